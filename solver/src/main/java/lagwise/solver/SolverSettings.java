@@ -1,0 +1,160 @@
+package lagwise.solver;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** How to solve. Immutable: start from {@link #defaults()} and change what you need. */
+public final class SolverSettings {
+  private static final double SMALLEST_RTOL = 1e-15;
+  private static final int MOST_THREADS = 1024;
+
+  private Method method = Method.DP5;
+  private double rtol = 1e-6;
+  private double atol = 1e-9;
+  private Map<String, Double> stateAtol = Map.of();
+  private OptionalDouble step = OptionalDouble.empty();
+  private double maxStep = Double.POSITIVE_INFINITY;
+  private long maxSteps = 10_000_000;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private Vectors vectors = Vectors.AUTO;
+
+  private SolverSettings() {}
+
+  /** Returns {@code dp5} at rtol 1e-6 and atol 1e-9, on all cores. */
+  public static SolverSettings defaults() {
+    return new SolverSettings();
+  }
+
+  /** Sets the method. */
+  public SolverSettings withMethod(Method method) {
+    return changed(copy -> copy.method = method);
+  }
+
+  /** Sets the relative tolerance of each step's error, from 1e-15 up to but excluding 1. */
+  public SolverSettings withRtol(double rtol) {
+    require(rtol >= SMALLEST_RTOL && rtol < 1, "rtol must be at least 1e-15 and below 1", rtol);
+    return changed(copy -> copy.rtol = rtol);
+  }
+
+  /** Sets the absolute tolerance of every state that has none of its own. */
+  public SolverSettings withAtol(double atol) {
+    require(atol >= 0 && Double.isFinite(atol), "atol must be 0 or more", atol);
+    return changed(copy -> copy.atol = atol);
+  }
+
+  /** Sets the absolute tolerance of one state. */
+  public SolverSettings withAtol(String state, double atol) {
+    require(atol >= 0 && Double.isFinite(atol), "atol of " + state + " must be 0 or more", atol);
+    Map<String, Double> all = new TreeMap<>(stateAtol);
+    all.put(state, atol);
+    return changed(copy -> copy.stateAtol = Collections.unmodifiableMap(all));
+  }
+
+  /** Fixes the step. Steps still end early at breakpoints, and the error is not controlled. */
+  public SolverSettings withStep(double step) {
+    require(step > 0 && Double.isFinite(step), "the step must be positive", step);
+    return changed(copy -> copy.step = OptionalDouble.of(step));
+  }
+
+  /** Lets the method choose its steps again. */
+  public SolverSettings withAdaptiveStep() {
+    return changed(copy -> copy.step = OptionalDouble.empty());
+  }
+
+  /** Bounds the adaptive step, so that it cannot pass over a narrow but smooth feature. */
+  public SolverSettings withMaxStep(double maxStep) {
+    require(maxStep > 0, "the longest step must be positive", maxStep);
+    return changed(copy -> copy.maxStep = maxStep);
+  }
+
+  /** Sets how many steps one member may try. */
+  public SolverSettings withMaxSteps(long maxSteps) {
+    require(maxSteps > 0, "the limit on steps must be positive", maxSteps);
+    return changed(copy -> copy.maxSteps = maxSteps);
+  }
+
+  /** Sets how many threads an ensemble may use. */
+  public SolverSettings withThreads(int threads) {
+    require(threads > 0 && threads <= MOST_THREADS, "threads must be from 1 to 1024", threads);
+    return changed(copy -> copy.threads = threads);
+  }
+
+  /** Chooses between SIMD instructions and plain loops. */
+  public SolverSettings withVectors(Vectors vectors) {
+    return changed(copy -> copy.vectors = vectors);
+  }
+
+  /** Returns the method. */
+  public Method method() {
+    return method;
+  }
+
+  /** Returns the relative tolerance. */
+  public double rtol() {
+    return rtol;
+  }
+
+  /** Returns the absolute tolerance of states that have none of their own. */
+  public double atol() {
+    return atol;
+  }
+
+  /** Returns the absolute tolerance that holds for a state. */
+  public double atol(String state) {
+    return stateAtol.getOrDefault(state, atol);
+  }
+
+  /** Returns the absolute tolerances that were set for single states, by name. */
+  public Map<String, Double> stateAtol() {
+    return stateAtol;
+  }
+
+  /** Returns the fixed step, or nothing if the method chooses its steps. */
+  public OptionalDouble step() {
+    return step;
+  }
+
+  /** Returns the bound on adaptive steps, which is infinite by default. */
+  public double maxStep() {
+    return maxStep;
+  }
+
+  /** Returns how many steps one member may try. */
+  public long maxSteps() {
+    return maxSteps;
+  }
+
+  /** Returns how many threads an ensemble may use. */
+  public int threads() {
+    return threads;
+  }
+
+  /** Returns the choice between SIMD instructions and plain loops. */
+  public Vectors vectors() {
+    return vectors;
+  }
+
+  private SolverSettings changed(Consumer<SolverSettings> change) {
+    SolverSettings copy = new SolverSettings();
+    copy.method = method;
+    copy.rtol = rtol;
+    copy.atol = atol;
+    copy.stateAtol = stateAtol;
+    copy.step = step;
+    copy.maxStep = maxStep;
+    copy.maxSteps = maxSteps;
+    copy.threads = threads;
+    copy.vectors = vectors;
+    change.accept(copy);
+    return copy;
+  }
+
+  private static void require(boolean holds, String rule, Number given) {
+    if (!holds) {
+      throw new BadInputException(rule + ", but is " + given);
+    }
+  }
+}

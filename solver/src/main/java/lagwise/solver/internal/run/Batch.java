@@ -1,0 +1,182 @@
+package lagwise.solver.internal.run;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import lagwise.solver.Outcome;
+import lagwise.solver.Status;
+import lagwise.solver.internal.step.Ledger;
+
+/**
+ * A run of consecutive members: their inputs, and then their results. Members are numbered from 0
+ * within the batch. The arrays are exposed, not copied, and are reused.
+ */
+public final class Batch implements Ledger {
+  /** An event that happened, with its index among the system's events. */
+  public record Firing(int member, int event, double time) {}
+
+  private final int inputCount;
+  private final int seriesCount;
+  private final int cellCount;
+  private final int measureCount;
+  private final boolean logsEvents;
+  private final double[] inputs;
+  private final double[] series;
+  private final double[] measures;
+  private final int[] reached;
+  private final Status[] statuses;
+  private final double[] endTimes;
+  private final long[] steps;
+  private final long[] rejectedSteps;
+  private final int[] negativeStates;
+  private final double[] negativeTimes;
+  private final List<Firing> firings = new ArrayList<>();
+  private long first;
+  private int size;
+  private int finished;
+
+  Batch(int capacity, Job job, int seriesCount, int measureCount) {
+    this.inputCount = job.varied().size();
+    this.seriesCount = seriesCount;
+    this.cellCount = job.times().count() * seriesCount;
+    this.measureCount = measureCount;
+    this.logsEvents = job.logsEvents();
+    inputs = new double[capacity * inputCount];
+    series = new double[capacity * cellCount];
+    measures = new double[capacity * measureCount];
+    reached = new int[capacity];
+    statuses = new Status[capacity];
+    endTimes = new double[capacity];
+    steps = new long[capacity];
+    rejectedSteps = new long[capacity];
+    negativeStates = new int[capacity];
+    negativeTimes = new double[capacity];
+  }
+
+  /** Returns how many members of the job come before this batch. */
+  public long first() {
+    return first;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int capacity() {
+    return reached.length;
+  }
+
+  /** Returns the varied inputs, laid out as [member][input]. */
+  @Override
+  public double[] inputs() {
+    return inputs;
+  }
+
+  public double input(int member, int input) {
+    return inputs[member * inputCount + input];
+  }
+
+  /** Returns the series, laid out as [member][time][series]; NaN at times not reached. */
+  @Override
+  public double[] series() {
+    return series;
+  }
+
+  public double value(int member, int time, int column) {
+    return series[member * cellCount + time * seriesCount + column];
+  }
+
+  /** Returns the measures, laid out as [member][measure]; NaN for a failed member. */
+  @Override
+  public double[] measures() {
+    return measures;
+  }
+
+  public double measure(int member, int measure) {
+    return measures[member * measureCount + measure];
+  }
+
+  /** Returns how many of the output times the member reached. */
+  public int reached(int member) {
+    return reached[member];
+  }
+
+  public Status status(int member) {
+    return statuses[member];
+  }
+
+  public double endTime(int member) {
+    return endTimes[member];
+  }
+
+  public long steps(int member) {
+    return steps[member];
+  }
+
+  public long rejectedSteps(int member) {
+    return rejectedSteps[member];
+  }
+
+  public Outcome outcome(int member) {
+    return new Outcome(statuses[member], endTimes[member], steps[member], rejectedSteps[member]);
+  }
+
+  /** Returns the first nonnegative state that went below zero, or -1. */
+  public int negativeState(int member) {
+    return negativeStates[member];
+  }
+
+  /** Returns the end of the step in which {@link #negativeState} went below zero. */
+  public double negativeTime(int member) {
+    return negativeTimes[member];
+  }
+
+  /** Returns the events that happened, by member and then in order, if the job logs them. */
+  public List<Firing> firings() {
+    firings.sort(Comparator.comparingInt(Firing::member));
+    return firings;
+  }
+
+  @Override
+  public void fired(int member, int event, double time) {
+    if (logsEvents) {
+      firings.add(new Firing(member, event, time));
+    }
+  }
+
+  @Override
+  public void wentNegative(int member, int state, double time) {
+    negativeStates[member] = state;
+    negativeTimes[member] = time;
+  }
+
+  @Override
+  public void finish(int member, Status status, double time, int outputs, long kept, long tried) {
+    statuses[member] = status;
+    endTimes[member] = time;
+    reached[member] = outputs;
+    steps[member] = kept;
+    rejectedSteps[member] = tried - kept;
+    int cells = member * cellCount;
+    Arrays.fill(series, cells + outputs * seriesCount, cells + cellCount, Double.NaN);
+    if (status.isFailure()) {
+      Arrays.fill(measures, member * measureCount, (member + 1) * measureCount, Double.NaN);
+    }
+    finished++;
+  }
+
+  /** Asks the source for the members from this one on, and returns whether there were any. */
+  boolean claim(MemberSource source, long firstMember) {
+    first = firstMember;
+    finished = 0;
+    firings.clear();
+    Arrays.fill(negativeStates, -1);
+    size = source.claim(this);
+    return size > 0;
+  }
+
+  boolean isFinished() {
+    return finished == size;
+  }
+}

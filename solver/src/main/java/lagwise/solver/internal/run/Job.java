@@ -1,0 +1,37 @@
+package lagwise.solver.internal.run;
+
+import java.util.List;
+import java.util.Map;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
+import lagwise.solver.internal.step.Tableau;
+
+/**
+ * One request to an {@link Engine}. Inputs are numbered as in the system.
+ *
+ * @param tableau the method's, unless a check wants to see what a faulty one does
+ * @param given the inputs that are set for all members
+ * @param varied the inputs that each member supplies, in the order in which it does
+ * @param logsEvents whether batches keep the events that happened
+ */
+public record Job(
+    SolverSettings settings,
+    Tableau tableau,
+    Times times,
+    Map<Integer, Double> given,
+    List<Integer> varied,
+    boolean logsEvents) {
+
+  public static Job of(
+      SolverSettings settings, Times times, Map<Integer, Double> given, List<Integer> varied) {
+    return new Job(settings, Tableau.of(settings.method()), times, given, varied, false);
+  }
+
+  public Job loggingEvents() {
+    return new Job(settings, tableau, times, given, varied, true);
+  }
+
+  public Job withTableau(Tableau other) {
+    return new Job(settings, other, times, given, varied, logsEvents);
+  }
+}

@@ -1,0 +1,36 @@
+package lagwise.solver.internal.run;
+
+/** Supplies the members' varied inputs, a batch at a time, into {@link Batch#inputs()}. */
+public interface MemberSource {
+  /** Returns how many members there are, or an estimate: it only guides how the job is run. */
+  long expectedMembers();
+
+  /**
+   * Returns how many members the batch gets, at most its capacity; 0 ends the job. Called for one
+   * batch at a time, in order, so this is where a stream is read.
+   */
+  int claim(Batch batch);
+
+  /** Finishes a claimed batch's inputs. Called on many threads, so this is where to draw. */
+  default void complete(Batch batch) {}
+
+  /** Returns the members whose varied inputs are these rows. */
+  static MemberSource of(double[]... rows) {
+    return new MemberSource() {
+      @Override
+      public long expectedMembers() {
+        return rows.length;
+      }
+
+      @Override
+      public int claim(Batch batch) {
+        int size = (int) Math.min(batch.capacity(), rows.length - batch.first());
+        for (int member = 0; member < size; member++) {
+          double[] row = rows[(int) batch.first() + member];
+          System.arraycopy(row, 0, batch.inputs(), member * row.length, row.length);
+        }
+        return size;
+      }
+    };
+  }
+}

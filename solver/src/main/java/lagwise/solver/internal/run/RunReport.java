@@ -1,0 +1,11 @@
+package lagwise.solver.internal.run;
+
+import java.util.Optional;
+
+/**
+ * How a job was run.
+ *
+ * @param vectorBits the width of the vectors, or 0 on plain loops
+ * @param whyPlain the reason for plain loops, fit to follow "plain loops: "
+ */
+public record RunReport(long members, int threads, int vectorBits, Optional<String> whyPlain) {}

@@ -1,0 +1,40 @@
+package lagwise.solver.internal.system;
+
+import java.util.List;
+import java.util.Optional;
+import lagwise.solver.internal.expr.Expr;
+
+/**
+ * A checked system of delay equations, with every name resolved to a variable.
+ *
+ * <p>Its <em>inputs</em>, which a job may set or vary, are numbered: the parameters first, then the
+ * states' initial values. Defaults may use other parameters, initial values and the start of the
+ * span, in any order but without a cycle.
+ *
+ * @param events in the order in which those at one time run
+ * @param maxDelay how far back the model promises to look at most, in terms of parameters
+ */
+public record DelaySystem(
+    List<Parameter> parameters,
+    List<State> states,
+    List<Event> events,
+    Optional<Expr> maxDelay,
+    Optional<Foreign> foreign) {
+
+  /** A parameter. It follows its default, also after events, until it is itself set. */
+  public record Parameter(String name, Expr defaultValue) {}
+
+  /**
+   * A state.
+   *
+   * @param initial the default of its value at the start
+   * @param history its value before the start, in terms of the time, initial values and the
+   *     parameters as they are at the start
+   */
+  public record State(
+      String name, Expr derivative, Expr initial, Expr history, boolean nonnegative) {}
+
+  public int inputCount() {
+    return parameters.size() + states.size();
+  }
+}

@@ -1,0 +1,40 @@
+package lagwise.solver.internal.system;
+
+import java.util.List;
+import java.util.Optional;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Variable;
+
+/**
+ * Something that happens at a moment.
+ *
+ * @param label what reports call it
+ * @param assignments made simultaneously
+ * @param stops whether the run ends after them
+ * @param once whether it happens at most once
+ */
+public record Event(
+    String label, Trigger trigger, List<Assignment> assignments, boolean stops, boolean once) {
+
+  /** When an event happens. */
+  public sealed interface Trigger {}
+
+  /**
+   * At a time and, given a period, again after each one up to and including {@code last}. All three
+   * are in terms of parameters, and follow them when events change them.
+   */
+  public record Timed(Expr first, Optional<Expr> period, Expr last) implements Trigger {}
+
+  /** When a value passes through zero, or is carried across it by a jump. */
+  public record Crossing(Expr value, Direction direction) implements Trigger {}
+
+  /** Which way a crossing must go. */
+  public enum Direction {
+    RISING,
+    FALLING,
+    EITHER
+  }
+
+  /** A new value for a state or a parameter. */
+  public record Assignment(Variable target, Expr value) {}
+}
