@@ -1,0 +1,49 @@
+package lagwise.io;
+
+/** A file cannot be read as what it should be. The message names the file, place and cause. */
+public final class InputFileException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1;
+
+  private final String file;
+  private final long line;
+  private final int column;
+  private final String reason;
+
+  InputFileException(String file, long line, String reason) {
+    this(file, line, 0, "", reason);
+  }
+
+  InputFileException(String file, long line, int column, String columnName, String reason) {
+    super(file + place(line, column, columnName) + ": " + reason);
+    this.file = file;
+    this.line = line;
+    this.column = column;
+    this.reason = reason;
+  }
+
+  private static String place(long line, int column, String columnName) {
+    return (line > 0 ? ", line " + line : "")
+        + (column > 0 ? ", column " + column : "")
+        + (columnName.isEmpty() ? "" : " (" + Names.printable(columnName) + ")");
+  }
+
+  /** The file, as the user named it. */
+  public String file() {
+    return file;
+  }
+
+  /** The line, counted from 1; 0 if the fault is not on one line. */
+  public long line() {
+    return line;
+  }
+
+  /** The table's column, counted from 1; 0 if the fault is not in one cell. */
+  public int column() {
+    return column;
+  }
+
+  /** The cause, without the place. */
+  public String reason() {
+    return reason;
+  }
+}

@@ -1,0 +1,147 @@
+package lagwise.io;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a result goes. A file is written whole or not at all: it appears on {@link #commit}, and
+ * closing without a commit, or Ctrl-C, leaves an existing file as it was. Open it before a long
+ * computation, so that a bad path is refused at once. Every failure is an {@link OutputException}.
+ */
+public final class Output implements AutoCloseable {
+  private static final int MAX_LINKS = 40;
+
+  private final String name;
+  private final OutputStream stream;
+  private final boolean ownsStream;
+  private final @Nullable PendingFile pending;
+
+  private Output(
+      String name, OutputStream stream, boolean ownsStream, @Nullable PendingFile pending) {
+    this.name = name;
+    this.stream = stream;
+    this.ownsStream = ownsStream;
+    this.pending = pending;
+  }
+
+  /** The process's standard output. Unlike {@code System.out}, it reports failures. */
+  public static Output standardOutput() {
+    return of(new FileOutputStream(FileDescriptor.out), "standard output");
+  }
+
+  /** A stream that stays the caller's to close; {@code name} stands for it in messages. */
+  public static Output of(OutputStream stream, String name) {
+    return new Output(name, stream, false, null);
+  }
+
+  /** A file. A symbolic link is followed and kept; a device or pipe is written directly. */
+  public static Output file(Path path) {
+    String name = path.toString();
+    try {
+      if (Files.isDirectory(path)) {
+        throw refusal(name, "it is a folder");
+      }
+      Path target = followLinks(path.toAbsolutePath(), name);
+      if (isDescriptor(target) && target.endsWith("1")) {
+        return standardOutput();
+      }
+      if (isDescriptor(target) || (Files.exists(target) && !Files.isRegularFile(target))) {
+        return new Output(
+            name, Files.newOutputStream(target, StandardOpenOption.APPEND), true, null);
+      }
+      checkWritable(target, name);
+      PendingFile pending = new PendingFile(target);
+      return new Output(name, pending.stream(), true, pending);
+    } catch (AccessDeniedException e) {
+      throw refusal(name, "no permission to write there");
+    } catch (IOException e) {
+      OutputException failure = OutputException.of(name, e);
+      throw failure.kind() == OutputException.Kind.OTHER && e instanceof FileSystemException f
+          ? refusal(name, f.getReason() == null ? "no file can be made there" : f.getReason())
+          : failure;
+    }
+  }
+
+  private static Path followLinks(Path path, String name) throws IOException {
+    Path target = path;
+    for (int links = 0; !isDescriptor(target) && Files.isSymbolicLink(target); links++) {
+      if (links == MAX_LINKS) {
+        throw refusal(name, "its symbolic links form a loop");
+      }
+      target = target.resolveSibling(Files.readSymbolicLink(target));
+    }
+    return target;
+  }
+
+  /** A descriptor may lead to a file that the shell has open, which must not be replaced. */
+  private static boolean isDescriptor(Path path) {
+    return path.startsWith("/dev/fd") || path.startsWith("/proc/self/fd");
+  }
+
+  private static void checkWritable(Path target, String name) {
+    Path folder = target.getParent();
+    if (folder == null || !Files.isDirectory(folder)) {
+      throw refusal(name, "there is no folder " + folder);
+    }
+    if (Files.exists(target) && !Files.isWritable(target)) {
+      throw refusal(name, "no permission to change it");
+    }
+  }
+
+  private static OutputException refusal(String name, String reason) {
+    return new OutputException(
+        OutputException.Kind.BAD_TARGET, "cannot write " + name + ": " + reason, null);
+  }
+
+  /** The destination, as messages name it. */
+  public String name() {
+    return name;
+  }
+
+  /** Writes bytes, unbuffered. */
+  public void write(byte[] bytes) {
+    write(bytes, bytes.length);
+  }
+
+  void write(byte[] bytes, int length) {
+    try {
+      stream.write(bytes, 0, length);
+    } catch (IOException e) {
+      throw OutputException.of(name, e);
+    }
+  }
+
+  /** Declares the result complete: a file now takes its name. */
+  public void commit() {
+    try {
+      stream.flush();
+      if (pending != null) {
+        pending.commit();
+      }
+    } catch (IOException e) {
+      throw OutputException.of(name, e);
+    }
+  }
+
+  /** Releases the destination, discarding a file that was not committed. */
+  @Override
+  public void close() {
+    try {
+      if (pending != null) {
+        pending.close();
+      } else if (ownsStream) {
+        stream.close();
+      }
+    } catch (IOException e) {
+      throw OutputException.of(name, e);
+    }
+  }
+}

@@ -1,0 +1,312 @@
+package lagwise.io;
+
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Streams a table as people save it, in bounded memory: call {@link #next}, then read the row's
+ * cells. Columns count from 0. A table with one column per date is read in long form, as its other
+ * columns, {@code date} and {@code value}. Every fault is an {@link InputFileException}. Not
+ * thread-safe.
+ */
+public final class TableReader implements AutoCloseable {
+  /** The most characters in a line, or in a row that spans lines. */
+  public static final int MAX_LINE_LENGTH = Lines.MAX_LENGTH;
+
+  /** The most cells in a row. */
+  public static final int MAX_COLUMNS = Rows.MAX_COLUMNS;
+
+  private static final int MAX_WARNINGS = 10;
+  private static final long MAX_BYTES = 1L << 40;
+
+  private final TextSource source;
+  private final TableOptions options;
+  private final Layout layout;
+  private final Columns columns;
+  private final NumberReader numbers;
+  private final Map<Integer, DateReader> dates = new HashMap<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private Rows rows;
+  private @Nullable Row row;
+  private int dateIndex;
+
+  private TableReader(TextSource source, TableOptions options) {
+    this.source = source;
+    this.options = options;
+    layout = LayoutFinder.find(source, options.delimiter());
+    columns = new Columns(layout);
+    rows = layout.body(source);
+    numbers = new NumberReader(source, layout, options.decimal(), this::warn);
+    warnings.addAll(source.warnings());
+    if (!layout.titles().isEmpty()) {
+      warn("the header is on line " + layout.headerLine() + "; the text above it was skipped");
+    }
+  }
+
+  /** Opens a table, working out its format. */
+  public static TableReader open(Path file) {
+    return open(file, TableOptions.DETECT);
+  }
+
+  /** Opens a table, which may be a pipe, and reads its header. */
+  public static TableReader open(Path file, TableOptions options) {
+    TextSource source = TextSource.open(file, options.encoding(), MAX_BYTES);
+    try {
+      return new TableReader(source, options);
+    } catch (RuntimeException e) {
+      source.close();
+      throw e;
+    }
+  }
+
+  /** The columns' names, trimmed, without the row names that R and pandas add. */
+  public List<String> columns() {
+    return columns.names();
+  }
+
+  /** Finds a column, forgiving spaces and letter case; an exact match wins. */
+  public OptionalInt findColumn(String name) {
+    List<Integer> found = Names.matches(name, columns());
+    if (found.size() > 1) {
+      throw headerError(
+          found.get(1),
+          "more than one column matches "
+              + Names.quote(name)
+              + ": "
+              + Names.list(found.stream().map(columns()::get).toList()));
+    }
+    return found.isEmpty() ? OptionalInt.empty() : OptionalInt.of(found.get(0));
+  }
+
+  /** As {@link #findColumn}, but a column that is not there is an error with a suggestion. */
+  public int column(String name) {
+    return findColumn(name)
+        .orElseThrow(
+            () ->
+                new InputFileException(
+                    source.name(),
+                    layout.headerLine(),
+                    "there is no column "
+                        + Names.quote(name)
+                        + "; "
+                        + Names.advice(name, columns())
+                        + encodingHint()));
+  }
+
+  /**
+   * Gives, for each column, the one of {@code known} that it names, matched as by {@link
+   * #findColumn}. A column that names none, several or the same as another is an error.
+   *
+   * @param kind what the names are, for messages: "a parameter or state of the model"
+   */
+  public List<String> matchColumns(List<String> known, String kind) {
+    Set<String> matched = new LinkedHashSet<>();
+    for (String name : columns()) {
+      List<String> found = Names.matches(name, known).stream().map(known::get).distinct().toList();
+      if (found.isEmpty()) {
+        throw headerError(
+            matched.size(),
+            Names.quote(name)
+                + " is not "
+                + kind
+                + "; "
+                + Names.advice(name, known)
+                + encodingHint());
+      }
+      if (found.size() > 1) {
+        throw headerError(
+            matched.size(),
+            Names.quote(name) + " could be any of " + Names.list(found) + "; spell it exactly");
+      }
+      if (!matched.add(found.get(0))) {
+        throw headerError(
+            matched.size(), "an earlier column already gives " + Names.quote(found.get(0)));
+      }
+    }
+    return List.copyOf(matched);
+  }
+
+  /** Whether the column's first rows hold dates rather than numbers. */
+  public boolean holdsDates(int column) {
+    return columns.holdsDates(column);
+  }
+
+  /** Moves to the next row, past blank lines and comments; false at the end. */
+  public boolean next() {
+    if (row != null && ++dateIndex < columns.rowsPerRecord()) {
+      return true;
+    }
+    dateIndex = 0;
+    while ((row = rows.next()) != null) {
+      if (row.hasContent()) {
+        checkShape(row);
+        return true;
+      }
+      if (row.comment()
+          && row.fits(layout.header().size())
+          && row.cells().stream().anyMatch(NumberText::isNumber)) {
+        warn("line " + row.line() + " starts with # and was skipped as a comment");
+      }
+    }
+    return false;
+  }
+
+  /** Goes back to before the first row. This works on a pipe too. */
+  public void rewind() {
+    rows = layout.body(source);
+    row = null;
+  }
+
+  /** The line on which the current row starts, counted from 1. */
+  public long line() {
+    return current().line();
+  }
+
+  /** The cell's text, trimmed and unquoted. */
+  public String text(int column) {
+    List<String> cells = columns.isInHeader(column) ? layout.header() : current().cells();
+    return cells.get(columns.position(column, dateIndex));
+  }
+
+  /** Whether the cell is empty, {@code NA} or the like. */
+  public boolean isMissing(int column) {
+    return NumberText.isMissing(text(column));
+  }
+
+  /** The cell's finite number. A missing value is an error. */
+  public double number(int column) {
+    double value = numberOrNaN(column);
+    if (Double.isNaN(value)) {
+      throw error(
+          column,
+          "a number is needed, but the cell is "
+              + (text(column).isEmpty() ? "empty" : Names.quote(text(column))));
+    }
+    return value;
+  }
+
+  /** The cell's finite number, or NaN for a missing value. */
+  public double numberOrNaN(int column) {
+    String cell = text(column);
+    try {
+      double value = numbers.read(cell, line());
+      if (Double.isNaN(value) && !NumberText.isMissing(cell)) {
+        throw new CellException(cell, "is not a number");
+      }
+      return value;
+    } catch (CellException e) {
+      throw error(column, e.reason());
+    }
+  }
+
+  /** The cell's date, at midnight unless it gives a time of day. A missing value is an error. */
+  public LocalDateTime date(int column) {
+    try {
+      return dates
+          .computeIfAbsent(column, c -> new DateReader(options.dates(), () -> allCells(c)))
+          .read(text(column));
+    } catch (CellException e) {
+      throw error(column, e.reason());
+    }
+  }
+
+  /** An error, for the caller to throw, that points at a cell of the current row. */
+  public InputFileException error(int column, String reason) {
+    int position = columns.position(column, dateIndex);
+    long line = columns.isInHeader(column) ? layout.headerLine() : line();
+    return new InputFileException(
+        source.name(), line, position + 1, layout.header().get(position), reason);
+  }
+
+  /** What was assumed or skipped so far, a line each. Show these to the user after reading. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  @Override
+  public void close() {
+    source.close();
+  }
+
+  private void checkShape(Row record) {
+    int expected = layout.header().size();
+    if (!record.fits(expected)) {
+      int count = Math.max(record.width(), Math.min(expected, record.cells().size()));
+      throw new InputFileException(
+          source.name(),
+          record.line(),
+          "the row has "
+              + count
+              + (count == 1 ? " cell" : " cells")
+              + " but the header on line "
+              + layout.headerLine()
+              + " has "
+              + expected
+              + (count > expected
+                  ? "; quote a cell that holds the delimiter"
+                  : "; write NA for a missing value, start a note with #")
+              + ", or give --delimiter CHAR");
+    }
+    for (int position : columns.unnamed()) {
+      if (!record.cells().get(position).isEmpty()) {
+        throw new InputFileException(
+            source.name(),
+            record.line(),
+            position + 1,
+            "",
+            "the column has a value but no name in the header");
+      }
+    }
+    if (record.text().indexOf('"') >= 0
+        && record.cells().stream().anyMatch(cell -> cell.contains("\n"))) {
+      warn("the row on line " + record.line() + " has a quoted cell that spans several lines");
+    }
+  }
+
+  private Stream<String> allCells(int column) {
+    int position = columns.position(column, 0);
+    if (columns.isInHeader(column)) {
+      return layout.header().stream().skip(position);
+    }
+    Rows pass = layout.body(source);
+    return Stream.generate(pass::next)
+        .takeWhile(Objects::nonNull)
+        .filter(r -> r.hasContent() && position < r.cells().size())
+        .map(r -> r.cells().get(position));
+  }
+
+  private Row current() {
+    if (row == null) {
+      throw new IllegalStateException("there is no current row: call next() first");
+    }
+    return row;
+  }
+
+  private InputFileException headerError(int column, String reason) {
+    return new InputFileException(
+        source.name(), layout.headerLine(), columns.position(column, 0) + 1, "", reason);
+  }
+
+  private String encodingHint() {
+    return source.warnings().isEmpty()
+        ? ""
+        : " (the file is not UTF-8: it may need --encoding NAME)";
+  }
+
+  private void warn(String warning) {
+    if (warnings.size() < MAX_WARNINGS) {
+      warnings.add(source.name() + ": " + warning);
+    } else if (!warnings.contains(source.name() + ": " + warning)) {
+      warnings.add(source.name() + ": further warnings are left out");
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package lagwise.io;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a table in bounded memory, as CSV or aligned for a terminal. Add cells and end each row,
+ * then call {@link #finish}. For speed, format rows on several threads into buffers from {@link
+ * #newBuffer}, and {@link #write} those in order. Only {@code newBuffer} is thread-safe.
+ */
+public final class TableWriter {
+  private static final int FLUSH_BYTES = 1 << 16;
+
+  private final Output output;
+  private final int columns;
+  private final @Nullable AlignedRows aligned;
+  private final RowBuffer own;
+
+  private TableWriter(Output output, List<String> header, @Nullable AlignedRows aligned) {
+    if (header.isEmpty()) {
+      throw new IllegalArgumentException("a table needs a column");
+    }
+    this.output = output;
+    this.columns = header.size();
+    this.aligned = aligned;
+    own = new RowBuffer(columns, aligned == null);
+    for (String name : header) {
+      own.text(name);
+    }
+    own.endRow();
+  }
+
+  /** Starts a CSV table: RFC 4180 quoting, LF line ends, UTF-8. */
+  public static TableWriter csv(Output output, List<String> header) {
+    return new TableWriter(output, header, null);
+  }
+
+  /** Starts a table whose columns line up on a terminal. */
+  public static TableWriter aligned(Output output, List<String> header) {
+    return new TableWriter(output, header, new AlignedRows(output, header.size()));
+  }
+
+  /** Adds a number, as {@link Numbers} prints it. */
+  public TableWriter number(double value) {
+    own.number(value);
+    return this;
+  }
+
+  /** Adds a whole number. */
+  public TableWriter integer(long value) {
+    own.integer(value);
+    return this;
+  }
+
+  /** Adds text, which stays text in a spreadsheet. */
+  public TableWriter text(String text) {
+    own.text(text);
+    return this;
+  }
+
+  /** Adds an empty cell. */
+  public TableWriter empty() {
+    own.empty();
+    return this;
+  }
+
+  /** Ends the row, which must have one cell for each column. */
+  public void endRow() {
+    own.endRow();
+    if (own.size() >= FLUSH_BYTES) {
+      drain(own);
+    }
+  }
+
+  /** Writes a whole row: numbers as numbers, null as an empty cell, anything else as text. */
+  public void row(@Nullable Object... cells) {
+    for (Object cell : cells) {
+      if (cell == null) {
+        own.empty();
+      } else if (cell instanceof Long whole) {
+        own.integer(whole);
+      } else if (cell instanceof Number number) {
+        own.number(number.doubleValue());
+      } else {
+        own.text(cell.toString());
+      }
+    }
+    endRow();
+  }
+
+  /** An empty buffer for rows of this table. */
+  public RowBuffer newBuffer() {
+    return new RowBuffer(columns, aligned == null);
+  }
+
+  /** Writes the buffer's rows after all earlier ones, and clears it for reuse. */
+  public void write(RowBuffer rows) {
+    drain(own);
+    drain(rows);
+  }
+
+  /** Writes what is still held, and commits the output. The caller still closes the output. */
+  public void finish() {
+    drain(own);
+    if (aligned != null) {
+      aligned.flush();
+    }
+    output.commit();
+  }
+
+  private void drain(RowBuffer rows) {
+    byte[] bytes = rows.completeRows(columns, aligned == null);
+    if (aligned != null) {
+      aligned.add(bytes, rows.size());
+    } else if (rows.size() > 0) {
+      output.write(bytes, rows.size());
+    }
+    rows.clear();
+  }
+}

@@ -1,0 +1,48 @@
+package lagwise.io;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The decoded text of a small file, such as a model.
+ *
+ * @param text the text, without a byte-order mark, every line ending in LF
+ * @param warnings what the user should be told: that a code page had to be assumed
+ */
+public record TextFile(String text, List<String> warnings) {
+  /** The most characters that a text file may have. */
+  public static final int MAX_CHARACTERS = 4_000_000;
+
+  /** Copies the warnings. */
+  public TextFile {
+    warnings = List.copyOf(warnings);
+  }
+
+  /** Reads UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252. */
+  public static TextFile read(Path file) {
+    return read(file, null);
+  }
+
+  /**
+   * Reads a file in the given encoding, unless that is null or the file has a byte-order mark.
+   *
+   * @throws InputFileException if the file is missing, too long or not text
+   */
+  public static TextFile read(Path file, @Nullable Charset encoding) {
+    try (TextSource source = TextSource.open(file, encoding, 4L * MAX_CHARACTERS)) {
+      Lines lines = source.lines();
+      StringBuilder text = new StringBuilder();
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        if (text.append(line).append('\n').length() > MAX_CHARACTERS) {
+          throw new InputFileException(
+              source.name(),
+              0,
+              "the file is longer than the limit of " + MAX_CHARACTERS + " characters");
+        }
+      }
+      return new TextFile(text.toString(), source.warnings());
+    }
+  }
+}
