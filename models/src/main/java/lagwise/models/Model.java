@@ -1,0 +1,138 @@
+package lagwise.models;
+
+import java.util.List;
+import java.util.Optional;
+import lagwise.models.internal.Definition;
+import lagwise.models.internal.check.CheckedModel;
+import lagwise.models.internal.check.Scope;
+import lagwise.models.internal.syntax.Characters;
+import lagwise.models.internal.syntax.Source;
+import lagwise.solver.BadInputException;
+import lagwise.solver.Times;
+import lagwise.solver.internal.system.DelaySystem;
+
+/**
+ * A system of delay differential equations, with values for its parameters. Immutable and
+ * thread-safe. Copies made by the {@code with} methods share their compiled code, so they are
+ * cheap. Whatever cannot be used is refused with a {@link BadInputException}.
+ */
+public final class Model {
+  static {
+    Definition.openWith(model -> model.definition);
+  }
+
+  private final Definition definition;
+
+  Model(Definition definition) {
+    this.definition = definition;
+  }
+
+  /** Reads a model that has no input tables. */
+  public static Model parse(String text) {
+    return parse(text, "model", InputTables.none());
+  }
+
+  /**
+   * Reads a model.
+   *
+   * @param sourceName the model's name in messages, usually its file
+   */
+  public static Model parse(String text, String sourceName, InputTables tables) {
+    return new Model(new Definition(CheckedModel.of(new Source(sourceName, text), tables)));
+  }
+
+  /** Returns one of the {@link #builtInNames()}. */
+  public static Model builtIn(String name) {
+    return parse(BuiltIns.text(name), name, InputTables.none());
+  }
+
+  /** Returns the names of the models that come with Lagwise. */
+  public static List<String> builtInNames() {
+    return BuiltIns.NAMES;
+  }
+
+  /** Starts a model whose right-hand side is Java code. */
+  public static ModelBuilder builder(String name) {
+    return new ModelBuilder(name);
+  }
+
+  /** Returns the finite value of a text such as {@code 1/7} or {@code 2*pi}. */
+  public static double constant(String text) {
+    return Scope.constant(new Source("value", text));
+  }
+
+  /** Returns the name that it was read or built under. */
+  public String name() {
+    return definition.checked().source().name();
+  }
+
+  /** Returns the first paragraph of the comment at the top of the text, or the empty string. */
+  public String description() {
+    return definition.checked().description();
+  }
+
+  /** Returns the comment after a name's declaration, or the empty string. */
+  public String description(String name) {
+    return definition.checked().descriptions().getOrDefault(Characters.canonicalName(name), "");
+  }
+
+  /** Returns the text as it was read, without later changes; empty for a model built in Java. */
+  public String text() {
+    return definition.checked().source().text();
+  }
+
+  /** Returns what is allowed in the text but probably not meant. */
+  public List<String> warnings() {
+    return definition.checked().warnings();
+  }
+
+  /**
+   * Returns what to warn of in a run over this span: input tables that it reads past their ends.
+   */
+  public List<String> spanWarnings(Times span) {
+    return List.copyOf(definition.tableWarnings(span));
+  }
+
+  /** Returns the parameters' names, in the order of the text. */
+  public List<String> parameters() {
+    return definition.system().parameters().stream().map(DelaySystem.Parameter::name).toList();
+  }
+
+  /** Returns the states' names, in the order of their equations. */
+  public List<String> states() {
+    return definition.system().states().stream().map(DelaySystem.State::name).toList();
+  }
+
+  /** Returns the outputs' names, in the order of their columns. */
+  public List<String> outputs() {
+    return List.copyOf(definition.outputs().keySet());
+  }
+
+  /** Returns the span of the {@code time} statement, with about 200 round output times. */
+  public Optional<Times> defaultSpan() {
+    return definition.checked().span();
+  }
+
+  /**
+   * Sets a parameter, or the initial value of a state, which may be spelled {@code I} or {@code
+   * I_init}. Whatever is defined in terms of it follows, unless that was set too.
+   */
+  public Model with(String name, double value) {
+    return new Model(definition.with(name, value));
+  }
+
+  /** Returns the value of a parameter or state at the start of the default span, or else at 0. */
+  public double value(String name) {
+    return definition.inputValues()[definition.inputIndex(name)];
+  }
+
+  /** Adds a column to the results, as the statement {@code output name = expression} would. */
+  public Model withOutput(String name, String expression) {
+    return new Model(definition.withOutput(name, expression));
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}

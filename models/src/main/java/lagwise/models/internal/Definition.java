@@ -1,0 +1,208 @@
+package lagwise.models.internal;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import lagwise.models.Model;
+import lagwise.models.internal.check.CheckedModel;
+import lagwise.models.internal.check.Inputs;
+import lagwise.models.internal.check.Scope;
+import lagwise.models.internal.check.Table;
+import lagwise.models.internal.syntax.Characters;
+import lagwise.models.internal.syntax.ExpressionParser;
+import lagwise.models.internal.syntax.Source;
+import lagwise.solver.BadInputException;
+import lagwise.solver.Times;
+import lagwise.solver.internal.expr.Constant;
+import lagwise.solver.internal.expr.Delays;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
+import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.system.DelaySystem;
+
+/**
+ * The inside of a {@link Model}, for Lagwise's other modules. Immutable. Inputs are numbered as in
+ * the {@link DelaySystem}: the parameters, then the states' initial values.
+ */
+public final class Definition {
+  private static final AtomicReference<Function<Model, Definition>> OPENER =
+      new AtomicReference<>();
+
+  private final CheckedModel checked;
+  private final Map<Integer, Double> given;
+
+  public Definition(CheckedModel checked) {
+    this(checked, Map.of());
+  }
+
+  private Definition(CheckedModel checked, Map<Integer, Double> given) {
+    this.checked = checked;
+    this.given = given;
+  }
+
+  public static Definition of(Model model) {
+    return Objects.requireNonNull(OPENER.get()).apply(model);
+  }
+
+  /** Called once, by {@link Model}, so that its public face need not mention this class. */
+  public static void openWith(Function<Model, Definition> opener) {
+    OPENER.compareAndSet(null, opener);
+  }
+
+  public CheckedModel checked() {
+    return checked;
+  }
+
+  public DelaySystem system() {
+    return checked.system();
+  }
+
+  /** Returns the outputs by name, in the order of their columns. */
+  public Map<String, Expr> outputs() {
+    return checked.outputs();
+  }
+
+  /** Returns a result's columns by name: the states, then the outputs. */
+  public Map<String, Expr> columns() {
+    Map<String, Expr> columns = new LinkedHashMap<>();
+    for (DelaySystem.State state : system().states()) {
+      columns.put(state.name(), Variable.state(columns.size()));
+    }
+    columns.putAll(outputs());
+    return columns;
+  }
+
+  public Infections infections() {
+    return checked.infections();
+  }
+
+  /** Returns the inputs that were set. */
+  public Map<Integer, Double> given() {
+    return given;
+  }
+
+  /** Returns the number of the input called {@code beta}, {@code I} or {@code I_init}, if any. */
+  public Optional<Integer> findInput(String name) {
+    return checked.scope().settable(Characters.canonicalName(name)).map(this::indexOf);
+  }
+
+  private int indexOf(Expr input) {
+    Variable variable = (Variable) input;
+    boolean isParameter = variable.kind() == Variable.Kind.PARAMETER;
+    return variable.index() + (isParameter ? 0 : system().parameters().size());
+  }
+
+  /** Returns an input's number, or fails with a suggestion. */
+  public int inputIndex(String name) {
+    return findInput(name).orElseThrow(() -> noSuchInput(name));
+  }
+
+  /** Returns what tables call an input: a parameter's name, or {@code I_init} for a state. */
+  public String inputName(int index) {
+    int state = index - system().parameters().size();
+    if (state < 0) {
+      return system().parameters().get(index).name();
+    }
+    String name = system().states().get(state).name();
+    return findInput(name + "_init").equals(Optional.of(index)) ? name + "_init" : name;
+  }
+
+  private BadInputException noSuchInput(String name) {
+    Optional<String> meaning = checked.scope().describe(Characters.canonicalName(name));
+    if (meaning.isPresent()) {
+      return new BadInputException(
+          "'"
+              + name
+              + "' is "
+              + meaning.get()
+              + "; only parameters and states can be given values");
+    }
+    List<String> known = new ArrayList<>();
+    system().parameters().forEach(parameter -> known.add(parameter.name()));
+    system().states().forEach(state -> known.add(state.name()));
+    String choices = known.size() > 30 ? "" : "; it has " + String.join(", ", known);
+    system().states().forEach(state -> known.add(state.name() + "_init"));
+    String hint = Suggestions.hint(name, known);
+    return new BadInputException(
+        "the model has no parameter or state '" + name + "'" + (hint.isEmpty() ? choices : hint));
+  }
+
+  /** Returns the start of the default span, or 0. */
+  public double defaultStart() {
+    return checked.span().map(Times::from).orElse(0.0);
+  }
+
+  /** Returns all inputs' values for a run from the default start. */
+  public double[] inputValues() {
+    return inputValues(Map.of(), defaultStart());
+  }
+
+  /**
+   * Returns all inputs' values, with these set on top of the model's, for a run from this start.
+   */
+  public double[] inputValues(Map<Integer, Double> overrides, double start) {
+    Map<Integer, Double> all = new TreeMap<>(given);
+    all.putAll(overrides);
+    List<Expr> values = Exprs.pick(Inputs.values(system(), all, start), Inputs.variables(system()));
+    return values.stream().mapToDouble(value -> ((Constant) value).value()).toArray();
+  }
+
+  /** Parses an expression of the model's names. */
+  public Expr expression(String text) {
+    return checked.scope().expression(new Source("expression", text)).value();
+  }
+
+  /**
+   * Parses a measure.
+   *
+   * @param extraNames asked only for the names that the text uses and the model lacks
+   */
+  public Expr measure(String text, Map<String, Supplier<Expr>> extraNames) {
+    return checked.scope().measure(new Source("measure", text), extraNames).value();
+  }
+
+  /** Returns a warning for each input table that a run over this span reads past its ends. */
+  public List<String> tableWarnings(Times span) {
+    if (checked.tables().isEmpty()) {
+      return List.of();
+    }
+    List<Expr> roots = CheckedModel.running(system(), outputs());
+    List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
+    Map<Expr, Expr> inputs = Inputs.values(system(), given, span.from());
+    List<String> warnings = new ArrayList<>();
+    for (Table table : checked.tables()) {
+      table.overrun(nodes, inputs, span).ifPresent(warnings::add);
+    }
+    return warnings;
+  }
+
+  public Definition with(String name, double value) {
+    int index = inputIndex(name);
+    if (!Double.isFinite(value)) {
+      throw new BadInputException("'" + name + "' must be a finite number, but is " + value);
+    }
+    Map<Integer, Double> more = new TreeMap<>(given);
+    more.put(index, value);
+    return new Definition(checked, Collections.unmodifiableMap(more));
+  }
+
+  public Definition withOutput(String name, String text) {
+    String column = ExpressionParser.name(new Source("output", name));
+    Scope.Reading reading = checked.scope().expression(new Source("output " + column, text));
+    if (column.equals("t") || columns().containsKey(column)) {
+      throw new BadInputException("'" + column + "' is already a column of the result");
+    }
+    if (!checked.scope().find(column).orElse(reading.value()).equals(reading.value())) {
+      throw new BadInputException("'" + column + "' already means something else in the model");
+    }
+    return new Definition(checked.withOutput(column, reading), given);
+  }
+}

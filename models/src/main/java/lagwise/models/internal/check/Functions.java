@@ -1,0 +1,141 @@
+package lagwise.models.internal.check;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import lagwise.models.internal.syntax.Refusals;
+import lagwise.models.internal.syntax.Token;
+import lagwise.solver.internal.expr.Apply;
+import lagwise.solver.internal.expr.Elementary;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Op;
+
+/** The built-in functions and operators. */
+final class Functions {
+  private static final Map<String, Op> BY_NAME =
+      byName(
+          Op.IF, Op.EXP, Op.LOG, Op.LOG10, Op.SQRT, Op.ABS, Op.SIGN, Op.MIN, Op.MAX, Op.FLOOR,
+          Op.MOD, Op.SIN, Op.COS, Op.TAN, Op.ASIN, Op.ACOS, Op.ATAN, Op.ATAN2, Op.SINH, Op.COSH,
+          Op.TANH);
+
+  private Functions() {}
+
+  private static Map<String, Op> byName(Op... ops) {
+    Map<String, Op> byName = new LinkedHashMap<>();
+    for (Op op : ops) {
+      byName.put(op.name().toLowerCase(Locale.ROOT), op);
+    }
+    return byName;
+  }
+
+  static Set<String> names() {
+    return BY_NAME.keySet();
+  }
+
+  static Optional<Op> find(String name) {
+    return Optional.ofNullable(BY_NAME.get(name));
+  }
+
+  /** Returns how many arguments a function takes; {@code min} and {@code max} also take more. */
+  static int arity(Op op) {
+    return switch (op) {
+      case IF -> 3;
+      case MIN, MAX, MOD, ATAN2 -> 2;
+      default -> 1;
+    };
+  }
+
+  static boolean isVariadic(Op op) {
+    return op == Op.MIN || op == Op.MAX;
+  }
+
+  static Expr call(Op op, List<Expr> arguments) {
+    return isVariadic(op) ? reduce(op, arguments) : Apply.of(op, arguments);
+  }
+
+  static Expr reduce(Op op, List<Expr> operands) {
+    Expr result = operands.get(0);
+    for (Expr operand : operands.subList(1, operands.size())) {
+      result = Expr.apply(op, result, operand);
+    }
+    return result;
+  }
+
+  /** Applies a chain's operators from the left, except that {@code a < b < c} means both hold. */
+  static Expr chain(List<Token> operators, List<Expr> operands) {
+    if (isComparison(operators.get(0))) {
+      List<Expr> truths = new ArrayList<>();
+      for (int i = 0; i < operators.size(); i++) {
+        truths.add(infix(operators.get(i), operands.get(i), operands.get(i + 1)));
+      }
+      return reduce(Op.AND, truths);
+    }
+    Expr result = operands.get(0);
+    for (int i = 0; i < operators.size(); i++) {
+      result = infix(operators.get(i), result, operands.get(i + 1));
+    }
+    return result;
+  }
+
+  private static boolean isComparison(Token operator) {
+    return "<>=!".indexOf(operator.text().charAt(0)) >= 0;
+  }
+
+  private static Expr infix(Token operator, Expr a, Expr b) {
+    return switch (operator.text()) {
+      case "+" -> a.plus(b);
+      case "-" -> a.minus(b);
+      case "*" -> a.times(b);
+      case "/" -> a.over(b);
+      case "^" -> Elementary.raise(a, b);
+      case "<" -> a.below(b);
+      case "<=" -> a.atMost(b);
+      case ">" -> a.above(b);
+      case ">=" -> a.atLeast(b);
+      case "==" -> a.equalTo(b);
+      case "!=" -> a.equalTo(b).not();
+      case "and" -> a.and(b);
+      case "or" -> a.or(b);
+      default -> throw new IllegalStateException("not an operator: " + operator.text());
+    };
+  }
+
+  /** Returns what to tell someone who used a name that other languages have. */
+  static Optional<String> advice(String name, boolean called) {
+    return Optional.ofNullable(
+        switch (called ? name + "()" : name) {
+          case "int()", "integral()", "integrate()", "quad()" -> Refusals.INTEGRALS;
+          case "rand()",
+              "randn()",
+              "random()",
+              "normal()",
+              "rnorm()",
+              "runif()",
+              "noise()",
+              "wiener()",
+              "dW()",
+              "xi()",
+              "ξ()",
+              "dW",
+              "noise",
+              "rand",
+              "randn" ->
+              Refusals.NOISE;
+          case "delay()", "lag()", "lagvalue()", "past()" -> "write a delayed value as x(t - tau)";
+          case "lagderiv()" -> Refusals.NEUTRAL;
+          case "ln()" -> "the natural logarithm is log(x)";
+          case "pow()", "power()" -> "write a power as x^y";
+          case "ceil()", "ceiling()" -> "write -floor(-x)";
+          case "round()" -> "write floor(x + 0.5)";
+          case "heav()", "heaviside()", "step()" -> "write a step as if(x >= 0, 1, 0)";
+          case "ifelse()" -> "write if(condition, a, b)";
+          case "e" -> "write exp(x) for e^x";
+          case "time" -> "the time is called t";
+          default -> null;
+        });
+  }
+}

@@ -1,0 +1,63 @@
+package lagwise.models.internal.check;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
+import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.system.DelaySystem;
+
+/** Works out a system's parameters and initial values from their defaults. */
+public final class Inputs {
+  private Inputs() {}
+
+  /** Returns the variables of the inputs, in the order of their numbers. */
+  public static List<Expr> variables(DelaySystem system) {
+    List<Expr> variables = new ArrayList<>();
+    for (int i = 0; i < system.inputCount(); i++) {
+      int state = i - system.parameters().size();
+      variables.add(state < 0 ? Variable.parameter(i) : Variable.initial(state));
+    }
+    return variables;
+  }
+
+  /** Returns a map from each input's variable, and from the start, to a constant. */
+  public static Map<Expr, Expr> values(
+      DelaySystem system, Map<Integer, Double> given, double start) {
+    return values(system, given, start, cycle -> new IllegalStateException("cyclic defaults"));
+  }
+
+  static Map<Expr, Expr> values(
+      DelaySystem system,
+      Map<Integer, Double> given,
+      double start,
+      Function<List<Expr>, RuntimeException> onCycle) {
+    List<Expr> variables = variables(system);
+    Map<Expr, Expr> meanings = new HashMap<>();
+    meanings.put(Variable.START, Expr.number(start));
+    for (int i = 0; i < variables.size(); i++) {
+      Double set = given.get(i);
+      meanings.put(variables.get(i), set != null ? Expr.number(set) : defaultOf(system, i));
+    }
+    Function<Expr, List<Expr>> needs =
+        node -> node instanceof Variable ? Exprs.pick(meanings, List.of(node)) : node.arguments();
+    variables.add(Variable.START);
+    Map<Expr, Expr> values = new HashMap<>();
+    for (Expr node : Ordering.of(variables, needs, onCycle)) {
+      List<Expr> parts = Exprs.pick(values, needs.apply(node));
+      values.put(node, node instanceof Variable ? parts.get(0) : Exprs.rebuilt(node, parts));
+    }
+    values.keySet().retainAll(meanings.keySet());
+    return values;
+  }
+
+  private static Expr defaultOf(DelaySystem system, int input) {
+    int state = input - system.parameters().size();
+    return state < 0
+        ? system.parameters().get(input).defaultValue()
+        : system.states().get(state).initial();
+  }
+}

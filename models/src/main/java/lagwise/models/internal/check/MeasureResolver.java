@@ -1,0 +1,162 @@
+package lagwise.models.internal.check;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import lagwise.models.internal.syntax.Node;
+import lagwise.models.internal.syntax.Token;
+import lagwise.solver.internal.expr.Apply;
+import lagwise.solver.internal.expr.Constant;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
+import lagwise.solver.internal.expr.Op;
+import lagwise.solver.internal.expr.Variable;
+
+/** Resolves measures: expressions that give one number for a whole run. */
+final class MeasureResolver extends Resolver {
+  private static final List<String> MEASURES =
+      List.of("final", "max", "min", "argmax", "argmin", "mean", "integral", "first");
+
+  private final Map<String, Supplier<Expr>> extraNames;
+  private boolean insideMeasure;
+
+  MeasureResolver(Context context, Names names, Map<String, Supplier<Expr>> extraNames) {
+    super(context, names);
+    this.extraNames = extraNames;
+  }
+
+  @Override
+  Expr name(Token name) {
+    Supplier<Expr> extra = extraNames.get(name.text());
+    if (extra != null && find(name).isEmpty()) {
+      return extra.get();
+    }
+    return checked(name, super.name(name));
+  }
+
+  @Override
+  Expr call(Node.Call call) {
+    if (!isMeasure(call)) {
+      return checked(call.token(), super.call(call));
+    }
+    if (insideMeasure) {
+      throw context.error(call.token(), "a measure cannot be used inside another measure");
+    }
+    insideMeasure = true;
+    Expr measure = measure(call.token(), call.children());
+    insideMeasure = false;
+    return measure;
+  }
+
+  @Override
+  Expr atTime(Token name, Symbol symbol, Node argument) {
+    if (insideMeasure) {
+      Expr past = super.atTime(name, symbol, argument);
+      if (past.is(Op.PAST) && !moves(past.arguments().get(1))) {
+        throw context.error(
+            name,
+            "a value at a fixed time cannot be used inside a measure; write it outside, as in"
+                + " max(I)/I(0), or write "
+                + name.text()
+                + "*(...) to multiply");
+      }
+      return past;
+    }
+    insideMeasure = true;
+    Expr time = fixed(argument, "the time of a measure");
+    insideMeasure = false;
+    return Expr.apply(Op.VALUE_AT, symbol.value(), time);
+  }
+
+  @Override
+  List<String> candidates(boolean called) {
+    List<String> known = super.candidates(called);
+    known.addAll(called ? MEASURES : extraNames.keySet().stream().sorted().toList());
+    return known;
+  }
+
+  private boolean isMeasure(Node.Call call) {
+    Token name = call.token();
+    Optional<Symbol.Kind> own = find(name).map(Symbol::kind);
+    if (!MEASURES.contains(name.text())
+        || own.orElse(Symbol.Kind.PARAMETER) != Symbol.Kind.PARAMETER) {
+      return false;
+    }
+    List<Node> arguments = call.children();
+    return !(name.is("max") || name.is("min"))
+        || arguments.size() < 2
+        || arguments.get(1) instanceof Node.Range;
+  }
+
+  private Expr measure(Token name, List<Node> arguments) {
+    boolean windowed =
+        arguments.size() == 2 && arguments.get(1) instanceof Node.Range && !name.is("final");
+    if (arguments.size() != 1 && !windowed) {
+      String window = name.is("final") ? "" : " and, if you like, a window such as 30..90";
+      throw context.error(name, name.quoted() + " takes one expression" + window);
+    }
+    Expr x = resolve(arguments.get(0));
+    List<Expr> window = windowed ? window(arguments.get(1)) : List.of(Variable.START, Variable.END);
+    Expr from = window.get(0);
+    Expr until = window.get(1);
+    return switch (name.text()) {
+      case "final" -> Expr.apply(Op.FINAL, x);
+      case "max" -> Expr.apply(Op.PEAK, x, from, until);
+      case "min" -> Constant.ZERO.minus(Expr.apply(Op.PEAK, x.negated(), from, until));
+      case "argmax" -> Expr.apply(Op.PEAK_TIME, x, from, until);
+      case "argmin" -> Expr.apply(Op.PEAK_TIME, x.negated(), from, until);
+      case "integral" -> Expr.apply(Op.INTEGRAL, x, from, until);
+      case "mean" -> Expr.apply(Op.INTEGRAL, x, from, until).over(until.minus(from));
+      default -> Expr.apply(Op.FIRST_TIME, margin(name, x), from, until);
+    };
+  }
+
+  private List<Expr> window(Node range) {
+    Expr from = fixed(range.children().get(0), "a window");
+    Expr until = fixed(range.children().get(1), "a window");
+    if (from.below(until).equals(Constant.ZERO)) {
+      throw context.error(range.token(), "a window must end after it starts");
+    }
+    return List.of(from, until);
+  }
+
+  private Expr margin(Token name, Expr condition) {
+    // Without the tie, first(I > 0) would be the start for an I that rests at 0.
+    return Margins.of(condition, Double.MIN_NORMAL)
+        .orElseThrow(
+            () -> context.error(name, "'first' needs an inequality, as in first(I > 0.1)"));
+  }
+
+  private Expr checked(Token name, Expr value) {
+    if (insideMeasure || !moves(value)) {
+      return value;
+    }
+    for (Expr node : Exprs.postOrder(List.of(value), MeasureResolver::isReduction)) {
+      if (node instanceof Variable && moves(node)) {
+        String x = name.text();
+        throw context.error(
+            name,
+            name.quoted()
+                + " changes with time, but a measure is one number for a run; write final("
+                + x
+                + "), max("
+                + x
+                + "), mean("
+                + x
+                + ") or "
+                + x
+                + "(60)");
+      }
+    }
+    return value;
+  }
+
+  private static boolean isReduction(Expr node) {
+    return node instanceof Apply apply && apply.operator() instanceof Op op && op.isMeasure();
+  }
+
+  private boolean moves(Expr value) {
+    return context.uses(value, Variable.Kind.STATE) || context.uses(value, Variable.Kind.TIME);
+  }
+}

@@ -1,0 +1,77 @@
+package lagwise.models.internal.check;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import lagwise.models.internal.syntax.ExpressionParser;
+import lagwise.models.internal.syntax.Node;
+import lagwise.models.internal.syntax.Source;
+import lagwise.solver.internal.expr.Constant;
+import lagwise.solver.internal.expr.Expr;
+
+/** A checked model's names, in which further texts can be read. Immutable. */
+public final class Scope {
+  private final Names names;
+
+  /** An expression, and what there is to warn of in its text. */
+  public record Reading(Expr value, List<String> warnings) {}
+
+  Scope(Names names) {
+    this.names = names;
+  }
+
+  /** Evaluates a text that uses only numbers and built-in names. */
+  public static double constant(Source source) {
+    Node node = ExpressionParser.parse(source);
+    Expr value = new Resolver(new Context(source), new Names()).fixed(node, "a number");
+    if (value instanceof Constant constant && Double.isFinite(constant.value())) {
+      return constant.value();
+    }
+    throw source.error(node.token(), "this is not a finite number");
+  }
+
+  public Reading expression(Source source) {
+    Context context = new Context(source);
+    return read(source, new Resolver(context, names));
+  }
+
+  public Reading measure(Source source, Map<String, Supplier<Expr>> extraNames) {
+    return read(source, new MeasureResolver(new Context(source), names, extraNames));
+  }
+
+  private static Reading read(Source source, Resolver resolver) {
+    Expr value = resolver.resolve(ExpressionParser.parse(source));
+    Lookahead.check(resolver.context, List.of(value), Map.of(), List.of());
+    return new Reading(value, resolver.context.warnings());
+  }
+
+  /** Returns what a name stands for; for a function, its body. */
+  public Optional<Expr> find(String name) {
+    return names.find(name).map(Symbol::value);
+  }
+
+  /** Returns what a name is, such as "a named expression". */
+  public Optional<String> describe(String name) {
+    return names.find(name).map(symbol -> symbol.kind().phrase());
+  }
+
+  /** Returns the variable of a name that is a parameter, a state or an initial value. */
+  public Optional<Expr> settable(String name) {
+    return names
+        .find(name)
+        .filter(
+            symbol ->
+                symbol.kind() == Symbol.Kind.PARAMETER
+                    || symbol.kind() == Symbol.Kind.STATE
+                    || symbol.kind() == Symbol.Kind.INITIAL)
+        .map(Symbol::value);
+  }
+
+  /** Returns this scope with one more named expression. */
+  public Scope with(String name, Expr value) {
+    Names more = names.copy();
+    more.define(name, new Symbol(Symbol.Kind.NAMED, value));
+    return new Scope(more);
+  }
+}

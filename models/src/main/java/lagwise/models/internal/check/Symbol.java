@@ -1,0 +1,49 @@
+package lagwise.models.internal.check;
+
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Variable;
+
+/**
+ * What a name means.
+ *
+ * @param value for a function, its body, in which {@link #formal} variables are the arguments
+ */
+record Symbol(Kind kind, Expr value, int arity) {
+  /** What sort of thing is named. */
+  enum Kind {
+    PARAMETER("a parameter"),
+    STATE("a state"),
+    INITIAL("an initial value"),
+    NAMED("a named expression"),
+    /** An input table, or a name that was defined as {@code f(t)}. */
+    SERIES("a function of time"),
+    FUNCTION("a function"),
+    ARGUMENT("an argument"),
+    CONSTANT("a number"),
+    TIME("the time");
+
+    private final String phrase;
+
+    Kind(String phrase) {
+      this.phrase = phrase;
+    }
+
+    String phrase() {
+      return phrase;
+    }
+
+    /** Returns whether {@code X(time)} is allowed. */
+    boolean hasPast() {
+      return this == STATE || this == NAMED || this == SERIES;
+    }
+  }
+
+  Symbol(Kind kind, Expr value) {
+    this(kind, value, 0);
+  }
+
+  /** Negative, so that it is never taken for a placeholder that a caller passes as an argument. */
+  static Expr formal(int index) {
+    return Variable.local(-1 - index);
+  }
+}

@@ -1,0 +1,119 @@
+package lagwise.models.internal.check;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import lagwise.models.InputTables;
+import lagwise.models.internal.syntax.Statement;
+import lagwise.solver.BadInputException;
+import lagwise.solver.Times;
+import lagwise.solver.internal.expr.Apply;
+import lagwise.solver.internal.expr.Constant;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
+import lagwise.solver.internal.expr.TableOperator;
+import lagwise.solver.internal.expr.Variable;
+
+/**
+ * An input table.
+ *
+ * @param value as a function of the time
+ * @param first the time of its first row
+ */
+public record Table(String name, Expr value, double first, double last) {
+  static Table read(Context context, Statement.Input input, InputTables tables) {
+    List<InputTables.Row> rows = rows(context, input, tables);
+    double[] times = new double[rows.size()];
+    double[] values = new double[rows.size()];
+    for (int i = 0; i < times.length; i++) {
+      times[i] = rows.get(i).time() + 0.0;
+      values[i] = rows.get(i).value();
+      if (!Double.isFinite(times[i]) || !Double.isFinite(values[i])) {
+        throw context.error(
+            input.file(), "the table has the value " + values[i] + " at the time " + times[i]);
+      }
+      if (i > 0 && times[i] == times[i - 1]) {
+        throw context.error(input.file(), "the table has two rows for the time " + times[i]);
+      }
+    }
+    Expr value = TableOperator.at(Variable.TIME, times, values, input.interpolated());
+    return new Table(input.name().text(), value, times[0], times[times.length - 1]);
+  }
+
+  private static List<InputTables.Row> rows(
+      Context context, Statement.Input input, InputTables tables) {
+    List<InputTables.Row> rows;
+    try {
+      rows =
+          new ArrayList<>(
+              tables.read(input.file().text(), input.timeColumn(), input.valueColumn()));
+    } catch (BadInputException e) {
+      throw context.error(input.file(), String.valueOf(e.getMessage()));
+    }
+    int all = rows.size();
+    rows.removeIf(row -> Double.isNaN(row.value()));
+    if (rows.isEmpty()) {
+      throw context.error(input.file(), "the column '" + input.valueColumn() + "' has no values");
+    }
+    if (rows.size() < all) {
+      context.warn(
+          input.file(), "rows without a value are left out: " + (all - rows.size()) + " of " + all);
+    }
+    rows.sort(Comparator.comparingDouble(InputTables.Row::time));
+    return rows;
+  }
+
+  /**
+   * Returns a warning if a run reads this table outside its rows, as far as the span's ends show.
+   *
+   * @param nodes all that the run evaluates, with delays pushed down
+   * @param inputs the values of the parameters
+   */
+  public Optional<String> overrun(List<Expr> nodes, Map<Expr, Expr> inputs, Times span) {
+    double earliest = first;
+    double latest = last;
+    for (Expr time : timesRead(nodes)) {
+      Expr settled = Exprs.substitute(time, inputs);
+      for (double end : new double[] {span.from(), span.until()}) {
+        Expr read = Exprs.substitute(settled, Map.of(Variable.TIME, Expr.number(end)));
+        double at = read instanceof Constant constant ? constant.value() : end;
+        earliest = Math.min(earliest, at);
+        latest = Math.max(latest, at);
+      }
+    }
+    if (!(earliest < first || latest > last)) {
+      return Optional.empty();
+    }
+    String reach =
+        (earliest < first ? " from t = " + earliest : "")
+            + (latest > last ? " until t = " + latest : "");
+    return Optional.of(
+        "the input '"
+            + name
+            + "' has rows from t = "
+            + first
+            + " to "
+            + last
+            + ", but is read"
+            + reach
+            + "; outside its rows it keeps its first or last value");
+  }
+
+  private List<Expr> timesRead(List<Expr> nodes) {
+    List<Expr> times = new ArrayList<>();
+    for (Expr own : Exprs.postOrder(List.of(value))) {
+      if (own instanceof Apply search
+          && search.operator() instanceof TableOperator table
+          && table.searches()) {
+        for (Expr node : nodes) {
+          if (node.is(table)) {
+            times.add(node.arguments().get(0));
+          }
+        }
+      }
+    }
+    return times;
+  }
+}

@@ -1,0 +1,166 @@
+package lagwise.models.internal.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import lagwise.models.internal.syntax.Token.Kind;
+import lagwise.solver.BadInputException;
+
+/** Parses expressions, with the precedence of mathematics. */
+public final class ExpressionParser {
+  /** The operators that chain, loosest first. */
+  private static final List<Set<String>> LEVELS =
+      List.of(
+          Set.of("or"),
+          Set.of("and"),
+          Set.of("<", "<=", ">", ">=", "==", "!="),
+          Set.of("+", "-"),
+          Set.of("*", "/"));
+
+  private static final int COMPARISON = 2;
+
+  private final Cursor cursor;
+  private int depth;
+
+  ExpressionParser(Cursor cursor) {
+    this.cursor = cursor;
+  }
+
+  /** Parses a text that is one expression. */
+  public static Node parse(Source source) {
+    List<Token> tokens = Lines.joined(new Lexer(source).tokens());
+    if (tokens.isEmpty()) {
+      throw source.error("expected a number or an expression, but there is nothing");
+    }
+    Cursor cursor = new Cursor(source, tokens);
+    Node node = new ExpressionParser(cursor).expression();
+    cursor.close("");
+    if (!cursor.isDone()) {
+      throw cursor.expected("only one expression");
+    }
+    return node;
+  }
+
+  /** Returns the text as the name that a model would know it by, if it is one name. */
+  public static String name(Source source) {
+    if (parse(source) instanceof Node.Name name) {
+      return name.token().text();
+    }
+    throw source.error("'" + source.text() + "' is not a name; use letters, digits and '_'");
+  }
+
+  Node expression() {
+    return chain(0);
+  }
+
+  private Node chain(int level) {
+    if (level == LEVELS.size()) {
+      return signed();
+    }
+    if (level == COMPARISON && cursor.peek().is("not")) {
+      descend();
+      return ascend(new Node.Prefix(cursor.next(), chain(level)));
+    }
+    Node first = chain(level + 1);
+    if (!isAt(level)) {
+      return first;
+    }
+    List<Node> operands = new ArrayList<>(List.of(first));
+    List<Token> operators = new ArrayList<>();
+    while (isAt(level)) {
+      operators.add(cursor.next());
+      operands.add(chain(level + 1));
+    }
+    return new Node.Chain(operands, operators);
+  }
+
+  private boolean isAt(int level) {
+    return cursor.peek().kind() == Kind.SYMBOL && LEVELS.get(level).contains(cursor.peek().text());
+  }
+
+  private Node signed() {
+    descend();
+    if (cursor.accept("+")) {
+      return ascend(signed());
+    }
+    return ascend(cursor.peek().is("-") ? new Node.Prefix(cursor.next(), signed()) : power());
+  }
+
+  private Node power() {
+    Node base = primary();
+    if (cursor.peek().kind() == Kind.EXPONENT) {
+      Token exponent = cursor.next();
+      return raised(base, exponent.as(Kind.SYMBOL, "^"), new Node.Literal(exponent));
+    }
+    return cursor.peek().is("^") ? raised(base, cursor.next(), signed()) : base;
+  }
+
+  private static Node raised(Node base, Token operator, Node exponent) {
+    return new Node.Chain(List.of(base, exponent), List.of(operator));
+  }
+
+  private Node primary() {
+    Token token = cursor.peek();
+    if (token.kind() == Kind.NUMBER) {
+      return new Node.Literal(cursor.next());
+    }
+    if (cursor.accept("(") || cursor.accept("[")) {
+      Node inner = expression();
+      close(token);
+      return inner;
+    }
+    if (token.is("/") && cursor.peek(-1).is("/")) {
+      throw cursor.error(token, "unexpected '//'; comments start with '#'");
+    }
+    cursor.expect(Kind.NAME, "a number, a name or '('");
+    if (cursor.peek().is("'")) {
+      throw derivative(token);
+    }
+    return cursor.peek().is("(") ? new Node.Call(token, arguments()) : new Node.Name(token);
+  }
+
+  private BadInputException derivative(Token state) {
+    boolean delayed = cursor.peek(1).is("(") && !(cursor.peek(2).is("t") && cursor.peek(3).is(")"));
+    return cursor.error(
+        state,
+        delayed
+            ? Refusals.NEUTRAL
+            : "a derivative cannot be used in an expression; give its right-hand side a name and"
+                + " use that");
+  }
+
+  /** Parses a list in parentheses. */
+  List<Node> arguments() {
+    Token open = cursor.next();
+    List<Node> arguments = new ArrayList<>();
+    if (!cursor.peek().is(")")) {
+      do {
+        Node node = expression();
+        arguments.add(
+            cursor.peek().is("..") ? new Node.Range(cursor.next(), node, expression()) : node);
+      } while (cursor.accept(","));
+    }
+    close(open);
+    return arguments;
+  }
+
+  private void close(Token open) {
+    if (cursor.peek().kind() == Kind.END) {
+      throw cursor.error(open, "this " + open.quoted() + " is never closed");
+    }
+    cursor.close(open.is("(") ? ")" : "]");
+  }
+
+  private void descend() {
+    if (depth++ > Limits.NESTING) {
+      throw cursor.error(
+          cursor.peek(),
+          "this is nested more than " + Limits.NESTING + " deep; give its parts names");
+    }
+  }
+
+  private Node ascend(Node node) {
+    depth--;
+    return node;
+  }
+}

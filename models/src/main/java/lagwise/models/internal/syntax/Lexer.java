@@ -1,0 +1,186 @@
+package lagwise.models.internal.syntax;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.models.internal.syntax.Token.Kind;
+
+/** Cuts a text into tokens, with an {@code END} for each line and each semicolon. */
+final class Lexer {
+  private static final List<String> PAIRS = List.of("<=", ">=", "==", "!=", "..", "**");
+  private static final String SINGLES = "+-*/^()[],=<>:'";
+
+  private final Source source;
+  private final String text;
+  private final List<Token> tokens = new ArrayList<>();
+  private final Map<Integer, String> comments = new HashMap<>();
+  private int start;
+  private int position;
+  private int line = 1;
+  private boolean continued;
+
+  Lexer(Source source) {
+    this.source = source;
+    this.text = source.text();
+    if (text.length() > Limits.CHARACTERS) {
+      throw source.error("the text is longer than the limit of 1,000,000 characters");
+    }
+    while (position < text.length()) {
+      start = position;
+      scan(peek(0));
+    }
+    start = position;
+    add(Kind.END, "");
+  }
+
+  List<Token> tokens() {
+    return tokens;
+  }
+
+  /** Returns the comments by their line. */
+  Map<Integer, String> comments() {
+    return comments;
+  }
+
+  private void scan(int c) {
+    if (Characters.endsLine(c)) {
+      endLine(c);
+    } else if (Characters.isBlank(c)) {
+      position += Character.charCount(c);
+    } else if (c == '#') {
+      comment();
+    } else if (c == '\\' && isLastOnLine()) {
+      position++;
+      continued = true;
+    } else if (Characters.isDigit(c) || (c == '.' && Characters.isDigit(peek(1)))) {
+      number();
+    } else if (Characters.startsName(c)) {
+      name();
+    } else if (c == '"') {
+      string();
+    } else if (Characters.lowered(c) != 0) {
+      exponent();
+    } else {
+      symbol(c);
+    }
+  }
+
+  private void endLine(int c) {
+    if (!continued) {
+      add(Kind.END, "");
+    }
+    position += c == '\r' && peek(1) == '\n' ? 2 : 1;
+    continued = false;
+    line++;
+  }
+
+  private boolean isLastOnLine() {
+    int ahead = 1;
+    while (Characters.isBlank(peek(ahead)) && !Characters.endsLine(peek(ahead))) {
+      ahead++;
+    }
+    return Characters.endsLine(peek(ahead)) || peek(ahead) == '#';
+  }
+
+  private void comment() {
+    while (peek(0) == '#') {
+      position++;
+    }
+    int first = position;
+    while (!Characters.endsLine(peek(0))) {
+      position++;
+    }
+    comments.put(line, text.substring(first, position).strip());
+  }
+
+  private void number() {
+    StringBuilder digits = new StringBuilder();
+    takeDigits(digits, 0);
+    if (peek(0) == '.' && peek(1) != '.') {
+      takeDigits(digits, 1);
+    }
+    int sign = peek(1) == '-' || peek(1) == '+' ? 1 : 0;
+    if ((peek(0) == 'e' || peek(0) == 'E') && Characters.isDigit(peek(1 + sign))) {
+      takeDigits(digits, 1 + sign);
+    }
+    Token number = add(Kind.NUMBER, digits.toString());
+    if (Double.isInfinite(Double.parseDouble(number.text()))) {
+      throw source.error(number, "this number is too large");
+    }
+    if (peek(0) == '.' && peek(1) != '.') {
+      throw source.error(number, "this number is followed by a stray point");
+    }
+  }
+
+  private void takeDigits(StringBuilder digits, int leading) {
+    for (int i = 0; i < leading || Characters.isDigit(peek(0)); i++) {
+      digits.append((char) peek(0));
+      position++;
+    }
+  }
+
+  private void name() {
+    StringBuilder letters = new StringBuilder();
+    for (int c = peek(0); Characters.continuesName(c); c = peek(0)) {
+      letters.appendCodePoint(c);
+      position += Character.charCount(c);
+    }
+    String name = Characters.canonicalName(letters.toString());
+    boolean operator = name.equals("and") || name.equals("or") || name.equals("not");
+    add(operator ? Kind.SYMBOL : Kind.NAME, name);
+  }
+
+  private void string() {
+    for (position++; peek(0) != '"'; position++) {
+      if (Characters.endsLine(peek(0))) {
+        throw source.error(add(Kind.STRING, ""), "this quotation mark is never closed");
+      }
+    }
+    position++;
+    add(Kind.STRING, text.substring(start + 1, position - 1));
+  }
+
+  private void exponent() {
+    StringBuilder digits = new StringBuilder().append(Characters.lowered(peek(0)));
+    for (position++; Characters.isDigit(Characters.lowered(peek(0))); position++) {
+      digits.append(Characters.lowered(peek(0)));
+    }
+    Token exponent = add(Kind.EXPONENT, digits.toString());
+    if (!Characters.isDigit(digits.charAt(digits.length() - 1))) {
+      throw source.error(exponent, "only whole numbers can be superscripts; write x^(-y)");
+    }
+  }
+
+  private void symbol(int c) {
+    String pair = Character.toString(c) + Character.toString(peek(1));
+    position += Character.charCount(c);
+    if (PAIRS.contains(pair)) {
+      position++;
+      add(Kind.SYMBOL, pair.equals("**") ? "^" : pair);
+    } else if (SINGLES.indexOf(c) >= 0) {
+      add(Kind.SYMBOL, Character.toString(c));
+    } else {
+      switch (c) {
+        case '≤', '⩽' -> add(Kind.SYMBOL, "<=");
+        case '≥', '⩾' -> add(Kind.SYMBOL, ">=");
+        case '≠' -> add(Kind.SYMBOL, "!=");
+        case '…' -> add(Kind.SYMBOL, "..");
+        case ';' -> add(Kind.END, ";");
+        default -> throw source.error(add(Kind.SYMBOL, ""), Characters.refusal(c));
+      }
+    }
+  }
+
+  /** Returns a coming character in its plain spelling; past the text's end, a line end. */
+  private int peek(int ahead) {
+    int at = position + ahead;
+    return at < text.length() ? Characters.plain(text.codePointAt(at)) : '\n';
+  }
+
+  private Token add(Kind kind, String spelling) {
+    Token token = new Token(kind, spelling, start, position, line);
+    tokens.add(token);
+    return token;
+  }
+}

@@ -1,0 +1,63 @@
+package lagwise.models.internal.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** An expression as it was written. Its depth is bounded by the limit on nesting. */
+public sealed interface Node {
+  /** Returns the token that a message about this node points at. */
+  Token token();
+
+  default List<Node> children() {
+    return List.of();
+  }
+
+  /** Returns the names in this node, called or not, in the order of the text. */
+  default List<Token> names() {
+    List<Token> names = new ArrayList<>();
+    collectNames(this, names);
+    return names;
+  }
+
+  private static void collectNames(Node node, List<Token> names) {
+    if (node instanceof Name || node instanceof Call) {
+      names.add(node.token());
+    }
+    for (Node child : node.children()) {
+      collectNames(child, names);
+    }
+  }
+
+  /** A number. */
+  record Literal(Token token) implements Node {}
+
+  /** A name by itself. */
+  record Name(Token token) implements Node {}
+
+  /** A name with arguments: a function's value, or a value at another time. */
+  record Call(Token token, List<Node> children) implements Node {}
+
+  /** A minus sign or {@code not}, and what follows it. */
+  record Prefix(Token token, Node operand) implements Node {
+    @Override
+    public List<Node> children() {
+      return List.of(operand);
+    }
+  }
+
+  /** Operands with operators of one precedence between them; flat, so that long sums stay so. */
+  record Chain(List<Node> children, List<Token> operators) implements Node {
+    @Override
+    public Token token() {
+      return children.get(0).token();
+    }
+  }
+
+  /** {@code from..until}. */
+  record Range(Token token, Node from, Node until) implements Node {
+    @Override
+    public List<Node> children() {
+      return List.of(from, until);
+    }
+  }
+}

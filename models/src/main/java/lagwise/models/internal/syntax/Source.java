@@ -1,0 +1,54 @@
+package lagwise.models.internal.syntax;
+
+import lagwise.solver.BadInputException;
+
+/** A text and what messages call it. Every message about a place in the text is made here. */
+public record Source(String name, String text) {
+  private static final int CONTEXT = 70;
+
+  /** Returns an error about the text as a whole. */
+  public BadInputException error(String message) {
+    return new BadInputException(name + ": " + message);
+  }
+
+  public BadInputException error(Token at, String message) {
+    return new BadInputException(report(at, message));
+  }
+
+  /** Returns the message with its place, the quoted line and a caret under the token. */
+  public String report(Token at, String message) {
+    int lineStart = at.start();
+    while (lineStart > 0 && !Characters.endsLine(text.charAt(lineStart - 1))) {
+      lineStart--;
+    }
+    int lineEnd = at.start();
+    while (lineEnd < text.length() && !Characters.endsLine(text.charAt(lineEnd))) {
+      lineEnd++;
+    }
+    int from = Math.max(lineStart, at.start() - CONTEXT);
+    int until = Math.min(lineEnd, at.start() + CONTEXT);
+    String before = (from > lineStart ? "..." : "") + shown(from, at.start());
+    String quote = before + shown(at.start(), until) + (until < lineEnd ? "..." : "");
+    int carets = Math.max(1, width(shown(at.start(), Math.min(at.end(), until))));
+    String place = name + ":" + at.line() + ":" + (width(shown(lineStart, at.start())) + 1);
+    String pointer = " ".repeat(width(before)) + "^".repeat(carets);
+    return place + ": " + message + "\n    " + quote + "\n    " + pointer;
+  }
+
+  /** Returns a stretch of the text without what would move the caret or upset a terminal. */
+  private String shown(int from, int until) {
+    StringBuilder shown = new StringBuilder();
+    for (int i = from; i < until; i++) {
+      char next = text.charAt(i);
+      if (!Characters.isInvisible(next)) {
+        shown.append(Character.isISOControl(next) ? ' ' : next);
+      }
+    }
+    return shown.toString();
+  }
+
+  private static int width(String shown) {
+    return (int)
+        shown.codePoints().filter(c -> Character.getType(c) != Character.NON_SPACING_MARK).count();
+  }
+}

@@ -1,0 +1,36 @@
+package lagwise.models.internal.syntax;
+
+/**
+ * A word or sign of a text, with pasted characters in their plain spelling.
+ *
+ * @param start the offset of its first character
+ * @param line counted from 1
+ */
+public record Token(Kind kind, String text, int start, int end, int line) {
+  /** What sort of token it is. */
+  public enum Kind {
+    NAME,
+    NUMBER,
+    STRING,
+    /** An operator or punctuation, and the words {@code and}, {@code or} and {@code not}. */
+    SYMBOL,
+    /** A whole number written as a superscript. */
+    EXPONENT,
+    /** The end of a statement. */
+    END
+  }
+
+  /** Returns whether this is that word or sign. */
+  public boolean is(String spelling) {
+    return (kind == Kind.NAME || kind == Kind.SYMBOL) && text.equals(spelling);
+  }
+
+  /** Returns the text as a message quotes it. */
+  public String quoted() {
+    return "'" + (text.length() > 60 ? text.substring(0, 60) + "..." : text) + "'";
+  }
+
+  Token as(Kind otherKind, String otherText) {
+    return new Token(otherKind, otherText, start, end, line);
+  }
+}
