@@ -62,6 +62,14 @@ public final class TableOperator implements Operator {
     return piece > numbers.length ? Double.POSITIVE_INFINITY : numbers[piece - 1];
   }
 
+  double least() {
+    return searches ? 0 : Arrays.stream(numbers).min().orElseThrow();
+  }
+
+  double greatest() {
+    return searches ? numbers.length : Arrays.stream(numbers).max().orElseThrow();
+  }
+
   @Override
   public double evaluate(double a, double b, double c) {
     if (Double.isNaN(a)) {

@@ -1,0 +1,43 @@
+package lagwise.models.internal.codegen;
+
+import java.util.stream.IntStream;
+import lagwise.solver.internal.expr.Operator;
+import lagwise.solver.internal.kernel.Kernel;
+import lagwise.solver.internal.kernel.Program;
+
+/** The base of generated kernels: their fields, and the helpers that their code calls. */
+abstract class GeneratedKernel extends Kernel {
+  /** For each flag and lane, the number whose bit pattern is that flag's bit in the result. */
+  static final double[] FLAG_BITS =
+      IntStream.range(0, 2 * Program.MAX_LANES)
+          .mapToDouble(bit -> Double.longBitsToDouble(1L << bit))
+          .toArray();
+
+  final double[] scratch;
+  final Operator[] operators;
+
+  GeneratedKernel(double[] scratch, Operator[] operators) {
+    this.scratch = scratch;
+    this.operators = operators;
+  }
+
+  static boolean less(double a, double b) {
+    return a < b;
+  }
+
+  static boolean lessOrEqual(double a, double b) {
+    return a <= b;
+  }
+
+  static boolean equal(double a, double b) {
+    return a == b;
+  }
+
+  static boolean isTrue(double a) {
+    return a != 0;
+  }
+
+  static double choose(double otherwise, double then, boolean condition) {
+    return condition ? then : otherwise;
+  }
+}

@@ -1,0 +1,86 @@
+package lagwise.solver.internal.kernel;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Variable;
+
+/**
+ * What to compute in each lane of a tile: new values for some rows, and up to two flags. Every
+ * expression reads the rows as they were before the program ran.
+ *
+ * <p>A sweep runs the program several times, with all rows but the pinned ones moved down by one
+ * each time. That keeps the code for a block of states as short as the code for one.
+ */
+public final class Program {
+  /** The most lanes in a tile, so that two flags for each fit in a {@code long}. */
+  public static final int MAX_LANES = 32;
+
+  /**
+   * Where row 0 begins in a tile's array. After the array's 16-byte header, this puts rows on cache
+   * lines when the virtual machine aligns objects to 64 bytes.
+   */
+  public static final int PADDING = 6;
+
+  private final Map<Variable, Expr> stores = new LinkedHashMap<>();
+  private final List<Expr> flags = new ArrayList<>();
+  private final int sweep;
+
+  public Program() {
+    this(1);
+  }
+
+  /** Starts a sweep over so many rows. It may have no flags, and must be short. */
+  public Program(int sweep) {
+    this.sweep = sweep;
+  }
+
+  public Program set(Variable row, Expr value) {
+    stores.put(row, value);
+    return this;
+  }
+
+  /** Adds a flag, which is bit {@code lane} of the result, or {@code 32 + lane} for the second. */
+  public Program flag(Expr condition) {
+    flags.add(condition);
+    return this;
+  }
+
+  public Map<Variable, Expr> stores() {
+    return Collections.unmodifiableMap(stores);
+  }
+
+  public List<Expr> flags() {
+    return Collections.unmodifiableList(flags);
+  }
+
+  public int sweep() {
+    return sweep;
+  }
+
+  /** Returns the stored values and then the flags. */
+  public List<Expr> roots() {
+    List<Expr> roots = new ArrayList<>(stores.values());
+    roots.addAll(flags);
+    return roots;
+  }
+
+  /** Returns this program with other expressions, given in the order of {@link #roots}. */
+  public Program withRoots(List<Expr> roots) {
+    Program copy = new Program(sweep);
+    int next = 0;
+    for (Variable row : stores.keySet()) {
+      copy.set(row, roots.get(next++));
+    }
+    copy.flags.addAll(roots.subList(next, roots.size()));
+    return copy;
+  }
+
+  /** Returns a value that is equal for programs that compute the same. */
+  public List<Object> identity() {
+    return List.of(List.copyOf(stores.keySet()), roots(), sweep);
+  }
+}

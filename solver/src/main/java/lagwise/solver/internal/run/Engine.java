@@ -1,0 +1,152 @@
+package lagwise.solver.internal.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Vectors;
+import lagwise.solver.internal.kernel.KernelCompiler;
+import lagwise.solver.internal.kernel.Program;
+import lagwise.solver.internal.step.Equations;
+import lagwise.solver.internal.step.InputCheck;
+import lagwise.solver.internal.step.KernelCache;
+import lagwise.solver.internal.step.Stepper;
+import lagwise.solver.internal.system.DelaySystem;
+import lagwise.solver.internal.system.Observations;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves one system for any number of members. Thread-safe. It keeps its compiled kernels and idle
+ * steppers, so later jobs start warm.
+ */
+public final class Engine {
+  /** About how many numbers a batch's results may take, so that memory stays small. */
+  private static final int BATCH_NUMBERS = 1 << 17;
+
+  private static final int MOST_BATCH_MEMBERS = 256;
+  private static final long MOST_MEMBER_NUMBERS = 200_000_000;
+
+  /** Vector kernels take a second or two to warm up, which about so many members repay. */
+  private static final long MEMBERS_WORTH_VECTORS = 50_000;
+
+  private static final int PLAIN_LANES = Integer.getInteger("plain", 16);
+
+  private final DelaySystem system;
+  private final Observations observations;
+  private final KernelCompiler compiler;
+  private final Equations equations;
+  private final KernelCache cache;
+  private final Map<List<Object>, Queue<Stepper>> idle = new ConcurrentHashMap<>();
+  private final AtomicLong membersAsked = new AtomicLong();
+  private volatile @Nullable InputCheck check;
+
+  public Engine(DelaySystem system, Observations observations, KernelCompiler compiler) {
+    this.system = system;
+    this.observations = observations;
+    this.compiler = compiler;
+    equations = new Equations(system, observations);
+    cache = new KernelCache(compiler);
+  }
+
+  /** Returns why a member with these varied inputs is impossible, if it is. */
+  public Optional<String> fault(Job job, double[] varied) {
+    InputCheck known = check;
+    if (known == null) {
+      known = new InputCheck(equations);
+      check = known;
+    }
+    return known.fault(job.times(), job.given(), job.varied(), varied);
+  }
+
+  /**
+   * Solves every member of the source and hands the results to the reducer.
+   *
+   * @throws CancellationException if the calling thread is interrupted
+   */
+  public <P> RunReport run(Job job, MemberSource source, Reducer<P> reducer) {
+    int capacity = batchCapacity(job);
+    long members = Math.max(1, source.expectedMembers());
+    Optional<String> whyPlain = whyPlain(job.settings().vectors(), members);
+    int lanes =
+        whyPlain.isEmpty()
+            ? Program.MAX_LANES
+            : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
+    Stepper.Shape shape =
+        new Stepper.Shape(
+            job.tableau(), job.settings().step().isPresent(), lanes, whyPlain.isEmpty());
+    capacity = (int) Math.min(capacity, Math.max(members, 8));
+    int threads = (int) Math.min(job.settings().threads(), (members - 1) / capacity + 1);
+    int batchSize = capacity;
+    Conveyor<P> conveyor =
+        new Conveyor<>(
+            source,
+            reducer,
+            () ->
+                new Batch(
+                    batchSize, job, observations.series().size(), observations.measures().size()),
+            threads * (3 + lanes / capacity));
+    double[] times = Arrays.copyOf(job.times().toArray(), job.times().count() + 1);
+    times[times.length - 1] = Double.POSITIVE_INFINITY;
+    conveyor.run(threads, () -> work(job, shape, times, conveyor));
+    return new RunReport(
+        conveyor.members(), threads, shape.vector() ? compiler.vectorBits() : 0, whyPlain);
+  }
+
+  private <P> void work(Job job, Stepper.Shape shape, double[] times, Conveyor<P> conveyor) {
+    Queue<Stepper> pool =
+        idle.computeIfAbsent(shape.identity(), absent -> new ConcurrentLinkedQueue<>());
+    Stepper stepper = pool.poll();
+    stepper = stepper != null ? stepper : new Stepper(equations, shape, cache);
+    stepper.prepare(job.settings(), job.times(), times, job.given(), job.varied());
+    new Worker<>(conveyor, stepper).run();
+    if (stepper.isIdle()) {
+      stepper.release();
+      pool.add(stepper);
+    }
+  }
+
+  /**
+   * Checks the job. The size depends on the request alone, so statistics merge alike everywhere.
+   */
+  private int batchCapacity(Job job) {
+    SolverSettings settings = job.settings();
+    if (settings.step().isEmpty() && job.tableau().errors().isEmpty()) {
+      throw new BadInputException(
+          settings.method().label() + " has no error estimate, so it needs a fixed --step");
+    }
+    List<String> states = system.states().stream().map(DelaySystem.State::name).toList();
+    for (String name : settings.stateAtol().keySet()) {
+      if (!states.contains(name)) {
+        throw new BadInputException(
+            "an atol is given for '" + name + "', but the states are " + String.join(", ", states));
+      }
+    }
+    long numbers = (long) job.times().count() * observations.series().size();
+    if (numbers > MOST_MEMBER_NUMBERS) {
+      throw new BadInputException(
+          "one member's outputs would be "
+              + numbers
+              + " numbers, and the limit is 200,000,000; ask for fewer times");
+    }
+    return (int) Math.max(1, Math.min(MOST_BATCH_MEMBERS, BATCH_NUMBERS / (numbers + 1)));
+  }
+
+  private Optional<String> whyPlain(Vectors choice, long members) {
+    if (choice == Vectors.OFF) {
+      return Optional.of("they were asked for");
+    }
+    // Many short jobs on one model repay the warm-up as well as one long one does.
+    long work = membersAsked.addAndGet(Math.min(members, MEMBERS_WORTH_VECTORS));
+    if (choice == Vectors.AUTO
+        && (work < MEMBERS_WORTH_VECTORS || members < Program.MAX_LANES / 2)) {
+      return Optional.of("the job is too short to repay the vectors' warm-up");
+    }
+    return compiler.vectorObstacle();
+  }
+}

@@ -1,0 +1,61 @@
+package lagwise.solver.internal.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import lagwise.solver.internal.step.Stepper;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's loop: keeps a stepper's lanes full, from as many batches as that takes. */
+final class Worker<P> {
+  private final Conveyor<P> conveyor;
+  private final Stepper stepper;
+  private final List<Conveyor.Load<P>> open = new ArrayList<>();
+  private Conveyor.@Nullable Load<P> current;
+  private int nextMember;
+
+  Worker(Conveyor<P> conveyor, Stepper stepper) {
+    this.conveyor = conveyor;
+    this.stepper = stepper;
+  }
+
+  void run() {
+    while (!conveyor.isAbandoned() && round()) {}
+  }
+
+  // A method of its own, so that the JIT compiles it normally and not on the stack.
+  private boolean round() {
+    if (stepper.hasFreeLane()) {
+      deliverFinished();
+      fillLanes();
+    }
+    if (stepper.isIdle()) {
+      return !open.isEmpty() || !conveyor.isExhausted();
+    }
+    stepper.step();
+    return true;
+  }
+
+  private void fillLanes() {
+    while (stepper.hasFreeLane()) {
+      if (current == null) {
+        // Waiting while holding unfinished work could block the very batch that others wait for.
+        current = conveyor.isExhausted() ? null : conveyor.claim(open.isEmpty());
+        if (current == null) {
+          return;
+        }
+        open.add(current);
+        nextMember = 0;
+      }
+      stepper.start(current.batch, nextMember++);
+      current = nextMember < current.batch.size() ? current : null;
+    }
+  }
+
+  private void deliverFinished() {
+    for (int i = open.size() - 1; i >= 0; i--) {
+      if (open.get(i).batch.isFinished()) {
+        conveyor.deliver(open.remove(i));
+      }
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package lagwise.solver.internal.step;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import lagwise.solver.internal.expr.Apply;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
+import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.kernel.Program;
+
+/** Moves whatever stands still during a step out of the kernels, into rows of its own. */
+final class Hoister {
+  /** How often a value changes. */
+  enum Pace {
+    /** When a member starts, and when an event sets a parameter. */
+    PARAMETERS,
+    /** When a switch flips. */
+    MODES,
+    ALWAYS;
+
+    boolean isSlowerThan(Pace other) {
+      return compareTo(other) < 0;
+    }
+  }
+
+  private final Tile tile;
+  private final Rows rows;
+  private final Map<Expr, Pace> paces = new HashMap<>();
+  private final Map<Expr, Variable> homes = new HashMap<>();
+  private final Program ofParameters = new Program();
+  private final Program ofModes = new Program();
+  private final Routine parameters;
+  private final Routine modes;
+  private boolean hasModes;
+
+  Hoister(Tile tile, Rows rows) {
+    this.tile = tile;
+    this.rows = rows;
+    parameters = tile.routine(ofParameters);
+    modes = tile.routine(ofModes);
+    for (Variable row : List.of(rows.from, rows.until, rows.rtol)) {
+      paces.put(row, Pace.PARAMETERS);
+    }
+  }
+
+  /** Returns a new row that its owner changes at this pace. */
+  Variable row(Pace pace) {
+    Variable row = tile.row();
+    paces.put(row, pace);
+    return row;
+  }
+
+  boolean isStill(Expr expr) {
+    return pace(expr) != Pace.ALWAYS;
+  }
+
+  /** Returns a row that holds a still expression's value. */
+  Variable hold(Expr still) {
+    Expr hoisted = hoisted(List.of(still)).get(0);
+    return hoisted instanceof Variable row ? row : home(hoisted, hoisted);
+  }
+
+  /** Prepares a program with its still parts hoisted, and the time read at the point. */
+  Routine routine(Program program) {
+    return tile.routine(program.withRoots(hoisted(program.roots())));
+  }
+
+  void parametersChanged(int lane) {
+    parameters.one(lane);
+    modesChanged(lane);
+  }
+
+  boolean hasModes() {
+    return hasModes;
+  }
+
+  void modesChanged(int lane) {
+    if (hasModes) {
+      modes.one(lane);
+    }
+  }
+
+  private Pace pace(Expr expr) {
+    for (Expr node : Exprs.postOrder(List.of(expr), paces::containsKey)) {
+      if (!paces.containsKey(node)) {
+        Pace pace = node instanceof Variable ? Pace.ALWAYS : Pace.PARAMETERS;
+        for (Pace other : Exprs.pick(paces, node.arguments())) {
+          pace = pace.isSlowerThan(other) ? other : pace;
+        }
+        paces.put(node, pace);
+      }
+    }
+    return Objects.requireNonNull(paces.get(expr));
+  }
+
+  private List<Expr> hoisted(List<Expr> roots) {
+    roots.forEach(this::pace);
+    Map<Expr, Expr> bodies =
+        Exprs.fold(
+            roots,
+            (node, arguments) ->
+                node.equals(Variable.TIME)
+                    ? rows.pointTime
+                    : Exprs.rebuilt(node, seenFrom(known(node), node.arguments(), arguments)));
+    return seenFrom(Pace.ALWAYS, roots, Exprs.pick(bodies, roots));
+  }
+
+  private Pace known(Expr node) {
+    return Objects.requireNonNull(paces.get(node));
+  }
+
+  /** Returns the nodes as a user at some pace sees them: rows for the slower ones. */
+  private List<Expr> seenFrom(Pace user, List<Expr> nodes, List<Expr> bodies) {
+    List<Expr> seen = new ArrayList<>(bodies);
+    for (int i = 0; i < seen.size(); i++) {
+      if (nodes.get(i) instanceof Apply node && known(node).isSlowerThan(user)) {
+        seen.set(i, home(node, bodies.get(i)));
+      }
+    }
+    return seen;
+  }
+
+  private Variable home(Expr node, Expr body) {
+    Variable row = homes.get(node);
+    if (row == null) {
+      row = row(known(node));
+      (known(node) == Pace.MODES ? ofModes : ofParameters).set(row, body);
+      hasModes |= known(node) == Pace.MODES;
+      homes.put(node, row);
+    }
+    return row;
+  }
+}

@@ -1,0 +1,125 @@
+package lagwise.solver.internal.step;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.kernel.Mover;
+import lagwise.solver.internal.kernel.Program;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes the series at the output times, from the interpolant. A time at a step's end waits for the
+ * next step, so that it shows the state after any events there.
+ */
+final class Outputs {
+  /** The next output time. */
+  final Variable nextTime;
+
+  private final Tile tile;
+  private final Rows rows;
+  private final Interpolant interpolant;
+  private final int seriesCount;
+  private final Lookups.Reader reader;
+  private final @Nullable Routine evaluate;
+  private final Mover writer;
+  private final double[][] targets;
+  private final int[] offsets;
+  private final int[] written;
+  private double[] times = {};
+
+  Outputs(Parts parts) {
+    tile = parts.tile;
+    rows = parts.rows;
+    interpolant = parts.interpolant;
+    nextTime = tile.row();
+    List<Expr> series = parts.binder.live(parts.equations.series);
+    seriesCount = series.size();
+    Program program = new Program();
+    Map<Variable, Integer> fields = new LinkedHashMap<>();
+    for (Expr one : series) {
+      // A state needs no evaluating: its row at the point is copied as it is.
+      Variable row =
+          one instanceof Variable known
+                  && known.kind() == Variable.Kind.ROW
+                  && !fields.containsKey(known)
+              ? known
+              : tile.row();
+      if (!row.equals(one)) {
+        program.set(row, one);
+      }
+      fields.put(row, fields.size());
+    }
+    reader = parts.lookups.readerFor(series);
+    evaluate = program.stores().isEmpty() ? null : parts.hoister.routine(program);
+    writer = tile.mover(fields, false);
+    targets = new double[tile.lanes][0];
+    offsets = new int[tile.lanes];
+    written = new int[tile.lanes];
+  }
+
+  /** Sets the output times, which end with an infinite one. */
+  void prepare(double[] terminatedTimes) {
+    times = terminatedTimes;
+    Arrays.fill(targets, times);
+  }
+
+  void begin(int lane, double[] target, int member) {
+    targets[lane] = target;
+    offsets[lane] = member * (times.length - 1) * seriesCount;
+    written[lane] = 0;
+    tile.set(nextTime, lane, times[0]);
+  }
+
+  int written(int lane) {
+    return written[lane];
+  }
+
+  /** Writes the outputs that lie within these lanes' steps. */
+  void writeWithinStep(int lanes) {
+    int due = aim(lanes);
+    interpolant.fitAll(due);
+    for (; due != 0; due = aim(due)) {
+      interpolant.evaluate(due, true);
+      write(due);
+    }
+  }
+
+  /** Writes the outputs that are left of a lane whose point is at its end. */
+  void finish(int lane) {
+    double end = tile.get(rows.time, lane);
+    while (times[written[lane]] <= end + rows.slack(end)) {
+      write(1 << lane);
+    }
+  }
+
+  private int aim(int lanes) {
+    int due = 0;
+    for (int rest = lanes; rest != 0; rest &= rest - 1) {
+      int lane = Tile.first(rest);
+      double time = times[written[lane]];
+      double end = tile.get(rows.end, lane);
+      if (time < end - rows.slack(end)) {
+        interpolant.aim(lane, time);
+        due |= 1 << lane;
+      } else {
+        tile.set(nextTime, lane, time);
+      }
+    }
+    return due;
+  }
+
+  private void write(int lanes) {
+    if (evaluate != null) {
+      reader.read(lanes);
+      evaluate.atLeast(lanes);
+    }
+    writer.move(tile.data, lanes, targets, offsets);
+    for (int rest = lanes; rest != 0; rest &= rest - 1) {
+      offsets[Tile.first(rest)] += seriesCount;
+      written[Tile.first(rest)]++;
+    }
+  }
+}

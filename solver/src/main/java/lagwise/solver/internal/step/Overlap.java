@@ -1,0 +1,217 @@
+package lagwise.solver.internal.step;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import lagwise.solver.Status;
+import lagwise.solver.internal.expr.Expr;
+
+/**
+ * Handles delays shorter than the step, which read the step's own interpolant. The lane guesses the
+ * interpolant and repeats the step until guess and result agree; other lanes go on meanwhile.
+ *
+ * <p>A constant delay well below the step is <em>anchored</em>: it reads the stage's own state plus
+ * the interpolant's change over the delay. The guess then matters only in proportion to the delay,
+ * and the method turns into the ordinary one as the delay vanishes.
+ */
+final class Overlap {
+  private static final double ANCHOR_BELOW = 0.5;
+  private static final double FURTHEST_EXTRAPOLATION = 4;
+
+  /** An adaptive step agrees with its guess to this share of the tolerance, or is halved. */
+  private static final double AGREEMENT = 0.1;
+
+  private static final int ADAPTIVE_REPEATS = 8;
+
+  /** A fixed step is repeated until rounding takes over, so that it keeps its order. */
+  private static final double ROUNDING = 1e-14;
+
+  private static final double NOISE = 1e-10;
+  private static final int FIXED_REPEATS = 100;
+
+  private final Tile tile;
+  private final Rows rows;
+  private final History history;
+  private final Slopes slopes;
+  private final Verdicts verdicts;
+  private final boolean fixed;
+  private final Lag[] constantLags;
+  private final double[] furthest;
+  private final double[] influence;
+  private final double[] lastChange;
+  private final int[] repeats;
+  private final int[] fields;
+  private final double[] guessed;
+  private int anchored;
+  private int touched;
+  private int hasGuess;
+  private int continuous;
+
+  Overlap(
+      Tile tile,
+      Rows rows,
+      History history,
+      Slopes slopes,
+      Verdicts verdicts,
+      List<Lag> lags,
+      boolean fixed) {
+    this.tile = tile;
+    this.rows = rows;
+    this.history = history;
+    this.slopes = slopes;
+    this.verdicts = verdicts;
+    this.fixed = fixed;
+    constantLags = lags.stream().filter(lag -> lag.drives && lag.delay != null).toArray(Lag[]::new);
+    furthest = new double[tile.lanes];
+    influence = new double[tile.lanes];
+    lastChange = new double[tile.lanes];
+    repeats = new int[tile.lanes];
+    fields = Arrays.stream(history.states).map(history::field).toArray();
+    guessed = new double[2 * fields.length];
+  }
+
+  /** Returns whether a step anchors a delay, given the shortest one that is not zero. */
+  static Expr anchors(Expr shortestDelay, Expr h) {
+    return shortestDelay.below(h.times(ANCHOR_BELOW));
+  }
+
+  int anchored() {
+    return anchored;
+  }
+
+  /** Begins a step in which these lanes anchor a delay. */
+  void beginStep(int anchoring) {
+    anchored = anchoring;
+    touched = 0;
+    for (int rest = anchoring; rest != 0; rest &= rest - 1) {
+      int lane = Tile.first(rest);
+      double h = tile.get(rows.step, lane);
+      touch(lane);
+      for (Lag lag : constantLags) {
+        double delay = tile.get(Objects.requireNonNull(lag.delay), lane);
+        if (delay > 0 && delay < h * ANCHOR_BELOW) {
+          lag.anchor(lane, Double.NEGATIVE_INFINITY);
+          influence[lane] = Math.max(influence[lane], Math.min(1, 4 * delay / h));
+        }
+      }
+    }
+  }
+
+  /** Returns the offset of a lane's guess, noting that the step depends on it up to this time. */
+  int guess(int lane, double time, boolean throughAnchor) {
+    touch(lane);
+    furthest[lane] = Math.max(furthest[lane], time);
+    influence[lane] = throughAnchor ? influence[lane] : 1;
+    int open = history.offset(lane, history.counts[lane]);
+    if ((hasGuess >>> lane & 1) == 0) {
+      hasGuess |= 1 << lane;
+      predict(lane, open);
+    }
+    return open;
+  }
+
+  /** Drops a lane's guess, and the right to continue its last segment. */
+  void reset(int lane) {
+    hasGuess &= ~(1 << lane);
+    continuous &= ~(1 << lane);
+    repeats[lane] = 0;
+  }
+
+  /** Ends a step: takes back, from the accepted lanes, those that must repeat it. */
+  int review(int accepted, StepControl control) {
+    for (int rest = anchored; rest != 0; rest &= rest - 1) {
+      for (Lag lag : constantLags) {
+        lag.forget(Tile.first(rest));
+      }
+    }
+    anchored = 0;
+    int kept = accepted;
+    for (int rest = touched; rest != 0; rest &= rest - 1) {
+      int lane = Tile.first(rest);
+      if (!stands(lane, (accepted >>> lane & 1) != 0, control)) {
+        kept &= ~(1 << lane);
+      }
+    }
+    hasGuess &= ~kept;
+    continuous |= kept;
+    return kept;
+  }
+
+  private void touch(int lane) {
+    if ((touched >>> lane & 1) == 0) {
+      touched |= 1 << lane;
+      furthest[lane] = tile.get(rows.time, lane);
+      influence[lane] = 0;
+    }
+  }
+
+  private boolean stands(int lane, boolean accurate, StepControl control) {
+    double change = redraft(lane);
+    int repeat = repeats[lane]++;
+    boolean improves = repeat < 2 ? !Double.isNaN(change) : change < lastChange[lane];
+    lastChange[lane] = change;
+    if (fixed ? change <= ROUNDING || (change <= NOISE && !improves) : change <= AGREEMENT) {
+      repeats[lane] = 0;
+      return accurate;
+    }
+    boolean hopeful = fixed ? accurate : improves && (accurate || repeat == 0);
+    if (hopeful && repeat < (fixed ? FIXED_REPEATS : ADAPTIVE_REPEATS)) {
+      control.repeat(lane);
+      return false;
+    }
+    reset(lane);
+    if (fixed && repeat > 0) {
+      verdicts.end(lane, Status.STEP_TOO_LONG);
+    }
+    control.halve(lane);
+    return false;
+  }
+
+  /** Replaces the guess by the result, and returns how much that matters. */
+  private double redraft(int lane) {
+    int open = history.offset(lane, history.counts[lane]);
+    double far = furthest[lane];
+    double near = 0.5 * (tile.get(rows.time, lane) + far);
+    for (int i = 0; i < fields.length; i++) {
+      guessed[2 * i] = history.value(lane, open, fields[i], near);
+      guessed[2 * i + 1] = history.value(lane, open, fields[i], far);
+    }
+    history.draft(lane);
+    double change = 0;
+    for (int i = 0; i < fields.length; i++) {
+      double early = history.value(lane, open, fields[i], near) - guessed[2 * i];
+      double late = history.value(lane, open, fields[i], far) - guessed[2 * i + 1];
+      change = Math.max(change, Math.max(Math.abs(early), Math.abs(late)) / scale(lane, i));
+    }
+    return change * influence[lane];
+  }
+
+  private double scale(int lane, int recorded) {
+    int place = history.places[recorded];
+    double size =
+        Math.max(
+            Math.abs(tile.get(rows.state, place, lane)),
+            Math.abs(tile.get(rows.next, place, lane)));
+    double atol = tile.get(rows.atol, place, lane);
+    return fixed ? size + atol : atol + tile.get(rows.rtol, lane) * size;
+  }
+
+  /** Continues the last segment if it is long enough to trust, and otherwise the first slope. */
+  private void predict(int lane, int open) {
+    double[] ring = history.rings[lane];
+    int last = history.offset(lane, history.counts[lane] - 1);
+    if ((continuous >>> lane & 1) != 0
+        && tile.get(rows.step, lane) * ring[last + History.INVERSE] <= FURTHEST_EXTRAPOLATION) {
+      System.arraycopy(ring, last, ring, open, history.stride);
+      return;
+    }
+    Arrays.fill(ring, open, open + history.stride, 0);
+    ring[open + History.START] = tile.get(rows.time, lane);
+    ring[open + History.INVERSE] = 1;
+    for (int i = 0; i < fields.length; i++) {
+      double slope = tile.get(slopes.of(0), history.places[i], lane);
+      ring[open + fields[i]] = tile.get(rows.state, history.places[i], lane);
+      ring[open + fields[i] + 1] = Double.isFinite(slope) ? slope : 0;
+    }
+  }
+}

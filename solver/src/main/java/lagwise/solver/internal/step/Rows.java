@@ -1,0 +1,83 @@
+package lagwise.solver.internal.step;
+
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Variable;
+
+/** The rows that every part of the stepper knows. */
+final class Rows {
+  /** Times closer than this share of their size differ by rounding alone. */
+  private static final double RESOLUTION = 0x1p-47;
+
+  private static final double SHORTEST_TIME = 1e-30;
+
+  /** The span. */
+  final Variable from;
+
+  final Variable until;
+
+  /** The step: its start, end, length and one over that. */
+  final Variable time;
+
+  final Variable end;
+  final Variable step;
+  final Variable inverseStep;
+
+  /** The next time that a step must land on. */
+  final Variable stop;
+
+  final Variable rtol;
+  final Tile.Block atol;
+
+  /** The states at the step's start and end. */
+  final Tile.Block state;
+
+  final Tile.Block next;
+
+  /** The states, and their time, at which the model's expressions are evaluated. */
+  final Tile.Block point;
+
+  final Variable pointTime;
+
+  private final Tile tile;
+  private final int[] places;
+
+  Rows(Tile tile, Equations equations) {
+    this.tile = tile;
+    places = equations.places();
+    from = tile.row();
+    until = tile.row();
+    time = tile.row();
+    end = tile.row();
+    step = tile.row();
+    inverseStep = tile.row();
+    stop = tile.row();
+    rtol = tile.row();
+    pointTime = tile.row();
+    atol = tile.block(places.length);
+    state = tile.block(places.length);
+    next = tile.block(places.length);
+    point = tile.block(places.length);
+  }
+
+  /** Returns a state's row within a block. Those that are interpolated at every step come first. */
+  int place(int stateIndex) {
+    return places[stateIndex];
+  }
+
+  /** Moves a lane's point to its state at the step's start. */
+  void pointAtPresent(int lane) {
+    tile.copy(state, point, lane);
+    tile.set(pointTime, lane, tile.get(time, lane));
+  }
+
+  /** Returns the distance within which other times count as this one. */
+  double slack(double t) {
+    double size = Math.abs(t);
+    double origin = Math.abs(tile.get(from, 0));
+    return (size > origin ? size : origin) * RESOLUTION + SHORTEST_TIME;
+  }
+
+  Expr slack(Expr t) {
+    return t.abs().greater(from.abs()).times(RESOLUTION).plus(SHORTEST_TIME);
+  }
+}
