@@ -11,6 +11,7 @@ import java.nio.CharBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
 /** How a file's bytes stand for text, and whether that is only an assumption. */
@@ -64,17 +65,22 @@ record Encoding(Charset charset, boolean assumed) {
     return zeros[0] > zeros[1] ? UTF_16BE : UTF_16LE;
   }
 
+  /** UTF-8 with a stray byte counts, so that it is refused at that byte and not garbled whole. */
   private static boolean isUtf8(FileChannel file) throws IOException {
-    CharsetDecoder decoder = UTF_8.newDecoder();
+    CharsetDecoder decoder =
+        UTF_8.newDecoder().onMalformedInput(CodingErrorAction.REPLACE).replaceWith("\0");
     ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
-    CharBuffer chars = CharBuffer.allocate(1 << 16);
+    char[] chars = new char[1 << 16];
     long position = 0;
+    long balance = 0;
     for (int count; (count = file.read(bytes, position)) >= 0; position += count) {
-      if (decoder.decode(bytes.flip(), chars.clear(), false).isError()) {
-        return false;
-      }
+      CharBuffer decoded = CharBuffer.wrap(chars);
+      decoder.decode(bytes.flip(), decoded, false);
       bytes.compact();
+      for (int i = 0; i < decoded.position(); i++) {
+        balance += chars[i] > 127 ? 1 : chars[i] == 0 ? -1 : 0;
+      }
     }
-    return bytes.position() == 0;
+    return balance >= bytes.position();
   }
 }

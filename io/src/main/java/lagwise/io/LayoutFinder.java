@@ -103,8 +103,7 @@ final class LayoutFinder {
   private @Nullable Layout layout() {
     int width = usualWidth();
     int firstData = 0;
-    while (firstData < rows.size()
-        && !(isData(rows.get(firstData)) && rows.get(firstData).cells().size() >= width)) {
+    while (firstData < rows.size() && !startsData(firstData, width)) {
       firstData++;
     }
     List<Row> above = rows.subList(0, firstData);
@@ -125,6 +124,25 @@ final class LayoutFinder {
     return new Layout(delimiter, line, List.copyOf(names), sample, titles);
   }
 
+  /** A title may hold a number too: it has no header above it, and a row of names below. */
+  private boolean startsData(int index, int width) {
+    Row row = rows.get(index);
+    if (!isData(row) || row.cells().size() < width) {
+      return false;
+    }
+    List<Row> above = rows.subList(0, index);
+    if (index + 1 == rows.size()
+        || plainHeader(above, width) != null
+        || commentedHeader(above, width) != null) {
+      return true;
+    }
+    Row below = rows.get(index + 1);
+    return below.comment()
+        || hasValue(below)
+        || below.width() < width
+        || below.cells().stream().allMatch(NumberText::isMissing);
+  }
+
   private int usualWidth() {
     Map<Integer, Integer> counts = new HashMap<>();
     int usual = 1;
@@ -142,6 +160,7 @@ final class LayoutFinder {
     Row header = null;
     for (Row row : above) {
       if (row.comment()
+          || isData(row)
           || row.width() < width
           || row.cells().stream().allMatch(NumberText::isMissing)) {
         continue;
@@ -156,14 +175,16 @@ final class LayoutFinder {
   }
 
   private boolean isTitleAbove(Row upper, Row lower) {
-    boolean hasData = rows.stream().anyMatch(LayoutFinder::isData);
-    return hasData && isSentence(upper) && (!isSentence(lower) || lower.line() > upper.line() + 1);
+    boolean setApart = lower.line() > upper.line() + 1;
+    boolean looksLikeTitle =
+        delimiter == Rows.BLANKS
+            || (isSentence(upper) && (setApart || !isSentence(lower)))
+            || (setApart && upper.text().contains(" "));
+    return looksLikeTitle && rows.stream().anyMatch(LayoutFinder::isData);
   }
 
-  private boolean isSentence(Row row) {
-    return delimiter == Rows.BLANKS
-        ? !row.fits(usualWidth())
-        : row.cells().get(0).contains(" ") || row.text().contains(": ");
+  private static boolean isSentence(Row row) {
+    return row.cells().get(0).contains(" ") || row.text().contains(": ");
   }
 
   /** NumPy writes the header as a comment, with whatever separators the user typed. */
