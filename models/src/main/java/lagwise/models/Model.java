@@ -1,5 +1,6 @@
 package lagwise.models;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import lagwise.models.internal.Definition;
@@ -8,7 +9,12 @@ import lagwise.models.internal.check.Scope;
 import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.Source;
 import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
+import lagwise.solver.internal.run.Engine;
+import lagwise.solver.internal.run.Job;
+import lagwise.solver.internal.run.MemberSource;
+import lagwise.solver.internal.run.Reducer;
 import lagwise.solver.internal.system.DelaySystem;
 
 /**
@@ -129,6 +135,27 @@ public final class Model {
   /** Adds a column to the results, as the statement {@code output name = expression} would. */
   public Model withOutput(String name, String expression) {
     return new Model(definition.withOutput(name, expression));
+  }
+
+  /**
+   * Solves the model once. A solve that fails still returns the rows it reached, with the cause in
+   * its {@link Solution#outcome()}.
+   *
+   * @throws BadInputException if a value is impossible, such as a negative delay
+   */
+  public Solution solve(Times times, SolverSettings settings) {
+    Engine engine = definition.engine(List.copyOf(definition.columns().values()), List.of());
+    Job job = Job.of(settings, times, definition.given(), List.of()).loggingEvents();
+    Optional<String> fault = engine.fault(job, new double[0]);
+    if (fault.isPresent()) {
+      throw new BadInputException(name() + ": " + fault.get());
+    }
+    List<Solution> solutions = new ArrayList<>();
+    engine.run(
+        job,
+        MemberSource.of(new double[0]),
+        Reducer.inOrder(batch -> solutions.add(new Solution(definition, times, batch))));
+    return solutions.get(0);
   }
 
   @Override

@@ -26,6 +26,7 @@ import lagwise.solver.internal.expr.Delays;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Exprs;
 import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.run.Engine;
 import lagwise.solver.internal.system.DelaySystem;
 
 /**
@@ -38,14 +39,16 @@ public final class Definition {
 
   private final CheckedModel checked;
   private final Map<Integer, Double> given;
+  private final Engines engines;
 
   public Definition(CheckedModel checked) {
-    this(checked, Map.of());
+    this(checked, Map.of(), new Engines(checked.system()));
   }
 
-  private Definition(CheckedModel checked, Map<Integer, Double> given) {
+  private Definition(CheckedModel checked, Map<Integer, Double> given, Engines engines) {
     this.checked = checked;
     this.given = given;
+    this.engines = engines;
   }
 
   public static Definition of(Model model) {
@@ -184,6 +187,11 @@ public final class Definition {
     return warnings;
   }
 
+  /** Returns an engine for these observations, shared with the model's copies. */
+  public Engine engine(List<Expr> series, List<Expr> measures) {
+    return engines.observing(series, measures);
+  }
+
   public Definition with(String name, double value) {
     int index = inputIndex(name);
     if (!Double.isFinite(value)) {
@@ -191,7 +199,7 @@ public final class Definition {
     }
     Map<Integer, Double> more = new TreeMap<>(given);
     more.put(index, value);
-    return new Definition(checked, Collections.unmodifiableMap(more));
+    return new Definition(checked, Collections.unmodifiableMap(more), engines);
   }
 
   public Definition withOutput(String name, String text) {
@@ -203,6 +211,6 @@ public final class Definition {
     if (!checked.scope().find(column).orElse(reading.value()).equals(reading.value())) {
       throw new BadInputException("'" + column + "' already means something else in the model");
     }
-    return new Definition(checked.withOutput(column, reading), given);
+    return new Definition(checked.withOutput(column, reading), given, engines);
   }
 }

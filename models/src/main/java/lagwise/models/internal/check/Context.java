@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import lagwise.models.internal.syntax.Limits;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.syntax.Token;
@@ -97,8 +98,8 @@ final class Context {
   }
 
   /** Returns an expression's nodes, counting them against the limit on expansion. */
-  List<Expr> expand(Expr expr) {
-    List<Expr> nodes = Exprs.postOrder(List.of(expr));
+  List<Expr> expand(Expr expr, Predicate<Expr> opaque) {
+    List<Expr> nodes = Exprs.postOrder(List.of(expr), opaque);
     expansion += nodes.size();
     if (expansion > Limits.EXPANSION) {
       throw source.error(
@@ -116,7 +117,7 @@ final class Context {
           if (!node.is(Op.PAST)) {
             return node;
           }
-          expand(node);
+          expand(node, part -> false);
           return Delays.pushDown(List.of(node), variable -> false).get(0);
         });
   }

@@ -5,12 +5,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import lagwise.models.internal.Suggestions;
 import lagwise.models.internal.check.Symbol.Kind;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Refusals;
 import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
+import lagwise.solver.internal.expr.Affine;
+import lagwise.solver.internal.expr.Algebra;
 import lagwise.solver.internal.expr.Elementary;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Exprs;
@@ -154,20 +157,42 @@ class Resolver {
     if (time.equals(Variable.TIME)) {
       return symbol.value();
     }
-    boolean hasTime =
-        context.uses(time, Variable.Kind.TIME) || context.uses(time, Variable.Kind.LOCAL);
-    if (!hasTime && symbol.kind() != Kind.SERIES) {
+    if (symbol.kind() != Kind.SERIES && !looksLikeTime(argument, time)) {
       context.warn(
           name,
           "this is "
               + name.quoted()
-              + " at a time that does not mention t; to multiply, write "
+              + " at a time that is not written with t; to multiply, write "
               + name.text()
               + "*(...)");
     }
     Expr past = Expr.apply(Op.PAST, symbol.value(), time);
     context.noteDelay(past, name);
     return past;
+  }
+
+  private boolean looksLikeTime(Node argument, Expr time) {
+    if (context.uses(time, Variable.Kind.LOCAL)) {
+      return true; // Judged where the function is called.
+    }
+    if (!context.uses(time, Variable.Kind.TIME)) {
+      return false;
+    }
+    if (argument instanceof Node.Name || mentionsTime(argument)) {
+      return true;
+    }
+    context.expand(time, node -> false);
+    return !Algebra.isZero(Affine.of(time).slope());
+  }
+
+  /** A t inside another delayed value does not count: N(1 - N(t - tau)) lacks its '*' too. */
+  private boolean mentionsTime(Node node) {
+    if (node instanceof Node.Call
+        && find(node.token()).filter(s -> s.kind().hasPast()).isPresent()) {
+      return false;
+    }
+    return (node instanceof Node.Name && node.token().is("t"))
+        || node.children().stream().anyMatch(this::mentionsTime);
   }
 
   private void checkArity(Node.Call call, int arity, boolean orMore) {
@@ -185,20 +210,33 @@ class Resolver {
     for (int i = 0; i < arguments.size(); i++) {
       values.put(Symbol.formal(i), arguments.get(i));
     }
-    for (Expr node : context.expand(body)) {
+    Predicate<Expr> isClosed = node -> !context.uses(node, Variable.Kind.LOCAL);
+    for (Expr node : context.expand(body, isClosed)) {
       if (!values.containsKey(node)) {
-        List<Expr> parts = Exprs.pick(values, node.arguments());
-        Expr value =
-            node.is(Op.POWER)
-                ? Elementary.raise(parts.get(0), parts.get(1))
-                : Exprs.rebuilt(node, parts);
-        if (node.is(Op.PAST)) {
-          context.noteDelay(value, site);
-        }
-        values.put(node, value);
+        values.put(
+            node,
+            isClosed.test(node) ? node : applied(site, node, Exprs.pick(values, node.arguments())));
       }
     }
     return Exprs.pick(values, List.of(body)).get(0);
+  }
+
+  private Expr applied(Token site, Expr node, List<Expr> parts) {
+    if (node.is(Op.POWER)) {
+      return Elementary.raise(parts.get(0), parts.get(1));
+    }
+    Expr value = Exprs.rebuilt(node, parts);
+    if (node.is(Op.PAST)) {
+      context.noteDelay(value, site);
+      Expr time = parts.get(1);
+      if (context.uses(parts.get(0), Variable.Kind.STATE)
+          && !context.uses(time, Variable.Kind.TIME)
+          && !context.uses(time, Variable.Kind.LOCAL)) {
+        context.warn(
+            site, site.quoted() + " takes a state at a time without t; does it lack a '*'?");
+      }
+    }
+    return value;
   }
 
   /** Returns the names that an unknown one may be a slip for. */

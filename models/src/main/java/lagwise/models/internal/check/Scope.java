@@ -32,8 +32,7 @@ public final class Scope {
   }
 
   public Reading expression(Source source) {
-    Context context = new Context(source);
-    return read(source, new Resolver(context, names));
+    return read(source, new Resolver(new Context(source), names));
   }
 
   public Reading measure(Source source, Map<String, Supplier<Expr>> extraNames) {

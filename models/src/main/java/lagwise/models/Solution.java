@@ -1,0 +1,135 @@
+package lagwise.models;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import lagwise.models.internal.Definition;
+import lagwise.models.internal.Suggestions;
+import lagwise.models.internal.syntax.Characters;
+import lagwise.solver.BadInputException;
+import lagwise.solver.Outcome;
+import lagwise.solver.Times;
+import lagwise.solver.internal.run.Batch;
+import lagwise.solver.internal.system.DelaySystem;
+
+/**
+ * One solve: a row for each output time that it reached. Immutable. A solve that failed or was
+ * stopped has fewer rows than were asked for, so look at {@link #outcome()}.
+ */
+public final class Solution {
+  /**
+   * An event that happened.
+   *
+   * @param label its text up to the colon, such as {@code when I > 0.05}
+   */
+  public record Event(String label, double time) {}
+
+  private final List<String> columns;
+  private final double[] times;
+  private final double[] values;
+  private final Outcome outcome;
+  private final List<Event> events;
+  private final List<String> warnings;
+
+  /** Copies the results of a batch's first member. */
+  Solution(Definition definition, Times span, Batch batch) {
+    DelaySystem system = definition.system();
+    columns = List.copyOf(definition.columns().keySet());
+    times = Arrays.copyOf(span.toArray(), batch.reached(0));
+    values = Arrays.copyOf(batch.series(), times.length * columns.size());
+    outcome = batch.outcome(0);
+    List<Event> log = new ArrayList<>();
+    for (Batch.Firing firing : batch.firings()) {
+      log.add(new Event(system.events().get(firing.event()).label(), firing.time()));
+    }
+    events = List.copyOf(log);
+    List<String> doubts = new ArrayList<>(definition.tableWarnings(span));
+    if (batch.negativeState(0) >= 0) {
+      doubts.add(
+          columns.get(batch.negativeState(0))
+              + " is declared nonnegative, but is below zero at t = "
+              + batch.negativeTime(0));
+    }
+    for (int column = system.states().size(); column < columns.size(); column++) {
+      warnIfNotFinite(column, doubts);
+    }
+    warnings = List.copyOf(doubts);
+  }
+
+  private void warnIfNotFinite(int column, List<String> doubts) {
+    for (int row = 0; row < times.length; row++) {
+      if (!Double.isFinite(value(row, column))) {
+        doubts.add(
+            "the output "
+                + columns.get(column)
+                + " is "
+                + value(row, column)
+                + ", first at t = "
+                + times[row]);
+        return;
+      }
+    }
+  }
+
+  /** Returns the number of output times that were reached. */
+  public int rows() {
+    return times.length;
+  }
+
+  /** Returns the output times that were reached. */
+  public double[] times() {
+    return times.clone();
+  }
+
+  /** Returns the names of the states, then of the outputs. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  /** Returns a state or output at each of the {@link #times()}. */
+  public double[] column(String name) {
+    int column = indexOf(name);
+    double[] series = new double[times.length];
+    Arrays.setAll(series, row -> value(row, column));
+    return series;
+  }
+
+  /** Returns one value; rows and columns count from 0. */
+  public double value(int row, int column) {
+    Objects.checkIndex(column, columns.size());
+    return values[Objects.checkIndex(row, times.length) * columns.size() + column];
+  }
+
+  /** Returns a state or output in one row. */
+  public double value(int row, String name) {
+    return value(row, indexOf(name));
+  }
+
+  /** Returns how and when the solve ended. */
+  public Outcome outcome() {
+    return outcome;
+  }
+
+  /** Returns the events that happened, in order. */
+  public List<Event> events() {
+    return events;
+  }
+
+  /**
+   * Returns reasons to doubt the values: a nonnegative state below zero, an output that is not
+   * finite, or an input table read past its ends.
+   */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  private int indexOf(String name) {
+    int index = columns.indexOf(Characters.canonicalName(name));
+    if (index < 0) {
+      throw new BadInputException(
+          "there is no state or output '" + name + "'" + Suggestions.hint(name, columns));
+    }
+    return index;
+  }
+}

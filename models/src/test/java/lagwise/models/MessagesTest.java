@@ -1,0 +1,153 @@
+package lagwise.models;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Map;
+import lagwise.models.internal.Definition;
+import lagwise.solver.BadInputException;
+import lagwise.solver.internal.expr.Variable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MessagesTest {
+  private static final String BASE = "param beta = 1, tau = 2\nS' = -beta*S(t - tau)\n";
+
+  @Test
+  void quotesTheLineAndPointsAtTheColumn() {
+    assertThatThrownBy(
+            () -> Model.parse("param beta = 1\r\n\tS' = -bta*S", "m.dde", InputTables.none()))
+        .hasMessage(
+            "m.dde:2:8: unknown name 'bta'; did you mean 'beta'?\n     S' = -bta*S\n           ^^^");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          x' = β | 6 | did you mean 'beta'
+          x' = betaS | 6 | did you mean beta*S
+          x' = s | 6 | did you mean 'S'
+          x' = sqr(S) | 6 | did you mean 'sqrt'
+          x' = ln(S) | 6 | log(x)
+          x' = exp | 6 | is a function
+          x' = exp(1, 2) | 6 | takes 1 argument
+          x' = beta(1 - x) | 6 | write beta*(...)
+          x' = 2x | 7 | write '*'
+          x' = (1 - x)(1 + x) | 13 | write '*'
+          x' = beta S | 11 | write '*'
+          x' = (1 + x | 6 | never closed
+          x' = 1 + x) | 11 | closes nothing
+          x' = 1 + | 9 | the line ends
+          x' = if(x = 1, 1, 0) | 11 | '=='
+          x' = 5% | 7 | 0.05
+          x' = 1e999 | 6 | too large
+          x' = 1.2.3 | 6 | stray point
+          param a = 0,5 | 13 | decimal point
+          param a | 8 | a value for 'a'
+          param a = 1 b = 2 | 13 | comma
+          parm a = 1 | 1 | did you mean 'param'
+          param tau = 3 | 7 | already defined on line 1
+          param t = 3 | 7 | is the time
+          param a = 2*S | 13 | cannot depend on a state
+          param a = b; b = sin(t) | 11 | but 'b' does
+          param a = b, b = a | 7 | a -> b -> a
+          a = b; b = f(1); f(x) = a(t - x) | 1 | a -> b -> f -> a
+          x' = 0; init x = S, S = x | 21 | S -> x -> S
+          S(0) = 1 | 1 | init S =
+          init s = 1 | 6 | did you mean 'S'
+          init beta = 1 | 6 | not a state
+          init S = 1, S = 2 | 13 | already has an initial value
+          x' = 0; init x = S(t - 1) | 18 | another time
+          x' = 0; history x = S | 21 | cannot depend on a state
+          x' = x(t + 1) | 6 | future
+          x' = x(t + tau) | 6 | future
+          x' = f(-1); f(d) = x(t - d) | 6 | future
+          x' = x'(t - 1) | 6 | neutral
+          x' = integral(x, t - 1, t) | 6 | integrals over the past
+          x' = ∫x | 6 | integrals over the past
+          x' = randn() | 6 | noise
+          x'' = -x | 1 | first derivatives
+          output S | 8 | already a column
+          at S: S = 1 | 4 | cannot depend on a state
+          at 1 S = 1 | 6 | ':'
+          at 1: S = 1, S = 2 | 14 | twice
+          at 1: bet = 1 | 7 | did you mean 'beta'
+          a = 1; at 1: a = 2 | 14 | named expression
+          every 0: S = 1 | 7 | positive
+          at 5 every 1 until 2: S = 1 | 20 | before it begins
+          when S == 1: stop | 6 | crosses
+          time 5..1 | 9 | after it starts
+          maxdelay -1 | 10 | 0 or more
+          infections S = 1 | 12 | 'infected'
+          input T = linear("a.csv", x, y) | 18 | InputTables
+          """)
+  void namesTheCauseAndThePlace(String line, int column, String cause) {
+    assertThatThrownBy(() -> Model.parse(BASE + line + "\ny' = 1"))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageStartingWith("model:3:" + column + ": ")
+        .satisfies(
+            e -> assertThat(e.getMessage().lines().findFirst().orElseThrow()).contains(cause));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "N' = N(1 - N)",
+        "N' = N(1 - N(t - 1))",
+        "N' = N(1 - N/K); K = 2 + sin(t)",
+        "N' = f(2); f(K) = N(1 - N/K)"
+      })
+  void warnsOfAMissingStar(String text) {
+    assertThat(Model.parse(text).warnings()).singleElement().asString().contains("*");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "y' = y(exp(1 - 1/t))",
+        "y' = y(s - 1) + y(s); s = t - 1",
+        "y' = f(t - 1); f(s) = y(s - 1)",
+        "y' = g(t + 1) + g(0); g(t) = sin(t)"
+      })
+  void acceptsOtherTimesQuietly(String text) {
+    assertThat(Model.parse(text).warnings()).isEmpty();
+  }
+
+  @Test
+  void warnsOfUnusedParameters() {
+    assertThat(Model.parse(BASE + "param k = 1; at 1: k = 2").warnings())
+        .singleElement()
+        .asString()
+        .startsWith("model:3:7: the parameter 'k' is never used");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          S | final(S)
+          max(S, 0) | final(S)
+          max(X) | unknown name 'X'
+          fnal(S) | did you mean 'final'
+          r0 | did you mean 'R0'
+          max(S - mean(S)) | inside another
+          S(argmax(S)) | inside another
+          max(S, 9..3) | end after it starts
+          max(S, 0..S) | cannot depend on a state
+          final(S, 1..2) | takes one expression
+          first(S) | inequality
+          """)
+  void refusesSenselessMeasures(String text, String cause) {
+    Definition definition = Definition.of(Model.parse(BASE));
+    assertThatThrownBy(() -> definition.measure(text, Map.of("R0", () -> Variable.local(0))))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(cause);
+  }
+}
