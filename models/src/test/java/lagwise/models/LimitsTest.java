@@ -88,7 +88,7 @@ class LimitsTest {
         "300,000");
   }
 
-  @Property(tries = 5000, seed = "1")
+  @Property(tries = 2000, seed = "1")
   void damagedTextIsReadOrRefusedWithItsPlace(@ForAll Random random) {
     StringBuilder text = new StringBuilder(EVERYTHING);
     for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {

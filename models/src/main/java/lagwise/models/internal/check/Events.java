@@ -16,6 +16,12 @@ import lagwise.solver.internal.system.Event;
 
 /** Checks events. */
 final class Events {
+  /**
+   * Tells {@code n > 3} from {@code n >= 3} while n rests at 3. It is zero at the start, where a
+   * value that sets out from its level has not crossed it.
+   */
+  private static final Expr TIE = Variable.TIME.minus(Variable.START).times(1e-200);
+
   private final Context context;
   private final Names names;
   private final Resolver resolver;
@@ -52,7 +58,7 @@ final class Events {
       return new Event.Crossing(gap, Event.Direction.EITHER);
     }
     Node condition = ((Statement.Condition) cause).condition();
-    Optional<Expr> margin = Margins.of(resolver.resolve(condition), 0);
+    Optional<Expr> margin = Margins.of(resolver.resolve(condition), TIE);
     if (margin.isEmpty()) {
       throw context.error(
           condition.token(),

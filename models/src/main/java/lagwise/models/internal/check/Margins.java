@@ -16,16 +16,16 @@ final class Margins {
    *
    * @param tie how far from zero the value is, on the proper side, where both sides are equal
    */
-  static Optional<Expr> of(Expr condition, double tie) {
+  static Optional<Expr> of(Expr condition, Expr tie) {
     var margins =
         Exprs.<Optional<Expr>>fold(List.of(condition), (node, parts) -> margin(node, parts, tie));
     return margins.getOrDefault(condition, Optional.empty());
   }
 
-  private static Optional<Expr> margin(Expr node, List<Optional<Expr>> parts, double tie) {
+  private static Optional<Expr> margin(Expr node, List<Optional<Expr>> parts, Expr tie) {
     if (node.is(Op.LESS) || node.is(Op.LESS_OR_EQUAL)) {
       Expr gap = node.arguments().get(1).minus(node.arguments().get(0));
-      return Optional.of(tie == 0 ? gap : gap.plus(node.is(Op.LESS) ? -tie : tie));
+      return Optional.of(node.is(Op.LESS) ? gap.minus(tie) : gap.plus(tie));
     }
     if (node.is(Op.NOT)) {
       return parts.get(0).map(Expr::negated);

@@ -123,7 +123,7 @@ final class MeasureResolver extends Resolver {
 
   private Expr margin(Token name, Expr condition) {
     // Without the tie, first(I > 0) would be the start for an I that rests at 0.
-    return Margins.of(condition, Double.MIN_NORMAL)
+    return Margins.of(condition, Expr.number(Double.MIN_NORMAL))
         .orElseThrow(
             () -> context.error(name, "'first' needs an inequality, as in first(I > 0.1)"));
   }
