@@ -1,0 +1,35 @@
+package lagwise.analysis;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import lagwise.solver.Status;
+
+/**
+ * How a run went.
+ *
+ * @param statuses how many members ended in each way that occurred
+ * @param warnings which members failed or went below zero, why, and where among the inputs
+ * @param vectorBits the width of the vectors, or 0 on plain loops
+ * @param whyPlain the reason for plain loops
+ */
+public record EnsembleReport(
+    Map<Status, Long> statuses,
+    List<String> warnings,
+    double seconds,
+    int threads,
+    int vectorBits,
+    Optional<String> whyPlain) {
+
+  /** Returns how many members were run. */
+  public long members() {
+    return statuses.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** Returns how many of them failed. */
+  public long failed() {
+    return members()
+        - statuses.getOrDefault(Status.OK, 0L)
+        - statuses.getOrDefault(Status.STOPPED, 0L);
+  }
+}

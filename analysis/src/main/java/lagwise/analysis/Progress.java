@@ -1,0 +1,8 @@
+package lagwise.analysis;
+
+/** Hears how far a run is. It is called often, by one thread at a time, and must be quick. */
+@FunctionalInterface
+public interface Progress {
+  /** Reports that {@code done} of {@code total} members are finished. */
+  void update(long done, long total);
+}

@@ -1,0 +1,120 @@
+package lagwise.analysis;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import lagwise.models.Model;
+import lagwise.solver.BadInputException;
+
+/** Reads the text form of a {@link Variation}. */
+final class VariationParser {
+  private record Family(String name, String arguments, Function<double[], Distribution> make) {
+    String usage() {
+      return name + "(" + arguments + ")";
+    }
+  }
+
+  private static final List<Family> FAMILIES =
+      List.of(
+          new Family("uniform", "low,high", a -> Distribution.uniform(a[0], a[1])),
+          new Family("normal", "mean,sd", a -> Distribution.normal(a[0], a[1])),
+          new Family("lognormal", "meanlog,sdlog", a -> Distribution.logNormal(a[0], a[1])),
+          new Family("loguniform", "low,high", a -> Distribution.logUniform(a[0], a[1])),
+          new Family("gamma", "shape,scale", a -> Distribution.gamma(a[0], a[1])),
+          new Family("beta", "a,b", a -> Distribution.beta(a[0], a[1])),
+          new Family(
+              "triangular", "low,mode,high", a -> Distribution.triangular(a[0], a[1], a[2])));
+
+  private VariationParser() {}
+
+  static Variation parse(String spec) {
+    String text = spec.strip();
+    int bracket = text.lastIndexOf('[');
+    if (bracket > 0 && text.endsWith("]")) {
+      return truncate(text.substring(0, bracket), text.substring(bracket + 1, text.length() - 1));
+    }
+    return plain(text);
+  }
+
+  private static Variation plain(String text) {
+    Optional<Distribution> named = named(text);
+    if (named.isPresent()) {
+      return named.get();
+    }
+    if (text.contains("..")) {
+      double[] ends = numbers(text, "..", 2, "LOW..HIGH");
+      return Distribution.uniform(ends[0], ends[1]);
+    }
+    if (text.contains(":")) {
+      double[] grid = numbers(text, ":", 3, "FIRST:LAST:STEP");
+      return Levels.grid(grid[0], grid[1], grid[2]);
+    }
+    return list(text);
+  }
+
+  private static Levels list(String text) {
+    try {
+      return Levels.of(split(text, ",").stream().mapToDouble(Model::constant).toArray());
+    } catch (BadInputException e) {
+      List<String> usages = FAMILIES.stream().map(Family::usage).toList();
+      throw new BadInputException(
+          e.getMessage()
+              + "\nThe forms are LOW..HIGH, FIRST:LAST:STEP, A,B,C, "
+              + String.join(", ", usages));
+    }
+  }
+
+  private static Optional<Distribution> named(String text) {
+    int open = text.indexOf('(');
+    if (open < 0 || !text.endsWith(")")) {
+      return Optional.empty();
+    }
+    String name = text.substring(0, open).strip().toLowerCase(Locale.ROOT);
+    String arguments = text.substring(open + 1, text.length() - 1);
+    for (Family family : FAMILIES) {
+      if (family.name().equals(name)) {
+        int count = split(family.arguments(), ",").size();
+        return Optional.of(family.make().apply(numbers(arguments, ",", count, family.usage())));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Distribution truncate(String whole, String range) {
+    List<String> ends = split(range, "..");
+    if (ends.size() != 2 || !(plain(whole.strip()) instanceof Distribution distribution)) {
+      throw new BadInputException(
+          "a truncation follows a distribution, as in normal(4,2)[1..9] or normal(4,2)[0..]");
+    }
+    return distribution.truncated(
+        ends.get(0).isBlank() ? Double.NEGATIVE_INFINITY : Model.constant(ends.get(0)),
+        ends.get(1).isBlank() ? Double.POSITIVE_INFINITY : Model.constant(ends.get(1)));
+  }
+
+  private static double[] numbers(String text, String separator, int count, String form) {
+    List<String> parts = split(text, separator);
+    // 1...5 could be 1. to 5, or 1 to .5.
+    if (parts.size() != count || text.contains("...") || parts.stream().anyMatch(String::isBlank)) {
+      throw new BadInputException("expected " + form);
+    }
+    return parts.stream().mapToDouble(Model::constant).toArray();
+  }
+
+  /** Splits at the separators that are outside all parentheses. */
+  private static List<String> split(String text, String separator) {
+    List<String> parts = new ArrayList<>();
+    int depth = 0;
+    int start = 0;
+    for (int at = 0; at < text.length(); at++) {
+      depth += text.charAt(at) == '(' ? 1 : text.charAt(at) == ')' ? -1 : 0;
+      if (depth == 0 && at >= start && text.startsWith(separator, at)) {
+        parts.add(text.substring(start, at));
+        start = at + separator.length();
+      }
+    }
+    parts.add(text.substring(start));
+    return parts;
+  }
+}

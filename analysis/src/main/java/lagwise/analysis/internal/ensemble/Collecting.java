@@ -1,0 +1,31 @@
+package lagwise.analysis.internal.ensemble;
+
+import java.util.function.Consumer;
+import lagwise.analysis.Member;
+import lagwise.analysis.MemberCollector;
+import lagwise.solver.internal.run.Batch;
+import lagwise.solver.internal.run.Reducer;
+
+/** Lets a library user's collector serve as a reducer. */
+public record Collecting<P>(MemberCollector<P> collector, MemberRunner runner, long firstMember)
+    implements Reducer<Collecting.Part<P>> {
+  /** The collector's part, and what fills it. */
+  public record Part<P>(P contents, MemberView view, Consumer<Member> add) {}
+
+  @Override
+  public Part<P> newPart() {
+    P contents = collector.newPart();
+    return new Part<>(
+        contents, new MemberView(runner, firstMember), member -> collector.add(contents, member));
+  }
+
+  @Override
+  public void reduce(Batch batch, Part<P> part) {
+    part.view().forEach(batch, part.add());
+  }
+
+  @Override
+  public void merge(Batch batch, Part<P> part) {
+    collector.merge(part.contents());
+  }
+}

@@ -1,0 +1,79 @@
+package lagwise.analysis.internal.ensemble;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.Progress;
+import lagwise.models.internal.Definition;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.run.Engine;
+import lagwise.solver.internal.run.Job;
+import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.internal.run.RunReport;
+
+/**
+ * Runs any members of a model and accounts for their failures. Every study goes through it.
+ *
+ * @param inputs what each member supplies, in order
+ * @param series what is kept at the output times, in column order
+ * @param measures what is kept once per member, in column order
+ */
+public record MemberRunner(
+    Definition definition,
+    List<String> inputs,
+    Map<String, Expr> series,
+    Map<String, Expr> measures,
+    SolverSettings settings,
+    Times times,
+    boolean logsEvents) {
+
+  /** Runs the members. A batch's {@code first()} counts from the first of them. */
+  public EnsembleReport run(Members members, List<Reducer<?>> reducers, Progress progress) {
+    long start = System.nanoTime();
+    FailureLog failures = new FailureLog(this, members.first());
+    List<Reducer<?>> all = new ArrayList<>(reducers);
+    all.add(
+        Reducer.inOrder(
+            batch -> {
+              failures.add(batch);
+              progress.update(batch.first() + batch.size(), members.size());
+            }));
+    RunReport report = engine().run(job(inputs), members.source().get(), new AllReducers(all));
+    return new EnsembleReport(
+        failures.statuses(),
+        failures.warnings(),
+        (double) (System.nanoTime() - start) / 1e9,
+        report.threads(),
+        report.vectorBits(),
+        report.whyPlain());
+  }
+
+  /** Returns a function that says why values of these inputs are impossible, if they are. */
+  public Function<double[], Optional<String>> faults(List<String> names) {
+    Engine engine = engine();
+    Job job = job(names);
+    return values -> engine.fault(job, values);
+  }
+
+  public MemberRunner with(SolverSettings otherSettings, Times otherTimes) {
+    return new MemberRunner(definition, inputs, series, measures, otherSettings, otherTimes, false);
+  }
+
+  private Engine engine() {
+    return definition.engine(List.copyOf(series.values()), List.copyOf(measures.values()));
+  }
+
+  private Job job(List<String> names) {
+    List<Integer> varied = names.stream().map(definition::inputIndex).toList();
+    Map<Integer, Double> given = new TreeMap<>(definition.given());
+    varied.forEach(given::remove);
+    Job job = Job.of(settings, times, given, varied);
+    return logsEvents ? job.loggingEvents() : job;
+  }
+}

@@ -1,0 +1,31 @@
+package lagwise.analysis.internal.ensemble;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Numbers as messages show them. */
+public final class Phrases {
+  private Phrases() {}
+
+  public static String rounded(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return Double.toString(value);
+    }
+    BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
+    int exponent = rounded.precision() - rounded.scale() - 1;
+    return exponent >= -4 && exponent < 9
+        ? rounded.toPlainString()
+        : rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
+  }
+
+  /** Returns a text such as {@code beta = 0.6, tau = 4}. */
+  public static String values(List<String> names, double[] values) {
+    StringJoiner text = new StringJoiner(", ");
+    for (int i = 0; i < values.length; i++) {
+      text.add(names.get(i) + " = " + rounded(values[i], 6));
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,110 @@
+package lagwise.analysis.internal.ensemble;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import lagwise.analysis.Design;
+import lagwise.analysis.Levels;
+import lagwise.analysis.ParameterRows;
+import lagwise.analysis.Variation;
+import lagwise.analysis.internal.sampling.Hash;
+import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Refuses impossible values that the user typed, before anything is run or written. The typed
+ * values are to blame only if neither the defaults of the drawn inputs nor any trial draw helps.
+ */
+public final class TypedValues {
+  /** Of a larger crossing, only a scattered part is tried; the rest can still fail as members. */
+  private static final int MOST_POINTS = 50_000;
+
+  private static final int TRIAL_DRAWS = 256;
+
+  private final MemberRunner runner;
+  private final List<Variation> variations;
+  private final List<String> typedNames;
+  private final int rowWidth;
+  private final Sampler points;
+  private final Function<double[], Optional<String>> typedFault;
+  private final double[] typed;
+
+  /** Prepares for a runner whose inputs are a table's columns and then these variations. */
+  public TypedValues(MemberRunner runner, List<Variation> variations) {
+    this.runner = runner;
+    this.variations = variations;
+    rowWidth = runner.inputs().size() - variations.size();
+    typedNames = new ArrayList<>(runner.inputs().subList(0, rowWidth));
+    List<Variation> levels = new ArrayList<>();
+    for (int i = 0; i < variations.size(); i++) {
+      if (variations.get(i) instanceof Levels) {
+        levels.add(variations.get(i));
+        typedNames.add(runner.inputs().get(rowWidth + i));
+      }
+    }
+    points = new Sampler(levels, 1, Design.RANDOM, 0);
+    typedFault = runner.faults(typedNames);
+    typed = new double[typedNames.size()];
+  }
+
+  /** Checks the values, and returns how many rows there are: 1 without a table. */
+  public long check(@Nullable ParameterRows rows) {
+    if (rows == null) {
+      checkPoints(MOST_POINTS, null);
+      return 1;
+    }
+    ParameterRows.Cursor cursor = rows.open();
+    double[] row = new double[rowWidth];
+    long count = 0;
+    for (; cursor.next(row); count++) {
+      System.arraycopy(row, 0, typed, 0, rowWidth);
+      checkPoints(count == 0 ? MOST_POINTS : 0, cursor);
+    }
+    if (count == 0) {
+      throw new BadInputException("the table of members has no rows");
+    }
+    return count;
+  }
+
+  private void checkPoints(long most, ParameterRows.@Nullable Cursor cursor) {
+    long size = points.size();
+    checkPoint(0, cursor);
+    for (long i = 1; i < Math.min(most, size); i++) {
+      checkPoint(size <= most ? i : Hash.permute(0, i, size), cursor);
+    }
+    if (size > 1) {
+      checkPoint(size - 1, cursor);
+    }
+  }
+
+  private void checkPoint(long point, ParameterRows.@Nullable Cursor cursor) {
+    points.fill(point, typed, rowWidth);
+    Optional<String> fault = typedFault.apply(typed);
+    if (fault.isPresent() && !someDrawHelps(point)) {
+      throw new BadInputException(
+          (cursor == null ? "" : cursor.place() + ": ")
+              + fault.get()
+              + (typed.length == 0 ? "" : " (with " + Phrases.values(typedNames, typed) + ")"));
+    }
+  }
+
+  private boolean someDrawHelps(long point) {
+    if (typed.length == runner.inputs().size()) {
+      return false;
+    }
+    long trials = Math.min(TRIAL_DRAWS, Sampler.LIMIT / points.size());
+    Sampler sampler = new Sampler(variations, trials, Design.LHS, 0);
+    Function<double[], Optional<String>> fault = runner.faults(runner.inputs());
+    double[] inputs = new double[runner.inputs().size()];
+    System.arraycopy(typed, 0, inputs, 0, rowWidth);
+    for (long trial = 0; trial < trials; trial++) {
+      sampler.fill(point * trials + trial, inputs, rowWidth);
+      if (fault.apply(inputs).isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,39 @@
+package lagwise.analysis.internal.sampling;
+
+/** Counter-based pseudo-random bits: the n-th output of SplitMix64, without the n - 1 before it. */
+public final class Hash {
+  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
+
+  private Hash() {}
+
+  /** Returns 64 random bits, which may serve as the key of a further stream. */
+  public static long of(long key, long counter) {
+    long bits = key + (counter + 1) * GOLDEN_GAMMA;
+    bits = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
+    bits = (bits ^ (bits >>> 27)) * 0x94d049bb133111ebL;
+    return bits ^ (bits >>> 31);
+  }
+
+  /** Reads the top 52 bits as a number strictly between 0 and 1. */
+  public static double unit(long bits) {
+    return ((double) (bits >>> 12) + 0.5) * 0x1p-52;
+  }
+
+  /** Returns where a permutation of 0 to size - 1, chosen by the key, sends the index. */
+  public static long permute(long key, long index, long size) {
+    // A Feistel network permutes a power of four; walking its cycle leads back below the size.
+    int half = Math.max(2, (Long.SIZE + 1 - Long.numberOfLeadingZeros(size - 1)) / 2);
+    long mask = (1L << half) - 1;
+    long place = index;
+    do {
+      long left = place >>> half;
+      long right = place & mask;
+      for (int round = 0; round < 3; round++) {
+        left = (left + of(key, right * 8 + 2L * round)) & mask;
+        right = (right + of(key, left * 8 + 2L * round + 1)) & mask;
+      }
+      place = (left << half) | right;
+    } while (place >= size);
+    return place;
+  }
+}

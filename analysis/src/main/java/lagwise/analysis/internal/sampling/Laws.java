@@ -1,0 +1,152 @@
+package lagwise.analysis.internal.sampling;
+
+import java.util.function.DoubleUnaryOperator;
+import org.hipparchus.special.Beta;
+import org.hipparchus.special.Erf;
+import org.hipparchus.special.Gamma;
+import org.hipparchus.util.FastMath;
+
+/** The laws that can be drawn from. */
+public final class Laws {
+  /** Below this, exp underflows, and a tail is its leading power to full precision. */
+  private static final double FAR_TAIL = -600;
+
+  private Laws() {}
+
+  public record Uniform(double low, double high) implements Law {
+    @Override
+    public DoubleUnaryOperator quantiles(double from, double to) {
+      return u -> from + u * (to - from);
+    }
+  }
+
+  public record LogUniform(double low, double high) implements Law {
+    @Override
+    public DoubleUnaryOperator quantiles(double from, double to) {
+      double start = FastMath.log(from);
+      double width = FastMath.log(to) - start;
+      return u -> FastMath.exp(start + u * width);
+    }
+  }
+
+  public record Triangular(double low, double mode, double high) implements Law {
+    @Override
+    public DoubleUnaryOperator quantiles(double from, double to) {
+      double start = cumulative(from);
+      double mass = cumulative(to) - start;
+      return u -> quantile(start + u * mass);
+    }
+
+    private double cumulative(double x) {
+      if (x <= low || x >= high) {
+        return x <= low ? 0 : 1;
+      }
+      return x < mode
+          ? (x - low) / (high - low) * ((x - low) / (mode - low))
+          : 1 - (high - x) / (high - low) * ((high - x) / (high - mode));
+    }
+
+    private double quantile(double p) {
+      double width = high - low;
+      double peak = (mode - low) / width;
+      return p < peak
+          ? low + width * Math.sqrt(p * peak)
+          : high - width * Math.sqrt((1 - p) * (1 - peak));
+    }
+  }
+
+  /** The normal law, or with {@code logarithmic} that of its exponential. */
+  public record Normal(double mean, double sd, boolean logarithmic) implements SmoothLaw {
+    @Override
+    public double value(double y) {
+      return logarithmic ? FastMath.exp(mean + sd * y) : mean + sd * y;
+    }
+
+    @Override
+    public double position(double x) {
+      return ((logarithmic ? FastMath.log(x) : x) - mean) / sd;
+    }
+
+    @Override
+    public double below(double y) {
+      return above(-y);
+    }
+
+    @Override
+    public double above(double y) {
+      return Erf.erfc(y / Math.sqrt(2)) / 2;
+    }
+
+    @Override
+    public double density(double y) {
+      return FastMath.exp(-y * y / 2) / Math.sqrt(2 * Math.PI);
+    }
+  }
+
+  /** The gamma law, by the logarithm of its value. */
+  public record GammaLaw(double shape, double scale) implements SmoothLaw {
+    @Override
+    public double value(double y) {
+      return scale * FastMath.exp(y);
+    }
+
+    @Override
+    public double position(double x) {
+      return FastMath.log(x / scale);
+    }
+
+    @Override
+    public double below(double y) {
+      if (y < FAR_TAIL) {
+        return density(y) / shape;
+      }
+      return y > 30 ? 1 : Gamma.regularizedGammaP(shape, FastMath.exp(y));
+    }
+
+    @Override
+    public double above(double y) {
+      return y < FAR_TAIL || y > 30
+          ? 1 - below(y)
+          : Gamma.regularizedGammaQ(shape, FastMath.exp(y));
+    }
+
+    @Override
+    public double density(double y) {
+      return FastMath.exp(shape * y - FastMath.exp(y) - Gamma.logGamma(shape));
+    }
+  }
+
+  /** The beta law, by the log odds of its value. */
+  public record BetaLaw(double a, double b) implements SmoothLaw {
+    @Override
+    public double value(double y) {
+      return 1 / (1 + FastMath.exp(-y));
+    }
+
+    @Override
+    public double position(double x) {
+      return FastMath.log(x / (1 - x));
+    }
+
+    @Override
+    public double below(double y) {
+      if (y < FAR_TAIL) {
+        return FastMath.exp(a * y - Beta.logBeta(a, b)) / a;
+      }
+      // A value near 1 has lost the digits that its mirror image keeps.
+      boolean nearOne = y > 0 && value(-y) < b / (a + b) / 1024;
+      return nearOne ? 1 - above(y) : Beta.regularizedBeta(value(y), a, b);
+    }
+
+    @Override
+    public double above(double y) {
+      return new BetaLaw(b, a).below(-y);
+    }
+
+    @Override
+    public double density(double y) {
+      double softening = (a + b) * FastMath.log1p(FastMath.exp(-Math.abs(y)));
+      return FastMath.exp((y < 0 ? a : -b) * y - softening - Beta.logBeta(a, b));
+    }
+  }
+}

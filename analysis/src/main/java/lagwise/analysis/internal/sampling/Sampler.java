@@ -1,0 +1,83 @@
+package lagwise.analysis.internal.sampling;
+
+import java.util.List;
+import java.util.Locale;
+import lagwise.analysis.Design;
+import lagwise.analysis.Distribution;
+import lagwise.analysis.Levels;
+import lagwise.analysis.Variation;
+import lagwise.solver.BadInputException;
+
+/**
+ * Gives each member its values of the varied inputs. Levels cross, the last fastest, and every
+ * point of the crossing gets its own, independent draws. Past the last point the crossing begins
+ * again, which is how the rows of a table cross with it.
+ */
+public final class Sampler {
+  /** The most members that one ensemble may have. */
+  public static final long LIMIT = 10_000_000_000L;
+
+  private final Variation[] variations;
+  private final long draws;
+  private final long size;
+  private final int dimensions;
+  private final UnitDesign unitDesign;
+
+  public Sampler(List<Variation> variations, long draws, Design design, long seed) {
+    this.variations = variations.toArray(Variation[]::new);
+    this.draws = draws;
+    double members = (double) draws;
+    int drawn = 0;
+    for (Variation variation : variations) {
+      if (variation instanceof Levels levels) {
+        members *= (double) levels.count();
+      } else {
+        drawn++;
+      }
+    }
+    size = checkedCount(members);
+    dimensions = drawn;
+    unitDesign = UnitDesign.of(design, seed, draws, dimensions);
+  }
+
+  /** Returns the number of members, after refusing one that could never be run. */
+  public static long checkedCount(double members) {
+    if (members > (double) LIMIT) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "that makes %.3g members, and the limit is 10,000,000,000; use coarser grids, or"
+                  + " draw a sample with LOW..HIGH",
+              members));
+    }
+    return (long) members;
+  }
+
+  /** Returns how many members there are, for each row if there is a table. */
+  public long size() {
+    return size;
+  }
+
+  /** Returns how many values a member has. */
+  public int width() {
+    return variations.length;
+  }
+
+  /** Writes a member's values, in the order of the variations. */
+  public void fill(long member, double[] values, int offset) {
+    long point = member / draws;
+    long draw = member - point * draws;
+    long rest = point;
+    int dimension = dimensions;
+    for (int input = variations.length - 1; input >= 0; input--) {
+      if (variations[input] instanceof Levels levels) {
+        values[offset + input] = levels.get(rest % levels.count());
+        rest /= levels.count();
+      } else if (variations[input] instanceof Distribution distribution) {
+        dimension--;
+        values[offset + input] =
+            distribution.quantile(unitDesign.coordinate(point, draw, dimension));
+      }
+    }
+  }
+}

@@ -1,0 +1,204 @@
+package lagwise.analysis.internal.statistics;
+
+import java.util.Arrays;
+
+/**
+ * Quantiles within a guaranteed distance in rank, whatever the values and their order: Greenwald
+ * and Khanna's summary, fed in blocks.
+ *
+ * <p>It keeps a few hundred of the values as <em>marks</em>, the least and greatest among them, and
+ * counts the rest in the gaps between. A gap that would hold more than its share gets new marks.
+ * Once the marks have settled, a value costs one search and one increment.
+ */
+final class RankSketch {
+  /** How much of its room a gap is filled to when marks are dropped, so that it can still grow. */
+  private static final double FILL = 0.75;
+
+  /** Scratch space that all the sketches on one thread share. */
+  static final class Workspace {
+    private final RankSketch rebuilt = new RankSketch();
+    private final int[] slots;
+    private double[] padded = {};
+    private int[] counts = {};
+
+    Workspace(int blockSize) {
+      slots = new int[blockSize];
+    }
+  }
+
+  private double[] marks = {};
+
+  /** The values counted at each mark. */
+  private long[] ties = {};
+
+  /** The values counted between each mark and the one before. */
+  private long[] gaps = {};
+
+  /** How many values counted above each mark may in truth lie below it. */
+  private long[] doubts = {};
+
+  private int size;
+  private long count;
+
+  /**
+   * Adds finite values, none of them -0.0, and overwrites them.
+   *
+   * @param rankError the share of all values that one gap may hold; at 0 nothing is lost
+   */
+  void add(double[] values, int length, double rankError, Workspace work) {
+    count += length;
+    long room = (long) (rankError * (double) count);
+    int unplaced = length;
+    if (size > 0) {
+      locate(values, length, work);
+      unplaced = absorb(room, work.counts) ? 0 : keepUnplaced(values, length, work);
+    }
+    if (unplaced > 0) {
+      Arrays.sort(values, 0, unplaced);
+      insert(values, unplaced, room, work.rebuilt);
+    }
+  }
+
+  long count() {
+    return count;
+  }
+
+  int size() {
+    return size;
+  }
+
+  double quantile(double probability) {
+    double rank = probability * (double) (count - 1);
+    long counted = 0;
+    double previousRank = 0;
+    for (int i = 0; i < size; i++) {
+      double firstRank = (double) (counted + gaps[i]) + (double) doubts[i] / 2;
+      if (rank < firstRank) {
+        return between(marks[i - 1], marks[i], (rank - previousRank) / (firstRank - previousRank));
+      }
+      previousRank = firstRank + (double) (ties[i] - 1);
+      if (rank <= previousRank) {
+        return marks[i];
+      }
+      counted += gaps[i] + ties[i];
+    }
+    return Double.NaN;
+  }
+
+  private static double between(double low, double high, double share) {
+    double width = high - low;
+    return Double.isFinite(width)
+        ? Math.min(high, low + share * width)
+        : (1 - share) * low + share * high;
+  }
+
+  /** Finds and counts each value's slot: 2i in the gap below mark i, and 2i + 1 on that mark. */
+  private void locate(double[] values, int length, Workspace work) {
+    int span = Integer.highestOneBit(size) * 2;
+    if (work.padded.length < span) {
+      work.padded = new double[span];
+      work.counts = new int[2 * span];
+    }
+    System.arraycopy(marks, 0, work.padded, 0, size);
+    Arrays.fill(work.padded, size, span, Double.POSITIVE_INFINITY);
+    Arrays.fill(work.counts, 0, 2 * size + 1, 0);
+    Arrays.fill(work.slots, 0, length, 0);
+    // All values bisect together, and without branches, so that no search waits for another.
+    for (int step = span / 2; step > 0; step /= 2) {
+      bisect(work.padded, step, values, length, work.slots);
+    }
+    tally(work.padded, values, length, work.slots, work.counts);
+  }
+
+  private static void bisect(double[] marks, int step, double[] values, int length, int[] slots) {
+    int mask = marks.length - 1;
+    for (int i = 0; i < length; i++) {
+      int slot = slots[i];
+      slots[i] = slot + (step & signMask(marks[(slot + step - 1) & mask] - values[i]));
+    }
+  }
+
+  private static void tally(
+      double[] marks, double[] values, int length, int[] slots, int[] counts) {
+    for (int i = 0; i < length; i++) {
+      int slot = 2 * slots[i] + 1 + signMask(values[i] - marks[slots[i]]);
+      slots[i] = slot;
+      counts[slot]++;
+    }
+  }
+
+  private static int signMask(double value) {
+    return (int) (Double.doubleToRawLongBits(value) >> 63);
+  }
+
+  /** Takes over and clears the counts that fit, and returns whether all did. */
+  private boolean absorb(long room, int[] counts) {
+    int left = counts[2 * size];
+    for (int i = 0; i < size; i++) {
+      ties[i] += counts[2 * i + 1];
+      counts[2 * i + 1] = 0;
+      if (i > 0 && gaps[i] + doubts[i] + counts[2 * i] <= room) {
+        gaps[i] += counts[2 * i];
+        counts[2 * i] = 0;
+      }
+      left += counts[2 * i];
+    }
+    return left == 0;
+  }
+
+  private static int keepUnplaced(double[] values, int length, Workspace work) {
+    int kept = 0;
+    for (int i = 0; i < length; i++) {
+      if (work.counts[work.slots[i]] > 0) {
+        values[kept++] = values[i];
+      }
+    }
+    return kept;
+  }
+
+  /** Makes marks of sorted values that are not marks yet, and drops those that can be spared. */
+  private void insert(double[] values, int length, long room, RankSketch rebuilt) {
+    rebuilt.size = 0;
+    rebuilt.reserve(size + length);
+    int next = 0;
+    for (int i = 0; i <= size; i++) {
+      while (next < length && (i == size || values[next] < marks[i])) {
+        int first = next++;
+        while (next < length && values[next] == values[first]) {
+          next++;
+        }
+        rebuilt.append(values[first], next - first, 0, i == size ? 0 : gaps[i] + doubts[i], room);
+      }
+      if (i < size) {
+        rebuilt.append(marks[i], ties[i], gaps[i], doubts[i], room);
+      }
+    }
+    size = rebuilt.size;
+    reserve(size);
+    System.arraycopy(rebuilt.marks, 0, marks, 0, size);
+    System.arraycopy(rebuilt.ties, 0, ties, 0, size);
+    System.arraycopy(rebuilt.gaps, 0, gaps, 0, size);
+    System.arraycopy(rebuilt.doubts, 0, doubts, 0, size);
+  }
+
+  private void append(double mark, long tie, long gap, long doubt, long room) {
+    long joined = size > 1 ? gap + gaps[size - 1] + ties[size - 1] : Long.MAX_VALUE;
+    boolean replacesLast = (double) joined <= FILL * (double) (room - doubt);
+    int at = replacesLast ? size - 1 : size++;
+    marks[at] = mark;
+    ties[at] = tie;
+    gaps[at] = replacesLast ? joined : gap;
+    doubts[at] = doubt;
+  }
+
+  /** Makes room for this many marks, forgetting the present ones if it has to grow. */
+  private void reserve(int wanted) {
+    if (marks.length < wanted) {
+      int length = wanted + wanted / 8;
+      marks = new double[length];
+      ties = new long[length];
+      gaps = new long[length];
+      doubts = new long[length];
+    }
+  }
+}
