@@ -1,0 +1,100 @@
+package lagwise.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.List;
+import lagwise.io.Output;
+
+/** What a command sees of its process: the two streams, and the folder that paths start from. */
+final class Console {
+  private static final String ERASE_LINE = "\r\033[K";
+
+  private final Output out;
+  private final PrintStream errors;
+  private final Path folder;
+  private final boolean outIsTerminal;
+  private final boolean errorsAreTerminal;
+  private boolean showsStatus;
+  private boolean silenced;
+
+  /**
+   * Creates a console.
+   *
+   * @param terminals which streams are terminals, as the launcher says it: {@code out,err}
+   */
+  Console(Output out, PrintStream errors, Path folder, String terminals) {
+    this.out = out;
+    this.errors = errors;
+    this.folder = folder;
+    outIsTerminal = terminals.contains("out");
+    errorsAreTerminal = terminals.contains("err");
+  }
+
+  static Console ofProcess() {
+    return new Console(
+        Output.standardOutput(),
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+        Path.of(""),
+        System.getProperty("lagwise.terminals", ""));
+  }
+
+  Output out() {
+    return out;
+  }
+
+  PrintStream errors() {
+    return errors;
+  }
+
+  boolean outIsTerminal() {
+    return outIsTerminal;
+  }
+
+  Path path(String typed) {
+    return folder.resolve(typed);
+  }
+
+  /** Writes text that is a command's whole result, and returns {@link Exit#DONE}. */
+  int print(String text) {
+    out.write(text.getBytes(UTF_8));
+    out.commit();
+    return Exit.DONE;
+  }
+
+  /** Writes a line to standard error. */
+  synchronized void say(String line) {
+    clearStatus();
+    if (!silenced) {
+      errors.println(line);
+    }
+  }
+
+  /** Writes a line after which threads that are still running stay silent. */
+  synchronized void sayLast(String line) {
+    say(line);
+    silenced = true;
+  }
+
+  void warn(List<String> warnings) {
+    warnings.forEach(warning -> say("warning: " + warning));
+  }
+
+  /** On a terminal, shows a line that the next one replaces. */
+  synchronized void status(String line) {
+    if (errorsAreTerminal && !silenced) {
+      errors.print(ERASE_LINE + line);
+      showsStatus = true;
+    }
+  }
+
+  synchronized void clearStatus() {
+    if (showsStatus) {
+      errors.print(ERASE_LINE);
+      showsStatus = false;
+    }
+  }
+}

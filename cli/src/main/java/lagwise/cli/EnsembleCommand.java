@@ -1,0 +1,160 @@
+package lagwise.cli;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import lagwise.analysis.Design;
+import lagwise.analysis.Ensemble;
+import lagwise.analysis.MemberCollector;
+import lagwise.analysis.Summary;
+import lagwise.analysis.Variation;
+import lagwise.models.Model;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Solves a model for many parameter sets, and prints their statistics or each member.",
+      "Rows, grids and lists cross, and each point gets --members random draws (default: 1000)."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  lagwise ensemble seiqrd --vary beta=0.6..1.2 --vary tau=1..6 --members 1000 --at 30,60",
+      "  lagwise ensemble seiqrd --vary p=0:0.4:0.1 --measure 'peak=max(I)' --each"
+    })
+final class EnsembleCommand extends Subcommand {
+  @Mixin ModelOptions source = new ModelOptions();
+  @Mixin VaryOptions vary = new VaryOptions();
+  @Mixin MeasureOptions measure = new MeasureOptions();
+  @Mixin TimeOptions time = new TimeOptions();
+  @Mixin SolverOptions solver = new SolverOptions();
+  @Mixin DiagnosticOptions diagnostics = new DiagnosticOptions();
+  @Mixin OutputOptions output = new OutputOptions();
+  @Mixin PlotOptions plot = new PlotOptions();
+  @Mixin EnsemblePlot.Choices plotChoices = new EnsemblePlot.Choices();
+
+  @Option(
+      names = "--params",
+      paramLabel = "FILE",
+      description = "One member per row of a table whose header names parameters or states.")
+  @Nullable String params;
+
+  @Option(
+      names = "--only",
+      paramLabel = "FIRST..LAST",
+      description = "Run just these members, or one. They count from 0.")
+  @Nullable String only;
+
+  @Option(names = "--each", description = "Print each member instead of the statistics.")
+  boolean each;
+
+  @Override
+  int run(Console console) {
+    Model model = source.load(console);
+    try (ParameterFile rows =
+        params == null
+            ? null
+            : ParameterFile.open(params, source.format.options(), model, console)) {
+      Ensemble base = Ensemble.of(model).times(time.times(model));
+      console.warn(model.spanWarnings(base.times()));
+      Ensemble ensemble = measured(varied(rows == null ? base : base.rows(rows), model));
+      try {
+        return run(ensemble.settings(solver.settings(model)), console);
+      } finally {
+        console.warn(rows == null ? List.of() : rows.warnings());
+      }
+    }
+  }
+
+  private int run(Ensemble request, Console console) {
+    EnsemblePlot picture = plot.isWanted(console) ? new EnsemblePlot(request, plotChoices) : null;
+    if (picture == null && plotChoices.areGiven()) {
+      throw new BadInputException("--plot-as, --plot-x and --plot-y need --plot FILE");
+    }
+    Ensemble ensemble = picture != null && picture.isFan() ? request.keepSeries() : request;
+    Summary summary = write(ensemble, picture, console);
+    console.say(RunNotes.describe(summary.report()));
+    if (!each) {
+      console.say(RunNotes.describeQuantiles(summary));
+    }
+    console.warn(summary.warnings());
+    if (allFailed(summary)) {
+      throw new ComputationException("every member failed");
+    }
+    diagnostics.check(ensemble, console);
+    if (picture != null) {
+      plot.write(console, picture.draw(summary));
+    }
+    return Exit.DONE;
+  }
+
+  /** Runs the members and writes the tables. With --each the statistics may be left empty. */
+  private Summary write(Ensemble ensemble, @Nullable EnsemblePlot picture, Console console) {
+    try (ResultTable table =
+            output.open(console, each ? MemberTable.header(ensemble) : SummaryTable.HEADER);
+        EventTable events = diagnostics.openEvents(console, true)) {
+      MemberCollector<?>[] collectors =
+          Stream.of(
+                  each ? new MemberTable(ensemble, table.writer()) : null,
+                  events,
+                  picture == null ? null : picture.sample())
+              .filter(Objects::nonNull)
+              .toArray(MemberCollector<?>[]::new);
+      Ensemble run = events == null ? ensemble : ensemble.keepEvents();
+      if (!each || table.isFile() || !console.outIsTerminal()) {
+        run = run.onProgress(new ProgressLine(console));
+      }
+      // Statistics are what counts the measures that have no value.
+      boolean summarizes = !each || picture != null || !ensemble.measureNames().isEmpty();
+      Summary summary =
+          summarizes
+              ? run.summarize(collectors)
+              : new Summary(Map.of(), Map.of(), 0, run.collect(collectors));
+      if (!each) {
+        SummaryTable.write(summary, ensemble.times(), table.writer());
+      }
+      table.finish(!allFailed(summary));
+      if (events != null) {
+        events.finish(!allFailed(summary));
+      }
+      return summary;
+    }
+  }
+
+  private Ensemble varied(Ensemble base, Model model) {
+    Ensemble ensemble = base.seed(vary.seed).design(vary.design().orElse(Design.RANDOM));
+    for (Map.Entry<String, Variation> entry : vary.variations(model).entrySet()) {
+      ensemble = ensemble.vary(entry.getKey(), entry.getValue());
+    }
+    if (ensemble.inputNames().isEmpty()) {
+      throw new BadInputException("nothing varies: give --vary NAME=SPEC or --params FILE");
+    }
+    Ensemble whole = vary.members().map(ensemble::members).orElse(ensemble);
+    return only == null ? whole : Flags.read("--only", only, text -> restricted(whole, text));
+  }
+
+  private Ensemble measured(Ensemble base) {
+    Ensemble ensemble = !each && time.namesOutputs() ? base.keepSeries() : base;
+    for (Flags.Assignment one : measure.measures()) {
+      Ensemble before = ensemble;
+      ensemble = Flags.read("--measure", one.name(), name -> before.measure(name, one.value()));
+    }
+    return ensemble;
+  }
+
+  private static Ensemble restricted(Ensemble whole, String range) {
+    int dots = range.indexOf("..");
+    long first = Flags.whole(dots < 0 ? range : range.substring(0, dots));
+    return whole.only(first, dots < 0 ? first : Flags.whole(range.substring(dots + 2)));
+  }
+
+  private static boolean allFailed(Summary summary) {
+    return summary.report().failed() == summary.report().members();
+  }
+}

@@ -1,0 +1,42 @@
+package lagwise.cli;
+
+import java.util.function.Function;
+import lagwise.models.Model;
+import lagwise.solver.BadInputException;
+
+/** Reads the values of flags, so that every complaint names its flag. */
+final class Flags {
+  /** The two sides of {@code NAME=VALUE}. */
+  record Assignment(String name, String value) {}
+
+  private Flags() {}
+
+  static <T> T read(String flag, String text, Function<String, T> reader) {
+    try {
+      return reader.apply(text);
+    } catch (BadInputException e) {
+      throw new BadInputException(flag + " " + text + ": " + e.getMessage());
+    }
+  }
+
+  static double number(String flag, String text) {
+    return read(flag, text, Model::constant);
+  }
+
+  /** Reads a whole number, which may be spelled {@code 1e6} or {@code 2^14}. */
+  static long whole(String text) {
+    double value = Model.constant(text);
+    if (value != Math.rint(value)) {
+      throw new BadInputException("expected a whole number");
+    }
+    return (long) value;
+  }
+
+  static Assignment assignment(String text, String form) {
+    int sign = text.indexOf('=');
+    if (sign < 0 || text.substring(0, sign).isBlank() || text.substring(sign + 1).isBlank()) {
+      throw new BadInputException("expected " + form);
+    }
+    return new Assignment(text.substring(0, sign).strip(), text.substring(sign + 1).strip());
+  }
+}

@@ -1,0 +1,125 @@
+package lagwise.cli;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import lagwise.models.internal.Suggestions;
+import lagwise.solver.BadInputException;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code lagwise} command. */
+public final class Main {
+  private record Entry(String name, String purpose, Supplier<Subcommand> create) {}
+
+  // Only the invoked command is built, because picocli takes its time over each.
+  private static final List<Entry> COMMANDS =
+      List.of(
+          new Entry("models", "List the built-in models, or print one", ModelsCommand::new),
+          new Entry("solve", "Solve a model once", SolveCommand::new),
+          new Entry("ensemble", "Solve it for many parameter sets", EnsembleCommand::new));
+
+  private static volatile boolean finished;
+
+  private Main() {}
+
+  /** Runs a command and exits: with 0 if done, 1 if it failed, and 2 for bad input. */
+  public static void main(String[] arguments) {
+    // No flag has such a type, and looking their classes up would slow every start.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    Console console = Console.ofProcess();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> noteInterruption(console)));
+    int status = run(console, arguments);
+    finished = true;
+    System.exit(status);
+  }
+
+  /** Runs a command in this JVM, and returns its exit status. */
+  static int run(Console console, String... arguments) {
+    try {
+      return dispatch(console, arguments);
+    } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
+      return Exit.report(failure, console);
+    }
+  }
+
+  static List<String> commandNames() {
+    return COMMANDS.stream().map(Entry::name).toList();
+  }
+
+  private static int dispatch(Console console, String[] arguments) {
+    if (arguments.length == 0) {
+      console.say(overview().stripTrailing());
+      return Exit.BAD_INPUT;
+    }
+    String[] rest = Arrays.copyOfRange(arguments, 1, arguments.length);
+    return switch (arguments[0]) {
+      case "--version", "-V" -> console.print("lagwise " + version() + "\n");
+      case "--help", "-h", "help" ->
+          rest.length == 0 ? console.print(overview()) : execute(rest[0], console, "--help");
+      default -> execute(arguments[0], console, rest);
+    };
+  }
+
+  private static int execute(String name, Console console, String... arguments) {
+    Subcommand command = find(name).create().get();
+    CommandLine line = new CommandLine(command).setCommandName("lagwise " + name);
+    line.setExpandAtFiles(false).setUsageHelpWidth(100).setUsageHelpLongOptionsMaxWidth(24);
+    line.getCommandSpec().usageMessage().sortOptions(false).abbreviateSynopsis(true);
+    try {
+      line.parseArgs(arguments);
+    } catch (ParameterException e) {
+      throw new BadInputException(complaint(e) + " (see lagwise " + name + " --help)");
+    }
+    return line.isUsageHelpRequested()
+        ? console.print(line.getUsageMessage(CommandLine.Help.Ansi.OFF))
+        : command.run(console);
+  }
+
+  private static String complaint(ParameterException e) {
+    if (e instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
+      String flag = unmatched.getUnmatched().get(0);
+      Set<String> known = e.getCommandLine().getCommandSpec().optionsMap().keySet();
+      return "unknown flag '" + flag + "'" + Suggestions.hint(flag, known);
+    }
+    return String.valueOf(e.getMessage());
+  }
+
+  private static Entry find(String name) {
+    for (Entry entry : COMMANDS) {
+      if (entry.name().equals(name)) {
+        return entry;
+      }
+    }
+    throw new BadInputException(
+        "unknown command '"
+            + name
+            + "'"
+            + Suggestions.hint(name, commandNames())
+            + " (see lagwise --help)");
+  }
+
+  private static String overview() {
+    StringBuilder text = new StringBuilder("Usage: lagwise COMMAND [OPTIONS]\n");
+    text.append("Solves delay differential equations, once or a million times.\n\n");
+    for (Entry entry : COMMANDS) {
+      text.append(String.format(Locale.ROOT, "  %-13s%s\n", entry.name(), entry.purpose()));
+    }
+    text.append("\nEach command has --help, and lagwise --version gives the version.\n");
+    return text.append("\nExample:\n  lagwise solve seiqrd --set p=0.2 --every 30\n").toString();
+  }
+
+  private static String version() {
+    return Objects.toString(Main.class.getPackage().getImplementationVersion(), "(not packaged)");
+  }
+
+  private static void noteInterruption(Console console) {
+    if (!finished) {
+      console.sayLast("lagwise: interrupted");
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package lagwise.cli;
+
+import java.util.Objects;
+import lagwise.io.chart.Figure;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The {@code --plot} flag. Draw after the numbers are written, so that a failure spares them. */
+final class PlotOptions {
+  @Option(names = "--plot", paramLabel = "FILE", description = "Draw the result, as .png or .svg.")
+  @Nullable String file;
+
+  /** Returns whether a plot is wanted, after refusing a file that cannot be written. */
+  boolean isWanted(Console console) {
+    if (file != null) {
+      Figure.checkTarget(console.path(file));
+    }
+    return file != null;
+  }
+
+  void write(Console console, Figure figure) {
+    figure.write(console.path(Objects.requireNonNull(file)));
+  }
+}

@@ -1,0 +1,15 @@
+package lagwise.cli;
+
+import picocli.CommandLine.Option;
+
+/** One command: picocli fills its fields, and then it runs. {@link Main} lists them all. */
+abstract class Subcommand {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  boolean help;
+
+  /** Does the work, and returns an {@link Exit} status. */
+  abstract int run(Console console);
+}

@@ -1,0 +1,94 @@
+package lagwise.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .withImportOption(location -> !location.contains("test-classes"))
+          .importPackages("lagwise");
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ':',
+      textBlock =
+          """
+          solver: com.sun.management
+          models: lagwise.solver org.objectweb.asm com.sun.management
+          analysis: lagwise.solver lagwise.models org.hipparchus org.ejml
+          io: org.apache.commons.csv org.apache.xmlgraphics org.knowm.xchart ch.randelshofer
+          validation: lagwise.solver lagwise.models lagwise.analysis lagwise.io
+          cli: lagwise picocli
+          """)
+  void aModuleUsesOnlyWhatLiesBelowIt(String module, String below) {
+    String[] allowed =
+        Arrays.stream(("java javax org.jspecify lagwise." + module + " " + below).split(" "))
+            .map(name -> name + "..")
+            .toArray(String[]::new);
+    classes()
+        .that()
+        .resideInAPackage("lagwise." + module + "..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(allowed)
+        .allowEmptyShould(module.equals("validation"))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyGeneratedCodeUsesTheIncubator() {
+    noClasses().should().dependOnClassesThat().resideInAPackage("jdk.incubator..").check(PRODUCT);
+  }
+
+  @Test
+  void thePublicApiExposesNoInternalType() {
+    List<JavaClass> api = PRODUCT.stream().filter(ArchitectureTest::isApi).toList();
+    assertThat(api).isNotEmpty();
+    for (JavaClass type : api) {
+      Stream<JavaClass> inMembers =
+          type.getMembers().stream()
+              .filter(ArchitectureTest::isVisible)
+              .map(JavaMember::getAllInvolvedRawTypes)
+              .flatMap(Set::stream);
+      Stream<JavaClass> inherited =
+          Stream.concat(type.getAllRawSuperclasses().stream(), type.getAllRawInterfaces().stream());
+      assertThat(Stream.concat(inMembers, inherited).filter(ArchitectureTest::isInternal))
+          .as("internal types that %s exposes", type.getName())
+          .isEmpty();
+    }
+  }
+
+  private static boolean isApi(JavaClass type) {
+    return isVisible(type)
+        && !isInternal(type)
+        && !type.getPackageName().startsWith("lagwise.cli")
+        && type.getEnclosingClass().map(ArchitectureTest::isApi).orElse(true);
+  }
+
+  private static boolean isInternal(JavaClass type) {
+    return type.getPackageName().matches("lagwise\\..*\\binternal\\b.*");
+  }
+
+  private static boolean isVisible(HasModifiers element) {
+    return element.getModifiers().contains(JavaModifier.PUBLIC)
+        || element.getModifiers().contains(JavaModifier.PROTECTED);
+  }
+}

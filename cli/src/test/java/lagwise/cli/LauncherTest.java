@@ -1,0 +1,88 @@
+package lagwise.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Tries the launcher in a mock checkout, with scripts that stand in for Java and Maven. */
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "the launcher is a POSIX shell script")
+class LauncherTest {
+  @TempDir Path folder;
+
+  @BeforeEach
+  void mockCheckout() throws IOException {
+    script(
+        "my checkout/lagwise",
+        Files.readString(Path.of(System.getProperty("lagwise.root"), "lagwise")));
+    script("my checkout/solver/src/main/A.java", "");
+    script("jdk/bin/java", "#!/bin/sh\nprintf '%s\\n' \"$@\"");
+    script("jdk/release", "JAVA_VERSION=\"17.0.2\"");
+    script(
+        "bin/mvn",
+        """
+        #!/bin/sh
+        [ "$2" = -v ] && echo "Apache Maven 3.9.9" && exit
+        echo built | tee -a ../builds
+        sleep 0.2
+        : >cli/target/quick/lagwise.jar
+        """);
+    Files.createSymbolicLink(folder.resolve("bin/link"), Path.of("../my checkout/lagwise"));
+  }
+
+  @Test
+  void buildsOnceForTwoAtATimeAndAgainAfterAnEdit() throws Exception {
+    Process other = start();
+    Run run = finish(start());
+    assertThat(finish(other).status()).isZero();
+    assertThat(run.lines())
+        .containsSubsequence("jdk.incubator.vector", "-Xmx96m", "-Da=*", "-jar", "a b")
+        .doesNotContain("built");
+    assertThat(finish(start()).err()).isEmpty();
+    assertThat(folder.resolve("builds")).hasContent("built");
+
+    Path stamp = folder.resolve("my checkout/cli/target/quick/launcher.stamp");
+    Files.setLastModifiedTime(stamp, FileTime.fromMillis(0));
+    assertThat(finish(start()).err()).contains("built");
+  }
+
+  @Test
+  void saysWhatIsMissingOrTooOld() throws Exception {
+    script("bin/mvn", "#!/bin/sh\necho 'Apache Maven 3.5.4'");
+    assertThat(finish(start()).err()).contains("Maven 3.5.4 is too old");
+    script("jdk/release", "JAVA_VERSION=\"1.8.0_402\"");
+    assertThat(finish(start()).err()).contains("Java 1.8.0_402 is too old");
+    Files.delete(folder.resolve("jdk/bin/java"));
+    assertThat(finish(start()).err()).contains("has no bin/java");
+  }
+
+  private Process start() throws IOException {
+    ProcessBuilder builder = new ProcessBuilder("sh", "bin/link", "a b").directory(folder.toFile());
+    builder.environment().put("JAVA_HOME", folder.resolve("jdk").toString());
+    builder.environment().put("JAVA_OPTS", "-Xmx96m -Da=*");
+    builder.environment().put("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
+    return builder.start();
+  }
+
+  private static Run finish(Process process) throws Exception {
+    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+    String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
+    return new Run(process.waitFor(), out, err);
+  }
+
+  private void script(String name, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, text);
+    Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rwxr-xr-x"));
+  }
+}
