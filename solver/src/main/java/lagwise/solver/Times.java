@@ -90,7 +90,7 @@ public final class Times {
 
   // Decimal arithmetic, so that three steps of 0.1 print as 0.3.
   private static Times grid(double from, double until, BigDecimal origin, BigDecimal step) {
-    double last = until - step.doubleValue() * 1e-9;
+    double last = until - Math.min(step.doubleValue(), until - from) * 1e-9;
     double[] times = new double[(int) ((until - from) / step.doubleValue()) + 4];
     int count = 0;
     times[count++] = from;

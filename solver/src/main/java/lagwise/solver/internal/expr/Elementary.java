@@ -179,7 +179,7 @@ public final class Elementary {
     Expr inRange = exponent.head.abs().below(number(750));
     Expr magnitude = exp(exponent.head, inRange.choose(log.tail.fma(y, exponent.tail), ZERO));
     Expr half = y.times(0.5);
-    Expr sign = floor(half).equalTo(half).choose(ONE, floor(y).equalTo(y).choose(number(-1), NAN));
+    Expr sign = floor(y).equalTo(y).choose(floor(half).equalTo(half).choose(ONE, number(-1)), NAN);
     Expr signed = x.below(ZERO).choose(magnitude.times(sign), magnitude);
     return y.equalTo(ZERO).choose(ONE, signed);
   }
