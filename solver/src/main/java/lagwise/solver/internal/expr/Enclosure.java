@@ -25,7 +25,8 @@ public record Enclosure(Expr low, Expr high) {
 
   private static Enclosure combine(Expr node, List<Enclosure> parts) {
     if (parts.stream().allMatch(Enclosure::isPoint)) {
-      return new Enclosure(node, node);
+      Expr point = Exprs.rebuilt(node, parts.stream().map(Enclosure::low).toList());
+      return new Enclosure(point, point);
     }
     Operator operator = ((Apply) node).operator();
     if (operator instanceof TableOperator table) {

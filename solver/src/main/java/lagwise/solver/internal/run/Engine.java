@@ -75,8 +75,7 @@ public final class Engine {
     Optional<String> whyPlain = whyPlain(job.settings().vectors(), members);
     int lanes =
         whyPlain.isEmpty()
-            ? Program.MAX_LANES
-            : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
+            ? vectorLanes(members) : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
     Stepper.Shape shape =
         new Stepper.Shape(
             job.tableau(), job.settings().step().isPresent(), lanes, whyPlain.isEmpty());
@@ -135,6 +134,10 @@ public final class Engine {
               + " numbers, and the limit is 200,000,000; ask for fewer times");
     }
     return (int) Math.max(1, Math.min(MOST_BATCH_MEMBERS, BATCH_NUMBERS / (numbers + 1)));
+  }
+
+  private int vectorLanes(long members) {
+    return members < Program.MAX_LANES / 2 ? compiler.vectorBits() / Double.SIZE : Program.MAX_LANES;
   }
 
   private Optional<String> whyPlain(Vectors choice, long members) {

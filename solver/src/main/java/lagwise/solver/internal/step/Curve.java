@@ -55,7 +55,7 @@ final class Curve {
     return sign * watches.all[index].value(lane);
   }
 
-  /** Returns the first position past the start at which the level is reached, or NaN. */
+  /** Returns the first position past the start at which the level is reached, or infinity. */
   double firstReach(double level) {
     for (int i = 0; i <= LAST; i++) {
       int before = Math.max(0, i - 1);
@@ -69,7 +69,7 @@ final class Curve {
         }
       }
     }
-    return Double.NaN;
+    return Double.POSITIVE_INFINITY;
   }
 
   /** Returns whether there may be a peak beside a sample that reaches the level. */

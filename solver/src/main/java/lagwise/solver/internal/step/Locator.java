@@ -18,6 +18,8 @@ final class Locator {
   private final Interpolant interpolant;
   private final StepControl control;
   private final Verdicts verdicts;
+ private final double[] exits;
+ private final int[] directions;
 
   Locator(
       Parts parts, Watches watches, Curve curve, CrossingEvents crossings, StepControl control) {
@@ -27,7 +29,7 @@ final class Locator {
     this.curve = curve;
     this.crossings = crossings;
     interpolant = parts.interpolant;
-    this.control = control;
+    this.control = control; exits = new double[watches.all.length]; directions = new int[exits.length];
     verdicts = parts.verdicts;
   }
 
@@ -40,41 +42,45 @@ final class Locator {
   /** Returns the position at which the step now ends, or NaN if nothing happened in it. */
   double locate(int lane) {
     double first = Double.POSITIVE_INFINITY;
-    int found = -1;
-    int direction = 0;
-    for (int index = 0; index < watches.all.length; index++) {
-      Watch watch = watches.all[index];
-      if (watch.kind == Watch.Kind.EVENT) {
-        crossings.takeSide(watch, index, lane, curve);
-      }
-      for (int sign = 1; sign >= -1 && watch.kind != Watch.Kind.MEASURE; sign -= 2) {
-        double level =
-            sign > 0 ? tile.get(watch.high, lane) : Math.nextUp(-tile.get(watch.low, lane));
-        if (level < Double.POSITIVE_INFINITY) {
-          curve.follow(index, lane, sign, 1);
-          double position = curve.firstReach(level);
-          if (position < first) {
-            first = position;
-            found = index;
-            direction = sign;
-          }
-        }
-      }
+    for (int index = 0; index < exits.length; index++) {
+      crossings.takeSide(watches.all[index], index, lane, curve);
+      double upward = exit(index, lane, 1);
+      double downward = exit(index, lane, -1);
+      exits[index] = Math.min(upward, downward);
+      directions[index] = upward < downward ? 1 : -1;
+      first = Math.min(first, exits[index]);
     }
-    if (found < 0) {
+    if (first > 1) {
       return Double.NaN;
     }
-    cut(lane, first);
-    noteExit(watches.all[found], lane, direction);
+    watches.look(lane, first);
+    tile.set(rows.end, lane, tile.get(rows.pointTime, lane));
+    double same = first + rows.slack(tile.get(rows.end, lane)) * tile.get(rows.inverseStep, lane);
+    for (int index = 0; index < exits.length; index++) {
+      if (exits[index] <= same) {
+        noteExit(watches.all[index], lane, directions[index]);
+      }
+    }
     return first;
   }
 
-  private void cut(int lane, double position) {
-    watches.look(lane, position);
+  /** Makes a step's result the state at its new end, once nothing needs the whole step any more. */
+  void cut(int lane, double position) {
+    tile.set(interpolant.position, lane, position);
     interpolant.fitAll(1 << lane);
     interpolant.evaluate(1 << lane, true);
     tile.copy(rows.point, rows.next, lane);
-    tile.set(rows.end, lane, tile.get(rows.pointTime, lane));
+  }
+
+  /** Returns the position at which a value leaves its range upward, or with sign -1 downward. */
+  private double exit(int index, int lane, int sign) {
+    Watch watch = watches.all[index];
+    double level = sign > 0 ? tile.get(watch.high, lane) : Math.nextUp(-tile.get(watch.low, lane));
+    if (watch.kind == Watch.Kind.MEASURE || !(level < Double.POSITIVE_INFINITY)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    curve.follow(index, lane, sign, 1);
+    return curve.firstReach(level);
   }
 
   private void noteExit(Watch watch, int lane, int direction) {

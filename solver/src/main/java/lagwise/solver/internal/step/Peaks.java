@@ -88,7 +88,7 @@ final class Peaks {
 
   private void followFirst(Tracker tracker, int lane, Curve curve) {
     double position = curve.sample(0) >= 0 ? 0 : curve.firstReach(0);
-    if (!Double.isNaN(position)) {
+    if (position <= 1) {
       offer(tracker, lane, 0, timeAt(lane, position));
     }
   }

@@ -18,6 +18,9 @@ final class StepControl {
   /** Up to this many times the shortest delay, cutting the step to it beats iterating. */
   private static final double CUT_TO_DELAY = Double.parseDouble(System.getProperty("cut", "4"));
 
+  /** How much of the interpolant's highest coefficient counts as its error. */
+  private static final double TOP_TERM = Double.parseDouble(System.getProperty("top", "0.002"));
+
   /** How many steps a lane has tried and kept. */
   final Variable tried;
 
@@ -33,7 +36,9 @@ final class StepControl {
   private final Rows rows;
   private final Slopes slopes;
   private final boolean fixed;
+private final boolean blends;
   private final Variable coarseSum;
+private final Variable denseSum;
   private final Variable nextWish;
   private final Variable accepted;
   private final Variable longest;
@@ -54,11 +59,11 @@ final class StepControl {
     tile = parts.tile;
     rows = parts.rows;
     slopes = parts.slopes;
-    this.fixed = fixed;
+    this.fixed = fixed; blends = tableau.errors().size() > 1;
     tried = tile.row();
     kept = tile.row();
     errorSum = tile.row();
-    coarseSum = tile.row();
+    coarseSum = tile.row(); denseSum = tile.row();
     wish = tile.row();
     nextWish = tile.row();
     accepted = tile.row();
@@ -159,12 +164,12 @@ final class StepControl {
     }
     Expr end = free.plus(rows.slack(free)).below(rows.stop).choose(free, rows.stop);
     Expr h = end.minus(rows.time);
-    return new Program()
-        .set(rows.end, end)
+    Program program = new Program();
+    if (blends) { program.set(coarseSum, Constant.ZERO).set(denseSum, Constant.ZERO); }
+    return program.set(rows.end, end)
         .set(rows.step, h)
         .set(rows.inverseStep, Constant.ONE.over(h))
         .set(errorSum, Constant.ZERO)
-        .set(coarseSum, Constant.ZERO)
         .flag(Overlap.anchors(shortestDelay, h));
   }
 
@@ -174,7 +179,7 @@ final class StepControl {
     Variable fine = Tile.pinned(errorSum);
     // Zero times a number is zero, unless that number is not finite.
     Expr sum = next.fma(Constant.ZERO, fine);
-    if (fixed || tableau.errors().size() > 1) {
+    if (fixed) {
       sum = slopes.fresh().swept().fma(Constant.ZERO, sum);
     }
     if (fixed) {
@@ -184,7 +189,9 @@ final class StepControl {
     Expr weight = Tile.pinned(rows.step).over(size.fma(Tile.pinned(rows.rtol), rows.atol.swept()));
     Expr error = slopes.sum(tableau.errors().get(0)).times(weight);
     program.set(fine, error.fma(error, sum));
-    if (tableau.errors().size() > 1) {
+    if (blends) {
+      Expr top = slopes.sum(tableau.dense().get(tableau.dense().size() - 1)).times(weight);
+      program.set(Tile.pinned(denseSum), top.fma(top, Tile.pinned(denseSum)));
       Expr rough = slopes.sum(tableau.errors().get(1)).times(weight);
       program.set(Tile.pinned(coarseSum), rough.fma(rough, Tile.pinned(coarseSum)));
     }
@@ -197,10 +204,12 @@ final class StepControl {
       return new Program().set(accepted, finite).flag(finite).flag(finite.not().or(needsAttention));
     }
     Expr square = errorSum.times(1.0 / rows.state.size());
-    if (tableau.errors().size() > 1) {
-      // Hairer's blend of two estimates of low order behaves like one of the method's order.
+    if (blends) {
+ // Hairer's blend of two estimates of low order behaves like one of the method's order.
       Expr both = coarseSum.fma(Expr.number(0.01), errorSum).plus(Double.MIN_NORMAL);
       square = square.times(errorSum.over(both));
+      // That says little of the interpolant, which can be a thousand times worse on a long step.
+      square = denseSum.fma(Expr.number(TOP_TERM * TOP_TERM / rows.state.size()), square);
     }
     Expr good = square.atMost(Constant.ONE);
     Expr ideal = Elementary.roughPower(square, -0.5 / tableau.order()).times(SAFETY);
