@@ -130,6 +130,13 @@ class SolveTest {
   }
 
   @Test
+  void outputsInAStepThatACrossingCutsShortAreRight() {
+    Model model = Model.parse("y' = 1; when y > 3.5: y = 0");
+    assertThat(model.solve(Times.every(0, 5, 1), TIGHT).column("y"))
+        .containsExactly(new double[] {0, 1, 2, 3, 0.5, 1.5}, within(1e-9));
+  }
+
+  @Test
   void aFailureKeepsItsRows() {
     Solution solution = Model.parse("y' = y^2; init y = 1").solve(Times.every(0, 2, 0.4), TIGHT);
     assertThat(solution.outcome().status().isFailure()).isTrue();
