@@ -75,7 +75,8 @@ public final class Engine {
     Optional<String> whyPlain = whyPlain(job.settings().vectors(), members);
     int lanes =
         whyPlain.isEmpty()
-            ? vectorLanes(members) : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
+            ? vectorLanes(members)
+            : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
     Stepper.Shape shape =
         new Stepper.Shape(
             job.tableau(), job.settings().step().isPresent(), lanes, whyPlain.isEmpty());
@@ -137,7 +138,9 @@ public final class Engine {
   }
 
   private int vectorLanes(long members) {
-    return members < Program.MAX_LANES / 2 ? compiler.vectorBits() / Double.SIZE : Program.MAX_LANES;
+    return members < Program.MAX_LANES / 2
+        ? compiler.vectorBits() / Double.SIZE
+        : Program.MAX_LANES;
   }
 
   private Optional<String> whyPlain(Vectors choice, long members) {

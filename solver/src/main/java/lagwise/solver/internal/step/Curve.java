@@ -154,7 +154,15 @@ final class Curve {
         Math.max(0x1p-52, Math.ulp(tile.get(rows.end, lane)) * tile.get(rows.inverseStep, lane));
     double left = from;
     double right = to;
-    double below = Math.min(atFrom - level, 0);
+    double below = atFrom - level;
+    // A step may start a rounding error past the level, and move back from it before it returns.
+    for (double x = to / 2; below >= 0 && x > tolerance; x /= 2) {
+      left = x;
+      below = at(x) - level;
+    }
+    if (below >= 0) {
+      return Math.min(left, tolerance);
+    }
     double above = atTo - level;
     int lastSide = 0;
     for (int round = 1; right - left > 2 * tolerance; round++) {

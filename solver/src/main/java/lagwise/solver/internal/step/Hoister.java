@@ -118,16 +118,23 @@ final class Hoister {
     for (int i = 0; i < seen.size(); i++) {
       if (nodes.get(i) instanceof Apply node && known(node).isSlowerThan(user)) {
         seen.set(i, home(node, bodies.get(i)));
+      } else if (nodes.get(i) instanceof Variable row && user != Pace.ALWAYS) {
+        // A program reads rows as they were, so it cannot use one that it sets itself.
+        seen.set(i, program(user).stores().getOrDefault(row, bodies.get(i)));
       }
     }
     return seen;
+  }
+
+  private Program program(Pace pace) {
+    return pace == Pace.MODES ? ofModes : ofParameters;
   }
 
   private Variable home(Expr node, Expr body) {
     Variable row = homes.get(node);
     if (row == null) {
       row = row(known(node));
-      (known(node) == Pace.MODES ? ofModes : ofParameters).set(row, body);
+      program(known(node)).set(row, body);
       hasModes |= known(node) == Pace.MODES;
       homes.put(node, row);
     }

@@ -18,8 +18,8 @@ final class Locator {
   private final Interpolant interpolant;
   private final StepControl control;
   private final Verdicts verdicts;
- private final double[] exits;
- private final int[] directions;
+  private final double[] exits;
+  private final int[] directions;
 
   Locator(
       Parts parts, Watches watches, Curve curve, CrossingEvents crossings, StepControl control) {
@@ -29,7 +29,9 @@ final class Locator {
     this.curve = curve;
     this.crossings = crossings;
     interpolant = parts.interpolant;
-    this.control = control; exits = new double[watches.all.length]; directions = new int[exits.length];
+    this.control = control;
+    exits = new double[watches.all.length];
+    directions = new int[exits.length];
     verdicts = parts.verdicts;
   }
 

@@ -36,9 +36,9 @@ final class StepControl {
   private final Rows rows;
   private final Slopes slopes;
   private final boolean fixed;
-private final boolean blends;
+  private final boolean blends;
   private final Variable coarseSum;
-private final Variable denseSum;
+  private final Variable denseSum;
   private final Variable nextWish;
   private final Variable accepted;
   private final Variable longest;
@@ -59,11 +59,13 @@ private final Variable denseSum;
     tile = parts.tile;
     rows = parts.rows;
     slopes = parts.slopes;
-    this.fixed = fixed; blends = tableau.errors().size() > 1;
+    this.fixed = fixed;
+    blends = tableau.errors().size() > 1;
     tried = tile.row();
     kept = tile.row();
     errorSum = tile.row();
-    coarseSum = tile.row(); denseSum = tile.row();
+    coarseSum = tile.row();
+    denseSum = tile.row();
     wish = tile.row();
     nextWish = tile.row();
     accepted = tile.row();
@@ -165,8 +167,11 @@ private final Variable denseSum;
     Expr end = free.plus(rows.slack(free)).below(rows.stop).choose(free, rows.stop);
     Expr h = end.minus(rows.time);
     Program program = new Program();
-    if (blends) { program.set(coarseSum, Constant.ZERO).set(denseSum, Constant.ZERO); }
-    return program.set(rows.end, end)
+    if (blends) {
+      program.set(coarseSum, Constant.ZERO).set(denseSum, Constant.ZERO);
+    }
+    return program
+        .set(rows.end, end)
         .set(rows.step, h)
         .set(rows.inverseStep, Constant.ONE.over(h))
         .set(errorSum, Constant.ZERO)
@@ -205,7 +210,7 @@ private final Variable denseSum;
     }
     Expr square = errorSum.times(1.0 / rows.state.size());
     if (blends) {
- // Hairer's blend of two estimates of low order behaves like one of the method's order.
+      // Hairer's blend of two estimates of low order behaves like one of the method's order.
       Expr both = coarseSum.fma(Expr.number(0.01), errorSum).plus(Double.MIN_NORMAL);
       square = square.times(errorSum.over(both));
       // That says little of the interpolant, which can be a thousand times worse on a long step.

@@ -158,8 +158,10 @@ public final class Stepper {
     parts.history.append(accepted);
     int cut = watches.isEmpty() ? 0 : watch(accepted);
     report(accepted & attention);
-    for (int rest = cut; rest != 0; rest &= rest - 1) { locator.cut(Tile.first(rest), extents[Tile.first(rest)]); }
-control.advance();
+    for (int rest = cut; rest != 0; rest &= rest - 1) {
+      locator.cut(Tile.first(rest), extents[Tile.first(rest)]);
+    }
+    control.advance();
     for (int rest = attention | cut | verdicts.lanes(); rest != 0; rest &= rest - 1) {
       int lane = Tile.first(rest);
       attend(lane, (accepted >>> lane & 1) != 0, (cut >>> lane & 1) != 0);
