@@ -21,10 +21,10 @@ final class EnsembleCharts {
     }
 
     /** Returns the levels of a grid or list, or else the centres of even bins. */
-    double[] centres() {
+    double[] centres(int mostLevels) {
       double[] levels =
           values.stream().mapToDouble(value -> value + 0.0).sorted().distinct().toArray();
-      if (levels.length == 1 || (levels.length <= MOST_LEVELS && levels.length < values.size())) {
+      if (levels.length == 1 || (levels.length <= mostLevels && levels.length < values.size())) {
         return levels;
       }
       int bins = (int) Math.max(2, Math.min(MOST_BINS, Math.sqrt(values.size() / 8.0)));
@@ -70,10 +70,13 @@ final class EnsembleCharts {
     return sweeps ? chart.line("", x, y) : chart.points("", x, y);
   }
 
-  /** Colours each cell by the mean of its members. */
-  static Chart.Builder heatMap(Axis across, Axis up, String name, double[] values) {
-    double[] x = across.centres();
-    double[] y = up.centres();
+  /** Colours each cell by the mean of its members, which may be only a share of the ensemble. */
+  static Chart.Builder heatMap(
+      Axis across, Axis up, String name, double[] values, boolean isShare) {
+    // A share of a fine grid would leave holes.
+    int mostLevels = isShare ? MOST_BINS : MOST_LEVELS;
+    double[] x = across.centres(mostLevels);
+    double[] y = up.centres(mostLevels);
     double[][] means = new double[y.length][x.length];
     int[][] counts = new int[y.length][x.length];
     Arrays.stream(means).forEach(row -> Arrays.fill(row, Double.NaN));

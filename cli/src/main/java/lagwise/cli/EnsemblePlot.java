@@ -99,13 +99,14 @@ final class EnsemblePlot {
       return EnsembleCharts.fan(name, ensemble.times().toArray(), summary.series(name));
     }
     double[] values = sample.measure(ensemble.measureNames().indexOf(name));
+    long members = summary.report().members();
     Chart.Builder chart =
         switch (kind) {
           case SCATTER -> EnsembleCharts.scatter(axis(0), name, values);
-          case HEATMAP -> EnsembleCharts.heatMap(axis(0), axis(1), name, values);
+          case HEATMAP ->
+              EnsembleCharts.heatMap(axis(0), axis(1), name, values, values.length < members);
           default -> EnsembleCharts.histogram(name, values);
         };
-    long members = summary.report().members();
     int drawn =
         kind == Kind.SCATTER ? Math.min(values.length, EnsembleCharts.MOST_POINTS) : values.length;
     return chart.title(drawn < members ? drawn + " of " + members + " members" : "");

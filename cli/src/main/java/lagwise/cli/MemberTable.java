@@ -67,7 +67,7 @@ final class MemberTable implements MemberCollector<RowBuffer> {
   private void addMeasures(RowBuffer rows, Member member) {
     startRow(rows, member);
     for (int measure = 0; measure < measures; measure++) {
-      cell(rows, member.measure(measure));
+      cell(rows, member.measure(measure), !Double.isNaN(member.measure(measure)));
     }
     rows.text(member.status().label()).endRow();
   }
@@ -76,7 +76,7 @@ final class MemberTable implements MemberCollector<RowBuffer> {
     startRow(rows, member);
     rows.number(times.get(time));
     for (int column = 0; column < series; column++) {
-      cell(rows, member.value(time, column));
+      cell(rows, member.value(time, column), time < member.reached());
     }
     rows.text(member.status().label()).endRow();
   }
@@ -88,11 +88,11 @@ final class MemberTable implements MemberCollector<RowBuffer> {
     }
   }
 
-  private static void cell(RowBuffer rows, double value) {
-    if (Double.isNaN(value)) {
-      rows.empty();
-    } else {
+  private static void cell(RowBuffer rows, double value, boolean exists) {
+    if (exists) {
       rows.number(value);
+    } else {
+      rows.empty();
     }
   }
 }

@@ -145,6 +145,34 @@ class CommandLineTest {
     assertThat(Files.readString(folder.resolve("one.csv"))).startsWith("t,event\n1,");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "fan, k=0..1, y against t",
+    "histogram, k=0..1, members against end",
+    "scatter, k=0..1, end against k",
+    "heatmap, k=0..1 --vary y=1..2, y_init against k"
+  })
+  void eachKindOfPlotHasItsAxes(String kind, String varied, String axes) throws IOException {
+    Run run =
+        run(
+            "ensemble lag.dde --measure 'end=y(1)' --members 99 --plot p.svg --plot-as "
+                + kind
+                + " --vary "
+                + varied);
+    assertThat(run.column("variable")).contains("end");
+    assertThat(Files.readString(folder.resolve("p.svg"))).contains("<title>" + axes);
+  }
+
+  @Test
+  void inputTablesLieBesideTheModelAndCountDatesInDays() throws IOException {
+    Files.createDirectory(folder.resolve("sub"));
+    write("sub/rain.csv", "day,mm\n3/4/2020,0\n5/4/2020,2\n");
+    write("sub/tank.dde", "input rain = linear(\"rain.csv\", day, mm)\ny' = rain");
+    assertThat(run("solve sub/tank.dde --at 2").err()).contains("--dates");
+    assertThat(run("solve sub/tank.dde --at 2 --dates dmy").numbers("y")[0])
+        .isCloseTo(2, within(1e-12));
+  }
+
   @Test
   void everyExampleInTheHelpRuns() {
     for (String command : Stream.concat(Stream.of(""), Main.commandNames().stream()).toList()) {

@@ -52,7 +52,8 @@ class LauncherTest {
 
     Path stamp = folder.resolve("my checkout/cli/target/quick/launcher.stamp");
     Files.setLastModifiedTime(stamp, FileTime.fromMillis(0));
-    assertThat(finish(start()).err()).contains("built");
+    assertThat(finish(start()).err()).contains("building");
+    assertThat(folder.resolve("builds")).hasContent("built\nbuilt");
   }
 
   @Test
