@@ -22,6 +22,7 @@
     <module>models</module>
     <module>analysis</module>
     <module>io</module>
+    <module>reference-data</module>
     <module>validation</module>
     <module>cli</module>
   </modules>
@@ -92,6 +93,7 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <lagwise.root>${maven.multiModuleProjectDirectory}</lagwise.root>
+              <lagwise.buildJdk>${java.home}</lagwise.buildJdk>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>

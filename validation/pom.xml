@@ -26,5 +26,15 @@
       <artifactId>lagwise-io</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>lagwise</groupId>
+      <artifactId>lagwise-reference-data</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-stat</artifactId>
+      <version>4.0.3</version>
+    </dependency>
   </dependencies>
 </project>

@@ -119,6 +119,16 @@ public final class Ensemble {
     return changed(copy -> copy.settings = settings);
   }
 
+  /** Returns how it is solved. */
+  public SolverSettings settings() {
+    return settings;
+  }
+
+  /** Returns the model. */
+  public Model model() {
+    return model;
+  }
+
   /** Sets the span and the output times. */
   public Ensemble times(Times times) {
     return changed(copy -> copy.times = times);

@@ -1,14 +1,11 @@
 package lagwise.cli;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import lagwise.analysis.Design;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.MemberCollector;
 import lagwise.analysis.Summary;
-import lagwise.analysis.Variation;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
@@ -30,7 +27,7 @@ import picocli.CommandLine.Option;
     })
 final class EnsembleCommand extends Subcommand {
   @Mixin ModelOptions source = new ModelOptions();
-  @Mixin VaryOptions vary = new VaryOptions();
+  @Mixin MemberOptions members = new MemberOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin SolverOptions solver = new SolverOptions();
@@ -39,40 +36,20 @@ final class EnsembleCommand extends Subcommand {
   @Mixin PlotOptions plot = new PlotOptions();
   @Mixin EnsemblePlot.Choices plotChoices = new EnsemblePlot.Choices();
 
-  @Option(
-      names = "--params",
-      paramLabel = "FILE",
-      description = "One member per row of a table whose header names parameters or states.")
-  @Nullable String params;
-
-  @Option(
-      names = "--only",
-      paramLabel = "FIRST..LAST",
-      description = "Run just these members, or one. They count from 0.")
-  @Nullable String only;
-
   @Option(names = "--each", description = "Print each member instead of the statistics.")
   boolean each;
 
   @Override
   int run(Console console) {
     Model model = source.load(console);
-    try (ParameterFile rows =
-        params == null
-            ? null
-            : ParameterFile.open(params, source.format.options(), model, console)) {
-      Ensemble base = Ensemble.of(model).times(time.times(model));
-      console.warn(model.spanWarnings(base.times()));
-      Ensemble ensemble = measured(varied(rows == null ? base : base.rows(rows), model));
-      try {
-        return run(ensemble.settings(solver.settings(model)), console);
-      } finally {
-        console.warn(rows == null ? List.of() : rows.warnings());
-      }
-    }
+    Ensemble base = Ensemble.of(model).times(time.times(model)).settings(solver.settings(model));
+    return members.use(base, source, console, ensemble -> run(measured(ensemble), console));
   }
 
   private int run(Ensemble request, Console console) {
+    if (request.inputNames().isEmpty()) {
+      throw new BadInputException("nothing varies: give --vary NAME=SPEC or --params FILE");
+    }
     EnsemblePlot picture = plot.isWanted(console) ? new EnsemblePlot(request, plotChoices) : null;
     if (picture == null && plotChoices.areGiven()) {
       throw new BadInputException("--plot-as, --plot-x and --plot-y need --plot FILE");
@@ -127,18 +104,6 @@ final class EnsembleCommand extends Subcommand {
     }
   }
 
-  private Ensemble varied(Ensemble base, Model model) {
-    Ensemble ensemble = base.seed(vary.seed).design(vary.design().orElse(Design.RANDOM));
-    for (Map.Entry<String, Variation> entry : vary.variations(model).entrySet()) {
-      ensemble = ensemble.vary(entry.getKey(), entry.getValue());
-    }
-    if (ensemble.inputNames().isEmpty()) {
-      throw new BadInputException("nothing varies: give --vary NAME=SPEC or --params FILE");
-    }
-    Ensemble whole = vary.members().map(ensemble::members).orElse(ensemble);
-    return only == null ? whole : Flags.read("--only", only, text -> restricted(whole, text));
-  }
-
   private Ensemble measured(Ensemble base) {
     Ensemble ensemble = !each && time.namesOutputs() ? base.keepSeries() : base;
     for (Flags.Assignment one : measure.measures()) {
@@ -146,12 +111,6 @@ final class EnsembleCommand extends Subcommand {
       ensemble = Flags.read("--measure", one.name(), name -> before.measure(name, one.value()));
     }
     return ensemble;
-  }
-
-  private static Ensemble restricted(Ensemble whole, String range) {
-    int dots = range.indexOf("..");
-    long first = Flags.whole(dots < 0 ? range : range.substring(0, dots));
-    return whole.only(first, dots < 0 ? first : Flags.whole(range.substring(dots + 2)));
   }
 
   private static boolean allFailed(Summary summary) {

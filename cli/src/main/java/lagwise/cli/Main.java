@@ -21,7 +21,12 @@ public final class Main {
       List.of(
           new Entry("models", "List the built-in models, or print one", ModelsCommand::new),
           new Entry("solve", "Solve a model once", SolveCommand::new),
-          new Entry("ensemble", "Solve it for many parameter sets", EnsembleCommand::new));
+          new Entry("ensemble", "Solve it for many parameter sets", EnsembleCommand::new),
+          new Entry("validate", "Check the solver against known answers", ValidateCommand::new),
+          new Entry(
+              "baseline",
+              "Record a model's results, or check them for drift",
+              BaselineCommand::new));
 
   private static volatile boolean finished;
 

@@ -1,14 +1,10 @@
 package lagwise.cli;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.io.TableOptions;
-import lagwise.io.TextFile;
 import lagwise.models.Model;
-import lagwise.models.internal.Suggestions;
-import lagwise.solver.BadInputException;
+import lagwise.validation.ModelFiles;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -39,37 +35,9 @@ final class ModelOptions {
     return model;
   }
 
-  /** Returns the model of a name. A built-in one wins over a file, which can be called ./NAME. */
   static Model read(String name, TableOptions options, Console console) {
-    Path file = console.path(name);
-    if (Model.builtInNames().contains(name)) {
-      if (Files.isRegularFile(file)) {
-        console.warn(List.of("using the built-in " + name + "; write ./" + name + " for the file"));
-      }
-      return Model.builtIn(name);
-    }
-    if (Files.notExists(file)) {
-      throw missing(name, console);
-    }
-    TextFile text = TextFile.read(file, options.encoding());
-    console.warn(text.warnings());
-    Model model = Model.parse(text.text(), name, new InputFiles(file, options, console));
-    console.warn(model.warnings());
-    return model;
-  }
-
-  private static BadInputException missing(String name, Console console) {
-    String hint =
-        Files.exists(console.path(name + ".dde"))
-            ? "; did you mean '" + name + ".dde'?"
-            : Suggestions.hint(name, Model.builtInNames());
-    return new BadInputException(
-        "there is no file or built-in model '"
-            + name
-            + "'"
-            + (hint.isEmpty()
-                ? "; the built-ins are " + String.join(", ", Model.builtInNames())
-                : hint));
+    return ModelFiles.load(
+        name, console.path(""), options, warning -> console.warn(List.of(warning)));
   }
 
   private static Model set(Model model, String text) {

@@ -35,7 +35,7 @@ class ArchitectureTest {
           models: lagwise.solver org.objectweb.asm com.sun.management
           analysis: lagwise.solver lagwise.models org.hipparchus org.ejml
           io: org.apache.commons.csv org.apache.xmlgraphics org.knowm.xchart ch.randelshofer
-          validation: lagwise.solver lagwise.models lagwise.analysis lagwise.io
+          validation: lagwise.solver lagwise.models lagwise.analysis lagwise.io org.hipparchus
           cli: lagwise picocli
           """)
   void aModuleUsesOnlyWhatLiesBelowIt(String module, String below) {
@@ -49,7 +49,6 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(allowed)
-        .allowEmptyShould(module.equals("validation"))
         .check(PRODUCT);
   }
 

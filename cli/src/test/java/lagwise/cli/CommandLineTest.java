@@ -174,7 +174,8 @@ class CommandLineTest {
   }
 
   @Test
-  void everyExampleInTheHelpRuns() {
+  void everyExampleInTheHelpRuns() throws IOException {
+    DocsTest.copyExamples(folder);
     for (String command : Stream.concat(Stream.of(""), Main.commandNames().stream()).toList()) {
       List<String> examples =
           run(command + " --help")
@@ -188,6 +189,20 @@ class CommandLineTest {
         assertThat(run.status()).as("%s%n%s", example, run.err()).isZero();
       }
     }
+  }
+
+  @Test
+  void aMissOrADriftExitsWithOne() throws IOException {
+    write("decay.dde", "y' = -y; init y = 1; time 0..1");
+    write("wrong.problem", "source: none\nmodel: decay.dde\nspan: 0..1\nvalue: y(1) = 0.3679");
+    assertThat(run("validate wrong.problem --junit report.xml").status()).isEqualTo(1);
+    assertThat(folder.resolve("report.xml")).content().contains("<failure");
+    assertThat(run("baseline decay.dde --record kept").status()).isZero();
+    assertThat(run("baseline decay.dde --check kept --rtol 1e-3").status()).isEqualTo(2);
+    write("decay.dde", "y' = -1.001*y; init y = 1");
+    Run check = run("baseline decay.dde --check kept");
+    assertThat(check.status()).isEqualTo(1);
+    assertThat(check.numbers("change")[0]).isCloseTo(Math.exp(-1.001) - Math.exp(-1), within(1e-6));
   }
 
   @Test

@@ -68,7 +68,7 @@ class DocsTest {
     }
   }
 
-  private static void copyExamples(Path folder) throws IOException {
+  static void copyExamples(Path folder) throws IOException {
     if (Files.isDirectory(ROOT.resolve("examples"))) {
       try (Stream<Path> files = Files.walk(ROOT.resolve("examples"))) {
         for (Path file : files.toList()) {

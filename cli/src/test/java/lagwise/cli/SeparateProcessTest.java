@@ -48,10 +48,44 @@ class SeparateProcessTest {
         .contains("out of memory");
   }
 
+  /** The other JDK is the one that runs Maven, when {@code -Dtest.jdk} names a second. */
+  @Test
+  void everyJvmPathAndVectorWidthGivesTheSameBits() throws Exception {
+    Files.writeString(
+        folder.resolve("m.dde"),
+        "param tau = 2, n = 9.65; y' = 2*y(t - tau)/(1 + y(t - tau)^n) - exp(sin(t)/9)*y; init y = 0.5");
+    String job = "ensemble m.dde --vary tau=0..3 --vary n=7..11 --members 300 --at 9 --each ";
+    String expected = Run.in(folder, job + "--scalar --threads 1").out();
+    assertThat(expected).hasLineCount(301).doesNotContain(",,");
+    String vectors = "--add-modules=jdk.incubator.vector";
+    String thisJdk = System.getProperty("java.home");
+    List<List<String>> jvms =
+        List.of(
+            List.of(thisJdk, vectors, "-XX:+IgnoreUnrecognizedVMOptions", "-XX:UseAVX=2"),
+            List.of(System.getProperty("lagwise.buildJdk", thisJdk), vectors),
+            List.of(thisJdk));
+    for (List<String> jvm : jvms) {
+      Process process = start(jvm.get(0), jvm.subList(1, jvm.size()), job + "--vector -o each.csv");
+      assertThat(process.waitFor()).isZero();
+      assertThat(folder.resolve("each.csv")).hasContent(expected);
+    }
+    assertThat(folder.resolve("err")).content().contains("plain loops", "--add-modules");
+    String[] member = expected.lines().toList().get(8).split(",", -1);
+    assertThat(
+            Run.in(folder, "solve m.dde --at 9 --set tau=" + member[1] + " --set n=" + member[2])
+                .column("y"))
+        .containsExactly(member[4]);
+  }
+
   private Process start(String line) throws IOException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    return start(System.getProperty("java.home"), List.of(), line);
+  }
+
+  private Process start(String jdk, List<String> flags, String line) throws IOException {
+    String java = Path.of(jdk, "bin", "java").toString();
     List<String> command =
         new ArrayList<>(List.of(java, "-Xmx32m", "-cp", System.getProperty("java.class.path")));
+    command.addAll(flags);
     command.add(Main.class.getName());
     command.addAll(List.of(line.split(" ", -1)));
     return new ProcessBuilder(command)

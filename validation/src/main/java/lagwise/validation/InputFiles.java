@@ -1,10 +1,11 @@
-package lagwise.cli;
+package lagwise.validation;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import lagwise.io.InputFileException;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
@@ -12,14 +13,15 @@ import lagwise.models.InputTables;
 import lagwise.solver.BadInputException;
 
 /** Reads a model's input tables from beside its file. Dates count in days from the earliest. */
-record InputFiles(Path modelFile, TableOptions options, Console console) implements InputTables {
+record InputFiles(Path modelFile, TableOptions options, Consumer<String> warnings)
+    implements InputTables {
   private static final int MOST_ROWS = 1_000_000;
 
   @Override
   public List<Row> read(String file, String timeColumn, String valueColumn) {
     try (TableReader table = TableReader.open(modelFile.resolveSibling(file), options)) {
       List<Row> rows = rows(table, table.column(timeColumn), table.column(valueColumn));
-      console.warn(table.warnings());
+      table.warnings().forEach(warnings);
       return rows;
     } catch (InputFileException | InvalidPathException e) {
       throw new BadInputException(String.valueOf(e.getMessage()));

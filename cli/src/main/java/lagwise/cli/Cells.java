@@ -1,0 +1,13 @@
+package lagwise.cli;
+
+import org.jspecify.annotations.Nullable;
+
+/** Values as table cells. */
+final class Cells {
+  private Cells() {}
+
+  /** Returns a number, or an empty cell for NaN. */
+  static @Nullable Double orEmpty(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+}

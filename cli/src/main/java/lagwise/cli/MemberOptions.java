@@ -1,0 +1,58 @@
+package lagwise.cli;
+
+import java.util.Map;
+import java.util.function.Function;
+import lagwise.analysis.Design;
+import lagwise.analysis.Ensemble;
+import lagwise.analysis.Variation;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags that say which members an ensemble has. */
+final class MemberOptions {
+  @Mixin VaryOptions vary = new VaryOptions();
+
+  @Option(
+      names = "--params",
+      paramLabel = "FILE",
+      description = "One member per row of a table whose header names parameters or states.")
+  @Nullable String params;
+
+  @Option(
+      names = "--only",
+      paramLabel = "FIRST..LAST",
+      description = "Run just these members, or one. They count from 0.")
+  @Nullable String only;
+
+  /** Gives an ensemble its members, and hands it to some work while their file is open. */
+  <T> T use(Ensemble base, ModelOptions source, Console console, Function<Ensemble, T> work) {
+    console.warn(base.model().spanWarnings(base.times()));
+    if (params == null) {
+      return work.apply(varied(base));
+    }
+    try (ParameterFile rows =
+        ParameterFile.open(params, source.format.options(), base.model(), console)) {
+      try {
+        return work.apply(varied(base.rows(rows)));
+      } finally {
+        console.warn(rows.warnings());
+      }
+    }
+  }
+
+  private Ensemble varied(Ensemble base) {
+    Ensemble ensemble = base.seed(vary.seed).design(vary.design().orElse(Design.RANDOM));
+    for (Map.Entry<String, Variation> entry : vary.variations(base.model()).entrySet()) {
+      ensemble = ensemble.vary(entry.getKey(), entry.getValue());
+    }
+    Ensemble whole = vary.members().map(ensemble::members).orElse(ensemble);
+    return only == null ? whole : Flags.read("--only", only, text -> restricted(whole, text));
+  }
+
+  private static Ensemble restricted(Ensemble whole, String range) {
+    int dots = range.indexOf("..");
+    long first = Flags.whole(dots < 0 ? range : range.substring(0, dots));
+    return whole.only(first, dots < 0 ? first : Flags.whole(range.substring(dots + 2)));
+  }
+}

@@ -1,0 +1,48 @@
+package lagwise.validation;
+
+/**
+ * One comparison with a reference.
+ *
+ * @param quantity what was measured, such as {@code error} or {@code order}
+ * @param variant how it was solved, such as {@code dp5 vector}
+ * @param low the least value that passes
+ * @param high the greatest value that passes
+ * @param note where the worst error lies, or why the check failed or was skipped
+ */
+public record Check(
+    String problem,
+    String quantity,
+    String variant,
+    double measured,
+    double low,
+    double high,
+    Result result,
+    String note) {
+
+  /** The verdict. */
+  public enum Result {
+    /** The measured value is within its bounds. */
+    PASS,
+    /** It is not, or it could not be measured. */
+    FAIL,
+    /** This machine cannot run the check. */
+    SKIP
+  }
+
+  static Check within(
+      String problem,
+      String quantity,
+      String variant,
+      double measured,
+      double low,
+      double high,
+      String note) {
+    Result result = measured >= low && measured <= high ? Result.PASS : Result.FAIL;
+    return new Check(problem, quantity, variant, measured, low, high, result, note);
+  }
+
+  static Check skipped(String problem, String quantity, String variant, String why) {
+    return new Check(
+        problem, quantity, variant, Double.NaN, Double.NaN, Double.NaN, Result.SKIP, why);
+  }
+}

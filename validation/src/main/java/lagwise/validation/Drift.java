@@ -1,0 +1,19 @@
+package lagwise.validation;
+
+/**
+ * A column of one member that no longer matches its baseline.
+ *
+ * @param variable a state or output, or {@code status} if the member ends differently
+ * @param since the first output time at which it is off
+ * @param time the time at which it is furthest off, which the values are for
+ * @param note what changed, where two numbers cannot say it
+ */
+public record Drift(
+    long member,
+    String variable,
+    double since,
+    double time,
+    double recorded,
+    double current,
+    double allowed,
+    String note) {}

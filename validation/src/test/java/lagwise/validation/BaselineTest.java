@@ -1,0 +1,120 @@
+package lagwise.validation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import lagwise.analysis.Ensemble;
+import lagwise.analysis.Variation;
+import lagwise.io.Output;
+import lagwise.models.Model;
+import lagwise.solver.Method;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BaselineTest {
+  private static final String DECAY =
+      "param k = 1, tau = 1; x' = -k*x; y' = -y(t - tau); init x = 1, y = 1; ";
+
+  /**
+   * A file of version 1, with values from the closed forms. It must open in every later release.
+   */
+  private static final String VERSION_1 =
+      """
+      # lagwise baseline: 1
+      # model: decay.dde
+      # set: x_init = 2
+      # method: dp5, rtol = 1e-9, atol = 1e-12, atol y = 1e-10, max-step = 0.5, max-steps = 10000000
+      # span: 0..2
+      # members: 2
+      # times: 2
+      # inputs: 1
+      member,tau,t,x,y,status
+      4,1,1,0.7357588823428847,0,ok
+      4,1,2,0.2706705664732254,-0.5,ok
+      5,-1,1,,,invalid
+      5,-1,2,,,invalid
+      """;
+
+  @TempDir Path folder;
+
+  private Baseline read(String text) throws IOException {
+    return Baseline.read(Files.writeString(folder.resolve("file.baseline"), text));
+  }
+
+  @Test
+  void readsVersionOne() throws IOException {
+    assertThat(read(VERSION_1).check(Model.parse(DECAY))).isEmpty();
+    assertThat(read("\uFEFF" + VERSION_1.replace("\n", "\r\n")).check(Model.parse(DECAY)))
+        .isEmpty();
+  }
+
+  @Test
+  void saysWhichStateOfWhichMemberDriftedWhenAndByHowMuch() throws IOException {
+    List<Drift> drifts = read(VERSION_1).check(Model.parse(DECAY + "at 1.5: y = y + 0.001"));
+    assertThat(drifts).hasSize(1);
+    Drift drift = drifts.get(0);
+    assertThat(List.<Object>of(drift.member(), drift.variable(), drift.since()))
+        .containsExactly(4L, "y", 2.0);
+    assertThat(drift.current() - drift.recorded()).isCloseTo(0.001, within(1e-12));
+    assertThat(read(VERSION_1).check(Model.parse(DECAY + "at 1.5: y = y + 0.001"), 0.01)).isEmpty();
+  }
+
+  @Test
+  void notesAnEarlyEndAndALostColumn() throws IOException {
+    assertThat(read(VERSION_1).check(Model.parse(DECAY + "at 1.5: stop")))
+        .extracting(Drift::note)
+        .containsExactly(
+            "was ok, is stopped",
+            "only one of the two has a value",
+            "only one of the two has a value");
+    assertThat(read(VERSION_1).check(Model.parse(DECAY.replace("y", "z"))))
+        .extracting(Drift::note)
+        .containsOnly("the model no longer has it");
+  }
+
+  @Test
+  void whatIsWrittenChecksToTheBit() {
+    Model model = Model.parse(DECAY + "output β = log(y)").with("k", 1.0 / 7);
+    Ensemble ensemble =
+        Ensemble.of(model)
+            .vary("tau", Variation.parse("normal(1,1)"))
+            .members(40)
+            .times(Times.every(-1.0 / 3, 3, 0.7))
+            .settings(SolverSettings.defaults().withMethod(Method.RK4).withStep(0.03));
+    Path file = folder.resolve("new.baseline");
+    try (Output output = Output.file(file)) {
+      Baseline.record(ensemble).write(output);
+    }
+    Baseline baseline = Baseline.read(file);
+    assertThat(baseline.failed()).isBetween(1L, 20L);
+    assertThat(baseline.check(model, 0)).isEmpty();
+    assertThat(baseline.check(model.with("y", 1 + 1e-12), 0)).isNotEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          baseline: 1 | baseline: 2 | needs a later Lagwise
+          lagwise | other | is not a baseline
+          members: 2 | members: 3 | rows are missing
+          members: 2 | members: 1 | more rows
+          5,-1,2 | 5,-1,3 | out of order
+          -0.5 | -O.5 | line 11
+          rtol = 1e-9 | rtol = 2 | line 4
+          """)
+  void refusesADamagedFile(String part, String replacement, String message) {
+    assertThatThrownBy(() -> read(VERSION_1.replace(part, replacement)))
+        .hasMessageContaining(message);
+  }
+}
