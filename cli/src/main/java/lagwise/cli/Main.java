@@ -20,6 +20,7 @@ public final class Main {
   private static final List<Entry> COMMANDS =
       List.of(
           new Entry("models", "List the built-in models, or print one", ModelsCommand::new),
+          new Entry("convert", "Translate an XPPAUT .ode file to .dde", ConvertCommand::new),
           new Entry("solve", "Solve a model once", SolveCommand::new),
           new Entry("ensemble", "Solve it for many parameter sets", EnsembleCommand::new),
           new Entry("validate", "Check the solver against known answers", ValidateCommand::new),

@@ -14,7 +14,7 @@ final class ModelOptions {
   @Parameters(
       index = "0",
       paramLabel = "MODEL",
-      description = "A built-in model's name, or a file.")
+      description = "A built-in model's name, or a .dde or XPPAUT .ode file.")
   String name = "";
 
   @Option(

@@ -8,6 +8,7 @@ import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.check.Scope;
 import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.Source;
+import lagwise.models.internal.xpp.Translator;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -45,6 +46,16 @@ public final class Model {
    */
   public static Model parse(String text, String sourceName, InputTables tables) {
     return new Model(new Definition(CheckedModel.of(new Source(sourceName, text), tables)));
+  }
+
+  /**
+   * Reads an XPPAUT {@code .ode} file, with the meaning that XPPAUT gives it. The model's {@link
+   * #text()} is its translation into the model language.
+   *
+   * @param sourceName the model's name in messages, usually its file
+   */
+  public static Model parseXppaut(String text, String sourceName) {
+    return new Model(new Definition(Translator.read(new Source(sourceName, text))));
   }
 
   /** Returns one of the {@link #builtInNames()}. */

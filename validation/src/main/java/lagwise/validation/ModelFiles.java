@@ -2,6 +2,7 @@ package lagwise.validation;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.function.Consumer;
 import lagwise.io.TableOptions;
 import lagwise.io.TextFile;
@@ -44,7 +45,10 @@ public final class ModelFiles {
       Path file, String name, TableOptions options, Consumer<String> warnings) {
     TextFile text = TextFile.read(file, options.encoding());
     text.warnings().forEach(warnings);
-    Model model = Model.parse(text.text(), name, new InputFiles(file, options, warnings));
+    Model model =
+        name.toLowerCase(Locale.ROOT).endsWith(".ode")
+            ? Model.parseXppaut(text.text(), name)
+            : Model.parse(text.text(), name, new InputFiles(file, options, warnings));
     model.warnings().forEach(warnings);
     return model;
   }

@@ -39,6 +39,23 @@ public record CheckedModel(
     return new Checker(Script.parse(source), files).check();
   }
 
+  /** Returns this model with warnings from an earlier stage of reading it before its own. */
+  public CheckedModel after(List<String> earlierWarnings) {
+    List<String> all = new ArrayList<>(earlierWarnings);
+    all.addAll(warnings);
+    return new CheckedModel(
+        source,
+        description,
+        system,
+        scope,
+        outputs,
+        descriptions,
+        span,
+        infections,
+        tables,
+        List.copyOf(all));
+  }
+
   /** Returns this model with one more column. */
   public CheckedModel withOutput(String name, Scope.Reading reading) {
     Map<String, Expr> columns = new LinkedHashMap<>(outputs);

@@ -36,7 +36,7 @@ public final class Characters {
   }
 
   /** Returns the ASCII character that a typographic one stands for, or else the same one. */
-  static int plain(int c) {
+  public static int plain(int c) {
     return switch (c) {
       case '−', '–', '—', '‐', '‑', '‒' -> '-';
       case '·', '×', '⋅', '∙', '∗', '•' -> '*';
@@ -54,7 +54,7 @@ public final class Characters {
     return index < 0 ? 0 : "0123456789-+".charAt(index);
   }
 
-  static boolean endsLine(int c) {
+  public static boolean endsLine(int c) {
     return c == '\n' || c == '\r' || c == 0x85 || c == 0x2028 || c == 0x2029;
   }
 
@@ -62,7 +62,7 @@ public final class Characters {
     return Character.getType(c) == Character.FORMAT;
   }
 
-  static boolean isBlank(int c) {
+  public static boolean isBlank(int c) {
     boolean endOfDosFile = c == 0x1A;
     return Character.isWhitespace(c) || Character.isSpaceChar(c) || isInvisible(c) || endOfDosFile;
   }

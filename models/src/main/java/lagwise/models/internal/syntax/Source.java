@@ -1,10 +1,19 @@
 package lagwise.models.internal.syntax;
 
+import java.util.Optional;
 import lagwise.solver.BadInputException;
 
-/** A text and what messages call it. Every message about a place in the text is made here. */
-public record Source(String name, String text) {
+/**
+ * A text and what messages call it. Every message about a place in the text is made here.
+ *
+ * @param origin what the text was translated from, which messages then point into
+ */
+public record Source(String name, String text, Optional<Origin> origin) {
   private static final int CONTEXT = 70;
+
+  public Source(String name, String text) {
+    this(name, text, Optional.empty());
+  }
 
   /** Returns an error about the text as a whole. */
   public BadInputException error(String message) {
@@ -17,6 +26,9 @@ public record Source(String name, String text) {
 
   /** Returns the message with its place, the quoted line and a caret under the token. */
   public String report(Token at, String message) {
+    if (origin.isPresent()) {
+      return origin.get().report(at, message);
+    }
     int lineStart = at.start();
     while (lineStart > 0 && !Characters.endsLine(text.charAt(lineStart - 1))) {
       lineStart--;

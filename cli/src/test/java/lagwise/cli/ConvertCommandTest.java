@@ -1,0 +1,34 @@
+package lagwise.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ConvertCommandTest {
+  @TempDir Path folder;
+
+  @Test
+  void anXppautFileAndItsTranslationSolveAlike() throws IOException {
+    Files.writeString(folder.resolve("m.ODE"), "par k=1/2\nx'=-K*x\ninit x=1\n@ total=1\ndone\n");
+    Run convert = Run.in(folder, "convert m.ODE -o m.dde");
+    assertThat(convert.status()).isZero();
+    assertThat(convert.err()).contains("m.ODE:1:5");
+    Run direct = Run.in(folder, "solve m.ODE --every 1");
+    assertThat(direct.numbers("x")[1]).isCloseTo(Math.exp(-1), within(1e-5));
+    assertThat(Run.in(folder, "solve m.dde --every 1").out()).isEqualTo(direct.out());
+  }
+
+  @Test
+  void aRefusedFileLeavesNoTranslation() throws IOException {
+    Files.writeString(folder.resolve("m.ode"), "x'=w\nwiener w\n");
+    Run convert = Run.in(folder, "convert m.ode -o m.dde");
+    assertThat(convert.status()).isEqualTo(2);
+    assertThat(convert.err()).contains("m.ode:2:1: 'wiener'");
+    assertThat(folder.resolve("m.dde")).doesNotExist();
+  }
+}

@@ -1,0 +1,110 @@
+package lagwise.models.internal.xpp;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import lagwise.models.internal.syntax.Limits;
+import lagwise.models.internal.syntax.Refusals;
+
+/**
+ * Writes out {@code x[1..4]} and {@code %[1..4]} blocks. As in XPPAUT, this is done on the text.
+ */
+final class ArrayExpander {
+  private static final Pattern RANGE =
+      Pattern.compile("\\[ *+(-?\\d{1,9}) *+\\.\\. *+(-?\\d{1,9}) *+]");
+  private static final Pattern INDEX =
+      Pattern.compile("\\[(?: *+(-?\\d{1,9})|[jJ] *+(?:([-+*]) *+(\\d{1,9}))?) *+]");
+  private static final Pattern INTEGRAL = Pattern.compile("(?i)\\bint *+[\\[{]");
+
+  /**
+   * A statement without brackets.
+   *
+   * @param ranged whether it had a range of its own
+   */
+  record Member(Line line, boolean ranged) {}
+
+  private final List<Member> members = new ArrayList<>();
+  private long characters;
+
+  private ArrayExpander() {}
+
+  static List<Member> expand(List<Line> lines) {
+    ArrayExpander expander = new ArrayExpander();
+    for (Iterator<Line> rest = lines.iterator(); rest.hasNext(); ) {
+      expander.statement(rest.next(), rest);
+    }
+    return expander.members;
+  }
+
+  private void statement(Line line, Iterator<Line> rest) {
+    Matcher range = RANGE.matcher(line.text());
+    boolean opensBlock = line.text().startsWith("%");
+    if (!range.find()) {
+      if (opensBlock) {
+        throw line.error("a block opens with a range, as in %[1..4]");
+      }
+      add(line, OptionalLong.empty(), false);
+      return;
+    }
+    long first = Long.parseLong(range.group(1));
+    long last = Long.parseLong(range.group(2));
+    List<Line> body =
+        opensBlock ? block(line, rest) : List.of(line.with(range.replaceFirst("[j]")));
+    for (long i = 0; i <= Math.abs(last - first) && !body.isEmpty(); i++) {
+      for (Line each : body) {
+        add(each, OptionalLong.of(first < last ? first + i : first - i), !opensBlock);
+      }
+    }
+  }
+
+  private static List<Line> block(Line opening, Iterator<Line> rest) {
+    List<Line> body = new ArrayList<>();
+    while (rest.hasNext()) {
+      Line line = rest.next();
+      if (line.text().startsWith("%")) {
+        return body;
+      }
+      body.add(line);
+    }
+    throw opening.error("this block is never closed by a line with '%'");
+  }
+
+  private void add(Line line, OptionalLong j, boolean ranged) {
+    if (INTEGRAL.matcher(line.text()).find()) {
+      throw line.error("int", "'int' (Volterra equations): " + Refusals.INTEGRALS);
+    }
+    String text = INDEX.matcher(line.text()).replaceAll(index -> value(line, index, j));
+    if (text.contains("[")) {
+      throw line.error(
+          "[",
+          "an index is [j], [j+1], [j-1], [j*2] or a whole number, after one range such as [1..4]");
+    }
+    characters += text.length() + line.comment().length() + 1;
+    if (characters > Limits.CHARACTERS || members.size() == LineReader.MOST_LINES) {
+      throw line.error(
+          "with its arrays written out, the text is longer than the limit of 100,000 lines or 1,000,000 characters");
+    }
+    members.add(new Member(line.with(text), ranged));
+  }
+
+  private static String value(Line line, MatchResult index, OptionalLong j) {
+    if (index.group(1) != null) {
+      return Long.toString(Long.parseLong(index.group(1)));
+    }
+    long at = j.orElseThrow(() -> line.error("[", "[j] needs a range, as in x[1..4]' = -x[j]"));
+    if (index.group(2) == null) {
+      return Long.toString(at);
+    }
+    long operand = Long.parseLong(index.group(3));
+    return Long.toString(
+        switch (index.group(2)) {
+          case "+" -> at + operand;
+          case "-" -> at - operand;
+          default -> at * operand;
+        });
+  }
+}

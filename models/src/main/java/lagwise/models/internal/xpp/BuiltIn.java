@@ -1,0 +1,72 @@
+package lagwise.models.internal.xpp;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import lagwise.models.internal.syntax.Refusals;
+
+/** XPPAUT's own functions. */
+final class BuiltIn {
+  static final String SIGNED_MOD = "xpp_mod";
+
+  /** The functions that a translation defines if it calls them. */
+  static final Map<String, String> HELPERS =
+      Map.of(
+          "heav",
+          "heav(x) = if(x >= 0, 1, 0)",
+          "ceil",
+          "ceil(x) = -floor(-x)",
+          SIGNED_MOD,
+          SIGNED_MOD
+              + "(a, b) = mod(a, abs(b)) + 2*min(b, 0)*(b < 0 and a < 0 and mod(a, abs(b)) > 0)");
+
+  private static final Set<String> UNARY =
+      Set.of(
+          "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "ln", "log",
+          "log10", "sqrt", "abs", "sign", "heav", "flr", "ceil");
+  private static final Set<String> BINARY = Set.of("atan2", "min", "max", "mod");
+  private static final Set<String> SYNTAX =
+      Set.of("t", "pi", "if", "then", "else", "not", "delay", "sum", "of", "shift");
+  private static final Set<String> RANDOM = Set.of("ran", "normal", "poisson");
+  private static final Set<String> MISSING =
+      Set.of(
+          "erf",
+          "erfc",
+          "besselj",
+          "bessely",
+          "besseli",
+          "lgamma",
+          "del_shft",
+          "ishift",
+          "hom_bcs",
+          "set");
+
+  private BuiltIn() {}
+
+  /** Older versions of XPPAUT lack {@code ceil}, so files define it. */
+  static boolean isReserved(String key) {
+    return SYNTAX.contains(key) || (arity(key) > 0 && !key.equals("ceil"));
+  }
+
+  /** Returns the number of arguments, or 0 if this is no supported function. */
+  static int arity(String key) {
+    return UNARY.contains(key) ? 1 : BINARY.contains(key) ? 2 : 0;
+  }
+
+  static Optional<String> refusal(String key) {
+    return RANDOM.contains(key)
+        ? Optional.of(Refusals.NOISE)
+        : MISSING.contains(key) ? Optional.of("this function is not supported") : Optional.empty();
+  }
+
+  /** Returns the function of the translation that gives the same value for these arguments. */
+  static String counterpart(String key, List<Term> arguments) {
+    return switch (key) {
+      case "ln" -> "log";
+      case "flr" -> "floor";
+      case "mod" -> arguments.get(1).value() > 0 ? "mod" : SIGNED_MOD;
+      default -> key;
+    };
+  }
+}

@@ -1,0 +1,129 @@
+package lagwise.models.internal.xpp;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import lagwise.models.internal.Suggestions;
+import lagwise.models.internal.xpp.Entry.Kind;
+
+/** The file's names, which ignore letter case, and their spellings in the translation. */
+final class Declarations {
+  /** Words that the translation needs for itself, though a file may use them. */
+  private static final Set<String> NEEDED = Set.of("and", "or", "floor", BuiltIn.SIGNED_MOD);
+
+  private final Map<String, Entry> byKey = new LinkedHashMap<>();
+  private final Map<String, Integer> positions = new HashMap<>();
+  private final Map<Kind, List<Entry>> neighbours = new EnumMap<>(Kind.class);
+  private final Set<String> auxiliaries = new HashSet<>();
+  private final Set<String> words = new HashSet<>();
+
+  Declarations(List<Entry> entries) {
+    for (Entry entry : entries) {
+      if (entry.kind().definesName()) {
+        declare(entry);
+      } else if (entry.kind() == Kind.AUX) {
+        auxiliaries.add(entry.key());
+      }
+      words.add(entry.key());
+      entry.formals().forEach(formal -> words.add(key(formal)));
+    }
+  }
+
+  static String key(String name) {
+    return name.toLowerCase(Locale.ROOT);
+  }
+
+  private void declare(Entry entry) {
+    String quoted = Line.quote(entry.name());
+    if (BuiltIn.isReserved(entry.key())) {
+      throw entry.line().error(entry.name(), quoted + " is built in, and cannot be defined");
+    }
+    Entry earlier = byKey.putIfAbsent(entry.key(), entry);
+    if (earlier != null) {
+      throw entry
+          .line()
+          .error(
+              entry.name(),
+              quoted
+                  + " is already defined on line "
+                  + earlier.line().place().line()
+                  + " (names ignore letter case)");
+    }
+    List<Entry> row = neighbours(entry);
+    positions.put(entry.key(), row.size());
+    row.add(entry);
+  }
+
+  private List<Entry> neighbours(Entry entry) {
+    Kind kind = entry.kind().isConstant() ? Kind.PARAMETER : entry.kind();
+    return neighbours.computeIfAbsent(kind, unused -> new ArrayList<>());
+  }
+
+  Optional<Entry> find(String name) {
+    return Optional.ofNullable(byKey.get(key(name)));
+  }
+
+  Entry get(Line line, String name) {
+    return find(name).orElseThrow(() -> line.error(name, unknown(name)));
+  }
+
+  private String unknown(String name) {
+    if (auxiliaries.contains(key(name))) {
+      return Line.quote(name)
+          + " is an 'aux' column, which formulas cannot use; define it without 'aux' too";
+    }
+    List<String> known = byKey.values().stream().map(Entry::name).toList();
+    return "unknown name " + Line.quote(name) + Suggestions.hint(name, known);
+  }
+
+  /** Returns its place among the definitions of its kind; all constants are of one kind. */
+  int position(Entry entry) {
+    return positions.getOrDefault(entry.key(), 0);
+  }
+
+  /** Returns the definition of the same kind that stands so many places later. */
+  Optional<Entry> shifted(Entry entry, int places) {
+    List<Entry> row = neighbours(entry);
+    long index = (long) position(entry) + places;
+    return index >= 0 && index < row.size() ? Optional.of(row.get((int) index)) : Optional.empty();
+  }
+
+  String spelling(Entry entry) {
+    return NEEDED.contains(entry.name()) ? unused(entry.name()) : entry.name();
+  }
+
+  /** A formal {@code t} must go too: {@code f(t) = ...} would also move the states in time. */
+  String formalSpelling(String formal) {
+    return NEEDED.contains(formal) || BuiltIn.isReserved(formal) ? unused(formal) : formal;
+  }
+
+  /** Returns a name for an {@code aux} column, whose own may be taken or hold any character. */
+  String columnSpelling(Entry aux, Set<String> columns) {
+    String name = aux.name().replaceAll("[^A-Za-z0-9_]", "_").replaceFirst("^(?=[0-9]|$)", "_");
+    boolean free =
+        find(name).isEmpty() && formalSpelling(name).equals(name) && !name.equals("ceil");
+    if (free && columns.add(name)) {
+      return name;
+    }
+    String other = unused(name);
+    while (!columns.add(other)) {
+      other = unused(other + columns.size());
+    }
+    return other;
+  }
+
+  private String unused(String name) {
+    String other = name + "_";
+    while (words.contains(key(other))) {
+      other += "_";
+    }
+    return other;
+  }
+}

@@ -1,0 +1,46 @@
+package lagwise.models.internal.xpp;
+
+import java.util.List;
+
+/**
+ * One thing that the file says.
+ *
+ * @param name as the file spells it, or empty
+ * @param value a formula or a number; of an event, all that follows the keyword
+ */
+record Entry(Kind kind, Line line, String name, List<String> formals, String value) {
+  enum Kind {
+    PARAMETER,
+    NUMBER,
+    DERIVED,
+    STATE,
+    FIXED,
+    FUNCTION,
+    AUX,
+    /** {@code init x=1}. */
+    INIT,
+    /** {@code x(0)=1}, which gives the history too. */
+    HISTORY,
+    /** {@code x[1..4](0)=formula}, which overrides the other two and gives no history. */
+    ARRAY_INIT,
+    GLOBAL,
+    /** A comment, an empty line, or a statement that does not bear on the solution. */
+    REMARK;
+
+    boolean isConstant() {
+      return this == PARAMETER || this == NUMBER || this == DERIVED;
+    }
+
+    boolean definesName() {
+      return isConstant() || this == STATE || this == FIXED || this == FUNCTION;
+    }
+  }
+
+  Entry(Kind kind, Line line, String name, String value) {
+    this(kind, line, name, List.of(), value);
+  }
+
+  String key() {
+    return Declarations.key(name);
+  }
+}

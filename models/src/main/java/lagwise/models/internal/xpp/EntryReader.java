@@ -1,0 +1,165 @@
+package lagwise.models.internal.xpp;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import lagwise.models.internal.syntax.Refusals;
+import lagwise.models.internal.xpp.Entry.Kind;
+import lagwise.solver.BadInputException;
+
+/** Tells what each statement is, and refuses the kinds that have no counterpart. */
+final class EntryReader {
+  static final String MAPS = "maps (difference equations) are not supported";
+  static final String NAME = "[A-Za-z_][A-Za-z0-9_]*+";
+
+  private static final String ALGEBRAIC = "algebraic equations are not supported";
+  private static final Pattern COMMAND = Pattern.compile("([A-Za-z]++) ++([^=].*)");
+  private static final Pattern EQUATION =
+      Pattern.compile("(" + NAME + ")'|[dD](" + NAME + ")/[dD][tT]");
+  private static final Pattern CALL = Pattern.compile("(" + NAME + ")\\(([^()]*+)\\)");
+  private static final Pattern PLAIN = Pattern.compile(NAME);
+
+  private final Options options;
+  private final Warnings warnings;
+  private final List<Entry> entries = new ArrayList<>();
+
+  private EntryReader(Options options, Warnings warnings) {
+    this.options = options;
+    this.warnings = warnings;
+  }
+
+  static List<Entry> read(List<ArrayExpander.Member> members, Options options, Warnings warnings) {
+    EntryReader reader = new EntryReader(options, warnings);
+    members.forEach(member -> reader.statement(member.line(), member.ranged()));
+    return reader.entries;
+  }
+
+  private void statement(Line line, boolean ranged) {
+    Matcher command = COMMAND.matcher(line.text());
+    if (line.text().isEmpty()) {
+      remark(line);
+    } else if (line.text().startsWith("@")) {
+      options.read(line);
+      remark(line);
+    } else if (command.matches()) {
+      command(line, command.group(1), command.group(2));
+    } else {
+      definition(line, ranged);
+    }
+  }
+
+  private void remark(Line line) {
+    entries.add(new Entry(Kind.REMARK, line, "", line.text()));
+  }
+
+  /** XPPAUT knows a keyword by its first letter or two. */
+  private void command(Line line, String word, String rest) {
+    String key = Declarations.key(word);
+    switch (key.substring(0, Math.min(2, key.length()))) {
+      case "au" -> aux(line, rest);
+      case "se", "on" -> remark(line);
+      case "gr" -> throw refusal(line, word, "groups are not supported");
+      case "ma" -> throw refusal(line, word, "Markov processes are not supported");
+      case "ta" ->
+          throw refusal(
+              line,
+              word,
+              "lookup tables are not supported; a .dde model reads a table with 'input'");
+      case "so" -> throw refusal(line, word, ALGEBRAIC);
+      case "sp" ->
+          throw refusal(
+              line,
+              word,
+              "networks and convolutions are not supported; write them with sum and shift");
+      case "ex" -> throw refusal(line, word, "calls to compiled libraries are not supported");
+      default -> oneLetterCommand(line, word, rest);
+    }
+  }
+
+  private void oneLetterCommand(Line line, String word, String rest) {
+    switch (Character.toLowerCase(word.charAt(0))) {
+      case 'p' -> settings(Kind.PARAMETER, line, rest);
+      case 'n' -> settings(Kind.NUMBER, line, rest);
+      case 'i' -> settings(Kind.INIT, line, rest);
+      case 'g' -> entries.add(new Entry(Kind.GLOBAL, line, "", rest));
+      case 'b' -> {
+        warnings.add(
+            line,
+            word,
+            "this boundary condition is ignored, as it is when XPPAUT integrates from the initial values");
+        remark(line);
+      }
+      case 'w' -> throw refusal(line, word, Refusals.NOISE);
+      case 'v' -> throw refusal(line, word, "Volterra equations are not supported");
+      case 'o' -> throw refusal(line, word, "option files are not supported; use '@' lines");
+      default -> throw line.error(word, "unknown statement " + Line.quote(word));
+    }
+  }
+
+  private static BadInputException refusal(Line line, String word, String why) {
+    return line.error(word, Line.quote(word) + ": " + why);
+  }
+
+  private void settings(Kind kind, Line line, String list) {
+    String tight = list.replaceAll(" ++", " ").replace(" =", "=").replace("= ", "=");
+    for (String item : tight.split("[ ,]+", -1)) {
+      if (!item.isEmpty()) {
+        String[] sides = item.split("=", 2);
+        String name = name(line, sides[0]);
+        String value = sides.length == 1 ? "0" : Numerals.setting(line, name, sides[1], warnings);
+        entries.add(new Entry(kind, line, name, value));
+      }
+    }
+  }
+
+  private void aux(Line line, String rest) {
+    String[] sides = rest.split("=", 2);
+    if (sides.length == 1) {
+      throw line.error("expected a name, '=' and a formula, as in: aux z=x+y");
+    }
+    entries.add(new Entry(Kind.AUX, line, sides[0].strip(), sides[1]));
+  }
+
+  private void definition(Line line, boolean ranged) {
+    String[] sides = line.text().split("=", 2);
+    if (sides.length == 1) {
+      throw line.error("expected a statement, such as x'=-x or par a=1");
+    }
+    String left = sides[0].strip();
+    Matcher equation = EQUATION.matcher(left);
+    Matcher call = CALL.matcher(left);
+    if (left.equals("0")) {
+      throw line.error("'0=': " + ALGEBRAIC);
+    } else if (equation.matches()) {
+      entries.add(
+          new Entry(Kind.STATE, line, equation.group(left.endsWith("'") ? 1 : 2), sides[1]));
+    } else if (call.matches()) {
+      call(line, call.group(1), call.group(2).replace(" ", ""), sides[1], ranged);
+    } else if (left.startsWith("!")) {
+      entries.add(new Entry(Kind.DERIVED, line, name(line, left.substring(1)), sides[1]));
+    } else {
+      entries.add(new Entry(Kind.FIXED, line, name(line, left), sides[1]));
+    }
+  }
+
+  private void call(Line line, String name, String inside, String formula, boolean ranged) {
+    if (inside.equalsIgnoreCase("t+1")) {
+      throw refusal(line, name + "(t+1)", MAPS);
+    } else if (inside.equals("0")) {
+      entries.add(new Entry(ranged ? Kind.ARRAY_INIT : Kind.HISTORY, line, name, formula));
+    } else {
+      List<String> formals =
+          Stream.of(inside.split(",", -1)).map(each -> name(line, each)).toList();
+      entries.add(new Entry(Kind.FUNCTION, line, name, formals, formula));
+    }
+  }
+
+  private static String name(Line line, String text) {
+    if (!PLAIN.matcher(text).matches()) {
+      throw line.error(text, Line.quote(text) + " is not a name; use letters, digits and '_'");
+    }
+    return text;
+  }
+}

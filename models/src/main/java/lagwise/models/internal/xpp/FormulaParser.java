@@ -1,0 +1,336 @@
+package lagwise.models.internal.xpp;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import lagwise.models.internal.syntax.Limits;
+import lagwise.models.internal.xpp.Entry.Kind;
+
+/**
+ * Translates one formula. XPPAUT has three levels, each read from the left: {@code + - |}, then
+ * {@code * / &} with the prefixes, and tightest {@code ^} together with the comparisons.
+ */
+final class FormulaParser {
+  private static final Set<String> SUMS = Set.of("+", "-", "|");
+  private static final Set<String> PRODUCTS = Set.of("*", "/", "&");
+  private static final Set<String> POWERS = Set.of("^", "**");
+  private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
+  private static final String INDEX = "i'";
+
+  private final Formulas formulas;
+  private final Line line;
+  private final Words words;
+  private final Map<String, Term> locals;
+  private final Map<String, Term> assigned;
+  private final Map<String, Entry> reads = new LinkedHashMap<>();
+  private boolean usesTime;
+  private int depth;
+
+  /**
+   * Prepares to read a formula.
+   *
+   * @param locals a function's arguments, by their keys
+   * @param assigned the new values of the states that an event has changed so far
+   */
+  FormulaParser(
+      Formulas formulas,
+      Line line,
+      String formula,
+      Map<String, Term> locals,
+      Map<String, Term> assigned,
+      int depth) {
+    formulas.spend(line, 50L * formula.length());
+    this.formulas = formulas;
+    this.line = line;
+    this.words = new Words(line, formula);
+    this.locals = new HashMap<>(locals);
+    this.assigned = assigned;
+    this.depth = depth;
+  }
+
+  Formulas.Reading whole() {
+    Term term = sum();
+    if (!words.peek().isEmpty()) {
+      throw words.expected("an operator");
+    }
+    return new Formulas.Reading(term, reads.values(), usesTime);
+  }
+
+  private Term sum() {
+    if (depth++ > Limits.NESTING) {
+      throw line.error(
+          "this is nested more than " + Limits.NESTING + " deep; give its parts names");
+    }
+    Term term = product(words.accept("-") ? "-" : "");
+    while (SUMS.contains(words.peek())) {
+      String operator = words.next();
+      term = apply(term, operator, product(operator.equals("-") ? "+" : operator));
+    }
+    depth--;
+    return term;
+  }
+
+  /** Reads a product, given the operator before it; there "-" stands for a leading sign only. */
+  private Term product(String before) {
+    boolean negative = before.equals("-");
+    Term term = !negative && words.accept("not") ? tight("&").not() : tight(before);
+    term = negative ? term.negated() : term;
+    while (PRODUCTS.contains(words.peek())) {
+      String operator = words.next();
+      term = apply(term, operator, tight(operator));
+    }
+    return term;
+  }
+
+  private Term tight(String before) {
+    Term term = primary();
+    String previous = "";
+    while (POWERS.contains(words.peek()) || COMPARISONS.contains(words.peek())) {
+      String operator = words.next();
+      term = apply(term, operator, primary());
+      if (COMPARISONS.contains(operator) && (isArithmetic(before) || isArithmetic(words.peek()))) {
+        warn(
+            operator,
+            "XPPAUT compares before it adds or multiplies, so this compares just "
+                + Line.quote(term.text())
+                + "; put each side in parentheses");
+      } else if (!previous.isEmpty()
+          && !(POWERS.contains(previous) && COMPARISONS.contains(operator))) {
+        warn(
+            operator,
+            "XPPAUT reads powers and comparisons from the left, so this is "
+                + Line.quote(term.text()));
+      }
+      previous = operator;
+    }
+    return term;
+  }
+
+  private static boolean isArithmetic(String operator) {
+    return operator.length() == 1 && "+-*/".contains(operator);
+  }
+
+  private Term apply(Term left, String operator, Term right) {
+    return formulas.charge(line, left.apply(operator, right));
+  }
+
+  private Term primary() {
+    if (words.peek().equals("(")) {
+      return arguments("(", 1).get(0);
+    }
+    if (Numerals.isNumber(words.peek())) {
+      return Term.number(Numerals.tidy(words.next()));
+    }
+    if (words.peek().equalsIgnoreCase("not")) {
+      throw words.expected("a number, a name or '('");
+    }
+    String name = words.expectName();
+    return formulas.charge(line, words.peek().equals("(") ? call(name) : value(name));
+  }
+
+  private Term value(String name) {
+    String key = Declarations.key(name);
+    Term local = locals.get(key);
+    if (local != null) {
+      return local;
+    }
+    usesTime |= key.equals("t");
+    return switch (key) {
+      case "t" -> Term.name(key);
+      case "pi" -> new Term(key, Term.Level.ATOM, Math.PI);
+      case INDEX -> throw line.error(name, "i' can only be used inside sum(...)of(...)");
+      default -> value(formulas.names.get(line, name));
+    };
+  }
+
+  private Term value(Entry entry) {
+    if (entry.kind() == Kind.FUNCTION) {
+      throw line.error(
+          entry.name(), Line.quote(entry.name()) + " is a function, and needs arguments");
+    }
+    reads.put(entry.key(), entry);
+    double value = entry.kind() == Kind.NUMBER ? Double.parseDouble(entry.value()) : Double.NaN;
+    return assigned.getOrDefault(
+        entry.key(), new Term(formulas.names.spelling(entry), Term.Level.ATOM, value));
+  }
+
+  private Term call(String name) {
+    String key = Declarations.key(name);
+    Optional<Entry> own = formulas.names.find(name);
+    if (locals.containsKey(key) || own.filter(entry -> entry.kind() != Kind.FUNCTION).isPresent()) {
+      throw line.error(
+          name,
+          Line.quote(name)
+              + " is not a function; a '*' may be missing, and a delayed value is delay(x,tau)");
+    }
+    return own.isPresent()
+        ? ownFunction(own.get())
+        : switch (key) {
+          case "if" -> conditional();
+          case "delay" -> delay();
+          case "sum" -> series();
+          case "shift" -> shift();
+          default -> builtIn(name, key);
+        };
+  }
+
+  private Term ownFunction(Entry function) {
+    List<Term> arguments = arguments(function.name(), function.formals().size());
+    reads.put(function.key(), function);
+    if (assigned.isEmpty()
+        || formulas.throughFunctions(line, List.of(function)).stream()
+            .noneMatch(read -> assigned.containsKey(read.key()))) {
+      return Term.call(formulas.names.spelling(function), arguments);
+    }
+    // It must see what the event has assigned so far, so it is written out.
+    Map<String, Term> bound = new HashMap<>();
+    for (int i = 0; i < arguments.size(); i++) {
+      bound.put(Declarations.key(function.formals().get(i)), arguments.get(i));
+    }
+    return new FormulaParser(formulas, function.line(), function.value(), bound, assigned, depth)
+        .whole()
+        .term();
+  }
+
+  private Term builtIn(String name, String key) {
+    if (BuiltIn.arity(key) == 0) {
+      throw line.error(
+          name, Line.quote(name) + ": " + BuiltIn.refusal(key).orElse("there is no such function"));
+    }
+    List<Term> arguments = arguments(name, BuiltIn.arity(key));
+    String counterpart = BuiltIn.counterpart(key, arguments);
+    if (BuiltIn.HELPERS.containsKey(counterpart)) {
+      formulas.helpers.add(counterpart);
+    }
+    return Term.call(counterpart, arguments);
+  }
+
+  private List<Term> arguments(String function, int count) {
+    List<Term> arguments = new ArrayList<>();
+    words.expect("(");
+    do {
+      arguments.add(sum());
+    } while (words.accept(","));
+    words.expect(")");
+    if (arguments.size() != count) {
+      throw line.error(
+          function,
+          Line.quote(function)
+              + " takes "
+              + count
+              + (count == 1 ? " argument" : " arguments")
+              + ", not "
+              + arguments.size());
+    }
+    return arguments;
+  }
+
+  private Term conditional() {
+    List<Term> parts = arguments("if", 1);
+    for (String word : List.of("then", "else")) {
+      words.expect(word);
+      parts.addAll(arguments(word, 1));
+    }
+    return Term.call("if", parts);
+  }
+
+  private Term delay() {
+    Entry state = subject("delay");
+    if (state.kind() != Kind.STATE) {
+      throw line.error("delay", "'delay' takes a state, as XPPAUT keeps the past of nothing else");
+    }
+    Term lag = lastArgument();
+    if (!formulas.options.allowsDelays()) {
+      warn(
+          "delay",
+          "without '@ delay=LARGEST', XPPAUT ignores the lag and uses the present value, as does Lagwise");
+      return value(state);
+    }
+    reads.put(state.key(), state);
+    formulas.delayed.add(state.key());
+    return Term.call(formulas.names.spelling(state), List.of(Term.name("t").apply("-", lag)));
+  }
+
+  private Term shift() {
+    Entry first = subject("shift");
+    int places = wholeNumber("shift", lastArgument());
+    return value(
+        formulas
+            .names
+            .shifted(first, places)
+            .filter(found -> !locals.containsKey(found.key()))
+            .orElseThrow(
+                () ->
+                    line.error(
+                        "shift",
+                        "this 'shift' by "
+                            + places
+                            + " leaves the names of its kind, or lands on one that an argument hides")));
+  }
+
+  private Entry subject(String function) {
+    words.expect("(");
+    String name = words.expectName();
+    if (locals.containsKey(Declarations.key(name)) || !words.accept(",")) {
+      throw line.error(
+          function, "the first argument of '" + function + "' must be one of the model's names");
+    }
+    return formulas.names.get(line, name);
+  }
+
+  private Term lastArgument() {
+    Term term = sum();
+    words.expect(")");
+    return term;
+  }
+
+  private Term series() {
+    if (locals.containsKey(INDEX)) {
+      throw line.error(
+          "sum", "a 'sum' within a sum is not supported, as XPPAUT gives both one index");
+    }
+    List<Term> bounds = arguments("sum", 2);
+    int first = wholeNumber("sum", bounds.get(0));
+    int last = wholeNumber("sum", bounds.get(1));
+    if (last < first) {
+      throw line.error("sum", "this 'sum' ends before it begins");
+    }
+    words.expect("of");
+    int body = words.position();
+    Term total = summand(body, first);
+    for (long i = first + 1L; i <= last; i++) {
+      total = apply(total, "+", summand(body, i));
+    }
+    locals.remove(INDEX);
+    return total;
+  }
+
+  private Term summand(int body, long index) {
+    words.returnTo(body);
+    locals.put(INDEX, Term.number(Long.toString(index)));
+    Term term = arguments("of", 1).get(0);
+    formulas.spend(line, 50L * (words.position() - body));
+    return term;
+  }
+
+  private int wholeNumber(String function, Term term) {
+    if (Double.isNaN(term.value())) {
+      throw line.error(
+          function,
+          "'"
+              + function
+              + "' needs a plain number, but has "
+              + Line.quote(term.text())
+              + "; use numbers, i' and + - * /, and 'number' in place of 'par'");
+    }
+    return (int) term.value();
+  }
+
+  private void warn(String word, String message) {
+    formulas.warnings.add(line, word, message);
+  }
+}

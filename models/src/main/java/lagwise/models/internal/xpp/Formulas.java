@@ -1,0 +1,129 @@
+package lagwise.models.internal.xpp;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import lagwise.models.internal.syntax.Limits;
+import lagwise.models.internal.xpp.Entry.Kind;
+
+/** What the formulas of one file share, and what is learnt from translating them. */
+final class Formulas {
+  /** Characters of all the terms that are built on the way; about a second's work. */
+  private static final long MOST_WORK = 500_000_000;
+
+  private static final int WORK_PER_TERM = 200;
+
+  final Declarations names;
+  final Options options;
+  final Warnings warnings;
+
+  /** The functions that the translation has to define. */
+  final Set<String> helpers = new TreeSet<>();
+
+  /** The states that are read at an earlier time, by their keys. */
+  final Set<String> delayed = new HashSet<>();
+
+  private final Map<String, Reading> functions = new HashMap<>();
+  private long work;
+
+  Formulas(Declarations names, Options options, Warnings warnings) {
+    this.names = names;
+    this.options = options;
+    this.warnings = warnings;
+  }
+
+  /**
+   * A translated formula.
+   *
+   * @param reads the definitions that it names
+   */
+  record Reading(Term term, Collection<Entry> reads, boolean usesTime) {}
+
+  Reading read(Line line, String formula) {
+    return new FormulaParser(this, line, formula, Map.of(), Map.of(), 0).whole();
+  }
+
+  Reading body(Entry function) {
+    Map<String, Term> formals = new HashMap<>();
+    for (String formal : function.formals()) {
+      if (formals.put(Declarations.key(formal), Term.name(names.formalSpelling(formal))) != null) {
+        throw function.line().error(formal, Line.quote(formal) + " names two arguments");
+      }
+    }
+    return new FormulaParser(this, function.line(), function.value(), formals, Map.of(), 0).whole();
+  }
+
+  /** Translates the functions, which has to precede {@link #throughFunctions}. */
+  void learn(List<Entry> entries) {
+    for (Entry entry : entries) {
+      if (entry.kind() == Kind.FUNCTION) {
+        functions.put(entry.key(), body(entry));
+      }
+    }
+  }
+
+  /** Returns these definitions and all that the functions among them read. */
+  List<Entry> throughFunctions(Line line, Collection<Entry> direct) {
+    List<Entry> all = new ArrayList<>(direct);
+    Set<String> opened = new HashSet<>();
+    for (int i = 0; i < all.size(); i++) {
+      spend(line, WORK_PER_TERM);
+      Reading body = functions.get(all.get(i).key());
+      if (body != null && opened.add(all.get(i).key())) {
+        all.addAll(body.reads());
+      }
+    }
+    return all;
+  }
+
+  /** Refuses a formula that XPPAUT evaluates before the run, if it reads what changes in a run. */
+  void requireConstants(Entry entry, Reading reading) {
+    for (Entry read : throughFunctions(entry.line(), reading.reads())) {
+      if (read.kind() == Kind.STATE || read.kind() == Kind.FIXED) {
+        throw entry
+            .line()
+            .error(
+                read.name(),
+                "this formula is evaluated before the run, so it cannot use the variable "
+                    + Line.quote(read.name()));
+      }
+    }
+  }
+
+  /** Also refuses the time, which XPPAUT would read once where the translation would follow it. */
+  void requireTimeless(Entry entry, Reading reading) {
+    requireConstants(entry, reading);
+    boolean indirectly =
+        throughFunctions(entry.line(), reading.reads()).stream()
+            .map(read -> functions.get(read.key()))
+            .anyMatch(body -> body != null && body.usesTime());
+    if (reading.usesTime() || indirectly) {
+      throw entry
+          .line()
+          .error("t", "this formula is evaluated before the run, so it cannot use 't'");
+    }
+  }
+
+  /** Counts a new term against the limits. */
+  Term charge(Line line, Term term) {
+    spend(
+        line,
+        term.text().length() > Limits.CHARACTERS
+            ? MOST_WORK
+            : WORK_PER_TERM + term.text().length());
+    return term;
+  }
+
+  void spend(Line line, long amount) {
+    work += amount;
+    if (work > MOST_WORK) {
+      throw line.error(
+          "written out, the formulas up to here are too long; give their parts names, or shorten the sums");
+    }
+  }
+}

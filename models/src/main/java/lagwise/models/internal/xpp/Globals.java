@@ -1,0 +1,97 @@
+package lagwise.models.internal.xpp;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import lagwise.models.internal.xpp.Entry.Kind;
+
+/**
+ * Translates {@code global} events. In XPPAUT an assignment sees the states assigned before it, but
+ * the old parameters and fixed variables. The model language assigns all at once, so earlier values
+ * are written into later ones.
+ */
+final class Globals {
+  private static final Pattern FORM =
+      Pattern.compile("([-+]?[01]) ++(?:\\{([^{}]*+)}|([^{}]++)) *+\\{([^{}]*+)}");
+
+  private final Formulas formulas;
+  private final Line line;
+  private final Map<String, Term> states = new HashMap<>();
+  private final Map<String, String> actions = new LinkedHashMap<>();
+
+  private Globals(Formulas formulas, Line line) {
+    this.formulas = formulas;
+    this.line = line;
+  }
+
+  static String translate(Formulas formulas, Entry global) {
+    Matcher form = FORM.matcher(global.value());
+    if (!form.matches()) {
+      throw global.line().error("expected an event such as: global 1 x-1 {x=0;y=y+1}");
+    }
+    Globals event = new Globals(formulas, global.line());
+    String trigger =
+        event.trigger(Integer.parseInt(form.group(1)), form.group(form.group(2) == null ? 3 : 2));
+    for (String action : form.group(4).split(";", -1)) {
+      if (!action.isBlank()) {
+        event.act(action);
+      }
+    }
+    return trigger + ": " + String.join(", ", event.actions.values());
+  }
+
+  private String trigger(int direction, String condition) {
+    Term value = formulas.read(line, condition).term();
+    if (direction == 0) {
+      if (value.text().equals("t")) {
+        return "at 0";
+      }
+      throw line.error(
+          "0",
+          "'global 0' is not supported, except as 'global 0 t': it fires only if one of XPPAUT's steps lands exactly on zero; use 1 or -1");
+    }
+    boolean isStep = value.level() == Term.Level.ATOM && value.text().startsWith("heav(");
+    if (value.isTruth() || isStep) {
+      throw line.error(
+          "the condition of a 'global' must change its sign; write x-1 in place of x>1");
+    }
+    return "when " + value.text() + (direction > 0 ? " > 0" : " <= 0");
+  }
+
+  private void act(String action) {
+    String[] sides = action.split("=", 2);
+    String name = sides[0].strip();
+    if (sides.length == 1) {
+      throw line.error(name, "expected an assignment such as x=0");
+    }
+    Term value = new FormulaParser(formulas, line, sides[1], Map.of(), states, 0).whole().term();
+    String key = Declarations.key(name);
+    if (formulas.names.find(name).isPresent()
+        || !Set.of("arret", "out_put", "no_interp").contains(key)) {
+      assign(formulas.names.get(line, name), value);
+    } else if (key.equals("arret") && value.value() > 0) {
+      actions.put(key, "stop");
+    } else {
+      throw line.error(
+          name,
+          Line.quote(action.strip())
+              + " is not supported; an event assigns states and parameters, or stops with arret=1");
+    }
+  }
+
+  private void assign(Entry target, Term value) {
+    if (target.kind() == Kind.STATE) {
+      states.put(target.key(), value);
+    } else if (target.kind() != Kind.PARAMETER) {
+      throw line.error(
+          target.name(),
+          "an event changes states and parameters, and "
+              + Line.quote(target.name())
+              + " is neither");
+    }
+    actions.put(target.key(), formulas.names.spelling(target) + " = " + value.text());
+  }
+}

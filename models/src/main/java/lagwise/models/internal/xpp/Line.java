@@ -1,0 +1,35 @@
+package lagwise.models.internal.xpp;
+
+import lagwise.models.internal.syntax.Origin;
+import lagwise.models.internal.syntax.Source;
+import lagwise.models.internal.syntax.Token;
+import lagwise.solver.BadInputException;
+
+/**
+ * One statement of the file, with its continuations joined and its array index filled in.
+ *
+ * @param place where it stands in the file
+ * @param comment what follows its {@code #}, or the empty string
+ */
+record Line(Source file, Token place, String text, String comment) {
+  Line with(String otherText) {
+    return new Line(file, place, otherText, comment);
+  }
+
+  BadInputException error(String message) {
+    return error("", message);
+  }
+
+  /** Returns an error that points at a word of this statement. */
+  BadInputException error(String word, String message) {
+    return new BadInputException(report(word, message));
+  }
+
+  String report(String word, String message) {
+    return file.report(Origin.find(file, place, word), message);
+  }
+
+  static String quote(String word) {
+    return new Token(Token.Kind.NAME, word, 0, 0, 0).quoted();
+  }
+}

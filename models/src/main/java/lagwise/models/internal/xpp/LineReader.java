@@ -1,0 +1,120 @@
+package lagwise.models.internal.xpp;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import lagwise.models.internal.syntax.Characters;
+import lagwise.models.internal.syntax.Limits;
+import lagwise.models.internal.syntax.Source;
+import lagwise.models.internal.syntax.Token;
+
+/** Cuts a file into statements, as far as its {@code done}. */
+final class LineReader {
+  static final int MOST_LINES = 100_000;
+
+  private static final Pattern END = Pattern.compile("(?i)(d[a-z0-9_]*+)(?: ++(?!=).*)?");
+
+  private final Source file;
+  private final String text;
+  private final Warnings warnings;
+  private int position;
+  private int end;
+  private int number;
+
+  private LineReader(Source file, Warnings warnings) {
+    this.file = file;
+    this.text = file.text();
+    this.warnings = warnings;
+  }
+
+  static List<Line> read(Source file, Warnings warnings) {
+    if (file.text().length() > Limits.CHARACTERS) {
+      throw file.error("the text is longer than the limit of 1,000,000 characters");
+    }
+    return new LineReader(file, warnings).lines();
+  }
+
+  private List<Line> lines() {
+    List<Line> lines = new ArrayList<>();
+    while (position < text.length()) {
+      Line line = statement();
+      if (endsFile(line)) {
+        break;
+      }
+      if (lines.size() == MOST_LINES) {
+        throw line.error("the file is longer than the limit of 100,000 lines");
+      }
+      lines.add(line);
+    }
+    return lines;
+  }
+
+  private boolean endsFile(Line line) {
+    Matcher done = END.matcher(line.text());
+    if (!done.matches()) {
+      return false;
+    }
+    String word = done.group(1);
+    if (!"done".startsWith(Declarations.key(word))) {
+      warnings.add(
+          line,
+          word,
+          "XPPAUT takes "
+              + Line.quote(word)
+              + " for 'done' and ignores the rest of the file, as does Lagwise");
+    }
+    return true;
+  }
+
+  private Line statement() {
+    int start = position;
+    int first = number + 1;
+    String part = physicalLine();
+    boolean isComment = part.strip().startsWith("#") || part.strip().startsWith("\"");
+    boolean swallows = false;
+    StringBuilder joined = new StringBuilder();
+    // XPPAUT continues at a backslash anywhere, even in a comment, unless that opens the file.
+    while (part.contains("\\") && !(isComment && first == 1)) {
+      joined.append(part, 0, part.indexOf('\\'));
+      part = physicalLine();
+      swallows |= !part.isBlank() && !part.strip().startsWith("#");
+    }
+    String whole = joined.append(part).toString().strip();
+    Line line = split(new Token(Token.Kind.NAME, "", start, end, first), whole, isComment);
+    if (swallows && (isComment || !line.comment().isEmpty())) {
+      warnings.add(
+          line, "\\", "as in XPPAUT, this backslash makes the next line part of the comment");
+    }
+    return line;
+  }
+
+  private Line split(Token place, String whole, boolean isComment) {
+    int mark = isComment ? 0 : whole.indexOf('#');
+    if (mark < 0) {
+      return new Line(file, place, whole, "");
+    }
+    Line line =
+        new Line(file, place, whole.substring(0, mark).strip(), "#" + whole.substring(mark + 1));
+    if (whole.startsWith("#include")) {
+      throw line.error("'#include' is not supported; paste the other file's lines here");
+    }
+    return line;
+  }
+
+  /** Returns the next line with pasted signs and blanks in their plain spelling. */
+  private String physicalLine() {
+    StringBuilder plain = new StringBuilder();
+    boolean inComment = false;
+    for (; position < text.length() && !Characters.endsLine(text.charAt(position)); position++) {
+      char next = text.charAt(position);
+      inComment |= next == '#';
+      plain.append(
+          Characters.isBlank(next) ? ' ' : inComment ? next : (char) Characters.plain(next));
+    }
+    end = position;
+    position = Math.min(text.length(), position + (text.startsWith("\r\n", position) ? 2 : 1));
+    number++;
+    return plain.toString();
+  }
+}

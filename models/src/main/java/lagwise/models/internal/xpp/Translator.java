@@ -1,0 +1,132 @@
+package lagwise.models.internal.xpp;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import lagwise.models.InputTables;
+import lagwise.models.internal.check.CheckedModel;
+import lagwise.models.internal.syntax.Source;
+import lagwise.models.internal.xpp.Entry.Kind;
+
+/** Reads an XPPAUT file by translating it, so that the one checker sees every model. */
+public final class Translator {
+  private final List<Entry> entries;
+  private final Formulas formulas;
+  private final Translation out;
+  private final Set<String> columns = new HashSet<>();
+
+  private Translator(Source file, Warnings warnings) {
+    Options options = new Options(warnings);
+    this.entries =
+        EntryReader.read(ArrayExpander.expand(LineReader.read(file, warnings)), options, warnings);
+    this.formulas = new Formulas(new Declarations(entries), options, warnings);
+    this.out = new Translation(file);
+  }
+
+  /** Returns the model, whose source is the translation and whose messages point into the file. */
+  public static CheckedModel read(Source file) {
+    Warnings warnings = new Warnings();
+    Source translation = new Translator(file, warnings).translate(file);
+    return CheckedModel.of(translation, InputTables.none()).after(warnings.all());
+  }
+
+  private Source translate(Source file) {
+    List<Entry> states = entries.stream().filter(entry -> entry.kind() == Kind.STATE).toList();
+    if (states.isEmpty()) {
+      throw file.error("there is no equation; write one such as x'=-x");
+    }
+    formulas.learn(entries);
+    entries.forEach(this::write);
+    Line general = states.get(0).line();
+    out.statement(general, "");
+    Starts starts = new Starts(formulas, entries);
+    states.forEach(state -> starts.write(state, out));
+    formulas.helpers.forEach(
+        helper -> out.statement(general, BuiltIn.HELPERS.getOrDefault(helper, "")));
+    Line options = lastOptions().orElse(general);
+    if (!formulas.delayed.isEmpty()) {
+      out.statement(options, "maxdelay " + formulas.options.largestDelay());
+    }
+    out.statement(options, "time " + formulas.options.span());
+    return out.source();
+  }
+
+  private Optional<Line> lastOptions() {
+    return entries.stream()
+        .map(Entry::line)
+        .filter(line -> line.text().startsWith("@"))
+        .reduce((earlier, later) -> later);
+  }
+
+  private void write(Entry entry) {
+    String name = formulas.names.spelling(entry);
+    Line line = entry.line();
+    switch (entry.kind()) {
+      case PARAMETER -> out.statement(line, "param " + name + " = " + entry.value());
+      case NUMBER -> out.statement(line, name + " = " + entry.value());
+      case DERIVED, FIXED -> out.statement(line, name + " = " + inFileOrder(entry));
+      case STATE ->
+          out.statement(line, name + "' = " + formulas.read(line, entry.value()).term().text());
+      case FUNCTION ->
+          out.statement(line, head(entry) + " = " + formulas.body(entry).term().text());
+      case AUX -> out.statement(line, "output " + column(entry));
+      case GLOBAL -> out.statement(line, Globals.translate(formulas, entry));
+      case REMARK ->
+          out.statement(line, entry.value().isEmpty() ? "" : "# XPPAUT: " + entry.value());
+      case INIT, HISTORY, ARRAY_INIT -> {}
+    }
+  }
+
+  private String head(Entry function) {
+    List<Term> formals =
+        function.formals().stream().map(formulas.names::formalSpelling).map(Term::name).toList();
+    return Term.call(formulas.names.spelling(function), formals).text();
+  }
+
+  private String inFileOrder(Entry entry) {
+    Formulas.Reading reading = formulas.read(entry.line(), entry.value());
+    if (entry.kind() == Kind.DERIVED) {
+      formulas.requireTimeless(entry, reading);
+    }
+    for (Entry read : formulas.throughFunctions(entry.line(), reading.reads())) {
+      if (read.kind() == entry.kind()
+          && formulas.names.position(read) > formulas.names.position(entry)) {
+        formulas.warnings.add(
+            entry.line(),
+            entry.name(),
+            Line.quote(entry.name())
+                + " uses "
+                + Line.quote(read.name())
+                + ", which is defined below it: XPPAUT takes a value left from the evaluation before, Lagwise the present one; swap the lines to make them agree");
+      }
+    }
+    return reading.term().text();
+  }
+
+  private String column(Entry aux) {
+    String formula = formulas.read(aux.line(), aux.value()).term().text();
+    boolean showsItself =
+        formulas
+            .names
+            .find(aux.name())
+            .filter(
+                same -> same.kind() != Kind.STATE && formulas.names.spelling(same).equals(formula))
+            .isPresent();
+    if (showsItself && columns.add(formula)) {
+      return formula;
+    }
+    String name = formulas.names.columnSpelling(aux, columns);
+    if (!name.equals(aux.name())) {
+      formulas.warnings.add(
+          aux.line(),
+          aux.name(),
+          "the column "
+              + Line.quote(aux.name())
+              + " is called "
+              + Line.quote(name)
+              + ", as its name is taken or is not a plain name");
+    }
+    return name + " = " + formula;
+  }
+}
