@@ -1,0 +1,189 @@
+package lagwise.analysis.stability;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** One connected stretch of an equilibrium, followed both ways from a seed. */
+final class Branch {
+  private static final int LEAST_STEPS = 64;
+  private static final int MOST_STEPS = 20_000;
+  private static final double RESOLUTION = 1e-7;
+
+  /** A station, and how far its roots allow a step onwards and backwards. */
+  private record Outlook(Station station, double onwards, double backwards) {}
+
+  final List<Station> stations = new ArrayList<>();
+  final List<Crossing> crossings = new ArrayList<>();
+  final List<String> notes = new ArrayList<>();
+  final Set<String> warnings = new LinkedHashSet<>();
+
+  private final Scan scan;
+  private final Station seed;
+
+  Branch(Scan scan, double value, double[] state) {
+    this.scan = scan;
+    seed = new Station(value, new Linearisation(scan.newton(value), state, Station.WATCHED));
+    record(seed);
+    follow(scan.from);
+    follow(scan.to);
+    stations.sort(Comparator.comparingDouble(Station::value));
+    crossings.sort(Comparator.comparingDouble(Crossing::value));
+  }
+
+  double low() {
+    return stations.get(0).value();
+  }
+
+  double high() {
+    return stations.get(stations.size() - 1).value();
+  }
+
+  private void follow(double end) {
+    double direction = Math.signum(end - seed.value());
+    double longest = (scan.to - scan.from) / LEAST_STEPS;
+    double step = longest / 1024;
+    Station before = seed;
+    Outlook here = outlook(seed, seed, direction);
+    for (int count = 0; here.station().value() != end; count++) {
+      Station last = here.station();
+      if (count == MOST_STEPS) {
+        warnings.add("the search gave up at " + scan.place(last.value()) + "; narrow the range");
+        return;
+      }
+      double shortest = shortest(last.value());
+      step = Math.max(shortest, Math.min(step, Math.min(longest, here.onwards() / 2)));
+      double value = step >= Math.abs(end - last.value()) ? end : last.value() + direction * step;
+      Optional<Outlook> next = station(before, last, value).map(s -> outlook(last, s, direction));
+      if (step > shortest && !(next.isPresent() && isSafe(last, next.get(), step))) {
+        step /= 2;
+      } else if (next.isEmpty()) {
+        finish(before, last, value);
+        return;
+      } else {
+        here = next.get();
+        record(here.station());
+        if (last.roots().isUnstable() != here.station().roots().isUnstable()) {
+          crossings.add(locate(last, here.station()));
+        }
+        before = last;
+        step *= 2;
+      }
+    }
+  }
+
+  /** A change of stability is only accepted in the shortest step, where it cannot hide others. */
+  private static boolean isSafe(Station last, Outlook next, double step) {
+    return last.roots().isUnstable() == next.station().roots().isUnstable() && next.backwards() >= step;
+  }
+
+  private double shortest(double value) {
+    double range = scan.to - scan.from;
+    return Math.max(4 * Math.ulp(value), RESOLUTION * Math.min(range, Math.max(Math.abs(value), 1e-5 * range)));
+  }
+
+  private Outlook outlook(Station before, Station station, double direction) {
+    double nudge = shortest(station.value());
+    for (double value : new double[] {station.value() + nudge, station.value() - nudge}) {
+      Optional<Station> close =
+          value >= scan.from && value <= scan.to ? station(before, station, value) : Optional.empty();
+      if (close.isPresent()) {
+        return new Outlook(
+            station, station.reach(close.get(), direction), station.reach(close.get(), -direction));
+      }
+    }
+    return new Outlook(station, 0, 0);
+  }
+
+  /** Extrapolates from two stations, and refuses a correction so large that it left the branch. */
+  private Optional<Station> station(Station before, Station last, double value) {
+    double span = last.value() - before.value();
+    double share = span == 0 ? 0 : (value - last.value()) / span;
+    double[] x = last.state();
+    double[] guess = new double[x.length];
+    Arrays.setAll(guess, i -> x[i] + share * (x[i] - before.state()[i]));
+    Newton newton = scan.newton(value);
+    double floor = 1e-5 * Math.max(Field.scale(seed.state()), Field.scale(x));
+    return scan.choice
+        .continued(newton, guess)
+        .filter(y -> IntStream.range(0, x.length)
+                    .allMatch(i -> Math.abs(y[i] - guess[i]) <= 0.05 * Math.abs(x[i]) + floor))
+        .map(y -> new Station(value, new Linearisation(newton, y, Station.WATCHED)));
+  }
+
+  private Crossing locate(Station first, Station second) {
+    Station unstable = first.roots().isUnstable() ? first : second;
+    Station stable = first.roots().isUnstable() ? second : first;
+    for (int count = 0; count < 40; count++) {
+      Optional<Station> middle = station(first, second, (stable.value() + unstable.value()) / 2);
+      if (middle.isEmpty() || Math.abs(stable.value() - unstable.value()) < 1e-14 * Math.abs(stable.value())) {
+        break;
+      }
+      if (middle.get().roots().isUnstable()) {
+        unstable = middle.get();
+      } else {
+        stable = middle.get();
+      }
+    }
+    double omega = unstable.roots().decisive().get(0).im();
+    Crossing.Kind kind = omega > 0 ? Crossing.Kind.HOPF : Crossing.Kind.TRANSCRITICAL;
+    return new Crossing(stable.value(), omega, kind);
+  }
+
+  /** Bisects to where the branch ends, and says why it does. */
+  private void finish(Station before, Station last, double missing) {
+    Station end = last;
+    Station previous = before;
+    double beyond = missing;
+    for (int count = 0; count < 24; count++) {
+      double middle = (end.value() + beyond) / 2;
+      Optional<Station> found = station(previous, end, middle);
+      if (found.isPresent()) {
+        previous = end;
+        end = found.get();
+      } else {
+        beyond = middle;
+      }
+    }
+    double usual = stations.stream().mapToDouble(Station::smallestRoot).max().orElse(0);
+    boolean hasZeroRoot = end.smallestRoot() <= 1e-3 * usual;
+    Optional<String> vanishing = vanishingState(end);
+    String place = scan.place(end.value());
+    if (vanishing.isPresent()) {
+      notes.add("the branch leaves the nonnegative region at " + place + ", where " + vanishing.get() + " reaches 0");
+      if (hasZeroRoot) {
+        crossings.add(new Crossing(end.value(), 0, Crossing.Kind.TRANSCRITICAL));
+      }
+    } else if (Field.scale(end.state()) > 1e4 * Field.scale(seed.state())) {
+      notes.add("the branch grows without bound near " + place);
+    } else if (hasZeroRoot && !isAtEdge(end.value())) {
+      notes.add("the branch ends in a fold at " + place);
+      crossings.add(new Crossing(end.value(), 0, Crossing.Kind.FOLD));
+    } else if (!isAtEdge(end.value())) {
+      warnings.add("the branch was lost at " + place + "; the equations may jump there");
+    }
+    stations.add(end);
+  }
+
+  private boolean isAtEdge(double value) {
+    return Math.min(value - scan.from, scan.to - value) <= shortest(value);
+  }
+
+  private Optional<String> vanishingState(Station end) {
+    return IntStream.concat(scan.equations.infected.stream().mapToInt(i -> i), IntStream.range(0, end.state().length))
+        .filter(scan.equations::mustBeNonnegative)
+        .filter(i -> stations.stream().anyMatch(other -> end.state()[i] < 1e-7 * other.state()[i]))
+        .mapToObj(scan.equations.names::get)
+        .findFirst();
+  }
+
+  private void record(Station station) {
+    stations.add(station);
+    warnings.addAll(station.roots().warnings());
+  }
+}

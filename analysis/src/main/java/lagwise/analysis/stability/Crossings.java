@@ -1,0 +1,20 @@
+package lagwise.analysis.stability;
+
+import java.util.List;
+
+/**
+ * What happens to an equilibrium along a parameter.
+ *
+ * @param list ascending; empty if its stability never changes
+ * @param path the equilibrium at each value that was visited, ascending
+ * @param notes where it is stable and where not, and where and why its branch ends
+ */
+public record Crossings(
+    List<Crossing> list, List<Point> path, List<String> notes, List<String> warnings) {
+  /**
+   * The equilibrium at one value of the parameter.
+   *
+   * @param branch which connected stretch it belongs to
+   */
+  public record Point(int branch, double value, Equilibrium equilibrium) {}
+}

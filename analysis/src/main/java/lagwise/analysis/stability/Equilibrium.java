@@ -1,0 +1,21 @@
+package lagwise.analysis.stability;
+
+import java.util.Map;
+import lagwise.solver.BadInputException;
+
+/**
+ * A state that stands still.
+ *
+ * @param states the values by name, in the order of the equations
+ * @param leadingRoot the rightmost root that does not come from a conserved total
+ */
+public record Equilibrium(Map<String, Double> states, Verdict verdict, Root leadingRoot) {
+  /** Returns one state's value. */
+  public double value(String state) {
+    Double value = states.get(state);
+    if (value == null) {
+      throw new BadInputException("'" + state + "' is not one of the states " + states.keySet());
+    }
+    return value;
+  }
+}

@@ -1,0 +1,93 @@
+package lagwise.analysis.stability;
+
+import lagwise.solver.Status;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import lagwise.analysis.Ensemble;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.Levels;
+import lagwise.models.Model;
+import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
+
+/**
+ * A bifurcation diagram by simulation: the long-run extrema of a quantity against a parameter. Any
+ * model that can be solved will do.
+ *
+ * @param list one for each value of the parameter, in order
+ */
+public record Orbits(List<Orbit> list, List<String> warnings) {
+  private static final int SAMPLES = 8000;
+  private static final long MOST_VALUES = 100_000;
+  private static final String COLUMN = "orbit_quantity_";
+
+  /**
+   * The long run at one value. One that no longer turns has its last value as its only maximum and
+   * minimum, and one that failed has neither.
+   *
+   * @param maxima the distinct local maxima, ascending
+   * @param minima the distinct local minima, ascending
+   */
+  public record Orbit(double parameter, Status status, List<Double> maxima, List<Double> minima) {}
+
+  /**
+   * Simulates from the model's initial values at each value of a parameter.
+   *
+   * @param quantity a state, or any expression of the model's names
+   * @param span the span of each run; its output times are not used
+   * @param settled the time from which extrema count
+   */
+  public static Orbits of(
+      Model model, String parameter, Levels values, String quantity, Times span, double settled, SolverSettings settings) {
+    if (!(settled >= span.from() && settled < span.until())) {
+      throw new BadInputException("the transient must end inside the span, but ends at " + Words.number(settled));
+    }
+    if (values.count() > MOST_VALUES) {
+      throw new BadInputException("a diagram may have 100,000 values at most; use a coarser grid");
+    }
+    double[] times = new double[SAMPLES + 1];
+    Arrays.setAll(times, i -> Math.min(span.until(), settled + (span.until() - settled) * i / SAMPLES));
+    Ensemble ensemble =
+        Ensemble.of(model.withOutput(COLUMN, quantity))
+            .vary(parameter, values)
+            .times(Times.at(span.from(), span.until(), times))
+            .settings(settings);
+    int column = ensemble.seriesNames().indexOf(COLUMN);
+    List<Orbit> orbits = new ArrayList<>();
+    List<Double> unsettled = new ArrayList<>();
+    List<Double> coarse = new ArrayList<>();
+    EnsembleReport report =
+        ensemble.forEach(
+            member -> {
+              double value = member.input(0);
+              if (member.reached() < times.length) {
+                orbits.add(new Orbit(value, member.status(), List.of(), List.of()));
+                return;
+              }
+              double[] curve = new double[times.length];
+              Arrays.setAll(curve, i -> member.value(i, column));
+              Extrema extrema = new Extrema(curve, settings);
+              orbits.add(new Orbit(value, member.status(), extrema.maxima(), extrema.minima()));
+              if (extrema.isDrifting()) {
+                unsettled.add(value);
+              }
+              if (extrema.isCoarse()) {
+                coarse.add(value);
+              }
+            });
+    List<String> warnings = new ArrayList<>(report.warnings());
+    warn(warnings, unsettled, parameter, "may not have settled; lengthen the span");
+    warn(warnings, coarse, parameter, "turn too fast for their extrema to be sharp; end the transient later");
+    return new Orbits(List.copyOf(orbits), List.copyOf(warnings));
+  }
+
+  private static void warn(List<String> warnings, List<Double> values, String parameter, String what) {
+    if (!values.isEmpty()) {
+      warnings.add(values.size() + " of the runs, between " + parameter + " = " + Words.number(Collections.min(values))
+              + " and " + Words.number(Collections.max(values)) + ", " + what);
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package lagwise.analysis.stability;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import lagwise.analysis.Levels;
+import lagwise.models.Model;
+import lagwise.models.internal.Definition;
+import lagwise.solver.ComputationException;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.hipparchus.complex.Complex;
+
+/**
+ * The basic reproduction number R0: the spectral radius of the next-generation matrix at the
+ * disease-free state. Immutable and thread-safe.
+ */
+public final class Reproduction {
+  private static final double LOG_STEP = 2e-4;
+
+  private final Equations equations;
+
+  private Reproduction(Equations equations) {
+    this.equations = equations;
+  }
+
+  /** Prepares a model that marks its infected states and new infections. */
+  public static Reproduction of(Model model) {
+    Equations equations = new Equations(Definition.of(model));
+    equations.requireInfections();
+    return new Reproduction(equations);
+  }
+
+  /** Returns R0 at the model's values. */
+  public double value() {
+    return at(Map.of());
+  }
+
+  /** Returns R0 with these parameters set. Those that are defined by them follow. */
+  public double value(Map<String, Double> parameters) {
+    Map<Integer, Double> overrides = new HashMap<>();
+    parameters.forEach((name, value) -> overrides.put(equations.definition.inputIndex(name), value));
+    return at(overrides);
+  }
+
+  /** Returns R0 at each of these values of a parameter. */
+  public double[] sweep(String parameter, Levels values) {
+    return IntStream.range(0, Math.toIntExact(values.count()))
+        .mapToDouble(i -> value(Map.of(parameter, values.get(i))))
+        .toArray();
+  }
+
+  /** Returns the normalised index (p / R0) dR0/dp of every parameter, in the order of the text. */
+  public Map<String, Double> indices() {
+    double base = value();
+    if (base == 0) {
+      throw new ComputationException("R0 is 0, so it has no normalised sensitivity indices");
+    }
+    double[] values = equations.definition.inputValues();
+    Map<String, Double> indices = new LinkedHashMap<>();
+    for (int input = 0; input < values.length - equations.size; input++) {
+      double near = difference(input, values[input], LOG_STEP);
+      double far = difference(input, values[input], 2 * LOG_STEP);
+      if (Math.abs(near - far) > 1e-5 * (base + Math.abs(near))) {
+        near = Double.NaN;
+      }
+      indices.put(equations.definition.inputName(input), (4 * near - far) / 3 / base);
+    }
+    return Collections.unmodifiableMap(indices);
+  }
+
+  private double difference(int input, double value, double step) {
+    return (at(Map.of(input, value * (1 + step))) - at(Map.of(input, value * (1 - step)))) / (2 * step);
+  }
+
+  private double at(Map<Integer, Double> overrides) {
+    Newton newton = new Newton(new Field(equations, overrides));
+    double[] free =
+        Search.diseaseFree(newton).orElseThrow(() -> Choice.of(Choice.Kind.DISEASE_FREE).notFound(equations, ""));
+    int[] infected = equations.infected.stream().mapToInt(i -> i).toArray();
+    int n = infected.length;
+    int[] all = IntStream.range(0, n).toArray();
+    DMatrixRMaj births = CommonOps_DDRM.extract(newton.field.infectionJacobian(free), all, n, infected, n, null);
+    DMatrixRMaj exits = CommonOps_DDRM.extract(newton.field.jacobian(free), infected, n, infected, n, null);
+    CommonOps_DDRM.subtract(births, exits, exits);
+    if (newton.totals.stream().anyMatch(total -> total.involvesOnly(equations.infected))) {
+      throw new ComputationException(
+          "the infected leave only as a delayed copy of their arrival, so the next-generation matrix"
+              + " does not apply; find the threshold with 'critical --equilibrium dfe'");
+    }
+    if (!Field.isFinite(births.data) || !isNonnegative(births)) {
+      throw new ComputationException("the new infections are negative or not finite near the disease-free state; check the 'infections' line and the parameters");
+    }
+    if (!CommonOps_DDRM.invert(exits) || !Field.isFinite(exits.data) || !isNonnegative(exits)) {
+      throw new ComputationException(
+          "R0 is not defined, because the times spent in the infected states are not all finite and"
+              + " positive; check that the infected can leave, and that the 'infections' line marks"
+              + " every transmission term, delayed ones too");
+    }
+    return Chebyshev.eigenvalues(CommonOps_DDRM.mult(births, exits, null)).stream()
+        .mapToDouble(Complex::norm)
+        .max()
+        .orElseThrow(() -> new ComputationException("the next-generation matrix has no finite eigenvalues"));
+  }
+
+  private static boolean isNonnegative(DMatrixRMaj matrix) {
+    return CommonOps_DDRM.elementMin(matrix) >= -1e-12 * CommonOps_DDRM.elementMaxAbs(matrix);
+  }
+}

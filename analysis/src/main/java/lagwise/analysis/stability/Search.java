@@ -1,0 +1,122 @@
+package lagwise.analysis.stability;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** Looks for equilibria from a fixed, seeded series of starts. */
+final class Search {
+  /** How many random starts to try where the search is repeated at many parameter values. */
+  static final int QUICK = 6;
+
+  private static final int MOST_EQUILIBRIA = 50;
+
+  private final Newton newton;
+  private final Field field;
+  private final List<double[]> found = new ArrayList<>();
+  private boolean hasFamily;
+
+  Search(Newton newton) {
+    this.newton = newton;
+    field = newton.field;
+  }
+
+  static int thorough(int states) {
+    return states <= 16 ? 240 : 36;
+  }
+
+  /** Returns the equilibrium without infection that Newton's method finds from the start. */
+  static Optional<double[]> diseaseFree(Newton newton) {
+    List<Integer> infected = newton.field.equations.infected;
+    double[] start = newton.field.initial.clone();
+    for (int attempt = 0; attempt < 4; attempt++) {
+      infected.forEach(state -> start[state] = 0);
+      Optional<double[]> result = newton.from(start, infected).filter(newton.field::isAllowed);
+      // Births that are proportional to the population also allow an empty one.
+      if (result.isPresent() && Arrays.stream(result.get()).anyMatch(value -> value != 0)) {
+        return result;
+      }
+      Arrays.fill(start, Field.scale(newton.field.initial) * StrictMath.pow(1000, attempt));
+    }
+    return newton.from(new double[start.length], infected);
+  }
+
+  /** Returns the distinct equilibria that the hints and so many random starts lead to. */
+  List<double[]> run(List<double[]> hints, int starts) {
+    if (!field.equations.infected.isEmpty()) {
+      diseaseFree(newton).ifPresent(this::keep);
+    }
+    double scale = Math.max(Field.scale(field.initial), found.isEmpty() ? 0 : Field.scale(found.get(0)));
+    hints.forEach(this::tryFrom);
+    tryFrom(field.initial);
+    tryFrom(new double[field.size]);
+    Random random = new Random(0);
+    for (int i = 0; i < starts && found.size() < MOST_EQUILIBRIA; i++) {
+      double size = i < starts / 2 ? scale : scale * StrictMath.pow(10, random.nextDouble(-3, 6));
+      double decades = i < 2 ? 0.3 : 3;
+      double[] start =
+          random.doubles(field.size, -decades, 0.5).map(e -> size * StrictMath.pow(10, e)).toArray();
+      tryFrom(i % 3 == 0 ? newton.towardsInterior(start) : i % 3 == 1 ? start : scattered(start, random));
+    }
+    return found;
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (hasFamily) {
+      warnings.add("the equilibria form a continuous family, of which only one member is given");
+    }
+    if (found.size() >= MOST_EQUILIBRIA) {
+      warnings.add("the search stopped at " + MOST_EQUILIBRIA + " equilibria; there may be more");
+    }
+    return warnings;
+  }
+
+  private double[] scattered(double[] start, Random random) {
+    for (int i = 0; i < start.length; i++) {
+      double sign = field.equations.mustBeNonnegative(i) || random.nextInt(3) == 0 ? 1 : -1;
+      start[i] *= start.length > 1 && random.nextInt(3) == 0 ? 0 : sign;
+    }
+    return start;
+  }
+
+  private void tryFrom(double[] start) {
+    newton.from(start).filter(field::isAllowed).ifPresent(this::keep);
+  }
+
+  private void keep(double[] x) {
+    if (found.stream().anyMatch(known -> isSame(known, x))) {
+      return;
+    }
+    boolean isInFamily = newton.isSingular(x) && hasNeighbour(x);
+    if (!(isInFamily && hasFamily)) {
+      found.add(x);
+    }
+    hasFamily |= isInFamily;
+  }
+
+  private boolean hasNeighbour(double[] x) {
+    double nudge = 1e-3 * Field.scale(x);
+    for (int i = 0; i < x.length; i++) {
+      double[] moved = x.clone();
+      moved[i] += nudge;
+      if (newton.from(moved).filter(y -> gap(x, y) > nudge / 100 && gap(x, y) < 10 * nudge).isPresent()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static double gap(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> Math.abs(a[i] - b[i])).max().orElse(0);
+  }
+
+  private static boolean isSame(double[] a, double[] b) {
+    double floor = 1e-14 * Field.scale(a);
+    return IntStream.range(0, a.length)
+        .allMatch(i -> Math.abs(a[i] - b[i]) <= 1e-6 * Math.abs(a[i]) + floor);
+  }
+}

@@ -1,0 +1,138 @@
+package lagwise.analysis.stability;
+
+import java.util.TreeMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import lagwise.analysis.Levels;
+import lagwise.models.Model;
+import lagwise.models.internal.Definition;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+import lagwise.solver.SolverSettings;
+
+/**
+ * The equilibria of a model with constant delays, and their stability. Immutable and thread-safe.
+ *
+ * <p>Everything but {@link #equilibria()} concerns one equilibrium. Unless the model has only one,
+ * choose it first: {@code Stability.of(model).endemic().critical("tau", 0, 20)}. A model that cannot
+ * be analysed is refused with a {@link BadInputException}, and an equilibrium that is not found is
+ * a {@link ComputationException}.
+ */
+public final class Stability {
+  private static final int MOST_ROOTS = 200;
+
+  private final Equations equations;
+  private final Choice choice;
+
+  private Stability(Equations equations, Choice choice) {
+    this.equations = equations;
+    this.choice = choice;
+  }
+
+  /** Differentiates a model's equations. */
+  public static Stability of(Model model) {
+    return new Stability(new Equations(Definition.of(model)), Choice.of(Choice.Kind.ONLY));
+  }
+
+  /** Chooses the equilibrium at which all infected states are zero. */
+  public Stability diseaseFree() {
+    equations.requireInfections();
+    return new Stability(equations, Choice.of(Choice.Kind.DISEASE_FREE));
+  }
+
+  /** Chooses the equilibrium with infection. */
+  public Stability endemic() {
+    equations.requireInfections();
+    return new Stability(equations, Choice.of(Choice.Kind.ENDEMIC));
+  }
+
+  /** Chooses the equilibrium nearest to these values of some states, which also serve as a guess. */
+  public Stability near(Map<String, Double> states) {
+    Map<Integer, Double> target = new TreeMap<>();
+    int parameters = equations.definition.system().parameters().size();
+    states.forEach(
+        (name, value) -> {
+          int state = equations.definition.inputIndex(name) - parameters;
+          if (state < 0 || !Double.isFinite(value)) {
+            throw new BadInputException("'" + name + "' must be a state with a finite value");
+          }
+          target.put(state, value);
+        });
+    return new Stability(equations, new Choice(Choice.Kind.NEAR, target));
+  }
+
+  /** Searches for all equilibria that keep the nonnegative states so. It may miss some. */
+  public Equilibria equilibria() {
+    Newton newton = newton();
+    Search search = new Search(newton);
+    List<double[]> hints = choice.kind() == Choice.Kind.NEAR ? choice.candidates(newton, List.of(), 0) : List.of();
+    List<double[]> found = new ArrayList<>(search.run(hints, Search.thorough(equations.size)));
+    if (found.isEmpty()) {
+      throw Choice.of(Choice.Kind.ONLY).notFound(equations, "");
+    }
+    found.sort(Comparator.comparing(newton.field::hasInfection).thenComparing(Arrays::compare));
+    Set<String> warnings = new LinkedHashSet<>(search.warnings());
+    if (newton.totals.isEmpty()) {
+      Words.counters(equations).ifPresent(warnings::add);
+    }
+    List<Equilibrium> list = new ArrayList<>();
+    for (double[] state : found) {
+      try {
+        Linearisation roots = new Linearisation(newton, state, 1);
+        list.add(roots.equilibrium());
+        warnings.addAll(roots.warnings());
+      } catch (ComputationException e) {
+        warnings.add("an equilibrium is left out: " + e.getMessage());
+      }
+    }
+    return new Equilibria(List.copyOf(list), List.copyOf(warnings));
+  }
+
+  /** Returns the chosen equilibrium with so many of its rightmost distinct roots, 200 at most. */
+  public Spectrum roots(int count) {
+    if (count < 1 || count > MOST_ROOTS) {
+      throw new BadInputException("the number of roots must be from 1 to " + MOST_ROOTS + ", but is " + count);
+    }
+    Newton newton = newton();
+    double[] state =
+        choice.find(newton, List.of(), Search.thorough(equations.size)).orElseThrow(() -> choice.notFound(equations, ""));
+    return new Linearisation(newton, state, count).spectrum();
+  }
+
+  /**
+   * Follows the chosen equilibrium along a parameter and finds where its stability changes. The
+   * choice is made at the model's own value if that is inside the range, and else in the middle.
+   */
+  public Crossings critical(String parameter, double from, double to) {
+    if (!(from < to && Double.isFinite(to - from))) {
+      throw new BadInputException("the range of '" + parameter + "' must be finite and ascending");
+    }
+    return new Scan(equations, choice, equations.definition.inputIndex(parameter), from, to).run();
+  }
+
+  /** Charts the chosen equilibrium's stability over two parameters, on all cores. */
+  public StabilityMap map(String first, Levels firstValues, String second, Levels secondValues) {
+    return map(first, firstValues, second, secondValues, Runtime.getRuntime().availableProcessors());
+  }
+
+  /** Charts it on so many threads, which does not change the result. */
+  public StabilityMap map(String first, Levels firstValues, String second, Levels secondValues, int threads) {
+    Definition definition = equations.definition;
+    Mapper mapper = new Mapper(equations, choice, definition.inputIndex(first), definition.inputIndex(second));
+    if (choice.kind() == Choice.Kind.ONLY) {
+      // Refuses a model that needs a choice.
+      choice.find(newton(), List.of(), Search.thorough(equations.size)).ifPresent(state -> {});
+    }
+    int checked = SolverSettings.defaults().withThreads(threads).threads();
+    return mapper.map(firstValues, secondValues, checked);
+  }
+
+  private Newton newton() {
+    return new Newton(new Field(equations, Map.of()));
+  }
+}
