@@ -10,6 +10,7 @@ import lagwise.analysis.internal.ensemble.ErrorCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
 import lagwise.analysis.internal.ensemble.Population;
+import lagwise.analysis.internal.ensemble.ReproductionMeasures;
 import lagwise.analysis.internal.ensemble.Summarizer;
 import lagwise.analysis.internal.ensemble.TypedValues;
 import lagwise.analysis.internal.sampling.Sampler;
@@ -100,7 +101,7 @@ public final class Ensemble {
   public Ensemble measure(String name, String expression) {
     require(!name.isBlank(), "a measure needs a name");
     require(!measures.containsKey(name), "there are two measures called '" + name + "'");
-    Expr measure = definition.measure(expression, Map.of());
+    Expr measure = ReproductionMeasures.parse(definition, expression);
     return changed(copy -> copy.measures.put(name, measure));
   }
 

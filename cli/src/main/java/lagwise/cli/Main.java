@@ -23,6 +23,12 @@ public final class Main {
           new Entry("convert", "Translate an XPPAUT .ode file to .dde", ConvertCommand::new),
           new Entry("solve", "Solve a model once", SolveCommand::new),
           new Entry("ensemble", "Solve it for many parameter sets", EnsembleCommand::new),
+new Entry("equilibria", "Find its equilibria and their stability", EquilibriaCommand::new),
+new Entry("r0", "Compute the basic reproduction number", R0Command::new),
+new Entry("roots", "Find the rightmost characteristic roots", RootsCommand::new),
+new Entry("critical", "Find where stability changes", CriticalCommand::new),
+new Entry("map", "Chart stability over two parameters", MapCommand::new),
+new Entry("orbits", "Draw the bifurcation diagram", OrbitsCommand::new),
           new Entry("validate", "Check the solver against known answers", ValidateCommand::new),
           new Entry(
               "baseline",

@@ -25,7 +25,7 @@ import lagwise.solver.internal.system.DelaySystem;
  */
 public final class Model {
   static {
-    Definition.openWith(model -> model.definition);
+    Definition.openWith(model -> model.definition, Model::new);
   }
 
   private final Definition definition;

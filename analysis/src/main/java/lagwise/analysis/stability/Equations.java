@@ -47,6 +47,9 @@ final class Equations {
   final Slopes slopes;
   final Slopes infectionSlopes;
 
+  /** The slopes of the infected states' equations with their marked terms struck out. */
+  final Slopes transitionSlopes;
+
   private final List<Expr> lags = new ArrayList<>(List.of(Constant.ZERO));
   private final List<Expr> arguments = new ArrayList<>();
 
@@ -76,6 +79,11 @@ final class Equations {
     switches = new Interpreter(arguments, switchSides(rows));
     slopes = differentiate(rows);
     infectionSlopes = differentiate(all.subList(size, all.size()));
+    List<Expr> transitions = new ArrayList<>();
+    for (int i = 0; i < infected.size(); i++) {
+      transitions.add(Exprs.substitute(rows.get(infected.get(i)), Map.of(all.get(size + i), Constant.ZERO)));
+    }
+    transitionSlopes = differentiate(transitions);
   }
 
   /** Returns one matrix for each lag. */

@@ -62,9 +62,9 @@ final class Field {
     return sum(slopes(x));
   }
 
-  /** Returns the derivatives of the new infections, with a row for each infected state. */
-  DMatrixRMaj infectionJacobian(double[] x) {
-    return sum(equations.matrices(equations.infectionSlopes, equations.infected.size(), arguments(x)));
+  /** Returns the derivatives of terms that have a row for each infected state. */
+  DMatrixRMaj infectedJacobian(Equations.Slopes terms, double[] x) {
+    return sum(equations.matrices(terms, equations.infected.size(), arguments(x)));
   }
 
   double[] history(double ago) {

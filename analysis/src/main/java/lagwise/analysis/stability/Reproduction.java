@@ -82,9 +82,20 @@ public final class Reproduction {
     int[] infected = equations.infected.stream().mapToInt(i -> i).toArray();
     int n = infected.length;
     int[] all = IntStream.range(0, n).toArray();
-    DMatrixRMaj births = CommonOps_DDRM.extract(newton.field.infectionJacobian(free), all, n, infected, n, null);
+    DMatrixRMaj births = CommonOps_DDRM.extract(newton.field.infectedJacobian(equations.infectionSlopes, free), all, n, infected, n, null);
     DMatrixRMaj exits = CommonOps_DDRM.extract(newton.field.jacobian(free), infected, n, infected, n, null);
     CommonOps_DDRM.subtract(births, exits, exits);
+    // That difference loses digits when R0 is large; striking the terms out, where it agrees, does not.
+    DMatrixRMaj struck = newton.field.infectedJacobian(equations.transitionSlopes, free);
+    for (int i = 0; i < n * n; i++) {
+      double direct = -struck.get(i / n, infected[i % n]);
+      boolean agrees = Math.abs(direct - exits.data[i]) <= 1e-15 * Math.abs(births.data[i]);
+      exits.data[i] = agrees ? direct : exits.data[i];
+    }
+    return radius(newton, births, exits);
+  }
+
+  private double radius(Newton newton, DMatrixRMaj births, DMatrixRMaj exits) {
     if (newton.totals.stream().anyMatch(total -> total.involvesOnly(equations.infected))) {
       throw new ComputationException(
           "the infected leave only as a delayed copy of their arrival, so the next-generation matrix"

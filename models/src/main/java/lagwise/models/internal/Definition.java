@@ -36,6 +36,7 @@ import lagwise.solver.internal.system.DelaySystem;
 public final class Definition {
   private static final AtomicReference<Function<Model, Definition>> OPENER =
       new AtomicReference<>();
+  private static final AtomicReference<Function<Definition, Model>> WRAPPER = new AtomicReference<>();
 
   private final CheckedModel checked;
   private final Map<Integer, Double> given;
@@ -56,8 +57,13 @@ public final class Definition {
   }
 
   /** Called once, by {@link Model}, so that its public face need not mention this class. */
-  public static void openWith(Function<Model, Definition> opener) {
+  public static void openWith(Function<Model, Definition> opener, Function<Definition, Model> wrapper) {
+    WRAPPER.compareAndSet(null, wrapper);
     OPENER.compareAndSet(null, opener);
+  }
+
+  public Model model() {
+    return Objects.requireNonNull(WRAPPER.get()).apply(this);
   }
 
   public CheckedModel checked() {

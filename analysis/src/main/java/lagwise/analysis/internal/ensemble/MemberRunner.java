@@ -38,6 +38,9 @@ public record MemberRunner(
     long start = System.nanoTime();
     FailureLog failures = new FailureLog(this, members.first());
     List<Reducer<?>> all = new ArrayList<>(reducers);
+    if (measures.values().stream().anyMatch(ReproductionMeasures::usesR0)) {
+      all.add(0, new ReproductionMeasures(this));
+    }
     all.add(
         Reducer.inOrder(
             batch -> {
@@ -66,7 +69,7 @@ public record MemberRunner(
   }
 
   private Engine engine() {
-    return definition.engine(List.copyOf(series.values()), List.copyOf(measures.values()));
+    return definition.engine(List.copyOf(series.values()), measures.values().stream().map(ReproductionMeasures::forKernel).toList());
   }
 
   private Job job(List<String> names) {

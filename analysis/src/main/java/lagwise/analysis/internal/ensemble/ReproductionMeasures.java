@@ -1,0 +1,121 @@
+package lagwise.analysis.internal.ensemble;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import lagwise.analysis.stability.Reproduction;
+import lagwise.models.internal.Definition;
+import lagwise.models.internal.check.Inputs;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+import lagwise.solver.internal.expr.Apply;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
+import lagwise.solver.internal.expr.Interpreter;
+import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.run.Batch;
+import lagwise.solver.internal.run.Reducer;
+
+/**
+ * Lets measures use R0, which no kernel can compute. The kernel computes the part of such a measure
+ * that depends on the run, and this finishes it in place before any other reducer sees the batch.
+ */
+public final class ReproductionMeasures implements Reducer<Object> {
+  private static final Expr R0 = Variable.local(Integer.MAX_VALUE);
+
+  private final MemberRunner runner;
+  private final Reproduction reproduction;
+  private final Map<Integer, Interpreter> finishers = new LinkedHashMap<>();
+
+  ReproductionMeasures(MemberRunner runner) {
+    this.runner = runner;
+    reproduction = Reproduction.of(runner.definition().model());
+    List<Expr> measures = List.copyOf(runner.measures().values());
+    for (int i = 0; i < measures.size(); i++) {
+      if (usesR0(measures.get(i))) {
+        List<Expr> arguments = Inputs.variables(runner.definition().system());
+        arguments.addAll(List.of(Variable.START, R0, forKernel(measures.get(i))));
+        finishers.put(i, new Interpreter(arguments, List.of(measures.get(i))));
+      }
+    }
+  }
+
+  /** Parses a measure for a {@link MemberRunner}, with R0 among its names. */
+  public static Expr parse(Definition definition, String text) {
+    Expr measure = definition.measure(text, Map.of("R0", () -> R0));
+    if (usesR0(measure)) {
+      Reproduction.of(definition.model());
+      if (runParts(measure).size() > 1 || Exprs.contains(measure, node -> isOfRun(node) && usesR0(node))) {
+        throw new BadInputException(
+            "R0 can be combined with parameters and with one result of the run, as in max(I)/R0;"
+                + " split this measure into several");
+      }
+    }
+    return measure;
+  }
+
+  static boolean usesR0(Expr measure) {
+    return Exprs.contains(measure, R0::equals);
+  }
+
+  /** Returns what the kernel computes in a measure's place. */
+  static Expr forKernel(Expr measure) {
+    return usesR0(measure) ? runParts(measure).stream().findFirst().orElse(Variable.END) : measure;
+  }
+
+  @Override
+  public Object newPart() {
+    return this;
+  }
+
+  @Override
+  public void reduce(Batch batch, Object part) {
+    for (int member = 0; member < batch.size(); member++) {
+      if (!batch.status(member).isFailure()) {
+        double[] arguments = arguments(batch, member);
+        for (var finisher : finishers.entrySet()) {
+          int place = member * runner.measures().size() + finisher.getKey();
+          arguments[arguments.length - 1] = batch.measures()[place];
+          boolean hasR0 = !Double.isNaN(arguments[arguments.length - 2]);
+          batch.measures()[place] = hasR0 ? finisher.getValue().evaluate(arguments)[0] : Double.NaN;
+        }
+      }
+    }
+  }
+
+  @Override
+  public void merge(Batch batch, Object part) {}
+
+  private double[] arguments(Batch batch, int member) {
+    Map<String, Double> byName = new HashMap<>();
+    Map<Integer, Double> byIndex = new HashMap<>();
+    for (int i = 0; i < runner.inputs().size(); i++) {
+      byName.put(runner.inputs().get(i), batch.input(member, i));
+      byIndex.put(runner.definition().inputIndex(runner.inputs().get(i)), batch.input(member, i));
+    }
+    double[] inputs = runner.definition().inputValues(byIndex, runner.times().from());
+    double[] arguments = Arrays.copyOf(inputs, inputs.length + 3);
+    arguments[inputs.length] = runner.times().from();
+    try {
+      arguments[inputs.length + 1] = reproduction.value(byName);
+    } catch (ComputationException | BadInputException undefined) {
+      arguments[inputs.length + 1] = Double.NaN;
+    }
+    return arguments;
+  }
+
+  /** Returns the largest parts that depend on the run but not on R0. */
+  private static List<Expr> runParts(Expr measure) {
+    Set<Expr> withR0 = Exprs.dependents(List.of(measure), R0::equals);
+    return Exprs.postOrder(List.of(measure), node -> !withR0.contains(node)).stream()
+        .filter(node -> !withR0.contains(node) && Exprs.contains(node, ReproductionMeasures::isOfRun))
+        .toList();
+  }
+
+  private static boolean isOfRun(Expr node) {
+    return node.equals(Variable.END) || (node instanceof Apply apply && !apply.operator().isPointwise());
+  }
+}

@@ -1,0 +1,104 @@
+package lagwise.cli;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import lagwise.analysis.stability.Reproduction;
+import lagwise.io.chart.Figure;
+import lagwise.models.Model;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Computes the basic reproduction number. The columns are what varies, and R0.",
+    footer = {"", "Examples:", "  lagwise r0 seiqrd --vary tau=0:30:5", "  lagwise r0 seiarm --indices"})
+final class R0Command extends Subcommand {
+  @Mixin ModelOptions source = new ModelOptions();
+  @Mixin OutputOptions output = new OutputOptions();
+  @Mixin PlotOptions plot = new PlotOptions();
+
+  @Option(names = "--vary", paramLabel = "NAME=SPEC", description = "FIRST:LAST:STEP, a list, or A..B for 100 steps. Repeatable.")
+  List<String> specs = new ArrayList<>();
+
+  @Option(names = "--indices", description = "Give each parameter's normalised sensitivity index instead.")
+  boolean indices;
+
+  @Override
+  int run(Console console) {
+    Model model = source.load(console);
+    List<Axis> axes = Axis.read(model, specs, 100);
+    Reproduction reproduction = Reproduction.of(model);
+    boolean draws = plot.isWanted(console);
+    if (indices && !axes.isEmpty()) {
+      throw new BadInputException("give --indices or --vary, not both");
+    }
+    if (draws && !indices && (axes.isEmpty() || axes.size() > 2)) {
+      throw new BadInputException("--plot needs --indices, or one or two --vary");
+    }
+    Supplier<Figure> figure = indices ? writeIndices(model, reproduction, console) : writeSweep(model, reproduction, axes, console);
+    if (draws) {
+      plot.write(console, figure.get());
+    }
+    return Exit.DONE;
+  }
+
+  private Supplier<Figure> writeIndices(Model model, Reproduction reproduction, Console console) {
+    try (ResultTable table = output.open(console, List.of("parameter", "value", "index"))) {
+      Map<String, Double> all = reproduction.indices();
+      all.forEach((name, index) -> table.writer().row(name, model.value(name), index.isNaN() ? null : index));
+      table.finish(true);
+      if (all.containsValue(Double.NaN)) {
+        console.warn(List.of("an index is empty where R0 has no derivative"));
+      }
+      return () -> StabilityCharts.indices(model.name(), all);
+    }
+  }
+
+  private Supplier<Figure> writeSweep(Model model, Reproduction reproduction, List<Axis> axes, Console console) {
+    double points = axes.stream().mapToDouble(axis -> (double) axis.levels().count()).reduce(1, (a, b) -> a * b);
+    if (points > 1e6) {
+      throw new BadInputException("a sweep may have 1,000,000 points at most; use a coarser grid");
+    }
+    List<String> header = Stream.concat(axes.stream().map(Axis::name), Stream.of("R0")).toList();
+    double[] values = new double[(int) points];
+    List<ComputationException> failures = new ArrayList<>();
+    try (ResultTable table = output.open(console, header)) {
+      for (int i = 0; i < values.length; i++) {
+        try {
+          values[i] = reproduction.value(point(axes, i));
+        } catch (ComputationException e) {
+          values[i] = Double.NaN;
+          failures.add(failures.isEmpty() ? e : failures.get(0));
+        }
+      }
+      if (failures.size() == values.length) {
+        throw failures.get(0);
+      }
+      for (int i = 0; i < values.length; i++) {
+        point(axes, i).values().forEach(table.writer()::number);
+        (Double.isNaN(values[i]) ? table.writer().empty() : table.writer().number(values[i])).endRow();
+      }
+      table.finish(true);
+    }
+    if (!failures.isEmpty()) {
+      console.warn(List.of(failures.size() + " points have no R0: " + failures.get(0).getMessage()));
+    }
+    return () -> StabilityCharts.reproduction(model.name(), axes, values);
+  }
+
+  private static Map<String, Double> point(List<Axis> axes, long index) {
+    Map<String, Double> point = new LinkedHashMap<>();
+    long stride = axes.stream().mapToLong(axis -> axis.levels().count()).reduce(1, (a, b) -> a * b);
+    for (Axis axis : axes) {
+      stride /= axis.levels().count();
+      point.put(axis.name(), axis.levels().get(index / stride % axis.levels().count()));
+    }
+    return point;
+  }
+}

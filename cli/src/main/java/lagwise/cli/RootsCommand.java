@@ -1,0 +1,42 @@
+package lagwise.cli;
+
+import java.util.List;
+import lagwise.analysis.stability.Root;
+import lagwise.analysis.stability.Spectrum;
+import lagwise.analysis.stability.Stability;
+import lagwise.models.Model;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Finds an equilibrium's rightmost characteristic roots: re, im, multiplicity.",
+    footer = {"", "Example:", "  lagwise roots seiqrd --equilibrium endemic --count 6"})
+final class RootsCommand extends Subcommand {
+  @Mixin ModelOptions source = new ModelOptions();
+  @Mixin EquilibriumOptions equilibrium = new EquilibriumOptions();
+  @Mixin OutputOptions output = new OutputOptions();
+  @Mixin PlotOptions plot = new PlotOptions();
+
+  @Option(names = "--count", paramLabel = "N", description = "How many roots. Default: 6.")
+  int count = 6;
+
+  @Override
+  int run(Console console) {
+    Model model = source.load(console);
+    Stability stability = equilibrium.choose(model);
+    boolean draws = plot.isWanted(console);
+    try (ResultTable table = output.open(console, List.of("re", "im", "multiplicity"))) {
+      Spectrum spectrum = stability.roots(count);
+      for (Root root : spectrum.roots()) {
+        table.writer().number(root.re()).number(root.im()).integer(root.multiplicity()).endRow();
+      }
+      table.finish(true);
+      console.warn(spectrum.warnings());
+      if (draws) {
+        plot.write(console, StabilityCharts.spectrum(model.name(), spectrum));
+      }
+    }
+    return Exit.DONE;
+  }
+}
