@@ -17,7 +17,9 @@ record Axis(String name, Levels levels) {
     VaryOptions options = new VaryOptions();
     options.specs = specs;
     List<Axis> axes = new ArrayList<>();
-    options.variations(model).forEach((name, variation) -> axes.add(of(name, variation, specs.get(axes.size()), steps)));
+    options
+        .variations(model)
+        .forEach((name, variation) -> axes.add(of(name, variation, specs.get(axes.size()), steps)));
     return axes;
   }
 
@@ -37,8 +39,10 @@ record Axis(String name, Levels levels) {
     }
     double low = variation.low();
     double high = variation.high();
-    if (!(Double.isFinite(high - low) && low < high) || spec.matches("[^=]*=\\s*(log)?(normal|uniform|gamma|beta|triangular)\\s*\\(.*")) {
-      throw new BadInputException("--vary " + spec + ": expected LOW..HIGH, FIRST:LAST:STEP or a list");
+    if (!(Double.isFinite(high - low) && low < high)
+        || spec.matches("[^=]*=\\s*(log)?(normal|uniform|gamma|beta|triangular)\\s*\\(.*")) {
+      throw new BadInputException(
+          "--vary " + spec + ": expected LOW..HIGH, FIRST:LAST:STEP or a list");
     }
     return new Axis(name, Levels.grid(low, high, (high - low) / steps));
   }

@@ -31,7 +31,13 @@ final class CriticalCommand extends Subcommand {
     try (ResultTable table = output.open(console, List.of("parameter", "value", "omega", "kind"))) {
       Crossings found = stability.critical(axis.name(), axis.levels().low(), axis.levels().high());
       for (Crossing one : found.list()) {
-        table.writer().text(axis.name()).number(one.value()).number(one.omega()).text(one.kind().label()).endRow();
+        table
+            .writer()
+            .text(axis.name())
+            .number(one.value())
+            .number(one.omega())
+            .text(one.kind().label())
+            .endRow();
       }
       table.finish(true);
       if (found.list().isEmpty()) {

@@ -17,7 +17,11 @@ final class EquilibriaCommand extends Subcommand {
   @Mixin ModelOptions source = new ModelOptions();
   @Mixin OutputOptions output = new OutputOptions();
 
-  @Option(names = "--near", paramLabel = "X=1,Y=0", split = ",", description = "Also search from this guess.")
+  @Option(
+      names = "--near",
+      paramLabel = "X=1,Y=0",
+      split = ",",
+      description = "Also search from this guess.")
   List<String> near = new ArrayList<>();
 
   @Override
@@ -30,7 +34,12 @@ final class EquilibriaCommand extends Subcommand {
       Equilibria found = stability.equilibria();
       for (Equilibrium one : found.list()) {
         one.states().values().forEach(table.writer()::number);
-        table.writer().text(one.verdict().label()).number(one.leadingRoot().re()).number(one.leadingRoot().im()).endRow();
+        table
+            .writer()
+            .text(one.verdict().label())
+            .number(one.leadingRoot().re())
+            .number(one.leadingRoot().im())
+            .endRow();
       }
       table.finish(true);
       console.warn(found.warnings());

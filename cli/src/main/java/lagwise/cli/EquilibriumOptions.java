@@ -12,10 +12,17 @@ import picocli.CommandLine.Option;
 
 /** The flags that choose an equilibrium. */
 final class EquilibriumOptions {
-  @Option(names = "--equilibrium", paramLabel = "dfe|endemic", description = "The disease-free or the endemic equilibrium.")
+  @Option(
+      names = "--equilibrium",
+      paramLabel = "dfe|endemic",
+      description = "The disease-free or the endemic equilibrium.")
   @Nullable String label;
 
-  @Option(names = "--near", paramLabel = "X=1,Y=0", split = ",", description = "The equilibrium nearest to these values.")
+  @Option(
+      names = "--near",
+      paramLabel = "X=1,Y=0",
+      split = ",",
+      description = "The equilibrium nearest to these values.")
   List<String> near = new ArrayList<>();
 
   Stability choose(Model model) {
@@ -29,7 +36,8 @@ final class EquilibriumOptions {
     return switch (label) {
       case "dfe" -> stability.diseaseFree();
       case "endemic" -> stability.endemic();
-      default -> throw new BadInputException("--equilibrium " + label + ": expected dfe or endemic");
+      default ->
+          throw new BadInputException("--equilibrium " + label + ": expected dfe or endemic");
     };
   }
 
@@ -39,6 +47,8 @@ final class EquilibriumOptions {
       Flags.Assignment parts = Flags.read("--near", text, t -> Flags.assignment(t, "STATE=VALUE"));
       target.put(parts.name(), Flags.number("--near", parts.value()));
     }
-    return target.isEmpty() ? stability : Flags.read("--near", String.join(",", assignments), t -> stability.near(target));
+    return target.isEmpty()
+        ? stability
+        : Flags.read("--near", String.join(",", assignments), t -> stability.near(target));
   }
 }

@@ -13,14 +13,21 @@ import picocli.CommandLine.Option;
 
 @Command(
     description = "Charts an equilibrium's stability over two parameters.",
-    footer = {"", "Example:", "  lagwise map hutchinson --near y=1 --vary r=0.5:3:0.5 --vary tau=0:2:0.5"})
+    footer = {
+      "",
+      "Example:",
+      "  lagwise map hutchinson --near y=1 --vary r=0.5:3:0.5 --vary tau=0:2:0.5"
+    })
 final class MapCommand extends Subcommand {
   @Mixin ModelOptions source = new ModelOptions();
   @Mixin EquilibriumOptions equilibrium = new EquilibriumOptions();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
 
-  @Option(names = "--vary", paramLabel = "NAME=SPEC", description = "Give two: FIRST:LAST:STEP, a list, or A..B for 50 steps.")
+  @Option(
+      names = "--vary",
+      paramLabel = "NAME=SPEC",
+      description = "Give two: FIRST:LAST:STEP, a list, or A..B for 50 steps.")
   List<String> specs = new ArrayList<>();
 
   @Option(names = "--threads", paramLabel = "N", description = "Default: all cores.")
@@ -37,7 +44,8 @@ final class MapCommand extends Subcommand {
     Axis y = axes.get(1);
     Stability stability = equilibrium.choose(model);
     boolean draws = plot.isWanted(console);
-    try (ResultTable table = output.open(console, List.of(x.name(), y.name(), "stable", "re", "im"))) {
+    try (ResultTable table =
+        output.open(console, List.of(x.name(), y.name(), "stable", "re", "im"))) {
       StabilityMap map = stability.map(x.name(), x.levels(), y.name(), y.levels(), threads);
       map.cells().forEach(cell -> write(cell, table.writer()));
       table.finish(true);
@@ -53,7 +61,11 @@ final class MapCommand extends Subcommand {
     writer.number(cell.first()).number(cell.second());
     cell.equilibrium()
         .ifPresentOrElse(
-            one -> writer.text(one.verdict().label()).number(one.leadingRoot().re()).number(one.leadingRoot().im()),
+            one ->
+                writer
+                    .text(one.verdict().label())
+                    .number(one.leadingRoot().re())
+                    .number(one.leadingRoot().im()),
             () -> writer.text("absent").empty().empty());
     writer.endRow();
   }

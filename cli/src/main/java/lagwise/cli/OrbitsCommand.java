@@ -13,7 +13,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = "Draws the bifurcation diagram by simulation: long-run extrema against a parameter.",
+    description =
+        "Draws the bifurcation diagram by simulation: long-run extrema against a parameter.",
     footer = {"", "Example:", "  lagwise orbits hutchinson --vary r=1:2:0.25 --until 400"})
 final class OrbitsCommand extends Subcommand {
   @Mixin ModelOptions source = new ModelOptions();
@@ -22,13 +23,22 @@ final class OrbitsCommand extends Subcommand {
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
 
-  @Option(names = "--vary", paramLabel = "NAME=SPEC", description = "FIRST:LAST:STEP, a list, or A..B for 200 steps.")
+  @Option(
+      names = "--vary",
+      paramLabel = "NAME=SPEC",
+      description = "FIRST:LAST:STEP, a list, or A..B for 200 steps.")
   List<String> specs = new ArrayList<>();
 
-  @Option(names = "--of", paramLabel = "EXPR", description = "The quantity. Default: the first state.")
+  @Option(
+      names = "--of",
+      paramLabel = "EXPR",
+      description = "The quantity. Default: the first state.")
   @Nullable String quantity;
 
-  @Option(names = "--after", paramLabel = "T", description = "Where the transient ends. Default: half way.")
+  @Option(
+      names = "--after",
+      paramLabel = "T",
+      description = "Where the transient ends. Default: half way.")
   @Nullable String after;
 
   @Override
@@ -39,11 +49,15 @@ final class OrbitsCommand extends Subcommand {
     }
     Axis axis = Axis.one(model, specs, 200);
     Times span = time.times(model);
-    double settled = after != null ? Flags.number("--after", after) : (span.from() + span.until()) / 2;
+    double settled =
+        after != null ? Flags.number("--after", after) : (span.from() + span.until()) / 2;
     String shown = quantity != null ? quantity : model.states().get(0);
     boolean draws = plot.isWanted(console);
-    try (ResultTable table = output.open(console, List.of(axis.name(), "kind", "value", "status"))) {
-      Orbits orbits = Orbits.of(model, axis.name(), axis.levels(), shown, span, settled, solver.settings(model));
+    try (ResultTable table =
+        output.open(console, List.of(axis.name(), "kind", "value", "status"))) {
+      Orbits orbits =
+          Orbits.of(
+              model, axis.name(), axis.levels(), shown, span, settled, solver.settings(model));
       orbits.list().forEach(orbit -> write(orbit, table.writer()));
       table.finish(true);
       console.warn(orbits.warnings());

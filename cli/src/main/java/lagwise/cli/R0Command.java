@@ -17,16 +17,26 @@ import picocli.CommandLine.Option;
 
 @Command(
     description = "Computes the basic reproduction number. The columns are what varies, and R0.",
-    footer = {"", "Examples:", "  lagwise r0 seiqrd --vary tau=0:30:5", "  lagwise r0 seiarm --indices"})
+    footer = {
+      "",
+      "Examples:",
+      "  lagwise r0 seiqrd --vary tau=0:30:5",
+      "  lagwise r0 seiarm --indices"
+    })
 final class R0Command extends Subcommand {
   @Mixin ModelOptions source = new ModelOptions();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
 
-  @Option(names = "--vary", paramLabel = "NAME=SPEC", description = "FIRST:LAST:STEP, a list, or A..B for 100 steps. Repeatable.")
+  @Option(
+      names = "--vary",
+      paramLabel = "NAME=SPEC",
+      description = "FIRST:LAST:STEP, a list, or A..B for 100 steps. Repeatable.")
   List<String> specs = new ArrayList<>();
 
-  @Option(names = "--indices", description = "Give each parameter's normalised sensitivity index instead.")
+  @Option(
+      names = "--indices",
+      description = "Give each parameter's normalised sensitivity index instead.")
   boolean indices;
 
   @Override
@@ -41,7 +51,10 @@ final class R0Command extends Subcommand {
     if (draws && !indices && (axes.isEmpty() || axes.size() > 2)) {
       throw new BadInputException("--plot needs --indices, or one or two --vary");
     }
-    Supplier<Figure> figure = indices ? writeIndices(model, reproduction, console) : writeSweep(model, reproduction, axes, console);
+    Supplier<Figure> figure =
+        indices
+            ? writeIndices(model, reproduction, console)
+            : writeSweep(model, reproduction, axes, console);
     if (draws) {
       plot.write(console, figure.get());
     }
@@ -51,7 +64,9 @@ final class R0Command extends Subcommand {
   private Supplier<Figure> writeIndices(Model model, Reproduction reproduction, Console console) {
     try (ResultTable table = output.open(console, List.of("parameter", "value", "index"))) {
       Map<String, Double> all = reproduction.indices();
-      all.forEach((name, index) -> table.writer().row(name, model.value(name), index.isNaN() ? null : index));
+      all.forEach(
+          (name, index) ->
+              table.writer().row(name, model.value(name), index.isNaN() ? null : index));
       table.finish(true);
       if (all.containsValue(Double.NaN)) {
         console.warn(List.of("an index is empty where R0 has no derivative"));
@@ -60,8 +75,12 @@ final class R0Command extends Subcommand {
     }
   }
 
-  private Supplier<Figure> writeSweep(Model model, Reproduction reproduction, List<Axis> axes, Console console) {
-    double points = axes.stream().mapToDouble(axis -> (double) axis.levels().count()).reduce(1, (a, b) -> a * b);
+  private Supplier<Figure> writeSweep(
+      Model model, Reproduction reproduction, List<Axis> axes, Console console) {
+    double points =
+        axes.stream()
+            .mapToDouble(axis -> (double) axis.levels().count())
+            .reduce(1, (a, b) -> a * b);
     if (points > 1e6) {
       throw new BadInputException("a sweep may have 1,000,000 points at most; use a coarser grid");
     }
@@ -82,12 +101,14 @@ final class R0Command extends Subcommand {
       }
       for (int i = 0; i < values.length; i++) {
         point(axes, i).values().forEach(table.writer()::number);
-        (Double.isNaN(values[i]) ? table.writer().empty() : table.writer().number(values[i])).endRow();
+        (Double.isNaN(values[i]) ? table.writer().empty() : table.writer().number(values[i]))
+            .endRow();
       }
       table.finish(true);
     }
     if (!failures.isEmpty()) {
-      console.warn(List.of(failures.size() + " points have no R0: " + failures.get(0).getMessage()));
+      console.warn(
+          List.of(failures.size() + " points have no R0: " + failures.get(0).getMessage()));
     }
     return () -> StabilityCharts.reproduction(model.name(), axes, values);
   }

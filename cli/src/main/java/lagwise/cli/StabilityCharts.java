@@ -38,25 +38,37 @@ final class StabilityCharts {
     Chart.Builder chart = Chart.builder(parameter, GROWTH).title(title).horizontalLine("", 0);
     Map<Integer, List<double[]>> branches = new LinkedHashMap<>();
     for (Crossings.Point point : crossings.path()) {
-      branches.computeIfAbsent(point.branch(), b -> new ArrayList<>()).add(new double[] {point.value(), point.equilibrium().leadingRoot().re()});
+      branches
+          .computeIfAbsent(point.branch(), b -> new ArrayList<>())
+          .add(new double[] {point.value(), point.equilibrium().leadingRoot().re()});
     }
-    branches.values().forEach(points -> chart.colour(0).line("", column(points, 0), column(points, 1)));
-    crossings.list().forEach(crossing -> chart.verticalLine(crossing.kind().label(), crossing.value()));
+    branches
+        .values()
+        .forEach(points -> chart.colour(0).line("", column(points, 0), column(points, 1)));
+    crossings
+        .list()
+        .forEach(crossing -> chart.verticalLine(crossing.kind().label(), crossing.value()));
     return Figure.of(chart.build());
   }
 
   static Figure map(String title, Axis x, Axis y, StabilityMap map) {
     double[] growth =
-        map.cells().stream().mapToDouble(cell -> cell.equilibrium().map(one -> one.leadingRoot().re()).orElse(Double.NaN)).toArray();
+        map.cells().stream()
+            .mapToDouble(
+                cell -> cell.equilibrium().map(one -> one.leadingRoot().re()).orElse(Double.NaN))
+            .toArray();
     Chart.Builder verdicts = Chart.builder(x.name(), y.name()).title(title);
     for (Verdict verdict : Verdict.values()) {
       List<double[]> points =
           map.cells().stream()
-              .filter(cell -> cell.equilibrium().filter(one -> one.verdict() == verdict).isPresent())
+              .filter(
+                  cell -> cell.equilibrium().filter(one -> one.verdict() == verdict).isPresent())
               .map(cell -> new double[] {cell.first(), cell.second()})
               .toList();
       if (!points.isEmpty()) {
-        verdicts.colour(verdict.compareTo(Verdict.STABLE)).points(verdict.name().toLowerCase(Locale.ROOT), column(points, 0), column(points, 1));
+        verdicts
+            .colour(verdict.compareTo(Verdict.STABLE))
+            .points(verdict.name().toLowerCase(Locale.ROOT), column(points, 0), column(points, 1));
       }
     }
     return Figure.grid(2, List.of(verdicts.build(), heatMap(title, GROWTH, x, y, growth)));
@@ -79,7 +91,11 @@ final class StabilityCharts {
 
   static Figure indices(String title, Map<String, Double> indices) {
     double[] values = indices.values().stream().mapToDouble(Double::doubleValue).toArray();
-    return Figure.of(Chart.barBuilder("sensitivity index of R0", List.copyOf(indices.keySet())).bars("", values).title(title).build());
+    return Figure.of(
+        Chart.barBuilder("sensitivity index of R0", List.copyOf(indices.keySet()))
+            .bars("", values)
+            .title(title)
+            .build());
   }
 
   /** Draws R0, whose values are in the order of the table. */
@@ -92,8 +108,14 @@ final class StabilityCharts {
     Chart.Builder chart = Chart.builder(x.name(), "R0").title(title).horizontalLine("", 1);
     for (int j = 0; j < levels.length; j++) {
       int level = j;
-      double[] curve = IntStream.range(0, values.length / levels.length).mapToDouble(i -> values[i * levels.length + level]).toArray();
-      chart.line(axes.size() == 1 ? "" : axes.get(1).name() + " = " + Numbers.format(levels[j]), x.values(), curve);
+      double[] curve =
+          IntStream.range(0, values.length / levels.length)
+              .mapToDouble(i -> values[i * levels.length + level])
+              .toArray();
+      chart.line(
+          axes.size() == 1 ? "" : axes.get(1).name() + " = " + Numbers.format(levels[j]),
+          x.values(),
+          curve);
     }
     return Figure.of(chart.build());
   }
@@ -105,7 +127,9 @@ final class StabilityCharts {
     double[] up = Arrays.stream(ys).sorted().distinct().toArray();
     double[][] z = new double[up.length][across.length];
     for (int i = 0; i < values.length; i++) {
-      z[Arrays.binarySearch(up, ys[i % ys.length])][Arrays.binarySearch(across, xs[i / ys.length])] = values[i];
+      z[Arrays.binarySearch(up, ys[i % ys.length])][
+              Arrays.binarySearch(across, xs[i / ys.length])] =
+          values[i];
     }
     return Chart.builder(x.name(), y.name()).heatMap(quantity, across, up, z).title(title).build();
   }

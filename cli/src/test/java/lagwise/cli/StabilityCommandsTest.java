@@ -2,6 +2,7 @@ package lagwise.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -18,8 +19,10 @@ class StabilityCommandsTest {
 
   @Test
   void equilibriaAndRoots() {
-    assertThat(run("equilibria hutchinson --set r=1").column("stable")).containsExactly("no", "yes");
-    assertThat(run("roots hutchinson --set r=1 --near y=1 --count 1").numbers("re")).containsExactly(new double[] {-0.3181315052047641}, within(1e-13));
+    assertThat(run("equilibria hutchinson --set r=1").column("stable"))
+        .containsExactly("no", "yes");
+    assertThat(run("roots hutchinson --set r=1 --near y=1 --count 1").numbers("re"))
+        .containsExactly(new double[] {-0.3181315052047641}, within(1e-13));
     Run unchosen = Run.in(folder, "roots hutchinson");
     assertThat(unchosen.status()).isEqualTo(2);
     assertThat(unchosen.err()).contains("--near y=1");
@@ -34,21 +37,27 @@ class StabilityCommandsTest {
 
   @Test
   void mapFollowsTheKnownBoundary() {
-    assertThat(run("map hutchinson --near y=1 --vary r=1,2 --vary tau=0.7,1.5").column("stable")).containsExactly("yes", "yes", "yes", "no");
+    assertThat(run("map hutchinson --near y=1 --vary r=1,2 --vary tau=0.7,1.5").column("stable"))
+        .containsExactly("yes", "yes", "yes", "no");
   }
 
   @Test
   void orbitsGiveAnOscillatorsAmplitude() throws Exception {
     Files.writeString(folder.resolve("m.dde"), "param a = 1\nx' = v\nv' = -x\ninit x = a");
-    assertThat(run("orbits m.dde --vary a=1,2 --until 40 --rtol 1e-10").numbers("value")).containsExactly(new double[] {-1, 1, -2, 2}, within(1e-7));
+    assertThat(run("orbits m.dde --vary a=1,2 --until 40 --rtol 1e-10").numbers("value"))
+        .containsExactly(new double[] {-1, 1, -2, 2}, within(1e-7));
   }
 
   @Test
   void r0SweepsAndIsAMeasure() {
     double[] expected = {2.551120, 0.690928};
-    assertThat(run("r0 seiqr --vary teq=0.1,0.8").numbers("R0")).containsExactly(expected, within(1e-6));
-    Run run = run("ensemble seiqr --vary teq=0.1,0.8 --each --measure a=R0 --measure 'b=teq*max(i)/R0' --measure 'c=max(i)'");
+    assertThat(run("r0 seiqr --vary teq=0.1,0.8").numbers("R0"))
+        .containsExactly(expected, within(1e-6));
+    Run run =
+        run(
+            "ensemble seiqr --vary teq=0.1,0.8 --each --measure a=R0 --measure 'b=teq*max(i)/R0' --measure 'c=max(i)'");
     assertThat(run.numbers("a")).containsExactly(expected, within(1e-6));
-    assertThat(run.numbers("b")[0]).isCloseTo(0.1 * run.numbers("c")[0] / expected[0], within(1e-9));
+    assertThat(run.numbers("b")[0])
+        .isCloseTo(0.1 * run.numbers("c")[0] / expected[0], within(1e-9));
   }
 }

@@ -22,7 +22,10 @@ final class LambertW {
     // With w = u + iv, u = -v cot v and x = -exp(u) v / sin v, which is monotone on each half turn.
     for (int half = x > 0 ? 1 : hasReal ? 2 : 0; values.size() < count; half += 2) {
       double v =
-          zero(y -> Math.log(Math.abs(y / Math.sin(y) / x)) - y / Math.tan(y), half * Math.PI, (half + 1) * Math.PI);
+          zero(
+              y -> Math.log(Math.abs(y / Math.sin(y) / x)) - y / Math.tan(y),
+              half * Math.PI,
+              (half + 1) * Math.PI);
       values.add(new Complex(Math.log(Math.abs(x * Math.sin(v) / v)), v));
     }
     return values;

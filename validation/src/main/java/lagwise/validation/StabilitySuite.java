@@ -41,12 +41,18 @@ final class StabilitySuite implements Suite {
     }
 
     String title() {
-      return String.join(" ", text("model"), text("settings"), text("equilibrium"), text("parameter")).strip().replace("  ", " ");
+      return String.join(
+              " ", text("model"), text("settings"), text("equilibrium"), text("parameter"))
+          .strip()
+          .replace("  ", " ");
     }
 
     Model model(Path folder) {
       String name = text("model");
-      Model model = Model.builtInNames().contains(name) ? Model.builtIn(name) : ModelFiles.load(folder.resolve(name + ".dde"));
+      Model model =
+          Model.builtInNames().contains(name)
+              ? Model.builtIn(name)
+              : ModelFiles.load(folder.resolve(name + ".dde"));
       for (String setting : text("settings").split(";", -1)) {
         String[] sides = setting.split("=", -1);
         model = setting.isEmpty() ? model : model.with(sides[0], Model.constant(sides[1]));
@@ -68,16 +74,20 @@ final class StabilitySuite implements Suite {
   public List<Supplier<List<Check>>> tasks(Path folder) {
     List<Supplier<List<Check>>> tasks = new ArrayList<>();
     groups(folder, "roots.csv").forEach(lines -> tasks.add(() -> List.of(roots(folder, lines))));
-    groups(folder, "critical.csv").forEach(lines -> tasks.add(() -> List.of(critical(folder, lines))));
-    groups(folder, "r0.csv").forEach(lines -> tasks.add(() -> List.of(reproduction(folder, lines.get(0)))));
-    groups(folder, "growth.csv").forEach(lines -> tasks.add(() -> List.of(growth(folder, lines.get(0)))));
+    groups(folder, "critical.csv")
+        .forEach(lines -> tasks.add(() -> List.of(critical(folder, lines))));
+    groups(folder, "r0.csv")
+        .forEach(lines -> tasks.add(() -> List.of(reproduction(folder, lines.get(0)))));
+    groups(folder, "growth.csv")
+        .forEach(lines -> tasks.add(() -> List.of(growth(folder, lines.get(0)))));
     tasks.add(() -> List.of(lambert(ModelFiles.load(folder.resolve("hayes.dde")))));
     return tasks;
   }
 
   private static List<List<Line>> groups(Path folder, String file) {
     Map<String, List<Line>> groups = new LinkedHashMap<>();
-    try (TableReader table = TableReader.open(folder.resolve(file), TableOptions.DETECT.withDelimiter(','))) {
+    try (TableReader table =
+        TableReader.open(folder.resolve(file), TableOptions.DETECT.withDelimiter(','))) {
       while (table.next()) {
         Map<String, String> cells = new HashMap<>();
         table.columns().forEach(column -> cells.put(column, table.text(cells.size())));
@@ -94,15 +104,30 @@ final class StabilitySuite implements Suite {
     double error = spectrum.verified() && spectrum.roots().size() == lines.size() ? 0 : Double.NaN;
     for (int i = 0; i < spectrum.roots().size(); i++) {
       Root root = spectrum.roots().get(i);
-      error = Math.max(error, Math.hypot(root.re() - lines.get(i).number("re"), root.im() - lines.get(i).number("im")));
+      error =
+          Math.max(
+              error,
+              Math.hypot(
+                  root.re() - lines.get(i).number("re"), root.im() - lines.get(i).number("im")));
     }
-    return Check.within(first.title(), "error", "roots", error, 0, first.number("tolerance"), String.join("; ", spectrum.warnings()));
+    return Check.within(
+        first.title(),
+        "error",
+        "roots",
+        error,
+        0,
+        first.number("tolerance"),
+        String.join("; ", spectrum.warnings()));
   }
 
   private static Check critical(Path folder, List<Line> lines) {
     Line first = lines.get(0);
-    Crossings found = first.choose(first.model(folder)).critical(first.text("parameter"), first.number("from"), first.number("to"));
-    double error = found.warnings().isEmpty() && found.list().size() == lines.size() ? 0 : Double.NaN;
+    Crossings found =
+        first
+            .choose(first.model(folder))
+            .critical(first.text("parameter"), first.number("from"), first.number("to"));
+    double error =
+        found.warnings().isEmpty() && found.list().size() == lines.size() ? 0 : Double.NaN;
     for (int i = 0; i < Math.min(lines.size(), found.list().size()); i++) {
       Crossing crossing = found.list().get(i);
       Line line = lines.get(i);
@@ -110,16 +135,33 @@ final class StabilitySuite implements Suite {
       error = Math.max(error, relative(crossing.value(), line.number("critical_value")));
       error = Math.max(error, relative(crossing.omega(), line.number("omega")));
     }
-    return Check.within(first.title(), "error", "critical", error, 0, TOLERANCE, Double.isNaN(error) ? found.list() + " " + found.warnings() : "");
+    return Check.within(
+        first.title(),
+        "error",
+        "critical",
+        error,
+        0,
+        TOLERANCE,
+        Double.isNaN(error) ? found.list() + " " + found.warnings() : "");
   }
 
   /** Compares to the digits that the reference prints. */
   private static Check reproduction(Path folder, Line line) {
     Reproduction reproduction = Reproduction.of(line.model(folder));
     String parameter = line.text("parameter");
-    double value = parameter.isEmpty() ? reproduction.value() : reproduction.indices().getOrDefault(parameter, Double.NaN);
+    double value =
+        parameter.isEmpty()
+            ? reproduction.value()
+            : reproduction.indices().getOrDefault(parameter, Double.NaN);
     double lastDigit = new BigDecimal(line.text("value")).ulp().doubleValue();
-    return Check.within(line.title(), "error", parameter.isEmpty() ? "R0" : "index of R0", Math.abs(value - line.number("value")), 0, 0.6 * lastDigit, "");
+    return Check.within(
+        line.title(),
+        "error",
+        parameter.isEmpty() ? "R0" : "index of R0",
+        Math.abs(value - line.number("value")),
+        0,
+        0.6 * lastDigit,
+        "");
   }
 
   /** Disturbs an equilibrium, and compares the simulated growth with the leading root's. */
@@ -137,12 +179,25 @@ final class StabilitySuite implements Suite {
     double period = root.im() > 0 ? 2 * Math.PI / root.im() : from;
     double gap = period * Math.ceil(from / period);
     Solution solution =
-        model.with(state, rest + line.number("push"))
-            .solve(Times.at(0, from + gap + period / 4, from, from + period / 4, from + gap, from + gap + period / 4),
+        model
+            .with(state, rest + line.number("push"))
+            .solve(
+                Times.at(
+                    0,
+                    from + gap + period / 4,
+                    from,
+                    from + period / 4,
+                    from + gap,
+                    from + gap + period / 4),
                 SolverSettings.defaults().withRtol(1e-13).withAtol(1e-20));
     double[] x = solution.column(state);
-    double rate = x.length < 4 ? Double.NaN : Math.log(Math.hypot(x[2] - rest, x[3] - rest) / Math.hypot(x[0] - rest, x[1] - rest)) / gap;
-    double error = Math.signum(rate) == line.number("sign") ? relative(rate, root.re()) : Double.NaN;
+    double rate =
+        x.length < 4
+            ? Double.NaN
+            : Math.log(Math.hypot(x[2] - rest, x[3] - rest) / Math.hypot(x[0] - rest, x[1] - rest))
+                / gap;
+    double error =
+        Math.signum(rate) == line.number("sign") ? relative(rate, root.re()) : Double.NaN;
     return Check.within(line.title(), "error", "growth rate", error, 0, RATE_TOLERANCE, "");
   }
 
@@ -159,7 +214,10 @@ final class StabilitySuite implements Suite {
       error = spectrum.verified() && spectrum.roots().size() == 5 ? error : Double.NaN;
       for (int k = 0; k < spectrum.roots().size(); k++) {
         Root root = spectrum.roots().get(k);
-        error = Math.max(error, exact.get(k).divide(tau).add(a).subtract(new Complex(root.re(), root.im())).norm());
+        error =
+            Math.max(
+                error,
+                exact.get(k).divide(tau).add(a).subtract(new Complex(root.re(), root.im())).norm());
       }
     }
     return Check.within("random scalar equations", "error", "roots", error, 0, TOLERANCE, "");

@@ -24,7 +24,11 @@ public final class Validation {
   /** Runs the checks that come with Lagwise. */
   public static List<Check> run() {
     return withBuiltIn(
-        root -> run(Stream.of(new ProblemSuite(Tableau::of).tasks(root.resolve("problems")), new StabilitySuite().tasks(root.resolve("stability")))));
+        root ->
+            run(
+                Stream.of(
+                    new ProblemSuite(Tableau::of).tasks(root.resolve("problems")),
+                    new StabilitySuite().tasks(root.resolve("stability")))));
   }
 
   /** Runs every {@code .problem} file in a folder or below it, or one such file. */

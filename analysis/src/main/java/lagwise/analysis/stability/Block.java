@@ -1,10 +1,10 @@
 package lagwise.analysis.stability;
 
-import java.util.function.DoublePredicate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -102,7 +102,8 @@ final class Block {
 
   /**
    * Returns whether the characteristic matrix is diagonally dominant in some scaling, and so
-   * regular, wherever Re z >= x and |Im z| >= y. It is if its comparison matrix has positive pivots.
+   * regular, wherever Re z >= x and |Im z| >= y. It is if its comparison matrix has positive
+   * pivots.
    */
   private boolean isDominant(double x, double y) {
     DMatrixRMaj comparison = absolute(x);
@@ -168,7 +169,8 @@ final class Block {
             column += j == i ? 0 : Math.abs(matrix.get(j, i));
           }
         }
-        double factor = row > 0 && column > 0 ? Math.scalb(1.0, Math.getExponent(row / column) / 2) : 1;
+        double factor =
+            row > 0 && column > 0 ? Math.scalb(1.0, Math.getExponent(row / column) / 2) : 1;
         for (DMatrixRMaj matrix : matrices) {
           CommonOps_DDRM.scaleRow(1 / factor, matrix, i);
           CommonOps_DDRM.scaleCol(factor, matrix, i);

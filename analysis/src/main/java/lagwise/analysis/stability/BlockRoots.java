@@ -56,7 +56,8 @@ final class BlockRoots {
     }
     double line = clearLine(realPart);
     List<Root> inside = roots.stream().filter(root -> root.re() > line).toList();
-    int known = inside.stream().mapToInt(root -> root.multiplicity() * (root.im() > 0 ? 2 : 1)).sum();
+    int known =
+        inside.stream().mapToInt(root -> root.multiplicity() * (root.im() > 0 ? 2 : 1)).sum();
     boolean isComplete =
         Contour.rightOf(block, line).equals(OptionalInt.of(known))
             && inside.stream().allMatch(this::hasItsMultiplicity);
@@ -108,7 +109,8 @@ final class BlockRoots {
         known += other.im() > 0 && other.im() + root.im() < half ? other.multiplicity() : 0;
       }
     }
-    return Contour.around(block, new Complex(root.re(), root.im()), half).equals(OptionalInt.of(known));
+    return Contour.around(block, new Complex(root.re(), root.im()), half)
+        .equals(OptionalInt.of(known));
   }
 
   private void compute() {
@@ -133,7 +135,8 @@ final class BlockRoots {
    */
   private Optional<Root> refine(Complex estimate) {
     double scale =
-        estimate.norm() + (block.longestDelay > 0 ? Math.min(1 / block.longestDelay, block.norm) : block.norm);
+        estimate.norm()
+            + (block.longestDelay > 0 ? Math.min(1 / block.longestDelay, block.norm) : block.norm);
     ZMatrixRMaj vector = new ZMatrixRMaj(block.size, 1);
     for (int i = 0; i < block.size; i++) {
       vector.set(i, 0, StrictMath.sin(1 + 2.0 * i * i), 0);

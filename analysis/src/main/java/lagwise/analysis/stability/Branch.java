@@ -79,19 +79,23 @@ final class Branch {
 
   /** A change of stability is only accepted in the shortest step, where it cannot hide others. */
   private static boolean isSafe(Station last, Outlook next, double step) {
-    return last.roots().isUnstable() == next.station().roots().isUnstable() && next.backwards() >= step;
+    return last.roots().isUnstable() == next.station().roots().isUnstable()
+        && next.backwards() >= step;
   }
 
   private double shortest(double value) {
     double range = scan.to - scan.from;
-    return Math.max(4 * Math.ulp(value), RESOLUTION * Math.min(range, Math.max(Math.abs(value), 1e-5 * range)));
+    return Math.max(
+        4 * Math.ulp(value), RESOLUTION * Math.min(range, Math.max(Math.abs(value), 1e-5 * range)));
   }
 
   private Outlook outlook(Station before, Station station, double direction) {
     double nudge = shortest(station.value());
     for (double value : new double[] {station.value() + nudge, station.value() - nudge}) {
       Optional<Station> close =
-          value >= scan.from && value <= scan.to ? station(before, station, value) : Optional.empty();
+          value >= scan.from && value <= scan.to
+              ? station(before, station, value)
+              : Optional.empty();
       if (close.isPresent()) {
         return new Outlook(
             station, station.reach(close.get(), direction), station.reach(close.get(), -direction));
@@ -111,7 +115,9 @@ final class Branch {
     double floor = 1e-5 * Math.max(Field.scale(seed.state()), Field.scale(x));
     return scan.choice
         .continued(newton, guess)
-        .filter(y -> IntStream.range(0, x.length)
+        .filter(
+            y ->
+                IntStream.range(0, x.length)
                     .allMatch(i -> Math.abs(y[i] - guess[i]) <= 0.05 * Math.abs(x[i]) + floor))
         .map(y -> new Station(value, new Linearisation(newton, y, Station.WATCHED)));
   }
@@ -121,7 +127,8 @@ final class Branch {
     Station stable = first.roots().isUnstable() ? second : first;
     for (int count = 0; count < 40; count++) {
       Optional<Station> middle = station(first, second, (stable.value() + unstable.value()) / 2);
-      if (middle.isEmpty() || Math.abs(stable.value() - unstable.value()) < 1e-14 * Math.abs(stable.value())) {
+      if (middle.isEmpty()
+          || Math.abs(stable.value() - unstable.value()) < 1e-14 * Math.abs(stable.value())) {
         break;
       }
       if (middle.get().roots().isUnstable()) {
@@ -155,7 +162,12 @@ final class Branch {
     Optional<String> vanishing = vanishingState(end);
     String place = scan.place(end.value());
     if (vanishing.isPresent()) {
-      notes.add("the branch leaves the nonnegative region at " + place + ", where " + vanishing.get() + " reaches 0");
+      notes.add(
+          "the branch leaves the nonnegative region at "
+              + place
+              + ", where "
+              + vanishing.get()
+              + " reaches 0");
       if (hasZeroRoot) {
         crossings.add(new Crossing(end.value(), 0, Crossing.Kind.TRANSCRITICAL));
       }
@@ -175,7 +187,9 @@ final class Branch {
   }
 
   private Optional<String> vanishingState(Station end) {
-    return IntStream.concat(scan.equations.infected.stream().mapToInt(i -> i), IntStream.range(0, end.state().length))
+    return IntStream.concat(
+            scan.equations.infected.stream().mapToInt(i -> i),
+            IntStream.range(0, end.state().length))
         .filter(scan.equations::mustBeNonnegative)
         .filter(i -> stations.stream().anyMatch(other -> end.state()[i] < 1e-7 * other.state()[i]))
         .mapToObj(scan.equations.names::get)

@@ -50,7 +50,8 @@ final class Chebyshev {
     return generator;
   }
 
-  private static void addTransport(DMatrixRMaj generator, int[] places, double[] nodes, double reach) {
+  private static void addTransport(
+      DMatrixRMaj generator, int[] places, double[] nodes, double reach) {
     for (int i = 1; i < nodes.length; i++) {
       for (int j = 0; j < nodes.length; j++) {
         if (j != i) {
@@ -77,7 +78,8 @@ final class Chebyshev {
   private static double[] interpolation(double[] nodes, double at) {
     boolean isNode = Arrays.stream(nodes).anyMatch(node -> node == at);
     double[] terms = new double[nodes.length];
-    Arrays.setAll(terms, j -> isNode ? (nodes[j] == at ? 1 : 0) : weight(j, nodes) / (at - nodes[j]));
+    Arrays.setAll(
+        terms, j -> isNode ? (nodes[j] == at ? 1 : 0) : weight(j, nodes) / (at - nodes[j]));
     double sum = Arrays.stream(terms).sum();
     return Arrays.stream(terms).map(term -> term / sum).toArray();
   }

@@ -43,7 +43,10 @@ record Choice(Kind kind, Map<Integer, Double> target) {
               + (kind == Kind.ENDEMIC ? " endemic" : "")
               + " equilibria; choose one with "
               + (hasLabels ? "--equilibrium dfe|endemic or " : "")
-              + fitting.stream().limit(4).map(x -> "--near " + Words.state(names, x)).collect(Collectors.joining(" or ")));
+              + fitting.stream()
+                  .limit(4)
+                  .map(x -> "--near " + Words.state(names, x))
+                  .collect(Collectors.joining(" or ")));
     }
     return fitting.stream().findFirst();
   }
@@ -60,9 +63,13 @@ record Choice(Kind kind, Map<Integer, Double> target) {
       newton.from(guess).filter(newton.field::isAllowed).ifPresent(guesses::add);
       Stream<double[]> own = guesses.stream().skip(hints.size());
       List<double[]> others = new Search(newton).run(guesses, starts);
-      return Stream.concat(own, others.stream()).min(Comparator.comparingDouble(this::distance)).stream().toList();
+      return Stream.concat(own, others.stream())
+          .min(Comparator.comparingDouble(this::distance))
+          .stream()
+          .toList();
     }
-    return new Search(newton).run(guesses, starts).stream().filter(x -> admits(newton.field, x)).toList();
+    return new Search(newton)
+        .run(guesses, starts).stream().filter(x -> admits(newton.field, x)).toList();
   }
 
   /** Returns the equilibrium of this kind next to a good guess. */
@@ -74,11 +81,21 @@ record Choice(Kind kind, Map<Integer, Double> target) {
   ComputationException notFound(Equations equations, String where) {
     String what =
         switch (kind) {
-          case DISEASE_FREE -> "no disease-free equilibrium was found" + where + "; check the 'infected' line, and that nothing infects a population without infection";
-          case ENDEMIC -> "no endemic equilibrium was found" + where + "; there is usually none while R0 < 1. If you know one, give it with --near";
-          case ONLY, NEAR -> "no equilibrium was found" + where + "; if there is one, give a guess with --near or as the initial values";
+          case DISEASE_FREE ->
+              "no disease-free equilibrium was found"
+                  + where
+                  + "; check the 'infected' line, and that nothing infects a population without infection";
+          case ENDEMIC ->
+              "no endemic equilibrium was found"
+                  + where
+                  + "; there is usually none while R0 < 1. If you know one, give it with --near";
+          case ONLY, NEAR ->
+              "no equilibrium was found"
+                  + where
+                  + "; if there is one, give a guess with --near or as the initial values";
         };
-    return new ComputationException(what + Words.counters(equations).map(". Also, "::concat).orElse(""));
+    return new ComputationException(
+        what + Words.counters(equations).map(". Also, "::concat).orElse(""));
   }
 
   private boolean admits(Field field, double[] x) {

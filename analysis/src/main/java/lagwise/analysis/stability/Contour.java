@@ -31,15 +31,21 @@ final class Contour {
     double right = line + 1.5 * width;
     // The lower half mirrors the upper.
     return whole(
-        new Contour(block).turn(
-                new Complex(right, 0), new Complex(right, height), new Complex(line, height), new Complex(line, 0))
+        new Contour(block)
+                .turn(
+                    new Complex(right, 0),
+                    new Complex(right, height),
+                    new Complex(line, height),
+                    new Complex(line, 0))
             / Math.PI);
   }
 
   /** Returns how many roots lie in the square of this half width. */
   static OptionalInt around(Block block, Complex centre, double half) {
     Complex[] corners = new Complex[5];
-    Arrays.setAll(corners, i -> centre.add(new Complex(i == 1 || i == 2 ? -half : half, i % 4 < 2 ? half : -half)));
+    Arrays.setAll(
+        corners,
+        i -> centre.add(new Complex(i == 1 || i == 2 ? -half : half, i % 4 < 2 ? half : -half)));
     return whole(new Contour(block).turn(corners) / (2 * Math.PI));
   }
 

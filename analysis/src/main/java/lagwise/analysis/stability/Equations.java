@@ -75,13 +75,15 @@ final class Equations {
         new Interpreter(timed, system.states().stream().map(DelaySystem.State::history).toList());
     IntStream.range(0, lags.size() * size).forEach(i -> arguments.add(Variable.state(i)));
     rates = new Interpreter(arguments, rows);
-    magnitudes = new Interpreter(arguments, Exprs.pick(Exprs.fold(rows, Equations::magnitude), rows));
+    magnitudes =
+        new Interpreter(arguments, Exprs.pick(Exprs.fold(rows, Equations::magnitude), rows));
     switches = new Interpreter(arguments, switchSides(rows));
     slopes = differentiate(rows);
     infectionSlopes = differentiate(all.subList(size, all.size()));
     List<Expr> transitions = new ArrayList<>();
     for (int i = 0; i < infected.size(); i++) {
-      transitions.add(Exprs.substitute(rows.get(infected.get(i)), Map.of(all.get(size + i), Constant.ZERO)));
+      transitions.add(
+          Exprs.substitute(rows.get(infected.get(i)), Map.of(all.get(size + i), Constant.ZERO)));
     }
     transitionSlopes = differentiate(transitions);
   }
@@ -135,7 +137,10 @@ final class Equations {
       if (Exprs.contains(rows.get(row), Variable.TIME::equals)) {
         boolean hasTables = !definition.checked().tables().isEmpty();
         throw refusal(
-            "the equation of " + names.get(row) + " depends on t" + (hasTables ? " or on an input table" : ""),
+            "the equation of "
+                + names.get(row)
+                + " depends on t"
+                + (hasTables ? " or on an input table" : ""),
             "replace what changes in time by a parameter, or simulate it with 'orbits'");
       }
     }
@@ -155,7 +160,8 @@ final class Equations {
         Expr delay =
             Delays.constantDelay(node.arguments().get(1))
                 .orElseThrow(
-                    () -> refusal(
+                    () ->
+                        refusal(
                             "a delay of " + names.get(state) + " varies with the time or a state",
                             "make it a parameter, or simulate the model with 'orbits'"));
         if (!lags.contains(delay)) {
@@ -184,7 +190,9 @@ final class Equations {
     return new Slopes(entries, new Interpreter(arguments, values));
   }
 
-  /** Returns a node's size before its terms cancel, which is what its rounding error scales with. */
+  /**
+   * Returns a node's size before its terms cancel, which is what its rounding error scales with.
+   */
   private static Expr magnitude(Expr node, List<Expr> inner) {
     if (node.is(Op.ADD) || node.is(Op.SUBTRACT)) {
       return inner.get(0).plus(inner.get(1));
@@ -206,7 +214,9 @@ final class Equations {
     Set<Expr> moving = Exprs.dependents(rows, Delays::moves);
     List<Expr> sides = new ArrayList<>();
     for (Expr node : Exprs.postOrder(rows)) {
-      if (moving.contains(node) && node instanceof Apply apply && apply.operator() instanceof Op op) {
+      if (moving.contains(node)
+          && node instanceof Apply apply
+          && apply.operator() instanceof Op op) {
         switch (op) {
           case ABS, SIGN -> sides.addAll(List.of(apply.argument(0), Constant.ZERO));
           case FLOOR -> sides.addAll(List.of(apply.argument(0), node));

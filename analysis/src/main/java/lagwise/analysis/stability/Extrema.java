@@ -34,8 +34,10 @@ final class Extrema {
   /** Returns whether the two halves of the curve cover clearly different values. */
   boolean isDrifting() {
     DoubleSummaryStatistics early = Arrays.stream(curve, 0, curve.length / 2).summaryStatistics();
-    DoubleSummaryStatistics late = Arrays.stream(curve, curve.length / 2, curve.length).summaryStatistics();
-    double drift = Math.abs(early.getMax() - late.getMax()) + Math.abs(early.getMin() - late.getMin());
+    DoubleSummaryStatistics late =
+        Arrays.stream(curve, curve.length / 2, curve.length).summaryStatistics();
+    double drift =
+        Math.abs(early.getMax() - late.getMax()) + Math.abs(early.getMin() - late.getMin());
     return drift > 0.1 * range + noise;
   }
 
@@ -55,7 +57,8 @@ final class Extrema {
 
   private DoubleStream peaks(int sign) {
     return IntStream.range(1, curve.length - 1)
-        .filter(i -> sign * curve[i] > sign * curve[i - 1] && sign * curve[i] >= sign * curve[i + 1])
+        .filter(
+            i -> sign * curve[i] > sign * curve[i - 1] && sign * curve[i] >= sign * curve[i + 1])
         .mapToDouble(this::vertex);
   }
 

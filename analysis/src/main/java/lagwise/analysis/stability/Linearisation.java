@@ -39,7 +39,8 @@ final class Linearisation {
     noise = 1e-14 * blocks.stream().mapToDouble(roots -> roots.block.norm).max().orElse(0);
     isVerified = resolve(Math.max(count, conserved > 0 ? 2 : 1));
     if (known.isEmpty()) {
-      throw new ComputationException("no characteristic root could be resolved; check the scale of the delays");
+      throw new ComputationException(
+          "no characteristic root could be resolved; check the scale of the delays");
     }
   }
 
@@ -78,12 +79,16 @@ final class Linearisation {
     List<String> warnings = warnings();
     for (Root root : roots) {
       if (root.error() > 1e-9 * root.size() + 100 * noise) {
-        warnings.add("the root near " + Words.number(root.re()) + " is multiple or nearly so, and may be off by "
+        warnings.add(
+            "the root near "
+                + Words.number(root.re())
+                + " is multiple or nearly so, and may be off by "
                 + String.format(Locale.ROOT, "%.0e", root.error()));
       }
     }
     if (roots.size() < count && blocks.stream().anyMatch(some -> some.block.longestDelay > 0)) {
-      warnings.add("only " + roots.size() + " roots could be resolved; any others lie further left");
+      warnings.add(
+          "only " + roots.size() + " roots could be resolved; any others lie further left");
     }
     return new Spectrum(equilibrium(), roots, isVerified, List.copyOf(warnings));
   }
@@ -97,7 +102,9 @@ final class Linearisation {
     }
     if (conserved > 0) {
       warnings.add(
-          "the model conserves " + conserved + (conserved == 1 ? " total" : " totals")
+          "the model conserves "
+              + conserved
+              + (conserved == 1 ? " total" : " totals")
               + ", fixed by the initial values and history; each gives a root at 0 that does not"
               + " count against stability");
     }

@@ -36,10 +36,17 @@ record Mapper(Equations equations, Choice choice, int firstInput, int secondInpu
       for (var task : rows) {
         Strip strip = task.join();
         cells.addAll(strip.cells());
-        strip.places().forEach((warning, where) -> places.computeIfAbsent(warning, w -> new ArrayList<>()).addAll(where));
+        strip
+            .places()
+            .forEach(
+                (warning, where) ->
+                    places.computeIfAbsent(warning, w -> new ArrayList<>()).addAll(where));
       }
       List<String> warnings = new ArrayList<>();
-      places.forEach((warning, where) -> warnings.add("at " + where.size() + " points, first " + where.get(0) + ": " + warning));
+      places.forEach(
+          (warning, where) ->
+              warnings.add(
+                  "at " + where.size() + " points, first " + where.get(0) + ": " + warning));
       return new StabilityMap(List.copyOf(cells), List.copyOf(warnings));
     } finally {
       pool.shutdownNow();
@@ -69,11 +76,16 @@ record Mapper(Equations equations, Choice choice, int firstInput, int secondInpu
         }
         neighbour = found.isEmpty() ? neighbour : found;
       } catch (BadInputException | ComputationException e) {
-        warnings = List.of("the equations or their derivatives have no finite value, or a delay is negative");
+        warnings =
+            List.of(
+                "the equations or their derivatives have no finite value, or a delay is negative");
       }
       strip.cells().add(new StabilityMap.Cell(x, y, equilibrium));
       for (String warning : warnings) {
-        strip.places().computeIfAbsent(warning, w -> new ArrayList<>()).add("(" + Words.number(x) + ", " + Words.number(y) + ")");
+        strip
+            .places()
+            .computeIfAbsent(warning, w -> new ArrayList<>())
+            .add("(" + Words.number(x) + ", " + Words.number(y) + ")");
       }
     }
     return strip;

@@ -20,8 +20,10 @@ final class Newton {
   /** States below these shares of the largest are tried as exact zeros. */
   private static final double[] NEGLIGIBLE = {1e-10, 1e-20, 1e-30, 0};
 
+  @SuppressWarnings("ArrayRecordComponent") // Scratch values, never compared.
   private record Linear(double[] residual, DMatrixRMaj jacobian) {}
 
+  @SuppressWarnings("ArrayRecordComponent") // Scratch values, never compared.
   private record Step(double[] change, boolean isSingular) {}
 
   final Field field;

@@ -1,6 +1,5 @@
 package lagwise.analysis.stability;
 
-import lagwise.solver.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,6 +10,7 @@ import lagwise.analysis.Levels;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
+import lagwise.solver.Status;
 import lagwise.solver.Times;
 
 /**
@@ -41,15 +41,23 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
    * @param settled the time from which extrema count
    */
   public static Orbits of(
-      Model model, String parameter, Levels values, String quantity, Times span, double settled, SolverSettings settings) {
+      Model model,
+      String parameter,
+      Levels values,
+      String quantity,
+      Times span,
+      double settled,
+      SolverSettings settings) {
     if (!(settled >= span.from() && settled < span.until())) {
-      throw new BadInputException("the transient must end inside the span, but ends at " + Words.number(settled));
+      throw new BadInputException(
+          "the transient must end inside the span, but ends at " + Words.number(settled));
     }
     if (values.count() > MOST_VALUES) {
       throw new BadInputException("a diagram may have 100,000 values at most; use a coarser grid");
     }
     double[] times = new double[SAMPLES + 1];
-    Arrays.setAll(times, i -> Math.min(span.until(), settled + (span.until() - settled) * i / SAMPLES));
+    Arrays.setAll(
+        times, i -> Math.min(span.until(), settled + (span.until() - settled) * i / SAMPLES));
     Ensemble ensemble =
         Ensemble.of(model.withOutput(COLUMN, quantity))
             .vary(parameter, values)
@@ -80,14 +88,27 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
             });
     List<String> warnings = new ArrayList<>(report.warnings());
     warn(warnings, unsettled, parameter, "may not have settled; lengthen the span");
-    warn(warnings, coarse, parameter, "turn too fast for their extrema to be sharp; end the transient later");
+    warn(
+        warnings,
+        coarse,
+        parameter,
+        "turn too fast for their extrema to be sharp; end the transient later");
     return new Orbits(List.copyOf(orbits), List.copyOf(warnings));
   }
 
-  private static void warn(List<String> warnings, List<Double> values, String parameter, String what) {
+  private static void warn(
+      List<String> warnings, List<Double> values, String parameter, String what) {
     if (!values.isEmpty()) {
-      warnings.add(values.size() + " of the runs, between " + parameter + " = " + Words.number(Collections.min(values))
-              + " and " + Words.number(Collections.max(values)) + ", " + what);
+      warnings.add(
+          values.size()
+              + " of the runs, between "
+              + parameter
+              + " = "
+              + Words.number(Collections.min(values))
+              + " and "
+              + Words.number(Collections.max(values))
+              + ", "
+              + what);
     }
   }
 }

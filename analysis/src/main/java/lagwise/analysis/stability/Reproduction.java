@@ -41,7 +41,8 @@ public final class Reproduction {
   /** Returns R0 with these parameters set. Those that are defined by them follow. */
   public double value(Map<String, Double> parameters) {
     Map<Integer, Double> overrides = new HashMap<>();
-    parameters.forEach((name, value) -> overrides.put(equations.definition.inputIndex(name), value));
+    parameters.forEach(
+        (name, value) -> overrides.put(equations.definition.inputIndex(name), value));
     return at(overrides);
   }
 
@@ -72,20 +73,31 @@ public final class Reproduction {
   }
 
   private double difference(int input, double value, double step) {
-    return (at(Map.of(input, value * (1 + step))) - at(Map.of(input, value * (1 - step)))) / (2 * step);
+    return (at(Map.of(input, value * (1 + step))) - at(Map.of(input, value * (1 - step))))
+        / (2 * step);
   }
 
   private double at(Map<Integer, Double> overrides) {
     Newton newton = new Newton(new Field(equations, overrides));
     double[] free =
-        Search.diseaseFree(newton).orElseThrow(() -> Choice.of(Choice.Kind.DISEASE_FREE).notFound(equations, ""));
+        Search.diseaseFree(newton)
+            .orElseThrow(() -> Choice.of(Choice.Kind.DISEASE_FREE).notFound(equations, ""));
     int[] infected = equations.infected.stream().mapToInt(i -> i).toArray();
     int n = infected.length;
     int[] all = IntStream.range(0, n).toArray();
-    DMatrixRMaj births = CommonOps_DDRM.extract(newton.field.infectedJacobian(equations.infectionSlopes, free), all, n, infected, n, null);
-    DMatrixRMaj exits = CommonOps_DDRM.extract(newton.field.jacobian(free), infected, n, infected, n, null);
+    DMatrixRMaj births =
+        CommonOps_DDRM.extract(
+            newton.field.infectedJacobian(equations.infectionSlopes, free),
+            all,
+            n,
+            infected,
+            n,
+            null);
+    DMatrixRMaj exits =
+        CommonOps_DDRM.extract(newton.field.jacobian(free), infected, n, infected, n, null);
     CommonOps_DDRM.subtract(births, exits, exits);
-    // That difference loses digits when R0 is large; striking the terms out, where it agrees, does not.
+    // That difference loses digits when R0 is large; striking the terms out, where it agrees, does
+    // not.
     DMatrixRMaj struck = newton.field.infectedJacobian(equations.transitionSlopes, free);
     for (int i = 0; i < n * n; i++) {
       double direct = -struck.get(i / n, infected[i % n]);
@@ -102,7 +114,8 @@ public final class Reproduction {
               + " does not apply; find the threshold with 'critical --equilibrium dfe'");
     }
     if (!Field.isFinite(births.data) || !isNonnegative(births)) {
-      throw new ComputationException("the new infections are negative or not finite near the disease-free state; check the 'infections' line and the parameters");
+      throw new ComputationException(
+          "the new infections are negative or not finite near the disease-free state; check the 'infections' line and the parameters");
     }
     if (!CommonOps_DDRM.invert(exits) || !Field.isFinite(exits.data) || !isNonnegative(exits)) {
       throw new ComputationException(
@@ -113,7 +126,8 @@ public final class Reproduction {
     return Chebyshev.eigenvalues(CommonOps_DDRM.mult(births, exits, null)).stream()
         .mapToDouble(Complex::norm)
         .max()
-        .orElseThrow(() -> new ComputationException("the next-generation matrix has no finite eigenvalues"));
+        .orElseThrow(
+            () -> new ComputationException("the next-generation matrix has no finite eigenvalues"));
   }
 
   private static boolean isNonnegative(DMatrixRMaj matrix) {

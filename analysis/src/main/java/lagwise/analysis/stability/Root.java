@@ -1,7 +1,5 @@
 package lagwise.analysis.stability;
 
-
-
 /**
  * A characteristic root. A conjugate pair is given once, with a positive imaginary part.
  *

@@ -43,7 +43,8 @@ final class Scan {
     List.of(from, to).forEach(this::newton);
     double own = equations.definition.inputValues()[input];
     seed(own > from && own < to ? own : (from + to) / 2);
-    boolean mayReturn = choice.kind() == Choice.Kind.ENDEMIC || choice.kind() == Choice.Kind.DISEASE_FREE;
+    boolean mayReturn =
+        choice.kind() == Choice.Kind.ENDEMIC || choice.kind() == Choice.Kind.DISEASE_FREE;
     for (int i = 0; i < SEEDS && (mayReturn || branches.isEmpty()); i++) {
       seed(from + (to - from) * (i + 0.5) / SEEDS);
     }
@@ -60,7 +61,10 @@ final class Scan {
     return branches.stream().anyMatch(branch -> branch.low() == from && branch.high() == to);
   }
 
-  /** An endemic stretch may be narrower than the seeds' spacing, but the disease-free state shows it. */
+  /**
+   * An endemic stretch may be narrower than the seeds' spacing, but the disease-free state shows
+   * it.
+   */
   private void seedWhereInfectionInvades() {
     Scan free = new Scan(equations, Choice.of(Choice.Kind.DISEASE_FREE), input, from, to);
     free.seed((from + to) / 2);
@@ -78,7 +82,9 @@ final class Scan {
     }
     int starts = Search.thorough(equations.size);
     if (branches.isEmpty()) {
-      choice.find(newton(value), List.of(), starts).ifPresent(x -> branches.add(new Branch(this, value, x)));
+      choice
+          .find(newton(value), List.of(), starts)
+          .ifPresent(x -> branches.add(new Branch(this, value, x)));
       return;
     }
     List<double[]> found = choice.candidates(newton(value), List.of(), starts / 8);
@@ -105,7 +111,8 @@ final class Scan {
       warnings.addAll(branch.warnings);
     }
     crossings.sort(Comparator.comparingDouble(Crossing::value));
-    return new Crossings(List.copyOf(crossings), List.copyOf(path), List.copyOf(notes), List.copyOf(warnings));
+    return new Crossings(
+        List.copyOf(crossings), List.copyOf(path), List.copyOf(notes), List.copyOf(warnings));
   }
 
   private void describeStretches(Branch branch, List<String> notes) {
@@ -115,7 +122,8 @@ final class Scan {
     for (double high : ends.tailSet(low, false)) {
       double middle = (low + high) / 2;
       Station inside =
-          Collections.min(branch.stations, Comparator.comparingDouble(s -> Math.abs(s.value() - middle)));
+          Collections.min(
+              branch.stations, Comparator.comparingDouble(s -> Math.abs(s.value() - middle)));
       String verdict = inside.roots().equilibrium().verdict().name().toLowerCase(Locale.ROOT);
       notes.add(verdict + " from " + place(low) + " to " + Words.number(high));
       low = high;

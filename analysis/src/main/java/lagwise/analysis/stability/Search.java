@@ -49,7 +49,8 @@ final class Search {
     if (!field.equations.infected.isEmpty()) {
       diseaseFree(newton).ifPresent(this::keep);
     }
-    double scale = Math.max(Field.scale(field.initial), found.isEmpty() ? 0 : Field.scale(found.get(0)));
+    double scale =
+        Math.max(Field.scale(field.initial), found.isEmpty() ? 0 : Field.scale(found.get(0)));
     hints.forEach(this::tryFrom);
     tryFrom(field.initial);
     tryFrom(new double[field.size]);
@@ -58,8 +59,14 @@ final class Search {
       double size = i < starts / 2 ? scale : scale * StrictMath.pow(10, random.nextDouble(-3, 6));
       double decades = i < 2 ? 0.3 : 3;
       double[] start =
-          random.doubles(field.size, -decades, 0.5).map(e -> size * StrictMath.pow(10, e)).toArray();
-      tryFrom(i % 3 == 0 ? newton.towardsInterior(start) : i % 3 == 1 ? start : scattered(start, random));
+          random
+              .doubles(field.size, -decades, 0.5)
+              .map(e -> size * StrictMath.pow(10, e))
+              .toArray();
+      tryFrom(
+          i % 3 == 0
+              ? newton.towardsInterior(start)
+              : i % 3 == 1 ? start : scattered(start, random));
     }
     return found;
   }
@@ -103,7 +110,10 @@ final class Search {
     for (int i = 0; i < x.length; i++) {
       double[] moved = x.clone();
       moved[i] += nudge;
-      if (newton.from(moved).filter(y -> gap(x, y) > nudge / 100 && gap(x, y) < 10 * nudge).isPresent()) {
+      if (newton
+          .from(moved)
+          .filter(y -> gap(x, y) > nudge / 100 && gap(x, y) < 10 * nudge)
+          .isPresent()) {
         return true;
       }
     }

@@ -1,6 +1,5 @@
 package lagwise.analysis.stability;
 
-import java.util.TreeMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import lagwise.analysis.Levels;
 import lagwise.models.Model;
 import lagwise.models.internal.Definition;
@@ -19,9 +19,9 @@ import lagwise.solver.SolverSettings;
  * The equilibria of a model with constant delays, and their stability. Immutable and thread-safe.
  *
  * <p>Everything but {@link #equilibria()} concerns one equilibrium. Unless the model has only one,
- * choose it first: {@code Stability.of(model).endemic().critical("tau", 0, 20)}. A model that cannot
- * be analysed is refused with a {@link BadInputException}, and an equilibrium that is not found is
- * a {@link ComputationException}.
+ * choose it first: {@code Stability.of(model).endemic().critical("tau", 0, 20)}. A model that
+ * cannot be analysed is refused with a {@link BadInputException}, and an equilibrium that is not
+ * found is a {@link ComputationException}.
  */
 public final class Stability {
   private static final int MOST_ROOTS = 200;
@@ -51,7 +51,9 @@ public final class Stability {
     return new Stability(equations, Choice.of(Choice.Kind.ENDEMIC));
   }
 
-  /** Chooses the equilibrium nearest to these values of some states, which also serve as a guess. */
+  /**
+   * Chooses the equilibrium nearest to these values of some states, which also serve as a guess.
+   */
   public Stability near(Map<String, Double> states) {
     Map<Integer, Double> target = new TreeMap<>();
     int parameters = equations.definition.system().parameters().size();
@@ -70,7 +72,8 @@ public final class Stability {
   public Equilibria equilibria() {
     Newton newton = newton();
     Search search = new Search(newton);
-    List<double[]> hints = choice.kind() == Choice.Kind.NEAR ? choice.candidates(newton, List.of(), 0) : List.of();
+    List<double[]> hints =
+        choice.kind() == Choice.Kind.NEAR ? choice.candidates(newton, List.of(), 0) : List.of();
     List<double[]> found = new ArrayList<>(search.run(hints, Search.thorough(equations.size)));
     if (found.isEmpty()) {
       throw Choice.of(Choice.Kind.ONLY).notFound(equations, "");
@@ -96,11 +99,14 @@ public final class Stability {
   /** Returns the chosen equilibrium with so many of its rightmost distinct roots, 200 at most. */
   public Spectrum roots(int count) {
     if (count < 1 || count > MOST_ROOTS) {
-      throw new BadInputException("the number of roots must be from 1 to " + MOST_ROOTS + ", but is " + count);
+      throw new BadInputException(
+          "the number of roots must be from 1 to " + MOST_ROOTS + ", but is " + count);
     }
     Newton newton = newton();
     double[] state =
-        choice.find(newton, List.of(), Search.thorough(equations.size)).orElseThrow(() -> choice.notFound(equations, ""));
+        choice
+            .find(newton, List.of(), Search.thorough(equations.size))
+            .orElseThrow(() -> choice.notFound(equations, ""));
     return new Linearisation(newton, state, count).spectrum();
   }
 
@@ -117,13 +123,16 @@ public final class Stability {
 
   /** Charts the chosen equilibrium's stability over two parameters, on all cores. */
   public StabilityMap map(String first, Levels firstValues, String second, Levels secondValues) {
-    return map(first, firstValues, second, secondValues, Runtime.getRuntime().availableProcessors());
+    return map(
+        first, firstValues, second, secondValues, Runtime.getRuntime().availableProcessors());
   }
 
   /** Charts it on so many threads, which does not change the result. */
-  public StabilityMap map(String first, Levels firstValues, String second, Levels secondValues, int threads) {
+  public StabilityMap map(
+      String first, Levels firstValues, String second, Levels secondValues, int threads) {
     Definition definition = equations.definition;
-    Mapper mapper = new Mapper(equations, choice, definition.inputIndex(first), definition.inputIndex(second));
+    Mapper mapper =
+        new Mapper(equations, choice, definition.inputIndex(first), definition.inputIndex(second));
     if (choice.kind() == Choice.Kind.ONLY) {
       // Refuses a model that needs a choice.
       choice.find(newton(), List.of(), Search.thorough(equations.size)).ifPresent(state -> {});

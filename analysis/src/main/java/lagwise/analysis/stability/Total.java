@@ -16,7 +16,10 @@ final class Total {
   private static final double[] PROBE_SIZES = {0.7, 0.03, 30};
   private static final int PANELS = 128;
 
-  /** A combination of equations, with its values at the probes and their sizes before cancelling. */
+  /**
+   * A combination of equations, with its values at the probes and their sizes before cancelling.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Scratch values, never compared.
   private record Combination(double[] weights, double[] values, double[] sizes) {
     void eliminate(Combination other, int pivot) {
       double factor = values[pivot] / other.values[pivot];
@@ -116,7 +119,10 @@ final class Total {
   }
 
   int lastStateOutside(List<Integer> states) {
-    return IntStream.range(0, weights.length).filter(i -> weights[i] != 0 && !states.contains(i)).max().orElseThrow();
+    return IntStream.range(0, weights.length)
+        .filter(i -> weights[i] != 0 && !states.contains(i))
+        .max()
+        .orElseThrow();
   }
 
   /** Integrates over the history by two-point Gauss rules. */

@@ -1,7 +1,5 @@
 package lagwise.analysis.stability;
 
-
-
 /** Whether small disturbances of an equilibrium die out. */
 public enum Verdict {
   /** Every root has a negative real part, but for the zeros of conserved totals. */

@@ -36,7 +36,8 @@ import lagwise.solver.internal.system.DelaySystem;
 public final class Definition {
   private static final AtomicReference<Function<Model, Definition>> OPENER =
       new AtomicReference<>();
-  private static final AtomicReference<Function<Definition, Model>> WRAPPER = new AtomicReference<>();
+  private static final AtomicReference<Function<Definition, Model>> WRAPPER =
+      new AtomicReference<>();
 
   private final CheckedModel checked;
   private final Map<Integer, Double> given;
@@ -57,7 +58,8 @@ public final class Definition {
   }
 
   /** Called once, by {@link Model}, so that its public face need not mention this class. */
-  public static void openWith(Function<Model, Definition> opener, Function<Definition, Model> wrapper) {
+  public static void openWith(
+      Function<Model, Definition> opener, Function<Definition, Model> wrapper) {
     WRAPPER.compareAndSet(null, wrapper);
     OPENER.compareAndSet(null, opener);
   }

@@ -69,7 +69,9 @@ public record MemberRunner(
   }
 
   private Engine engine() {
-    return definition.engine(List.copyOf(series.values()), measures.values().stream().map(ReproductionMeasures::forKernel).toList());
+    return definition.engine(
+        List.copyOf(series.values()),
+        measures.values().stream().map(ReproductionMeasures::forKernel).toList());
   }
 
   private Job job(List<String> names) {

@@ -48,7 +48,8 @@ public final class ReproductionMeasures implements Reducer<Object> {
     Expr measure = definition.measure(text, Map.of("R0", () -> R0));
     if (usesR0(measure)) {
       Reproduction.of(definition.model());
-      if (runParts(measure).size() > 1 || Exprs.contains(measure, node -> isOfRun(node) && usesR0(node))) {
+      if (runParts(measure).size() > 1
+          || Exprs.contains(measure, node -> isOfRun(node) && usesR0(node))) {
         throw new BadInputException(
             "R0 can be combined with parameters and with one result of the run, as in max(I)/R0;"
                 + " split this measure into several");
@@ -111,11 +112,13 @@ public final class ReproductionMeasures implements Reducer<Object> {
   private static List<Expr> runParts(Expr measure) {
     Set<Expr> withR0 = Exprs.dependents(List.of(measure), R0::equals);
     return Exprs.postOrder(List.of(measure), node -> !withR0.contains(node)).stream()
-        .filter(node -> !withR0.contains(node) && Exprs.contains(node, ReproductionMeasures::isOfRun))
+        .filter(
+            node -> !withR0.contains(node) && Exprs.contains(node, ReproductionMeasures::isOfRun))
         .toList();
   }
 
   private static boolean isOfRun(Expr node) {
-    return node.equals(Variable.END) || (node instanceof Apply apply && !apply.operator().isPointwise());
+    return node.equals(Variable.END)
+        || (node instanceof Apply apply && !apply.operator().isPointwise());
   }
 }
