@@ -120,7 +120,7 @@ final class BlockRoots {
       return;
     }
     List<Root> refined = new ArrayList<>();
-    for (Complex estimate : Chebyshev.eigenvalues(Chebyshev.generator(block, degree))) {
+    for (Complex estimate : Chebyshev.estimates(block, degree)) {
       double im = estimate.getImaginary();
       if (im >= 0 && im * block.longestDelay <= 2 * degree) {
         refine(estimate).ifPresent(refined::add);

@@ -1,5 +1,6 @@
 package lagwise.analysis.stability;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,6 +18,20 @@ final class Chebyshev {
     return block.size + degree * (int) Arrays.stream(reaches(block)).filter(r -> r > 0).count();
   }
 
+  /** Returns estimates of the roots, among which some may be spurious. */
+  static List<Complex> estimates(Block block, int degree) {
+    List<Complex> collocated = eigenvalues(generator(block, degree));
+    if (block.longestDelay == 0 || block.longestDelay * block.norm > 1e-6) {
+      return collocated;
+    }
+    // The grid of a tiny delay drowns the slow roots in rounding; they are those without delay.
+    DMatrixRMaj undelayed = new DMatrixRMaj(block.size, block.size);
+    block.matrices.forEach(matrix -> CommonOps_DDRM.addEquals(undelayed, matrix));
+    List<Complex> estimates = new ArrayList<>(eigenvalues(undelayed));
+    collocated.stream().filter(z -> z.norm() * block.longestDelay > 1).forEach(estimates::add);
+    return estimates;
+  }
+
   /** Returns a matrix's eigenvalues, or none if the QR iteration fails. */
   static List<Complex> eigenvalues(DMatrixRMaj matrix) {
     var decomposition = DecompositionFactory_DDRM.eig(matrix.numRows, false, false);
@@ -30,7 +45,7 @@ final class Chebyshev {
   }
 
   /** Returns the matrix that advances the present states, followed by their past values. */
-  static DMatrixRMaj generator(Block block, int degree) {
+  private static DMatrixRMaj generator(Block block, int degree) {
     int order = order(block, degree);
     DMatrixRMaj generator = new DMatrixRMaj(order, order);
     CommonOps_DDRM.insert(block.matrices.get(0), generator, 0, 0);

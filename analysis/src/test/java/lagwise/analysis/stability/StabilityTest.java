@@ -74,6 +74,13 @@ class StabilityTest {
   }
 
   @Test
+  void tinyDelayLeavesTheUndelayedRoot() {
+    Spectrum spectrum = Stability.of(HAYES.with("tau", 1e-14)).roots(1);
+    assertThat(spectrum.verified()).isTrue();
+    assertThat(spectrum.roots().get(0).re()).isCloseTo(-1, within(1e-13));
+  }
+
+  @Test
   void rootOnTheAxisIsMarginal() {
     assertThat(Stability.of(HAYES.with("b", -Math.PI / 2)).roots(1).equilibrium().verdict())
         .isEqualTo(Verdict.MARGINAL);
