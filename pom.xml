@@ -24,6 +24,7 @@
     <module>io</module>
     <module>reference-data</module>
     <module>validation</module>
+    <module>bench</module>
     <module>cli</module>
   </modules>
 

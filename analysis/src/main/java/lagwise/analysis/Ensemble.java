@@ -164,6 +164,11 @@ public final class Ensemble {
     return List.copyOf(series().keySet());
   }
 
+  /** Returns how many members it has. A table of rows is read through to count them. */
+  public long size() {
+    return population(runner()).size();
+  }
+
   /** Returns the measures' names. */
   public List<String> measureNames() {
     return List.copyOf(measures.keySet());

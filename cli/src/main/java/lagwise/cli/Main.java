@@ -34,7 +34,8 @@ public final class Main {
           new Entry(
               "baseline",
               "Record a model's results, or check them for drift",
-              BaselineCommand::new));
+              BaselineCommand::new),
+          new Entry("bench", "Time the solver on this machine", BenchCommand::new));
 
   private static volatile boolean finished;
 
@@ -79,7 +80,7 @@ public final class Main {
   }
 
   private static int execute(String name, Console console, String... arguments) {
-    Subcommand command = find(name).create().get();
+    Subcommand command = find(name).create().get().variantFor(arguments);
     CommandLine line = new CommandLine(command).setCommandName("lagwise " + name);
     line.setExpandAtFiles(false).setUsageHelpWidth(100).setUsageHelpLongOptionsMaxWidth(24);
     line.getCommandSpec().usageMessage().sortOptions(false).abbreviateSynopsis(true);

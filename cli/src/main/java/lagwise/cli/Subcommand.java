@@ -12,4 +12,9 @@ abstract class Subcommand {
 
   /** Does the work, and returns an {@link Exit} status. */
   abstract int run(Console console);
+
+  /** Returns the command that parses these arguments, for one that has two forms. */
+  Subcommand variantFor(String[] arguments) {
+    return this;
+  }
 }

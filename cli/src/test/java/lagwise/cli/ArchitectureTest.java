@@ -36,6 +36,7 @@ class ArchitectureTest {
           analysis: lagwise.solver lagwise.models org.hipparchus org.ejml
           io: org.apache.commons.csv org.apache.xmlgraphics org.knowm.xchart ch.randelshofer
           validation: lagwise.solver lagwise.models lagwise.analysis lagwise.io org.hipparchus
+          bench: lagwise.solver lagwise.models lagwise.analysis lagwise.io com.sun.management
           cli: lagwise picocli
           """)
   void aModuleUsesOnlyWhatLiesBelowIt(String module, String below) {

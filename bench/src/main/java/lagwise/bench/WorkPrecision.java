@@ -1,0 +1,170 @@
+package lagwise.bench;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import lagwise.analysis.Ensemble;
+import lagwise.bench.internal.Contender;
+import lagwise.bench.internal.Race;
+import lagwise.bench.internal.Workload;
+import lagwise.io.chart.Chart;
+import lagwise.io.chart.Figure;
+import lagwise.solver.ComputationException;
+import lagwise.solver.Method;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Vectors;
+
+/** Error against time for each method on one ensemble, and so the fastest way to a wanted error. */
+public final class WorkPrecision {
+  private static final int MEMBERS = 256;
+  private static final int MOST_CHECKED_NUMBERS = 1 << 22;
+  private static final int LEVELS = 9;
+  private static final int FIRST_FIXED_STEPS = 50;
+
+  /** About how many laps' time the whole study takes, with its warm-ups. */
+  private static final double LAPS = 500;
+
+  /** A method is not tightened further once a member takes this many laps' time. */
+  private static final double SLOWEST_MEMBER = 0.01;
+
+  /**
+   * One method at one tolerance or step.
+   *
+   * @param error the largest error, as a share of its column's largest size, against {@code dop853}
+   *     at rtol 1e-13; infinite if a member failed that does not fail there
+   * @param membersPerSecond on one thread, on the vector path if there is one
+   */
+  public record Point(
+      SolverSettings settings, double error, double membersPerSecond, double versusScalar) {}
+
+  private final List<Point> points;
+
+  private WorkPrecision(List<Point> points) {
+    this.points = points;
+  }
+
+  /** Times the methods on the first members of an ensemble, in about so many seconds. */
+  public static WorkPrecision of(Ensemble ensemble, double seconds) {
+    double lap = Benchmarks.checked(seconds) / LAPS;
+    Workload workload = workload(ensemble);
+    int columns = ensemble.keepSeries().seriesNames().size();
+    int checked =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    MEMBERS, MOST_CHECKED_NUMBERS / ((long) columns * workload.times().count())));
+    double[] reference = workload.tightValues(checked);
+    if (!anyFinishes(workload, checked)) {
+      throw new ComputationException("no member can be solved, so there is nothing to time");
+    }
+    List<Point> points = new ArrayList<>();
+    for (Method method : Method.values()) {
+      double slowest = 0;
+      for (int level = 0; level < LEVELS && slowest < SLOWEST_MEMBER * lap; level++) {
+        Workload run = workload.with(settings(method, level, ensemble));
+        double error = scaledError(run.with(Vectors.OFF).values(checked), reference, columns);
+        List<Race.Result> results =
+            Race.run(
+                Stream.of(Vectors.ON, Vectors.OFF)
+                    .map(
+                        path -> Contender.of(path.name(), run.with(path), checked, () -> reference))
+                    .toList(),
+                level == 0 ? 2 * lap : lap / 2);
+        double rate = results.get(0).median(Contender.Lap::membersPerSecond);
+        points.add(new Point(run.settings(), error, rate, results.get(0).ratioTo(results.get(1))));
+        slowest = 1 / rate;
+      }
+    }
+    return new WorkPrecision(List.copyOf(points));
+  }
+
+  /** Returns the points, by method and then from loose to tight. */
+  public List<Point> points() {
+    return points;
+  }
+
+  /** Returns the fastest point whose error is at most this. */
+  public Optional<Point> fastest(double error) {
+    return points.stream()
+        .filter(point -> point.error <= error)
+        .max(Comparator.comparingDouble(Point::membersPerSecond));
+  }
+
+  /** Draws error against time, on logarithmic axes. */
+  public Figure figure(String title) {
+    Chart.Builder chart =
+        Chart.builder("microseconds per member", "relative error").logX().logY().title(title);
+    for (Method method : Method.values()) {
+      List<Point> own = points.stream().filter(point -> point.settings.method() == method).toList();
+      double[] times = own.stream().mapToDouble(point -> 1e6 / point.membersPerSecond).toArray();
+      double[] errors =
+          own.stream()
+              .mapToDouble(
+                  point -> Double.isFinite(point.error) ? Math.max(point.error, 1e-16) : Double.NaN)
+              .toArray();
+      int colour = List.of(Method.values()).indexOf(method);
+      chart
+          .colour(colour)
+          .line(method.label(), times, errors)
+          .colour(colour)
+          .points("", times, errors);
+    }
+    return Figure.of(chart.build());
+  }
+
+  /** Repeats the ensemble's first members without end. */
+  private static Workload workload(Ensemble ensemble) {
+    int inputs = ensemble.inputNames().size();
+    List<double[]> rows = new ArrayList<>();
+    ensemble
+        .only(0, Math.min(ensemble.size(), MEMBERS) - 1)
+        .forEach(
+            member -> rows.add(IntStream.range(0, inputs).mapToDouble(member::input).toArray()));
+    Workload.Inputs cycle =
+        (member, target, offset) ->
+            System.arraycopy(rows.get((int) (member % rows.size())), 0, target, offset, inputs);
+    return new Workload(
+        ensemble.model(), ensemble.inputNames(), cycle, ensemble.times(), ensemble.settings());
+  }
+
+  private static boolean anyFinishes(Workload workload, int members) {
+    boolean[] finishes = {false};
+    workload.run(
+        members,
+        batch ->
+            finishes[0] |=
+                IntStream.range(0, batch.size())
+                    .anyMatch(member -> !batch.status(member).isFailure()));
+    return finishes[0];
+  }
+
+  private static SolverSettings settings(Method method, int level, Ensemble ensemble) {
+    SolverSettings base = SolverSettings.defaults().withMethod(method).withThreads(1);
+    if (!method.isAdaptive()) {
+      double span = ensemble.times().until() - ensemble.times().from();
+      return base.withStep(Math.scalb(span / FIRST_FIXED_STEPS, -level));
+    }
+    return base.withRtol(Double.parseDouble("1e-" + (3 + level)))
+        .withAtol(Double.parseDouble("1e-" + (6 + level)));
+  }
+
+  private static double scaledError(double[] values, double[] reference, int columns) {
+    double[] sizes = new double[columns];
+    double[] errors = new double[columns];
+    for (int i = 0; i < reference.length; i++) {
+      if (Double.isFinite(reference[i])) {
+        sizes[i % columns] = Math.max(sizes[i % columns], Math.abs(reference[i]));
+        errors[i % columns] = Math.max(errors[i % columns], Math.abs(values[i] - reference[i]));
+      }
+    }
+    double error = 0;
+    for (int column = 0; column < columns; column++) {
+      error = Math.max(error, errors[column] / (sizes[column] > 0 ? sizes[column] : 1));
+    }
+    return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
+  }
+}

@@ -1,0 +1,153 @@
+package lagwise.bench.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import lagwise.models.Model;
+import lagwise.solver.Method;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
+
+/** The standard workloads, each on one thread. */
+public final class Workloads {
+  /** The members of the headline workload whose right values are known. */
+  public static final int REFERENCE_MEMBERS = 256;
+
+  private static final SolverSettings ADAPTIVE = SolverSettings.defaults().withThreads(1);
+  private static final SolverSettings FIXED = ADAPTIVE.withMethod(Method.RK4).withStep(0.001);
+  private static final List<String> HEADLINE_INPUTS = List.of("beta", "p", "tau", "kappa");
+  private static final Times HEADLINE_TIMES = Times.at(0, 365, 30, 60, 90, 180, 365);
+  private static final double[] ROOTS = {Math.sqrt(2), Math.sqrt(3), Math.sqrt(5), Math.sqrt(7)};
+  private static final int AGE_GROUPS = 16;
+
+  private Workloads() {}
+
+  /** SEIQRD for a year, every member with its own two delays. */
+  public static Workload headline() {
+    return new Workload(
+        Model.builtIn("seiqrd"),
+        HEADLINE_INPUTS,
+        spread(0.6, 1.2, 0.1, 0.4, 1, 6, 7, 21),
+        HEADLINE_TIMES,
+        ADAPTIVE);
+  }
+
+  /** Returns the headline's results, from {@code yardstick 256 1e-13 1e-16 print}. */
+  public static double[] headlineReference() {
+    return Yardsticks.printedValues(Resources.text("headline-reference.csv"));
+  }
+
+  /** The headline with a lockdown whenever the infectious pass a threshold, and its lifting. */
+  public static Workload withLockdown(Workload headline) {
+    String text =
+        headline.model().text().replace("infection = beta*S*I", "infection = contact*beta*S*I")
+            + "param contact = 1\nwhen I > 0.05: contact = 0.7\nwhen I < 0.03: contact = 1\n";
+    return new Workload(
+        Model.parse(text),
+        headline.inputs(),
+        headline.member(),
+        headline.times(),
+        headline.settings());
+  }
+
+  /** The headline with one member in a hundred blowing up, near day 90. */
+  public static Workload withBlowUps(Workload headline) {
+    double[] runaway = {0.96, 0.84, 9.5, 15.2};
+    Workload.Inputs members =
+        (member, target, offset) -> {
+          headline.member().fill(member, target, offset);
+          System.arraycopy(runaway, 0, target, offset, member % 100 == 99 ? runaway.length : 0);
+        };
+    return new Workload(
+        headline.model(), headline.inputs(), members, headline.times(), headline.settings());
+  }
+
+  /** The headline with tau from 0 to 0.2, far below the step. */
+  public static Workload withShortDelays(Workload headline) {
+    return new Workload(
+        headline.model(),
+        headline.inputs(),
+        spread(0.6, 1.2, 0.1, 0.4, 0, 0.2, 7, 21),
+        headline.times(),
+        headline.settings());
+  }
+
+  /** Nagy and Hegedűs's delayed logistic sweep. Its first three members have known results. */
+  public static Workload logistic() {
+    Workload.Inputs sweep = spread(0, 4);
+    Workload.Inputs members =
+        (member, target, offset) -> {
+          sweep.fill(member, target, offset);
+          target[offset] = member < 3 ? 1 << member : target[offset];
+        };
+    Model model = Model.parse("param p = 1; x' = x*(p - x(t - 1)); history x = 1.5 - cos(t)");
+    return new Workload(model, List.of("p"), members, Times.at(0, 10, 10), FIXED);
+  }
+
+  /** Returns x(10) for p = 1, 2 and 4, by Gauss collocation of order 16 in 80-bit arithmetic. */
+  public static double[] logisticReference() {
+    return new double[] {0.97883430637277, 3.50268840098777, 0.000609933428041132};
+  }
+
+  /** Their delayed Lorenz sweep. */
+  public static Workload lorenz() {
+    Model model =
+        Model.parse(
+            """
+            param p = 28
+            x' = 10*(y(t - 13/28) - x)
+            y' = p*x - y - x*z
+            z' = x*y - 8/3*z
+            init x = -8, z = -8
+            history y = -8 + sin(2*pi*t)
+            """);
+    return new Workload(model, List.of("p"), spread(0, 50), Times.at(0, 10, 10), FIXED);
+  }
+
+  /** Mackey-Glass, whose exponent of 9.65 needs {@code pow}, with the delay varied. */
+  public static Workload mackeyGlass() {
+    Model model =
+        Model.parse(
+            "param tau = 17; y' = 0.2*y(t - tau)/(1 + y(t - tau)^9.65) - 0.1*y; init y = 1.2");
+    return new Workload(
+        model, List.of("tau"), spread(10, 20), Times.at(0, 300, 100, 200, 300), ADAPTIVE);
+  }
+
+  /** SEIR in 16 age groups with a full contact matrix: 64 states and two delays. */
+  public static Workload ageGroups() {
+    StringBuilder text = new StringBuilder("param beta = 0.5, tau = 4, wane = 60\n");
+    for (int group = 0; group < AGE_GROUPS; group++) {
+      List<String> contacts = new ArrayList<>();
+      for (int other = 0; other < AGE_GROUPS; other++) {
+        contacts.add((0.1 + 0.01 * group + 1.0 / (1 + Math.abs(group - other))) / 6 + "*I" + other);
+      }
+      text.append(
+          """
+          new# = beta*S#*(CONTACTS)
+          S#' = 0.005*R#(t - wane) - new#
+          E#' = new# - 0.2*E#
+          I#' = 0.2*E# - 0.15*I# - 0.03*I#(t - tau)
+          R#' = 0.15*I# + 0.03*I#(t - tau) - 0.005*R#(t - wane)
+          init S# = 0.999, I# = 0.001
+          """
+              .replace("CONTACTS", String.join(" + ", contacts))
+              .replace("#", Integer.toString(group)));
+    }
+    return new Workload(
+        Model.parse(text.toString()),
+        List.of("beta", "tau", "wane"),
+        spread(0.3, 0.7, 3, 6, 40, 80),
+        HEADLINE_TIMES,
+        ADAPTIVE);
+  }
+
+  /** Spreads members evenly over ranges, given as low and high in turn, by irrational rotations. */
+  private static Workload.Inputs spread(double... bounds) {
+    return (member, target, offset) -> {
+      for (int i = 0; 2 * i < bounds.length; i++) {
+        double turns = (member + 1) * ROOTS[i];
+        target[offset + i] =
+            bounds[2 * i] + (bounds[2 * i + 1] - bounds[2 * i]) * (turns - Math.floor(turns));
+      }
+    };
+  }
+}

@@ -1,0 +1,187 @@
+package lagwise.bench.internal;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import lagwise.solver.ComputationException;
+
+/** The C yardsticks and the R peer, built in a temporary folder where their tools are installed. */
+public final class Yardsticks implements AutoCloseable {
+  private static final int LOCKSTEP_STEPS = 10_000;
+
+  private final Consumer<String> skipped;
+  private final Path folder;
+  private final Map<String, Boolean> built = new HashMap<>();
+
+  /** Creates the folder; {@code skipped} hears of each contender that cannot be built, and why. */
+  public Yardsticks(Consumer<String> skipped) {
+    this.skipped = skipped;
+    try {
+      folder = Files.createTempDirectory("lagwise-bench");
+    } catch (IOException e) {
+      throw new ComputationException("cannot make a temporary folder: " + e.getMessage());
+    }
+  }
+
+  /** Returns hand-written scalar C on the headline workload. */
+  public Optional<Contender> yardstick(double rtol) {
+    if (!compile("yardstick")) {
+      return Optional.empty();
+    }
+    String program = folder.resolve("yardstick").toString();
+    String relative = Double.toString(rtol);
+    String absolute = Double.toString(rtol / 1000);
+    return Optional.of(
+        new Contender(
+            "yardstick.c",
+            () ->
+                Workload.error(
+                    printedValues(
+                        run(
+                            program,
+                            "" + Workloads.REFERENCE_MEMBERS,
+                            relative,
+                            absolute,
+                            "print")),
+                    Workloads.headlineReference()),
+            members -> {
+              String said = run(program, Long.toString(members), relative, absolute);
+              return new Contender.Lap(
+                  figure(said, "members_per_second"), figure(said, "steps_per_member"), Double.NaN);
+            },
+            false));
+  }
+
+  /** Returns the logistic sweep fused by hand in the widest vectors. */
+  public Optional<Contender> lockstep() {
+    if (!compile("lockstep")) {
+      return Optional.empty();
+    }
+    String program = folder.resolve("lockstep").toString();
+    return Optional.of(
+        new Contender(
+            "lockstep.c",
+            () -> Double.NaN,
+            members ->
+                new Contender.Lap(
+                    figure(run(program, Long.toString(members)), "members_per_second"),
+                    LOCKSTEP_STEPS,
+                    Double.NaN),
+            false));
+  }
+
+  /** Returns R's deSolve on the headline workload, at the tolerance that matches its error. */
+  public Optional<Contender> deSolve() {
+    List<String> files = List.of("seiqrd_desolve.c", "seiqrd_desolve.R", "headline-reference.csv");
+    String needs = "R with its deSolve package and a C compiler";
+    if (!build(
+        "deSolve",
+        needs,
+        files,
+        "Rscript",
+        "-e",
+        "library(deSolve); quit(status = tools::Rcmd('SHLIB -o seiqrd_desolve.so seiqrd_desolve.c'))")) {
+      return Optional.empty();
+    }
+    Function<Long, String> solve =
+        members ->
+            run(
+                "Rscript",
+                files.get(1),
+                "./seiqrd_desolve.so",
+                files.get(2),
+                members.toString(),
+                "1e-7");
+    return Optional.of(
+        new Contender(
+            "deSolve",
+            () -> figure(solve.apply((long) Workloads.REFERENCE_MEMBERS), "error"),
+            members ->
+                new Contender.Lap(
+                    figure(solve.apply(members), "members_per_second"), Double.NaN, Double.NaN),
+            false));
+  }
+
+  /** Returns the states in what {@code yardstick ... print} wrote. */
+  static double[] printedValues(String printed) {
+    return printed
+        .lines()
+        .skip(1)
+        .flatMap(line -> Arrays.stream(line.split(",", -1)).skip(2))
+        .mapToDouble(Double::parseDouble)
+        .toArray();
+  }
+
+  @Override
+  public void close() {
+    try (Stream<Path> files = Files.list(folder)) {
+      for (Path file : files.toList()) {
+        Files.delete(file);
+      }
+      Files.delete(folder);
+    } catch (IOException e) {
+      skipped.accept("could not remove " + folder + ": " + e.getMessage());
+    }
+  }
+
+  private boolean compile(String name) {
+    String source = name + ".c";
+    return build(
+        source, "gcc", List.of(source), "gcc", "-O3", "-march=native", "-o", name, source, "-lm");
+  }
+
+  private boolean build(String name, String needs, List<String> files, String... command) {
+    return built.computeIfAbsent(
+        name,
+        absent -> {
+          try {
+            for (String file : files) {
+              Files.writeString(folder.resolve(file), Resources.text(file));
+            }
+            run(command);
+            return true;
+          } catch (IOException | ComputationException e) {
+            skipped.accept("skipped " + name + ", which needs " + needs);
+            return false;
+          }
+        });
+  }
+
+  private String run(String... command) {
+    try {
+      Process process =
+          new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+      process.getOutputStream().close();
+      String said = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      if (process.waitFor() != 0) {
+        throw new ComputationException(command[0] + " failed: " + said.strip());
+      }
+      return said;
+    } catch (IOException e) {
+      throw new ComputationException("cannot run " + command[0] + ": " + e.getMessage());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("the benchmark was interrupted");
+    }
+  }
+
+  private static double figure(String said, String name) {
+    Matcher found = Pattern.compile(name + "=([0-9.e+-]+)").matcher(said);
+    if (!found.find()) {
+      throw new ComputationException("no " + name + " in: " + said.strip());
+    }
+    return Double.parseDouble(found.group(1));
+  }
+}

@@ -1,0 +1,92 @@
+package lagwise.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import lagwise.bench.Benchmarks;
+import lagwise.bench.SavedTimings;
+import lagwise.bench.Timing;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Times the standard workloads beside the yardsticks and peers that are installed.",
+      "Keep a run with -o. Use lagwise bench MODEL for a model of your own."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  lagwise bench --workload mackey-glass --seconds 1 -o before.csv",
+      "  lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg"
+    })
+final class BenchCommand extends Subcommand {
+  @Option(
+      names = "--workload",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "headline, tight, cliffs, logistic, lorenz, mackey-glass or age-groups. Default: all.")
+  List<String> workloads = new ArrayList<>();
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      description = "About how long to take. Default: 120.")
+  String seconds = "120";
+
+  @Option(
+      names = "--compare",
+      paramLabel = "FILE",
+      description = "Compare with an earlier run, and exit 1 if anything is slower.")
+  @Nullable String earlierFile;
+
+  @Mixin OutputOptions output = new OutputOptions();
+
+  @Override
+  Subcommand variantFor(String[] arguments) {
+    return arguments.length > 0 && !arguments[0].startsWith("-") ? new BenchModelCommand() : this;
+  }
+
+  @Override
+  int run(Console console) {
+    Optional<SavedTimings> earlier =
+        Optional.ofNullable(earlierFile).map(console::path).map(SavedTimings::read);
+    List<String> header = new ArrayList<>(SavedTimings.COLUMNS);
+    // On a terminal the machine is said once, below the table.
+    boolean brief = output.file == null && console.outIsTerminal();
+    int columns = brief ? header.indexOf("machine") : header.size();
+    header.subList(columns, header.size()).clear();
+    earlier.ifPresent(any -> header.addAll(List.of("speed_up", "verdict")));
+    try (ResultTable table = output.open(console, header)) {
+      List<String> names = workloads.isEmpty() ? Benchmarks.names() : workloads;
+      SavedTimings now =
+          SavedTimings.here(
+              Benchmarks.run(names, Flags.number("--seconds", seconds), console::say));
+      boolean slower = false;
+      for (Timing timing : now.timings()) {
+        List<@Nullable Object> cells = new ArrayList<>(now.cells(timing).subList(0, columns));
+        if (earlier.isPresent()) {
+          Optional<SavedTimings.Change> change = earlier.get().compare(timing);
+          cells.add(change.map(one -> SavedTimings.rounded(one.speedUp())).orElse(null));
+          cells.add(change.map(one -> one.verdict().name().toLowerCase(Locale.ROOT)).orElse(null));
+          slower |= change.filter(one -> one.verdict() == SavedTimings.Verdict.SLOWER).isPresent();
+        }
+        table.writer().row(cells.toArray());
+      }
+      table.finish(true);
+      console.say(now.machine() + "; " + now.jdk());
+      earlier
+          .filter(
+              before -> !before.machine().equals(now.machine()) || !before.jdk().equals(now.jdk()))
+          .ifPresent(
+              before ->
+                  console.warn(
+                      List.of("the earlier run was on " + before.machine() + "; " + before.jdk())));
+      return slower ? Exit.FAILED : Exit.DONE;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package lagwise.cli;
+
+import java.util.List;
+import lagwise.analysis.Ensemble;
+import lagwise.bench.SavedTimings;
+import lagwise.bench.WorkPrecision;
+import lagwise.io.Numbers;
+import lagwise.io.TableWriter;
+import lagwise.models.Model;
+import lagwise.solver.SolverSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Times every method on a model from loose to tight, on one thread, and names the fastest",
+      "settings for a wanted error. Vary what your ensembles vary: identical members run faster."
+    },
+    footer = {
+      "",
+      "Example:",
+      "  lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg"
+    })
+final class BenchModelCommand extends Subcommand {
+  private static final List<String> HEADER =
+      List.of(
+          "method",
+          "rtol",
+          "atol",
+          "step",
+          "error",
+          "members_per_second",
+          "vs_scalar",
+          "machine",
+          "jdk");
+
+  @Mixin ModelOptions source = new ModelOptions();
+  @Mixin MemberOptions members = new MemberOptions();
+  @Mixin TimeOptions time = new TimeOptions();
+
+  @Option(
+      names = "--error",
+      paramLabel = "VALUE",
+      description = "The wanted error, as a share of each column's size. Default: 1e-6.")
+  String error = "1e-6";
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      description = "About how long to take. Default: 60.")
+  String seconds = "60";
+
+  @Mixin OutputOptions output = new OutputOptions();
+  @Mixin PlotOptions plot = new PlotOptions();
+
+  @Override
+  int run(Console console) {
+    Model model = source.load(console);
+    double wanted = Flags.number("--error", error);
+    double budget = Flags.number("--seconds", seconds);
+    boolean draws = plot.isWanted(console);
+    WorkPrecision study;
+    try (ResultTable table = output.open(console, HEADER)) {
+      Ensemble base = Ensemble.of(model).times(time.times(model));
+      study = members.use(base, source, console, ensemble -> WorkPrecision.of(ensemble, budget));
+      study.points().forEach(point -> write(point, table.writer()));
+      table.finish(true);
+    }
+    console.say(
+        study
+            .fastest(wanted)
+            .map(point -> "fastest for an error of " + error + ": " + flags(point.settings()))
+            .orElse(
+                "none of these reaches an error of "
+                    + error
+                    + "; the model may be chaotic, or need more --seconds"));
+    if (draws) {
+      plot.write(console, study.figure(model.name()));
+    }
+    return Exit.DONE;
+  }
+
+  private static void write(WorkPrecision.Point point, TableWriter writer) {
+    SolverSettings settings = point.settings();
+    SavedTimings here = SavedTimings.here(List.of());
+    boolean fixed = settings.step().isPresent();
+    writer.row(
+        settings.method().label(),
+        fixed ? null : settings.rtol(),
+        fixed ? null : settings.atol(),
+        Cells.orEmpty(settings.step().orElse(Double.NaN)),
+        SavedTimings.rounded(point.error()),
+        SavedTimings.rounded(point.membersPerSecond()),
+        SavedTimings.rounded(point.versusScalar()),
+        here.machine(),
+        here.jdk());
+  }
+
+  private static String flags(SolverSettings settings) {
+    String method = "--method " + settings.method().label();
+    return settings.step().isPresent()
+        ? method + " --step " + Numbers.format(settings.step().getAsDouble())
+        : method
+            + " --rtol "
+            + Numbers.format(settings.rtol())
+            + " --atol "
+            + Numbers.format(settings.atol());
+  }
+}
