@@ -1,9 +1,11 @@
 package lagwise.analysis;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import lagwise.analysis.internal.ensemble.Collecting;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
@@ -11,6 +13,7 @@ import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
 import lagwise.analysis.internal.ensemble.Population;
 import lagwise.analysis.internal.ensemble.ReproductionMeasures;
+import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.Summarizer;
 import lagwise.analysis.internal.ensemble.TypedValues;
 import lagwise.analysis.internal.sampling.Sampler;
@@ -34,6 +37,10 @@ import org.jspecify.annotations.Nullable;
 public final class Ensemble {
   private static final long DEFAULT_DRAWS = 1000;
 
+  static {
+    Request.openWith(Ensemble::request);
+  }
+
   private final Model model;
   private final Definition definition;
   private final Map<String, Variation> variations = new LinkedHashMap<>();
@@ -43,7 +50,7 @@ public final class Ensemble {
   private @Nullable Long draws;
   private Population.@Nullable Range range;
   private long seed;
-  private Design design = Design.RANDOM;
+  private @Nullable Design design;
   private SolverSettings settings = SolverSettings.defaults();
   private boolean keepsSeries;
   private boolean keepsEvents;
@@ -227,6 +234,19 @@ public final class Ensemble {
         definition, inputNames(), series(), measures, settings, times(), keepsEvents);
   }
 
+  private Request request() {
+    MemberRunner runner = runner();
+    return new Request(
+        runner,
+        Collections.unmodifiableMap(variations),
+        Optional.ofNullable(draws),
+        Optional.ofNullable(design),
+        seed,
+        rows != null || range != null,
+        progress,
+        () -> population(runner).members());
+  }
+
   private Population population(MemberRunner runner) {
     List<Variation> varied = List.copyOf(variations.values());
     boolean isDrawn = varied.stream().anyMatch(Distribution.class::isInstance);
@@ -234,7 +254,7 @@ public final class Ensemble {
         isDrawn || draws == null,
         "a number of members was given, but nothing is drawn from a range or distribution");
     long each = draws != null ? draws : isDrawn ? DEFAULT_DRAWS : 1;
-    Sampler sampler = new Sampler(varied, each, design, seed);
+    Sampler sampler = new Sampler(varied, each, design != null ? design : Design.RANDOM, seed);
     long rowCount = new TypedValues(runner, varied).check(rows);
     return new Population(rows, rowCount, sampler, range);
   }

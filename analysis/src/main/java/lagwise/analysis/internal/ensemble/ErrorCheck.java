@@ -81,10 +81,15 @@ public final class ErrorCheck {
     return Times.at(times.from(), times.until(), both.toArray());
   }
 
-  private static SolverSettings tightened(SolverSettings settings) {
+  /** Returns settings whose error is far below that of these. */
+  public static SolverSettings tightened(SolverSettings settings) {
     double rtol =
         Math.max(TIGHTEST_REFERENCE, Math.min(LOOSEST_REFERENCE, settings.rtol() * TIGHTENING));
-    double factor = Math.min(1, rtol / settings.rtol());
+    return tightened(settings, rtol, Math.min(1, rtol / settings.rtol()));
+  }
+
+  /** Returns adaptive {@code dop853} at this rtol, with every atol multiplied by the factor. */
+  public static SolverSettings tightened(SolverSettings settings, double rtol, double factor) {
     SolverSettings tight =
         settings
             .withMethod(Method.DOP853)

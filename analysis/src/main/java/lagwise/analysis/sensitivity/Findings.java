@@ -1,0 +1,128 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.internal.ensemble.Phrases;
+import lagwise.solver.ComputationException;
+
+/**
+ * Collects a study's rows and its doubts. A doubt about a series is told once, not at every time.
+ */
+final class Findings<I extends Index> {
+  private record Doubt(String variable, boolean isMeasure, String text) {}
+
+  private final Study study;
+  private final EnsembleReport report;
+  private final String samples;
+  private final long asked;
+  private final List<I> rows = new ArrayList<>();
+  private final Map<Doubt, Set<Quantity>> doubts = new LinkedHashMap<>();
+  private final Map<String, Long> mostLost = new LinkedHashMap<>();
+  private boolean lacksSamples;
+
+  /**
+   * Starts with no rows.
+   *
+   * @param samples what the method's sample consists of, in the plural
+   * @param asked how many of those there are if none is lost
+   */
+  Findings(Study study, EnsembleReport report, String samples, long asked) {
+    this.study = study;
+    this.report = report;
+    this.samples = samples;
+    this.asked = asked;
+  }
+
+  static ComputationException failure(String what, EnsembleReport report) {
+    return new ComputationException(
+        what + report.warnings().stream().map(line -> "\n" + line).collect(Collectors.joining()));
+  }
+
+  /**
+   * Returns whether a cell can have indices, and notes why not, or what they leave out.
+   *
+   * @param used how many samples are complete, and {@code fewest} how many the method needs
+   * @param low the least value among them, and {@code high} the greatest
+   */
+  boolean admits(int cell, long used, long fewest, double low, double high) {
+    Quantity quantity = study.quantity(cell);
+    if (used < fewest) {
+      lacksSamples = true;
+      doubt(cell, "has no indices, since too few of the " + samples + " have all their values");
+      return false;
+    }
+    if (!study.varies(cell, low, high)) {
+      lacksSamples |= used < asked;
+      if (!quantity.time().equals(OptionalDouble.of(study.runner.times().from()))) {
+        doubt(cell, "has no indices, since it varies by no more than the solver's error");
+      }
+      return false;
+    }
+    if (used < asked) {
+      mostLost.merge(
+          quantity.name() + (cell < study.measures ? "" : "(t)"), asked - used, Math::max);
+    }
+    return true;
+  }
+
+  void add(I row) {
+    rows.add(row);
+  }
+
+  /** Notes a warning, whose text follows the quantity's name. */
+  void doubt(int cell, String text) {
+    Quantity quantity = study.quantity(cell);
+    doubts
+        .computeIfAbsent(
+            new Doubt(quantity.name(), cell < study.measures, text), key -> new LinkedHashSet<>())
+        .add(quantity);
+  }
+
+  Indices<I> finish() {
+    if (rows.isEmpty() && lacksSamples) {
+      throw failure(
+          "too few of the " + samples + " have all their values to give any index", report);
+    }
+    Study.require(
+        !rows.isEmpty(),
+        "the results never vary by more than the solver's error; vary something that they depend on");
+    List<String> warnings = new ArrayList<>(report.warnings());
+    if (!mostLost.isEmpty()) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the indices of %s leave out %s%d of %d %s, where a member failed or had no value."
+                  + " They describe the rest, and may be biased for the ranges as given",
+              String.join(", ", mostLost.keySet()),
+              study.cells > 1 ? "up to " : "",
+              Collections.max(mostLost.values()),
+              asked,
+              samples));
+    }
+    doubts.forEach(
+        (doubt, where) -> warnings.add(subject(List.copyOf(where)) + " " + doubt.text()));
+    return new Indices<>(rows, warnings, report);
+  }
+
+  private static String subject(List<Quantity> where) {
+    Quantity first = where.get(0);
+    return where.size() == 1
+        ? first.toString()
+        : String.format(
+            Locale.ROOT,
+            "%s, at %d times from %s to %s,",
+            first.name(),
+            where.size(),
+            Phrases.rounded(first.time().orElseThrow(), 6),
+            Phrases.rounded(where.get(where.size() - 1).time().orElseThrow(), 6));
+  }
+}

@@ -1,0 +1,74 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.List;
+import java.util.function.ObjLongConsumer;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.solver.internal.run.Batch;
+import lagwise.solver.internal.run.MemberSource;
+import lagwise.solver.internal.run.Reducer;
+
+/** A design whose members come in groups of one size, each member a function of its place. */
+record Groups(long count, int size, int inputs, Coordinates coordinates) {
+  interface Coordinates {
+    double value(long group, int place, int input);
+  }
+
+  Groups {
+    Sampler.checkedCount((double) count * size);
+  }
+
+  Members members() {
+    long total = count * size;
+    MemberSource source =
+        new MemberSource() {
+          @Override
+          public long expectedMembers() {
+            return total;
+          }
+
+          @Override
+          public int claim(Batch batch) {
+            return (int) Math.min(batch.capacity(), total - batch.first());
+          }
+
+          @Override
+          public void complete(Batch batch) {
+            for (int member = 0; member < batch.size(); member++) {
+              fill(batch.first() + member, batch.inputs(), member * inputs);
+            }
+          }
+        };
+    return new Members(0, total, () -> source);
+  }
+
+  /**
+   * Runs the members, and hands over each group's number and its [place][cell] values, in order.
+   */
+  EnsembleReport run(Study study, ObjLongConsumer<double[][]> action) {
+    Pilot.check(study, members());
+    double[][] values = new double[size][study.cells];
+    Reducer<?> gather =
+        Reducer.inOrder(
+            batch -> {
+              for (int member = 0; member < batch.size(); member++) {
+                long number = batch.first() + member;
+                int place = (int) (number % size);
+                study.read(batch, member, values[place]);
+                if (place == size - 1) {
+                  action.accept(values, number / size);
+                }
+              }
+            });
+    return study.runner.run(members(), List.of(gather), study.request.progress());
+  }
+
+  private void fill(long member, double[] values, int offset) {
+    long group = member / size;
+    int place = (int) (member - group * size);
+    for (int input = 0; input < inputs; input++) {
+      values[offset + input] = coordinates.value(group, place, input);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import lagwise.analysis.internal.ensemble.MemberRunner;
+import lagwise.models.internal.Definition;
+import lagwise.solver.SolverSettings;
+
+/** Solves with one input moved up and down by ever longer steps. What is defined by it follows. */
+final class Ladder {
+  /** The shortest steps are solved again less precisely, which shows the noise. */
+  private static final int RECHECKED = 3;
+
+  private static final int MOST_STEPS = 80;
+
+  final double value;
+  final Solved precise;
+  final Solved rough;
+  private final double[] steps;
+  private final double rtol;
+
+  Ladder(Study study, String input, SolverSettings tight, SolverSettings looser) {
+    MemberRunner base = study.runner;
+    Definition definition = base.definition();
+    value = definition.inputValues(Map.of(), base.times().from())[definition.inputIndex(input)];
+    rtol = tight.rtol();
+    steps = steps(value);
+    double[][] rows = new double[1 + 2 * steps.length][];
+    rows[0] = new double[] {value};
+    for (int i = 0; i < steps.length; i++) {
+      rows[1 + 2 * i] = new double[] {value + steps[i]};
+      rows[2 + 2 * i] = new double[] {value - steps[i]};
+    }
+    MemberRunner runner =
+        new MemberRunner(
+            definition, List.of(input), base.series(), base.measures(), tight, base.times(), false);
+    precise = Solved.of(study, runner, rows);
+    rough =
+        Solved.of(study, runner.with(looser, base.times()), Arrays.copyOf(rows, 1 + 2 * RECHECKED));
+  }
+
+  Slope slope(int cell) {
+    double[] values = precise.column(cell);
+    double[] again = rough.column(cell);
+    double noise = rtol * Math.abs(values[0]);
+    for (int i = 0; i < again.length; i++) {
+      double difference = Math.abs(again[i] - values[i]);
+      noise = difference > noise ? difference : noise;
+    }
+    double[] above = new double[steps.length];
+    double[] below = new double[steps.length];
+    Arrays.setAll(above, i -> values[1 + 2 * i]);
+    Arrays.setAll(below, i -> values[2 + 2 * i]);
+    return Slope.of(steps, values[0], above, below, noise);
+  }
+
+  // A tiny value may be a tiny scale or just nearly 0, so the ladder reaches from far below the
+  // value up to near 1. Powers of two make the sums exact, or nearly.
+  private static double[] steps(double value) {
+    int shortest = value == 0 ? -33 : Math.min(Math.getExponent(value), 4) - 22;
+    double longest = Math.max(Math.abs(value), 1) / 4;
+    return DoubleStream.iterate(
+            Math.max(Math.scalb(1.0, shortest), 4096 * Math.ulp(value)),
+            step -> step <= longest,
+            step -> step * Slope.RATIO)
+        .limit(MOST_STEPS)
+        .toArray();
+  }
+}

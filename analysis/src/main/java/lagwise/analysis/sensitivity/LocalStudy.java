@@ -1,0 +1,144 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.internal.ensemble.ErrorCheck;
+import lagwise.analysis.internal.ensemble.MemberRunner;
+import lagwise.analysis.internal.ensemble.TypedValues;
+import lagwise.models.internal.Definition;
+import lagwise.solver.SolverSettings;
+
+/** Derivatives by differences of very precise solves, each with an estimate of its error. */
+final class LocalStudy {
+  private static final double ACCURACY = 1e-6;
+
+  /**
+   * A derivative near 0 is judged against this share of the quantity's size per size of the input.
+   */
+  private static final double NEARLY_ZERO = 1e-2;
+
+  /** The tightest with which the model can be solved is used. */
+  private static final double[] RTOLS = {1e-13, 1e-10, 1e-7};
+
+  private LocalStudy() {}
+
+  static Indices<Index.Local> run(Study study, List<String> asked) {
+    Study.require(
+        study.inputs.isEmpty() && study.request.draws().isEmpty(),
+        "derivatives are taken at one point, so nothing may vary; set values instead");
+    List<String> inputs = inputs(study.runner.definition(), asked);
+    Study.checkRows((long) study.cells * inputs.size());
+    new TypedValues(study.runner, List.of()).check(null);
+    long start = System.nanoTime();
+    for (int attempt = 0; ; attempt++) {
+      double rtol = RTOLS[attempt];
+      MemberRunner runner = study.runner.with(settings(study, rtol), study.runner.times());
+      Solved centre = Solved.of(study, runner, new double[0]);
+      if (centre.report.failed() == 0) {
+        return differentiate(study, inputs, centre, rtol, start);
+      }
+      if (attempt == RTOLS.length - 1) {
+        throw Findings.failure("the solve failed, so it has no derivatives", centre.report);
+      }
+    }
+  }
+
+  private static List<String> inputs(Definition definition, List<String> asked) {
+    List<String> names = asked.isEmpty() ? definition.model().parameters() : asked;
+    Study.require(!names.isEmpty(), "the model has no parameters; name an initial value instead");
+    return names.stream()
+        .map(definition::inputIndex)
+        .distinct()
+        .map(definition::inputName)
+        .toList();
+  }
+
+  private static SolverSettings settings(Study study, double rtol) {
+    double factor = rtol / SolverSettings.defaults().rtol();
+    return ErrorCheck.tightened(study.runner.settings(), rtol, factor);
+  }
+
+  private static Indices<Index.Local> differentiate(
+      Study study, List<String> inputs, Solved centre, double rtol, long start) {
+    // A long step of an input can make the model stiff, and is then not worth waiting for.
+    long patience = 20 * centre.mostSteps + 20_000;
+    SolverSettings tight = settings(study, rtol).withMaxSteps(patience);
+    SolverSettings looser = settings(study, 10 * rtol).withMaxSteps(patience);
+    double[] values = centre.values.get(0);
+    Slope[][] slopes = new Slope[inputs.size()][study.cells];
+    double[] points = new double[inputs.size()];
+    long solves = 1;
+    for (int input = 0; input < inputs.size(); input++) {
+      Ladder ladder = new Ladder(study, inputs.get(input), tight, looser);
+      Arrays.setAll(slopes[input], ladder::slope);
+      points[input] = ladder.value;
+      solves += ladder.precise.values.size() + ladder.rough.values.size();
+    }
+    Findings<Index.Local> findings =
+        new Findings<>(study, report(centre, solves, start), "solves", 1);
+    Map<String, Double> sizes = sizes(study, values);
+    for (int cell = 0; cell < study.cells; cell++) {
+      Quantity quantity = study.quantity(cell);
+      double size =
+          cell < study.measures ? Math.abs(values[cell]) : sizes.getOrDefault(quantity.name(), 0.0);
+      for (int input = 0; input < inputs.size(); input++) {
+        Slope slope = slopes[input][cell];
+        double floor = NEARLY_ZERO * size / Math.max(1, Math.abs(points[input]));
+        boolean isConfirmed = slope.error() <= ACCURACY * Math.max(Math.abs(slope.value()), floor);
+        double elasticity =
+            values[cell] == 0 ? Double.NaN : slope.value() * points[input] / values[cell] + 0.0;
+        findings.add(
+            new Index.Local(
+                quantity,
+                inputs.get(input),
+                slope.value(),
+                elasticity,
+                slope.error(),
+                isConfirmed));
+        if (!isConfirmed) {
+          findings.doubt(cell, doubt(slope.shape(), inputs.get(input)));
+        }
+      }
+    }
+    return findings.finish();
+  }
+
+  /** Returns the greatest magnitude of each state and output. */
+  private static Map<String, Double> sizes(Study study, double[] values) {
+    Map<String, Double> sizes = new HashMap<>();
+    for (int cell = study.measures; cell < study.cells; cell++) {
+      if (!Double.isNaN(values[cell])) {
+        sizes.merge(study.quantity(cell).name(), Math.abs(values[cell]), Math::max);
+      }
+    }
+    return sizes;
+  }
+
+  private static String doubt(Slope.Shape shape, String input) {
+    return switch (shape) {
+      case SMOOTH ->
+          "has a derivative by " + input + " that cannot be confirmed to 1e-6; see its error";
+      case KINK ->
+          "has different slopes on the two sides of "
+              + input
+              + ": the derivative given, plus and minus its error";
+      case JUMP -> "jumps as " + input + " changes, so it has no derivative";
+      case UNKNOWN -> "has no value at or around this " + input + ", so it has no derivative";
+    };
+  }
+
+  // Trial steps beyond an input's bounds are expected to fail, so only the centre's ending counts.
+  private static EnsembleReport report(Solved centre, long solves, long start) {
+    EnsembleReport one = centre.report;
+    return new EnsembleReport(
+        Map.of(one.statuses().keySet().iterator().next(), solves),
+        one.warnings(),
+        (double) (System.nanoTime() - start) / 1e9,
+        one.threads(),
+        one.vectorBits(),
+        one.whyPlain());
+  }
+}

@@ -1,0 +1,126 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import lagwise.analysis.Design;
+import lagwise.analysis.Distribution;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.internal.sampling.Hash;
+import lagwise.analysis.internal.sampling.UnitDesign;
+
+/**
+ * Morris's trajectories: from a random point of a grid of probabilities, each input in turn moves
+ * by half the levels, in a random order.
+ */
+final class MorrisStudy {
+  private static final long DEFAULT_TRAJECTORIES = 100;
+  private static final int FEWEST = 2;
+
+  private final Study study;
+  private final List<Distribution> laws;
+  private final int levels;
+  private final long trajectories;
+  private final UnitDesign starts;
+  private final long orderKey;
+  private final Tally[] values;
+
+  /** By cell, then by input. */
+  private final Tally[][] effects;
+
+  private final Tally[][] sizes;
+
+  private MorrisStudy(Study study, int levels) {
+    this.study = study;
+    this.levels = levels;
+    laws = study.distributions("a Morris study");
+    trajectories = study.request.draws().orElse(DEFAULT_TRAJECTORIES);
+    Study.require(trajectories >= FEWEST, "a Morris study needs at least 2 trajectories");
+    long seed = study.request.seed();
+    starts =
+        UnitDesign.of(
+            study.request.design().orElse(Design.RANDOM), seed, trajectories, laws.size());
+    orderKey = Hash.of(1, seed);
+    values = tallies(study.cells);
+    effects = new Tally[study.cells][];
+    sizes = new Tally[study.cells][];
+    Arrays.setAll(effects, cell -> tallies(laws.size()));
+    Arrays.setAll(sizes, cell -> tallies(laws.size()));
+  }
+
+  static Indices<Index.Morris> run(Study study, int levels) {
+    Study.require(
+        levels >= 2 && levels <= 1000 && levels % 2 == 0,
+        "the number of levels must be even, from 2 to 1000");
+    MorrisStudy morris = new MorrisStudy(study, levels);
+    int inputs = study.inputs.size();
+    Groups groups = new Groups(morris.trajectories, inputs + 1, inputs, morris::value);
+    return morris.indices(groups.run(study, morris::add));
+  }
+
+  private double value(long trajectory, int place, int input) {
+    boolean hasMoved = place > turn(trajectory, input);
+    return laws.get(input).quantile(probability(trajectory, input, hasMoved));
+  }
+
+  private int turn(long trajectory, int input) {
+    return (int) Hash.permute(Hash.of(orderKey, trajectory), input, laws.size());
+  }
+
+  // A distribution without ends takes the middles of equally likely slices.
+  private double probability(long trajectory, int input, boolean hasMoved) {
+    int start = (int) (starts.coordinate(0, trajectory, input) * levels);
+    int level = (start + (hasMoved ? levels / 2 : 0)) % levels;
+    Distribution law = laws.get(input);
+    return Double.isFinite(law.high() - law.low())
+        ? level / (levels - 1.0)
+        : (level + 0.5) / levels;
+  }
+
+  private void add(double[][] group, long trajectory) {
+    for (int input = 0; input < laws.size(); input++) {
+      int turn = turn(trajectory, input);
+      double step = probability(trajectory, input, true) - probability(trajectory, input, false);
+      for (int cell = 0; cell < study.cells; cell++) {
+        double effect = (group[turn + 1][cell] - group[turn][cell]) / step;
+        effects[cell][input].add(effect);
+        sizes[cell][input].add(Math.abs(effect));
+      }
+    }
+    for (double[] member : group) {
+      for (int cell = 0; cell < study.cells; cell++) {
+        values[cell].add(member[cell]);
+      }
+    }
+  }
+
+  private Indices<Index.Morris> indices(EnsembleReport report) {
+    Findings<Index.Morris> findings =
+        new Findings<>(study, report, "effects of an input", trajectories);
+    for (int cell = 0; cell < study.cells; cell++) {
+      long used = Arrays.stream(effects[cell]).mapToLong(tally -> tally.count).min().orElseThrow();
+      if (!findings.admits(cell, used, FEWEST, values[cell].low, values[cell].high)) {
+        continue;
+      }
+      for (int input = 0; input < laws.size(); input++) {
+        Tally effect = effects[cell][input];
+        Tally size = sizes[cell][input];
+        Estimate muStar =
+            Estimate.around(size.mean, size.sd() / Math.sqrt((double) size.count), size.count);
+        findings.add(
+            new Index.Morris(
+                study.quantity(cell),
+                study.inputs.get(input),
+                effect.mean,
+                muStar,
+                effect.sd(),
+                effect.count));
+      }
+    }
+    return findings.finish();
+  }
+
+  private static Tally[] tallies(int count) {
+    return Stream.generate(Tally::new).limit(count).toArray(Tally[]::new);
+  }
+}

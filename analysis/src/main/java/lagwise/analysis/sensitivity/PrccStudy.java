@@ -1,0 +1,85 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
+import lagwise.analysis.Distribution;
+import lagwise.analysis.internal.ensemble.Members;
+import org.hipparchus.util.FastMath;
+
+/** Partial rank correlation coefficients, with Student's test and Fisher's interval. */
+final class PrccStudy {
+  private static final double NORMAL_975 = 1.959963984540054;
+
+  /**
+   * Below this share of the ranks' variance, a monotone description misses most of what happens.
+   */
+  private static final double POOR_FIT = 0.5;
+
+  private PrccStudy() {}
+
+  static Indices<Index.Prcc> run(Study study) {
+    Members members = study.keptMembers("PRCC");
+    int fewest = study.inputs.size() + 3;
+    Study.require(
+        members.size() >= fewest, "PRCC needs at least " + fewest + " members for these inputs");
+    // The first members of a grid or table can all share the value that matters.
+    if (!study.request.hasRowsOrRange()
+        && study.request.variations().values().stream().allMatch(Distribution.class::isInstance)) {
+      Pilot.check(study, members);
+    }
+    Solved solved = new Solved(study, study.runner, members, study.request.progress());
+    Pilot.check(study, members, solved);
+    RankRegression all = new RankRegression(solved.inputs);
+    Study.require(
+        all.isSolvable(),
+        "PRCC cannot tell the inputs apart: one never changes, or its ranks follow from the others'");
+    Findings<Index.Prcc> findings = new Findings<>(study, solved.report, "members", members.size());
+    for (int cell = 0; cell < study.cells; cell++) {
+      double[] column = solved.column(cell);
+      int[] kept =
+          IntStream.range(0, column.length).filter(i -> !Double.isNaN(column[i])).toArray();
+      double[] values = Arrays.stream(kept).mapToDouble(i -> column[i]).toArray();
+      DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+      if (findings.admits(cell, kept.length, fewest, range.getMin(), range.getMax())) {
+        RankRegression regression =
+            kept.length == column.length
+                ? all
+                : new RankRegression(Arrays.stream(kept).mapToObj(solved.inputs::get).toList());
+        add(study, cell, regression, values, findings);
+      }
+    }
+    return findings.finish();
+  }
+
+  private static void add(
+      Study study,
+      int cell,
+      RankRegression regression,
+      double[] values,
+      Findings<Index.Prcc> findings) {
+    if (!regression.isSolvable()) {
+      findings.doubt(
+          cell, "has no indices, since the members with a value cannot tell the inputs apart");
+      return;
+    }
+    RankRegression.Fit fit = regression.fit(values);
+    long degrees = values.length - 1L - study.inputs.size();
+    double margin = NORMAL_975 / Math.sqrt((double) (degrees - 1));
+    for (int input = 0; input < study.inputs.size(); input++) {
+      double r = fit.partials().get(input);
+      double z = FastMath.atanh(r);
+      Estimate estimate = new Estimate(r, StrictMath.tanh(z - margin), StrictMath.tanh(z + margin));
+      double p = Student.twoSided(r * Math.sqrt((double) degrees / (1 - r * r)), degrees);
+      findings.add(
+          new Index.Prcc(
+              study.quantity(cell), study.inputs.get(input), estimate, p, values.length));
+    }
+    if (fit.explained() < POOR_FIT) {
+      findings.doubt(
+          cell,
+          "is far from monotone in the inputs, or mostly tied: they explain under half of its"
+              + " ranks' variance. A small PRCC may hide a large effect, which a Sobol study finds");
+    }
+  }
+}

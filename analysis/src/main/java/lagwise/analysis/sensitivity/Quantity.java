@@ -1,0 +1,16 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.OptionalDouble;
+import lagwise.analysis.internal.ensemble.Phrases;
+
+/**
+ * What a study explains: a measure, or a state or output at one time.
+ *
+ * @param time empty for a measure
+ */
+public record Quantity(String name, OptionalDouble time) {
+  @Override
+  public String toString() {
+    return time.isEmpty() ? name : name + "(" + Phrases.rounded(time.getAsDouble(), 10) + ")";
+  }
+}

@@ -1,0 +1,111 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Least squares of a quantity's ranks on the inputs' ranks. Ties share their mean rank. */
+final class RankRegression {
+  /** A share of variance that is only rounding error. */
+  private static final double NOTHING = 1e-12;
+
+  /**
+   * A quantity's fit.
+   *
+   * @param partials the partial correlation with each input, given the others
+   * @param explained the share of the ranks' variance that the fit explains
+   */
+  record Fit(List<Double> partials, double explained) {}
+
+  private final double[][] ranks;
+  private final DMatrixRMaj inverse;
+  private final boolean isSolvable;
+
+  /** Takes the inputs, member by member. */
+  RankRegression(List<double[]> members) {
+    int width = members.get(0).length;
+    ranks = new double[width][];
+    Arrays.setAll(
+        ranks, input -> unitRanks(members.stream().mapToDouble(row -> row[input]).toArray()));
+    inverse = new DMatrixRMaj(width, width);
+    for (int i = 0; i < width; i++) {
+      for (int j = 0; j <= i; j++) {
+        inverse.set(i, j, dot(ranks[i], ranks[j]));
+        inverse.set(j, i, inverse.get(i, j));
+      }
+    }
+    isSolvable =
+        CommonOps_DDRM.invert(inverse)
+            && IntStream.range(0, width)
+                .allMatch(i -> inverse.get(i, i) > 0 && inverse.get(i, i) < 1e9);
+  }
+
+  boolean isSolvable() {
+    return isSolvable;
+  }
+
+  Fit fit(double[] values) {
+    double[] residuals = unitRanks(values);
+    double[] correlations =
+        Arrays.stream(ranks).mapToDouble(input -> dot(input, residuals)).toArray();
+    double[] slopes = new double[ranks.length];
+    for (int i = 0; i < ranks.length; i++) {
+      for (int j = 0; j < ranks.length; j++) {
+        slopes[i] += inverse.get(i, j) * correlations[j];
+      }
+      for (int member = 0; member < residuals.length; member++) {
+        residuals[member] -= slopes[i] * ranks[i][member];
+      }
+    }
+    double unexplained = dot(residuals, residuals);
+    List<Double> partials = new ArrayList<>();
+    for (int i = 0; i < ranks.length; i++) {
+      double own = slopes[i] * slopes[i] / inverse.get(i, i);
+      // Where the other inputs explain everything, nothing is left for this one.
+      boolean isIdle = own + unexplained < NOTHING;
+      partials.add(isIdle ? 0 : Math.copySign(Math.sqrt(own / (own + unexplained)), slopes[i]));
+    }
+    return new Fit(partials, 1 - unexplained);
+  }
+
+  /** Returns the ranks with mean 0 and length 1. */
+  private static double[] unitRanks(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    double[] ranks = new double[values.length];
+    Arrays.setAll(
+        ranks,
+        i ->
+            countBelow(sorted, values[i])
+                + countBelow(sorted, Math.nextUp(values[i]))
+                - values.length);
+    double length = Math.sqrt(dot(ranks, ranks));
+    Arrays.setAll(ranks, i -> ranks[i] / length);
+    return ranks;
+  }
+
+  private static int countBelow(double[] sorted, double value) {
+    int low = 0;
+    int high = sorted.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] < value) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+}

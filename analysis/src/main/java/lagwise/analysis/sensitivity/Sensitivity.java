@@ -1,0 +1,88 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.List;
+import lagwise.analysis.Ensemble;
+import lagwise.models.internal.Suggestions;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+
+/**
+ * Sensitivity studies of an {@link Ensemble}, which says what varies, what is measured and how to
+ * solve. Immutable. A study covers the ensemble's measures, and its states and outputs over time if
+ * it keeps them. Results are the same bits for any thread count.
+ *
+ * <p>A senseless request is refused with a {@link BadInputException}. If too few members succeed, a
+ * study throws a {@link ComputationException}; lesser trouble is in the result's warnings.
+ */
+public final class Sensitivity {
+  private final Ensemble ensemble;
+  private final List<String> variables;
+
+  private Sensitivity(Ensemble ensemble, List<String> variables) {
+    this.ensemble = ensemble;
+    this.variables = variables;
+  }
+
+  /** Starts a study. */
+  public static Sensitivity of(Ensemble ensemble) {
+    return new Sensitivity(ensemble, List.of());
+  }
+
+  /** Follows just these states and outputs over the output times, besides any measures. */
+  public Sensitivity overTime(String... variables) {
+    List<String> known = ensemble.keepSeries().seriesNames();
+    for (String name : variables) {
+      Study.require(
+          known.contains(name),
+          "the model has no state or output '" + name + "'" + Suggestions.hint(name, known));
+    }
+    return new Sensitivity(ensemble.keepSeries(), List.of(variables));
+  }
+
+  /**
+   * Returns each input's share of the variance, alone and with its interactions. The ensemble's
+   * members are the base sample N, 1,024 by default, and k inputs take N (k + 2) solves. The design
+   * is a scrambled Sobol sequence unless the ensemble names one. Memory does not grow with N.
+   */
+  public Indices<Index.Sobol> sobol() {
+    return SobolStudy.run(new Study(ensemble, variables));
+  }
+
+  /** Returns {@link #morris(int)} on the customary four levels. */
+  public Indices<Index.Morris> morris() {
+    return morris(4);
+  }
+
+  /**
+   * Screens the inputs by their elementary effects. The ensemble's members are the number r of
+   * trajectories, 100 by default, and k inputs take r (k + 1) solves.
+   *
+   * @param levels how many values each input takes; an even number
+   */
+  public Indices<Index.Morris> morris(int levels) {
+    return MorrisStudy.run(new Study(ensemble, variables), levels);
+  }
+
+  /** Returns the partial rank correlation coefficients over the ensemble's own members. */
+  public Indices<Index.Prcc> prcc() {
+    return PrccStudy.run(new Study(ensemble, variables));
+  }
+
+  /**
+   * Returns derivatives at the model's own values, so the ensemble must vary nothing. The solves
+   * use {@code dop853} at tolerances near the rounding error, whatever the ensemble's method.
+   *
+   * @param inputs parameters and initial values; none means every parameter
+   */
+  public Indices<Index.Local> local(String... inputs) {
+    return LocalStudy.run(new Study(ensemble, variables), List.of(inputs));
+  }
+
+  /**
+   * Returns the curves of the ensemble's own members, usually a grid over an interval of one
+   * parameter, with their mean and mean square deviation.
+   */
+  public Sweep interval() {
+    return Sweep.of(new Study(ensemble.keepSeries(), variables));
+  }
+}

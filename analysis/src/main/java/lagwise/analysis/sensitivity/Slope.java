@@ -1,0 +1,86 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.Arrays;
+
+/**
+ * A derivative from difference quotients over a ladder of steps, by Richardson's extrapolation.
+ * Each side is also taken alone, which serves at a bound and exposes a kink or jump.
+ *
+ * @param error an estimate of the absolute error; infinite if there is no value
+ */
+record Slope(double value, double error, Shape shape) {
+  enum Shape {
+    SMOOTH,
+    KINK,
+    JUMP,
+    UNKNOWN
+  }
+
+  /** Each step of a ladder is this much longer than the one before. */
+  static final double RATIO = 2;
+
+  private static final int MOST_EXTRAPOLATIONS = 6;
+  private static final Slope NONE = new Slope(Double.NaN, Double.POSITIVE_INFINITY, Shape.UNKNOWN);
+
+  /**
+   * Differentiates. Values may be NaN.
+   *
+   * @param steps rising by {@link #RATIO}
+   * @param above the values so far above the centre, and {@code below} those below it
+   * @param noise a bound on the error of a value
+   */
+  static Slope of(double[] steps, double centre, double[] above, double[] below, double noise) {
+    double[] forward = new double[steps.length];
+    double[] backward = new double[steps.length];
+    double[] central = new double[steps.length];
+    Arrays.setAll(forward, i -> (above[i] - centre) / steps[i]);
+    Arrays.setAll(backward, i -> (centre - below[i]) / steps[i]);
+    Arrays.setAll(central, i -> (forward[i] + backward[i]) / 2);
+    if (jumps(forward, steps, noise) || jumps(backward, steps, noise)) {
+      return new Slope(Double.NaN, Double.POSITIVE_INFINITY, Shape.JUMP);
+    }
+    Slope right = extrapolate(forward, steps, 2 * noise, RATIO);
+    Slope left = extrapolate(backward, steps, 2 * noise, RATIO);
+    double gap = Math.abs(right.value - left.value);
+    if (gap > 10 * (right.error + left.error)) {
+      return new Slope((right.value + left.value) / 2, gap / 2, Shape.KINK);
+    }
+    Slope best = extrapolate(central, steps, noise, RATIO * RATIO);
+    best = right.error < best.error ? right : best;
+    return left.error < best.error ? left : best;
+  }
+
+  /** Returns whether the change stays the same, far above the noise, as the step shrinks. */
+  private static boolean jumps(double[] quotients, double[] steps, double noise) {
+    double change = quotients[0] * steps[0];
+    return Math.abs(change) > 1000 * noise
+        && Math.abs(quotients[1] * steps[1] - change) < Math.abs(change) / 4;
+  }
+
+  // Longer steps have less noise, but can pass over a feature. So they are believed only while
+  // they agree with the shorter ones.
+  private static Slope extrapolate(double[] quotients, double[] steps, double noise, double gain) {
+    double[][] table = new double[MOST_EXTRAPOLATIONS + 1][];
+    table[0] = quotients;
+    double factor = 1;
+    for (int order = 1; order < table.length; order++) {
+      double[] lower = table[order - 1];
+      factor *= gain;
+      table[order] = new double[lower.length - 1];
+      for (int i = 0; i < lower.length - 1; i++) {
+        table[order][i] = lower[i] + (lower[i] - lower[i + 1]) / (factor - 1);
+      }
+    }
+    Slope best = NONE;
+    for (int i = 0; i < steps.length; i++) {
+      for (int order = 1; order < table.length && i < table[order].length; order++) {
+        double value = table[order][i];
+        double error = Math.abs(value - table[order - 1][i + 1]) + noise / steps[i];
+        if (error < best.error && !(Math.abs(value - best.value) > 2 * (best.error + error))) {
+          best = new Slope(value + 0.0, error, Shape.SMOOTH);
+        }
+      }
+    }
+    return best;
+  }
+}

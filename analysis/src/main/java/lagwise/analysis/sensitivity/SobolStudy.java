@@ -1,0 +1,89 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.Arrays;
+import java.util.List;
+import lagwise.analysis.Design;
+import lagwise.analysis.Distribution;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.analysis.internal.sampling.UnitDesign;
+
+/**
+ * Saltelli's design: each point of the base sample gives a member A, a member B, and for each input
+ * a copy of A that takes this input from B.
+ */
+final class SobolStudy {
+  private static final long DEFAULT_BASE = 1024;
+  private static final int FEWEST = 8;
+
+  /** With fewer effective points than this, the normal approximation of the intervals is poor. */
+  private static final double FEWEST_EFFECTIVE = 20;
+
+  /**
+   * The intervals suppose independent draws, which a Sobol sequence usually beats by far. But a
+   * short one can be less even than chance in some directions, so it is allowed twice the variance.
+   */
+  private static final long SHORT_SEQUENCE = 1024;
+
+  private SobolStudy() {}
+
+  static Indices<Index.Sobol> run(Study study) {
+    List<Distribution> laws = study.distributions("a Sobol study");
+    int inputs = laws.size();
+    long base = study.request.draws().orElse(DEFAULT_BASE);
+    Study.require(
+        base >= FEWEST,
+        "a Sobol study needs a base sample of at least 8, and is best with thousands");
+    Sampler.checkedCount((double) base * (inputs + 2));
+    Design design = study.request.design().orElse(Design.SOBOL);
+    UnitDesign unit = UnitDesign.of(design, study.request.seed(), base, 2 * inputs);
+    Groups groups =
+        new Groups(
+            base,
+            inputs + 2,
+            inputs,
+            (point, place, input) -> {
+              boolean isFromB = place == 1 || place == input + 2;
+              return laws.get(input)
+                  .quantile(unit.coordinate(0, point, isFromB ? inputs + input : input));
+            });
+    SobolSums[] sums = new SobolSums[study.cells];
+    Arrays.setAll(sums, cell -> new SobolSums(inputs));
+    EnsembleReport report =
+        groups.run(
+            study,
+            (values, point) -> {
+              for (int cell = 0; cell < sums.length; cell++) {
+                sums[cell].add(values, cell);
+              }
+            });
+    double widening = design == Design.SOBOL && base < SHORT_SEQUENCE ? Math.sqrt(2) : 1;
+    return indices(study, sums, widening, new Findings<>(study, report, "base points", base));
+  }
+
+  private static Indices<Index.Sobol> indices(
+      Study study, SobolSums[] sums, double widening, Findings<Index.Sobol> findings) {
+    for (int cell = 0; cell < sums.length; cell++) {
+      SobolSums sum = sums[cell];
+      if (!findings.admits(cell, sum.count(), FEWEST, sum.low(), sum.high())) {
+        continue;
+      }
+      for (int input = 0; input < study.inputs.size(); input++) {
+        findings.add(
+            new Index.Sobol(
+                study.quantity(cell),
+                study.inputs.get(input),
+                sum.first(input).widened(widening),
+                sum.total(input).widened(widening),
+                sum.count()));
+      }
+      if (sum.effectiveCount() < FEWEST_EFFECTIVE) {
+        findings.doubt(
+            cell,
+            "owes its variance to a few members, so its indices and their intervals are"
+                + " unreliable; take a larger base sample, or study its logarithm");
+      }
+    }
+    return findings.finish();
+  }
+}

@@ -1,0 +1,127 @@
+package lagwise.analysis.sensitivity;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.internal.ensemble.Members;
+
+/**
+ * The curves of a sweep, with their mean and mean square deviation. Immutable. A member that fails
+ * is left out at all times, since on its way to diverging it would swamp the rest.
+ */
+public final class Sweep {
+  /**
+   * One quantity over the members.
+   *
+   * @param members how many have a value; if none has, the rest is NaN
+   * @param meanSquareDeviation from the mean, divided by the number of members
+   */
+  public record Row(
+      Quantity quantity,
+      long members,
+      double mean,
+      double meanSquareDeviation,
+      double min,
+      double max) {}
+
+  private final Study study;
+  private final Solved solved;
+  private final List<Row> rows;
+
+  private Sweep(Study study, Solved solved) {
+    this.study = study;
+    this.solved = solved;
+    solved.failed.stream().forEach(member -> Arrays.fill(solved.values.get(member), Double.NaN));
+    rows = IntStream.range(0, study.cells).mapToObj(this::row).toList();
+  }
+
+  static Sweep of(Study study) {
+    Members members = study.keptMembers("an interval study");
+    Study.require(
+        members.size() > 1, "an interval study needs a sweep such as 0:0.5:0.01, not one value");
+    Solved solved = new Solved(study, study.runner, members, study.request.progress());
+    if (solved.report.failed() == members.size()) {
+      throw Findings.failure("every member failed", solved.report);
+    }
+    return new Sweep(study, solved);
+  }
+
+  /** Returns the measures' rows, and then the states' and outputs', time by time. */
+  public List<Row> rows() {
+    return rows;
+  }
+
+  /** Returns a state's or output's row at each output time. */
+  public List<Row> rows(String variable) {
+    return Arrays.stream(cells(variable)).mapToObj(rows::get).toList();
+  }
+
+  /** Returns the states and outputs that were followed. */
+  public List<String> variables() {
+    return List.copyOf(study.runner.series().keySet());
+  }
+
+  /** Returns a state's or output's values as [member][time]; all NaN for a member that failed. */
+  public double[][] curves(String variable) {
+    int[] cells = cells(variable);
+    return solved.values.stream()
+        .map(values -> Arrays.stream(cells).mapToDouble(cell -> values[cell]).toArray())
+        .toArray(double[][]::new);
+  }
+
+  /** Returns the largest root mean square deviation of a state or output over the output times. */
+  public double spread(String variable) {
+    return rows(variable).stream()
+        .filter(row -> row.members() > 0)
+        .mapToDouble(row -> Math.sqrt(row.meanSquareDeviation()))
+        .max()
+        .orElse(Double.NaN);
+  }
+
+  /** Returns all that limits trust in the rows, the report's warnings included. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(report().warnings());
+    if (report().failed() > 0) {
+      warnings.add(
+          "the mean and deviation leave out the "
+              + report().failed()
+              + " of "
+              + report().members()
+              + " members that failed, at all times, and so describe only the rest of the interval");
+    }
+    rows.stream()
+        .filter(row -> row.members() < report().members() - report().failed())
+        .map(row -> row.quantity().name())
+        .distinct()
+        .forEach(
+            name ->
+                warnings.add(name + " lacks values for some members, which its rows leave out"));
+    return List.copyOf(warnings);
+  }
+
+  /** Returns how the run went. */
+  public EnsembleReport report() {
+    return solved.report;
+  }
+
+  private int[] cells(String variable) {
+    List<String> variables = variables();
+    int column = variables.indexOf(variable);
+    Study.require(column >= 0, "the sweep has no '" + variable + "' among " + variables);
+    return IntStream.range(0, study.runner.times().count())
+        .map(time -> study.measures + time * variables.size() + column)
+        .toArray();
+  }
+
+  private Row row(int cell) {
+    Tally tally = new Tally();
+    solved.values.forEach(values -> tally.add(values[cell]));
+    Quantity quantity = study.quantity(cell);
+    return tally.count == 0
+        ? new Row(quantity, 0, Double.NaN, Double.NaN, Double.NaN, Double.NaN)
+        : new Row(
+            quantity, tally.count, tally.mean, tally.meanSquareDeviation(), tally.low, tally.high);
+  }
+}
