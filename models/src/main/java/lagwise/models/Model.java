@@ -104,10 +104,11 @@ public final class Model {
   }
 
   /**
-   * Returns what to warn of in a run over this span: input tables that it reads past their ends.
+   * Returns what to warn of in a run over this span: input tables that it reads past their ends,
+   * and events that are due before its start.
    */
   public List<String> spanWarnings(Times span) {
-    return List.copyOf(definition.tableWarnings(span));
+    return definition.spanWarnings(span);
   }
 
   /** Returns the parameters' names, in the order of the text. */
@@ -155,18 +156,25 @@ public final class Model {
    * @throws BadInputException if a value is impossible, such as a negative delay
    */
   public Solution solve(Times times, SolverSettings settings) {
+    definition.checkStepCount(times, settings);
     Engine engine = definition.engine(List.copyOf(definition.columns().values()), List.of());
     Job job = Job.of(settings, times, definition.given(), List.of()).loggingEvents();
-    Optional<String> fault = engine.fault(job, new double[0]);
-    if (fault.isPresent()) {
-      throw new BadInputException(name() + ": " + fault.get());
-    }
+    engine.fault(job, new double[0]).ifPresent(this::refuse);
     List<Solution> solutions = new ArrayList<>();
     engine.run(
         job,
         MemberSource.of(new double[0]),
         Reducer.inOrder(batch -> solutions.add(new Solution(definition, times, batch))));
-    return solutions.get(0);
+    Solution solution = solutions.get(0);
+    // A derived parameter may be infinite and harmless, as in x/K, so it is blamed only now.
+    if (solution.outcome().status().isFailure() && solution.outcome().time() == times.from()) {
+      definition.infiniteParameter(times.from()).ifPresent(this::refuse);
+    }
+    return solution;
+  }
+
+  private void refuse(String fault) {
+    throw new BadInputException(name() + ": " + fault);
   }
 
   @Override

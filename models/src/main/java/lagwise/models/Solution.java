@@ -44,7 +44,7 @@ public final class Solution {
       log.add(new Event(system.events().get(firing.event()).label(), firing.time()));
     }
     events = List.copyOf(log);
-    List<String> doubts = new ArrayList<>(definition.tableWarnings(span));
+    List<String> doubts = new ArrayList<>(definition.spanWarnings(span));
     if (batch.negativeState(0) >= 0) {
       doubts.add(
           columns.get(batch.negativeState(0))
@@ -118,7 +118,7 @@ public final class Solution {
 
   /**
    * Returns reasons to doubt the values: a nonnegative state below zero, an output that is not
-   * finite, or an input table read past its ends.
+   * finite, an input table read past its ends, or an event that was due before the start.
    */
   public List<String> warnings() {
     return warnings;

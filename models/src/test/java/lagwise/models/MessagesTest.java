@@ -2,10 +2,13 @@ package lagwise.models;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
 import lagwise.models.internal.Definition;
 import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
 import lagwise.solver.internal.expr.Variable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +24,34 @@ class MessagesTest {
             () -> Model.parse("param beta = 1\r\n\tS' = -bta*S", "m.dde", InputTables.none()))
         .hasMessage(
             "m.dde:2:8: unknown name 'bta'; did you mean 'beta'?\n     S' = -bta*S\n           ^^^");
+  }
+
+  @Test
+  void anInfiniteDerivedParameterIsBlamedOnlyWhereItDoesHarm() {
+    String parameters = "param k = 0, K = 1/k; init x = 1; ";
+    Times times = Times.at(0, 1, 1);
+    assertThatThrownBy(
+            () -> Model.parse(parameters + "x' = K").solve(times, SolverSettings.defaults()))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("'K' must be a finite number");
+    Model harmless = Model.parse(parameters + "x' = 1 - x/K");
+    assertThat(harmless.solve(times, SolverSettings.defaults()).value(0, "x"))
+        .isCloseTo(2, within(1e-12));
+  }
+
+  @Test
+  void warnsOfEventsThatAreDueBeforeTheStart() {
+    Model model = Model.parse("param d = 0.3 - 0.1; x' = 0; at d: x = 1; at 1 every 3: x = x + 2");
+    Solution onTime = model.solve(Times.at(0.2, 1, 1), SolverSettings.defaults());
+    assertThat(onTime.value(0, "x")).isEqualTo(3);
+    assertThat(onTime.warnings()).isEmpty();
+    Solution late = model.solve(Times.at(2, 5, 5), SolverSettings.defaults());
+    assertThat(late.value(0, "x")).isEqualTo(2);
+    assertThat(late.warnings())
+        .satisfiesExactly(
+            once -> assertThat(once).contains("'at d'", "never happens"),
+            repeated -> assertThat(repeated).contains("t = 1.0", "only from the start on"));
+    assertThat(model.with("d", 2).spanWarnings(Times.span(1, 5))).isEmpty();
   }
 
   @ParameterizedTest
@@ -48,6 +79,8 @@ class MessagesTest {
           x' = 1e999 | 6 | too large
           x' = 1.2.3 | 6 | stray point
           param a = 0,5 | 13 | decimal point
+          param a = 1/0 | 7 | must be a finite number, but is Infinity
+          param a = log(-1) | 7 | must be a finite number, but is NaN
           param a | 8 | a value for 'a'
           param a = 1 b = 2 | 13 | comma
           parm a = 1 | 1 | did you mean 'param'

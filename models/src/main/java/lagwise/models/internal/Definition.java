@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -11,23 +12,24 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import lagwise.models.Model;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.check.Inputs;
 import lagwise.models.internal.check.Scope;
-import lagwise.models.internal.check.Table;
 import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.ExpressionParser;
 import lagwise.models.internal.syntax.Source;
 import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.internal.expr.Constant;
-import lagwise.solver.internal.expr.Delays;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Exprs;
 import lagwise.solver.internal.expr.Variable;
 import lagwise.solver.internal.run.Engine;
 import lagwise.solver.internal.system.DelaySystem;
+import lagwise.solver.internal.system.Event;
 
 /**
  * The inside of a {@link Model}, for Lagwise's other modules. Immutable. Inputs are numbered as in
@@ -180,19 +182,34 @@ public final class Definition {
     return checked.scope().measure(new Source("measure", text), extraNames).value();
   }
 
-  /** Returns a warning for each input table that a run over this span reads past its ends. */
-  public List<String> tableWarnings(Times span) {
-    if (checked.tables().isEmpty()) {
-      return List.of();
+  /** Returns what to warn of in a run over this span. */
+  public List<String> spanWarnings(Times span) {
+    return SpanWarnings.of(checked, given, span);
+  }
+
+  /** Refuses a fixed step that is sure to run into the limit on steps. */
+  public void checkStepCount(Times span, SolverSettings settings) {
+    double step = settings.step().orElse(Double.POSITIVE_INFINITY);
+    double steps = (span.until() - span.from()) / step;
+    if (steps > (double) settings.maxSteps() + 1
+        && system().events().stream().noneMatch(Event::stops)) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "that takes %.3g steps, and the limit is %,d; lengthen --step or raise --max-steps",
+              steps,
+              settings.maxSteps()));
     }
-    List<Expr> roots = CheckedModel.running(system(), outputs());
-    List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
-    Map<Expr, Expr> inputs = Inputs.values(system(), given, span.from());
-    List<String> warnings = new ArrayList<>();
-    for (Table table : checked.tables()) {
-      table.overrun(nodes, inputs, span).ifPresent(warnings::add);
-    }
-    return warnings;
+  }
+
+  /** Names the first parameter that is not finite in a run from this start, if there is one. */
+  public Optional<String> infiniteParameter(double start) {
+    double[] values = inputValues(Map.of(), start);
+    return IntStream.range(0, system().parameters().size())
+        .filter(index -> !Double.isFinite(values[index]))
+        .mapToObj(
+            index -> "'" + inputName(index) + "' must be a finite number, but is " + values[index])
+        .findFirst();
   }
 
   /** Returns an engine for these observations, shared with the model's copies. */

@@ -59,6 +59,7 @@ public record MemberRunner(
 
   /** Returns a function that says why values of these inputs are impossible, if they are. */
   public Function<double[], Optional<String>> faults(List<String> names) {
+    definition.checkStepCount(times, settings);
     Engine engine = engine();
     Job job = job(names);
     return values -> engine.fault(job, values);

@@ -78,6 +78,11 @@ final class Checker {
     for (Binding parameter : declarations.parameters()) {
       Expr value =
           resolver.fixed(parameter.value(), "a parameter (unlike a name defined without 'param')");
+      if (value instanceof Constant constant && !Double.isFinite(constant.value())) {
+        throw context.error(
+            parameter.name(),
+            parameter.name().quoted() + " must be a finite number, but is " + constant.value());
+      }
       parameters.add(new DelaySystem.Parameter(parameter.name().text(), value));
     }
     return List.copyOf(parameters);

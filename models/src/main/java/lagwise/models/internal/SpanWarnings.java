@@ -1,0 +1,74 @@
+package lagwise.models.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import lagwise.models.internal.check.CheckedModel;
+import lagwise.models.internal.check.Inputs;
+import lagwise.models.internal.check.Table;
+import lagwise.solver.Times;
+import lagwise.solver.internal.expr.Constant;
+import lagwise.solver.internal.expr.Delays;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
+import lagwise.solver.internal.system.Event;
+
+/**
+ * Finds where a model and a span do not fit: tables that are too short, events before the start.
+ */
+final class SpanWarnings {
+  private static final int MOST_EVENTS = 5;
+
+  private SpanWarnings() {}
+
+  static List<String> of(CheckedModel model, Map<Integer, Double> given, Times span) {
+    if (model.tables().isEmpty() && model.system().events().isEmpty()) {
+      return List.of();
+    }
+    Map<Expr, Expr> inputs = Inputs.values(model.system(), given, span.from());
+    List<String> warnings = new ArrayList<>(overruns(model, inputs, span));
+    warnings.addAll(missedEvents(model.system().events(), inputs, span.from()));
+    return List.copyOf(warnings);
+  }
+
+  private static List<String> overruns(CheckedModel model, Map<Expr, Expr> inputs, Times span) {
+    if (model.tables().isEmpty()) {
+      return List.of();
+    }
+    List<Expr> roots = CheckedModel.running(model.system(), model.outputs());
+    List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
+    List<String> warnings = new ArrayList<>();
+    for (Table table : model.tables()) {
+      table.overrun(nodes, inputs, span).ifPresent(warnings::add);
+    }
+    return warnings;
+  }
+
+  private static List<String> missedEvents(
+      List<Event> events, Map<Expr, Expr> inputs, double start) {
+    // A time that is a rounding error early still fires.
+    double earliest = start - 4 * Math.ulp(start);
+    List<String> warnings = new ArrayList<>();
+    for (Event event : events) {
+      if (event.trigger() instanceof Event.Timed timed
+          && Exprs.substitute(timed.first(), inputs) instanceof Constant first
+          && first.value() < earliest) {
+        if (warnings.size() == MOST_EVENTS) {
+          warnings.add("more events are due before the start, and are skipped too");
+          break;
+        }
+        warnings.add(
+            "the event '"
+                + event.label()
+                + "' is due at t = "
+                + first.value()
+                + ", before the start at "
+                + start
+                + (timed.period().isPresent()
+                    ? ", so it happens only from the start on"
+                    : ", so it never happens"));
+      }
+    }
+    return warnings;
+  }
+}
