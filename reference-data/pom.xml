@@ -13,6 +13,7 @@
 
   <properties>
     <module.name>lagwise.reference</module.name>
+    <not.a.library>true</not.a.library>
   </properties>
 
   <build>

@@ -35,7 +35,8 @@ public final class Main {
               "baseline",
               "Record a model's results, or check them for drift",
               BaselineCommand::new),
-          new Entry("bench", "Time the solver on this machine", BenchCommand::new));
+          new Entry("bench", "Time the solver on this machine", BenchCommand::new),
+          new Entry("completion", "Print the shell completion script", CompletionCommand::new));
 
   private static volatile boolean finished;
 
@@ -80,7 +81,7 @@ public final class Main {
   }
 
   private static int execute(String name, Console console, String... arguments) {
-    Subcommand command = find(name).create().get().variantFor(arguments);
+    Subcommand command = create(name).variantFor(arguments);
     CommandLine line = new CommandLine(command).setCommandName("lagwise " + name);
     line.setExpandAtFiles(false).setUsageHelpWidth(100).setUsageHelpLongOptionsMaxWidth(24);
     line.getCommandSpec().usageMessage().sortOptions(false).abbreviateSynopsis(true);
@@ -103,10 +104,10 @@ public final class Main {
     return String.valueOf(e.getMessage());
   }
 
-  private static Entry find(String name) {
+  static Subcommand create(String name) {
     for (Entry entry : COMMANDS) {
       if (entry.name().equals(name)) {
-        return entry;
+        return entry.create().get();
       }
     }
     throw new BadInputException(

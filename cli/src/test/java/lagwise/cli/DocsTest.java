@@ -2,6 +2,7 @@ package lagwise.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -19,7 +20,11 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs every command and sample of the README and the manual, each page in a folder of its own. */
 class DocsTest {
@@ -46,11 +51,49 @@ class DocsTest {
     }
   }
 
-  private static void check(Path page, Path folder) throws Exception {
+  /** The samples print y(2) for y' = -a*y(t - 1) and y = 1 before, which is 1 - 2a + a^2/2. */
+  @ParameterizedTest
+  @CsvSource({"python, python3", "r, Rscript"})
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "the stand-in launcher is a shell script")
+  void otherLanguagesCallTheCommand(String language, String program, @TempDir Path folder)
+      throws Exception {
+    assumeTrue(
+        new ProcessBuilder("sh", "-c", "command -v " + program).start().waitFor() == 0,
+        program + " is not installed");
+    for (Block block : blocks(ROOT.resolve("docs/library.md"))) {
+      if (block.language().equals(language) || !block.name().isEmpty()) {
+        Files.writeString(
+            folder.resolve(block.name().isEmpty() ? "sample" : block.name()), block.text());
+      }
+    }
+    Files.writeString(
+            folder.resolve("lagwise"),
+            "#!/bin/sh\nexec \"$JAVA_HOME/bin/java\" lagwise.cli.Main \"$@\"")
+        .toFile()
+        .setExecutable(true);
+    ProcessBuilder builder =
+        new ProcessBuilder(program, "sample")
+            .directory(folder.toFile())
+            .redirectError(folder.resolve("err").toFile());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+    builder.environment().put("PATH", folder + ":" + System.getenv("PATH"));
+    Process process = builder.start();
+    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(Files.readString(folder.resolve("err"))).isZero();
+    assertThat(out).containsSubsequence("0.125", "-0.5");
+  }
+
+  private static List<Block> blocks(Path page) throws IOException {
     List<Block> blocks = new ArrayList<>();
     for (Matcher found = BLOCK.matcher(Files.readString(page)); found.find(); ) {
       blocks.add(new Block(found.group(1), found.group(2), found.group(3).stripIndent()));
     }
+    return blocks;
+  }
+
+  private static void check(Path page, Path folder) throws Exception {
+    List<Block> blocks = blocks(page);
     copyExamples(folder);
     for (Block block : blocks) {
       if (!block.name().isEmpty()) {
@@ -80,10 +123,10 @@ class DocsTest {
 
   private static void runLines(String text, Path page, Path folder) throws Exception {
     for (String line : text.replace("\\\n", " ").lines().map(String::strip).toList()) {
-      // Maven and the CI script are this very test run.
+      // Maven and the CI scripts are this very test run.
       if (line.startsWith(LAUNCHER)) {
         runLagwise(line.substring(LAUNCHER.length()), page, folder);
-      } else if (!line.matches("|#.*|mvn\\b.*|(\\./)?\\.ci/run.*")) {
+      } else if (!line.matches("|#.*|mvn\\b.*|(\\./)?\\.ci/.*")) {
         Process shell =
             new ProcessBuilder("sh", "-c", line)
                 .directory(folder.toFile())

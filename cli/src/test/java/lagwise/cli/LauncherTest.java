@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -21,9 +22,12 @@ class LauncherTest {
 
   @BeforeEach
   void mockCheckout() throws IOException {
-    script(
-        "my checkout/lagwise",
-        Files.readString(Path.of(System.getProperty("lagwise.root"), "lagwise")));
+    String lib = "distribution/src/main/archive/lib/";
+    for (String file : List.of("lagwise", lib + "launch.sh", lib + "jvm.options")) {
+      script(
+          "my checkout/" + file,
+          Files.readString(Path.of(System.getProperty("lagwise.root"), file)));
+    }
     script("my checkout/solver/src/main/A.java", "");
     script("jdk/bin/java", "#!/bin/sh\nprintf '%s\\n' \"$@\"");
     script("jdk/release", "JAVA_VERSION=\"17.0.2\"");
@@ -45,7 +49,8 @@ class LauncherTest {
     Run run = finish(start());
     assertThat(finish(other).status()).isZero();
     assertThat(run.lines())
-        .containsSubsequence("jdk.incubator.vector", "-Xmx96m", "-Da=*", "-jar", "a b")
+        .anyMatch(word -> word.matches("@.*/my checkout/.*/jvm.options"))
+        .containsSubsequence("-Xmx96m", "-Da=*", "-jar", "a b")
         .doesNotContain("built");
     assertThat(finish(start()).err()).isEmpty();
     assertThat(folder.resolve("builds")).hasContent("built");

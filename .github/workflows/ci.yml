@@ -1,0 +1,29 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+
+permissions:
+  contents: read
+
+jobs:
+  test:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # the API check needs the tags
+      - uses: actions/setup-java@v4
+        with:
+          distribution: temurin
+          # The last is the default; .ci/run finds the other through JAVA_HOME_25_X64.
+          java-version: |
+            25
+            17
+          cache: maven
+      - run: .ci/run
+        env:
+          CI_WITH_R: 'true'
