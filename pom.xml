@@ -35,6 +35,7 @@
     <!-- Set by the modules that have no public API, and so no Javadoc or API check. -->
     <not.a.library>false</not.a.library>
     <build.folder>target</build.folder>
+    <formatter.version>1.28.0</formatter.version>
     <!-- The JDK that runs the tests, which need not be the one that compiled them. -->
     <test.jdk>${java.home}</test.jdk>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.flags>
@@ -139,7 +140,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -262,6 +263,16 @@
       </activation>
       <properties>
         <build.folder>target/quick</build.folder>
+      </properties>
+    </profile>
+    <!-- No version of the formatter runs on both JDK 17 and 25. -->
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
       </properties>
     </profile>
     <!-- For .ci/check-api, which puts a release's jars in the folder api.baseline. -->
