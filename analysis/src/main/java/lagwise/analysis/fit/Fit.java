@@ -1,0 +1,158 @@
+package lagwise.analysis.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import lagwise.models.Model;
+import lagwise.models.internal.Definition;
+import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
+
+/**
+ * A request to estimate parameters, delays and initial values from observations. Immutable: each
+ * setting returns a changed copy.
+ *
+ * <p>A seeded global search is followed by a local polish and by profile-likelihood intervals. A
+ * candidate whose solve fails just loses. The result is the same for any thread count.
+ */
+public final class Fit {
+  /** The most inputs that one fit may estimate. */
+  public static final int MOST_FREE = 100;
+
+  final Model model;
+  final List<Series> series = new ArrayList<>();
+  final List<Range> ranges = new ArrayList<>();
+  Loss loss = Loss.SQUARES;
+  boolean separateNoise;
+  double from;
+  double until = Double.POSITIVE_INFINITY;
+  double level = 0.95;
+  long seed;
+  OptionalInt population = OptionalInt.empty();
+  int generations = 300;
+  SolverSettings settings = SolverSettings.defaults();
+
+  private Fit(Model model) {
+    this.model = model;
+    from = Definition.of(model).defaultStart();
+  }
+
+  /** Starts a least-squares fit. The model's own values are among the first candidates. */
+  public static Fit of(Model model) {
+    return new Fit(model);
+  }
+
+  /** Adds a series of observations. */
+  public Fit observe(Series observations) {
+    var unused = Observable.parse(Definition.of(model), observations.expression());
+    return changed(copy -> copy.series.add(observations));
+  }
+
+  /**
+   * Estimates a parameter, or a state's initial value, within bounds. A positive range that spans a
+   * factor of 100 or more is searched on a log scale.
+   */
+  public Fit free(String name, double low, double high) {
+    Definition definition = Definition.of(model);
+    String input = definition.inputName(definition.inputIndex(name));
+    require(
+        ranges.stream().noneMatch(r -> r.name().equals(input)), "'" + name + "' is freed twice");
+    require(
+        low < high && Double.isFinite(high - low),
+        "the range of '" + name + "' must be finite and rise, but is " + low + ".." + high);
+    require(ranges.size() < MOST_FREE, "at most " + MOST_FREE + " values can be free");
+    return changed(copy -> copy.ranges.add(new Range(input, low, high)));
+  }
+
+  /** Sets what to minimise: {@link Loss#SQUARES} by default. */
+  public Fit loss(Loss loss) {
+    return changed(copy -> copy.loss = loss);
+  }
+
+  /**
+   * Weighs each series of a least-squares fit by its own estimated noise, so that a large series
+   * does not drown a small one. Counts are always weighed so.
+   */
+  public Fit separateNoise() {
+    return changed(copy -> copy.separateNoise = true);
+  }
+
+  /** Sets when the model starts: by default at the start of its own span, or at 0. */
+  public Fit from(double start) {
+    require(Double.isFinite(start), "the start must be finite, but is " + start);
+    return changed(copy -> copy.from = start);
+  }
+
+  /** Leaves out the observations after this time. */
+  public Fit until(double end) {
+    require(!Double.isNaN(end), "the end must be a number");
+    return changed(copy -> copy.until = end);
+  }
+
+  /** Sets the intervals' confidence level: 0.95 by default. */
+  public Fit level(double level) {
+    require(level >= 0.1 && level < 1, "the level must be from 0.1 to below 1, such as 0.95");
+    return changed(copy -> copy.level = level);
+  }
+
+  /** Sets the seed of the search, which is 0 by default. */
+  public Fit seed(long seed) {
+    return changed(copy -> copy.seed = seed);
+  }
+
+  /** Sets how many candidates a generation has: by default 64 for each free value, at least 128. */
+  public Fit population(int size) {
+    require(size >= 8 && size <= 100_000, "the population must be from 8 to 100,000");
+    return changed(copy -> copy.population = OptionalInt.of(size));
+  }
+
+  /** Sets the most generations of the search, which stops when it has settled: 300 by default. */
+  public Fit generations(int most) {
+    require(most >= 0, "the number of generations must be 0 or more");
+    return changed(copy -> copy.generations = most);
+  }
+
+  /**
+   * Sets how the search solves. The polish and the intervals take a hundredth of the tolerances, or
+   * half a fixed step. The default limit on adaptive steps is lowered to 20,000 for each candidate.
+   */
+  public Fit settings(SolverSettings settings) {
+    return changed(copy -> copy.settings = settings);
+  }
+
+  /**
+   * Fits the model.
+   *
+   * @throws BadInputException if the observations cannot be used
+   * @throws lagwise.solver.ComputationException if no candidate reaches the last observation
+   */
+  public FitResult run() {
+    require(!series.isEmpty(), "a fit needs a series of observations");
+    require(!ranges.isEmpty(), "a fit needs a free parameter or initial value");
+    return new Fitter(this).run();
+  }
+
+  private Fit changed(Consumer<Fit> change) {
+    Fit copy = new Fit(model);
+    copy.series.addAll(series);
+    copy.ranges.addAll(ranges);
+    copy.loss = loss;
+    copy.separateNoise = separateNoise;
+    copy.from = from;
+    copy.until = until;
+    copy.level = level;
+    copy.seed = seed;
+    copy.population = population;
+    copy.generations = generations;
+    copy.settings = settings;
+    change.accept(copy);
+    return copy;
+  }
+
+  private static void require(boolean holds, String complaint) {
+    if (!holds) {
+      throw new BadInputException(complaint);
+    }
+  }
+}

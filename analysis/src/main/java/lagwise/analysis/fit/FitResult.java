@@ -1,0 +1,120 @@
+package lagwise.analysis.fit;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.models.Model;
+import lagwise.models.internal.Definition;
+import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Status;
+import lagwise.solver.Times;
+
+/** What a {@link Fit} found. Immutable. Show its {@link #warnings()} wherever its numbers go. */
+public final class FitResult {
+  private final Model model;
+  private final List<Estimate> estimates;
+  private final List<FittedSeries> series;
+  private final double logLikelihood;
+  private final Times span;
+  private final SolverSettings settings;
+  private final Map<Status, Long> candidates;
+  private final List<String> warnings;
+
+  FitResult(
+      Model model,
+      List<Estimate> estimates,
+      List<FittedSeries> series,
+      double logLikelihood,
+      Times span,
+      SolverSettings settings,
+      Map<Status, Long> candidates,
+      List<String> warnings) {
+    this.model = model;
+    this.estimates = List.copyOf(estimates);
+    this.series = List.copyOf(series);
+    this.logLikelihood = logLikelihood;
+    this.span = span;
+    this.settings = settings;
+    this.candidates = Collections.unmodifiableMap(new EnumMap<>(candidates));
+    this.warnings = List.copyOf(warnings);
+  }
+
+  /** Returns the model with the estimates set. */
+  public Model model() {
+    return model;
+  }
+
+  /** Returns the estimates, in the order in which their names were freed. */
+  public List<Estimate> estimates() {
+    return estimates;
+  }
+
+  /** Returns the estimate of a parameter, or of a state's initial value. */
+  public Estimate estimate(String name) {
+    Definition definition = Definition.of(model);
+    String input = definition.inputName(definition.inputIndex(name));
+    return estimates.stream()
+        .filter(estimate -> estimate.name().equals(input))
+        .findFirst()
+        .orElseThrow(() -> new BadInputException("'" + name + "' was not free in this fit"));
+  }
+
+  /** Returns data, fit and residuals, in the order in which the series were given. */
+  public List<FittedSeries> series() {
+    return series;
+  }
+
+  /** Returns the log-likelihood with all its constants. */
+  public double logLikelihood() {
+    return logLikelihood;
+  }
+
+  /** Returns the sum of the squares of all {@link FittedSeries#residuals()}. */
+  public double sumOfSquares() {
+    return series.stream().flatMapToDouble(s -> Arrays.stream(s.residuals())).map(r -> r * r).sum();
+  }
+
+  /** Returns the span from the model's start to the last observation, with about 200 times. */
+  public Times span() {
+    return span;
+  }
+
+  /** Returns how many candidates of the global search ended in each way. */
+  public Map<Status, Long> candidates() {
+    return candidates;
+  }
+
+  /** Returns the reasons to doubt the estimates or their intervals, and what was left out. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /**
+   * Returns one series' fitted curve at any times, also beyond the data. What is counted per
+   * interval takes the usual interval. A value is NaN if its interval begins before the start, or
+   * if the solve did not reach it.
+   *
+   * @param index the place in {@link #series()}
+   * @param times ascending
+   */
+  public double[] curve(int index, double... times) {
+    for (int i = 0; i < times.length; i++) {
+      if (!Double.isFinite(times[i]) || (i > 0 && times[i] < times[i - 1])) {
+        throw new BadInputException("the times of a curve must be finite and ascending");
+      }
+    }
+    Track track = series.get(index).track().sampledAt(times, span.from());
+    double[] curve = new double[times.length];
+    Arrays.fill(curve, Double.NaN);
+    new Predictor(Definition.of(model), List.of(), List.of(track), span.from())
+        .run(
+            new double[1][0],
+            settings,
+            (only, means) ->
+                System.arraycopy(means, 0, curve, curve.length - means.length, means.length));
+    return curve;
+  }
+}

@@ -1,0 +1,56 @@
+package lagwise.analysis.fit;
+
+/** The observations of one series that were used, beside the fitted model's values. Immutable. */
+public final class FittedSeries {
+  private final Track track;
+  private final double[] fitted;
+  private final double[] residuals;
+  private final double noise;
+
+  FittedSeries(Track track, double[] fitted, double[] residuals, double noise) {
+    this.track = track;
+    this.fitted = fitted;
+    this.residuals = residuals;
+    this.noise = noise;
+  }
+
+  /** Returns what was observed. */
+  public String expression() {
+    return track.observable().text();
+  }
+
+  /** Returns the times, ascending. */
+  public double[] times() {
+    return track.times().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** Returns the observations. */
+  public double[] observed() {
+    return track.values().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** Returns the model's values. */
+  public double[] fitted() {
+    return fitted.clone();
+  }
+
+  /**
+   * Returns observed minus fitted: of the logarithms for {@link Loss#LOG}, and in standard
+   * deviations for counts.
+   */
+  public double[] residuals() {
+    return residuals.clone();
+  }
+
+  /**
+   * Returns the estimated noise: the standard deviation of the residuals for least squares, 1 for
+   * {@link Loss#POISSON}, and {@code k} for {@link Loss#NEGATIVE_BINOMIAL}.
+   */
+  public double noise() {
+    return noise;
+  }
+
+  Track track() {
+    return track;
+  }
+}

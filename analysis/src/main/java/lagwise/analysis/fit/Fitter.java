@@ -1,0 +1,209 @@
+package lagwise.analysis.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import lagwise.analysis.internal.ensemble.Phrases;
+import lagwise.models.Model;
+import lagwise.models.internal.Definition;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Status;
+import lagwise.solver.Times;
+
+/** One run of a fit: search, polish, intervals, and the reasons for doubt. */
+final class Fitter {
+  /** A few stiff candidates with millions of steps would take longer than all the others. */
+  private static final long CANDIDATE_STEPS = 20_000;
+
+  private static final double TOLERANCE = 1e-7;
+  private static final double START_TOLERANCE = 1e-3;
+  private static final double NOTABLE_GAIN = 0.02;
+  private static final int MOST_RESTARTS = 5;
+
+  private final Fit fit;
+  private final List<String> warnings = new ArrayList<>();
+  private final List<String> names;
+  private final List<Track> tracks = new ArrayList<>();
+  private final Predictor predictor;
+  private final Likelihood likelihood;
+  private final Objective rough;
+  private final Objective sharp;
+
+  Fitter(Fit fit) {
+    this.fit = fit;
+    Definition definition = Definition.of(fit.model);
+    for (Series series : fit.series) {
+      tracks.add(Track.of(series, definition, fit.from, fit.until, warnings));
+    }
+    warnings.addAll(DataChecks.before(tracks, fit));
+    names = fit.ranges.stream().map(Range::name).toList();
+    predictor = new Predictor(definition, names, tracks, fit.from);
+    likelihood = new Likelihood(fit.loss, tracks, fit.separateNoise);
+    boolean isLimited =
+        fit.settings.step().isPresent()
+            || fit.settings.maxSteps() != SolverSettings.defaults().maxSteps();
+    double forced = (predictor.times().until() - fit.from) / fit.settings.maxStep();
+    SolverSettings settings =
+        isLimited ? fit.settings : fit.settings.withMaxSteps(CANDIDATE_STEPS + (int) forced);
+    rough = new Objective(predictor, likelihood, fit.ranges, settings);
+    sharp = rough.sharper();
+  }
+
+  FitResult run() {
+    double[] guess =
+        fit.ranges.stream().mapToDouble(r -> r.unit(fit.model.value(r.name()))).toArray();
+    int size = fit.population.orElse(Math.max(128, 64 * guess.length));
+    Evolution search = new Evolution(rough, size, fit.seed, guess);
+    if (search.winners().isEmpty()) {
+      throw hopeless();
+    }
+    search.run(fit.generations);
+    List<Candidate> optima = new ArrayList<>();
+    addPolished(search.winners(), optima);
+    for (int round = 0; round < MOST_RESTARTS && fit.generations > 0; round++) {
+      Candidate best = optima.get(0);
+      addPolished(Valleys.around(rough, best.point), optima);
+      if (!(optima.get(0).score < best.score - 1)) {
+        break;
+      }
+    }
+    if (optima.get(0).failed()) {
+      throw new ComputationException(
+          "the best candidates fail when they are solved more accurately; tighten --rtol");
+    }
+    Profile profile = profile(optima.get(0));
+    warnings.addAll(EstimateChecks.of(sharp, profile, optima));
+    checkSearch(search, optima, profile);
+    return result(profile);
+  }
+
+  private void addPolished(List<Candidate> starts, List<Candidate> optima) {
+    starts.forEach(start -> optima.add(Polish.from(sharp, start.point, -1, START_TOLERANCE)));
+    optima.sort(Candidate.BEST_FIRST);
+  }
+
+  private Profile profile(Candidate start) {
+    double threshold = likelihood.threshold(fit.level, names.size());
+    Candidate from = start;
+    for (int restarts = 0; ; restarts++) {
+      Profile profile =
+          new Profile(sharp, Polish.from(sharp, from.point, -1, TOLERANCE), threshold);
+      from = profile.lowestSeen();
+      if (from.score > profile.best().score - NOTABLE_GAIN) {
+        return profile;
+      }
+      if (restarts == MOST_RESTARTS) {
+        warnings.add("the polish kept finding better fits, so this one may not be the best");
+        return profile;
+      }
+    }
+  }
+
+  private void checkSearch(Evolution search, List<Candidate> optima, Profile profile) {
+    if (optima.size() > 1 && optima.get(1).score > profile.best().score + profile.threshold()) {
+      warnings.add(
+          "only one of "
+              + optima.size()
+              + " starts led to this fit, so a better one may exist; raise --members or"
+              + " narrow the ranges");
+    }
+    if (!search.hasSettled() && fit.generations > 0) {
+      warnings.add(
+          "the search had not settled after "
+              + fit.generations
+              + " generations, so a better fit may exist; raise --generations or narrow the ranges");
+    }
+    long slow =
+        rough.statuses().getOrDefault(Status.TOO_MANY_STEPS, 0L)
+            + rough.statuses().getOrDefault(Status.STIFF, 0L);
+    if (slow > 0) {
+      warnings.add(
+          "%s of %s candidates were dropped for needing over %s steps; --max-steps raises the limit"
+              .formatted(slow, rough.solves(), rough.settings().maxSteps()));
+    }
+    Candidate best = profile.best();
+    if (!(Math.abs(sharp.sharper().score(best.point).score - best.score) < 0.5)) {
+      warnings.add(
+          "the solver's error is large enough to change the fit; tighten --rtol and --atol, or"
+              + " shorten --step");
+    }
+  }
+
+  private FitResult result(Profile profile) {
+    List<Estimate> estimates =
+        IntStream.range(0, names.size()).mapToObj(profile::estimate).toList();
+    Model fitted = fit.model;
+    for (Estimate estimate : estimates) {
+      fitted = fitted.with(estimate.name(), estimate.value());
+    }
+    double[] means = sharp.predict(profile.best().point)[0];
+    List<FittedSeries> series = series(means);
+    Times span = Times.span(fit.from, predictor.times().until());
+    warnings.addAll(DataChecks.after(series, likelihood, fit));
+    warnings.addAll(fitted.spanWarnings(span));
+    warnings.addAll(
+        new Predictor(Definition.of(fitted), List.of(), tracks, fit.from)
+            .run(new double[1][0], sharp.settings(), (only, ignored) -> {})
+            .warnings());
+    return new FitResult(
+        fitted,
+        estimates,
+        series,
+        -profile.best().score / 2,
+        span,
+        sharp
+            .settings()
+            .withMaxSteps(Math.max(sharp.settings().maxSteps(), fit.settings.maxSteps())),
+        rough.statuses(),
+        warnings);
+  }
+
+  private List<FittedSeries> series(double[] means) {
+    double[] noise = likelihood.noise(means);
+    double[] variances = likelihood.variances(means);
+    double[] residuals = new double[means.length];
+    Arrays.setAll(
+        residuals,
+        i ->
+            likelihood.residual(i, means[i])
+                / (fit.loss.isOfCounts() ? Math.sqrt(variances[i]) : 1));
+    List<FittedSeries> series = new ArrayList<>();
+    int first = 0;
+    for (Track track : tracks) {
+      int end = first + track.size();
+      series.add(
+          new FittedSeries(
+              track,
+              Arrays.copyOfRange(means, first, end),
+              Arrays.copyOfRange(residuals, first, end),
+              noise[first]));
+      first = end;
+    }
+    return series;
+  }
+
+  private RuntimeException hopeless() {
+    double[] middle = fit.ranges.stream().mapToDouble(range -> range.value(0.5)).toArray();
+    Optional<String> fault = predictor.fault(middle);
+    if (fault.isPresent()) {
+      return new BadInputException(fault.get() + " (with " + Phrases.values(names, middle) + ")");
+    }
+    StringBuilder text = new StringBuilder("no candidate gave a value for every observation");
+    rough
+        .statuses()
+        .forEach(
+            (status, count) ->
+                text.append("\n  ")
+                    .append(count)
+                    .append(": ")
+                    .append(
+                        status == Status.OK
+                            ? "an observable is not finite"
+                            : status.explanation()));
+    return new ComputationException(text.toString());
+  }
+}

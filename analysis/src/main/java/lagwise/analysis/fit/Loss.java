@@ -1,0 +1,39 @@
+package lagwise.analysis.fit;
+
+import java.util.Locale;
+import lagwise.solver.BadInputException;
+
+/** How observations scatter round the model, and so what a fit minimises. */
+public enum Loss {
+  /** Least squares: normal errors of one size. */
+  SQUARES,
+  /** Least squares of the logarithms: errors in proportion to the value, which must be positive. */
+  LOG,
+  /** Counts whose variance is their mean. */
+  POISSON,
+  /** Counts with the variance {@code mean + mean^2/k}. Each series' {@code k} is estimated too. */
+  NEGATIVE_BINOMIAL;
+
+  /** Returns the loss with this {@link #label()}, in any letter case, or called {@code negbin}. */
+  public static Loss named(String name) {
+    for (Loss loss : values()) {
+      if (loss.label().equalsIgnoreCase(name)) {
+        return loss;
+      }
+    }
+    if (name.equalsIgnoreCase("negbin")) {
+      return NEGATIVE_BINOMIAL;
+    }
+    throw new BadInputException(
+        "unknown loss '" + name + "': use squares, log, poisson or negative-binomial");
+  }
+
+  /** Returns the name that flags use, such as {@code negative-binomial}. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  boolean isOfCounts() {
+    return this == POISSON || this == NEGATIVE_BINOMIAL;
+  }
+}
