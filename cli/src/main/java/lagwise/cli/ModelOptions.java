@@ -1,10 +1,13 @@
 package lagwise.cli;
 
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import lagwise.io.TableOptions;
 import lagwise.models.Model;
 import lagwise.validation.ModelFiles;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -23,11 +26,28 @@ final class ModelOptions {
       description = "Set a parameter or a state's initial value. Repeatable.")
   List<String> assignments = new ArrayList<>();
 
+  @Option(
+      names = "--origin",
+      paramLabel = "DATE",
+      description = "The date of t = 0, for tables with dates. Default: their first.")
+  @Nullable String origin;
+
   @Mixin TableFormatOptions format = new TableFormatOptions();
 
   /** Returns the model with its values set, and shows its warnings. */
   Model load(Console console) {
-    Model model = read(name, format.options(), console);
+    return load(console, origin().orElse(null));
+  }
+
+  Optional<LocalDateTime> origin() {
+    return Optional.ofNullable(origin).map(text -> Flags.read("--origin", text, Dates::parse));
+  }
+
+  /** Loads the model with this date as t = 0 of its input tables. */
+  Model load(Console console, @Nullable LocalDateTime zero) {
+    Model model =
+        ModelFiles.load(
+            name, console.path(""), format.options(), zero, text -> console.warn(List.of(text)));
     for (String assignment : assignments) {
       Model before = model;
       model = Flags.read("--set", assignment, text -> set(before, text));

@@ -2,6 +2,7 @@ package lagwise.validation;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.Locale;
 import java.util.function.Consumer;
 import lagwise.io.TableOptions;
@@ -9,6 +10,7 @@ import lagwise.io.TextFile;
 import lagwise.models.Model;
 import lagwise.models.internal.Suggestions;
 import lagwise.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** Loads models from files, with their input tables, in whatever encoding they were saved. */
 public final class ModelFiles {
@@ -16,7 +18,7 @@ public final class ModelFiles {
 
   /** Loads a model file. What was assumed about its encoding or its tables is not reported. */
   public static Model load(Path file) {
-    return read(file, file.toString(), TableOptions.DETECT, warning -> {});
+    return read(file, file.toString(), TableOptions.DETECT, null, warning -> {});
   }
 
   /**
@@ -28,6 +30,20 @@ public final class ModelFiles {
    */
   public static Model load(
       String name, Path folder, TableOptions options, Consumer<String> warnings) {
+    return load(name, folder, options, null, warnings);
+  }
+
+  /**
+   * Loads a model whose dated input tables count in days from an origin.
+   *
+   * @param origin the date of t = 0, or null for the earliest in the model's first dated table
+   */
+  public static Model load(
+      String name,
+      Path folder,
+      TableOptions options,
+      @Nullable LocalDateTime origin,
+      Consumer<String> warnings) {
     Path file = folder.resolve(name);
     if (Model.builtInNames().contains(name)) {
       if (Files.isRegularFile(file)) {
@@ -38,17 +54,21 @@ public final class ModelFiles {
     if (Files.notExists(file)) {
       throw missing(name, folder);
     }
-    return read(file, name, options, warnings);
+    return read(file, name, options, origin, warnings);
   }
 
   private static Model read(
-      Path file, String name, TableOptions options, Consumer<String> warnings) {
+      Path file,
+      String name,
+      TableOptions options,
+      @Nullable LocalDateTime origin,
+      Consumer<String> warnings) {
     TextFile text = TextFile.read(file, options.encoding());
     text.warnings().forEach(warnings);
     Model model =
         name.toLowerCase(Locale.ROOT).endsWith(".ode")
             ? Model.parseXppaut(text.text(), name)
-            : Model.parse(text.text(), name, new InputFiles(file, options, warnings));
+            : Model.parse(text.text(), name, new InputFiles(file, options, origin, warnings));
     model.warnings().forEach(warnings);
     return model;
   }
