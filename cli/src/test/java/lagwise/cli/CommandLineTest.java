@@ -180,6 +180,7 @@ class CommandLineTest {
       List<String> examples =
           run(command + " --help")
               .out()
+              .replaceAll("\\\\\\R", " ")
               .lines()
               .filter(line -> line.startsWith("  lagwise "))
               .toList();

@@ -1,0 +1,141 @@
+package lagwise.validation;
+
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import lagwise.analysis.fit.Series;
+import lagwise.io.TableReader;
+import lagwise.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out a {@link DataFile} request. */
+final class DataReader {
+  /** For dates, the time is in seconds since 1970. */
+  private record Point(double time, double value, long line) {}
+
+  private static final double DAY = 86_400;
+
+  private final DataFile request;
+  private final TableReader table;
+  private final int time;
+  private final boolean isDated;
+
+  DataReader(DataFile request, TableReader table) {
+    this.request = request;
+    this.table = table;
+    time = table.column(request.timeColumn);
+    isDated = table.holdsDates(time);
+    if (request.rangeIsOfDates != null && request.rangeIsOfDates != isDated) {
+      throw error(
+          "the column '%s' holds %s, so the range needs them too"
+              .formatted(request.timeColumn, isDated ? "dates" : "numbers"));
+    }
+  }
+
+  DataFile.Data read() {
+    List<List<Point>> all = request.wanted.stream().map(one -> points(one.column())).toList();
+    Optional<LocalDateTime> origin = Optional.ofNullable(request.origin);
+    if (isDated && origin.isEmpty()) {
+      double first = all.stream().mapToDouble(points -> points.get(0).time).min().orElse(0);
+      origin = Optional.of(LocalDateTime.ofEpochSecond((long) first, 0, ZoneOffset.UTC));
+    }
+    double zero = isDated ? DataFile.seconds(origin.orElseThrow()) : 0;
+    List<Series> series = new ArrayList<>();
+    for (List<Point> points : all) {
+      series.add(
+          Series.of(
+              request.wanted.get(series.size()).expression(),
+              points.stream().mapToDouble(p -> isDated ? (p.time - zero) / DAY : p.time).toArray(),
+              points.stream().mapToDouble(Point::value).toArray()));
+    }
+    return new DataFile.Data(List.copyOf(series), origin, table.warnings());
+  }
+
+  private List<Point> points(String text) {
+    DataColumn column = DataColumn.parse(table, text, request.conditions);
+    List<Point> points = new ArrayList<>();
+    Point before = null;
+    for (table.rewind(); table.next(); ) {
+      if (!column.keepsRow()) {
+        continue;
+      }
+      double when = isDated ? DataFile.seconds(table.date(time)) : table.number(time);
+      if (when >= request.first && when <= request.last) {
+        if (points.size() == Series.LIMIT) {
+          throw table.error(time, "a series has at most 1,000,000 rows");
+        }
+        points.add(new Point(when, column.value(table), table.line()));
+      } else if (column.isChange()
+          && when < request.first
+          && (before == null || when > before.time)) {
+        before = new Point(when, column.value(table), table.line());
+      }
+    }
+    if (points.isEmpty()) {
+      throw error(
+          column.filters().stream()
+              .flatMap(filter -> filter.complaint().stream())
+              .findFirst()
+              .orElse("no row is left for '" + text + "'; check the filters and the range"));
+    }
+    points.sort(Comparator.comparingDouble(Point::time));
+    if (!request.allowsReplicates || column.isChange()) {
+      refuseRepeats(points, column);
+    }
+    return column.isChange() ? changes(points, before) : points;
+  }
+
+  private static List<Point> changes(List<Point> totals, @Nullable Point before) {
+    List<Point> changes = new ArrayList<>();
+    double previous = before == null ? Double.NaN : before.value;
+    for (Point total : totals) {
+      changes.add(new Point(total.time, total.value - previous, total.line));
+      previous = total.value;
+    }
+    return changes;
+  }
+
+  private void refuseRepeats(List<Point> points, DataColumn column) {
+    for (int i = 1; i < points.size(); i++) {
+      if (points.get(i).time == points.get(i - 1).time) {
+        long one = points.get(i - 1).line;
+        long other = points.get(i).line;
+        throw error(
+            "lines %s and %s have the same time; pick rows with --where %s%s"
+                .formatted(
+                    one,
+                    other,
+                    likelyFilter(one, other, column),
+                    column.isChange() ? "" : ", or give --replicates if both count"));
+      }
+    }
+  }
+
+  private String likelyFilter(long oneLine, long otherLine, DataColumn observed) {
+    List<String> one = cells(oneLine);
+    List<String> other = cells(otherLine);
+    return IntStream.range(0, one.size())
+        .filter(column -> observed.terms().stream().noneMatch(term -> term.column() == column))
+        .filter(column -> !one.get(column).equals(other.get(column)))
+        .mapToObj(column -> "'" + table.columns().get(column) + "=" + one.get(column) + "'")
+        .findFirst()
+        .orElse("COLUMN=VALUE");
+  }
+
+  private List<String> cells(long line) {
+    table.rewind();
+    boolean hasRow = table.next();
+    while (hasRow && table.line() < line) {
+      hasRow = table.next();
+    }
+    return IntStream.range(0, table.columns().size()).mapToObj(table::text).toList();
+  }
+
+  private BadInputException error(String reason) {
+    return new BadInputException(request.file + ": " + reason);
+  }
+}
