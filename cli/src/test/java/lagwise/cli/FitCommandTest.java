@@ -165,8 +165,7 @@ class FitCommandTest {
     assertThat(curve.column("observed")).containsExactly("1", "2", "");
     assertThat(curve.column("residual").get(0)).isEqualTo("1");
     assertThat(curve.column("date")).containsExactly("2020-03-01", "2020-03-02", "2020-03-04");
-    assertThat(Files.readString(folder.resolve("p.svg")))
-        .contains("Data and fit", "Residuals");
+    assertThat(Files.readString(folder.resolve("p.svg"))).contains("Data and fit", "Residuals");
   }
 
   private static String outside(String name) {
