@@ -105,12 +105,7 @@ final class EnsembleCommand extends Subcommand {
   }
 
   private Ensemble measured(Ensemble base) {
-    Ensemble ensemble = !each && time.namesOutputs() ? base.keepSeries() : base;
-    for (Flags.Assignment one : measure.measures()) {
-      Ensemble before = ensemble;
-      ensemble = Flags.read("--measure", one.name(), name -> before.measure(name, one.value()));
-    }
-    return ensemble;
+    return measure.addTo(!each && time.namesOutputs() ? base.keepSeries() : base);
   }
 
   private static boolean allFailed(Summary summary) {

@@ -23,6 +23,7 @@ public final class Main {
           new Entry("convert", "Translate an XPPAUT .ode file to .dde", ConvertCommand::new),
           new Entry("solve", "Solve a model once", SolveCommand::new),
           new Entry("ensemble", "Solve it for many parameter sets", EnsembleCommand::new),
+          new Entry("sensitivity", "Find which parameters matter", SensitivityCommand::new),
           new Entry(
               "equilibria", "Find its equilibria and their stability", EquilibriaCommand::new),
           new Entry("r0", "Compute the basic reproduction number", R0Command::new),

@@ -2,6 +2,7 @@ package lagwise.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import lagwise.analysis.Ensemble;
 import picocli.CommandLine.Option;
 
 /** The {@code --measure} flag. */
@@ -19,6 +20,15 @@ final class MeasureOptions {
     return texts.stream()
         .map(text -> Flags.read("--measure", text, MeasureOptions::named))
         .toList();
+  }
+
+  Ensemble addTo(Ensemble base) {
+    Ensemble ensemble = base;
+    for (Flags.Assignment one : measures()) {
+      Ensemble before = ensemble;
+      ensemble = Flags.read("--measure", one.name(), name -> before.measure(name, one.value()));
+    }
+    return ensemble;
   }
 
   private static Flags.Assignment named(String text) {

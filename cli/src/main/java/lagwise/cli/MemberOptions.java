@@ -2,7 +2,6 @@ package lagwise.cli;
 
 import java.util.Map;
 import java.util.function.Function;
-import lagwise.analysis.Design;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +41,7 @@ final class MemberOptions {
   }
 
   private Ensemble varied(Ensemble base) {
-    Ensemble ensemble = base.seed(vary.seed).design(vary.design().orElse(Design.RANDOM));
+    Ensemble ensemble = vary.design().map(base::design).orElse(base).seed(vary.seed);
     for (Map.Entry<String, Variation> entry : vary.variations(base.model()).entrySet()) {
       ensemble = ensemble.vary(entry.getKey(), entry.getValue());
     }

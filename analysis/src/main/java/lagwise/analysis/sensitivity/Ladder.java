@@ -11,7 +11,7 @@ import lagwise.solver.SolverSettings;
 /** Solves with one input moved up and down by ever longer steps. What is defined by it follows. */
 final class Ladder {
   /** The shortest steps are solved again less precisely, which shows the noise. */
-  private static final int RECHECKED = 3;
+  private static final int RECHECKED = 12;
 
   private static final int MOST_STEPS = 80;
 

@@ -1,0 +1,5 @@
+/** What the checks and the papers share. Not part of the API. */
+@NullMarked
+package lagwise.validation.internal;
+
+import org.jspecify.annotations.NullMarked;
