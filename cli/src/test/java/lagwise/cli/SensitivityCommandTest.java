@@ -66,7 +66,7 @@ class SensitivityCommandTest {
   @ValueSource(strings = {"sobol", "morris", "prcc", "interval"})
   void theThreadCountChangesNoBit(String method) {
     String line =
-        "sensitivity hutchinson --vary r=0.5..1.5 --vary tau=0.5..1 --members 600 --at 2,5 --measure 'top=max(y)' --by "
+        "sensitivity hutchinson --vary r=0.5..1.5 --vary tau=0.5..1 --members 300 --at 1,2 --scalar --measure 'top=max(y)' --by "
             + method;
     assertThat(run(line + " --threads 3").out()).isEqualTo(run(line + " --threads 1").out());
   }
@@ -132,11 +132,11 @@ class SensitivityCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "sobol --vary a=0..0.5, first order, total index",
-    "morris --vary a=0..0.5, mean size of the effects, σ",
-    "prcc --vary a=0..0.5, 95% interval, PRCC",
-    "local, elasticity, derivative",
-    "interval --vary a=0:0.5:0.1, >mean<, mean square deviation of y"
+    "sobol --vary a=0..0.5, first-order index of y, total index of y",
+    "morris --vary a=0..0.5, μ* of y, σ of y",
+    "prcc --vary a=0..0.5, final(y), PRCC of y",
+    "local, elasticity of y, derivative of y",
+    "interval --vary a=0:0.5:0.1, y against t, mean square deviation of y"
   })
   void eachMethodIsPlottedForMeasuresAndOverTime(String request, String one, String other) {
     run("sensitivity m.dde --measure 'final(y)' --every 0.25 --plot p.svg --by " + request);

@@ -10,8 +10,8 @@ import lagwise.solver.SolverSettings;
 
 /** Solves with one input moved up and down by ever longer steps. What is defined by it follows. */
 final class Ladder {
-  /** The shortest steps are solved again less precisely, which shows the noise. */
-  private static final int RECHECKED = 12;
+  /** So many of the shortest steps share one estimate of the noise. */
+  private static final int POOLED = 12;
 
   private static final int MOST_STEPS = 80;
 
@@ -37,18 +37,23 @@ final class Ladder {
         new MemberRunner(
             definition, List.of(input), base.series(), base.measures(), tight, base.times(), false);
     precise = Solved.of(study, runner, rows);
-    rough =
-        Solved.of(study, runner.with(looser, base.times()), Arrays.copyOf(rows, 1 + 2 * RECHECKED));
+    rough = Solved.of(study, runner.with(looser, base.times()), rows);
   }
 
   Slope slope(int cell) {
     double[] values = precise.column(cell);
     double[] again = rough.column(cell);
-    double noise = rtol * Math.abs(values[0]);
-    for (int i = 0; i < again.length; i++) {
-      double difference = Math.abs(again[i] - values[i]);
-      noise = difference > noise ? difference : noise;
+    // Solving again less precisely shows the noise. Nearly equal solves err alike, so short steps
+    // say little about long ones.
+    double[] noise = new double[steps.length];
+    double most = rtol * Math.abs(values[0]);
+    for (int row = 0; row < values.length; row++) {
+      double difference = Math.abs(again[row] - values[row]);
+      most = difference > most ? difference : most;
+      noise[Math.max(0, row - 1) / 2] = most;
     }
+    int pooled = Math.min(POOLED, steps.length);
+    Arrays.fill(noise, 0, pooled, noise[pooled - 1]);
     double[] above = new double[steps.length];
     double[] below = new double[steps.length];
     Arrays.setAll(above, i -> values[1 + 2 * i]);

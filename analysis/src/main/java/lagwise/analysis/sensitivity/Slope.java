@@ -27,25 +27,25 @@ record Slope(double value, double error, Shape shape) {
    *
    * @param steps rising by {@link #RATIO}
    * @param above the values so far above the centre, and {@code below} those below it
-   * @param noise a bound on the error of a value
+   * @param noise a bound on the error of the values up to each step
    */
-  static Slope of(double[] steps, double centre, double[] above, double[] below, double noise) {
+  static Slope of(double[] steps, double centre, double[] above, double[] below, double[] noise) {
     double[] forward = new double[steps.length];
     double[] backward = new double[steps.length];
     double[] central = new double[steps.length];
     Arrays.setAll(forward, i -> (above[i] - centre) / steps[i]);
     Arrays.setAll(backward, i -> (centre - below[i]) / steps[i]);
     Arrays.setAll(central, i -> (forward[i] + backward[i]) / 2);
-    if (jumps(forward, steps, noise) || jumps(backward, steps, noise)) {
+    if (jumps(forward, steps, noise[0]) || jumps(backward, steps, noise[0])) {
       return new Slope(Double.NaN, Double.POSITIVE_INFINITY, Shape.JUMP);
     }
-    Slope right = extrapolate(forward, steps, 2 * noise, RATIO);
-    Slope left = extrapolate(backward, steps, 2 * noise, RATIO);
+    Slope right = extrapolate(forward, steps, noise, 1);
+    Slope left = extrapolate(backward, steps, noise, 1);
     double gap = Math.abs(right.value - left.value);
     if (gap > 10 * (right.error + left.error)) {
       return new Slope((right.value + left.value) / 2, gap / 2, Shape.KINK);
     }
-    Slope best = extrapolate(central, steps, noise, RATIO * RATIO);
+    Slope best = extrapolate(central, steps, noise, 2);
     best = right.error < best.error ? right : best;
     return left.error < best.error ? left : best;
   }
@@ -59,13 +59,13 @@ record Slope(double value, double error, Shape shape) {
 
   // Longer steps have less noise, but can pass over a feature. So they are believed only while
   // they agree with the shorter ones.
-  private static Slope extrapolate(double[] quotients, double[] steps, double noise, double gain) {
+  private static Slope extrapolate(double[] quotients, double[] steps, double[] noise, int sides) {
     double[][] table = new double[MOST_EXTRAPOLATIONS + 1][];
     table[0] = quotients;
     double factor = 1;
     for (int order = 1; order < table.length; order++) {
       double[] lower = table[order - 1];
-      factor *= gain;
+      factor *= sides == 2 ? RATIO * RATIO : RATIO;
       table[order] = new double[lower.length - 1];
       for (int i = 0; i < lower.length - 1; i++) {
         table[order][i] = lower[i] + (lower[i] - lower[i + 1]) / (factor - 1);
@@ -75,7 +75,8 @@ record Slope(double value, double error, Shape shape) {
     for (int i = 0; i < steps.length; i++) {
       for (int order = 1; order < table.length && i < table[order].length; order++) {
         double value = table[order][i];
-        double error = Math.abs(value - table[order - 1][i + 1]) + noise / steps[i];
+        double error =
+            Math.abs(value - table[order - 1][i + 1]) + 2 * noise[i + order] / (sides * steps[i]);
         if (error < best.error && !(Math.abs(value - best.value) > 2 * (best.error + error))) {
           best = new Slope(value + 0.0, error, Shape.SMOOTH);
         }

@@ -90,6 +90,16 @@ class LocalTest {
   }
 
   @Test
+  void theErrorOfANoisyMeasureIsNotUnderstated() {
+    // y peaks at t = 1/k, and k is offset so that the input is 0, where the steps start tiny.
+    Model model =
+        Model.parse("param a = 0\nk = 0.02 + a/5000\nx' = -k*x\ny' = x - k*y\ninit x = 1");
+    Index.Local row = local(model, 100, "argmax(y)").get("f", "a");
+    assertThat(row.derivative()).isCloseTo(-0.5, within(row.error()));
+    assertThat(row.error()).isLessThan(1e-4);
+  }
+
+  @Test
   void ofR0ThroughAParameterThatFollowsAnother() {
     var indices = local(Model.builtIn("seiqrd"), 1, "R0", "beta", "T");
     assertThat(indices.get("f", "beta").elasticity()).isCloseTo(1, within(1e-6));

@@ -37,7 +37,7 @@ public final class SensitivityCharts {
       Quantity first = group.get(0).quantity();
       boolean isSingle = group.stream().allMatch(row -> row.quantity().equals(first));
       for (Chart.Builder chart : isSingle ? single(group) : overTime(group, times.toArray())) {
-        charts.add(chart.title(isSingle ? first.toString() : first.name()).build());
+        charts.add(chart.title(isSingle ? first.toString() : "").build());
       }
     }
     return charts;
@@ -140,7 +140,7 @@ public final class SensitivityCharts {
               input -> new ArrayList<>(Collections.nCopies(times.length, exact(Double.NaN))))
           .set(Arrays.binarySearch(times, row.quantity().time().orElseThrow()), part.apply(row));
     }
-    Chart.Builder chart = Chart.builder("t", label);
+    Chart.Builder chart = Chart.builder("t", label + " of " + rows.get(0).quantity().name());
     byInput.forEach(
         (input, line) -> {
           if (line.stream().anyMatch(point -> point.low() < point.high())) {
