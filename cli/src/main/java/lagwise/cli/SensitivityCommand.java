@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
     footer = {
       "",
       "Examples:",
-      "  lagwise sensitivity seiqrd --by sobol --vary beta=0.6..1.2 --vary p=0.1..0.4 --measure 'peak=max(I)'",
+      "  lagwise sensitivity seiqrd --by sobol --vary p=0..0.4 --vary tau=1..6 --measure 'max(I)'",
       "  lagwise sensitivity seiqrd --by local --wrt beta,tau,I --measure 'I(60)'",
       "  lagwise sensitivity seiqrd --by interval --vary mu=0:0.5:0.01 --series I --at 25,50,100"
     })
