@@ -69,6 +69,10 @@ final class DataOptions {
       if (!sign.find() || text.substring(0, sign.start()).isBlank() || text.endsWith("=")) {
         throw new BadInputException("--observe " + text + ": expected EXPR=COLUMN");
       }
+      if (interval != null && text.substring(sign.end()).matches("\\s*change\\s*\\(.*")) {
+        throw new BadInputException(
+            "--interval does not go with change(COLUMN), which is the rise since the previous row");
+      }
       request =
           request.observe(text.substring(0, sign.start()), text.substring(sign.end()).strip());
     }

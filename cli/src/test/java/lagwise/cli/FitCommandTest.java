@@ -100,6 +100,7 @@ class FitCommandTest {
           t,v/1,0/2,4/3,6                                       | --time t --observe 'y*(t>=2)=v'
           t,k,v/1,1.0,2/1,2,7/2,1,4                             | --time t --observe 'y=v where k=1'
           t,v/0,100/1,102/2,104                                 | --time t --observe 'integral(a)=change(v)'
+          t,v/0,0/3,6/4,8/5,10                                  | --time t --observe 'change(y)=change(v)' --between 3..
           d,v/2020-03-02,4/2020-03-01,2/2020-02-29,0            | --time d --observe y=v
           d,v/2020-02-01,9/2020-03-01,0/2020-03-02,2            | --time d --observe y=v --between 2020-03-01..
           d,v/2020-03-01,2/2020-03-02,4/2020-03-03,0            | --time d --observe y=v --from 2020-02-29 --until 2020-03-02
@@ -122,6 +123,7 @@ class FitCommandTest {
           --observe y=v --where town=Ashe                   | did you mean 'Ash'
           --observe y=w --where town=Ash                    | there is no column
           --observe z=v --where town=Ash                    | --observe z=v
+          --observe 'change(y)=change(v)' --interval 1      | does not go with
           --observe y --where town=Ash                      | expected EXPR=COLUMN
           --observe y=town --where town=Ash                 | is not a number
           --observe y=v --where town=Ash --between 1..2     | holds dates
@@ -154,6 +156,13 @@ class FitCommandTest {
     Run unanchored = run("solve two.dde --at 10");
     assertThat(unanchored.numbers("y")[0]).isCloseTo(4, within(1e-9));
     assertThat(unanchored.err()).contains("t = 0 is taken to be 2020-02-20");
+  }
+
+  @Test
+  void warnsOfARowThatNearlyMeetsTheFilter() throws IOException {
+    write("d.csv", "t,town,v\n1,Ash,2\n2,Ash.,4\n3,Ash,6\n3,Ashby,0\n");
+    assertThat(run(LINE + "--time t --observe y=v --where town=Ash").err())
+        .contains("line 3 was left out", "2 observations");
   }
 
   @Test

@@ -4,8 +4,10 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.fit.Series;
 import lagwise.io.TableReader;
@@ -23,6 +25,7 @@ final class DataReader {
   private final TableReader table;
   private final int time;
   private final boolean isDated;
+  private final Set<String> warnings = new LinkedHashSet<>();
 
   DataReader(DataFile request, TableReader table) {
     this.request = request;
@@ -40,7 +43,13 @@ final class DataReader {
     List<List<Point>> all = request.wanted.stream().map(one -> points(one.column())).toList();
     Optional<LocalDateTime> origin = Optional.ofNullable(request.origin);
     if (isDated && origin.isEmpty()) {
-      double first = all.stream().mapToDouble(points -> points.get(0).time).min().orElse(0);
+      double first =
+          all.stream()
+              .flatMap(List::stream)
+              .mapToDouble(Point::time)
+              .filter(t -> t >= request.first)
+              .min()
+              .orElse(0);
       origin = Optional.of(LocalDateTime.ofEpochSecond((long) first, 0, ZoneOffset.UTC));
     }
     double zero = isDated ? DataFile.seconds(origin.orElseThrow()) : 0;
@@ -52,7 +61,8 @@ final class DataReader {
               points.stream().mapToDouble(p -> isDated ? (p.time - zero) / DAY : p.time).toArray(),
               points.stream().mapToDouble(Point::value).toArray()));
     }
-    return new DataFile.Data(List.copyOf(series), origin, table.warnings());
+    warnings.addAll(table.warnings());
+    return new DataFile.Data(List.copyOf(series), origin, List.copyOf(warnings));
   }
 
   private List<Point> points(String text) {
@@ -82,6 +92,9 @@ final class DataReader {
               .findFirst()
               .orElse("no row is left for '" + text + "'; check the filters and the range"));
     }
+    for (RowFilter filter : column.filters()) {
+      filter.nearMiss().ifPresent(miss -> warnings.add(request.file + ": " + miss));
+    }
     points.sort(Comparator.comparingDouble(Point::time));
     if (!request.allowsReplicates || column.isChange()) {
       refuseRepeats(points, column);
@@ -91,6 +104,10 @@ final class DataReader {
 
   private static List<Point> changes(List<Point> totals, @Nullable Point before) {
     List<Point> changes = new ArrayList<>();
+    if (before != null) {
+      // A gap that marks where the first interval begins.
+      changes.add(new Point(before.time, Double.NaN, before.line));
+    }
     double previous = before == null ? Double.NaN : before.value;
     for (Point total : totals) {
       changes.add(new Point(total.time, total.value - previous, total.line));
