@@ -50,11 +50,12 @@ final class EnsembleCommand extends Subcommand {
     if (request.inputNames().isEmpty()) {
       throw new BadInputException("nothing varies: give --vary NAME=SPEC or --params FILE");
     }
-    EnsemblePlot picture = plot.isWanted(console) ? new EnsemblePlot(request, plotChoices) : null;
+    EnsemblePlot picture =
+        plot.isWanted(console) ? new EnsemblePlot(request, plotChoices, console) : null;
     if (picture == null && plotChoices.areGiven()) {
-      throw new BadInputException("--plot-as, --plot-x and --plot-y need --plot FILE");
+      throw new BadInputException("--plot-as, --plot-x, --plot-y and --plot-fit need --plot FILE");
     }
-    Ensemble ensemble = picture != null && picture.isFan() ? request.keepSeries() : request;
+    Ensemble ensemble = picture != null && picture.showsSeries() ? request.keepSeries() : request;
     Summary summary = write(ensemble, picture, console);
     console.say(RunNotes.describe(summary.report()));
     if (!each) {

@@ -16,6 +16,7 @@ import picocli.CommandLine.Option;
 final class EnsemblePlot {
   enum Kind {
     FAN,
+    CURVES,
     HISTOGRAM,
     SCATTER,
     HEATMAP
@@ -27,8 +28,8 @@ final class EnsemblePlot {
         names = "--plot-as",
         paramLabel = "KIND",
         description =
-            "fan, histogram, scatter or heatmap. Default: a fan without measures, a scatter over"
-                + " one varied input, a heat map over two, and else a histogram.")
+            "fan, curves, histogram, scatter or heatmap. Default: a fan without measures, a scatter"
+                + " over one varied input, a heat map over two, and else a histogram.")
     @Nullable String kind;
 
     @Option(
@@ -45,8 +46,14 @@ final class EnsemblePlot {
         description = "The states or measures to plot.")
     List<String> shown = new ArrayList<>();
 
+    @Option(
+        names = "--plot-fit",
+        paramLabel = "FILE",
+        description = "Add the data and the fit that fit --curve wrote to a fan or to curves.")
+    @Nullable String fit;
+
     boolean areGiven() {
-      return kind != null || !across.isEmpty() || !shown.isEmpty();
+      return fit != null || kind != null || !across.isEmpty() || !shown.isEmpty();
     }
   }
 
@@ -57,45 +64,59 @@ final class EnsemblePlot {
   private final Kind kind;
   private final List<String> shown;
   private final MeasureSample sample;
+  private final MemberCurves curves;
+  private final @Nullable FitOverlay fit;
 
   /** Settles what to draw, and refuses before the run what cannot be drawn. */
-  EnsemblePlot(Ensemble ensemble, Choices choices) {
+  EnsemblePlot(Ensemble ensemble, Choices choices, Console console) {
     this.ensemble = ensemble;
     List<String> inputs = ensemble.inputNames();
     across = chosen("--plot-x", choices.across, inputs);
     kind = kind(choices.kind, ensemble.measureNames().isEmpty(), across.size());
     List<String> all =
-        kind == Kind.FAN ? ensemble.keepSeries().seriesNames() : ensemble.measureNames();
+        showsSeries() ? ensemble.keepSeries().seriesNames() : ensemble.measureNames();
     shown = chosen("--plot-y", choices.shown, all);
     sample = new MeasureSample(inputs.size(), ensemble.measureNames().size());
+    curves = new MemberCurves(ensemble, kind == Kind.CURVES ? shown : List.of());
     require(!shown.isEmpty(), "that kind of plot needs a --measure");
     require(shown.size() <= MOST_PANELS, "choose at most 12 quantities to plot, with --plot-y");
     require(kind != Kind.SCATTER || across.size() == 1, "choose one input with --plot-x NAME");
     require(kind != Kind.HEATMAP || across.size() == 2, "choose two inputs with --plot-x A,B");
     require(
-        kind != Kind.FAN || ensemble.times().count() > 1, "a fan chart needs several output times");
+        !showsSeries() || ensemble.times().count() > 1,
+        "a fan chart or curves need several output times");
     boolean usesInputs = kind == Kind.SCATTER || kind == Kind.HEATMAP;
     require(
         usesInputs || choices.across.isEmpty(),
         "--plot-x takes one or two inputs to plot a --measure over");
+    require(choices.fit == null || showsSeries(), "--plot-fit needs a fan chart or curves");
+    fit = choices.fit == null ? null : new FitOverlay(console.path(choices.fit), shown);
   }
 
-  boolean isFan() {
-    return kind == Kind.FAN;
+  boolean showsSeries() {
+    return kind == Kind.FAN || kind == Kind.CURVES;
   }
 
   /** Returns what must see the members, if anything. */
   @Nullable MemberCollector<?> sample() {
-    return isFan() ? null : sample;
+    return kind == Kind.FAN ? null : kind == Kind.CURVES ? curves : sample;
   }
 
   Figure draw(Summary summary) {
-    List<Chart> panels = shown.stream().map(name -> panel(name, summary).build()).toList();
+    List<Chart> panels =
+        shown.stream().map(name -> withFit(panel(name, summary), name).build()).toList();
     return Figure.grid(panels.size() <= 4 ? 2 : 3, panels);
   }
 
+  private Chart.Builder withFit(Chart.Builder chart, String name) {
+    return fit == null ? chart : fit.addTo(chart, name);
+  }
+
   private Chart.Builder panel(String name, Summary summary) {
-    if (isFan()) {
+    if (kind == Kind.CURVES) {
+      return curves.chart(name, summary.report().members());
+    }
+    if (kind == Kind.FAN) {
       return EnsembleCharts.fan(name, ensemble.times().toArray(), summary.series(name));
     }
     double[] values = sample.measure(ensemble.measureNames().indexOf(name));
@@ -128,7 +149,7 @@ final class EnsemblePlot {
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "--plot-as " + typed + ": use fan, histogram, scatter or heatmap"));
+                    "--plot-as " + typed + ": use fan, curves, histogram, scatter or heatmap"));
   }
 
   private static List<String> chosen(String flag, List<String> typed, List<String> known) {
