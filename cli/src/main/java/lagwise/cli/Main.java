@@ -32,6 +32,7 @@ public final class Main {
           new Entry("map", "Chart stability over two parameters", MapCommand::new),
           new Entry("orbits", "Draw the bifurcation diagram", OrbitsCommand::new),
           new Entry("fit", "Estimate parameters from observations", FitCommand::new),
+          new Entry("reproduce", "Redo four published studies, as a report", ReproduceCommand::new),
           new Entry("validate", "Check the solver against known answers", ValidateCommand::new),
           new Entry(
               "baseline",

@@ -103,6 +103,7 @@ class FigureTest {
             .paragraph(HOSTILE, Inline.code(HOSTILE), Inline.link(HOSTILE, "javascript:x\""))
             .table(List.of(HOSTILE, "n"), List.of(List.of(HOSTILE, 2.0)))
             .figure(Figure.of(Chart.builder("x", "y").build()), HOSTILE)
+            .image("<svg><script/></svg>", HOSTILE, HOSTILE)
             .html();
     assertThat(html)
         .doesNotContain("<script")

@@ -22,6 +22,7 @@ import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
+import lagwise.validation.internal.Entries;
 
 /**
  * A baseline on disk: {@code # key: value} lines, then the table that {@code ensemble --each}

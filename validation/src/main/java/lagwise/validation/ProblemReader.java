@@ -26,6 +26,7 @@ import lagwise.solver.internal.expr.Exprs;
 import lagwise.solver.internal.expr.Interpreter;
 import lagwise.solver.internal.expr.Op;
 import lagwise.solver.internal.expr.Variable;
+import lagwise.validation.internal.Entries;
 
 /** Reads a {@code .problem} file. */
 final class ProblemReader {

@@ -11,6 +11,7 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
+import lagwise.validation.internal.Entries;
 
 /** How problem and baseline files spell a span, set values and solver settings. */
 final class SettingsText {

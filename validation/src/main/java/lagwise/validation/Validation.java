@@ -1,29 +1,20 @@
 package lagwise.validation;
 
-import java.io.IOException;
-import java.net.JarURLConnection;
-import java.net.URISyntaxException;
-import java.net.URL;
-import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import lagwise.solver.ComputationException;
 import lagwise.solver.internal.step.Tableau;
+import lagwise.validation.internal.ReferenceData;
 
 /** Checks Lagwise against problems whose answers are known. */
 public final class Validation {
-  private static final String BUILT_IN = "/lagwise/reference";
 
   private Validation() {}
 
   /** Runs the checks that come with Lagwise. */
   public static List<Check> run() {
-    return withBuiltIn(
+    return ReferenceData.use(
         root ->
             run(
                 Stream.of(
@@ -44,21 +35,5 @@ public final class Validation {
   static List<Check> run(Stream<List<Supplier<List<Check>>>> suites) {
     List<Supplier<List<Check>>> tasks = suites.flatMap(List::stream).toList();
     return tasks.parallelStream().map(Supplier::get).flatMap(List::stream).toList();
-  }
-
-  /** Gives the folder of built-in reference data, which may lie in a jar, to some work. */
-  static <T> T withBuiltIn(Function<Path, T> work) {
-    URL url = Objects.requireNonNull(Validation.class.getResource(BUILT_IN), BUILT_IN);
-    try {
-      if (!(url.openConnection() instanceof JarURLConnection connection)) {
-        return work.apply(Path.of(url.toURI()));
-      }
-      try (FileSystem jar =
-          FileSystems.newFileSystem(Path.of(connection.getJarFileURL().toURI()))) {
-        return work.apply(jar.getPath(BUILT_IN));
-      }
-    } catch (IOException | URISyntaxException e) {
-      throw new ComputationException("cannot read the built-in reference data: " + e.getMessage());
-    }
   }
 }

@@ -16,6 +16,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.internal.step.Tableau;
+import lagwise.validation.internal.ReferenceData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -139,7 +140,7 @@ class ValidationTest {
   private static void assertCaught(String problem, UnaryOperator<Tableau> fault) {
     Suite suite = new ProblemSuite(method -> fault.apply(Tableau.of(method)));
     List<Check> checks =
-        Validation.withBuiltIn(
+        ReferenceData.use(
             root ->
                 Validation.run(
                     Stream.of(suite.tasks(root.resolve("problems/" + problem + ".problem")))));

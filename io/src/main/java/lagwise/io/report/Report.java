@@ -5,6 +5,7 @@ import static lagwise.io.internal.Markup.escape;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
 import lagwise.io.Output;
@@ -30,7 +31,7 @@ public final class Report {
       th{border-bottom:2px solid #888}
       .number{text-align:right;font-variant-numeric:tabular-nums}
       figure{margin:1.6rem 0;break-inside:avoid}
-      figure>svg{max-width:100%;height:auto}
+      figure>svg,figure>img{max-width:100%;height:auto}
       figcaption{font-size:.92rem;color:#555}
       """;
 
@@ -93,6 +94,19 @@ public final class Report {
   /** Embeds a figure as SVG, above its caption. */
   public Report figure(Figure figure, Object... caption) {
     return element("figure", figure.svg() + "<figcaption>" + join(caption) + "</figcaption>");
+  }
+
+  /** Embeds the text of an SVG file as an image, in which no script runs, above its caption. */
+  public Report image(String svg, String description, Object... caption) {
+    return element(
+        "figure",
+        "<img alt=\""
+            + escape(description)
+            + "\" src=\"data:image/svg+xml;base64,"
+            + Base64.getEncoder().encodeToString(svg.getBytes(UTF_8))
+            + "\"><figcaption>"
+            + join(caption)
+            + "</figcaption>");
   }
 
   /** The whole page. */

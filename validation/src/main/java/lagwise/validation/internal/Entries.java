@@ -1,4 +1,4 @@
-package lagwise.validation;
+package lagwise.validation.internal;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,15 +12,16 @@ import lagwise.models.internal.Suggestions;
 import lagwise.solver.BadInputException;
 
 /** The {@code key: value} lines of a file, read so that every fault names its line. */
-final class Entries {
+public final class Entries {
   /** One line. */
-  record Entry(Path file, int line, String key, String value) {
-    BadInputException error(String reason) {
+  public record Entry(Path file, int line, String key, String value) {
+    /** Returns a refusal that names this line. */
+    public BadInputException error(String reason) {
       return new BadInputException(file + ", line " + line + ": " + reason);
     }
 
     /** Reads the value, and puts the line's place on any refusal. */
-    <T> T read(Function<String, T> reader) {
+    public <T> T read(Function<String, T> reader) {
       try {
         return reader.apply(value);
       } catch (BadInputException | InputFileException e) {
@@ -33,7 +34,7 @@ final class Entries {
   private final List<Entry> entries = new ArrayList<>();
 
   /** Reads lines, of which blank ones and those that begin with {@code #} are passed over. */
-  Entries(Path file, List<String> lines, List<String> keys) {
+  public Entries(Path file, List<String> lines, List<String> keys) {
     this.file = file;
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i).strip();
@@ -54,11 +55,18 @@ final class Entries {
     }
   }
 
-  List<Entry> all(String key) {
+  /** Returns every line, in order. */
+  public List<Entry> all() {
+    return List.copyOf(entries);
+  }
+
+  /** Returns the lines with a key, in order. */
+  public List<Entry> all(String key) {
     return entries.stream().filter(entry -> entry.key.equals(key)).toList();
   }
 
-  Optional<Entry> optional(String key) {
+  /** Returns the line with a key that may be given once. */
+  public Optional<Entry> optional(String key) {
     List<Entry> found = all(key);
     if (found.size() > 1) {
       throw found.get(1).error("'" + key + "' is already given on line " + found.get(0).line);
@@ -66,13 +74,14 @@ final class Entries {
     return found.stream().findFirst();
   }
 
-  Entry required(String key) {
+  /** Returns the line with a key that must be given once. */
+  public Entry required(String key) {
     return optional(key)
         .orElseThrow(() -> new BadInputException(file + ": '" + key + ":' is missing"));
   }
 
   /** Splits at the commas that are not inside brackets. */
-  static List<String> items(String text) {
+  public static List<String> items(String text) {
     List<String> items = new ArrayList<>();
     int depth = 0;
     int start = 0;
@@ -89,7 +98,7 @@ final class Entries {
   }
 
   /** Splits a text in two at the first separator; the form says what was expected. */
-  static Map.Entry<String, String> pair(String text, String separator, String form) {
+  public static Map.Entry<String, String> pair(String text, String separator, String form) {
     int at = text.indexOf(separator);
     if (at < 0) {
       throw new BadInputException("expected " + form + ", but found '" + text + "'");

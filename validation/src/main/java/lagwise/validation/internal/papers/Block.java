@@ -1,0 +1,102 @@
+package lagwise.validation.internal.papers;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import lagwise.validation.internal.Entries;
+import lagwise.validation.internal.Entries.Entry;
+
+/**
+ * One part of a {@code .paper} file.
+ *
+ * @param name what follows the key that starts it
+ * @param entries its other lines, with each {@code use} replaced by the steps that it names
+ */
+record Block(Kind kind, String name, List<Entry> entries) {
+  /** The keys that start a block. */
+  enum Kind {
+    PAPER,
+    HEADING,
+    TEXT,
+    FIGURE,
+    TABLE,
+    CLAIM,
+    STEPS;
+
+    String key() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private static final List<String> OTHER_KEYS =
+      List.of(
+          "source",
+          "finding",
+          "file",
+          "columns",
+          "without",
+          "needs",
+          "use",
+          "model",
+          "set",
+          "run",
+          "try",
+          "from",
+          "read",
+          "take",
+          "let",
+          "agrees",
+          "holds",
+          "open",
+          "caption",
+          "where",
+          "says",
+          "printed",
+          "computed",
+          "why");
+
+  /** Reads a file's blocks. An indented line continues the one before it. */
+  static List<Block> read(Path file, List<String> lines) {
+    List<String> keys =
+        Stream.concat(Stream.of(Kind.values()).map(Kind::key), OTHER_KEYS.stream()).toList();
+    List<Block> blocks = new ArrayList<>();
+    for (Entry entry : new Entries(file, joinContinued(lines), keys).all()) {
+      if (!OTHER_KEYS.contains(entry.key())) {
+        Kind kind = Kind.valueOf(entry.key().toUpperCase(Locale.ROOT));
+        blocks.add(new Block(kind, entry.value(), new ArrayList<>()));
+      } else if (blocks.isEmpty()) {
+        throw entry.error("the file must start with 'paper:'");
+      } else {
+        List<Entry> more = entry.key().equals("use") ? steps(blocks, entry) : List.of(entry);
+        blocks.get(blocks.size() - 1).entries.addAll(more);
+      }
+    }
+    return blocks.stream().filter(block -> block.kind != Kind.STEPS).toList();
+  }
+
+  List<String> all(String key) {
+    return entries.stream().filter(entry -> entry.key().equals(key)).map(Entry::value).toList();
+  }
+
+  private static List<Entry> steps(List<Block> blocks, Entry use) {
+    return blocks.stream()
+        .filter(block -> block.kind == Kind.STEPS && block.name.equals(use.value()))
+        .findFirst()
+        .orElseThrow(() -> use.error("no 'steps: " + use.value() + "' stands above"))
+        .entries;
+  }
+
+  /** Leaves a blank line for each one that it moves up, so that lines keep their numbers. */
+  private static List<String> joinContinued(List<String> lines) {
+    List<String> joined = new ArrayList<>(lines);
+    for (int i = joined.size() - 1; i > 0; i--) {
+      if (joined.get(i).startsWith(" ")) {
+        joined.set(i - 1, joined.get(i - 1) + " " + joined.get(i).strip());
+        joined.set(i, "");
+      }
+    }
+    return joined;
+  }
+}

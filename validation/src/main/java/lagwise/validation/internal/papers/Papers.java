@@ -1,0 +1,139 @@
+package lagwise.validation.internal.papers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import lagwise.io.Output;
+import lagwise.io.OutputException;
+import lagwise.io.TableReader;
+import lagwise.models.Model;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+import lagwise.validation.internal.Entries;
+import lagwise.validation.internal.ReferenceData;
+import org.jspecify.annotations.Nullable;
+
+/** Redoes the papers that {@code reference-data/papers} declares, into one folder. */
+public final class Papers {
+  /** The built-in models that come from a paper. */
+  public static final List<String> NAMES = List.of("seiqrd", "sir-delay", "seiqr", "seiarm");
+
+  private final Path folder;
+  private final @Nullable Path data;
+  private final Shell shell;
+
+  /**
+   * Prepares a report.
+   *
+   * @param data the observations that some studies need; without them those are skipped
+   */
+  public Papers(Path folder, @Nullable Path data, Commands commands) {
+    this.folder = folder;
+    this.data = data;
+    shell = new Shell(commands, folder);
+  }
+
+  /** Runs the papers' studies, and writes their pages, figures and tables, and an index. */
+  public List<Page> reproduce(List<String> names) {
+    Map<String, List<Block>> papers = new LinkedHashMap<>();
+    names.forEach(name -> papers.put(name, read(name)));
+    checkData(papers.values().stream().flatMap(all -> all.get(0).all("columns").stream()).toList());
+    createFolder();
+    List<Page> pages = new ArrayList<>();
+    papers.forEach((name, blocks) -> pages.add(reproduce(Model.builtIn(name), blocks)));
+    Index.write(pages, folder);
+    return pages;
+  }
+
+  private Page reproduce(Model model, List<Block> blocks) {
+    Block head = blocks.get(0);
+    head.all("file").forEach(this::unpack);
+    String path = data == null ? "" : Shell.quote(data.toAbsolutePath().toString());
+    Map<String, Shell.Run> kept = new HashMap<>();
+    List<Study> studies = new ArrayList<>();
+    for (Block block : blocks) {
+      if (data != null || block.all("needs").isEmpty()) {
+        studies.add(new Study(block, model, shell, kept, path));
+      }
+    }
+    Page page =
+        new Page(
+            model.name(),
+            head.name(),
+            studies.get(0).text("source"),
+            head.all("finding"),
+            (int) ofKind(Block.Kind.FIGURE, studies).count(),
+            ofKind(Block.Kind.CLAIM, studies).map(Claim::of).toList(),
+            studies.size() < blocks.size() ? head.all("without") : List.of());
+    PaperReport.write(page, studies, model, folder);
+    return page;
+  }
+
+  private static Stream<Study> ofKind(Block.Kind kind, List<Study> studies) {
+    return studies.stream().filter(study -> study.block().kind() == kind);
+  }
+
+  private static List<Block> read(String name) {
+    if (!NAMES.contains(name)) {
+      throw new BadInputException(
+          "no paper has the model '" + name + "'; choose from " + String.join(", ", NAMES));
+    }
+    String file = name + ".paper";
+    return Block.read(Path.of(file), builtIn(file).lines().toList());
+  }
+
+  private static String builtIn(String file) {
+    return ReferenceData.use(
+        root -> {
+          try {
+            return Files.readString(root.resolve("papers").resolve(file));
+          } catch (IOException e) {
+            throw new ComputationException("cannot read the built-in " + file + ": " + e);
+          }
+        });
+  }
+
+  private void unpack(String file) {
+    try (Output output = Output.file(folder.resolve(file))) {
+      output.write(builtIn(file).getBytes(UTF_8));
+      output.commit();
+    }
+  }
+
+  /** Refuses a wrong file before anything is computed or written. */
+  private void checkData(List<String> columns) {
+    if (data == null) {
+      return;
+    }
+    if (columns.isEmpty()) {
+      throw new BadInputException("--data: this paper's studies use no data");
+    }
+    if (Files.exists(data) && !Files.isRegularFile(data)) {
+      throw new BadInputException("--data " + data + ": give a plain file, as it is read often");
+    }
+    try (TableReader reader = TableReader.open(data)) {
+      columns.forEach(line -> Entries.items(line).forEach(reader::column));
+    }
+  }
+
+  private void createFolder() {
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+    } catch (IOException e) {
+      String reason = Files.exists(folder) ? "a file has that name" : "it cannot be created there";
+      throw new OutputException(
+          OutputException.Kind.BAD_TARGET, "cannot use the folder " + folder + ": " + reason, e);
+    }
+    Output.file(folder.resolve(Index.FILE)).close();
+  }
+}

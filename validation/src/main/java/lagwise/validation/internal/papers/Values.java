@@ -1,0 +1,77 @@
+package lagwise.validation.internal.papers;
+
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import lagwise.analysis.internal.ensemble.Phrases;
+import lagwise.models.Model;
+
+/** The numbers that a block has named. Any other name is a parameter of its model. */
+final class Values {
+  private static final Pattern NAME = Pattern.compile("(?<![\\w.])[A-Za-z_]\\w*");
+  private static final Pattern PLACE = Pattern.compile("\\{(\\w+)(?::(\\d+))?}");
+  private static final int SHOWN_DIGITS = 6;
+
+  /** Digits past these come from a paper's own rounding errors more often than from its model. */
+  private static final int MOST_COMPARED_DIGITS = 8;
+
+  private final Map<String, Double> named = new HashMap<>();
+  private Model model;
+
+  Values(Model model) {
+    this.model = model;
+  }
+
+  void useModel(Model other) {
+    model = other;
+  }
+
+  void put(String name, double value) {
+    named.put(name, value);
+  }
+
+  /** Evaluates an expression of the model language. */
+  double evaluate(String expression) {
+    return Model.constant(
+        NAME.matcher(expression)
+            .replaceAll(name -> has(name.group()) ? "(" + get(name.group()) + ")" : name.group()));
+  }
+
+  /** Tells whether a value is within half a unit of the last digit of a printed number. */
+  static boolean agrees(double value, String printed) {
+    BigDecimal number = new BigDecimal(printed);
+    int ignored = Math.max(0, number.precision() - MOST_COMPARED_DIGITS);
+    return Math.abs(value - number.doubleValue())
+        <= number.ulp().scaleByPowerOfTen(ignored).doubleValue() / 2;
+  }
+
+  /** Puts values for each <code>{name}</code>, or <code>{name:digits}</code>, in a text. */
+  String fill(String text) {
+    return PLACE
+        .matcher(text)
+        .replaceAll(
+            place ->
+                Phrases.rounded(
+                    get(place.group(1)),
+                    place.group(2) == null ? SHOWN_DIGITS : Integer.parseInt(place.group(2))));
+  }
+
+  /** Returns the values that {@link #fill} would show, unrounded. */
+  List<Map.Entry<String, Double>> shownIn(String text) {
+    return PLACE
+        .matcher(text)
+        .results()
+        .map(place -> Map.entry(place.group(1), get(place.group(1))))
+        .toList();
+  }
+
+  private boolean has(String name) {
+    return named.containsKey(name) || model.parameters().contains(name);
+  }
+
+  private double get(String name) {
+    return named.containsKey(name) ? named.get(name) : model.value(name);
+  }
+}
