@@ -13,6 +13,7 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import lagwise.models.Model;
+import lagwise.models.Solution;
 import lagwise.solver.Method;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
@@ -183,5 +184,22 @@ class HardCasesTest {
     Thread.currentThread().interrupt();
     assertThatThrownBy(() -> solve("y' = 1", 1, DEFAULT)).isInstanceOf(CancellationException.class);
     assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1.5721899675618322e-4, 0.006120842861492504, 0.19563810013523852, 0.3})
+  void aStepAsLongAsTheDelayMayStartOnAJump(double tau) {
+    String text = "param tau = " + tau + "; y' = x(t - tau); x' = 0; at tau every 2: x = x + 1";
+
+    Solution solution = solve(text, 5, DEFAULT.withMaxSteps(5000));
+
+    assertThat(Runs.last(solution)).isCloseTo(9 - 6 * tau, within(1e-9));
+  }
+
+  @Test
+  void aCrossingThatDoesNotFireStillArmsTheEvent() {
+    String text = "n' = 0; u' = v; v' = -u; init v = 1; when u > 0.5: n = n + 1";
+
+    assertThat(Runs.last(solve(text, 63, DEFAULT))).isEqualTo(10);
   }
 }

@@ -25,6 +25,14 @@ class InvariantsTest {
           init a = 1, b = 2, c = 3
           """);
 
+  private static final Model FORCED =
+      Model.parse(
+          """
+          param b = 1, tau = 1
+          y' = v + b*cos(tau)*u - b*sin(tau)*v - b*y(t - tau)
+          u' = v; v' = -u; init v = 1; history y = sin(t)
+          """);
+
   @Property(seed = "4", tries = 100)
   void aConservedTotalStaysConserved(@ForAll long seed, @ForAll Method method) {
     Solution solution = flows(seed).solve(Times.every(0, 20, 0.3), settings(method, 1e-3, 1));
@@ -32,6 +40,27 @@ class InvariantsTest {
     for (int row = 0; row < solution.rows(); row++) {
       double total = solution.value(row, 0) + solution.value(row, 1) + solution.value(row, 2);
       assertThat(total).isCloseTo(6, within(1e-11));
+    }
+  }
+
+  /** The forcing makes y = sin t. Steps are cut, continue a segment or iterate, as tau decides. */
+  @Property(seed = "6", tries = 60)
+  void aDelayOfAnyLengthKeepsTheErrorAndTheWorkInBounds(
+      @ForAll long seed, @ForAll boolean highOrder) {
+    SplittableRandom random = new SplittableRandom(seed).split();
+    double tau = Math.pow(10, random.nextDouble(-7, 0));
+    Model model = FORCED.with("tau", tau).with("b", Math.min(random.nextDouble(0.1, 10), 1 / tau));
+    SolverSettings settings =
+        SolverSettings.defaults()
+            .withMethod(highOrder ? Method.DOP853 : Method.DP5)
+            .withAtol(1e-6)
+            .withMaxSteps(5000);
+
+    Solution solution = model.solve(Times.every(0, 10, 0.125), settings);
+
+    assertThat(solution.outcome().status()).isEqualTo(Status.OK);
+    for (int row = 0; row < solution.rows(); row++) {
+      assertThat(solution.value(row, 0)).isCloseTo(Math.sin(row * 0.125), within(2e-5));
     }
   }
 

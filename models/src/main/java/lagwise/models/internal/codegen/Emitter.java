@@ -40,10 +40,14 @@ interface Emitter {
   /** Returns the instruction that loads a local of this shape. */
   int loadOpcode(Shape shape);
 
-  /** Emits what must precede an element's array and index for {@link #read}. */
-  void beforeRead();
+  /** Emits what must open a method. */
+  void startMethod();
 
-  void read();
+  /** Pushes elements, given code that pushes the array and the index. */
+  void read(Runnable place);
+
+  /** Pushes one number for all lanes, given code that pushes it. */
+  void broadcast(Runnable number);
 
   /** Stores a local, given code that pushes the array and the index. */
   void write(Runnable value, Runnable place);

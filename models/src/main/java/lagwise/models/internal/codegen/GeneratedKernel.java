@@ -37,7 +37,10 @@ abstract class GeneratedKernel extends Kernel {
     return a != 0;
   }
 
+  /** Chooses between bit patterns, for which the JIT has an instruction that needs no branch. */
   static double choose(double otherwise, double then, boolean condition) {
-    return condition ? then : otherwise;
+    long first = Double.doubleToRawLongBits(then);
+    long second = Double.doubleToRawLongBits(otherwise);
+    return Double.longBitsToDouble(condition ? first : second);
   }
 }

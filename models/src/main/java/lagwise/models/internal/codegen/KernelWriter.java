@@ -34,8 +34,8 @@ final class KernelWriter {
     List<Schedule.Part> parts = schedule.parts();
     for (int i = 0; i < parts.size(); i++) {
       MethodVisitor code = target.method(parts.size() == 1 ? "run" : "part" + i, RUN);
-      new PartWriter(code, parts.get(i), schedule.scratchRows(), operators, lanes)
-          .write(program.sweep(), form == Kernel.Form.LANE);
+      new PartWriter(code, program, parts.get(i), schedule.scratchRows(), operators, lanes)
+          .write(form == Kernel.Form.LANE);
     }
     if (parts.size() != 1) {
       writeRun(parts.size());

@@ -1,35 +1,32 @@
 package lagwise.models.internal.codegen;
 
-import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
+import static org.objectweb.asm.Opcodes.DALOAD;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.IF_ICMPLT;
 import static org.objectweb.asm.Opcodes.ILOAD;
-import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.LCONST_0;
 import static org.objectweb.asm.Opcodes.LRETURN;
-import static org.objectweb.asm.Opcodes.NOP;
+import static org.objectweb.asm.Opcodes.POP;
+import static org.objectweb.asm.Opcodes.POP2;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import lagwise.models.internal.codegen.Emitter.Shape;
-import lagwise.solver.internal.expr.Apply;
 import lagwise.solver.internal.expr.Constant;
 import lagwise.solver.internal.expr.Expr;
-import lagwise.solver.internal.expr.Op;
 import lagwise.solver.internal.expr.Operator;
 import lagwise.solver.internal.expr.Variable;
 import lagwise.solver.internal.kernel.Program;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Type;
 
 /** Writes one part of a kernel as a method {@code long part(double[] tile, int lane)}. */
 final class PartWriter {
@@ -38,35 +35,38 @@ final class PartWriter {
   private static final int SCRATCH = 3;
   private static final int FLAGS = 4;
 
-  /** C2 inlines no method longer than this, and an inlined part would share its caller's budget. */
-  private static final int NEVER_INLINED_BYTES = 326;
-
   private final MethodVisitor code;
   private final Emitter emitter;
   private final Schedule.Part part;
   private final Map<Expr, Integer> scratchRows;
-  private final List<Operator> operators;
+  private final Program program;
   private final int lanes;
-  private final Map<Expr, Local> locals = new HashMap<>();
-  private int nextLocal = FLAGS + 2;
+  private final ExprWriter values;
 
-  private record Local(int slot, Shape shape) {}
+  /** The node in hand, which comes from its own row even if it is bound for a scratch row. */
+  private Expr computing = Constant.ZERO;
+
+  /** The local that holds each shift. */
+  private final Map<Integer, Integer> shifts = new HashMap<>();
 
   PartWriter(
       MethodVisitor code,
+      Program program,
       Schedule.Part part,
       Map<Expr, Integer> scratchRows,
       List<Operator> operators,
       int lanes) {
     this.code = code;
+    this.program = program;
     this.emitter = part.vector() ? new VectorEmitter(code) : new ScalarEmitter(code);
     this.part = part;
     this.scratchRows = scratchRows;
-    this.operators = operators;
     this.lanes = lanes;
+    values = new ExprWriter(code, emitter, this::load, operators, FLAGS + 2);
   }
 
-  void write(int sweep, boolean oneLane) {
+  void write(boolean oneLane) {
+    int sweep = program.sweep();
     boolean flags = part.tasks().stream().anyMatch(Schedule.Flag.class::isInstance);
     prologue(oneLane, flags);
     Label body = new Label();
@@ -88,9 +88,7 @@ final class PartWriter {
   }
 
   private void prologue(boolean oneLane, boolean flags) {
-    for (int i = 0; part.vector() && i < NEVER_INLINED_BYTES; i++) {
-      code.visitInsn(NOP);
-    }
+    emitter.startMethod();
     if (!oneLane) {
       code.visitInsn(ICONST_0);
       code.visitVarInsn(ISTORE, INDEX);
@@ -101,103 +99,67 @@ final class PartWriter {
     if (flags) {
       emitter.startFlags(FLAGS);
     }
+    for (Schedule.Task task : part.tasks()) {
+      Schedule.operands(task).forEach(this::preload);
+      preload(task instanceof Schedule.Store store ? store.row() : task.value());
+    }
+  }
+
+  /** Reads the table before the loop, where the JIT cannot move it to by itself. */
+  private void preload(Expr node) {
+    if (node instanceof Variable variable && variable.kind() == Variable.Kind.ENTRY) {
+      values.push(node, Shape.REAL);
+      code.visitInsn(part.vector() ? POP : POP2);
+    }
+    Integer column = program.shifts().get(node);
+    if (column != null && !shifts.containsKey(column)) {
+      entry(column);
+      ScalarEmitter.bitsToInteger(code);
+      // The mask changes nothing. It tells the JIT that sums cannot overflow, so that it folds
+      // them.
+      code.visitLdcInsn(Integer.MAX_VALUE >> 3);
+      code.visitInsn(IAND);
+      shifts.put(column, values.newLocal());
+      code.visitVarInsn(ISTORE, shifts.get(column));
+    }
   }
 
   private void perform(Schedule.Task task) {
     Expr value = task.value();
     if (task instanceof Schedule.Store store) {
-      emitter.write(() -> push(value, Shape.REAL), () -> place(store.row()));
+      emitter.write(() -> values.push(value, Shape.REAL), () -> place(store.row()));
     } else if (task instanceof Schedule.Flag flag) {
       emitter.addFlag(
-          FLAGS, () -> push(value, Shape.TRUTH), () -> index(flag.index() * Program.MAX_LANES));
+          FLAGS,
+          () -> values.push(value, Shape.TRUTH),
+          () -> index(flag.index() * Program.MAX_LANES));
     } else {
-      compute(value);
+      computing = value;
+      values.compute(value);
+      if (scratchRows.containsKey(value)) {
+        emitter.write(() -> values.push(value, Shape.REAL), () -> scratch(value));
+      }
     }
   }
 
-  private void compute(Expr node) {
-    if (node instanceof Apply apply) {
-      if (Emitter.isCall(apply)) {
-        call(apply);
-      } else {
-        operate(apply, (Op) apply.operator());
-      }
+  private void load(Expr node) {
+    if (node instanceof Variable variable && variable.kind() == Variable.Kind.ENTRY) {
+      emitter.broadcast(() -> entry(variable.index()));
+    } else if (scratchRows.containsKey(node) && !computing.equals(node)) {
+      emitter.read(() -> scratch(node));
     } else {
-      read(() -> place((Variable) node));
-    }
-    keep(node, Shape.of(node));
-    if (scratchRows.containsKey(node)) {
-      emitter.write(() -> push(node, Shape.REAL), () -> scratch(node));
+      emitter.read(() -> place((Variable) node));
     }
   }
 
-  private void operate(Apply node, Op op) {
-    switch (op) {
-      case IF -> {
-        push(node.argument(2), Shape.REAL);
-        push(node.argument(1), Shape.REAL);
-        push(node.argument(0), Shape.TRUTH);
-      }
-      case SHIFT_LEFT, SHIFT_RIGHT -> {
-        push(node.argument(0), Shape.BITS);
-        code.visitLdcInsn((int) ((Constant) node.argument(1)).value());
-      }
-      case AND, OR, NOT, BIT_AND, BIT_OR ->
-          node.arguments().forEach(argument -> push(argument, Shape.of(node)));
-      default -> node.arguments().forEach(argument -> push(argument, Shape.REAL));
-    }
-    emitter.operate(op);
-  }
-
-  private void call(Apply node) {
+  private void entry(int column) {
     code.visitVarInsn(ALOAD, 0);
-    code.visitFieldInsn(
-        GETFIELD, KernelWriter.BASE, "operators", Type.getDescriptor(Operator[].class));
-    code.visitLdcInsn(operators.size());
-    operators.add(node.operator());
-    code.visitInsn(AALOAD);
-    for (int i = 0; i < 3; i++) {
-      push(i < node.arguments().size() ? node.argument(i) : Constant.ZERO, Shape.REAL);
-    }
-    String owner = Type.getInternalName(Operator.class);
-    code.visitMethodInsn(INVOKEINTERFACE, owner, "evaluate", "(DDD)D", true);
-  }
-
-  private void push(Expr node, Shape wanted) {
-    if (node instanceof Constant constant && wanted != Shape.REAL) {
-      emitter.constant(constant.value(), wanted);
-      return;
-    }
-    Local local = locals.get(node);
-    if (local == null) {
-      if (node instanceof Constant constant) {
-        emitter.constant(constant.value(), Shape.REAL);
-      } else {
-        read(scratchRows.containsKey(node) ? () -> scratch(node) : () -> place((Variable) node));
-      }
-      local = keep(node, Shape.REAL);
-    }
-    code.visitVarInsn(emitter.loadOpcode(local.shape), local.slot);
-    if (local.shape != wanted && local.shape != Shape.REAL) {
-      emitter.convert(local.shape, Shape.REAL);
-    }
-    if (local.shape != wanted && wanted != Shape.REAL) {
-      emitter.convert(Shape.REAL, wanted);
-    }
-  }
-
-  private Local keep(Expr node, Shape shape) {
-    Local local = new Local(nextLocal, shape);
-    nextLocal += part.vector() ? 1 : 2;
-    code.visitVarInsn(emitter.loadOpcode(shape) + ISTORE - ILOAD, local.slot);
-    locals.put(node, local);
-    return local;
-  }
-
-  private void read(Runnable place) {
-    emitter.beforeRead();
-    place.run();
-    emitter.read();
+    code.visitFieldInsn(GETFIELD, KernelWriter.BASE, "table", "[D");
+    code.visitVarInsn(ALOAD, 0);
+    code.visitFieldInsn(GETFIELD, KernelWriter.BASE, "entry", "I");
+    code.visitLdcInsn(column);
+    code.visitInsn(IADD);
+    code.visitInsn(DALOAD);
   }
 
   private void place(Variable row) {
@@ -208,6 +170,11 @@ final class PartWriter {
       code.visitInsn(IAND);
     } else if (row.kind() != Variable.Kind.ROW) {
       throw new IllegalStateException(row + " has no row");
+    }
+    Integer shift = shifts.get(program.shifts().get(row));
+    if (shift != null) {
+      code.visitVarInsn(ILOAD, shift);
+      code.visitInsn(IADD);
     }
     code.visitLdcInsn(Program.PADDING + row.index() * lanes);
     code.visitInsn(IADD);

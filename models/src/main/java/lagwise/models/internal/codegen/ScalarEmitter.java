@@ -17,6 +17,7 @@ import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.IOR;
 import static org.objectweb.asm.Opcodes.IXOR;
+import static org.objectweb.asm.Opcodes.L2I;
 import static org.objectweb.asm.Opcodes.LAND;
 import static org.objectweb.asm.Opcodes.LCONST_0;
 import static org.objectweb.asm.Opcodes.LLOAD;
@@ -25,6 +26,7 @@ import static org.objectweb.asm.Opcodes.LSHL;
 import static org.objectweb.asm.Opcodes.LSTORE;
 import static org.objectweb.asm.Opcodes.LUSHR;
 
+import lagwise.models.internal.codegen.Emitter.Shape;
 import lagwise.solver.internal.expr.Op;
 import org.objectweb.asm.MethodVisitor;
 
@@ -34,6 +36,12 @@ final class ScalarEmitter implements Emitter {
 
   ScalarEmitter(MethodVisitor code) {
     this.code = code;
+  }
+
+  /** Turns the number on the stack into the offset that is its bit pattern. */
+  static void bitsToInteger(MethodVisitor code) {
+    code.visitMethodInsn(INVOKESTATIC, "java/lang/Double", "doubleToRawLongBits", "(D)J", false);
+    code.visitInsn(L2I);
   }
 
   @Override
@@ -51,10 +59,16 @@ final class ScalarEmitter implements Emitter {
   }
 
   @Override
-  public void beforeRead() {}
+  public void startMethod() {}
 
   @Override
-  public void read() {
+  public void broadcast(Runnable number) {
+    number.run();
+  }
+
+  @Override
+  public void read(Runnable place) {
+    place.run();
     code.visitInsn(DALOAD);
   }
 

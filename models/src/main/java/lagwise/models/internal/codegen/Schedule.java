@@ -18,8 +18,8 @@ import lagwise.solver.internal.kernel.Program;
  * Values that cross from one part to another travel through scratch rows.
  */
 final class Schedule {
-  /** Past some such number of vector calls, C2 stops inlining and allocates every vector. */
-  private static final int VECTOR_BUDGET = Integer.getInteger("budget", 100);
+  /** From about 200 vector calls on, C2 stops inlining and allocates every vector. */
+  private static final int VECTOR_BUDGET = 150;
 
   /** Keeps a method below the 8,000 bytes past which HotSpot never compiles it. */
   private static final int SCALAR_BUDGET = 300;
@@ -124,7 +124,7 @@ final class Schedule {
     }
   }
 
-  private static List<Expr> operands(Task task) {
+  static List<Expr> operands(Task task) {
     return task instanceof Compute ? task.value().arguments() : List.of(task.value());
   }
 }

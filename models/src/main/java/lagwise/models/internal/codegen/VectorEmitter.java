@@ -6,8 +6,10 @@ import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.SWAP;
 
+import lagwise.models.internal.codegen.Emitter.Shape;
 import lagwise.solver.internal.expr.Op;
 import org.objectweb.asm.MethodVisitor;
 
@@ -26,6 +28,9 @@ final class VectorEmitter implements Emitter {
 
   /** Before JDK 21, {@code VectorMask.toLong} allocates, so lanes' bits are blended instead. */
   private static final boolean MASKS_TO_LONG = Runtime.version().feature() >= 21;
+
+  /** C2 inlines no method longer than this, and an inlined one would share its caller's budget. */
+  private static final int NEVER_INLINED_BYTES = 326;
 
   private final MethodVisitor code;
   private final ScalarEmitter scalar;
@@ -46,12 +51,24 @@ final class VectorEmitter implements Emitter {
   }
 
   @Override
-  public void beforeRead() {
-    species(REALS);
+  public void startMethod() {
+    for (int i = 0; i < NEVER_INLINED_BYTES; i++) {
+      code.visitInsn(NOP);
+    }
   }
 
   @Override
-  public void read() {
+  public void broadcast(Runnable number) {
+    species(REALS);
+    number.run();
+    code.visitMethodInsn(
+        INVOKESTATIC, REALS, "broadcast", "(" + SPECIES + "D)" + type(REALS), false);
+  }
+
+  @Override
+  public void read(Runnable place) {
+    species(REALS);
+    place.run();
     code.visitMethodInsn(
         INVOKESTATIC, REALS, "fromArray", "(" + SPECIES + "[DI)" + type(REALS), false);
   }
@@ -140,10 +157,11 @@ final class VectorEmitter implements Emitter {
       return;
     }
     constant(0, Shape.REAL);
-    beforeRead();
-    code.visitFieldInsn(GETSTATIC, KernelWriter.BASE, "FLAG_BITS", "[D");
-    bit.run();
-    read();
+    read(
+        () -> {
+          code.visitFieldInsn(GETSTATIC, KernelWriter.BASE, "FLAG_BITS", "[D");
+          bit.run();
+        });
     truth.run();
     operate(Op.IF);
     convert(Shape.REAL, Shape.BITS);

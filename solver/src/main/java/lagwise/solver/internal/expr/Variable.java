@@ -24,7 +24,9 @@ public record Variable(Kind kind, int index) implements Expr {
     /** In a kernel, a row of the tile. */
     ROW,
     /** In a kernel that sweeps over a block of rows, a row that stays where it is. */
-    PINNED_ROW
+    PINNED_ROW,
+    /** In a kernel, a column of the table entry that it is aimed at, alike for all lanes. */
+    ENTRY
   }
 
   public static Variable parameter(int index) {

@@ -12,7 +12,19 @@ public abstract class Kernel {
     LANE
   }
 
+  protected double[] table = {};
+  protected int entry;
+
   protected Kernel() {}
+
+  /** Gives a program that reads a table the offset of its entry. */
+  public final void aim(double[] newTable, int newEntry) {
+    // Storing a reference costs a barrier, and it seldom changes.
+    if (table != newTable) {
+      table = newTable;
+    }
+    entry = newEntry;
+  }
 
   /** Runs the program and returns its flags. Only the {@code LANE} form looks at the lane. */
   public abstract long run(double[] tile, int lane);

@@ -1,9 +1,9 @@
 package lagwise.solver.internal.kernel;
 
-/** Copies numbers between some rows of a tile and one record for each lane. */
+/** A compiled {@link Transfer}. It has no state. */
 public abstract class Mover {
   protected Mover() {}
 
-  /** Copies for each lane in the mask; its record begins at its offset in its array. */
-  public abstract void move(double[] tile, int lanes, double[][] arrays, int[] offsets);
+  /** Serves the lanes of a mask, each with its own array, and returns those that need more. */
+  public abstract int move(double[] tile, int lanes, double[][] arrays);
 }

@@ -1,11 +1,14 @@
 package lagwise.solver.internal.kernel;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
 import lagwise.solver.internal.expr.Variable;
 
 /**
@@ -21,12 +24,13 @@ public final class Program {
 
   /**
    * Where row 0 begins in a tile's array. After the array's 16-byte header, this puts rows on cache
-   * lines when the virtual machine aligns objects to 64 bytes.
+   * lines when the array is aligned to them.
    */
   public static final int PADDING = 6;
 
   private final Map<Variable, Expr> stores = new LinkedHashMap<>();
   private final List<Expr> flags = new ArrayList<>();
+  private final Map<Expr, Integer> shifts = new LinkedHashMap<>();
   private final int sweep;
 
   public Program() {
@@ -47,6 +51,18 @@ public final class Program {
   public Program flag(Expr condition) {
     flags.add(condition);
     return this;
+  }
+
+  /**
+   * Moves a row forward, at each run, by the offset whose bit pattern is in a column of the table.
+   */
+  public Program shift(Variable row, int column) {
+    shifts.put(row, column);
+    return this;
+  }
+
+  public Map<Expr, Integer> shifts() {
+    return Collections.unmodifiableMap(shifts);
   }
 
   public Map<Variable, Expr> stores() {
@@ -76,11 +92,52 @@ public final class Program {
       copy.set(row, roots.get(next++));
     }
     copy.flags.addAll(roots.subList(next, roots.size()));
+    copy.shifts.putAll(shifts);
     return copy;
+  }
+
+  /** Returns one program, with no sweep, that does this and then another. */
+  public Program then(Program next) {
+    Program both = new Program();
+    both.append(this);
+    both.append(next);
+    return both;
+  }
+
+  /** Returns this program without the stores to rows that nothing will read. */
+  public Program without(Collection<Variable> rows) {
+    Program copy = withRoots(roots());
+    rows.forEach(copy.stores::remove);
+    return copy;
+  }
+
+  private void append(Program next) {
+    shifts.putAll(next.shifts);
+    for (int pass = 0; pass < next.sweep; pass++) {
+      Map<Expr, Expr> rows = new HashMap<>();
+      for (Expr node : Exprs.postOrder(next.roots())) {
+        if (node instanceof Variable row) {
+          rows.put(row, stores.getOrDefault(moved(row, pass), moved(row, pass)));
+        }
+      }
+      Program bound = next.withRoots(Exprs.substitute(next.roots(), rows));
+      for (Map.Entry<Variable, Expr> store : bound.stores.entrySet()) {
+        stores.put(moved(store.getKey(), pass), store.getValue());
+      }
+      flags.addAll(bound.flags);
+    }
+  }
+
+  private static Variable moved(Variable row, int pass) {
+    return switch (row.kind()) {
+      case ROW -> new Variable(Variable.Kind.ROW, row.index() + pass);
+      case PINNED_ROW -> new Variable(Variable.Kind.ROW, row.index());
+      default -> row;
+    };
   }
 
   /** Returns a value that is equal for programs that compute the same. */
   public List<Object> identity() {
-    return List.of(List.copyOf(stores.keySet()), roots(), sweep);
+    return List.of(List.copyOf(stores.keySet()), roots(), sweep, Map.copyOf(shifts));
   }
 }

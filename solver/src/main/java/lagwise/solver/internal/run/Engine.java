@@ -35,7 +35,7 @@ public final class Engine {
   /** Vector kernels take a second or two to warm up, which about so many members repay. */
   private static final long MEMBERS_WORTH_VECTORS = 50_000;
 
-  private static final int PLAIN_LANES = Integer.getInteger("plain", 16);
+  private static final int PLAIN_LANES = 16;
 
   private final DelaySystem system;
   private final Observations observations;

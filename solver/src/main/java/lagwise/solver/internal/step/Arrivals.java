@@ -17,6 +17,9 @@ final class Arrivals {
   private final Stages stages;
   private final long mostRounds;
 
+  /** Each lane's next stop that is more than an echo. */
+  private final double[] firmStops;
+
   Arrivals(
       Parts parts,
       Breakpoints breakpoints,
@@ -32,6 +35,7 @@ final class Arrivals {
     this.stages = stages;
     tile = parts.tile;
     rows = parts.rows;
+    firmStops = new double[tile.lanes];
     mostRounds = (events.count() + 1L) * (switches.count() + parts.binder.lags().size() + 20);
   }
 
@@ -61,18 +65,50 @@ final class Arrivals {
       }
     }
     events.clearDue();
-    double time = tile.get(rows.time, lane);
-    double until = tile.get(rows.until, lane);
-    double stop =
-        Math.min(breakpoints.next(lane), Math.min(switches.next(lane), events.next(lane)));
-    tile.set(rows.stop, lane, stop + rows.slack(until) < until ? stop : until);
-    boolean slopeJumps = breakpoints.takeLowestOrder() <= 1;
-    if (time >= until) {
+    boolean slopeJumps = findStop(lane);
+    if (tile.get(rows.time, lane) >= tile.get(rows.until, lane)) {
       parts.verdicts.end(lane, Status.OK);
     } else if ((slopeIsStale || slopeJumps) && !parts.verdicts.has(lane)) {
       stages.restart(lane);
       parts.overlap.reset(lane);
     }
+  }
+
+  /** If a lane's stop is a mere echo, sets the next one and returns true. */
+  boolean passEcho(int lane) {
+    if (tile.get(rows.time, lane) >= firmStops[lane]) {
+      return false;
+    }
+    parts.overlap.reset(lane);
+    setStop(lane);
+    return true;
+  }
+
+  /** Returns whether nothing but the breakpoints of constant delays can stop a lane. */
+  boolean areForeseeable() {
+    return events.count() == 0 && switches.count() == 0 && watches.isEmpty();
+  }
+
+  /** Settles such a lane without touching its states, and returns whether its slope jumps. */
+  boolean passBreakpoints(int lane) {
+    while (breakpoints.followConstant(lane)) {}
+    return findStop(lane);
+  }
+
+  /** Sets a settled lane's next stop, and returns whether its slope has just jumped. */
+  private boolean findStop(int lane) {
+    double until = tile.get(rows.until, lane);
+    double stop =
+        Math.min(breakpoints.next(lane), Math.min(switches.next(lane), events.next(lane)));
+    firmStops[lane] = stop + rows.slack(until) < until ? stop : until;
+    setStop(lane);
+    return breakpoints.takeLowestOrder() <= 1;
+  }
+
+  private void setStop(int lane) {
+    double echo = breakpoints.nextEcho(lane);
+    double firm = firmStops[lane];
+    tile.set(rows.stop, lane, echo + rows.slack(firm) < firm ? echo : firm);
   }
 
   private boolean modesMove(int lane) {

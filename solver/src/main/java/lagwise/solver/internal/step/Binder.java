@@ -155,7 +155,7 @@ final class Binder {
       return Exprs.rebuilt(node, Exprs.pick(done, node.arguments()));
     }
     return switch (variable.kind()) {
-      case TIME, ROW, PINNED_ROW -> variable;
+      case TIME, ROW, PINNED_ROW, ENTRY -> variable;
       case START -> rows.from;
       case END -> rows.until;
       case PARAMETER -> inputs.present(variable);

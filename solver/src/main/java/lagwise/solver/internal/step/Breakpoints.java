@@ -1,6 +1,8 @@
 package lagwise.solver.internal.step;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import lagwise.solver.Status;
 import lagwise.solver.internal.expr.Expr;
@@ -30,37 +32,60 @@ final class Breakpoints {
   private final @Nullable Variable declaredReach;
   private final Jumps[] jumps;
   private final int trackedOrder;
+  private final boolean fixed;
   private int lowestOrder;
-  private int beforeStart;
+  private final boolean historyVaries;
+  private final @Nullable Echoes echoes;
+  private int unusual;
 
-  Breakpoints(Parts parts) {
+  Breakpoints(Parts parts, boolean fixed) {
+    this.fixed = fixed;
     tile = parts.tile;
     rows = parts.rows;
     history = parts.history;
     verdicts = parts.verdicts;
     lags = parts.lags;
-    declaredReach = parts.equations.system.maxDelay().isPresent() ? parts.reach : null;
+    historyVaries = parts.equations.recorded.stream().anyMatch(parts.equations::historyVaries);
+    declaredReach = parts.equations.system.maxDelay().map(parts.inputs::keep).orElse(null);
     varying =
         Arrays.stream(lags)
             .filter(lag -> lag.delay == null)
             .map(lag -> watch(lag, parts.watches))
             .toArray(Varying[]::new);
     jumps = Stream.generate(Jumps::new).limit(tile.lanes).toArray(Jumps[]::new);
-    trackedOrder =
-        affordableOrder(
-            parts.tableau.trackedOrder(), Arrays.stream(lags).filter(lag -> lag.drives).count());
+    // Steps land on the echo of the last jump that is tracked. Passing over a jump in the
+    // derivative
+    // of the method's order costs no order, only regularity, and step control makes up for that.
+    int wanted = parts.tableau.trackedOrder() - (fixed ? 0 : 2);
+    List<Lag> driving = Arrays.stream(lags).filter(lag -> lag.drives).toList();
+    trackedOrder = affordableOrder(Math.max(1, wanted), driving.size());
+    boolean foreseeable =
+        varying.length == 0
+            && parts.equations.hasFixedDelays()
+            && sums(driving.size(), trackedOrder + 1) <= Echoes.MOST_SUMS;
+    echoes =
+        foreseeable
+            ? new Echoes(
+                tile,
+                rows,
+                driving.stream().map(lag -> Objects.requireNonNull(lag.delay)).toList(),
+                trackedOrder + 1)
+            : null;
   }
 
-  /** Returns the lanes in which some lag still looks back before the start. */
-  int beforeStart() {
-    return beforeStart;
+  /** Returns the lanes in which a lag reads a history that varies, or has a delay of zero. */
+  int unusual() {
+    return unusual;
   }
 
   void begin(int lane, boolean stateJumps) {
     jumps[lane].clear();
+    if (echoes != null) {
+      echoes.clear(lane);
+    }
     for (Lag lag : lags) {
       lag.piece[lane] = 0;
-      lag.cursor[lane] = 0;
+      lag.forget(lane);
     }
     for (Varying one : varying) {
       one.lead.bound(lane, Double.NEGATIVE_INFINITY, 0);
@@ -68,7 +93,8 @@ final class Breakpoints {
         one.depth.bound(lane, Double.NEGATIVE_INFINITY, 0);
       }
     }
-    note(lane, stateJumps ? 0 : 1);
+    // Fixed steps land alike whatever the start, so that members can share a mesh.
+    note(lane, stateJumps || fixed ? 0 : 1);
     for (Lag lag : lags) {
       enter(lag, lane);
     }
@@ -83,8 +109,20 @@ final class Breakpoints {
 
   /** Notes that a derivative of a lane's solution jumps now. */
   void note(int lane, int order) {
+    if (echoes != null && order <= trackedOrder) {
+      echoes.add(lane, trackedOrder + 1 - order);
+    }
+    keep(lane, order);
+  }
+
+  /** Returns the next time at which a lane must land, though nothing needs doing there. */
+  double nextEcho(int lane) {
+    return echoes == null ? Double.POSITIVE_INFINITY : echoes.next(lane);
+  }
+
+  private void keep(int lane, int order) {
     lowestOrder = Math.min(lowestOrder, order);
-    if (order > trackedOrder || lags.length == 0) {
+    if (order > (echoes == null ? trackedOrder : 1) || lags.length == 0) {
       return;
     }
     Jumps list = jumps[lane];
@@ -93,10 +131,10 @@ final class Breakpoints {
       for (Lag lag : lags) {
         leastPiece = Math.min(leastPiece, lag.piece[lane]);
       }
-      list.makeRoom(leastPiece, history.horizon(lane), history.oldest(lane));
+      list.makeRoom(leastPiece, Math.max(history.horizon(lane), history.oldestTime(lane)));
     }
     double time = tile.get(rows.time, lane);
-    list.add(time, rows.slack(time), order, history.counts[lane]);
+    list.add(time, rows.slack(time), order);
     for (Lag lag : lags) {
       if (lag.piece[lane] >= list.count() - 1) {
         enter(lag, lane);
@@ -138,12 +176,13 @@ final class Breakpoints {
       }
     }
     double next = Double.POSITIVE_INFINITY;
-    beforeStart &= ~(1 << lane);
+    unusual &= ~(1 << lane);
     for (Lag lag : lags) {
-      beforeStart |= lag.piece[lane] == 0 ? 1 << lane : 0;
+      unusual |= historyVaries && lag.piece[lane] == 0 ? 1 << lane : 0;
       if (lag.delay != null) {
         double delay = tile.get(lag.delay, lane);
         check(lane, delay);
+        unusual |= delay == 0 ? 1 << lane : 0;
         next = Math.min(next, list.time(lag.piece[lane]) + delay);
       }
     }
@@ -175,18 +214,16 @@ final class Breakpoints {
     lag.piece[lane] = piece;
     enter(lag, lane);
     if (lag.drives) {
-      note(lane, order + 1);
+      keep(lane, order + 1);
     }
     return true;
   }
 
   private void enter(Lag lag, int lane) {
     long piece = lag.piece[lane];
-    lag.firstSegment[lane] = jumps[lane].firstSegmentAfter(piece - 1);
-    lag.lastSegment[lane] = jumps[lane].lastSegmentBefore(piece);
-    lag.cursor[lane] = Math.max(lag.cursor[lane], lag.firstSegment[lane] - 1);
+    tile.set(lag.pieceFirst, lane, jumps[lane].after(piece - 1));
+    tile.set(lag.pieceLast, lane, Math.nextDown(jumps[lane].time(piece)));
     tile.set(lag.before, lane, piece == 0 ? 1 : 0);
-    lag.forget(lane);
   }
 
   private Varying watch(Lag lag, Watch.Registry watches) {
@@ -202,14 +239,20 @@ final class Breakpoints {
             : watches.add(lead.negated().minus(declaredReach.times(1.0001)), Watch.Kind.SWITCH));
   }
 
-  private static int affordableOrder(int wanted, long delays) {
-    double sums = 1;
-    for (int order = 1; order <= wanted; order++) {
-      sums = sums * (delays + order) / order;
-      if (sums > MOST_SUMS) {
-        return Math.max(1, order - 1);
-      }
+  private static int affordableOrder(int wanted, int delays) {
+    int order = wanted;
+    while (order > 1 && sums(delays, order) > MOST_SUMS) {
+      order--;
     }
-    return wanted;
+    return order;
+  }
+
+  /** Returns how many sums there are of up to so many of the delays, the empty one included. */
+  private static double sums(int delays, int terms) {
+    double sums = 1;
+    for (int term = 1; term <= terms; term++) {
+      sums = sums * (delays + term) / term;
+    }
+    return sums;
   }
 }

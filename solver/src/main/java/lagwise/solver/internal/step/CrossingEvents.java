@@ -55,6 +55,10 @@ final class CrossingEvents {
       }
     }
 
+    boolean fires(int newSide) {
+      return direction != (newSide > 0 ? Event.Direction.FALLING : Event.Direction.RISING);
+    }
+
     int sideOf(double value) {
       boolean above = value >= aboveFrom;
       return above == value < belowUnder ? UNDECIDED : above ? 1 : -1;
@@ -119,10 +123,28 @@ final class CrossingEvents {
     }
   }
 
+  /** Returns whether leaving a watch's range this way, 1 or -1, is a crossing that never fires. */
+  boolean isHarmless(Watch watch, int direction) {
+    for (Crossing crossing : crossings) {
+      if (crossing.watch.equals(watch)) {
+        return !crossing.fires(direction);
+      }
+    }
+    return false;
+  }
+
+  /** Takes in such a crossing, given the value at the end of the step in which it happened. */
+  void pass(Watch watch, int lane, double value) {
+    for (Crossing crossing : crossings) {
+      if (crossing.watch.equals(watch)) {
+        crossing.put(lane, crossing.sideOf(value));
+      }
+    }
+  }
+
   private void cross(Crossing crossing, int lane, double value, boolean[] due) {
     int side = -crossing.side[lane];
-    boolean fires =
-        crossing.direction != (side > 0 ? Event.Direction.FALLING : Event.Direction.RISING);
+    boolean fires = crossing.fires(side);
     boolean located = crossing.watch.lastExit[lane] == tile.get(rows.time, lane);
     due[crossing.event] |= fires;
     crossing.onZeroWithin[lane] = Math.abs(value);

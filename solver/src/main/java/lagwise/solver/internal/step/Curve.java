@@ -42,6 +42,16 @@ final class Curve {
     }
   }
 
+  /** Returns whether the value rises throughout, and ends well above a level. */
+  boolean clearlyRisesPast(double level) {
+    for (int i = 1; i <= LAST; i++) {
+      if (!(BULGE * (samples[i] - samples[i - 1]) > bulge)) {
+        return false;
+      }
+    }
+    return samples[LAST] - level > 1e-3 * (samples[LAST] - samples[0]);
+  }
+
   double sample(int number) {
     return samples[number];
   }
@@ -148,7 +158,10 @@ final class Curve {
     return x;
   }
 
-  /** Narrows a bracket by the Illinois method, and returns its end that has reached the level. */
+  /**
+   * Narrows a bracket by Anderson and Björck's method, and returns its end that has reached the
+   * level.
+   */
   private double root(double level, double from, double atFrom, double to, double atTo) {
     double tolerance =
         Math.max(0x1p-52, Math.ulp(tile.get(rows.end, lane)) * tile.get(rows.inverseStep, lane));
@@ -173,16 +186,22 @@ final class Curve {
       double value = at(x);
       if (value >= level) {
         right = x;
+        below *= lastSide > 0 ? damping(value - level, above) : 1;
         above = value - level;
-        below *= lastSide > 0 ? 0.5 : 1;
         lastSide = 1;
       } else {
         left = x;
+        above *= lastSide < 0 ? damping(value - level, below) : 1;
         below = value - level;
-        above *= lastSide < 0 ? 0.5 : 1;
         lastSide = -1;
       }
     }
     return right;
+  }
+
+  /** Returns what weighs down the end of a bracket that has stayed twice. */
+  private static double damping(double latest, double previous) {
+    double factor = 1 - latest / previous;
+    return factor > 0 ? factor : 0.5;
   }
 }

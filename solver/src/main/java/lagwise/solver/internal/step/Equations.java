@@ -7,9 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import lagwise.solver.internal.expr.Affine;
 import lagwise.solver.internal.expr.Apply;
 import lagwise.solver.internal.expr.Constant;
 import lagwise.solver.internal.expr.Delays;
+import lagwise.solver.internal.expr.Elementary;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Exprs;
 import lagwise.solver.internal.expr.Op;
@@ -30,6 +32,9 @@ import lagwise.solver.internal.system.Observations;
 public final class Equations {
   /** Stands for a watched value outside its window. */
   static final double OUT_OF_WINDOW = -1e300;
+
+  private static final int MOST_SMALL_STATES = 12;
+  private static final int MOST_SMALL_NODES = 150;
 
   final DelaySystem system;
   final InputValues inputs;
@@ -77,6 +82,35 @@ public final class Equations {
 
   int stateCount() {
     return derivatives.size();
+  }
+
+  /** Returns whether a copy of the right-hand side for each stage is quick enough to compile. */
+  boolean isSmall() {
+    if (stateCount() > MOST_SMALL_STATES || system.foreign().isPresent()) {
+      return false;
+    }
+    int nodes = 0;
+    for (Expr node : Exprs.dependents(derivatives, Delays::moves)) {
+      nodes +=
+          Exprs.postOrder(List.of(Elementary.expand(node)), node.arguments()::contains).size()
+              - node.arguments().size();
+    }
+    return nodes <= MOST_SMALL_NODES;
+  }
+
+  /** Returns whether each lag is the time less something that only a member's start decides. */
+  boolean hasFixedDelays() {
+    return lagTimes.keySet().stream()
+        .map(Affine::of)
+        .allMatch(
+            time ->
+                time.slope().equals(Constant.ONE) && !Exprs.contains(time.offset(), this::changes));
+  }
+
+  /** Returns whether a node can take another value while a member runs. */
+  boolean changes(Expr node) {
+    boolean local = node instanceof Variable variable && variable.kind() == Variable.Kind.LOCAL;
+    return local || Delays.moves(node) || inputs.changes(node);
   }
 
   boolean historyVaries(int state) {

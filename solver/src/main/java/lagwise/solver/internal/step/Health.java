@@ -1,9 +1,11 @@
 package lagwise.solver.internal.step;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
+import lagwise.solver.internal.expr.Constant;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Variable;
 import lagwise.solver.internal.system.DelaySystem;
@@ -25,7 +27,7 @@ final class Health {
   private final Tile tile;
   private final Rows rows;
   private final Parts parts;
-  private final RightHandSide rightHandSide;
+  private final SlopeFunction slopeFunction;
   private final boolean fixed;
   private final int[] nonnegative;
   private final Variable checkpoint;
@@ -35,9 +37,9 @@ final class Health {
   private final double[] unperturbed;
   private double maxSteps;
 
-  Health(Parts parts, RightHandSide rightHandSide, boolean fixed) {
+  Health(Parts parts, SlopeFunction slopeFunction, boolean fixed) {
     this.parts = parts;
-    this.rightHandSide = rightHandSide;
+    this.slopeFunction = slopeFunction;
     this.fixed = fixed;
     tile = parts.tile;
     rows = parts.rows;
@@ -53,12 +55,17 @@ final class Health {
 
   /** Returns whether a lane that has tried so many steps before this one needs a look. */
   Expr needsLook(Expr tried) {
-    Expr needed = tried.plus(1).atLeast(checkpoint);
-    for (int state : nonnegative) {
-      int place = rows.place(state);
-      needed = needed.or(rows.next.row(place).below(rows.atol.row(place).times(floorFactor)));
-    }
-    return needed;
+    Expr due = tried.plus(1).atLeast(checkpoint);
+    return nonnegative.length == 0 ? due : due.or(goesNegative());
+  }
+
+  /** Returns whether the step takes a nonnegative state below zero. */
+  Expr goesNegative() {
+    return Arrays.stream(nonnegative)
+        .map(rows::place)
+        .mapToObj(place -> rows.next.row(place).below(rows.atol.row(place).times(floorFactor)))
+        .reduce(Expr::or)
+        .orElse(Constant.ZERO);
   }
 
   void prepare(SolverSettings settings) {
@@ -115,13 +122,13 @@ final class Health {
     double h = tile.get(rows.step, lane);
     double reach = tile.get(parts.reach, lane);
     double projected = tried + (tile.get(rows.until, lane) - time) / h;
-    return tried >= maxSteps || (projected > maxSteps / 10 && (reach == 0 || !(100 * h > reach)));
+    return tried >= maxSteps
+        || (projected > maxSteps / 10 && (parts.lags.length == 0 || !(100 * h > reach)));
   }
 
   /** Whether the step is near the edge of stability, by power iteration on the Jacobian. */
   private boolean isStiff(int lane) {
-    rows.pointAtPresent(lane);
-    rightHandSide.one(lane);
+    slopeFunction.atPresent(lane);
     for (int place = 0; place < direction.length; place++) {
       unperturbed[place] = tile.get(parts.slopes.fresh(), place, lane);
       direction[place] = 1 / (1.3 + place);
@@ -142,7 +149,7 @@ final class Health {
       tile.set(
           rows.point, place, lane, tile.get(rows.state, place, lane) + nudge * direction[place]);
     }
-    rightHandSide.one(lane);
+    slopeFunction.one(lane);
     double growth = 0;
     for (int place = 0; place < direction.length; place++) {
       direction[place] = (tile.get(parts.slopes.fresh(), place, lane) - unperturbed[place]) / nudge;

@@ -63,9 +63,13 @@ final class Hoister {
     return hoisted instanceof Variable row ? row : home(hoisted, hoisted);
   }
 
-  /** Prepares a program with its still parts hoisted, and the time read at the point. */
+  /** Returns a program with its still parts hoisted, and the time read at the point. */
+  Program hoisted(Program program) {
+    return program.withRoots(hoisted(program.roots()));
+  }
+
   Routine routine(Program program) {
-    return tile.routine(program.withRoots(hoisted(program.roots())));
+    return tile.routine(hoisted(program));
   }
 
   void parametersChanged(int lane) {

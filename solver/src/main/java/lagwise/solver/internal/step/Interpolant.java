@@ -17,10 +17,11 @@ final class Interpolant {
   private final Tile tile;
   private final Rows rows;
   private final Fit hot;
-  private final Fit all;
+  private final Routine evaluateAll;
+  private final Routine fitAll;
 
-  /** The routines for the first so many states. */
-  private record Fit(List<Routine> fit, Routine evaluate) {}
+  /** The programs for the first so many states. */
+  private record Fit(List<Program> programs, Program evaluation) {}
 
   Interpolant(Tile tile, Rows rows, Slopes slopes, Tableau tableau, int hotStates) {
     this.tile = tile;
@@ -31,7 +32,9 @@ final class Interpolant {
       coefficients.add(tile.block(rows.state.size()));
     }
     hot = fit(slopes, tableau, hotStates);
-    all = fit(slopes, tableau, rows.state.size());
+    Fit all = fit(slopes, tableau, rows.state.size());
+    fitAll = tile.routine(all.programs);
+    evaluateAll = tile.routine(List.of(all.evaluation));
   }
 
   static Expr value(List<? extends Expr> coefficients, Expr x) {
@@ -61,17 +64,18 @@ final class Interpolant {
     return coefficients.get(term).row(place);
   }
 
-  /** Fits the hot states, in every lane. */
-  void fitHot() {
-    for (int i = 0; i < hot.fit.size(); i++) {
-      hot.fit.get(i).all();
-    }
+  /** Returns a hot state's value at a position in the step. */
+  Expr value(int place, Expr x) {
+    return value(coefficients.stream().map(block -> block.row(place)).toList(), x);
+  }
+
+  /** Returns the programs that fit the hot states, which is done at every step. */
+  List<Program> fitHot() {
+    return hot.programs;
   }
 
   void fitAll(int lanes) {
-    for (int i = 0; i < all.fit.size(); i++) {
-      all.fit.get(i).atLeast(lanes);
-    }
+    fitAll.atLeast(lanes);
   }
 
   /** Sets a lane's position, and its point's time, to a time within its step. */
@@ -81,14 +85,19 @@ final class Interpolant {
     tile.set(rows.pointTime, lane, elapsed > 0 ? time : tile.get(rows.time, lane));
   }
 
-  /** Sets the point's states, or only the hot ones, to their values at the position. */
-  void evaluate(int lanes, boolean everyState) {
-    (everyState ? all : hot).evaluate.atLeast(lanes);
+  /** Returns what sets the point's hot states to their values at the position. */
+  Program evaluateHot() {
+    return hot.evaluation;
+  }
+
+  /** Sets the point's states to their values at the position. */
+  void evaluate(int lanes) {
+    evaluateAll.atLeast(lanes);
   }
 
   private Fit fit(Slopes slopes, Tableau tableau, int states) {
     if (states == 0) {
-      return new Fit(List.of(), tile.routine(new Program()));
+      return new Fit(List.of(), new Program());
     }
     Expr h = Tile.pinned(rows.step);
     List<Expr> terms =
@@ -100,18 +109,19 @@ final class Interpolant {
                 slopes.of(0).swept(),
                 slopes.of(tableau.result()).swept()));
     tableau.dense().forEach(weights -> terms.add(h.times(slopes.sum(weights))));
-    List<Routine> routines = new ArrayList<>();
+    List<Program> programs = new ArrayList<>();
     Program program = new Program(states);
     for (int term = 1; term <= terms.size(); term++) {
       program.set(coefficients.get(term).swept(), terms.get(term - 1));
       // A sweep cannot be cut into parts, so each higher term after the first gets its own.
       if (term > 3 || term == terms.size()) {
-        routines.add(tile.routine(program));
+        programs.add(program);
         program = new Program(states);
       }
     }
     Expr value =
         value(coefficients.stream().map(Tile.Block::swept).toList(), Tile.pinned(position));
-    return new Fit(routines, tile.routine(program.set(rows.point.swept(), value)));
+    program.set(rows.point.swept(), value);
+    return new Fit(programs, program);
   }
 }

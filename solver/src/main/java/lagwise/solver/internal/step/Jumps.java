@@ -9,8 +9,10 @@ import java.util.Arrays;
 final class Jumps {
   private double[] times = new double[32];
   private int[] orders = new int[times.length];
-  private long[] lastBefore = new long[times.length];
-  private long[] firstAfter = new long[times.length];
+
+  /** The latest of the times that were merged into each. */
+  private double[] lastTimes = new double[times.length];
+
   private long dropped;
   private int size;
 
@@ -40,23 +42,19 @@ final class Jumps {
     return orders[(int) (jump - dropped)];
   }
 
-  long lastSegmentBefore(long jump) {
-    return jump < count() ? lastBefore[(int) (jump - dropped)] : Long.MAX_VALUE;
+  /** Returns the time from which a jump is wholly over. */
+  double after(long jump) {
+    return jump < 0 ? Lag.LONG_AGO : lastTimes[(int) (jump - dropped)];
   }
 
-  long firstSegmentAfter(long jump) {
-    return jump < 0 ? 0 : firstAfter[(int) (jump - dropped)];
-  }
-
-  /** Adds a jump after so many segments, or merges it with one that is within the slack. */
-  void add(double time, double slack, int order, long segments) {
+  /** Adds a jump, or merges it with one that is within the slack. */
+  void add(double time, double slack, int order) {
     if (size == 0 || time > times[size - 1] + slack) {
       times[size] = time;
-      orders[size] = order;
-      lastBefore[size++] = segments - 1;
+      orders[size++] = order;
     }
     orders[size - 1] = Math.min(orders[size - 1], order);
-    firstAfter[size - 1] = segments;
+    lastTimes[size - 1] = time;
   }
 
   boolean isFull() {
@@ -66,24 +64,20 @@ final class Jumps {
   /**
    * Drops the jumps that no lag is at and that are out of reach, and grows if that frees little.
    */
-  void makeRoom(long leastPiece, double horizon, long oldestSegment) {
+  void makeRoom(long leastPiece, double horizon) {
     int old = 0;
-    while (old + 1 < size
-        && dropped + old + 1 < leastPiece
-        && (times[old + 1] < horizon || firstAfter[old + 1] < oldestSegment)) {
+    while (old + 1 < size && dropped + old + 1 < leastPiece && times[old + 1] < horizon) {
       old++;
     }
     size -= old;
     dropped += old;
     System.arraycopy(times, old, times, 0, size);
     System.arraycopy(orders, old, orders, 0, size);
-    System.arraycopy(lastBefore, old, lastBefore, 0, size);
-    System.arraycopy(firstAfter, old, firstAfter, 0, size);
+    System.arraycopy(lastTimes, old, lastTimes, 0, size);
     if (2 * size > times.length) {
       times = Arrays.copyOf(times, 2 * times.length);
       orders = Arrays.copyOf(orders, times.length);
-      lastBefore = Arrays.copyOf(lastBefore, times.length);
-      firstAfter = Arrays.copyOf(firstAfter, times.length);
+      lastTimes = Arrays.copyOf(lastTimes, times.length);
     }
   }
 }

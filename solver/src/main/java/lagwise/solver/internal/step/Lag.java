@@ -1,13 +1,12 @@
 package lagwise.solver.internal.step;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 import lagwise.solver.internal.expr.Affine;
 import lagwise.solver.internal.expr.Algebra;
 import lagwise.solver.internal.expr.Constant;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.kernel.Program;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class Lag {
   /** Earlier than any time, yet finite, so that a constant segment's position comes out as 0. */
   static final double LONG_AGO = -1e300;
+
+  /** The end of a cached segment that must be looked up anew: no time is before or after it. */
+  static final double UNKNOWN = Double.NaN;
 
   /** The earlier time as the model gives it. */
   final Expr wanted;
@@ -33,8 +35,24 @@ final class Lag {
   /** 1 while the earlier time is before the start. */
   final Variable before;
 
-  /** The time that is being read. */
+  /** A varying delay's earlier time, as it was last worked out. */
   final Variable at;
+
+  /** The first and last time between the jumps that the lag is between. */
+  final Variable pieceFirst;
+
+  final Variable pieceLast;
+
+  /** The time within the piece that is nearest to the earlier time. It chooses the segment. */
+  final Variable key;
+
+  /** The cached segment's offset in the history. */
+  final Variable cursor;
+
+  /** For reading a whole step: the segments at its start and its end, or {@link #UNKNOWN}. */
+  final Variable stepCursor;
+
+  final Variable nextCursor;
 
   /** The cached segment: where it holds, and one over its polynomial's length. */
   final Variable start;
@@ -46,16 +64,13 @@ final class Lag {
   int[] states = {};
 
   Tile.Block[] blocks = {};
+  Variable[] constantTerms = {};
 
   /** 1 where the cached polynomial gives only the difference from the point's own state. */
   final Variable anchored;
 
-  /** For each lane: the cached segment, how many jumps lie behind, and the segments between. */
-  final long[] cursor;
-
+  /** For each lane, how many jumps lie behind the earlier time. */
   final long[] piece;
-  final long[] firstSegment;
-  final long[] lastSegment;
 
   private final Tile tile;
 
@@ -69,14 +84,36 @@ final class Lag {
     delay = still ? hoister.hold(Algebra.negation(parts.offset())) : null;
     time = delay != null ? Variable.TIME.minus(delay) : Variable.TIME.lesser(wanted);
     at = tile.row();
+    pieceFirst = tile.row();
+    pieceLast = tile.row();
+    key = tile.row();
+    cursor = tile.row();
+    stepCursor = tile.row();
+    nextCursor = tile.row();
     start = tile.row();
     end = tile.row();
     inverse = tile.row();
     anchored = tile.row();
-    cursor = new long[tile.lanes];
     piece = new long[tile.lanes];
-    firstSegment = new long[tile.lanes];
-    lastSegment = new long[tile.lanes];
+  }
+
+  /** Returns one of the lag's states at the earlier time, from the cached segment. */
+  Expr polynomial(int index) {
+    return Interpolant.value(
+        blocks[index].rows(), (delay != null ? time : at).minus(start).times(inverse));
+  }
+
+  double withinPiece(int lane, double earlier) {
+    return Math.max(Math.min(earlier, tile.get(pieceLast, lane)), tile.get(pieceFirst, lane));
+  }
+
+  /** Adds to a program the work of finding the lanes that have left their segment. */
+  void seek(Program program) {
+    Expr nearest = time.lesser(pieceLast).greater(pieceFirst);
+    program.set(key, nearest).flag(nearest.atLeast(start).and(nearest.below(end)).not());
+    if (delay == null) {
+      program.set(at, time);
+    }
   }
 
   /** Adds a state, given its row at the point, and returns its value at the earlier time. */
@@ -86,18 +123,26 @@ final class Lag {
     states[states.length - 1] = state;
     blocks = Arrays.copyOf(blocks, states.length);
     blocks[states.length - 1] = block;
-    List<Variable> rows = IntStream.range(0, terms).mapToObj(block::row).toList();
-    Expr value = Interpolant.value(rows, at.minus(start).times(inverse));
-    return delay == null ? value : anchored.fma(present, value);
+    constantTerms = Arrays.stream(blocks).map(one -> one.row(0)).toArray(Variable[]::new);
+    Expr value = polynomial(states.length - 1);
+    return delay == null ? value : anchored.choose(present.plus(value), value);
+  }
+
+  /** Returns the row with the best guess at a lane's segment. */
+  Variable latestCursor(int lane) {
+    return Double.isNaN(tile.get(stepCursor, lane)) ? cursor : stepCursor;
   }
 
   /** Drops a lane's cached segment. A delay of zero needs none: it is the present. */
   void forget(int lane) {
+    tile.set(cursor, lane, tile.get(latestCursor(lane), lane));
+    tile.set(stepCursor, lane, UNKNOWN);
+    tile.set(nextCursor, lane, UNKNOWN);
     if (delay != null && tile.get(delay, lane) == 0) {
       anchor(lane, Double.POSITIVE_INFINITY);
     } else {
       tile.set(anchored, lane, 0);
-      tile.set(end, lane, Double.NEGATIVE_INFINITY);
+      tile.set(end, lane, UNKNOWN);
     }
   }
 

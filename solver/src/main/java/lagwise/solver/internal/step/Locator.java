@@ -20,6 +20,7 @@ final class Locator {
   private final Verdicts verdicts;
   private final double[] exits;
   private final int[] directions;
+  private final boolean[] passes;
 
   Locator(
       Parts parts, Watches watches, Curve curve, CrossingEvents crossings, StepControl control) {
@@ -32,6 +33,7 @@ final class Locator {
     this.control = control;
     exits = new double[watches.all.length];
     directions = new int[exits.length];
+    passes = new boolean[exits.length];
     verdicts = parts.verdicts;
   }
 
@@ -45,6 +47,7 @@ final class Locator {
   double locate(int lane) {
     double first = Double.POSITIVE_INFINITY;
     for (int index = 0; index < exits.length; index++) {
+      passes[index] = false;
       crossings.takeSide(watches.all[index], index, lane, curve);
       double upward = exit(index, lane, 1);
       double downward = exit(index, lane, -1);
@@ -53,6 +56,7 @@ final class Locator {
       first = Math.min(first, exits[index]);
     }
     if (first > 1) {
+      passHarmlessCrossings(lane);
       return Double.NaN;
     }
     watches.look(lane, first);
@@ -70,7 +74,7 @@ final class Locator {
   void cut(int lane, double position) {
     tile.set(interpolant.position, lane, position);
     interpolant.fitAll(1 << lane);
-    interpolant.evaluate(1 << lane, true);
+    interpolant.evaluate(1 << lane);
     tile.copy(rows.point, rows.next, lane);
   }
 
@@ -78,11 +82,25 @@ final class Locator {
   private double exit(int index, int lane, int sign) {
     Watch watch = watches.all[index];
     double level = sign > 0 ? tile.get(watch.high, lane) : Math.nextUp(-tile.get(watch.low, lane));
-    if (watch.kind == Watch.Kind.MEASURE || !(level < Double.POSITIVE_INFINITY)) {
+    if (!watch.kind.endsStep() || !(level < Double.POSITIVE_INFINITY)) {
       return Double.POSITIVE_INFINITY;
     }
     curve.follow(index, lane, sign, 1);
+    if (crossings.isHarmless(watch, sign) && curve.clearlyRisesPast(level)) {
+      passes[index] = true;
+      return Double.POSITIVE_INFINITY;
+    }
     return curve.firstReach(level);
+  }
+
+  /** A step that ends early leaves these to the look that the lane takes there. */
+  private void passHarmlessCrossings(int lane) {
+    for (int index = 0; index < passes.length; index++) {
+      if (passes[index]) {
+        Watch watch = watches.all[index];
+        crossings.pass(watch, lane, tile.get(watch.samples[Watch.SAMPLES - 1], lane));
+      }
+    }
   }
 
   private void noteExit(Watch watch, int lane, int direction) {

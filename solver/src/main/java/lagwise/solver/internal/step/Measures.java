@@ -59,6 +59,11 @@ final class Measures {
     return readings.length > 0;
   }
 
+  /** Returns whether the states at the end are all that the measures need, peaks aside. */
+  boolean needOnlyTheEnd() {
+    return !hasReadings() && reader.caches().isEmpty();
+  }
+
   void begin(int lane) {
     for (int i = 0; i < readings.length; i++) {
       tile.set(readings[i].result, lane, Double.NaN);
@@ -75,7 +80,7 @@ final class Measures {
       if (!taken[lane][i] && time < end - rows.slack(end)) {
         interpolant.fitAll(1 << lane);
         interpolant.aim(lane, time);
-        interpolant.evaluate(1 << lane, true);
+        interpolant.evaluate(1 << lane);
         take(i, lane);
       }
     }

@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Variable;
 import lagwise.solver.internal.kernel.Mover;
 import lagwise.solver.internal.kernel.Program;
+import lagwise.solver.internal.kernel.Transfer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +28,8 @@ final class Outputs {
   private final @Nullable Routine evaluate;
   private final Mover writer;
   private final double[][] targets;
-  private final int[] offsets;
+  private final Variable cursor;
+  private final Variable never;
   private final int[] written;
   private double[] times = {};
 
@@ -54,9 +57,15 @@ final class Outputs {
     }
     reader = parts.lookups.readerFor(series);
     evaluate = program.stores().isEmpty() ? null : parts.hoister.routine(program);
-    writer = tile.mover(fields, false);
+    cursor = tile.row();
+    // A target never wraps round.
+    never = tile.row();
+    writer =
+        tile.mover(
+            new Transfer.Append(
+                fields, new Transfer.Ring(cursor, never, seriesCount), Optional.empty()));
     targets = new double[tile.lanes][0];
-    offsets = new int[tile.lanes];
+
     written = new int[tile.lanes];
   }
 
@@ -68,9 +77,14 @@ final class Outputs {
 
   void begin(int lane, double[] target, int member) {
     targets[lane] = target;
-    offsets[lane] = member * (times.length - 1) * seriesCount;
+    tile.setInteger(cursor, lane, member * (times.length - 1) * seriesCount);
+    tile.setInteger(never, lane, Integer.MAX_VALUE);
     written[lane] = 0;
     tile.set(nextTime, lane, times[0]);
+  }
+
+  boolean readsThePast() {
+    return !reader.caches().isEmpty();
   }
 
   int written(int lane) {
@@ -82,7 +96,7 @@ final class Outputs {
     int due = aim(lanes);
     interpolant.fitAll(due);
     for (; due != 0; due = aim(due)) {
-      interpolant.evaluate(due, true);
+      interpolant.evaluate(due);
       write(due);
     }
   }
@@ -116,9 +130,9 @@ final class Outputs {
       reader.read(lanes);
       evaluate.atLeast(lanes);
     }
-    writer.move(tile.data, lanes, targets, offsets);
+    writer.move(tile.data, lanes, targets);
     for (int rest = lanes; rest != 0; rest &= rest - 1) {
-      offsets[Tile.first(rest)] += seriesCount;
+
       written[Tile.first(rest)]++;
     }
   }

@@ -1,7 +1,6 @@
 package lagwise.solver.internal.step;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import lagwise.solver.Status;
 import lagwise.solver.internal.expr.Expr;
@@ -47,21 +46,17 @@ final class Overlap {
   private int hasGuess;
   private int continuous;
 
-  Overlap(
-      Tile tile,
-      Rows rows,
-      History history,
-      Slopes slopes,
-      Verdicts verdicts,
-      List<Lag> lags,
-      boolean fixed) {
-    this.tile = tile;
-    this.rows = rows;
-    this.history = history;
-    this.slopes = slopes;
-    this.verdicts = verdicts;
+  Overlap(Parts parts, boolean fixed) {
+    tile = parts.tile;
+    rows = parts.rows;
+    history = parts.history;
+    slopes = parts.slopes;
+    verdicts = parts.verdicts;
     this.fixed = fixed;
-    constantLags = lags.stream().filter(lag -> lag.drives && lag.delay != null).toArray(Lag[]::new);
+    constantLags =
+        Arrays.stream(parts.lags)
+            .filter(lag -> lag.drives && lag.delay != null)
+            .toArray(Lag[]::new);
     furthest = new double[tile.lanes];
     influence = new double[tile.lanes];
     lastChange = new double[tile.lanes];
@@ -75,10 +70,6 @@ final class Overlap {
     return shortestDelay.below(h.times(ANCHOR_BELOW));
   }
 
-  int anchored() {
-    return anchored;
-  }
-
   /** Begins a step in which these lanes anchor a delay. */
   void beginStep(int anchoring) {
     anchored = anchoring;
@@ -90,7 +81,7 @@ final class Overlap {
       for (Lag lag : constantLags) {
         double delay = tile.get(Objects.requireNonNull(lag.delay), lane);
         if (delay > 0 && delay < h * ANCHOR_BELOW) {
-          lag.anchor(lane, Double.NEGATIVE_INFINITY);
+          lag.anchor(lane, Lag.UNKNOWN);
           influence[lane] = Math.max(influence[lane], Math.min(1, 4 * delay / h));
         }
       }
@@ -100,9 +91,9 @@ final class Overlap {
   /** Returns the offset of a lane's guess, noting that the step depends on it up to this time. */
   int guess(int lane, double time, boolean throughAnchor) {
     touch(lane);
-    furthest[lane] = Math.max(furthest[lane], time);
+    furthest[lane] = Math.max(furthest[lane], Math.min(time, tile.get(rows.end, lane)));
     influence[lane] = throughAnchor ? influence[lane] : 1;
-    int open = history.offset(lane, history.counts[lane]);
+    int open = history.open(lane);
     if ((hasGuess >>> lane & 1) == 0) {
       hasGuess |= 1 << lane;
       predict(lane, open);
@@ -169,7 +160,7 @@ final class Overlap {
 
   /** Replaces the guess by the result, and returns how much that matters. */
   private double redraft(int lane) {
-    int open = history.offset(lane, history.counts[lane]);
+    int open = history.open(lane);
     double far = furthest[lane];
     double near = 0.5 * (tile.get(rows.time, lane) + far);
     for (int i = 0; i < fields.length; i++) {
@@ -199,7 +190,7 @@ final class Overlap {
   /** Continues the last segment if it is long enough to trust, and otherwise the first slope. */
   private void predict(int lane, int open) {
     double[] ring = history.rings[lane];
-    int last = history.offset(lane, history.counts[lane] - 1);
+    int last = history.newest(lane);
     if ((continuous >>> lane & 1) != 0
         && tile.get(rows.step, lane) * ring[last + History.INVERSE] <= FURTHEST_EXTRAPOLATION) {
       System.arraycopy(ring, last, ring, open, history.stride);

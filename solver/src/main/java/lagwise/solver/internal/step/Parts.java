@@ -34,10 +34,10 @@ final class Parts {
     inputs = new Inputs(tile, rows, equations, hoister);
     binder = new Binder(tile, rows, equations, inputs, hoister, tableau.terms());
     lags = binder.lags().toArray(new Lag[0]);
-    reach = inputs.keep(Reach.of(equations));
-    history = new History(tile, rows, equations, inputs, reach, interpolant, tableau.terms());
-    overlap = new Overlap(tile, rows, history, slopes, verdicts, binder.lags(), fixed);
-    lookups = new Lookups(tile, rows, hoister, history, overlap, verdicts, binder.lags());
+    reach = inputs.keep(Reach.withMargin(Reach.of(equations)));
+    history = new History(this);
+    overlap = new Overlap(this, fixed);
+    lookups = new Lookups(this);
     watches = new Watch.Registry(tile);
   }
 

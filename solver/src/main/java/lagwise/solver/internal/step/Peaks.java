@@ -83,7 +83,11 @@ final class Peaks {
   private Tracker track(Expr value, boolean first, Watch.Registry watches) {
     int index = watches.all().size();
     return new Tracker(
-        watches.add(value, Watch.Kind.MEASURE), index, first, tile.row(), tile.row());
+        watches.add(value, first ? Watch.Kind.MEASURE : Watch.Kind.PEAK),
+        index,
+        first,
+        tile.row(),
+        tile.row());
   }
 
   private void followFirst(Tracker tracker, int lane, Curve curve) {

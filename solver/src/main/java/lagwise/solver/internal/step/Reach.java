@@ -4,7 +4,6 @@ import java.util.Optional;
 import lagwise.solver.internal.expr.Affine;
 import lagwise.solver.internal.expr.Algebra;
 import lagwise.solver.internal.expr.Constant;
-import lagwise.solver.internal.expr.Delays;
 import lagwise.solver.internal.expr.Enclosure;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Op;
@@ -32,10 +31,14 @@ final class Reach {
     return reach;
   }
 
+  /** Returns a bound widened against rounding, and infinite where it is unknown. */
+  static Expr withMargin(Expr reach) {
+    Expr rounding = Variable.START.abs().greater(Variable.END.abs()).times(1e-13);
+    Expr unknown = Expr.number(Double.POSITIVE_INFINITY);
+    return reach.atLeast(Constant.ZERO).choose(reach.times(1.001).plus(rounding), unknown);
+  }
+
   private static Optional<Enclosure> range(Expr node, Equations equations) {
-    boolean local = node instanceof Variable variable && variable.kind() == Variable.Kind.LOCAL;
-    return local || Delays.moves(node) || equations.inputs.changes(node)
-        ? Optional.of(Enclosure.ANYTHING)
-        : Optional.empty();
+    return equations.changes(node) ? Optional.of(Enclosure.ANYTHING) : Optional.empty();
   }
 }

@@ -1,45 +1,61 @@
 package lagwise.solver.internal.step;
 
+import java.util.List;
 import lagwise.solver.internal.kernel.Kernel;
 import lagwise.solver.internal.kernel.Program;
 import org.jspecify.annotations.Nullable;
 
-/** A program on one tile, compiled for all lanes or for one when first needed. */
+/** Programs on one tile, compiled for all lanes or for one when first needed. */
 final class Routine {
+  /** Warming a vector kernel up takes about as long as running so many lanes one by one. */
+  private static final int VECTOR_WARM_UP = 1 << 21;
+
   private final Tile tile;
-  private final Program program;
+  private final List<Program> programs;
   private final KernelCache cache;
   private final int fewLanes;
+  private final int warmUpCost;
+  private int lanesRunSingly;
   private @Nullable Kernel whole;
   private @Nullable Kernel single;
 
-  Routine(Tile tile, Program program, KernelCache cache) {
+  Routine(Tile tile, List<Program> programs, KernelCache cache) {
     this.tile = tile;
-    this.program = program;
+    this.programs = programs;
     this.cache = cache;
+    warmUpCost = tile.vector ? VECTOR_WARM_UP : 0;
     this.fewLanes = Math.max(1, tile.vector ? 3 : tile.lanes / 2);
   }
 
   /** Runs in every lane and returns the flags. */
   long all() {
-    if (whole == null) {
-      Kernel.Form plain = tile.lanes == 1 ? Kernel.Form.LANE : Kernel.Form.PLAIN;
-      whole = cache.kernel(program, tile.lanes, tile.vector ? Kernel.Form.VECTOR : plain);
-    }
-    return whole.run(tile.data, 0);
+    return forAll().run(tile.data, 0);
   }
 
   /** Runs in one lane, and leaves the others alone. */
   long one(int lane) {
-    if (single == null) {
-      single = cache.kernel(program, tile.lanes, Kernel.Form.LANE);
+    return forOne().run(tile.data, lane);
+  }
+
+  Kernel forAll() {
+    if (whole == null) {
+      Kernel.Form plain = tile.lanes == 1 ? Kernel.Form.LANE : Kernel.Form.PLAIN;
+      whole = compile(tile.vector ? Kernel.Form.VECTOR : plain);
     }
-    return single.run(tile.data, lane);
+    return whole;
+  }
+
+  Kernel forOne() {
+    if (single == null) {
+      single = compile(Kernel.Form.LANE);
+    }
+    return single;
   }
 
   /** Runs in these lanes, and in the others too where that is quicker. */
   long atLeast(int lanes) {
-    if (Integer.bitCount(lanes) > fewLanes) {
+    int count = Integer.bitCount(lanes);
+    if (count > fewLanes && (whole != null || (lanesRunSingly += count) > warmUpCost)) {
       return all();
     }
     long flags = 0;
@@ -47,5 +63,30 @@ final class Routine {
       flags |= one(Tile.first(rest));
     }
     return flags;
+  }
+
+  private Kernel compile(Kernel.Form form) {
+    Kernel[] kernels = new Kernel[programs.size()];
+    for (int i = 0; i < kernels.length; i++) {
+      kernels[i] = cache.kernel(programs.get(i), tile.lanes, form);
+    }
+    return kernels.length == 1 ? kernels[0] : new Sequence(kernels);
+  }
+
+  private static final class Sequence extends Kernel {
+    private final Kernel[] kernels;
+
+    Sequence(Kernel[] kernels) {
+      this.kernels = kernels;
+    }
+
+    @Override
+    public long run(double[] tile, int lane) {
+      long flags = 0;
+      for (Kernel kernel : kernels) {
+        flags |= kernel.run(tile, lane);
+      }
+      return flags;
+    }
   }
 }

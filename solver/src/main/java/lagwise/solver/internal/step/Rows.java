@@ -1,6 +1,7 @@
 package lagwise.solver.internal.step;
 
 import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Processor;
 import lagwise.solver.internal.expr.Variable;
 
 /** The rows that every part of the stepper knows. */
@@ -62,6 +63,17 @@ final class Rows {
   /** Returns a state's row within a block. Those that are interpolated at every step come first. */
   int place(int stateIndex) {
     return places[stateIndex];
+  }
+
+  /** Returns the time of a stage. The last is the step's end itself, not a rounding error off. */
+  Expr timeAt(double node) {
+    return node == 1 ? end : step.fma(Expr.number(node), time);
+  }
+
+  double timeAt(double node, int lane) {
+    return node == 1
+        ? tile.get(end, lane)
+        : Processor.fma(tile.get(step, lane), node, tile.get(time, lane));
   }
 
   /** Moves a lane's point to its state at the step's start. */

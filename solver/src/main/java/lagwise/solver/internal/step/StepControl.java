@@ -1,5 +1,7 @@
 package lagwise.solver.internal.step;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.expr.Constant;
@@ -8,18 +10,16 @@ import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Op;
 import lagwise.solver.internal.expr.Variable;
 import lagwise.solver.internal.kernel.Program;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses each lane's step, judges its error, and moves on or stays. */
 final class StepControl {
-  private static final double SAFETY = Double.parseDouble(System.getProperty("safety", "0.87"));
+  private static final double SAFETY = 0.85;
   private static final double LEAST_FACTOR = 0.2;
   private static final double MOST_FACTOR = 10;
 
-  /** Up to this many times the shortest delay, cutting the step to it beats iterating. */
-  private static final double CUT_TO_DELAY = Double.parseDouble(System.getProperty("cut", "4"));
-
   /** How much of the interpolant's highest coefficient counts as its error. */
-  private static final double TOP_TERM = Double.parseDouble(System.getProperty("top", "0.002"));
+  private static final double TOP_TERM = 0.002;
 
   /** How many steps a lane has tried and kept. */
   final Variable tried;
@@ -32,6 +32,9 @@ final class StepControl {
   /** The step that the error would allow. */
   final Variable wish;
 
+  /** 1 if the step just tried gave a reason to look at the lane's health. */
+  final Variable suspect;
+
   private final Tile tile;
   private final Rows rows;
   private final Slopes slopes;
@@ -42,19 +45,24 @@ final class StepControl {
   private final Variable nextWish;
   private final Variable accepted;
   private final Variable longest;
+  private final DelayCut delayCut;
   private final Routine plan;
-  private final Routine estimate;
+
   private final Routine judge;
-  private final Routine advanceStates;
-  private final Routine advanceTime;
+  private final Routine advance;
 
   /**
    * Builds the control.
    *
-   * @param needsAttention given the row of steps tried, whether a lane needs more than its next
-   *     step
+   * @param needsLook given the row of steps tried, whether a lane's health is in doubt
+   * @param isDue whether the step reaches a stop, or a time at which something is read
    */
-  StepControl(Parts parts, boolean fixed, UnaryOperator<Expr> needsAttention) {
+  StepControl(
+      Parts parts,
+      boolean fixed,
+      @Nullable StepLookups lookups,
+      UnaryOperator<Expr> needsLook,
+      Expr isDue) {
     Tableau tableau = parts.tableau;
     tile = parts.tile;
     rows = parts.rows;
@@ -70,23 +78,18 @@ final class StepControl {
     nextWish = tile.row();
     accepted = tile.row();
     longest = tile.row();
-    plan = tile.routine(planProgram(parts.shortestDelay()));
-    estimate = tile.routine(estimateProgram(tableau));
-    judge = tile.routine(judgeProgram(tableau, needsAttention.apply(tried)));
-    Expr moves = Tile.pinned(accepted);
-    Variable first = slopes.of(0).swept();
-    advanceStates =
-        tile.routine(
-            new Program(rows.state.size())
-                .set(rows.state.swept(), moves.choose(rows.next.swept(), rows.state.swept()))
-                .set(first, moves.choose(slopes.of(tableau.result()).swept(), first)));
-    advanceTime =
-        tile.routine(
-            new Program()
-                .set(rows.time, accepted.choose(rows.end, rows.time))
-                .set(wish, nextWish)
-                .set(tried, tried.plus(1))
-                .set(kept, kept.plus(accepted)));
+    delayCut = new DelayCut(parts, fixed ? null : lookups);
+    suspect = tile.row();
+    plan = tile.routine(planProgram(lookups).then(parts.history.beforeStep()));
+    List<Program> afterStages = new ArrayList<>(List.of(estimateProgram(tableau)));
+    afterStages.addAll(parts.interpolant.fitHot());
+    afterStages.add(judgeProgram(tableau, needsLook.apply(tried), isDue));
+    judge = tile.routine(afterStages);
+    List<Program> moving = new ArrayList<>(advancePrograms(slopes.of(tableau.result())));
+    if (lookups != null) {
+      moving.add(lookups.afterStep(accepted));
+    }
+    advance = tile.routine(moving);
   }
 
   void prepare(SolverSettings settings) {
@@ -96,6 +99,7 @@ final class StepControl {
   void begin(int lane) {
     tile.set(tried, lane, 0);
     tile.set(kept, lane, 0);
+
     tile.set(wish, lane, Double.POSITIVE_INFINITY);
   }
 
@@ -112,16 +116,23 @@ final class StepControl {
     double guess = speed > 1e-5 && size > 1e-5 ? 0.01 * size / speed : 1e-6;
     double least = 100 * rows.slack(tile.get(rows.time, lane));
     tile.set(wish, lane, guess > least ? guess : Math.max(least, 1e-12));
+    delayCut.begin(lane, tile.get(wish, lane));
   }
 
-  /** Sets every lane's step, and returns the lanes in which it anchors a delay. */
-  int plan() {
-    return (int) plan.all();
+  /** Sets every lane's step. Returns the lanes that anchor a delay, and above them the regular. */
+  long plan() {
+    return plan.all();
   }
 
-  /** Returns the accepted lanes in the low half, and those that need attention in the high half. */
+  void plan(int lane) {
+    plan.one(lane);
+  }
+
+  /**
+   * Fits the hot states too. Returns the accepted lanes, and above them those needing attention.
+   */
   long judge() {
-    estimate.all();
+
     return judge.all();
   }
 
@@ -132,17 +143,18 @@ final class StepControl {
   }
 
   void halve(int lane) {
+    tile.set(suspect, lane, 1);
     tile.set(accepted, lane, 0);
     tile.set(nextWish, lane, Math.min(tile.get(nextWish, lane), 0.5 * tile.get(rows.step, lane)));
   }
 
   void limitNextStep(int lane, double limit) {
+    tile.set(suspect, lane, 1);
     tile.set(nextWish, lane, Math.min(tile.get(nextWish, lane), limit));
   }
 
   void advance() {
-    advanceStates.all();
-    advanceTime.all();
+    advance.all();
   }
 
   /** Returns whether a lane has no step left to try. */
@@ -152,30 +164,49 @@ final class StepControl {
         : !(tile.get(wish, lane) > rows.slack(tile.get(rows.time, lane)));
   }
 
-  private Program planProgram(Expr shortestDelay) {
-    Expr slack = rows.slack(rows.time);
+  private List<Program> advancePrograms(Tile.Block lastSlope) {
+    Expr moves = Tile.pinned(accepted);
+    Variable first = slopes.of(0).swept();
+    return List.of(
+        new Program(rows.state.size())
+            .set(rows.state.swept(), moves.choose(rows.next.swept(), rows.state.swept()))
+            .set(first, moves.choose(lastSlope.swept(), first)),
+        new Program()
+            .set(rows.time, accepted.choose(rows.end, rows.time))
+            .set(wish, nextWish)
+            .set(tried, tried.plus(1))
+            .set(kept, kept.plus(accepted)));
+  }
+
+  private Program planProgram(@Nullable StepLookups lookups) {
+    Program program = new Program();
     Expr free;
+    Expr reach;
+    Expr iterates = Constant.ONE;
     if (fixed) {
       // Counted from the start, so that breakpoints and rounding never shift the grid.
-      Expr done = Expr.apply(Op.FLOOR, rows.time.plus(slack).minus(rows.from).over(longest));
-      free = done.plus(1).fma(longest, rows.from);
+      Expr elapsed = rows.time.plus(rows.slack(rows.time)).minus(rows.from);
+      free = Expr.apply(Op.FLOOR, elapsed.over(longest)).plus(1).fma(longest, rows.from);
+      reach = free;
     } else {
       Expr h = wish.lesser(longest);
-      Expr cut = h.atMost(shortestDelay.times(CUT_TO_DELAY));
-      free = rows.time.plus(cut.choose(h.lesser(shortestDelay), h));
+      Expr cuts = delayCut.cuts(h, tried, program);
+      iterates = cuts.not();
+      free = rows.time.plus(cuts.choose(h.lesser(delayCut.longest()), h));
+      reach = free.plus(delayCut.leeway(h));
     }
-    Expr end = free.plus(rows.slack(free)).below(rows.stop).choose(free, rows.stop);
+    Expr end = reach.plus(rows.slack(free)).below(rows.stop).choose(free, rows.stop);
     Expr h = end.minus(rows.time);
-    Program program = new Program();
     if (blends) {
       program.set(coarseSum, Constant.ZERO).set(denseSum, Constant.ZERO);
     }
-    return program
+    program
         .set(rows.end, end)
         .set(rows.step, h)
         .set(rows.inverseStep, Constant.ONE.over(h))
         .set(errorSum, Constant.ZERO)
-        .flag(Overlap.anchors(shortestDelay, h));
+        .flag(iterates.and(Overlap.anchors(delayCut.shortestDelay, h)));
+    return lookups == null ? program : lookups.beforeStep(program, iterates);
   }
 
   private Program estimateProgram(Tableau tableau) {
@@ -183,17 +214,14 @@ final class StepControl {
     Expr next = rows.next.swept();
     Variable fine = Tile.pinned(errorSum);
     // Zero times a number is zero, unless that number is not finite.
-    Expr sum = next.fma(Constant.ZERO, fine);
     if (fixed) {
-      sum = slopes.fresh().swept().fma(Constant.ZERO, sum);
-    }
-    if (fixed) {
-      return program.set(fine, sum);
+      return program.set(
+          fine, slopes.fresh().swept().fma(Constant.ZERO, next.fma(Constant.ZERO, fine)));
     }
     Expr size = rows.state.swept().abs().greater(next.abs());
     Expr weight = Tile.pinned(rows.step).over(size.fma(Tile.pinned(rows.rtol), rows.atol.swept()));
-    Expr error = slopes.sum(tableau.errors().get(0)).times(weight);
-    program.set(fine, error.fma(error, sum));
+    Expr error = slopes.sum(tableau.errors().get(0)).fma(weight, next.times(0));
+    program.set(fine, error.fma(error, fine));
     if (blends) {
       Expr top = slopes.sum(tableau.dense().get(tableau.dense().size() - 1)).times(weight);
       program.set(Tile.pinned(denseSum), top.fma(top, Tile.pinned(denseSum)));
@@ -203,10 +231,10 @@ final class StepControl {
     return program;
   }
 
-  private Program judgeProgram(Tableau tableau, Expr needsAttention) {
+  private Program judgeProgram(Tableau tableau, Expr needsLook, Expr isDue) {
     if (fixed) {
       Expr finite = errorSum.equalTo(Constant.ZERO);
-      return new Program().set(accepted, finite).flag(finite).flag(finite.not().or(needsAttention));
+      return verdict(new Program(), finite, finite.not().or(needsLook), isDue);
     }
     Expr square = errorSum.times(1.0 / rows.state.size());
     if (blends) {
@@ -216,7 +244,8 @@ final class StepControl {
       // That says little of the interpolant, which can be a thousand times worse on a long step.
       square = denseSum.fma(Expr.number(TOP_TERM * TOP_TERM / rows.state.size()), square);
     }
-    Expr good = square.atMost(Constant.ONE);
+    Program program = new Program();
+    Expr good = delayCut.judge(square.atMost(Constant.ONE), program);
     Expr ideal = Elementary.roughPower(square, -0.5 / tableau.order()).times(SAFETY);
     Expr least = Expr.number(LEAST_FACTOR);
     Expr factor = square.below(Expr.number(1e30)).choose(ideal.greater(least), least);
@@ -224,11 +253,13 @@ final class StepControl {
     // A step that was cut short says nothing against the longer one that was wished for.
     Expr wasCut = rows.step.times(1.001).below(wish).and(factor.atLeast(Constant.ONE));
     Expr next = wasCut.choose(scaled.greater(wish), scaled);
+    // Whatever it was rejected for, a step is not tried again at the same length.
+    next = good.choose(next, next.lesser(rows.step.times(SAFETY)));
     Expr stuck = next.atMost(rows.slack(rows.end));
-    return new Program()
-        .set(accepted, good)
-        .set(nextWish, next)
-        .flag(good)
-        .flag(stuck.or(needsAttention));
+    return verdict(program.set(nextWish, next), good, stuck.or(needsLook), isDue);
+  }
+
+  private Program verdict(Program program, Expr good, Expr doubt, Expr isDue) {
+    return program.set(accepted, good).set(suspect, doubt).flag(good).flag(doubt.or(isDue));
   }
 }

@@ -3,12 +3,14 @@ package lagwise.solver.internal.step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.kernel.Program;
 import lagwise.solver.internal.system.DelaySystem;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Steps a tile of members, each with its own time and step size. What every lane does runs in
@@ -33,13 +35,16 @@ public final class Stepper {
     }
   }
 
-  private final Parts parts;
+  final Parts parts;
+  final SlopeFunction slopeFunction;
+  final Stages stages;
+  final StepControl control;
+
   private final Tile tile;
   private final Rows rows;
   private final Verdicts verdicts;
   private final Breakpoints breakpoints;
-  private final Stages stages;
-  private final StepControl control;
+
   private final Watches watches;
   private final Curve curve;
   private final Locator locator;
@@ -51,16 +56,21 @@ public final class Stepper {
   private final Ledger[] ledgers;
   private final int[] members;
   private final double[] extents;
+  private final @Nullable SharedMesh mesh;
+  private final IntConsumer beginAgain = this::begin;
   private int active;
 
+  /** Whether no lane has taken a step yet. */
+  private boolean atStart;
+
   public Stepper(Equations equations, Shape shape, KernelCache cache) {
-    tile = new Tile(shape.lanes, shape.vector, cache);
+    tile = new Tile(shape.lanes, shape.vector, equations.isSmall(), cache);
     parts = new Parts(tile, equations, shape.tableau, shape.fixedStep);
     rows = parts.rows;
     verdicts = parts.verdicts;
-    RightHandSide rightHandSide = new RightHandSide(parts);
-    stages = new Stages(parts, rightHandSide);
-    breakpoints = new Breakpoints(parts);
+    slopeFunction = new SlopeFunction(parts);
+    stages = new Stages(parts, slopeFunction);
+    breakpoints = new Breakpoints(parts, shape.fixedStep);
     Switches switches = new Switches(parts, breakpoints);
     CrossingEvents crossings = new CrossingEvents(parts);
     Events events = new Events(parts, crossings, breakpoints);
@@ -68,15 +78,34 @@ public final class Stepper {
     watches = new Watches(parts);
     measures = new Measures(parts, peaks);
     outputs = new Outputs(parts);
-    health = new Health(parts, rightHandSide, shape.fixedStep);
-    control = new StepControl(parts, shape.fixedStep, this::needsAttention);
+    health = new Health(parts, slopeFunction, shape.fixedStep);
+    control =
+        new StepControl(parts, shape.fixedStep, stages.stepLookups, health::needsLook, isDue());
     curve = new Curve(tile, rows, watches);
     locator = new Locator(parts, watches, curve, crossings, control);
     arrivals = new Arrivals(parts, breakpoints, switches, events, watches, stages);
     ledgers = new Ledger[shape.lanes];
     members = new int[shape.lanes];
     extents = new double[shape.lanes];
+    mesh = shape.fixedStep ? sharedMesh() : null;
     tile.allocate();
+  }
+
+  /** Returns the lockstep path, if this system and method can ever take it. */
+  private @Nullable SharedMesh sharedMesh() {
+    StepLookups lookups = stages.stepLookups;
+    if (lookups == null
+        || tile.lanes == 1
+        || !parts.tableau.dense().isEmpty()
+        || !arrivals.areForeseeable()
+        || outputs.readsThePast()
+        || !measures.needOnlyTheEnd()
+        || parts.lags.length > Long.SIZE) {
+      return null;
+    }
+    MeshKernels kernels =
+        new MeshKernels(parts, lookups.nodes, stages, slopeFunction, health.goesNegative());
+    return new SharedMesh(parts, lookups.nodes, kernels, control, arrivals, outputs);
   }
 
   /**
@@ -103,7 +132,13 @@ public final class Stepper {
     parts.inputs.prepare(given, varied);
     outputs.prepare(outputTimes);
     control.prepare(settings);
+    if (stages.stepLookups != null) {
+      stages.stepLookups.prepare();
+    }
     health.prepare(settings);
+    if (mesh != null) {
+      mesh.prepare(outputTimes, settings.maxSteps());
+    }
   }
 
   /** Lets go of a finished job's memory. */
@@ -111,10 +146,14 @@ public final class Stepper {
     parts.history.shrink();
     outputs.prepare(new double[0]);
     Arrays.fill(ledgers, null);
+    if (mesh != null) {
+      mesh.prepare(new double[0], 0);
+    }
   }
 
   public boolean hasFreeLane() {
-    return Integer.bitCount(active) < tile.lanes;
+    // Lanes that may share a mesh start together.
+    return Integer.bitCount(active) < tile.lanes && (mesh == null || atStart || active == 0);
   }
 
   public boolean isIdle() {
@@ -124,9 +163,16 @@ public final class Stepper {
   /** Starts a member in a free lane. */
   public void start(Ledger ledger, int member) {
     int lane = Tile.first(~active);
+    atStart |= active == 0;
     active |= 1 << lane;
     ledgers[lane] = ledger;
     members[lane] = member;
+    begin(lane);
+  }
+
+  private void begin(int lane) {
+    Ledger ledger = ledgers[lane];
+    int member = members[lane];
     tile.set(rows.time, lane, tile.get(rows.from, lane));
     control.begin(lane);
     outputs.begin(lane, ledger.series(), member);
@@ -146,12 +192,38 @@ public final class Stepper {
     }
   }
 
-  /** Tries one step in every busy lane. */
+  /** Tries one step in every busy lane, or takes them all to their end on a shared mesh. */
   public void step() {
-    parts.overlap.beginStep(control.plan() & active);
-    stages.run(active, (breakpoints.beforeStart() & active) != 0);
+    if (mesh != null && atStart && mesh.suits(active, beginAgain)) {
+      leaveMesh(mesh.run(active));
+    } else {
+      stepEachLane();
+    }
+  }
+
+  /** Lanes that went wrong start again in ordinary steps, which find out when and why. */
+  private void leaveMesh(int healthy) {
+    atStart = false;
+    for (int rest = active; rest != 0; rest &= rest - 1) {
+      int lane = Tile.first(rest);
+      if ((healthy >>> lane & 1) != 0) {
+        verdicts.end(lane, Status.OK);
+        finish(lane);
+      } else {
+        begin(lane);
+      }
+    }
+  }
+
+  void stepEachLane() {
+    atStart = false;
+    long planned = control.plan();
+    int anchoring = (int) planned & active;
+    parts.overlap.beginStep(anchoring);
+    int regular = (int) (planned >>> Program.MAX_LANES) & ~anchoring;
+    stages.run(active, regular, ((breakpoints.unusual() & active) | anchoring) != 0);
     long judged = control.judge();
-    parts.interpolant.fitHot();
+
     int accurate = (int) judged & active & ~verdicts.lanes();
     int accepted = parts.overlap.review(accurate, control);
     int attention = ((int) (judged >>> Program.MAX_LANES) | (accurate & ~accepted)) & active;
@@ -168,10 +240,9 @@ public final class Stepper {
     }
   }
 
-  private Expr needsAttention(Expr tried) {
-    Expr needed = rows.end.equalTo(rows.stop).or(rows.end.above(outputs.nextTime));
-    needed = measures.hasReadings() ? needed.or(rows.end.above(measures.nextReading)) : needed;
-    return needed.or(health.needsLook(tried));
+  private Expr isDue() {
+    Expr due = rows.end.equalTo(rows.stop).or(rows.end.above(outputs.nextTime));
+    return measures.hasReadings() ? due.or(rows.end.above(measures.nextReading)) : due;
   }
 
   /** Follows the watched values through the steps, and returns the lanes that end theirs early. */
@@ -183,7 +254,7 @@ public final class Stepper {
       extents[lane] = locator.locate(lane);
       cut |= Double.isNaN(extents[lane]) ? 0 : 1 << lane;
     }
-    for (int rest = (int) (suspects >>> Program.MAX_LANES); rest != 0; rest &= rest - 1) {
+    for (int rest = (int) (suspects >>> Program.MAX_LANES) | cut; rest != 0; rest &= rest - 1) {
       int lane = Tile.first(rest);
       peaks.follow(lane, curve, (cut >>> lane & 1) != 0 ? extents[lane] : 1);
     }
@@ -201,17 +272,23 @@ public final class Stepper {
   }
 
   private void attend(int lane, boolean moved, boolean cut) {
-    if (moved) {
-      if (cut) {
-        parts.history.truncate(lane, tile.get(rows.time, lane));
-        parts.lookups.forget(lane);
-      }
-      if (cut || tile.get(rows.time, lane) == tile.get(rows.stop, lane)) {
-        arrivals.arrive(lane, ledgers[lane], members[lane], cut);
-      }
+    boolean suspect = tile.get(control.suspect, lane) != 0;
+    if (cut && moved) {
+      parts.history.truncate(lane, tile.get(rows.time, lane));
+      parts.lookups.forget(lane);
+    }
+    boolean stops =
+        cut
+            || (moved
+                && tile.get(rows.time, lane) == tile.get(rows.stop, lane)
+                && !arrivals.passEcho(lane));
+    if (moved && stops) {
+      arrivals.arrive(lane, ledgers[lane], members[lane], cut);
+    }
+    if (moved && (stops || suspect)) {
       noteNegative(lane);
     }
-    if (!verdicts.has(lane)) {
+    if ((stops || suspect) && !verdicts.has(lane)) {
       health.examine(lane, control);
     }
     if (verdicts.has(lane)) {

@@ -1,10 +1,12 @@
 package lagwise.solver.internal.step;
 
 import java.util.Arrays;
-import java.util.Map;
+import java.util.List;
+import java.util.stream.IntStream;
 import lagwise.solver.internal.expr.Variable;
 import lagwise.solver.internal.kernel.Mover;
 import lagwise.solver.internal.kernel.Program;
+import lagwise.solver.internal.kernel.Transfer;
 
 /**
  * The numbers of a few members, stored row by row with one lane for each member. The parts of the
@@ -17,6 +19,10 @@ final class Tile {
       return new Variable(Variable.Kind.ROW, first + index);
     }
 
+    List<Variable> rows() {
+      return IntStream.range(0, size).mapToObj(this::row).toList();
+    }
+
     /** Returns the row that stands for the whole block in a sweep. */
     Variable swept() {
       return row(0);
@@ -25,13 +31,22 @@ final class Tile {
 
   final int lanes;
   final boolean vector;
+
+  /** How many lanes a vector holds; 1 on plain loops. */
+  final int width;
+
+  /** Whether the system is small enough for its loops over states to be written out and merged. */
+  final boolean fuses;
+
   double[] data = new double[0];
   private final KernelCache cache;
   private int rows;
 
-  Tile(int lanes, boolean vector, KernelCache cache) {
+  Tile(int lanes, boolean vector, boolean fuses, KernelCache cache) {
+    this.fuses = fuses;
     this.lanes = lanes;
     this.vector = vector;
+    width = vector ? cache.vectorLength() : 1;
     this.cache = cache;
   }
 
@@ -54,7 +69,30 @@ final class Tile {
   }
 
   void allocate() {
-    data = new double[Program.PADDING + rows * lanes];
+    data = new double[length(0)];
+  }
+
+  /** Makes the array hold just so many spare rows after those that were asked for. */
+  void reserve(int spareRows) {
+    if (data.length != length(spareRows)) {
+      data = Arrays.copyOf(data, length(spareRows));
+    }
+  }
+
+  /**
+   * Vectors that straddle cache lines cost a fifth of the speed, and Java cannot align an array.
+   * But the default collector starts an array of over half a region at a region's start, and leaves
+   * it there. Its regions are at most a 1024th of the heap.
+   */
+  private int length(int spareRows) {
+    long region = Long.highestOneBit(Runtime.getRuntime().maxMemory() / 1024);
+    long aligned = Math.min(Math.max(region, 1 << 20), 1 << 25) / 2 / Double.BYTES;
+    return Math.max(
+        spareOffset(spareRows), vector && lanes == Program.MAX_LANES ? (int) aligned : 0);
+  }
+
+  int spareOffset(int spareRow) {
+    return Program.PADDING + (rows + spareRow) * lanes;
   }
 
   int offset(Variable row) {
@@ -77,12 +115,30 @@ final class Tile {
     data[Program.PADDING + (block.first + index) * lanes + lane] = value;
   }
 
+  /** Returns a row's value where it holds an offset, as {@link Transfer} does. */
+  int getInteger(Variable row, int lane) {
+    return (int) Double.doubleToRawLongBits(get(row, lane));
+  }
+
+  void setInteger(Variable row, int lane, int value) {
+    set(row, lane, Double.longBitsToDouble(value));
+  }
+
   void fill(Variable row, double value) {
     Arrays.fill(data, offset(row), offset(row) + lanes, value);
   }
 
   void copy(Variable from, Variable to) {
     System.arraycopy(data, offset(from), data, offset(to), lanes);
+  }
+
+  void copy(Block from, Block to) {
+    System.arraycopy(
+        data,
+        Program.PADDING + from.first * lanes,
+        data,
+        Program.PADDING + to.first * lanes,
+        from.size * lanes);
   }
 
   void copy(Block from, Block to, int lane) {
@@ -93,10 +149,18 @@ final class Tile {
 
   /** Prepares a program, which may still grow until it first runs. */
   Routine routine(Program program) {
-    return new Routine(this, program, cache);
+    return new Routine(this, List.of(program), cache);
   }
 
-  Mover mover(Map<Variable, Integer> fields, boolean intoTile) {
-    return cache.mover(fields, lanes, intoTile);
+  /** Prepares programs that run one after the other, and as one where the system is small. */
+  Routine routine(List<Program> programs) {
+    return new Routine(
+        this,
+        fuses ? List.of(programs.stream().reduce(new Program(), Program::then)) : programs,
+        cache);
+  }
+
+  Mover mover(Transfer transfer) {
+    return cache.mover(transfer, lanes);
   }
 }

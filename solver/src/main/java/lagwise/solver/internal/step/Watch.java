@@ -18,7 +18,13 @@ final class Watch {
     /** The step ends there. Happening again without time passing is chatter. */
     EVENT,
     /** A measure takes note, and the step goes on. */
-    MEASURE
+    MEASURE,
+    /** A measure takes note of new highs, and the step goes on. */
+    PEAK;
+
+    boolean endsStep() {
+      return this != MEASURE && this != PEAK;
+    }
   }
 
   /** Collects the watches while the stepper is built. */
@@ -85,8 +91,13 @@ final class Watch {
     tile.set(high, lane, limit);
   }
 
-  /** Returns whether the value may have left its range, at the samples or between them. */
-  Expr isSuspect() {
+  /**
+   * Returns whether the value may have left its range, at the samples or between them.
+   *
+   * @param stops whether the step ends where the value may jump
+   */
+  Expr isSuspect(Expr stops) {
+    Expr leastRise = samples[1].minus(samples[0]);
     Expr least = samples[0];
     Expr most = samples[0];
     Expr bend = Constant.ZERO;
@@ -94,11 +105,17 @@ final class Watch {
       least = least.lesser(samples[i]);
       most = most.greater(samples[i]);
       if (i > 1) {
+        leastRise = leastRise.lesser(samples[i].minus(samples[i - 1]));
         Expr second = samples[i - 1].fma(Expr.number(-2), samples[i].plus(samples[i - 2]));
         bend = bend.greater(second.abs());
       }
     }
     Expr bulge = bend.times(Curve.BULGE);
-    return most.plus(bulge).below(high).and(least.minus(bulge).atLeast(low)).not();
+    Expr quiet = most.plus(bulge).below(high);
+    // A value that is still rising will be seen again at the next step's start.
+    return (kind == Kind.PEAK
+            ? quiet.or(leastRise.above(bend).and(stops.not()))
+            : quiet.and(least.minus(bulge).atLeast(low)))
+        .not();
   }
 }

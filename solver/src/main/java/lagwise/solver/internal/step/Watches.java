@@ -1,8 +1,13 @@
 package lagwise.solver.internal.step;
 
-import lagwise.solver.internal.expr.Algebra;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import lagwise.solver.internal.expr.Constant;
 import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Variable;
 import lagwise.solver.internal.kernel.Program;
 
 /** Evaluates the watched values: in vectors across a step, or in one lane wherever it is asked. */
@@ -13,9 +18,14 @@ final class Watches {
   private final Rows rows;
   private final Interpolant interpolant;
   private final Lookups.Reader reader;
-  private final Routine clock;
   private final Routine values;
   private final Routine scan;
+
+  /** Whether no watch reads the past and the system is small, so that a scan is one kernel. */
+  private final boolean fused;
+
+  /** Moves the point to the position; if fused, it evaluates there too. */
+  private final Routine move;
 
   Watches(Parts parts) {
     tile = parts.tile;
@@ -23,22 +33,22 @@ final class Watches {
     interpolant = parts.interpolant;
     all = parts.watches.all().toArray(new Watch[0]);
     Program program = new Program();
-    Expr endsStep = Constant.ZERO;
-    Expr measures = Constant.ZERO;
-    for (Watch watch : all) {
-      program.set(watch.value, watch.expr);
-      if (watch.kind == Watch.Kind.MEASURE) {
-        measures = Algebra.isZero(measures) ? watch.isSuspect() : measures.or(watch.isSuspect());
-      } else {
-        endsStep = Algebra.isZero(endsStep) ? watch.isSuspect() : endsStep.or(watch.isSuspect());
-      }
-    }
+    Arrays.stream(all).forEach(watch -> program.set(watch.value, watch.expr));
     reader = parts.lookups.readerFor(program.roots());
-    values = parts.hoister.routine(program);
-    scan = tile.routine(new Program().flag(endsStep).flag(measures));
+    Program evaluation = parts.hoister.hoisted(program);
+    values = tile.routine(evaluation);
     Expr x = interpolant.position;
     Expr time = x.equalTo(Constant.ONE).choose(rows.end, x.fma(rows.step, rows.time));
-    clock = tile.routine(new Program().set(rows.pointTime, time));
+    List<Program> moving =
+        new ArrayList<>(
+            List.of(new Program().set(rows.pointTime, time), interpolant.evaluateHot()));
+    fused = tile.fuses && reader.caches().isEmpty();
+    if (fused) {
+      moving.add(evaluation);
+    }
+    move = tile.routine(moving);
+    Program flags = new Program().flag(anySuspect(true)).flag(anySuspect(false));
+    scan = tile.routine(fused ? sampling(moving).then(flags) : flags);
   }
 
   boolean isEmpty() {
@@ -47,8 +57,8 @@ final class Watches {
 
   /** Samples the step. Returns the lanes whose step may end early, and above them the measured. */
   long scan(int lanes) {
-    for (int sample = 0; sample < Watch.SAMPLES; sample++) {
-      tile.fill(interpolant.position, sample / (Watch.SAMPLES - 1.0));
+    for (int sample = 0; !fused && sample < Watch.SAMPLES; sample++) {
+      tile.fill(interpolant.position, position(sample));
       evaluate(lanes);
       for (Watch watch : all) {
         tile.copy(watch.value, watch.samples[sample]);
@@ -71,9 +81,34 @@ final class Watches {
   }
 
   private void evaluate(int lanes) {
-    clock.atLeast(lanes);
-    interpolant.evaluate(lanes, false);
-    reader.read(lanes);
-    values.atLeast(lanes);
+    move.atLeast(lanes);
+    if (!fused) {
+      reader.read(lanes);
+      values.atLeast(lanes);
+    }
+  }
+
+  private Program sampling(List<Program> evaluation) {
+    Program program = new Program();
+    for (int sample = 0; sample < Watch.SAMPLES; sample++) {
+      Program start = new Program().set(interpolant.position, Expr.number(position(sample)));
+      Map<Variable, Expr> there = evaluation.stream().reduce(start, Program::then).stores();
+      for (Watch watch : all) {
+        program.set(watch.samples[sample], Objects.requireNonNull(there.get(watch.value)));
+      }
+    }
+    return program;
+  }
+
+  private Expr anySuspect(boolean endsStep) {
+    return Arrays.stream(all)
+        .filter(watch -> watch.kind.endsStep() == endsStep)
+        .map(watch -> watch.isSuspect(rows.end.equalTo(rows.stop)))
+        .reduce(Expr::or)
+        .orElse(Constant.ZERO);
+  }
+
+  private static double position(int sample) {
+    return sample / (Watch.SAMPLES - 1.0);
   }
 }

@@ -1,6 +1,8 @@
 package lagwise.solver.internal.step;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import lagwise.solver.internal.expr.Constant;
 import lagwise.solver.internal.expr.Expr;
@@ -10,10 +12,17 @@ import lagwise.solver.internal.system.Foreign;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the derivatives at the point, once the lags have found their segments. */
-final class RightHandSide {
+final class SlopeFunction {
+  /** Reads the lags that the derivatives need. */
+  final Lookups.Reader reader;
+
   private final Tile tile;
-  private final Routine early;
-  private final Routine late;
+  private final Rows rows;
+  private final Hoister hoister;
+  private final Program derivatives = new Program();
+  private final Map<Expr, Expr> usually = new HashMap<>();
+  private final Routine general;
+  private final Routine usual;
   private final Tile.Block arguments;
   private final Tile.Block results;
   private final Routine gatherArguments;
@@ -21,19 +30,26 @@ final class RightHandSide {
   private final double[] argumentValues;
   private final double[] resultValues;
 
-  RightHandSide(Parts parts) {
+  SlopeFunction(Parts parts) {
     Equations equations = parts.equations;
     Binder binder = parts.binder;
-    Hoister hoister = parts.hoister;
+    hoister = parts.hoister;
     tile = parts.tile;
-    Program program = new Program();
+    rows = parts.rows;
+    List<Expr> users = new ArrayList<>(binder.derivatives);
+    users.addAll(binder.foreignArguments);
+    reader = parts.lookups.readerFor(users);
+
     for (int state = 0; state < equations.stateCount(); state++) {
-      program.set(parts.slopes.fresh().row(parts.rows.place(state)), binder.derivatives.get(state));
+      derivatives.set(
+          parts.slopes.fresh().row(parts.rows.place(state)), binder.derivatives.get(state));
     }
-    Map<Expr, Expr> afterStart = new HashMap<>();
-    binder.lags().forEach(lag -> afterStart.put(lag.before, Constant.ZERO));
-    early = hoister.routine(program);
-    late = hoister.routine(program.withRoots(Exprs.substitute(program.roots(), afterStart)));
+    for (Lag lag : parts.lags) {
+      usually.put(lag.before, Constant.ZERO);
+      usually.put(lag.anchored, Constant.ZERO);
+    }
+    general = tile.routine(program(true, Map.of()));
+    usual = tile.routine(program(false, Map.of()));
     arguments = tile.block(binder.foreignArguments.size());
     results = binder.foreignResults;
     Program gather = new Program();
@@ -49,20 +65,34 @@ final class RightHandSide {
   /**
    * Evaluates in at least these lanes.
    *
-   * @param readsHistory whether any of them still looks back before the start
+   * @param unusual whether any of them reads a varying history, or has an anchored delay
    */
-  void all(int lanes, boolean readsHistory) {
+  void all(int lanes, boolean unusual) {
     if (foreign != null) {
       call(foreign, lanes);
     }
-    (readsHistory ? early : late).all();
+    (unusual ? general : usual).all();
+  }
+
+  /** Returns what {@link #all} runs, with other sources for some of the lags' polynomials. */
+  Program program(boolean unusual, Map<Expr, Expr> delayed) {
+    Map<Expr, Expr> known = new HashMap<>(delayed);
+    known.putAll(unusual ? Map.of() : usually);
+    return hoister.hoisted(derivatives.withRoots(Exprs.substitute(derivatives.roots(), known)));
+  }
+
+  /** Moves a lane's point to its present state, and evaluates there. */
+  void atPresent(int lane) {
+    rows.pointAtPresent(lane);
+    reader.read(1 << lane);
+    one(lane);
   }
 
   void one(int lane) {
     if (foreign != null) {
       call(foreign, 1 << lane);
     }
-    early.one(lane);
+    general.one(lane);
   }
 
   private void call(Foreign.Call code, int lanes) {

@@ -1,0 +1,190 @@
+package lagwise.solver.internal.step;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import lagwise.solver.internal.expr.Algebra;
+import lagwise.solver.internal.expr.Apply;
+import lagwise.solver.internal.expr.Constant;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Exprs;
+import lagwise.solver.internal.expr.Interpreter;
+import lagwise.solver.internal.expr.Op;
+import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.kernel.Program;
+
+/** A whole step on the shared mesh as one program, made of the ordinary stages and interpolant. */
+final class MeshKernels {
+  /** 1 once a nonnegative state has gone below zero. */
+  final Variable wentNegative;
+
+  /** The first slope alone. */
+  final Routine restart;
+
+  /** The rows of one node: each recorded state's value, and then each one's slope. */
+  final int nodeRows;
+
+  /** The number of columns of an entry. */
+  final int width;
+
+  private final Parts parts;
+  private final Program step;
+  private final Map<Long, Step> steps = new HashMap<>();
+
+  /** What all lanes have in common: the step, and then the delays. */
+  private final List<Variable> shared =
+      new ArrayList<>(List.of(entry(Mesh.TIME), entry(Mesh.STEP), entry(Mesh.END)));
+
+  private final int firstTerm;
+
+  private final Rows rows;
+  private final List<Double> nodes;
+
+  /** For each column that holds a shift, the rows that stand for the nodes it points at. */
+  private final Map<Integer, Tile.Block> windows = new HashMap<>();
+
+  /** A step's program, and the terms that it reads from the table instead of computing them. */
+  record Step(Routine routine, Interpreter terms) {}
+
+  MeshKernels(Parts parts, List<Double> nodes, Stages stages, SlopeFunction slopes, Expr negative) {
+    this.parts = parts;
+    this.nodes = nodes;
+    rows = parts.rows;
+    Tile tile = parts.tile;
+    wentNegative = tile.row();
+    nodeRows = 2 * parts.history.states.length;
+    windows.put(Mesh.WRITE, tile.block(nodeRows));
+    for (int lookup = 0; lookup < parts.lags.length * nodes.size(); lookup++) {
+      windows.put(Mesh.column(lookup) + Mesh.READ, tile.block(2 * nodeRows));
+    }
+    step = shifted(wholeStep(stages, slopes, negative));
+    Arrays.stream(parts.lags).forEach(lag -> shared.add(Objects.requireNonNull(lag.delay)));
+    firstTerm = Mesh.column(parts.lags.length * nodes.size());
+    width = firstTerm + sharedTerms(roots(-1)).size();
+    Program clock = new Program().set(rows.pointTime, entry(Mesh.TIME));
+    restart = tile.routine(shifted(clock.then(slopes.program(true, delayed(0)))));
+  }
+
+  /** Returns the step for when these lags, one bit each, are still before the start. */
+  Step step(long before) {
+    Step known = steps.get(before);
+    if (known == null) {
+      List<Expr> roots = roots(before);
+      Map<Expr, Expr> columns = new LinkedHashMap<>();
+      for (Expr term : sharedTerms(roots)) {
+        if (firstTerm + columns.size() < width) {
+          columns.put(term, entry(firstTerm + columns.size()));
+        }
+      }
+      Routine routine = parts.tile.routine(step.withRoots(Exprs.substitute(roots, columns)));
+      known = new Step(routine, new Interpreter(shared, List.copyOf(columns.keySet())));
+      steps.put(before, known);
+    }
+    return known;
+  }
+
+  /** Fills in the columns of a leg's entries that hold terms of the time alone. */
+  void tabulate(double[] table, Mesh.Leg leg, double[] delays) {
+    double[] inputs = new double[shared.size()];
+    System.arraycopy(delays, 0, inputs, Mesh.WRITE, delays.length);
+    for (int entry = leg.first(); firstTerm < width && entry < leg.end(); entry += width) {
+      System.arraycopy(table, entry, inputs, 0, Mesh.WRITE);
+      double[] values = step(leg.before()).terms.evaluate(inputs);
+      System.arraycopy(values, 0, table, entry + firstTerm, values.length);
+    }
+  }
+
+  private List<Expr> roots(long before) {
+    Map<Expr, Expr> flags = new HashMap<>();
+    for (int lag = 0; lag < parts.lags.length; lag++) {
+      flags.put(parts.lags[lag].before, Expr.number((double) (before >>> lag & 1)));
+    }
+    return Exprs.substitute(step.roots(), flags);
+  }
+
+  /** Returns the calls of functions, as in a history or a forcing, that are alike in all lanes. */
+  private List<Expr> sharedTerms(List<Expr> roots) {
+    Set<Expr> own =
+        Exprs.dependents(roots, node -> node instanceof Variable && !shared.contains(node));
+    Predicate<Expr> wanted =
+        node ->
+            node instanceof Apply apply
+                && !own.contains(node)
+                && !(apply.operator() instanceof Op op && op.compareTo(Op.IF) <= 0);
+    return Exprs.postOrder(roots, wanted).stream().filter(wanted).toList();
+  }
+
+  /** Returns the first of the rows that a column moves. */
+  Variable window(int column) {
+    return Objects.requireNonNull(windows.get(column)).row(0);
+  }
+
+  private Program wholeStep(Stages stages, SlopeFunction slopes, Expr negative) {
+    Program all =
+        new Program()
+            .set(rows.time, entry(Mesh.TIME))
+            .set(rows.step, entry(Mesh.STEP))
+            .set(rows.end, entry(Mesh.END));
+    List<Double> places = parts.tableau.nodes();
+    for (int stage = 1; stage < places.size(); stage++) {
+      all =
+          all.then(
+              stages.whole(stage, slopes.program(true, delayed(nodes.indexOf(places.get(stage))))));
+    }
+    Program results = new Program();
+    for (int place = 0; place < rows.state.size(); place++) {
+      results.set(rows.state.row(place), rows.next.row(place));
+      results.set(parts.slopes.of(0).row(place), parts.slopes.fresh().row(place));
+    }
+    Tile.Block node = Objects.requireNonNull(windows.get(Mesh.WRITE));
+    int[] recorded = parts.history.places;
+    for (int i = 0; i < recorded.length; i++) {
+      results.set(node.row(i), rows.next.row(recorded[i]));
+      results.set(node.row(recorded.length + i), parts.slopes.fresh().row(recorded[i]));
+    }
+    if (!Algebra.isZero(negative)) {
+      results.set(wentNegative, negative.choose(Constant.ONE, wentNegative));
+    }
+    return results.withRoots(Exprs.substitute(results.roots(), all.stores()));
+  }
+
+  /** Returns the lags' values at a node, fitted from the two ends of their segments. */
+  private Map<Expr, Expr> delayed(int node) {
+    Map<Expr, Expr> values = new HashMap<>();
+    for (int index = 0; index < parts.lags.length; index++) {
+      Lag lag = parts.lags[index];
+      int column = Mesh.column(index * nodes.size() + node);
+      Tile.Block ends = Objects.requireNonNull(windows.get(column + Mesh.READ));
+      values.put(lag.anchored, Constant.ZERO);
+      for (int i = 0; i < lag.states.length; i++) {
+        int value = Arrays.binarySearch(parts.history.states, lag.states[i]);
+        int slope = value + nodeRows / 2;
+        List<Expr> terms = new ArrayList<>(List.of(ends.row(value)));
+        terms.addAll(
+            Interpolant.hermite(
+                entry(column + Mesh.LENGTH),
+                ends.row(value),
+                ends.row(nodeRows + value),
+                ends.row(slope),
+                ends.row(nodeRows + slope)));
+        values.put(lag.polynomial(i), Interpolant.value(terms, entry(column + Mesh.POSITION)));
+      }
+    }
+    return values;
+  }
+
+  private Program shifted(Program program) {
+    windows.forEach((column, block) -> block.rows().forEach(row -> program.shift(row, column)));
+    return program;
+  }
+
+  private static Variable entry(int column) {
+    return new Variable(Variable.Kind.ENTRY, column);
+  }
+}

@@ -1,0 +1,251 @@
+package lagwise.solver.internal.step;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import lagwise.solver.internal.expr.Constant;
+import lagwise.solver.internal.expr.Expr;
+import lagwise.solver.internal.expr.Processor;
+import lagwise.solver.internal.expr.Variable;
+import lagwise.solver.internal.kernel.Mover;
+import lagwise.solver.internal.kernel.Program;
+import lagwise.solver.internal.kernel.Transfer;
+
+/**
+ * Reads constant delays for all stages of a step at once, so that the stages run without a branch.
+ * A lane's stage times share one vector, in which each segment that they touch is evaluated.
+ *
+ * <p>A step may be longer than a delay. It then continues the newest segment, and is judged by how
+ * far that was from its own interpolant. Lanes that iterate instead, or that have lost their place,
+ * are not regular, and search the history one by one.
+ */
+final class StepLookups {
+  /** More would make a method too long for the JIT to keep its vectors in registers. */
+  private static final int TERMS_PER_MOVER = 16;
+
+  /** Up to this many nodes are quicker one by one than in a vector. */
+  private static final int FEW_NODES = 2;
+
+  /** 1 in the regular lanes. */
+  final Variable regular;
+
+  private final Tile tile;
+  private final Rows rows;
+  private final History history;
+
+  /** The distinct places in a step at which stages look back, ascending. */
+  final List<Double> nodes;
+
+  private final List<Reading> readings = new ArrayList<>();
+  private final Map<Variable, List<Double>> nodeRows = new HashMap<>();
+  private final Program beforeStep = new Program();
+  private final Mover[] movers;
+  private final Variable unread;
+
+  private final Variable continues;
+  private final Interpolant interpolant;
+
+  /**
+   * One lag's part.
+   *
+   * @param base the earlier time at the step's start
+   * @param values for each node, the rows of the lag's states
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Read on the hot path, and never compared.
+  private record Reading(LagCache cache, Variable base, Variable[][] values) {}
+
+  StepLookups(Parts parts, Lookups.Reader reader) {
+    tile = parts.tile;
+    rows = parts.rows;
+    history = parts.history;
+    nodes = parts.tableau.nodes().stream().skip(1).distinct().sorted().toList();
+    List<Mover> found = new ArrayList<>();
+    Variable scratch = tile.block(tile.width * statesPerMover()).row(0);
+    unread = tile.row();
+    regular = tile.row();
+    continues = tile.row();
+    interpolant = parts.interpolant;
+    List<Expr> conditions = new ArrayList<>();
+    for (LagCache cache : reader.caches()) {
+      Lag lag = cache.lag;
+      Reading reading = new Reading(cache, tile.row(), new Variable[nodes.size()][]);
+      Arrays.setAll(
+          reading.values, node -> tile.block(lag.states.length).rows().toArray(new Variable[0]));
+      readings.add(reading);
+      beforeStep.set(reading.base, base(lag));
+      conditions.add(lag.stepCursor.equalTo(lag.stepCursor));
+      conditions.add(earlier(base(lag), nodes.get(0)).atLeast(lag.pieceFirst));
+      conditions.add(
+          key(lag, 1).below(rows.time).or(continues.and(lag.pieceFirst.below(rows.time))));
+      int chunk = tile.width > FEW_NODES ? tile.width : nodes.size();
+      for (int first = 0; first < nodes.size(); first += chunk) {
+        found.addAll(movers(reading, first, Math.min(first + chunk, nodes.size()), scratch));
+      }
+    }
+    Expr isRegular = conditions.stream().reduce(Expr::and).orElse(Constant.ONE);
+    beforeStep.set(regular, isRegular).flag(isRegular);
+    movers = found.toArray(new Mover[0]);
+  }
+
+  /**
+   * Returns a step's plan and what must follow it, with a flag for the lanes that are regular.
+   *
+   * @param iterates whether the step, if longer than a delay, is to be iterated
+   */
+  Program beforeStep(Program plan, Expr iterates) {
+    return plan.set(continues, iterates.not()).then(beforeStep).without(List.of(continues));
+  }
+
+  /** Returns by how many tolerances, squared, the continued segments missed the step's result. */
+  Expr mismatch() {
+    Expr sum = Constant.ZERO;
+    for (Reading reading : readings) {
+      Lag lag = reading.cache.lag;
+      Expr position = Constant.ONE.minus(rows.inverseStep.times(Objects.requireNonNull(lag.delay)));
+      // A lag that has yet to pass a jump at the present reads only what came before it.
+      Expr continued = position.above(Constant.ZERO).and(lag.pieceLast.above(rows.time));
+      for (int i = 0; i < lag.states.length; i++) {
+        int place = rows.place(lag.states[i]);
+        Expr scale =
+            rows.next
+                .row(place)
+                .abs()
+                .greater(rows.state.row(place).abs())
+                .fma(rows.rtol, rows.atol.row(place));
+        Expr miss =
+            interpolant
+                .value(place, position)
+                .minus(reading.values[nodes.size() - 1][i])
+                .over(scale);
+        sum = continued.choose(miss.fma(miss, sum), sum);
+      }
+    }
+    return regular.choose(sum, Constant.ZERO);
+  }
+
+  /** Returns what moves the cursors on in the lanes whose step is accepted. */
+  Program afterStep(Expr accepted) {
+    Program program = new Program();
+    for (Reading reading : readings) {
+      Lag lag = reading.cache.lag;
+      program.set(lag.stepCursor, accepted.choose(lag.nextCursor, lag.stepCursor));
+    }
+    return program;
+  }
+
+  /** Returns, for each polynomial of the lags, the row that holds its value at a node. */
+  Map<Expr, Expr> valuesAt(double node) {
+    Map<Expr, Expr> values = new HashMap<>();
+    for (Reading reading : readings) {
+      Variable[] found = reading.values[nodes.indexOf(node)];
+      for (int i = 0; i < found.length; i++) {
+        values.put(reading.cache.lag.polynomial(i), found[i]);
+      }
+    }
+    return values;
+  }
+
+  void prepare() {
+    nodeRows.forEach(
+        (row, values) -> {
+          for (int i = 0; i < values.size(); i++) {
+            tile.set(row, i, values.get(i));
+          }
+        });
+  }
+
+  /** Makes a lane that has lost its place regular again. */
+  void place(int lane) {
+    for (int i = 0; i < readings.size(); i++) {
+      readings.get(i).cache.placeStepCursor(lane);
+    }
+  }
+
+  /** Reads for some lanes. The regular ones know their segment, and look only at finished steps. */
+  void read(int lanes, int regular) {
+    for (Mover mover : movers) {
+      mover.move(tile.data, lanes & regular, history.rings);
+    }
+    for (int rest = lanes & ~regular; rest != 0; rest &= rest - 1) {
+      for (int i = 0; i < readings.size(); i++) {
+        search(readings.get(i), Tile.first(rest));
+      }
+    }
+  }
+
+  private void search(Reading reading, int lane) {
+    Lag lag = reading.cache.lag;
+    double base = tile.get(reading.base, lane);
+    int offset = LagCache.NOWHERE;
+    for (int node = 0; node < reading.values.length; node++) {
+      double place = nodes.get(node);
+      double earlier = Processor.fma(tile.get(rows.step, lane), place, base);
+      offset =
+          reading.cache.read(lane, earlier, rows.timeAt(place, lane), reading.values[node], offset);
+    }
+    if (offset == LagCache.NOWHERE) {
+      tile.set(lag.nextCursor, lane, Lag.UNKNOWN);
+    } else {
+      tile.setInteger(lag.nextCursor, lane, offset);
+    }
+  }
+
+  /** Returns the movers for some of the nodes. Those for later nodes go on where these end. */
+  private List<Mover> movers(Reading reading, int first, int end, Variable scratch) {
+    Lag lag = reading.cache.lag;
+    Variable key = tile.row();
+    beforeStep.set(
+        key, key(lag, nodes.get(end - 1)).lesser(rows.time.minus(rows.slack(rows.time))));
+    Optional<Transfer.InLane> inLane = Optional.empty();
+    if (Math.min(tile.width, end - first) > FEW_NODES) {
+      inLane = Optional.of(new Transfer.InLane(tile.row(), scratch));
+      nodeRows.put(inLane.get().nodes(), nodes.subList(first, end));
+    }
+    Expr time = rows.step.fma(Transfer.Sample.NODE, reading.base);
+    Variable from = first == 0 ? lag.stepCursor : lag.nextCursor;
+    int group = statesPerMover();
+    List<Mover> found = new ArrayList<>();
+    for (int low = 0; low < lag.states.length; low += group) {
+      int lowest = low;
+      int high = Math.min(low + group, lag.states.length);
+      found.add(
+          tile.mover(
+              new Transfer.Sample(
+                  new Transfer.Ring(from, history.size, history.stride),
+                  high == lag.states.length ? lag.nextCursor : unread,
+                  key,
+                  History.START,
+                  History.END,
+                  nodes.subList(first, end),
+                  time,
+                  Arrays.stream(lag.states, low, high)
+                      .mapToObj(state -> history.value(state, time))
+                      .toList(),
+                  Arrays.stream(reading.values, first, end)
+                      .map(all -> List.of(all).subList(lowest, high))
+                      .toList(),
+                  inLane)));
+    }
+    return found;
+  }
+
+  private int statesPerMover() {
+    return Math.max(1, TERMS_PER_MOVER / history.terms);
+  }
+
+  private Expr base(Lag lag) {
+    return rows.time.minus(Objects.requireNonNull(lag.delay));
+  }
+
+  private Expr earlier(Expr base, double node) {
+    return rows.step.fma(Expr.number(node), base);
+  }
+
+  private Expr key(Lag lag, double node) {
+    return earlier(base(lag), node).lesser(lag.pieceLast);
+  }
+}
