@@ -25,6 +25,7 @@
     <module>reference-data</module>
     <module>validation</module>
     <module>bench</module>
+    <module>bench/jmh</module>
     <module>cli</module>
     <module>distribution</module>
   </modules>

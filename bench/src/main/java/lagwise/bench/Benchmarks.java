@@ -9,13 +9,13 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
+import lagwise.analysis.sensitivity.Sensitivity;
 import lagwise.bench.internal.Contender;
 import lagwise.bench.internal.Race;
 import lagwise.bench.internal.Workload;
 import lagwise.bench.internal.Workloads;
 import lagwise.bench.internal.Yardsticks;
 import lagwise.solver.BadInputException;
-import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
@@ -28,10 +28,11 @@ public final class Benchmarks {
   private static final double LONGEST_LAP = 2;
   private static final int CHECKED_MEMBERS = 32;
 
+  /** A Sobol study solves this many members for each of its base sample. */
+  private static final int SOBOL_SOLVES = 6;
+
   /** The error that the tight workload asks of every contender is the yardstick's at this rtol. */
   private static final double TIGHT_YARDSTICK_RTOL = 1e-9;
-
-  private static final double TIGHT_RTOL = 1e-9;
 
   private static final List<String> NAMES =
       List.of("headline", "tight", "cliffs", "logistic", "lorenz", "mackey-glass", "age-groups");
@@ -97,9 +98,13 @@ public final class Benchmarks {
         yardsticks.deSolve().ifPresent(field::add);
       }
       case "tight" -> {
-        SolverSettings tight = headline.settings().withRtol(TIGHT_RTOL).withAtol(TIGHT_RTOL / 1000);
-        field.add(onHeadline("vector", headline.with(tight)));
-        field.add(onHeadline("vector dop853", headline.with(tight.withMethod(Method.DOP853))));
+        SolverSettings dp5 =
+            headline
+                .settings()
+                .withRtol(TIGHT_YARDSTICK_RTOL)
+                .withAtol(TIGHT_YARDSTICK_RTOL / 1000);
+        field.add(onHeadline("vector", Workloads.tight().with(Vectors.ON)));
+        field.add(onHeadline("vector dp5", headline.with(dp5)));
         yardsticks.yardstick(TIGHT_YARDSTICK_RTOL).ifPresent(field::add);
       }
       case "cliffs" -> field.addAll(cliffs());
@@ -128,14 +133,23 @@ public final class Benchmarks {
             .vary("p", Variation.parse("0.1..0.4"))
             .vary("tau", Variation.parse("1..6"))
             .vary("kappa", Variation.parse("7..21"));
+    Ensemble peaks = drawn.measure("peak", "max(I)");
     return List.of(
         onHeadline("vector", headline),
-        againstItself("threshold lockdown", Workloads.withLockdown(headline)),
+        againstItself("lockdown", Workloads.withLockdown(headline, false)),
+        againstItself("lockdowns on and off", Workloads.withLockdown(headline, true)),
         againstItself("blow-ups", Workloads.withBlowUps(headline)),
         againstItself("short delays", Workloads.withShortDelays(headline)),
         summarizing("summary", drawn.times(headline.times())),
         summarizing("daily summary", drawn.times(Times.every(0, 365, 1))),
-        summarizing("peak", drawn.measure("peak", "max(I)")));
+        summarizing("peak", peaks),
+        Contender.timing(
+            "sobol of the peak",
+            () -> Double.NaN,
+            members -> {
+              Sensitivity.of(peaks.members(Math.max(16, members / SOBOL_SOLVES))).sobol();
+              return 0;
+            }));
   }
 
   private static Contender summarizing(String name, Ensemble ensemble) {

@@ -31,16 +31,22 @@ public final class Workloads {
         ADAPTIVE);
   }
 
+  /** The headline by the best method for the error that the yardstick has at rtol 1e-9. */
+  public static Workload tight() {
+    return headline().with(ADAPTIVE.withMethod(Method.DOP853).withRtol(2e-9).withAtol(2e-12));
+  }
+
   /** Returns the headline's results, from {@code yardstick 256 1e-13 1e-16 print}. */
   public static double[] headlineReference() {
     return Yardsticks.printedValues(Resources.text("headline-reference.csv"));
   }
 
-  /** The headline with a lockdown whenever the infectious pass a threshold, and its lifting. */
-  public static Workload withLockdown(Workload headline) {
+  /** The headline with a lockdown when the infectious pass 5%, perhaps lifted again below 3%. */
+  public static Workload withLockdown(Workload headline, boolean lifted) {
     String text =
         headline.model().text().replace("infection = beta*S*I", "infection = contact*beta*S*I")
-            + "param contact = 1\nwhen I > 0.05: contact = 0.7\nwhen I < 0.03: contact = 1\n";
+            + "param contact = 1\nwhen I > 0.05: contact = 0.7\n"
+            + (lifted ? "when I < 0.03: contact = 1\n" : "");
     return new Workload(
         Model.parse(text),
         headline.inputs(),

@@ -1,0 +1,79 @@
+package lagwise.jmh;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import lagwise.bench.internal.Contender;
+import lagwise.bench.internal.Workload;
+import lagwise.bench.internal.Workloads;
+import lagwise.bench.internal.Yardsticks;
+import org.openjdk.jmh.Main;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.CommandLineOptionException;
+import org.openjdk.jmh.runner.options.CommandLineOptions;
+import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Takes JMH's arguments. After the word {@code yardstick}, they tune a race against the C code. */
+public final class Harnesses {
+  private static final int ROUNDS = 3;
+
+  private Harnesses() {}
+
+  public static void main(String[] arguments)
+      throws IOException, RunnerException, CommandLineOptionException {
+    if (arguments.length > 0 && arguments[0].equals("yardstick")) {
+      System.out.print(race(ROUNDS, Arrays.copyOfRange(arguments, 1, arguments.length)));
+    } else {
+      Main.main(arguments);
+    }
+  }
+
+  /** Alternates forks of the headline ensemble with runs of the yardstick, and returns a table. */
+  static String race(int rounds, String... arguments)
+      throws RunnerException, CommandLineOptionException {
+    CommandLineOptions given = new CommandLineOptions(arguments);
+    Options options =
+        new OptionsBuilder()
+            .parent(given)
+            .include(EnsembleHarness.class.getName())
+            .param("model", "headline")
+            .param("vector", "true")
+            .forks(given.getForkCount().orElse(1))
+            .addProfiler(GCProfiler.class)
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT)
+            .build();
+    Workload headline = Workloads.headline();
+    StringBuilder table = new StringBuilder();
+    try (Yardsticks yardsticks = new Yardsticks(note -> table.append(note).append('\n'))) {
+      Optional<Contender> yardstick = yardsticks.yardstick(headline.settings().rtol());
+      table.append("   lagwise/s  yardstick/s  ratio  bytes/member\n");
+      for (int round = 0; round < rounds; round++) {
+        RunResult result = new Runner(options).runSingle();
+        double ours = 1e9 / result.getPrimaryResult().getScore();
+        double theirs =
+            yardstick.map(c -> c.lap().apply(40_000).membersPerSecond()).orElse(Double.NaN);
+        double bytes =
+            Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
+                .getScore();
+        table.append(
+            String.format(
+                Locale.ROOT, "%12.0f %12.0f %6.2f %13.1f%n", ours, theirs, ours / theirs, bytes));
+      }
+      return table
+          + String.format(
+              Locale.ROOT,
+              "error: lagwise %.3g, yardstick %.3g%n",
+              Workload.error(
+                  headline.values(Workloads.REFERENCE_MEMBERS), Workloads.headlineReference()),
+              yardstick.map(c -> c.error().getAsDouble()).orElse(Double.NaN));
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package lagwise.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import lagwise.bench.internal.Contender;
+import lagwise.bench.internal.Race;
+import lagwise.bench.internal.Workload;
+import lagwise.bench.internal.Workloads;
+import lagwise.bench.internal.Yardsticks;
+import lagwise.solver.Vectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BenchmarksTest {
+  @Test
+  void theHeadlineIsAsAccurateAsTheYardstick() {
+    Workload headline = Workloads.headline().with(Vectors.OFF);
+
+    assertThat(
+            Workload.error(
+                headline.values(Workloads.REFERENCE_MEMBERS), Workloads.headlineReference()))
+        .isLessThanOrEqualTo(3.3e-7);
+  }
+
+  @Test
+  void theTightWorkloadIsAsAccurateAsTheYardstick() {
+    Workload tight = Workloads.tight().with(Vectors.OFF);
+
+    assertThat(
+            Workload.error(
+                tight.values(Workloads.REFERENCE_MEMBERS), Workloads.headlineReference()))
+        .isLessThanOrEqualTo(3.4e-10);
+  }
+
+  @Test
+  void oneMemberInAHundredBlowsUp() {
+    List<Long> failed = new ArrayList<>();
+
+    Workloads.withBlowUps(Workloads.headline())
+        .run(
+            200,
+            batch ->
+                IntStream.range(0, batch.size())
+                    .filter(i -> batch.status(i).isFailure())
+                    .forEach(i -> failed.add(batch.first() + i)));
+
+    assertThat(failed).containsExactly(99L, 199L);
+  }
+
+  @Test
+  void theYardstickThatIsShippedHasItsKnownError() {
+    try (Yardsticks yardsticks = new Yardsticks(note -> {})) {
+      Optional<Contender> yardstick = yardsticks.yardstick(1e-6);
+      assumeTrue(yardstick.isPresent(), "gcc is not installed");
+
+      assertThat(yardstick.get().error().getAsDouble()).isBetween(3.1e-7, 3.3e-7);
+      assertThat(yardstick.get().lap().apply(32).stepsPerMember()).isBetween(150.0, 200.0);
+    }
+  }
+
+  @Test
+  void thePeerThatIsShippedHasItsKnownError() {
+    try (Yardsticks yardsticks = new Yardsticks(note -> {})) {
+      Optional<Contender> peer = yardsticks.deSolve();
+      assumeTrue(peer.isPresent(), "R with deSolve is not installed");
+
+      assertThat(peer.get().error().getAsDouble()).isBetween(2e-7, 4e-7);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "110, 100, NaN, SAME",
+    "130, 100, NaN, FASTER",
+    "70, 100, NaN, SLOWER",
+    "70, 60, NaN, SAME",
+    "50, 100, 2, SAME",
+    "100, 100, 1, SLOWER"
+  })
+  void aComparisonAllowsForNoiseAndForTheMachine(
+      double rate, double earlierLow, double versusYardstick, SavedTimings.Verdict verdict) {
+    SavedTimings earlier = SavedTimings.here(List.of(timing(100, earlierLow, 2)));
+
+    assertThat(earlier.compare(timing(rate, rate, versusYardstick)).orElseThrow().verdict())
+        .isEqualTo(verdict);
+  }
+
+  @Test
+  void aRaceAlternatesAndTakesRatiosWithinRounds() {
+    List<String> order = new ArrayList<>();
+    List<Contender> field = new ArrayList<>();
+    for (String name : List.of("a", "bbb")) {
+      field.add(
+          new Contender(
+              name,
+              () -> 0,
+              members -> {
+                order.add(name);
+                // The machine slows down from round to round.
+                int round = (order.size() + 1) / 2;
+                return new Contender.Lap(1000.0 * name.length() / round, 1, 0);
+              },
+              false));
+    }
+
+    List<Race.Result> results = Race.run(field, 1);
+
+    assertThat(String.join("", order)).matches("(abbb){6}");
+    assertThat(results.get(1).ratioTo(results.get(0))).isCloseTo(3, within(1e-12));
+  }
+
+  private static Timing timing(double rate, double low, double versusYardstick) {
+    return new Timing("w", "c", rate, low, rate, 0, versusYardstick, 1, 1, 1, 0, 0);
+  }
+}
