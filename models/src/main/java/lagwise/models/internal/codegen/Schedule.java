@@ -21,6 +21,8 @@ final class Schedule {
   /** From about 200 vector calls on, C2 stops inlining and allocates every vector. */
   private static final int VECTOR_BUDGET = 150;
 
+  private static final int REINTERPRETATION = 4;
+
   /** Keeps a method below the 8,000 bytes past which HotSpot never compiles it. */
   private static final int SCALAR_BUDGET = 300;
 
@@ -100,12 +102,22 @@ final class Schedule {
         cost = 0;
       }
       last.tasks.add(task);
-      cost += task instanceof Flag ? 8 : 1;
+      cost += cost(task);
       for (Expr operand : operands(task)) {
         cost += atHand.add(operand) ? 1 : 0;
       }
       atHand.add(task.value());
     }
+  }
+
+  /** Bits are reached through a reinterpretation, which expands to much more than other calls. */
+  private static int cost(Task task) {
+    if (task instanceof Flag) {
+      return 8 + REINTERPRETATION;
+    }
+    return task instanceof Compute && Emitter.Shape.of(task.value()) == Emitter.Shape.BITS
+        ? 2 * REINTERPRETATION
+        : 1;
   }
 
   private void assignScratch() {
