@@ -14,10 +14,13 @@ final class RankSketch {
   /** How much of its room a gap is filled to when marks are dropped, so that it can still grow. */
   private static final double FILL = 0.75;
 
+  private static final int BUCKETS = 1024;
+
   /** Scratch space that all the sketches on one thread share. */
   static final class Workspace {
     private final RankSketch rebuilt = new RankSketch();
     private final int[] slots;
+    private final int[] guide = new int[BUCKETS + 1];
     private double[] padded = {};
     private int[] counts = {};
 
@@ -94,7 +97,7 @@ final class RankSketch {
 
   /** Finds and counts each value's slot: 2i in the gap below mark i, and 2i + 1 on that mark. */
   private void locate(double[] values, int length, Workspace work) {
-    int span = Integer.highestOneBit(size) * 2;
+    int span = Integer.highestOneBit(size) * 4;
     if (work.padded.length < span) {
       work.padded = new double[span];
       work.counts = new int[2 * span];
@@ -102,12 +105,38 @@ final class RankSketch {
     System.arraycopy(marks, 0, work.padded, 0, size);
     Arrays.fill(work.padded, size, span, Double.POSITIVE_INFINITY);
     Arrays.fill(work.counts, 0, 2 * size + 1, 0);
-    Arrays.fill(work.slots, 0, length, 0);
+    int fullest = guess(values, length, work);
     // All values bisect together, and without branches, so that no search waits for another.
-    for (int step = span / 2; step > 0; step /= 2) {
+    for (int step = Integer.highestOneBit(fullest); step > 0; step /= 2) {
       bisect(work.padded, step, values, length, work.slots);
     }
     tally(work.padded, values, length, work.slots, work.counts);
+  }
+
+  /**
+   * Starts each value at the first mark of its bucket, one of equal parts of the marks' range.
+   * Returns the most marks in a bucket, which is few unless the values are very skewed.
+   */
+  private int guess(double[] values, int length, Workspace work) {
+    double low = marks[size / 64];
+    double scale = BUCKETS / (marks[size - 1 - size / 64] - low);
+    int[] guide = work.guide;
+    Arrays.fill(guide, 0);
+    int fullest = 0;
+    for (int i = 0; i < size; i++) {
+      fullest = Math.max(fullest, ++guide[bucket(marks[i], low, scale) + 1]);
+    }
+    for (int bucket = 1; bucket < BUCKETS; bucket++) {
+      guide[bucket] += guide[bucket - 1];
+    }
+    for (int i = 0; i < length; i++) {
+      work.slots[i] = guide[bucket(values[i], low, scale)];
+    }
+    return fullest;
+  }
+
+  private static int bucket(double value, double low, double scale) {
+    return Math.max(0, Math.min(BUCKETS - 1, (int) ((value - low) * scale)));
   }
 
   private static void bisect(double[] marks, int step, double[] values, int length, int[] slots) {
