@@ -28,6 +28,9 @@ public final class Benchmarks {
   private static final double LONGEST_LAP = 2;
   private static final int CHECKED_MEMBERS = 32;
 
+  /** A small ensemble is sorted for exact quantiles, which says nothing of a large one. */
+  private static final int PAST_EXACT_QUANTILES = 40_000;
+
   /** A Sobol study solves this many members for each of its base sample. */
   private static final int SOBOL_SOLVES = 6;
 
@@ -141,7 +144,8 @@ public final class Benchmarks {
         againstItself("blow-ups", Workloads.withBlowUps(headline)),
         againstItself("short delays", Workloads.withShortDelays(headline)),
         summarizing("summary", drawn.times(headline.times())),
-        summarizing("daily summary", drawn.times(Times.every(0, 365, 1))),
+        summarizing("daily summary", drawn.times(Times.every(0, 365, 1)))
+            .atLeast(PAST_EXACT_QUANTILES),
         summarizing("peak", peaks),
         Contender.timing(
             "sobol of the peak",

@@ -39,6 +39,12 @@ public record Contender(
         });
   }
 
+  /** Returns this contender with laps of at least so many members. */
+  public Contender atLeast(long least) {
+    return new Contender(
+        name, error, members -> lap.apply(Math.max(members, least)), compilesWhileRunning);
+  }
+
   /** Times some work, which is given a number of members and returns its steps, or 0. */
   public static Contender timing(String name, DoubleSupplier error, LongUnaryOperator work) {
     return new Contender(

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,8 @@ final class Conveyor<P> {
   private final ArrayDeque<Load<P>> underWay = new ArrayDeque<>();
   private final Object claiming = new Object();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private final List<Thread> others = new ArrayList<>();
+  private final AtomicBoolean recruited = new AtomicBoolean();
   private int taken;
   private boolean merging;
   private long members;
@@ -45,13 +48,14 @@ final class Conveyor<P> {
     this.limit = limit;
   }
 
-  /** Runs the work on this thread and some others, and rethrows the first thing that any throws. */
+  /**
+   * Runs the work on this thread, and on so many more once it calls {@link #recruit}. Rethrows the
+   * first thing that any throws.
+   */
   void run(int threads, Runnable work) {
-    List<Thread> others = new ArrayList<>();
     for (int i = 1; i < threads; i++) {
       Thread thread = new Thread(() -> guarded(work), "lagwise-" + i);
       thread.setDaemon(true);
-      thread.start();
       others.add(thread);
     }
     guarded(work);
@@ -65,6 +69,12 @@ final class Conveyor<P> {
     }
     if (thrown instanceof RuntimeException exception) {
       throw exception;
+    }
+  }
+
+  void recruit() {
+    if (recruited.compareAndSet(false, true)) {
+      others.forEach(Thread::start);
     }
   }
 

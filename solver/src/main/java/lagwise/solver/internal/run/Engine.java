@@ -32,8 +32,11 @@ public final class Engine {
   private static final int MOST_BATCH_MEMBERS = 256;
   private static final long MOST_MEMBER_NUMBERS = 200_000_000;
 
-  /** Vector kernels take a second or two to warm up, which about so many members repay. */
-  private static final long MEMBERS_WORTH_VECTORS = 50_000;
+  /** Vector kernels take two or three seconds to warm up, which about so many members repay. */
+  private static final long MEMBERS_WORTH_VECTORS = 100_000;
+
+  /** A member counts once for each so many states. */
+  private static final int STATES_PER_MEMBER = 6;
 
   private static final int PLAIN_LANES = 16;
 
@@ -148,7 +151,10 @@ public final class Engine {
       return Optional.of("they were asked for");
     }
     // Many short jobs on one model repay the warm-up as well as one long one does.
-    long work = membersAsked.addAndGet(Math.min(members, MEMBERS_WORTH_VECTORS));
+    long work =
+        membersAsked.addAndGet(
+            Math.min(members, MEMBERS_WORTH_VECTORS)
+                * Math.max(1, system.states().size() / STATES_PER_MEMBER));
     if (choice == Vectors.AUTO
         && (work < MEMBERS_WORTH_VECTORS || members < Program.MAX_LANES / 2)) {
       return Optional.of("the job is too short to repay the vectors' warm-up");

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's loop: keeps a stepper's lanes full, from as many batches as that takes. */
 final class Worker<P> {
+  private static final long MOST_NANOSECONDS_ALONE = 4_000_000_000L;
+
   private final Conveyor<P> conveyor;
   private final Stepper stepper;
   private final List<Conveyor.Load<P>> open = new ArrayList<>();
@@ -18,7 +20,14 @@ final class Worker<P> {
     this.stepper = stepper;
   }
 
+  /** Works alone while the kernels are cold: more threads would only take cores from the JIT. */
   void run() {
+    long began = System.nanoTime();
+    boolean goesOn = true;
+    while (goesOn && stepper.isCold() && System.nanoTime() - began < MOST_NANOSECONDS_ALONE) {
+      goesOn = !conveyor.isAbandoned() && round();
+    }
+    conveyor.recruit();
     while (!conveyor.isAbandoned() && round()) {}
   }
 

@@ -35,6 +35,8 @@ public final class Stepper {
     }
   }
 
+  private static final int STEPS_TO_WARM_UP = 20_000;
+
   final Parts parts;
   final SlopeFunction slopeFunction;
   final Stages stages;
@@ -59,6 +61,7 @@ public final class Stepper {
   private final @Nullable SharedMesh mesh;
   private final IntConsumer beginAgain = this::begin;
   private int active;
+  private long stepsTaken;
 
   /** Whether no lane has taken a step yet. */
   private boolean atStart;
@@ -156,6 +159,11 @@ public final class Stepper {
     return Integer.bitCount(active) < tile.lanes && (mesh == null || atStart || active == 0);
   }
 
+  /** Returns whether the vector kernels have run too seldom for the JIT to have compiled them. */
+  public boolean isCold() {
+    return tile.vector && stepsTaken < STEPS_TO_WARM_UP;
+  }
+
   public boolean isIdle() {
     return active == 0;
   }
@@ -195,7 +203,9 @@ public final class Stepper {
   /** Tries one step in every busy lane, or takes them all to their end on a shared mesh. */
   public void step() {
     if (mesh != null && atStart && mesh.suits(active, beginAgain)) {
-      leaveMesh(mesh.run(active));
+      int healthy = mesh.run(active);
+      stepsTaken += (long) tile.get(control.tried, 0);
+      leaveMesh(healthy);
     } else {
       stepEachLane();
     }
@@ -216,6 +226,7 @@ public final class Stepper {
   }
 
   void stepEachLane() {
+    stepsTaken++;
     atStart = false;
     long planned = control.plan();
     int anchoring = (int) planned & active;
