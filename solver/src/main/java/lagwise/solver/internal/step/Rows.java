@@ -65,6 +65,12 @@ final class Rows {
     return places[stateIndex];
   }
 
+  /** Returns the step's length over a state's tolerance. Place 0 also serves for a sweep. */
+  Expr errorWeight(int place) {
+    Expr size = state.row(place).abs().greater(next.row(place).abs());
+    return Tile.pinned(step).over(size.fma(Tile.pinned(rtol), atol.row(place)));
+  }
+
   /** Returns the time of a stage. The last is the step's end itself, not a rounding error off. */
   Expr timeAt(double node) {
     return node == 1 ? end : step.fma(Expr.number(node), time);

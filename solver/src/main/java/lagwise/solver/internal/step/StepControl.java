@@ -218,8 +218,7 @@ final class StepControl {
       return program.set(
           fine, slopes.fresh().swept().fma(Constant.ZERO, next.fma(Constant.ZERO, fine)));
     }
-    Expr size = rows.state.swept().abs().greater(next.abs());
-    Expr weight = Tile.pinned(rows.step).over(size.fma(Tile.pinned(rows.rtol), rows.atol.swept()));
+    Expr weight = rows.errorWeight(0);
     Expr error = slopes.sum(tableau.errors().get(0)).fma(weight, next.times(0));
     program.set(fine, error.fma(error, fine));
     if (blends) {

@@ -110,17 +110,11 @@ final class StepLookups {
       Expr continued = position.above(Constant.ZERO).and(lag.pieceLast.above(rows.time));
       for (int i = 0; i < lag.states.length; i++) {
         int place = rows.place(lag.states[i]);
-        Expr scale =
-            rows.next
-                .row(place)
-                .abs()
-                .greater(rows.state.row(place).abs())
-                .fma(rows.rtol, rows.atol.row(place));
         Expr miss =
             interpolant
                 .value(place, position)
                 .minus(reading.values[nodes.size() - 1][i])
-                .over(scale);
+                .times(rows.errorWeight(place).times(rows.inverseStep));
         sum = continued.choose(miss.fma(miss, sum), sum);
       }
     }
