@@ -27,9 +27,6 @@ final class DelayCut {
   /** A cut step is this much shorter than the delay, so that it reads just one segment. */
   private static final double HAIR = 1e-11;
 
-  /** A continued segment may miss by half the tolerance; this is that, squared. */
-  private static final double MOST_MISMATCH = 0.25;
-
   /**
    * A polynomial with more terms turns rounding into noise when continued, and stalls the steps.
    */
@@ -37,7 +34,7 @@ final class DelayCut {
 
   private static final double SAFETY = 0.55;
   private static final double LEAST_FACTOR = 0.2;
-  private static final double MOST_FACTOR = 3;
+  private static final double MOST_FACTOR = 2;
 
   final Variable shortestDelay;
 
@@ -97,6 +94,6 @@ final class DelayCut {
     Expr next = factor.atLeast(Constant.ONE).choose(scaled.greater(allowance), scaled);
     program.set(
         allowance, rows.step.above(shortestDelay).and(lookups.regular).choose(next, allowance));
-    return accurate.and(mismatch.atMost(Expr.number(MOST_MISMATCH)));
+    return accurate.and(mismatch.atMost(Constant.ONE));
   }
 }

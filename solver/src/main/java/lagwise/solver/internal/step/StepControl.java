@@ -103,7 +103,7 @@ final class StepControl {
     tile.set(wish, lane, Double.POSITIVE_INFINITY);
   }
 
-  /** Guesses the first step: a hundredth of the time in which the first slope doubles the state. */
+  /** Guesses the first step: a tenth of the time in which the first slope doubles the state. */
   void guessFirstStep(int lane) {
     double size = 0;
     double speed = 0;
@@ -113,7 +113,7 @@ final class StepControl {
       size += value * inverse;
       speed += Math.abs(tile.get(slopes.of(0), place, lane)) * inverse;
     }
-    double guess = speed > 1e-5 && size > 1e-5 ? 0.01 * size / speed : 1e-6;
+    double guess = speed > 1e-5 && size > 1e-5 ? 0.1 * size / speed : 1e-6;
     double least = 100 * rows.slack(tile.get(rows.time, lane));
     tile.set(wish, lane, guess > least ? guess : Math.max(least, 1e-12));
     delayCut.begin(lane, tile.get(wish, lane));
