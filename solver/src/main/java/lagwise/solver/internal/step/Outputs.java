@@ -80,7 +80,7 @@ final class Outputs {
     tile.setInteger(cursor, lane, member * (times.length - 1) * seriesCount);
     tile.setInteger(never, lane, Integer.MAX_VALUE);
     written[lane] = 0;
-    tile.set(nextTime, lane, times[0]);
+    tile.set(nextTime, lane, seriesCount == 0 ? Double.POSITIVE_INFINITY : times[0]);
   }
 
   boolean readsThePast() {
@@ -93,7 +93,7 @@ final class Outputs {
 
   /** Writes the outputs that lie within these lanes' steps. */
   void writeWithinStep(int lanes) {
-    int due = aim(lanes);
+    int due = seriesCount == 0 ? 0 : aim(lanes);
     interpolant.fitAll(due);
     for (; due != 0; due = aim(due)) {
       interpolant.evaluate(due);
@@ -104,7 +104,12 @@ final class Outputs {
   /** Writes the outputs that are left of a lane whose point is at its end. */
   void finish(int lane) {
     double end = tile.get(rows.time, lane);
-    while (times[written[lane]] <= end + rows.slack(end)) {
+    double last = end + rows.slack(end);
+    if (seriesCount == 0) {
+      int found = Arrays.binarySearch(times, last);
+      written[lane] = found < 0 ? -found - 1 : found + 1;
+    }
+    while (times[written[lane]] <= last) {
       write(1 << lane);
     }
   }
