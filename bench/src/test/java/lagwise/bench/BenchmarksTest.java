@@ -17,6 +17,7 @@ import lagwise.solver.Vectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BenchmarksTest {
   @Test
@@ -37,6 +38,23 @@ class BenchmarksTest {
             Workload.error(
                 tight.values(Workloads.REFERENCE_MEMBERS), Workloads.headlineReference()))
         .isLessThanOrEqualTo(3.4e-10);
+  }
+
+  /** On plain loops this holds however far the JIT has got. JMH shows it for vectors. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void moreMembersAllocateNoMore(boolean withEvents) {
+    Workload plain = Workloads.headline().with(Vectors.OFF);
+    Contender solver =
+        Contender.of(
+            "", withEvents ? Workloads.withLockdown(plain, true) : plain, 0, () -> new double[0]);
+    solver.lap().apply(6000);
+
+    double few = 2000 * solver.lap().apply(2000).bytesPerMember();
+    double many = 6000 * solver.lap().apply(6000).bytesPerMember();
+
+    // The smallest object takes 16 bytes.
+    assertThat((many - few) / 4000).isLessThan(16);
   }
 
   @Test
