@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
+import lagwise.bench.internal.Benchmarks;
 import lagwise.bench.internal.Contender;
 import lagwise.bench.internal.Race;
 import lagwise.bench.internal.Workload;

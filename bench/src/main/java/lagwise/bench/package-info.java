@@ -1,4 +1,4 @@
-/** Times the solver, on standard workloads beside yardsticks or on any model. */
+/** Times the solver on any model, against the error that it makes. */
 @NullMarked
 package lagwise.bench;
 

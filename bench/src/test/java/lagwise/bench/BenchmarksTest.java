@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import lagwise.bench.internal.Contender;
 import lagwise.bench.internal.Race;
+import lagwise.bench.internal.SavedTimings;
+import lagwise.bench.internal.Timing;
 import lagwise.bench.internal.Workload;
 import lagwise.bench.internal.Workloads;
 import lagwise.bench.internal.Yardsticks;

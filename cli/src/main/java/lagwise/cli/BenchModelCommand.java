@@ -2,10 +2,10 @@ package lagwise.cli;
 
 import java.util.List;
 import lagwise.analysis.Ensemble;
-import lagwise.bench.SavedTimings;
 import lagwise.bench.WorkPrecision;
-import lagwise.io.Numbers;
+import lagwise.bench.internal.SavedTimings;
 import lagwise.io.TableWriter;
+import lagwise.io.internal.Numbers;
 import lagwise.models.Model;
 import lagwise.solver.SolverSettings;
 import picocli.CommandLine.Command;

@@ -3,7 +3,7 @@ package lagwise.cli;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.ErrorEstimate;
 import lagwise.analysis.internal.ensemble.Phrases;
-import lagwise.io.Numbers;
+import lagwise.io.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -13,9 +13,9 @@ import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.analysis.stability.Verdict;
-import lagwise.io.Numbers;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
+import lagwise.io.internal.Numbers;
 
 /** The plots of the stability commands. */
 final class StabilityCharts {

@@ -1,6 +1,7 @@
 package lagwise.cli;
 
 import lagwise.io.TableOptions;
+import lagwise.io.internal.TableFlags;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -33,7 +34,7 @@ final class TableFormatOptions {
 
   TableOptions options() {
     try {
-      return TableOptions.parse(encoding, delimiter, decimal, dates);
+      return TableFlags.parse(encoding, delimiter, decimal, dates);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(String.valueOf(e.getMessage()));
     }

@@ -1,5 +1,7 @@
 package lagwise.io;
 
+import lagwise.io.internal.Names;
+
 /** What is wrong with a cell, before its place is known. */
 final class CellException extends Exception {
   private static final long serialVersionUID = 1;

@@ -2,6 +2,7 @@ package lagwise.io;
 
 import java.util.ArrayList;
 import java.util.List;
+import lagwise.io.internal.Names;
 
 /** The columns that a reader shows, and the cells of the file that they come from. */
 final class Columns {

@@ -1,5 +1,7 @@
 package lagwise.io;
 
+import lagwise.io.internal.Names;
+
 /** A file cannot be read as what it should be. The message names the file, place and cause. */
 public final class InputFileException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;

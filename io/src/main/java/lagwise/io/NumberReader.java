@@ -4,6 +4,8 @@ import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Consumer;
 import lagwise.io.TableOptions.Decimal;
+import lagwise.io.internal.Names;
+import lagwise.io.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file's numbers under one decimal mark, which it learns from the cells that show it. */

@@ -3,6 +3,8 @@ package lagwise.io;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
+import lagwise.io.internal.Names;
+import lagwise.io.internal.Numbers;
 
 /**
  * Rows formatted for one {@link TableWriter}. Each thread fills a buffer of its own, and the writer
@@ -26,7 +28,7 @@ public final class RowBuffer {
     this.separator = (byte) (csv ? ',' : '\t');
   }
 
-  /** Adds a number, as {@link Numbers} prints it. */
+  /** Adds a number, in the shortest form that reads back to the same bits. */
   public RowBuffer number(double value) {
     reserve(Numbers.MAX_BYTES);
     size = Numbers.print(value, bytes, size);

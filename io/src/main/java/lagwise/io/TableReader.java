@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Stream;
+import lagwise.io.internal.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,12 +20,6 @@ import org.jspecify.annotations.Nullable;
  * thread-safe.
  */
 public final class TableReader implements AutoCloseable {
-  /** The most characters in a line, or in a row that spans lines. */
-  public static final int MAX_LINE_LENGTH = Lines.MAX_LENGTH;
-
-  /** The most cells in a row. */
-  public static final int MAX_COLUMNS = Rows.MAX_COLUMNS;
-
   private static final int MAX_WARNINGS = 10;
   private static final long MAX_BYTES = 1L << 40;
 

@@ -40,7 +40,7 @@ public final class TableWriter {
     return new TableWriter(output, header, new AlignedRows(output, header.size()));
   }
 
-  /** Adds a number, as {@link Numbers} prints it. */
+  /** Adds a number, in the shortest form that reads back to the same bits. */
   public TableWriter number(double value) {
     own.number(value);
     return this;

@@ -1,9 +1,7 @@
 package lagwise.io;
 
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The decoded text of a small file, such as a model.
@@ -12,8 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param warnings what the user should be told: that a code page had to be assumed
  */
 public record TextFile(String text, List<String> warnings) {
-  /** The most characters that a text file may have. */
-  public static final int MAX_CHARACTERS = 4_000_000;
+  private static final int MAX_CHARACTERS = 4_000_000;
 
   /** Copies the warnings. */
   public TextFile {
@@ -22,16 +19,17 @@ public record TextFile(String text, List<String> warnings) {
 
   /** Reads UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252. */
   public static TextFile read(Path file) {
-    return read(file, null);
+    return read(file, TableOptions.DETECT);
   }
 
   /**
-   * Reads a file in the given encoding, unless that is null or the file has a byte-order mark.
+   * Reads a file in the encoding of the options, unless they have none or the file has a byte-order
+   * mark.
    *
    * @throws InputFileException if the file is missing, too long or not text
    */
-  public static TextFile read(Path file, @Nullable Charset encoding) {
-    try (TextSource source = TextSource.open(file, encoding, 4L * MAX_CHARACTERS)) {
+  public static TextFile read(Path file, TableOptions options) {
+    try (TextSource source = TextSource.open(file, options.encoding(), 4L * MAX_CHARACTERS)) {
       Lines lines = source.lines();
       StringBuilder text = new StringBuilder();
       for (String line = lines.next(); line != null; line = lines.next()) {

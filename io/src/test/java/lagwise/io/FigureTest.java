@@ -14,8 +14,8 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import lagwise.io.OutputException.Kind;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
-import lagwise.io.report.Inline;
-import lagwise.io.report.Report;
+import lagwise.io.internal.report.Inline;
+import lagwise.io.internal.report.Report;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -97,7 +97,6 @@ class FigureTest {
     String html =
         new Report(HOSTILE)
             .heading(HOSTILE)
-            .subheading(HOSTILE)
             .code(HOSTILE)
             .list(List.of(Inline.strong(HOSTILE)))
             .paragraph(HOSTILE, Inline.code(HOSTILE), Inline.link(HOSTILE, "javascript:x\""))

@@ -63,7 +63,7 @@ public final class ModelFiles {
       TableOptions options,
       @Nullable LocalDateTime origin,
       Consumer<String> warnings) {
-    TextFile text = TextFile.read(file, options.encoding());
+    TextFile text = TextFile.read(file, options);
     text.warnings().forEach(warnings);
     Model model =
         name.toLowerCase(Locale.ROOT).endsWith(".ode")

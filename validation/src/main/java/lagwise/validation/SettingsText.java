@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import lagwise.io.Numbers;
+import lagwise.io.internal.Numbers;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;

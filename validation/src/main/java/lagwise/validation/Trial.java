@@ -3,7 +3,7 @@ package lagwise.validation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import lagwise.io.Numbers;
+import lagwise.io.internal.Numbers;
 import lagwise.models.internal.Definition;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;

@@ -17,8 +17,7 @@ import lagwise.solver.SolverSettings;
  * candidate whose solve fails just loses. The result is the same for any thread count.
  */
 public final class Fit {
-  /** The most inputs that one fit may estimate. */
-  public static final int MOST_FREE = 100;
+  private static final int MOST_FREE = 100;
 
   final Model model;
   final List<Series> series = new ArrayList<>();

@@ -1,4 +1,4 @@
-/** Workloads, contenders, and the races between them. */
+/** The standard workloads, their contenders, the races between them, and saved timings. */
 @NullMarked
 package lagwise.bench.internal;
 

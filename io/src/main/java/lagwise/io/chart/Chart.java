@@ -29,7 +29,6 @@ public final class Chart {
     xs = new Extent(builder.logX);
     ys = new Extent(builder.logY);
     xs.fix(builder.xRange[0], builder.xRange[1]);
-    ys.fix(builder.yRange[0], builder.yRange[1]);
     marks.forEach(mark -> mark.cover(xs, ys));
     xs.padded(0.03, !categories.isEmpty());
     ys.padded(0.04, marks.stream().anyMatch(Mark.Histogram.class::isInstance));
@@ -57,7 +56,6 @@ public final class Chart {
     private boolean logX;
     private boolean logY;
     private double[] xRange = {0, 0};
-    private double[] yRange = {0, 0};
     private int colour;
 
     private Builder(String xLabel, String yLabel, List<String> categories) {
@@ -87,12 +85,6 @@ public final class Chart {
     /** Shows just this part of the horizontal axis. */
     public Builder xRange(double from, double to) {
       xRange = range(from, to);
-      return this;
-    }
-
-    /** Shows just this part of the vertical axis. */
-    public Builder yRange(double from, double to) {
-      yRange = range(from, to);
       return this;
     }
 

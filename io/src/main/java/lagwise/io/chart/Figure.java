@@ -59,16 +59,6 @@ public final class Figure {
     return new Figure(charts, columns, columns == 1 || charts.size() == 1 ? 720 : 500, height);
   }
 
-  /**
-   * This figure with another size for each chart, in SVG pixels: from 300 by 200 to 4000 by 4000.
-   */
-  public Figure withPanelSize(int width, int height) {
-    if (width < 300 || height < 200 || width > 4000 || height > 4000) {
-      throw new IllegalArgumentException("a chart's size is from 300 by 200 to 4000 by 4000");
-    }
-    return new Figure(panels, columns, width, height);
-  }
-
   /** Refuses now, before a long computation, a file that {@link #write} would refuse. */
   public static void checkTarget(Path file) {
     isSvg(file);

@@ -1,7 +1,7 @@
 package lagwise.io.chart;
 
 import java.awt.geom.PathIterator;
-import lagwise.io.Numbers;
+import lagwise.io.internal.Numbers;
 
 /** Writes a shape as SVG path data, in relative steps rounded to a tenth of a pixel. */
 final class SvgPath {

@@ -1,4 +1,4 @@
-/** Not API: what charts and reports share. */
+/** Not API: numbers, names and markup as text, and the flags of table formats. */
 @NullMarked
 package lagwise.io.internal;
 

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.analysis.internal.ensemble.Phrases;
-import lagwise.io.report.Inline;
-import lagwise.io.report.Report;
+import lagwise.io.internal.report.Inline;
+import lagwise.io.internal.report.Report;
 import lagwise.models.Model;
 import lagwise.solver.ComputationException;
 

@@ -1,4 +1,4 @@
-package lagwise.bench;
+package lagwise.bench.internal;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

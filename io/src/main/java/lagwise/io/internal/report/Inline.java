@@ -1,8 +1,8 @@
-package lagwise.io.report;
+package lagwise.io.internal.report;
 
 import static lagwise.io.internal.Markup.escape;
 
-import lagwise.io.Numbers;
+import lagwise.io.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** A styled piece of a paragraph, list item, caption or table cell. Its text is always escaped. */

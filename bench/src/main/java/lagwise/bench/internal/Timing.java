@@ -1,4 +1,4 @@
-package lagwise.bench;
+package lagwise.bench.internal;
 
 /**
  * One contender's figures on one workload. Ratios are medians over rounds in which the two ran one

@@ -1,4 +1,4 @@
-package lagwise.io.report;
+package lagwise.io.internal.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static lagwise.io.internal.Markup.escape;
@@ -47,11 +47,6 @@ public final class Report {
   /** Starts a section. */
   public Report heading(String text) {
     return element("h2", escape(text));
-  }
-
-  /** Starts a part of a section. */
-  public Report subheading(String text) {
-    return element("h3", escape(text));
   }
 
   /** Adds a paragraph, its parts joined without spaces. */

@@ -1,4 +1,4 @@
-package lagwise.io;
+package lagwise.io.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -9,7 +9,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
  */
 public final class Numbers {
   /** The room that printing one number may use. */
-  static final int MAX_BYTES = 32;
+  public static final int MAX_BYTES = 32;
 
   private static final long HIDDEN_BIT = 1L << 52;
   private static final long[] TENS = new long[19];
@@ -35,7 +35,7 @@ public final class Numbers {
   }
 
   /** Prints at {@code start} without allocating, and returns the position after the text. */
-  static int print(double value, byte[] out, int start) {
+  public static int print(double value, byte[] out, int start) {
     if (Double.isNaN(value)) {
       return ascii("NaN", out, start);
     }
@@ -58,7 +58,7 @@ public final class Numbers {
     return decimal(ShortestDecimal.digits(c, q, k, narrowBelow), k, out, at);
   }
 
-  static int print(long value, byte[] out, int start) {
+  public static int print(long value, byte[] out, int start) {
     return value >= 0 ? whole(value, out, start) : ascii(Long.toString(value), out, start);
   }
 

@@ -1,5 +1,5 @@
 /** Self-contained HTML reports. */
 @NullMarked
-package lagwise.io.report;
+package lagwise.io.internal.report;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package lagwise.bench;
+package lagwise.bench.internal;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,11 +10,6 @@ import java.util.function.Supplier;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
 import lagwise.analysis.sensitivity.Sensitivity;
-import lagwise.bench.internal.Contender;
-import lagwise.bench.internal.Race;
-import lagwise.bench.internal.Workload;
-import lagwise.bench.internal.Workloads;
-import lagwise.bench.internal.Yardsticks;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -80,7 +75,8 @@ public final class Benchmarks {
     }
   }
 
-  static double checked(double seconds) {
+  /** Refuses a time to take that is not positive. */
+  public static double checked(double seconds) {
     if (!(seconds > 0)) {
       throw new BadInputException("the time to take must be positive, but is " + seconds);
     }

@@ -1,4 +1,4 @@
-package lagwise.io;
+package lagwise.io.internal;
 
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package lagwise.io;
+package lagwise.io.internal;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Locale;
 
 /** Matches names as people type them, and quotes users' text in messages. */
-final class Names {
+public final class Names {
   private static final int MAX_SHOWN = 60;
   private static final int MAX_LISTED = 12;
 
   private Names() {}
 
   /** The positions of the best matches: exact, else but for spaces, else but for case too. */
-  static List<Integer> matches(String name, List<String> candidates) {
+  public static List<Integer> matches(String name, List<String> candidates) {
     List<Integer> found = new ArrayList<>();
     for (int leniency = 0; leniency < 3 && found.isEmpty(); leniency++) {
       String key = key(name, leniency);
@@ -39,7 +39,7 @@ final class Names {
   }
 
   /** What to say after an unknown name: the nearest candidate, or else the choices. */
-  static String advice(String name, List<String> candidates) {
+  public static String advice(String name, List<String> candidates) {
     String key = key(printable(name), 2);
     String nearest = null;
     int best = Math.min(key.length(), 2 + key.length() / 4);
@@ -55,7 +55,7 @@ final class Names {
         : "the choices are " + list(candidates);
   }
 
-  static String list(List<String> names) {
+  public static String list(List<String> names) {
     List<String> shown = names.stream().limit(MAX_LISTED).map(Names::quote).toList();
     return String.join(", ", shown) + (names.size() > MAX_LISTED ? ", ..." : "");
   }
@@ -82,15 +82,15 @@ final class Names {
     return d[a.length()][b.length()];
   }
 
-  static String quote(String text) {
+  public static String quote(String text) {
     return "'" + printable(text) + "'";
   }
 
-  static String printable(String text) {
+  public static String printable(String text) {
     return withoutControls(text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text);
   }
 
-  static String withoutControls(String text) {
+  public static String withoutControls(String text) {
     char[] chars = text.toCharArray();
     for (int i = 0; i < chars.length; i++) {
       chars[i] = Character.isISOControl(chars[i]) ? ' ' : chars[i];

@@ -1,4 +1,4 @@
-package lagwise.bench;
+package lagwise.bench.internal;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
