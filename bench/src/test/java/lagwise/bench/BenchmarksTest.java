@@ -50,7 +50,7 @@ class BenchmarksTest {
     Contender solver =
         Contender.of(
             "", withEvents ? Workloads.withLockdown(plain, true) : plain, 0, () -> new double[0]);
-    solver.lap().apply(6000);
+    var unused = solver.lap().apply(6000);
 
     double few = 2000 * solver.lap().apply(2000).bytesPerMember();
     double many = 6000 * solver.lap().apply(6000).bytesPerMember();
