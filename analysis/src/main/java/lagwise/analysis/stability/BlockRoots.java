@@ -56,8 +56,7 @@ final class BlockRoots {
     }
     double line = clearLine(realPart);
     List<Root> inside = roots.stream().filter(root -> root.re() > line).toList();
-    int known =
-        inside.stream().mapToInt(root -> root.multiplicity() * (root.im() > 0 ? 2 : 1)).sum();
+    int known = inside.stream().mapToInt(Root::withConjugates).sum();
     boolean isComplete =
         Contour.rightOf(block, line).equals(OptionalInt.of(known))
             && inside.stream().allMatch(this::hasItsMultiplicity);

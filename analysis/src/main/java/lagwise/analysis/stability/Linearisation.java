@@ -145,7 +145,7 @@ final class Linearisation {
     for (BlockRoots roots : blocks) {
       for (Root root : roots.roots()) {
         boolean isZero = root.size() <= (conserved > 0 ? 100 : 1) * noise + 4 * root.error();
-        all.add(isZero ? new Root(0, 0, root.multiplicity(), root.error()) : root);
+        all.add(isZero ? new Root(0, 0, root.withConjugates(), root.error()) : root);
       }
     }
     return BlockRoots.merged(all, 1e-13);

@@ -14,13 +14,19 @@ public record Root(double re, double im, int multiplicity, double error) {
     return Math.hypot(re - other.re, im - other.im);
   }
 
+  /** Returns how many roots it stands for: a pair that falls on the real axis brings both. */
+  int withConjugates() {
+    return im > 0 ? 2 * multiplicity : multiplicity;
+  }
+
   Root joined(Root other) {
-    int both = multiplicity + other.multiplicity;
-    double share = (double) other.multiplicity / both;
+    boolean isReal = im == 0 || other.im == 0;
+    int both = withConjugates() + other.withConjugates();
+    double share = (double) other.withConjugates() / both;
     return new Root(
         re + share * (other.re - re),
-        im == 0 || other.im == 0 ? 0 : im + share * (other.im - im),
-        both,
+        isReal ? 0 : im + share * (other.im - im),
+        isReal ? both : both / 2,
         Math.max(distance(other), Math.max(error, other.error)));
   }
 }

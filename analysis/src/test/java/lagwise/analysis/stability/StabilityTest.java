@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import lagwise.models.Model;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StabilityTest {
   private static final Model HAYES =
@@ -71,6 +74,37 @@ class StabilityTest {
     Root root = Stability.of(Model.builtIn("seiqrd")).diseaseFree().roots(3).roots().get(2);
     assertThat(root.re()).isEqualTo(-0.062);
     assertThat(root.multiplicity()).isEqualTo(3);
+  }
+
+  /** Rounding turns some of the zeros into conjugate pairs, each of which is two roots. */
+  @ParameterizedTest
+  @ValueSource(ints = {9, 12})
+  void eachConservedTotalGivesOneZeroRoot(int groups) {
+    StringBuilder text = new StringBuilder();
+    for (int group = 0; group < groups; group++) {
+      StringJoiner force = new StringJoiner(" + ");
+      for (int other = 0; other < groups; other++) {
+        force.add("I" + other + "/" + (2 + Math.abs(group - other)));
+      }
+      text.append(
+          "new# = S#*(%s); S#' = R#(t - 3)/9 - new#; I#' = new# - I#/5; R#' = I#/5 - R#(t - 3)/9\n"
+              .concat("init S# = 0.9, I# = 0.1; nonnegative I#\n")
+              .replace("%s", force.toString())
+              .replace("#", String.valueOf(group)));
+    }
+    Spectrum spectrum = of(text.toString()).near(Map.of("I0", 0.3, "S0", 0.2)).roots(2);
+    assertThat(spectrum.equilibrium().value("I0")).isGreaterThan(0.1);
+    assertThat(spectrum.roots())
+        .filteredOn(root -> root.size() == 0)
+        .extracting(Root::multiplicity)
+        .containsExactly(groups);
+  }
+
+  @Test
+  void pairJoinedToARealRootCountsTwice() {
+    assertThat(new Root(-1, 0, 1, 1e-8).joined(new Root(-1, 1e-8, 1, 0)).multiplicity())
+        .isEqualTo(3);
+    assertThat(new Root(-1, 2, 1, 1e-8).joined(new Root(-1, 2, 1, 0)).multiplicity()).isEqualTo(2);
   }
 
   @Test
