@@ -92,7 +92,7 @@ final class BaselineCommand extends Subcommand {
       if (baseline.failed() == baseline.members()) {
         throw new ComputationException("every member failed, so nothing was recorded");
       }
-      baseline.write(target);
+      source.origin().map(baseline::withOrigin).orElse(baseline).write(target);
       console.say(
           "members recorded: " + baseline.members() + ", of which failed: " + baseline.failed());
     }
@@ -100,7 +100,7 @@ final class BaselineCommand extends Subcommand {
   }
 
   private int check(Baseline baseline, Console console) {
-    Model model = source.load(console);
+    Model model = source.load(console, baseline.origin().orElse(null));
     try (ResultTable table = output.open(console, HEADER)) {
       List<Drift> drifts =
           tolerance == null

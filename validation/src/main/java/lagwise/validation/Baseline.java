@@ -1,11 +1,13 @@
 package lagwise.validation;
 
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
@@ -54,8 +56,10 @@ public final class Baseline {
 
   final Request request;
   final List<Entry> entries;
+  private final Optional<LocalDateTime> origin;
 
-  Baseline(Request request, List<Entry> entries) {
+  Baseline(Request request, List<Entry> entries, Optional<LocalDateTime> origin) {
+    this.origin = origin;
     this.request = request;
     this.entries = entries;
   }
@@ -89,7 +93,7 @@ public final class Baseline {
           Arrays.setAll(values, cell -> finiteOrNaN(member.value(cell / columns, cell % columns)));
           entries.add(new Entry(member.number(), inputs, values, member.status().label()));
         });
-    return new Baseline(request, entries);
+    return new Baseline(request, entries, Optional.empty());
   }
 
   /** Reads a baseline that this or an earlier version wrote. */
@@ -100,6 +104,16 @@ public final class Baseline {
   /** Writes it as CSV below a few comment lines, and commits the output. */
   public void write(Output output) {
     BaselineFormat.write(this, output);
+  }
+
+  /** Notes the date of t = 0 with which the model's dated input tables were loaded. */
+  public Baseline withOrigin(LocalDateTime date) {
+    return new Baseline(request, entries, Optional.of(date));
+  }
+
+  /** Returns the date of t = 0 with which to load the model for a check, if one was noted. */
+  public Optional<LocalDateTime> origin() {
+    return origin;
   }
 
   /** Returns how many members it has. */

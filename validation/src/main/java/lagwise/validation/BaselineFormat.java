@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -32,7 +34,8 @@ final class BaselineFormat {
   private static final String VERSION = "1";
   private static final String VERSION_KEY = "lagwise baseline";
   private static final List<String> KEYS =
-      List.of(VERSION_KEY, "model", "set", "method", "span", "members", "times", "inputs");
+      List.of(
+          VERSION_KEY, "model", "origin", "set", "method", "span", "members", "times", "inputs");
   private static final int MOST_HEADER_BYTES = 1 << 20;
 
   private BaselineFormat() {}
@@ -111,7 +114,16 @@ final class BaselineFormat {
             Times.at(span.from(), span.until(), times),
             names.subList(1, 1 + inputs),
             names.subList(2 + inputs, names.size() - 1)),
-        entries);
+        entries,
+        header.all("origin").stream().findFirst().map(BaselineFormat::date));
+  }
+
+  private static LocalDateTime date(Entries.Entry entry) {
+    try {
+      return LocalDateTime.parse(entry.value());
+    } catch (DateTimeParseException e) {
+      throw entry.error("expected a date and time such as 2020-03-14T00:00");
+    }
   }
 
   private static String header(Baseline baseline) {
@@ -119,6 +131,7 @@ final class BaselineFormat {
     List<String> lines = new ArrayList<>();
     lines.add(VERSION_KEY + ": " + VERSION);
     lines.add("model: " + request.model().replaceAll("[\\p{Cntrl},\"]", " "));
+    baseline.origin().ifPresent(date -> lines.add("origin: " + date));
     request
         .set()
         .forEach((name, value) -> lines.add("set: " + name + " = " + Numbers.format(value)));
