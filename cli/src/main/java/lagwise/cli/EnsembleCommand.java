@@ -47,8 +47,9 @@ final class EnsembleCommand extends Subcommand {
   }
 
   private int run(Ensemble request, Console console) {
-    if (request.inputNames().isEmpty()) {
-      throw new BadInputException("nothing varies: give --vary NAME=SPEC or --params FILE");
+    if (request.inputNames().isEmpty() && request.measureNames().isEmpty()) {
+      throw new BadInputException(
+          "nothing varies: give --vary NAME=SPEC or --params FILE, or --measure to measure one run");
     }
     EnsemblePlot picture =
         plot.isWanted(console) ? new EnsemblePlot(request, plotChoices, console) : null;

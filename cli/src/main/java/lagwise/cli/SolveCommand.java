@@ -73,7 +73,7 @@ final class SolveCommand extends Subcommand {
     header.addAll(model.outputs());
     try (ResultTable table = output.open(console, header);
         EventTable events = diagnostics.openEvents(console, false)) {
-      Solution solution = model.solve(times, settings);
+      Solution solution = model.solve(times, settings, events != null);
       boolean succeeded = !solution.outcome().status().isFailure();
       writeRows(solution, times, table.writer());
       table.finish(succeeded);

@@ -47,7 +47,7 @@ final class SolvePlot {
         asked.count() > POINTS || interval == 0
             ? asked
             : Times.every(asked.from(), asked.until(), interval);
-    Solution solution = model.solve(times, settings);
+    Solution solution = model.solve(times, settings, false);
     Chart.Builder chart = Chart.builder(across, curves.size() == 1 ? curves.get(0) : "value");
     double[] x = solution.column(COLUMN + curves.size());
     for (int i = 0; i < curves.size(); i++) {

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import lagwise.analysis.internal.ensemble.Phrases;
+import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Orbits;
 import lagwise.analysis.stability.Root;
@@ -45,9 +47,10 @@ final class StabilityCharts {
     branches
         .values()
         .forEach(points -> chart.colour(0).line("", column(points, 0), column(points, 1)));
-    crossings
-        .list()
-        .forEach(crossing -> chart.verticalLine(crossing.kind().label(), crossing.value()));
+    for (Crossing crossing : crossings.list()) {
+      String label = crossing.kind().label() + " at " + Phrases.rounded(crossing.value(), 4);
+      chart.verticalLine(label, crossing.value());
+    }
     return Figure.of(chart.build());
   }
 

@@ -49,6 +49,26 @@ class CommandLineTest {
   }
 
   @Test
+  void aMeasureNeedsNothingToVary() {
+    Run run = run("ensemble lag.dde --measure 'area=integral(y)' --each");
+    assertThat(run.lines().get(0)).isEqualTo("member,area,status");
+    assertThat(run.numbers("area")).containsExactly(new double[] {0.5}, within(1e-12));
+  }
+
+  @Test
+  void aBaselineIsCheckedFromItsOwnOrigin() throws IOException {
+    write("rain.csv", "day,mm\n2024-03-01,0\n2024-03-21,20\n");
+    write("pond.dde", "input rain = linear(\"rain.csv\", day, mm)\nx' = rain\ntime 0..5");
+    assertThat(run("baseline pond.dde --origin 2024-03-11 --record b.csv").status()).isZero();
+    assertThat(run("baseline pond.dde --check b.csv").status()).isZero();
+    String recorded = Files.readString(folder.resolve("b.csv"));
+    write("b.csv", recorded.replace("origin: 2024-03-11", "origin: 2024-03-12"));
+    assertThat(run("baseline pond.dde --check b.csv").status()).isEqualTo(1);
+    write("b.csv", recorded.replace("origin: 2024-03-11", "origin: March"));
+    assertThat(run("baseline pond.dde --check b.csv").err()).contains("line 3", "expected a date");
+  }
+
+  @Test
   void eachLeavesEmptyWhatAFailedMemberDidNotReach() {
     Run run = run("ensemble blow.dde --vary y=0,1 --at 0,2 --each");
     assertThat(run.status()).isZero();

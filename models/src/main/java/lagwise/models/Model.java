@@ -156,9 +156,18 @@ public final class Model {
    * @throws BadInputException if a value is impossible, such as a negative delay
    */
   public Solution solve(Times times, SolverSettings settings) {
+    return solve(times, settings, true);
+  }
+
+  /**
+   * Solves the model once, and lists its {@link Solution#events()} only if asked. Without them, the
+   * memory does not grow with the number of events.
+   */
+  public Solution solve(Times times, SolverSettings settings, boolean listsEvents) {
     definition.checkStepCount(times, settings);
     Engine engine = definition.engine(List.copyOf(definition.columns().values()), List.of());
-    Job job = Job.of(settings, times, definition.given(), List.of()).loggingEvents();
+    Job plain = Job.of(settings, times, definition.given(), List.of());
+    Job job = listsEvents ? plain.loggingEvents() : plain;
     engine.fault(job, new double[0]).ifPresent(this::refuse);
     List<Solution> solutions = new ArrayList<>();
     engine.run(

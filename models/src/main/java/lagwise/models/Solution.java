@@ -48,7 +48,7 @@ public final class Solution {
     if (batch.negativeState(0) >= 0) {
       doubts.add(
           columns.get(batch.negativeState(0))
-              + " is declared nonnegative, but is below zero at t = "
+              + " is declared nonnegative, but is below zero by t = "
               + batch.negativeTime(0));
     }
     for (int column = system.states().size(); column < columns.size(); column++) {

@@ -127,6 +127,9 @@ class SolveTest {
         .map(Solution.Event::label)
         .containsExactly("at 1", "when y > 3.5");
     assertThat(solution.events().get(1).time()).isCloseTo(2.5, within(1e-9));
+    Solution unlisted = model.solve(Times.every(0, 10, 1), TIGHT, false);
+    assertThat(unlisted.events()).isEmpty();
+    assertThat(unlisted.outcome()).isEqualTo(solution.outcome());
   }
 
   @Test
