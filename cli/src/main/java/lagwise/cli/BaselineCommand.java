@@ -86,7 +86,10 @@ final class BaselineCommand extends Subcommand {
 
   private int record(Path file, Console console) {
     Model model = source.load(console);
-    Ensemble base = Ensemble.of(model).times(time.times(model)).settings(solver.settings(model));
+    Ensemble base =
+        Ensemble.of(model)
+            .times(time.times(model, source.origin()))
+            .settings(solver.settings(model));
     try (Output target = Output.file(file)) {
       Baseline baseline = members.use(base, source, console, Baseline::record);
       if (baseline.failed() == baseline.members()) {

@@ -62,7 +62,7 @@ final class BenchModelCommand extends Subcommand {
     boolean draws = plot.isWanted(console);
     WorkPrecision study;
     try (ResultTable table = output.open(console, HEADER)) {
-      Ensemble base = Ensemble.of(model).times(time.times(model));
+      Ensemble base = Ensemble.of(model).times(time.times(model, source.origin()));
       study = members.use(base, source, console, ensemble -> WorkPrecision.of(ensemble, budget));
       study.points().forEach(point -> write(point, table.writer()));
       table.finish(true);

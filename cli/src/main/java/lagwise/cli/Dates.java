@@ -36,7 +36,7 @@ final class Dates {
     }
     LocalDateTime zero =
         origin.orElseThrow(
-            () -> new BadInputException("the data have no dates: give a number, or --origin DATE"));
+            () -> new BadInputException("t = 0 has no date: give a number, or --origin DATE"));
     return (double) Duration.between(zero, parse(text)).toSeconds() / DAY;
   }
 

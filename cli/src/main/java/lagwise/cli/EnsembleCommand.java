@@ -42,7 +42,10 @@ final class EnsembleCommand extends Subcommand {
   @Override
   int run(Console console) {
     Model model = source.load(console);
-    Ensemble base = Ensemble.of(model).times(time.times(model)).settings(solver.settings(model));
+    Ensemble base =
+        Ensemble.of(model)
+            .times(time.times(model, source.origin()))
+            .settings(solver.settings(model));
     return members.use(base, source, console, ensemble -> run(measured(ensemble), console));
   }
 

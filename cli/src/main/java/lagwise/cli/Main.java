@@ -102,9 +102,16 @@ public final class Main {
     if (e instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
       String flag = unmatched.getUnmatched().get(0);
       Set<String> known = e.getCommandLine().getCommandSpec().optionsMap().keySet();
-      return "unknown flag '" + flag + "'" + Suggestions.hint(flag, known);
+      List<String> owners = commandNames().stream().filter(name -> takes(name, flag)).toList();
+      return owners.isEmpty()
+          ? "unknown flag '" + flag + "'" + Suggestions.hint(flag, known)
+          : "'" + flag + "' is not a flag of this command, but of " + String.join(", ", owners);
     }
     return String.valueOf(e.getMessage());
+  }
+
+  private static boolean takes(String command, String flag) {
+    return new CommandLine(create(command)).getCommandSpec().optionsMap().containsKey(flag);
   }
 
   static Subcommand create(String name) {

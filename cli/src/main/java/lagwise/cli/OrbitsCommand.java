@@ -48,7 +48,7 @@ final class OrbitsCommand extends Subcommand {
       throw new BadInputException("orbits chooses its own output times; give --until and --after");
     }
     Axis axis = Axis.one(model, specs, 200);
-    Times span = time.times(model);
+    Times span = time.times(model, source.origin());
     double settled =
         after != null ? Flags.number("--after", after) : (span.from() + span.until()) / 2;
     String shown = quantity != null ? quantity : model.states().get(0);

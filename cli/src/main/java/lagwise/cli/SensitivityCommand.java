@@ -89,7 +89,7 @@ final class SensitivityCommand extends Subcommand {
     Model model = source.load(console);
     Ensemble base =
         Ensemble.of(model)
-            .times(time.times(model))
+            .times(time.times(model, source.origin()))
             .settings(solver.settings(model))
             .onProgress(new ProgressLine(console));
     Ensemble measured = measure.addTo(time.namesOutputs() ? base.keepSeries() : base);

@@ -48,7 +48,7 @@ final class SolveCommand extends Subcommand {
   @Override
   int run(Console console) {
     Model model = source.load(console);
-    Times times = time.times(model);
+    Times times = time.times(model, source.origin());
     SolverSettings settings = solver.settings(model);
     SolvePlot picture = plot.isWanted(console) ? new SolvePlot(model, plotX, plotY) : null;
     if (picture == null && !(plotX.equals("t") && plotY.isEmpty())) {

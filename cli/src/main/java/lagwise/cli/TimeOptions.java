@@ -1,9 +1,11 @@
 package lagwise.cli;
 
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
@@ -41,24 +43,24 @@ final class TimeOptions {
     return every != null || !at.isEmpty();
   }
 
-  Times times(Model model) {
+  /** Returns the times, which may be given as dates if there is an origin. */
+  Times times(Model model, Optional<LocalDateTime> origin) {
+    Function<String, Double> time = text -> Dates.time(text, origin);
     Optional<Times> span = model.defaultSpan();
     if (every != null && !at.isEmpty()) {
       throw new BadInputException("give --every or --at, not both");
     }
-    double[] outputs = at.stream().mapToDouble(time -> Flags.number("--at", time)).toArray();
-    double start = from != null ? Flags.number("--from", from) : span.map(Times::from).orElse(0.0);
-    double end = end(outputs, span);
+    double[] outputs = at.stream().mapToDouble(text -> Flags.read("--at", text, time)).toArray();
+    double start =
+        from != null ? Flags.read("--from", from, time) : span.map(Times::from).orElse(0.0);
+    double end = until != null ? Flags.read("--until", until, time) : defaultEnd(outputs, span);
     if (every != null) {
       return Times.every(start, end, Flags.number("--every", every));
     }
     return outputs.length > 0 ? Times.at(start, end, outputs) : Times.span(start, end);
   }
 
-  private double end(double[] outputs, Optional<Times> span) {
-    if (until != null) {
-      return Flags.number("--until", until);
-    }
+  private static double defaultEnd(double[] outputs, Optional<Times> span) {
     if (outputs.length == 0 && span.isEmpty()) {
       throw new BadInputException(
           "the model has no default span: give --until, or add a line such as 'time 0..100'");

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import lagwise.analysis.Design;
 import lagwise.analysis.Variation;
 import lagwise.models.Model;
@@ -15,6 +17,10 @@ import picocli.CommandLine.Option;
 
 /** The flags for what varies, and how it is drawn. */
 final class VaryOptions {
+  private static final String NUMBER = "(-?\\d*\\.?\\d+(?:[eE][-+]?\\d+)?)";
+  private static final Pattern DASHED_RANGE =
+      Pattern.compile(NUMBER + "\\s*[\\p{Pd}−]\\s*" + NUMBER);
+
   @Option(
       names = "--vary",
       paramLabel = "NAME=SPEC",
@@ -41,12 +47,20 @@ final class VaryOptions {
     for (String spec : specs) {
       Flags.Assignment parts = Flags.read("--vary", spec, s -> Flags.assignment(s, "NAME=SPEC"));
       String name = Flags.read("--vary", spec, s -> unsetInput(model, parts.name()));
-      if (variations.put(name, Flags.read("--vary", spec, s -> Variation.parse(parts.value())))
-          != null) {
+      if (variations.put(name, Flags.read("--vary", spec, s -> variation(parts.value()))) != null) {
         throw new BadInputException("--vary " + spec + ": '" + name + "' is varied twice");
       }
     }
     return variations;
+  }
+
+  /** A paper's range 0.3-0.5 would otherwise be the one value -0.2. */
+  private static Variation variation(String spec) {
+    Matcher dashed = DASHED_RANGE.matcher(spec);
+    if (dashed.matches()) {
+      throw new BadInputException("write a range as " + dashed.group(1) + ".." + dashed.group(2));
+    }
+    return Variation.parse(spec);
   }
 
   Optional<Long> members() {

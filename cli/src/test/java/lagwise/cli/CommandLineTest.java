@@ -26,6 +26,7 @@ class CommandLineTest {
   @BeforeEach
   void writeModels() throws IOException {
     write("lag.dde", "param k = 1, tau = 1\ny' = -k*y(t - tau)\ninit y = 1\ntime 0..1");
+    write("dated.dde", "y' = 1\nat 2020-03-23: y = 0\ntime 0..1");
     write("blow.dde", "y' = y^2\ninit y = 1\ntime 0..2");
   }
 
@@ -46,6 +47,12 @@ class CommandLineTest {
     assertThat(run.column("t")).containsExactly("1", "");
     assertThat(run.numbers("q25")).containsExactly(new double[] {0.25, 0.25}, within(1e-12));
     assertThat(run.err()).contains("5 members", "quantiles are exact");
+  }
+
+  @Test
+  void timesMayBeDatesAfterAnOrigin() {
+    Run run = run("solve lag.dde --origin 2024-02-27 --from 2024-02-28 --at 2024-03-01,10/2");
+    assertThat(run.column("t")).containsExactly("3", "5");
   }
 
   @Test
@@ -123,6 +130,12 @@ class CommandLineTest {
           solve lag.dde --atol z=1 | no state 'z'
           solve lag.dde -o no/out.csv | no folder
           solve lag.dde --plot a.gif | .svg
+          solve lag.dde --until 2024-03-11 | --origin DATE
+          solve lag.dde --set tau=2024-03-11 | a date is not a number
+          solve dated.dde | a date is not a number
+          solve lag.dde --vary k=1,2 | but of ensemble
+          ensemble lag.dde --vary k=0.3-0.5 | write a range as 0.3..0.5
+          ensemble lag.dde --vary k=1e-3–2 | write a range as 1e-3..2
           ensemble lag.dde | nothing varies
           ensemble lag.dde --vary k=2..1 | reversed
           ensemble lag.dde --vary k=1,2 --members 5 | nothing is drawn

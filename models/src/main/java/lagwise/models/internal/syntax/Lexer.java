@@ -4,12 +4,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import lagwise.models.internal.syntax.Token.Kind;
 
 /** Cuts a text into tokens, with an {@code END} for each line and each semicolon. */
 final class Lexer {
   private static final List<String> PAIRS = List.of("<=", ">=", "==", "!=", "..", "**");
   private static final String SINGLES = "+-*/^()[],=<>:'";
+  private static final Pattern DATE =
+      Pattern.compile("(19|20)\\d\\d([-/])[01]\\d\\2[0-3]\\d(?!\\d|\\.\\d)");
 
   private final Source source;
   private final String text;
@@ -105,6 +108,10 @@ final class Lexer {
       takeDigits(digits, 1 + sign);
     }
     Token number = add(Kind.NUMBER, digits.toString());
+    if (DATE.matcher(text).region(start, text.length()).lookingAt()) {
+      throw source.error(
+          number, "a date is not a number: give the days since t = 0, or put spaces in arithmetic");
+    }
     if (Double.isInfinite(Double.parseDouble(number.text()))) {
       throw source.error(number, "this number is too large");
     }
