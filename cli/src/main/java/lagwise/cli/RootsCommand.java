@@ -1,6 +1,9 @@
 package lagwise.cli;
 
 import java.util.List;
+import java.util.Locale;
+import lagwise.analysis.internal.ensemble.Phrases;
+import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
 import lagwise.analysis.stability.Stability;
@@ -13,6 +16,8 @@ import picocli.CommandLine.Option;
     description = "Finds an equilibrium's rightmost characteristic roots: re, im, multiplicity.",
     footer = {"", "Example:", "  lagwise roots seiqrd --equilibrium endemic --count 6"})
 final class RootsCommand extends Subcommand {
+  private static final int MOST_STATES_SHOWN = 12;
+
   @Mixin ModelOptions source = new ModelOptions();
   @Mixin EquilibriumOptions equilibrium = new EquilibriumOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -32,11 +37,24 @@ final class RootsCommand extends Subcommand {
         table.writer().number(root.re()).number(root.im()).integer(root.multiplicity()).endRow();
       }
       table.finish(true);
+      console.say(describe(spectrum.equilibrium()));
       console.warn(spectrum.warnings());
       if (draws) {
         plot.write(console, StabilityCharts.spectrum(model.name(), spectrum));
       }
     }
     return Exit.DONE;
+  }
+
+  /** Says which equilibrium was chosen, since the nearest need not be the one that was meant. */
+  private static String describe(Equilibrium chosen) {
+    List<String> names = chosen.states().keySet().stream().limit(MOST_STATES_SHOWN).toList();
+    List<Double> all = List.copyOf(chosen.states().values());
+    boolean hidesNegative = all.stream().skip(names.size()).anyMatch(value -> value < 0);
+    return chosen.verdict().name().toLowerCase(Locale.ROOT)
+        + " at "
+        + Phrases.values(names, names.stream().mapToDouble(chosen::value).toArray())
+        + (all.size() > names.size() ? ", and " + (all.size() - names.size()) + " more" : "")
+        + (hidesNegative ? ", some of them negative" : "");
   }
 }

@@ -23,6 +23,7 @@ class StabilityCommandsTest {
         .containsExactly("no", "yes");
     assertThat(run("roots hutchinson --set r=1 --near y=1 --count 1").numbers("re"))
         .containsExactly(new double[] {-0.3181315052047641}, within(1e-13));
+    assertThat(run("roots hutchinson --set r=1 --near y=0.2").err()).contains("unstable at y = 0");
     Run unchosen = Run.in(folder, "roots hutchinson");
     assertThat(unchosen.status()).isEqualTo(2);
     assertThat(unchosen.err()).contains("--near y=1");

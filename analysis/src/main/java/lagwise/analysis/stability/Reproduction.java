@@ -111,7 +111,9 @@ public final class Reproduction {
     if (newton.totals.stream().anyMatch(total -> total.involvesOnly(equations.infected))) {
       throw new ComputationException(
           "the infected leave only as a delayed copy of their arrival, so the next-generation matrix"
-              + " does not apply; find the threshold with 'critical --equilibrium dfe'");
+              + " does not apply. If that is a latent stage, leave it out of 'infected' and mark the delayed"
+              + " arrival, as in 'infections I = infection(t - tau)'; or else find the threshold with"
+              + " 'critical --equilibrium dfe'");
     }
     if (!Field.isFinite(births.data) || !isNonnegative(births)) {
       throw new ComputationException(
