@@ -56,12 +56,13 @@ final class FailureLog {
     for (Map.Entry<Status, Group> entry : unusual.entrySet()) {
       Status status = entry.getKey();
       if (status.isFailure()) {
-        warnings.add(entry.getValue().describe(status.label() + ": " + status.explanation()));
+        warnings.add(entry.getValue().describe(status.label() + ": " + status.explanation(), "at"));
       }
     }
     for (Map.Entry<Integer, Group> entry : negative.entrySet()) {
       String state = runner.definition().system().states().get(entry.getKey()).name();
-      warnings.add(entry.getValue().describe(state + " is declared nonnegative but went below 0"));
+      warnings.add(
+          entry.getValue().describe(state + " is declared nonnegative but went below 0", "by"));
     }
     return List.copyOf(warnings);
   }
@@ -102,9 +103,10 @@ final class FailureLog {
       }
     }
 
-    String describe(String what) {
+    /** The preposition says whether the examples' times are exact, or the end of a step. */
+    String describe(String what, String preposition) {
       if (low.length == 0) {
-        return "at t = " + Phrases.rounded(examples.get(0).time(), 6) + ", " + what;
+        return preposition + " t = " + Phrases.rounded(examples.get(0).time(), 6) + ", " + what;
       }
       StringBuilder text = new StringBuilder(count + " of " + all.count + " members: " + what);
       for (int input = 0; count > EXAMPLES && input < low.length; input++) {
@@ -113,7 +115,10 @@ final class FailureLog {
       }
       for (Example example : examples) {
         text.append("\n  member ").append(example.member());
-        text.append(" at t = ").append(Phrases.rounded(example.time(), 6));
+        text.append(' ')
+            .append(preposition)
+            .append(" t = ")
+            .append(Phrases.rounded(example.time(), 6));
         text.append(", with ").append(example.inputs());
       }
       return text.toString();
