@@ -1,6 +1,7 @@
 package lagwise.cli;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import lagwise.analysis.Ensemble;
 import lagwise.io.TableWriter;
@@ -56,6 +57,9 @@ final class SolveCommand extends Subcommand {
     }
     Solution solution = solveAndWrite(model, times, settings, console);
     console.warn(solution.warnings());
+    if (staysAtZero(solution, model)) {
+      console.warn(List.of("every state is 0 at every output time; is an 'init' line missing?"));
+    }
     reportEnd(solution.outcome(), console);
     if (diagnostics.check) {
       diagnostics.check(Ensemble.of(model).times(times).settings(settings), console);
@@ -94,6 +98,12 @@ final class SolveCommand extends Subcommand {
       }
       writer.endRow();
     }
+  }
+
+  private static boolean staysAtZero(Solution solution, Model model) {
+    return solution.rows() > 1
+        && model.states().stream()
+            .allMatch(state -> Arrays.stream(solution.column(state)).allMatch(value -> value == 0));
   }
 
   private static void reportEnd(Outcome outcome, Console console) {

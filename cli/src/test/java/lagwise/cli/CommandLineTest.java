@@ -56,6 +56,11 @@ class CommandLineTest {
   }
 
   @Test
+  void aSolveThatNeverLeavesZeroIsQueried() {
+    assertThat(run("solve lag.dde --set y=0").err()).contains("is an 'init' line missing?");
+  }
+
+  @Test
   void aMeasureNeedsNothingToVary() {
     Run run = run("ensemble lag.dde --measure 'area=integral(y)' --each");
     assertThat(run.lines().get(0)).isEqualTo("member,area,status");
@@ -132,6 +137,7 @@ class CommandLineTest {
           solve lag.dde --plot a.gif | .svg
           solve lag.dde --until 2024-03-11 | --origin DATE
           solve lag.dde --set tau=2024-03-11 | a date is not a number
+          solve lag.dde --set tau=23/03/2020 | a date is not a number
           solve dated.dde | a date is not a number
           solve lag.dde --vary k=1,2 | but of ensemble
           ensemble lag.dde --vary k=0.3-0.5 | write a range as 0.3..0.5

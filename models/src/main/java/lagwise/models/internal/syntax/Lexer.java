@@ -12,7 +12,8 @@ final class Lexer {
   private static final List<String> PAIRS = List.of("<=", ">=", "==", "!=", "..", "**");
   private static final String SINGLES = "+-*/^()[],=<>:'";
   private static final Pattern DATE =
-      Pattern.compile("(19|20)\\d\\d([-/])[01]\\d\\2[0-3]\\d(?!\\d|\\.\\d)");
+      Pattern.compile(
+          "((19|20)\\d\\d([-/])[01]\\d\\3[0-3]\\d|[0-3]\\d([-/])[0-3]\\d\\4(19|20)\\d\\d)(?!\\.?\\d)");
 
   private final Source source;
   private final String text;
