@@ -75,6 +75,7 @@ class MessagesTest {
           x' = 1 + x) | 11 | closes nothing
           x' = 1 + | 9 | the line ends
           x' = if(x = 1, 1, 0) | 11 | '=='
+          x' = 1; at t = 2: x = 0 | 12 | just the time
           x' = 5% | 7 | 0.05
           x' = 1e999 | 6 | too large
           x' = 1.2.3 | 6 | stray point

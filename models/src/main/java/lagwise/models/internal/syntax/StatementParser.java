@@ -259,6 +259,9 @@ final class StatementParser {
   }
 
   private Statement.Cause schedule(Token keyword) {
+    if (cursor.peek().is("t") && cursor.peek(1).is("=")) {
+      throw cursor.error(cursor.peek(), "give just the time, as in 'at 2: x = 0'");
+    }
     Optional<Node> first = expressionIf(keyword.is("at"));
     Optional<Node> period = expressionIf(first.isEmpty() || cursor.accept("every"));
     if (period.isEmpty() && cursor.peek().is("until")) {
