@@ -27,6 +27,7 @@ public final class TableReader implements AutoCloseable {
   private final TableOptions options;
   private final Layout layout;
   private final Columns columns;
+  private final ColumnFinder finder;
   private final NumberReader numbers;
   private final Map<Integer, DateReader> dates = new HashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -39,6 +40,7 @@ public final class TableReader implements AutoCloseable {
     this.options = options;
     layout = LayoutFinder.find(source, options.delimiter());
     columns = new Columns(layout);
+    finder = new ColumnFinder(source, layout, columns);
     rows = layout.body(source);
     numbers = new NumberReader(source, layout, options.decimal(), this::warn);
     warnings.addAll(source.warnings());
@@ -70,31 +72,12 @@ public final class TableReader implements AutoCloseable {
 
   /** Finds a column, forgiving spaces and letter case; an exact match wins. */
   public OptionalInt findColumn(String name) {
-    List<Integer> found = Names.matches(name, columns());
-    if (found.size() > 1) {
-      throw headerError(
-          found.get(1),
-          "more than one column matches "
-              + Names.quote(name)
-              + ": "
-              + Names.list(found.stream().map(columns()::get).toList()));
-    }
-    return found.isEmpty() ? OptionalInt.empty() : OptionalInt.of(found.get(0));
+    return finder.find(name);
   }
 
   /** As {@link #findColumn}, but a column that is not there is an error with a suggestion. */
   public int column(String name) {
-    return findColumn(name)
-        .orElseThrow(
-            () ->
-                new InputFileException(
-                    source.name(),
-                    layout.headerLine(),
-                    "there is no column "
-                        + Names.quote(name)
-                        + "; "
-                        + Names.advice(name, columns())
-                        + encodingHint()));
+    return finder.require(name);
   }
 
   /**
@@ -104,30 +87,7 @@ public final class TableReader implements AutoCloseable {
    * @param kind what the names are, for messages: "a parameter or state of the model"
    */
   public List<String> matchColumns(List<String> known, String kind) {
-    Set<String> matched = new LinkedHashSet<>();
-    for (String name : columns()) {
-      List<String> found = Names.matches(name, known).stream().map(known::get).distinct().toList();
-      if (found.isEmpty()) {
-        throw headerError(
-            matched.size(),
-            Names.quote(name)
-                + " is not "
-                + kind
-                + "; "
-                + Names.advice(name, known)
-                + encodingHint());
-      }
-      if (found.size() > 1) {
-        throw headerError(
-            matched.size(),
-            Names.quote(name) + " could be any of " + Names.list(found) + "; spell it exactly");
-      }
-      if (!matched.add(found.get(0))) {
-        throw headerError(
-            matched.size(), "an earlier column already gives " + Names.quote(found.get(0)));
-      }
-    }
-    return List.copyOf(matched);
+    return finder.match(known, kind);
   }
 
   /** Whether the column's first rows hold dates rather than numbers. */
@@ -284,17 +244,6 @@ public final class TableReader implements AutoCloseable {
       throw new IllegalStateException("there is no current row: call next() first");
     }
     return row;
-  }
-
-  private InputFileException headerError(int column, String reason) {
-    return new InputFileException(
-        source.name(), layout.headerLine(), columns.position(column, 0) + 1, "", reason);
-  }
-
-  private String encodingHint() {
-    return source.warnings().isEmpty()
-        ? ""
-        : " (the file is not UTF-8: it may need --encoding NAME)";
   }
 
   private void warn(String warning) {
