@@ -1,9 +1,10 @@
 package lagwise.analysis;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.function.DoubleUnaryOperator;
 import lagwise.analysis.internal.sampling.Law;
 import lagwise.analysis.internal.sampling.Laws;
-import lagwise.solver.BadInputException;
 
 /** A continuous distribution to draw from. Its draws are the same bits on every JDK. */
 public final class Distribution implements Variation {
@@ -115,11 +116,5 @@ public final class Distribution implements Variation {
 
   private static void requirePositive(String what, double value) {
     require(value > 0 && Double.isFinite(value), what + " must be positive, but is " + value);
-  }
-
-  private static void require(boolean holds, String complaint) {
-    if (!holds) {
-      throw new BadInputException(complaint);
-    }
   }
 }

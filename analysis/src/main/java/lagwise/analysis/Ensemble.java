@@ -1,5 +1,7 @@
 package lagwise.analysis;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -282,11 +284,5 @@ public final class Ensemble {
     copy.progress = progress;
     change.accept(copy);
     return copy;
-  }
-
-  private static void require(boolean holds, String complaint) {
-    if (!holds) {
-      throw new BadInputException(complaint);
-    }
   }
 }

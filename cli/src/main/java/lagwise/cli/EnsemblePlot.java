@@ -1,5 +1,7 @@
 package lagwise.cli;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -157,11 +159,5 @@ final class EnsemblePlot {
       require(known.contains(name), flag + " " + name + ": choose from " + known);
     }
     return typed.isEmpty() ? known : typed;
-  }
-
-  private static void require(boolean holds, String complaint) {
-    if (!holds) {
-      throw new BadInputException(complaint);
-    }
   }
 }

@@ -1,5 +1,7 @@
 package lagwise.cli;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -13,8 +15,6 @@ import lagwise.analysis.sensitivity.Sweep;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
-import lagwise.validation.internal.SensitivityCharts;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -165,11 +165,5 @@ final class SensitivityCommand extends Subcommand {
                         SensitivityCharts.deviation(sweep, name)))
             .map(Chart.Builder::build)
             .toList();
-  }
-
-  private static void require(boolean holds, String complaint) {
-    if (!holds) {
-      throw new BadInputException(complaint);
-    }
   }
 }

@@ -1,5 +1,7 @@
 package lagwise.analysis.fit;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -147,11 +149,5 @@ public final class Fit {
     copy.settings = settings;
     change.accept(copy);
     return copy;
-  }
-
-  private static void require(boolean holds, String complaint) {
-    if (!holds) {
-      throw new BadInputException(complaint);
-    }
   }
 }

@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -92,7 +94,7 @@ final class Findings<I extends Index> {
       throw failure(
           "too few of the " + samples + " have all their values to give any index", report);
     }
-    Study.require(
+    require(
         !rows.isEmpty(),
         "the results never vary by more than the solver's error; vary something that they depend on");
     List<String> warnings = new ArrayList<>(report.warnings());

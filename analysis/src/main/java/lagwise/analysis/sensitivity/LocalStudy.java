@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +28,7 @@ final class LocalStudy {
   private LocalStudy() {}
 
   static Indices<Index.Local> run(Study study, List<String> asked) {
-    Study.require(
+    require(
         study.inputs.isEmpty() && study.request.draws().isEmpty(),
         "derivatives are taken at one point, so nothing may vary; set values instead");
     List<String> inputs = inputs(study.runner.definition(), asked);
@@ -48,7 +50,7 @@ final class LocalStudy {
 
   private static List<String> inputs(Definition definition, List<String> asked) {
     List<String> names = asked.isEmpty() ? definition.model().parameters() : asked;
-    Study.require(!names.isEmpty(), "the model has no parameters; name an initial value instead");
+    require(!names.isEmpty(), "the model has no parameters; name an initial value instead");
     return names.stream()
         .map(definition::inputIndex)
         .distinct()

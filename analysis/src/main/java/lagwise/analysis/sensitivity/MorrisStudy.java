@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -35,7 +37,7 @@ final class MorrisStudy {
     this.levels = levels;
     laws = study.distributions("a Morris study");
     trajectories = study.request.draws().orElse(DEFAULT_TRAJECTORIES);
-    Study.require(trajectories >= FEWEST, "a Morris study needs at least 2 trajectories");
+    require(trajectories >= FEWEST, "a Morris study needs at least 2 trajectories");
     long seed = study.request.seed();
     starts =
         UnitDesign.of(
@@ -49,7 +51,7 @@ final class MorrisStudy {
   }
 
   static Indices<Index.Morris> run(Study study, int levels) {
-    Study.require(
+    require(
         levels >= 2 && levels <= 1000 && levels % 2 == 0,
         "the number of levels must be even, from 2 to 1000");
     MorrisStudy morris = new MorrisStudy(study, levels);

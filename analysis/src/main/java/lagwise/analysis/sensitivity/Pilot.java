@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -110,7 +112,7 @@ final class Pilot {
         throw Findings.failure(report.failed() + tried + " failed, which leaves too few", report);
       }
       String value = Phrases.rounded(low[measure], 5);
-      Study.require(
+      require(
           low[measure] < high[measure],
           name
               + " never varies: it is "
@@ -118,7 +120,7 @@ final class Pilot {
               + " for all"
               + tried
               + " that have a value, so there is nothing to attribute to the inputs");
-      Study.require(
+      require(
           !isDoubtful(measure) || survivesTightening(measure),
           name
               + " never varies by more than the solver's error: it stays near "

@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
@@ -21,7 +23,7 @@ final class PrccStudy {
   static Indices<Index.Prcc> run(Study study) {
     Members members = study.keptMembers("PRCC");
     int fewest = study.inputs.size() + 3;
-    Study.require(
+    require(
         members.size() >= fewest, "PRCC needs at least " + fewest + " members for these inputs");
     // The first members of a grid or table can all share the value that matters.
     if (!study.request.hasRowsOrRange()
@@ -31,7 +33,7 @@ final class PrccStudy {
     Solved solved = new Solved(study, study.runner, members, study.request.progress());
     Pilot.check(study, members, solved);
     RankRegression all = new RankRegression(solved.inputs);
-    Study.require(
+    require(
         all.isSolvable(),
         "PRCC cannot tell the inputs apart: one never changes, or its ranks follow from the others'");
     Findings<Index.Prcc> findings = new Findings<>(study, solved.report, "members", members.size());

@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.List;
 import lagwise.analysis.Ensemble;
 import lagwise.models.internal.Suggestions;
@@ -32,7 +34,7 @@ public final class Sensitivity {
   public Sensitivity overTime(String... variables) {
     List<String> known = ensemble.keepSeries().seriesNames();
     for (String name : variables) {
-      Study.require(
+      require(
           known.contains(name),
           "the model has no state or output '" + name + "'" + Suggestions.hint(name, known));
     }

@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.Arrays;
 import java.util.List;
 import lagwise.analysis.Design;
@@ -31,7 +33,7 @@ final class SobolStudy {
     List<Distribution> laws = study.distributions("a Sobol study");
     int inputs = laws.size();
     long base = study.request.draws().orElse(DEFAULT_BASE);
-    Study.require(
+    require(
         base >= FEWEST,
         "a Sobol study needs a base sample of at least 8, and is best with thousands");
     Sampler.checkedCount((double) base * (inputs + 2));

@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,12 +53,6 @@ final class Study {
     long wanted = measures + (long) series.size() * all.times().count();
     checkRows(wanted * Math.max(1, inputs.size()));
     cells = (int) wanted;
-  }
-
-  static void require(boolean holds, String complaint) {
-    if (!holds) {
-      throw new BadInputException(complaint);
-    }
   }
 
   static void checkRows(long rows) {

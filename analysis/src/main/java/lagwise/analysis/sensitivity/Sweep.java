@@ -1,5 +1,7 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.Preconditions.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +41,7 @@ public final class Sweep {
 
   static Sweep of(Study study) {
     Members members = study.keptMembers("an interval study");
-    Study.require(
+    require(
         members.size() > 1, "an interval study needs a sweep such as 0:0.5:0.01, not one value");
     Solved solved = new Solved(study, study.runner, members, study.request.progress());
     if (solved.report.failed() == members.size()) {
@@ -109,7 +111,7 @@ public final class Sweep {
   private int[] cells(String variable) {
     List<String> variables = variables();
     int column = variables.indexOf(variable);
-    Study.require(column >= 0, "the sweep has no '" + variable + "' among " + variables);
+    require(column >= 0, "the sweep has no '" + variable + "' among " + variables);
     return IntStream.range(0, study.runner.times().count())
         .map(time -> study.measures + time * variables.size() + column)
         .toArray();

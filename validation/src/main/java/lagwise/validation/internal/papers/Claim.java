@@ -13,7 +13,7 @@ import lagwise.validation.internal.Entries;
  * @param values the numbers in {@code computed}, unrounded and in order
  * @param transcript the commands and comparisons behind the verdict
  */
-public record Claim(
+record Claim(
     String id,
     String where,
     String says,

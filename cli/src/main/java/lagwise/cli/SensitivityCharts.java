@@ -1,4 +1,4 @@
-package lagwise.validation.internal;
+package lagwise.cli;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,8 +16,8 @@ import lagwise.analysis.sensitivity.Sweep;
 import lagwise.io.chart.Chart;
 import lagwise.solver.Times;
 
-/** Charts of sensitivity studies, for commands and reports alike. */
-public final class SensitivityCharts {
+/** Charts of sensitivity studies. */
+final class SensitivityCharts {
   private static final int MOST_CURVES = 300;
 
   /** The palette's colours. More inputs than these cannot be told apart in one chart of points. */
@@ -26,7 +26,7 @@ public final class SensitivityCharts {
   private SensitivityCharts() {}
 
   /** Returns the charts of each measure and variable. Indices at several times become curves. */
-  public static List<Chart> indices(List<? extends Index> rows, Times times) {
+  static List<Chart> indices(List<? extends Index> rows, Times times) {
     Map<List<Object>, List<Index>> groups = new LinkedHashMap<>();
     for (Index row : rows) {
       List<Object> key = List.of(row.quantity().name(), row.quantity().time().isPresent());
@@ -44,7 +44,7 @@ public final class SensitivityCharts {
   }
 
   /** Returns a sweep's curves with their mean. Of very many curves, an even share is drawn. */
-  public static Chart.Builder curves(Sweep sweep, String variable) {
+  static Chart.Builder curves(Sweep sweep, String variable) {
     List<Sweep.Row> rows = sweep.rows(variable);
     double[] times = times(rows);
     double[][] curves = sweep.curves(variable);
@@ -60,7 +60,7 @@ public final class SensitivityCharts {
   }
 
   /** Returns a sweep's mean square deviation over time. */
-  public static Chart.Builder deviation(Sweep sweep, String variable) {
+  static Chart.Builder deviation(Sweep sweep, String variable) {
     List<Sweep.Row> rows = sweep.rows(variable);
     return Chart.builder("t", "mean square deviation of " + variable)
         .line("", times(rows), each(rows, Sweep.Row::meanSquareDeviation));

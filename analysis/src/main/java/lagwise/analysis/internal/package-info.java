@@ -1,0 +1,5 @@
+/** Not API: what the kinds of analysis share. */
+@NullMarked
+package lagwise.analysis.internal;
+
+import org.jspecify.annotations.NullMarked;
