@@ -30,8 +30,4 @@ public record Job(
   public Job loggingEvents() {
     return new Job(settings, tableau, times, given, varied, true);
   }
-
-  public Job withTableau(Tableau other) {
-    return new Job(settings, other, times, given, varied, logsEvents);
-  }
 }
