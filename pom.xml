@@ -101,7 +101,8 @@
           <version>3.5.3</version>
           <configuration>
             <jvm>${test.jdk}/bin/java</jvm>
-            <argLine>--add-modules jdk.incubator.vector -Djava.awt.headless=true</argLine>
+            <!-- Cold vector code makes much garbage, which is cheapest in a small nursery. -->
+            <argLine>--add-modules jdk.incubator.vector -Djava.awt.headless=true -XX:+UseSerialGC -Xmn32m</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <lagwise.root>${maven.multiModuleProjectDirectory}</lagwise.root>
