@@ -1,7 +1,6 @@
 package lagwise.solver.internal.step;
 
 import lagwise.solver.internal.expr.Constant;
-import lagwise.solver.internal.expr.Elementary;
 import lagwise.solver.internal.expr.Expr;
 import lagwise.solver.internal.expr.Variable;
 import lagwise.solver.internal.kernel.Program;
@@ -33,7 +32,7 @@ final class DelayCut {
   private static final int MOST_TERMS = 5;
 
   private static final double SAFETY = 0.55;
-  private static final double LEAST_FACTOR = 0.2;
+
   private static final double MOST_FACTOR = 2;
 
   final Variable shortestDelay;
@@ -87,9 +86,7 @@ final class DelayCut {
       return accurate;
     }
     Expr mismatch = lookups.mismatch();
-    Expr least = Expr.number(LEAST_FACTOR);
-    Expr ideal = Elementary.roughPower(mismatch.plus(1e-30), -0.125).times(SAFETY);
-    Expr factor = mismatch.below(Expr.number(1e30)).choose(ideal.greater(least), least);
+    Expr factor = StepControl.factor(mismatch.plus(1e-30), -0.125, SAFETY);
     Expr scaled = rows.step.minus(shortestDelay).times(factor.lesser(Expr.number(MOST_FACTOR)));
     Expr next = factor.atLeast(Constant.ONE).choose(scaled.greater(allowance), scaled);
     program.set(

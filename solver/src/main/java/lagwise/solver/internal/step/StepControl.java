@@ -92,6 +92,13 @@ final class StepControl {
     advance = tile.routine(moving);
   }
 
+  /** Returns what to scale a length by, given its squared error. A wild error shrinks it most. */
+  static Expr factor(Expr square, double power, double safety) {
+    Expr least = Expr.number(LEAST_FACTOR);
+    Expr ideal = Elementary.roughPower(square, power).times(safety);
+    return square.below(Expr.number(1e30)).choose(ideal.greater(least), least);
+  }
+
   void prepare(SolverSettings settings) {
     tile.fill(longest, settings.step().orElse(settings.maxStep()));
   }
@@ -245,9 +252,7 @@ final class StepControl {
     }
     Program program = new Program();
     Expr good = delayCut.judge(square.atMost(Constant.ONE), program);
-    Expr ideal = Elementary.roughPower(square, -0.5 / tableau.order()).times(SAFETY);
-    Expr least = Expr.number(LEAST_FACTOR);
-    Expr factor = square.below(Expr.number(1e30)).choose(ideal.greater(least), least);
+    Expr factor = factor(square, -0.5 / tableau.order(), SAFETY);
     Expr scaled = rows.step.times(factor.lesser(Expr.number(MOST_FACTOR)));
     // A step that was cut short says nothing against the longer one that was wished for.
     Expr wasCut = rows.step.times(1.001).below(wish).and(factor.atLeast(Constant.ONE));
