@@ -30,8 +30,7 @@ interface Emitter {
     if (!(node instanceof Apply apply)) {
       return false;
     }
-    return !(apply.operator() instanceof Op op)
-        || (Shape.of(node) == Shape.REAL && op.compareTo(Op.IF) > 0);
+    return !(apply.operator() instanceof Op op) || (Shape.of(node) == Shape.REAL && !op.isBasic());
   }
 
   /** Returns how many lanes one pass of the loop computes. */

@@ -64,6 +64,11 @@ public enum Op implements Operator {
     return compareTo(PAST) < 0;
   }
 
+  /** Returns whether this is arithmetic, a comparison or a choice, and not a function. */
+  public boolean isBasic() {
+    return compareTo(IF) <= 0;
+  }
+
   /** Returns whether this operator reduces a whole run to one number. */
   public boolean isMeasure() {
     return compareTo(PAST) > 0;

@@ -116,7 +116,7 @@ final class MeshKernels {
         node ->
             node instanceof Apply apply
                 && !own.contains(node)
-                && !(apply.operator() instanceof Op op && op.compareTo(Op.IF) <= 0);
+                && !(apply.operator() instanceof Op op && op.isBasic());
     return Exprs.postOrder(roots, wanted).stream().filter(wanted).toList();
   }
 
