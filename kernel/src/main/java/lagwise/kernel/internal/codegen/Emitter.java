@@ -60,9 +60,6 @@ interface Emitter {
   /** Applies an operator; a choice takes its operands in reverse order. */
   void operate(Op op);
 
-  /** Turns the truth on the stack into whether it holds in any lane. */
-  void any();
-
   /** Starts the flags in a local. */
   void startFlags(int local);
 

@@ -32,9 +32,8 @@ final class HiddenClass {
   private final MethodVisitor initializer;
   private final Set<String> constants = new HashSet<>();
 
-  HiddenClass(Class<?> base, Class<?>... parameters) {
-    name =
-        HiddenClass.class.getPackageName().replace('.', '/') + "/Compiled" + base.getSimpleName();
+  HiddenClass(String simpleName, Class<?> base, Class<?>... parameters) {
+    name = HiddenClass.class.getPackageName().replace('.', '/') + "/" + simpleName;
     String owner = Type.getInternalName(base);
     writer.visit(V17, ACC_PUBLIC | ACC_FINAL | ACC_SUPER, name, null, owner, null);
     initializer = writer.visitMethod(ACC_STATIC, "<clinit>", "()V", null, null);

@@ -29,7 +29,7 @@ public final class KernelCompiler {
           statements.get(), lanes, shape -> written(shape, lanes, width, form));
     }
     KernelWriter.Compiled code = written(program, lanes, width, form);
-    return () -> code.maker().apply(new double[Program.PADDING + code.scratchRows() * lanes]);
+    return () -> code.maker().apply(new double[code.scratchRows() * lanes]);
   }
 
   private KernelWriter.Compiled written(Program program, int lanes, int width, Kernel.Form form) {

@@ -4,8 +4,10 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.LCONST_0;
+import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.LOR;
 import static org.objectweb.asm.Opcodes.LRETURN;
+import static org.objectweb.asm.Opcodes.LSTORE;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -22,23 +24,26 @@ final class KernelWriter {
 
   private static final String RUN = "([DI)J";
 
-  private final HiddenClass target =
-      new HiddenClass(GeneratedKernel.class, double[].class, Operator[].class);
+  /** The first local after the arguments. */
+  private static final int FLAGS = 3;
+
+  private final HiddenClass target;
   private final List<Operator> operators = new ArrayList<>();
   private final Schedule schedule;
 
   KernelWriter(Program program, int lanes, int width, Kernel.Form form) {
-
+    // The launcher's flags know the kernels by these names.
+    String name = form == Kernel.Form.VECTOR ? "CompiledVectors" : "CompiledScalars";
+    target = new HiddenClass(name, GeneratedKernel.class, double[].class, Operator[].class);
     schedule = new Schedule(program, form == Kernel.Form.VECTOR ? width : 1);
     List<Schedule.Part> parts = schedule.parts();
     for (int i = 0; i < parts.size(); i++) {
       MethodVisitor code = target.method(parts.size() == 1 ? "run" : "part" + i, RUN);
-      new PartWriter(
-              code, target, program, parts.get(i), schedule.scratchRows(), operators, lanes, width)
-          .write(form == Kernel.Form.LANE);
+      new PartWriter(code, target, program, parts.get(i), schedule, operators, lanes, width)
+          .write(form == Kernel.Form.LANE, parts.size() == 1 ? program.entryWidth() : 0);
     }
     if (parts.size() != 1) {
-      writeRun(parts.size());
+      writeRun(parts.size(), program.entryWidth());
     }
   }
 
@@ -49,12 +54,21 @@ final class KernelWriter {
     HiddenClass.Maker maker = target.define();
     Operator[] called = operators.toArray(new Operator[0]);
     return new Compiled(
-        schedule.scratchRows().size(), scratch -> (Kernel) maker.make(scratch, called));
+        schedule.scratchRowCount(), scratch -> (Kernel) maker.make(scratch, called));
   }
 
-  private void writeRun(int parts) {
+  private void writeRun(int parts, int entryWidth) {
     MethodVisitor code = target.method("run", RUN);
     code.visitInsn(LCONST_0);
+    code.visitVarInsn(LSTORE, FLAGS);
+    EntryLoop.around(code, entryWidth, () -> callParts(code, parts));
+    code.visitVarInsn(LLOAD, FLAGS);
+    code.visitInsn(LRETURN);
+    code.visitMaxs(0, 0);
+  }
+
+  private void callParts(MethodVisitor code, int parts) {
+    code.visitVarInsn(LLOAD, FLAGS);
     for (int i = 0; i < parts; i++) {
       code.visitVarInsn(ALOAD, 0);
       code.visitVarInsn(ALOAD, 1);
@@ -62,7 +76,6 @@ final class KernelWriter {
       code.visitMethodInsn(INVOKEVIRTUAL, target.name(), "part" + i, RUN, false);
       code.visitInsn(LOR);
     }
-    code.visitInsn(LRETURN);
-    code.visitMaxs(0, 0);
+    code.visitVarInsn(LSTORE, FLAGS);
   }
 }

@@ -50,7 +50,7 @@ final class LoopKernel extends Kernel {
         table[next++] = column(leaf, ownRows, lanes);
       }
     }
-    int scratchLength = Program.PADDING + (ownRows + statements.scratchRows()) * lanes;
+    int scratchLength = (ownRows + statements.scratchRows()) * lanes;
     return () -> {
       double[] scratch = new double[scratchLength];
       Kernel[] kernels =

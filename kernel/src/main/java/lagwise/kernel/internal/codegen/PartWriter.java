@@ -4,24 +4,22 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.DALOAD;
 import static org.objectweb.asm.Opcodes.GETFIELD;
+import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IAND;
 import static org.objectweb.asm.Opcodes.ICONST_0;
-import static org.objectweb.asm.Opcodes.IFNE;
-import static org.objectweb.asm.Opcodes.IF_ICMPLT;
+import static org.objectweb.asm.Opcodes.IF_ICMPGE;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.IXOR;
 import static org.objectweb.asm.Opcodes.LCONST_0;
 import static org.objectweb.asm.Opcodes.LRETURN;
-import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.POP;
 import static org.objectweb.asm.Opcodes.POP2;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import lagwise.kernel.internal.codegen.Emitter.Shape;
 import lagwise.kernel.internal.expr.Apply;
 import lagwise.kernel.internal.expr.Constant;
@@ -40,11 +38,12 @@ final class PartWriter {
   private static final int INDEX = 2;
   private static final int SCRATCH = 3;
   private static final int FLAGS = 4;
+  private static final int MOST_UNROLLED_COST = 50;
 
   private final MethodVisitor code;
   private final Emitter emitter;
   private final Schedule.Part part;
-  private final Map<Expr, Integer> scratchRows;
+  private final Schedule schedule;
   private final Program program;
   private final int lanes;
   private final int width;
@@ -65,7 +64,7 @@ final class PartWriter {
       HiddenClass owner,
       Program program,
       Schedule.Part part,
-      Map<Expr, Integer> scratchRows,
+      Schedule schedule,
       List<Operator> operators,
       int lanes,
       int width) {
@@ -75,42 +74,16 @@ final class PartWriter {
     this.program = program;
     this.emitter = part.vector() ? new VectorEmitter(code) : new ScalarEmitter(code);
     this.part = part;
-    this.scratchRows = scratchRows;
+    this.schedule = schedule;
     this.lanes = lanes;
     values = new ExprWriter(code, emitter, this::load, operators, FLAGS + 2);
   }
 
-  void write(boolean oneLane) {
-    int sweep = program.sweep();
-    boolean flags =
-        !program.repeats() && part.tasks().stream().anyMatch(Schedule.Flag.class::isInstance);
-    prologue(oneLane, flags);
-    Label body = new Label();
-    code.visitLabel(body);
-    Label again = new Label();
-    if (program.repeats()) { // A header of its own, or the JIT would take the two loops for one.
-      code.visitInsn(NOP);
-      code.visitLabel(again);
-    }
-    Expr repeat = null;
-    for (Schedule.Task task : part.tasks()) {
-      if (program.repeats() && task instanceof Schedule.Flag) {
-        repeat = task.value();
-      } else {
-        perform(task);
-      }
-    }
-    if (repeat != null) {
-      values.push(repeat, Shape.TRUTH);
-      emitter.any();
-      code.visitJumpInsn(IFNE, again);
-    }
-    if (sweep > 1 || !oneLane) {
-      code.visitIincInsn(INDEX, oneLane ? lanes : emitter.width());
-      code.visitVarInsn(ILOAD, INDEX);
-      code.visitLdcInsn(sweep * lanes);
-      code.visitJumpInsn(IF_ICMPLT, body);
-    }
+  /** Writes the method, with a loop over the table's entries if those have a width. */
+  void write(boolean oneLane, int entryWidth) {
+    boolean flags = part.tasks().stream().anyMatch(Schedule.Flag.class::isInstance);
+    emitter.startMethod();
+    EntryLoop.around(code, entryWidth, () -> writeBody(oneLane, flags));
     if (flags) {
       emitter.endFlags(FLAGS);
     } else {
@@ -120,8 +93,43 @@ final class PartWriter {
     code.visitMaxs(0, 0);
   }
 
+  private void writeBody(boolean oneLane, boolean flags) {
+    prologue(oneLane, flags);
+    if (oneLane && program.sweep() == 1) {
+      part.tasks().forEach(this::perform);
+    } else {
+      loop(oneLane ? lanes : emitter.width());
+    }
+  }
+
+  /**
+   * The JIT copies all code up to a loop's first test. That helps it to unroll a short loop, but a
+   * long one would only take twice as long to compile, and so has its test first.
+   */
+  private void loop(int stride) {
+    boolean testsFirst = part.tasks().stream().mapToInt(Schedule::cost).sum() > MOST_UNROLLED_COST;
+    Label head = new Label();
+    Label done = new Label();
+    code.visitLabel(head);
+    if (testsFirst) {
+      leaveAtEnd(done);
+    }
+    part.tasks().forEach(this::perform);
+    code.visitIincInsn(INDEX, stride);
+    if (!testsFirst) {
+      leaveAtEnd(done);
+    }
+    code.visitJumpInsn(GOTO, head);
+    code.visitLabel(done);
+  }
+
+  private void leaveAtEnd(Label done) {
+    code.visitVarInsn(ILOAD, INDEX);
+    code.visitLdcInsn(program.sweep() * lanes);
+    code.visitJumpInsn(IF_ICMPGE, done);
+  }
+
   private void prologue(boolean oneLane, boolean flags) {
-    emitter.startMethod();
     if (!oneLane) {
       code.visitInsn(ICONST_0);
       code.visitVarInsn(ISTORE, INDEX);
@@ -134,11 +142,7 @@ final class PartWriter {
     }
     for (Schedule.Task task : part.tasks()) {
       Schedule.operands(task).forEach(this::preload);
-      if (!(task instanceof Schedule.Store store)) {
-        preload(task.value());
-      } else if (store.row().kind() != Variable.Kind.ENTRY) {
-        preload(store.row());
-      }
+      preload(task instanceof Schedule.Store store ? store.row() : task.value());
     }
   }
 
@@ -179,17 +183,22 @@ final class PartWriter {
     } else {
       computing = value;
       values.compute(value);
-      if (scratchRows.containsKey(value)) {
-        emitter.write(() -> values.push(value, Shape.REAL), () -> scratch(value));
+      Integer scratchRow = schedule.scratchRow(value);
+      if (scratchRow != null) {
+        emitter.write(() -> values.push(value, Shape.REAL), () -> scratch(scratchRow));
       }
     }
   }
 
   private void load(Expr node) {
+    Integer scratchRow = computing.equals(node) ? null : schedule.scratchRow(node);
+    Variable storedRow = computing.equals(node) ? null : schedule.storedRow(node);
     if (node instanceof Variable variable && variable.kind() == Variable.Kind.ENTRY) {
       emitter.broadcast(() -> entry(variable.index()));
-    } else if (scratchRows.containsKey(node) && !computing.equals(node)) {
-      emitter.read(() -> scratch(node));
+    } else if (scratchRow != null) {
+      emitter.read(() -> scratch(scratchRow));
+    } else if (storedRow != null) {
+      emitter.read(() -> place(storedRow));
     } else if (node instanceof Apply apply && apply.operator() instanceof RecordOperator step) {
       if (apply.arguments().isEmpty()) {
         emitter.read(() -> field(step));
@@ -208,16 +217,17 @@ final class PartWriter {
         addresses.computeIfAbsent(List.of(place.row(), place.lane()), absent -> loadAddress(place));
     code.visitVarInsn(ALOAD, TILE);
     code.visitVarInsn(ILOAD, address);
-    boolean isSkewed = !part.vector() && width > 1;
-    if (isSkewed) {
+    // A line's places are skewed alike in every line, so the JIT works each out once.
+    int skewed = part.vector() ? 0 : place.number() % width;
+    if (!part.vector() && width > 1) {
       code.visitVarInsn(ILOAD, INDEX);
+      code.visitLdcInsn(skewed);
+      code.visitInsn(IXOR);
       code.visitLdcInsn(width - 1);
       code.visitInsn(IAND);
-      code.visitLdcInsn(place.number());
-      code.visitInsn(IXOR);
       code.visitInsn(IADD);
     }
-    code.visitLdcInsn(Program.PADDING + (isSkewed ? 0 : place.number()));
+    code.visitLdcInsn(Program.PADDING + place.number() - skewed);
     code.visitInsn(IADD);
   }
 
@@ -239,27 +249,20 @@ final class PartWriter {
     return local;
   }
 
+  /** Pushes a column of the table's entry. */
   private void entry(int column) {
-    column(column);
-    code.visitInsn(DALOAD);
-  }
-
-  /** Pushes the table and the index of a column of its entry. */
-  private void column(int column) {
     code.visitVarInsn(ALOAD, 0);
     code.visitFieldInsn(GETFIELD, KernelWriter.BASE, "table", "[D");
     code.visitVarInsn(ALOAD, 0);
     code.visitFieldInsn(GETFIELD, KernelWriter.BASE, "entry", "I");
     code.visitLdcInsn(column);
     code.visitInsn(IADD);
+    code.visitInsn(DALOAD);
   }
 
   private void place(Variable row) {
-    if (row.kind() == Variable.Kind.ENTRY) {
-      column(row.index());
-      return;
-    }
-    code.visitVarInsn(ALOAD, row.kind() == Variable.Kind.AIMED_SCRATCH ? SCRATCH : TILE);
+    boolean inScratch = row.kind() == Variable.Kind.AIMED_SCRATCH;
+    code.visitVarInsn(ALOAD, inScratch ? SCRATCH : TILE);
     code.visitVarInsn(ILOAD, INDEX);
     if (row.kind() == Variable.Kind.PINNED_ROW) {
       code.visitLdcInsn(lanes - 1);
@@ -272,13 +275,17 @@ final class PartWriter {
       code.visitVarInsn(ILOAD, shift);
       code.visitInsn(IADD);
     }
-    code.visitLdcInsn(Program.PADDING + (isAimed(row) ? 0 : row.index() * lanes));
+    code.visitLdcInsn(inScratch ? 0 : Program.PADDING + (isAimed(row) ? 0 : row.index() * lanes));
     code.visitInsn(IADD);
   }
 
-  private void scratch(Expr node) {
-    code.visitVarInsn(ALOAD, SCRATCH);
-    index(Program.PADDING + Objects.requireNonNull(scratchRows.get(node)) * lanes);
+  /**
+   * The tile's scratch space is aligned and in the cache. What does not fit goes to the kernel's.
+   */
+  private void scratch(int row) {
+    boolean fits = Program.SCRATCH_START + (row + 1) * lanes <= Program.PADDING;
+    code.visitVarInsn(ALOAD, fits ? TILE : SCRATCH);
+    index((fits ? Program.SCRATCH_START : 0) + row * lanes);
   }
 
   private void index(int offset) {

@@ -137,9 +137,6 @@ final class ScalarEmitter implements Emitter {
   }
 
   @Override
-  public void any() {}
-
-  @Override
   public void startFlags(int local) {
     code.visitInsn(LCONST_0);
     code.visitVarInsn(LSTORE, local);

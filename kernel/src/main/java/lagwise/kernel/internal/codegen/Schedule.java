@@ -1,6 +1,8 @@
 package lagwise.kernel.internal.codegen;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -13,10 +15,12 @@ import lagwise.kernel.internal.expr.Exprs;
 import lagwise.kernel.internal.expr.RecordOperator;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Program;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Orders a program's work and cuts it into parts, each short enough to be one well-compiled method.
- * Values that cross from one part to another travel through scratch rows.
+ * A value that crosses from one part to another is read back from the row that it was stored in, or
+ * else travels through a scratch row.
  */
 final class Schedule {
   /** From 140 to 200 vector calls on, by their kind, C2 stops inlining and allocates vectors. */
@@ -46,6 +50,8 @@ final class Schedule {
 
   private final List<Part> parts = new ArrayList<>();
   private final Map<Expr, Integer> scratchRows = new HashMap<>();
+  private final Map<Expr, Variable> storedRows = new HashMap<>();
+  private int scratchRowCount;
 
   /** Plans for vectors of a width, which is 1 for scalar code. */
   Schedule(Program source, int width) {
@@ -53,20 +59,26 @@ final class Schedule {
     Program program =
         source.withRoots(
             width == 1 ? roots : Exprs.rewrite(roots, node -> Transposes.read(node, width)));
-    cut(
-        tasks(program, writes(program, width)),
-        width > 1,
-        program.sweep() > 1 || program.repeats());
-    assignScratch();
+    cut(tasks(program, writes(program, width)), width > 1, program.sweep() > 1);
+    connectParts(program.shifts().isEmpty());
   }
 
   List<Part> parts() {
     return parts;
   }
 
-  /** Returns the scratch row of each value that more than one part needs. */
-  Map<Expr, Integer> scratchRows() {
-    return scratchRows;
+  /** Returns the scratch row in which later parts find a value, if they do. */
+  @Nullable Integer scratchRow(Expr value) {
+    return scratchRows.get(value);
+  }
+
+  /** Returns the row of the tile in which later parts find a value, if they do. */
+  @Nullable Variable storedRow(Expr value) {
+    return storedRows.get(value);
+  }
+
+  int scratchRowCount() {
+    return scratchRowCount;
   }
 
   private static List<Write> writes(Program program, int width) {
@@ -151,7 +163,7 @@ final class Schedule {
   }
 
   /** Bits are reached through a reinterpretation, which expands to much more than other calls. */
-  private static int cost(Task task) {
+  static int cost(Task task) {
     if (task instanceof Flag) {
       return 8 + REINTERPRETATION;
     }
@@ -160,19 +172,50 @@ final class Schedule {
         : 1;
   }
 
-  private void assignScratch() {
-    Map<Expr, Integer> homes = new HashMap<>();
+  /** Finds a way for each value to the later parts that need it. Shifted rows may overlap. */
+  private void connectParts(boolean rowsAreDistinct) {
+    Map<Expr, Integer> computedIn = new HashMap<>();
+    Map<Expr, Variable> stored = new HashMap<>();
+    Map<Expr, Integer> lastNeededIn = new HashMap<>();
     for (int part = 0; part < parts.size(); part++) {
       for (Task task : parts.get(part).tasks) {
         for (Expr operand : operands(task)) {
-          if (homes.getOrDefault(operand, part) != part) {
-            scratchRows.putIfAbsent(operand, scratchRows.size());
+          if (computedIn.getOrDefault(operand, part) == part) {
+            continue;
+          }
+          Variable row = stored.get(operand);
+          if (row != null && !lastNeededIn.containsKey(operand)) {
+            storedRows.put(operand, row);
+          } else {
+            lastNeededIn.put(operand, part);
           }
         }
         if (task instanceof Compute) {
-          homes.put(task.value(), part);
+          computedIn.put(task.value(), part);
+        } else if (rowsAreDistinct
+            && task instanceof Store store
+            && store.row.kind() == Variable.Kind.ROW) {
+          stored.putIfAbsent(store.value, store.row);
         }
       }
+    }
+    assignScratch(lastNeededIn);
+  }
+
+  /** A scratch row is used again once no part needs its value, so that few stay in the cache. */
+  private void assignScratch(Map<Expr, Integer> lastNeededIn) {
+    Deque<Integer> free = new ArrayDeque<>();
+    Map<Integer, List<Integer>> freedAfter = new HashMap<>();
+    for (int part = 0; part < parts.size(); part++) {
+      for (Task task : parts.get(part).tasks) {
+        Integer last = task instanceof Compute ? lastNeededIn.get(task.value()) : null;
+        if (last != null) {
+          int row = free.isEmpty() ? scratchRowCount++ : free.pop();
+          scratchRows.put(task.value(), row);
+          freedAfter.computeIfAbsent(last, absent -> new ArrayList<>()).add(row);
+        }
+      }
+      freedAfter.getOrDefault(part, List.of()).forEach(free::push);
     }
   }
 

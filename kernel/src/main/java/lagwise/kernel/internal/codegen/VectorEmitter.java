@@ -147,11 +147,6 @@ final class VectorEmitter implements Emitter {
     }
   }
 
-  @Override
-  public void any() {
-    call(MASK, "anyTrue", "", "Z");
-  }
-
   /** Applies a step of a transpose, whose arguments are on the stack. */
   void shuffle(RecordOperator step, HiddenClass owner) {
     int number = step.number();

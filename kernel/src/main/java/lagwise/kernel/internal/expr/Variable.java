@@ -33,10 +33,7 @@ public record Variable(Kind kind, int index) implements Expr {
     ROW,
     /** In a kernel that sweeps over a block of rows, a row that stays where it is. */
     PINNED_ROW,
-    /**
-     * In a kernel, a column of the table entry that it is aimed at, alike for all lanes. A kernel
-     * for one lane may also set it.
-     */
+    /** In a kernel, a column of the table entry that it is aimed at, alike for all lanes. */
     ENTRY,
     /** In a kernel, the row of the tile whose address is in such a column. */
     AIMED_ROW,

@@ -14,6 +14,7 @@ public abstract class Kernel {
 
   protected double[] table = {};
   protected int entry;
+  protected int endOfEntries;
 
   protected Kernel() {}
 
@@ -24,6 +25,12 @@ public abstract class Kernel {
       table = newTable;
     }
     entry = newEntry;
+  }
+
+  /** Gives a program that runs for each entry the offsets at which those begin and end. */
+  public final void aim(double[] newTable, int first, int end) {
+    aim(newTable, first);
+    endOfEntries = end;
   }
 
   /** Runs the program and returns its flags. Only the {@code LANE} form looks at the lane. */

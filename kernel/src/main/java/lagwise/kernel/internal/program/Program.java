@@ -23,10 +23,13 @@ public final class Program {
   public static final int MAX_LANES = 32;
 
   /**
-   * Where row 0 begins in a tile's array. After the array's 16-byte header, this puts rows on cache
-   * lines when the array is aligned to them.
+   * Where a tile's scratch space begins. After the array's 16-byte header, this puts it on a cache
+   * line when the array is aligned to them.
    */
-  public static final int PADDING = 6;
+  public static final int SCRATCH_START = 6;
+
+  /** Where row 0 begins. Any kernel may overwrite the scratch space before it. */
+  public static final int PADDING = SCRATCH_START + 32 * MAX_LANES;
 
   /** A row holds an address as this plus a whole number, which is then its lowest bits too. */
   public static final double ADDRESS_ZERO = 0x1p52;
@@ -40,7 +43,7 @@ public final class Program {
   private final int sweep;
   private final List<Expr> fields = new ArrayList<>();
   private int fieldsAddress;
-  private boolean repeats;
+  private int entryWidth;
 
   public Program() {
     this(1);
@@ -81,22 +84,22 @@ public final class Program {
   }
 
   /**
-   * Runs the program again in a lane for as long as a condition holds there. It must be short, have
-   * no flags, and change nothing where the condition has ceased to hold, since a vector's lanes
-   * repeat together. It cannot be joined with another.
+   * Runs the program for each of the table's entries that it is aimed at, which are so wide. It may
+   * have no flags, and cannot be joined with another.
    */
-  public Program repeatWhile(Expr condition) {
-    repeats = true;
-    return flag(condition);
+  public Program forEachEntry(int width) {
+    entryWidth = width;
+    return this;
+  }
+
+  /** Returns that width, or 0 if the program runs once. */
+  public int entryWidth() {
+    return entryWidth;
   }
 
   /** Returns whether this only sets rows and flags, once. */
   public boolean isPlain() {
-    return sweep == 1 && !repeats && fields.isEmpty() && shifts.isEmpty();
-  }
-
-  public boolean repeats() {
-    return repeats;
+    return sweep == 1 && entryWidth == 0 && fields.isEmpty() && shifts.isEmpty();
   }
 
   public List<Expr> fields() {
@@ -142,7 +145,7 @@ public final class Program {
     copy.fields.addAll(roots.subList(next, next + fields.size()));
     copy.flags.addAll(roots.subList(next + fields.size(), roots.size()));
     copy.fieldsAddress = fieldsAddress;
-    copy.repeats = repeats;
+    copy.entryWidth = entryWidth;
     copy.shifts.putAll(shifts);
     return copy;
   }
@@ -163,7 +166,7 @@ public final class Program {
   }
 
   private void append(Program next) {
-    if (next.repeats || !next.fields.isEmpty()) {
+    if (next.entryWidth > 0 || !next.fields.isEmpty()) {
       throw new IllegalStateException("this program must run by itself");
     }
     shifts.putAll(next.shifts);
@@ -199,6 +202,6 @@ public final class Program {
         Map.copyOf(shifts),
         fields.size(),
         fieldsAddress,
-        repeats);
+        entryWidth);
   }
 }

@@ -20,6 +20,8 @@ import lagwise.kernel.internal.program.Program;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelCompilerTest {
   private static final int LANES = Program.MAX_LANES;
@@ -97,6 +99,41 @@ class KernelCompilerTest {
     return Statements.of(program).orElseThrow().shapes().size();
   }
 
+  /** Each value is needed twice, far apart, so they cannot all wait in the tile's scratch space. */
+  @Test
+  void soDoesAProgramWithManyValuesInWaiting() {
+    List<Expr> rows = IntStream.range(0, ROWS).<Expr>mapToObj(KernelCompilerTest::row).toList();
+    List<Expr> waiting =
+        IntStream.range(0, 200)
+            .mapToObj(i -> row(i % ROWS).abs().lesser(Expr.number(i)).plus(i))
+            .toList();
+    Expr sum = waiting.stream().reduce(Expr::plus).orElseThrow();
+    Expr again = waiting.stream().reduce(sum, (total, value) -> total.times(0.5).minus(value));
+    Program program = new Program();
+    for (int row = 0; row < ROWS; row++) {
+      program.set(row(row), row == ROWS - 1 ? again : waiting.get(row));
+    }
+    assertInterpretersBits(program.flag(sum.below(again)).flag(sum), rows, new SplittableRandom(3));
+  }
+
+  // After the entries 1, 2 and 3, x <- 10 x + entry holds those digits. The long one has parts.
+  @ParameterizedTest
+  @ValueSource(ints = {0, 400})
+  void aProgramRunsOnceForEachEntry(int idleOperations) {
+    Expr value = row(0).times(10).plus(new Variable(Variable.Kind.ENTRY, 1));
+    for (int i = 0; i < idleOperations; i++) {
+      value = value.negated();
+    }
+    Program program = new Program().set(row(0), value).forEachEntry(2);
+    for (Kernel.Form form : forms()) {
+      double[] tile = new double[Program.PADDING + LANES];
+      Kernel kernel = compiler.kernel(program, LANES, KernelCompiler.vectorLength(), form);
+      kernel.aim(new double[] {0, 9, 0, 1, 0, 2, 0, 3, 0, 9}, 2, 8);
+      kernel.run(tile, LANES - 1);
+      assertThat(tile[Program.PADDING + LANES - 1]).as("%s", form).isEqualTo(123);
+    }
+  }
+
   /** Each lane writes a chain of records, and then walks it to the first that is marked. */
   @Test
   void everyFormReadsTheRecordsThatAnotherWrote() {
@@ -114,7 +151,7 @@ class KernelCompilerTest {
         new Program()
             .set(address, goesOn.choose(address.plus(fields), address))
             .set(value, RecordOperator.field(address, 13))
-            .repeatWhile(goesOn);
+            .flag(goesOn);
     for (Kernel.Form writer : forms()) {
       for (Kernel.Form reader : forms()) {
         double[] tile = new double[Program.PADDING + (3 + chain * fields) * LANES];
@@ -129,7 +166,9 @@ class KernelCompilerTest {
           run(write, writer, tile);
         }
         System.arraycopy(starts, 0, tile, Program.PADDING, LANES);
-        run(walk, reader, tile);
+        for (int i = 0; i < chain; i++) {
+          assertThat(run(walk, reader, tile) != 0).isEqualTo(i < chain - 1);
+        }
         for (int lane = 0; lane < LANES; lane++) {
           assertThat(tile[Program.PADDING + LANES + lane])
               .as("%s, then %s", writer, reader)
@@ -147,7 +186,10 @@ class KernelCompilerTest {
     for (Kernel.Form form : forms()) {
       double[] tile = before.clone();
       long flags = run(program, form, tile);
-      assertThat(Arrays.mismatch(tile, expected)).as("%s", form).isEqualTo(-1);
+      int end = tile.length;
+      assertThat(Arrays.mismatch(tile, Program.PADDING, end, expected, Program.PADDING, end))
+          .as("%s", form)
+          .isEqualTo(-1);
       assertThat(flags).as("%s", form).isEqualTo(expectedFlags);
     }
   }

@@ -48,7 +48,8 @@ public final class AdaptiveSteps implements StepRule {
     Program program = new Program().then(error.clear());
     Expr h = steps.wish.lesser(longest);
     Expr cuts = delayCut.cuts(h, steps.tried, program);
-    Expr end = rows.time.plus(cuts.choose(h.lesser(delayCut.longest()), h));
+    Expr isCut = cuts.and(delayCut.longest().below(h));
+    Expr end = rows.time.plus(isCut.choose(delayCut.longest(), h));
     return new Proposal(program, end, end.plus(delayCut.leeway(h)), cuts.not());
   }
 

@@ -36,7 +36,7 @@ public final class StepControl {
   private final Routine plan;
   private final Routine judge;
   private final Routine advance;
-  private int needingAttention;
+  private int due;
 
   public StepControl(
       Rows rows,
@@ -88,27 +88,30 @@ public final class StepControl {
     long flags = judge.all();
     int accurate = Lanes.firstFlag(flags) & lanes & ~rows.endings.lanes();
     int accepted = past.review(accurate & ~forcing.tooLong());
-    needingAttention = (Lanes.secondFlag(flags) | (accurate & ~accepted)) & lanes;
+    due = Lanes.secondFlag(flags) & accepted;
     return accepted;
   }
 
   /**
-   * Returns the lanes whose step, just judged, reaches a stop or an output, or gives cause for
-   * doubt.
+   * Returns the lanes whose step, just judged, stands and passes a time at which something is read.
    */
-  public int needingAttention() {
-    return needingAttention;
+  public int due() {
+    return due;
   }
 
-  /** Moves the lanes whose step stands to its end. */
-  public void advance() {
-    advance.all();
+  /**
+   * Moves the lanes whose step stands to its end.
+   *
+   * @return those of these lanes that have reached a stop, or whose step gave cause for doubt
+   */
+  public int advance(int lanes) {
+    return Lanes.firstFlag(advance.all()) & lanes;
   }
 
   private Program planning() {
     StepRule.Proposal free = rule.propose();
-    Expr end =
-        free.reach().plus(rows.slack(free.end())).below(rows.stop).choose(free.end(), rows.stop);
+    Expr landsFrom = rows.stop.minus(rows.slack(rows.stop));
+    Expr end = free.reach().below(landsFrom).choose(free.end(), rows.stop);
     Expr h = end.minus(rows.time);
     Program program =
         free.program()
@@ -129,7 +132,7 @@ public final class StepControl {
             .set(steps.accepted, verdict.stands())
             .set(steps.suspect, suspect)
             .flag(verdict.stands())
-            .flag(suspect.or(rows.end.equalTo(rows.stop).or(riders.due()))));
+            .flag(riders.due()));
     return programs;
   }
 
@@ -141,6 +144,7 @@ public final class StepControl {
             .set(rows.slope.swept(), moves.choose(nextSlope.swept(), rows.slope.swept())),
         new Program()
             .set(rows.time, steps.accepted.choose(rows.end, rows.time))
+            .flag(steps.suspect.or(steps.accepted.and(rows.end.equalTo(rows.stop))))
             .set(steps.wish, steps.nextWish)
             .set(steps.tried, steps.tried.plus(1))
             .set(steps.kept, steps.kept.plus(steps.accepted))

@@ -95,6 +95,11 @@ public final class Arrivals {
     }
   }
 
+  /** Returns whether arriving can change the states. */
+  public boolean hasEvents() {
+    return events.count() > 0;
+  }
+
   /** Returns whether nothing but the breakpoints of constant delays can stop a lane. */
   public boolean areForeseeable() {
     return events.count() == 0 && switches.count() == 0 && watches.isEmpty();

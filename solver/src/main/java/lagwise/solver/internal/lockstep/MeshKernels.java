@@ -120,7 +120,8 @@ public final class MeshKernels {
           columns.put(term, entry(firstTerm + columns.size()));
         }
       }
-      Routine routine = rows.tile.routine(step.withRoots(Exprs.substitute(roots, columns)));
+      Program program = step.withRoots(Exprs.substitute(roots, columns));
+      Routine routine = rows.tile.routine(program.forEachEntry(width));
       known = new Step(routine, new Interpreter(shared, List.copyOf(columns.keySet())));
       steps.put(before, known);
     }

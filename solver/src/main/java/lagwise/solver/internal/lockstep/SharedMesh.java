@@ -197,12 +197,12 @@ public final class SharedMesh {
 
   private void step(double[] table, Mesh.Leg leg) {
     Kernel kernel = kernels.step(leg.before()).routine().forAll();
-    double[] data = tile.data;
-
-    for (int entry = leg.first(); entry < leg.end(); entry += kernels.width) {
+    // Noise is drawn between the steps. Without it, the kernel takes them all at once.
+    int stride = kernels.stages.hasNoise() ? kernels.width : leg.end() - leg.first();
+    for (int entry = leg.first(); entry < leg.end(); entry += stride) {
       kernels.stages.beforeWholeStep(table[entry + Mesh.TIME]);
-      kernel.aim(table, entry);
-      kernel.run(data, 0);
+      kernel.aim(table, entry, entry + stride);
+      kernel.run(tile.data, 0);
     }
   }
 

@@ -3,7 +3,6 @@ package lagwise.solver.internal.method;
 import java.util.List;
 import lagwise.kernel.internal.expr.Constant;
 import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Program;
 import lagwise.solver.internal.past.Segment;
@@ -61,16 +60,15 @@ public final class Interpolant {
     evaluateAll.atLeast(lanes);
   }
 
-  /** Returns a program's expressions of the point as ones of the step, at the time in a row. */
-  public Program at(Variable time, Program ofPoint) {
+  /** Returns what moves the point, with all its states, to the time in a row. */
+  public List<Program> pointAt(Variable time) {
     Expr elapsed = time.minus(rows.time);
     Expr within = elapsed.above(Constant.ZERO);
     Program aim =
         new Program()
             .set(position, within.choose(elapsed.times(rows.inverseStep), Constant.ZERO))
             .set(rows.pointTime, within.choose(time, rows.time));
-    Program point = aim.then(evaluation(rows.state.size()));
-    return ofPoint.withRoots(Exprs.substitute(ofPoint.roots(), point.stores()));
+    return List.of(aim, evaluation(rows.state.size()));
   }
 
   private Program evaluation(int states) {

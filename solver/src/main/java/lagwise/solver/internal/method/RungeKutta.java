@@ -111,6 +111,10 @@ public final class RungeKutta implements Scheme {
     }
   }
 
+  public boolean hasNoise() {
+    return noise != null;
+  }
+
   /** Gets ready for a {@link #wholeStep} that all lanes take from this time. */
   public void beforeWholeStep(double time) {
     if (noise != null) {
@@ -287,8 +291,14 @@ public final class RungeKutta implements Scheme {
   private Program point(int stage, Tile.Block latestSlope) {
     List<Tile.Block> earlier = new ArrayList<>(slopes.subList(0, stage - 1));
     earlier.add(latestSlope);
+    Expr h = Tile.pinned(rows.step);
+    Expr sum = sum(tableau.stages().get(stage), earlier);
+    // Halving the step instead of the slope gives the same bits, and need not wait for the slope.
+    boolean halves = sum.equals(Algebra.product(Expr.number(0.5), latestSlope.swept()));
     Expr value =
-        Tile.pinned(rows.step).fma(sum(tableau.stages().get(stage), earlier), rows.state.swept());
+        halves
+            ? h.times(0.5).fma(latestSlope.swept(), rows.state.swept())
+            : h.fma(sum, rows.state.swept());
     Program program = new Program(rows.state.size()).set(rows.point.swept(), value);
     return stage == tableau.result() ? program.set(rows.next.swept(), value) : program;
   }

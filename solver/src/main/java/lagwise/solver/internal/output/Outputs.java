@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Kernel;
 import lagwise.kernel.internal.program.Program;
 import lagwise.solver.internal.method.Interpolant;
 import lagwise.solver.internal.past.Past;
@@ -24,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * next step, so that it shows the state after any events there.
  */
 public final class Outputs {
-  private static final int MOST_DIRECT_SERIES = 32;
-
   /** The next output time. */
   final Variable nextTime;
 
@@ -35,14 +32,15 @@ public final class Outputs {
   private final int seriesCount;
   private final PointReader reader;
   private final @Nullable Routine evaluate;
-
-  /** For a small system, takes one lane from its step's polynomial straight to its results. */
-  private final @Nullable Routine direct;
-
+  private final Routine moveToNextTime;
   private final int[] sources;
   private final double[][] targets;
   private final int[] cursors;
   private final int[] written;
+
+  /** For each lane, the time from which outputs wait for the next step. */
+  private final double[] limits;
+
   private double[] times = {};
 
   public Outputs(
@@ -72,14 +70,8 @@ public final class Outputs {
     }
     reader = past.reader(series);
     evaluate = program.stores().isEmpty() ? null : hoister.routine(program);
-    Program writing = new Program();
-    for (int i = 0; tile.fuses && i < seriesCount; i++) {
-      writing.set(new Variable(Variable.Kind.ENTRY, i), series.get(i));
-    }
-    direct =
-        tile.fuses && seriesCount <= MOST_DIRECT_SERIES && !readsThePast()
-            ? tile.routine(interpolant.at(nextTime, hoister.hoisted(writing)))
-            : null;
+    moveToNextTime = tile.routine(interpolant.pointAt(nextTime));
+    limits = new double[tile.lanes];
     sources = fields.stream().mapToInt(tile::offset).toArray();
     cursors = new int[tile.lanes];
     targets = new double[tile.lanes][0];
@@ -110,15 +102,17 @@ public final class Outputs {
 
   /** Writes the outputs that lie within these lanes' steps. */
   public void writeWithinStep(int lanes) {
-    if (direct != null && seriesCount > 0) {
-      writeDirectly(lanes, direct.forOne());
-      return;
+    int due = 0;
+    for (int rest = seriesCount == 0 ? 0 : lanes; rest != 0; rest = Lanes.rest(rest)) {
+      int lane = Lanes.first(rest);
+      double end = tile.get(rows.end, lane);
+      limits[lane] = end - rows.slack(end);
+      due |= tile.get(nextTime, lane) < limits[lane] ? Lanes.of(lane) : 0;
     }
-    int due = seriesCount == 0 ? 0 : aim(lanes);
     interpolant.fitAll(due);
-    for (; due != 0; due = aim(due)) {
-      interpolant.evaluate(due);
-      write(due);
+    while (due != 0) {
+      moveToNextTime.atLeast(due);
+      due = write(due);
     }
   }
 
@@ -135,62 +129,27 @@ public final class Outputs {
     }
   }
 
-  private void writeDirectly(int lanes, Kernel kernel) {
-    int due = 0;
-    for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
-      int lane = Lanes.first(rest);
-      due |= tile.get(nextTime, lane) < limit(lane) ? Lanes.of(lane) : 0;
-    }
-    interpolant.fitAll(due);
-    for (; due != 0; due = Lanes.rest(due)) {
-      int lane = Lanes.first(due);
-      double limit = limit(lane);
-      do {
-        kernel.aim(targets[lane], cursors[lane]);
-        kernel.run(tile.data, lane);
-        cursors[lane] += seriesCount;
-        tile.set(nextTime, lane, times[++written[lane]]);
-      } while (times[written[lane]] < limit);
-    }
-  }
-
-  /** Returns the time from which outputs wait for the next step. */
-  private double limit(int lane) {
-    double end = tile.get(rows.end, lane);
-    return end - rows.slack(end);
-  }
-
-  private int aim(int lanes) {
-    int due = 0;
-    for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
-      int lane = Lanes.first(rest);
-      double time = times[written[lane]];
-      if (time < limit(lane)) {
-        interpolant.aim(lane, time);
-        due |= Lanes.of(lane);
-      } else {
-        tile.set(nextTime, lane, time);
-      }
-    }
-    return due;
-  }
-
-  private void write(int lanes) {
+  /** Writes the series at the point, and returns the lanes whose step holds another output. */
+  private int write(int lanes) {
     reader.read(lanes);
     if (evaluate != null) {
       evaluate.atLeast(lanes);
     }
-
+    double[] data = tile.data;
+    int due = 0;
     for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
-
       int lane = Lanes.first(rest);
       double[] target = targets[lane];
       int cursor = cursors[lane];
       for (int i = 0; i < sources.length; i++) {
-        target[cursor + i] = tile.data[sources[i] + lane];
+        target[cursor + i] = data[sources[i] + lane];
       }
       cursors[lane] += sources.length;
-      written[lane]++;
+      double time = times[++written[lane]];
+      tile.set(nextTime, lane, time);
+      // The sign of the difference spares a branch that could not be foreseen.
+      due |= (int) (Double.doubleToRawLongBits(time - limits[lane]) >>> 63) << lane;
     }
+    return due;
   }
 }

@@ -37,6 +37,8 @@ final class History {
   /** A longer segment is copied by a loop, so that the code does not grow with the system. */
   private static final int MOST_FIELDS_IN_KERNEL = 256;
 
+  private static final int MOST_LAGS_WITH_KERNELS = 8;
+
   /** The most segments kept where nothing says how far back the model will look. */
   private static final int MOST_SEGMENTS_UNBOUNDED = 1 << 18;
 
@@ -70,6 +72,9 @@ final class History {
   /** Where in the tile each field of the step just tried comes from. */
   private final int[] sources;
 
+  /** Where the coefficients of each recorded state begin in a segment. */
+  private final int[] firstFields;
+
   private final Variable[] valuesBeforeStart;
   private final Routine append;
 
@@ -91,6 +96,7 @@ final class History {
     int numbers = HEADER + (tile.fuses ? 1 : states.length) * terms;
     recordLength = (numbers + tile.width - 1) / tile.width * tile.width;
     stride = recordLength * (tile.fuses ? Math.max(1, states.length) : 1);
+    firstFields = layOut();
     room = new int[tile.lanes];
     head = tile.row();
     afterHead = tile.row();
@@ -117,6 +123,22 @@ final class History {
     append = tile.routine(appending(accepted, List.of(fields)));
   }
 
+  /** Puts the states of each lag side by side, so that it reads few cache lines. */
+  private int[] layOut() {
+    int[] order =
+        IntStream.concat(
+                Arrays.stream(lags).flatMapToInt(lag -> Arrays.stream(lag.states)),
+                Arrays.stream(states))
+            .distinct()
+            .toArray();
+    int[] fields = new int[states.length];
+    for (int i = 0; i < order.length; i++) {
+      fields[Arrays.binarySearch(states, order[i])] =
+          HEADER + i * (tile.fuses ? recordLength : terms);
+    }
+    return fields;
+  }
+
   /** Every lane writes, so a step that does not stand becomes the guess for the next try. */
   private Program appending(Variable accepted, List<Variable> fields) {
     Expr laps = accepted.and(afterHead.equalTo(first)).choose(Constant.ONE, wrapped);
@@ -135,14 +157,19 @@ final class History {
     return (tile.vector && stride <= MOST_FIELDS_IN_KERNEL) || tile.fuses;
   }
 
+  /** Returns whether code of its own repays a lag that reads so many fields of a segment. */
+  boolean compilesCopiesOf(int fields) {
+    return tile.vector && fields <= MOST_FIELDS_IN_KERNEL && lags.length <= MOST_LAGS_WITH_KERNELS;
+  }
+
   /** Returns where a recorded state's header begins within a segment. */
   int header(int state) {
-    return tile.fuses ? Arrays.binarySearch(states, state) * recordLength : 0;
+    return tile.fuses ? field(state) - HEADER : 0;
   }
 
   /** Returns where its coefficients begin. */
   int field(int state) {
-    return HEADER + Arrays.binarySearch(states, state) * (tile.fuses ? recordLength : terms);
+    return firstFields[Arrays.binarySearch(states, state)];
   }
 
   /** Returns the field that each row of these states' coefficients is copied from. */
@@ -299,7 +326,7 @@ final class History {
     boolean jumps = false;
     for (int i = 0; i < states.length; i++) {
       double value = tile.get(valuesBeforeStart[i], lane);
-      set(lane, slot, HEADER + i * (tile.fuses ? recordLength : terms), value);
+      set(lane, slot, firstFields[i], value);
       jumps |= value != tile.get(rows.state, places[i], lane);
     }
     return jumps;
@@ -371,6 +398,13 @@ final class History {
       widen(lane, 2 * size + stride - room[lane]);
     }
     int open = open(lane);
+    tile.setAddress(limit, lane, end + size);
+    if (open == end - size) {
+      // The segments lie in order, so the ring can simply go on.
+      tile.set(wrapped, lane, 0);
+      setHead(lane, end);
+      return;
+    }
     System.arraycopy(
         tile.data, Program.PADDING + open, tile.data, Program.PADDING + open + size, end - open);
     for (int slot = open; slot < open + size; slot += stride) {
@@ -378,7 +412,6 @@ final class History {
       setHeaders(lane, slot, START, Double.NEGATIVE_INFINITY);
       setHeaders(lane, slot, END, Double.NEGATIVE_INFINITY);
     }
-    tile.setAddress(limit, lane, end + size);
     setHead(lane, open);
     for (Lag lag : lags) {
       lag.shiftCursors(lane, open, size);

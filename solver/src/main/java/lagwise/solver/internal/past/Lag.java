@@ -59,6 +59,11 @@ public final class Lag {
 
   final Variable nextCursor;
 
+  /** Where those two segments end, or infinity if that was not noted. */
+  final Variable stepCursorEnd;
+
+  final Variable nextCursorEnd;
+
   /** The cached segment: where it holds, and one over its polynomial's length. */
   final Variable start;
 
@@ -95,6 +100,8 @@ public final class Lag {
     cursor = tile.row();
     stepCursor = tile.row();
     nextCursor = tile.row();
+    stepCursorEnd = tile.row();
+    nextCursorEnd = tile.row();
     start = tile.row();
     end = tile.row();
     inverse = tile.row();

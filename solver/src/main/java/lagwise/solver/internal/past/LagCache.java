@@ -3,12 +3,16 @@ package lagwise.solver.internal.past;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import lagwise.kernel.internal.expr.RecordOperator;
 import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.internal.program.Program;
 import lagwise.solver.Status;
 import lagwise.solver.internal.tile.Endings;
 import lagwise.solver.internal.tile.Lanes;
+import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies segments from the history into one lag's rows.
@@ -38,6 +42,9 @@ final class LagCache {
 
   private final int[] sources;
 
+  /** Does the same as a loop over those, faster. */
+  private final @Nullable Routine copy;
+
   LagCache(Rows rows, History history, Overlap overlap, Lag lag) {
     this.lag = lag;
     tile = rows.tile;
@@ -51,6 +58,9 @@ final class LagCache {
     copies.put(lag.end, History.END);
     copies.put(lag.inverse, History.INVERSE);
 
+    Program copying = new Program();
+    copies.forEach((row, field) -> copying.set(row, RecordOperator.field(lag.cursor, field)));
+    copy = history.compilesCopiesOf(copies.size()) ? tile.routine(copying) : null;
     targets = copies.keySet().stream().mapToInt(tile::offset).toArray();
     sources = copies.values().stream().mapToInt(Integer::intValue).toArray();
   }
@@ -105,6 +115,7 @@ final class LagCache {
   void placeStepCursor(int lane) {
     if (tile.get(lag.anchored, lane) == 0 && tile.get(lag.end, lane) > history.horizon(lane)) {
       tile.set(lag.stepCursor, lane, tile.get(lag.cursor, lane));
+      tile.set(lag.stepCursorEnd, lane, Double.POSITIVE_INFINITY);
     }
   }
 
@@ -112,8 +123,12 @@ final class LagCache {
     boolean open = isOpen(lane, key);
     int near = tile.getAddress(lag.latestCursor(lane), lane);
     int slot = open ? overlap.guess(lane, key, false) : find(lane, key, near);
-    tile.readRecord(lane, slot, sources, targets);
     tile.setAddress(lag.cursor, lane, slot);
+    if (copy != null) {
+      copy.one(lane);
+    } else {
+      tile.readRecord(lane, slot, sources, targets);
+    }
     if (open) {
       tile.set(lag.end, lane, Lag.UNKNOWN);
     } else if (endings.has(lane)

@@ -28,9 +28,6 @@ import lagwise.solver.internal.tile.Tile;
  * search the history one by one.
  */
 final class WholeStepReader implements StageReader {
-  /** More would make a method too long for the JIT to keep its vectors in registers. */
-  private static final int TERMS_PER_WALK = 40;
-
   /** 1 in the lanes that go on from the segment where their last step ended. */
   private final Variable follows;
 
@@ -54,10 +51,11 @@ final class WholeStepReader implements StageReader {
    * One lag's part.
    *
    * @param base the earlier time at the step's start
+   * @param key the last time that chooses a segment
    * @param values for each node, the rows of the lag's states
    */
   @SuppressWarnings("ArrayRecordComponent") // Read on the hot path, and never compared.
-  private record Reading(LagCache cache, Variable base, Variable[][] values) {}
+  private record Reading(LagCache cache, Variable base, Variable key, Variable[][] values) {}
 
   WholeStepReader(
       Rows rows, History history, Segment segment, PointReader points, List<Double> nodes) {
@@ -73,22 +71,27 @@ final class WholeStepReader implements StageReader {
     List<Expr> conditions = new ArrayList<>();
     for (LagCache cache : points.caches) {
       Lag lag = cache.lag;
-      Reading reading = new Reading(cache, tile.row(), new Variable[nodes.size()][]);
+      Reading reading = new Reading(cache, tile.row(), tile.row(), new Variable[nodes.size()][]);
       Arrays.setAll(
           reading.values, node -> tile.block(lag.states.length).rows().toArray(new Variable[0]));
       readings.add(reading);
       beforeStep.set(reading.base, base(lag));
-      conditions.add(lag.stepCursor.equalTo(lag.stepCursor));
+      conditions.add(hasPlace(lag));
       conditions.add(earlier(base(lag), nodes.get(0)).atLeast(lag.pieceFirst));
-      conditions.add(
-          key(lag, 1).below(rows.time).or(continues.and(lag.pieceFirst.below(rows.time))));
+      Expr mayPassPresent =
+          lag.pieceLast.below(rows.time).or(continues.and(lag.pieceFirst.below(rows.time)));
+      conditions.add(mayPassPresent.or(earlier(base(lag), 1).below(rows.time)));
     }
     Expr canFollow = conditions.stream().reduce(Expr::and).orElse(Constant.ONE);
     beforeStep.set(follows, canFollow).flag(canFollow);
-    walks =
-        readings.stream()
-            .flatMap(reading -> walks(reading, canFollow).stream())
-            .toArray(Routine[]::new);
+    walks = new Routine[readings.size()];
+    for (int i = 0; i < walks.length; i++) {
+      Reading reading = readings.get(i);
+      Lag lag = reading.cache.lag;
+      beforeStep.set(reading.key, key(lag, nodes.get(nodes.size() - 1)));
+      beforeStep.set(lag.nextCursor, hasPlace(lag).choose(firstSegment(lag), history.head));
+      walks[i] = tile.routine(walk(reading));
+    }
   }
 
   @Override
@@ -139,6 +142,7 @@ final class WholeStepReader implements StageReader {
     for (Reading reading : readings) {
       Lag lag = reading.cache.lag;
       program.set(lag.stepCursor, accepted.choose(lag.nextCursor, lag.stepCursor));
+      program.set(lag.stepCursorEnd, accepted.choose(lag.nextCursorEnd, lag.stepCursorEnd));
     }
     return program;
   }
@@ -170,7 +174,10 @@ final class WholeStepReader implements StageReader {
   @Override
   public void readStep(int lanes) {
     for (Routine walk : walks) {
-      walk.all();
+      int walking = Lanes.firstFlag(walk.all()) & lanes & inSequence;
+      while (walking != 0) {
+        walking &= Lanes.firstFlag(walk.atLeast(walking));
+      }
     }
     for (int rest = lanes & ~inSequence; rest != 0; rest = Lanes.rest(rest)) {
       for (int i = 0; i < readings.size(); i++) {
@@ -189,6 +196,7 @@ final class WholeStepReader implements StageReader {
       offset =
           reading.cache.read(lane, earlier, rows.timeAt(place, lane), reading.values[node], offset);
     }
+    tile.set(lag.nextCursorEnd, lane, Double.POSITIVE_INFINITY);
     if (offset == LagCache.NOWHERE) {
       tile.set(lag.nextCursor, lane, Lag.UNKNOWN);
     } else {
@@ -196,43 +204,39 @@ final class WholeStepReader implements StageReader {
     }
   }
 
-  /** Returns a walk for each state, or for each run of nodes if that would be too long. */
-  private List<Routine> walks(Reading reading, Expr canFollow) {
-    Lag lag = reading.cache.lag;
-    int most = TERMS_PER_WALK / history.terms;
-    List<Routine> found = new ArrayList<>();
-    for (int first = 0; first < nodes.size(); first += most) {
-      int end = Math.min(first + most, nodes.size());
-      Variable key = tile.row();
-      beforeStep.set(
-          key,
-          canFollow.choose(key(lag, nodes.get(end - 1)), Expr.number(Double.NEGATIVE_INFINITY)));
-      for (int i = 0; i < lag.states.length; i++) {
-        Variable slot = i == 0 && end == nodes.size() ? lag.nextCursor : tile.row();
-        beforeStep.set(slot, canFollow.choose(lag.stepCursor, history.head));
-        found.add(tile.routine(walk(reading, i, first, end, slot, key)));
-      }
-    }
-    return found;
+  private static Expr hasPlace(Lag lag) {
+    return lag.stepCursor.equalTo(lag.stepCursor);
   }
 
-  /** Each node keeps the value of the last segment that does not start after it. */
-  private Program walk(
-      Reading reading, int index, int first, int end, Variable slot, Variable key) {
-    int state = reading.cache.lag.states[index];
-    Expr start = RecordOperator.field(slot, history.header(state) + History.START);
+  /** Passes over the segment where the last step ended, if no stage looks into it. */
+  private Expr firstSegment(Lag lag) {
+    Expr isBehind = lag.stepCursorEnd.atMost(earlier(base(lag), nodes.get(0)));
+    return isBehind.choose(history.after(lag.stepCursor), lag.stepCursor);
+  }
+
+  /**
+   * Reads one segment, and flags the lanes that go on to the next. Each node keeps the value of the
+   * last segment that does not start after it, so reading a segment again changes nothing.
+   */
+  private Program walk(Reading reading) {
+    Lag lag = reading.cache.lag;
+    Variable slot = lag.nextCursor;
+    int header = history.header(lag.states[0]);
+    Expr start = RecordOperator.field(slot, header + History.START);
+    Expr end = RecordOperator.field(slot, header + History.END);
     Expr next = history.after(slot);
-    Expr goesOn =
-        RecordOperator.field(slot, history.header(state) + History.END)
-            .atMost(key)
-            .and(next.equalTo(history.head).not());
-    Program program = new Program().set(slot, goesOn.choose(next, slot));
-    for (int node = first; node < end; node++) {
-      Expr time = earlier(reading.base, nodes.get(node));
-      Variable value = reading.values[node][index];
-      program.set(value, time.atLeast(start).choose(history.value(slot, state, time), value));
+    Expr goesOn = end.atMost(reading.key).and(next.equalTo(history.head).not());
+    Program program =
+        new Program().set(slot, goesOn.choose(next, slot)).set(lag.nextCursorEnd, end);
+    for (int i = 0; i < lag.states.length; i++) {
+      for (int node = 0; node < nodes.size(); node++) {
+        Expr time = earlier(reading.base, nodes.get(node));
+        Variable value = reading.values[node][i];
+        program.set(
+            value, time.atLeast(start).choose(history.value(slot, lag.states[i], time), value));
+      }
     }
-    return program.repeatWhile(goesOn);
+    return program.flag(goesOn);
   }
 
   private Expr base(Lag lag) {

@@ -24,8 +24,13 @@ import org.jspecify.annotations.Nullable;
  * steppers, so later jobs start warm.
  */
 public final class Engine {
-  /** About how many numbers a batch's results may take, so that memory stays small. */
-  private static final int BATCH_NUMBERS = 1 << 17;
+  /** About how many numbers a batch's results may take, so that they stay in the cache. */
+  private static final int BATCH_NUMBERS = 1 << 15;
+
+  /** A thread may be so many batches ahead of a slow member, or fewer if its members are large. */
+  private static final int MOST_BATCHES_AHEAD = 12;
+
+  private static final int FEWEST_BATCHES_AHEAD = 3;
 
   private static final int MOST_BATCH_MEMBERS = 256;
   private static final long MOST_MEMBER_NUMBERS = 200_000_000;
@@ -34,6 +39,9 @@ public final class Engine {
   private static final long MEMBERS_WORTH_VECTORS = 100_000;
 
   private static final int PLAIN_LANES = 16;
+
+  /** A larger system takes half as many lanes, so that its rows and its past stay in the cache. */
+  private static final int MOST_STATES_IN_FULL_TILE = 32;
 
   /** What a step with chains costs, as a share of one with integrals over the past. */
   private static final double SHARE_OF_CHAINS = 0.015;
@@ -107,7 +115,7 @@ public final class Engine {
             () ->
                 new Batch(
                     batchSize, job, observations.series().size(), observations.measures().size()),
-            threads * (3 + lanes / capacity));
+            threads * (batchesAhead(job) + lanes / capacity));
     double[] times = Arrays.copyOf(job.times().toArray(), job.times().count() + 1);
     times[times.length - 1] = Double.POSITIVE_INFINITY;
     conveyor.run(threads, () -> work(job, plan, times, conveyor));
@@ -159,6 +167,12 @@ public final class Engine {
     return (int) Math.max(1, Math.min(most, BATCH_NUMBERS / (numbers + 1)));
   }
 
+  private int batchesAhead(Job job) {
+    long numbers = (long) job.times().count() * observations.series().size();
+    long fitting = (long) MOST_BATCHES_AHEAD * BATCH_NUMBERS / (numbers + 1);
+    return (int) Math.max(FEWEST_BATCHES_AHEAD, Math.min(MOST_BATCHES_AHEAD, fitting));
+  }
+
   /** Settings that name no method leave the choice to the solver, which takes Heun's. */
   private static void requireSuitsNoise(SolverSettings settings) {
     if (settings.method() != Method.HEUN && !settings.switchesWhenStiff()) {
@@ -172,8 +186,12 @@ public final class Engine {
     }
   }
 
-  private static int vectorLanes(long members) {
-    return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : Program.MAX_LANES;
+  private int vectorLanes(long members) {
+    int most =
+        equations.stateCount() > MOST_STATES_IN_FULL_TILE
+            ? Program.MAX_LANES / 2
+            : Program.MAX_LANES;
+    return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : most;
   }
 
   private Optional<String> whyPlain(Job job, long members) {

@@ -133,10 +133,11 @@ final class LaneMembers {
       return;
     }
     boolean stopped = moved && arrivals.arrive(lane, stores[lane], members[lane], cut);
-    if (stopped) {
+    boolean mayHaveJumped = stopped && arrivals.hasEvents();
+    if (mayHaveJumped) {
       troughs.afterEvents(lane, false);
     }
-    if (moved && (stopped || suspect)) {
+    if (mayHaveJumped || (moved && suspect)) {
       noteNegative(lane);
     }
     if ((stopped || suspect) && !endings.has(lane)) {

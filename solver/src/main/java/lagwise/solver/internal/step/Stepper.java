@@ -92,19 +92,18 @@ public final class Stepper {
     control.plan(busy);
     scheme.attempt(busy);
     int accepted = control.judge(busy);
-    int due = control.needingAttention();
 
     // A step that stands is now the past, but it ends early where a watched value crossed a level.
     past.append(accepted);
     int cut = crossings.locate(accepted);
 
     // Report what lies within the steps, and then move to their ends.
-    results.readWithinStep(accepted & due, cut);
+    results.readWithinStep(control.due(), cut);
     crossings.cutShort(cut);
-    control.advance();
+    int stopped = control.advance(busy);
 
     // Serve the lanes that reached a stop, are in doubt, or have ended.
-    for (int rest = due | cut | rows.endings.lanes(); rest != 0; rest = Lanes.rest(rest)) {
+    for (int rest = stopped | cut | rows.endings.lanes(); rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
       members.attend(lane, Lanes.has(accepted, lane), Lanes.has(cut, lane));
     }

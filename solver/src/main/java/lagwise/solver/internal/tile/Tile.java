@@ -100,7 +100,7 @@ public final class Tile {
     long region = Long.highestOneBit(Runtime.getRuntime().maxMemory() / 1024);
     long aligned = Math.min(Math.max(region, 1 << 20), 1 << 25) / 2 / Double.BYTES;
     return Math.max(
-        spareOffset(0) + spare, vector && lanes == Program.MAX_LANES ? (int) aligned : 0);
+        spareOffset(0) + spare, vector && lanes >= Program.MAX_LANES / 2 ? (int) aligned : 0);
   }
 
   public int spareOffset(int spareRow) {
