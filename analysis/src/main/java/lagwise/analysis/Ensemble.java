@@ -327,7 +327,7 @@ public final class Ensemble {
     Population population = population(runner);
     try (Summarizer summarizer = new Summarizer(runner, population, quantiles)) {
       List<Reducer<?>> reducers = collecting(runner, population, alsoTo);
-      reducers.add(summarizer);
+      reducers.add(Reducer.inOrder(summarizer::add));
       Differences differences = isPaired() ? new Differences(runner, population, reducers) : null;
       List<Reducer<?>> all = differences == null ? reducers : List.of(differences);
       return summarizer.summary(runner.run(population, all, audience), differences);

@@ -16,21 +16,12 @@ import lagwise.analysis.internal.members.Roster;
 import lagwise.analysis.internal.statistics.CellStatistics;
 import lagwise.solver.BadInputException;
 import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Reducer;
 import org.jspecify.annotations.Nullable;
 
 /** Reduces members to the statistics of their groups. A group is finished once it is complete. */
-public final class Summarizer implements Reducer<Summarizer.Part>, AutoCloseable {
+public final class Summarizer implements AutoCloseable {
   /** The helper threads that all unfinished groups may have together. */
   private static final int MOST_HELPERS = 256;
-
-  /** A batch's members sorted by group, and the values of each such run as [cell][member]. */
-  public static final class Part {
-    private long[] keys = {};
-    private int[] order = {};
-    private int size;
-    private final List<double[]> runs = new ArrayList<>();
-  }
 
   private final MemberRunner runner;
   private final Population population;
@@ -58,39 +49,17 @@ public final class Summarizer implements Reducer<Summarizer.Part>, AutoCloseable
             .orElseThrow());
   }
 
-  @Override
-  public Part newPart() {
-    return new Part();
-  }
-
-  @Override
-  public void reduce(Batch batch, Part part) {
+  /** Takes the next batch, in the order of the members. */
+  public void add(Batch batch) {
     Roster roster = population.roster(batch);
-    sort(batch, roster, part);
-    int measures = runner.measures().size();
-    int seriesCells = (int) cellCount - measures;
-    for (int run = 0, start = 0, end; start < part.size; run++, start = end) {
-      end = endOfRun(roster, part, start);
-      double[] values = room(part, run, (end - start) * (int) cellCount);
-      transpose(batch.series(), seriesCells, part.order, start, end, values, 0);
-      transpose(
-          batch.measures(), measures, part.order, start, end, values, seriesCells * (end - start));
-    }
-  }
-
-  @Override
-  public void merge(Batch batch, Part part) {
-    Roster roster = population.roster(batch);
-    for (int run = 0, start = 0, end; start < part.size; run++, start = end) {
-      end = endOfRun(roster, part, start);
-      int group = roster.group(part.order[start]);
-      Tally tally = tally(group);
-      tally.add(part.runs.get(run), end - start);
-      for (int i = start; i < end; i++) {
-        tally.count(batch, roster, part.order[i]);
-      }
-      if (tally.members() == grouping.size(group)) {
-        tally.finish();
+    for (int member = 0; member < batch.size(); member++) {
+      int group = roster.group(member);
+      if (!population.isReference(group)) {
+        Tally tally = tally(group);
+        tally.add(batch, roster, member);
+        if (tally.members() == grouping.size(group)) {
+          tally.finish();
+        }
       }
     }
   }
@@ -146,53 +115,6 @@ public final class Summarizer implements Reducer<Summarizer.Part>, AutoCloseable
               cellCount,
               groups,
               bytes / 1e6));
-    }
-  }
-
-  private void sort(Batch batch, Roster roster, Part part) {
-    if (part.order.length < batch.size()) {
-      part.keys = new long[batch.capacity()];
-      part.order = new int[batch.capacity()];
-    }
-    part.size = 0;
-    for (int member = 0; member < batch.size(); member++) {
-      if (!population.isReference(roster.group(member))) {
-        part.keys[part.size++] = ((long) roster.group(member) << Integer.SIZE) | member;
-      }
-    }
-    if (tallies.length > 1) {
-      Arrays.sort(part.keys, 0, part.size);
-    }
-    for (int i = 0; i < part.size; i++) {
-      part.order[i] = (int) part.keys[i];
-    }
-  }
-
-  private static int endOfRun(Roster roster, Part part, int start) {
-    int group = roster.group(part.order[start]);
-    int end = start + 1;
-    while (end < part.size && roster.group(part.order[end]) == group) {
-      end++;
-    }
-    return end;
-  }
-
-  private static double[] room(Part part, int run, int length) {
-    if (run == part.runs.size()) {
-      part.runs.add(new double[length]);
-    } else if (part.runs.get(run).length < length) {
-      part.runs.set(run, new double[length]);
-    }
-    return part.runs.get(run);
-  }
-
-  private static void transpose(
-      double[] from, int columns, int[] rows, int start, int end, double[] to, int offset) {
-    for (int column = 0; column < columns; column++) {
-      int shift = offset + column * (end - start) - start;
-      for (int i = start; i < end; i++) {
-        to[shift + i] = from[rows[i] * columns + column];
-      }
     }
   }
 }

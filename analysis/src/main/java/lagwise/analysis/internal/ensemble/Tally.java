@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class Tally implements AutoCloseable {
   private final MemberRunner runner;
   private final List<Double> quantiles;
+  private final int seriesCells;
   private final Map<Status, long[]> unusual = new EnumMap<>(Status.class);
 
   /** Null once the group is finished, which frees most of the memory. */
@@ -39,16 +40,13 @@ final class Tally implements AutoCloseable {
     this.runner = runner;
     this.quantiles = quantiles;
     this.cells = cells;
+    seriesCells = runner.times().count() * runner.series().size();
     reaching = new long[runner.times().count() + 1];
   }
 
-  /** Adds the values of some members, laid out as [cell][member]. */
-  void add(double[] values, int count) {
-    Objects.requireNonNull(cells).add(values, count);
-  }
-
-  /** Notes how one of those members ended. */
-  void count(Batch batch, Roster roster, int member) {
+  /** Adds a member's values, and notes how it ended. */
+  void add(Batch batch, Roster roster, int member) {
+    Objects.requireNonNull(cells).add(member, batch.series(), seriesCells, batch.measures());
     members++;
     reaching[roster.reached(batch, member)]++;
     Status status = batch.status(member);

@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ObjIntConsumer;
 import lagwise.analysis.Statistics;
 import lagwise.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The statistics of many quantities (cells) over a stream of members. Members are held back in
@@ -26,18 +27,33 @@ public final class CellStatistics implements AutoCloseable {
   private static final int HELD_VALUES = 1 << 22;
   private static final int SKETCH_BYTES = 16_000;
 
+  /** So many neighbouring cells are digested together, since their values lie together. */
+  private static final int MOST_BAND_CELLS = 16;
+
   private static final class Cell {
     private final Moments moments = new Moments();
-    private RankSketch sketch = new RankSketch();
-    private double[] block = {};
+    private Quantiles quantiles = new Quantiles();
+  }
+
+  /** One thread's scratch space, with the finite values of each cell of a band. */
+  private static final class Workspace {
+    private final RankSketch.Workspace sketch;
+    private final double[][] columns;
+    private final int[] lengths;
+
+    Workspace(int bandCells, int members) {
+      sketch = new RankSketch.Workspace(members);
+      columns = new double[bandCells][members];
+      lengths = new int[bandCells];
+    }
   }
 
   private final Cell[] cells;
   private final int blockSize;
-  private final RankSketch.Workspace[] workspaces;
+  private final int bandCells;
+  private final @Nullable Workspace[] workspaces;
   private final ForkJoinPool helpers;
-  private int capacity;
-  private int held;
+  private final HeldMembers held;
   private boolean exact = true;
 
   /** Refuses a job whose statistics could not fit in memory. */
@@ -46,27 +62,22 @@ public final class CellStatistics implements AutoCloseable {
     requireMemory(cellCount, expectedMembers);
     cells = new Cell[(int) cellCount];
     Arrays.setAll(cells, cell -> new Cell());
-    workspaces = new RankSketch.Workspace[Math.max(1, Math.min(threads, cells.length / 4))];
-    Arrays.setAll(workspaces, worker -> new RankSketch.Workspace(blockSize));
+    workspaces = new Workspace[Math.max(1, Math.min(threads, cells.length / 4))];
+    bandCells = Math.max(1, Math.min(MOST_BAND_CELLS, cells.length / (4 * workspaces.length)));
+    held = new HeldMembers(cells.length, expectedMembers);
     helpers = new ForkJoinPool(Math.max(1, workspaces.length - 1));
   }
 
-  /** Adds members whose values are laid out as [cell][member]. What is not finite is left out. */
-  public void add(double[] values, int members) {
-    for (int done = 0; done < members; ) {
-      if (held == blockSize) {
-        exact = false;
-        forEachCell((work, cell) -> digest(cells[cell], work));
-        held = 0;
-      }
-      int length = Math.min(members - done, blockSize - held);
-      reserve(held + length);
-      for (int cell = 0; cell < cells.length; cell++) {
-        System.arraycopy(values, cell * members + done, cells[cell].block, held, length);
-      }
-      held += length;
-      done += length;
+  /**
+   * Adds a member whose cells are in two parts, each laid out as [member][cell]. What is not finite
+   * is left out.
+   */
+  public void add(int member, double[] first, int firstCells, double[] second) {
+    if (held.size() == blockSize) {
+      exact = false;
+      digest((work, cell) -> {});
     }
+    held.add(member, first, firstCells, second);
   }
 
   /** Returns whether every value is still known, so that quantiles are exact. */
@@ -86,12 +97,12 @@ public final class CellStatistics implements AutoCloseable {
   /** As {@link #finish(long[])}, with these quantiles besides the usual ones. */
   public List<Statistics> finish(long[] reached, List<Double> probabilities) {
     Statistics[] all = new Statistics[cells.length];
-    forEachCell(
+    digest(
         (work, cell) -> {
-          digest(cells[cell], work);
-          all[cell] = statistics(cells[cell], reached[cell], probabilities);
-          // An exact sketch is several times the size of its block.
-          cells[cell].sketch = new RankSketch();
+          RankSketch sketch = cells[cell].quantiles.finish(work.sketch);
+          all[cell] = statistics(cells[cell].moments, sketch, reached[cell], probabilities);
+          // An exact sketch is several times the size of its values.
+          cells[cell].quantiles = new Quantiles();
         });
     return List.of(all);
   }
@@ -105,7 +116,8 @@ public final class CellStatistics implements AutoCloseable {
   public static double bytes(long cellCount, long members) {
     int block = blockSize(cellCount);
     long each = 400 + (members > block ? 8L * block + SKETCH_BYTES : 8 * members);
-    return (double) cellCount * (double) each + 5 * block;
+    double workspace = members > block ? block * (24 + 2.0 * Math.min(cellCount, 64)) : 0;
+    return (double) cellCount * (double) each + workspace;
   }
 
   private static int blockSize(long cellCount) {
@@ -114,7 +126,8 @@ public final class CellStatistics implements AutoCloseable {
 
   private static void requireMemory(long cellCount, long members) {
     long bytes = (long) bytes(cellCount, members);
-    if (cellCount > Integer.MAX_VALUE || bytes > Runtime.getRuntime().maxMemory()) {
+    if (cellCount * HeldMembers.MOST_PAGE_MEMBERS >= Integer.MAX_VALUE
+        || bytes > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
           "summarising "
               + cellCount
@@ -124,53 +137,53 @@ public final class CellStatistics implements AutoCloseable {
     }
   }
 
-  private void reserve(int members) {
-    if (members > capacity) {
-      capacity = Math.min(blockSize, Math.max(members, 2 * capacity));
-      for (Cell cell : cells) {
-        cell.block = Arrays.copyOf(cell.block, capacity);
-      }
-    }
-  }
-
-  private void forEachCell(ObjIntConsumer<RankSketch.Workspace> action) {
+  /** Hands the held members to their cells, and then does something more with each cell. */
+  private void digest(ObjIntConsumer<Workspace> afterwards) {
+    held.fileNewest();
     AtomicInteger next = new AtomicInteger();
-    List<Runnable> workers = new ArrayList<>();
-    for (RankSketch.Workspace work : workspaces) {
-      workers.add(
-          () -> {
-            for (int cell; (cell = next.getAndIncrement()) < cells.length; ) {
-              action.accept(work, cell);
-            }
-          });
-    }
     List<ForkJoinTask<?>> started = new ArrayList<>();
-    workers.subList(1, workers.size()).forEach(worker -> started.add(helpers.submit(worker)));
-    workers.get(0).run();
+    for (int worker = 1; worker < workspaces.length; worker++) {
+      Workspace work = workspace(worker);
+      started.add(helpers.submit(() -> digestBands(next, work, afterwards)));
+    }
+    digestBands(next, workspace(0), afterwards);
     started.forEach(ForkJoinTask::join);
+    held.clear();
   }
 
-  private void digest(Cell cell, RankSketch.Workspace work) {
-    double[] block = cell.block;
-    int finite = 0;
-    for (int i = 0; i < held; i++) {
-      if (Double.isFinite(block[i])) {
-        block[finite++] = block[i] + 0.0; // turns -0.0 into 0.0
+  /** The first block is the largest. */
+  private Workspace workspace(int worker) {
+    Workspace work = workspaces[worker];
+    if (work == null) {
+      work = new Workspace(bandCells, held.size());
+      workspaces[worker] = work;
+    }
+    return work;
+  }
+
+  private void digestBands(
+      AtomicInteger next, Workspace work, ObjIntConsumer<Workspace> afterwards) {
+    for (int first; (first = next.getAndAdd(bandCells)) < cells.length; ) {
+      int count = Math.min(bandCells, cells.length - first);
+      held.gather(first, count, work.columns, work.lengths);
+      for (int i = 0; i < count; i++) {
+        Cell cell = cells[first + i];
+        cell.moments.add(work.columns[i], work.lengths[i]);
+        cell.quantiles.add(work.columns[i], work.lengths[i], exact ? 0 : RANK_ERROR, work.sketch);
+        afterwards.accept(work, first + i);
       }
     }
-    cell.moments.add(block, finite);
-    cell.sketch.add(block, finite, exact ? 0 : RANK_ERROR, work);
   }
 
-  private static Statistics statistics(Cell cell, long reached, List<Double> probabilities) {
-    RankSketch sketch = cell.sketch;
+  private static Statistics statistics(
+      Moments moments, RankSketch sketch, long reached, List<Double> probabilities) {
     Map<Double, Double> chosen = new HashMap<>();
     probabilities.forEach(probability -> chosen.put(probability, sketch.quantile(probability)));
     return new Statistics(
         sketch.count(),
         reached - sketch.count(),
-        cell.moments.mean(),
-        cell.moments.sd(),
+        moments.mean(),
+        moments.sd(),
         sketch.quantile(0),
         sketch.quantile(0.05),
         sketch.quantile(0.25),

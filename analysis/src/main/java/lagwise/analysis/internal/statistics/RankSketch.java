@@ -14,18 +14,17 @@ final class RankSketch {
   /** How much of its room a gap is filled to when marks are dropped, so that it can still grow. */
   private static final double FILL = 0.75;
 
-  private static final int BUCKETS = 1024;
-
   /** Scratch space that all the sketches on one thread share. */
   static final class Workspace {
     private final RankSketch rebuilt = new RankSketch();
     private final int[] slots;
-    private final int[] guide = new int[BUCKETS + 1];
+    private final CountedValues unplaced;
     private double[] padded = {};
     private int[] counts = {};
 
     Workspace(int blockSize) {
       slots = new int[blockSize];
+      unplaced = new CountedValues(blockSize);
     }
   }
 
@@ -46,20 +45,29 @@ final class RankSketch {
   /**
    * Adds finite values, none of them -0.0, and overwrites them.
    *
-   * @param rankError the share of all values that one gap may hold; at 0 nothing is lost
+   * @param room how many values one gap may hold; at 0 nothing is lost
    */
-  void add(double[] values, int length, double rankError, Workspace work) {
+  void add(double[] values, int length, long room, Workspace work) {
     count += length;
-    long room = (long) (rankError * (double) count);
     int unplaced = length;
-    if (size > 0) {
+    if (size > 0 && length > 0) {
       locate(values, length, work);
       unplaced = absorb(room, work.counts) ? 0 : keepUnplaced(values, length, work);
     }
     if (unplaced > 0) {
       Arrays.sort(values, 0, unplaced);
-      insert(values, unplaced, room, work.rebuilt);
+      work.unplaced.size = 0;
+      for (int i = 0; i < unplaced; i++) {
+        work.unplaced.add(values[i], 1);
+      }
+      insert(work.unplaced, room, work.rebuilt);
     }
+  }
+
+  /** Makes a mark of each of these values, and drops none. */
+  void addExactly(CountedValues values, Workspace work) {
+    count += Arrays.stream(values.counts, 0, values.size).sum();
+    insert(values, 0, work.rebuilt);
   }
 
   long count() {
@@ -97,7 +105,7 @@ final class RankSketch {
 
   /** Finds and counts each value's slot: 2i in the gap below mark i, and 2i + 1 on that mark. */
   private void locate(double[] values, int length, Workspace work) {
-    int span = Integer.highestOneBit(size) * 4;
+    int span = Integer.highestOneBit(size) * 2;
     if (work.padded.length < span) {
       work.padded = new double[span];
       work.counts = new int[2 * span];
@@ -105,38 +113,12 @@ final class RankSketch {
     System.arraycopy(marks, 0, work.padded, 0, size);
     Arrays.fill(work.padded, size, span, Double.POSITIVE_INFINITY);
     Arrays.fill(work.counts, 0, 2 * size + 1, 0);
-    int fullest = guess(values, length, work);
+    Arrays.fill(work.slots, 0, length, 0);
     // All values bisect together, and without branches, so that no search waits for another.
-    for (int step = Integer.highestOneBit(fullest); step > 0; step /= 2) {
+    for (int step = Integer.highestOneBit(size); step > 0; step /= 2) {
       bisect(work.padded, step, values, length, work.slots);
     }
     tally(work.padded, values, length, work.slots, work.counts);
-  }
-
-  /**
-   * Starts each value at the first mark of its bucket, one of equal parts of the marks' range.
-   * Returns the most marks in a bucket, which is few unless the values are very skewed.
-   */
-  private int guess(double[] values, int length, Workspace work) {
-    double low = marks[size / 64];
-    double scale = BUCKETS / (marks[size - 1 - size / 64] - low);
-    int[] guide = work.guide;
-    Arrays.fill(guide, 0);
-    int fullest = 0;
-    for (int i = 0; i < size; i++) {
-      fullest = Math.max(fullest, ++guide[bucket(marks[i], low, scale) + 1]);
-    }
-    for (int bucket = 1; bucket < BUCKETS; bucket++) {
-      guide[bucket] += guide[bucket - 1];
-    }
-    for (int i = 0; i < length; i++) {
-      work.slots[i] = guide[bucket(values[i], low, scale)];
-    }
-    return fullest;
-  }
-
-  private static int bucket(double value, double low, double scale) {
-    return Math.max(0, Math.min(BUCKETS - 1, (int) ((value - low) * scale)));
   }
 
   private static void bisect(double[] marks, int step, double[] values, int length, int[] slots) {
@@ -185,21 +167,20 @@ final class RankSketch {
     return kept;
   }
 
-  /** Makes marks of sorted values that are not marks yet, and drops those that can be spared. */
-  private void insert(double[] values, int length, long room, RankSketch rebuilt) {
+  /** Makes marks of some values, and drops the marks that can be spared. */
+  private void insert(CountedValues added, long room, RankSketch rebuilt) {
     rebuilt.size = 0;
-    rebuilt.reserve(size + length);
+    rebuilt.reserve(size + added.size);
     int next = 0;
     for (int i = 0; i <= size; i++) {
-      while (next < length && (i == size || values[next] < marks[i])) {
-        int first = next++;
-        while (next < length && values[next] == values[first]) {
-          next++;
-        }
-        rebuilt.append(values[first], next - first, 0, i == size ? 0 : gaps[i] + doubts[i], room);
+      for (; next < added.size && (i == size || added.values[next] < marks[i]); next++) {
+        long doubt = i == size ? 0 : gaps[i] + doubts[i];
+        rebuilt.append(added.values[next], added.counts[next], 0, doubt, room);
       }
       if (i < size) {
-        rebuilt.append(marks[i], ties[i], gaps[i], doubts[i], room);
+        boolean isTie = next < added.size && added.values[next] == marks[i];
+        long tie = ties[i] + (isTie ? added.counts[next++] : 0);
+        rebuilt.append(marks[i], tie, gaps[i], doubts[i], room);
       }
     }
     size = rebuilt.size;

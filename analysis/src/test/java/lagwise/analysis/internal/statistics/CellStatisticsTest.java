@@ -6,17 +6,25 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import lagwise.analysis.Statistics;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class CellStatisticsTest {
   enum Shape {
     NORMAL,
     TINY_SPREAD,
+    FEW_NUMBERS_APART,
+    SUBNORMAL,
+    LONG_RIGHT_TAIL,
+    LONG_LEFT_TAIL,
+    TWO_CLUSTERS,
     OUTLIERS,
     DECADES,
     TIES,
@@ -27,6 +35,11 @@ class CellStatisticsTest {
       return switch (this) {
         case NORMAL -> random.nextGaussian();
         case TINY_SPREAD -> 0.998 + 1e-13 * random.nextDouble();
+        case FEW_NUMBERS_APART -> 1 + Math.ulp(0.5) * Math.rint(300 * random.nextGaussian());
+        case SUBNORMAL -> Double.MIN_VALUE * (random.nextInt(5000) - 1000);
+        case LONG_RIGHT_TAIL -> Math.exp(3 * random.nextGaussian());
+        case LONG_LEFT_TAIL -> 1 - 1e-9 * Math.exp(3 * random.nextGaussian());
+        case TWO_CLUSTERS -> random.nextInt(2) + 1e-6 * random.nextGaussian();
         case OUTLIERS -> (random.nextInt(50) == 0 ? 1e300 : 1) * random.nextGaussian();
         case DECADES -> Math.pow(10, 600 * random.nextDouble() - 300);
         case TIES -> random.nextInt(3);
@@ -59,7 +72,7 @@ class CellStatisticsTest {
     }
   }
 
-  @Property(tries = 70, seed = "1")
+  @Property(tries = 300, seed = "1")
   void ranksAreWithinHalfAPercentInBoundedSpace(
       @ForAll Shape shape,
       @ForAll Arrival arrival,
@@ -69,13 +82,15 @@ class CellStatisticsTest {
     double[] sorted = drawn.clone();
     Arrays.sort(sorted);
     double[] values = arrival.arrange(drawn, sorted);
-    RankSketch sketch = new RankSketch();
+    Quantiles quantiles = new Quantiles();
     RankSketch.Workspace work = new RankSketch.Workspace(2048);
     for (int from = 0; from < values.length; from += 2048) {
       double[] block = Arrays.copyOfRange(values, from, Math.min(values.length, from + 2048));
-      sketch.add(block, block.length, CellStatistics.RANK_ERROR, work);
-      assertThat(sketch.size()).isLessThan(2000);
+      quantiles.add(block, block.length, CellStatistics.RANK_ERROR, work);
+      assertThat(quantiles.size()).isLessThan(2000);
     }
+    RankSketch sketch = quantiles.finish(work);
+    assertThat(sketch.count()).isEqualTo(values.length);
     int last = sorted.length - 1;
     for (int percent = 1; percent < 100; percent++) {
       double p = percent / 100.0;
@@ -113,27 +128,57 @@ class CellStatisticsTest {
     assertThat(List.of(constant.mean(), constant.sd())).containsExactly(0.1, 0.0);
   }
 
-  @Test
-  void threadsAndBatchesDoNotChangeTheBits() {
-    assertThat(ofMany(4, 125)).isEqualTo(ofMany(1, 40_000));
+  // The speed of a summary rests on this: few values may be left to the sketch.
+  @ParameterizedTest
+  @EnumSource(names = {"NORMAL", "TINY_SPREAD", "LONG_RIGHT_TAIL", "LONG_LEFT_TAIL"})
+  void bucketsTakeNearlyAllOfASmoothDistribution(Shape shape) {
+    Random random = new Random(1);
+    double[] first = DoubleStream.generate(() -> shape.draw(random)).limit(2048).sorted().toArray();
+    double[] later = DoubleStream.generate(() -> shape.draw(random)).limit(100_000).toArray();
+    Histogram histogram = Histogram.suiting(first, first.length).orElseThrow();
+    assertThat(histogram.add(later, later.length, CellStatistics.RANK_ERROR / 2)).isLessThan(2000);
   }
 
-  private static List<Statistics> ofMany(int threads, int batch) {
-    try (CellStatistics cells = new CellStatistics(16, 40_000, threads)) {
-      for (int first = 0; first < 40_000; first += batch) {
-        int offset = first;
-        double[] values = new double[16 * batch];
-        Arrays.setAll(
-            values, i -> Math.sin((offset + i % batch) * (double) (1 + (int) (i / batch))));
-        cells.add(values, batch);
+  @Test
+  void threadsDoNotChangeTheBits() {
+    assertThat(ofMany(4)).isEqualTo(ofMany(1));
+  }
+
+  // Cell c of member m is 1000 c + m, except that every seventh member lacks its cell 3.
+  @Test
+  void eachCellGetsItsOwnValuesAcrossPagesAndBands() {
+    int members = 101;
+    try (CellStatistics cells = new CellStatistics(77, members, 2)) {
+      double[] first = new double[members * 70];
+      double[] second = new double[members * 7];
+      Arrays.setAll(first, i -> i % 490 == 3 ? Double.NaN : 1000 * (i % 70) + (int) (i / 70));
+      Arrays.setAll(second, i -> 1000 * (70 + i % 7) + (int) (i / 7));
+      IntStream.range(0, members).forEach(member -> cells.add(member, first, 70, second));
+      List<Statistics> found = cells.finish(new long[77]);
+      for (int cell = 0; cell < 77; cell++) {
+        assertThat(found.get(cell).members()).isEqualTo(cell == 3 ? 86 : 101);
+        assertThat(found.get(cell).min()).isEqualTo(1000 * cell + (cell == 3 ? 1 : 0));
+        assertThat(found.get(cell).max()).isEqualTo(1000 * cell + 100);
       }
-      return cells.finish(new long[16]);
+    }
+  }
+
+  private static List<Statistics> ofMany(int threads) {
+    try (CellStatistics cells = new CellStatistics(50, 40_000, threads)) {
+      double[] values = new double[50];
+      for (int member = 0; member < 40_000; member++) {
+        double angle = member;
+        Arrays.setAll(values, cell -> Math.sin(angle * (1 + cell)));
+        cells.add(0, values, values.length, new double[0]);
+      }
+      return cells.finish(new long[50]);
     }
   }
 
   private static Statistics of(double... values) {
     try (CellStatistics cells = new CellStatistics(1, values.length, 1)) {
-      cells.add(values, values.length);
+      IntStream.range(0, values.length)
+          .forEach(member -> cells.add(member, values, 1, new double[0]));
       return cells.finish(new long[] {values.length}).get(0);
     }
   }

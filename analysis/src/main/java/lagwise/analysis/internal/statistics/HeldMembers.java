@@ -1,0 +1,107 @@
+package lagwise.analysis.internal.statistics;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Takes values member by member, and gives them back cell by cell. They can outgrow the processor's
+ * caches, so they are turned round in small pages, and both sides go through memory in long runs.
+ */
+final class HeldMembers {
+  static final int MOST_PAGE_MEMBERS = 32;
+
+  private final int cells;
+  private final int pageMembers;
+
+  /** The members that are not in a page yet, laid out as [member][cell]. */
+  private final double[] newest;
+
+  /** Each is laid out as [cell][member]. */
+  private final List<double[]> pages = new ArrayList<>();
+
+  private int size;
+  private int filed;
+  private boolean allFinite = true;
+
+  HeldMembers(int cells, long expectedMembers) {
+    this.cells = cells;
+    pageMembers = (int) Math.max(1, Math.min(MOST_PAGE_MEMBERS, expectedMembers));
+    newest = new double[pageMembers * cells];
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** Adds a member whose cells are in two parts, each laid out as [member][cell]. */
+  void add(int member, double[] first, int firstCells, double[] second) {
+    int start = (size++ - filed) * cells;
+    int secondCells = cells - firstCells;
+    System.arraycopy(first, member * firstCells, newest, start, firstCells);
+    System.arraycopy(second, member * secondCells, newest, start + firstCells, secondCells);
+    if (size - filed == pageMembers) {
+      fileNewest();
+    }
+  }
+
+  /** Puts the newest members in a page. Unless that is full, none can be added until a clear. */
+  void fileNewest() {
+    if (size == filed) {
+      return;
+    }
+    if (filed / pageMembers == pages.size()) {
+      pages.add(new double[newest.length]);
+    }
+    double[] page = pages.get(filed / pageMembers);
+    for (int cell = 0; cell < cells; cell++) {
+      file(cell, size - filed, page);
+    }
+    filed = size;
+  }
+
+  /**
+   * Copies the finite values of some neighbouring cells to a column each, with 0.0 for -0.0.
+   *
+   * @param lengths gets how many each has
+   */
+  void gather(int firstCell, int count, double[][] columns, int[] lengths) {
+    for (int member = 0; member < filed; member += pageMembers) {
+      double[] page = pages.get(member / pageMembers);
+      int members = Math.min(pageMembers, filed - member);
+      for (int i = 0; i < count; i++) {
+        System.arraycopy(page, (firstCell + i) * pageMembers, columns[i], member, members);
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      lengths[i] = allFinite ? filed : keepFinite(columns[i], filed);
+    }
+  }
+
+  void clear() {
+    size = 0;
+    filed = 0;
+    allFinite = true;
+  }
+
+  private void file(int cell, int members, double[] page) {
+    double[] from = newest;
+    int stride = cells;
+    int start = cell * pageMembers;
+    double zero = 0;
+    for (int member = 0, at = cell; member < members; member++, at += stride) {
+      page[start + member] = from[at] + 0.0;
+      zero += from[at] * 0;
+    }
+    allFinite &= zero == 0;
+  }
+
+  private static int keepFinite(double[] values, int length) {
+    int kept = 0;
+    for (int i = 0; i < length; i++) {
+      if (Double.isFinite(values[i])) {
+        values[kept++] = values[i];
+      }
+    }
+    return kept;
+  }
+}

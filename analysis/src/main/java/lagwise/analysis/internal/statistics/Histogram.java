@@ -1,0 +1,132 @@
+package lagwise.analysis.internal.statistics;
+
+import java.util.Optional;
+
+/**
+ * Counts values in a few thousand buckets, at the cost of a shift and an increment each. It refuses
+ * those that lie outside, or whose bucket is full.
+ *
+ * <p>A value's bucket comes from the bits of its distance from an origin, which grow like its
+ * logarithm. The origin is put where that spreads a sample evenly: close to a skewed one, and far
+ * from a symmetric one.
+ */
+final class Histogram {
+  private static final int MOST_BUCKETS = 2048;
+
+  /** In the end a bucket's count is spread over more places the fuller it may be, up to so many. */
+  private static final int MOST_PLACES = 8;
+
+  private static final int ROOM_FOR_EACH_PLACE = 64;
+
+  /** At so many times the sample's range from the origin, buckets are all but equal. */
+  private static final double FURTHEST_ORIGIN = 16;
+
+  /** The share of a sample that is left out at each end, so that outliers do not spread it. */
+  private static final double TRIMMED = 0.001;
+
+  /** 1 if the origin is below the values, and -1 if it is above. */
+  private final double direction;
+
+  private final double origin;
+  private final long firstBits;
+  private final int shift;
+  private final int[] counts;
+  private int room;
+
+  private Histogram(double direction, double origin, long firstBits, long range) {
+    this.direction = direction;
+    this.origin = origin;
+    this.firstBits = firstBits;
+    shift = Long.SIZE - Long.numberOfLeadingZeros((range / MOST_BUCKETS) | 1);
+    counts = new int[(int) (range >>> shift)];
+  }
+
+  /** Returns buckets that suit a sorted sample and lie within its range, if it has a spread. */
+  static Optional<Histogram> suiting(double[] sorted, int length) {
+    int trimmed = (int) (TRIMMED * length);
+    double low = sorted[trimmed];
+    double high = sorted[length - 1 - trimmed];
+    double middle = sorted[length / 2];
+    double direction = middle - low <= high - middle ? 1 : -1;
+    double near = direction > 0 ? low : high;
+    double far = direction > 0 ? high : low;
+    // The middle's distance from the origin is to be the geometric mean of the ends' distances.
+    double share = (middle - near) / (far - near);
+    double origin =
+        near - (far - near) * Math.min(share * share / (1 - 2 * share), FURTHEST_ORIGIN);
+    double first = direction * (near - origin) + 0.0;
+    double last = direction * (far - origin);
+    if (!(first >= 0 && first < last && last < Double.POSITIVE_INFINITY)) {
+      return Optional.empty();
+    }
+    // Rounding could give a value beyond an end the same distance, so both ends are left out.
+    long firstBits = Double.doubleToRawLongBits(first) + 1;
+    return Optional.of(
+        new Histogram(direction, origin, firstBits, Double.doubleToRawLongBits(last) - firstBits));
+  }
+
+  /**
+   * Counts finite values, and moves those that it refuses to the front.
+   *
+   * @param fullAt the share of all values that it is given that one bucket may hold
+   * @return how many it refused
+   */
+  int add(double[] values, int length, double fullAt) {
+    // Adding up the counts also brings them into the cache, far sooner than the values would.
+    long total = length;
+    for (int count : counts) {
+      total += count;
+    }
+    room = Math.max(room, (int) (fullAt * (double) total));
+    return count(values, length, room, counts, direction, origin, firstBits, shift);
+  }
+
+  /** Returns how many values a bucket may hold by now. */
+  int room() {
+    return room;
+  }
+
+  /** The fields come as arguments, or the JIT would read them anew for each value. */
+  private static int count(
+      double[] values,
+      int length,
+      int room,
+      int[] counts,
+      double direction,
+      double origin,
+      long firstBits,
+      int shift) {
+    int refused = 0;
+    for (int i = 0; i < length; i++) {
+      double value = values[i];
+      long bucket =
+          (Double.doubleToRawLongBits(direction * (value - origin)) - firstBits) >>> shift;
+      if (bucket < counts.length && counts[(int) bucket] < room) {
+        counts[(int) bucket]++;
+      } else {
+        values[refused++] = value;
+      }
+    }
+    return refused;
+  }
+
+  /** Returns what stands for the values: each bucket's count, spread evenly across it. */
+  CountedValues contents() {
+    int spread = Math.min(MOST_PLACES, 1 + room / ROOM_FOR_EACH_PLACE);
+    int places = counts.length * spread;
+    CountedValues contents = new CountedValues(places);
+    for (int i = 0; i < places; i++) {
+      int place = direction > 0 ? i : places - 1 - i;
+      int bucket = place / spread;
+      int within = place % spread;
+      // These add up to the bucket's count.
+      long count = ((long) counts[bucket] + within) / spread;
+      if (count > 0) {
+        long offset = (long) ((within + 0.5) / spread * (double) (1L << shift));
+        long bits = firstBits + ((long) bucket << shift) + offset;
+        contents.add(origin + direction * Double.longBitsToDouble(bits), count);
+      }
+    }
+    return contents;
+  }
+}
