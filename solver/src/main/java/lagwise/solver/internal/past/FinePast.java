@@ -17,7 +17,7 @@ public final class FinePast {
   private final Tile tile;
   private final Rows rows;
   private final History history;
-  private final Variable[] delays;
+  private final Lag[] constantLags;
 
   /** Up to this time a lane's step is known to be short enough. */
   private final double[] safeUntil;
@@ -26,12 +26,7 @@ public final class FinePast {
     tile = rows.tile;
     this.rows = rows;
     this.history = history;
-    delays =
-        lags.stream()
-            .map(lag -> lag.delay)
-            .filter(Objects::nonNull)
-            .distinct()
-            .toArray(Variable[]::new);
+    constantLags = lags.stream().filter(lag -> lag.delay != null).toArray(Lag[]::new);
     safeUntil = new double[tile.lanes];
   }
 
@@ -41,7 +36,7 @@ public final class FinePast {
 
   /** Shortens, in these lanes, the step that a row wishes for. */
   public void limit(int lanes, Variable wish) {
-    for (int rest = delays.length == 0 ? 0 : lanes; rest != 0; rest = Lanes.rest(rest)) {
+    for (int rest = constantLags.length == 0 ? 0 : lanes; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
       if (tile.get(rows.time, lane) + tile.get(wish, lane) > safeUntil[lane]) {
         tile.set(wish, lane, Math.min(tile.get(wish, lane), longestStep(lane)));
@@ -53,9 +48,10 @@ public final class FinePast {
     double time = tile.get(rows.time, lane);
     double longest = Double.POSITIVE_INFINITY;
     safeUntil[lane] = Double.POSITIVE_INFINITY;
-    for (Variable row : delays) {
-      double delay = tile.get(row, lane);
-      double end = history.endAhead(lane, time - delay, MOST_SEGMENTS);
+    for (Lag lag : constantLags) {
+      double delay = tile.get(Objects.requireNonNull(lag.delay), lane);
+      int near = tile.getAddress(lag.latestCursor(lane), lane);
+      double end = history.endAhead(lane, time - delay, near, MOST_SEGMENTS);
       safeUntil[lane] = Math.min(safeUntil[lane], end + delay);
       if (end < time) {
         longest = Math.min(longest, end + delay - time);

@@ -39,6 +39,9 @@ final class History {
 
   private static final int MOST_LAGS_WITH_KERNELS = 8;
 
+  /** The segment wanted is seldom further than this from the last one. */
+  private static final int MOST_HOPS = 12;
+
   /** The most segments kept where nothing says how far back the model will look. */
   private static final int MOST_SEGMENTS_UNBOUNDED = 1 << 18;
 
@@ -230,6 +233,33 @@ final class History {
     return get(lane, oldest(lane), START);
   }
 
+  /**
+   * Does as {@link #find(int, double)}, but first looks around a guess. Any address is a safe one,
+   * since the segment there is checked.
+   */
+  int find(int lane, double time, int near) {
+    int ringStart = tile.getAddress(first, lane);
+    int ringEnd = tile.getAddress(limit, lane);
+    int open = open(lane);
+    int usedEnd = tile.get(wrapped, lane) != 0 ? ringEnd : open;
+    int startField = tile.fieldOffset(lane, 0, START);
+    int endField = tile.fieldOffset(lane, 0, END);
+    double[] data = tile.data;
+    int slot = near;
+    for (int hop = 0;
+        hop < MOST_HOPS && slot >= ringStart && slot < usedEnd && slot != open;
+        hop++) {
+      if (time < data[slot + startField]) {
+        slot = (slot == ringStart ? ringEnd : slot) - stride;
+      } else if (time < data[slot + endField]) {
+        return slot;
+      } else {
+        slot = slot + stride < ringEnd ? slot + stride : ringStart;
+      }
+    }
+    return find(lane, time);
+  }
+
   /** Returns the first segment that ends after a time, or else the newest. */
   int find(int lane, double time) {
     int newest = newest(lane);
@@ -250,9 +280,10 @@ final class History {
   }
 
   /** Returns where so many segments from the one that holds a time end, or else the newest. */
-  double endAhead(int lane, double time, int segments) {
-    int slot = find(lane, time);
-    for (int i = 1; i < segments && slot != newest(lane); i++) {
+  double endAhead(int lane, double time, int near, int segments) {
+    int slot = find(lane, time, near);
+    int newest = newest(lane);
+    for (int i = 1; i < segments && slot != newest; i++) {
       slot = after(lane, slot);
     }
     return get(lane, slot, END);

@@ -21,9 +21,6 @@ import org.jspecify.annotations.Nullable;
  * beyond them. That keeps left and right limits apart, and what a step sees smooth.
  */
 final class LagCache {
-  /** The segment wanted is seldom further than this from the last one. */
-  private static final int MOST_HOPS = 4;
-
   static final int NOWHERE = -1;
 
   final Lag lag;
@@ -142,21 +139,10 @@ final class LagCache {
     return key > finished + rows.slack(finished) || lag.isPastJumpAt(lane, finished);
   }
 
-  /** Any address is a safe guess, since the segment there is checked. */
   private int find(int lane, double key, int near) {
     double horizon = history.horizon(lane);
     double sought = key > horizon ? key : horizon;
-    int guess = near;
-    for (int hop = 0; hop < MOST_HOPS && history.holds(lane, guess); hop++) {
-      if (sought < history.get(lane, guess, History.START)) {
-        guess = history.before(lane, guess);
-      } else if (sought < history.get(lane, guess, History.END)) {
-        return guess;
-      } else {
-        guess = history.after(lane, guess);
-      }
-    }
-    int slot = history.find(lane, sought);
+    int slot = history.find(lane, sought, near);
     if (sought < history.get(lane, slot, History.START)) {
       endings.end(lane, Status.HISTORY_LIMIT);
     }
