@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.ObjIntConsumer;
+import java.util.function.IntConsumer;
 import lagwise.analysis.Statistics;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -35,16 +35,14 @@ public final class CellStatistics implements AutoCloseable {
     private Quantiles quantiles = new Quantiles();
   }
 
-  /** One thread's scratch space, with the finite values of each cell of a band. */
+  /** One thread's scratch space, with the values of each cell of a band. */
   private static final class Workspace {
     private final RankSketch.Workspace sketch;
     private final double[][] columns;
-    private final int[] lengths;
 
     Workspace(int bandCells, int members) {
       sketch = new RankSketch.Workspace(members);
       columns = new double[bandCells][members];
-      lengths = new int[bandCells];
     }
   }
 
@@ -75,7 +73,7 @@ public final class CellStatistics implements AutoCloseable {
   public void add(int member, double[] first, int firstCells, double[] second) {
     if (held.size() == blockSize) {
       exact = false;
-      digest((work, cell) -> {});
+      digest(cell -> {});
     }
     held.add(member, first, firstCells, second);
   }
@@ -98,9 +96,9 @@ public final class CellStatistics implements AutoCloseable {
   public List<Statistics> finish(long[] reached, List<Double> probabilities) {
     Statistics[] all = new Statistics[cells.length];
     digest(
-        (work, cell) -> {
-          RankSketch sketch = cells[cell].quantiles.finish(work.sketch);
-          all[cell] = statistics(cells[cell].moments, sketch, reached[cell], probabilities);
+        cell -> {
+          OrderStatistics ranks = cells[cell].quantiles.finish();
+          all[cell] = statistics(cells[cell].moments, ranks, reached[cell], probabilities);
           // An exact sketch is several times the size of its values.
           cells[cell].quantiles = new Quantiles();
         });
@@ -138,7 +136,7 @@ public final class CellStatistics implements AutoCloseable {
   }
 
   /** Hands the held members to their cells, and then does something more with each cell. */
-  private void digest(ObjIntConsumer<Workspace> afterwards) {
+  private void digest(IntConsumer afterwards) {
     held.fileNewest();
     AtomicInteger next = new AtomicInteger();
     List<ForkJoinTask<?>> started = new ArrayList<>();
@@ -161,36 +159,35 @@ public final class CellStatistics implements AutoCloseable {
     return work;
   }
 
-  private void digestBands(
-      AtomicInteger next, Workspace work, ObjIntConsumer<Workspace> afterwards) {
+  private void digestBands(AtomicInteger next, Workspace work, IntConsumer afterwards) {
     for (int first; (first = next.getAndAdd(bandCells)) < cells.length; ) {
       int count = Math.min(bandCells, cells.length - first);
-      held.gather(first, count, work.columns, work.lengths);
+      held.gather(first, count, work.columns);
       for (int i = 0; i < count; i++) {
         Cell cell = cells[first + i];
-        cell.moments.add(work.columns[i], work.lengths[i]);
-        cell.quantiles.add(work.columns[i], work.lengths[i], exact ? 0 : RANK_ERROR, work.sketch);
-        afterwards.accept(work, first + i);
+        int finite = cell.moments.addFinite(work.columns[i], held.size());
+        cell.quantiles.add(work.columns[i], finite, exact ? 0 : RANK_ERROR, work.sketch);
+        afterwards.accept(first + i);
       }
     }
   }
 
   private static Statistics statistics(
-      Moments moments, RankSketch sketch, long reached, List<Double> probabilities) {
+      Moments moments, OrderStatistics ranks, long reached, List<Double> probabilities) {
     Map<Double, Double> chosen = new HashMap<>();
-    probabilities.forEach(probability -> chosen.put(probability, sketch.quantile(probability)));
+    probabilities.forEach(probability -> chosen.put(probability, ranks.quantile(probability)));
     return new Statistics(
-        sketch.count(),
-        reached - sketch.count(),
+        ranks.count(),
+        reached - ranks.count(),
         moments.mean(),
         moments.sd(),
-        sketch.quantile(0),
-        sketch.quantile(0.05),
-        sketch.quantile(0.25),
-        sketch.quantile(0.5),
-        sketch.quantile(0.75),
-        sketch.quantile(0.95),
-        sketch.quantile(1),
+        ranks.quantile(0),
+        ranks.quantile(0.05),
+        ranks.quantile(0.25),
+        ranks.quantile(0.5),
+        ranks.quantile(0.75),
+        ranks.quantile(0.95),
+        ranks.quantile(1),
         Map.copyOf(chosen));
   }
 }

@@ -21,7 +21,6 @@ final class HeldMembers {
 
   private int size;
   private int filed;
-  private boolean allFinite = true;
 
   HeldMembers(int cells, long expectedMembers) {
     this.cells = cells;
@@ -59,12 +58,8 @@ final class HeldMembers {
     filed = size;
   }
 
-  /**
-   * Copies the finite values of some neighbouring cells to a column each, with 0.0 for -0.0.
-   *
-   * @param lengths gets how many each has
-   */
-  void gather(int firstCell, int count, double[][] columns, int[] lengths) {
+  /** Copies the values of some neighbouring cells to a column each. */
+  void gather(int firstCell, int count, double[][] columns) {
     for (int member = 0; member < filed; member += pageMembers) {
       double[] page = pages.get(member / pageMembers);
       int members = Math.min(pageMembers, filed - member);
@@ -72,36 +67,19 @@ final class HeldMembers {
         System.arraycopy(page, (firstCell + i) * pageMembers, columns[i], member, members);
       }
     }
-    for (int i = 0; i < count; i++) {
-      lengths[i] = allFinite ? filed : keepFinite(columns[i], filed);
-    }
   }
 
   void clear() {
     size = 0;
     filed = 0;
-    allFinite = true;
   }
 
   private void file(int cell, int members, double[] page) {
     double[] from = newest;
     int stride = cells;
     int start = cell * pageMembers;
-    double zero = 0;
     for (int member = 0, at = cell; member < members; member++, at += stride) {
-      page[start + member] = from[at] + 0.0;
-      zero += from[at] * 0;
+      page[start + member] = from[at];
     }
-    allFinite &= zero == 0;
-  }
-
-  private static int keepFinite(double[] values, int length) {
-    int kept = 0;
-    for (int i = 0; i < length; i++) {
-      if (Double.isFinite(values[i])) {
-        values[kept++] = values[i];
-      }
-    }
-    return kept;
   }
 }

@@ -1,6 +1,7 @@
 package lagwise.analysis.internal.statistics;
 
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Counts values in a few thousand buckets, at the cost of a shift and an increment each. It refuses
@@ -12,11 +13,6 @@ import java.util.Optional;
  */
 final class Histogram {
   private static final int MOST_BUCKETS = 2048;
-
-  /** In the end a bucket's count is spread over more places the fuller it may be, up to so many. */
-  private static final int MOST_PLACES = 8;
-
-  private static final int ROOM_FOR_EACH_PLACE = 64;
 
   /** At so many times the sample's range from the origin, buckets are all but equal. */
   private static final double FURTHEST_ORIGIN = 16;
@@ -42,7 +38,8 @@ final class Histogram {
   }
 
   /** Returns buckets that suit a sorted sample and lie within its range, if it has a spread. */
-  static Optional<Histogram> suiting(double[] sorted, int length) {
+  static Optional<Histogram> suiting(double[] sorted) {
+    int length = sorted.length;
     int trimmed = (int) (TRIMMED * length);
     double low = sorted[trimmed];
     double high = sorted[length - 1 - trimmed];
@@ -110,23 +107,20 @@ final class Histogram {
     return refused;
   }
 
-  /** Returns what stands for the values: each bucket's count, spread evenly across it. */
-  CountedValues contents() {
-    int spread = Math.min(MOST_PLACES, 1 + room / ROOM_FOR_EACH_PLACE);
-    int places = counts.length * spread;
-    CountedValues contents = new CountedValues(places);
-    for (int i = 0; i < places; i++) {
-      int place = direction > 0 ? i : places - 1 - i;
-      int bucket = place / spread;
-      int within = place % spread;
-      // These add up to the bucket's count.
-      long count = ((long) counts[bucket] + within) / spread;
-      if (count > 0) {
-        long offset = (long) ((within + 0.5) / spread * (double) (1L << shift));
-        long bits = firstBits + ((long) bucket << shift) + offset;
-        contents.add(origin + direction * Double.longBitsToDouble(bits), count);
-      }
+  /** Returns about how many values are at most any number, if each bucket's are spread evenly. */
+  DoubleUnaryOperator distribution() {
+    long[] nearer = new long[counts.length + 1];
+    for (int bucket = 0; bucket < counts.length; bucket++) {
+      nearer[bucket + 1] = nearer[bucket] + counts[bucket];
     }
-    return contents;
+    return number -> {
+      double distance = Math.max(0, direction * (number - origin));
+      long offset = Math.max(0, Double.doubleToRawLongBits(distance) - firstBits);
+      int bucket = (int) Math.min(counts.length, offset >>> shift);
+      double share = Math.scalb((double) (offset - ((long) bucket << shift)), -shift);
+      double count =
+          (double) nearer[bucket] + (bucket < counts.length ? share * counts[bucket] : 0);
+      return direction > 0 ? count : (double) nearer[counts.length] - count;
+    };
   }
 }

@@ -22,14 +22,23 @@ public final class Moments {
     }
   }
 
-  void add(double[] values, int size) {
-    if (size > 0 && !add(values, size, 1)) {
-      double largest = Double.MIN_NORMAL;
-      for (int i = 0; i < size; i++) {
-        largest = Math.max(largest, Math.abs(values[i]));
-      }
-      add(values, size, Math.scalb(0.5, -Math.getExponent(largest)));
+  /** Adds those values that are finite, moves them to the front, and returns how many they are. */
+  int addFinite(double[] values, int size) {
+    if (size == 0 || add(values, size, 1)) {
+      return size;
     }
+    int finite = 0;
+    double largest = Double.MIN_NORMAL;
+    for (int i = 0; i < size; i++) {
+      if (Double.isFinite(values[i])) {
+        largest = Math.max(largest, Math.abs(values[i]));
+        values[finite++] = values[i];
+      }
+    }
+    if (finite > 0 && !add(values, finite, 1)) {
+      add(values, finite, Math.scalb(0.5, -Math.getExponent(largest)));
+    }
+    return finite;
   }
 
   public long count() {
@@ -51,18 +60,20 @@ public final class Moments {
         : Double.NaN;
   }
 
-  /** Adds the block, unless it is unscaled and its squares are out of range. */
+  /** Adds the block, unless it is unscaled and its values or their squares are out of range. */
   private boolean add(double[] values, int size, double scale) {
-    double shift = values[0] * scale;
+    double shift = values[0] * scale + 0.0; // never -0.0
     double sum = 0;
     double squares = 0;
-    for (int i = 0; i < size; i++) {
-      double offset = values[i] * scale - shift;
-      sum += offset;
-      squares += offset * offset;
+    // In pairs, fewer additions wait for each other. The first offset is zero, and may be left out.
+    for (int i = size % 2; i < size - 1; i += 2) {
+      double first = values[i] * scale - shift;
+      double second = values[i + 1] * scale - shift;
+      sum += first + second;
+      squares += first * first + second * second;
     }
     boolean underflows = squares < 1e-280 && Math.abs(shift) < 1e-100;
-    if (scale == 1 && (underflows || !(squares < 1e280))) {
+    if (scale == 1 && (underflows || !(squares < 1e280) || !Double.isFinite(shift))) {
       return false;
     }
     double variance = Math.max(0, squares - sum * sum / size) / size;

@@ -3,6 +3,7 @@ package lagwise.analysis.internal.statistics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Quantiles within a guaranteed distance in rank, whatever the values and their order. A {@link
@@ -21,6 +22,8 @@ final class Quantiles {
   /** A sketch of a few values stays finer than it must, which costs little. */
   private static final double LARGEST_GAP = 0.05;
 
+  private static final int MOST_SAMPLED = 2048;
+
   private final RankSketch sketch = new RankSketch();
 
   /** Only the last takes values. */
@@ -31,7 +34,7 @@ final class Quantiles {
   private boolean suits;
 
   /**
-   * Adds finite values, none of them -0.0, and overwrites them.
+   * Adds finite values, and overwrites them.
    *
    * @param rankError as a share of all values; at 0 nothing is lost
    */
@@ -41,8 +44,7 @@ final class Quantiles {
     }
     count += length;
     if (!suits && rankError > 0 && count >= mayRenewAt) {
-      Arrays.sort(values, 0, length);
-      Histogram.suiting(values, length).ifPresent(histograms::add);
+      Histogram.suiting(sortedSample(values, length)).ifPresent(histograms::add);
       mayRenewAt = GROWTH_BEFORE_RENEWAL * count;
     }
     int refused =
@@ -58,10 +60,20 @@ final class Quantiles {
     sketch.add(values, refused, room, work);
   }
 
-  /** Returns a sketch of all the values. Nothing can be added afterwards. */
-  RankSketch finish(RankSketch.Workspace work) {
-    histograms.forEach(histogram -> sketch.addExactly(histogram.contents(), work));
-    return sketch;
+  private static double[] sortedSample(double[] values, int length) {
+    double[] sample = new double[Math.min(length, MOST_SAMPLED)];
+    for (int i = 0; i < sample.length; i++) {
+      sample[i] = values[(int) ((long) i * length / sample.length)];
+    }
+    Arrays.sort(sample);
+    return sample;
+  }
+
+  /** Returns what is known of all the values. Nothing can be added afterwards. */
+  OrderStatistics finish() {
+    List<DoubleUnaryOperator> parts = new ArrayList<>(List.of(sketch.distribution()));
+    histograms.forEach(histogram -> parts.add(histogram.distribution()));
+    return new OrderStatistics(count, sketch.marks(), parts);
   }
 
   /** Returns how many marks the sketch has, which is what could grow. */

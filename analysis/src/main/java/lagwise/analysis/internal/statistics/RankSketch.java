@@ -1,6 +1,7 @@
 package lagwise.analysis.internal.statistics;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Quantiles within a guaranteed distance in rank, whatever the values and their order: Greenwald
@@ -18,13 +19,11 @@ final class RankSketch {
   static final class Workspace {
     private final RankSketch rebuilt = new RankSketch();
     private final int[] slots;
-    private final CountedValues unplaced;
     private double[] padded = {};
     private int[] counts = {};
 
     Workspace(int blockSize) {
       slots = new int[blockSize];
-      unplaced = new CountedValues(blockSize);
     }
   }
 
@@ -43,12 +42,15 @@ final class RankSketch {
   private long count;
 
   /**
-   * Adds finite values, none of them -0.0, and overwrites them.
+   * Adds finite values, and overwrites them.
    *
    * @param room how many values one gap may hold; at 0 nothing is lost
    */
   void add(double[] values, int length, long room, Workspace work) {
     count += length;
+    for (int i = 0; i < length; i++) {
+      values[i] += 0.0; // turns -0.0 into 0.0
+    }
     int unplaced = length;
     if (size > 0 && length > 0) {
       locate(values, length, work);
@@ -56,18 +58,8 @@ final class RankSketch {
     }
     if (unplaced > 0) {
       Arrays.sort(values, 0, unplaced);
-      work.unplaced.size = 0;
-      for (int i = 0; i < unplaced; i++) {
-        work.unplaced.add(values[i], 1);
-      }
-      insert(work.unplaced, room, work.rebuilt);
+      insert(values, unplaced, room, work.rebuilt);
     }
-  }
-
-  /** Makes a mark of each of these values, and drops none. */
-  void addExactly(CountedValues values, Workspace work) {
-    count += Arrays.stream(values.counts, 0, values.size).sum();
-    insert(values, 0, work.rebuilt);
   }
 
   long count() {
@@ -78,29 +70,34 @@ final class RankSketch {
     return size;
   }
 
-  double quantile(double probability) {
-    double rank = probability * (double) (count - 1);
-    long counted = 0;
-    double previousRank = 0;
-    for (int i = 0; i < size; i++) {
-      double firstRank = (double) (counted + gaps[i]) + (double) doubts[i] / 2;
-      if (rank < firstRank) {
-        return between(marks[i - 1], marks[i], (rank - previousRank) / (firstRank - previousRank));
-      }
-      previousRank = firstRank + (double) (ties[i] - 1);
-      if (rank <= previousRank) {
-        return marks[i];
-      }
-      counted += gaps[i] + ties[i];
-    }
-    return Double.NaN;
+  /** Returns the marks in ascending order. */
+  double[] marks() {
+    return Arrays.copyOf(marks, size);
   }
 
-  private static double between(double low, double high, double share) {
-    double width = high - low;
-    return Double.isFinite(width)
-        ? Math.min(high, low + share * width)
-        : (1 - share) * low + share * high;
+  /** Returns about how many values are at most any number, if each gap's are spread evenly. */
+  DoubleUnaryOperator distribution() {
+    double[] below = new double[size];
+    long counted = 0;
+    for (int i = 0; i < size; i++) {
+      below[i] = (double) (counted + gaps[i]) + (double) doubts[i] / 2;
+      counted += gaps[i] + ties[i];
+    }
+    return number -> {
+      int found = Arrays.binarySearch(marks, 0, size, number + 0.0);
+      int last = found >= 0 ? found : -found - 2;
+      double atLast = last < 0 ? 0 : below[last] + (double) ties[last];
+      if (found >= 0 || last < 0 || last == size - 1) {
+        return atLast;
+      }
+      return atLast + share(marks[last], number, marks[last + 1]) * (below[last + 1] - atLast);
+    };
+  }
+
+  /** Returns how far a number is along the way between two others, whose distance may overflow. */
+  private static double share(double low, double number, double high) {
+    double scale = Double.isFinite(high - low) ? 1 : 0.5;
+    return (scale * number - scale * low) / (scale * high - scale * low);
   }
 
   /** Finds and counts each value's slot: 2i in the gap below mark i, and 2i + 1 on that mark. */
@@ -167,20 +164,21 @@ final class RankSketch {
     return kept;
   }
 
-  /** Makes marks of some values, and drops the marks that can be spared. */
-  private void insert(CountedValues added, long room, RankSketch rebuilt) {
+  /** Makes marks of some sorted values, and drops the marks that can be spared. */
+  private void insert(double[] added, int length, long room, RankSketch rebuilt) {
     rebuilt.size = 0;
-    rebuilt.reserve(size + added.size);
+    rebuilt.reserve(size + length);
     int next = 0;
     for (int i = 0; i <= size; i++) {
-      for (; next < added.size && (i == size || added.values[next] < marks[i]); next++) {
-        long doubt = i == size ? 0 : gaps[i] + doubts[i];
-        rebuilt.append(added.values[next], added.counts[next], 0, doubt, room);
+      while (next < length && (i == size || added[next] < marks[i])) {
+        int tie = countTies(added, next, length, added[next]);
+        rebuilt.append(added[next], tie, 0, i == size ? 0 : gaps[i] + doubts[i], room);
+        next += tie;
       }
       if (i < size) {
-        boolean isTie = next < added.size && added.values[next] == marks[i];
-        long tie = ties[i] + (isTie ? added.counts[next++] : 0);
-        rebuilt.append(marks[i], tie, gaps[i], doubts[i], room);
+        int tie = countTies(added, next, length, marks[i]);
+        rebuilt.append(marks[i], ties[i] + tie, gaps[i], doubts[i], room);
+        next += tie;
       }
     }
     size = rebuilt.size;
@@ -189,6 +187,14 @@ final class RankSketch {
     System.arraycopy(rebuilt.ties, 0, ties, 0, size);
     System.arraycopy(rebuilt.gaps, 0, gaps, 0, size);
     System.arraycopy(rebuilt.doubts, 0, doubts, 0, size);
+  }
+
+  private static int countTies(double[] sorted, int from, int length, double value) {
+    int end = from;
+    while (end < length && sorted[end] == value) {
+      end++;
+    }
+    return end - from;
   }
 
   private void append(double mark, long tie, long gap, long doubt, long room) {

@@ -89,17 +89,17 @@ class CellStatisticsTest {
       quantiles.add(block, block.length, CellStatistics.RANK_ERROR, work);
       assertThat(quantiles.size()).isLessThan(2000);
     }
-    RankSketch sketch = quantiles.finish(work);
-    assertThat(sketch.count()).isEqualTo(values.length);
+    OrderStatistics ranks = quantiles.finish();
+    assertThat(ranks.count()).isEqualTo(values.length);
     int last = sorted.length - 1;
     for (int percent = 1; percent < 100; percent++) {
       double p = percent / 100.0;
-      assertThat(sketch.quantile(p))
+      assertThat(ranks.quantile(p))
           .isBetween(
               sorted[(int) ((p - 0.005) * last)], sorted[(int) Math.ceil((p + 0.005) * last)]);
     }
-    assertThat(sketch.quantile(0)).isEqualTo(sorted[0]);
-    assertThat(sketch.quantile(1)).isEqualTo(sorted[last]);
+    assertThat(ranks.quantile(0)).isEqualTo(sorted[0]);
+    assertThat(ranks.quantile(1)).isEqualTo(sorted[last]);
   }
 
   @Test
@@ -110,6 +110,37 @@ class CellStatisticsTest {
         .isEqualTo(new Statistics(5, 2, 8, Math.sqrt(40), 0, 0.8, 4, 8, 12, 15.2, 16));
     assertThat(of(3).sd()).isNaN();
     assertThat(of(Double.NaN).q50()).isNaN();
+  }
+
+  @Test
+  void negativeZeroIsZero() {
+    Statistics zeros = of(-0.0, -0.0, 0.0, -0.0);
+    assertThat(List.of(zeros.mean(), zeros.min(), zeros.q50(), zeros.max())).containsOnly(0.0);
+  }
+
+  @Test
+  void whatIsNotFiniteIsLeftOutWhereverItStands() {
+    for (int size = 1; size <= 4; size++) {
+      for (int place = 0; place < size; place++) {
+        double[] values = new double[size];
+        Arrays.fill(values, 3);
+        values[place] = Double.NEGATIVE_INFINITY;
+        assertThat(of(values).members()).isEqualTo(size - 1);
+        assertThat(List.of(of(values).mean())).containsExactly(size == 1 ? Double.NaN : 3);
+      }
+    }
+  }
+
+  // The bound allows far more, but evenly spread values are found much nearer than a bucket's
+  // width.
+  @Test
+  void quantilesInterpolateWithinBuckets() {
+    int n = 200_000;
+    double tenthOfABucket = n / 2048.0 / 10;
+    Statistics even = of(IntStream.range(0, n).mapToDouble(i -> i * 123_607L % n - 5e4).toArray());
+    assertThat(even.q05()).isCloseTo(0.05 * (n - 1) - 5e4, within(tenthOfABucket));
+    assertThat(even.q50()).isCloseTo(0.5 * (n - 1) - 5e4, within(tenthOfABucket));
+    assertThat(even.q95()).isCloseTo(0.95 * (n - 1) - 5e4, within(tenthOfABucket));
   }
 
   // 0, 1, ..., n - 1 have mean (n - 1) / 2 and sample variance n (n + 1) / 12.
@@ -135,7 +166,7 @@ class CellStatisticsTest {
     Random random = new Random(1);
     double[] first = DoubleStream.generate(() -> shape.draw(random)).limit(2048).sorted().toArray();
     double[] later = DoubleStream.generate(() -> shape.draw(random)).limit(100_000).toArray();
-    Histogram histogram = Histogram.suiting(first, first.length).orElseThrow();
+    Histogram histogram = Histogram.suiting(first).orElseThrow();
     assertThat(histogram.add(later, later.length, CellStatistics.RANK_ERROR / 2)).isLessThan(2000);
   }
 

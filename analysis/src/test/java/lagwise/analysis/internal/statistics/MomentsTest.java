@@ -11,7 +11,7 @@ class MomentsTest {
     Moments moments = new Moments();
     moments.add(2);
     moments.add(4);
-    moments.add(new double[] {4, 4, 5, 7}, 4);
+    moments.addFinite(new double[] {4, 4, 5, 7}, 4);
     moments.add(Double.NaN);
     moments.add(5);
     moments.add(9);
