@@ -55,6 +55,10 @@ public final class Breakpoints {
   private final @Nullable Variable declaredReach;
   private final Jumps[] jumps;
   private final int trackedOrder;
+
+  /** Jumps up to this derivative are listed, so that each lag stays between two of them. */
+  private final int listedOrder;
+
   private final boolean fixed;
 
   /** False where even the sums of two delays are too many to land on. */
@@ -108,6 +112,8 @@ public final class Breakpoints {
                 driving.stream().map(lag -> Objects.requireNonNull(lag.delay)).toList(),
                 trackedOrder + 1)
             : null;
+    int withEchoes = past.lags().stream().anyMatch(Lag::mindsKinks) ? 1 : 0;
+    listedOrder = foreseeable ? withEchoes : trackedOrder;
   }
 
   void begin(int lane, boolean stateJumps) {
@@ -158,7 +164,7 @@ public final class Breakpoints {
 
   private void keep(int lane, int order, double share) {
     lowestOrder = Math.min(lowestOrder, order);
-    if (order > (echoes == null ? trackedOrder : 1) || followers.length == 0) {
+    if (order > listedOrder || followers.length == 0) {
       return;
     }
     Jumps list = jumps[lane];

@@ -187,6 +187,14 @@ public final class Lag {
     return !slopes.isEmpty();
   }
 
+  /**
+   * Returns whether it must know on which side of a kink it is. Values are the same on both, but
+   * slopes are not; and unless the lag drives, no echo makes a step end there.
+   */
+  public boolean mindsKinks() {
+    return needsSlopes || isNeutral() || !drives;
+  }
+
   /** Says that all its states have been added. */
   void seal() {
     states = collected.keySet().stream().mapToInt(Integer::intValue).toArray();

@@ -1,6 +1,7 @@
 package lagwise.solver.internal.events;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +10,7 @@ import lagwise.kernel.internal.expr.Constant;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Op;
 import lagwise.kernel.internal.expr.Variable;
+import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.step.Trace;
 import net.jqwik.api.ForAll;
@@ -56,6 +58,27 @@ class BreakpointsTest {
       time = (time + 1) / share;
       assertLandsOn(trace, time, 1e-12);
     }
+  }
+
+  /**
+   * x is a ramp from some time on, and y' = x(t - d), so y is a parabola that any method finds
+   * exactly. The stiff one also needs the ramp's slope, from the right side of the kink.
+   */
+  @Property(seed = "6", tries = 60)
+  void aDelayedKinkCostsNeitherAccuracyNorAStep(@ForAll long seed, @ForAll boolean stiff) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double onset = random.nextDouble(0.1, 1);
+    double delay = random.nextDouble(0.1, 2);
+    Trace trace =
+        new Trace(
+            Trace.system(
+                List.of(),
+                Trace.state(Variable.TIME.above(Expr.number(onset)), Constant.ZERO),
+                Trace.state(Trace.delayed(0, delay), Constant.ONE)),
+            SolverSettings.defaults().withMethod(stiff ? Method.STIFF : Method.DP5),
+            4);
+    assertThat(trace.last(1)).isCloseTo(1 + Math.pow(4 - onset - delay, 2) / 2, within(1e-11));
+    assertThat(trace.tries).filteredOn(one -> one.step() < delay).allMatch(Trace.Try::stands);
   }
 
   private static void assertLandsOn(Trace trace, double time, double slack) {
