@@ -75,6 +75,11 @@ public enum Op implements Operator {
     return compareTo(IF) <= 0;
   }
 
+  /** Returns whether a node applies a function, and not a basic operator. */
+  public static boolean isFunction(Expr node) {
+    return node instanceof Apply apply && !(apply.operator() instanceof Op op && op.isBasic());
+  }
+
   /** Returns whether this operator reduces a whole run to one number. */
   public boolean isMeasure() {
     return compareTo(FINAL) >= 0;

@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Apply;
 import lagwise.kernel.internal.expr.Constant;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Exprs;
@@ -151,11 +150,7 @@ public final class MeshKernels {
   private List<Expr> sharedTerms(List<Expr> roots) {
     Set<Expr> own =
         Exprs.dependents(roots, node -> node instanceof Variable && !shared.contains(node));
-    Predicate<Expr> wanted =
-        node ->
-            node instanceof Apply apply
-                && !own.contains(node)
-                && !(apply.operator() instanceof Op op && op.isBasic());
+    Predicate<Expr> wanted = node -> Op.isFunction(node) && !own.contains(node);
     return Exprs.postOrder(roots, wanted).stream().filter(wanted).toList();
   }
 

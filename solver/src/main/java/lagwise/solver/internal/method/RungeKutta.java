@@ -1,11 +1,12 @@
 package lagwise.solver.internal.method;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 import lagwise.kernel.internal.expr.Algebra;
 import lagwise.kernel.internal.expr.Constant;
 import lagwise.kernel.internal.expr.Expr;
@@ -43,7 +44,7 @@ public final class RungeKutta implements Scheme {
   /** Each stage's slope. The last is where the right-hand side writes. */
   private final List<Tile.Block> slopes = new ArrayList<>();
 
-  /** Each stage from the second on: all of it, or else what comes before the lags are read. */
+  /** The stages from the second on: all of them, or else what comes before each reads the lags. */
   private final Routine[] ordinary;
 
   private final Routine[] special;
@@ -71,30 +72,57 @@ public final class RungeKutta implements Scheme {
               : stage == last ? rows.pointSlope : tile.block(rows.state.size()));
     }
     timeMoves = new boolean[last];
-    ordinary = new Routine[last];
-    special = new Routine[last];
-    boolean hasOwnCopies = slopeFunction.fitsInEachStage();
-    Map<Expr, Variable> delayedRows = new HashMap<>();
     for (int stage = 1; stage <= last; stage++) {
       timeMoves[stage - 1] = !nodes.get(stage).equals(nodes.get(stage - 1));
-      if (hasOwnCopies) {
-        Map<Expr, Expr> delayed = reader.valuesAt(nodes.get(stage));
-        ordinary[stage - 1] =
-            tile.routine(wholeStage(stage, slopeFunction.program(false, delayed)));
-        special[stage - 1] = tile.routine(wholeStage(stage, slopeFunction.program(true, delayed)));
-      } else if (reader.readsAhead()) {
-        Program before = beforeSharedSlopes(stage, delayedRows);
-        Map<Expr, Expr> delayed = Map.copyOf(delayedRows);
-        ordinary[stage - 1] = tile.inTurn(List.of(before, slopeFunction.program(false, delayed)));
-        special[stage - 1] = tile.inTurn(List.of(before, slopeFunction.program(true, delayed)));
-      } else {
-        ordinary[stage - 1] =
-            tile.routine(
+    }
+    if (slopeFunction.fitsInEachStage()) {
+      ordinary = withOwnSlopes(false);
+      special = withOwnSlopes(true);
+    } else if (reader.readsAhead()) {
+      Map<Expr, Variable> delayedRows = new LinkedHashMap<>();
+      for (Lag lag : reader.lags()) {
+        lag.polynomials().values().forEach(value -> delayedRows.put(value, tile.row()));
+      }
+      ordinary = withSharedSlopes(false, delayedRows);
+      special = withSharedSlopes(true, delayedRows);
+    } else {
+      ordinary = upToEachPoint();
+      special = ordinary;
+    }
+  }
+
+  private Routine[] withOwnSlopes(boolean isSpecial) {
+    return wholeStages(isSpecial, reader::valuesAt).stream()
+        .map(rows.tile::routine)
+        .toArray(Routine[]::new);
+  }
+
+  /** What a stage has read ahead is moved to the rows that the one right-hand side reads. */
+  private Routine[] withSharedSlopes(boolean isSpecial, Map<Expr, Variable> delayedRows) {
+    SlopeFunction.Split shared = slopeFunction.split(isSpecial, Map.copyOf(delayedRows));
+    Routine[] stages = new Routine[timeMoves.length];
+    for (int stage = 1; stage < slopes.size(); stage++) {
+      Program before = combination(stage).then(kick(stage)).then(clock(stage));
+      Map<Expr, Expr> read = reader.valuesAt(tableau.nodes().get(stage));
+      delayedRows.forEach((value, row) -> before.set(row, Objects.requireNonNull(read.get(value))));
+      stages[stage - 1] =
+          rows.tile.inTurn(
+              timeMoves[stage - 1] && !shared.ofTime().stores().isEmpty()
+                  ? List.of(before, shared.ofTime(), shared.rest())
+                  : List.of(before, shared.rest()));
+    }
+    return stages;
+  }
+
+  private Routine[] upToEachPoint() {
+    return IntStream.range(1, slopes.size())
+        .mapToObj(
+            stage ->
                 noise == null
                     ? List.of(combination(stage), clock(stage))
-                    : List.of(combination(stage), kick(stage), clock(stage)));
-      }
-    }
+                    : List.of(combination(stage), kick(stage), clock(stage)))
+        .map(rows.tile::routine)
+        .toArray(Routine[]::new);
   }
 
   @Override
@@ -206,14 +234,16 @@ public final class RungeKutta implements Scheme {
 
   /** Returns all stages as one program, given the lags' values at each place in the step. */
   public Program wholeStep(DoubleFunction<Map<Expr, Expr>> delayed) {
-    Program all = new Program();
+    return wholeStages(true, delayed).stream().reduce(new Program(), Program::then);
+  }
+
+  private List<Program> wholeStages(boolean isSpecial, DoubleFunction<Map<Expr, Expr>> delayed) {
+    List<Program> stages = new ArrayList<>();
     for (int stage = 1; stage < slopes.size(); stage++) {
-      all =
-          all.then(
-              wholeStage(
-                  stage, slopeFunction.program(true, delayed.apply(tableau.nodes().get(stage)))));
+      Map<Expr, Expr> values = delayed.apply(tableau.nodes().get(stage));
+      stages.add(wholeStage(stage, slopeFunction.program(isSpecial, values)));
     }
-    return all;
+    return stages;
   }
 
   /** Returns a stage from the earlier slopes to its own, around a right-hand side. */
@@ -231,22 +261,6 @@ public final class RungeKutta implements Scheme {
         .then(rightHandSide)
         .then(filing)
         .without(passing);
-  }
-
-  /**
-   * Returns a stage up to its point, with what was read ahead for it moved to rows that all stages
-   * share. The first stage adds those rows to the map.
-   */
-  private Program beforeSharedSlopes(int stage, Map<Expr, Variable> delayedRows) {
-    Program program = combination(stage).then(kick(stage)).then(clock(stage));
-    Map<Expr, Expr> read = reader.valuesAt(tableau.nodes().get(stage));
-    for (Lag lag : reader.lags()) {
-      for (Expr polynomial : lag.polynomials().values()) {
-        Variable row = delayedRows.computeIfAbsent(polynomial, absent -> rows.tile.row());
-        program.set(row, Objects.requireNonNull(read.get(polynomial)));
-      }
-    }
-    return program;
   }
 
   /** Returns what adds the step's noise to a stage's point. */

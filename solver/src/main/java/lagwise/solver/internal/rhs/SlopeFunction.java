@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Exprs;
 import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Program;
 import lagwise.solver.BadInputException;
 import lagwise.solver.internal.past.Past;
@@ -102,6 +105,30 @@ public final class SlopeFunction {
     Map<Expr, Expr> known = new HashMap<>(delayed);
     known.putAll(isSpecial ? Map.of() : past.ordinaryRows());
     return hoister.hoisted(derivatives.withRoots(Exprs.substitute(derivatives.roots(), known)));
+  }
+
+  /**
+   * A {@link #program} in two parts.
+   *
+   * @param ofTime the functions that no state at the point enters, so that two stages at one time
+   *     need them only once
+   */
+  public record Split(Program ofTime, Program rest) {}
+
+  public Split split(boolean isSpecial, Map<Expr, Expr> delayed) {
+    Program whole = program(isSpecial, delayed);
+    Set<Expr> ofStates = Exprs.dependents(whole.roots(), Set.copyOf(rows.point.rows())::contains);
+    Predicate<Expr> wanted = node -> Op.isFunction(node) && !ofStates.contains(node);
+    Program ofTime = new Program();
+    Map<Expr, Expr> homes = new HashMap<>();
+    for (Expr node : Exprs.postOrder(whole.roots(), wanted)) {
+      if (wanted.test(node)) {
+        Variable row = tile.row();
+        ofTime.set(row, node);
+        homes.put(node, row);
+      }
+    }
+    return new Split(ofTime, whole.withRoots(Exprs.substitute(whole.roots(), homes)));
   }
 
   /** Returns whether each stage may have its own copy of the {@link #program}. */
