@@ -71,7 +71,10 @@ public final class Elementary {
     return whole % 2 == 0 ? root.times(root) : root.times(root).times(base);
   }
 
-  /** Returns {@code x ^ exponent} to within 7%, for x of 0 or more and a small exponent. */
+  /**
+   * Returns {@code x ^ exponent} to within 7%, for x of 0 or more and an exponent within a quarter
+   * of zero. Zero counts as 1e-308, and infinity and NaN as 1e308 or more.
+   */
   public static Expr roughPower(Expr x, double exponent) {
     // A number's bits, read as an integer, are a piecewise linear logarithm.
     Expr logarithm = integer(Expr.apply(Op.SHIFT_RIGHT, x, number(12)));

@@ -118,6 +118,19 @@ class ElementaryTest {
     }
   }
 
+  // Step control relies on this to shrink a step whose error is no number.
+  @Test
+  void roughPowerTakesZeroForTinyAndNaNForHuge() {
+    Expr x = Variable.local(0);
+    for (double exponent : new double[] {-0.25, -1.0 / 6, -1.0 / 16}) {
+      Interpreter rough = new Interpreter(List.of(x), List.of(Elementary.roughPower(x, exponent)));
+      assertThat(rough.evaluate(0)[0]).isBetween(1e19, 1e78);
+      for (long bits : new long[] {0x7ffL << 52, 0x7ff8L << 48, 0xfff8L << 48, -1L}) {
+        assertThat(rough.evaluate(Double.longBitsToDouble(bits))[0]).isBetween(0.0, 1e-19);
+      }
+    }
+  }
+
   private static void assertClose(Op op, double a, double b, double expected) {
     double actual = op.evaluate(a, b, 0);
     boolean close =

@@ -36,11 +36,12 @@ public final class AdaptiveSteps implements StepRule {
     longest = tile.row();
   }
 
-  /** Returns what to scale a length by, given its squared error. A wild error shrinks it most. */
+  /**
+   * Returns what to scale a length by, given its squared error. The rough power takes NaN for a
+   * huge number, so that shrinks it most.
+   */
   static Expr factor(Expr square, double power, double safety) {
-    Expr least = Expr.number(LEAST_FACTOR);
-    Expr ideal = Elementary.roughPower(square, power).times(safety);
-    return square.below(Expr.number(1e30)).choose(ideal.greater(least), least);
+    return Elementary.roughPower(square, power).times(safety).greater(Expr.number(LEAST_FACTOR));
   }
 
   @Override

@@ -91,7 +91,7 @@ public final class DelayCut {
       return accurate;
     }
     Expr mismatch = continuation.mismatch();
-    Expr factor = AdaptiveSteps.factor(mismatch.plus(1e-30), -0.125, SAFETY);
+    Expr factor = AdaptiveSteps.factor(mismatch, -0.125, SAFETY);
     Expr scaled = rows.step.minus(shortestDelay).times(factor.lesser(Expr.number(MOST_FACTOR)));
     Expr next = factor.atLeast(Constant.ONE).choose(scaled.greater(allowance), scaled);
     program.set(
