@@ -155,14 +155,16 @@ final class History {
     return writesInKernel() ? program.write(head, fields) : program;
   }
 
-  /** Without vectors, a loop copies a large system's segment as fast as code for each field. */
+  /** A single solve does not repay code for each field of a large system's segment. */
   private boolean writesInKernel() {
-    return (tile.vector && stride <= MOST_FIELDS_IN_KERNEL) || tile.fuses;
+    return (tile.lanes > 1 && stride <= MOST_FIELDS_IN_KERNEL) || tile.fuses;
   }
 
   /** Returns whether code of its own repays a lag that reads so many fields of a segment. */
   boolean compilesCopiesOf(int fields) {
-    return tile.vector && fields <= MOST_FIELDS_IN_KERNEL && lags.length <= MOST_LAGS_WITH_KERNELS;
+    return tile.lanes > 1
+        && fields <= MOST_FIELDS_IN_KERNEL
+        && lags.length <= MOST_LAGS_WITH_KERNELS;
   }
 
   /** Returns where a recorded state's header begins within a segment. */
