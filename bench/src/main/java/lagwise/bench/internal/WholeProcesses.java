@@ -37,7 +37,7 @@ final class WholeProcesses {
       // The class-data archive is named by a path that may be relative, or being written.
       if (flag.matches("-+add-.*")
           || flag.startsWith("-Djdk.")
-          || flag.matches("-XX:(CompileCommand|Tier|PerMethod|\\w*Inline).*")) {
+          || flag.matches("-XX:(CompileCommand|Tier|PerMethod|-UseCounted|\\w*Inline).*")) {
         command.add(flag);
       }
     }

@@ -35,7 +35,7 @@ public final class Outputs {
   private final Routine moveToNextTime;
   private final int[] sources;
   private final double[][] targets;
-  private final int[] cursors;
+  private final int[] starts;
   private final int[] written;
 
   /** For each lane, the time from which outputs wait for the next step. */
@@ -73,7 +73,7 @@ public final class Outputs {
     moveToNextTime = tile.routine(interpolant.pointAt(nextTime));
     limits = new double[tile.lanes];
     sources = fields.stream().mapToInt(tile::offset).toArray();
-    cursors = new int[tile.lanes];
+    starts = new int[tile.lanes];
     targets = new double[tile.lanes][0];
 
     written = new int[tile.lanes];
@@ -87,7 +87,7 @@ public final class Outputs {
 
   void begin(int lane, double[] target, int member) {
     targets[lane] = target;
-    cursors[lane] = member * (times.length - 1) * seriesCount;
+    starts[lane] = member * (times.length - 1) * seriesCount;
     written[lane] = 0;
     tile.set(nextTime, lane, seriesCount == 0 ? Double.POSITIVE_INFINITY : times[0]);
   }
@@ -136,17 +136,19 @@ public final class Outputs {
       evaluate.atLeast(lanes);
     }
     double[] data = tile.data;
+    int[] offsets = sources;
+    int next = tile.offset(nextTime);
     int due = 0;
     for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
+      int count = written[lane]++;
       double[] target = targets[lane];
-      int cursor = cursors[lane];
-      for (int i = 0; i < sources.length; i++) {
-        target[cursor + i] = data[sources[i] + lane];
+      int start = starts[lane] + count * offsets.length;
+      for (int i = 0; i < offsets.length; i++) {
+        target[start + i] = data[offsets[i] + lane];
       }
-      cursors[lane] += sources.length;
-      double time = times[++written[lane]];
-      tile.set(nextTime, lane, time);
+      double time = times[count + 1];
+      data[next + lane] = time;
       // The sign of the difference spares a branch that could not be foreseen.
       due |= (int) (Double.doubleToRawLongBits(time - limits[lane]) >>> 63) << lane;
     }
