@@ -28,7 +28,7 @@ public final class CellStatistics implements AutoCloseable {
   private static final int SKETCH_BYTES = 16_000;
 
   /** So many neighbouring cells are digested together, since their values lie together. */
-  private static final int MOST_BAND_CELLS = 16;
+  private static final int MOST_BAND_CELLS = 32;
 
   private static final class Cell {
     private final Moments moments = new Moments();
@@ -114,7 +114,8 @@ public final class CellStatistics implements AutoCloseable {
   public static double bytes(long cellCount, long members) {
     int block = blockSize(cellCount);
     long each = 400 + (members > block ? 8L * block + SKETCH_BYTES : 8 * members);
-    double workspace = members > block ? block * (24 + 2.0 * Math.min(cellCount, 64)) : 0;
+    double workspace =
+        members > block ? block * (24 + 2.0 * Math.min(cellCount, 4 * MOST_BAND_CELLS)) : 0;
     return (double) cellCount * (double) each + workspace;
   }
 

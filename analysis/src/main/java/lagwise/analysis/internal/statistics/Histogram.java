@@ -75,7 +75,9 @@ final class Histogram {
       total += count;
     }
     room = Math.max(room, (int) (fullAt * (double) total));
-    return count(values, length, room, counts, direction, origin, firstBits, shift);
+    // Below the origin a difference has its sign set, and its other bits still grow with distance.
+    long signedBits = direction > 0 ? firstBits : firstBits | Long.MIN_VALUE;
+    return count(values, length, room, counts, origin, signedBits, shift);
   }
 
   /** Returns how many values a bucket may hold by now. */
@@ -89,15 +91,13 @@ final class Histogram {
       int length,
       int room,
       int[] counts,
-      double direction,
       double origin,
       long firstBits,
       int shift) {
     int refused = 0;
     for (int i = 0; i < length; i++) {
       double value = values[i];
-      long bucket =
-          (Double.doubleToRawLongBits(direction * (value - origin)) - firstBits) >>> shift;
+      long bucket = (Double.doubleToRawLongBits(value - origin) - firstBits) >>> shift;
       if (bucket < counts.length && counts[(int) bucket] < room) {
         counts[(int) bucket]++;
       } else {
