@@ -35,7 +35,7 @@ public final class BenchCommand extends Subcommand {
       paramLabel = "NAME",
       split = ",",
       description =
-          "headline, tight, cliffs, logistic, lorenz, mackey-glass, age-groups, stiff, neutral or langevin. Default: all.")
+          "headline, tight, cliffs, logistic, lorenz, mackey-glass, age-groups, stiff, neutral, distributed, langevin or processes. Default: all.")
   List<String> workloads = new ArrayList<>();
 
   @Option(
