@@ -16,22 +16,29 @@ public final class AdaptiveSteps implements StepRule {
   private static final double SAFETY = 0.85;
   private static final double LEAST_FACTOR = 0.2;
   private static final double MOST_FACTOR = 10;
+  private static final double GOLDEN_RATIO = 0.6180339887498949;
 
   private final Tile tile;
   private final Rows rows;
   private final StepState steps;
   private final Scheme.ErrorTerms error;
   private final int order;
+  private final boolean hasBlindStep;
   private final DelayCut delayCut;
   private final Variable longest;
 
   public AdaptiveSteps(
-      Rows rows, StepState steps, Scheme.ErrorTerms error, int order, DelayCut delayCut) {
+      Rows rows,
+      StepState steps,
+      Scheme.ErrorTerms error,
+      Scheme.Recipe method,
+      DelayCut delayCut) {
     tile = rows.tile;
     this.rows = rows;
     this.steps = steps;
     this.error = error;
-    this.order = order;
+    order = method.order();
+    hasBlindStep = method.hasBlindStep();
     this.delayCut = delayCut;
     longest = tile.row();
   }
@@ -89,6 +96,21 @@ public final class AdaptiveSteps implements StepRule {
     double least = 100 * rows.slack(tile.get(rows.time, lane));
     tile.set(steps.wish, lane, guess > least ? guess : Math.max(least, 1e-12));
     delayCut.begin(lane, tile.get(steps.wish, lane));
+  }
+
+  /**
+   * With round rates and times, the step to the next stop may be just the one whose error the
+   * method cannot see. An irrational fraction of it is not.
+   */
+  @Override
+  public void afterStop(int lane) {
+    if (hasBlindStep) {
+      double time = tile.get(rows.time, lane);
+      double round = Math.min(tile.get(rows.stop, lane) - time, tile.get(longest, lane));
+      if (tile.get(steps.wish, lane) >= round && round > 1e6 * rows.slack(time)) {
+        tile.set(steps.wish, lane, GOLDEN_RATIO * round);
+      }
+    }
   }
 
   @Override

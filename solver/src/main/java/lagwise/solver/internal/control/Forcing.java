@@ -15,7 +15,6 @@ import lagwise.kernel.internal.expr.HiddenVariation;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Program;
 import lagwise.solver.SolverSettings;
-import lagwise.solver.internal.past.FinePast;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.StageReader;
@@ -43,20 +42,19 @@ public final class Forcing {
   private final Tile tile;
   private final Rows rows;
   private final StepState steps;
-  private final FinePast finePast;
+
   private final Variable watchAtol;
 
   /** Bounds the next step after a refusal, and then doubles, so that few more are refused. */
   private final Variable longest;
 
   private final @Nullable Routine test;
-  private boolean mindsFinePast;
 
   /**
    * Builds the test, which a fixed step does without.
    *
    * @param derivatives as they are between two switches
-   * @param watched the values that are sampled across each step, and {@code watchedLags} their lags
+   * @param watched the values that are sampled across each step
    */
   public Forcing(
       Rows rows,
@@ -67,14 +65,13 @@ public final class Forcing {
       StageReader reader,
       List<Expr> derivatives,
       List<Expr> watched,
-      List<Lag> watchedLags,
       boolean fixedStep) {
     tile = rows.tile;
     this.rows = rows;
     this.steps = steps;
     watchAtol = tile.row();
     longest = tile.row();
-    finePast = past.finePast(Stream.concat(reader.lags().stream(), watchedLags.stream()).toList());
+
     List<Expr> terms = Stream.concat(derivatives.stream(), watched.stream()).toList();
     test =
         fixedStep || (watched.isEmpty() && !equations.isForced())
@@ -112,21 +109,10 @@ public final class Forcing {
 
   void prepare(SolverSettings settings) {
     tile.fill(watchAtol, Math.max(settings.atol(), Rows.LEAST_ATOL));
-    mindsFinePast =
-        settings.step().isEmpty()
-            && (test != null || settings.maxStep() < Double.POSITIVE_INFINITY);
   }
 
   void begin(int lane) {
     tile.set(longest, lane, Double.POSITIVE_INFINITY);
-    finePast.begin(lane);
-  }
-
-  /** Shortens the steps that would pass over the echo of a pulse. */
-  void limitSteps(int lanes) {
-    if (mindsFinePast) {
-      finePast.limit(lanes, steps.wish);
-    }
   }
 
   /** Refuses the steps, just judged, that are too long to be trusted, and returns their lanes. */
@@ -153,12 +139,19 @@ public final class Forcing {
   /** Returns what stands for each state, now and delayed, throughout the step. */
   private Map<Expr, Expr> standIns(Equations equations, Past past, StageReader reader) {
     Map<Expr, Expr> standIns = new HashMap<>(reader.valuesAt(1));
+    Map<Expr, Expr> atPoint = Map.of(Variable.TIME, rows.pointTime);
     for (Lag lag : past.lags()) {
       // A lag that only a watch reads is not known yet, so the present gives its size.
       lag.polynomials()
           .forEach(
               (state, polynomial) ->
                   standIns.putIfAbsent(polynomial, rows.next.row(rows.place(state))));
+
+      lag.slopes()
+          .forEach(
+              slope ->
+                  standIns.put(
+                      slope, lag.drives ? Exprs.substitute(slope, atPoint) : Constant.ZERO));
     }
     Expr position = Variable.TIME.minus(rows.time).times(rows.inverseStep);
     for (int state = 0; state < rows.state.size(); state++) {

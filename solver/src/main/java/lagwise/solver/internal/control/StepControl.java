@@ -7,6 +7,7 @@ import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.method.Scheme;
+import lagwise.solver.internal.past.DelayedPulseGuard;
 import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.tile.Lanes;
@@ -14,6 +15,7 @@ import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
+import org.jspecify.annotations.Nullable;
 
 /** Plans each lane's step, judges it, and moves on or stays. Each of the three is one kernel. */
 public final class StepControl {
@@ -33,6 +35,7 @@ public final class StepControl {
   private final Past past;
   private final StageReader reader;
   private final Forcing forcing;
+  private final @Nullable DelayedPulseGuard delayedPulses;
   private final Routine plan;
   private final Routine judge;
   private final Routine advance;
@@ -46,6 +49,7 @@ public final class StepControl {
       Past past,
       StageReader reader,
       Forcing forcing,
+      @Nullable DelayedPulseGuard delayedPulses,
       Riders riders) {
     this.rows = rows;
     this.steps = steps;
@@ -54,6 +58,7 @@ public final class StepControl {
     this.past = past;
     this.reader = reader;
     this.forcing = forcing;
+    this.delayedPulses = delayedPulses;
     plan = rows.tile.routine(planning());
     judge = rows.tile.routine(judging(riders));
     advance = rows.tile.routine(advancing(scheme.nextSlope()));
@@ -72,9 +77,14 @@ public final class StepControl {
     forcing.begin(lane);
   }
 
+  /** Takes note that a lane has settled at a stop, and knows its next one. */
+  public void afterStop(int lane) {
+    rule.afterStop(lane);
+  }
+
   /** Sets the step of at least these lanes. */
   public void plan(int lanes) {
-    forcing.limitSteps(lanes);
+
     past.beginStep(lanes, plan.all(), reader);
   }
 
@@ -87,7 +97,8 @@ public final class StepControl {
   public int judge(int lanes) {
     long flags = judge.all();
     int accurate = Lanes.firstFlag(flags) & lanes & ~rows.endings.lanes();
-    int accepted = past.review(accurate & ~forcing.tooLong());
+    accurate &= ~forcing.tooLong();
+    int accepted = past.review(delayedPulses == null ? accurate : delayedPulses.review(accurate));
     due = Lanes.secondFlag(flags) & accepted;
     return accepted;
   }

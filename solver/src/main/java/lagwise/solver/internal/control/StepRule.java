@@ -35,6 +35,9 @@ public sealed interface StepRule permits AdaptiveSteps, FixedSteps {
   /** Returns whether a lane has no step left to try. */
   boolean isStuck(int lane);
 
+  /** Takes note that a lane has settled at a stop, and knows its next one. */
+  default void afterStop(int lane) {}
+
   /** Returns whether a lane's last step met a value that is not a number. */
   boolean metNaN(int lane);
 }

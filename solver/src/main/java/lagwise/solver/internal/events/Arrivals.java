@@ -91,7 +91,11 @@ public final class Arrivals {
     if (tile.get(rows.time, lane) >= tile.get(rows.until, lane)) {
       rows.endings.end(lane, Status.OK);
     } else if ((slopeIsStale || slopeJumps) && !rows.endings.has(lane)) {
-      slopes.restart(lane);
+      if (areForeseeable()) {
+        slopes.restart(lane);
+      } else {
+        slopes.restartWithNoise(lane);
+      }
     }
   }
 

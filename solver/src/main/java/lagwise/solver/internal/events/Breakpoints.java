@@ -29,10 +29,19 @@ public final class Breakpoints {
   /** With many delays, sums of them are followed only as far as stays below this many. */
   private static final int MOST_SUMS = 2000;
 
+  /** No method resolves a smooth rise and fall in fewer steps. */
+  private static final int MIN_SEGMENTS_OF_SMOOTH_PULSE = 5;
+
   /** A jump that has shrunk by this share of rtol is left to step control. */
   private static final double NEGLIGIBLE = 0.1;
 
-  /** So many jumps that never smooth out may lie within a member's longest delay. */
+  /** Where the jumps that never smooth out near their limit, only those this large are followed. */
+  private static final double CROWDED = 0.5;
+
+  /** With more stops than this ahead, jumps beyond the first derivative are not followed. */
+  private static final int MAX_PENDING_STOPS = 500;
+
+  /** So many jumps that never smooth out may lie within one delay. */
   private static final int MOST_NEUTRAL_JUMPS = 10_000;
 
   /** A delayed time may be ahead of the present by this many tolerances. */
@@ -114,6 +123,15 @@ public final class Breakpoints {
             : null;
     int withEchoes = past.lags().stream().anyMatch(Lag::mindsKinks) ? 1 : 0;
     listedOrder = foreseeable ? withEchoes : trackedOrder;
+  }
+
+  /**
+   * Returns the fewest segments of a pulse on whose return no step must end. Like a B-spline, a
+   * pulse that jumps only in its nth derivative has at least n + 1 pieces.
+   */
+  public int minUntrackedPulse() {
+    int alwaysTracked = echoes != null ? trackedOrder : passesOn ? 1 : 0;
+    return Math.min(alwaysTracked + 2, MIN_SEGMENTS_OF_SMOOTH_PULSE);
   }
 
   void begin(int lane, boolean stateJumps) {
@@ -244,12 +262,12 @@ public final class Breakpoints {
     int order = Freezer.NO_JUMP;
     double share = 0;
     while (piece < list.count() && list.time(piece) + shift <= limit) {
-      share = Math.max(share, list.share(piece));
+      share += list.share(piece);
       order = Math.min(order, list.order(piece++));
     }
     while (piece > list.fewest() && list.time(piece - 1) + shift > limit) {
       order = Math.min(order, list.order(--piece));
-      share = Math.max(share, list.share(piece));
+      share += list.share(piece);
     }
     if (piece == follower.piece[lane]) {
       return false;
@@ -257,23 +275,30 @@ public final class Breakpoints {
     follower.piece[lane] = piece;
     enter(follower, lane);
     if (follower.lag.drives) {
-      passOn(follower.lag, lane, order, share);
+      passOn(follower.lag, lane, order, share, list.count() - piece);
     }
     return true;
   }
 
-  private void passOn(Lag lag, int lane, int order, double share) {
-    double negligible = NEGLIGIBLE * tile.get(rows.rtol, lane);
+  /**
+   * Notes the jump that a lag causes by passing one. The more jumps still lie ahead of the lag, the
+   * more of the small and the smooth ones are left to step control, or they would multiply.
+   */
+  private void passOn(Lag lag, int lane, int order, double share, long ahead) {
+    double crowding = (double) ahead / MOST_NEUTRAL_JUMPS;
+    double negligible =
+        Math.max(NEGLIGIBLE * tile.get(rows.rtol, lane), CROWDED * crowding * crowding);
     // The derivative of a jump in a state is left out, so at most the slope jumps.
     int passed = lag.isNeutral() ? Math.max(1, order) : order + 1;
     lowestOrder = Math.min(lowestOrder, passed);
-    double scaled = lag.isNeutral() ? share * gain.at(lane) : 0;
-    if (scaled > negligible) {
+    double scaled = lag.isNeutral() ? share * gain.at(lag, lane) : 0;
+    boolean affordable = ahead * followers.length <= MAX_PENDING_STOPS;
+    if (scaled > negligible && (passed <= 1 || affordable)) {
       keep(lane, passed, scaled);
-      if (jumps[lane].sizeAfter(past.earliest(lane)) > MOST_NEUTRAL_JUMPS) {
+      if (ahead > MOST_NEUTRAL_JUMPS) {
         endings.end(lane, Status.TOO_MANY_JUMPS);
       }
-    } else if (passesOn) {
+    } else if (passesOn && (order == 0 || affordable)) {
       keep(lane, order + 1, share);
     }
   }

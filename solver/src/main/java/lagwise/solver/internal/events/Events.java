@@ -14,6 +14,7 @@ import lagwise.solver.internal.past.PointReader;
 import lagwise.solver.internal.past.TangentBasis;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.rhs.Freezer;
+import lagwise.solver.internal.rhs.NoiseFactors;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.system.Event;
 import lagwise.solver.internal.system.Tangents;
@@ -61,6 +62,7 @@ public final class Events {
       Hoister hoister,
       Binder binder,
       Past past,
+      NoiseFactors noiseFactors,
       CrossingEvents crossings,
       Breakpoints breakpoints) {
     tile = rows.tile;
@@ -72,7 +74,7 @@ public final class Events {
     this.breakpoints = breakpoints;
     actions =
         equations.events.stream()
-            .map(one -> action(one, equations, inputs, binder))
+            .map(one -> action(one, equations, inputs, binder, noiseFactors))
             .toArray(Action[]::new);
     Program mirror = new Program();
     equations.promoted.forEach(
@@ -188,7 +190,12 @@ public final class Events {
     breakpoints.noteStaleSlope();
   }
 
-  private Action action(Event event, Equations equations, InputRows inputs, Binder binder) {
+  private Action action(
+      Event event,
+      Equations equations,
+      InputRows inputs,
+      Binder binder,
+      NoiseFactors noiseFactors) {
     Program program = new Program();
     Expr finite = Constant.ONE;
     int order = Freezer.NO_JUMP;
@@ -197,6 +204,9 @@ public final class Events {
       boolean state = assignment.target().kind() == Variable.Kind.STATE;
       Expr value = binder.live(assignment.value());
       program.set(state ? rows.state.row(rows.place(index)) : inputs.given(index), value);
+      if (state) {
+        noiseFactors.addAssignment(program, rows.place(index), value);
+      }
       Expr probe = state ? value.minus(value) : value;
       finite = finite.and(probe.equalTo(probe));
       boolean recorded = state ? equations.recorded.contains(index) : !equations.promoted.isEmpty();

@@ -50,12 +50,6 @@ final class Jumps {
     return shares[(int) (jump - dropped)];
   }
 
-  /** Returns how many lie after a time. */
-  int sizeAfter(double time) {
-    int found = Arrays.binarySearch(times, 0, size, time);
-    return size - (found < 0 ? -found - 1 : found + 1);
-  }
-
   /** Returns the time from which a jump is wholly over. */
   double after(long jump) {
     return jump < 0 ? Lag.LONG_AGO : lastTimes[(int) (jump - dropped)];
@@ -67,12 +61,11 @@ final class Jumps {
       times[size] = time;
       shares[size] = share;
       orders[size++] = order;
+    } else if (order <= orders[size - 1]) {
+      // Of merged jumps, those in the lowest derivative count, and add up.
+      shares[size - 1] = order < orders[size - 1] ? share : shares[size - 1] + share;
+      orders[size - 1] = order;
     }
-    // Of merged jumps, the sharpest counts.
-    if (order <= orders[size - 1]) {
-      shares[size - 1] = order < orders[size - 1] ? share : Math.max(shares[size - 1], share);
-    }
-    orders[size - 1] = Math.min(orders[size - 1], order);
     lastTimes[size - 1] = time;
   }
 

@@ -92,15 +92,23 @@ public final class Locator {
       passHarmlessCrossings(lane);
       return Double.NaN;
     }
-    watches.look(lane, first);
+    double time = rows.timeAt(first, lane);
+    double same = first + rows.slack(time) * tile.get(rows.inverseStep, lane);
+    // The step ends at the last of the exits that coincide, so that all of them have happened.
+    double last = first;
+    for (double exit : exits) {
+      last = exit <= same ? Math.max(last, exit) : last;
+    }
+    watches.look(lane, last);
     tile.set(rows.end, lane, tile.get(rows.pointTime, lane));
-    double same = first + rows.slack(tile.get(rows.end, lane)) * tile.get(rows.inverseStep, lane);
     for (int index = 0; index < exits.length; index++) {
-      if (exits[index] <= same) {
-        noteExit(watches.all[index], lane, directions[index]);
+      Watch watch = watches.all[index];
+      // Rounding may leave a value just short of its level, and it then exits in the next step.
+      if (exits[index] == last || (exits[index] < last && !watch.isInRange(lane))) {
+        noteExit(watch, lane, directions[index]);
       }
     }
-    return first;
+    return last;
   }
 
   /** Makes a step's result the state at its new end, once nothing needs the whole step any more. */
@@ -153,8 +161,9 @@ public final class Locator {
     if (watch.quickExits[lane] >= CHATTER_EXITS) {
       endings.end(lane, Status.CHATTER);
     }
-    if (event) {
-      // Events that crowd together must not hide between the samples of a long step.
+    if (event || gap <= moment) {
+      // Events that crowd together must not hide between the samples of a long step. And a step far
+      // beyond stability, of a state below its atol, crosses zero at once however often it is cut.
       steps.limitNextStep(lane, 4 * Math.max(gap, moment));
     }
   }

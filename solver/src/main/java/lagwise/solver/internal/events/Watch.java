@@ -87,6 +87,10 @@ public final class Watch {
     return tile.get(value, lane);
   }
 
+  boolean isInRange(int lane) {
+    return value(lane) >= tile.get(low, lane) && value(lane) < tile.get(high, lane);
+  }
+
   public void bound(int lane, double least, double limit) {
     tile.set(low, lane, least);
     tile.set(high, lane, limit);

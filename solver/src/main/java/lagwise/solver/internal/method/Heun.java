@@ -56,7 +56,8 @@ record Heun(int halvings) implements Scheme.Recipe {
   @Override
   public Scheme bind(Rows rows, Segment segment, SlopeFunction slopes) {
     OptionalInt last = slopes.diffusions.stream().mapToInt(Diffusion::noise).max();
-    Noise noise = last.isEmpty() ? null : new Noise(rows, last.getAsInt() + 1, halvings);
+    Noise noise =
+        last.isEmpty() ? null : new Noise(rows, slopes.noiseFactors, last.getAsInt() + 1, halvings);
     return new RungeKutta(TABLEAU, rows, segment, slopes, noise);
   }
 }

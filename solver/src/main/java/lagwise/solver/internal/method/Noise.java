@@ -8,10 +8,12 @@ import java.util.TreeMap;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Normals;
 import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.internal.expr.Processor;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Kernel;
 import lagwise.kernel.internal.program.Program;
 import lagwise.solver.SolverSettings;
+import lagwise.solver.internal.rhs.NoiseFactors;
 import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -24,6 +26,7 @@ import lagwise.solver.internal.tile.Tile;
 final class Noise {
   private final Tile tile;
   private final Rows rows;
+  private final NoiseFactors factors;
   private final int cellsPerBlock;
   private final Variable seed;
   private final Variable path;
@@ -56,7 +59,8 @@ final class Noise {
   private long sharedBlock;
 
   /** Cells that were halved so many times follow the Brownian paths of the whole ones. */
-  Noise(Rows rows, int noises, int halvings) {
+  Noise(Rows rows, NoiseFactors factors, int noises, int halvings) {
+    this.factors = factors;
     tile = rows.tile;
     this.rows = rows;
     cellsPerBlock = Normals.COUNT << halvings;
@@ -86,7 +90,14 @@ final class Noise {
       }
       selection.set(values.row(noise), value);
     }
-    select = tile.routine(selection);
+    List<Program> selecting = new ArrayList<>(List.of(selection));
+    if (!factors.isEmpty()) {
+      Variable startsCell = tile.row();
+      Expr cellStart = Expr.apply(Op.FLOOR, cell).fma(cellLength, rows.from);
+      selection.set(startsCell, rows.time.minus(rows.slack(rows.time)).atMost(cellStart));
+      selecting.addAll(factors.beforeStep(startsCell));
+    }
+    select = tile.routine(selecting);
     Program drawing = new Program();
     Map<Integer, Program> stages = new TreeMap<>();
     Map<Expr, Variable> kept = new HashMap<>();
@@ -157,6 +168,9 @@ final class Noise {
       sharedBlock = cell & -cellsPerBlock;
       tile.fill(blockNumber, (double) sharedBlock / cellsPerBlock);
       drawBlocks();
+    }
+    if (time - rows.slack(time) <= Processor.fma((double) cell, length, origin)) {
+      factors.startCell();
     }
     int first = (int) (cell - sharedBlock) * values.size();
     for (int noise = 0; noise < values.size(); noise++) {

@@ -268,14 +268,13 @@ public final class RungeKutta implements Scheme {
     Program program = new Program();
     for (Diffusion term : slopeFunction.diffusions) {
       Expr factor = term.factor();
-      if (term.carrier().isPresent()) {
+      // Itô's integral takes a state at the start, but may take the time at both ends.
+      if (!term.additive()) {
+        factor = slopeFunction.noiseFactors.of(term);
+      } else if (term.carrier().isPresent()) {
         int carrier = rows.place(term.carrier().getAsInt());
-        // Itô's integral takes a state at the start, but may take the time at both ends.
         factor = rows.slope.row(carrier);
-        factor =
-            term.additive() && stage > 1
-                ? factor.plus(slopes.get(1).row(carrier)).times(0.5)
-                : factor;
+        factor = stage > 1 ? factor.plus(slopes.get(1).row(carrier)).times(0.5) : factor;
       }
       int place = rows.place(term.state());
       Expr increment = Objects.requireNonNull(noise).value(term.noise()).times(rows.step);

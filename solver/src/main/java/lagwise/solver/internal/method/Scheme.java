@@ -47,6 +47,13 @@ public interface Scheme {
 
     boolean estimatesError();
 
+    /**
+     * Returns whether the error estimate of y' = ky vanishes for some step, however wrong it is.
+     */
+    default boolean hasBlindStep() {
+      return false;
+    }
+
     /** Returns a key for maps, whose hashing costs a cold start less than a record's does. */
     List<Object> identity();
 

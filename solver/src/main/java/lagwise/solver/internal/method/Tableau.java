@@ -80,6 +80,12 @@ public record Tableau(
     return nodes.stream().skip(1).distinct().sorted().toList();
   }
 
+  /** Bogacki and Shampine's estimate is z^3 (1 + z) / 48, where z = hk. */
+  @Override
+  public boolean hasBlindStep() {
+    return order == 3;
+  }
+
   @Override
   public boolean estimatesError() {
     return !errors.isEmpty();

@@ -281,16 +281,6 @@ final class History {
     return found < end ? found : found - size;
   }
 
-  /** Returns where so many segments from the one that holds a time end, or else the newest. */
-  double endAhead(int lane, double time, int near, int segments) {
-    int slot = find(lane, time, near);
-    int newest = newest(lane);
-    for (int i = 1; i < segments && slot != newest; i++) {
-      slot = after(lane, slot);
-    }
-    return get(lane, slot, END);
-  }
-
   /** Returns the value at a time of the polynomial whose coefficients begin at a field. */
   double value(int lane, int slot, int field, double time) {
     double x = (time - get(lane, slot, START)) * get(lane, slot, INVERSE);

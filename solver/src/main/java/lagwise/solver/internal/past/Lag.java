@@ -187,6 +187,11 @@ public final class Lag {
     return !slopes.isEmpty();
   }
 
+  /** Returns whether it reads a derivative through a delay that varies, and so may vanish. */
+  public boolean mayReadPresentSlope() {
+    return isNeutral() && delay == null;
+  }
+
   /**
    * Returns whether it must know on which side of a kink it is. Values are the same on both, but
    * slopes are not; and unless the lag drives, no echo makes a step end there.

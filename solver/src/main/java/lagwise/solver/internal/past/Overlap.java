@@ -166,7 +166,7 @@ final class Overlap {
     if (fixed && repeat > 0) {
       endings.end(lane, Status.STEP_TOO_LONG);
     }
-    steps.halve(lane);
+    steps.reject(lane, 0.5 * tile.get(rows.step, lane));
     return false;
   }
 

@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import lagwise.kernel.internal.expr.Constant;
+import lagwise.kernel.internal.expr.Derivatives;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Exprs;
 import lagwise.kernel.internal.expr.Variable;
@@ -46,6 +48,9 @@ public final class Past {
   private final Variable reach;
   private final Variable shortestDelay;
   private final boolean historyVaries;
+
+  /** Each state's slope just before the start. Empty unless a lag may read the present slope. */
+  private final Variable[] slopesBeforeStart;
 
   /**
    * The lanes whose lags read a varying history or have no delay, and those where that may have
@@ -85,6 +90,12 @@ public final class Past {
             .toArray(WindowReader[]::new);
     historyVaries = equations.recorded.stream().anyMatch(equations::historyVaries);
     shortestDelay = hoister.hold(shortestDelay(lags));
+    slopesBeforeStart =
+        Arrays.stream(lags).noneMatch(Lag::mayReadPresentSlope)
+            ? new Variable[0]
+            : equations.histories.stream()
+                .map(one -> inputs.keep(Derivatives.of(one, Variable.TIME)))
+                .toArray(Variable[]::new);
     hoister.onChange(this::dropCaches);
   }
 
@@ -153,9 +164,23 @@ public final class Past {
         : new StageByStageReader(rows, points);
   }
 
-  /** Returns what keeps steps from passing over fine detail in the past that these lags read. */
-  public FinePast finePast(List<Lag> read) {
-    return new FinePast(rows, history, read);
+  /**
+   * Returns the guard for the lags of the derivatives, and for these others that are watched.
+   *
+   * @param minSegments the fewest segments of a pulse on whose return no breakpoint ends a step
+   */
+  public DelayedPulseGuard pulseGuard(StageReader stages, List<Lag> watched, int minSegments) {
+    Set<Lag> guarded = new LinkedHashSet<>(stages.lags());
+    Set<Expr> reads = new HashSet<>();
+    for (Lag lag : watched) {
+      // The stages leave no inner value for a nested lag that only a watch reads.
+      if (!Exprs.contains(lag.time, reads::contains)) {
+        guarded.add(lag);
+      }
+      reads.add(lag.start);
+    }
+    return new DelayedPulseGuard(
+        rows, hoister, steps, history, stages, List.copyOf(guarded), minSegments);
   }
 
   /** Returns what the lags' rows hold in the lanes that are not {@link #isSpecial}. */
@@ -183,6 +208,9 @@ public final class Past {
   public boolean begin(int lane) {
     for (Lag lag : lags) {
       tile.set(lag.before, lane, 1);
+    }
+    for (int state = 0; state < slopesBeforeStart.length; state++) {
+      tile.set(rows.slope, rows.place(state), lane, tile.get(slopesBeforeStart[state], lane));
     }
     hoister.parametersChanged(lane);
     return history.begin(lane);

@@ -42,6 +42,13 @@ public sealed interface StageReader permits WholeStepReader, StageByStageReader 
   /** Takes the lanes that raised that flag. */
   default void beginStep(int flagged) {}
 
+  /**
+   * Returns at least the lanes in which a lag has read so many segments for the step just tried.
+   */
+  default int mayHaveRead(int segments) {
+    return -1;
+  }
+
   /** Returns what must run once it is known which lanes move on. */
   default Program afterStep(Expr accepted) {
     return new Program();

@@ -47,6 +47,9 @@ final class WholeStepReader implements StageReader {
   private final PointReader points;
   private int inSequence;
 
+  /** The lanes in which a lag has read more than 0, 1, ... segments for this step. */
+  private final int[] readMoreThan = new int[8];
+
   /**
    * One lag's part.
    *
@@ -173,9 +176,11 @@ final class WholeStepReader implements StageReader {
 
   @Override
   public void readStep(int lanes) {
+    Arrays.fill(readMoreThan, lanes & ~inSequence);
     for (Routine walk : walks) {
       int walking = Lanes.firstFlag(walk.all()) & lanes & inSequence;
-      while (walking != 0) {
+      for (int read = 1; walking != 0; read++) {
+        readMoreThan[Math.min(read, readMoreThan.length - 1)] |= walking;
         walking &= Lanes.firstFlag(walk.atLeast(walking));
       }
     }
@@ -184,6 +189,11 @@ final class WholeStepReader implements StageReader {
         search(readings.get(i), Lanes.first(rest));
       }
     }
+  }
+
+  @Override
+  public int mayHaveRead(int segments) {
+    return readMoreThan[segments - 1];
   }
 
   private void search(Reading reading, int lane) {
@@ -210,7 +220,9 @@ final class WholeStepReader implements StageReader {
 
   /** Passes over the segment where the last step ended, if no stage looks into it. */
   private Expr firstSegment(Lag lag) {
-    Expr isBehind = lag.stepCursorEnd.atMost(earlier(base(lag), nodes.get(0)));
+    // A stage at the step's very end may land on a jump, and must stay on its left side.
+    Expr first = nodes.get(0) == 1 ? key(lag, 1) : earlier(base(lag), nodes.get(0));
+    Expr isBehind = lag.stepCursorEnd.atMost(first);
     return isBehind.choose(history.after(lag.stepCursor), lag.stepCursor);
   }
 

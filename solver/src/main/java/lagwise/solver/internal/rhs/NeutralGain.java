@@ -1,6 +1,7 @@
 package lagwise.solver.internal.rhs;
 
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,41 +13,54 @@ import lagwise.kernel.internal.expr.Exprs;
 import lagwise.kernel.internal.expr.Op;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Program;
+import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Tile;
 
-/** Bounds how much of a jump in the delayed derivatives the present ones take on. */
+/**
+ * Bounds how much of a jump in the derivatives that a lag reads is passed on to the present ones:
+ * the infinity norm of the Jacobian of the right-hand side by those delayed derivatives.
+ */
 public final class NeutralGain {
   private final Tile tile;
   private final StageReader reader;
-  private final Variable gain;
+  private final Map<Lag, Variable> gains = new HashMap<>();
   private final Routine evaluate;
 
   public NeutralGain(Tile tile, Binder binder, SlopeFunction slopes) {
     this.tile = tile;
     reader = slopes.reader;
-    Set<Expr> delayed = new HashSet<>();
-    reader.lags().forEach(lag -> delayed.addAll(lag.slopes()));
+    Map<Expr, Lag> readers = new HashMap<>();
+    reader.lags().forEach(lag -> lag.slopes().forEach(slope -> readers.put(slope, lag)));
+    Set<Expr> delayed = readers.keySet();
     List<Expr> equations = delayed.isEmpty() ? List.of() : binder.smoothDerivatives;
     Set<Expr> moving = Exprs.dependents(equations, delayed::contains);
-    Expr largest = Constant.ZERO;
+
+    Map<Lag, Expr> norms = new LinkedHashMap<>();
     for (Expr equation : equations) {
       Map<Expr, Expr> gradient = Derivatives.gradient(equation, moving);
-      Expr sum = Constant.ZERO;
+      Map<Lag, Expr> sums = new LinkedHashMap<>();
       for (Expr node : Exprs.postOrder(List.of(equation), delayed::contains)) {
-        if (delayed.contains(node)) {
-          sum = Algebra.sum(sum, gradient.getOrDefault(node, Constant.ZERO).abs());
+        Lag lag = readers.get(node);
+        if (lag != null) {
+          sums.merge(lag, gradient.getOrDefault(node, Constant.ZERO).abs(), Algebra::sum);
         }
       }
-      largest = Expr.apply(Op.MAX, largest, sum);
+      sums.forEach((lag, sum) -> norms.merge(lag, sum, (a, b) -> Expr.apply(Op.MAX, a, b)));
     }
-    gain = tile.row();
-    evaluate = slopes.routine(new Program().set(gain, largest));
+    Program program = new Program();
+    norms.forEach(
+        (lag, norm) -> program.set(gains.computeIfAbsent(lag, absent -> tile.row()), norm));
+    evaluate = slopes.routine(program);
   }
 
-  /** Returns the bound at a lane's present state, and 1 where that is unknown. */
-  public double at(int lane) {
+  /** Returns a lag's bound at a lane's present state, and 1 where that is unknown. */
+  public double at(Lag lag, int lane) {
+    Variable gain = gains.get(lag);
+    if (gain == null) {
+      return 0;
+    }
     reader.readAtPresent(lane);
     evaluate.one(lane);
     return Double.isFinite(tile.get(gain, lane)) ? tile.get(gain, lane) : 1;

@@ -1,6 +1,7 @@
 package lagwise.solver.internal.rhs;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,8 @@ import lagwise.kernel.internal.expr.Op;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Program;
 import lagwise.solver.BadInputException;
+import lagwise.solver.Status;
+import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.system.Diffusion;
@@ -26,11 +29,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Evaluates the derivatives at the point, once the lags have found their segments. */
 public final class SlopeFunction {
+  private static final int MAX_ITERATIONS = 5000;
+
+  /** The iteration for an implicit slope ends once it moves by this fraction of rtol. */
+  private static final double ITERATION_TOLERANCE = 1e-4;
+
   /** Reads the lags that the derivatives need. */
   public final StageReader reader;
 
   /** The terms of noise, with their factors in terms of rows. */
   public final List<Diffusion> diffusions = new ArrayList<>();
+
+  public final NoiseFactors noiseFactors;
 
   private final Tile tile;
   private final Rows rows;
@@ -47,6 +57,8 @@ public final class SlopeFunction {
   private final Foreign.@Nullable Call foreign;
   private final double[] argumentValues;
   private final double[] resultValues;
+  private final boolean mayBeImplicit;
+  private final double[] slopeSizes;
 
   public SlopeFunction(
       Rows rows,
@@ -86,6 +98,9 @@ public final class SlopeFunction {
     foreign = equations.system.foreign().map(code -> code.calls().get()).orElse(null);
     argumentValues = new double[arguments.size()];
     resultValues = new double[results.size()];
+    mayBeImplicit = reader.lags().stream().anyMatch(Lag::mayReadPresentSlope);
+    slopeSizes = new double[mayBeImplicit ? rows.state.size() : 0];
+    noiseFactors = new NoiseFactors(rows, diffusions);
   }
 
   /**
@@ -170,7 +185,40 @@ public final class SlopeFunction {
   /** Computes a lane's first slope anew, after its equations or its state jumped. */
   public void restart(int lane) {
     atPresent(lane);
+    if (mayBeImplicit) {
+      solveForSlope(lane);
+    }
     tile.copy(rows.pointSlope, rows.slope, lane);
+  }
+
+  /** Does the same after an event or a switch, which may also have changed the noise's factors. */
+  public void restartWithNoise(int lane) {
+    restart(lane);
+    noiseFactors.refresh(lane, this);
+  }
+
+  /**
+   * Where the delay of a derivative vanishes, the equation is y' = f(y'). This solves it by
+   * fixed-point iteration from the slope just before, and ends the lane if that does not converge.
+   */
+  private void solveForSlope(int lane) {
+    Arrays.fill(slopeSizes, 0);
+    double tolerance = Math.max(ITERATION_TOLERANCE * tile.get(rows.rtol, lane), 0x1p-48);
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+      boolean moves = false;
+      for (int place = 0; place < slopeSizes.length; place++) {
+        double slope = tile.get(rows.pointSlope, place, lane);
+        slopeSizes[place] = Math.max(slopeSizes[place], Math.abs(slope));
+        moves |=
+            Math.abs(slope - tile.get(rows.slope, place, lane)) > tolerance * slopeSizes[place];
+      }
+      if (!moves) {
+        return;
+      }
+      tile.copy(rows.pointSlope, rows.slope, lane);
+      atPresent(lane);
+    }
+    rows.endings.end(lane, Status.INVALID);
   }
 
   /** Returns whether any of these lanes needs the slower, general form of the delayed values. */

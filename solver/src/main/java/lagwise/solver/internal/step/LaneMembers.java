@@ -133,6 +133,9 @@ final class LaneMembers {
       return;
     }
     boolean stopped = moved && arrivals.arrive(lane, stores[lane], members[lane], cut);
+    if (moved) {
+      control.afterStop(lane);
+    }
     boolean mayHaveJumped = stopped && arrivals.hasEvents();
     if (mayHaveJumped) {
       troughs.afterEvents(lane, false);

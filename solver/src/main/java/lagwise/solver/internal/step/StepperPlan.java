@@ -87,7 +87,16 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
     Switches switches = new Switches(rows, hoister, binder, watched, breakpoints);
     CrossingEvents crossings = new CrossingEvents(rows, equations, binder, watched);
     Events events =
-        new Events(rows, equations, inputs, hoister, binder, past, crossings, breakpoints);
+        new Events(
+            rows,
+            equations,
+            inputs,
+            hoister,
+            binder,
+            past,
+            slopes.noiseFactors,
+            crossings,
+            breakpoints);
     List<Peaks.Tracker> trackers = Peaks.track(rows, equations, binder, watched);
     Watches watches = new Watches(rows, hoister, past, interpolant, watched);
     Locator locator = new Locator(rows, steps, interpolant, watches, crossings);
@@ -107,7 +116,7 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
                 rows,
                 steps,
                 scheme.error(),
-                method.order(),
+                method,
                 new DelayCut(rows, past.shortestDelay(), slopes.reader, method.terms()));
     Health health = new Health(rows, equations, steps, rule, past, slopes, scheme.stabilityLimit());
     Troughs troughs = new Troughs(rows, equations, slopes, fixedStep);
@@ -121,7 +130,6 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
             slopes.reader,
             binder.smoothDerivatives,
             watches.unforeseen(binder),
-            watches.lags(),
             fixedStep);
     List<Program> riders = new ArrayList<>(interpolant.fitHot());
     riders.add(troughs.follow());
@@ -134,6 +142,9 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
             past,
             slopes.reader,
             forcing,
+            fixedStep
+                ? null
+                : past.pulseGuard(slopes.reader, watches.lags(), breakpoints.minUntrackedPulse()),
             new StepControl.Riders(
                 riders, troughs.orNeedsLook(health.needsLook()), results.areDue()));
 

@@ -40,9 +40,10 @@ public final class StepState {
     tile.set(nextWish, lane, tile.get(wish, lane));
   }
 
-  public void halve(int lane) {
+  /** Makes a lane try again with a step of at most this length. */
+  public void reject(int lane, double limit) {
     tile.set(accepted, lane, 0);
-    limitNextStep(lane, 0.5 * tile.get(rows.step, lane));
+    limitNextStep(lane, limit);
   }
 
   public void limitNextStep(int lane, double limit) {

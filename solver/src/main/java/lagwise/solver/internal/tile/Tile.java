@@ -22,6 +22,12 @@ public final class Tile {
       return IntStream.range(0, size).mapToObj(this::row).toList();
     }
 
+    /** Returns a row's index in the block, or -1 if it is not one of its rows. */
+    public int placeOf(Variable row) {
+      int place = row.index() - first;
+      return row.kind() == Variable.Kind.ROW && place >= 0 && place < size ? place : -1;
+    }
+
     /** Returns the row that stands for the whole block in a sweep. */
     public Variable swept() {
       return row(0);

@@ -79,11 +79,20 @@ class NeutralTest {
   }
 
   @Test
-  void jumpsThatMultiplyEndTheMember() {
+  void jumpsThatMultiplyEndTheMemberUnlessTheyFade() {
+    assertThat(withFourDelays(0.5, 1000).status).isEqualTo(Status.TOO_MANY_JUMPS);
+
+    // The residue at 0 of the Laplace transform gives the line that y tends to.
+    double delays = 1 + Math.sqrt(2) + Math.sqrt(3) + Math.sqrt(5);
+    assertThat(withFourDelays(0.1, 60).last(0))
+        .isCloseTo(60 / 1.4 + 0.1 * delays / (1.4 * 1.4), within(1e-6));
+  }
+
+  private static Trace withFourDelays(double gain, double until) {
     Expr sum = Constant.ONE;
     for (double delay : new double[] {1, Math.sqrt(2), Math.sqrt(3), Math.sqrt(5)}) {
-      sum = sum.minus(slope(T.minus(delay)).times(0.25));
+      sum = sum.minus(slope(T.minus(delay)).times(gain));
     }
-    assertThat(solve(sum, Constant.ZERO, Method.DP5, 1000).status).isEqualTo(Status.TOO_MANY_JUMPS);
+    return solve(sum, Constant.ZERO, Method.DP5, until);
   }
 }

@@ -1,0 +1,228 @@
+package lagwise.solver.internal.past;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.internal.expr.Exprs;
+import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.internal.program.Program;
+import lagwise.solver.internal.tile.Hoister;
+import lagwise.solver.internal.tile.Lanes;
+import lagwise.solver.internal.tile.Routine;
+import lagwise.solver.internal.tile.Rows;
+import lagwise.solver.internal.tile.StepState;
+import lagwise.solver.internal.tile.Tile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rejects a step whose stages may all have missed a pulse in the stored past. The error estimate
+ * cannot do that, since it sees only what the stages saw.
+ *
+ * <p>A pulse was resolved by several segments when it happened. So wherever a lag has passed over
+ * that many whole segments in one step, each is compared with the quartic through five equally
+ * spaced values. If they differ, the step is tried again, and ends among those segments.
+ */
+public final class DelayedPulseGuard {
+  private static final int NODES = 5;
+
+  /** A segment may differ from the quartic by this many tolerances. */
+  private static final double MAX_DEVIATION = 30;
+
+  /** Where each segment is sampled: off centre, where a pulse of either symmetry is not zero. */
+  private static final double SAMPLE_POSITION = 0.4;
+
+  /** A step of so few rounding errors of the time is never rejected. */
+  private static final int MIN_STEP_IN_SLACKS = 8;
+
+  /** A segment is read at most this many of its lengths beyond its end. */
+  private static final double MAX_EXTRAPOLATION = 16;
+
+  /** A lag, and if its delay varies, rows for its earlier time at the step's start and end. */
+  private record Guarded(Lag lag, @Nullable Variable from, @Nullable Variable to) {}
+
+  private final Tile tile;
+  private final Rows rows;
+  private final StepState steps;
+  private final History history;
+  private final StageReader reader;
+  private final Guarded[] guarded;
+  private final boolean readerHasAllLags;
+  private final @Nullable Routine findWindows;
+  private final int minSegments;
+  private final double[] weights = new double[NODES];
+  private final double[] nodeValues;
+
+  /**
+   * Guards some lags, among them all that the reader has.
+   *
+   * @param minSegments the fewest segments of a pulse on whose return no breakpoint ends a step
+   */
+  DelayedPulseGuard(
+      Rows rows,
+      Hoister hoister,
+      StepState steps,
+      History history,
+      StageReader reader,
+      List<Lag> lags,
+      int minSegments) {
+    tile = rows.tile;
+    this.rows = rows;
+    this.steps = steps;
+    this.history = history;
+    this.reader = reader;
+    this.minSegments = minSegments;
+    readerHasAllLags = lags.size() == reader.lags().size();
+    Program windows = new Program();
+    Map<Expr, Expr> atStart = pointAt(rows.time, rows.state);
+    Map<Expr, Expr> atEnd = pointAt(rows.end, rows.next);
+    guarded = new Guarded[lags.size()];
+    for (int i = 0; i < guarded.length; i++) {
+      Lag lag = lags.get(i);
+      if (lag.delay == null) {
+        Variable from = tile.row();
+        Variable to = tile.row();
+        windows.set(from, Exprs.substitute(lag.time, atStart));
+        windows.set(to, Exprs.substitute(lag.time, atEnd));
+        guarded[i] = new Guarded(lag, from, to);
+      } else {
+        guarded[i] = new Guarded(lag, null, null);
+      }
+    }
+    findWindows = windows.stores().isEmpty() ? null : hoister.routine(windows);
+    nodeValues =
+        new double[NODES * lags.stream().mapToInt(lag -> lag.states.length).max().orElse(0)];
+  }
+
+  private Map<Expr, Expr> pointAt(Variable time, Tile.Block states) {
+    Map<Expr, Expr> point = new HashMap<>(Map.of(Variable.TIME, time));
+    for (int place = 0; place < states.size(); place++) {
+      point.put(rows.point.row(place), states.row(place));
+    }
+    return point;
+  }
+
+  /** Rejects some of these lanes' steps, which were just judged accurate, and returns the rest. */
+  public int review(int lanes) {
+    int suspects = readerHasAllLags ? lanes & reader.mayHaveRead(minSegments + 1) : lanes;
+    if (suspects == 0 || guarded.length == 0) {
+      return lanes;
+    }
+    if (findWindows != null) {
+      findWindows.atLeast(suspects);
+    }
+    int accepted = lanes;
+    for (int rest = suspects; rest != 0; rest = Lanes.rest(rest)) {
+      int lane = Lanes.first(rest);
+      double fraction = 1;
+      for (Guarded one : guarded) {
+        fraction = Math.min(fraction, safeFraction(one, lane));
+      }
+      double step = tile.get(rows.step, lane);
+      double shortest = MIN_STEP_IN_SLACKS * rows.slack(tile.get(rows.end, lane));
+      if (fraction < 1 && step > 2 * shortest) {
+        steps.reject(lane, Math.max(shortest, Math.min(fraction, 0.9) * step));
+        accepted &= ~Lanes.of(lane);
+      }
+    }
+    return accepted;
+  }
+
+  /** Returns the fraction of a lane's step over which a lag has missed nothing. */
+  private double safeFraction(Guarded one, int lane) {
+    Lag lag = one.lag;
+    double now = tile.get(rows.time, lane);
+    double delay = lag.delay == null ? 0 : tile.get(lag.delay, lane);
+    double start = one.from == null ? now - delay : tile.get(one.from, lane);
+    double end = one.to == null ? tile.get(rows.end, lane) - delay : tile.get(one.to, lane);
+    return Math.min(
+        lag.delay == null ? safeExtrapolation(lag, lane, start, end) : 1,
+        safePassage(lag, lane, start, end));
+  }
+
+  /**
+   * A varying delay reads on past a jump until the step is cut there. Far beyond a short segment,
+   * its rounding errors would swamp the step, and with it the scale of the step's tolerance.
+   */
+  private double safeExtrapolation(Lag lag, int lane, double start, double end) {
+    double edge = lag.withinPiece(lane, end);
+    if (edge == end) {
+      return 1;
+    }
+    int slot = history.find(lane, edge, tile.getAddress(lag.latestCursor(lane), lane));
+    double allowed = MAX_EXTRAPOLATION / history.get(lane, slot, History.INVERSE);
+    return Math.abs(end - edge) > allowed
+        ? (Math.abs(edge - start) + allowed / 4) / Math.abs(end - start)
+        : 1;
+  }
+
+  private double safePassage(Lag lag, int lane, double start, double end) {
+    double now = tile.get(rows.time, lane);
+    double low = lag.withinPiece(lane, Math.min(start, end));
+    double high = Math.min(now, lag.withinPiece(lane, Math.max(start, end)));
+    if (!(low < high)) {
+      return 1;
+    }
+    int first = history.find(lane, low, tile.getAddress(lag.latestCursor(lane), lane));
+    int last = first;
+    for (int count = 0; count <= minSegments; count++) {
+      last = count == 0 ? last : history.after(lane, last);
+      if (history.get(lane, last, History.END) >= high) {
+        return 1;
+      }
+    }
+    double pulse = firstDeviation(lag, lane, first, low, high);
+    if (Double.isNaN(pulse)) {
+      return 1;
+    }
+    // An earlier time that runs backwards meets the segments in the other order.
+    return end < start ? 0.5 : (Math.max(pulse, sampleTime(lane, last)) - start) / (end - start);
+  }
+
+  /** Returns where the first segment after {@code first} starts that leaves the quartic, or NaN. */
+  private double firstDeviation(Lag lag, int lane, int first, double low, double high) {
+    for (int node = 0, slot = first; node < NODES; node++) {
+      double time = node == NODES - 1 ? high : low + (high - low) * node / (NODES - 1);
+      slot = history.find(lane, time, slot);
+      for (int i = 0; i < lag.states.length; i++) {
+        nodeValues[i * NODES + node] =
+            history.value(lane, slot, history.field(lag.states[i]), time);
+      }
+    }
+    for (int slot = history.after(lane, first);
+        history.get(lane, slot, History.END) < high;
+        slot = history.after(lane, slot)) {
+      double time = sampleTime(lane, slot);
+      findLagrangeWeights((time - low) / (high - low) * (NODES - 1));
+      for (int i = 0; i < lag.states.length; i++) {
+        double deviation = history.value(lane, slot, history.field(lag.states[i]), time);
+        double size = 0;
+        for (int node = 0; node < NODES; node++) {
+          deviation -= weights[node] * nodeValues[i * NODES + node];
+          size = Math.max(size, Math.abs(nodeValues[i * NODES + node]));
+        }
+        double atol = tile.get(rows.atol, rows.place(lag.states[i]), lane);
+        if (Math.abs(deviation) > MAX_DEVIATION * (atol + tile.get(rows.rtol, lane) * size)) {
+          return history.get(lane, slot, History.START);
+        }
+      }
+    }
+    return Double.NaN;
+  }
+
+  private double sampleTime(int lane, int slot) {
+    double start = history.get(lane, slot, History.START);
+    return start + SAMPLE_POSITION * (history.get(lane, slot, History.END) - start);
+  }
+
+  /** Finds the weights at x of the values at 0, 1, 2, ... */
+  private void findLagrangeWeights(double x) {
+    Arrays.fill(weights, 1);
+    for (int node = 0; node < NODES; node++) {
+      for (int other = 0; other < NODES; other++) {
+        weights[node] *= other == node ? 1 : (x - other) / (node - other);
+      }
+    }
+  }
+}
