@@ -7,10 +7,12 @@ import lagwise.analysis.internal.ensemble.HalvingCheck;
 import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.SpotChecker;
 import lagwise.models.Model;
+import lagwise.models.Solution;
 import lagwise.models.internal.Definition;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What came of solving a few of a run's members again, more tightly, or with noise at half the
@@ -21,11 +23,14 @@ import lagwise.solver.Times;
  * @param warning says how much is off, from when, and what to try; empty if all is well
  */
 public record SpotCheck(int members, OptionalDouble coveredUntil, Optional<String> warning) {
-  /** How much of the span to check. */
+  /** How much to spend on the check. */
   public enum Extent {
-    /** As much as takes 2% of a large run's steps, or about a tenth of a second. */
+    /**
+     * The whole span for as many members as take 2% of a large run's steps, or about a tenth of a
+     * second, and always for one. With noise, fewer than three paths are checked only that far.
+     */
     AFFORDABLE,
-    /** All of it, which for a single solve takes about four times as long as the solve. */
+    /** The whole span of up to 16 members, tightly: about four times as long as their solves. */
     WHOLE_SPAN
   }
 
@@ -37,13 +42,29 @@ public record SpotCheck(int members, OptionalDouble coveredUntil, Optional<Strin
 
   /** Checks a solve that had this outcome, described as an ensemble in which nothing varies. */
   public static SpotCheck of(Ensemble solve, Outcome outcome, Extent extent) {
+    return of(solve, outcome, null, extent);
+  }
+
+  /**
+   * Checks a solution of an ensemble in which nothing varies or is measured. For a long solve this
+   * takes half the time of a check that has only the outcome.
+   */
+  public static SpotCheck of(Ensemble solve, Solution solution, Extent extent) {
+    Preconditions.require(
+        solve.measureNames().isEmpty() && solve.seriesNames().equals(solution.columns()),
+        "the solution must have the ensemble's columns, and the ensemble no measures");
+    return of(solve, solution.outcome(), solution, extent);
+  }
+
+  private static SpotCheck of(
+      Ensemble solve, Outcome outcome, @Nullable Solution solution, Extent extent) {
     Preconditions.require(solve.inputNames().isEmpty(), "a single solve has no inputs that vary");
     if (Definition.of(solve.model()).system().hasNoise() && !outcome.status().isFailure()) {
       Request one = Request.of(solve.members(1));
       return HalvingCheck.spotCheck(one.runner(), one.population().get(), extent);
     }
     SpotChecker checker = new SpotChecker(Request.of(solve).runner(), 1, extent);
-    checker.add(0, new double[0], outcome.status(), outcome.steps() + outcome.rejectedSteps());
+    checker.add(outcome, solution);
     return checker.check(false);
   }
 }

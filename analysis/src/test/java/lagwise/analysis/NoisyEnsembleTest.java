@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import lagwise.analysis.fit.Fit;
 import lagwise.analysis.sensitivity.Sensitivity;
 import lagwise.analysis.stability.Orbits;
@@ -15,6 +17,8 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * The biases are closed forms. For X' = -a X + W, Heun's method multiplies by r = 1 - ah + (ah)^2/2
@@ -146,12 +150,49 @@ class NoisyEnsembleTest {
   }
 
   @Test
-  void aLongRunIsCheckedWithinTheBudget() {
-    SpotCheck check = spotCheck(paths(LANGEVIN, 0.01).times(Times.at(0, 100, 100)).members(20));
+  void aLongRunIsCheckedToItsEndForNoMoreThanItsOwnCost() {
+    Ensemble run = paths(LANGEVIN, 0.01).times(Times.at(0, 500, 500));
 
-    // The run's 200,000 steps pay for 16 members, solved three times over, for 4,167 steps.
-    assertThat(check.members()).isEqualTo(16);
-    assertThat(check.coveredUntil().orElseThrow()).isCloseTo(41.67, within(0.01));
+    // Each member of the check is solved three times over.
+    assertThat(spotCheck(run.members(20)))
+        .isEqualTo(new SpotCheck(6, OptionalDouble.empty(), Optional.empty()));
+    assertThat(spotCheck(run.members(2)).coveredUntil()).isPresent();
+  }
+
+  @Test
+  void membersInLockstepHaveTheirOwnBitsWhereDelaysCutSteps() {
+    Model model =
+        Model.parse("noise W; X' = -X(t - 0.7) + X(t - 0.33)*X*W/3; init X = 1; history X = 2");
+    Ensemble run = paths(model, 0.04).members(40);
+    assertThat(ends(run.only(7, 7))).containsExactly(ends(run).get(7));
+  }
+
+  /** An Itô integral has mean 0, so X keeps its mean but for what the events do to it. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          X' = X*W; Z' = 0; every 1/24: Z = Z + 1 | 1
+          X' = if(mod(t, 1/12) < 1/24, 1, 0.5)*X*W | 1
+          X' = X*W; at 1/24 every 1/24 until 0.99: X = 0.99*X + 0.02 | 2 - 0.99^23
+          param k = 1; X' = k*X*W; every 1/24: k = 1.5 - k | 1
+          index i = 1..6; X' = X*W; Z[i]' = Z[i](t - 0.1*sqrt(i + 0.5)) | 1
+          """)
+  void stepsThatAreCutStayItos(String equations, String mean) {
+    Model model = Model.parse("noise W; init X = 1; " + equations);
+    Statistics end =
+        paths(model, 0.05)
+            .times(Times.at(0, 1, 1))
+            .members(8000)
+            .measure("end", "final(X)")
+            .summarize()
+            .measure("end");
+
+    // Taking the factor anew after each cut would add 0.1 to 0.2.
+    assertThat(end.mean())
+        .isCloseTo(Model.constant(mean), within(3.5 * end.sd() / Math.sqrt(8000)));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package lagwise.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import lagwise.analysis.sensitivity.Sensitivity;
 import lagwise.models.Model;
+import lagwise.models.Solution;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -17,6 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SpotCheckTest {
   private static final SolverSettings DEFAULT = SolverSettings.defaults();
+
+  private static final SpotCheck QUIET = new SpotCheck(1, OptionalDouble.empty(), Optional.empty());
 
   /** The stages pass over the bump, so x stays 0 where it should reach sqrt(pi)/30 = 0.059. */
   private static final String HIDDEN = "y' = 1 + 0.01*y; x' = exp(-((y - 50)/0.05)^2)";
@@ -59,7 +63,7 @@ class SpotCheckTest {
       })
   void anAccurateRunSaysNothing(String text) {
     assertThat(check(text, Times.every(0, 50, 1), DEFAULT, SpotCheck.Extent.AFFORDABLE))
-        .isEqualTo(new SpotCheck(1, OptionalDouble.empty(), Optional.empty()));
+        .isEqualTo(QUIET);
   }
 
   @Test
@@ -81,13 +85,72 @@ class SpotCheckTest {
   }
 
   @Test
-  void aLongRunIsCheckedOnlyAsFarAsTheBudgetGoes() {
-    String text = "x' = cos(t) - x";
+  void aLongRunIsCheckedToItsEnd() {
     Times times = Times.at(0, 30_000, 30_000);
-    assertThat(
-            check(text, times, DEFAULT, SpotCheck.Extent.AFFORDABLE).coveredUntil().orElseThrow())
-        .isBetween(1000.0, 15_000.0);
-    assertThat(check(text, times, DEFAULT, SpotCheck.Extent.WHOLE_SPAN).coveredUntil()).isEmpty();
+    for (SolverSettings settings : List.of(DEFAULT, DEFAULT.withMethod(Method.RK4).withStep(0.1))) {
+      assertThat(check("x' = cos(t) - x", times, settings, SpotCheck.Extent.AFFORDABLE))
+          .isEqualTo(QUIET);
+    }
+  }
+
+  /** Lorenz's system starts from its unstable equilibrium only near the end. */
+  @Test
+  void aGrossErrorLateInALongRunIsFound() {
+    Model model =
+        Model.parse(
+            "w' = cos(t) - w; x' = 10*(y - x); y' = x*(28 - z) - y; z' = x*y - 8/3*z; at 19900: x = 1");
+    Times times = Times.at(0, 20_000, 20_000);
+    for (SolverSettings settings :
+        List.of(DEFAULT, DEFAULT.withMethod(Method.RK4).withStep(0.05))) {
+      Ensemble solve = Ensemble.of(model).times(times).settings(settings);
+      SpotCheck check =
+          SpotCheck.of(solve, model.solve(times, settings), SpotCheck.Extent.AFFORDABLE);
+      assertThat(check.coveredUntil()).isEmpty();
+      assertThat(check.warning().orElseThrow()).contains("is off by", "at t = 20000");
+    }
+  }
+
+  @Test
+  void anEnsembleOfLongMembersIsCheckedToItsEnd() {
+    List<SpotCheck> checks = new ArrayList<>();
+    Ensemble.of(Model.parse("param a = 1; x' = cos(t) - a*x"))
+        .times(Times.at(0, 20_000, 20_000))
+        .vary("a", Variation.parse("1,2,3"))
+        .onSpotCheck(SpotCheck.Extent.AFFORDABLE, checks::add)
+        .summarize();
+    assertThat(checks).containsExactly(QUIET);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "gut' = -2*gut; blood' = 2*gut - 0.001*blood; at 8: gut = 500",
+        "index i = 1..70; gut[i]' = -(1 + i/70)*gut[i]; at 8 every 1000: gut[i] = 500",
+        "x' = 100*exp(-(t - 20)^2) - 3*x"
+      })
+  void aPeakBetweenTheSamplesCountsAsTheSize(String text) {
+    assertThat(check(text, Times.at(0, 8760, 8760), DEFAULT, SpotCheck.Extent.WHOLE_SPAN))
+        .isEqualTo(QUIET);
+  }
+
+  /** Waltman's antibody model, with the values that Guglielmi and Hairer solve with RADAR5. */
+  @Test
+  void aFailureThatASmallerAtolMendsSaysSo() {
+    String text =
+        """
+        param a = 1.8, b = 20, g = 0.002, r = 5e4, s = 1e5
+        y1' = -r*y1*y2 - s*y1*y4
+        y2' = -r*y1*y2 + a*r*y1(y5)*y2(y5)*(t >= 35)
+        y3' = r*y1*y2
+        y4' = -s*y1*y4 - g*y4 + b*r*y1(y6)*y2(y6)*(t >= 197)
+        y5' = (t >= 35)*(y1*y2 + y3)/(y1(y5)*y2(y5) + y3(y5))
+        y6' = (t >= 197)*(1e-12 + y2 + y3)/(1e-12 + y2(y6) + y3(y6))
+        init y1 = 5e-6, y2 = 1e-15
+        """;
+    assertThat(check(text, 300).warning().orElseThrow()).contains("withAtol(1e-21)");
+    Solution advised = Model.parse(text).solve(Times.at(0, 300, 300), DEFAULT.withAtol(1e-21));
+    assertThat(advised.at(300, "y4")).isCloseTo(2.14255e-6, withinPercentage(0.05));
+    assertThat(check("y' = y^2; init y = 1", 2).warning()).isEmpty();
   }
 
   @Test

@@ -1,5 +1,6 @@
 package lagwise.analysis.internal.ensemble;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,8 +12,10 @@ import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.ErrorEstimate.Difference;
 import lagwise.analysis.internal.Phrases;
+import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Exprs;
 import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.internal.expr.Variable;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 
@@ -25,6 +28,9 @@ final class Comparison {
   private static final double MOST_SHARE_OF_SMALL = 0.01;
 
   private static final double NOISE_IN_ATOLS = 1e-5;
+
+  /** So many states have their peaks found in one solve. */
+  private static final int MAX_PEAKS = 64;
 
   /** An error beyond its allowance, by so many times. */
   private record Excess(double times, String text) {}
@@ -73,10 +79,12 @@ final class Comparison {
     return Optional.of(worst.text).filter(text -> !text.isEmpty());
   }
 
-  void add(long member, Sample.Solved found, Sample.Solved precise) {
+  /** Compares a member's results with a second solve that has at least the same output times. */
+  void add(long member, double[] inputs, Sample.Solved found, Sample.Solved precise) {
+    boolean[] small = smallStates(inputs, found, precise);
     int column = 0;
     for (String name : runner.series().keySet()) {
-      compareSeries(member, name, column++, found, precise);
+      compareSeries(member, name, column, small[column++], found, precise);
     }
     if (found.outcome.status().isFailure() || precise.outcome.status().isFailure()) {
       return;
@@ -124,22 +132,79 @@ final class Comparison {
     }
   }
 
+  /**
+   * Returns which series are states that stay too small for their atol, and are off by more than
+   * such a state may be. Sampled sizes can miss a peak, as after a dose, so they are verified.
+   */
+  private boolean[] smallStates(double[] inputs, Sample.Solved found, Sample.Solved precise) {
+    List<String> names = List.copyOf(runner.series().keySet());
+    double[] errors = new double[names.size()];
+    List<Integer> suspects = new ArrayList<>();
+    for (int column = 0; column < errors.length; column++) {
+      for (int row = 0; row < found.reached; row++) {
+        errors[column] = Math.max(errors[column], error(found, precise, row, column));
+      }
+      double size = largest(precise, column);
+      if (states[column]
+          && errors[column] > allowance(names.get(column), size, true)
+          && allowance(names.get(column), size, true) < allowance(names.get(column), size, false)) {
+        suspects.add(column);
+      }
+    }
+    boolean[] small = new boolean[errors.length];
+    boolean confirmed = false;
+    for (int first = 0; first < suspects.size() && !confirmed; first += MAX_PEAKS) {
+      List<Integer> some = suspects.subList(first, Math.min(suspects.size(), first + MAX_PEAKS));
+      Sample.Solved peaks = peaks(some.stream().map(names::get).toList(), inputs, found);
+      for (int i = 0; i < some.size(); i++) {
+        int column = some.get(i);
+        double peak = finiteSize(peaks.measure(i));
+        // The run's peak may itself be the error, and is then no larger than that.
+        small[column] = errors[column] > allowance(names.get(column), peak, true);
+        confirmed |= small[column];
+      }
+    }
+    return small;
+  }
+
+  /** Solves a member as the run did, with the largest magnitudes of some series as its measures. */
+  private Sample.Solved peaks(List<String> names, double[] inputs, Sample.Solved found) {
+    Map<String, Expr> peaks = new LinkedHashMap<>();
+    for (String name : names) {
+      // Unlike its magnitude, a state's square has no corners that would end steps.
+      Expr state = Objects.requireNonNull(runner.series().get(name));
+      Expr square = Expr.apply(Op.PEAK, state.times(state), Variable.START, Variable.END);
+      peaks.put(name, Expr.apply(Op.SQRT, square));
+    }
+    double end = found.outcome.time();
+    Times span = Times.at(runner.times().from(), end, end);
+    return Sample.solveOne(
+        new MemberRunner(
+            runner.definition(), runner.inputs(), Map.of(), peaks, settings, span, false),
+        inputs);
+  }
+
   private void compareSeries(
-      long member, String name, int column, Sample.Solved found, Sample.Solved precise) {
-    int rows = Math.min(found.reached, precise.reached);
-    double size = largest(precise, column, rows);
-    double allowance = allowance(name, size, states[column] && livesAt(precise, column, size));
+      long member,
+      String name,
+      int column,
+      boolean small,
+      Sample.Solved found,
+      Sample.Solved precise) {
+    double size = largest(precise, column);
+    double allowance = allowance(name, size, small);
     double onset = Double.NaN;
     double largest = -1;
     double when = Double.NaN;
     int far = 0;
     int furthest = 0;
-    for (int row = 0; row < rows; row++) {
+    for (int row = 0; row < found.reached && precise.rowAt(found.time(row)) >= 0; row++) {
       double error = error(found, precise, row, column);
       onset = error > allowance && Double.isNaN(onset) ? found.time(row) : onset;
       far += error > Math.max(allowance, MOST_SHARE * size) ? 1 : 0;
       furthest = error > error(found, precise, furthest, column) ? row : furthest;
-      if (error >= largest && isShown.test(found.time(row))) {
+      if (error >= largest
+          && (isShown.test(found.time(row)) || precise.outcome.status().isFailure())) {
         largest = error;
         when = found.time(row);
       }
@@ -165,12 +230,17 @@ final class Comparison {
     }
   }
 
+  /** Returns the error in one of the run's rows, or 0 if the second solve did not get there. */
   private double error(Sample.Solved found, Sample.Solved precise, int row, int column) {
+    int same = precise.rowAt(found.time(row));
+    if (same < 0) {
+      return 0;
+    }
     double value = found.value(row, column);
-    double exact = precise.value(row, column);
+    double exact = precise.value(same, column);
     double error = distance(value, exact);
     double reach = 1.5 * shift * (found.time(row) - runner.times().from());
-    for (int near = Math.max(0, row - 1); near <= row + 1 && near < precise.reached; near++) {
+    for (int near = Math.max(0, same - 1); near <= same + 1 && near < precise.reached; near++) {
       if (Math.abs(precise.time(near) - found.time(row)) < reach) {
         double other = precise.value(near, column);
         error = (value - exact) * (value - other) < 0 ? 0 : Math.min(error, distance(value, other));
@@ -227,7 +297,7 @@ final class Comparison {
         continue;
       }
       String name = names.get(column);
-      double size = largest(precise, column, precise.reached);
+      double size = largest(precise, column);
       double atol = settings.atol(name);
       if (size > NOISE_IN_ATOLS * atol
           && size * settings.rtol() < atol / 100
@@ -281,9 +351,9 @@ final class Comparison {
     return solved.outcome.status().label() + " at t = " + Phrases.rounded(solved.outcome.time(), 4);
   }
 
-  private static double largest(Sample.Solved solved, int column, int rows) {
+  private static double largest(Sample.Solved solved, int column) {
     double size = 0;
-    for (int row = 0; row < rows; row++) {
+    for (int row = 0; row < solved.reached; row++) {
       size = Math.max(size, finiteSize(solved.value(row, column)));
     }
     return size;

@@ -3,13 +3,13 @@ package lagwise.analysis.internal.ensemble;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import lagwise.analysis.ErrorEstimate;
 import lagwise.analysis.internal.members.Population;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.solver.Vectors;
 
 /** Estimates the global error by solving some members again with a much tighter tolerance. */
 public final class ErrorCheck {
@@ -30,29 +30,28 @@ public final class ErrorCheck {
   private ErrorCheck() {}
 
   public static ErrorEstimate of(MemberRunner runner, Population population) {
-    Sample sample = new Sample();
-    population.inputs(Sample.spread(SAMPLE, population.size())).forEach(sample::add);
-    List<Long> numbers = sample.numbers;
+    Map<Long, double[]> sample = population.inputs(Sample.spread(SAMPLE, population.size()));
     Times asked = runner.times();
     double[] shown = asked.toArray();
-    SolverSettings settings = runner.settings().withThreads(1).withVectors(Vectors.OFF);
+    SolverSettings settings = runner.settings();
     double rtol = tightened(settings).rtol();
     MemberRunner plain = runner.with(settings, withRoundTimes(asked));
     MemberRunner precise =
         runner.with(wary(settings, rtol, (asked.until() - asked.from()) / LOOKS), plain.times());
     Comparison comparison =
         new Comparison(runner, FAR_ABOVE, 0, time -> Arrays.binarySearch(shown, time) >= 0);
-    for (int i = 0; i < numbers.size(); i++) {
-      Sample.Solved found = sample.solve(plain, i);
-      Sample.Solved reference = sample.solve(precise, i);
-      comparison.add(numbers.get(i), found, reference);
-      comparison.addEndings(numbers.get(i), found, reference);
-    }
+    sample.forEach(
+        (number, inputs) -> {
+          Sample.Solved found = Sample.solveOne(plain, inputs);
+          Sample.Solved reference = Sample.solveOne(precise, inputs);
+          comparison.add(number, inputs, found, reference);
+          comparison.addEndings(number, found, reference);
+        });
     List<String> warnings = new ArrayList<>(comparison.warning().stream().toList());
     if (rtol > settings.rtol() / 50) {
       warnings.add("rtol is too near the rounding error for the second solve to be much better");
     }
-    return new ErrorEstimate(numbers.size(), rtol, comparison.differences(), List.copyOf(warnings));
+    return new ErrorEstimate(sample.size(), rtol, comparison.differences(), List.copyOf(warnings));
   }
 
   /**

@@ -97,11 +97,14 @@ public final class HalvingCheck {
       double steps = Math.max(1, (span.until() - span.from()) / check.step);
       double budget = SpotChecker.affordableSteps(runner, steps * (double) population.size());
       double affordable = budget / (SOLVES * steps * (population.isPaired() ? 2 : 1));
-      long fewest = Math.min(FEWEST_OF_GROUP, population.size());
-      wanted = Math.max(fewest, Math.min(wanted, (long) affordable));
-      if (affordable < (double) fewest) {
-        until = span.from() + check.step * Math.ceil(steps * affordable / (double) fewest);
-        until = Math.min(until, span.until());
+      long copies = population.size() / (population.isPaired() ? 2 : 1);
+      if (affordable >= 1 || copies >= SOLVES) {
+        // Statistics are worth going over the budget for, up to the cost of the run itself.
+        long least = Math.min(FEWEST_FOR_STATISTICS, Math.max(1, copies / SOLVES));
+        wanted = Math.max(least, Math.min(wanted, (long) affordable));
+      } else {
+        wanted = 1;
+        until = Math.min(until, span.from() + check.step * Math.ceil(steps * affordable));
       }
     }
     check.compare(wanted, until);

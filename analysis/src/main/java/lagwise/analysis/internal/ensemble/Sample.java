@@ -3,10 +3,13 @@ package lagwise.analysis.internal.ensemble;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import lagwise.analysis.internal.sampling.Hash;
+import lagwise.models.Solution;
 import lagwise.solver.Outcome;
-import lagwise.solver.Times;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Vectors;
 import lagwise.solver.internal.run.Batch;
 import lagwise.solver.internal.run.MemberSource;
 import lagwise.solver.internal.run.Reducer;
@@ -17,24 +20,53 @@ final class Sample {
   static final class Solved {
     final Outcome outcome;
     final int reached;
-    private final Times times;
+    private final double[] times;
     final double[] series;
     final double[] measures;
     private final int width;
 
     Solved(MemberRunner runner, Batch batch, int member) {
+      this(runner, batch, member, IntStream.range(0, batch.reached(member)).toArray());
+    }
+
+    /** Keeps only these rows, which ascend. */
+    Solved(MemberRunner runner, Batch batch, int member, int[] rows) {
       outcome = batch.outcome(member);
-      reached = batch.reached(member);
-      times = runner.times();
+      reached = countBelow(rows, batch.reached(member));
+      times = Arrays.stream(rows, 0, reached).mapToDouble(runner.times()::get).toArray();
       width = runner.series().size();
-      int first = member * times.count() * width;
-      series = Arrays.copyOfRange(batch.series(), first, first + reached * width);
+      series = new double[reached * width];
+      for (int row = 0; row < reached; row++) {
+        int first = (member * runner.times().count() + rows[row]) * width;
+        System.arraycopy(batch.series(), first, series, row * width, width);
+      }
       int count = runner.measures().size();
       measures = Arrays.copyOfRange(batch.measures(), member * count, (member + 1) * count);
     }
 
+    Solved(Solution solution, int[] rows) {
+      outcome = solution.outcome();
+      reached = countBelow(rows, solution.rows());
+      double[] all = solution.times();
+      times = Arrays.stream(rows, 0, reached).mapToDouble(row -> all[row]).toArray();
+      width = solution.columns().size();
+      series = new double[reached * width];
+      Arrays.setAll(series, cell -> solution.value(rows[cell / width], cell % width));
+      measures = new double[0];
+    }
+
+    private static int countBelow(int[] ascending, int limit) {
+      int found = Arrays.binarySearch(ascending, limit);
+      return found < 0 ? -found - 1 : found;
+    }
+
+    /** Returns the row of a time, or a negative number if there is none. */
+    int rowAt(double time) {
+      return Arrays.binarySearch(times, time);
+    }
+
     double time(int row) {
-      return times.get(row);
+      return times[row];
     }
 
     double value(int row, int column) {
@@ -46,8 +78,7 @@ final class Sample {
     }
   }
 
-  final List<Long> numbers = new ArrayList<>();
-  final List<double[]> inputs = new ArrayList<>();
+  private Sample() {}
 
   /** Returns the numbers, ascending from 0, of up to so many members spread over a run. */
   static long[] spread(int most, long size) {
@@ -57,22 +88,14 @@ final class Sample {
         .toArray();
   }
 
-  void add(long number, double[] values) {
-    numbers.add(number);
-    inputs.add(values);
+  /** Solves one member by itself, on one thread. */
+  static Solved solveOne(MemberRunner runner, double[] inputs) {
+    SolverSettings settings = runner.settings().withThreads(1).withVectors(Vectors.OFF);
+    return solve(runner.with(settings, runner.times()), 1, inputs).get(0);
   }
 
-  /** Solves one of the members by itself. */
-  Solved solve(MemberRunner runner, int member) {
-    return solve(runner, 1, inputs.get(member)).get(0);
-  }
-
-  /** Solves all of them with the kernels that a job of this size has warmed up. */
-  List<Solved> solveAll(MemberRunner runner, long jobSize) {
-    return solve(runner, jobSize, inputs.toArray(double[][]::new));
-  }
-
-  private static List<Solved> solve(MemberRunner runner, long jobSize, double[]... rows) {
+  /** Solves members with the kernels that a job of this size has warmed up. */
+  static List<Solved> solve(MemberRunner runner, long jobSize, double[]... rows) {
     return solve(runner, new Members(0, rows.length, () -> MemberSource.asIf(jobSize, rows)));
   }
 

@@ -1,200 +1,292 @@
 package lagwise.analysis.internal.ensemble;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import lagwise.analysis.SpotCheck;
+import lagwise.models.Solution;
 import lagwise.solver.Method;
+import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
-import lagwise.solver.Status;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
+import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.run.Batch;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Picks a few members as a run goes by, and afterwards solves them twice more within a budget of
- * steps: as the run did, and more tightly. Both use the run's method, whose kernels are warm.
+ * Picks a few members as a run goes by, and afterwards solves them again over the whole span.
+ *
+ * <p>As many as the budget allows are solved twice more: as the run did, and more tightly. If that
+ * is none, or none gets to the end, the run's own result for one member is compared with a solve on
+ * another mesh. That costs about as much as the member did, and still shows a gross error.
  */
 public final class SpotChecker {
-  private static final int MOST_MEMBERS = 16;
+  private static final int MAX_MEMBERS = 16;
   private static final double FAR_ABOVE = 1000;
   private static final double TIGHTENING = 0.01;
+
+  /** Both solves of the tight check take about this many times the steps that the member took. */
+  private static final int TIGHT_CHECK_COST = 5;
 
   /** A jump may move by this many times rtol of the elapsed time. */
   private static final double SHIFT = 10;
 
   /** A run's own steps make the kernels warmer, so a small one's check may take as many again. */
-  private static final double FEWEST_STEPS = 30_000;
+  private static final double MIN_BUDGET = 30_000;
 
-  private static final double MOST_STEPS_OF_SMALL = 250_000;
-  private static final double SHARE_OF_LARGE = 0.02;
+  private static final double MAX_BUDGET_OF_SMALL_RUN = 250_000;
+  private static final double FRACTION_OF_LARGE_RUN = 0.02;
 
-  /** The tighter solve takes at least so many steps, to see what longer ones pass over. */
-  private static final int LOOKS = 1000;
+  /** Where it can afford to, a second solve takes so many steps, to see what longer ones miss. */
+  private static final int MIN_STEPS = 1000;
 
-  private static final int MOST_TIMES = 200;
-  private static final int MOST_CELLS = 20_000;
+  /** Fewer members than this are quicker one by one than in the run's wide tile. */
+  private static final int MIN_MEMBERS_IN_TILE = 4;
+
+  private static final int MAX_TIMES = 200;
+  private static final int MAX_CELLS = 20_000;
+
+  /** A member of the run, with its results at the shown times if they were kept. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Pick(long number, double[] inputs, Outcome outcome, Sample.@Nullable Solved own) {
+    long tried() {
+      return outcome.steps() + outcome.rejectedSteps();
+    }
+  }
 
   private final MemberRunner runner;
   private final long size;
   private final SpotCheck.Extent extent;
   private final long[] wanted;
-  private final Sample sample = new Sample();
+  private final List<Pick> picks = new ArrayList<>();
+  private @Nullable Pick firstFailure;
   private long steps;
-
-  /** Both solves of the sample over some span. */
-  private record Attempt(List<Sample.Solved> found, List<Sample.Solved> precise, double reached) {}
 
   public SpotChecker(MemberRunner runner, long size, SpotCheck.Extent extent) {
     this.runner = runner;
     this.size = size;
     this.extent = extent;
-    wanted = Sample.spread(MOST_MEMBERS, size);
+    wanted = Sample.spread(MAX_MEMBERS, size);
   }
 
-  /** Takes the batches in order. */
+  /** Takes the batches in order. A member that failed has its warning, and the next stands in. */
   void add(Batch batch, Members.Numbering numbering) {
     int width = runner.inputs().size();
     for (int member = 0; member < batch.size(); member++) {
-      long tried = batch.steps(member) + batch.rejectedSteps(member);
-      if (isWanted(batch.first() + member)) {
-        double[] inputs = Arrays.copyOfRange(batch.inputs(), member * width, (member + 1) * width);
-        add(numbering.of(batch, member), inputs, batch.status(member), tried);
-      } else {
-        steps += tried;
+      steps += batch.steps(member) + batch.rejectedSteps(member);
+      boolean failed = batch.status(member).isFailure();
+      if (failed ? firstFailure == null : isWanted(batch.first() + member)) {
+        keep(
+            new Pick(
+                numbering.of(batch, member),
+                Arrays.copyOfRange(batch.inputs(), member * width, (member + 1) * width),
+                batch.outcome(member),
+                new Sample.Solved(runner, batch, member, shownRows(runner))));
       }
     }
   }
 
-  /** Offers a member for the sample. One that failed has its warning, and the next stands in. */
-  public void add(long number, double[] inputs, Status status, long tried) {
-    steps += tried;
-    if (!status.isFailure()) {
-      sample.add(number, inputs);
+  /** Takes a single solve. Without its solution, the check must solve it once more. */
+  public void add(Outcome outcome, @Nullable Solution solution) {
+    Sample.Solved own = solution == null ? null : new Sample.Solved(solution, shownRows(runner));
+    Pick pick = new Pick(0, new double[0], outcome, own);
+    steps += pick.tried();
+    keep(pick);
+  }
+
+  private void keep(Pick pick) {
+    if (pick.outcome.status().isFailure()) {
+      firstFailure = pick;
+    } else {
+      picks.add(pick);
     }
   }
 
   private boolean isWanted(long index) {
-    return sample.numbers.size() < wanted.length && index >= wanted[sample.numbers.size()];
+    return picks.size() < wanted.length && index >= wanted[picks.size()];
   }
 
   /** Checks the sample of a run that is over, and that did or did not use vectors. */
   public SpotCheck check(boolean vectors) {
     Times span = runner.times();
-    if (sample.numbers.isEmpty() || span.until() == span.from()) {
-      return new SpotCheck(0, OptionalDouble.empty(), Optional.empty());
+    if (picks.isEmpty() || span.until() == span.from()) {
+      return new SpotCheck(0, OptionalDouble.empty(), failureAdvice());
     }
-    // A measure has a value only at the end, so half is kept for a second try over less time.
-    boolean measured = !runner.measures().isEmpty();
-    long budget = budget() / (measured ? 2 : 1);
-    Attempt attempt = attempt(span.until(), budget, vectors);
-    double covered = attempt.reached;
-    if (covered < span.until() && measured) {
-      covered = span.from() + 0.8 * (covered - span.from());
-      attempt = covered > span.from() ? attempt(covered, budget, vectors) : attempt;
-    }
-    boolean whole = covered == span.until();
     double[] shown = shownTimes(runner);
     Comparison comparison =
-        new Comparison(
-            runner, FAR_ABOVE, shift(), time -> !whole || Arrays.binarySearch(shown, time) >= 0);
-    for (int i = 0; i < sample.numbers.size(); i++) {
-      comparison.add(sample.numbers.get(i), attempt.found.get(i), attempt.precise.get(i));
-      if (!gaveOut(attempt.found.get(i)) && !gaveOut(attempt.precise.get(i))) {
-        comparison.addEndings(sample.numbers.get(i), attempt.found.get(i), attempt.precise.get(i));
+        new Comparison(runner, FAR_ABOVE, shift(), time -> Arrays.binarySearch(shown, time) >= 0);
+    List<Pick> chosen = affordablePicks();
+    double[] reached = chosen.isEmpty() ? new double[0] : checkTightly(chosen, vectors, comparison);
+    double covered;
+    if (extent == SpotCheck.Extent.WHOLE_SPAN) {
+      covered = span.until();
+      for (int i = 0; i < reached.length; i++) {
+        covered = Math.min(covered, finish(chosen.get(i), reached[i], comparison));
       }
+    } else {
+      covered = finish(picks.get(0), Arrays.stream(reached).max().orElse(span.from()), comparison);
     }
     return new SpotCheck(
-        sample.numbers.size(),
-        whole ? OptionalDouble.empty() : OptionalDouble.of(covered),
-        comparison.warning());
+        Math.max(1, chosen.size()),
+        covered == span.until() ? OptionalDouble.empty() : OptionalDouble.of(covered),
+        comparison.warning().or(this::failureAdvice));
   }
 
-  /** Returns how many steps each member of the sample may try, in all its solves together. */
-  private long budget() {
-    if (extent == SpotCheck.Extent.WHOLE_SPAN) {
-      return 10
-          * Math.min(
-              Long.MAX_VALUE / 100,
-              Math.max(runner.settings().maxSteps(), SolverSettings.defaults().maxSteps()));
-    }
-    return (long) (affordableSteps(runner, (double) steps) / wanted.length);
+  private Optional<String> failureAdvice() {
+    Pick failed = firstFailure;
+    return failed == null
+        ? Optional.empty()
+        : FailureRetry.advice(
+            runner, failed.number, failed.inputs, failed.outcome, (long) budget());
+  }
+
+  /** Returns how many steps the tight check may try, in all its solves together. */
+  private double budget() {
+    return extent == SpotCheck.Extent.WHOLE_SPAN
+        ? 10.0
+            * wanted.length
+            * Math.max(runner.settings().maxSteps(), SolverSettings.defaults().maxSteps())
+        : affordableSteps(runner, (double) steps);
   }
 
   /** Returns how many steps the check of a run of so many may take. */
   static double affordableSteps(MemberRunner runner, double steps) {
     double weight = runner.stepCost(tighter(runner.settings()));
-    double small = Math.max(FEWEST_STEPS / weight, Math.min(steps, MOST_STEPS_OF_SMALL / weight));
-    return Math.max(small, SHARE_OF_LARGE * steps);
+    double small = Math.max(MIN_BUDGET / weight, Math.min(steps, MAX_BUDGET_OF_SMALL_RUN / weight));
+    return Math.max(small, FRACTION_OF_LARGE_RUN * steps);
   }
 
   private static double tighter(SolverSettings settings) {
     return Math.max(ErrorCheck.TIGHTEST_RTOL, Math.min(1e-6, settings.rtol() * TIGHTENING));
   }
 
-  private Attempt attempt(double until, long budget, boolean vectors) {
-    Times times = timesUntil(until);
+  private List<Pick> affordablePicks() {
+    double mean = picks.stream().mapToLong(Pick::tried).average().orElseThrow();
+    int count = (int) Math.min(picks.size(), budget() / (TIGHT_CHECK_COST * Math.max(1, mean)));
+    return IntStream.range(0, count).mapToObj(i -> picks.get(i * picks.size() / count)).toList();
+  }
+
+  /** Compares members with tighter solves by the run's method, and returns how far each got. */
+  private double[] checkTightly(List<Pick> chosen, boolean vectors, Comparison comparison) {
+    boolean inTile = chosen.size() >= MIN_MEMBERS_IN_TILE;
     SolverSettings same =
-        runner.settings().withThreads(1).withVectors(vectors ? Vectors.ON : Vectors.OFF);
-    long allowed = Math.max(1, budget / 3);
-    double longest = (until - times.from()) / (double) Math.min(LOOKS, Math.max(1, allowed / 2));
-    SolverSettings tight = ErrorCheck.wary(same, tighter(same), longest);
-    tight =
-        same.step().isEmpty()
-            ? tight.withMethod(same.method())
-            : tight
-                .withMethod(same.method() == Method.STIFF ? Method.STIFF : Method.DP5)
-                .withVectors(Vectors.OFF);
-    tight = tight.withSwitchWhenStiff(same.switchesWhenStiff());
-    List<Sample.Solved> found =
-        sample.solveAll(runner.with(same.withMaxSteps(allowed), times), size);
+        runner.settings().withThreads(1).withVectors(vectors && inTile ? Vectors.ON : Vectors.OFF);
+    long allowed = (long) (budget() / chosen.size() * (TIGHT_CHECK_COST - 1) / TIGHT_CHECK_COST);
+    SolverSettings tight =
+        adaptive(same, tighter(same), allowed / 4).withMaxSteps(Math.max(1, allowed));
+    double[][] inputs = chosen.stream().map(Pick::inputs).toArray(double[][]::new);
+    Times times = comparedTimes();
+    List<Sample.Solved> found = Sample.solve(runner.with(same, times), inTile ? size : 1, inputs);
     List<Sample.Solved> precise =
-        sample.solveAll(runner.with(tight.withMaxSteps(2 * allowed), times), size);
-    double reached =
-        Stream.concat(found.stream(), precise.stream())
-            .filter(SpotChecker::gaveOut)
-            .mapToDouble(solved -> solved.outcome.time())
-            .min()
-            .orElse(until);
-    return new Attempt(found, precise, reached);
+        Sample.solve(runner.with(tight, times), inTile ? size : 1, inputs);
+    return IntStream.range(0, chosen.size())
+        .mapToDouble(i -> compare(chosen.get(i), found.get(i), precise.get(i), comparison))
+        .toArray();
+  }
+
+  /** Takes a check that has reached some time to the end, on other meshes, and says how far. */
+  private double finish(Pick pick, double reached, Comparison comparison) {
+    double covered = reached;
+    Sample.Solved own = pick.own;
+    for (SolverSettings other : otherMeshes(Math.max(MIN_STEPS, pick.tried()), pick.tried() / 2)) {
+      if (covered < runner.times().until()) {
+        own = own == null ? solve(pick, runner.settings()) : own;
+        covered = Math.max(covered, compare(pick, own, solve(pick, other), comparison));
+      }
+    }
+    return covered;
+  }
+
+  /**
+   * Returns settings to try in turn. The first shares the run's blind spots in neither step nor
+   * atol, but may need too many steps. The second only halves the run's error.
+   */
+  private List<SolverSettings> otherMeshes(long tried, long minSteps) {
+    SolverSettings same = runner.settings();
+    double rtol = Math.max(same.rtol() / 2, ErrorCheck.TIGHTEST_RTOL / 10);
+    if (same.step().isPresent()) {
+      double shorter = Math.pow(0.5, 1.0 / Scheme.Recipe.of(same.method()).order());
+      return List.of(
+          adaptive(same, rtol, minSteps / 4).withMaxSteps(tried / 2),
+          same.withStep(shorter * same.step().getAsDouble()).withMaxSteps(4 * tried));
+    }
+    return List.of(
+        adaptive(same, rtol, minSteps).withMaxSteps(2 * tried),
+        withMethodOf(same, ErrorCheck.tightened(same, rtol, 0.5)).withMaxSteps(4 * tried));
+  }
+
+  /** Returns adaptive steps at an rtol and a far smaller atol, and at least so many if few. */
+  private SolverSettings adaptive(SolverSettings same, double rtol, long minSteps) {
+    double span = runner.times().until() - runner.times().from();
+    double longest = span / (double) Math.max(1, Math.min(MIN_STEPS, minSteps));
+    return withMethodOf(same, ErrorCheck.wary(same, rtol, longest));
+  }
+
+  /** The run's own method has warm kernels. A fixed step has none that can be used. */
+  private static SolverSettings withMethodOf(SolverSettings same, SolverSettings other) {
+    boolean fixed = same.step().isPresent();
+    return other
+        .withMethod(fixed && same.method() != Method.STIFF ? Method.DP5 : same.method())
+        .withSwitchWhenStiff(same.switchesWhenStiff())
+        .withVectors(fixed ? Vectors.OFF : same.vectors());
+  }
+
+  private Sample.Solved solve(Pick pick, SolverSettings settings) {
+    return Sample.solveOne(runner.with(settings, comparedTimes()), pick.inputs);
+  }
+
+  /** Returns how far the second solve got, or the span's end if its ending tells of the model. */
+  private double compare(
+      Pick pick, Sample.Solved found, Sample.Solved second, Comparison comparison) {
+    comparison.add(pick.number, pick.inputs, found, second);
+    if (gaveOut(second)) {
+      return second.outcome.time();
+    }
+    comparison.addEndings(pick.number, found, second);
+    return runner.times().until();
   }
 
   /** Returns whether a solve ended for want of steps or digits, which says nothing of the model. */
   private static boolean gaveOut(Sample.Solved solved) {
     return switch (solved.outcome.status()) {
-      case TOO_MANY_STEPS, STIFF, STEP_TOO_SMALL, HISTORY_LIMIT -> true;
+      case TOO_MANY_STEPS, STIFF, STEP_TOO_SMALL, HISTORY_LIMIT, TOO_MANY_JUMPS -> true;
       default -> false;
     };
   }
 
-  private static int mostTimes(MemberRunner runner) {
-    return Math.max(4, Math.min(MOST_TIMES, MOST_CELLS / (runner.series().size() + 1)));
+  private static int maxTimes(MemberRunner runner) {
+    return Math.max(4, Math.min(MAX_TIMES, MAX_CELLS / (runner.series().size() + 1)));
   }
 
-  /** Returns the run's output times, or evenly many of them and the last. */
-  static double[] shownTimes(MemberRunner runner) {
-    Times times = runner.times();
-    int stride = times.count() / (mostTimes(runner) + 2) + 1;
-    return IntStream.range(0, times.count())
-        .filter(i -> (times.count() - 1 - i) % stride == 0)
-        .mapToDouble(times::get)
+  /** Returns the indices of the run's output times, or of evenly many of them and the last. */
+  private static int[] shownRows(MemberRunner runner) {
+    int count = runner.times().count();
+    int stride = count / (maxTimes(runner) + 2) + 1;
+    return IntStream.iterate(
+            (count - 1) % stride, row -> row >= 0 && row < count, row -> row + stride)
         .toArray();
   }
 
+  static double[] shownTimes(MemberRunner runner) {
+    return Arrays.stream(shownRows(runner)).mapToDouble(runner.times()::get).toArray();
+  }
+
   /** Returns those times, each between two close neighbours, and a grid that shows the sizes. */
-  private Times timesUntil(double until) {
+  private Times comparedTimes() {
     double from = runner.times().from();
+    double until = runner.times().until();
     DoubleStream shown =
         Arrays.stream(shownTimes(runner))
             .flatMap(
                 time ->
                     DoubleStream.of(
                         time - shift() * (time - from), time, time + shift() * (time - from)));
-    int missing = runner.times().count() < mostTimes(runner) / 2 ? mostTimes(runner) : 0;
+    int missing = runner.times().count() < maxTimes(runner) / 2 ? maxTimes(runner) : 0;
     DoubleStream grid =
         IntStream.range(0, missing).mapToDouble(i -> from + (until - from) * i / (missing - 1));
     return Times.at(
