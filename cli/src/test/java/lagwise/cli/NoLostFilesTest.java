@@ -3,16 +3,22 @@ package lagwise.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import lagwise.bench.internal.SavedTimings;
 import lagwise.cli.commands.BenchModelCommand;
+import lagwise.cli.console.Console;
 import lagwise.cli.options.OutputFlags;
+import lagwise.io.Output;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -128,6 +134,31 @@ class NoLostFilesTest {
     assertRefused("baseline m.dde --check b --junit b", "--junit b would overwrite the input");
     assertRefused("baseline m.dde --check b --junit soft", "would overwrite the input");
     assertRefused("baseline m.dde --check b --junit new -o new", "are the same file");
+  }
+
+  /** Each command says these words after its table is complete. */
+  @ParameterizedTest
+  @CsvSource({
+    "solve m.dde --check -o doses.csv --events new.csv, second solve",
+    "ensemble m.dde --vary a=1:2:1 --check -o doses.csv --plot new.svg, quantiles",
+    FIT + "d.csv -o doses.csv --curve curve.csv, observations",
+    "baseline m.dde --record doses.csv, recorded"
+  })
+  void aLateInterruptionReplacesNothing(String line, String words) throws IOException {
+    Map<Path, String> before = contents();
+    PrintStream interrupting =
+        new PrintStream(OutputStream.nullOutputStream()) {
+          @Override
+          public void println(@Nullable String said) {
+            if (String.valueOf(said).contains(words)) {
+              throw new CancellationException();
+            }
+          }
+        };
+    Console console =
+        new Console(Output.of(OutputStream.nullOutputStream(), "out"), interrupting, folder, "");
+    assertThat(Main.run(console, line.split(" ", -1))).isEqualTo(130);
+    assertThat(contents()).isEqualTo(before);
   }
 
   @Test

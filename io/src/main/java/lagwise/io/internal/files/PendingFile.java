@@ -9,14 +9,20 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import lagwise.io.OutputException;
 
 /** A temporary file beside its target, which either replaces the target or is removed. */
 public final class PendingFile {
+  private static final Object EXIT_LOCK = new Object();
+  private static boolean isExiting;
+
   private final Path target;
   private final Path temporary;
   private final FileChannel channel;
   private final Thread onExit = new Thread(this::removeAtExit, "lagwise-output-cleanup");
+  private boolean isHeld;
 
   public PendingFile(Path target) throws IOException {
     this.target = target;
@@ -48,14 +54,60 @@ public final class PendingFile {
     return Channels.newOutputStream(channel);
   }
 
+  /** Ends the writing. A job's planned output waits for the end of the job; any other does not. */
   public void commit() throws IOException {
     if (channel.isOpen()) {
       channel.close();
-      Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+      isHeld = PlannedOutputs.current().hold(this);
+      if (!isHeld) {
+        replaceTarget();
+      }
     }
   }
 
+  /** Removes the temporary file, unless a job holds it. */
   public void close() throws IOException {
+    if (!isHeld) {
+      release();
+    }
+  }
+
+  Path target() {
+    return target;
+  }
+
+  /** Replaces all the targets, or none if the program has begun to stop, and releases the files. */
+  static void finishAll(List<PendingFile> files, boolean replace) {
+    OutputException failure = null;
+    synchronized (EXIT_LOCK) {
+      for (PendingFile file : files) {
+        try {
+          try {
+            if (replace && !isExiting) {
+              file.replaceTarget();
+            }
+          } finally {
+            file.release();
+          }
+        } catch (IOException e) {
+          failure =
+              new OutputException(
+                  OutputException.Kind.OTHER,
+                  "cannot write " + file.target + ": " + e.getMessage(),
+                  e);
+        }
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  private void replaceTarget() throws IOException {
+    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private void release() throws IOException {
     try {
       channel.close();
     } finally {
@@ -68,7 +120,14 @@ public final class PendingFile {
     }
   }
 
+  private static void noteExit() {
+    synchronized (EXIT_LOCK) {
+      isExiting = true;
+    }
+  }
+
   private void removeAtExit() {
+    noteExit();
     try {
       Files.deleteIfExists(temporary);
     } catch (IOException ignored) {

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import lagwise.io.OutputException;
 
@@ -24,6 +25,7 @@ public final class PlannedOutputs {
       ThreadLocal.withInitial(PlannedOutputs::new);
 
   private final List<Planned> outputs = new ArrayList<>();
+  private final List<PendingFile> held = new ArrayList<>();
 
   /**
    * Adds an output, unless it shares its file with an earlier one.
@@ -69,15 +71,31 @@ public final class PlannedOutputs {
     }
   }
 
-  /** Runs a job, and spares every file that it opens for reading on this thread. */
+  /**
+   * Runs a job, and spares every file that it opens for reading on this thread. The planned files
+   * that it commits take their names when it ends, unless it was interrupted. A later failure, as
+   * of a plot, does not cost a table that is complete.
+   */
   public <T> T spareInputsOf(Supplier<T> job) {
     PlannedOutputs outer = CURRENT.get();
     CURRENT.set(this);
+    boolean interrupted = false;
     try {
       return job.get();
+    } catch (CancellationException e) {
+      interrupted = true;
+      throw e;
     } finally {
       CURRENT.set(outer);
+      PendingFile.finishAll(held, !interrupted);
+      held.clear();
     }
+  }
+
+  /** Keeps a complete file until the job ends, if it is a planned one. */
+  boolean hold(PendingFile file) {
+    return outputs.stream().anyMatch(output -> output.destination.path().equals(file.target()))
+        && held.add(file);
   }
 
   /** Returns those of the job that this thread runs: none, outside {@link #spareInputsOf}. */
