@@ -86,10 +86,12 @@ public final class SvgGraphics extends VectorGraphics {
         getTransform()
             .createTransformedShape(new Rectangle2D.Double(x, y, width, height))
             .getBounds2D();
+    // These are the spellings of SVG 1.1, which browsers take too. Batik refuses those of SVG 2.
     svg.append(
             "<image"
                 + place(box)
-                + " preserveAspectRatio=\"none\" style=\"image-rendering:pixelated\" href=\"data:image/png;base64,")
+                + " preserveAspectRatio=\"none\" image-rendering=\"optimizeSpeed\""
+                + " xmlns:xlink=\"http://www.w3.org/1999/xlink\" xlink:href=\"data:image/png;base64,")
         .append(Base64.getEncoder().encodeToString(Png.of((BufferedImage) image)))
         .append("\"/>\n");
     return true;
