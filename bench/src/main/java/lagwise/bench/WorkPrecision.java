@@ -183,12 +183,15 @@ public final class WorkPrecision {
               .mapToDouble(
                   point -> Double.isFinite(point.error) ? Math.max(point.error, 1e-16) : Double.NaN)
               .toArray();
+      if (Arrays.stream(errors).allMatch(Double::isNaN)) {
+        continue;
+      }
       int colour = List.of(Method.values()).indexOf(method);
       chart
           .colour(colour)
-          .line(method.label(), times, errors)
+          .line(own.size() > 1 ? method.label() : "", times, errors)
           .colour(colour)
-          .points("", times, errors);
+          .points(own.size() > 1 ? "" : method.label(), times, errors);
     }
     return Figure.of(chart.build());
   }

@@ -1,6 +1,7 @@
 package lagwise.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import lagwise.bench.internal.SavedTimings;
 import lagwise.bench.internal.Timing;
+import lagwise.io.OutputException;
+import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -55,5 +58,23 @@ class InvalidRowsTest {
             said.isEmpty() ? List.of(header, row) : List.of(header + ",valid", row + "," + said));
 
     assertThat(SavedTimings.read(file).timings()).extracting(Timing::valid).containsExactly(valid);
+  }
+
+  @Test
+  void theLegendNamesOnlyTheMethodsThatAreDrawn() {
+    SolverSettings drawn = SolverSettings.defaults();
+    var cold =
+        new WorkPrecision.Point(drawn.withMethod(Method.DOP853), 1e-9, Double.NaN, Double.NaN);
+    var warm = new WorkPrecision.Point(drawn, 1e-5, 100, 2);
+    var other = new WorkPrecision.Point(drawn.withMethod(Method.BS3), 1e-4, 50, 2);
+    String svg;
+    try {
+      svg = new WorkPrecision(List.of(cold, warm, other)).figure("m").svg();
+    } catch (OutputException e) {
+      assumeTrue(e.kind() != OutputException.Kind.NO_FONTS, e.getMessage());
+      throw e;
+    }
+
+    assertThat(svg).contains(">dp5<", ">bs3<").doesNotContain("dop853", "rk4", "heun", "stiff");
   }
 }

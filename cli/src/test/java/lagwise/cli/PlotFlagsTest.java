@@ -51,6 +51,16 @@ class PlotFlagsTest {
   }
 
   @Test
+  void aLabelHasItsNameOnce() throws IOException {
+    Files.writeString(
+        folder.resolve("m.dde"),
+        "index i = 1..2\nrpm' = 1 # speed (rpm)\nw[i]' = i # load (w)\nmass' = 1 # mass\ntime 0..1");
+    assertThat(svg("solve m.dde --plot-y rpm")).contains(">speed (rpm)</text>");
+    assertThat(svg("solve m.dde --plot-y 'w[2]'")).contains(">load (w[2])</text>");
+    assertThat(svg("solve m.dde --plot-y mass")).contains(">mass</text>");
+  }
+
+  @Test
   void labelsComeFromCommentsAndOneLetterStaysUpright() throws IOException {
     assertThat(svg("solve wave.dde --until 1 --plot-y y"))
         .contains(">height (y)</text>", ">seconds</text>", "rotate(-90");

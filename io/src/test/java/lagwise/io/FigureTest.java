@@ -7,8 +7,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.Pattern;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
 import lagwise.io.OutputException.Kind;
@@ -19,6 +21,8 @@ import lagwise.io.internal.report.Report;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FigureTest {
   private static final double[] X = {0, 1, 2};
@@ -83,6 +87,26 @@ class FigureTest {
     assertThat(image.getRGB(right, image.getHeight() / 4)).isEqualTo(0xFFFDE725);
     assertThat(image.getRGB(right, image.getHeight() * 2 / 3)).isEqualTo(0xFF440154);
     assertThat(image.getRGB(image.getWidth() / 4, image.getHeight() / 4)).isEqualTo(0xFF440154);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {340, 420, 800})
+  void aDateAxisHasThreeLabelsOrMore(int width) {
+    for (double days : new double[] {0.5, 3, 10, 45, 100, 130, 200, 500, 1500}) {
+      for (int start = 0; start < 365; start += 47) {
+        LocalDateTime origin = LocalDateTime.of(2024, 1, 1, 0, 0).plusDays(start);
+        Chart chart =
+            Chart.builder("t", "y").line("", new double[] {0, days}, new double[] {0, 1}).build();
+        String svg = Figure.of(chart).withDates("t", origin).withSize(width, 300).svg();
+        assertThat(
+                Pattern.compile(">[^<]*(202\\d|\\d:\\d|[A-Z][a-z]{2})[^<]*</text>")
+                    .matcher(svg)
+                    .results()
+                    .count())
+            .as("%s days from %s", days, origin)
+            .isGreaterThanOrEqualTo(3);
+      }
+    }
   }
 
   @Test

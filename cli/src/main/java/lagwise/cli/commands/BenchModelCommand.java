@@ -108,7 +108,13 @@ public final class BenchModelCommand extends Subcommand {
       console.say(advice(study.fastest(wanted), invalid.isEmpty()));
     }
     if (draws) {
-      plot.write(console, model, study.figure(model.name()));
+      String title = model.name();
+      if (solver.areGiven()) {
+        title += ": " + flags(study.points().get(0).settings());
+        console.say(
+            "the plot has only the settings that you gave; to compare the methods, leave out the solver's flags, --scalar and --vector too");
+      }
+      plot.write(console, model, study.figure(title));
     }
     return compares ? conclude(here, console) : Exit.DONE;
   }

@@ -1,6 +1,7 @@
 package lagwise.cli.plots;
 
 import lagwise.models.Model;
+import lagwise.models.internal.ColumnNames;
 
 /** Labels of axes and curves, from the comments in a model. */
 public final class Labels {
@@ -18,6 +19,14 @@ public final class Labels {
     if (comment.isEmpty() || comment.length() > LONGEST_COMMENT) {
       return name;
     }
-    return name.equals("t") ? comment : comment + " (" + name + ")";
+    String bare = ColumnNames.bare(name);
+    if (comment.equals(bare)) {
+      return name;
+    }
+    if (comment.contains("(" + bare + ")")) {
+      return comment.replace("(" + bare + ")", "(" + name + ")");
+    }
+    boolean isNamed = comment.contains("(" + name + ")") || comment.contains("[" + name + "]");
+    return name.equals("t") || isNamed ? comment : comment + " (" + name + ")";
   }
 }

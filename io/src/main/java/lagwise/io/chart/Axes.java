@@ -8,6 +8,7 @@ import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import lagwise.io.chart.Ticks.Tick;
 import lagwise.io.internal.drawing.Text;
@@ -96,10 +97,15 @@ final class Axes {
       Graphics2D g, Scales scales, Plot plot, List<Tick> up, List<String> label, Rectangle2D area) {
     Rectangle2D box = plot.box();
     Ticks chooser = new Ticks(plot.xs(), box.getWidth(), text -> Text.width(text, Text.SMALL));
+    Predicate<Tick> isLabelled =
+        tick -> {
+          double x = plot.x(tick.value());
+          double half = Text.width(tick.label(), Text.SMALL) / 2.0;
+          return x - half >= area.getX() + 1 && x + half <= area.getMaxX() - 1;
+        };
     List<Tick> ticks =
         scales.showsDates()
-            ? chooser.best(
-                DateTicks.choices(Objects.requireNonNull(scales.chart.x.origin()), plot.xs()))
+            ? chooser.best(dateChoices(scales, plot, isLabelled))
             : chooser.numbers();
     Path2D grid = new Path2D.Double();
     Path2D marks = new Path2D.Double();
@@ -111,8 +117,7 @@ final class Axes {
       if (!plot.xs().hasLevels()) {
         grid.append(new Line2D.Double(x, foot, x, box.getY()), false);
       }
-      double half = Text.width(tick.label(), Text.SMALL) / 2.0;
-      if (x - half >= area.getX() + 1 && x + half <= area.getMaxX() - 1) {
+      if (isLabelled.test(tick)) {
         Text.draw(g, tick.label(), Text.SMALL, x, foot + GAP + 6, 0.5);
       }
     }
@@ -131,6 +136,14 @@ final class Axes {
     }
     stroke(g, grid, GRID);
     stroke(g, marks, Palette.INK);
+  }
+
+  /** Leaves out the choices that have three ticks only by counting one whose label is cut off. */
+  private static List<List<Tick>> dateChoices(
+      Scales scales, Plot plot, Predicate<Tick> isLabelled) {
+    return DateTicks.choices(Objects.requireNonNull(scales.chart.x.origin()), plot.xs()).stream()
+        .filter(ticks -> ticks.size() < 3 || ticks.stream().filter(isLabelled).count() >= 3)
+        .toList();
   }
 
   static void frame(Graphics2D g, Rectangle2D box) {

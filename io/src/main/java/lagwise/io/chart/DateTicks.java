@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import lagwise.io.chart.Ticks.Tick;
+import org.jspecify.annotations.Nullable;
 
 /** Ticks at whole hours, days, months or years, for an axis that counts days. */
 final class DateTicks {
@@ -22,40 +23,72 @@ final class DateTicks {
   /** A first of January that is a Monday, so that weeks start on one. */
   private static final LocalDateTime ZERO = LocalDateTime.of(2001, 1, 1, 0, 0);
 
-  private record Unit(ChronoUnit unit, String form, List<Integer> steps) {}
+  /**
+   * A unit, with the forms of its labels.
+   *
+   * @param opening the form of a compact label that starts the axis, or a new day or year
+   * @param compact the form of the other compact labels
+   */
+  private record Unit(
+      ChronoUnit unit, String form, String opening, String compact, List<Integer> steps) {
+    String compactLabel(LocalDateTime at, @Nullable LocalDateTime previous) {
+      boolean continues =
+          previous != null
+              && previous.getYear() == at.getYear()
+              && (unit.isDateBased() || previous.getDayOfYear() == at.getDayOfYear());
+      return format(at, continues ? compact : opening);
+    }
+  }
 
   private static final List<Unit> UNITS =
       List.of(
-          new Unit(SECONDS, "uuuu-MM-dd HH:mm:ss", List.of(1, 5, 15, 30)),
-          new Unit(MINUTES, "uuuu-MM-dd HH:mm", List.of(1, 2, 5, 15, 30)),
-          new Unit(HOURS, "uuuu-MM-dd HH:mm", List.of(1, 3, 6, 12)),
-          new Unit(DAYS, "uuuu-MM-dd", List.of(1, 2, 4, 7, 14, 21)),
-          new Unit(MONTHS, "MMM uuuu", List.of(1, 2, 3, 4, 6)),
-          new Unit(YEARS, "uuuu", List.of(1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)));
+          new Unit(
+              SECONDS, "uuuu-MM-dd HH:mm:ss", "d MMM HH:mm:ss", "HH:mm:ss", List.of(1, 5, 15, 30)),
+          new Unit(MINUTES, "uuuu-MM-dd HH:mm", "d MMM HH:mm", "HH:mm", List.of(1, 2, 5, 15, 30)),
+          new Unit(HOURS, "uuuu-MM-dd HH:mm", "d MMM HH:mm", "HH:mm", List.of(1, 3, 6, 12)),
+          new Unit(DAYS, "uuuu-MM-dd", "d MMM uuuu", "d MMM", List.of(1, 2, 3, 4, 7, 14, 21)),
+          new Unit(MONTHS, "MMM uuuu", "MMM uuuu", "MMM", List.of(1, 2, 3, 4, 6)),
+          new Unit(
+              YEARS,
+              "uuuu",
+              "uuuu",
+              "uuuu",
+              List.of(1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)));
 
   private DateTicks() {}
 
-  /** Returns sets of ticks, from dense to sparse. */
+  /** Returns sets of ticks from dense to sparse, and then the same sets with compact labels. */
   static List<List<Tick>> choices(LocalDateTime origin, Extent days) {
     LocalDateTime first = origin.plusSeconds((long) Math.ceil(days.min() * DAY));
     LocalDateTime last = origin.plusSeconds((long) Math.floor(days.max() * DAY));
     List<List<Tick>> choices = new ArrayList<>();
+    List<List<Tick>> compactChoices = new ArrayList<>();
     for (Unit unit : UNITS) {
-      DateTimeFormatter form = DateTimeFormatter.ofPattern(unit.form, Locale.ENGLISH);
       LocalDateTime zero = unit.unit == YEARS ? ZERO.minusYears(1) : ZERO;
       for (int step : unit.steps) {
         long before = (Math.floorDiv(unit.unit.between(zero, first), step) - 1) * step;
         List<Tick> ticks = new ArrayList<>();
+        List<Tick> compact = new ArrayList<>();
+        LocalDateTime previous = null;
         for (LocalDateTime at = zero.plus(before, unit.unit);
             !at.isAfter(last) && ticks.size() <= Ticks.MOST;
             at = at.plus(step, unit.unit)) {
           if (!at.isBefore(first)) {
-            ticks.add(new Tick((double) SECONDS.between(origin, at) / DAY, form.format(at)));
+            double day = (double) SECONDS.between(origin, at) / DAY;
+            ticks.add(new Tick(day, format(at, unit.form)));
+            compact.add(new Tick(day, unit.compactLabel(at, previous)));
+            previous = at;
           }
         }
         choices.add(ticks);
+        compactChoices.add(compact);
       }
     }
+    choices.addAll(compactChoices);
     return choices;
+  }
+
+  private static String format(LocalDateTime at, String form) {
+    return DateTimeFormatter.ofPattern(form, Locale.ENGLISH).format(at);
   }
 }

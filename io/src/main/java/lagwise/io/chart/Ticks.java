@@ -46,6 +46,11 @@ final class Ticks {
     return usable.stream()
         .filter(ticks -> ticks.size() >= 3 && haveRoom(ticks, EASY))
         .findFirst()
+        .or(
+            () ->
+                usable.stream()
+                    .filter(ticks -> ticks.size() >= 3 && haveRoom(ticks, 3 * TIGHT))
+                    .findFirst())
         .or(() -> usable.stream().filter(ticks -> haveRoom(ticks, 3 * TIGHT)).findFirst())
         .orElseGet(() -> usable.isEmpty() ? List.of() : thinned(usable.get(usable.size() - 1)));
   }
