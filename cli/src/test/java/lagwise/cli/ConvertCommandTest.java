@@ -31,4 +31,13 @@ class ConvertCommandTest {
     assertThat(convert.err()).contains("m.ode:2:1: 'markov'");
     assertThat(folder.resolve("m.dde")).doesNotExist();
   }
+
+  @Test
+  void anXppFileIsXppautsToo() throws IOException {
+    Files.writeString(folder.resolve("m.xpp"), "par k=2\ndx/dt=-K*x\nx(0)=1\n@ total=1\ndone\n");
+    Run direct = Run.in(folder, "solve m.xpp --at 1");
+    assertThat(direct.numbers("x")[0]).isCloseTo(Math.exp(-2), within(1e-5));
+    assertThat(Run.in(folder, "convert m.xpp -o m.dde").status()).isZero();
+    assertThat(Run.in(folder, "solve m.dde --at 1").out()).isEqualTo(direct.out());
+  }
 }

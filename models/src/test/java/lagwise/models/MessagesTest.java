@@ -76,6 +76,11 @@ class MessagesTest {
           x' = 1 + | 9 | the line ends
           x' = if(x = 1, 1, 0) | 11 | '=='
           x' = 1; at t = 2: x = 0 | 12 | just the time
+          delay s[i] ~ gamma(2, 1) | 7 | an array of distributed delays is not supported
+          x' = 0; delay s[i, j] ~ uniform(1, 2) | 15 | an array of distributed delays is not supported
+          delay r, s ~ gamma(2, 1) | 8 | '~' and a law
+          param a ~ normal(0, 1) | 9 | only a delay has a law
+          x' = if(~(S > 1), 1, 0) | 9 | write 'not'
           x' = 5% | 7 | 0.05
           x' = 1e999 | 6 | too large
           x' = 1.2.3 | 6 | stray point

@@ -3,13 +3,13 @@ package lagwise.validation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
-import java.util.Locale;
 import java.util.function.Consumer;
 import lagwise.io.TableOptions;
 import lagwise.io.TextFile;
 import lagwise.models.Model;
 import lagwise.models.internal.Suggestions;
 import lagwise.solver.BadInputException;
+import lagwise.validation.internal.ModelFileNames;
 import lagwise.validation.internal.data.InputFiles;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +68,7 @@ public final class ModelFiles {
     text.warnings().forEach(warnings);
     InputFiles tables = new InputFiles(file, options, origin, warnings);
     Model model =
-        name.toLowerCase(Locale.ROOT).endsWith(".ode")
+        ModelFileNames.isXppaut(name)
             ? Model.parseXppaut(text.text(), name, tables)
             : Model.parse(text.text(), name, tables);
     model.warnings().forEach(warnings);

@@ -2,13 +2,13 @@ package lagwise.cli.commands;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.cli.console.Console;
 import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.TableFormatOptions;
+import lagwise.validation.internal.ModelFileNames;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -25,7 +25,7 @@ public final class ConvertCommand extends Subcommand {
 
   @Parameters(
       paramLabel = "MODEL",
-      description = "An .ode file. Any other model is printed as it is.")
+      description = "An .ode or .xpp file. Any other model is printed as it is.")
   String name = "";
 
   @Mixin OutputOptions output = new OutputOptions();
@@ -36,7 +36,7 @@ public final class ConvertCommand extends Subcommand {
   public int run(Console console) {
     String text = ModelOptions.read(name, format.options(), console).text();
     String target = output.file;
-    if (target != null && !target.equals("-") && name.toLowerCase(Locale.ROOT).endsWith(".ode")) {
+    if (target != null && !target.equals("-") && ModelFileNames.isXppaut(name)) {
       text = withTablesMoved(text, folderOf(console.path(name)), folderOf(console.path(target)));
     }
     return output.print(console, text);

@@ -107,7 +107,10 @@ public final class Characters {
       case '″' -> Refusals.SECOND_ORDER;
       case '&' -> unexpected + "; write 'and'";
       case '|' -> unexpected + "; write 'or', or abs(x) for an absolute value";
-      case '!', '~' -> unexpected + "; write 'not', or '!=' for 'differs from'";
+      case '!' -> unexpected + "; write 'not', or '!=' for 'differs from'";
+      case '~' ->
+          unexpected
+              + "; only a delay has a law, as in: delay s ~ gamma(2.5, 0.8). In a condition, write 'not', or '!=' for 'differs from'";
       case '%' -> unexpected + "; write 0.05 for 5%, or mod(a, b); comments start with '#'";
       case '?' -> unexpected + "; write if(condition, a, b)";
       case '{', '}' -> unexpected + "; group with ( ) or [ ]";

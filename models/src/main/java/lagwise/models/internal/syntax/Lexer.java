@@ -160,14 +160,24 @@ final class Lexer {
     }
   }
 
+  private boolean isInDelayDeclaration() {
+    int start = tokens.size();
+    while (start > 0 && tokens.get(start - 1).kind() != Kind.END) {
+      start--;
+    }
+    return start + 1 < tokens.size()
+        && tokens.get(start).is("delay")
+        && tokens.get(start + 1).kind() == Kind.NAME
+        && tokens.subList(start, tokens.size()).stream().noneMatch(token -> token.is("~"));
+  }
+
   private void symbol(int c) {
     String pair = Character.toString(c) + Character.toString(peek(1));
     position += Character.charCount(c);
     if (PAIRS.contains(pair)) {
       position++;
       add(Kind.SYMBOL, pair.equals("**") ? "^" : pair);
-    } else if (SINGLES.indexOf(c) >= 0
-        || (c == '~' && tokens.size() > 1 && tokens.get(tokens.size() - 2).is("delay"))) {
+    } else if (SINGLES.indexOf(c) >= 0 || (c == '~' && isInDelayDeclaration())) {
       add(Kind.SYMBOL, Character.toString(c));
     } else {
       switch (c) {

@@ -233,6 +233,12 @@ final class StatementParser {
 
   private void delay() {
     Token name = cursor.expect(Kind.NAME, "a name, as in: delay s ~ gamma(2.5, 0.8)");
+    if (cursor.peek().is("[")) {
+      throw cursor.error(
+          name,
+          "an array of distributed delays is not supported; declare each by a name of its own, as"
+              + " in: delay s1 ~ gamma(2.5, 0.8)");
+    }
     if (!cursor.accept("~")) {
       throw cursor.expected(
           "'~' and a law, as in: delay s ~ gamma(2.5, 0.8); a single delay is a 'param'");
