@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import lagwise.analysis.Ensemble;
 import lagwise.io.Output;
 import lagwise.models.Model;
@@ -26,9 +27,11 @@ public final class Baseline {
   private static final double TOLERANCES = 10;
 
   private final Recording recording;
+  private final boolean isPointwise;
 
-  private Baseline(Recording recording) {
+  private Baseline(Recording recording, boolean isPointwise) {
     this.recording = recording;
+    this.isPointwise = isPointwise;
   }
 
   /** Runs an ensemble, which is one solve if nothing varies, and keeps its states and outputs. */
@@ -43,12 +46,12 @@ public final class Baseline {
    * @param measures expressions such as {@code max(I)}, by their names
    */
   public static Baseline record(Ensemble ensemble, Map<String, String> measures) {
-    return new Baseline(Recording.of(ensemble, measures));
+    return new Baseline(Recording.of(ensemble, measures), false);
   }
 
   /** Reads a baseline that this or an earlier version wrote. */
   public static Baseline read(Path file) {
-    return new Baseline(BaselineFormat.read(file));
+    return new Baseline(BaselineFormat.read(file), false);
   }
 
   /** Writes it as CSV below a few comment lines, and commits the output. */
@@ -58,7 +61,8 @@ public final class Baseline {
 
   /** Notes the date of t = 0 with which the model's dated input tables were loaded. */
   public Baseline withOrigin(LocalDateTime date) {
-    return new Baseline(new Recording(recording.request(), recording.entries(), Optional.of(date)));
+    return new Baseline(
+        new Recording(recording.request(), recording.entries(), Optional.of(date)), isPointwise);
   }
 
   /** Returns the date of t = 0 with which to load the model for a check, if one was noted. */
@@ -81,9 +85,27 @@ public final class Baseline {
     return recording.failed();
   }
 
-  /** Solves the same members of a model, allowing ten times the recorded tolerances. */
+  /**
+   * Returns this baseline with checks that allow a share of each value, instead of a share of its
+   * column's largest size. The choice is not written to the file.
+   */
+  public Baseline pointwise() {
+    return new Baseline(recording, true);
+  }
+
+  /** As {@link #check(Model, Consumer)}, but its warnings are not reported. */
   public List<Drift> check(Model model) {
-    return check(model, TOLERANCES * recording.request().settings().rtol());
+    return check(model, warning -> {});
+  }
+
+  /** Solves the same members of a model, allowing ten times the recorded tolerances. */
+  public List<Drift> check(Model model, Consumer<String> warnings) {
+    return check(model, TOLERANCES * recording.request().settings().rtol(), warnings);
+  }
+
+  /** As {@link #check(Model, double, Consumer)}, but its warnings are not reported. */
+  public List<Drift> check(Model model, double tolerance) {
+    return check(model, tolerance, warning -> {});
   }
 
   /**
@@ -91,12 +113,14 @@ public final class Baseline {
    *
    * @param tolerance the allowed change, as a share of the largest size of a member's column; atol
    *     is scaled alike, so 0 demands the same bits
+   * @param warnings hears of values that changed by over 1%, and pass only because their column is
+   *     much larger at another time
    */
-  public List<Drift> check(Model model, double tolerance) {
+  public List<Drift> check(Model model, double tolerance, Consumer<String> warnings) {
     if (!(tolerance >= 0)) {
       throw new BadInputException("the tolerance must be 0 or more, but is " + tolerance);
     }
-    return new BaselineCheck(recording, model, tolerance).run();
+    return new BaselineCheck(recording, model, tolerance, isPointwise).run(warnings);
   }
 
   /**

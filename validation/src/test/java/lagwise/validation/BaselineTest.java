@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -208,5 +209,44 @@ class BaselineTest {
   void refusesADamagedFile(String part, String replacement, String message) {
     assertThatThrownBy(() -> read(VERSION_1.replace(part, replacement)))
         .hasMessageContaining(message);
+  }
+
+  /** I(20) is 1, and e^4 after the change. The peak is e^20. */
+  @Test
+  void aChangeFarBelowThePeakIsWarnedOfAndFailsPointwise() {
+    String wave = "I' = I*if(t < 10, 2, if(t < 16, -2, %s)); init I = 1; output minus = -I";
+    Model before = Model.parse(wave.formatted(-2));
+    Model after = Model.parse(wave.formatted(-1));
+    Baseline baseline = Baseline.record(Ensemble.of(before).times(Times.every(0, 20, 5)));
+    List<String> warnings = new ArrayList<>();
+
+    assertThat(baseline.check(before, warnings::add)).isEmpty();
+    assertThat(warnings).isEmpty();
+    assertThat(baseline.check(after, warnings::add)).isEmpty();
+    assertThat(warnings).hasSize(2);
+    assertThat(warnings.get(0)).contains("I(20) went from 1 to 54.6", "Baseline.pointwise()");
+
+    List<Drift> drifts = baseline.pointwise().check(after, warnings::add);
+    assertThat(warnings).hasSize(2);
+    assertThat(drifts).extracting(Drift::variable).containsExactly("I", "minus");
+    assertThat(drifts.get(0).since()).isEqualTo(20);
+    assertThat(drifts.get(0).current()).isCloseTo(Math.exp(4), within(0.01));
+    assertThat(drifts.get(0).allowed()).isCloseTo(1e-5, within(1e-7));
+  }
+
+  /** The outputs meet the zeros of sin t, and the shift is within the solver's tolerance. */
+  @Test
+  void aZeroCrossingAndATailBelowAtolAreNoPointwiseDrift() {
+    String model = "x' = 0; output y = sin(pi*t) + %1$s*t*(4.5 - t), z = exp(-9*t) + %1$s/1000";
+    Baseline baseline =
+        Baseline.record(
+            Ensemble.of(Model.parse(model.formatted(0))).times(Times.every(0, 4.5, 0.5)));
+    Model shifted = Model.parse(model.formatted(1e-6));
+    List<String> warnings = new ArrayList<>();
+
+    assertThat(baseline.check(shifted, warnings::add)).isEmpty();
+    assertThat(warnings).isEmpty();
+    assertThat(baseline.pointwise().check(shifted)).isEmpty();
+    assertThat(baseline.pointwise().check(shifted, 0)).hasSize(2);
   }
 }

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import lagwise.analysis.internal.ensemble.Audience;
@@ -30,19 +32,22 @@ public final class BaselineCheck {
   private final Recording.Request request;
   private final Model model;
   private final double tolerance;
+  private final boolean isPointwise;
+  private final MaskedChanges masked = new MaskedChanges();
   private final List<Drift> drifts = new ArrayList<>();
   private final Map<String, Integer> columnsNow = new HashMap<>();
   private final Map<String, Integer> measuresNow = new HashMap<>();
   private final Map<String, String> lostMeasures = new HashMap<>();
 
-  public BaselineCheck(Recording baseline, Model model, double tolerance) {
+  public BaselineCheck(Recording baseline, Model model, double tolerance, boolean isPointwise) {
+    this.isPointwise = isPointwise;
     this.baseline = baseline;
     this.request = baseline.request();
     this.model = model;
     this.tolerance = tolerance;
   }
 
-  public List<Drift> run() {
+  public List<Drift> run(Consumer<String> warnings) {
     Definition definition = Definition.of(SettingsText.with(model, request.set()));
     Map<String, Expr> series = request.columns().isEmpty() ? Map.of() : definition.columns();
     series.keySet().forEach(name -> columnsNow.put(name, columnsNow.size()));
@@ -66,6 +71,7 @@ public final class BaselineCheck {
                         IntStream.range(0, batch.size())
                             .forEach(member -> compare(batch, member)))),
             Audience.NONE);
+    masked.warnings().forEach(warnings);
     return List.copyOf(drifts);
   }
 
@@ -134,35 +140,72 @@ public final class BaselineCheck {
   }
 
   private void compare(Recording.Entry entry, int column, IntToDoubleFunction current) {
-    Times times = request.times();
     String name = request.columns().get(column);
-    double[] recorded = new double[times.count()];
+    double[] recorded = new double[request.times().count()];
     Arrays.setAll(recorded, time -> entry.values()[time * request.columns().size() + column]);
-    double size = Arrays.stream(recorded).filter(Double::isFinite).map(Math::abs).max().orElse(0);
-    double allowed = allowed(size, request.settings().atol(name));
+    double peak = Arrays.stream(recorded).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+    double atol = request.settings().atol(name);
+    IntToDoubleFunction ofValue = time -> allowed(localSize(recorded, time), atol);
+    Optional<Drift> drift =
+        drift(entry, name, recorded, current, isPointwise ? ofValue : time -> allowed(peak, atol));
+    drift.ifPresent(drifts::add);
+    if (drift.isEmpty() && !isPointwise) {
+      IntToDoubleFunction unremarkable =
+          time -> ofValue.applyAsDouble(time) + MaskedChanges.SHARE * localSize(recorded, time);
+      drift(entry, name, recorded, current, unremarkable)
+          .ifPresent(change -> masked.add(change, peak));
+    }
+  }
+
+  /** Returns the change that is the largest multiple of its allowance, if any exceeds it. */
+  private Optional<Drift> drift(
+      Recording.Entry entry,
+      String name,
+      double[] recorded,
+      IntToDoubleFunction current,
+      IntToDoubleFunction allowance) {
     int first = -1;
     int worst = -1;
-    double largest = allowed;
+    double worstRatio = 0;
+    double worstChange = 0;
     for (int time = 0; time < recorded.length; time++) {
       double change = change(recorded[time], current.applyAsDouble(time));
-      if (change > largest) {
+      double allowed = allowance.applyAsDouble(time);
+      double ratio = change / allowed;
+      if (change > allowed
+          && (ratio > worstRatio || (ratio == worstRatio && change > worstChange))) {
         first = first < 0 ? time : first;
         worst = time;
-        largest = change;
+        worstRatio = ratio;
+        worstChange = change;
       }
     }
-    if (first >= 0) {
-      drifts.add(
-          new Drift(
-              entry.number(),
-              name,
-              times.get(first),
-              times.get(worst),
-              recorded[worst],
-              current.applyAsDouble(worst),
-              allowed,
-              note(largest)));
-    }
+    Times times = request.times();
+    return first < 0
+        ? Optional.empty()
+        : Optional.of(
+            new Drift(
+                entry.number(),
+                name,
+                times.get(first),
+                times.get(worst),
+                recorded[worst],
+                current.applyAsDouble(worst),
+                allowance.applyAsDouble(worst),
+                note(worstChange)));
+  }
+
+  /**
+   * Returns a value's size, or its smaller neighbour's where the series passes through 0. The
+   * solver does not keep the relative error small there.
+   */
+  private static double localSize(double[] series, int time) {
+    double size = Double.isNaN(series[time]) ? 0 : Math.abs(series[time]);
+    boolean crosses =
+        time > 0 && time + 1 < series.length && series[time - 1] * series[time + 1] < 0;
+    return crosses
+        ? Math.max(size, Math.min(Math.abs(series[time - 1]), Math.abs(series[time + 1])))
+        : size;
   }
 
   private double allowed(double size, double atol) {
