@@ -72,11 +72,13 @@ public final class TableOptions {
     return encoding;
   }
 
-  @Nullable Character delimiter() {
+  /** Returns the delimiter that was given, or null if it is to be worked out. */
+  public @Nullable Character delimiter() {
     return delimiter;
   }
 
-  @Nullable Decimal decimal() {
+  /** Returns the decimal mark that was given, or null if it is to be worked out. */
+  public @Nullable Decimal decimal() {
     return decimal;
   }
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lagwise.analysis.ParameterRows;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
@@ -12,6 +13,7 @@ import lagwise.io.internal.UserText;
 import lagwise.models.Model;
 import lagwise.models.internal.Definition;
 import lagwise.solver.BadInputException;
+import lagwise.validation.internal.data.AmbiguousCommas;
 import lagwise.validation.internal.data.FurtherColumns;
 
 /**
@@ -30,8 +32,10 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
   private final int[] columns;
   private final List<String> carried = new ArrayList<>();
   private final int[] carriedColumns;
+  private final List<String> doubts = new ArrayList<>();
 
-  private ParameterFile(Path file, TableReader table, Model model) {
+  private ParameterFile(
+      Path file, TableOptions options, TableReader table, Model model, List<String> labels) {
     this.file = file;
     this.table = table;
     Definition definition = Definition.of(model);
@@ -44,7 +48,11 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
               + ": it has a column 't', so it looks like a time series, whose results would be read as initial values; if its rows are members, remove or rename that column");
     }
     FurtherColumns further =
-        new FurtherColumns(model, List.copyOf(known), table.columns().containsAll(IGNORED));
+        new FurtherColumns(
+            model,
+            List.copyOf(known),
+            table.columns().containsAll(IGNORED),
+            FurtherColumns.labels(table, labels));
     known.addAll(IGNORED);
     List<String> matched =
         table.matchColumns(
@@ -70,13 +78,27 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
               + ": no column names a parameter or state; the header has "
               + UserText.list(table.columns()));
     }
+    if (Arrays.equals(carriedColumns, new int[] {1})) {
+      AmbiguousCommas.of(file, options, table)
+          .ifPresent(
+              doubt -> doubts.add(file + " was read as two columns, but " + doubt.describe()));
+    }
   }
 
   /** Opens a file, and matches its columns to the model's names. */
   public static ParameterFile open(Path file, TableOptions options, Model model) {
+    return open(file, options, model, List.of());
+  }
+
+  /**
+   * Opens a file some of whose columns are known to be labels, such as those to group by. They are
+   * carried even if they hold numbers and their names are close to a parameter's.
+   */
+  public static ParameterFile open(
+      Path file, TableOptions options, Model model, List<String> labels) {
     TableReader table = TableReader.open(file, options);
     try {
-      return new ParameterFile(file, table, model);
+      return new ParameterFile(file, options, table, model, labels);
     } catch (RuntimeException e) {
       table.close();
       throw e;
@@ -122,7 +144,7 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
 
   /** Returns the doubts about the rows that have been read so far. */
   public List<String> warnings() {
-    return table.warnings();
+    return Stream.concat(doubts.stream(), table.warnings().stream()).toList();
   }
 
   @Override

@@ -24,12 +24,14 @@ class MatricesTest {
 
   @TempDir Path folder;
   private final List<String> warnings = new ArrayList<>();
+  private TableOptions options = TableOptions.DETECT;
 
   private double[] read(String declaration, String file) throws IOException {
     Files.createDirectories(folder.resolve("sub"));
     Files.writeString(folder.resolve("sub/m.csv"), file.replace('/', '\n'));
     Files.writeString(folder.resolve("sub/m.dde"), declaration + " = matrix(\"m.csv\"); x' = 0");
-    Model model = ModelFiles.load("sub/m.dde", folder, TableOptions.DETECT, warnings::add);
+    Model model = ModelFiles.load("sub/m.dde", folder, options, warnings::add);
+    warnings.removeAll(model.warnings());
     return model.parameters().stream().mapToDouble(model::value).toArray();
   }
 
@@ -131,5 +133,90 @@ class MatricesTest {
   void aSquareIsNotAVectorWithDecimalCommas() {
     assertThatThrownBy(() -> read("index a = 1..2; param N[a]", "1,2/3,4"))
         .hasMessageContaining("has 2 x 2 numbers (rows x columns), but its index needs one row");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ",Old,Adult,Child/child,3,2,1/adult,6,5,4/old,9,8,7",
+        ",over 65,Adult,CHILD/child,3,2,1/adult,6,5,4/Over65,9,8,7",
+        ",X65.,X5.64,X0.4/0-4,3,2,1/5-64,6,5,4/65+,9,8,7",
+        ",old.age,young.adult,X.5/<5,3,2,1/young adult,6,5,4/Old age,9,8,7",
+        ",X10,X5,X0/0,3,2,1/5,6,5,4/10,9,8,7",
+        ",X3,X2,X1/1,3,2,1/2,6,5,4/3,9,8,7",
+        "# ,Old,Adult,Child/child,3,2,1/adult,6,5,4/old,9,8,7",
+        "# Old Adult Child/child 3 2 1/adult 6 5 4/old 9 8 7"
+      })
+  void linesUpSidesThatAreSpeltDifferently(String file) throws IOException {
+    assertThat(read("index a, b = 1..3; param C[a, b]", file))
+        .containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 9);
+  }
+
+  @Test
+  void linesUpFilesThatAreSpeltDifferently() throws IOException {
+    Files.createDirectories(folder.resolve("sub"));
+    Files.writeString(folder.resolve("sub/n.csv"), "0-4,10\n5+,20\n");
+    assertThat(read("index a = 1..2; param N[a] = matrix(\"n.csv\"), M[a]", "X5.,X0.4/2,1"))
+        .containsExactly(10, 20, 1, 2);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          ,old,kids/kid,1,2/old,3,4            | some of these labels came in other places
+          ,to old,to kid/kid,1,2/old,3,4       | are not labelled as the columns are
+          """)
+  void warnsOfSidesThatCannotBeLinedUp(String file, String warning) throws IOException {
+    read(NUMBERED, file);
+    assertThat(warnings).singleElement().asString().contains(warning);
+  }
+
+  /** R and pandas number the rows of a matrix that has names only for its columns. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ",old,kid/1,4,0/2,2.5,1",
+        ",old,kid/0,4,0/1,2.5,1",
+        ",V1,V2/old,4,0/kid,2.5,1",
+        "# Old,Kid/4,0/2.5,1"
+      })
+  void aSideThatOnlyCountsFollowsTheOther(String file) throws IOException {
+    assertThat(read(LABELLED, file)).containsExactly(1, 2.5, 0, 4);
+    assertThat(warnings).singleElement().asString().contains("labels on one side only");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Rate, per day", "Rates in 2020, per day", "Survey//Rate, per day"})
+  void aCommaInAVectorsNameIsAmbiguous(String header) throws IOException {
+    String vector = "index a = 1..3; param N[a]";
+    String file = header + "/1,5/2,5/3,5";
+    assertThatThrownBy(() -> read(vector, file))
+        .hasMessageContainingAll("m.csv is ambiguous", "'1,5'", "withDelimiter");
+    options = TableOptions.DETECT.withDelimiter(';');
+    assertThat(read(vector, file)).containsExactly(1.5, 2.5, 3.5);
+    options = TableOptions.DETECT.withDecimal(TableOptions.Decimal.COMMA);
+    assertThat(read(vector, file)).containsExactly(1.5, 2.5, 3.5);
+    options = TableOptions.DETECT.withDelimiter(',');
+    assertThat(read(vector, file)).containsExactly(5, 5, 5);
+  }
+
+  @Test
+  void aNumberedVectorIsDoubtedOnlyIfItCouldBeOneColumn() throws IOException {
+    String vector = "index a = 1..2; param N[a]";
+    assertThat(read(vector, "group,N/1,5/2,7")).containsExactly(5, 7);
+    assertThat(read(vector, "group, N/1, 5/2, 7")).containsExactly(5, 7);
+    assertThat(read(vector, "group, N/1,5/2,0.7")).containsExactly(5, 0.7);
+    assertThat(warnings).isEmpty();
+    assertThat(read(vector, "Rate,per day/1,5/2,7")).containsExactly(5, 7);
+    assertThat(warnings).singleElement().asString().contains("could be one number or two");
+  }
+
+  @Test
+  void aCountIsNotTakenForLabelsThatEndInNumbers() throws IOException {
+    assertThat(read("index a = x2, x1; param N[a]", "group,N/1,5/2,7.5")).containsExactly(5, 7.5);
+    assertThatThrownBy(() -> read(NUMBERED, "kid,kid/1,2/3,4"))
+        .hasMessageContaining("two columns have the label 'kid'");
   }
 }

@@ -90,6 +90,43 @@ class ParameterFileTest {
     }
   }
 
+  @Test
+  void takesTheNamesThatRGivesToElements() throws IOException {
+    Model model =
+        Model.parse(
+            "index a, b = child, old; param C[a, b] = 1; I[a]' = sum(b, C[a, b]); i[a]' = 0");
+    try (ParameterFile rows =
+        open("I.child.,i.child.,C.old.child.,I_init.old.,max.I.\n1,2,3,4,5\n", model)) {
+      assertThat(rows.names())
+          .containsExactly("I_init[child]", "i_init[child]", "C[old,child]", "I_init[old]");
+      assertThat(rows.carried()).containsExactly("max.I.");
+    }
+    assertThatThrownBy(() -> open("I.child.,C.baby.baby.\n1,2\n", model))
+        .hasMessageContaining("did you mean 'C[");
+  }
+
+  @Test
+  void aColumnOfWordsIsNoSlip() throws IOException {
+    Model model = Model.parse("param a = 1, tplan = 2; y' = a*tplan");
+    try (ParameterFile rows = open("plan,a\nnone,1\nmasks,2\n", model)) {
+      assertThat(rows.carried()).containsExactly("plan");
+    }
+    for (String cells : new String[] {"1,1\nlate,2", "5 days,1", "NA,1"}) {
+      assertThatThrownBy(() -> open("plan,a\n" + cells, model))
+          .hasMessageContaining("did you mean 'tplan'");
+    }
+  }
+
+  @Test
+  void warnsIfAFurtherColumnMayBeTheDecimals() throws IOException {
+    try (ParameterFile rows = open("a, per day\n1,5\n2,25\n")) {
+      assertThat(rows.warnings()).singleElement().asString().contains("one number or two");
+    }
+    try (ParameterFile rows = open("a, y\n1,5\n2,25\n")) {
+      assertThat(rows.warnings()).isEmpty();
+    }
+  }
+
   private ParameterFile open(String table) throws IOException {
     return open(table, MODEL);
   }

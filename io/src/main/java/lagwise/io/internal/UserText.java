@@ -1,50 +1,21 @@
 package lagwise.io.internal;
 
-import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
-/** Matches names as people type them, and quotes users' text in messages. */
+/** Suggests names, and quotes users' text in messages. */
 public final class UserText {
   private static final int MAX_SHOWN = 60;
   private static final int MAX_LISTED = 12;
 
   private UserText() {}
 
-  /** The positions of the best matches: exact, else but for spaces, else but for case too. */
-  public static List<Integer> matches(String name, List<String> candidates) {
-    List<Integer> found = new ArrayList<>();
-    for (int leniency = 0; leniency < 3 && found.isEmpty(); leniency++) {
-      String key = key(name, leniency);
-      for (int i = 0; i < candidates.size(); i++) {
-        if (key(candidates.get(i), leniency).equals(key)) {
-          found.add(i);
-        }
-      }
-    }
-    return found;
-  }
-
-  private static String key(String name, int leniency) {
-    if (leniency == 0) {
-      return name;
-    }
-    String tight =
-        Normalizer.normalize(name, Normalizer.Form.NFKC)
-            .replace(" ", "")
-            .replace("\t", "")
-            .replace("\n", "");
-    return leniency == 1 ? tight : tight.toLowerCase(Locale.ROOT);
-  }
-
   /** What to say after an unknown name: the nearest candidate, or else the choices. */
   public static String advice(String name, List<String> candidates) {
-    String key = key(printable(name), 2);
+    String key = NameMatcher.folded(printable(name));
     String nearest = null;
     int best = Math.min(key.length(), 2 + key.length() / 4);
     for (String candidate : candidates) {
-      int distance = distance(key, key(printable(candidate), 2));
+      int distance = distance(key, NameMatcher.folded(printable(candidate)));
       if (distance < best) {
         best = distance;
         nearest = candidate;
@@ -84,6 +55,16 @@ public final class UserText {
 
   public static String quote(String text) {
     return "'" + printable(text) + "'";
+  }
+
+  /** Returns text as one word of a POSIX shell, in quotes only if it needs them. */
+  public static String shellWord(String text) {
+    return text.matches("[\\p{L}\\p{N}_./,=+-]+") ? text : shellQuote(text);
+  }
+
+  /** Returns text in the single quotes of a POSIX shell. */
+  public static String shellQuote(String text) {
+    return "'" + text.replace("'", "'\"'\"'") + "'";
   }
 
   public static String printable(String text) {

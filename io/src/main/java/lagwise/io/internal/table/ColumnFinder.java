@@ -7,6 +7,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import lagwise.io.InputFileException;
+import lagwise.io.internal.NameMatcher;
 import lagwise.io.internal.UserText;
 import lagwise.io.internal.text.TextSource;
 
@@ -15,15 +16,20 @@ public final class ColumnFinder {
   private final TextSource source;
   private final Layout layout;
   private final Columns columns;
+  private final NameMatcher names;
 
   public ColumnFinder(TextSource source, Layout layout, Columns columns) {
     this.source = source;
     this.layout = layout;
     this.columns = columns;
+    names = new NameMatcher(columns.names());
   }
 
   public OptionalInt find(String name) {
-    List<Integer> found = UserText.matches(name, columns.names());
+    return only(name, names.matches(name));
+  }
+
+  private OptionalInt only(String name, List<Integer> found) {
     if (found.size() > 1) {
       throw headerError(
           found.get(1),
@@ -36,7 +42,7 @@ public final class ColumnFinder {
   }
 
   public int require(String name) {
-    OptionalInt found = find(name);
+    OptionalInt found = only(name, names.matchesAllowingForR(name));
     if (found.isEmpty()) {
       String reason =
           "there is no column " + UserText.quote(name) + "; " + advice(name, columns.names());
@@ -51,10 +57,11 @@ public final class ColumnFinder {
 
   public List<String> match(
       List<String> known, String kind, Function<String, Optional<String>> objection) {
+    NameMatcher matcher = new NameMatcher(known);
     Set<String> matched = new LinkedHashSet<>();
     for (String name : columns.names()) {
       List<String> found =
-          UserText.matches(name, known).stream().map(known::get).distinct().toList();
+          matcher.matchesAllowingForR(name).stream().map(known::get).distinct().toList();
       if (found.isEmpty()) {
         Optional<String> reason = objection.apply(name);
         if (reason.isPresent()) {

@@ -2,7 +2,7 @@ package lagwise.io.internal.table;
 
 import java.util.ArrayList;
 import java.util.List;
-import lagwise.io.internal.UserText;
+import lagwise.io.internal.NameMatcher;
 import lagwise.io.internal.cells.DateText;
 import lagwise.io.internal.cells.NumberText;
 
@@ -48,7 +48,7 @@ public final class Columns {
   private void keepRowNamesIfUseful() {
     if (isWide()) {
       add("name", 0);
-    } else if (sampleHoldsDates(0) && UserText.matches("date", layout.header()).isEmpty()) {
+    } else if (sampleHoldsDates(0) && new NameMatcher(layout.header()).matches("date").isEmpty()) {
       add("date", 0);
     }
   }

@@ -5,7 +5,9 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import lagwise.io.InputFileException;
+import lagwise.io.internal.NameMatcher;
 import lagwise.io.internal.cells.DateText;
 import lagwise.io.internal.cells.NumberText;
 import lagwise.io.internal.text.TextSource;
@@ -109,9 +111,12 @@ public final class LayoutFinder {
     width = Math.max(width, rows.get(first).width());
     List<Row> sample = rows.stream().skip(first).filter(Row::hasContent).toList();
     Row commented = commentedHeader(rows.subList(0, first), width);
+    if (commented == null && !isValue(sample.get(0).cells().get(0))) {
+      commented = commentedHeader(rows.subList(0, first), width - 1);
+    }
     List<Row> above = rows.stream().limit(first).filter(Row::hasContent).toList();
     Row header =
-        commented != null && !Collections.disjoint(commented.cells(), labels)
+        commented != null && hasLabel(commented, labels, sample)
             ? commented
             : above.isEmpty() ? null : above.get(above.size() - 1);
     List<String> names = new ArrayList<>();
@@ -129,6 +134,15 @@ public final class LayoutFinder {
     }
     boolean hasTitle = !above.isEmpty() && above.get(0).line() < header.line();
     return new Layout(delimiter, header.line(), List.copyOf(names), sample, hasTitle);
+  }
+
+  /** Whether a comment holds one of the expected labels, or one of those of the rows. */
+  private static boolean hasLabel(Row comment, List<String> labels, List<Row> sample) {
+    NameMatcher cells = new NameMatcher(comment.cells());
+    Stream<String> ofRows =
+        sample.stream().map(row -> row.cells().get(0)).filter(cell -> !isValue(cell));
+    return Stream.concat(labels.stream(), ofRows)
+        .anyMatch(label -> !label.isEmpty() && !cells.matchesAllowingForR(label).isEmpty());
   }
 
   private static boolean startsMatrix(Row row, int width) {

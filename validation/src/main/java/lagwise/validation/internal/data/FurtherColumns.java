@@ -1,11 +1,16 @@
 package lagwise.validation.internal.data;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import lagwise.io.TableReader;
+import lagwise.io.internal.NameMatcher;
+import lagwise.io.internal.cells.NumberText;
 import lagwise.models.Model;
 import lagwise.models.internal.ColumnNames;
 import lagwise.models.internal.Definition;
@@ -16,22 +21,52 @@ public final class FurtherColumns {
   /** Short names that are a slip away from many a parameter, but seldom mean one. */
   private static final Set<String> USUAL = Set.of("id", "no", "r0");
 
+  private static final int SAMPLE_ROWS = 200;
+
   private static final Pattern AT_START = Pattern.compile("(.+?)(?:_?0|\\(0\\))");
 
   private final Model model;
   private final List<String> inputs;
   private final boolean holdsResults;
+  private final Set<String> labels;
 
   /**
    * Prepares for one table.
    *
    * @param inputs every name by which the model's parameters and states can be set
    * @param holdsResults whether an ensemble wrote it, so that its measures may have a model's names
+   * @param labels the columns that cannot be misspelt inputs
    */
-  public FurtherColumns(Model model, List<String> inputs, boolean holdsResults) {
+  public FurtherColumns(
+      Model model, List<String> inputs, boolean holdsResults, Set<String> labels) {
+    this.labels = labels;
     this.model = model;
     this.inputs = inputs;
     this.holdsResults = holdsResults;
+  }
+
+  /**
+   * Returns the columns that are declared to be labels, and those that hold words but no number.
+   */
+  public static Set<String> labels(TableReader table, List<String> declared) {
+    List<String> names = table.columns();
+    BitSet words = new BitSet();
+    BitSet numbers = new BitSet();
+    for (int row = 0; row < SAMPLE_ROWS && table.next(); row++) {
+      for (int column = 0; column < names.size(); column++) {
+        String cell = table.text(column);
+        if (NumberText.isNumber(cell)) {
+          numbers.set(column);
+        } else if (!table.isMissing(column) && Character.isLetter(cell.codePointAt(0))) {
+          words.set(column);
+        }
+      }
+    }
+    table.rewind();
+    words.andNot(numbers);
+    NameMatcher matcher = new NameMatcher(names);
+    declared.forEach(name -> matcher.matches(name).forEach(words::set));
+    return words.stream().mapToObj(names::get).collect(Collectors.toSet());
   }
 
   /** Returns why a column that names no parameter or state cannot be carried, if it cannot. */
@@ -56,7 +91,7 @@ public final class FurtherColumns {
   }
 
   private Optional<String> meant(String name) {
-    if (USUAL.contains(name.toLowerCase(Locale.ROOT))) {
+    if (labels.contains(name) || USUAL.contains(name.toLowerCase(Locale.ROOT))) {
       return Optional.empty();
     }
     Matcher atStart = AT_START.matcher(name);
@@ -67,8 +102,15 @@ public final class FurtherColumns {
     boolean twoLetters = name.matches("(\\p{L})(?!\\1)\\p{L}");
     return Suggestions.closest(
             name, inputs.stream().filter(input -> !twoLetters || input.length() > 1).toList())
-        .or(
-            () ->
-                ColumnNames.matching(name.replaceFirst("\\[.*", ""), inputs).stream().findFirst());
+        .or(() -> ColumnNames.matching(name.replaceFirst("\\[.*", ""), inputs).stream().findFirst())
+        .or(() -> firstElement(name));
+  }
+
+  /** Returns an element of the array that a name in R's form, such as {@code w.100.}, is of. */
+  private Optional<String> firstElement(String name) {
+    String start = name.replaceFirst("\\..+\\.$", "[");
+    return inputs.stream()
+        .filter(input -> start.endsWith("[") && input.startsWith(start))
+        .findFirst();
   }
 }

@@ -58,16 +58,31 @@ public final class InputFiles implements InputTables {
 
   @Override
   public List<Entry> matrix(String file, List<String> rows, List<String> columns) {
-    return reading(
-        file,
-        path -> {
-          try (TableReader table =
-              TableReader.openMatrix(path, options, columns.isEmpty() ? rows : columns)) {
-            List<Entry> entries = new MatrixFile(file, table, rows, columns, labels).entries();
-            table.warnings().forEach(warnings);
-            return entries;
-          }
-        });
+    return reading(file, path -> matrix(file, path, options, rows, columns));
+  }
+
+  private List<Entry> matrix(
+      String file, Path path, TableOptions format, List<String> rows, List<String> columns) {
+    try (TableReader table =
+        TableReader.openMatrix(path, format, columns.isEmpty() ? rows : columns)) {
+      MatrixFile matrix = new MatrixFile(file, table, rows, columns, labels);
+      AmbiguousCommas doubt =
+          matrix.hasRowForEachElement()
+              ? AmbiguousCommas.of(path, format, table).orElse(null)
+              : null;
+      if (doubt != null && doubt.isPhrase()) {
+        if (format.decimal() != TableOptions.Decimal.COMMA) {
+          throw new BadInputException(file + " is ambiguous: " + doubt.describe());
+        }
+        return matrix(file, path, AmbiguousCommas.asOneColumn(format), rows, columns);
+      }
+      List<Entry> entries = matrix.entries();
+      if (doubt != null) {
+        warnings.accept(file + " was read as two columns, but " + doubt.describe());
+      }
+      table.warnings().forEach(warnings);
+      return entries;
+    }
   }
 
   @Override

@@ -9,6 +9,7 @@ import lagwise.io.internal.UserText;
 import lagwise.io.internal.cells.NumberText;
 import lagwise.models.InputTables.Entry;
 import lagwise.solver.BadInputException;
+import lagwise.validation.internal.data.MatrixLabels.Places;
 
 /** Reads a matrix or a vector, with or without labels above it and to its left. */
 final class MatrixFile {
@@ -60,6 +61,11 @@ final class MatrixFile {
     }
   }
 
+  /** Returns whether it is a vector that runs down the file. */
+  boolean hasRowForEachElement() {
+    return columns.isEmpty() && height == rows.size();
+  }
+
   /** Returns the entries that are not 0, at the places of the indices' values. */
   List<Entry> entries() {
     int skipped = hasLeft() ? 1 : 0;
@@ -68,15 +74,7 @@ final class MatrixFile {
     checkShape(across, lies);
     List<String> above = hasTop() ? top.subList(skipped, width) : List.of();
     List<String> beside = skipped == 1 ? left : List.of();
-    int[] rowPlaces = lies ? new int[1] : labels.places(file, "row", beside, rows);
-    int[] columnPlaces =
-        lies || !columns.isEmpty()
-            ? labels.places(file, "column", above, lies ? rows : columns)
-            : new int[1];
-    if (rows.equals(columns) && above.isEmpty() != beside.isEmpty()) {
-      rowPlaces = labels.forBothSides(file, above.isEmpty() ? rowPlaces : columnPlaces);
-      columnPlaces = rowPlaces;
-    }
+    Places places = places(beside, above, lies);
     table.rewind();
     if (startsWithLabels) {
       table.next();
@@ -89,12 +87,24 @@ final class MatrixFile {
         if (value != 0) {
           entries.add(
               lies
-                  ? new Entry(columnPlaces[column], 0, value)
-                  : new Entry(rowPlaces[row], columnPlaces[column], value));
+                  ? new Entry(places.columns[column], 0, value)
+                  : new Entry(places.rows[row], places.columns[column], value));
         }
       }
     }
     return entries;
+  }
+
+  private Places places(List<String> beside, List<String> above, boolean lies) {
+    if (lies) {
+      return new Places(new int[1], labels.places(file, "column", above, rows));
+    }
+    if (rows.equals(columns)) {
+      return labels.ofSquare(file, beside, above, rows);
+    }
+    return new Places(
+        labels.places(file, "row", beside, rows),
+        columns.isEmpty() ? new int[1] : labels.places(file, "column", above, columns));
   }
 
   private static int margin(TableReader table) {

@@ -1,14 +1,13 @@
 package lagwise.validation.internal.data;
 
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import lagwise.io.internal.NameMatcher;
 import lagwise.io.internal.UserText;
 import lagwise.io.internal.cells.NumberText;
 import lagwise.models.internal.syntax.Characters;
@@ -21,8 +20,10 @@ final class MatrixLabels {
 
   private final Consumer<String> warnings;
 
-  /** The order in which each set of labels was first met, which an index of numbers follows. */
-  private final Map<Set<String>, List<String>> orders = new HashMap<>();
+  /**
+   * Each set of labels in the order in which it was first met, which an index of numbers follows.
+   */
+  private final List<List<String>> orders = new ArrayList<>();
 
   MatrixLabels(Consumer<String> warnings) {
     this.warnings = warnings;
@@ -47,26 +48,67 @@ final class MatrixLabels {
    * @param found the file's labels, or none
    */
   int[] places(String file, String side, List<String> found, List<String> wanted) {
-    Set<String> distinct = Set.copyOf(found);
-    if (distinct.equals(Set.copyOf(wanted))) {
-      return byName(file, side, found, wanted);
-    }
-    if (isNumbering(found)) {
+    NameMatcher matcher = new NameMatcher(wanted);
+    boolean isOwn =
+        !found.isEmpty() && found.stream().noneMatch(label -> matcher.matches(label).isEmpty());
+    if (isNumbering(found) && !isOwn) {
       return IntStream.range(0, wanted.size()).toArray();
     }
-    if (!isNumbering(wanted) || !NumberText.isNumber(wanted.get(0))) {
+    if (allMatch(found, wanted) || !isNumbering(wanted) || !NumberText.isNumber(wanted.get(0))) {
       return byName(file, side, found, wanted);
     }
-    List<String> order = orders.computeIfAbsent(distinct, labels -> List.copyOf(found));
-    if (!order.equals(found)) {
+    List<String> order =
+        orders.stream()
+            .filter(earlier -> allMatch(found, earlier))
+            .findFirst()
+            .orElseGet(() -> newOrder(file, side, found));
+    int[] places = byName(file, side, found, order);
+    if (!isInOrder(places)) {
       warnings.accept(
           "%s: the %ss were put in the order in which their labels first came: %s"
               .formatted(file, side, UserText.list(order)));
-    } else if (found.stream().allMatch(NumberText::isNumber) && !ascends(found)) {
+    }
+    return places;
+  }
+
+  private List<String> newOrder(String file, String side, List<String> found) {
+    List<String> numbers = found.stream().map(label -> label.replaceFirst("^X", "")).toList();
+    if (numbers.stream().allMatch(NumberText::isNumber) && !ascends(numbers)) {
       throw new BadInputException(
           "%s: the %ss are numbered out of order, and not as the index is".formatted(file, side));
     }
-    return byName(file, side, found, order);
+    orders.stream()
+        .filter(earlier -> earlier.size() == found.size() && hasMovedLabel(found, earlier))
+        .findFirst()
+        .ifPresent(
+            earlier ->
+                warnings.accept(
+                    "%s: the %ss are taken in the file's order, %s, although some of these labels came in other places in %s; spell them all alike"
+                        .formatted(file, side, UserText.list(found), UserText.list(earlier))));
+    orders.add(List.copyOf(found));
+    return found;
+  }
+
+  private static boolean hasMovedLabel(List<String> found, List<String> earlier) {
+    NameMatcher matcher = new NameMatcher(earlier);
+    return IntStream.range(0, found.size())
+        .anyMatch(i -> matches(found.get(i), matcher).stream().anyMatch(place -> place != i));
+  }
+
+  /** Returns whether labels are the wanted ones, in any order and spelling. */
+  private static boolean allMatch(List<String> found, List<String> wanted) {
+    NameMatcher matcher = new NameMatcher(wanted);
+    return found.size() == wanted.size()
+        && found.stream().noneMatch(label -> matches(label, matcher).isEmpty());
+  }
+
+  private static List<Integer> matches(String label, NameMatcher wanted) {
+    List<Integer> found = wanted.matchesAllowingForR(label);
+    return found.isEmpty() ? wanted.matches(Characters.canonicalName(label)) : found;
+  }
+
+  private static boolean isInOrder(int[] places) {
+    return IntStream.range(0, places.length).allMatch(i -> places[i] == i);
   }
 
   private static boolean ascends(List<String> numbers) {
@@ -82,27 +124,49 @@ final class MatrixLabels {
     return text.matches("-?\\d{1,18}");
   }
 
-  /** A square matrix with labels on one side has its other side in the same order. */
-  int[] forBothSides(String file, int[] places) {
-    if (IntStream.range(0, places.length).anyMatch(i -> places[i] != i)) {
-      warnings.accept(
-          file + " has labels on one side only; its rows and columns are taken to be in one order");
+  /** The places of a matrix's rows and columns among the values of their indices. */
+  static final class Places {
+    final int[] rows;
+    final int[] columns;
+
+    Places(int[] rows, int[] columns) {
+      this.rows = rows;
+      this.columns = columns;
     }
-    return places;
+  }
+
+  /** Places a square matrix. With labels on one side, its other side is in the same order. */
+  Places ofSquare(String file, List<String> beside, List<String> above, List<String> wanted) {
+    int[] rows = places(file, "row", beside, wanted);
+    int[] columns = places(file, "column", above, wanted);
+    if (allMatch(beside, wanted) && allMatch(above, wanted)) {
+      return new Places(rows, columns);
+    }
+    if (isNumbering(beside) || isNumbering(above)) {
+      int[] both = isNumbering(above) ? rows : columns;
+      if (!isInOrder(both)) {
+        warnings.accept(
+            file
+                + " has labels on one side only; its rows and columns are taken to be in one order");
+      }
+      return new Places(both, both);
+    }
+    if (!allMatch(above, beside) && !hasMovedLabel(above, beside)) {
+      warnings.accept(
+          "%s: the rows, %s, are not labelled as the columns are, %s; check that both are in the order of their index"
+              .formatted(file, UserText.list(beside), UserText.list(above)));
+    }
+    return new Places(rows, columns);
   }
 
   private static int[] byName(String file, String side, List<String> found, List<String> wanted) {
-    Map<String, Integer> exact = new HashMap<>();
-    for (int place = 0; place < wanted.size(); place++) {
-      exact.put(wanted.get(place), place);
-    }
+    NameMatcher matcher = new NameMatcher(wanted);
     int[] places = new int[found.size()];
     BitSet taken = new BitSet();
     for (int i = 0; i < places.length; i++) {
       String label = found.get(i);
-      Integer place = exact.get(Characters.canonicalName(label));
-      List<Integer> matches = place != null ? List.of(place) : UserText.matches(label, wanted);
-      if (matches.size() != 1) {
+      List<Integer> matches = matches(label, matcher);
+      if (matches.stream().map(wanted::get).distinct().count() != 1) {
         throw new BadInputException(
             "%s: the %s %s is not a label of the index; %s"
                 .formatted(file, side, UserText.quote(label), UserText.advice(label, wanted)));

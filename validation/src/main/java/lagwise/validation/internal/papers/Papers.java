@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import lagwise.io.Output;
 import lagwise.io.OutputException;
 import lagwise.io.TableReader;
+import lagwise.io.internal.UserText;
 import lagwise.io.internal.files.PlannedOutputs;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
@@ -60,7 +61,7 @@ public final class Papers {
   private Page reproduce(Model model, List<PaperPart> parts) {
     PaperPart head = parts.get(0);
     head.all("file").forEach(this::unpack);
-    String path = data == null ? "" : Shell.quote(data.toAbsolutePath().toString());
+    String path = data == null ? "" : UserText.shellWord(data.toAbsolutePath().toString());
     Map<String, Shell.Run> kept = new HashMap<>();
     List<WorkedPart> studies = new ArrayList<>();
     for (PaperPart part : parts) {

@@ -38,10 +38,6 @@ final class Shell {
     this.folder = folder;
   }
 
-  static String quote(String word) {
-    return word.matches("[\\w./-]+") ? word : "'" + word.replace("'", "'\"'\"'") + "'";
-  }
-
   /** Runs a command that writes its table to the file of this name. */
   Run keep(String line, String file) {
     return run(line + " -o " + file, folder.resolve(file), false);

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import lagwise.io.internal.UserText;
 import lagwise.models.Model;
 import lagwise.solver.ComputationException;
 import org.junit.jupiter.api.Test;
@@ -32,7 +33,7 @@ class WorkedPartTest {
     Shell shell = new Shell(commands, Path.of(""));
     return Claim.of(
         new WorkedPart(
-            part, Model.builtIn("seiqrd"), shell, new HashMap<>(), Shell.quote("it's $1")));
+            part, Model.builtIn("seiqrd"), shell, new HashMap<>(), UserText.shellWord("it's $1")));
   }
 
   @ParameterizedTest
