@@ -57,6 +57,29 @@ class GroupsTest {
     }
   }
 
+  @Test
+  void warnsIfTwoGroupsListTheSameValuesInOtherOrders() {
+    Function<Integer, List<String>> warnings =
+        shift -> {
+          List<double[]> rows =
+              IntStream.range(0, 2000)
+                  .mapToObj(n -> new double[] {n % 2, (n / 2 + n % 2 * shift) % 1000})
+                  .toList();
+          return Ensemble.of(LINE)
+              .rows(ParameterRows.of(List.of("d", "a"), rows))
+              .times(Times.at(0, 1, 1))
+              .groupBy("d")
+              .against("d", 0)
+              .summarizeGroups()
+              .warnings();
+        };
+    assertThat(warnings.apply(0)).isEmpty();
+    assertThat(warnings.apply(7))
+        .singleElement()
+        .asString()
+        .contains("twins differ in 'a': row 1 of the group d = 1 has 7", "d = 0 has 0");
+  }
+
   @Property(tries = 25, seed = "1")
   void differencesAreThoseOfTheUnpairedMembers(
       @ForAll long seed,

@@ -43,6 +43,11 @@ public final class Differences implements Reducer<AllReducers.Bound<?>[]> {
     sizes = new double[runner.series().size() + measures];
   }
 
+  /** Returns the signs that members were paired with the wrong twins. */
+  List<String> twinWarnings() {
+    return population.twinWarnings();
+  }
+
   @Override
   public AllReducers.Bound<?>[] newPart() {
     return next.newPart();

@@ -20,6 +20,9 @@ final class GroupWarnings {
       List<GroupedSummary.Group> groups,
       @Nullable Differences differences) {
     List<String> warnings = new ArrayList<>(report.warnings());
+    if (differences != null) {
+      warnings.addAll(differences.twinWarnings());
+    }
     List<Function<GroupedSummary.Group, List<String>>> kinds =
         List.of(
             GroupWarnings::failures,

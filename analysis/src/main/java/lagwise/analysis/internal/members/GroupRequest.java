@@ -5,6 +5,7 @@ import static lagwise.analysis.internal.Preconditions.require;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.Levels;
@@ -91,8 +92,18 @@ public final class GroupRequest {
 
   private String spelt(String typed) {
     String name = typed.strip();
-    return choices.contains(name)
-        ? name
-        : definition.findInput(name).map(definition::inputName).orElse(name);
+    if (choices.contains(name)) {
+      return name;
+    }
+    List<String> alike = choices.stream().filter(one -> folded(one).equals(folded(name))).toList();
+    return definition
+        .findInput(name)
+        .map(definition::inputName)
+        .orElse(alike.size() == 1 ? alike.get(0) : name);
+  }
+
+  /** Names in tables match despite spaces and letter case. */
+  static String folded(String name) {
+    return name.replace(" ", "").toLowerCase(Locale.ROOT);
   }
 }

@@ -90,6 +90,13 @@ public final class Population {
     return pairing != null && pairing.isReference(group);
   }
 
+  /** Returns the signs that the table's rows are not in the same order in all compared groups. */
+  public List<String> twinWarnings() {
+    return rows == null || pairing == null
+        ? List.of()
+        : TwinAlignment.warnings(rows, grouping, pairing);
+  }
+
   /** Returns at most how many groups a run has begun but not finished. */
   public int mostUnfinishedGroups() {
     int most =
