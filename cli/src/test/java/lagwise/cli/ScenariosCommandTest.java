@@ -173,4 +173,59 @@ class ScenariosCommandTest {
   private Run run(String line) {
     return Run.in(folder, line);
   }
+
+  @ParameterizedTest
+  @CsvSource({"plan,none,mask", "PLAN,none,mask", "plan,0,1", "Plan,0,1"})
+  void groupsByALabelWhoseNameIsNearAParameters(String header, String first, String second)
+      throws IOException {
+    Files.writeString(folder.resolve("m.dde"), "param a = 1, tplan = 1; y' = a*tplan; time 0..1");
+    Files.writeString(
+        folder.resolve("rows.csv"), "%s,a\n%s,1\n%s,4\n".formatted(header, first, second));
+    Run run =
+        run("ensemble m.dde --params rows.csv --group plan --against plan=" + first + " --at 1");
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.column(header)).containsExactly(second);
+    assertThat(run.numbers("mean")[0]).isCloseTo(3, within(1e-9));
+  }
+
+  /** Each row is a plan, a town and a value of a. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          none,A,1 none,B,2 mask,B,4 mask,A,3                   | 'town': row 1 of the group plan = mask has 'B'
+          none,A,1 mask,b,4 none,B,2 mask,a,3                   | 'town': row 1 of the group plan = mask has 'b'
+          none,A,1 none,B,2 mask,B,4 mask,C,3                   | 'town': row 1 of the group plan = mask has 'B'
+          none,A,1 none,B,2 mask,A,3 mask,B,4 shut,B,6 shut,A,5 | 'town': row 1 of the group plan = shut has 'B'
+          none,1,1 none,2,2 mask,3,2 mask,4,1                   | 'a': row 1 of the group plan = mask has 2
+          none,A,1 none,B,2 mask,a,2 mask,b,3                   |
+          none,1,1 none,2,2 mask,3,1 mask,4,2                   |
+          none,x,1 none,x,2 mask,y,3 mask,y,4                   |
+          """)
+  void warnsIfTwinsAreListedInAnotherOrder(String rows, String warning) throws IOException {
+    Files.writeString(folder.resolve("rows.csv"), "plan,town,a\n" + rows.replace(' ', '\n'));
+    for (String form : new String[] {"", " --each --vary b=1,2"}) {
+      Run run =
+          run("ensemble m.dde --params rows.csv --group plan --against plan=none --at 1" + form);
+      assertThat(run.status()).as(run.err()).isZero();
+      if (warning == null) {
+        assertThat(run.err()).doesNotContain("twins differ");
+      } else {
+        assertThat(run.err()).containsOnlyOnce("warning: twins differ in " + warning);
+      }
+    }
+  }
+
+  @Test
+  void groupingByTheLabelTooPairsItsRows() throws IOException {
+    Files.writeString(
+        folder.resolve("rows.csv"), "plan,town,a\nnone,A,1\nnone,B,2\nmask,B,7\nmask,A,3");
+    Run run =
+        run(
+            "ensemble m.dde --params rows.csv --group plan,town --against plan=none --at 1 --columns y");
+    assertThat(run.column("town")).containsExactly("B", "A");
+    assertThat(run.numbers("mean")).containsExactly(new double[] {5, 2}, within(1e-9));
+    assertThat(run.err()).doesNotContain("twins differ");
+  }
 }

@@ -1,6 +1,7 @@
 package lagwise.cli.commands;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -51,7 +52,7 @@ public final class BaselineCommand extends Subcommand {
       List.of(
           "member", "variable", "since", "t", "recorded", "current", "change", "allowed", "note");
   private static final Set<String> CHECK_FLAGS =
-      Set.of("--check", "--tolerance", "--junit", "--output");
+      Set.of("--check", "--tolerance", "--pointwise", "--junit", "--output");
   private static final Set<String> FORMAT_FLAGS =
       Set.of("--encoding", "--delimiter", "--decimal", "--dates");
 
@@ -73,6 +74,11 @@ public final class BaselineCommand extends Subcommand {
           "With --check: the allowed change, as a share of a column's largest size. Default: ten times the recorded rtol. 0 demands the same bits.")
   @Nullable String tolerance;
 
+  @Option(
+      names = "--pointwise",
+      description = "With --check: take that share of each value, not of its column's largest.")
+  boolean pointwise;
+
   @Mixin JunitOptions junit = new JunitOptions();
   @Mixin MemberOptions members = new MemberOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
@@ -92,7 +98,8 @@ public final class BaselineCommand extends Subcommand {
       refuseFlags(
           flag -> !CHECK_FLAGS.contains(flag) && !FORMAT_FLAGS.contains(flag),
           "is taken from the baseline in a check");
-      return check(Baseline.read(console.path(check)), console);
+      Baseline baseline = Baseline.read(console.path(check));
+      return check(pointwise ? baseline.pointwise() : baseline, console);
     }
     throw new BadInputException("give either --record FILE or --check FILE");
   }
@@ -103,6 +110,7 @@ public final class BaselineCommand extends Subcommand {
         Ensemble.of(model)
             .times(time.times(model, source.origin()))
             .settings(solver.settings(model));
+    time.noteEndOfMeasures(base, measure, console);
     try (Output target = Output.file(file)) {
       Baseline baseline =
           members.use(
@@ -125,10 +133,11 @@ public final class BaselineCommand extends Subcommand {
         source.load(console, baseline.origin().orElse(null), plain -> measured(plain, baseline));
     try (ResultTable table = output.open(console, HEADER);
         Output report = junit.open(console)) {
+      List<String> warnings = new ArrayList<>();
       List<Drift> drifts =
           tolerance == null
-              ? baseline.check(model)
-              : baseline.check(model, Flags.number("--tolerance", tolerance));
+              ? baseline.check(model, warnings::add)
+              : baseline.check(model, Flags.number("--tolerance", tolerance), warnings::add);
       for (Drift drift : drifts) {
         table
             .writer()
@@ -147,6 +156,7 @@ public final class BaselineCommand extends Subcommand {
       if (report != null) {
         JunitOptions.write(report, baseline.junitXml(drifts));
       }
+      console.warn(warnings);
       long drifted = drifts.stream().mapToLong(Drift::member).distinct().count();
       console.say("members that drifted: " + drifted + " of " + baseline.members());
       return drifts.isEmpty() ? Exit.DONE : Exit.FAILED;

@@ -77,7 +77,9 @@ public final class EnsembleCommand extends Subcommand {
         Ensemble.of(model)
             .times(time.times(model, source.origin()))
             .settings(solver.settings(model));
-    return members.use(base, source, console, ensemble -> run(measured(ensemble), console));
+    time.noteEndOfMeasures(base, measure, console);
+    return members.use(
+        base, source, summaries.groups, console, ensemble -> run(measured(ensemble), console));
   }
 
   private int run(Ensemble request, Console console) {

@@ -105,6 +105,7 @@ public final class SolveCommand extends Subcommand {
       throw new BadInputException("--plot-x and --plot-y need --plot FILE");
     }
     Ensemble solve = measure.addTo(request);
+    time.noteEndOfMeasures(solve, measure, console);
     if (measure.areGiven()) {
       measure(solve, console);
     } else {

@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lagwise.io.internal.UserText;
 
 /** Rewords the library's messages, which name its methods, so that they name flags. */
 public final class FlagWording {
@@ -11,6 +12,8 @@ public final class FlagWording {
       Pattern.compile(
           "\\b(?:SolverSettings\\.)?"
               + "with(Rtol|Atol|Step|Seed|MaxSteps?)\\b(?:\\((?:\"([^\"]*)\", )?([^()]*)\\))?");
+
+  private static final Pattern WHERE = Pattern.compile("(?s)DataFile.where\\(\"(.*)\"\\)");
 
   /** Patterns and their replacements. Of two that start alike, the longer comes first. */
   private static final String[][] FLAGS = {
@@ -24,7 +27,7 @@ public final class FlagWording {
     {"TableOptions.withDecimal\\(POINT\\)", "--decimal point"},
     {"TableOptions.withDecimal\\(COMMA\\)", "--decimal comma"},
     {"TableOptions.withDecimal", "--decimal"},
-    {"(?s)DataFile.where\\(\"(.*)\"\\)", "--where '$1'"},
+    {"Baseline\\.pointwise\\(\\)", "--pointwise"},
     {"DataFile.replicates\\(\\)", "--replicates"},
     {"Figure\\.withFullRange", "--full-range"},
     {"Fit\\.population", "--members"},
@@ -53,13 +56,20 @@ public final class FlagWording {
     for (String[] flag : FLAGS) {
       text = text.replaceAll(flag[0], flag[1]);
     }
-    return text;
+    return WHERE
+        .matcher(text)
+        .replaceAll(
+            call -> Matcher.quoteReplacement("--where " + UserText.shellQuote(call.group(1))));
   }
 
   private static String flag(MatchResult call) {
     String flag = "-" + call.group(1).replaceAll("([A-Z])", "-$1").toLowerCase(Locale.ROOT);
     String state = call.group(2) == null ? "" : call.group(2) + "=";
     return Matcher.quoteReplacement(
-        call.group(3) == null ? flag : flag + " " + state + call.group(3));
+        call.group(3) == null
+            ? flag
+            : flag
+                + " "
+                + (state.isEmpty() ? call.group(3) : UserText.shellWord(state + call.group(3))));
   }
 }

@@ -8,6 +8,7 @@ import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.internal.Phrases;
+import lagwise.io.internal.UserText;
 import lagwise.solver.Status;
 import lagwise.solver.internal.run.RunReport;
 
@@ -61,7 +62,7 @@ public final class RunNotes {
         "each row pools all values of "
             + String.join(" and ", pooled)
             + "; --group "
-            + String.join(",", all)
+            + UserText.shellWord(String.join(",", all))
             + " would separate them");
   }
 }

@@ -41,12 +41,22 @@ public final class MemberOptions {
   /** Gives an ensemble its members, and hands it to some work while their file is open. */
   public <T> T use(
       Ensemble base, ModelOptions source, Console console, Function<Ensemble, T> work) {
+    return use(base, source, List.of(), console, work);
+  }
+
+  /** The same, for an ensemble that is to be grouped by these names. */
+  public <T> T use(
+      Ensemble base,
+      ModelOptions source,
+      List<String> groups,
+      Console console,
+      Function<Ensemble, T> work) {
     console.warn(base.model().spanWarnings(base.times()));
     if (params == null) {
       return work.apply(varied(base));
     }
     try (ParameterFile rows =
-        ParameterFile.open(console.input(params), source.format.options(), base.model())) {
+        ParameterFile.open(console.input(params), source.format.options(), base.model(), groups)) {
       for (String name : rows.names()) {
         Flags.read("--params", params, text -> VaryOptions.unsetInput(base.model(), name));
       }

@@ -18,7 +18,7 @@ public final class SummaryOptions {
       splitSynopsisLabel = ",",
       description =
           "One summary for each value of these lists, grids or --params columns, with the same draws in each.")
-  List<String> groups = new ArrayList<>();
+  public List<String> groups = new ArrayList<>();
 
   @Option(
       names = "--against",

@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import lagwise.analysis.Ensemble;
 import lagwise.analysis.internal.Preconditions;
+import lagwise.cli.console.Console;
 import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
 import lagwise.io.internal.Numbers;
@@ -47,6 +49,19 @@ public final class TimeOptions {
 
   public boolean namesOutputs() {
     return every != null || !at.isEmpty();
+  }
+
+  /**
+   * Says so if {@code --at} has moved the end of the model's span, which measures are taken over.
+   */
+  public void noteEndOfMeasures(Ensemble ensemble, MeasureOptions measures, Console console) {
+    double end = ensemble.times().until();
+    double ownEnd = ensemble.model().defaultSpan().map(Times::until).orElse(end);
+    if (measures.areGiven() && until == null && end != ownEnd) {
+      console.say(
+          "--at ends the run and its measures at t = %s, but the model's own span ends at %s; --until sets the end"
+              .formatted(Numbers.format(end), Numbers.format(ownEnd)));
+    }
   }
 
   /** Returns the times, which may be given as dates if there is an origin. */
