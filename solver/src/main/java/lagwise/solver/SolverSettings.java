@@ -3,6 +3,7 @@ package lagwise.solver;
 import java.util.Collections;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -11,6 +12,7 @@ public final class SolverSettings {
   private static final double SMALLEST_RTOL = 1e-15;
   private static final int MOST_THREADS = 1024;
   private static final int MOST_HALVINGS = 5;
+  private static final long DEFAULT_MAX_STEPS = 10_000_000;
 
   private Method method = Method.DP5;
   private boolean switchesWhenStiff = true;
@@ -21,7 +23,7 @@ public final class SolverSettings {
   private int halvings;
   private long seed;
   private double maxStep = Double.POSITIVE_INFINITY;
-  private long maxSteps = 10_000_000;
+  private OptionalLong maxSteps = OptionalLong.empty();
   private int threads = Runtime.getRuntime().availableProcessors();
   private Vectors vectors = Vectors.AUTO;
 
@@ -111,7 +113,7 @@ public final class SolverSettings {
   /** Sets how many steps one member may try. */
   public SolverSettings withMaxSteps(long maxSteps) {
     require(maxSteps > 0, "the limit on steps must be positive", maxSteps);
-    return changed(copy -> copy.maxSteps = maxSteps);
+    return changed(copy -> copy.maxSteps = OptionalLong.of(maxSteps));
   }
 
   /** Sets how many threads an ensemble may use. */
@@ -180,7 +182,12 @@ public final class SolverSettings {
 
   /** Returns how many steps one member may try. */
   public long maxSteps() {
-    return maxSteps;
+    return maxSteps.orElse(DEFAULT_MAX_STEPS);
+  }
+
+  /** Returns whether {@link #withMaxSteps} has set that limit, even if to its default value. */
+  public boolean hasMaxSteps() {
+    return maxSteps.isPresent();
   }
 
   /** Returns how many threads an ensemble may use. */

@@ -1,5 +1,6 @@
 package lagwise.analysis.fit;
 
+import java.util.Arrays;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 
 /** The observations of one series that were used, beside the fitted model's values. Immutable. */
@@ -24,6 +25,18 @@ public final class FittedSeries {
   /** Returns the times, ascending. */
   public double[] times() {
     return observations.times().stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  /** Returns the length of time that each observation covers, which is 0 for a plain value. */
+  public double[] intervals() {
+    double[] lengths = times();
+    Arrays.setAll(lengths, i -> lengths[i] - observations.starts().get(i));
+    return lengths;
+  }
+
+  /** Returns the length of time that each value of {@link FitResult#curve} covers, or 0. */
+  public double curveInterval() {
+    return observations.interval();
   }
 
   /** Returns the observations. */

@@ -60,9 +60,7 @@ final class Fitter {
     names = fit.ranges.stream().map(Range::name).toList();
     predictor = new Predictor(definition, names, data, fit.from);
     likelihood = new Likelihood(fit.loss, data, fit.separateNoise);
-    boolean isLimited =
-        fit.settings.step().isPresent()
-            || fit.settings.maxSteps() != SolverSettings.defaults().maxSteps();
+    boolean isLimited = fit.settings.step().isPresent() || fit.settings.hasMaxSteps();
     double forced = (predictor.times().until() - fit.from) / fit.settings.maxStep();
     SolverSettings settings =
         isLimited ? fit.settings : fit.settings.withMaxSteps(CANDIDATE_STEPS + (int) forced);
@@ -94,6 +92,7 @@ final class Fitter {
     }
     Profile profile = profile(optima.get(0));
     warnings.addAll(EstimateChecks.of(sharp, profile, optima));
+    warnings.addAll(DataChecks.ofOwnNoise(data, profile.thresholds.freedoms()));
     checkSearch(search, optima, profile);
     optima.add(0, profile.best);
     return result(profile, optima);
@@ -105,11 +104,10 @@ final class Fitter {
   }
 
   private Profile profile(Candidate start) {
-    double threshold = likelihood.threshold(fit.level, names.size());
     Candidate from = start;
     for (int restarts = 0; ; restarts++) {
       Profile profile =
-          new Profile(sharp, Polish.from(sharp, from.point(), -1, TOLERANCE), threshold);
+          new Profile(sharp, Polish.from(sharp, from.point(), -1, TOLERANCE), fit.level);
       from = profile.lowestSeen();
       if (from.score() > profile.best.score() - NOTABLE_GAIN) {
         return profile;
@@ -122,7 +120,8 @@ final class Fitter {
   }
 
   private void checkSearch(Evolution search, List<Candidate> optima, Profile profile) {
-    if (optima.size() > 1 && optima.get(1).score() > profile.best.score() + profile.threshold) {
+    double threshold = likelihood.threshold(fit.level, names.size());
+    if (optima.size() > 1 && optima.get(1).score() > profile.best.score() + threshold) {
       warnings.add(
           "only one of "
               + optima.size()

@@ -17,6 +17,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @Tag("slow")
 class FitTest {
   private static final Model LINE = Model.parse("param a = 0\ny' = a");
+  private static final Model PAIR = Model.parse("x' = 0\ny' = 0\ninit x = 1, y = 1");
   private static final Model LEVEL = Model.parse("y' = 0");
 
   @Test
@@ -67,7 +69,6 @@ class FitTest {
         covered[j] += found.get(j).low() <= truth[j] && truth[j] <= found.get(j).high() ? 1 : 0;
       }
     }
-    System.out.println(loss + " covers " + Arrays.toString(covered) + " of " + repeats);
     for (int count : covered) {
       assertThat((double) count)
           .isCloseTo(level * repeats, within(3 * Math.sqrt(repeats * level * (1 - level))));
@@ -233,5 +234,58 @@ class FitTest {
         .hasMessageContaining("whole observable");
     assertThatThrownBy(Fit.of(GROWTH).observe(data).free("tau", -2, -1)::run)
         .isInstanceOf(BadInputException.class);
+  }
+
+  /** The quantiles at 0.975 are from tables of Student's law, for 3 and 199 degrees of freedom. */
+  @ParameterizedTest
+  @EnumSource(names = {"SQUARES", "LOG"})
+  void aSeriesWithItsOwnNoiseAndValueGetsItsOwnStudentInterval(Loss loss) {
+    DoubleUnaryOperator scale = loss == Loss.LOG ? Math::exp : x -> x;
+    FitResult result =
+        Fit.of(PAIR)
+            .observe(exact("x", times(4, 1), t -> scale.applyAsDouble(t % 2 == 0 ? 2 : 0)))
+            .observe(exact("y", times(200, 1), t -> scale.applyAsDouble(t % 2 == 0 ? 2 : 0)))
+            .free("x", scale.applyAsDouble(-4), 30)
+            .free("y", scale.applyAsDouble(-4), 30)
+            .loss(loss)
+            .separateNoise()
+            .run();
+    double few = 3.182446 / Math.sqrt(3);
+    double many = 1.971957 / Math.sqrt(199);
+    assertThat(result.estimate("x").low()).isCloseTo(scale.applyAsDouble(1 - few), within(2e-3));
+    assertThat(result.estimate("x").high())
+        .isCloseTo(scale.applyAsDouble(1 + few), withinPercentage(0.1));
+    assertThat(result.estimate("y").high())
+        .isCloseTo(scale.applyAsDouble(1 + many), withinPercentage(0.02));
+  }
+
+  /** A line through four points leaves 2 degrees of freedom, whose quantile is 4.302653. */
+  @Test
+  void eachFreeValueTakesADegreeOfFreedomFromItsOwnSeries() {
+    Fit fit =
+        Fit.of(Model.parse("param a = 0\nx' = a\ny' = 0"))
+            .observe(exact("y", times(50, 1), t -> t % 2))
+            .free("x", -30, 30)
+            .free("a", -30, 30)
+            .free("y", -30, 30)
+            .separateNoise();
+    Series four = Series.of("x", times(4, 1), new double[] {1, -1, -1, 1});
+    assertThat(fit.observe(four).run().estimate("a").high())
+        .isCloseTo(4.302653 * Math.sqrt(4.0 / 2 / 5), withinPercentage(0.5));
+    assertThat(fit.observe(Series.of("x", times(2, 1), new double[] {1, 2})).run().warnings())
+        .anyMatch(text -> text.contains("'x' has too few observations"));
+  }
+
+  @Test
+  void aLimitOnStepsCountsEvenAtItsDefaultValue() {
+    Fit fast =
+        Fit.of(Model.parse("param a = 1\ny' = a*cos(1000*t)"))
+            .observe(exact("y", times(4, 10), t -> 2 * Math.sin(1000 * t) / 1000))
+            .free("a", 1, 3)
+            .population(8)
+            .generations(0);
+    assertThatThrownBy(fast::run).isInstanceOf(ComputationException.class);
+    SolverSettings stated = SolverSettings.defaults().withMaxSteps(10_000_000);
+    assertThat(fast.settings(stated).run().estimate("a").value()).isCloseTo(2, within(1e-3));
   }
 }

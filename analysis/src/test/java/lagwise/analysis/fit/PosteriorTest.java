@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import lagwise.models.Model;
 import lagwise.solver.SolverSettings;
 import org.hipparchus.distribution.continuous.GammaDistribution;
+import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 import org.junit.jupiter.api.Tag;
@@ -227,7 +228,8 @@ class PosteriorTest {
 
   /**
    * Each repeat forecasts a decay from noisy data, and then observes it. The bounds are three
-   * standard deviations of a binomial count, round 80% of the repeats.
+   * standard deviations round 80%. So few repeats cannot count too many hits, so each band is also
+   * given the chance with which one of its width covers the estimate's known error.
    */
   @ParameterizedTest
   @EnumSource(Loss.class)
@@ -245,23 +247,35 @@ class PosteriorTest {
             .settings(SolverSettings.defaults().withRtol(1e-4));
     RandomDataGenerator random = new RandomDataGenerator(SEED);
     double curves = 0;
+    double chances = 0;
     double observations = 0;
+    NormalDistribution error = new NormalDistribution(0, forecastError(loss, truth));
     for (int seed = 0; seed < repeats; seed++) {
       Series data = exact("y", times(10, 1), t -> noisy(loss, truth.applyAsDouble(t), random));
       Band band = fit.observe(data).seed(seed).run().sample(300).bands(0, 12).get(0);
       double curve = truth.applyAsDouble(12);
       curves += band.low() <= curve && curve <= band.high() ? 1 : 0;
+      chances += 2 * error.cumulativeProbability((band.high() - band.low()) / 2) - 1;
       for (int i = 0; i < fresh; i++) {
         double seen = noisy(loss, curve, random);
         observations += band.newLow() <= seen && seen <= band.newHigh() ? 1 : 0;
       }
     }
-    System.out.println(
-        loss + " covers " + curves / repeats + ", " + observations / repeats / fresh);
-    assertThat(curves / repeats).isCloseTo(0.8, within(3 * Math.sqrt(0.16 / repeats)));
+    assertThat(curves / repeats).isGreaterThan(0.8 - 3 * Math.sqrt(0.16 / repeats));
+    assertThat(chances / repeats).isCloseTo(0.8, within(3 * 0.12 / Math.sqrt(repeats)));
     // A band's own cover varies by about 0.12 with its data. Whole counts add up to 0.03.
     assertThat(observations / repeats / fresh)
         .isCloseTo(0.81, within(0.02 + 3 * Math.sqrt((0.0144 + 0.16 / fresh) / repeats)));
+  }
+
+  /** Returns the standard error of the decay at t = 12, from the Fisher information of its rate. */
+  private static double forecastError(Loss loss, DoubleUnaryOperator truth) {
+    double information = 0;
+    for (double t : times(10, 1)) {
+      double mean = truth.applyAsDouble(t);
+      information += Math.pow(t * mean, 2) / Synthetic.variance(loss, mean);
+    }
+    return 12 * truth.applyAsDouble(12) / Math.sqrt(information);
   }
 
   @Test

@@ -58,6 +58,16 @@ final class Synthetic {
     };
   }
 
+  /** Returns the variance of that noise; for the logarithm, to first order. */
+  static double variance(Loss loss, double mean) {
+    return switch (loss) {
+      case SQUARES -> 4;
+      case LOG -> Math.pow(0.02 * mean, 2);
+      case POISSON -> mean;
+      case NEGATIVE_BINOMIAL -> mean + mean * mean / 100;
+    };
+  }
+
   static Fit ringingFit() {
     return Fit.of(Model.parse("param r = 1, tau = 1\ny' = r*(100 - y(t - tau))"))
         .free("r", 0.05, 2)

@@ -51,6 +51,18 @@ public final class DataChecks {
     return warnings;
   }
 
+  /** Warns of each series that the fit leaves too few degrees of freedom for its own noise. */
+  public static List<String> ofOwnNoise(List<ObservedSeries> data, double[] freedoms) {
+    return IntStream.range(0, freedoms.length)
+        .filter(g -> freedoms[g] < 0.5)
+        .mapToObj(
+            g ->
+                data.get(g).name()
+                    + " has too few observations to estimate its own noise, so the intervals may"
+                    + " be far too narrow")
+        .toList();
+  }
+
   public static List<String> after(
       List<FittedSeries> all, Likelihood likelihood, Loss loss, boolean separateNoise) {
     List<String> warnings = new ArrayList<>();

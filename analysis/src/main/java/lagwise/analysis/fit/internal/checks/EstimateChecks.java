@@ -112,13 +112,13 @@ public final class EstimateChecks {
     List<String> names = objective.ranges().stream().map(Range::name).toList();
     for (Candidate other : optima) {
       double[] values = objective.values(other.point());
-      boolean isOutside =
-          IntStream.range(0, values.length)
-              .anyMatch(
-                  j ->
-                      values[j] < profile.estimate(j).low()
-                          || values[j] > profile.estimate(j).high());
-      if (isOutside && other.score() < profile.best.score() + 0.9 * profile.threshold) {
+      double rise = other.score() - profile.best.score();
+      if (IntStream.range(0, values.length)
+          .filter(j -> rise < 0.9 * profile.thresholds.rise(j))
+          .anyMatch(
+              j ->
+                  values[j] < profile.estimate(j).low()
+                      || values[j] > profile.estimate(j).high())) {
         return Optional.of(
             "a fit outside the intervals is about as good: " + Phrases.values(names, values));
       }

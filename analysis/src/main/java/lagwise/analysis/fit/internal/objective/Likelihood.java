@@ -21,7 +21,11 @@ import org.hipparchus.util.FastMath;
  */
 public final class Likelihood {
   /** Observations from {@code first} up to {@code end}, which share their noise. */
-  private record Group(int first, int end, double leastVariance) {}
+  public record Group(int first, int end, double leastVariance) {
+    public int size() {
+      return end - first;
+    }
+  }
 
   /** A mean of 0 would make every candidate that has one equally, infinitely bad. */
   private static final double LEAST_MEAN = 1e-10;
@@ -171,7 +175,12 @@ public final class Likelihood {
     return variances;
   }
 
-  /** Returns how far the score rises at the ends of a confidence interval. */
+  /** Returns the groups whose noise is estimated from their own residuals. */
+  public List<Group> noiseGroups() {
+    return loss == Loss.POISSON ? List.of() : List.copyOf(groups);
+  }
+
+  /** Returns how far the score rises at the ends of an interval to which all data contribute. */
   public double threshold(double level, int unknowns) {
     if (loss == Loss.POISSON) {
       return new ChiSquaredDistribution(1).inverseCumulativeProbability(level);

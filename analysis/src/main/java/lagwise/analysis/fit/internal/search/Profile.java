@@ -8,14 +8,14 @@ import lagwise.analysis.fit.internal.objective.Range;
 
 /**
  * Profile-likelihood intervals: how far each input can move, while the others follow as best they
- * can, before the score has risen by the threshold.
+ * can, before the score has risen by its threshold.
  */
 public final class Profile {
   private static final int MOST_TRIES = 40;
   private static final double TOLERANCE = 1e-3;
 
   public final Candidate best;
-  public final double threshold;
+  public final Thresholds thresholds;
   public final Quadratic quadratic;
 
   private final Objective objective;
@@ -23,12 +23,12 @@ public final class Profile {
   private final double[] highs;
   private Candidate lowestSeen;
 
-  public Profile(Objective objective, Candidate best, double threshold) {
+  public Profile(Objective objective, Candidate best, double level) {
     this.objective = objective;
     this.best = best;
-    this.threshold = threshold;
     lowestSeen = best;
     quadratic = new Quadratic(objective, best.point(), -1);
+    thresholds = new Thresholds(objective.likelihood(), quadratic, best.point().length, level);
     lows = new double[best.point().length];
     highs = new double[lows.length];
     for (int j = 0; j < lows.length; j++) {
@@ -56,7 +56,7 @@ public final class Profile {
     double centre = best.point()[input];
     double room = side < 0 ? centre : 1 - centre;
     double[] trend = quadratic.covariances(input);
-    double goal = Math.sqrt(threshold);
+    double goal = Math.sqrt(thresholds.rise(input));
     double distance = Math.min(0.1, trend[input] > 0 ? goal * Math.sqrt(trend[input]) : 1);
     Candidate inside = best;
     double near = 0;

@@ -20,6 +20,8 @@ public final class Quadratic {
 
   private final double[] downhill;
   private final double[][] information;
+  private final double[][] slopes;
+  private final double[] variances;
 
   /**
    * Takes central differences, one-sided at a bound or beside a failure, in one ensemble.
@@ -39,7 +41,7 @@ public final class Quadratic {
     }
     double[][] means = objective.predict(points);
     Likelihood likelihood = objective.likelihood();
-    double[][] slopes = new double[size][likelihood.size()];
+    slopes = new double[size][likelihood.size()];
     for (int m = 0; m < moved.length; m++) {
       int below = Likelihood.isWhole(means[2 * m + 1]) ? 2 * m + 1 : 0;
       int above = Likelihood.isWhole(means[2 * m + 2]) ? 2 * m + 2 : 0;
@@ -51,7 +53,7 @@ public final class Quadratic {
     }
     downhill = new double[size];
     information = new double[size][size];
-    double[] variances = likelihood.variances(means[0]);
+    variances = likelihood.variances(means[0]);
     for (int i = 0; i < variances.length; i++) {
       double residual = likelihood.residual(i, means[0][i]);
       for (int j : moved) {
@@ -68,6 +70,20 @@ public final class Quadratic {
     return IntStream.range(0, downhill.length)
         .filter(j -> information[j][j] > 0 && Double.isFinite(information[j][j] + downhill[j]))
         .toArray();
+  }
+
+  /** Returns the part of the information that comes from the observations in a range. */
+  RealMatrix information(int first, int end) {
+    RealMatrix part = MatrixUtils.createRealMatrix(downhill.length, downhill.length);
+    int[] inputs = effective();
+    for (int i = first; i < end; i++) {
+      for (int j : inputs) {
+        for (int k : inputs) {
+          part.addToEntry(j, k, slopes[j][i] * slopes[k][i] / variances[i]);
+        }
+      }
+    }
+    return part;
   }
 
   /** Returns the information of these inputs, scaled to a diagonal of ones. */
