@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -220,7 +221,7 @@ class FitCommandTest {
     assertThat(run.err()).contains("a: R-hat 1.0", "drew 3000").doesNotContain("warning");
     Run curve = new Run(0, Files.readString(folder.resolve("c.csv")), "");
     assertThat(curve.lines().get(0))
-        .isEqualTo("t,series,fitted,observed,residual,date,low,high,new_low,new_high");
+        .isEqualTo("t,series,fitted,observed,residual,date,low,high,new_low,new_high,interval");
     double variance = (2.5 * 2.5 + 3.5 * 3.5 + 6.5 * 6.5 + 64 - 61.0 * 61 / 30) / 3;
     double t = 1.637744;
     assertThat(curve.numbers("high")[4])
@@ -257,5 +258,40 @@ class FitCommandTest {
 
   private Run run(String line) {
     return Run.in(folder, line);
+  }
+
+  /** The rate 2 t has the integrals 4, 12 and 48, and the means 2, 6 and 12. */
+  @Test
+  void anIntegralIsLabelledDatedAndDrawnOnItsRate() throws IOException {
+    write("m.dde", "param a = 1\noutput new = a*t  # new cases\ny' = new  # all cases");
+    write("d.csv", "d,v,y\n2020-03-03,4,4\n2020-03-05,12,16\n2020-03-09,48,64\n");
+    run(
+        "fit m.dde --data d.csv --time d --origin 2020-03-01 --free a=0..9 --observe y=y"
+            + " --observe 'integral( new )=v' --curve c.csv --at 8 --plot p.svg");
+    assertThat(folder.resolve("p.svg"))
+        .content()
+        .contains("all cases (y)", "integral of new cases (new)", "day 0 is 2020-03-01")
+        .doesNotContain("days from");
+    Run curve = new Run(0, Files.readString(folder.resolve("c.csv")), "");
+    assertThat(curve.numbers("interval")).containsExactly(0, 0, 0, 2, 2, 4);
+
+    String ensemble = "ensemble m.dde --vary a=1,3 --until 8 --plot-y new --plot-fit ";
+    run(ensemble + "c.csv --plot sums.svg");
+    write("means.csv", "t,series,fitted,observed\n1,new,2,2\n3,new,6,6\n6,new,12,12\n");
+    run(ensemble + "means.csv --plot means.svg");
+    assertThat(folder.resolve("sums.svg")).content().contains("data, as a mean rate");
+    assertThat(dashedPath("sums.svg")).isEqualTo(dashedPath("means.svg"));
+
+    write("old.csv", "t,series,fitted,observed\n2,integral(new),4,4\n");
+    assertThat(Run.in(folder, ensemble + "old.csv --plot p.svg").err())
+        .contains("write the file again");
+  }
+
+  /** Returns the longest dashed line, since a legend has a short one. */
+  private String dashedPath(String file) throws IOException {
+    return Files.readAllLines(folder.resolve(file)).stream()
+        .filter(line -> line.contains("stroke-dasharray"))
+        .max(Comparator.comparingInt(String::length))
+        .orElseThrow();
   }
 }

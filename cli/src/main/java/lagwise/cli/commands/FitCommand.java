@@ -113,7 +113,7 @@ public final class FitCommand extends Subcommand {
         curves.finish(true);
       }
       if (draws) {
-        plot.write(console, model, fitted.draw(times.end(result), search.loss()));
+        plot.write(console, model, fitted.draw(times.end(result), search.loss()), origin);
       }
     }
     return Exit.DONE;

@@ -12,6 +12,7 @@ import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.Posterior;
 import lagwise.analysis.internal.Phrases;
 import lagwise.cli.console.Console;
+import lagwise.cli.plots.Labels;
 import lagwise.cli.values.Dates;
 import lagwise.io.TableWriter;
 import lagwise.io.chart.Chart;
@@ -32,6 +33,7 @@ public record FitCurves(
     if (hasBands) {
       header.addAll(List.of("low", "high", "new_low", "new_high"));
     }
+    header.add("interval");
     return header;
   }
 
@@ -44,17 +46,20 @@ public record FitCurves(
       double[] fitted = series.fitted();
       double[] observed = series.observed();
       double[] residuals = series.residuals();
+      double[] intervals = series.intervals();
       List<Band> ownBands = posterior.isPresent() ? posterior.get().bandsOfData(s) : List.of();
       List<Band> bands = bands(s, times);
       for (int i = 0, j = 0; i < times.length || j < own.length; table.endRow()) {
         if (j < own.length && (i == times.length || own[j] <= times[i])) {
           cells(table, own[j], series, fitted[j], observed[j], residuals[j]);
           cells(table, ownBands, j);
+          table.number(intervals[j]);
           i += i < times.length && times[i] == own[j] ? 1 : 0;
           j++;
         } else {
           cells(table, times[i], series, curve[i], Double.NaN, Double.NaN);
           cells(table, bands, i);
+          table.number(series.curveInterval());
           i++;
         }
       }
@@ -65,7 +70,6 @@ public record FitCurves(
   public Figure draw(double end, Loss loss) {
     double from = result.span().from();
     double[] times = Times.every(from, end, end > from ? (end - from) / POINTS : 1).toArray();
-    String across = origin.map(date -> "days from " + Dates.format(date, 0)).orElse("t");
     String residual =
         switch (loss) {
           case SQUARES -> "data - fit";
@@ -75,7 +79,7 @@ public record FitCurves(
     List<Chart> charts = new ArrayList<>();
     for (int s = 0; s < Math.min(result.series().size(), Figure.MAX_PANELS / 2); s++) {
       FittedSeries series = result.series().get(s);
-      Chart.Builder chart = Chart.builder(across, series.expression()).title("Data and fit");
+      Chart.Builder chart = Chart.builder("t", label(series)).title("Data and fit");
       if (posterior.isPresent()) {
         List<Band> bands = bands(s, times);
         chart
@@ -87,7 +91,7 @@ public record FitCurves(
       chart.points("data", series.times(), series.observed()).line("fit", times, curve(s, times));
       charts.add((loss == Loss.LOG ? chart.logY() : chart).build());
       charts.add(
-          Chart.builder(across, residual)
+          Chart.builder("t", residual)
               .title("Residuals")
               .aside()
               .horizontalLine("", 0)
@@ -95,6 +99,18 @@ public record FitCurves(
               .build());
     }
     return Figure.grid(2, charts);
+  }
+
+  /** Gives integral(X) and change(X) the model's label of X. A plain name gets its own later. */
+  private String label(FittedSeries series) {
+    String text = series.expression();
+    if (series.curveInterval() == 0) {
+      return text;
+    }
+    String inner = text.substring(text.indexOf('(') + 1, text.lastIndexOf(')')).strip();
+    String label = Labels.of(result.model(), inner);
+    String operation = text.substring(0, text.indexOf('(')).strip();
+    return label.equals(inner) ? text : operation + " of " + label;
   }
 
   private double[] curve(int index, double[] times) {
