@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -115,5 +116,45 @@ class StabilityCommandsTest {
     assertThat(run.numbers("a")).containsExactly(expected, within(1e-6));
     assertThat(run.numbers("b")[0])
         .isCloseTo(0.1 * run.numbers("c")[0] / expected[0], within(1e-9));
+  }
+
+  @Test
+  void aFrozenVerdictIsWarnedOfInEveryCommandAndChart() throws Exception {
+    Files.writeString(
+        folder.resolve("m.dde"),
+        """
+        param a = 1, g = 1
+        I' = if(mod(t, 1) < 0.5, 0.5, a)*I(t - 1) - g*I
+        infected I; infections I = if(mod(t, 1) < 0.5, 0.5, a)*I(t - 1)
+        """);
+    assertThat(run("equilibria m.dde").err()).contains("warning: the equation of I keeps changing");
+    for (String line :
+        List.of(
+            "roots m.dde",
+            "critical m.dde --vary a=0..10",
+            "map m.dde --vary a=0,10 --vary g=1,2",
+            "r0 m.dde --indices",
+            "r0 m.dde --vary a=0,10")) {
+      assertThat(run(line + " --plot p.svg").err()).containsOnlyOnce("keeps changing");
+      assertThat(folder.resolve("p.svg")).content().contains("Warning: frozen at one time");
+    }
+  }
+
+  @Test
+  void aTableKeepsChangingUntilItsLastRows() throws Exception {
+    Files.writeString(folder.resolve("u.csv"), "t,u\n0,1\n1,2\n2,1\n3,2\n");
+    Files.writeString(folder.resolve("m.dde"), "input u = linear(\"u.csv\", t, u)\nx' = -u*x");
+    assertThat(run("roots m.dde --at 0").err()).contains("keeps changing");
+    assertThat(run("roots m.dde --at 3 --plot p.svg").err()).doesNotContain("keeps changing");
+    assertThat(folder.resolve("p.svg")).content().doesNotContain("frozen");
+  }
+
+  @Test
+  void criticalNamesAPitchfork() throws Exception {
+    Files.writeString(folder.resolve("m.dde"), "param a = 0\nx' = a*x - x(t - 0.1)^3");
+    Run run = run("critical m.dde --near x=0 --vary a=-1..1 --plot p.svg");
+    assertThat(run.column("kind")).containsExactly("pitchfork");
+    assertThat(run.column("direction")).containsExactly("supercritical");
+    assertThat(folder.resolve("p.svg")).content().contains("pitchfork at");
   }
 }

@@ -1,5 +1,6 @@
 package lagwise.analysis.stability;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -48,6 +49,17 @@ public final class Reproduction {
   /** Says at what time a model that changes with time is taken. Empty for any other model. */
   public List<String> notes() {
     return equations.snapshot.notes();
+  }
+
+  /**
+   * Warns if the model keeps switching or varying after the time at which it is taken. R0 then does
+   * not say whether an infection can invade.
+   *
+   * @param varied parameters that may take other values than the model's
+   */
+  public List<String> timeWarnings(String... varied) {
+    return equations.snapshot.warnings(
+        Arrays.stream(varied).mapToInt(equations.definition::inputIndex).toArray());
   }
 
   /** Returns R0 at the model's values. */

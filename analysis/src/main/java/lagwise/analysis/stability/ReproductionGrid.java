@@ -2,6 +2,7 @@ package lagwise.analysis.stability;
 
 import static lagwise.analysis.internal.Preconditions.require;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +38,11 @@ public final class ReproductionGrid {
     if (why != null && missing == values.length) {
       throw new ComputationException(why);
     }
-    warnings = why == null ? List.of() : List.of(missing + " points have no R0: " + why);
+    List<String> all = new ArrayList<>(reproduction.timeWarnings(names.toArray(String[]::new)));
+    if (why != null) {
+      all.add(missing + " points have no R0: " + why);
+    }
+    warnings = List.copyOf(all);
   }
 
   /** Returns R0 at each point, or NaN where there is none. */
@@ -56,7 +61,7 @@ public final class ReproductionGrid {
     return point;
   }
 
-  /** Says how many points have no R0, and why. */
+  /** Says whether the model keeps changing, and how many points have no R0 and why. */
   public List<String> warnings() {
     return warnings;
   }

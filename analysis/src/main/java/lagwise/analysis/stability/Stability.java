@@ -66,6 +66,17 @@ public final class Stability {
     return equations.snapshot.notes();
   }
 
+  /**
+   * Warns if the model keeps switching or varying after the time at which it is taken. Each result
+   * carries this warning too.
+   *
+   * @param varied parameters that may take other values than the model's
+   */
+  public List<String> timeWarnings(String... varied) {
+    return equations.snapshot.warnings(
+        Arrays.stream(varied).mapToInt(equations.definition::inputIndex).toArray());
+  }
+
   /** Chooses the equilibrium at which all infected states are zero. */
   public Stability diseaseFree() {
     equations.requireInfections();
@@ -124,7 +135,7 @@ public final class Stability {
         warnings.add("an equilibrium is left out: " + e.getMessage());
       }
     }
-    return new Equilibria(List.copyOf(list), List.copyOf(warnings));
+    return new Equilibria(List.copyOf(list), equations.snapshot.warningsBefore(warnings));
   }
 
   /** Returns the chosen equilibrium with so many of its rightmost distinct roots, 200 at most. */
@@ -138,7 +149,12 @@ public final class Stability {
         choice
             .find(newton, List.of(), Search.thorough(equations.size))
             .orElseThrow(() -> choice.notFound(equations, ""));
-    return Linearisation.rightmost(newton, state, count).spectrum();
+    Spectrum found = Linearisation.rightmost(newton, state, count).spectrum();
+    return new Spectrum(
+        found.equilibrium(),
+        found.roots(),
+        found.verified(),
+        equations.snapshot.warningsBefore(found.warnings()));
   }
 
   /**

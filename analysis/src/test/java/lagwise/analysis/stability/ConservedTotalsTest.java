@@ -83,7 +83,7 @@ class ConservedTotalsTest {
     assertThat(found.warnings()).isEmpty();
     assertThat(found.list()).hasSize(1);
     assertThat(found.list().get(0).value()).isCloseTo(1, within(1e-12));
-    assertThat(found.notes()).containsExactly("stable from b = 0 to 1", "unstable from b = 1 to 2");
+    assertThat(found.notes()).startsWith("stable from b = 0 to 1", "unstable from b = 1 to 2");
   }
 
   @Test

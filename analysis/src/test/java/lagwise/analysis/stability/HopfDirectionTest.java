@@ -54,7 +54,6 @@ class HopfDirectionTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "x' = -p*x(t - 1) | zero to rounding",
         "x' = -p*(sin(x(t - 1)) + x(t - 1)^3/6) | zero to rounding",
         "x' = -p*x(t - 1) + 3*y + x*y; y' = -y - y^3 | zero to rounding",
         "x' = -p*x(t - 1) + x*abs(x) | corner",

@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.Map;
+import lagwise.analysis.Levels;
 import lagwise.models.Model;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SnapshotTest {
   /** Its R0 is beta / gamma times mu / (mu + v). */
@@ -65,10 +70,85 @@ class SnapshotTest {
         .anyMatch(note -> note.contains("left out"));
     Model fading = Model.parse("x' = if(t < 3, 1, exp(3 - t)) - x");
     assertThat(Stability.of(fading).notes()).hasSize(1);
-    assertThat(Stability.of(fading, 4).notes()).anyMatch(note -> note.contains("still changing"));
+    assertThat(Stability.of(fading, 4).timeWarnings()).anyMatch(text -> text.contains("changing"));
     String reading = "param a = 1\nx' = a - x\nat 2: a = x";
     assertThat(rest(reading, 1)).isCloseTo(1, within(1e-9));
     assertThatThrownBy(() -> rest(reading, 2)).hasMessageContaining("'at 2' sets a parameter");
     assertThatThrownBy(() -> rest(reading, -1)).hasMessageContaining("before the model's start");
+  }
+
+  private static Stability of(String text, double time) {
+    return Stability.of(Model.parse(text.replace(";", "\n")), time);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "x' = -x + if(mod(t, 1) < 0.5, 0, 3)*x(t - 1) | 0 | true",
+        "x' = -x*sign(sin(t) + 0.5) | 0 | true",
+        "x' = -x*(1 + floor(t/7)) | 0 | true",
+        "x' = -x*(2 + cos(t)) | 3 | true",
+        "x' = -x*(1 + t) | 3 | true",
+        "x' = -x(t - if(mod(t, 2) < 1, 1, 2)) | 0 | true",
+        "f = if(mod(t, 2) < 1, 1, 2)*x; x' = -f(t - 1) | 0 | true",
+        "delay s ~ gamma(2, 1); x' = -if(mod(t, 2) < 1, 1, 2)*x(t - s) | 0 | true",
+        "index i = 1..3; x[i]' = -x[i]*if(mod(t, i) < 1, 1, 2) | 0 | true",
+        "x' = -x*if(t < 28, 1, 2 + sin(t)) | 0 | true",
+        "param a = 0; x' = -x*(1 + a*sin(t)); at 5: a = 2 | 0 | true",
+        "x' = -x; every 1: x = 5*x | 0 | true",
+        "x' = -x; at 100 every 1: x = 5*x | 0 | true",
+        "x' = -x; at 1, 2, 3: x = 5*x | 0 | true",
+        "param a = 1; x' = -a*x; every 1: a = -a | 2020 | true",
+        "param a = 1, next = 1; x' = -a*x; at next: a = -a, next = next + 1 | 0 | true",
+        "x' = -x(t - 1) | 0 | false",
+        "x' = -x*if(t < 28, 1, 2) | 0 | false",
+        "x' = -x*if(10 < t < 28, 1, 2) | 0 | false",
+        "x' = -x(t - if(t < 5, 1, 2)) | 0 | false",
+        "x' = -x*if(t < 28, 2 + sin(t), 1) | 28 | false",
+        "x' = -x*if(5 < t < 28, 2 + sin(t), 1) | 30 | false",
+        "x' = -x*(1 + min(t, 10)) | 10 | false",
+        "x' = -x*if(mod(t, 1) < 2, 1, 2) | 0 | false",
+        "param a = 0; x' = -x*(1 + a*sin(t)) | 0 | false",
+        "param a = 2; x' = -x*(1 + a*sin(t)); at 5: a = 0 | 6 | false",
+        "param a = 1; x' = -a*x; at 60: a = 2 | 0 | false",
+        "param p = 0; x' = -x; every 1: x = (1 - p)*x | 0 | false",
+        "x' = -x; at 1 every 1 until 9: x = 5*x | 9 | false"
+      })
+  void warnsOnlyIfSomethingKeepsChanging(String text, double time, boolean warns) {
+    Stability stability = of(text, time);
+    assertThat(stability.timeWarnings()).hasSize(warns ? 1 : 0);
+    assertThat(stability.equilibria().warnings()).containsAll(stability.timeWarnings());
+    assertThat(stability.roots(1).warnings()).containsAll(stability.timeWarnings());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x' = -x + if(mod(t, 1) < 0.5, 0, a)*x(t - 1)",
+        "param b = 2*a; x' = -x + b*sin(t)*x(t - 1)",
+        "x' = -x; every 1: x = (1 + a)*x",
+        "x' = -x; at 0 every 1 until a: x = 5*x",
+        "param b = 0; x' = -x + b*sin(t)*x; at 0: b = a"
+      })
+  void aVariedParameterMayTurnTheChangeOn(String text) {
+    Stability stability = of("param a = 0, c = 0;" + text, 0);
+    assertThat(stability.critical("c", 0, 1).warnings()).isEmpty();
+    assertThat(stability.critical("a", 0, 10).warnings())
+        .singleElement()
+        .asString()
+        .contains("keeps changing after t = 0");
+    assertThat(stability.map("c", Levels.of(0), "a", Levels.of(0, 5)).warnings())
+        .isEqualTo(stability.timeWarnings("a"));
+  }
+
+  @Test
+  void r0WarnsAndCyclesAreRefused() {
+    Reproduction pulsed =
+        Reproduction.of(Model.parse(EPIDEMIC.formatted("if(mod(t, 7) < 6, 0, v)", "")));
+    assertThat(pulsed.timeWarnings()).isEmpty();
+    assertThat(pulsed.sweep(List.of("v"), List.of(Levels.of(0, 1))).warnings()).hasSize(1);
+    Stability switching = of("x' = 2*x*(1 - x(t - if(mod(t, 2) < 1, 1, 0.1))); init x = 0.5", 0);
+    assertThatThrownBy(switching::cycle).hasMessageContaining("a delay keeps changing");
   }
 }

@@ -13,6 +13,7 @@ import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.StabilityCharts;
+import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
 import lagwise.models.Model;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = {
       "Follows an equilibrium along a parameter, and finds every change of stability.",
-      "Says whether each Hopf point is supercritical or subcritical."
+      "Says whether each Hopf point or pitchfork is supercritical or subcritical."
     },
     footer = {"", "Example:", "  lagwise critical sir-delay --equilibrium endemic --vary tau=0..1"})
 public final class CriticalCommand extends Subcommand {
@@ -49,7 +50,7 @@ public final class CriticalCommand extends Subcommand {
         String direction = one.direction().label();
         table
             .writer()
-            .row(axis.name(), one.value(), one.omega(), one.kind().label(), direction, l1);
+            .row(axis.name(), one.value(), one.omega(), one.bifurcation().label(), direction, l1);
       }
       table.finish(true);
       if (found.list().isEmpty()) {
@@ -58,7 +59,8 @@ public final class CriticalCommand extends Subcommand {
       found.notes().forEach(console::say);
       console.warn(found.warnings());
       if (draws) {
-        plot.write(console, model, StabilityCharts.path(model.name(), axis.name(), found));
+        Heading heading = new Heading(model.name(), stability.timeWarnings(axis.name()));
+        plot.write(console, model, StabilityCharts.path(heading, axis.name(), found));
       }
     }
     return Exit.DONE;

@@ -14,6 +14,7 @@ import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.StabilityCharts;
+import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
@@ -67,7 +68,8 @@ public final class MapCommand extends Subcommand {
       }
       console.warn(map.warnings());
       if (draws) {
-        plot.write(console, model, StabilityCharts.map(model.name(), x, y, map));
+        Heading heading = new Heading(model.name(), stability.timeWarnings(x.name(), y.name()));
+        plot.write(console, model, StabilityCharts.map(heading, x, y, map));
       }
     }
     return Exit.DONE;

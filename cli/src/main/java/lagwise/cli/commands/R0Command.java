@@ -15,6 +15,7 @@ import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.SnapshotOptions;
 import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.StabilityCharts;
+import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
@@ -79,10 +80,12 @@ public final class R0Command extends Subcommand {
           (name, index) ->
               table.writer().row(name, model.value(name), index.isNaN() ? null : index));
       table.finish(true);
+      console.warn(reproduction.timeWarnings());
       if (all.containsValue(Double.NaN)) {
         console.warn(List.of("an index is empty where R0 has no derivative"));
       }
-      return () -> StabilityCharts.indices(model.name(), all);
+      return () ->
+          StabilityCharts.indices(new Heading(model.name(), reproduction.timeWarnings()), all);
     }
   }
 
@@ -99,7 +102,10 @@ public final class R0Command extends Subcommand {
       }
       table.finish(true);
       console.warn(grid.warnings());
-      return () -> StabilityCharts.reproduction(model.name(), axes, values);
+      String[] varied = names.toArray(String[]::new);
+      return () ->
+          StabilityCharts.reproduction(
+              new Heading(model.name(), reproduction.timeWarnings(varied)), axes, values);
     }
   }
 }

@@ -14,6 +14,7 @@ import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.plots.StabilityCharts;
+import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.ResultTable;
 import lagwise.models.Model;
 import picocli.CommandLine.Command;
@@ -48,7 +49,8 @@ public final class RootsCommand extends Subcommand {
       console.say(describe(spectrum.equilibrium()));
       console.warn(spectrum.warnings());
       if (draws) {
-        plot.write(console, model, StabilityCharts.spectrum(model.name(), spectrum));
+        Heading heading = new Heading(model.name(), stability.timeWarnings());
+        plot.write(console, model, StabilityCharts.spectrum(heading, spectrum));
       }
     }
     return Exit.DONE;

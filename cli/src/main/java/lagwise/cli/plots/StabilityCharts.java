@@ -25,20 +25,31 @@ public final class StabilityCharts {
   private static final String GROWTH = "real part of the leading root";
   private static final int MOST_CURVES = 7;
 
+  /** A chart's title, and the warnings of a model that is frozen although it keeps changing. */
+  public record Heading(String title, List<String> timeWarnings) {
+    private Chart.Builder on(Chart.Builder chart, String... notes) {
+      List<String> all = new ArrayList<>(List.of(notes));
+      if (!timeWarnings.isEmpty()) {
+        all.add(0, "Warning: frozen at one time, so this need not hold for the changing model");
+      }
+      return chart.title(title).note(String.join("; ", all));
+    }
+  }
+
   private StabilityCharts() {}
 
-  public static Figure spectrum(String title, Spectrum spectrum) {
+  public static Figure spectrum(Heading heading, Spectrum spectrum) {
     List<double[]> points = new ArrayList<>();
     for (Root root : spectrum.roots()) {
       points.add(new double[] {root.re(), root.im()});
       points.add(new double[] {root.re(), -root.im()});
     }
     Chart.Builder chart = Chart.builder("real part", "imaginary part").verticalLine("", 0);
-    return Figure.of(chart.points("", column(points, 0), column(points, 1)).title(title).build());
+    return Figure.of(heading.on(chart).points("", column(points, 0), column(points, 1)).build());
   }
 
-  public static Figure path(String title, String parameter, Crossings crossings) {
-    Chart.Builder chart = Chart.builder(parameter, GROWTH).title(title).horizontalLine("", 0);
+  public static Figure path(Heading heading, String parameter, Crossings crossings) {
+    Chart.Builder chart = heading.on(Chart.builder(parameter, GROWTH)).horizontalLine("", 0);
     Map<Integer, List<double[]>> branches = new LinkedHashMap<>();
     for (Crossings.Point point : crossings.path()) {
       branches
@@ -49,13 +60,13 @@ public final class StabilityCharts {
         .values()
         .forEach(points -> chart.colour(0).line("", column(points, 0), column(points, 1)));
     for (Crossing crossing : crossings.list()) {
-      String label = crossing.kind().label() + " at " + Phrases.rounded(crossing.value(), 4);
+      String label = crossing.bifurcation().label() + " at " + Phrases.rounded(crossing.value(), 4);
       chart.verticalLine(label, crossing.value());
     }
     return Figure.of(chart.build());
   }
 
-  public static Figure map(String title, Axis x, Axis y, StabilityMap map) {
+  public static Figure map(Heading heading, Axis x, Axis y, StabilityMap map) {
     double strongest =
         map.cells().stream()
             .flatMap(cell -> cell.equilibrium().stream())
@@ -76,8 +87,7 @@ public final class StabilityCharts {
         .anyMatch(one -> !one.leadingRoot().exists())) {
       key += "; darkest blue where no root exists";
     }
-    return Figure.of(
-        new Plane(x, y, growth).signMap(GROWTH, "boundary").title(title).note(key).build());
+    return Figure.of(heading.on(new Plane(x, y, growth).signMap(GROWTH, "boundary"), key).build());
   }
 
   /** The sign of a marginal root is that of a rounding error. */
@@ -103,24 +113,24 @@ public final class StabilityCharts {
             .build());
   }
 
-  public static Figure indices(String title, Map<String, Double> indices) {
+  public static Figure indices(Heading heading, Map<String, Double> indices) {
     double[] values = indices.values().stream().mapToDouble(Double::doubleValue).toArray();
     return Figure.of(
-        Chart.barBuilder("sensitivity index of R0", List.copyOf(indices.keySet()))
+        heading
+            .on(Chart.barBuilder("sensitivity index of R0", List.copyOf(indices.keySet())))
             .bars("", values)
-            .title(title)
             .build());
   }
 
   /** Draws R0, whose values are in the order of the table. */
-  public static Figure reproduction(String title, List<Axis> axes, double[] values) {
+  public static Figure reproduction(Heading heading, List<Axis> axes, double[] values) {
     Axis x = axes.get(0);
     double[] levels = axes.size() == 1 ? new double[1] : axes.get(1).values();
     if (levels.length > MOST_CURVES) {
-      return Figure.of(new Plane(x, axes.get(1), values).heatMap("R0").title(title).build());
+      return Figure.of(heading.on(new Plane(x, axes.get(1), values).heatMap("R0")).build());
     }
     Chart.Builder chart =
-        Chart.builder(x.name(), "R0").xLevels(x.values()).title(title).horizontalLine("", 1);
+        heading.on(Chart.builder(x.name(), "R0")).xLevels(x.values()).horizontalLine("", 1);
     for (int j = 0; j < levels.length; j++) {
       int level = j;
       double[] curve =

@@ -61,7 +61,15 @@ public final class CycleSearch {
             .formatted(equations.definition.checked().source().name(), why));
   }
 
+  /** The constructor has refused every other way in which a model can change with time. */
+  private void refuseChangingDelay(int... varied) {
+    if (!equations.snapshot.warnings(varied).isEmpty()) {
+      throw refusal(equations, "a delay keeps changing with t");
+    }
+  }
+
   public Cycle single() {
+    refuseChangingDelay();
     Newton model = new Newton(new VectorField(equations, Map.of()));
     try {
       return Settling.orbit(
@@ -73,6 +81,7 @@ public final class CycleSearch {
   }
 
   public Cycles branches(Choice choice, int input, double from, double to) {
+    refuseChangingDelay(input);
     Scan scan = new Scan(equations, choice, input, from, to);
     Diagram diagram = new Diagram(scan);
     for (Choice one : each(choice, scan)) {

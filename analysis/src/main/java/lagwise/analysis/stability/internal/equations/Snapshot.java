@@ -2,12 +2,16 @@ package lagwise.analysis.stability.internal.equations;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.internal.Phrases;
 import lagwise.kernel.internal.expr.Algebra;
@@ -75,12 +79,111 @@ public final class Snapshot {
     if (system.events().stream().anyMatch(Snapshot::setsStates)) {
       notes.add("what its events do to the states is left out");
     }
-    if (system.derivatives().stream().anyMatch(this::drifts)) {
-      notes.add(
-          "its equations are still changing then, so the result need not tell how the model itself"
-              + " behaves");
-    }
     return List.copyOf(notes);
+  }
+
+  /** Warns if the model keeps changing after the time, for any values of the varied inputs. */
+  public List<String> warnings(int... varied) {
+    return lastingChange(varied).stream()
+        .map(
+            what ->
+                ("%s keeps changing after t = %s, so a result that is frozen there need not tell"
+                        + " how the model behaves; simulate it with 'orbits' or 'lyapunov'")
+                    .formatted(what, Phrases.number(time)))
+        .toList();
+  }
+
+  /** Returns a result's own warnings after those. */
+  public List<String> warningsBefore(Collection<String> others, int... varied) {
+    return Stream.concat(warnings(varied).stream(), others.stream()).toList();
+  }
+
+  private Optional<String> lastingChange(int[] varied) {
+    DelaySystem system = definition.system();
+    if (notes().isEmpty()) {
+      return Optional.empty();
+    }
+    double[] arguments = arguments(inputs(Map.of(), definition.inputValues()), time);
+    List<Expr> inputs = Inputs.variables(system);
+    Set<Expr> moved = new HashSet<>();
+    Arrays.stream(varied).forEach(input -> moved.add(inputs.get(input)));
+    Set<Expr> free = withDependents(moved);
+    Set<Expr> assigned = new HashSet<>();
+    for (Change change : changes) {
+      if (timingReads(change.event(), free) || firingsLeft(change, arguments) > 0) {
+        change.targets().forEach(target -> assigned.add(inputs.get(target)));
+      }
+    }
+    Set<Expr> reset = withDependents(assigned);
+    Map<Expr, Expr> known = known(arguments);
+    known.keySet().removeAll(free);
+    known.keySet().removeAll(reset);
+    // An event that is over may have set a parameter from a varied one.
+    for (Change change : changes) {
+      for (Event.Assignment one : change.event().assignments()) {
+        if (Exprs.contains(one.value(), free::contains)) {
+          known.keySet().removeAll(withDependents(Set.of(one.target())));
+        }
+      }
+    }
+    for (Event event : system.events()) {
+      boolean repeats =
+          event.trigger() instanceof Event.Timed timed
+              && timed.period().isPresent()
+              && timingReads(event, free);
+      if (!event.once()
+          && hasEffect(event, known)
+          && (repeats || timingReads(event, reset) || firingsLeft(change(event), arguments) > 1)) {
+        return Optional.of("the model, by its event '" + event.label() + "',");
+      }
+    }
+    List<TimeDependence> rows = TimeDependence.of(system.derivatives(), known, time);
+    return IntStream.range(0, rows.size())
+        .filter(row -> rows.get(row) != TimeDependence.PIECEWISE_CONSTANT)
+        .mapToObj(row -> "the equation of " + system.states().get(row).name())
+        .findFirst();
+  }
+
+  /** Counts an event's firings after the time, up to two. */
+  private int firingsLeft(Change change, double[] arguments) {
+    double next = time;
+    for (int count = 0; count < 2; count++) {
+      next = nextTime(change, arguments, next + 2 * slack(next) + Math.ulp(1.0));
+      if (Double.isInfinite(next)) {
+        return count;
+      }
+    }
+    return 2;
+  }
+
+  private static boolean timingReads(Event event, Set<Expr> inputs) {
+    return timing(event).stream().anyMatch(part -> Exprs.contains(part, inputs::contains));
+  }
+
+  private static boolean hasEffect(Event event, Map<Expr, Expr> known) {
+    return event.assignments().stream()
+        .anyMatch(
+            one ->
+                !Exprs.rewrite(Exprs.substitute(one.value(), known), Snapshot::simplified)
+                    .equals(one.target()));
+  }
+
+  /** Adds the inputs that are defined by these. */
+  private Set<Expr> withDependents(Set<Expr> sources) {
+    DelaySystem system = definition.system();
+    List<Expr> inputs = Inputs.variables(system);
+    List<Expr> defaults = new ArrayList<>();
+    system.parameters().forEach(parameter -> defaults.add(parameter.defaultValue()));
+    system.states().forEach(state -> defaults.add(state.initial()));
+    Set<Expr> all = new HashSet<>(sources);
+    for (boolean hasGrown = !all.isEmpty(); hasGrown; ) {
+      hasGrown = false;
+      Set<Expr> reached = Exprs.dependents(defaults, all::contains);
+      for (int i = 0; i < inputs.size(); i++) {
+        hasGrown |= reached.contains(defaults.get(i)) && all.add(inputs.get(i));
+      }
+    }
+    return all;
   }
 
   /** Returns whether an expression is refused, since it changes smoothly and no time is stated. */
@@ -153,33 +256,38 @@ public final class Snapshot {
           "it has events that wait for a condition, such as '" + event.label() + "'",
           "give them a time with 'at', or analyse a copy without them");
     }
-    List<Event.Assignment> settings =
-        event.assignments().stream()
-            .filter(one -> one.target().kind() == Variable.Kind.PARAMETER)
-            .toList();
-    if (settings.isEmpty()) {
-      return;
+    if (event.assignments().stream().anyMatch(Snapshot::setsParameter)) {
+      changes.add(change(event));
     }
+  }
+
+  private Change change(Event event) {
+    List<Event.Assignment> settings =
+        event.assignments().stream().filter(Snapshot::setsParameter).toList();
     List<Expr> arguments = Inputs.variables(definition.system());
     arguments.addAll(List.of(Variable.START, Variable.TIME));
     List<Expr> values = settings.stream().map(Event.Assignment::value).toList();
-    List<Expr> timing =
-        event.trigger() instanceof Event.Timed timed
-            ? List.of(
-                timed.first(),
-                timed.period().orElse(Constant.ONE),
-                timed.period().isPresent() ? timed.last() : timed.first())
-            : List.of();
+    return new Change(
+        event,
+        settings.stream().map(one -> one.target().index()).toList(),
+        values.stream().anyMatch(value -> Exprs.contains(value, Snapshot::needsRun))
+            ? Optional.empty()
+            : Optional.of(new Interpreter(arguments, values)),
+        new Interpreter(arguments, timing(event)));
+  }
+
+  /** Returns a timed event's first time, period and last time. */
+  private static List<Expr> timing(Event event) {
+    if (!(event.trigger() instanceof Event.Timed timed)) {
+      return List.of();
+    }
     // A run's end is unknown here, and an event that repeats until then never stops.
-    timing = Exprs.substitute(timing, Map.of(Variable.END, Expr.number(Double.POSITIVE_INFINITY)));
-    changes.add(
-        new Change(
-            event,
-            settings.stream().map(one -> one.target().index()).toList(),
-            values.stream().anyMatch(value -> Exprs.contains(value, Snapshot::needsRun))
-                ? Optional.empty()
-                : Optional.of(new Interpreter(arguments, values)),
-            new Interpreter(arguments, timing)));
+    return Exprs.substitute(
+        List.of(
+            timed.first(),
+            timed.period().orElse(Constant.ONE),
+            timed.period().isPresent() ? timed.last() : timed.first()),
+        Map.of(Variable.END, Expr.number(Double.POSITIVE_INFINITY)));
   }
 
   private double nextTime(Change change, double[] arguments, double earliest) {
@@ -229,24 +337,40 @@ public final class Snapshot {
     if (!readsTime(List.of(expr))) {
       return false;
     }
-    List<Expr> inputs = Inputs.variables(definition.system());
-    double[] values = inputs(Map.of(), definition.inputValues());
-    Map<Expr, Expr> known = new HashMap<>();
-    known.put(Variable.START, Expr.number(definition.defaultStart()));
-    for (int i = 0; i < values.length; i++) {
-      known.put(inputs.get(i), Expr.number(values[i]));
-    }
+    Map<Expr, Expr> known = known(inputs(Map.of(), definition.inputValues()));
     return readsTime(
-        Exprs.rewrite(
-            Exprs.substitute(switchesHeld(List.of(expr)), known), Snapshot::withoutIdleBranch));
+        Exprs.rewrite(Exprs.substitute(switchesHeld(List.of(expr)), known), Snapshot::simplified));
   }
 
-  private static Expr withoutIdleBranch(Expr node) {
-    List<Expr> parts = node.arguments();
-    if (node.is(Op.IF) && parts.get(0) instanceof Constant condition) {
-      return parts.get(condition.value() != 0 ? 1 : 2);
+  private Map<Expr, Expr> known(double[] values) {
+    List<Expr> inputs = Inputs.variables(definition.system());
+    Map<Expr, Expr> known = new HashMap<>();
+    known.put(Variable.START, Expr.number(definition.defaultStart()));
+    for (int i = 0; i < inputs.size(); i++) {
+      known.put(inputs.get(i), Expr.number(values[i]));
     }
-    return node.is(Op.MULTIPLY) ? Algebra.product(parts.get(0), parts.get(1)) : node;
+    return known;
+  }
+
+  /** Drops a branch that is never taken, and a term that a zero removes. */
+  static Expr simplified(Expr node) {
+    List<Expr> parts = node.arguments();
+    if (!(node instanceof Apply apply && apply.operator() instanceof Op op)) {
+      return node;
+    }
+    return switch (op) {
+      case IF ->
+          parts.get(0) instanceof Constant condition
+              ? parts.get(condition.value() != 0 ? 1 : 2)
+              : parts.get(1).equals(parts.get(2)) ? parts.get(1) : node;
+      case AND -> parts.stream().anyMatch(Algebra::isZero) ? Constant.ZERO : node;
+      case OR -> parts.contains(Constant.ONE) ? Constant.ONE : node;
+      case ADD -> Algebra.sum(parts.get(0), parts.get(1));
+      case SUBTRACT -> Algebra.difference(parts.get(0), parts.get(1));
+      case MULTIPLY -> Algebra.product(parts.get(0), parts.get(1));
+      case DIVIDE -> Algebra.quotient(parts.get(0), parts.get(1));
+      default -> node;
+    };
   }
 
   /** Holds the time in the step functions of time alone. */
@@ -259,7 +383,7 @@ public final class Snapshot {
                 : node);
   }
 
-  private static boolean isStep(Expr node) {
+  static boolean isStep(Expr node) {
     return node instanceof Apply apply
         && (apply.operator() instanceof TableOperator table
             ? table.searches()
@@ -278,8 +402,12 @@ public final class Snapshot {
     return Exprs.pick(reads, exprs).contains(true);
   }
 
-  private static boolean needsRun(Expr node) {
+  static boolean needsRun(Expr node) {
     return Delays.moves(node) && !node.equals(Variable.TIME);
+  }
+
+  private static boolean setsParameter(Event.Assignment assignment) {
+    return assignment.target().kind() == Variable.Kind.PARAMETER;
   }
 
   private static boolean setsStates(Event event) {

@@ -1,12 +1,19 @@
 package lagwise.analysis.stability.internal.equations;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lagwise.analysis.stability.internal.lags.LagTable;
 import lagwise.analysis.stability.internal.lags.Lookback;
+import lagwise.kernel.internal.expr.Constant;
+import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.internal.expr.Exprs;
+import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.internal.expr.Variable;
 import lagwise.solver.BadInputException;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -98,6 +105,29 @@ public final class VectorField {
   double[] history(double ago) {
     return equations.history.evaluate(
         appended(inputsAtStart, inputsAtStart[inputsAtStart.length - 1] - ago));
+  }
+
+  /** Returns whether the rates are linear in the states, but for a constant, at these inputs. */
+  public boolean isLinear() {
+    Map<Expr, Expr> known = new HashMap<>();
+    for (int i = 0; i < inputs.length; i++) {
+      known.put(equations.arguments.get(i), Expr.number(inputs[i]));
+    }
+    List<Expr> rows =
+        Exprs.rewrite(Exprs.substitute(equations.separated, known), Snapshot::simplified);
+    return Exprs.pick(Exprs.fold(rows, VectorField::degree), rows).stream().allMatch(d -> d < 2);
+  }
+
+  /** Returns 0 for a constant, 1 for a linear term, and 2 for any other. */
+  private static int degree(Expr node, List<Integer> inner) {
+    int highest = inner.stream().max(Integer::compare).orElse(node instanceof Variable ? 1 : 0);
+    boolean keepsDegree =
+        inner.isEmpty()
+            || Stream.of(Op.ADD, Op.SUBTRACT, Op.NEGATE).anyMatch(node::is)
+            || (node.is(Op.MULTIPLY) && inner.contains(0))
+            || (node.is(Op.DIVIDE) && inner.get(1) == 0)
+            || (node.is(Op.POWER) && node.arguments().get(1).equals(Constant.ONE));
+    return keepsDegree || highest == 0 ? highest : 2;
   }
 
   public boolean isOnSwitch(double[] x) {

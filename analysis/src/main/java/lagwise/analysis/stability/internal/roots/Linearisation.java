@@ -99,6 +99,13 @@ public final class Linearisation {
     return decisive().stream().limit(1).anyMatch(leading -> side(leading) > 0);
   }
 
+  /** Returns whether the leading root is further right than even a triple root's error. */
+  public boolean isClearlyUnstable() {
+    return decisive().stream()
+        .limit(1)
+        .anyMatch(root -> root.re() > 1e8 * noise + 1e3 * root.error());
+  }
+
   public Equilibrium equilibrium() {
     Map<String, Double> values = new LinkedHashMap<>();
     field.equations.names.forEach(name -> values.put(name, state[values.size()]));

@@ -18,7 +18,6 @@ import lagwise.analysis.stability.internal.roots.Linearisation;
 final class Branch {
   private static final int LEAST_STEPS = 64;
   private static final int MOST_STEPS = 20_000;
-  private static final double RESOLUTION = 1e-7;
 
   /** A point, and how far its roots allow a step onwards and backwards. */
   private record Outlook(BranchPoint point, double onwards, double backwards) {}
@@ -30,6 +29,7 @@ final class Branch {
 
   private final Scan scan;
   private final BranchPoint seed;
+  private final List<ZeroRoot> zeroRoots = new ArrayList<>();
 
   Branch(Scan scan, double value, double[] state) {
     this.scan = scan;
@@ -40,6 +40,7 @@ final class Branch {
     follow(scan.from);
     follow(scan.to);
     points.sort(Comparator.comparingDouble(BranchPoint::value));
+    zeroRoots.forEach(this::classify);
     crossings.sort(Comparator.comparingDouble(Crossing::value));
   }
 
@@ -63,7 +64,7 @@ final class Branch {
         warnings.add("the search gave up at " + scan.place(last.value()) + "; narrow the range");
         return;
       }
-      double shortest = shortest(last.value());
+      double shortest = scan.shortestStep(last.value());
       step = Math.max(shortest, Math.min(step, Math.min(longest, here.onwards() / 2)));
       double value = step >= Math.abs(end - last.value()) ? end : last.value() + direction * step;
       Optional<Outlook> next = point(before, last, value).map(s -> outlook(last, s, direction));
@@ -76,7 +77,7 @@ final class Branch {
         here = next.get();
         record(here.point());
         if (last.roots().isUnstable() != here.point().roots().isUnstable()) {
-          crossings.add(locate(last, here.point()));
+          locate(last, here.point());
         }
         before = last;
         step *= 2;
@@ -90,14 +91,8 @@ final class Branch {
         && next.backwards() >= step;
   }
 
-  private double shortest(double value) {
-    double range = scan.to - scan.from;
-    return Math.max(
-        4 * Math.ulp(value), RESOLUTION * Math.min(range, Math.max(Math.abs(value), 1e-5 * range)));
-  }
-
   private Outlook outlook(BranchPoint before, BranchPoint point, double direction) {
-    double nudge = shortest(point.value());
+    double nudge = scan.shortestStep(point.value());
     for (double value : new double[] {point.value() + nudge, point.value() - nudge}) {
       Optional<BranchPoint> close =
           value >= scan.from && value <= scan.to ? point(before, point, value) : Optional.empty();
@@ -133,9 +128,11 @@ final class Branch {
                     value, Linearisation.withFurtherRoots(newton, y, BranchPoint.WATCHED)));
   }
 
-  private Crossing locate(BranchPoint first, BranchPoint second) {
+  /** Bisects to where the stability changes, and records how it does. */
+  private void locate(BranchPoint first, BranchPoint second) {
     BranchPoint unstable = first.roots().isUnstable() ? first : second;
     BranchPoint stable = first.roots().isUnstable() ? second : first;
+    double firstGrowth = unstable.growth();
     for (int count = 0; count < 40; count++) {
       Optional<BranchPoint> middle = point(first, second, (stable.value() + unstable.value()) / 2);
       if (middle.isEmpty()
@@ -149,9 +146,21 @@ final class Branch {
       }
     }
     double omega = unstable.roots().decisive().get(0).im();
-    if (omega == 0) {
-      return new Crossing(stable.value(), 0, Crossing.Kind.TRANSCRITICAL);
+    // A root that crosses the axis is left with a rounding error, and one that jumps is not.
+    if (unstable.growth() > 0.5 * firstGrowth && unstable.roots().isClearlyUnstable()) {
+      crossings.add(ZeroRoot.other(stable.value()));
+      notes.add("the roots jump across the imaginary axis at " + scan.place(stable.value()));
+    } else if (omega == 0) {
+      zeroRoots.add(new ZeroRoot(stable.value(), unstable, ZeroRoot.Course.CONTINUES));
+    } else if (scan.newton(unstable.value()).field.isLinear()) {
+      crossings.add(new Crossing(stable.value(), omega, Crossing.Kind.HOPF));
+      noteLinear(stable.value());
+    } else {
+      crossings.add(hopf(stable, omega));
     }
+  }
+
+  private Crossing hopf(BranchPoint stable, double omega) {
     NormalForm form =
         new NormalForm(scan.newton(stable.value()), stable.state(), omega, scan.higher());
     Optional<String> doubt = form.doubt(stable.roots());
@@ -164,6 +173,31 @@ final class Branch {
     Crossing.Direction direction =
         form.l1() < 0 ? Crossing.Direction.SUPERCRITICAL : Crossing.Direction.SUBCRITICAL;
     return new Crossing(stable.value(), omega, Crossing.Kind.HOPF, direction, form.l1());
+  }
+
+  private void classify(ZeroRoot zero) {
+    ZeroRoot.Result result = zero.classify(scan, points);
+    crossings.add(result.crossing());
+    String place = scan.place(zero.value());
+    if (zero.course() == ZeroRoot.Course.ENDS) {
+      notes.add("the branch ends in a " + result.crossing().bifurcation().label() + " at " + place);
+    } else if (scan.newton(zero.point().value()).field.isLinear()) {
+      noteLinear(zero.value());
+    } else {
+      result
+          .doubt()
+          .ifPresent(
+              why ->
+                  warnings.add(
+                      "the kind of bifurcation at %s cannot be decided, because %s"
+                          .formatted(place, why)));
+    }
+  }
+
+  private void noteLinear(double value) {
+    notes.add(
+        "the equations are linear, so nothing branches off at %s: disturbances just grow or fade"
+            .formatted(scan.place(value)));
   }
 
   /** Bisects to where the branch ends, and says why it does. */
@@ -194,13 +228,12 @@ final class Branch {
       String where = ", where " + vanishing.get() + " reaches 0";
       notes.add("the branch leaves the nonnegative region at " + place + where);
       if (hasZeroRoot) {
-        crossings.add(new Crossing(end.value(), 0, Crossing.Kind.TRANSCRITICAL));
+        zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Course.LEAVES_REGION));
       }
     } else if (Numerics.scale(end.state()) > 1e4 * Numerics.scale(seed.state())) {
       notes.add("the branch grows without bound near " + place);
     } else if (hasZeroRoot && !isAtEdge(end.value())) {
-      notes.add("the branch ends in a fold at " + place);
-      crossings.add(new Crossing(end.value(), 0, Crossing.Kind.FOLD));
+      zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Course.ENDS));
     } else if (!isAtEdge(end.value())) {
       warnings.add("the branch was lost at " + place + "; the equations may jump there");
     }
@@ -208,7 +241,7 @@ final class Branch {
   }
 
   private boolean isAtEdge(double value) {
-    return Math.min(value - scan.from, scan.to - value) <= shortest(value);
+    return Math.min(value - scan.from, scan.to - value) <= scan.shortestStep(value);
   }
 
   private Optional<String> vanishingState(BranchPoint end) {

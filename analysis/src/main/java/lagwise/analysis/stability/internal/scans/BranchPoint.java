@@ -16,6 +16,11 @@ record BranchPoint(double value, Linearisation roots) {
     return roots.state;
   }
 
+  /** Returns the real part of the leading root, which must exist. */
+  double growth() {
+    return roots.decisive().get(0).re();
+  }
+
   /** Returns the size of the root nearest to zero. */
   double smallestRoot() {
     return roots.decisive().stream()

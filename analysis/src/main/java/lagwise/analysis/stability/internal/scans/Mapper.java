@@ -58,7 +58,8 @@ public record Mapper(
           (warning, where) ->
               warnings.add(
                   "at " + where.size() + " points, first " + where.get(0) + ": " + warning));
-      return new StabilityMap(List.copyOf(cells), List.copyOf(warnings));
+      return new StabilityMap(
+          List.copyOf(cells), equations.snapshot.warningsBefore(warnings, firstInput, secondInput));
     } finally {
       pool.shutdownNow();
     }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the stretches of a range on which the chosen equilibrium exists, and follows each. */
 public final class Scan {
   private static final int SEEDS = 32;
+  private static final double RESOLUTION = 1e-7;
 
   final DifferentiableEquations equations;
   final Choice choice;
@@ -43,7 +44,7 @@ public final class Scan {
     varied = new VariedInputs(equations, new VariedInputs.Range(input, from, to));
   }
 
-  /** Returns the second and third derivatives, for which only a Hopf point pays. */
+  /** Returns the second and third derivatives, for which only a crossing pays. */
   public HigherDerivatives higher() {
     if (higher == null) {
       higher = new HigherDerivatives(equations);
@@ -63,6 +64,12 @@ public final class Scan {
   public double home() {
     double own = equations.definition.inputValues()[input];
     return own > from && own < to ? own : (from + to) / 2;
+  }
+
+  double shortestStep(double value) {
+    double range = to - from;
+    return Math.max(
+        4 * Math.ulp(value), RESOLUTION * Math.min(range, Math.max(Math.abs(value), 1e-5 * range)));
   }
 
   public Crossings run() {
@@ -148,7 +155,10 @@ public final class Scan {
     }
     crossings.sort(Comparator.comparingDouble(Crossing::value));
     return new Crossings(
-        List.copyOf(crossings), List.copyOf(path), List.copyOf(notes), List.copyOf(warnings));
+        List.copyOf(crossings),
+        List.copyOf(path),
+        List.copyOf(notes),
+        equations.snapshot.warningsBefore(warnings, input));
   }
 
   private void describeStretches(Branch branch, List<String> notes) {

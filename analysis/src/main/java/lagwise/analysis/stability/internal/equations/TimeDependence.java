@@ -1,0 +1,111 @@
+package lagwise.analysis.stability.internal.equations;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import lagwise.kernel.internal.expr.Apply;
+import lagwise.kernel.internal.expr.Constant;
+import lagwise.kernel.internal.expr.Enclosure;
+import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.internal.expr.Exprs;
+import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.internal.expr.TableOperator;
+import lagwise.kernel.internal.expr.Variable;
+
+/** How an expression depends on the time from some moment on. Later constants include earlier. */
+enum TimeDependence {
+  /** It is constant, but for switches that are written out one by one, such as t < 28. */
+  PIECEWISE_CONSTANT,
+  /** It varies without oscillating, so a comparison with it switches only a few times. */
+  DRIFTING,
+  /** It oscillates, or steps again and again. */
+  RECURRING;
+
+  /** Stands for an unbounded time, whose products with zero would have no bounds. */
+  private static final double FAR_FUTURE = 1e100;
+
+  /** Classifies expressions from a time on, given the inputs whose values are known. */
+  static List<TimeDependence> of(List<Expr> exprs, Map<Expr, Expr> known, double time) {
+    List<Expr> live =
+        Exprs.rewrite(
+            Exprs.substitute(exprs, known), node -> Snapshot.simplified(decided(node, time)));
+    Map<Expr, TimeDependence> kinds =
+        Exprs.fold(live, (node, inner) -> classify(node, inner, time));
+    return Exprs.pick(kinds, live);
+  }
+
+  private static TimeDependence classify(Expr node, List<TimeDependence> inner, double time) {
+    if (node.equals(Variable.TIME)) {
+      return DRIFTING;
+    }
+    if (node.is(Op.PAST)) {
+      // The time that a constant delay looks back to drifts with t.
+      return inner.get(1) == RECURRING ? RECURRING : inner.get(0);
+    }
+    TimeDependence most = inner.stream().max(Enum::compareTo).orElse(PIECEWISE_CONSTANT);
+    if (most != DRIFTING) {
+      return most;
+    }
+    if (node instanceof Apply apply && apply.operator() instanceof TableOperator table) {
+      Pieces pieces = Pieces.of(table, apply.argument(0), time);
+      return pieces.last - pieces.first <= 1 ? PIECEWISE_CONSTANT : RECURRING;
+    }
+    if (Stream.of(Op.SIN, Op.COS, Op.TAN, Op.MOD, Op.FLOOR).anyMatch(node::is)) {
+      return RECURRING;
+    }
+    return Snapshot.isStep(node) && !Exprs.contains(node, Snapshot::needsRun)
+        ? PIECEWISE_CONSTANT
+        : DRIFTING;
+  }
+
+  /** Replaces a comparison, a corner or a table search that comes out alike at all later times. */
+  private static Expr decided(Expr node, double time) {
+    if (node instanceof Apply apply
+        && apply.operator() instanceof TableOperator table
+        && table.searches()) {
+      Pieces pieces = Pieces.of(table, apply.argument(0), time);
+      return pieces.first == pieces.last ? Expr.number(pieces.first) : node;
+    }
+    if (Stream.of(Op.LESS, Op.LESS_OR_EQUAL, Op.MIN, Op.MAX).noneMatch(node::is)) {
+      return node;
+    }
+    Expr left = node.arguments().get(0);
+    Expr right = node.arguments().get(1);
+    Enclosure gap = bounds(right.minus(left), time);
+    boolean holds = node.is(Op.LESS) ? value(gap.low()) > 0 : value(gap.low()) >= 0;
+    boolean fails = node.is(Op.LESS_OR_EQUAL) ? value(gap.high()) < 0 : value(gap.high()) <= 0;
+    if (!holds && !fails) {
+      return node;
+    }
+    if (node.is(Op.MIN) || node.is(Op.MAX)) {
+      return holds == node.is(Op.MIN) ? left : right;
+    }
+    return holds ? Constant.ONE : Constant.ZERO;
+  }
+
+  /** The pieces of a table that its argument may still visit; NaN if unknown. */
+  private record Pieces(double first, double last) {
+    static Pieces of(TableOperator table, Expr argument, double time) {
+      Enclosure range = bounds(argument, time);
+      return new Pieces(
+          table.evaluate(value(range.low()), 0, 0), table.evaluate(value(range.high()), 0, 0));
+    }
+  }
+
+  private static Enclosure bounds(Expr expr, double time) {
+    Enclosure future = new Enclosure(Expr.number(time), Expr.number(FAR_FUTURE));
+    return Enclosure.of(
+        expr,
+        node ->
+            node.equals(Variable.TIME)
+                ? Optional.of(future)
+                : node instanceof Variable || node.is(Op.PAST) || node.is(Op.PAST_INTEGRAL)
+                    ? Optional.of(Enclosure.ANYTHING)
+                    : Optional.empty());
+  }
+
+  private static double value(Expr bound) {
+    return bound instanceof Constant constant ? constant.value() : Double.NaN;
+  }
+}

@@ -1,0 +1,131 @@
+package lagwise.analysis.stability.internal.scans;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import lagwise.analysis.stability.Crossing;
+import lagwise.analysis.stability.Crossing.Direction;
+import lagwise.analysis.stability.Crossing.Kind;
+import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.roots.Roots;
+
+/**
+ * A place where a real root reaches zero, to be classified once the whole branch is known. The
+ * place is not exact, so a derivative counts as zero if it is far smaller there than at a
+ * neighbouring point. That test needs no scale for the states or the parameter.
+ *
+ * @param point the point of the branch that is nearest to the place
+ */
+record ZeroRoot(double value, BranchPoint point, Course course) {
+  /** The neighbour's root is at least this many times as large as the point's. */
+  private static final double SEPARATION = 1e4;
+
+  /** Along a pitchfork's side branch g'' falls as the root's square root, so to 0.01 or less. */
+  private static final double VANISHING = 0.1;
+
+  /** What the branch does there. */
+  enum Course {
+    CONTINUES,
+    LEAVES_REGION,
+    ENDS
+  }
+
+  /** A crossing, and why it is of no named kind if it is not. */
+  record Result(Crossing crossing, Optional<String> doubt) {}
+
+  Result classify(Scan scan, List<BranchPoint> branch) {
+    VectorField field = scan.newton(point.value()).field;
+    if (field.isLinear()) {
+      return undecided("the equations are linear");
+    }
+    if (field.isOnSwitch(point.state())) {
+      return undecided("the equilibrium lies on a corner or jump of the equations");
+    }
+    if (rootsAtZero() > 1) {
+      return undecided("several roots are zero there");
+    }
+    BranchPoint neighbour = neighbour(scan, branch);
+    ReducedEquation atPoint = reduced(scan, point);
+    ReducedEquation atNeighbour = reduced(scan, neighbour);
+    ReducedEquation.Pivot pivot = atPoint.pivot(atNeighbour);
+    double[] here = atPoint.derivatives(pivot, scan.higher());
+    double[] there = atNeighbour.derivatives(pivot, scan.higher());
+    boolean isQuadratic = Math.abs(here[1]) > VANISHING * Math.abs(there[1]);
+    if (!Double.isFinite(here[1] + there[1] + (isQuadratic ? 0 : here[2] + there[2]))) {
+      return undecided("the equations have no finite second or third derivative there");
+    }
+    if (isQuadratic) {
+      boolean isFold =
+          course == Course.ENDS
+              || (course == Course.LEAVES_REGION && turnsBack(scan, branch, neighbour, pivot));
+      return decided(isFold ? Kind.FOLD : Kind.TRANSCRITICAL, Direction.NONE);
+    }
+    if (!(Math.abs(here[2]) > VANISHING * Math.abs(there[2]))) {
+      return undecided("the quadratic and cubic terms both vanish there");
+    }
+    // g' u + g''' u^3 / 6 has side branches where the signs differ. On one of those, they agree.
+    boolean hasSideBranches = (there[0] < 0) != (here[2] < 0);
+    boolean isSupercritical =
+        course == Course.CONTINUES
+            ? hasSideBranches == neighbour.roots().isUnstable()
+            : !neighbour.roots().isUnstable();
+    return decided(
+        Kind.TRANSCRITICAL, isSupercritical ? Direction.SUPERCRITICAL : Direction.SUBCRITICAL);
+  }
+
+  private int rootsAtZero() {
+    return point.roots().decisive().stream()
+        .filter(root -> Roots.size(root) <= 10 * point.smallestRoot() + 4 * root.error())
+        .mapToInt(root -> root.multiplicity() * (root.im() == 0 ? 1 : 2))
+        .sum();
+  }
+
+  private BranchPoint neighbour(Scan scan, List<BranchPoint> branch) {
+    return branch.stream()
+        .filter(other -> distance(other) >= 1e3 * scan.shortestStep(value))
+        .filter(other -> other.smallestRoot() >= SEPARATION * point.smallestRoot())
+        .min(Comparator.comparingDouble(this::distance))
+        .orElseGet(() -> Collections.max(branch, Comparator.comparingDouble(this::distance)));
+  }
+
+  /** Near a fold g' grows as the square root of the distance, and otherwise in proportion to it. */
+  private boolean turnsBack(
+      Scan scan, List<BranchPoint> branch, BranchPoint near, ReducedEquation.Pivot pivot) {
+    return branch.stream()
+        .filter(other -> distance(other) >= 4 * distance(near))
+        .min(Comparator.comparingDouble(this::distance))
+        .filter(
+            far -> {
+              double growth =
+                  reduced(scan, far).derivatives(pivot, scan.higher())[0]
+                      / reduced(scan, near).derivatives(pivot, scan.higher())[0];
+              return growth < StrictMath.pow(distance(far) / distance(near), 0.75);
+            })
+        .isPresent();
+  }
+
+  private double distance(BranchPoint other) {
+    return Math.abs(other.value() - value);
+  }
+
+  private static ReducedEquation reduced(Scan scan, BranchPoint point) {
+    return new ReducedEquation(scan.newton(point.value()), point.state());
+  }
+
+  private Result decided(Kind kind, Direction direction) {
+    return new Result(new Crossing(value, 0, kind, direction, Double.NaN), Optional.empty());
+  }
+
+  /** A branch that ends with a zero root has met another, whatever the order of the contact. */
+  private Result undecided(String why) {
+    return course == Course.ENDS
+        ? decided(Kind.FOLD, Direction.NONE)
+        : new Result(other(value), Optional.of(why));
+  }
+
+  /** Returns a change of stability of no named kind. */
+  static Crossing other(double value) {
+    return new Crossing(value, 0, Kind.TRANSCRITICAL, Direction.UNDECIDED, Double.NaN);
+  }
+}
