@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import lagwise.io.chart.Ticks.Tick;
-import org.jspecify.annotations.Nullable;
 
 /** Ticks at whole hours, days, months or years, for an axis that counts days. */
 final class DateTicks {
@@ -31,12 +30,16 @@ final class DateTicks {
    */
   private record Unit(
       ChronoUnit unit, String form, String opening, String compact, List<Integer> steps) {
-    String compactLabel(LocalDateTime at, @Nullable LocalDateTime previous) {
-      boolean continues =
-          previous != null
-              && previous.getYear() == at.getYear()
-              && (unit.isDateBased() || previous.getDayOfYear() == at.getDayOfYear());
-      return format(at, continues ? compact : opening);
+    String compactLabel(LocalDateTime at, int step, boolean isFirst) {
+      // Two long labels side by side would be crowded, so the first gives way to the second.
+      boolean opens =
+          isFirst ? isSamePeriod(at, at.plus(step, unit)) : !isSamePeriod(at, at.minus(step, unit));
+      return format(at, opens ? opening : compact);
+    }
+
+    private boolean isSamePeriod(LocalDateTime one, LocalDateTime other) {
+      return one.getYear() == other.getYear()
+          && (unit.isDateBased() || one.getDayOfYear() == other.getDayOfYear());
     }
   }
 
@@ -69,15 +72,13 @@ final class DateTicks {
         long before = (Math.floorDiv(unit.unit.between(zero, first), step) - 1) * step;
         List<Tick> ticks = new ArrayList<>();
         List<Tick> compact = new ArrayList<>();
-        LocalDateTime previous = null;
         for (LocalDateTime at = zero.plus(before, unit.unit);
             !at.isAfter(last) && ticks.size() <= Ticks.MOST;
             at = at.plus(step, unit.unit)) {
           if (!at.isBefore(first)) {
             double day = (double) SECONDS.between(origin, at) / DAY;
             ticks.add(new Tick(day, format(at, unit.form)));
-            compact.add(new Tick(day, unit.compactLabel(at, previous)));
-            previous = at;
+            compact.add(new Tick(day, unit.compactLabel(at, step, compact.isEmpty())));
           }
         }
         choices.add(ticks);
