@@ -64,7 +64,7 @@ class HelpTest {
       validate a.problem --junit j.xml -o out
       baseline m.dde --set b=1 --origin 2024-01-01 ADAPTIVE DRAWS --threads 1 --every 1 --record b
       baseline m.dde FIXED --params rows.csv --only 0..1 --at 2 --measure 'final(y)' --record b
-      baseline m.dde FORMAT --check b --tolerance 0 --junit j.xml
+      baseline m.dde FORMAT --check b --tolerance 0 --pointwise --junit j.xml
       bench --workload mackey-glass HASTY --compare timings.csv --margin 0.5 -o out
       bench MODEL ADAPTIVE DRAWS HASTY --every 1
       bench MODEL FIXED HASTY --params rows.csv --at 2
