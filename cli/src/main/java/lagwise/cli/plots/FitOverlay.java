@@ -39,6 +39,10 @@ final class FitOverlay {
         known.add(name);
         Matcher integral = INTEGRAL.matcher(name);
         double length = hasIntervals && integral.matches() ? table.number(interval) : 0;
+        if (length > 0 && table.isMissing(fitted) && table.isMissing(observed)) {
+          // Its interval begins before the start, and would only stretch the axis.
+          continue;
+        }
         double divisor = length > 0 ? length : 1;
         points.add(
             new Point(

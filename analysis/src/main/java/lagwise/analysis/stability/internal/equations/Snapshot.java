@@ -5,13 +5,10 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.internal.Phrases;
 import lagwise.kernel.internal.expr.Algebra;
@@ -45,7 +42,7 @@ public final class Snapshot {
       Event event, List<Integer> targets, Optional<Interpreter> values, Interpreter timing) {}
 
   private final Definition definition;
-  private final double time;
+  final double time;
   private final boolean isStated;
   private final List<Change> changes = new ArrayList<>();
 
@@ -84,13 +81,17 @@ public final class Snapshot {
 
   /** Warns if the model keeps changing after the time, for any values of the varied inputs. */
   public List<String> warnings(int... varied) {
-    return lastingChange(varied).stream()
-        .map(
-            what ->
-                ("%s keeps changing after t = %s, so a result that is frozen there need not tell"
-                        + " how the model behaves; simulate it with 'orbits' or 'lyapunov'")
-                    .formatted(what, Phrases.number(time)))
-        .toList();
+    if (notes().isEmpty()) {
+      return List.of();
+    }
+    return new LastingChange(this, definition.system(), varied)
+        .find().stream()
+            .map(
+                what ->
+                    ("%s keeps changing after t = %s, so a result that is frozen there need not tell"
+                            + " how the model behaves; simulate it with 'orbits' or 'lyapunov'")
+                        .formatted(what, Phrases.number(time)))
+            .toList();
   }
 
   /** Returns a result's own warnings after those. */
@@ -98,53 +99,24 @@ public final class Snapshot {
     return Stream.concat(warnings(varied).stream(), others.stream()).toList();
   }
 
-  private Optional<String> lastingChange(int[] varied) {
-    DelaySystem system = definition.system();
-    if (notes().isEmpty()) {
-      return Optional.empty();
+  /** Returns the start, and the values that the model's own inputs have at the time. */
+  Map<Expr, Expr> ownValues() {
+    List<Expr> inputs = Inputs.variables(definition.system());
+    double[] values = inputs(Map.of(), definition.inputValues());
+    Map<Expr, Expr> known = new HashMap<>();
+    known.put(Variable.START, Expr.number(definition.defaultStart()));
+    for (int i = 0; i < inputs.size(); i++) {
+      known.put(inputs.get(i), Expr.number(values[i]));
     }
-    double[] arguments = arguments(inputs(Map.of(), definition.inputValues()), time);
-    List<Expr> inputs = Inputs.variables(system);
-    Set<Expr> moved = new HashSet<>();
-    Arrays.stream(varied).forEach(input -> moved.add(inputs.get(input)));
-    Set<Expr> free = withDependents(moved);
-    Set<Expr> assigned = new HashSet<>();
-    for (Change change : changes) {
-      if (timingReads(change.event(), free) || firingsLeft(change, arguments) > 0) {
-        change.targets().forEach(target -> assigned.add(inputs.get(target)));
-      }
-    }
-    Set<Expr> reset = withDependents(assigned);
-    Map<Expr, Expr> known = known(arguments);
-    known.keySet().removeAll(free);
-    known.keySet().removeAll(reset);
-    // An event that is over may have set a parameter from a varied one.
-    for (Change change : changes) {
-      for (Event.Assignment one : change.event().assignments()) {
-        if (Exprs.contains(one.value(), free::contains)) {
-          known.keySet().removeAll(withDependents(Set.of(one.target())));
-        }
-      }
-    }
-    for (Event event : system.events()) {
-      boolean repeats =
-          event.trigger() instanceof Event.Timed timed
-              && timed.period().isPresent()
-              && timingReads(event, free);
-      if (!event.once()
-          && hasEffect(event, known)
-          && (repeats || timingReads(event, reset) || firingsLeft(change(event), arguments) > 1)) {
-        return Optional.of("the model, by its event '" + event.label() + "',");
-      }
-    }
-    List<TimeDependence> rows = TimeDependence.of(system.derivatives(), known, time);
-    return IntStream.range(0, rows.size())
-        .filter(row -> rows.get(row) != TimeDependence.PIECEWISE_CONSTANT)
-        .mapToObj(row -> "the equation of " + system.states().get(row).name())
-        .findFirst();
+    return known;
   }
 
-  /** Counts an event's firings after the time, up to two. */
+  /** Counts, up to two, how often each event still fires after the time at the model's values. */
+  int[] firingsLeft(List<Event> events) {
+    double[] arguments = arguments(inputs(Map.of(), definition.inputValues()), time);
+    return events.stream().mapToInt(event -> firingsLeft(change(event), arguments)).toArray();
+  }
+
   private int firingsLeft(Change change, double[] arguments) {
     double next = time;
     for (int count = 0; count < 2; count++) {
@@ -154,36 +126,6 @@ public final class Snapshot {
       }
     }
     return 2;
-  }
-
-  private static boolean timingReads(Event event, Set<Expr> inputs) {
-    return timing(event).stream().anyMatch(part -> Exprs.contains(part, inputs::contains));
-  }
-
-  private static boolean hasEffect(Event event, Map<Expr, Expr> known) {
-    return event.assignments().stream()
-        .anyMatch(
-            one ->
-                !Exprs.rewrite(Exprs.substitute(one.value(), known), Snapshot::simplified)
-                    .equals(one.target()));
-  }
-
-  /** Adds the inputs that are defined by these. */
-  private Set<Expr> withDependents(Set<Expr> sources) {
-    DelaySystem system = definition.system();
-    List<Expr> inputs = Inputs.variables(system);
-    List<Expr> defaults = new ArrayList<>();
-    system.parameters().forEach(parameter -> defaults.add(parameter.defaultValue()));
-    system.states().forEach(state -> defaults.add(state.initial()));
-    Set<Expr> all = new HashSet<>(sources);
-    for (boolean hasGrown = !all.isEmpty(); hasGrown; ) {
-      hasGrown = false;
-      Set<Expr> reached = Exprs.dependents(defaults, all::contains);
-      for (int i = 0; i < inputs.size(); i++) {
-        hasGrown |= reached.contains(defaults.get(i)) && all.add(inputs.get(i));
-      }
-    }
-    return all;
   }
 
   /** Returns whether an expression is refused, since it changes smoothly and no time is stated. */
@@ -277,7 +219,7 @@ public final class Snapshot {
   }
 
   /** Returns a timed event's first time, period and last time. */
-  private static List<Expr> timing(Event event) {
+  static List<Expr> timing(Event event) {
     if (!(event.trigger() instanceof Event.Timed timed)) {
       return List.of();
     }
@@ -337,19 +279,9 @@ public final class Snapshot {
     if (!readsTime(List.of(expr))) {
       return false;
     }
-    Map<Expr, Expr> known = known(inputs(Map.of(), definition.inputValues()));
+    Map<Expr, Expr> known = ownValues();
     return readsTime(
         Exprs.rewrite(Exprs.substitute(switchesHeld(List.of(expr)), known), Snapshot::simplified));
-  }
-
-  private Map<Expr, Expr> known(double[] values) {
-    List<Expr> inputs = Inputs.variables(definition.system());
-    Map<Expr, Expr> known = new HashMap<>();
-    known.put(Variable.START, Expr.number(definition.defaultStart()));
-    for (int i = 0; i < inputs.size(); i++) {
-      known.put(inputs.get(i), Expr.number(values[i]));
-    }
-    return known;
   }
 
   /** Drops a branch that is never taken, and a term that a zero removes. */

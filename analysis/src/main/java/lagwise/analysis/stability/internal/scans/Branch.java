@@ -196,7 +196,7 @@ final class Branch {
 
   private void noteLinear(double value) {
     notes.add(
-        "the equations are linear, so nothing branches off at %s: disturbances just grow or fade"
+        "the equations are linear, so no term limits the growth on the unstable side of %s"
             .formatted(scan.place(value)));
   }
 
