@@ -145,4 +145,15 @@ class EnsembleTest {
                 List.of((double) m.number(), m.input(0), m.input(1), m.input(2), m.measure(0))));
     return rows;
   }
+
+  @Test
+  void r0AsAMeasureSaysThatItFreezesASeason() {
+    Model model =
+        Model.parse(
+            "param b = 2; new = if(mod(t, 1) < 0.5, b, 0)*I; I' = new - I; infected I; infections I = new; time 0..1");
+    assertThat(Ensemble.of(model).measure("r", "R0").forEach(member -> {}).warnings())
+        .singleElement()
+        .asString()
+        .contains("keeps changing");
+  }
 }

@@ -147,6 +147,7 @@ class SpotCheckTest {
         y6' = (t >= 197)*(1e-12 + y2 + y3)/(1e-12 + y2(y6) + y3(y6))
         init y1 = 5e-6, y2 = 1e-15
         """;
+    assertThat(Model.parse(text).warnings()).isEmpty();
     assertThat(check(text, 300).warning().orElseThrow()).contains("withAtol(1e-21)");
     Solution advised = Model.parse(text).solve(Times.at(0, 300, 300), DEFAULT.withAtol(1e-21));
     assertThat(advised.at(300, "y4")).isCloseTo(2.14255e-6, withinPercentage(0.05));

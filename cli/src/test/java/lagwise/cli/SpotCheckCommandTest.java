@@ -62,10 +62,13 @@ class SpotCheckCommandTest {
   }
 
   @Test
-  void theSummarySaysWhenTheCheckFellShort() {
-    Run run = Run.in(folder, "ensemble hutchinson --vary r=1.6..2 --members 20 --at 1000");
+  void theSummarySaysWhenTheCheckFellShort() throws IOException {
+    Files.writeString(folder.resolve("noisy.dde"), "noise W; x' = -x(t - 1) + W");
+    Run run = Run.in(folder, "ensemble noisy.dde --step 0.01 --members 2 --at 1000");
     assertThat(run.err().lines().findFirst().orElseThrow())
-        .contains("20 members", "only up to t = ");
+        .contains("2 members", "only up to t = ");
+    assertThat(Run.in(folder, "ensemble hutchinson --vary r=1.6..2 --members 20 --at 1000").err())
+        .doesNotContain("only up to");
   }
 
   @Test

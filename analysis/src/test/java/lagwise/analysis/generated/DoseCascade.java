@@ -32,9 +32,9 @@ final class DoseCascade {
     for (int stage = 0; stage < stages; stage++) {
       last = stage(last, "w" + stage + "$");
     }
-    if (problem.chance(0.25)) {
+    if (problem.chance(0.2)) {
       problem.feature("many delays");
-      problem.line("index i$ = 1..%s", problem.oneOf(12, 70));
+      problem.line("index i$ = 1..%s", problem.isSingle() ? problem.oneOf(12, 70) : 5);
       problem.equation(
           "other$[i$]", "%s*(v$(t - T*sqrt(i$)/10)/A - other$[i$]/A)", problem.oneOf(1.0, rate));
     }

@@ -54,6 +54,7 @@ final class Problem {
   final Set<String> features = new TreeSet<>();
 
   private final Random random;
+  private final int parts;
   private final double start;
   private final double unit;
   private final double[] outputs;
@@ -73,7 +74,8 @@ final class Problem {
     outputs = new double[] {uniform(0, 0.3) * span, uniform(0.3, 1) * span, span};
     line("param t0 = %s, T = %s, A = %s, spare = 0", start, unit, amplitude);
     line("s = (t - t0)/T");
-    for (int part = oneOf(1, 1, 2, 3); part > 0; part--) {
+    parts = oneOf(1, 1, 1, 2, 2, 3);
+    for (int part = parts; part > 0; part--) {
       suffix = "_" + part;
       PARTS.get(random.nextInt(PARTS.size())).addTo(this);
     }
@@ -93,6 +95,11 @@ final class Problem {
               .withStep(unit * span / uniform(500, 4000));
       default -> adaptive;
     };
+  }
+
+  /** Returns whether there is one part, which may then be large without making the problem slow. */
+  boolean isSingle() {
+    return parts == 1;
   }
 
   /** Returns whether the settings can cope with stiff equations. */

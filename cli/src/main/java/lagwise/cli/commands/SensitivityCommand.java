@@ -113,6 +113,7 @@ public final class SensitivityCommand extends Subcommand {
             .times(time.times(model, source.origin()))
             .settings(solver.settings(model))
             .onProgress(new ProgressLine(console));
+    time.noteEndOfMeasures(base, measure, console);
     Ensemble measured = measure.addTo(time.namesOutputs() ? base.keepSeries() : base);
     return members.use(measured, source, console, ensemble -> run(method, ensemble, console));
   }

@@ -183,7 +183,7 @@ public final class SolveCommand extends Subcommand {
     if (solution.provedStiff()) {
       console.say("the model proved stiff, so it was solved by the stiff method");
     }
-    extent.ifPresent(wanted -> spotCheck.keep(SpotCheck.of(solve, solution.outcome(), wanted)));
+    extent.ifPresent(wanted -> spotCheck.keep(SpotCheck.of(solve, solution, wanted)));
     spotCheck.shortfall().ifPresent(console::say);
     spotCheck.warn(solution.warnings(), console);
     if (staysAtZero(solution, solve.model())) {

@@ -1,6 +1,7 @@
 package lagwise.models.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
@@ -87,6 +88,19 @@ class FeatureCombinationsTest {
           """)
   void theDelayOfADerivativeMayVanish(String text, String until, String expected) {
     assertEndsAt(text, until, "final(y)", expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "X' = W + 0.5*X'(t - 1)",
+        "X' = X*W; output v = X'(t - 1)",
+        "X' = W; Y' = X'(t/2)"
+      })
+  void theDelayedDerivativeOfAStateWithNoiseIsRefused(String equations) {
+    assertThatThrownBy(() -> Model.parse("noise W; " + equations))
+        .hasMessageContaining("model:1:")
+        .hasMessageContaining("'X' has noise in its equation");
   }
 
   @Test

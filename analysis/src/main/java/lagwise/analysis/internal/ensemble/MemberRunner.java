@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.members.Population;
 import lagwise.kernel.internal.expr.Expr;
@@ -38,8 +39,11 @@ public record MemberRunner(
     long start = System.nanoTime();
     FailureLog failures = new FailureLog(this, members.numbering());
     List<Reducer<?>> all = new ArrayList<>(reducers);
+    List<String> frozen = List.of();
     if (measures.values().stream().anyMatch(ReproductionMeasures::usesR0)) {
-      all.add(0, new ReproductionMeasures(this));
+      ReproductionMeasures r0 = new ReproductionMeasures(this);
+      all.add(0, r0);
+      frozen = r0.warnings();
     }
     SpotChecker checker = new SpotChecker(this, members.size(), audience.extent());
     if (audience.spotCheck() != null) {
@@ -58,7 +62,7 @@ public record MemberRunner(
     }
     return new EnsembleReport(
         failures.statuses(),
-        failures.warnings(),
+        Stream.concat(failures.warnings().stream(), frozen.stream()).toList(),
         seconds,
         report.threads(),
         report.vectorBits(),

@@ -58,6 +58,11 @@ public final class ReproductionMeasures implements Reducer<Object> {
     return measure;
   }
 
+  /** Warns if the model keeps changing after the start, at which R0 is taken. */
+  List<String> warnings() {
+    return reproduction.timeWarnings(runner.inputs().toArray(String[]::new));
+  }
+
   static boolean usesR0(Expr measure) {
     return Exprs.contains(measure, R0::equals);
   }

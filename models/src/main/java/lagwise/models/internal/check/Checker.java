@@ -68,6 +68,7 @@ final class Checker {
     Map<Expr, Expr> defaults = Inputs.values(system, Map.of(), start, this::cycle);
     List<Expr> roots = CheckedModel.running(system, outputs);
     roots.addAll(infections.terms());
+    NoiseCheck.delayedDerivatives(context, system);
     Lookahead.check(context, roots, defaults, targets(system));
     warnOfUnusedParameters();
     return new CheckedModel(

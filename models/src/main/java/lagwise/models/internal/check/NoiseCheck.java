@@ -2,12 +2,14 @@ package lagwise.models.internal.check;
 
 import java.util.List;
 import java.util.Set;
+import lagwise.kernel.internal.expr.Delays;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Exprs;
 import lagwise.kernel.internal.expr.Op;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.syntax.Node;
+import lagwise.solver.internal.system.DelaySystem;
 import lagwise.solver.internal.system.Diffusion;
 
 /** Sees that noise stands only where it has a meaning: as a term of an equation, now. */
@@ -35,6 +37,25 @@ final class NoiseCheck {
               + equation.name()
               + "' is not linear in its noises; a noise may only be added, or"
               + " multiplied by something without noise, as in x' = -x + sigma*x*W");
+    }
+  }
+
+  /** Refuses the delayed derivative of a state with noise, which is itself a delayed noise. */
+  static void delayedDerivatives(Context context, DelaySystem system) {
+    for (Expr past : context.delays()) {
+      if (past.is(Op.PAST)
+          && past.arguments().get(0) instanceof Variable slope
+          && Delays.isSlope(slope)) {
+        DelaySystem.State state = system.states().get(slope.index());
+        if (context.uses(state.derivative(), Variable.Kind.NOISE)) {
+          throw context.errorAtDelay(
+              past,
+              "'"
+                  + state.name()
+                  + "' has noise in its equation, so it has no derivative to delay;"
+                  + " let the noise drive another state, and use that");
+        }
+      }
     }
   }
 

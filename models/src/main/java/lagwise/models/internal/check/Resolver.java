@@ -351,7 +351,8 @@ class Resolver {
       return true; // Judged where the function is called.
     }
     if (!context.uses(time, Variable.Kind.TIME)) {
-      return false;
+      // No one brackets a lone state to multiply by it, but a state may well hold an earlier time.
+      return time instanceof Variable variable && variable.kind() == Variable.Kind.STATE;
     }
     if (argument instanceof Node.Name || mentionsTime(argument)) {
       return true;

@@ -84,7 +84,7 @@ public final class StabilitySuite implements Suite {
     for (int i = 0; i < Math.min(lines.size(), found.list().size()); i++) {
       Crossing crossing = found.list().get(i);
       ReferenceRow line = lines.get(i);
-      error = crossing.kind().label().equals(line.text("kind")) ? error : Double.NaN;
+      error = crossing.bifurcation().label().equals(line.text("kind")) ? error : Double.NaN;
       boolean isUndecided = crossing.direction() == Crossing.Direction.UNDECIDED;
       error = isUndecided == line.text("l1").equals("0") ? error : Double.NaN;
       error = Math.max(error, relative(crossing.value(), line.number("critical_value")));
