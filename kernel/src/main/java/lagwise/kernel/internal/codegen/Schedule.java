@@ -28,6 +28,9 @@ final class Schedule {
 
   private static final int REINTERPRETATION = 4;
 
+  /** Two lanes are swapped by reading each and writing each. */
+  private static final int TWO_LANE_SWAP = 4;
+
   /** Keeps a method below the 8,000 bytes past which HotSpot never compiles it. */
   private static final int SCALAR_BUDGET = 300;
 
@@ -166,6 +169,11 @@ final class Schedule {
   static int cost(Task task) {
     if (task instanceof Flag) {
       return 8 + REINTERPRETATION;
+    }
+    if (task instanceof Compute
+        && task.value() instanceof Apply apply
+        && Transposes.swapsTwoLanes(apply.operator())) {
+      return TWO_LANE_SWAP;
     }
     return task instanceof Compute && Emitter.Shape.of(task.value()) == Emitter.Shape.BITS
         ? 2 * REINTERPRETATION

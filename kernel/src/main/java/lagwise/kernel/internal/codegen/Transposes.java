@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.kernel.internal.expr.Apply;
 import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.internal.expr.Operator;
 import lagwise.kernel.internal.expr.RecordOperator;
 import lagwise.kernel.internal.expr.RecordOperator.Kind;
 
@@ -32,6 +33,13 @@ final class Transposes {
   static List<Expr> lines(List<Expr> fields) {
     return butterfly(
         IntStream.range(0, fields.size()).mapToObj(i -> swapped(fields.get(i), i)).toList());
+  }
+
+  /** Before JDK 25, C2 cannot rearrange two doubles, so each is moved by itself. */
+  static boolean swapsTwoLanes(Operator operator) {
+    return operator instanceof RecordOperator step
+        && step.kind() == Kind.SWAP
+        && VectorSupport.LENGTH == 2;
   }
 
   /** Gives vector i, at place p, what vector {@code i ^ p} has there. It undoes itself. */

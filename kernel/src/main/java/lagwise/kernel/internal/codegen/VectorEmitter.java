@@ -2,6 +2,7 @@ package lagwise.kernel.internal.codegen;
 
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
+import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.I2L;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
@@ -150,7 +151,9 @@ final class VectorEmitter implements Emitter {
   /** Applies a step of a transpose, whose arguments are on the stack. */
   void shuffle(RecordOperator step, HiddenClass owner) {
     int number = step.number();
-    if (step.kind() == RecordOperator.Kind.SWAP) {
+    if (Transposes.swapsTwoLanes(step)) {
+      swapTwoLanes();
+    } else if (step.kind() == RecordOperator.Kind.SWAP) {
       owner.pushConstant(
           code,
           "SWAP" + number,
@@ -180,6 +183,24 @@ final class VectorEmitter implements Emitter {
           });
       operate(Op.IF);
     }
+  }
+
+  /** Emits {@code x.withLane(0, x.lane(1)).withLane(1, x.lane(0))}. */
+  private void swapTwoLanes() {
+    code.visitInsn(DUP);
+    code.visitInsn(DUP);
+    copyLane(1, 0);
+    code.visitInsn(SWAP);
+    copyLane(0, 1);
+  }
+
+  /** Copies a lane of the top vector on the stack into the vector below, and leaves that one. */
+  private void copyLane(int from, int to) {
+    code.visitLdcInsn(to);
+    code.visitInsn(SWAP);
+    code.visitLdcInsn(from);
+    call(REALS, "lane", "I", "D");
+    call(REALS, "withLane", "ID", type(REALS));
   }
 
   @Override

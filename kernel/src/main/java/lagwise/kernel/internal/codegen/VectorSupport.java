@@ -9,6 +9,8 @@ import lagwise.kernel.internal.program.Program;
 final class VectorSupport {
   static final String MODULE = "jdk.incubator.vector";
 
+  private static final int FIRST_JDK_WITH_SVE = 21;
+
   /** How many numbers a vector holds, or 0 without the module. */
   static final int LENGTH = preferredLength();
 
@@ -51,12 +53,42 @@ final class VectorSupport {
     if (!isOn("UseCompiler") || (isOn("TieredCompilation") && !topTier.get().equals("4"))) {
       return Optional.of("the C2 compiler is off, and without it the Vector API is slow");
     }
-    if (LENGTH < 2
-        || LENGTH > Program.MAX_LANES
-        || Processor.option("UseAVX").orElse("2").matches("[01]")) {
+    return processorObstacle(
+        System.getProperty("os.arch", ""),
+        LENGTH,
+        level("UseAVX"),
+        level("UseSVE"),
+        Runtime.version().feature());
+  }
+
+  /**
+   * One operation that C2 has no instruction for makes a kernel allocate its vectors, and several
+   * times slower than a plain loop. So only what has been seen to allocate nothing is let through.
+   *
+   * @param avx the value of UseAVX, and likewise of UseSVE, or 0 if there is no such option
+   */
+  static Optional<String> processorObstacle(String arch, int length, int avx, int sve, int jdk) {
+    boolean x86 = arch.equals("amd64") || arch.equals("x86_64");
+    if (!x86 && !arch.equals("aarch64")) {
+      return Optional.of("the Vector API is known to be fast only on x86-64 and AArch64");
+    }
+    if (length < 2 || length > Program.MAX_LANES || (x86 && avx < 2)) {
       return Optional.of("this processor lacks the vector instructions that would pay");
     }
+    if (x86 && length == 2) {
+      return Optional.of("on x86, Java cannot compile comparisons of 128-bit vectors");
+    }
+    if (sve > 0 && jdk < FIRST_JDK_WITH_SVE) {
+      return Optional.of(
+          "this Java cannot compile SVE's comparisons; use Java "
+              + FIRST_JDK_WITH_SVE
+              + " or later, or start java with -XX:UseSVE=0");
+    }
     return Optional.empty();
+  }
+
+  private static int level(String option) {
+    return Processor.option(option).map(Integer::parseInt).orElse(0);
   }
 
   private static boolean isOn(String option) {
