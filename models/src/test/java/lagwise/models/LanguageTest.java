@@ -45,9 +45,30 @@ class LanguageTest {
           sin(pi/6) + cos(pi/3) + tan(pi/4) | 2
           (asin(1) + acos(0) + atan(1))/pi | 1.25
           cosh(1)^2 - sinh(1)^2 + tanh(log(2)) | 1.6
+          erf(1/sqrt(2)) + 10*erfc(2) | 0.7294668419475586
           """)
   void evaluatesAsMathematicsDoes(String text, double value) {
     assertThat(Model.constant(text)).isCloseTo(value, within(1e-14));
+  }
+
+  /** Models written before erf was built in may have given the name to anything. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "param NAME = 2; x' = NAME*x",
+        "NAME(u) = 2*u; x' = NAME(x)",
+        "f(NAME) = 2*NAME; x' = f(x)",
+        "NAME = 2*x; x' = NAME(t - 1)",
+        "NAME' = -NAME(t - 1); x' = NAME",
+        "index i = 1..2; NAME[i]' = i; x' = NAME[2](t - 1)",
+        "index NAME = 1..2; x' = sum(NAME, NAME)",
+        "delay NAME ~ uniform(1, 2); x' = 1 - x(t - NAME)"
+      })
+  void aModelsOwnNameHidesAFunction(String text) {
+    for (String name : List.of("erf", "erfc")) {
+      assertThat(system(text.replace("NAME", name)).toString().replace(name, "own"))
+          .isEqualTo(system(text.replace("NAME", "own")).toString());
+    }
   }
 
   @ParameterizedTest

@@ -34,6 +34,7 @@ class PulsesTest {
           y' = exp(-((t - 500)/0.001)^2)/0.001 | 1000 | final(y) | sqrt(pi)
           y' = 1e-4/(1e-8 + (t - 500)^2) | 1000 | final(y) | 2*atan(5e6)
           y' = tanh(1000*(t - 70)) - tanh(1000*(t - 70.5)) | 100 | final(y) | 1
+          y' = erf(1000*(t - 70)) + erfc(1000*(t - 70.5)) - 1 | 100 | final(y) | 1
           y' = cos(t/10) + 10/cosh((t - 70)/0.01)^2 | 100 | final(y) - 10*sin(10) | 0.2
           y' = exp(5000*(cos(2*pi*(t - 100)/365) - 1)) | 3650 | final(y) | 3650/sqrt(1e4*pi)*(1 + 1/40000)
           y' = ((1 + cos(t - 1))/2)^5000 | 10*pi | final(y) | 10*pi/sqrt(5000*pi)*(1 - 1/40000)

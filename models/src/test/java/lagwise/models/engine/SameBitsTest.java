@@ -20,7 +20,7 @@ class SameBitsTest {
   private static final Map<String, String> MODELS =
       Map.of(
           "functions",
-          "y' = 2*y(t - tau)/(1 + abs(y(t - tau))^9.65) - exp(-a*x)*y; x' = sin(t*y) + log(1 + y^2) - x;"
+          "y' = 2*y(t - tau)/(1 + abs(y(t - tau))^9.65) - exp(-a*x)*y; x' = sin(t*y) + log(1 + y^2) - x*erfc(y - 1);"
               + " history y = 1 + cos(t)/2",
           "failures",
           "y' = a*y^2/4 - y(t - tau + 0.1); x' = sqrt(2 - y); init y = 1",

@@ -44,6 +44,7 @@ class DerivativesTest {
         "sin(a*x) + cos(x - t) + tan(x*a)",
         "asin(x*a) + 2*acos(x) + atan(x/a) + atan2(x, -a)",
         "sinh(x*a) + cosh(x + a) + tanh(3*x)",
+        "erf(x*a) + 3*erfc(x - a)",
         "abs(x - a) + min(x, a^2) + max(x*t, a) + if(x > a, x^3, a*x)",
         "mod(5*x, a) + floor(3*x)*x + sign(x - a)*a + (x < a or not t > a)",
         "T*x"

@@ -130,6 +130,8 @@ public final class Derivatives {
       case SINH -> product(Expr.apply(Op.COSH, a), da);
       case COSH -> product(Expr.apply(Op.SINH, a), da);
       case TANH -> quotient(da, square(Expr.apply(Op.COSH, a)));
+      case ERF -> product(ErrorFunction.slope(a), da);
+      case ERFC -> negation(product(ErrorFunction.slope(a), da));
       case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT, SIGN, FLOOR -> ZERO;
       default -> throw new IllegalArgumentException(op + " has no derivative");
     };

@@ -29,7 +29,7 @@ public final class Elementary {
   private static final Map<Op, Interpreter> INTERPRETERS = new ConcurrentHashMap<>();
 
   /** A number held as an unevaluated sum, for about twice the precision. */
-  private record Pair(Expr head, Expr tail) {}
+  record Pair(Expr head, Expr tail) {}
 
   private Elementary() {}
 
@@ -50,6 +50,8 @@ public final class Elementary {
       case POWER -> power(a, b);
       case SIN -> sine(a, 0);
       case COS -> sine(a, 1);
+      case ERF -> ErrorFunction.erf(a);
+      case ERFC -> ErrorFunction.erfc(a);
       default -> node;
     };
   }
@@ -101,7 +103,7 @@ public final class Elementary {
         .choose(nearest.above(x).choose(nearest.minus(1), nearest), x);
   }
 
-  private static Expr exp(Expr x, Expr tail) {
+  static Expr exp(Expr x, Expr tail) {
     Expr bounded = number(-750).greater(number(750).lesser(x));
     Expr k = bounded.fma(number(1 / LN2), number(ROUNDER)).minus(ROUNDER);
     Expr r = remainder(k, number(-LN2), bounded).plus(k.fma(number(-LN2_TAIL), tail));
@@ -210,7 +212,7 @@ public final class Elementary {
     return new Pair(head, large.minus(head).plus(small));
   }
 
-  private static Pair product(Expr a, Expr b) {
+  static Pair product(Expr a, Expr b) {
     Expr head = a.times(b);
     return new Pair(head, remainder(a, b, head.negated()));
   }
@@ -236,7 +238,7 @@ public final class Elementary {
     return new Pair(head, x.minus(head));
   }
 
-  private static Expr polynomial(Expr x, double[] coefficients) {
+  static Expr polynomial(Expr x, double[] coefficients) {
     Expr value = number(coefficients[coefficients.length - 1]);
     for (int i = coefficients.length - 2; i >= 0; i--) {
       value = value.fma(x, number(coefficients[i]));

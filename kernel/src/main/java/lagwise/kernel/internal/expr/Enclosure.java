@@ -51,8 +51,8 @@ public record Enclosure(Expr low, Expr high) {
       case POWER -> a.power(b);
       case ABS -> a.size();
       case COSH -> a.size().rising(op);
-      case SQRT, EXP, LOG, LOG10, ASIN, ATAN, SINH, TANH, FLOOR, SIGN -> a.rising(op);
-      case NEGATE, ACOS -> new Enclosure(Expr.apply(op, a.high), Expr.apply(op, a.low));
+      case SQRT, EXP, LOG, LOG10, ASIN, ATAN, SINH, TANH, ERF, FLOOR, SIGN -> a.rising(op);
+      case NEGATE, ACOS, ERFC -> new Enclosure(Expr.apply(op, a.high), Expr.apply(op, a.low));
       case SIN -> a.wave(op, Math.PI / 2);
       case COS -> a.wave(op, 0);
       case TAN -> a.rising(op).provided(a.avoids(Math.PI / 2, Math.PI));

@@ -134,6 +134,8 @@ public final class HiddenVariation {
     return switch (op) {
       case EXP, SINH, COSH, SIN, COS -> a.width();
       case TANH -> a.width().times(2);
+      // The tails fall like exp(-x^2), so their scale shrinks as 1/(2x).
+      case ERF, ERFC -> a.width().times(2).times(a.size().high().greater(Constant.ONE));
       case TAN -> a.width().plus(bounds(node).width().over(bounds(node).size().low().plus(1)));
       case ATAN -> a.width().over(a.size().low().plus(1));
       case ATAN2 -> a.width().plus(b.width()).over(a.size().low().plus(b.size().low()));

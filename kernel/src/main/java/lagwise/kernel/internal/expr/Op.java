@@ -39,6 +39,8 @@ public enum Op implements Operator {
   SINH,
   COSH,
   TANH,
+  ERF,
+  ERFC,
   /** This and the next five treat a number as its 64 bits. A shift's distance is a constant. */
   BIT_AND,
   BIT_OR,
@@ -113,7 +115,7 @@ public enum Op implements Operator {
       case SIGN -> Math.signum(a);
       case FLOOR -> Math.floor(a) + 0.0;
       case MOD -> a - b * (Math.floor(a / b) + 0.0);
-      case POWER, EXP, LOG, SIN, COS -> Elementary.evaluate(this, a, b);
+      case POWER, EXP, LOG, SIN, COS, ERF, ERFC -> Elementary.evaluate(this, a, b);
       case LOG10 -> StrictMath.log10(a);
       case TAN -> StrictMath.tan(a);
       case ASIN -> StrictMath.asin(a);

@@ -194,8 +194,9 @@ class KernelCompilerTest {
     }
   }
 
+  /** Vector kernels must be right even where they are too slow to be chosen. */
   private static List<Kernel.Form> forms() {
-    return KernelCompiler.vectorObstacle().isPresent()
+    return KernelCompiler.vectorLength() < 2
         ? List.of(Kernel.Form.PLAIN, Kernel.Form.LANE)
         : List.of(Kernel.Form.values());
   }
@@ -227,7 +228,7 @@ class KernelCompilerTest {
   }
 
   private static List<Expr> expressions(SplittableRandom random, List<Expr> rows) {
-    List<Op> operators = List.copyOf(EnumSet.range(Op.ADD, Op.TANH));
+    List<Op> operators = List.copyOf(EnumSet.range(Op.ADD, Op.ERFC));
     List<Expr> pool = new ArrayList<>(rows);
     pool.add(Expr.number(value(random)));
     pool.add(TableOperator.at(rows.get(0), new double[] {-1, 0, 2}, new double[] {4, 1, 3}, true));

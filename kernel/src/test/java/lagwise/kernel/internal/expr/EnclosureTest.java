@@ -12,7 +12,7 @@ import net.jqwik.api.Property;
 class EnclosureTest {
   private static final Op[] UNARY = {
     Op.NEGATE, Op.ABS, Op.SQRT, Op.EXP, Op.LOG, Op.SIN, Op.COS, Op.TAN, Op.ATAN, Op.ACOS, Op.COSH,
-    Op.FLOOR
+    Op.FLOOR, Op.ERF, Op.ERFC
   };
   private static final Op[] BINARY = {
     Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.MIN, Op.MAX, Op.POWER, Op.LESS

@@ -20,7 +20,7 @@ final class Functions {
       byName(
           Op.IF, Op.EXP, Op.LOG, Op.LOG10, Op.SQRT, Op.ABS, Op.SIGN, Op.MIN, Op.MAX, Op.FLOOR,
           Op.MOD, Op.SIN, Op.COS, Op.TAN, Op.ASIN, Op.ACOS, Op.ATAN, Op.ATAN2, Op.SINH, Op.COSH,
-          Op.TANH);
+          Op.TANH, Op.ERF, Op.ERFC);
 
   private Functions() {}
 

@@ -53,7 +53,8 @@ record Bounds(double low, double high) {
       case "exp" -> rising(StrictMath::exp);
       case "log" -> rising(StrictMath::log);
       case "sqrt" -> low >= 0 ? rising(Math::sqrt) : NOT_NEGATIVE;
-      case "sin", "cos", "tanh" -> new Bounds(-1, 1);
+      case "sin", "cos", "tanh", "erf" -> new Bounds(-1, 1);
+      case "erfc" -> new Bounds(0, 2);
       case "cosh" -> NOT_NEGATIVE.plus(of(1));
       case "abs", "heav" -> NOT_NEGATIVE;
       default -> ANY;

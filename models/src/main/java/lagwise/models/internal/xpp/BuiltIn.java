@@ -32,29 +32,20 @@ final class BuiltIn {
   private static final Set<String> UNARY =
       Set.of(
           "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "ln", "log",
-          "log10", "sqrt", "abs", "sign", "heav", "flr", "ceil");
+          "log10", "sqrt", "abs", "sign", "heav", "flr", "ceil", "erf", "erfc");
+  private static final Set<String> REDEFINABLE = Set.of("ceil", "erf", "erfc");
   private static final Set<String> BINARY = Set.of("atan2", "min", "max", "mod");
   private static final Set<String> SYNTAX =
       Set.of("t", "pi", "if", "then", "else", "not", "delay", "sum", "of", "shift");
   private static final Set<String> RANDOM = Set.of("ran", "normal", "poisson");
   private static final Set<String> MISSING =
-      Set.of(
-          "erf",
-          "erfc",
-          "besselj",
-          "bessely",
-          "besseli",
-          "lgamma",
-          "del_shft",
-          "ishift",
-          "hom_bcs",
-          "set");
+      Set.of("besselj", "bessely", "besseli", "lgamma", "del_shft", "ishift", "hom_bcs", "set");
 
   private BuiltIn() {}
 
-  /** Older versions of XPPAUT lack {@code ceil}, so files define it. */
+  /** Older versions of XPPAUT or Lagwise lack some functions, so files may use their names. */
   static boolean isReserved(String key) {
-    return SYNTAX.contains(key) || (arity(key) > 0 && !key.equals("ceil"));
+    return SYNTAX.contains(key) || (arity(key) > 0 && !REDEFINABLE.contains(key));
   }
 
   /** Returns the number of arguments, or 0 if this is no supported function. */

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import lagwise.models.internal.Suggestions;
 import lagwise.models.internal.xpp.Entry.Kind;
 import lagwise.models.internal.xpp.text.Line;
@@ -22,11 +23,14 @@ final class DeclaredNames {
   private static final Set<String> NEEDED =
       Set.of("and", "or", "floor", BuiltIn.SIGNED_MOD, BuiltIn.NONZERO, "xpp_min", "xpp_max");
 
+  private static final Pattern CALL = Pattern.compile("\\b(\\w++)\\s*+\\(");
+
   private final Map<String, Entry> byKey = new LinkedHashMap<>();
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<Kind, List<Entry>> neighbours = new EnumMap<>(Kind.class);
   private final Set<String> auxiliaries = new HashSet<>();
   private final Set<String> words = new HashSet<>();
+  private final Set<String> called = new HashSet<>();
   private final List<Line> skipped = new ArrayList<>();
   private final Set<String> invented = new HashSet<>();
 
@@ -43,6 +47,9 @@ final class DeclaredNames {
         auxiliaries.add(entry.key());
       } else if (entry.line().isSkipped()) {
         skipped.add(entry.line());
+      }
+      if (entry.kind() != Kind.REMARK) {
+        CALL.matcher(entry.value()).results().forEach(call -> called.add(key(call.group(1))));
       }
       words.add(entry.key());
       entry.formals().forEach(formal -> words.add(key(formal)));
@@ -163,7 +170,9 @@ final class DeclaredNames {
         find(name).isEmpty()
             && !invented.contains(name)
             && formalSpelling(name).equals(name)
-            && !name.equals("ceil");
+            && !name.equals("ceil")
+            // A column would hide the function of its name.
+            && !(BuiltIn.arity(name) > 0 && called.contains(name));
     if (free && columns.add(name)) {
       return name;
     }

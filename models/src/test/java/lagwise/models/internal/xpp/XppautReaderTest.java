@@ -84,6 +84,7 @@ class XppautReaderTest {
       2*if(0)then(1)else(2)+5; 9; false
       heav(0)+sign(0)+LN(exp(2)); 3; false
       flr(-1.5)*10+ceil(1.5); -18; false
+      erf(1)+10*ERFC(2); 0.8894781427601875; false
       mod(-1,3); 2; false
       mod(5,-3); 2; false
       mod(-5,-3); -5; false
@@ -116,6 +117,9 @@ class XppautReaderTest {
       dx/dt=A*b+C ~ PARAM a=2 B=3, c ~ d ~ prose | 6 |
       x'=b ~ !b=a*k ~ number k=3 ~ p a=2 | 6 |
       x'=a ~ a=b ~ b=2*t | 1 | m.ode:2:1: 'a' uses 'b'
+      x'=erf(2)+erfc ~ erf(u)=3*u ~ par erfc=1 | 7 |
+      x'=erf(1) ~ aux erf=t | 0.84270079295 | 'erf' is called 'erf_'
+      x'=1 ~ aux erf=t | 1 |
       x'=f(5) ~ f(t)=t+y ~ y'=2 | 6 |
       x'=and+or+floor+time+flr(at) ~ par and=1,or=2,floor=3,time=4,at=5.5 | 15 |
       x'=y1+y2+y3 ~ y[1..3]=[j*2]+[j-1] | 15 |
@@ -182,7 +186,7 @@ class XppautReaderTest {
       export {x} {y} | 'export'
       `#include other.ode` | '#include'
       y=ran(1) | 'ran'
-      y=erf(1) | 'erf'
+      y=lgamma(1) | 'lgamma'
       y=2*-1 | needs parentheses
       y=x(t-1) | not a function
       y=delay(2*x,1) | expected
