@@ -1,37 +1,29 @@
 package lagwise.solver.internal.method;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import lagwise.kernel.internal.expr.Algebra;
 import lagwise.kernel.internal.expr.Constant;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Program;
-import lagwise.solver.internal.rhs.Jacobian;
 import lagwise.solver.internal.tile.Tile;
 
 /**
  * The LU factors of {@code shift I - J}, as programs that touch only the entries that are not zero.
  *
- * <p>Every lane eliminates in the same order, on the diagonal, chosen to add few entries. A pivot
- * that turns out small spoils the step's residual, and the shorter step that follows has a larger
- * shift.
+ * <p>Every lane eliminates on the diagonal, in the same {@link EliminationOrder}. A pivot that
+ * turns out small spoils the step's residual, and the shorter step that follows has a larger shift.
  */
 final class SparseFactors {
   /** One unknown's elimination, with the rows of the tile that keep it. */
   private record Pivot(
       int index, Variable inverse, Map<Integer, Variable> upper, Map<Integer, Variable> lower) {}
-
-  /** An unknown, and how many products its elimination took when it was queued. */
-  private record Candidate(long cost, int index) {}
 
   private final Tile tile;
   private final Program factoring = new Program();
@@ -47,6 +39,7 @@ final class SparseFactors {
   /** Takes the entries of J that are not zero, by row and column. */
   SparseFactors(Tile tile, List<Map<Integer, Expr>> jacobian, Expr shift) {
     this.tile = tile;
+    List<Integer> order = EliminationOrder.of(jacobian.stream().map(Map::keySet).toList());
     jacobian.forEach(row -> columns.add(new TreeSet<>()));
     for (int row = 0; row < jacobian.size(); row++) {
       entries.add(new TreeMap<>());
@@ -55,23 +48,7 @@ final class SparseFactors {
         add(row, entry.getKey(), Algebra.negation(entry.getValue()));
       }
     }
-    PriorityQueue<Candidate> queue =
-        new PriorityQueue<>(
-            Comparator.comparingLong(Candidate::cost).thenComparingInt(Candidate::index));
-    for (int index = 0; index < jacobian.size(); index++) {
-      queue.add(new Candidate(cost(index), index));
-    }
-    long products = 0;
-    while (!queue.isEmpty()) {
-      Candidate next = queue.remove();
-      if (!entries.get(next.index).isEmpty() && next.cost == cost(next.index)) {
-        products += next.cost;
-        Jacobian.requireAffordable(products);
-        Pivot pivot = eliminate(next.index);
-        Stream.concat(pivot.upper.keySet().stream(), pivot.lower.keySet().stream())
-            .forEach(index -> queue.add(new Candidate(cost(index), index)));
-      }
-    }
+    order.forEach(this::eliminate);
   }
 
   Program factoring() {
@@ -98,12 +75,8 @@ final class SparseFactors {
     return program;
   }
 
-  private long cost(int index) {
-    return (entries.get(index).size() - 1L) * (columns.get(index).size() - 1);
-  }
-
   /** The entries off the diagonal are kept negated, so that solving only adds products. */
-  private Pivot eliminate(int index) {
+  private void eliminate(int index) {
     Map<Integer, Expr> row = entries.set(index, Map.of());
     Expr inverse = Constant.ONE.over(Objects.requireNonNull(row.remove(index)));
     Pivot pivot = new Pivot(index, kept(inverse), new TreeMap<>(), new TreeMap<>());
@@ -120,7 +93,6 @@ final class SparseFactors {
       row.forEach((column, value) -> add(other, column, factor.times(value)));
     }
     pivots.add(pivot);
-    return pivot;
   }
 
   private void add(int row, int column, Expr value) {
