@@ -60,8 +60,16 @@ public final class CellStatistics implements AutoCloseable {
     requireMemory(cellCount, expectedMembers);
     cells = new Cell[(int) cellCount];
     Arrays.setAll(cells, cell -> new Cell());
-    workspaces = new Workspace[Math.max(1, Math.min(threads, cells.length / 4))];
-    bandCells = Math.max(1, Math.min(MOST_BAND_CELLS, cells.length / (4 * workspaces.length)));
+    int workers = Math.max(1, Math.min(threads, cells.length / 4));
+    // What the cells leave of the heap is mostly for the solver's threads.
+    double spare =
+        ((double) Runtime.getRuntime().maxMemory() - bytes(cellCount, expectedMembers)) / 8;
+    long members = Math.min(blockSize, expectedMembers);
+    while (workers > 1 && (double) (workers * members) * (24 + 8 * bandCells(workers)) > spare) {
+      workers--;
+    }
+    workspaces = new Workspace[workers];
+    bandCells = bandCells(workers);
     held = new HeldMembers(cells.length, expectedMembers);
     helpers = new ForkJoinPool(Math.max(1, workspaces.length - 1));
   }
@@ -117,6 +125,10 @@ public final class CellStatistics implements AutoCloseable {
     double workspace =
         members > block ? block * (24 + 2.0 * Math.min(cellCount, 4 * MOST_BAND_CELLS)) : 0;
     return (double) cellCount * (double) each + workspace;
+  }
+
+  private int bandCells(int workers) {
+    return Math.max(1, Math.min(MOST_BAND_CELLS, cells.length / (4 * workers)));
   }
 
   private static int blockSize(long cellCount) {

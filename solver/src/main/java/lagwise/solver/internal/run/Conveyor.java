@@ -73,10 +73,22 @@ final class Conveyor<P> {
     }
   }
 
-  void recruit() {
+  /** Starts as many of the other threads as can each have steppers of this size. */
+  void recruit(long stepperBytes) {
     if (recruited.compareAndSet(false, true)) {
+      int threads = HeapBudget.threadsWithSteppers(threads(), stepperBytes);
+      others.subList(threads - 1, others.size()).clear();
       others.forEach(Thread::start);
     }
+  }
+
+  /** Returns whether threads are yet to start, and large steppers might not fit them all. */
+  boolean isShortOfHeap() {
+    return !recruited.get() && HeapBudget.isShort(threads());
+  }
+
+  int threads() {
+    return 1 + others.size();
   }
 
   long members() {

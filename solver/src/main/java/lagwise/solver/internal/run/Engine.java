@@ -24,14 +24,6 @@ import org.jspecify.annotations.Nullable;
  * steppers, so later jobs start warm.
  */
 public final class Engine {
-  /** About how many numbers a batch's results may take, so that they stay in the cache. */
-  private static final int BATCH_NUMBERS = 1 << 15;
-
-  /** A thread may be so many batches ahead of a slow member, or fewer if its members are large. */
-  private static final int MOST_BATCHES_AHEAD = 12;
-
-  private static final int FEWEST_BATCHES_AHEAD = 3;
-
   private static final int MOST_BATCH_MEMBERS = 256;
   private static final long MOST_MEMBER_NUMBERS = 200_000_000;
 
@@ -106,7 +98,9 @@ public final class Engine {
             lanes,
             whyPlain.isEmpty());
     capacity = (int) Math.min(capacity, Math.max(members, 8));
-    int threads = (int) Math.min(job.settings().threads(), (members - 1) / capacity + 1);
+    HeapBudget budget = new HeapBudget(memberNumbers(job), capacity, lanes);
+    int threads =
+        budget.threads((int) Math.min(job.settings().threads(), (members - 1) / capacity + 1));
     int batchSize = capacity;
     Conveyor<P> conveyor =
         new Conveyor<>(
@@ -115,14 +109,14 @@ public final class Engine {
             () ->
                 new Batch(
                     batchSize, job, observations.series().size(), observations.measures().size()),
-            threads * (batchesAhead(job) + lanes / capacity));
+            budget.batches(threads));
     double[] times = Arrays.copyOf(job.times().toArray(), job.times().count() + 1);
     times[times.length - 1] = Double.POSITIVE_INFINITY;
     conveyor.run(threads, () -> work(job, plan, times, conveyor));
     return new RunReport(
         conveyor.members(),
         conveyor.stiffMembers(),
-        threads,
+        conveyor.threads(),
         plan.vector() ? KernelCompiler.vectorLength() * Double.SIZE : 0,
         whyPlain);
   }
@@ -154,7 +148,7 @@ public final class Engine {
             "an atol is given for '" + name + "', but the states are " + String.join(", ", states));
       }
     }
-    long numbers = (long) job.times().count() * observations.series().size();
+    long numbers = memberNumbers(job);
     if (numbers > MOST_MEMBER_NUMBERS) {
       throw new BadInputException(
           "one member's outputs would be "
@@ -164,13 +158,11 @@ public final class Engine {
     // Members with tangents run long, so even a few hundred are worth sharing among the threads.
     boolean runsLong = system.events().stream().anyMatch(event -> event.tangents().isPresent());
     int most = runsLong ? Program.MAX_LANES : MOST_BATCH_MEMBERS;
-    return (int) Math.max(1, Math.min(most, BATCH_NUMBERS / (numbers + 1)));
+    return (int) Math.max(1, Math.min(most, HeapBudget.BATCH_NUMBERS / (numbers + 1)));
   }
 
-  private int batchesAhead(Job job) {
-    long numbers = (long) job.times().count() * observations.series().size();
-    long fitting = (long) MOST_BATCHES_AHEAD * BATCH_NUMBERS / (numbers + 1);
-    return (int) Math.max(FEWEST_BATCHES_AHEAD, Math.min(MOST_BATCHES_AHEAD, fitting));
+  private long memberNumbers(Job job) {
+    return (long) job.times().count() * observations.series().size();
   }
 
   /** Settings that name no method leave the choice to the solver, which takes Heun's. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import lagwise.solver.internal.step.Stepper;
+import lagwise.solver.internal.step.StepperMemory;
 import lagwise.solver.internal.step.StepperPlan;
 import lagwise.solver.internal.system.Chain;
 import lagwise.solver.internal.system.ChainChoice;
@@ -86,6 +87,10 @@ final class ThreadSteppers {
       }
     }
     return true;
+  }
+
+  long bytes() {
+    return lines.stream().mapToLong(line -> StepperMemory.bytes(line.stepper)).sum();
   }
 
   void giveBack() {

@@ -22,14 +22,21 @@ final class Worker<P> {
     this.steppers = steppers;
   }
 
-  /** Works alone while the kernels are cold: more threads would only take cores from the JIT. */
+  /**
+   * Works alone while the kernels are cold: more threads would only take cores from the JIT. In a
+   * small heap it also waits for a member to end, which shows how large the histories grow.
+   */
   void run() {
     long began = System.nanoTime();
+    boolean measuring = conveyor.isShortOfHeap();
     boolean goesOn = true;
-    while (goesOn && steppers.areCold() && System.nanoTime() - began < MOST_NANOSECONDS_ALONE) {
+    while (goesOn
+        && (measuring || steppers.areCold())
+        && System.nanoTime() - began < MOST_NANOSECONDS_ALONE) {
       goesOn = !conveyor.isAbandoned() && round();
+      measuring = measuring && stepping != null && !stepping.hasFreeLane();
     }
-    conveyor.recruit();
+    conveyor.recruit(steppers.bytes());
     while (!conveyor.isAbandoned() && round()) {}
   }
 
