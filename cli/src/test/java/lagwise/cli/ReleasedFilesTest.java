@@ -1,6 +1,7 @@
 package lagwise.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
@@ -24,6 +25,7 @@ class ReleasedFilesTest {
   private static final Path ROOT = Path.of(System.getProperty("lagwise.root"));
   private static final Path KEPT = ROOT.resolve("cli/src/test/resources/released");
   private static final Path FIRST = KEPT.resolve("c89c08f");
+  private static final Path SECOND = KEPT.resolve("1c54bff");
 
   static List<Path> releases() throws IOException {
     return Files.readAllLines(ROOT.resolve(".ci/releases")).stream()
@@ -96,6 +98,42 @@ class ReleasedFilesTest {
     assertThat(SavedTimings.read(FIRST.resolve("bench-cold.csv")).timings())
         .extracting(Timing::valid)
         .containsExactly(false, true);
+  }
+
+  @Test
+  void theSecondReleaseSaysWhichRowsAreValid() {
+    assertThat(SavedTimings.read(SECOND.resolve("bench.csv")).timings())
+        .extracting(Timing::valid)
+        .containsExactly(true, true, true);
+    assertThat(SavedTimings.read(SECOND.resolve("bench-cold.csv")).timings())
+        .extracting(Timing::contender, Timing::error, Timing::valid)
+        .containsExactly(tuple("vector", 5.53e-5, false), tuple("scalar", 5.53e-5, false));
+  }
+
+  /** A check that passed over an element or a measure would still pass on the model itself. */
+  @Test
+  void everyColumnOfABaselineOfFormat2IsChecked(@TempDir Path folder) throws IOException {
+    for (String file : List.of("towns.baseline", "contacts.csv", "visits.csv")) {
+      Files.copy(SECOND.resolve(file), folder.resolve(file));
+    }
+    String model = Files.readString(SECOND.resolve("towns.dde"));
+    Files.writeString(folder.resolve("towns.dde"), model.replace("tau = 2", "tau = 2.1"));
+
+    Run run = Run.in(folder, "baseline towns.dde --check towns.baseline");
+
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.column("variable"))
+        .contains("S[young]", "S[old]", "I[young]", "I[old]", "R[young]", "R[old]", "total")
+        .contains("peak", "when_old", "first");
+  }
+
+  /** Three methods run on two paths each. */
+  @Test
+  void theProblemWithArraysIsReadWhole() {
+    Run run = Run.in(SECOND, "validate chain.problem");
+
+    assertThat(run.column("check")).hasSize(6).containsOnly("error");
+    assertThat(run.numbers("high")).containsOnly(1e-7);
   }
 
   /** By the method of steps, y(5) = 19/120. The span and the output are the file's own. */
