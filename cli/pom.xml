@@ -71,6 +71,11 @@
                     <Multi-Release>true</Multi-Release>
                   </manifestEntries>
                 </transformer>
+                <!-- ASM's jar has no copy of its licence, which must go with its classes. -->
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/ASM-LICENSE.txt</resource>
+                  <file>${project.basedir}/../distribution/src/main/archive/licenses/asm/LICENSE.txt</file>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE</resource>
                 </transformer>

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -29,6 +30,7 @@ class LauncherTest {
           Files.readString(Path.of(System.getProperty("lagwise.root"), file)));
     }
     script("my checkout/solver/src/main/A.java", "");
+    script("my checkout/reference-data/problems/a.problem", "");
     script("jdk/bin/java", "#!/bin/sh\nprintf '%s\\n' \"$@\"");
     script("jdk/release", "JAVA_VERSION=\"17.0.2\"");
     script(
@@ -38,6 +40,7 @@ class LauncherTest {
         [ "$2" = -v ] && echo "Apache Maven 3.9.9" && exit
         echo built | tee -a ../builds
         sleep 0.2
+        mkdir -p reference-data/target
         : >cli/target/quick/lagwise.jar
         """);
     Files.createSymbolicLink(folder.resolve("bin/link"), Path.of("../my checkout/lagwise"));
@@ -59,6 +62,10 @@ class LauncherTest {
     Files.setLastModifiedTime(stamp, FileTime.fromMillis(0));
     assertThat(finish(start()).err()).contains("building");
     assertThat(folder.resolve("builds")).hasContent("built\nbuilt");
+
+    Path problem = folder.resolve("my checkout/reference-data/problems/a.problem");
+    Files.setLastModifiedTime(problem, FileTime.from(Instant.now().plusSeconds(60)));
+    assertThat(finish(start()).err()).contains("building");
   }
 
   @Test

@@ -8,10 +8,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What only a JVM of its own can show. */
 class SeparateProcessTest {
@@ -48,12 +51,57 @@ class SeparateProcessTest {
         .contains("out of memory");
   }
 
+  /** Each fits on one thread. The first fills the heap with batches, the second with histories. */
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "seiqrd --vary beta=0.7..1.2 --members 2500 --until 100 --every 1",
+        "hutchinson --vary r=0.1..0.2 --members 4096 --vary tau=1..1.1 --step 5e-4 --at 1.2"
+      })
+  void manyProcessorsDoNotOverfillASmallHeap(String job) throws Exception {
+    List<String> flags = List.of("-Xmx40m", "-XX:ActiveProcessorCount=64");
+    Process process =
+        start(System.getProperty("java.home"), flags, "ensemble " + job + " -o out.csv");
+
+    assertThat(process.waitFor()).as(Files.readString(folder.resolve("err"))).isZero();
+    assertThat(folder.resolve("out.csv")).hasContent(Run.in(folder, "ensemble " + job).out());
+  }
+
+  @Tag("slow")
+  @Test
+  void aDenseStiffModelIsRefusedBeforeItFillsTheHeap() throws Exception {
+    Files.writeString(
+        folder.resolve("m.dde"),
+        "index i, j = 1..300; x[i]' = -1e4*x[i] + sum(j, x[j](t)*sin(i + 2*j))/300 + x[i](t - 1); init x[i] = 1");
+    Process process =
+        start(
+            System.getProperty("java.home"),
+            List.of("-Xmx96m"),
+            "solve m.dde --method stiff --at 1");
+
+    assertThat(process.waitFor()).isEqualTo(2);
+    assertThat(folder.resolve("err")).content().contains("densely", "choose an explicit method");
+  }
+
+  /** A flag that no JVM has stands for those of C2, which a JVM without it does not know. */
+  @Test
+  void theLaunchersFlagsStartAJvmThatLacksSome() throws Exception {
+    Path options =
+        Path.of(
+            System.getProperty("lagwise.root"), "distribution/src/main/archive/lib/jvm.options");
+    Files.writeString(folder.resolve("options"), Files.readString(options) + "-XX:+NoSuchFlag\n");
+
+    assertThat(start(System.getProperty("java.home"), List.of("@options"), "--version").waitFor())
+        .isZero();
+  }
+
   /** The other JDK is the one that runs Maven, when {@code -Dtest.jdk} names a second. */
   @Test
   void everyJvmPathAndVectorWidthGivesTheSameBits() throws Exception {
     Files.writeString(
         folder.resolve("m.dde"),
-        "param tau = 2, n = 9.65; y' = 2*y(t - tau)/(1 + y(t - tau)^n) - exp(sin(t)/9)*y; init y = 0.5");
+        "param tau = 2, n = 9.65; y' = 2*y(t - tau)/(1 + y(t - tau)^n) - exp(sin(t)/9)*y*erfc(y/99); init y = 0.5");
     String job = "ensemble m.dde --vary tau=0..3 --vary n=7..11 --members 300 --at 9 --each ";
     String expected = Run.in(folder, job + "--scalar --threads 1").out();
     assertThat(expected).hasLineCount(301).doesNotContain(",,");
@@ -62,6 +110,7 @@ class SeparateProcessTest {
     List<List<String>> jvms =
         List.of(
             List.of(thisJdk, vectors, "-XX:+IgnoreUnrecognizedVMOptions", "-XX:UseAVX=2"),
+            List.of(thisJdk, vectors, "-XX:MaxVectorSize=16"),
             List.of(
                 System.getProperty("lagwise.buildJdk", thisJdk),
                 "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"),

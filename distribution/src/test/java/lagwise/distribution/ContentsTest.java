@@ -48,6 +48,13 @@ class ContentsTest {
   }
 
   @Test
+  void theJarAloneCarriesAsmsLicence() throws IOException {
+    try (FileSystem jar = FileSystems.newFileSystem(Path.of(System.getProperty("lagwise.jar")))) {
+      assertThat(Files.readString(jar.getPath("META-INF/ASM-LICENSE.txt"))).contains("INRIA");
+    }
+  }
+
+  @Test
   void theWindowsLauncherHasWindowsLineEndsAndTheSharedFlags() throws IOException {
     try (FileSystem zip = FileSystems.newFileSystem(ZIP)) {
       assertThat(Files.readString(zip.getPath("lagwise-" + VERSION, "bin/lagwise.cmd")))
