@@ -29,6 +29,7 @@ final class AllocationProbe implements MemberSource {
   static final long MAX_BYTES = 8;
 
   /** Models that between them use each kind of kernel. The delay or a rate is {@code a}. */
+  @SuppressWarnings("ImmutableEnumChecker") // SolverSettings is immutable, but not annotated.
   enum Case {
     ADAPTIVE(
         "S' = -S*I + 0.3*I(t - 4*a); I' = S*I - 0.3*I(t - a); R' = I(t - a) - R(t - 2*a);"
@@ -50,7 +51,7 @@ final class AllocationProbe implements MemberSource {
     NOISE("noise W; y' = -y(t - a) + W", SolverSettings.defaults().withStep(0.1));
 
     private final String text;
-    private final transient SolverSettings settings;
+    private final SolverSettings settings;
 
     Case(String text, SolverSettings settings) {
       this.text = text;
