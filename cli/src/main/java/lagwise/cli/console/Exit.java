@@ -46,8 +46,8 @@ public final class Exit {
     }
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof OutOfMemoryError) {
-        return "out of memory; ask for fewer output times or threads, or raise Java's limit with"
-            + " JAVA_OPTS=-Xmx4g";
+        return "out of memory; raise Java's limit with JAVA_OPTS=-Xmx4g. Memory grows with the model,"
+            + " the output times, and the steps within the longest delay";
       }
     }
     return "a fault in Lagwise itself: "

@@ -75,6 +75,9 @@ public final class StepControl {
     scheme.begin(lane, path);
     rule.begin(lane);
     forcing.begin(lane);
+    if (delayedPulses != null) {
+      delayedPulses.begin(lane);
+    }
   }
 
   /** Takes note that a lane has settled at a stop, and knows its next one. */

@@ -272,19 +272,24 @@ public final class Breakpoints {
     if (piece == follower.piece[lane]) {
       return false;
     }
+    long lowerPiece = Math.min(piece, follower.piece[lane]);
+    long upperPiece = Math.max(piece, follower.piece[lane]);
     follower.piece[lane] = piece;
     enter(follower, lane);
     if (follower.lag.drives) {
-      passOn(follower.lag, lane, order, share, list.count() - piece);
+      passOn(follower.lag, lane, order, share, lowerPiece, upperPiece);
     }
     return true;
   }
 
   /**
-   * Notes the jump that a lag causes by passing one. The more jumps still lie ahead of the lag, the
-   * more of the small and the smooth ones are left to step control, or they would multiply.
+   * Notes the jump that a lag causes by passing those from {@code first} up to {@code end}. The
+   * more jumps still lie ahead of the lag, the more of the small and the smooth ones are left to
+   * step control, or they would multiply.
    */
-  private void passOn(Lag lag, int lane, int order, double share, long ahead) {
+  private void passOn(Lag lag, int lane, int order, double share, long first, long end) {
+    Jumps list = jumps[lane];
+    long ahead = list.count() - end;
     double crowding = (double) ahead / MOST_NEUTRAL_JUMPS;
     double negligible =
         Math.max(NEGLIGIBLE * tile.get(rows.rtol, lane), CROWDED * crowding * crowding);
@@ -293,7 +298,11 @@ public final class Breakpoints {
     lowestOrder = Math.min(lowestOrder, passed);
     double scaled = lag.isNeutral() ? share * gain.at(lag, lane) : 0;
     boolean affordable = ahead * followers.length <= MAX_PENDING_STOPS;
-    if (scaled > negligible && (passed <= 1 || affordable)) {
+    // The list holds the jumps of all states, so most may be none of this lag's.
+    if (scaled > negligible
+        && (affordable
+            || (passed <= 1
+                && past.derivativeJumps(lag, lane, list.time(first), list.after(end - 1))))) {
       keep(lane, passed, scaled);
       if (ahead > MOST_NEUTRAL_JUMPS) {
         endings.end(lane, Status.TOO_MANY_JUMPS);

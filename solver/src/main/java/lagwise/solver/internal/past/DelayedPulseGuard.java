@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import lagwise.kernel.internal.expr.Constant;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Exprs;
 import lagwise.kernel.internal.expr.Variable;
@@ -14,7 +15,6 @@ import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Rejects a step whose stages may all have missed a pulse in the stored past. The error estimate
@@ -39,8 +39,12 @@ public final class DelayedPulseGuard {
   /** A segment is read at most this many of its lengths beyond its end. */
   private static final double MAX_EXTRAPOLATION = 16;
 
-  /** A lag, and if its delay varies, rows for its earlier time at the step's start and end. */
-  private record Guarded(Lag lag, @Nullable Variable from, @Nullable Variable to) {}
+  /**
+   * A lag, with its earlier times at the step's start and end.
+   *
+   * @param safeFrom with {@code safeTo}, a range of times that is known to hold too few segments
+   */
+  private record Guarded(Lag lag, Variable from, Variable to, Variable safeFrom, Variable safeTo) {}
 
   private final Tile tile;
   private final Rows rows;
@@ -49,7 +53,7 @@ public final class DelayedPulseGuard {
   private final StageReader reader;
   private final Guarded[] guarded;
   private final boolean readerHasAllLags;
-  private final @Nullable Routine findWindows;
+  private final Routine findWindows;
   private final int minSegments;
   private final double[] weights = new double[NODES];
   private final double[] nodeValues;
@@ -78,19 +82,19 @@ public final class DelayedPulseGuard {
     Map<Expr, Expr> atStart = pointAt(rows.time, rows.state);
     Map<Expr, Expr> atEnd = pointAt(rows.end, rows.next);
     guarded = new Guarded[lags.size()];
+    Expr allSafe = Constant.ONE;
     for (int i = 0; i < guarded.length; i++) {
       Lag lag = lags.get(i);
-      if (lag.delay == null) {
-        Variable from = tile.row();
-        Variable to = tile.row();
-        windows.set(from, Exprs.substitute(lag.time, atStart));
-        windows.set(to, Exprs.substitute(lag.time, atEnd));
-        guarded[i] = new Guarded(lag, from, to);
-      } else {
-        guarded[i] = new Guarded(lag, null, null);
-      }
+      Guarded one = new Guarded(lag, tile.row(), tile.row(), tile.row(), tile.row());
+      Expr from = Exprs.substitute(lag.time, atStart);
+      Expr to = Exprs.substitute(lag.time, atEnd);
+      windows.set(one.from, from).set(one.to, to);
+      Expr low = one.safeFrom.greater(lag.pieceFirst);
+      Expr high = one.safeTo.lesser(lag.pieceLast);
+      allSafe = allSafe.and(from.lesser(to).atLeast(low)).and(from.greater(to).atMost(high));
+      guarded[i] = one;
     }
-    findWindows = windows.stores().isEmpty() ? null : hoister.routine(windows);
+    findWindows = hoister.routine(windows.flag(allSafe.not()));
     nodeValues =
         new double[NODES * lags.stream().mapToInt(lag -> lag.states.length).max().orElse(0)];
   }
@@ -103,15 +107,20 @@ public final class DelayedPulseGuard {
     return point;
   }
 
+  /** Forgets what was known of the last member's past. */
+  public void begin(int lane) {
+    for (Guarded one : guarded) {
+      tile.set(one.safeTo, lane, Double.NEGATIVE_INFINITY);
+    }
+  }
+
   /** Rejects some of these lanes' steps, which were just judged accurate, and returns the rest. */
   public int review(int lanes) {
     int suspects = readerHasAllLags ? lanes & reader.mayHaveRead(minSegments + 1) : lanes;
     if (suspects == 0 || guarded.length == 0) {
       return lanes;
     }
-    if (findWindows != null) {
-      findWindows.atLeast(suspects);
-    }
+    suspects &= Lanes.firstFlag(findWindows.atLeast(suspects));
     int accepted = lanes;
     for (int rest = suspects; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
@@ -131,14 +140,12 @@ public final class DelayedPulseGuard {
 
   /** Returns the fraction of a lane's step over which a lag has missed nothing. */
   private double safeFraction(Guarded one, int lane) {
-    Lag lag = one.lag;
-    double now = tile.get(rows.time, lane);
-    double delay = lag.delay == null ? 0 : tile.get(lag.delay, lane);
-    double start = one.from == null ? now - delay : tile.get(one.from, lane);
-    double end = one.to == null ? tile.get(rows.end, lane) - delay : tile.get(one.to, lane);
-    return Math.min(
-        lag.delay == null ? safeExtrapolation(lag, lane, start, end) : 1,
-        safePassage(lag, lane, start, end));
+    double start = tile.get(one.from, lane);
+    double end = tile.get(one.to, lane);
+    double passage = safePassage(one, lane, start, end);
+    return one.lag.delay == null
+        ? Math.min(passage, safeExtrapolation(one.lag, lane, start, end))
+        : passage;
   }
 
   /**
@@ -157,7 +164,8 @@ public final class DelayedPulseGuard {
         : 1;
   }
 
-  private double safePassage(Lag lag, int lane, double start, double end) {
+  private double safePassage(Guarded one, int lane, double start, double end) {
+    Lag lag = one.lag;
     double now = tile.get(rows.time, lane);
     double low = lag.withinPiece(lane, Math.min(start, end));
     double high = Math.min(now, lag.withinPiece(lane, Math.max(start, end)));
@@ -166,11 +174,15 @@ public final class DelayedPulseGuard {
     }
     int first = history.find(lane, low, tile.getAddress(lag.latestCursor(lane), lane));
     int last = first;
-    for (int count = 0; count <= minSegments; count++) {
-      last = count == 0 ? last : history.after(lane, last);
-      if (history.get(lane, last, History.END) >= high) {
-        return 1;
-      }
+    for (int count = 0, newest = history.newest(lane);
+        count < minSegments && last != newest;
+        count++) {
+      last = history.after(lane, last);
+    }
+    tile.set(one.safeFrom, lane, history.get(lane, first, History.START));
+    tile.set(one.safeTo, lane, history.get(lane, last, History.END));
+    if (high <= tile.get(one.safeTo, lane)) {
+      return 1;
     }
     double pulse = firstDeviation(lag, lane, first, low, high);
     if (Double.isNaN(pulse)) {

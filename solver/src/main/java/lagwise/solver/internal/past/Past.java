@@ -228,6 +228,27 @@ public final class Past {
     unsure |= Lanes.of(lane);
   }
 
+  /**
+   * Returns whether the stored derivative of any of a lag's states differs between the two sides of
+   * a breakpoint, by more than the tolerance and rounding.
+   */
+  public boolean derivativeJumps(Lag lag, int lane, double first, double last) {
+    int left = history.find(lane, Math.nextDown(first));
+    int right = history.find(lane, last);
+    double inverseStep =
+        history.get(lane, left, History.INVERSE) + history.get(lane, right, History.INVERSE);
+    for (int state : lag.states) {
+      int field = history.field(state);
+      double before = history.slope(lane, left, field, first);
+      double after = history.slope(lane, right, field, last);
+      double rounding = 8 * Math.ulp(history.get(lane, right, field)) * inverseStep;
+      if (!(Math.abs(after - before) <= tile.get(rows.rtol, lane) * Math.abs(after) + rounding)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Says that a lane's solution is not smooth at its present time. */
   public void markBreakpoint(int lane) {
     overlap.breakOff(lane);

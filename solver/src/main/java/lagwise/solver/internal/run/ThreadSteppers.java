@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import lagwise.solver.internal.step.Stepper;
-import lagwise.solver.internal.step.StepperMemory;
 import lagwise.solver.internal.step.StepperPlan;
 import lagwise.solver.internal.system.Chain;
 import lagwise.solver.internal.system.ChainChoice;
@@ -90,7 +89,7 @@ final class ThreadSteppers {
   }
 
   long bytes() {
-    return lines.stream().mapToLong(line -> StepperMemory.bytes(line.stepper)).sum();
+    return lines.stream().mapToLong(line -> line.stepper.bytes()).sum();
   }
 
   void giveBack() {

@@ -155,6 +155,11 @@ public final class Stepper {
     return rows.tile.vector && stepsTaken < STEPS_TO_WARM_UP;
   }
 
+  /** Returns the size of the tile, which holds the lanes' rows and their histories so far. */
+  public long bytes() {
+    return (long) rows.tile.data.length * Double.BYTES;
+  }
+
   public boolean isIdle() {
     return members.busy() == 0;
   }

@@ -114,7 +114,8 @@ final class Feedback {
       }
       case DIVIDE -> link(term, a, signOf(b));
       case NEGATE -> link(term, a, Sign.NEGATIVE);
-      case PAST, PAST_INTEGRAL, ABS, SQRT, POWER, TANH, SINH, ATAN -> link(term, a, Sign.POSITIVE);
+      case PAST, PAST_INTEGRAL, ABS, SQRT, POWER, ERF, TANH, SINH, ATAN ->
+          link(term, a, Sign.POSITIVE);
       default -> {}
     }
   }
