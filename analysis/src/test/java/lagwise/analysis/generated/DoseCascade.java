@@ -104,7 +104,7 @@ final class DoseCascade {
   }
 
   private String stage(String from, String to) {
-    boolean stiff = problem.mayBeStiff() && problem.chance(0.1);
+    boolean stiff = problem.mayBeStiff() && problem.resolves(1e3 * rate) && problem.chance(0.1);
     if (stiff) {
       problem.feature("stiffness");
     }

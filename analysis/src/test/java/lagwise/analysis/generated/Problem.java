@@ -84,7 +84,10 @@ final class Problem {
   private SolverSettings drawSettings() {
     double rtol = oneOf(1e-5, 1e-6, 1e-6, 1e-8);
     SolverSettings adaptive =
-        SolverSettings.defaults().withRtol(rtol).withAtol(1e-3 * rtol * amplitude);
+        SolverSettings.defaults()
+            .withRtol(rtol)
+            .withAtol(1e-3 * rtol * amplitude)
+            .withMaxSteps(500_000);
     return switch (random.nextInt(10)) {
       case 0 -> adaptive.withMethod(Method.BS3).withRtol(Math.max(rtol, 1e-6));
       case 1 -> adaptive.withMethod(Method.DOP853);
@@ -105,6 +108,11 @@ final class Problem {
   /** Returns whether the settings can cope with stiff equations. */
   boolean mayBeStiff() {
     return settings.method() == Method.STIFF || settings.switchesWhenStiff();
+  }
+
+  /** Returns whether the rounding of the time leaves a change at this rate within rtol. */
+  boolean resolves(double rate) {
+    return rate * Math.ulp(time(span)) / unit < settings.rtol();
   }
 
   /** Returns the fastest rate, in units of 1/s, that is not stiff or unstable. */

@@ -144,6 +144,13 @@ class FeatureCombinationsTest {
     assertThat(Runs.last(solution)).isCloseTo(1 - 3 * delay + delay * delay, within(1e-12));
   }
 
+  @Test
+  void heunReadsDelayedDerivatives() {
+    String text = "y' = cos(t) + 0.3*(y'(t - 1.127) - cos(t - 1.127)); history y = sin(t)";
+    Solution solution = Runs.solve(text, 6, DEFAULT.withMethod(Method.HEUN).withStep(0.001));
+    assertThat(Runs.last(solution)).isCloseTo(Math.sin(6), within(1e-3));
+  }
+
   /** With a step of exactly 1, the third-order method's error estimate for this is exactly 0. */
   @Test
   void aStepBetweenRoundStopsIsNoBlindSpot() {

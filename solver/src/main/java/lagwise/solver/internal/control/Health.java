@@ -29,6 +29,11 @@ public final class Health {
   /** A state that shrinks the step to nothing has diverged if it grew this much on the way. */
   private static final double RUNAWAY_GROWTH = 1e4;
 
+  /**
+   * And only if it still changes this much within the time's resolution, unlike one that was dosed.
+   */
+  private static final double MIN_GROWTH_IN_A_SLACK = 1e-5;
+
   private static final double OVERFLOWING = 1e30;
 
   /** A nonnegative state may be this many absolute tolerances below zero. */
@@ -156,7 +161,10 @@ public final class Health {
   private Status whyStuck(int lane, boolean notANumber) {
     double size = largest(rows.state, lane);
     if (!notANumber) {
-      return size > RUNAWAY_GROWTH * startSize[lane] ? Status.DIVERGED : Status.STEP_TOO_SMALL;
+      double growth = largest(rows.slope, lane) * rows.slack(tile.get(rows.time, lane));
+      boolean diverges =
+          size > RUNAWAY_GROWTH * startSize[lane] && growth > MIN_GROWTH_IN_A_SLACK * size;
+      return diverges ? Status.DIVERGED : Status.STEP_TOO_SMALL;
     }
     boolean overflows =
         size > OVERFLOWING * startSize[lane] || largest(rows.next, lane) > OVERFLOWING * size;

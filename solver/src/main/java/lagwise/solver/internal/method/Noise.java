@@ -8,7 +8,6 @@ import java.util.TreeMap;
 import lagwise.kernel.internal.expr.Expr;
 import lagwise.kernel.internal.expr.Normals;
 import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Processor;
 import lagwise.kernel.internal.expr.Variable;
 import lagwise.kernel.internal.program.Kernel;
 import lagwise.kernel.internal.program.Program;
@@ -55,8 +54,8 @@ final class Noise {
 
   private double length;
 
-  /** The block that all lanes hold, while they step together. */
-  private long sharedBlock;
+  /** The cell that all lanes are in, while they step together. */
+  private long sharedCell;
 
   /** Cells that were halved so many times follow the Brownian paths of the whole ones. */
   Noise(Rows rows, NoiseFactors factors, int noises, int halvings) {
@@ -146,7 +145,7 @@ final class Noise {
   void begin(int lane, long number) {
     tile.set(path, lane, Double.longBitsToDouble(number));
     origin = tile.get(rows.from, lane);
-    sharedBlock = -1;
+    sharedCell = -1;
   }
 
   /** Returns the row with a noise's value during the step. */
@@ -164,15 +163,17 @@ final class Noise {
   /** Finds them for a time that all lanes share, and so draws each block only once. */
   void updateAt(double time) {
     long cell = (long) ((time + rows.slack(time) - origin) / length);
-    if (sharedBlock != (cell & -cellsPerBlock)) {
-      sharedBlock = cell & -cellsPerBlock;
-      tile.fill(blockNumber, (double) sharedBlock / cellsPerBlock);
+    if (cell == sharedCell) {
+      return;
+    }
+    long block = cell & -cellsPerBlock;
+    if (block != (sharedCell & -cellsPerBlock)) {
+      tile.fill(blockNumber, (double) block / cellsPerBlock);
       drawBlocks();
     }
-    if (time - rows.slack(time) <= Processor.fma((double) cell, length, origin)) {
-      factors.startCell();
-    }
-    int first = (int) (cell - sharedBlock) * values.size();
+    sharedCell = cell;
+    factors.startCell();
+    int first = (int) (cell - block) * values.size();
     for (int noise = 0; noise < values.size(); noise++) {
       tile.copy(blockValues, first + noise, values, noise);
     }

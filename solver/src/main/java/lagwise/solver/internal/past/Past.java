@@ -147,7 +147,8 @@ public final class Past {
     }
     List<LagCache> needed = new ArrayList<>();
     for (int i = lags.length - 1; i >= 0; i--) {
-      if (used.contains(lags[i].start)) {
+      // Every read has this row, even the slope of a straight line.
+      if (used.contains(lags[i].inverse)) {
         needed.add(0, caches[i]);
         used.addAll(Exprs.postOrder(List.of(lags[i].time)));
       }
@@ -177,7 +178,7 @@ public final class Past {
       if (!Exprs.contains(lag.time, reads::contains)) {
         guarded.add(lag);
       }
-      reads.add(lag.start);
+      reads.add(lag.inverse);
     }
     return new DelayedPulseGuard(
         rows, hoister, steps, history, stages, List.copyOf(guarded), minSegments);

@@ -68,7 +68,7 @@ public final class PointReader {
         pending.clear();
       }
       groups.get(groups.size() - 1).add(cache);
-      pending.add(cache.lag.start);
+      pending.add(cache.lag.inverse);
     }
     return groups.stream().map(group -> group.toArray(new LagCache[0])).toArray(LagCache[][]::new);
   }
