@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>diagnostics</module>
     <module>kernel</module>
     <module>solver</module>
     <module>models</module>
@@ -256,7 +257,7 @@
             </executions>
             <configuration>
               <skip>${not.a.library}</skip>
-              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*:*.spi:*.spi.*</excludePackageNames>
               <doclint>all,-missing</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
               <legacyMode>true</legacyMode>
@@ -320,6 +321,7 @@
               <parameter>
                 <excludes>
                   <exclude>*.internal</exclude>
+                  <exclude>*.spi</exclude>
                   <!-- The records of an interface are public, even if no user can name it. -->
                   <exclude>lagwise.io.chart.Mark$*</exclude>
                 </excludes>

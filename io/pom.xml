@@ -17,6 +17,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>lagwise</groupId>
+      <artifactId>lagwise-diagnostics</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>

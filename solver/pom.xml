@@ -18,6 +18,11 @@
   <dependencies>
     <dependency>
       <groupId>lagwise</groupId>
+      <artifactId>lagwise-diagnostics</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>lagwise</groupId>
       <artifactId>lagwise-kernel</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,6 +1,6 @@
 package lagwise.analysis;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.Collecting;
 import lagwise.analysis.internal.ensemble.Differences;
@@ -30,13 +29,14 @@ import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.RowGroups;
 import lagwise.analysis.internal.sampling.Copula;
 import lagwise.analysis.internal.sampling.Sampler;
-import lagwise.kernel.internal.expr.Expr;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.Reducer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +52,7 @@ public final class Ensemble {
   static final List<Double> USUAL_QUANTILES = List.of(0.05, 0.25, 0.5, 0.75, 0.95);
 
   private static final long DEFAULT_DRAWS = 1000;
-  private static final int MOST_QUANTILES = 1000;
+  private static final int MAX_QUANTILES = 1000;
 
   static {
     Request.openWith(Ensemble::request);
@@ -197,12 +197,12 @@ public final class Ensemble {
   /** Has the statistics hold these quantiles, for {@link Statistics#quantile}. */
   public Ensemble quantiles(double... probabilities) {
     List<Double> chosen = Arrays.stream(probabilities).mapToObj(level -> level + 0.0).toList();
-    require(chosen.size() <= MOST_QUANTILES, "the limit is 1,000 quantiles");
+    require(chosen.size() <= MAX_QUANTILES, "the limit is 1,000 quantiles");
     for (double level : chosen) {
       require(
           level >= 0 && level <= 1,
           "a quantile is given by a probability from 0 to 1, such as 0.975, not "
-              + Phrases.number(level));
+              + MessageFormats.number(level));
     }
     require(Set.copyOf(chosen).size() == chosen.size(), "a quantile is given twice");
     return changed(copy -> copy.quantiles = chosen);

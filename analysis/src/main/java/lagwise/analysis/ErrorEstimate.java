@@ -2,7 +2,7 @@ package lagwise.analysis;
 
 import java.util.List;
 import java.util.OptionalDouble;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 
 /**
  * The global error of some members, estimated by solving them again far more precisely. With noise
@@ -54,7 +54,7 @@ public record ErrorEstimate(
               : "the " + statistic)
           + " of "
           + variable
-          + (time.isPresent() ? " at t = " + Phrases.number(time.getAsDouble()) : "")
+          + (time.isPresent() ? " at t = " + MessageFormats.number(time.getAsDouble()) : "")
           + (group.isEmpty() ? "" : " for " + group);
     }
   }

@@ -2,13 +2,13 @@ package lagwise.analysis;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
-import lagwise.analysis.internal.Preconditions;
 import lagwise.analysis.internal.ensemble.HalvingCheck;
 import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.SpotChecker;
 import lagwise.models.Model;
 import lagwise.models.Solution;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
+import lagwise.solver.BadInputException;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -50,7 +50,7 @@ public record SpotCheck(int members, OptionalDouble coveredUntil, Optional<Strin
    * takes half the time of a check that has only the outcome.
    */
   public static SpotCheck of(Ensemble solve, Solution solution, Extent extent) {
-    Preconditions.require(
+    BadInputException.require(
         solve.measureNames().isEmpty() && solve.seriesNames().equals(solution.columns()),
         "the solution must have the ensemble's columns, and the ensemble no measures");
     return of(solve, solution.outcome(), solution, extent);
@@ -58,7 +58,8 @@ public record SpotCheck(int members, OptionalDouble coveredUntil, Optional<Strin
 
   private static SpotCheck of(
       Ensemble solve, Outcome outcome, @Nullable Solution solution, Extent extent) {
-    Preconditions.require(solve.inputNames().isEmpty(), "a single solve has no inputs that vary");
+    BadInputException.require(
+        solve.inputNames().isEmpty(), "a single solve has no inputs that vary");
     if (Definition.of(solve.model()).system().hasNoise() && !outcome.status().isFailure()) {
       Request one = Request.of(solve.members(1));
       return HalvingCheck.spotCheck(one.runner(), one.population().get(), extent);

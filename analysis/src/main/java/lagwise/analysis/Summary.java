@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 
 /**
@@ -51,9 +51,9 @@ public record Summary(
 
   private String tooFarOut(double level) {
     return "the quantile "
-        + Phrases.number(level)
+        + MessageFormats.number(level)
         + " is rough: of so many members, ranks are known only to within "
-        + Phrases.number(rankError)
+        + MessageFormats.number(rankError)
         + ". The mean of a measure such as max(I) > 0.1 gives a tail's probability without that error";
   }
 

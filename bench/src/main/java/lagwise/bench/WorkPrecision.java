@@ -14,7 +14,7 @@ import lagwise.bench.internal.Race;
 import lagwise.bench.internal.Workload;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.Method;
@@ -24,7 +24,7 @@ import lagwise.solver.Vectors;
 /** Error against time for each method on one ensemble, and so the fastest way to a wanted error. */
 public final class WorkPrecision {
   private static final int MEMBERS = 256;
-  private static final int MOST_CHECKED_NUMBERS = 1 << 22;
+  private static final int MAX_CHECKED_NUMBERS = 1 << 22;
   private static final int LEVELS = 9;
   private static final int FIRST_FIXED_STEPS = 50;
 
@@ -221,7 +221,7 @@ public final class WorkPrecision {
 
   private static int checkedMembers(Workload workload) {
     long each = (long) columns(workload) * workload.times().count();
-    return (int) Math.max(1, Math.min(MEMBERS, MOST_CHECKED_NUMBERS / each));
+    return (int) Math.max(1, Math.min(MEMBERS, MAX_CHECKED_NUMBERS / each));
   }
 
   private static void requireAnyToFinish(Workload workload, int members) {

@@ -30,7 +30,7 @@ import lagwise.cli.commands.ValidateCommand;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.OutputFlags;
-import lagwise.models.internal.Suggestions;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.solver.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;

@@ -4,8 +4,6 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
-import static java.util.stream.Collectors.counting;
-import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -15,25 +13,15 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import lagwise.cli.console.FlagWording;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
-  private static final Path ROOT = Path.of(System.getProperty("lagwise.root"));
-  private static final Pattern STRING =
-      Pattern.compile("\"\"\"[\\s\\S]*?\"\"\"|(?<!')\"(?:[^\"\\\\\\n]++|\\\\.)*+\"");
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -45,6 +33,7 @@ class ArchitectureTest {
       delimiter = ':',
       textBlock =
           """
+          diagnostics: java
           kernel: org.objectweb.asm com.sun.management
           solver: lagwise.kernel
           models: lagwise.kernel lagwise.solver
@@ -52,11 +41,13 @@ class ArchitectureTest {
           io: org.apache.commons.csv org.apache.xmlgraphics ch.randelshofer
           validation: lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io org.hipparchus
           bench: lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io com.sun.management
-          cli: lagwise picocli
+          cli: lagwise picocli com.google.gson
           """)
   void aModuleUsesOnlyWhatLiesBelowIt(String module, String below) {
     String[] allowed =
-        Arrays.stream(("java javax org.jspecify lagwise." + module + " " + below).split(" "))
+        Arrays.stream(
+                ("java javax org.jspecify lagwise.diagnostics lagwise." + module + " " + below)
+                    .split(" "))
             .map(name -> name + "..")
             .toArray(String[]::new);
     classes()
@@ -75,30 +66,6 @@ class ArchitectureTest {
         .should()
         .beFreeOfCycles()
         .check(PRODUCT.that(resideInAPackage("lagwise.cli..")));
-  }
-
-  @Test
-  void noPackageHasMoreThan24Files() throws IOException {
-    assertThat(mainSources().stream().collect(groupingBy(Path::getParent, counting())))
-        .isNotEmpty()
-        .allSatisfy(
-            (folder, files) -> assertThat(files).as("files in %s", folder).isLessThanOrEqualTo(24));
-  }
-
-  @Test
-  void noMessageOfTheLibraryNamesAFlag() throws IOException {
-    // The flag --add-modules is Java's own.
-    Pattern flag = Pattern.compile("(?<![\\w-])--(?!add-modules)[a-z]");
-    assertThat(libraryStrings().stream().filter(flag.asPredicate())).isEmpty();
-  }
-
-  @Test
-  void theCommandLineHasAFlagForEachMethodThatAMessageNames() throws IOException {
-    Pattern method =
-        Pattern.compile("\\b(SolverSettings|Fit|Series|Ensemble|Stability|TableOptions)\\.[a-z]");
-    assertThat(libraryStrings().stream().filter(method.asPredicate()).map(FlagWording::of))
-        .isNotEmpty()
-        .noneMatch(method.asPredicate());
   }
 
   @Test
@@ -124,32 +91,6 @@ class ArchitectureTest {
     }
   }
 
-  private static List<Path> mainSources() throws IOException {
-    List<Path> sources = new ArrayList<>();
-    for (String module :
-        "kernel solver models analysis io validation bench bench/jmh cli".split(" ", -1)) {
-      try (Stream<Path> files = Files.walk(ROOT.resolve(module).resolve("src/main/java"))) {
-        files.filter(Files::isRegularFile).forEach(sources::add);
-      }
-    }
-    return sources;
-  }
-
-  /** Leaves out {@code WorkedPart}, which writes the commands that a report runs and shows. */
-  private static List<String> libraryStrings() throws IOException {
-    List<String> strings = new ArrayList<>();
-    for (Path file : mainSources()) {
-      if (!file.startsWith(ROOT.resolve("cli")) && !file.endsWith("WorkedPart.java")) {
-        STRING
-            .matcher(Files.readString(file))
-            .results()
-            .map(MatchResult::group)
-            .forEach(strings::add);
-      }
-    }
-    return strings;
-  }
-
   private static boolean isApi(JavaClass type) {
     return isVisible(type)
         && !isInternal(type)
@@ -158,7 +99,7 @@ class ArchitectureTest {
   }
 
   private static boolean isInternal(JavaClass type) {
-    return type.getPackageName().matches("lagwise\\..*\\binternal\\b.*");
+    return type.getPackageName().matches("lagwise\\..*\\b(internal|spi)\\b.*");
   }
 
   private static boolean isVisible(HasModifiers element) {

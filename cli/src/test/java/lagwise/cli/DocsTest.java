@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lagwise.cli.ManualPage.Block;
 import lagwise.cli.SampleRunner.Printed;
-import lagwise.kernel.internal.expr.Processor;
+import lagwise.kernel.spi.expr.Processor;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;

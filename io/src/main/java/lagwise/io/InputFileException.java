@@ -1,7 +1,7 @@
 package lagwise.io;
 
 import java.nio.file.Path;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 import lagwise.io.internal.text.FileErrors;
 
 /** A file cannot be read as what it should be. The message names the file, place and cause. */

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
 import java.util.regex.Pattern;
+import lagwise.diagnostics.text.UserText;
 import lagwise.io.internal.Numbers;
-import lagwise.io.internal.UserText;
 import lagwise.io.internal.screen.AlignedRows;
 
 /**

@@ -1,7 +1,7 @@
 package lagwise.io;
 
 import java.nio.charset.Charset;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 import org.jspecify.annotations.Nullable;
 
 /**

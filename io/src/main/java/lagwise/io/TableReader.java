@@ -12,11 +12,10 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 import lagwise.io.internal.cells.CellException;
 import lagwise.io.internal.cells.DateReader;
 import lagwise.io.internal.cells.NumberReader;
-import lagwise.io.internal.cells.NumberText;
 import lagwise.io.internal.table.ColumnFinder;
 import lagwise.io.internal.table.Columns;
 import lagwise.io.internal.table.Layout;
@@ -25,6 +24,7 @@ import lagwise.io.internal.table.Row;
 import lagwise.io.internal.table.RowReader;
 import lagwise.io.internal.text.FileErrors;
 import lagwise.io.internal.text.TextSource;
+import lagwise.io.spi.NumberText;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
-import lagwise.models.internal.Suggestions;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.solver.BadInputException;
 
 /** The texts of the built-in models. */

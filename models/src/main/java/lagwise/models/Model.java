@@ -4,22 +4,22 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.models.internal.ColumnNames;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.check.Scope;
 import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.xpp.Translator;
+import lagwise.models.spi.ColumnNames;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.solver.internal.run.Engine;
-import lagwise.solver.internal.run.Job;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
-import lagwise.solver.internal.system.DelaySystem;
+import lagwise.solver.spi.run.Engine;
+import lagwise.solver.spi.run.Job;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
+import lagwise.solver.spi.system.DelaySystem;
 
 /**
  * A system of delay differential equations, with values for its parameters. Immutable and

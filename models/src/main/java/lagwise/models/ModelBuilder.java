@@ -3,14 +3,14 @@ package lagwise.models;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.syntax.ExpressionParser;
 import lagwise.models.internal.syntax.Source;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
-import lagwise.solver.internal.system.Foreign;
+import lagwise.solver.spi.system.JavaRhs;
 
 /**
  * Declares a model whose right-hand side is Java code. Immutable: each method returns a new
@@ -74,12 +74,12 @@ public final class ModelBuilder {
         arguments.add(outline.scope().expression(past).value());
       }
     }
-    Foreign foreign =
-        new Foreign(List.copyOf(arguments), states, () -> call(code, states, parameters));
+    JavaRhs foreign =
+        new JavaRhs(List.copyOf(arguments), states, () -> call(code, states, parameters));
     return new Model(new Definition(outline.withForeign(foreign)));
   }
 
-  private Foreign.Call call(RightHandSide code, int stateCount, int parameterCount) {
+  private JavaRhs.Call call(RightHandSide code, int stateCount, int parameterCount) {
     double[] states = new double[stateCount];
     double[] parameters = new double[parameterCount];
     double[][] past = new double[delays.size()][stateCount];

@@ -5,16 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
-import lagwise.models.internal.Definition;
-import lagwise.models.internal.Suggestions;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.internal.syntax.Characters;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Outcome;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.system.DelaySystem;
-import lagwise.solver.internal.tile.Warning;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.StateWarning;
 
 /**
  * One solve: a row for each output time that it reached. Immutable. A solve that failed or was
@@ -50,7 +50,7 @@ public final class Solution {
     }
     events = List.copyOf(log);
     List<String> doubts = new ArrayList<>(definition.spanWarnings(span));
-    for (Warning warning : Warning.values()) {
+    for (StateWarning warning : StateWarning.values()) {
       int state = batch.warnedState(0, warning);
       if (state >= 0) {
         doubts.add(

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;

@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 /** How to solve. Immutable: start from {@link #defaults()} and change what you need. */
 public final class SolverSettings {
   private static final double SMALLEST_RTOL = 1e-15;
-  private static final int MOST_THREADS = 1024;
-  private static final int MOST_HALVINGS = 5;
+  private static final int MAX_THREADS = 1024;
+  private static final int MAX_HALVINGS = 5;
   private static final long DEFAULT_MAX_STEPS = 10_000_000;
 
   private Method method = Method.DP5;
@@ -79,7 +79,7 @@ public final class SolverSettings {
    */
   public SolverSettings withHalvedStep() {
     require(step.isPresent(), "only a fixed step can be halved, so it must be positive", 0);
-    require(halvings < MOST_HALVINGS, "the number of halvings must be at most 5", halvings + 1);
+    require(halvings < MAX_HALVINGS, "the number of halvings must be at most 5", halvings + 1);
     return withStep(OptionalDouble.of(step.getAsDouble() / 2), halvings + 1);
   }
 
@@ -118,7 +118,7 @@ public final class SolverSettings {
 
   /** Sets how many threads an ensemble may use. */
   public SolverSettings withThreads(int threads) {
-    require(threads > 0 && threads <= MOST_THREADS, "threads must be from 1 to 1024", threads);
+    require(threads > 0 && threads <= MAX_THREADS, "threads must be from 1 to 1024", threads);
     return changed(copy -> copy.threads = threads);
   }
 

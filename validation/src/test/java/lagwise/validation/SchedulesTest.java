@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import lagwise.models.Model;
 import lagwise.models.Solution;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import org.junit.jupiter.api.Test;

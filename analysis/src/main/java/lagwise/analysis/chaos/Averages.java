@@ -13,7 +13,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Member;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.Times;
 
 /** Turns each member's growth, block by block, into exponents, and notes what is in doubt. */
@@ -21,7 +21,7 @@ final class Averages {
   static final int BLOCKS = 20;
 
   /** A vector is resolved until it has shrunk by e to this power, and tolerances allow for that. */
-  static final double MOST_CHANGE = 14;
+  static final double MAX_CHANGE = 14;
 
   /**
    * The halves of a steady run differ by so many standard errors once in some thousand runs. Since
@@ -30,12 +30,12 @@ final class Averages {
   private static final double DRIFT = 3.25;
 
   /** A smaller share of an exponent is no drift worth telling. */
-  private static final double LEAST_DRIFT = 0.01;
+  private static final double MIN_DRIFT = 0.01;
 
   /** No growth over the whole span is known better than this, however little the blocks scatter. */
-  private static final double LEAST_ERROR = 1e-3;
+  private static final double MIN_ERROR = 1e-3;
 
-  private static final double FEWEST_DELAYS = 50;
+  private static final double MIN_DELAYS = 50;
 
   private enum Doubt {
     LOST(
@@ -103,9 +103,9 @@ final class Averages {
       for (int vector = 0; vector < count; vector++) {
         average(member, vector).ifPresent(exponents::add);
       }
-      doubt(Doubt.SHORT, span < FEWEST_DELAYS * reaches[points.size()]);
+      doubt(Doubt.SHORT, span < MIN_DELAYS * reaches[points.size()]);
       doubt(Doubt.LOST, exponents.size() < count);
-      doubt(Doubt.STEEP, member.value(BLOCKS, count) > MOST_CHANGE);
+      doubt(Doubt.STEEP, member.value(BLOCKS, count) > MAX_CHANGE);
     }
     exponents.sort(Comparator.comparingDouble(Exponent::value).reversed());
     OptionalDouble dimension = dimension(exponents);
@@ -133,12 +133,12 @@ final class Averages {
       double excess = member.value(block + 1, vector) - member.value(block, vector) - expected;
       squares += excess * excess;
     }
-    double error = Math.max(LEAST_ERROR, Math.sqrt(squares * BLOCKS / (BLOCKS - 1)));
+    double error = Math.max(MIN_ERROR, Math.sqrt(squares * BLOCKS / (BLOCKS - 1)));
     // The difference of the halves has the same standard error as their sum.
     doubt(
         Doubt.DRIFTING,
-        Math.abs(late - early) > Math.max(DRIFT * error, LEAST_DRIFT * Math.abs(whole)));
-    doubt(Doubt.STEEP, -whole / span * reaches[points.size()] > MOST_CHANGE);
+        Math.abs(late - early) > Math.max(DRIFT * error, MIN_DRIFT * Math.abs(whole)));
+    doubt(Doubt.STEEP, -whole / span * reaches[points.size()] > MAX_CHANGE);
     return Optional.of(new Exponent(whole / span, error / span));
   }
 
@@ -161,7 +161,7 @@ final class Averages {
   }
 
   private String place(BitSet where) {
-    String first = Phrases.named(names, points.get(where.nextSetBit(0)).values());
+    String first = MessageFormats.named(names, points.get(where.nextSetBit(0)).values());
     return names.isEmpty()
         ? ""
         : "at " + where.cardinality() + " of " + points.size() + " points, first " + first + ": ";

@@ -7,15 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Derivatives;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.solver.internal.system.Tangents;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Derivatives;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.solver.spi.system.Tangents;
 
 /** How an expression changes, to first order, when the states move along a tangent vector. */
 final class Linearised {
@@ -83,7 +83,7 @@ final class Linearised {
     }
     // A delay that depends on the states also moves the time at which the past is read.
     Variable state = (Variable) parts.get(0);
-    Expr slope = Expr.apply(Op.PAST, Variable.slope(state.index()), parts.get(1));
+    Expr slope = Expr.apply(Op.PAST, Variable.derivative(state.index()), parts.get(1));
     return Algebra.sum(
         Expr.apply(Op.PAST, change(state, vector), parts.get(1)),
         Algebra.product(slope, innerChange));

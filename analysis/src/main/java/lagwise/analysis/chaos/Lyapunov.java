@@ -1,6 +1,6 @@
 package lagwise.analysis.chaos;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,16 +11,16 @@ import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Levels;
 import lagwise.analysis.Progress;
-import lagwise.analysis.internal.Phrases;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
 import lagwise.models.internal.check.CheckedModel;
-import lagwise.models.internal.check.Inputs;
+import lagwise.models.spi.Definition;
+import lagwise.models.spi.Inputs;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
@@ -35,9 +35,9 @@ import lagwise.solver.Vectors;
  */
 public final class Lyapunov {
   private static final int USUAL_COUNT = 3;
-  private static final int MOST_EXPONENTS = 100;
-  private static final int MOST_STATES = 5000;
-  private static final int MOST_POINTS = 250_000;
+  private static final int MAX_EXPONENTS = 100;
+  private static final int MAX_STATES = 5000;
+  private static final int MAX_POINTS = 250_000;
 
   /** A sweep repays the vectors' warm-up if its members together span so many delays. */
   private static final double DELAYS_WORTH_VECTORS = 200_000;
@@ -72,7 +72,7 @@ public final class Lyapunov {
   public Lyapunov count(int exponents) {
     int states = definition.system().states().size();
     require(
-        exponents >= 1 && exponents <= MOST_EXPONENTS,
+        exponents >= 1 && exponents <= MAX_EXPONENTS,
         "the number of exponents must be from 1 to 100, but is " + exponents);
     require(
         hasDelays || exponents <= states,
@@ -107,12 +107,12 @@ public final class Lyapunov {
   public Exponents run(Times span, double after, Progress progress) {
     require(
         after >= span.from() && after < span.until(),
-        "the transient must end inside the span, but ends at " + Phrases.number(after));
+        "the transient must end inside the span, but ends at " + MessageFormats.number(after));
     require(
-        (count + 1L) * definition.system().states().size() <= MOST_STATES,
+        (count + 1L) * definition.system().states().size() <= MAX_STATES,
         "the states and their tangents may be 5,000 at most; ask for fewer exponents");
     double points = levels.stream().mapToDouble(Levels::count).reduce(1, (a, b) -> a * b);
-    require(points <= MOST_POINTS, "a sweep may have 250,000 points at most; use a coarser grid");
+    require(points <= MAX_POINTS, "a sweep may have 250,000 points at most; use a coarser grid");
     // Names what is wrong with the values or the settings before the tangents can confuse that.
     ensemble.times(span).size();
 
@@ -166,14 +166,14 @@ public final class Lyapunov {
     require(
         after >= start + longest,
         "the transient must outlast the longest delay, so it cannot end at "
-            + Phrases.number(after)
+            + MessageFormats.number(after)
             + "; end it well after t = "
-            + Phrases.number(start + longest));
+            + MessageFormats.number(start + longest));
   }
 
   private SolverSettings settings(TangentModel tangents, double points, double delaysSpanned) {
     SolverSettings settings = ensemble.settings();
-    double atol = settings.rtol() * StrictMath.exp(-Averages.MOST_CHANGE);
+    double atol = settings.rtol() * StrictMath.exp(-Averages.MAX_CHANGE);
     for (String name : tangents.tangentNames()) {
       settings = settings.withAtol(name, atol);
     }

@@ -4,17 +4,17 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.TableOperator;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.TableOperator;
 import lagwise.models.internal.check.CheckedModel;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
-import lagwise.solver.internal.system.DelaySystem;
-import lagwise.solver.internal.system.Event;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
 
 /** Refuses the models whose tangent equations would not tell how nearby solutions part. */
 final class Suitability {
@@ -35,7 +35,7 @@ final class Suitability {
     List<Expr> running = CheckedModel.running(system, Map.of());
     Set<Expr> moving = Exprs.dependents(running, Linearised::isState);
     for (Expr node : Exprs.postOrder(running)) {
-      if (Delays.isSlope(node)) {
+      if (Delays.isDerivative(node)) {
         throw refusal(model, "it is neutral, with a delayed derivative");
       }
       if (!moving.contains(node)) {

@@ -8,20 +8,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.spi.Definition;
 import lagwise.solver.Times;
-import lagwise.solver.internal.system.DelaySystem;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.Event;
-import lagwise.solver.internal.system.Observations;
-import lagwise.solver.internal.system.Reach;
-import lagwise.solver.internal.system.Tangents;
+import lagwise.solver.internal.system.MaxDelayBound;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.Observations;
+import lagwise.solver.spi.system.Tangents;
 
 /**
  * A model rewritten with its tangent equations, and with events that pause to orthonormalise them.
@@ -51,7 +51,7 @@ final class TangentModel {
   TangentModel(Definition model, int count, Times blocks) {
     own = model.system();
     equations = new Equations(own, new Observations(List.of(), List.of()));
-    reach = Exprs.substitute(Reach.of(equations), Map.of(Variable.END, Constant.ZERO));
+    reach = Exprs.substitute(MaxDelayBound.of(equations), Map.of(Variable.END, Constant.ZERO));
     parameters = new ArrayList<>(own.parameters());
     List<Variable> lengths = new ArrayList<>();
     for (int vector = 0; vector < count; vector++) {
@@ -94,7 +94,7 @@ final class TangentModel {
     List<Linearised> slopes = own.derivatives().stream().map(this::linearised).toList();
     List<DelaySystem.State> states = new ArrayList<>(own.states());
     Random random = new Random(1);
-    Expr scale = Expr.number(2).over(reach.greater(Expr.number(1e-300)));
+    Expr scale = Expr.number(2).dividedBy(reach.max(Expr.number(1e-300)));
     Expr x = Variable.TIME.minus(Variable.START).times(scale).plus(1);
     Expr previous = x;
     Expr shape = Constant.ONE;
@@ -136,7 +136,7 @@ final class TangentModel {
     Variable interval = parameter("pause interval", shortest);
     Variable last = parameter("last pause", Expr.number(blocks.from()));
     // Only a past that was solved for can be recombined, so the history must be out of reach.
-    Variable next = parameter("next pause", Variable.START.plus(reach.greater(shortest)));
+    Variable next = parameter("next pause", Variable.START.plus(reach.max(shortest)));
     List<Event.Assignment> books = new ArrayList<>();
     Expr change = Constant.ZERO;
     for (Variable length : tangents.lengths()) {
@@ -145,19 +145,19 @@ final class TangentModel {
       Expr step = Expr.apply(Op.LOG, length);
       books.add(new Event.Assignment(growth, growth.plus(step)));
       outputs.put(name, growth);
-      change = length.above(Constant.ZERO).choose(step.abs().greater(change), change);
+      change = length.above(Constant.ZERO).select(step.abs().max(change), change);
     }
     Variable strain = parameter("greatest change", Constant.ZERO);
     outputs.put("greatest change", strain);
     Expr counts = Variable.TIME.above(Expr.number(blocks.get(0)));
-    books.add(new Event.Assignment(strain, counts.choose(change.greater(strain), strain)));
-    Expr ideal = Variable.TIME.minus(last).times(CHANGE_PER_PAUSE).over(change);
-    Expr longest = interval.times(2).lesser(Expr.number(blocks.get(1) - blocks.get(0)));
-    Expr wait = ideal.lesser(longest).greater(interval.times(0.125));
+    books.add(new Event.Assignment(strain, counts.select(change.max(strain), strain)));
+    Expr ideal = Variable.TIME.minus(last).times(CHANGE_PER_PAUSE).dividedBy(change);
+    Expr longest = interval.times(2).min(Expr.number(blocks.get(1) - blocks.get(0)));
+    Expr wait = ideal.min(longest).max(interval.times(0.125));
     books.add(new Event.Assignment(interval, wait));
     books.add(new Event.Assignment(last, Variable.TIME));
-    Expr visible = Variable.TIME.abs().greater(Variable.START.abs()).times(1e-12);
-    books.add(new Event.Assignment(next, Variable.TIME.plus(wait.greater(visible))));
+    Expr visible = Variable.TIME.abs().max(Variable.START.abs()).times(1e-12);
+    books.add(new Event.Assignment(next, Variable.TIME.plus(wait.max(visible))));
     return Stream.<Event.Trigger>of(
             new Event.Listed(Arrays.stream(blocks.toArray()).boxed().toList()),
             new Event.Timed(next, Optional.empty(), next))

@@ -1,6 +1,6 @@
 package lagwise.analysis.fit;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import lagwise.analysis.fit.internal.objective.Observable;
 import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 
@@ -21,7 +21,7 @@ import lagwise.solver.SolverSettings;
  * candidate whose solve fails just loses. The result is the same for any thread count.
  */
 public final class Fit {
-  private static final int MOST_FREE = 100;
+  private static final int MAX_FREE = 100;
 
   final Model model;
   final List<Series> series = new ArrayList<>();
@@ -68,7 +68,7 @@ public final class Fit {
     require(
         low < high && Double.isFinite(high - low),
         "the range of '" + name + "' must be finite and rise, but is " + low + ".." + high);
-    require(ranges.size() < MOST_FREE, "at most " + MOST_FREE + " values can be free");
+    require(ranges.size() < MAX_FREE, "at most " + MAX_FREE + " values can be free");
     return changed(copy -> copy.ranges.add(new Range(input, low, high)));
   }
 

@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.objective.Predictor;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;

@@ -20,9 +20,9 @@ import lagwise.analysis.fit.internal.search.Evolution;
 import lagwise.analysis.fit.internal.search.Polish;
 import lagwise.analysis.fit.internal.search.Profile;
 import lagwise.analysis.fit.internal.search.Valleys;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.SolverSettings;
@@ -37,7 +37,7 @@ final class Fitter {
   private static final double TOLERANCE = 1e-7;
   private static final double START_TOLERANCE = 1e-3;
   private static final double NOTABLE_GAIN = 0.02;
-  private static final int MOST_RESTARTS = 5;
+  private static final int MAX_RESTARTS = 5;
   private static final int CHAINS = 128;
 
   private final Fit fit;
@@ -79,7 +79,7 @@ final class Fitter {
     search.run(fit.generations);
     List<Candidate> optima = new ArrayList<>();
     addPolished(search.winners(), optima);
-    for (int round = 0; round < MOST_RESTARTS && fit.generations > 0; round++) {
+    for (int round = 0; round < MAX_RESTARTS && fit.generations > 0; round++) {
       Candidate best = optima.get(0);
       addPolished(Valleys.around(rough, best.point()), optima);
       if (!(optima.get(0).score() < best.score() - 1)) {
@@ -112,7 +112,7 @@ final class Fitter {
       if (from.score() > profile.best.score() - NOTABLE_GAIN) {
         return profile;
       }
-      if (restarts == MOST_RESTARTS) {
+      if (restarts == MAX_RESTARTS) {
         warnings.add("the polish kept finding better fits, so this one may not be the best");
         return profile;
       }
@@ -218,7 +218,8 @@ final class Fitter {
     double[] middle = fit.ranges.stream().mapToDouble(range -> range.value(0.5)).toArray();
     Optional<String> fault = predictor.fault(middle);
     if (fault.isPresent()) {
-      return new BadInputException(fault.get() + " (with " + Phrases.values(names, middle) + ")");
+      return new BadInputException(
+          fault.get() + " (with " + MessageFormats.values(names, middle) + ")");
     }
     StringBuilder text = new StringBuilder("no candidate gave a value for every observation");
     for (var entry : rough.statuses().entrySet()) {

@@ -1,6 +1,6 @@
 package lagwise.analysis.fit;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.List;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import lagwise.analysis.internal.ensemble.MemberRunner;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 
 /** Solves with one input moved up and down by ever longer steps. What is defined by it follows. */
@@ -13,7 +13,7 @@ final class DifferenceSteps {
   /** So many of the shortest steps share one estimate of the noise. */
   private static final int POOLED = 12;
 
-  private static final int MOST_STEPS = 80;
+  private static final int MAX_STEPS = 80;
 
   final double value;
   final Solved precise;
@@ -70,7 +70,7 @@ final class DifferenceSteps {
             Math.max(Math.scalb(1.0, shortest), 4096 * Math.ulp(value)),
             step -> step <= longest,
             step -> step * Slope.RATIO)
-        .limit(MOST_STEPS)
+        .limit(MAX_STEPS)
         .toArray();
   }
 }

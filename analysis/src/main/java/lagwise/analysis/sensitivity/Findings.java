@@ -1,6 +1,6 @@
 package lagwise.analysis.sensitivity;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,7 +13,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.ComputationException;
 
 /**
@@ -124,7 +124,7 @@ final class Findings<I extends Index> {
             "%s, at %d times from %s to %s,",
             first.name(),
             where.size(),
-            Phrases.number(first.time().orElseThrow()),
-            Phrases.rounded(where.get(where.size() - 1).time().orElseThrow(), 6));
+            MessageFormats.number(first.time().orElseThrow()),
+            MessageFormats.rounded(where.get(where.size() - 1).time().orElseThrow(), 6));
   }
 }

@@ -5,9 +5,9 @@ import java.util.function.ObjLongConsumer;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.sampling.Sampler;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
 
 /** A design whose members come in groups of one size, each member a function of its place. */
 record Groups(long count, int size, int inputs, Coordinates coordinates) {

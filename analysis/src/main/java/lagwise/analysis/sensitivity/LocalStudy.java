@@ -1,6 +1,6 @@
 package lagwise.analysis.sensitivity;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,7 +10,7 @@ import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.TypedValues;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 
 /** Derivatives by differences of very precise solves, each with an estimate of its error. */

@@ -1,17 +1,17 @@
 package lagwise.analysis.sensitivity;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.solver.spi.run.Reducer;
 
 /**
  * Refuses a measure that never varies before a long run is spent on it. A measure that the inputs
@@ -112,7 +112,7 @@ final class Pilot {
       if (low[measure] == high[measure] && report.failed() > report.members() / 2) {
         throw Findings.failure(report.failed() + tried + " failed, which leaves too few", report);
       }
-      String value = Phrases.rounded(low[measure], 5);
+      String value = MessageFormats.rounded(low[measure], 5);
       require(
           low[measure] < high[measure],
           name

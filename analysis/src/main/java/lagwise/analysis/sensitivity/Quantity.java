@@ -1,7 +1,7 @@
 package lagwise.analysis.sensitivity;
 
 import java.util.OptionalDouble;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 
 /**
  * What a study explains: a measure, or a state or output at one time.
@@ -11,6 +11,8 @@ import lagwise.analysis.internal.Phrases;
 public record Quantity(String name, OptionalDouble time) {
   @Override
   public String toString() {
-    return time.isEmpty() ? name : name + "(" + Phrases.rounded(time.getAsDouble(), 10) + ")";
+    return time.isEmpty()
+        ? name
+        : name + "(" + MessageFormats.rounded(time.getAsDouble(), 10) + ")";
   }
 }

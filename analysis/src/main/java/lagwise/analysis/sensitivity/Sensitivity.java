@@ -2,8 +2,7 @@ package lagwise.analysis.sensitivity;
 
 import java.util.List;
 import lagwise.analysis.Ensemble;
-import lagwise.analysis.internal.Preconditions;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 
@@ -24,7 +23,7 @@ public final class Sensitivity {
 
   /** Starts a study of a model without noise. */
   public static Sensitivity of(Ensemble ensemble) {
-    Preconditions.require(
+    BadInputException.require(
         !Definition.of(ensemble.model()).system().hasNoise(),
         "a sensitivity study needs results that the inputs alone decide, but this model has noise;"
             + " study a copy without the noise, or compare values of an input on the same paths,"

@@ -19,7 +19,7 @@ record Slope(double value, double error, Shape shape) {
   /** Each step of a ladder is this much longer than the one before. */
   static final double RATIO = 2;
 
-  private static final int MOST_EXTRAPOLATIONS = 6;
+  private static final int MAX_EXTRAPOLATIONS = 6;
   private static final Slope NONE = new Slope(Double.NaN, Double.POSITIVE_INFINITY, Shape.UNKNOWN);
 
   /**
@@ -60,7 +60,7 @@ record Slope(double value, double error, Shape shape) {
   // Longer steps have less noise, but can pass over a feature. So they are believed only while
   // they agree with the shorter ones.
   private static Slope extrapolate(double[] quotients, double[] steps, double[] noise, int sides) {
-    double[][] table = new double[MOST_EXTRAPOLATIONS + 1][];
+    double[][] table = new double[MAX_EXTRAPOLATIONS + 1][];
     table[0] = quotients;
     double factor = 1;
     for (int order = 1; order < table.length; order++) {

@@ -1,6 +1,6 @@
 package lagwise.analysis.sensitivity;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +19,7 @@ final class SobolStudy {
   private static final int FEWEST = 8;
 
   /** With fewer effective points than this, the normal approximation of the intervals is poor. */
-  private static final double FEWEST_EFFECTIVE = 20;
+  private static final double MIN_EFFECTIVE = 20;
 
   /**
    * The intervals suppose independent draws, which a Sobol sequence usually beats by far. But a
@@ -79,7 +79,7 @@ final class SobolStudy {
                 sum.total(input).widened(widening),
                 sum.count()));
       }
-      if (sum.effectiveCount() < FEWEST_EFFECTIVE) {
+      if (sum.effectiveCount() < MIN_EFFECTIVE) {
         findings.doubt(
             cell,
             "owes its variance to a few members, so its indices and their intervals are"

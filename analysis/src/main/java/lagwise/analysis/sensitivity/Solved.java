@@ -8,8 +8,8 @@ import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
 
 /** Members that are kept in memory. */
 final class Solved {

@@ -10,13 +10,13 @@ final class Student {
   private static final Map<Long, Double> QUANTILES = new ConcurrentHashMap<>();
 
   /** From here on the quantile is within 0.002 of its limit, and this one errs on the wide side. */
-  private static final long MOST_DEGREES = 2000;
+  private static final long MAX_DEGREES = 2000;
 
   private Student() {}
 
   static double quantile975(long degrees) {
     return QUANTILES.computeIfAbsent(
-        Math.min(degrees, MOST_DEGREES),
+        Math.min(degrees, MAX_DEGREES),
         key -> new TDistribution((double) key).inverseCumulativeProbability(0.975));
   }
 

@@ -1,6 +1,6 @@
 package lagwise.analysis.sensitivity;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -14,15 +14,15 @@ import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.TypedValues;
-import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
-import lagwise.solver.internal.run.Batch;
+import lagwise.solver.spi.run.Batch;
 
 /** A request, with its quantities numbered as cells: the measures, then the series time by time. */
 final class Study {
-  private static final long MOST_ROWS = 500_000;
-  private static final long MOST_KEPT_NUMBERS = 10_000_000;
+  private static final long MAX_ROWS = 500_000;
+  private static final long MAX_KEPT_NUMBERS = 10_000_000;
 
   /** Values that span no more than so many tolerances may differ by the solver's error alone. */
   private static final double NOISE = 30;
@@ -56,7 +56,7 @@ final class Study {
 
   static void checkRows(long rows) {
     require(
-        rows <= MOST_ROWS,
+        rows <= MAX_ROWS,
         "that makes " + rows + " rows, and the limit is 500,000; ask for fewer times or variables");
   }
 
@@ -123,7 +123,7 @@ final class Study {
   Members keptMembers(String method) {
     requireInputs();
     Members members = request.members();
-    long most = MOST_KEPT_NUMBERS / (cells + inputs.size());
+    long most = MAX_KEPT_NUMBERS / (cells + inputs.size());
     require(
         members.size() <= most,
         String.format(

@@ -1,6 +1,6 @@
 package lagwise.analysis.sensitivity;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;

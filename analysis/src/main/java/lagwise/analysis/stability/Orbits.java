@@ -7,10 +7,10 @@ import java.util.List;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Levels;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.internal.scans.Extrema;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
@@ -24,7 +24,7 @@ import lagwise.solver.Times;
  */
 public record Orbits(List<Orbit> list, List<String> warnings) {
   private static final int SAMPLES = 8000;
-  private static final long MOST_VALUES = 100_000;
+  private static final long MAX_VALUES = 100_000;
 
   /**
    * The long run at one value. One that no longer turns has its last value as its only maximum and
@@ -57,9 +57,10 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
     }
     if (!(settled >= span.from() && settled < span.until())) {
       throw new BadInputException(
-          "the transient must end inside the span, but ends at " + Phrases.rounded(settled, 7));
+          "the transient must end inside the span, but ends at "
+              + MessageFormats.rounded(settled, 7));
     }
-    if (values.count() > MOST_VALUES) {
+    if (values.count() > MAX_VALUES) {
       throw new BadInputException("a diagram may have 100,000 values at most; use a coarser grid");
     }
     double[] times = new double[SAMPLES + 1];
@@ -106,8 +107,8 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
   private static void warn(
       List<String> warnings, List<Double> values, String parameter, String what) {
     if (!values.isEmpty()) {
-      String low = Phrases.rounded(Collections.min(values), 7);
-      String high = Phrases.rounded(Collections.max(values), 7);
+      String low = MessageFormats.rounded(Collections.min(values), 7);
+      String high = MessageFormats.rounded(Collections.max(values), 7);
       warnings.add(
           "%s of the runs, between %s = %s and %s, %s"
               .formatted(values.size(), parameter, low, high, what));

@@ -16,7 +16,7 @@ import lagwise.analysis.stability.internal.equilibria.Choice;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.equilibria.Search;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.ComputationException;
 
 /**

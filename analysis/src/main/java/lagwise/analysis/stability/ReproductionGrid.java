@@ -1,6 +1,6 @@
 package lagwise.analysis.stability;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;

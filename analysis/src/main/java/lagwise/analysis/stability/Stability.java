@@ -21,7 +21,7 @@ import lagwise.analysis.stability.internal.roots.Linearisation;
 import lagwise.analysis.stability.internal.scans.Mapper;
 import lagwise.analysis.stability.internal.scans.Scan;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.SolverSettings;
@@ -36,7 +36,7 @@ import lagwise.solver.SolverSettings;
  * found is a {@link ComputationException}.
  */
 public final class Stability {
-  private static final int MOST_ROOTS = 200;
+  private static final int MAX_ROOTS = 200;
 
   private final DifferentiableEquations equations;
   private final Choice choice;
@@ -140,9 +140,9 @@ public final class Stability {
 
   /** Returns the chosen equilibrium with so many of its rightmost distinct roots, 200 at most. */
   public Spectrum roots(int count) {
-    if (count < 1 || count > MOST_ROOTS) {
+    if (count < 1 || count > MAX_ROOTS) {
       throw new BadInputException(
-          "the number of roots must be from 1 to " + MOST_ROOTS + ", but is " + count);
+          "the number of roots must be from 1 to " + MAX_ROOTS + ", but is " + count);
     }
     Newton newton = newton();
     double[] state =

@@ -13,7 +13,7 @@ import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.Total;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;

@@ -32,7 +32,7 @@ public abstract class Harness {
   private static final double STEP = 0.05;
 
   /** Far above each workload's error and far below what a fault would give. */
-  private static final double MOST_ERROR = 1e-3;
+  private static final double MAX_ERROR = 1e-3;
 
   @Param({"headline", "logistic", "lorenz", "mackey-glass", "age-groups"})
   public String model = "headline";
@@ -72,7 +72,7 @@ public abstract class Harness {
           default -> workload.tightValues(CHECKED);
         };
     double error = Workload.error(values, Arrays.copyOf(reference, values.length));
-    if (!(error <= MOST_ERROR)) {
+    if (!(error <= MAX_ERROR)) {
       throw new IllegalStateException(model + " is wrong by " + error);
     }
   }

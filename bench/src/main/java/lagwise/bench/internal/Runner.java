@@ -12,7 +12,7 @@ import java.util.List;
  * bring any kernel to the JIT's notice.
  */
 final class Runner {
-  private static final int LEAST_MEMBERS = 32;
+  private static final int MIN_MEMBERS = 32;
 
   /** A shorter lap would time a run's set-up, and is too short for the JIT's own clock. */
   private static final double SHORTEST_LAP = 0.01;
@@ -67,7 +67,7 @@ final class Runner {
   /** Runs until the contender is warm, or gives it up when the time for that is spent. */
   void warmUp() {
     if (!contender.compilesWhileRunning()) {
-      rate = contender.lap().apply(8 * LEAST_MEMBERS).membersPerSecond();
+      rate = contender.lap().apply(8 * MIN_MEMBERS).membersPerSecond();
       lastRise = Double.NaN;
       return;
     }
@@ -145,6 +145,6 @@ final class Runner {
 
   private long membersFor(double seconds) {
     double wanted = rate * Math.max(SHORTEST_LAP, seconds);
-    return LEAST_MEMBERS * Math.max(1, Math.round(wanted / LEAST_MEMBERS));
+    return MIN_MEMBERS * Math.max(1, Math.round(wanted / MIN_MEMBERS));
   }
 }

@@ -3,16 +3,16 @@ package lagwise.bench.internal;
 import java.util.List;
 import java.util.function.Consumer;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Job;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
-import lagwise.solver.internal.run.RunReport;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Job;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
+import lagwise.solver.spi.run.RunReport;
 
 /**
  * An ensemble to time.

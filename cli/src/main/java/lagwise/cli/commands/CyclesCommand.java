@@ -3,7 +3,6 @@ package lagwise.cli.commands;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Stability;
@@ -18,6 +17,7 @@ import lagwise.cli.plots.CycleCharts;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
@@ -131,7 +131,7 @@ public final class CyclesCommand extends Subcommand {
   }
 
   private static String describe(Cycle.Multiplier multiplier) {
-    String pair = multiplier.im() == 0 ? "" : " +- " + Phrases.number(multiplier.im()) + "i";
-    return Phrases.number(multiplier.re()) + pair;
+    String pair = multiplier.im() == 0 ? "" : " +- " + MessageFormats.number(multiplier.im()) + "i";
+    return MessageFormats.number(multiplier.re()) + pair;
   }
 }

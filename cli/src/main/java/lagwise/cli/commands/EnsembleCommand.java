@@ -1,6 +1,6 @@
 package lagwise.cli.commands;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.List;
 import java.util.Objects;
@@ -31,7 +31,7 @@ import lagwise.cli.tables.MemberTable;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.tables.SummaryTable;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import org.jspecify.annotations.Nullable;

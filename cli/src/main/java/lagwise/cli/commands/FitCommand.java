@@ -15,7 +15,6 @@ import lagwise.analysis.fit.FitResult;
 import lagwise.analysis.fit.FittedSeries;
 import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.Posterior;
-import lagwise.analysis.internal.Phrases;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.DataOptions;
@@ -30,6 +29,7 @@ import lagwise.cli.options.TimeOptions;
 import lagwise.cli.tables.FitCurves;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Dates;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
@@ -123,7 +123,7 @@ public final class FitCommand extends Subcommand {
     List<String> lines = new ArrayList<>();
     Loss loss = search.loss();
     for (FittedSeries series : result.series()) {
-      String noise = Phrases.rounded(series.noise(), 4);
+      String noise = MessageFormats.rounded(series.noise(), 4);
       lines.add(
           series.expression()
               + ": "
@@ -138,9 +138,11 @@ public final class FitCommand extends Subcommand {
     }
     boolean isSquares = loss == Loss.SQUARES || loss == Loss.LOG;
     lines.add(
-        (isSquares ? "sum of squares " + Phrases.rounded(result.sumOfSquares(), 7) + ", " : "")
+        (isSquares
+                ? "sum of squares " + MessageFormats.rounded(result.sumOfSquares(), 7) + ", "
+                : "")
             + "log-likelihood "
-            + Phrases.rounded(result.logLikelihood(), 7));
+            + MessageFormats.rounded(result.logLikelihood(), 7));
     lines.add(effort("fitted", seconds, result.candidates(), "candidates"));
     return lines;
   }

@@ -3,7 +3,6 @@ package lagwise.cli.commands;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Stability;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.cli.console.Console;
@@ -18,6 +17,7 @@ import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
@@ -84,7 +84,7 @@ public final class MapCommand extends Subcommand {
     for (StabilityMap.Cell cell : ends.distinct().toList()) {
       console.say(
           "with "
-              + Phrases.values(names, new double[] {cell.first(), cell.second()})
+              + MessageFormats.values(names, new double[] {cell.first(), cell.second()})
               + ", --near chose the equilibrium that is "
               + RootsCommand.describe(cell.equilibrium().orElseThrow()));
     }

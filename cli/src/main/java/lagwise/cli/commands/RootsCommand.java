@@ -2,7 +2,6 @@ package lagwise.cli.commands;
 
 import java.util.List;
 import java.util.Locale;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
@@ -16,6 +15,7 @@ import lagwise.cli.options.PlotOptions;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.ResultTable;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
     description = "Finds an equilibrium's rightmost characteristic roots: re, im, multiplicity.",
     footer = {"", "Example:", "  lagwise roots seiqrd --equilibrium endemic --count 6"})
 public final class RootsCommand extends Subcommand {
-  private static final int MOST_STATES_SHOWN = 12;
+  private static final int MAX_STATES_SHOWN = 12;
 
   @Mixin ModelOptions source = new ModelOptions();
   @Mixin EquilibriumOptions equilibrium = new EquilibriumOptions();
@@ -58,12 +58,12 @@ public final class RootsCommand extends Subcommand {
 
   /** Says which equilibrium was chosen, since the nearest need not be the one that was meant. */
   static String describe(Equilibrium chosen) {
-    List<String> names = chosen.states().keySet().stream().limit(MOST_STATES_SHOWN).toList();
+    List<String> names = chosen.states().keySet().stream().limit(MAX_STATES_SHOWN).toList();
     List<Double> all = List.copyOf(chosen.states().values());
     boolean hidesNegative = all.stream().skip(names.size()).anyMatch(value -> value < 0);
     return chosen.verdict().name().toLowerCase(Locale.ROOT)
         + " at "
-        + Phrases.values(names, names.stream().mapToDouble(chosen::value).toArray())
+        + MessageFormats.values(names, names.stream().mapToDouble(chosen::value).toArray())
         + (all.size() > names.size() ? ", and " + (all.size() - names.size()) + " more" : "")
         + (hidesNegative ? ", some of them negative" : "");
   }

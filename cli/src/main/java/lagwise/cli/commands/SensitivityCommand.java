@@ -1,6 +1,6 @@
 package lagwise.cli.commands;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,6 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.sensitivity.Index;
 import lagwise.analysis.sensitivity.Indices;
 import lagwise.analysis.sensitivity.Sensitivity;
@@ -29,6 +28,7 @@ import lagwise.cli.tables.DateColumn;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.tables.SensitivityTable;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
@@ -51,7 +51,7 @@ import picocli.CommandLine.Option;
       "  lagwise sensitivity seiqrd --by interval --vary mu=0:0.5:0.01 --series I --at 25,50,100"
     })
 public final class SensitivityCommand extends Subcommand {
-  private static final int MOST_PLOTTED = 12;
+  private static final int MAX_PLOTTED = 12;
 
   @Mixin ModelOptions source = new ModelOptions();
 
@@ -159,7 +159,7 @@ public final class SensitivityCommand extends Subcommand {
                 .size()
             + ensemble.measureNames().size();
     require(
-        quantities <= MOST_PLOTTED,
+        quantities <= MAX_PLOTTED,
         "a plot shows at most 12 quantities; choose them with --series and --measure");
     require(
         !isSweep || ensemble.times().count() > 1, "a plot of curves needs several output times");
@@ -187,7 +187,7 @@ public final class SensitivityCommand extends Subcommand {
     spotCheck.summarize(sweep.report(), console);
     console.say(
         sweep.variables().stream()
-            .map(name -> name + " " + Phrases.rounded(sweep.spread(name), 4))
+            .map(name -> name + " " + MessageFormats.rounded(sweep.spread(name), 4))
             .collect(Collectors.joining(", ", "spread (the largest root of msd): ", "")));
     spotCheck.warn(sweep.warnings(), console);
     return () ->

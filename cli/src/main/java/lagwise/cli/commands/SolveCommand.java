@@ -1,6 +1,6 @@
 package lagwise.cli.commands;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,7 +33,7 @@ import lagwise.io.TableWriter;
 import lagwise.io.internal.Numbers;
 import lagwise.models.Model;
 import lagwise.models.Solution;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.Outcome;

@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 
 /** Rewords the library's messages, which name its methods, so that they name flags. */
 public final class FlagWording {

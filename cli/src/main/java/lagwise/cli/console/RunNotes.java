@@ -7,10 +7,10 @@ import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
-import lagwise.analysis.internal.Phrases;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.text.UserText;
 import lagwise.solver.Status;
-import lagwise.solver.internal.run.RunReport;
+import lagwise.solver.spi.run.RunReport;
 
 /** What standard error says after a run of many members. */
 public final class RunNotes {
@@ -48,7 +48,7 @@ public final class RunNotes {
         summary.groups().stream().mapToDouble(group -> group.summary().rankError()).max().orElse(0);
     return error == 0
         ? "quantiles are exact"
-        : "quantiles are within " + Phrases.rounded(100 * error, 2) + "% in rank";
+        : "quantiles are within " + MessageFormats.rounded(100 * error, 2) + "% in rank";
   }
 
   /** Returns a line for a summary whose rows mix what are probably scenarios. */

@@ -1,6 +1,6 @@
 package lagwise.cli.options;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import lagwise.cli.tables.DateColumn;
 import lagwise.solver.Times;

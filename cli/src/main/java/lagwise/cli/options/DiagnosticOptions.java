@@ -3,9 +3,9 @@ package lagwise.cli.options;
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.ErrorEstimate;
-import lagwise.analysis.internal.Phrases;
 import lagwise.cli.console.Console;
 import lagwise.cli.tables.EventTable;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -41,7 +41,7 @@ public final class DiagnosticOptions {
     String second =
         noisy
             ? "half the step, along the same noise"
-            : "rtol " + Phrases.rounded(estimate.referenceRtol(), 2);
+            : "rtol " + MessageFormats.rounded(estimate.referenceRtol(), 2);
     console.say(
         (estimate.biases().isEmpty()
                 ? "check: the largest differences"
@@ -62,19 +62,19 @@ public final class DiagnosticOptions {
     return "  %s: %s +- %s (se is %s)"
         .formatted(
             bias.subject(),
-            Phrases.rounded(bias.value(), 2),
-            Phrases.rounded(bias.uncertainty(), 2),
-            Phrases.rounded(bias.se(), 2));
+            MessageFormats.rounded(bias.value(), 2),
+            MessageFormats.rounded(bias.uncertainty(), 2),
+            MessageFormats.rounded(bias.se(), 2));
   }
 
   private static String describe(
       ErrorEstimate.Difference difference, boolean namesMember, boolean noisy) {
     StringBuilder text = new StringBuilder("  " + difference.variable() + ": ");
-    text.append(Phrases.rounded(difference.error(), 2));
+    text.append(MessageFormats.rounded(difference.error(), 2));
     difference.time().ifPresent(time -> text.append(" at t = ").append(Numbers.format(time)));
     text.append(namesMember ? " in member " + difference.member() : "");
     return noisy
-        ? text + " (" + Phrases.rounded(100 * difference.ratio(), 2) + "% of its size)"
-        : text + " (" + Phrases.rounded(difference.ratio(), 2) + " times the tolerance)";
+        ? text + " (" + MessageFormats.rounded(100 * difference.ratio(), 2) + "% of its size)"
+        : text + " (" + MessageFormats.rounded(difference.ratio(), 2) + " times the tolerance)";
   }
 }

@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.function.Function;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
-import lagwise.analysis.internal.Preconditions;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 import lagwise.models.Model;
+import lagwise.solver.BadInputException;
 import lagwise.validation.ParameterFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -90,7 +90,7 @@ public final class MemberOptions {
     String form = "two names and their correlation, as in beta,tau=0.6";
     Flags.Assignment parts = Flags.assignment(text, form);
     String[] names = parts.name().split(Flags.BETWEEN_NAMES, -1);
-    Preconditions.require(names.length == 2, "expected " + form);
+    BadInputException.require(names.length == 2, "expected " + form);
     return ensemble.correlate(names[0].strip(), names[1].strip(), Model.constant(parts.value()));
   }
 

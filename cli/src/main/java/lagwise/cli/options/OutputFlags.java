@@ -7,7 +7,7 @@ import java.util.Optional;
 import lagwise.cli.console.Console;
 import lagwise.cli.tables.EventTable;
 import lagwise.cli.tables.FitCurves;
-import lagwise.io.internal.files.PlannedOutputs;
+import lagwise.io.spi.PlannedOutputs;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 

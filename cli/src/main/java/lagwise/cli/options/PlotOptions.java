@@ -1,6 +1,6 @@
 package lagwise.cli.options;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.time.LocalDateTime;
 import java.util.Objects;

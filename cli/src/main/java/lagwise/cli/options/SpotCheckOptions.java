@@ -1,18 +1,18 @@
 package lagwise.cli.options;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.List;
 import java.util.Optional;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.SpotCheck;
-import lagwise.analysis.internal.Phrases;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.console.RunNotes;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.ComputationException;
-import lagwise.solver.internal.tile.Warning;
+import lagwise.solver.spi.system.StateWarning;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -59,7 +59,7 @@ public final class SpotCheckOptions {
     if (found == null || found.coveredUntil().isEmpty()) {
       return Optional.empty();
     }
-    String until = Phrases.rounded(found.coveredUntil().getAsDouble(), 3);
+    String until = MessageFormats.rounded(found.coveredUntil().getAsDouble(), 3);
     return Optional.of(
         "the spot check covers the span only up to t = "
             + until
@@ -74,7 +74,7 @@ public final class SpotCheckOptions {
   /** Prints a run's warnings, and then the check's. */
   public void warn(List<String> warnings, Console console) {
     console.warn(warnings);
-    doubt(warnings.stream().anyMatch(warning -> warning.contains(Warning.SANK.predicate())));
+    doubt(warnings.stream().anyMatch(warning -> warning.contains(StateWarning.SANK.predicate())));
     if (found != null) {
       console.warn(found.warning().stream().toList());
       doubt(found.warning().isPresent() || found.coveredUntil().isPresent());

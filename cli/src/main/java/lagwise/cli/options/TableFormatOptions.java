@@ -2,10 +2,10 @@ package lagwise.cli.options;
 
 import java.nio.charset.Charset;
 import java.util.Locale;
+import lagwise.diagnostics.text.UserText;
 import lagwise.io.TableOptions;
 import lagwise.io.TableOptions.DateOrder;
 import lagwise.io.TableOptions.Decimal;
-import lagwise.io.internal.UserText;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import lagwise.analysis.Ensemble;
-import lagwise.analysis.internal.Preconditions;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
@@ -90,18 +89,18 @@ public final class TimeOptions {
   }
 
   private double[] outputsAfter(double after, double start, double end, double[] listed) {
-    Preconditions.require(
+    BadInputException.require(
         after <= end, "--after is later than the end, t = " + Numbers.format(end));
     if (listed.length > 0) {
       double[] later = Arrays.stream(listed).filter(time -> time >= after).toArray();
-      Preconditions.require(later.length > 0, "--after is later than every time of --at");
+      BadInputException.require(later.length > 0, "--after is later than every time of --at");
       return later;
     }
     if (every == null) {
       return Times.span(after, end).toArray();
     }
     double interval = Flags.number("--every", every);
-    Preconditions.require(interval > 0, "--every must be positive");
+    BadInputException.require(interval > 0, "--every must be positive");
     // The times are those of the whole span's grid, which is decimal and may be too long to list.
     BigDecimal step = BigDecimal.valueOf(interval);
     BigDecimal zero = BigDecimal.valueOf(start);

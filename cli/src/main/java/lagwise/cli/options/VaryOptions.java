@@ -14,14 +14,14 @@ import lagwise.analysis.Variation;
 import lagwise.cli.values.Axis;
 import lagwise.cli.values.Flags;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags for what varies, and how it is drawn. */
 public final class VaryOptions {
-  private static final int MOST_LEVELS = 1_000_000;
+  private static final int MAX_LEVELS = 1_000_000;
   private static final String NUMBER = "(-?\\d*\\.?\\d+(?:[eE][-+]?\\d+)?)";
   private static final Pattern DASHED_RANGE =
       Pattern.compile(NUMBER + "\\s*[\\p{Pd}−]\\s*" + NUMBER);
@@ -70,7 +70,7 @@ public final class VaryOptions {
 
   private static Levels levels(String text, int steps) {
     Levels levels = Levels.parse(text, steps);
-    if (levels.count() > MOST_LEVELS) {
+    if (levels.count() > MAX_LEVELS) {
       throw new BadInputException("the limit is 1,000,000 values");
     }
     return levels;

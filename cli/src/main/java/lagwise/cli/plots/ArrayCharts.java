@@ -14,19 +14,19 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.Statistics;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
-import lagwise.models.internal.ColumnNames;
+import lagwise.models.spi.ColumnNames;
 
 /** Charts of arrays, which have more elements than a legend can tell apart. */
 final class ArrayCharts {
   /** The palette's colours. */
-  private static final int MOST_LINES = 7;
+  private static final int MAX_LINES = 7;
 
   /** About as many rows as a picture has pixels. */
-  private static final int MOST_ROWS = 400;
+  private static final int MAX_ROWS = 400;
 
-  private static final int MOST_NAMED_ROWS = 32;
+  private static final int MAX_NAMED_ROWS = 32;
 
   private static final Pattern ELEMENT = Pattern.compile("[\\p{L}\\p{M}\\p{N}_]+\\[[^\\[\\]]*]");
 
@@ -34,7 +34,7 @@ final class ArrayCharts {
 
   /** Returns whether these curves have elements among them, and are too many for one legend. */
   static boolean areTooMany(Collection<String> curves) {
-    return curves.size() > MOST_LINES && curves.stream().anyMatch(ArrayCharts::isElement);
+    return curves.size() > MAX_LINES && curves.stream().anyMatch(ArrayCharts::isElement);
   }
 
   /** Returns each array's name with its elements, and every other name with itself. */
@@ -65,7 +65,7 @@ final class ArrayCharts {
       String across,
       double[] x,
       Function<String, double[]> values) {
-    boolean isFew = elements.size() <= MOST_LINES;
+    boolean isFew = elements.size() <= MAX_LINES;
     if (!isFew && across.equals("t") && x.length > 0) {
       return picture(array, elements, x, values);
     }
@@ -90,7 +90,7 @@ final class ArrayCharts {
               group.summary().series(element).stream().mapToDouble(Statistics::q50).toArray();
       panels.add(
           curves("median " + array, elements, "t", times, medians)
-              .title(Phrases.named(summary.names(), group.values())));
+              .title(MessageFormats.named(summary.names(), group.values())));
     }
     return panels;
   }
@@ -106,7 +106,7 @@ final class ArrayCharts {
     if (subscripts.isPresent()) {
       chart = Chart.builder("t", "index" + share);
       heights = subscripts.get();
-    } else if (rows.size() <= MOST_NAMED_ROWS) {
+    } else if (rows.size() <= MAX_NAMED_ROWS) {
       // Categories run downwards from 0.
       chart = Chart.barBuilder("t", rows);
       heights = IntStream.rangeClosed(1 - rows.size(), 0).asDoubleStream().toArray();
@@ -136,7 +136,7 @@ final class ArrayCharts {
   }
 
   private static int stride(List<String> elements) {
-    return (elements.size() + MOST_ROWS - 1) / MOST_ROWS;
+    return (elements.size() + MAX_ROWS - 1) / MAX_ROWS;
   }
 
   private static boolean isElement(String curve) {

@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Verdict;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 
 /** The plots of periodic orbits and their branches. */
@@ -63,7 +63,8 @@ public final class CycleCharts {
             .thinLine(column(angles, Math::cos), column(angles, Math::sin))
             .points("", column(all, Cycle.Multiplier::re), column(all, Cycle.Multiplier::im))
             .build());
-    return Figure.grid(2, charts).withTitle(title + ", period " + Phrases.number(cycle.period()));
+    return Figure.grid(2, charts)
+        .withTitle(title + ", period " + MessageFormats.number(cycle.period()));
   }
 
   /** Draws equilibria and the cycles' extremes for each state, and then the period. */

@@ -5,17 +5,17 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.analysis.Statistics;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.internal.sampling.Hash;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
 import lagwise.io.internal.Outliers;
 
 /** The kinds of chart that an ensemble has. */
 final class EnsembleCharts {
-  static final int MOST_POINTS = 5000;
-  private static final int MOST_BINS = 60;
-  private static final int MOST_BANDS = 7;
-  private static final int MOST_LEVELS = 1000;
+  static final int MAX_POINTS = 5000;
+  private static final int MAX_BINS = 60;
+  private static final int MAX_BANDS = 7;
+  private static final int MAX_LEVELS = 1000;
 
   /** A varied input, with each member's value. */
   record Axis(String name, List<Double> values) {
@@ -35,7 +35,7 @@ final class EnsembleCharts {
           || (levels.length <= mostLevels && levels.length < values.size())) {
         return levels;
       }
-      int bins = (int) Math.max(2, Math.min(MOST_BINS, Math.sqrt(values.size() / 8.0)));
+      int bins = (int) Math.max(2, Math.min(MAX_BINS, Math.sqrt(values.size() / 8.0)));
       double width = (levels[levels.length - 1] - levels[0]) / bins;
       return IntStream.range(0, bins).mapToDouble(bin -> levels[0] + (bin + 0.5) * width).toArray();
     }
@@ -53,13 +53,13 @@ final class EnsembleCharts {
     List<Double> levels = quantiles.stream().sorted().toList();
     boolean grouped = !layers.get(0).label().isEmpty();
     int bands =
-        Math.min(levels.size() / 2, !grouped ? MOST_BANDS : layers.size() <= MOST_BANDS ? 1 : 0);
+        Math.min(levels.size() / 2, !grouped ? MAX_BANDS : layers.size() <= MAX_BANDS ? 1 : 0);
     Chart.Builder chart = Chart.builder("t", name);
     String range = "";
     for (int band = 0; band < bands; band++) {
       double low = levels.get(band);
       double high = levels.get(levels.size() - 1 - band);
-      range = Phrases.percent(low) + "% to " + Phrases.percent(high) + "%";
+      range = MessageFormats.percent(low) + "% to " + MessageFormats.percent(high) + "%";
       for (int i = 0; i < layers.size(); i++) {
         chart
             .colour(i)
@@ -83,7 +83,7 @@ final class EnsembleCharts {
     double high = finite.getCount() > 0 ? finite.getMax() : 0;
     int bins =
         high > low
-            ? (int) Math.min(MOST_BINS, Math.ceil(2 * Math.cbrt((double) finite.getCount())))
+            ? (int) Math.min(MAX_BINS, Math.ceil(2 * Math.cbrt((double) finite.getCount())))
             : 1;
     double width = high > low ? high / bins - low / bins : Math.max(1, Math.abs(low) / 10);
     double start = high > low ? low : low - width / 2;
@@ -133,7 +133,7 @@ final class EnsembleCharts {
       return Chart.builder(across.name(), up.name());
     }
     // A share of a fine grid would leave holes.
-    int mostLevels = isShare ? MOST_BINS : MOST_LEVELS;
+    int mostLevels = isShare ? MAX_BINS : MAX_LEVELS;
     double[] x = across.centres(mostLevels);
     double[] y = up.centres(mostLevels);
     double[][] means = new double[y.length][x.length];

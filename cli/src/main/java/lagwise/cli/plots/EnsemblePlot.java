@@ -1,6 +1,6 @@
 package lagwise.cli.plots;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,8 +17,8 @@ import lagwise.cli.values.Flags;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Solution;
-import lagwise.models.internal.ColumnNames;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.ColumnNames;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
@@ -74,11 +74,11 @@ public final class EnsemblePlot {
     }
   }
 
-  private static final int MOST_PANELS = 12;
-  private static final int MOST_OVERLAID_HISTOGRAMS = 4;
+  private static final int MAX_PANELS = 12;
+  private static final int MAX_OVERLAID_HISTOGRAMS = 4;
 
   private static final int POINTS_PER_TURN = 4;
-  private static final int FEWEST_TURNS = 8;
+  private static final int MIN_TURNS = 8;
 
   /** What is drawn: the user's ensemble, or the same at more times. */
   private final Ensemble ensemble;
@@ -113,7 +113,7 @@ public final class EnsemblePlot {
     List<String> all =
         showsSeries() ? ensemble.keepSeries().seriesNames() : ensemble.measureNames();
     List<String> wanted = chosen("--plot-y", choices.shown, all);
-    int room = choices.shown.isEmpty() ? MOST_PANELS : Figure.MAX_PANELS;
+    int room = choices.shown.isEmpty() ? MAX_PANELS : Figure.MAX_PANELS;
     boolean picturesArrays = kind == Kind.FAN && choices.fit == null && wanted.size() > room;
     arrays = picturesArrays ? ArrayCharts.byArray(wanted) : Map.of();
     shown = picturesArrays ? List.copyOf(arrays.keySet()) : wanted;
@@ -125,7 +125,7 @@ public final class EnsemblePlot {
     curves = new MemberCurves(this.ensemble, kind == Kind.CURVES ? shown : List.of());
     require(!shown.isEmpty(), "that kind of plot needs a --measure");
     require(
-        (choices.shown.isEmpty() ? shown : choices.shown).size() <= MOST_PANELS,
+        (choices.shown.isEmpty() ? shown : choices.shown).size() <= MAX_PANELS,
         "choose at most 12 quantities to plot, with --plot-y");
     requireRoom(shown.size());
     require(kind != Kind.SCATTER || across.size() == 1, "choose one input with --plot-x NAME");
@@ -151,7 +151,7 @@ public final class EnsemblePlot {
     if (times.count() < 2 || Definition.of(ensemble.model()).system().hasNoise()) {
       return Optional.empty();
     }
-    List<String> tried = series.stream().limit(MOST_PANELS).toList();
+    List<String> tried = series.stream().limit(MAX_PANELS).toList();
     Solution typical;
     try {
       typical =
@@ -167,7 +167,7 @@ public final class EnsemblePlot {
     int turns =
         tried.stream().mapToInt(name -> FineSolution.turns(typical.column(name))).max().orElse(0);
     int wanted = POINTS_PER_TURN * turns;
-    if (turns < FEWEST_TURNS || wanted <= times.count()) {
+    if (turns < MIN_TURNS || wanted <= times.count()) {
       return Optional.empty();
     }
     if (wanted > 2 * Math.max(times.count(), FineSolution.USUAL_POINTS)) {
@@ -253,7 +253,7 @@ public final class EnsemblePlot {
     String share = share(kept, members);
     double[] edges = EnsembleCharts.edges(values);
     double[] sharedScale = layers.size() > 1 ? edges : new double[0];
-    if (kind == Kind.HISTOGRAM && layers.size() <= MOST_OVERLAID_HISTOGRAMS) {
+    if (kind == Kind.HISTOGRAM && layers.size() <= MAX_OVERLAID_HISTOGRAMS) {
       return List.of(EnsembleCharts.histogram(label, edges, layers, values).title(share));
     }
     List<Chart.Builder> panels = new ArrayList<>();
@@ -284,7 +284,7 @@ public final class EnsemblePlot {
             .flatMap(layer -> axis(0, layer).values().stream())
             .mapToDouble(x -> x)
             .toArray());
-    int most = Math.max(1, EnsembleCharts.MOST_POINTS / layers.size());
+    int most = Math.max(1, EnsembleCharts.MAX_POINTS / layers.size());
     int drawn = 0;
     for (int i = 0; i < layers.size(); i++) {
       EnsembleCharts.scatter(

@@ -14,11 +14,11 @@ final class FineSolution {
   static final int USUAL_POINTS = 4000;
 
   private static final int POINTS_PER_STEP = 4;
-  private static final int MOST_NUMBERS = 2_000_000;
+  private static final int MAX_NUMBERS = 2_000_000;
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
   /** A swing counts if it is this share of the curve's range. */
-  private static final double LEAST_SWING = 0.02;
+  private static final double MIN_SWING = 0.02;
 
   private FineSolution() {}
 
@@ -27,7 +27,7 @@ final class FineSolution {
       Model model, Times span, double start, SolverSettings settings, List<String> columns) {
     Solution usual = model.solve(times(span, start, USUAL_POINTS), settings, false, columns);
     long wanted =
-        Math.min(POINTS_PER_STEP * usual.outcome().steps(), MOST_NUMBERS / (columns.size() + 1));
+        Math.min(POINTS_PER_STEP * usual.outcome().steps(), MAX_NUMBERS / (columns.size() + 1));
     return wanted <= USUAL_POINTS
         ? usual
         : model.solve(times(span, start, (int) wanted), settings, false, columns);
@@ -37,7 +37,7 @@ final class FineSolution {
   static int turns(double[] curve) {
     double[] values = Arrays.stream(curve).filter(Double::isFinite).toArray();
     DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-    double least = LEAST_SWING * (range.getMax() - range.getMin());
+    double least = MIN_SWING * (range.getMax() - range.getMin());
     int turns = 0;
     int direction = 1;
     double extreme = Double.NEGATIVE_INFINITY;

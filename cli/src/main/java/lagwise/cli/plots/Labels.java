@@ -1,7 +1,7 @@
 package lagwise.cli.plots;
 
 import lagwise.models.Model;
-import lagwise.models.internal.ColumnNames;
+import lagwise.models.spi.ColumnNames;
 
 /** Labels of axes and curves, from the comments in a model. */
 public final class Labels {

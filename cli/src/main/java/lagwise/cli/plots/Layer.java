@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import lagwise.analysis.GroupedSummary;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 
 /** The groups that a plot draws as one: those that differ only in what its axes show. */
 record Layer(String label, Set<Integer> groups) {
@@ -18,7 +18,8 @@ record Layer(String label, Set<Integer> groups) {
       List<Object> values =
           names.stream().map(summary.names()::indexOf).map(group.values()::get).toList();
       layers
-          .computeIfAbsent(values, key -> new Layer(Phrases.named(names, key), new HashSet<>()))
+          .computeIfAbsent(
+              values, key -> new Layer(MessageFormats.named(names, key), new HashSet<>()))
           .groups()
           .add(group.index());
     }

@@ -10,7 +10,7 @@ import lagwise.analysis.internal.sampling.Hash;
 
 /** Keeps members' inputs and measures for a plot: all of them, or a bounded random share. */
 final class MeasureSample implements MemberCollector<List<MeasureSample.Kept>> {
-  private static final int MOST_VALUES = 1 << 20;
+  private static final int MAX_VALUES = 1 << 20;
 
   /** A member's inputs and then its measures. It stays while its lot is at least the threshold. */
   static final class Kept {
@@ -55,7 +55,7 @@ final class MeasureSample implements MemberCollector<List<MeasureSample.Kept>> {
     part.stream().filter(member -> member.lot >= threshold.get()).forEach(kept::add);
     part.clear();
     // An object costs about as much as five values.
-    while (kept.size() > 2 * MOST_VALUES / (width + 5)) {
+    while (kept.size() > 2 * MAX_VALUES / (width + 5)) {
       int lowest = threshold.incrementAndGet();
       kept.removeIf(member -> member.lot < lowest);
     }

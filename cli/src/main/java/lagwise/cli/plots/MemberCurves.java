@@ -11,13 +11,13 @@ import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Member;
 import lagwise.analysis.MemberCollector;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
 
 /** Keeps the time series of each group's first members, and draws one curve for each. */
 final class MemberCurves implements MemberCollector<List<MemberCurves.Kept>> {
-  private static final int MOST_CURVES = 200;
-  private static final int MOST_LABELS = 10;
+  private static final int MAX_CURVES = 200;
+  private static final int MAX_LABELS = 10;
 
   /** A member's inputs in words, and its values of each series that is shown. */
   record Kept(int group, String label, List<double[]> series) {}
@@ -54,13 +54,13 @@ final class MemberCurves implements MemberCollector<List<MemberCurves.Kept>> {
   @Override
   public void merge(List<Kept> part) {
     for (Kept member : part) {
-      if (kept.size() < MOST_CURVES && !kept.containsKey(member.group)) {
+      if (kept.size() < MAX_CURVES && !kept.containsKey(member.group)) {
         kept.put(member.group, new ArrayList<>());
-        int share = MOST_CURVES / kept.size();
+        int share = MAX_CURVES / kept.size();
         kept.values().forEach(all -> all.subList(Math.min(share, all.size()), all.size()).clear());
       }
       List<Kept> ofGroup = kept.get(member.group);
-      if (ofGroup != null && ofGroup.size() < MOST_CURVES / kept.size()) {
+      if (ofGroup != null && ofGroup.size() < MAX_CURVES / kept.size()) {
         ofGroup.add(member);
       } else {
         full.add(member.group);
@@ -78,9 +78,9 @@ final class MemberCurves implements MemberCollector<List<MemberCurves.Kept>> {
       List<Kept> ofGroup = kept.getOrDefault(layers.get(i).groups().iterator().next(), List.of());
       for (Kept member : ofGroup) {
         double[] values = member.series().get(shown.indexOf(name));
-        if (group.isEmpty() && count <= MOST_LABELS) {
+        if (group.isEmpty() && count <= MAX_LABELS) {
           chart.line(member.label(), times, values);
-        } else if (count <= MOST_LABELS || ofGroup.size() == 1) {
+        } else if (count <= MAX_LABELS || ofGroup.size() == 1) {
           chart.colour(i).line("", times, values);
         } else {
           chart.colour(i).thinLine(times, values);
@@ -103,7 +103,7 @@ final class MemberCurves implements MemberCollector<List<MemberCurves.Kept>> {
       return "member " + member.number();
     }
     return IntStream.range(0, inputs.size())
-        .mapToObj(at -> inputs.get(at) + " = " + Phrases.rounded(member.input(at), 4))
+        .mapToObj(at -> inputs.get(at) + " = " + MessageFormats.rounded(member.input(at), 4))
         .collect(Collectors.joining(", "));
   }
 }

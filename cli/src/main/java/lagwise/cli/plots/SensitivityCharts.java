@@ -19,7 +19,7 @@ import lagwise.solver.Times;
 
 /** Charts of sensitivity studies. */
 public final class SensitivityCharts {
-  private static final int MOST_CURVES = 300;
+  private static final int MAX_CURVES = 300;
 
   /** The palette's colours. More inputs than these cannot be told apart in one chart of points. */
   private static final int COLOURS = 7;
@@ -49,7 +49,7 @@ public final class SensitivityCharts {
     List<Sweep.Row> rows = sweep.rows(variable);
     double[] times = times(rows);
     double[][] curves = sweep.curves(variable);
-    int shown = Math.min(MOST_CURVES, curves.length);
+    int shown = Math.min(MAX_CURVES, curves.length);
     Chart.Builder chart = Chart.builder("t", variable);
     for (int i = 0; i < shown; i++) {
       chart.thinLine(times, curves[(int) ((long) i * (curves.length - 1) / (shown - 1))]);

@@ -12,7 +12,7 @@ import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
 import lagwise.models.Solution;
-import lagwise.models.internal.ColumnNames;
+import lagwise.models.spi.ColumnNames;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;

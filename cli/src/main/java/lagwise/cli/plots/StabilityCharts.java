@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Equilibrium;
@@ -16,6 +15,7 @@ import lagwise.analysis.stability.Spectrum;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.analysis.stability.Verdict;
 import lagwise.cli.values.Axis;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.io.internal.Numbers;
@@ -23,7 +23,7 @@ import lagwise.io.internal.Numbers;
 /** The plots of the stability commands. */
 public final class StabilityCharts {
   private static final String GROWTH = "real part of the leading root";
-  private static final int MOST_CURVES = 7;
+  private static final int MAX_CURVES = 7;
 
   /** A chart's title, and the warnings of a model that is frozen although it keeps changing. */
   public record Heading(String title, List<String> timeWarnings) {
@@ -60,7 +60,8 @@ public final class StabilityCharts {
         .values()
         .forEach(points -> chart.colour(0).line("", column(points, 0), column(points, 1)));
     for (Crossing crossing : crossings.list()) {
-      String label = crossing.bifurcation().label() + " at " + Phrases.rounded(crossing.value(), 4);
+      String label =
+          crossing.bifurcation().label() + " at " + MessageFormats.rounded(crossing.value(), 4);
       chart.verticalLine(label, crossing.value());
     }
     return Figure.of(chart.build());
@@ -126,7 +127,7 @@ public final class StabilityCharts {
   public static Figure reproduction(Heading heading, List<Axis> axes, double[] values) {
     Axis x = axes.get(0);
     double[] levels = axes.size() == 1 ? new double[1] : axes.get(1).values();
-    if (levels.length > MOST_CURVES) {
+    if (levels.length > MAX_CURVES) {
       return Figure.of(heading.on(new Plane(x, axes.get(1), values).heatMap("R0")).build());
     }
     Chart.Builder chart =

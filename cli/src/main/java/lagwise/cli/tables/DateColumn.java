@@ -1,6 +1,6 @@
 package lagwise.cli.tables;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.time.LocalDateTime;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class DateColumn {
   public static final DateColumn NONE = new DateColumn(null);
 
-  private static final double MOST_DAYS = 3e6;
+  private static final double MAX_DAYS = 3e6;
 
   private final @Nullable LocalDateTime origin;
 
@@ -25,7 +25,7 @@ public final class DateColumn {
 
   public static DateColumn from(LocalDateTime origin, Times times) {
     require(
-        Math.max(-times.from(), times.until()) <= MOST_DAYS,
+        Math.max(-times.from(), times.until()) <= MAX_DAYS,
         "--date-column: times count as days, and the limit is 3,000,000 from the origin");
     return new DateColumn(origin);
   }

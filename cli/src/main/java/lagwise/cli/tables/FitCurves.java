@@ -10,10 +10,10 @@ import lagwise.analysis.fit.FitResult;
 import lagwise.analysis.fit.FittedSeries;
 import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.Posterior;
-import lagwise.analysis.internal.Phrases;
 import lagwise.cli.console.Console;
 import lagwise.cli.plots.Labels;
 import lagwise.cli.values.Dates;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.TableWriter;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
@@ -119,7 +119,7 @@ public record FitCurves(
     if (last > result.span().until()) {
       console.warn(result.model().spanWarnings(Times.span(result.span().from(), last)));
       if (Double.isNaN(curve[curve.length - 1])) {
-        console.warn(List.of("the fitted model does not reach t = " + Phrases.number(last)));
+        console.warn(List.of("the fitted model does not reach t = " + MessageFormats.number(last)));
       }
     }
     return curve;

@@ -1,6 +1,6 @@
 package lagwise.cli.tables;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +9,7 @@ import lagwise.analysis.Ensemble;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.TableWriter;
 import lagwise.solver.Times;
 
@@ -56,7 +56,7 @@ public final class SummaryTable {
 
   /** Returns {@code q2.5} for 0.025, and {@code q05} for 0.05. */
   private static String quantileName(double level) {
-    String percent = Phrases.percent(level);
+    String percent = MessageFormats.percent(level);
     return (percent.length() == 1 ? "q0" : "q") + percent;
   }
 

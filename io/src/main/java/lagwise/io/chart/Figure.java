@@ -31,7 +31,7 @@ public final class Figure {
   public static final int MAX_PANELS = 100;
 
   /** Below this zoom, small text is under 5 points high. */
-  private static final double LEAST_LEGIBLE_ZOOM = 5.0 / 9;
+  private static final double MIN_LEGIBLE_ZOOM = 5.0 / 9;
 
   private final List<Chart> panels;
   private final int columns;
@@ -169,7 +169,7 @@ public final class Figure {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     scales().forEach(chart -> warnings.addAll(chart.warnings));
-    if (size.zoom() < LEAST_LEGIBLE_ZOOM) {
+    if (size.zoom() < MIN_LEGIBLE_ZOOM) {
       warnings.add("at this size the plot's text is too small to read; enlarge it, or draw less");
     }
     return warnings.stream().distinct().toList();

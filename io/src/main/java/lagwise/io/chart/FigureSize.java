@@ -15,9 +15,9 @@ record FigureSize(double width, double height, double zoom, double density) {
   /** The zoom at which small text is 8 points high. */
   private static final double PRINT_ZOOM = 8.0 / 9;
 
-  private static final double MOST_PIXELS = 8e6;
+  private static final double MAX_PIXELS = 8e6;
   private static final int NAME_HEIGHT = 15;
-  private static final int MOST_NAMES = 250;
+  private static final int MAX_NAMES = 250;
 
   /** Returns the size that suits the charts. */
   static FigureSize usual(List<Chart> charts, int columns) {
@@ -64,12 +64,12 @@ record FigureSize(double width, double height, double zoom, double density) {
   }
 
   private static double density(double wanted, double width, double height) {
-    return Math.min(wanted, Math.sqrt(MOST_PIXELS / width / height));
+    return Math.min(wanted, Math.sqrt(MAX_PIXELS / width / height));
   }
 
   private static int names(List<Chart> charts) {
     return Math.min(
-        MOST_NAMES, charts.stream().mapToInt(chart -> chart.categories.size()).max().orElse(0));
+        MAX_NAMES, charts.stream().mapToInt(chart -> chart.categories.size()).max().orElse(0));
   }
 
   private static int rows(List<Chart> charts, int columns) {

@@ -13,7 +13,7 @@ import lagwise.io.chart.Mark.Style;
 /** Draws marks inside the axes, leaving out what falls on the same spot. */
 final class MarkPainter {
   private static final double BAND_OPACITY = 0.22;
-  private static final int MOST_MARKED_POINTS = 25;
+  private static final int MAX_MARKED_POINTS = 25;
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
   private static final float[][] DASHES = {{7, 5}, {1, 4}, {9, 4, 1, 4}, {14, 5}};
 
@@ -108,7 +108,7 @@ final class MarkPainter {
       if (series.style() == Style.JOINED) {
         g.setStroke(pen(5));
       }
-      if (series.style() == Style.POINTS || series.x().length <= MOST_MARKED_POINTS) {
+      if (series.style() == Style.POINTS || series.x().length <= MAX_MARKED_POINTS) {
         g.draw(dots(series, lane, plot));
       }
       g.fill(arrows(series, plot));

@@ -14,7 +14,7 @@ import lagwise.io.internal.drawing.Text;
 
 /** Settles the ranges of a chart's axes and colours, and says what they leave out. */
 final class Scales {
-  private static final double MOST_DAYS = 3e6;
+  private static final double MAX_DAYS = 3e6;
 
   final Chart chart;
   final Extent xs;
@@ -56,7 +56,7 @@ final class Scales {
     return chart.x.origin() != null
         && !xs.isLog()
         && !xs.hasLevels()
-        && Math.max(-xs.min(), xs.max()) < MOST_DAYS;
+        && Math.max(-xs.min(), xs.max()) < MAX_DAYS;
   }
 
   String xLabel() {

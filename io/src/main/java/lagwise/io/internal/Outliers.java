@@ -8,7 +8,7 @@ public final class Outliers {
   /** Values are flat if the axis is this many times longer than they need. */
   public static final double FLATTENING = 20;
 
-  private static final int FEWEST_VALUES = 4;
+  private static final int MIN_VALUES = 4;
 
   private Outliers() {}
 
@@ -19,7 +19,7 @@ public final class Outliers {
   public static double[] without(DoubleStream values) {
     double[] sorted = values.filter(Double::isFinite).sorted().toArray();
     int count = sorted.length;
-    if (count < FEWEST_VALUES) {
+    if (count < MIN_VALUES) {
       return sorted;
     }
     double median = sorted[count / 2];

@@ -1,7 +1,7 @@
 package lagwise.models.internal;
 
 import java.util.List;
-import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.spi.expr.Expr;
 
 /**
  * What a model marks for R0. Both lists are empty if it marks nothing.

@@ -6,16 +6,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Job;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
-import lagwise.solver.internal.run.RunReport;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Job;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
+import lagwise.solver.spi.run.RunReport;
 
 /**
  * Solves members until they stop allocating, which shows that the JIT has compiled every kernel. It

@@ -7,18 +7,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.Model;
 import lagwise.models.Solution;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Job;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Job;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
 
 /** Short ways to run the engine. */
 final class Runs {

@@ -22,8 +22,7 @@ class LayersTest {
           "events",
           "output",
           "lockstep",
-          "step",
-          "run");
+          "step");
 
   private static final String ROOT = "lagwise.solver.internal.";
   private static final JavaClasses SOLVER =
@@ -54,6 +53,13 @@ class LayersTest {
           .resideInAPackage(ROOT + LAYERS.get(i))
           .check(SOLVER);
     }
+    noClasses()
+        .that()
+        .resideInAPackage(ROOT + ".")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("lagwise.solver.spi.run")
+        .check(SOLVER);
   }
 
   @Test

@@ -7,8 +7,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.io.InputFileException;
-import lagwise.models.internal.Suggestions;
 import lagwise.solver.BadInputException;
 
 /** The {@code key: value} lines of a file, read so that every fault names its line. */

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import lagwise.io.internal.Numbers;
 import lagwise.models.Model;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;

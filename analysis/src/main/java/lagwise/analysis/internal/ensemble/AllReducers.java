@@ -1,8 +1,8 @@
 package lagwise.analysis.internal.ensemble;
 
 import java.util.List;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Reducer;
 
 /** Gives each batch to several reducers, each with a part of its own. */
 record AllReducers(List<Reducer<?>> reducers) implements Reducer<AllReducers.Bound<?>[]> {

@@ -4,8 +4,8 @@ import java.util.function.Consumer;
 import lagwise.analysis.Member;
 import lagwise.analysis.MemberCollector;
 import lagwise.analysis.internal.members.Population;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Reducer;
 
 /** Lets a library user's collector serve as a reducer. */
 public record Collecting<P>(

@@ -11,21 +11,21 @@ import java.util.OptionalDouble;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.ErrorEstimate.Difference;
-import lagwise.analysis.internal.Phrases;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 
 /** Compares members with far more precise solves of them, and words the worst that it finds. */
 final class Comparison {
   /** However loose rtol is, an error of this share of a quantity's size is too much. */
-  private static final double MOST_SHARE = 0.1;
+  private static final double MAX_SHARE = 0.1;
 
   /** So is this share of a state that atol leaves uncontrolled, down to where it may be noise. */
-  private static final double MOST_SHARE_OF_SMALL = 0.01;
+  private static final double MAX_SHARE_OF_SMALL = 0.01;
 
   private static final double NOISE_IN_ATOLS = 1e-5;
 
@@ -99,7 +99,7 @@ final class Comparison {
         boolean mayTie =
             Exprs.contains(
                 Objects.requireNonNull(runner.measures().get(name)), node -> node.is(Op.PEAK_TIME));
-        String when = "in the run to t = " + Phrases.rounded(found.outcome.time(), 4);
+        String when = "in the run to t = " + MessageFormats.rounded(found.outcome.time(), 4);
         worst =
             new Excess(
                 excess,
@@ -201,7 +201,7 @@ final class Comparison {
     for (int row = 0; row < found.reached && precise.rowAt(found.time(row)) >= 0; row++) {
       double error = error(found, precise, row, column);
       onset = error > allowance && Double.isNaN(onset) ? found.time(row) : onset;
-      far += error > Math.max(allowance, MOST_SHARE * size) ? 1 : 0;
+      far += error > Math.max(allowance, MAX_SHARE * size) ? 1 : 0;
       furthest = error > error(found, precise, furthest, column) ? row : furthest;
       if (error >= largest
           && (isShown.test(found.time(row)) || precise.outcome.status().isFailure())) {
@@ -220,9 +220,9 @@ final class Comparison {
     if (largest / allowance > worst.times) {
       String since =
           " at t = "
-              + Phrases.rounded(when, 4)
+              + MessageFormats.rounded(when, 4)
               + ", and by far more than the tolerance from t = "
-              + Phrases.rounded(onset, 4);
+              + MessageFormats.rounded(onset, 4);
       worst =
           new Excess(
               largest / allowance,
@@ -255,8 +255,8 @@ final class Comparison {
 
   private double allowance(String name, double size, boolean isState) {
     double atol = settings.atol(name);
-    double small = Math.max(MOST_SHARE_OF_SMALL * size, NOISE_IN_ATOLS * atol);
-    return Math.min(farAbove * settings.rtol(), MOST_SHARE) * size
+    double small = Math.max(MAX_SHARE_OF_SMALL * size, NOISE_IN_ATOLS * atol);
+    return Math.min(farAbove * settings.rtol(), MAX_SHARE) * size
         + (isState ? Math.min(farAbove * atol, small) : farAbove * atol)
         + Double.MIN_NORMAL;
   }
@@ -267,25 +267,27 @@ final class Comparison {
       return subject + " has a value in only one of this solve and a tighter one";
     }
     String share =
-        error < 10 * size ? " (" + Phrases.rounded(100 * error / size, 2) + "% of its size)" : "";
-    return subject + " is off by " + Phrases.rounded(error, 2) + share;
+        error < 10 * size
+            ? " (" + MessageFormats.rounded(100 * error / size, 2) + "% of its size)"
+            : "";
+    return subject + " is off by " + MessageFormats.rounded(error, 2) + share;
   }
 
   private String remedy(Sample.Solved precise) {
     if (settings.step().isPresent()) {
       return "shorten the step, as by withStep("
-          + Phrases.rounded(settings.step().getAsDouble() / 4, 2)
+          + MessageFormats.rounded(settings.step().getAsDouble() / 4, 2)
           + "), or let the method choose its steps";
     }
     Times span = runner.times();
     double longest = Math.min(settings.maxStep() / 4, (span.until() - span.from()) / 2000);
     return smallState(precise).map(advice -> advice + "; or else ").orElse("")
         + "try withRtol("
-        + Phrases.rounded(Math.max(ErrorCheck.TIGHTEST_RTOL, settings.rtol() / 1000), 1)
+        + MessageFormats.rounded(Math.max(ErrorCheck.TIGHTEST_RTOL, settings.rtol() / 1000), 1)
         + ") and withAtol("
-        + Phrases.rounded(settings.atol() / 1000, 1)
+        + MessageFormats.rounded(settings.atol() / 1000, 1)
         + "), or withMaxStep("
-        + Phrases.rounded(longest, 1)
+        + MessageFormats.rounded(longest, 1)
         + ") for a narrow feature. If the results keep moving, the model is chaotic, and only its statistics can be trusted";
   }
 
@@ -307,7 +309,7 @@ final class Comparison {
                 + " is too small for its atol, so try withAtol(\""
                 + name
                 + "\", "
-                + Phrases.rounded(size * settings.rtol(), 1)
+                + MessageFormats.rounded(size * settings.rtol(), 1)
                 + ")");
       }
       if (fallsBelow(precise, column, atol)) {
@@ -348,7 +350,9 @@ final class Comparison {
   }
 
   private static String ending(Sample.Solved solved) {
-    return solved.outcome.status().label() + " at t = " + Phrases.rounded(solved.outcome.time(), 4);
+    return solved.outcome.status().label()
+        + " at t = "
+        + MessageFormats.rounded(solved.outcome.time(), 4);
   }
 
   private static double largest(Sample.Solved solved, int column) {

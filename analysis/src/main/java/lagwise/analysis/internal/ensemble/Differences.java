@@ -10,8 +10,8 @@ import lagwise.analysis.Summary;
 import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.Roster;
 import lagwise.solver.SolverSettings;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Reducer;
 import org.jspecify.annotations.Nullable;
 
 /**

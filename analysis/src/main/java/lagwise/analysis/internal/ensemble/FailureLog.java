@@ -9,17 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.Status;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.system.DelaySystem;
-import lagwise.solver.internal.tile.Warning;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.StateWarning;
 
 /** Counts how members ended, and remembers where among the inputs the troubled ones lie. */
 final class FailureLog {
   private static final int EXAMPLES = 3;
-  private static final int MOST_NAMES = 4;
-  private static final Warning[] WARNINGS = Warning.values();
+  private static final int MAX_NAMES = 4;
+  private static final StateWarning[] WARNINGS = StateWarning.values();
 
   private record Example(long member, double time, String inputs) {}
 
@@ -27,7 +27,7 @@ final class FailureLog {
   private final Members.Numbering numbering;
   private final Group all;
   private final Map<Status, Group> unusual = new EnumMap<>(Status.class);
-  private final Map<Warning, Group> warned = new EnumMap<>(Warning.class);
+  private final Map<StateWarning, Group> warned = new EnumMap<>(StateWarning.class);
 
   FailureLog(MemberRunner runner, Members.Numbering numbering) {
     this.runner = runner;
@@ -42,7 +42,7 @@ final class FailureLog {
       if (batch.status(member) != Status.OK) {
         group(unusual, batch.status(member)).add(batch, member, batch.endTime(member));
       }
-      for (Warning warning : WARNINGS) {
+      for (StateWarning warning : WARNINGS) {
         if (batch.warnedState(member, warning) >= 0) {
           Group group = group(warned, warning);
           group.add(batch, member, batch.warnedTime(member, warning));
@@ -105,24 +105,24 @@ final class FailureLog {
         double[] inputs = Arrays.copyOfRange(batch.inputs(), start, start + low.length);
         examples.add(
             new Example(
-                numbering.of(batch, member), time, Phrases.values(runner.inputs(), inputs)));
+                numbering.of(batch, member), time, MessageFormats.values(runner.inputs(), inputs)));
       }
     }
 
     /** Returns two lines at most: how many, where among the inputs, and one member to rerun. */
-    String describeBriefly(Warning warning) {
+    String describeBriefly(StateWarning warning) {
       List<DelaySystem.State> declared = runner.definition().system().states();
       String names =
           states.stream()
-              .limit(MOST_NAMES)
+              .limit(MAX_NAMES)
               .mapToObj(state -> declared.get(state).name())
               .collect(Collectors.joining(" or "));
       String what =
           names
-              + (states.cardinality() > MOST_NAMES ? " or another state " : " ")
+              + (states.cardinality() > MAX_NAMES ? " or another state " : " ")
               + warning.predicate();
       Example first = examples.get(0);
-      String when = "by t = " + Phrases.number(first.time());
+      String when = "by t = " + MessageFormats.number(first.time());
       if (isOneSolve()) {
         return when + ", " + what;
       }
@@ -147,7 +147,7 @@ final class FailureLog {
 
     String describe(String what) {
       if (isOneSolve()) {
-        return "at t = " + Phrases.number(examples.get(0).time()) + ", " + what;
+        return "at t = " + MessageFormats.number(examples.get(0).time()) + ", " + what;
       }
       StringBuilder text = new StringBuilder(count + " of " + all.count + " members: " + what);
       for (int input = 0; count > EXAMPLES && input < low.length; input++) {
@@ -156,7 +156,7 @@ final class FailureLog {
       }
       for (Example example : examples) {
         text.append("\n  member ").append(example.member());
-        text.append(" at t = ").append(Phrases.number(example.time()));
+        text.append(" at t = ").append(MessageFormats.number(example.time()));
         text.append(with(example));
       }
       return text.toString();
@@ -171,7 +171,7 @@ final class FailureLog {
     }
 
     private String range(int input) {
-      return Phrases.rounded(low[input], 4) + ".." + Phrases.rounded(high[input], 4);
+      return MessageFormats.rounded(low[input], 4) + ".." + MessageFormats.rounded(high[input], 4);
     }
   }
 }

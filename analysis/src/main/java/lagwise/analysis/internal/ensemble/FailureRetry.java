@@ -2,7 +2,7 @@ package lagwise.analysis.internal.ensemble;
 
 import java.util.Arrays;
 import java.util.Optional;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
@@ -32,7 +32,7 @@ final class FailureRetry {
     }
     double wanted =
         Math.min(ATOL_FACTOR * settings.atol(), settings.rtol() * smallestStart(runner));
-    String atol = Phrases.rounded(wanted, 1);
+    String atol = MessageFormats.rounded(wanted, 1);
     Times span = runner.times();
     SolverSettings smaller =
         settings

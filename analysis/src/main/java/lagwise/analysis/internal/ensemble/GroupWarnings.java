@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Words what makes a comparison of groups doubtful. */
 final class GroupWarnings {
-  private static final int MOST_OF_A_KIND = 5;
+  private static final int MAX_OF_A_KIND = 5;
 
   private GroupWarnings() {}
 
@@ -35,13 +35,13 @@ final class GroupWarnings {
       int troubled = 0;
       for (GroupedSummary.Group group : groups) {
         List<String> found = kind.apply(group);
-        if (!found.isEmpty() && ++troubled <= MOST_OF_A_KIND) {
+        if (!found.isEmpty() && ++troubled <= MAX_OF_A_KIND) {
           found.forEach(
               text -> warnings.add("with " + grouping.label(group.values()) + ", " + text));
         }
       }
-      if (troubled > MOST_OF_A_KIND) {
-        warnings.add("likewise in " + (troubled - MOST_OF_A_KIND) + " more of the groups");
+      if (troubled > MAX_OF_A_KIND) {
+        warnings.add("likewise in " + (troubled - MAX_OF_A_KIND) + " more of the groups");
       }
     }
     return warnings;
@@ -65,11 +65,11 @@ final class GroupWarnings {
     if (names.isEmpty()) {
       return List.of();
     }
-    String some = String.join(", ", names.subList(0, Math.min(MOST_OF_A_KIND, names.size())));
+    String some = String.join(", ", names.subList(0, Math.min(MAX_OF_A_KIND, names.size())));
     return List.of(
         "the differences in "
             + some
-            + (names.size() > MOST_OF_A_KIND ? " and more" : "")
+            + (names.size() > MAX_OF_A_KIND ? " and more" : "")
             + " are so small that they may be the solver's error; see whether they stay with a smaller withRtol and withAtol");
   }
 }

@@ -12,11 +12,11 @@ import java.util.stream.IntStream;
 import lagwise.analysis.ErrorEstimate;
 import lagwise.analysis.ErrorEstimate.Difference;
 import lagwise.analysis.SpotCheck;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.internal.members.GroupSample;
 import lagwise.analysis.internal.members.Population;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.models.internal.Definition;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -28,10 +28,10 @@ import lagwise.solver.Vectors;
  */
 public final class HalvingCheck {
   /** Fewer members than this have no statistics worth judging, so their own paths are judged. */
-  private static final int FEWEST_FOR_STATISTICS = 8;
+  private static final int MIN_FOR_STATISTICS = 8;
 
-  private static final int FEWEST_OF_GROUP = 16;
-  private static final int MOST_GROUPS = 16;
+  private static final int MIN_OF_GROUP = 16;
+  private static final int MAX_GROUPS = 16;
 
   /** A thorough check takes so many members, or this share of the run's if that is more. */
   private static final int THOROUGH_MEMBERS = 2000;
@@ -41,15 +41,15 @@ public final class HalvingCheck {
   /** A member is solved once as it was, and once in twice as many steps. */
   private static final int SOLVES = 3;
 
-  private static final int MOST_NUMBERS = 2_000_000;
+  private static final int MAX_NUMBERS = 2_000_000;
 
   /** A path is in doubt if its typical change is this share of its size. */
-  private static final double MOST_SHARE_OF_PATH = 0.05;
+  private static final double MAX_SHARE_OF_PATH = 0.05;
 
   private static final int GRID = 100;
 
   /** A step that {@link SolverSettings#withHalvedStep} has halved so often has no half. */
-  private static final int MOST_HALVINGS = 5;
+  private static final int MAX_HALVINGS = 5;
 
   private final MemberRunner runner;
   private final Population population;
@@ -57,7 +57,7 @@ public final class HalvingCheck {
   private final Times span;
   private final StepBias bias;
   private final Map<String, Difference> differences = new LinkedHashMap<>();
-  private double worstShare = MOST_SHARE_OF_PATH;
+  private double worstShare = MAX_SHARE_OF_PATH;
   private String pathWarning = "";
   private int members;
 
@@ -88,7 +88,7 @@ public final class HalvingCheck {
       MemberRunner runner, Population population, SpotCheck.Extent extent) {
     HalvingCheck check = new HalvingCheck(runner, population);
     Times span = check.span;
-    if (runner.settings().halvings() == MOST_HALVINGS) {
+    if (runner.settings().halvings() == MAX_HALVINGS) {
       return new SpotCheck(0, OptionalDouble.of(span.from()), Optional.empty());
     }
     long wanted = check.thoroughMembers();
@@ -100,7 +100,7 @@ public final class HalvingCheck {
       long copies = population.size() / (population.isPaired() ? 2 : 1);
       if (affordable >= 1 || copies >= SOLVES) {
         // Statistics are worth going over the budget for, up to the cost of the run itself.
-        long least = Math.min(FEWEST_FOR_STATISTICS, Math.max(1, copies / SOLVES));
+        long least = Math.min(MIN_FOR_STATISTICS, Math.max(1, copies / SOLVES));
         wanted = Math.max(least, Math.min(wanted, (long) affordable));
       } else {
         wanted = 1;
@@ -135,11 +135,11 @@ public final class HalvingCheck {
             ? Times.at(span.from(), until, shown)
             : withGrid(shown, until);
     long cells = (long) times.count() * runner.series().size() + runner.measures().size();
-    long room = Math.max(FEWEST_OF_GROUP, MOST_NUMBERS / Math.max(1, cells));
-    long groups = Math.max(1, Math.min(MOST_GROUPS, wanted / FEWEST_OF_GROUP));
+    long room = Math.max(MIN_OF_GROUP, MAX_NUMBERS / Math.max(1, cells));
+    long groups = Math.max(1, Math.min(MAX_GROUPS, wanted / MIN_OF_GROUP));
     for (GroupSample group : population.sample((int) groups, wanted, room)) {
       members += group.members().size();
-      if (group.members().size() >= FEWEST_FOR_STATISTICS) {
+      if (group.members().size() >= MIN_FOR_STATISTICS) {
         MemberRunner whole = runner.with(settings(), times);
         bias.add(whole, group, solve(whole, group), solve(halved(whole), group));
       } else {
@@ -228,7 +228,7 @@ public final class HalvingCheck {
       }
     }
     double typical = total / rows;
-    double share = typical / (size + runner.settings().atol(name) / MOST_SHARE_OF_PATH);
+    double share = typical / (size + runner.settings().atol(name) / MAX_SHARE_OF_PATH);
     if (share > worstShare) {
       worstShare = share;
       pathWarning =
@@ -236,9 +236,9 @@ public final class HalvingCheck {
               .formatted(
                   name,
                   population.size() == 1 && member == 0 ? "" : " of member " + member,
-                  Phrases.rounded(typical, 2),
-                  Phrases.rounded(100 * share, 2),
-                  Phrases.rounded(step / 4, 3));
+                  MessageFormats.rounded(typical, 2),
+                  MessageFormats.rounded(100 * share, 2),
+                  MessageFormats.rounded(step / 4, 3));
     }
   }
 

@@ -9,14 +9,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.members.Population;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.solver.internal.run.Engine;
-import lagwise.solver.internal.run.Job;
-import lagwise.solver.internal.run.Reducer;
-import lagwise.solver.internal.run.RunReport;
+import lagwise.solver.spi.run.Engine;
+import lagwise.solver.spi.run.Job;
+import lagwise.solver.spi.run.Reducer;
+import lagwise.solver.spi.run.RunReport;
 
 /**
  * Runs any members of a model and accounts for their failures. Every study goes through it.

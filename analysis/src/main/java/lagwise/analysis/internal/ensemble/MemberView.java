@@ -9,7 +9,7 @@ import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.Roster;
 import lagwise.models.Solution;
 import lagwise.solver.Status;
-import lagwise.solver.internal.run.Batch;
+import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a batch's members one after another, without allocating. */

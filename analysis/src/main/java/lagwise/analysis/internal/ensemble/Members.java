@@ -2,8 +2,8 @@ package lagwise.analysis.internal.ensemble;
 
 import java.util.function.Supplier;
 import lagwise.analysis.internal.members.Population;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.MemberSource;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.MemberSource;
 
 /**
  * The members of one run.

@@ -7,17 +7,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import lagwise.analysis.stability.Reproduction;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.models.internal.Definition;
-import lagwise.models.internal.check.Inputs;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.spi.Definition;
+import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Reducer;
 
 /**
  * Lets measures use R0, which no kernel can compute. The kernel computes the part of such a measure

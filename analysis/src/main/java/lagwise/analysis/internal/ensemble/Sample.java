@@ -10,9 +10,9 @@ import lagwise.models.Solution;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Vectors;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
 
 /** A few members of a run, to be solved again. */
 final class Sample {

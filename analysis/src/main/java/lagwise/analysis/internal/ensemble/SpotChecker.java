@@ -15,7 +15,7 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
 import lagwise.solver.internal.method.Scheme;
-import lagwise.solver.internal.run.Batch;
+import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
 
 /**

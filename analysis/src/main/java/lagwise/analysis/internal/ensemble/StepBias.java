@@ -11,8 +11,8 @@ import java.util.OptionalDouble;
 import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
 import lagwise.analysis.ErrorEstimate.Bias;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.internal.members.GroupSample;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import org.hipparchus.distribution.continuous.TDistribution;
@@ -139,11 +139,11 @@ final class StepBias {
     return "the step biases "
         + bias.subject()
         + " by about "
-        + Phrases.rounded(bias.value(), 2)
+        + MessageFormats.rounded(bias.value(), 2)
         + ", where se is "
-        + Phrases.rounded(bias.se(), 2)
+        + MessageFormats.rounded(bias.se(), 2)
         + "; more members will not mend that, so try withStep("
-        + Phrases.rounded(step / (finding.weight() > 4 ? 10 : 4), 3)
+        + MessageFormats.rounded(step / (finding.weight() > 4 ? 10 : 4), 3)
         + ")"
         + (isBetween ? ", and output times that fall on the steps" : "");
   }

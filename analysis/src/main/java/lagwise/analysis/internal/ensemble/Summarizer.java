@@ -15,13 +15,13 @@ import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.Roster;
 import lagwise.analysis.internal.statistics.CellStatistics;
 import lagwise.solver.BadInputException;
-import lagwise.solver.internal.run.Batch;
+import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
 
 /** Reduces members to the statistics of their groups. A group is finished once it is complete. */
 public final class Summarizer implements AutoCloseable {
   /** The helper threads that all unfinished groups may have together. */
-  private static final int MOST_HELPERS = 256;
+  private static final int MAX_HELPERS = 256;
 
   private final MemberRunner runner;
   private final Population population;
@@ -93,7 +93,7 @@ public final class Summarizer implements AutoCloseable {
     if (tally == null) {
       int threads =
           Math.min(
-              runner.settings().threads(), 1 + MOST_HELPERS / population.mostUnfinishedGroups());
+              runner.settings().threads(), 1 + MAX_HELPERS / population.mostUnfinishedGroups());
       long members = Math.min(grouping.size(group), population.size());
       tally = new Tally(runner, quantiles, new CellStatistics(cellCount, members, threads));
       tallies[group] = tally;

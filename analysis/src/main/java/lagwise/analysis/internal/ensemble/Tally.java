@@ -14,7 +14,7 @@ import lagwise.analysis.Summary;
 import lagwise.analysis.internal.members.Roster;
 import lagwise.analysis.internal.statistics.CellStatistics;
 import lagwise.solver.Status;
-import lagwise.solver.internal.run.Batch;
+import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
 
 /** The statistics of one group. Its cells are the series, time by time, and then the measures. */

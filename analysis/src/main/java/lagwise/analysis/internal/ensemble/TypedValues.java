@@ -9,9 +9,9 @@ import lagwise.analysis.Design;
 import lagwise.analysis.Levels;
 import lagwise.analysis.ParameterRows;
 import lagwise.analysis.Variation;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.internal.sampling.Hash;
 import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TypedValues {
   /** Of a larger crossing, only a scattered part is tried; the rest can still fail as members. */
-  private static final int MOST_POINTS = 50_000;
+  private static final int MAX_POINTS = 50_000;
 
   private static final int TRIAL_DRAWS = 256;
 
@@ -53,7 +53,7 @@ public final class TypedValues {
 
   /** Checks the values of the variations, when there is no table. */
   public void check() {
-    checkPoints(MOST_POINTS, null);
+    checkPoints(MAX_POINTS, null);
   }
 
   /** Checks the values with each row of a table, and shows the rows to a reader. */
@@ -63,7 +63,7 @@ public final class TypedValues {
     long count = 0;
     for (; cursor.next(row); count++) {
       System.arraycopy(row, 0, typed, 0, rowWidth);
-      checkPoints(count == 0 ? MOST_POINTS : 0, cursor);
+      checkPoints(count == 0 ? MAX_POINTS : 0, cursor);
       reader.accept(cursor, row);
     }
     if (count == 0) {
@@ -89,7 +89,9 @@ public final class TypedValues {
       throw new BadInputException(
           (cursor == null ? "" : cursor.place() + ": ")
               + fault.get()
-              + (typed.length == 0 ? "" : " (with " + Phrases.values(typedNames, typed) + ")"));
+              + (typed.length == 0
+                  ? ""
+                  : " (with " + MessageFormats.values(typedNames, typed) + ")"));
     }
   }
 

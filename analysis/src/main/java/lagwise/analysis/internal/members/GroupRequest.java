@@ -1,6 +1,6 @@
 package lagwise.analysis.internal.members;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,8 +10,8 @@ import java.util.Map;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.Levels;
 import lagwise.analysis.Variation;
-import lagwise.models.internal.Definition;
-import lagwise.models.internal.Suggestions;
+import lagwise.diagnostics.text.Suggestions;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 
 /** Checks the names by which an ensemble is grouped and paired, and spells them as tables do. */

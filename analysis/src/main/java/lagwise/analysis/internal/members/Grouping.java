@@ -1,6 +1,6 @@
 package lagwise.analysis.internal.members;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import lagwise.analysis.Levels;
 import lagwise.analysis.Variation;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 
 /**
@@ -92,7 +92,7 @@ public final class Grouping {
 
   /** Returns a text such as {@code region = north, p = 0.2}. */
   public String label(List<Object> values) {
-    return Phrases.named(names, values);
+    return MessageFormats.named(names, values);
   }
 
   /** Returns at most how many groups are begun but unfinished, when members come by number. */
@@ -190,7 +190,7 @@ public final class Grouping {
             "'"
                 + factor.name
                 + "' makes groups, but has the value "
-                + Phrases.number(value)
+                + MessageFormats.number(value)
                 + " twice");
       }
     }

@@ -1,6 +1,6 @@
 package lagwise.analysis.internal.members;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,7 +17,7 @@ import lagwise.solver.BadInputException;
  * and is otherwise the same. A member's twin has its number within that group.
  */
 public final class Pairing {
-  private static final int MOST_LISTED = 10;
+  private static final int MAX_LISTED = 10;
 
   private final int[] references;
   private final List<int[]> families;
@@ -117,10 +117,10 @@ public final class Pairing {
             + typed
             + "; the values are "
             + known.stream()
-                .limit(MOST_LISTED)
+                .limit(MAX_LISTED)
                 .map(Pairing::exactly)
                 .collect(Collectors.joining(", "))
-            + (known.size() > MOST_LISTED ? " and more" : ""));
+            + (known.size() > MAX_LISTED ? " and more" : ""));
   }
 
   private static String exactly(Object value) {

@@ -1,6 +1,6 @@
 package lagwise.analysis.internal.members;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,8 +13,8 @@ import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import lagwise.analysis.ParameterRows;
 import lagwise.analysis.internal.sampling.Sampler;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.MemberSource;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.MemberSource;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import lagwise.solver.internal.run.Batch;
+import lagwise.solver.spi.run.Batch;
 
 /** Who the members of one batch are. It is reused with its batch. */
 public final class Roster {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * past the beginning of the next window.
  */
 final class RowWindow {
-  private static final long MOST_BYTES = 1 << 26;
+  private static final long MAX_BYTES = 1 << 26;
 
   /** A row of the table. It is reused once the window has moved on. */
   static final class Row {
@@ -45,7 +45,7 @@ final class RowWindow {
   private long end;
 
   RowWindow(@Nullable ParameterRows table, RowGroups groups) {
-    this(table, groups, Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / 8));
+    this(table, groups, Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / 8));
   }
 
   RowWindow(@Nullable ParameterRows table, RowGroups groups, long bytes) {

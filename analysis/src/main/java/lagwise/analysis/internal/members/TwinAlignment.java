@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import lagwise.analysis.ParameterRows;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 
 /**
  * Finds the columns of a table which show that the nth rows of two groups are not the same case.
@@ -130,10 +130,10 @@ final class TwinAlignment {
         .formatted(
             column,
             tally.firstRow + 1,
-            Phrases.named(groups.names(), groups.values(pair.compared)),
+            MessageFormats.named(groups.names(), groups.values(pair.compared)),
             shown(tally.firstValue),
             tally.firstRow + 1,
-            Phrases.named(groups.names(), groups.values(pair.reference)),
+            MessageFormats.named(groups.names(), groups.values(pair.reference)),
             shown(tally.firstTwinValue));
   }
 
@@ -159,6 +159,6 @@ final class TwinAlignment {
   }
 
   private static String shown(Object cell) {
-    return cell instanceof Double number ? Phrases.number(number) : "'" + cell + "'";
+    return cell instanceof Double number ? MessageFormats.number(number) : "'" + cell + "'";
   }
 }

@@ -1,6 +1,6 @@
 package lagwise.analysis.internal.sampling;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.util.HashSet;
 import java.util.List;

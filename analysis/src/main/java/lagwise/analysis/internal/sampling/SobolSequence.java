@@ -6,13 +6,13 @@ import org.hipparchus.random.SobolSequenceGenerator;
 /** Sobol's sequence with Joe and Kuo's direction numbers, in any order, with Owen's scrambling. */
 final class SobolSequence {
   private static final int BITS = 31;
-  private static final int MOST_DIMENSIONS = 21_201;
+  private static final int MAX_DIMENSIONS = 21_201;
 
   /** By dimension and bit, with the binary digits reversed: the first digit is the lowest bit. */
   private final long[][] directions;
 
   SobolSequence(long points, int dimensions) {
-    if (points > 1L << BITS || dimensions > MOST_DIMENSIONS) {
+    if (points > 1L << BITS || dimensions > MAX_DIMENSIONS) {
       throw new BadInputException(
           "a Sobol design has at most 2,147,483,648 draws and 21,201 dimensions");
     }

@@ -28,7 +28,7 @@ public final class CellStatistics implements AutoCloseable {
   private static final int SKETCH_BYTES = 16_000;
 
   /** So many neighbouring cells are digested together, since their values lie together. */
-  private static final int MOST_BAND_CELLS = 32;
+  private static final int MAX_BAND_CELLS = 32;
 
   private static final class Cell {
     private final Moments moments = new Moments();
@@ -123,12 +123,12 @@ public final class CellStatistics implements AutoCloseable {
     int block = blockSize(cellCount);
     long each = 400 + (members > block ? 8L * block + SKETCH_BYTES : 8 * members);
     double workspace =
-        members > block ? block * (24 + 2.0 * Math.min(cellCount, 4 * MOST_BAND_CELLS)) : 0;
+        members > block ? block * (24 + 2.0 * Math.min(cellCount, 4 * MAX_BAND_CELLS)) : 0;
     return (double) cellCount * (double) each + workspace;
   }
 
   private int bandCells(int workers) {
-    return Math.max(1, Math.min(MOST_BAND_CELLS, cells.length / (4 * workers)));
+    return Math.max(1, Math.min(MAX_BAND_CELLS, cells.length / (4 * workers)));
   }
 
   private static int blockSize(long cellCount) {
@@ -137,7 +137,7 @@ public final class CellStatistics implements AutoCloseable {
 
   private static void requireMemory(long cellCount, long members) {
     long bytes = (long) bytes(cellCount, members);
-    if (cellCount * HeldMembers.MOST_PAGE_MEMBERS >= Integer.MAX_VALUE
+    if (cellCount * HeldMembers.MAX_PAGE_MEMBERS >= Integer.MAX_VALUE
         || bytes > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
           "summarising "

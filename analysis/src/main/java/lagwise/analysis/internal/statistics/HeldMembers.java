@@ -8,7 +8,7 @@ import java.util.List;
  * caches, so they are turned round in small pages, and both sides go through memory in long runs.
  */
 final class HeldMembers {
-  static final int MOST_PAGE_MEMBERS = 32;
+  static final int MAX_PAGE_MEMBERS = 32;
 
   private final int cells;
   private final int pageMembers;
@@ -24,7 +24,7 @@ final class HeldMembers {
 
   HeldMembers(int cells, long expectedMembers) {
     this.cells = cells;
-    pageMembers = (int) Math.max(1, Math.min(MOST_PAGE_MEMBERS, expectedMembers));
+    pageMembers = (int) Math.max(1, Math.min(MAX_PAGE_MEMBERS, expectedMembers));
     newest = new double[pageMembers * cells];
   }
 

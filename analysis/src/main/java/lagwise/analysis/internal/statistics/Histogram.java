@@ -12,7 +12,7 @@ import java.util.function.DoubleUnaryOperator;
  * from a symmetric one.
  */
 final class Histogram {
-  private static final int MOST_BUCKETS = 2048;
+  private static final int MAX_BUCKETS = 2048;
 
   /** At so many times the sample's range from the origin, buckets are all but equal. */
   private static final double FURTHEST_ORIGIN = 16;
@@ -33,7 +33,7 @@ final class Histogram {
     this.direction = direction;
     this.origin = origin;
     this.firstBits = firstBits;
-    shift = Long.SIZE - Long.numberOfLeadingZeros((range / MOST_BUCKETS) | 1);
+    shift = Long.SIZE - Long.numberOfLeadingZeros((range / MAX_BUCKETS) | 1);
     counts = new int[(int) (range >>> shift)];
   }
 

@@ -14,7 +14,7 @@ import java.util.function.DoubleUnaryOperator;
  */
 final class Quantiles {
   /** A histogram that refuses more than this share of a block no longer suits the values. */
-  private static final double MOST_REFUSED = 0.25;
+  private static final double MAX_REFUSED = 0.25;
 
   /** New buckets cost a sort and memory, so the count must first grow by this factor. */
   private static final int GROWTH_BEFORE_RENEWAL = 8;
@@ -22,7 +22,7 @@ final class Quantiles {
   /** A sketch of a few values stays finer than it must, which costs little. */
   private static final double LARGEST_GAP = 0.05;
 
-  private static final int MOST_SAMPLED = 2048;
+  private static final int MAX_SAMPLED = 2048;
 
   private final RankSketch sketch = new RankSketch();
 
@@ -51,7 +51,7 @@ final class Quantiles {
         histograms.isEmpty()
             ? length
             : histograms.get(histograms.size() - 1).add(values, length, rankError / 2);
-    suits = refused <= MOST_REFUSED * length;
+    suits = refused <= MAX_REFUSED * length;
     long room = (long) (rankError * (double) count);
     for (int i = 0; i < histograms.size(); i++) {
       room -= histograms.get(i).room();
@@ -61,7 +61,7 @@ final class Quantiles {
   }
 
   private static double[] sortedSample(double[] values, int length) {
-    double[] sample = new double[Math.min(length, MOST_SAMPLED)];
+    double[] sample = new double[Math.min(length, MAX_SAMPLED)];
     for (int i = 0; i < sample.length; i++) {
       sample[i] = values[(int) ((long) i * length / sample.length)];
     }

@@ -1,6 +1,6 @@
 package lagwise.cli.options.checks;
 
-import static lagwise.analysis.internal.Preconditions.require;
+import static lagwise.solver.BadInputException.require;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +12,7 @@ import lagwise.bench.internal.SavedTimings;
 import lagwise.bench.internal.Timing;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
-import lagwise.io.internal.files.PlannedOutputs;
+import lagwise.io.spi.PlannedOutputs;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

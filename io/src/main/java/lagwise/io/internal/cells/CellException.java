@@ -1,6 +1,6 @@
 package lagwise.io.internal.cells;
 
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 
 /** What is wrong with a cell, before its place is known. */
 public final class CellException extends Exception {

@@ -7,9 +7,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import lagwise.diagnostics.text.UserText;
 import lagwise.io.TableOptions.Decimal;
 import lagwise.io.internal.Numbers;
-import lagwise.io.internal.UserText;
+import lagwise.io.spi.NumberText;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file's numbers under one decimal mark, which it learns from the cells that show it. */

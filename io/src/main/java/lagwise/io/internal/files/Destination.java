@@ -31,7 +31,7 @@ public record Destination(Path path) {
   }
 
   /** Whether both are one plain file, or will be once it is made. */
-  boolean isSameFile(Destination other) throws IOException {
+  public boolean isSameFile(Destination other) throws IOException {
     if (Files.exists(path) || Files.exists(other.path)) {
       return Files.isRegularFile(path)
           && Files.exists(other.path)

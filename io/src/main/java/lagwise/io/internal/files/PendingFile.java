@@ -12,6 +12,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import lagwise.io.OutputException;
+import lagwise.io.spi.PlannedOutputs;
 
 /** A temporary file beside its target, which either replaces the target or is removed. */
 public final class PendingFile {
@@ -72,12 +73,12 @@ public final class PendingFile {
     }
   }
 
-  Path target() {
+  public Path target() {
     return target;
   }
 
   /** Replaces all the targets, or none if the program has begun to stop, and releases the files. */
-  static void finishAll(List<PendingFile> files, boolean replace) {
+  public static void finishAll(List<PendingFile> files, boolean replace) {
     OutputException failure = null;
     synchronized (EXIT_LOCK) {
       for (PendingFile file : files) {

@@ -5,7 +5,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 
 /** One column of a table for a terminal: the cells of the present block, and how they are shown. */
 final class ScreenColumn {

@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
+import lagwise.diagnostics.text.NameMatcher;
+import lagwise.diagnostics.text.UserText;
 import lagwise.io.InputFileException;
-import lagwise.io.internal.NameMatcher;
-import lagwise.io.internal.UserText;
 import lagwise.io.internal.text.TextSource;
 
 /** Matches names to a table's columns, and says what is wrong with a header where they fail to. */

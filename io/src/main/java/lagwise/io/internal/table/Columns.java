@@ -2,9 +2,9 @@ package lagwise.io.internal.table;
 
 import java.util.ArrayList;
 import java.util.List;
-import lagwise.io.internal.NameMatcher;
+import lagwise.diagnostics.text.NameMatcher;
 import lagwise.io.internal.cells.DateText;
-import lagwise.io.internal.cells.NumberText;
+import lagwise.io.spi.NumberText;
 
 /** The columns that a reader shows, and the cells of the file that they come from. */
 public final class Columns {

@@ -6,11 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import lagwise.diagnostics.text.NameMatcher;
 import lagwise.io.InputFileException;
-import lagwise.io.internal.NameMatcher;
 import lagwise.io.internal.cells.DateText;
-import lagwise.io.internal.cells.NumberText;
 import lagwise.io.internal.text.TextSource;
+import lagwise.io.spi.NumberText;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the header under each possible delimiter, and keeps the one that fits the most rows. */

@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import lagwise.io.InputFileException;
-import lagwise.io.internal.files.PlannedOutputs;
+import lagwise.io.spi.PlannedOutputs;
 import org.jspecify.annotations.Nullable;
 
 /** An open text file that can be read from its start any number of times, even if it is a pipe. */

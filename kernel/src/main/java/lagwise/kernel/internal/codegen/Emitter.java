@@ -1,9 +1,9 @@
 package lagwise.kernel.internal.codegen;
 
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.RecordOperator;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.RecordOperator;
 
 /** The instructions that differ between scalar and vector code. All work on the operand stack. */
 interface Emitter {

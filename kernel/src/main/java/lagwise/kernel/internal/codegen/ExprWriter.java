@@ -12,12 +12,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import lagwise.kernel.internal.codegen.Emitter.Shape;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Operator;
-import lagwise.kernel.internal.expr.RecordOperator;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Operator;
+import lagwise.kernel.spi.expr.RecordOperator;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 

@@ -1,9 +1,9 @@
 package lagwise.kernel.internal.codegen;
 
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Operator;
-import lagwise.kernel.internal.program.Kernel;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Operator;
+import lagwise.kernel.spi.program.Kernel;
+import lagwise.kernel.spi.program.Program;
 
 /** The base of generated kernels: their fields, and the helpers that their code calls. */
 abstract class GeneratedKernel extends Kernel {

@@ -12,14 +12,14 @@ import static org.objectweb.asm.Opcodes.LSTORE;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import lagwise.kernel.internal.expr.Operator;
-import lagwise.kernel.internal.program.Kernel;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Operator;
+import lagwise.kernel.spi.program.Kernel;
+import lagwise.kernel.spi.program.Program;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
 /** Writes a program as a class with one method for each part of its schedule. */
-final class KernelWriter {
+public final class KernelWriter {
   static final String BASE = Type.getInternalName(GeneratedKernel.class);
 
   private static final String RUN = "([DI)J";
@@ -31,7 +31,7 @@ final class KernelWriter {
   private final List<Operator> operators = new ArrayList<>();
   private final Schedule schedule;
 
-  KernelWriter(Program program, int lanes, int width, Kernel.Form form) {
+  public KernelWriter(Program program, int lanes, int width, Kernel.Form form) {
     // The launcher's flags know the kernels by these names.
     String name = form == Kernel.Form.VECTOR ? "CompiledVectors" : "CompiledScalars";
     target = new HiddenClass(name, GeneratedKernel.class, double[].class, Operator[].class);
@@ -48,9 +48,9 @@ final class KernelWriter {
   }
 
   /** A defined class, and what makes a kernel of it from an array with so many scratch rows. */
-  record Compiled(int scratchRows, Function<double[], Kernel> maker) {}
+  public record Compiled(int scratchRows, Function<double[], Kernel> maker) {}
 
-  Compiled define() {
+  public Compiled define() {
     HiddenClass.Maker maker = target.define();
     Operator[] called = operators.toArray(new Operator[0]);
     return new Compiled(

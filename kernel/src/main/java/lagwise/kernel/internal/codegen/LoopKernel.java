@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Kernel;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Kernel;
+import lagwise.kernel.spi.program.Program;
 
 /** Runs {@link Statements} in a loop, each by the kernel of its shape, aimed at its own entry. */
-final class LoopKernel extends Kernel {
+public final class LoopKernel extends Kernel {
   private final Kernel[] kernels;
 
   /** Each statement's shape, and where its entry begins. */
@@ -29,7 +29,7 @@ final class LoopKernel extends Kernel {
   }
 
   /** Returns a maker of kernels, given what compiles one shape. */
-  static Supplier<Kernel> define(
+  public static Supplier<Kernel> define(
       Statements statements, int lanes, Function<Program, KernelWriter.Compiled> compiler) {
     List<Statements.Shape> kinds = List.copyOf(statements.shapes());
     List<KernelWriter.Compiled> code =

@@ -21,13 +21,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lagwise.kernel.internal.codegen.Emitter.Shape;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Operator;
-import lagwise.kernel.internal.expr.RecordOperator;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Operator;
+import lagwise.kernel.spi.expr.RecordOperator;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -38,7 +38,7 @@ final class PartWriter {
   private static final int INDEX = 2;
   private static final int SCRATCH = 3;
   private static final int FLAGS = 4;
-  private static final int MOST_UNROLLED_COST = 50;
+  private static final int MAX_UNROLLED_COST = 50;
 
   private final MethodVisitor code;
   private final Emitter emitter;
@@ -107,7 +107,7 @@ final class PartWriter {
    * long one would only take twice as long to compile, and so has its test first.
    */
   private void loop(int stride) {
-    boolean testsFirst = part.tasks().stream().mapToInt(Schedule::cost).sum() > MOST_UNROLLED_COST;
+    boolean testsFirst = part.tasks().stream().mapToInt(Schedule::cost).sum() > MAX_UNROLLED_COST;
     Label head = new Label();
     Label done = new Label();
     code.visitLabel(head);

@@ -29,7 +29,7 @@ import static org.objectweb.asm.Opcodes.LUSHR;
 import static org.objectweb.asm.Opcodes.LXOR;
 
 import lagwise.kernel.internal.codegen.Emitter.Shape;
-import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.spi.expr.Op;
 import org.objectweb.asm.MethodVisitor;
 
 /** Emits code for one lane at a time. */

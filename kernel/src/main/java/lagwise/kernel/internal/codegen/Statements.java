@@ -14,15 +14,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.RecordOperator;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.expr.Variable.Kind;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.RecordOperator;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.expr.Variable.Kind;
+import lagwise.kernel.spi.program.Program;
 
 /**
  * A long program as small statements, of which those that differ only in their rows and numbers
@@ -31,18 +31,18 @@ import lagwise.kernel.internal.program.Program;
  * <p>A statement has one result. A value that several need travels through a scratch row. The
  * operations and their order stay as they were, and so do the bits.
  */
-final class Statements {
+public final class Statements {
   /** A shorter program is quickest written out. */
-  private static final int FEWEST_OPERATIONS = 2000;
+  private static final int MIN_OPERATIONS = 2000;
 
   /** Up to so many plain operations on rows are cheaper to repeat than to pass through scratch. */
-  private static final int MOST_REPEATED = 3;
+  private static final int MAX_REPEATED = 3;
 
   /** A long sum is cut into links of about so many operations. */
-  private static final int MOST_IN_STATEMENT = 24;
+  private static final int MAX_IN_STATEMENT = 24;
 
   /** Shapes must make the code so many times shorter to be worth a call for each statement. */
-  private static final int LEAST_SAVING = 3;
+  private static final int MIN_SAVING = 3;
 
   /** Where a statement's result goes. */
   sealed interface Target {}
@@ -109,15 +109,15 @@ final class Statements {
   private int codeLength;
 
   /** Returns a program's statements, unless it is better written out. */
-  static Optional<Statements> of(Program program) {
+  public static Optional<Statements> of(Program program) {
     List<Expr> order = Exprs.postOrder(program.roots());
-    if (order.size() + program.stores().size() < FEWEST_OPERATIONS
+    if (order.size() + program.stores().size() < MIN_OPERATIONS
         || !program.isPlain()
         || !order.stream().allMatch(Statements::isPlain)) {
       return Optional.empty();
     }
     Statements statements = new Statements(program, order);
-    return statements.codeLength * LEAST_SAVING < order.size() + program.stores().size()
+    return statements.codeLength * MIN_SAVING < order.size() + program.stores().size()
         ? Optional.of(statements)
         : Optional.empty();
   }
@@ -151,10 +151,10 @@ final class Statements {
           length += lengths.getOrDefault(argument, 0);
           isPlain &= !(argument instanceof Apply) || cheap.contains(argument);
         }
-        if (isPlain && length <= MOST_REPEATED) {
+        if (isPlain && length <= MAX_REPEATED) {
           cheap.add(node);
           lengths.put(node, length);
-        } else if (length >= MOST_IN_STATEMENT || uses.getOrDefault(node, 0) > 1) {
+        } else if (length >= MAX_IN_STATEMENT || uses.getOrDefault(node, 0) > 1) {
           inScratch.put(node, toScratch(node));
         } else {
           lengths.put(node, length);

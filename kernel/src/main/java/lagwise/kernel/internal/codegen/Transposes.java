@@ -3,11 +3,11 @@ package lagwise.kernel.internal.codegen;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Operator;
-import lagwise.kernel.internal.expr.RecordOperator;
-import lagwise.kernel.internal.expr.RecordOperator.Kind;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Operator;
+import lagwise.kernel.spi.expr.RecordOperator;
+import lagwise.kernel.spi.expr.RecordOperator.Kind;
 
 /** Spells the traffic between rows and records as transposes in registers. */
 final class Transposes {

@@ -12,8 +12,8 @@ import static org.objectweb.asm.Opcodes.SWAP;
 
 import java.util.stream.LongStream;
 import lagwise.kernel.internal.codegen.Emitter.Shape;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.RecordOperator;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.RecordOperator;
 import org.objectweb.asm.MethodVisitor;
 
 /**

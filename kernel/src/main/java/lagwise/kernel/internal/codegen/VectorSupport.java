@@ -2,19 +2,19 @@ package lagwise.kernel.internal.codegen;
 
 import java.lang.module.ModuleFinder;
 import java.util.Optional;
-import lagwise.kernel.internal.expr.Processor;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Processor;
+import lagwise.kernel.spi.program.Program;
 
 /** Whether the Vector API is present and will be compiled to SIMD instructions. */
-final class VectorSupport {
+public final class VectorSupport {
   static final String MODULE = "jdk.incubator.vector";
 
   private static final int FIRST_JDK_WITH_SVE = 21;
 
   /** How many numbers a vector holds, or 0 without the module. */
-  static final int LENGTH = preferredLength();
+  public static final int LENGTH = preferredLength();
 
-  static final Optional<String> OBSTACLE = obstacle();
+  public static final Optional<String> OBSTACLE = obstacle();
 
   private VectorSupport() {}
 

@@ -9,14 +9,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.RecordOperator;
-import lagwise.kernel.internal.expr.TableOperator;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Kernel;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.RecordOperator;
+import lagwise.kernel.spi.expr.TableOperator;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Kernel;
+import lagwise.kernel.spi.program.Program;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -77,7 +78,7 @@ class KernelCompilerTest {
       List<Expr> pool = expressions(new SplittableRandom(seed), near);
       Expr value = pool.get(pool.size() - 1).plus(rows.get(i));
       program.set(row(i), value);
-      sum = sum.plus(rows.get(i).abs().lesser(Expr.number(i)));
+      sum = sum.plus(rows.get(i).abs().min(Expr.number(i)));
       any = any.or(value.above(Expr.number(1e200)));
     }
     program.set(row(0), sum).flag(any).flag(sum.above(Expr.number(7000)));
@@ -105,7 +106,7 @@ class KernelCompilerTest {
     List<Expr> rows = IntStream.range(0, ROWS).<Expr>mapToObj(KernelCompilerTest::row).toList();
     List<Expr> waiting =
         IntStream.range(0, 200)
-            .mapToObj(i -> row(i % ROWS).abs().lesser(Expr.number(i)).plus(i))
+            .mapToObj(i -> row(i % ROWS).abs().min(Expr.number(i)).plus(i))
             .toList();
     Expr sum = waiting.stream().reduce(Expr::plus).orElseThrow();
     Expr again = waiting.stream().reduce(sum, (total, value) -> total.times(0.5).minus(value));
@@ -149,7 +150,7 @@ class KernelCompilerTest {
     Expr goesOn = RecordOperator.field(address, 3).below(row(2));
     Program walk =
         new Program()
-            .set(address, goesOn.choose(address.plus(fields), address))
+            .set(address, goesOn.select(address.plus(fields), address))
             .set(value, RecordOperator.field(address, 13))
             .flag(goesOn);
     for (Kernel.Form writer : forms()) {

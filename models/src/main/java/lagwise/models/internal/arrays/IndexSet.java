@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * arithmetic. A value's <em>place</em> among them counts from 0. Immutable.
  */
 public final class IndexSet {
-  private static final int MOST_SHOWN = 8;
+  private static final int MAX_SHOWN = 8;
 
   private final int first;
   private final int size;
@@ -109,7 +109,7 @@ public final class IndexSet {
     if (!hasLabels()) {
       return first + ".." + number(size - 1);
     }
-    String shown = String.join(", ", labels.subList(0, Math.min(size, MOST_SHOWN)));
-    return size > MOST_SHOWN ? shown + ", ..." : shown;
+    String shown = String.join(", ", labels.subList(0, Math.min(size, MAX_SHOWN)));
+    return size > MAX_SHOWN ? shown + ", ..." : shown;
   }
 }

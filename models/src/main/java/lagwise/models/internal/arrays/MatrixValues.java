@@ -10,7 +10,7 @@ import lagwise.solver.BadInputException;
 /** The numbers of a {@code matrix("FILE")}, of which only those that are not 0 are held. */
 public final class MatrixValues {
   /** Up to this size zeros cost little, so they stay and can be set like any other entry. */
-  private static final int MOST_ALWAYS_DENSE = 100;
+  private static final int MAX_ALWAYS_DENSE = 100;
 
   private final List<IndexVariable> indices;
   private final int columns;
@@ -47,7 +47,7 @@ public final class MatrixValues {
       }
     }
     double size = (double) down.size() * columns;
-    boolean sparse = !across.isEmpty() && size > MOST_ALWAYS_DENSE && 2.0 * cells.length < size;
+    boolean sparse = !across.isEmpty() && size > MAX_ALWAYS_DENSE && 2.0 * cells.length < size;
     density = sparse ? cells.length / size : 1;
   }
 

@@ -3,9 +3,9 @@ package lagwise.models.internal.arrays;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.TableOperator;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.TableOperator;
+import lagwise.kernel.spi.expr.Variable;
 
 /**
  * Rows at distinct times, which one event serves however many they are. A row holds its time, then

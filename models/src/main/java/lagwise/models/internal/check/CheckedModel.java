@@ -6,16 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
 import lagwise.models.internal.Infections;
 import lagwise.models.internal.syntax.Script;
 import lagwise.models.internal.syntax.Source;
 import lagwise.solver.Times;
-import lagwise.solver.internal.system.DelaySystem;
-import lagwise.solver.internal.system.Event;
-import lagwise.solver.internal.system.Foreign;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.JavaRhs;
 
 /**
  * All that a model's text says.
@@ -77,7 +77,7 @@ public record CheckedModel(
   }
 
   /** Returns this model with derivatives that Java code computes, and so without a text. */
-  public CheckedModel withForeign(Foreign foreign) {
+  public CheckedModel withForeign(JavaRhs foreign) {
     List<DelaySystem.State> states = new ArrayList<>();
     for (DelaySystem.State state : system.states()) {
       Expr result = new Variable(Variable.Kind.FOREIGN, states.size());

@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
 import lagwise.models.internal.Infections;
 import lagwise.models.internal.arrays.ArrayShape;
@@ -25,10 +25,11 @@ import lagwise.models.internal.syntax.Statement;
 import lagwise.models.internal.syntax.Statement.Binding;
 import lagwise.models.internal.syntax.Statement.Role;
 import lagwise.models.internal.syntax.Token;
+import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
-import lagwise.solver.internal.system.DelaySystem;
-import lagwise.solver.internal.system.Event;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
 
 /** Assembles a script's statements into a system. */
 final class Checker {

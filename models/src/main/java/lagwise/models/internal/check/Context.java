@@ -13,12 +13,12 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.arrays.IndexValues;
 import lagwise.models.internal.arrays.IndexVariable;
 import lagwise.models.internal.arrays.Instance;
@@ -31,7 +31,7 @@ import lagwise.solver.BadInputException;
 
 /** What is learnt while one text is resolved: its warnings, its delays and how far it expands. */
 final class Context {
-  private static final int MOST_WARNINGS = 50;
+  private static final int MAX_WARNINGS = 50;
   private static final int DELAY_BIT = 1 << 30;
 
   /** How far the limit on expansion moves for each element of an array, and each term of a sum. */
@@ -65,9 +65,9 @@ final class Context {
     if (message.equals(lastWarnings.put(at, message))) {
       return;
     }
-    if (warnings.size() < MOST_WARNINGS) {
+    if (warnings.size() < MAX_WARNINGS) {
       warnings.add(source.report(at, message));
-    } else if (warnings.size() == MOST_WARNINGS) {
+    } else if (warnings.size() == MAX_WARNINGS) {
       warnings.add(source.name() + ": further warnings are not shown");
     }
   }
@@ -192,7 +192,7 @@ final class Context {
 
   @SuppressWarnings("EnumOrdinal") // The bits never leave this object.
   private static int bit(Variable.Kind kind) {
-    return 1 << (kind == Variable.Kind.SLOPE ? Variable.Kind.STATE : kind).ordinal();
+    return 1 << (kind == Variable.Kind.DERIVATIVE ? Variable.Kind.STATE : kind).ordinal();
   }
 
   /** Returns an expression's nodes, counting them against the limit on expansion. */

@@ -6,11 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.diagnostics.text.Suggestions;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
-import lagwise.models.internal.Suggestions;
 import lagwise.models.internal.arrays.IndexVariable;
 import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.arrays.Overrides;
@@ -22,7 +22,7 @@ import lagwise.models.internal.syntax.Statement;
 import lagwise.models.internal.syntax.Statement.Binding;
 import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
-import lagwise.solver.internal.system.Event;
+import lagwise.solver.spi.system.Event;
 
 /**
  * Checks events. One statement may give several: for each of its times, or of an index's values.

@@ -7,10 +7,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Elementary;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Op;
 import lagwise.models.internal.syntax.Refusals;
 import lagwise.models.internal.syntax.Token;
 
@@ -90,7 +90,7 @@ final class Functions {
       case "+" -> a.plus(b);
       case "-" -> a.minus(b);
       case "*" -> a.times(b);
-      case "/" -> a.over(b);
+      case "/" -> a.dividedBy(b);
       case "^" -> Elementary.raise(a, b);
       case "<" -> a.below(b);
       case "<=" -> a.atMost(b);

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 
 /** Refuses delayed values that are known to lie in the future. The solver catches the rest. */
 final class Lookahead {

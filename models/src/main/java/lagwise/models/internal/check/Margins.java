@@ -2,9 +2,9 @@ package lagwise.models.internal.check;
 
 import java.util.List;
 import java.util.Optional;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
 
 /** Turns conditions into values whose zeros the solver can locate. */
 final class Margins {

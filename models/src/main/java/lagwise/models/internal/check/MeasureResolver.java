@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Token;
 
@@ -113,7 +113,7 @@ final class MeasureResolver extends Resolver {
       case "argmax" -> Expr.apply(Op.PEAK_TIME, x, from, until);
       case "argmin" -> Expr.apply(Op.PEAK_TIME, x.negated(), from, until);
       case "integral" -> Expr.apply(Op.INTEGRAL, x, from, until);
-      case "mean" -> Expr.apply(Op.INTEGRAL, x, from, until).over(until.minus(from));
+      case "mean" -> Expr.apply(Op.INTEGRAL, x, from, until).dividedBy(until.minus(from));
       default -> Expr.apply(Op.FIRST_TIME, margin(name, x), from, until);
     };
   }

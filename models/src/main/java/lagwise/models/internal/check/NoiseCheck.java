@@ -2,15 +2,15 @@ package lagwise.models.internal.check;
 
 import java.util.List;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.syntax.Node;
-import lagwise.solver.internal.system.DelaySystem;
-import lagwise.solver.internal.system.Diffusion;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Diffusion;
 
 /** Sees that noise stands only where it has a meaning: as a term of an equation, now. */
 final class NoiseCheck {
@@ -45,7 +45,7 @@ final class NoiseCheck {
     for (Expr past : context.delays()) {
       if (past.is(Op.PAST)
           && past.arguments().get(0) instanceof Variable slope
-          && Delays.isSlope(slope)) {
+          && Delays.isDerivative(slope)) {
         DelaySystem.State state = system.states().get(slope.index());
         if (context.uses(state.derivative(), Variable.Kind.NOISE)) {
           throw context.errorAtDelay(

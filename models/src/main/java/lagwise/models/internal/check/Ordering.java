@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Sorts things after what they need, without recursion. */
-final class Ordering {
+public final class Ordering {
   private Ordering() {}
 
   /**
@@ -19,7 +19,7 @@ final class Ordering {
    *
    * @param onCycle hears the members of a cycle, each of which needs the next
    */
-  static <T> Set<T> of(
+  public static <T> Set<T> of(
       Collection<? extends T> roots, Function<T, List<T>> needs, Consumer<List<T>> onCycle) {
     Set<T> done = new LinkedHashSet<>();
     Set<T> opened = new HashSet<>();

@@ -6,16 +6,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import lagwise.kernel.internal.expr.Affine;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Elementary;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.models.internal.Suggestions;
+import lagwise.diagnostics.text.Suggestions;
+import lagwise.kernel.spi.expr.Affine;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.arrays.IndexVariable;
 import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.check.Symbol.Kind;
@@ -148,7 +148,7 @@ class Resolver {
           node.token(),
           "only a state has a derivative here, and only a delayed one, as in y'(t - 1)");
     }
-    Expr past = Expr.apply(Op.PAST, Variable.slope(state.index()), value.arguments().get(1));
+    Expr past = Expr.apply(Op.PAST, Variable.derivative(state.index()), value.arguments().get(1));
     context.noteDelay(past, node.token(), names.indices());
     return past;
   }
@@ -312,7 +312,7 @@ class Resolver {
       other.names().forEach(name -> context.noteUse(name.text()));
       return resolve(arguments.get(truth.value() != 0 ? 1 : 2));
     }
-    return condition.choose(resolve(arguments.get(1)), resolve(arguments.get(2)));
+    return condition.select(resolve(arguments.get(1)), resolve(arguments.get(2)));
   }
 
   /** Resolves {@code X(time)}. */

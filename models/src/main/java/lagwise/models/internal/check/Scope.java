@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.models.internal.ColumnNames;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.internal.arrays.ArrayShape;
 import lagwise.models.internal.syntax.ExpressionParser;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Source;
+import lagwise.models.spi.ColumnNames;
 
 /** A checked model's names, in which further texts can be read. Immutable. */
 public final class Scope {

@@ -1,8 +1,8 @@
 package lagwise.models.internal.check;
 
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 
 /**
  * What a name means.

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import lagwise.models.internal.Suggestions;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.internal.syntax.Statement.Role;
 import lagwise.models.internal.syntax.Token.Kind;
 import lagwise.solver.BadInputException;

@@ -100,7 +100,7 @@ final class ArrayExpander {
           "an index is [j], [j+1], [j-1], [j*2] or a whole number, after one range such as [1..4]");
     }
     characters += text.length() + line.comment().length() + 1;
-    if (characters > Limits.CHARACTERS || members.size() == LineReader.MOST_LINES) {
+    if (characters > Limits.CHARACTERS || members.size() == LineReader.MAX_LINES) {
       throw line.error(
           "with its arrays written out, the text is longer than the limit of 100,000 lines or 1,000,000 characters");
     }

@@ -9,7 +9,7 @@ import java.util.Set;
 final class BuiltIn {
   static final String SIGNED_MOD = "xpp_mod";
   static final String NONZERO = "xpp_nonzero";
-  static final String LEAST_DIVISOR = "2.23e-15";
+  static final String MIN_DIVISOR = "2.23e-15";
 
   /** The functions that a translation defines if it calls them. */
   static final Map<String, String> HELPERS =
@@ -18,7 +18,7 @@ final class BuiltIn {
           "heav(x) = if(x < 0, 0, 1)",
           // Unlike a comparison, 'not' gives the solver no switch to watch.
           NONZERO,
-          NONZERO + "(b) = b + " + LEAST_DIVISOR + "*(not b)",
+          NONZERO + "(b) = b + " + MIN_DIVISOR + "*(not b)",
           "xpp_max",
           "xpp_max(a, b) = if(a > b, a, b)",
           "xpp_min",

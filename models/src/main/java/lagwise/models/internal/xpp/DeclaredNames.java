@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import lagwise.models.internal.Suggestions;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.internal.xpp.Entry.Kind;
 import lagwise.models.internal.xpp.text.Line;
 

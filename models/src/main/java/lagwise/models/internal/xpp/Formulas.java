@@ -16,7 +16,7 @@ import lagwise.models.internal.xpp.text.Warnings;
 /** What the formulas of one file share, and what is learnt from translating them. */
 final class Formulas {
   /** Characters of all the terms that are built on the way; about a second's work. */
-  private static final long MOST_WORK = 500_000_000;
+  private static final long MAX_WORK = 500_000_000;
 
   private static final int WORK_PER_TERM = 200;
 
@@ -171,15 +171,13 @@ final class Formulas {
   Term charge(Line line, Term term) {
     spend(
         line,
-        term.text().length() > Limits.CHARACTERS
-            ? MOST_WORK
-            : WORK_PER_TERM + term.text().length());
+        term.text().length() > Limits.CHARACTERS ? MAX_WORK : WORK_PER_TERM + term.text().length());
     return term;
   }
 
   void spend(Line line, long amount) {
     work += amount;
-    if (work > MOST_WORK) {
+    if (work > MAX_WORK) {
       throw line.error(
           "written out, the formulas up to here are too long; give their parts names, or shorten the sums");
     }

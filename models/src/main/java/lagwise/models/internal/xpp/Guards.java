@@ -1,7 +1,7 @@
 package lagwise.models.internal.xpp;
 
 import java.util.List;
-import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.spi.expr.Op;
 import lagwise.models.internal.xpp.text.Line;
 
 /**
@@ -24,7 +24,7 @@ record Guards(Formulas formulas, Line line) {
           "the divisor "
               + Line.quote(term.text())
               + " is 0; as in XPPAUT, "
-              + BuiltIn.LEAST_DIVISOR
+              + BuiltIn.MIN_DIVISOR
               + " stands in for it");
     }
     return formulas.call(BuiltIn.NONZERO, List.of(term));

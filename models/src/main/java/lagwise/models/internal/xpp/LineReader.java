@@ -17,7 +17,7 @@ final class LineReader {
   private static final Pattern MARK =
       Pattern.compile("(?i)#|\\bint *+(?:\\[[^]\\[#]*+] *+)?\\{[^{}#]*+#");
 
-  static final int MOST_LINES = 100_000;
+  static final int MAX_LINES = 100_000;
 
   private static final Pattern END = Pattern.compile("(?i)(d[^ =/'(\\[]*+)(?: ++(?!=).*)?");
 
@@ -48,7 +48,7 @@ final class LineReader {
       if (endsFile(line)) {
         break;
       }
-      if (lines.size() == MOST_LINES) {
+      if (lines.size() == MAX_LINES) {
         throw line.error("the file is longer than the limit of 100,000 lines");
       }
       lines.add(Prose.is(line.text()) ? skipped(line) : line);

@@ -19,7 +19,7 @@ import lagwise.models.internal.xpp.text.Line;
  */
 final class Loop {
   private static final int PASSES = 30;
-  private static final int MOST_MEMBERS = 20;
+  private static final int MAX_MEMBERS = 20;
 
   private final Formulas formulas;
   private final List<Entry> members;
@@ -42,7 +42,7 @@ final class Loop {
     keys.retainAll(leadingToCycles(readers, reads));
     // The checker refuses what is left as a cycle.
     this.members =
-        keys.size() > MOST_MEMBERS
+        keys.size() > MAX_MEMBERS
             ? List.of()
             : fixed.stream().filter(entry -> keys.contains(entry.key())).toList();
     this.names = members.stream().map(formulas.names::spelling).toList();

@@ -4,17 +4,17 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.xpp.Entry.Kind;
 import lagwise.models.internal.xpp.text.Line;
 import lagwise.models.internal.xpp.text.Warnings;
-import lagwise.solver.internal.system.Diffusion;
+import lagwise.solver.spi.system.Diffusion;
 
 /** Reads an XPPAUT file by translating it, so that the one checker sees every model. */
 public final class Translator {

@@ -1,10 +1,10 @@
 package lagwise.solver.internal.control;
 
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Elementary;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.tile.Rows;
@@ -14,8 +14,8 @@ import lagwise.solver.internal.tile.Tile;
 /** Steps as long as their estimated error allows. */
 public final class AdaptiveSteps implements StepRule {
   private static final double SAFETY = 0.85;
-  private static final double LEAST_FACTOR = 0.2;
-  private static final double MOST_FACTOR = 10;
+  private static final double MIN_FACTOR = 0.2;
+  private static final double MAX_FACTOR = 10;
   private static final double GOLDEN_RATIO = 0.6180339887498949;
 
   private final Tile tile;
@@ -48,16 +48,16 @@ public final class AdaptiveSteps implements StepRule {
    * huge number, so that shrinks it most.
    */
   static Expr factor(Expr square, double power, double safety) {
-    return Elementary.roughPower(square, power).times(safety).greater(Expr.number(LEAST_FACTOR));
+    return Elementary.roughPower(square, power).times(safety).max(Expr.number(MIN_FACTOR));
   }
 
   @Override
   public Proposal propose() {
     Program program = new Program().then(error.clear());
-    Expr h = steps.wish.lesser(longest);
+    Expr h = steps.wish.min(longest);
     Expr cuts = delayCut.cuts(h, steps.tried, program);
     Expr isCut = cuts.and(delayCut.longest().below(h));
-    Expr end = rows.time.plus(isCut.choose(delayCut.longest(), h));
+    Expr end = rows.time.plus(isCut.select(delayCut.longest(), h));
     return new Proposal(program, end, end.plus(delayCut.leeway(h)), cuts.not());
   }
 
@@ -66,12 +66,12 @@ public final class AdaptiveSteps implements StepRule {
     Program program = new Program();
     Expr stands = delayCut.judge(error.square().atMost(Constant.ONE), program);
     Expr factor = factor(error.square(), -0.5 / order, SAFETY);
-    Expr scaled = rows.step.times(factor.lesser(Expr.number(MOST_FACTOR)));
+    Expr scaled = rows.step.times(factor.min(Expr.number(MAX_FACTOR)));
     // A step that was cut short says nothing against the longer one that was wished for.
     Expr wasCut = rows.step.times(1.001).below(steps.wish).and(factor.atLeast(Constant.ONE));
-    Expr next = wasCut.choose(scaled.greater(steps.wish), scaled);
+    Expr next = wasCut.select(scaled.max(steps.wish), scaled);
     // Whatever it was rejected for, a step is not tried again at the same length.
-    next = stands.choose(next, next.lesser(rows.step.times(SAFETY)));
+    next = stands.select(next, next.min(rows.step.times(SAFETY)));
     return new Verdict(
         error.add(), program.set(steps.nextWish, next), stands, next.atMost(rows.slack(rows.end)));
   }

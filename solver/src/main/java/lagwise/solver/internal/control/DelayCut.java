@@ -1,9 +1,9 @@
 package lagwise.solver.internal.control;
 
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -32,11 +32,11 @@ public final class DelayCut {
   /**
    * A polynomial with more terms turns rounding into noise when continued, and stalls the steps.
    */
-  private static final int MOST_TERMS = 5;
+  private static final int MAX_TERMS = 5;
 
   private static final double SAFETY = 0.55;
 
-  private static final double MOST_FACTOR = 2;
+  private static final double MAX_FACTOR = 2;
 
   private final Variable shortestDelay;
 
@@ -54,7 +54,7 @@ public final class DelayCut {
     this.shortestDelay = shortestDelay;
     patience = tile.row();
     allowance = tile.row();
-    continuation = terms <= MOST_TERMS ? reader.continuation().orElse(null) : null;
+    continuation = terms <= MAX_TERMS ? reader.continuation().orElse(null) : null;
   }
 
   void begin(int lane, double firstStep) {
@@ -73,15 +73,15 @@ public final class DelayCut {
    * Returns how much a step may grow to land on a stop, so that the hairs never add up to a step.
    */
   Expr leeway(Expr h) {
-    return h.lesser(shortestDelay).times(64 * HAIR);
+    return h.min(shortestDelay).times(64 * HAIR);
   }
 
   /** Returns whether a wish is cut, and adds what keeps the patience to the plan. */
   Expr cuts(Expr wish, Expr tried, Program plan) {
     Expr patient = tried.below(patience);
-    Expr most = patient.choose(Expr.number(CUT_WHILE_PATIENT), Expr.number(CUT));
+    Expr most = patient.select(Expr.number(CUT_WHILE_PATIENT), Expr.number(CUT));
     Expr cuts = wish.atMost(longest().times(most));
-    plan.set(patience, patient.or(cuts.not()).choose(patience, tried.plus(tried)));
+    plan.set(patience, patient.or(cuts.not()).select(patience, tried.plus(tried)));
     return cuts;
   }
 
@@ -92,11 +92,11 @@ public final class DelayCut {
     }
     Expr mismatch = continuation.mismatch();
     Expr factor = AdaptiveSteps.factor(mismatch, -0.125, SAFETY);
-    Expr scaled = rows.step.minus(shortestDelay).times(factor.lesser(Expr.number(MOST_FACTOR)));
-    Expr next = factor.atLeast(Constant.ONE).choose(scaled.greater(allowance), scaled);
+    Expr scaled = rows.step.minus(shortestDelay).times(factor.min(Expr.number(MAX_FACTOR)));
+    Expr next = factor.atLeast(Constant.ONE).select(scaled.max(allowance), scaled);
     program.set(
         allowance,
-        rows.step.above(shortestDelay).and(continuation.happened()).choose(next, allowance));
+        rows.step.above(shortestDelay).and(continuation.happened()).select(next, allowance));
     return accurate.and(mismatch.atMost(Constant.ONE));
   }
 }

@@ -1,10 +1,10 @@
 package lagwise.solver.internal.control;
 
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -27,7 +27,7 @@ public final class FixedSteps implements StepRule {
   public Proposal propose() {
     // Counted from the start, so that breakpoints and rounding never shift the grid.
     Expr elapsed = rows.time.plus(rows.slack(rows.time)).minus(rows.from);
-    Expr end = Expr.apply(Op.FLOOR, elapsed.over(length)).plus(1).fma(length, rows.from);
+    Expr end = Expr.apply(Op.FLOOR, elapsed.dividedBy(length)).plus(1).fma(length, rows.from);
     return new Proposal(new Program().set(probe, Constant.ZERO), end, end, Constant.ONE);
   }
 

@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Enclosure;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.HiddenVariation;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interval;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.expr.VariationBound;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Past;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Forcing {
   /** Where bounds prove nothing, the equations are still looked at this often across the span. */
-  private static final int FEWEST_LOOKS = 1 << 14;
+  private static final int MIN_LOOKS = 1 << 14;
 
   /** A step of so few rounding errors of the time is never refused. */
   private static final int SHORTEST_STEP = 1 << 10;
@@ -83,9 +83,9 @@ public final class Forcing {
 
   private Optional<Program> test(List<Expr> terms) {
     Set<Expr> moving = Exprs.dependents(terms, Variable.TIME::equals);
-    HiddenVariation variation =
-        new HiddenVariation(
-            terms.stream().filter(moving::contains).toList(), new Enclosure(rows.time, rows.end));
+    VariationBound variation =
+        new VariationBound(
+            terms.stream().filter(moving::contains).toList(), new Interval(rows.time, rows.end));
     Expr bound = Constant.ZERO;
     Expr tolerances = Constant.ZERO;
     for (int i = 0; i < terms.size(); i++) {
@@ -94,7 +94,7 @@ public final class Forcing {
         Expr weight =
             i < rows.state.size()
                 ? rows.errorWeight(rows.place(i))
-                : Constant.ONE.over(sizeOf(term, variation).fma(rows.rtol, watchAtol));
+                : Constant.ONE.dividedBy(sizeOf(term, variation).fma(rows.rtol, watchAtol));
         bound = Algebra.sum(bound, variation.of(term));
         tolerances = Algebra.sum(tolerances, Algebra.product(variation.of(term), weight));
       }
@@ -103,12 +103,12 @@ public final class Forcing {
   }
 
   /** A watched value that is no number, such as a root beyond its domain, counts as tiny. */
-  private static Expr sizeOf(Expr watched, HiddenVariation variation) {
-    return variation.largest(watched).greater(Constant.ZERO);
+  private static Expr sizeOf(Expr watched, VariationBound variation) {
+    return variation.largest(watched).max(Constant.ZERO);
   }
 
   void prepare(SolverSettings settings) {
-    tile.fill(watchAtol, Math.max(settings.atol(), Rows.LEAST_ATOL));
+    tile.fill(watchAtol, Math.max(settings.atol(), Rows.MIN_ATOL));
   }
 
   void begin(int lane) {
@@ -124,14 +124,14 @@ public final class Forcing {
     Expr shortest =
         bound
             .below(Expr.number(Double.POSITIVE_INFINITY))
-            .choose(Constant.ZERO, rows.until.minus(rows.from).times(1.0 / FEWEST_LOOKS))
-            .greater(rows.slack(rows.end).times(SHORTEST_STEP));
+            .select(Constant.ZERO, rows.until.minus(rows.from).times(1.0 / MIN_LOOKS))
+            .max(rows.slack(rows.end).times(SHORTEST_STEP));
     Expr refused =
         steps.accepted.and(tolerances.atMost(Constant.ONE).not()).and(rows.step.above(shortest));
-    Expr next = refused.choose(rows.step.times(0.25), longest.times(2));
+    Expr next = refused.select(rows.step.times(0.25), longest.times(2));
     return new Program()
         .set(longest, next)
-        .set(steps.nextWish, next.lesser(steps.nextWish))
+        .set(steps.nextWish, next.min(steps.nextWish))
         .set(steps.accepted, steps.accepted.and(refused.not()))
         .flag(refused);
   }

@@ -3,18 +3,18 @@ package lagwise.solver.internal.control;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.rhs.SlopeFunction;
-import lagwise.solver.internal.system.DelaySystem;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.DelaySystem;
 
 /** Notices members that go wrong, and names the cause. */
 public final class Health {

@@ -2,9 +2,9 @@ package lagwise.solver.internal.control;
 
 import java.util.ArrayList;
 import java.util.List;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.past.DelayedPulseGuard;
@@ -125,13 +125,13 @@ public final class StepControl {
   private Program planning() {
     StepRule.Proposal free = rule.propose();
     Expr landsFrom = rows.stop.minus(rows.slack(rows.stop));
-    Expr end = free.reach().below(landsFrom).choose(free.end(), rows.stop);
+    Expr end = free.reach().below(landsFrom).select(free.end(), rows.stop);
     Expr h = end.minus(rows.time);
     Program program =
         free.program()
             .set(rows.end, end)
             .set(rows.step, h)
-            .set(rows.inverseStep, Constant.ONE.over(h));
+            .set(rows.inverseStep, Constant.ONE.dividedBy(h));
     return past.plan(program, free.iterates(), reader);
   }
 
@@ -154,10 +154,10 @@ public final class StepControl {
     Expr moves = Tile.pinned(steps.accepted);
     return List.of(
         new Program(rows.state.size())
-            .set(rows.state.swept(), moves.choose(rows.next.swept(), rows.state.swept()))
-            .set(rows.slope.swept(), moves.choose(nextSlope.swept(), rows.slope.swept())),
+            .set(rows.state.swept(), moves.select(rows.next.swept(), rows.state.swept()))
+            .set(rows.slope.swept(), moves.select(nextSlope.swept(), rows.slope.swept())),
         new Program()
-            .set(rows.time, steps.accepted.choose(rows.end, rows.time))
+            .set(rows.time, steps.accepted.select(rows.end, rows.time))
             .flag(steps.suspect.or(steps.accepted.and(rows.end.equalTo(rows.stop))))
             .set(steps.wish, steps.nextWish)
             .set(steps.tried, steps.tried.plus(1))

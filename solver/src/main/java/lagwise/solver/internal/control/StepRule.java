@@ -1,7 +1,7 @@
 package lagwise.solver.internal.control;
 
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 
 /** How long a step wants to be, and whether it stands: adaptive or fixed. */

@@ -2,18 +2,18 @@ package lagwise.solver.internal.control;
 
 import java.util.Arrays;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
 import lagwise.solver.internal.rhs.SlopeFunction;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
-import lagwise.solver.internal.tile.Warning;
+import lagwise.solver.spi.system.StateWarning;
 
 /**
  * Notices a state that sinks to where atol controls it, and grows back. Its errors there were large
@@ -114,13 +114,12 @@ public final class Troughs {
     if (switches) {
       Expr share = rows.state.row(one.place).abs().times(SIGN_KEEPING);
       follow.set(
-          inForce,
-          share.above(Expr.number(RELATIVE_ATOL)).choose(share.lesser(one.limit), one.limit));
+          inForce, share.above(Expr.number(RELATIVE_ATOL)).select(share.min(one.limit), one.limit));
     }
-    Expr envelope = rows.state.row(one.place).abs().greater(one.envelope.times(FALL));
+    Expr envelope = rows.state.row(one.place).abs().max(one.envelope.times(FALL));
     // Only a fall counts, so that a state which starts from zero has no trough.
-    Expr falls = envelope.below(one.envelope.lesser(one.lowest));
-    follow.set(one.envelope, envelope).set(one.lowest, falls.choose(envelope, one.lowest));
+    Expr falls = envelope.below(one.envelope.min(one.lowest));
+    follow.set(one.envelope, envelope).set(one.lowest, falls.select(envelope, one.lowest));
     Expr size = rows.next.row(one.place).abs();
     Expr risen = one.lowest.times(DEPTH);
     Expr looks =
@@ -215,7 +214,7 @@ public final class Troughs {
   /** Tells of a state that came back from a trough in which it could not be controlled. */
   public void report(int lane, Status status, MemberStore store, int member) {
     if (controls[lane] == Control.GIVEN_UP && harmed[lane] && !foundNoStep(status)) {
-      store.warn(member, Warning.SANK, culprits[lane], times[lane]);
+      store.warn(member, StateWarning.SANK, culprits[lane], times[lane]);
     }
   }
 

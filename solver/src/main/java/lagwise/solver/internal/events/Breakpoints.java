@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.Status;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Past;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Breakpoints {
   /** With many delays, sums of them are followed only as far as stays below this many. */
-  private static final int MOST_SUMS = 2000;
+  private static final int MAX_SUMS = 2000;
 
   /** No method resolves a smooth rise and fall in fewer steps. */
   private static final int MIN_SEGMENTS_OF_SMOOTH_PULSE = 5;
@@ -42,7 +42,7 @@ public final class Breakpoints {
   private static final int MAX_PENDING_STOPS = 500;
 
   /** So many jumps that never smooth out may lie within one delay. */
-  private static final int MOST_NEUTRAL_JUMPS = 10_000;
+  private static final int MAX_NEUTRAL_JUMPS = 10_000;
 
   /** A delayed time may be ahead of the present by this many tolerances. */
   private static final double OVERSHOOT = 10;
@@ -107,12 +107,12 @@ public final class Breakpoints {
     int wanted = methodsTrackedOrder - (fixed ? 0 : 2);
     List<Lag> driving = past.lags().stream().filter(lag -> lag.drives).toList();
     trackedOrder = affordableOrder(Math.max(1, wanted), driving.size());
-    passesOn = sums(driving.size(), 2) <= MOST_SUMS;
+    passesOn = sums(driving.size(), 2) <= MAX_SUMS;
     boolean foreseeable =
         varying.length == 0
             && past.lags().stream().noneMatch(Lag::isNeutral)
             && equations.hasFixedDelays()
-            && sums(driving.size(), trackedOrder + 1) <= Echoes.MOST_SUMS;
+            && sums(driving.size(), trackedOrder + 1) <= Echoes.MAX_SUMS;
     echoes =
         foreseeable
             ? new Echoes(
@@ -290,7 +290,7 @@ public final class Breakpoints {
   private void passOn(Lag lag, int lane, int order, double share, long first, long end) {
     Jumps list = jumps[lane];
     long ahead = list.count() - end;
-    double crowding = (double) ahead / MOST_NEUTRAL_JUMPS;
+    double crowding = (double) ahead / MAX_NEUTRAL_JUMPS;
     double negligible =
         Math.max(NEGLIGIBLE * tile.get(rows.rtol, lane), CROWDED * crowding * crowding);
     // The derivative of a jump in a state is left out, so at most the slope jumps.
@@ -304,7 +304,7 @@ public final class Breakpoints {
             || (passed <= 1
                 && past.derivativeJumps(lag, lane, list.time(first), list.after(end - 1))))) {
       keep(lane, passed, scaled);
-      if (ahead > MOST_NEUTRAL_JUMPS) {
+      if (ahead > MAX_NEUTRAL_JUMPS) {
         endings.end(lane, Status.TOO_MANY_JUMPS);
       }
     } else if (passesOn && (order == 0 || affordable)) {
@@ -323,7 +323,7 @@ public final class Breakpoints {
   }
 
   private Varying watch(Follower follower, Watch.Registry watches) {
-    Expr size = Variable.TIME.abs().greater(Variable.TIME.minus(rows.from));
+    Expr size = Variable.TIME.abs().max(Variable.TIME.minus(rows.from));
     Expr allowance = size.times(rows.rtol).times(OVERSHOOT).plus(rows.slack(Variable.TIME));
     Expr lead = follower.lag.wanted.minus(Variable.TIME);
     return new Varying(
@@ -337,7 +337,7 @@ public final class Breakpoints {
 
   private static int affordableOrder(int wanted, int delays) {
     int order = wanted;
-    while (order > 1 && sums(delays, order) > MOST_SUMS) {
+    while (order > 1 && sums(delays, order) > MAX_SUMS) {
       order--;
     }
     return order;

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.Event;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.Event;
 
 /**
  * Knows which side of zero each event's value is on, and so when it has crossed.

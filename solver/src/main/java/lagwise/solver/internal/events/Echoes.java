@@ -2,7 +2,7 @@ package lagwise.solver.internal.events;
 
 import java.util.Arrays;
 import java.util.List;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -13,7 +13,7 @@ import lagwise.solver.internal.tile.Tile;
  */
 final class Echoes {
   /** With more sums of delays than this, following each jump as it is reached is cheaper. */
-  static final int MOST_SUMS = 64;
+  static final int MAX_SUMS = 64;
 
   private final Tile tile;
   private final Rows rows;
@@ -35,9 +35,9 @@ final class Echoes {
     this.tile = tile;
     this.rows = rows;
     this.delays = delays.toArray(new Variable[0]);
-    parents = new int[MOST_SUMS];
-    addends = new int[MOST_SUMS];
-    sums = new double[MOST_SUMS];
+    parents = new int[MAX_SUMS];
+    addends = new int[MAX_SUMS];
+    sums = new double[MAX_SUMS];
     countUpToDepth = new int[depth + 1];
     countUpToDepth[0] = 1;
     for (int level = 1, count = 1; level <= depth; countUpToDepth[level++] = count) {

@@ -2,12 +2,12 @@ package lagwise.solver.internal.events;
 
 import java.util.Map;
 import java.util.Optional;
-import lagwise.kernel.internal.expr.Affine;
-import lagwise.kernel.internal.expr.Enclosure;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Affine;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interval;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.rhs.Freezer;
 import lagwise.solver.internal.rhs.Zones;
 import lagwise.solver.internal.tile.Hoister;
@@ -84,7 +84,7 @@ abstract sealed class TimeSwitch {
   /** Any other value: marches ahead over intervals on which its bounds prove the mode right. */
   private static final class Searched extends TimeSwitch {
     /** Where bounds prove nothing, the value is still looked at this often across the span. */
-    private static final int FEWEST_LOOKS = 1 << 14;
+    private static final int MIN_LOOKS = 1 << 14;
 
     private final Rows rows;
     private final Variable from;
@@ -106,9 +106,9 @@ abstract sealed class TimeSwitch {
       high = tile.row();
       foreseen = new double[tile.lanes];
       Expr atEnd = Exprs.substitute(definition.value(), Map.of(Variable.TIME, to));
-      Optional<Enclosure> interval = Optional.of(new Enclosure(from, to));
-      Enclosure bounds =
-          Enclosure.of(
+      Optional<Interval> interval = Optional.of(new Interval(from, to));
+      Interval bounds =
+          Interval.of(
               definition.value(), node -> interval.filter(any -> node.equals(Variable.TIME)));
       evaluate = hoister.routine(new Program().set(value, atEnd));
       enclose = hoister.routine(new Program().set(low, bounds.low()).set(high, bounds.high()));
@@ -136,7 +136,7 @@ abstract sealed class TimeSwitch {
 
     private double march(int lane, double start, double zone) {
       double until = tile.get(rows.until, lane);
-      double widest = (until - tile.get(rows.from, lane)) / FEWEST_LOOKS;
+      double widest = (until - tile.get(rows.from, lane)) / MIN_LOOKS;
       double time = start;
       double width = 1;
       double unproven = 0;

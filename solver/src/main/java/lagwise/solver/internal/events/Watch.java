@@ -3,9 +3,9 @@ package lagwise.solver.internal.events;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Tile;
 
 /** A value that is followed through every step, with the range in which nothing happens. */
@@ -107,12 +107,12 @@ public final class Watch {
     Expr most = samples[0];
     Expr bend = Constant.ZERO;
     for (int i = 1; i < SAMPLES; i++) {
-      least = least.lesser(samples[i]);
-      most = most.greater(samples[i]);
+      least = least.min(samples[i]);
+      most = most.max(samples[i]);
       if (i > 1) {
-        leastRise = leastRise.lesser(samples[i].minus(samples[i - 1]));
+        leastRise = leastRise.min(samples[i].minus(samples[i - 1]));
         Expr second = samples[i - 1].fma(Expr.number(-2), samples[i].plus(samples[i - 2]));
-        bend = bend.greater(second.abs());
+        bend = bend.max(second.abs());
       }
     }
     Expr bulge = bend.times(Curve.BULGE);

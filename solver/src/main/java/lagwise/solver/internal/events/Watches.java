@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.method.Interpolant;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Past;
@@ -49,7 +49,7 @@ public final class Watches {
     Program evaluation = hoister.hoisted(program);
     values = tile.routine(evaluation);
     Expr x = interpolant.position;
-    Expr time = x.equalTo(Constant.ONE).choose(rows.end, x.fma(rows.step, rows.time));
+    Expr time = x.equalTo(Constant.ONE).select(rows.end, x.fma(rows.step, rows.time));
     List<Program> moving =
         new ArrayList<>(
             List.of(new Program().set(rows.pointTime, time), interpolant.evaluateHot()));

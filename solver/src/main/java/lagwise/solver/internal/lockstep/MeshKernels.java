@@ -9,14 +9,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.method.RungeKutta;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.past.Lag;
@@ -179,7 +179,7 @@ public final class MeshKernels {
       }
     }
     if (!Algebra.isZero(negative)) {
-      results.set(wentNegative, negative.choose(Constant.ONE, wentNegative));
+      results.set(wentNegative, negative.select(Constant.ONE, wentNegative));
     }
     return results.withRoots(Exprs.substitute(results.roots(), all.stores()));
   }

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntBinaryOperator;
-import lagwise.kernel.internal.expr.Processor;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Processor;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.control.StepControl;
 import lagwise.solver.internal.events.Arrivals;
 import lagwise.solver.internal.past.Lag;
@@ -16,7 +16,7 @@ import lagwise.solver.internal.tile.Tile;
 
 /** Finds the shared mesh by taking one lane through its steps and breakpoints without solving. */
 final class MeshPlanner {
-  private static final int MOST_TABLE_NUMBERS = 1 << 21;
+  private static final int MAX_TABLE_NUMBERS = 1 << 21;
   private static final int BEFORE_START = -1;
 
   private final Tile tile;
@@ -61,7 +61,7 @@ final class MeshPlanner {
       control.foresee(lane);
       double end = get(rows.end);
       int entry = enter(time, get(rows.step), end);
-      if (looksIntoStep || size > MOST_TABLE_NUMBERS || !(end > time)) {
+      if (looksIntoStep || size > MAX_TABLE_NUMBERS || !(end > time)) {
         return Optional.empty();
       }
       boolean reports = false;

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Kernel;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Kernel;
 import lagwise.solver.internal.control.StepControl;
 import lagwise.solver.internal.events.Arrivals;
 import lagwise.solver.internal.output.Outputs;
@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SharedMesh {
   /** Planning costs about as much as solving this many members the ordinary way. */
-  private static final int FEWEST_LANES = 4;
+  private static final int MIN_LANES = 4;
 
-  private static final int MOST_RING_NUMBERS = 1 << 22;
+  private static final int MAX_RING_NUMBERS = 1 << 22;
 
   private final Tile tile;
   private final Rows rows;
@@ -100,7 +100,7 @@ public final class SharedMesh {
         }
       }
     }
-    if (!known && Integer.bitCount(lanes) >= FEWEST_LANES) {
+    if (!known && Integer.bitCount(lanes) >= MIN_LANES) {
       plan(first);
       beginAgain.accept(first);
       known = true;
@@ -149,8 +149,7 @@ public final class SharedMesh {
             .filter(
                 found ->
                     found.steps() < maxSteps
-                        && (long) found.slots() * kernels.nodeRows * tile.lanes
-                            <= MOST_RING_NUMBERS)
+                        && (long) found.slots() * kernels.nodeRows * tile.lanes <= MAX_RING_NUMBERS)
             .orElse(null);
     if (mesh != null) {
       tile.reserveAtLeast((long) mesh.slots() * kernels.nodeRows * tile.lanes);

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.OptionalInt;
 import lagwise.solver.internal.past.Segment;
 import lagwise.solver.internal.rhs.SlopeFunction;
-import lagwise.solver.internal.system.Diffusion;
 import lagwise.solver.internal.tile.Rows;
+import lagwise.solver.spi.system.Diffusion;
 
 /**
  * Heun's method, which also takes noise in Itô's sense. Both stages add the same increments, times

@@ -1,10 +1,10 @@
 package lagwise.solver.internal.method;
 
 import java.util.List;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.past.Segment;
 import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
@@ -66,8 +66,8 @@ public final class Interpolant {
     Expr within = elapsed.above(Constant.ZERO);
     Program aim =
         new Program()
-            .set(position, within.choose(elapsed.times(rows.inverseStep), Constant.ZERO))
-            .set(rows.pointTime, within.choose(time, rows.time));
+            .set(position, within.select(elapsed.times(rows.inverseStep), Constant.ZERO))
+            .set(rows.pointTime, within.select(time, rows.time));
     return List.of(aim, evaluation(rows.state.size()));
   }
 

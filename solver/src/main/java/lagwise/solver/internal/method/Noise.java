@@ -5,12 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Normals;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Kernel;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Normals;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Kernel;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.rhs.NoiseFactors;
 import lagwise.solver.internal.tile.Routine;
@@ -72,7 +72,7 @@ final class Noise {
     blockValues = tile.block(cellsPerBlock * noises);
 
     table = new double[noises * (1 + cellsPerBlock)];
-    Expr cell = rows.time.plus(rows.slack(rows.time)).minus(rows.from).over(cellLength);
+    Expr cell = rows.time.plus(rows.slack(rows.time)).minus(rows.from).dividedBy(cellLength);
     locate =
         tile.routine(
             new Program().set(blockNumber, Expr.apply(Op.FLOOR, cell.times(1.0 / cellsPerBlock))));
@@ -85,7 +85,7 @@ final class Noise {
       for (int i = 0; i < cellsPerBlock; i++) {
         Variable row = blockValues.row(i * noises + noise);
         table[column++] = Program.ADDRESS_ZERO + (double) row.index() * tile.lanes;
-        value = i == 0 ? row : place.atLeast(Expr.number(i)).choose(row, value);
+        value = i == 0 ? row : place.atLeast(Expr.number(i)).select(row, value);
       }
       selection.set(values.row(noise), value);
     }

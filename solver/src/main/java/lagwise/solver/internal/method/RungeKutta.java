@@ -7,20 +7,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Segment;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.rhs.SlopeFunction;
-import lagwise.solver.internal.system.Diffusion;
 import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.Diffusion;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -194,7 +194,8 @@ public final class RungeKutta implements Scheme {
     if (tableau.errors().size() > 1) {
       // Hairer's blend of two estimates of low order behaves like one of the method's order.
       Variable coarse = sumOfSquares(sum(tableau.errors().get(1)).times(weight), clear, add);
-      square = square.times(fine.over(coarse.fma(Expr.number(0.01), fine).plus(Double.MIN_NORMAL)));
+      square =
+          square.times(fine.dividedBy(coarse.fma(Expr.number(0.01), fine).plus(Double.MIN_NORMAL)));
       // That says little of the polynomial, which can be a thousand times worse on a long step.
       Variable top =
           sumOfSquares(

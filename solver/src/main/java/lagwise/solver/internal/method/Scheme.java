@@ -1,9 +1,9 @@
 package lagwise.solver.internal.method;
 
 import java.util.List;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.past.Segment;

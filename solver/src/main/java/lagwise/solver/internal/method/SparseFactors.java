@@ -7,11 +7,11 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.Tile;
 
 /**
@@ -78,7 +78,7 @@ final class SparseFactors {
   /** The entries off the diagonal are kept negated, so that solving only adds products. */
   private void eliminate(int index) {
     Map<Integer, Expr> row = entries.set(index, Map.of());
-    Expr inverse = Constant.ONE.over(Objects.requireNonNull(row.remove(index)));
+    Expr inverse = Constant.ONE.dividedBy(Objects.requireNonNull(row.remove(index)));
     Pivot pivot = new Pivot(index, kept(inverse), new TreeMap<>(), new TreeMap<>());
     columns.get(index).remove(index);
     row.forEach(

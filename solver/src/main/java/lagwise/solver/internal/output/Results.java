@@ -1,6 +1,6 @@
 package lagwise.solver.internal.output;
 
-import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;

@@ -5,12 +5,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Processor;
-import lagwise.kernel.internal.expr.RecordOperator;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Processor;
+import lagwise.kernel.spi.expr.RecordOperator;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
@@ -32,18 +32,18 @@ final class History {
   static final int INVERSE = 2;
   private static final int HEADER = 3;
   private static final int FIRST_CAPACITY = 32;
-  private static final int MOST_NUMBERS = 1 << 26;
+  private static final int MAX_NUMBERS = 1 << 26;
 
   /** A longer segment is copied by a loop, so that the code does not grow with the system. */
-  private static final int MOST_FIELDS_IN_KERNEL = 256;
+  private static final int MAX_FIELDS_IN_KERNEL = 256;
 
-  private static final int MOST_LAGS_WITH_KERNELS = 8;
+  private static final int MAX_LAGS_WITH_KERNELS = 8;
 
   /** The segment wanted is seldom further than this from the last one. */
-  private static final int MOST_HOPS = 12;
+  private static final int MAX_HOPS = 12;
 
   /** The most segments kept where nothing says how far back the model will look. */
-  private static final int MOST_SEGMENTS_UNBOUNDED = 1 << 18;
+  private static final int MAX_SEGMENTS_UNBOUNDED = 1 << 18;
 
   final int terms;
 
@@ -144,12 +144,12 @@ final class History {
 
   /** Every lane writes, so a step that does not stand becomes the guess for the next try. */
   private Program appending(Variable accepted, List<Variable> fields) {
-    Expr laps = accepted.and(afterHead.equalTo(first)).choose(Constant.ONE, wrapped);
+    Expr laps = accepted.and(afterHead.equalTo(first)).select(Constant.ONE, wrapped);
     Expr stillWanted = RecordOperator.field(afterHead, END).above(rows.time.minus(reach));
     Program program =
         new Program()
-            .set(head, accepted.choose(afterHead, head))
-            .set(afterHead, accepted.choose(after(afterHead), afterHead))
+            .set(head, accepted.select(afterHead, head))
+            .set(afterHead, accepted.select(after(afterHead), afterHead))
             .set(wrapped, laps)
             .flag(accepted.and(laps).and(stillWanted));
     return writesInKernel() ? program.write(head, fields) : program;
@@ -157,14 +157,12 @@ final class History {
 
   /** A single solve does not repay code for each field of a large system's segment. */
   private boolean writesInKernel() {
-    return (tile.lanes > 1 && stride <= MOST_FIELDS_IN_KERNEL) || tile.fuses;
+    return (tile.lanes > 1 && stride <= MAX_FIELDS_IN_KERNEL) || tile.fuses;
   }
 
   /** Returns whether code of its own repays a lag that reads so many fields of a segment. */
   boolean compilesCopiesOf(int fields) {
-    return tile.lanes > 1
-        && fields <= MOST_FIELDS_IN_KERNEL
-        && lags.length <= MOST_LAGS_WITH_KERNELS;
+    return tile.lanes > 1 && fields <= MAX_FIELDS_IN_KERNEL && lags.length <= MAX_LAGS_WITH_KERNELS;
   }
 
   /** Returns where a recorded state's header begins within a segment. */
@@ -216,7 +214,7 @@ final class History {
   }
 
   Expr after(Expr slot) {
-    return slot.plus(stride).below(limit).choose(slot.plus(stride), first);
+    return slot.plus(stride).below(limit).select(slot.plus(stride), first);
   }
 
   /** Returns whether an address is that of one of a lane's finished segments, or an unused slot. */
@@ -249,7 +247,7 @@ final class History {
     double[] data = tile.data;
     int slot = near;
     for (int hop = 0;
-        hop < MOST_HOPS && slot >= ringStart && slot < usedEnd && slot != open;
+        hop < MAX_HOPS && slot >= ringStart && slot < usedEnd && slot != open;
         hop++) {
       if (time < data[slot + startField]) {
         slot = (slot == ringStart ? ringEnd : slot) - stride;
@@ -413,7 +411,7 @@ final class History {
     boolean unbounded = tile.get(reach, lane) == Double.POSITIVE_INFINITY;
     // Counted without the padding, so that the limit is the same for any width.
     long numbers = 2L * (size / stride) * (HEADER + states.length * terms);
-    if (numbers > MOST_NUMBERS || (unbounded && size / stride >= MOST_SEGMENTS_UNBOUNDED)) {
+    if (numbers > MAX_NUMBERS || (unbounded && size / stride >= MAX_SEGMENTS_UNBOUNDED)) {
       Arrays.stream(lags).forEach(lag -> lag.forget(lane));
       return;
     }

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +92,7 @@ public final class Lag {
     this.before = before;
     this.drives = drives;
     delay = Delays.delay(wanted, hoister::isStill).map(hoister::hold).orElse(null);
-    time = delay != null ? Variable.TIME.minus(delay) : Variable.TIME.lesser(wanted);
+    time = delay != null ? Variable.TIME.minus(delay) : Variable.TIME.min(wanted);
     at = tile.row();
     pieceFirst = tile.row();
     pieceLast = tile.row();
@@ -155,7 +155,7 @@ public final class Lag {
 
   /** Adds the finding of the key to a program, and returns whether that has left its segment. */
   Expr seek(Program program) {
-    Expr nearest = time.lesser(pieceLast).greater(pieceFirst);
+    Expr nearest = time.min(pieceLast).max(pieceFirst);
     program.set(key, nearest);
     if (delay == null) {
       program.set(at, time);
@@ -166,7 +166,7 @@ public final class Lag {
   /** Adds a state, given its row at the point, and returns its value at the earlier time. */
   Expr value(int state, Variable present, int terms) {
     Expr value = polynomial(collected.computeIfAbsent(state, absent -> tile.block(terms)));
-    return delay == null ? value : anchored.choose(present.plus(value), value);
+    return delay == null ? value : anchored.select(present.plus(value), value);
   }
 
   /** Adds a state, and returns its derivative at the earlier time. */

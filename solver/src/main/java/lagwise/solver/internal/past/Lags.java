@@ -4,9 +4,9 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Rows;
 
@@ -56,7 +56,7 @@ public final class Lags {
         byTime.computeIfAbsent(
             written, absent -> new Lag(rows.tile, hoister, time, before, drives));
     int state = read.index();
-    return Delays.isSlope(read)
+    return Delays.isDerivative(read)
         ? lag.slope(state, terms)
         : lag.value(state, rows.point.row(rows.place(state)), terms);
   }

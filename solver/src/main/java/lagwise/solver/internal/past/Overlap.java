@@ -2,7 +2,7 @@ package lagwise.solver.internal.past;
 
 import java.util.Arrays;
 import java.util.Objects;
-import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.Status;
 import lagwise.solver.internal.tile.Endings;
 import lagwise.solver.internal.tile.Lanes;

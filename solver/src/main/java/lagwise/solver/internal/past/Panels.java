@@ -2,10 +2,10 @@ package lagwise.solver.internal.past;
 
 import java.util.Arrays;
 import java.util.List;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
@@ -20,8 +20,8 @@ final class Panels {
   private static final double SHARE_OF_RTOL = 0.01;
   private static final double ROUNDING = 1e-15;
   private static final int SEARCH_DEPTH = 6;
-  private static final int MOST_DEPTH = 200;
-  private static final int MOST_PANELS = 4000;
+  private static final int MAX_DEPTH = 200;
+  private static final int MAX_PANELS = 4000;
 
   /** Lobatto's rule is as accurate as Gauss's, and also sees a jump that lies next to an edge. */
   private static final double[] NODES = {
@@ -63,18 +63,18 @@ final class Panels {
           function
               .abs()
               .below(Expr.number(Double.POSITIVE_INFINITY))
-              .choose(function, Constant.ZERO);
+              .select(function, Constant.ZERO);
       // Gauss's nodes keep clear of a pole, but miss a function that is zero except next to an
       // edge.
       Expr inner = window.acrossPanel(function.abs());
       Expr outer = window.acrossPanel(finite.abs(), NODES, WEIGHTS);
-      measuring.set(size, size.plus(inner.equalTo(Constant.ZERO).choose(outer, inner)));
+      measuring.set(size, size.plus(inner.equalTo(Constant.ZERO).select(outer, inner)));
       // Unlike weights keep the functions' errors from cancelling.
       Expr share =
-          window.acrossPanel(finite, NODES, WEIGHTS).over(size).times(Math.sqrt(1 + i % 7));
+          window.acrossPanel(finite, NODES, WEIGHTS).dividedBy(size).times(Math.sqrt(1 + i % 7));
       blend =
           blend.plus(
-              size.above(Constant.ZERO).and(share.equalTo(share)).choose(share, Constant.ZERO));
+              size.above(Constant.ZERO).and(share.equalTo(share)).select(share, Constant.ZERO));
     }
     measure = hoister.routine(measuring);
     integrate = hoister.routine(new Program().set(probe, blend));
@@ -104,7 +104,7 @@ final class Panels {
     count = 0;
     refine(from, until, across(from, until), 0);
     add(Double.POSITIVE_INFINITY);
-    return count <= MOST_PANELS;
+    return count <= MAX_PANELS;
   }
 
   /** Adds the edges of a panel whose plain integral is given, and returns a better one. */
@@ -114,8 +114,7 @@ final class Panels {
     double second = across(middle, until);
     int before = count;
     double better = first + second;
-    boolean mayHalve =
-        depth < MOST_DEPTH && count <= MOST_PANELS && from < middle && middle < until;
+    boolean mayHalve = depth < MAX_DEPTH && count <= MAX_PANELS && from < middle && middle < until;
     if (mayHalve && (depth < SEARCH_DEPTH || !agree(plain, better))) {
       better = refine(from, middle, first, depth + 1) + refine(middle, until, second, depth + 1);
     }

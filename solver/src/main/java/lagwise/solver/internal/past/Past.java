@@ -10,21 +10,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Derivatives;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Derivatives;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.Reach;
-import lagwise.solver.internal.system.Tangents;
+import lagwise.solver.internal.system.MaxDelayBound;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.Tangents;
 
 /**
  * The history of each lane, and every way of reading it. Callers tell it what happened to the
@@ -76,7 +76,7 @@ public final class Past {
     this.hoister = hoister;
     this.segment = segment;
     lags = collected.all().toArray(new Lag[0]);
-    reach = inputs.keep(Reach.of(equations));
+    reach = inputs.keep(MaxDelayBound.of(equations));
     history = new History(rows, equations, inputs, segment, reach, steps.accepted, lags);
     this.steps = steps;
     overlap = new Overlap(rows, history, lags, fixedStep);
@@ -104,7 +104,7 @@ public final class Past {
     Expr shortest = none;
     for (Lag lag : lags) {
       if (lag.drives && lag.delay != null) {
-        shortest = lag.delay.above(Constant.ZERO).choose(lag.delay, none).lesser(shortest);
+        shortest = lag.delay.above(Constant.ZERO).select(lag.delay, none).min(shortest);
       }
     }
     return shortest;

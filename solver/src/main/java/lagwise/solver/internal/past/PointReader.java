@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Routine;
@@ -21,7 +21,7 @@ public final class PointReader {
   private static final int FLAGS = 2;
 
   /** Up to so many lags have a flag each. More share one, so that they share a kernel too. */
-  private static final int MOST_WITH_OWN_FLAG = 8;
+  private static final int MAX_WITH_OWN_FLAG = 8;
 
   final List<LagCache> caches;
   private final Rows rows;
@@ -57,7 +57,7 @@ public final class PointReader {
 
   /** Groups lags whose earlier times can be found at once, since none waits for another's value. */
   private static LagCache[][] groups(List<LagCache> caches) {
-    int most = caches.size() <= MOST_WITH_OWN_FLAG ? FLAGS : caches.size();
+    int most = caches.size() <= MAX_WITH_OWN_FLAG ? FLAGS : caches.size();
     List<List<LagCache>> groups = new ArrayList<>();
     Set<Expr> pending = new HashSet<>();
     for (LagCache cache : caches) {

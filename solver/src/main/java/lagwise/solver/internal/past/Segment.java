@@ -3,11 +3,11 @@ package lagwise.solver.internal.past;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Derivatives;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Derivatives;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 

@@ -3,9 +3,9 @@ package lagwise.solver.internal.past;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Rows;
 
 /** Reads at each stage's point in turn, as large systems and varying delays need. */

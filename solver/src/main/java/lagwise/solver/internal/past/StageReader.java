@@ -3,8 +3,8 @@ package lagwise.solver.internal.past;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.program.Program;
 
 /** Reads the lags of the derivatives for the stages of a step. */
 public sealed interface StageReader permits WholeStepReader, StageByStageReader {

@@ -1,9 +1,9 @@
 package lagwise.solver.internal.past;
 
 import java.util.stream.IntStream;
-import lagwise.solver.internal.system.Tangents;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.Tangents;
 
 /**
  * Orthonormalises a lane's tangent vectors together with their past, by Gram and Schmidt. A vector

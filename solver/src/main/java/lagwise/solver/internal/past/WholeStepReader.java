@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Processor;
-import lagwise.kernel.internal.expr.RecordOperator;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Processor;
+import lagwise.kernel.spi.expr.RecordOperator;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
@@ -92,7 +92,7 @@ final class WholeStepReader implements StageReader {
       Reading reading = readings.get(i);
       Lag lag = reading.cache.lag;
       beforeStep.set(reading.key, key(lag, nodes.get(nodes.size() - 1)));
-      beforeStep.set(lag.nextCursor, hasPlace(lag).choose(firstSegment(lag), history.head));
+      beforeStep.set(lag.nextCursor, hasPlace(lag).select(firstSegment(lag), history.head));
       walks[i] = tile.routine(walk(reading));
     }
   }
@@ -132,10 +132,10 @@ final class WholeStepReader implements StageReader {
                 .value(place, position)
                 .minus(reading.values[nodes.size() - 1][i])
                 .times(rows.errorWeight(place).times(rows.inverseStep));
-        sum = continued.choose(miss.fma(miss, sum), sum);
+        sum = continued.select(miss.fma(miss, sum), sum);
       }
     }
-    return Optional.of(new Continuation(follows, follows.choose(sum, Constant.ZERO)));
+    return Optional.of(new Continuation(follows, follows.select(sum, Constant.ZERO)));
   }
 
   /** Returns what moves the cursors on in the lanes whose step is accepted. */
@@ -144,8 +144,8 @@ final class WholeStepReader implements StageReader {
     Program program = new Program();
     for (Reading reading : readings) {
       Lag lag = reading.cache.lag;
-      program.set(lag.stepCursor, accepted.choose(lag.nextCursor, lag.stepCursor));
-      program.set(lag.stepCursorEnd, accepted.choose(lag.nextCursorEnd, lag.stepCursorEnd));
+      program.set(lag.stepCursor, accepted.select(lag.nextCursor, lag.stepCursor));
+      program.set(lag.stepCursorEnd, accepted.select(lag.nextCursorEnd, lag.stepCursorEnd));
     }
     return program;
   }
@@ -223,7 +223,7 @@ final class WholeStepReader implements StageReader {
     // A stage at the step's very end may land on a jump, and must stay on its left side.
     Expr first = nodes.get(0) == 1 ? key(lag, 1) : earlier(base(lag), nodes.get(0));
     Expr isBehind = lag.stepCursorEnd.atMost(first);
-    return isBehind.choose(history.after(lag.stepCursor), lag.stepCursor);
+    return isBehind.select(history.after(lag.stepCursor), lag.stepCursor);
   }
 
   /**
@@ -239,13 +239,13 @@ final class WholeStepReader implements StageReader {
     Expr next = history.after(slot);
     Expr goesOn = end.atMost(reading.key).and(next.equalTo(history.head).not());
     Program program =
-        new Program().set(slot, goesOn.choose(next, slot)).set(lag.nextCursorEnd, end);
+        new Program().set(slot, goesOn.select(next, slot)).set(lag.nextCursorEnd, end);
     for (int i = 0; i < lag.states.length; i++) {
       for (int node = 0; node < nodes.size(); node++) {
         Expr time = earlier(reading.base, nodes.get(node));
         Variable value = reading.values[node][i];
         program.set(
-            value, time.atLeast(start).choose(history.value(slot, lag.states[i], time), value));
+            value, time.atLeast(start).select(history.value(slot, lag.states[i], time), value));
       }
     }
     return program.flag(goesOn);
@@ -260,6 +260,6 @@ final class WholeStepReader implements StageReader {
   }
 
   private Expr key(Lag lag, double node) {
-    return earlier(base(lag), node).lesser(lag.pieceLast);
+    return earlier(base(lag), node).min(lag.pieceLast);
   }
 }

@@ -3,11 +3,11 @@ package lagwise.solver.internal.past;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Tile;
 
 /**
@@ -57,7 +57,7 @@ final class Window {
     List<Variable> block =
         read.blocks.computeIfAbsent(state.index(), absent -> tile.block(terms)).rows();
     Expr x = Variable.TIME.minus(offset).minus(read.start).minus(Variable.AGE).times(read.inverse);
-    return Delays.isSlope(state)
+    return Delays.isDerivative(state)
         ? Segment.slope(block, x).times(read.inverse)
         : Segment.value(block, x);
   }

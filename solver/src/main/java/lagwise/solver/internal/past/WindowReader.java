@@ -4,13 +4,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
@@ -68,7 +68,7 @@ final class WindowReader {
     Expr inUse = window.length.above(Constant.ZERO);
     window.sums.forEach(
         (integrand, sum) ->
-            program.set(sum, inUse.choose(sum.plus(window.acrossPanel(integrand)), sum)));
+            program.set(sum, inUse.select(sum.plus(window.acrossPanel(integrand)), sum)));
     addPanel = hoister.routine(program);
     List<Expr> known = knownFunctions(hoister);
     byAge = new Panels(rows, hoister, window, known);
@@ -239,7 +239,7 @@ final class WindowReader {
       if (!unknown.contains(node)) {
         known.add(node);
       } else if (node.is(Op.DIVIDE) && !unknown.contains(node.arguments().get(1))) {
-        known.add(Constant.ONE.over(node.arguments().get(1)));
+        known.add(Constant.ONE.dividedBy(node.arguments().get(1)));
       }
     }
     known.removeIf(

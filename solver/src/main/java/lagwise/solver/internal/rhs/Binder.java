@@ -7,22 +7,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
 import lagwise.solver.internal.past.Lags;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.Event;
-import lagwise.solver.internal.system.Foreign;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.JavaRhs;
 
 /** Translates the equations' symbols into rows, collecting the lags and switches that they use. */
 public final class Binder {
@@ -57,7 +57,7 @@ public final class Binder {
     this.lags = lags;
     freezer = new Freezer(hoister);
     foreignResults =
-        rows.tile.block(equations.system.foreign().map(Foreign::resultCount).orElse(0));
+        rows.tile.block(equations.system.foreign().map(JavaRhs::resultCount).orElse(0));
     equations.lagTimes.keySet().forEach(time -> beforeStart.add(hoister.row(Hoister.Pace.MODES)));
     foreignArguments = frozen(equations.foreignArguments);
     smoothDerivatives = frozen(equations.derivatives);
@@ -139,7 +139,7 @@ public final class Binder {
     for (int i = 0; i < bound.size(); i++) {
       Expr value = bound.get(i);
       if (partial.contains(value) && !value.equals(unfrozen.get(i))) {
-        bound.set(i, value.equalTo(value).choose(value, unfrozen.get(i)));
+        bound.set(i, value.equalTo(value).select(value, unfrozen.get(i)));
       }
     }
     return bound;
@@ -192,7 +192,8 @@ public final class Binder {
       return Exprs.rebuilt(node, Exprs.pick(done, node.arguments()));
     }
     return switch (variable.kind()) {
-      case TIME, AGE, SLOPE, NOISE, ROW, PINNED_ROW, ENTRY, AIMED_ROW, AIMED_SCRATCH -> variable;
+      case TIME, AGE, DERIVATIVE, NOISE, ROW, PINNED_ROW, ENTRY, AIMED_ROW, AIMED_SCRATCH ->
+          variable;
       case START -> rows.from;
       case END -> rows.until;
       case PARAMETER -> inputs.present(variable);

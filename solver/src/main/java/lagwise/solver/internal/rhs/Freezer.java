@@ -3,11 +3,11 @@ package lagwise.solver.internal.rhs;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.TableOperator;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.TableOperator;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Hoister;
 
@@ -55,8 +55,8 @@ public final class Freezer {
       case EQUAL -> positive(a.minus(b), drives).or(positive(b.minus(a), drives)).not();
       case SIGN -> positive(a, drives).minus(positive(a.negated(), drives));
       case FLOOR -> mode(a, Zones.INTEGERS, drives, false);
-      case MOD -> a.minus(b.times(mode(a.over(b), Zones.INTEGERS, drives, false)));
-      case ABS -> mode(a, Zones.POSITIVE, drives, true).choose(a, a.negated());
+      case MOD -> a.minus(b.times(mode(a.dividedBy(b), Zones.INTEGERS, drives, false)));
+      case ABS -> mode(a, Zones.POSITIVE, drives, true).select(a, a.negated());
       case MIN -> choice(a.minus(b), b, a, drives);
       default -> choice(a.minus(b), a, b, drives);
     };
@@ -67,9 +67,9 @@ public final class Freezer {
   }
 
   private Expr choice(Expr difference, Expr then, Expr otherwise, boolean drives) {
-    Expr chosen = mode(difference, Zones.POSITIVE, drives, true).choose(then, otherwise);
+    Expr chosen = mode(difference, Zones.POSITIVE, drives, true).select(then, otherwise);
     // A NaN must not hide in the branch that was not taken.
-    return difference.equalTo(difference).choose(chosen, difference);
+    return difference.equalTo(difference).select(chosen, difference);
   }
 
   private Variable mode(Expr value, Zones zones, boolean drives, boolean bends) {

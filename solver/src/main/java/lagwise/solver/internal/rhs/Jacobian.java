@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Derivatives;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Derivatives;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
 import lagwise.solver.internal.tile.Tile;
 
@@ -23,10 +23,10 @@ import lagwise.solver.internal.tile.Tile;
  */
 public record Jacobian(List<Map<Integer, Expr>> byState, List<Expr> byTime) {
   /** A full matrix of about 100 states needs so many operations to be factored. */
-  private static final long MOST_OPERATIONS = 400_000;
+  private static final long MAX_OPERATIONS = 400_000;
 
   /** So many more are allowed for each state to find the entries. */
-  private static final long MOST_FOR_EACH_STATE = 200;
+  private static final long MAX_FOR_EACH_STATE = 200;
 
   static Jacobian of(List<Expr> slopes, Tile.Block point) {
     Set<Expr> variables = new HashSet<>(point.rows());
@@ -37,7 +37,7 @@ public record Jacobian(List<Map<Integer, Expr>> byState, List<Expr> byTime) {
     long operations = 0;
     for (Expr slope : slopes) {
       Map<Expr, Expr> gradient = Derivatives.gradient(slope, moving);
-      operations += gradient.size() - MOST_FOR_EACH_STATE;
+      operations += gradient.size() - MAX_FOR_EACH_STATE;
       requireAffordable(operations);
       byTime.add(finite(gradient.getOrDefault(Variable.TIME, Constant.ZERO)));
       Map<Integer, Expr> entries = new TreeMap<>();
@@ -54,7 +54,7 @@ public record Jacobian(List<Map<Integer, Expr>> byState, List<Expr> byTime) {
 
   /** Refuses a matrix that takes too many operations to find or to factor. */
   public static void requireAffordable(long operations) {
-    if (operations > MOST_OPERATIONS) {
+    if (operations > MAX_OPERATIONS) {
       throw new BadInputException(
           "the stiff method cannot take this model, since its states are coupled more densely than"
               + " 100 that all depend on each other; choose an explicit method");
@@ -62,6 +62,6 @@ public record Jacobian(List<Map<Integer, Expr>> byState, List<Expr> byTime) {
   }
 
   private static Expr finite(Expr entry) {
-    return entry.abs().below(Expr.number(Double.POSITIVE_INFINITY)).choose(entry, Constant.ZERO);
+    return entry.abs().below(Expr.number(Double.POSITIVE_INFINITY)).select(entry, Constant.ZERO);
   }
 }

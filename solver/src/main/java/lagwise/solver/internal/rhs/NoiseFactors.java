@@ -5,13 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
-import lagwise.solver.internal.system.Diffusion;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.Diffusion;
 
 /**
  * The factors of multiplicative noise, held at their values from the start of each cell of the
@@ -57,9 +57,9 @@ public final class NoiseFactors {
   /** Returns what runs before each step, given a row that is 1 where the step starts a cell. */
   public List<Program> beforeStep(Variable startsCell) {
     Program update = new Program();
-    byPlace.forEach((place, row) -> update.set(row, startsCell.choose(rows.slope.row(place), row)));
+    byPlace.forEach((place, row) -> update.set(row, startsCell.select(rows.slope.row(place), row)));
     Variable kept = stateAtCellStart.swept();
-    Expr state = Tile.pinned(startsCell).choose(rows.state.swept(), kept);
+    Expr state = Tile.pinned(startsCell).select(rows.state.swept(), kept);
     return List.of(update, new Program(rows.state.size()).set(kept, state));
   }
 

@@ -7,24 +7,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Status;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.StageReader;
-import lagwise.solver.internal.system.Diffusion;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.Foreign;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.Diffusion;
+import lagwise.solver.spi.system.JavaRhs;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the derivatives at the point, once the lags have found their segments. */
@@ -54,7 +54,7 @@ public final class SlopeFunction {
   private final Tile.Block arguments;
   private final Tile.Block results;
   private final Routine gatherArguments;
-  private final Foreign.@Nullable Call foreign;
+  private final JavaRhs.@Nullable Call foreign;
   private final double[] argumentValues;
   private final double[] resultValues;
   private final boolean mayBeImplicit;
@@ -233,7 +233,7 @@ public final class SlopeFunction {
     special.one(lane);
   }
 
-  private void call(Foreign.Call code, int lanes) {
+  private void call(JavaRhs.Call code, int lanes) {
     gatherArguments.atLeast(lanes);
     for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);

@@ -1,6 +1,6 @@
 package lagwise.solver.internal.rhs;
 
-import lagwise.kernel.internal.expr.TableOperator;
+import lagwise.kernel.spi.expr.TableOperator;
 
 /** Cuts the number line into numbered zones. A switch's mode is the zone that its value is in. */
 public interface Zones {

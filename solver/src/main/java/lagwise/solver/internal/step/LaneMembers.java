@@ -17,7 +17,7 @@ import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
-import lagwise.solver.internal.tile.Warning;
+import lagwise.solver.spi.system.StateWarning;
 
 /** The member in each lane, from its start through its stops to its end. One lane at a time. */
 final class LaneMembers {
@@ -172,7 +172,7 @@ final class LaneMembers {
   private void noteNegative(int lane) {
     int state = health.newlyNegative(lane);
     if (state >= 0) {
-      stores[lane].warn(members[lane], Warning.NEGATIVE, state, tile.get(rows.time, lane));
+      stores[lane].warn(members[lane], StateWarning.NEGATIVE, state, tile.get(rows.time, lane));
     }
   }
 

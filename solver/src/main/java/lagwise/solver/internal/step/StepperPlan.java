@@ -2,8 +2,8 @@ package lagwise.solver.internal.step;
 
 import java.util.ArrayList;
 import java.util.List;
-import lagwise.kernel.internal.codegen.KernelCompiler;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Method;
 import lagwise.solver.internal.control.AdaptiveSteps;
 import lagwise.solver.internal.control.DelayCut;

@@ -6,14 +6,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Observations;
 
 /**
  * Chooses, from a member's own inputs, the chains that take the place of a system's gamma laws. It
@@ -21,15 +23,15 @@ import lagwise.solver.Times;
  */
 public final class ChainChoice {
   /** Each combination of chains is compiled anew, so only so many shapes may be parameters. */
-  private static final int MOST_FREE_SHAPES = 3;
+  private static final int MAX_FREE_SHAPES = 3;
 
-  private static final int MOST_STATES = 100_000;
+  private static final int MAX_STATES = 100_000;
 
   /** A chain with a state that is this much faster than its stages is stiff. */
   private static final double STIFF_RATE = 100;
 
   /** Above this rate times the span, explicit steps would cost more than the integrals do. */
-  private static final double MOST_EXPLICIT_WORK = 60_000;
+  private static final double MAX_EXPLICIT_WORK = 60_000;
 
   /** A fixed step must be at most this share of a stage's mean. */
   private static final double LONGEST_STEP = 0.5;
@@ -72,7 +74,7 @@ public final class ChainChoice {
             .filter(k -> !(k instanceof Constant))
             .distinct()
             .count();
-    return means.isEmpty() || freeShapes > MOST_FREE_SHAPES
+    return means.isEmpty() || freeShapes > MAX_FREE_SHAPES
         ? Optional.empty()
         : Optional.of(new ChainChoice(equations.inputs, means));
   }
@@ -82,24 +84,24 @@ public final class ChainChoice {
    *
    * @param values the member's, as {@link InputValues#given} lays them out
    */
-  public List<Chain> choose(double[] values, SolverSettings settings, Times span) {
+  public List<LinearChain> choose(double[] values, SolverSettings settings, Times span) {
     double[] found = laws.evaluate(values);
-    List<Chain> chains = new ArrayList<>(means.size());
+    List<LinearChain> chains = new ArrayList<>(means.size());
     int states = 0;
     for (int at = 0; at < found.length; at += 3) {
-      Optional<Chain> chain = chain(found[at + 1], found[at + 2], settings, span);
+      Optional<LinearChain> chain = chain(found[at + 1], found[at + 2], settings, span);
       if (found[at] != 1 || chain.isEmpty()) {
         return List.of();
       }
       chains.add(chain.get());
       states += chain.get().size();
     }
-    return states <= MOST_STATES ? chains : List.of();
+    return states <= MAX_STATES ? chains : List.of();
   }
 
   /** Returns whether a member with these chains is sure to prove stiff. */
-  public static boolean areStiff(List<Chain> chains) {
-    for (Chain chain : chains) {
+  public static boolean areStiff(List<LinearChain> chains) {
+    for (LinearChain chain : chains) {
       if (chain.fastestRate() > STIFF_RATE) {
         return true;
       }
@@ -108,27 +110,28 @@ public final class ChainChoice {
   }
 
   /** Returns the equations with these chains in the place of the laws. */
-  public Equations rewrite(DelaySystem system, Observations observations, List<Chain> chains) {
-    Map<GammaMean, Chain> chosen = new LinkedHashMap<>();
+  public Equations rewrite(
+      DelaySystem system, Observations observations, List<LinearChain> chains) {
+    Map<GammaMean, LinearChain> chosen = new LinkedHashMap<>();
     for (int i = 0; i < means.size(); i++) {
       chosen.put(means.get(i), chains.get(i));
     }
     return new Equations(system, observations, inputs, chosen);
   }
 
-  private static Optional<Chain> chain(
+  private static Optional<LinearChain> chain(
       double shape, double scale, SolverSettings settings, Times span) {
     if (!(scale > 0 && Double.isFinite(scale))) {
       return Optional.empty();
     }
     if (settings.step().isPresent()) {
       return settings.step().getAsDouble() <= LONGEST_STEP * scale
-          ? Chain.exact(shape)
+          ? LinearChain.exact(shape)
           : Optional.empty();
     }
-    Optional<Chain> chain = Chain.within(shape, settings.rtol());
+    Optional<LinearChain> chain = LinearChain.within(shape, settings.rtol());
     boolean explicit = !settings.switchesWhenStiff() && settings.method() != Method.STIFF;
-    double mostRate = MOST_EXPLICIT_WORK * scale / (span.until() - span.from());
+    double mostRate = MAX_EXPLICIT_WORK * scale / (span.until() - span.from());
     return explicit ? chain.filter(found -> found.fastestRate() <= mostRate) : chain;
   }
 }

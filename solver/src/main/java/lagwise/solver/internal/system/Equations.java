@@ -8,15 +8,20 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Elementary;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.TableOperator;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.TableOperator;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Diffusion;
+import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.JavaRhs;
+import lagwise.solver.spi.system.Observations;
 
 /**
  * A system and its observations as {@link Rewriting} leaves them for the stepper, still in symbols.
@@ -28,9 +33,9 @@ public final class Equations {
   private static final Set<Op> SWITCHES =
       EnumSet.of(
           Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.SIGN, Op.FLOOR, Op.MOD, Op.ABS, Op.MIN, Op.MAX);
-  private static final int MOST_SMALL_STATES = 12;
-  private static final int MOST_SMALL_LAGS = 4;
-  private static final int MOST_SHORT_NODES = 150;
+  private static final int MAX_SMALL_STATES = 12;
+  private static final int MAX_SMALL_LAGS = 4;
+  private static final int MAX_SHORT_NODES = 150;
 
   public final DelaySystem system;
   public final InputValues inputs;
@@ -86,16 +91,16 @@ public final class Equations {
       DelaySystem system,
       Observations observations,
       InputValues inputs,
-      Map<GammaMean, Chain> chains) {
+      Map<GammaMean, LinearChain> chains) {
     this.system = system;
     this.inputs = inputs;
     int states = system.states().size();
-    for (Chain chain : chains.values()) {
+    for (LinearChain chain : chains.values()) {
       states += chain.size();
     }
     modelledStates = states;
     Rewriting passes = new Rewriting(system, inputs, chains);
-    foreignArguments = passes.delays(system.foreign().map(Foreign::arguments).orElse(List.of()));
+    foreignArguments = passes.delays(system.foreign().map(JavaRhs::arguments).orElse(List.of()));
     series = passes.delays(observations.series());
     measures = passes.windows(passes.delays(observations.measures()));
     events = system.events().stream().map(passes::delays).toList();
@@ -139,9 +144,9 @@ public final class Equations {
 
   /** Returns whether code for each state, and for each read of the past, is quick to compile. */
   public boolean isSmall() {
-    return stateCount() <= MOST_SMALL_STATES
+    return stateCount() <= MAX_SMALL_STATES
         && system.foreign().isEmpty()
-        && (lagTimes.size() <= MOST_SMALL_LAGS || isShort());
+        && (lagTimes.size() <= MAX_SMALL_LAGS || isShort());
   }
 
   /** Returns whether a copy of the right-hand side for each stage is quick to compile. */
@@ -152,7 +157,7 @@ public final class Equations {
           Exprs.postOrder(List.of(Elementary.expand(node)), node.arguments()::contains).size()
               - node.arguments().size();
     }
-    return nodes <= MOST_SHORT_NODES;
+    return nodes <= MAX_SHORT_NODES;
   }
 
   /** Returns whether each lag is the time less something that only a member's start decides. */

@@ -5,21 +5,22 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.DelayLaw;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Derivatives;
-import lagwise.kernel.internal.expr.Enclosure;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.MeanOver;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.DelayLaw;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Derivatives;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interval;
+import lagwise.kernel.spi.expr.MeanOver;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.solver.spi.system.DelaySystem;
 
 /**
- * A mean over a gamma law that a {@link Chain} could stand for.
+ * A mean over a gamma law that a {@link LinearChain} could stand for.
  *
  * @param input what is averaged, as it is now
  * @param before its value before the start, where the chain's states begin
@@ -42,7 +43,7 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
     Expr history = history(input, system, inputs);
     Expr reach = DelayLaw.of(mean).until();
     Expr earliest = Variable.START.minus(reach);
-    Enclosure past = new Enclosure(earliest, Variable.START.minus(reach.times(1e-12)));
+    Interval past = new Interval(earliest, Variable.START.minus(reach.times(1e-12)));
     return Optional.of(new GammaMean(mean, input, at(history, earliest), steady(history, past)))
         .filter(found -> !Algebra.isZero(found.steady));
   }
@@ -56,7 +57,7 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
   }
 
   private static boolean isShiftedByTheAge(Expr value, InputValues inputs) {
-    if (!value.is(Op.PAST) || Exprs.contains(value, Delays::isSlope)) {
+    if (!value.is(Op.PAST) || Exprs.contains(value, Delays::isDerivative)) {
       return false;
     }
     Expr time = value.arguments().get(1);
@@ -81,7 +82,7 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
   }
 
   /** Returns a condition under which a value is sure to stand still over a range of times. */
-  private static Expr steady(Expr value, Enclosure times) {
+  private static Expr steady(Expr value, Interval times) {
     Set<Expr> timed = Exprs.dependents(List.of(value), Variable.TIME::equals);
     Map<Expr, Expr> steady =
         Exprs.fold(
@@ -95,16 +96,16 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
               }
               if (node.is(Op.IF)) {
                 Expr chosen = at(node.arguments().get(0), times.low());
-                return parts.get(0).and(chosen.choose(parts.get(1), parts.get(2)));
+                return parts.get(0).and(chosen.select(parts.get(1), parts.get(2)));
               }
               return parts.stream().reduce(Expr::and).orElse(Constant.ZERO);
             });
     return Objects.requireNonNull(steady.get(value));
   }
 
-  private static Expr keepsItsSign(Expr value, Enclosure times) {
-    Enclosure range =
-        Enclosure.of(
+  private static Expr keepsItsSign(Expr value, Interval times) {
+    Interval range =
+        Interval.of(
             value, node -> node.equals(Variable.TIME) ? Optional.of(times) : Optional.empty());
     return range.high().below(Constant.ZERO).or(range.low().above(Constant.ZERO));
   }

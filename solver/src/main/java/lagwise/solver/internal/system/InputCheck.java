@@ -5,12 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.Times;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
 
 /** Tells why values that a user typed are impossible, before anything is solved with them. */
 public final class InputCheck {

@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.Times;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
 
 /**
  * Each input's value in terms of what was given. Local variable i is what was given for input i:
@@ -120,7 +122,7 @@ public final class InputValues {
     Variable given = Variable.local(input);
     return defaults.get(input) instanceof Constant
         ? given
-        : given.equalTo(given).choose(given, Exprs.substitute(defaults.get(input), known));
+        : given.equalTo(given).select(given, Exprs.substitute(defaults.get(input), known));
   }
 
   private void sortByDependence() {

@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 
 /**
  * Finds the states that are angles. An error in an angle matters as much after a thousand turns as
@@ -45,14 +45,14 @@ final class Phases {
       List<Expr> parts = node.arguments();
       Expr present = node.is(Op.PAST) ? parts.get(0) : node;
       if (present instanceof Variable state && state.kind() == Variable.Kind.STATE) {
-        turns.merge(state.index(), turn.abs(), (a, b) -> a.equals(b) ? a : a.lesser(b));
+        turns.merge(state.index(), turn.abs(), (a, b) -> a.equals(b) ? a : a.min(b));
       } else if (node.is(Op.MULTIPLY) || node.is(Op.DIVIDE)) {
         if (!changing.contains(parts.get(1))) {
           turnOf.put(
               parts.get(0),
-              node.is(Op.DIVIDE) ? turn.times(parts.get(1)) : turn.over(parts.get(1)));
+              node.is(Op.DIVIDE) ? turn.times(parts.get(1)) : turn.dividedBy(parts.get(1)));
         } else if (node.is(Op.MULTIPLY) && !changing.contains(parts.get(0))) {
-          turnOf.put(parts.get(1), turn.over(parts.get(0)));
+          turnOf.put(parts.get(1), turn.dividedBy(parts.get(0)));
         }
       } else if (isLinear(node)) {
         parts.forEach(part -> turnOf.put(part, turn));

@@ -11,24 +11,28 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.DelayLaw;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Derivatives;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.DelayLaw;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Derivatives;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Diffusion;
+import lagwise.solver.spi.system.Event;
 
 /**
  * The passes that bring a model's expressions into the form that is stepped. They add hidden states
  * and lags to the equations as they go.
  *
  * <p>Only states have a past afterwards: a parameter that events change and a delay looks back on
- * becomes a hidden state, and so does each integral, and each link of a {@link Chain}. A history
- * that depends on time is written into the expressions that read it, behind a local variable that
- * says whether that lag is still before the start; so its switches are found like any other.
+ * becomes a hidden state, and so does each integral, and each link of a {@link LinearChain}. A
+ * history that depends on time is written into the expressions that read it, behind a local
+ * variable that says whether that lag is still before the start; so its switches are found like any
+ * other.
  */
 final class Rewriting {
   final List<Expr> derivatives = new ArrayList<>();
@@ -47,7 +51,7 @@ final class Rewriting {
   boolean integrates;
 
   /** Starts with the system's own states, followed by those of the chains. */
-  Rewriting(DelaySystem system, InputValues inputs, Map<GammaMean, Chain> chains) {
+  Rewriting(DelaySystem system, InputValues inputs, Map<GammaMean, LinearChain> chains) {
     this.inputs = inputs;
     for (DelaySystem.State state : system.states()) {
       addState(
@@ -60,7 +64,7 @@ final class Rewriting {
     Collections.copy(derivatives, delays(List.copyOf(derivatives)));
   }
 
-  private void addChain(GammaMean gamma, Chain chain) {
+  private void addChain(GammaMean gamma, LinearChain chain) {
     Consumer<Expr> link = derivative -> addState(derivative, gamma.before(), gamma.before());
     Expr end = chain.write(gamma.input(), gamma.shape(), gamma.scale(), derivatives.size(), link);
     chainEnds.put(gamma.mean(), end);
@@ -149,7 +153,7 @@ final class Rewriting {
   private Expr past(Expr node) {
     Variable variable = (Variable) node.arguments().get(0);
     Expr time = node.arguments().get(1);
-    boolean isSlope = Delays.isSlope(variable);
+    boolean isSlope = Delays.isDerivative(variable);
     int state =
         isSlope || variable.kind() == Variable.Kind.STATE ? variable.index() : promote(variable);
     recorded.add(state);
@@ -162,10 +166,10 @@ final class Rewriting {
       return stored;
     }
     // Held at the start afterwards, so that the history's switches stop flipping.
-    Map<Expr, Expr> then = Map.of(Variable.TIME, before.choose(time, Variable.START));
+    Map<Expr, Expr> then = Map.of(Variable.TIME, before.select(time, Variable.START));
     Expr history = histories.get(state);
     history = isSlope ? Derivatives.of(history, Variable.TIME) : history;
-    return before.choose(Exprs.substitute(history, then), stored);
+    return before.select(Exprs.substitute(history, then), stored);
   }
 
   private int promote(Variable parameter) {
@@ -182,8 +186,8 @@ final class Rewriting {
     Expr until = inputs.frozenAtStart(apply.argument(2));
     Expr outside = Expr.number(op == Op.INTEGRAL ? 0 : Equations.OUT_OF_WINDOW);
     Expr value = apply.argument(0);
-    value = from.equals(Variable.START) ? value : Variable.TIME.below(from).choose(outside, value);
-    value = until.equals(Variable.END) ? value : Variable.TIME.below(until).choose(value, outside);
+    value = from.equals(Variable.START) ? value : Variable.TIME.below(from).select(outside, value);
+    value = until.equals(Variable.END) ? value : Variable.TIME.below(until).select(value, outside);
     Expr result =
         op == Op.INTEGRAL
             ? integrals.computeIfAbsent(value, this::integral)
@@ -191,7 +195,7 @@ final class Rewriting {
     Expr covered = from.atLeast(Variable.START).and(from.atMost(until));
     // A first time that was found stands, however the window would have gone on.
     covered = op == Op.FIRST_TIME ? covered : covered.and(until.atMost(Variable.END));
-    return covered.choose(result, Expr.number(Double.NaN));
+    return covered.select(result, Expr.number(Double.NaN));
   }
 
   private Expr integral(Expr integrand) {

@@ -1,6 +1,6 @@
 package lagwise.solver.internal.tile;
 
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
 
 /** The lanes whose members have come to an end, and why. The first reason given stands. */

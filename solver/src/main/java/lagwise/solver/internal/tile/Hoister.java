@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntConsumer;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 
 /** Moves whatever stands still during a step out of the kernels, into rows of its own. */
 public final class Hoister {

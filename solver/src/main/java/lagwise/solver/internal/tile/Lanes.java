@@ -1,6 +1,6 @@
 package lagwise.solver.internal.tile;
 
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.program.Program;
 
 /**
  * Sets of lanes, as the bits of an {@code int}. A loop over one reads {@code for (int rest = lanes;

@@ -1,6 +1,7 @@
 package lagwise.solver.internal.tile;
 
 import lagwise.solver.Status;
+import lagwise.solver.spi.system.StateWarning;
 
 /** Where the stepper reads a member's inputs and writes its results. */
 public interface MemberStore {
@@ -20,7 +21,7 @@ public interface MemberStore {
 
   void fired(int member, int event, double time);
 
-  void warn(int member, Warning warning, int state, double time);
+  void warn(int member, StateWarning warning, int state, double time);
 
   /** Drops a member's events and warnings, because it is solved again. */
   void restart(int member);

@@ -1,9 +1,9 @@
 package lagwise.solver.internal.tile;
 
 import java.util.List;
-import lagwise.kernel.internal.codegen.KernelCompiler;
-import lagwise.kernel.internal.program.Kernel;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.program.Kernel;
+import lagwise.kernel.spi.program.Program;
 import org.jspecify.annotations.Nullable;
 
 /** Programs on one tile, compiled for all lanes or for one when first needed. */

@@ -1,20 +1,20 @@
 package lagwise.solver.internal.tile;
 
 import java.util.List;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Processor;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Processor;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.solver.internal.system.DelaySystem;
 import lagwise.solver.internal.system.Equations;
+import lagwise.solver.spi.system.DelaySystem;
 
 /**
  * What every part of the stepper knows: the tile, its common rows, and the lanes that have ended.
  */
 public final class Rows {
   /** Never zero, or a state that stays at zero would have an error of 0/0. */
-  public static final double LEAST_ATOL = 1e-150;
+  public static final double MIN_ATOL = 1e-150;
 
   /** Times closer than this share of their size differ by rounding alone. */
   private static final double RESOLUTION = 0x1p-47;
@@ -97,7 +97,7 @@ public final class Rows {
       double hidden = i < modelledStates ? tightest : settings.atol();
       double given = i < declared.size() ? settings.atol(declared.get(i).name()) : hidden;
       tightest = Math.min(tightest, given);
-      tile.fill(atol.row(places[i]), Math.max(given, LEAST_ATOL));
+      tile.fill(atol.row(places[i]), Math.max(given, MIN_ATOL));
     }
   }
 
@@ -108,13 +108,13 @@ public final class Rows {
 
   /** Returns the step's length over a state's tolerance. Place 0 also serves for a sweep. */
   public Expr errorWeight(int place) {
-    Expr size = state.row(place).abs().greater(next.row(place).abs());
+    Expr size = state.row(place).abs().max(next.row(place).abs());
     if (ceiling.size() == 0) {
-      return Tile.pinned(step).over(size.fma(Tile.pinned(rtol), atol.row(place)));
+      return Tile.pinned(step).dividedBy(size.fma(Tile.pinned(rtol), atol.row(place)));
     }
     // A large angle is still known no better than it is rounded.
     Expr least = size.fma(Expr.number(0x1p-52), atol.row(place));
-    return Tile.pinned(step).over(ceiling.row(place).lesser(size).fma(Tile.pinned(rtol), least));
+    return Tile.pinned(step).dividedBy(ceiling.row(place).min(size).fma(Tile.pinned(rtol), least));
   }
 
   /** Returns the time of a stage. The last is the step's end itself, not a rounding error off. */
@@ -142,6 +142,6 @@ public final class Rows {
   }
 
   public Expr slack(Expr t) {
-    return t.abs().greater(from.abs()).times(RESOLUTION).plus(SHORTEST_TIME);
+    return t.abs().max(from.abs()).times(RESOLUTION).plus(SHORTEST_TIME);
   }
 }

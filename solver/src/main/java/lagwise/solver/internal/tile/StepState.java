@@ -1,6 +1,6 @@
 package lagwise.solver.internal.tile;
 
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Variable;
 
 /** Where each lane stands with its step sizes, and the ways to overrule the step just judged. */
 public final class StepState {

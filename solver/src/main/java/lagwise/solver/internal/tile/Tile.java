@@ -3,9 +3,9 @@ package lagwise.solver.internal.tile;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.codegen.KernelCompiler;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 
 /**
  * The numbers of a few members, stored row by row with one lane for each member. The parts of the

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.step.Trace;
-import lagwise.solver.internal.system.Event;
+import lagwise.solver.spi.system.Event;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 

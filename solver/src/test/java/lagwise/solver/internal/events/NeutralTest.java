@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
@@ -23,7 +23,7 @@ class NeutralTest {
   private static final Expr Y = Variable.state(0);
 
   private static Expr slope(Expr time) {
-    return Expr.apply(Op.PAST, Variable.slope(0), time);
+    return Expr.apply(Op.PAST, Variable.derivative(0), time);
   }
 
   private static Trace solve(Expr derivative, Expr history, Method method, double until) {

@@ -8,18 +8,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import lagwise.kernel.internal.codegen.KernelCompiler;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.kernel.internal.program.Program;
+import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.internal.step.Trace;
-import lagwise.solver.internal.system.DelaySystem;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.Observations;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
@@ -27,6 +25,8 @@ import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Observations;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -177,7 +177,7 @@ class PastTest {
     plan =
         tile.routine(
             past.plan(
-                new Program().set(rows.step, h).set(rows.inverseStep, Constant.ONE.over(h)),
+                new Program().set(rows.step, h).set(rows.inverseStep, Constant.ONE.dividedBy(h)),
                 Constant.ZERO,
                 stages));
     afterStep = tile.routine(stages.afterStep(steps.accepted));

@@ -2,7 +2,7 @@ package lagwise.solver.internal.step;
 
 import lagwise.solver.Status;
 import lagwise.solver.internal.tile.MemberStore;
-import lagwise.solver.internal.tile.Warning;
+import lagwise.solver.spi.system.StateWarning;
 
 /** Gives each member one input, and keeps no result. */
 class Discarding implements MemberStore {
@@ -31,7 +31,7 @@ class Discarding implements MemberStore {
   public void fired(int member, int event, double time) {}
 
   @Override
-  public void warn(int member, Warning warning, int state, double time) {}
+  public void warn(int member, StateWarning warning, int state, double time) {}
 
   @Override
   public void restart(int member) {}

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.SolverSettings;
-import lagwise.solver.internal.system.DelaySystem;
+import lagwise.solver.spi.system.DelaySystem;
 import org.junit.jupiter.api.Test;
 
 class LargeSystemsTest {
@@ -49,7 +49,7 @@ class LargeSystemsTest {
     // The state jumps from 0 to 1 at the start.
     DelaySystem.State state =
         new DelaySystem.State(
-            "x", sum.over(Expr.number(count)), Constant.ONE, Constant.ZERO, false);
+            "x", sum.dividedBy(Expr.number(count)), Constant.ONE, Constant.ZERO, false);
     Trace trace = new Trace(Trace.system(List.of(), state), SolverSettings.defaults(), 3);
     double second = 0;
     for (int i = 0; i < count; i++) {

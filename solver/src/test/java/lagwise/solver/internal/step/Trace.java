@@ -7,21 +7,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.codegen.KernelCompiler;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
 import lagwise.solver.internal.method.Scheme;
-import lagwise.solver.internal.system.DelaySystem;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.Event;
-import lagwise.solver.internal.system.Observations;
 import lagwise.solver.internal.tile.Rows;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.Observations;
 
 /** Takes one member through a stepper, and notes every step that it tries. */
 public final class Trace extends Discarding {

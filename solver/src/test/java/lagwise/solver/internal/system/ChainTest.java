@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Variable;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -25,7 +25,7 @@ class ChainTest {
       @ForAll @IntRange(min = 3, max = 7) int digits,
       @ForAll @DoubleRange(min = 0, max = 10) double growth) {
     double rtol = Math.pow(10, -digits);
-    Chain chain = Chain.within(shape, rtol).orElseThrow();
+    LinearChain chain = LinearChain.within(shape, rtol).orElseThrow();
     List<Expr> outputs = new ArrayList<>();
     outputs.add(chain.write(Constant.ONE, Expr.number(shape), Constant.ONE, 0, outputs::add));
     Interpreter slopes =
@@ -44,6 +44,6 @@ class ChainTest {
 
   @Test
   void aWholeShapeTakesThatManyStates() {
-    assertThat(Chain.within(4, 1e-12).orElseThrow().size()).isEqualTo(4);
+    assertThat(LinearChain.within(4, 1e-12).orElseThrow().size()).isEqualTo(4);
   }
 }

@@ -52,7 +52,7 @@ public final class BaselineFormat {
           "measure");
 
   /** Room for a line for each element of large arrays that were set. */
-  private static final int MOST_HEADER_BYTES = 1 << 24;
+  private static final int MAX_HEADER_BYTES = 1 << 24;
 
   private BaselineFormat() {}
 
@@ -60,7 +60,7 @@ public final class BaselineFormat {
     Recording.Request request = baseline.request();
     Times times = request.times();
     byte[] header = header(baseline).getBytes(UTF_8);
-    if (header.length >= MOST_HEADER_BYTES) {
+    if (header.length >= MAX_HEADER_BYTES) {
       throw new BadInputException(
           "a baseline has 16 MB for the values that were set; give them in the model instead");
     }
@@ -122,7 +122,7 @@ public final class BaselineFormat {
           || members == 0
           || times.length == 0
           || members * ((double) times.length * columns + measures.size())
-              > Recording.MOST_NUMBERS) {
+              > Recording.MAX_NUMBERS) {
         throw new BadInputException(file + ": the table does not fit the lines above it");
       }
       while (entries.size() < members) {
@@ -218,7 +218,7 @@ public final class BaselineFormat {
   private static List<String> commentLines(Path file) {
     String head;
     try (InputStream in = Files.newInputStream(file)) {
-      head = new String(in.readNBytes(MOST_HEADER_BYTES), UTF_8).replace("\uFEFF", "");
+      head = new String(in.readNBytes(MAX_HEADER_BYTES), UTF_8).replace("\uFEFF", "");
     } catch (IOException e) {
       throw new BadInputException(
           file + (Files.exists(file) ? ": cannot be read" : ": no such file"));
@@ -235,7 +235,7 @@ public final class BaselineFormat {
 
   private static int count(Entries.Entry entry) {
     double value = entry.read(Model::constant);
-    if (value < 0 || value > Recording.MOST_NUMBERS || value != Math.rint(value)) {
+    if (value < 0 || value > Recording.MAX_NUMBERS || value != Math.rint(value)) {
       throw entry.error("expected a whole number from 0 to 10,000,000");
     }
     return (int) value;

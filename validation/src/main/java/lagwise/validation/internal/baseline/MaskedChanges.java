@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.validation.Drift;
 
 /** Words the changes that pass a check only because their column is much larger elsewhere. */
@@ -45,10 +45,10 @@ final class MaskedChanges {
         .formatted(
             drift.member(),
             drift.variable(),
-            Phrases.number(drift.time()),
-            Phrases.rounded(drift.recorded(), 4),
-            Phrases.rounded(drift.current(), 4),
+            MessageFormats.number(drift.time()),
+            MessageFormats.rounded(drift.recorded(), 4),
+            MessageFormats.rounded(drift.current(), 4),
             drift.variable(),
-            Phrases.rounded(change.peak, 4));
+            MessageFormats.rounded(change.peak, 4));
   }
 }

@@ -10,9 +10,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 import lagwise.io.internal.table.RowReader;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
@@ -21,7 +21,7 @@ import lagwise.solver.Times;
 
 /** What a baseline holds. */
 public record Recording(Request request, List<Entry> entries, Optional<LocalDateTime> origin) {
-  static final long MOST_NUMBERS = 10_000_000;
+  static final long MAX_NUMBERS = 10_000_000;
 
   /** One member. Its values are laid out as [time][column]. What it lacks is NaN. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -77,7 +77,7 @@ public record Recording(Request request, List<Entry> entries, Optional<LocalDate
     List<Entry> entries = new ArrayList<>();
     run.forEach(
         member -> {
-          if ((entries.size() + 1L) * (cells + lines.size()) > MOST_NUMBERS) {
+          if ((entries.size() + 1L) * (cells + lines.size()) > MAX_NUMBERS) {
             throw new BadInputException(
                 "a baseline holds at most 10,000,000 numbers; use fewer members or output times");
           }

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -51,7 +51,7 @@ public final class NoiseSuite {
   }
 
   private static List<Check> langevin(double a, double b, double mean, double variance) {
-    String problem = "langevin a=" + Phrases.number(a) + " b=" + Phrases.number(b);
+    String problem = "langevin a=" + MessageFormats.number(a) + " b=" + MessageFormats.number(b);
     Model model = Model.parse(LANGEVIN).with("a", a).with("b", b);
     // The stationary variance, in which the frequency w is imaginary if a exceeds b.
     double w = Math.sqrt(Math.abs(b * b - a * a));
@@ -70,7 +70,8 @@ public final class NoiseSuite {
     Model model = Model.parse(GEOMETRIC).with("b", b).with("c", c).with("d", d);
     String problem =
         "geometric b=%s c=%s d=%s"
-            .formatted(Phrases.number(b), Phrases.number(c), Phrases.number(d));
+            .formatted(
+                MessageFormats.number(b), MessageFormats.number(c), MessageFormats.number(d));
     double[][] x = values(paths(model, 0.01, PATHS, 2, 5), "X");
     return List.of(
         moment(problem, "mean at 2", x, at -> at[0], exact[0]),

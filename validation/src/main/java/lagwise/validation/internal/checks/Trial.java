@@ -4,16 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lagwise.io.internal.Numbers;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.internal.method.Scheme;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.Job;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
-import lagwise.solver.internal.run.RunReport;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Job;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
+import lagwise.solver.spi.run.RunReport;
 
 /** One solve of a problem, and how far it is from the right answer. */
 final class Trial {

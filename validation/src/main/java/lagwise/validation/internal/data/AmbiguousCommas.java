@@ -4,11 +4,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import lagwise.diagnostics.text.UserText;
 import lagwise.io.InputFileException;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
-import lagwise.io.internal.UserText;
-import lagwise.io.internal.cells.NumberText;
+import lagwise.io.spi.NumberText;
 
 /**
  * A table that is either two columns, or one whose name and numbers have commas in them, as with

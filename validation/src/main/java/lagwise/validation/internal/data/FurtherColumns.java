@@ -8,13 +8,13 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import lagwise.diagnostics.text.NameMatcher;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.io.TableReader;
-import lagwise.io.internal.NameMatcher;
-import lagwise.io.internal.cells.NumberText;
+import lagwise.io.spi.NumberText;
 import lagwise.models.Model;
-import lagwise.models.internal.ColumnNames;
-import lagwise.models.internal.Definition;
-import lagwise.models.internal.Suggestions;
+import lagwise.models.spi.ColumnNames;
+import lagwise.models.spi.Definition;
 
 /** Tells a further column in a table of members, such as an ID, from a mistake. */
 public final class FurtherColumns {

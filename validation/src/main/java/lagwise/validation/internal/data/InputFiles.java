@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a model's tables from beside its file. All dates count from one origin. */
 public final class InputFiles implements InputTables {
-  private static final int MOST_ROWS = 1_000_000;
+  private static final int MAX_ROWS = 1_000_000;
 
   private final Path modelFile;
   private final TableOptions options;
@@ -138,7 +138,7 @@ public final class InputFiles implements InputTables {
             table, columns[0], origin, () -> true, text -> warnings.accept(file + ": " + text));
     List<double[]> rows = new ArrayList<>();
     while (table.next()) {
-      if (rows.size() == MOST_ROWS) {
+      if (rows.size() == MAX_ROWS) {
         throw table.error(columns[0], "an input table has at most 1,000,000 rows");
       }
       double[] row = new double[columns.length];

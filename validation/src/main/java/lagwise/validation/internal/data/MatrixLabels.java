@@ -7,9 +7,9 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import lagwise.io.internal.NameMatcher;
-import lagwise.io.internal.UserText;
-import lagwise.io.internal.cells.NumberText;
+import lagwise.diagnostics.text.NameMatcher;
+import lagwise.diagnostics.text.UserText;
+import lagwise.io.spi.NumberText;
 import lagwise.models.internal.syntax.Characters;
 import lagwise.solver.BadInputException;
 

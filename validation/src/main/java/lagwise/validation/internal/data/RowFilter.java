@@ -7,15 +7,15 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.io.TableReader;
-import lagwise.models.internal.Suggestions;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /** A condition {@code COLUMN=VALUE}. It remembers what it saw, to explain why no row was kept. */
 final class RowFilter {
-  private static final int MOST_SEEN = 1000;
-  private static final int MOST_LISTED = 12;
+  private static final int MAX_SEEN = 1000;
+  private static final int MAX_LISTED = 12;
 
   private final TableReader table;
   private final int column;
@@ -50,7 +50,7 @@ final class RowFilter {
           "line %s was left out, although its %s is nearly '%s'"
               .formatted(table.line(), table.columns().get(column), value);
     }
-    if (!matched && seen.size() < MOST_SEEN) {
+    if (!matched && seen.size() < MAX_SEEN) {
       seen.add(cell);
     }
     return keeps;
@@ -67,8 +67,8 @@ final class RowFilter {
     }
     String hint = Suggestions.hint(value, List.copyOf(seen));
     String choices =
-        seen.stream().limit(MOST_LISTED).collect(Collectors.joining("', '", "; it has '", "'"))
-            + (seen.size() > MOST_LISTED ? " and more" : "");
+        seen.stream().limit(MAX_LISTED).collect(Collectors.joining("', '", "; it has '", "'"))
+            + (seen.size() > MAX_LISTED ? " and more" : "");
     return Optional.of(
         "no row has '%s' in the column '%s'%s"
             .formatted(value, table.columns().get(column), hint.isEmpty() ? choices : hint));

@@ -17,8 +17,8 @@ final class TimeColumn {
   private static final double SERIAL_OF_1970 = 25_569;
 
   private static final double SERIAL_OF_2050 = 54_789;
-  private static final double LEAST_SERIAL = 1_000;
-  private static final double MOST_SERIAL = 110_000;
+  private static final double MIN_SERIAL = 1_000;
+  private static final double MAX_SERIAL = 110_000;
 
   private final TableReader table;
   private final int column;
@@ -82,7 +82,7 @@ final class TimeColumn {
     while (table.next()) {
       if (isUsed.getAsBoolean()) {
         times.accept(table.number(column));
-        if (times.getMin() < LEAST_SERIAL || times.getMax() > MOST_SERIAL) {
+        if (times.getMin() < MIN_SERIAL || times.getMax() > MAX_SERIAL) {
           return false;
         }
       }

@@ -5,9 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import lagwise.analysis.internal.Phrases;
-import lagwise.io.internal.report.Inline;
-import lagwise.io.internal.report.Report;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.io.spi.report.Inline;
+import lagwise.io.spi.report.Report;
 import lagwise.models.Model;
 import lagwise.solver.ComputationException;
 
@@ -70,7 +70,7 @@ final class PaperReport {
 
   private static Object cell(String text) {
     return CommandTable.isNumber(text)
-        ? Double.valueOf(Phrases.rounded(Double.parseDouble(text), TABLE_DIGITS))
+        ? Double.valueOf(MessageFormats.rounded(Double.parseDouble(text), TABLE_DIGITS))
         : text;
   }
 

@@ -6,8 +6,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
-import lagwise.io.internal.report.Inline;
-import lagwise.io.internal.report.Report;
+import lagwise.io.spi.report.Inline;
+import lagwise.io.spi.report.Report;
 
 /** What spans the papers: the first page, and all claims as CSV. */
 final class ReportIndex {

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
 
 /** The numbers that a part has named. Any other name is a parameter of its model. */
@@ -15,7 +15,7 @@ final class Values {
   private static final int SHOWN_DIGITS = 6;
 
   /** Digits past these come from a paper's own rounding errors more often than from its model. */
-  private static final int MOST_COMPARED_DIGITS = 8;
+  private static final int MAX_COMPARED_DIGITS = 8;
 
   private final Map<String, Double> named = new HashMap<>();
   private Model model;
@@ -42,7 +42,7 @@ final class Values {
   /** Tells whether a value is within half a unit of the last digit of a printed number. */
   static boolean agrees(double value, String printed) {
     BigDecimal number = new BigDecimal(printed);
-    int ignored = Math.max(0, number.precision() - MOST_COMPARED_DIGITS);
+    int ignored = Math.max(0, number.precision() - MAX_COMPARED_DIGITS);
     return Math.abs(value - number.doubleValue())
         <= number.ulp().scaleByPowerOfTen(ignored).doubleValue() / 2;
   }
@@ -53,7 +53,7 @@ final class Values {
         .matcher(text)
         .replaceAll(
             place ->
-                Phrases.rounded(
+                MessageFormats.rounded(
                     get(place.group(1)),
                     place.group(2) == null ? SHOWN_DIGITS : Integer.parseInt(place.group(2))));
   }

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import lagwise.io.internal.UserText;
+import lagwise.diagnostics.text.UserText;
 import lagwise.models.Model;
 import lagwise.solver.ComputationException;
 import org.junit.jupiter.api.Test;

@@ -11,7 +11,7 @@ import lagwise.analysis.fit.FittedSeries;
 import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.internal.objective.Likelihood;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.FDistribution;
@@ -46,7 +46,7 @@ public final class DataChecks {
     if (first - from > 3 * (last - first) && last > first) {
       warnings.add(
           "the model starts at t = %s, long before the first observation at %s; Fit.from moves it"
-              .formatted(Phrases.number(from), Phrases.number(first)));
+              .formatted(MessageFormats.number(from), MessageFormats.number(first)));
     }
     return warnings;
   }
@@ -80,14 +80,16 @@ public final class DataChecks {
                   warnings.add(
                       "the fitted %s is %s at t = %s, which this loss cannot reconcile with the data"
                           .formatted(
-                              name, Phrases.number(fitted[i]), Phrases.number(series.times()[i]))));
+                              name,
+                              MessageFormats.number(fitted[i]),
+                              MessageFormats.number(series.times()[i]))));
       double[] residuals = series.residuals();
       double correlation = serialCorrelation(residuals);
       if (correlation > 3.1 / Math.sqrt(residuals.length) && !isExact(series)) {
         warnings.add(
             ("successive residuals of %s are correlated (%s), so the intervals are too narrow:"
                     + " the model misses a pattern, or the data are running totals")
-                .formatted(name, Phrases.rounded(correlation, 2)));
+                .formatted(name, MessageFormats.rounded(correlation, 2)));
       }
       double squares = meanSquare(residuals) * residuals.length;
       if (loss == Loss.POISSON
@@ -97,7 +99,7 @@ public final class DataChecks {
         warnings.add(
             ("%s varies %s times as much as Poisson counts do, so the intervals are too narrow;"
                     + " try Fit.loss(NEGATIVE_BINOMIAL)")
-                .formatted(name, Phrases.rounded(meanSquare(residuals), 2)));
+                .formatted(name, MessageFormats.rounded(meanSquare(residuals), 2)));
       }
     }
     if (!Likelihood.isOfCounts(loss) && !separateNoise) {
@@ -114,8 +116,8 @@ public final class DataChecks {
             "%s is observed as %s at t = %s, but %s"
                 .formatted(
                     observations.name(),
-                    Phrases.number(value),
-                    Phrases.number(observations.times().get(i)),
+                    MessageFormats.number(value),
+                    MessageFormats.number(observations.times().get(i)),
                     loss == Loss.LOG
                         ? "a log scale needs positive values; negative-binomial allows zeros"
                         : "a count cannot be negative; write NA to leave it out"));
@@ -136,7 +138,9 @@ public final class DataChecks {
         ("the residuals of '%s' are %s times those of '%s', but the intervals assume one size of"
                 + " noise; give Fit.separateNoise()")
             .formatted(
-                noisy.expression(), Phrases.rounded(Math.sqrt(ratio), 2), calm.expression()));
+                noisy.expression(),
+                MessageFormats.rounded(Math.sqrt(ratio), 2),
+                calm.expression()));
   }
 
   /** What is left of data without noise is the solver's error, and has no statistics. */

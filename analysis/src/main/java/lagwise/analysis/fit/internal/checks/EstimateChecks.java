@@ -12,7 +12,7 @@ import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.analysis.fit.internal.search.Profile;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import org.hipparchus.linear.SingularValueDecomposition;
 
 /** Finds the estimates that the data do not settle. */
@@ -23,7 +23,7 @@ public final class EstimateChecks {
   private static final double NEARLY_SINGULAR = 0.01;
 
   /** An input takes part in a direction if it has this much of the unit vector. */
-  private static final double LEAST_SHARE = 0.1;
+  private static final double MIN_SHARE = 0.1;
 
   private static final double ON_BOUND = 1e-9;
 
@@ -56,8 +56,8 @@ public final class EstimateChecks {
     }
     String bound =
         reachesLow
-            ? "its lower bound " + Phrases.number(range.low())
-            : "its upper bound " + Phrases.number(range.high());
+            ? "its lower bound " + MessageFormats.number(range.low())
+            : "its upper bound " + MessageFormats.number(range.high());
     return Optional.of(
         Math.min(unit, 1 - unit) < ON_BOUND
             ? range.name() + " sits on " + bound + "; a better fit may lie beyond it"
@@ -77,7 +77,7 @@ public final class EstimateChecks {
       Set<Integer> involved = new TreeSet<>();
       for (int a = 0; a < inputs.length && size < NEARLY_SINGULAR; a++) {
         // Precise data can part even inputs whose effects are much alike.
-        if (Math.abs(direction[a]) > LEAST_SHARE
+        if (Math.abs(direction[a]) > MIN_SHARE
             && (size < SINGULAR || isVague(ranges.get(inputs[a]), profile.estimate(inputs[a])))) {
           involved.add(inputs[a]);
         }
@@ -120,7 +120,8 @@ public final class EstimateChecks {
                   values[j] < profile.estimate(j).low()
                       || values[j] > profile.estimate(j).high())) {
         return Optional.of(
-            "a fit outside the intervals is about as good: " + Phrases.values(names, values));
+            "a fit outside the intervals is about as good: "
+                + MessageFormats.values(names, values));
       }
     }
     return Optional.empty();

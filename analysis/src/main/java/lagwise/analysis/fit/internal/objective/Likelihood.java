@@ -28,13 +28,13 @@ public final class Likelihood {
   }
 
   /** A mean of 0 would make every candidate that has one equally, infinitely bad. */
-  private static final double LEAST_MEAN = 1e-10;
+  private static final double MIN_MEAN = 1e-10;
 
   /** Exact data still leave the solver's error, which intervals must not claim to beat. */
-  private static final double LEAST_RELATIVE_NOISE = 1e-6;
+  private static final double MIN_RELATIVE_NOISE = 1e-6;
 
-  private static final double LEAST_SIZE = 1e-3;
-  private static final double MOST_SIZE = 1e7;
+  private static final double MIN_SIZE = 1e-3;
+  private static final double MAX_SIZE = 1e7;
 
   private final Loss loss;
   private final double[] observed;
@@ -49,8 +49,7 @@ public final class Likelihood {
     seriesCount = data.size();
     observed = data.stream().flatMap(t -> t.values().stream()).mapToDouble(y -> y).toArray();
     linked = Arrays.stream(observed).map(y -> loss == Loss.LOG ? FastMath.log(y) : y).toArray();
-    leastMeans =
-        Arrays.stream(observed).map(y -> LEAST_MEAN * (loss == Loss.LOG ? y : 1)).toArray();
+    leastMeans = Arrays.stream(observed).map(y -> MIN_MEAN * (loss == Loss.LOG ? y : 1)).toArray();
     if (separateNoise || isOfCounts(loss)) {
       int first = 0;
       for (ObservedSeries observations : data) {
@@ -202,13 +201,13 @@ public final class Likelihood {
   }
 
   private static double bounded(double size) {
-    return Math.max(LEAST_SIZE, Math.min(MOST_SIZE, size));
+    return Math.max(MIN_SIZE, Math.min(MAX_SIZE, size));
   }
 
   private Group group(int first, int end) {
     double meanSquare = Arrays.stream(observed, first, end).map(y -> y * y).sum() / (end - first);
     double scale = loss == Loss.LOG || meanSquare == 0 ? 1 : meanSquare;
-    return new Group(first, end, scale * LEAST_RELATIVE_NOISE * LEAST_RELATIVE_NOISE);
+    return new Group(first, end, scale * MIN_RELATIVE_NOISE * MIN_RELATIVE_NOISE);
   }
 
   private double constantOf(double value) {
@@ -254,7 +253,7 @@ public final class Likelihood {
             .optimize(
                 MaxEval.unlimited(),
                 GoalType.MINIMIZE,
-                new SearchInterval(FastMath.log(LEAST_SIZE), FastMath.log(MOST_SIZE), 2),
+                new SearchInterval(FastMath.log(MIN_SIZE), FastMath.log(MAX_SIZE), 2),
                 new UnivariateObjectiveFunction(
                     log -> negativeBinomial(group, means, FastMath.exp(log))))
             .getPoint());

@@ -3,10 +3,10 @@ package lagwise.analysis.fit.internal.objective;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.internal.check.Scope;
 import lagwise.models.internal.syntax.Source;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 
 /**

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import lagwise.analysis.fit.Series;
-import lagwise.analysis.internal.Phrases;
-import lagwise.models.internal.Definition;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 
 /**
@@ -67,11 +67,11 @@ public record ObservedSeries(
               + " has no observation"
               + (early + late == 0
                   ? ""
-                  : " within the span, which starts at t = " + Phrases.number(from)));
+                  : " within the span, which starts at t = " + MessageFormats.number(from)));
     }
     String why = observable.isPerInterval() ? "whose interval begins before" : "before";
-    observations.leftOut(early, why + " the start at t = " + Phrases.number(from), warnings);
-    observations.leftOut(late, "after the end at t = " + Phrases.number(until), warnings);
+    observations.leftOut(early, why + " the start at t = " + MessageFormats.number(from), warnings);
+    observations.leftOut(late, "after the end at t = " + MessageFormats.number(until), warnings);
     return observations;
   }
 
@@ -126,7 +126,10 @@ public record ObservedSeries(
       warnings.add(
           ("the times of '%s' are from %s to %s apart, and each value is taken to cover all the"
                   + " time since the one before; if rows are missing, give Series.withInterval")
-              .formatted(series.expression(), Phrases.number(gaps[0]), Phrases.number(longest)));
+              .formatted(
+                  series.expression(),
+                  MessageFormats.number(gaps[0]),
+                  MessageFormats.number(longest)));
     }
     return gaps[(gaps.length - 1) / 2];
   }

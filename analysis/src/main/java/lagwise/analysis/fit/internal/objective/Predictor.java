@@ -11,16 +11,16 @@ import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.solver.internal.run.Batch;
-import lagwise.solver.internal.run.MemberSource;
-import lagwise.solver.internal.run.Reducer;
-import lagwise.solver.internal.system.DelaySystem;
+import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.MemberSource;
+import lagwise.solver.spi.run.Reducer;
+import lagwise.solver.spi.system.DelaySystem;
 
 /** Solves populations of candidates, and gives what each predicts for the data, end to end. */
 public final class Predictor {

@@ -4,7 +4,7 @@ package lagwise.analysis.fit.internal.objective;
 public record Range(String name, double low, double high) {
   private static final double LOG_RATIO = 100;
   private static final double STEP = 1e-4;
-  private static final double LEAST_STEP = 1e-7;
+  private static final double MIN_STEP = 1e-7;
 
   public double value(double unit) {
     if (unit <= 0 || unit >= 1) {
@@ -30,7 +30,7 @@ public record Range(String name, double low, double high) {
   /** Returns a step for differences: small beside the range, and beside the value too. */
   public double step(double unit) {
     double relative = isLogarithmic() ? 1 / logWidth() : Math.abs(value(unit)) / (high - low);
-    return Math.max(LEAST_STEP, STEP * Math.min(1, relative));
+    return Math.max(MIN_STEP, STEP * Math.min(1, relative));
   }
 
   /** Returns the logarithm of how fast the value grows with its place, up to a constant. */

@@ -13,7 +13,7 @@ final class Bell {
   /** Points on a line, or a value that never changed, must still give a law with a density. */
   private static final double RELATIVE_JITTER = 1e-11;
 
-  private static final double LEAST_VARIANCE = 1e-30;
+  private static final double MIN_VARIANCE = 1e-30;
 
   private final double[] centre;
   private final double[][] factor;
@@ -28,7 +28,7 @@ final class Bell {
         regular[j][k] = covariance[j][k];
         regular[k][j] = covariance[j][k];
       }
-      regular[j][j] = covariance[j][j] * (1 + RELATIVE_JITTER) + LEAST_VARIANCE;
+      regular[j][j] = covariance[j][j] * (1 + RELATIVE_JITTER) + MIN_VARIANCE;
     }
     this.centre = centre;
     factor =

@@ -18,7 +18,7 @@ record Cover(List<Patch> patches, double merit) {
   /** A value that parts the points, and the share of their variance that lies between the parts. */
   private record Cut(int axis, double place, double share) {}
 
-  private static final int MOST_DEPTH = 10;
+  private static final int MAX_DEPTH = 10;
 
   /** Counts a repeated point once. Too few points to show a shape get no bell. */
   static Cover of(List<double[]> cloud) {
@@ -37,7 +37,7 @@ record Cover(List<Patch> patches, double merit) {
             List.of(new Patch(bell, count)),
             count * (FastMath.log(count) - bell.logVolume()) - price);
     Cut best = new Cut(0, 0, 0);
-    for (int axis = 0; axis < size && depth < MOST_DEPTH; axis++) {
+    for (int axis = 0; axis < size && depth < MAX_DEPTH; axis++) {
       Cut cut = cut(points, axis);
       best = cut.share > best.share ? cut : best;
     }

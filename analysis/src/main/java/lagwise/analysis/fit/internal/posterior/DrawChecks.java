@@ -8,7 +8,7 @@ import lagwise.analysis.fit.Convergence;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.Range;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.Status;
 
 /** Finds the reasons to doubt a posterior's draws. */
@@ -33,7 +33,7 @@ final class DrawChecks {
       warnings.add(
           ("the model cannot be solved for some values close to the draws (%s%% of those tried),"
                   + " and the draws leave such values out as impossible")
-              .formatted(Phrases.rounded(100 * round.failedShare, 2)));
+              .formatted(MessageFormats.rounded(100 * round.failedShare, 2)));
     }
     long slow =
         solves.getOrDefault(Status.TOO_MANY_STEPS, 0L) + solves.getOrDefault(Status.STIFF, 0L);
@@ -55,8 +55,8 @@ final class DrawChecks {
             + " a value that the data do not determine")
         .formatted(
             worst.name(),
-            Phrases.rounded(worst.rHat(), 4),
-            Round.MOST_R_HAT,
+            MessageFormats.rounded(worst.rHat(), 4),
+            Round.MAX_R_HAT,
             Math.round(Math.min(worst.bulkSize(), worst.tailSize())));
   }
 
@@ -68,7 +68,7 @@ final class DrawChecks {
     if (draws.get(0).score() < bestScore - NOTABLE_GAIN) {
       warnings.add(
           "the sampler met a better fit than the estimates, at "
-              + Phrases.values(names, objective.values(draws.get(0).point()))
+              + MessageFormats.values(names, objective.values(draws.get(0).point()))
               + "; raise Fit.population or narrow the ranges");
     }
     // Round one mode, each axis adds about 1 to a draw's score.

@@ -7,7 +7,7 @@ import lagwise.analysis.fit.Band;
 import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.objective.Predictor;
-import lagwise.models.internal.Definition;
+import lagwise.models.spi.Definition;
 import org.hipparchus.util.KthSelector;
 
 /**
@@ -24,7 +24,7 @@ public record Forecaster(
     double level,
     Draws draws) {
   /** The most numbers that are held at once. */
-  private static final int MOST_NUMBERS = 1 << 22;
+  private static final int MAX_NUMBERS = 1 << 22;
 
   /** Returns one series' bands at the times, and over the intervals, that are wanted. */
   public List<Band> bands(int series, ObservedSeries wanted) {
@@ -34,7 +34,7 @@ public record Forecaster(
     List<Band> bands = new ArrayList<>();
     while (bands.size() < wanted.size()) {
       ObservedSeries some =
-          wanted.part(bands.size(), Math.min(wanted.size(), bands.size() + MOST_NUMBERS / count));
+          wanted.part(bands.size(), Math.min(wanted.size(), bands.size() + MAX_NUMBERS / count));
       double[][] curves = solve(some, members);
       for (int i = 0; i < some.size(); i++) {
         bands.add(band(some.times().get(i), curves[i], scatter));

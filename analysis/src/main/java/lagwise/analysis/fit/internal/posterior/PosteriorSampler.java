@@ -24,14 +24,14 @@ import org.hipparchus.random.Well512a;
  * before, until one round passes the tests of mixing. The draws come from that round alone.
  */
 public final class PosteriorSampler {
-  private static final int FEWEST_CHAINS = 32;
-  private static final int MOST_CHAINS = 1024;
+  private static final int MIN_CHAINS = 32;
+  private static final int MAX_CHAINS = 1024;
   private static final int TEMPERED_PER_CHAIN = 8;
   private static final int TEMPERED_PER_AXIS = 128;
-  private static final int MOST_TEMPERED = 16_384;
+  private static final int MAX_TEMPERED = 16_384;
   private static final int FIRST_GENERATIONS = 32;
-  private static final int MOST_GENERATIONS = 4096;
-  private static final double MOST_GROWTH = 2.5;
+  private static final int MAX_GENERATIONS = 4096;
+  private static final double MAX_GROWTH = 2.5;
   private static final int CLOUD = 4096;
 
   /** An optimum that scores so much worse than the best holds no mass. */
@@ -56,7 +56,7 @@ public final class PosteriorSampler {
       Objective search, List<ObservedSeries> data, List<Candidate> optima, int chains, long seed) {
     rough = new Target(search.afresh());
     sharp = new Target(search.sharper());
-    chainCount = Math.max(FEWEST_CHAINS, Math.min(MOST_CHAINS, chains));
+    chainCount = Math.max(MIN_CHAINS, Math.min(MAX_CHAINS, chains));
     random = new Random(Hash.of(2, seed));
     search.ranges().stream().map(Range::name).forEach(names::add);
     data.stream()
@@ -95,7 +95,7 @@ public final class PosteriorSampler {
     if (cloud.isEmpty()) {
       return peaks;
     }
-    int wanted = Math.min(MOST_TEMPERED, size / 4 * Cover.of(cloud).patches().size());
+    int wanted = Math.min(MAX_TEMPERED, size / 4 * Cover.of(cloud).patches().size());
     if (wanted > size) {
       cloud.addAll(points(Tempering.CAREFUL.run(rough, wanted, bells, random)));
     }
@@ -134,7 +134,7 @@ public final class PosteriorSampler {
     // The first start is the best fit, which is known to solve.
     List<Candidate> members = Arrays.stream(scored).map(c -> c.failed() ? scored[0] : c).toList();
     List<double[]> cloud = firstCloud;
-    long most = MOST_GENERATIONS + 20L * count / chainCount;
+    long most = MAX_GENERATIONS + 20L * count / chainCount;
     int generations = FIRST_GENERATIONS;
     while (true) {
       Chains chains = new Chains(target, members, random);
@@ -148,7 +148,7 @@ public final class PosteriorSampler {
       members = chains.members();
       cloud = points(round.spaced(CLOUD));
       // Better proposals often make up a large shortfall, so a very long round is not tried early.
-      double growth = Math.max(1.5, Math.min(MOST_GROWTH, 1.2 * round.shortfall()));
+      double growth = Math.max(1.5, Math.min(MAX_GROWTH, 1.2 * round.shortfall()));
       generations = (int) Math.min((double) most, generations * growth);
     }
   }

@@ -11,10 +11,10 @@ import lagwise.analysis.fit.internal.objective.Candidate;
  * other and have exactly the posterior as their limit, as R-hat assumes.
  */
 final class Round {
-  static final double MOST_R_HAT = 1.01;
+  static final double MAX_R_HAT = 1.01;
 
-  private static final double MOST_SHARE = 0.01;
-  private static final int LEAST_KEPT = 256;
+  private static final double MAX_SHARE = 0.01;
+  private static final int MIN_KEPT = 256;
 
   final List<Convergence> convergence;
   final double failedShare;
@@ -26,8 +26,7 @@ final class Round {
   /** Runs about so many generations, of which it keeps enough for the draws and to judge them. */
   Round(Chains chains, Proposals proposals, int generations, int draws, List<String> names) {
     this.draws = draws;
-    int stride =
-        Math.max(1, generations / Math.max(LEAST_KEPT, 2 * draws / chains.members().size()));
+    int stride = Math.max(1, generations / Math.max(MIN_KEPT, 2 * draws / chains.members().size()));
     for (int generation = 1; generation <= generations; generation++) {
       chains.advance(proposals, 1);
       if (generation % stride == 0) {
@@ -46,12 +45,12 @@ final class Round {
   }
 
   boolean hasMetNeglectedMode() {
-    return greatestShare > MOST_SHARE;
+    return greatestShare > MAX_SHARE;
   }
 
   double shortfall(Convergence one) {
     return Math.max(
-        (one.rHat() - 1) / (MOST_R_HAT - 1), draws / Math.min(one.bulkSize(), one.tailSize()));
+        (one.rHat() - 1) / (MAX_R_HAT - 1), draws / Math.min(one.bulkSize(), one.tailSize()));
   }
 
   /** Returns members of each chain in turn, from generations that are as far apart as can be. */

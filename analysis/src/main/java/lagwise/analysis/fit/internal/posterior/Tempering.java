@@ -18,8 +18,8 @@ import org.hipparchus.util.FastMath;
  * @param moves how often a member moves in a stage, on average
  */
 record Tempering(double surviving, int moves) {
-  private static final int MOST_STAGES = 300;
-  private static final int MOST_GENERATIONS_PER_MOVE = 10;
+  private static final int MAX_STAGES = 300;
+  private static final int MAX_GENERATIONS_PER_MOVE = 10;
 
   /** For a first look. */
   static final Tempering BRISK = new Tempering(0.5, 1);
@@ -31,7 +31,7 @@ record Tempering(double surviving, int moves) {
   List<Candidate> run(Target target, int size, List<Bell> optima, Random random) {
     List<Candidate> population = spread(target, size, random.nextLong());
     double power = 0;
-    for (int stage = 0; stage < MOST_STAGES && power < 1 && !population.isEmpty(); stage++) {
+    for (int stage = 0; stage < MAX_STAGES && power < 1 && !population.isEmpty(); stage++) {
       double[] logs = population.stream().mapToDouble(target::logDensity).toArray();
       double rise = rise(logs, 1 - power);
       power = rise == 1 - power ? 1 : power + rise;
@@ -40,7 +40,7 @@ record Tempering(double surviving, int moves) {
           new Proposals(population.stream().map(Candidate::point).toList(), optima);
       Chains chains = new Chains(target, population, random);
       int taken = 0;
-      for (int left = MOST_GENERATIONS_PER_MOVE * moves; left > 0 && taken < moves * size; left--) {
+      for (int left = MAX_GENERATIONS_PER_MOVE * moves; left > 0 && taken < moves * size; left--) {
         taken += chains.advance(proposals, power);
       }
       population = chains.members();

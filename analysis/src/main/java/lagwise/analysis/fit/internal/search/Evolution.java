@@ -16,8 +16,8 @@ import lagwise.analysis.internal.sampling.UnitDesign;
  */
 public final class Evolution {
   private static final int SAMPLE_FACTOR = 4;
-  private static final int MOST_ISLANDS = 8;
-  private static final int LEAST_ISLAND_SIZE = 16;
+  private static final int MAX_ISLANDS = 8;
+  private static final int MIN_ISLAND_SIZE = 16;
 
   private final Objective objective;
   private final List<Island> islands = new ArrayList<>();
@@ -25,7 +25,7 @@ public final class Evolution {
   /** Starts each island with the best of its own Sobol sample. The first also gets a guess. */
   public Evolution(Objective objective, int population, long seed, double[] guess) {
     this.objective = objective;
-    int count = Math.max(1, Math.min(MOST_ISLANDS, population / LEAST_ISLAND_SIZE));
+    int count = Math.max(1, Math.min(MAX_ISLANDS, population / MIN_ISLAND_SIZE));
     int size = population / count;
     int each = size * SAMPLE_FACTOR;
     double[][] sample = new double[count * each][guess.length];

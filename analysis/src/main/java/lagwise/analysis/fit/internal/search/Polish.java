@@ -9,9 +9,9 @@ import lagwise.analysis.fit.internal.objective.Objective;
  * it keeps to bounds, serves any likelihood, and takes a failed solve as a step too long.
  */
 public final class Polish {
-  private static final int MOST_STEPS = 100;
-  private static final double LEAST_DAMPING = 1e-10;
-  private static final double MOST_DAMPING = 1e6;
+  private static final int MAX_STEPS = 100;
+  private static final double MIN_DAMPING = 1e-10;
+  private static final double MAX_DAMPING = 1e6;
 
   private Polish() {}
 
@@ -24,12 +24,12 @@ public final class Polish {
     Candidate best = objective.score(start);
     double damping = 1e-4;
     int smallGains = 0;
-    for (int step = 0; step < MOST_STEPS && smallGains < 2 && !best.failed(); step++) {
+    for (int step = 0; step < MAX_STEPS && smallGains < 2 && !best.failed(); step++) {
       Quadratic quadratic = new Quadratic(objective, best.point(), held);
       Candidate trial = best;
       for (; !(trial.score() < best.score()); damping *= 10) {
         double[] next = quadratic.step(best.point(), damping);
-        if (damping > MOST_DAMPING || Arrays.equals(next, best.point())) {
+        if (damping > MAX_DAMPING || Arrays.equals(next, best.point())) {
           return best;
         }
         trial = objective.score(next);
@@ -39,7 +39,7 @@ public final class Polish {
           return best;
         }
       }
-      damping = Math.max(LEAST_DAMPING, damping / 100);
+      damping = Math.max(MIN_DAMPING, damping / 100);
       smallGains = best.score() - trial.score() < tolerance ? smallGains + 1 : 0;
       best = trial;
     }

@@ -11,7 +11,7 @@ import lagwise.analysis.fit.internal.objective.Range;
  * can, before the score has risen by its threshold.
  */
 public final class Profile {
-  private static final int MOST_TRIES = 40;
+  private static final int MAX_TRIES = 40;
   private static final double TOLERANCE = 1e-3;
 
   public final Candidate best;
@@ -62,7 +62,7 @@ public final class Profile {
     double near = 0;
     double far = Double.POSITIVE_INFINITY;
     double farRise = Double.POSITIVE_INFINITY;
-    for (int tries = 0; tries < MOST_TRIES && near < room; tries++) {
+    for (int tries = 0; tries < MAX_TRIES && near < room; tries++) {
       distance = Math.min(distance, room);
       Candidate found = follow(inside, input, Range.clamp(centre + side * distance), trend);
       double rise = rise(found);

@@ -16,7 +16,7 @@ import org.hipparchus.linear.RealVector;
  * The score near a point, to second order: its gradient and the Fisher information, both halved.
  */
 public final class Quadratic {
-  private static final double LEAST_DAMPING = 1e-9;
+  private static final double MIN_DAMPING = 1e-9;
 
   private final double[] downhill;
   private final double[][] information;
@@ -104,7 +104,7 @@ public final class Quadratic {
     RealMatrix sum = MatrixUtils.createRealIdentityMatrix(downhill.length).scalarMultiply(prior);
     for (int j : inputs) {
       for (int k : inputs) {
-        sum.addToEntry(j, k, information[j][k] * (j == k ? 1 + LEAST_DAMPING : 1));
+        sum.addToEntry(j, k, information[j][k] * (j == k ? 1 + MIN_DAMPING : 1));
       }
     }
     // As a product of a factor with itself, the inverse stays positive in spite of rounding.
@@ -152,7 +152,7 @@ public final class Quadratic {
   double[] covariances(int input) {
     double[] unit = new double[downhill.length];
     unit[input] = 1;
-    return solve(effective(), unit, LEAST_DAMPING);
+    return solve(effective(), unit, MIN_DAMPING);
   }
 
   private double[] solve(int[] inputs, double[] right, double damping) {

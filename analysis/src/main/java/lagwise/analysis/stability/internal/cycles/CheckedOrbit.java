@@ -23,8 +23,8 @@ import org.hipparchus.complex.Complex;
 final class CheckedOrbit {
   static final int DEGREE = 10;
   static final int FINE_DEGREE = 13;
-  static final int LEAST_INTERVALS = 4;
-  static final int MOST_UNKNOWNS = 4000;
+  static final int MIN_INTERVALS = 4;
+  static final int MAX_UNKNOWNS = 4000;
 
   private static final double PERIOD_TOLERANCE = 1e-9;
   private static final double CURVE_TOLERANCE = 1e-7;
@@ -105,7 +105,7 @@ final class CheckedOrbit {
   }
 
   static int mostIntervals(int states) {
-    return MOST_UNKNOWNS / (states * FINE_DEGREE);
+    return MAX_UNKNOWNS / (states * FINE_DEGREE);
   }
 
   /** A fast oscillation that the orbit does not show would be damped alike by both degrees. */
@@ -126,7 +126,7 @@ final class CheckedOrbit {
     // It grows only when an orbit needs that, or rounding errors would ratchet it up.
     int wanted = count + (excess < 0.03 ? -1 : 0);
     return curve.evenErrors(
-        Math.max(LEAST_INTERVALS, Math.min(mostIntervals(curve.size), wanted)),
+        Math.max(MIN_INTERVALS, Math.min(mostIntervals(curve.size), wanted)),
         DEGREE,
         family.units());
   }

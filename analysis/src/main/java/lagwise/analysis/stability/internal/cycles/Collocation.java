@@ -13,7 +13,7 @@ import lagwise.solver.BadInputException;
  * its own equation, and a leak in its state, which comes out as zero.
  */
 final class Collocation {
-  private static final int MOST_STEPS = 12;
+  private static final int MAX_STEPS = 12;
   private static final double CONVERGED = 1e-9;
   private static final double NUDGE = 1e-7;
 
@@ -71,7 +71,7 @@ final class Collocation {
     boolean isPinned = held.period == 0 && Arrays.stream(held.values).allMatch(v -> v == 0);
     Circuit curve = guess;
     double last = Double.POSITIVE_INFINITY;
-    for (int step = 1; step <= MOST_STEPS && family.fits(curve); step++) {
+    for (int step = 1; step <= MAX_STEPS && family.fits(curve); step++) {
       Newton model = family.at(curve.parameter);
       double[] residual = residual(curve, model);
       Elimination system = new Elimination(jacobian(curve, model, residual));

@@ -12,7 +12,7 @@ import lagwise.analysis.stability.Cycles;
 
 /** Follows a branch of orbits one way, by steps along its tangent, so that it rounds folds. */
 final class Continuation {
-  private static final int MOST_POINTS = 1000;
+  private static final int MAX_POINTS = 1000;
   private static final double LONGEST_STEP = 0.3;
   private static final double SHORTEST_STEP = 1e-5;
 
@@ -201,7 +201,7 @@ final class Continuation {
     } else if (isStalling(stretch)) {
       notes.add(
           "the branch stops at " + place() + ", where its period seems to grow without bound");
-    } else if (rows.size() >= MOST_POINTS) {
+    } else if (rows.size() >= MAX_POINTS) {
       warnings.add(
           "the branch is cut short at " + place() + ", after 1,000 points; narrow the range");
     } else {

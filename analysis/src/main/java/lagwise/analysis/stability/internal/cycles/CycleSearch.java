@@ -14,19 +14,19 @@ import lagwise.analysis.stability.internal.equilibria.Choice;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.equilibria.Search;
 import lagwise.analysis.stability.internal.scans.Scan;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
-import lagwise.solver.internal.system.DelaySystem;
+import lagwise.solver.spi.system.DelaySystem;
 
 /** Finds where orbits start, from Hopf points or by simulation, and gathers their branches. */
 public final class CycleSearch {
-  private static final int MOST_STATES = 40;
-  private static final int MOST_EQUILIBRIA = 8;
+  private static final int MAX_STATES = 40;
+  private static final int MAX_EQUILIBRIA = 8;
 
   private final DifferentiableEquations equations;
   private final OptionalDouble span;
@@ -47,8 +47,8 @@ public final class CycleSearch {
         .contains(Variable.TIME)) {
       throw refusal(equations, "its equations depend on t or on an input table");
     }
-    if (equations.size > MOST_STATES) {
-      throw refusal(equations, "it has more than " + MOST_STATES + " states");
+    if (equations.size > MAX_STATES) {
+      throw refusal(equations, "it has more than " + MAX_STATES + " states");
     }
     if (span.isPresent() && !(span.getAsDouble() > 0 && Double.isFinite(span.getAsDouble()))) {
       throw new BadInputException("the time to settle must be positive and finite");
@@ -130,7 +130,7 @@ public final class CycleSearch {
       Arrays.stream(state).forEach(x -> target.put(target.size(), x));
       choices.add(new Choice(Choice.Kind.NEAR, target));
     }
-    if (all.size() > MOST_EQUILIBRIA) {
+    if (all.size() > MAX_EQUILIBRIA) {
       throw new BadInputException(
           "there are " + all.size() + " equilibria; choose one with Stability.near");
     }

@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.scans.Scan;
+import lagwise.diagnostics.text.MessageFormats;
 
 /** The branches found so far over one range. None is followed twice. */
 final class Diagram {
@@ -60,7 +60,8 @@ final class Diagram {
     }
     notes.add(
         "a branch runs through the orbit of period %s at %s"
-            .formatted(Phrases.number(orbit.curve.period), scan.place(orbit.curve.parameter)));
+            .formatted(
+                MessageFormats.number(orbit.curve.period), scan.place(orbit.curve.parameter)));
     List<Continuation> ways =
         new ArrayList<>(List.of(new Continuation(family, scan::place, orbit, -1)));
     List<Continuation.Row> rows = new ArrayList<>(ways.get(0).rows);
@@ -92,7 +93,7 @@ final class Diagram {
                     .formatted(
                         span.getCount(),
                         scan.place(span.getMin()),
-                        Phrases.rounded(span.getMax(), 7),
+                        MessageFormats.rounded(span.getMax(), 7),
                         warning)));
     return new Cycles(
         List.copyOf(points), List.copyOf(equilibria), List.copyOf(notes), List.copyOf(all));

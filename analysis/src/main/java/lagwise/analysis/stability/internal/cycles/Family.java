@@ -9,7 +9,7 @@ import lagwise.analysis.stability.internal.equilibria.Newton;
  */
 final class Family {
   /** The longest delay, in periods, whose past is worth holding. */
-  private static final int MOST_PERIODS = 100;
+  private static final int MAX_PERIODS = 100;
 
   final double from;
   final double to;
@@ -56,6 +56,6 @@ final class Family {
   /** Returns whether a curve's period is positive, and not vanishing beside the delays. */
   boolean fits(Circuit curve) {
     return Arrays.stream(at(curve.parameter).field.delays)
-        .allMatch(delay -> delay < MOST_PERIODS * curve.period);
+        .allMatch(delay -> delay < MAX_PERIODS * curve.period);
   }
 }

@@ -85,7 +85,7 @@ final class HopfPoint {
     }
     double size = 2 * share * reach;
     return Circuit.of(
-        PeriodMesh.even(CheckedOrbit.LEAST_INTERVALS, CheckedOrbit.DEGREE),
+        PeriodMesh.even(CheckedOrbit.MIN_INTERVALS, CheckedOrbit.DEGREE),
         phase -> {
           Complex turn = new Complex(0, 2 * Math.PI * phase).exp();
           double[] x = new double[state.length];

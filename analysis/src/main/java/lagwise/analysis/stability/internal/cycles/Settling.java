@@ -9,10 +9,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.MovingField;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
 import lagwise.models.Solution;
 import lagwise.solver.ComputationException;
@@ -23,8 +23,8 @@ import lagwise.solver.Times;
 final class Settling {
   private static final int SAMPLES = 20_000;
   private static final int LONGER_TRIES = 3;
-  private static final int MOST_PEAKS = 32;
-  private static final int MOST_GUESSES = 4;
+  private static final int MAX_PEAKS = 32;
+  private static final int MAX_GUESSES = 4;
 
   /** How far, in amplitudes, a run may be from repeating, and from the orbit that it is near. */
   private static final double NEAR = 0.1;
@@ -64,7 +64,8 @@ final class Settling {
     if (run.rows() < SAMPLES) {
       throw new ComputationException(
           "the simulation fails at t = %s (%s)"
-              .formatted(Phrases.number(run.outcome().time()), run.outcome().status().label()));
+              .formatted(
+                  MessageFormats.number(run.outcome().time()), run.outcome().status().label()));
     }
     samples = field.equations.names.stream().map(run::column).toArray(double[][]::new);
     scales = new double[field.size];
@@ -98,7 +99,7 @@ final class Settling {
       }
       if (tries == 0) {
         throw new ComputationException(
-            "after a time of " + Phrases.number(length) + " " + run.reason);
+            "after a time of " + MessageFormats.number(length) + " " + run.reason);
       }
     }
   }
@@ -122,7 +123,7 @@ final class Settling {
       reason = "the model still drifts, without oscillating";
     }
     int guesses = 0;
-    for (int peaks = 1; peaks < rises.size() && guesses < MOST_GUESSES; peaks++) {
+    for (int peaks = 1; peaks < rises.size() && guesses < MAX_GUESSES; peaks++) {
       double end = rises.get(0);
       double length = end - rises.get(peaks);
       if (2 * length > end) {
@@ -161,7 +162,7 @@ final class Settling {
     if (found.isEmpty() || found.get().isUnresolved()) {
       reason =
           "the model nearly repeats itself every %s, but collocation does not converge there; the oscillation may be dying out slowly, or too sharp"
-              .formatted(Phrases.rounded(even.period, 4));
+              .formatted(MessageFormats.rounded(even.period, 4));
       return Optional.empty();
     }
     // A run stays on an unstable orbit only if a symmetry holds it there.
@@ -173,7 +174,7 @@ final class Settling {
 
   /** A run that closes in from alternate sides repeats best after several periods. */
   private CheckedOrbit singleRound(CheckedOrbit orbit) {
-    for (int rounds = MOST_PEAKS; rounds > 1; rounds--) {
+    for (int rounds = MAX_PEAKS; rounds > 1; rounds--) {
       if (orbit.curve.distance(orbit.curve.shifted(1.0 / rounds), scales) < 1e-6) {
         return CheckedOrbit.atParameter(family, orbit.curve.round(rounds)).orElse(orbit);
       }
@@ -186,7 +187,7 @@ final class Settling {
     DoubleSummaryStatistics range = Arrays.stream(x, SAMPLES / 2, SAMPLES).summaryStatistics();
     double middle = (range.getMax() + range.getMin()) / 2;
     List<Double> rises = new ArrayList<>();
-    for (int i = x.length - 1; i > 0 && rises.size() <= MOST_PEAKS; i--) {
+    for (int i = x.length - 1; i > 0 && rises.size() <= MAX_PEAKS; i--) {
       if (x[i - 1] < middle && x[i] >= middle) {
         rises.add(i - (x[i] - middle) / (x[i] - x[i - 1]));
       }

@@ -9,21 +9,21 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.internal.lags.LagTable;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Derivatives;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.models.internal.Definition;
-import lagwise.models.internal.check.Inputs;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Derivatives;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.spi.Definition;
+import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
-import lagwise.solver.internal.system.DelaySystem;
+import lagwise.solver.spi.system.DelaySystem;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -31,7 +31,7 @@ import org.ejml.data.DMatrixRMaj;
  * of the states for each lag. Lookback 0 is the present. Thread-safe.
  */
 public final class DifferentiableEquations {
-  private static final int MOST_STATES = 500;
+  private static final int MAX_STATES = 500;
 
   /** The derivative of one row by one state at one lag. */
   private record Entry(int lag, int row, int column) {}
@@ -133,7 +133,7 @@ public final class DifferentiableEquations {
   /** Returns a text such as {@code S=0.5,I=0.1}. */
   public String describe(double[] x) {
     return IntStream.range(0, Math.min(size, 8))
-        .mapToObj(i -> names.get(i) + "=" + Phrases.rounded(x[i], 7))
+        .mapToObj(i -> names.get(i) + "=" + MessageFormats.rounded(x[i], 7))
         .collect(Collectors.joining(","));
   }
 
@@ -166,11 +166,11 @@ public final class DifferentiableEquations {
     if (system.hasNoise()) {
       throw refusal("it has noise", "analyse a copy without the noise, which is its drift");
     }
-    if (Exprs.postOrder(system.derivatives()).stream().anyMatch(Delays::isSlope)) {
+    if (Exprs.postOrder(system.derivatives()).stream().anyMatch(Delays::isDerivative)) {
       throw refusal("it is neutral, with a delayed derivative", "simulate it with 'orbits'");
     }
-    if (system.states().size() > MOST_STATES) {
-      throw refusal("it has more than " + MOST_STATES + " states", "simulate it instead");
+    if (system.states().size() > MAX_STATES) {
+      throw refusal("it has more than " + MAX_STATES + " states", "simulate it instead");
     }
   }
 
@@ -225,10 +225,10 @@ public final class DifferentiableEquations {
       return inner.get(0).times(inner.get(1));
     }
     if (node.is(Op.DIVIDE)) {
-      return inner.get(0).over(node.arguments().get(1).abs());
+      return inner.get(0).dividedBy(node.arguments().get(1).abs());
     }
     if (node.is(Op.IF)) {
-      return node.arguments().get(0).choose(inner.get(1), inner.get(2));
+      return node.arguments().get(0).select(inner.get(1), inner.get(2));
     }
     if (node.is(Op.EXP)) {
       // It is never zero, even where it underflows.

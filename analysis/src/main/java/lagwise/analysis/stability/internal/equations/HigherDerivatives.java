@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.kernel.internal.expr.Derivatives;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Derivatives;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Variable;
 
 /**
  * The exact second and third derivatives of the right-hand side, applied to directions. A direction

@@ -9,11 +9,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.models.internal.check.Inputs;
-import lagwise.solver.internal.system.DelaySystem;
-import lagwise.solver.internal.system.Event;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.models.spi.Inputs;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
 
 /** Finds what keeps changing in a model after a snapshot's time. A single switch does not count. */
 final class LastingChange {

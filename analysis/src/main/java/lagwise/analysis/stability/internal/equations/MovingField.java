@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Op;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Op;
 import org.ejml.data.DMatrixRMaj;
 
 /** The equations where the states move, so that each lag has values of its own. */
@@ -50,7 +50,8 @@ public final class MovingField {
     for (Expr node : Exprs.postOrder(equations.separated)) {
       if (moving.contains(node) && JUMPS.stream().anyMatch(node::is)) {
         List<Expr> sides = node.arguments();
-        steps.add(node.is(Op.MOD) ? Expr.apply(Op.FLOOR, sides.get(0).over(sides.get(1))) : node);
+        steps.add(
+            node.is(Op.MOD) ? Expr.apply(Op.FLOOR, sides.get(0).dividedBy(sides.get(1))) : node);
       }
     }
     if (steps.isEmpty()) {

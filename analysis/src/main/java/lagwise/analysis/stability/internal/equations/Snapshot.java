@@ -10,29 +10,29 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
-import lagwise.analysis.internal.Phrases;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.TableOperator;
-import lagwise.kernel.internal.expr.Variable;
-import lagwise.models.internal.Definition;
-import lagwise.models.internal.check.Inputs;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.TableOperator;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.spi.Definition;
+import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
-import lagwise.solver.internal.system.DelaySystem;
-import lagwise.solver.internal.system.Event;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
 
 /**
  * A model as it stands at one time: its timed events have set the parameters until then, and the
  * time in its equations is held. Thread-safe.
  */
 public final class Snapshot {
-  private static final int MOST_FIRINGS = 10_000;
+  private static final int MAX_FIRINGS = 10_000;
 
   /** Times closer than this share of their size differ by rounding alone. */
   private static final double RESOLUTION = 1e-14;
@@ -54,7 +54,7 @@ public final class Snapshot {
     if (!(time >= definition.defaultStart() && Double.isFinite(time))) {
       throw new BadInputException(
           "the time of the analysis must be finite and not before the model's start, t = "
-              + Phrases.number(definition.defaultStart()));
+              + MessageFormats.number(definition.defaultStart()));
     }
     definition.system().events().forEach(this::addChange);
   }
@@ -71,7 +71,7 @@ public final class Snapshot {
     List<String> notes = new ArrayList<>();
     notes.add(
         "the model changes with time, and is analysed as it stands at t = "
-            + Phrases.number(time)
+            + MessageFormats.number(time)
             + (isStated ? "" : "; choose another time with the time argument"));
     if (system.events().stream().anyMatch(Snapshot::setsStates)) {
       notes.add("what its events do to the states is left out");
@@ -90,7 +90,7 @@ public final class Snapshot {
                 what ->
                     ("%s keeps changing after t = %s, so a result that is frozen there need not tell"
                             + " how the model behaves; simulate it with 'orbits' or 'lyapunov'")
-                        .formatted(what, Phrases.number(time)))
+                        .formatted(what, MessageFormats.number(time)))
             .toList();
   }
 
@@ -164,7 +164,7 @@ public final class Snapshot {
     double[] lastFired = new double[changes.size()];
     Arrays.fill(lastFired, Double.NEGATIVE_INFINITY);
     double now = start;
-    for (int firings = 0; firings <= MOST_FIRINGS; firings++) {
+    for (int firings = 0; firings <= MAX_FIRINGS; firings++) {
       int first = -1;
       double soonest = Double.POSITIVE_INFINITY;
       for (int i = 0; i < changes.size(); i++) {

@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Enclosure;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.TableOperator;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interval;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.TableOperator;
+import lagwise.kernel.spi.expr.Variable;
 
 /** How an expression depends on the time from some moment on. Later constants include earlier. */
 enum TimeDependence {
@@ -72,7 +72,7 @@ enum TimeDependence {
     }
     Expr left = node.arguments().get(0);
     Expr right = node.arguments().get(1);
-    Enclosure gap = bounds(right.minus(left), time);
+    Interval gap = bounds(right.minus(left), time);
     boolean holds = node.is(Op.LESS) ? value(gap.low()) > 0 : value(gap.low()) >= 0;
     boolean fails = node.is(Op.LESS_OR_EQUAL) ? value(gap.high()) < 0 : value(gap.high()) <= 0;
     if (!holds && !fails) {
@@ -87,21 +87,21 @@ enum TimeDependence {
   /** The pieces of a table that its argument may still visit; NaN if unknown. */
   private record Pieces(double first, double last) {
     static Pieces of(TableOperator table, Expr argument, double time) {
-      Enclosure range = bounds(argument, time);
+      Interval range = bounds(argument, time);
       return new Pieces(
           table.evaluate(value(range.low()), 0, 0), table.evaluate(value(range.high()), 0, 0));
     }
   }
 
-  private static Enclosure bounds(Expr expr, double time) {
-    Enclosure future = new Enclosure(Expr.number(time), Expr.number(FAR_FUTURE));
-    return Enclosure.of(
+  private static Interval bounds(Expr expr, double time) {
+    Interval future = new Interval(Expr.number(time), Expr.number(FAR_FUTURE));
+    return Interval.of(
         expr,
         node ->
             node.equals(Variable.TIME)
                 ? Optional.of(future)
                 : node instanceof Variable || node.is(Op.PAST) || node.is(Op.PAST_INTEGRAL)
-                    ? Optional.of(Enclosure.ANYTHING)
+                    ? Optional.of(Interval.ANYTHING)
                     : Optional.empty());
   }
 

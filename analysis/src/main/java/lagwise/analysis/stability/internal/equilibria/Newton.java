@@ -11,8 +11,8 @@ import org.ejml.data.DMatrixRMaj;
 
 /** Solves for states that stand still and keep the conserved totals, whatever their scales. */
 public final class Newton {
-  private static final int MOST_STEPS = 60;
-  private static final int MOST_INTERIOR_STEPS = 40;
+  private static final int MAX_STEPS = 60;
+  private static final int MAX_INTERIOR_STEPS = 40;
   private static final double SINGULAR_PIVOT = 1e-12;
 
   /** States below these shares of their own scale are tried as exact zeros. */
@@ -49,7 +49,7 @@ public final class Newton {
     double[] scales = new double[x.length];
     Arrays.setAll(scales, i -> Math.max(Math.abs(start[i]), field.units[i]));
     double limit = 1e15 * Numerics.scale(scales);
-    for (int count = 0; count < MOST_STEPS && Numerics.scale(x) < limit; count++) {
+    for (int count = 0; count < MAX_STEPS && Numerics.scale(x) < limit; count++) {
       Linear linear = linearised(x, held);
       boolean isStuck = !linear.isFinite();
       boolean isSmall = true;
@@ -59,7 +59,7 @@ public final class Newton {
         x[i] -= held.contains(i) ? 0 : change[i];
       }
       // A multiple solution is approached slowly, and never with small steps.
-      if (isSmall || count == MOST_STEPS - 1) {
+      if (isSmall || count == MAX_STEPS - 1) {
         Optional<double[]> exact = exactNear(x, scales, held);
         if (exact.isPresent() || isStuck) {
           return exact.filter(y -> !standstill.isSpurious(y));
@@ -75,7 +75,7 @@ public final class Newton {
    */
   double[] towardsInterior(double[] start) {
     double[] x = start.clone();
-    for (int count = 0; count < MOST_INTERIOR_STEPS; count++) {
+    for (int count = 0; count < MAX_INTERIOR_STEPS; count++) {
       Linear linear = linearised(x, List.of());
       for (int i = 0; i < x.length; i++) {
         int row = i;

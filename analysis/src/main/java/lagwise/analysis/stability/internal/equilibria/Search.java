@@ -16,7 +16,7 @@ public final class Search {
   /** How many random starts to try where the search is repeated at many parameter values. */
   public static final int QUICK = 6;
 
-  private static final int MOST_EQUILIBRIA = 50;
+  private static final int MAX_EQUILIBRIA = 50;
 
   private final Newton newton;
   private final VectorField field;
@@ -85,7 +85,7 @@ public final class Search {
 
   private void tryRandom(int starts, IntToDoubleFunction scales) {
     Random random = new Random(0);
-    for (int i = 0; i < starts && found.size() < MOST_EQUILIBRIA; i++) {
+    for (int i = 0; i < starts && found.size() < MAX_EQUILIBRIA; i++) {
       double size = i < starts / 2 ? 1 : StrictMath.pow(10, random.nextDouble(-3, 6));
       double decades = i < 2 ? 0.3 : 3;
       double[] start = random.doubles(field.size, -decades, 0.5).toArray();
@@ -102,8 +102,8 @@ public final class Search {
     if (hasFamily) {
       warnings.add("the equilibria form a continuous family, of which only one member is given");
     }
-    if (found.size() >= MOST_EQUILIBRIA) {
-      warnings.add("the search stopped at " + MOST_EQUILIBRIA + " equilibria; there may be more");
+    if (found.size() >= MAX_EQUILIBRIA) {
+      warnings.add("the search stopped at " + MAX_EQUILIBRIA + " equilibria; there may be more");
     }
     return warnings;
   }

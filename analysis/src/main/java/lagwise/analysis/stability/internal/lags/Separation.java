@@ -7,18 +7,18 @@ import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import lagwise.kernel.internal.expr.Algebra;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.Constant;
-import lagwise.kernel.internal.expr.Delays;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Exprs;
-import lagwise.kernel.internal.expr.Op;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
 
 /** Writes an integrand as a sum of weights of the age, each times a value of the states. */
 final class Separation {
-  private static final int MOST_TERMS = 1000;
+  private static final int MAX_TERMS = 1000;
 
   /** In the value, the age only says when a state is read. */
   record Term(Expr weight, Expr value) {}
@@ -54,8 +54,8 @@ final class Separation {
       case MULTIPLY -> product(a, b, Algebra::product);
       case DIVIDE -> b.size() == 1 ? product(a, b, Algebra::quotient) : List.of();
       case IF -> {
-        UnaryOperator<Expr> then = part -> first.choose(part, Constant.ZERO);
-        UnaryOperator<Expr> otherwise = part -> first.choose(Constant.ZERO, part);
+        UnaryOperator<Expr> then = part -> first.select(part, Constant.ZERO);
+        UnaryOperator<Expr> otherwise = part -> first.select(Constant.ZERO, part);
         if (isValue(a)) {
           yield sum(withValues(inner.get(1), then), withValues(b, otherwise));
         }
@@ -72,13 +72,13 @@ final class Separation {
   }
 
   private static List<Term> sum(List<Term> a, List<Term> b) {
-    return a.size() + b.size() > MOST_TERMS
+    return a.size() + b.size() > MAX_TERMS
         ? List.of()
         : Stream.concat(a.stream(), b.stream()).toList();
   }
 
   private static List<Term> product(List<Term> a, List<Term> b, BinaryOperator<Expr> times) {
-    if (a.size() * b.size() > MOST_TERMS) {
+    if (a.size() * b.size() > MAX_TERMS) {
       return List.of();
     }
     return a.stream()

@@ -7,12 +7,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.lags.WeightedSpread.Lump;
 import lagwise.analysis.stability.internal.lags.WeightedSpread.Tail;
-import lagwise.kernel.internal.expr.Apply;
-import lagwise.kernel.internal.expr.DelayLaw;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.expr.Interpreter;
-import lagwise.kernel.internal.expr.MeanOver;
-import lagwise.kernel.internal.expr.Variable;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.DelayLaw;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.MeanOver;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import lagwise.analysis.internal.Phrases;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 import org.hipparchus.complex.Complex;
 
@@ -21,8 +21,8 @@ final class WeightedSpread implements Spread {
   private static final double LOG_OF_NOTHING = -41;
   private static final int PROBES = 320;
   private static final int SHALLOW = 12;
-  private static final int MOST_DEPTH = 200;
-  private static final int MOST_PANELS = 4000;
+  private static final int MAX_DEPTH = 200;
+  private static final int MAX_PANELS = 4000;
 
   /** What lies beyond the range. */
   enum Tail {
@@ -165,10 +165,10 @@ final class WeightedSpread implements Spread {
   private void divide(WeightPanel panel, int depth) {
     double left = panel.from;
     double right = panel.until;
-    if (!Double.isFinite(panel.largest) || depth > MOST_DEPTH || panels.size() > MOST_PANELS) {
+    if (!Double.isFinite(panel.largest) || depth > MAX_DEPTH || panels.size() > MAX_PANELS) {
       throw new BadInputException(
           "the weight in an integral over the past is not finite, or too rough, near the age "
-              + Phrases.number(left));
+              + MessageFormats.number(left));
     }
     double length = right - left;
     double middle = left + length / 2;

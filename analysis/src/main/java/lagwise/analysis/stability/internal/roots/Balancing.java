@@ -12,7 +12,7 @@ import org.ejml.data.DMatrixRMaj;
  */
 final class Balancing {
   /** How many entries may be visited. A chain of n states needs about n² sweeps. */
-  private static final int MOST_WORK = 20_000_000;
+  private static final int MAX_WORK = 20_000_000;
 
   private final int size;
   private final double[] couplings;
@@ -46,7 +46,7 @@ final class Balancing {
   private int[] exponents() {
     int work = Arrays.stream(neighbours).mapToInt(some -> some.length + 10).sum();
     double largest = Double.POSITIVE_INFINITY;
-    for (int sweep = 0; sweep < MOST_WORK / work && largest > 0.3 / size / size; sweep++) {
+    for (int sweep = 0; sweep < MAX_WORK / work && largest > 0.3 / size / size; sweep++) {
       largest = 0;
       for (int state = 0; state < size; state++) {
         largest = Math.max(largest, Math.abs(balance(state)));

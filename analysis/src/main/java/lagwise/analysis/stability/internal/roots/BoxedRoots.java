@@ -18,8 +18,8 @@ final class BoxedRoots implements BlockRoots {
   private static final double[] CUTS = {0.4871237, 0.5377711, 0.4213319};
 
   private static final double CLUSTER = 2e-7;
-  private static final int MOST_BOXES = 20_000;
-  private static final double MOST_TURNS = 10_000;
+  private static final int MAX_BOXES = 20_000;
+  private static final double MAX_TURNS = 10_000;
 
   /** A scan gets so many roots to watch, as long as they are cheap. */
   private static final int WATCHED = 3;
@@ -77,10 +77,10 @@ final class BoxedRoots implements BlockRoots {
       return line > limit && lostUpTo < line && addStrip();
     }
     int known = roots.size();
-    if (boxes > MOST_BOXES) {
+    if (boxes > MAX_BOXES) {
       return false;
     }
-    while (roots.size() == known && !open.isEmpty() && boxes++ <= MOST_BOXES) {
+    while (roots.size() == known && !open.isEmpty() && boxes++ <= MAX_BOXES) {
       search(open.remove());
     }
     return true;
@@ -101,7 +101,7 @@ final class BoxedRoots implements BlockRoots {
       double top = 3 * cut * block.heightBound(left);
       double bottom = -0.01 * cut * Math.min(top, 1 / block.longestDelay);
       Optional<Box> strip =
-          turns(left) < MOST_TURNS ? counted(left, right, bottom, top) : Optional.empty();
+          turns(left) < MAX_TURNS ? counted(left, right, bottom, top) : Optional.empty();
       if (strip.isPresent()) {
         keep(strip.get());
         line = left;

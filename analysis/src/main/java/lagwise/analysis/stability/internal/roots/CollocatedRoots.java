@@ -18,8 +18,8 @@ import org.hipparchus.complex.Complex;
 final class CollocatedRoots implements BlockRoots {
 
   private static final int FIRST_DEGREE = 8;
-  private static final int MOST_ORDER = 1200;
-  private static final int MOST_DEGREE = 700;
+  private static final int MAX_ORDER = 1200;
+  private static final int MAX_DEGREE = 700;
   private static final double CLUSTER = 2e-7;
 
   /**
@@ -40,7 +40,7 @@ final class CollocatedRoots implements BlockRoots {
   CollocatedRoots(CoupledStates block, int needed) {
     this.block = block;
     this.needed = needed;
-    degree = firstDegree(needed == ALL ? MOST_ORDER : CHEAP_ORDER);
+    degree = firstDegree(needed == ALL ? MAX_ORDER : CHEAP_ORDER);
     compute();
   }
 
@@ -59,11 +59,11 @@ final class CollocatedRoots implements BlockRoots {
 
   @Override
   public boolean sharpen(int mostDegree) {
-    int usual = firstDegree(MOST_ORDER);
+    int usual = firstDegree(MAX_ORDER);
     int next = degree < usual ? usual : degree * 3 / 2;
     if (block.longestDelay == 0
-        || next > Math.min(mostDegree, MOST_DEGREE)
-        || Chebyshev.order(block, next) > MOST_ORDER) {
+        || next > Math.min(mostDegree, MAX_DEGREE)
+        || Chebyshev.order(block, next) > MAX_ORDER) {
       return false;
     }
     degree = next;

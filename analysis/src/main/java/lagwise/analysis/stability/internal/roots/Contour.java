@@ -5,7 +5,7 @@ import org.hipparchus.complex.Complex;
 
 /** Counts a block's roots by the argument principle, independently of any discretisation. */
 final class Contour {
-  private static final int MOST_POINTS = 60_000;
+  private static final int MAX_POINTS = 60_000;
 
   /** The argument of the determinant, the derivative of its logarithm, and how fast it may turn. */
   private record Sample(Complex z, double phase, Complex slope, double pace) {}
@@ -21,7 +21,7 @@ final class Contour {
   static OptionalInt rightOf(CoupledStates block, double line) {
     double width = block.rightBound(line) - line;
     double height = 1.5 * block.heightBound(line);
-    if (!((2 * height + width) * block.longestDelay < MOST_POINTS / 2.0)) {
+    if (!((2 * height + width) * block.longestDelay < MAX_POINTS / 2.0)) {
       return OptionalInt.empty();
     }
     double right = line + 1.5 * width;
@@ -75,7 +75,7 @@ final class Contour {
     if (step.norm() * pace < 1.5 && Math.abs(turn - expected) < 0.1) {
       return turn;
     }
-    if (depth > 80 || points > MOST_POINTS || !Double.isFinite(turn + expected)) {
+    if (depth > 80 || points > MAX_POINTS || !Double.isFinite(turn + expected)) {
       return Double.NaN;
     }
     Sample middle = sample(from.z().add(step.multiply(0.5)));

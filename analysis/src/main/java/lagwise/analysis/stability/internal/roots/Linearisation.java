@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
@@ -16,6 +15,7 @@ import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.lags.Spread;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.ComputationException;
 import org.ejml.data.DMatrixRMaj;
 
@@ -123,7 +123,7 @@ public final class Linearisation {
       if (root.error() > 1e-9 * Roots.size(root) + 100 * noise) {
         warnings.add(
             "the root near "
-                + Phrases.rounded(root.re(), 7)
+                + MessageFormats.rounded(root.re(), 7)
                 + " is multiple or nearly so, and may be off by "
                 + String.format(Locale.ROOT, "%.0e", root.error()));
       }
@@ -135,7 +135,7 @@ public final class Linearisation {
           "no "
               + (roots.isEmpty() ? "" : "further ")
               + "root lies right of "
-              + Phrases.number(floor)
+              + MessageFormats.number(floor)
               + ", and the tail of a distributed delay hides any further left");
     } else if (roots.size() < count && hasDelays) {
       warnings.add(

@@ -16,8 +16,8 @@ import lagwise.analysis.stability.internal.roots.Linearisation;
 
 /** One connected stretch of an equilibrium, followed both ways from a seed. */
 final class Branch {
-  private static final int LEAST_STEPS = 64;
-  private static final int MOST_STEPS = 20_000;
+  private static final int MIN_STEPS = 64;
+  private static final int MAX_STEPS = 20_000;
 
   /** A point, and how far its roots allow a step onwards and backwards. */
   private record Outlook(BranchPoint point, double onwards, double backwards) {}
@@ -54,13 +54,13 @@ final class Branch {
 
   private void follow(double end) {
     double direction = Math.signum(end - seed.value());
-    double longest = (scan.to - scan.from) / LEAST_STEPS;
+    double longest = (scan.to - scan.from) / MIN_STEPS;
     double step = longest / 1024;
     BranchPoint before = seed;
     Outlook here = outlook(seed, seed, direction);
     for (int count = 0; here.point().value() != end; count++) {
       BranchPoint last = here.point();
-      if (count == MOST_STEPS) {
+      if (count == MAX_STEPS) {
         warnings.add("the search gave up at " + scan.place(last.value()) + "; narrow the range");
         return;
       }
@@ -260,7 +260,7 @@ final class Branch {
     if (point.roots().decisive().isEmpty()) {
       warnings.add(
           "where a delay's long tail leaves no root to watch, an unstable stretch of under 1/"
-              + LEAST_STEPS
+              + MIN_STEPS
               + " of the range can be missed");
     }
   }

@@ -11,7 +11,7 @@ import lagwise.solver.SolverSettings;
 
 /** The turning points of an evenly sampled curve, sharpened by parabolas. */
 public final class Extrema {
-  private static final int LEAST_SAMPLES_PER_TURN = 10;
+  private static final int MIN_SAMPLES_PER_TURN = 10;
 
   private final double[] curve;
   private final double range;
@@ -43,7 +43,7 @@ public final class Extrema {
   }
 
   public boolean isCoarse() {
-    return range > noise && 2 * peaks(1).count() * LEAST_SAMPLES_PER_TURN > curve.length;
+    return range > noise && 2 * peaks(1).count() * MIN_SAMPLES_PER_TURN > curve.length;
   }
 
   private List<Double> distinct(int sign) {

@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import lagwise.analysis.Levels;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
@@ -16,19 +15,20 @@ import lagwise.analysis.stability.internal.equilibria.Choice;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.equilibria.Search;
 import lagwise.analysis.stability.internal.roots.Linearisation;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 
 /** Fills a stability map a row at a time, so that the result does not depend on the threads. */
 public record Mapper(
     DifferentiableEquations equations, Choice choice, int firstInput, int secondInput) {
-  private static final long MOST_CELLS = 1_000_000;
+  private static final long MAX_CELLS = 1_000_000;
 
   public StabilityMap map(Levels first, Levels second, int threads) {
     if (firstInput == secondInput) {
       throw new BadInputException("a map needs two different parameters");
     }
-    if ((double) first.count() * (double) second.count() > MOST_CELLS) {
+    if ((double) first.count() * (double) second.count() > MAX_CELLS) {
       throw new BadInputException("a map may have 1,000,000 points at most; use a coarser grid");
     }
     VariedInputs varied =
@@ -68,7 +68,11 @@ public record Mapper(
   private record Outcome(StabilityMap.Cell cell, List<String> warnings) {}
 
   private static String place(StabilityMap.Cell cell) {
-    return "(" + Phrases.rounded(cell.first(), 7) + ", " + Phrases.rounded(cell.second(), 7) + ")";
+    return "("
+        + MessageFormats.rounded(cell.first(), 7)
+        + ", "
+        + MessageFormats.rounded(cell.second(), 7)
+        + ")";
   }
 
   private List<Outcome> row(VariedInputs varied, double x, Levels second) {

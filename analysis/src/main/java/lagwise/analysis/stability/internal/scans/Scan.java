@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
-import lagwise.analysis.internal.Phrases;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
@@ -16,6 +15,7 @@ import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equilibria.Choice;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.equilibria.Search;
+import lagwise.diagnostics.text.MessageFormats;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the stretches of a range on which the chosen equilibrium exists, and follows each. */
@@ -57,7 +57,7 @@ public final class Scan {
   }
 
   public String place(double value) {
-    return equations.definition.inputName(input) + " = " + Phrases.rounded(value, 7);
+    return equations.definition.inputName(input) + " = " + MessageFormats.rounded(value, 7);
   }
 
   /** Returns the model's own value if that is inside the range, and else the middle. */
@@ -83,7 +83,8 @@ public final class Scan {
       seedWhereInfectionInvades();
     }
     if (branches.isEmpty()) {
-      throw choice.notFound(equations, " from " + place(from) + " to " + Phrases.rounded(to, 7));
+      throw choice.notFound(
+          equations, " from " + place(from) + " to " + MessageFormats.rounded(to, 7));
     }
     return report();
   }
@@ -171,7 +172,7 @@ public final class Scan {
           Collections.min(
               branch.points, Comparator.comparingDouble(s -> Math.abs(s.value() - middle)));
       String verdict = inside.roots().equilibrium().verdict().name().toLowerCase(Locale.ROOT);
-      notes.add(verdict + " from " + place(low) + " to " + Phrases.rounded(high, 7));
+      notes.add(verdict + " from " + place(low) + " to " + MessageFormats.rounded(high, 7));
       low = high;
     }
   }

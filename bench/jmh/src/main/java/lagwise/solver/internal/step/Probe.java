@@ -3,17 +3,17 @@ package lagwise.solver.internal.step;
 import java.util.Arrays;
 import java.util.List;
 import lagwise.bench.internal.Workload;
-import lagwise.kernel.internal.codegen.KernelCompiler;
-import lagwise.kernel.internal.expr.Expr;
-import lagwise.kernel.internal.program.Program;
-import lagwise.models.internal.Definition;
+import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.program.Program;
+import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.Observations;
 import lagwise.solver.internal.tile.MemberStore;
-import lagwise.solver.internal.tile.Warning;
+import lagwise.solver.spi.system.Observations;
+import lagwise.solver.spi.system.StateWarning;
 
 /** A tile in mid-flight whose parts can be run by themselves. It shares their package for that. */
 public final class Probe implements MemberStore {
@@ -109,7 +109,7 @@ public final class Probe implements MemberStore {
   public void fired(int member, int event, double time) {}
 
   @Override
-  public void warn(int member, Warning warning, int state, double time) {}
+  public void warn(int member, StateWarning warning, int state, double time) {}
 
   @Override
   public void restart(int member) {}

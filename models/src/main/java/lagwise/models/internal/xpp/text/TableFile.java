@@ -19,7 +19,7 @@ public final class TableFile {
   public static final String STEPS = "xppaut steps";
 
   private static final int HEAD = 3;
-  private static final int MOST_POINTS = 1_000_000;
+  private static final int MAX_POINTS = 1_000_000;
 
   private final String name;
   private final List<String> lines;
@@ -65,7 +65,7 @@ public final class TableFile {
       throw error(0, "cubic splines are not supported; without the 's', lines join the points");
     }
     double points = number(0, markLength());
-    if (points < 2 || points > MOST_POINTS) {
+    if (points < 2 || points > MAX_POINTS) {
       throw error(0, "a table has from 2 to 1,000,000 points");
     }
     return (int) points;

@@ -1,0 +1,5 @@
+/** Warnings, notes and errors as data. Start at {@link lagwise.diagnostics.Diagnostic}. */
+@NullMarked
+package lagwise.diagnostics;
+
+import org.jspecify.annotations.NullMarked;

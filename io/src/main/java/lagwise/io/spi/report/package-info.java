@@ -1,0 +1,5 @@
+/** Self-contained HTML reports. */
+@NullMarked
+package lagwise.io.spi.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What to compute in each lane of a tile, as data. */
-@NullMarked
-package lagwise.kernel.internal.program;
-
-import org.jspecify.annotations.NullMarked;

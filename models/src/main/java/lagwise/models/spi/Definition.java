@@ -1,0 +1,331 @@
+package lagwise.models.spi;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import lagwise.diagnostics.text.Suggestions;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.Model;
+import lagwise.models.internal.Infections;
+import lagwise.models.internal.check.CheckedModel;
+import lagwise.models.internal.check.Scope;
+import lagwise.models.internal.syntax.Characters;
+import lagwise.models.internal.syntax.ExpressionParser;
+import lagwise.models.internal.syntax.Source;
+import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
+import lagwise.solver.spi.run.Engine;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Event;
+
+/**
+ * The inside of a {@link Model}, for Lagwise's other modules. Immutable. Inputs are numbered as in
+ * the {@link DelaySystem}: the parameters, then the states' initial values.
+ */
+public final class Definition {
+  private static final AtomicReference<Function<Model, Definition>> OPENER =
+      new AtomicReference<>();
+  private static final AtomicReference<Function<Definition, Model>> WRAPPER =
+      new AtomicReference<>();
+
+  private final CheckedModel checked;
+  private final Map<Integer, Double> given;
+  private final Engines engines;
+
+  public Definition(CheckedModel checked) {
+    this(checked, Map.of(), new Engines(checked.system()));
+  }
+
+  private Definition(CheckedModel checked, Map<Integer, Double> given, Engines engines) {
+    this.checked = checked;
+    this.given = given;
+    this.engines = engines;
+  }
+
+  public static Definition of(Model model) {
+    return Objects.requireNonNull(OPENER.get()).apply(model);
+  }
+
+  /** Called once, by {@link Model}, so that its public face need not mention this class. */
+  public static void openWith(
+      Function<Model, Definition> opener, Function<Definition, Model> wrapper) {
+    WRAPPER.compareAndSet(null, wrapper);
+    OPENER.compareAndSet(null, opener);
+  }
+
+  public Model model() {
+    return Objects.requireNonNull(WRAPPER.get()).apply(this);
+  }
+
+  public CheckedModel checked() {
+    return checked;
+  }
+
+  public DelaySystem system() {
+    return checked.system();
+  }
+
+  /** Returns the outputs by name, in the order of their columns. */
+  public Map<String, Expr> outputs() {
+    return checked.outputs();
+  }
+
+  /** Returns a result's columns by name: the states, then the outputs. */
+  public Map<String, Expr> columns() {
+    Map<String, Expr> columns = new LinkedHashMap<>();
+    for (DelaySystem.State state : system().states()) {
+      columns.put(state.name(), Variable.state(columns.size()));
+    }
+    columns.putAll(outputs());
+    return columns;
+  }
+
+  /** Returns just these columns, in this order, or all if none is named. */
+  public Map<String, Expr> columns(List<String> names) {
+    Map<String, Expr> all = columns();
+    Map<String, Expr> chosen = new LinkedHashMap<>();
+    for (String name : names) {
+      List<String> found = ColumnNames.matching(name, all.keySet());
+      if (found.isEmpty()) {
+        throw new BadInputException(
+            "the model has no state or output '"
+                + name
+                + "'"
+                + Suggestions.hint(name, all.keySet()));
+      }
+      found.forEach(column -> chosen.put(column, Objects.requireNonNull(all.get(column))));
+    }
+    return names.isEmpty() ? all : chosen;
+  }
+
+  /** Returns the model's warnings, but none that calls unused a parameter of these expressions. */
+  public List<String> warningsGiven(List<Expr> uses) {
+    List<String> warnings = new ArrayList<>(checked.warnings());
+    for (Expr node : Exprs.postOrder(uses)) {
+      if (node instanceof Variable variable && variable.kind() == Variable.Kind.PARAMETER) {
+        String element = inputName(variable.index());
+        for (String name : List.of(element, ColumnNames.bare(element))) {
+          warnings.removeIf(text -> text.contains("the parameter '" + name + "' is never used"));
+        }
+      }
+    }
+    return List.copyOf(warnings);
+  }
+
+  public Infections infections() {
+    return checked.infections();
+  }
+
+  /** Returns the inputs that were set. */
+  public Map<Integer, Double> given() {
+    return given;
+  }
+
+  /** Returns the number of the input called {@code beta}, {@code I} or {@code I_init}, if any. */
+  public Optional<Integer> findInput(String name) {
+    return checked.scope().settable(Characters.canonicalName(name)).map(this::indexOf);
+  }
+
+  private int indexOf(Expr input) {
+    Variable variable = (Variable) input;
+    boolean isParameter = variable.kind() == Variable.Kind.PARAMETER;
+    return variable.index() + (isParameter ? 0 : system().parameters().size());
+  }
+
+  /** Returns an input's number, or fails with a suggestion. */
+  public int inputIndex(String name) {
+    return findInput(name).orElseThrow(() -> noSuchInput(name));
+  }
+
+  /** Returns what tables call an input: a parameter's name, or {@code I_init} for a state. */
+  public String inputName(int index) {
+    int state = index - system().parameters().size();
+    if (state < 0) {
+      return system().parameters().get(index).name();
+    }
+    String name = system().states().get(state).name();
+    String bare = ColumnNames.bare(name);
+    String initial = bare + "_init" + name.substring(bare.length());
+    return findInput(initial).equals(Optional.of(index)) ? initial : name;
+  }
+
+  private BadInputException noSuchInput(String name) {
+    Optional<String> reason = checked.scope().whyNotSettable(Characters.canonicalName(name));
+    if (reason.isPresent()) {
+      return new BadInputException(reason.get());
+    }
+    Optional<String> meaning = checked.scope().describe(Characters.canonicalName(name));
+    if (meaning.isPresent()) {
+      return new BadInputException(
+          "'"
+              + name
+              + "' is "
+              + meaning.get()
+              + "; only parameters and states can be given values");
+    }
+    Set<String> known = new LinkedHashSet<>();
+    system().parameters().forEach(parameter -> known.add(ColumnNames.bare(parameter.name())));
+    system().states().forEach(state -> known.add(ColumnNames.bare(state.name())));
+    String choices = known.size() > 30 ? "" : "; it has " + String.join(", ", known);
+    system().states().forEach(state -> known.add(ColumnNames.bare(state.name()) + "_init"));
+    String bare = ColumnNames.bare(name);
+    String hint =
+        known.contains(bare) ? "; '" + bare + "' is not an array" : Suggestions.hint(bare, known);
+    return new BadInputException(
+        "the model has no parameter or state '" + name + "'" + (hint.isEmpty() ? choices : hint));
+  }
+
+  /** Returns the start of the default span, or 0. */
+  public double defaultStart() {
+    return checked.span().map(Times::from).orElse(0.0);
+  }
+
+  /** Returns all inputs' values for a run from the default start. */
+  public double[] inputValues() {
+    return inputValues(Map.of(), defaultStart());
+  }
+
+  /**
+   * Returns all inputs' values, with these set on top of the model's, for a run from this start.
+   */
+  public double[] inputValues(Map<Integer, Double> overrides, double start) {
+    Map<Integer, Double> all = new TreeMap<>(given);
+    all.putAll(overrides);
+    List<Expr> values = Exprs.pick(Inputs.values(system(), all, start), Inputs.variables(system()));
+    return values.stream().mapToDouble(value -> ((Constant) value).value()).toArray();
+  }
+
+  /** Parses an expression of the model's names. */
+  public Expr expression(String text) {
+    return checked.scope().expression(new Source("expression", text)).value();
+  }
+
+  /**
+   * Parses a measure.
+   *
+   * @param extraNames asked only for the names that the text uses and the model lacks
+   */
+  public Expr measure(String text, Map<String, Supplier<Expr>> extraNames) {
+    return checked.scope().measure(new Source("measure", text), extraNames).value();
+  }
+
+  /** Returns what to warn of in a run over this span. */
+  public List<String> spanWarnings(Times span) {
+    return SpanWarnings.of(checked, given, span);
+  }
+
+  /** Refuses a fixed step that is sure to run into the limit on steps. */
+  public void checkStepCount(Times span, SolverSettings settings) {
+    double step = settings.step().orElse(Double.POSITIVE_INFINITY);
+    double steps = (span.until() - span.from()) / step;
+    if (steps > (double) settings.maxSteps() + 1
+        && system().events().stream().noneMatch(Event::stops)) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "that takes %.3g steps, and the limit is %,d; lengthen SolverSettings.withStep"
+                  + " or raise SolverSettings.withMaxSteps",
+              steps,
+              settings.maxSteps()));
+    }
+  }
+
+  /** Names the first parameter that is not finite in a run from this start, if there is one. */
+  public Optional<String> infiniteParameter(double start) {
+    double[] values = inputValues(Map.of(), start);
+    return IntStream.range(0, system().parameters().size())
+        .filter(index -> !Double.isFinite(values[index]))
+        .mapToObj(
+            index -> "'" + inputName(index) + "' must be a finite number, but is " + values[index])
+        .findFirst();
+  }
+
+  /** Returns an engine for these observations, shared with the model's copies. */
+  public Engine engine(List<Expr> series, List<Expr> measures) {
+    return engines.observing(series, measures);
+  }
+
+  public Definition with(String name, double value) {
+    return with(Map.of(name, value));
+  }
+
+  /** Returns the names of an array's elements, or just the name if it is not an array's. */
+  public List<String> elements(String name) {
+    return checked.scope().elements(Characters.canonicalName(name));
+  }
+
+  /** Sets inputs, in the map's order. An array's name stands for all its elements. */
+  public Definition with(Map<String, Double> values) {
+    Map<Integer, Double> more = new TreeMap<>(given);
+    values.forEach(
+        (name, value) -> {
+          for (String element : elements(name)) {
+            more.put(inputIndex(element), value);
+          }
+          if (!Double.isFinite(value)) {
+            throw new BadInputException("'" + name + "' must be a finite number, but is " + value);
+          }
+        });
+    return new Definition(checked, Collections.unmodifiableMap(more), engines);
+  }
+
+  /**
+   * Returns the model with a system that has further parameters and states after its own, and with
+   * other outputs. Its names mean what they did, and what was set stays so.
+   */
+  public Definition rewritten(DelaySystem wider, Map<String, Expr> outputs) {
+    CheckedModel model =
+        new CheckedModel(
+            checked.source(),
+            checked.description(),
+            wider,
+            checked.scope(),
+            outputs,
+            checked.descriptions(),
+            checked.span(),
+            checked.infections(),
+            checked.tables(),
+            checked.warnings());
+    Map<String, Double> values = new LinkedHashMap<>();
+    given.forEach((input, value) -> values.put(inputName(input), value));
+    return new Definition(model).with(values);
+  }
+
+  public Definition withOutput(String name, String text) {
+    if (name.equals(text)) {
+      return withExpression(text);
+    }
+    String column = ExpressionParser.name(new Source("output", name));
+    Scope.Reading reading = checked.scope().expression(new Source("output " + column, text));
+    if (column.equals("t") || !ColumnNames.matching(column, columns().keySet()).isEmpty()) {
+      throw new BadInputException("'" + column + "' is already a column of the result");
+    }
+    if (!checked.scope().find(column).orElse(reading.value()).equals(reading.value())) {
+      throw new BadInputException("'" + column + "' already means something else in the model");
+    }
+    return new Definition(checked.withOutput(column, reading), given, engines);
+  }
+
+  private Definition withExpression(String text) {
+    Scope.Reading reading = checked.scope().expression(new Source("expression", text));
+    return columns().containsKey(text)
+        ? this
+        : new Definition(checked.withOutput(text, reading), given, engines);
+  }
+}

@@ -1,0 +1,34 @@
+package lagwise.models.spi;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.solver.spi.run.Engine;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Observations;
+
+/** The engines that one system was last asked for, kept for the sake of their compiled kernels. */
+final class Engines {
+  private static final int CAPACITY = 8;
+
+  private final DelaySystem system;
+  private final Map<List<List<Expr>>, Engine> leastRecentFirst = new LinkedHashMap<>();
+
+  Engines(DelaySystem system) {
+    this.system = system;
+  }
+
+  synchronized Engine observing(List<Expr> series, List<Expr> measures) {
+    List<List<Expr>> key = List.of(List.copyOf(series), List.copyOf(measures));
+    Engine engine = leastRecentFirst.remove(key);
+    if (engine == null) {
+      engine = new Engine(system, new Observations(key.get(0), key.get(1)));
+    }
+    leastRecentFirst.put(key, engine);
+    if (leastRecentFirst.size() > CAPACITY) {
+      leastRecentFirst.remove(leastRecentFirst.keySet().iterator().next());
+    }
+    return engine;
+  }
+}

@@ -1,0 +1,77 @@
+package lagwise.models.spi;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.internal.check.Ordering;
+import lagwise.solver.spi.system.DelaySystem;
+
+/** Works out a system's parameters and initial values from their defaults. */
+public final class Inputs {
+  private Inputs() {}
+
+  /** Returns the variables of the inputs, in the order of their numbers. */
+  public static List<Expr> variables(DelaySystem system) {
+    List<Expr> variables = new ArrayList<>();
+    for (int i = 0; i < system.inputCount(); i++) {
+      int state = i - system.parameters().size();
+      variables.add(state < 0 ? Variable.parameter(i) : Variable.initial(state));
+    }
+    return variables;
+  }
+
+  /** Returns a map from each input's variable, and from the start, to a constant. */
+  public static Map<Expr, Expr> values(
+      DelaySystem system, Map<Integer, Double> given, double start) {
+    return values(system, given, start, cycle -> new IllegalStateException("cyclic defaults"));
+  }
+
+  public static Map<Expr, Expr> values(
+      DelaySystem system,
+      Map<Integer, Double> given,
+      double start,
+      Function<List<Expr>, RuntimeException> onCycle) {
+    List<Expr> variables = variables(system);
+    Map<Expr, Expr> meanings = new HashMap<>();
+    meanings.put(Variable.START, Expr.number(start));
+    List<Expr> derived = new ArrayList<>();
+    for (int i = 0; i < variables.size(); i++) {
+      Double set = given.get(i);
+      Expr meaning = set != null ? Expr.number(set) : defaultOf(system, i);
+      meanings.put(variables.get(i), meaning);
+      if (!(meaning instanceof Constant)) {
+        derived.add(variables.get(i));
+      }
+    }
+    Function<Expr, List<Expr>> needs =
+        node -> node instanceof Variable ? Exprs.pick(meanings, List.of(node)) : node.arguments();
+    Consumer<List<Expr>> refuse =
+        cycle -> {
+          throw onCycle.apply(cycle);
+        };
+    Map<Expr, Expr> values = new HashMap<>();
+    for (Expr node : Ordering.of(derived, needs, refuse)) {
+      List<Expr> parts = Exprs.pick(values, needs.apply(node));
+      values.put(node, node instanceof Variable ? parts.get(0) : Exprs.rebuilt(node, parts));
+    }
+    for (Expr variable : derived) {
+      meanings.put(variable, Objects.requireNonNull(values.get(variable)));
+    }
+    return meanings;
+  }
+
+  private static Expr defaultOf(DelaySystem system, int input) {
+    int state = input - system.parameters().size();
+    return state < 0
+        ? system.parameters().get(input).defaultValue()
+        : system.states().get(state).initial();
+  }
+}

@@ -1,0 +1,82 @@
+package lagwise.models.spi;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
+import lagwise.models.internal.check.CheckedModel;
+import lagwise.models.internal.check.Table;
+import lagwise.solver.Times;
+import lagwise.solver.spi.system.Event;
+
+/**
+ * Finds where a model and a span do not fit: tables that are too short, events before the start.
+ */
+final class SpanWarnings {
+  private static final int MAX_EVENTS = 5;
+
+  private SpanWarnings() {}
+
+  static List<String> of(CheckedModel model, Map<Integer, Double> given, Times span) {
+    if (model.tables().isEmpty() && model.system().events().isEmpty()) {
+      return List.of();
+    }
+    Map<Expr, Expr> inputs = Inputs.values(model.system(), given, span.from());
+    List<String> warnings = new ArrayList<>(overruns(model, inputs, span));
+    warnings.addAll(missedEvents(model.system().events(), inputs, span.from()));
+    return List.copyOf(warnings);
+  }
+
+  private static List<String> overruns(CheckedModel model, Map<Expr, Expr> inputs, Times span) {
+    if (model.tables().isEmpty()) {
+      return List.of();
+    }
+    List<Expr> roots = CheckedModel.running(model.system(), model.outputs());
+    List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
+    List<String> warnings = new ArrayList<>();
+    for (Table table : model.tables()) {
+      table.overrun(nodes, inputs, span).ifPresent(warnings::add);
+    }
+    return warnings;
+  }
+
+  private static List<String> missedEvents(
+      List<Event> events, Map<Expr, Expr> inputs, double start) {
+    // A time that is a rounding error early still fires.
+    double earliest = start - 4 * Math.ulp(start);
+    List<String> warnings = new ArrayList<>();
+    for (Event event : events) {
+      double first = firstTime(event.trigger(), inputs);
+      if (first < earliest) {
+        if (warnings.size() == MAX_EVENTS) {
+          warnings.add("more events are due before the start, and are skipped too");
+          break;
+        }
+        warnings.add(
+            "the event '"
+                + event.label()
+                + "' is due at t = "
+                + first
+                + ", before the start at "
+                + start
+                + (event.trigger() instanceof Event.Timed timed && timed.period().isEmpty()
+                    ? ", so it never happens"
+                    : ", so it happens only from the start on"));
+      }
+    }
+    return warnings;
+  }
+
+  private static double firstTime(Event.Trigger trigger, Map<Expr, Expr> inputs) {
+    if (trigger instanceof Event.Listed listed) {
+      return listed.times().get(0);
+    }
+    return trigger instanceof Event.Timed timed
+            && Exprs.substitute(timed.first(), inputs) instanceof Constant first
+        ? first.value()
+        : Double.NaN;
+  }
+}

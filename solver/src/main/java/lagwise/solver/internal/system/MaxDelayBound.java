@@ -1,0 +1,47 @@
+package lagwise.solver.internal.system;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Interval;
+import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Variable;
+
+/** Works out how far into the past a system can look, so that older history can be dropped. */
+public final class MaxDelayBound {
+  private MaxDelayBound() {}
+
+  /** Returns a bound on every delay, in terms of the inputs; infinite if there is none. */
+  public static Expr of(Equations equations) {
+    return withMargin(bound(equations));
+  }
+
+  private static Expr bound(Equations equations) {
+    if (equations.system.maxDelay().isPresent()) {
+      return equations.system.maxDelay().get();
+    }
+    Expr reach = Constant.ZERO;
+    List<Expr> times = new ArrayList<>(equations.lagTimes.keySet());
+    times.addAll(equations.earliestTimes);
+    for (Expr time : times) {
+      Expr delay = Delays.delay(time, offset -> true).orElse(Variable.TIME.minus(time));
+      Interval bounds = Interval.of(delay, node -> range(node, equations));
+      reach = Expr.apply(Op.MAX, reach, bounds.high());
+    }
+    return reach;
+  }
+
+  /** Returns a bound widened against rounding, and infinite where it is unknown. */
+  private static Expr withMargin(Expr reach) {
+    Expr rounding = Variable.START.abs().max(Variable.END.abs()).times(1e-13);
+    Expr unknown = Expr.number(Double.POSITIVE_INFINITY);
+    return reach.atLeast(Constant.ZERO).select(reach.times(1.001).plus(rounding), unknown);
+  }
+
+  private static Optional<Interval> range(Expr node, Equations equations) {
+    return equations.changes(node) ? Optional.of(Interval.ANYTHING) : Optional.empty();
+  }
+}

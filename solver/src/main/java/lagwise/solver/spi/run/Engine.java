@@ -1,0 +1,208 @@
+package lagwise.solver.spi.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.program.Program;
+import lagwise.solver.BadInputException;
+import lagwise.solver.Method;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Vectors;
+import lagwise.solver.internal.method.Scheme;
+import lagwise.solver.internal.step.StepperPlan;
+import lagwise.solver.internal.system.Equations;
+import lagwise.solver.internal.system.InputCheck;
+import lagwise.solver.internal.system.LinearChain;
+import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Observations;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves one system for any number of members. Thread-safe. It keeps its compiled kernels and idle
+ * steppers, so later jobs start warm.
+ */
+public final class Engine {
+  private static final int MAX_BATCH_MEMBERS = 256;
+  private static final long MAX_MEMBER_NUMBERS = 200_000_000;
+
+  /** Vector kernels take two or three seconds to warm up, which about so many members repay. */
+  private static final long MEMBERS_WORTH_VECTORS = 100_000;
+
+  private static final int PLAIN_LANES = 16;
+
+  /** A larger system takes half as many lanes, so that its rows and its past stay in the cache. */
+  private static final int MAX_STATES_IN_FULL_TILE = 32;
+
+  /** What a step with chains costs, as a share of one with integrals over the past. */
+  private static final double SHARE_OF_CHAINS = 0.015;
+
+  private final DelaySystem system;
+  private final Observations observations;
+  private final StepperPool pool;
+  private final Equations equations;
+
+  private final AtomicLong membersAsked = new AtomicLong();
+  private volatile @Nullable InputCheck check;
+
+  private volatile double stepCost;
+
+  public Engine(DelaySystem system, Observations observations) {
+    this.system = system;
+    this.observations = observations;
+    pool = new StepperPool(system, observations);
+    equations = pool.equations;
+  }
+
+  /** Returns why a member with these varied inputs is impossible, if it is. */
+  public Optional<String> fault(Job job, double[] varied) {
+    InputCheck known = check;
+    if (known == null) {
+      known = new InputCheck(equations);
+      check = known;
+    }
+    return known.fault(job.times(), job.given(), job.varied(), varied);
+  }
+
+  /** Returns about how many steps of a small model a step costs, for the job's given inputs. */
+  public double stepCost(Job job) {
+    if (stepCost == 0) {
+      stepCost = system.stepCost();
+    }
+    if (pool.chainChoice.isEmpty()) {
+      return stepCost;
+    }
+    double[] inputs = equations.inputs.given(job.times(), job.given());
+    List<LinearChain> chains = pool.chainChoice.get().choose(inputs, job.settings(), job.times());
+    return chains.isEmpty() ? stepCost : SHARE_OF_CHAINS * stepCost;
+  }
+
+  /**
+   * Solves every member of the source and hands the results to the reducer.
+   *
+   * @throws CancellationException if the calling thread is interrupted
+   */
+  public <P> RunReport run(Job job, MemberSource source, Reducer<P> reducer) {
+    int capacity = batchCapacity(job);
+    long members = Math.max(1, source.expectedMembers());
+    Optional<String> whyPlain = whyPlain(job, members);
+    int lanes =
+        whyPlain.isEmpty()
+            ? vectorLanes(members)
+            : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
+    StepperPlan plan =
+        new StepperPlan(
+            equations.isNoisy() ? Scheme.Recipe.forNoise(job.settings()) : job.method(),
+            job.settings().step().isPresent(),
+            lanes,
+            whyPlain.isEmpty());
+    capacity = (int) Math.min(capacity, Math.max(members, 8));
+    HeapBudget budget = new HeapBudget(memberNumbers(job), capacity, lanes);
+    int threads =
+        budget.threads((int) Math.min(job.settings().threads(), (members - 1) / capacity + 1));
+    int batchSize = capacity;
+    Conveyor<P> conveyor =
+        new Conveyor<>(
+            source,
+            reducer,
+            () ->
+                new Batch(
+                    batchSize, job, observations.series().size(), observations.measures().size()),
+            budget.batches(threads));
+    double[] times = Arrays.copyOf(job.times().toArray(), job.times().count() + 1);
+    times[times.length - 1] = Double.POSITIVE_INFINITY;
+    conveyor.run(threads, () -> work(job, plan, times, conveyor));
+    return new RunReport(
+        conveyor.members(),
+        conveyor.stiffMembers(),
+        conveyor.threads(),
+        plan.vector() ? KernelCompiler.vectorLength() * Double.SIZE : 0,
+        whyPlain);
+  }
+
+  private <P> void work(Job job, StepperPlan plan, double[] times, Conveyor<P> conveyor) {
+    ThreadSteppers steppers = new ThreadSteppers(pool, plan, job, times);
+    new Worker<>(conveyor, steppers).run();
+    steppers.giveBack();
+  }
+
+  /**
+   * Checks the job. The size depends on the request alone, so statistics merge alike everywhere.
+   */
+  private int batchCapacity(Job job) {
+    SolverSettings settings = job.settings();
+    if (equations.isNoisy()) {
+      requireSuitsNoise(settings);
+    }
+    if (settings.step().isEmpty() && !job.method().estimatesError()) {
+      throw new BadInputException(
+          settings.method().label()
+              + " has no error estimate, so it needs a fixed step: give SolverSettings.withStep");
+    }
+    List<String> states = system.states().stream().map(DelaySystem.State::name).toList();
+    for (String name : settings.stateAtol().keySet()) {
+      if (!states.contains(name)
+          && states.stream().noneMatch(state -> state.startsWith(name + "["))) {
+        throw new BadInputException(
+            "an atol is given for '" + name + "', but the states are " + String.join(", ", states));
+      }
+    }
+    long numbers = memberNumbers(job);
+    if (numbers > MAX_MEMBER_NUMBERS) {
+      throw new BadInputException(
+          "one member's outputs would be "
+              + numbers
+              + " numbers, and the limit is 200,000,000; ask for fewer times");
+    }
+    // Members with tangents run long, so even a few hundred are worth sharing among the threads.
+    boolean runsLong = system.events().stream().anyMatch(event -> event.tangents().isPresent());
+    int most = runsLong ? Program.MAX_LANES : MAX_BATCH_MEMBERS;
+    return (int) Math.max(1, Math.min(most, HeapBudget.BATCH_NUMBERS / (numbers + 1)));
+  }
+
+  private long memberNumbers(Job job) {
+    return (long) job.times().count() * observations.series().size();
+  }
+
+  /** Settings that name no method leave the choice to the solver, which takes Heun's. */
+  private static void requireSuitsNoise(SolverSettings settings) {
+    if (settings.method() != Method.HEUN && !settings.switchesWhenStiff()) {
+      throw new BadInputException(
+          settings.method().label()
+              + " cannot take noise: leave out SolverSettings.withMethod, and give SolverSettings.withStep");
+    }
+    if (settings.step().isEmpty()) {
+      throw new BadInputException(
+          "a model with noise needs a fixed step: give SolverSettings.withStep, such as a hundredth of its shortest delay or time scale");
+    }
+  }
+
+  private int vectorLanes(long members) {
+    int most =
+        equations.stateCount() > MAX_STATES_IN_FULL_TILE
+            ? Program.MAX_LANES / 2
+            : Program.MAX_LANES;
+    return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : most;
+  }
+
+  private Optional<String> whyPlain(Job job, long members) {
+    Vectors choice = job.settings().vectors();
+    if (choice == Vectors.OFF) {
+      return Optional.of("they were asked for");
+    }
+    // Many short jobs on one model repay the warm-up as well as one long one does.
+    if (choice == Vectors.AUTO
+        && (members < Program.MAX_LANES / 2 || work(job, members) < MEMBERS_WORTH_VECTORS)) {
+      return Optional.of(RunReport.TOO_SHORT);
+    }
+    return KernelCompiler.vectorObstacle();
+  }
+
+  /**
+   * Adds some members to the work asked for so far, and returns that in members of a small model.
+   */
+  private long work(Job job, long members) {
+    return membersAsked.addAndGet(Math.min(members, MEMBERS_WORTH_VECTORS) * (long) stepCost(job));
+  }
+}

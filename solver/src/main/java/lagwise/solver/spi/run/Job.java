@@ -1,0 +1,33 @@
+package lagwise.solver.spi.run;
+
+import java.util.List;
+import java.util.Map;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
+import lagwise.solver.internal.method.Scheme;
+
+/**
+ * One request to an {@link Engine}. Inputs are numbered as in the system.
+ *
+ * @param method the one of the settings, unless a check wants to see what a faulty one does
+ * @param given the inputs that are set for all members
+ * @param varied the inputs that each member supplies, in the order in which it does
+ * @param logsEvents whether batches keep the events that happened
+ */
+public record Job(
+    SolverSettings settings,
+    Scheme.Recipe method,
+    Times times,
+    Map<Integer, Double> given,
+    List<Integer> varied,
+    boolean logsEvents) {
+
+  public static Job of(
+      SolverSettings settings, Times times, Map<Integer, Double> given, List<Integer> varied) {
+    return new Job(settings, Scheme.Recipe.of(settings.method()), times, given, varied, false);
+  }
+
+  public Job loggingEvents() {
+    return new Job(settings, method, times, given, varied, true);
+  }
+}

@@ -1,0 +1,82 @@
+package lagwise.solver.spi.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import lagwise.solver.internal.step.Stepper;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's loop: keeps its steppers' lanes full, from as many batches as that takes. */
+final class Worker<P> {
+  private static final long MAX_NANOSECONDS_ALONE = 4_000_000_000L;
+
+  private final Conveyor<P> conveyor;
+  private final ThreadSteppers steppers;
+  private final List<Conveyor.Load<P>> open = new ArrayList<>();
+  private Conveyor.@Nullable Load<P> current;
+  private int nextMember;
+
+  private @Nullable Stepper stepping;
+
+  Worker(Conveyor<P> conveyor, ThreadSteppers steppers) {
+    this.conveyor = conveyor;
+    this.steppers = steppers;
+  }
+
+  /**
+   * Works alone while the kernels are cold: more threads would only take cores from the JIT. In a
+   * small heap it also waits for a member to end, which shows how large the histories grow.
+   */
+  void run() {
+    long began = System.nanoTime();
+    boolean measuring = conveyor.isShortOfHeap();
+    boolean goesOn = true;
+    while (goesOn
+        && (measuring || steppers.areCold())
+        && System.nanoTime() - began < MAX_NANOSECONDS_ALONE) {
+      goesOn = !conveyor.isAbandoned() && round();
+      measuring = measuring && stepping != null && !stepping.hasFreeLane();
+    }
+    conveyor.recruit(steppers.bytes());
+    while (!conveyor.isAbandoned() && round()) {}
+  }
+
+  // A method of its own, so that the JIT compiles it normally and not on the stack.
+  private boolean round() {
+    if (stepping == null || stepping.hasFreeLane()) {
+      deliverFinished();
+      stepping = fillLanes();
+    }
+    if (stepping == null) {
+      return !open.isEmpty() || !conveyor.isExhausted();
+    }
+    stepping.step();
+    return true;
+  }
+
+  /** Returns a full stepper, or failing that any that has work. */
+  private @Nullable Stepper fillLanes() {
+    Stepper full = steppers.anyFull();
+    while (full == null) {
+      if (current == null) {
+        // Waiting while holding unfinished work could block the very batch that others wait for.
+        current = conveyor.isExhausted() ? null : conveyor.claim(open.isEmpty());
+        if (current == null) {
+          return steppers.anyBusy();
+        }
+        open.add(current);
+        nextMember = 0;
+      }
+      full = steppers.start(current.batch, nextMember++);
+      current = nextMember < current.batch.size() ? current : null;
+    }
+    return full;
+  }
+
+  private void deliverFinished() {
+    for (int i = open.size() - 1; i >= 0; i--) {
+      if (open.get(i).batch.isFinished()) {
+        conveyor.deliver(open.remove(i));
+      }
+    }
+  }
+}
