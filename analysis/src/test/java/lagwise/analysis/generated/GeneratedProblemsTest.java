@@ -43,6 +43,13 @@ class GeneratedProblemsTest {
     solveAll(1, 60);
   }
 
+  /** Their varying delays read far beyond segments that are a few rounding errors long. */
+  @Test
+  void problemsThatOnceFailed() {
+    solveAll(2701, 2701);
+    solveAll(2732, 2732);
+  }
+
   @Test
   @Tag("slow")
   void aLargeSample() {

@@ -66,7 +66,9 @@ final class PiecewiseSolutions {
   /** In y' = 1 + c y'(s - d), from rest, the slope on the nth interval is a geometric sum. */
   static void addNeutralSteps(Problem problem) {
     problem.feature("delayed derivative");
-    double gain = problem.oneOf(-1.0, 1.0, problem.uniform(-0.9, 0.9));
+    // At a gain of 1 errors never fade, so the breakpoints of other parts would make them grow.
+    double fading = problem.uniform(-0.9, 0.9);
+    double gain = problem.isSingle() ? problem.oneOf(-1.0, 1.0, fading) : fading;
     double delay = problem.oneOf(1.0, problem.logUniform(0.05, 3));
     problem.equation("y$", "1 + %s*T/A*y$'(t - T*%s)", gain, delay);
     DoubleUnaryOperator exact =

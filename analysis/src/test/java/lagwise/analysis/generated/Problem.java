@@ -87,7 +87,7 @@ final class Problem {
         SolverSettings.defaults()
             .withRtol(rtol)
             .withAtol(1e-3 * rtol * amplitude)
-            .withMaxSteps(500_000);
+            .withMaxSteps(1_000_000);
     return switch (random.nextInt(10)) {
       case 0 -> adaptive.withMethod(Method.BS3).withRtol(Math.max(rtol, 1e-6));
       case 1 -> adaptive.withMethod(Method.DOP853);

@@ -38,6 +38,9 @@ public final class Breakpoints {
   /** Where the jumps that never smooth out near their limit, only those this large are followed. */
   private static final double CROWDED = 0.5;
 
+  /** With fewer jumps than this ahead of a lag, each is assumed to be one of its states'. */
+  private static final int MIN_JUMPS_TO_VERIFY = 4;
+
   /** With more stops than this ahead, jumps beyond the first derivative are not followed. */
   private static final int MAX_PENDING_STOPS = 500;
 
@@ -300,9 +303,9 @@ public final class Breakpoints {
     boolean affordable = ahead * followers.length <= MAX_PENDING_STOPS;
     // The list holds the jumps of all states, so most may be none of this lag's.
     if (scaled > negligible
-        && (affordable
-            || (passed <= 1
-                && past.derivativeJumps(lag, lane, list.time(first), list.after(end - 1))))) {
+        && (passed <= 1 || affordable)
+        && (ahead < MIN_JUMPS_TO_VERIFY
+            || past.derivativeJumps(lag, lane, list.time(first), list.after(end - 1)))) {
       keep(lane, passed, scaled);
       if (ahead > MAX_NEUTRAL_JUMPS) {
         endings.end(lane, Status.TOO_MANY_JUMPS);

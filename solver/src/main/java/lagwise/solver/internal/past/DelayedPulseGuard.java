@@ -36,9 +36,6 @@ public final class DelayedPulseGuard {
   /** A step of so few rounding errors of the time is never rejected. */
   private static final int MIN_STEP_IN_SLACKS = 8;
 
-  /** A segment is read at most this many of its lengths beyond its end. */
-  private static final double MAX_EXTRAPOLATION = 16;
-
   /**
    * A lag, with its earlier times at the step's start and end.
    *
@@ -140,32 +137,9 @@ public final class DelayedPulseGuard {
 
   /** Returns the fraction of a lane's step over which a lag has missed nothing. */
   private double safeFraction(Guarded one, int lane) {
+    Lag lag = one.lag;
     double start = tile.get(one.from, lane);
     double end = tile.get(one.to, lane);
-    double passage = safePassage(one, lane, start, end);
-    return one.lag.delay == null
-        ? Math.min(passage, safeExtrapolation(one.lag, lane, start, end))
-        : passage;
-  }
-
-  /**
-   * A varying delay reads on past a jump until the step is cut there. Far beyond a short segment,
-   * its rounding errors would swamp the step, and with it the scale of the step's tolerance.
-   */
-  private double safeExtrapolation(Lag lag, int lane, double start, double end) {
-    double edge = lag.withinPiece(lane, end);
-    if (edge == end) {
-      return 1;
-    }
-    int slot = history.find(lane, edge, tile.getAddress(lag.latestCursor(lane), lane));
-    double allowed = MAX_EXTRAPOLATION / history.get(lane, slot, History.INVERSE);
-    return Math.abs(end - edge) > allowed
-        ? (Math.abs(edge - start) + allowed / 4) / Math.abs(end - start)
-        : 1;
-  }
-
-  private double safePassage(Guarded one, int lane, double start, double end) {
-    Lag lag = one.lag;
     double now = tile.get(rows.time, lane);
     double low = lag.withinPiece(lane, Math.min(start, end));
     double high = Math.min(now, lag.withinPiece(lane, Math.max(start, end)));

@@ -25,6 +25,13 @@ public final class Lag {
   /** The end of a cached segment that must be looked up anew: no time is before or after it. */
   static final double UNKNOWN = Double.NaN;
 
+  /**
+   * A varying delay reads on past a breakpoint until the step is cut there, but by no more than
+   * this many lengths of the segment. Far beyond a short one, its rounding errors would swamp the
+   * step.
+   */
+  private static final double MAX_EXTRAPOLATION = 16;
+
   /** The earlier time as the model gives it. */
   public final Expr wanted;
 
@@ -118,7 +125,11 @@ public final class Lag {
   }
 
   private Expr position() {
-    return (delay != null ? time : at).minus(start).times(inverse);
+    if (delay != null) {
+      return time.minus(start).times(inverse);
+    }
+    Expr limit = Expr.number(MAX_EXTRAPOLATION);
+    return at.minus(start).times(inverse).min(limit).max(limit.negated());
   }
 
   /** Returns, by state, what the bound expressions have for its value at the earlier time. */

@@ -230,24 +230,28 @@ public final class Past {
   }
 
   /**
-   * Returns whether the stored derivative of any of a lag's states differs between the two sides of
-   * a breakpoint, by more than the tolerance and rounding.
+   * Returns whether the derivative of any of a lag's states may be discontinuous, itself or in a
+   * higher order, at a breakpoint: whether the polynomial on its left, continued a little, differs
+   * from that on its right by more than the tolerance and rounding.
+   *
+   * @param first with {@code last}, the range of times that count as the breakpoint
    */
   public boolean derivativeJumps(Lag lag, int lane, double first, double last) {
     int left = history.find(lane, Math.nextDown(first));
     int right = history.find(lane, last);
     double inverseStep =
         history.get(lane, left, History.INVERSE) + history.get(lane, right, History.INVERSE);
+    double time = last + 0.5 / inverseStep;
+    boolean jumps = left == right;
     for (int state : lag.states) {
       int field = history.field(state);
-      double before = history.slope(lane, left, field, first);
-      double after = history.slope(lane, right, field, last);
-      double rounding = 8 * Math.ulp(history.get(lane, right, field)) * inverseStep;
-      if (!(Math.abs(after - before) <= tile.get(rows.rtol, lane) * Math.abs(after) + rounding)) {
-        return true;
-      }
+      double before = history.slope(lane, left, field, time);
+      double after = history.slope(lane, right, field, time);
+      double rounding = 64 * Math.ulp(history.get(lane, right, field)) * inverseStep;
+      jumps |=
+          !(Math.abs(after - before) <= tile.get(rows.rtol, lane) * Math.abs(after) + rounding);
     }
-    return false;
+    return jumps;
   }
 
   /** Says that a lane's solution is not smooth at its present time. */
