@@ -11,7 +11,11 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 
-/** Steps as long as their estimated error allows. */
+/**
+ * Adaptive step size control: h' = h min(10, max(0.2, 0.85 err^(-1/p))), where p is the method's
+ * order and err the scaled error norm (Hairer, Nørsett and Wanner, Solving Ordinary Differential
+ * Equations I, section II.4).
+ */
 public final class AdaptiveSteps implements StepRule {
   private static final double SAFETY = 0.85;
   private static final double MIN_FACTOR = 0.2;
@@ -44,8 +48,8 @@ public final class AdaptiveSteps implements StepRule {
   }
 
   /**
-   * Returns what to scale a length by, given its squared error. The rough power takes NaN for a
-   * huge number, so that shrinks it most.
+   * Returns the factor for the step size, given the squared error norm. The approximate power
+   * treats NaN as a huge number, so NaN gives the smallest factor.
    */
   static Expr factor(Expr square, double power, double safety) {
     return Elementary.roughPower(square, power).times(safety).max(Expr.number(MIN_FACTOR));
@@ -67,10 +71,10 @@ public final class AdaptiveSteps implements StepRule {
     Expr stands = delayCut.judge(error.square().atMost(Constant.ONE), program);
     Expr factor = factor(error.square(), -0.5 / order, SAFETY);
     Expr scaled = rows.step.times(factor.min(Expr.number(MAX_FACTOR)));
-    // A step that was cut short says nothing against the longer one that was wished for.
+    // A step that was shortened to reach a stop is no reason to reduce the proposed size.
     Expr wasCut = rows.step.times(1.001).below(steps.wish).and(factor.atLeast(Constant.ONE));
     Expr next = wasCut.select(scaled.max(steps.wish), scaled);
-    // Whatever it was rejected for, a step is not tried again at the same length.
+    // A rejected step always shrinks, even if its error norm was small.
     next = stands.select(next, next.min(rows.step.times(SAFETY)));
     return new Verdict(
         error.add(), program.set(steps.nextWish, next), stands, next.atMost(rows.slack(rows.end)));
@@ -81,7 +85,7 @@ public final class AdaptiveSteps implements StepRule {
     tile.fill(longest, settings.maxStep());
   }
 
-  /** Guesses the first step: a tenth of the time in which the first slope doubles the state. */
+  /** Guesses the initial step size: 0.1 |y| / |y'|, both scaled by the tolerances. */
   @Override
   public void begin(int lane) {
     double size = 0;

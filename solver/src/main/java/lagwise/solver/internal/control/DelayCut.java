@@ -10,28 +10,31 @@ import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides how far a step may go beyond the shortest delay. Up to an allowance it may continue the
- * newest segment, and a step that wants somewhat more is cut to that. One that wants far more is
- * iterated, which is dear.
+ * Decides how to take a step that is longer than the shortest delay, and so overlaps itself.
+ *
+ * <p>Up to an adaptive allowance beyond the delay, the step extrapolates the last segment of the
+ * dense output. A proposed step that is somewhat longer is shortened to that. A far longer one is
+ * kept, and solved by {@code OverlapIteration}, which costs several attempts.
  */
 public final class DelayCut {
-  /** Up to this many times the allowed length, cutting a step beats iterating it. */
+  /** Up to this many times the allowed length, shortening a step is cheaper than iterating it. */
   private static final double CUT = 8;
 
   /**
-   * A flat solution asks for long steps that then fail. So up to this many times the allowed length
-   * they are cut too, until the lane has taken as many steps again as it had before.
+   * Long steps that are proposed on a flat solution are often rejected. So up to this ratio they
+   * are shortened too, while the lane is within a budget of steps, which doubles each time it runs
+   * out.
    */
   private static final double CUT_WHILE_PATIENT = 64;
 
   private static final double FIRST_PATIENCE = 512;
 
-  /** A cut step is this much shorter than the delay, so that it reads just one segment. */
+  /**
+   * A shortened step falls short of the delay by this fraction, so that it reads only one segment.
+   */
   private static final double HAIR = 1e-11;
 
-  /**
-   * A polynomial with more terms turns rounding into noise when continued, and stalls the steps.
-   */
+  /** Extrapolating a polynomial with more terms amplifies rounding errors until the steps stall. */
   private static final int MAX_TERMS = 5;
 
   private static final double SAFETY = 0.55;
@@ -45,7 +48,7 @@ public final class DelayCut {
   private final Variable patience;
   private final Variable allowance;
 
-  /** Null where segments are never continued. */
+  /** Null if segments are never extrapolated. */
   private final StageReader.@Nullable Continuation continuation;
 
   public DelayCut(Rows rows, Variable shortestDelay, StageReader reader, int terms) {
@@ -70,13 +73,16 @@ public final class DelayCut {
   }
 
   /**
-   * Returns how much a step may grow to land on a stop, so that the hairs never add up to a step.
+   * Returns how far a step may be stretched to reach a stop. Otherwise the margins of successive
+   * steps would add up, and leave a tiny last step before it.
    */
   Expr leeway(Expr h) {
     return h.min(shortestDelay).times(64 * HAIR);
   }
 
-  /** Returns whether a wish is cut, and adds what keeps the patience to the plan. */
+  /**
+   * Returns whether a proposed step is shortened, and adds the update of the budget to the plan.
+   */
   Expr cuts(Expr wish, Expr tried, Program plan) {
     Expr patient = tried.below(patience);
     Expr most = patient.select(Expr.number(CUT_WHILE_PATIENT), Expr.number(CUT));
@@ -85,7 +91,11 @@ public final class DelayCut {
     return cuts;
   }
 
-  /** Returns whether an accurate step stands, and adds what adapts the allowance to a program. */
+  /**
+   * Returns whether a step whose error norm passed is accepted, and adds the update of the
+   * allowance to a program. The allowance is controlled like a step size, by the error of
+   * extrapolation.
+   */
   Expr judge(Expr accurate, Program program) {
     if (continuation == null) {
       return accurate;

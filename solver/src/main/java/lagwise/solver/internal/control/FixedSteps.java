@@ -9,7 +9,7 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
-/** Steps on a grid, which stand unless they meet a value that is not finite. */
+/** Fixed steps on the grid t0 + nh. A step is accepted unless one of its results is not finite. */
 public final class FixedSteps implements StepRule {
   private final Rows rows;
   private final Variable length;

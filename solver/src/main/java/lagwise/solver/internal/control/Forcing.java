@@ -28,15 +28,16 @@ import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Refuses a step that may have passed over a pulse, a gate or a spike in time. A step's stages only
- * sample the equations, so this bounds what they could have missed, in the derivatives and in the
- * watched values. The states count as standing still, unless they move with the time alone.
+ * Rejects a step that may have passed over a narrow feature in time, such as a pulse. The stages
+ * only sample the right-hand side, so this bounds by interval arithmetic the variation that they
+ * could have missed, there and in the event functions. States count as constant over the step,
+ * except those that depend on time alone.
  */
 public final class Forcing {
-  /** Where bounds prove nothing, the equations are still looked at this often across the span. */
+  /** Where the bound is infinite, the span is still divided into at least this many steps. */
   private static final int MIN_LOOKS = 1 << 14;
 
-  /** A step of so few rounding errors of the time is never refused. */
+  /** A step shorter than this many times the resolution of the time is never rejected. */
   private static final int SHORTEST_STEP = 1 << 10;
 
   private final Tile tile;
@@ -45,7 +46,10 @@ public final class Forcing {
 
   private final Variable watchAtol;
 
-  /** Bounds the next step after a refusal, and then doubles, so that few more are refused. */
+  /**
+   * Limits the step after a rejection, and then doubles with each step, so that few more are
+   * rejected.
+   */
   private final Variable longest;
 
   private final @Nullable Routine test;
@@ -102,7 +106,7 @@ public final class Forcing {
     return Algebra.isZero(bound) ? Optional.empty() : Optional.of(refusal(bound, tolerances));
   }
 
-  /** A watched value that is no number, such as a root beyond its domain, counts as tiny. */
+  /** An event function that is NaN, such as a root outside its domain, counts as 0. */
   private static Expr sizeOf(Expr watched, VariationBound variation) {
     return variation.largest(watched).max(Constant.ZERO);
   }
@@ -115,7 +119,7 @@ public final class Forcing {
     tile.set(longest, lane, Double.POSITIVE_INFINITY);
   }
 
-  /** Refuses the steps, just judged, that are too long to be trusted, and returns their lanes. */
+  /** Rejects the steps that may have missed a pulse, and returns their lanes. */
   int tooLong() {
     return test == null ? 0 : Lanes.firstFlag(test.all());
   }
@@ -136,12 +140,13 @@ public final class Forcing {
         .flag(refused);
   }
 
-  /** Returns what stands for each state, now and delayed, throughout the step. */
+  /** Returns the expression that replaces each state, present and delayed, in the bound. */
   private Map<Expr, Expr> standIns(Equations equations, Past past, StageReader reader) {
     Map<Expr, Expr> standIns = new HashMap<>(reader.valuesAt(1));
     Map<Expr, Expr> atPoint = Map.of(Variable.TIME, rows.pointTime);
     for (Lag lag : past.lags()) {
-      // A lag that only a watch reads is not known yet, so the present gives its size.
+      // A lag that only an event function reads has not been evaluated, so the present state gives
+      // its size.
       lag.polynomials()
           .forEach(
               (state, polynomial) ->

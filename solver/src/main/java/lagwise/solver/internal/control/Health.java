@@ -16,21 +16,25 @@ import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.DelaySystem;
 
-/** Notices members that go wrong, and names the cause. */
+/** Detects members that fail or prove stiff, and finds the status that names the cause. */
 public final class Health {
   private static final int CHECK_EVERY = 1 << 14;
 
-  /** A member that may change its method is looked at after so many tries, and twice as many. */
+  /**
+   * A member that may switch methods is tested for stiffness after this many attempts, and each
+   * time that count doubles.
+   */
   private static final int FIRST_EARLY_CHECK = 256;
 
-  /** It changes only if stability would cost it more steps than this. */
+  /** It switches only if the stability limit would cost it more steps than this. */
   private static final double STEPS_WORTH_A_CHANGE = 10_000;
 
-  /** A state that shrinks the step to nothing has diverged if it grew this much on the way. */
+  /** When the step size underflows, the solution has diverged if it has grown by this factor. */
   private static final double RUNAWAY_GROWTH = 1e4;
 
   /**
-   * And only if it still changes this much within the time's resolution, unlike one that was dosed.
+   * It must also still change by this fraction within the resolution of the time, as a dosed state
+   * does not.
    */
   private static final double MIN_GROWTH_IN_A_SLACK = 1e-5;
 
@@ -84,7 +88,7 @@ public final class Health {
     unperturbed = new double[direction.length];
   }
 
-  /** Returns whether a lane needs a look after the step just tried. */
+  /** Returns whether a lane must be examined after the attempted step. */
   public Expr needsLook() {
     Expr due = steps.tried.plus(1).atLeast(checkpoint);
     return nonnegative.length == 0 ? due : due.or(goesNegative());
@@ -171,7 +175,9 @@ public final class Health {
     return overflows && size > RUNAWAY_GROWTH * startSize[lane] ? Status.DIVERGED : Status.INVALID;
   }
 
-  /** Whether the span needs a tenth of the step limit, in steps far below the model's delays. */
+  /**
+   * Returns whether the span needs a tenth of the step limit, in steps far shorter than the delays.
+   */
   private boolean isHopeless(int lane, double tried) {
     double time = tile.get(rows.time, lane);
     double h = tile.get(rows.step, lane);
@@ -182,7 +188,11 @@ public final class Health {
             && (!hasDelays || !(100 * h > tile.get(reach, lane))));
   }
 
-  /** Whether the step is near the edge of stability, by power iteration on the Jacobian. */
+  /**
+   * Returns whether the step size is limited by stability. The Jacobian's spectral radius comes
+   * from power iteration with finite differences (Hairer and Wanner, Solving Ordinary Differential
+   * Equations II, section IV.2).
+   */
   private boolean isStiff(int lane) {
     slopeFunction.atPresent(lane);
     for (int place = 0; place < direction.length; place++) {

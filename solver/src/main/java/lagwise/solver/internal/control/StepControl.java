@@ -17,14 +17,17 @@ import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
 
-/** Plans each lane's step, judges it, and moves on or stays. Each of the three is one kernel. */
+/**
+ * Chooses each lane's step size, accepts or rejects the step, and advances. Each of the three is
+ * one kernel.
+ */
 public final class StepControl {
   /**
-   * What other parts want of the kernel that judges a step.
+   * Other layers' work that is fused into the kernel that accepts or rejects a step.
    *
-   * @param programs run first
-   * @param suspect whether the lane's health needs a look
-   * @param due whether the step reaches a time at which something is read
+   * @param programs run before the decision
+   * @param suspect whether the lane must be examined for a failure
+   * @param due whether the step passes an output time
    */
   public record Riders(List<Program> programs, Expr suspect, Expr due) {}
 
@@ -70,7 +73,7 @@ public final class StepControl {
     forcing.prepare(settings);
   }
 
-  /** Starts a lane whose state and slope are known, on the Brownian path with this number. */
+  /** Starts a lane whose state and derivative are known, on the Brownian path with this number. */
   public void begin(int lane, long path) {
     scheme.begin(lane, path);
     rule.begin(lane);
@@ -80,7 +83,7 @@ public final class StepControl {
     }
   }
 
-  /** Takes note that a lane has settled at a stop, and knows its next one. */
+  /** Takes note that a lane has been handled at a stop, and knows its next one. */
   public void afterStop(int lane) {
     rule.afterStop(lane);
   }
@@ -96,7 +99,7 @@ public final class StepControl {
     plan.one(lane);
   }
 
-  /** Returns those of these lanes whose step stands. */
+  /** Returns those of these lanes whose step is accepted. */
   public int judge(int lanes) {
     long flags = judge.all();
     int accurate = Lanes.firstFlag(flags) & lanes & ~rows.endings.lanes();
@@ -106,17 +109,14 @@ public final class StepControl {
     return accepted;
   }
 
-  /**
-   * Returns the lanes whose step, just judged, stands and passes a time at which something is read.
-   */
+  /** Returns the lanes whose step was accepted and passes an output time. */
   public int due() {
     return due;
   }
 
   /**
-   * Moves the lanes whose step stands to its end.
-   *
-   * @return those of these lanes that have reached a stop, or whose step gave cause for doubt
+   * Advances the lanes whose step was accepted, and returns those of the given lanes that have
+   * reached a stop or must be examined.
    */
   public int advance(int lanes) {
     return Lanes.firstFlag(advance.all()) & lanes;

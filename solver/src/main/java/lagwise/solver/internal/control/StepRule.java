@@ -4,7 +4,7 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 
-/** How long a step wants to be, and whether it stands: adaptive or fixed. */
+/** The rule that proposes a step size, and accepts or rejects the step: adaptive or fixed. */
 public sealed interface StepRule permits AdaptiveSteps, FixedSteps {
   /**
    * A step as it would be if there were no stop to land on.
@@ -16,10 +16,10 @@ public sealed interface StepRule permits AdaptiveSteps, FixedSteps {
   record Proposal(Program program, Expr end, Expr reach, Expr iterates) {}
 
   /**
-   * The verdict on a step.
+   * The decision on an attempted step.
    *
-   * @param estimate runs first; then the step's polynomial is fitted, and then {@code program} runs
-   * @param stuck whether there may be no step left to try
+   * @param estimate runs first; then the dense output is fitted, and then {@code program} runs
+   * @param stuck whether the step size may have underflowed
    */
   record Verdict(Program estimate, Program program, Expr stands, Expr stuck) {}
 
@@ -29,13 +29,13 @@ public sealed interface StepRule permits AdaptiveSteps, FixedSteps {
 
   void prepare(SolverSettings settings);
 
-  /** Starts a lane whose state and slope are known. */
+  /** Starts a lane whose state and derivative are known. */
   void begin(int lane);
 
-  /** Returns whether a lane has no step left to try. */
+  /** Returns whether a lane's step size has underflowed, or its fixed step has failed. */
   boolean isStuck(int lane);
 
-  /** Takes note that a lane has settled at a stop, and knows its next one. */
+  /** Takes note that a lane has been handled at a stop, and knows its next one. */
   default void afterStop(int lane) {}
 
   /** Returns whether a lane's last step met a value that is not a number. */

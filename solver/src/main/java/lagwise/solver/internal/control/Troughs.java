@@ -16,50 +16,58 @@ import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.StateWarning;
 
 /**
- * Notices a state that sinks to where atol controls it, and grows back. Its errors there were large
- * beside it, and have grown with it. So the member is solved again with its amplifying states
- * controlled relatively. A state that only dies away never causes that, and stays cheap.
+ * Detects a state that decays until atol dominates its tolerance, and then grows again. Its
+ * relative error at the minimum was large, and persists as it grows. So the member is solved again,
+ * with pure relative error control for the states that can amplify themselves. A state that only
+ * decays never triggers this, and stays cheap.
  */
 public final class Troughs {
-  /** How a member's amplifying states are controlled, in the order in which the ways are tried. */
+  /** The error control of a member's amplifying states, in the order in which they are tried. */
   private enum Control {
     ABSOLUTE,
     RELATIVE,
-    /** Relative control found no step, or the trough was below the range of numbers. */
+    /** Relative control made the step size underflow, or the state itself underflowed. */
     GIVEN_UP
   }
 
-  /** A trough matters where atol is this many times rtol's share, and after this much growth. */
+  /**
+   * A minimum matters if atol is this many times rtol |y| there, and the state has since grown by
+   * this factor.
+   */
   private static final double DEPTH = 30;
 
-  /** The envelope falls no faster than this in a step, so that crossing zero is no trough. */
+  /**
+   * The envelope of |y| falls by at most this factor in a step, so that a zero crossing is no
+   * minimum.
+   */
   private static final double FALL = 0.5;
 
-  /**
-   * A trough that cannot be followed is worth a warning only if atol is this share of its depth.
-   */
+  /** A minimum that cannot be resolved gets a warning only if atol exceeds this fraction of it. */
   private static final double HARMFUL = 1e-8;
 
   private static final double RELATIVE_ATOL = 1e-290;
 
   /**
-   * A state about to underflow is lifted. It is then too large, so if it stays negligible the true
-   * one does too, whereas from zero it could never show a return.
+   * A state about to underflow is raised to a floor. That overestimates it, so if it stays
+   * negligible the true one does too. From exactly zero it could never grow again.
    */
   private static final double UNDERFLOWING = 1e-280;
 
   private static final double LIFTED = 1e-250;
 
   /**
-   * A switch would act on noise that changes a tiny state's sign, so it may be off by this share.
+   * The atol of a state that a switch depends on is at most this fraction of the state, so that
+   * errors cannot change its sign and flip the switch.
    */
   private static final double SIGN_KEEPING = 3e-4;
 
   /**
    * One amplifying state.
    *
-   * @param envelope its recent size, and {@code lowest} the least that this has fallen to
-   * @param atol as it was given, and {@code limit} as it holds now
+   * @param envelope its recent magnitude
+   * @param lowest the minimum of that envelope
+   * @param atol as the user gave it
+   * @param limit the atol in force
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Tracked(
@@ -117,7 +125,7 @@ public final class Troughs {
           inForce, share.above(Expr.number(RELATIVE_ATOL)).select(share.min(one.limit), one.limit));
     }
     Expr envelope = rows.state.row(one.place).abs().max(one.envelope.times(FALL));
-    // Only a fall counts, so that a state which starts from zero has no trough.
+    // Only a decrease counts, so that a state which starts from zero has no minimum.
     Expr falls = envelope.below(one.envelope.min(one.lowest));
     follow.set(one.envelope, envelope).set(one.lowest, falls.select(envelope, one.lowest));
     Expr size = rows.next.row(one.place).abs();
@@ -136,12 +144,12 @@ public final class Troughs {
     return follow;
   }
 
-  /** Returns whether a condition holds, or a step is one for {@link #mustRestart} to look at. */
+  /** Returns a condition, extended to the steps that {@link #mustRestart} must examine. */
   public Expr orNeedsLook(Expr condition) {
     return tracked.length == 0 ? condition : condition.or(needsLook);
   }
 
-  /** Takes up the tolerances that the rows now hold. */
+  /** Records the absolute tolerances of a new job. */
   public void prepare() {
     for (Tracked one : tracked) {
       tile.copy(rows.atol.row(one.place), one.atol);
@@ -166,7 +174,7 @@ public final class Troughs {
     }
   }
 
-  /** Takes in the values that events have given to the states, at the start or after a step. */
+  /** Accounts for the values that events have assigned, at the start or after a step. */
   public void afterEvents(int lane, boolean atStart) {
     for (Tracked one : tracked) {
       double size = size(one, lane);
@@ -180,7 +188,9 @@ public final class Troughs {
     }
   }
 
-  /** Looks at a lane that has just moved, and returns whether its member must be solved again. */
+  /**
+   * Examines a lane that has just advanced, and returns whether its member must be solved again.
+   */
   public boolean mustRestart(int lane) {
     for (Tracked one : tracked) {
       double size = size(one, lane);
@@ -211,7 +221,7 @@ public final class Troughs {
     return givesUp;
   }
 
-  /** Tells of a state that came back from a trough in which it could not be controlled. */
+  /** Warns of a state that grew again from a minimum at which its error could not be controlled. */
   public void report(int lane, Status status, MemberStore store, int member) {
     if (controls[lane] == Control.GIVEN_UP && harmed[lane] && !foundNoStep(status)) {
       store.warn(member, StateWarning.SANK, culprits[lane], times[lane]);
@@ -224,13 +234,13 @@ public final class Troughs {
 
   private boolean returns(Tracked one, int lane, boolean visibly) {
     if (one.lifted[lane] && visibly && isFed(one, lane)) {
-      // How deep it sank makes no difference to what a source has put there since.
+      // A source term dominates its growth, so the depth of the minimum does not matter.
       one.lifted[lane] = false;
       return false;
     }
     boolean lost = one.lifted[lane];
     if (lost ? visibly && controls[lane] != Control.GIVEN_UP : controls[lane] == Control.ABSOLUTE) {
-      // A chain's state has no name, but it amplifies only if one of the system's does.
+      // A linear chain's state has no name, but it amplifies only if one of the model's does.
       culprits[lane] = one.state < declaredStates ? one.state : tracked[0].state;
       times[lane] = tile.get(rows.time, lane);
       controls[lane] = lost ? Control.GIVEN_UP : Control.RELATIVE;
@@ -239,7 +249,10 @@ public final class Troughs {
     return false;
   }
 
-  /** A state that is still zero may start as a high power of the time, and has no size to go by. */
+  /**
+   * A state that is still zero keeps its atol: it may start as a high power of t, whose relative
+   * error no step can bound.
+   */
   private void controlRelatively(Tracked one, int lane) {
     forgetTrough(one, lane);
     if (size(one, lane) > 0) {
@@ -263,7 +276,10 @@ public final class Troughs {
     tile.set(rows.atol, one.place, lane, atol);
   }
 
-  /** Returns whether a state would grow as fast if all that were lifted were zero. */
+  /**
+   * Returns whether a state keeps half its growth rate when all the states at the floor are set to
+   * zero.
+   */
   private boolean isFed(Tracked one, int lane) {
     slopes.atPresent(lane);
     for (Tracked other : tracked) {

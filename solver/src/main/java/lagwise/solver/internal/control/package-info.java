@@ -1,4 +1,4 @@
-/** How long a step may be, whether it stands, and whether its member can go on. */
+/** How long a step may be, whether it is accepted, and whether its member can go on. */
 @NullMarked
 package lagwise.solver.internal.control;
 

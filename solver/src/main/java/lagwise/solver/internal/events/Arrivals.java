@@ -9,8 +9,8 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * Brings a lane to rest at a time where something happens: lags pass jumps, switches flip and
- * events fire, each of which may set off the others. Then it finds the lane's next stop.
+ * Handles a lane at a stop: lags pass breakpoints, switches flip and events fire. Each may trigger
+ * the others, so this iterates until nothing changes, and then finds the next stop.
  */
 public final class Arrivals {
   private final Tile tile;
@@ -24,7 +24,10 @@ public final class Arrivals {
   private final SlopeFunction slopes;
   private final long mostRounds;
 
-  /** Each lane's next stop that is more than an echo. */
+  /**
+   * Each lane's next stop that needs handling, unlike a precomputed breakpoint, on which a step
+   * need only end.
+   */
   private final double[] firmStops;
 
   public Arrivals(
@@ -49,7 +52,7 @@ public final class Arrivals {
     mostRounds = (events.count() + 1L) * (switches.count() + past.lags().size() + 20);
   }
 
-  /** Settles a member that has just been loaded. */
+  /** Handles the start of a member that has just been loaded. */
   public void begin(int lane, MemberStore store, int member) {
     switches.begin(lane);
     events.begin(lane);
@@ -59,8 +62,8 @@ public final class Arrivals {
   }
 
   /**
-   * Settles a lane that has moved, if it has reached a stop or its step was cut short. Returns
-   * whether more than an echo was there.
+   * Handles a lane that has advanced, if it is at a stop or its step was cut. Returns whether
+   * anything but a precomputed breakpoint was there.
    */
   public boolean arrive(int lane, MemberStore store, int member, boolean cut) {
     double time = tile.get(rows.time, lane);
@@ -77,7 +80,10 @@ public final class Arrivals {
     return true;
   }
 
-  /** The slope is stale if it must be computed anew even though nothing jumps. */
+  /**
+   * The right-hand side is evaluated anew if it jumps, or if the step was cut and its last stage is
+   * stale.
+   */
   private void settle(int lane, MemberStore store, int member, boolean slopeIsStale) {
     past.markBreakpoint(lane);
     long round = 0;
@@ -109,13 +115,16 @@ public final class Arrivals {
     return events.count() == 0 && switches.count() == 0 && watches.isEmpty();
   }
 
-  /** Settles such a lane without touching its states, and returns whether its slope jumps. */
+  /**
+   * Passes such a lane's breakpoints without touching its states, and returns whether its
+   * derivative jumps.
+   */
   public boolean passBreakpoints(int lane) {
     while (breakpoints.followConstant(lane)) {}
     return findStop(lane);
   }
 
-  /** Sets a settled lane's next stop, and returns whether its slope has just jumped. */
+  /** Sets a handled lane's next stop, and returns whether its derivative has just jumped. */
   private boolean findStop(int lane) {
     double until = tile.get(rows.until, lane);
     double stop =

@@ -19,20 +19,22 @@ import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows jumps through the delays. When a lag passes a jump in one derivative, the next derivative
- * jumps now. For a constant delay that time is known ahead; a varying one is watched.
+ * Discontinuity tracking (Bellen and Zennaro, Numerical Methods for Delay Differential Equations,
+ * 2003, chapters 2 and 4). When a delayed argument a(t) crosses a jump in the kth derivative, the
+ * (k + 1)th jumps at t, and a step must end there. For a constant delay that breakpoint is known in
+ * advance. For a varying one it is located like an event.
  *
- * <p>A lag that reads a derivative passes a jump on without smoothing it, and only scales it. Such
- * a jump is followed until it has shrunk to the tolerance.
+ * <p>In a neutral equation the jump stays in the kth derivative, and is only scaled. It is tracked
+ * until it has shrunk to the tolerance.
  */
 public final class Breakpoints {
-  /** With many delays, sums of them are followed only as far as stays below this many. */
+  /** With many delays, the tracked order is lowered until their sums number at most this many. */
   private static final int MAX_SUMS = 2000;
 
   /** No method resolves a smooth rise and fall in fewer steps. */
   private static final int MIN_SEGMENTS_OF_SMOOTH_PULSE = 5;
 
-  /** A jump that has shrunk by this share of rtol is left to step control. */
+  /** A jump that has shrunk by this fraction of rtol is left to step control. */
   private static final double NEGLIGIBLE = 0.1;
 
   /** Where the jumps that never smooth out near their limit, only those this large are followed. */
@@ -50,11 +52,14 @@ public final class Breakpoints {
   /** A delayed time may be ahead of the present by this many tolerances. */
   private static final double OVERSHOOT = 10;
 
-  /** A lag, and for each lane how many jumps lie behind its earlier time. */
+  /** A lag, and for each lane the number of discontinuities before its delayed argument. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Follower(Lag lag, long[] piece) {}
 
-  /** A varying lag, with watches on the jumps either side of it and on the limits of its delay. */
+  /**
+   * A varying lag, with event functions for its delayed argument leaving its smooth piece, passing
+   * the present, and exceeding the declared maximum delay.
+   */
   private record Varying(Follower follower, Watch place, Watch lead, @Nullable Watch depth) {}
 
   private final Tile tile;
@@ -68,12 +73,15 @@ public final class Breakpoints {
   private final Jumps[] jumps;
   private final int trackedOrder;
 
-  /** Jumps up to this derivative are listed, so that each lag stays between two of them. */
+  /**
+   * Jumps up to this derivative are listed, and divide the past into the smooth pieces that lags
+   * stay within.
+   */
   private final int listedOrder;
 
   private final boolean fixed;
 
-  /** False where even the sums of two delays are too many to land on. */
+  /** False if even the sums of two delays are too many to end steps on. */
   private final boolean passesOn;
 
   private int lowestOrder;
@@ -105,8 +113,9 @@ public final class Breakpoints {
             .map(follower -> watch(follower, watches))
             .toArray(Varying[]::new);
     jumps = Stream.generate(Jumps::new).limit(tile.lanes).toArray(Jumps[]::new);
-    // Steps land on the echo of the last jump that is tracked. Passing over a jump in the
-    // derivative of the method's order costs only regularity, and step control makes up for that.
+    // Steps also end where the last tracked jump propagates to. Stepping over a jump in the
+    // derivative of the method's own order only makes the error less regular, which step size
+    // control absorbs.
     int wanted = methodsTrackedOrder - (fixed ? 0 : 2);
     List<Lag> driving = past.lags().stream().filter(lag -> lag.drives).toList();
     trackedOrder = affordableOrder(Math.max(1, wanted), driving.size());
@@ -151,7 +160,7 @@ public final class Breakpoints {
         one.depth.bound(lane, Double.NEGATIVE_INFINITY, 0);
       }
     }
-    // Fixed steps land alike whatever the start, so that members can share a mesh.
+    // With fixed steps the start always counts as a jump, so that all members have the same mesh.
     note(lane, stateJumps || fixed ? 0 : 1);
     for (Follower follower : followers) {
       enter(follower, lane);
@@ -173,12 +182,15 @@ public final class Breakpoints {
     keep(lane, order, 1);
   }
 
-  /** Notes that the slope must be computed anew, though there is no jump to follow. */
+  /** Notes that the derivative must be computed anew, though there is no jump to follow. */
   void noteStaleSlope() {
     lowestOrder = Math.min(lowestOrder, 1);
   }
 
-  /** Returns the next time at which a lane must land, though nothing needs doing there. */
+  /**
+   * Returns the next precomputed breakpoint, on which a step must end though nothing needs handling
+   * there.
+   */
   double nextEcho(int lane) {
     return echoes == null ? Double.POSITIVE_INFINITY : echoes.next(lane);
   }
@@ -205,7 +217,10 @@ public final class Breakpoints {
     }
   }
 
-  /** Moves each constant delay past the jumps that it has reached; returns whether any moved. */
+  /**
+   * Moves each constant lag past the discontinuities that it has reached, and returns whether any
+   * moved.
+   */
   boolean followConstant(int lane) {
     double time = tile.get(rows.time, lane);
     double now = time + rows.slack(time);
@@ -218,7 +233,7 @@ public final class Breakpoints {
     return moved;
   }
 
-  /** Does the same for the varying delays, whose watches are up to date. */
+  /** Does the same for the varying delays, whose event functions are up to date. */
   boolean followVarying(int lane) {
     boolean moved = false;
     for (Varying one : varying) {
@@ -227,7 +242,7 @@ public final class Breakpoints {
     return moved;
   }
 
-  /** Checks the delays of a lane that has settled, and returns its next breakpoint. */
+  /** Validates a lane's delays after a stop, and returns its next breakpoint. */
   double next(int lane) {
     Jumps list = jumps[lane];
     for (Varying one : varying) {
@@ -258,7 +273,10 @@ public final class Breakpoints {
     }
   }
 
-  /** Puts behind a lag just those jumps whose time plus the shift is at most the limit. */
+  /**
+   * Moves a lag to the piece after the last discontinuity with {@code time + shift <= limit}, and
+   * returns whether it moved.
+   */
   private boolean follow(Follower follower, int lane, double shift, double limit) {
     Jumps list = jumps[lane];
     long piece = follower.piece[lane];
@@ -286,9 +304,9 @@ public final class Breakpoints {
   }
 
   /**
-   * Notes the jump that a lag causes by passing those from {@code first} up to {@code end}. The
-   * more jumps still lie ahead of the lag, the more of the small and the smooth ones are left to
-   * step control, or they would multiply.
+   * Propagates the discontinuities from {@code first} up to {@code end}, which a lag has just
+   * crossed. The more are pending, the more of the small and the high-order ones are left to step
+   * size control, since they would multiply without bound.
    */
   private void passOn(Lag lag, int lane, int order, double share, long first, long end) {
     Jumps list = jumps[lane];
@@ -296,7 +314,7 @@ public final class Breakpoints {
     double crowding = (double) ahead / MAX_NEUTRAL_JUMPS;
     double negligible =
         Math.max(NEGLIGIBLE * tile.get(rows.rtol, lane), CROWDED * crowding * crowding);
-    // The derivative of a jump in a state is left out, so at most the slope jumps.
+    // The Dirac impulse of a jump in a state is ignored, so at worst the first derivative jumps.
     int passed = lag.isNeutral() ? Math.max(1, order) : order + 1;
     lowestOrder = Math.min(lowestOrder, passed);
     double scaled = lag.isNeutral() ? share * gain.at(lag, lane) : 0;

@@ -9,16 +9,19 @@ import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Event;
 
 /**
- * Knows which side of zero each event's value is on, and so when it has crossed.
+ * Tracks the sign of each {@code when} event's function, and so detects its crossings.
  *
- * <p>A value that is zero at the start, or that its own event has left on zero, has no side yet. It
- * takes the side that it moves to, and that is no crossing.
+ * <p>A function that is zero at the start, or that its own event has left at zero, has no sign yet.
+ * It takes the sign that it moves to, which is no crossing.
  */
 public final class CrossingEvents {
   private static final int UNDECIDED = 0;
   private static final int FRESH = 2;
 
-  /** How far into a step the direction of a value on zero is first read. */
+  /**
+   * The fraction of a step at which the direction of a function that starts at zero is first
+   * sampled.
+   */
   private static final double NUDGE = 1e-6;
 
   private final Tile tile;
@@ -30,13 +33,16 @@ public final class CrossingEvents {
     final Event.Direction direction;
     final Watch watch;
 
-    /** The value counts as above from this one on, and as below under that one. */
+    /**
+     * The value counts as positive from {@code aboveFrom} up, and as negative below {@code
+     * belowUnder}.
+     */
     final double aboveFrom;
 
     final double belowUnder;
     final int[] side = new int[tile.lanes];
 
-    /** How far from zero the value may be and still be on it, or -1 if it is not. */
+    /** The distance from zero within which the value still has no sign. */
     final double[] onZeroWithin = new double[tile.lanes];
 
     Crossing(int event, Event.Crossing trigger, Watch watch) {
@@ -50,7 +56,7 @@ public final class CrossingEvents {
     void put(int lane, int newSide) {
       side[lane] = newSide;
       if (newSide == UNDECIDED) {
-        // An empty range, so that the next step is looked at.
+        // An empty range makes the locator examine the next step.
         watch.bound(lane, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
       } else if (newSide > 0) {
         watch.bound(lane, belowUnder, Double.POSITIVE_INFINITY);
@@ -109,14 +115,15 @@ public final class CrossingEvents {
     }
   }
 
-  /** Gives a side, where it has none, to the value of the watch with this index. */
+  /** Gives a side, where it has none, to the value of the event function with this index. */
   void takeSide(Watch watch, int index, int lane, Curve curve) {
     for (Crossing crossing : crossings) {
       if (crossing.watch.equals(watch) && crossing.side[lane] == UNDECIDED) {
         curve.follow(index, lane, 1, 1);
         double near = curve.at(NUDGE) - curve.sample(0);
         double further = curve.at(2 * NUDGE) - curve.sample(0);
-        // Only a clear slope is trusted so near; a tangent's sign there is the interpolant's error.
+        // This close to the start only a nearly linear change is trusted. At a tangency the sign
+        // would be the interpolant's error.
         boolean slopes = Math.abs(further - 2 * near) < 0.1 * Math.abs(near);
         int side = slopes ? (int) Math.signum(near) : crossing.sideOf(curve.sample(1));
         crossing.put(lane, side);
@@ -127,7 +134,10 @@ public final class CrossingEvents {
     }
   }
 
-  /** Returns whether leaving a watch's range this way, 1 or -1, is a crossing that never fires. */
+  /**
+   * Returns whether leaving an event function's range this way, 1 or -1, is a crossing that never
+   * fires.
+   */
   boolean isHarmless(Watch watch, int direction) {
     for (Crossing crossing : crossings) {
       if (crossing.watch.equals(watch)) {
@@ -137,7 +147,7 @@ public final class CrossingEvents {
     return false;
   }
 
-  /** Takes in such a crossing, given the value at the end of the step in which it happened. */
+  /** Records such a crossing, given the value at the end of the step in which it happened. */
   void pass(Watch watch, int lane, double value) {
     for (Crossing crossing : crossings) {
       if (crossing.watch.equals(watch)) {

@@ -3,9 +3,15 @@ package lagwise.solver.internal.events;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
-/** One watched value across one lane's step, searched for levels and peaks. It is reused. */
+/**
+ * One event function along one lane's dense output, searched for roots and maxima. It is reused for
+ * each search.
+ */
 public final class Curve {
-  /** Between samples a parabola rises by an eighth of their second difference; this allows more. */
+  /**
+   * Between samples a parabola exceeds them by at most 1/8 of their second difference. This doubles
+   * that, for safety.
+   */
   static final double BULGE = 0.25;
 
   private static final int LAST = Watch.SAMPLES - 1;
@@ -29,7 +35,7 @@ public final class Curve {
     this.watches = watches;
   }
 
-  /** Takes up a watch's value, times a sign, from the step's start to a position in it. */
+  /** Samples an event function, times a sign, from the step's start to a fraction of the step. */
   public void follow(int watchIndex, int inLane, double withSign, double extent) {
     index = watchIndex;
     lane = inLane;
@@ -108,7 +114,10 @@ public final class Curve {
     return peakValue;
   }
 
-  /** Finds the peak between a sample's neighbours, by Brent's parabolas and golden sections. */
+  /**
+   * Finds the maximum between a sample's neighbours, by parabolic interpolation and golden sections
+   * (Brent, Algorithms for Minimization without Derivatives, 1973, chapter 5).
+   */
   public double peakNear(int i) {
     int before = Math.max(0, i - 1);
     int after = Math.min(LAST, i + 1);
@@ -162,8 +171,8 @@ public final class Curve {
   }
 
   /**
-   * Narrows a bracket by Anderson and Björck's method, and returns its end that has reached the
-   * level.
+   * Finds a root by the regula falsi of Anderson and Björck (BIT 13, 1973, 253-264). Returns the
+   * end of the last bracket at which the level has been reached.
    */
   private double root(double level, double from, double atFrom, double to, double atTo) {
     double tolerance =
@@ -183,7 +192,7 @@ public final class Curve {
     int lastSide = 0;
     for (int round = 1; right - left > 2 * tolerance; round++) {
       double x = left + (right - left) * (below / (below - above));
-      // Halving now and then bounds the work where the value is flat or jumps.
+      // Bisecting every other time bounds the work where the function is flat or discontinuous.
       x = Double.isNaN(x) || (round > 8 && round % 2 == 0) ? 0.5 * (left + right) : x;
       x = Math.max(left + tolerance, Math.min(x, right - tolerance));
       double value = at(x);
@@ -202,7 +211,7 @@ public final class Curve {
     return right;
   }
 
-  /** Returns what weighs down the end of a bracket that has stayed twice. */
+  /** Returns Anderson and Björck's factor for the end of a bracket that was retained twice. */
   private static double damping(double latest, double previous) {
     double factor = 1 - latest / previous;
     return factor > 0 ? factor : 0.5;

@@ -7,12 +7,15 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * The later jumps, in higher derivatives, that a jump causes through delays that never change. They
- * are known at once, and a step only has to land on them: the solution is smooth enough there for
- * lookups to need no care.
+ * The breakpoints t + d1 + ... + dk to which constant delays propagate a discontinuity at t. They
+ * are computed at once, and a step only has to end on each: the solution is continuous there, so a
+ * lookup may use the segment on either side.
  */
 final class Echoes {
-  /** With more sums of delays than this, following each jump as it is reached is cheaper. */
+  /**
+   * With more sums of delays than this, it is cheaper to propagate each discontinuity when it is
+   * reached.
+   */
   static final int MAX_SUMS = 64;
 
   private final Tile tile;
@@ -26,7 +29,7 @@ final class Echoes {
   private final int[] countUpToDepth;
   private final double[] sums;
 
-  /** Each lane's echoes, the next one last. */
+  /** Each lane's pending breakpoints, in descending order. */
   private final double[][] times;
 
   private final int[] counts;
@@ -58,7 +61,10 @@ final class Echoes {
     counts[lane] = 0;
   }
 
-  /** Adds the echoes of a jump at a lane's present time, through up to so many delays. */
+  /**
+   * Adds the breakpoints of a discontinuity at a lane's present time, through up to {@code depth}
+   * delays.
+   */
   void add(int lane, int depth) {
     int added = countUpToDepth[depth];
     if (counts[lane] + added > times[lane].length) {
@@ -78,7 +84,7 @@ final class Echoes {
     }
   }
 
-  /** Drops the echoes that a lane has reached, and returns the next. */
+  /** Drops the breakpoints that a lane has reached, and returns the next. */
   double next(int lane) {
     double time = tile.get(rows.time, lane);
     double now = time + rows.slack(time);

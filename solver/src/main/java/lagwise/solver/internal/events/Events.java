@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
 public final class Events {
   private record Timing(Variable first, @Nullable Variable period, Variable last) {}
 
-  /** An event's work, with its flag raised where a new value is not a number. */
+  /**
+   * A compiled event. Its {@code assign} kernel raises its flag if an assigned value is not a
+   * number.
+   */
   private record Action(
       Event event,
       @Nullable Timing timing,
@@ -39,7 +42,7 @@ public final class Events {
       int order,
       @Nullable Rescaling rescaling) {}
 
-  /** An event's tangent vectors, and the rows that are told their lengths. */
+  /** The tangent vectors that an event orthonormalises, and the rows that receive their norms. */
   private record Rescaling(TangentBasis basis, List<Variable> lengths) {}
 
   private final Tile tile;

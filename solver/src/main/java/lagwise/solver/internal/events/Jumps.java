@@ -14,7 +14,7 @@ final class Jumps {
   /** The latest of the times that were merged into each. */
   private double[] lastTimes = new double[times.length];
 
-  /** A bound on each one's size, as a share of the jump that it descends from. */
+  /** A bound on each jump's size, relative to the primary discontinuity that it descends from. */
   private double[] shares = new double[times.length];
 
   private long dropped;
@@ -29,7 +29,7 @@ final class Jumps {
     return dropped + size;
   }
 
-  /** Returns the fewest jumps that a lag can still have behind it. */
+  /** Returns the lowest piece that a lag can still be in, now that the oldest have been dropped. */
   long fewest() {
     return dropped == 0 ? 0 : dropped + 1;
   }
@@ -50,12 +50,15 @@ final class Jumps {
     return shares[(int) (jump - dropped)];
   }
 
-  /** Returns the time from which a jump is wholly over. */
+  /**
+   * Returns the last of the times that were merged into a jump, which is where the next piece
+   * starts.
+   */
   double after(long jump) {
     return jump < 0 ? Lag.LONG_AGO : lastTimes[(int) (jump - dropped)];
   }
 
-  /** Adds a jump, or merges it with one that is within the slack. */
+  /** Adds a jump, or merges it with the last if their times differ only by rounding. */
   void add(double time, double slack, int order, double share) {
     if (size == 0 || time > times[size - 1] + slack) {
       times[size] = time;

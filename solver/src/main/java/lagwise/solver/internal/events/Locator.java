@@ -8,9 +8,12 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 
-/** Ends a step at the first place where a watched value leaves its range. */
+/**
+ * Event location on the dense output: cuts a step at the first point where an event function leaves
+ * its range (Shampine and Thompson, Computers and Mathematics with Applications 39, 2000, 43-54).
+ */
 public final class Locator {
-  /** Exits closer together than this share of the elapsed time count as the same moment. */
+  /** Crossings closer together than this fraction of the elapsed time count towards chatter. */
   private static final double MOMENT = 1e-9;
 
   private static final int CHATTER_REVERSALS = 3;
@@ -50,7 +53,9 @@ public final class Locator {
     endings = rows.endings;
   }
 
-  /** Follows the watched values through these lanes' steps, and returns those that end early. */
+  /**
+   * Searches these lanes' accepted steps for crossings, and returns the lanes whose step is cut.
+   */
   public int locate(int lanes) {
     if (watches.isEmpty()) {
       return 0;
@@ -66,7 +71,7 @@ public final class Locator {
     return cut;
   }
 
-  /** Returns the lanes in which a measure's value may have reached a new height. */
+  /** Returns the lanes in which a measure's function may have a new maximum. */
   public int mayPeak() {
     return mayPeak;
   }
@@ -137,7 +142,10 @@ public final class Locator {
     return curve.firstReach(level);
   }
 
-  /** A step that ends early leaves these to the look that the lane takes there. */
+  /**
+   * Records the crossings that fire nothing. If the step is cut, the stop handler finds them
+   * instead.
+   */
   private void passHarmlessCrossings(int lane) {
     for (int index = 0; index < passes.length; index++) {
       if (passes[index]) {

@@ -10,7 +10,8 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * Keeps each switch's mode right: by foreseeing it if it depends on time alone, else by a watch.
+ * Updates each switch's mode. The switching times are computed in advance if they depend on time
+ * alone, and otherwise located as events.
  */
 public final class Switches {
   private record Watched(Freezer.Switch definition, Watch watch) {}
@@ -53,7 +54,10 @@ public final class Switches {
     forgetTimes(lane);
   }
 
-  /** Drops what was foreseen, because something that it rested on has changed. */
+  /**
+   * Drops the precomputed switching times, because a parameter or mode that they depend on has
+   * changed.
+   */
   void forgetTimes(int lane) {
     for (TimeSwitch one : timed) {
       one.forget(lane);
@@ -71,7 +75,7 @@ public final class Switches {
     return changed;
   }
 
-  /** Does the same for the others, whose watches are up to date. */
+  /** Does the same for the others, whose event functions are up to date. */
   boolean updateWatched(int lane) {
     boolean changed = false;
     for (Watched one : watched) {

@@ -53,7 +53,8 @@ abstract sealed class TimeSwitch {
       this.offset = offset;
     }
 
-    // The zone is checked against the times of its ends, so that rounding cannot set them at odds.
+    // The region is checked against the times of its boundaries, so that rounding cannot make the
+    // two disagree.
     @Override
     double zoneAt(int lane, double time) {
       double rate = tile.get(slope, lane);
@@ -81,9 +82,15 @@ abstract sealed class TimeSwitch {
     }
   }
 
-  /** Any other value: marches ahead over intervals on which its bounds prove the mode right. */
+  /**
+   * Any other function of time: advances over intervals on which interval arithmetic proves the
+   * mode unchanged, and then bisects.
+   */
   private static final class Searched extends TimeSwitch {
-    /** Where bounds prove nothing, the value is still looked at this often across the span. */
+    /**
+     * Where the bounds are inconclusive, the function is still sampled this many times across the
+     * span.
+     */
     private static final int MIN_LOOKS = 1 << 14;
 
     private final Rows rows;

@@ -8,7 +8,10 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Tile;
 
-/** A value that is followed through every step, with the range in which nothing happens. */
+/**
+ * An event function: a value that is sampled in every step, with the range that it may stay in
+ * without anything happening.
+ */
 public final class Watch {
   /** What it means when the value leaves its range. */
   public enum Kind {
@@ -28,7 +31,7 @@ public final class Watch {
     }
   }
 
-  /** Collects the watches while the stepper is built. */
+  /** Collects the event functions while the stepper is built. */
   public static final class Registry {
     private final Tile tile;
     private final List<Watch> watches = new ArrayList<>();
@@ -48,7 +51,7 @@ public final class Watch {
     }
   }
 
-  /** How many evenly spaced points of a step are looked at, both ends included. */
+  /** How many evenly spaced points of a step are sampled, both ends included. */
   public static final int SAMPLES = 5;
 
   final Expr expr;
@@ -82,7 +85,7 @@ public final class Watch {
     quickExits = new int[tile.lanes];
   }
 
-  /** Returns the value at the point that was last looked at. */
+  /** Returns the value at the point that was last evaluated. */
   public double value(int lane) {
     return tile.get(value, lane);
   }

@@ -20,7 +20,10 @@ import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
-/** Evaluates the watched values: in vectors across a step, or in one lane wherever it is asked. */
+/**
+ * Evaluates the event functions: for all lanes at the samples of a step, or for one lane at any
+ * point in it.
+ */
 public final class Watches {
   final Watch[] all;
 
@@ -31,7 +34,9 @@ public final class Watches {
   private final Routine values;
   private final Routine scan;
 
-  /** Whether no watch reads the past and the system is small, so that a scan is one kernel. */
+  /**
+   * Whether no event function reads the past and the system is small, so that a scan is one kernel.
+   */
   private final boolean fused;
 
   /** Moves the point to the position; if fused, it evaluates there too. */
@@ -66,7 +71,10 @@ public final class Watches {
     return reader.lags();
   }
 
-  /** Returns the values that only sampling can follow. An event on the time alone is foreseen. */
+  /**
+   * Returns the functions that are only sampled. An event that depends on time alone is precomputed
+   * instead.
+   */
   public List<Expr> unforeseen(Binder binder) {
     return Arrays.stream(all)
         .filter(watch -> watch.kind != Watch.Kind.EVENT || !binder.dependsOnTimeAlone(watch.expr))

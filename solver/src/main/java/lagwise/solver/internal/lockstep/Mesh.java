@@ -3,11 +3,11 @@ package lagwise.solver.internal.lockstep;
 import java.util.List;
 
 /**
- * The steps that all members take when step and delays are the same for all, and where each step
- * finds its past. That past is a ring of nodes, each a value and a slope; a segment is two in a
- * row.
+ * The mesh that all members share when their step size and delays are equal, with the place of each
+ * delayed value in the history. That history is a ring of nodes, each a value and a derivative. Two
+ * consecutive nodes define a Hermite segment.
  *
- * @param table an entry for each step, and for each slope that is computed anew
+ * @param table an entry for each step, and for each derivative that is computed anew
  * @param slots the size of the ring, whose first two nodes stand for the time before the start
  */
 @SuppressWarnings("ArrayRecordComponent") // Kernels read the table; meshes are never compared.
@@ -32,7 +32,7 @@ record Mesh(double[] table, List<Leg> legs, int slots, int steps) {
    * Consecutive steps between which nothing else needs doing.
    *
    * @param before a bit for each lag that is still before the start
-   * @param restart the entry with which the first slope is computed anew, or {@link #NONE}
+   * @param restart the entry with which the first derivative is computed anew, or {@link #NONE}
    * @param slot where the first node must be written, or {@link #NONE} if it is there
    * @param reports whether this is a single step with output times in it
    */

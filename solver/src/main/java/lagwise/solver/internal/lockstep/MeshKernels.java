@@ -33,10 +33,12 @@ public final class MeshKernels {
   /** 1 once a nonnegative state has gone below zero. */
   final Variable wentNegative;
 
-  /** The first slope alone. */
+  /** The first derivative alone. */
   final Routine restart;
 
-  /** The rows of one node: each recorded state's value, and then for a cubic each one's slope. */
+  /**
+   * The rows of one node: each recorded state's value, and then for a cubic each one's derivative.
+   */
   final int nodeRows;
 
   /** The number of columns of an entry. */
@@ -101,7 +103,7 @@ public final class MeshKernels {
 
   /** Returns whether a system and a method can be stepped by such kernels. */
   public static boolean suit(Rows rows, Scheme.Recipe method, SlopeFunction slopes, Past past) {
-    // A node holds a value and a slope, so two of them make a cubic and no more.
+    // A node holds a value and a derivative, so two of them make a cubic and no more.
     return rows.tile.lanes > 1
         && method.terms() <= 4
         && slopes.fitsInEachStage()
@@ -203,7 +205,7 @@ public final class MeshKernels {
                 ends.row(nodeRows + value),
                 ends.row(slope),
                 ends.row(nodeRows + slope)));
-        // A straight line has only the first two, which need no slope.
+        // A straight line has only the first two, which need no derivative.
         values.put(
             read.getValue(),
             Segment.value(terms.subList(0, cubic ? 4 : 2), entry(column + Mesh.POSITION)));

@@ -47,8 +47,8 @@ final class MeshPlanner {
   }
 
   /**
-   * Plans from a lane at its start, and spoils that lane. There is no mesh if a delay is shorter
-   * than the step, or if it would take too much memory.
+   * Plans the mesh from a lane at its start, which must be restarted afterwards. There is no mesh
+   * if a delay is shorter than the step, or if the table would take too much memory.
    *
    * @param shift gives the offset of a slot from the rows that an entry's column moves
    */
@@ -111,7 +111,8 @@ final class MeshPlanner {
   }
 
   /**
-   * Gives each step its place in the ring. A jump in the slope, or the ring's end, costs a node.
+   * Gives each step its place in the ring. A jump in the derivative, or the ring's end, costs a
+   * node.
    */
   private Mesh withSlots(IntBinaryOperator shift) {
     int restarts = size / width - steps.size();

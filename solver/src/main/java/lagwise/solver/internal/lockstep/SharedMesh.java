@@ -108,7 +108,7 @@ public final class SharedMesh {
     return known && mesh != null;
   }
 
-  /** Solves these lanes, and returns those to which nothing happened that needs a closer look. */
+  /** Solves these lanes, and returns those that stayed finite and, where declared, nonnegative. */
   public int run(int lanes) {
     Mesh route = Objects.requireNonNull(mesh);
     tile.fill(kernels.wentNegative, 0);

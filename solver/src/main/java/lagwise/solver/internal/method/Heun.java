@@ -8,9 +8,11 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.spi.system.Diffusion;
 
 /**
- * Heun's method, which also takes noise in Itô's sense. Both stages add the same increments, times
- * the factors at the step's start. That has weak order 2 for additive noise, and the orders of
- * Euler-Maruyama for any other. The past is read along straight lines, since a path is rough.
+ * Heun's method, the explicit trapezoidal rule, extended to Itô noise. Both stages add the same
+ * Brownian increments, times the factors at the step's start. That has weak order 2 for additive
+ * noise, and the orders of Euler-Maruyama otherwise (Kloeden and Platen, Numerical Solution of
+ * Stochastic Differential Equations, 1992, section 15.1). The dense output is linear, since a path
+ * is not smooth.
  *
  * @param halvings how often the noise's step was halved along the same Brownian paths
  */

@@ -10,7 +10,7 @@ import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
-/** Finds the states within the step just tried. */
+/** The dense output of the attempted step: evaluates the states at any point within it. */
 public final class Interpolant {
   /** Where in the step, from 0 to 1, {@link #evaluate} looks. */
   public final Variable position;
@@ -34,7 +34,10 @@ public final class Interpolant {
     evaluateAll = tile.routine(List.of(evaluation(rows.state.size())));
   }
 
-  /** Returns the programs that fit the hot states, which is done at every step. */
+  /**
+   * Returns the programs that fit the states whose dense output is needed at every step: the
+   * delayed ones, and those in event functions.
+   */
   public List<Program> fitHot() {
     return fitHot;
   }
@@ -50,7 +53,7 @@ public final class Interpolant {
     tile.set(rows.pointTime, lane, elapsed > 0 ? time : tile.get(rows.time, lane));
   }
 
-  /** Returns what sets the point's hot states to their values at the position. */
+  /** Returns the program that evaluates only those states at the position. */
   public Program evaluateHot() {
     return hotStates == 0 ? new Program() : evaluation(hotStates);
   }

@@ -19,8 +19,8 @@ import lagwise.solver.internal.tile.Tile;
 
 /**
  * Each lane's white noises. A noise is constant across one cell of the fixed grid, so a step that
- * an event cuts short takes its share of the cell's increment. Its value there depends only on the
- * seed, the member's path, the noise and the cell.
+ * is cut short takes a proportional part of the cell's Brownian increment. The generator is
+ * counter-based: the value depends only on the seed, the member's path, the noise and the cell.
  */
 final class Noise {
   private final Tile tile;
@@ -32,7 +32,7 @@ final class Noise {
   private final Variable cellLength;
   private final Variable blockNumber;
 
-  /** One over the root of that length. */
+  /** One over the square root of the cell's length. */
   private final Variable scale;
 
   /** The noises' values in the block of cells that the lane is in, cell by cell, and in its own. */

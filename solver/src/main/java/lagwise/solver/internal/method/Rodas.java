@@ -20,7 +20,7 @@ final class Rodas implements Scheme.Recipe {
     0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1, 1, 1
   };
 
-  /** Each stage's weight on the change of the slope with time. */
+  /** Each stage's weight on the partial derivative of the right-hand side by time. */
   static final double[] DRIFTS = {
     GAMMA, -0.42387512638858027, -0.3384627126235924, 1.8046452872882734, 2.325825639765069, 0, 0, 0
   };

@@ -16,11 +16,12 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * The stiff method, {@link Rodas}. A step factors {@code I/(gamma h) - J} once, and each stage
- * solves one linear system with it. Nothing is iterated, so all lanes do the same work.
+ * A Rosenbrock method, with the coefficients of {@link Rodas} (Hairer and Wanner, Solving Ordinary
+ * Differential Equations II, section IV.7). A step factors {@code I/(gamma h) - J} once, and each
+ * stage solves one linear system with it. Nothing is iterated, so all lanes do the same work.
  *
- * <p>A step can end accurately on a fast state that its polynomial follows badly, and that
- * polynomial becomes the past. So its residual within the step counts as an error too.
+ * <p>For a stiff component the dense output can be far less accurate than the step's result, and it
+ * becomes the history. So its defect at one interior point is part of the error estimate.
  */
 final class Rosenbrock implements Scheme {
   /** Where in the step the residual is taken. */
@@ -31,7 +32,7 @@ final class Rosenbrock implements Scheme {
   private final SlopeFunction slopes;
   private final List<Tile.Block> stages = new ArrayList<>();
 
-  /** How the slopes change with time alone. */
+  /** The partial derivative of the right-hand side by time. */
   private final Tile.Block drift;
 
   /** A linear system's right-hand side, and its solution. */
@@ -41,7 +42,7 @@ final class Rosenbrock implements Scheme {
   private final Routine start;
   private final Routine linearise;
 
-  /** Each of these takes the slope at one point, and leaves the next point. */
+  /** For each stage: takes the right-hand side at its point, and computes the next point. */
   private final Routine[] moves;
 
   Rosenbrock(Rows rows, Segment segment, SlopeFunction slopes) {
@@ -151,7 +152,10 @@ final class Rosenbrock implements Scheme {
             .set(segment.coefficient(4, 0), top.negated()));
   }
 
-  /** Solving with the step's matrix turns a residual into about the error that it stands for. */
+  /**
+   * Returns the defect of the dense output. Solving with the step's matrix turns it into an
+   * estimate of the error.
+   */
   private Program residual() {
     Expr slope = segment.slope(0, Expr.number(PROBE));
     return sweep()

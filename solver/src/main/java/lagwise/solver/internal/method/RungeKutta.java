@@ -24,14 +24,14 @@ import lagwise.solver.spi.system.Diffusion;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An explicit Runge-Kutta method. A stage combines the earlier slopes into a point, reads the lags
- * at its time, and evaluates the right-hand side.
+ * An explicit Runge-Kutta method. A stage combines the earlier derivatives into a point, reads the
+ * lags at its time, and evaluates the right-hand side.
  *
  * <p>Where the lags are read ahead and the right-hand side is short, each stage is one kernel,
  * whose point never leaves the registers. Otherwise all stages share one right-hand side.
  */
 public final class RungeKutta implements Scheme {
-  /** How much of the polynomial's highest coefficient counts as its error. */
+  /** The weight of the dense output's highest coefficient in the error estimate. */
   private static final double TOP_TERM = 0.002;
 
   private final Tableau tableau;
@@ -41,7 +41,7 @@ public final class RungeKutta implements Scheme {
   private final StageReader reader;
   private final @Nullable Noise noise;
 
-  /** Each stage's slope. The last is where the right-hand side writes. */
+  /** Each stage's derivative. The last is where the right-hand side writes. */
   private final List<Tile.Block> slopes = new ArrayList<>();
 
   /** The stages from the second on: all of them, or else what comes before each reads the lags. */
@@ -97,7 +97,7 @@ public final class RungeKutta implements Scheme {
         .toArray(Routine[]::new);
   }
 
-  /** What a stage has read ahead is moved to the rows that the one right-hand side reads. */
+  /** Builds stages that share one right-hand side, to whose rows each copies its delayed values. */
   private Routine[] withSharedSlopes(boolean isSpecial, Map<Expr, Variable> delayedRows) {
     SlopeFunction.Split shared = slopeFunction.split(isSpecial, Map.copyOf(delayedRows));
     Routine[] stages = new Routine[timeMoves.length];
@@ -177,7 +177,7 @@ public final class RungeKutta implements Scheme {
 
   @Override
   public double stabilityLimit() {
-    // The edge lies near 2.5, 3.3 and 6 for orders 3, 5 and 8.
+    // The stability interval ends near 2.5, 3.3 and 6 for orders 3, 5 and 8.
     return 0.4 * tableau.order();
   }
 
@@ -192,11 +192,12 @@ public final class RungeKutta implements Scheme {
             sum(tableau.errors().get(0)).fma(weight, rows.next.swept().times(0)), clear, add);
     Expr square = fine.times(1.0 / rows.state.size());
     if (tableau.errors().size() > 1) {
-      // Hairer's blend of two estimates of low order behaves like one of the method's order.
+      // DOP853 combines estimates of orders 5 and 3 into one that behaves like order 8 (Hairer,
+      // Nørsett and Wanner, section II.10).
       Variable coarse = sumOfSquares(sum(tableau.errors().get(1)).times(weight), clear, add);
       square =
           square.times(fine.dividedBy(coarse.fma(Expr.number(0.01), fine).plus(Double.MIN_NORMAL)));
-      // That says little of the polynomial, which can be a thousand times worse on a long step.
+      // That does not bound the dense output, which can be a thousand times worse on a long step.
       Variable top =
           sumOfSquares(
               sum(tableau.dense().get(tableau.dense().size() - 1)).times(weight), clear, add);
@@ -224,7 +225,8 @@ public final class RungeKutta implements Scheme {
     Program program = new Program(states);
     for (int term = 1; term < segment.terms(); term++) {
       program.set(segment.coefficient(term, 0), terms.get(term - 1));
-      // A sweep cannot be cut into parts, so each higher term after the first gets its own.
+      // A loop over the states cannot be split between kernels, so each higher coefficient gets its
+      // own.
       if (term > 3 || term == segment.terms() - 1) {
         programs.add(program);
         program = new Program(states);
@@ -247,7 +249,7 @@ public final class RungeKutta implements Scheme {
     return stages;
   }
 
-  /** Returns a stage from the earlier slopes to its own, around a right-hand side. */
+  /** Returns a stage from the earlier derivatives to its own, around a right-hand side. */
   private Program wholeStage(int stage, Program rightHandSide) {
     Program filing =
         new Program(rows.state.size()).set(slopes.get(stage).swept(), rows.pointSlope.swept());
@@ -294,7 +296,8 @@ public final class RungeKutta implements Scheme {
   }
 
   /**
-   * The shared right-hand side always writes one block, which is filed away as it is first read.
+   * Returns a stage's point. The shared right-hand side always writes the same block, so this also
+   * saves the previous stage's derivative.
    */
   private Program combination(int stage) {
     return stage == 1
@@ -307,7 +310,8 @@ public final class RungeKutta implements Scheme {
     earlier.add(latestSlope);
     Expr h = Tile.pinned(rows.step);
     Expr sum = sum(tableau.stages().get(stage), earlier);
-    // Halving the step instead of the slope gives the same bits, and need not wait for the slope.
+    // Halving the step instead of the derivative gives the same bits, and need not wait for the
+    // derivative.
     boolean halves = sum.equals(Algebra.product(Expr.number(0.5), latestSlope.swept()));
     Expr value =
         halves
@@ -321,7 +325,7 @@ public final class RungeKutta implements Scheme {
     return sum(weights, slopes);
   }
 
-  /** Returns the weighted sum of the first slopes, for a sweep. */
+  /** Returns the weighted sum of the first derivatives, for a sweep. */
   static Expr sum(List<Double> weights, List<Tile.Block> slopes) {
     Expr sum = Constant.ZERO;
     for (int stage = 0; stage < weights.size(); stage++) {

@@ -12,11 +12,12 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * A method, bound to a tile. It tries a step whose length others choose. Its error and polynomial
- * are programs, so that they fuse with step control into one kernel.
+ * An integration method, bound to a tile. It attempts a step whose size the caller chooses. Its
+ * error estimate and dense output are programs, so that they can be fused with step size control
+ * into one kernel.
  */
 public interface Scheme {
-  /** What is known of a method before it has a tile. */
+  /** A method's properties, and the factory that binds it to a tile. */
   interface Recipe {
     static Recipe of(Method method) {
       return switch (method) {
@@ -65,7 +66,7 @@ public interface Scheme {
    *
    * @param clear runs before the step, and {@code add} after it
    * @param sum is NaN, once they have, if the step met a value that is not a number
-   * @param square the squared error in tolerances, so that a step stands if it is at most 1
+   * @param square the squared error in tolerances, so that a step is accepted if it is at most 1
    */
   record ErrorTerms(Program clear, Program add, Variable sum, Expr square) {}
 
@@ -74,10 +75,13 @@ public interface Scheme {
   /** Starts a lane, whose member has the Brownian path with this number if there is noise. */
   default void begin(int lane, long path) {}
 
-  /** Tries the planned step in at least these lanes: from the state and its slope, to the next. */
+  /**
+   * Attempts the planned step in at least these lanes: from the state and its derivative, to the
+   * next.
+   */
   void attempt(int lanes);
 
-  /** Returns where an attempt leaves the slope at the step's end. */
+  /** Returns where an attempt leaves the derivative at the step's end. */
   Tile.Block nextSlope();
 
   ErrorTerms error();
@@ -85,6 +89,9 @@ public interface Scheme {
   /** Returns the programs that fit the segment of the first so many states, after an attempt. */
   List<Program> fit(int states);
 
-  /** Returns the step times the fastest rate from which stability, not accuracy, limits a step. */
+  /**
+   * Returns the product of step size and spectral radius above which stability, not accuracy,
+   * limits the step.
+   */
   double stabilityLimit();
 }

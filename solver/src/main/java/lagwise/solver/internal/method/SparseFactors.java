@@ -15,10 +15,10 @@ import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * The LU factors of {@code shift I - J}, as programs that touch only the entries that are not zero.
+ * The sparse LU factorisation of {@code shift I - J}, generated as straight-line programs.
  *
- * <p>Every lane eliminates on the diagonal, in the same {@link EliminationOrder}. A pivot that
- * turns out small spoils the step's residual, and the shorter step that follows has a larger shift.
+ * <p>Every lane pivots on the diagonal, in the same {@link EliminationOrder}. A small pivot gives
+ * the step a large defect, so it is rejected, and the shorter step that follows has a larger shift.
  */
 final class SparseFactors {
   /** One unknown's elimination, with the rows of the tile that keep it. */

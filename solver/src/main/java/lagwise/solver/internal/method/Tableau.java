@@ -8,17 +8,18 @@ import lagwise.solver.internal.rhs.SlopeFunction;
 import lagwise.solver.internal.tile.Rows;
 
 /**
- * An explicit Runge-Kutta method as data: its stages, error estimates and interpolant.
+ * The Butcher tableau of an explicit Runge-Kutta method, with its embedded error estimates and
+ * dense output.
  *
- * <p>One stage is the step's result, so its slope is the next step's first. Stages after it serve
- * the step's {@link Segment} alone.
+ * <p>One stage is at the step's result, so its derivative is the next step's first (FSAL). Stages
+ * after it serve only the dense output.
  *
- * @param nodes where in the step each stage lies
- * @param stages each stage's weights on the slopes before it
+ * @param nodes the abscissae c
+ * @param stages the rows of the matrix A
  * @param result which stage is the step's result
  * @param errors the weights of no error estimate, one, or a fine and a coarse one
- * @param dense the weights of c4 and higher
- * @param trackedOrder steps land on jumps in derivatives up to this one
+ * @param dense the weights of the {@link Segment}'s coefficients c4 and higher
+ * @param trackedOrder steps end on jumps in derivatives up to this one
  */
 public record Tableau(
     int order,

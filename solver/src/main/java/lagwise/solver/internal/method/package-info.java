@@ -1,4 +1,4 @@
-/** Methods. A {@code Scheme} tries a step, and gives its error and its polynomial. */
+/** Methods. A {@code Scheme} attempts a step, and gives its error and its polynomial. */
 @NullMarked
 package lagwise.solver.internal.method;
 

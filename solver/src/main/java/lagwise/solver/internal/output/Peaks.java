@@ -19,7 +19,10 @@ import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
-/** Follows the largest value of some expressions, and when others first reach zero. */
+/**
+ * Computes the measures {@code max}, {@code argmax} and {@code first}: the running maximum of an
+ * expression on the dense output, or the time at which it first reaches zero.
+ */
 public final class Peaks {
   /**
    * A watched expression, with its largest value so far and the time of that or of reaching zero.
@@ -45,7 +48,7 @@ public final class Peaks {
     curve = new Curve(rows, watches);
   }
 
-  /** Adds a watch for each expression whose peak or first time the measures want. */
+  /** Adds an event function for each expression whose peak or first time the measures want. */
   public static List<Tracker> track(
       Rows rows, Equations equations, Binder binder, Watch.Registry watches) {
     Map<List<Object>, Tracker> found = new LinkedHashMap<>();
@@ -79,7 +82,7 @@ public final class Peaks {
     }
   }
 
-  /** Takes in the steps that stand, of which these end early. */
+  /** Examines the accepted steps, of which these are cut. */
   void follow(int cut) {
     for (int rest = locator.mayPeak() | cut; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
@@ -100,7 +103,7 @@ public final class Peaks {
     }
   }
 
-  /** Takes in the state in which a lane ends, after any events there. */
+  /** Examines a lane's final state, after any events there. */
   void finish(int lane) {
     if (trackers.length > 0) {
       watches.lookAtPresent(lane);

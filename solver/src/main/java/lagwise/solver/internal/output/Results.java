@@ -42,7 +42,10 @@ public final class Results {
     measures.begin(lane);
   }
 
-  /** Takes in the steps that stand, of which some have something due, and some end early. */
+  /**
+   * Reads results from the accepted steps, given the lanes that pass an output time and those that
+   * are cut.
+   */
   public void readWithinStep(int due, int cut) {
     peaks.follow(cut);
     if (due != 0) {
@@ -53,7 +56,7 @@ public final class Results {
     }
   }
 
-  /** Takes in the state in which a member ends. Only one that succeeded has measures. */
+  /** Reads results from a member's final state. Only one that succeeded has measures. */
   public void finish(int lane, MemberStore store, int member, boolean succeeded) {
     rows.pointAtPresent(lane);
     outputs.finish(lane);

@@ -19,9 +19,10 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * Each lane's past, as a ring of segments of the delayed states. The rings lie one after the other
- * behind the tile's rows. A member's first segment is the time before the start. The slot after the
- * newest is open: it holds a guess at the step being taken.
+ * The stored dense output: for each lane, a ring buffer of the {@link Segment}s of the delayed
+ * states. The rings lie one after the other behind the tile's rows. A member's first segment
+ * represents the time before the start. The slot after the newest is <em>open</em>: it holds the
+ * current iterate of a step that overlaps itself.
  *
  * <p>A segment is one record, or in a small system one for each state, so that a lag finds all it
  * needs in one cache line. A record has a header and then the coefficients.
@@ -39,10 +40,10 @@ final class History {
 
   private static final int MAX_LAGS_WITH_KERNELS = 8;
 
-  /** The segment wanted is seldom further than this from the last one. */
+  /** A linear search from the last segment gives way to bisection after this many segments. */
   private static final int MAX_HOPS = 12;
 
-  /** The most segments kept where nothing says how far back the model will look. */
+  /** The limit on segments if the delays have no known bound. */
   private static final int MAX_SEGMENTS_UNBOUNDED = 1 << 18;
 
   final int terms;
@@ -72,7 +73,7 @@ final class History {
   /** How many numbers each lane's ring has room for. */
   private final int[] room;
 
-  /** Where in the tile each field of the step just tried comes from. */
+  /** Where in the tile each field of the attempted step comes from. */
   private final int[] sources;
 
   /** Where the coefficients of each recorded state begin in a segment. */
@@ -110,7 +111,8 @@ final class History {
     Variable[] fields = new Variable[stride];
     Arrays.fill(fields, rows.time);
     for (int i = 0; i < states.length; i++) {
-      // A varying history is read elsewhere. NaN marks it as unlike the start, to be safe.
+      // A history that varies is inlined in the equations. NaN makes the start count as a jump, to
+      // be safe.
       valuesBeforeStart[i] =
           inputs.keep(
               equations.historyVaries(states[i])
@@ -142,7 +144,10 @@ final class History {
     return fields;
   }
 
-  /** Every lane writes, so a step that does not stand becomes the guess for the next try. */
+  /**
+   * Every lane writes its open slot, so a rejected step becomes the initial iterate of the next
+   * attempt.
+   */
   private Program appending(Variable accepted, List<Variable> fields) {
     Expr laps = accepted.and(afterHead.equalTo(first)).select(Constant.ONE, wrapped);
     Expr stillWanted = RecordOperator.field(afterHead, END).above(rows.time.minus(reach));
@@ -155,12 +160,17 @@ final class History {
     return writesInKernel() ? program.write(head, fields) : program;
   }
 
-  /** A single solve does not repay code for each field of a large system's segment. */
+  /**
+   * For a single solve of a large system, compiling a store for each field costs more than it
+   * saves.
+   */
   private boolean writesInKernel() {
     return (tile.lanes > 1 && stride <= MAX_FIELDS_IN_KERNEL) || tile.fuses;
   }
 
-  /** Returns whether code of its own repays a lag that reads so many fields of a segment. */
+  /**
+   * Returns whether a lag that reads so many fields of a segment is worth a kernel to copy them.
+   */
   boolean compilesCopiesOf(int fields) {
     return tile.lanes > 1 && fields <= MAX_FIELDS_IN_KERNEL && lags.length <= MAX_LAGS_WITH_KERNELS;
   }
@@ -289,7 +299,7 @@ final class History {
     return value;
   }
 
-  /** Returns how fast that value changes. */
+  /** Returns the derivative of that value by time. */
   double slope(int lane, int slot, int field, double time) {
     double x = (time - get(lane, slot, START)) * get(lane, slot, INVERSE);
     double value = get(lane, slot, field + terms - 1);
@@ -321,7 +331,7 @@ final class History {
 
   /** Gives each lane a small ring, and lets go of any more that a long run took. */
   void reset() {
-    // The spare segment keeps the lanes out of each other's cache sets.
+    // One spare segment offsets the rings, so that the lanes do not collide in the same cache sets.
     Arrays.fill(room, (FIRST_CAPACITY + 1) * stride);
     tile.reserve(tile.lanes * room[0]);
     for (int lane = 0; lane < tile.lanes; lane++) {
@@ -361,7 +371,7 @@ final class History {
     System.arraycopy(tile.data, Program.PADDING + from, tile.data, Program.PADDING + to, stride);
   }
 
-  /** Writes the step just tried into a lane's open slot, which stays open. */
+  /** Writes the attempted step into a lane's open slot, which stays open. */
   void draft(int lane) {
     int open = open(lane);
     for (int field = 0; field < stride; field++) {
@@ -369,7 +379,7 @@ final class History {
     }
   }
 
-  /** Adds the step just tried where it stands, which of the busy lanes is in these. */
+  /** Adds the attempted step where it is accepted, which of the busy lanes is in these. */
   void append(int lanes, int busy) {
     if (states.length == 0) {
       return;

@@ -15,8 +15,11 @@ import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One earlier time at which states are read. Each lane's current segment of the history is cached
- * in rows, so that evaluating it needs no gather.
+ * One delayed argument, such as t - tau, and the states that are read there. Each lane's current
+ * segment of the history is cached in rows, so that evaluating it needs no gather.
+ *
+ * <p>A lag stays within one smooth <em>piece</em> of the past, between two tracked discontinuities,
+ * until the stop handler moves it on.
  */
 public final class Lag {
   /** Earlier than any time, yet finite, so that a constant segment's position comes out as 0. */
@@ -32,30 +35,30 @@ public final class Lag {
    */
   private static final double MAX_EXTRAPOLATION = 16;
 
-  /** The earlier time as the model gives it. */
+  /** The delayed argument as the model gives it. */
   public final Expr wanted;
 
-  /** The earlier time, held back to the present. */
+  /** The same, limited to the present. */
   public final Expr time;
 
-  /** The delay, if it stands still during a step. */
+  /** The delay, or null if it varies during a step. */
   public final @Nullable Variable delay;
 
-  /** Whether the derivatives read it, so that the jumps it meets are passed on. */
+  /** Whether the right-hand side reads it, so that it propagates discontinuities. */
   public final boolean drives;
 
-  /** 1 while the earlier time is before the start. */
+  /** 1 while the delayed argument is before the start. */
   public final Variable before;
 
-  /** A varying delay's earlier time, as it was last worked out. */
+  /** A varying delay's delayed argument, as it was last worked out. */
   final Variable at;
 
-  /** The first and last time between the jumps that the lag is between. */
+  /** The first and last time of the lag's piece. */
   final Variable pieceFirst;
 
   final Variable pieceLast;
 
-  /** The time within the piece that is nearest to the earlier time. It chooses the segment. */
+  /** The time within the piece that is nearest to the delayed argument. It chooses the segment. */
   final Variable key;
 
   /** The cached segment's address in the history. */
@@ -85,7 +88,10 @@ public final class Lag {
   final Map<Integer, Tile.Block> collected = new LinkedHashMap<>();
   private final List<Expr> slopes = new ArrayList<>();
 
-  /** 1 where the cached polynomial gives only the difference from the point's own state. */
+  /**
+   * 1 where the lag is anchored: it reads the stage's own state, and the cached polynomial is only
+   * the correction. See {@link Overlap}.
+   */
   public final Variable anchored;
 
   /** Whether an anchored polynomial's first coefficient is to hold its rate of change. */
@@ -115,7 +121,7 @@ public final class Lag {
     anchored = tile.row();
   }
 
-  /** Returns one of the lag's states at the earlier time, from the cached segment. */
+  /** Returns one of the lag's states at the delayed argument, from the cached segment. */
   Expr polynomial(int index) {
     return polynomial(blocks[index]);
   }
@@ -132,7 +138,7 @@ public final class Lag {
     return at.minus(start).times(inverse).min(limit).max(limit.negated());
   }
 
-  /** Returns, by state, what the bound expressions have for its value at the earlier time. */
+  /** Returns, by state, what the bound expressions have for its value at the delayed argument. */
   public Map<Integer, Expr> polynomials() {
     Map<Integer, Expr> all = new LinkedHashMap<>();
     for (int i = 0; i < states.length; i++) {
@@ -141,7 +147,10 @@ public final class Lag {
     return all;
   }
 
-  /** Adds, after the inner lags, what shows how its values move with the time and the point. */
+  /**
+   * Adds substitutions that make the lag's values differentiable by time and by the stage's state,
+   * for the Jacobian. Inner lags must be added first.
+   */
   void addDifferentiable(Map<Expr, Expr> forms, Variable pointTime) {
     needsSlopes = true;
     if (delay == null) {
@@ -154,7 +163,7 @@ public final class Lag {
     }
   }
 
-  /** Returns whether the earlier time has passed a jump that is not before this time. */
+  /** Returns whether the delayed argument has passed a jump that is not before this time. */
   public boolean isPastJumpAt(int lane, double now) {
     return tile.get(pieceFirst, lane) >= now;
   }
@@ -174,13 +183,13 @@ public final class Lag {
     return nearest.atLeast(start).and(nearest.below(end)).not();
   }
 
-  /** Adds a state, given its row at the point, and returns its value at the earlier time. */
+  /** Adds a state, given its row at the point, and returns its value at the delayed argument. */
   Expr value(int state, Variable present, int terms) {
     Expr value = polynomial(collected.computeIfAbsent(state, absent -> tile.block(terms)));
     return delay == null ? value : anchored.select(present.plus(value), value);
   }
 
-  /** Adds a state, and returns its derivative at the earlier time. */
+  /** Adds a state, and returns its derivative at the delayed argument. */
   Expr slope(int state, int terms) {
     Tile.Block block = collected.computeIfAbsent(state, absent -> tile.block(terms));
     Expr slope = Segment.slope(block.rows(), position()).times(inverse);
@@ -204,8 +213,9 @@ public final class Lag {
   }
 
   /**
-   * Returns whether it must know on which side of a kink it is. Values are the same on both, but
-   * slopes are not; and unless the lag drives, no echo makes a step end there.
+   * Returns whether it must know on which side of a jump in the first derivative it is. Values
+   * agree there, but derivatives do not, and a lag outside the right-hand side has no breakpoint
+   * there.
    */
   public boolean mindsKinks() {
     return needsSlopes || isNeutral() || !drives;
@@ -218,7 +228,7 @@ public final class Lag {
     constantTerms = Arrays.stream(blocks).map(one -> one.row(0)).toArray(Variable[]::new);
   }
 
-  /** Returns the row with the best guess at a lane's segment. */
+  /** Returns the row with the segment that a lane read last, from which a search starts. */
   Variable latestCursor(int lane) {
     return Double.isNaN(tile.get(stepCursor, lane)) ? cursor : stepCursor;
   }
@@ -249,7 +259,7 @@ public final class Lag {
     }
   }
 
-  /** Makes a lane read the point's own state plus a constant, which holds until some time. */
+  /** Anchors a lane's lag, with a correction of zero that is valid until some time. */
   void anchor(int lane, double until) {
     tile.set(anchored, lane, 1);
     tile.set(start, lane, LONG_AGO);

@@ -15,10 +15,10 @@ import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies segments from the history into one lag's rows.
+ * Copies segments from the ring buffer into one lag's rows.
  *
- * <p>A lag's key stays between the two jumps that the lag is between, and the segment extrapolates
- * beyond them. That keeps left and right limits apart, and what a step sees smooth.
+ * <p>The segment is always chosen within the lag's piece, and is extrapolated beyond it. That keeps
+ * left and right limits apart, and the right-hand side smooth throughout a step.
  */
 final class LagCache {
   static final int NOWHERE = -1;
@@ -79,7 +79,7 @@ final class LagCache {
   }
 
   /**
-   * Sets a row for each state to its value at an earlier time; if anchored, less its value now.
+   * Sets a row for each state to its value at a delayed argument; if anchored, less its value now.
    *
    * @param near a segment that may hold the time
    * @return a finished segment that does not start after the time, or {@link #NOWHERE}

@@ -45,7 +45,7 @@ public final class Lags {
   }
 
   /**
-   * Returns a state's value, or its derivative, at an earlier time.
+   * Returns a state's value, or its derivative, at a delayed argument.
    *
    * @param written the time as the model has it, and {@code time} the same in terms of rows
    * @param before the row that is to be 1 while that time is before the start

@@ -11,18 +11,20 @@ import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * Handles delays shorter than the step, which read the step's own interpolant. The lane guesses the
- * interpolant and repeats the step until guess and result agree; other lanes go on meanwhile.
+ * Fixed-point iteration for a step that is longer than a delay, and so reads its own dense output
+ * (Bellen and Zennaro, Numerical Methods for Delay Differential Equations, 2003, section 3.3). The
+ * lane predicts that polynomial, and repeats the step until two iterates agree. Other lanes go on
+ * meanwhile.
  *
- * <p>A constant delay well below the step is <em>anchored</em>: it reads the stage's own state plus
- * the interpolant's change over the delay. The guess then matters only in proportion to the delay,
- * and the method turns into the ordinary one as the delay vanishes.
+ * <p>A constant delay d well below the step is <em>anchored</em>: a stage with the state Y reads Y
+ * + p(t - d) - p(t), where p is the iterate. Its error then matters only in proportion to d, and
+ * the method reduces to the ordinary one as d vanishes.
  */
 final class Overlap {
   private static final double ANCHOR_BELOW = 0.5;
   private static final double FURTHEST_EXTRAPOLATION = 4;
 
-  /** An adaptive step agrees with its guess to this share of the tolerance, or is halved. */
+  /** An adaptive step agrees with its iterate to this fraction of the tolerance, or is halved. */
   private static final double AGREEMENT = 0.1;
 
   private static final int ADAPTIVE_REPEATS = 8;
@@ -91,7 +93,7 @@ final class Overlap {
     }
   }
 
-  /** Returns the offset of a lane's guess, noting that the step depends on it up to this time. */
+  /** Returns the offset of a lane's iterate, noting that the step depends on it up to this time. */
   int guess(int lane, double time, boolean throughAnchor) {
     touch(lane);
     furthest[lane] = Math.max(furthest[lane], Math.min(time, tile.get(rows.end, lane)));
@@ -104,7 +106,7 @@ final class Overlap {
     return open;
   }
 
-  /** Drops a lane's guess, and the right to continue its last segment. */
+  /** Drops a lane's iterate, and forbids predicting the next from the last segment. */
   void breakOff(int lane) {
     dropGuess(lane);
     continuous &= ~Lanes.of(lane);
@@ -120,7 +122,7 @@ final class Overlap {
     return anchored;
   }
 
-  /** Ends a step: takes back, from the accepted lanes, those that must repeat it. */
+  /** Ends an attempt: returns the accepted lanes, less those whose iteration has not converged. */
   int review(int accepted, StepState steps) {
     for (int rest = anchored; rest != 0; rest = Lanes.rest(rest)) {
       for (Lag lag : constantLags) {
@@ -170,7 +172,10 @@ final class Overlap {
     return false;
   }
 
-  /** Replaces the guess by the result, and returns how much that matters. */
+  /**
+   * Stores the result as the next iterate, and returns the scaled change, weighted by its influence
+   * on the step.
+   */
   private double redraft(int lane) {
     int open = history.open(lane);
     double far = furthest[lane];
@@ -199,7 +204,10 @@ final class Overlap {
     return fixed ? size + atol : atol + tile.get(rows.rtol, lane) * size;
   }
 
-  /** Continues the last segment if it is long enough to trust, and otherwise the first slope. */
+  /**
+   * Predicts the first iterate: the last segment extrapolated, if it is long enough, or else the
+   * tangent line.
+   */
   private void predict(int lane, int open) {
     int last = history.newest(lane);
     if (Lanes.has(continuous, lane)

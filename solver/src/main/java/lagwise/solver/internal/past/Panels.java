@@ -12,9 +12,10 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * Cuts a window, for each member, into panels on which Gauss's rule integrates some known functions
- * of the age to the tolerance. Panels are halved down to 64, and further where that is not enough.
- * Then they are joined again wherever that makes no difference.
+ * Adaptive quadrature mesh: divides an integral's range, for each member, into panels on which
+ * Gauss's rule integrates the integrand's state-independent factors to the tolerance. The range is
+ * bisected into 64 panels, and further where needed. Neighbours are then merged wherever that makes
+ * no difference.
  */
 final class Panels {
   private static final double SHARE_OF_RTOL = 0.01;
@@ -69,7 +70,7 @@ final class Panels {
       Expr inner = window.acrossPanel(function.abs());
       Expr outer = window.acrossPanel(finite.abs(), NODES, WEIGHTS);
       measuring.set(size, size.plus(inner.equalTo(Constant.ZERO).select(outer, inner)));
-      // Unlike weights keep the functions' errors from cancelling.
+      // Different weights keep the functions' errors from cancelling.
       Expr share =
           window.acrossPanel(finite, NODES, WEIGHTS).dividedBy(size).times(Math.sqrt(1 + i % 7));
       blend =
@@ -85,7 +86,7 @@ final class Panels {
     return edges[lane][index];
   }
 
-  /** Finds a lane's panels at its point's time, and returns false if there is no end to them. */
+  /** Finds a lane's panels at its point's time, and returns false if too many are needed. */
   boolean find(int wanted) {
     lane = wanted;
     double from = tile.get(window.youngest, lane);
@@ -98,7 +99,8 @@ final class Panels {
       run(measure, from + i * length, from + (i + 1) * length);
     }
     tolerance = Math.max(ROUNDING, SHARE_OF_RTOL * tile.get(rows.rtol, lane));
-    // What is not known beforehand gets more panels too as the tolerance tightens.
+    // The factors that depend on states cannot be sampled here, so they get more panels as the
+    // tolerance tightens.
     fewestHalvings = Math.min(SEARCH_DEPTH, -Math.getExponent(tolerance) / 10);
     largest = 1;
     count = 0;
@@ -107,7 +109,10 @@ final class Panels {
     return count <= MAX_PANELS;
   }
 
-  /** Adds the edges of a panel whose plain integral is given, and returns a better one. */
+  /**
+   * Adds the edges of a panel, given its integral by one rule, and returns the integral over its
+   * parts.
+   */
   private double refine(double from, double until, double plain, int depth) {
     double middle = from + (until - from) / 2;
     double first = across(from, middle);

@@ -27,12 +27,12 @@ import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Tangents;
 
 /**
- * The history of each lane, and every way of reading it. Callers tell it what happened to the
- * solution, and it keeps its own caches and guesses right.
+ * The history of the solution in each lane, and the readers that evaluate it. Callers report what
+ * happened to the solution, and this keeps its caches consistent.
  *
- * <p>A step goes {@link #plan}, {@link #beginStep}, any reads, {@link #review} and {@link #append}.
- * A {@link PointReader} reads at any one time, and a {@link StageReader} at the times of a step's
- * stages.
+ * <p>A step calls {@link #plan}, {@link #beginStep}, any reads, {@link #review} and {@link
+ * #append}. A {@link PointReader} reads at any one time, and a {@link StageReader} at the times of
+ * a step's stages.
  */
 public final class Past {
   private final Tile tile;
@@ -49,12 +49,15 @@ public final class Past {
   private final Variable shortestDelay;
   private final boolean historyVaries;
 
-  /** Each state's slope just before the start. Empty unless a lag may read the present slope. */
+  /**
+   * Each state's derivative just before the start. Empty unless a lag may read the present
+   * derivative.
+   */
   private final Variable[] slopesBeforeStart;
 
   /**
-   * The lanes whose lags read a varying history or have no delay, and those where that may have
-   * changed.
+   * The lanes that need the general form of the right-hand side, because a lag reads a varying
+   * history function or has no delay. Then the lanes for which that must be found anew.
    */
   private int special;
 
@@ -147,7 +150,7 @@ public final class Past {
     }
     List<LagCache> needed = new ArrayList<>();
     for (int i = lags.length - 1; i >= 0; i--) {
-      // Every read has this row, even the slope of a straight line.
+      // Every read has this row, even the derivative of a straight line.
       if (used.contains(lags[i].inverse)) {
         needed.add(0, caches[i]);
         used.addAll(Exprs.postOrder(List.of(lags[i].time)));
@@ -174,7 +177,7 @@ public final class Past {
     Set<Lag> guarded = new LinkedHashSet<>(stages.lags());
     Set<Expr> reads = new HashSet<>();
     for (Lag lag : watched) {
-      // The stages leave no inner value for a nested lag that only a watch reads.
+      // The stages leave no inner value for a nested lag that only an event function reads.
       if (!Exprs.contains(lag.time, reads::contains)) {
         guarded.add(lag);
       }
@@ -184,7 +187,9 @@ public final class Past {
         rows, hoister, steps, history, stages, List.copyOf(guarded), minSegments);
   }
 
-  /** Returns what the lags' rows hold in the lanes that are not {@link #isSpecial}. */
+  /**
+   * Returns the constant values of the lags' flags in the lanes that are not {@link #isSpecial}.
+   */
   public Map<Expr, Expr> ordinaryRows() {
     Map<Expr, Expr> values = new HashMap<>();
     for (Lag lag : lags) {
@@ -218,9 +223,9 @@ public final class Past {
   }
 
   /**
-   * Says which two jumps a lag is between. It reads no further than them, and extrapolates beyond.
+   * Sets a lag's piece: it chooses segments only between these times, and extrapolates beyond.
    *
-   * @param before whether the first is long ago, and the second the start
+   * @param before whether the piece is the time before the start
    */
   public void confine(Lag lag, int lane, double first, double last, boolean before) {
     tile.set(lag.pieceFirst, lane, first);
@@ -290,16 +295,14 @@ public final class Past {
   }
 
   /**
-   * Ends a step's reads. A lane that has read its own step has guessed, and if the guess was bad
-   * its step is taken back and is to be repeated or halved.
-   *
-   * @return those of the accurate lanes whose step stands
+   * Ends a step's reads. A step that overlaps itself is repeated or halved until its iteration
+   * converges. Returns those of the accurate lanes whose step is accepted.
    */
   public int review(int accurate) {
     return overlap.review(accurate, steps);
   }
 
-  /** Adds the step just tried where it stands, which is in these lanes. */
+  /** Adds the attempted step where it is accepted, which is in these lanes. */
   public void append(int lanes) {
     history.append(lanes, busy);
   }

@@ -14,8 +14,8 @@ import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 
 /**
- * Reads some lags at the point's time. A compare in vectors finds the lanes that have left their
- * cached segment, and only those go to the history.
+ * Evaluates some lags at the point's time. One vector comparison finds the lanes that have left
+ * their cached segment, and only those search the ring buffer.
  */
 public final class PointReader {
   private static final int FLAGS = 2;
@@ -106,7 +106,7 @@ public final class PointReader {
   /** Moves a lane's point to its present state, between two steps, and reads there. */
   public void readAtPresent(int lane) {
     rows.pointAtPresent(lane);
-    // The state or its slope may change between steps, so no guess outlives this.
+    // The state or its derivative may change between steps, so no iterate outlives this.
     overlap.dropGuess(lane);
     read(Lanes.of(lane));
     overlap.dropGuess(lane);

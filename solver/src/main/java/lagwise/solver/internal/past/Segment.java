@@ -12,9 +12,10 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * The polynomial of the step just tried, which becomes a segment of the past if the step stands.
- * With x from 0 to 1 across the step it is {@code c0 + x (c1 + (1 - x) (c2 + x (c3 + (1 - x) (c4 +
- * ...))))}, where c0 is the state at the start, and c1 its rise across the step.
+ * The dense output of the attempted step, which joins the history if the step is accepted. With x
+ * from 0 to 1 across the step it is {@code c0 + x (c1 + (1 - x) (c2 + x (c3 + (1 - x) (c4 +
+ * ...))))}, where c0 is the state at the start and c1 its increment. This is the form of Hairer's
+ * DOPRI5 and DOP853.
  */
 public final class Segment {
   private final List<Tile.Block> coefficients = new ArrayList<>();
@@ -30,7 +31,10 @@ public final class Segment {
     return coefficients.size();
   }
 
-  /** Returns the row of a state's coefficient. Place 0 also serves for a sweep. */
+  /**
+   * Returns the row of a state's coefficient. In a program that loops over all states, pass place
+   * 0.
+   */
   public Variable coefficient(int term, int place) {
     return coefficients.get(term).row(place);
   }
@@ -59,8 +63,8 @@ public final class Segment {
   }
 
   /**
-   * Returns c1 to c3 of the cubic Hermite polynomial, from a step's length, its ends and the slopes
-   * there.
+   * Returns c1 to c3 of the cubic Hermite polynomial, from a step's length, its ends and the
+   * derivatives there.
    */
   public static List<Expr> hermite(Expr h, Expr start, Expr end, Expr startSlope, Expr endSlope) {
     Expr rise = end.minus(start);

@@ -39,12 +39,10 @@ public sealed interface StageReader permits WholeStepReader, StageByStageReader 
     return plan;
   }
 
-  /** Takes the lanes that raised that flag. */
+  /** Begins a step, given the lanes that raised that flag. */
   default void beginStep(int flagged) {}
 
-  /**
-   * Returns at least the lanes in which a lag has read so many segments for the step just tried.
-   */
+  /** Returns at least the lanes in which a lag has read so many segments for the attempted step. */
   default int mayHaveRead(int segments) {
     return -1;
   }
@@ -54,16 +52,16 @@ public sealed interface StageReader permits WholeStepReader, StageByStageReader 
     return new Program();
   }
 
-  /** Returns how well a step has continued the newest segment, if this reader lets it do so. */
+  /** Returns the error of extrapolating the newest segment, if this reader does that. */
   default Optional<Continuation> continuation() {
     return Optional.empty();
   }
 
   /**
-   * A step that is longer than a delay, and has read beyond the end of the newest segment.
+   * A step that is longer than a delay, and has extrapolated the newest segment.
    *
-   * @param happened whether the lane read in that way, and did not iterate
-   * @param mismatch by how many tolerances, squared, that missed the step's own result
+   * @param happened whether the lane extrapolated, and did not iterate
+   * @param mismatch the squared distance, in tolerances, from the step's own dense output
    */
   record Continuation(Expr happened, Expr mismatch) {}
 }

@@ -6,12 +6,12 @@ import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Tangents;
 
 /**
- * Orthonormalises a lane's tangent vectors together with their past, by Gram and Schmidt. A vector
- * is measured by its present value and by evenly spaced samples of the past within reach, so its
- * length does not depend on where the steps fell.
+ * Orthonormalises a lane's tangent vectors together with their history, by modified Gram-Schmidt,
+ * for Lyapunov exponents (Farmer, Physica D 4, 1982, 366-393). The inner product uses the present
+ * value and equally spaced samples of the history, so it does not depend on the mesh.
  */
 public final class TangentBasis {
-  /** What is left of a vector is rounding error if it is below this share of its length. */
+  /** What is left of a vector is rounding error if it is below this fraction of its length. */
   private static final double LOST = 1e-13;
 
   private final Tile tile;
@@ -53,7 +53,10 @@ public final class TangentBasis {
     offsets = new int[count];
   }
 
-  /** Returns the length that a vector had at right angles to those before it. */
+  /**
+   * Returns the norm of a vector's component orthogonal to those before it: the diagonal of R in
+   * QR.
+   */
   public double length(int vector) {
     return shares[vector][vector];
   }

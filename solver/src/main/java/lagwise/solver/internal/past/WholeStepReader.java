@@ -20,12 +20,12 @@ import lagwise.solver.internal.tile.Tile;
 
 /**
  * Reads constant delays for all stages of a step at once, so that the stages run without a branch.
- * Each lane walks from the segment where its last step ended, and evaluates every segment on its
- * way at all the stage times.
+ * Each lane starts from the segment where its last step ended, and evaluates each segment that
+ * follows at all the stage times.
  *
- * <p>A step may be longer than a delay. It then continues the newest segment, and is judged by how
- * far that was from its own interpolant. Lanes that iterate instead, or that have lost their place,
- * search the history one by one.
+ * <p>A step that is longer than a delay extrapolates the newest segment, and the error of that is
+ * controlled. Lanes that iterate instead, or whose cursor is unknown, search the history one by
+ * one.
  */
 final class WholeStepReader implements StageReader {
   /** 1 in the lanes that go on from the segment where their last step ended. */
@@ -53,7 +53,7 @@ final class WholeStepReader implements StageReader {
   /**
    * One lag's part.
    *
-   * @param base the earlier time at the step's start
+   * @param base the delayed argument at the step's start
    * @param key the last time that chooses a segment
    * @param values for each node, the rows of the lag's states
    */
@@ -165,7 +165,7 @@ final class WholeStepReader implements StageReader {
   @Override
   public void readAtPresent(int lane) {
     points.readAtPresent(lane);
-    // A lane that has lost its place finds it again.
+    // This restores the cursor of a lane that had none.
     for (int i = 0; i < readings.size(); i++) {
       readings.get(i).cache.placeStepCursor(lane);
     }

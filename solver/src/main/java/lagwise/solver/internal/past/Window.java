@@ -11,8 +11,8 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * The integrals over one range of ages, and the rows with which they are summed panel by panel. An
- * age is how long before the point's time something was.
+ * The integrals over one range of ages, and the rows in which composite Gauss-Legendre quadrature
+ * sums them. The age is the integration variable: how long before the point's time.
  */
 final class Window {
   /** Gauss's four nodes on a panel of length 1, and their weights. */
@@ -30,7 +30,7 @@ final class Window {
   final Variable youngest;
   final Variable oldest;
 
-  /** The panel in hand. */
+  /** The current panel. */
   final Variable left;
 
   final Variable length;
@@ -67,7 +67,7 @@ final class Window {
     return sums.computeIfAbsent(integrand, absent -> tile.row());
   }
 
-  /** Returns the integral across the panel in hand. */
+  /** Returns the integral across the current panel. */
   Expr acrossPanel(Expr integrand) {
     return acrossPanel(integrand, NODES, WEIGHTS);
   }

@@ -38,7 +38,7 @@ final class WindowReader {
   private final Variable[] sums;
   private final Routine addPanel;
 
-  /** The panels for functions of the age, and those for functions of the earlier time. */
+  /** The panels for functions of the age, and those for functions of the delayed argument. */
   private final Panels byAge;
 
   private final Panels byTime;

@@ -85,12 +85,17 @@ public final class Binder {
     return hoister.isStill(Exprs.substitute(bound, Map.of(Variable.TIME, rows.from)));
   }
 
-  /** Binds an expression that is followed through steps, so that its switches are landed on. */
+  /**
+   * Binds an expression that is evaluated throughout steps: its switches become modes, and steps
+   * end where they flip.
+   */
   public Expr frozen(Expr expr) {
     return frozen(List.of(expr)).get(0);
   }
 
-  /** Binds an expression that is only evaluated at moments. */
+  /**
+   * Binds an expression that is evaluated only at single times, so its switches stay as they are.
+   */
   public Expr live(Expr expr) {
     return live(List.of(expr)).get(0);
   }
@@ -112,7 +117,8 @@ public final class Binder {
         frozen.put(node, integral(node));
       } else if (!frozen.containsKey(node)) {
         Expr bound = node.is(Op.PAST) ? past(node) : translated(node, frozen);
-        // A rough path crosses a level without end, so only switches on time are landed on.
+        // A Brownian path crosses a level infinitely often, so with noise only switches on time are
+        // located.
         boolean lands =
             Equations.isSwitch(node) && (!equations.isNoisy() || dependsOnTimeAlone(bound));
         frozen.put(node, lands ? freezer.frozen(bound, driving) : bound);

@@ -12,15 +12,17 @@ import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Hoister;
 
 /**
- * Replaces each operation that jumps or bends with a mode, which stands still during a step. Steps
- * then see smooth equations, and end where a mode no longer fits.
+ * Discontinuity locking (Park and Barton, ACM Transactions on Modeling and Computer Simulation 6,
+ * 1996, 137-165). Each operation that jumps or has a corner is replaced by a mode, which is
+ * constant during a step. The stages then see a smooth right-hand side, and the step ends where a
+ * mode must change.
  */
 public final class Freezer {
   /** The order of the jump that a switch causes when the derivatives do not use it. */
   public static final int NO_JUMP = Integer.MAX_VALUE - 1;
 
   /**
-   * A row that holds the zone which a value is on.
+   * A switch: its mode is a row that holds the number of the region which its value is in.
    *
    * @param order the derivative of the solution that jumps when the mode changes
    * @param bends whether the expression is continuous across the change

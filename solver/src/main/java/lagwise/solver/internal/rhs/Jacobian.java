@@ -15,11 +15,11 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * The exact derivatives of the slopes at the point, by place. An entry that is not finite there, as
- * that of a square root at 0, counts as 0.
+ * The exact Jacobian of the right-hand side at the point, indexed by place. An entry that is not
+ * finite there, as that of a square root at 0, counts as 0.
  *
- * @param byState for each slope, the entries that are not always zero
- * @param byTime how each slope changes with the time alone, also through the past that it reads
+ * @param byState for each equation, the entries that are not always zero
+ * @param byTime each equation's partial derivative by time, through its delayed values too
  */
 public record Jacobian(List<Map<Integer, Expr>> byState, List<Expr> byTime) {
   /** A full matrix of about 100 states needs so many operations to be factored. */

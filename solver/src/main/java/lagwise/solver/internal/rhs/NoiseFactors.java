@@ -26,7 +26,7 @@ public final class NoiseFactors {
   private final Rows rows;
   private final Tile.Block stateAtCellStart;
 
-  /** The row of each factor, by the place of the hidden state whose slope it is. */
+  /** The row of each factor, by the place of the hidden state whose derivative it is. */
   private final Map<Integer, Variable> byPlace = new LinkedHashMap<>();
 
   private final int[] places;

@@ -27,11 +27,11 @@ import lagwise.solver.spi.system.Diffusion;
 import lagwise.solver.spi.system.JavaRhs;
 import org.jspecify.annotations.Nullable;
 
-/** Evaluates the derivatives at the point, once the lags have found their segments. */
+/** Evaluates the right-hand side at the point, once the lags have loaded their segments. */
 public final class SlopeFunction {
   private static final int MAX_ITERATIONS = 5000;
 
-  /** The iteration for an implicit slope ends once it moves by this fraction of rtol. */
+  /** The iteration for an implicit derivative ends once it moves by this fraction of rtol. */
   private static final double ITERATION_TOLERANCE = 1e-4;
 
   /** Reads the lags that the derivatives need. */
@@ -86,7 +86,7 @@ public final class SlopeFunction {
       derivatives.set(rows.pointSlope.row(rows.place(state)), binder.derivatives.get(state));
     }
     special = tile.routine(program(true, Map.of()));
-    // A single solve would not win back the time that it takes to make a second form.
+    // For a single solve, compiling the specialised form costs more than it saves.
     ordinary = tile.lanes == 1 ? special : tile.routine(program(false, Map.of()));
     arguments = tile.block(binder.foreignArguments.size());
     results = binder.foreignResults;
@@ -151,7 +151,7 @@ public final class SlopeFunction {
     return reader.readsAhead() && equations.isShort();
   }
 
-  /** Returns the derivatives of the slopes, which hold once the lags are read at the point. */
+  /** Returns the Jacobian, which is valid once the lags have been read at the point. */
   public Jacobian jacobian() {
     if (foreign != null) {
       throw new BadInputException(
@@ -182,7 +182,7 @@ public final class SlopeFunction {
     one(lane);
   }
 
-  /** Computes a lane's first slope anew, after its equations or its state jumped. */
+  /** Evaluates a lane's first stage anew, after its equations or its state jumped. */
   public void restart(int lane) {
     atPresent(lane);
     if (mayBeImplicit) {
@@ -199,7 +199,8 @@ public final class SlopeFunction {
 
   /**
    * Where the delay of a derivative vanishes, the equation is y' = f(y'). This solves it by
-   * fixed-point iteration from the slope just before, and ends the lane if that does not converge.
+   * fixed-point iteration from the derivative just before, and ends the lane if that does not
+   * converge.
    */
   private void solveForSlope(int lane) {
     Arrays.fill(slopeSizes, 0);

@@ -2,9 +2,11 @@ package lagwise.solver.internal.rhs;
 
 import lagwise.kernel.spi.expr.TableOperator;
 
-/** Cuts the number line into numbered zones. A switch's mode is the zone that its value is in. */
+/**
+ * Divides the real line into numbered regions. A switch's mode is the region that its value is in.
+ */
 public interface Zones {
-  /** Zone 1 is the positive numbers, and zone 0 the rest. */
+  /** Region 1 is the positive numbers, and region 0 the rest. */
   Zones POSITIVE =
       new Zones() {
         @Override
@@ -46,6 +48,6 @@ public interface Zones {
 
   double zoneOf(double value);
 
-  /** Returns the least value in a zone; the next zone's is the first that is not. */
+  /** Returns the least value in a region; the next zone's is the first that is not. */
   double startOf(double zone);
 }

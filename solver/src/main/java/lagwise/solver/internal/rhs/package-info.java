@@ -1,4 +1,4 @@
-/** The right-hand side: the model's expressions bound to rows, and its slopes at a point. */
+/** The right-hand side: the model's expressions bound to rows, and its derivatives at a point. */
 @NullMarked
 package lagwise.solver.internal.rhs;
 

@@ -122,9 +122,10 @@ final class LaneMembers {
   }
 
   /**
-   * Serves a lane after a step.
+   * Handles a lane after a step.
    *
-   * @param moved whether the step stood, and {@code cut} whether it ended early
+   * @param moved whether the step was accepted
+   * @param cut whether it ended early at an event
    */
   void attend(int lane, boolean moved, boolean cut) {
     boolean suspect = tile.get(steps.suspect, lane) != 0;
@@ -156,7 +157,10 @@ final class LaneMembers {
     }
   }
 
-  /** Lanes that went wrong on a mesh start again in ordinary steps, which find out when and why. */
+  /**
+   * Finishes the lanes of a lockstep run. Those that failed start again in ordinary steps, which
+   * find the time and the cause.
+   */
   void leaveMesh(int healthy) {
     for (int rest = busy; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Stepper {
   private static final int STEPS_TO_WARM_UP = 20_000;
 
-  /** Who is offered the members that prove stiff. */
+  /** Takes over the members that prove stiff. */
   public interface Handover {
     Handover NONE = (store, member) -> false;
 
@@ -73,7 +73,7 @@ public final class Stepper {
     beginAgain = members::beginAnew;
   }
 
-  /** Tries one step in every busy lane, or takes them all to their end on a shared mesh. */
+  /** Attempts one step in every busy lane, or takes them all to their end on a shared mesh. */
   public void step() {
     if (mesh != null && atStart && mesh.suits(members.busy(), beginAgain)) {
       members.leaveMesh(mesh.run(members.busy()));
@@ -88,21 +88,21 @@ public final class Stepper {
   void stepEachLane() {
     int busy = members.busy();
 
-    // Choose how far each lane goes, try to get there, and see whose step stands.
+    // Choose each lane's step size, attempt the step, and accept or reject it.
     control.plan(busy);
     scheme.attempt(busy);
     int accepted = control.judge(busy);
 
-    // A step that stands is now the past, but it ends early where a watched value crossed a level.
+    // An accepted step joins the history, but is cut where an event function crosses its level.
     past.append(accepted);
     int cut = crossings.locate(accepted);
 
-    // Report what lies within the steps, and then move to their ends.
+    // Write the outputs that lie within the steps, and then advance to their ends.
     results.readWithinStep(control.due(), cut);
     crossings.cutShort(cut);
     int stopped = control.advance(busy);
 
-    // Serve the lanes that reached a stop, are in doubt, or have ended.
+    // Handle the lanes that reached a stop, must be examined, or have ended.
     for (int rest = stopped | cut | rows.endings.lanes(); rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
       members.attend(lane, Lanes.has(accepted, lane), Lanes.has(cut, lane));
@@ -110,7 +110,7 @@ public final class Stepper {
   }
 
   /**
-   * Takes up a job.
+   * Prepares for a job.
    *
    * @param outputTimes ascending, and followed by an infinite one
    */

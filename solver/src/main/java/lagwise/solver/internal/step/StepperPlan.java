@@ -108,7 +108,7 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
         new Measures(rows, equations, inputs, hoister, binder, past, interpolant, peaks.results());
     Results results = new Results(rows, outputs, peaks, measures);
 
-    // Step control, whose kernels also ask the questions of the layers above.
+    // Step control, whose kernels also compute the flags that the layers above need.
     StepRule rule =
         fixedStep
             ? new FixedSteps(rows)
