@@ -12,9 +12,8 @@ import lagwise.solver.internal.tile.Tile;
 
 /**
  * Fixed-point iteration for a step that is longer than a delay, and so reads its own dense output
- * (Bellen and Zennaro, Numerical Methods for Delay Differential Equations, 2003, section 3.3). The
- * lane predicts that polynomial, and repeats the step until two iterates agree. Other lanes go on
- * meanwhile.
+ * (Bellen and Zennaro, Numerical Methods for Delay Differential Equations, 2003). The lane predicts
+ * that polynomial, and repeats the step until two iterates agree. Other lanes go on meanwhile.
  *
  * <p>A constant delay d well below the step is <em>anchored</em>: a stage with the state Y reads Y
  * + p(t - d) - p(t), where p is the iterate. Its error then matters only in proportion to d, and
