@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.Collecting;
 import lagwise.analysis.internal.ensemble.Differences;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
@@ -20,6 +19,7 @@ import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
 import lagwise.analysis.internal.ensemble.ReproductionMeasures;
 import lagwise.analysis.internal.ensemble.Request;
+import lagwise.analysis.internal.ensemble.RunListeners;
 import lagwise.analysis.internal.ensemble.Summarizer;
 import lagwise.analysis.internal.ensemble.TypedValues;
 import lagwise.analysis.internal.members.GroupRequest;
@@ -76,7 +76,7 @@ public final class Ensemble {
   private SolverSettings settings = SolverSettings.defaults();
   private boolean keepsSeries;
   private boolean keepsEvents;
-  private Audience audience = Audience.NONE;
+  private RunListeners audience = RunListeners.NONE;
 
   private Ensemble(Model model) {
     this.model = model;
@@ -257,7 +257,7 @@ public final class Ensemble {
    * accuracy, and says who hears the result. Without this there is none.
    */
   public Ensemble onSpotCheck(SpotCheck.Extent extent, Consumer<SpotCheck> listener) {
-    return changed(copy -> copy.audience = new Audience(audience.progress(), extent, listener));
+    return changed(copy -> copy.audience = new RunListeners(audience.progress(), extent, listener));
   }
 
   /** Returns what varies: the table's columns, then the rest. A state is called {@code I_init}. */

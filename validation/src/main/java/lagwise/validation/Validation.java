@@ -24,7 +24,7 @@ public final class Validation {
         root ->
             run(
                 Stream.of(
-                    new ProblemSuite(Scheme.Recipe::of).tasks(root.resolve("problems")),
+                    new ProblemSuite(Scheme.Factory::of).tasks(root.resolve("problems")),
                     NoiseSuite.tasks(),
                     LyapunovSuite.tasks(),
                     new StabilitySuite().tasks(root.resolve("stability")),
@@ -33,7 +33,7 @@ public final class Validation {
 
   /** Runs every {@code .problem} file in a folder or below it, or one such file. */
   public static List<Check> run(Path problems) {
-    return run(Stream.of(new ProblemSuite(Scheme.Recipe::of).tasks(problems)));
+    return run(Stream.of(new ProblemSuite(Scheme.Factory::of).tasks(problems)));
   }
 
   /** Returns the checks as a JUnit XML report. */

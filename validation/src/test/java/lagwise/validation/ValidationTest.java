@@ -149,7 +149,7 @@ class ValidationTest {
     Suite suite =
         new ProblemSuite(
             method ->
-                method == Method.DP5 ? fault.apply(Tableau.of(method)) : Scheme.Recipe.of(method));
+                method == Method.DP5 ? fault.apply(Tableau.of(method)) : Scheme.Factory.of(method));
     List<Check> checks =
         ReferenceData.use(
             root ->

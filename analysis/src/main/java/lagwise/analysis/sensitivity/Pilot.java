@@ -6,10 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.internal.ensemble.RunListeners;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.spi.run.Reducer;
 
@@ -86,7 +86,7 @@ final class Pilot {
                     Arrays.copyOfRange(batch.inputs(), member * width, (member + 1) * width));
               }
             });
-    return study.runner.run(members.head(count), List.of(watch), Audience.NONE);
+    return study.runner.run(members.head(count), List.of(watch), RunListeners.NONE);
   }
 
   private void note(double[] values, double[] inputs) {

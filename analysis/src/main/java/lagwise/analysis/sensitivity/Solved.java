@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.internal.ensemble.RunListeners;
 import lagwise.solver.spi.run.MemberSource;
 import lagwise.solver.spi.run.Reducer;
 
@@ -23,7 +23,7 @@ final class Solved {
   final EnsembleReport report;
   long mostSteps;
 
-  Solved(Study study, MemberRunner runner, Members members, Audience audience) {
+  Solved(Study study, MemberRunner runner, Members members, RunListeners audience) {
     int width = runner.inputs().size();
     Reducer<?> keep =
         Reducer.inOrder(
@@ -44,7 +44,7 @@ final class Solved {
   /** Solves the members that have these inputs. */
   static Solved of(Study study, MemberRunner runner, double[]... rows) {
     return new Solved(
-        study, runner, new Members(0, rows.length, () -> MemberSource.of(rows)), Audience.NONE);
+        study, runner, new Members(0, rows.length, () -> MemberSource.of(rows)), RunListeners.NONE);
   }
 
   /** Returns every member's value of one cell. */

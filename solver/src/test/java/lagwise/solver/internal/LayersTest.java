@@ -69,7 +69,7 @@ class LayersTest {
         .resideOutsideOfPackage(ROOT + "past")
         .should()
         .dependOnClassesThat()
-        .haveNameMatching(".*\\.past\\.(History|Overlap|LagCache|\\w+Step\\w*Reader)")
+        .haveNameMatching(".*\\.past\\.(SegmentRing|OverlapIteration|LagCache|\\w+Step\\w*Reader)")
         .check(SOLVER);
   }
 }

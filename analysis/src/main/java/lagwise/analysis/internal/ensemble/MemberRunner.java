@@ -35,7 +35,7 @@ public record MemberRunner(
     boolean logsEvents) {
 
   /** Runs the members. A batch's {@code first()} counts from the first of them. */
-  public EnsembleReport run(Members members, List<Reducer<?>> reducers, Audience audience) {
+  public EnsembleReport run(Members members, List<Reducer<?>> reducers, RunListeners audience) {
     long start = System.nanoTime();
     FailureLog failures = new FailureLog(this, members.numbering());
     List<Reducer<?>> all = new ArrayList<>(reducers);
@@ -71,12 +71,13 @@ public record MemberRunner(
   }
 
   /** Runs an ensemble's own members, which alone may have noise. */
-  public EnsembleReport run(Population population, List<Reducer<?>> reducers, Audience audience) {
+  public EnsembleReport run(
+      Population population, List<Reducer<?>> reducers, RunListeners audience) {
     if (!definition.system().hasNoise() || audience.spotCheck() == null) {
       return run(Members.of(population), reducers, audience);
     }
     EnsembleReport report =
-        run(Members.of(population), reducers, Audience.NONE.with(audience.progress()));
+        run(Members.of(population), reducers, RunListeners.NONE.with(audience.progress()));
     audience.spotCheck().accept(HalvingCheck.spotCheck(this, population, audience.extent()));
     return report;
   }

@@ -25,7 +25,7 @@ public record Request(
     long seed,
     boolean hasRowsOrRange,
     boolean isCorrelated,
-    Audience audience,
+    RunListeners audience,
     Supplier<Population> population) {
   private static final AtomicReference<Function<Ensemble, Request>> OPENER =
       new AtomicReference<>();

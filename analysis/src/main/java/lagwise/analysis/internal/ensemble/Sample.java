@@ -108,7 +108,7 @@ final class Sample {
                 solved.add(new Solved(runner, batch, member));
               }
             });
-    runner.run(members, List.of(keep), Audience.NONE);
+    runner.run(members, List.of(keep), RunListeners.NONE);
     return solved;
   }
 }

@@ -210,7 +210,7 @@ public final class SpotChecker {
     SolverSettings same = runner.settings();
     double rtol = Math.max(same.rtol() / 2, ErrorCheck.TIGHTEST_RTOL / 10);
     if (same.step().isPresent()) {
-      double shorter = Math.pow(0.5, 1.0 / Scheme.Recipe.of(same.method()).order());
+      double shorter = Math.pow(0.5, 1.0 / Scheme.Factory.of(same.method()).order());
       return List.of(
           adaptive(same, rtol, minSteps / 4).withMaxSteps(tried / 2),
           same.withStep(shorter * same.step().getAsDouble()).withMaxSteps(4 * tried));

@@ -28,15 +28,15 @@ public final class AdaptiveSteps implements StepRule {
   private final Scheme.ErrorTerms error;
   private final int order;
   private final boolean hasBlindStep;
-  private final DelayCut delayCut;
+  private final ShortDelayPolicy delayCut;
   private final Variable longest;
 
   public AdaptiveSteps(
       Rows rows,
       StepState steps,
       Scheme.ErrorTerms error,
-      Scheme.Recipe method,
-      DelayCut delayCut) {
+      Scheme.Factory method,
+      ShortDelayPolicy delayCut) {
     tile = rows.tile;
     this.rows = rows;
     this.steps = steps;

@@ -8,10 +8,10 @@ import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.past.DelayedPulseGuard;
-import lagwise.solver.internal.past.Past;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.StageReader;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
@@ -29,19 +29,19 @@ public final class StepControl {
    * @param suspect whether the lane must be examined for a failure
    * @param due whether the step passes an output time
    */
-  public record Riders(List<Program> programs, Expr suspect, Expr due) {}
+  public record FusedWork(List<Program> programs, Expr suspect, Expr due) {}
 
   private final Rows rows;
   private final StepState steps;
   private final StepRule rule;
   private final Scheme scheme;
-  private final Past past;
+  private final History past;
   private final StageReader reader;
-  private final Forcing forcing;
+  private final PulseGuard forcing;
   private final @Nullable DelayedPulseGuard delayedPulses;
-  private final Routine plan;
-  private final Routine judge;
-  private final Routine advance;
+  private final CompiledProgram plan;
+  private final CompiledProgram judge;
+  private final CompiledProgram advance;
   private int due;
 
   public StepControl(
@@ -49,11 +49,11 @@ public final class StepControl {
       StepState steps,
       StepRule rule,
       Scheme scheme,
-      Past past,
+      History past,
       StageReader reader,
-      Forcing forcing,
+      PulseGuard forcing,
       @Nullable DelayedPulseGuard delayedPulses,
-      Riders riders) {
+      FusedWork riders) {
     this.rows = rows;
     this.steps = steps;
     this.rule = rule;
@@ -135,7 +135,7 @@ public final class StepControl {
     return past.plan(program, free.iterates(), reader);
   }
 
-  private List<Program> judging(Riders riders) {
+  private List<Program> judging(FusedWork riders) {
     StepRule.Verdict verdict = rule.judge();
     Expr suspect = verdict.stuck().or(riders.suspect());
     List<Program> programs = new ArrayList<>(List.of(verdict.estimate()));

@@ -7,13 +7,13 @@ import java.util.stream.Stream;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.Status;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
-import lagwise.solver.internal.past.Past;
-import lagwise.solver.internal.rhs.Freezer;
+import lagwise.solver.internal.rhs.ModeLocker;
 import lagwise.solver.internal.rhs.NeutralGain;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.tile.Endings;
 import lagwise.solver.internal.tile.InputRows;
+import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
@@ -60,17 +60,18 @@ public final class Breakpoints {
    * A varying lag, with event functions for its delayed argument leaving its smooth piece, passing
    * the present, and exceeding the declared maximum delay.
    */
-  private record Varying(Follower follower, Watch place, Watch lead, @Nullable Watch depth) {}
+  private record Varying(
+      Follower follower, EventFunction place, EventFunction lead, @Nullable EventFunction depth) {}
 
   private final Tile tile;
   private final Rows rows;
-  private final Past past;
+  private final History past;
   private final NeutralGain gain;
-  private final Endings endings;
+  private final LaneStatuses endings;
   private final Follower[] followers;
   private final Varying[] varying;
   private final @Nullable Variable declaredReach;
-  private final Jumps[] jumps;
+  private final Discontinuities[] jumps;
   private final int trackedOrder;
 
   /**
@@ -85,15 +86,15 @@ public final class Breakpoints {
   private final boolean passesOn;
 
   private int lowestOrder;
-  private final @Nullable Echoes echoes;
+  private final @Nullable PropagatedDiscontinuities echoes;
 
   public Breakpoints(
       Rows rows,
       Equations equations,
       InputRows inputs,
-      Past past,
+      History past,
       NeutralGain gain,
-      Watch.Registry watches,
+      EventFunction.Registry watches,
       int methodsTrackedOrder,
       boolean fixed) {
     this.gain = gain;
@@ -112,7 +113,7 @@ public final class Breakpoints {
             .filter(follower -> follower.lag.delay == null)
             .map(follower -> watch(follower, watches))
             .toArray(Varying[]::new);
-    jumps = Stream.generate(Jumps::new).limit(tile.lanes).toArray(Jumps[]::new);
+    jumps = Stream.generate(Discontinuities::new).limit(tile.lanes).toArray(Discontinuities[]::new);
     // Steps also end where the last tracked jump propagates to. Stepping over a jump in the
     // derivative of the method's own order only makes the error less regular, which step size
     // control absorbs.
@@ -124,10 +125,10 @@ public final class Breakpoints {
         varying.length == 0
             && past.lags().stream().noneMatch(Lag::isNeutral)
             && equations.hasFixedDelays()
-            && sums(driving.size(), trackedOrder + 1) <= Echoes.MAX_SUMS;
+            && sums(driving.size(), trackedOrder + 1) <= PropagatedDiscontinuities.MAX_SUMS;
     echoes =
         foreseeable
-            ? new Echoes(
+            ? new PropagatedDiscontinuities(
                 tile,
                 rows,
                 driving.stream().map(lag -> Objects.requireNonNull(lag.delay)).toList(),
@@ -170,7 +171,7 @@ public final class Breakpoints {
   /** Returns the lowest derivative that has jumped since the last call. */
   int takeLowestOrder() {
     int order = lowestOrder;
-    lowestOrder = Freezer.NO_JUMP;
+    lowestOrder = ModeLocker.NO_JUMP;
     return order;
   }
 
@@ -200,7 +201,7 @@ public final class Breakpoints {
     if (order > listedOrder || followers.length == 0) {
       return;
     }
-    Jumps list = jumps[lane];
+    Discontinuities list = jumps[lane];
     if (list.isFull()) {
       long leastPiece = Long.MAX_VALUE;
       for (Follower follower : followers) {
@@ -244,7 +245,7 @@ public final class Breakpoints {
 
   /** Validates a lane's delays after a stop, and returns its next breakpoint. */
   double next(int lane) {
-    Jumps list = jumps[lane];
+    Discontinuities list = jumps[lane];
     for (Varying one : varying) {
       one.place.bound(
           lane, list.time(one.follower.piece[lane] - 1), list.time(one.follower.piece[lane]));
@@ -278,9 +279,9 @@ public final class Breakpoints {
    * returns whether it moved.
    */
   private boolean follow(Follower follower, int lane, double shift, double limit) {
-    Jumps list = jumps[lane];
+    Discontinuities list = jumps[lane];
     long piece = follower.piece[lane];
-    int order = Freezer.NO_JUMP;
+    int order = ModeLocker.NO_JUMP;
     double share = 0;
     while (piece < list.count() && list.time(piece) + shift <= limit) {
       share += list.share(piece);
@@ -309,7 +310,7 @@ public final class Breakpoints {
    * size control, since they would multiply without bound.
    */
   private void passOn(Lag lag, int lane, int order, double share, long first, long end) {
-    Jumps list = jumps[lane];
+    Discontinuities list = jumps[lane];
     long ahead = list.count() - end;
     double crowding = (double) ahead / MAX_NEUTRAL_JUMPS;
     double negligible =
@@ -343,17 +344,18 @@ public final class Breakpoints {
         piece == 0);
   }
 
-  private Varying watch(Follower follower, Watch.Registry watches) {
+  private Varying watch(Follower follower, EventFunction.Registry watches) {
     Expr size = Variable.TIME.abs().max(Variable.TIME.minus(rows.from));
     Expr allowance = size.times(rows.rtol).times(OVERSHOOT).plus(rows.slack(Variable.TIME));
     Expr lead = follower.lag.wanted.minus(Variable.TIME);
     return new Varying(
         follower,
-        watches.add(follower.lag.time, Watch.Kind.SWITCH),
-        watches.add(lead.minus(allowance), Watch.Kind.SWITCH),
+        watches.add(follower.lag.time, EventFunction.Kind.SWITCH),
+        watches.add(lead.minus(allowance), EventFunction.Kind.SWITCH),
         declaredReach == null
             ? null
-            : watches.add(lead.negated().minus(declaredReach.times(1.0001)), Watch.Kind.SWITCH));
+            : watches.add(
+                lead.negated().minus(declaredReach.times(1.0001)), EventFunction.Kind.SWITCH));
   }
 
   private static int affordableOrder(int wanted, int delays) {

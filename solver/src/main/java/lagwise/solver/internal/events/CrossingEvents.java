@@ -31,7 +31,7 @@ public final class CrossingEvents {
   private final class Crossing {
     final int event;
     final Event.Direction direction;
-    final Watch watch;
+    final EventFunction watch;
 
     /**
      * The value counts as positive from {@code aboveFrom} up, and as negative below {@code
@@ -45,7 +45,7 @@ public final class CrossingEvents {
     /** The distance from zero within which the value still has no sign. */
     final double[] onZeroWithin = new double[tile.lanes];
 
-    Crossing(int event, Event.Crossing trigger, Watch watch) {
+    Crossing(int event, Event.Crossing trigger, EventFunction watch) {
       this.event = event;
       this.direction = trigger.direction();
       this.watch = watch;
@@ -75,14 +75,15 @@ public final class CrossingEvents {
     }
   }
 
-  public CrossingEvents(Rows rows, Equations equations, Binder binder, Watch.Registry watches) {
+  public CrossingEvents(
+      Rows rows, Equations equations, Binder binder, EventFunction.Registry watches) {
     List<Event> events = equations.events;
     tile = rows.tile;
     this.rows = rows;
     List<Crossing> found = new ArrayList<>();
     for (int event = 0; event < events.size(); event++) {
       if (events.get(event).trigger() instanceof Event.Crossing trigger) {
-        Watch watch = watches.add(binder.frozen(trigger.value()), Watch.Kind.EVENT);
+        EventFunction watch = watches.add(binder.frozen(trigger.value()), EventFunction.Kind.EVENT);
         found.add(new Crossing(event, trigger, watch));
       }
     }
@@ -116,7 +117,7 @@ public final class CrossingEvents {
   }
 
   /** Gives a side, where it has none, to the value of the event function with this index. */
-  void takeSide(Watch watch, int index, int lane, Curve curve) {
+  void takeSide(EventFunction watch, int index, int lane, EventInterpolant curve) {
     for (Crossing crossing : crossings) {
       if (crossing.watch.equals(watch) && crossing.side[lane] == UNDECIDED) {
         curve.follow(index, lane, 1, 1);
@@ -138,7 +139,7 @@ public final class CrossingEvents {
    * Returns whether leaving an event function's range this way, 1 or -1, is a crossing that never
    * fires.
    */
-  boolean isHarmless(Watch watch, int direction) {
+  boolean isHarmless(EventFunction watch, int direction) {
     for (Crossing crossing : crossings) {
       if (crossing.watch.equals(watch)) {
         return !crossing.fires(direction);
@@ -148,7 +149,7 @@ public final class CrossingEvents {
   }
 
   /** Records such a crossing, given the value at the end of the step in which it happened. */
-  void pass(Watch watch, int lane, double value) {
+  void pass(EventFunction watch, int lane, double value) {
     for (Crossing crossing : crossings) {
       if (crossing.watch.equals(watch)) {
         crossing.put(lane, crossing.sideOf(value));

@@ -9,17 +9,17 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
-import lagwise.solver.internal.past.Past;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.PointReader;
 import lagwise.solver.internal.past.TangentBasis;
 import lagwise.solver.internal.rhs.Binder;
-import lagwise.solver.internal.rhs.Freezer;
+import lagwise.solver.internal.rhs.ModeLocker;
 import lagwise.solver.internal.rhs.NoiseFactors;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.tile.Endings;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.InputRows;
-import lagwise.solver.internal.tile.Routine;
+import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Event;
@@ -38,7 +38,7 @@ public final class Events {
       Event event,
       @Nullable Timing timing,
       PointReader reader,
-      Routine assign,
+      CompiledProgram assign,
       int order,
       @Nullable Rescaling rescaling) {}
 
@@ -48,12 +48,12 @@ public final class Events {
   private final Tile tile;
   private final Rows rows;
   private final Hoister hoister;
-  private final Past past;
+  private final History past;
   private final CrossingEvents crossings;
   private final Breakpoints breakpoints;
-  private final Endings endings;
+  private final LaneStatuses endings;
   private final Action[] actions;
-  private final Routine mirrorParameters;
+  private final CompiledProgram mirrorParameters;
   private final boolean[] due;
   private final boolean[][] spent;
   private final double[][] lastFired;
@@ -64,7 +64,7 @@ public final class Events {
       InputRows inputs,
       Hoister hoister,
       Binder binder,
-      Past past,
+      History past,
       NoiseFactors noiseFactors,
       CrossingEvents crossings,
       Breakpoints breakpoints) {
@@ -201,7 +201,7 @@ public final class Events {
       NoiseFactors noiseFactors) {
     Program program = new Program();
     Expr finite = Constant.ONE;
-    int order = Freezer.NO_JUMP;
+    int order = ModeLocker.NO_JUMP;
     for (Event.Assignment assignment : event.assignments()) {
       int index = assignment.target().index();
       boolean state = assignment.target().kind() == Variable.Kind.STATE;
@@ -231,7 +231,7 @@ public final class Events {
       List<Variable> lengths =
           tangents.lengths().stream().map(length -> inputs.given(length.index())).toList();
       rescaling = new Rescaling(past.basis(tangents), lengths);
-      order = Freezer.NO_JUMP;
+      order = ModeLocker.NO_JUMP;
     }
     return new Action(
         event, timing, past.reader(program.roots()), hoister.routine(program), order, rescaling);

@@ -3,8 +3,8 @@ package lagwise.solver.internal.events;
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.solver.internal.rhs.Binder;
-import lagwise.solver.internal.rhs.Freezer;
-import lagwise.solver.internal.rhs.Zones;
+import lagwise.solver.internal.rhs.ModeLocker;
+import lagwise.solver.internal.rhs.SwitchRegions;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -14,28 +14,32 @@ import lagwise.solver.internal.tile.Tile;
  * alone, and otherwise located as events.
  */
 public final class Switches {
-  private record Watched(Freezer.Switch definition, Watch watch) {}
+  private record Watched(ModeLocker.Switch definition, EventFunction watch) {}
 
   private final Tile tile;
   private final Rows rows;
   private final Breakpoints breakpoints;
-  private final Freezer.Switch[] all;
+  private final ModeLocker.Switch[] all;
   private final Watched[] watched;
   private final TimeSwitch[] timed;
 
   public Switches(
-      Rows rows, Hoister hoister, Binder binder, Watch.Registry watches, Breakpoints breakpoints) {
+      Rows rows,
+      Hoister hoister,
+      Binder binder,
+      EventFunction.Registry watches,
+      Breakpoints breakpoints) {
     tile = rows.tile;
     this.rows = rows;
     this.breakpoints = breakpoints;
-    all = binder.freezer.switches().toArray(new Freezer.Switch[0]);
+    all = binder.freezer.switches().toArray(new ModeLocker.Switch[0]);
     List<Watched> onState = new ArrayList<>();
     List<TimeSwitch> onTime = new ArrayList<>();
-    for (Freezer.Switch one : all) {
+    for (ModeLocker.Switch one : all) {
       if (binder.dependsOnTimeAlone(one.value())) {
         onTime.add(TimeSwitch.of(one, rows, hoister));
       } else {
-        Watch.Kind kind = one.bends() ? Watch.Kind.BEND : Watch.Kind.SWITCH;
+        EventFunction.Kind kind = one.bends() ? EventFunction.Kind.BEND : EventFunction.Kind.SWITCH;
         onState.add(new Watched(one, watches.add(one.value(), kind)));
       }
     }
@@ -48,7 +52,7 @@ public final class Switches {
   }
 
   void begin(int lane) {
-    for (Freezer.Switch one : all) {
+    for (ModeLocker.Switch one : all) {
       tile.set(one.mode(), lane, 0);
     }
     forgetTimes(lane);
@@ -79,7 +83,7 @@ public final class Switches {
   boolean updateWatched(int lane) {
     boolean changed = false;
     for (Watched one : watched) {
-      Zones zones = one.definition.zones();
+      SwitchRegions zones = one.definition.zones();
       changed |= set(one.definition, lane, zones.zoneOf(one.watch.value(lane)));
       double zone = tile.get(one.definition.mode(), lane);
       one.watch.bound(lane, zones.startOf(zone), zones.startOf(zone + 1));
@@ -99,7 +103,7 @@ public final class Switches {
     return next;
   }
 
-  private boolean set(Freezer.Switch one, int lane, double zone) {
+  private boolean set(ModeLocker.Switch one, int lane, double zone) {
     if (Double.compare(zone, tile.get(one.mode(), lane)) == 0) {
       return false;
     }

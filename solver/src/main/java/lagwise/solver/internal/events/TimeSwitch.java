@@ -8,26 +8,26 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Interval;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
-import lagwise.solver.internal.rhs.Freezer;
-import lagwise.solver.internal.rhs.Zones;
+import lagwise.solver.internal.rhs.ModeLocker;
+import lagwise.solver.internal.rhs.SwitchRegions;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /** A switch on time alone, whose next change is found ahead so that no step can pass over it. */
 abstract sealed class TimeSwitch {
-  final Freezer.Switch definition;
+  final ModeLocker.Switch definition;
   final Tile tile;
-  final Zones zones;
+  final SwitchRegions zones;
 
-  private TimeSwitch(Freezer.Switch definition, Tile tile) {
+  private TimeSwitch(ModeLocker.Switch definition, Tile tile) {
     this.definition = definition;
     this.tile = tile;
     this.zones = definition.zones();
   }
 
-  static TimeSwitch of(Freezer.Switch definition, Rows rows, Hoister hoister) {
+  static TimeSwitch of(ModeLocker.Switch definition, Rows rows, Hoister hoister) {
     Tile tile = rows.tile;
     Affine parts = Affine.of(definition.value());
     return hoister.isStill(parts.slope()) && hoister.isStill(parts.offset())
@@ -47,7 +47,7 @@ abstract sealed class TimeSwitch {
     private final Variable slope;
     private final Variable offset;
 
-    Linear(Freezer.Switch definition, Tile tile, Variable slope, Variable offset) {
+    Linear(ModeLocker.Switch definition, Tile tile, Variable slope, Variable offset) {
       super(definition, tile);
       this.slope = slope;
       this.offset = offset;
@@ -99,11 +99,11 @@ abstract sealed class TimeSwitch {
     private final Variable value;
     private final Variable low;
     private final Variable high;
-    private final Routine evaluate;
-    private final Routine enclose;
+    private final CompiledProgram evaluate;
+    private final CompiledProgram enclose;
     private final double[] foreseen;
 
-    Searched(Freezer.Switch definition, Tile tile, Rows rows, Hoister hoister) {
+    Searched(ModeLocker.Switch definition, Tile tile, Rows rows, Hoister hoister) {
       super(definition, tile);
       this.rows = rows;
       from = tile.row();

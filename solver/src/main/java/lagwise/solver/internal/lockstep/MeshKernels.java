@@ -19,12 +19,12 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.method.RungeKutta;
 import lagwise.solver.internal.method.Scheme;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
-import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.Segment;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.tile.Routine;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -34,7 +34,7 @@ public final class MeshKernels {
   final Variable wentNegative;
 
   /** The first derivative alone. */
-  final Routine restart;
+  final CompiledProgram restart;
 
   /**
    * The rows of one node: each recorded state's value, and then for a cubic each one's derivative.
@@ -69,15 +69,15 @@ public final class MeshKernels {
   private final Map<Integer, Tile.Block> windows = new HashMap<>();
 
   /** A step's program, and the terms that it reads from the table instead of computing them. */
-  record Step(Routine routine, Interpreter terms) {}
+  record Step(CompiledProgram routine, Interpreter terms) {}
 
   public MeshKernels(
       Rows rows,
       Equations equations,
-      Past past,
-      Scheme.Recipe method,
+      History past,
+      Scheme.Factory method,
       RungeKutta stages,
-      SlopeFunction slopes,
+      RhsEvaluator slopes,
       Expr negative) {
     nodes = method.lookupNodes();
     cubic = method.terms() == 4;
@@ -102,7 +102,7 @@ public final class MeshKernels {
   }
 
   /** Returns whether a system and a method can be stepped by such kernels. */
-  public static boolean suit(Rows rows, Scheme.Recipe method, SlopeFunction slopes, Past past) {
+  public static boolean suit(Rows rows, Scheme.Factory method, RhsEvaluator slopes, History past) {
     // A node holds a value and a derivative, so two of them make a cubic and no more.
     return rows.tile.lanes > 1
         && method.terms() <= 4
@@ -122,7 +122,7 @@ public final class MeshKernels {
         }
       }
       Program program = step.withRoots(Exprs.substitute(roots, columns));
-      Routine routine = rows.tile.routine(program.forEachEntry(width));
+      CompiledProgram routine = rows.tile.routine(program.forEachEntry(width));
       known = new Step(routine, new Interpreter(shared, List.copyOf(columns.keySet())));
       steps.put(before, known);
     }

@@ -9,7 +9,7 @@ import java.util.function.IntBinaryOperator;
 import lagwise.kernel.spi.expr.Processor;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.control.StepControl;
-import lagwise.solver.internal.events.Arrivals;
+import lagwise.solver.internal.events.StopHandler;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -53,7 +53,7 @@ final class MeshPlanner {
    * @param shift gives the offset of a slot from the rows that an entry's column moves
    */
   Optional<Mesh> plan(
-      StepControl control, Arrivals arrivals, double[] outputTimes, IntBinaryOperator shift) {
+      StepControl control, StopHandler arrivals, double[] outputTimes, IntBinaryOperator shift) {
     int written = 0;
     boolean slopeJumps = false;
     for (double time = get(rows.time); time < get(rows.until); time = get(rows.time)) {

@@ -7,10 +7,10 @@ import java.util.function.IntConsumer;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Kernel;
 import lagwise.solver.internal.control.StepControl;
-import lagwise.solver.internal.events.Arrivals;
+import lagwise.solver.internal.events.StopHandler;
 import lagwise.solver.internal.output.Outputs;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
-import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
@@ -33,12 +33,12 @@ public final class SharedMesh {
   private final Rows rows;
   private final Hoister hoister;
   private final StepState steps;
-  private final Past past;
+  private final History past;
   private final Lag[] lags;
   private final Tile.Block keptSlope;
   private final MeshKernels kernels;
   private final StepControl control;
-  private final Arrivals arrivals;
+  private final StopHandler arrivals;
   private final Outputs outputs;
   private final Variable[] delays;
 
@@ -54,10 +54,10 @@ public final class SharedMesh {
       Rows rows,
       Hoister hoister,
       StepState steps,
-      Past past,
+      History past,
       MeshKernels kernels,
       StepControl control,
-      Arrivals arrivals,
+      StopHandler arrivals,
       Outputs outputs) {
     this.hoister = hoister;
     this.steps = steps;

@@ -3,7 +3,7 @@ package lagwise.solver.internal.method;
 import java.util.List;
 import java.util.OptionalInt;
 import lagwise.solver.internal.past.Segment;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.spi.system.Diffusion;
 
@@ -16,7 +16,7 @@ import lagwise.solver.spi.system.Diffusion;
  *
  * @param halvings how often the noise's step was halved along the same Brownian paths
  */
-record Heun(int halvings) implements Scheme.Recipe {
+record Heun(int halvings) implements Scheme.Factory {
   private static final Tableau TABLEAU =
       Tableau.checked(
           2,
@@ -56,7 +56,7 @@ record Heun(int halvings) implements Scheme.Recipe {
   }
 
   @Override
-  public Scheme bind(Rows rows, Segment segment, SlopeFunction slopes) {
+  public Scheme bind(Rows rows, Segment segment, RhsEvaluator slopes) {
     OptionalInt last = slopes.diffusions.stream().mapToInt(Diffusion::noise).max();
     Noise noise =
         last.isEmpty() ? null : new Noise(rows, slopes.noiseFactors, last.getAsInt() + 1, halvings);

@@ -13,7 +13,7 @@ import lagwise.kernel.spi.program.Kernel;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.rhs.NoiseFactors;
-import lagwise.solver.internal.tile.Routine;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -41,10 +41,10 @@ final class Noise {
   private final Tile.Block values;
 
   /** The stages that draw one noise's block, in order. */
-  private final Routine[] draw;
+  private final CompiledProgram[] draw;
 
-  private final Routine locate;
-  private final Routine select;
+  private final CompiledProgram locate;
+  private final CompiledProgram select;
 
   /** An entry for each noise: its number, and the addresses of its block's rows. */
   private final double[] table;
@@ -113,7 +113,7 @@ final class Noise {
       drawing.set(new Variable(Variable.Kind.AIMED_ROW, 1 + i), normals.get(i).times(scale));
     }
     stages.put(Integer.MAX_VALUE, drawing);
-    draw = stages.values().stream().map(tile::routine).toArray(Routine[]::new);
+    draw = stages.values().stream().map(tile::routine).toArray(CompiledProgram[]::new);
   }
 
   /** Each halving splits every normal into two by a Brownian bridge, with counters of its own. */
@@ -181,7 +181,7 @@ final class Noise {
 
   private void drawBlocks() {
     for (int entry = 0; entry < table.length; entry += 1 + cellsPerBlock) {
-      for (Routine stage : draw) {
+      for (CompiledProgram stage : draw) {
         Kernel kernel = stage.forAll();
         kernel.aim(table, entry);
         kernel.run(tile.data, 0);

@@ -3,14 +3,14 @@ package lagwise.solver.internal.method;
 import java.util.Arrays;
 import java.util.List;
 import lagwise.solver.internal.past.Segment;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.tile.Rows;
 
 /**
  * The coefficients of Rodas5P (Steinebach, BIT 63, 2023): a stiffly accurate, L-stable Rosenbrock
  * method of order 5, with an error estimate and an interpolant of order 4.
  */
-final class Rodas implements Scheme.Recipe {
+final class Rodas implements Scheme.Factory {
   static final Rodas RECIPE = new Rodas();
 
   static final double GAMMA = 0.21193756319429014;
@@ -150,7 +150,7 @@ final class Rodas implements Scheme.Recipe {
   }
 
   @Override
-  public Scheme bind(Rows rows, Segment segment, SlopeFunction slopes) {
+  public Scheme bind(Rows rows, Segment segment, RhsEvaluator slopes) {
     return new Rosenbrock(rows, segment, slopes);
   }
 }

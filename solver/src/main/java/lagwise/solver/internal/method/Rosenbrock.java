@@ -10,8 +10,8 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.past.Segment;
 import lagwise.solver.internal.rhs.Jacobian;
-import lagwise.solver.internal.rhs.SlopeFunction;
-import lagwise.solver.internal.tile.Routine;
+import lagwise.solver.internal.rhs.RhsEvaluator;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -29,7 +29,7 @@ final class Rosenbrock implements Scheme {
 
   private final Rows rows;
   private final Segment segment;
-  private final SlopeFunction slopes;
+  private final RhsEvaluator slopes;
   private final List<Tile.Block> stages = new ArrayList<>();
 
   /** The partial derivative of the right-hand side by time. */
@@ -39,13 +39,13 @@ final class Rosenbrock implements Scheme {
   private final Tile.Block load;
 
   private final Tile.Block solved;
-  private final Routine start;
-  private final Routine linearise;
+  private final CompiledProgram start;
+  private final CompiledProgram linearise;
 
   /** For each stage: takes the right-hand side at its point, and computes the next point. */
-  private final Routine[] moves;
+  private final CompiledProgram[] moves;
 
-  Rosenbrock(Rows rows, Segment segment, SlopeFunction slopes) {
+  Rosenbrock(Rows rows, Segment segment, RhsEvaluator slopes) {
     this.rows = rows;
     this.segment = segment;
     this.slopes = slopes;
@@ -58,8 +58,8 @@ final class Rosenbrock implements Scheme {
     start = tile.routine(pointAt(0, rows.state.swept()));
 
     Jacobian jacobian = slopes.jacobian();
-    SparseFactors factors =
-        new SparseFactors(tile, jacobian.byState(), rows.inverseStep.times(1 / Rodas.GAMMA));
+    SparseLu factors =
+        new SparseLu(tile, jacobian.byState(), rows.inverseStep.times(1 / Rodas.GAMMA));
     Program linearisation = factors.factoring();
     for (int place = 0; place < size; place++) {
       linearisation.set(drift.row(place), jacobian.byTime().get(place));
@@ -67,7 +67,7 @@ final class Rosenbrock implements Scheme {
     linearise = slopes.routine(linearisation);
 
     Program solve = factors.solving(load, solved);
-    moves = new Routine[stages.size() + 1];
+    moves = new CompiledProgram[stages.size() + 1];
     for (int stage = 0; stage < stages.size(); stage++) {
       List<Program> move = new ArrayList<>(List.of(loading(stage), solve));
       move.add(sweep().set(stages.get(stage).swept(), solved.swept()));
@@ -90,7 +90,7 @@ final class Rosenbrock implements Scheme {
     start.all();
     slopes.reader.readStage(lanes, true);
     linearise.all();
-    for (Routine move : moves) {
+    for (CompiledProgram move : moves) {
       move.all();
       slopes.reader.readStage(lanes, true);
       slopes.all(lanes, isSpecial);

@@ -16,8 +16,8 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Segment;
 import lagwise.solver.internal.past.StageReader;
-import lagwise.solver.internal.rhs.SlopeFunction;
-import lagwise.solver.internal.tile.Routine;
+import lagwise.solver.internal.rhs.RhsEvaluator;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Diffusion;
@@ -37,7 +37,7 @@ public final class RungeKutta implements Scheme {
   private final Tableau tableau;
   private final Rows rows;
   private final Segment segment;
-  private final SlopeFunction slopeFunction;
+  private final RhsEvaluator slopeFunction;
   private final StageReader reader;
   private final @Nullable Noise noise;
 
@@ -45,16 +45,16 @@ public final class RungeKutta implements Scheme {
   private final List<Tile.Block> slopes = new ArrayList<>();
 
   /** The stages from the second on: all of them, or else what comes before each reads the lags. */
-  private final Routine[] ordinary;
+  private final CompiledProgram[] ordinary;
 
-  private final Routine[] special;
+  private final CompiledProgram[] special;
   private final boolean[] timeMoves;
 
   RungeKutta(
       Tableau tableau,
       Rows rows,
       Segment segment,
-      SlopeFunction slopeFunction,
+      RhsEvaluator slopeFunction,
       @Nullable Noise noise) {
     this.noise = noise;
     this.tableau = tableau;
@@ -91,16 +91,16 @@ public final class RungeKutta implements Scheme {
     }
   }
 
-  private Routine[] withOwnSlopes(boolean isSpecial) {
+  private CompiledProgram[] withOwnSlopes(boolean isSpecial) {
     return wholeStages(isSpecial, reader::valuesAt).stream()
         .map(rows.tile::routine)
-        .toArray(Routine[]::new);
+        .toArray(CompiledProgram[]::new);
   }
 
   /** Builds stages that share one right-hand side, to whose rows each copies its delayed values. */
-  private Routine[] withSharedSlopes(boolean isSpecial, Map<Expr, Variable> delayedRows) {
-    SlopeFunction.Split shared = slopeFunction.split(isSpecial, Map.copyOf(delayedRows));
-    Routine[] stages = new Routine[timeMoves.length];
+  private CompiledProgram[] withSharedSlopes(boolean isSpecial, Map<Expr, Variable> delayedRows) {
+    RhsEvaluator.Split shared = slopeFunction.split(isSpecial, Map.copyOf(delayedRows));
+    CompiledProgram[] stages = new CompiledProgram[timeMoves.length];
     for (int stage = 1; stage < slopes.size(); stage++) {
       Program before = combination(stage).then(kick(stage)).then(clock(stage));
       Map<Expr, Expr> read = reader.valuesAt(tableau.nodes().get(stage));
@@ -114,7 +114,7 @@ public final class RungeKutta implements Scheme {
     return stages;
   }
 
-  private Routine[] upToEachPoint() {
+  private CompiledProgram[] upToEachPoint() {
     return IntStream.range(1, slopes.size())
         .mapToObj(
             stage ->
@@ -122,7 +122,7 @@ public final class RungeKutta implements Scheme {
                     ? List.of(combination(stage), clock(stage))
                     : List.of(combination(stage), kick(stage), clock(stage)))
         .map(rows.tile::routine)
-        .toArray(Routine[]::new);
+        .toArray(CompiledProgram[]::new);
   }
 
   @Override
@@ -158,7 +158,7 @@ public final class RungeKutta implements Scheme {
     boolean isSpecial = slopeFunction.isSpecial(lanes);
     if (reader.readsAhead()) {
       reader.readStep(lanes);
-      for (Routine stage : isSpecial ? special : ordinary) {
+      for (CompiledProgram stage : isSpecial ? special : ordinary) {
         stage.all();
       }
       return;

@@ -7,7 +7,7 @@ import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.past.Segment;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -18,8 +18,8 @@ import lagwise.solver.internal.tile.Tile;
  */
 public interface Scheme {
   /** A method's properties, and the factory that binds it to a tile. */
-  interface Recipe {
-    static Recipe of(Method method) {
+  interface Factory {
+    static Factory of(Method method) {
       return switch (method) {
         case STIFF -> Rodas.RECIPE;
         case HEUN -> new Heun(0);
@@ -28,7 +28,7 @@ public interface Scheme {
     }
 
     /** Returns the method for a model with noise. */
-    static Recipe forNoise(SolverSettings settings) {
+    static Factory forNoise(SolverSettings settings) {
       return new Heun(settings.halvings());
     }
 
@@ -58,7 +58,7 @@ public interface Scheme {
     /** Returns a key for maps, whose hashing costs a cold start less than a record's does. */
     List<Object> identity();
 
-    Scheme bind(Rows rows, Segment segment, SlopeFunction slopes);
+    Scheme bind(Rows rows, Segment segment, RhsEvaluator slopes);
   }
 
   /**

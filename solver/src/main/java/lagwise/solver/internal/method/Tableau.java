@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import lagwise.solver.Method;
 import lagwise.solver.internal.past.Segment;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.tile.Rows;
 
 /**
@@ -29,7 +29,7 @@ public record Tableau(
     List<List<Double>> errors,
     List<List<Double>> dense,
     int trackedOrder)
-    implements Scheme.Recipe {
+    implements Scheme.Factory {
 
   private static final int HERMITE_TERMS = 4;
   private static final double ROUNDING = 1e-12;
@@ -98,7 +98,7 @@ public record Tableau(
   }
 
   @Override
-  public Scheme bind(Rows rows, Segment segment, SlopeFunction slopes) {
+  public Scheme bind(Rows rows, Segment segment, RhsEvaluator slopes) {
     return new RungeKutta(this, rows, segment, slopes, null);
   }
 

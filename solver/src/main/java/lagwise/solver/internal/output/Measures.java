@@ -9,33 +9,34 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
-import lagwise.solver.internal.method.Interpolant;
-import lagwise.solver.internal.past.Past;
+import lagwise.solver.internal.method.DenseOutput;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.PointReader;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.system.Equations;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /** Reads values at the times that measures ask for, and works the measures out at the end. */
 public final class Measures {
-  private record Reading(Variable time, Variable result, PointReader reader, Routine read) {}
+  private record Reading(
+      Variable time, Variable result, PointReader reader, CompiledProgram read) {}
 
   /** The time of a lane's next reading. */
   final Variable nextReading;
 
   private final Tile tile;
   private final Rows rows;
-  private final Interpolant interpolant;
+  private final DenseOutput interpolant;
   private final Reading[] readings;
   private final boolean[][] taken;
   private final Tile.Block results;
   private final PointReader reader;
-  private final Routine evaluate;
+  private final CompiledProgram evaluate;
 
   public Measures(
       Rows rows,
@@ -43,8 +44,8 @@ public final class Measures {
       InputRows inputs,
       Hoister hoister,
       Binder binder,
-      Past past,
-      Interpolant interpolant,
+      History past,
+      DenseOutput interpolant,
       Map<Expr, Variable> peaks) {
     tile = rows.tile;
     this.rows = rows;
@@ -138,7 +139,8 @@ public final class Measures {
     tile.set(nextReading, lane, next);
   }
 
-  private Reading reading(Expr node, InputRows inputs, Hoister hoister, Binder binder, Past past) {
+  private Reading reading(
+      Expr node, InputRows inputs, Hoister hoister, Binder binder, History past) {
     Variable result = tile.row();
     Program program = new Program().set(result, binder.live(node.arguments().get(0)));
     return new Reading(

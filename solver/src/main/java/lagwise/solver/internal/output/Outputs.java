@@ -6,14 +6,14 @@ import java.util.List;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
-import lagwise.solver.internal.method.Interpolant;
-import lagwise.solver.internal.past.Past;
+import lagwise.solver.internal.method.DenseOutput;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.PointReader;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.system.Equations;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
@@ -28,11 +28,11 @@ public final class Outputs {
 
   private final Tile tile;
   private final Rows rows;
-  private final Interpolant interpolant;
+  private final DenseOutput interpolant;
   private final int seriesCount;
   private final PointReader reader;
-  private final @Nullable Routine evaluate;
-  private final Routine moveToNextTime;
+  private final @Nullable CompiledProgram evaluate;
+  private final CompiledProgram moveToNextTime;
   private final int[] sources;
   private final double[][] targets;
   private final int[] starts;
@@ -48,8 +48,8 @@ public final class Outputs {
       Equations equations,
       Hoister hoister,
       Binder binder,
-      Past past,
-      Interpolant interpolant) {
+      History past,
+      DenseOutput interpolant) {
     tile = rows.tile;
     this.rows = rows;
     this.interpolant = interpolant;

@@ -9,10 +9,10 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
-import lagwise.solver.internal.events.Curve;
-import lagwise.solver.internal.events.Locator;
-import lagwise.solver.internal.events.Watch;
-import lagwise.solver.internal.events.Watches;
+import lagwise.solver.internal.events.EventFunction;
+import lagwise.solver.internal.events.EventFunctions;
+import lagwise.solver.internal.events.EventInterpolant;
+import lagwise.solver.internal.events.EventLocator;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Lanes;
@@ -30,27 +30,32 @@ public final class Peaks {
    * @param measures those that it serves
    */
   public record Tracker(
-      Watch watch, int index, boolean first, Variable best, Variable time, List<Expr> measures) {}
+      EventFunction watch,
+      int index,
+      boolean first,
+      Variable best,
+      Variable time,
+      List<Expr> measures) {}
 
   private final Tile tile;
   private final Rows rows;
   private final Tracker[] trackers;
-  private final Watches watches;
-  private final Locator locator;
-  private final Curve curve;
+  private final EventFunctions watches;
+  private final EventLocator locator;
+  private final EventInterpolant curve;
 
-  public Peaks(Rows rows, List<Tracker> trackers, Watches watches, Locator locator) {
+  public Peaks(Rows rows, List<Tracker> trackers, EventFunctions watches, EventLocator locator) {
     tile = rows.tile;
     this.rows = rows;
     this.trackers = trackers.toArray(new Tracker[0]);
     this.watches = watches;
     this.locator = locator;
-    curve = new Curve(rows, watches);
+    curve = new EventInterpolant(rows, watches);
   }
 
   /** Adds an event function for each expression whose peak or first time the measures want. */
   public static List<Tracker> track(
-      Rows rows, Equations equations, Binder binder, Watch.Registry watches) {
+      Rows rows, Equations equations, Binder binder, EventFunction.Registry watches) {
     Map<List<Object>, Tracker> found = new LinkedHashMap<>();
     for (Expr node : Exprs.postOrder(equations.measures)) {
       if (Equations.isPeak(node)) {
@@ -116,10 +121,11 @@ public final class Peaks {
     }
   }
 
-  private static Tracker track(Tile tile, Expr value, boolean first, Watch.Registry watches) {
+  private static Tracker track(
+      Tile tile, Expr value, boolean first, EventFunction.Registry watches) {
     int index = watches.all().size();
     return new Tracker(
-        watches.add(value, first ? Watch.Kind.MEASURE : Watch.Kind.PEAK),
+        watches.add(value, first ? EventFunction.Kind.MEASURE : EventFunction.Kind.PEAK),
         index,
         first,
         tile.row(),
@@ -135,7 +141,7 @@ public final class Peaks {
   }
 
   private void followPeak(Tracker tracker, int lane) {
-    for (int sample = 0; sample < Watch.SAMPLES; sample++) {
+    for (int sample = 0; sample < EventFunction.SAMPLES; sample++) {
       double value = curve.sample(sample);
       double position = curve.position(sample);
       if (curve.mayPeakAbove(sample, tile.get(tracker.watch.high, lane))) {

@@ -9,9 +9,9 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
@@ -46,11 +46,11 @@ public final class DelayedPulseGuard {
   private final Tile tile;
   private final Rows rows;
   private final StepState steps;
-  private final History history;
+  private final SegmentRing history;
   private final StageReader reader;
   private final Guarded[] guarded;
   private final boolean readerHasAllLags;
-  private final Routine findWindows;
+  private final CompiledProgram findWindows;
   private final int minSegments;
   private final double[] weights = new double[NODES];
   private final double[] nodeValues;
@@ -64,7 +64,7 @@ public final class DelayedPulseGuard {
       Rows rows,
       Hoister hoister,
       StepState steps,
-      History history,
+      SegmentRing history,
       StageReader reader,
       List<Lag> lags,
       int minSegments) {
@@ -153,8 +153,8 @@ public final class DelayedPulseGuard {
         count++) {
       last = history.after(lane, last);
     }
-    tile.set(one.safeFrom, lane, history.get(lane, first, History.START));
-    tile.set(one.safeTo, lane, history.get(lane, last, History.END));
+    tile.set(one.safeFrom, lane, history.get(lane, first, SegmentRing.START));
+    tile.set(one.safeTo, lane, history.get(lane, last, SegmentRing.END));
     if (high <= tile.get(one.safeTo, lane)) {
       return 1;
     }
@@ -177,7 +177,7 @@ public final class DelayedPulseGuard {
       }
     }
     for (int slot = history.after(lane, first);
-        history.get(lane, slot, History.END) < high;
+        history.get(lane, slot, SegmentRing.END) < high;
         slot = history.after(lane, slot)) {
       double time = sampleTime(lane, slot);
       findLagrangeWeights((time - low) / (high - low) * (NODES - 1));
@@ -190,7 +190,7 @@ public final class DelayedPulseGuard {
         }
         double atol = tile.get(rows.atol, rows.place(lag.states[i]), lane);
         if (Math.abs(deviation) > MAX_DEVIATION * (atol + tile.get(rows.rtol, lane) * size)) {
-          return history.get(lane, slot, History.START);
+          return history.get(lane, slot, SegmentRing.START);
         }
       }
     }
@@ -198,8 +198,8 @@ public final class DelayedPulseGuard {
   }
 
   private double sampleTime(int lane, int slot) {
-    double start = history.get(lane, slot, History.START);
-    return start + SAMPLE_POSITION * (history.get(lane, slot, History.END) - start);
+    double start = history.get(lane, slot, SegmentRing.START);
+    return start + SAMPLE_POSITION * (history.get(lane, slot, SegmentRing.END) - start);
   }
 
   /** Finds the weights at x of the values at 0, 1, 2, ... */

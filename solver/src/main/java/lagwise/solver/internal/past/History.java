@@ -1,468 +1,358 @@
 package lagwise.solver.internal.past;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.Set;
 import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Derivatives;
 import lagwise.kernel.spi.expr.Expr;
-import lagwise.kernel.spi.expr.Processor;
-import lagwise.kernel.spi.expr.RecordOperator;
+import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.system.Equations;
+import lagwise.solver.internal.system.MaxDelayBound;
+import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
+import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
+import lagwise.solver.spi.system.Tangents;
 
 /**
- * The stored dense output: for each lane, a ring buffer of the {@link Segment}s of the delayed
- * states. The rings lie one after the other behind the tile's rows. A member's first segment
- * represents the time before the start. The slot after the newest is <em>open</em>: it holds the
- * current iterate of a step that overlaps itself.
+ * The history of the solution in each lane, and the readers that evaluate it. Callers report what
+ * happened to the solution, and this keeps its caches consistent.
  *
- * <p>A segment is one record, or in a small system one for each state, so that a lag finds all it
- * needs in one cache line. A record has a header and then the coefficients.
+ * <p>A step calls {@link #plan}, {@link #beginStep}, any reads, {@link #review} and {@link
+ * #append}. A {@link PointReader} reads at any one time, and a {@link StageReader} at the times of
+ * a step's stages.
  */
-final class History {
-  static final int START = 0;
-  static final int END = 1;
-  static final int INVERSE = 2;
-  private static final int HEADER = 3;
-  private static final int FIRST_CAPACITY = 32;
-  private static final int MAX_NUMBERS = 1 << 26;
-
-  /** A longer segment is copied by a loop, so that the code does not grow with the system. */
-  private static final int MAX_FIELDS_IN_KERNEL = 256;
-
-  private static final int MAX_LAGS_WITH_KERNELS = 8;
-
-  /** A linear search from the last segment gives way to bisection after this many segments. */
-  private static final int MAX_HOPS = 12;
-
-  /** The limit on segments if the delays have no known bound. */
-  private static final int MAX_SEGMENTS_UNBOUNDED = 1 << 18;
-
-  final int terms;
-
-  /** The recorded states, and their places in a block. */
-  final int[] states;
-
-  final int[] places;
-
-  /** The open slot. This and the next three hold addresses. */
-  final Variable head;
-
-  private final Variable afterHead;
-  private final Variable first;
-  private final Variable limit;
-
-  /** 1 once every slot has been used. */
-  private final Variable wrapped;
-
+public final class History {
   private final Tile tile;
   private final Rows rows;
+  private final Hoister hoister;
+  private final Segment segment;
+  private final StepState steps;
+  private final SegmentRing history;
+  private final OverlapIteration overlap;
   private final Lag[] lags;
+  private final LagCache[] caches;
+  private final WindowReader[] windows;
   private final Variable reach;
-  private final int recordLength;
-  private final int stride;
+  private final Variable shortestDelay;
+  private final boolean historyVaries;
 
-  /** How many numbers each lane's ring has room for. */
-  private final int[] room;
+  /**
+   * Each state's derivative just before the start. Empty unless a lag may read the present
+   * derivative.
+   */
+  private final Variable[] slopesBeforeStart;
 
-  /** Where in the tile each field of the attempted step comes from. */
-  private final int[] sources;
+  /**
+   * The lanes that need the general form of the right-hand side, because a lag reads a varying
+   * history function or has no delay. Then the lanes for which that must be found anew.
+   */
+  private int special;
 
-  /** Where the coefficients of each recorded state begin in a segment. */
-  private final int[] firstFields;
+  private int unsure;
+  private int busy;
 
-  private final Variable[] valuesBeforeStart;
-  private final Routine append;
-
-  History(
+  /** Starts a past for all the lags that have been collected. */
+  public History(
       Rows rows,
       Equations equations,
       InputRows inputs,
+      Hoister hoister,
       Segment segment,
-      Variable reach,
-      Variable accepted,
-      Lag[] lags) {
+      Lags collected,
+      StepState steps,
+      boolean fixedStep) {
     tile = rows.tile;
     this.rows = rows;
-    this.lags = lags;
-    this.reach = reach;
-    terms = segment.terms();
-    states = equations.recorded.stream().mapToInt(Integer::intValue).toArray();
-    places = Arrays.stream(states).map(rows::place).toArray();
-    int numbers = HEADER + (tile.fuses ? 1 : states.length) * terms;
-    recordLength = (numbers + tile.width - 1) / tile.width * tile.width;
-    stride = recordLength * (tile.fuses ? Math.max(1, states.length) : 1);
-    firstFields = layOut();
-    room = new int[tile.lanes];
-    head = tile.row();
-    afterHead = tile.row();
-    first = tile.row();
-    limit = tile.row();
-    wrapped = tile.row();
-    valuesBeforeStart = new Variable[states.length];
-    Variable[] fields = new Variable[stride];
-    Arrays.fill(fields, rows.time);
-    for (int i = 0; i < states.length; i++) {
-      // A history that varies is inlined in the equations. NaN makes the start count as a jump, to
-      // be safe.
-      valuesBeforeStart[i] =
-          inputs.keep(
-              equations.historyVaries(states[i])
-                  ? Expr.number(Double.NaN)
-                  : equations.histories.get(states[i]));
-      fields[header(states[i]) + END] = rows.end;
-      fields[header(states[i]) + INVERSE] = rows.inverseStep;
-      for (int term = 0; term < terms; term++) {
-        fields[field(states[i]) + term] = segment.coefficient(term, places[i]);
+    this.hoister = hoister;
+    this.segment = segment;
+    lags = collected.all().toArray(new Lag[0]);
+    reach = inputs.keep(MaxDelayBound.of(equations));
+    history = new SegmentRing(rows, equations, inputs, segment, reach, steps.accepted, lags);
+    this.steps = steps;
+    overlap = new OverlapIteration(rows, history, lags, fixedStep);
+    caches =
+        Arrays.stream(lags)
+            .map(lag -> new LagCache(rows, history, overlap, lag))
+            .toArray(LagCache[]::new);
+    windows =
+        collected.windows().stream()
+            .map(window -> new WindowReader(rows, hoister, history, overlap, reach, window))
+            .toArray(WindowReader[]::new);
+    historyVaries = equations.recorded.stream().anyMatch(equations::historyVaries);
+    shortestDelay = hoister.hold(shortestDelay(lags));
+    slopesBeforeStart =
+        Arrays.stream(lags).noneMatch(Lag::mayReadPresentSlope)
+            ? new Variable[0]
+            : equations.histories.stream()
+                .map(one -> inputs.keep(Derivatives.of(one, Variable.TIME)))
+                .toArray(Variable[]::new);
+    hoister.onChange(this::dropCaches);
+  }
+
+  private static Expr shortestDelay(Lag[] lags) {
+    Expr none = Expr.number(Double.POSITIVE_INFINITY);
+    Expr shortest = none;
+    for (Lag lag : lags) {
+      if (lag.drives && lag.delay != null) {
+        shortest = lag.delay.above(Constant.ZERO).select(lag.delay, none).min(shortest);
       }
     }
-    sources = Arrays.stream(fields).mapToInt(tile::offset).toArray();
-    append = tile.routine(appending(accepted, List.of(fields)));
+    return shortest;
   }
 
-  /** Puts the states of each lag side by side, so that it reads few cache lines. */
-  private int[] layOut() {
-    int[] order =
-        IntStream.concat(
-                Arrays.stream(lags).flatMapToInt(lag -> Arrays.stream(lag.states)),
-                Arrays.stream(states))
-            .distinct()
-            .toArray();
-    int[] fields = new int[states.length];
-    for (int i = 0; i < order.length; i++) {
-      fields[Arrays.binarySearch(states, order[i])] =
-          HEADER + i * (tile.fuses ? recordLength : terms);
-    }
-    return fields;
+  /** Returns the row with the shortest constant delay of the derivatives that is not zero. */
+  public Variable shortestDelay() {
+    return shortestDelay;
   }
 
-  /**
-   * Every lane writes its open slot, so a rejected step becomes the initial iterate of the next
-   * attempt.
-   */
-  private Program appending(Variable accepted, List<Variable> fields) {
-    Expr laps = accepted.and(afterHead.equalTo(first)).select(Constant.ONE, wrapped);
-    Expr stillWanted = RecordOperator.field(afterHead, END).above(rows.time.minus(reach));
-    Program program =
-        new Program()
-            .set(head, accepted.select(afterHead, head))
-            .set(afterHead, accepted.select(after(afterHead), afterHead))
-            .set(wrapped, laps)
-            .flag(accepted.and(laps).and(stillWanted));
-    return writesInKernel() ? program.write(head, fields) : program;
+  /** Returns the lags, inner ones first. */
+  public List<Lag> lags() {
+    return List.of(lags);
   }
 
-  /**
-   * For a single solve of a large system, compiling a store for each field costs more than it
-   * saves.
-   */
-  private boolean writesInKernel() {
-    return (tile.lanes > 1 && stride <= MAX_FIELDS_IN_KERNEL) || tile.fuses;
+  /** Returns the row with a bound on every delay, which is infinite if there is none. */
+  public Variable reach() {
+    return reach;
   }
 
-  /**
-   * Returns whether a lag that reads so many fields of a segment is worth a kernel to copy them.
-   */
-  boolean compilesCopiesOf(int fields) {
-    return tile.lanes > 1 && fields <= MAX_FIELDS_IN_KERNEL && lags.length <= MAX_LAGS_WITH_KERNELS;
+  /** Returns the value before the start of the nth recorded state, or NaN if it varies. */
+  public Variable valueBeforeStart(int recorded) {
+    return history.valueBeforeStart(recorded);
   }
 
-  /** Returns where a recorded state's header begins within a segment. */
-  int header(int state) {
-    return tile.fuses ? field(state) - HEADER : 0;
+  /** Returns the earliest time that a lane can still read. */
+  public double earliest(int lane) {
+    return Math.max(history.horizon(lane), history.oldestTime(lane));
   }
 
-  /** Returns where its coefficients begin. */
-  int field(int state) {
-    return firstFields[Arrays.binarySearch(states, state)];
-  }
-
-  /** Returns the field that each row of these states' coefficients is copied from. */
-  Map<Variable, Integer> fieldsOf(Map<Integer, Tile.Block> blocks) {
-    Map<Variable, Integer> fields = new LinkedHashMap<>();
-    blocks.forEach(
-        (state, block) -> {
-          for (int term = 0; term < terms; term++) {
-            fields.put(block.row(term), field(state) + term);
-          }
-        });
-    return fields;
-  }
-
-  double get(int lane, int slot, int field) {
-    return tile.data[tile.fieldOffset(lane, slot, field)];
-  }
-
-  void set(int lane, int slot, int field, double value) {
-    tile.data[tile.fieldOffset(lane, slot, field)] = value;
-  }
-
-  int open(int lane) {
-    return tile.getAddress(head, lane);
-  }
-
-  int newest(int lane) {
-    return before(lane, open(lane));
-  }
-
-  int before(int lane, int slot) {
-    return (slot == tile.getAddress(first, lane) ? tile.getAddress(limit, lane) : slot) - stride;
-  }
-
-  int after(int lane, int slot) {
-    return slot + stride < tile.getAddress(limit, lane)
-        ? slot + stride
-        : tile.getAddress(first, lane);
-  }
-
-  Expr after(Expr slot) {
-    return slot.plus(stride).below(limit).select(slot.plus(stride), first);
-  }
-
-  /** Returns whether an address is that of one of a lane's finished segments, or an unused slot. */
-  boolean holds(int lane, int slot) {
-    int end = tile.get(wrapped, lane) != 0 ? tile.getAddress(limit, lane) : open(lane);
-    return slot >= tile.getAddress(first, lane) && slot < end && slot != open(lane);
-  }
-
-  /** Returns the earliest time that a lane may still be asked for. */
-  double horizon(int lane) {
-    return tile.get(rows.time, lane) - tile.get(reach, lane);
-  }
-
-  /** Returns the earliest time that is kept, which is after the horizon only at the limit. */
-  double oldestTime(int lane) {
-    return get(lane, oldest(lane), START);
-  }
-
-  /**
-   * Does as {@link #find(int, double)}, but first looks around a guess. Any address is a safe one,
-   * since the segment there is checked.
-   */
-  int find(int lane, double time, int near) {
-    int ringStart = tile.getAddress(first, lane);
-    int ringEnd = tile.getAddress(limit, lane);
-    int open = open(lane);
-    int usedEnd = tile.get(wrapped, lane) != 0 ? ringEnd : open;
-    int startField = tile.fieldOffset(lane, 0, START);
-    int endField = tile.fieldOffset(lane, 0, END);
-    double[] data = tile.data;
-    int slot = near;
-    for (int hop = 0;
-        hop < MAX_HOPS && slot >= ringStart && slot < usedEnd && slot != open;
-        hop++) {
-      if (time < data[slot + startField]) {
-        slot = (slot == ringStart ? ringEnd : slot) - stride;
-      } else if (time < data[slot + endField]) {
-        return slot;
-      } else {
-        slot = slot + stride < ringEnd ? slot + stride : ringStart;
+  /** Returns a reader of the lags that these expressions need. */
+  public PointReader reader(Collection<Expr> users) {
+    Set<Expr> used = new HashSet<>(Exprs.postOrder(users));
+    List<WindowReader> summed = new ArrayList<>();
+    for (WindowReader reader : windows) {
+      if (reader.window.sums.values().stream().anyMatch(used::contains)) {
+        summed.add(reader);
+        used.addAll(Exprs.postOrder(reader.window.sums.keySet()));
       }
     }
-    return find(lane, time);
-  }
-
-  /** Returns the first segment that ends after a time, or else the newest. */
-  int find(int lane, double time) {
-    int newest = newest(lane);
-    if (time >= get(lane, newest, START)) {
-      return newest;
+    List<LagCache> needed = new ArrayList<>();
+    for (int i = lags.length - 1; i >= 0; i--) {
+      // Every read has this row, even the derivative of a straight line.
+      if (used.contains(lags[i].inverse)) {
+        needed.add(0, caches[i]);
+        used.addAll(Exprs.postOrder(List.of(lags[i].time)));
+      }
     }
-    int end = tile.getAddress(limit, lane);
-    int size = end - tile.getAddress(first, lane);
-    int found = oldest(lane);
-    int count = (newest < found ? newest + size - found : newest - found) / stride;
-    while (count > 0) {
-      int middle = found + count / 2 * stride;
-      boolean later = time >= get(lane, middle < end ? middle : middle - size, END);
-      found = later ? middle + stride : found;
-      count = later ? count - count / 2 - 1 : count / 2;
+    return new PointReader(rows, hoister, overlap, needed, summed);
+  }
+
+  /** Returns the quickest reader of those lags at these places within a step, which ascend. */
+  public StageReader stageReader(Collection<Expr> users, List<Double> nodes) {
+    PointReader points = reader(users);
+    boolean needsOnlyValues = !nodes.isEmpty() && points.lags().stream().noneMatch(Lag::isNeutral);
+    return tile.fuses && !points.varies() && needsOnlyValues
+        ? new WholeStepReader(rows, history, segment, points, nodes)
+        : new StageByStageReader(rows, points);
+  }
+
+  /**
+   * Returns the guard for the lags of the derivatives, and for these others that are watched.
+   *
+   * @param minSegments the fewest segments of a pulse on whose return no breakpoint ends a step
+   */
+  public DelayedPulseGuard pulseGuard(StageReader stages, List<Lag> watched, int minSegments) {
+    Set<Lag> guarded = new LinkedHashSet<>(stages.lags());
+    Set<Expr> reads = new HashSet<>();
+    for (Lag lag : watched) {
+      // The stages leave no inner value for a nested lag that only an event function reads.
+      if (!Exprs.contains(lag.time, reads::contains)) {
+        guarded.add(lag);
+      }
+      reads.add(lag.inverse);
     }
-    return found < end ? found : found - size;
+    return new DelayedPulseGuard(
+        rows, hoister, steps, history, stages, List.copyOf(guarded), minSegments);
   }
 
-  /** Returns the value at a time of the polynomial whose coefficients begin at a field. */
-  double value(int lane, int slot, int field, double time) {
-    double x = (time - get(lane, slot, START)) * get(lane, slot, INVERSE);
-    double value = get(lane, slot, field + terms - 1);
-    for (int term = terms - 2; term >= 0; term--) {
-      value = Processor.fma(term % 2 == 0 ? x : 1 - x, value, get(lane, slot, field + term));
+  /**
+   * Returns the constant values of the lags' flags in the lanes that are not {@link #isSpecial}.
+   */
+  public Map<Expr, Expr> ordinaryRows() {
+    Map<Expr, Expr> values = new HashMap<>();
+    for (Lag lag : lags) {
+      values.put(lag.before, Constant.ZERO);
+      values.put(lag.anchored, Constant.ZERO);
     }
-    return value;
+    return values;
   }
 
-  /** Returns the derivative of that value by time. */
-  double slope(int lane, int slot, int field, double time) {
-    double x = (time - get(lane, slot, START)) * get(lane, slot, INVERSE);
-    double value = get(lane, slot, field + terms - 1);
-    double slope = 0;
-    for (int term = terms - 2; term >= 0; term--) {
-      double factor = term % 2 == 0 ? x : 1 - x;
-      slope = factor * slope + (term % 2 == 0 ? value : -value);
-      value = factor * value + get(lane, slot, field + term);
+  /**
+   * Returns each lag's polynomials in a form that shows how they move with the time and the point.
+   */
+  public Map<Expr, Expr> differentiable() {
+    Map<Expr, Expr> forms = new HashMap<>();
+    for (Lag lag : lags) {
+      lag.addDifferentiable(forms, rows.pointTime);
     }
-    return slope * get(lane, slot, INVERSE);
+    return forms;
   }
 
-  /** Returns a state's value at a time, in the segment whose address a row holds. */
-  Expr value(Variable slot, int state, Expr time) {
-    Expr x =
-        time.minus(RecordOperator.field(slot, header(state) + START))
-            .times(RecordOperator.field(slot, header(state) + INVERSE));
-    return Segment.value(
-        IntStream.range(0, terms)
-            .mapToObj(term -> RecordOperator.field(slot, field(state) + term))
-            .toList(),
-        x);
-  }
-
-  /** Returns a recorded state's value before the start, or NaN if it varies. */
-  Variable valueBeforeStart(int recorded) {
-    return valuesBeforeStart[recorded];
-  }
-
-  /** Gives each lane a small ring, and lets go of any more that a long run took. */
-  void reset() {
-    // One spare segment offsets the rings, so that the lanes do not collide in the same cache sets.
-    Arrays.fill(room, (FIRST_CAPACITY + 1) * stride);
-    tile.reserve(tile.lanes * room[0]);
-    for (int lane = 0; lane < tile.lanes; lane++) {
-      tile.setAddress(first, lane, tile.spareAddress() + lane * room[0]);
-      empty(lane);
+  /** Starts the past of a member that is loaded, and returns whether a recorded state may jump. */
+  public boolean begin(int lane) {
+    for (Lag lag : lags) {
+      tile.set(lag.before, lane, 1);
     }
+    for (int state = 0; state < slopesBeforeStart.length; state++) {
+      tile.set(rows.slope, rows.place(state), lane, tile.get(slopesBeforeStart[state], lane));
+    }
+    hoister.parametersChanged(lane);
+    return history.begin(lane);
   }
 
-  private void empty(int lane) {
-    int start = tile.getAddress(first, lane);
-    tile.setAddress(limit, lane, start + FIRST_CAPACITY * stride);
-    tile.set(wrapped, lane, 0);
-    setHead(lane, start + stride);
+  /**
+   * Sets a lag's piece: it chooses segments only between these times, and extrapolates beyond.
+   *
+   * @param before whether the piece is the time before the start
+   */
+  public void confine(Lag lag, int lane, double first, double last, boolean before) {
+    tile.set(lag.pieceFirst, lane, first);
+    tile.set(lag.pieceLast, lane, last);
+    tile.set(lag.before, lane, before ? 1 : 0);
+    unsure |= Lanes.of(lane);
   }
 
-  /** Starts a lane's past, and returns whether a recorded state may jump at the start. */
-  boolean begin(int lane) {
-    empty(lane);
-    int slot = tile.getAddress(first, lane);
-    clear(slot);
-    setHeaders(lane, slot, START, Lag.LONG_AGO);
-    setHeaders(lane, slot, END, tile.get(rows.time, lane));
-    boolean jumps = false;
-    for (int i = 0; i < states.length; i++) {
-      double value = tile.get(valuesBeforeStart[i], lane);
-      set(lane, slot, firstFields[i], value);
-      jumps |= value != tile.get(rows.state, places[i], lane);
+  /**
+   * Returns whether the derivative of any of a lag's states may be discontinuous, itself or in a
+   * higher order, at a breakpoint: whether the polynomial on its left, continued a little, differs
+   * from that on its right by more than the tolerance and rounding.
+   *
+   * @param first with {@code last}, the range of times that count as the breakpoint
+   */
+  public boolean derivativeJumps(Lag lag, int lane, double first, double last) {
+    int left = history.find(lane, Math.nextDown(first));
+    int right = history.find(lane, last);
+    double inverseStep =
+        history.get(lane, left, SegmentRing.INVERSE)
+            + history.get(lane, right, SegmentRing.INVERSE);
+    double time = last + 0.5 / inverseStep;
+    boolean jumps = left == right;
+    for (int state : lag.states) {
+      int field = history.field(state);
+      double before = history.slope(lane, left, field, time);
+      double after = history.slope(lane, right, field, time);
+      double rounding = 64 * Math.ulp(history.get(lane, right, field)) * inverseStep;
+      jumps |=
+          !(Math.abs(after - before) <= tile.get(rows.rtol, lane) * Math.abs(after) + rounding);
     }
     return jumps;
   }
 
-  void clear(int slot) {
-    Arrays.fill(tile.data, Program.PADDING + slot, Program.PADDING + slot + stride, 0);
+  /** Says that a lane's solution is not smooth at its present time. */
+  public void markBreakpoint(int lane) {
+    overlap.breakOff(lane);
   }
 
-  void copy(int from, int to) {
-    System.arraycopy(tile.data, Program.PADDING + from, tile.data, Program.PADDING + to, stride);
+  /**
+   * Adds the past's part to the plan of a step, and takes both its flags.
+   *
+   * @param iterates whether a step that is longer than a delay is to be iterated
+   */
+  public Program plan(Program plan, Expr iterates, StageReader stages) {
+    plan.flag(
+        iterates.and(
+            OverlapIteration.anchors(
+                shortestDelay, Objects.requireNonNull(plan.stores().get(rows.step)))));
+    return stages.plan(plan, iterates);
   }
 
-  /** Writes the attempted step into a lane's open slot, which stays open. */
-  void draft(int lane) {
-    int open = open(lane);
-    for (int field = 0; field < stride; field++) {
-      set(lane, open, field, tile.data[sources[field] + lane]);
-    }
-  }
-
-  /** Adds the attempted step where it is accepted, which of the busy lanes is in these. */
-  void append(int lanes, int busy) {
-    if (states.length == 0) {
-      return;
-    }
-    for (int rest = writesInKernel() ? 0 : busy; rest != 0; rest = Lanes.rest(rest)) {
-      draft(Lanes.first(rest));
-    }
-    for (int full = Lanes.firstFlag(append.all()) & lanes; full != 0; full = Lanes.rest(full)) {
-      makeRoom(Lanes.first(full));
-    }
-  }
-
-  /** Ends a lane's last segment early. */
-  void truncate(int lane, double end) {
-    setHeaders(lane, newest(lane), END, end);
-  }
-
-  private void setHeaders(int lane, int slot, int field, double value) {
-    for (int record = 0; record < stride; record += recordLength) {
-      set(lane, slot, record + field, value);
+  /** Begins the step of these lanes, given the flags of its plan. */
+  public void beginStep(int lanes, long flags, StageReader stages) {
+    busy = lanes;
+    int anchoring = Lanes.firstFlag(flags) & lanes;
+    overlap.beginStep(anchoring);
+    stages.beginStep(Lanes.secondFlag(flags) & ~anchoring);
+    for (; unsure != 0; unsure = Lanes.rest(unsure)) {
+      findWhetherSpecial(Lanes.first(unsure));
     }
   }
 
-  private void setHead(int lane, int slot) {
-    tile.setAddress(head, lane, slot);
-    tile.setAddress(afterHead, lane, after(lane, slot));
+  /**
+   * Returns whether any of these lanes reads a varying history, or anchors a delay, in this step.
+   */
+  public boolean isSpecial(int lanes) {
+    return ((special | overlap.anchored()) & lanes) != 0;
   }
 
-  private int oldest(int lane) {
-    return tile.get(wrapped, lane) != 0
-        ? tile.getAddress(afterHead, lane)
-        : tile.getAddress(first, lane);
+  /**
+   * Ends a step's reads. A step that overlaps itself is repeated or halved until its iteration
+   * converges. Returns those of the accurate lanes whose step is accepted.
+   */
+  public int review(int accurate) {
+    return overlap.review(accurate, steps);
   }
 
-  /** Doubles a ring whose open slot holds a segment still in reach. At the limit, that is lost. */
-  private void makeRoom(int lane) {
-    int end = tile.getAddress(limit, lane);
-    int size = end - tile.getAddress(first, lane);
-    boolean unbounded = tile.get(reach, lane) == Double.POSITIVE_INFINITY;
-    // Counted without the padding, so that the limit is the same for any width.
-    long numbers = 2L * (size / stride) * (HEADER + states.length * terms);
-    if (numbers > MAX_NUMBERS || (unbounded && size / stride >= MAX_SEGMENTS_UNBOUNDED)) {
-      Arrays.stream(lags).forEach(lag -> lag.forget(lane));
-      return;
+  /** Adds the attempted step where it is accepted, which is in these lanes. */
+  public void append(int lanes) {
+    history.append(lanes, busy);
+  }
+
+  /** Ends a lane's newest segment at its present time. */
+  public void cutBack(int lane) {
+    history.truncate(lane, tile.get(rows.time, lane));
+    dropCaches(lane);
+  }
+
+  /** Returns what {@link #orthonormalise} needs for these vectors. */
+  public TangentBasis basis(Tangents tangents) {
+    return new TangentBasis(rows, history, tangents);
+  }
+
+  /**
+   * Orthonormalises a lane's tangent vectors with their past. No lag may still be before the start.
+   */
+  public void orthonormalise(TangentBasis basis, int lane) {
+    basis.orthonormalise(lane);
+    overlap.dropGuess(lane);
+    dropCaches(lane);
+  }
+
+  /** Empties every lane, before a job or to let go of memory after one. */
+  public void reset() {
+    history.reset();
+    for (int lane = 0; lane < tile.lanes; lane++) {
+      dropCaches(lane);
     }
-    if (room[lane] < 2 * size) {
-      widen(lane, 2 * size + stride - room[lane]);
+  }
+
+  private void dropCaches(int lane) {
+    for (WindowReader reader : windows) {
+      reader.forget(lane);
     }
-    int open = open(lane);
-    tile.setAddress(limit, lane, end + size);
-    if (open == end - size) {
-      // The segments lie in order, so the ring can simply go on.
-      tile.set(wrapped, lane, 0);
-      setHead(lane, end);
-      return;
-    }
-    System.arraycopy(
-        tile.data, Program.PADDING + open, tile.data, Program.PADDING + open + size, end - open);
-    for (int slot = open; slot < open + size; slot += stride) {
-      // Unused slots lie infinitely long ago.
-      setHeaders(lane, slot, START, Double.NEGATIVE_INFINITY);
-      setHeaders(lane, slot, END, Double.NEGATIVE_INFINITY);
-    }
-    setHead(lane, open);
     for (Lag lag : lags) {
-      lag.shiftCursors(lane, open, size);
+      lag.forget(lane);
     }
+    unsure |= Lanes.of(lane);
   }
 
-  /** Gives a lane more room, by moving the rings after it. */
-  private void widen(int lane, int more) {
-    int from = tile.getAddress(first, lane) + room[lane];
-    int end = tile.getAddress(first, tile.lanes - 1) + room[tile.lanes - 1];
-    tile.reserveAtLeast((long) end + more - tile.spareAddress());
-    System.arraycopy(
-        tile.data, Program.PADDING + from, tile.data, Program.PADDING + from + more, end - from);
-    room[lane] += more;
-    for (int later = lane + 1; later < tile.lanes; later++) {
-      for (Variable row : List.of(head, afterHead, first, limit)) {
-        tile.setAddress(row, later, tile.getAddress(row, later) + more);
-      }
-      for (Lag lag : lags) {
-        lag.shiftCursors(later, 0, more);
+  private void findWhetherSpecial(int lane) {
+    special &= ~Lanes.of(lane);
+    for (Lag lag : lags) {
+      if ((historyVaries && tile.get(lag.before, lane) != 0)
+          || (lag.delay != null && tile.get(lag.delay, lane) == 0)) {
+        special |= Lanes.of(lane);
       }
     }
   }

@@ -90,7 +90,7 @@ public final class Lag {
 
   /**
    * 1 where the lag is anchored: it reads the stage's own state, and the cached polynomial is only
-   * the correction. See {@link Overlap}.
+   * the correction. See {@link OverlapIteration}.
    */
   public final Variable anchored;
 

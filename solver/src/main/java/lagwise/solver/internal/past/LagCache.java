@@ -7,9 +7,9 @@ import lagwise.kernel.spi.expr.RecordOperator;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
-import lagwise.solver.internal.tile.Endings;
+import lagwise.solver.internal.tile.CompiledProgram;
+import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +27,9 @@ final class LagCache {
 
   private final Tile tile;
   private final Rows rows;
-  private final History history;
-  private final Overlap overlap;
-  private final Endings endings;
+  private final SegmentRing history;
+  private final OverlapIteration overlap;
+  private final LaneStatuses endings;
 
   /** Where each of the lag's states begins in a segment. */
   private final int[] fields;
@@ -40,9 +40,9 @@ final class LagCache {
   private final int[] sources;
 
   /** Does the same as a loop over those, faster. */
-  private final @Nullable Routine copy;
+  private final @Nullable CompiledProgram copy;
 
-  LagCache(Rows rows, History history, Overlap overlap, Lag lag) {
+  LagCache(Rows rows, SegmentRing history, OverlapIteration overlap, Lag lag) {
     this.lag = lag;
     tile = rows.tile;
     this.rows = rows;
@@ -51,9 +51,9 @@ final class LagCache {
     endings = rows.endings;
     fields = Arrays.stream(lag.states).map(history::field).toArray();
     Map<Variable, Integer> copies = history.fieldsOf(lag.collected);
-    copies.put(lag.start, History.START);
-    copies.put(lag.end, History.END);
-    copies.put(lag.inverse, History.INVERSE);
+    copies.put(lag.start, SegmentRing.START);
+    copies.put(lag.end, SegmentRing.END);
+    copies.put(lag.inverse, SegmentRing.INVERSE);
 
     Program copying = new Program();
     copies.forEach((row, field) -> copying.set(row, RecordOperator.field(lag.cursor, field)));
@@ -129,13 +129,13 @@ final class LagCache {
     if (open) {
       tile.set(lag.end, lane, Lag.UNKNOWN);
     } else if (endings.has(lane)
-        && Math.max(key, history.horizon(lane)) < history.get(lane, slot, History.START)) {
+        && Math.max(key, history.horizon(lane)) < history.get(lane, slot, SegmentRing.START)) {
       tile.set(lag.inverse, lane, Double.NaN);
     }
   }
 
   private boolean isOpen(int lane, double key) {
-    double finished = history.get(lane, history.newest(lane), History.END);
+    double finished = history.get(lane, history.newest(lane), SegmentRing.END);
     return key > finished + rows.slack(finished) || lag.isPastJumpAt(lane, finished);
   }
 
@@ -143,7 +143,7 @@ final class LagCache {
     double horizon = history.horizon(lane);
     double sought = key > horizon ? key : horizon;
     int slot = history.find(lane, sought, near);
-    if (sought < history.get(lane, slot, History.START)) {
+    if (sought < history.get(lane, slot, SegmentRing.START)) {
       endings.end(lane, Status.HISTORY_LIMIT);
     }
     return slot;

@@ -6,8 +6,8 @@ import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -36,8 +36,8 @@ final class Panels {
   private final Window window;
   private final Tile.Block sizes;
   private final Variable probe;
-  private final Routine measure;
-  private final Routine integrate;
+  private final CompiledProgram measure;
+  private final CompiledProgram integrate;
 
   /** Each lane's edges, ascending, and then an infinite one. */
   private final double[][] edges;
@@ -140,7 +140,7 @@ final class Panels {
     return tile.get(probe, lane);
   }
 
-  private void run(Routine routine, double from, double until) {
+  private void run(CompiledProgram routine, double from, double until) {
     tile.set(window.left, lane, from);
     tile.set(window.length, lane, until - from);
     routine.one(lane);

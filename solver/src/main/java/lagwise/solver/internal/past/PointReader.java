@@ -8,9 +8,9 @@ import java.util.Set;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.program.Program;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 
 /**
@@ -25,16 +25,16 @@ public final class PointReader {
 
   final List<LagCache> caches;
   private final Rows rows;
-  private final Overlap overlap;
+  private final OverlapIteration overlap;
   private final LagCache[][] groups;
-  private final Routine[] seeks;
+  private final CompiledProgram[] seeks;
   private final WindowReader[] windows;
 
   /** Takes the lags with the inner ones first. */
   PointReader(
       Rows rows,
       Hoister hoister,
-      Overlap overlap,
+      OverlapIteration overlap,
       List<LagCache> caches,
       List<WindowReader> windows) {
     this.windows = windows.toArray(new WindowReader[0]);
@@ -42,7 +42,7 @@ public final class PointReader {
     this.overlap = overlap;
     this.caches = caches;
     groups = groups(caches);
-    seeks = new Routine[groups.length];
+    seeks = new CompiledProgram[groups.length];
     for (int i = 0; i < groups.length; i++) {
       Program program = new Program();
       Expr[] misses = new Expr[Math.min(FLAGS, groups[i].length)];

@@ -16,7 +16,7 @@ public final class TangentBasis {
 
   private final Tile tile;
   private final Rows rows;
-  private final History history;
+  private final SegmentRing history;
   private final Tangents tangents;
   private final int sampleTimes;
 
@@ -31,7 +31,7 @@ public final class TangentBasis {
   /** One number of each vector, as offsets in the tile. */
   private final int[] offsets;
 
-  TangentBasis(Rows rows, History history, Tangents tangents) {
+  TangentBasis(Rows rows, SegmentRing history, Tangents tangents) {
     tile = rows.tile;
     this.rows = rows;
     this.history = history;

@@ -13,8 +13,8 @@ import lagwise.kernel.spi.expr.Processor;
 import lagwise.kernel.spi.expr.RecordOperator;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -33,14 +33,14 @@ final class WholeStepReader implements StageReader {
 
   private final Tile tile;
   private final Rows rows;
-  private final History history;
+  private final SegmentRing history;
 
   /** The distinct places in a step at which stages look back, ascending. */
   private final List<Double> nodes;
 
   private final List<Reading> readings = new ArrayList<>();
   private final Program beforeStep = new Program();
-  private final Routine[] walks;
+  private final CompiledProgram[] walks;
 
   private final Variable continues;
   private final Segment segment;
@@ -61,7 +61,7 @@ final class WholeStepReader implements StageReader {
   private record Reading(LagCache cache, Variable base, Variable key, Variable[][] values) {}
 
   WholeStepReader(
-      Rows rows, History history, Segment segment, PointReader points, List<Double> nodes) {
+      Rows rows, SegmentRing history, Segment segment, PointReader points, List<Double> nodes) {
     tile = rows.tile;
     this.rows = rows;
     this.history = history;
@@ -87,7 +87,7 @@ final class WholeStepReader implements StageReader {
     }
     Expr canFollow = conditions.stream().reduce(Expr::and).orElse(Constant.ONE);
     beforeStep.set(follows, canFollow).flag(canFollow);
-    walks = new Routine[readings.size()];
+    walks = new CompiledProgram[readings.size()];
     for (int i = 0; i < walks.length; i++) {
       Reading reading = readings.get(i);
       Lag lag = reading.cache.lag;
@@ -177,7 +177,7 @@ final class WholeStepReader implements StageReader {
   @Override
   public void readStep(int lanes) {
     Arrays.fill(readMoreThan, lanes & ~inSequence);
-    for (Routine walk : walks) {
+    for (CompiledProgram walk : walks) {
       int walking = Lanes.firstFlag(walk.all()) & lanes & inSequence;
       for (int read = 1; walking != 0; read++) {
         readMoreThan[Math.min(read, readMoreThan.length - 1)] |= walking;
@@ -234,8 +234,8 @@ final class WholeStepReader implements StageReader {
     Lag lag = reading.cache.lag;
     Variable slot = lag.nextCursor;
     int header = history.header(lag.states[0]);
-    Expr start = RecordOperator.field(slot, header + History.START);
-    Expr end = RecordOperator.field(slot, header + History.END);
+    Expr start = RecordOperator.field(slot, header + SegmentRing.START);
+    Expr end = RecordOperator.field(slot, header + SegmentRing.END);
     Expr next = history.after(slot);
     Expr goesOn = end.atMost(reading.key).and(next.equalTo(history.head).not());
     Program program =

@@ -12,9 +12,9 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -31,12 +31,12 @@ final class WindowReader {
   final Window window;
   private final Tile tile;
   private final Rows rows;
-  private final History history;
-  private final Overlap overlap;
+  private final SegmentRing history;
+  private final OverlapIteration overlap;
   private final Variable reach;
   private final Cursor[] cursors;
   private final Variable[] sums;
-  private final Routine addPanel;
+  private final CompiledProgram addPanel;
 
   /** The panels for functions of the age, and those for functions of the delayed argument. */
   private final Panels byAge;
@@ -55,7 +55,12 @@ final class WindowReader {
   private int hasPanels;
 
   WindowReader(
-      Rows rows, Hoister hoister, History history, Overlap overlap, Variable reach, Window window) {
+      Rows rows,
+      Hoister hoister,
+      SegmentRing history,
+      OverlapIteration overlap,
+      Variable reach,
+      Window window) {
     tile = rows.tile;
     this.rows = rows;
     this.history = history;
@@ -118,7 +123,7 @@ final class WindowReader {
     ages[lane] = youngest;
     nextByAge[lane] = 0;
     nextByTime[lane] = 0;
-    double finished = history.get(lane, history.newest(lane), History.END);
+    double finished = history.get(lane, history.newest(lane), SegmentRing.END);
     for (Cursor cursor : cursors) {
       double latest = now(cursor, lane) - youngest;
       boolean isOpen = latest > finished + rows.slack(finished);
@@ -191,7 +196,7 @@ final class WindowReader {
         return Double.POSITIVE_INFINITY;
       }
       // The open slot may continue the newest segment, and then starts where that does.
-      double end = now(cursor, lane) - history.get(lane, earlier, History.END);
+      double end = now(cursor, lane) - history.get(lane, earlier, SegmentRing.END);
       if (end > age) {
         return end;
       }
@@ -214,8 +219,8 @@ final class WindowReader {
 
   private Cursor cursor(Window.Read read) {
     Map<Variable, Integer> copies = history.fieldsOf(read.blocks());
-    copies.put(read.start(), History.START);
-    copies.put(read.inverse(), History.INVERSE);
+    copies.put(read.start(), SegmentRing.START);
+    copies.put(read.inverse(), SegmentRing.INVERSE);
     return new Cursor(
         read.offset(),
         copies.values().stream().mapToInt(Integer::intValue).toArray(),

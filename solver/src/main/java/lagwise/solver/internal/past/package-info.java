@@ -1,4 +1,4 @@
-/** The history, and every way of reading it. Others reach it through {@code Past}. */
+/** The history, and every way of reading it. Others reach it through {@code History}. */
 @NullMarked
 package lagwise.solver.internal.past;
 

@@ -29,7 +29,7 @@ public final class Binder {
   private static final Set<Op> PARTIAL =
       EnumSet.of(Op.SQRT, Op.LOG, Op.LOG10, Op.POWER, Op.ASIN, Op.ACOS);
 
-  public final Freezer freezer;
+  public final ModeLocker freezer;
   final List<Expr> derivatives;
 
   /** The derivatives as they are between two switches. */
@@ -55,7 +55,7 @@ public final class Binder {
     this.inputs = inputs;
     this.hoister = hoister;
     this.lags = lags;
-    freezer = new Freezer(hoister);
+    freezer = new ModeLocker(hoister);
     foreignResults =
         rows.tile.block(equations.system.foreign().map(JavaRhs::resultCount).orElse(0));
     equations.lagTimes.keySet().forEach(time -> beforeStart.add(hoister.row(Hoister.Pace.MODES)));

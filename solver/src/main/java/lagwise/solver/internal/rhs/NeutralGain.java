@@ -15,7 +15,7 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.StageReader;
-import lagwise.solver.internal.tile.Routine;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Tile;
 
 /**
@@ -26,9 +26,9 @@ public final class NeutralGain {
   private final Tile tile;
   private final StageReader reader;
   private final Map<Lag, Variable> gains = new HashMap<>();
-  private final Routine evaluate;
+  private final CompiledProgram evaluate;
 
-  public NeutralGain(Tile tile, Binder binder, SlopeFunction slopes) {
+  public NeutralGain(Tile tile, Binder binder, RhsEvaluator slopes) {
     this.tile = tile;
     reader = slopes.reader;
     Map<Expr, Lag> readers = new HashMap<>();

@@ -87,7 +87,7 @@ public final class NoiseFactors {
   }
 
   /** Evaluates a lane's factors anew. Its lags must have been read at its present time. */
-  void refresh(int lane, SlopeFunction rhs) {
+  void refresh(int lane, RhsEvaluator rhs) {
     if (!isEmpty()) {
       tile.copy(stateAtCellStart, rows.point, lane);
       rhs.one(lane);

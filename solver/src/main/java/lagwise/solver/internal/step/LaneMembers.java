@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Map;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
-import lagwise.solver.internal.control.Health;
+import lagwise.solver.internal.control.FailureDetector;
+import lagwise.solver.internal.control.SmallStateGuard;
 import lagwise.solver.internal.control.StepControl;
-import lagwise.solver.internal.control.Troughs;
-import lagwise.solver.internal.events.Arrivals;
+import lagwise.solver.internal.events.StopHandler;
 import lagwise.solver.internal.output.Results;
-import lagwise.solver.internal.tile.Endings;
 import lagwise.solver.internal.tile.InputRows;
+import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
@@ -23,13 +23,13 @@ import lagwise.solver.spi.system.StateWarning;
 final class LaneMembers {
   private final Tile tile;
   private final Rows rows;
-  private final Endings endings;
+  private final LaneStatuses endings;
   private final InputRows inputs;
   private final StepState steps;
   private final StepControl control;
-  private final Arrivals arrivals;
-  private final Health health;
-  private final Troughs troughs;
+  private final StopHandler arrivals;
+  private final FailureDetector health;
+  private final SmallStateGuard troughs;
   private final Results results;
   private final MemberStore[] stores;
   private final int[] members;
@@ -41,9 +41,9 @@ final class LaneMembers {
       InputRows inputs,
       StepState steps,
       StepControl control,
-      Arrivals arrivals,
-      Health health,
-      Troughs troughs,
+      StopHandler arrivals,
+      FailureDetector health,
+      SmallStateGuard troughs,
       Results results) {
     tile = rows.tile;
     endings = rows.endings;

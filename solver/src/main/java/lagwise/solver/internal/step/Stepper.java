@@ -6,12 +6,12 @@ import java.util.function.IntConsumer;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.internal.control.StepControl;
-import lagwise.solver.internal.events.Locator;
+import lagwise.solver.internal.events.EventLocator;
 import lagwise.solver.internal.lockstep.SharedMesh;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.output.Results;
-import lagwise.solver.internal.past.Past;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.past.History;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
@@ -37,11 +37,11 @@ public final class Stepper {
   // Not private, so that harnesses can time these by themselves.
   final StepControl control;
   final Scheme scheme;
-  final SlopeFunction slopes;
-  final Past past;
+  final RhsEvaluator slopes;
+  final History past;
 
   final Rows rows;
-  private final Locator crossings;
+  private final EventLocator crossings;
   private final Results results;
   private final LaneMembers members;
   private final @Nullable SharedMesh mesh;
@@ -55,9 +55,9 @@ public final class Stepper {
       Rows rows,
       StepControl control,
       Scheme scheme,
-      SlopeFunction slopes,
-      Past past,
-      Locator crossings,
+      RhsEvaluator slopes,
+      History past,
+      EventLocator crossings,
       Results results,
       LaneMembers members,
       @Nullable SharedMesh mesh) {

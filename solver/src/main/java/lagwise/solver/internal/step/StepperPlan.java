@@ -6,36 +6,36 @@ import lagwise.kernel.spi.KernelCompiler;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Method;
 import lagwise.solver.internal.control.AdaptiveSteps;
-import lagwise.solver.internal.control.DelayCut;
+import lagwise.solver.internal.control.FailureDetector;
 import lagwise.solver.internal.control.FixedSteps;
-import lagwise.solver.internal.control.Forcing;
-import lagwise.solver.internal.control.Health;
+import lagwise.solver.internal.control.PulseGuard;
+import lagwise.solver.internal.control.ShortDelayPolicy;
+import lagwise.solver.internal.control.SmallStateGuard;
 import lagwise.solver.internal.control.StepControl;
 import lagwise.solver.internal.control.StepRule;
-import lagwise.solver.internal.control.Troughs;
-import lagwise.solver.internal.events.Arrivals;
 import lagwise.solver.internal.events.Breakpoints;
 import lagwise.solver.internal.events.CrossingEvents;
+import lagwise.solver.internal.events.EventFunction;
+import lagwise.solver.internal.events.EventFunctions;
+import lagwise.solver.internal.events.EventLocator;
 import lagwise.solver.internal.events.Events;
-import lagwise.solver.internal.events.Locator;
+import lagwise.solver.internal.events.StopHandler;
 import lagwise.solver.internal.events.Switches;
-import lagwise.solver.internal.events.Watch;
-import lagwise.solver.internal.events.Watches;
 import lagwise.solver.internal.lockstep.MeshKernels;
 import lagwise.solver.internal.lockstep.SharedMesh;
-import lagwise.solver.internal.method.Interpolant;
+import lagwise.solver.internal.method.DenseOutput;
 import lagwise.solver.internal.method.RungeKutta;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.output.Measures;
 import lagwise.solver.internal.output.Outputs;
 import lagwise.solver.internal.output.Peaks;
 import lagwise.solver.internal.output.Results;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lags;
-import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.Segment;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.rhs.NeutralGain;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.InputRows;
@@ -44,7 +44,7 @@ import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 
 /** What a stepper is specialised to, and how one is put together, layer by layer from below. */
-public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, boolean vector) {
+public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, boolean vector) {
   /** Returns a key for maps, whose hashing costs a cold start less than a record's does. */
   public List<Object> identity() {
     return List.of(method.identity(), fixedStep, lanes, vector);
@@ -52,7 +52,7 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
 
   /** Returns the plan for members that prove stiff. */
   public StepperPlan stiff() {
-    return new StepperPlan(Scheme.Recipe.of(Method.STIFF), false, lanes, vector);
+    return new StepperPlan(Scheme.Factory.of(Method.STIFF), false, lanes, vector);
   }
 
   public Stepper build(Equations equations, KernelCompiler compiler) {
@@ -66,14 +66,14 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
     Segment segment = new Segment(rows, method.terms());
     Lags lags = new Lags(rows, hoister, segment);
     Binder binder = new Binder(rows, equations, inputs, hoister, lags);
-    Past past = new Past(rows, equations, inputs, hoister, segment, lags, steps, fixedStep);
-    SlopeFunction slopes =
-        new SlopeFunction(rows, equations, hoister, binder, past, method.lookupNodes());
+    History past = new History(rows, equations, inputs, hoister, segment, lags, steps, fixedStep);
+    RhsEvaluator slopes =
+        new RhsEvaluator(rows, equations, hoister, binder, past, method.lookupNodes());
     Scheme scheme = method.bind(rows, segment, slopes);
-    Interpolant interpolant = new Interpolant(rows, segment, scheme, equations.hot.size());
+    DenseOutput interpolant = new DenseOutput(rows, segment, scheme, equations.hot.size());
 
     // Where steps must end, and what is reported.
-    Watch.Registry watched = new Watch.Registry(rows.tile);
+    EventFunction.Registry watched = new EventFunction.Registry(rows.tile);
     Breakpoints breakpoints =
         new Breakpoints(
             rows,
@@ -98,10 +98,10 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
             crossings,
             breakpoints);
     List<Peaks.Tracker> trackers = Peaks.track(rows, equations, binder, watched);
-    Watches watches = new Watches(rows, hoister, past, interpolant, watched);
-    Locator locator = new Locator(rows, steps, interpolant, watches, crossings);
-    Arrivals arrivals =
-        new Arrivals(rows, hoister, past, slopes, breakpoints, switches, events, watches);
+    EventFunctions watches = new EventFunctions(rows, hoister, past, interpolant, watched);
+    EventLocator locator = new EventLocator(rows, steps, interpolant, watches, crossings);
+    StopHandler arrivals =
+        new StopHandler(rows, hoister, past, slopes, breakpoints, switches, events, watches);
     Peaks peaks = new Peaks(rows, trackers, watches, locator);
     Outputs outputs = new Outputs(rows, equations, hoister, binder, past, interpolant);
     Measures measures =
@@ -117,11 +117,12 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
                 steps,
                 scheme.error(),
                 method,
-                new DelayCut(rows, past.shortestDelay(), slopes.reader, method.terms()));
-    Health health = new Health(rows, equations, steps, rule, past, slopes, scheme.stabilityLimit());
-    Troughs troughs = new Troughs(rows, equations, slopes, fixedStep);
-    Forcing forcing =
-        new Forcing(
+                new ShortDelayPolicy(rows, past.shortestDelay(), slopes.reader, method.terms()));
+    FailureDetector health =
+        new FailureDetector(rows, equations, steps, rule, past, slopes, scheme.stabilityLimit());
+    SmallStateGuard troughs = new SmallStateGuard(rows, equations, slopes, fixedStep);
+    PulseGuard forcing =
+        new PulseGuard(
             rows,
             equations,
             hoister,
@@ -145,7 +146,7 @@ public record StepperPlan(Scheme.Recipe method, boolean fixedStep, int lanes, bo
             fixedStep
                 ? null
                 : past.pulseGuard(slopes.reader, watches.lags(), breakpoints.minUntrackedPulse()),
-            new StepControl.Riders(
+            new StepControl.FusedWork(
                 riders, troughs.orNeedsLook(health.needsLook()), results.areDue()));
 
     SharedMesh mesh = null;

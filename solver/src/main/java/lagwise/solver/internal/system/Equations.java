@@ -117,7 +117,9 @@ public final class Equations {
     findClocks();
     findSwitching();
     amplifying =
-        IntStream.of(Feedback.amplifyingStates(this)).filter(state -> !isTangent(state)).toArray();
+        IntStream.of(AmplifyingStates.amplifyingStates(this))
+            .filter(state -> !isTangent(state))
+            .toArray();
     turns = Phases.turns(this);
   }
 

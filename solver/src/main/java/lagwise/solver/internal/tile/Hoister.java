@@ -33,8 +33,8 @@ public final class Hoister {
   private final Map<Expr, Variable> homes = new HashMap<>();
   private final Program ofParameters = new Program();
   private final Program ofModes = new Program();
-  private final Routine parameters;
-  private final Routine modes;
+  private final CompiledProgram parameters;
+  private final CompiledProgram modes;
   private boolean hasModes;
   private IntConsumer listener = lane -> {};
 
@@ -70,7 +70,7 @@ public final class Hoister {
     return program.withRoots(hoisted(program.roots()));
   }
 
-  public Routine routine(Program program) {
+  public CompiledProgram routine(Program program) {
     return tile.routine(hoisted(program));
   }
 

@@ -22,7 +22,7 @@ public final class InputRows {
   private final Map<Expr, Expr> symbols = new HashMap<>();
   private final Map<Expr, Variable> kept = new HashMap<>();
   private final Program program = new Program();
-  private final Routine start;
+  private final CompiledProgram start;
   private int[] varied = {};
 
   public InputRows(Rows rows, Equations equations, Hoister hoister) {

@@ -58,7 +58,7 @@ public final class Rows {
   public final Tile.Block pointSlope;
 
   public final Tile tile;
-  public final Endings endings = new Endings();
+  public final LaneStatuses endings = new LaneStatuses();
 
   private final int[] places;
   private final List<DelaySystem.State> declared;

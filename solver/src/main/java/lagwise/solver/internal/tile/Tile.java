@@ -186,12 +186,12 @@ public final class Tile {
   }
 
   /** Prepares a program, which may still grow until it first runs. */
-  public Routine routine(Program program) {
-    return new Routine(this, List.of(program), compiler);
+  public CompiledProgram routine(Program program) {
+    return new CompiledProgram(this, List.of(program), compiler);
   }
 
   /** Prepares programs that run one after the other, and as one where the system is small. */
-  public Routine routine(List<Program> programs) {
+  public CompiledProgram routine(List<Program> programs) {
     return fuses
         ? routine(programs.stream().reduce(new Program(), Program::then))
         : inTurn(programs);
@@ -200,7 +200,7 @@ public final class Tile {
   /**
    * Prepares programs that stay apart, so that routines with a program in common share its code.
    */
-  public Routine inTurn(List<Program> programs) {
-    return new Routine(this, programs, compiler);
+  public CompiledProgram inTurn(List<Program> programs) {
+    return new CompiledProgram(this, programs, compiler);
   }
 }

@@ -93,7 +93,7 @@ public final class Engine {
             : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
     StepperPlan plan =
         new StepperPlan(
-            equations.isNoisy() ? Scheme.Recipe.forNoise(job.settings()) : job.method(),
+            equations.isNoisy() ? Scheme.Factory.forNoise(job.settings()) : job.method(),
             job.settings().step().isPresent(),
             lanes,
             whyPlain.isEmpty());
@@ -102,8 +102,8 @@ public final class Engine {
     int threads =
         budget.threads((int) Math.min(job.settings().threads(), (members - 1) / capacity + 1));
     int batchSize = capacity;
-    Conveyor<P> conveyor =
-        new Conveyor<>(
+    BatchScheduler<P> conveyor =
+        new BatchScheduler<>(
             source,
             reducer,
             () ->
@@ -121,7 +121,7 @@ public final class Engine {
         whyPlain);
   }
 
-  private <P> void work(Job job, StepperPlan plan, double[] times, Conveyor<P> conveyor) {
+  private <P> void work(Job job, StepperPlan plan, double[] times, BatchScheduler<P> conveyor) {
     ThreadSteppers steppers = new ThreadSteppers(pool, plan, job, times);
     new Worker<>(conveyor, steppers).run();
     steppers.giveBack();

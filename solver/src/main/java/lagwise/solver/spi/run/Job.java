@@ -16,7 +16,7 @@ import lagwise.solver.internal.method.Scheme;
  */
 public record Job(
     SolverSettings settings,
-    Scheme.Recipe method,
+    Scheme.Factory method,
     Times times,
     Map<Integer, Double> given,
     List<Integer> varied,
@@ -24,7 +24,7 @@ public record Job(
 
   public static Job of(
       SolverSettings settings, Times times, Map<Integer, Double> given, List<Integer> varied) {
-    return new Job(settings, Scheme.Recipe.of(settings.method()), times, given, varied, false);
+    return new Job(settings, Scheme.Factory.of(settings.method()), times, given, varied, false);
   }
 
   public Job loggingEvents() {

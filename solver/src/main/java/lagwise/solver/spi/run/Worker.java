@@ -9,15 +9,15 @@ import org.jspecify.annotations.Nullable;
 final class Worker<P> {
   private static final long MAX_NANOSECONDS_ALONE = 4_000_000_000L;
 
-  private final Conveyor<P> conveyor;
+  private final BatchScheduler<P> conveyor;
   private final ThreadSteppers steppers;
-  private final List<Conveyor.Load<P>> open = new ArrayList<>();
-  private Conveyor.@Nullable Load<P> current;
+  private final List<BatchScheduler.Load<P>> open = new ArrayList<>();
+  private BatchScheduler.@Nullable Load<P> current;
   private int nextMember;
 
   private @Nullable Stepper stepping;
 
-  Worker(Conveyor<P> conveyor, ThreadSteppers steppers) {
+  Worker(BatchScheduler<P> conveyor, ThreadSteppers steppers) {
     this.conveyor = conveyor;
     this.steppers = steppers;
   }

@@ -59,7 +59,7 @@ public final class Trace extends Discarding {
   public Trace(DelaySystem system, SolverSettings settings, double until) {
     Equations equations = new Equations(system, new Observations(List.of(), List.of()));
     Stepper stepper =
-        new StepperPlan(Scheme.Recipe.of(settings.method()), settings.step().isPresent(), 1, false)
+        new StepperPlan(Scheme.Factory.of(settings.method()), settings.step().isPresent(), 1, false)
             .build(equations, compiler);
     stepper.prepare(
         settings, Times.at(0, until), new double[] {Double.POSITIVE_INFINITY}, Map.of(), List.of());

@@ -10,10 +10,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.ReproductionMeasures;
+import lagwise.analysis.internal.ensemble.RunListeners;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.Model;
 import lagwise.models.spi.ColumnNames;
@@ -70,7 +70,7 @@ public final class BaselineCheck {
                     batch ->
                         IntStream.range(0, batch.size())
                             .forEach(member -> compare(batch, member)))),
-            Audience.NONE);
+            RunListeners.NONE);
     masked.warnings().forEach(warnings);
     return List.copyOf(drifts);
   }

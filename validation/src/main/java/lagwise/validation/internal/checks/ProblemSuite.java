@@ -31,10 +31,10 @@ public final class ProblemSuite implements Suite {
   private static final int LOOSEST_DIGITS = 3;
   private static final int TIGHTEST_DIGITS = 11;
 
-  private final Function<Method, Scheme.Recipe> methods;
+  private final Function<Method, Scheme.Factory> methods;
 
   /** Creates the suite; the methods are a parameter so that tests can show it catches faults. */
-  public ProblemSuite(Function<Method, Scheme.Recipe> methods) {
+  public ProblemSuite(Function<Method, Scheme.Factory> methods) {
     this.methods = methods;
   }
 

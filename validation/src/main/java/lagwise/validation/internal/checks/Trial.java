@@ -26,7 +26,7 @@ final class Trial {
   private double error;
   private String worst = "";
 
-  Trial(Problem problem, SolverSettings settings, Scheme.Recipe method) {
+  Trial(Problem problem, SolverSettings settings, Scheme.Factory method) {
     this.problem = problem;
     Definition definition = Definition.of(problem.model());
     columns = List.copyOf(definition.columns().keySet());

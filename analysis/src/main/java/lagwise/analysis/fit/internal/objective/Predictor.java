@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.ensemble.Audience;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.internal.ensemble.RunListeners;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.spi.Definition;
@@ -104,7 +104,7 @@ public final class Predictor {
           public void merge(Batch batch, double[] predictions) {}
         };
     Members members = new Members(0, candidates.length, () -> MemberSource.of(candidates));
-    return runner.with(settings, times()).run(members, List.of(reducer), Audience.NONE);
+    return runner.with(settings, times()).run(members, List.of(reducer), RunListeners.NONE);
   }
 
   private void fill(Batch batch, int member, double[] predictions) {

@@ -36,7 +36,7 @@ public final class Probe implements MemberStore {
     SolverSettings settings = workload.settings();
     stepper =
         new StepperPlan(
-                Scheme.Recipe.of(settings.method()), settings.step().isPresent(), LANES, vector)
+                Scheme.Factory.of(settings.method()), settings.step().isPresent(), LANES, vector)
             .build(
                 new Equations(definition.system(), new Observations(columns, List.of())),
                 new KernelCompiler());

@@ -6,12 +6,12 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.past.Segment;
-import lagwise.solver.internal.tile.Routine;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /** The dense output of the attempted step: evaluates the states at any point within it. */
-public final class Interpolant {
+public final class DenseOutput {
   /** Where in the step, from 0 to 1, {@link #evaluate} looks. */
   public final Variable position;
 
@@ -20,10 +20,10 @@ public final class Interpolant {
   private final Segment segment;
   private final int hotStates;
   private final List<Program> fitHot;
-  private final Routine fitAll;
-  private final Routine evaluateAll;
+  private final CompiledProgram fitAll;
+  private final CompiledProgram evaluateAll;
 
-  public Interpolant(Rows rows, Segment segment, Scheme scheme, int hotStates) {
+  public DenseOutput(Rows rows, Segment segment, Scheme scheme, int hotStates) {
     tile = rows.tile;
     this.rows = rows;
     this.segment = segment;

@@ -4,7 +4,7 @@ import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
 
 /** The lanes whose members have come to an end, and why. The first reason given stands. */
-public final class Endings {
+public final class LaneStatuses {
   private final Status[] statuses = new Status[Program.MAX_LANES];
   private int ended;
 

@@ -6,12 +6,12 @@ import lagwise.analysis.SpotCheck;
 import org.jspecify.annotations.Nullable;
 
 /** Who hears of a run: how far it is, and what a spot check of it finds. */
-public record Audience(
+public record RunListeners(
     Progress progress, SpotCheck.Extent extent, @Nullable Consumer<SpotCheck> spotCheck) {
-  public static final Audience NONE =
-      new Audience((done, total) -> {}, SpotCheck.Extent.AFFORDABLE, null);
+  public static final RunListeners NONE =
+      new RunListeners((done, total) -> {}, SpotCheck.Extent.AFFORDABLE, null);
 
-  public Audience with(Progress other) {
-    return new Audience(other, extent, spotCheck);
+  public RunListeners with(Progress other) {
+    return new RunListeners(other, extent, spotCheck);
   }
 }

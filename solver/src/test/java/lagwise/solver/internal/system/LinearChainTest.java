@@ -17,7 +17,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Scale;
 import org.junit.jupiter.api.Test;
 
-class ChainTest {
+class LinearChainTest {
   /** An input exp(x t) comes out of a gamma law of scale 1 multiplied by (1 + x)^-shape. */
   @Property(seed = "1", tries = 150)
   void aChainPassesGrowthOnAsTheLawDoes(

@@ -14,13 +14,13 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Status;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
-import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.system.Equations;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Diffusion;
@@ -28,7 +28,7 @@ import lagwise.solver.spi.system.JavaRhs;
 import org.jspecify.annotations.Nullable;
 
 /** Evaluates the right-hand side at the point, once the lags have loaded their segments. */
-public final class SlopeFunction {
+public final class RhsEvaluator {
   private static final int MAX_ITERATIONS = 5000;
 
   /** The iteration for an implicit derivative ends once it moves by this fraction of rtol. */
@@ -46,26 +46,26 @@ public final class SlopeFunction {
   private final Rows rows;
   private final Hoister hoister;
   private final Program derivatives = new Program();
-  private final Past past;
+  private final History past;
   private final Equations equations;
   private final List<Expr> smoothDerivatives;
-  private final Routine special;
-  private final Routine ordinary;
+  private final CompiledProgram special;
+  private final CompiledProgram ordinary;
   private final Tile.Block arguments;
   private final Tile.Block results;
-  private final Routine gatherArguments;
+  private final CompiledProgram gatherArguments;
   private final JavaRhs.@Nullable Call foreign;
   private final double[] argumentValues;
   private final double[] resultValues;
   private final boolean mayBeImplicit;
   private final double[] slopeSizes;
 
-  public SlopeFunction(
+  public RhsEvaluator(
       Rows rows,
       Equations equations,
       Hoister hoister,
       Binder binder,
-      Past past,
+      History past,
       List<Double> nodes) {
     this.hoister = hoister;
     tile = rows.tile;
@@ -172,7 +172,7 @@ public final class SlopeFunction {
   }
 
   /** Prepares a program that is made of the model's expressions. */
-  public Routine routine(Program program) {
+  public CompiledProgram routine(Program program) {
     return hoister.routine(program);
   }
 

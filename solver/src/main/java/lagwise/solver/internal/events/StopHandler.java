@@ -1,8 +1,8 @@
 package lagwise.solver.internal.events;
 
 import lagwise.solver.Status;
-import lagwise.solver.internal.past.Past;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.past.History;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
@@ -12,16 +12,16 @@ import lagwise.solver.internal.tile.Tile;
  * Handles a lane at a stop: lags pass breakpoints, switches flip and events fire. Each may trigger
  * the others, so this iterates until nothing changes, and then finds the next stop.
  */
-public final class Arrivals {
+public final class StopHandler {
   private final Tile tile;
   private final Rows rows;
   private final Breakpoints breakpoints;
   private final Switches switches;
   private final Events events;
-  private final Watches watches;
+  private final EventFunctions watches;
   private final Hoister hoister;
-  private final Past past;
-  private final SlopeFunction slopes;
+  private final History past;
+  private final RhsEvaluator slopes;
   private final long mostRounds;
 
   /**
@@ -30,15 +30,15 @@ public final class Arrivals {
    */
   private final double[] firmStops;
 
-  public Arrivals(
+  public StopHandler(
       Rows rows,
       Hoister hoister,
-      Past past,
-      SlopeFunction slopes,
+      History past,
+      RhsEvaluator slopes,
       Breakpoints breakpoints,
       Switches switches,
       Events events,
-      Watches watches) {
+      EventFunctions watches) {
     this.breakpoints = breakpoints;
     this.switches = switches;
     this.events = events;

@@ -9,14 +9,14 @@ import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
-import lagwise.solver.internal.method.Interpolant;
+import lagwise.solver.internal.method.DenseOutput;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
-import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.PointReader;
 import lagwise.solver.internal.rhs.Binder;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -24,15 +24,15 @@ import lagwise.solver.internal.tile.Tile;
  * Evaluates the event functions: for all lanes at the samples of a step, or for one lane at any
  * point in it.
  */
-public final class Watches {
-  final Watch[] all;
+public final class EventFunctions {
+  final EventFunction[] all;
 
   private final Tile tile;
   private final Rows rows;
-  private final Interpolant interpolant;
+  private final DenseOutput interpolant;
   private final PointReader reader;
-  private final Routine values;
-  private final Routine scan;
+  private final CompiledProgram values;
+  private final CompiledProgram scan;
 
   /**
    * Whether no event function reads the past and the system is small, so that a scan is one kernel.
@@ -40,14 +40,18 @@ public final class Watches {
   private final boolean fused;
 
   /** Moves the point to the position; if fused, it evaluates there too. */
-  private final Routine move;
+  private final CompiledProgram move;
 
-  public Watches(
-      Rows rows, Hoister hoister, Past past, Interpolant interpolant, Watch.Registry registry) {
+  public EventFunctions(
+      Rows rows,
+      Hoister hoister,
+      History past,
+      DenseOutput interpolant,
+      EventFunction.Registry registry) {
     tile = rows.tile;
     this.rows = rows;
     this.interpolant = interpolant;
-    all = registry.all().toArray(new Watch[0]);
+    all = registry.all().toArray(new EventFunction[0]);
     Program program = new Program();
     Arrays.stream(all).forEach(watch -> program.set(watch.value, watch.expr));
     reader = past.reader(program.roots());
@@ -77,13 +81,15 @@ public final class Watches {
    */
   public List<Expr> unforeseen(Binder binder) {
     return Arrays.stream(all)
-        .filter(watch -> watch.kind != Watch.Kind.EVENT || !binder.dependsOnTimeAlone(watch.expr))
+        .filter(
+            watch ->
+                watch.kind != EventFunction.Kind.EVENT || !binder.dependsOnTimeAlone(watch.expr))
         .map(watch -> watch.expr)
         .toList();
   }
 
   void begin(int lane) {
-    for (Watch watch : all) {
+    for (EventFunction watch : all) {
       watch.lastExit[lane] = Double.NEGATIVE_INFINITY;
     }
   }
@@ -94,10 +100,10 @@ public final class Watches {
 
   /** Samples the step. Flags the lanes whose step may end early, and then those with a new peak. */
   long scan(int lanes) {
-    for (int sample = 0; !fused && sample < Watch.SAMPLES; sample++) {
+    for (int sample = 0; !fused && sample < EventFunction.SAMPLES; sample++) {
       tile.fill(interpolant.position, position(sample));
       evaluate(lanes);
-      for (Watch watch : all) {
+      for (EventFunction watch : all) {
         tile.copy(watch.value, watch.samples[sample]);
       }
     }
@@ -126,10 +132,10 @@ public final class Watches {
 
   private Program sampling(List<Program> evaluation) {
     Program program = new Program();
-    for (int sample = 0; sample < Watch.SAMPLES; sample++) {
+    for (int sample = 0; sample < EventFunction.SAMPLES; sample++) {
       Program start = new Program().set(interpolant.position, Expr.number(position(sample)));
       Map<Variable, Expr> there = evaluation.stream().reduce(start, Program::then).stores();
-      for (Watch watch : all) {
+      for (EventFunction watch : all) {
         program.set(watch.samples[sample], Objects.requireNonNull(there.get(watch.value)));
       }
     }
@@ -145,6 +151,6 @@ public final class Watches {
   }
 
   private static double position(int sample) {
-    return sample / (Watch.SAMPLES - 1.0);
+    return sample / (EventFunction.SAMPLES - 1.0);
   }
 }

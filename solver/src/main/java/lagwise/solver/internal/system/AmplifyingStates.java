@@ -24,7 +24,7 @@ import lagwise.solver.spi.system.DelaySystem;
  *
  * <p>A constant factor is taken to have the sign that it is written with, as a modeller's rates do.
  */
-final class Feedback {
+final class AmplifyingStates {
   private enum Sign {
     POSITIVE,
     NEGATIVE,
@@ -61,7 +61,7 @@ final class Feedback {
   private final Map<List<Object>, Term> terms = new HashMap<>();
   private final Deque<Term> pending = new ArrayDeque<>();
 
-  private Feedback(Equations equations) {
+  private AmplifyingStates(Equations equations) {
     this.equations = equations;
     changing = Exprs.dependents(equations.derivatives, equations::changes);
     signs = Exprs.fold(equations.derivatives, this::sign);
@@ -72,7 +72,7 @@ final class Feedback {
     if (equations.system.foreign().isPresent()) {
       return IntStream.range(0, states).toArray();
     }
-    Feedback graph = new Feedback(equations);
+    AmplifyingStates graph = new AmplifyingStates(equations);
     List<Term> gains =
         IntStream.range(0, states)
             .mapToObj(state -> graph.term(Variable.state(state), Sign.POSITIVE))

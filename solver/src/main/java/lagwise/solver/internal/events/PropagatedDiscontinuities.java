@@ -11,7 +11,7 @@ import lagwise.solver.internal.tile.Tile;
  * are computed at once, and a step only has to end on each: the solution is continuous there, so a
  * lookup may use the segment on either side.
  */
-final class Echoes {
+final class PropagatedDiscontinuities {
   /**
    * With more sums of delays than this, it is cheaper to propagate each discontinuity when it is
    * reached.
@@ -34,7 +34,7 @@ final class Echoes {
 
   private final int[] counts;
 
-  Echoes(Tile tile, Rows rows, List<Variable> delays, int depth) {
+  PropagatedDiscontinuities(Tile tile, Rows rows, List<Variable> delays, int depth) {
     this.tile = tile;
     this.rows = rows;
     this.delays = delays.toArray(new Variable[0]);

@@ -18,10 +18,10 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.internal.step.Trace;
 import lagwise.solver.internal.system.Equations;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
@@ -31,7 +31,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 /** Fills a past with random segments, and compares every way of reading it with a plain list. */
-class PastTest {
+class HistoryTest {
   private static final int LANES = 8;
   private static final int ALL = (1 << LANES) - 1;
   private static final int TERMS = 5;
@@ -52,14 +52,14 @@ class PastTest {
   private Rows rows;
   private Segment segment;
   private StepState steps;
-  private Past past;
+  private History past;
   private PointReader points;
   private StageReader stages;
   private Variable delay;
   private Variable result;
-  private Routine evaluate;
-  private Routine plan;
-  private Routine afterStep;
+  private CompiledProgram evaluate;
+  private CompiledProgram plan;
+  private CompiledProgram afterStep;
 
   @Property(seed = "1", tries = 20)
   void readsWhatAListOfSegmentsWould(@ForAll long seed, @ForAll boolean vector) {
@@ -168,7 +168,7 @@ class PastTest {
             Variable.TIME.minus(delay),
             hoister.row(Hoister.Pace.MODES),
             true);
-    past = new Past(rows, equations, inputs, hoister, segment, lags, steps, false);
+    past = new History(rows, equations, inputs, hoister, segment, lags, steps, false);
     points = past.reader(List.of(value));
     stages = past.stageReader(List.of(value), NODES);
     result = tile.row();

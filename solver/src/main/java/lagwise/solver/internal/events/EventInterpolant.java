@@ -7,21 +7,21 @@ import lagwise.solver.internal.tile.Tile;
  * One event function along one lane's dense output, searched for roots and maxima. It is reused for
  * each search.
  */
-public final class Curve {
+public final class EventInterpolant {
   /**
    * Between samples a parabola exceeds them by at most 1/8 of their second difference. This doubles
    * that, for safety.
    */
   static final double BULGE = 0.25;
 
-  private static final int LAST = Watch.SAMPLES - 1;
+  private static final int LAST = EventFunction.SAMPLES - 1;
   private static final double GOLDEN = 0.3819660112501051;
   private static final double PEAK_TOLERANCE = 1e-8;
 
   private final Tile tile;
   private final Rows rows;
-  private final Watches watches;
-  private final double[] samples = new double[Watch.SAMPLES];
+  private final EventFunctions watches;
+  private final double[] samples = new double[EventFunction.SAMPLES];
   private int index;
   private int lane;
   private double sign;
@@ -29,7 +29,7 @@ public final class Curve {
   private double bulge;
   private double peakValue;
 
-  public Curve(Rows rows, Watches watches) {
+  public EventInterpolant(Rows rows, EventFunctions watches) {
     tile = rows.tile;
     this.rows = rows;
     this.watches = watches;

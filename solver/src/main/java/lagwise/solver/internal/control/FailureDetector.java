@@ -8,8 +8,8 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
-import lagwise.solver.internal.past.Past;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.past.History;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
@@ -17,7 +17,7 @@ import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.DelaySystem;
 
 /** Detects members that fail or prove stiff, and finds the status that names the cause. */
-public final class Health {
+public final class FailureDetector {
   private static final int CHECK_EVERY = 1 << 14;
 
   /**
@@ -47,7 +47,7 @@ public final class Health {
 
   private final Tile tile;
   private final Rows rows;
-  private final SlopeFunction slopeFunction;
+  private final RhsEvaluator slopeFunction;
   private final StepState steps;
   private final StepRule rule;
   private final Variable reach;
@@ -62,13 +62,13 @@ public final class Health {
   private double maxSteps;
   private boolean checksEarly;
 
-  public Health(
+  public FailureDetector(
       Rows rows,
       Equations equations,
       StepState steps,
       StepRule rule,
-      Past past,
-      SlopeFunction slopeFunction,
+      History past,
+      RhsEvaluator slopeFunction,
       double stabilityLimit) {
     this.slopeFunction = slopeFunction;
     this.steps = steps;

@@ -20,7 +20,7 @@ import lagwise.solver.internal.tile.Tile;
  * <p>Every lane pivots on the diagonal, in the same {@link EliminationOrder}. A small pivot gives
  * the step a large defect, so it is rejected, and the shorter step that follows has a larger shift.
  */
-final class SparseFactors {
+final class SparseLu {
   /** One unknown's elimination, with the rows of the tile that keep it. */
   private record Pivot(
       int index, Variable inverse, Map<Integer, Variable> upper, Map<Integer, Variable> lower) {}
@@ -37,7 +37,7 @@ final class SparseFactors {
   private final List<Set<Integer>> columns = new ArrayList<>();
 
   /** Takes the entries of J that are not zero, by row and column. */
-  SparseFactors(Tile tile, List<Map<Integer, Expr>> jacobian, Expr shift) {
+  SparseLu(Tile tile, List<Map<Integer, Expr>> jacobian, Expr shift) {
     this.tile = tile;
     List<Integer> order = EliminationOrder.of(jacobian.stream().map(Map::keySet).toList());
     jacobian.forEach(row -> columns.add(new TreeSet<>()));

@@ -15,13 +15,13 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.expr.VariationBound;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
+import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
-import lagwise.solver.internal.past.Past;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.system.Equations;
+import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
-import lagwise.solver.internal.tile.Routine;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * could have missed, there and in the event functions. States count as constant over the step,
  * except those that depend on time alone.
  */
-public final class Forcing {
+public final class PulseGuard {
   /** Where the bound is infinite, the span is still divided into at least this many steps. */
   private static final int MIN_LOOKS = 1 << 14;
 
@@ -52,7 +52,7 @@ public final class Forcing {
    */
   private final Variable longest;
 
-  private final @Nullable Routine test;
+  private final @Nullable CompiledProgram test;
 
   /**
    * Builds the test, which a fixed step does without.
@@ -60,12 +60,12 @@ public final class Forcing {
    * @param derivatives as they are between two switches
    * @param watched the values that are sampled across each step
    */
-  public Forcing(
+  public PulseGuard(
       Rows rows,
       Equations equations,
       Hoister hoister,
       StepState steps,
-      Past past,
+      History past,
       StageReader reader,
       List<Expr> derivatives,
       List<Expr> watched,
@@ -141,7 +141,7 @@ public final class Forcing {
   }
 
   /** Returns the expression that replaces each state, present and delayed, in the bound. */
-  private Map<Expr, Expr> standIns(Equations equations, Past past, StageReader reader) {
+  private Map<Expr, Expr> standIns(Equations equations, History past, StageReader reader) {
     Map<Expr, Expr> standIns = new HashMap<>(reader.valuesAt(1));
     Map<Expr, Expr> atPoint = Map.of(Variable.TIME, rows.pointTime);
     for (Lag lag : past.lags()) {

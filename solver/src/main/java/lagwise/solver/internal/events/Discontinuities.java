@@ -7,7 +7,7 @@ import lagwise.solver.internal.past.Lag;
  * The times at which one member's solution or a derivative of it jumped. They are numbered from the
  * start, also after the oldest have been dropped.
  */
-final class Jumps {
+final class Discontinuities {
   private double[] times = new double[32];
   private int[] orders = new int[times.length];
 

@@ -17,7 +17,7 @@ import lagwise.solver.internal.tile.Hoister;
  * constant during a step. The stages then see a smooth right-hand side, and the step ends where a
  * mode must change.
  */
-public final class Freezer {
+public final class ModeLocker {
   /** The order of the jump that a switch causes when the derivatives do not use it. */
   public static final int NO_JUMP = Integer.MAX_VALUE - 1;
 
@@ -27,12 +27,12 @@ public final class Freezer {
    * @param order the derivative of the solution that jumps when the mode changes
    * @param bends whether the expression is continuous across the change
    */
-  public record Switch(Expr value, Zones zones, Variable mode, int order, boolean bends) {}
+  public record Switch(Expr value, SwitchRegions zones, Variable mode, int order, boolean bends) {}
 
   private final Hoister hoister;
   private final Map<List<Object>, Switch> switches = new LinkedHashMap<>();
 
-  Freezer(Hoister hoister) {
+  ModeLocker(Hoister hoister) {
     this.hoister = hoister;
   }
 
@@ -49,34 +49,34 @@ public final class Freezer {
     Expr a = apply.argument(0);
     Expr b = apply.argument(apply.arguments().size() - 1);
     if (apply.operator() instanceof TableOperator table) {
-      return mode(a, new Zones.Knots(table), drives, false);
+      return mode(a, new SwitchRegions.Knots(table), drives, false);
     }
     return switch ((Op) apply.operator()) {
       case LESS -> positive(b.minus(a), drives);
       case LESS_OR_EQUAL -> positive(a.minus(b), drives).not();
       case EQUAL -> positive(a.minus(b), drives).or(positive(b.minus(a), drives)).not();
       case SIGN -> positive(a, drives).minus(positive(a.negated(), drives));
-      case FLOOR -> mode(a, Zones.INTEGERS, drives, false);
-      case MOD -> a.minus(b.times(mode(a.dividedBy(b), Zones.INTEGERS, drives, false)));
-      case ABS -> mode(a, Zones.POSITIVE, drives, true).select(a, a.negated());
+      case FLOOR -> mode(a, SwitchRegions.INTEGERS, drives, false);
+      case MOD -> a.minus(b.times(mode(a.dividedBy(b), SwitchRegions.INTEGERS, drives, false)));
+      case ABS -> mode(a, SwitchRegions.POSITIVE, drives, true).select(a, a.negated());
       case MIN -> choice(a.minus(b), b, a, drives);
       default -> choice(a.minus(b), a, b, drives);
     };
   }
 
   Variable positive(Expr value, boolean drives) {
-    return mode(value, Zones.POSITIVE, drives, false);
+    return mode(value, SwitchRegions.POSITIVE, drives, false);
   }
 
   private Expr choice(Expr difference, Expr then, Expr otherwise, boolean drives) {
-    Expr chosen = mode(difference, Zones.POSITIVE, drives, true).select(then, otherwise);
+    Expr chosen = mode(difference, SwitchRegions.POSITIVE, drives, true).select(then, otherwise);
     // A NaN must not hide in the branch that was not taken.
     return difference.equalTo(difference).select(chosen, difference);
   }
 
-  private Variable mode(Expr value, Zones zones, boolean drives, boolean bends) {
+  private Variable mode(Expr value, SwitchRegions zones, boolean drives, boolean bends) {
     int order = !drives ? NO_JUMP : bends ? 2 : 1;
-    Object kind = zones instanceof Zones.Knots knots ? knots.table().identity() : zones;
+    Object kind = zones instanceof SwitchRegions.Knots knots ? knots.table().identity() : zones;
     return switches
         .computeIfAbsent(
             List.of(value, kind, bends),

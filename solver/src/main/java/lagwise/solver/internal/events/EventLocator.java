@@ -1,8 +1,8 @@
 package lagwise.solver.internal.events;
 
 import lagwise.solver.Status;
-import lagwise.solver.internal.method.Interpolant;
-import lagwise.solver.internal.tile.Endings;
+import lagwise.solver.internal.method.DenseOutput;
+import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
@@ -12,7 +12,7 @@ import lagwise.solver.internal.tile.Tile;
  * Event location on the dense output: cuts a step at the first point where an event function leaves
  * its range (Shampine and Thompson, Computers and Mathematics with Applications 39, 2000, 43-54).
  */
-public final class Locator {
+public final class EventLocator {
   /** Crossings closer together than this fraction of the elapsed time count towards chatter. */
   private static final double MOMENT = 1e-9;
 
@@ -21,28 +21,28 @@ public final class Locator {
 
   private final Tile tile;
   private final Rows rows;
-  private final Watches watches;
-  private final Curve curve;
+  private final EventFunctions watches;
+  private final EventInterpolant curve;
   private final CrossingEvents crossings;
-  private final Interpolant interpolant;
+  private final DenseOutput interpolant;
   private final StepState steps;
-  private final Endings endings;
+  private final LaneStatuses endings;
   private final double[] exits;
   private final int[] directions;
   private final boolean[] passes;
   private final double[] extents;
   private int mayPeak;
 
-  public Locator(
+  public EventLocator(
       Rows rows,
       StepState steps,
-      Interpolant interpolant,
-      Watches watches,
+      DenseOutput interpolant,
+      EventFunctions watches,
       CrossingEvents crossings) {
     tile = rows.tile;
     this.rows = rows;
     this.watches = watches;
-    curve = new Curve(rows, watches);
+    curve = new EventInterpolant(rows, watches);
     extents = new double[tile.lanes];
     this.crossings = crossings;
     this.interpolant = interpolant;
@@ -107,7 +107,7 @@ public final class Locator {
     watches.look(lane, last);
     tile.set(rows.end, lane, tile.get(rows.pointTime, lane));
     for (int index = 0; index < exits.length; index++) {
-      Watch watch = watches.all[index];
+      EventFunction watch = watches.all[index];
       // Rounding may leave a value just short of its level, and it then exits in the next step.
       if (exits[index] == last || (exits[index] < last && !watch.isInRange(lane))) {
         noteExit(watch, lane, directions[index]);
@@ -129,7 +129,7 @@ public final class Locator {
 
   /** Returns the position at which a value leaves its range upward, or with sign -1 downward. */
   private double exit(int index, int lane, int sign) {
-    Watch watch = watches.all[index];
+    EventFunction watch = watches.all[index];
     double level = sign > 0 ? tile.get(watch.high, lane) : Math.nextUp(-tile.get(watch.low, lane));
     if (!watch.kind.endsStep() || !(level < Double.POSITIVE_INFINITY)) {
       return Double.POSITIVE_INFINITY;
@@ -149,19 +149,20 @@ public final class Locator {
   private void passHarmlessCrossings(int lane) {
     for (int index = 0; index < passes.length; index++) {
       if (passes[index]) {
-        Watch watch = watches.all[index];
-        crossings.pass(watch, lane, tile.get(watch.samples[Watch.SAMPLES - 1], lane));
+        EventFunction watch = watches.all[index];
+        crossings.pass(watch, lane, tile.get(watch.samples[EventFunction.SAMPLES - 1], lane));
       }
     }
   }
 
-  private void noteExit(Watch watch, int lane, int direction) {
+  private void noteExit(EventFunction watch, int lane, int direction) {
     double time = tile.get(rows.end, lane);
     double elapsed = Math.max(time - tile.get(rows.from, lane), tile.get(rows.step, lane));
     double moment = Math.max(MOMENT * elapsed, 4 * rows.slack(time));
     double gap = time - watch.lastExit[lane];
-    boolean event = watch.kind == Watch.Kind.EVENT;
-    boolean reverses = watch.kind == Watch.Kind.SWITCH && direction != watch.lastDirection[lane];
+    boolean event = watch.kind == EventFunction.Kind.EVENT;
+    boolean reverses =
+        watch.kind == EventFunction.Kind.SWITCH && direction != watch.lastDirection[lane];
     int weight = event || reverses ? CHATTER_EXITS / CHATTER_REVERSALS + 1 : 1;
     watch.quickExits[lane] = gap > moment ? 0 : watch.quickExits[lane] + weight;
     watch.lastExit[lane] = time;

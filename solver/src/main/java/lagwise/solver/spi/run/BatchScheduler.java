@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Hands batches out to the threads and merges them in order. Only so many are under way at once, so
  * memory is bounded however slow one member is.
  */
-final class Conveyor<P> {
+final class BatchScheduler<P> {
   /** A batch with the reducer's workspace. */
   static final class Load<P> {
     final Batch batch;
@@ -42,7 +42,7 @@ final class Conveyor<P> {
   private long stiffMembers;
   private volatile boolean exhausted;
 
-  Conveyor(MemberSource source, Reducer<P> reducer, Supplier<Batch> batches, int limit) {
+  BatchScheduler(MemberSource source, Reducer<P> reducer, Supplier<Batch> batches, int limit) {
     this.source = source;
     this.reducer = reducer;
     this.batches = batches;

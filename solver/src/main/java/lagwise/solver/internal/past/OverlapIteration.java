@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.Status;
-import lagwise.solver.internal.tile.Endings;
+import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
@@ -19,7 +19,7 @@ import lagwise.solver.internal.tile.Tile;
  * + p(t - d) - p(t), where p is the iterate. Its error then matters only in proportion to d, and
  * the method reduces to the ordinary one as d vanishes.
  */
-final class Overlap {
+final class OverlapIteration {
   private static final double ANCHOR_BELOW = 0.5;
   private static final double FURTHEST_EXTRAPOLATION = 4;
 
@@ -36,8 +36,8 @@ final class Overlap {
 
   private final Tile tile;
   private final Rows rows;
-  private final History history;
-  private final Endings endings;
+  private final SegmentRing history;
+  private final LaneStatuses endings;
   private final boolean fixed;
   private final Lag[] constantLags;
   private final double[] furthest;
@@ -51,7 +51,7 @@ final class Overlap {
   private int hasGuess;
   private int continuous;
 
-  Overlap(Rows rows, History history, Lag[] lags, boolean fixed) {
+  OverlapIteration(Rows rows, SegmentRing history, Lag[] lags, boolean fixed) {
     tile = rows.tile;
     this.rows = rows;
     this.history = history;
@@ -210,14 +210,14 @@ final class Overlap {
   private void predict(int lane, int open) {
     int last = history.newest(lane);
     if (Lanes.has(continuous, lane)
-        && tile.get(rows.step, lane) * history.get(lane, last, History.INVERSE)
+        && tile.get(rows.step, lane) * history.get(lane, last, SegmentRing.INVERSE)
             <= FURTHEST_EXTRAPOLATION) {
       history.copy(last, open);
       return;
     }
     history.clear(open);
-    history.set(lane, open, History.START, tile.get(rows.time, lane));
-    history.set(lane, open, History.INVERSE, 1);
+    history.set(lane, open, SegmentRing.START, tile.get(rows.time, lane));
+    history.set(lane, open, SegmentRing.INVERSE, 1);
     for (int i = 0; i < fields.length; i++) {
       double slope = tile.get(rows.slope, history.places[i], lane);
       history.set(lane, open, fields[i], tile.get(rows.state, history.places[i], lane));

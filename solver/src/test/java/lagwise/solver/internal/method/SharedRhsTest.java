@@ -14,7 +14,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 
-class SharedSlopesTest {
+class SharedRhsTest {
   /**
    * The powers make a right-hand side that the stages share, with functions of the time, the past
    * and the present. For any delay d, exp(t) solves x' = exp(2t - d/2) / sqrt(x x(t - d)).

@@ -7,7 +7,7 @@ import lagwise.kernel.spi.program.Program;
 import org.jspecify.annotations.Nullable;
 
 /** Programs on one tile, compiled for all lanes or for one when first needed. */
-public final class Routine {
+public final class CompiledProgram {
   /** Warming a vector kernel up takes about as long as running so many lanes one by one. */
   private static final int VECTOR_WARM_UP = 1 << 21;
 
@@ -20,7 +20,7 @@ public final class Routine {
   private @Nullable Kernel whole;
   private @Nullable Kernel single;
 
-  Routine(Tile tile, List<Program> programs, KernelCompiler compiler) {
+  CompiledProgram(Tile tile, List<Program> programs, KernelCompiler compiler) {
     this.tile = tile;
     this.programs = programs;
     this.compiler = compiler;

@@ -12,7 +12,7 @@ import lagwise.solver.internal.tile.Tile;
  * An event function: a value that is sampled in every step, with the range that it may stay in
  * without anything happening.
  */
-public final class Watch {
+public final class EventFunction {
   /** What it means when the value leaves its range. */
   public enum Kind {
     /** The step ends there. Going back and forth without time passing is chatter. */
@@ -34,19 +34,19 @@ public final class Watch {
   /** Collects the event functions while the stepper is built. */
   public static final class Registry {
     private final Tile tile;
-    private final List<Watch> watches = new ArrayList<>();
+    private final List<EventFunction> watches = new ArrayList<>();
 
     public Registry(Tile tile) {
       this.tile = tile;
     }
 
-    public Watch add(Expr value, Kind kind) {
-      Watch watch = new Watch(tile, value, kind);
+    public EventFunction add(Expr value, Kind kind) {
+      EventFunction watch = new EventFunction(tile, value, kind);
       watches.add(watch);
       return watch;
     }
 
-    public List<Watch> all() {
+    public List<EventFunction> all() {
       return List.copyOf(watches);
     }
   }
@@ -72,7 +72,7 @@ public final class Watch {
 
   private final Tile tile;
 
-  private Watch(Tile tile, Expr expr, Kind kind) {
+  private EventFunction(Tile tile, Expr expr, Kind kind) {
     this.tile = tile;
     this.expr = expr;
     this.kind = kind;
@@ -118,7 +118,7 @@ public final class Watch {
         bend = bend.max(second.abs());
       }
     }
-    Expr bulge = bend.times(Curve.BULGE);
+    Expr bulge = bend.times(EventInterpolant.BULGE);
     Expr quiet = most.plus(bulge).below(high);
     // A value that is still rising will be seen again at the next step's start.
     return (kind == Kind.PEAK

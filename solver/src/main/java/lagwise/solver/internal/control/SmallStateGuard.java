@@ -8,7 +8,7 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
-import lagwise.solver.internal.rhs.SlopeFunction;
+import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
@@ -21,7 +21,7 @@ import lagwise.solver.spi.system.StateWarning;
  * with pure relative error control for the states that can amplify themselves. A state that only
  * decays never triggers this, and stays cheap.
  */
-public final class Troughs {
+public final class SmallStateGuard {
   /** The error control of a member's amplifying states, in the order in which they are tried. */
   private enum Control {
     ABSOLUTE,
@@ -81,7 +81,7 @@ public final class Troughs {
 
   private final Tile tile;
   private final Rows rows;
-  private final SlopeFunction slopes;
+  private final RhsEvaluator slopes;
   private final Set<Integer> recorded;
   private final int declaredStates;
   private final Tracked[] tracked;
@@ -92,7 +92,7 @@ public final class Troughs {
   private final Program follow = new Program();
   private Expr needsLook = Constant.ZERO;
 
-  public Troughs(Rows rows, Equations equations, SlopeFunction slopes, boolean fixedStep) {
+  public SmallStateGuard(Rows rows, Equations equations, RhsEvaluator slopes, boolean fixedStep) {
     tile = rows.tile;
     this.rows = rows;
     this.slopes = slopes;

@@ -5,10 +5,10 @@ import lagwise.kernel.spi.expr.TableOperator;
 /**
  * Divides the real line into numbered regions. A switch's mode is the region that its value is in.
  */
-public interface Zones {
+public interface SwitchRegions {
   /** Region 1 is the positive numbers, and region 0 the rest. */
-  Zones POSITIVE =
-      new Zones() {
+  SwitchRegions POSITIVE =
+      new SwitchRegions() {
         @Override
         public double zoneOf(double value) {
           return value >= Double.MIN_NORMAL ? 1 : 0;
@@ -20,8 +20,8 @@ public interface Zones {
         }
       };
 
-  Zones INTEGERS =
-      new Zones() {
+  SwitchRegions INTEGERS =
+      new SwitchRegions() {
         @Override
         public double zoneOf(double value) {
           return Math.floor(value) + 0.0;
@@ -34,7 +34,7 @@ public interface Zones {
       };
 
   /** The pieces of a table. */
-  record Knots(TableOperator table) implements Zones {
+  record Knots(TableOperator table) implements SwitchRegions {
     @Override
     public double zoneOf(double value) {
       return table.evaluate(value, 0, 0);

@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-class EnclosureTest {
+class IntervalTest {
   private static final Op[] UNARY = {
     Op.NEGATE, Op.ABS, Op.SQRT, Op.EXP, Op.LOG, Op.SIN, Op.COS, Op.TAN, Op.ATAN, Op.ACOS, Op.COSH,
     Op.FLOOR, Op.ERF, Op.ERFC
