@@ -127,7 +127,7 @@ public final class Main {
 
   private static int dispatch(Console console, String[] arguments) {
     if (arguments.length == 0) {
-      console.say(overview().stripTrailing());
+      console.printError(overview().stripTrailing());
       return Exit.BAD_INPUT;
     }
     String[] rest = Arrays.copyOfRange(arguments, 1, arguments.length);
@@ -205,7 +205,7 @@ public final class Main {
 
   private static void noteInterruption(Console console) {
     if (!finished) {
-      console.sayLast("lagwise: interrupted");
+      console.printLast("lagwise: interrupted");
     }
   }
 }

@@ -7,8 +7,15 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Syntax;
 import lagwise.io.Output;
 
 /** What a command sees of its process: the two streams, and the folder that paths start from. */
@@ -21,6 +28,8 @@ public final class Console {
   private final Path folder;
   private final boolean outIsTerminal;
   private final boolean errorsAreTerminal;
+  private final List<Diagnostic> diagnostics = new ArrayList<>();
+  private final Map<String, Object> figures = new LinkedHashMap<>();
   private int width = USUAL_WIDTH;
   private Optional<Path> outPath = Optional.empty();
   private boolean showsStatus;
@@ -96,22 +105,66 @@ public final class Console {
     return Exit.DONE;
   }
 
-  /** Writes a line to standard error, with flags in place of the library's methods. */
-  public synchronized void say(String line) {
+  /** Prints a diagnostic on standard error, and keeps it for {@code --json}. */
+  public synchronized void report(Diagnostic diagnostic) {
+    String prefix =
+        switch (diagnostic.severity()) {
+          case NOTE -> "";
+          case WARNING -> "warning: ";
+          case ERROR -> "lagwise: ";
+        };
+    diagnostics.add(diagnostic);
+    printError(prefix + FlagWording.of(diagnostic.message().render(Syntax.COMMAND_LINE)));
+  }
+
+  public void report(List<Diagnostic> all) {
+    all.forEach(this::report);
+  }
+
+  /** Reports a note whose message {@link Message#of} makes. */
+  public void note(String template, Object... arguments) {
+    report(Code.NOTE.of(template, arguments));
+  }
+
+  /** Reports a note that is plain text. */
+  public void say(String text) {
+    report(new Diagnostic(Code.NOTE, Message.text(text)));
+  }
+
+  public void warn(List<String> warnings) {
+    report(Diagnostic.behind(warnings));
+  }
+
+  /**
+   * Keeps a figure for {@code --json}, without printing it.
+   *
+   * @param name in snake case, such as {@code log_likelihood}
+   * @param value a number, boolean, text or enum constant, or a list or map of such values
+   */
+  public synchronized void figure(String name, Object value) {
+    figures.put(name, value);
+  }
+
+  public synchronized List<Diagnostic> diagnostics() {
+    return List.copyOf(diagnostics);
+  }
+
+  public synchronized Map<String, Object> figures() {
+    return new LinkedHashMap<>(figures);
+  }
+
+  /** Writes a line to standard error that is not a diagnostic. */
+  public synchronized void printError(String line) {
     clearStatus();
     if (!silenced) {
-      errors.println(FlagWording.of(line));
+      errors.println(line);
     }
   }
 
   /** Writes a line after which threads that are still running stay silent. */
-  public synchronized void sayLast(String line) {
-    say(line);
+  public synchronized void printLast(String line) {
+    printError(line);
     silenced = true;
-  }
-
-  public void warn(List<String> warnings) {
-    warnings.forEach(warning -> say("warning: " + warning));
   }
 
   /** On a terminal, shows a line that the next one replaces. */

@@ -2,6 +2,9 @@ package lagwise.cli.console;
 
 import java.nio.file.InvalidPathException;
 import java.util.concurrent.CancellationException;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.io.InputFileException;
 import lagwise.io.OutputException;
 import lagwise.solver.BadInputException;
@@ -12,46 +15,52 @@ public final class Exit {
   public static final int DONE = 0;
   public static final int FAILED = 1;
   public static final int BAD_INPUT = 2;
-  static final int INTERRUPTED = 130;
+  public static final int INTERRUPTED = 130;
 
   private Exit() {}
 
+  /** Reports a failure as an error, and returns its exit status. */
   public static int report(Throwable failure, Console console) {
-    console.say("lagwise: " + message(failure));
+    int status = status(failure);
+    console.report(
+        new Diagnostic(status == BAD_INPUT ? Code.BAD_INPUT : Code.FAILED, message(failure)));
     if (Boolean.getBoolean("lagwise.trace")) {
       failure.printStackTrace(console.errors());
     }
+    return status;
+  }
+
+  private static int status(Throwable failure) {
     if (failure instanceof CancellationException) {
       return INTERRUPTED;
     }
-    boolean badTarget =
-        failure instanceof OutputException e && e.kind() == OutputException.Kind.BAD_TARGET;
-    return badTarget || isBadInput(failure) ? BAD_INPUT : FAILED;
+    boolean isBadInput =
+        failure instanceof BadInputException
+            || failure instanceof InputFileException
+            || failure instanceof InvalidPathException
+            || (failure instanceof OutputException e
+                && e.kind() == OutputException.Kind.BAD_TARGET);
+    return isBadInput ? BAD_INPUT : FAILED;
   }
 
-  private static boolean isBadInput(Throwable failure) {
-    return failure instanceof BadInputException
-        || failure instanceof InputFileException
-        || failure instanceof InvalidPathException;
-  }
-
-  private static String message(Throwable failure) {
-    if (isBadInput(failure)
+  private static Message message(Throwable failure) {
+    if (status(failure) == BAD_INPUT
         || failure instanceof ComputationException
         || failure instanceof OutputException) {
-      return String.valueOf(failure.getMessage());
+      return Message.from(failure);
     }
     if (failure instanceof CancellationException) {
-      return "interrupted";
+      return Message.text("interrupted");
     }
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof OutOfMemoryError) {
-        return "out of memory; raise Java's limit with JAVA_OPTS=-Xmx4g. Memory grows with the model,"
-            + " the output times, and the steps within the longest delay";
+        return Message.text(
+            "out of memory; raise Java's limit with JAVA_OPTS=-Xmx4g. Memory grows with the model,"
+                + " the output times, and the steps within the longest delay");
       }
     }
-    return "a fault in Lagwise itself: "
-        + failure
-        + " (JAVA_OPTS=-Dlagwise.trace=true shows where)";
+    return Message.of(
+        "a fault in Lagwise itself: {} (JAVA_OPTS=-Dlagwise.trace=true shows where)",
+        failure.toString());
   }
 }
