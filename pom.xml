@@ -24,6 +24,7 @@
     <module>models</module>
     <module>analysis</module>
     <module>io</module>
+    <module>files</module>
     <module>reference-data</module>
     <module>validation</module>
     <module>bench</module>

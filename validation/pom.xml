@@ -18,12 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>lagwise</groupId>
-      <artifactId>lagwise-analysis</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>lagwise</groupId>
-      <artifactId>lagwise-io</artifactId>
+      <artifactId>lagwise-files</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -64,7 +64,7 @@ class ContentsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"solver", "models", "analysis", "io", "validation", "bench"})
+  @ValueSource(strings = {"solver", "models", "analysis", "io", "files", "validation", "bench"})
   void aLibraryHasItsModuleNameSourcesAndPublicJavadoc(String module) throws IOException {
     assumeTrue(System.getProperty("quick") == null, "a quick build makes no Javadoc");
     String base = ROOT.resolve(module + "/target/lagwise-" + module + "-" + VERSION).toString();

@@ -3,122 +3,70 @@ package lagwise.validation;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import lagwise.analysis.fit.Series;
-import lagwise.io.InputFileException;
 import lagwise.io.TableOptions;
-import lagwise.io.TableReader;
-import lagwise.solver.BadInputException;
-import lagwise.validation.internal.data.DataReader;
-import lagwise.validation.internal.data.DataReader.Request;
-import lagwise.validation.internal.data.TimeRange;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A request to read the observations for a {@link lagwise.analysis.fit.Fit} from a table.
- * Immutable: each setting returns a changed copy.
+ * A request to read a fit's observations from a table.
+ *
+ * @deprecated Use {@link lagwise.files.DataFile}, which documents each method.
  */
+@Deprecated
 public final class DataFile {
-  /**
-   * What was read.
-   *
-   * @param origin the date of t = 0, if the times are dates or an origin was given
-   * @param warnings what was assumed or skipped
-   */
+  /** The series that were read, with the date of t = 0 and the warnings. */
   public record Data(List<Series> series, Optional<LocalDateTime> origin, List<String> warnings) {}
 
-  private final Path file;
-  private final String timeColumn;
-  private final List<DataReader.Wanted> wanted = new ArrayList<>();
-  private final List<String> conditions = new ArrayList<>();
-  private TableOptions options = TableOptions.DETECT;
-  private @Nullable LocalDateTime origin;
-  private @Nullable TimeRange range;
-  private boolean allowsReplicates;
+  private final lagwise.files.DataFile request;
 
-  private DataFile(Path file, String timeColumn) {
-    this.file = file;
-    this.timeColumn = timeColumn;
+  private DataFile(lagwise.files.DataFile request) {
+    this.request = request;
   }
 
-  /** Starts with a file and its column of numbers or dates. */
+  /** Returns a request to read a file whose times are in this column. */
   public static DataFile of(Path file, String timeColumn) {
-    return new DataFile(file, timeColumn);
+    return new DataFile(lagwise.files.DataFile.of(file, timeColumn));
   }
 
-  /**
-   * Adds a series.
-   *
-   * @param expression the model's side, as for {@link Series}
-   * @param column a name, or a sum such as {@code Confirmed - Recovered}; {@code change(...)} round
-   *     it takes the rise since the previous row; {@code where COLUMN=VALUE} after it picks rows
-   */
+  /** Adds a series. */
   public DataFile observe(String expression, String column) {
-    return changed(copy -> copy.wanted.add(new DataReader.Wanted(expression, column)));
+    return new DataFile(request.observe(expression, column));
   }
 
-  /**
-   * Keeps the rows that meet a condition such as {@code State=Telangana}, whatever the letter case.
-   */
+  /** Keeps the rows that meet a condition. */
   public DataFile where(String condition) {
-    return changed(copy -> copy.conditions.add(condition));
+    return new DataFile(request.where(condition));
   }
 
-  /** Keeps the rows of these days, both included. */
+  /** Keeps the rows of these days. */
   public DataFile between(LocalDate firstDay, LocalDate lastDay) {
-    return changed(copy -> copy.range = TimeRange.ofDays(firstDay, lastDay));
+    return new DataFile(request.between(firstDay, lastDay));
   }
 
-  /** Keeps the rows with numeric times in this range, both ends included. */
+  /** Keeps the rows with times in this range. */
   public DataFile between(double firstTime, double lastTime) {
-    return changed(copy -> copy.range = new TimeRange(firstTime, lastTime, false));
+    return new DataFile(request.between(firstTime, lastTime));
   }
 
-  /**
-   * Sets the date from which days are counted: by default the earliest that is kept. Times that are
-   * a spreadsheet's serial dates near it are then read as dates.
-   */
+  /** Sets the date of t = 0. */
   public DataFile origin(LocalDateTime date) {
-    return changed(copy -> copy.origin = date);
+    return new DataFile(request.origin(date));
   }
 
-  /** Takes rows with the same time as replicates. They are refused otherwise, as mixed regions. */
+  /** Takes rows with the same time as replicates. */
   public DataFile replicates() {
-    return changed(copy -> copy.allowsReplicates = true);
+    return new DataFile(request.replicates());
   }
 
-  /** Settles what the file leaves ambiguous. */
+  /** Sets the table's format. */
   public DataFile options(TableOptions format) {
-    return changed(copy -> copy.options = format);
+    return new DataFile(request.options(format));
   }
 
-  /**
-   * Reads the file.
-   *
-   * @throws BadInputException if it cannot be read, or a series has no rows
-   */
+  /** Reads the file. */
   public Data read() {
-    Request request =
-        new Request(file, timeColumn, wanted, conditions, origin, range, allowsReplicates);
-    try (TableReader table = TableReader.open(file, options)) {
-      return new DataReader(request, table).read();
-    } catch (InputFileException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()));
-    }
-  }
-
-  private DataFile changed(Consumer<DataFile> change) {
-    DataFile copy = new DataFile(file, timeColumn);
-    copy.wanted.addAll(wanted);
-    copy.conditions.addAll(conditions);
-    copy.options = options;
-    copy.origin = origin;
-    copy.range = range;
-    copy.allowsReplicates = allowsReplicates;
-    change.accept(copy);
-    return copy;
+    lagwise.files.DataFile.Data data = request.read();
+    return new Data(data.series(), data.origin(), data.warnings());
   }
 }

@@ -1,154 +1,57 @@
 package lagwise.validation;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import lagwise.analysis.ParameterRows;
-import lagwise.diagnostics.text.UserText;
 import lagwise.io.TableOptions;
-import lagwise.io.TableReader;
 import lagwise.models.Model;
-import lagwise.models.spi.Definition;
-import lagwise.solver.BadInputException;
-import lagwise.validation.internal.data.AmbiguousCommas;
-import lagwise.validation.internal.data.FurtherColumns;
 
 /**
- * An ensemble's members from a table file: one a row, under a header that names parameters or
- * states. Further columns are {@link #carried()}, unless they look like a mistake. Give it to
- * {@link lagwise.analysis.Ensemble#rows}, and close it after the run. A fault in the table raises
- * {@link lagwise.io.InputFileException}, which names its place.
+ * An ensemble's members from a table file.
+ *
+ * @deprecated Use {@link lagwise.files.ParameterFile}, which documents each method.
  */
+@Deprecated
 public final class ParameterFile implements ParameterRows, AutoCloseable {
-  /** Columns of a table of results that say nothing of a member's inputs. */
-  private static final List<String> IGNORED = List.of("member", "status");
+  private final lagwise.files.ParameterFile rows;
 
-  private final Path file;
-  private final TableReader table;
-  private final List<String> names = new ArrayList<>();
-  private final int[] columns;
-  private final List<String> carried = new ArrayList<>();
-  private final int[] carriedColumns;
-  private final List<String> doubts = new ArrayList<>();
-
-  private ParameterFile(
-      Path file, TableOptions options, TableReader table, Model model, List<String> labels) {
-    this.file = file;
-    this.table = table;
-    Definition definition = Definition.of(model);
-    List<String> known = new ArrayList<>(model.parameters());
-    known.addAll(model.states());
-    model.states().forEach(state -> known.add(definition.inputName(definition.inputIndex(state))));
-    if (table.columns().contains("t")) {
-      throw new BadInputException(
-          file
-              + ": it has a column 't', so it looks like a time series, whose results would be read as initial values; if its rows are members, remove or rename that column");
-    }
-    FurtherColumns further =
-        new FurtherColumns(
-            model,
-            List.copyOf(known),
-            table.columns().containsAll(IGNORED),
-            FurtherColumns.labels(table, labels));
-    known.addAll(IGNORED);
-    List<String> matched =
-        table.matchColumns(
-            known.stream().distinct().toList(),
-            "a parameter or state of the model",
-            further::objection);
-    columns =
-        IntStream.range(0, matched.size())
-            .filter(column -> definition.findInput(matched.get(column)).isPresent())
-            .toArray();
-    for (int column : columns) {
-      names.add(definition.inputName(definition.inputIndex(matched.get(column))));
-    }
-    carriedColumns =
-        IntStream.range(0, matched.size())
-            .filter(column -> definition.findInput(matched.get(column)).isEmpty())
-            .filter(column -> !IGNORED.contains(matched.get(column)))
-            .toArray();
-    Arrays.stream(carriedColumns).mapToObj(matched::get).forEach(carried::add);
-    if (names.isEmpty()) {
-      throw new BadInputException(
-          file
-              + ": no column names a parameter or state; the header has "
-              + UserText.list(table.columns()));
-    }
-    if (Arrays.equals(carriedColumns, new int[] {1})) {
-      AmbiguousCommas.of(file, options, table)
-          .ifPresent(
-              doubt -> doubts.add(file + " was read as two columns, but " + doubt.describe()));
-    }
+  private ParameterFile(lagwise.files.ParameterFile rows) {
+    this.rows = rows;
   }
 
   /** Opens a file, and matches its columns to the model's names. */
   public static ParameterFile open(Path file, TableOptions options, Model model) {
-    return open(file, options, model, List.of());
+    return new ParameterFile(lagwise.files.ParameterFile.open(file, options, model));
   }
 
-  /**
-   * Opens a file some of whose columns are known to be labels, such as those to group by. They are
-   * carried even if they hold numbers and their names are close to a parameter's.
-   */
+  /** Opens a file some of whose columns are known to be labels. */
   public static ParameterFile open(
       Path file, TableOptions options, Model model, List<String> labels) {
-    TableReader table = TableReader.open(file, options);
-    try {
-      return new ParameterFile(file, options, table, model, labels);
-    } catch (RuntimeException e) {
-      table.close();
-      throw e;
-    }
+    return new ParameterFile(lagwise.files.ParameterFile.open(file, options, model, labels));
   }
 
   @Override
   public List<String> names() {
-    return List.copyOf(names);
+    return rows.names();
   }
 
   @Override
   public List<String> carried() {
-    return List.copyOf(carried);
+    return rows.carried();
   }
 
   @Override
   public Cursor open() {
-    table.rewind();
-    return new Cursor() {
-      @Override
-      public boolean next(double[] values) {
-        if (!table.next()) {
-          return false;
-        }
-        for (int i = 0; i < columns.length; i++) {
-          values[i] = table.number(columns[i]);
-        }
-        return true;
-      }
-
-      @Override
-      public String text(int column) {
-        return table.text(carriedColumns[column]);
-      }
-
-      @Override
-      public String place() {
-        return file + ", line " + table.line();
-      }
-    };
+    return rows.open();
   }
 
-  /** Returns the doubts about the rows that have been read so far. */
+  /** Returns the warnings about the rows that have been read so far. */
   public List<String> warnings() {
-    return Stream.concat(doubts.stream(), table.warnings().stream()).toList();
+    return rows.warnings();
   }
 
   @Override
   public void close() {
-    table.close();
+    rows.close();
   }
 }

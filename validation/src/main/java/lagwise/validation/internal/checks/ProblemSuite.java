@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import lagwise.files.ModelFiles;
 import lagwise.io.TableOptions;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
@@ -20,7 +21,6 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Vectors;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.validation.Check;
-import lagwise.validation.ModelFiles;
 import org.hipparchus.stat.regression.SimpleRegression;
 
 /** Checks the solver on {@code .problem} files: error, same bits, order and proportionality. */

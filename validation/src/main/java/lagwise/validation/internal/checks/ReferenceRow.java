@@ -7,10 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import lagwise.analysis.stability.Stability;
+import lagwise.files.ModelFiles;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.models.Model;
-import lagwise.validation.ModelFiles;
 
 /** One row of a reference file. */
 record ReferenceRow(Map<String, String> cells) {

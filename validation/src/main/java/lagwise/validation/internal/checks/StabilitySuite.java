@@ -13,12 +13,12 @@ import lagwise.analysis.stability.Reproduction;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
 import lagwise.analysis.stability.Stability;
+import lagwise.files.ModelFiles;
 import lagwise.models.Model;
 import lagwise.models.Solution;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.validation.Check;
-import lagwise.validation.ModelFiles;
 import org.hipparchus.complex.Complex;
 
 /** Checks characteristic roots, critical values and R0, and that the solver agrees with them. */

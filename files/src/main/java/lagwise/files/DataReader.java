@@ -1,4 +1,4 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -11,16 +11,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.fit.Series;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.io.TableReader;
 import lagwise.solver.BadInputException;
-import lagwise.validation.DataFile;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out a {@link DataFile} request. */
-public final class DataReader {
-  public record Wanted(String expression, String column) {}
+final class DataReader {
+  record Wanted(String expression, String column) {}
 
-  public record Request(
+  record Request(
       Path file,
       String timeColumn,
       List<Wanted> wanted,
@@ -39,9 +41,9 @@ public final class DataReader {
   private final TimeColumn times;
   private final double first;
   private final double last;
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<Diagnostic> diagnostics = new LinkedHashSet<>();
 
-  public DataReader(Request request, TableReader table) {
+  DataReader(Request request, TableReader table) {
     this.request = request;
     this.table = table;
     time = table.column(request.timeColumn);
@@ -51,11 +53,12 @@ public final class DataReader {
             .toList();
     times =
         new TimeColumn(
+            request.file.toString(),
             table,
             time,
             request.origin,
             () -> columns.stream().anyMatch(DataColumn::keepsRow),
-            text -> warnings.add(request.file + ": " + text));
+            diagnostics::add);
     TimeRange range =
         Objects.requireNonNullElse(
             request.range,
@@ -63,14 +66,15 @@ public final class DataReader {
     boolean differs = range.isOfDates() != times.isDated();
     if (differs && !times.isSerial()) {
       throw error(
-          "the column '%s' holds %s, so the range needs them too"
-              .formatted(request.timeColumn, times.isDated() ? "dates" : "numbers"));
+          "the column '{column}' holds {}, so the range needs them too",
+          request.timeColumn,
+          times.isDated() ? "dates" : "numbers");
     }
     first = differs ? TimeColumn.secondsOfSerial(range.first()) : range.first();
     last = differs ? TimeColumn.secondsOfSerial(range.last()) : range.last();
   }
 
-  public DataFile.Data read() {
+  DataFile.Data read() {
     boolean isDated = times.isDated();
     List<List<Point>> all = IntStream.range(0, columns.size()).mapToObj(this::points).toList();
     Optional<LocalDateTime> origin = Optional.ofNullable(request.origin);
@@ -95,8 +99,8 @@ public final class DataReader {
                   .toArray(),
               points.stream().mapToDouble(Point::value).toArray()));
     }
-    warnings.addAll(table.warnings());
-    return new DataFile.Data(List.copyOf(series), origin, List.copyOf(warnings));
+    diagnostics.addAll(Diagnostic.behind(table.warnings()));
+    return new DataFile.Data(List.copyOf(series), origin, List.copyOf(diagnostics));
   }
 
   private List<Point> points(int series) {
@@ -120,13 +124,14 @@ public final class DataReader {
     }
     if (points.isEmpty()) {
       throw error(
+          "{}",
           column.filters().stream()
               .flatMap(filter -> filter.complaint().stream())
               .findFirst()
               .orElse("no row is left for '" + text + "'; check the filters and the range"));
     }
     for (RowFilter filter : column.filters()) {
-      filter.nearMiss().ifPresent(miss -> warnings.add(request.file + ": " + miss));
+      filter.nearMatch(request.file.toString()).ifPresent(diagnostics::add);
     }
     points.sort(Comparator.comparingDouble(Point::time));
     if (!request.allowsReplicates || column.isChange()) {
@@ -155,12 +160,13 @@ public final class DataReader {
         long one = points.get(i - 1).line;
         long other = points.get(i).line;
         throw error(
-            "lines %s and %s have the same time; pick rows with DataFile.where(\"%s\")%s"
-                .formatted(
-                    one,
-                    other,
-                    likelyFilter(one, other, column),
-                    column.isChange() ? "" : ", or give DataFile.replicates() if both count"));
+            "lines {line} and {otherLine} have the same time; pick rows with {}{}",
+            one,
+            other,
+            Setting.WHERE.to(likelyFilter(one, other, column)),
+            column.isChange()
+                ? Message.EMPTY
+                : Message.of(", or give {} if both count", Setting.REPLICATES));
       }
     }
   }
@@ -185,7 +191,8 @@ public final class DataReader {
     return IntStream.range(0, table.columns().size()).mapToObj(table::text).toList();
   }
 
-  private BadInputException error(String reason) {
-    return new BadInputException(request.file + ": " + reason);
+  private BadInputException error(String template, Object... arguments) {
+    return new BadInputException(
+        Message.of("{file}: {}", request.file.toString(), Message.of(template, arguments)));
   }
 }

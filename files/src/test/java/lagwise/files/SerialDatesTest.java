@@ -1,4 +1,4 @@
-package lagwise.validation;
+package lagwise.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -73,7 +73,9 @@ class SerialDatesTest {
     Files.writeString(folder.resolve("u.csv"), "day,u\n43891,0\n43901,10\n");
     Files.writeString(folder.resolve("m.dde"), "input u = linear(\"u.csv\", day, u); y' = u");
     List<String> warnings = new ArrayList<>();
-    Model model = ModelFiles.load("m.dde", folder, TableOptions.DETECT, MARCH, warnings::add);
+    Model model =
+        ModelFiles.load(
+            "m.dde", folder, TableOptions.DETECT, MARCH, warning -> warnings.add(warning.text()));
     assertThat(model.solve(Times.at(0, 10, 10), SolverSettings.defaults()).column("y")[0])
         .isCloseTo(50, within(1e-6));
     assertThat(warnings).singleElement().asString().contains("u.csv", "43891 is 2020-03-01");

@@ -1,4 +1,4 @@
-package lagwise.validation;
+package lagwise.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -30,7 +30,8 @@ class MatricesTest {
     Files.createDirectories(folder.resolve("sub"));
     Files.writeString(folder.resolve("sub/m.csv"), file.replace('/', '\n'));
     Files.writeString(folder.resolve("sub/m.dde"), declaration + " = matrix(\"m.csv\"); x' = 0");
-    Model model = ModelFiles.load("sub/m.dde", folder, options, warnings::add);
+    Model model =
+        ModelFiles.load("sub/m.dde", folder, options, warning -> warnings.add(warning.text()));
     warnings.removeAll(model.warnings());
     return model.parameters().stream().mapToDouble(model::value).toArray();
   }

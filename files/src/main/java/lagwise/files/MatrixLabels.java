@@ -1,4 +1,4 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -7,6 +7,8 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.NameMatcher;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.spi.NumberText;
@@ -18,15 +20,15 @@ final class MatrixLabels {
   /** A number, or what R and spreadsheets call a column without a name. */
   private static final Pattern COUNTER = Pattern.compile("(?:V|X|Var|Column ?)?(-?\\d{1,10})");
 
-  private final Consumer<String> warnings;
+  private final Consumer<Diagnostic> diagnostics;
 
   /**
    * Each set of labels in the order in which it was first met, which an index of numbers follows.
    */
   private final List<List<String>> orders = new ArrayList<>();
 
-  MatrixLabels(Consumer<String> warnings) {
-    this.warnings = warnings;
+  MatrixLabels(Consumer<Diagnostic> diagnostics) {
+    this.diagnostics = diagnostics;
   }
 
   /** Returns whether labels only count upwards, as 1, 2, 3 and V1, V2, V3 do. */
@@ -64,9 +66,12 @@ final class MatrixLabels {
             .orElseGet(() -> newOrder(file, side, found));
     int[] places = byName(file, side, found, order);
     if (!isInOrder(places)) {
-      warnings.accept(
-          "%s: the %ss were put in the order in which their labels first came: %s"
-              .formatted(file, side, UserText.list(order)));
+      diagnostics.accept(
+          Code.ASSUMED_LABEL_ORDER.of(
+              "{file}: the {side}s were put in the order in which their labels first came: {labels}",
+              file,
+              side,
+              UserText.list(order)));
     }
     return places;
   }
@@ -82,9 +87,13 @@ final class MatrixLabels {
         .findFirst()
         .ifPresent(
             earlier ->
-                warnings.accept(
-                    "%s: the %ss are taken in the file's order, %s, although some of these labels came in other places in %s; spell them all alike"
-                        .formatted(file, side, UserText.list(found), UserText.list(earlier))));
+                diagnostics.accept(
+                    Code.LABEL_ORDER_DIFFERS.of(
+                        "{file}: the {side}s are taken in the file's order, {labels}, although some of these labels came in other places in {earlierLabels}; spell them all alike",
+                        file,
+                        side,
+                        UserText.list(found),
+                        UserText.list(earlier))));
     orders.add(List.copyOf(found));
     return found;
   }
@@ -145,16 +154,20 @@ final class MatrixLabels {
     if (isNumbering(beside) || isNumbering(above)) {
       int[] both = isNumbering(above) ? rows : columns;
       if (!isInOrder(both)) {
-        warnings.accept(
-            file
-                + " has labels on one side only; its rows and columns are taken to be in one order");
+        diagnostics.accept(
+            Code.ASSUMED_LABEL_ORDER.of(
+                "{file} has labels on one side only; its rows and columns are taken to be in one order",
+                file));
       }
       return new Places(both, both);
     }
     if (!allMatch(above, beside) && !hasMovedLabel(above, beside)) {
-      warnings.accept(
-          "%s: the rows, %s, are not labelled as the columns are, %s; check that both are in the order of their index"
-              .formatted(file, UserText.list(beside), UserText.list(above)));
+      diagnostics.accept(
+          Code.ROW_LABELS_DIFFER.of(
+              "{file}: the rows, {rowLabels}, are not labelled as the columns are, {columnLabels}; check that both are in the order of their index",
+              file,
+              UserText.list(beside),
+              UserText.list(above)));
     }
     return new Places(rows, columns);
   }

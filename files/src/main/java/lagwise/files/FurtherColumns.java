@@ -1,4 +1,4 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.util.BitSet;
 import java.util.List;
@@ -17,7 +17,7 @@ import lagwise.models.spi.ColumnNames;
 import lagwise.models.spi.Definition;
 
 /** Tells a further column in a table of members, such as an ID, from a mistake. */
-public final class FurtherColumns {
+final class FurtherColumns {
   /** Short names that are a slip away from many a parameter, but seldom mean one. */
   private static final Set<String> USUAL = Set.of("id", "no", "r0");
 
@@ -37,8 +37,7 @@ public final class FurtherColumns {
    * @param holdsResults whether an ensemble wrote it, so that its measures may have a model's names
    * @param labels the columns that cannot be misspelt inputs
    */
-  public FurtherColumns(
-      Model model, List<String> inputs, boolean holdsResults, Set<String> labels) {
+  FurtherColumns(Model model, List<String> inputs, boolean holdsResults, Set<String> labels) {
     this.labels = labels;
     this.model = model;
     this.inputs = inputs;
@@ -48,7 +47,7 @@ public final class FurtherColumns {
   /**
    * Returns the columns that are declared to be labels, and those that hold words but no number.
    */
-  public static Set<String> labels(TableReader table, List<String> declared) {
+  static Set<String> labels(TableReader table, List<String> declared) {
     List<String> names = table.columns();
     BitSet words = new BitSet();
     BitSet numbers = new BitSet();
@@ -70,7 +69,7 @@ public final class FurtherColumns {
   }
 
   /** Returns why a column that names no parameter or state cannot be carried, if it cannot. */
-  public Optional<String> objection(String name) {
+  Optional<String> objection(String name) {
     List<String> elements = ColumnNames.matching(name, inputs);
     if (!elements.isEmpty()) {
       return Optional.of("give each element a column, such as '" + elements.get(0) + "'");

@@ -1,15 +1,15 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.diagnostics.text.UserText;
+import lagwise.files.MatrixLabels.Places;
 import lagwise.io.TableReader;
 import lagwise.io.spi.NumberText;
 import lagwise.models.InputTables.Entry;
 import lagwise.solver.BadInputException;
-import lagwise.validation.internal.data.MatrixLabels.Places;
 
 /** Reads a matrix or a vector, with or without labels above it and to its left. */
 final class MatrixFile {

@@ -1,4 +1,4 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -10,38 +10,41 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.io.InputFileException;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.io.TextFile;
-import lagwise.io.internal.table.Row;
 import lagwise.models.InputTables;
 import lagwise.models.internal.xpp.text.TableFile;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a model's tables from beside its file. All dates count from one origin. */
-public final class InputFiles implements InputTables {
+final class InputFiles implements InputTables {
   private static final int MAX_ROWS = 1_000_000;
 
   private final Path modelFile;
   private final TableOptions options;
-  private final Consumer<String> warnings;
+  private final Consumer<Diagnostic> diagnostics;
   private final MatrixLabels labels;
 
   /** If none is given, the first dated table sets it for all. */
   private @Nullable LocalDateTime origin;
 
-  public InputFiles(
+  InputFiles(
       Path modelFile,
       TableOptions options,
       @Nullable LocalDateTime origin,
-      Consumer<String> warnings) {
+      Consumer<Diagnostic> diagnostics) {
     this.modelFile = modelFile;
     this.options = options;
     this.origin = origin;
-    this.warnings = warnings;
-    this.labels = new MatrixLabels(warnings);
+    this.diagnostics = diagnostics;
+    this.labels = new MatrixLabels(diagnostics);
   }
 
   @Override
@@ -49,7 +52,12 @@ public final class InputFiles implements InputTables {
     if (TableFile.hasColumns(timeColumn, valueColumn)) {
       return reading(
           file,
-          path -> TableFile.rows(file, TextFile.read(path, options).text(), valueColumn, warnings));
+          path ->
+              TableFile.rows(
+                  file,
+                  TextFile.read(path, options).text(),
+                  valueColumn,
+                  text -> diagnostics.accept(Code.XPPAUT_READING.of("{}", text))));
     }
     return rows(file, timeColumn, List.of(valueColumn), TableReader::numberOrNaN).stream()
         .map(row -> new Row(row[0], row[1]))
@@ -66,21 +74,22 @@ public final class InputFiles implements InputTables {
     try (TableReader table =
         TableReader.openMatrix(path, format, columns.isEmpty() ? rows : columns)) {
       MatrixFile matrix = new MatrixFile(file, table, rows, columns, labels);
-      AmbiguousCommas doubt =
+      AmbiguousCommas commas =
           matrix.hasRowForEachElement()
               ? AmbiguousCommas.of(path, format, table).orElse(null)
               : null;
-      if (doubt != null && doubt.isPhrase()) {
+      if (commas != null && commas.isPhrase()) {
         if (format.decimal() != TableOptions.Decimal.COMMA) {
-          throw new BadInputException(file + " is ambiguous: " + doubt.describe());
+          throw new BadInputException(
+              Message.of("{file} is ambiguous: {}", file, commas.describe()));
         }
         return matrix(file, path, AmbiguousCommas.asOneColumn(format), rows, columns);
       }
       List<Entry> entries = matrix.entries();
-      if (doubt != null) {
-        warnings.accept(file + " was read as two columns, but " + doubt.describe());
+      if (commas != null) {
+        diagnostics.accept(commas.warning(file));
       }
-      table.warnings().forEach(warnings);
+      Diagnostic.behind(table.warnings()).forEach(diagnostics);
       return entries;
     }
   }
@@ -105,7 +114,7 @@ public final class InputFiles implements InputTables {
     try {
       return reader.apply(modelFile.resolveSibling(file));
     } catch (InputFileException | InvalidPathException e) {
-      throw new BadInputException(String.valueOf(e.getMessage()));
+      throw new BadInputException(Message.from(e));
     }
   }
 
@@ -122,7 +131,7 @@ public final class InputFiles implements InputTables {
             int[] columns =
                 Stream.concat(Stream.of(time), values.stream()).mapToInt(table::column).toArray();
             List<double[]> rows = rows(file, table, columns, cell);
-            table.warnings().forEach(warnings);
+            Diagnostic.behind(table.warnings()).forEach(diagnostics);
             return rows;
           }
         });
@@ -133,9 +142,7 @@ public final class InputFiles implements InputTables {
       TableReader table,
       int[] columns,
       ToDoubleBiFunction<TableReader, Integer> cell) {
-    TimeColumn times =
-        new TimeColumn(
-            table, columns[0], origin, () -> true, text -> warnings.accept(file + ": " + text));
+    TimeColumn times = new TimeColumn(file, table, columns[0], origin, () -> true, diagnostics);
     List<double[]> rows = new ArrayList<>();
     while (table.next()) {
       if (rows.size() == MAX_ROWS) {
@@ -155,9 +162,12 @@ public final class InputFiles implements InputTables {
     if (origin == null) {
       double first = inSeconds.stream().mapToDouble(row -> row[0]).min().orElse(0);
       origin = TimeColumn.date(first);
-      warnings.accept(
-          "t = 0 is taken to be %s, the earliest date in %s; the origin argument of ModelFiles.load sets it"
-              .formatted(TimeColumn.format(origin), file));
+      diagnostics.accept(
+          Code.GUESSED_ORIGIN.of(
+              "t = 0 is taken to be {origin}, the earliest date in {file}; {} sets it",
+              TimeColumn.format(origin),
+              file,
+              Setting.ORIGIN));
     }
     double zero = TimeColumn.seconds(origin);
     for (double[] row : inSeconds) {

@@ -1,10 +1,14 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.io.TableReader;
 import lagwise.io.internal.Numbers;
 import org.jspecify.annotations.Nullable;
@@ -31,15 +35,16 @@ final class TimeColumn {
    * @param isUsed whether the table's current row counts
    */
   TimeColumn(
+      String file,
       TableReader table,
       int column,
       @Nullable LocalDateTime origin,
       BooleanSupplier isUsed,
-      Consumer<String> warnings) {
+      Consumer<Diagnostic> diagnostics) {
     this.table = table;
     this.column = column;
     isWritten = table.holdsDates(column);
-    isSerial = !isWritten && holdsSerialDates(origin, isUsed, warnings);
+    isSerial = !isWritten && holdsSerialDates(file, origin, isUsed, diagnostics);
     table.rewind();
   }
 
@@ -77,7 +82,10 @@ final class TimeColumn {
 
   /** Numbers are dates if that puts them ten times nearer to the origin than counting days does. */
   private boolean holdsSerialDates(
-      @Nullable LocalDateTime origin, BooleanSupplier isUsed, Consumer<String> warnings) {
+      String file,
+      @Nullable LocalDateTime origin,
+      BooleanSupplier isUsed,
+      Consumer<Diagnostic> diagnostics) {
     DoubleSummaryStatistics times = new DoubleSummaryStatistics();
     while (table.next()) {
       if (isUsed.getAsBoolean()) {
@@ -92,24 +100,30 @@ final class TimeColumn {
     }
     double first = times.getMin();
     double last = times.getMax();
-    String what =
-        "spreadsheet serial dates (%s is %s)"
-            .formatted(Numbers.format(first), format(date(secondsOfSerial(first))));
+    Message serialDates =
+        Message.of(
+            "spreadsheet serial dates ({} is {date})",
+            Numbers.format(first),
+            format(date(secondsOfSerial(first))));
     if (origin != null) {
       double zero = SERIAL_OF_1970 + seconds(origin) / DAY;
       if (Math.max(first - zero, zero - last) < first / 10) {
-        warnings.accept(
-            "the times were read as "
-                + what
-                + "; if they are plain numbers, leave out the origin argument");
+        diagnostics.accept(
+            Code.SERIAL_DATES.of(
+                "{file}: the times were read as {}; if they are plain numbers, leave out {}",
+                file,
+                serialDates,
+                Setting.ORIGIN));
         return true;
       }
     }
     if (first >= SERIAL_OF_1970 && last <= SERIAL_OF_2050) {
-      warnings.accept(
-          "the times were read as plain numbers, but look like "
-              + what
-              + "; if they are, save them as dates, or set the origin argument to a date near them");
+      diagnostics.accept(
+          Code.SERIAL_DATES.of(
+              "{file}: the times were read as plain numbers, but look like {}; if they are, save them as dates, or set {} to a date near them",
+              file,
+              serialDates,
+              Setting.ORIGIN));
     }
     return false;
   }

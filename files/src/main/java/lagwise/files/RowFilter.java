@@ -1,4 +1,4 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.text.Normalizer;
 import java.util.LinkedHashSet;
@@ -7,10 +7,11 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.io.TableReader;
 import lagwise.solver.BadInputException;
-import org.jspecify.annotations.Nullable;
 
 /** A condition {@code COLUMN=VALUE}. It remembers what it saw, to explain why no row was kept. */
 final class RowFilter {
@@ -24,7 +25,9 @@ final class RowFilter {
   private final Set<String> seen = new LinkedHashSet<>();
   private final String letters;
   private boolean matched;
-  private @Nullable String nearMiss;
+
+  /** The first line whose cell differs from the value only in punctuation or spaces, or 0. */
+  private long nearMatchLine;
 
   RowFilter(TableReader table, String condition) {
     String[] sides = condition.split("==?", 2);
@@ -45,10 +48,8 @@ final class RowFilter {
             || (value.isEmpty() && table.isMissing(column))
             || (!Double.isNaN(number) && plainNumber(cell) == number);
     matched |= keeps;
-    if (!keeps && nearMiss == null && Double.isNaN(number) && letters.equals(letters(cell))) {
-      nearMiss =
-          "line %s was left out, although its %s is nearly '%s'"
-              .formatted(table.line(), table.columns().get(column), value);
+    if (!keeps && nearMatchLine == 0 && Double.isNaN(number) && letters.equals(letters(cell))) {
+      nearMatchLine = table.line();
     }
     if (!matched && seen.size() < MAX_SEEN) {
       seen.add(cell);
@@ -56,9 +57,17 @@ final class RowFilter {
     return keeps;
   }
 
-  /** Returns a warning if a row was lost to a stray mark in its cell. */
-  Optional<String> nearMiss() {
-    return Optional.ofNullable(nearMiss);
+  /** Returns a warning if a row was left out only because of punctuation or spaces in its cell. */
+  Optional<Diagnostic> nearMatch(String file) {
+    return nearMatchLine == 0
+        ? Optional.empty()
+        : Optional.of(
+            Code.NEAR_MATCH.of(
+                "{file}: line {line} was left out, although its {column} is nearly '{value}'",
+                file,
+                nearMatchLine,
+                table.columns().get(column),
+                value));
   }
 
   Optional<String> complaint() {

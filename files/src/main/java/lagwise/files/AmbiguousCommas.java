@@ -1,9 +1,13 @@
-package lagwise.validation.internal.data;
+package lagwise.files;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.InputFileException;
 import lagwise.io.TableOptions;
@@ -17,11 +21,11 @@ import lagwise.io.spi.NumberText;
  * @param header the whole line of the header
  * @param firstRow the whole line below it
  */
-public record AmbiguousCommas(String header, String firstRow) {
+record AmbiguousCommas(String header, String firstRow) {
   private static final int SAMPLE_ROWS = 1000;
 
   /** Returns the ambiguity of a table that was opened with these options, if it has one. */
-  public static Optional<AmbiguousCommas> of(Path file, TableOptions options, TableReader table) {
+  static Optional<AmbiguousCommas> of(Path file, TableOptions options, TableReader table) {
     // A pipe cannot be read again.
     if (options.delimiter() != null || table.columns().size() != 2 || !Files.isRegularFile(file)) {
       return Optional.empty();
@@ -55,9 +59,17 @@ public record AmbiguousCommas(String header, String firstRow) {
     return header.contains(", ");
   }
 
+  /** Returns the warning for a file that was read as two columns. */
+  Diagnostic warning(String file) {
+    return Code.AMBIGUOUS_COMMA.of("{file} was read as two columns, but {}", file, describe());
+  }
+
   /** Says what is ambiguous, and how to settle it. */
-  public String describe() {
-    return "%s under %s could be one number or two; give TableOptions.withDelimiter, with a semicolon for one or a comma for two"
-        .formatted(UserText.quote(firstRow), UserText.quote(header));
+  Message describe() {
+    return Message.of(
+        "{} under {} could be one number or two; give {}, with a semicolon for one or a comma for two",
+        UserText.quote(firstRow),
+        UserText.quote(header),
+        Setting.DELIMITER);
   }
 }

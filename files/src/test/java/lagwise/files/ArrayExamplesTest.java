@@ -1,4 +1,4 @@
-package lagwise.validation;
+package lagwise.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
