@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +13,10 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Member;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.Times;
 
@@ -37,25 +41,23 @@ final class Averages {
 
   private static final double MIN_DELAYS = 50;
 
-  private enum Doubt {
-    LOST(
-        "an exponent is left empty, since nothing remained of its vector: it is minus infinity, as"
-            + " with a delay of 0, or too negative to resolve"),
-    STEEP(
-        "an exponent may be wrong, since its vector changes more than a millionfold within the"
-            + " longest delay or in one burst; ask for fewer exponents, or compare with a shorter"
-            + " SolverSettings.withMaxStep"),
-    SHORT("the mean is taken over fewer than 50 delays, so it is rough; lengthen the span"),
-    DRIFTING(
-        "the exponents differ between the two halves of the span, so the run may not have settled;"
-            + " lengthen the span and the transient");
-
-    private final String text;
-
-    Doubt(String text) {
-      this.text = text;
-    }
-  }
+  private static final Diagnostic MISSING =
+      Code.EXPONENT_MISSING.of(
+          "an exponent is left empty, since nothing remained of its vector: it is minus infinity,"
+              + " as with a delay of 0, or too negative to resolve");
+  private static final Diagnostic UNRESOLVED =
+      Code.UNRESOLVED_EXPONENT.of(
+          "an exponent may be wrong, since its vector changes more than a millionfold within the"
+              + " longest delay or in one burst; ask for fewer exponents, or compare with a"
+              + " shorter {}",
+          Setting.MAX_STEP);
+  private static final Diagnostic SHORT =
+      Code.SHORT_AVERAGE.of(
+          "the mean is taken over fewer than 50 delays, so it is rough; lengthen the span");
+  private static final Diagnostic DRIFTING =
+      Code.NOT_SETTLED.of(
+          "the exponents differ between the two halves of the span, so the run may not have"
+              + " settled; lengthen the span and the transient");
 
   private final List<String> names;
   private final int count;
@@ -64,7 +66,9 @@ final class Averages {
   private final double span;
   private final double[] reaches;
   private final List<Exponents.Point> points = new ArrayList<>();
-  private final Map<Doubt, BitSet> doubts = new EnumMap<>(Doubt.class);
+
+  /** The points to which each warning applies. */
+  private final Map<Diagnostic, BitSet> doubts = new LinkedHashMap<>();
 
   /**
    * Prepares for a run.
@@ -79,6 +83,7 @@ final class Averages {
     this.blocks = blocks;
     span = blocks.until() - blocks.get(0);
     this.reaches = reaches;
+    List.of(MISSING, UNRESOLVED, SHORT, DRIFTING).forEach(one -> doubts.put(one, new BitSet()));
   }
 
   /**
@@ -103,9 +108,9 @@ final class Averages {
       for (int vector = 0; vector < count; vector++) {
         average(member, vector).ifPresent(exponents::add);
       }
-      doubt(Doubt.SHORT, span < MIN_DELAYS * reaches[points.size()]);
-      doubt(Doubt.LOST, exponents.size() < count);
-      doubt(Doubt.STEEP, member.value(BLOCKS, count) > MAX_CHANGE);
+      doubt(SHORT, span < MIN_DELAYS * reaches[points.size()]);
+      doubt(MISSING, exponents.size() < count);
+      doubt(UNRESOLVED, member.value(BLOCKS, count) > MAX_CHANGE);
     }
     exponents.sort(Comparator.comparingDouble(Exponent::value).reversed());
     OptionalDouble dimension = dimension(exponents);
@@ -115,9 +120,14 @@ final class Averages {
   }
 
   Exponents result(EnsembleReport report) {
-    List<String> warnings = new ArrayList<>(report.warnings());
-    doubts.forEach((doubt, where) -> warnings.add(place(where) + doubt.text));
-    return new Exponents(names, List.copyOf(points), List.copyOf(warnings), report);
+    List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report.warnings()));
+    doubts.forEach(
+        (doubt, where) -> {
+          if (!where.isEmpty()) {
+            warnings.add(doubt.code().of("{}{}", place(where), doubt.message()));
+          }
+        });
+    return new Exponents(names, List.copyOf(points), Diagnostic.texts(warnings), report);
   }
 
   private Optional<Exponent> average(Member member, int vector) {
@@ -135,10 +145,8 @@ final class Averages {
     }
     double error = Math.max(MIN_ERROR, Math.sqrt(squares * BLOCKS / (BLOCKS - 1)));
     // The difference of the halves has the same standard error as their sum.
-    doubt(
-        Doubt.DRIFTING,
-        Math.abs(late - early) > Math.max(DRIFT * error, MIN_DRIFT * Math.abs(whole)));
-    doubt(Doubt.STEEP, -whole / span * reaches[points.size()] > MAX_CHANGE);
+    doubt(DRIFTING, Math.abs(late - early) > Math.max(DRIFT * error, MIN_DRIFT * Math.abs(whole)));
+    doubt(UNRESOLVED, -whole / span * reaches[points.size()] > MAX_CHANGE);
     return Optional.of(new Exponent(whole / span, error / span));
   }
 
@@ -154,16 +162,20 @@ final class Averages {
     return areAll && descending.size() == count ? OptionalDouble.of(count) : OptionalDouble.empty();
   }
 
-  private void doubt(Doubt doubt, boolean holds) {
+  private void doubt(Diagnostic doubt, boolean holds) {
     if (holds) {
       doubts.computeIfAbsent(doubt, absent -> new BitSet()).set(points.size());
     }
   }
 
-  private String place(BitSet where) {
+  private Message place(BitSet where) {
     String first = MessageFormats.named(names, points.get(where.nextSetBit(0)).values());
     return names.isEmpty()
-        ? ""
-        : "at " + where.cardinality() + " of " + points.size() + " points, first " + first + ": ";
+        ? Message.EMPTY
+        : Message.of(
+            "at {count} of {points} points, first {first}: ",
+            where.cardinality(),
+            points.size(),
+            first);
   }
 }

@@ -3,6 +3,7 @@ package lagwise.analysis.chaos;
 import java.util.List;
 import java.util.OptionalDouble;
 import lagwise.analysis.EnsembleReport;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.Status;
 
 /**
@@ -24,4 +25,9 @@ public record Exponents(
    */
   public record Point(
       List<Double> values, Status status, List<Exponent> exponents, OptionalDouble dimension) {}
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
+  }
 }

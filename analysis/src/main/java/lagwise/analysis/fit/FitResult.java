@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.objective.Predictor;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
@@ -24,7 +25,7 @@ public final class FitResult {
   private final Times span;
   private final SolverSettings settings;
   private final Map<Status, Long> candidates;
-  private final List<String> warnings;
+  private final List<Diagnostic> warnings;
   private final IntFunction<Posterior> sampler;
 
   FitResult(
@@ -35,7 +36,7 @@ public final class FitResult {
       Times span,
       SolverSettings settings,
       Map<Status, Long> candidates,
-      List<String> warnings,
+      List<Diagnostic> warnings,
       IntFunction<Posterior> sampler) {
     this.sampler = sampler;
     this.model = model;
@@ -94,8 +95,13 @@ public final class FitResult {
   }
 
   /** Returns the reasons to doubt the estimates or their intervals, and what was left out. */
-  public List<String> warnings() {
+  public List<Diagnostic> diagnostics() {
     return warnings;
+  }
+
+  /** Returns the texts of the {@link #diagnostics()}. */
+  public List<String> warnings() {
+    return Diagnostic.texts(diagnostics());
   }
 
   /**

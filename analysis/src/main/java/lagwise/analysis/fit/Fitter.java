@@ -20,6 +20,10 @@ import lagwise.analysis.fit.internal.search.Evolution;
 import lagwise.analysis.fit.internal.search.Polish;
 import lagwise.analysis.fit.internal.search.Profile;
 import lagwise.analysis.fit.internal.search.Valleys;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
@@ -41,7 +45,7 @@ final class Fitter {
   private static final int CHAINS = 128;
 
   private final Fit fit;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Diagnostic> warnings = new ArrayList<>();
   private final List<String> names;
   private final List<ObservedSeries> data = new ArrayList<>();
   private final Predictor predictor;
@@ -88,7 +92,9 @@ final class Fitter {
     }
     if (optima.get(0).failed()) {
       throw new ComputationException(
-          "the best candidates fail when they are solved more accurately; tighten SolverSettings.withRtol");
+          Message.of(
+              "the best candidates fail when they are solved more accurately; tighten {}",
+              Setting.RTOL));
     }
     Profile profile = profile(optima.get(0));
     warnings.addAll(EstimateChecks.of(sharp, profile, optima));
@@ -113,7 +119,9 @@ final class Fitter {
         return profile;
       }
       if (restarts == MAX_RESTARTS) {
-        warnings.add("the polish kept finding better fits, so this one may not be the best");
+        warnings.add(
+            Code.UNRELIABLE_SEARCH.of(
+                "the polish kept finding better fits, so this one may not be the best"));
         return profile;
       }
     }
@@ -123,32 +131,40 @@ final class Fitter {
     double threshold = likelihood.threshold(fit.level, names.size());
     if (optima.size() > 1 && optima.get(1).score() > profile.best.score() + threshold) {
       warnings.add(
-          "only one of "
-              + optima.size()
-              + " starts led to this fit, so a better one may exist; raise Fit.population or"
-              + " narrow the ranges");
+          Code.UNRELIABLE_SEARCH.of(
+              "only one of {starts} starts led to this fit, so a better one may exist; raise {} or"
+                  + " narrow the ranges",
+              optima.size(),
+              Setting.POPULATION));
     }
     if (!search.hasSettled() && fit.generations > 0) {
       warnings.add(
-          "the search had not settled after "
-              + fit.generations
-              + " generations, so a better fit may exist; raise Fit.generations or narrow the ranges");
+          Code.SEARCH_NOT_CONVERGED.of(
+              "the search had not settled after {generations} generations, so a better fit may"
+                  + " exist; raise {} or narrow the ranges",
+              fit.generations,
+              Setting.GENERATIONS));
     }
-    long slow =
-        rough.statuses().getOrDefault(Status.TOO_MANY_STEPS, 0L)
-            + rough.statuses().getOrDefault(Status.STIFF, 0L);
+    long slow = rough.slowSolves();
     if (slow > 0) {
       warnings.add(
-          ("%s of %s candidates were dropped for needing over %s steps;"
-                  + " SolverSettings.withMaxSteps raises the limit")
-              .formatted(slow, rough.solves(), rough.settings().maxSteps()));
+          Code.CANDIDATES_DROPPED.of(
+              "{dropped} of {candidates} candidates were dropped for needing over {maxSteps} steps;"
+                  + " {} raises the limit",
+              slow,
+              rough.solves(),
+              rough.settings().maxSteps(),
+              Setting.MAX_STEPS));
     }
     Candidate best = profile.best;
     if (!(Math.abs(sharp.sharper().score(best.point()).score() - best.score()) < 0.5)) {
       warnings.add(
-          "the solver's error is large enough to change the fit; tighten SolverSettings.withRtol"
-              + " and SolverSettings.withAtol, or"
-              + " shorten SolverSettings.withStep");
+          Code.FIT_SOLVER_ERROR.of(
+              "the solver's error is large enough to change the fit; tighten {} and {}, or"
+                  + " shorten {}",
+              Setting.RTOL,
+              Setting.ATOL,
+              Setting.STEP));
     }
   }
 
@@ -163,11 +179,12 @@ final class Fitter {
     List<FittedSeries> series = series(means);
     Times span = Times.span(fit.from, predictor.times().until());
     warnings.addAll(DataChecks.after(series, likelihood, fit.loss, fit.separateNoise));
-    warnings.addAll(fitted.spanWarnings(span));
+    warnings.addAll(Diagnostic.behind(fitted.spanWarnings(span)));
     warnings.addAll(
-        new Predictor(Definition.of(fitted), List.of(), data, fit.from)
-            .run(new double[1][0], sharp.settings(), (only, ignored) -> {})
-            .warnings());
+        Diagnostic.behind(
+            new Predictor(Definition.of(fitted), List.of(), data, fit.from)
+                .run(new double[1][0], sharp.settings(), (only, ignored) -> {})
+                .warnings()));
     return new FitResult(
         fitted,
         estimates,

@@ -10,6 +10,7 @@ import lagwise.analysis.ParameterRows;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.posterior.Draws;
 import lagwise.analysis.fit.internal.posterior.Forecaster;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.Status;
 
 /**
@@ -75,7 +76,12 @@ public final class Posterior {
   }
 
   /** Returns the reasons to doubt the draws. */
-  public List<String> warnings() {
+  public List<Diagnostic> diagnostics() {
     return draws.warnings();
+  }
+
+  /** Returns the texts of the {@link #diagnostics()}. */
+  public List<String> warnings() {
+    return Diagnostic.texts(diagnostics());
   }
 }

@@ -7,20 +7,20 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.Collectors;
 import lagwise.analysis.EnsembleReport;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.solver.ComputationException;
 
 /**
  * Collects a study's rows and its doubts. A doubt about a series is told once, not at every time.
  */
 final class Findings<I extends Index> {
-  private record Doubt(String variable, boolean isMeasure, String text) {}
+  private record Doubt(String variable, boolean isMeasure, Diagnostic predicate) {}
 
   private final Study study;
   private final EnsembleReport report;
@@ -45,8 +45,11 @@ final class Findings<I extends Index> {
   }
 
   static ComputationException failure(String what, EnsembleReport report) {
-    return new ComputationException(
-        what + report.warnings().stream().map(line -> "\n" + line).collect(Collectors.joining()));
+    Message message = Message.text(what);
+    for (Diagnostic warning : Diagnostic.behind(report.warnings())) {
+      message = Message.of("{}\n{}", message, warning.message());
+    }
+    return new ComputationException(message);
   }
 
   /**
@@ -59,13 +62,19 @@ final class Findings<I extends Index> {
     Quantity quantity = study.quantity(cell);
     if (used < fewest) {
       lacksSamples = true;
-      doubt(cell, "has no indices, since too few of the " + samples + " have all their values");
+      doubt(
+          cell,
+          Code.TOO_FEW_VALUES.of(
+              "has no indices, since too few of the {} have all their values", samples));
       return false;
     }
     if (!study.varies(cell, low, high)) {
       lacksSamples |= used < asked;
       if (!quantity.time().equals(OptionalDouble.of(study.runner.times().from()))) {
-        doubt(cell, "has no indices, since it varies by no more than the solver's error");
+        doubt(
+            cell,
+            Code.VARIATION_WITHIN_ERROR.of(
+                "has no indices, since it varies by no more than the solver's error"));
       }
       return false;
     }
@@ -81,11 +90,12 @@ final class Findings<I extends Index> {
   }
 
   /** Notes a warning, whose text follows the quantity's name. */
-  void doubt(int cell, String text) {
+  void doubt(int cell, Diagnostic predicate) {
     Quantity quantity = study.quantity(cell);
     doubts
         .computeIfAbsent(
-            new Doubt(quantity.name(), cell < study.measures, text), key -> new LinkedHashSet<>())
+            new Doubt(quantity.name(), cell < study.measures, predicate),
+            key -> new LinkedHashSet<>())
         .add(quantity);
   }
 
@@ -97,13 +107,13 @@ final class Findings<I extends Index> {
     require(
         !rows.isEmpty(),
         "the results never vary by more than the solver's error; vary something that they depend on");
-    List<String> warnings = new ArrayList<>(report.warnings());
+    List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report.warnings()));
     if (!mostLost.isEmpty()) {
       warnings.add(
-          String.format(
-              Locale.ROOT,
-              "the indices of %s leave out %s%d of %d %s, where a member failed or had no value."
-                  + " They describe the rest, and may be biased for the ranges as given",
+          Code.INCOMPLETE_SAMPLE.of(
+              "the indices of {quantities} leave out {}{lost} of {samples} {}, where a member"
+                  + " failed or had no value. They describe the rest, and may be biased for the"
+                  + " ranges as given",
               String.join(", ", mostLost.keySet()),
               study.cells > 1 ? "up to " : "",
               Collections.max(mostLost.values()),
@@ -111,20 +121,21 @@ final class Findings<I extends Index> {
               samples));
     }
     doubts.forEach(
-        (doubt, where) -> warnings.add(subject(List.copyOf(where)) + " " + doubt.text()));
-    return new Indices<>(rows, warnings, report);
+        (doubt, where) -> warnings.add(withSubject(List.copyOf(where), doubt.predicate())));
+    return new Indices<>(rows, Diagnostic.texts(warnings), report);
   }
 
-  private static String subject(List<Quantity> where) {
+  private static Diagnostic withSubject(List<Quantity> where, Diagnostic predicate) {
     Quantity first = where.get(0);
-    return where.size() == 1
-        ? first.toString()
-        : String.format(
-            Locale.ROOT,
-            "%s, at %d times from %s to %s,",
-            first.name(),
-            where.size(),
-            MessageFormats.number(first.time().orElseThrow()),
-            MessageFormats.rounded(where.get(where.size() - 1).time().orElseThrow(), 6));
+    Message subject =
+        where.size() == 1
+            ? Message.of("{quantity}", first.toString())
+            : Message.of(
+                "{quantity}, at {times} times from {from} to {until},",
+                first.name(),
+                where.size(),
+                first.time().orElseThrow(),
+                where.get(where.size() - 1).time().orElseThrow());
+    return predicate.code().of("{} {}", subject, predicate.message());
   }
 }

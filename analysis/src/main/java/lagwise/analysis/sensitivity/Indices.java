@@ -3,6 +3,7 @@ package lagwise.analysis.sensitivity;
 import java.util.List;
 import java.util.OptionalDouble;
 import lagwise.analysis.EnsembleReport;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
 
 /**
@@ -15,7 +16,12 @@ public record Indices<I extends Index>(List<I> rows, List<String> warnings, Ense
   /** Copies the lists. */
   public Indices {
     rows = List.copyOf(rows);
-    warnings = List.copyOf(warnings);
+    warnings = Diagnostic.texts(Diagnostic.behind(warnings));
+  }
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
   }
 
   /** Returns a measure's index for one input. */

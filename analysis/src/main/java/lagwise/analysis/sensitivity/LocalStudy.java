@@ -10,6 +10,8 @@ import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.TypedValues;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 
@@ -120,17 +122,19 @@ final class LocalStudy {
     return sizes;
   }
 
-  private static String doubt(Slope.Shape shape, String input) {
-    return switch (shape) {
-      case SMOOTH ->
-          "has a derivative by " + input + " that cannot be confirmed to 1e-6; see its error";
-      case KINK ->
-          "has different slopes on the two sides of "
-              + input
-              + ": the derivative given, plus and minus its error";
-      case JUMP -> "jumps as " + input + " changes, so it has no derivative";
-      case UNKNOWN -> "has no value at or around this " + input + ", so it has no derivative";
-    };
+  private static Diagnostic doubt(Slope.Shape shape, String input) {
+    String template =
+        switch (shape) {
+          case SMOOTH ->
+              "has a derivative by {input} that cannot be confirmed to 1e-6; see its error";
+          case KINK ->
+              "has different slopes on the two sides of {input}: the derivative given, plus and"
+                  + " minus its error";
+          case JUMP -> "jumps as {input} changes, so it has no derivative";
+          case UNKNOWN -> "has no value at or around this {input}, so it has no derivative";
+        };
+    Code code = shape == Slope.Shape.SMOOTH ? Code.UNCONFIRMED_DERIVATIVE : Code.NOT_DIFFERENTIABLE;
+    return code.of(template, input);
   }
 
   // Trial steps beyond an input's bounds are expected to fail, so only the centre's ending counts.

@@ -7,6 +7,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.internal.ensemble.Members;
+import lagwise.diagnostics.Code;
 import org.hipparchus.util.FastMath;
 
 /** Partial rank correlation coefficients, with Student's test and Fisher's interval. */
@@ -62,7 +63,9 @@ final class PrccStudy {
       Findings<Index.Prcc> findings) {
     if (!regression.isSolvable()) {
       findings.doubt(
-          cell, "has no indices, since the members with a value cannot tell the inputs apart");
+          cell,
+          Code.TOO_FEW_VALUES.of(
+              "has no indices, since the members with a value cannot tell the inputs apart"));
       return;
     }
     RankRegression.Fit fit = regression.fit(values);
@@ -80,8 +83,10 @@ final class PrccStudy {
     if (fit.explained() < POOR_FIT) {
       findings.doubt(
           cell,
-          "is far from monotone in the inputs, or mostly tied: they explain under half of its"
-              + " ranks' variance. A small PRCC may hide a large effect, which a Sobol study finds");
+          Code.NOT_MONOTONE.of(
+              "is far from monotone in the inputs, or mostly tied: they explain under half of its"
+                  + " ranks' variance. A small PRCC may hide a large effect, which a Sobol study"
+                  + " finds"));
     }
   }
 }

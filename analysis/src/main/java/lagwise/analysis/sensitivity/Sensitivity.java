@@ -2,6 +2,7 @@ package lagwise.analysis.sensitivity;
 
 import java.util.List;
 import lagwise.analysis.Ensemble;
+import lagwise.diagnostics.Setting;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
@@ -27,7 +28,9 @@ public final class Sensitivity {
         !Definition.of(ensemble.model()).system().hasNoise(),
         "a sensitivity study needs results that the inputs alone decide, but this model has noise;"
             + " study a copy without the noise, or compare values of an input on the same paths,"
-            + " with Ensemble.groupBy and Ensemble.against");
+            + " with {} and {}",
+        Setting.GROUP,
+        Setting.AGAINST);
     return new Sensitivity(ensemble);
   }
 

@@ -9,6 +9,7 @@ import lagwise.analysis.Distribution;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.sampling.Sampler;
 import lagwise.analysis.internal.sampling.UnitDesign;
+import lagwise.diagnostics.Code;
 
 /**
  * Saltelli's design: each point of the base sample gives a member A, a member B, and for each input
@@ -82,8 +83,9 @@ final class SobolStudy {
       if (sum.effectiveCount() < MIN_EFFECTIVE) {
         findings.doubt(
             cell,
-            "owes its variance to a few members, so its indices and their intervals are"
-                + " unreliable; take a larger base sample, or study its logarithm");
+            Code.HEAVY_TAILS.of(
+                "owes its variance to a few members, so its indices and their intervals are"
+                    + " unreliable; take a larger base sample, or study its logarithm"));
       }
     }
     return findings.finish();

@@ -14,6 +14,8 @@ import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.TypedValues;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
@@ -101,17 +103,20 @@ final class Study {
         method + " arranges its own members, so it takes neither a table nor a range of them");
     require(
         !request.isCorrelated(),
-        method
-            + " changes one input while the others stay, which supposes that they are independent, so it cannot take Ensemble.correlate; PRCC can");
+        "{} changes one input while the others stay, which supposes that they are independent, so"
+            + " it cannot take {}; PRCC can",
+        method,
+        Setting.CORRELATE);
     requireInputs();
     List<Distribution> distributions = new ArrayList<>();
     for (Map.Entry<String, Variation> entry : request.variations().entrySet()) {
       if (!(entry.getValue() instanceof Distribution distribution)) {
         throw new BadInputException(
-            method
-                + " needs a range such as 0.6..1.2 or a distribution, but '"
-                + entry.getKey()
-                + "' has a grid or list");
+            Message.of(
+                "{} needs a range such as 0.6..1.2 or a distribution, but '{input}' has a grid or"
+                    + " list",
+                method,
+                entry.getKey()));
       }
       distributions.add(distribution);
     }
@@ -139,6 +144,7 @@ final class Study {
   private void requireInputs() {
     require(
         !inputs.isEmpty(),
-        "nothing varies: give the inputs to study, as in Ensemble.vary(name, variation)");
+        "nothing varies: give the inputs to study, as in {}",
+        Setting.VARY.to("NAME", "SPEC"));
   }
 }

@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.statistics.Moments;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 
 /**
  * The curves of a sweep, with their mean and mean square deviation. Immutable. A member that fails
@@ -84,24 +86,31 @@ public final class Sweep {
   }
 
   /** Returns all that limits trust in the rows, the report's warnings included. */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(report().warnings());
+  public List<Diagnostic> diagnostics() {
+    List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report().warnings()));
     if (report().failed() > 0) {
       warnings.add(
-          "the mean and deviation leave out the "
-              + report().failed()
-              + " of "
-              + report().members()
-              + " members that failed, at all times, and so describe only the rest of the interval");
+          Code.INCOMPLETE_SAMPLE.of(
+              "the mean and deviation leave out the {failed} of {members} members that failed, at"
+                  + " all times, and so describe only the rest of the interval",
+              report().failed(),
+              report().members()));
     }
     rows.stream()
         .filter(row -> row.members() < report().members() - report().failed())
         .map(row -> row.quantity().name())
         .distinct()
-        .forEach(
+        .map(
             name ->
-                warnings.add(name + " lacks values for some members, which its rows leave out"));
+                Code.INCOMPLETE_SAMPLE.of(
+                    "{quantity} lacks values for some members, which its rows leave out", name))
+        .forEach(warnings::add);
     return List.copyOf(warnings);
+  }
+
+  /** Returns the texts of the {@link #diagnostics()}. */
+  public List<String> warnings() {
+    return Diagnostic.texts(diagnostics());
   }
 
   /** Returns how the run went. */

@@ -100,7 +100,8 @@ class FitTest {
     var law = new org.hipparchus.distribution.discrete.PoissonDistribution(10.5);
     assertThat(poisson.logLikelihood())
         .isCloseTo(Arrays.stream(counts).map(y -> law.logProbability((int) y)).sum(), within(1e-8));
-    assertThat(poisson.warnings()).anyMatch(text -> text.contains("Fit.loss(NEGATIVE_BINOMIAL)"));
+    assertThat(poisson.warnings())
+        .anyMatch(text -> text.contains("Fit.loss(Loss.NEGATIVE_BINOMIAL)"));
     // From SciPy's nbinom.logpmf, maximised over the size.
     FitResult wider = fit.loss(Loss.NEGATIVE_BINOMIAL).run();
     assertThat(wider.estimate("y").value()).isCloseTo(10.5, within(1e-4));

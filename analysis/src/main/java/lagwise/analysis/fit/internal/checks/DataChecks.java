@@ -1,5 +1,7 @@
 package lagwise.analysis.fit.internal.checks;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,7 +13,10 @@ import lagwise.analysis.fit.FittedSeries;
 import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.internal.objective.Likelihood;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.FDistribution;
@@ -24,51 +29,58 @@ public final class DataChecks {
   private DataChecks() {}
 
   /** Refuses what cannot be fitted, and returns warnings. */
-  public static List<String> before(List<ObservedSeries> data, Loss loss, int free, double from) {
+  public static List<Diagnostic> before(
+      List<ObservedSeries> data, Loss loss, int free, double from) {
     int count = data.stream().mapToInt(ObservedSeries::size).sum();
-    if (count <= free) {
-      throw new BadInputException(
-          "a fit needs more observations than free values, but has %s for %s"
-              .formatted(count, free));
-    }
-    List<String> warnings = new ArrayList<>();
+    require(
+        count > free,
+        "a fit needs more observations than free values, but has {} for {}",
+        count,
+        free);
+    List<Diagnostic> warnings = new ArrayList<>();
     for (ObservedSeries observations : data) {
       refuseImpossible(observations, loss);
       if (Likelihood.isOfCounts(loss)
           && observations.values().stream().anyMatch(y -> y != Math.rint(y))) {
         warnings.add(
-            observations.name()
-                + " has fractions, but this loss is for counts: the intervals may be wrong");
+            Code.FRACTIONAL_COUNTS.of(
+                "'{series}' has fractions, but this loss is for counts: the intervals may be wrong",
+                observations.expression()));
       }
     }
     double first = data.stream().mapToDouble(t -> t.times().get(0)).min().orElseThrow();
     double last = data.stream().mapToDouble(t -> t.times().get(t.size() - 1)).max().orElseThrow();
     if (first - from > 3 * (last - first) && last > first) {
       warnings.add(
-          "the model starts at t = %s, long before the first observation at %s; Fit.from moves it"
-              .formatted(MessageFormats.number(from), MessageFormats.number(first)));
+          Code.EARLY_START.of(
+              "the model starts at t = {start}, long before the first observation at {time};"
+                  + " {} moves it",
+              from,
+              first,
+              Setting.FIT_FROM));
     }
     return warnings;
   }
 
   /** Warns of each series that the fit leaves too few degrees of freedom for its own noise. */
-  public static List<String> ofOwnNoise(List<ObservedSeries> data, double[] freedoms) {
+  public static List<Diagnostic> ofOwnNoise(List<ObservedSeries> data, double[] freedoms) {
     return IntStream.range(0, freedoms.length)
         .filter(g -> freedoms[g] < 0.5)
         .mapToObj(
             g ->
-                data.get(g).name()
-                    + " has too few observations to estimate its own noise, so the intervals may"
-                    + " be far too narrow")
+                Code.SHORT_SERIES.of(
+                    "'{series}' has too few observations to estimate its own noise, so the"
+                        + " intervals may be far too narrow",
+                    data.get(g).expression()))
         .toList();
   }
 
-  public static List<String> after(
+  public static List<Diagnostic> after(
       List<FittedSeries> all, Likelihood likelihood, Loss loss, boolean separateNoise) {
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> warnings = new ArrayList<>();
     int offset = 0;
     for (FittedSeries series : all) {
-      String name = "'" + series.expression() + "'";
+
       double[] fitted = series.fitted();
       int first = offset;
       offset += fitted.length;
@@ -78,18 +90,22 @@ public final class DataChecks {
           .ifPresent(
               i ->
                   warnings.add(
-                      "the fitted %s is %s at t = %s, which this loss cannot reconcile with the data"
-                          .formatted(
-                              name,
-                              MessageFormats.number(fitted[i]),
-                              MessageFormats.number(series.times()[i]))));
+                      Code.IMPOSSIBLE_OBSERVATION.of(
+                          "the fitted '{series}' is {value} at t = {time}, which this loss cannot"
+                              + " reconcile with the data",
+                          series.expression(),
+                          fitted[i],
+                          series.times()[i])));
       double[] residuals = series.residuals();
       double correlation = serialCorrelation(residuals);
       if (correlation > 3.1 / Math.sqrt(residuals.length) && !isExact(series)) {
         warnings.add(
-            ("successive residuals of %s are correlated (%s), so the intervals are too narrow:"
-                    + " the model misses a pattern, or the data are running totals")
-                .formatted(name, MessageFormats.rounded(correlation, 2)));
+            Code.CORRELATED_RESIDUALS.of(
+                "successive residuals of '{series}' are correlated ({correlation:2}), so the"
+                    + " intervals are too narrow: the model misses a pattern, or the data are"
+                    + " running totals",
+                series.expression(),
+                correlation));
       }
       double squares = meanSquare(residuals) * residuals.length;
       if (loss == Loss.POISSON
@@ -97,9 +113,12 @@ public final class DataChecks {
           && new ChiSquaredDistribution(residuals.length).cumulativeProbability(squares)
               > 1 - FALSE_ALARMS) {
         warnings.add(
-            ("%s varies %s times as much as Poisson counts do, so the intervals are too narrow;"
-                    + " try Fit.loss(NEGATIVE_BINOMIAL)")
-                .formatted(name, MessageFormats.rounded(meanSquare(residuals), 2)));
+            Code.OVERDISPERSION.of(
+                "'{series}' varies {dispersion:2} times as much as Poisson counts do, so the"
+                    + " intervals are too narrow; try {}",
+                series.expression(),
+                meanSquare(residuals),
+                Setting.LOSS.to(Loss.NEGATIVE_BINOMIAL)));
       }
     }
     if (!Likelihood.isOfCounts(loss) && !separateNoise) {
@@ -113,19 +132,19 @@ public final class DataChecks {
       double value = observations.values().get(i);
       if (loss == Loss.LOG ? value <= 0 : Likelihood.isOfCounts(loss) && value < 0) {
         throw new BadInputException(
-            "%s is observed as %s at t = %s, but %s"
-                .formatted(
-                    observations.name(),
-                    MessageFormats.number(value),
-                    MessageFormats.number(observations.times().get(i)),
-                    loss == Loss.LOG
-                        ? "a log scale needs positive values; negative-binomial allows zeros"
-                        : "a count cannot be negative; write NA to leave it out"));
+            Message.of(
+                "'{series}' is observed as {value} at t = {time}, but {}",
+                observations.expression(),
+                value,
+                observations.times().get(i),
+                loss == Loss.LOG
+                    ? "a log scale needs positive values; negative-binomial allows zeros"
+                    : "a count cannot be negative; write NA to leave it out"));
       }
     }
   }
 
-  private static Optional<String> unequalNoise(List<FittedSeries> all) {
+  private static Optional<Diagnostic> unequalNoise(List<FittedSeries> all) {
     Comparator<FittedSeries> byNoise = Comparator.comparingDouble(s -> meanSquare(s.residuals()));
     FittedSeries calm = Collections.min(all, byNoise);
     FittedSeries noisy = Collections.max(all, byNoise);
@@ -135,12 +154,13 @@ public final class DataChecks {
       return Optional.empty();
     }
     return Optional.of(
-        ("the residuals of '%s' are %s times those of '%s', but the intervals assume one size of"
-                + " noise; give Fit.separateNoise()")
-            .formatted(
-                noisy.expression(),
-                MessageFormats.rounded(Math.sqrt(ratio), 2),
-                calm.expression()));
+        Code.UNEQUAL_NOISE.of(
+            "the residuals of '{series}' are {ratio:2} times those of '{other}', but the intervals"
+                + " assume one size of noise; give {}",
+            noisy.expression(),
+            Math.sqrt(ratio),
+            calm.expression(),
+            Setting.SEPARATE_NOISE));
   }
 
   /** What is left of data without noise is the solver's error, and has no statistics. */

@@ -12,7 +12,8 @@ import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.analysis.fit.internal.search.Profile;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import org.hipparchus.linear.SingularValueDecomposition;
 
 /** Finds the estimates that the data do not settle. */
@@ -29,14 +30,14 @@ public final class EstimateChecks {
 
   private EstimateChecks() {}
 
-  public static List<String> of(Objective objective, Profile profile, List<Candidate> optima) {
+  public static List<Diagnostic> of(Objective objective, Profile profile, List<Candidate> optima) {
     List<Range> ranges = objective.ranges();
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> warnings = new ArrayList<>();
     for (int j = 0; j < ranges.size(); j++) {
       atBounds(ranges.get(j), profile.estimate(j), profile.best.point()[j])
           .ifPresent(warnings::add);
     }
-    List<String> confounded = confounded(ranges, profile);
+    List<Diagnostic> confounded = confounded(ranges, profile);
     warnings.addAll(confounded);
     if (confounded.isEmpty()) {
       rival(objective, profile, optima).ifPresent(warnings::add);
@@ -44,27 +45,28 @@ public final class EstimateChecks {
     return warnings;
   }
 
-  private static Optional<String> atBounds(Range range, Estimate estimate, double unit) {
+  private static Optional<Diagnostic> atBounds(Range range, Estimate estimate, double unit) {
     boolean reachesLow = estimate.low() == range.low();
     boolean reachesHigh = estimate.high() == range.high();
     if (reachesLow && reachesHigh) {
       return Optional.of(
-          "the data do not determine " + range.name() + ": its interval is its whole range");
+          Code.NOT_IDENTIFIABLE.of(
+              "the data do not determine {input}: its interval is its whole range", range.name()));
     }
     if (!reachesLow && !reachesHigh) {
       return Optional.empty();
     }
-    String bound =
-        reachesLow
-            ? "its lower bound " + MessageFormats.number(range.low())
-            : "its upper bound " + MessageFormats.number(range.high());
     return Optional.of(
-        Math.min(unit, 1 - unit) < ON_BOUND
-            ? range.name() + " sits on " + bound + "; a better fit may lie beyond it"
-            : "the interval of " + range.name() + " is cut off at " + bound);
+        Code.ESTIMATE_AT_BOUND.of(
+            Math.min(unit, 1 - unit) < ON_BOUND
+                ? "{input} sits on its {side} bound {bound}; a better fit may lie beyond it"
+                : "the interval of {input} is cut off at its {side} bound {bound}",
+            range.name(),
+            reachesLow ? "lower" : "upper",
+            reachesLow ? range.low() : range.high()));
   }
 
-  private static List<String> confounded(List<Range> ranges, Profile profile) {
+  private static List<Diagnostic> confounded(List<Range> ranges, Profile profile) {
     int[] inputs = profile.quadratic.effective();
     if (inputs.length < 2) {
       return List.of();
@@ -93,11 +95,12 @@ public final class EstimateChecks {
         .toList();
   }
 
-  private static String cannotTellApart(List<String> names) {
-    return ("the data can hardly tell %s and %s apart: a change in one is made up for by the rest;"
-            + " fix one, or observe more")
-        .formatted(
-            String.join(", ", names.subList(0, names.size() - 1)), names.get(names.size() - 1));
+  private static Diagnostic cannotTellApart(List<String> names) {
+    return Code.NOT_IDENTIFIABLE.of(
+        "the data can hardly tell {others} and {input} apart: a change in one is made up for by"
+            + " the rest; fix one, or observe more",
+        String.join(", ", names.subList(0, names.size() - 1)),
+        names.get(names.size() - 1));
   }
 
   /** An estimate near 0 may be sharp although its interval is wider than its size. */
@@ -107,9 +110,9 @@ public final class EstimateChecks {
     return share > 0.5 || (share > 0.1 && width > Math.abs(estimate.value()));
   }
 
-  private static Optional<String> rival(
+  private static Optional<Diagnostic> rival(
       Objective objective, Profile profile, List<Candidate> optima) {
-    List<String> names = objective.ranges().stream().map(Range::name).toList();
+
     for (Candidate other : optima) {
       double[] values = objective.values(other.point());
       double rise = other.score() - profile.best.score();
@@ -120,8 +123,9 @@ public final class EstimateChecks {
                   values[j] < profile.estimate(j).low()
                       || values[j] > profile.estimate(j).high())) {
         return Optional.of(
-            "a fit outside the intervals is about as good: "
-                + MessageFormats.values(names, values));
+            Code.SEVERAL_OPTIMA.of(
+                "a fit outside the intervals is about as good: {point}",
+                objective.describe(other.point())));
       }
     }
     return Optional.empty();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 
@@ -45,10 +46,25 @@ public record Objective(
     return statuses.values().stream().mapToLong(Long::longValue).sum();
   }
 
+  /** Returns how many solves were given up for needing too many steps. */
+  public long slowSolves() {
+    return statuses.getOrDefault(Status.TOO_MANY_STEPS, 0L)
+        + statuses.getOrDefault(Status.STIFF, 0L);
+  }
+
   public double[] values(double[] point) {
     double[] values = new double[ranges.size()];
     Arrays.setAll(values, i -> ranges.get(i).value(point[i]));
     return values;
+  }
+
+  public List<String> names() {
+    return ranges.stream().map(Range::name).toList();
+  }
+
+  /** Returns a text such as {@code beta = 0.6, tau = 4}. */
+  public String describe(double[] point) {
+    return MessageFormats.values(names(), values(point));
   }
 
   public Candidate score(double[] point) {

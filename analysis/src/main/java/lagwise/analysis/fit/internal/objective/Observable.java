@@ -3,6 +3,7 @@ package lagwise.analysis.fit.internal.objective;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.internal.check.Scope;
 import lagwise.models.internal.syntax.Source;
@@ -14,7 +15,7 @@ import lagwise.solver.BadInputException;
  *
  * @param value the expression, without the {@code change} or {@code integral} round it
  */
-public record Observable(String text, Kind kind, Expr value, List<String> warnings) {
+public record Observable(String text, Kind kind, Expr value, List<Diagnostic> warnings) {
   enum Kind {
     VALUE,
     CHANGE,
@@ -40,7 +41,7 @@ public record Observable(String text, Kind kind, Expr value, List<String> warnin
               .formatted(text, part.group(1)));
     }
     Scope.Reading reading = scope.expression(new Source("observable", inner));
-    return new Observable(text, kind, reading.value(), reading.warnings());
+    return new Observable(text, kind, reading.value(), Diagnostic.behind(reading.warnings()));
   }
 
   boolean isPerInterval() {

@@ -1,14 +1,18 @@
 package lagwise.analysis.fit.internal.objective;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import lagwise.analysis.fit.Series;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.models.spi.Definition;
-import lagwise.solver.BadInputException;
 
 /**
  * The observations of one series that a fit uses: none is a gap, and all are within the span.
@@ -30,7 +34,7 @@ public record ObservedSeries(
       Definition model,
       double from,
       double until,
-      List<String> warnings) {
+      List<Diagnostic> warnings) {
     Observable observable = Observable.parse(model, series.expression());
     warnings.addAll(observable.warnings());
     double[] times = series.times();
@@ -61,17 +65,16 @@ public record ObservedSeries(
         observations.values.add(values[i]);
       }
     }
-    if (observations.size() == 0) {
-      throw new BadInputException(
-          observations.name()
-              + " has no observation"
-              + (early + late == 0
-                  ? ""
-                  : " within the span, which starts at t = " + MessageFormats.number(from)));
-    }
+    require(
+        observations.size() + early + late > 0, "'{series}' has no observation", observable.text());
+    require(
+        observations.size() > 0,
+        "'{series}' has no observation within the span, which starts at t = {start}",
+        observable.text(),
+        from);
     String why = observable.isPerInterval() ? "whose interval begins before" : "before";
-    observations.leftOut(early, why + " the start at t = " + MessageFormats.number(from), warnings);
-    observations.leftOut(late, "after the end at t = " + MessageFormats.number(until), warnings);
+    observations.leftOut(early, Message.of("{} the start at t = {start}", why, from), warnings);
+    observations.leftOut(late, Message.of("after the end at t = {end}", until), warnings);
     return observations;
   }
 
@@ -93,14 +96,16 @@ public record ObservedSeries(
     return times.size();
   }
 
-  public String name() {
-    return "'" + observable.text() + "'";
+  public String expression() {
+    return observable.text();
   }
 
-  private void leftOut(int count, String which, List<String> warnings) {
+  private void leftOut(int count, Message which, List<Diagnostic> warnings) {
     if (count > 0) {
-      String noun = count == 1 ? " observation of " : " observations of ";
-      warnings.add("left out " + count + noun + name() + " " + which);
+      String noun = count == 1 ? "observation" : "observations";
+      warnings.add(
+          Code.OBSERVATIONS_LEFT_OUT.of(
+              "left out {count} {} of '{series}' {}", count, noun, expression(), which));
     }
   }
 
@@ -109,13 +114,12 @@ public record ObservedSeries(
     return place > 0 ? distinct[place - 1] : time - (distinct[1] - time);
   }
 
-  private static double usualInterval(Series series, double[] distinct, List<String> warnings) {
-    if (distinct.length < 2) {
-      throw new BadInputException(
-          "'"
-              + series.expression()
-              + "' needs two times, or Series.withInterval, to know its interval");
-    }
+  private static double usualInterval(Series series, double[] distinct, List<Diagnostic> warnings) {
+    require(
+        distinct.length >= 2,
+        "'{series}' needs two times, or {}, to know its interval",
+        series.expression(),
+        Setting.INTERVAL);
     double[] gaps =
         IntStream.range(1, distinct.length)
             .mapToDouble(i -> distinct[i] - distinct[i - 1])
@@ -124,12 +128,13 @@ public record ObservedSeries(
     double longest = gaps[gaps.length - 1];
     if (longest > 1.25 * gaps[0]) {
       warnings.add(
-          ("the times of '%s' are from %s to %s apart, and each value is taken to cover all the"
-                  + " time since the one before; if rows are missing, give Series.withInterval")
-              .formatted(
-                  series.expression(),
-                  MessageFormats.number(gaps[0]),
-                  MessageFormats.number(longest)));
+          Code.UNEVEN_INTERVALS.of(
+              "the times of '{series}' are from {min} to {max} apart, and each value is taken to"
+                  + " cover all the time since the one before; if rows are missing, give {}",
+              series.expression(),
+              gaps[0],
+              longest,
+              Setting.INTERVAL));
     }
     return gaps[(gaps.length - 1) / 2];
   }

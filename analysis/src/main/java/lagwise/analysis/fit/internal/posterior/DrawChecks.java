@@ -3,13 +3,12 @@ package lagwise.analysis.fit.internal.posterior;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import lagwise.analysis.fit.Convergence;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
-import lagwise.analysis.fit.internal.objective.Range;
-import lagwise.diagnostics.text.MessageFormats;
-import lagwise.solver.Status;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 
 /** Finds the reasons to doubt a posterior's draws. */
 final class DrawChecks {
@@ -19,65 +18,71 @@ final class DrawChecks {
 
   private DrawChecks() {}
 
-  static List<String> of(
-      Objective objective, Round round, Candidate best, Map<Status, Long> solves) {
-    List<String> warnings = new ArrayList<>();
+  static List<Diagnostic> of(Objective objective, Round round, Candidate best, long slowSolves) {
+    List<Diagnostic> warnings = new ArrayList<>();
     if (round.shortfall() > 1) {
       warnings.add(poorMixing(round));
     } else if (round.hasMetNeglectedMode()) {
       warnings.add(
-          "the sampler met a part of the posterior that its chains seldom reach, so the draws may"
-              + " give that part too little weight; narrow the ranges, or raise Fit.population");
+          Code.CHAINS_NOT_MIXED.of(
+              "the sampler met a part of the posterior that its chains seldom reach, so the draws"
+                  + " may give that part too little weight; narrow the ranges, or raise {}",
+              Setting.POPULATION));
     }
     if (round.failedShare > NOTABLE_FAILURES) {
       warnings.add(
-          ("the model cannot be solved for some values close to the draws (%s%% of those tried),"
-                  + " and the draws leave such values out as impossible")
-              .formatted(MessageFormats.rounded(100 * round.failedShare, 2)));
+          Code.UNSOLVABLE_DRAWS.of(
+              "the model cannot be solved for some values close to the draws ({percent:2}% of those"
+                  + " tried), and the draws leave such values out as impossible",
+              100 * round.failedShare));
     }
-    long slow =
-        solves.getOrDefault(Status.TOO_MANY_STEPS, 0L) + solves.getOrDefault(Status.STIFF, 0L);
-    if (slow > 0) {
+    if (slowSolves > 0) {
       warnings.add(
-          ("%s of the sampler's solves needed too many steps, and the draws leave such values out"
-                  + " as impossible; SolverSettings.withMaxSteps raises the limit")
-              .formatted(slow));
+          Code.UNSOLVABLE_DRAWS.of(
+              "{count} of the sampler's solves needed too many steps, and the draws leave such"
+                  + " values out as impossible; {} raises the limit",
+              slowSolves,
+              Setting.MAX_STEPS));
     }
     compareWithBest(objective, round, best, warnings);
     return List.copyOf(warnings);
   }
 
-  private static String poorMixing(Round round) {
+  private static Diagnostic poorMixing(Round round) {
     Convergence worst =
         round.convergence.stream().max(Comparator.comparingDouble(round::shortfall)).orElseThrow();
-    return ("the sampler's chains have not mixed, so the draws and bands may be wrong: %s has an"
-            + " R-hat of %s (at most %s is good) and %s effective draws; narrow the ranges, or fix"
-            + " a value that the data do not determine")
-        .formatted(
-            worst.name(),
-            MessageFormats.rounded(worst.rHat(), 4),
-            Round.MAX_R_HAT,
-            Math.round(Math.min(worst.bulkSize(), worst.tailSize())));
+    return Code.CHAINS_NOT_MIXED.of(
+        "the sampler's chains have not mixed, so the draws and bands may be wrong: {input} has an"
+            + " R-hat of {rHat:4} (at most {} is good) and {effectiveSize} effective draws; narrow"
+            + " the ranges, or fix a value that the data do not determine",
+        worst.name(),
+        worst.rHat(),
+        Round.MAX_R_HAT,
+        Math.round(Math.min(worst.bulkSize(), worst.tailSize())));
   }
 
   private static void compareWithBest(
-      Objective objective, Round round, Candidate best, List<String> warnings) {
+      Objective objective, Round round, Candidate best, List<Diagnostic> warnings) {
     List<Candidate> draws = round.spaced(LOOKED_AT).stream().sorted(Candidate.BEST_FIRST).toList();
-    List<String> names = objective.ranges().stream().map(Range::name).toList();
+
     double bestScore = objective.score(best.point()).score();
     if (draws.get(0).score() < bestScore - NOTABLE_GAIN) {
       warnings.add(
-          "the sampler met a better fit than the estimates, at "
-              + MessageFormats.values(names, objective.values(draws.get(0).point()))
-              + "; raise Fit.population or narrow the ranges");
+          Code.BETTER_FIT_FOUND.of(
+              "the sampler met a better fit than the estimates, at {point}; raise {} or narrow the"
+                  + " ranges",
+              objective.describe(draws.get(0).point()),
+              Setting.POPULATION));
     }
     // Round one mode, each axis adds about 1 to a draw's score.
     int axes = round.convergence.size();
-    double usual = objective.likelihood().threshold(0.99, names.size()) + 2 * axes;
+    double usual = objective.likelihood().threshold(0.99, objective.ranges().size()) + 2 * axes;
     if (draws.get(3 * draws.size() / 4).score() > bestScore + usual) {
       warnings.add(
-          "many draws fit much worse than the estimates, since the flat priors give a wide region"
-              + " of poor fits much weight; the draws depend on the ranges, so make those plausible");
+          Code.POOR_DRAWS.of(
+              "many draws fit much worse than the estimates, since the flat priors give a wide"
+                  + " region of poor fits much weight; the draws depend on the ranges, so make"
+                  + " those plausible"));
     }
   }
 }

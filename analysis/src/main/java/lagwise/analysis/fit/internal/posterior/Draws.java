@@ -3,6 +3,7 @@ package lagwise.analysis.fit.internal.posterior;
 import java.util.List;
 import java.util.Map;
 import lagwise.analysis.fit.Convergence;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 
@@ -22,4 +23,4 @@ public record Draws(
     SolverSettings settings,
     List<Convergence> convergence,
     Map<Status, Long> solves,
-    List<String> warnings) {}
+    List<Diagnostic> warnings) {}

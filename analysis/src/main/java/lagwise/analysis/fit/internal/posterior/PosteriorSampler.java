@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
-import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.analysis.internal.sampling.Hash;
 import lagwise.solver.Status;
 import org.hipparchus.random.RandomDataGenerator;
@@ -58,10 +57,10 @@ public final class PosteriorSampler {
     sharp = new Target(search.sharper());
     chainCount = Math.max(MIN_CHAINS, Math.min(MAX_CHAINS, chains));
     random = new Random(Hash.of(2, seed));
-    search.ranges().stream().map(Range::name).forEach(names::add);
+    names.addAll(search.names());
     data.stream()
         .limit(search.likelihood().sizeCount())
-        .forEach(series -> names.add("k of " + series.name()));
+        .forEach(series -> names.add("k of '" + series.expression() + "'"));
     best = optima.get(0);
     optima.stream().filter(one -> one.score() < best.score() + HOPELESS).forEach(this::addPeak);
   }
@@ -85,7 +84,11 @@ public final class PosteriorSampler {
         target.objective().settings(),
         round.convergence,
         Collections.unmodifiableMap(solves),
-        DrawChecks.of(target.objective(), round, best, solves));
+        DrawChecks.of(
+            target.objective(),
+            round,
+            best,
+            rough.objective().slowSolves() + sharp.objective().slowSolves()));
   }
 
   /** Many modes spread a population so thin that some die out, so they get a larger one. */
