@@ -1,6 +1,8 @@
 package lagwise.solver;
 
 import java.util.Locale;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 
 /** How one member's solve ended. */
 public enum Status {
@@ -14,11 +16,12 @@ public enum Status {
   STEP_TOO_SMALL("the step became too small to meet the tolerances; the solution may be singular"),
   /** The step limit was reached. */
   TOO_MANY_STEPS(
-      "the limit on steps was reached; raise SolverSettings.withMaxSteps or loosen the tolerances"),
+      "the limit on steps was reached; raise {} or loosen the tolerances", Setting.MAX_STEPS),
   /** Stability, not accuracy, holds the step so low that the span is out of reach. */
   STIFF(
-      "the problem is stiff, so explicit methods need millions of steps; use"
-          + " SolverSettings.withMethod(Method.STIFF), or raise SolverSettings.withMaxSteps to go on regardless"),
+      "the problem is stiff, so explicit methods need millions of steps; use {}, or raise {} to go on regardless",
+      Setting.METHOD.to(Method.STIFF),
+      Setting.MAX_STEPS),
   /** A value is impossible: not a number, or a negative delay. */
   INVALID("a value is not a number, or a delay or period is impossible"),
   /** A delayed time lies in the future. */
@@ -29,16 +32,18 @@ public enum Status {
   HISTORY_LIMIT("a delay reaches further back than the declared bound or the history's limit"),
   /** A fixed step is too long for the iteration that a shorter delay needs. */
   STEP_TOO_LONG(
-      "the fixed step is too long for a delay that is shorter than it; shorten SolverSettings.withStep"),
+      "the fixed step is too long for a delay that is shorter than it; shorten {}", Setting.STEP),
   /** A neutral equation's jumps do not die away, and have become too many to follow. */
   TOO_MANY_JUMPS(
       "the delayed derivatives keep more than 10,000 jumps alive within the longest delay; shorten the span");
 
-  private final String explanation;
+  @SuppressWarnings("ImmutableEnumChecker") // A message is immutable.
+  private final Message message;
+
   private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
 
-  Status(String explanation) {
-    this.explanation = explanation;
+  Status(String template, Object... settings) {
+    message = Message.of(template, settings);
   }
 
   /** Returns whether the solve broke off, as opposed to ending the way the model says. */
@@ -53,6 +58,11 @@ public enum Status {
 
   /** Returns what happened and, where there is one, the remedy. */
   public String explanation() {
-    return explanation;
+    return message.toString();
+  }
+
+  /** Returns the {@link #explanation} with the settings that it advises. */
+  public Message message() {
+    return message;
   }
 }

@@ -1,7 +1,6 @@
 package lagwise.solver.internal.events;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import lagwise.kernel.spi.expr.Constant;
@@ -142,30 +141,19 @@ public final class Events {
     double slack = rows.slack(time);
     double earliest = Math.max(time - slack, lastFired[lane][event] + 2 * slack);
     return action.timing == null
-        ? nextListed(((Event.Listed) action.event.trigger()).times(), earliest)
+        ? ((Event.Listed) action.event.trigger()).next(earliest)
         : nextTimed(action.timing, earliest, lane);
   }
 
-  private static double nextListed(List<Double> times, double earliest) {
-    int found = Collections.binarySearch(times, earliest);
-    int next = found >= 0 ? found : -found - 1;
-    return next < times.size() ? times.get(next) : Double.POSITIVE_INFINITY;
-  }
-
   private double nextTimed(Timing timing, double earliest, int lane) {
-    double next = tile.get(timing.first, lane);
-    double last = timing.period == null ? next : tile.get(timing.last, lane);
-    double period = timing.period == null ? 1 : tile.get(timing.period, lane);
-    if (Double.isNaN(next) || Double.isNaN(last) || !(period > 0)) {
+    double first = tile.get(timing.first, lane);
+    double last = timing.period == null ? first : tile.get(timing.last, lane);
+    double period = timing.period == null ? Double.MAX_VALUE : tile.get(timing.period, lane);
+    if (Double.isNaN(first) || Double.isNaN(last) || !(period > 0)) {
       endings.end(lane, Status.INVALID);
       return Double.POSITIVE_INFINITY;
     }
-    if (timing.period != null && next < earliest) {
-      // Each time is counted from the first, so that rounding does not add up.
-      double passed = Math.floor((earliest - next) / period);
-      next += (next + passed * period < earliest ? passed + 1 : passed) * period;
-    }
-    return next >= earliest && next <= last + rows.slack(last) ? next : Double.POSITIVE_INFINITY;
+    return Event.Timed.next(first, period, last, earliest, tile.get(rows.from, 0));
   }
 
   private void fire(Action action, int lane) {

@@ -16,6 +16,7 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Digraphs;
 
 /**
  * Finds the states that may multiply themselves, and so carry an error that they picked up while
@@ -39,15 +40,11 @@ final class AmplifyingStates {
     }
   }
 
-  /** A node as it adds to, or takes from, some derivative. */
+  /** A node of the expression tree, with the sign that it has in some derivative. */
   private static final class Term {
     final Expr node;
     final Sign sign;
     final List<Term> factors = new ArrayList<>();
-    final List<Term> users = new ArrayList<>();
-    int factorsLeft;
-    int usersLeft;
-    boolean dropped;
 
     Term(Expr node, Sign sign) {
       this.node = node;
@@ -80,8 +77,8 @@ final class AmplifyingStates {
     while (!graph.pending.isEmpty()) {
       graph.linkFactors(graph.pending.remove());
     }
-    graph.dropAllButCycles();
-    return IntStream.range(0, states).filter(state -> !gains.get(state).dropped).toArray();
+    Set<Term> cyclic = Digraphs.onOrBetweenCycles(gains, term -> term.factors);
+    return IntStream.range(0, states).filter(state -> cyclic.contains(gains.get(state))).toArray();
   }
 
   private Term term(Expr node, Sign sign) {
@@ -126,26 +123,7 @@ final class AmplifyingStates {
       link(user, node, Sign.POSITIVE);
       link(user, node, Sign.NEGATIVE);
     } else if (changing.contains(node)) {
-      Term factor = term(node, sign.times(user.sign));
-      user.factors.add(factor);
-      user.factorsLeft++;
-      factor.users.add(user);
-      factor.usersLeft++;
-    }
-  }
-
-  /** Drops terms without a factor or a user, until what is left lies on or between cycles. */
-  private void dropAllButCycles() {
-    pending.addAll(terms.values());
-    while (!pending.isEmpty()) {
-      Term term = pending.remove();
-      if (!term.dropped && (term.factorsLeft == 0 || term.usersLeft == 0)) {
-        term.dropped = true;
-        term.factors.forEach(factor -> factor.usersLeft--);
-        term.users.forEach(user -> user.factorsLeft--);
-        pending.addAll(term.factors);
-        pending.addAll(term.users);
-      }
+      user.factors.add(term(node, sign.times(user.sign)));
     }
   }
 

@@ -1,14 +1,13 @@
 package lagwise.solver.internal.system;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
@@ -16,6 +15,7 @@ import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.Digraphs;
 import lagwise.solver.spi.system.Event;
 
 /**
@@ -25,7 +25,7 @@ import lagwise.solver.spi.system.Event;
 public final class InputValues {
   private final List<Variable> names = new ArrayList<>();
   private final List<Expr> defaults = new ArrayList<>();
-  private final List<Integer> order = new ArrayList<>();
+
   private final Map<Expr, Expr> atStart = new HashMap<>();
   private final Map<Expr, Expr> running = new HashMap<>();
   private final Set<Expr> changeable = new HashSet<>();
@@ -47,8 +47,9 @@ public final class InputValues {
       event.assignments().forEach(assignment -> changeable.add(assignment.target()));
       event.tangents().ifPresent(tangents -> changeable.addAll(tangents.lengths()));
     }
-    sortByDependence();
-    order.forEach(this::resolve);
+    atStart.put(Variable.TIME, Variable.START);
+    Digraphs.postOrder(IntStream.range(0, count()).boxed().toList(), this::needs)
+        .forEach(this::resolve);
   }
 
   public int count() {
@@ -123,29 +124,6 @@ public final class InputValues {
     return defaults.get(input) instanceof Constant
         ? given
         : given.equalTo(given).select(given, Exprs.substitute(defaults.get(input), known));
-  }
-
-  private void sortByDependence() {
-    atStart.put(Variable.TIME, Variable.START);
-    boolean[] opened = new boolean[count()];
-    boolean[] done = new boolean[count()];
-    Deque<Integer> pending = new ArrayDeque<>();
-    for (int input = 0; input < count(); input++) {
-      pending.addLast(input);
-    }
-    while (!pending.isEmpty()) {
-      int input = pending.getFirst();
-      if (!opened[input]) {
-        opened[input] = true;
-        needs(input).forEach(pending::addFirst);
-      } else {
-        pending.removeFirst();
-        if (!done[input]) {
-          done[input] = true;
-          order.add(input);
-        }
-      }
-    }
   }
 
   private List<Integer> needs(int input) {

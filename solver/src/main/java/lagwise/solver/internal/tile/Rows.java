@@ -8,6 +8,7 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.TimeResolution;
 
 /**
  * What every part of the stepper knows: the tile, its common rows, and the lanes that have ended.
@@ -15,11 +16,6 @@ import lagwise.solver.spi.system.DelaySystem;
 public final class Rows {
   /** Never zero, or a state that stays at zero would have an error of 0/0. */
   public static final double MIN_ATOL = 1e-150;
-
-  /** Times closer than this share of their size differ by rounding alone. */
-  private static final double RESOLUTION = 0x1p-47;
-
-  private static final double SHORTEST_TIME = 1e-30;
 
   /** The span. */
   public final Variable from;
@@ -136,12 +132,10 @@ public final class Rows {
 
   /** Returns the distance within which other times count as this one. */
   public double slack(double t) {
-    double size = Math.abs(t);
-    double origin = Math.abs(tile.get(from, 0));
-    return (size > origin ? size : origin) * RESOLUTION + SHORTEST_TIME;
+    return TimeResolution.at(t, tile.get(from, 0));
   }
 
   public Expr slack(Expr t) {
-    return t.abs().max(from.abs()).times(RESOLUTION).plus(SHORTEST_TIME);
+    return TimeResolution.at(t, from);
   }
 }

@@ -12,6 +12,7 @@ import lagwise.solver.Outcome;
 import lagwise.solver.Status;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.spi.system.StateWarning;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run of consecutive members: their inputs, and then their results. Members are numbered from 0
@@ -44,6 +45,7 @@ public final class Batch implements MemberStore {
   private long first;
   private int size;
   private int finished;
+  private @Nullable Object attachment;
 
   Batch(int capacity, Job job, int seriesCount, int measureCount) {
     this.inputCount = job.varied().size();
@@ -73,6 +75,15 @@ public final class Batch implements MemberStore {
 
   public int size() {
     return size;
+  }
+
+  /** Returns what the source keeps with this batch for its reducer, if anything. */
+  public @Nullable Object attachment() {
+    return attachment;
+  }
+
+  public void attach(Object sourceData) {
+    attachment = sourceData;
   }
 
   public int capacity() {

@@ -1,12 +1,15 @@
 package lagwise.solver.spi.run;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.program.Program;
-import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Vectors;
@@ -15,6 +18,7 @@ import lagwise.solver.internal.step.StepperPlan;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.system.InputCheck;
 import lagwise.solver.internal.system.LinearChain;
+import lagwise.solver.internal.system.MaxDelayBound;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Observations;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +69,16 @@ public final class Engine {
     return known.fault(job.times(), job.given(), job.varied(), varied);
   }
 
+  /** Returns an upper bound on every delay, in terms of the inputs; infinite if there is none. */
+  public Expr maxDelay() {
+    return MaxDelayBound.of(equations);
+  }
+
+  /** Returns whether a node is a parameter that events change, directly or through its default. */
+  public boolean isChangedByEvents(Expr node) {
+    return equations.inputs.changes(node);
+  }
+
   /** Returns about how many steps of a small model a step costs, for the job's given inputs. */
   public double stepCost(Job job) {
     if (stepCost == 0) {
@@ -86,7 +100,13 @@ public final class Engine {
   public <P> RunReport run(Job job, MemberSource source, Reducer<P> reducer) {
     int capacity = batchCapacity(job);
     long members = Math.max(1, source.expectedMembers());
-    Optional<String> whyPlain = whyPlain(job, members);
+    boolean tooShort = isTooShortForVectors(job, members);
+    Optional<String> whyPlain =
+        tooShort
+            ? Optional.of(RunReport.TOO_SHORT)
+            : job.settings().vectors() == Vectors.OFF
+                ? Optional.of("they were asked for")
+                : KernelCompiler.vectorObstacle();
     int lanes =
         whyPlain.isEmpty()
             ? vectorLanes(members)
@@ -118,7 +138,8 @@ public final class Engine {
         conveyor.stiffMembers(),
         conveyor.threads(),
         plan.vector() ? KernelCompiler.vectorLength() * Double.SIZE : 0,
-        whyPlain);
+        whyPlain,
+        tooShort);
   }
 
   private <P> void work(Job job, StepperPlan plan, double[] times, BatchScheduler<P> conveyor) {
@@ -135,26 +156,24 @@ public final class Engine {
     if (equations.isNoisy()) {
       requireSuitsNoise(settings);
     }
-    if (settings.step().isEmpty() && !job.method().estimatesError()) {
-      throw new BadInputException(
-          settings.method().label()
-              + " has no error estimate, so it needs a fixed step: give SolverSettings.withStep");
-    }
+    require(
+        settings.step().isPresent() || job.method().estimatesError(),
+        "{method} has no error estimate, so it needs a fixed step: give {}",
+        settings.method().label(),
+        Setting.STEP);
     List<String> states = system.states().stream().map(DelaySystem.State::name).toList();
     for (String name : settings.stateAtol().keySet()) {
-      if (!states.contains(name)
-          && states.stream().noneMatch(state -> state.startsWith(name + "["))) {
-        throw new BadInputException(
-            "an atol is given for '" + name + "', but the states are " + String.join(", ", states));
-      }
+      require(
+          states.stream().anyMatch(state -> state.equals(name) || state.startsWith(name + "[")),
+          "an atol is given for '{state}', but the states are {}",
+          name,
+          String.join(", ", states));
     }
     long numbers = memberNumbers(job);
-    if (numbers > MAX_MEMBER_NUMBERS) {
-      throw new BadInputException(
-          "one member's outputs would be "
-              + numbers
-              + " numbers, and the limit is 200,000,000; ask for fewer times");
-    }
+    require(
+        numbers <= MAX_MEMBER_NUMBERS,
+        "one member's outputs would be {count} numbers, and the limit is 200,000,000; ask for fewer times",
+        numbers);
     // Members with tangents run long, so even a few hundred are worth sharing among the threads.
     boolean runsLong = system.events().stream().anyMatch(event -> event.tangents().isPresent());
     int most = runsLong ? Program.MAX_LANES : MAX_BATCH_MEMBERS;
@@ -167,15 +186,16 @@ public final class Engine {
 
   /** Settings that name no method leave the choice to the solver, which takes Heun's. */
   private static void requireSuitsNoise(SolverSettings settings) {
-    if (settings.method() != Method.HEUN && !settings.switchesWhenStiff()) {
-      throw new BadInputException(
-          settings.method().label()
-              + " cannot take noise: leave out SolverSettings.withMethod, and give SolverSettings.withStep");
-    }
-    if (settings.step().isEmpty()) {
-      throw new BadInputException(
-          "a model with noise needs a fixed step: give SolverSettings.withStep, such as a hundredth of its shortest delay or time scale");
-    }
+    require(
+        settings.method() == Method.HEUN || settings.switchesWhenStiff(),
+        "{method} cannot take noise: leave out {}, and give {}",
+        settings.method().label(),
+        Setting.METHOD,
+        Setting.STEP);
+    require(
+        settings.step().isPresent(),
+        "a model with noise needs a fixed step: give {}, such as a hundredth of its shortest delay or time scale",
+        Setting.STEP);
   }
 
   private int vectorLanes(long members) {
@@ -186,17 +206,10 @@ public final class Engine {
     return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : most;
   }
 
-  private Optional<String> whyPlain(Job job, long members) {
-    Vectors choice = job.settings().vectors();
-    if (choice == Vectors.OFF) {
-      return Optional.of("they were asked for");
-    }
-    // Many short jobs on one model repay the warm-up as well as one long one does.
-    if (choice == Vectors.AUTO
-        && (members < Program.MAX_LANES / 2 || work(job, members) < MEMBERS_WORTH_VECTORS)) {
-      return Optional.of(RunReport.TOO_SHORT);
-    }
-    return KernelCompiler.vectorObstacle();
+  /** Many short jobs on one model repay the warm-up as well as one long one does. */
+  private boolean isTooShortForVectors(Job job, long members) {
+    return job.settings().vectors() == Vectors.AUTO
+        && (members < Program.MAX_LANES / 2 || work(job, members) < MEMBERS_WORTH_VECTORS);
   }
 
   /**
