@@ -29,6 +29,7 @@ import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.RowGroups;
 import lagwise.analysis.internal.sampling.Copula;
 import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.Model;
@@ -297,6 +298,11 @@ public final class Ensemble {
   /** Returns the model's warnings, but none that calls unused a parameter that a measure uses. */
   public List<String> modelWarnings() {
     return definition.warningsGiven(List.copyOf(measures.values()));
+  }
+
+  /** Returns the {@link #modelWarnings()} with their codes and values. */
+  public List<Diagnostic> modelDiagnostics() {
+    return Diagnostic.behind(modelWarnings());
   }
 
   /** Returns the states and outputs that are kept at the output times. */

@@ -3,7 +3,10 @@ package lagwise.analysis;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.Status;
+import lagwise.solver.spi.run.RunReport;
 
 /**
  * How a run went.
@@ -33,6 +36,21 @@ public record EnsembleReport(
       int vectorBits,
       Optional<String> whyPlain) {
     this(statuses, warnings, seconds, threads, vectorBits, whyPlain, 0);
+  }
+
+  /**
+   * Returns the warnings with their codes and values. Failures have the code {@link
+   * Code#MEMBERS_FAILED}, once for each status.
+   */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
+  }
+
+  /**
+   * Returns whether plain loops were used only because the run was small, which needs no remedy.
+   */
+  public boolean isTooSmallForVectors() {
+    return whyPlain.equals(Optional.of(RunReport.TOO_SHORT));
   }
 
   /** Returns how many members were run. */

@@ -2,6 +2,7 @@ package lagwise.analysis;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.MessageFormats;
 
 /**
@@ -26,6 +27,11 @@ public record ErrorEstimate(
   public ErrorEstimate(
       int members, double referenceRtol, List<Difference> differences, List<String> warnings) {
     this(members, referenceRtol, differences, warnings, List.of());
+  }
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
   }
 
   /**

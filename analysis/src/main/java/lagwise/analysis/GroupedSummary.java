@@ -2,6 +2,7 @@ package lagwise.analysis;
 
 import java.util.Arrays;
 import java.util.List;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
 
 /**
@@ -23,6 +24,11 @@ public record GroupedSummary(
    * @param twinsFailed how many of its members did not fail, but have a twin that did
    */
   public record Group(int index, List<Object> values, Summary summary, long twinsFailed) {}
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
+  }
 
   /** Returns the summary of the group that has these numbers or texts, one for each name. */
   public Summary group(Object... values) {

@@ -1,10 +1,13 @@
 package lagwise.analysis;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import lagwise.analysis.internal.ensemble.HalvingCheck;
 import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.SpotChecker;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.models.Solution;
 import lagwise.models.spi.Definition;
@@ -21,8 +24,18 @@ import org.jspecify.annotations.Nullable;
  * @param members how many members were solved again; those that failed never are
  * @param coveredUntil where the check ended, if it could not cover the whole span
  * @param warning says how much is off, from when, and what to try; empty if all is well
+ * @param diagnostics that warning with its code and values, or nothing
  */
-public record SpotCheck(int members, OptionalDouble coveredUntil, Optional<String> warning) {
+public record SpotCheck(
+    int members,
+    OptionalDouble coveredUntil,
+    Optional<String> warning,
+    List<Diagnostic> diagnostics) {
+  /** Describes a check whose warning, if it has one, gets the code {@link Code#OTHER}. */
+  public SpotCheck(int members, OptionalDouble coveredUntil, Optional<String> warning) {
+    this(members, coveredUntil, warning, Diagnostic.behind(warning.stream().toList()));
+  }
+
   /** How much to spend on the check. */
   public enum Extent {
     /**

@@ -3,8 +3,10 @@ package lagwise.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
 
 /**
@@ -36,37 +38,43 @@ public record Summary(
    * Returns the report's warnings, and one for each quantity that some members have no value of,
    * and each quantile that lies too far out for its error in rank.
    */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(report.warnings());
-    series.forEach((name, all) -> undefined(name, all, "up to ", warnings));
-    measures.forEach((name, one) -> undefined(name, List.of(one), "", warnings));
+  public List<Diagnostic> diagnostics() {
+    List<Diagnostic> all = new ArrayList<>(report.diagnostics());
+    series.forEach((name, byTime) -> missingValues(name, byTime, "up to ").ifPresent(all::add));
+    measures.forEach((name, one) -> missingValues(name, List.of(one), "").ifPresent(all::add));
     Stream.concat(series.values().stream().flatMap(List::stream), measures.values().stream())
         .limit(1)
         .flatMap(one -> one.chosenQuantiles().keySet().stream())
         .filter(level -> level > 0 && level < 1 && Math.min(level, 1 - level) < 2 * rankError)
         .sorted()
-        .forEach(level -> warnings.add(tooFarOut(level)));
-    return warnings;
+        .forEach(level -> all.add(roughQuantile(level)));
+    return List.copyOf(all);
   }
 
-  private String tooFarOut(double level) {
-    return "the quantile "
-        + MessageFormats.number(level)
-        + " is rough: of so many members, ranks are known only to within "
-        + MessageFormats.number(rankError)
-        + ". The mean of a measure such as max(I) > 0.1 gives a tail's probability without that error";
+  /** Returns the texts of the {@link #diagnostics()}. */
+  public List<String> warnings() {
+    return Diagnostic.texts(diagnostics());
   }
 
-  private static void undefined(String name, List<Statistics> all, String bound, List<String> to) {
-    long most = all.stream().mapToLong(Statistics::undefined).max().orElse(0);
-    if (most > 0) {
-      to.add(
-          name
-              + " has no finite value for "
-              + bound
-              + most
-              + " of the members that did not fail; its statistics leave them out");
-    }
+  private Diagnostic roughQuantile(double level) {
+    return Code.ROUGH_QUANTILE.of(
+        "the quantile {probability} is rough: of so many members, ranks are known only to within {rankError}."
+            + " The mean of a measure such as max(I) > 0.1 gives a tail's probability without that error",
+        level,
+        rankError);
+  }
+
+  private static Optional<Diagnostic> missingValues(
+      String name, List<Statistics> all, String qualifier) {
+    long count = all.stream().mapToLong(Statistics::undefined).max().orElse(0);
+    return count == 0
+        ? Optional.empty()
+        : Optional.of(
+            Code.MISSING_VALUES.of(
+                "{variable} has no finite value for {}{count} of the members that did not fail; its statistics leave them out",
+                name,
+                qualifier,
+                count));
   }
 
   private static <T> T find(Map<String, T> all, String name) {

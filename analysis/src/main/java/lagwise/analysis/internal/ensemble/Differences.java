@@ -9,6 +9,7 @@ import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
 import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.Roster;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.Reducer;
@@ -44,7 +45,7 @@ public final class Differences implements Reducer<AllReducers.Bound<?>[]> {
   }
 
   /** Returns the signs that members were paired with the wrong twins. */
-  List<String> twinWarnings() {
+  List<Diagnostic> twinWarnings() {
     return population.twinWarnings();
   }
 

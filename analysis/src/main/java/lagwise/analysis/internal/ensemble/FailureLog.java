@@ -9,6 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.Status;
 import lagwise.solver.spi.run.Batch;
@@ -62,16 +65,16 @@ final class FailureLog {
     return Collections.unmodifiableMap(counts);
   }
 
-  List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    for (Map.Entry<Status, Group> entry : unusual.entrySet()) {
-      Status status = entry.getKey();
-      if (status.isFailure()) {
-        warnings.add(entry.getValue().describe(status.label() + ": " + status.explanation()));
-      }
-    }
-    warned.forEach((warning, group) -> warnings.add(group.describeBriefly(warning)));
-    return List.copyOf(warnings);
+  List<Diagnostic> diagnostics() {
+    List<Diagnostic> diagnostics = new ArrayList<>();
+    unusual.forEach(
+        (status, group) -> {
+          if (status.isFailure()) {
+            diagnostics.add(group.describe(status));
+          }
+        });
+    warned.forEach((warning, group) -> diagnostics.add(group.describe(warning)));
+    return diagnostics;
   }
 
   private <K> Group group(Map<K, Group> groups, K key) {
@@ -110,21 +113,19 @@ final class FailureLog {
     }
 
     /** Returns two lines at most: how many, where among the inputs, and one member to rerun. */
-    String describeBriefly(StateWarning warning) {
+    Diagnostic describe(StateWarning warning) {
+      Code code = warning == StateWarning.NEGATIVE ? Code.NEGATIVE_STATE : Code.LOST_SMALL_STATE;
       List<DelaySystem.State> declared = runner.definition().system().states();
       String names =
           states.stream()
               .limit(MAX_NAMES)
               .mapToObj(state -> declared.get(state).name())
               .collect(Collectors.joining(" or "));
-      String what =
-          names
-              + (states.cardinality() > MAX_NAMES ? " or another state " : " ")
-              + warning.predicate();
+      String others = states.cardinality() > MAX_NAMES ? " or another state" : "";
+      Message what = Message.of("{state}{} {}", names, others, warning.predicate());
       Example first = examples.get(0);
-      String when = "by t = " + MessageFormats.number(first.time());
       if (isOneSolve()) {
-        return when + ", " + what;
+        return code.of("by t = {time}, {}", first.time(), what);
       }
       StringJoiner where = new StringJoiner(" and ", ", all with ", "").setEmptyValue("");
       for (int input = 0; count > EXAMPLES && input < low.length; input++) {
@@ -132,34 +133,39 @@ final class FailureLog {
           where.add(runner.inputs().get(input) + " in " + range(input));
         }
       }
-      return count
-          + " of "
-          + all.count
-          + " members: "
-          + what
-          + where
-          + "\n  the first is member "
-          + first.member()
-          + " "
-          + when
-          + with(first);
+      return code.of(
+          "{count} of {members} members: {}{}\n  the first is member {member} by t = {time}{}",
+          count,
+          all.count,
+          what,
+          where.toString(),
+          first.member(),
+          first.time(),
+          with(first));
     }
 
-    String describe(String what) {
+    Diagnostic describe(Status status) {
+      Message what = Message.of("{status}: {}", status.label(), status.explanation());
       if (isOneSolve()) {
-        return "at t = " + MessageFormats.number(examples.get(0).time()) + ", " + what;
+        return Code.MEMBERS_FAILED.of("at t = {time}, {}", examples.get(0).time(), what);
       }
-      StringBuilder text = new StringBuilder(count + " of " + all.count + " members: " + what);
+      Message text = Message.of("{count} of {members} members: {}", count, all.count, what);
       for (int input = 0; count > EXAMPLES && input < low.length; input++) {
-        text.append("\n  ").append(runner.inputs().get(input)).append(" in ").append(range(input));
-        text.append(" (all members: ").append(all.range(input)).append(')');
+        String name = runner.inputs().get(input);
+        text =
+            text.then(
+                Message.of("\n  {} in {} (all members: {})", name, range(input), all.range(input)));
       }
       for (Example example : examples) {
-        text.append("\n  member ").append(example.member());
-        text.append(" at t = ").append(MessageFormats.number(example.time()));
-        text.append(with(example));
+        text =
+            text.then(
+                Message.of(
+                    "\n  member {member} at t = {time}{}",
+                    example.member(),
+                    example.time(),
+                    with(example)));
       }
-      return text.toString();
+      return new Diagnostic(Code.MEMBERS_FAILED, text);
     }
 
     private boolean isOneSolve() {

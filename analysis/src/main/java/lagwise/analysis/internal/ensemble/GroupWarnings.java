@@ -6,6 +6,9 @@ import java.util.function.Function;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.internal.members.Grouping;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** Words what makes a comparison of groups doubtful. */
@@ -14,62 +17,65 @@ final class GroupWarnings {
 
   private GroupWarnings() {}
 
-  static List<String> of(
+  static List<Diagnostic> of(
       EnsembleReport report,
       Grouping grouping,
       List<GroupedSummary.Group> groups,
       @Nullable Differences differences) {
-    List<String> warnings = new ArrayList<>(report.warnings());
+    List<Diagnostic> all = new ArrayList<>(report.diagnostics());
+    List<Function<GroupedSummary.Group, List<Diagnostic>>> kinds =
+        new ArrayList<>(List.of(GroupWarnings::failures, group -> group.summary().diagnostics()));
     if (differences != null) {
-      warnings.addAll(differences.twinWarnings());
+      all.addAll(differences.twinWarnings());
+      kinds.add(group -> withinError(differences.lostInError(group.summary())));
     }
-    List<Function<GroupedSummary.Group, List<String>>> kinds =
-        List.of(
-            GroupWarnings::failures,
-            group -> group.summary().warnings(),
-            group ->
-                differences == null
-                    ? List.of()
-                    : tooSmall(differences.lostInError(group.summary())));
-    for (Function<GroupedSummary.Group, List<String>> kind : kinds) {
-      int troubled = 0;
+    for (Function<GroupedSummary.Group, List<Diagnostic>> kind : kinds) {
+      int affected = 0;
       for (GroupedSummary.Group group : groups) {
-        List<String> found = kind.apply(group);
-        if (!found.isEmpty() && ++troubled <= MAX_OF_A_KIND) {
-          found.forEach(
-              text -> warnings.add("with " + grouping.label(group.values()) + ", " + text));
+        List<Diagnostic> found = kind.apply(group);
+        if (!found.isEmpty() && ++affected <= MAX_OF_A_KIND) {
+          String label = grouping.label(group.values());
+          found.forEach(one -> all.add(one.code().of("with {group}, {}", label, one.message())));
         }
       }
-      if (troubled > MAX_OF_A_KIND) {
-        warnings.add("likewise in " + (troubled - MAX_OF_A_KIND) + " more of the groups");
+      if (affected > MAX_OF_A_KIND) {
+        all.add(
+            Code.MORE_WARNINGS.of(
+                "likewise in {count} more of the groups", affected - MAX_OF_A_KIND));
       }
     }
-    return warnings;
+    return all;
   }
 
-  private static List<String> failures(GroupedSummary.Group group) {
+  private static List<Diagnostic> failures(GroupedSummary.Group group) {
     EnsembleReport report = group.summary().report();
-    String outOf = " of " + report.members() + " members ";
-    List<String> found = new ArrayList<>();
+    List<Diagnostic> found = new ArrayList<>();
     if (report.failed() > 0) {
-      found.add(report.failed() + outOf + "failed");
+      found.add(
+          Code.MEMBERS_FAILED.of(
+              "{count} of {members} members failed", report.failed(), report.members()));
     }
     if (group.twinsFailed() > 0) {
       found.add(
-          group.twinsFailed() + outOf + "have a twin that failed, and no difference from then on");
+          Code.TWINS_FAILED.of(
+              "{count} of {members} members have a twin that failed, and no difference from then on",
+              group.twinsFailed(),
+              report.members()));
     }
     return found;
   }
 
-  private static List<String> tooSmall(List<String> names) {
+  private static List<Diagnostic> withinError(List<String> names) {
     if (names.isEmpty()) {
       return List.of();
     }
-    String some = String.join(", ", names.subList(0, Math.min(MAX_OF_A_KIND, names.size())));
     return List.of(
-        "the differences in "
-            + some
-            + (names.size() > MAX_OF_A_KIND ? " and more" : "")
-            + " are so small that they may be the solver's error; see whether they stay with a smaller withRtol and withAtol");
+        Code.DIFFERENCES_WITHIN_ERROR.of(
+            "the differences in {variables}{} are so small that they may be the solver's error;"
+                + " see whether they stay with a smaller {} and {}",
+            String.join(", ", names.subList(0, Math.min(MAX_OF_A_KIND, names.size()))),
+            names.size() > MAX_OF_A_KIND ? " and more" : "",
+            Setting.RTOL,
+            Setting.ATOL));
   }
 }

@@ -5,10 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.members.Population;
+import lagwise.analysis.spi.MemberResult;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
@@ -62,7 +65,9 @@ public record MemberRunner(
     }
     return new EnsembleReport(
         failures.statuses(),
-        Stream.concat(failures.warnings().stream(), frozen.stream()).toList(),
+        Diagnostic.texts(
+            Stream.concat(failures.diagnostics().stream(), Diagnostic.behind(frozen).stream())
+                .toList()),
         seconds,
         report.threads(),
         report.vectorBits(),
@@ -88,6 +93,22 @@ public record MemberRunner(
     Engine engine = engine();
     Job job = job(names);
     return values -> engine.fault(job, values);
+  }
+
+  /** Runs the members without listeners, and hands over a copy of each one's results in order. */
+  public EnsembleReport forEach(Members members, Consumer<MemberResult> action) {
+    return run(members, List.of(MemberResult.reducer(times, action)), RunListeners.NONE);
+  }
+
+  /** Runs the members without listeners, and keeps their results. */
+  public List<MemberResult> solve(Members members) {
+    List<MemberResult> results = new ArrayList<>();
+    forEach(members, results::add);
+    return results;
+  }
+
+  public MemberRunner withInputs(List<String> names) {
+    return new MemberRunner(definition, names, series, measures, settings, times, logsEvents);
   }
 
   public MemberRunner with(SolverSettings otherSettings, Times otherTimes) {

@@ -28,6 +28,18 @@ public record Members(long size, Supplier<MemberSource> source, Numbering number
         (batch, member) -> population.roster(batch).number(member));
   }
 
+  /** Returns the members that have these rows of inputs. */
+  public static Members of(double[]... rows) {
+    return new Members(0, rows.length, () -> MemberSource.of(rows));
+  }
+
+  /**
+   * Returns the members that have these rows of inputs, and the Brownian paths with these numbers.
+   */
+  public static Members of(double[][] rows, long[] paths) {
+    return new Members(0, rows.length, () -> along(paths, rows));
+  }
+
   /** Returns the members that have these rows of inputs, and these paths of a model's noise. */
   public static MemberSource along(long[] paths, double[][] rows) {
     MemberSource plain = MemberSource.of(rows);

@@ -14,6 +14,7 @@ import lagwise.analysis.internal.members.Grouping;
 import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.Roster;
 import lagwise.analysis.internal.statistics.CellStatistics;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
 import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
@@ -76,11 +77,12 @@ public final class Summarizer implements AutoCloseable {
             new GroupedSummary.Group(group, grouping.values(group), summary, tally.twinsFailed()));
       }
     }
-    List<String> warnings =
+    List<Diagnostic> diagnostics =
         grouping.names().isEmpty()
-            ? groups.get(0).summary().warnings()
+            ? groups.get(0).summary().diagnostics()
             : GroupWarnings.of(report, grouping, groups, differences);
-    return new GroupedSummary(grouping.names(), List.copyOf(groups), report, List.copyOf(warnings));
+    return new GroupedSummary(
+        grouping.names(), List.copyOf(groups), report, Diagnostic.texts(diagnostics));
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import lagwise.analysis.ParameterRows;
 import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.MemberSource;
 import org.jspecify.annotations.Nullable;
@@ -91,7 +92,7 @@ public final class Population {
   }
 
   /** Returns the signs that the table's rows are not in the same order in all compared groups. */
-  public List<String> twinWarnings() {
+  public List<Diagnostic> twinWarnings() {
     return rows == null || pairing == null
         ? List.of()
         : TwinAlignment.warnings(rows, grouping, pairing);

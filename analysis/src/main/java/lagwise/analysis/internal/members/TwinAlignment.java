@@ -11,6 +11,8 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import lagwise.analysis.ParameterRows;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.MessageFormats;
 
 /**
@@ -63,7 +65,7 @@ final class TwinAlignment {
   }
 
   /** Reads the table once more if twins come from different rows, and words what it finds. */
-  static List<String> warnings(ParameterRows table, Grouping grouping, Pairing pairing) {
+  static List<Diagnostic> warnings(ParameterRows table, Grouping grouping, Pairing pairing) {
     RowGroups groups = grouping.rowGroups();
     Set<GroupPair> pairs = new LinkedHashSet<>();
     for (int[] family : pairing.families()) {
@@ -112,7 +114,7 @@ final class TwinAlignment {
     }
   }
 
-  private Optional<String> warning(int column) {
+  private Optional<Diagnostic> warning(int column) {
     if (groups.names().contains(columns.get(column))) {
       return Optional.empty();
     }
@@ -125,16 +127,17 @@ final class TwinAlignment {
         .findFirst();
   }
 
-  private String describe(GroupPair pair, String column, Tally tally) {
-    return "twins differ in '%s': row %s of the group %s has %s, but row %s of the group %s has %s; the nth rows of two groups are compared, so list each group in the same order"
-        .formatted(
-            column,
-            tally.firstRow + 1,
-            MessageFormats.named(groups.names(), groups.values(pair.compared)),
-            shown(tally.firstValue),
-            tally.firstRow + 1,
-            MessageFormats.named(groups.names(), groups.values(pair.reference)),
-            shown(tally.firstTwinValue));
+  private Diagnostic describe(GroupPair pair, String column, Tally tally) {
+    return Code.TWINS_DIFFER.of(
+        "twins differ in '{column}': row {row} of the group {group} has {}, but row {} of the group {reference} has {};"
+            + " the nth rows of two groups are compared, so list each group in the same order",
+        column,
+        tally.firstRow + 1,
+        MessageFormats.named(groups.names(), groups.values(pair.compared)),
+        shown(tally.firstValue),
+        tally.firstRow + 1,
+        MessageFormats.named(groups.names(), groups.values(pair.reference)),
+        shown(tally.firstTwinValue));
   }
 
   private static Object cell(RowWindow.Row row, int column) {

@@ -11,6 +11,13 @@ public final class Moments {
   /** What single values have added to the sum of squared deviations. */
   private double singleSquares;
 
+  /** Returns the moments of those values that are finite. */
+  public static Moments of(double... values) {
+    Moments moments = new Moments();
+    moments.addFinite(values.clone(), values.length);
+    return moments;
+  }
+
   /** Adds one value by Welford's update. NaN is passed over. */
   public void add(double value) {
     if (!Double.isNaN(value)) {
