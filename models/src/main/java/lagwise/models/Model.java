@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.check.Scope;
 import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.xpp.Translator;
-import lagwise.models.spi.ColumnNames;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
@@ -27,14 +27,14 @@ import lagwise.solver.spi.system.DelaySystem;
  * cheap. Whatever cannot be used is refused with a {@link BadInputException}.
  */
 public final class Model {
-  static {
-    Definition.openWith(model -> model.definition, Model::new);
-  }
-
   private final Definition definition;
 
-  Model(Definition definition) {
+  private Model(Definition definition) {
     this.definition = definition;
+  }
+
+  static Model of(CheckedModel checked) {
+    return new Definition(checked, Model::new).model();
   }
 
   /** Reads a model that has no input tables. */
@@ -48,7 +48,7 @@ public final class Model {
    * @param sourceName the model's name in messages, usually its file
    */
   public static Model parse(String text, String sourceName, InputTables tables) {
-    return new Model(new Definition(CheckedModel.of(new Source(sourceName, text), tables)));
+    return of(CheckedModel.of(new Source(sourceName, text), tables));
   }
 
   /**
@@ -67,7 +67,7 @@ public final class Model {
    * 0 if lines join the points and 1 if each value is held.
    */
   public static Model parseXppaut(String text, String sourceName, InputTables tables) {
-    return new Model(new Definition(Translator.read(new Source(sourceName, text), tables)));
+    return of(Translator.read(new Source(sourceName, text), tables));
   }
 
   /** Returns one of the {@link #builtInNames()}. */
@@ -92,7 +92,7 @@ public final class Model {
 
   /** Returns the name that it was read or built under. */
   public String name() {
-    return definition.checked().source().name();
+    return definition.name();
   }
 
   /** Returns the first paragraph of the comment at the top of the text, or the empty string. */
@@ -105,7 +105,7 @@ public final class Model {
    * the {@code time} line.
    */
   public String description(String name) {
-    String declared = ColumnNames.bare(Characters.canonicalName(name));
+    String declared = ModelNames.withoutSubscripts(Characters.canonicalName(name));
     return definition.checked().descriptions().getOrDefault(declared, "");
   }
 
@@ -114,17 +114,32 @@ public final class Model {
     return definition.checked().source().text();
   }
 
-  /** Returns what is allowed in the text but probably not meant. */
+  /** Returns warnings of what is allowed in the text but probably not meant. */
+  public List<Diagnostic> diagnostics() {
+    return definition.checked().diagnostics();
+  }
+
+  /** Returns the texts of the {@link #diagnostics()}. */
   public List<String> warnings() {
-    return definition.checked().warnings();
+    return Diagnostic.texts(diagnostics());
   }
 
   /**
-   * Returns what to warn of in a run over this span: input tables that it reads past their ends,
-   * and events that are due before its start.
+   * Returns warnings about a run over this span: input tables that it reads past their ends, and
+   * events that are due before its start.
    */
+  public List<Diagnostic> spanDiagnostics(Times span) {
+    return definition.spanDiagnostics(span);
+  }
+
+  /** Returns the texts of the {@link #spanDiagnostics}. */
   public List<String> spanWarnings(Times span) {
-    return definition.spanWarnings(span);
+    return Diagnostic.texts(spanDiagnostics(span));
+  }
+
+  /** Returns whether an equation has a white noise, so that a solution is one random path. */
+  public boolean hasNoise() {
+    return definition.system().hasNoise();
   }
 
   /** Returns the parameters' names, in the order of the text. */
@@ -159,6 +174,25 @@ public final class Model {
   /** Returns the value of a parameter or state at the start of the default span, or else at 0. */
   public double value(String name) {
     return definition.inputValues()[definition.inputIndex(name)];
+  }
+
+  /**
+   * Returns what tables call a parameter or an initial value: {@code I_init} for the state {@code
+   * I}.
+   *
+   * @throws BadInputException if the name is not that of one parameter or state
+   */
+  public String inputName(String name) {
+    return definition.inputName(definition.inputIndex(name));
+  }
+
+  /**
+   * Returns whether {@link #with} has set a parameter or an initial value.
+   *
+   * @throws BadInputException if the name is not that of one parameter or state
+   */
+  public boolean isSet(String name) {
+    return definition.given().containsKey(definition.inputIndex(name));
   }
 
   /**
@@ -215,6 +249,16 @@ public final class Model {
       definition.infiniteParameter(times.from()).ifPresent(this::refuse);
     }
     return solution;
+  }
+
+  /**
+   * Gives Lagwise's other modules the implementation of this model. It is not for users: the types
+   * that it accepts are not API.
+   *
+   * @throws ClassCastException if the implementation is not of this type
+   */
+  public <T> T unwrap(Class<T> type) {
+    return type.cast(definition);
   }
 
   private void refuse(String fault) {

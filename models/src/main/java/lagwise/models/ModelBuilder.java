@@ -8,7 +8,6 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.syntax.ExpressionParser;
 import lagwise.models.internal.syntax.Source;
-import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.JavaRhs;
 
@@ -71,12 +70,12 @@ public final class ModelBuilder {
     for (String delay : delays) {
       for (var state : outline.system().states()) {
         Source past = new Source(name, state.name() + "(t - (" + delay + "))");
-        arguments.add(outline.scope().expression(past).value());
+        arguments.add(outline.scope().parse(past).value());
       }
     }
     JavaRhs foreign =
         new JavaRhs(List.copyOf(arguments), states, () -> call(code, states, parameters));
-    return new Model(new Definition(outline.withForeign(foreign)));
+    return Model.of(outline.withJavaRhs(foreign));
   }
 
   private JavaRhs.Call call(RightHandSide code, int stateCount, int parameterCount) {

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.internal.syntax.Characters;
 import lagwise.models.spi.Definition;
@@ -34,7 +36,7 @@ public final class Solution {
   private final Outcome outcome;
   private final boolean provedStiff;
   private final List<Event> events;
-  private final List<String> warnings;
+  private final List<Diagnostic> diagnostics;
 
   /** Copies the results of a batch's first member. */
   Solution(Definition definition, List<String> columns, Times span, Batch batch) {
@@ -49,45 +51,44 @@ public final class Solution {
       log.add(new Event(system.events().get(firing.event()).label(), firing.time()));
     }
     events = List.copyOf(log);
-    List<String> doubts = new ArrayList<>(definition.spanWarnings(span));
+    List<Diagnostic> warnings = new ArrayList<>(definition.spanDiagnostics(span));
     for (StateWarning warning : StateWarning.values()) {
       int state = batch.warnedState(0, warning);
       if (state >= 0) {
-        doubts.add(
-            system.states().get(state).name()
-                + " "
-                + warning.predicate()
-                + " (by t = "
-                + batch.warnedTime(0, warning)
-                + ")");
+        Code code = warning == StateWarning.NEGATIVE ? Code.NEGATIVE_STATE : Code.LOST_SMALL_STATE;
+        warnings.add(
+            code.of(
+                "{state} {} (by t = {time})",
+                system.states().get(state).name(),
+                warning.predicate(),
+                Double.toString(batch.warnedTime(0, warning))));
       }
     }
     for (int column = 0; column < columns.size(); column++) {
       if (definition.outputs().containsKey(columns.get(column))) {
-        warnIfNotFinite(column, doubts);
+        warnIfNotFinite(column, warnings);
       }
     }
-    warnings = List.copyOf(doubts);
+    diagnostics = List.copyOf(warnings);
+  }
+
+  private void warnIfNotFinite(int column, List<Diagnostic> warnings) {
+    for (int row = 0; row < times.length; row++) {
+      if (!Double.isFinite(value(row, column))) {
+        warnings.add(
+            Code.OUTPUT_NOT_FINITE.of(
+                "the output {output} is {value}, first at t = {time}",
+                columns.get(column),
+                value(row, column),
+                Double.toString(times[row])));
+        return;
+      }
+    }
   }
 
   /** Returns whether the model proved stiff, so that the solve changed to the stiff method. */
   public boolean provedStiff() {
     return provedStiff;
-  }
-
-  private void warnIfNotFinite(int column, List<String> doubts) {
-    for (int row = 0; row < times.length; row++) {
-      if (!Double.isFinite(value(row, column))) {
-        doubts.add(
-            "the output "
-                + columns.get(column)
-                + " is "
-                + value(row, column)
-                + ", first at t = "
-                + times[row]);
-        return;
-      }
-    }
   }
 
   /** Returns the number of output times that were reached. */
@@ -148,8 +149,13 @@ public final class Solution {
    * from too far below atol, an output that is not finite, an input table read past its ends, or an
    * event that was due before the start.
    */
+  public List<Diagnostic> diagnostics() {
+    return diagnostics;
+  }
+
+  /** Returns the texts of the {@link #diagnostics()}. */
   public List<String> warnings() {
-    return warnings;
+    return Diagnostic.texts(diagnostics);
   }
 
   private int rowAt(double time) {

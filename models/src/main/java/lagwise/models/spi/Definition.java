@@ -1,7 +1,7 @@
 package lagwise.models.spi;
 
-import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,19 +11,21 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.Model;
-import lagwise.models.internal.Infections;
+import lagwise.models.ModelNames;
 import lagwise.models.internal.check.CheckedModel;
-import lagwise.models.internal.check.Scope;
 import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.ExpressionParser;
 import lagwise.models.internal.syntax.Source;
@@ -39,42 +41,60 @@ import lagwise.solver.spi.system.Event;
  * the {@link DelaySystem}: the parameters, then the states' initial values.
  */
 public final class Definition {
-  private static final AtomicReference<Function<Model, Definition>> OPENER =
-      new AtomicReference<>();
-  private static final AtomicReference<Function<Definition, Model>> WRAPPER =
-      new AtomicReference<>();
-
   private final CheckedModel checked;
   private final Map<Integer, Double> given;
   private final Engines engines;
+  private final Function<Definition, Model> wrapper;
 
-  public Definition(CheckedModel checked) {
-    this(checked, Map.of(), new Engines(checked.system()));
+  /**
+   * Creates a definition in which no input is set.
+   *
+   * @param wrapper the constructor of {@link Model}, which is not public
+   */
+  public Definition(CheckedModel checked, Function<Definition, Model> wrapper) {
+    this(checked, Map.of(), new Engines(checked.system()), wrapper);
   }
 
-  private Definition(CheckedModel checked, Map<Integer, Double> given, Engines engines) {
+  private Definition(
+      CheckedModel checked,
+      Map<Integer, Double> given,
+      Engines engines,
+      Function<Definition, Model> wrapper) {
     this.checked = checked;
     this.given = given;
     this.engines = engines;
+    this.wrapper = wrapper;
   }
 
   public static Definition of(Model model) {
-    return Objects.requireNonNull(OPENER.get()).apply(model);
-  }
-
-  /** Called once, by {@link Model}, so that its public face need not mention this class. */
-  public static void openWith(
-      Function<Model, Definition> opener, Function<Definition, Model> wrapper) {
-    WRAPPER.compareAndSet(null, wrapper);
-    OPENER.compareAndSet(null, opener);
+    return model.unwrap(Definition.class);
   }
 
   public Model model() {
-    return Objects.requireNonNull(WRAPPER.get()).apply(this);
+    return wrapper.apply(this);
   }
 
+  /** Returns the checker's result, which is for this module alone. */
   public CheckedModel checked() {
     return checked;
+  }
+
+  public String name() {
+    return checked.source().name();
+  }
+
+  public boolean hasInputTables() {
+    return !checked.tables().isEmpty();
+  }
+
+  /** Returns the right-hand sides, and the events' conditions and assigned values. */
+  public List<Expr> dynamics() {
+    return CheckedModel.running(system(), Map.of());
+  }
+
+  /** Returns what a name is in the model, such as "a named expression", if it is declared. */
+  public Optional<String> describe(String name) {
+    return checked.scope().describe(name);
   }
 
   public DelaySystem system() {
@@ -101,7 +121,7 @@ public final class Definition {
     Map<String, Expr> all = columns();
     Map<String, Expr> chosen = new LinkedHashMap<>();
     for (String name : names) {
-      List<String> found = ColumnNames.matching(name, all.keySet());
+      List<String> found = ModelNames.matching(name, all.keySet());
       if (found.isEmpty()) {
         throw new BadInputException(
             "the model has no state or output '"
@@ -114,18 +134,28 @@ public final class Definition {
     return names.isEmpty() ? all : chosen;
   }
 
-  /** Returns the model's warnings, but none that calls unused a parameter of these expressions. */
-  public List<String> warningsGiven(List<Expr> uses) {
-    List<String> warnings = new ArrayList<>(checked.warnings());
+  /** Returns the model's warnings, less those of unused parameters that these expressions use. */
+  public List<Diagnostic> diagnosticsGiven(List<Expr> uses) {
+    Set<String> used = new HashSet<>();
     for (Expr node : Exprs.postOrder(uses)) {
       if (node instanceof Variable variable && variable.kind() == Variable.Kind.PARAMETER) {
-        String element = inputName(variable.index());
-        for (String name : List.of(element, ColumnNames.bare(element))) {
-          warnings.removeIf(text -> text.contains("the parameter '" + name + "' is never used"));
-        }
+        used.add(ModelNames.withoutSubscripts(inputName(variable.index())));
       }
     }
-    return List.copyOf(warnings);
+    return checked.diagnostics().stream()
+        .filter(
+            warning ->
+                warning.code() != Code.UNUSED_PARAMETER
+                    || !used.contains(warning.values().get("parameter")))
+        .toList();
+  }
+
+  public List<String> warningsGiven(List<Expr> uses) {
+    return Diagnostic.texts(diagnosticsGiven(uses));
+  }
+
+  public List<String> spanWarnings(Times span) {
+    return Diagnostic.texts(spanDiagnostics(span));
   }
 
   public Infections infections() {
@@ -160,7 +190,7 @@ public final class Definition {
       return system().parameters().get(index).name();
     }
     String name = system().states().get(state).name();
-    String bare = ColumnNames.bare(name);
+    String bare = ModelNames.withoutSubscripts(name);
     String initial = bare + "_init" + name.substring(bare.length());
     return findInput(initial).equals(Optional.of(index)) ? initial : name;
   }
@@ -180,11 +210,15 @@ public final class Definition {
               + "; only parameters and states can be given values");
     }
     Set<String> known = new LinkedHashSet<>();
-    system().parameters().forEach(parameter -> known.add(ColumnNames.bare(parameter.name())));
-    system().states().forEach(state -> known.add(ColumnNames.bare(state.name())));
+    system()
+        .parameters()
+        .forEach(parameter -> known.add(ModelNames.withoutSubscripts(parameter.name())));
+    system().states().forEach(state -> known.add(ModelNames.withoutSubscripts(state.name())));
     String choices = known.size() > 30 ? "" : "; it has " + String.join(", ", known);
-    system().states().forEach(state -> known.add(ColumnNames.bare(state.name()) + "_init"));
-    String bare = ColumnNames.bare(name);
+    system()
+        .states()
+        .forEach(state -> known.add(ModelNames.withoutSubscripts(state.name()) + "_init"));
+    String bare = ModelNames.withoutSubscripts(name);
     String hint =
         known.contains(bare) ? "; '" + bare + "' is not an array" : Suggestions.hint(bare, known);
     return new BadInputException(
@@ -213,7 +247,12 @@ public final class Definition {
 
   /** Parses an expression of the model's names. */
   public Expr expression(String text) {
-    return checked.scope().expression(new Source("expression", text)).value();
+    return parse("expression", text).value();
+  }
+
+  /** Parses an expression of the model's names, which messages call by this name. */
+  public ParsedExpression parse(String sourceName, String text) {
+    return checked.scope().parse(new Source(sourceName, text));
   }
 
   /**
@@ -226,7 +265,7 @@ public final class Definition {
   }
 
   /** Returns what to warn of in a run over this span. */
-  public List<String> spanWarnings(Times span) {
+  public List<Diagnostic> spanDiagnostics(Times span) {
     return SpanWarnings.of(checked, given, span);
   }
 
@@ -237,12 +276,12 @@ public final class Definition {
     if (steps > (double) settings.maxSteps() + 1
         && system().events().stream().noneMatch(Event::stops)) {
       throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "that takes %.3g steps, and the limit is %,d; lengthen SolverSettings.withStep"
-                  + " or raise SolverSettings.withMaxSteps",
-              steps,
-              settings.maxSteps()));
+          Message.of(
+              "that takes {} steps, and the limit is {}; lengthen {} or raise {}",
+              String.format(Locale.ROOT, "%.3g", steps),
+              String.format(Locale.ROOT, "%,d", settings.maxSteps()),
+              Setting.STEP,
+              Setting.MAX_STEPS));
     }
   }
 
@@ -282,7 +321,7 @@ public final class Definition {
             throw new BadInputException("'" + name + "' must be a finite number, but is " + value);
           }
         });
-    return new Definition(checked, Collections.unmodifiableMap(more), engines);
+    return new Definition(checked, Collections.unmodifiableMap(more), engines, wrapper);
   }
 
   /**
@@ -290,21 +329,10 @@ public final class Definition {
    * other outputs. Its names mean what they did, and what was set stays so.
    */
   public Definition rewritten(DelaySystem wider, Map<String, Expr> outputs) {
-    CheckedModel model =
-        new CheckedModel(
-            checked.source(),
-            checked.description(),
-            wider,
-            checked.scope(),
-            outputs,
-            checked.descriptions(),
-            checked.span(),
-            checked.infections(),
-            checked.tables(),
-            checked.warnings());
+
     Map<String, Double> values = new LinkedHashMap<>();
     given.forEach((input, value) -> values.put(inputName(input), value));
-    return new Definition(model).with(values);
+    return new Definition(checked.withSystem(wider, outputs), wrapper).with(values);
   }
 
   public Definition withOutput(String name, String text) {
@@ -312,20 +340,20 @@ public final class Definition {
       return withExpression(text);
     }
     String column = ExpressionParser.name(new Source("output", name));
-    Scope.Reading reading = checked.scope().expression(new Source("output " + column, text));
-    if (column.equals("t") || !ColumnNames.matching(column, columns().keySet()).isEmpty()) {
+    ParsedExpression reading = parse("output " + column, text);
+    if (column.equals("t") || !ModelNames.matching(column, columns().keySet()).isEmpty()) {
       throw new BadInputException("'" + column + "' is already a column of the result");
     }
     if (!checked.scope().find(column).orElse(reading.value()).equals(reading.value())) {
       throw new BadInputException("'" + column + "' already means something else in the model");
     }
-    return new Definition(checked.withOutput(column, reading), given, engines);
+    return new Definition(checked.withOutput(column, reading), given, engines, wrapper);
   }
 
   private Definition withExpression(String text) {
-    Scope.Reading reading = checked.scope().expression(new Source("expression", text));
+    ParsedExpression reading = parse("expression", text);
     return columns().containsKey(text)
         ? this
-        : new Definition(checked.withOutput(text, reading), given, engines);
+        : new Definition(checked.withOutput(text, reading), given, engines, wrapper);
   }
 }

@@ -3,6 +3,8 @@ package lagwise.models.spi;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
@@ -20,51 +22,51 @@ final class SpanWarnings {
 
   private SpanWarnings() {}
 
-  static List<String> of(CheckedModel model, Map<Integer, Double> given, Times span) {
+  static List<Diagnostic> of(CheckedModel model, Map<Integer, Double> given, Times span) {
     if (model.tables().isEmpty() && model.system().events().isEmpty()) {
       return List.of();
     }
     Map<Expr, Expr> inputs = Inputs.values(model.system(), given, span.from());
-    List<String> warnings = new ArrayList<>(overruns(model, inputs, span));
+    List<Diagnostic> warnings = new ArrayList<>(overruns(model, inputs, span));
     warnings.addAll(missedEvents(model.system().events(), inputs, span.from()));
     return List.copyOf(warnings);
   }
 
-  private static List<String> overruns(CheckedModel model, Map<Expr, Expr> inputs, Times span) {
+  private static List<Diagnostic> overruns(CheckedModel model, Map<Expr, Expr> inputs, Times span) {
     if (model.tables().isEmpty()) {
       return List.of();
     }
     List<Expr> roots = CheckedModel.running(model.system(), model.outputs());
     List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> warnings = new ArrayList<>();
     for (Table table : model.tables()) {
       table.overrun(nodes, inputs, span).ifPresent(warnings::add);
     }
     return warnings;
   }
 
-  private static List<String> missedEvents(
+  private static List<Diagnostic> missedEvents(
       List<Event> events, Map<Expr, Expr> inputs, double start) {
     // A time that is a rounding error early still fires.
     double earliest = start - 4 * Math.ulp(start);
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> warnings = new ArrayList<>();
     for (Event event : events) {
       double first = firstTime(event.trigger(), inputs);
       if (first < earliest) {
         if (warnings.size() == MAX_EVENTS) {
-          warnings.add("more events are due before the start, and are skipped too");
+          warnings.add(
+              Code.EVENT_BEFORE_START.of(
+                  "more events are due before the start, and are skipped too"));
           break;
         }
+        boolean isSingle = event.trigger() instanceof Event.Timed timed && timed.period().isEmpty();
         warnings.add(
-            "the event '"
-                + event.label()
-                + "' is due at t = "
-                + first
-                + ", before the start at "
-                + start
-                + (event.trigger() instanceof Event.Timed timed && timed.period().isEmpty()
-                    ? ", so it never happens"
-                    : ", so it happens only from the start on"));
+            Code.EVENT_BEFORE_START.of(
+                "the event '{event}' is due at t = {time}, before the start at {start}, so it {}",
+                event.label(),
+                Double.toString(first),
+                Double.toString(start),
+                isSingle ? "never happens" : "happens only from the start on"));
       }
     }
     return warnings;

@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import lagwise.diagnostics.Message;
 import lagwise.models.InputTables;
 import lagwise.models.internal.arrays.ArrayShape;
 import lagwise.models.internal.arrays.IndexSet;
@@ -139,7 +140,7 @@ final class ArrayDeclarations {
         try {
           context.noteMatrix(matrix, new MatrixValues(matrix.token().text(), indices, files));
         } catch (BadInputException e) {
-          throw context.error(matrix.token(), String.valueOf(e.getMessage()));
+          throw context.error(matrix.token(), Message.from(e));
         }
       }
     }

@@ -6,12 +6,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
-import lagwise.models.internal.Infections;
 import lagwise.models.internal.syntax.Script;
 import lagwise.models.internal.syntax.Source;
+import lagwise.models.spi.Infections;
+import lagwise.models.spi.ParsedExpression;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
@@ -33,51 +36,39 @@ public record CheckedModel(
     Optional<Times> span,
     Infections infections,
     List<Table> tables,
-    List<String> warnings) {
+    List<Diagnostic> diagnostics) {
 
   public static CheckedModel of(Source source, InputTables files) {
     return new Checker(Script.parse(source), files).check();
   }
 
-  /** Returns this model with warnings from an earlier stage of reading it before its own. */
-  public CheckedModel after(List<String> earlierWarnings) {
-    List<String> all = new ArrayList<>(earlierWarnings);
-    all.addAll(warnings);
-    return new CheckedModel(
-        source,
-        description,
-        system,
-        scope,
-        outputs,
-        descriptions,
-        span,
-        infections,
-        tables,
-        List.copyOf(all));
+  /**
+   * Returns this model with the warnings of an earlier stage, such as a translation, before its
+   * own.
+   */
+  public CheckedModel after(List<Diagnostic> earlier) {
+    return with(source, system, scope, outputs, concat(earlier, diagnostics));
   }
 
-  /** Returns this model with one more column. */
-  public CheckedModel withOutput(String name, Scope.Reading reading) {
+  /** Returns this model with one more output. */
+  public CheckedModel withOutput(String name, ParsedExpression output) {
     Map<String, Expr> columns = new LinkedHashMap<>(outputs);
-    columns.put(name, reading.value());
-    List<String> allWarnings = new ArrayList<>(warnings);
-    allWarnings.addAll(reading.warnings());
-    Scope wider = scope.find(name).isPresent() ? scope : scope.with(name, reading.value());
-    return new CheckedModel(
+    columns.put(name, output.value());
+    Scope wider = scope.find(name).isPresent() ? scope : scope.with(name, output.value());
+    return with(
         source,
-        description,
         system,
         wider,
         Collections.unmodifiableMap(columns),
-        descriptions,
-        span,
-        infections,
-        tables,
-        List.copyOf(allWarnings));
+        concat(diagnostics, output.diagnostics()));
   }
 
-  /** Returns this model with derivatives that Java code computes, and so without a text. */
-  public CheckedModel withForeign(JavaRhs foreign) {
+  public CheckedModel withSystem(DelaySystem other, Map<String, Expr> otherOutputs) {
+    return with(source, other, scope, otherOutputs, diagnostics);
+  }
+
+  /** Returns this model with a right-hand side in Java, and so without a text. */
+  public CheckedModel withJavaRhs(JavaRhs foreign) {
     List<DelaySystem.State> states = new ArrayList<>();
     for (DelaySystem.State state : system.states()) {
       Expr result = new Variable(Variable.Kind.FOREIGN, states.size());
@@ -92,17 +83,30 @@ public record CheckedModel(
             system.events(),
             system.maxDelay(),
             Optional.of(foreign));
+    return with(new Source(source.name(), ""), calling, scope, outputs, List.of());
+  }
+
+  private CheckedModel with(
+      Source source,
+      DelaySystem system,
+      Scope scope,
+      Map<String, Expr> outputs,
+      List<Diagnostic> diagnostics) {
     return new CheckedModel(
-        new Source(source.name(), ""),
+        source,
         description,
-        calling,
+        system,
         scope,
         outputs,
         descriptions,
         span,
         infections,
         tables,
-        List.of());
+        diagnostics);
+  }
+
+  private static List<Diagnostic> concat(List<Diagnostic> first, List<Diagnostic> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   /** Returns the expressions that are evaluated as a system runs, and these outputs. */

@@ -10,12 +10,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import lagwise.diagnostics.Code;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
-import lagwise.models.internal.Infections;
 import lagwise.models.internal.arrays.ArrayShape;
 import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.arrays.Selection;
@@ -25,6 +25,7 @@ import lagwise.models.internal.syntax.Statement;
 import lagwise.models.internal.syntax.Statement.Binding;
 import lagwise.models.internal.syntax.Statement.Role;
 import lagwise.models.internal.syntax.Token;
+import lagwise.models.spi.Infections;
 import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
@@ -82,7 +83,7 @@ final class Checker {
         span,
         infections,
         declarations.tables(),
-        context.warnings());
+        context.diagnostics());
   }
 
   private List<DelaySystem.Parameter> parameters() {
@@ -309,7 +310,9 @@ final class Checker {
     for (Binding parameter : script.bindings(Role.PARAMETER)) {
       if (!context.isUsed(parameter.name().text()) && seen.add(parameter.name().text())) {
         context.warn(
-            parameter.name(), "the parameter " + parameter.name().quoted() + " is never used");
+            parameter.name(),
+            Code.UNUSED_PARAMETER.of(
+                "the parameter '{parameter}' is never used", parameter.name().text()));
       }
     }
   }

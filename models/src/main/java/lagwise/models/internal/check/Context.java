@@ -13,6 +13,8 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
@@ -40,8 +42,8 @@ final class Context {
   private static final int EXPANSION_OF_TERM = 100;
 
   private final Source source;
-  private final List<String> warnings = new ArrayList<>();
-  private final IdentityHashMap<Token, String> lastWarnings = new IdentityHashMap<>();
+  private final List<Diagnostic> diagnostics = new ArrayList<>();
+  private final IdentityHashMap<Token, Diagnostic> lastWarnings = new IdentityHashMap<>();
   private final IndexValues indexValues = new IndexValues();
   private final IdentityHashMap<Node, MatrixValues> matrices = new IdentityHashMap<>();
   private final Set<String> used = new HashSet<>();
@@ -60,20 +62,24 @@ final class Context {
     return source.error(at, message);
   }
 
-  /** Warns of a place, and does not repeat that for each element or term that is written there. */
-  void warn(Token at, String message) {
-    if (message.equals(lastWarnings.put(at, message))) {
+  BadInputException error(Token at, Message message) {
+    return source.error(at, message);
+  }
+
+  /** Warns at a token, and does not repeat that for each array element or term of a sum. */
+  void warn(Token at, Diagnostic warning) {
+    if (warning.equals(lastWarnings.put(at, warning))) {
       return;
     }
-    if (warnings.size() < MAX_WARNINGS) {
-      warnings.add(source.report(at, message));
-    } else if (warnings.size() == MAX_WARNINGS) {
-      warnings.add(source.name() + ": further warnings are not shown");
+    if (diagnostics.size() < MAX_WARNINGS) {
+      diagnostics.add(new Diagnostic(warning.code(), source.report(at, warning.message())));
+    } else if (diagnostics.size() == MAX_WARNINGS) {
+      diagnostics.add(source.moreWarnings());
     }
   }
 
-  List<String> warnings() {
-    return List.copyOf(warnings);
+  List<Diagnostic> diagnostics() {
+    return List.copyOf(diagnostics);
   }
 
   IndexValues indexValues() {

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
@@ -113,7 +115,7 @@ final class EventChecker {
       columns.putAll(usedColumns(files.columns(file)));
       table = files.schedule(file, rows.timeColumn(), List.copyOf(columns.values()));
     } catch (BadInputException e) {
-      throw context.error(rows.file(), String.valueOf(e.getMessage()));
+      throw context.error(rows.file(), Message.from(e));
     }
     for (double[] row : table) {
       if (row.length != 1 + columns.size() || !Arrays.stream(row).allMatch(Double::isFinite)) {
@@ -121,7 +123,9 @@ final class EventChecker {
       }
     }
     if (table.isEmpty()) {
-      context.warn(rows.file(), "the schedule has no rows, so this event never happens");
+      context.warn(
+          rows.file(),
+          Code.EMPTY_SCHEDULE.of("the schedule has no rows, so this event never happens"));
     }
     List<Timetable> timetables = Timetable.of(table);
     checkCount(timetables.size());
@@ -150,7 +154,9 @@ final class EventChecker {
           columns.put(name.text(), column.get());
           if (isOwn) {
             context.warn(
-                name, "here " + name.quoted() + " is the schedule's column, not the model's name");
+                name,
+                Code.COLUMN_HIDES_NAME.of(
+                    "here '{name}' is the schedule's column, not the model's name", name.text()));
           }
         }
       }
@@ -193,7 +199,9 @@ final class EventChecker {
   private List<Event.Trigger> timed(Statement.Schedule schedule) {
     List<Node> times = schedule.firsts();
     if (times.size() == 2 && statement.label().matches("at\\s+\\d+,\\d+")) {
-      context.warn(times.get(0).token(), "these are two times; write one with a decimal point");
+      context.warn(
+          times.get(0).token(),
+          Code.COMMA_BETWEEN_TIMES.of("these are two times; write one with a decimal point"));
     }
     List<Event.Trigger> triggers = new ArrayList<>();
     List<double[]> numbers = new ArrayList<>();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import lagwise.diagnostics.Code;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.kernel.spi.expr.Affine;
 import lagwise.kernel.spi.expr.Algebra;
@@ -332,11 +333,10 @@ class Resolver {
     if (symbol.kind() != Kind.SERIES && !looksLikeTime(argument, time)) {
       context.warn(
           name,
-          "this is "
-              + name.quoted()
-              + " at a time that is not written with t; to multiply, write "
-              + name.text()
-              + "*(...)");
+          Code.TIME_WITHOUT_T.of(
+              "this is '{name}' at a time that is not written with t; to multiply, write {}*(...)",
+              name.text(),
+              name.text()));
     }
     Expr past = Expr.apply(Op.PAST, symbol.value(), time);
     context.noteDelay(past, name, names.indices());
@@ -414,7 +414,9 @@ class Resolver {
           && !context.uses(time, Variable.Kind.TIME)
           && !context.uses(time, Variable.Kind.LOCAL)) {
         context.warn(
-            site, site.quoted() + " takes a state at a time without t; does it lack a '*'?");
+            site,
+            Code.TIME_WITHOUT_T.of(
+                "'{name}' takes a state at a time without t; does it lack a '*'?", site.text()));
       }
     }
     return value;

@@ -5,20 +5,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
+import lagwise.models.ModelNames;
 import lagwise.models.internal.arrays.ArrayShape;
 import lagwise.models.internal.syntax.ExpressionParser;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Source;
-import lagwise.models.spi.ColumnNames;
+import lagwise.models.spi.ParsedExpression;
 
 /** A checked model's names, in which further texts can be read. Immutable. */
 public final class Scope {
   private final Names names;
-
-  /** An expression, and what there is to warn of in its text. */
-  public record Reading(Expr value, List<String> warnings) {}
 
   Scope(Names names) {
     this.names = names;
@@ -34,18 +33,26 @@ public final class Scope {
     throw source.error(node.token(), "this is not a finite number");
   }
 
+  /** An expression and its warnings as texts. */
+  public record Reading(Expr value, List<String> warnings) {}
+
   public Reading expression(Source source) {
+    ParsedExpression parsed = parse(source);
+    return new Reading(parsed.value(), Diagnostic.texts(parsed.diagnostics()));
+  }
+
+  public ParsedExpression parse(Source source) {
     return read(source, new Resolver(new Context(source), names));
   }
 
-  public Reading measure(Source source, Map<String, Supplier<Expr>> extraNames) {
+  public ParsedExpression measure(Source source, Map<String, Supplier<Expr>> extraNames) {
     return read(source, new MeasureResolver(new Context(source), names, extraNames));
   }
 
-  private static Reading read(Source source, Resolver resolver) {
+  private static ParsedExpression read(Source source, Resolver resolver) {
     Expr value = resolver.withoutNoise(ExpressionParser.parse(source));
     Lookahead.check(resolver.context, List.of(value), Map.of(), List.of());
-    return new Reading(value, resolver.context.warnings());
+    return new ParsedExpression(value, resolver.context.diagnostics());
   }
 
   /** Returns what a name stands for; for a function, its body. */
@@ -76,7 +83,7 @@ public final class Scope {
 
   /** Says why a name of an array or its element cannot be given a value, if it is such a name. */
   public Optional<String> whyNotSettable(String name) {
-    String bare = ColumnNames.bare(name);
+    String bare = ModelNames.withoutSubscripts(name);
     ModelArray array = names.array(bare);
     if (array == null) {
       return Optional.empty();

@@ -5,6 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
@@ -51,7 +54,7 @@ public record Table(String name, Expr value, double first, double last) {
           new ArrayList<>(
               tables.read(input.file().text(), input.timeColumn(), input.valueColumn()));
     } catch (BadInputException e) {
-      throw context.error(input.file(), String.valueOf(e.getMessage()));
+      throw context.error(input.file(), Message.from(e));
     }
     int all = rows.size();
     rows.removeIf(row -> Double.isNaN(row.value()));
@@ -60,7 +63,9 @@ public record Table(String name, Expr value, double first, double last) {
     }
     if (rows.size() < all) {
       context.warn(
-          input.file(), "rows without a value are left out: " + (all - rows.size()) + " of " + all);
+          input.file(),
+          Code.EMPTY_ROWS.of(
+              "rows without a value are left out: {empty} of {rows}", all - rows.size(), all));
     }
     rows.sort(Comparator.comparingDouble(InputTables.Row::time));
     return rows;
@@ -72,7 +77,7 @@ public record Table(String name, Expr value, double first, double last) {
    * @param nodes all that the run evaluates, with delays pushed down
    * @param inputs the values of the parameters
    */
-  public Optional<String> overrun(List<Expr> nodes, Map<Expr, Expr> inputs, Times span) {
+  public Optional<Diagnostic> overrun(List<Expr> nodes, Map<Expr, Expr> inputs, Times span) {
     double earliest = first;
     double latest = last;
     for (Expr time : timesRead(nodes)) {
@@ -89,19 +94,18 @@ public record Table(String name, Expr value, double first, double last) {
     if (!(earliest < first || latest > last)) {
       return Optional.empty();
     }
-    String reach =
-        (earliest < first ? " from t = " + earliest : "")
-            + (latest > last ? " until t = " + latest : "");
     return Optional.of(
-        "the input '"
-            + name
-            + "' has rows from t = "
-            + first
-            + " to "
-            + last
-            + ", but is read"
-            + reach
-            + "; outside its rows it keeps its first or last value");
+        Code.INPUT_OUT_OF_RANGE.of(
+            "the input '{input}' has rows from t = {first} to {last}, but is read{}{}; outside its rows it keeps its first or last value",
+            name,
+            Double.toString(first),
+            Double.toString(last),
+            earliest < first
+                ? Message.of(" from t = {earliest}", Double.toString(earliest))
+                : Message.EMPTY,
+            latest > last
+                ? Message.of(" until t = {latest}", Double.toString(latest))
+                : Message.EMPTY));
   }
 
   private List<Expr> timesRead(List<Expr> nodes) {

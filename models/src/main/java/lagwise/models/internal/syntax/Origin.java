@@ -1,6 +1,7 @@
 package lagwise.models.internal.syntax;
 
 import java.util.List;
+import lagwise.diagnostics.Message;
 
 /**
  * The file that a text was translated from.
@@ -8,7 +9,7 @@ import java.util.List;
  * @param statements for each line of the translation, the stretch of the file that it came from
  */
 public record Origin(Source file, List<Token> statements) {
-  String report(Token at, String message) {
+  Message report(Token at, Message message) {
     Token statement = statements.get(Math.min(at.line(), statements.size()) - 1);
     return file.report(find(file, statement, at.text()), message);
   }

@@ -1,6 +1,9 @@
 package lagwise.models.internal.syntax;
 
 import java.util.Optional;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.solver.BadInputException;
 
 /**
@@ -17,15 +20,27 @@ public record Source(String name, String text, Optional<Origin> origin) {
 
   /** Returns an error about the text as a whole. */
   public BadInputException error(String message) {
-    return new BadInputException(name + ": " + message);
+    return new BadInputException(Message.of("{file}: {}", name, message));
   }
 
   public BadInputException error(Token at, String message) {
+    return error(at, Message.text(message));
+  }
+
+  public BadInputException error(Token at, Message message) {
     return new BadInputException(report(at, message));
   }
 
-  /** Returns the message with its place, the quoted line and a caret under the token. */
-  public String report(Token at, String message) {
+  /** Returns the warning that stands for all those beyond a limit. */
+  public Diagnostic moreWarnings() {
+    return Code.MORE_WARNINGS.of("{file}: further warnings are not shown", name);
+  }
+
+  /**
+   * Returns the message with its file, line and column, the quoted line and a caret under the
+   * token.
+   */
+  public Message report(Token at, Message message) {
     if (origin.isPresent()) {
       return origin.get().report(at, message);
     }
@@ -42,9 +57,16 @@ public record Source(String name, String text, Optional<Origin> origin) {
     String before = (from > lineStart ? "..." : "") + shown(from, at.start());
     String quote = before + shown(at.start(), until) + (until < lineEnd ? "..." : "");
     int carets = Math.max(1, width(shown(at.start(), Math.min(at.end(), until))));
-    String place = name + ":" + at.line() + ":" + (width(shown(lineStart, at.start())) + 1);
+    int column = width(shown(lineStart, at.start())) + 1;
     String pointer = " ".repeat(width(before)) + "^".repeat(carets);
-    return place + ": " + message + "\n    " + quote + "\n    " + pointer;
+    return Message.of(
+        "{file}:{line}:{column}: {}\n    {}\n    {}",
+        name,
+        at.line(),
+        column,
+        message,
+        quote,
+        pointer);
   }
 
   /** Returns a stretch of the text without what would move the caret or upset a terminal. */

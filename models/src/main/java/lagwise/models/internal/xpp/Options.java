@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.models.internal.xpp.text.Line;
 import lagwise.models.internal.xpp.text.Numerals;
 import lagwise.models.internal.xpp.text.Warnings;
@@ -144,8 +146,11 @@ final class Options {
   }
 
   /** Returns the settings that stand for the file's, which a model does not hold. */
-  String noiseSettings() {
-    return "withStep(" + step + ")" + (seed.isEmpty() ? "" : " and withSeed(" + seed + ")");
+  Message noiseSettings() {
+    Message withStep = Message.of("{}", Setting.STEP.to(Double.parseDouble(step)));
+    return seed.isEmpty()
+        ? withStep
+        : Message.of("{} and {}", withStep, Setting.SEED.to((long) Double.parseDouble(seed)));
   }
 
   /** XPPAUT holds a noise fixed across a step, so only Euler's method reads it in Itô's sense. */

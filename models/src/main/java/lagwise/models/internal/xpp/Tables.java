@@ -5,11 +5,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lagwise.diagnostics.Message;
 import lagwise.models.InputTables;
 import lagwise.models.internal.xpp.Entry.Kind;
 import lagwise.models.internal.xpp.text.Line;
 import lagwise.models.internal.xpp.text.Numerals;
-import lagwise.models.internal.xpp.text.TableFile;
+import lagwise.models.spi.XppautTable;
 import lagwise.solver.BadInputException;
 
 /**
@@ -108,7 +109,7 @@ final class Tables {
     return List.of(
         format(
             "input %s = %s(\"%s\", \"%s\", \"%s\")",
-            rows, holds ? "steps" : "linear", file, TableFile.PLACES, TableFile.VALUES),
+            rows, holds ? "steps" : "linear", file, XppautTable.POINTS, XppautTable.VALUES),
         format(
             "%s(u) = %s(min(max(u, %s), %s)) + %s + %s",
             name,
@@ -122,9 +123,9 @@ final class Tables {
   private List<InputTables.Row> points(InputTables files, String file) {
     List<InputTables.Row> points;
     try {
-      points = files.read(file, TableFile.PLACES, TableFile.STEPS);
+      points = files.read(file, XppautTable.POINTS, XppautTable.STEPS);
     } catch (BadInputException e) {
-      throw line.error(file, String.valueOf(e.getMessage()));
+      throw line.error(file, Message.from(e));
     }
     if (points.size() < 2) {
       throw line.error(file, "a table needs two points or more");

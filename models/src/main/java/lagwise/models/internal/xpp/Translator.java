@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import lagwise.diagnostics.Message;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
@@ -53,9 +54,9 @@ public final class Translator {
     formulas.warnings.add(
         first.line(),
         first.name(),
-        "the step and seed are not taken from the file; its own would be "
-            + formulas.options.noiseSettings()
-            + ", though the random numbers are not XPPAUT's");
+        Message.of(
+            "the step and seed are not taken from the file; its own would be {}, though the random numbers are not XPPAUT's",
+            formulas.options.noiseSettings()));
     if (!formulas.options.isIto() && multipliesNoise(derivatives)) {
       formulas.warnings.add(
           first.line(),

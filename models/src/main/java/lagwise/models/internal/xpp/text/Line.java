@@ -1,5 +1,6 @@
 package lagwise.models.internal.xpp.text;
 
+import lagwise.diagnostics.Message;
 import lagwise.models.internal.syntax.Origin;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.syntax.Token;
@@ -32,10 +33,14 @@ public record Line(Source file, Token place, String text, String comment) {
 
   /** Returns an error that points at a word of this statement. */
   public BadInputException error(String word, String message) {
+    return error(word, Message.text(message));
+  }
+
+  public BadInputException error(String word, Message message) {
     return new BadInputException(report(word, message));
   }
 
-  String report(String word, String message) {
+  Message report(String word, Message message) {
     return file.report(Origin.find(file, place, word), message);
   }
 

@@ -1,4 +1,4 @@
-package lagwise.models.internal;
+package lagwise.models.spi;
 
 import java.util.List;
 import lagwise.kernel.spi.expr.Expr;
