@@ -1,6 +1,7 @@
 package lagwise.analysis.stability;
 
 import java.util.List;
+import lagwise.diagnostics.Diagnostic;
 
 /**
  * What happens to an equilibrium along a parameter.
@@ -17,4 +18,9 @@ public record Crossings(
    * @param branch which connected stretch it belongs to
    */
   public record Point(int branch, double value, Equilibrium equilibrium) {}
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
+  }
 }

@@ -2,6 +2,7 @@ package lagwise.analysis.stability;
 
 import java.util.List;
 import java.util.Map;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
 
 /**
@@ -50,5 +51,10 @@ public record Cycle(
       throw new BadInputException("'" + state + "' is not one of the states " + states.keySet());
     }
     return course;
+  }
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
   }
 }

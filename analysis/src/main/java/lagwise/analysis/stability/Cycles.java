@@ -2,6 +2,7 @@ package lagwise.analysis.stability;
 
 import java.util.List;
 import java.util.Locale;
+import lagwise.diagnostics.Diagnostic;
 
 /**
  * Branches of periodic orbits along a parameter.
@@ -41,5 +42,10 @@ public record Cycles(
   /** Returns the points of one kind. */
   public List<Point> points(Kind kind) {
     return points.stream().filter(point -> point.kind() == kind).toList();
+  }
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
   }
 }

@@ -8,7 +8,9 @@ import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.scans.Extrema;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
@@ -35,6 +37,11 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
    */
   public record Orbit(double parameter, Status status, List<Double> maxima, List<Double> minima) {}
 
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
+  }
+
   /**
    * Simulates from the model's initial values at each value of a parameter.
    *
@@ -55,11 +62,10 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
           "a path with noise turns at nearly every step, so its extrema show nothing; draw a copy"
               + " without the noise, or measure min and max in an ensemble");
     }
-    if (!(settled >= span.from() && settled < span.until())) {
-      throw new BadInputException(
-          "the transient must end inside the span, but ends at "
-              + MessageFormats.rounded(settled, 7));
-    }
+    BadInputException.require(
+        settled >= span.from() && settled < span.until(),
+        "the transient must end inside the span, but ends at {time:7}",
+        settled);
     if (values.count() > MAX_VALUES) {
       throw new BadInputException("a diagram may have 100,000 values at most; use a coarser grid");
     }
@@ -94,24 +100,27 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
                 coarse.add(value);
               }
             });
-    List<String> warnings = new ArrayList<>(report.warnings());
-    warn(warnings, unsettled, parameter, "may not have settled; lengthen the span");
-    warn(
-        warnings,
-        coarse,
-        parameter,
-        "turn too fast for their extrema to be sharp; end the transient later");
-    return new Orbits(List.copyOf(orbits), List.copyOf(warnings));
+    List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report.warnings()));
+    if (!unsettled.isEmpty()) {
+      warnings.add(
+          Code.NOT_SETTLED.of(
+              "{}, may not have settled; lengthen the span", runs(parameter, unsettled)));
+    }
+    if (!coarse.isEmpty()) {
+      warnings.add(
+          Code.UNDERSAMPLED_EXTREMA.of(
+              "{}, turn too fast for their extrema to be sharp; end the transient later",
+              runs(parameter, coarse)));
+    }
+    return new Orbits(List.copyOf(orbits), Diagnostic.texts(warnings));
   }
 
-  private static void warn(
-      List<String> warnings, List<Double> values, String parameter, String what) {
-    if (!values.isEmpty()) {
-      String low = MessageFormats.rounded(Collections.min(values), 7);
-      String high = MessageFormats.rounded(Collections.max(values), 7);
-      warnings.add(
-          "%s of the runs, between %s = %s and %s, %s"
-              .formatted(values.size(), parameter, low, high, what));
-    }
+  private static Message runs(String parameter, List<Double> values) {
+    return Message.of(
+        "{count} of the runs, between {parameter} = {from:7} and {to:7}",
+        values.size(),
+        parameter,
+        Collections.min(values),
+        Collections.max(values));
   }
 }

@@ -15,6 +15,9 @@ import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.Choice;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.equilibria.Search;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
 import lagwise.solver.ComputationException;
@@ -48,7 +51,7 @@ public final class Reproduction {
 
   /** Says at what time a model that changes with time is taken. Empty for any other model. */
   public List<String> notes() {
-    return equations.snapshot.notes();
+    return Diagnostic.texts(equations.snapshot.notes());
   }
 
   /**
@@ -58,6 +61,11 @@ public final class Reproduction {
    * @param varied parameters that may take other values than the model's
    */
   public List<String> timeWarnings(String... varied) {
+    return Diagnostic.texts(timeDiagnostics(varied));
+  }
+
+  /** Returns {@link #timeWarnings} with their codes and values. */
+  public List<Diagnostic> timeDiagnostics(String... varied) {
     return equations.snapshot.warnings(
         Arrays.stream(varied).mapToInt(equations.definition::inputIndex).toArray());
   }
@@ -119,13 +127,15 @@ public final class Reproduction {
     Newton newton = new Newton(new VectorField(equations, overrides));
     double[] free =
         Search.diseaseFree(newton)
-            .orElseThrow(() -> Choice.of(Choice.Kind.DISEASE_FREE).notFound(equations, ""));
+            .orElseThrow(
+                () -> Choice.of(Choice.Kind.DISEASE_FREE).notFound(equations, Message.EMPTY));
     if (newton.totals.stream().anyMatch(total -> total.involvesOnly(equations.infected))) {
       throw new ComputationException(
-          "the infected leave only as a delayed copy of their arrival, so the next-generation matrix"
-              + " does not apply. If that is a latent stage, leave it out of 'infected' and mark the delayed"
-              + " arrival, as in 'infections I = infection(t - tau)'; or else find the threshold with"
-              + " Stability.diseaseFree().critical");
+          Message.of(
+              "the infected leave only as a delayed copy of their arrival, so the next-generation matrix"
+                  + " does not apply. If that is a latent stage, leave it out of 'infected' and mark the delayed"
+                  + " arrival, as in 'infections I = infection(t - tau)'; or else find the threshold with {}",
+              Setting.CRITICAL_DISEASE_FREE));
     }
     return NextGeneration.radius(newton.field, free);
   }

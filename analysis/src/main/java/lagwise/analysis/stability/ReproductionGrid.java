@@ -8,6 +8,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import lagwise.analysis.Levels;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.solver.ComputationException;
 
 /** R0 over a grid of parameters, of which the last varies fastest. Immutable. */
@@ -15,7 +18,7 @@ public final class ReproductionGrid {
   private final List<String> names;
   private final List<Levels> levels;
   private final double[] values;
-  private final List<String> warnings;
+  private final List<Diagnostic> diagnostics;
 
   ReproductionGrid(Reproduction reproduction, List<String> names, List<Levels> levels) {
     this.names = List.copyOf(names);
@@ -25,24 +28,25 @@ public final class ReproductionGrid {
     double count = levels.stream().mapToDouble(Levels::count).reduce(1, (a, b) -> a * b);
     require(count <= 1e6, "a sweep may have 1,000,000 points at most; use a coarser grid");
     values = new double[(int) count];
-    String why = null;
+    Message why = null;
     for (int i = 0; i < values.length; i++) {
       try {
         values[i] = reproduction.value(point(i));
       } catch (ComputationException e) {
         values[i] = Double.NaN;
-        why = why == null ? e.getMessage() : why;
+        why = why == null ? Message.from(e) : why;
       }
     }
     long missing = Arrays.stream(values).filter(Double::isNaN).count();
     if (why != null && missing == values.length) {
       throw new ComputationException(why);
     }
-    List<String> all = new ArrayList<>(reproduction.timeWarnings(names.toArray(String[]::new)));
+    List<Diagnostic> all =
+        new ArrayList<>(reproduction.timeDiagnostics(names.toArray(String[]::new)));
     if (why != null) {
-      all.add(missing + " points have no R0: " + why);
+      all.add(Code.R0_UNDEFINED.of("{count} points have no R0: {}", missing, why));
     }
-    warnings = List.copyOf(all);
+    diagnostics = List.copyOf(all);
   }
 
   /** Returns R0 at each point, or NaN where there is none. */
@@ -63,6 +67,11 @@ public final class ReproductionGrid {
 
   /** Says whether the model keeps changing, and how many points have no R0 and why. */
   public List<String> warnings() {
-    return warnings;
+    return Diagnostic.texts(diagnostics);
+  }
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return diagnostics;
   }
 }

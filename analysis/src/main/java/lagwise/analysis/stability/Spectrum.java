@@ -1,6 +1,7 @@
 package lagwise.analysis.stability;
 
 import java.util.List;
+import lagwise.diagnostics.Diagnostic;
 
 /**
  * The rightmost characteristic roots of an equilibrium.
@@ -9,4 +10,9 @@ import java.util.List;
  * @param verified whether an independent count confirmed that no root right of the last is missing
  */
 public record Spectrum(
-    Equilibrium equilibrium, List<Root> roots, boolean verified, List<String> warnings) {}
+    Equilibrium equilibrium, List<Root> roots, boolean verified, List<String> warnings) {
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
+  }
+}

@@ -20,6 +20,9 @@ import lagwise.analysis.stability.internal.equilibria.Search;
 import lagwise.analysis.stability.internal.roots.Linearisation;
 import lagwise.analysis.stability.internal.scans.Mapper;
 import lagwise.analysis.stability.internal.scans.Scan;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
@@ -63,7 +66,7 @@ public final class Stability {
 
   /** Says at what time a model that changes with time is taken. Empty for any other model. */
   public List<String> notes() {
-    return equations.snapshot.notes();
+    return Diagnostic.texts(equations.snapshot.notes());
   }
 
   /**
@@ -73,6 +76,11 @@ public final class Stability {
    * @param varied parameters that may take other values than the model's
    */
   public List<String> timeWarnings(String... varied) {
+    return Diagnostic.texts(timeDiagnostics(varied));
+  }
+
+  /** Returns {@link #timeWarnings} with their codes and values. */
+  public List<Diagnostic> timeDiagnostics(String... varied) {
     return equations.snapshot.warnings(
         Arrays.stream(varied).mapToInt(equations.definition::inputIndex).toArray());
   }
@@ -118,12 +126,15 @@ public final class Stability {
         choice.kind() == Choice.Kind.NEAR ? choice.candidates(newton, List.of(), 0) : List.of();
     List<double[]> found = new ArrayList<>(search.run(hints, Search.thorough(equations.size)));
     if (found.isEmpty()) {
-      throw Choice.of(Choice.Kind.ONLY).notFound(equations, "");
+      throw Choice.of(Choice.Kind.ONLY).notFound(equations, Message.EMPTY);
     }
     found.sort(Comparator.comparing(newton.field::hasInfection).thenComparing(Arrays::compare));
-    Set<String> warnings = new LinkedHashSet<>(search.warnings());
+    Set<Diagnostic> warnings = new LinkedHashSet<>(search.warnings());
     if (newton.totals.isEmpty()) {
-      equations.counterAdvice().ifPresent(warnings::add);
+      equations
+          .counterAdvice()
+          .map(advice -> new Diagnostic(Code.RUNNING_TOTAL, advice))
+          .ifPresent(warnings::add);
     }
     List<Equilibrium> list = new ArrayList<>();
     for (double[] state : found) {
@@ -132,7 +143,8 @@ public final class Stability {
         list.add(roots.equilibrium());
         warnings.addAll(roots.warnings());
       } catch (ComputationException e) {
-        warnings.add("an equilibrium is left out: " + e.getMessage());
+        warnings.add(
+            Code.EQUILIBRIUM_LEFT_OUT.of("an equilibrium is left out: {}", Message.from(e)));
       }
     }
     return new Equilibria(List.copyOf(list), equations.snapshot.warningsBefore(warnings));
@@ -148,13 +160,13 @@ public final class Stability {
     double[] state =
         choice
             .find(newton, List.of(), Search.thorough(equations.size))
-            .orElseThrow(() -> choice.notFound(equations, ""));
+            .orElseThrow(() -> choice.notFound(equations, Message.EMPTY));
     Spectrum found = Linearisation.rightmost(newton, state, count).spectrum();
     return new Spectrum(
         found.equilibrium(),
         found.roots(),
         found.verified(),
-        equations.snapshot.warningsBefore(found.warnings()));
+        equations.snapshot.warningsBefore(found.diagnostics()));
   }
 
   /**

@@ -14,6 +14,8 @@ import lagwise.analysis.stability.internal.equations.MovingField;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.roots.Chebyshev;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -195,21 +197,25 @@ final class CheckedOrbit {
   }
 
   private List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> warnings = new ArrayList<>();
     if (excess > 10) {
       warnings.add(
-          "the mesh could not be refined to the usual accuracy, so the period, extremes and"
-              + " multipliers have fewer correct digits; see the estimated errors");
+          Code.INACCURATE_CYCLE.of(
+              "the mesh could not be refined to the usual accuracy, so the period, extremes and"
+                  + " multipliers have fewer correct digits; see the estimated errors"));
     }
     MovingField moving = new MovingField(field);
     if (curve.lagged(field.delays).stream().map(moving::piece).distinct().count() > 1) {
       warnings.add(
-          "the orbit crosses a corner of the equations (min, max, abs), where errors fall slowly"
-              + " and may exceed their estimates");
+          Code.INACCURATE_CYCLE.of(
+              "the orbit crosses a corner of the equations (min, max, abs), where errors fall slowly"
+                  + " and may exceed their estimates"));
     }
     for (String state : negativeStates()) {
-      warnings.add(state + " is declared nonnegative, but the orbit takes it below 0");
+      warnings.add(
+          Code.NEGATIVE_CYCLE.of(
+              "{state} is declared nonnegative, but the orbit takes it below 0", state));
     }
-    return List.copyOf(warnings);
+    return Diagnostic.texts(warnings);
   }
 }

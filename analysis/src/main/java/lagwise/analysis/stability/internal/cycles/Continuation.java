@@ -9,6 +9,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 
 /** Follows a branch of orbits one way, by steps along its tangent, so that it rounds folds. */
 final class Continuation {
@@ -26,8 +29,8 @@ final class Continuation {
   final List<Row> rows = new ArrayList<>();
 
   final List<Stretch> stretches = new ArrayList<>();
-  final List<String> notes = new ArrayList<>();
-  final List<String> warnings = new ArrayList<>();
+  final List<Diagnostic> notes = new ArrayList<>();
+  final List<Diagnostic> warnings = new ArrayList<>();
 
   /** The Hopf point at which it ends, if any. */
   Optional<HopfPoint> hopf = Optional.empty();
@@ -38,7 +41,7 @@ final class Continuation {
   boolean isClosed;
 
   private final Family family;
-  private final DoubleFunction<String> place;
+  private final DoubleFunction<Message> place;
   private final CheckedOrbit start;
 
   /** Each state's largest amplitude so far. */
@@ -48,7 +51,7 @@ final class Continuation {
   private Circuit tangent;
 
   /** Goes along the start's tangent, or against it for a sign of -1. */
-  Continuation(Family family, DoubleFunction<String> place, CheckedOrbit start, int sign) {
+  Continuation(Family family, DoubleFunction<Message> place, CheckedOrbit start, int sign) {
     this.family = family;
     this.place = place;
     this.start = start;
@@ -73,7 +76,8 @@ final class Continuation {
         step /= 2;
         if (step < SHORTEST_STEP) {
           warnings.add(
-              "the branch was lost at " + place() + ", where collocation does not converge");
+              Code.BRANCH_INCOMPLETE.of(
+                  "the branch was lost at {}, where collocation does not converge", place()));
           return;
         }
       } else if (accept(stretch.get())) {
@@ -83,7 +87,7 @@ final class Continuation {
       }
     }
     if (!rows.isEmpty()) {
-      notes.add("the branch leaves the range at " + place());
+      note("the branch leaves the range at {}", place());
     }
   }
 
@@ -121,23 +125,18 @@ final class Continuation {
   private boolean accept(Stretch stretch) {
     CheckedOrbit next = stretch.last();
     if (next.crossesJump()) {
-      warnings.add(
-          "the branch is cut short at "
-              + place()
-              + ", where its orbits reach a jump of the equations");
+      warnCutShort("where its orbits reach a jump of the equations");
       return false;
     }
     if (next.isUnresolved()) {
-      warnings.add(
-          "the branch is cut short at " + place() + ", where its orbits get too sharp to resolve");
+      warnCutShort("where its orbits get too sharp to resolve");
       return false;
     }
     Circuit own = next.coarse.tangent();
     Circuit onwards = own.plus(cosine(stretch.metric(), tangent, own) < 0 ? -2 : 0, own);
     boolean turns = tangent.parameter * onwards.parameter < 0;
     if (stretch.passesHalfPeriod()) {
-      notes.add(
-          "the branch ends near " + place() + ", in the doubling of an orbit of half its period");
+      note("the branch ends near {}, in the doubling of an orbit of half its period", place());
       parent = Optional.of(here.coarse.curve().round(2));
       return false;
     }
@@ -157,20 +156,20 @@ final class Continuation {
 
   private void addChanges(List<Stretch.Change> changes, boolean turns) {
     for (Stretch.Change change : changes) {
-      String where =
+      Message where =
           change
               .orbit()
-              .map(orbit -> "at " + place.apply(orbit.curve.parameter))
-              .orElse("just after " + place());
+              .map(orbit -> Message.of("at {}", place.apply(orbit.curve.parameter)))
+              .orElse(Message.of("just after {}", place()));
       boolean splits = change.kind() == Cycles.Kind.FOLD && !turns;
       if (splits) {
-        notes.add(
-            "a multiplier crosses 1 "
-                + where
-                + " without a fold, so another branch meets this one; it is not followed");
+        note(
+            "a multiplier crosses 1 {} without a fold, so another branch meets this one; it is not followed",
+            where);
       } else if (change.orbit().isEmpty()) {
         warnings.add(
-            "a " + change.kind().label() + " point lies " + where + ", but could not be located");
+            Code.BIFURCATION_NOT_LOCATED.of(
+                "a {kind} point lies {}, but could not be located", change.kind().label(), where));
       }
       Cycles.Kind kind = splits ? Cycles.Kind.REGULAR : change.kind();
       change
@@ -183,27 +182,22 @@ final class Continuation {
     List<String> negative = here.negativeStates();
 
     if (isClosed) {
-      notes.add("the branch closes on itself at " + place());
+      note("the branch closes on itself at {}", place());
     } else if (endsAtHopf(stretch)) {
-      notes.add(
-          "the branch ends in the Hopf point at " + place.apply(hopf.orElseThrow().parameter));
+      note("the branch ends in the Hopf point at {}", place.apply(hopf.orElseThrow().parameter));
     } else if (!negative.isEmpty() && start.negativeStates().isEmpty()) {
-      notes.add(
-          "the branch stops at "
-              + place()
-              + ", where its orbits take "
-              + negative.get(0)
-              + " below 0");
+      note(
+          "the branch stops at {}, where its orbits take {state} below 0",
+          place(),
+          negative.get(0));
     } else if (size(here.curve) < 1e-6) {
-      notes.add("the orbits shrink to a point near " + place());
+      note("the orbits shrink to a point near {}", place());
     } else if (size(start.curve) < 1e-9) {
-      notes.add("the orbits grow without bound near " + place());
+      note("the orbits grow without bound near {}", place());
     } else if (isStalling(stretch)) {
-      notes.add(
-          "the branch stops at " + place() + ", where its period seems to grow without bound");
+      note("the branch stops at {}, where its period seems to grow without bound", place());
     } else if (rows.size() >= MAX_POINTS) {
-      warnings.add(
-          "the branch is cut short at " + place() + ", after 1,000 points; narrow the range");
+      warnCutShort("after 1,000 points; narrow the range");
     } else {
       return false;
     }
@@ -258,7 +252,15 @@ final class Continuation {
     return scales;
   }
 
-  private String place() {
+  private void note(String template, Object... arguments) {
+    notes.add(Code.NOTE.of(template, arguments));
+  }
+
+  private void warnCutShort(String reason) {
+    warnings.add(Code.BRANCH_INCOMPLETE.of("the branch is cut short at {}, {}", place(), reason));
+  }
+
+  private Message place() {
     return place.apply(here.curve.parameter);
   }
 

@@ -14,6 +14,8 @@ import lagwise.analysis.stability.internal.equilibria.Choice;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.equilibria.Search;
 import lagwise.analysis.stability.internal.scans.Scan;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
@@ -57,8 +59,11 @@ public final class CycleSearch {
 
   static BadInputException refusal(DifferentiableEquations equations, String why) {
     return new BadInputException(
-        "the cycles of %s cannot be computed because %s; simulate it with 'orbits'"
-            .formatted(equations.definition.checked().source().name(), why));
+        Message.of(
+            "the cycles of {model} cannot be computed because {}; simulate it with {}",
+            equations.definition.checked().source().name(),
+            why,
+            Setting.ORBITS));
   }
 
   /** The constructor has refused every other way in which a model can change with time. */
@@ -76,7 +81,7 @@ public final class CycleSearch {
               new Family(value -> model, 0, 1), 0.5, equations.definition.model(), span)
           .cycle(false);
     } catch (ComputationException none) {
-      throw notFound(": " + none.getMessage());
+      throw notFound(Message.from(none));
     }
   }
 
@@ -95,24 +100,24 @@ public final class CycleSearch {
     }
     // Stable orbits may belong to a branch that no Hopf point inside the range leads to.
     String name = equations.definition.inputName(input);
-    List<String> reasons = new ArrayList<>();
+    List<Message> reasons = new ArrayList<>();
     for (double value : new double[] {scan.home(), to, from}) {
       if (!diagram.hasStableOrbit()) {
         Model model = equations.definition.with(name, value).model();
         try {
           diagram.addSettled(Settling.orbit(diagram.family, value, model, span));
         } catch (ComputationException none) {
-          reasons.add("at " + scan.place(value) + ", " + none.getMessage());
+          reasons.add(Message.of("at {}, {}", scan.place(value), Message.from(none)));
         }
       }
     }
     Cycles cycles = diagram.result();
     if (cycles.points().isEmpty()) {
       throw notFound(
-          ": the range has no Hopf point at which stability changes, and none of "
-              + reasons.size()
-              + " simulations led to an orbit; "
-              + reasons.get(0));
+          Message.of(
+              "the range has no Hopf point at which stability changes, and none of {} simulations led to an orbit; {}",
+              reasons.size(),
+              reasons.get(0)));
     }
     return cycles;
   }
@@ -130,17 +135,15 @@ public final class CycleSearch {
       Arrays.stream(state).forEach(x -> target.put(target.size(), x));
       choices.add(new Choice(Choice.Kind.NEAR, target));
     }
-    if (all.size() > MAX_EQUILIBRIA) {
-      throw new BadInputException(
-          "there are " + all.size() + " equilibria; choose one with Stability.near");
-    }
+    BadInputException.require(
+        all.size() <= MAX_EQUILIBRIA,
+        "there are {count} equilibria; choose one with {}",
+        all.size(),
+        Setting.NEAR);
     return all.size() > 1 ? choices : List.of(choice);
   }
 
-  private ComputationException notFound(String why) {
-    return new ComputationException(
-        "no periodic orbit was found"
-            + why
-            + equations.counterAdvice().map(". Also, "::concat).orElse(""));
+  private ComputationException notFound(Message why) {
+    return equations.notFound(Message.of("no periodic orbit was found: {}", why));
   }
 }

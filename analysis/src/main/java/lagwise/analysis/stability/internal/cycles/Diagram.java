@@ -5,18 +5,17 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.scans.Scan;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 
 /** The branches found so far over one range. None is followed twice. */
 final class Diagram {
@@ -26,8 +25,8 @@ final class Diagram {
   private final List<Crossings> equilibria = new ArrayList<>();
   private final List<Stretch> stretches = new ArrayList<>();
   private final List<HopfPoint> reached = new ArrayList<>();
-  private final List<String> notes = new ArrayList<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final List<Diagnostic> notes = new ArrayList<>();
+  private final List<Diagnostic> warnings = new ArrayList<>();
   private int branches;
 
   Diagram(Scan scan) {
@@ -38,7 +37,7 @@ final class Diagram {
   /** Follows the branch from each Hopf point of an equilibrium. */
   void addEquilibrium(Crossings crossings) {
     equilibria.add(crossings);
-    warnings.addAll(crossings.warnings());
+    warnings.addAll(crossings.diagnostics());
     for (Crossing crossing : crossings.list()) {
       if (crossing.kind() == Crossing.Kind.HOPF) {
         Crossings.Point nearest =
@@ -59,9 +58,10 @@ final class Diagram {
       return;
     }
     notes.add(
-        "a branch runs through the orbit of period %s at %s"
-            .formatted(
-                MessageFormats.number(orbit.curve.period), scan.place(orbit.curve.parameter)));
+        Code.NOTE.of(
+            "a branch runs through the orbit of period {period} at {}",
+            orbit.curve.period,
+            scan.place(orbit.curve.parameter)));
     List<Continuation> ways =
         new ArrayList<>(List.of(new Continuation(family, scan::place, orbit, -1)));
     List<Continuation.Row> rows = new ArrayList<>(ways.get(0).rows);
@@ -79,24 +79,32 @@ final class Diagram {
   }
 
   Cycles result() {
-    Map<String, DoubleSummaryStatistics> spans = new LinkedHashMap<>();
+    Map<Diagnostic, DoubleSummaryStatistics> spans = new LinkedHashMap<>();
     for (Cycles.Point point : points) {
-      for (String warning : point.cycle().warnings()) {
-        spans.computeIfAbsent(warning, text -> new DoubleSummaryStatistics()).accept(point.value());
+      for (Diagnostic warning : point.cycle().diagnostics()) {
+        spans.computeIfAbsent(warning, key -> new DoubleSummaryStatistics()).accept(point.value());
       }
     }
-    List<String> all = new ArrayList<>(warnings);
+    // Symmetric branches give warnings that differ only in digits which are not shown.
+    Map<String, Diagnostic> distinct = new LinkedHashMap<>();
+    warnings.forEach(warning -> distinct.putIfAbsent(warning.text(), warning));
+    List<Diagnostic> all = new ArrayList<>(distinct.values());
     spans.forEach(
         (warning, span) ->
             all.add(
-                "in %s of the orbits between %s and %s, %s"
-                    .formatted(
+                warning
+                    .code()
+                    .of(
+                        "in {count} of the orbits between {} and {to:7}, {}",
                         span.getCount(),
                         scan.place(span.getMin()),
-                        MessageFormats.rounded(span.getMax(), 7),
-                        warning)));
+                        span.getMax(),
+                        warning.message())));
     return new Cycles(
-        List.copyOf(points), List.copyOf(equilibria), List.copyOf(notes), List.copyOf(all));
+        List.copyOf(points),
+        List.copyOf(equilibria),
+        Diagnostic.texts(notes),
+        Diagnostic.texts(all));
   }
 
   private void addHopf(HopfPoint hopf, Crossing crossing, double[] state) {
@@ -105,11 +113,11 @@ final class Diagram {
     }
     reached.add(hopf);
     notes.add(
-        "a branch starts in the %s Hopf point at %s, where %s"
-            .formatted(
-                crossing.direction().label(),
-                scan.place(hopf.parameter),
-                family.at(hopf.parameter).field.equations.describe(state)));
+        Code.NOTE.of(
+            "a branch starts in the {direction} Hopf point at {}, where {equilibrium}",
+            crossing.direction().label(),
+            scan.place(hopf.parameter),
+            family.at(hopf.parameter).field.equations.describe(state)));
     List<Continuation.Row> rows = new ArrayList<>();
     rows.add(new Continuation.Row(hopf.parameter, hopf.cycle(), Cycles.Kind.HOPF));
     Optional<CheckedOrbit> first = firstOrbit(hopf);
@@ -168,6 +176,8 @@ final class Diagram {
 
   private void warnOfNoStart(Crossing crossing) {
     warnings.add(
-        "collocation does not converge next to the Hopf point at " + scan.place(crossing.value()));
+        Code.NO_CYCLE_NEAR_HOPF.of(
+            "collocation does not converge next to the Hopf point at {}",
+            scan.place(crossing.value())));
   }
 }

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.MovingField;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
 import lagwise.models.Solution;
@@ -63,9 +64,10 @@ final class Settling {
     Solution run = model.solve(Times.at(start, start + span, times), settings);
     if (run.rows() < SAMPLES) {
       throw new ComputationException(
-          "the simulation fails at t = %s (%s)"
-              .formatted(
-                  MessageFormats.number(run.outcome().time()), run.outcome().status().label()));
+          Message.of(
+              "the simulation fails at t = {time} ({status})",
+              run.outcome().time(),
+              run.outcome().status().label()));
     }
     samples = field.equations.names.stream().map(run::column).toArray(double[][]::new);
     scales = new double[field.size];
@@ -98,8 +100,7 @@ final class Settling {
         return orbit.get();
       }
       if (tries == 0) {
-        throw new ComputationException(
-            "after a time of " + MessageFormats.number(length) + " " + run.reason);
+        throw new ComputationException(Message.of("after a time of {span} {}", length, run.reason));
       }
     }
   }

@@ -10,6 +10,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.lags.LagTable;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
@@ -23,6 +25,7 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.spi.Definition;
 import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
 import lagwise.solver.spi.system.DelaySystem;
 import org.ejml.data.DMatrixRMaj;
 
@@ -86,7 +89,7 @@ public final class DifferentiableEquations {
             Delays.pushDown(snapshot.held(written), variable -> false),
             names,
             List.copyOf(arguments),
-            snapshot::refusal);
+            why -> snapshot.refusal("{}", why));
     List<Expr> all = lags.rows;
     List<Expr> rows = all.subList(0, size);
     List<Expr> timed = new ArrayList<>(arguments);
@@ -138,16 +141,23 @@ public final class DifferentiableEquations {
   }
 
   /** Warns of the states on which no equation depends. */
-  public Optional<String> counterAdvice() {
+  public Optional<Message> counterAdvice() {
     List<String> counters = new ArrayList<>(names);
     slopes.entries().forEach(entry -> counters.remove(names.get(entry.column())));
-    String advice =
-        "; a running total that keeps growing hides the equilibria of the other states, so analyse a"
-            + " copy of the model without it";
-    String list = String.join(", ", counters);
-    return list.isEmpty()
-        ? Optional.empty()
-        : Optional.of("no equation depends on " + list + advice);
+    if (counters.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Message.of(
+            "no equation depends on {states}; a running total that keeps growing hides the"
+                + " equilibria of the other states, so analyse a copy of the model without it",
+            String.join(", ", counters)));
+  }
+
+  /** Returns the error for a failed search, with that advice if it applies. */
+  public ComputationException notFound(Message message) {
+    return new ComputationException(
+        counterAdvice().map(advice -> Message.of("{}. Also, {}", message, advice)).orElse(message));
   }
 
   public void requireInfections() {
@@ -160,17 +170,18 @@ public final class DifferentiableEquations {
 
   private void refuseUnfit(DelaySystem system) {
     if (system.foreign().isPresent()) {
-      throw refusal("its right-hand side is Java code", "write the model as text");
+      throw snapshot.refusal("its right-hand side is Java code; write the model as text");
     }
 
     if (system.hasNoise()) {
-      throw refusal("it has noise", "analyse a copy without the noise, which is its drift");
+      throw snapshot.refusal("it has noise; analyse a copy without the noise, which is its drift");
     }
     if (Exprs.postOrder(system.derivatives()).stream().anyMatch(Delays::isDerivative)) {
-      throw refusal("it is neutral, with a delayed derivative", "simulate it with 'orbits'");
+      throw snapshot.refusal(
+          "it is neutral, with a delayed derivative; simulate it with {}", Setting.ORBITS);
     }
     if (system.states().size() > MAX_STATES) {
-      throw refusal("it has more than " + MAX_STATES + " states", "simulate it instead");
+      throw snapshot.refusal("it has more than {} states; simulate it instead", MAX_STATES);
     }
   }
 
@@ -178,18 +189,14 @@ public final class DifferentiableEquations {
     for (int row = 0; row < size; row++) {
       if (snapshot.needsStatedTime(rows.get(row))) {
         boolean hasTables = !definition.checked().tables().isEmpty();
-        throw refusal(
-            "the equation of "
-                + names.get(row)
-                + " depends on t"
-                + (hasTables ? " or on an input table" : ""),
-            "hold it at one time with the time argument, or simulate it with 'orbits'");
+        throw snapshot.refusal(
+            "the equation of {state} depends on t{}; hold it at one time with {}, or simulate it with {}",
+            names.get(row),
+            hasTables ? " or on an input table" : "",
+            Setting.FROZEN_TIME,
+            Setting.ORBITS);
       }
     }
-  }
-
-  private BadInputException refusal(String why, String remedy) {
-    return snapshot.refusal(why, remedy);
   }
 
   private Slopes differentiate(List<Expr> rows) {

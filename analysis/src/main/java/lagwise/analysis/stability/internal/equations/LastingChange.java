@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import lagwise.diagnostics.Message;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.models.spi.Inputs;
@@ -52,20 +53,20 @@ final class LastingChange {
   }
 
   /** Returns the first event or equation that does, as the subject of a sentence. */
-  Optional<String> find() {
+  Optional<Message> find() {
     Map<Expr, Expr> known = snapshot.ownValues();
     known.keySet().removeAll(varied);
     known.keySet().removeAll(reset);
     for (int i = 0; i < events.size(); i++) {
       Event event = events.get(i);
       if (hasEffect(event, known) && mayRepeat(event, firingsLeft[i])) {
-        return Optional.of("the model, by its event '" + event.label() + "',");
+        return Optional.of(Message.of("the model, by its event '{event}',", event.label()));
       }
     }
     List<TimeDependence> rows = TimeDependence.of(system.derivatives(), known, snapshot.time);
     return IntStream.range(0, rows.size())
         .filter(row -> rows.get(row) != TimeDependence.PIECEWISE_CONSTANT)
-        .mapToObj(row -> "the equation of " + system.states().get(row).name())
+        .mapToObj(row -> Message.of("the equation of {state}", system.states().get(row).name()))
         .findFirst();
   }
 

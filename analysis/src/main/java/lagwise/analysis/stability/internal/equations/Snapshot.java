@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
@@ -51,16 +54,15 @@ public final class Snapshot {
     this.definition = definition;
     time = stated.orElse(definition.defaultStart());
     isStated = stated.isPresent();
-    if (!(time >= definition.defaultStart() && Double.isFinite(time))) {
-      throw new BadInputException(
-          "the time of the analysis must be finite and not before the model's start, t = "
-              + MessageFormats.number(definition.defaultStart()));
-    }
+    BadInputException.require(
+        time >= definition.defaultStart() && Double.isFinite(time),
+        "the time of the analysis must be finite and not before the model's start, t = {start}",
+        definition.defaultStart());
     definition.system().events().forEach(this::addChange);
   }
 
   /** Says at what time the model is taken, unless that makes no difference. */
-  public List<String> notes() {
+  public List<Diagnostic> notes() {
     DelaySystem system = definition.system();
     if (system.events().isEmpty() && !readsTime(system.derivatives())) {
       boolean delaysSwitch = !switchesHeld(system.derivatives()).equals(system.derivatives());
@@ -68,19 +70,22 @@ public final class Snapshot {
         return List.of();
       }
     }
-    List<String> notes = new ArrayList<>();
+    List<Diagnostic> notes = new ArrayList<>();
     notes.add(
-        "the model changes with time, and is analysed as it stands at t = "
-            + MessageFormats.number(time)
-            + (isStated ? "" : "; choose another time with the time argument"));
+        Code.TIME_DEPENDENT_MODEL.of(
+            "the model changes with time, and is analysed as it stands at t = {time}{}",
+            time,
+            isStated
+                ? Message.EMPTY
+                : Message.of("; choose another time with {}", Setting.FROZEN_TIME)));
     if (system.events().stream().anyMatch(Snapshot::setsStates)) {
-      notes.add("what its events do to the states is left out");
+      notes.add(Code.NOTE.of("what its events do to the states is left out"));
     }
     return List.copyOf(notes);
   }
 
   /** Warns if the model keeps changing after the time, for any values of the varied inputs. */
-  public List<String> warnings(int... varied) {
+  public List<Diagnostic> warnings(int... varied) {
     if (notes().isEmpty()) {
       return List.of();
     }
@@ -88,15 +93,19 @@ public final class Snapshot {
         .find().stream()
             .map(
                 what ->
-                    ("%s keeps changing after t = %s, so a result that is frozen there need not tell"
-                            + " how the model behaves; simulate it with 'orbits' or 'lyapunov'")
-                        .formatted(what, MessageFormats.number(time)))
+                    Code.FROZEN_VERDICT.of(
+                        "{} keeps changing after t = {time}, so a result that is frozen there need"
+                            + " not tell how the model behaves; simulate it with {} or {}",
+                        what,
+                        time,
+                        Setting.ORBITS,
+                        Setting.LYAPUNOV))
             .toList();
   }
 
   /** Returns a result's own warnings after those. */
-  public List<String> warningsBefore(Collection<String> others, int... varied) {
-    return Stream.concat(warnings(varied).stream(), others.stream()).toList();
+  public List<String> warningsBefore(Collection<Diagnostic> others, int... varied) {
+    return Diagnostic.texts(Stream.concat(warnings(varied).stream(), others.stream()).toList());
   }
 
   /** Returns the start, and the values that the model's own inputs have at the time. */
@@ -183,20 +192,23 @@ public final class Snapshot {
       fire(changes.get(first), arguments(values, now), given);
       values = definition.inputValues(given, start);
     }
-    throw refusal(
-        "its events set parameters more than 10,000 times by then", "take an earlier time");
+    throw refusal("its events set parameters more than 10,000 times by then; take an earlier time");
   }
 
-  BadInputException refusal(String why, String remedy) {
-    String name = definition.checked().source().name();
-    return new BadInputException(name + " cannot be analysed because " + why + "; " + remedy);
+  BadInputException refusal(String template, Object... arguments) {
+    return new BadInputException(
+        Message.of(
+            "{model} cannot be analysed because {}",
+            definition.checked().source().name(),
+            Message.of(template, arguments)));
   }
 
   private void addChange(Event event) {
     if (event.trigger() instanceof Event.Crossing && !event.assignments().isEmpty()) {
       throw refusal(
-          "it has events that wait for a condition, such as '" + event.label() + "'",
-          "give them a time with 'at', or analyse a copy without them");
+          "it has events that wait for a condition, such as '{event}'; give them a time with 'at',"
+              + " or analyse a copy without them",
+          event.label());
     }
     if (event.assignments().stream().anyMatch(Snapshot::setsParameter)) {
       changes.add(change(event));
@@ -243,7 +255,7 @@ public final class Snapshot {
     double period = timing[1];
     double last = timing[2];
     if (Double.isNaN(first) || Double.isNaN(last) || !(period > 0)) {
-      throw refusal("'" + change.event().label() + "' has no valid time", "check its parameters");
+      throw refusal("'{event}' has no valid time; check its parameters", change.event().label());
     }
     double next =
         first >= earliest ? first : first + Math.ceil((earliest - first) / period) * period;
@@ -251,12 +263,12 @@ public final class Snapshot {
   }
 
   private void fire(Change change, double[] arguments, Map<Integer, Double> given) {
-    String why = "'" + change.event().label() + "' sets a parameter from the states or the past";
-    double[] values =
-        change
-            .values()
-            .orElseThrow(() -> refusal(why, "take a time before that event"))
-            .evaluate(arguments);
+    if (change.values().isEmpty()) {
+      throw refusal(
+          "'{event}' sets a parameter from the states or the past; take a time before that event",
+          change.event().label());
+    }
+    double[] values = change.values().get().evaluate(arguments);
     for (int i = 0; i < values.length; i++) {
       given.put(change.targets().get(i), values[i]);
     }

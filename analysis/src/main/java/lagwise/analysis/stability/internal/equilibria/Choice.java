@@ -5,10 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 
@@ -37,17 +38,22 @@ public record Choice(Kind kind, Map<Integer, Double> target) {
   public Optional<double[]> find(Newton newton, List<double[]> hints, int starts) {
     List<double[]> fitting = candidates(newton, hints, starts);
     if (fitting.size() > 1) {
-      boolean hasLabels = kind == Kind.ONLY && !newton.field.equations.infected.isEmpty();
+      List<Message> options = new ArrayList<>();
+      if (kind == Kind.ONLY && !newton.field.equations.infected.isEmpty()) {
+        options.add(Message.of("{}", Setting.EQUILIBRIUM));
+      }
+      fitting.stream()
+          .limit(4)
+          .forEach(
+              x ->
+                  options.add(
+                      Message.of("{} {}", Setting.NEAR, newton.field.equations.describe(x))));
       throw new BadInputException(
-          "there are "
-              + fitting.size()
-              + (kind == Kind.ENDEMIC ? " endemic" : "")
-              + " equilibria; choose one with "
-              + (hasLabels ? "Stability.diseaseFree(), Stability.endemic() or " : "")
-              + fitting.stream()
-                  .limit(4)
-                  .map(x -> "Stability.near at " + newton.field.equations.describe(x))
-                  .collect(Collectors.joining(" or ")));
+          Message.of(
+              "there are {count}{} equilibria; choose one with {}",
+              fitting.size(),
+              kind == Kind.ENDEMIC ? " endemic" : "",
+              options.stream().reduce((a, b) -> Message.of("{} or {}", a, b)).orElseThrow()));
     }
     return fitting.stream().findFirst();
   }
@@ -82,24 +88,27 @@ public record Choice(Kind kind, Map<Integer, Double> target) {
     return newton.from(guess, held).filter(x -> admits(newton.field, x));
   }
 
-  public ComputationException notFound(DifferentiableEquations equations, String where) {
-    String what =
+  public ComputationException notFound(DifferentiableEquations equations, Message where) {
+    return equations.notFound(
         switch (kind) {
           case DISEASE_FREE ->
-              "no disease-free equilibrium was found"
-                  + where
-                  + "; check the 'infected' line, and that nothing infects a population without infection";
+              Message.of(
+                  "no disease-free equilibrium was found{}; check the 'infected' line, and that"
+                      + " nothing infects a population without infection",
+                  where);
           case ENDEMIC ->
-              "no endemic equilibrium was found"
-                  + where
-                  + "; there is usually none while R0 < 1. If you know one, give it with Stability.near";
+              Message.of(
+                  "no endemic equilibrium was found{}; there is usually none while R0 < 1. If you"
+                      + " know one, give it with {}",
+                  where,
+                  Setting.NEAR);
           case ONLY, NEAR ->
-              "no equilibrium was found"
-                  + where
-                  + "; if there is one, give a guess with Stability.near or as the initial values";
-        };
-    return new ComputationException(
-        what + equations.counterAdvice().map(". Also, "::concat).orElse(""));
+              Message.of(
+                  "no equilibrium was found{}; if there is one, give a guess with {} or as the"
+                      + " initial values",
+                  where,
+                  Setting.NEAR);
+        });
   }
 
   private boolean admits(VectorField field, double[] x) {

@@ -9,6 +9,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import org.ejml.data.DMatrixRMaj;
 
 /** Looks for equilibria from a fixed, seeded series of starts. */
@@ -97,13 +99,17 @@ public final class Search {
     }
   }
 
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  public List<Diagnostic> warnings() {
+    List<Diagnostic> warnings = new ArrayList<>();
     if (hasFamily) {
-      warnings.add("the equilibria form a continuous family, of which only one member is given");
+      warnings.add(
+          Code.CONTINUUM_OF_EQUILIBRIA.of(
+              "the equilibria form a continuous family, of which only one member is given"));
     }
     if (found.size() >= MAX_EQUILIBRIA) {
-      warnings.add("the search stopped at " + MAX_EQUILIBRIA + " equilibria; there may be more");
+      warnings.add(
+          Code.TOO_MANY_EQUILIBRIA.of(
+              "the search stopped at {count} equilibria; there may be more", MAX_EQUILIBRIA));
     }
     return warnings;
   }

@@ -7,8 +7,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Delays;
@@ -38,7 +40,7 @@ public final class LagTable {
   public final List<Expr> rows;
 
   private final List<String> names;
-  private final BiFunction<String, String, BadInputException> refusal;
+  private final Function<Message, BadInputException> refusal;
   private final List<Key> keys = new ArrayList<>(List.of(new Key(Constant.ZERO, -1)));
   private final List<Expr> kernels = new ArrayList<>();
   private final List<SpreadPlan> plans;
@@ -53,7 +55,7 @@ public final class LagTable {
       List<Expr> written,
       List<String> names,
       List<Expr> inputs,
-      BiFunction<String, String, BadInputException> refusal) {
+      Function<Message, BadInputException> refusal) {
     this.names = names;
     this.refusal = refusal;
     Map<Expr, Expr> renamed = new HashMap<>();
@@ -111,8 +113,10 @@ public final class LagTable {
     List<Separation.Term> terms = Separation.of(node.arguments().get(0));
     if (terms.isEmpty()) {
       throw refusal.apply(
-          "an integral over the past mixes its variable with the states, as exp(-s*y(t - s)) would",
-          "write it as weights times values of the states, or simulate the model with 'orbits'");
+          Message.of(
+              "an integral over the past mixes its variable with the states, as exp(-s*y(t - s))"
+                  + " would; write it as weights times values of the states, or simulate the model with {}",
+              Setting.ORBITS));
     }
     Expr sum = Constant.ZERO;
     for (Separation.Term term : terms) {
@@ -155,8 +159,11 @@ public final class LagTable {
             .orElseThrow(
                 () ->
                     refusal.apply(
-                        "a delay of " + names.get(state) + " varies with the time or a state",
-                        "make it a parameter, or simulate the model with 'orbits'"));
+                        Message.of(
+                            "a delay of {state} varies with the time or a state; make it a"
+                                + " parameter, or simulate the model with {}",
+                            names.get(state),
+                            Setting.ORBITS)));
     return Variable.state(place(keys, new Key(delay, kernel)) * names.size() + state);
   }
 

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Root;
@@ -15,7 +14,10 @@ import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.lags.Spread;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.ComputationException;
 import org.ejml.data.DMatrixRMaj;
 
@@ -56,9 +58,11 @@ public final class Linearisation {
     DMatrixRMaj[] slopes = field.slopes(state);
     if (!Arrays.stream(slopes).allMatch(slope -> Numerics.isFinite(slope.data))) {
       throw new ComputationException(
-          "the equations have no finite derivative at "
-              + field.equations.describe(state)
-              + ", so it has no characteristic roots; choose another equilibrium with Stability.near");
+          Message.of(
+              "the equations have no finite derivative at {equilibrium}, so it has no"
+                  + " characteristic roots; choose another equilibrium with {}",
+              field.equations.describe(state),
+              Setting.NEAR));
     }
     List<CoupledStates> groups = CoupledStates.split(slopes, field.lags);
     blocks = groups.stream().map(block -> BlockRoots.of(block, needed)).toList();
@@ -118,51 +122,54 @@ public final class Linearisation {
 
   public Spectrum spectrum() {
     List<Root> roots = known.stream().filter(this::isGenuine).limit(count).toList();
-    List<String> warnings = warnings();
+    List<Diagnostic> warnings = warnings();
     for (Root root : roots) {
       if (root.error() > 1e-9 * Roots.size(root) + 100 * noise) {
         warnings.add(
-            "the root near "
-                + MessageFormats.rounded(root.re(), 7)
-                + " is multiple or nearly so, and may be off by "
-                + String.format(Locale.ROOT, "%.0e", root.error()));
+            Code.MULTIPLE_ROOT.of(
+                "the root near {re:7} is multiple or nearly so, and may be off by {error:1}",
+                root.re(),
+                root.error()));
       }
     }
     if (roots.size() < count
         && hasTail()
         && blocks.stream().allMatch(some -> some.isCompleteFrom(searchLimit))) {
       warnings.add(
-          "no "
-              + (roots.isEmpty() ? "" : "further ")
-              + "root lies right of "
-              + MessageFormats.number(floor)
-              + ", and the tail of a distributed delay hides any further left");
+          Code.ROOTS_HIDDEN_BY_TAIL.of(
+              "no {}root lies right of {limit}, and the tail of a distributed delay hides any"
+                  + " further left",
+              roots.isEmpty() ? "" : "further ",
+              floor));
     } else if (roots.size() < count && hasDelays) {
       warnings.add(
-          "only " + roots.size() + " roots could be resolved; any others lie further left");
+          Code.FEWER_ROOTS.of(
+              "only {count} roots could be resolved; any others lie further left", roots.size()));
     }
-    return new Spectrum(equilibrium(), roots, isVerified, List.copyOf(warnings));
+    return new Spectrum(equilibrium(), roots, isVerified, Diagnostic.texts(warnings));
   }
 
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  public List<Diagnostic> warnings() {
+    List<Diagnostic> warnings = new ArrayList<>();
     if (!isVerified) {
       warnings.add(
-          "an independent count could not confirm the roots, so some may be missing and the verdict"
-              + " may be wrong; ask for fewer roots, or check whether a delay is very long");
+          Code.UNCONFIRMED_ROOT_COUNT.of(
+              "an independent count could not confirm the roots, so some may be missing and the verdict"
+                  + " may be wrong; ask for fewer roots, or check whether a delay is very long"));
     }
     if (conserved > 0) {
       warnings.add(
-          "the model conserves "
-              + conserved
-              + (conserved == 1 ? " total" : " totals")
-              + ", fixed by the initial values and history; each gives a root at 0 that does not"
-              + " count against stability");
+          Code.CONSERVED_QUANTITY.of(
+              "the model conserves {count} {}, fixed by the initial values and history; each gives"
+                  + " a root at 0 that does not count against stability",
+              conserved,
+              conserved == 1 ? "total" : "totals"));
     }
     if (field.isOnSwitch(state)) {
       warnings.add(
-          "an equilibrium lies on a corner or jump of the equations (if, min, max, abs), so its"
-              + " roots describe one side only; confirm them by simulation");
+          Code.EQUILIBRIUM_ON_CORNER.of(
+              "an equilibrium lies on a corner or jump of the equations (if, min, max, abs), so its"
+                  + " roots describe one side only; confirm them by simulation"));
     }
     return warnings;
   }

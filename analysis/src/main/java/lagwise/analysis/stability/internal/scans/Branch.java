@@ -13,6 +13,9 @@ import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.hopf.NormalForm;
 import lagwise.analysis.stability.internal.roots.Linearisation;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 
 /** One connected stretch of an equilibrium, followed both ways from a seed. */
 final class Branch {
@@ -24,8 +27,8 @@ final class Branch {
 
   final List<BranchPoint> points = new ArrayList<>();
   final List<Crossing> crossings = new ArrayList<>();
-  final List<String> notes = new ArrayList<>();
-  final Set<String> warnings = new LinkedHashSet<>();
+  final List<Diagnostic> notes = new ArrayList<>();
+  final Set<Diagnostic> warnings = new LinkedHashSet<>();
 
   private final Scan scan;
   private final BranchPoint seed;
@@ -61,7 +64,9 @@ final class Branch {
     for (int count = 0; here.point().value() != end; count++) {
       BranchPoint last = here.point();
       if (count == MAX_STEPS) {
-        warnings.add("the search gave up at " + scan.place(last.value()) + "; narrow the range");
+        warnings.add(
+            Code.SCAN_INCOMPLETE.of(
+                "the search gave up at {}; narrow the range", scan.place(last.value())));
         return;
       }
       double shortest = scan.shortestStep(last.value());
@@ -149,7 +154,7 @@ final class Branch {
     // A root that crosses the axis is left with a rounding error, and one that jumps is not.
     if (unstable.growth() > 0.5 * firstGrowth && unstable.roots().isClearlyUnstable()) {
       crossings.add(ZeroRoot.other(stable.value()));
-      notes.add("the roots jump across the imaginary axis at " + scan.place(stable.value()));
+      note("the roots jump across the imaginary axis at {}", scan.place(stable.value()));
     } else if (omega == 0) {
       zeroRoots.add(new ZeroRoot(stable.value(), unstable, ZeroRoot.Course.CONTINUES));
     } else if (scan.newton(unstable.value()).field.isLinear()) {
@@ -166,8 +171,10 @@ final class Branch {
     Optional<String> doubt = form.doubt(stable.roots());
     if (doubt.isPresent()) {
       warnings.add(
-          "the direction of the Hopf point at %s cannot be decided, because %s"
-              .formatted(scan.place(stable.value()), doubt.get()));
+          Code.UNDECIDED_HOPF_DIRECTION.of(
+              "the direction of the Hopf point at {} cannot be decided, because {reason}",
+              scan.place(stable.value()),
+              doubt.get()));
       return new Crossing(stable.value(), omega, Crossing.Kind.HOPF);
     }
     Crossing.Direction direction =
@@ -178,26 +185,28 @@ final class Branch {
   private void classify(ZeroRoot zero) {
     ZeroRoot.Result result = zero.classify(scan, points);
     crossings.add(result.crossing());
-    String place = scan.place(zero.value());
+    Message place = scan.place(zero.value());
     if (zero.course() == ZeroRoot.Course.ENDS) {
-      notes.add("the branch ends in a " + result.crossing().bifurcation().label() + " at " + place);
+      note("the branch ends in a {kind} at {}", result.crossing().bifurcation().label(), place);
     } else if (scan.newton(zero.point().value()).field.isLinear()) {
       noteLinear(zero.value());
-    } else {
-      result
-          .doubt()
-          .ifPresent(
-              why ->
-                  warnings.add(
-                      "the kind of bifurcation at %s cannot be decided, because %s"
-                          .formatted(place, why)));
+    } else if (result.doubt().isPresent()) {
+      warnings.add(
+          Code.UNDECIDED_BIFURCATION.of(
+              "the kind of bifurcation at {} cannot be decided, because {reason}",
+              place,
+              result.doubt().get()));
     }
   }
 
   private void noteLinear(double value) {
-    notes.add(
-        "the equations are linear, so no term limits the growth on the unstable side of %s"
-            .formatted(scan.place(value)));
+    note(
+        "the equations are linear, so no term limits the growth on the unstable side of {}",
+        scan.place(value));
+  }
+
+  private void note(String template, Object... arguments) {
+    notes.add(Code.NOTE.of(template, arguments));
   }
 
   /** Bisects to where the branch ends, and says why it does. */
@@ -223,19 +232,23 @@ final class Branch {
             .orElse(0);
     boolean hasZeroRoot = end.smallestRoot() <= 1e-3 * usual;
     Optional<String> vanishing = vanishingState(end);
-    String place = scan.place(end.value());
+    Message place = scan.place(end.value());
     if (vanishing.isPresent()) {
-      String where = ", where " + vanishing.get() + " reaches 0";
-      notes.add("the branch leaves the nonnegative region at " + place + where);
+      note(
+          "the branch leaves the nonnegative region at {}, where {state} reaches 0",
+          place,
+          vanishing.get());
       if (hasZeroRoot) {
         zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Course.LEAVES_REGION));
       }
     } else if (Numerics.scale(end.state()) > 1e4 * Numerics.scale(seed.state())) {
-      notes.add("the branch grows without bound near " + place);
+      note("the branch grows without bound near {}", place);
     } else if (hasZeroRoot && !isAtEdge(end.value())) {
       zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Course.ENDS));
     } else if (!isAtEdge(end.value())) {
-      warnings.add("the branch was lost at " + place + "; the equations may jump there");
+      warnings.add(
+          Code.SCAN_DISCONTINUITY.of(
+              "the branch was lost at {}; the equations may jump there", place));
     }
     points.add(end);
   }
@@ -259,9 +272,10 @@ final class Branch {
     warnings.addAll(point.roots().warnings());
     if (point.roots().decisive().isEmpty()) {
       warnings.add(
-          "where a delay's long tail leaves no root to watch, an unstable stretch of under 1/"
-              + MIN_STEPS
-              + " of the range can be missed");
+          Code.NO_ROOT_TO_FOLLOW.of(
+              "where a delay's long tail leaves no root to watch, an unstable stretch of under"
+                  + " 1/{} of the range can be missed",
+              MIN_STEPS));
     }
   }
 }

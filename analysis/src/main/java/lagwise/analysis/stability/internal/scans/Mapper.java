@@ -15,7 +15,9 @@ import lagwise.analysis.stability.internal.equilibria.Choice;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.equilibria.Search;
 import lagwise.analysis.stability.internal.roots.Linearisation;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 
@@ -43,21 +45,18 @@ public record Mapper(
               .mapToObj(i -> pool.submit(() -> row(varied, first.get(i), second)))
               .toList();
       List<StabilityMap.Cell> cells = new ArrayList<>();
-      Map<String, List<String>> places = new LinkedHashMap<>();
+      Map<Diagnostic, List<StabilityMap.Cell>> affected = new LinkedHashMap<>();
       for (var task : rows) {
         for (Outcome outcome : task.join()) {
           StabilityMap.Cell cell = outcome.cell();
           cells.add(cell);
-          for (String warning : outcome.warnings()) {
-            places.computeIfAbsent(warning, w -> new ArrayList<>()).add(place(cell));
+          for (Diagnostic warning : outcome.warnings()) {
+            affected.computeIfAbsent(warning, key -> new ArrayList<>()).add(cell);
           }
         }
       }
-      List<String> warnings = new ArrayList<>();
-      places.forEach(
-          (warning, where) ->
-              warnings.add(
-                  "at " + where.size() + " points, first " + where.get(0) + ": " + warning));
+      List<Diagnostic> warnings = new ArrayList<>();
+      affected.forEach((warning, where) -> warnings.add(summary(warning, where)));
       return new StabilityMap(
           List.copyOf(cells), equations.snapshot.warningsBefore(warnings, firstInput, secondInput));
     } finally {
@@ -65,14 +64,18 @@ public record Mapper(
     }
   }
 
-  private record Outcome(StabilityMap.Cell cell, List<String> warnings) {}
+  private record Outcome(StabilityMap.Cell cell, List<Diagnostic> warnings) {}
 
-  private static String place(StabilityMap.Cell cell) {
-    return "("
-        + MessageFormats.rounded(cell.first(), 7)
-        + ", "
-        + MessageFormats.rounded(cell.second(), 7)
-        + ")";
+  private static Diagnostic summary(Diagnostic warning, List<StabilityMap.Cell> cells) {
+    StabilityMap.Cell cell = cells.get(0);
+    return warning
+        .code()
+        .of(
+            "at {points} points, first ({first:7}, {second:7}): {}",
+            cells.size(),
+            cell.first(),
+            cell.second(),
+            warning.message());
   }
 
   private List<Outcome> row(VariedInputs varied, double x, Levels second) {
@@ -81,7 +84,7 @@ public record Mapper(
     for (int j = 0; j < second.count(); j++) {
       double y = second.get(j);
       Optional<Equilibrium> equilibrium = Optional.empty();
-      List<String> warnings = List.of();
+      List<Diagnostic> warnings = List.of();
       try {
         Newton newton = varied.newton(x, y);
         int starts = j == 0 ? Search.thorough(equations.size) / 4 : Search.QUICK;
@@ -92,13 +95,17 @@ public record Mapper(
           warnings = roots.warnings();
         } else if (found.size() > 1) {
           warnings =
-              List.of("several equilibria fit, so none is shown; choose one with Stability.near");
+              List.of(
+                  Code.SEVERAL_EQUILIBRIA.of(
+                      "several equilibria fit, so none is shown; choose one with {}",
+                      Setting.NEAR));
         }
         neighbour = found.isEmpty() ? neighbour : found;
       } catch (BadInputException | ComputationException e) {
         warnings =
             List.of(
-                "the equations or their derivatives have no finite value, or a delay is negative");
+                Code.MAP_NOT_FINITE.of(
+                    "the equations or their derivatives have no finite value, or a delay is negative"));
       }
       row.add(new Outcome(new StabilityMap.Cell(x, y, equilibrium), warnings));
     }

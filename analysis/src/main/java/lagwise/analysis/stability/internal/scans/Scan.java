@@ -15,7 +15,10 @@ import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equilibria.Choice;
 import lagwise.analysis.stability.internal.equilibria.Newton;
 import lagwise.analysis.stability.internal.equilibria.Search;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the stretches of a range on which the chosen equilibrium exists, and follows each. */
@@ -30,10 +33,10 @@ public final class Scan {
   private final int input;
   private final VariedInputs varied;
   private final List<Branch> branches = new ArrayList<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<Diagnostic> warnings = new LinkedHashSet<>();
 
   private @Nullable HigherDerivatives higher;
-  private String chosen = "";
+  private Message chosen = Message.EMPTY;
 
   public Scan(DifferentiableEquations equations, Choice choice, int input, double from, double to) {
     this.equations = equations;
@@ -56,8 +59,8 @@ public final class Scan {
     return varied.lasting(varied.newton(value));
   }
 
-  public String place(double value) {
-    return equations.definition.inputName(input) + " = " + MessageFormats.rounded(value, 7);
+  public Message place(double value) {
+    return Message.of("{parameter} = {value:7}", equations.definition.inputName(input), value);
   }
 
   /** Returns the model's own value if that is inside the range, and else the middle. */
@@ -83,8 +86,7 @@ public final class Scan {
       seedWhereInfectionInvades();
     }
     if (branches.isEmpty()) {
-      throw choice.notFound(
-          equations, " from " + place(from) + " to " + MessageFormats.rounded(to, 7));
+      throw choice.notFound(equations, Message.of(" from {} to {to:7}", place(from), to));
     }
     return report();
   }
@@ -123,7 +125,11 @@ public final class Scan {
               x -> {
                 branches.add(new Branch(this, value, x));
                 chosen =
-                    equations.describe(x) + (x.length > 8 ? ",..." : "") + " at " + place(value);
+                    Message.of(
+                        "{equilibrium}{} at {}",
+                        equations.describe(x),
+                        x.length > 8 ? ",..." : "",
+                        place(value));
               });
       return;
     }
@@ -132,7 +138,10 @@ public final class Scan {
       branches.add(new Branch(this, value, found.get(0)));
     } else if (found.size() > 1) {
       warnings.add(
-          "other such equilibria exist at " + place(value) + "; follow them with Stability.near");
+          Code.SEVERAL_EQUILIBRIA.of(
+              "other such equilibria exist at {}; follow them with {}",
+              place(value),
+              Setting.NEAR));
     }
   }
 
@@ -140,9 +149,9 @@ public final class Scan {
     branches.sort(Comparator.comparingDouble(Branch::low));
     List<Crossing> crossings = new ArrayList<>();
     List<Crossings.Point> path = new ArrayList<>();
-    List<String> notes = new ArrayList<>();
+    List<Diagnostic> notes = new ArrayList<>();
     if (choice.kind() == Choice.Kind.NEAR) {
-      notes.add("the nearest equilibrium is " + chosen);
+      notes.add(Code.NOTE.of("the nearest equilibrium is {}", chosen));
     }
     for (int i = 0; i < branches.size(); i++) {
       Branch branch = branches.get(i);
@@ -158,11 +167,11 @@ public final class Scan {
     return new Crossings(
         List.copyOf(crossings),
         List.copyOf(path),
-        List.copyOf(notes),
+        Diagnostic.texts(notes),
         equations.snapshot.warningsBefore(warnings, input));
   }
 
-  private void describeStretches(Branch branch, List<String> notes) {
+  private void describeStretches(Branch branch, List<Diagnostic> notes) {
     TreeSet<Double> ends = new TreeSet<>(List.of(branch.low(), branch.high()));
     branch.crossings.forEach(crossing -> ends.add(crossing.value()));
     double low = branch.low();
@@ -172,7 +181,7 @@ public final class Scan {
           Collections.min(
               branch.points, Comparator.comparingDouble(s -> Math.abs(s.value() - middle)));
       String verdict = inside.roots().equilibrium().verdict().name().toLowerCase(Locale.ROOT);
-      notes.add(verdict + " from " + place(low) + " to " + MessageFormats.rounded(high, 7));
+      notes.add(Code.NOTE.of("{verdict} from {} to {to:7}", verdict, place(low), high));
       low = high;
     }
   }
