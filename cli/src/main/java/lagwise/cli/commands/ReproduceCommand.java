@@ -1,21 +1,16 @@
 package lagwise.cli.commands;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.ToIntBiFunction;
+import lagwise.cli.console.CommandRunner;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
+import lagwise.cli.papers.ClaimVerdict;
+import lagwise.cli.papers.PaperResult;
+import lagwise.cli.papers.Papers;
 import lagwise.cli.tables.ResultTable;
-import lagwise.io.Output;
+import lagwise.diagnostics.Code;
 import lagwise.solver.BadInputException;
-import lagwise.validation.internal.papers.ClaimVerdict;
-import lagwise.validation.internal.papers.Commands;
-import lagwise.validation.internal.papers.Page;
-import lagwise.validation.internal.papers.Papers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -53,11 +48,11 @@ public final class ReproduceCommand extends Subcommand {
               + " the covid19india.org volunteers (CC BY 4.0). Without it the fits are skipped.")
   @Nullable String data;
 
-  private final ToIntBiFunction<Console, String[]> lagwise;
+  private final CommandRunner runner;
 
   /** Takes the way to run the other commands, of which a study is made. */
-  public ReproduceCommand(ToIntBiFunction<Console, String[]> lagwise) {
-    this.lagwise = lagwise;
+  public ReproduceCommand(CommandRunner runner) {
+    this.runner = runner;
   }
 
   @Override
@@ -69,35 +64,28 @@ public final class ReproduceCommand extends Subcommand {
         new Papers(
             console.path(folder),
             data == null ? null : console.path(data),
-            (words, place, out) -> {
-              console.status("lagwise " + words.get(0) + " " + words.get(1));
-              return runInside(words, place, out);
-            });
-    List<Page> pages = papers.reproduce(model == null ? Papers.NAMES : List.of(model));
+            runner,
+            console::status);
+    List<PaperResult> results = papers.reproduce(model == null ? Papers.NAMES : List.of(model));
     console.clearStatus();
     try (ResultTable table = ResultTable.standardOutput(console, HEADER)) {
-      for (Page page : pages) {
+      for (PaperResult paper : results) {
         table
             .writer()
             .row(
-                page.name(),
-                page.figures(),
-                page.claims().size(),
-                page.count(ClaimVerdict.REPRODUCED),
-                page.count(ClaimVerdict.DIFFERS),
-                page.count(ClaimVerdict.NOT_CHECKABLE));
+                paper.name(),
+                paper.figures(),
+                paper.claims().size(),
+                paper.count(ClaimVerdict.REPRODUCED),
+                paper.count(ClaimVerdict.DIFFERS),
+                paper.count(ClaimVerdict.NOT_CHECKABLE));
       }
       table.finish(true);
     }
-    pages.forEach(page -> console.warn(page.warnings()));
-    console.say("the report is " + Path.of(folder, "index.html"));
+    for (PaperResult paper : results) {
+      paper.skipped().forEach(text -> console.report(Code.DATA_NOT_COMPARED.of("{}", text)));
+    }
+    console.note("the report is {file}", Path.of(folder, "index.html").toString());
     return Exit.DONE;
-  }
-
-  private Commands.Result runInside(List<String> words, Path place, Output out) {
-    ByteArrayOutputStream said = new ByteArrayOutputStream();
-    Console inner = new Console(out, new PrintStream(said, true, UTF_8), place, "");
-    int status = lagwise.applyAsInt(inner, words.toArray(String[]::new));
-    return new Commands.Result(status, said.toString(UTF_8).lines().toList());
   }
 }

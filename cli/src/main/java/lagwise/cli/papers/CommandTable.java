@@ -1,4 +1,4 @@
-package lagwise.validation.internal.papers;
+package lagwise.cli.papers;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,7 +15,7 @@ import lagwise.solver.BadInputException;
 
 /** The table that a command wrote, from which a study takes its numbers. */
 record CommandTable(List<String> header, List<List<String>> rows) {
-  private static final Pattern PICK =
+  private static final Pattern QUERY =
       Pattern.compile("(?:(\\w+)\\((\\w*)\\)|(\\w+))(?: where (.+))?");
   private static final Pattern CONDITION = Pattern.compile("(\\w+) *([=<>]) *(.+)");
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?(e[-+]?\\d+)?");
@@ -34,9 +34,9 @@ record CommandTable(List<String> header, List<List<String>> rows) {
     return NUMBER.matcher(cell).matches();
   }
 
-  /** Gives the number that a text such as {@code max(I) where tau=4 and t>10} describes. */
-  double pick(String text) {
-    Matcher parts = PICK.matcher(text);
+  /** Returns the number that a text such as {@code max(I) where tau=4 and t>10} describes. */
+  double query(String text) {
+    Matcher parts = QUERY.matcher(text);
     if (!parts.matches()) {
       throw new BadInputException("expected COLUMN or SUMMARY(COLUMN), but found '" + text + "'");
     }
@@ -65,14 +65,14 @@ record CommandTable(List<String> header, List<List<String>> rows) {
       case "min" -> Arrays.stream(values).reduce(at(values, 0), Math::min);
       case "max" -> Arrays.stream(values).reduce(at(values, 0), Math::max);
       case "rms" -> Math.sqrt(Arrays.stream(values).map(x -> x * x).sum() / values.length);
-      case "rises" -> moves(values, 1);
-      case "falls" -> moves(values, -1);
+      case "rises" -> monotone(values, 1);
+      case "falls" -> monotone(values, -1);
       default -> throw new BadInputException("unknown summary '" + summary + "'");
     };
   }
 
-  /** Gives 1 if every step goes in one direction, and else 0. It takes two values to tell. */
-  private static double moves(double[] values, int sign) {
+  /** Returns 1 if the values rise (sign 1) or fall (sign -1) strictly, else 0. Needs two values. */
+  private static double monotone(double[] values, int sign) {
     return IntStream.range(1, Math.max(2, values.length))
             .allMatch(i -> sign * (at(values, i) - values[i - 1]) > 0)
         ? 1

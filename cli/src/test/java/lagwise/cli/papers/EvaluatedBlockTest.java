@@ -1,6 +1,5 @@
-package lagwise.validation.internal.papers;
+package lagwise.cli.papers;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,6 +7,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import lagwise.cli.console.CommandRunner;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.UserText;
 import lagwise.models.Model;
 import lagwise.solver.ComputationException;
@@ -15,25 +17,54 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class WorkedPartTest {
+class EvaluatedBlockTest {
   private final List<List<String>> ran = new ArrayList<>();
   private int status;
 
   /** Checks a claim against a command that prints a fixed table. */
   private Claim claim(String lines) {
-    Commands commands =
-        (words, folder, out) -> {
-          ran.add(words);
-          out.write("t,y,kind\n0,-3,a\n1,4,b\n2,,b\n".getBytes(UTF_8));
-          out.commit();
-          return new Commands.Result(status, List.of("lagwise: it diverged"));
+    CommandRunner runner =
+        (console, arguments) -> {
+          ran.add(List.of(arguments));
+          console.print("t,y,kind\n0,-3,a\n1,4,b\n2,,b\n");
+          console.note("a note");
+          console.report(Code.SOLVER_ERROR.of("try {}", Setting.RTOL.to(1e-9)));
+          console.report(Code.FAILED.of("it diverged"));
+          return status;
         };
-    PaperPart part =
-        PaperPart.read(Path.of("x.paper"), ("claim: 1\n" + lines).lines().toList()).get(0);
-    Shell shell = new Shell(commands, Path.of(""));
+    Block block = Block.parse("claim: 1\n" + lines).get(0);
+    ReportCommands commands = new ReportCommands(runner, Path.of(""), line -> {});
     return Claim.of(
-        new WorkedPart(
-            part, Model.builtIn("seiqrd"), shell, new HashMap<>(), UserText.shellWord("it's $1")));
+        new EvaluatedBlock(
+            block,
+            Model.builtIn("seiqrd"),
+            commands,
+            new HashMap<>(),
+            UserText.shellWord("it's $1")));
+  }
+
+  @Test
+  void theTranscriptShowsWarningsWithTheirFlagsButNoNotes() {
+    assertThat(claim("run: solve\nholds: min(1, 2) > 0, 1 > 0").transcript())
+        .containsExactly(
+            "lagwise solve seiqrd", "# warning: try --rtol 1e-9", "# holds: min(1, 2) > 0, 1 > 0");
+  }
+
+  @Test
+  void aPageEscapesAllText() {
+    String text = "<script>&\"";
+    String html =
+        new HtmlPage(text)
+            .heading(text)
+            .code(text)
+            .list(List.of(Inline.strong(text)))
+            .paragraph(text, Inline.code(text), Inline.link(text, "javascript:x\""))
+            .table(List.of(text, "n"), List.of(List.of(text, 2.0)))
+            .image("<svg><script/></svg>", text, text)
+            .html();
+    assertThat(html)
+        .doesNotContain("<script")
+        .contains("href=\"./javascript:x&quot;\"", "<td class=\"number\">2</td>");
   }
 
   @ParameterizedTest
@@ -47,7 +78,7 @@ class WorkedPartTest {
     "16363637.3636, 16363636.3671, false"
   })
   void agreementIsToThePrintedDigits(double value, String printed, boolean agrees) {
-    assertThat(Values.agrees(value, printed)).isEqualTo(agrees);
+    assertThat(NamedValues.agrees(value, printed)).isEqualTo(agrees);
   }
 
   @Test

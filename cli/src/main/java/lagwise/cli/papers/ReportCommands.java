@@ -1,4 +1,4 @@
-package lagwise.validation.internal.papers;
+package lagwise.cli.papers;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -7,48 +7,56 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import lagwise.cli.console.CommandRunner;
+import lagwise.cli.console.Exit;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Severity;
 import lagwise.io.Output;
 import lagwise.io.OutputException;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the lines that a report shows, each once, in the report's folder. */
-final class Shell {
+/**
+ * Runs command lines in the report's folder. The text that is run is the text that the report
+ * shows, so the two cannot differ.
+ */
+final class ReportCommands {
   /**
    * A command that has run.
    *
    * @param line the command as a user would type it
    */
-  record Run(String line, boolean failed, List<String> warnings, CommandTable cells) {}
+  record Run(String line, boolean failed, List<Diagnostic> warnings, CommandTable table) {}
 
   private static final Pattern WORD = Pattern.compile("(?:'[^']*'|\"[^\"]*\"|[^ '\"])+");
   private static final Pattern QUOTED = Pattern.compile("'([^']*)'|\"([^\"]*)\"");
-  private static final int FAILED = 1;
-  private static final int BAD_INPUT = 2;
-  private static final int INTERRUPTED = 130;
 
-  private final Commands commands;
+  private final CommandRunner runner;
   private final Path folder;
-  private final Map<String, Run> done = new HashMap<>();
+  private final Consumer<String> progress;
+  private final Map<String, Run> cache = new HashMap<>();
 
-  Shell(Commands commands, Path folder) {
-    this.commands = commands;
+  ReportCommands(CommandRunner runner, Path folder, Consumer<String> progress) {
+    this.runner = runner;
     this.folder = folder;
+    this.progress = progress;
   }
 
   /** Runs a command that writes its table to the file of this name. */
-  Run keep(String line, String file) {
+  Run runToFile(String line, String file) {
     return run(line + " -o " + file, folder.resolve(file), false);
   }
 
   /** Runs a command for its standard output. One that may fail gives the rows that it reached. */
-  Run ask(String line, boolean mayFail) {
-    Run run = done.get(line);
+  Run runCached(String line, boolean mayFail) {
+    Run run = cache.get(line);
     if (run == null || (run.failed() && !mayFail)) {
       run = run(line, null, mayFail);
-      done.put(line, run);
+      cache.put(line, run);
     }
     return run;
   }
@@ -59,16 +67,20 @@ final class Shell {
   }
 
   private Run run(String line, @Nullable Path table, boolean mayFail) {
+    List<String> arguments = arguments(line);
+    progress.accept("lagwise " + arguments.get(0) + " " + arguments.get(1));
     try {
       Path printed = Files.createTempFile("lagwise-", ".csv");
       try (var stream = Files.newOutputStream(printed)) {
-        Commands.Result result = commands.run(words(line), folder, Output.of(stream, "a table"));
-        boolean failed = result.status() != 0;
-        if (failed && !(mayFail && result.status() == FAILED)) {
+        var result = runner.capture(arguments, folder, Output.of(stream, "a table"));
+        boolean failed = result.status() != Exit.DONE;
+        if (failed && !(mayFail && result.status() == Exit.FAILED)) {
           throw failure(line, result);
         }
-        List<String> warnings =
-            result.messages().stream().filter(said -> said.startsWith("warning: ")).toList();
+        List<Diagnostic> warnings =
+            result.diagnostics().stream()
+                .filter(one -> one.severity() == Severity.WARNING)
+                .toList();
         return new Run(line, failed, warnings, CommandTable.read(table == null ? printed : table));
       } finally {
         Files.deleteIfExists(printed);
@@ -79,19 +91,19 @@ final class Shell {
     }
   }
 
-  private static RuntimeException failure(String line, Commands.Result result) {
-    List<String> said = result.messages();
-    String cause = said.isEmpty() ? "" : said.get(said.size() - 1).replaceFirst("^lagwise: ", "");
-    String message = cause + " (from: " + line + ")";
+  private static RuntimeException failure(String line, CommandRunner.Result result) {
+    List<Diagnostic> all = result.diagnostics();
+    Message cause = all.isEmpty() ? Message.EMPTY : all.get(all.size() - 1).message();
+    Message message = Message.of("{} (from: {command})", cause, line);
     return switch (result.status()) {
-      case INTERRUPTED -> new CancellationException();
-      case BAD_INPUT -> new BadInputException(message);
+      case Exit.INTERRUPTED -> new CancellationException();
+      case Exit.BAD_INPUT -> new BadInputException(message);
       default -> new ComputationException(message);
     };
   }
 
-  /** Splits a line as a shell does, and drops the name of the program. */
-  private static List<String> words(String line) {
+  /** Splits a line as a POSIX shell does, and drops the name of the program. */
+  private static List<String> arguments(String line) {
     return WORD.matcher(line)
         .results()
         .skip(1)

@@ -1,22 +1,22 @@
-package lagwise.validation.internal.papers;
+package lagwise.cli.papers;
 
 import java.util.List;
 
 /**
- * What came of one paper.
+ * The outcome of reproducing one paper.
  *
  * @param name its built-in model
  * @param findings the main conclusions, in words
- * @param warnings what was left out, and how to get it
+ * @param skipped what was left out, and how to get it
  */
-public record Page(
+public record PaperResult(
     String name,
     String title,
     String source,
     List<String> findings,
     int figures,
     List<Claim> claims,
-    List<String> warnings) {
+    List<String> skipped) {
 
   /** Returns how many claims have a verdict. */
   public int count(ClaimVerdict verdict) {

@@ -1,8 +1,8 @@
-package lagwise.validation.internal.papers;
+package lagwise.cli.papers;
 
 import java.util.Locale;
 
-/** What comparing a claim with the computed values gave. */
+/** The result of comparing a paper's claim with the computed values. */
 public enum ClaimVerdict {
   REPRODUCED,
   DIFFERS,

@@ -1,4 +1,4 @@
-package lagwise.validation.internal.papers;
+package lagwise.cli.papers;
 
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -8,10 +8,10 @@ import java.util.regex.Pattern;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
 
-/** The numbers that a part has named. Any other name is a parameter of its model. */
-final class Values {
+/** The numbers that a block has named. Any other name is a parameter of its model. */
+final class NamedValues {
   private static final Pattern NAME = Pattern.compile("(?<![\\w.])[A-Za-z_]\\w*");
-  private static final Pattern PLACE = Pattern.compile("\\{(\\w+)(?::(\\d+))?}");
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w+)(?::(\\d+))?}");
   private static final int SHOWN_DIGITS = 6;
 
   /** Digits past these come from a paper's own rounding errors more often than from its model. */
@@ -20,7 +20,7 @@ final class Values {
   private final Map<String, Double> named = new HashMap<>();
   private Model model;
 
-  Values(Model model) {
+  NamedValues(Model model) {
     this.model = model;
   }
 
@@ -39,7 +39,7 @@ final class Values {
             .replaceAll(name -> has(name.group()) ? "(" + get(name.group()) + ")" : name.group()));
   }
 
-  /** Tells whether a value is within half a unit of the last digit of a printed number. */
+  /** Returns whether a value is within half a unit of the last digit of a printed number. */
   static boolean agrees(double value, String printed) {
     BigDecimal number = new BigDecimal(printed);
     int ignored = Math.max(0, number.precision() - MAX_COMPARED_DIGITS);
@@ -47,23 +47,25 @@ final class Values {
         <= number.ulp().scaleByPowerOfTen(ignored).doubleValue() / 2;
   }
 
-  /** Puts values for each <code>{name}</code>, or <code>{name:digits}</code>, in a text. */
+  /** Substitutes a value for each <code>{name}</code>, or <code>{name:digits}</code>, in a text. */
   String fill(String text) {
-    return PLACE
+    return PLACEHOLDER
         .matcher(text)
         .replaceAll(
-            place ->
+            placeholder ->
                 MessageFormats.rounded(
-                    get(place.group(1)),
-                    place.group(2) == null ? SHOWN_DIGITS : Integer.parseInt(place.group(2))));
+                    get(placeholder.group(1)),
+                    placeholder.group(2) == null
+                        ? SHOWN_DIGITS
+                        : Integer.parseInt(placeholder.group(2))));
   }
 
   /** Returns the values that {@link #fill} would show, unrounded. */
   List<Map.Entry<String, Double>> shownIn(String text) {
-    return PLACE
+    return PLACEHOLDER
         .matcher(text)
         .results()
-        .map(place -> Map.entry(place.group(1), get(place.group(1))))
+        .map(placeholder -> Map.entry(placeholder.group(1), get(placeholder.group(1))))
         .toList();
   }
 

@@ -1,8 +1,9 @@
-package lagwise.validation.internal.papers;
+package lagwise.cli.papers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,8 +12,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import lagwise.cli.console.CommandRunner;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.Output;
 import lagwise.io.OutputException;
@@ -21,8 +25,6 @@ import lagwise.io.spi.PlannedOutputs;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
-import lagwise.validation.internal.Entries;
-import lagwise.validation.internal.ReferenceData;
 import org.jspecify.annotations.Nullable;
 
 /** Redoes the papers that {@code reference-data/papers} declares, into one folder. */
@@ -32,81 +34,79 @@ public final class Papers {
 
   private final Path folder;
   private final @Nullable Path data;
-  private final Shell shell;
+  private final ReportCommands commands;
 
   /**
    * Prepares a report.
    *
    * @param data the observations that some studies need; without them those are skipped
+   * @param progress is told of each command as it starts
    */
-  public Papers(Path folder, @Nullable Path data, Commands commands) {
+  public Papers(Path folder, @Nullable Path data, CommandRunner runner, Consumer<String> progress) {
     this.folder = folder;
     this.data = data;
-    shell = new Shell(commands, folder);
+    commands = new ReportCommands(runner, folder, progress);
   }
 
   /** Runs the papers' studies, and writes their pages, figures and tables, and an index. */
-  public List<Page> reproduce(List<String> names) {
-    Map<String, List<PaperPart>> papers = new LinkedHashMap<>();
+  public List<PaperResult> reproduce(List<String> names) {
+    Map<String, List<Block>> papers = new LinkedHashMap<>();
     names.forEach(name -> papers.put(name, read(name)));
-    checkData(papers.values().stream().flatMap(all -> all.get(0).all("columns").stream()).toList());
+    checkData(
+        papers.values().stream().flatMap(all -> all.get(0).items("columns").stream()).toList());
     createFolder();
     checkFiles(papers);
-    List<Page> pages = new ArrayList<>();
-    papers.forEach((name, parts) -> pages.add(reproduce(Model.builtIn(name), parts)));
-    ReportIndex.write(pages, folder);
-    return pages;
+    List<PaperResult> results = new ArrayList<>();
+    papers.forEach((name, blocks) -> results.add(reproduce(Model.builtIn(name), blocks)));
+    ReportIndex.write(results, folder);
+    return results;
   }
 
-  private Page reproduce(Model model, List<PaperPart> parts) {
-    PaperPart head = parts.get(0);
-    head.all("file").forEach(this::unpack);
+  private PaperResult reproduce(Model model, List<Block> blocks) {
+    Block head = blocks.get(0);
+    head.all("file").forEach(this::copyToReport);
     String path = data == null ? "" : UserText.shellWord(data.toAbsolutePath().toString());
-    Map<String, Shell.Run> kept = new HashMap<>();
-    List<WorkedPart> studies = new ArrayList<>();
-    for (PaperPart part : parts) {
-      if (data != null || part.all("needs").isEmpty()) {
-        studies.add(new WorkedPart(part, model, shell, kept, path));
+    Map<String, ReportCommands.Run> shownRuns = new HashMap<>();
+    List<EvaluatedBlock> evaluated = new ArrayList<>();
+    for (Block block : blocks) {
+      if (data != null || block.all("needs").isEmpty()) {
+        evaluated.add(new EvaluatedBlock(block, model, commands, shownRuns, path));
       }
     }
-    Page page =
-        new Page(
+    PaperResult result =
+        new PaperResult(
             model.name(),
             head.name(),
-            studies.get(0).text("source"),
+            evaluated.get(0).text("source"),
             head.all("finding"),
-            (int) ofKind(PaperPart.Kind.FIGURE, studies).count(),
-            ofKind(PaperPart.Kind.CLAIM, studies).map(Claim::of).toList(),
-            studies.size() < parts.size() ? head.all("without") : List.of());
-    PaperReport.write(page, studies, model, folder);
-    return page;
+            (int) ofKind(Block.Kind.FIGURE, evaluated).count(),
+            ofKind(Block.Kind.CLAIM, evaluated).map(Claim::of).toList(),
+            evaluated.size() < blocks.size() ? head.all("without") : List.of());
+    PaperReport.write(result, evaluated, model, folder);
+    return result;
   }
 
-  private static Stream<WorkedPart> ofKind(PaperPart.Kind kind, List<WorkedPart> studies) {
-    return studies.stream().filter(study -> study.part().kind() == kind);
+  private static Stream<EvaluatedBlock> ofKind(Block.Kind kind, List<EvaluatedBlock> evaluated) {
+    return evaluated.stream().filter(one -> one.block().kind() == kind);
   }
 
-  private static List<PaperPart> read(String name) {
+  private static List<Block> read(String name) {
     if (!NAMES.contains(name)) {
       throw new BadInputException(
           "no paper has the model '" + name + "'; choose from " + String.join(", ", NAMES));
     }
-    String file = name + ".paper";
-    return PaperPart.read(Path.of(file), builtIn(file).lines().toList());
+    return Block.parse(builtIn(name + ".paper"));
   }
 
   private static String builtIn(String file) {
-    return ReferenceData.use(
-        root -> {
-          try {
-            return Files.readString(root.resolve("papers").resolve(file));
-          } catch (IOException e) {
-            throw new ComputationException("cannot read the built-in " + file + ": " + e);
-          }
-        });
+    try (InputStream in = Papers.class.getResourceAsStream("/lagwise/reference/papers/" + file)) {
+      return new String(Objects.requireNonNull(in, file).readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new ComputationException("cannot read the built-in " + file + ": " + e);
+    }
   }
 
-  private void unpack(String file) {
+  private void copyToReport(String file) {
     try (Output output = Output.file(folder.resolve(file))) {
       output.write(builtIn(file).getBytes(UTF_8));
       output.commit();
@@ -119,24 +119,23 @@ public final class Papers {
       return;
     }
     if (columns.isEmpty()) {
-      throw new BadInputException("the data argument: this paper's studies use no data");
+      throw new BadInputException("--data: this paper's studies use no data");
     }
     if (Files.exists(data) && !Files.isRegularFile(data)) {
-      throw new BadInputException(
-          "the data argument " + data + ": give a plain file, as it is read often");
+      throw new BadInputException("--data " + data + ": give a plain file, as it is read often");
     }
     try (TableReader reader = TableReader.open(data)) {
-      columns.forEach(line -> Entries.items(line).forEach(reader::column));
+      columns.forEach(reader::column);
     }
   }
 
   /** Refuses a folder in which the report would overwrite the data, or one of its own files. */
-  private void checkFiles(Map<String, List<PaperPart>> papers) {
+  private void checkFiles(Map<String, List<Block>> papers) {
     Set<String> files = new LinkedHashSet<>(ReportIndex.FILES);
     papers.forEach(
-        (name, parts) -> {
+        (name, blocks) -> {
           files.add(name + ".html");
-          parts.forEach(part -> files.addAll(part.files(name)));
+          blocks.forEach(block -> files.addAll(block.files(name)));
         });
     PlannedOutputs outputs = new PlannedOutputs();
     files.forEach(file -> outputs.add("the report's " + file, folder.resolve(file)));

@@ -1,4 +1,4 @@
-package lagwise.validation.internal.papers;
+package lagwise.cli.papers;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -6,10 +6,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
-import lagwise.io.spi.report.Inline;
-import lagwise.io.spi.report.Report;
 
-/** What spans the papers: the first page, and all claims as CSV. */
+/** Writes the report's first page, and all papers' claims and values as CSV. */
 final class ReportIndex {
   static final String FILE = "index.html";
   private static final String CLAIMS = "claims.csv";
@@ -22,8 +20,8 @@ final class ReportIndex {
 
   private ReportIndex() {}
 
-  static void write(List<Page> pages, Path folder) {
-    List<Claim> claims = pages.stream().flatMap(page -> page.claims().stream()).toList();
+  static void write(List<PaperResult> papers, Path folder) {
+    List<Claim> claims = papers.stream().flatMap(paper -> paper.claims().stream()).toList();
     writeTable(
         folder.resolve(CLAIMS),
         List.of("id", "where", "claim", "paper_value", "computed_value", "verdict", "why"),
@@ -47,7 +45,7 @@ final class ReportIndex {
                 claim ->
                     claim.values().stream()
                         .map(one -> new Object[] {claim.id(), one.getKey(), one.getValue()})));
-    page(pages, claims).write(folder.resolve(FILE));
+    page(papers, claims).write(folder.resolve(FILE));
   }
 
   static String tally(List<Claim> claims) {
@@ -64,8 +62,8 @@ final class ReportIndex {
         + ".";
   }
 
-  private static Report page(List<Page> pages, List<Claim> claims) {
-    Report report = new Report("Published epidemic studies, redone with Lagwise");
+  private static HtmlPage page(List<PaperResult> papers, List<Claim> claims) {
+    HtmlPage report = new HtmlPage("Published epidemic studies, redone with Lagwise");
     report.paragraph(tally(claims), " ", RULES);
     report.paragraph(
         "We had only the text of each paper, so a figure is compared only as far as the text",
@@ -75,14 +73,14 @@ final class ReportIndex {
         ", and their numbers unrounded in ",
         Inline.link(VALUES, VALUES),
         ".");
-    for (Page page : pages) {
-      report.heading(page.name() + ": " + page.title());
-      report.paragraph(page.source()).list(page.findings());
-      page.warnings().forEach(warning -> report.paragraph(Inline.strong("Skipped: "), warning));
+    for (PaperResult paper : papers) {
+      report.heading(paper.name() + ": " + paper.title());
+      report.paragraph(paper.source()).list(paper.findings());
+      paper.skipped().forEach(warning -> report.paragraph(Inline.strong("Skipped: "), warning));
       report.paragraph(
-          tally(page.claims()),
+          tally(paper.claims()),
           " ",
-          Inline.link("See the claims and " + page.figures() + " figures", page.name() + ".html"),
+          Inline.link("See the claims and " + paper.figures() + " figures", paper.name() + ".html"),
           ".");
     }
     return report;

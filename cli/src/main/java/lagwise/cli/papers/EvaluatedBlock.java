@@ -1,0 +1,189 @@
+package lagwise.cli.papers;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import lagwise.cli.papers.Block.Line;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Syntax;
+import lagwise.models.Model;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+import org.jspecify.annotations.Nullable;
+
+/** A block whose steps have been run: its commands, their last table, and the values it named. */
+final class EvaluatedBlock {
+  private final Block block;
+  private final String paper;
+  private final ReportCommands runner;
+  private final Map<String, ReportCommands.Run> shownRuns;
+  private final String data;
+  private final NamedValues values;
+  private final List<String> transcript = new ArrayList<>();
+  private final List<String> commands = new ArrayList<>();
+  private final List<Boolean> tests = new ArrayList<>();
+  private String model;
+  private List<String> settings = List.of();
+  private CommandTable table = new CommandTable(List.of(), List.of());
+
+  /**
+   * Runs a block's steps in order.
+   *
+   * @param base the paper's model, which a {@code set} line starts from
+   * @param shownRuns the runs behind the paper's figures and tables so far, by name; this block's
+   *     is added
+   * @param data what a command has in place of {@code DATA}
+   */
+  EvaluatedBlock(
+      Block block,
+      Model base,
+      ReportCommands runner,
+      Map<String, ReportCommands.Run> shownRuns,
+      String data) {
+    this.block = block;
+    this.runner = runner;
+    this.shownRuns = shownRuns;
+    this.data = data;
+    paper = base.name();
+    model = paper;
+    values = new NamedValues(base);
+    for (Line step : block.lines()) {
+      switch (step.key()) {
+        case "model" -> model = step.value();
+        case "set" -> set(base, step.value());
+        case "run", "try" -> run(step);
+        case "from" -> use(shownRuns.get(step.value()), step);
+        case "read" -> read(step.value());
+        case "take", "let", "agrees", "holds" -> compute(step);
+        default -> {}
+      }
+    }
+  }
+
+  Block block() {
+    return block;
+  }
+
+  /** Returns the name of its files, or for a claim its id. */
+  String name() {
+    return paper + "-" + block.name();
+  }
+
+  /** Returns the block's lines with a key, joined and with their values filled in. */
+  String text(String key) {
+    return fill(String.join(" ", block.all(key)));
+  }
+
+  String fill(String text) {
+    return values.fill(text);
+  }
+
+  List<Map.Entry<String, Double>> computed() {
+    return values.shownIn(String.join(" ", block.all("computed")));
+  }
+
+  /** Returns the commands that it ran and, as comments, its other steps. */
+  List<String> transcript() {
+    return transcript;
+  }
+
+  /** Returns just the commands and their warnings. */
+  List<String> commands() {
+    return commands;
+  }
+
+  CommandTable table() {
+    return table;
+  }
+
+  ClaimVerdict verdict() {
+    if (tests.isEmpty() == block.all("open").isEmpty()) {
+      throw new BadInputException(name() + " needs either 'open', or 'agrees' or 'holds'");
+    }
+    return tests.isEmpty()
+        ? ClaimVerdict.NOT_CHECKABLE
+        : tests.contains(false) ? ClaimVerdict.DIFFERS : ClaimVerdict.REPRODUCED;
+  }
+
+  private void set(Model base, String text) {
+    settings = text.isEmpty() ? List.of() : List.of(fill(text).split(" +"));
+    Model changed = base;
+    for (String setting : settings) {
+      Map.Entry<String, String> sides = Block.split(setting, "=");
+      changed = changed.with(sides.getKey(), Model.constant(sides.getValue()));
+    }
+    values.useModel(changed);
+    transcript.add("# with " + (settings.isEmpty() ? "the defaults" : String.join(" ", settings)));
+  }
+
+  private void run(Line step) {
+    Map.Entry<String, String> sides = Block.split(fill(step.value()) + " ", " ");
+    String line =
+        ("lagwise "
+                + sides.getKey()
+                + " "
+                + model
+                + settings.stream().map(one -> " --set " + one).collect(Collectors.joining())
+                + " "
+                + sides.getValue().replace("DATA", data))
+            .strip();
+    // A figure or table is that of its block's last command.
+    boolean isShown =
+        block.isFigureOrTable()
+            && block.lines().stream()
+                .skip(block.lines().indexOf(step) + 1L)
+                .noneMatch(later -> later.key().equals("run"));
+    if (isShown) {
+      String plot = block.kind() == Block.Kind.FIGURE ? " --plot " + name() + ".svg" : "";
+      shownRuns.put(block.name(), runner.runToFile(line + plot, name() + ".csv"));
+    }
+    use(
+        isShown ? shownRuns.get(block.name()) : runner.runCached(line, step.key().equals("try")),
+        step);
+  }
+
+  private void use(ReportCommands.@Nullable Run run, Line step) {
+    if (run == null) {
+      throw new ComputationException("no figure or table '" + step.value() + "' stands above");
+    }
+    table = run.table();
+    values.put("failed", run.failed() ? 1 : 0);
+    List<String> lines = new ArrayList<>(List.of(run.line()));
+    run.warnings()
+        .forEach(
+            warning -> lines.add("# warning: " + warning.message().render(Syntax.COMMAND_LINE)));
+    commands.addAll(lines);
+    transcript.addAll(lines);
+  }
+
+  private void read(String file) {
+    table = runner.read(file);
+    transcript.add("# read: " + file);
+  }
+
+  private void compute(Line step) {
+    transcript.add("# " + step.key() + ": " + step.value());
+    for (String item : step.items()) {
+      try {
+        compute(step.key(), item);
+      } catch (BadInputException e) {
+        // The file is built in, so this is a result that the study did not foresee.
+        throw new ComputationException(Message.of("{}, {}: {}", name(), item, Message.from(e)));
+      }
+    }
+  }
+
+  private void compute(String key, String item) {
+    if (key.equals("holds")) {
+      tests.add(values.evaluate(item) != 0);
+      return;
+    }
+    Map.Entry<String, String> sides = Block.split(item, "=");
+    switch (key) {
+      case "take" -> values.put(sides.getKey(), table.query(sides.getValue()));
+      case "let" -> values.put(sides.getKey(), values.evaluate(sides.getValue()));
+      default -> tests.add(NamedValues.agrees(values.evaluate(sides.getKey()), sides.getValue()));
+    }
+  }
+}

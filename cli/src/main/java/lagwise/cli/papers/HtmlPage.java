@@ -1,0 +1,142 @@
+package lagwise.cli.papers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static lagwise.cli.papers.Inline.escape;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Collectors;
+import lagwise.io.Output;
+
+/**
+ * Builds one HTML page that needs no other file, script or network. Wherever it takes objects, each
+ * is an {@link Inline}, a number, or shown as its text. All text is escaped.
+ */
+final class HtmlPage {
+  private static final String STYLE =
+      """
+      body{font:16px/1.55 system-ui,sans-serif;color:#222;background:#fff;max-width:62rem;margin:2rem auto;padding:0 1rem}
+      h1,h2,h3{line-height:1.25}
+      h2{margin-top:2.4rem;padding-bottom:.3rem;border-bottom:1px solid #ddd}
+      p,li{max-width:48rem}
+      a{color:#0072b2}
+      code{font:.88em ui-monospace,monospace}
+      pre{background:#f5f5f5;padding:.6rem .8rem;border-radius:4px;white-space:pre-wrap;overflow-wrap:anywhere}
+      .table{overflow-x:auto;margin:1rem 0}
+      table{border-collapse:collapse;font-size:.92rem}
+      th,td{padding:.35rem .7rem;text-align:left;vertical-align:top;border-bottom:1px solid #e3e3e3}
+      th{border-bottom:2px solid #888}
+      .number{text-align:right;font-variant-numeric:tabular-nums}
+      figure{margin:1.6rem 0;break-inside:avoid}
+      figure>svg,figure>img{max-width:100%;height:auto}
+      figcaption{font-size:.92rem;color:#555}
+      """;
+
+  private final String title;
+  private final StringBuilder body = new StringBuilder();
+
+  /** Starts a page with its title, which is also its first heading. */
+  HtmlPage(String title) {
+    this.title = title;
+    element("h1", escape(title));
+  }
+
+  /** Starts a section. */
+  HtmlPage heading(String text) {
+    return element("h2", escape(text));
+  }
+
+  /** Adds a paragraph, its parts joined without spaces. */
+  HtmlPage paragraph(Object... parts) {
+    return element("p", join(parts));
+  }
+
+  /** Adds a bulleted list. */
+  HtmlPage list(List<?> items) {
+    return element(
+        "ul",
+        items.stream()
+            .map(item -> "<li>" + Inline.html(item) + "</li>")
+            .collect(Collectors.joining()));
+  }
+
+  /** Adds lines of code, such as a command. */
+  HtmlPage code(String lines) {
+    return element("pre", "<code>" + escape(lines) + "</code>");
+  }
+
+  /** Adds a table. Columns of numbers are aligned to the right. */
+  HtmlPage table(List<String> header, List<? extends List<?>> rows) {
+    boolean[] numeric = new boolean[header.size()];
+    for (List<?> row : rows) {
+      for (int i = 0; i < numeric.length; i++) {
+        numeric[i] |= row.get(i) instanceof Number;
+      }
+    }
+    body.append("<div class=\"table\"><table>\n");
+    row("th", header, numeric);
+    rows.forEach(row -> row("td", row, numeric));
+    body.append("</table></div>\n");
+    return this;
+  }
+
+  /** Embeds the text of an SVG file as an image, in which no script runs, above its caption. */
+  HtmlPage image(String svg, String description, Object... caption) {
+    return element(
+        "figure",
+        "<img alt=\""
+            + escape(description)
+            + "\" src=\"data:image/svg+xml;base64,"
+            + Base64.getEncoder().encodeToString(svg.getBytes(UTF_8))
+            + "\"><figcaption>"
+            + join(caption)
+            + "</figcaption>");
+  }
+
+  /** Returns the whole page. */
+  String html() {
+    return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+        + "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+        + "<title>"
+        + escape(title)
+        + "</title>\n<style>\n"
+        + STYLE
+        + "</style>\n</head>\n<body>\n"
+        + body
+        + "</body>\n</html>\n";
+  }
+
+  /** Writes the page, whole or not at all. */
+  void write(Path file) {
+    try (Output output = Output.file(file)) {
+      output.write(html().getBytes(UTF_8));
+      output.commit();
+    }
+  }
+
+  private void row(String tag, List<?> cells, boolean[] numeric) {
+    StringBuilder html = new StringBuilder();
+    for (int i = 0; i < numeric.length; i++) {
+      html.append(
+          "<"
+              + tag
+              + (numeric[i] ? " class=\"number\">" : ">")
+              + Inline.html(cells.get(i))
+              + "</"
+              + tag
+              + ">");
+    }
+    element("tr", html.toString());
+  }
+
+  private HtmlPage element(String tag, String html) {
+    body.append("<" + tag + ">").append(html).append("</" + tag + ">\n");
+    return this;
+  }
+
+  private static String join(Object[] parts) {
+    return Arrays.stream(parts).map(Inline::html).collect(Collectors.joining());
+  }
+}
