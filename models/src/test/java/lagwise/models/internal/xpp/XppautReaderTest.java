@@ -36,7 +36,7 @@ class XppautReaderTest {
     assertThat(model.warnings())
         .singleElement()
         .asString()
-        .contains("withStep(0.25) and withSeed(7)");
+        .contains("withStep(0.25) and SolverSettings.withSeed(7)");
   }
 
   /** XPPAUT gave a mean log x(1) of -0.57 with Euler's method, and of -0.07 with its default. */
@@ -48,8 +48,8 @@ class XppautReaderTest {
     "x+t*w, runge, false"
   })
   void aNoiseThatXppautReadsInStratonovichsSenseIsWarnedOf(
-      String slope, String method, boolean warns) {
-    Model model = read("wiener w ~ x'=" + slope + " ~ @ meth=" + method);
+      String rhs, String method, boolean warns) {
+    Model model = read("wiener w ~ x'=" + rhs + " ~ @ meth=" + method);
 
     assertThat(model.warnings().stream().anyMatch(text -> text.contains("Stratonovich")))
         .isEqualTo(warns);
