@@ -1,20 +1,24 @@
 package lagwise.io;
 
 import java.nio.file.Path;
+import lagwise.diagnostics.HasMessage;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.internal.text.FileErrors;
 
 /** A file cannot be read as what it should be. The message names the file, place and cause. */
-public final class InputFileException extends IllegalArgumentException {
+public final class InputFileException extends IllegalArgumentException implements HasMessage {
   private static final long serialVersionUID = 1;
 
   private final String file;
   private final long line;
   private final int column;
-  private final String reason;
+  private final Message reason;
+  private final Message message;
 
-  private InputFileException(String file, long line, int column, String columnName, String reason) {
-    super(file + place(line, column, columnName) + ": " + reason);
+  private InputFileException(String file, long line, int column, Message message, Message reason) {
+    super(message.toString());
+    this.message = message;
     this.file = file;
     this.line = line;
     this.column = column;
@@ -23,13 +27,25 @@ public final class InputFileException extends IllegalArgumentException {
 
   static FileErrors in(Path file) {
     return (line, column, name, reason) ->
-        new InputFileException(file.toString(), line, column, name, reason);
+        new InputFileException(
+            file.toString(),
+            line,
+            column,
+            Message.of("{file}{}: {}", file.toString(), location(line, column, name), reason),
+            reason);
   }
 
-  private static String place(long line, int column, String columnName) {
-    return (line > 0 ? ", line " + line : "")
-        + (column > 0 ? ", column " + column : "")
-        + (columnName.isEmpty() ? "" : " (" + UserText.printable(columnName) + ")");
+  private static Message location(long line, int column, String columnName) {
+    return Message.of(
+        "{}{}{}",
+        line > 0 ? Message.of(", line {line}", line) : "",
+        column > 0 ? Message.of(", column {column}", column) : "",
+        columnName.isEmpty() ? "" : " (" + UserText.printable(columnName) + ")");
+  }
+
+  @Override
+  public Message message() {
+    return message;
   }
 
   /** The file, as the user named it. */
@@ -49,6 +65,6 @@ public final class InputFileException extends IllegalArgumentException {
 
   /** The cause, without the place. */
   public String reason() {
-    return reason;
+    return reason.toString();
   }
 }

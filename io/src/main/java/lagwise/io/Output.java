@@ -23,13 +23,19 @@ public final class Output implements AutoCloseable {
   private final OutputStream stream;
   private final boolean ownsStream;
   private final @Nullable PendingFile pending;
+  private final @Nullable OutputPlan plan;
 
   private Output(
-      String name, OutputStream stream, boolean ownsStream, @Nullable PendingFile pending) {
+      String name,
+      OutputStream stream,
+      boolean ownsStream,
+      @Nullable PendingFile pending,
+      @Nullable OutputPlan plan) {
     this.name = name;
     this.stream = stream;
     this.ownsStream = ownsStream;
     this.pending = pending;
+    this.plan = plan;
   }
 
   /** The process's standard output. Unlike {@code System.out}, it reports failures. */
@@ -39,11 +45,15 @@ public final class Output implements AutoCloseable {
 
   /** A stream that stays the caller's to close; {@code name} stands for it in messages. */
   public static Output of(OutputStream stream, String name) {
-    return new Output(name, stream, false, null);
+    return new Output(name, stream, false, null, null);
   }
 
   /** A file. A symbolic link is followed and kept; a device or pipe is written directly. */
   public static Output file(Path path) {
+    return file(path, lagwise.io.internal.files.ImplicitPlan.current());
+  }
+
+  static Output file(Path path, @Nullable OutputPlan plan) {
     String name = path.toString();
     try {
       if (Files.isDirectory(path)) {
@@ -56,11 +66,11 @@ public final class Output implements AutoCloseable {
       }
       if (!destination.isReplaced()) {
         return new Output(
-            name, Files.newOutputStream(target, StandardOpenOption.APPEND), true, null);
+            name, Files.newOutputStream(target, StandardOpenOption.APPEND), true, null, null);
       }
       checkWritable(target, name);
       PendingFile pending = new PendingFile(target);
-      return new Output(name, pending.stream(), true, pending);
+      return new Output(name, pending.stream(), true, pending, plan);
     } catch (AccessDeniedException e) {
       throw refusal(name, "no permission to write there");
     } catch (IOException e) {
@@ -109,7 +119,7 @@ public final class Output implements AutoCloseable {
     try {
       stream.flush();
       if (pending != null) {
-        pending.commit();
+        pending.commit(file -> plan != null && plan.defer(file));
       }
     } catch (IOException e) {
       throw OutputException.of(name, e);

@@ -1,6 +1,8 @@
 package lagwise.io;
 
 import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.function.Consumer;
 import lagwise.diagnostics.text.UserText;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TableOptions {
   /** Works everything out from the file. */
-  public static final TableOptions DETECT = new TableOptions(null, null, null, null);
+  public static final TableOptions DETECT = new TableOptions(null, null, null, null, file -> {});
 
   /** A decimal mark. The other one may then group thousands. */
   public enum Decimal {
@@ -28,21 +30,24 @@ public final class TableOptions {
   private final @Nullable Character delimiter;
   private final @Nullable Decimal decimal;
   private final @Nullable DateOrder dates;
+  private final Consumer<Path> openListener;
 
   private TableOptions(
       @Nullable Charset encoding,
       @Nullable Character delimiter,
       @Nullable Decimal decimal,
-      @Nullable DateOrder dates) {
+      @Nullable DateOrder dates,
+      Consumer<Path> openListener) {
     this.encoding = encoding;
     this.delimiter = delimiter;
     this.decimal = decimal;
     this.dates = dates;
+    this.openListener = openListener;
   }
 
   /** These options with the given encoding. A byte-order mark overrides it. */
   public TableOptions withEncoding(Charset value) {
-    return new TableOptions(value, delimiter, decimal, dates);
+    return new TableOptions(value, delimiter, decimal, dates, openListener);
   }
 
   /**
@@ -55,17 +60,30 @@ public final class TableOptions {
       throw new IllegalArgumentException(
           "the delimiter cannot be " + UserText.quote(String.valueOf(value)));
     }
-    return new TableOptions(encoding, value, decimal, dates);
+    return new TableOptions(encoding, value, decimal, dates, openListener);
   }
 
   /** These options with the given decimal mark. */
   public TableOptions withDecimal(Decimal value) {
-    return new TableOptions(encoding, delimiter, value, dates);
+    return new TableOptions(encoding, delimiter, value, dates, openListener);
   }
 
   /** These options with the given order of day and month in dates such as 3/4/2020. */
   public TableOptions withDates(DateOrder value) {
-    return new TableOptions(encoding, delimiter, decimal, value);
+    return new TableOptions(encoding, delimiter, decimal, value, openListener);
+  }
+
+  /**
+   * Returns these options with a listener that is told of each file before it is opened with them,
+   * and may refuse it by throwing. See {@link OutputPlan#checkInput}.
+   */
+  public TableOptions withOpenListener(Consumer<Path> listener) {
+    return new TableOptions(encoding, delimiter, decimal, dates, listener);
+  }
+
+  /** Returns the listener, which by default does nothing. */
+  public Consumer<Path> openListener() {
+    return openListener;
   }
 
   @Nullable Charset encoding() {

@@ -12,6 +12,10 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.internal.cells.CellException;
 import lagwise.io.internal.cells.DateReader;
@@ -34,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * thread-safe.
  */
 public final class TableReader implements AutoCloseable {
+  /** The most columns that a table may have. */
+  public static final int MAX_COLUMNS = 20_000;
+
   private static final int MAX_WARNINGS = 10;
   private static final long MAX_BYTES = 1L << 40;
 
@@ -45,7 +52,7 @@ public final class TableReader implements AutoCloseable {
   private final ColumnFinder finder;
   private final NumberReader numbers;
   private final Map<Integer, DateReader> dates = new HashMap<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<Diagnostic> diagnostics = new LinkedHashSet<>();
   private RowReader rows;
   private @Nullable Row row;
   private int dateIndex;
@@ -63,9 +70,9 @@ public final class TableReader implements AutoCloseable {
     finder = new ColumnFinder(source, layout, columns);
     rows = layout.body(source);
     numbers = new NumberReader(options.decimal(), layout.delimiter(), this::allRows, this::warn);
-    warnings.addAll(source.warnings());
+    diagnostics.addAll(source.diagnostics());
     if (layout.hasTitle()) {
-      warn(start() + "; the text above it was skipped");
+      warn(Code.SKIPPED_PREAMBLE.of("{}; the text above it was skipped", start()));
     }
   }
 
@@ -91,6 +98,7 @@ public final class TableReader implements AutoCloseable {
 
   private static TableReader open(
       Path file, TableOptions options, @Nullable List<String> matrixLabels) {
+    options.openListener().accept(file);
     TextSource source =
         TextSource.open(file, options.encoding(), MAX_BYTES, InputFileException.in(file));
     try {
@@ -132,7 +140,7 @@ public final class TableReader implements AutoCloseable {
    */
   public List<String> matchColumns(
       List<String> known, String kind, Function<String, Optional<String>> objection) {
-    return finder.match(known, kind, objection);
+    return finder.match(known, kind, objection.andThen(reason -> reason.map(Message::text)));
   }
 
   /** Whether the column's first rows hold dates rather than numbers. */
@@ -154,7 +162,9 @@ public final class TableReader implements AutoCloseable {
       if (row.comment()
           && row.fits(layout.header().size())
           && row.cells().stream().anyMatch(NumberText::isNumber)) {
-        warn("line " + row.line() + " starts with # and was skipped as a comment");
+        warn(
+            Code.SKIPPED_COMMENT.of(
+                "line {line} starts with # and was skipped as a comment", row.line()));
       }
     }
     return false;
@@ -221,14 +231,24 @@ public final class TableReader implements AutoCloseable {
 
   /** An error, for the caller to throw, that points at a cell of the current row. */
   public InputFileException error(int column, String reason) {
+    return error(column, Message.text(reason));
+  }
+
+  /** Returns an error as {@link #error(int, String)} does, whose reason may advise settings. */
+  public InputFileException error(int column, Message reason) {
     int position = columns.position(column, dateIndex);
     long line = columns.isInHeader(column) ? layout.headerLine() : line();
     return errors.at(line, position + 1, layout.header().get(position), reason);
   }
 
-  /** What was assumed or skipped so far, a line each. Show these to the user after reading. */
+  /** Returns what was assumed or skipped so far. Show these to the user after reading. */
+  public List<Diagnostic> diagnostics() {
+    return List.copyOf(diagnostics);
+  }
+
+  /** Returns the texts of the {@link #diagnostics}. */
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return Diagnostic.texts(diagnostics);
   }
 
   @Override
@@ -236,10 +256,10 @@ public final class TableReader implements AutoCloseable {
     source.close();
   }
 
-  private String start() {
+  private Message start() {
     return layout.hasHeader()
-        ? "the header is on line " + layout.headerLine()
-        : "the numbers start on line " + (layout.headerLine() + 1);
+        ? Message.of("the header is on line {line}", layout.headerLine())
+        : Message.of("the numbers start on line {line}", layout.headerLine() + 1);
   }
 
   private void checkShape(Row record) {
@@ -248,28 +268,31 @@ public final class TableReader implements AutoCloseable {
       int count = Math.max(record.width(), Math.min(expected, record.cells().size()));
       throw errors.at(
           record.line(),
-          "the row has "
-              + count
-              + (count == 1 ? " cell" : " cells")
-              + (layout.hasHeader()
-                  ? " but the header on line " + layout.headerLine()
-                  : " but the table")
-              + " has "
-              + expected
-              + (count > expected
-                  ? "; quote a cell that holds the delimiter"
-                  : "; write NA for a missing value, start a note with #")
-              + ", or give TableOptions.withDelimiter");
+          Message.of(
+              "the row has {cells} {} but the {} has {expected}; {}, or give {}",
+              count,
+              count == 1 ? "cell" : "cells",
+              layout.hasHeader() ? "header on line " + layout.headerLine() : "table",
+              expected,
+              count > expected
+                  ? "quote a cell that holds the delimiter"
+                  : "write NA for a missing value, start a note with #",
+              Setting.DELIMITER));
     }
     for (int position : columns.unnamed()) {
       if (!record.cells().get(position).isEmpty()) {
         throw errors.at(
-            record.line(), position + 1, "", "the column has a value but no name in the header");
+            record.line(),
+            position + 1,
+            "",
+            Message.text("the column has a value but no name in the header"));
       }
     }
     if (record.text().indexOf('"') >= 0
         && record.cells().stream().anyMatch(cell -> cell.contains("\n"))) {
-      warn("the row on line " + record.line() + " has a quoted cell that spans several lines");
+      warn(
+          Code.MULTILINE_CELL.of(
+              "the row on line {line} has a quoted cell that spans several lines", record.line()));
     }
   }
 
@@ -295,11 +318,11 @@ public final class TableReader implements AutoCloseable {
     return row;
   }
 
-  private void warn(String warning) {
-    if (warnings.size() < MAX_WARNINGS) {
-      warnings.add(source.name() + ": " + warning);
-    } else if (!warnings.contains(source.name() + ": " + warning)) {
-      warnings.add(source.name() + ": further warnings are left out");
-    }
+  private void warn(Diagnostic warning) {
+    Diagnostic named = warning.code().of("{file}: {}", source.name(), warning.message());
+    diagnostics.add(
+        diagnostics.size() < MAX_WARNINGS || diagnostics.contains(named)
+            ? named
+            : Code.MORE_WARNINGS.of("{file}: further warnings are left out", source.name()));
   }
 }

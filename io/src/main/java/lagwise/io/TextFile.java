@@ -2,6 +2,7 @@ package lagwise.io;
 
 import java.nio.file.Path;
 import java.util.List;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.io.internal.text.FileErrors;
 import lagwise.io.internal.text.TextLines;
 import lagwise.io.internal.text.TextSource;
@@ -17,7 +18,12 @@ public record TextFile(String text, List<String> warnings) {
 
   /** Copies the warnings. */
   public TextFile {
-    warnings = List.copyOf(warnings);
+    warnings = Diagnostic.texts(Diagnostic.behind(warnings));
+  }
+
+  /** Returns the warnings with their codes and values. */
+  public List<Diagnostic> diagnostics() {
+    return Diagnostic.behind(warnings);
   }
 
   /** Reads UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252. */
@@ -32,6 +38,7 @@ public record TextFile(String text, List<String> warnings) {
    * @throws InputFileException if the file is missing, too long or not text
    */
   public static TextFile read(Path file, TableOptions options) {
+    options.openListener().accept(file);
     FileErrors errors = InputFileException.in(file);
     try (TextSource source =
         TextSource.open(file, options.encoding(), 4L * MAX_CHARACTERS, errors)) {
@@ -43,7 +50,7 @@ public record TextFile(String text, List<String> warnings) {
               0, "the file is longer than the limit of " + MAX_CHARACTERS + " characters");
         }
       }
-      return new TextFile(text.toString(), source.warnings());
+      return new TextFile(text.toString(), Diagnostic.texts(source.diagnostics()));
     }
   }
 }

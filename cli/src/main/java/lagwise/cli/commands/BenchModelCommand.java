@@ -22,7 +22,7 @@ import lagwise.cli.options.checks.WarmUpOptions;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Flags;
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 import lagwise.models.Model;
 import lagwise.solver.ComputationException;
 import lagwise.solver.SolverSettings;

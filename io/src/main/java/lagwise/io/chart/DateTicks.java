@@ -13,11 +13,11 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import lagwise.io.DayCount;
 import lagwise.io.chart.Ticks.Tick;
 
 /** Ticks at whole hours, days, months or years, for an axis that counts days. */
 final class DateTicks {
-  private static final double DAY = 86_400;
 
   /** A first of January that is a Monday, so that weeks start on one. */
   private static final LocalDateTime ZERO = LocalDateTime.of(2001, 1, 1, 0, 0);
@@ -62,8 +62,10 @@ final class DateTicks {
 
   /** Returns sets of ticks from dense to sparse, and then the same sets with compact labels. */
   static List<List<Tick>> choices(LocalDateTime origin, Extent days) {
-    LocalDateTime first = origin.plusSeconds((long) Math.ceil(days.min() * DAY));
-    LocalDateTime last = origin.plusSeconds((long) Math.floor(days.max() * DAY));
+    LocalDateTime first =
+        origin.plusSeconds((long) Math.ceil(days.min() * DayCount.SECONDS_PER_DAY));
+    LocalDateTime last =
+        origin.plusSeconds((long) Math.floor(days.max() * DayCount.SECONDS_PER_DAY));
     List<List<Tick>> choices = new ArrayList<>();
     List<List<Tick>> compactChoices = new ArrayList<>();
     for (Unit unit : UNITS) {
@@ -76,7 +78,7 @@ final class DateTicks {
             !at.isAfter(last) && ticks.size() <= Ticks.MOST;
             at = at.plus(step, unit.unit)) {
           if (!at.isBefore(first)) {
-            double day = (double) SECONDS.between(origin, at) / DAY;
+            double day = DayCount.days(origin, at);
             ticks.add(new Tick(day, format(at, unit.form)));
             compact.add(new Tick(day, unit.compactLabel(at, step, compact.isEmpty())));
           }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import lagwise.io.internal.Outliers;
 
 /** Chooses the range of a linear axis so that what has diverged does not flatten the rest. */
 final class Divergence {

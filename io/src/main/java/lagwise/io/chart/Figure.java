@@ -7,14 +7,19 @@ import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.io.Output;
 import lagwise.io.OutputException;
 import lagwise.io.OutputException.Kind;
+import lagwise.io.OutputPlan;
 import lagwise.io.internal.Markup;
 import lagwise.io.internal.drawing.PdfGraphics;
 import lagwise.io.internal.drawing.Png;
@@ -166,13 +171,22 @@ public final class Figure {
    * Returns what the picture does not show well: values that are off scale or have no place on a
    * logarithmic axis, and text that is too small to read.
    */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    scales().forEach(chart -> warnings.addAll(chart.warnings));
+  public List<Diagnostic> diagnostics() {
+    List<Diagnostic> all = new ArrayList<>();
+    scales().forEach(chart -> all.addAll(chart.diagnostics));
     if (size.zoom() < MIN_LEGIBLE_ZOOM) {
-      warnings.add("at this size the plot's text is too small to read; enlarge it, or draw less");
+      all.add(
+          Code.TEXT_TOO_SMALL.of(
+              "at this size the plot's text is too small to read; enlarge it, or draw less"));
     }
-    return warnings.stream().distinct().toList();
+    // Panels whose values differ only past the digits shown would repeat one sentence.
+    Set<String> texts = new HashSet<>();
+    return all.stream().filter(diagnostic -> texts.add(diagnostic.text())).toList();
+  }
+
+  /** Returns the texts of the {@link #diagnostics}. */
+  public List<String> warnings() {
+    return Diagnostic.texts(diagnostics());
   }
 
   /** Refuses now, before a long computation, a file that {@link #write} would refuse. */
@@ -183,8 +197,13 @@ public final class Figure {
 
   /** Writes a {@code .png}, {@code .svg} or {@code .pdf} file, whole or not at all. */
   public void write(Path file) {
+    write(file, lagwise.io.internal.files.ImplicitPlan.current());
+  }
+
+  /** Writes a file as {@link #write(Path)} does, as one of the outputs of a job. */
+  public void write(Path file, OutputPlan plan) {
     byte[] bytes = format(file).apply(this);
-    try (Output output = Output.file(file)) {
+    try (Output output = plan.open(file)) {
       output.write(bytes);
       output.commit();
     }

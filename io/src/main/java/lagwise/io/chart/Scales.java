@@ -8,8 +8,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.io.chart.Mark.Style;
-import lagwise.io.internal.Outliers;
 import lagwise.io.internal.drawing.Text;
 
 /** Settles the ranges of a chart's axes and colours, and says what they leave out. */
@@ -22,10 +25,10 @@ final class Scales {
   final Extent colours = new Extent(false);
   final List<Mark> marks;
 
-  /** What the picture tells its reader, and what its maker is told. */
+  /** Remarks that are printed under the chart's title. */
   final List<String> notes = new ArrayList<>();
 
-  final List<String> warnings = new ArrayList<>();
+  final List<Diagnostic> diagnostics = new ArrayList<>();
 
   Scales(Chart chart, boolean showsAll) {
     this.chart = chart;
@@ -65,7 +68,9 @@ final class Scales {
 
   private Extent categories() {
     if (chart.y.log()) {
-      warnings.add("the vertical axis lists names, so it cannot be logarithmic");
+      diagnostics.add(
+          Code.AXIS_NOT_LOGARITHMIC.of(
+              "the {axis} axis lists names, so it cannot be logarithmic", "vertical"));
     }
     return new Extent(false);
   }
@@ -85,18 +90,20 @@ final class Scales {
   private boolean suitsLogarithms(AxisPlan plan, Function<Mark, List<double[]>> data, String side) {
     List<double[]> all = chart.marks.stream().flatMap(mark -> data.apply(mark).stream()).toList();
     DoubleSummaryStatistics values = finite(all).summaryStatistics();
-    String axis =
-        "the "
-            + side
-            + " axis"
-            + (plan.label().isEmpty() ? "" : " '" + Text.clean(plan.label()) + "'");
+    Message axis =
+        plan.label().isEmpty()
+            ? Message.of("the {axis} axis", side)
+            : Message.of("the {axis} axis '{label}'", side, Text.clean(plan.label()));
     if (values.getCount() > 0 && values.getMax() <= 0) {
-      warnings.add(axis + " has no positive value, so it is linear and not logarithmic");
+      diagnostics.add(
+          Code.AXIS_NOT_LOGARITHMIC.of(
+              "{} has no positive value, so it is linear and not logarithmic", axis));
       return false;
     }
     if (values.getMin() <= 0) {
       String lost = values.getMin() < 0 ? "values of 0 or less" : "values of 0";
-      warnings.add(axis + " is logarithmic, so its " + lost + " are left out");
+      diagnostics.add(
+          Code.LEFT_OFF_LOG_AXIS.of("{} is logarithmic, so its {} are left out", axis, lost));
       // A curve that starts from zero is seen to do so.
       if (values.getMin() < 0 || chart.marks.stream().anyMatch(mark -> !isCurve(mark))) {
         notes.add(lost + " are left out");
@@ -154,18 +161,23 @@ final class Scales {
   private void tellOffScale(String quantity, List<double[]> data, Extent shown) {
     DoubleSummaryStatistics values = finite(data).summaryStatistics();
     List<String> ends = new ArrayList<>();
+
     if (values.getMax() > shown.max()) {
       ends.add("up to " + TickLabels.rounded(values.getMax(), 2));
     }
     if (values.getMin() < shown.min()) {
+
       ends.add("down to " + TickLabels.rounded(values.getMin(), 2));
     }
     if (!ends.isEmpty()) {
-      String reach = "values " + String.join(" and ", ends);
-      notes.add("off scale: " + reach);
-      warnings.add(
-          "'%s' has %s, which are off scale so as not to flatten the rest; Figure.withFullRange shows them"
-              .formatted(Text.clean(quantity), TickLabels.inAscii(reach)));
+      String range = String.join(" and ", ends);
+      notes.add("off scale: values " + range);
+      diagnostics.add(
+          Code.OFF_SCALE.of(
+              "'{label}' has values {}, which are off scale so as not to flatten the rest; {} shows them",
+              Text.clean(quantity),
+              TickLabels.inAscii(range),
+              Setting.FULL_RANGE));
     }
   }
 

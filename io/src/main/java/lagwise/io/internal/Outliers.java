@@ -1,47 +1,10 @@
 package lagwise.io.internal;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-
-/** Finds the few values that would flatten all others in a plot. */
+/** Forwards to {@link lagwise.io.chart.Outliers}. */
 public final class Outliers {
-  /** Values are flat if the axis is this many times longer than they need. */
-  public static final double FLATTENING = 20;
-
-  private static final int MIN_VALUES = 4;
-
   private Outliers() {}
 
-  /**
-   * Returns the finite values, sorted, without those that have diverged: at most a tenth, beyond a
-   * wide gap. Several that lie close together are a second kind of outcome, and stay.
-   */
-  public static double[] without(DoubleStream values) {
-    double[] sorted = values.filter(Double::isFinite).sorted().toArray();
-    int count = sorted.length;
-    if (count < MIN_VALUES) {
-      return sorted;
-    }
-    double median = sorted[count / 2];
-    double farthest = Math.max(median - sorted[0], sorted[count - 1] - median);
-    int first = 0;
-    int last = count - 1;
-    int[] kept = {first, last};
-    for (int out = 1; out <= Math.max(1, count / 10); out++) {
-      double value =
-          median - sorted[first] > sorted[last] - median ? sorted[first++] : sorted[last--];
-      double distance = Math.abs(value - median);
-      double size = Math.max(sorted[last] - sorted[first], Math.abs(median));
-      boolean isScattered = out <= 3 || farthest > 10 * distance;
-      if (isScattered && hasDiverged(distance, size)) {
-        kept = new int[] {first, last};
-      }
-    }
-    return Arrays.copyOfRange(sorted, kept[0], kept[1] + 1);
-  }
-
-  /** Returns whether a distance flattens a size. A fraction, however alone, has not diverged. */
-  public static boolean hasDiverged(double distance, double size) {
-    return size > 0 && distance > 1 && distance > FLATTENING * size;
+  public static double[] without(java.util.stream.DoubleStream values) {
+    return lagwise.io.chart.Outliers.without(values);
   }
 }

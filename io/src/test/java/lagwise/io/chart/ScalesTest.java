@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -40,7 +42,7 @@ class ScalesTest {
     Chart chart = Chart.builder("x", "y").points("", X, y).build();
     Scales usual = new Scales(chart, false);
     assertThat(usual.ys.max()).isBetween(1.0, 2.0);
-    assertThat(usual.warnings).singleElement().asString().contains("off scale");
+    assertThat(usual.diagnostics).extracting(Diagnostic::code).containsExactly(Code.OFF_SCALE);
     assertThat(new Scales(chart, true).ys.max()).isGreaterThan(1e12);
   }
 
@@ -49,6 +51,6 @@ class ScalesTest {
     double[] y = Arrays.stream(X).map(x -> 1e6 * Math.exp(-(x - 50) * (x - 50) / 8)).toArray();
     Scales scales = new Scales(Chart.builder("x", "y").line("", X, y).build(), false);
     assertThat(scales.ys.max()).isGreaterThan(1e6);
-    assertThat(scales.warnings).isEmpty();
+    assertThat(scales.diagnostics).isEmpty();
   }
 }

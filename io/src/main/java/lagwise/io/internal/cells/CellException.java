@@ -1,19 +1,21 @@
 package lagwise.io.internal.cells;
 
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.UserText;
 
 /** What is wrong with a cell, before its place is known. */
 public final class CellException extends Exception {
   private static final long serialVersionUID = 1;
 
-  private final String reason;
+  private final Message reason;
 
-  public CellException(String cell, String predicate) {
+  /** Takes the rest of a sentence whose subject is the cell, as for {@link Message#of}. */
+  public CellException(String cell, String template, Object... arguments) {
     super(null, null, false, false);
-    reason = UserText.quote(cell) + " " + predicate;
+    reason = Message.of("{} {}", UserText.quote(cell), Message.of(template, arguments));
   }
 
-  public String reason() {
+  public Message reason() {
     return reason;
   }
 }

@@ -4,11 +4,16 @@ import java.time.LocalDateTime;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.io.TableOptions.DateOrder;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one column's dates under one order of day and month, learnt from the whole column. */
 public final class DateReader {
+  private static final Message EITHER_ORDER =
+      Message.of("{} or {}", Setting.DATES.to(DateOrder.DMY), Setting.DATES.to(DateOrder.MDY));
+
   private final boolean given;
   private final Supplier<Stream<String>> column;
   private @Nullable DateOrder order;
@@ -27,8 +32,7 @@ public final class DateReader {
     }
     if (!given && DateText.hidesYear(cell)) {
       throw new CellException(
-          cell,
-          "could have its year first or last; write years in full, or give TableOptions.withDates(DMY or MDY)");
+          cell, "could have its year first or last; write years in full, or give {}", EITHER_ORDER);
     }
     LocalDateTime date = order == DateOrder.MDY ? monthFirst : dayFirst;
     if (date != null) {
@@ -39,10 +43,9 @@ public final class DateReader {
     }
     throw new CellException(
         cell,
-        "is not a date with the "
-            + (order == DateOrder.MDY ? "month" : "day")
-            + " first, as "
-            + (given ? "TableOptions.withDates says" : "others in its column have it"));
+        "is not a date with the {} first, as {}",
+        order == DateOrder.MDY ? "month" : "day",
+        given ? Message.of("{} says", Setting.DATES) : "others in its column have it");
   }
 
   /** An order that fits the whole column, so that no row is read before a clash is seen. */
@@ -52,7 +55,8 @@ public final class DateReader {
     if (shown.size() == 2) {
       throw new CellException(
           cell,
-          "is in a column that mixes day-first and month-first dates; give TableOptions.withDates(DMY or MDY) to find the odd ones");
+          "is in a column that mixes day-first and month-first dates; give {} to find the odd ones",
+          EITHER_ORDER);
     }
     if (shown.size() == 1) {
       return Objects.requireNonNull(shown.get(0));
@@ -62,6 +66,7 @@ public final class DateReader {
     }
     throw new CellException(
         cell,
-        "could have the day or the month first, and no other date tells; give TableOptions.withDates(DMY or MDY)");
+        "could have the day or the month first, and no other date tells; give {}",
+        EITHER_ORDER);
   }
 }

@@ -7,27 +7,36 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Remedy;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.UserText;
+import lagwise.io.Numbers;
 import lagwise.io.TableOptions.Decimal;
-import lagwise.io.internal.Numbers;
 import lagwise.io.spi.NumberText;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file's numbers under one decimal mark, which it learns from the cells that show it. */
 public final class NumberReader {
   private static final int ENOUGH_ROWS = 1000;
+  private static final Remedy POINT = Setting.DECIMAL.to(Decimal.POINT);
+  private static final Remedy COMMA = Setting.DECIMAL.to(Decimal.COMMA);
 
   private final char delimiter;
   private final Supplier<Stream<List<String>>> allRows;
-  private final Consumer<String> warn;
+  private final Consumer<Diagnostic> warn;
   private @Nullable Decimal decimal;
-  private String because = "TableOptions.withDecimal says";
+
+  /** What settled the decimal mark, as the end of "the mark that ...". */
+  private Message evidence = Message.of("{} says", Setting.DECIMAL);
 
   public NumberReader(
       @Nullable Decimal given,
       char delimiter,
       Supplier<Stream<List<String>>> allRows,
-      Consumer<String> warn) {
+      Consumer<Diagnostic> warn) {
     this.delimiter = delimiter;
     this.allRows = allRows;
     this.decimal = given;
@@ -42,11 +51,11 @@ public final class NumberReader {
     if (Double.isNaN(value) && NumberText.isNumber(cell)) {
       throw new CellException(
           cell,
-          "is not a number with the decimal "
-              + (decimal == Decimal.POINT ? "point" : "comma")
-              + " that "
-              + because
-              + "; use one mark throughout, or check TableOptions.withDecimal(POINT or COMMA)");
+          "is not a number with the decimal {} that {}; use one mark throughout, or check {} or {}",
+          decimal == Decimal.POINT ? "point" : "comma",
+          evidence,
+          POINT,
+          COMMA);
     }
     return value;
   }
@@ -59,10 +68,10 @@ public final class NumberReader {
     }
     if (Double.isNaN(point) || Double.isNaN(comma)) {
       decimal = Double.isNaN(comma) ? Decimal.POINT : Decimal.COMMA;
-      because = "line " + line + " has";
+      evidence = Message.of("line {} has", line);
     } else {
       decimal = searchFile(cell, point, comma);
-      because = "the rest of the file has";
+      evidence = Message.text("the rest of the file has");
     }
     return decimal == Decimal.POINT ? point : comma;
   }
@@ -84,17 +93,19 @@ public final class NumberReader {
     if (shown.isEmpty() && cell.contains(".") && delimiter != ';') {
       if (delimiter == '\t') {
         warn.accept(
-            UserText.quote(cell)
-                + " was read with a decimal point; if the point groups thousands, give TableOptions.withDecimal(COMMA)");
+            Code.AMBIGUOUS_DECIMAL_POINT.of(
+                "'{cell}' was read with a decimal point; if the point groups thousands, give {}",
+                UserText.printable(cell),
+                COMMA));
       }
       return Decimal.POINT;
     }
     throw new CellException(
         cell,
-        "could be "
-            + Numbers.format(point)
-            + " or "
-            + Numbers.format(comma)
-            + "; give TableOptions.withDecimal(POINT) for the first or TableOptions.withDecimal(COMMA) for the second");
+        "could be {} or {}; give {} for the first or {} for the second",
+        Numbers.format(point),
+        Numbers.format(comma),
+        POINT,
+        COMMA);
   }
 }

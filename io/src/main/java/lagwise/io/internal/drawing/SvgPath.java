@@ -1,7 +1,7 @@
 package lagwise.io.internal.drawing;
 
 import java.awt.geom.PathIterator;
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 
 /** Writes a shape as SVG path data, in relative steps rounded to a tenth of a pixel. */
 public final class SvgPath {

@@ -11,8 +11,8 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
 import lagwise.io.OutputException;
-import lagwise.io.spi.PlannedOutputs;
 
 /** A temporary file beside its target, which either replaces the target or is removed. */
 public final class PendingFile {
@@ -55,11 +55,11 @@ public final class PendingFile {
     return Channels.newOutputStream(channel);
   }
 
-  /** Ends the writing. A job's planned output waits for the end of the job; any other does not. */
-  public void commit() throws IOException {
+  /** Ends the writing and replaces the target, unless {@code defer} takes the file over. */
+  public void commit(Predicate<PendingFile> defer) throws IOException {
     if (channel.isOpen()) {
       channel.close();
-      isHeld = PlannedOutputs.current().hold(this);
+      isHeld = defer.test(this);
       if (!isHeld) {
         replaceTarget();
       }

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.NameMatcher;
 import lagwise.io.InputFileException;
 import lagwise.io.internal.cells.DateText;
@@ -74,8 +76,10 @@ public final class LayoutFinder {
           .at(
               0,
               empty
-                  ? "the file has no rows"
-                  : "found no header; add a first line that names the columns, or give TableOptions.withDelimiter");
+                  ? Message.text("the file has no rows")
+                  : Message.of(
+                      "found no header; add a first line that names the columns, or give {}",
+                      Setting.DELIMITER));
     }
     return best;
   }

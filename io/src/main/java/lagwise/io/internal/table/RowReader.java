@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass over a file's records. Commons CSV takes apart those that have quotes. */
 public final class RowReader {
-  public static final int MAX_COLUMNS = 20_000;
+  public static final int MAX_COLUMNS = lagwise.io.TableReader.MAX_COLUMNS;
 
   /** As a delimiter: any run of spaces and tabs. */
   static final char BLANKS = ' ';

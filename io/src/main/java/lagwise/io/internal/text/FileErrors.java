@@ -1,13 +1,18 @@
 package lagwise.io.internal.text;
 
+import lagwise.diagnostics.Message;
 import lagwise.io.InputFileException;
 
 /** Makes the exceptions that name a place in one file. A line or column of 0 is left unsaid. */
 @FunctionalInterface
 public interface FileErrors {
-  InputFileException at(long line, int column, String columnName, String reason);
+  InputFileException at(long line, int column, String columnName, Message reason);
+
+  default InputFileException at(long line, Message reason) {
+    return at(line, 0, "", reason);
+  }
 
   default InputFileException at(long line, String reason) {
-    return at(line, 0, "", reason);
+    return at(line, Message.text(reason));
   }
 }

@@ -6,6 +6,8 @@ import java.nio.CharBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over a file's lines, which end in LF, CR or CRLF and have a bounded length. */
@@ -75,7 +77,9 @@ public final class TextLines {
         if (c == 0) {
           throw errors.at(
               number + 1,
-              "this is not text (it has a zero byte); save it as UTF-8, or give TableOptions.withEncoding");
+              Message.of(
+                  "this is not text (it has a zero byte); save it as UTF-8, or give {}",
+                  Setting.ENCODING));
         }
       }
     }
@@ -107,9 +111,10 @@ public final class TextLines {
       if (decoded.position() == 0 && (result.isError() || (count < 0 && bytes.position() > 0))) {
         throw errors.at(
             number + 1,
-            "the text is not valid "
-                + decoder.charset()
-                + "; give its encoding with TableOptions.withEncoding");
+            Message.of(
+                "the text is not valid {encoding}; give its encoding with {}",
+                decoder.charset().name(),
+                Setting.ENCODING));
       }
     }
     next = 0;

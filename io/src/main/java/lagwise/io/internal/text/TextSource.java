@@ -11,8 +11,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import lagwise.io.InputFileException;
-import lagwise.io.spi.PlannedOutputs;
 import org.jspecify.annotations.Nullable;
 
 /** An open text file that can be read from its start any number of times, even if it is a pipe. */
@@ -31,7 +33,7 @@ public final class TextSource implements AutoCloseable {
 
   public static TextSource open(
       Path file, @Nullable Charset charset, long maxBytes, FileErrors errors) {
-    PlannedOutputs.current().spare(file);
+    lagwise.io.internal.files.ImplicitPlan.current().checkInput(file);
     if (Files.isDirectory(file)) {
       throw errors.at(0, "this is a folder, not a file");
     }
@@ -108,13 +110,18 @@ public final class TextSource implements AutoCloseable {
     return new TextLines(errors, channel, encoding);
   }
 
-  public List<String> warnings() {
+  public boolean isEncodingGuessed() {
+    return encoding.assumed();
+  }
+
+  public List<Diagnostic> diagnostics() {
     return encoding.assumed()
         ? List.of(
-            name
-                + " is not UTF-8 and was read as "
-                + encoding.charset()
-                + "; if its letters come out wrong, give TableOptions.withEncoding")
+            Code.GUESSED_ENCODING.of(
+                "{file} is not UTF-8 and was read as {encoding}; if its letters come out wrong, give {}",
+                name,
+                encoding.charset().name(),
+                Setting.ENCODING))
         : List.of();
   }
 

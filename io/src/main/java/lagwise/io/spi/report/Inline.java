@@ -2,7 +2,7 @@ package lagwise.io.spi.report;
 
 import static lagwise.io.internal.Markup.escape;
 
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** A styled piece of a paragraph, list item, caption or table cell. Its text is always escaped. */

@@ -1,0 +1,30 @@
+package lagwise.io;
+
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+
+/** Converts between dates and a model's time, which counts days from an origin. */
+public final class DayCount {
+  /** The length of every day: dates have no time zone. */
+  public static final double SECONDS_PER_DAY = 86_400;
+
+  private DayCount() {}
+
+  /** Returns the days from the origin to a date, counted in whole seconds. */
+  public static double days(LocalDateTime origin, LocalDateTime date) {
+    return (double) Duration.between(origin, date).toSeconds() / SECONDS_PER_DAY;
+  }
+
+  /** Returns the date that lies so many days after the origin, to the nearest second. */
+  public static LocalDateTime date(LocalDateTime origin, double days) {
+    return origin.plusSeconds(Math.round(days * SECONDS_PER_DAY));
+  }
+
+  /** Returns a date in ISO 8601, without its time of day if that is midnight. */
+  public static String format(LocalDateTime date) {
+    return date.toLocalTime().equals(LocalTime.MIDNIGHT)
+        ? date.toLocalDate().toString()
+        : date.toString();
+  }
+}
