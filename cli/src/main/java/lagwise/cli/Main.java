@@ -1,4 +1,6 @@
 package lagwise.cli;
+import lagwise.cli.console.JsonReport;
+import picocli.CommandLine.ParseResult;
 
 import java.util.Arrays;
 import java.util.List;
@@ -140,18 +142,32 @@ public final class Main {
   }
 
   private static int execute(String name, Console console, String... arguments) {
-    Subcommand command = create(name).variantFor(arguments);
+    try (JsonReport json = JsonReport.open(console, arguments)) {
+      int status;
+      try {
+        Subcommand command = create(name).variantFor(arguments);
+        ParseResult parsed = parse(name, command, arguments);
+        if (parsed.isUsageHelpRequested()) {
+          return console.print(CommandHelp.text(name, command, console));
+        }
+        status = OutputFlags.plan(parsed, console).spareInputsOf(() -> command.run(console));
+      } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
+        status = Exit.report(failure, console);
+      }
+      if (json != null) {
+        json.write(status);
+      }
+      return status;
+    }
+  }
+
+  private static ParseResult parse(String name, Subcommand command, String[] arguments) {
     CommandLine line = new CommandLine(command).setCommandName("lagwise " + name);
-    line.setExpandAtFiles(false);
     try {
-      line.parseArgs(arguments);
+      return line.setExpandAtFiles(false).parseArgs(arguments);
     } catch (ParameterException e) {
       throw new BadInputException(complaint(e, command) + " (see lagwise " + name + " --help)");
     }
-    return line.isUsageHelpRequested()
-        ? console.print(CommandHelp.text(name, command, console))
-        : OutputFlags.plan(line.getParseResult(), console)
-            .spareInputsOf(() -> command.run(console));
   }
 
   private static String complaint(ParameterException e, Subcommand command) {

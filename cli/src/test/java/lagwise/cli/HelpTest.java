@@ -110,12 +110,14 @@ class HelpTest {
 
   @ParameterizedTest
   @MethodSource("commands")
-  void everyListedFlagWorks(String command) {
-    List<String> used = new ArrayList<>(List.of("--help"));
+  void everyListedFlagWorks(String command) throws IOException {
+    List<String> used = new ArrayList<>(List.of("--help", "--json"));
     // All commands draw through these, and the tests of plots try them.
     used.addAll(CommandSpec.forAnnotatedObject(new PlotOptions()).optionsMap().keySet());
     for (String line : USES.lines().filter(use -> isOf(command, use)).toList()) {
-      Run run = Run.in(folder, line);
+      Run run = Run.in(folder, line + " --json report.json");
+assertThat(JsonFlagTest.read(folder.resolve("report.json")).has("diagnostics")).isTrue();
+Files.delete(folder.resolve("report.json"));
       assertThat(run.status()).as("%s%n%s", line, run.err()).isZero();
       used.addAll(List.of(line.replace(" -o ", " --output ").split(" ", -1)));
     }

@@ -64,6 +64,9 @@ class NoLostFilesTest {
       strings = {
         "solve m.dde -o m.dde",
         "solve m.dde -o soft",
+"solve m.dde --json soft",
+"solve sub/fed.dde --json there/u.csv",
+"bench m.dde --compare d.csv --json ./d.csv",
         "solve soft --output=m.dde",
         "solve m.dde -o hard",
         "solve m.dde -o sub/up/../m.dde",
@@ -105,6 +108,9 @@ class NoLostFilesTest {
         "solve m.dde -o there/new.csv --events sub/../sub/new.csv",
         "solve m.dde -o dangling --events sub/new.csv",
         "solve m.dde -o new.svg --plot new.svg",
+"solve m.dde -o new --json new",
+"solve m.dde --output=./new --json sub/../new",
+"reproduce seiqr -o report --json report/claims.csv",
         "solve hutchinson -o hard --plot soft.svg",
         FIT + "d.csv -o curve.csv --curve curve.csv",
         "validate sub -o new --junit new",
@@ -139,7 +145,7 @@ class NoLostFilesTest {
   /** Each command says these words after its table is complete. */
   @ParameterizedTest
   @CsvSource({
-    "solve m.dde --check -o doses.csv --events new.csv, second solve",
+    "solve m.dde --check -o doses.csv --events new.csv --json new.json, second solve",
     "ensemble m.dde --vary a=1:2:1 --check -o doses.csv --plot new.svg, quantiles",
     FIT + "d.csv -o doses.csv --curve curve.csv, observations",
     "baseline m.dde --record doses.csv, recorded"

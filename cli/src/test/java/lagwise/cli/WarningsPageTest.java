@@ -1,4 +1,5 @@
 package lagwise.cli;
+import lagwise.diagnostics.Code;
 
 import static lagwise.cli.ManualPage.ROOT;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,26 +28,9 @@ class WarningsPageTest {
   }
 
   @Test
-  void everyQuotedWarningIsInTheSource() throws IOException {
-    List<String> sources = new ArrayList<>();
-    for (String module : List.of("solver", "models", "analysis", "io", "validation", "cli", "")) {
-      try (Stream<Path> files =
-          Files.walk(
-              ROOT.resolve(
-                  module.isEmpty() ? "reference-data/papers" : module + "/src/main/java"))) {
-        for (Path file : files.filter(Files::isRegularFile).toList()) {
-          sources.add(Files.readString(file).replaceAll("\"\\s*\\+ \"", ""));
-        }
-      }
-    }
-    assertThat(firstColumn("The warning says"))
-        .isNotEmpty()
-        .filteredOn(quote -> sources.stream().noneMatch(source -> holds(source, quote)))
-        .isEmpty();
-  }
-
-  private static boolean holds(String source, String quote) {
-    return Arrays.stream(quote.split("…")).map(String::strip).allMatch(source::contains);
+  void everyCodeIsListedOnce() throws IOException {
+    assertThat(firstColumn("Code"))
+        .containsExactlyInAnyOrderElementsOf(Arrays.stream(Code.values()).map(Code::id).toList());
   }
 
   /** Returns what stands in backticks in the first column of the tables with this heading. */

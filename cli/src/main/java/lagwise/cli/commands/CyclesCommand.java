@@ -77,8 +77,8 @@ public final class CyclesCommand extends Subcommand {
           .number(cycle.multiplierError())
           .endRow();
       table.finish(true);
-      console.say(
-          cycle.multipliers().stream()
+      console.figure("multipliers", cycle.multipliers());
+console.say( cycle.multipliers().stream()
               .limit(3)
               .map(CyclesCommand::describe)
               .collect(Collectors.joining(", ", "the largest multipliers besides 1: ", "")));

@@ -99,8 +99,7 @@ public final class EnsembleCommand extends Subcommand {
     GroupedSummary summary = write(spotCheck.addTo(ensemble, diagnostics.check), picture, console);
     spotCheck.summarize(summary.report(), console);
     if (!each) {
-      console.say(RunNotes.describeQuantiles(summary));
-      RunNotes.describePooling(ensemble).ifPresent(console::say);
+      RunNotes.describeStatistics(ensemble, summary, console);
     }
     spotCheck.warn(summary.warnings(), console);
     if (allFailed(summary)) {

@@ -1,4 +1,6 @@
 package lagwise.cli.commands;
+import lagwise.cli.console.RunNotes;
+import lagwise.diagnostics.Message;
 
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -55,6 +57,9 @@ import picocli.CommandLine.Option;
       "    --free beta=0.1..2 --free tau=1..10 --free I=1..100"
     })
 public final class FitCommand extends Subcommand {
+private record SeriesFigures(String name, int observations, double noise) {}
+
+
   @Mixin ModelOptions source = new ModelOptions();
   @Mixin DataOptions observations = new DataOptions();
   @Mixin FitOptions search = new FitOptions();
@@ -102,8 +107,13 @@ public final class FitCommand extends Subcommand {
         table.writer().row(one.name(), one.value(), one.low(), one.high());
       }
       table.finish(true);
-      origin.ifPresent(date -> console.say("t counts days from " + Dates.format(date, 0)));
-      describe(result, seconds).forEach(console::say);
+      if (origin.isPresent()) {
+String date = Dates.format(origin.get(), 0);
+console.figure("origin", date);
+console.note("t counts days from {origin}", date);
+}
+describe(result, console);
+reportEffort("fitted", seconds, result.candidates(), "candidates", "", console);
       console.warn(result.warnings());
       Optional<Posterior> posterior =
           Optional.ofNullable(drawn).map(file -> sample(result, drawCount, file, console));
@@ -119,32 +129,29 @@ public final class FitCommand extends Subcommand {
     return Exit.DONE;
   }
 
-  private List<String> describe(FitResult result, double seconds) {
-    List<String> lines = new ArrayList<>();
+  private void describe(FitResult result, Console console) {
     Loss loss = search.loss();
+    List<SeriesFigures> figures = new ArrayList<>();
     for (FittedSeries series : result.series()) {
-      String noise = MessageFormats.rounded(series.noise(), 4);
-      lines.add(
-          series.expression()
-              + ": "
-              + series.times().length
-              + " observations"
-              + switch (loss) {
-                case SQUARES -> ", noise sd " + noise;
-                case LOG -> ", noise sd " + noise + " in the logarithm";
-                case POISSON -> "";
-                case NEGATIVE_BINOMIAL -> ", dispersion k " + noise;
-              });
+      Message noise =
+          switch (loss) {
+            case SQUARES -> Message.of(", noise sd {noise:4}", series.noise());
+            case LOG -> Message.of(", noise sd {noise:4} in the logarithm", series.noise());
+            case POISSON -> Message.EMPTY;
+            case NEGATIVE_BINOMIAL -> Message.of(", dispersion k {noise:4}", series.noise());
+          };
+      int count = series.times().length;
+      console.note("{series}: {observations} observations{}", series.expression(), count, noise);
+      figures.add(new SeriesFigures(series.expression(), count, series.noise()));
     }
-    boolean isSquares = loss == Loss.SQUARES || loss == Loss.LOG;
-    lines.add(
-        (isSquares
-                ? "sum of squares " + MessageFormats.rounded(result.sumOfSquares(), 7) + ", "
-                : "")
-            + "log-likelihood "
-            + MessageFormats.rounded(result.logLikelihood(), 7));
-    lines.add(effort("fitted", seconds, result.candidates(), "candidates"));
-    return lines;
+    console.figure("series", figures);
+    Message squares = Message.EMPTY;
+    if (loss == Loss.SQUARES || loss == Loss.LOG) {
+      console.figure("sum_of_squares", result.sumOfSquares());
+      squares = Message.of("sum of squares {:7}, ", result.sumOfSquares());
+    }
+    console.figure("log_likelihood", result.logLikelihood());
+    console.note("{}log-likelihood {:7}", squares, result.logLikelihood());
   }
 
   private static Posterior sample(FitResult result, int count, Output file, Console console) {
@@ -170,19 +177,25 @@ public final class FitCommand extends Subcommand {
               one.bulkSize(),
               one.tailSize()));
     }
-    console.say(effort("drew " + count, seconds, posterior.solves(), "solves"));
+    console.figure("convergence", posterior.convergence());
+console.figure("draws", count);
+reportEffort("drew " + count, seconds, posterior.solves(), "solves", "sampling_", console);
     console.warn(posterior.warnings());
     return posterior;
   }
 
-  private static String effort(String deed, double seconds, Map<Status, Long> ends, String noun) {
+  /** Reports the time and the solves of a stage, as a note and as figures with this prefix. */
+  private static void reportEffort(String verb, double seconds, Map<Status, Long> statuses, String noun, String prefix, Console console) {
     long all = 0;
     long failed = 0;
-    for (Map.Entry<Status, Long> count : ends.entrySet()) {
+    for (Map.Entry<Status, Long> count : statuses.entrySet()) {
       all += count.getValue();
       failed += count.getKey().isFailure() ? count.getValue() : 0;
     }
-    return String.format(Locale.ROOT, "%s in %.2f s, from %d %s", deed, seconds, all, noun)
-        + (failed == 0 ? "" : "; " + failed + " failed");
+    console.figure(prefix + "seconds", seconds);
+    console.figure(prefix + noun, all);
+    console.figure(prefix + "failed", failed);
+    console.say(String.format(Locale.ROOT, "%s in %.2f s, from %d %s", verb, seconds, all, noun)
+        + RunNotes.unlessZero(failed, "failed"));
   }
 }

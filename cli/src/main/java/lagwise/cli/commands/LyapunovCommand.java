@@ -90,7 +90,7 @@ public final class LyapunovCommand extends Subcommand {
       found.points().forEach(point -> write(point, table.writer()));
       table.finish(true);
       if (!axes.isEmpty()) {
-        console.say(RunNotes.describe(found.report()));
+        console.say(RunNotes.summarize(found.report(), console));
       }
       console.warn(model.spanWarnings(span));
       console.warn(found.warnings());

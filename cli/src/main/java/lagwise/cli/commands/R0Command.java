@@ -1,4 +1,5 @@
 package lagwise.cli.commands;
+import lagwise.diagnostics.Code;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -82,7 +83,7 @@ public final class R0Command extends Subcommand {
       table.finish(true);
       console.warn(reproduction.timeWarnings());
       if (all.containsValue(Double.NaN)) {
-        console.warn(List.of("an index is empty where R0 has no derivative"));
+        console.report(Code.R0_NOT_DIFFERENTIABLE.of("an index is empty where R0 has no derivative"));
       }
       return () ->
           StabilityCharts.indices(new Heading(model.name(), reproduction.timeWarnings()), all);

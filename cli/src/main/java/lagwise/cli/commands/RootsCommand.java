@@ -46,7 +46,9 @@ public final class RootsCommand extends Subcommand {
         table.writer().number(root.re()).number(root.im()).integer(root.multiplicity()).endRow();
       }
       table.finish(true);
-      console.say(describe(spectrum.equilibrium()));
+      console.figure("stable", spectrum.equilibrium().verdict().label());
+console.figure("equilibrium", spectrum.equilibrium().states());
+console.say(describe(spectrum.equilibrium()));
       console.warn(spectrum.warnings());
       if (draws) {
         Heading heading = new Heading(model.name(), stability.timeWarnings());

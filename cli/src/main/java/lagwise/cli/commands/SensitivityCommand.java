@@ -1,4 +1,7 @@
 package lagwise.cli.commands;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import lagwise.diagnostics.Code;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -105,7 +108,7 @@ public final class SensitivityCommand extends Subcommand {
     require(levels == null || method == SensitivityTable.MORRIS, "--levels goes with --by morris");
     if (method == SensitivityTable.LOCAL
         && (solver.method != null || solver.step != null || solver.rtol != null)) {
-      console.warn(List.of("--by local chooses its own --method, --step and --rtol"));
+      console.report(Code.IGNORED_SETTINGS.of("--by local chooses its own --method, --step and --rtol"));
     }
     Model model = source.load(console, measure);
     Ensemble base =
@@ -185,8 +188,10 @@ public final class SensitivityCommand extends Subcommand {
     sweep.rows().forEach(row -> SensitivityTable.write(row, dates, table.writer()));
     table.finish(true);
     spotCheck.summarize(sweep.report(), console);
-    console.say(
-        sweep.variables().stream()
+    Map<String, Double> spreads = new LinkedHashMap<>();
+sweep.variables().forEach(name -> spreads.put(name, sweep.spread(name)));
+console.figure("spread", spreads);
+console.say( sweep.variables().stream()
             .map(name -> name + " " + MessageFormats.rounded(sweep.spread(name), 4))
             .collect(Collectors.joining(", ", "spread (the largest root of msd): ", "")));
     spotCheck.warn(sweep.warnings(), console);

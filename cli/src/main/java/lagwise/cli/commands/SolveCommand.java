@@ -1,4 +1,5 @@
 package lagwise.cli.commands;
+import lagwise.diagnostics.Code;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -161,7 +162,7 @@ public final class SolveCommand extends Subcommand {
       // The report's first warning is of a failure, which the ending tells.
       report.warnings().stream().skip(report.failed()).forEach(warnings::add);
     }
-    spotCheck.shortfall().ifPresent(console::say);
+    spotCheck.notePartialCheck(console);
     spotCheck.warn(warnings, console);
     reportEnd(ending.get(0), console);
   }
@@ -180,14 +181,15 @@ public final class SolveCommand extends Subcommand {
   private void tabulate(Ensemble solve, Console console) {
     Optional<SpotCheck.Extent> extent = spotCheck.extent(diagnostics.check);
     Solution solution = solveAndWrite(solve, console);
-    if (solution.provedStiff()) {
+    console.figure("stiff", solution.provedStiff() ? 1 : 0);
+if (solution.provedStiff()) {
       console.say("the model proved stiff, so it was solved by the stiff method");
     }
     extent.ifPresent(wanted -> spotCheck.keep(SpotCheck.of(solve, solution, wanted)));
-    spotCheck.shortfall().ifPresent(console::say);
+    spotCheck.notePartialCheck(console);
     spotCheck.warn(solution.warnings(), console);
     if (staysAtZero(solution, solve.model())) {
-      console.warn(List.of("every state is 0 at every output time; is an 'init' line missing?"));
+      console.report(Code.ALL_STATES_ZERO.of("every state is 0 at every output time; is an 'init' line missing?"));
     }
     reportEnd(solution.outcome(), console);
   }
@@ -233,6 +235,8 @@ public final class SolveCommand extends Subcommand {
 
   private static void reportEnd(Outcome outcome, Console console) {
     Status status = outcome.status();
+console.figure("status", status.label());
+console.figure("end_time", outcome.time());
     if (status != Status.OK) {
       String what =
           status.label()

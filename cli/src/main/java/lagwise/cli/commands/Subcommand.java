@@ -1,4 +1,6 @@
 package lagwise.cli.commands;
+import lagwise.cli.console.JsonReport;
+import org.jspecify.annotations.Nullable;
 
 import java.util.List;
 import lagwise.cli.console.Console;
@@ -11,6 +13,13 @@ public abstract class Subcommand {
       usageHelp = true,
       description = "Show this help.")
   boolean help;
+
+  /** Declared for the parser and the help. {@link JsonReport} reads it from the arguments. */
+  @Option(
+      names = JsonReport.FLAG,
+      paramLabel = "FILE",
+      description = "Write the warnings, errors and figures as JSON.")
+  @Nullable String json;
 
   /** Does the work, and returns an {@link Exit} status. */
   public abstract int run(Console console);

@@ -139,7 +139,7 @@ public final class Console {
    * Keeps a figure for {@code --json}, without printing it.
    *
    * @param name in snake case, such as {@code log_likelihood}
-   * @param value a number, boolean, text or enum constant, or a list or map of such values
+   * @param value a number, boolean, text or enum constant, or a list, map or record of such values
    */
   public synchronized void figure(String name, Object value) {
     figures.put(name, value);
@@ -149,7 +149,7 @@ public final class Console {
     return List.copyOf(diagnostics);
   }
 
-  public synchronized Map<String, Object> figures() {
+  synchronized Map<String, Object> figures() {
     return new LinkedHashMap<>(figures);
   }
 

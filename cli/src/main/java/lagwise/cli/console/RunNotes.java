@@ -1,4 +1,6 @@
 package lagwise.cli.console;
+import lagwise.diagnostics.Setting;
+import lagwise.diagnostics.Code;
 
 import java.util.List;
 import java.util.Locale;
@@ -16,24 +18,41 @@ import lagwise.solver.spi.run.RunReport;
 public final class RunNotes {
   private RunNotes() {}
 
-  /** Returns one line: how many members, how fast, on what, and how many did not reach the end. */
-  public static String describe(EnsembleReport report) {
+  /**
+   * Keeps a run's figures, and returns them as one line: how many members, how fast, on what, and
+   * how many did not reach the end.
+   */
+  public static String summarize(EnsembleReport report, Console console) {
     long stopped = report.statuses().getOrDefault(Status.STOPPED, 0L);
+    double rate = (double) report.members() / report.seconds();
+    console.figure("members", report.members());
+    console.figure("failed", report.failed());
+    console.figure("stopped", stopped);
+    console.figure("stiff", report.stiffMembers());
+    console.figure("seconds", report.seconds());
+    console.figure("members_per_second", rate);
+    console.figure("threads", report.threads());
+    console.figure("vector_bits", report.vectorBits());
     return String.format(
-        Locale.ROOT,
-        "%d member%s in %.2f s (%.0f a second), %d thread%s%s%s%s%s",
-        report.members(),
-        report.members() == 1 ? "" : "s",
-        report.seconds(),
-        (double) report.members() / report.seconds(),
-        report.threads(),
-        report.threads() == 1 ? "" : "s",
-        describePath(report),
-        report.stiffMembers() == 0
-            ? ""
-            : "; " + report.stiffMembers() + " changed to the stiff method",
-        report.failed() == 0 ? "" : "; " + report.failed() + " failed",
-        stopped == 0 ? "" : "; " + stopped + " stopped by an event");
+            Locale.ROOT,
+            "%s in %.2f s (%.0f a second), %s",
+            plural(report.members(), "member"),
+            report.seconds(),
+            rate,
+            plural(report.threads(), "thread"))
+        + describePath(report)
+        + unlessZero(report.stiffMembers(), "changed to the stiff method")
+        + unlessZero(report.failed(), "failed")
+        + unlessZero(stopped, "stopped by an event");
+  }
+
+  /** Returns {@code ; 3 failed}, or nothing for a count of 0. */
+  public static String unlessZero(long count, String words) {
+    return count == 0 ? "" : "; " + count + " " + words;
+  }
+
+  private static String plural(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   private static String describePath(EnsembleReport report) {
@@ -43,26 +62,23 @@ public final class RunNotes {
         .orElse(", " + report.vectorBits() + "-bit vectors");
   }
 
-  public static String describeQuantiles(GroupedSummary summary) {
+  /** Says how exact the quantiles are, and whether the rows mix what are probably scenarios. */
+  public static void describeStatistics(Ensemble ensemble, GroupedSummary summary, Console console) {
     double error =
         summary.groups().stream().mapToDouble(group -> group.summary().rankError()).max().orElse(0);
-    return error == 0
-        ? "quantiles are exact"
-        : "quantiles are within " + MessageFormats.rounded(100 * error, 2) + "% in rank";
-  }
-
-  /** Returns a line for a summary whose rows mix what are probably scenarios. */
-  public static Optional<String> describePooling(Ensemble ensemble) {
-    List<String> pooled = ensemble.pooledNames();
-    if (pooled.isEmpty()) {
-      return Optional.empty();
+    console.figure("rank_error", error);
+    if (error == 0) {
+      console.say("quantiles are exact");
+    } else {
+      console.note("quantiles are within {:2}% in rank", 100 * error);
     }
-    List<String> all = Stream.concat(ensemble.groupNames().stream(), pooled.stream()).toList();
-    return Optional.of(
-        "each row pools all values of "
-            + String.join(" and ", pooled)
-            + "; --group "
-            + UserText.shellWord(String.join(",", all))
-            + " would separate them");
+    List<String> pooled = ensemble.pooledNames();
+    if (!pooled.isEmpty()) {
+      List<String> all = Stream.concat(ensemble.groupNames().stream(), pooled.stream()).toList();
+      console.report(
+          Code.POOLED_SCENARIOS.of(
+              "each row pools all values of {inputs}; {} would separate them",
+              String.join(" and ", pooled), Setting.GROUP.to(String.join(",", all))));
+    }
   }
 }

@@ -1,4 +1,5 @@
 package lagwise.cli.options;
+import java.util.List;
 
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
@@ -10,8 +11,14 @@ import lagwise.io.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that say more of a run: {@code --events} and {@code --check}. */
+/** The flags that report more about a run: {@code --events} and {@code --check}. */
 public final class DiagnosticOptions {
+private static final int MAX_LINES = 8;
+
+/** The figures of {@code --check}. */
+private record Check(int members, double referenceRtol, List<ErrorEstimate.Difference> differences, List<ErrorEstimate.Bias> biases) {}
+
+
   @Option(
       names = "--events",
       paramLabel = "FILE",
@@ -36,7 +43,8 @@ public final class DiagnosticOptions {
       return false;
     }
     ErrorEstimate estimate = ensemble.estimateError();
-    boolean noisy = Double.isNaN(estimate.referenceRtol());
+    console.figure("check", new Check(estimate.members(), estimate.referenceRtol(), estimate.differences(), estimate.biases()));
+boolean noisy = Double.isNaN(estimate.referenceRtol());
     boolean many = !ensemble.inputNames().isEmpty() || estimate.members() > 1;
     String second =
         noisy
@@ -52,7 +60,7 @@ public final class DiagnosticOptions {
     Stream.concat(
             estimate.biases().stream().map(DiagnosticOptions::describe),
             estimate.differences().stream().map(one -> describe(one, many, noisy)))
-        .limit(8)
+        .limit(MAX_LINES)
         .forEach(console::say);
     console.warn(estimate.warnings());
     return !estimate.warnings().isEmpty();

@@ -1,4 +1,5 @@
 package lagwise.cli.options;
+import lagwise.diagnostics.Code;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -61,10 +62,7 @@ public final class MemberOptions {
         Flags.read("--params", params, text -> VaryOptions.unsetInput(base.model(), name));
       }
       if (!rows.carried().isEmpty()) {
-        console.say(
-            params
-                + ": these columns name no parameter or state, so they set nothing: "
-                + UserText.list(rows.carried()));
+        console.report(Code.UNUSED_COLUMNS.of("{file}: these columns name no parameter or state, so they set nothing: {columns}", params, UserText.list(rows.carried())));
       }
       try {
         return work.apply(varied(base.rows(rows)));

@@ -1,4 +1,6 @@
 package lagwise.cli.options;
+import lagwise.cli.console.JsonReport;
+import java.nio.file.Path;
 
 import java.time.LocalDateTime;
 import java.util.List;
@@ -14,7 +16,7 @@ import picocli.CommandLine.ParseResult;
 /** The flags of all commands that name a file to write, so that no command can lose a file. */
 public final class OutputFlags {
   public static final List<String> ALL =
-      List.of("--output", "--record", "--plot", "--junit", "--events", "--curve", "--samples");
+      List.of("--output", "--record", "--plot", "--junit", "--events", "--curve", "--samples", "--json");
 
   /** The headers of the tables whose flags can be mistaken for inputs. */
   private static final Map<String, List<List<String>>> OWN_HEADERS =
@@ -44,10 +46,30 @@ public final class OutputFlags {
       String name = option.shortestName() + " " + file;
       if (OWN_HEADERS.containsKey(flag)) {
         outputs.addTable(name, console.path(file), OWN_HEADERS.get(flag));
-      } else if (!name.equals("-o -")) {
+      } else if (!name.equals("-o -") && !name.equals("--json -")) {
         outputs.add(name, console.path(file));
       }
     }
-    return outputs;
+    checkJson(given, console);
+return outputs;
+}
+
+  /** Keeps {@code --json} off the files that commands handle outside the plan. */
+  private static void checkJson(ParseResult given, Console console) {
+    String json = given.matchedOptionValue(JsonReport.FLAG, "-");
+    if (json.equals("-")) {
+      return;
+    }
+    PlannedOutputs report = new PlannedOutputs();
+    Path file = console.path(json);
+    report.add("--json " + json, file);
+    if (given.hasMatchedOption("--compare")) {
+      report.spare(console.path(given.matchedOptionValue("--compare", "")));
+    }
+    OptionSpec output = given.matchedOption("--output");
+    if (output != null && output.paramLabel().equals("FOLDER") && !json.endsWith(".json")) {
+      String folder = output.getValue();
+      report.add("a file of the report", console.path(folder).resolve(file.getFileName()));
+    }
   }
 }

@@ -1,4 +1,5 @@
 package lagwise.cli.options;
+import lagwise.diagnostics.Message;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -101,7 +102,7 @@ public final class PlotOptions {
           : figure.withPrintSize(
               Double.parseDouble(sides.group(3)), Double.parseDouble(sides.group(4)));
     } catch (IllegalArgumentException outOfRange) {
-      throw new BadInputException(String.valueOf(outOfRange.getMessage()));
+      throw new BadInputException(Message.from(outOfRange));
     }
   }
 }

@@ -77,7 +77,7 @@ public final class SolverOptions {
             all,
             "--threads",
             threads,
-            (s, text) -> s.withThreads((int) (double) Flags.whole(text)));
+            (s, text) -> s.withThreads(Flags.wholeInt(text)));
     for (String atol : atols) {
       all = Flags.apply(all, "--atol", atol, (s, text) -> withAtol(s, text, model));
     }

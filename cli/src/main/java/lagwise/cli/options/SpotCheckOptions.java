@@ -1,4 +1,7 @@
 package lagwise.cli.options;
+import lagwise.diagnostics.Setting;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Code;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -54,21 +57,32 @@ public final class SpotCheckOptions {
     found = check;
   }
 
-  /** Returns what the run's summary must say of a check that did not cover the span. */
-  public Optional<String> shortfall() {
+  /** Says so if the check did not cover the span. */
+  public void notePartialCheck(Console console) {
+    partialCheck(console).ifPresent(text -> console.report(Code.PARTIAL_SPOT_CHECK.of("{}", text)));
+  }
+
+  /** Prints the run's summary, which ends with the same remark. */
+  public void summarize(EnsembleReport report, Console console) {
+    String summary = RunNotes.summarize(report, console);
+    console.report(
+        partialCheck(console)
+            .map(text -> Code.PARTIAL_SPOT_CHECK.of("{}; {}", summary, text))
+            .orElse(Code.NOTE.of("{}", summary)));
+    doubt(report.failed() > 0);
+  }
+
+  private Optional<Message> partialCheck(Console console) {
     if (found == null || found.coveredUntil().isEmpty()) {
       return Optional.empty();
     }
-    String until = MessageFormats.rounded(found.coveredUntil().getAsDouble(), 3);
+    double until = found.coveredUntil().getAsDouble();
+    console.figure("spot_check_until", until);
     return Optional.of(
-        "the spot check covers the span only up to t = "
-            + until
-            + (strict ? "" : " (--strict checks all of it)"));
-  }
-
-  public void summarize(EnsembleReport report, Console console) {
-    console.say(RunNotes.describe(report) + shortfall().map(text -> "; " + text).orElse(""));
-    doubt(report.failed() > 0);
+        Message.of(
+            "the spot check covers the span only up to t = {time:3}{}",
+            until,
+            strict ? Message.EMPTY : Message.of(" ({} checks all of it)", Setting.WHOLE_SPAN)));
   }
 
   /** Prints a run's warnings, and then the check's. */

@@ -1,4 +1,5 @@
 package lagwise.cli.plots;
+import lagwise.diagnostics.Code;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -171,11 +172,7 @@ public final class EnsemblePlot {
       return Optional.empty();
     }
     if (wanted > 2 * Math.max(times.count(), FineSolution.USUAL_POINTS)) {
-      console.warn(
-          List.of(
-              "the model oscillates about "
-                  + turns / 2
-                  + " times, which is too often for the plot to follow; plot a shorter span"));
+console.report(Code.UNDERSAMPLED_PLOT.of("the model oscillates about {cycles} times, which is too often for the plot to follow; plot a shorter span", turns / 2));
     }
     int points = Math.min(FineSolution.USUAL_POINTS, 2 * wanted);
     return points <= times.count()
@@ -196,10 +193,7 @@ public final class EnsemblePlot {
     if (!needsOwnRun) {
       return draw(printed);
     }
-    console.say(
-        "the plot solves the members again, at "
-            + ensemble.times().count()
-            + " times, to follow the oscillation");
+    console.note("the plot solves the members again, at {times} times, to follow the oscillation", ensemble.times().count());
     Ensemble run = ensemble.keepSeries().onProgress(new ProgressLine(console));
     return draw(kind == Kind.CURVES ? run.summarizeGroups(curves) : run.summarizeGroups());
   }

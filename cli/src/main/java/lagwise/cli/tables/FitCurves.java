@@ -1,4 +1,5 @@
 package lagwise.cli.tables;
+import lagwise.diagnostics.Code;
 
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -119,7 +120,7 @@ public record FitCurves(
     if (last > result.span().until()) {
       console.warn(result.model().spanWarnings(Times.span(result.span().from(), last)));
       if (Double.isNaN(curve[curve.length - 1])) {
-        console.warn(List.of("the fitted model does not reach t = " + MessageFormats.number(last)));
+        console.report(Code.FORECAST_INCOMPLETE.of("the fitted model does not reach t = {time}", last));
       }
     }
     return curve;
@@ -128,10 +129,7 @@ public record FitCurves(
   private List<Band> bands(int index, double[] times) {
     List<Band> bands = posterior.map(drawn -> drawn.bands(index, times)).orElse(List.of());
     if (bands.stream().anyMatch(band -> band.failed() > 0)) {
-      console.warn(
-          List.of(
-              "some draws give no value of '%s' at some times, so its bands are wider or empty there"
-                  .formatted(result.series().get(index).expression())));
+      console.report(Code.INCOMPLETE_BANDS.of("some draws give no value of '{series}' at some times, so its bands are wider or empty there", result.series().get(index).expression()));
     }
     return bands;
   }

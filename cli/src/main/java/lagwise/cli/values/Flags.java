@@ -1,4 +1,6 @@
 package lagwise.cli.values;
+import static lagwise.solver.BadInputException.require;
+import lagwise.diagnostics.Message;
 
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -6,9 +8,9 @@ import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the values of flags, so that every complaint names its flag. */
+/** Reads the values of flags, so that every error names its flag. */
 public final class Flags {
-  /** Matches the commas that part a list of names, but not the one in {@code C[1,2]}. */
+  /** Matches the commas that separate a list of names, but not the one in {@code C[1,2]}. */
   public static final String BETWEEN_NAMES = ",(?![^\\[\\]]*+\\])";
 
   /** The two sides of {@code NAME=VALUE}. */
@@ -20,7 +22,7 @@ public final class Flags {
     try {
       return reader.apply(text);
     } catch (BadInputException e) {
-      throw new BadInputException(flag + " " + text + ": " + e.getMessage());
+      throw new BadInputException(Message.of("{flag} {value}: {}", flag, text, Message.from(e)));
     }
   }
 
@@ -37,10 +39,13 @@ public final class Flags {
   /** Reads a whole number, which may be spelled {@code 1e6} or {@code 2^14}. */
   public static long whole(String text) {
     double value = Model.constant(text);
-    if (value != Math.rint(value)) {
-      throw new BadInputException("expected a whole number");
-    }
+    require(value == Math.rint(value), "expected a whole number");
     return (long) value;
+  }
+
+  /** Reads a whole number, and clamps it to the range of an {@code int}. */
+  public static int wholeInt(String text) {
+    return (int) (double) whole(text);
   }
 
   public static Assignment assignment(String text, String form) {

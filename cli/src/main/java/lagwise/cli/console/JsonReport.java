@@ -1,0 +1,129 @@
+package lagwise.cli.console;
+import java.nio.file.InvalidPathException;
+import lagwise.io.OutputException;
+import lagwise.io.spi.PlannedOutputs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static lagwise.solver.BadInputException.require;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Remedy;
+import lagwise.diagnostics.Setting;
+import lagwise.diagnostics.Severity;
+import lagwise.diagnostics.Syntax;
+import lagwise.io.Output;
+import org.jspecify.annotations.Nullable;
+
+/** The file of {@code --json}: a command's diagnostics and figures, however the command ends. */
+public final class JsonReport implements AutoCloseable {
+  public static final String FLAG = "--json";
+
+  private record DiagnosticEntry(
+      String code,
+      Severity severity,
+      String text,
+      Map<String, Object> values,
+      List<RemedyEntry> remedies) {}
+
+  private record RemedyEntry(Setting setting, List<Object> arguments, String text) {}
+
+  private final Console console;
+  private final String name;
+  private final List<String> otherArguments;
+  private final Output output;
+
+  private JsonReport(Console console, String name, List<String> otherArguments) {
+    require(!name.matches("|--.*|-[oh]"), "--json needs the name of a file");
+    this.console = console;
+    this.name = name;
+    this.otherArguments = otherArguments;
+    output = name.equals("-") ? console.out() : Output.file(console.path(name));
+  }
+
+  /**
+   * Opens the file that the arguments name, if they do. It does not wait for them to be parsed,
+   * since a mistake in another flag must be reported in the file too.
+   */
+  public static @Nullable JsonReport open(Console console, String... arguments) {
+    List<String> rest = new ArrayList<>(List.of(arguments));
+    for (int i = 0; i < rest.size() && !rest.get(i).equals("--"); i++) {
+      if (rest.get(i).startsWith(FLAG + "=")) {
+        return new JsonReport(console, rest.remove(i).substring(FLAG.length() + 1), rest);
+      }
+      if (rest.get(i).equals(FLAG) && i + 1 < rest.size()) {
+        return new JsonReport(console, rest.remove(i + 1), rest);
+      }
+    }
+    return null;
+  }
+
+  /** Writes the file for a command that ended with this {@link Exit} status. */
+  public void write(int status) {
+    if (status == Exit.INTERRUPTED || (status == Exit.BAD_INPUT && mayBeAnotherFile())) {
+      return;
+    }
+    Map<String, Object> report = new LinkedHashMap<>();
+    report.put("diagnostics", console.diagnostics().stream().map(JsonReport::entry).toList());
+    console.figures().forEach(report::putIfAbsent);
+    output.write(Json.text(report).getBytes(UTF_8));
+    output.commit();
+  }
+
+  @Override
+  public void close() {
+    output.close();
+  }
+
+  /**
+   * Returns whether the file may be an input or another output. Inputs are protected when they are
+   * opened, and a refused command may not have come that far. No input is JSON.
+   */
+  private boolean mayBeAnotherFile() {
+    Path file = console.path(name);
+    if (name.equals("-") || (Files.exists(file) && !Files.isRegularFile(file))) {
+      return false;
+    }
+    if (otherArguments.stream().anyMatch(word -> namesSameFile(word, file))) {
+      return true;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      int first = in.read();
+      return first >= 0 && first != '{';
+    } catch (IOException missingOrUnreadable) {
+      return Files.exists(file);
+    }
+  }
+
+  private boolean namesSameFile(String argument, Path file) {
+try {
+PlannedOutputs both = new PlannedOutputs();
+both.add(name, file);
+both.add(argument, console.path(argument.replaceFirst("^--[\\w-]+=", "")));
+return false;
+} catch (OutputException | InvalidPathException e) {
+return e instanceof OutputException;
+}
+}
+
+private static DiagnosticEntry entry(Diagnostic diagnostic) {
+    return new DiagnosticEntry(
+        diagnostic.code().id(),
+        diagnostic.severity(),
+        diagnostic.message().render(Syntax.COMMAND_LINE),
+        diagnostic.values(),
+        diagnostic.remedies().stream().map(JsonReport::entry).toList());
+  }
+
+  private static RemedyEntry entry(Remedy remedy) {
+    return new RemedyEntry(
+        remedy.setting(), remedy.arguments(), remedy.render(Syntax.COMMAND_LINE));
+  }
+}
