@@ -1,6 +1,4 @@
 package lagwise.cli;
-import lagwise.cli.console.JsonReport;
-import picocli.CommandLine.ParseResult;
 
 import java.util.Arrays;
 import java.util.List;
@@ -31,11 +29,13 @@ import lagwise.cli.commands.Subcommand;
 import lagwise.cli.commands.ValidateCommand;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
+import lagwise.cli.console.JsonReport;
 import lagwise.cli.options.OutputFlags;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.solver.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code lagwise} command. */

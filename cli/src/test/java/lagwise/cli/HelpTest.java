@@ -116,8 +116,8 @@ class HelpTest {
     used.addAll(CommandSpec.forAnnotatedObject(new PlotOptions()).optionsMap().keySet());
     for (String line : USES.lines().filter(use -> isOf(command, use)).toList()) {
       Run run = Run.in(folder, line + " --json report.json");
-assertThat(JsonFlagTest.read(folder.resolve("report.json")).has("diagnostics")).isTrue();
-Files.delete(folder.resolve("report.json"));
+      assertThat(JsonFlagTest.read(folder.resolve("report.json")).has("diagnostics")).isTrue();
+      Files.delete(folder.resolve("report.json"));
       assertThat(run.status()).as("%s%n%s", line, run.err()).isZero();
       used.addAll(List.of(line.replace(" -o ", " --output ").split(" ", -1)));
     }

@@ -57,9 +57,8 @@ class JsonFlagTest {
   void theDiagnosticsAreTheLinesOfStandardError() throws IOException {
     Run run = Run.in(folder, "ensemble blow.dde --vary y=0,1 --at 2 --json=r.json");
     JsonObject json = read(folder.resolve("r.json"));
-    assertThat(fields(json, "code"))
-        .containsExactly("note", "note", "pooled-scenarios", "members-failed");
-    assertThat(fields(json, "severity")).containsExactly("note", "note", "note", "warning");
+    assertThat(fields(json, "code")).containsExactly("note", "note", "members-failed");
+    assertThat(fields(json, "severity")).containsExactly("note", "note", "warning");
     assertThat(run.err().replace("warning: ", ""))
         .isEqualToNormalizingNewlines(String.join("\n", fields(json, "text")) + "\n");
     assertThat(json.get("members").getAsInt()).isEqualTo(2);

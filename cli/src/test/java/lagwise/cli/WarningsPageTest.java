@@ -1,17 +1,15 @@
 package lagwise.cli;
-import lagwise.diagnostics.Code;
 
 import static lagwise.cli.ManualPage.ROOT;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import lagwise.diagnostics.Code;
 import lagwise.solver.Status;
 import org.junit.jupiter.api.Test;
 

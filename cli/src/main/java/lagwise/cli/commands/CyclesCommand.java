@@ -78,7 +78,8 @@ public final class CyclesCommand extends Subcommand {
           .endRow();
       table.finish(true);
       console.figure("multipliers", cycle.multipliers());
-console.say( cycle.multipliers().stream()
+      console.say(
+          cycle.multipliers().stream()
               .limit(3)
               .map(CyclesCommand::describe)
               .collect(Collectors.joining(", ", "the largest multipliers besides 1: ", "")));

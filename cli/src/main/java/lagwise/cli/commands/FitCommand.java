@@ -1,6 +1,4 @@
 package lagwise.cli.commands;
-import lagwise.cli.console.RunNotes;
-import lagwise.diagnostics.Message;
 
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -19,6 +17,7 @@ import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.Posterior;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
+import lagwise.cli.console.RunNotes;
 import lagwise.cli.options.DataOptions;
 import lagwise.cli.options.FitOptions;
 import lagwise.cli.options.FitTimes;
@@ -31,7 +30,7 @@ import lagwise.cli.options.TimeOptions;
 import lagwise.cli.tables.FitCurves;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Dates;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Message;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
@@ -57,8 +56,7 @@ import picocli.CommandLine.Option;
       "    --free beta=0.1..2 --free tau=1..10 --free I=1..100"
     })
 public final class FitCommand extends Subcommand {
-private record SeriesFigures(String name, int observations, double noise) {}
-
+  private record SeriesFigures(String name, int observations, double noise) {}
 
   @Mixin ModelOptions source = new ModelOptions();
   @Mixin DataOptions observations = new DataOptions();
@@ -96,7 +94,8 @@ private record SeriesFigures(String name, int observations, double noise) {}
             curve == null
                 ? null
                 : ResultTable.file(
-                    console.path(curve), FitCurves.header(origin, samples.file != null));
+                    console.path(curve),
+                    FitCurves.header(origin.isPresent(), samples.file != null));
         Output drawn = samples.file == null ? null : Output.file(console.path(samples.file))) {
       long start = System.nanoTime();
       console.status("fitting");
@@ -108,12 +107,12 @@ private record SeriesFigures(String name, int observations, double noise) {}
       }
       table.finish(true);
       if (origin.isPresent()) {
-String date = Dates.format(origin.get(), 0);
-console.figure("origin", date);
-console.note("t counts days from {origin}", date);
-}
-describe(result, console);
-reportEffort("fitted", seconds, result.candidates(), "candidates", "", console);
+        String date = Dates.format(origin.get(), 0);
+        console.figure("origin", date);
+        console.note("t counts days from {origin}", date);
+      }
+      describe(result, console);
+      reportEffort("fitted", seconds, result.candidates(), "candidates", "", console);
       console.warn(result.warnings());
       Optional<Posterior> posterior =
           Optional.ofNullable(drawn).map(file -> sample(result, drawCount, file, console));
@@ -178,14 +177,20 @@ reportEffort("fitted", seconds, result.candidates(), "candidates", "", console);
               one.tailSize()));
     }
     console.figure("convergence", posterior.convergence());
-console.figure("draws", count);
-reportEffort("drew " + count, seconds, posterior.solves(), "solves", "sampling_", console);
+    console.figure("draws", count);
+    reportEffort("drew " + count, seconds, posterior.solves(), "solves", "sampling_", console);
     console.warn(posterior.warnings());
     return posterior;
   }
 
   /** Reports the time and the solves of a stage, as a note and as figures with this prefix. */
-  private static void reportEffort(String verb, double seconds, Map<Status, Long> statuses, String noun, String prefix, Console console) {
+  private static void reportEffort(
+      String verb,
+      double seconds,
+      Map<Status, Long> statuses,
+      String noun,
+      String prefix,
+      Console console) {
     long all = 0;
     long failed = 0;
     for (Map.Entry<Status, Long> count : statuses.entrySet()) {
@@ -195,7 +200,8 @@ reportEffort("drew " + count, seconds, posterior.solves(), "solves", "sampling_"
     console.figure(prefix + "seconds", seconds);
     console.figure(prefix + noun, all);
     console.figure(prefix + "failed", failed);
-    console.say(String.format(Locale.ROOT, "%s in %.2f s, from %d %s", verb, seconds, all, noun)
-        + RunNotes.unlessZero(failed, "failed"));
+    console.say(
+        String.format(Locale.ROOT, "%s in %.2f s, from %d %s", verb, seconds, all, noun)
+            + RunNotes.unlessZero(failed, "failed"));
   }
 }

@@ -1,5 +1,4 @@
 package lagwise.cli.commands;
-import lagwise.diagnostics.Code;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -20,6 +19,7 @@ import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
+import lagwise.diagnostics.Code;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
@@ -83,7 +83,8 @@ public final class R0Command extends Subcommand {
       table.finish(true);
       console.warn(reproduction.timeWarnings());
       if (all.containsValue(Double.NaN)) {
-        console.report(Code.R0_NOT_DIFFERENTIABLE.of("an index is empty where R0 has no derivative"));
+        console.report(
+            Code.R0_NOT_DIFFERENTIABLE.of("an index is empty where R0 has no derivative"));
       }
       return () ->
           StabilityCharts.indices(new Heading(model.name(), reproduction.timeWarnings()), all);

@@ -47,8 +47,8 @@ public final class RootsCommand extends Subcommand {
       }
       table.finish(true);
       console.figure("stable", spectrum.equilibrium().verdict().label());
-console.figure("equilibrium", spectrum.equilibrium().states());
-console.say(describe(spectrum.equilibrium()));
+      console.figure("equilibrium", spectrum.equilibrium().states());
+      console.say(describe(spectrum.equilibrium()));
       console.warn(spectrum.warnings());
       if (draws) {
         Heading heading = new Heading(model.name(), stability.timeWarnings());

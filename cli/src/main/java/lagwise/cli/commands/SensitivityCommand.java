@@ -1,12 +1,11 @@
 package lagwise.cli.commands;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import lagwise.diagnostics.Code;
 
 import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,6 +30,7 @@ import lagwise.cli.tables.DateColumn;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.tables.SensitivityTable;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Code;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
@@ -108,7 +108,8 @@ public final class SensitivityCommand extends Subcommand {
     require(levels == null || method == SensitivityTable.MORRIS, "--levels goes with --by morris");
     if (method == SensitivityTable.LOCAL
         && (solver.method != null || solver.step != null || solver.rtol != null)) {
-      console.report(Code.IGNORED_SETTINGS.of("--by local chooses its own --method, --step and --rtol"));
+      console.report(
+          Code.IGNORED_SETTINGS.of("--by local chooses its own --method, --step and --rtol"));
     }
     Model model = source.load(console, measure);
     Ensemble base =
@@ -189,9 +190,10 @@ public final class SensitivityCommand extends Subcommand {
     table.finish(true);
     spotCheck.summarize(sweep.report(), console);
     Map<String, Double> spreads = new LinkedHashMap<>();
-sweep.variables().forEach(name -> spreads.put(name, sweep.spread(name)));
-console.figure("spread", spreads);
-console.say( sweep.variables().stream()
+    sweep.variables().forEach(name -> spreads.put(name, sweep.spread(name)));
+    console.figure("spread", spreads);
+    console.say(
+        sweep.variables().stream()
             .map(name -> name + " " + MessageFormats.rounded(sweep.spread(name), 4))
             .collect(Collectors.joining(", ", "spread (the largest root of msd): ", "")));
     spotCheck.warn(sweep.warnings(), console);

@@ -1,5 +1,4 @@
 package lagwise.cli.commands;
-import lagwise.diagnostics.Code;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -30,6 +29,7 @@ import lagwise.cli.tables.EventTable;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Code;
 import lagwise.io.TableWriter;
 import lagwise.io.internal.Numbers;
 import lagwise.models.Model;
@@ -182,14 +182,16 @@ public final class SolveCommand extends Subcommand {
     Optional<SpotCheck.Extent> extent = spotCheck.extent(diagnostics.check);
     Solution solution = solveAndWrite(solve, console);
     console.figure("stiff", solution.provedStiff() ? 1 : 0);
-if (solution.provedStiff()) {
+    if (solution.provedStiff()) {
       console.say("the model proved stiff, so it was solved by the stiff method");
     }
     extent.ifPresent(wanted -> spotCheck.keep(SpotCheck.of(solve, solution, wanted)));
     spotCheck.notePartialCheck(console);
     spotCheck.warn(solution.warnings(), console);
     if (staysAtZero(solution, solve.model())) {
-      console.report(Code.ALL_STATES_ZERO.of("every state is 0 at every output time; is an 'init' line missing?"));
+      console.report(
+          Code.ALL_STATES_ZERO.of(
+              "every state is 0 at every output time; is an 'init' line missing?"));
     }
     reportEnd(solution.outcome(), console);
   }
@@ -235,8 +237,8 @@ if (solution.provedStiff()) {
 
   private static void reportEnd(Outcome outcome, Console console) {
     Status status = outcome.status();
-console.figure("status", status.label());
-console.figure("end_time", outcome.time());
+    console.figure("status", status.label());
+    console.figure("end_time", outcome.time());
     if (status != Status.OK) {
       String what =
           status.label()

@@ -1,9 +1,9 @@
 package lagwise.cli.commands;
-import lagwise.cli.console.JsonReport;
-import org.jspecify.annotations.Nullable;
 
 import java.util.List;
 import lagwise.cli.console.Console;
+import lagwise.cli.console.JsonReport;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** One command: picocli fills its fields, and then it runs. {@code Main} lists them all. */

@@ -1,7 +1,4 @@
 package lagwise.cli.console;
-import java.nio.file.InvalidPathException;
-import lagwise.io.OutputException;
-import lagwise.io.spi.PlannedOutputs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static lagwise.solver.BadInputException.require;
@@ -9,6 +6,7 @@ import static lagwise.solver.BadInputException.require;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,6 +18,8 @@ import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.Severity;
 import lagwise.diagnostics.Syntax;
 import lagwise.io.Output;
+import lagwise.io.OutputException;
+import lagwise.io.spi.PlannedOutputs;
 import org.jspecify.annotations.Nullable;
 
 /** The file of {@code --json}: a command's diagnostics and figures, however the command ends. */
@@ -103,17 +103,17 @@ public final class JsonReport implements AutoCloseable {
   }
 
   private boolean namesSameFile(String argument, Path file) {
-try {
-PlannedOutputs both = new PlannedOutputs();
-both.add(name, file);
-both.add(argument, console.path(argument.replaceFirst("^--[\\w-]+=", "")));
-return false;
-} catch (OutputException | InvalidPathException e) {
-return e instanceof OutputException;
-}
-}
+    try {
+      PlannedOutputs both = new PlannedOutputs();
+      both.add(name, file);
+      both.add(argument, console.path(argument.replaceFirst("^--[\\w-]+=", "")));
+      return false;
+    } catch (OutputException | InvalidPathException e) {
+      return e instanceof OutputException;
+    }
+  }
 
-private static DiagnosticEntry entry(Diagnostic diagnostic) {
+  private static DiagnosticEntry entry(Diagnostic diagnostic) {
     return new DiagnosticEntry(
         diagnostic.code().id(),
         diagnostic.severity(),

@@ -1,16 +1,13 @@
 package lagwise.cli.console;
-import lagwise.diagnostics.Setting;
-import lagwise.diagnostics.Code;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
-import lagwise.diagnostics.text.MessageFormats;
-import lagwise.diagnostics.text.UserText;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.Status;
 import lagwise.solver.spi.run.RunReport;
 
@@ -63,7 +60,8 @@ public final class RunNotes {
   }
 
   /** Says how exact the quantiles are, and whether the rows mix what are probably scenarios. */
-  public static void describeStatistics(Ensemble ensemble, GroupedSummary summary, Console console) {
+  public static void describeStatistics(
+      Ensemble ensemble, GroupedSummary summary, Console console) {
     double error =
         summary.groups().stream().mapToDouble(group -> group.summary().rankError()).max().orElse(0);
     console.figure("rank_error", error);
@@ -78,7 +76,8 @@ public final class RunNotes {
       console.report(
           Code.POOLED_SCENARIOS.of(
               "each row pools all values of {inputs}; {} would separate them",
-              String.join(" and ", pooled), Setting.GROUP.to(String.join(",", all))));
+              String.join(" and ", pooled),
+              Setting.GROUP.to(String.join(",", all))));
     }
   }
 }

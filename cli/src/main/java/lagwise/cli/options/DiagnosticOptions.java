@@ -1,6 +1,6 @@
 package lagwise.cli.options;
-import java.util.List;
 
+import java.util.List;
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.ErrorEstimate;
@@ -13,11 +13,14 @@ import picocli.CommandLine.Option;
 
 /** The flags that report more about a run: {@code --events} and {@code --check}. */
 public final class DiagnosticOptions {
-private static final int MAX_LINES = 8;
+  private static final int MAX_LINES = 8;
 
-/** The figures of {@code --check}. */
-private record Check(int members, double referenceRtol, List<ErrorEstimate.Difference> differences, List<ErrorEstimate.Bias> biases) {}
-
+  /** The figures of {@code --check}. */
+  private record Check(
+      int members,
+      double referenceRtol,
+      List<ErrorEstimate.Difference> differences,
+      List<ErrorEstimate.Bias> biases) {}
 
   @Option(
       names = "--events",
@@ -43,8 +46,14 @@ private record Check(int members, double referenceRtol, List<ErrorEstimate.Diffe
       return false;
     }
     ErrorEstimate estimate = ensemble.estimateError();
-    console.figure("check", new Check(estimate.members(), estimate.referenceRtol(), estimate.differences(), estimate.biases()));
-boolean noisy = Double.isNaN(estimate.referenceRtol());
+    console.figure(
+        "check",
+        new Check(
+            estimate.members(),
+            estimate.referenceRtol(),
+            estimate.differences(),
+            estimate.biases()));
+    boolean noisy = Double.isNaN(estimate.referenceRtol());
     boolean many = !ensemble.inputNames().isEmpty() || estimate.members() > 1;
     String second =
         noisy

@@ -65,11 +65,11 @@ public final class FitOptions {
     }
     fit = Flags.apply(fit, "--level", level, (f, text) -> f.level(Model.constant(text)));
     fit = Flags.apply(fit, "--members", members, (f, text) -> f.population(Flags.wholeInt(text)));
-    fit = Flags.apply(fit, "--generations", generations, (f, text) -> f.generations(Flags.wholeInt(text)));
+    fit =
+        Flags.apply(
+            fit, "--generations", generations, (f, text) -> f.generations(Flags.wholeInt(text)));
     return separateNoise ? fit.separateNoise() : fit;
   }
-
-  
 
   private static Fit free(Fit fit, Model model, String text) {
     Flags.Assignment parts = Flags.assignment(text, "NAME=A..B");

@@ -1,5 +1,4 @@
 package lagwise.cli.options;
-import lagwise.diagnostics.Code;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +8,7 @@ import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Code;
 import lagwise.diagnostics.text.UserText;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
@@ -62,7 +62,11 @@ public final class MemberOptions {
         Flags.read("--params", params, text -> VaryOptions.unsetInput(base.model(), name));
       }
       if (!rows.carried().isEmpty()) {
-        console.report(Code.UNUSED_COLUMNS.of("{file}: these columns name no parameter or state, so they set nothing: {columns}", params, UserText.list(rows.carried())));
+        console.report(
+            Code.UNUSED_COLUMNS.of(
+                "{file}: these columns name no parameter or state, so they set nothing: {columns}",
+                params,
+                UserText.list(rows.carried())));
       }
       try {
         return work.apply(varied(base.rows(rows)));

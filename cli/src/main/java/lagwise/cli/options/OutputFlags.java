@@ -1,12 +1,10 @@
 package lagwise.cli.options;
-import lagwise.cli.console.JsonReport;
-import java.nio.file.Path;
 
-import java.time.LocalDateTime;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import lagwise.cli.console.Console;
+import lagwise.cli.console.JsonReport;
 import lagwise.cli.tables.EventTable;
 import lagwise.cli.tables.FitCurves;
 import lagwise.io.spi.PlannedOutputs;
@@ -16,7 +14,15 @@ import picocli.CommandLine.ParseResult;
 /** The flags of all commands that name a file to write, so that no command can lose a file. */
 public final class OutputFlags {
   public static final List<String> ALL =
-      List.of("--output", "--record", "--plot", "--junit", "--events", "--curve", "--samples", "--json");
+      List.of(
+          "--output",
+          "--record",
+          "--plot",
+          "--junit",
+          "--events",
+          "--curve",
+          "--samples",
+          "--json");
 
   /** The headers of the tables whose flags can be mistaken for inputs. */
   private static final Map<String, List<List<String>>> OWN_HEADERS =
@@ -24,11 +30,7 @@ public final class OutputFlags {
           "--events",
           List.of(EventTable.header(false), EventTable.header(true)),
           "--curve",
-          List.of(
-              FitCurves.header(Optional.empty(), false),
-              FitCurves.header(Optional.empty(), true),
-              FitCurves.header(Optional.of(LocalDateTime.MIN), false),
-              FitCurves.header(Optional.of(LocalDateTime.MIN), true)));
+          FitCurves.knownHeaders());
 
   private OutputFlags() {}
 
@@ -51,8 +53,8 @@ public final class OutputFlags {
       }
     }
     checkJson(given, console);
-return outputs;
-}
+    return outputs;
+  }
 
   /** Keeps {@code --json} off the files that commands handle outside the plan. */
   private static void checkJson(ParseResult given, Console console) {

@@ -1,5 +1,4 @@
 package lagwise.cli.options;
-import lagwise.diagnostics.Message;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -12,6 +11,7 @@ import java.util.stream.Stream;
 import lagwise.cli.console.Console;
 import lagwise.cli.plots.Labels;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Message;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;

@@ -72,12 +72,7 @@ public final class SolverOptions {
     all = Flags.apply(all, "--step", step, (s, text) -> s.withStep(Model.constant(text)));
     all = Flags.apply(all, "--max-step", maxStep, (s, text) -> s.withMaxStep(Model.constant(text)));
     all = Flags.apply(all, "--max-steps", maxSteps, (s, text) -> s.withMaxSteps(Flags.whole(text)));
-    all =
-        Flags.apply(
-            all,
-            "--threads",
-            threads,
-            (s, text) -> s.withThreads(Flags.wholeInt(text)));
+    all = Flags.apply(all, "--threads", threads, (s, text) -> s.withThreads(Flags.wholeInt(text)));
     for (String atol : atols) {
       all = Flags.apply(all, "--atol", atol, (s, text) -> withAtol(s, text, model));
     }

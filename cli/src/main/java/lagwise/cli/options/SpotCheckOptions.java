@@ -1,7 +1,4 @@
 package lagwise.cli.options;
-import lagwise.diagnostics.Setting;
-import lagwise.diagnostics.Message;
-import lagwise.diagnostics.Code;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -13,7 +10,9 @@ import lagwise.analysis.SpotCheck;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.console.RunNotes;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.ComputationException;
 import lagwise.solver.spi.system.StateWarning;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,4 @@
 package lagwise.cli.plots;
-import lagwise.diagnostics.Code;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -15,6 +14,7 @@ import lagwise.analysis.Statistics;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.ProgressLine;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Code;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Solution;
@@ -172,7 +172,10 @@ public final class EnsemblePlot {
       return Optional.empty();
     }
     if (wanted > 2 * Math.max(times.count(), FineSolution.USUAL_POINTS)) {
-console.report(Code.UNDERSAMPLED_PLOT.of("the model oscillates about {cycles} times, which is too often for the plot to follow; plot a shorter span", turns / 2));
+      console.report(
+          Code.UNDERSAMPLED_PLOT.of(
+              "the model oscillates about {cycles} times, which is too often for the plot to follow; plot a shorter span",
+              turns / 2));
     }
     int points = Math.min(FineSolution.USUAL_POINTS, 2 * wanted);
     return points <= times.count()
@@ -193,7 +196,9 @@ console.report(Code.UNDERSAMPLED_PLOT.of("the model oscillates about {cycles} ti
     if (!needsOwnRun) {
       return draw(printed);
     }
-    console.note("the plot solves the members again, at {times} times, to follow the oscillation", ensemble.times().count());
+    console.note(
+        "the plot solves the members again, at {times} times, to follow the oscillation",
+        ensemble.times().count());
     Ensemble run = ensemble.keepSeries().onProgress(new ProgressLine(console));
     return draw(kind == Kind.CURVES ? run.summarizeGroups(curves) : run.summarizeGroups());
   }

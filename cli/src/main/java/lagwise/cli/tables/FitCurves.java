@@ -1,11 +1,11 @@
 package lagwise.cli.tables;
-import lagwise.diagnostics.Code;
 
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import lagwise.analysis.fit.Band;
 import lagwise.analysis.fit.FitResult;
 import lagwise.analysis.fit.FittedSeries;
@@ -14,7 +14,7 @@ import lagwise.analysis.fit.Posterior;
 import lagwise.cli.console.Console;
 import lagwise.cli.plots.Labels;
 import lagwise.cli.values.Dates;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
 import lagwise.io.TableWriter;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
@@ -28,14 +28,26 @@ public record FitCurves(
     Console console) {
   private static final int POINTS = 1500;
 
-  public static List<String> header(Optional<LocalDateTime> origin, boolean hasBands) {
+  public static List<String> header(boolean hasDates, boolean hasBands) {
     List<String> header = new ArrayList<>(List.of("t", "series", "fitted", "observed", "residual"));
-    origin.ifPresent(date -> header.add("date"));
+    if (hasDates) {
+      header.add("date");
+    }
     if (hasBands) {
       header.addAll(List.of("low", "high", "new_low", "new_high"));
     }
     header.add("interval");
     return header;
+  }
+
+  /**
+   * Returns every header that the table may have, and those of releases without {@code interval}.
+   */
+  public static List<List<String>> knownHeaders() {
+    return Stream.of(
+            header(false, false), header(false, true), header(true, false), header(true, true))
+        .flatMap(header -> Stream.of(header, header.subList(0, header.size() - 1)))
+        .toList();
   }
 
   /** Writes each series at its observations and at these further times, in order of time. */
@@ -120,7 +132,8 @@ public record FitCurves(
     if (last > result.span().until()) {
       console.warn(result.model().spanWarnings(Times.span(result.span().from(), last)));
       if (Double.isNaN(curve[curve.length - 1])) {
-        console.report(Code.FORECAST_INCOMPLETE.of("the fitted model does not reach t = {time}", last));
+        console.report(
+            Code.FORECAST_INCOMPLETE.of("the fitted model does not reach t = {time}", last));
       }
     }
     return curve;
@@ -129,7 +142,10 @@ public record FitCurves(
   private List<Band> bands(int index, double[] times) {
     List<Band> bands = posterior.map(drawn -> drawn.bands(index, times)).orElse(List.of());
     if (bands.stream().anyMatch(band -> band.failed() > 0)) {
-      console.report(Code.INCOMPLETE_BANDS.of("some draws give no value of '{series}' at some times, so its bands are wider or empty there", result.series().get(index).expression()));
+      console.report(
+          Code.INCOMPLETE_BANDS.of(
+              "some draws give no value of '{series}' at some times, so its bands are wider or empty there",
+              result.series().get(index).expression()));
     }
     return bands;
   }

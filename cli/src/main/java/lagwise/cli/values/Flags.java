@@ -1,9 +1,10 @@
 package lagwise.cli.values;
+
 import static lagwise.solver.BadInputException.require;
-import lagwise.diagnostics.Message;
 
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import lagwise.diagnostics.Message;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
