@@ -3,7 +3,7 @@ package lagwise.solver;
 import lagwise.diagnostics.HasMessage;
 import lagwise.diagnostics.Message;
 
-/** A well-formed request that has no answer Lagwise can stand behind. The message says why. */
+/** A well-formed request for which Lagwise found no reliable answer. The message says why. */
 public class ComputationException extends RuntimeException implements HasMessage {
   private static final long serialVersionUID = 1;
 

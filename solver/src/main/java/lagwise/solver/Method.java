@@ -2,7 +2,7 @@ package lagwise.solver;
 
 import java.util.Locale;
 
-/** A method, with an interpolant that keeps its order through delays. */
+/** An integration method. Each has a dense output, from which delayed values are read. */
 public enum Method {
   /** Bogacki-Shampine 3(2) with cubic Hermite history, as in MATLAB's dde23. */
   BS3(3),
@@ -40,7 +40,11 @@ public enum Method {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** Returns the method with this label, in any letter case. */
+  /**
+   * Returns the method with this label, in any letter case.
+   *
+   * @throws BadInputException if there is none
+   */
   public static Method named(String label) {
     for (Method method : values()) {
       if (method.name().equalsIgnoreCase(label)) {

@@ -7,9 +7,16 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
-/** How to solve. Immutable: start from {@link #defaults()} and change what you need. */
-public final class SolverSettings {
-  private static final double SMALLEST_RTOL = 1e-15;
+/**
+ * The method, tolerances and limits of a solve. Immutable: each {@code with} method returns a copy.
+ *
+ * <pre>{@code
+ * SolverSettings tight = SolverSettings.defaults().withMethod(Method.DOP853).withRtol(1e-10);
+ * SolverSettings fixed = SolverSettings.defaults().withMethod(Method.RK4).withStep(0.25);
+ * }</pre>
+ */
+public final class SolverSettings implements Cloneable {
+  private static final double MIN_RTOL = 1e-15;
   private static final int MAX_THREADS = 1024;
   private static final int MAX_HALVINGS = 5;
   private static final long DEFAULT_MAX_STEPS = 10_000_000;
@@ -37,29 +44,41 @@ public final class SolverSettings {
     return new SolverSettings();
   }
 
-  /** Sets the method, to which every member then keeps. */
+  /** Sets the method, and turns off the automatic switch to the stiff method. */
   public SolverSettings withMethod(Method method) {
     return changed(copy -> copy.method = method).withSwitchWhenStiff(false);
   }
 
-  /** Says whether a member that proves stiff is solved by {@link Method#STIFF} instead. */
+  /** Sets whether a member that proves stiff is solved by {@link Method#STIFF} instead. */
   public SolverSettings withSwitchWhenStiff(boolean switches) {
     return changed(copy -> copy.switchesWhenStiff = switches);
   }
 
-  /** Sets the relative tolerance of each step's error, from 1e-15 up to but excluding 1. */
+  /**
+   * Sets the relative tolerance of each step's error, from 1e-15 up to but excluding 1.
+   *
+   * @throws BadInputException if it is outside that range
+   */
   public SolverSettings withRtol(double rtol) {
-    require(rtol >= SMALLEST_RTOL && rtol < 1, "rtol must be at least 1e-15 and below 1", rtol);
+    require(rtol >= MIN_RTOL && rtol < 1, "rtol must be at least 1e-15 and below 1", rtol);
     return changed(copy -> copy.rtol = rtol);
   }
 
-  /** Sets the absolute tolerance of every state that has none of its own. */
+  /**
+   * Sets the absolute tolerance of every state that has none of its own.
+   *
+   * @throws BadInputException if it is negative or not finite
+   */
   public SolverSettings withAtol(double atol) {
     require(atol >= 0 && Double.isFinite(atol), "atol must be 0 or more", atol);
     return changed(copy -> copy.atol = atol);
   }
 
-  /** Sets the absolute tolerance of one state, or of all an array's that have none of their own. */
+  /**
+   * Sets the absolute tolerance of one state, or of all an array's that have none of their own.
+   *
+   * @throws BadInputException if it is negative or not finite
+   */
   public SolverSettings withAtol(String state, double atol) {
     require(atol >= 0 && Double.isFinite(atol), "atol of " + state + " must be 0 or more", atol);
     Map<String, Double> all = new TreeMap<>(stateAtol);
@@ -67,7 +86,11 @@ public final class SolverSettings {
     return changed(copy -> copy.stateAtol = Collections.unmodifiableMap(all));
   }
 
-  /** Fixes the step. Steps still end early at breakpoints, and the error is not controlled. */
+  /**
+   * Fixes the step. Steps still end early at breakpoints, and the error is not controlled.
+   *
+   * @throws BadInputException unless it is positive and finite
+   */
   public SolverSettings withStep(double step) {
     require(step > 0 && Double.isFinite(step), "the step must be positive", step);
     return withStep(OptionalDouble.of(step), 0);
@@ -76,6 +99,8 @@ public final class SolverSettings {
   /**
    * Halves the fixed step, up to five times. A model with noise keeps its Brownian paths, so the
    * change in a result is that of the step alone.
+   *
+   * @throws BadInputException if the step is not fixed, or was halved five times
    */
   public SolverSettings withHalvedStep() {
     require(step.isPresent(), "only a fixed step can be halved, so it must be positive", 0);
@@ -104,19 +129,29 @@ public final class SolverSettings {
   /**
    * Bounds the adaptive step, so that it cannot pass over a narrow feature of the states. A step
    * then also passes over no more than a few of the steps that its delays look back on.
+   *
+   * @throws BadInputException unless it is positive
    */
   public SolverSettings withMaxStep(double maxStep) {
     require(maxStep > 0, "the longest step must be positive", maxStep);
     return changed(copy -> copy.maxStep = maxStep);
   }
 
-  /** Sets how many steps one member may try. */
+  /**
+   * Sets how many steps one member may try.
+   *
+   * @throws BadInputException unless it is positive
+   */
   public SolverSettings withMaxSteps(long maxSteps) {
     require(maxSteps > 0, "the limit on steps must be positive", maxSteps);
     return changed(copy -> copy.maxSteps = OptionalLong.of(maxSteps));
   }
 
-  /** Sets how many threads an ensemble may use. */
+  /**
+   * Sets how many threads an ensemble may use.
+   *
+   * @throws BadInputException unless it is from 1 to 1024
+   */
   public SolverSettings withThreads(int threads) {
     require(threads > 0 && threads <= MAX_THREADS, "threads must be from 1 to 1024", threads);
     return changed(copy -> copy.threads = threads);
@@ -165,7 +200,7 @@ public final class SolverSettings {
     return step;
   }
 
-  /** Returns how often {@link #withHalvedStep} has halved it. */
+  /** Returns how often {@link #withHalvedStep} has halved the fixed step. */
   public int halvings() {
     return halvings;
   }
@@ -185,7 +220,9 @@ public final class SolverSettings {
     return maxSteps.orElse(DEFAULT_MAX_STEPS);
   }
 
-  /** Returns whether {@link #withMaxSteps} has set that limit, even if to its default value. */
+  /**
+   * Returns whether {@link #withMaxSteps} has set the limit on steps, even if to its default value.
+   */
   public boolean hasMaxSteps() {
     return maxSteps.isPresent();
   }
@@ -201,21 +238,13 @@ public final class SolverSettings {
   }
 
   private SolverSettings changed(Consumer<SolverSettings> change) {
-    SolverSettings copy = new SolverSettings();
-    copy.method = method;
-    copy.switchesWhenStiff = switchesWhenStiff;
-    copy.rtol = rtol;
-    copy.atol = atol;
-    copy.stateAtol = stateAtol;
-    copy.step = step;
-    copy.halvings = halvings;
-    copy.seed = seed;
-    copy.maxStep = maxStep;
-    copy.maxSteps = maxSteps;
-    copy.threads = threads;
-    copy.vectors = vectors;
-    change.accept(copy);
-    return copy;
+    try {
+      SolverSettings copy = (SolverSettings) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException impossible) {
+      throw new AssertionError(impossible);
+    }
   }
 
   private static void require(boolean holds, String rule, Number given) {

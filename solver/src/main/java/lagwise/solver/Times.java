@@ -4,7 +4,15 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
 
-/** A time span and the output times within it. Output times never change the steps taken. */
+/**
+ * A time span and the output times within it. Outputs come from the method's dense output, so they
+ * never change the steps taken.
+ *
+ * <pre>{@code
+ * Times daily = Times.every(0, 365, 1);
+ * Times twoDays = Times.at(0, 365, 30, 60);
+ * }</pre>
+ */
 public final class Times {
   /** The most output times that one request may have. */
   public static final int LIMIT = 10_000_000;
@@ -21,7 +29,11 @@ public final class Times {
     this.outputs = outputs;
   }
 
-  /** Returns the span with about 200 round output times, both ends included. */
+  /**
+   * Returns the span with about 200 round output times, both ends included.
+   *
+   * @throws BadInputException if the span is not finite, or ends before it starts
+   */
   public static Times span(double from, double until) {
     checkSpan(from, until);
     if (from == until) {
@@ -36,7 +48,12 @@ public final class Times {
     return grid(from, until, origin, step);
   }
 
-  /** Returns the span with an output every {@code interval}, both ends included. */
+  /**
+   * Returns the span with an output every {@code interval}, both ends included.
+   *
+   * @throws BadInputException if the span or the interval is invalid, or gives over {@link #LIMIT}
+   *     times
+   */
   public static Times every(double from, double until, double interval) {
     checkSpan(from, until);
     if (!(interval > 0 && Double.isFinite(interval))) {
@@ -48,7 +65,11 @@ public final class Times {
     return grid(from, until, BigDecimal.valueOf(from), BigDecimal.valueOf(interval));
   }
 
-  /** Returns the span with exactly these output times, sorted and without repeats. */
+  /**
+   * Returns the span with exactly these output times, sorted and without repeats.
+   *
+   * @throws BadInputException if the span is invalid, or a time lies outside it
+   */
   public static Times at(double from, double until, double... outputs) {
     checkSpan(from, until);
     if (outputs.length > LIMIT) {

@@ -19,11 +19,11 @@ import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Digraphs;
 
 /**
- * Finds the states that may multiply themselves, and so carry an error that they picked up while
- * tiny back to full size. Such a state lies on a cycle of gains: terms of a derivative that are in
- * proportion to a state, and are not sure to be negative.
+ * Finds the states that can grow exponentially, and so amplify an absolute error made while they
+ * were tiny. Such a state lies on a positive feedback loop: a cycle of terms of derivatives, each
+ * of which is proportional to a state and not provably negative.
  *
- * <p>A constant factor is taken to have the sign that it is written with, as a modeller's rates do.
+ * <p>A parameter is assumed to be positive, as a modeller's rates are.
  */
 final class AmplifyingStates {
   private enum Sign {

@@ -18,11 +18,12 @@ import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Observations;
 
 /**
- * Chooses, from a member's own inputs, the chains that take the place of a system's gamma laws. It
- * is all of them or none, since one integral over the past costs more than all chains save.
+ * Selects, from a member's own inputs, the {@link LinearChain}s that replace a system's
+ * gamma-distributed delays. It replaces all or none, since one remaining integral over the past
+ * would cost more than the chains save.
  */
 public final class ChainChoice {
-  /** Each combination of chains is compiled anew, so only so many shapes may be parameters. */
+  /** Each combination of chains is compiled anew, so few shapes may be parameters. */
   private static final int MAX_FREE_SHAPES = 3;
 
   private static final int MAX_STATES = 100_000;
@@ -33,7 +34,7 @@ public final class ChainChoice {
   /** Above this rate times the span, explicit steps would cost more than the integrals do. */
   private static final double MAX_EXPLICIT_WORK = 60_000;
 
-  /** A fixed step must be at most this share of a stage's mean. */
+  /** A fixed step must be at most this fraction of a stage's mean. */
   private static final double LONGEST_STEP = 0.5;
 
   private final InputValues inputs;
@@ -50,7 +51,7 @@ public final class ChainChoice {
                 .toList());
   }
 
-  /** Returns the choice, if chains can stand for all distributed delays in the derivatives. */
+  /** Returns the choice, if chains can replace all distributed delays in the derivatives. */
   public static Optional<ChainChoice> of(Equations equations) {
     DelaySystem system = equations.system;
     if (!equations.integrates

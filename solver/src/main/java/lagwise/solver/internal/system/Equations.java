@@ -1,8 +1,8 @@
 package lagwise.solver.internal.system;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,10 +24,11 @@ import lagwise.solver.spi.system.JavaRhs;
 import lagwise.solver.spi.system.Observations;
 
 /**
- * A system and its observations as {@link Rewriting} leaves them for the stepper, still in symbols.
+ * A system and its observations after {@link Rewriting}, with the facts that the stepper needs
+ * about them. Everything is still symbolic.
  */
 public final class Equations {
-  /** Stands for a watched value outside its window. */
+  /** The value of a measure's argument outside the measure's time window. */
   public static final double OUT_OF_WINDOW = -1e300;
 
   private static final Set<Op> SWITCHES =
@@ -53,7 +54,7 @@ public final class Equations {
   /** The hidden state of each parameter that has one. */
   public final Map<Variable, Integer> promoted;
 
-  /** The number of each distinct earlier time, inner ones first. */
+  /** The index of each distinct delayed time. In nested delays the inner ones come first. */
   public final Map<Expr, Integer> lagTimes;
 
   /** The earliest times that the integrals over the past read. */
@@ -63,21 +64,21 @@ public final class Equations {
   public final Set<Integer> recorded;
 
   /** The states that are interpolated at every step. */
-  public final Set<Integer> hot = new TreeSet<>();
+  public final Set<Integer> hot;
 
-  /** The states that move with the time alone. */
-  public final Set<Integer> clocks = new HashSet<>();
+  /** The states whose derivatives depend on the time alone. */
+  public final Set<Integer> clocks;
 
-  /** The states that may multiply themselves, but for tangents, which are kept near length 1. */
+  /** The {@link AmplifyingStates}, except tangent vectors, which are kept near length 1. */
   public final int[] amplifying;
 
   /** The states on which a switch in the derivatives depends. */
-  public final Set<Integer> switching = new HashSet<>();
+  public final Set<Integer> switching;
 
-  /** For each state that is an angle, how much of it makes a turn. */
+  /** The period of each state that is an angle. */
   public final Map<Integer, Expr> turns;
 
-  /** How many states the system and its chains have. Those that only observe come after them. */
+  /** How many states the system and its chains have. The integrals of measures come after them. */
   public final int modelledStates;
 
   /** Whether anything is an integral over the past. */
@@ -104,18 +105,19 @@ public final class Equations {
     series = passes.delays(observations.series());
     measures = passes.windows(passes.delays(observations.measures()));
     events = system.events().stream().map(passes::delays).toList();
-    derivatives = passes.derivatives;
-    diffusions = passes.diffusions;
-    initials = passes.initials;
-    histories = passes.histories;
-    promoted = passes.promoted;
-    lagTimes = passes.lagTimes;
+    derivatives = List.copyOf(passes.derivatives);
+    diffusions = List.copyOf(passes.diffusions);
+    initials = List.copyOf(passes.initials);
+    histories = List.copyOf(passes.histories);
+    promoted = Collections.unmodifiableMap(passes.promoted);
+    lagTimes = Collections.unmodifiableMap(passes.lagTimes);
     earliestTimes = passes.earliestTimes;
-    recorded = passes.recorded;
+    recorded = Collections.unmodifiableSet(passes.recorded);
     integrates = passes.integrates;
-    findHotStates();
-    findClocks();
-    findSwitching();
+    hot = findHotStates();
+    clocks = findClocks();
+    switching =
+        statesIn(Exprs.postOrder(derivatives).stream().filter(Equations::isSwitch).toList());
     amplifying =
         IntStream.of(AmplifyingStates.amplifyingStates(this))
             .filter(state -> !isTangent(state))
@@ -162,7 +164,7 @@ public final class Equations {
     return nodes <= MAX_SHORT_NODES;
   }
 
-  /** Returns whether each lag is the time less something that only a member's start decides. */
+  /** Returns whether each lag is t minus a delay that is constant during a run. */
   public boolean hasFixedDelays() {
     return lagTimes.keySet().stream()
         .allMatch(
@@ -170,7 +172,7 @@ public final class Equations {
                 Delays.delay(time, offset -> !Exprs.contains(offset, this::changes)).isPresent());
   }
 
-  /** Returns whether a derivative reads the time, or a state that moves with the time alone. */
+  /** Returns whether a derivative reads the time, or a state that depends on the time alone. */
   public boolean isForced() {
     return !clocks.isEmpty()
         || Exprs.postOrder(derivatives, Delays::readsThePast).contains(Variable.TIME);
@@ -186,7 +188,7 @@ public final class Equations {
     return Exprs.contains(histories.get(state), Variable.TIME::equals);
   }
 
-  /** Returns each state's row within a block: the hot ones first. */
+  /** Returns each state's row within a block: the interpolated ones first. */
   public int[] places() {
     int[] places = new int[stateCount()];
     int nextHot = 0;
@@ -202,27 +204,34 @@ public final class Equations {
         .anyMatch(event -> event.tangents().filter(all -> all.holds(state)).isPresent());
   }
 
-  private void findClocks() {
+  private Set<Integer> findClocks() {
     Set<Expr> driven =
         Exprs.dependents(derivatives, node -> Delays.moves(node) && !node.equals(Variable.TIME));
-    for (int state = 0; state < stateCount(); state++) {
-      if (!driven.contains(derivatives.get(state)) && !Algebra.isZero(derivatives.get(state))) {
-        clocks.add(state);
-      }
-    }
+    return sorted(
+        IntStream.range(0, stateCount())
+            .filter(
+                state ->
+                    !driven.contains(derivatives.get(state))
+                        && !Algebra.isZero(derivatives.get(state)))
+            .boxed()
+            .toList());
   }
 
-  private void findSwitching() {
-    for (Expr node :
-        Exprs.postOrder(
-            Exprs.postOrder(derivatives).stream().filter(Equations::isSwitch).toList())) {
+  private static Set<Integer> statesIn(List<Expr> exprs) {
+    List<Integer> states = new ArrayList<>();
+    for (Expr node : Exprs.postOrder(exprs)) {
       if (node instanceof Variable variable && variable.kind() == Variable.Kind.STATE) {
-        switching.add(variable.index());
+        states.add(variable.index());
       }
     }
+    return sorted(states);
   }
 
-  private void findHotStates() {
+  private static Set<Integer> sorted(List<Integer> states) {
+    return Collections.unmodifiableSet(new TreeSet<>(states));
+  }
+
+  private Set<Integer> findHotStates() {
     List<Expr> all = new ArrayList<>(derivatives);
     all.addAll(foreignArguments);
     all.addAll(measures);
@@ -237,11 +246,7 @@ public final class Equations {
         watched.addAll(node.arguments());
       }
     }
-    hot.addAll(recorded);
-    for (Expr node : Exprs.postOrder(watched)) {
-      if (node instanceof Variable variable && variable.kind() == Variable.Kind.STATE) {
-        hot.add(variable.index());
-      }
-    }
+    recorded.forEach(state -> watched.add(Variable.state(state)));
+    return statesIn(watched);
   }
 }

@@ -20,11 +20,11 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.spi.system.DelaySystem;
 
 /**
- * A mean over a gamma law that a {@link LinearChain} could stand for.
+ * A gamma-distributed delay that a {@link LinearChain} could replace.
  *
- * @param input what is averaged, as it is now
+ * @param input the delayed expression, at the present time
  * @param before its value before the start, where the chain's states begin
- * @param steady whether it had that value for as far back as the law reaches
+ * @param steady whether the history is that constant over the distribution's whole support
  */
 record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
   private static final Expr WHOLE_TAIL = Expr.number(Double.POSITIVE_INFINITY);
@@ -81,7 +81,7 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
     return inputs.frozenAtStart(past);
   }
 
-  /** Returns a condition under which a value is sure to stand still over a range of times. */
+  /** Returns a condition under which a value is provably constant over a range of times. */
   private static Expr steady(Expr value, Interval times) {
     Set<Expr> timed = Exprs.dependents(List.of(value), Variable.TIME::equals);
     Map<Expr, Expr> steady =

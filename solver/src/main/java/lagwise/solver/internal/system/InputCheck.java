@@ -14,7 +14,7 @@ import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 
-/** Tells why values that a user typed are impossible, before anything is solved with them. */
+/** Finds invalid inputs, such as a negative delay, before anything is solved with them. */
 public final class InputCheck {
   private final InputValues inputs;
   private final List<String> names = new ArrayList<>();
@@ -52,7 +52,7 @@ public final class InputCheck {
     interpreter = inputs.interpreter(values);
   }
 
-  /** Returns what is impossible about these inputs, if anything is. */
+  /** Returns what is invalid about these inputs, if anything is. */
   public Optional<String> fault(
       Times span, Map<Integer, Double> given, List<Integer> varied, double[] values) {
     double[] all = inputs.given(span, given);

@@ -19,8 +19,10 @@ import lagwise.solver.spi.system.Digraphs;
 import lagwise.solver.spi.system.Event;
 
 /**
- * Each input's value in terms of what was given. Local variable i is what was given for input i:
- * its default if that is a constant and nothing was, otherwise NaN if nothing was.
+ * Expressions for the inputs (parameters and initial values), whose defaults may depend on each
+ * other. Local variable i holds the value that the user gave for input i. If none was given it
+ * holds the default if that is a constant, and otherwise NaN, which selects the default's
+ * expression.
  */
 public final class InputValues {
   private final List<Variable> names = new ArrayList<>();
@@ -56,7 +58,7 @@ public final class InputValues {
     return names.size();
   }
 
-  /** Returns what stands for an input that nobody set. */
+  /** Returns the value of local variable i for an input that was not set. */
   public double unset(int input) {
     return defaults.get(input) instanceof Constant constant ? constant.value() : Double.NaN;
   }
@@ -73,7 +75,10 @@ public final class InputValues {
     return Objects.requireNonNull(running.get(parameter));
   }
 
-  /** Makes an expression deaf to events: parameter p becomes initial value number states + p. */
+  /**
+   * Replaces each parameter p that events change by its value at the start, which is kept as
+   * initial value number {@code states + p}.
+   */
   public Expr frozenAtStart(Expr expr) {
     return Exprs.rewrite(
         expr,
@@ -85,7 +90,7 @@ public final class InputValues {
     return Exprs.substitute(expr, atStart);
   }
 
-  /** Returns what evaluates expressions at the start, from values laid out by {@link #given}. */
+  /** Returns an interpreter of expressions at the start, from values laid out by {@link #given}. */
   Interpreter interpreter(List<Expr> exprs) {
     List<Expr> given = new ArrayList<>();
     for (int input = 0; input < count(); input++) {

@@ -14,11 +14,13 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 
 /**
- * The hidden states that stand for a gamma law: one stage for each whole unit of its shape, in a
- * row, and then a {@link Mixture} side by side for the fraction that is left.
+ * The linear chain trick (MacDonald, Time Lags in Biological Models, 1978): a gamma-distributed
+ * delay of integer shape n and scale s is the last of n auxiliary states x_i' = (x_(i-1) - x_i) /
+ * s. For a fractional shape, the parallel branches of an exponential {@link Mixture} follow those
+ * stages.
  *
- * <p>One chain serves all shapes with the same whole part, since its rates and weights are
- * polynomials in the fraction. Equal chains are the same object.
+ * <p>One chain serves all shapes with the same integer part, since its rates and weights are
+ * Chebyshev series in the fractional part. Equal chains are the same object.
  */
 public final class LinearChain {
   private static final int MAX_STAGES = 50;
@@ -87,10 +89,10 @@ public final class LinearChain {
   }
 
   /**
-   * Writes the chain out, and returns the mean that it stands for.
+   * Emits the chain's equations, and returns the expression for the delayed value.
    *
    * @param first the number of its first state
-   * @param derivatives takes those of its states, in order
+   * @param derivatives receives its states' derivatives, in order
    */
   Expr write(Expr input, Expr shape, Expr scale, int first, Consumer<Expr> derivatives) {
     Expr rate = Constant.ONE.dividedBy(scale);
@@ -134,7 +136,7 @@ public final class LinearChain {
     return Optional.empty();
   }
 
-  /** Waves much faster than the law may be further off, since a state's integral damps them. */
+  /** High frequencies may have larger errors, since integrating a state damps them. */
   private static boolean isWithin(Mixture mixture, int stages, double tolerance) {
     double frequency = 0.02;
     for (double damping = 1; damping > tolerance && frequency < 1e30; frequency *= 1.5) {
@@ -186,7 +188,7 @@ public final class LinearChain {
     return StrictMath.cos(degree * Math.PI * (point + 0.5) / FIT_POINTS);
   }
 
-  /** Clenshaw's sum. */
+  /** Returns the exponential of a Chebyshev series, summed by Clenshaw's recurrence. */
   private static Expr expOf(double[] series, Expr fraction) {
     Expr x = fraction.times(2).minus(1);
     Expr twice = x.times(2);

@@ -1,15 +1,16 @@
 package lagwise.solver.internal.system;
 
 /**
- * A few exponential laws that together stand for a gamma law of scale 1 and a shape f below 1.
+ * A mixture of exponential distributions that approximates a gamma distribution of scale 1 and
+ * shape f below 1.
  *
- * <p>Such a law is exactly an exponential one whose mean b is drawn from beta(f, 1 - f). The
- * mixture is Gauss's rule for that draw. Its nodes are placed in a root of b, since higher roots
- * reach the very short means that a density with a pole needs. The weight that is left over has no
- * delay.
+ * <p>That gamma distribution is exactly an exponential one whose mean b is distributed as beta(f, 1
+ * - f). The mixture applies Gauss-Jacobi quadrature to b. The quadrature variable is a root of b,
+ * because higher roots put nodes at the very small means that the density's pole at 0 needs. The
+ * weights sum to less than 1, and the remainder has no delay.
  */
 final class Mixture {
-  /** Each law's mean, in ascending order, and its weight. */
+  /** Each component's mean, in ascending order, and its weight. */
   final double[] means;
 
   final double[] weights;
@@ -38,7 +39,7 @@ final class Mixture {
     }
   }
 
-  /** Returns how far its response to a wave of this frequency is from the gamma law's. */
+  /** Returns the error of its frequency response, against (1 + i frequency)^-f. */
   double error(double frequency) {
     double gain = StrictMath.pow(1 + frequency * frequency, -shape / 2);
     double phase = -shape * StrictMath.atan(frequency);
@@ -52,7 +53,10 @@ final class Mixture {
     return Math.sqrt(real * real + imaginary * imaginary);
   }
 
-  /** Gauss's rule for the weight (1 - s)^a s^b on 0..1, from its polynomials' recurrence. */
+  /**
+   * Gauss-Jacobi quadrature for the weight (1 - s)^a s^b on [0, 1]. Its nodes are the eigenvalues
+   * of the tridiagonal Jacobi matrix (Golub and Welsch 1969), found here by bisection.
+   */
   private static final class Jacobi {
     private static final int HALVINGS = 56;
 
@@ -97,7 +101,7 @@ final class Mixture {
       return 1 / squares;
     }
 
-    /** Sturm's count. */
+    /** Counts the eigenvalues below x, by a Sturm sequence. */
     private int nodesBelow(double x) {
       int count = 0;
       double pivot = 1;

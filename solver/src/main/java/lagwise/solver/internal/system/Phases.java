@@ -20,7 +20,7 @@ import lagwise.kernel.spi.expr.Variable;
 final class Phases {
   private Phases() {}
 
-  /** Returns, for each state that a sine, cosine or tangent takes, how much of it makes a turn. */
+  /** Returns the period of each state that occurs linearly in a sine, cosine or tangent. */
   static Map<Integer, Expr> turns(Equations equations) {
     Map<Integer, Expr> turns = new TreeMap<>();
     Set<Expr> changing = Exprs.dependents(equations.derivatives, Delays::moves);

@@ -71,8 +71,9 @@ final class Rewriting {
   }
 
   /**
-   * Leaves only the drift in each derivative. A noise's factor that moves becomes a hidden state's
-   * slope, since the stepper always knows the slopes at the start of a step.
+   * Leaves only the drift in each derivative. A diffusion coefficient that varies becomes the
+   * derivative of a hidden state, since the stepper always knows the derivatives at the start of a
+   * step.
    */
   private void splitOffNoise() {
     List<Expr> whole = List.copyOf(derivatives);

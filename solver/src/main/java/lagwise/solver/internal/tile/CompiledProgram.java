@@ -6,9 +6,12 @@ import lagwise.kernel.spi.program.Kernel;
 import lagwise.kernel.spi.program.Program;
 import org.jspecify.annotations.Nullable;
 
-/** Programs on one tile, compiled for all lanes or for one when first needed. */
+/**
+ * Programs bound to a tile. Each is compiled when first needed: as a kernel over all lanes, or as
+ * one for a single lane.
+ */
 public final class CompiledProgram {
-  /** Warming a vector kernel up takes about as long as running so many lanes one by one. */
+  /** The JIT takes about as long to compile a vector kernel as this many one-lane calls take. */
   private static final int VECTOR_WARM_UP = 1 << 21;
 
   private final Tile tile;
@@ -53,7 +56,7 @@ public final class CompiledProgram {
     return single;
   }
 
-  /** Runs in these lanes, and in the others too where that is quicker. */
+  /** Runs in the given set of lanes. Runs in all if that is faster, so that must be harmless. */
   public long atLeast(int lanes) {
     int count = Integer.bitCount(lanes);
     if (count > fewLanes && (whole != null || (lanesRunSingly += count) > warmUpCost)) {

@@ -12,7 +12,10 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 
-/** Moves whatever stands still during a step out of the kernels, into rows of its own. */
+/**
+ * Loop-invariant code motion: subexpressions that cannot change during a step, such as {@code beta
+ * / N}, get rows of their own, which are recomputed only when a parameter or a switch changes.
+ */
 public final class Hoister {
   /** How often a value changes. */
   public enum Pace {
@@ -48,7 +51,7 @@ public final class Hoister {
     }
   }
 
-  /** Returns a new row that its owner changes at this pace. */
+  /** Returns a new row, which the caller promises to change no more often than this. */
   public Variable row(Pace pace) {
     Variable row = tile.row();
     paces.put(row, pace);
@@ -59,13 +62,13 @@ public final class Hoister {
     return pace(expr) != Pace.ALWAYS;
   }
 
-  /** Returns a row that holds a still expression's value. */
+  /** Returns a row that holds the value of an invariant expression. */
   public Variable hold(Expr still) {
     Expr hoisted = hoisted(List.of(still)).get(0);
     return hoisted instanceof Variable row ? row : home(hoisted, hoisted);
   }
 
-  /** Returns a program with its still parts hoisted, and the time read at the point. */
+  /** Returns a program with its invariant parts hoisted, and with t read from the point's time. */
   public Program hoisted(Program program) {
     return program.withRoots(hoisted(program.roots()));
   }
@@ -74,7 +77,7 @@ public final class Hoister {
     return tile.routine(hoisted(program));
   }
 
-  /** Sets who hears that the still rows of a lane were worked out anew. */
+  /** Sets a listener that is called after a lane's hoisted rows are recomputed. */
   public void onChange(IntConsumer laneListener) {
     listener = laneListener;
   }
@@ -124,14 +127,14 @@ public final class Hoister {
     return Objects.requireNonNull(paces.get(node));
   }
 
-  /** Returns the nodes as a user at some pace sees them: rows for the slower ones. */
+  /** Replaces each node that changes less often than the expression using it by its row. */
   private List<Expr> seenFrom(Pace user, List<Expr> nodes, List<Expr> bodies) {
     List<Expr> seen = new ArrayList<>(bodies);
     for (int i = 0; i < seen.size(); i++) {
       if (nodes.get(i) instanceof Apply node && known(node).isSlowerThan(user)) {
         seen.set(i, home(node, bodies.get(i)));
       } else if (nodes.get(i) instanceof Variable row && user != Pace.ALWAYS) {
-        // A program reads rows as they were, so it cannot use one that it sets itself.
+        // A program reads the values that rows had before it ran, so inline what it sets itself.
         seen.set(i, program(user).stores().getOrDefault(row, bodies.get(i)));
       }
     }

@@ -10,7 +10,7 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.system.Equations;
 
-/** Brings a member's inputs into a lane, and works out its state at the start. */
+/** Loads a member's inputs into a lane, and computes its initial state. */
 public final class InputRows {
   private final Tile tile;
   private final Rows rows;
@@ -86,7 +86,7 @@ public final class InputRows {
     }
   }
 
-  /** Loads a member, and returns whether its inputs and its state at the start are numbers. */
+  /** Loads a member, and returns whether its inputs and its initial state are finite. */
   public boolean load(int lane, double[] values, int member) {
     for (int input : assigned) {
       tile.set(given[input], lane, common[input]);

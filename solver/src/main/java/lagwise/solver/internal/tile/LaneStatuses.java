@@ -3,7 +3,7 @@ package lagwise.solver.internal.tile;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
 
-/** The lanes whose members have come to an end, and why. The first reason given stands. */
+/** The lanes whose members have ended, with their statuses. Only the first status set counts. */
 public final class LaneStatuses {
   private final Status[] statuses = new Status[Program.MAX_LANES];
   private int ended;
@@ -27,7 +27,7 @@ public final class LaneStatuses {
     ended &= ~Lanes.of(lane);
   }
 
-  /** Returns why a lane ended, and forgets it. */
+  /** Returns a lane's status, and clears it. */
   public Status take(int lane) {
     clear(lane);
     return statuses[lane];

@@ -14,7 +14,7 @@ public interface MemberStore {
   /** Returns the measures, laid out as [member][measure]. */
   double[] measures();
 
-  /** Returns the number that chooses a member's noise. */
+  /** Returns the index of a member's Brownian path. */
   default long path(int member) {
     return member;
   }
@@ -26,6 +26,8 @@ public interface MemberStore {
   /** Drops a member's events and warnings, because it is solved again. */
   void restart(int member);
 
-  /** Closes a member that reached so many output times, and kept and tried so many steps. */
+  /**
+   * Records a member's end, with its counts of output times, accepted steps and attempted steps.
+   */
   void finish(int member, Status status, double time, int outputs, long kept, long tried);
 }

@@ -11,7 +11,8 @@ import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.TimeResolution;
 
 /**
- * What every part of the stepper knows: the tile, its common rows, and the lanes that have ended.
+ * The rows of a {@link Tile} that every layer of the stepper uses: time, step size, tolerances,
+ * states and derivatives.
  */
 public final class Rows {
   /** Never zero, or a state that stays at zero would have an error of 0/0. */
@@ -22,7 +23,7 @@ public final class Rows {
 
   public final Variable until;
 
-  /** The step: its start, end, length and one over that. */
+  /** The current step: its start t, its end, its size h, and 1/h. */
   public final Variable time;
 
   public final Variable end;
@@ -35,7 +36,7 @@ public final class Rows {
   public final Variable rtol;
   public final Tile.Block atol;
 
-  /** The largest size that counts towards each state's tolerance; empty unless some are angles. */
+  /** A cap on |y| in the tolerance atol + rtol |y|. Empty unless some states are angles. */
   final Tile.Block ceiling;
 
   /** The states at the step's start and end. */
@@ -43,12 +44,12 @@ public final class Rows {
 
   public final Tile.Block next;
 
-  /** The states, and their time, at which the model's expressions are evaluated. */
+  /** The point (y, t) at which the model's expressions are evaluated, such as a stage. */
   public final Tile.Block point;
 
   public final Variable pointTime;
 
-  /** The slopes at the step's start, and where the right-hand side writes those at the point. */
+  /** The derivatives y' at the step's start, and at the point. */
   public final Tile.Block slope;
 
   public final Tile.Block pointSlope;
@@ -89,7 +90,7 @@ public final class Rows {
     tile.fill(rtol, settings.rtol());
     double tightest = settings.atol();
     for (int i = 0; i < places.length; i++) {
-      // A chain may carry any of the states, so it is held as tightly as any.
+      // A linear chain may delay any of the states, so it gets the smallest of their tolerances.
       double hidden = i < modelledStates ? tightest : settings.atol();
       double given = i < declared.size() ? settings.atol(declared.get(i).name()) : hidden;
       tightest = Math.min(tightest, given);
@@ -102,18 +103,20 @@ public final class Rows {
     return places[stateIndex];
   }
 
-  /** Returns the step's length over a state's tolerance. Place 0 also serves for a sweep. */
+  /**
+   * Returns h / (atol + rtol |y|) for one state. In a program that loops over the states, pass 0.
+   */
   public Expr errorWeight(int place) {
     Expr size = state.row(place).abs().max(next.row(place).abs());
     if (ceiling.size() == 0) {
       return Tile.pinned(step).dividedBy(size.fma(Tile.pinned(rtol), atol.row(place)));
     }
-    // A large angle is still known no better than it is rounded.
+    // The tolerance of a large angle cannot be below its rounding error.
     Expr least = size.fma(Expr.number(0x1p-52), atol.row(place));
     return Tile.pinned(step).dividedBy(ceiling.row(place).min(size).fma(Tile.pinned(rtol), least));
   }
 
-  /** Returns the time of a stage. The last is the step's end itself, not a rounding error off. */
+  /** Returns the time of a stage. For the node 1 it is the step's end exactly, without rounding. */
   public Expr timeAt(double node) {
     return node == 1 ? end : step.fma(Expr.number(node), time);
   }
@@ -124,7 +127,7 @@ public final class Rows {
         : Processor.fma(tile.get(step, lane), node, tile.get(time, lane));
   }
 
-  /** Moves a lane's point to its state at the step's start. */
+  /** Sets a lane's point to the state and time at the step's start. */
   public void pointAtPresent(int lane) {
     tile.copy(state, point, lane);
     tile.set(pointTime, lane, tile.get(time, lane));

@@ -2,22 +2,24 @@ package lagwise.solver.internal.tile;
 
 import lagwise.kernel.spi.expr.Variable;
 
-/** Where each lane stands with its step sizes, and the ways to overrule the step just judged. */
+/**
+ * Each lane's step counts and proposed step size, and ways to reject a step after its error test.
+ */
 public final class StepState {
-  /** How many steps a lane has tried and kept. */
+  /** How many steps a lane has attempted and accepted. */
   public final Variable tried;
 
   public final Variable kept;
 
-  /** The step that the error would allow, now and after the step just tried. */
+  /** The step size that error control proposes, for this attempt and for the next. */
   public final Variable wish;
 
   public final Variable nextWish;
 
-  /** 1 if the step just tried stands. */
+  /** 1 if the last attempt was accepted. */
   public final Variable accepted;
 
-  /** 1 if it gave a reason to look at the lane's health. */
+  /** 1 if the lane must be checked for failure or stiffness after the last attempt. */
   public final Variable suspect;
 
   private final Tile tile;

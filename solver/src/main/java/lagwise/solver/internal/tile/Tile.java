@@ -8,11 +8,15 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 
 /**
- * The numbers of a few members, stored row by row with one lane for each member. The parts of the
- * stepper ask for their rows first; then the tile is allocated.
+ * The working memory of up to 32 members, as a structure of arrays: one row for each quantity, and
+ * in each row one lane for each member, so that a SIMD instruction works on several members at
+ * once.
+ *
+ * <p>The layers of the stepper request their rows first, and then the tile is allocated. After the
+ * rows comes a growable heap, which holds the members' histories.
  */
 public final class Tile {
-  /** Consecutive rows, which a sweep can run over. */
+  /** Consecutive rows, such as one for each state, over which a {@link Program} can loop. */
   public record Block(int first, int size) {
     public Variable row(int index) {
       return new Variable(Variable.Kind.ROW, first + index);
@@ -28,7 +32,7 @@ public final class Tile {
       return row.kind() == Variable.Kind.ROW && place >= 0 && place < size ? place : -1;
     }
 
-    /** Returns the row that stands for the whole block in a sweep. */
+    /** Returns the row that a looping program uses for the current row of the block. */
     public Variable swept() {
       return row(0);
     }
@@ -40,7 +44,7 @@ public final class Tile {
   /** How many lanes a vector holds; 1 on plain loops. */
   public final int width;
 
-  /** Whether the system is small enough for its loops over states to be written out and merged. */
+  /** Whether the system is small enough for its loops over states to be unrolled and fused. */
   public final boolean fuses;
 
   public double[] data = new double[0];
@@ -56,6 +60,7 @@ public final class Tile {
     this.compiler = compiler;
   }
 
+  /** Returns a row that stays the same while a program loops over blocks. */
   public static Variable pinned(Variable row) {
     return new Variable(Variable.Kind.PINNED_ROW, row.index());
   }
@@ -73,19 +78,19 @@ public final class Tile {
     data = new double[length(0)];
   }
 
-  /** Returns the address of the spare numbers, which come after the rows. */
+  /** Returns the address of the heap, which follows the rows. */
   public int spareAddress() {
     return rows * lanes;
   }
 
-  /** Makes the array hold so many spare numbers, and lets go of far more. */
+  /** Resizes the heap to this many doubles, if it is smaller or over 64 times as large. */
   public void reserve(int spare) {
     if (data.length < length(spare) || data.length / 64 > length(spare)) {
       data = Arrays.copyOf(data, length(spare));
     }
   }
 
-  /** Makes the array hold so many spare numbers, and if it must grow, half as many again. */
+  /** Ensures a heap of this many doubles. It grows by an extra half, so that copies are rare. */
   public void reserveAtLeast(long spare) {
     long most = (long) Program.ADDRESS_LIMIT - spareAddress();
     if (spare > most) {
@@ -185,21 +190,19 @@ public final class Tile {
     }
   }
 
-  /** Prepares a program, which may still grow until it first runs. */
+  /** Binds a program to this tile. Statements may still be added until it first runs. */
   public CompiledProgram routine(Program program) {
     return new CompiledProgram(this, List.of(program), compiler);
   }
 
-  /** Prepares programs that run one after the other, and as one where the system is small. */
+  /** Binds programs that run in sequence, fused into one kernel if the system is small. */
   public CompiledProgram routine(List<Program> programs) {
     return fuses
         ? routine(programs.stream().reduce(new Program(), Program::then))
         : inTurn(programs);
   }
 
-  /**
-   * Prepares programs that stay apart, so that routines with a program in common share its code.
-   */
+  /** Binds programs without fusing them, so that one used in several sequences is compiled once. */
   public CompiledProgram inTurn(List<Program> programs) {
     return new CompiledProgram(this, programs, compiler);
   }

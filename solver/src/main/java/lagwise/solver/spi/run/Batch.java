@@ -101,7 +101,7 @@ public final class Batch implements MemberStore {
     return paths[member];
   }
 
-  /** Gives a member another path than its number in the job, which is for its source to do. */
+  /** Sets a member's Brownian path, which by default is its number in the job. */
   public void setPath(int member, long path) {
     paths[member] = path;
   }
@@ -165,12 +165,12 @@ public final class Batch implements MemberStore {
     restart(member);
   }
 
-  /** Returns the first state of a member that earned a warning, or -1. */
+  /** Returns the first state of a member that has this warning, or -1. */
   public int warnedState(int member, StateWarning warning) {
     return statesWith(warning)[member];
   }
 
-  /** Returns the end of the step in which {@link #warnedState} earned it. */
+  /** Returns the end of the step in which {@link #warnedState} got the warning. */
   public double warnedTime(int member, StateWarning warning) {
     return Objects.requireNonNull(warnedTimes.get(warning))[member];
   }

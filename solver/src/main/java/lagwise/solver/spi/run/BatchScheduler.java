@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands batches out to the threads and merges them in order. Only so many are under way at once, so
- * memory is bounded however slow one member is.
+ * Hands batches to the worker threads, and merges their results in member order. The number of
+ * batches in flight is bounded, so memory is bounded however slow one member is.
  */
 final class BatchScheduler<P> {
   /** A batch with the reducer's workspace. */
@@ -50,8 +50,8 @@ final class BatchScheduler<P> {
   }
 
   /**
-   * Runs the work on this thread, and on so many more once it calls {@link #recruit}. Rethrows the
-   * first thing that any throws.
+   * Runs the work on this thread, and on the other threads once it calls {@link #recruit}. Rethrows
+   * the first exception of any thread.
    */
   void run(int threads, Runnable work) {
     for (int i = 1; i < threads; i++) {
@@ -73,7 +73,7 @@ final class BatchScheduler<P> {
     }
   }
 
-  /** Starts as many of the other threads as can each have steppers of this size. */
+  /** Starts the other threads, or as many as the heap allows for steppers of this size. */
   void recruit(long stepperBytes) {
     if (recruited.compareAndSet(false, true)) {
       int threads = HeapBudget.threadsWithSteppers(threads(), stepperBytes);
@@ -103,7 +103,7 @@ final class BatchScheduler<P> {
     return exhausted;
   }
 
-  /** Returns whether the job was given up; an interrupt of the asking thread gives it up. */
+  /** Returns whether the job has failed or is cancelled. An interrupt of the caller cancels it. */
   boolean isAbandoned() {
     if (Thread.interrupted()) {
       cancel();

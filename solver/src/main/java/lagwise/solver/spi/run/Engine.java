@@ -31,7 +31,7 @@ public final class Engine {
   private static final int MAX_BATCH_MEMBERS = 256;
   private static final long MAX_MEMBER_NUMBERS = 200_000_000;
 
-  /** Vector kernels take two or three seconds to warm up, which about so many members repay. */
+  /** Vector kernels take two or three seconds to warm up, which this many members repay. */
   private static final long MEMBERS_WORTH_VECTORS = 100_000;
 
   private static final int PLAIN_LANES = 16;
@@ -39,7 +39,7 @@ public final class Engine {
   /** A larger system takes half as many lanes, so that its rows and its past stay in the cache. */
   private static final int MAX_STATES_IN_FULL_TILE = 32;
 
-  /** What a step with chains costs, as a share of one with integrals over the past. */
+  /** What a step with chains costs, as a fraction of one with integrals over the past. */
   private static final double SHARE_OF_CHAINS = 0.015;
 
   private final DelaySystem system;
@@ -59,7 +59,7 @@ public final class Engine {
     equations = pool.equations;
   }
 
-  /** Returns why a member with these varied inputs is impossible, if it is. */
+  /** Returns what is invalid about a member with these varied inputs, if anything is. */
   public Optional<String> fault(Job job, double[] varied) {
     InputCheck known = check;
     if (known == null) {
@@ -212,9 +212,7 @@ public final class Engine {
         && (members < Program.MAX_LANES / 2 || work(job, members) < MEMBERS_WORTH_VECTORS);
   }
 
-  /**
-   * Adds some members to the work asked for so far, and returns that in members of a small model.
-   */
+  /** Adds a job to the engine's total work, and returns the total in members of a small model. */
   private long work(Job job, long members) {
     return membersAsked.addAndGet(Math.min(members, MEMBERS_WORTH_VECTORS) * (long) stepCost(job));
   }

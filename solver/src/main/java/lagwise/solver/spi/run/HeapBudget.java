@@ -3,10 +3,10 @@ package lagwise.solver.spi.run;
 /**
  * Fits a job's threads to the heap, which does not grow with the processors. Their batches get an
  * eighth of it and their steppers a third. The rest is for the reducers, and for histories to grow.
- * One thread runs whatever it takes.
+ * At least one thread always runs.
  */
 final class HeapBudget {
-  /** A thread may be so many batches ahead of a slow member, or fewer if its members are large. */
+  /** How many batches a thread may run ahead of a slow member; fewer if members are large. */
   private static final int MAX_BATCHES_AHEAD = 12;
 
   private static final int MIN_BATCHES_AHEAD = 3;
@@ -39,7 +39,7 @@ final class HeapBudget {
     return within(wanted, affordableBatches / (MIN_BATCHES_AHEAD + batchesInLanes));
   }
 
-  /** Returns how many batches so many threads may have under way. */
+  /** Returns how many batches these threads may have in flight. */
   int batches(int threads) {
     long each = Math.max(MIN_BATCHES_AHEAD + batchesInLanes, affordableBatches / threads);
     return threads * within(batchesAhead + batchesInLanes, each);
@@ -50,7 +50,7 @@ final class HeapBudget {
     return within(wanted, FOR_STEPPERS / Math.max(1, bytes));
   }
 
-  /** Returns whether a stepper's size should be known before so many threads start. */
+  /** Returns whether a stepper's size should be known before this many threads start. */
   static boolean isShort(int threads) {
     return threadsWithSteppers(threads, LARGE_STEPPER_BYTES) < threads;
   }

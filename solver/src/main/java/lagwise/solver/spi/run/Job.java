@@ -9,7 +9,7 @@ import lagwise.solver.internal.method.Scheme;
 /**
  * One request to an {@link Engine}. Inputs are numbered as in the system.
  *
- * @param method the one of the settings, unless a check wants to see what a faulty one does
+ * @param method the scheme of the settings, unless {@link #withMethod} replaced it
  * @param given the inputs that are set for all members
  * @param varied the inputs that each member supplies, in the order in which it does
  * @param logsEvents whether batches keep the events that happened

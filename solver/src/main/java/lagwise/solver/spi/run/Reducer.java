@@ -3,8 +3,9 @@ package lagwise.solver.spi.run;
 import java.util.function.Consumer;
 
 /**
- * Takes finished batches in two stages. Batches are cut the same way whatever the threads and the
- * path, so a reducer that does its order-dependent work in {@link #merge} is reproducible.
+ * Consumes finished batches in two stages. Batch boundaries depend neither on the number of threads
+ * nor on the use of SIMD, so a reducer that does its order-dependent work in {@link #merge} is
+ * reproducible.
  *
  * @param <P> a workspace that travels with a batch and is reused; there are a few for each thread
  */

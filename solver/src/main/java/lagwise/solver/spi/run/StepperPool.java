@@ -19,7 +19,7 @@ import lagwise.solver.spi.system.Observations;
 
 /** Builds a system's steppers, and keeps the idle ones for later jobs. Thread-safe. */
 final class StepperPool {
-  /** The equations in which no chain stands for a gamma law. */
+  /** The equations with gamma-distributed delays as integrals, not as linear chains. */
   final Equations equations;
 
   final Optional<ChainChoice> chainChoice;
@@ -48,7 +48,7 @@ final class StepperPool {
           ? Optional.empty()
           : Optional.of(borrow(plan.stiff(), chains));
     } catch (BadInputException refusal) {
-      // The member goes on as it would with an explicit method, whose status names the trouble.
+      // The member goes on as it would with an explicit method, and may end with the status STIFF.
       refusedByStiff.add(chains);
       return Optional.empty();
     }

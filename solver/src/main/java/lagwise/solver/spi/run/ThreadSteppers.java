@@ -34,7 +34,7 @@ final class ThreadSteppers {
   private final Map<List<LinearChain>, Optional<Line>> stiff = new HashMap<>();
   private final double[] inputs;
 
-  /** The line of every member, if the system has no choice of chains. */
+  /** The queue of every member, if the system has no linear chains to select. */
   private final @Nullable Line only;
 
   ThreadSteppers(StepperPool pool, StepperPlan plan, Job job, double[] outputTimes) {
@@ -129,7 +129,7 @@ final class ThreadSteppers {
         absent -> pool.borrowStiff(plan, chains).map(found -> open(plan.stiff(), chains, found)));
   }
 
-  /** Has a member solved again from its start, if the stiff method can do that. */
+  /** Queues a member to be solved again by the stiff method, if that accepts the equations. */
   private boolean takeStiff(List<LinearChain> chains, MemberStore store, int member) {
     Optional<Line> line = stiff(chains);
     if (line.isPresent() && store instanceof Batch batch) {

@@ -23,8 +23,9 @@ final class Worker<P> {
   }
 
   /**
-   * Works alone while the kernels are cold: more threads would only take cores from the JIT. In a
-   * small heap it also waits for a member to end, which shows how large the histories grow.
+   * Works alone until the JIT has compiled the kernels: more threads would only take cores from the
+   * JIT. In a small heap it also waits for a member to end, which shows how large the histories
+   * grow.
    */
   void run() {
     long began = System.nanoTime();
@@ -40,7 +41,7 @@ final class Worker<P> {
     while (!conveyor.isAbandoned() && round()) {}
   }
 
-  // A method of its own, so that the JIT compiles it normally and not on the stack.
+  // A method of its own, so that the JIT needs no on-stack replacement.
   private boolean round() {
     if (stepping == null || stepping.hasFreeLane()) {
       deliverFinished();

@@ -13,10 +13,10 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 
 /**
- * One noise's part in one state's derivative.
+ * One term g dW of a stochastic delay equation dy = f dt + g dW.
  *
- * @param factor what the noise is multiplied by, unless it moves
- * @param carrier otherwise, the hidden state whose slope is that factor
+ * @param factor g, if it is constant during a run
+ * @param carrier otherwise, the auxiliary state whose derivative is g
  * @param additive whether the factor depends on no state, present or past
  */
 public record Diffusion(int state, int noise, Expr factor, OptionalInt carrier, boolean additive) {
@@ -46,7 +46,7 @@ public record Diffusion(int state, int noise, Expr factor, OptionalInt carrier, 
     return true;
   }
 
-  /** Returns linear expressions without their terms of noise. */
+  /** Returns the drifts f of expressions that are linear in the noise. */
   public static List<Expr> drifts(List<Expr> exprs) {
     Set<Expr> noisy = Exprs.dependents(exprs, Diffusion::isNoise);
     Map<Expr, Expr> quiet =

@@ -13,8 +13,8 @@ import lagwise.kernel.spi.expr.Variable;
  * @param assignments made simultaneously
  * @param stops whether the run ends after them
  * @param once whether it happens at most once
- * @param tangents what it orthonormalises before its assignments. Such an event only keeps books,
- *     so its assignments must not change any derivative, and it is not reported
+ * @param tangents what it orthonormalises before its assignments. Such an event is internal: its
+ *     assignments must not change any derivative, and it is not reported
  */
 public record Event(
     String label,

@@ -4,12 +4,13 @@ import java.util.List;
 import lagwise.kernel.spi.expr.Variable;
 
 /**
- * Vectors of states that all obey the same linear equations, so that any combination of them, taken
- * with its past, is a solution too. They follow the system's own states, one after the other.
+ * Tangent vectors, for Lyapunov exponents. They obey the same linear variational equations, so any
+ * linear combination of them, with its history, is a solution too. They are stored as further
+ * states after the system's own.
  *
- * @param size how many states the system has of its own, and so has each vector
- * @param lengths for each vector, the parameter that is told its length at right angles to those
- *     before it. That is 0 for a vector of which only rounding error is left
+ * @param size how many states the system has of its own, which is each vector's dimension
+ * @param lengths for each vector, the parameter that receives its norm after Gram-Schmidt
+ *     orthogonalisation, or 0 if only rounding error is left
  */
 public record Tangents(int size, List<Variable> lengths) {
   public int count() {
