@@ -35,7 +35,9 @@ public final class Message implements Serializable {
       if (value instanceof Remedy remedy) {
         return remedy.render(syntax);
       }
-      return value instanceof Double real ? MessageFormats.rounded(real, digits) : value.toString();
+      return value instanceof Double real && digits > 0
+          ? MessageFormats.rounded(real, digits)
+          : value.toString();
     }
   }
 
@@ -53,8 +55,9 @@ public final class Message implements Serializable {
 
   /**
    * Fills a template's placeholders in order. {@code {name}} shows a value and lists it under that
-   * name, and {@code {}} only shows it. A {@code double} gets six digits, or two with {@code
-   * {name:2}}. An argument may also be a {@link Setting}, a {@link Remedy} or another message.
+   * name, and {@code {}} only shows it. A {@code double} gets six digits, two with {@code
+   * {name:2}}, and all with {@code {name:0}}. An argument may also be a {@link Setting}, a {@link
+   * Remedy} or another message.
    *
    * @param template a constant: users' text belongs among the arguments, which are never parsed
    * @throws IllegalArgumentException if there is not one argument for each placeholder
