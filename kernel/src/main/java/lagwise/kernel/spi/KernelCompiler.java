@@ -6,43 +6,44 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import lagwise.kernel.internal.codegen.KernelWriter;
-import lagwise.kernel.internal.codegen.LoopKernel;
-import lagwise.kernel.internal.codegen.Statements;
+import lagwise.kernel.internal.codegen.RerolledKernel;
+import lagwise.kernel.internal.codegen.RerolledProgram;
 import lagwise.kernel.internal.codegen.VectorSupport;
 import lagwise.kernel.spi.program.Kernel;
 import lagwise.kernel.spi.program.Program;
 
 /**
- * Compiles programs to hidden classes, for tiles whose number of lanes is a power of two. Each is
- * compiled once, so that threads and jobs share its warm-up, and is unloaded with the compiler.
+ * Compiles programs to hidden classes, for tiles whose number of lanes is a power of two. Each
+ * program is compiled once, so that threads and jobs share the JIT's warm-up. The classes are
+ * unloaded with the compiler. Thread-safe.
  */
 public final class KernelCompiler {
   private final Map<List<Object>, Supplier<Kernel>> kernels = new ConcurrentHashMap<>();
   private final Map<List<Object>, KernelWriter.Compiled> classes = new ConcurrentHashMap<>();
 
-  /** Returns a kernel for the calling thread alone, for a tile whose vectors are so wide. */
+  /** Returns a new kernel, which only one thread may use, for vectors of {@code width} lanes. */
   public Kernel kernel(Program program, int lanes, int width, Kernel.Form form) {
     List<Object> key = List.of(program.identity(), lanes, width, form);
     return kernels.computeIfAbsent(key, absent -> define(program, lanes, width, form)).get();
   }
 
   private Supplier<Kernel> define(Program program, int lanes, int width, Kernel.Form form) {
-    Optional<Statements> statements = Statements.of(program);
-    if (statements.isPresent()) {
-      return LoopKernel.define(
-          statements.get(), lanes, shape -> written(shape, lanes, width, form));
+    Optional<RerolledProgram> rerolled = RerolledProgram.of(program);
+    if (rerolled.isPresent()) {
+      return RerolledKernel.define(
+          rerolled.get(), lanes, template -> compile(template, lanes, width, form));
     }
-    KernelWriter.Compiled code = written(program, lanes, width, form);
-    return () -> code.maker().apply(new double[code.scratchRows() * lanes]);
+    KernelWriter.Compiled code = compile(program, lanes, width, form);
+    return () -> code.factory().apply(new double[code.scratchRows() * lanes]);
   }
 
-  private KernelWriter.Compiled written(Program program, int lanes, int width, Kernel.Form form) {
+  private KernelWriter.Compiled compile(Program program, int lanes, int width, Kernel.Form form) {
     return classes.computeIfAbsent(
         List.of(program.identity(), lanes, width, form),
-        absent -> new KernelWriter(program, lanes, width, form).define());
+        absent -> KernelWriter.compile(program, lanes, width, form));
   }
 
-  /** Returns how many classes have been written, which does not grow with an array's length. */
+  /** Returns the number of classes generated so far. */
   public int classCount() {
     return classes.size();
   }
@@ -52,7 +53,7 @@ public final class KernelCompiler {
     return VectorSupport.OBSTACLE;
   }
 
-  /** Returns how many numbers a vector holds, where there is no obstacle. */
+  /** Returns the number of doubles in a vector, or 0 without the Vector API. */
   public static int vectorLength() {
     return VectorSupport.LENGTH;
   }

@@ -3,68 +3,69 @@ package lagwise.kernel.internal.codegen;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Op;
+import lagwise.kernel.spi.expr.Operator;
 import lagwise.kernel.spi.expr.RecordOperator;
 
 /** The instructions that differ between scalar and vector code. All work on the operand stack. */
 interface Emitter {
-  /** How a value is held. */
-  enum Shape {
+  /** How a value is represented: as a double, as its raw long bits, or as a boolean or mask. */
+  enum ValueType {
     REAL,
     BITS,
-    TRUTH;
+    BOOLEAN;
 
-    /** Returns how a node's value comes out. */
-    static Shape of(Expr node) {
+    /** Returns the type of a node's result. */
+    static ValueType of(Expr node) {
       if (!(node instanceof Apply apply && apply.operator() instanceof Op op)) {
         return REAL;
       }
       return switch (op) {
-        case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT -> TRUTH;
+        case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT -> BOOLEAN;
         case BIT_AND, BIT_OR, BIT_XOR, BIT_ADD, SHIFT_LEFT, SHIFT_RIGHT -> BITS;
         default -> REAL;
       };
     }
   }
 
-  /** Returns whether a node has no instructions of its own, and so calls its operator. */
+  /** Returns whether a node is computed by calling {@link Operator#evaluate}, lane by lane. */
   static boolean isCall(Expr node) {
     if (!(node instanceof Apply apply) || apply.operator() instanceof RecordOperator) {
       return false;
     }
-    return !(apply.operator() instanceof Op op) || (Shape.of(node) == Shape.REAL && !op.isBasic());
+    return !(apply.operator() instanceof Op op)
+        || (ValueType.of(node) == ValueType.REAL && !op.isBasic());
   }
 
-  /** Returns how many lanes one pass of the loop computes. */
-  int width();
+  /** Returns the opcode that loads a local variable of this type. */
+  int loadOpcode(ValueType type);
 
-  /** Returns the instruction that loads a local of this shape. */
-  int loadOpcode(Shape shape);
+  /** Emits the start of a method. */
+  default void startMethod() {}
 
-  /** Emits what must open a method. */
-  void startMethod();
+  /** Emits an array load. {@code address} emits the array and the index. */
+  void read(Runnable address);
 
-  /** Pushes elements, given code that pushes the array and the index. */
-  void read(Runnable place);
-
-  /** Pushes one number for all lanes, given code that pushes it. */
+  /** Emits the same value in every lane. {@code number} emits that value. */
   void broadcast(Runnable number);
 
-  /** Stores a local, given code that pushes the array and the index. */
-  void write(Runnable value, Runnable place);
+  /** Emits an array store. {@code address} emits the array and the index. */
+  void write(Runnable value, Runnable address);
 
-  void constant(double value, Shape shape);
+  void constant(double value, ValueType type);
 
-  /** Converts between a real and either other shape. */
-  void convert(Shape from, Shape to);
+  /** Converts the top of the stack from or to {@link ValueType#REAL}. */
+  void convert(ValueType from, ValueType to);
 
-  /** Applies an operator; a choice takes its operands in reverse order. */
+  /** Applies an operator. {@link Op#IF} expects its operands in reverse order. */
   void operate(Op op);
 
-  /** Starts the flags in a local. */
+  /** Clears the local variable in which the flags accumulate. */
   void startFlags(int local);
 
-  /** Adds a truth to the flags, given code that pushes the number of the first lane's bit. */
-  void addFlag(int local, Runnable truth, Runnable bit);
+  /**
+   * Sets the flags of the lanes in which a condition holds. {@code bit} emits the first's index.
+   */
+  void addFlag(int local, Runnable condition, Runnable bit);
 
   /** Pushes the flags as a long. */
   void endFlags(int local);

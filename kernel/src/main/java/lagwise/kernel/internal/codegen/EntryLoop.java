@@ -1,7 +1,6 @@
 package lagwise.kernel.internal.codegen;
 
 import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IF_ICMPGE;
@@ -10,12 +9,14 @@ import static org.objectweb.asm.Opcodes.PUTFIELD;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 
-/** Writes the loop over a table's entries. For a short step, a call for each would cost a fifth. */
+/**
+ * Writes a loop over a table's entries. Calling a kernel for each would slow a short step by 20%.
+ */
 final class EntryLoop {
   private EntryLoop() {}
 
-  /** Repeats some code for each entry, or writes it once if the entries have no width. */
-  static void around(MethodVisitor code, int entryWidth, Runnable body) {
+  /** Writes the body in that loop, or without a loop if the entry width is 0. */
+  static void write(MethodVisitor code, int entryWidth, Runnable body) {
     if (entryWidth == 0) {
       body.run();
       return;
@@ -23,21 +24,16 @@ final class EntryLoop {
     Label head = new Label();
     Label done = new Label();
     code.visitLabel(head);
-    push(code, "entry");
-    push(code, "endOfEntries");
+    KernelClass.pushField(code, "entry", int.class);
+    KernelClass.pushField(code, "endOfEntries", int.class);
     code.visitJumpInsn(IF_ICMPGE, done);
     body.run();
     code.visitVarInsn(ALOAD, 0);
-    push(code, "entry");
+    KernelClass.pushField(code, "entry", int.class);
     code.visitLdcInsn(entryWidth);
     code.visitInsn(IADD);
-    code.visitFieldInsn(PUTFIELD, KernelWriter.BASE, "entry", "I");
+    code.visitFieldInsn(PUTFIELD, KernelClass.BASE, "entry", "I");
     code.visitJumpInsn(GOTO, head);
     code.visitLabel(done);
-  }
-
-  private static void push(MethodVisitor code, String field) {
-    code.visitVarInsn(ALOAD, 0);
-    code.visitFieldInsn(GETFIELD, KernelWriter.BASE, field, "I");
   }
 }

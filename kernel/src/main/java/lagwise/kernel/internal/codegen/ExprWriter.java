@@ -1,17 +1,14 @@
 package lagwise.kernel.internal.codegen;
 
 import static org.objectweb.asm.Opcodes.AALOAD;
-import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKEINTERFACE;
 import static org.objectweb.asm.Opcodes.ISTORE;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import lagwise.kernel.internal.codegen.Emitter.Shape;
+import lagwise.kernel.internal.codegen.Emitter.ValueType;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
@@ -21,68 +18,68 @@ import lagwise.kernel.spi.expr.RecordOperator;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 
-/** Writes the instructions of expressions, and keeps each value in a local of its own. */
+/** Writes the bytecode of expressions. Each value is computed once, into a local variable. */
 final class ExprWriter {
   private final MethodVisitor code;
   private final Emitter emitter;
-  private final Consumer<Expr> source;
-  private final List<Operator> operators;
+  private final Consumer<Expr> loader;
+  private final KernelClass owner;
   private final Map<Expr, Local> locals = new HashMap<>();
   private int nextLocal;
 
-  private record Local(int slot, Shape shape) {}
+  private record Local(int slot, ValueType type) {}
 
   /**
-   * Starts with no value at hand.
+   * Creates a writer for one method.
    *
-   * @param source pushes a value that comes from the tile
-   * @param operators collects those that the code calls
+   * @param loader emits the load of a value that this method does not compute
    */
   ExprWriter(
       MethodVisitor code,
       Emitter emitter,
-      Consumer<Expr> source,
-      List<Operator> operators,
+      Consumer<Expr> loader,
+      KernelClass owner,
       int firstLocal) {
     this.code = code;
     this.emitter = emitter;
-    this.source = source;
-    this.operators = operators;
+    this.loader = loader;
+    this.owner = owner;
     nextLocal = firstLocal;
   }
 
-  /** Computes a node whose arguments are at hand or come from the source. */
+  /** Computes a node. Its arguments must be computed already, or be ones that the loader finds. */
   void compute(Expr node) {
     if (!(node instanceof Apply apply) || apply.operator() instanceof RecordOperator) {
-      source.accept(node);
+      loader.accept(node);
     } else if (Emitter.isCall(apply)) {
       call(apply);
     } else {
       operate(apply, (Op) apply.operator());
     }
-    keep(node, Shape.of(node));
+    storeInLocal(node, ValueType.of(node));
   }
 
-  void push(Expr node, Shape wanted) {
-    if (node instanceof Constant constant && wanted != Shape.REAL) {
+  /** Pushes a value, converted to the wanted type. */
+  void push(Expr node, ValueType wanted) {
+    if (node instanceof Constant constant && wanted != ValueType.REAL) {
       emitter.constant(constant.value(), wanted);
       return;
     }
     Local local = locals.get(node);
     if (local == null) {
       if (node instanceof Constant constant) {
-        emitter.constant(constant.value(), Shape.REAL);
+        emitter.constant(constant.value(), ValueType.REAL);
       } else {
-        source.accept(node);
+        loader.accept(node);
       }
-      local = keep(node, Shape.REAL);
+      local = storeInLocal(node, ValueType.REAL);
     }
-    code.visitVarInsn(emitter.loadOpcode(local.shape), local.slot);
-    if (local.shape != wanted && local.shape != Shape.REAL) {
-      emitter.convert(local.shape, Shape.REAL);
+    code.visitVarInsn(emitter.loadOpcode(local.type), local.slot);
+    if (local.type != wanted && local.type != ValueType.REAL) {
+      emitter.convert(local.type, ValueType.REAL);
     }
-    if (local.shape != wanted && wanted != Shape.REAL) {
-      emitter.convert(Shape.REAL, wanted);
+    if (local.type != wanted && wanted != ValueType.REAL) {
+      emitter.convert(ValueType.REAL, wanted);
     }
   }
 
@@ -94,43 +91,36 @@ final class ExprWriter {
   private void operate(Apply node, Op op) {
     switch (op) {
       case IF -> {
-        push(node.argument(2), Shape.REAL);
-        push(node.argument(1), Shape.REAL);
-        push(node.argument(0), Shape.TRUTH);
+        push(node.argument(2), ValueType.REAL);
+        push(node.argument(1), ValueType.REAL);
+        push(node.argument(0), ValueType.BOOLEAN);
       }
       case SHIFT_LEFT, SHIFT_RIGHT -> {
-        push(node.argument(0), Shape.BITS);
+        push(node.argument(0), ValueType.BITS);
         code.visitLdcInsn((int) ((Constant) node.argument(1)).value());
       }
       case AND, OR, NOT, BIT_AND, BIT_OR, BIT_XOR, BIT_ADD ->
-          node.arguments().forEach(argument -> push(argument, Shape.of(node)));
-      default -> node.arguments().forEach(argument -> push(argument, Shape.REAL));
+          node.arguments().forEach(argument -> push(argument, ValueType.of(node)));
+      default -> node.arguments().forEach(argument -> push(argument, ValueType.REAL));
     }
     emitter.operate(op);
   }
 
   private void call(Apply node) {
-    code.visitVarInsn(ALOAD, 0);
-    code.visitFieldInsn(
-        GETFIELD, KernelWriter.BASE, "operators", Type.getDescriptor(Operator[].class));
-    code.visitLdcInsn(operators.size());
-    operators.add(node.operator());
+    KernelClass.pushField(code, "operators", Operator[].class);
+    code.visitLdcInsn(owner.addOperator(node.operator()));
     code.visitInsn(AALOAD);
     for (int i = 0; i < 3; i++) {
-      push(i < node.arguments().size() ? node.argument(i) : Constant.ZERO, Shape.REAL);
+      push(i < node.arguments().size() ? node.argument(i) : Constant.ZERO, ValueType.REAL);
     }
-    String owner = Type.getInternalName(Operator.class);
-    code.visitMethodInsn(INVOKEINTERFACE, owner, "evaluate", "(DDD)D", true);
+    String operator = Type.getInternalName(Operator.class);
+    code.visitMethodInsn(INVOKEINTERFACE, operator, "evaluate", "(DDD)D", true);
   }
 
-  private Local keep(Expr node, Shape shape) {
-    Local local = new Local(newLocal(), shape);
-    store(local);
+  private Local storeInLocal(Expr node, ValueType type) {
+    Local local = new Local(newLocal(), type);
+    code.visitVarInsn(emitter.loadOpcode(type) + ISTORE - ILOAD, local.slot);
     locals.put(node, local);
     return local;
-  }
-
-  private void store(Local local) {
-    code.visitVarInsn(emitter.loadOpcode(local.shape) + ISTORE - ILOAD, local.slot);
   }
 }

@@ -7,7 +7,7 @@ import lagwise.kernel.spi.program.Program;
 
 /** The base of generated kernels: their fields, and the helpers that their code calls. */
 abstract class GeneratedKernel extends Kernel {
-  /** For each flag and lane, the number whose bit pattern is that flag's bit in the result. */
+  /** Element i is the double whose bit pattern is {@code 1L << i}. */
   static final double[] FLAG_BITS =
       IntStream.range(0, 2 * Program.MAX_LANES)
           .mapToDouble(bit -> Double.longBitsToDouble(1L << bit))
@@ -21,9 +21,9 @@ abstract class GeneratedKernel extends Kernel {
     this.operators = operators;
   }
 
-  /** Returns the order in which a swap takes the places of a vector. */
+  /** Returns the permutation that exchanges each lane i with lane {@code i ^ distance}. */
   static int[] swapOrder(int distance) {
-    return IntStream.range(0, VectorSupport.LENGTH).map(place -> place ^ distance).toArray();
+    return IntStream.range(0, VectorSupport.LENGTH).map(lane -> lane ^ distance).toArray();
   }
 
   static boolean less(double a, double b) {
@@ -42,7 +42,7 @@ abstract class GeneratedKernel extends Kernel {
     return a != 0;
   }
 
-  /** Chooses between bit patterns, for which the JIT has an instruction that needs no branch. */
+  /** Selects between longs, since the JIT compiles that to a conditional move without a branch. */
   static double choose(double otherwise, double then, boolean condition) {
     long first = Double.doubleToRawLongBits(then);
     long second = Double.doubleToRawLongBits(otherwise);

@@ -9,71 +9,56 @@ import static org.objectweb.asm.Opcodes.LOR;
 import static org.objectweb.asm.Opcodes.LRETURN;
 import static org.objectweb.asm.Opcodes.LSTORE;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import lagwise.kernel.spi.expr.Operator;
 import lagwise.kernel.spi.program.Kernel;
 import lagwise.kernel.spi.program.Program;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Type;
 
-/** Writes a program as a class with one method for each part of its schedule. */
+/** Compiles a program to a class with one method for each part of its {@link KernelSchedule}. */
 public final class KernelWriter {
-  static final String BASE = Type.getInternalName(GeneratedKernel.class);
-
+  /** The descriptor of {@link Kernel#run}, and of each part. */
   private static final String RUN = "([DI)J";
 
-  /** The first local after the arguments. */
+  /** The local variable of the flags, which is the first after the arguments. */
   private static final int FLAGS = 3;
 
-  private final HiddenClass target;
-  private final List<Operator> operators = new ArrayList<>();
-  private final Schedule schedule;
+  /** A loaded class. Its factory takes a scratch array with at least {@code scratchRows} rows. */
+  public record Compiled(int scratchRows, Function<double[], Kernel> factory) {}
 
-  public KernelWriter(Program program, int lanes, int width, Kernel.Form form) {
-    // The launcher's flags know the kernels by these names.
-    String name = form == Kernel.Form.VECTOR ? "CompiledVectors" : "CompiledScalars";
-    target = new HiddenClass(name, GeneratedKernel.class, double[].class, Operator[].class);
-    schedule = new Schedule(program, form == Kernel.Form.VECTOR ? width : 1);
-    List<Schedule.Part> parts = schedule.parts();
+  private KernelWriter() {}
+
+  public static Compiled compile(Program program, int lanes, int width, Kernel.Form form) {
+    boolean vector = form == Kernel.Form.VECTOR;
+    // The compile commands in the distribution's jvm.options match these names.
+    KernelClass target = new KernelClass(vector ? "CompiledVectors" : "CompiledScalars");
+    KernelSchedule schedule = new KernelSchedule(program, vector ? width : 1);
+    List<KernelSchedule.Part> parts = schedule.parts;
     for (int i = 0; i < parts.size(); i++) {
       MethodVisitor code = target.method(parts.size() == 1 ? "run" : "part" + i, RUN);
-      new PartWriter(code, target, program, parts.get(i), schedule, operators, lanes, width)
+      new PartWriter(code, target, schedule, parts.get(i), lanes, width)
           .write(form == Kernel.Form.LANE, parts.size() == 1 ? program.entryWidth() : 0);
     }
     if (parts.size() != 1) {
-      writeRun(parts.size(), program.entryWidth());
+      MethodVisitor code = target.method("run", RUN);
+      code.visitInsn(LCONST_0);
+      code.visitVarInsn(LSTORE, FLAGS);
+      EntryLoop.write(code, program.entryWidth(), () -> callParts(code, target, parts.size()));
+      code.visitVarInsn(LLOAD, FLAGS);
+      code.visitInsn(LRETURN);
+      code.visitMaxs(0, 0);
     }
+    return new Compiled(schedule.scratchRowCount(), target.define());
   }
 
-  /** A defined class, and what makes a kernel of it from an array with so many scratch rows. */
-  public record Compiled(int scratchRows, Function<double[], Kernel> maker) {}
-
-  public Compiled define() {
-    HiddenClass.Maker maker = target.define();
-    Operator[] called = operators.toArray(new Operator[0]);
-    return new Compiled(
-        schedule.scratchRowCount(), scratch -> (Kernel) maker.make(scratch, called));
-  }
-
-  private void writeRun(int parts, int entryWidth) {
-    MethodVisitor code = target.method("run", RUN);
-    code.visitInsn(LCONST_0);
-    code.visitVarInsn(LSTORE, FLAGS);
-    EntryLoop.around(code, entryWidth, () -> callParts(code, parts));
-    code.visitVarInsn(LLOAD, FLAGS);
-    code.visitInsn(LRETURN);
-    code.visitMaxs(0, 0);
-  }
-
-  private void callParts(MethodVisitor code, int parts) {
+  /** Emits {@code flags |= part0(tile, lane) | part1(tile, lane) | ...}. */
+  private static void callParts(MethodVisitor code, KernelClass target, int parts) {
     code.visitVarInsn(LLOAD, FLAGS);
     for (int i = 0; i < parts; i++) {
       code.visitVarInsn(ALOAD, 0);
       code.visitVarInsn(ALOAD, 1);
       code.visitVarInsn(ILOAD, 2);
-      code.visitMethodInsn(INVOKEVIRTUAL, target.name(), "part" + i, RUN, false);
+      code.visitMethodInsn(INVOKEVIRTUAL, target.name, "part" + i, RUN, false);
       code.visitInsn(LOR);
     }
     code.visitVarInsn(LSTORE, FLAGS);

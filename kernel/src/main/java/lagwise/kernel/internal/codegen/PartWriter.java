@@ -3,7 +3,6 @@ package lagwise.kernel.internal.codegen;
 import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.DALOAD;
-import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.IAND;
@@ -12,6 +11,7 @@ import static org.objectweb.asm.Opcodes.IF_ICMPGE;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.IXOR;
+import static org.objectweb.asm.Opcodes.L2I;
 import static org.objectweb.asm.Opcodes.LCONST_0;
 import static org.objectweb.asm.Opcodes.LRETURN;
 import static org.objectweb.asm.Opcodes.POP;
@@ -20,11 +20,15 @@ import static org.objectweb.asm.Opcodes.POP2;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.kernel.internal.codegen.Emitter.Shape;
+import lagwise.kernel.internal.codegen.Emitter.ValueType;
+import lagwise.kernel.internal.codegen.KernelSchedule.Flag;
+import lagwise.kernel.internal.codegen.KernelSchedule.Part;
+import lagwise.kernel.internal.codegen.KernelSchedule.Store;
+import lagwise.kernel.internal.codegen.KernelSchedule.Task;
+import lagwise.kernel.internal.codegen.KernelSchedule.Write;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
-import lagwise.kernel.spi.expr.Operator;
 import lagwise.kernel.spi.expr.RecordOperator;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
@@ -34,56 +38,56 @@ import org.objectweb.asm.MethodVisitor;
 
 /** Writes one part of a kernel as a method {@code long part(double[] tile, int lane)}. */
 final class PartWriter {
+  // The local variables of the generated method.
   private static final int TILE = 1;
   private static final int INDEX = 2;
   private static final int SCRATCH = 3;
   private static final int FLAGS = 4;
+
   private static final int MAX_UNROLLED_COST = 50;
 
   private final MethodVisitor code;
   private final Emitter emitter;
-  private final Schedule.Part part;
-  private final Schedule schedule;
-  private final Program program;
+  private final Part part;
+  private final KernelSchedule schedule;
+
   private final int lanes;
   private final int width;
-  private final HiddenClass owner;
+  private final KernelClass owner;
   private final ExprWriter values;
 
-  /** The node in hand, which comes from its own row even if it is bound for a scratch row. */
-  private Expr computing = Constant.ZERO;
+  /** The node being computed. Its scratch row is not written yet, so it cannot be loaded there. */
+  private Expr currentNode = Constant.ZERO;
 
-  /** The local that holds each shift. */
-  private final Map<Integer, Integer> shifts = new HashMap<>();
+  /** For each column of the table that holds a row offset, its local variable. */
+  private final Map<Integer, Integer> offsetLocals = new HashMap<>();
 
-  /** The local that holds the address from each row and lane. */
-  private final Map<List<Integer>, Integer> addresses = new HashMap<>();
+  /** For each address row and lane, the local variable with the record's address. */
+  private final Map<List<Integer>, Integer> addressLocals = new HashMap<>();
 
   PartWriter(
       MethodVisitor code,
-      HiddenClass owner,
-      Program program,
-      Schedule.Part part,
-      Schedule schedule,
-      List<Operator> operators,
+      KernelClass owner,
+      KernelSchedule schedule,
+      Part part,
       int lanes,
       int width) {
     this.code = code;
     this.owner = owner;
     this.width = width;
-    this.program = program;
+
     this.emitter = part.vector() ? new VectorEmitter(code) : new ScalarEmitter(code);
     this.part = part;
     this.schedule = schedule;
     this.lanes = lanes;
-    values = new ExprWriter(code, emitter, this::load, operators, FLAGS + 2);
+    values = new ExprWriter(code, emitter, this::load, owner, FLAGS + 2);
   }
 
-  /** Writes the method, with a loop over the table's entries if those have a width. */
-  void write(boolean oneLane, int entryWidth) {
-    boolean flags = part.tasks().stream().anyMatch(Schedule.Flag.class::isInstance);
+  /** Writes the method, with a loop over the table's entries unless their width is 0. */
+  void write(boolean singleLane, int entryWidth) {
+    boolean flags = part.tasks().stream().anyMatch(Flag.class::isInstance);
     emitter.startMethod();
-    EntryLoop.around(code, entryWidth, () -> writeBody(oneLane, flags));
+    EntryLoop.write(code, entryWidth, () -> writeBody(singleLane, flags));
     if (flags) {
       emitter.endFlags(FLAGS);
     } else {
@@ -93,155 +97,161 @@ final class PartWriter {
     code.visitMaxs(0, 0);
   }
 
-  private void writeBody(boolean oneLane, boolean flags) {
-    prologue(oneLane, flags);
-    if (oneLane && program.sweep() == 1) {
-      part.tasks().forEach(this::perform);
+  private void writeBody(boolean singleLane, boolean flags) {
+    prologue(singleLane, flags);
+    if (singleLane && schedule.program.blockSize() == 1) {
+      part.tasks().forEach(this::emit);
     } else {
-      loop(oneLane ? lanes : emitter.width());
+      loop(singleLane ? lanes : part.vector() ? VectorSupport.LENGTH : 1);
     }
   }
 
   /**
-   * The JIT copies all code up to a loop's first test. That helps it to unroll a short loop, but a
-   * long one would only take twice as long to compile, and so has its test first.
+   * Writes the loop over the lanes. C2 duplicates the code before a loop's first exit test. That
+   * helps it to unroll a short loop, but doubles the compile time of a long one, which therefore
+   * tests first.
    */
   private void loop(int stride) {
-    boolean testsFirst = part.tasks().stream().mapToInt(Schedule::cost).sum() > MAX_UNROLLED_COST;
+    boolean testsFirst =
+        part.tasks().stream().mapToInt(KernelSchedule::cost).sum() > MAX_UNROLLED_COST;
     Label head = new Label();
     Label done = new Label();
     code.visitLabel(head);
     if (testsFirst) {
-      leaveAtEnd(done);
+      exitIfDone(done);
     }
-    part.tasks().forEach(this::perform);
+    part.tasks().forEach(this::emit);
     code.visitIincInsn(INDEX, stride);
     if (!testsFirst) {
-      leaveAtEnd(done);
+      exitIfDone(done);
     }
     code.visitJumpInsn(GOTO, head);
     code.visitLabel(done);
   }
 
-  private void leaveAtEnd(Label done) {
+  private void exitIfDone(Label done) {
     code.visitVarInsn(ILOAD, INDEX);
-    code.visitLdcInsn(program.sweep() * lanes);
+    code.visitLdcInsn(schedule.program.blockSize() * lanes);
     code.visitJumpInsn(IF_ICMPGE, done);
   }
 
-  private void prologue(boolean oneLane, boolean flags) {
-    if (!oneLane) {
+  private void prologue(boolean singleLane, boolean flags) {
+    if (!singleLane) {
       code.visitInsn(ICONST_0);
       code.visitVarInsn(ISTORE, INDEX);
     }
-    code.visitVarInsn(ALOAD, 0);
-    code.visitFieldInsn(GETFIELD, KernelWriter.BASE, "scratch", "[D");
+    KernelClass.pushField(code, "scratch", double[].class);
     code.visitVarInsn(ASTORE, SCRATCH);
     if (flags) {
       emitter.startFlags(FLAGS);
     }
-    for (Schedule.Task task : part.tasks()) {
-      Schedule.operands(task).forEach(this::preload);
-      preload(task instanceof Schedule.Store store ? store.row() : task.value());
+    for (Task task : part.tasks()) {
+      KernelSchedule.operands(task).forEach(this::preload);
+      preload(task instanceof Store store ? store.row() : task.value());
     }
   }
 
-  /** Reads the table before the loop, where the JIT cannot move it to by itself. */
+  /** Hoists a node's reads of the table out of the loop, which the JIT cannot do by itself. */
   private void preload(Expr node) {
     if (node instanceof Variable variable && variable.kind() == Variable.Kind.ENTRY) {
-      values.push(node, Shape.REAL);
+      values.push(node, ValueType.REAL);
       code.visitInsn(part.vector() ? POP : POP2);
     }
-    Integer column = shiftColumn(node);
-    if (column != null && !shifts.containsKey(column)) {
-      entry(column);
-      shifts.put(column, keepOffset());
+    Integer column = offsetColumn(node);
+    if (column != null && !offsetLocals.containsKey(column)) {
+      pushTableValue(column);
+      offsetLocals.put(column, storeOffset());
     }
   }
 
-  private @Nullable Integer shiftColumn(Expr node) {
-    return node instanceof Variable row && isAimed(row)
+  private @Nullable Integer offsetColumn(Expr node) {
+    return node instanceof Variable row && isIndirect(row)
         ? Integer.valueOf(row.index())
-        : program.shifts().get(node);
+        : schedule.program.rowOffsets().get(node);
   }
 
-  private static boolean isAimed(Variable row) {
+  private static boolean isIndirect(Variable row) {
     return row.kind() == Variable.Kind.AIMED_ROW || row.kind() == Variable.Kind.AIMED_SCRATCH;
   }
 
-  private void perform(Schedule.Task task) {
+  private void emit(Task task) {
     Expr value = task.value();
-    if (task instanceof Schedule.Store store) {
-      emitter.write(() -> values.push(value, Shape.REAL), () -> place(store.row()));
-    } else if (task instanceof Schedule.Write write) {
-      emitter.write(() -> values.push(value, Shape.REAL), () -> field(write.place()));
-    } else if (task instanceof Schedule.Flag flag) {
+    if (task instanceof Store store) {
+      store(value, () -> pushRowAddress(store.row()));
+    } else if (task instanceof Write write) {
+      store(value, () -> pushFieldAddress(write.field()));
+    } else if (task instanceof Flag flag) {
       emitter.addFlag(
           FLAGS,
-          () -> values.push(value, Shape.TRUTH),
-          () -> index(flag.index() * Program.MAX_LANES));
+          () -> values.push(value, ValueType.BOOLEAN),
+          () -> pushIndex(flag.index() * Program.MAX_LANES));
     } else {
-      computing = value;
+      currentNode = value;
       values.compute(value);
       Integer scratchRow = schedule.scratchRow(value);
       if (scratchRow != null) {
-        emitter.write(() -> values.push(value, Shape.REAL), () -> scratch(scratchRow));
+        store(value, () -> pushScratchAddress(scratchRow));
       }
     }
+  }
+
+  private void store(Expr value, Runnable address) {
+    emitter.write(() -> values.push(value, ValueType.REAL), address);
   }
 
   private void load(Expr node) {
-    Integer scratchRow = computing.equals(node) ? null : schedule.scratchRow(node);
-    Variable storedRow = computing.equals(node) ? null : schedule.storedRow(node);
+    Integer scratchRow = currentNode.equals(node) ? null : schedule.scratchRow(node);
+    Variable storedRow = currentNode.equals(node) ? null : schedule.storedRow(node);
     if (node instanceof Variable variable && variable.kind() == Variable.Kind.ENTRY) {
-      emitter.broadcast(() -> entry(variable.index()));
+      emitter.broadcast(() -> pushTableValue(variable.index()));
     } else if (scratchRow != null) {
-      emitter.read(() -> scratch(scratchRow));
+      emitter.read(() -> pushScratchAddress(scratchRow));
     } else if (storedRow != null) {
-      emitter.read(() -> place(storedRow));
+      emitter.read(() -> pushRowAddress(storedRow));
     } else if (node instanceof Apply apply && apply.operator() instanceof RecordOperator step) {
       if (apply.arguments().isEmpty()) {
-        emitter.read(() -> field(step));
+        emitter.read(() -> pushFieldAddress(step));
       } else {
-        apply.arguments().forEach(argument -> values.push(argument, Shape.REAL));
+        apply.arguments().forEach(argument -> values.push(argument, ValueType.REAL));
         ((VectorEmitter) emitter).shuffle(step, owner);
       }
     } else {
-      emitter.read(() -> place((Variable) node));
+      emitter.read(() -> pushRowAddress((Variable) node));
     }
   }
 
-  /** Pushes the tile and the index of a record's field or line. */
-  private void field(RecordOperator place) {
+  /** Pushes the tile and the index of a record's field or chunk. */
+  private void pushFieldAddress(RecordOperator field) {
     int address =
-        addresses.computeIfAbsent(List.of(place.row(), place.lane()), absent -> loadAddress(place));
+        addressLocals.computeIfAbsent(
+            List.of(field.row(), field.lane()), absent -> loadAddress(field));
     code.visitVarInsn(ALOAD, TILE);
     code.visitVarInsn(ILOAD, address);
-    // A line's places are skewed alike in every line, so the JIT works each out once.
-    int skewed = part.vector() ? 0 : place.number() % width;
+    // Scalar code applies the layout's XOR. It repeats in each chunk, so the JIT shares it.
+    int withinChunk = part.vector() ? 0 : field.number() % width;
     if (!part.vector() && width > 1) {
       code.visitVarInsn(ILOAD, INDEX);
-      code.visitLdcInsn(skewed);
+      code.visitLdcInsn(withinChunk);
       code.visitInsn(IXOR);
       code.visitLdcInsn(width - 1);
       code.visitInsn(IAND);
       code.visitInsn(IADD);
     }
-    code.visitLdcInsn(Program.PADDING + place.number() - skewed);
-    code.visitInsn(IADD);
+    add(Program.PADDING + field.number() - withinChunk);
   }
 
-  private int loadAddress(RecordOperator place) {
+  private int loadAddress(RecordOperator field) {
     code.visitVarInsn(ALOAD, TILE);
-    index(Program.PADDING + place.row() * lanes + place.lane());
+    pushIndex(Program.PADDING + field.row() * lanes + field.lane());
     code.visitInsn(DALOAD);
-    return keepOffset();
+    return storeOffset();
   }
 
-  /** Puts the offset on the stack, which is a number's lowest bits, in a new local. */
-  private int keepOffset() {
-    ScalarEmitter.bitsToInteger(code);
-    // The mask changes nothing. It tells the JIT that sums cannot overflow, so that it folds them.
+  /** Stores the low bits of the double on the stack in a new int variable, and returns that. */
+  private int storeOffset() {
+    new ScalarEmitter(code).convert(ValueType.REAL, ValueType.BITS);
+    code.visitInsn(L2I);
+    // The mask changes no value, but lets the JIT rule out overflow and fold index sums.
     code.visitLdcInsn(Program.ADDRESS_LIMIT - 1);
     code.visitInsn(IAND);
     int local = values.newLocal();
@@ -250,47 +260,45 @@ final class PartWriter {
   }
 
   /** Pushes a column of the table's entry. */
-  private void entry(int column) {
-    code.visitVarInsn(ALOAD, 0);
-    code.visitFieldInsn(GETFIELD, KernelWriter.BASE, "table", "[D");
-    code.visitVarInsn(ALOAD, 0);
-    code.visitFieldInsn(GETFIELD, KernelWriter.BASE, "entry", "I");
-    code.visitLdcInsn(column);
-    code.visitInsn(IADD);
+  private void pushTableValue(int column) {
+    KernelClass.pushField(code, "table", double[].class);
+    KernelClass.pushField(code, "entry", int.class);
+    add(column);
     code.visitInsn(DALOAD);
   }
 
-  private void place(Variable row) {
+  private void pushRowAddress(Variable row) {
     boolean inScratch = row.kind() == Variable.Kind.AIMED_SCRATCH;
     code.visitVarInsn(ALOAD, inScratch ? SCRATCH : TILE);
     code.visitVarInsn(ILOAD, INDEX);
     if (row.kind() == Variable.Kind.PINNED_ROW) {
       code.visitLdcInsn(lanes - 1);
       code.visitInsn(IAND);
-    } else if (row.kind() != Variable.Kind.ROW && !isAimed(row)) {
+    } else if (row.kind() != Variable.Kind.ROW && !isIndirect(row)) {
       throw new IllegalStateException(row + " has no row");
     }
-    Integer shift = shifts.get(shiftColumn(row));
-    if (shift != null) {
-      code.visitVarInsn(ILOAD, shift);
+    Integer offset = offsetLocals.get(offsetColumn(row));
+    if (offset != null) {
+      code.visitVarInsn(ILOAD, offset);
       code.visitInsn(IADD);
     }
-    code.visitLdcInsn(inScratch ? 0 : Program.PADDING + (isAimed(row) ? 0 : row.index() * lanes));
-    code.visitInsn(IADD);
+    add(inScratch ? 0 : Program.PADDING + (isIndirect(row) ? 0 : row.index() * lanes));
   }
 
-  /**
-   * The tile's scratch space is aligned and in the cache. What does not fit goes to the kernel's.
-   */
-  private void scratch(int row) {
+  /** Prefers the tile's scratch space, which is aligned and in the cache, to the kernel's array. */
+  private void pushScratchAddress(int row) {
     boolean fits = Program.SCRATCH_START + (row + 1) * lanes <= Program.PADDING;
     code.visitVarInsn(ALOAD, fits ? TILE : SCRATCH);
-    index((fits ? Program.SCRATCH_START : 0) + row * lanes);
+    pushIndex((fits ? Program.SCRATCH_START : 0) + row * lanes);
   }
 
-  private void index(int offset) {
+  private void pushIndex(int offset) {
     code.visitVarInsn(ILOAD, INDEX);
-    code.visitLdcInsn(offset);
+    add(offset);
+  }
+
+  private void add(int constant) {
+    code.visitLdcInsn(constant);
     code.visitInsn(IADD);
   }
 }

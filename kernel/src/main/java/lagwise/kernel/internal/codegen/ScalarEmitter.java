@@ -17,7 +17,6 @@ import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.IOR;
 import static org.objectweb.asm.Opcodes.IXOR;
-import static org.objectweb.asm.Opcodes.L2I;
 import static org.objectweb.asm.Opcodes.LADD;
 import static org.objectweb.asm.Opcodes.LAND;
 import static org.objectweb.asm.Opcodes.LCONST_0;
@@ -28,7 +27,7 @@ import static org.objectweb.asm.Opcodes.LSTORE;
 import static org.objectweb.asm.Opcodes.LUSHR;
 import static org.objectweb.asm.Opcodes.LXOR;
 
-import lagwise.kernel.internal.codegen.Emitter.Shape;
+import lagwise.kernel.internal.codegen.Emitter.ValueType;
 import lagwise.kernel.spi.expr.Op;
 import org.objectweb.asm.MethodVisitor;
 
@@ -40,28 +39,14 @@ final class ScalarEmitter implements Emitter {
     this.code = code;
   }
 
-  /** Turns the number on the stack into the offset that is its bit pattern. */
-  static void bitsToInteger(MethodVisitor code) {
-    code.visitMethodInsn(INVOKESTATIC, "java/lang/Double", "doubleToRawLongBits", "(D)J", false);
-    code.visitInsn(L2I);
-  }
-
   @Override
-  public int width() {
-    return 1;
-  }
-
-  @Override
-  public int loadOpcode(Shape shape) {
-    return switch (shape) {
+  public int loadOpcode(ValueType type) {
+    return switch (type) {
       case REAL -> DLOAD;
       case BITS -> LLOAD;
-      case TRUTH -> ILOAD;
+      case BOOLEAN -> ILOAD;
     };
   }
-
-  @Override
-  public void startMethod() {}
 
   @Override
   public void broadcast(Runnable number) {
@@ -69,37 +54,37 @@ final class ScalarEmitter implements Emitter {
   }
 
   @Override
-  public void read(Runnable place) {
-    place.run();
+  public void read(Runnable address) {
+    address.run();
     code.visitInsn(DALOAD);
   }
 
   @Override
-  public void write(Runnable value, Runnable place) {
-    place.run();
+  public void write(Runnable value, Runnable address) {
+    address.run();
     value.run();
     code.visitInsn(DASTORE);
   }
 
   @Override
-  public void constant(double value, Shape shape) {
-    switch (shape) {
+  public void constant(double value, ValueType type) {
+    switch (type) {
       case REAL -> code.visitLdcInsn(value);
       case BITS -> code.visitLdcInsn(Double.doubleToRawLongBits(value));
-      case TRUTH -> code.visitInsn(value != 0 ? ICONST_1 : ICONST_0);
+      case BOOLEAN -> code.visitInsn(value != 0 ? ICONST_1 : ICONST_0);
     }
   }
 
   @Override
-  public void convert(Shape from, Shape to) {
-    if (from == Shape.TRUTH) {
+  public void convert(ValueType from, ValueType to) {
+    if (from == ValueType.BOOLEAN) {
       code.visitInsn(I2D);
-    } else if (from == Shape.BITS) {
+    } else if (from == ValueType.BITS) {
       call("java/lang/Double", "longBitsToDouble", "(J)D");
-    } else if (to == Shape.BITS) {
+    } else if (to == ValueType.BITS) {
       call("java/lang/Double", "doubleToRawLongBits", "(D)J");
     } else {
-      call(KernelWriter.BASE, "isTrue", "(D)Z");
+      call(KernelClass.BASE, "isTrue", "(D)Z");
     }
   }
 
@@ -116,10 +101,10 @@ final class ScalarEmitter implements Emitter {
       case SQRT -> call("java/lang/Math", "sqrt", "(D)D");
       case MIN -> call("java/lang/Math", "min", "(DD)D");
       case MAX -> call("java/lang/Math", "max", "(DD)D");
-      case LESS -> call(KernelWriter.BASE, "less", "(DD)Z");
-      case LESS_OR_EQUAL -> call(KernelWriter.BASE, "lessOrEqual", "(DD)Z");
-      case EQUAL -> call(KernelWriter.BASE, "equal", "(DD)Z");
-      case IF -> call(KernelWriter.BASE, "choose", "(DDZ)D");
+      case LESS -> call(KernelClass.BASE, "less", "(DD)Z");
+      case LESS_OR_EQUAL -> call(KernelClass.BASE, "lessOrEqual", "(DD)Z");
+      case EQUAL -> call(KernelClass.BASE, "equal", "(DD)Z");
+      case IF -> call(KernelClass.BASE, "choose", "(DDZ)D");
       case AND -> code.visitInsn(IAND);
       case OR -> code.visitInsn(IOR);
       case NOT -> {
@@ -143,13 +128,13 @@ final class ScalarEmitter implements Emitter {
   }
 
   @Override
-  public void addFlag(int local, Runnable truth, Runnable bit) {
-    truth.run();
+  public void addFlag(int local, Runnable condition, Runnable bit) {
+    condition.run();
     code.visitInsn(I2L);
     setBits(local, bit);
   }
 
-  /** Shifts the long on the stack to its place and adds it to the flags. */
+  /** Emits {@code flags |= top << bit}, where top is the long on the stack. */
   void setBits(int local, Runnable bit) {
     bit.run();
     code.visitInsn(LSHL);

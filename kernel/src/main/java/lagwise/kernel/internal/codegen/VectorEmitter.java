@@ -11,29 +11,32 @@ import static org.objectweb.asm.Opcodes.NOP;
 import static org.objectweb.asm.Opcodes.SWAP;
 
 import java.util.stream.LongStream;
-import lagwise.kernel.internal.codegen.Emitter.Shape;
+import lagwise.kernel.internal.codegen.Emitter.ValueType;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.RecordOperator;
 import org.objectweb.asm.MethodVisitor;
 
 /**
- * Emits calls to the Vector API. This is the only place that knows of it, and only by name, so no
- * source needs the incubator module to compile or to run.
+ * Emits calls to the Vector API. It names the classes only in strings, so no source file needs the
+ * incubator module to compile or to run.
  */
 final class VectorEmitter implements Emitter {
   private static final String PACKAGE = VectorSupport.MODULE.replace('.', '/') + "/";
-  private static final String REALS = PACKAGE + "DoubleVector";
-  private static final String BITS = PACKAGE + "LongVector";
+  private static final String DOUBLES = PACKAGE + "DoubleVector";
+  private static final String LONGS = PACKAGE + "LongVector";
   private static final String MASK = PACKAGE + "VectorMask";
   private static final String SHUFFLE = PACKAGE + "VectorShuffle";
   private static final String OPERATORS = PACKAGE + "VectorOperators";
-  private static final String VECTOR = type(PACKAGE + "Vector");
-  private static final String SPECIES = type(PACKAGE + "VectorSpecies");
+  private static final String VECTOR = descriptor(PACKAGE + "Vector");
+  private static final String SPECIES = descriptor(PACKAGE + "VectorSpecies");
 
-  /** Before JDK 21, {@code VectorMask.toLong} allocates, so lanes' bits are blended instead. */
+  /** Before JDK 21, {@code VectorMask.toLong} allocates, so flags accumulate in a vector. */
   private static final boolean MASKS_TO_LONG = Runtime.version().feature() >= 21;
 
-  /** C2 inlines no method longer than this, and an inlined one would share its caller's budget. */
+  /**
+   * Methods are padded past C2's {@code FreqInlineSize}, since inlined parts would share one
+   * inlining budget.
+   */
   private static final int NEVER_INLINED_BYTES = 326;
 
   private final MethodVisitor code;
@@ -45,12 +48,7 @@ final class VectorEmitter implements Emitter {
   }
 
   @Override
-  public int width() {
-    return VectorSupport.LENGTH;
-  }
-
-  @Override
-  public int loadOpcode(Shape shape) {
+  public int loadOpcode(ValueType valueType) {
     return ALOAD;
   }
 
@@ -63,53 +61,47 @@ final class VectorEmitter implements Emitter {
 
   @Override
   public void broadcast(Runnable number) {
-    species(REALS);
-    number.run();
-    code.visitMethodInsn(
-        INVOKESTATIC, REALS, "broadcast", "(" + SPECIES + "D)" + type(REALS), false);
+    create(DOUBLES, "broadcast", "D", number);
   }
 
   @Override
-  public void read(Runnable place) {
-    species(REALS);
-    place.run();
-    code.visitMethodInsn(
-        INVOKESTATIC, REALS, "fromArray", "(" + SPECIES + "[DI)" + type(REALS), false);
+  public void read(Runnable address) {
+    create(DOUBLES, "fromArray", "[DI", address);
   }
 
   @Override
-  public void write(Runnable value, Runnable place) {
+  public void write(Runnable value, Runnable address) {
     value.run();
-    place.run();
-    call(REALS, "intoArray", "[DI", "V");
+    address.run();
+    call(DOUBLES, "intoArray", "[DI", "V");
   }
 
   @Override
-  public void constant(double value, Shape shape) {
-    String owner = shape == Shape.BITS ? BITS : REALS;
-    species(owner);
-    scalar.constant(value, shape == Shape.BITS ? shape : Shape.REAL);
-    String descriptor = "(" + SPECIES + (shape == Shape.BITS ? "J)" : "D)") + type(owner);
-    code.visitMethodInsn(INVOKESTATIC, owner, "broadcast", descriptor, false);
-    if (shape == Shape.TRUTH) {
-      convert(Shape.REAL, shape);
+  public void constant(double value, ValueType valueType) {
+    if (valueType == ValueType.BITS) {
+      create(LONGS, "broadcast", "J", () -> scalar.constant(value, valueType));
+      return;
+    }
+    broadcast(() -> scalar.constant(value, ValueType.REAL));
+    if (valueType == ValueType.BOOLEAN) {
+      convert(ValueType.REAL, valueType);
     }
   }
 
   @Override
-  public void convert(Shape from, Shape to) {
-    if (from == Shape.TRUTH) {
-      constant(0, Shape.REAL);
+  public void convert(ValueType from, ValueType to) {
+    if (from == ValueType.BOOLEAN) {
+      constant(0, ValueType.REAL);
       code.visitInsn(SWAP);
-      constant(1, Shape.REAL);
+      constant(1, ValueType.REAL);
       code.visitInsn(SWAP);
       operate(Op.IF);
-    } else if (from == Shape.BITS) {
-      call(BITS, "reinterpretAsDoubles", "", type(REALS));
-    } else if (to == Shape.BITS) {
-      call(REALS, "reinterpretAsLongs", "", type(BITS));
+    } else if (from == ValueType.BITS) {
+      call(LONGS, "reinterpretAsDoubles", "", descriptor(DOUBLES));
+    } else if (to == ValueType.BITS) {
+      call(DOUBLES, "reinterpretAsLongs", "", descriptor(LONGS));
     } else {
-      constant(0, Shape.REAL);
+      constant(0, ValueType.REAL);
       compare("NE");
     }
   }
@@ -117,30 +109,30 @@ final class VectorEmitter implements Emitter {
   @Override
   public void operate(Op op) {
     switch (op) {
-      case ADD -> call(REALS, "add", VECTOR, type(REALS));
-      case SUBTRACT -> call(REALS, "sub", VECTOR, type(REALS));
-      case MULTIPLY -> call(REALS, "mul", VECTOR, type(REALS));
-      case DIVIDE -> call(REALS, "div", VECTOR, type(REALS));
-      case MIN -> call(REALS, "min", VECTOR, type(REALS));
-      case MAX -> call(REALS, "max", VECTOR, type(REALS));
-      case FMA -> call(REALS, "fma", VECTOR + VECTOR, type(REALS));
-      case NEGATE -> call(REALS, "neg", "", type(REALS));
-      case ABS -> call(REALS, "abs", "", type(REALS));
-      case SQRT -> call(REALS, "sqrt", "", type(REALS));
+      case ADD -> call(DOUBLES, "add", VECTOR, descriptor(DOUBLES));
+      case SUBTRACT -> call(DOUBLES, "sub", VECTOR, descriptor(DOUBLES));
+      case MULTIPLY -> call(DOUBLES, "mul", VECTOR, descriptor(DOUBLES));
+      case DIVIDE -> call(DOUBLES, "div", VECTOR, descriptor(DOUBLES));
+      case MIN -> call(DOUBLES, "min", VECTOR, descriptor(DOUBLES));
+      case MAX -> call(DOUBLES, "max", VECTOR, descriptor(DOUBLES));
+      case FMA -> call(DOUBLES, "fma", VECTOR + VECTOR, descriptor(DOUBLES));
+      case NEGATE -> call(DOUBLES, "neg", "", descriptor(DOUBLES));
+      case ABS -> call(DOUBLES, "abs", "", descriptor(DOUBLES));
+      case SQRT -> call(DOUBLES, "sqrt", "", descriptor(DOUBLES));
       case LESS -> compare("LT");
       case LESS_OR_EQUAL -> compare("LE");
       case EQUAL -> compare("EQ");
-      case IF -> call(REALS, "blend", VECTOR + type(MASK), type(REALS));
-      case AND -> call(MASK, "and", type(MASK), type(MASK));
-      case OR -> call(MASK, "or", type(MASK), type(MASK));
-      case NOT -> call(MASK, "not", "", type(MASK));
-      case BIT_AND -> call(BITS, "and", VECTOR, type(BITS));
-      case BIT_OR -> call(BITS, "or", VECTOR, type(BITS));
-      case BIT_ADD -> call(BITS, "add", VECTOR, type(BITS));
+      case IF -> call(DOUBLES, "blend", VECTOR + descriptor(MASK), descriptor(DOUBLES));
+      case AND -> call(MASK, "and", descriptor(MASK), descriptor(MASK));
+      case OR -> call(MASK, "or", descriptor(MASK), descriptor(MASK));
+      case NOT -> call(MASK, "not", "", descriptor(MASK));
+      case BIT_AND -> call(LONGS, "and", VECTOR, descriptor(LONGS));
+      case BIT_OR -> call(LONGS, "or", VECTOR, descriptor(LONGS));
+      case BIT_ADD -> call(LONGS, "add", VECTOR, descriptor(LONGS));
       case BIT_XOR -> {
         operator("XOR", "Associative");
         code.visitInsn(SWAP);
-        call(BITS, "lanewise", type(OPERATORS + "$Binary") + VECTOR, type(BITS));
+        call(LONGS, "lanewise", descriptor(OPERATORS + "$Binary") + VECTOR, descriptor(LONGS));
       }
       case SHIFT_LEFT -> shift("LSHL");
       case SHIFT_RIGHT -> shift("LSHR");
@@ -148,41 +140,44 @@ final class VectorEmitter implements Emitter {
     }
   }
 
-  /** Applies a step of a transpose, whose arguments are on the stack. */
-  void shuffle(RecordOperator step, HiddenClass owner) {
+  /** Emits a permutation or blend of a transpose, whose arguments are on the stack. */
+  void shuffle(RecordOperator step, KernelClass owner) {
     int number = step.number();
-    if (Transposes.swapsTwoLanes(step)) {
+    if (RecordTranspose.swapsTwoLanes(step)) {
       swapTwoLanes();
     } else if (step.kind() == RecordOperator.Kind.SWAP) {
       owner.pushConstant(
           code,
           "SWAP" + number,
-          type(SHUFFLE),
-          making -> {
-            new VectorEmitter(making).species(REALS);
-            making.visitLdcInsn(number);
-            making.visitMethodInsn(INVOKESTATIC, KernelWriter.BASE, "swapOrder", "(I)[I", false);
-            making.visitMethodInsn(
-                INVOKESTATIC, SHUFFLE, "fromValues", "(" + SPECIES + "[I)" + type(SHUFFLE), false);
-          });
-      call(REALS, "rearrange", type(SHUFFLE), type(REALS));
+          descriptor(SHUFFLE),
+          init -> new VectorEmitter(init).swapShuffle(number));
+      call(DOUBLES, "rearrange", descriptor(SHUFFLE), descriptor(DOUBLES));
     } else {
       owner.pushConstant(
           code,
           "MIX" + number,
-          type(MASK),
-          making -> {
-            new VectorEmitter(making).species(REALS);
-            making.visitLdcInsn(
-                LongStream.range(0, width())
-                    .filter(place -> (place & number) != 0)
-                    .map(place -> 1L << place)
-                    .sum());
-            making.visitMethodInsn(
-                INVOKESTATIC, MASK, "fromLong", "(" + SPECIES + "J)" + type(MASK), false);
-          });
+          descriptor(MASK),
+          init -> new VectorEmitter(init).blendMask(number));
       operate(Op.IF);
     }
+  }
+
+  private void swapShuffle(int distance) {
+    Runnable order =
+        () -> {
+          code.visitLdcInsn(distance);
+          code.visitMethodInsn(INVOKESTATIC, KernelClass.BASE, "swapOrder", "(I)[I", false);
+        };
+    create(SHUFFLE, "fromValues", "[I", order);
+  }
+
+  private void blendMask(int bit) {
+    long mask =
+        LongStream.range(0, VectorSupport.LENGTH)
+            .filter(i -> (i & bit) != 0)
+            .map(i -> 1L << i)
+            .sum();
+    create(MASK, "fromLong", "J", () -> code.visitLdcInsn(mask));
   }
 
   /** Emits {@code x.withLane(0, x.lane(1)).withLane(1, x.lane(0))}. */
@@ -199,8 +194,8 @@ final class VectorEmitter implements Emitter {
     code.visitLdcInsn(to);
     code.visitInsn(SWAP);
     code.visitLdcInsn(from);
-    call(REALS, "lane", "I", "D");
-    call(REALS, "withLane", "ID", type(REALS));
+    call(DOUBLES, "lane", "I", "D");
+    call(DOUBLES, "withLane", "ID", descriptor(DOUBLES));
   }
 
   @Override
@@ -208,28 +203,28 @@ final class VectorEmitter implements Emitter {
     if (MASKS_TO_LONG) {
       scalar.startFlags(local);
     } else {
-      constant(0, Shape.BITS);
+      constant(0, ValueType.BITS);
       code.visitVarInsn(ASTORE, local);
     }
   }
 
   @Override
-  public void addFlag(int local, Runnable truth, Runnable bit) {
+  public void addFlag(int local, Runnable condition, Runnable bit) {
     if (MASKS_TO_LONG) {
-      truth.run();
+      condition.run();
       call(MASK, "toLong", "", "J");
       scalar.setBits(local, bit);
       return;
     }
-    constant(0, Shape.REAL);
+    constant(0, ValueType.REAL);
     read(
         () -> {
-          code.visitFieldInsn(GETSTATIC, KernelWriter.BASE, "FLAG_BITS", "[D");
+          code.visitFieldInsn(GETSTATIC, KernelClass.BASE, "FLAG_BITS", "[D");
           bit.run();
         });
-    truth.run();
+    condition.run();
     operate(Op.IF);
-    convert(Shape.REAL, Shape.BITS);
+    convert(ValueType.REAL, ValueType.BITS);
     code.visitVarInsn(ALOAD, local);
     operate(Op.BIT_OR);
     code.visitVarInsn(ASTORE, local);
@@ -241,39 +236,44 @@ final class VectorEmitter implements Emitter {
       scalar.endFlags(local);
     } else {
       code.visitVarInsn(ALOAD, local);
-      call(BITS, "reduceLanes", operator("OR", "Associative"), "J");
+      call(LONGS, "reduceLanes", operator("OR", "Associative"), "J");
     }
   }
 
   private void compare(String name) {
     String operator = operator(name, "Comparison");
     code.visitInsn(SWAP);
-    call(REALS, "compare", operator + VECTOR, type(MASK));
+    call(DOUBLES, "compare", operator + VECTOR, descriptor(MASK));
   }
 
   private void shift(String name) {
     String operator = operator(name, "Binary");
     code.visitInsn(SWAP);
     code.visitInsn(I2L);
-    call(BITS, "lanewise", operator + "J", type(BITS));
+    call(LONGS, "lanewise", operator + "J", descriptor(LONGS));
   }
 
-  /** Pushes an operator and returns its type. */
+  /** Pushes a constant of {@code VectorOperators}, and returns its type descriptor. */
   private String operator(String name, String kind) {
-    String type = type(OPERATORS + "$" + kind);
+    String type = descriptor(OPERATORS + "$" + kind);
     code.visitFieldInsn(GETSTATIC, OPERATORS, name, type);
     return type;
   }
 
-  private void species(String owner) {
-    code.visitFieldInsn(GETSTATIC, owner, "SPECIES_PREFERRED", SPECIES);
+  /** Calls a static factory, whose first argument is the preferred species. */
+  private void create(String owner, String name, String parameters, Runnable arguments) {
+    code.visitFieldInsn(
+        GETSTATIC, owner.equals(LONGS) ? LONGS : DOUBLES, "SPECIES_PREFERRED", SPECIES);
+    arguments.run();
+    code.visitMethodInsn(
+        INVOKESTATIC, owner, name, "(" + SPECIES + parameters + ")" + descriptor(owner), false);
   }
 
   private void call(String owner, String name, String parameters, String result) {
     code.visitMethodInsn(INVOKEVIRTUAL, owner, name, "(" + parameters + ")" + result, false);
   }
 
-  private static String type(String name) {
+  private static String descriptor(String name) {
     return "L" + name + ";";
   }
 }

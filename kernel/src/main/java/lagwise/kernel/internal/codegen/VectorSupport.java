@@ -11,16 +11,20 @@ public final class VectorSupport {
 
   private static final int FIRST_JDK_WITH_SVE = 21;
 
-  /** How many numbers a vector holds, or 0 without the module. */
+  /** The number of doubles in a vector, or 0 without the module. */
   public static final int LENGTH = preferredLength();
 
+  /** Why vector kernels cannot run or would be slow on this JVM, if that is so. */
   public static final Optional<String> OBSTACLE = obstacle();
 
   private VectorSupport() {}
 
   /**
-   * A JVM that starts with the module warns of it, and has no flag against that. So the launchers
-   * only export the JDK's module loader, and the module is loaded here, without a warning.
+   * Loads the incubator module into the running JVM. With {@code --add-modules}, the JVM would
+   * print a warning on every run, which no flag turns off. So the launchers export the JDK's
+   * internal module loader instead, and it is called here by reflection. If it is missing or not
+   * exported, this throws, {@link #LENGTH} is 0, and kernels use scalar loops with the same
+   * results.
    */
   private static void loadModule() throws ReflectiveOperationException {
     if (ModuleLayer.boot().findModule(MODULE).isEmpty()
@@ -62,10 +66,11 @@ public final class VectorSupport {
   }
 
   /**
-   * One operation that C2 has no instruction for makes a kernel allocate its vectors, and several
-   * times slower than a plain loop. So only what has been seen to allocate nothing is let through.
+   * Accepts only the processors on which kernels were measured to allocate nothing. If C2 lacks an
+   * instruction for one operation, the kernel allocates its vectors and is several times slower
+   * than a scalar loop.
    *
-   * @param avx the value of UseAVX, and likewise of UseSVE, or 0 if there is no such option
+   * @param avx the JVM's UseAVX level, or 0 if it has no such option; likewise {@code sve}
    */
   static Optional<String> processorObstacle(String arch, int length, int avx, int sve, int jdk) {
     boolean x86 = arch.equals("amd64") || arch.equals("x86_64");

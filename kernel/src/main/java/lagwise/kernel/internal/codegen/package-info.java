@@ -1,4 +1,4 @@
-/** Turns programs into bytecode: Vector API calls, a plain loop, or one lane. */
+/** Turns programs into bytecode: Vector API calls, a scalar loop, or one lane. */
 @NullMarked
 package lagwise.kernel.internal.codegen;
 

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * An expression split as {@code slope * t + offset}. Whatever is not linear in the time stays in
- * the offset, so callers check that the parts are as still as they need them to be.
+ * An expression split as {@code slope * t + offset}. Terms that are not linear in t stay in the
+ * offset, so a caller that needs constant parts must check that they are.
  */
 public record Affine(Expr slope, Expr offset) {
   public static Affine of(Expr expr) {
@@ -19,9 +19,10 @@ public record Affine(Expr slope, Expr offset) {
     if (node.equals(Variable.TIME)) {
       return new Affine(ONE, ZERO);
     }
-    Affine whole = new Affine(ZERO, node);
-    if (parts.stream().allMatch(Affine::isFlat) || !(((Apply) node).operator() instanceof Op op)) {
-      return whole;
+    Affine nonlinear = new Affine(ZERO, node);
+    if (parts.stream().allMatch(Affine::hasZeroSlope)
+        || !(((Apply) node).operator() instanceof Op op)) {
+      return nonlinear;
     }
     Affine a = parts.get(0);
     Affine b = parts.get(parts.size() - 1);
@@ -30,12 +31,13 @@ public record Affine(Expr slope, Expr offset) {
       case SUBTRACT ->
           new Affine(Algebra.difference(a.slope, b.slope), Algebra.difference(a.offset, b.offset));
       case NEGATE -> new Affine(Algebra.negation(a.slope), Algebra.negation(a.offset));
-      case MULTIPLY -> b.isFlat() ? a.scaled(b.offset) : a.isFlat() ? b.scaled(a.offset) : whole;
+      case MULTIPLY ->
+          b.hasZeroSlope() ? a.scaled(b.offset) : a.hasZeroSlope() ? b.scaled(a.offset) : nonlinear;
       case DIVIDE ->
-          b.isFlat()
+          b.hasZeroSlope()
               ? new Affine(
                   Algebra.quotient(a.slope, b.offset), Algebra.quotient(a.offset, b.offset))
-              : whole;
+              : nonlinear;
       case IF -> {
         Expr condition = node.arguments().get(0);
         Affine then = parts.get(1);
@@ -43,11 +45,11 @@ public record Affine(Expr slope, Expr offset) {
             then.slope.equals(b.slope) ? b.slope : condition.select(then.slope, b.slope),
             condition.select(then.offset, b.offset));
       }
-      default -> whole;
+      default -> nonlinear;
     };
   }
 
-  private boolean isFlat() {
+  private boolean hasZeroSlope() {
     return Algebra.isZero(slope);
   }
 

@@ -3,7 +3,10 @@ package lagwise.kernel.spi.expr;
 import static lagwise.kernel.spi.expr.Constant.ONE;
 import static lagwise.kernel.spi.expr.Constant.ZERO;
 
-/** Arithmetic that drops zeros and ones, for expressions that are derived from others. */
+/**
+ * Arithmetic that simplifies {@code x + 0}, {@code x * 0} and {@code x * 1}. That can drop a NaN,
+ * so it is for derived expressions such as derivatives.
+ */
 public final class Algebra {
   private Algebra() {}
 

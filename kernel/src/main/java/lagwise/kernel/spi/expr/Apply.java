@@ -39,7 +39,7 @@ public final class Apply implements Expr {
     this.low = second;
   }
 
-  /** Applies an operator, folding constants and a choice whose condition is constant. */
+  /** Applies an operator, with constant folding, also of an {@code IF} on a constant condition. */
   public static Expr of(Operator operator, List<Expr> arguments) {
     if (operator == Op.IF && arguments.get(0) instanceof Constant condition) {
       return arguments.get(condition.value() != 0 ? 1 : 2);

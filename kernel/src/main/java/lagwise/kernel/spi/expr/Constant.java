@@ -5,7 +5,8 @@ public record Constant(double value) implements Expr {
   public static final Constant ZERO = new Constant(0);
   public static final Constant ONE = new Constant(1);
 
-  // Written out because a record's own versions cost a cold start tens of milliseconds.
+  // Hand-written, since bootstrapping a record's own methods adds tens of milliseconds to
+  // startup.
   @Override
   public boolean equals(Object other) {
     return other instanceof Constant that && Double.compare(value, that.value) == 0;

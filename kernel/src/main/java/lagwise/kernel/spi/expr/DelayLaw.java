@@ -5,32 +5,33 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The law of a distributed delay, as a weight for each age within a finite range. The weight need
- * not add up to 1, since a mean divides by its integral. Tails of under 1e-13 are left out.
+ * The density w(s) of a distributed delay on a finite range of ages s. It is not normalised: the
+ * mean of x is {@code integral(w x) / integral(w)}. Tails of probability below 1e-13 are cut off.
  *
- * @param lumps the weight of the ends at which a density may be infinite, by their ages
+ * @param lumps point masses by age, which replace the density next to an end where it may be
+ *     infinite
  */
 public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps) {
   private static final Expr AGE = Variable.AGE;
-  private static final double NORMAL_SPREADS = 7.5;
+  private static final double NORMAL_CUTOFF_SDS = 7.5;
 
-  /** Within this share of the mean from its end, a density is a power, and its weight is lumped. */
-  private static final double NEAR_END = 1e-9;
+  /** Within this fraction of the mean from an end, the density is replaced by a point mass. */
+  private static final double END_FRACTION = 1e-9;
 
-  /** Returns the law of a {@link MeanOver}'s mean. Impossible arguments make its range NaN. */
+  /** Returns the density of a {@link MeanOver} node. Invalid arguments make its range NaN. */
   public static DelayLaw of(Expr mean) {
     List<Expr> parts = mean.arguments();
-    MeanOver law = (MeanOver) ((Apply) mean).operator();
-    return of(law, parts.subList(3, parts.size()), parts.get(1), parts.get(2));
+    MeanOver distribution = (MeanOver) ((Apply) mean).operator();
+    return of(distribution, parts.subList(3, parts.size()), parts.get(1), parts.get(2));
   }
 
-  /** Writes each mean over a law as integrals over the past. */
+  /** Rewrites each {@link MeanOver} node as a quotient of integrals over the past. */
   public static List<Expr> asIntegrals(List<Expr> exprs) {
     return Exprs.rewrite(
         exprs, node -> MeanOver.isMean(node) ? of(node).mean(node.arguments().get(0)) : node);
   }
 
-  /** Returns what a value that is averaged over the age is at one age. */
+  /** Evaluates an integrand at one age, and simplifies x(t - 0) to x. */
   public static Expr atAge(Expr value, Expr age) {
     return Exprs.rewrite(
         Exprs.substitute(value, Map.of(AGE, age)),
@@ -43,53 +44,53 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
                 : node);
   }
 
-  private static DelayLaw of(MeanOver law, List<Expr> arguments, Expr low, Expr high) {
+  private static DelayLaw of(MeanOver distribution, List<Expr> arguments, Expr low, Expr high) {
     Expr a = arguments.get(0);
     Expr b = arguments.get(arguments.size() - 1);
     Expr bothPositive = a.above(Constant.ZERO).and(b.above(Constant.ZERO));
-    return switch (law) {
-      case UNIFORM -> within(Constant.ONE, a, b, low, high).provided(a.below(b));
+    return switch (distribution) {
+      case UNIFORM -> truncated(Constant.ONE, a, b, low, high).validIf(a.below(b));
       case LOGUNIFORM ->
-          within(Constant.ONE.dividedBy(AGE), a, b, low, high).provided(bothPositive);
+          truncated(Constant.ONE.dividedBy(AGE), a, b, low, high).validIf(bothPositive);
       case TRIANGULAR -> {
         Expr mode = arguments.get(1);
         Expr weight =
             AGE.below(mode)
                 .select(
                     AGE.minus(a).dividedBy(mode.minus(a)), b.minus(AGE).dividedBy(b.minus(mode)));
-        yield within(weight, a, b, low, high).provided(a.atMost(mode).and(mode.atMost(b)));
+        yield truncated(weight, a, b, low, high).validIf(a.atMost(mode).and(mode.atMost(b)));
       }
-      case NORMAL -> normal(AGE, a, b, low, high).provided(b.above(Constant.ZERO));
+      case NORMAL -> normal(AGE, a, b, low, high).validIf(b.above(Constant.ZERO));
       case LOGNORMAL -> {
         DelayLaw ofLog = normal(log(AGE), a, b, log(low.max(Constant.ZERO)), log(high));
-        yield within(ofLog.weight.dividedBy(AGE), exp(ofLog.from), exp(ofLog.until), low, high)
-            .provided(b.above(Constant.ZERO));
+        yield truncated(ofLog.weight.dividedBy(AGE), exp(ofLog.from), exp(ofLog.until), low, high)
+            .validIf(b.above(Constant.ZERO));
       }
-      case GAMMA -> gamma(a, b, low.max(Constant.ZERO), high).provided(bothPositive);
-      case BETA ->
-          beta(a, b, low.max(Constant.ZERO), high.min(Constant.ONE)).provided(bothPositive);
+      case GAMMA -> gamma(a, b, low.max(Constant.ZERO), high).validIf(bothPositive);
+      case BETA -> beta(a, b, low.max(Constant.ZERO), high.min(Constant.ONE)).validIf(bothPositive);
     };
   }
 
   private Expr mean(Expr value) {
     Expr sum = Expr.apply(Op.PAST_INTEGRAL, Algebra.product(weight, value), from, until);
     Expr total = Expr.apply(Op.PAST_INTEGRAL, weight, from, until);
-    for (Map.Entry<Expr, Expr> lump : lumps.entrySet()) {
-      sum = sum.plus(lump.getValue().times(atAge(value, lump.getKey())));
-      total = total.plus(lump.getValue());
+    for (Map.Entry<Expr, Expr> mass : lumps.entrySet()) {
+      sum = sum.plus(mass.getValue().times(atAge(value, mass.getKey())));
+      total = total.plus(mass.getValue());
     }
     return sum.dividedBy(total);
   }
 
-  // Each weight is 1 at a centre within the range, so that a far tail does not underflow.
+  // Each density is scaled to 1 at a centre within the range, so that a range far out in a tail
+  // does not underflow.
   private static DelayLaw normal(Expr x, Expr mean, Expr sd, Expr low, Expr high) {
     Expr centre = mean.max(low).min(high);
     Expr exponent = centre.minus(x).times(x.plus(centre).minus(mean).minus(mean));
-    Expr reach = sd.times(NORMAL_SPREADS);
-    return within(
+    Expr halfWidth = sd.times(NORMAL_CUTOFF_SDS);
+    return truncated(
         exp(exponent.dividedBy(sd.times(sd).times(2))),
-        centre.minus(reach),
-        centre.plus(reach),
+        centre.minus(halfWidth),
+        centre.plus(halfWidth),
         low,
         high);
   }
@@ -104,10 +105,11 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
                 .times(log(AGE.dividedBy(centre)))
                 .minus(AGE.minus(centre).dividedBy(scale)));
     Expr first =
-        centre.times(Constant.ONE.minus(Expr.number(8).dividedBy(root)).max(Expr.number(NEAR_END)));
-    DelayLaw law =
-        within(weight, first, centre.plus(scale.times(root.times(8).plus(30))), low, high);
-    return law.withLump(low, law.from, law.from, low, shape);
+        centre.times(
+            Constant.ONE.minus(Expr.number(8).dividedBy(root)).max(Expr.number(END_FRACTION)));
+    DelayLaw distribution =
+        truncated(weight, first, centre.plus(scale.times(root.times(8).plus(30))), low, high);
+    return distribution.withPointMass(low, distribution.from, distribution.from, low, shape);
   }
 
   private static DelayLaw beta(Expr a, Expr b, Expr low, Expr high) {
@@ -119,39 +121,50 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
                 .times(log(AGE.dividedBy(centre)))
                 .plus(b.minus(1).times(log(Constant.ONE.minus(AGE).dividedBy(rest)))));
     Expr size = a.plus(b);
-    Expr reach =
+    Expr halfWidth =
         Expr.apply(Op.SQRT, centre.times(rest).dividedBy(size))
             .times(10)
             .plus(Expr.number(35).dividedBy(size));
-    DelayLaw law =
-        within(
+    DelayLaw distribution =
+        truncated(
             weight,
-            centre.minus(reach).max(centre.times(NEAR_END)),
-            centre.plus(reach).min(Constant.ONE.minus(rest.times(NEAR_END))),
+            centre.minus(halfWidth).max(centre.times(END_FRACTION)),
+            centre.plus(halfWidth).min(Constant.ONE.minus(rest.times(END_FRACTION))),
             low,
             high);
-    return law.withLump(low, law.from, law.from, low, a)
-        .withLump(high, law.until, Constant.ONE.minus(law.until), Constant.ONE.minus(high), b);
+    return distribution
+        .withPointMass(low, distribution.from, distribution.from, low, a)
+        .withPointMass(
+            high,
+            distribution.until,
+            Constant.ONE.minus(distribution.until),
+            Constant.ONE.minus(high),
+            b);
   }
 
   /**
-   * Adds the weight between two distances from an end, near which it is a power of the distance.
+   * Adds a point mass at an age. It is the integral of the density from distance {@code inner} to
+   * {@code outer} from a singular end, where the density is proportional to {@code
+   * distance^(exponent - 1)}. {@code edge} is the age at distance {@code outer}.
    */
-  private DelayLaw withLump(Expr age, Expr edge, Expr outer, Expr inner, Expr power) {
-    Expr share = Constant.ONE.minus(Expr.apply(Op.POWER, inner.dividedBy(outer), power));
+  private DelayLaw withPointMass(Expr age, Expr edge, Expr outer, Expr inner, Expr exponent) {
+    Expr fraction = Constant.ONE.minus(Expr.apply(Op.POWER, inner.dividedBy(outer), exponent));
     Map<Expr, Expr> more = new LinkedHashMap<>(lumps);
     more.put(
         age,
-        Exprs.substitute(weight, Map.of(AGE, edge)).times(outer).dividedBy(power).times(share));
+        Exprs.substitute(weight, Map.of(AGE, edge))
+            .times(outer)
+            .dividedBy(exponent)
+            .times(fraction));
     return new DelayLaw(weight, from, until, more);
   }
 
-  private DelayLaw provided(Expr possible) {
-    Expr holds = possible.and(from.atLeast(Constant.ZERO)).and(from.below(until));
+  private DelayLaw validIf(Expr condition) {
+    Expr holds = condition.and(from.atLeast(Constant.ZERO)).and(from.below(until));
     return new DelayLaw(weight, from, holds.select(until, Expr.number(Double.NaN)), lumps);
   }
 
-  private static DelayLaw within(Expr weight, Expr from, Expr until, Expr low, Expr high) {
+  private static DelayLaw truncated(Expr weight, Expr from, Expr until, Expr low, Expr high) {
     return new DelayLaw(weight, from.max(low), until.min(high), Map.of());
   }
 

@@ -5,30 +5,30 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** Brings delayed values into the one form that the solver and the analyses work on. */
+/** Classifies delayed values, and brings them into the normal form that the solver works on. */
 public final class Delays {
   private Delays() {}
 
   /**
-   * Rewrites each {@link Op#PAST} of an expression as that expression of {@code PAST}s of single
-   * variables, all at the earlier time.
+   * Pushes each {@link Op#PAST} down to the variables: {@code (x y)(t - d)} becomes {@code x(t - d)
+   * y(t - d)}.
    *
-   * @param changes which variables other than states and the time have a past of their own
+   * @param hasHistory which other variables than the states change with time
    */
-  public static List<Expr> pushDown(List<? extends Expr> roots, Predicate<Variable> changes) {
+  public static List<Expr> pushDown(List<? extends Expr> roots, Predicate<Variable> hasHistory) {
     return Exprs.rewrite(
         roots,
         node ->
             node.is(Op.PAST)
-                ? moved(node.arguments().get(0), node.arguments().get(1), changes)
+                ? atTime(node.arguments().get(0), node.arguments().get(1), hasHistory)
                 : node);
   }
 
-  private static Expr moved(Expr value, Expr time, Predicate<Variable> changes) {
+  private static Expr atTime(Expr value, Expr time, Predicate<Variable> hasHistory) {
     if (time.equals(Variable.TIME)) {
       return value;
     }
-    var moved =
+    var delayed =
         Exprs.<Expr>fold(
             List.of(value),
             (node, arguments) -> {
@@ -39,14 +39,14 @@ public final class Delays {
                 boolean hasPast =
                     variable.kind() == Variable.Kind.STATE
                         || isDerivative(node)
-                        || changes.test(variable);
+                        || hasHistory.test(variable);
                 return hasPast ? Expr.apply(Op.PAST, node, time) : node;
               }
               return node.is(Op.PAST)
                   ? Expr.apply(Op.PAST, node.arguments().get(0), arguments.get(1))
                   : Exprs.rebuilt(node, arguments);
             });
-    return Objects.requireNonNull(moved.get(value));
+    return Objects.requireNonNull(delayed.get(value));
   }
 
   /** Returns whether a node is a state's derivative, and so makes its equation neutral. */
@@ -59,10 +59,10 @@ public final class Delays {
     return delay(time, offset -> !Exprs.contains(offset, Delays::moves));
   }
 
-  /** Returns {@code t - time} if the time is t plus something that counts as standing still. */
-  public static Optional<Expr> delay(Expr time, Predicate<Expr> isStill) {
+  /** Returns {@code t - time} if the time is t plus an offset that passes the test. */
+  public static Optional<Expr> delay(Expr time, Predicate<Expr> isConstant) {
     Affine parts = Affine.of(time);
-    return parts.slope().equals(Constant.ONE) && isStill.test(parts.offset())
+    return parts.slope().equals(Constant.ONE) && isConstant.test(parts.offset())
         ? Optional.of(Algebra.negation(parts.offset()))
         : Optional.empty();
   }
@@ -72,12 +72,12 @@ public final class Delays {
     return node.is(Op.PAST) || isDistributed(node);
   }
 
-  /** Returns whether a node sums its first argument over the age: an integral, or a law's mean. */
+  /** Returns whether a node is a distributed delay: an integral over the past, or a mean. */
   public static boolean isDistributed(Expr node) {
     return node.is(Op.PAST_INTEGRAL) || MeanOver.isMean(node);
   }
 
-  /** Returns whether a node is one of those that change while a step is taken. */
+  /** Returns whether a node is the time, a state, a delayed value or a result of Java code. */
   public static boolean moves(Expr node) {
     return readsThePast(node)
         || (node instanceof Variable variable

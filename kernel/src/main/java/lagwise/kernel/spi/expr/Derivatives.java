@@ -17,87 +17,90 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Symbolic differentiation. At a switch the result is that of the branch that holds there, and a
- * jump counts as flat.
+ * Symbolic differentiation. A piecewise expression has the derivative of its active branch, and a
+ * step function such as {@code floor} has derivative 0.
  */
 public final class Derivatives {
   private Derivatives() {}
 
   /**
-   * Returns the derivative by any node. Delayed values and measures are independent variables, so
-   * push delays down first to see through a delayed expression.
+   * Returns the derivative with respect to any node. Delayed values and measures count as
+   * independent variables, so call {@link Delays#pushDown} first to differentiate inside them.
    */
   public static Expr of(Expr expr, Expr wrt) {
     return of(List.of(expr), wrt).get(0);
   }
 
-  /** Returns the derivatives of several expressions, working out what they share once. */
+  /** Differentiates several expressions in forward mode, and their common subexpressions once. */
   public static List<Expr> of(List<? extends Expr> exprs, Expr wrt) {
-    Map<Expr, Expr> slopes = new HashMap<>();
+    Map<Expr, Expr> derivatives = new HashMap<>();
     for (Expr node : Exprs.postOrder(exprs, node -> node.equals(wrt) || !isPointwise(node))) {
-      slopes.put(node, node.equals(wrt) ? ONE : slope(node, slopes));
+      derivatives.put(node, node.equals(wrt) ? ONE : derivative(node, derivatives));
     }
-    return Exprs.pick(slopes, exprs);
+    return Exprs.pick(derivatives, exprs);
   }
 
   /**
-   * Returns the derivatives of one expression by every node that moves, in one pass from the top.
+   * Returns the derivatives of one expression with respect to every active node, in reverse mode.
    *
-   * @param moving the variables, and all nodes that depend on one
+   * @param active the independent variables, and all nodes that depend on one
    */
-  public static Map<Expr, Expr> gradient(Expr root, Set<Expr> moving) {
-    Map<Expr, Expr> slopes = new HashMap<>(moving.contains(root) ? Map.of(root, ONE) : Map.of());
-    List<Expr> order = Exprs.postOrder(List.of(root), node -> !moving.contains(node));
+  public static Map<Expr, Expr> gradient(Expr root, Set<Expr> active) {
+    Map<Expr, Expr> derivatives =
+        new HashMap<>(active.contains(root) ? Map.of(root, ONE) : Map.of());
+    List<Expr> order = Exprs.postOrder(List.of(root), node -> !active.contains(node));
     for (int next = order.size() - 1; next >= 0; next--) {
-      Expr outer = slopes.get(order.get(next));
-      if (outer != null && order.get(next) instanceof Apply node) {
+      Expr adjoint = derivatives.get(order.get(next));
+      if (adjoint != null && order.get(next) instanceof Apply node) {
         for (int i = 0; i < node.arguments().size(); i++) {
-          Expr share = moving.contains(node.argument(i)) ? passedDown(node, i, outer) : ZERO;
-          if (!isZero(share)) {
-            slopes.merge(node.argument(i), share, Algebra::sum);
+          Expr term = active.contains(node.argument(i)) ? adjointTerm(node, i, adjoint) : ZERO;
+          if (!isZero(term)) {
+            derivatives.merge(node.argument(i), term, Algebra::sum);
           }
         }
       }
     }
-    return slopes;
+    return derivatives;
   }
 
   /**
-   * A choice stays outermost, so that a branch that is not taken gives 0 even if it has no value.
+   * Returns a node's contribution to the adjoint of one argument. An {@code IF} stays outermost, so
+   * that an inactive branch contributes 0 even where it is NaN.
    */
-  private static Expr passedDown(Apply node, int argument, Expr outer) {
-    if (isZero(outer) || !(node.operator() instanceof Op op)) {
+  private static Expr adjointTerm(Apply node, int argument, Expr adjoint) {
+    if (isZero(adjoint) || !(node.operator() instanceof Op op)) {
       return ZERO;
     }
-    if (outer instanceof Apply choice
-        && choice.is(Op.IF)
-        && (isZero(choice.argument(1)) || isZero(choice.argument(2)))) {
-      return choice(
-          choice.argument(0),
-          passedDown(node, argument, choice.argument(1)),
-          passedDown(node, argument, choice.argument(2)));
+    if (adjoint instanceof Apply conditional
+        && conditional.is(Op.IF)
+        && (isZero(conditional.argument(1)) || isZero(conditional.argument(2)))) {
+      return select(
+          conditional.argument(0),
+          adjointTerm(node, argument, conditional.argument(1)),
+          adjointTerm(node, argument, conditional.argument(2)));
     }
     List<Expr> inner = new ArrayList<>(Collections.nCopies(node.arguments().size(), ZERO));
-    inner.set(argument, outer);
-    return rule(op, node, inner);
+    inner.set(argument, adjoint);
+    return chainRule(op, node, inner);
   }
 
   private static boolean isPointwise(Expr node) {
     return node instanceof Apply apply && apply.operator().isPointwise();
   }
 
-  private static Expr slope(Expr node, Map<Expr, Expr> slopes) {
+  private static Expr derivative(Expr node, Map<Expr, Expr> derivatives) {
     if (node instanceof Variable variable && variable.kind() == Variable.Kind.FOREIGN) {
       throw new IllegalArgumentException("code written in Java has no derivative");
     }
     if (!(node instanceof Apply apply && apply.operator() instanceof Op op && op.isPointwise())) {
       return ZERO;
     }
-    List<Expr> inner = Exprs.pick(slopes, node.arguments());
-    return inner.stream().allMatch(slope -> isZero(slope)) ? ZERO : rule(op, apply, inner);
+    List<Expr> inner = Exprs.pick(derivatives, node.arguments());
+    return inner.stream().allMatch(Algebra::isZero) ? ZERO : chainRule(op, apply, inner);
   }
 
-  private static Expr rule(Op op, Apply node, List<Expr> inner) {
+  /** Returns the derivative of a node, given those of its arguments. */
+  private static Expr chainRule(Op op, Apply node, List<Expr> inner) {
     int second = Math.min(1, inner.size() - 1);
     Expr a = node.argument(0);
     Expr b = node.argument(second);
@@ -112,11 +115,11 @@ public final class Derivatives {
       case NEGATE -> negation(da);
       case ABS -> product(Expr.apply(Op.SIGN, a), da);
       case SQRT -> quotient(da, node.times(2));
-      case MIN -> choice(a.atMost(b), da, db);
-      case MAX -> choice(a.atLeast(b), da, db);
-      case IF -> choice(a, db, inner.get(2));
+      case MIN -> select(a.atMost(b), da, db);
+      case MAX -> select(a.atLeast(b), da, db);
+      case IF -> select(a, db, inner.get(2));
       case MOD -> difference(da, product(db, Expr.apply(Op.FLOOR, a.dividedBy(b))));
-      case POWER -> sum(product(byBase(a, b), da), product(byExponent(node, a), db));
+      case POWER -> sum(product(powerByBase(a, b), da), product(powerByExponent(node, a), db));
       case EXP -> product(node, da);
       case LOG -> quotient(da, a);
       case LOG10 -> quotient(da, a.times(StrictMath.log(10)));
@@ -130,24 +133,25 @@ public final class Derivatives {
       case SINH -> product(Expr.apply(Op.COSH, a), da);
       case COSH -> product(Expr.apply(Op.SINH, a), da);
       case TANH -> quotient(da, square(Expr.apply(Op.COSH, a)));
-      case ERF -> product(ErrorFunction.slope(a), da);
-      case ERFC -> negation(product(ErrorFunction.slope(a), da));
+      case ERF -> product(ErrorFunction.derivative(a), da);
+      case ERFC -> negation(product(ErrorFunction.derivative(a), da));
       case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT, SIGN, FLOOR -> ZERO;
       default -> throw new IllegalArgumentException(op + " has no derivative");
     };
   }
 
-  // This and the next avoid 0 * infinity at a base of 0, where Hill terms have their equilibrium.
-  private static Expr byBase(Expr base, Expr exponent) {
+  // Both partial derivatives of a power avoid 0 * infinity at a base of 0, where Hill functions
+  // have their equilibrium.
+  private static Expr powerByBase(Expr base, Expr exponent) {
     Expr lowered = Elementary.raise(base, exponent.minus(1));
-    return choice(exponent.equalTo(ZERO), ZERO, product(exponent, lowered));
+    return select(exponent.equalTo(ZERO), ZERO, product(exponent, lowered));
   }
 
-  private static Expr byExponent(Expr power, Expr base) {
-    return choice(power.equalTo(ZERO), ZERO, power.times(Expr.apply(Op.LOG, base)));
+  private static Expr powerByExponent(Expr power, Expr base) {
+    return select(power.equalTo(ZERO), ZERO, power.times(Expr.apply(Op.LOG, base)));
   }
 
-  private static Expr choice(Expr condition, Expr then, Expr otherwise) {
+  private static Expr select(Expr condition, Expr then, Expr otherwise) {
     return then.equals(otherwise) ? then : condition.select(then, otherwise);
   }
 

@@ -9,31 +9,37 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Spells functions in the few operations that vectors have, so that every path computes them alike.
+ * Expands elementary functions into arithmetic and bit operations, so that scalar code, vector code
+ * and the interpreter all give the same bits.
  *
- * <p>The polynomials are Taylor series, long enough that rounding is the only error: {@code exp},
- * {@code log}, {@code pow}, {@code sin} and {@code cos} are within 2 ulp of {@link StrictMath}.
+ * <p>Each reduces its argument and sums a Taylor series whose truncation error is below rounding.
+ * {@code exp}, {@code log}, {@code pow}, {@code sin} and {@code cos} are within 2 ulp of {@link
+ * StrictMath}. Extra precision comes from double-double arithmetic (Dekker, Numer. Math. 18, 1971,
+ * 224-242).
  */
 public final class Elementary {
   private static final double LN2 = 0.6931471805599453;
-  private static final double LN2_TAIL = 2.3190468138462996e-17;
+  private static final double LN2_LO = 2.3190468138462996e-17;
   private static final double[] HALF_PI = {
     1.5707963267948966, 6.123233995736766e-17, -1.4973849048591698e-33
   };
 
-  /** Adding this leaves the nearest integer in a number's lowest bits. */
-  private static final double ROUNDER = 0x1.8p52;
+  /** Adding and then subtracting this rounds a number to the nearest integer. */
+  private static final double ROUNDING_SHIFT = 0x1.8p52;
 
   private static final Expr NAN = number(Double.NaN);
   private static final Expr INFINITY = number(Double.POSITIVE_INFINITY);
   private static final Map<Op, Interpreter> INTERPRETERS = new ConcurrentHashMap<>();
 
-  /** A number held as an unevaluated sum, for about twice the precision. */
-  record Pair(Expr head, Expr tail) {}
+  /** The unevaluated sum {@code hi + lo}, which has about twice the precision of a double. */
+  record DoubleDouble(Expr hi, Expr lo) {}
+
+  /** The number {@code mantissa * 2^exponent}. */
+  private record Decomposed(Expr mantissa, Expr exponent) {}
 
   private Elementary() {}
 
-  /** Returns the node in simpler operations, or the node itself if it has no such spelling. */
+  /** Returns the expansion of a node, or the node itself if it has none. */
   public static Expr expand(Expr node) {
     if (!(node instanceof Apply apply && apply.operator() instanceof Op op)) {
       return node;
@@ -47,7 +53,7 @@ public final class Elementary {
       case MOD -> a.minus(b.times(floor(a.dividedBy(b))));
       case EXP -> exp(a, ZERO);
       case LOG -> log(a);
-      case POWER -> power(a, b);
+      case POWER -> pow(a, b);
       case SIN -> sine(a, 0);
       case COS -> sine(a, 1);
       case ERF -> ErrorFunction.erf(a);
@@ -65,12 +71,12 @@ public final class Elementary {
         || constant.value() > 16) {
       return Expr.apply(Op.POWER, base, exponent);
     }
-    int whole = (int) constant.value();
-    if (whole == 1) {
+    int n = (int) constant.value();
+    if (n == 1) {
       return base;
     }
-    Expr root = raise(base, number(whole >> 1));
-    return whole % 2 == 0 ? root.times(root) : root.times(root).times(base);
+    Expr root = raise(base, number(n >> 1));
+    return n % 2 == 0 ? root.times(root) : root.times(root).times(base);
   }
 
   /**
@@ -79,7 +85,7 @@ public final class Elementary {
    */
   public static Expr roughPower(Expr x, double exponent) {
     // A number's bits, read as an integer, are a piecewise linear logarithm.
-    Expr logarithm = integer(Expr.apply(Op.SHIFT_RIGHT, x, number(12)));
+    Expr logarithm = integerToDouble(Expr.apply(Op.SHIFT_RIGHT, x, number(12)));
     double one = 1023 * 0x1p40;
     Expr scaled = logarithm.fma(number(exponent), number(0x1p52 + one - exponent * one));
     return Expr.apply(Op.SHIFT_LEFT, scaled, number(12));
@@ -103,139 +109,142 @@ public final class Elementary {
         .select(nearest.above(x).select(nearest.minus(1), nearest), x);
   }
 
-  static Expr exp(Expr x, Expr tail) {
+  /** Returns exp(x + lo) as 2^k exp(r), where r = x + lo - k ln 2. */
+  static Expr exp(Expr x, Expr lo) {
     Expr bounded = number(-750).max(number(750).min(x));
-    Expr k = bounded.fma(number(1 / LN2), number(ROUNDER)).minus(ROUNDER);
-    Expr r = remainder(k, number(-LN2), bounded).plus(k.fma(number(-LN2_TAIL), tail));
-    Expr series = polynomial(r, taylor(2, 1, 12, 1));
+    Expr k = bounded.fma(number(1 / LN2), number(ROUNDING_SHIFT)).minus(ROUNDING_SHIFT);
+    Expr r = accurateFma(k, number(-LN2), bounded).plus(k.fma(number(-LN2_LO), lo));
+    Expr series = polynomial(r, taylorCoefficients(2, 1, 12, 1));
     Expr fraction = r.times(r).fma(series, r).plus(1);
     // Two factors, since 2^k alone may overflow where the result does not.
-    Expr half = k.fma(number(0.5), number(ROUNDER)).minus(ROUNDER);
-    return fraction.times(twoTo(half)).times(twoTo(k.minus(half)));
+    Expr half = k.fma(number(0.5), number(ROUNDING_SHIFT)).minus(ROUNDING_SHIFT);
+    return fraction.times(powerOfTwo(half)).times(powerOfTwo(k.minus(half)));
   }
 
-  private static Expr twoTo(Expr whole) {
-    return Expr.apply(Op.SHIFT_LEFT, whole.plus(0x1p52 + 1023), number(52));
+  private static Expr powerOfTwo(Expr n) {
+    return Expr.apply(Op.SHIFT_LEFT, n.plus(0x1p52 + 1023), number(52));
   }
 
-  /** Splits x as {@code head * 2^tail}, with the head between sqrt(1/2) and sqrt(2). */
-  private static Pair split(Expr x) {
+  /** Decomposes x with a mantissa between sqrt(1/2) and sqrt(2). */
+  private static Decomposed frexp(Expr x) {
     Expr subnormal = x.below(number(Double.MIN_NORMAL));
     Expr normal = subnormal.select(x.times(0x1p54), x);
-    Expr exponent = integer(Expr.apply(Op.SHIFT_RIGHT, normal, number(52)));
+    Expr exponent = integerToDouble(Expr.apply(Op.SHIFT_RIGHT, normal, number(52)));
     Expr digits = Expr.apply(Op.BIT_AND, normal, number(Math.nextDown(Double.MIN_NORMAL)));
     Expr mantissa = Expr.apply(Op.BIT_OR, digits, ONE);
     Expr large = mantissa.above(number(Math.sqrt(2)));
-    return new Pair(
+    return new Decomposed(
         large.select(mantissa.times(0.5), mantissa),
         large
             .select(exponent.plus(1), exponent)
             .minus(subnormal.select(number(1077), number(1023))));
   }
 
-  private static Expr integer(Expr bits) {
+  /** Converts a bit pattern below 2^52 to the double with that integer value. */
+  private static Expr integerToDouble(Expr bits) {
     return Expr.apply(Op.BIT_OR, bits, number(0x1p52)).minus(0x1p52);
   }
 
-  // log(m) = 2 atanh(s) with s = (m - 1) / (m + 1), arranged so that the exact m - 1 leads.
+  // log(m) = 2 atanh(s), where s = f / (f + 2). The leading term f = m - 1 is exact.
   private static Expr log(Expr x) {
-    Pair parts = split(x);
-    Expr f = parts.head.minus(1);
+    Decomposed parts = frexp(x);
+    Expr f = parts.mantissa.minus(1);
     Expr s = f.dividedBy(f.plus(2));
     Expr square = s.times(s);
-    Expr rest = square.fma(polynomial(square, atanh(3, 10)), f.negated());
-    Expr small = s.fma(rest, parts.tail.times(LN2_TAIL)).plus(f);
-    Expr edge = x.equalTo(ZERO).select(INFINITY.negated(), x.below(ZERO).select(NAN, x));
-    return x.above(ZERO).and(x.below(INFINITY)).select(parts.tail.fma(number(LN2), small), edge);
+    Expr rest = square.fma(polynomial(square, atanhCoefficients(3, 10)), f.negated());
+    Expr small = s.fma(rest, parts.exponent.times(LN2_LO)).plus(f);
+    Expr specialCase = x.equalTo(ZERO).select(INFINITY.negated(), x.below(ZERO).select(NAN, x));
+    return x.above(ZERO)
+        .and(x.below(INFINITY))
+        .select(parts.exponent.fma(number(LN2), small), specialCase);
   }
 
   /** The logarithm of a positive finite number to about 64 bits, which {@code pow} needs. */
-  private static Pair preciseLog(Expr x) {
-    Pair parts = split(x);
-    Expr f = parts.head.minus(1);
-    Pair divisor = sum(number(2), f);
-    Expr inverse = ONE.dividedBy(divisor.head);
+  private static DoubleDouble preciseLog(Expr x) {
+    Decomposed parts = frexp(x);
+    Expr f = parts.mantissa.minus(1);
+    DoubleDouble divisor = fastTwoSum(number(2), f);
+    Expr inverse = ONE.dividedBy(divisor.hi);
     Expr s = f.times(inverse);
     Expr minus = s.negated();
-    Expr sTail = minus.fma(divisor.tail, remainder(minus, divisor.head, f)).times(inverse);
-    Pair square = product(s, s);
-    Pair cube = product(square.head, s);
+    Expr sLo = minus.fma(divisor.lo, accurateFma(minus, divisor.hi, f)).times(inverse);
+    DoubleDouble square = twoProduct(s, s);
+    DoubleDouble cube = twoProduct(square.hi, s);
     Expr higher =
-        square.head.fma(polynomial(square.head, atanh(5, 11)), number(3.700743415417188e-17));
-    Pair factor = sum(number(2.0 / 3), higher);
-    Pair cubic = product(cube.head, factor.head);
-    Expr tail = square.tail.fma(s, cube.tail).fma(factor.head, cubic.tail);
-    tail = cube.head.fma(factor.tail, tail);
-    tail = sTail.fma(square.head.fma(square.head.fma(number(2), number(2)), number(2)), tail);
-    Pair octaves = product(parts.tail, number(LN2));
-    Pair linear = sum(octaves.head, s.plus(s));
-    Pair all = sum(linear.head, cubic.head);
-    tail =
-        parts.tail.fma(number(LN2_TAIL), tail.plus(octaves.tail)).plus(linear.tail).plus(all.tail);
-    return sum(all.head, tail);
+        square.hi.fma(
+            polynomial(square.hi, atanhCoefficients(5, 11)), number(3.700743415417188e-17));
+    DoubleDouble factor = fastTwoSum(number(2.0 / 3), higher);
+    DoubleDouble cubic = twoProduct(cube.hi, factor.hi);
+    Expr lo = square.lo.fma(s, cube.lo).fma(factor.hi, cubic.lo);
+    lo = cube.hi.fma(factor.lo, lo);
+    lo = sLo.fma(square.hi.fma(square.hi.fma(number(2), number(2)), number(2)), lo);
+    DoubleDouble exponentTerm = twoProduct(parts.exponent, number(LN2));
+    DoubleDouble linear = fastTwoSum(exponentTerm.hi, s.plus(s));
+    DoubleDouble all = fastTwoSum(linear.hi, cubic.hi);
+    lo = parts.exponent.fma(number(LN2_LO), lo.plus(exponentTerm.lo)).plus(linear.lo).plus(all.lo);
+    return fastTwoSum(all.hi, lo);
   }
 
-  private static Expr power(Expr x, Expr y) {
-    Expr size = x.abs();
-    Pair log = preciseLog(size);
-    Expr finite = size.below(INFINITY);
-    Expr head = size.equalTo(ZERO).select(INFINITY.negated(), finite.select(log.head, size));
-    Pair exponent = product(head, y);
-    Expr inRange = exponent.head.abs().below(number(750));
-    Expr magnitude = exp(exponent.head, inRange.select(log.tail.fma(y, exponent.tail), ZERO));
+  private static Expr pow(Expr x, Expr y) {
+    Expr abs = x.abs();
+    DoubleDouble log = preciseLog(abs);
+    Expr finite = abs.below(INFINITY);
+    Expr hi = abs.equalTo(ZERO).select(INFINITY.negated(), finite.select(log.hi, abs));
+    DoubleDouble exponent = twoProduct(hi, y);
+    Expr inRange = exponent.hi.abs().below(number(750));
+    Expr magnitude = exp(exponent.hi, inRange.select(log.lo.fma(y, exponent.lo), ZERO));
     Expr half = y.times(0.5);
     Expr sign = floor(y).equalTo(y).select(floor(half).equalTo(half).select(ONE, number(-1)), NAN);
     Expr signed = x.below(ZERO).select(magnitude.times(sign), magnitude);
     return y.equalTo(ZERO).select(ONE, signed);
   }
 
-  /** Returns the sine of x plus a number of quarter turns, or NaN where x has no fraction left. */
-  private static Expr sine(Expr x, int quarters) {
-    Expr k = x.fma(number(2 / Math.PI), number(ROUNDER)).minus(ROUNDER);
-    Expr rough = remainder(k, number(-HALF_PI[0]), x);
-    Expr r = k.fma(number(-HALF_PI[2]), remainder(k, number(-HALF_PI[1]), rough));
+  /** Returns sin(x + quarterTurns pi/2), or NaN if |x| is 2^48 or more. */
+  private static Expr sine(Expr x, int quarterTurns) {
+    Expr k = x.fma(number(2 / Math.PI), number(ROUNDING_SHIFT)).minus(ROUNDING_SHIFT);
+    Expr rough = accurateFma(k, number(-HALF_PI[0]), x);
+    Expr r = k.fma(number(-HALF_PI[2]), accurateFma(k, number(-HALF_PI[1]), rough));
     Expr square = r.times(r);
-    Expr sin = r.times(square).negated().fma(polynomial(square, taylor(3, 2, 9, -1)), r);
-    Expr cos = square.negated().fma(polynomial(square, taylor(2, 2, 9, -1)), ONE);
-    Expr turned = k.plus(quarters);
-    Expr turns = turned.minus(1.5).fma(number(0.25), number(ROUNDER)).minus(ROUNDER);
+    Expr sin =
+        r.times(square).negated().fma(polynomial(square, taylorCoefficients(3, 2, 9, -1)), r);
+    Expr cos = square.negated().fma(polynomial(square, taylorCoefficients(2, 2, 9, -1)), ONE);
+    Expr turned = k.plus(quarterTurns);
+    Expr turns = turned.minus(1.5).fma(number(0.25), number(ROUNDING_SHIFT)).minus(ROUNDING_SHIFT);
     Expr quadrant = turns.fma(number(-4), turned);
-    Expr size = quadrant.minus(2).abs().equalTo(ONE).select(cos, sin);
+    Expr abs = quadrant.minus(2).abs().equalTo(ONE).select(cos, sin);
     return x.abs()
         .below(number(0x1p48))
-        .select(quadrant.above(ONE).select(size.negated(), size), NAN);
+        .select(quadrant.above(ONE).select(abs.negated(), abs), NAN);
   }
 
-  /** An exact sum, if the first term is zero or the larger. */
-  private static Pair sum(Expr large, Expr small) {
-    Expr head = large.plus(small);
-    return new Pair(head, large.minus(head).plus(small));
+  /** Returns the exact sum, provided that the first term is zero or the larger in magnitude. */
+  private static DoubleDouble fastTwoSum(Expr large, Expr small) {
+    Expr hi = large.plus(small);
+    return new DoubleDouble(hi, large.minus(hi).plus(small));
   }
 
-  static Pair product(Expr a, Expr b) {
-    Expr head = a.times(b);
-    return new Pair(head, remainder(a, b, head.negated()));
+  static DoubleDouble twoProduct(Expr a, Expr b) {
+    Expr hi = a.times(b);
+    return new DoubleDouble(hi, accurateFma(a, b, hi.negated()));
   }
 
-  /**
-   * Returns {@code a * b + c} where the two nearly cancel, so that all the product's bits count.
-   */
-  private static Expr remainder(Expr a, Expr b, Expr c) {
+  /** Returns {@code a * b + c} with an exact product, for a c that nearly cancels it. */
+  private static Expr accurateFma(Expr a, Expr b, Expr c) {
     if (Processor.HAS_FMA) {
       return a.fma(b, c);
     }
-    // Dekker's way: the products of half-length numbers are exact.
-    Pair x = halves(a);
-    Pair y = halves(b);
+    // Dekker's product: the halves of two doubles multiply without rounding.
+    DoubleDouble x = split(a);
+    DoubleDouble y = split(b);
     Expr rounded = a.times(b);
-    Expr lost = x.head.times(y.head).minus(rounded);
-    lost = x.tail.fma(y.tail, x.tail.fma(y.head, x.head.fma(y.tail, lost)));
-    return rounded.plus(c).plus(lost);
+    Expr error = x.hi.times(y.hi).minus(rounded);
+    error = x.lo.fma(y.lo, x.lo.fma(y.hi, x.hi.fma(y.lo, error)));
+    return rounded.plus(c).plus(error);
   }
 
-  private static Pair halves(Expr x) {
-    Expr head = Expr.apply(Op.SHIFT_LEFT, Expr.apply(Op.SHIFT_RIGHT, x, number(27)), number(27));
-    return new Pair(head, x.minus(head));
+  private static DoubleDouble split(Expr x) {
+    Expr hi = Expr.apply(Op.SHIFT_LEFT, Expr.apply(Op.SHIFT_RIGHT, x, number(27)), number(27));
+    return new DoubleDouble(hi, x.minus(hi));
   }
 
   static Expr polynomial(Expr x, double[] coefficients) {
@@ -247,7 +256,7 @@ public final class Elementary {
   }
 
   /** Returns {@code ratio^i / (first + stride * i)!} for i from 0. */
-  private static double[] taylor(int first, int stride, int count, int ratio) {
+  private static double[] taylorCoefficients(int first, int stride, int count, int ratio) {
     double[] coefficients = new double[count];
     double factorial = 1;
     int done = 0;
@@ -261,7 +270,7 @@ public final class Elementary {
   }
 
   /** Returns {@code 2 / n} for odd n from the first. */
-  private static double[] atanh(int first, int count) {
+  private static double[] atanhCoefficients(int first, int count) {
     double[] coefficients = new double[count];
     for (int i = 0; i < count; i++) {
       coefficients[i] = 2.0 / (first + 2 * i);

@@ -5,12 +5,12 @@ import static lagwise.kernel.spi.expr.Constant.ZERO;
 import static lagwise.kernel.spi.expr.Expr.number;
 
 /**
- * Spells {@code erf} and {@code erfc} in the operations that vectors have, to within 5 ulp. Near
+ * Expands {@code erf} and {@code erfc} into arithmetic and bit operations, to within 5 ulp. Near
  * zero it is the Taylor series. Elsewhere {@code (1 + 2x) exp(x^2) erfc(x)} is a polynomial in
  * {@code (x - 4)/(x + 4)}, after Shepherd and Laframboise, Math. Comp. 36 (1981), 249-253.
  */
 final class ErrorFunction {
-  private static final double SLOPE_AT_ZERO = 2 / Math.sqrt(Math.PI);
+  private static final double TWO_OVER_SQRT_PI = 2 / Math.sqrt(Math.PI);
   private static final double SERIES_LIMIT = 0.5;
   private static final int SERIES_TERMS = 13;
 
@@ -57,8 +57,8 @@ final class ErrorFunction {
   }
 
   /** Returns the derivative of erf. */
-  static Expr slope(Expr x) {
-    return Expr.apply(Op.EXP, x.times(x).negated()).times(SLOPE_AT_ZERO);
+  static Expr derivative(Expr x) {
+    return Expr.apply(Op.EXP, x.times(x).negated()).times(TWO_OVER_SQRT_PI);
   }
 
   private static Expr isSmall(Expr x) {
@@ -67,7 +67,7 @@ final class ErrorFunction {
 
   private static Expr series(Expr x) {
     double[] coefficients = new double[SERIES_TERMS];
-    double term = SLOPE_AT_ZERO;
+    double term = TWO_OVER_SQRT_PI;
     for (int n = 0; n < SERIES_TERMS; n++) {
       coefficients[n] = term / (2 * n + 1);
       term /= -(n + 1);
@@ -77,11 +77,11 @@ final class ErrorFunction {
 
   /** Returns {@code erfc(|x|)}. The square is exact, since exp would magnify its rounding. */
   private static Expr tail(Expr x) {
-    Expr size = number(UNDERFLOW).min(x.abs());
-    Elementary.Pair exponent = Elementary.product(size, size.negated());
-    Expr scaled = Elementary.polynomial(size.minus(4).dividedBy(size.plus(4)), SCALED_TAIL);
+    Expr abs = number(UNDERFLOW).min(x.abs());
+    Elementary.DoubleDouble exponent = Elementary.twoProduct(abs, abs.negated());
+    Expr scaled = Elementary.polynomial(abs.minus(4).dividedBy(abs.plus(4)), SCALED_TAIL);
     return scaled
-        .dividedBy(size.fma(number(2), ONE))
-        .times(Elementary.exp(exponent.head(), exponent.tail()));
+        .dividedBy(abs.fma(number(2), ONE))
+        .times(Elementary.exp(exponent.hi(), exponent.lo()));
   }
 }

@@ -3,10 +3,10 @@ package lagwise.kernel.spi.expr;
 import java.util.List;
 
 /**
- * An immutable real-valued expression. Truth is 1 and falsehood 0; anything but 0 counts as true.
+ * An immutable real-valued expression. A condition is 1 or 0, and anything but 0 counts as true.
  *
- * <p>Equal expressions are equal in constant time, so a map keyed on them shares subexpressions.
- * Trees may be deep: walk them with {@link Exprs}, which does not recurse.
+ * <p>Equality is structural and takes constant time, so a map keyed on expressions eliminates
+ * common subexpressions. Trees may be deep: walk them with {@link Exprs}, which does not recurse.
  */
 public sealed interface Expr permits Constant, Variable, Apply {
   static Expr number(double value) {

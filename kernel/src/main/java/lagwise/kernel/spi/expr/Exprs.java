@@ -26,8 +26,8 @@ public final class Exprs {
   /** Returns the distinct nodes, each after its arguments, not descending into opaque ones. */
   public static List<Expr> postOrder(Collection<? extends Expr> roots, Predicate<Expr> opaque) {
     List<Expr> order = new ArrayList<>();
-    Set<Expr> opened = new HashSet<>();
-    walk(roots, opened::add, opaque, order::add);
+    Set<Expr> visited = new HashSet<>();
+    walk(roots, visited::add, opaque, order::add);
     return order;
   }
 
@@ -37,7 +37,7 @@ public final class Exprs {
       Predicate<Expr> isNew,
       Predicate<Expr> opaque,
       Consumer<Expr> visit) {
-    // The way down from a root, and how many arguments of each node on it have been entered.
+    // The stack from the root to the current node, and how many arguments of each were entered.
     Expr[] path = new Expr[16];
     int[] entered = new int[path.length];
     for (Expr root : roots) {
@@ -109,7 +109,7 @@ public final class Exprs {
     return substitute(List.of(root), replacements).get(0);
   }
 
-  /** Returns the nodes that are wanted or have a wanted node somewhere below them. */
+  /** Returns the nodes that match, and all nodes that depend on one. */
   public static Set<Expr> dependents(Collection<? extends Expr> roots, Predicate<Expr> wanted) {
     Set<Expr> found = new HashSet<>();
     for (Expr node : postOrder(roots)) {
@@ -137,10 +137,10 @@ public final class Exprs {
 
   /** Returns the values of these keys, which must all be there. */
   public static <T> List<T> pick(Map<Expr, T> values, List<? extends Expr> keys) {
-    List<T> picked = new ArrayList<>(keys.size());
+    List<T> result = new ArrayList<>(keys.size());
     for (Expr key : keys) {
-      picked.add(Objects.requireNonNull(values.get(key)));
+      result.add(Objects.requireNonNull(values.get(key)));
     }
-    return picked;
+    return result;
   }
 }

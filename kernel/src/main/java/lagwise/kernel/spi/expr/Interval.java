@@ -15,7 +15,7 @@ public record Interval(Expr low, Expr high) {
   public static final Interval ANYTHING =
       new Interval(number(Double.NEGATIVE_INFINITY), number(Double.POSITIVE_INFINITY));
 
-  /** Bounds an expression, given the ranges of those nodes that are not single values. */
+  /** Bounds an expression, given the ranges of the nodes that vary. Other leaves are points. */
   public static Interval of(Expr expr, Function<Expr, Optional<Interval>> ranges) {
     return Objects.requireNonNull(ofAll(List.of(expr), ranges).get(expr));
   }
@@ -32,7 +32,7 @@ public record Interval(Expr low, Expr high) {
     }
     Operator operator = ((Apply) node).operator();
     if (operator instanceof TableOperator table) {
-      return new Interval(number(table.least()), number(table.greatest()));
+      return new Interval(number(table.min()), number(table.max()));
     }
     if (!(operator instanceof Op op)) {
       return ANYTHING;
@@ -45,21 +45,21 @@ public record Interval(Expr low, Expr high) {
       case SUBTRACT -> new Interval(a.low.minus(b.high), a.high.minus(b.low));
       case MULTIPLY ->
           node.arguments().get(0).equals(node.arguments().get(1))
-              ? a.size().corners(op, a.size())
+              ? a.abs().corners(op, a.abs())
               : a.corners(op, b);
-      case DIVIDE -> a.corners(op, b).provided(b.low.above(ZERO).or(b.high.below(ZERO)));
+      case DIVIDE -> a.corners(op, b).validIf(b.low.above(ZERO).or(b.high.below(ZERO)));
       case POWER -> a.power(b);
-      case ABS -> a.size();
-      case COSH -> a.size().rising(op);
-      case SQRT, EXP, LOG, LOG10, ASIN, ATAN, SINH, TANH, ERF, FLOOR, SIGN -> a.rising(op);
+      case ABS -> a.abs();
+      case COSH -> a.abs().mapEnds(op);
+      case SQRT, EXP, LOG, LOG10, ASIN, ATAN, SINH, TANH, ERF, FLOOR, SIGN -> a.mapEnds(op);
       case NEGATE, ACOS, ERFC -> new Interval(Expr.apply(op, a.high), Expr.apply(op, a.low));
-      case SIN -> a.wave(op, Math.PI / 2);
-      case COS -> a.wave(op, 0);
-      case TAN -> a.rising(op).provided(a.avoids(Math.PI / 2, Math.PI));
+      case SIN -> a.sinusoid(op, Math.PI / 2);
+      case COS -> a.sinusoid(op, 0);
+      case TAN -> a.mapEnds(op).validIf(a.excludes(Math.PI / 2, Math.PI));
       case MOD -> b.hull(new Interval(ZERO, ZERO));
       case ATAN2 ->
           a.corners(op, b)
-              .or(b.low.above(ZERO).or(a.low.above(ZERO)).or(a.high.below(ZERO)), Math.PI);
+              .orWithin(b.low.above(ZERO).or(a.low.above(ZERO)).or(a.high.below(ZERO)), Math.PI);
       // A value is compared with itself only to find NaN, which its bounds show anyway.
       case EQUAL ->
           new Interval(node.arguments().get(0).equals(node.arguments().get(1)) ? ONE : ZERO, ONE);
@@ -81,13 +81,13 @@ public record Interval(Expr low, Expr high) {
     return Algebra.difference(high, low);
   }
 
-  /** Returns these bounds where a condition holds, and otherwise those of a magnitude. */
-  private Interval or(Expr condition, double magnitude) {
+  /** Returns this interval where a condition holds, and elsewhere [-magnitude, magnitude]. */
+  private Interval orWithin(Expr condition, double magnitude) {
     return new Interval(
         condition.select(low, number(-magnitude)), condition.select(high, number(magnitude)));
   }
 
-  private Interval rising(Op op) {
+  private Interval mapEnds(Op op) {
     return new Interval(Expr.apply(op, low), Expr.apply(op, high));
   }
 
@@ -105,9 +105,9 @@ public record Interval(Expr low, Expr high) {
   }
 
   /** Returns the bounds of the magnitude. */
-  Interval size() {
+  Interval abs() {
     if (isPoint()) {
-      return rising(Op.ABS);
+      return mapEnds(Op.ABS);
     }
     Interval ends = between(low.abs(), high.abs());
     return new Interval(low.below(ZERO).and(high.above(ZERO)).select(ZERO, ends.low), ends.high);
@@ -119,28 +119,29 @@ public record Interval(Expr low, Expr high) {
   private Interval power(Interval exponent) {
     Interval corners = corners(Op.POWER, exponent);
     if (!exponent.isPoint()) {
-      return corners.provided(low.atLeast(ZERO));
+      return corners.validIf(low.atLeast(ZERO));
     }
     Expr nearestZero = Expr.apply(Op.MAX, low, Expr.apply(Op.MIN, high, ZERO));
     Expr middle = Expr.apply(Op.POWER, nearestZero, exponent.low);
     return corners
         .hull(new Interval(middle, middle))
-        .provided(exponent.low.atLeast(ZERO).or(nearestZero.equalTo(ZERO).not()));
+        .validIf(exponent.low.atLeast(ZERO).or(nearestZero.equalTo(ZERO).not()));
   }
 
-  private Interval wave(Op op, double crest) {
+  private Interval sinusoid(Op op, double peak) {
     Interval ends = between(Expr.apply(op, low), Expr.apply(op, high));
     return new Interval(
-        avoids(crest + Math.PI, 2 * Math.PI).select(ends.low, number(-1)),
-        avoids(crest, 2 * Math.PI).select(ends.high, ONE));
+        excludes(peak + Math.PI, 2 * Math.PI).select(ends.low, number(-1)),
+        excludes(peak, 2 * Math.PI).select(ends.high, ONE));
   }
 
-  private Expr avoids(double point, double period) {
+  /** Returns whether no {@code point + k period} lies in the interval, for any integer k. */
+  private Expr excludes(double point, double period) {
     Expr first = Expr.apply(Op.FLOOR, low.minus(point).times(1 / period));
     return first.equalTo(Expr.apply(Op.FLOOR, high.minus(point).times(1 / period)));
   }
 
-  private Interval provided(Expr condition) {
-    return or(condition, Double.POSITIVE_INFINITY);
+  private Interval validIf(Expr condition) {
+    return orWithin(condition, Double.POSITIVE_INFINITY);
   }
 }

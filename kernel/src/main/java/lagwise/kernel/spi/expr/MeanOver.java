@@ -3,8 +3,8 @@ package lagwise.kernel.spi.expr;
 import java.util.Locale;
 
 /**
- * {@code (x, low, high, arguments...)}: the mean of x over {@link Variable#AGE}, where the age
- * follows this law, truncated to a range. It never holds another, or an {@link Op#PAST_INTEGRAL}.
+ * {@code (x, low, high, parameters...)}: the mean of x over {@link Variable#AGE}, which has this
+ * distribution, truncated to [low, high]. No distributed delay occurs within x.
  */
 public enum MeanOver implements Operator {
   BETA,
@@ -15,7 +15,7 @@ public enum MeanOver implements Operator {
   TRIANGULAR,
   UNIFORM;
 
-  /** Returns whether a node is the mean over any law. */
+  /** Returns whether a node is the mean over any distribution. */
   public static boolean isMean(Expr node) {
     return node instanceof Apply apply && apply.operator() instanceof MeanOver;
   }
@@ -25,19 +25,9 @@ public enum MeanOver implements Operator {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** Returns how many arguments the law itself takes. */
+  /** Returns the number of the distribution's parameters. */
   public int arity() {
     return this == TRIANGULAR ? 3 : 2;
-  }
-
-  @Override
-  public double evaluate(double a, double b, double c) {
-    throw new IllegalStateException("a mean over the past needs a whole solution");
-  }
-
-  @Override
-  public boolean isPointwise() {
-    return false;
   }
 
   @Override

@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Standard normal numbers as a pure function of a key and a counter, in operations that every
- * kernel has. The bits come from Threefry-2x64 with 13 rounds (Salmon, Moraes, Dror and Shaw, SC
- * 2011), and Box and Muller's transform makes two normals of each word.
+ * A counter-based generator of standard normal variates, as expressions that a kernel can compute.
+ * The random bits come from Threefry-2x64 with 13 rounds (Salmon, Moraes, Dror and Shaw, SC 2011),
+ * and the Box-Muller transform turns each 64-bit word into two variates.
  */
 public final class Normals {
   /** How many numbers one counter gives. */
@@ -18,14 +18,14 @@ public final class Normals {
   private static final int[] ROTATIONS = {16, 42, 12, 31, 16, 32, 24, 21};
   private static final long KEY_PARITY = 0x1BD11BDAA9FC1A22L;
 
-  /** So many bits of a word choose the radius, which lets the tails reach 7.5. The rest turn it. */
+  /** The bits of a word that give the radius, which can reach 7.5. The rest give the angle. */
   private static final int RADIUS_BITS = 40;
 
   private static final int ANGLE_BITS = Long.SIZE - RADIUS_BITS;
   private static final int FRACTION_BITS = 52;
 
-  /** With a whole number in its fraction's bits, this is itself plus that number. */
-  private static final double WHOLE = 0x1p52;
+  /** With an integer n in its fraction bits, this double becomes 2^52 + n. */
+  private static final double TWO_TO_52 = 0x1p52;
 
   /** Chebyshev fits in the square of x: sin(x)/x and cos(x) up to pi/2, each within 5e-9. */
   private static final double[] SINE = {
@@ -58,12 +58,12 @@ public final class Normals {
   private static final int ROOT_STAGE = 3;
 
   /**
-   * Lets a caller compute a value in an earlier loop over the lanes, and read it back. The
-   * processor overlaps the turns of a short loop, but waits on the long chain of operations in a
-   * single one.
+   * Loop fission: lets a caller compute intermediate values in earlier loops over the lanes. The
+   * processor overlaps the iterations of short loops, but would stall on the long dependency chain
+   * of a single one.
    */
   public interface Stages {
-    /** Returns what stands for the value. Stages run in the order of their numbers. */
+    /** Returns an expression that reads the value back. Stages run in ascending order. */
     Expr keep(int stage, Expr value);
   }
 
@@ -72,38 +72,41 @@ public final class Normals {
   /** Returns the normals. Each argument counts as its 64 bits. */
   public static List<Expr> of(Expr key0, Expr key1, Expr counter0, Expr counter1, Stages stages) {
     List<Expr> normals = new ArrayList<>();
-    for (Expr word : words(key0, key1, counter0, counter1, stages)) {
-      normals.addAll(pair(stages.keep(WORD_STAGE, word), stages));
+    for (Expr word : threefry(key0, key1, counter0, counter1, stages)) {
+      normals.addAll(boxMuller(stages.keep(WORD_STAGE, word), stages));
     }
     return normals;
   }
 
   /** Returns the two normals that Box and Muller's transform makes of a word. */
-  static List<Expr> pair(Expr word, Stages stages) {
-    Expr radius = radius(right(word, ANGLE_BITS), stages);
-    Expr ticks = marked(lowest(word, ANGLE_BITS)).minus(WHOLE + (1 << (ANGLE_BITS - 1)));
+  static List<Expr> boxMuller(Expr word, Stages stages) {
+    Expr radius = radius(shiftRight(word, ANGLE_BITS), stages);
+    Expr signedAngle =
+        plusTwoTo52(lowBits(word, ANGLE_BITS)).minus(TWO_TO_52 + (1 << (ANGLE_BITS - 1)));
     // Half the angle stays near 0, where short polynomials suffice.
-    Expr half = stages.keep(ROOT_STAGE, ticks.times(Math.scalb(Math.PI, -ANGLE_BITS)));
-    Expr square = half.times(half);
-    Expr sine = half.times(polynomial(square, SINE, 1));
+    Expr halfAngle = stages.keep(ROOT_STAGE, signedAngle.times(Math.scalb(Math.PI, -ANGLE_BITS)));
+    Expr square = halfAngle.times(halfAngle);
+    Expr sine = halfAngle.times(polynomial(square, SINE, 1));
     Expr scaled = sine.times(radius);
     return List.of(scaled.fma(sine.times(-2), radius), scaled.times(polynomial(square, COSINE, 2)));
   }
 
   /**
-   * Returns the root of -2 log(u) for the middle u of one of the cells that divide (0, 1). Such a
-   * number needs neither the special cases nor the last digits of the general logarithm.
+   * Returns sqrt(-2 log u) for u = (cell + 1/2) / 2^40. Such a u needs neither the special cases
+   * nor the full accuracy of the general logarithm.
    */
   private static Expr radius(Expr cell, Stages stages) {
-    // Split it into a power of two and a factor between the roots of a half and of two.
-    long least = Double.doubleToLongBits(Math.sqrt(0.5));
-    Expr moved = add(marked(cell).minus(WHOLE - 0.5), bits(Double.doubleToLongBits(1) - least));
-    Expr factor = add(lowest(moved, FRACTION_BITS), bits(least));
+    // Split u into a power of two and a mantissa between sqrt(1/2) and sqrt(2).
+    long sqrtHalf = Double.doubleToLongBits(Math.sqrt(0.5));
+    Expr shifted =
+        add(plusTwoTo52(cell).minus(TWO_TO_52 - 0.5), bits(Double.doubleToLongBits(1) - sqrtHalf));
+    Expr mantissa = add(lowBits(shifted, FRACTION_BITS), bits(sqrtHalf));
     Expr exponent =
         stages.keep(
             SPLIT_STAGE,
-            marked(right(moved, FRACTION_BITS)).minus(WHOLE + Double.MAX_EXPONENT + RADIUS_BITS));
-    Expr ratio = stages.keep(SPLIT_STAGE, factor.minus(1).dividedBy(factor.plus(1)));
+            plusTwoTo52(shiftRight(shifted, FRACTION_BITS))
+                .minus(TWO_TO_52 + Double.MAX_EXPONENT + RADIUS_BITS));
+    Expr ratio = stages.keep(SPLIT_STAGE, mantissa.minus(1).dividedBy(mantissa.plus(1)));
     Expr square =
         ratio.fma(
             polynomial(ratio.times(ratio), ATANH, -4), exponent.times(-2 * StrictMath.log(2)));
@@ -111,15 +114,18 @@ public final class Normals {
   }
 
   /** Returns the generator's two words. */
-  static List<Expr> words(Expr key0, Expr key1, Expr counter0, Expr counter1, Stages stages) {
-    // Among the rounds, this constant leads JDK 17's JIT to allocate a vector.
+  static List<Expr> threefry(Expr key0, Expr key1, Expr counter0, Expr counter1, Stages stages) {
+    // The third key has a stage of its own, since JDK 17's JIT otherwise allocates a vector.
     Expr[] keys = {key0, key1, stages.keep(KEY_STAGE, xor(xor(key0, key1), bits(KEY_PARITY)))};
     Expr x = add(counter0, key0);
     Expr y = add(counter1, key1);
     for (int round = 0; round < ROUNDS; round++) {
       int distance = ROTATIONS[round % ROTATIONS.length];
       x = add(x, y);
-      y = xor(Expr.apply(Op.BIT_OR, left(y, distance), right(y, Long.SIZE - distance)), x);
+      y =
+          xor(
+              Expr.apply(Op.BIT_OR, shiftLeft(y, distance), shiftRight(y, Long.SIZE - distance)),
+              x);
       if (round % 4 == 3) {
         int injection = round / 4 + 1;
         x = add(x, keys[injection % 3]);
@@ -129,21 +135,21 @@ public final class Normals {
     return List.of(x, y);
   }
 
-  private static Expr polynomial(Expr x, double[] terms, double factor) {
-    Expr sum = number(factor * terms[terms.length - 1]);
+  private static Expr polynomial(Expr x, double[] terms, double scale) {
+    Expr sum = number(scale * terms[terms.length - 1]);
     for (int i = terms.length - 2; i >= 0; i--) {
-      sum = x.fma(sum, number(factor * terms[i]));
+      sum = x.fma(sum, number(scale * terms[i]));
     }
     return sum;
   }
 
-  private static Expr lowest(Expr word, int count) {
+  private static Expr lowBits(Expr word, int count) {
     return Expr.apply(Op.BIT_AND, word, bits((1L << count) - 1));
   }
 
-  /** Returns {@link #WHOLE} plus the number that some bits spell. */
-  private static Expr marked(Expr whole) {
-    return Expr.apply(Op.BIT_OR, whole, number(WHOLE));
+  /** Returns 2^52 plus the integer that a bit pattern represents. */
+  private static Expr plusTwoTo52(Expr integer) {
+    return Expr.apply(Op.BIT_OR, integer, number(TWO_TO_52));
   }
 
   private static Expr bits(long pattern) {
@@ -158,11 +164,11 @@ public final class Normals {
     return Expr.apply(Op.BIT_XOR, a, b);
   }
 
-  private static Expr left(Expr word, int distance) {
+  private static Expr shiftLeft(Expr word, int distance) {
     return Expr.apply(Op.SHIFT_LEFT, word, number(distance));
   }
 
-  private static Expr right(Expr word, int distance) {
+  private static Expr shiftRight(Expr word, int distance) {
     return Expr.apply(Op.SHIFT_RIGHT, word, number(distance));
   }
 }

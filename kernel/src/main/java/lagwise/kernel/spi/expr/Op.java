@@ -54,15 +54,15 @@ public enum Op implements Operator {
    * {@code (x, from, until)}: the integral of x over {@link Variable#AGE}. They are never nested.
    */
   PAST_INTEGRAL,
-  /** {@code (x)}: where the run ended. This and the rest occur only in measures. */
+  /** {@code (x)}: the value at the end of the run. This and the rest occur only in measures. */
   FINAL,
-  /** {@code (x, time)}. */
+  /** {@code (x, time)}: the value at a fixed time. */
   VALUE_AT,
   /** {@code (x, from, until)}: the largest value. */
   PEAK,
   /** {@code (x, from, until)}: the first time of the largest value. */
   PEAK_TIME,
-  /** {@code (x, from, until)}. */
+  /** {@code (x, from, until)}: the integral over time. */
   INTEGRAL,
   /** {@code (x, from, until)}: the first time at which x is 0 or more, or NaN if there is none. */
   FIRST_TIME;
@@ -72,7 +72,7 @@ public enum Op implements Operator {
     return compareTo(PAST) < 0;
   }
 
-  /** Returns whether this is arithmetic, a comparison or a choice, and not a function. */
+  /** Returns whether this is arithmetic, a comparison, logic or {@code IF}, and not a function. */
   public boolean isBasic() {
     return compareTo(IF) <= 0;
   }

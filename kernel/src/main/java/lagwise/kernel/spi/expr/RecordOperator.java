@@ -1,39 +1,31 @@
 package lagwise.kernel.spi.expr;
 
 /**
- * Reads a field of the record that each lane has at an address of its own in the tile. {@link
- * #field} is all that programs use; the other kinds are the transposes that vectors do it with.
+ * A gather: reads one field of a record that each lane addresses separately in the tile. Programs
+ * use only {@link #field}. The other kinds are the steps of the transpose that implements it in
+ * vector code.
  *
- * <p>So that a transpose needs only blends and one permutation of each row, lane i keeps field j at
- * place {@code j ^ (i % width)} of its record, where the width is that of the tile's vectors.
+ * <p>Lane i keeps field j at offset {@code j ^ (i % width)} of its record, where width is the
+ * vector length. With this layout a transpose needs only blends and one permutation of each vector.
  *
  * @param row the row of addresses, which is read as it was before the program ran
+ * @param lane for a chunk, the lane within the vector whose record is read
  */
 public record RecordOperator(Kind kind, int row, int number, int lane) implements Operator {
-  /** What is done with the number. */
+  /** The operation, which gives {@code number} its meaning. */
   public enum Kind {
-    /** Gives that field of each lane's record. */
+    /** Reads that field of each lane's record. */
     FIELD,
-    /** Gives a vector of one lane's record, from that place on. */
-    LINE,
-    /** Gives {@code x[i ^ number]} at each place i. */
+    /** Reads a whole vector from one lane's record, starting at that offset. */
+    CHUNK,
+    /** Gives {@code x[i ^ number]} in each lane i. */
     SWAP,
-    /** Gives the second argument at the places that have the number's bit, else the first. */
-    MIX
+    /** Gives the second argument in each lane i with {@code (i & number) != 0}, else the first. */
+    BLEND
   }
 
   public static Expr field(Variable address, int field) {
     return Expr.apply(new RecordOperator(Kind.FIELD, address.index(), field, 0));
-  }
-
-  @Override
-  public double evaluate(double a, double b, double c) {
-    throw new IllegalStateException(this + " needs a tile");
-  }
-
-  @Override
-  public boolean isPointwise() {
-    return false;
   }
 
   @Override

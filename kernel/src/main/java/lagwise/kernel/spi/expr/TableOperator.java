@@ -3,21 +3,22 @@ package lagwise.kernel.spi.expr;
 import java.util.Arrays;
 
 /**
- * A function of one argument given by a table of knots. Outside the knots it keeps its end values.
+ * A piecewise constant or linear function, which is constant outside its knots.
  *
  * <p>The knots cut the line into pieces, numbered from 0 (before the first knot). {@link #at}
- * spells the function as a search for the piece and arithmetic on that piece's numbers, so that the
- * solver can hold the piece still during a step, as it does with {@code floor}.
+ * expresses the function with two kinds of operator: a search for the piece, and look-ups of that
+ * piece's coefficients. So the solver can lock the piece during a step, as it does with {@code
+ * floor}.
  */
 public final class TableOperator implements Operator {
   private final double[] numbers;
   private final boolean searches;
   private final long identity;
 
-  private TableOperator(double[] numbers, boolean searches) {
+  private TableOperator(double[] numbers, boolean isSearch) {
     this.numbers = numbers;
-    this.searches = searches;
-    long hash = searches ? 1 : 2;
+    this.searches = isSearch;
+    long hash = isSearch ? 1 : 2;
     for (double number : numbers) {
       hash = Apply.mix(hash + Double.doubleToLongBits(number)) + 1;
     }
@@ -49,12 +50,12 @@ public final class TableOperator implements Operator {
     return Expr.apply(new TableOperator(numbers, false), piece);
   }
 
-  /** Returns whether this finds the piece, as opposed to reading one of a piece's numbers. */
+  /** Returns whether this searches for the piece, as opposed to looking up a coefficient. */
   public boolean searches() {
     return searches;
   }
 
-  /** Returns where a piece of a searching operator begins. */
+  /** Returns where a piece begins. Only a search has pieces. */
   public double startOf(int piece) {
     if (piece <= 0) {
       return Double.NEGATIVE_INFINITY;
@@ -62,11 +63,11 @@ public final class TableOperator implements Operator {
     return piece > numbers.length ? Double.POSITIVE_INFINITY : numbers[piece - 1];
   }
 
-  double least() {
+  double min() {
     return searches ? 0 : Arrays.stream(numbers).min().orElseThrow();
   }
 
-  double greatest() {
+  double max() {
     return searches ? numbers.length : Arrays.stream(numbers).max().orElseThrow();
   }
 

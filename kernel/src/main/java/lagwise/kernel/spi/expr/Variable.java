@@ -15,29 +15,29 @@ public record Variable(Kind kind, int index) implements Expr {
     START,
     /** The end of the span; in a finished member's measures, the time at which it ended. */
     END,
-    /** Inside an integral over the past, how long ago. */
+    /** Inside a distributed delay, the variable of integration: the s in x(t - s). */
     AGE,
     PARAMETER,
     STATE,
-    /** A state's derivative, which occurs only as what a {@link Op#PAST} looks back on. */
+    /** A state's derivative, which occurs only inside {@link Op#PAST}, in a neutral equation. */
     DERIVATIVE,
     /** A white noise, which occurs only in derivatives, and linearly. */
     NOISE,
     /** A state's value at the start. */
     INITIAL,
-    /** One result of a system's foreign function. */
+    /** One result of a right-hand side that is written in Java. */
     FOREIGN,
     /** A placeholder that means something only to the code that made it. */
     LOCAL,
     /** In a kernel, a row of the tile. */
     ROW,
-    /** In a kernel that sweeps over a block of rows, a row that stays where it is. */
+    /** In a program over a block of rows, a row that is the same in every pass. */
     PINNED_ROW,
-    /** In a kernel, a column of the table entry that it is aimed at, alike for all lanes. */
+    /** In a kernel, a column of the current table entry, which is the same for all lanes. */
     ENTRY,
-    /** In a kernel, the row of the tile whose address is in such a column. */
+    /** In a kernel, the row of the tile whose address is in a column of the table entry. */
     AIMED_ROW,
-    /** The same for a row of the kernel's own scratch space. */
+    /** In a kernel, the scratch row whose address is in a column of the table entry. */
     AIMED_SCRATCH
   }
 
@@ -65,7 +65,8 @@ public record Variable(Kind kind, int index) implements Expr {
     return new Variable(Kind.LOCAL, index);
   }
 
-  // Written out because a record's own versions cost a cold start tens of milliseconds.
+  // Hand-written, since bootstrapping a record's own methods adds tens of milliseconds to
+  // startup.
   @Override
   public boolean equals(Object other) {
     return other instanceof Variable that && kind == that.kind && index == that.index;

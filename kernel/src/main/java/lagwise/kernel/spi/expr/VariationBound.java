@@ -11,26 +11,27 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Bounds how much of an expression's variation over an interval of time a few samples could miss.
+ * Bounds how much of an expression's variation over a time interval a few samples could miss, such
+ * as a narrow pulse between the stages of a step.
  *
- * <p>Every function has a scale on which it looks like a polynomial: a radian for a sine, a factor
- * of e for an exponential, the distance to the pole for a quotient. Where an interval spans only a
- * few such scales, samples show all there is. Where it spans more, the function's whole range
- * counts as hidden, and is carried up to the root as an error would be. So a pulse is noticed
- * however small it is beside its neighbours, while its flat tails hide next to nothing.
+ * <p>Each function resembles a polynomial over a characteristic scale: a radian for a sine, a
+ * factor of e for an exponential, the distance to the pole for a quotient. If its argument spans at
+ * most {@link #MAX_SCALES} of these, samples resolve it. Otherwise its whole range, by interval
+ * arithmetic, counts as hidden, and propagates to the root like an error bound. So a pulse is
+ * detected however small it is beside other terms, while its flat tails contribute almost nothing.
  */
 public final class VariationBound {
   private static final Expr MAX_SCALES = Expr.number(4);
 
-  /** How many scales a node's visible variation spans, and how large the rest can be. */
+  /** How many scales a node's resolved variation spans, and a bound on the unresolved rest. */
   private record Variation(Expr scales, Expr hidden) {
-    static final Variation PLAIN = new Variation(ZERO, ZERO);
+    static final Variation NONE = new Variation(ZERO, ZERO);
   }
 
   private final Map<Expr, Interval> bounds;
   private final Map<Expr, Variation> variations;
 
-  /** Analyses expressions while the time runs over an interval and all else stands still. */
+  /** Analyses expressions as functions of the time alone, over an interval. */
   public VariationBound(List<Expr> roots, Interval interval) {
     bounds =
         Interval.ofAll(
@@ -47,7 +48,7 @@ public final class VariationBound {
 
   /** Returns a bound on an expression's magnitude. */
   public Expr largest(Expr node) {
-    return bounds(node).size().high();
+    return bounds(node).abs().high();
   }
 
   private Variation variation(Expr node, List<Variation> parts) {
@@ -56,32 +57,32 @@ public final class VariationBound {
         && !bounds(node).isPoint()) {
       return variation(op, apply, parts);
     }
-    return Variation.PLAIN;
+    return Variation.NONE;
   }
 
   private Variation variation(Op op, Apply apply, List<Variation> parts) {
     Variation a = parts.get(0);
     Variation b = parts.get(parts.size() - 1);
     return switch (op) {
-      case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT -> Variation.PLAIN;
-      case ADD, SUBTRACT -> either(a, b);
+      case LESS, LESS_OR_EQUAL, EQUAL, AND, OR, NOT -> Variation.NONE;
+      case ADD, SUBTRACT -> added(a, b);
       case NEGATE, ABS -> a;
-      case IF -> choice(apply.argument(0), parts.get(1), b);
+      case IF -> selected(apply.argument(0), parts.get(1), b);
       case MULTIPLY -> multiplied(apply, a, b);
       case DIVIDE -> divided(apply, a, b);
       default -> function(op, apply, parts);
     };
   }
 
-  private static Variation either(Variation a, Variation b) {
+  private static Variation added(Variation a, Variation b) {
     Expr scales =
         isZero(a.scales) || isZero(b.scales) ? sum(a.scales, b.scales) : a.scales.max(b.scales);
     return new Variation(scales, sum(a.hidden, b.hidden));
   }
 
-  private Variation choice(Expr condition, Variation then, Variation otherwise) {
+  private Variation selected(Expr condition, Variation then, Variation otherwise) {
     if (!bounds(condition).isPoint() || (isZero(then.hidden) && isZero(otherwise.hidden))) {
-      return either(then, otherwise);
+      return added(then, otherwise);
     }
     Expr holds = bounds(condition).low();
     return new Variation(
@@ -94,38 +95,38 @@ public final class VariationBound {
         sum(
             product(a.hidden, largest(node.argument(1))),
             product(b.hidden, largest(node.argument(0))));
-    // Frequencies add up, which is what makes a spike of cos(t)^16.
+    // The frequencies of factors add, so a product such as cos(t)^16 can be a narrow spike.
     return isZero(a.scales) || isZero(b.scales)
         ? new Variation(scales, hidden)
-        : judged(node, scales, hidden);
+        : limited(node, scales, hidden);
   }
 
   private Variation divided(Apply node, Variation a, Variation b) {
     Interval divisor = bounds(node.argument(1));
     Expr hidden =
-        Algebra.quotient(sum(a.hidden, product(b.hidden, largest(node))), divisor.size().low());
+        Algebra.quotient(sum(a.hidden, product(b.hidden, largest(node))), divisor.abs().low());
     return divisor.isPoint()
         ? new Variation(a.scales, hidden)
-        : judged(node, sum(sum(a.scales, b.scales), relativeWidth(divisor)), hidden);
+        : limited(node, sum(sum(a.scales, b.scales), relativeWidth(divisor)), hidden);
   }
 
   private Variation function(Op op, Apply node, List<Variation> parts) {
     Expr scales = ownScales(op, node);
-    Expr share = ZERO;
+    Expr hiddenFraction = ZERO;
     for (int i = 0; i < parts.size(); i++) {
       Variation part = parts.get(i);
       scales = sum(scales, part.scales);
       if (!isZero(part.hidden)) {
         Expr own = part.hidden.dividedBy(bounds(node.argument(i)).width());
-        share = sum(share, part.hidden.equalTo(ZERO).select(ZERO, own));
+        hiddenFraction = sum(hiddenFraction, part.hidden.equalTo(ZERO).select(ZERO, own));
       }
     }
-    if ((op == Op.SIN || op == Op.COS) && isZero(share)) {
-      // Seasonal forcing is common, and this way it needs no further sines.
-      Expr seen = scales.atMost(MAX_SCALES);
-      return new Variation(seen.select(scales, ZERO), seen.select(ZERO, Expr.number(2)));
+    if ((op == Op.SIN || op == Op.COS) && isZero(hiddenFraction)) {
+      // A range of 2 needs no interval sines, which would be costly for seasonal forcing.
+      Expr resolved = scales.atMost(MAX_SCALES);
+      return new Variation(resolved.select(scales, ZERO), resolved.select(ZERO, Expr.number(2)));
     }
-    return judged(node, scales, product(share, bounds(node).width()));
+    return limited(node, scales, product(hiddenFraction, bounds(node).width()));
   }
 
   private Expr ownScales(Op op, Apply node) {
@@ -135,29 +136,31 @@ public final class VariationBound {
       case EXP, SINH, COSH, SIN, COS -> a.width();
       case TANH -> a.width().times(2);
       // The tails fall like exp(-x^2), so their scale shrinks as 1/(2x).
-      case ERF, ERFC -> a.width().times(2).times(a.size().high().max(Constant.ONE));
-      case TAN -> a.width().plus(bounds(node).width().dividedBy(bounds(node).size().low().plus(1)));
-      case ATAN -> a.width().dividedBy(a.size().low().plus(1));
-      case ATAN2 -> a.width().plus(b.width()).dividedBy(a.size().low().plus(b.size().low()));
-      case ASIN, ACOS -> a.width().dividedBy(Constant.ONE.minus(a.size().high()));
+      case ERF, ERFC -> a.width().times(2).times(a.abs().high().max(Constant.ONE));
+      case TAN -> a.width().plus(bounds(node).width().dividedBy(bounds(node).abs().low().plus(1)));
+      case ATAN -> a.width().dividedBy(a.abs().low().plus(1));
+      case ATAN2 -> a.width().plus(b.width()).dividedBy(a.abs().low().plus(b.abs().low()));
+      case ASIN, ACOS -> a.width().dividedBy(Constant.ONE.minus(a.abs().high()));
       case POWER ->
           sum(
-              product(relativeWidth(a), b.size().high().max(Constant.ONE)),
-              product(b.width(), Expr.apply(Op.LOG, a.size().high()).abs()));
+              product(relativeWidth(a), b.abs().high().max(Constant.ONE)),
+              product(b.width(), Expr.apply(Op.LOG, a.abs().high()).abs()));
       default -> relativeWidth(a);
     };
   }
 
-  private Variation judged(Expr node, Expr scales, Expr hidden) {
-    Expr seen = scales.atMost(MAX_SCALES);
+  /** Counts a node's whole range as hidden if it spans too many scales. */
+  private Variation limited(Expr node, Expr scales, Expr hidden) {
+    Expr resolved = scales.atMost(MAX_SCALES);
     Expr width = bounds(node).width();
-    // The width also stands in for a bound that an overflow on the way has made NaN.
+    // The width also replaces a bound that is NaN because of an overflow.
     return new Variation(
-        seen.select(scales, ZERO), seen.select(isZero(hidden) ? ZERO : hidden.min(width), width));
+        resolved.select(scales, ZERO),
+        resolved.select(isZero(hidden) ? ZERO : hidden.min(width), width));
   }
 
   private static Expr relativeWidth(Interval range) {
-    return Algebra.quotient(range.width(), range.size().low());
+    return Algebra.quotient(range.width(), range.abs().low());
   }
 
   private Interval bounds(Expr node) {

@@ -6,7 +6,7 @@ public abstract class Kernel {
   public enum Form {
     /** Every lane, with SIMD instructions. */
     VECTOR,
-    /** Every lane, in a plain loop. */
+    /** Every lane, in a scalar loop. */
     PLAIN,
     /** The one lane that is asked for. */
     LANE
@@ -18,21 +18,21 @@ public abstract class Kernel {
 
   protected Kernel() {}
 
-  /** Gives a program that reads a table the offset of its entry. */
+  /** Sets the table that the program reads, and the offset of its current entry. */
   public final void aim(double[] newTable, int newEntry) {
-    // Storing a reference costs a barrier, and it seldom changes.
+    // The table seldom changes, and storing a reference costs a garbage collector's barrier.
     if (table != newTable) {
       table = newTable;
     }
     entry = newEntry;
   }
 
-  /** Gives a program that runs for each entry the offsets at which those begin and end. */
+  /** Sets the table, and the range of offsets for {@link Program#forEachEntry}. */
   public final void aim(double[] newTable, int first, int end) {
     aim(newTable, first);
     endOfEntries = end;
   }
 
-  /** Runs the program and returns its flags. Only the {@code LANE} form looks at the lane. */
+  /** Runs the program and returns its flags. Only a single-lane kernel uses the lane. */
   public abstract long run(double[] tile, int lane);
 }

@@ -12,11 +12,12 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 
 /**
- * What to compute in each lane of a tile: new values for some rows, and up to two flags. Every
- * expression reads the rows as they were before the program ran.
+ * What to compute in each lane of a tile: new values for some rows, and up to two flags. A tile is
+ * an array with one row for each quantity and one lane (column) for each member. The assignments
+ * are simultaneous: every expression reads the rows as they were before the program ran.
  *
- * <p>A sweep runs the program several times, with all rows but the pinned ones moved down by one
- * each time. That keeps the code for a block of states as short as the code for one.
+ * <p>A program over a block of rows runs once for each row of the block. In pass k, each row i that
+ * is not pinned stands for row i + k. So the code for many states is as short as that for one.
  */
 public final class Program {
   /** The most lanes in a tile, so that two flags for each fit in a {@code long}. */
@@ -31,7 +32,7 @@ public final class Program {
   /** Where row 0 begins. Any kernel may overwrite the scratch space before it. */
   public static final int PADDING = SCRATCH_START + 32 * MAX_LANES;
 
-  /** A row holds an address as this plus a whole number, which is then its lowest bits too. */
+  /** A row holds address n as the double 2^52 + n, whose low bits are then the integer n. */
   public static final double ADDRESS_ZERO = 0x1p52;
 
   /** Addresses count from row 0, and stay below this. */
@@ -39,19 +40,19 @@ public final class Program {
 
   private final Map<Variable, Expr> stores = new LinkedHashMap<>();
   private final List<Expr> flags = new ArrayList<>();
-  private final Map<Expr, Integer> shifts = new LinkedHashMap<>();
-  private final int sweep;
-  private final List<Expr> fields = new ArrayList<>();
-  private int fieldsAddress;
+  private final Map<Expr, Integer> rowOffsets = new LinkedHashMap<>();
+  private final int blockSize;
+  private final List<Expr> recordFields = new ArrayList<>();
+  private int recordAddressRow;
   private int entryWidth;
 
   public Program() {
     this(1);
   }
 
-  /** Starts a sweep over so many rows. It may have no flags, and must be short. */
-  public Program(int sweep) {
-    this.sweep = sweep;
+  /** Starts a program over a block of rows. It must be short, and have no flags. */
+  public Program(int blockSize) {
+    this.blockSize = blockSize;
   }
 
   public Program set(Variable row, Expr value) {
@@ -65,11 +66,9 @@ public final class Program {
     return this;
   }
 
-  /**
-   * Moves a row forward, at each run, by the offset whose bit pattern is in a column of the table.
-   */
+  /** Adds an offset to a row's address at run time: the low bits of a column of the table entry. */
   public Program shift(Variable row, int column) {
-    shifts.put(row, column);
+    rowOffsets.put(row, column);
     return this;
   }
 
@@ -78,41 +77,41 @@ public final class Program {
    * The fields must fill whole vectors. Such a program cannot be joined with another.
    */
   public Program write(Variable address, List<? extends Expr> values) {
-    fieldsAddress = address.index();
-    fields.addAll(values);
+    recordAddressRow = address.index();
+    recordFields.addAll(values);
     return this;
   }
 
   /**
-   * Runs the program for each of the table's entries that it is aimed at, which are so wide. It may
-   * have no flags, and cannot be joined with another.
+   * Makes the program loop over the table's entries, each of {@code width} columns. It may have no
+   * flags, and cannot be joined with another.
    */
   public Program forEachEntry(int width) {
     entryWidth = width;
     return this;
   }
 
-  /** Returns that width, or 0 if the program runs once. */
+  /** Returns the width given to {@link #forEachEntry}, or 0 if the program runs once. */
   public int entryWidth() {
     return entryWidth;
   }
 
   /** Returns whether this only sets rows and flags, once. */
-  public boolean isPlain() {
-    return sweep == 1 && entryWidth == 0 && fields.isEmpty() && shifts.isEmpty();
+  public boolean isStraightLine() {
+    return blockSize == 1 && entryWidth == 0 && recordFields.isEmpty() && rowOffsets.isEmpty();
   }
 
-  public List<Expr> fields() {
-    return Collections.unmodifiableList(fields);
+  public List<Expr> recordFields() {
+    return Collections.unmodifiableList(recordFields);
   }
 
-  /** Returns the number of the row that says where the {@link #fields} go. */
-  public int fieldsAddress() {
-    return fieldsAddress;
+  /** Returns the index of the row that holds the address for {@link #recordFields}. */
+  public int recordAddressRow() {
+    return recordAddressRow;
   }
 
-  public Map<Expr, Integer> shifts() {
-    return Collections.unmodifiableMap(shifts);
+  public Map<Expr, Integer> rowOffsets() {
+    return Collections.unmodifiableMap(rowOffsets);
   }
 
   public Map<Variable, Expr> stores() {
@@ -123,34 +122,34 @@ public final class Program {
     return Collections.unmodifiableList(flags);
   }
 
-  public int sweep() {
-    return sweep;
+  public int blockSize() {
+    return blockSize;
   }
 
   /** Returns the stored values, the fields and then the flags. */
   public List<Expr> roots() {
     List<Expr> roots = new ArrayList<>(stores.values());
-    roots.addAll(fields);
+    roots.addAll(recordFields);
     roots.addAll(flags);
     return roots;
   }
 
   /** Returns this program with other expressions, given in the order of {@link #roots}. */
   public Program withRoots(List<Expr> roots) {
-    Program copy = new Program(sweep);
+    Program copy = new Program(blockSize);
     int next = 0;
     for (Variable row : stores.keySet()) {
       copy.set(row, roots.get(next++));
     }
-    copy.fields.addAll(roots.subList(next, next + fields.size()));
-    copy.flags.addAll(roots.subList(next + fields.size(), roots.size()));
-    copy.fieldsAddress = fieldsAddress;
+    copy.recordFields.addAll(roots.subList(next, next + recordFields.size()));
+    copy.flags.addAll(roots.subList(next + recordFields.size(), roots.size()));
+    copy.recordAddressRow = recordAddressRow;
     copy.entryWidth = entryWidth;
-    copy.shifts.putAll(shifts);
+    copy.rowOffsets.putAll(rowOffsets);
     return copy;
   }
 
-  /** Returns one program, with no sweep, that does this and then another. */
+  /** Returns one program that does this and then the next, with any blocks unrolled. */
   public Program then(Program next) {
     Program both = new Program();
     both.append(this);
@@ -166,26 +165,26 @@ public final class Program {
   }
 
   private void append(Program next) {
-    if (next.entryWidth > 0 || !next.fields.isEmpty()) {
+    if (next.entryWidth > 0 || !next.recordFields.isEmpty()) {
       throw new IllegalStateException("this program must run by itself");
     }
-    shifts.putAll(next.shifts);
-    for (int pass = 0; pass < next.sweep; pass++) {
+    rowOffsets.putAll(next.rowOffsets);
+    for (int pass = 0; pass < next.blockSize; pass++) {
       Map<Expr, Expr> rows = new HashMap<>();
       for (Expr node : Exprs.postOrder(next.roots())) {
         if (node instanceof Variable row) {
-          rows.put(row, stores.getOrDefault(moved(row, pass), moved(row, pass)));
+          rows.put(row, stores.getOrDefault(rowInPass(row, pass), rowInPass(row, pass)));
         }
       }
       Program bound = next.withRoots(Exprs.substitute(next.roots(), rows));
       for (Map.Entry<Variable, Expr> store : bound.stores.entrySet()) {
-        stores.put(moved(store.getKey(), pass), store.getValue());
+        stores.put(rowInPass(store.getKey(), pass), store.getValue());
       }
       flags.addAll(bound.flags);
     }
   }
 
-  private static Variable moved(Variable row, int pass) {
+  private static Variable rowInPass(Variable row, int pass) {
     return switch (row.kind()) {
       case ROW -> new Variable(Variable.Kind.ROW, row.index() + pass);
       case PINNED_ROW -> new Variable(Variable.Kind.ROW, row.index());
@@ -198,10 +197,10 @@ public final class Program {
     return List.of(
         List.copyOf(stores.keySet()),
         roots(),
-        sweep,
-        Map.copyOf(shifts),
-        fields.size(),
-        fieldsAddress,
+        blockSize,
+        Map.copyOf(rowOffsets),
+        recordFields.size(),
+        recordAddressRow,
         entryWidth);
   }
 }

@@ -67,7 +67,7 @@ class KernelCompilerTest {
    * Elements read their neighbours and the rows that are overwritten, and two sums take them all.
    */
   @Property(seed = "3", tries = 8)
-  void soDoesALoopOverElements(@ForAll long seed) {
+  void aRerolledProgramGivesTheInterpretersBits(@ForAll long seed) {
     int elements = 300;
     List<Expr> rows = IntStream.range(0, elements).<Expr>mapToObj(KernelCompilerTest::row).toList();
     Program program = new Program();
@@ -82,37 +82,37 @@ class KernelCompilerTest {
       any = any.or(value.above(Expr.number(1e200)));
     }
     program.set(row(0), sum).flag(any).flag(sum.above(Expr.number(7000)));
-    assertThat(Statements.of(program)).isPresent();
+    assertThat(RerolledProgram.of(program)).isPresent();
     assertInterpretersBits(program, rows, new SplittableRandom(seed));
   }
 
   @Test
   void theCodeForAnArrayDoesNotGrowWithItsLength() {
-    assertThat(shapesOfRing(20_000)).isEqualTo(shapesOfRing(1000)).isLessThan(5);
+    assertThat(templatesOfRing(20_000)).isEqualTo(templatesOfRing(1000)).isLessThan(5);
   }
 
-  private static int shapesOfRing(int length) {
+  private static int templatesOfRing(int length) {
     Program program = new Program();
     for (int i = 0; i < length; i++) {
-      Expr pull = Expr.apply(Op.SIN, row((i + 1) % length).minus(row(i)));
-      program.set(row(length + i), pull.plus((double) i / length));
+      Expr coupling = Expr.apply(Op.SIN, row((i + 1) % length).minus(row(i)));
+      program.set(row(length + i), coupling.plus((double) i / length));
     }
-    return Statements.of(program).orElseThrow().shapes().size();
+    return RerolledProgram.of(program).orElseThrow().templates.size();
   }
 
-  /** Each value is needed twice, far apart, so they cannot all wait in the tile's scratch space. */
+  /** Each value is used twice, far apart, so the spills overflow the tile's scratch space. */
   @Test
-  void soDoesAProgramWithManyValuesInWaiting() {
+  void spilledValuesGiveTheInterpretersBits() {
     List<Expr> rows = IntStream.range(0, ROWS).<Expr>mapToObj(KernelCompilerTest::row).toList();
-    List<Expr> waiting =
+    List<Expr> spilled =
         IntStream.range(0, 200)
             .mapToObj(i -> row(i % ROWS).abs().min(Expr.number(i)).plus(i))
             .toList();
-    Expr sum = waiting.stream().reduce(Expr::plus).orElseThrow();
-    Expr again = waiting.stream().reduce(sum, (total, value) -> total.times(0.5).minus(value));
+    Expr sum = spilled.stream().reduce(Expr::plus).orElseThrow();
+    Expr again = spilled.stream().reduce(sum, (total, value) -> total.times(0.5).minus(value));
     Program program = new Program();
     for (int row = 0; row < ROWS; row++) {
-      program.set(row(row), row == ROWS - 1 ? again : waiting.get(row));
+      program.set(row(row), row == ROWS - 1 ? again : spilled.get(row));
     }
     assertInterpretersBits(program.flag(sum.below(again)).flag(sum), rows, new SplittableRandom(3));
   }
@@ -147,12 +147,12 @@ class KernelCompilerTest {
             .write(address, IntStream.range(0, fields).mapToObj(i -> value.plus(i)).toList())
             .set(address, address.plus(fields))
             .set(value, value.plus(100));
-    Expr goesOn = RecordOperator.field(address, 3).below(row(2));
+    Expr advances = RecordOperator.field(address, 3).below(row(2));
     Program walk =
         new Program()
-            .set(address, goesOn.select(address.plus(fields), address))
+            .set(address, advances.select(address.plus(fields), address))
             .set(value, RecordOperator.field(address, 13))
-            .flag(goesOn);
+            .flag(advances);
     for (Kernel.Form writer : forms()) {
       for (Kernel.Form reader : forms()) {
         double[] tile = new double[Program.PADDING + (3 + chain * fields) * LANES];

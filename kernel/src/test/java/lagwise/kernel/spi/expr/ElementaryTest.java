@@ -110,7 +110,7 @@ class ElementaryTest {
   }
 
   @Test
-  void roughPowerIsRough() {
+  void theApproximatePowerIsWithinSevenPercent() {
     Expr x = Variable.local(0);
     Interpreter rough = new Interpreter(List.of(x), List.of(Elementary.roughPower(x, -0.1)));
     for (double value = 1e-30; value < 1e30; value *= 1.37) {
@@ -118,9 +118,9 @@ class ElementaryTest {
     }
   }
 
-  // Step control relies on this to shrink a step whose error is no number.
+  // Step control relies on this to shrink a step whose error is NaN.
   @Test
-  void roughPowerTakesZeroForTinyAndNaNForHuge() {
+  void theApproximatePowerTakesZeroForTinyAndNaNForHuge() {
     Expr x = Variable.local(0);
     for (double exponent : new double[] {-0.25, -1.0 / 6, -1.0 / 16}) {
       Interpreter rough = new Interpreter(List.of(x), List.of(Elementary.roughPower(x, exponent)));

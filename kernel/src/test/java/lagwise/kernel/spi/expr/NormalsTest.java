@@ -31,7 +31,8 @@ class NormalsTest {
     double[] words =
         new Interpreter(
                 INPUTS,
-                Normals.words(INPUTS.get(0), INPUTS.get(1), INPUTS.get(2), INPUTS.get(3), AT_ONCE))
+                Normals.threefry(
+                    INPUTS.get(0), INPUTS.get(1), INPUTS.get(2), INPUTS.get(3), AT_ONCE))
             .evaluate(inputs);
     assertThat(
             Arrays.stream(words).mapToLong(Double::doubleToRawLongBits).mapToObj(Long::toHexString))
@@ -47,7 +48,7 @@ class NormalsTest {
     for (long word : new long[] {bits, bits >>> shift, ~(bits >>> shift)}) {
       Expr input = INPUTS.get(0);
       double[] normals =
-          new Interpreter(List.of(input), Normals.pair(input, AT_ONCE))
+          new Interpreter(List.of(input), Normals.boxMuller(input, AT_ONCE))
               .evaluate(new double[] {Double.longBitsToDouble(word)});
 
       double radius = Math.sqrt(-2 * Math.log(((double) (word >>> 24) + 0.5) * 0x1p-40));

@@ -3,7 +3,6 @@ package lagwise.kernel.internal.codegen;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,24 +24,25 @@ import lagwise.kernel.spi.expr.Variable.Kind;
 import lagwise.kernel.spi.program.Program;
 
 /**
- * A long program as small statements, of which those that differ only in their rows and numbers
- * share a shape. The elements of an array, and the terms of a long sum, then need code only once.
+ * Loop rerolling. A long program is cut into small statements with one result each. Statements that
+ * differ only in their rows and constants share a template, which is compiled once and run in a
+ * loop. So the code for an array, or for a long sum, does not grow with its length.
  *
- * <p>A statement has one result. A value that several need travels through a scratch row. The
- * operations and their order stay as they were, and so do the bits.
+ * <p>A value that several statements use is spilled to a scratch row. No operation is reordered
+ * within an expression, so the results have the same bits.
  */
-public final class Statements {
-  /** A shorter program is quickest written out. */
+public final class RerolledProgram {
+  /** A shorter program runs faster as straight-line code. */
   private static final int MIN_OPERATIONS = 2000;
 
-  /** Up to so many plain operations on rows are cheaper to repeat than to pass through scratch. */
-  private static final int MAX_REPEATED = 3;
+  /** A shared value of up to this many basic operations is recomputed instead of spilled. */
+  private static final int MAX_RECOMPUTED_OPERATIONS = 3;
 
-  /** A long sum is cut into links of about so many operations. */
-  private static final int MAX_IN_STATEMENT = 24;
+  /** A longer expression, such as a sum, is cut into statements of about this many operations. */
+  private static final int MAX_STATEMENT_OPERATIONS = 24;
 
-  /** Shapes must make the code so many times shorter to be worth a call for each statement. */
-  private static final int MIN_SAVING = 3;
+  /** Rerolling must shrink the code by this factor to repay a call for each statement. */
+  private static final int MIN_COMPRESSION = 3;
 
   /** Where a statement's result goes. */
   sealed interface Target {}
@@ -52,133 +52,126 @@ public final class Statements {
 
   record ToFlag(int index) implements Target {}
 
-  /**
-   * One use of a shape.
-   *
-   * @param leaves what stands for each column of the shape: a row, a scratch row or a number
-   */
-  record Statement(Shape shape, List<Expr> leaves) {}
+  /** One use of a template, with a row, a scratch row or a constant for each of its columns. */
+  record Statement(Template template, List<Expr> leaves) {}
 
-  /** What statements have in common, as the first of them has it. */
-  static final class Shape {
+  /** The form that statements share. Its target and leaves are those of the first of them. */
+  static final class Template {
+    final int index;
     private final Expr value;
     private final Target target;
     private final List<Expr> leaves;
 
-    /** The columns whose number is not the same in all statements. */
-    private final BitSet differing = new BitSet();
+    /** The columns whose leaves differ between statements. Other constants are compiled in. */
+    private final BitSet varyingColumns = new BitSet();
 
-    private Shape(Expr value, Target target, List<Expr> leaves) {
+    private Template(int index, Expr value, Target target, List<Expr> leaves) {
+      this.index = index;
       this.value = value;
       this.target = target;
       this.leaves = leaves;
     }
 
-    /** Returns the program, which takes each leaf from a column of its table entry. */
+    /** Returns the program that reads the leaves from the columns of a table entry. */
     Program program() {
       Map<Expr, Expr> columns = new HashMap<>();
       for (int column = 0; column < leaves.size(); column++) {
-        columns.put(Variable.local(column), aimed(column));
+        columns.put(Variable.local(column), operand(column));
       }
       Expr result = Exprs.substitute(value, columns);
       Program program = new Program();
       if (target instanceof ToFlag flag) {
         return (flag.index == 0 ? program : program.flag(Constant.ZERO)).flag(result);
       }
-      return program.set((Variable) aimed(leaves.size() - 1), result);
+      return program.set((Variable) operand(leaves.size() - 1), result);
     }
 
-    private Expr aimed(int column) {
+    private Expr operand(int column) {
       Expr leaf = leaves.get(column);
       if (leaf instanceof Variable row) {
         return new Variable(row.kind() == Kind.ROW ? Kind.AIMED_ROW : Kind.AIMED_SCRATCH, column);
       }
-      return differing.get(column) ? new Variable(Kind.ENTRY, column) : leaf;
+      return varyingColumns.get(column) ? new Variable(Kind.ENTRY, column) : leaf;
     }
   }
 
-  private final List<Statement> all = new ArrayList<>();
-  private final Map<List<Object>, Shape> shapes = new LinkedHashMap<>();
+  /** The statements, in the order in which they must run. */
+  final List<Statement> statements = new ArrayList<>();
+
+  final Map<List<Object>, Template> templates = new LinkedHashMap<>();
 
   /** How many uses each operation has that are not yet in a statement. */
-  private final Map<Expr, Integer> uses = new HashMap<>();
+  private final Map<Expr, Integer> remainingUses = new HashMap<>();
 
   private final Map<Expr, Variable> inScratch = new HashMap<>();
   private final Deque<Variable> freeScratch = new ArrayDeque<>();
   private int scratchRows;
   private int codeLength;
 
-  /** Returns a program's statements, unless it is better written out. */
-  public static Optional<Statements> of(Program program) {
+  /** Returns the rerolled program, or nothing if straight-line code is better. */
+  public static Optional<RerolledProgram> of(Program program) {
     List<Expr> order = Exprs.postOrder(program.roots());
-    if (order.size() + program.stores().size() < MIN_OPERATIONS
-        || !program.isPlain()
-        || !order.stream().allMatch(Statements::isPlain)) {
+    int length = order.size() + program.stores().size();
+    if (length < MIN_OPERATIONS
+        || !program.isStraightLine()
+        || !order.stream().allMatch(RerolledProgram::isRerollable)) {
       return Optional.empty();
     }
-    Statements statements = new Statements(program, order);
-    return statements.codeLength * MIN_SAVING < order.size() + program.stores().size()
-        ? Optional.of(statements)
+    RerolledProgram rerolled = new RerolledProgram(program, order);
+    return rerolled.codeLength * MIN_COMPRESSION < length
+        ? Optional.of(rerolled)
         : Optional.empty();
   }
 
-  private static boolean isPlain(Expr node) {
+  private static boolean isRerollable(Expr node) {
     return node instanceof Variable variable
         ? variable.kind() == Kind.ROW
         : !(node instanceof Apply apply && apply.operator() instanceof RecordOperator);
   }
 
-  private Statements(Program program, List<Expr> order) {
+  private RerolledProgram(Program program, List<Expr> order) {
     Map<Expr, List<Target>> targets = targets(program);
     for (Expr node : order) {
       for (Expr argument : node.arguments()) {
         if (argument instanceof Apply) {
-          uses.merge(argument, 1, Integer::sum);
+          remainingUses.merge(argument, 1, Integer::sum);
         }
       }
     }
-    targets.forEach((root, its) -> uses.merge(root, its.size(), Integer::sum));
+    targets.forEach(
+        (root, rootTargets) -> remainingUses.merge(root, rootTargets.size(), Integer::sum));
     Set<Expr> read = new HashSet<>(order.stream().filter(Variable.class::isInstance).toList());
-    // Every expression reads the rows as they were, so those that are read are written last.
+    // Expressions read the rows' old values, so rows that are read are written last.
     List<Runnable> lateWrites = new ArrayList<>();
     Map<Expr, Integer> lengths = new HashMap<>();
     Set<Expr> cheap = new HashSet<>();
     for (Expr node : order) {
       if (node instanceof Apply apply) {
         int length = 1;
-        boolean isPlain = apply.operator() instanceof Op op && op.isBasic() && op != Op.DIVIDE;
+        boolean isCheap = apply.operator() instanceof Op op && op.isBasic() && op != Op.DIVIDE;
         for (Expr argument : node.arguments()) {
           length += lengths.getOrDefault(argument, 0);
-          isPlain &= !(argument instanceof Apply) || cheap.contains(argument);
+          isCheap &= !(argument instanceof Apply) || cheap.contains(argument);
         }
-        if (isPlain && length <= MAX_REPEATED) {
+        if (isCheap && length <= MAX_RECOMPUTED_OPERATIONS) {
           cheap.add(node);
           lengths.put(node, length);
-        } else if (length >= MAX_IN_STATEMENT || uses.getOrDefault(node, 0) > 1) {
-          inScratch.put(node, toScratch(node));
+        } else if (length >= MAX_STATEMENT_OPERATIONS || remainingUses.getOrDefault(node, 0) > 1) {
+          inScratch.put(node, spill(node));
         } else {
           lengths.put(node, length);
         }
       }
       for (Target target : targets.getOrDefault(node, List.of())) {
         if (target instanceof ToRow store && read.contains(store.row)) {
-          Variable held = toScratch(node);
-          lateWrites.add(() -> add(held, target));
+          Variable spilled = spill(node);
+          lateWrites.add(() -> add(spilled, target));
         } else {
           add(node, target);
         }
       }
     }
     lateWrites.forEach(Runnable::run);
-  }
-
-  /** Returns the statements in the order in which they must run. */
-  List<Statement> inOrder() {
-    return all;
-  }
-
-  Collection<Shape> shapes() {
-    return shapes.values();
   }
 
   int scratchRows() {
@@ -196,7 +189,7 @@ public final class Statements {
     return targets;
   }
 
-  private Variable toScratch(Expr node) {
+  private Variable spill(Expr node) {
     Variable row =
         freeScratch.isEmpty() ? new Variable(Kind.AIMED_SCRATCH, scratchRows++) : freeScratch.pop();
     add(node, new ToRow(row));
@@ -206,60 +199,64 @@ public final class Statements {
   private void add(Expr value, Target target) {
     List<Object> key = new ArrayList<>();
     List<Expr> leaves = new ArrayList<>();
-    describe(value, key, leaves);
+    flatten(value, key, leaves);
     if (target instanceof ToRow store) {
       leaves.add(store.row);
       key.add(store.row.kind());
     } else {
       key.add(target);
     }
-    Shape shape = shapes.get(key);
-    if (shape == null) {
-      shape = new Shape(withColumns(value, leaves, new AtomicInteger()), target, leaves);
-      shapes.put(key, shape);
+    Template template = templates.get(key);
+    if (template == null) {
+      Expr form = withColumns(value, leaves, new AtomicInteger());
+      template = new Template(templates.size(), form, target, leaves);
+      templates.put(key, template);
       codeLength += key.size();
     }
     for (int column = 0; column < leaves.size(); column++) {
-      if (!leaves.get(column).equals(shape.leaves.get(column))) {
-        shape.differing.set(column);
+      if (!leaves.get(column).equals(template.leaves.get(column))) {
+        template.varyingColumns.set(column);
       }
     }
-    all.add(new Statement(shape, leaves));
+    statements.add(new Statement(template, leaves));
   }
 
-  /** Lists a statement's operators and leaves from the top, and frees scratch at its last use. */
-  private void describe(Expr node, List<Object> key, List<Expr> leaves) {
-    Variable held = inScratch.get(node);
-    if (held == null && node instanceof Apply apply) {
+  /**
+   * Lists a statement's operators and leaves in preorder, and frees scratch rows after their last
+   * use.
+   */
+  private void flatten(Expr node, List<Object> key, List<Expr> leaves) {
+    Variable spilled = inScratch.get(node);
+    if (spilled == null && node instanceof Apply apply) {
       key.add(apply.operator().identity());
       if (node.is(Op.SHIFT_LEFT) || node.is(Op.SHIFT_RIGHT)) {
         key.add(apply.argument(1));
       }
-      apply.arguments().forEach(argument -> describe(argument, key, leaves));
+      apply.arguments().forEach(argument -> flatten(argument, key, leaves));
       return;
     }
-    Expr leaf = held == null ? node : held;
-    // A row that comes up again shares its column, and so is loaded once.
+    Expr leaf = spilled == null ? node : spilled;
+    // A repeated row shares its column, so that it is loaded once.
     int earlier = leaf instanceof Variable ? leaves.indexOf(leaf) : -1;
     key.add(earlier >= 0 ? earlier : leaf instanceof Variable row ? row.kind() : Kind.ENTRY);
     if (earlier < 0) {
       leaves.add(leaf);
     }
-    if (held != null && uses.merge(node, -1, Integer::sum) == 0) {
-      freeScratch.push(held);
+    if (spilled != null && remainingUses.merge(node, -1, Integer::sum) == 0) {
+      freeScratch.push(spilled);
     }
   }
 
-  /** Returns a statement's value with its leaves numbered, in the order of {@link #describe}. */
+  /** Replaces each leaf by its column's number, in the order of {@link #flatten}. */
   private Expr withColumns(Expr node, List<Expr> leaves, AtomicInteger columns) {
-    Expr held = inScratch.get(node);
-    if (held == null && node instanceof Apply apply) {
+    Expr spilled = inScratch.get(node);
+    if (spilled == null && node instanceof Apply apply) {
       return Apply.of(
           apply.operator(),
           apply.arguments().stream().map(part -> withColumns(part, leaves, columns)).toList());
     }
     int first =
-        node instanceof Constant ? columns.get() : leaves.indexOf(held == null ? node : held);
+        node instanceof Constant ? columns.get() : leaves.indexOf(spilled == null ? node : spilled);
     columns.compareAndSet(first, first + 1);
     return Variable.local(first);
   }

@@ -18,23 +18,24 @@ import lagwise.kernel.spi.program.Program;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Orders a program's work and cuts it into parts, each short enough to be one well-compiled method.
- * A value that crosses from one part to another is read back from the row that it was stored in, or
- * else travels through a scratch row.
+ * Orders a program's operations, and splits them into parts that are short enough for the JIT to
+ * compile well as one method each. A value that a later part needs is reloaded from the row that it
+ * was stored in, or else spilled to a scratch row.
  */
-final class Schedule {
-  /** From 140 to 200 vector calls on, by their kind, C2 stops inlining and allocates vectors. */
+final class KernelSchedule {
+  /** C2 stops inlining, and allocates vectors, after 140 to 200 Vector API calls in a method. */
   private static final int VECTOR_BUDGET = 135;
 
-  private static final int REINTERPRETATION = 4;
+  /** Reinterpreting doubles as longs inlines far more code than other Vector API calls do. */
+  private static final int REINTERPRET_COST = 4;
 
-  /** Two lanes are swapped by reading each and writing each. */
-  private static final int TWO_LANE_SWAP = 4;
+  /** Swapping a vector of two lanes takes two reads and two writes. */
+  private static final int TWO_LANE_SWAP_COST = 4;
 
   /** Keeps a method below the 8,000 bytes past which HotSpot never compiles it. */
   private static final int SCALAR_BUDGET = 300;
 
-  /** One piece of work. */
+  /** One operation of the generated code: computing a value, or storing it somewhere. */
   sealed interface Task {
     Expr value();
   }
@@ -45,37 +46,39 @@ final class Schedule {
 
   record Flag(int index, Expr value) implements Task {}
 
-  /** Writes a record's field, or the line of one lane that begins with it. */
-  record Write(RecordOperator place, Expr value) implements Task {}
+  /** Writes a record's field or, in vector code, the chunk of one lane that starts there. */
+  record Write(RecordOperator field, Expr value) implements Task {}
 
   /** The tasks of one method. */
   record Part(boolean vector, List<Task> tasks) {}
 
-  private final List<Part> parts = new ArrayList<>();
+  /** The program with its functions and record reads expanded. */
+  final Program program;
+
+  final List<Part> parts = new ArrayList<>();
   private final Map<Expr, Integer> scratchRows = new HashMap<>();
   private final Map<Expr, Variable> storedRows = new HashMap<>();
   private int scratchRowCount;
 
-  /** Plans for vectors of a width, which is 1 for scalar code. */
-  Schedule(Program source, int width) {
+  /** Schedules a program for vectors of this width, which is 1 for scalar code. */
+  KernelSchedule(Program source, int width) {
     List<Expr> roots = Exprs.rewrite(source.roots(), Elementary::expand);
-    Program program =
+    program =
         source.withRoots(
-            width == 1 ? roots : Exprs.rewrite(roots, node -> Transposes.read(node, width)));
-    cut(tasks(program, writes(program, width)), width > 1, program.sweep() > 1);
-    connectParts(program.shifts().isEmpty());
+            width == 1
+                ? roots
+                : Exprs.rewrite(roots, node -> RecordTranspose.expandRead(node, width)));
+    splitIntoParts(
+        tasks(program, recordWrites(program, width)), width > 1, program.blockSize() > 1);
+    connectParts(program.rowOffsets().isEmpty());
   }
 
-  List<Part> parts() {
-    return parts;
-  }
-
-  /** Returns the scratch row in which later parts find a value, if they do. */
+  /** Returns the scratch row that a value is spilled to, if any. */
   @Nullable Integer scratchRow(Expr value) {
     return scratchRows.get(value);
   }
 
-  /** Returns the row of the tile in which later parts find a value, if they do. */
+  /** Returns the row of the tile that later parts reload a value from, if any. */
   @Nullable Variable storedRow(Expr value) {
     return storedRows.get(value);
   }
@@ -84,21 +87,21 @@ final class Schedule {
     return scratchRowCount;
   }
 
-  private static List<Write> writes(Program program, int width) {
-    RecordOperator.Kind kind = width == 1 ? RecordOperator.Kind.FIELD : RecordOperator.Kind.LINE;
+  private static List<Write> recordWrites(Program program, int width) {
+    RecordOperator.Kind kind = width == 1 ? RecordOperator.Kind.FIELD : RecordOperator.Kind.CHUNK;
+    List<Expr> fields = program.recordFields();
     List<Write> writes = new ArrayList<>();
-    for (int field = 0; field < program.fields().size(); field += width) {
-      List<Expr> lines = Transposes.lines(program.fields().subList(field, field + width));
+    for (int field = 0; field < fields.size(); field += width) {
+      List<Expr> chunks = RecordTranspose.toChunks(fields.subList(field, field + width));
       for (int lane = 0; lane < width; lane++) {
-        writes.add(
-            new Write(
-                new RecordOperator(kind, program.fieldsAddress(), field, lane), lines.get(lane)));
+        RecordOperator target = new RecordOperator(kind, program.recordAddressRow(), field, lane);
+        writes.add(new Write(target, chunks.get(lane)));
       }
     }
     return writes;
   }
 
-  /** Stores each value at once, unless the row it overwrites has yet to be read. */
+  /** Orders the tasks. Each store comes as early as it can, but after the reads of its row. */
   private static List<Task> tasks(Program program, List<Write> writes) {
     List<Expr> roots = new ArrayList<>(writes.stream().map(Write::value).toList());
     roots.addAll(program.roots());
@@ -114,7 +117,7 @@ final class Schedule {
         lastUseAsAddress.put(read.row(), byPosition.size());
       }
       List<Task> tasks = new ArrayList<>();
-      // Constants and rows that stay as they are can be loaded wherever they are needed.
+      // Constants and rows that are never overwritten are loaded where they are used.
       if (node instanceof Apply || program.stores().containsKey(node)) {
         tasks.add(new Compute(node));
       }
@@ -123,64 +126,62 @@ final class Schedule {
     for (Write write : writes) {
       int ready = position.getOrDefault(write.value, 0);
       byPosition.get(ready).add(write);
-      lastUseAsAddress.merge(write.place.row(), ready, Math::max);
+      lastUseAsAddress.merge(write.field.row(), ready, Math::max);
     }
-    program
-        .stores()
-        .forEach(
-            (row, value) -> {
-              int ready = Math.max(position.getOrDefault(value, 0), position.getOrDefault(row, 0));
-              byPosition
-                  .get(Math.max(ready, lastUseAsAddress.getOrDefault(row.index(), 0)))
-                  .add(new Store(row, value));
-            });
+    for (Map.Entry<Variable, Expr> store : program.stores().entrySet()) {
+      Variable row = store.getKey();
+      int ready =
+          Math.max(position.getOrDefault(store.getValue(), 0), position.getOrDefault(row, 0));
+      ready = Math.max(ready, lastUseAsAddress.getOrDefault(row.index(), 0));
+      byPosition.get(ready).add(new Store(row, store.getValue()));
+    }
     for (int i = 0; i < program.flags().size(); i++) {
       Expr flag = program.flags().get(i);
       byPosition.get(position.getOrDefault(flag, 0)).add(new Flag(i, flag));
     }
-    List<Task> all = new ArrayList<>();
-    byPosition.forEach(all::addAll);
-    return all;
+    return byPosition.stream().flatMap(List::stream).toList();
   }
 
-  private void cut(List<Task> tasks, boolean vector, boolean whole) {
-    Set<Expr> atHand = new HashSet<>();
+  private void splitIntoParts(List<Task> tasks, boolean vector, boolean ignoreBudget) {
+    Set<Expr> inLocals = new HashSet<>();
     int cost = 0;
     for (Task task : tasks) {
       Part last = parts.isEmpty() ? null : parts.get(parts.size() - 1);
       boolean inVectors = vector && !(task instanceof Compute && Emitter.isCall(task.value()));
       int budget = inVectors ? VECTOR_BUDGET : SCALAR_BUDGET;
-      if (last == null || last.vector != inVectors || (cost > budget && !whole)) {
+      if (last == null || last.vector != inVectors || (cost > budget && !ignoreBudget)) {
         last = new Part(inVectors, new ArrayList<>());
         parts.add(last);
-        atHand.clear();
+        inLocals.clear();
         cost = 0;
       }
       last.tasks.add(task);
       cost += cost(task);
       for (Expr operand : operands(task)) {
-        cost += atHand.add(operand) ? 1 : 0;
+        cost += inLocals.add(operand) ? 1 : 0;
       }
-      atHand.add(task.value());
+      inLocals.add(task.value());
     }
   }
 
-  /** Bits are reached through a reinterpretation, which expands to much more than other calls. */
+  /** Estimates how many Vector API calls a task takes. */
   static int cost(Task task) {
     if (task instanceof Flag) {
-      return 8 + REINTERPRETATION;
+      return 8 + REINTERPRET_COST;
     }
     if (task instanceof Compute
         && task.value() instanceof Apply apply
-        && Transposes.swapsTwoLanes(apply.operator())) {
-      return TWO_LANE_SWAP;
+        && RecordTranspose.swapsTwoLanes(apply.operator())) {
+      return TWO_LANE_SWAP_COST;
     }
-    return task instanceof Compute && Emitter.Shape.of(task.value()) == Emitter.Shape.BITS
-        ? 2 * REINTERPRETATION
+    return task instanceof Compute && Emitter.ValueType.of(task.value()) == Emitter.ValueType.BITS
+        ? 2 * REINTERPRET_COST
         : 1;
   }
 
-  /** Finds a way for each value to the later parts that need it. Shifted rows may overlap. */
+  /**
+   * Decides where later parts find each value. Rows with offsets may alias, so none is reloaded.
+   */
   private void connectParts(boolean rowsAreDistinct) {
     Map<Expr, Integer> computedIn = new HashMap<>();
     Map<Expr, Variable> stored = new HashMap<>();
@@ -210,7 +211,7 @@ final class Schedule {
     assignScratch(lastNeededIn);
   }
 
-  /** A scratch row is used again once no part needs its value, so that few stay in the cache. */
+  /** Linear-scan allocation: a scratch row is reused after its last reader, to save cache. */
   private void assignScratch(Map<Expr, Integer> lastNeededIn) {
     Deque<Integer> free = new ArrayDeque<>();
     Map<Integer, List<Integer>> freedAfter = new HashMap<>();
