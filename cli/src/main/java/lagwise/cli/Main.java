@@ -107,6 +107,8 @@ public final class Main {
   public static void main(String[] arguments) {
     // No flag has such a type, and looking their classes up would slow every start.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    // Plots need no display.
+    System.getProperties().putIfAbsent("java.awt.headless", "true");
     Console console = Console.ofProcess();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> noteInterruption(console)));
     int status = run(console, arguments);
@@ -150,7 +152,7 @@ public final class Main {
         if (parsed.isUsageHelpRequested()) {
           return console.print(CommandHelp.text(name, command, console));
         }
-        status = OutputFlags.plan(parsed, console).spareInputsOf(() -> command.run(console));
+        status = OutputFlags.plan(parsed, console).run(() -> command.run(console));
       } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
         status = Exit.report(failure, console);
       }

@@ -8,7 +8,7 @@ import lagwise.cli.console.Console;
 import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.TableFormatOptions;
-import lagwise.validation.internal.ModelFileNames;
+import lagwise.files.ModelFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -34,9 +34,9 @@ public final class ConvertCommand extends Subcommand {
 
   @Override
   public int run(Console console) {
-    String text = ModelOptions.read(name, format.options(), console).text();
+    String text = ModelOptions.read(name, format.options(console), console).text();
     String target = output.file;
-    if (target != null && !target.equals("-") && ModelFileNames.isXppaut(name)) {
+    if (target != null && !target.equals("-") && ModelFiles.isXppaut(name)) {
       text = withTablesMoved(text, folderOf(console.path(name)), folderOf(console.path(target)));
     }
     return output.print(console, text);

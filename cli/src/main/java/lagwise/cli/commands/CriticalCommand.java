@@ -16,6 +16,7 @@ import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -56,10 +57,10 @@ public final class CriticalCommand extends Subcommand {
       if (found.list().isEmpty()) {
         console.say("no change of stability was found");
       }
-      found.notes().forEach(console::say);
-      console.warn(found.warnings());
+      console.report(Diagnostic.behind(found.notes()));
+      console.report(found.diagnostics());
       if (draws) {
-        Heading heading = new Heading(model.name(), stability.timeWarnings(axis.name()));
+        Heading heading = new Heading(model.name(), stability.timeDiagnostics(axis.name()));
         plot.write(console, model, StabilityCharts.path(heading, axis.name(), found));
       }
     }

@@ -17,6 +17,7 @@ import lagwise.cli.plots.CycleCharts;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
@@ -83,7 +84,7 @@ public final class CyclesCommand extends Subcommand {
               .limit(3)
               .map(CyclesCommand::describe)
               .collect(Collectors.joining(", ", "the largest multipliers besides 1: ", "")));
-      console.warn(cycle.warnings());
+      console.report(cycle.diagnostics());
       if (!states.isEmpty()) {
         plot.write(console, model, CycleCharts.orbit(model.name(), cycle, states));
       }
@@ -111,8 +112,8 @@ public final class CyclesCommand extends Subcommand {
             .endRow();
       }
       table.finish(true);
-      cycles.notes().forEach(console::say);
-      console.warn(cycles.warnings());
+      console.report(Diagnostic.behind(cycles.notes()));
+      console.report(cycles.diagnostics());
       if (!states.isEmpty()) {
         plot.write(console, model, CycleCharts.diagram(model.name(), axis.name(), cycles, states));
       }

@@ -13,7 +13,6 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.ProgressLine;
 import lagwise.cli.console.RunNotes;
 import lagwise.cli.options.ColumnOptions;
-import lagwise.cli.options.DateColumnOptions;
 import lagwise.cli.options.DiagnosticOptions;
 import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.MemberOptions;
@@ -31,7 +30,6 @@ import lagwise.cli.tables.MemberTable;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.tables.SummaryTable;
 import lagwise.models.Model;
-import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +56,6 @@ public final class EnsembleCommand extends Subcommand {
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin SummaryOptions summaries = new SummaryOptions();
   @Mixin ColumnOptions columns = new ColumnOptions();
-  @Mixin DateColumnOptions dateColumn = new DateColumnOptions();
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin SolverOptions solver = new SolverOptions();
   @Mixin DiagnosticOptions diagnostics = new DiagnosticOptions();
@@ -83,16 +80,16 @@ public final class EnsembleCommand extends Subcommand {
   }
 
   private int run(Ensemble request, Console console) {
-    boolean hasNoise = Definition.of(request.model()).system().hasNoise();
+    boolean hasNoise = request.model().hasNoise();
     if (request.inputNames().isEmpty() && request.measureNames().isEmpty() && !hasNoise) {
       throw new BadInputException(
           "nothing varies: give --vary NAME=SPEC or --params FILE, or --measure to measure one run");
     }
     EnsemblePlot picture =
         plot.isWanted(console) ? new EnsemblePlot(request, plotChoices, console) : null;
-    if (picture == null && plotChoices.areGiven()) {
-      throw new BadInputException("--plot-as, --plot-x, --plot-y and --plot-fit need --plot FILE");
-    }
+    require(
+        !(picture == null && plotChoices.areGiven()),
+        "--plot-as, --plot-x, --plot-y and --plot-fit need --plot FILE");
     boolean plotsSeries = picture != null && picture.showsSeries();
     refuseIdleFlags(plotsSeries);
     Ensemble ensemble = plotsSeries ? request.keepSeries() : request;
@@ -101,7 +98,7 @@ public final class EnsembleCommand extends Subcommand {
     if (!each) {
       RunNotes.describeStatistics(ensemble, summary, console);
     }
-    spotCheck.warn(summary.warnings(), console);
+    spotCheck.report(summary.diagnostics(), console);
     if (allFailed(summary)) {
       throw new ComputationException(
           ensemble.isPaired() ? "every member failed, or its twin did" : "every member failed");
@@ -122,13 +119,13 @@ public final class EnsembleCommand extends Subcommand {
         !listsMeasures || plotsSeries || !columns.areGiven(),
         "--columns chooses time series, but with a --measure, --each prints only measures");
     require(
-        !listsMeasures || !dateColumn.wanted,
+        !listsMeasures || !columns.addsDates,
         "--date-column needs times, but with a --measure, --each prints only measures");
   }
 
   /** Runs the members and writes the tables. With --each the statistics may be left empty. */
   private GroupedSummary write(Ensemble ensemble, @Nullable EnsemblePlot picture, Console console) {
-    DateColumn dates = dateColumn.column(source, ensemble.times());
+    DateColumn dates = DateColumn.of(columns.addsDates, source.origin(), ensemble.times());
     SummaryTable statistics = new SummaryTable(ensemble, dates);
     try (ResultTable table =
             output.open(

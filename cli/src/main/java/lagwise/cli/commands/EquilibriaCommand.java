@@ -10,11 +10,11 @@ import lagwise.cli.console.Exit;
 import lagwise.cli.options.EquilibriumOptions;
 import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
-import lagwise.cli.options.SnapshotOptions;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Flags;
 import lagwise.models.Model;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,7 +24,10 @@ import picocli.CommandLine.Option;
     footer = {"", "Example:", "  lagwise equilibria seiqrd --set beta=1"})
 public final class EquilibriaCommand extends Subcommand {
   @Mixin ModelOptions source = new ModelOptions();
-  @Mixin SnapshotOptions snapshot = new SnapshotOptions();
+
+  @Option(names = "--at", paramLabel = "T", description = EquilibriumOptions.AT_HELP)
+  @Nullable String at;
+
   @Mixin OutputOptions output = new OutputOptions();
 
   @Option(
@@ -38,7 +41,8 @@ public final class EquilibriaCommand extends Subcommand {
   @Override
   public int run(Console console) {
     Model model = source.load(console);
-    Stability stability = EquilibriumOptions.near(snapshot.stability(model, source, console), near);
+    Stability stability =
+        EquilibriumOptions.near(EquilibriumOptions.frozen(model, at, source, console), near);
     List<String> header = new ArrayList<>(model.states());
     header.addAll(List.of("stable", "leading_re", "leading_im"));
     try (ResultTable table = output.open(console, header)) {
@@ -48,7 +52,7 @@ public final class EquilibriaCommand extends Subcommand {
         Cells.write(table.writer(), one).endRow();
       }
       table.finish(true);
-      console.warn(found.warnings());
+      console.report(found.diagnostics());
     }
     return Exit.DONE;
   }

@@ -1,5 +1,7 @@
 package lagwise.cli.commands;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,12 +33,11 @@ import lagwise.cli.tables.FitCurves;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Dates;
 import lagwise.diagnostics.Message;
+import lagwise.files.DataFile;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import lagwise.solver.Status;
-import lagwise.validation.DataFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -84,9 +85,7 @@ public final class FitCommand extends Subcommand {
         times
             .limit(observations.addTo(search.request(model), data))
             .settings(solver.settings(model));
-    if (curve == null && time.namesOutputs()) {
-      throw new BadInputException("--every and --at need --curve FILE");
-    }
+    require(!(curve == null && time.namesOutputs()), "--every and --at need --curve FILE");
     boolean draws = plot.isWanted(console);
     int drawCount = samples.count();
     try (ResultTable table = output.open(console, List.of("parameter", "estimate", "low", "high"));
@@ -94,9 +93,9 @@ public final class FitCommand extends Subcommand {
             curve == null
                 ? null
                 : ResultTable.file(
-                    console.path(curve),
-                    FitCurves.header(origin.isPresent(), samples.file != null));
-        Output drawn = samples.file == null ? null : Output.file(console.path(samples.file))) {
+                    console, curve, FitCurves.header(origin.isPresent(), samples.file != null));
+        Output drawn =
+            samples.file == null ? null : console.outputs().open(console.path(samples.file))) {
       long start = System.nanoTime();
       console.status("fitting");
       FitResult result = fit.run();
@@ -113,7 +112,7 @@ public final class FitCommand extends Subcommand {
       }
       describe(result, console);
       reportEffort("fitted", seconds, result.candidates(), "candidates", "", console);
-      console.warn(result.warnings());
+      console.report(result.diagnostics());
       Optional<Posterior> posterior =
           Optional.ofNullable(drawn).map(file -> sample(result, drawCount, file, console));
       FitCurves fitted = new FitCurves(result, posterior, origin, console);
@@ -179,7 +178,7 @@ public final class FitCommand extends Subcommand {
     console.figure("convergence", posterior.convergence());
     console.figure("draws", count);
     reportEffort("drew " + count, seconds, posterior.solves(), "solves", "sampling_", console);
-    console.warn(posterior.warnings());
+    console.report(posterior.diagnostics());
     return posterior;
   }
 

@@ -1,5 +1,7 @@
 package lagwise.cli.commands;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.analysis.chaos.Exponent;
@@ -19,11 +21,10 @@ import lagwise.cli.plots.LyapunovCharts;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
-import lagwise.cli.values.Dates;
-import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
@@ -66,34 +67,34 @@ public final class LyapunovCommand extends Subcommand {
   @Override
   public int run(Console console) {
     Model model = source.load(console);
-    if (time.namesOutputs()) {
-      throw new BadInputException("lyapunov has no output times; give --until and --after");
-    }
+    require(!time.namesOutputs(), "lyapunov has no output times; give --until and --after");
     List<Axis> axes = VaryOptions.axes(model, specs, 50);
     Lyapunov lyapunov = request(model, axes);
     Times span = time.times(model, source.origin());
     double settled =
         after != null
-            ? Flags.read("--after", after, text -> Dates.time(text, source.origin()))
+            ? source.time("--after", after)
             : span.from() + TRANSIENT_SHARE * (span.until() - span.from());
     boolean draws = plot.isWanted(console);
-    if (draws && axes.size() > 2) {
-      throw new BadInputException("--plot takes two --vary at most");
-    }
+    require(!(draws && axes.size() > 2), "--plot takes two --vary at most");
     List<String> header = new ArrayList<>(axes.stream().map(Axis::name).toList());
     header.addAll(List.of("rank", "exponent", "se", "dimension", "status"));
     try (ResultTable table = output.open(console, header)) {
       Exponents found = lyapunov.run(span, settled, new ProgressLine(console));
       if (found.report().failed() == found.points().size()) {
-        throw new ComputationException(String.join("\n", found.warnings()));
+        throw new ComputationException(
+            found.diagnostics().stream()
+                .map(Diagnostic::message)
+                .reduce((first, next) -> Message.of("{}\n{}", first, next))
+                .orElse(Message.EMPTY));
       }
       found.points().forEach(point -> write(point, table.writer()));
       table.finish(true);
       if (!axes.isEmpty()) {
         console.say(RunNotes.summarize(found.report(), console));
       }
-      console.warn(model.spanWarnings(span));
-      console.warn(found.warnings());
+      console.report(model.spanDiagnostics(span));
+      console.report(found.diagnostics());
       if (draws) {
         plot.write(console, model, LyapunovCharts.of(model.name(), axes, found));
       }

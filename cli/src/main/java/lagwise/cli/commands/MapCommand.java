@@ -1,5 +1,7 @@
 package lagwise.cli.commands;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,7 +22,6 @@ import lagwise.cli.values.Axis;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -50,9 +51,7 @@ public final class MapCommand extends Subcommand {
   @Override
   public int run(Console console) {
     Model model = source.load(console);
-    if (specs.size() != 2) {
-      throw new BadInputException("give two parameters, as in --vary p=0..1 --vary tau=0..20");
-    }
+    require(specs.size() == 2, "give two parameters, as in --vary p=0..1 --vary tau=0..20");
     List<Axis> axes = VaryOptions.axes(model, specs, 50);
     Axis x = axes.get(0);
     Axis y = axes.get(1);
@@ -66,9 +65,9 @@ public final class MapCommand extends Subcommand {
       if (!equilibrium.near.isEmpty()) {
         sayChoice(map, List.of(x.name(), y.name()), console);
       }
-      console.warn(map.warnings());
+      console.report(map.diagnostics());
       if (draws) {
-        Heading heading = new Heading(model.name(), stability.timeWarnings(x.name(), y.name()));
+        Heading heading = new Heading(model.name(), stability.timeDiagnostics(x.name(), y.name()));
         plot.write(console, model, StabilityCharts.map(heading, x, y, map));
       }
     }

@@ -30,7 +30,8 @@ public final class ModelsCommand extends Subcommand {
   @Override
   public int run(Console console) {
     if (name != null) {
-      return output.print(console, ModelOptions.read(name, format.options(), console).text());
+      return output.print(
+          console, ModelOptions.read(name, format.options(console), console).text());
     }
     try (ResultTable table = output.open(console, List.of("model", "states", "description"))) {
       for (String builtIn : Model.builtInNames()) {

@@ -1,5 +1,7 @@
 package lagwise.cli.commands;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.analysis.stability.Orbits;
@@ -14,11 +16,8 @@ import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
-import lagwise.cli.values.Dates;
-import lagwise.cli.values.Flags;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -62,15 +61,11 @@ public final class OrbitsCommand extends Subcommand {
   @Override
   public int run(Console console) {
     Model model = source.load(console);
-    if (time.namesOutputs()) {
-      throw new BadInputException("orbits chooses its own output times; give --until and --after");
-    }
+    require(!time.namesOutputs(), "orbits chooses its own output times; give --until and --after");
     Axis axis = VaryOptions.axis(model, specs, 200);
     Times span = time.times(model, source.origin());
     double settled =
-        after != null
-            ? Flags.read("--after", after, text -> Dates.time(text, source.origin()))
-            : (span.from() + span.until()) / 2;
+        after != null ? source.time("--after", after) : (span.from() + span.until()) / 2;
     String shown = quantity != null ? quantity : model.states().get(0);
     boolean draws = plot.isWanted(console);
     try (ResultTable table =
@@ -80,7 +75,7 @@ public final class OrbitsCommand extends Subcommand {
               model, axis.name(), axis.levels(), shown, span, settled, solver.settings(model));
       orbits.list().forEach(orbit -> write(orbit, table.writer()));
       table.finish(true);
-      console.warn(orbits.warnings());
+      console.report(orbits.diagnostics());
       if (draws) {
         plot.write(
             console, model, StabilityCharts.orbits(model.name(), axis.name(), shown, orbits));

@@ -1,5 +1,7 @@
 package lagwise.cli.commands;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -9,10 +11,10 @@ import lagwise.analysis.stability.Reproduction;
 import lagwise.analysis.stability.ReproductionGrid;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
+import lagwise.cli.options.EquilibriumOptions;
 import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
-import lagwise.cli.options.SnapshotOptions;
 import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
@@ -20,9 +22,11 @@ import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
 import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,7 +41,10 @@ import picocli.CommandLine.Option;
     })
 public final class R0Command extends Subcommand {
   @Mixin ModelOptions source = new ModelOptions();
-  @Mixin SnapshotOptions snapshot = new SnapshotOptions();
+
+  @Option(names = "--at", paramLabel = "T", description = EquilibriumOptions.AT_HELP)
+  @Nullable String at;
+
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
 
@@ -56,11 +63,11 @@ public final class R0Command extends Subcommand {
   public int run(Console console) {
     Model model = source.load(console);
     List<Axis> axes = VaryOptions.axes(model, specs, 100);
-    Reproduction reproduction = snapshot.reproduction(model, source, console);
+    Reproduction reproduction =
+        at == null ? Reproduction.of(model) : Reproduction.of(model, source.time("--at", at));
+    console.report(Diagnostic.behind(reproduction.notes()));
     boolean draws = plot.isWanted(console);
-    if (indices && !axes.isEmpty()) {
-      throw new BadInputException("give --indices or --vary, not both");
-    }
+    require(!(indices && !axes.isEmpty()), "give --indices or --vary, not both");
     if (draws && !indices && (axes.isEmpty() || axes.size() > 2)) {
       throw new BadInputException("--plot needs --indices, or one or two --vary");
     }
@@ -81,13 +88,13 @@ public final class R0Command extends Subcommand {
           (name, index) ->
               table.writer().row(name, model.value(name), index.isNaN() ? null : index));
       table.finish(true);
-      console.warn(reproduction.timeWarnings());
+      console.report(reproduction.timeDiagnostics());
       if (all.containsValue(Double.NaN)) {
         console.report(
             Code.R0_NOT_DIFFERENTIABLE.of("an index is empty where R0 has no derivative"));
       }
       return () ->
-          StabilityCharts.indices(new Heading(model.name(), reproduction.timeWarnings()), all);
+          StabilityCharts.indices(new Heading(model.name(), reproduction.timeDiagnostics()), all);
     }
   }
 
@@ -103,11 +110,11 @@ public final class R0Command extends Subcommand {
         Cells.write(table.writer(), values[i]).endRow();
       }
       table.finish(true);
-      console.warn(grid.warnings());
+      console.report(grid.diagnostics());
       String[] varied = names.toArray(String[]::new);
       return () ->
           StabilityCharts.reproduction(
-              new Heading(model.name(), reproduction.timeWarnings(varied)), axes, values);
+              new Heading(model.name(), reproduction.timeDiagnostics(varied)), axes, values);
     }
   }
 }

@@ -49,9 +49,9 @@ public final class RootsCommand extends Subcommand {
       console.figure("stable", spectrum.equilibrium().verdict().label());
       console.figure("equilibrium", spectrum.equilibrium().states());
       console.say(describe(spectrum.equilibrium()));
-      console.warn(spectrum.warnings());
+      console.report(spectrum.diagnostics());
       if (draws) {
-        Heading heading = new Heading(model.name(), stability.timeWarnings());
+        Heading heading = new Heading(model.name(), stability.timeDiagnostics());
         plot.write(console, model, StabilityCharts.spectrum(heading, spectrum));
       }
     }

@@ -16,7 +16,6 @@ import lagwise.analysis.sensitivity.Sensitivity;
 import lagwise.analysis.sensitivity.Sweep;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.ProgressLine;
-import lagwise.cli.options.DateColumnOptions;
 import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.MemberOptions;
 import lagwise.cli.options.ModelOptions;
@@ -93,7 +92,10 @@ public final class SensitivityCommand extends Subcommand {
   @Mixin MemberOptions members = new MemberOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin TimeOptions time = new TimeOptions();
-  @Mixin DateColumnOptions dateColumn = new DateColumnOptions();
+
+  @Option(names = "--date-column", description = DateColumn.HELP)
+  boolean addsDates;
+
   @Mixin SolverOptions solver = new SolverOptions();
   @Mixin SpotCheckOptions spotCheck = new SpotCheckOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -132,7 +134,8 @@ public final class SensitivityCommand extends Subcommand {
       checkPlot(method == SensitivityTable.INTERVAL, ensemble);
     }
     Supplier<List<Chart>> charts;
-    List<String> header = dateColumn.column(source, ensemble.times()).addTo(method.header());
+    List<String> header =
+        DateColumn.of(addsDates, source.origin(), ensemble.times()).addTo(method.header());
     try (ResultTable table = output.open(console, header)) {
       charts =
           switch (method) {
@@ -172,11 +175,11 @@ public final class SensitivityCommand extends Subcommand {
   /** Writes the result, and returns how to draw it. */
   private Supplier<List<Chart>> write(
       Indices<?> indices, Ensemble ensemble, ResultTable table, Console console) {
-    DateColumn dates = dateColumn.column(source, ensemble.times());
+    DateColumn dates = DateColumn.of(addsDates, source.origin(), ensemble.times());
     indices.rows().forEach(row -> SensitivityTable.write(row, dates, table.writer()));
     table.finish(true);
     spotCheck.summarize(indices.report(), console);
-    spotCheck.warn(indices.warnings(), console);
+    spotCheck.report(indices.diagnostics(), console);
     spotCheck.doubt(
         indices.rows().stream()
             .anyMatch(row -> row instanceof Index.Local local && !local.isConfirmed()));
@@ -185,7 +188,7 @@ public final class SensitivityCommand extends Subcommand {
 
   private Supplier<List<Chart>> write(
       Sweep sweep, Ensemble ensemble, ResultTable table, Console console) {
-    DateColumn dates = dateColumn.column(source, ensemble.times());
+    DateColumn dates = DateColumn.of(addsDates, source.origin(), ensemble.times());
     sweep.rows().forEach(row -> SensitivityTable.write(row, dates, table.writer()));
     table.finish(true);
     spotCheck.summarize(sweep.report(), console);
@@ -196,7 +199,7 @@ public final class SensitivityCommand extends Subcommand {
         sweep.variables().stream()
             .map(name -> name + " " + MessageFormats.rounded(sweep.spread(name), 4))
             .collect(Collectors.joining(", ", "spread (the largest root of msd): ", "")));
-    spotCheck.warn(sweep.warnings(), console);
+    spotCheck.report(sweep.diagnostics(), console);
     return () ->
         sweep.variables().stream()
             .flatMap(

@@ -13,7 +13,6 @@ import lagwise.analysis.Member;
 import lagwise.analysis.SpotCheck;
 import lagwise.cli.console.Console;
 import lagwise.cli.options.ColumnOptions;
-import lagwise.cli.options.DateColumnOptions;
 import lagwise.cli.options.DiagnosticOptions;
 import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.ModelOptions;
@@ -27,14 +26,13 @@ import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.DateColumn;
 import lagwise.cli.tables.EventTable;
 import lagwise.cli.tables.ResultTable;
-import lagwise.cli.values.Dates;
-import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.io.Numbers;
 import lagwise.io.TableWriter;
-import lagwise.io.internal.Numbers;
 import lagwise.models.Model;
 import lagwise.models.Solution;
-import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.Outcome;
@@ -60,7 +58,6 @@ public final class SolveCommand extends Subcommand {
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin ColumnOptions columns = new ColumnOptions();
-  @Mixin DateColumnOptions dateColumn = new DateColumnOptions();
   @Mixin SolverOptions solver = new SolverOptions();
   @Mixin DiagnosticOptions diagnostics = new DiagnosticOptions();
   @Mixin SpotCheckOptions spotCheck = new SpotCheckOptions();
@@ -99,8 +96,7 @@ public final class SolveCommand extends Subcommand {
     Model model = source.load(console, measure);
     Times times = time.times(model, source.origin(), shownFrom());
     Ensemble base = Ensemble.of(model).times(times).settings(solver.settings(model)).seed(seed);
-    Ensemble request =
-        columns.addTo(Definition.of(model).system().hasNoise() ? base.members(1) : base);
+    Ensemble request = columns.addTo(model.hasNoise() ? base.members(1) : base);
     SolvePlot picture = plot.isWanted(console) ? new SolvePlot(request, plotX, plotY) : null;
     if (picture == null && !(plotX.equals("t") && plotY.isEmpty())) {
       throw new BadInputException("--plot-x and --plot-y need --plot FILE");
@@ -126,19 +122,17 @@ public final class SolveCommand extends Subcommand {
           after == null,
           "--after does not shorten a --measure; give that a window, as in max(I, 30..90)");
       require(!columns.areGiven(), "give --columns or --measure, not both");
-      require(!dateColumn.wanted, "--date-column needs times, but a row of measures has none");
+      require(!columns.addsDates, "--date-column needs times, but a row of measures has none");
     }
   }
 
   private double shownFrom() {
-    return after == null
-        ? Double.NEGATIVE_INFINITY
-        : Flags.read("--after", after, text -> Dates.time(text, source.origin()));
+    return after == null ? Double.NEGATIVE_INFINITY : source.time("--after", after);
   }
 
   private void measure(Ensemble solve, Console console) {
     List<String> names = solve.measureNames();
-    List<String> warnings = new ArrayList<>(solve.model().spanWarnings(solve.times()));
+    List<Diagnostic> warnings = new ArrayList<>(solve.model().spanDiagnostics(solve.times()));
     List<Outcome> ending = new ArrayList<>();
     try (ResultTable table = output.open(console, names);
         EventTable events = diagnostics.openEvents(console, false)) {
@@ -159,20 +153,22 @@ public final class SolveCommand extends Subcommand {
       if (events != null) {
         events.finish(report.failed() == 0);
       }
-      // The report's first warning is of a failure, which the ending tells.
-      report.warnings().stream().skip(report.failed()).forEach(warnings::add);
+      // A failure is reported once, as the command's error.
+      report.diagnostics().stream()
+          .filter(one -> one.code() != Code.MEMBERS_FAILED)
+          .forEach(warnings::add);
     }
     spotCheck.notePartialCheck(console);
-    spotCheck.warn(warnings, console);
+    spotCheck.report(warnings, console);
     reportEnd(ending.get(0), console);
   }
 
   private static void writeMeasures(
-      Member member, List<String> names, TableWriter writer, List<String> warnings) {
+      Member member, List<String> names, TableWriter writer, List<Diagnostic> warnings) {
     for (int i = 0; i < names.size(); i++) {
       Cells.write(writer, member.measure(i));
       if (!Double.isFinite(member.measure(i))) {
-        warnings.add(names.get(i) + " has no finite value");
+        warnings.add(Code.MISSING_VALUES.of("{variable} has no finite value", names.get(i)));
       }
     }
     writer.endRow();
@@ -187,7 +183,7 @@ public final class SolveCommand extends Subcommand {
     }
     extent.ifPresent(wanted -> spotCheck.keep(SpotCheck.of(solve, solution, wanted)));
     spotCheck.notePartialCheck(console);
-    spotCheck.warn(solution.warnings(), console);
+    spotCheck.report(solution.diagnostics(), console);
     if (staysAtZero(solution, solve.model())) {
       console.report(
           Code.ALL_STATES_ZERO.of(
@@ -198,7 +194,7 @@ public final class SolveCommand extends Subcommand {
 
   private Solution solveAndWrite(Ensemble solve, Console console) {
     Times times = solve.times();
-    DateColumn dates = dateColumn.column(source, times);
+    DateColumn dates = DateColumn.of(columns.addsDates, source.origin(), times);
     List<String> header = new ArrayList<>(List.of("t"));
     header.addAll(solve.seriesNames());
     try (ResultTable table = output.open(console, dates.addTo(header));
@@ -240,16 +236,16 @@ public final class SolveCommand extends Subcommand {
     console.figure("status", status.label());
     console.figure("end_time", outcome.time());
     if (status != Status.OK) {
-      String what =
-          status.label()
-              + " at t = "
-              + Numbers.format(outcome.time())
-              + ": "
-              + status.explanation();
+      Message message =
+          Message.of(
+              "{status} at t = {}: {}",
+              status.label(),
+              Numbers.format(outcome.time()),
+              status.message());
       if (status.isFailure()) {
-        throw new ComputationException(what);
+        throw new ComputationException(message);
       }
-      console.say(what);
+      console.note("{}", message);
     }
   }
 }

@@ -17,8 +17,13 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Syntax;
 import lagwise.io.Output;
+import lagwise.io.OutputPlan;
+import lagwise.io.TableOptions;
 
-/** What a command sees of its process: the two streams, and the folder that paths start from. */
+/**
+ * One command's environment: its streams, working folder and output files, and what it has
+ * reported.
+ */
 public final class Console {
   private static final String ERASE_LINE = "\r\033[K";
   private static final int USUAL_WIDTH = 80;
@@ -28,6 +33,7 @@ public final class Console {
   private final Path folder;
   private final boolean outIsTerminal;
   private final boolean errorsAreTerminal;
+  private final OutputPlan outputs = new OutputPlan();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
   private final Map<String, Object> figures = new LinkedHashMap<>();
   private int width = USUAL_WIDTH;
@@ -96,6 +102,16 @@ public final class Console {
   /** Returns the path of a file to read, where {@code -} is standard input. */
   public Path input(String typed) {
     return typed.equals("-") ? Path.of("/dev/stdin") : path(typed);
+  }
+
+  /** Returns the files that the command is going to write. Open them through it. */
+  public OutputPlan outputs() {
+    return outputs;
+  }
+
+  /** Returns the options to read any file with, which refuse one that is also an output. */
+  public TableOptions tableOptions() {
+    return TableOptions.DETECT.withOpenListener(outputs::checkInput);
   }
 
   /** Writes text that is a command's whole result, and returns {@link Exit#DONE}. */

@@ -19,7 +19,7 @@ import lagwise.diagnostics.Severity;
 import lagwise.diagnostics.Syntax;
 import lagwise.io.Output;
 import lagwise.io.OutputException;
-import lagwise.io.spi.PlannedOutputs;
+import lagwise.io.OutputPlan;
 import org.jspecify.annotations.Nullable;
 
 /** The file of {@code --json}: a command's diagnostics and figures, however the command ends. */
@@ -104,7 +104,7 @@ public final class JsonReport implements AutoCloseable {
 
   private boolean namesSameFile(String argument, Path file) {
     try {
-      PlannedOutputs both = new PlannedOutputs();
+      OutputPlan both = new OutputPlan();
       both.add(name, file);
       both.add(argument, console.path(argument.replaceFirst("^--[\\w-]+=", "")));
       return false;

@@ -9,7 +9,6 @@ import lagwise.analysis.GroupedSummary;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.Status;
-import lagwise.solver.spi.run.RunReport;
 
 /** What standard error says after a run of many members. */
 public final class RunNotes {
@@ -53,10 +52,12 @@ public final class RunNotes {
   }
 
   private static String describePath(EnsembleReport report) {
-    return report
-        .whyPlain()
-        .map(why -> why.equals(RunReport.TOO_SHORT) ? "" : ", plain loops: " + why)
-        .orElse(", " + report.vectorBits() + "-bit vectors");
+    return report.isTooSmallForVectors()
+        ? ""
+        : report
+            .whyPlain()
+            .map(why -> ", plain loops: " + why)
+            .orElse(", " + report.vectorBits() + "-bit vectors");
   }
 
   /** Says how exact the quantiles are, and whether the rows mix what are probably scenarios. */

@@ -3,10 +3,11 @@ package lagwise.cli.options;
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.analysis.Ensemble;
+import lagwise.cli.tables.DateColumn;
 import lagwise.cli.values.Flags;
 import picocli.CommandLine.Option;
 
-/** The {@code --columns} flag. */
+/** The flags that choose the columns of a time series. */
 public final class ColumnOptions {
   @Option(
       names = "--columns",
@@ -15,6 +16,9 @@ public final class ColumnOptions {
       splitSynopsisLabel = ",",
       description = "Only these states and outputs. The others are not computed.")
   List<String> names = new ArrayList<>();
+
+  @Option(names = "--date-column", description = DateColumn.HELP)
+  public boolean addsDates;
 
   public boolean areGiven() {
     return !names.isEmpty();

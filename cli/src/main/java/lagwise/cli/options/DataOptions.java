@@ -1,5 +1,7 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,9 +12,9 @@ import lagwise.analysis.fit.Series;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
+import lagwise.files.DataFile;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
-import lagwise.validation.DataFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -64,16 +66,16 @@ public final class DataOptions {
   boolean replicates;
 
   public DataFile.Data read(ModelOptions source, Console console) {
-    DataFile request = DataFile.of(console.input(file), time).options(source.format.options());
+    DataFile request =
+        DataFile.of(console.input(file), time).options(source.format.options(console));
     for (String text : observed) {
       Matcher sign = SIGN.matcher(text);
       if (!sign.find() || text.substring(0, sign.start()).isBlank() || text.endsWith("=")) {
         throw new BadInputException("--observe " + text + ": expected EXPR=COLUMN");
       }
-      if (interval != null && text.substring(sign.end()).matches("\\s*change\\s*\\(.*")) {
-        throw new BadInputException(
-            "--interval does not go with change(COLUMN), which is the rise since the previous row");
-      }
+      require(
+          !(interval != null && text.substring(sign.end()).matches("\\s*change\\s*\\(.*")),
+          "--interval does not go with change(COLUMN), which is the rise since the previous row");
       request =
           request.observe(text.substring(0, sign.start()), text.substring(sign.end()).strip());
     }
@@ -83,7 +85,7 @@ public final class DataOptions {
     request = source.origin().map(request::origin).orElse(request);
     DataFile whole = replicates ? request.replicates() : request;
     DataFile.Data data = Flags.apply(whole, "--between", between, DataOptions::within).read();
-    console.warn(data.warnings());
+    console.report(data.diagnostics());
     return data;
   }
 

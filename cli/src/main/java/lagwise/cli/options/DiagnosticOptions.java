@@ -7,7 +7,7 @@ import lagwise.analysis.ErrorEstimate;
 import lagwise.cli.console.Console;
 import lagwise.cli.tables.EventTable;
 import lagwise.diagnostics.text.MessageFormats;
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -35,7 +35,7 @@ public final class DiagnosticOptions {
   public boolean check;
 
   public @Nullable EventTable openEvents(Console console, boolean numbersMembers) {
-    return events == null ? null : new EventTable(console.path(events), numbersMembers);
+    return events == null ? null : new EventTable(console, events, numbersMembers);
   }
 
   /**
@@ -71,8 +71,8 @@ public final class DiagnosticOptions {
             estimate.differences().stream().map(one -> describe(one, many, noisy)))
         .limit(MAX_LINES)
         .forEach(console::say);
-    console.warn(estimate.warnings());
-    return !estimate.warnings().isEmpty();
+    console.report(estimate.diagnostics());
+    return !estimate.diagnostics().isEmpty();
   }
 
   private static String describe(ErrorEstimate.Bias bias) {

@@ -1,5 +1,7 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,14 +9,17 @@ import java.util.Map;
 import lagwise.analysis.stability.Stability;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that choose an equilibrium. */
 public final class EquilibriumOptions {
+  public static final String AT_HELP =
+      "Take the model as it stands at this time. Default: its start.";
+
   @Option(
       names = "--equilibrium",
       paramLabel = "dfe|endemic",
@@ -29,13 +34,12 @@ public final class EquilibriumOptions {
       description = "The equilibrium nearest to these values.")
   public List<String> near = new ArrayList<>();
 
-  @Mixin SnapshotOptions snapshot = new SnapshotOptions();
+  @Option(names = "--at", paramLabel = "T", description = AT_HELP)
+  @Nullable String at;
 
   public Stability choose(Model model, ModelOptions source, Console console) {
-    if (label != null && !near.isEmpty()) {
-      throw new BadInputException("give --equilibrium or --near, not both");
-    }
-    Stability stability = snapshot.stability(model, source, console);
+    require(!(label != null && !near.isEmpty()), "give --equilibrium or --near, not both");
+    Stability stability = frozen(model, at, source, console);
     if (label == null) {
       return near(stability, near);
     }
@@ -45,6 +49,15 @@ public final class EquilibriumOptions {
       default ->
           throw new BadInputException("--equilibrium " + label + ": expected dfe or endemic");
     };
+  }
+
+  /** Returns the analysis of a model frozen at the time of {@code --at}, and notes that time. */
+  public static Stability frozen(
+      Model model, @Nullable String at, ModelOptions source, Console console) {
+    Stability stability =
+        at == null ? Stability.of(model) : Stability.of(model, source.time("--at", at));
+    console.report(Diagnostic.behind(stability.notes()));
+    return stability;
   }
 
   public static Stability near(Stability stability, List<String> assignments) {

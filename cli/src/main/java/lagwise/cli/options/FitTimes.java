@@ -1,5 +1,7 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.Optional;
@@ -24,9 +26,7 @@ public final class FitTimes {
     until = Optional.ofNullable(flags.until).map(text -> Flags.read("--until", text, time));
     every = Optional.ofNullable(flags.every).map(text -> Flags.number("--every", text));
     at = flags.at.stream().mapToDouble(text -> Flags.read("--at", text, time)).toArray();
-    if (every.isPresent() && at.length > 0) {
-      throw new BadInputException("give --every or --at, not both");
-    }
+    require(!(every.isPresent() && at.length > 0), "give --every or --at, not both");
     if (every.isPresent() && every.get() <= 0) {
       throw new BadInputException("--every must be positive");
     }

@@ -1,5 +1,7 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -10,9 +12,8 @@ import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.text.UserText;
+import lagwise.files.ParameterFile;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
-import lagwise.validation.ParameterFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -52,12 +53,13 @@ public final class MemberOptions {
       List<String> groups,
       Console console,
       Function<Ensemble, T> work) {
-    console.warn(base.model().spanWarnings(base.times()));
+    console.report(base.model().spanDiagnostics(base.times()));
     if (params == null) {
       return work.apply(varied(base));
     }
     try (ParameterFile rows =
-        ParameterFile.open(console.input(params), source.format.options(), base.model(), groups)) {
+        ParameterFile.open(
+            console.input(params), source.format.options(console), base.model(), groups)) {
       for (String name : rows.names()) {
         Flags.read("--params", params, text -> VaryOptions.unsetInput(base.model(), name));
       }
@@ -71,7 +73,7 @@ public final class MemberOptions {
       try {
         return work.apply(varied(base.rows(rows)));
       } finally {
-        console.warn(rows.warnings());
+        console.report(rows.diagnostics());
       }
     }
   }
@@ -92,7 +94,7 @@ public final class MemberOptions {
     String form = "two names and their correlation, as in beta,tau=0.6";
     Flags.Assignment parts = Flags.assignment(text, form);
     String[] names = parts.name().split(Flags.BETWEEN_NAMES, -1);
-    BadInputException.require(names.length == 2, "expected " + form);
+    require(names.length == 2, "expected " + form);
     return ensemble.correlate(names[0].strip(), names[1].strip(), Model.constant(parts.value()));
   }
 

@@ -10,9 +10,10 @@ import lagwise.analysis.Ensemble;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.files.ModelFiles;
 import lagwise.io.TableOptions;
 import lagwise.models.Model;
-import lagwise.validation.ModelFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,15 +54,20 @@ public final class ModelOptions {
   /** Loads a model with this date as t = 0 of its input tables, and with measures to be added. */
   public Model load(
       Console console, @Nullable LocalDateTime zero, UnaryOperator<Ensemble> measured) {
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> warnings = new ArrayList<>();
     try {
       Model model = build(console, zero, warnings::add);
-      List<String> standing = measured.apply(Ensemble.of(model)).modelWarnings();
-      warnings.removeIf(text -> model.warnings().contains(text) && !standing.contains(text));
+      List<Diagnostic> remaining = measured.apply(Ensemble.of(model)).modelDiagnostics();
+      warnings.removeIf(one -> model.diagnostics().contains(one) && !remaining.contains(one));
       return model;
     } finally {
-      console.warn(warnings);
+      console.report(warnings);
     }
+  }
+
+  /** Reads a flag's time, which may be a date if there is an origin. */
+  public double time(String flag, String text) {
+    return Flags.read(flag, text, given -> Dates.time(given, origin()));
   }
 
   public Optional<LocalDateTime> origin() {
@@ -70,11 +76,12 @@ public final class ModelOptions {
 
   /** Loads the model with this date as t = 0 of its input tables. */
   public Model load(Console console, @Nullable LocalDateTime zero) {
-    return build(console, zero, text -> console.warn(List.of(text)));
+    return build(console, zero, console::report);
   }
 
-  private Model build(Console console, @Nullable LocalDateTime zero, Consumer<String> warnings) {
-    Model model = ModelFiles.load(name, console.path(""), format.options(), zero, warnings);
+  private Model build(
+      Console console, @Nullable LocalDateTime zero, Consumer<Diagnostic> warnings) {
+    Model model = ModelFiles.load(name, console.path(""), format.options(console), zero, warnings);
     for (String assignment : assignments) {
       Model before = model;
       model = Flags.read("--set", assignment, text -> set(before, text));
@@ -83,8 +90,7 @@ public final class ModelOptions {
   }
 
   public static Model read(String name, TableOptions options, Console console) {
-    return ModelFiles.load(
-        name, console.path(""), options, warning -> console.warn(List.of(warning)));
+    return ModelFiles.load(name, console.path(""), options, console::report);
   }
 
   private static Model set(Model model, String text) {

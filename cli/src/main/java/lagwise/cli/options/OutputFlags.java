@@ -7,7 +7,7 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.JsonReport;
 import lagwise.cli.tables.EventTable;
 import lagwise.cli.tables.FitCurves;
-import lagwise.io.spi.PlannedOutputs;
+import lagwise.io.OutputPlan;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
@@ -34,8 +34,9 @@ public final class OutputFlags {
 
   private OutputFlags() {}
 
-  public static PlannedOutputs plan(ParseResult given, Console console) {
-    PlannedOutputs outputs = new PlannedOutputs();
+  /** Adds the files that the flags name to the console's plan, and returns that plan. */
+  public static OutputPlan plan(ParseResult given, Console console) {
+    OutputPlan outputs = console.outputs();
     if (given.matchedOptionValue("--output", "-").equals("-")) {
       console.outPath().ifPresent(path -> outputs.add("standard output", path));
     }
@@ -62,11 +63,11 @@ public final class OutputFlags {
     if (json.equals("-")) {
       return;
     }
-    PlannedOutputs report = new PlannedOutputs();
+    OutputPlan report = new OutputPlan();
     Path file = console.path(json);
     report.add("--json " + json, file);
     if (given.hasMatchedOption("--compare")) {
-      report.spare(console.path(given.matchedOptionValue("--compare", "")));
+      report.checkInput(console.path(given.matchedOptionValue("--compare", "")));
     }
     OptionSpec output = given.matchedOption("--output");
     if (output != null && output.paramLabel().equals("FOLDER") && !json.endsWith(".json")) {

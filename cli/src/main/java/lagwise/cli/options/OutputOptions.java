@@ -22,7 +22,7 @@ public final class OutputOptions {
   public ResultTable open(Console console, List<String> header) {
     return file == null || file.equals("-")
         ? ResultTable.standardOutput(console, header)
-        : ResultTable.file(console.path(file), header);
+        : ResultTable.file(console, file, header);
   }
 
   /** Writes a result that is plain text, and returns {@link Exit#DONE}. */
@@ -30,7 +30,7 @@ public final class OutputOptions {
     if (file == null || file.equals("-")) {
       return console.print(text);
     }
-    try (Output output = Output.file(console.path(file))) {
+    try (Output output = console.outputs().open(console.path(file))) {
       output.write(text.getBytes(UTF_8));
       output.commit();
     }

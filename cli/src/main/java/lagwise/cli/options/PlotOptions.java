@@ -79,8 +79,8 @@ public final class PlotOptions {
   /** Writes a figure, in which the model's comments explain its names. */
   public void write(Console console, Model model, Figure figure) {
     Figure finished = styled(figure.withLabels(name -> Labels.of(model, name)));
-    finished.write(console.path(Objects.requireNonNull(file)));
-    console.warn(finished.warnings());
+    finished.write(console.path(Objects.requireNonNull(file)), console.outputs());
+    console.report(finished.diagnostics());
   }
 
   private Figure styled(Figure plain) {

@@ -1,5 +1,7 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import lagwise.analysis.fit.Posterior;
 import lagwise.cli.values.Flags;
 import lagwise.solver.BadInputException;
@@ -26,9 +28,7 @@ public final class SampleOptions {
     if (draws == null) {
       return USUAL_DRAWS;
     }
-    if (file == null) {
-      throw new BadInputException("--draws needs --samples FILE");
-    }
+    require(file != null, "--draws needs --samples FILE");
     long count = Flags.read("--draws", draws, Flags::whole);
     if (count < 1 || count > Posterior.LIMIT) {
       throw new BadInputException("--draws " + draws + ": it must be from 1 to 100,000");

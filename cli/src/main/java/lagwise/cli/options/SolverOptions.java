@@ -1,5 +1,7 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -7,7 +9,7 @@ import java.util.stream.Stream;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.Model;
-import lagwise.models.spi.ColumnNames;
+import lagwise.models.ModelNames;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
@@ -83,9 +85,7 @@ public final class SolverOptions {
   }
 
   private Vectors vectors() {
-    if (scalar && vector) {
-      throw new BadInputException("give --scalar or --vector, not both");
-    }
+    require(!(scalar && vector), "give --scalar or --vector, not both");
     return scalar ? Vectors.OFF : vector ? Vectors.ON : Vectors.AUTO;
   }
 
@@ -94,7 +94,7 @@ public final class SolverOptions {
       return settings.withAtol(Model.constant(text));
     }
     Flags.Assignment atol = Flags.assignment(text, "VALUE or STATE=VALUE");
-    List<String> states = ColumnNames.matching(atol.name(), model.states());
+    List<String> states = ModelNames.matching(atol.name(), model.states());
     if (states.isEmpty()) {
       throw new BadInputException(
           "the model has no state '"
@@ -102,7 +102,7 @@ public final class SolverOptions {
               + "'"
               + Suggestions.hint(atol.name(), model.states()));
     }
-    String name = states.size() == 1 ? states.get(0) : ColumnNames.bare(states.get(0));
+    String name = states.size() == 1 ? states.get(0) : ModelNames.withoutSubscripts(states.get(0));
     return settings.withAtol(name, Model.constant(atol.value()));
   }
 }

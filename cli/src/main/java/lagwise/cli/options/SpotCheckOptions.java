@@ -11,10 +11,10 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.console.RunNotes;
 import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.ComputationException;
-import lagwise.solver.spi.system.StateWarning;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -85,15 +85,16 @@ public final class SpotCheckOptions {
   }
 
   /** Prints a run's warnings, and then the check's. */
-  public void warn(List<String> warnings, Console console) {
-    console.warn(warnings);
-    doubt(warnings.stream().anyMatch(warning -> warning.contains(StateWarning.SANK.predicate())));
+  public void report(List<Diagnostic> diagnostics, Console console) {
+    console.report(diagnostics);
+    doubt(diagnostics.stream().anyMatch(one -> one.code() == Code.LOST_SMALL_STATE));
     if (found != null) {
-      console.warn(found.warning().stream().toList());
-      doubt(found.warning().isPresent() || found.coveredUntil().isPresent());
+      console.report(found.diagnostics());
+      doubt(!found.diagnostics().isEmpty() || found.coveredUntil().isPresent());
     }
   }
 
+  /** Notes a reason for {@code --strict} to fail the command, if it holds. */
   public void doubt(boolean reason) {
     inDoubt |= reason;
   }

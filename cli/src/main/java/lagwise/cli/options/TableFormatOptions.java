@@ -2,6 +2,7 @@ package lagwise.cli.options;
 
 import java.nio.charset.Charset;
 import java.util.Locale;
+import lagwise.cli.console.Console;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.TableOptions;
 import lagwise.io.TableOptions.DateOrder;
@@ -36,8 +37,8 @@ public final class TableFormatOptions {
       description = "Of dates in input tables: dmy or mdy.")
   @Nullable String dates;
 
-  public TableOptions options() {
-    TableOptions options = TableOptions.DETECT;
+  public TableOptions options(Console console) {
+    TableOptions options = console.tableOptions();
     if (encoding != null) {
       options = options.withEncoding(charset(encoding));
     }

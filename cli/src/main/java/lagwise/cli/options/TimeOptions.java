@@ -1,5 +1,7 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDateTime;
@@ -12,9 +14,8 @@ import lagwise.analysis.Ensemble;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -72,9 +73,7 @@ public final class TimeOptions {
   public Times times(Model model, Optional<LocalDateTime> origin, double after) {
     Function<String, Double> time = text -> Dates.time(text, origin);
     Optional<Times> span = model.defaultSpan();
-    if (every != null && !at.isEmpty()) {
-      throw new BadInputException("give --every or --at, not both");
-    }
+    require(!(every != null && !at.isEmpty()), "give --every or --at, not both");
     double[] outputs = at.stream().mapToDouble(text -> Flags.read("--at", text, time)).toArray();
     double start =
         from != null ? Flags.read("--from", from, time) : span.map(Times::from).orElse(0.0);
@@ -89,18 +88,17 @@ public final class TimeOptions {
   }
 
   private double[] outputsAfter(double after, double start, double end, double[] listed) {
-    BadInputException.require(
-        after <= end, "--after is later than the end, t = " + Numbers.format(end));
+    require(after <= end, "--after is later than the end, t = " + Numbers.format(end));
     if (listed.length > 0) {
       double[] later = Arrays.stream(listed).filter(time -> time >= after).toArray();
-      BadInputException.require(later.length > 0, "--after is later than every time of --at");
+      require(later.length > 0, "--after is later than every time of --at");
       return later;
     }
     if (every == null) {
       return Times.span(after, end).toArray();
     }
     double interval = Flags.number("--every", every);
-    BadInputException.require(interval > 0, "--every must be positive");
+    require(interval > 0, "--every must be positive");
     // The times are those of the whole span's grid, which is decimal and may be too long to list.
     BigDecimal step = BigDecimal.valueOf(interval);
     BigDecimal zero = BigDecimal.valueOf(start);
@@ -111,10 +109,9 @@ public final class TimeOptions {
   }
 
   private static double defaultEnd(double[] outputs, Optional<Times> span) {
-    if (outputs.length == 0 && span.isEmpty()) {
-      throw new BadInputException(
-          "the model has no default span: give --until, or add a line such as 'time 0..100'");
-    }
+    require(
+        !(outputs.length == 0 && span.isEmpty()),
+        "the model has no default span: give --until, or add a line such as 'time 0..100'");
     return Arrays.stream(outputs).max().orElseGet(() -> span.orElseThrow().until());
   }
 }

@@ -1,5 +1,7 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +16,6 @@ import lagwise.analysis.Variation;
 import lagwise.cli.values.Axis;
 import lagwise.cli.values.Flags;
 import lagwise.models.Model;
-import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -62,17 +63,13 @@ public final class VaryOptions {
   }
 
   public static Axis axis(Model model, List<String> specs, int steps) {
-    if (specs.size() != 1) {
-      throw new BadInputException("give one parameter to vary, as in --vary tau=0..20");
-    }
+    require(specs.size() == 1, "give one parameter to vary, as in --vary tau=0..20");
     return axes(model, specs, steps).get(0);
   }
 
   private static Levels levels(String text, int steps) {
     Levels levels = Levels.parse(text, steps);
-    if (levels.count() > MAX_LEVELS) {
-      throw new BadInputException("the limit is 1,000,000 values");
-    }
+    require(levels.count() <= MAX_LEVELS, "the limit is 1,000,000 values");
     return levels;
   }
 
@@ -109,11 +106,7 @@ public final class VaryOptions {
 
   /** Returns an input's name in tables, unless {@code --set} has given it a value already. */
   static String unsetInput(Model model, String name) {
-    Definition definition = Definition.of(model);
-    int index = definition.inputIndex(name);
-    if (definition.given().containsKey(index)) {
-      throw new BadInputException("'" + name + "' is both varied and fixed by --set");
-    }
-    return definition.inputName(index);
+    require(!model.isSet(name), "'{name}' is both varied and fixed by --set", name);
+    return model.inputName(name);
   }
 }

@@ -16,7 +16,7 @@ import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.Statistics;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
-import lagwise.models.spi.ColumnNames;
+import lagwise.models.ModelNames;
 
 /** Charts of arrays, which have more elements than a legend can tell apart. */
 final class ArrayCharts {
@@ -41,7 +41,7 @@ final class ArrayCharts {
   static Map<String, List<String>> byArray(List<String> curves) {
     Map<String, List<String>> arrays = new LinkedHashMap<>();
     for (String curve : new LinkedHashSet<>(curves)) {
-      String name = isElement(curve) ? ColumnNames.bare(curve) : curve;
+      String name = isElement(curve) ? ModelNames.withoutSubscripts(curve) : curve;
       arrays.computeIfAbsent(name, absent -> new ArrayList<>()).add(curve);
     }
     return arrays;
@@ -123,7 +123,7 @@ final class ArrayCharts {
   /** Returns the subscripts, if these are elements of one array with one rising number each. */
   private static Optional<double[]> risingSubscripts(List<String> names) {
     Pattern numbered =
-        Pattern.compile(Pattern.quote(ColumnNames.bare(names.get(0))) + "\\[(-?\\d+)]");
+        Pattern.compile(Pattern.quote(ModelNames.withoutSubscripts(names.get(0))) + "\\[(-?\\d+)]");
     double[] numbers = new double[names.size()];
     for (int i = 0; i < numbers.length; i++) {
       Matcher name = numbered.matcher(names.get(i));

@@ -1,8 +1,11 @@
 package lagwise.cli.plots;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -15,8 +18,7 @@ import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
-import lagwise.models.spi.Definition;
-import lagwise.solver.BadInputException;
+import lagwise.models.ModelNames;
 
 /** The plots of periodic orbits and their branches. */
 public final class CycleCharts {
@@ -29,18 +31,16 @@ public final class CycleCharts {
 
   /** Returns the states to draw, after refusing any name that is none. */
   public static List<String> states(Model model, List<String> wanted) {
-    List<String> states =
-        wanted.stream()
-            .flatMap(name -> Definition.of(model).elements(name).stream())
-            .distinct()
-            .toList();
-    for (String name : states) {
-      if (!model.states().contains(name)) {
-        throw new BadInputException(
-            "--plot-y " + name + ": expected one of the states " + model.states());
-      }
+    Set<String> states = new LinkedHashSet<>();
+    for (String name : wanted) {
+      List<String> found = ModelNames.matching(name, model.states());
+      require(
+          !found.isEmpty(), "--plot-y " + name + ": expected one of the states " + model.states());
+      states.addAll(found);
     }
-    return states.isEmpty() ? model.states().stream().limit(USUAL_STATES).toList() : states;
+    return states.isEmpty()
+        ? model.states().stream().limit(USUAL_STATES).toList()
+        : List.copyOf(states);
   }
 
   /** Draws each state over one period, and the multipliers in the unit circle. */

@@ -1,14 +1,16 @@
 package lagwise.cli.plots;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import lagwise.analysis.Statistics;
-import lagwise.analysis.internal.sampling.Hash;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
-import lagwise.io.internal.Outliers;
+import lagwise.io.chart.Outliers;
 
 /** The kinds of chart that an ensemble has. */
 final class EnsembleCharts {
@@ -113,10 +115,9 @@ final class EnsembleCharts {
 
   /** Adds a line if the members sweep the input in order, and else up to so many points. */
   static void scatter(Chart.Builder chart, String label, Axis across, double[] values, int most) {
-    int[] shown =
-        IntStream.range(0, values.length)
-            .filter(i -> Hash.permute(0, i, values.length) < most)
-            .toArray();
+    List<Integer> order = new ArrayList<>(IntStream.range(0, values.length).boxed().toList());
+    Collections.shuffle(order, new Random(0));
+    int[] shown = order.stream().limit(most).mapToInt(i -> i).sorted().toArray();
     double[] x = Arrays.stream(shown).mapToDouble(across.values()::get).toArray();
     double[] y = Arrays.stream(shown).mapToDouble(i -> values[i]).toArray();
     if (x.length > 10 && IntStream.range(1, x.length).allMatch(i -> x[i] > x[i - 1])) {

@@ -17,9 +17,8 @@ import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
+import lagwise.models.ModelNames;
 import lagwise.models.Solution;
-import lagwise.models.spi.ColumnNames;
-import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
@@ -142,14 +141,17 @@ public final class EnsemblePlot {
     require(
         choices.fit == null || !ensemble.isPaired(),
         "--plot-fit shows values, but --against plots differences");
-    fit = choices.fit == null ? null : new FitOverlay(console.path(choices.fit), shown);
+    fit =
+        choices.fit == null
+            ? null
+            : new FitOverlay(console.path(choices.fit), console.tableOptions(), shown);
   }
 
   /** Returns more output times, if the model oscillates too fast for the ensemble's own. */
   private static Optional<Times> finerTimes(
       Ensemble ensemble, List<String> series, Console console) {
     Times times = ensemble.times();
-    if (times.count() < 2 || Definition.of(ensemble.model()).system().hasNoise()) {
+    if (times.count() < 2 || ensemble.model().hasNoise()) {
       return Optional.empty();
     }
     List<String> tried = series.stream().limit(MAX_PANELS).toList();
@@ -319,7 +321,7 @@ public final class EnsemblePlot {
   private static List<String> chosen(String flag, List<String> typed, List<String> known) {
     List<String> chosen = new ArrayList<>();
     for (String name : typed) {
-      List<String> found = ColumnNames.matching(name, known);
+      List<String> found = ModelNames.matching(name, known);
       require(!found.isEmpty(), flag + " " + name + ": choose from " + known);
       chosen.addAll(found);
     }

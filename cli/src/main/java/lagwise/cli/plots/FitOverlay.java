@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.io.chart.Chart;
 import lagwise.solver.BadInputException;
@@ -24,10 +25,10 @@ final class FitOverlay {
   private final List<Point> points = new ArrayList<>();
 
   /** Reads a file, and refuses it if it has none of the series that are shown. */
-  FitOverlay(Path file, List<String> shown) {
+  FitOverlay(Path file, TableOptions options, List<String> shown) {
     Set<String> known = new LinkedHashSet<>();
     boolean hasIntervals;
-    try (TableReader table = TableReader.open(file)) {
+    try (TableReader table = TableReader.open(file, options)) {
       int series = table.column("series");
       int time = table.column("t");
       int fitted = table.column("fitted");

@@ -1,7 +1,7 @@
 package lagwise.cli.plots;
 
 import lagwise.models.Model;
-import lagwise.models.spi.ColumnNames;
+import lagwise.models.ModelNames;
 
 /** Labels of axes and curves, from the comments in a model. */
 public final class Labels {
@@ -19,7 +19,7 @@ public final class Labels {
     if (comment.isEmpty() || comment.length() > LONGEST_COMMENT) {
       return name;
     }
-    String bare = ColumnNames.bare(name);
+    String bare = ModelNames.withoutSubscripts(name);
     if (comment.equals(bare)) {
       return name;
     }

@@ -3,14 +3,17 @@ package lagwise.cli.plots;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import lagwise.analysis.Member;
 import lagwise.analysis.MemberCollector;
-import lagwise.analysis.internal.sampling.Hash;
 
 /** Keeps members' inputs and measures for a plot: all of them, or a bounded random share. */
 final class MeasureSample implements MemberCollector<List<MeasureSample.Kept>> {
   private static final int MAX_VALUES = 1 << 20;
+
+  /** SplitMix64's increment. Adding n of them to a seed skips to the n-th random number. */
+  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
   /** A member's inputs and then its measures. It stays while its lot is at least the threshold. */
   static final class Kept {
@@ -42,7 +45,9 @@ final class MeasureSample implements MemberCollector<List<MeasureSample.Kept>> {
 
   @Override
   public void add(List<Kept> part, Member member) {
-    int lot = Long.numberOfLeadingZeros(Hash.of(1, member.number()));
+    int lot =
+        Long.numberOfLeadingZeros(
+            new SplittableRandom(1 + member.number() * GOLDEN_GAMMA).nextLong());
     if (lot >= threshold.get()) {
       double[] values = new double[width];
       Arrays.setAll(values, i -> i < inputs ? member.input(i) : member.measure(i - inputs));

@@ -1,5 +1,7 @@
 package lagwise.cli.plots;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -11,9 +13,8 @@ import lagwise.cli.values.Flags;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
+import lagwise.models.ModelNames;
 import lagwise.models.Solution;
-import lagwise.models.spi.ColumnNames;
-import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 
@@ -35,9 +36,9 @@ public final class SolvePlot {
         chosen.isEmpty()
             ? solve.seriesNames()
             : chosen.stream().flatMap(text -> elements(text, all)).toList();
-    if (ArrayCharts.areTooMany(curves) && ArrayCharts.byArray(curves).size() > Figure.MAX_PANELS) {
-      throw new BadInputException("a plot has room for 100 panels; choose some with --plot-y");
-    }
+    require(
+        !(ArrayCharts.areTooMany(curves) && ArrayCharts.byArray(curves).size() > Figure.MAX_PANELS),
+        "a plot has room for 100 panels; choose some with --plot-y");
     Model extended = solve.model();
     Set<String> known = new HashSet<>(all);
     known.add("t");
@@ -56,7 +57,7 @@ public final class SolvePlot {
   }
 
   private static Stream<String> elements(String text, List<String> columns) {
-    List<String> found = ColumnNames.matching(text, columns);
+    List<String> found = ModelNames.matching(text, columns);
     return found.isEmpty() ? Stream.of(text) : found.stream();
   }
 

@@ -15,10 +15,11 @@ import lagwise.analysis.stability.Spectrum;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.analysis.stability.Verdict;
 import lagwise.cli.values.Axis;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.MessageFormats;
+import lagwise.io.Numbers;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
-import lagwise.io.internal.Numbers;
 
 /** The plots of the stability commands. */
 public final class StabilityCharts {
@@ -26,7 +27,7 @@ public final class StabilityCharts {
   private static final int MAX_CURVES = 7;
 
   /** A chart's title, and the warnings of a model that is frozen although it keeps changing. */
-  public record Heading(String title, List<String> timeWarnings) {
+  public record Heading(String title, List<Diagnostic> timeWarnings) {
     private Chart.Builder on(Chart.Builder chart, String... notes) {
       List<String> all = new ArrayList<>(List.of(notes));
       if (!timeWarnings.isEmpty()) {

@@ -5,6 +5,7 @@ import static lagwise.solver.BadInputException.require;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import lagwise.cli.values.Dates;
 import lagwise.io.TableWriter;
@@ -13,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A table's last column, which gives its times as dates, or the lack of one. */
 public final class DateColumn {
-  public static final DateColumn NONE = new DateColumn(null);
+  public static final String HELP = "With --origin: add a last column, date.";
+
+  private static final DateColumn NONE = new DateColumn(null);
 
   private static final double MAX_DAYS = 3e6;
 
@@ -23,11 +26,16 @@ public final class DateColumn {
     this.origin = origin;
   }
 
-  public static DateColumn from(LocalDateTime origin, Times times) {
+  /** Returns the column if it is wanted, after checking that these times have dates. */
+  public static DateColumn of(boolean isWanted, Optional<LocalDateTime> origin, Times times) {
+    if (!isWanted) {
+      return NONE;
+    }
+    require(origin.isPresent(), "--date-column needs --origin DATE, the date of t = 0");
     require(
         Math.max(-times.from(), times.until()) <= MAX_DAYS,
         "--date-column: times count as days, and the limit is 3,000,000 from the origin");
-    return new DateColumn(origin);
+    return new DateColumn(origin.orElseThrow());
   }
 
   public List<String> addTo(List<String> header) {

@@ -1,9 +1,9 @@
 package lagwise.cli.tables;
 
-import java.nio.file.Path;
 import java.util.List;
 import lagwise.analysis.Member;
 import lagwise.analysis.MemberCollector;
+import lagwise.cli.console.Console;
 import lagwise.io.RowBuffer;
 import lagwise.models.Solution;
 
@@ -12,9 +12,9 @@ public final class EventTable implements MemberCollector<RowBuffer>, AutoCloseab
   private final ResultTable table;
   private final boolean numbersMembers;
 
-  public EventTable(Path file, boolean numbersMembers) {
+  public EventTable(Console console, String file, boolean numbersMembers) {
     this.numbersMembers = numbersMembers;
-    table = ResultTable.file(file, header(numbersMembers));
+    table = ResultTable.file(console, file, header(numbersMembers));
   }
 
   public static List<String> header(boolean numbersMembers) {

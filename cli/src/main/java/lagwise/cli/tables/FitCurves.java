@@ -130,7 +130,7 @@ public record FitCurves(
     double[] curve = result.curve(index, times);
     double last = times[times.length - 1];
     if (last > result.span().until()) {
-      console.warn(result.model().spanWarnings(Times.span(result.span().from(), last)));
+      console.report(result.model().spanDiagnostics(Times.span(result.span().from(), last)));
       if (Double.isNaN(curve[curve.length - 1])) {
         console.report(
             Code.FORECAST_INCOMPLETE.of("the fitted model does not reach t = {time}", last));

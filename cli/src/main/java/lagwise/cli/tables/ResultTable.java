@@ -1,6 +1,5 @@
 package lagwise.cli.tables;
 
-import java.nio.file.Path;
 import java.util.List;
 import lagwise.cli.console.Console;
 import lagwise.io.Output;
@@ -19,8 +18,8 @@ public record ResultTable(Output output, TableWriter writer, boolean isFile)
         false);
   }
 
-  public static ResultTable file(Path path, List<String> header) {
-    Output output = Output.file(path);
+  public static ResultTable file(Console console, String name, List<String> header) {
+    Output output = console.outputs().open(console.path(name));
     return new ResultTable(output, TableWriter.csv(output, header), true);
   }
 

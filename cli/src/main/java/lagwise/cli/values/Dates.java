@@ -1,17 +1,15 @@
 package lagwise.cli.values;
 
-import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.format.DateTimeParseException;
 import java.util.Optional;
+import lagwise.io.DayCount;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 
 /** Dates in flags and results. They are written year first, which cannot be misread. */
 public final class Dates {
-  private static final double DAY = 86_400;
 
   private Dates() {}
 
@@ -37,13 +35,10 @@ public final class Dates {
     LocalDateTime zero =
         origin.orElseThrow(
             () -> new BadInputException("t = 0 has no date: give a number, or --origin DATE"));
-    return (double) Duration.between(zero, parse(text)).toSeconds() / DAY;
+    return DayCount.days(zero, parse(text));
   }
 
   public static String format(LocalDateTime origin, double days) {
-    LocalDateTime date = origin.plusSeconds(Math.round(days * DAY));
-    return date.toLocalTime().equals(LocalTime.MIDNIGHT)
-        ? date.toLocalDate().toString()
-        : date.toString();
+    return DayCount.format(DayCount.date(origin, days));
   }
 }
