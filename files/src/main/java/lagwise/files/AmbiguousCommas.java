@@ -52,9 +52,7 @@ record AmbiguousCommas(String header, String firstRow) {
     return options.withDelimiter(';');
   }
 
-  /**
-   * Whether the header's comma has a space after it, as in a phrase and unlike the rows' commas.
-   */
+  /** Returns whether a space follows the header's comma, which suggests that it is one name. */
   boolean isPhrase() {
     return header.contains(", ");
   }

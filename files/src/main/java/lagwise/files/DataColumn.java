@@ -8,7 +8,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import lagwise.io.TableReader;
 
-/** The data's side of a series: a sum of columns, perhaps as its change, perhaps of some rows. */
+/**
+ * The observed values of a series, as in {@code change(Confirmed - Recovered) where State=Goa}.
+ *
+ * @param terms the columns that are added or subtracted
+ * @param isChange whether first differences are taken
+ */
 record DataColumn(List<Term> terms, boolean isChange, List<RowFilter> filters) {
   record Term(int column, int sign) {}
 
@@ -26,6 +31,7 @@ record DataColumn(List<Term> terms, boolean isChange, List<RowFilter> filters) {
     return new DataColumn(terms(table, isChange ? change.group(1) : parts[0]), isChange, filters);
   }
 
+  /** Tests the current row. Every filter sees it, since each collects values for its messages. */
   boolean keepsRow() {
     boolean keeps = true;
     for (RowFilter filter : filters) {
@@ -38,7 +44,7 @@ record DataColumn(List<Term> terms, boolean isChange, List<RowFilter> filters) {
     return terms.stream().mapToDouble(term -> term.sign * table.numberOrNaN(term.column)).sum();
   }
 
-  /** A name may itself hold a sign, so the longest name that is a column wins. */
+  /** Parses a sum. A column's name may contain + or -, so the longest match is taken. */
   private static List<Term> terms(TableReader table, String sum) {
     List<String> pieces = List.of(sum.strip().split("(?=[-+−])", -1));
     List<Term> terms = new ArrayList<>();

@@ -3,7 +3,6 @@ package lagwise.files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -14,7 +13,6 @@ import lagwise.io.InputFileException;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.solver.BadInputException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A request to read the observations for a {@link lagwise.analysis.fit.Fit} from a table.
@@ -44,34 +42,27 @@ public final class DataFile {
     }
   }
 
-  private final Path file;
-  private final String timeColumn;
-  private final List<DataReader.Wanted> wanted = new ArrayList<>();
-  private final List<String> conditions = new ArrayList<>();
-  private TableOptions options = TableOptions.DETECT;
-  private @Nullable LocalDateTime origin;
-  private @Nullable TimeRange range;
-  private boolean allowsReplicates;
+  private final DataReader.Request request;
 
-  private DataFile(Path file, String timeColumn) {
-    this.file = file;
-    this.timeColumn = timeColumn;
+  private DataFile(DataReader.Request request) {
+    this.request = request;
   }
 
   /** Returns a request to read a file whose times, as numbers or dates, are in this column. */
   public static DataFile of(Path file, String timeColumn) {
-    return new DataFile(file, timeColumn);
+    return new DataFile(new DataReader.Request(file, timeColumn));
   }
 
   /**
    * Adds a series.
    *
    * @param expression the model's side, as for {@link Series}
-   * @param column a name, or a sum such as {@code Confirmed - Recovered}; {@code change(...)} round
-   *     it takes the rise since the previous row; {@code where COLUMN=VALUE} after it picks rows
+   * @param column a name, or a sum such as {@code Confirmed - Recovered}; {@code change(...)}
+   *     around it takes the increase since the previous row; {@code where COLUMN=VALUE} after it
+   *     picks rows
    */
   public DataFile observe(String expression, String column) {
-    return changed(copy -> copy.wanted.add(new DataReader.Wanted(expression, column)));
+    return changed(copy -> copy.observed.add(new DataReader.Observed(expression, column)));
   }
 
   /**
@@ -126,25 +117,16 @@ public final class DataFile {
    * @throws BadInputException if it cannot be read, or a series has no rows
    */
   public Data read() {
-    var request =
-        new DataReader.Request(
-            file, timeColumn, wanted, conditions, origin, range, allowsReplicates);
-    try (TableReader table = TableReader.open(file, options)) {
+    try (TableReader table = TableReader.open(request.file, request.options)) {
       return new DataReader(request, table).read();
     } catch (InputFileException e) {
       throw new BadInputException(Message.from(e));
     }
   }
 
-  private DataFile changed(Consumer<DataFile> change) {
-    DataFile copy = new DataFile(file, timeColumn);
-    copy.wanted.addAll(wanted);
-    copy.conditions.addAll(conditions);
-    copy.options = options;
-    copy.origin = origin;
-    copy.range = range;
-    copy.allowsReplicates = allowsReplicates;
+  private DataFile changed(Consumer<DataReader.Request> change) {
+    DataReader.Request copy = request.copy();
     change.accept(copy);
-    return copy;
+    return new DataFile(copy);
   }
 }

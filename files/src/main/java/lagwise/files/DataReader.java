@@ -14,22 +14,43 @@ import lagwise.analysis.fit.Series;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
+import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Carries out a {@link DataFile} request. */
+/** Reads the series that a {@link DataFile} asks for, in one pass over the table for each. */
 final class DataReader {
-  record Wanted(String expression, String column) {}
+  /** An expression of the model, and the column that observes it. */
+  record Observed(String expression, String column) {}
 
-  record Request(
-      Path file,
-      String timeColumn,
-      List<Wanted> wanted,
-      List<String> conditions,
-      @Nullable LocalDateTime origin,
-      @Nullable TimeRange range,
-      boolean allowsReplicates) {}
+  /** The settings of a {@link DataFile}, which changes only a fresh copy. */
+  static final class Request implements Cloneable {
+    final Path file;
+    final String timeColumn;
+    List<Observed> observed = List.of();
+    List<String> conditions = List.of();
+    TableOptions options = TableOptions.DETECT;
+    @Nullable LocalDateTime origin;
+    @Nullable TimeRange range;
+    boolean allowsReplicates;
+
+    Request(Path file, String timeColumn) {
+      this.file = file;
+      this.timeColumn = timeColumn;
+    }
+
+    Request copy() {
+      try {
+        Request copy = (Request) clone();
+        copy.observed = new ArrayList<>(observed);
+        copy.conditions = new ArrayList<>(conditions);
+        return copy;
+      } catch (CloneNotSupportedException e) {
+        throw new AssertionError(e);
+      }
+    }
+  }
 
   /** For dates, the time is in seconds since 1970. */
   private record Point(double time, double value, long line) {}
@@ -48,7 +69,7 @@ final class DataReader {
     this.table = table;
     time = table.column(request.timeColumn);
     columns =
-        request.wanted.stream()
+        request.observed.stream()
             .map(one -> DataColumn.parse(table, one.column(), request.conditions))
             .toList();
     times =
@@ -63,15 +84,15 @@ final class DataReader {
         Objects.requireNonNullElse(
             request.range,
             new TimeRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, times.isDated()));
-    boolean differs = range.isOfDates() != times.isDated();
-    if (differs && !times.isSerial()) {
+    boolean kindsDiffer = range.isOfDates() != times.isDated();
+    if (kindsDiffer && !times.isSerial()) {
       throw error(
           "the column '{column}' holds {}, so the range needs them too",
           request.timeColumn,
           times.isDated() ? "dates" : "numbers");
     }
-    first = differs ? TimeColumn.secondsOfSerial(range.first()) : range.first();
-    last = differs ? TimeColumn.secondsOfSerial(range.last()) : range.last();
+    first = kindsDiffer ? TimeColumn.secondsOfSerial(range.first()) : range.first();
+    last = kindsDiffer ? TimeColumn.secondsOfSerial(range.last()) : range.last();
   }
 
   DataFile.Data read() {
@@ -93,7 +114,7 @@ final class DataReader {
     for (List<Point> points : all) {
       series.add(
           Series.of(
-              request.wanted.get(series.size()).expression(),
+              request.observed.get(series.size()).expression(),
               points.stream()
                   .mapToDouble(p -> isDated ? (p.time - zero) / TimeColumn.DAY : p.time)
                   .toArray(),
@@ -105,7 +126,7 @@ final class DataReader {
 
   private List<Point> points(int series) {
     DataColumn column = columns.get(series);
-    String text = request.wanted.get(series).column();
+    String text = request.observed.get(series).column();
     List<Point> points = new ArrayList<>();
     Point before = null;
     for (table.rewind(); table.next(); ) {
@@ -126,7 +147,7 @@ final class DataReader {
       throw error(
           "{}",
           column.filters().stream()
-              .flatMap(filter -> filter.complaint().stream())
+              .flatMap(filter -> filter.whyNoMatch().stream())
               .findFirst()
               .orElse("no row is left for '" + text + "'; check the filters and the range"));
     }
@@ -135,15 +156,16 @@ final class DataReader {
     }
     points.sort(Comparator.comparingDouble(Point::time));
     if (!request.allowsReplicates || column.isChange()) {
-      refuseRepeats(points, column);
+      refuseRepeatedTimes(points, column);
     }
     return column.isChange() ? changes(points, before) : points;
   }
 
+  /** Returns first differences. The first is taken from the last row before the range, if any. */
   private static List<Point> changes(List<Point> totals, @Nullable Point before) {
     List<Point> changes = new ArrayList<>();
     if (before != null) {
-      // A gap that marks where the first interval begins.
+      // A missing value, which marks where the first interval begins.
       changes.add(new Point(before.time, Double.NaN, before.line));
     }
     double previous = before == null ? Double.NaN : before.value;
@@ -154,7 +176,7 @@ final class DataReader {
     return changes;
   }
 
-  private void refuseRepeats(List<Point> points, DataColumn column) {
+  private void refuseRepeatedTimes(List<Point> points, DataColumn column) {
     for (int i = 1; i < points.size(); i++) {
       if (points.get(i).time == points.get(i - 1).time) {
         long one = points.get(i - 1).line;
@@ -163,7 +185,7 @@ final class DataReader {
             "lines {line} and {otherLine} have the same time; pick rows with {}{}",
             one,
             other,
-            Setting.WHERE.to(likelyFilter(one, other, column)),
+            Setting.WHERE.to(distinguishingFilter(one, other, column)),
             column.isChange()
                 ? Message.EMPTY
                 : Message.of(", or give {} if both count", Setting.REPLICATES));
@@ -171,7 +193,8 @@ final class DataReader {
     }
   }
 
-  private String likelyFilter(long oneLine, long otherLine, DataColumn observed) {
+  /** Returns {@code COLUMN=VALUE} for the first unobserved column in which two rows differ. */
+  private String distinguishingFilter(long oneLine, long otherLine, DataColumn observed) {
     List<String> one = cells(oneLine);
     List<String> other = cells(otherLine);
     return IntStream.range(0, one.size())

@@ -19,11 +19,14 @@ import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.io.TextFile;
 import lagwise.models.InputTables;
-import lagwise.models.internal.xpp.text.TableFile;
+import lagwise.models.spi.XppautTable;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a model's tables from beside its file. All dates count from one origin. */
+/**
+ * Reads a model's input tables, matrices and schedules, by paths relative to the model's file. All
+ * dates count from one origin.
+ */
 final class InputFiles implements InputTables {
   private static final int MAX_ROWS = 1_000_000;
 
@@ -49,15 +52,12 @@ final class InputFiles implements InputTables {
 
   @Override
   public List<Row> read(String file, String timeColumn, String valueColumn) {
-    if (TableFile.hasColumns(timeColumn, valueColumn)) {
-      return reading(
+    if (XppautTable.hasColumns(timeColumn, valueColumn)) {
+      return withPath(
           file,
           path ->
-              TableFile.rows(
-                  file,
-                  TextFile.read(path, options).text(),
-                  valueColumn,
-                  text -> diagnostics.accept(Code.XPPAUT_READING.of("{}", text))));
+              XppautTable.rows(
+                  file, TextFile.read(path, options).text(), valueColumn, diagnostics));
     }
     return rows(file, timeColumn, List.of(valueColumn), TableReader::numberOrNaN).stream()
         .map(row -> new Row(row[0], row[1]))
@@ -66,7 +66,7 @@ final class InputFiles implements InputTables {
 
   @Override
   public List<Entry> matrix(String file, List<String> rows, List<String> columns) {
-    return reading(file, path -> matrix(file, path, options, rows, columns));
+    return withPath(file, path -> matrix(file, path, options, rows, columns));
   }
 
   private List<Entry> matrix(
@@ -96,7 +96,7 @@ final class InputFiles implements InputTables {
 
   @Override
   public List<String> columns(String file) {
-    return reading(
+    return withPath(
         file,
         path -> {
           try (TableReader table = TableReader.open(path, options)) {
@@ -110,7 +110,8 @@ final class InputFiles implements InputTables {
     return rows(file, timeColumn, valueColumns, TableReader::number);
   }
 
-  private <T> T reading(String file, Function<Path, T> reader) {
+  /** Applies a reader to a path, and turns its failure into one that the model can locate. */
+  private <T> T withPath(String file, Function<Path, T> reader) {
     try {
       return reader.apply(modelFile.resolveSibling(file));
     } catch (InputFileException | InvalidPathException e) {
@@ -124,7 +125,7 @@ final class InputFiles implements InputTables {
       String time,
       List<String> values,
       ToDoubleBiFunction<TableReader, Integer> cell) {
-    return reading(
+    return withPath(
         file,
         path -> {
           try (TableReader table = TableReader.open(path, options)) {
@@ -153,12 +154,12 @@ final class InputFiles implements InputTables {
       rows.add(row);
     }
     if (times.isDated()) {
-      countInDays(file, rows);
+      convertToDays(file, rows);
     }
     return rows;
   }
 
-  private void countInDays(String file, List<double[]> inSeconds) {
+  private void convertToDays(String file, List<double[]> inSeconds) {
     if (origin == null) {
       double first = inSeconds.stream().mapToDouble(row -> row[0]).min().orElse(0);
       origin = TimeColumn.date(first);

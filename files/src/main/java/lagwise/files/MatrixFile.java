@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.diagnostics.text.UserText;
-import lagwise.files.MatrixLabels.Places;
+import lagwise.files.MatrixLabels.Indices;
 import lagwise.io.TableReader;
 import lagwise.io.spi.NumberText;
 import lagwise.models.InputTables.Entry;
@@ -23,8 +23,8 @@ final class MatrixFile {
   private final int margin;
 
   private final int width;
-  private final List<String> left = new ArrayList<>();
-  private List<String> top;
+  private final List<String> firstColumn = new ArrayList<>();
+  private List<String> header;
   private int height;
   private boolean startsWithLabels;
 
@@ -41,8 +41,8 @@ final class MatrixFile {
     this.columns = columns;
     this.labels = labels;
     margin = margin(table);
-    top = table.columns().stream().skip(margin).toList();
-    width = top.size();
+    header = table.columns().stream().skip(margin).toList();
+    width = header.size();
     List<String> firstRow = List.of();
     for (; table.next(); height++) {
       if (height == 0) {
@@ -50,13 +50,13 @@ final class MatrixFile {
             IntStream.range(0, width).mapToObj(column -> table.text(margin + column)).toList();
       }
       if (height <= rows.size()) {
-        left.add(table.text(margin));
+        firstColumn.add(table.text(margin));
       }
     }
-    if (!hasTop() && height > 1 && holdsLabels(firstRow)) {
+    if (!hasColumnLabels() && height > 1 && holdsLabels(firstRow)) {
       startsWithLabels = true;
-      top = firstRow;
-      left.remove(0);
+      header = firstRow;
+      firstColumn.remove(0);
       height--;
     }
   }
@@ -66,45 +66,47 @@ final class MatrixFile {
     return columns.isEmpty() && height == rows.size();
   }
 
-  /** Returns the entries that are not 0, at the places of the indices' values. */
+  /**
+   * Returns the entries that are not 0, with rows and columns in the order of the model's indices.
+   */
   List<Entry> entries() {
-    int skipped = hasLeft() ? 1 : 0;
-    int across = width - skipped;
-    boolean lies = columns.isEmpty() && height == 1 && rows.size() > 1;
-    checkShape(across, lies);
-    List<String> above = hasTop() ? top.subList(skipped, width) : List.of();
-    List<String> beside = skipped == 1 ? left : List.of();
-    Places places = places(beside, above, lies);
+    int skipped = hasRowLabels() ? 1 : 0;
+    int valueColumns = width - skipped;
+    boolean isRowVector = columns.isEmpty() && height == 1 && rows.size() > 1;
+    checkShape(valueColumns, isRowVector);
+    List<String> columnLabels = hasColumnLabels() ? header.subList(skipped, width) : List.of();
+    List<String> rowLabels = skipped == 1 ? firstColumn : List.of();
+    Indices indices = indices(rowLabels, columnLabels, isRowVector);
     table.rewind();
     if (startsWithLabels) {
       table.next();
     }
     List<Entry> entries = new ArrayList<>();
     for (int row = 0; row < height && table.next(); row++) {
-      for (int column = 0; column < across; column++) {
+      for (int column = 0; column < valueColumns; column++) {
         int cell = margin + skipped + column;
         double value = table.text(cell).equals("0") ? 0 : table.number(cell);
         if (value != 0) {
           entries.add(
-              lies
-                  ? new Entry(places.columns[column], 0, value)
-                  : new Entry(places.rows[row], places.columns[column], value));
+              isRowVector
+                  ? new Entry(indices.columns()[column], 0, value)
+                  : new Entry(indices.rows()[row], indices.columns()[column], value));
         }
       }
     }
     return entries;
   }
 
-  private Places places(List<String> beside, List<String> above, boolean lies) {
-    if (lies) {
-      return new Places(new int[1], labels.places(file, "column", above, rows));
+  private Indices indices(List<String> rowLabels, List<String> columnLabels, boolean isRowVector) {
+    if (isRowVector) {
+      return new Indices(new int[1], labels.indices(file, "column", columnLabels, rows));
     }
     if (rows.equals(columns)) {
-      return labels.ofSquare(file, beside, above, rows);
+      return labels.ofSquare(file, rowLabels, columnLabels, rows);
     }
-    return new Places(
-        labels.places(file, "row", beside, rows),
-        columns.isEmpty() ? new int[1] : labels.places(file, "column", above, columns));
+    return new Indices(
+        labels.indices(file, "row", rowLabels, rows),
+        columns.isEmpty() ? new int[1] : labels.indices(file, "column", columnLabels, columns));
   }
 
   private static int margin(TableReader table) {
@@ -118,9 +120,9 @@ final class MatrixFile {
     return margin;
   }
 
-  private void checkShape(int across, boolean lies) {
-    int wanted = lies ? rows.size() : Math.max(1, columns.size());
-    if (across == wanted && (lies || height == rows.size())) {
+  private void checkShape(int valueColumns, boolean isRowVector) {
+    int expectedColumns = isRowVector ? rows.size() : Math.max(1, columns.size());
+    if (valueColumns == expectedColumns && (isRowVector || height == rows.size())) {
       return;
     }
     String need =
@@ -128,45 +130,50 @@ final class MatrixFile {
             ? "its index needs one row or one column of " + rows.size()
             : "its indices need " + rows.size() + " x " + columns.size();
     String hint = "";
-    if (hasTop()) {
-      hint = "; the row " + UserText.list(top) + " was read as labels";
-    } else if (height == rows.size() + 1 || across == wanted + 1) {
+    if (hasColumnLabels()) {
+      hint = "; the row " + UserText.list(header) + " was read as labels";
+    } else if (height == rows.size() + 1 || valueColumns == expectedColumns + 1) {
       hint = "; labels that are numbers need a first row that starts with an empty cell or a word";
     }
     throw new BadInputException(
         "%s has %d x %d numbers (rows x columns), but %s%s"
-            .formatted(file, height, across, need, hint));
+            .formatted(file, height, valueColumns, need, hint));
   }
 
-  private boolean hasTop() {
-    return top.stream().anyMatch(label -> !label.isEmpty());
+  private boolean hasColumnLabels() {
+    return header.stream().anyMatch(label -> !label.isEmpty());
   }
 
-  /** Numbers are labels beside a corner that is not one, or if they spell an index's labels. */
+  /**
+   * Returns whether a first row of numbers is a row of labels: its first cell is empty or text, or
+   * it has just the labels of the model's index.
+   */
   private boolean holdsLabels(List<String> firstRow) {
     boolean isExtra =
         height == rows.size() + 1 || (columns.isEmpty() && height == 2 && width > rows.size());
     String corner = firstRow.get(0);
-    if (width > 1 && (corner.isEmpty() || (isText(corner) && (isExtra || !isText(left.get(1)))))) {
+    if (width > 1
+        && (corner.isEmpty() || (isText(corner) && (isExtra || !isText(firstColumn.get(1)))))) {
       return true;
     }
-    List<String> across = columns.isEmpty() ? rows : columns;
-    return !MatrixLabels.isNumbering(across) && Set.copyOf(firstRow).equals(Set.copyOf(across));
+    List<String> expected = columns.isEmpty() ? rows : columns;
+    return !MatrixLabels.isNumbering(expected) && Set.copyOf(firstRow).equals(Set.copyOf(expected));
   }
 
-  private boolean hasLeft() {
+  private boolean hasRowLabels() {
     if (width == 1) {
       return false;
     }
-    if (2 * left.stream().filter(MatrixFile::isText).count() > left.size()) {
+    if (2 * firstColumn.stream().filter(MatrixFile::isText).count() > firstColumn.size()) {
       return true;
     }
-    int wanted = columns.isEmpty() ? (height == 1 ? rows.size() : 1) : columns.size();
-    boolean namesRows = MatrixLabels.isNumbering(left) || Set.copyOf(left).equals(Set.copyOf(rows));
-    return hasTop()
-        && (top.get(0).isEmpty()
-            || (startsWithLabels && width > wanted)
-            || (width == wanted + 1 && height > 1 && namesRows));
+    int expectedColumns = columns.isEmpty() ? (height == 1 ? rows.size() : 1) : columns.size();
+    boolean namesRows =
+        MatrixLabels.isNumbering(firstColumn) || Set.copyOf(firstColumn).equals(Set.copyOf(rows));
+    return hasColumnLabels()
+        && (header.get(0).isEmpty()
+            || (startsWithLabels && width > expectedColumns)
+            || (width == expectedColumns + 1 && height > 1 && namesRows));
   }
 
   private static boolean isText(String cell) {

@@ -12,7 +12,7 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.NameMatcher;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.spi.NumberText;
-import lagwise.models.internal.syntax.Characters;
+import lagwise.models.ModelNames;
 import lagwise.solver.BadInputException;
 
 /** Matches the labels in one model's matrices to the values of its indices, by name. */
@@ -23,7 +23,8 @@ final class MatrixLabels {
   private final Consumer<Diagnostic> diagnostics;
 
   /**
-   * Each set of labels in the order in which it was first met, which an index of numbers follows.
+   * The label sets met so far. A numeric index has no labels to match, so the first file with a set
+   * of labels fixes their order for later files.
    */
   private final List<List<String>> orders = new ArrayList<>();
 
@@ -45,27 +46,29 @@ final class MatrixLabels {
   }
 
   /**
-   * Returns the place among an index's values of each row or column.
+   * Returns the position in the model's index of each row or column of a file.
    *
    * @param found the file's labels, or none
    */
-  int[] places(String file, String side, List<String> found, List<String> wanted) {
-    NameMatcher matcher = new NameMatcher(wanted);
-    boolean isOwn =
+  int[] indices(String file, String side, List<String> found, List<String> expected) {
+    NameMatcher matcher = new NameMatcher(expected);
+    boolean matchesIndex =
         !found.isEmpty() && found.stream().noneMatch(label -> matcher.matches(label).isEmpty());
-    if (isNumbering(found) && !isOwn) {
-      return IntStream.range(0, wanted.size()).toArray();
+    if (isNumbering(found) && !matchesIndex) {
+      return IntStream.range(0, expected.size()).toArray();
     }
-    if (allMatch(found, wanted) || !isNumbering(wanted) || !NumberText.isNumber(wanted.get(0))) {
-      return byName(file, side, found, wanted);
+    if (allMatch(found, expected)
+        || !isNumbering(expected)
+        || !NumberText.isNumber(expected.get(0))) {
+      return byName(file, side, found, expected);
     }
     List<String> order =
         orders.stream()
             .filter(earlier -> allMatch(found, earlier))
             .findFirst()
             .orElseGet(() -> newOrder(file, side, found));
-    int[] places = byName(file, side, found, order);
-    if (!isInOrder(places)) {
+    int[] indices = byName(file, side, found, order);
+    if (!isInOrder(indices)) {
       diagnostics.accept(
           Code.ASSUMED_LABEL_ORDER.of(
               "{file}: the {side}s were put in the order in which their labels first came: {labels}",
@@ -73,7 +76,7 @@ final class MatrixLabels {
               side,
               UserText.list(order)));
     }
-    return places;
+    return indices;
   }
 
   private List<String> newOrder(String file, String side, List<String> found) {
@@ -101,23 +104,23 @@ final class MatrixLabels {
   private static boolean hasMovedLabel(List<String> found, List<String> earlier) {
     NameMatcher matcher = new NameMatcher(earlier);
     return IntStream.range(0, found.size())
-        .anyMatch(i -> matches(found.get(i), matcher).stream().anyMatch(place -> place != i));
+        .anyMatch(i -> matches(found.get(i), matcher).stream().anyMatch(index -> index != i));
   }
 
-  /** Returns whether labels are the wanted ones, in any order and spelling. */
-  private static boolean allMatch(List<String> found, List<String> wanted) {
-    NameMatcher matcher = new NameMatcher(wanted);
-    return found.size() == wanted.size()
+  /** Returns whether labels are the expected ones, in any order and spelling. */
+  private static boolean allMatch(List<String> found, List<String> expected) {
+    NameMatcher matcher = new NameMatcher(expected);
+    return found.size() == expected.size()
         && found.stream().noneMatch(label -> matches(label, matcher).isEmpty());
   }
 
-  private static List<Integer> matches(String label, NameMatcher wanted) {
-    List<Integer> found = wanted.matchesAllowingForR(label);
-    return found.isEmpty() ? wanted.matches(Characters.canonicalName(label)) : found;
+  private static List<Integer> matches(String label, NameMatcher expected) {
+    List<Integer> found = expected.matchesAllowingForR(label);
+    return found.isEmpty() ? expected.matches(ModelNames.canonical(label)) : found;
   }
 
-  private static boolean isInOrder(int[] places) {
-    return IntStream.range(0, places.length).allMatch(i -> places[i] == i);
+  private static boolean isInOrder(int[] indices) {
+    return IntStream.range(0, indices.length).allMatch(i -> indices[i] == i);
   }
 
   private static boolean ascends(List<String> numbers) {
@@ -133,64 +136,58 @@ final class MatrixLabels {
     return text.matches("-?\\d{1,18}");
   }
 
-  /** The places of a matrix's rows and columns among the values of their indices. */
-  static final class Places {
-    final int[] rows;
-    final int[] columns;
+  /** For each row and column of a file, its position in the model's index. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Indices(int[] rows, int[] columns) {}
 
-    Places(int[] rows, int[] columns) {
-      this.rows = rows;
-      this.columns = columns;
+  /** Matches a square matrix. With labels on one side, its other side is in the same order. */
+  Indices ofSquare(
+      String file, List<String> rowLabels, List<String> columnLabels, List<String> expected) {
+    int[] rows = indices(file, "row", rowLabels, expected);
+    int[] columns = indices(file, "column", columnLabels, expected);
+    if (allMatch(rowLabels, expected) && allMatch(columnLabels, expected)) {
+      return new Indices(rows, columns);
     }
-  }
-
-  /** Places a square matrix. With labels on one side, its other side is in the same order. */
-  Places ofSquare(String file, List<String> beside, List<String> above, List<String> wanted) {
-    int[] rows = places(file, "row", beside, wanted);
-    int[] columns = places(file, "column", above, wanted);
-    if (allMatch(beside, wanted) && allMatch(above, wanted)) {
-      return new Places(rows, columns);
-    }
-    if (isNumbering(beside) || isNumbering(above)) {
-      int[] both = isNumbering(above) ? rows : columns;
+    if (isNumbering(rowLabels) || isNumbering(columnLabels)) {
+      int[] both = isNumbering(columnLabels) ? rows : columns;
       if (!isInOrder(both)) {
         diagnostics.accept(
             Code.ASSUMED_LABEL_ORDER.of(
                 "{file} has labels on one side only; its rows and columns are taken to be in one order",
                 file));
       }
-      return new Places(both, both);
+      return new Indices(both, both);
     }
-    if (!allMatch(above, beside) && !hasMovedLabel(above, beside)) {
+    if (!allMatch(columnLabels, rowLabels) && !hasMovedLabel(columnLabels, rowLabels)) {
       diagnostics.accept(
           Code.ROW_LABELS_DIFFER.of(
               "{file}: the rows, {rowLabels}, are not labelled as the columns are, {columnLabels}; check that both are in the order of their index",
               file,
-              UserText.list(beside),
-              UserText.list(above)));
+              UserText.list(rowLabels),
+              UserText.list(columnLabels)));
     }
-    return new Places(rows, columns);
+    return new Indices(rows, columns);
   }
 
-  private static int[] byName(String file, String side, List<String> found, List<String> wanted) {
-    NameMatcher matcher = new NameMatcher(wanted);
-    int[] places = new int[found.size()];
+  private static int[] byName(String file, String side, List<String> found, List<String> expected) {
+    NameMatcher matcher = new NameMatcher(expected);
+    int[] indices = new int[found.size()];
     BitSet taken = new BitSet();
-    for (int i = 0; i < places.length; i++) {
+    for (int i = 0; i < indices.length; i++) {
       String label = found.get(i);
       List<Integer> matches = matches(label, matcher);
-      if (matches.stream().map(wanted::get).distinct().count() != 1) {
+      if (matches.stream().map(expected::get).distinct().count() != 1) {
         throw new BadInputException(
             "%s: the %s %s is not a label of the index; %s"
-                .formatted(file, side, UserText.quote(label), UserText.advice(label, wanted)));
+                .formatted(file, side, UserText.quote(label), UserText.advice(label, expected)));
       }
-      places[i] = matches.get(0);
-      if (taken.get(places[i])) {
+      indices[i] = matches.get(0);
+      if (taken.get(indices[i])) {
         throw new BadInputException(
             "%s: two %ss have the label %s".formatted(file, side, UserText.quote(label)));
       }
-      taken.set(places[i]);
+      taken.set(indices[i]);
     }
-    return places;
+    return indices;
   }
 }

@@ -96,7 +96,7 @@ public final class ModelFiles {
         isXppaut(name)
             ? Model.parseXppaut(text.text(), name, tables)
             : Model.parse(text.text(), name, tables);
-    Diagnostic.behind(model.warnings()).forEach(diagnostics);
+    model.diagnostics().forEach(diagnostics);
     return model;
   }
 

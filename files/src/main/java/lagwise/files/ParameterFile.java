@@ -47,30 +47,30 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
     Definition definition = Definition.of(model);
     List<String> known = new ArrayList<>(model.parameters());
     known.addAll(model.states());
-    model.states().forEach(state -> known.add(definition.inputName(definition.inputIndex(state))));
+    model.states().forEach(state -> known.add(model.inputName(state)));
     if (table.columns().contains("t")) {
       throw new BadInputException(
           file
               + ": it has a column 't', so it looks like a time series, whose results would be read as initial values; if its rows are members, remove or rename that column");
     }
-    FurtherColumns further =
-        new FurtherColumns(
+    ExtraColumns extra =
+        new ExtraColumns(
             model,
             List.copyOf(known),
             table.columns().containsAll(IGNORED),
-            FurtherColumns.labels(table, labels));
+            ExtraColumns.labels(table, labels));
     known.addAll(IGNORED);
     List<String> matched =
         table.matchColumns(
             known.stream().distinct().toList(),
             "a parameter or state of the model",
-            further::objection);
+            extra::whyRefused);
     columns =
         IntStream.range(0, matched.size())
             .filter(column -> definition.findInput(matched.get(column)).isPresent())
             .toArray();
     for (int column : columns) {
-      names.add(definition.inputName(definition.inputIndex(matched.get(column))));
+      names.add(model.inputName(matched.get(column)));
     }
     carriedColumns =
         IntStream.range(0, matched.size())

@@ -36,13 +36,13 @@ final class RowFilter {
     }
     this.table = table;
     column = table.column(sides[0].strip());
-    value = normal(sides[1].strip());
+    value = normalise(sides[1].strip());
     letters = letters(value);
     number = plainNumber(value);
   }
 
   boolean keepsRow() {
-    String cell = normal(table.text(column));
+    String cell = normalise(table.text(column));
     boolean keeps =
         cell.equalsIgnoreCase(value)
             || (value.isEmpty() && table.isMissing(column))
@@ -70,7 +70,8 @@ final class RowFilter {
                 value));
   }
 
-  Optional<String> complaint() {
+  /** Returns the error to report if no row has matched. */
+  Optional<String> whyNoMatch() {
     if (matched || seen.isEmpty()) {
       return Optional.empty();
     }
@@ -83,7 +84,7 @@ final class RowFilter {
             .formatted(value, table.columns().get(column), hint.isEmpty() ? choices : hint));
   }
 
-  private static String normal(String text) {
+  private static String normalise(String text) {
     return Normalizer.normalize(text, Normalizer.Form.NFKC);
   }
 
@@ -95,7 +96,7 @@ final class RowFilter {
         .toString();
   }
 
-  /** So that {@code set=1} also finds a spreadsheet's 1.0, or 1,0. */
+  /** Parses a simple decimal, or returns NaN, so that {@code set=1} also matches 1.0 and 1,0. */
   private static double plainNumber(String text) {
     return text.matches("-?\\d{1,15}([.,]0{1,2})?|-?\\d{1,15}\\.\\d+")
         ? Double.parseDouble(text.replace(',', '.'))

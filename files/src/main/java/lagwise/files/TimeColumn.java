@@ -80,7 +80,10 @@ final class TimeColumn {
     return date.toString().replaceFirst("T00:00$", "");
   }
 
-  /** Numbers are dates if that puts them ten times nearer to the origin than counting days does. */
+  /**
+   * Numbers are taken as serial dates if, read so, they lie ten times nearer to the origin than as
+   * days counted from it.
+   */
   private boolean holdsSerialDates(
       String file,
       @Nullable LocalDateTime origin,

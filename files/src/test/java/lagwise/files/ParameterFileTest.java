@@ -66,7 +66,7 @@ class ParameterFileTest {
     "I_int,I_init",
     "pp,p"
   })
-  void refusesALikelySlip(String name, String meant) {
+  void refusesALikelyTypo(String name, String meant) {
     assertThatThrownBy(() -> open("mu," + name + "\n1,2\n", Model.builtIn("seiqrd")))
         .isInstanceOf(InputFileException.class)
         .hasMessageContaining("did you mean '" + meant + "'");
@@ -106,7 +106,7 @@ class ParameterFileTest {
   }
 
   @Test
-  void aColumnOfWordsIsNoSlip() throws IOException {
+  void aColumnOfWordsIsNotTakenForATypo() throws IOException {
     Model model = Model.parse("param a = 1, tplan = 2; y' = a*tplan");
     try (ParameterFile rows = open("plan,a\nnone,1\nmasks,2\n", model)) {
       assertThat(rows.carried()).containsExactly("plan");

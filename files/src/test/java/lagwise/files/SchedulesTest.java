@@ -56,7 +56,7 @@ class SchedulesTest {
 
   @Test
   void rowsAtOneTimeFireInTheFilesOrder() throws IOException {
-    String doses = "Time;AMT;note\n2;4;last\n0,3;1;\n0,30000000000000004;3;a hair later\n0,3;2;\n";
+    String doses = "Time;AMT;note\n2;4;last\n0,3;1;\n0,30000000000000004;3;one ulp later\n0,3;2;\n";
     Model model = load("G' = 0; at rows(\"doses.csv\", time): G = 10*G + amt", doses);
     assertThat(model.solve(Times.at(0, 2, 2), TIGHT).at(2, "G")).isEqualTo(1234);
     Solution late = model.solve(Times.at(1, 2, 2), TIGHT);

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import lagwise.analysis.Ensemble;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.io.Output;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
@@ -21,10 +22,19 @@ import lagwise.validation.internal.checks.JunitXml;
  * A model's results together with the settings and inputs that gave them, to check the model
  * against after an edit or an upgrade. Members are stored by their values, not by how they were
  * drawn.
+ *
+ * <pre>{@code
+ * Model model = Model.builtIn("hutchinson");
+ * Path file = Path.of("hutchinson.baseline");
+ * try (Output output = Output.file(file)) {
+ *   Baseline.record(Ensemble.of(model).times(Times.every(0, 20, 1))).write(output);
+ * }
+ * List<Drift> drifts = Baseline.read(file).check(model); // empty while nothing has changed
+ * }</pre>
  */
 public final class Baseline {
-  /** Unless a check says otherwise, results may move by this many times the solver's tolerances. */
-  private static final double TOLERANCES = 10;
+  /** By default, results may change by this multiple of the solver's tolerances. */
+  private static final double DEFAULT_TOLERANCE_FACTOR = 10;
 
   private final Recording recording;
   private final boolean isPointwise;
@@ -44,66 +54,78 @@ public final class Baseline {
    * outputs are kept too only after {@link Ensemble#keepSeries()}.
    *
    * @param measures expressions such as {@code max(I)}, by their names
+   * @throws BadInputException if a measure is invalid, or the ensemble has groups or is too large
    */
   public static Baseline record(Ensemble ensemble, Map<String, String> measures) {
     return new Baseline(Recording.of(ensemble, measures), false);
   }
 
-  /** Reads a baseline that this or an earlier version wrote. */
+  /**
+   * Reads a baseline that this or an earlier version wrote.
+   *
+   * @throws BadInputException if the file is missing or is not a baseline
+   * @throws lagwise.io.InputFileException if its table is damaged
+   */
   public static Baseline read(Path file) {
     return new Baseline(BaselineFormat.read(file), false);
   }
 
-  /** Writes it as CSV below a few comment lines, and commits the output. */
+  /** Writes the baseline as CSV below a few comment lines, and commits the output. */
   public void write(Output output) {
     BaselineFormat.write(recording, output);
   }
 
-  /** Notes the date of t = 0 with which the model's dated input tables were loaded. */
+  /**
+   * Returns a copy that records the date of t = 0 with which the model's dated input tables were
+   * loaded.
+   */
   public Baseline withOrigin(LocalDateTime date) {
     return new Baseline(
-        new Recording(recording.request(), recording.entries(), Optional.of(date)), isPointwise);
+        new Recording(recording.request(), recording.members(), Optional.of(date)), isPointwise);
   }
 
-  /** Returns the date of t = 0 with which to load the model for a check, if one was noted. */
+  /** Returns the date of t = 0 with which to load the model for a check, if one was recorded. */
   public Optional<LocalDateTime> origin() {
     return recording.origin();
   }
 
-  /** Returns the expressions of its measures, by their names. */
+  /** Returns the expressions of the recorded measures, by their names. */
   public Map<String, String> measures() {
     return Collections.unmodifiableMap(recording.request().measures());
   }
 
-  /** Returns how many members it has. */
+  /** Returns the number of recorded members. */
   public int members() {
-    return recording.entries().size();
+    return recording.members().size();
   }
 
-  /** Returns how many of them did not reach the end of the span or a {@code stop}. */
+  /** Returns how many members did not reach the end of the span or a {@code stop}. */
   public long failed() {
     return recording.failed();
   }
 
   /**
-   * Returns this baseline with checks that allow a share of each value, instead of a share of its
-   * column's largest size. The choice is not written to the file.
+   * Returns this baseline with checks that allow a fraction of each value, instead of a fraction of
+   * its column's largest magnitude. The choice is not written to the file.
    */
   public Baseline pointwise() {
     return new Baseline(recording, true);
   }
 
-  /** As {@link #check(Model, Consumer)}, but its warnings are not reported. */
+  /** Returns where a model differs from the baseline by over ten times the recorded tolerances. */
   public List<Drift> check(Model model) {
     return check(model, warning -> {});
   }
 
-  /** Solves the same members of a model, allowing ten times the recorded tolerances. */
-  public List<Drift> check(Model model, Consumer<String> warnings) {
-    return check(model, TOLERANCES * recording.request().settings().rtol(), warnings);
+  /**
+   * Returns where a model differs from the baseline by over ten times the recorded tolerances, and
+   * reports warnings as {@link #check(Model, double, Consumer)} does.
+   */
+  public List<Drift> check(Model model, Consumer<Diagnostic> warnings) {
+    return check(model, DEFAULT_TOLERANCE_FACTOR * recording.request().settings().rtol(), warnings);
   }
 
-  /** As {@link #check(Model, double, Consumer)}, but its warnings are not reported. */
+  /** Returns where a model differs from the baseline by over a relative tolerance. */
   public List<Drift> check(Model model, double tolerance) {
     return check(model, tolerance, warning -> {});
   }
@@ -111,15 +133,15 @@ public final class Baseline {
   /**
    * Solves the same members of a model, and returns where they differ.
    *
-   * @param tolerance the allowed change, as a share of the largest size of a member's column; atol
-   *     is scaled alike, so 0 demands the same bits
-   * @param warnings hears of values that changed by over 1%, and pass only because their column is
-   *     much larger at another time
+   * @param tolerance the allowed change, as a fraction of the largest magnitude of a member's
+   *     column; atol is scaled alike, so 0 demands the same bits
+   * @param warnings is told of values that changed by over 1%, and pass only because their column
+   *     is much larger at another time
+   * @throws BadInputException if the tolerance is negative, or the model lacks a recorded input
    */
-  public List<Drift> check(Model model, double tolerance, Consumer<String> warnings) {
-    if (!(tolerance >= 0)) {
-      throw new BadInputException("the tolerance must be 0 or more, but is " + tolerance);
-    }
+  public List<Drift> check(Model model, double tolerance, Consumer<Diagnostic> warnings) {
+    BadInputException.require(
+        tolerance >= 0, "the tolerance must be 0 or more, but is " + tolerance);
     return new BaselineCheck(recording, model, tolerance, isPointwise).run(warnings);
   }
 

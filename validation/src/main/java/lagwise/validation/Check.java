@@ -19,11 +19,11 @@ public record Check(
     Result result,
     String note) {
 
-  /** The verdict. */
+  /** The outcome of a check. */
   public enum Result {
     /** The measured value is within its bounds. */
     PASS,
-    /** It is not, or it could not be measured. */
+    /** The value is out of its bounds, or could not be measured. */
     FAIL,
     /** This machine cannot run the check. */
     SKIP

@@ -4,8 +4,8 @@ package lagwise.validation;
  * A column of one member that no longer matches its baseline.
  *
  * @param variable a state, output or measure, or {@code status} if the member ends differently
- * @param since the first output time at which it is off; NaN for a measure, like {@code time}
- * @param time the time at which it is furthest off, which the values are for
+ * @param since the first output time at which it differs; NaN for a measure, like {@code time}
+ * @param time the time of the largest difference, at which the values are given
  * @param note what changed, where two numbers cannot say it
  */
 public record Drift(

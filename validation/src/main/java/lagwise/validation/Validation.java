@@ -3,8 +3,8 @@ package lagwise.validation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import lagwise.solver.internal.method.Scheme;
 import lagwise.validation.internal.ReferenceData;
 import lagwise.validation.internal.checks.CycleSuite;
 import lagwise.validation.internal.checks.JunitXml;
@@ -13,27 +13,38 @@ import lagwise.validation.internal.checks.NoiseSuite;
 import lagwise.validation.internal.checks.ProblemSuite;
 import lagwise.validation.internal.checks.StabilitySuite;
 
-/** Checks Lagwise against problems whose answers are known. */
+/**
+ * Checks Lagwise against problems whose answers are known.
+ *
+ * <pre>{@code
+ * List<Check> checks = Validation.run(Path.of("examples/problems"));
+ * boolean passed = checks.stream().noneMatch(check -> check.result() == Check.Result.FAIL);
+ * }</pre>
+ */
 public final class Validation {
 
   private Validation() {}
 
-  /** Runs the checks that come with Lagwise. */
+  /** Runs the checks that come with Lagwise, which takes about a minute. */
   public static List<Check> run() {
     return ReferenceData.use(
         root ->
             run(
                 Stream.of(
-                    new ProblemSuite(Scheme.Factory::of).tasks(root.resolve("problems")),
+                    new ProblemSuite(UnaryOperator.identity()).tasks(root.resolve("problems")),
                     NoiseSuite.tasks(),
                     LyapunovSuite.tasks(),
-                    new StabilitySuite().tasks(root.resolve("stability")),
-                    new CycleSuite().tasks(root.resolve("stability")))));
+                    StabilitySuite.tasks(root.resolve("stability")),
+                    CycleSuite.tasks(root.resolve("stability")))));
   }
 
-  /** Runs every {@code .problem} file in a folder or below it, or one such file. */
+  /**
+   * Runs every {@code .problem} file in a folder or below it, or one such file.
+   *
+   * @throws lagwise.solver.BadInputException if there is no such file, or one is invalid
+   */
   public static List<Check> run(Path problems) {
-    return run(Stream.of(new ProblemSuite(Scheme.Factory::of).tasks(problems)));
+    return run(Stream.of(new ProblemSuite(UnaryOperator.identity()).tasks(problems)));
   }
 
   /** Returns the checks as a JUnit XML report. */

@@ -14,6 +14,9 @@ import java.util.Map;
 import javax.xml.parsers.DocumentBuilderFactory;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import lagwise.io.Output;
 import lagwise.models.Model;
 import lagwise.solver.Method;
@@ -218,13 +221,17 @@ class BaselineTest {
     Model before = Model.parse(wave.formatted(-2));
     Model after = Model.parse(wave.formatted(-1));
     Baseline baseline = Baseline.record(Ensemble.of(before).times(Times.every(0, 20, 5)));
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> warnings = new ArrayList<>();
 
     assertThat(baseline.check(before, warnings::add)).isEmpty();
     assertThat(warnings).isEmpty();
     assertThat(baseline.check(after, warnings::add)).isEmpty();
     assertThat(warnings).hasSize(2);
-    assertThat(warnings.get(0)).contains("I(20) went from 1 to 54.6", "Baseline.pointwise()");
+    assertThat(warnings).extracting(Diagnostic::code).containsOnly(Code.HIDDEN_DRIFT);
+    assertThat(warnings.get(0).values()).containsEntry("variable", "I").containsEntry("time", 20.0);
+    assertThat(warnings.get(0).remedies()).containsExactly(Setting.POINTWISE.to());
+    assertThat(warnings.get(0).text())
+        .contains("I(20) went from 1 to 54.6", "Baseline.pointwise()");
 
     List<Drift> drifts = baseline.pointwise().check(after, warnings::add);
     assertThat(warnings).hasSize(2);
@@ -242,7 +249,7 @@ class BaselineTest {
         Baseline.record(
             Ensemble.of(Model.parse(model.formatted(0))).times(Times.every(0, 4.5, 0.5)));
     Model shifted = Model.parse(model.formatted(1e-6));
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> warnings = new ArrayList<>();
 
     assertThat(baseline.check(shifted, warnings::add)).isEmpty();
     assertThat(warnings).isEmpty();

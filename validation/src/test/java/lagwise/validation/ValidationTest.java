@@ -15,11 +15,9 @@ import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
-import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.method.Tableau;
 import lagwise.validation.internal.ReferenceData;
 import lagwise.validation.internal.checks.ProblemSuite;
-import lagwise.validation.internal.checks.Suite;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -146,10 +144,12 @@ class ValidationTest {
   }
 
   private static void assertCaught(String problem, UnaryOperator<Tableau> fault) {
-    Suite suite =
+    ProblemSuite suite =
         new ProblemSuite(
-            method ->
-                method == Method.DP5 ? fault.apply(Tableau.of(method)) : Scheme.Factory.of(method));
+            job ->
+                job.settings().method() == Method.DP5
+                    ? job.withMethod(fault.apply(Tableau.of(Method.DP5)))
+                    : job);
     List<Check> checks =
         ReferenceData.use(
             root ->

@@ -1,5 +1,7 @@
 package lagwise.cli.commands;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,10 +18,10 @@ import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.TimeOptions;
-import lagwise.cli.options.checks.JunitOptions;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.io.Output;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
@@ -79,7 +81,9 @@ public final class BaselineCommand extends Subcommand {
       description = "With --check: take that share of each value, not of its column's largest.")
   boolean pointwise;
 
-  @Mixin JunitOptions junit = new JunitOptions();
+  @Option(names = "--junit", paramLabel = "FILE", description = ValidateCommand.JUNIT_HELP)
+  @Nullable String junit;
+
   @Mixin MemberOptions members = new MemberOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin TimeOptions time = new TimeOptions();
@@ -122,8 +126,12 @@ public final class BaselineCommand extends Subcommand {
         throw new ComputationException("every member failed, so nothing was recorded");
       }
       source.origin().map(baseline::withOrigin).orElse(baseline).write(target);
-      console.say(
-          "members recorded: " + baseline.members() + ", of which failed: " + baseline.failed());
+      console.note(
+          "members recorded: {members}, of which failed: {failed}",
+          baseline.members(),
+          baseline.failed());
+      console.figure("members", baseline.members());
+      console.figure("failed", baseline.failed());
     }
     return Exit.DONE;
   }
@@ -132,8 +140,8 @@ public final class BaselineCommand extends Subcommand {
     Model model =
         source.load(console, baseline.origin().orElse(null), plain -> measured(plain, baseline));
     try (ResultTable table = output.open(console, HEADER);
-        Output report = junit.open(console)) {
-      List<String> warnings = new ArrayList<>();
+        Output report = junit == null ? null : Output.file(console.path(junit))) {
+      List<Diagnostic> warnings = new ArrayList<>();
       List<Drift> drifts =
           tolerance == null
               ? baseline.check(model, warnings::add)
@@ -154,11 +162,14 @@ public final class BaselineCommand extends Subcommand {
       }
       table.finish(true);
       if (report != null) {
-        JunitOptions.write(report, baseline.junitXml(drifts));
+        report.write(baseline.junitXml(drifts).getBytes(UTF_8));
+        report.commit();
       }
-      console.warn(warnings);
+      console.report(warnings);
       long drifted = drifts.stream().mapToLong(Drift::member).distinct().count();
-      console.say("members that drifted: " + drifted + " of " + baseline.members());
+      console.note("members that drifted: {drifted} of {members}", drifted, baseline.members());
+      console.figure("members", baseline.members());
+      console.figure("drifted", drifted);
       return drifts.isEmpty() ? Exit.DONE : Exit.FAILED;
     }
   }

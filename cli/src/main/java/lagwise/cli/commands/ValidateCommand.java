@@ -1,12 +1,12 @@
 package lagwise.cli.commands;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 import java.util.Locale;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.console.FlagWording;
 import lagwise.cli.options.OutputOptions;
-import lagwise.cli.options.checks.JunitOptions;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.io.Output;
@@ -15,6 +15,7 @@ import lagwise.validation.Validation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -24,6 +25,8 @@ import picocli.CommandLine.Parameters;
     },
     footer = {"", "Example:", "  lagwise validate examples/problems --junit report.xml"})
 public final class ValidateCommand extends Subcommand {
+  static final String JUNIT_HELP = "Also write the verdicts as JUnit XML, for a CI server.";
+
   private static final List<String> HEADER =
       List.of("problem", "check", "variant", "measured", "low", "high", "result", "note");
 
@@ -34,16 +37,16 @@ public final class ValidateCommand extends Subcommand {
       description = "Your own .problem files, or one of them. Default: those built in.")
   @Nullable String folder;
 
-  @Mixin JunitOptions junit = new JunitOptions();
+  @Option(names = "--junit", paramLabel = "FILE", description = JUNIT_HELP)
+  @Nullable String junit;
+
   @Mixin OutputOptions output = new OutputOptions();
 
   @Override
   public int run(Console console) {
     try (ResultTable table = output.open(console, HEADER);
-        Output report = junit.open(console)) {
-      List<Check> checks =
-          (folder == null ? Validation.run() : Validation.run(console.path(folder)))
-              .stream().map(ValidateCommand::withFlagsInNote).toList();
+        Output report = junit == null ? null : Output.file(console.path(junit))) {
+      List<Check> checks = folder == null ? Validation.run() : Validation.run(console.path(folder));
       for (Check check : checks) {
         String result = check.result().name().toLowerCase(Locale.ROOT);
         table
@@ -60,42 +63,31 @@ public final class ValidateCommand extends Subcommand {
       }
       table.finish(true);
       if (report != null) {
-        JunitOptions.write(report, Validation.junitXml(checks));
+        report.write(Validation.junitXml(checks).getBytes(UTF_8));
+        report.commit();
       }
-      return conclude(checks, console);
+      return summarise(checks, console);
     }
   }
 
-  private static int conclude(List<Check> checks, Console console) {
+  private static int summarise(List<Check> checks, Console console) {
     List<Check> failed = with(Check.Result.FAIL, checks);
     for (Check check : failed) {
-      console.say(
-          "missed: "
-              + String.join(" ", check.problem(), check.quantity(), check.variant()).strip());
+      console.note(
+          "missed: {check}",
+          String.join(" ", check.problem(), check.quantity(), check.variant()).strip());
     }
-    console.say(
-        with(Check.Result.PASS, checks).size()
-            + " passed, "
-            + failed.size()
-            + " failed, "
-            + with(Check.Result.SKIP, checks).size()
-            + " skipped");
+    int passed = with(Check.Result.PASS, checks).size();
+    int skipped = with(Check.Result.SKIP, checks).size();
+    console.note(
+        "{passed} passed, {failed} failed, {skipped} skipped", passed, failed.size(), skipped);
+    console.figure("passed", passed);
+    console.figure("failed", failed.size());
+    console.figure("skipped", skipped);
     return failed.isEmpty() ? Exit.DONE : Exit.FAILED;
   }
 
   private static List<Check> with(Check.Result result, List<Check> checks) {
     return checks.stream().filter(check -> check.result() == result).toList();
-  }
-
-  private static Check withFlagsInNote(Check check) {
-    return new Check(
-        check.problem(),
-        check.quantity(),
-        check.variant(),
-        check.measured(),
-        check.low(),
-        check.high(),
-        check.result(),
-        FlagWording.of(check.note()));
   }
 }

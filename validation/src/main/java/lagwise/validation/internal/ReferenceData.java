@@ -17,7 +17,7 @@ public final class ReferenceData {
 
   private ReferenceData() {}
 
-  /** Gives the folder of built-in reference data, which may lie in a jar, to some work. */
+  /** Applies a function to the folder of reference data. In a jar, it is open only meanwhile. */
   public static <T> T use(Function<Path, T> work) {
     URL url = Objects.requireNonNull(ReferenceData.class.getResource(BUILT_IN), BUILT_IN);
     try {

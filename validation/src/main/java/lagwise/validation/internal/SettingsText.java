@@ -19,15 +19,15 @@ public final class SettingsText {
 
   /** Reads {@code 0..10}. */
   public static Times span(String text) {
-    Map.Entry<String, String> ends = Entries.pair(text, "..", "FROM..UNTIL");
+    Map.Entry<String, String> ends = KeyValueFile.pair(text, "..", "FROM..UNTIL");
     return Times.span(Model.constant(ends.getKey()), Model.constant(ends.getValue()));
   }
 
   /** Reads {@code beta = 0.5, I = 1/1000}. */
   public static Map<String, Double> values(String text) {
     Map<String, Double> values = new LinkedHashMap<>();
-    for (String item : Entries.items(text)) {
-      Map.Entry<String, String> pair = Entries.pair(item, "=", "NAME = VALUE");
+    for (String item : KeyValueFile.items(text)) {
+      Map.Entry<String, String> pair = KeyValueFile.pair(item, "=", "NAME = VALUE");
       values.put(pair.getKey(), Model.constant(pair.getValue()));
     }
     return values;
@@ -39,12 +39,12 @@ public final class SettingsText {
 
   /** Reads {@code dp5, rtol = 1e-9, atol S = 1e-3}; unless given, atol is a thousandth of rtol. */
   public static SolverSettings settings(String text, double defaultRtol) {
-    List<String> items = Entries.items(text);
+    List<String> items = KeyValueFile.items(text);
     SolverSettings settings =
         SolverSettings.defaults().withMethod(Method.named(items.get(0))).withRtol(defaultRtol);
     boolean hasAtol = false;
     for (String item : items.subList(1, items.size())) {
-      Map.Entry<String, String> pair = Entries.pair(item, "=", "SETTING = VALUE");
+      Map.Entry<String, String> pair = KeyValueFile.pair(item, "=", "SETTING = VALUE");
       hasAtol |= pair.getKey().equals("atol");
       settings =
           pair.getKey().equals("seed")
@@ -58,7 +58,10 @@ public final class SettingsText {
     return hasAtol ? settings : settings.withAtol(settings.rtol() / 1000);
   }
 
-  /** Writes all that decides a result for some states, in the form that {@link #settings} reads. */
+  /**
+   * Writes every setting that affects results, as {@link #settings} reads it. Of the per-state
+   * tolerances, only those of the accepted states are written.
+   */
   public static String of(SolverSettings settings, Predicate<String> states) {
     List<String> items = new ArrayList<>(List.of(settings.method().label()));
     items.add("rtol = " + Numbers.format(settings.rtol()));

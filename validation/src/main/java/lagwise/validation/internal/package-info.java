@@ -1,4 +1,4 @@
-/** What the checks, the baselines and the papers share. Not part of the API. */
+/** What the checks and the baselines share. Not part of the API. */
 @NullMarked
 package lagwise.validation.internal;
 

@@ -3,163 +3,162 @@ package lagwise.validation.internal.baseline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
-import lagwise.analysis.internal.ensemble.MemberRunner;
-import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.ensemble.ReproductionMeasures;
-import lagwise.analysis.internal.ensemble.RunListeners;
-import lagwise.kernel.spi.expr.Expr;
+import lagwise.analysis.Ensemble;
+import lagwise.analysis.spi.ColumnError;
+import lagwise.analysis.spi.MemberResult;
+import lagwise.analysis.spi.replay.Replay;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
-import lagwise.models.spi.ColumnNames;
-import lagwise.models.spi.Definition;
+import lagwise.models.ModelNames;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.solver.spi.run.Batch;
-import lagwise.solver.spi.run.Reducer;
 import lagwise.validation.Drift;
 import lagwise.validation.internal.SettingsText;
 
-/** Solves a baseline's members again and compares. */
+/**
+ * Solves a baseline's members again, and lists the values that have drifted: those with |current -
+ * recorded| > tolerance * (scale + atol / rtol). The scale is the largest magnitude in the member's
+ * column, or in a pointwise check that of the value itself.
+ */
 public final class BaselineCheck {
   private final Recording baseline;
   private final Recording.Request request;
-  private final Model model;
   private final double tolerance;
   private final boolean isPointwise;
+  private final Ensemble ensemble;
   private final MaskedChanges masked = new MaskedChanges();
   private final List<Drift> drifts = new ArrayList<>();
-  private final Map<String, Integer> columnsNow = new HashMap<>();
-  private final Map<String, Integer> measuresNow = new HashMap<>();
+
+  /** The recorded measures that the model no longer allows, each with the reason. */
   private final Map<String, String> lostMeasures = new HashMap<>();
 
   public BaselineCheck(Recording baseline, Model model, double tolerance, boolean isPointwise) {
-    this.isPointwise = isPointwise;
     this.baseline = baseline;
     this.request = baseline.request();
-    this.model = model;
     this.tolerance = tolerance;
+    this.isPointwise = isPointwise;
+    Ensemble measured = withMeasures(Ensemble.of(SettingsText.with(model, request.set())));
+    ensemble =
+        (request.columns().isEmpty() ? measured : measured.keepSeries())
+            .settings(settingsFor(model))
+            .times(request.times());
   }
 
-  public List<Drift> run(Consumer<String> warnings) {
-    Definition definition = Definition.of(SettingsText.with(model, request.set()));
-    Map<String, Expr> series = request.columns().isEmpty() ? Map.of() : definition.columns();
-    series.keySet().forEach(name -> columnsNow.put(name, columnsNow.size()));
-    double[][] rows =
-        baseline.entries().stream().map(Recording.Entry::inputs).toArray(double[][]::new);
-    // A baseline has no groups, so a member's number is that of its noise's path.
-    long[] paths = baseline.entries().stream().mapToLong(Recording.Entry::number).toArray();
-    new MemberRunner(
-            definition,
-            request.inputs(),
-            series,
-            measures(definition),
-            settingsFor(model),
-            request.times(),
-            false)
-        .run(
-            new Members(0, rows.length, () -> Members.along(paths, rows)),
-            List.of(
-                Reducer.inOrder(
-                    batch ->
-                        IntStream.range(0, batch.size())
-                            .forEach(member -> compare(batch, member)))),
-            RunListeners.NONE);
-    masked.warnings().forEach(warnings);
+  public List<Drift> run(Consumer<Diagnostic> warnings) {
+    List<Recording.Member> members = baseline.members();
+    double[][] rows = members.stream().map(Recording.Member::inputs).toArray(double[][]::new);
+    // A baseline has no groups, so a member's number is also that of its Brownian path.
+    long[] paths = members.stream().mapToLong(Recording.Member::number).toArray();
+    int[] columns = request.columns().stream().mapToInt(ensemble.seriesNames()::indexOf).toArray();
+    Iterator<Recording.Member> recorded = members.iterator();
+    Replay.run(
+        ensemble,
+        request.inputs(),
+        rows,
+        paths,
+        current -> compare(recorded.next(), current, columns));
+    masked.diagnostics().forEach(warnings);
     return List.copyOf(drifts);
   }
 
-  /** Returns the measures that the model still allows. The loss of another is a drift. */
-  private Map<String, Expr> measures(Definition definition) {
-    Map<String, Expr> measures = new LinkedHashMap<>();
+  private Ensemble withMeasures(Ensemble plain) {
+    Ensemble measured = plain;
     for (Map.Entry<String, String> measure : request.measures().entrySet()) {
-      String name = measure.getKey();
       try {
-        measures.put(name, ReproductionMeasures.parse(definition, measure.getValue()));
-        measuresNow.put(name, measuresNow.size());
+        measured = measured.measure(measure.getKey(), measure.getValue());
       } catch (BadInputException e) {
-        lostMeasures.put(name, String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+        lostMeasures.put(measure.getKey(), e.message().toString().lines().findFirst().orElse(""));
       }
     }
-    return measures;
+    return measured;
   }
 
-  /** A state that is gone is reported as such, so its tolerance must not be refused first. */
+  /** Drops the atol of any state that the model has lost, which is a drift and not bad input. */
   private SolverSettings settingsFor(Model current) {
     return SettingsText.settings(
         SettingsText.of(
-            request.settings(), name -> !ColumnNames.matching(name, current.states()).isEmpty()),
+            request.settings(), name -> !ModelNames.matching(name, current.states()).isEmpty()),
         request.settings().rtol());
   }
 
-  private void compare(Batch batch, int member) {
-    Recording.Entry entry = baseline.entries().get((int) batch.first() + member);
-    String status = batch.status(member).label();
-    if (!status.equals(entry.status())) {
-      drifts.add(
-          remark(
-              entry, "status", batch.endTime(member), "was " + entry.status() + ", is " + status));
+  /** Compares one member, given the current index of each recorded column, or -1 if it is lost. */
+  private void compare(Recording.Member member, MemberResult current, int[] columns) {
+    String status = current.outcome().status().label();
+    if (!status.equals(member.status())) {
+      addWithoutValues(
+          member, "status", current.outcome().time(), "was " + member.status() + ", is " + status);
     }
-    for (int column = 0; column < request.columns().size(); column++) {
-      String name = request.columns().get(column);
-      int now = columnsNow.getOrDefault(name, -1);
-      if (now < 0) {
-        drifts.add(remark(entry, name, Double.NaN, "the model no longer has it"));
+    for (int column = 0; column < columns.length; column++) {
+      int index = columns[column];
+      if (index < 0) {
+        addWithoutValues(
+            member, request.columns().get(column), Double.NaN, "the model no longer has it");
       } else {
-        compare(entry, column, time -> Recording.finiteOrNaN(batch.value(member, time, now)));
+        compareSeries(member, column, time -> Recording.finiteOrNaN(current.value(time, index)));
       }
     }
-    int place = 0;
+    int recordedIndex = 0;
+    int currentIndex = 0;
     for (String name : request.measures().keySet()) {
-      double recorded = entry.measures()[place++];
-      Integer now = measuresNow.get(name);
-      if (now == null) {
-        drifts.add(remark(entry, name, Double.NaN, "cannot be taken: " + lostMeasures.get(name)));
+      double recorded = member.measures()[recordedIndex++];
+      if (lostMeasures.containsKey(name)) {
+        addWithoutValues(member, name, Double.NaN, "cannot be taken: " + lostMeasures.get(name));
       } else {
-        compare(entry, name, recorded, Recording.finiteOrNaN(batch.measure(member, now)));
+        compareMeasure(
+            member, name, recorded, Recording.finiteOrNaN(current.measures()[currentIndex++]));
       }
     }
   }
 
-  private void compare(Recording.Entry entry, String measure, double recorded, double current) {
-    double size = Double.isNaN(recorded) ? 0 : Math.abs(recorded);
-    double allowed = allowed(size, request.settings().atol());
-    double change = change(recorded, current);
+  private void compareMeasure(
+      Recording.Member member, String name, double recorded, double current) {
+    double allowed = allowed(ColumnError.magnitude(recorded), request.settings().atol());
+    double change = ColumnError.distance(recorded, current);
     if (change > allowed) {
-      double never = Double.NaN;
       drifts.add(
           new Drift(
-              entry.number(), measure, never, never, recorded, current, allowed, note(change)));
+              member.number(),
+              name,
+              Double.NaN,
+              Double.NaN,
+              recorded,
+              current,
+              allowed,
+              note(change)));
     }
   }
 
-  private void compare(Recording.Entry entry, int column, IntToDoubleFunction current) {
+  private void compareSeries(Recording.Member member, int column, IntToDoubleFunction current) {
     String name = request.columns().get(column);
     double[] recorded = new double[request.times().count()];
-    Arrays.setAll(recorded, time -> entry.values()[time * request.columns().size() + column]);
-    double peak = Arrays.stream(recorded).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+    Arrays.setAll(recorded, time -> member.values()[time * request.columns().size() + column]);
+    double peak = ColumnError.magnitude(recorded.length, time -> recorded[time]);
     double atol = request.settings().atol(name);
-    IntToDoubleFunction ofValue = time -> allowed(localSize(recorded, time), atol);
+    IntToDoubleFunction pointwise = time -> allowed(localMagnitude(recorded, time), atol);
     Optional<Drift> drift =
-        drift(entry, name, recorded, current, isPointwise ? ofValue : time -> allowed(peak, atol));
+        worstDrift(
+            member, name, recorded, current, isPointwise ? pointwise : time -> allowed(peak, atol));
     drift.ifPresent(drifts::add);
     if (drift.isEmpty() && !isPointwise) {
-      IntToDoubleFunction unremarkable =
-          time -> ofValue.applyAsDouble(time) + MaskedChanges.SHARE * localSize(recorded, time);
-      drift(entry, name, recorded, current, unremarkable)
+      IntToDoubleFunction warningThreshold =
+          time ->
+              pointwise.applyAsDouble(time)
+                  + MaskedChanges.MIN_RELATIVE_CHANGE * localMagnitude(recorded, time);
+      worstDrift(member, name, recorded, current, warningThreshold)
           .ifPresent(change -> masked.add(change, peak));
     }
   }
 
   /** Returns the change that is the largest multiple of its allowance, if any exceeds it. */
-  private Optional<Drift> drift(
-      Recording.Entry entry,
+  private Optional<Drift> worstDrift(
+      Recording.Member member,
       String name,
       double[] recorded,
       IntToDoubleFunction current,
@@ -169,7 +168,7 @@ public final class BaselineCheck {
     double worstRatio = 0;
     double worstChange = 0;
     for (int time = 0; time < recorded.length; time++) {
-      double change = change(recorded[time], current.applyAsDouble(time));
+      double change = ColumnError.distance(recorded[time], current.applyAsDouble(time));
       double allowed = allowance.applyAsDouble(time);
       double ratio = change / allowed;
       if (change > allowed
@@ -185,7 +184,7 @@ public final class BaselineCheck {
         ? Optional.empty()
         : Optional.of(
             new Drift(
-                entry.number(),
+                member.number(),
                 name,
                 times.get(first),
                 times.get(worst),
@@ -196,11 +195,11 @@ public final class BaselineCheck {
   }
 
   /**
-   * Returns a value's size, or its smaller neighbour's where the series passes through 0. The
+   * Returns a value's magnitude, or its smaller neighbour's where the series passes through 0. The
    * solver does not keep the relative error small there.
    */
-  private static double localSize(double[] series, int time) {
-    double size = Double.isNaN(series[time]) ? 0 : Math.abs(series[time]);
+  private static double localMagnitude(double[] series, int time) {
+    double size = ColumnError.magnitude(series[time]);
     boolean crosses =
         time > 0 && time + 1 < series.length && series[time - 1] * series[time + 1] < 0;
     return crosses
@@ -216,15 +215,9 @@ public final class BaselineCheck {
     return Double.isInfinite(change) ? "only one of the two has a value" : "";
   }
 
-  private static double change(double before, double after) {
-    if (Double.isNaN(before) || Double.isNaN(after)) {
-      return Double.isNaN(before) == Double.isNaN(after) ? 0 : Double.POSITIVE_INFINITY;
-    }
-    return Math.abs(after - before);
-  }
-
-  private static Drift remark(Recording.Entry entry, String variable, double time, String note) {
-    return new Drift(
-        entry.number(), variable, time, time, Double.NaN, Double.NaN, Double.NaN, note);
+  private void addWithoutValues(
+      Recording.Member member, String variable, double time, String note) {
+    drifts.add(
+        new Drift(member.number(), variable, time, time, Double.NaN, Double.NaN, Double.NaN, note));
   }
 }

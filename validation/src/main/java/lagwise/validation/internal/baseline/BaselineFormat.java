@@ -24,7 +24,7 @@ import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.validation.internal.Entries;
+import lagwise.validation.internal.KeyValueFile;
 import lagwise.validation.internal.SettingsText;
 
 /**
@@ -34,7 +34,7 @@ import lagwise.validation.internal.SettingsText;
  */
 public final class BaselineFormat {
   /** Stands between a measure's name and its expression. */
-  static final String IS = " = ";
+  static final String MEASURE_SEPARATOR = " = ";
 
   private static final List<String> VERSIONS = List.of("1", "2");
   private static final String VERSION_KEY = "lagwise baseline";
@@ -73,18 +73,18 @@ public final class BaselineFormat {
     names.add("status");
     TableWriter table = TableWriter.csv(output, names);
     int columns = request.columns().size();
-    for (Recording.Entry entry : baseline.entries()) {
+    for (Recording.Member member : baseline.members()) {
       for (int time = 0; time < times.count(); time++) {
-        table.integer(entry.number());
-        Arrays.stream(entry.inputs()).forEach(table::number);
+        table.integer(member.number());
+        Arrays.stream(member.inputs()).forEach(table::number);
         table.number(times.get(time));
         for (int cell = time * columns; cell < (time + 1) * columns; cell++) {
-          write(entry.values()[cell], table);
+          write(member.values()[cell], table);
         }
-        for (double measure : entry.measures()) {
+        for (double measure : member.measures()) {
           write(time == times.count() - 1 ? measure : Double.NaN, table);
         }
-        table.text(entry.status()).endRow();
+        table.text(member.status()).endRow();
       }
     }
     table.finish();
@@ -100,40 +100,40 @@ public final class BaselineFormat {
 
   public static Recording read(Path file) {
     List<String> lines = commentLines(file);
-    Entries.Entry version = new Entries(file, lines.subList(0, 1), KEYS).required(VERSION_KEY);
+    KeyValueFile.Line version =
+        new KeyValueFile(file, lines.subList(0, 1), KEYS).required(VERSION_KEY);
 
     if (!VERSIONS.contains(version.value())) {
       throw version.error(
-          "this is a baseline of version " + version.value() + ", which needs a later Lagwise");
+          "this is a baseline of version {}, which needs a later Lagwise", version.value());
     }
-    Entries header = new Entries(file, lines, KEYS);
+    KeyValueFile header = new KeyValueFile(file, lines, KEYS);
     int inputs = count(header.required("inputs"));
     Map<String, String> measures = measures(header);
     double[] times = new double[count(header.required("times"))];
-    List<Recording.Entry> entries = new ArrayList<>();
+    List<Recording.Member> members = new ArrayList<>();
     List<String> names;
     try (TableReader table =
         TableReader.open(
             file, TableOptions.DETECT.withDelimiter(',').withDecimal(TableOptions.Decimal.POINT))) {
       names = table.columns();
-      int members = count(header.required("members"));
+      int count = count(header.required("members"));
       int columns = names.size() - inputs - measures.size() - 3;
       if (columns < (measures.isEmpty() ? 1 : 0)
-          || members == 0
+          || count == 0
           || times.length == 0
-          || members * ((double) times.length * columns + measures.size())
-              > Recording.MAX_NUMBERS) {
+          || count * ((double) times.length * columns + measures.size()) > Recording.MAX_NUMBERS) {
         throw new BadInputException(file + ": the table does not fit the lines above it");
       }
-      while (entries.size() < members) {
-        entries.add(member(table, inputs, columns, times, entries.isEmpty(), file));
+      while (members.size() < count) {
+        members.add(readMember(table, inputs, columns, times, members.isEmpty(), file));
       }
       if (table.next()) {
         throw table.error(0, "there are more rows than the lines at the top say");
       }
     }
     Map<String, Double> set = new LinkedHashMap<>();
-    header.all("set").forEach(entry -> set.putAll(entry.read(SettingsText::values)));
+    header.all("set").forEach(line -> set.putAll(line.read(SettingsText::values)));
     Times span = header.required("span").read(SettingsText::span);
     return new Recording(
         new Recording.Request(
@@ -146,26 +146,27 @@ public final class BaselineFormat {
             names.subList(1, 1 + inputs),
             names.subList(2 + inputs, names.size() - measures.size() - 1),
             measures),
-        entries,
+        members,
         header.all("origin").stream().findFirst().map(BaselineFormat::date));
   }
 
-  private static Map<String, String> measures(Entries header) {
+  private static Map<String, String> measures(KeyValueFile header) {
     Map<String, String> measures = new LinkedHashMap<>();
-    for (Entries.Entry entry : header.all("measure")) {
-      Map.Entry<String, String> parts = entry.read(text -> Entries.pair(text, IS, "NAME = EXPR"));
+    for (KeyValueFile.Line line : header.all("measure")) {
+      Map.Entry<String, String> parts =
+          line.read(text -> KeyValueFile.pair(text, MEASURE_SEPARATOR, "NAME = EXPR"));
       if (measures.put(parts.getKey(), parts.getValue()) != null) {
-        throw entry.error("there are two measures called '" + parts.getKey() + "'");
+        throw line.error("there are two measures called '{}'", parts.getKey());
       }
     }
     return measures;
   }
 
-  private static LocalDateTime date(Entries.Entry entry) {
+  private static LocalDateTime date(KeyValueFile.Line line) {
     try {
-      return LocalDateTime.parse(entry.value());
+      return LocalDateTime.parse(line.value());
     } catch (DateTimeParseException e) {
-      throw entry.error("expected a date and time such as 2020-03-14T00:00");
+      throw line.error("expected a date and time such as 2020-03-14T00:00");
     }
   }
 
@@ -184,15 +185,17 @@ public final class BaselineFormat {
             + Numbers.format(request.times().from())
             + ".."
             + Numbers.format(request.times().until()));
-    lines.add("members: " + baseline.entries().size());
+    lines.add("members: " + baseline.members().size());
     lines.add("times: " + request.times().count());
     lines.add("inputs: " + request.inputs().size());
-    request.measures().forEach((name, text) -> lines.add("measure: " + name + IS + text));
+    request
+        .measures()
+        .forEach((name, text) -> lines.add("measure: " + name + MEASURE_SEPARATOR + text));
     return lines.stream().map(line -> "# " + line + "\n").collect(Collectors.joining());
   }
 
   /** Reads one member's rows. The first member's times are those of all. */
-  private static Recording.Entry member(
+  private static Recording.Member readMember(
       TableReader table, int inputs, int columns, double[] times, boolean first, Path file) {
     double[] values = new double[times.length * columns];
     for (int time = 0; time < times.length; time++) {
@@ -212,7 +215,8 @@ public final class BaselineFormat {
     int status = table.columns().size() - 1;
     double[] measures =
         IntStream.range(2 + inputs + columns, status).mapToDouble(table::numberOrNaN).toArray();
-    return new Recording.Entry((long) table.number(0), given, values, measures, table.text(status));
+    return new Recording.Member(
+        (long) table.number(0), given, values, measures, table.text(status));
   }
 
   private static List<String> commentLines(Path file) {
@@ -233,10 +237,10 @@ public final class BaselineFormat {
         .toList();
   }
 
-  private static int count(Entries.Entry entry) {
-    double value = entry.read(Model::constant);
+  private static int count(KeyValueFile.Line line) {
+    double value = line.read(Model::constant);
     if (value < 0 || value > Recording.MAX_NUMBERS || value != Math.rint(value)) {
-      throw entry.error("expected a whole number from 0 to 10,000,000");
+      throw line.error("expected a whole number from 0 to 10,000,000");
     }
     return (int) value;
   }

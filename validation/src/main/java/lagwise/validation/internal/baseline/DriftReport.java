@@ -11,7 +11,8 @@ import lagwise.validation.Check;
 import lagwise.validation.Drift;
 
 /**
- * Sums drifts up as one check for each variable, so that a CI server sees the same tests each time.
+ * Summarises drifts as one check for each variable, so that a CI server sees the same tests each
+ * time.
  */
 public final class DriftReport {
   private DriftReport() {}
@@ -39,7 +40,7 @@ public final class DriftReport {
         "drifted in "
             + drifts.size()
             + " of "
-            + baseline.entries().size()
+            + baseline.members().size()
             + " members, most in member "
             + worst.member()
             + (Double.isNaN(worst.time()) ? "" : " at t = " + Numbers.format(worst.time()))

@@ -4,13 +4,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import lagwise.validation.Drift;
 
-/** Words the changes that pass a check only because their column is much larger elsewhere. */
+/** Collects the changes that pass a check only because their column is much larger elsewhere. */
 final class MaskedChanges {
-  /** A change is worth a warning if it exceeds this share of its own value. */
-  static final double SHARE = 0.01;
+  /** A change is worth a warning if it exceeds this fraction of its own value. */
+  static final double MIN_RELATIVE_CHANGE = 0.01;
 
   private static final int MAX_COLUMNS = 5;
 
@@ -27,28 +29,31 @@ final class MaskedChanges {
         drift.variable(), new Change(drift, peak), (a, b) -> b.ratio() > a.ratio() ? b : a);
   }
 
-  List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  List<Diagnostic> diagnostics() {
+    List<Diagnostic> warnings = new ArrayList<>();
     worstOfColumn.values().stream()
         .limit(MAX_COLUMNS)
         .map(MaskedChanges::describe)
         .forEach(warnings::add);
     if (worstOfColumn.size() > MAX_COLUMNS) {
-      warnings.add("likewise in " + (worstOfColumn.size() - MAX_COLUMNS) + " more of the columns");
+      warnings.add(
+          Code.HIDDEN_DRIFT.of(
+              "likewise in {count} more of the columns", worstOfColumn.size() - MAX_COLUMNS));
     }
     return warnings;
   }
 
-  private static String describe(Change change) {
+  private static Diagnostic describe(Change change) {
     Drift drift = change.drift;
-    return "in member %s, %s(%s) went from %s to %s, which passes only because the size of %s reaches %s; Baseline.pointwise() makes that a drift"
-        .formatted(
-            drift.member(),
-            drift.variable(),
-            MessageFormats.number(drift.time()),
-            MessageFormats.rounded(drift.recorded(), 4),
-            MessageFormats.rounded(drift.current(), 4),
-            drift.variable(),
-            MessageFormats.rounded(change.peak, 4));
+    return Code.HIDDEN_DRIFT.of(
+        "in member {member}, {variable}({time}) went from {recorded:4} to {current:4}, which passes only because the size of {} reaches {peak:4}; {} makes that a drift",
+        drift.member(),
+        drift.variable(),
+        drift.time(),
+        drift.recorded(),
+        drift.current(),
+        drift.variable(),
+        change.peak,
+        Setting.POINTWISE);
   }
 }

@@ -19,13 +19,13 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
 
-/** What a baseline holds. */
-public record Recording(Request request, List<Entry> entries, Optional<LocalDateTime> origin) {
+/** The content of a baseline: the request, and the results of each member. */
+public record Recording(Request request, List<Member> members, Optional<LocalDateTime> origin) {
   static final long MAX_NUMBERS = 10_000_000;
 
-  /** One member. Its values are laid out as [time][column]. What it lacks is NaN. */
+  /** One member. Its values are laid out as [time][column]. Missing values are NaN. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Entry(
+  public record Member(
       long number, double[] inputs, double[] values, double[] measures, String status) {}
 
   /**
@@ -42,14 +42,14 @@ public record Recording(Request request, List<Entry> entries, Optional<LocalDate
       List<String> columns,
       Map<String, String> measures) {}
 
-  /** Runs an ensemble with these measures, and keeps them and whichever series it then has. */
+  /** Runs an ensemble with these measures, and records them and any series that it keeps. */
   public static Recording of(Ensemble ensemble, Map<String, String> measures) {
     if (!ensemble.groupNames().isEmpty()) {
       throw new BadInputException("a baseline records members, and takes no groups");
     }
-    Map<String, String> lines = new LinkedHashMap<>();
-    measures.forEach((name, text) -> lines.put(name, UserText.withoutControls(text).strip()));
-    Ensemble run = measured(ensemble, lines);
+    Map<String, String> expressions = new LinkedHashMap<>();
+    measures.forEach((name, text) -> expressions.put(name, UserText.withoutControls(text).strip()));
+    Ensemble run = withMeasures(ensemble, expressions);
     Definition definition = Definition.of(run.model());
     Map<String, Double> set = new LinkedHashMap<>();
     definition.given().forEach((input, value) -> set.put(definition.inputName(input), value));
@@ -57,27 +57,27 @@ public record Recording(Request request, List<Entry> entries, Optional<LocalDate
         new Request(
             run.model().name(),
             set,
-            definition.system().hasNoise()
+            run.model().hasNoise()
                 ? run.settings().withMethod(Method.HEUN)
                 : run.settings().withSeed(0),
             run.times(),
             run.inputNames(),
             run.seriesNames(),
-            lines);
-    lines.keySet().forEach(name -> checkName(name, request));
+            expressions);
+    expressions.keySet().forEach(name -> checkName(name, request));
     int columns = request.columns.size();
-    if (columns + lines.size() + request.inputs.size() + 3 > RowReader.MAX_COLUMNS) {
+    if (columns + expressions.size() + request.inputs.size() + 3 > RowReader.MAX_COLUMNS) {
       throw new BadInputException(
           "a baseline is a table of at most 20,000 columns, but this one has "
-              + (columns + lines.size())
+              + (columns + expressions.size())
               + " states, outputs and measures");
     }
     int cells = request.times.count() * columns;
     int firstMeasure = ensemble.measureNames().size();
-    List<Entry> entries = new ArrayList<>();
+    List<Member> members = new ArrayList<>();
     run.forEach(
         member -> {
-          if ((entries.size() + 1L) * (cells + lines.size()) > MAX_NUMBERS) {
+          if ((members.size() + 1L) * (cells + expressions.size()) > MAX_NUMBERS) {
             throw new BadInputException(
                 "a baseline holds at most 10,000,000 numbers; use fewer members or output times");
           }
@@ -85,15 +85,16 @@ public record Recording(Request request, List<Entry> entries, Optional<LocalDate
               IntStream.range(0, request.inputs.size()).mapToDouble(member::input).toArray();
           double[] values = new double[cells];
           Arrays.setAll(values, cell -> finiteOrNaN(member.value(cell / columns, cell % columns)));
-          double[] results = new double[lines.size()];
+          double[] results = new double[expressions.size()];
           Arrays.setAll(results, i -> finiteOrNaN(member.measure(firstMeasure + i)));
-          entries.add(new Entry(member.number(), inputs, values, results, member.status().label()));
+          members.add(
+              new Member(member.number(), inputs, values, results, member.status().label()));
         });
-    return new Recording(request, entries, Optional.empty());
+    return new Recording(request, members, Optional.empty());
   }
 
   /** Without series, one output time is left, which gives each member its row in the file. */
-  private static Ensemble measured(Ensemble ensemble, Map<String, String> measures) {
+  private static Ensemble withMeasures(Ensemble ensemble, Map<String, String> measures) {
     Ensemble run = measures.isEmpty() ? ensemble.keepSeries() : ensemble;
     for (Map.Entry<String, String> measure : measures.entrySet()) {
       run = run.measure(measure.getKey(), measure.getValue());
@@ -111,7 +112,7 @@ public record Recording(Request request, List<Entry> entries, Optional<LocalDate
         || request.columns.contains(measure)) {
       throw new BadInputException("the measure " + quoted + " has a column's name; rename it");
     }
-    if ((measure + " ").contains(BaselineFormat.IS)
+    if ((measure + " ").contains(BaselineFormat.MEASURE_SEPARATOR)
         || !measure.equals(UserText.withoutControls(measure).strip())) {
       throw new BadInputException("give the measure " + quoted + " a plainer name");
     }
@@ -119,7 +120,7 @@ public record Recording(Request request, List<Entry> entries, Optional<LocalDate
 
   public long failed() {
     Set<String> good = Set.of(Status.OK.label(), Status.STOPPED.label());
-    return entries.stream().filter(entry -> !good.contains(entry.status)).count();
+    return members.stream().filter(member -> !good.contains(member.status)).count();
   }
 
   static double finiteOrNaN(double value) {

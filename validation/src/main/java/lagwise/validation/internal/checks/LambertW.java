@@ -2,10 +2,13 @@ package lagwise.validation.internal.checks;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.complex.Complex;
 
-/** Solves w exp(w) = x for real x, by bisection alone so that no branch can be mistaken. */
+/**
+ * The branches of Lambert's W function, the solutions of w exp(w) = x, for real x. Each is
+ * bracketed and found by bisection, which unlike Newton's method cannot jump to another branch.
+ */
 final class LambertW {
   private LambertW() {}
 
@@ -14,29 +17,29 @@ final class LambertW {
     List<Complex> values = new ArrayList<>();
     boolean hasReal = x > -1 / Math.E;
     if (hasReal) {
-      values.add(new Complex(zero(w -> w * Math.exp(w) - x, -1, 100), 0));
+      values.add(new Complex(bisect(w -> w * Math.exp(w) - x, -1, 100), 0));
     }
     if (hasReal && x < 0) {
-      values.add(new Complex(zero(w -> x - w * Math.exp(w), -200, -1), 0));
+      values.add(new Complex(bisect(w -> x - w * Math.exp(w), -200, -1), 0));
     }
-    // With w = u + iv, u = -v cot v and x = -exp(u) v / sin v, which is monotone on each half turn.
-    for (int half = x > 0 ? 1 : hasReal ? 2 : 0; values.size() < count; half += 2) {
+    // With w = u + iv, u = -v cot v and x = -exp(u) v / sin v, monotone between multiples of pi.
+    for (int k = x > 0 ? 1 : hasReal ? 2 : 0; values.size() < count; k += 2) {
       double v =
-          zero(
+          bisect(
               y -> Math.log(Math.abs(y / Math.sin(y) / x)) - y / Math.tan(y),
-              half * Math.PI,
-              (half + 1) * Math.PI);
+              k * Math.PI,
+              (k + 1) * Math.PI);
       values.add(new Complex(Math.log(Math.abs(x * Math.sin(v) / v)), v));
     }
     return values;
   }
 
-  private static double zero(DoubleFunction<Double> rising, double from, double to) {
+  private static double bisect(DoubleUnaryOperator increasing, double from, double to) {
     double low = from;
     double high = to;
     for (int i = 0; i < 80; i++) {
       double middle = (low + high) / 2;
-      if (rising.apply(middle) < 0) {
+      if (increasing.applyAsDouble(middle) < 0) {
         low = middle;
       } else {
         high = middle;

@@ -9,14 +9,17 @@ import lagwise.models.Model;
 import lagwise.validation.Check;
 import org.hipparchus.complex.Complex;
 
-/** Checks the Lyapunov exponents of the Mackey-Glass equation, in chaos and at rest. */
+/**
+ * Checks the Lyapunov exponents of the Mackey-Glass equation, in chaos and at a stable equilibrium.
+ */
 public final class LyapunovSuite {
   /**
-   * At tau = 17, to 3e-5. Two other programs agree on them: tangent equations by RK4 over 5e7 units
-   * of time, and a Chebyshev map of one delay over 1.5e7.
+   * The exponents at tau = 17, to 3e-5. Two other programs agree on them: tangent equations by RK4
+   * over 5e7 units of time, and a Chebyshev map of one delay over 1.5e7.
    */
   private static final double[] CHAOTIC = {0.00514, 0, -0.03873, -0.05276, -0.06950, -0.08583};
 
+  /** The Kaplan-Yorke dimension at tau = 17. */
   private static final double DIMENSION = 2.133;
 
   /** Four standard errors of a run over 1e5. */
@@ -27,13 +30,13 @@ public final class LyapunovSuite {
   /** A complex pair's mean is exact but for the solver's error. */
   private static final double PAIR_TOLERANCE = 1e-5;
 
-  /** Each of a pair swings about that mean by some units over the length of the span. */
-  private static final double RESTING_TOLERANCE = 2e-4;
+  /** Each exponent of a pair oscillates about that mean, by O(1/T) for an average over time T. */
+  private static final double EQUILIBRIUM_TOLERANCE = 2e-4;
 
   private LyapunovSuite() {}
 
   public static List<Supplier<List<Check>>> tasks() {
-    return List.of(LyapunovSuite::chaotic, LyapunovSuite::resting);
+    return List.of(LyapunovSuite::chaotic, LyapunovSuite::atEquilibrium);
   }
 
   private static Exponents.Point run(double tau, double after, double until) {
@@ -53,8 +56,8 @@ public final class LyapunovSuite {
         check("chaotic", "dimension", dimensionError, DIMENSION_TOLERANCE));
   }
 
-  /** At tau = 4 they are the real parts of -0.1 + W(-1.6 exp(0.4)) / 4, each twice. */
-  private static List<Check> resting() {
+  /** At tau = 4 the exponents are the real parts of -0.1 + W(-1.6 exp(0.4)) / 4, each twice. */
+  private static List<Check> atEquilibrium() {
     List<Exponent> found = run(4, 2000, 22_000).exponents();
     List<Complex> branches = LambertW.upperValues(-1.6 * Math.exp(0.4), 6);
     double[] exact = branches.stream().mapToDouble(w -> -0.1 + w.getReal() / 4).sorted().toArray();
@@ -67,11 +70,11 @@ public final class LyapunovSuite {
       pairError = Math.max(pairError, Math.abs(first + second) / 2);
     }
     return List.of(
-        check("resting", "exponents", error, RESTING_TOLERANCE),
+        check("resting", "exponents", error, EQUILIBRIUM_TOLERANCE),
         check("resting", "pairs", pairError, PAIR_TOLERANCE));
   }
 
   private static Check check(String regime, String variant, double error, double tolerance) {
-    return Suite.within("lyapunov-" + regime, "error", variant, error, 0, tolerance, "");
+    return Checks.error("lyapunov-" + regime, variant, error, tolerance, "");
   }
 }

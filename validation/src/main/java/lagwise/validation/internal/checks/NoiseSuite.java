@@ -24,13 +24,13 @@ public final class NoiseSuite {
           + "X' = a*X + b*X(t - 1) + (c*X + d*X(t - 1))*W; init X = 1";
   private static final String VARIANT = "heun";
 
-  /** A sample's mean may be so many standard errors from the exact one. */
+  /** A sample's mean may be this many standard errors from the exact one. */
   private static final double STANDARD_ERRORS = 4;
 
   private static final int PATHS = 20_000;
 
-  /** Every row of the Langevin equation has forgotten its start by then. */
-  private static final double SETTLED = 40;
+  /** A time by which each Langevin equation here has reached its stationary distribution. */
+  private static final double STATIONARY_TIME = 40;
 
   private NoiseSuite() {}
 
@@ -58,7 +58,8 @@ public final class NoiseSuite {
     double stationary =
         (1 + b * (b > a ? Math.sin(w) : Math.sinh(w)) / w)
             / (2 * (a + b * (b > a ? Math.cos(w) : Math.cosh(w))));
-    double[][] x = values(paths(model, 0.05, PATHS / 2, 5, SETTLED - 1, SETTLED), "X");
+    double[][] x =
+        values(paths(model, 0.05, PATHS / 2, 5, STATIONARY_TIME - 1, STATIONARY_TIME), "X");
     return List.of(
         moment(problem, "mean at 5", x, at -> at[0], mean),
         moment(problem, "variance at 5", x, at -> (at[0] - mean) * (at[0] - mean), variance),
@@ -91,16 +92,19 @@ public final class NoiseSuite {
     double variance = mean(terms.length, i -> (terms[i] - mean) * (terms[i] - mean));
     double margin = STANDARD_ERRORS * Math.sqrt(variance / terms.length);
     String note = "four standard errors of " + terms.length + " paths";
-    return Suite.within(problem, name, VARIANT, mean, exact - margin, exact + margin, note);
+    return Checks.near(problem, name, VARIANT, mean, exact, margin, note);
   }
 
-  /** Each order is read from how a change shrinks as the step is halved along the same paths. */
+  /**
+   * Estimates each order as log2 of the ratio of successive differences, from solves at steps h,
+   * h/2 and h/4 along the same Brownian paths.
+   */
   private static List<Check> orders(String problem, Model model, double weak, double strong) {
     Ensemble coarse = paths(model, 0.125, 4 * PATHS, 2);
     Ensemble middle = coarse.settings(coarse.settings().withHalvedStep());
-    double[] x = ends(coarse, "X");
-    double[] y = ends(middle, "X");
-    double[] z = ends(middle.settings(middle.settings().withHalvedStep()), "X");
+    double[] x = finalValues(coarse, "X");
+    double[] y = finalValues(middle, "X");
+    double[] z = finalValues(middle.settings(middle.settings().withHalvedStep()), "X");
     return List.of(
         order(
             problem,
@@ -110,7 +114,13 @@ public final class NoiseSuite {
             mean(x.length, i -> x[i] * x[i] - y[i] * y[i])
                 / mean(x.length, i -> y[i] * y[i] - z[i] * z[i]),
             "the mean square at 2"),
-        order(problem, "strong order", strong, 0.15, distance(x, y) / distance(y, z), "X at 2"));
+        order(
+            problem,
+            "strong order",
+            strong,
+            0.15,
+            rmsDifference(x, y) / rmsDifference(y, z),
+            "X at 2"));
   }
 
   /** Without its delay, geometric Brownian motion is a known function of the Wiener process. */
@@ -120,8 +130,10 @@ public final class NoiseSuite {
             .withOutput("exact", "exp(B/2 - t/8)");
     Ensemble coarse = paths(model, 1.0 / 32, PATHS, 1);
     Ensemble fine = coarse.settings(coarse.settings().withHalvedStep());
-    double[] exact = ends(coarse, "exact");
-    double ratio = distance(ends(coarse, "X"), exact) / distance(ends(fine, "X"), exact);
+    double[] exact = finalValues(coarse, "exact");
+    double ratio =
+        rmsDifference(finalValues(coarse, "X"), exact)
+            / rmsDifference(finalValues(fine, "X"), exact);
     return order(
         "geometric without delay", "strong order", 0.5, 0.15, ratio, "against exact paths");
   }
@@ -129,8 +141,7 @@ public final class NoiseSuite {
   private static Check order(
       String problem, String quantity, double expected, double margin, double ratio, String note) {
     double order = Math.log(ratio) / Math.log(2);
-    return Suite.within(
-        problem, quantity, VARIANT, order, expected - margin, expected + margin, note);
+    return Checks.near(problem, quantity, VARIANT, order, expected, margin, note);
   }
 
   private static Ensemble paths(Model model, double step, int paths, double... times) {
@@ -155,11 +166,11 @@ public final class NoiseSuite {
     return values.toArray(double[][]::new);
   }
 
-  private static double[] ends(Ensemble paths, String column) {
+  private static double[] finalValues(Ensemble paths, String column) {
     return Arrays.stream(values(paths, column)).mapToDouble(at -> at[0]).toArray();
   }
 
-  private static double distance(double[] a, double[] b) {
+  private static double rmsDifference(double[] a, double[] b) {
     return Math.sqrt(mean(a.length, i -> (a[i] - b[i]) * (a[i] - b[i])));
   }
 

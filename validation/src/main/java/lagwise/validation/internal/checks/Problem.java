@@ -13,11 +13,11 @@ import lagwise.solver.Times;
  * A model with a known answer, as a {@code .problem} file gives it.
  *
  * @param times the span, and every time at which a value is expected
- * @param tolerance the allowed error, as a share of each column's largest expected size
- * @param endTime when the run must end, if that is said
+ * @param tolerance the allowed error, relative to each column's largest expected magnitude
+ * @param endTime when the run must end, if the file gives it
  * @param methods the settings that must meet the tolerance
  * @param orders the fixed-step settings from whose step the order is measured
- * @param proportional the methods whose error must follow the tolerance
+ * @param proportional the methods whose error must be proportional to rtol
  */
 record Problem(
     String name,
@@ -32,6 +32,6 @@ record Problem(
     List<SolverSettings> orders,
     List<Method> proportional) {
 
-  /** The right value of one of the model's columns. */
+  /** The expected value of one of the model's columns. */
   record Expected(int column, double time, double value) {}
 }

@@ -20,14 +20,14 @@ import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.Model;
-import lagwise.models.internal.syntax.Characters;
+import lagwise.models.ModelNames;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
-import lagwise.validation.internal.Entries;
+import lagwise.validation.internal.KeyValueFile;
 import lagwise.validation.internal.SettingsText;
 
 /** Reads a {@code .problem} file. */
@@ -52,11 +52,14 @@ final class ProblemReader {
   private static final double DEFAULT_RTOL = 1e-11;
   private static final double DEFAULT_TOLERANCE = 1e-8;
 
-  /** A closed form is compared at this many times; a prime, so that few fall on a step's end. */
+  /**
+   * A closed form is compared on this many intervals: a prime, so that few points fall on a step's
+   * end.
+   */
   private static final int EXACT_INTERVALS = 997;
 
   private final Path file;
-  private final Entries entries;
+  private final KeyValueFile lines;
   private final Times span;
   private final Model model;
   private final List<String> columns;
@@ -64,13 +67,13 @@ final class ProblemReader {
 
   private ProblemReader(Path file, Function<String, Model> models) {
     this.file = file;
-    entries = new Entries(file, TextFile.read(file).text().lines().toList(), KEYS);
-    entries.required("source");
-    span = entries.required("span").read(SettingsText::span);
-    Model loaded = entries.required("model").read(models);
-    for (Entries.Entry entry : entries.all("set")) {
+    lines = new KeyValueFile(file, TextFile.read(file).text().lines().toList(), KEYS);
+    lines.required("source");
+    span = lines.required("span").read(SettingsText::span);
+    Model loaded = lines.required("model").read(models);
+    for (KeyValueFile.Line line : lines.all("set")) {
       Model before = loaded;
-      loaded = entry.read(text -> SettingsText.with(before, SettingsText.values(text)));
+      loaded = line.read(text -> SettingsText.with(before, SettingsText.values(text)));
     }
     model = loaded;
     columns = List.copyOf(Definition.of(model).columns().keySet());
@@ -82,11 +85,11 @@ final class ProblemReader {
   }
 
   private Problem problem() {
-    entries.all("value").forEach(entry -> values.add(entry.read(this::value)));
-    entries.all("exact").forEach(entry -> values.addAll(entry.read(this::exact)));
-    entries.all("table").forEach(entry -> values.addAll(entry.read(this::table)));
-    Optional<Entries.Entry> events = entries.optional("events");
-    Optional<Entries.Entry> ends = entries.optional("ends");
+    lines.all("value").forEach(line -> values.add(line.read(this::value)));
+    lines.all("exact").forEach(line -> values.addAll(line.read(this::exact)));
+    lines.all("table").forEach(line -> values.addAll(line.read(this::table)));
+    Optional<KeyValueFile.Line> events = lines.optional("events");
+    Optional<KeyValueFile.Line> ends = lines.optional("ends");
     if (values.isEmpty() && events.isEmpty() && ends.isEmpty()) {
       throw new BadInputException(
           file + ": nothing is expected; add a 'value:', 'exact:' or 'table:' line");
@@ -101,27 +104,27 @@ final class ProblemReader {
             span.until(),
             values.stream().mapToDouble(Problem.Expected::time).toArray()),
         List.copyOf(values),
-        events.map(entry -> entry.read(text -> each(text, Model::constant))),
-        ends.map(entry -> entry.read(ProblemReader::status)).orElse(Status.OK),
-        ends.map(entry -> entry.read(ProblemReader::endTime)).orElse(OptionalDouble.empty()),
-        entries
+        events.map(line -> line.read(text -> each(text, Model::constant))),
+        ends.map(line -> line.read(ProblemReader::status)).orElse(Status.OK),
+        ends.map(line -> line.read(ProblemReader::endTime)).orElse(OptionalDouble.empty()),
+        lines
             .optional("tolerance")
-            .map(entry -> entry.read(Model::constant))
+            .map(line -> line.read(Model::constant))
             .orElse(DEFAULT_TOLERANCE),
         methods.isEmpty() ? List.of(SettingsText.settings("dp5", DEFAULT_RTOL)) : methods,
         settings("order"),
-        entries
+        lines
             .optional("proportional")
-            .map(entry -> entry.read(text -> each(text, ProblemReader::adaptive)))
+            .map(line -> line.read(text -> each(text, ProblemReader::adaptive)))
             .orElse(List.of()));
   }
 
   private List<SolverSettings> settings(String key) {
     List<SolverSettings> all = new ArrayList<>();
-    for (Entries.Entry entry : entries.all(key)) {
-      SolverSettings settings = entry.read(text -> SettingsText.settings(text, DEFAULT_RTOL));
+    for (KeyValueFile.Line line : lines.all(key)) {
+      SolverSettings settings = line.read(text -> SettingsText.settings(text, DEFAULT_RTOL));
       if (key.equals("order") && settings.step().isEmpty()) {
-        throw entry.error("the order is measured from a step, as in 'dp5, step = 0.1'");
+        throw line.error("the order is measured from a step, as in 'dp5, step = 0.1'");
       }
       all.add(settings);
     }
@@ -130,14 +133,14 @@ final class ProblemReader {
 
   private Problem.Expected value(String text) {
     String form = "NAME(TIME) = VALUE";
-    Map.Entry<String, String> sides = Entries.pair(text, "=", form);
-    Map.Entry<String, String> call = Entries.pair(sides.getKey(), "(", form);
+    Map.Entry<String, String> sides = KeyValueFile.pair(text, "=", form);
+    Map.Entry<String, String> call = KeyValueFile.pair(sides.getKey(), "(", form);
     double time = Model.constant("(" + call.getValue());
     return expected(column(call.getKey()), time, Model.constant(sides.getValue()));
   }
 
   private List<Problem.Expected> exact(String text) {
-    Map.Entry<String, String> sides = Entries.pair(text, "=", "NAME = FORMULA");
+    Map.Entry<String, String> sides = KeyValueFile.pair(text, "=", "NAME = FORMULA");
     Definition definition = Definition.of(model);
     Map<Expr, Expr> parameters = new HashMap<>();
     double[] inputs = definition.inputValues(Map.of(), span.from());
@@ -186,7 +189,7 @@ final class ProblemReader {
   }
 
   private int column(String typed) {
-    String name = Characters.canonicalName(typed);
+    String name = ModelNames.canonical(typed);
     if (!columns.contains(name)) {
       throw new BadInputException(
           "the model has no state or output '" + name + "'" + Suggestions.hint(name, columns));
@@ -195,7 +198,7 @@ final class ProblemReader {
   }
 
   private static <T> List<T> each(String text, Function<String, T> reader) {
-    return Entries.items(text).stream().map(reader).toList();
+    return KeyValueFile.items(text).stream().map(reader).toList();
   }
 
   private static Method adaptive(String label) {

@@ -9,8 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import lagwise.files.ModelFiles;
 import lagwise.io.TableOptions;
@@ -19,26 +19,29 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Vectors;
-import lagwise.solver.internal.method.Scheme;
+import lagwise.solver.spi.run.Job;
 import lagwise.validation.Check;
 import org.hipparchus.stat.regression.SimpleRegression;
 
-/** Checks the solver on {@code .problem} files: error, same bits, order and proportionality. */
-public final class ProblemSuite implements Suite {
-  private static final double ORDER_SLACK = 0.3;
+/**
+ * Checks the solver on {@code .problem} files: the error, equal bits on the scalar and the vector
+ * path, the order of convergence, and tolerance proportionality.
+ */
+public final class ProblemSuite {
+  private static final double ORDER_MARGIN = 0.3;
   private static final int HALVINGS = 2;
-  private static final double SLOPE_SLACK = 0.3;
-  private static final int LOOSEST_DIGITS = 3;
-  private static final int TIGHTEST_DIGITS = 11;
+  private static final double SLOPE_MARGIN = 0.3;
+  private static final int MIN_RTOL_DIGITS = 3;
+  private static final int MAX_RTOL_DIGITS = 11;
 
-  private final Function<Method, Scheme.Factory> methods;
+  private final UnaryOperator<Job> fault;
 
-  /** Creates the suite; the methods are a parameter so that tests can show it catches faults. */
-  public ProblemSuite(Function<Method, Scheme.Factory> methods) {
-    this.methods = methods;
+  /** Takes a change to each job, through which tests show that a faulty method is caught. */
+  public ProblemSuite(UnaryOperator<Job> fault) {
+    this.fault = fault;
   }
 
-  @Override
+  /** Reads the files, refusing bad ones, and returns tasks that may run on any thread. */
   public List<Supplier<List<Check>>> tasks(Path folder) {
     // Problems that share a model share its compiled kernels too.
     Map<Path, Model> models = new HashMap<>();
@@ -55,7 +58,9 @@ public final class ProblemSuite implements Suite {
                               name, file.resolveSibling(""), TableOptions.DETECT, warning -> {})));
       problem.methods().forEach(settings -> tasks.add(() -> errors(problem, settings)));
       problem.orders().forEach(settings -> tasks.add(() -> List.of(order(problem, settings))));
-      problem.proportional().forEach(method -> tasks.add(() -> List.of(slope(problem, method))));
+      problem
+          .proportional()
+          .forEach(method -> tasks.add(() -> List.of(proportionality(problem, method))));
     }
     return tasks;
   }
@@ -79,60 +84,51 @@ public final class ProblemSuite implements Suite {
 
   private List<Check> errors(Problem problem, SolverSettings settings) {
     String method = settings.method().label();
-    Trial scalar = trial(problem, settings);
-    Check plain = error(problem, method + " scalar", scalar.error(), scalar.worst());
-    Trial vector =
-        new Trial(problem, settings.withVectors(Vectors.ON), methods.apply(settings.method()));
-    Optional<String> obstacle = vector.report().whyPlain();
-    if (obstacle.isPresent()) {
-      return List.of(
-          plain, Suite.skipped(problem.name(), "error", method + " vector", obstacle.get()));
+    ProblemRun scalar = runScalar(problem, settings);
+    ProblemRun vector = new ProblemRun(problem, settings.withVectors(Vectors.ON), fault);
+    Optional<String> whyNoVectors = vector.report().whyPlain();
+    Check ofVector;
+    if (whyNoVectors.isPresent()) {
+      ofVector = Checks.skipped(problem.name(), method + " vector", whyNoVectors.get());
+    } else if (vector.hasSameBitsAs(scalar)) {
+      ofVector = error(problem, method + " vector", vector.error(), vector.worst());
+    } else {
+      ofVector =
+          error(problem, method + " vector", Double.NaN, "the bits differ from the scalar path's");
     }
-    return List.of(
-        plain,
-        vector.hasSameBitsAs(scalar)
-            ? error(problem, method + " vector", vector.error(), vector.worst())
-            : error(
-                problem, method + " vector", Double.NaN, "the bits differ from the scalar path's"));
+    return List.of(error(problem, method + " scalar", scalar.error(), scalar.worst()), ofVector);
   }
 
   private static Check error(Problem problem, String variant, double error, String note) {
-    return Suite.within(problem.name(), "error", variant, error, 0, problem.tolerance(), note);
+    return Checks.error(problem.name(), variant, error, problem.tolerance(), note);
   }
 
+  /** The slope of log error against log step must be the method's order. */
   private Check order(Problem problem, SolverSettings settings) {
     SimpleRegression line = new SimpleRegression();
     for (int halving = 0; halving <= HALVINGS; halving++) {
       double step = Math.scalb(settings.step().orElseThrow(), -halving);
-      line.addData(Math.log(step), Math.log(trial(problem, settings.withStep(step)).error()));
+      line.addData(Math.log(step), Math.log(runScalar(problem, settings.withStep(step)).error()));
     }
     Method method = settings.method();
-    return near(problem, "order", method, line.getSlope(), method.order(), ORDER_SLACK);
+    return Checks.near(
+        problem.name(), "order", method.label(), line.getSlope(), method.order(), ORDER_MARGIN, "");
   }
 
-  private Check slope(Problem problem, Method method) {
+  /** The slope of log error against log rtol must be 1. */
+  private Check proportionality(Problem problem, Method method) {
     SimpleRegression line = new SimpleRegression();
-    for (int digits = LOOSEST_DIGITS; digits <= TIGHTEST_DIGITS; digits++) {
+    for (int digits = MIN_RTOL_DIGITS; digits <= MAX_RTOL_DIGITS; digits++) {
       double rtol = Double.parseDouble("1e-" + digits);
       SolverSettings settings =
           SolverSettings.defaults().withMethod(method).withRtol(rtol).withAtol(rtol / 1000);
-      line.addData(Math.log(rtol), Math.log(trial(problem, settings).error()));
+      line.addData(Math.log(rtol), Math.log(runScalar(problem, settings).error()));
     }
-    return near(problem, "slope", method, line.getSlope(), 1, SLOPE_SLACK);
+    return Checks.near(
+        problem.name(), "slope", method.label(), line.getSlope(), 1, SLOPE_MARGIN, "");
   }
 
-  private static Check near(
-      Problem problem,
-      String quantity,
-      Method method,
-      double measured,
-      double ideal,
-      double slack) {
-    return Suite.within(
-        problem.name(), quantity, method.label(), measured, ideal - slack, ideal + slack, "");
-  }
-
-  private Trial trial(Problem problem, SolverSettings settings) {
-    return new Trial(problem, settings.withVectors(Vectors.OFF), methods.apply(settings.method()));
+  private ProblemRun runScalar(Problem problem, SolverSettings settings) {
+    return new ProblemRun(problem, settings.withVectors(Vectors.OFF), fault);
   }
 }

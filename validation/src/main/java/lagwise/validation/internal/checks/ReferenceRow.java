@@ -6,14 +6,18 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import lagwise.analysis.stability.Stability;
 import lagwise.files.ModelFiles;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.models.Model;
+import lagwise.validation.Check;
 
-/** One row of a reference file. */
-record ReferenceRow(Map<String, String> cells) {
+/** One row of a CSV file in {@code reference-data/stability}, which is the folder. */
+record ReferenceRow(Path folder, Map<String, String> cells) {
   String text(String column) {
     return cells.getOrDefault(column, "");
   }
@@ -33,7 +37,7 @@ record ReferenceRow(Map<String, String> cells) {
         .replace("  ", " ");
   }
 
-  Model model(Path folder) {
+  Model model() {
     String name = text("model");
     Model model =
         Model.builtInNames().contains(name)
@@ -46,7 +50,9 @@ record ReferenceRow(Map<String, String> cells) {
     return model;
   }
 
-  Stability choose(Model model) {
+  /** Returns the analysis of the row's model at the row's equilibrium. */
+  Stability stability() {
+    Model model = model();
     Stability stability = Stability.of(model);
     return switch (text("equilibrium")) {
       case "dfe" -> stability.diseaseFree();
@@ -55,18 +61,19 @@ record ReferenceRow(Map<String, String> cells) {
     };
   }
 
-  /** Reads a file, and groups the rows that have one title. */
-  static List<List<ReferenceRow>> groups(Path folder, String file) {
+  /** Reads a file, and returns a task for each group of rows that have one title. */
+  static Stream<Supplier<List<Check>>> tasks(
+      Path folder, String file, Function<List<ReferenceRow>, List<Check>> check) {
     Map<String, List<ReferenceRow>> groups = new LinkedHashMap<>();
     try (TableReader table =
         TableReader.open(folder.resolve(file), TableOptions.DETECT.withDelimiter(','))) {
       while (table.next()) {
         Map<String, String> cells = new HashMap<>();
         table.columns().forEach(column -> cells.put(column, table.text(cells.size())));
-        ReferenceRow line = new ReferenceRow(cells);
-        groups.computeIfAbsent(line.title(), title -> new ArrayList<>()).add(line);
+        ReferenceRow row = new ReferenceRow(folder, cells);
+        groups.computeIfAbsent(row.title(), title -> new ArrayList<>()).add(row);
       }
     }
-    return List.copyOf(groups.values());
+    return groups.values().stream().map(rows -> () -> check.apply(rows));
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Equilibrium;
@@ -13,6 +14,8 @@ import lagwise.analysis.stability.Reproduction;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
 import lagwise.analysis.stability.Stability;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.files.ModelFiles;
 import lagwise.models.Model;
 import lagwise.models.Solution;
@@ -22,34 +25,32 @@ import lagwise.validation.Check;
 import org.hipparchus.complex.Complex;
 
 /** Checks characteristic roots, critical values and R0, and that the solver agrees with them. */
-public final class StabilitySuite implements Suite {
+public final class StabilitySuite {
   private static final double TOLERANCE = 1e-9;
 
-  /** Some references have eight digits. */
+  /** For the first Lyapunov coefficient, of which some references have only eight digits. */
   private static final double L1_TOLERANCE = 3e-8;
 
   private static final double RATE_TOLERANCE = 0.01;
   private static final int LAMBERT_EQUATIONS = 40;
 
-  @Override
-  public List<Supplier<List<Check>>> tasks(Path folder) {
-    List<Supplier<List<Check>>> tasks = new ArrayList<>();
-    ReferenceRow.groups(folder, "roots.csv")
-        .forEach(lines -> tasks.add(() -> List.of(roots(folder, lines))));
-    ReferenceRow.groups(folder, "critical.csv")
-        .forEach(lines -> tasks.add(() -> critical(folder, lines)));
-    ReferenceRow.groups(folder, "r0.csv")
-        .forEach(lines -> tasks.add(() -> List.of(reproduction(folder, lines.get(0)))));
-    ReferenceRow.groups(folder, "growth.csv")
-        .forEach(lines -> tasks.add(() -> List.of(growth(folder, lines.get(0)))));
-    tasks.add(() -> List.of(lambert(ModelFiles.load(folder.resolve("hayes.dde")))));
-    return tasks;
+  private StabilitySuite() {}
+
+  public static List<Supplier<List<Check>>> tasks(Path folder) {
+    return Stream.of(
+            ReferenceRow.tasks(folder, "roots.csv", rows -> List.of(roots(rows))),
+            ReferenceRow.tasks(folder, "critical.csv", StabilitySuite::critical),
+            ReferenceRow.tasks(folder, "r0.csv", rows -> List.of(reproduction(rows.get(0)))),
+            ReferenceRow.tasks(folder, "growth.csv", rows -> List.of(growth(rows.get(0)))),
+            Stream.<Supplier<List<Check>>>of(() -> List.of(lambert(folder))))
+        .flatMap(tasks -> tasks)
+        .toList();
   }
 
-  private static Check roots(Path folder, List<ReferenceRow> lines) {
-    ReferenceRow first = lines.get(0);
-    Spectrum spectrum = first.choose(first.model(folder)).roots(lines.size());
-    int count = first.text("re").isEmpty() ? 0 : lines.size();
+  private static Check roots(List<ReferenceRow> rows) {
+    ReferenceRow first = rows.get(0);
+    Spectrum spectrum = first.stability().roots(rows.size());
+    int count = first.text("re").isEmpty() ? 0 : rows.size();
     double error = spectrum.verified() && spectrum.roots().size() == count ? 0 : Double.NaN;
     for (int i = 0; i < Math.min(count, spectrum.roots().size()); i++) {
       Root root = spectrum.roots().get(i);
@@ -57,88 +58,86 @@ public final class StabilitySuite implements Suite {
           Math.max(
               error,
               Math.hypot(
-                  root.re() - lines.get(i).number("re"), root.im() - lines.get(i).number("im")));
+                  root.re() - rows.get(i).number("re"), root.im() - rows.get(i).number("im")));
     }
-    return Suite.within(
+    return Checks.error(
         first.title(),
-        "error",
         "roots",
         error,
-        0,
         first.number("tolerance"),
         String.join("; ", spectrum.warnings()));
   }
 
-  private static List<Check> critical(Path folder, List<ReferenceRow> lines) {
-    ReferenceRow first = lines.get(0);
+  private static List<Check> critical(List<ReferenceRow> rows) {
+    ReferenceRow first = rows.get(0);
     Crossings found =
         first
-            .choose(first.model(folder))
+            .stability()
             .critical(first.text("parameter"), first.number("from"), first.number("to"));
-    // An l1 of zero decides nothing, which must be said.
-    long undecided = lines.stream().filter(line -> line.text("l1").equals("0")).count();
-    double error =
-        found.warnings().size() == undecided && found.list().size() == lines.size()
-            ? 0
-            : Double.NaN;
-    for (int i = 0; i < Math.min(lines.size(), found.list().size()); i++) {
+    // A first Lyapunov coefficient l1 of zero leaves the criticality open, and needs a warning.
+    List<Code> expected =
+        rows.stream()
+            .filter(row -> row.text("l1").equals("0"))
+            .map(row -> Code.UNDECIDED_HOPF_DIRECTION)
+            .toList();
+    List<Code> codes = found.diagnostics().stream().map(Diagnostic::code).toList();
+    double error = codes.equals(expected) && found.list().size() == rows.size() ? 0 : Double.NaN;
+    for (int i = 0; i < Math.min(rows.size(), found.list().size()); i++) {
       Crossing crossing = found.list().get(i);
-      ReferenceRow line = lines.get(i);
-      error = crossing.bifurcation().label().equals(line.text("kind")) ? error : Double.NaN;
+      ReferenceRow row = rows.get(i);
+      error = crossing.bifurcation().label().equals(row.text("kind")) ? error : Double.NaN;
       boolean isUndecided = crossing.direction() == Crossing.Direction.UNDECIDED;
-      error = isUndecided == line.text("l1").equals("0") ? error : Double.NaN;
-      error = Math.max(error, relative(crossing.value(), line.number("critical_value")));
-      error = Math.max(error, relative(crossing.omega(), line.number("omega")));
+      error = isUndecided == row.text("l1").equals("0") ? error : Double.NaN;
+      error = Math.max(error, relativeError(crossing.value(), row.number("critical_value")));
+      error = Math.max(error, relativeError(crossing.omega(), row.number("omega")));
     }
     String note = Double.isNaN(error) ? found.list() + " " + found.warnings() : "";
     List<Check> checks = new ArrayList<>();
-    checks.add(Suite.within(first.title(), "error", "critical", error, 0, TOLERANCE, note));
-    for (int i = 0; i < Math.min(lines.size(), found.list().size()); i++) {
-      if (!List.of("", "0").contains(lines.get(i).text("l1"))) {
-        double off = relative(found.list().get(i).l1(), lines.get(i).number("l1"));
+    checks.add(Checks.error(first.title(), "critical", error, TOLERANCE, note));
+    for (int i = 0; i < Math.min(rows.size(), found.list().size()); i++) {
+      if (!List.of("", "0").contains(rows.get(i).text("l1"))) {
+        double l1Error = relativeError(found.list().get(i).l1(), rows.get(i).number("l1"));
         String variant = "l1 of crossing " + (i + 1);
-        checks.add(Suite.within(first.title(), "error", variant, off, 0, L1_TOLERANCE, ""));
+        checks.add(Checks.error(first.title(), variant, l1Error, L1_TOLERANCE, ""));
       }
     }
     return checks;
   }
 
   /** Compares to the digits that the reference prints. */
-  private static Check reproduction(Path folder, ReferenceRow line) {
-    Reproduction reproduction = Reproduction.of(line.model(folder));
-    String parameter = line.text("parameter");
+  private static Check reproduction(ReferenceRow row) {
+    Reproduction reproduction = Reproduction.of(row.model());
+    String parameter = row.text("parameter");
     double value =
         parameter.isEmpty()
             ? reproduction.value()
             : reproduction.indices().getOrDefault(parameter, Double.NaN);
-    double lastDigit = new BigDecimal(line.text("value")).ulp().doubleValue();
-    return Suite.within(
-        line.title(),
-        "error",
+    double lastDigit = new BigDecimal(row.text("value")).ulp().doubleValue();
+    return Checks.error(
+        row.title(),
         parameter.isEmpty() ? "R0" : "index of R0",
-        Math.abs(value - line.number("value")),
-        0,
+        Math.abs(value - row.number("value")),
         0.6 * lastDigit,
         "");
   }
 
-  /** Disturbs an equilibrium, and compares the simulated growth with the leading root's. */
-  private static Check growth(Path folder, ReferenceRow line) {
-    Model model = line.model(folder);
-    Equilibrium equilibrium = line.choose(model).roots(1).equilibrium();
+  /** Perturbs an equilibrium, and compares the simulated growth with the leading root's. */
+  private static Check growth(ReferenceRow row) {
+    Model model = row.model();
+    Equilibrium equilibrium = row.stability().roots(1).equilibrium();
     for (String state : model.states()) {
       model = model.with(state, equilibrium.value(state));
     }
-    String state = line.text("state");
-    double rest = equilibrium.value(state);
+    String state = row.text("state");
+    double steady = equilibrium.value(state);
     Root root = equilibrium.leadingRoot();
-    // Whole periods apart, the leading mode differs by its growth alone.
-    double from = line.number("from");
+    // Two samples a quarter period apart give the amplitude. Compare it whole periods later.
+    double from = row.number("from");
     double period = root.im() > 0 ? 2 * Math.PI / root.im() : from;
     double gap = period * Math.ceil(from / period);
     Solution solution =
         model
-            .with(state, rest + line.number("push"))
+            .with(state, steady + row.number("push"))
             .solve(
                 Times.at(
                     0,
@@ -152,15 +151,18 @@ public final class StabilitySuite implements Suite {
     double rate =
         x.length < 4
             ? Double.NaN
-            : Math.log(Math.hypot(x[2] - rest, x[3] - rest) / Math.hypot(x[0] - rest, x[1] - rest))
+            : Math.log(
+                    Math.hypot(x[2] - steady, x[3] - steady)
+                        / Math.hypot(x[0] - steady, x[1] - steady))
                 / gap;
     double error =
-        Math.signum(rate) == line.number("sign") ? relative(rate, root.re()) : Double.NaN;
-    return Suite.within(line.title(), "error", "growth rate", error, 0, RATE_TOLERANCE, "");
+        Math.signum(rate) == row.number("sign") ? relativeError(rate, root.re()) : Double.NaN;
+    return Checks.error(row.title(), "growth rate", error, RATE_TOLERANCE, "");
   }
 
   /** Compares with a + W(b tau exp(-a tau)) / tau on the first branches of Lambert's W. */
-  private static Check lambert(Model hayes) {
+  private static Check lambert(Path folder) {
+    Model hayes = ModelFiles.load(folder.resolve("hayes.dde"));
     Random random = new Random(0);
     double error = 0;
     for (int i = 0; i < LAMBERT_EQUATIONS; i++) {
@@ -178,10 +180,10 @@ public final class StabilitySuite implements Suite {
                 exact.get(k).divide(tau).add(a).subtract(new Complex(root.re(), root.im())).norm());
       }
     }
-    return Suite.within("random scalar equations", "error", "roots", error, 0, TOLERANCE, "");
+    return Checks.error("random scalar equations", "roots", error, TOLERANCE, "");
   }
 
-  private static double relative(double value, double expected) {
+  private static double relativeError(double value, double expected) {
     return Math.abs(value - expected) / (expected == 0 ? 1 : Math.abs(expected));
   }
 }

@@ -13,17 +13,17 @@ import lagwise.diagnostics.text.Suggestions;
 import lagwise.io.TableReader;
 import lagwise.io.spi.NumberText;
 import lagwise.models.Model;
-import lagwise.models.spi.ColumnNames;
+import lagwise.models.ModelNames;
 import lagwise.models.spi.Definition;
 
-/** Tells a further column in a table of members, such as an ID, from a mistake. */
-final class FurtherColumns {
-  /** Short names that are a slip away from many a parameter, but seldom mean one. */
-  private static final Set<String> USUAL = Set.of("id", "no", "r0");
+/** Decides whether a column that names no input is a label, such as an ID, or a misspelt input. */
+final class ExtraColumns {
+  /** Short names that are one edit away from many parameter names, but are seldom typos. */
+  private static final Set<String> COMMON_EXTRA_NAMES = Set.of("id", "no", "r0");
 
   private static final int SAMPLE_ROWS = 200;
 
-  private static final Pattern AT_START = Pattern.compile("(.+?)(?:_?0|\\(0\\))");
+  private static final Pattern INITIAL_VALUE = Pattern.compile("(.+?)(?:_?0|\\(0\\))");
 
   private final Model model;
   private final List<String> inputs;
@@ -37,7 +37,7 @@ final class FurtherColumns {
    * @param holdsResults whether an ensemble wrote it, so that its measures may have a model's names
    * @param labels the columns that cannot be misspelt inputs
    */
-  FurtherColumns(Model model, List<String> inputs, boolean holdsResults, Set<String> labels) {
+  ExtraColumns(Model model, List<String> inputs, boolean holdsResults, Set<String> labels) {
     this.labels = labels;
     this.model = model;
     this.inputs = inputs;
@@ -69,19 +69,19 @@ final class FurtherColumns {
   }
 
   /** Returns why a column that names no parameter or state cannot be carried, if it cannot. */
-  Optional<String> objection(String name) {
-    List<String> elements = ColumnNames.matching(name, inputs);
+  Optional<String> whyRefused(String name) {
+    List<String> elements = ModelNames.matching(name, inputs);
     if (!elements.isEmpty()) {
       return Optional.of("give each element a column, such as '" + elements.get(0) + "'");
     }
-    Optional<String> meaning = Definition.of(model).checked().scope().describe(name);
+    Optional<String> meaning = Definition.of(model).describe(name);
     if (meaning.isPresent()) {
       return meaning
           .filter(what -> !holdsResults)
           .map(
               what -> "it is " + what + ", which cannot be set. To keep it as a remark, rename it");
     }
-    return meant(name)
+    return likelyIntended(name)
         .map(
             input ->
                 "did you mean '"
@@ -89,23 +89,23 @@ final class FurtherColumns {
                     + "'? To keep it as a remark, give it a name less like that");
   }
 
-  private Optional<String> meant(String name) {
-    if (labels.contains(name) || USUAL.contains(name.toLowerCase(Locale.ROOT))) {
+  private Optional<String> likelyIntended(String name) {
+    if (labels.contains(name) || COMMON_EXTRA_NAMES.contains(name.toLowerCase(Locale.ROOT))) {
       return Optional.empty();
     }
-    Matcher atStart = AT_START.matcher(name);
-    if (atStart.matches() && model.states().contains(atStart.group(1))) {
-      return Optional.of(atStart.group(1) + "_init");
+    Matcher initialValue = INITIAL_VALUE.matcher(name);
+    if (initialValue.matches() && model.states().contains(initialValue.group(1))) {
+      return Optional.of(initialValue.group(1) + "_init");
     }
-    // Any two letters are one slip from a name of one letter.
+    // Any two letters are one edit from a name of one letter.
     boolean twoLetters = name.matches("(\\p{L})(?!\\1)\\p{L}");
     return Suggestions.closest(
             name, inputs.stream().filter(input -> !twoLetters || input.length() > 1).toList())
-        .or(() -> ColumnNames.matching(name.replaceFirst("\\[.*", ""), inputs).stream().findFirst())
+        .or(() -> ModelNames.matching(name.replaceFirst("\\[.*", ""), inputs).stream().findFirst())
         .or(() -> firstElement(name));
   }
 
-  /** Returns an element of the array that a name in R's form, such as {@code w.100.}, is of. */
+  /** For a subscripted name as R spells it, such as {@code w.100.}, returns an element of w. */
   private Optional<String> firstElement(String name) {
     String start = name.replaceFirst("\\..+\\.$", "[");
     return inputs.stream()

@@ -7,75 +7,73 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.io.InputFileException;
 import lagwise.solver.BadInputException;
 
-/** The {@code key: value} lines of a file, read so that every fault names its line. */
-public final class Entries {
+/** The {@code key: value} lines of a file, read so that every error names its line. */
+public final class KeyValueFile {
   /** One line. */
-  public record Entry(Path file, int line, String key, String value) {
-    /** Returns a refusal that names this line. */
-    public BadInputException error(String reason) {
-      return new BadInputException(file + ", line " + line + ": " + reason);
+  public record Line(Path file, int number, String key, String value) {
+    /** Returns an exception that names this line, with a reason that {@link Message#of} makes. */
+    public BadInputException error(String template, Object... arguments) {
+      return new BadInputException(
+          Message.of(
+              "{file}, line {line}: {}", file.toString(), number, Message.of(template, arguments)));
     }
 
-    /** Reads the value, and puts the line's place on any refusal. */
+    /** Parses the value, and prefixes any error with the file and the line. */
     public <T> T read(Function<String, T> reader) {
       try {
         return reader.apply(value);
       } catch (BadInputException | InputFileException e) {
-        throw error(String.valueOf(e.getMessage()));
+        throw error("{}", Message.from(e));
       }
     }
   }
 
   private final Path file;
-  private final List<Entry> entries = new ArrayList<>();
+  private final List<Line> lines = new ArrayList<>();
 
-  /** Reads lines, of which blank ones and those that begin with {@code #} are passed over. */
-  public Entries(Path file, List<String> lines, List<String> keys) {
+  /** Reads lines, of which blank ones and those that begin with {@code #} are skipped. */
+  public KeyValueFile(Path file, List<String> texts, List<String> keys) {
     this.file = file;
-    for (int i = 0; i < lines.size(); i++) {
-      String line = lines.get(i).strip();
-      if (line.isEmpty() || line.startsWith("#")) {
+    for (int i = 0; i < texts.size(); i++) {
+      String text = texts.get(i).strip();
+      if (text.isEmpty() || text.startsWith("#")) {
         continue;
       }
-      int colon = line.indexOf(':');
-      String key = line.substring(0, Math.max(0, colon)).strip().toLowerCase(Locale.ROOT);
-      Entry entry = new Entry(file, i + 1, key, line.substring(colon + 1).strip());
+      int colon = text.indexOf(':');
+      String key = text.substring(0, Math.max(0, colon)).strip().toLowerCase(Locale.ROOT);
+      Line line = new Line(file, i + 1, key, text.substring(colon + 1).strip());
       if (colon < 0) {
-        throw entry.error(
-            "expected 'key: value', where the key is one of " + String.join(", ", keys));
+        throw line.error(
+            "expected 'key: value', where the key is one of {}", String.join(", ", keys));
       }
       if (!keys.contains(key)) {
-        throw entry.error("unknown key '" + key + "'" + Suggestions.hint(key, keys));
+        throw line.error("unknown key '{key}'{}", key, Suggestions.hint(key, keys));
       }
-      entries.add(entry);
+      lines.add(line);
     }
   }
 
-  /** Returns every line, in order. */
-  public List<Entry> all() {
-    return List.copyOf(entries);
-  }
-
   /** Returns the lines with a key, in order. */
-  public List<Entry> all(String key) {
-    return entries.stream().filter(entry -> entry.key.equals(key)).toList();
+  public List<Line> all(String key) {
+    return lines.stream().filter(line -> line.key.equals(key)).toList();
   }
 
   /** Returns the line with a key that may be given once. */
-  public Optional<Entry> optional(String key) {
-    List<Entry> found = all(key);
+  public Optional<Line> optional(String key) {
+    List<Line> found = all(key);
     if (found.size() > 1) {
-      throw found.get(1).error("'" + key + "' is already given on line " + found.get(0).line);
+      throw found.get(1).error("'{key}' is already given on line {}", key, found.get(0).number);
     }
     return found.stream().findFirst();
   }
 
   /** Returns the line with a key that must be given once. */
-  public Entry required(String key) {
+  public Line required(String key) {
     return optional(key)
         .orElseThrow(() -> new BadInputException(file + ": '" + key + ":' is missing"));
   }

@@ -1,0 +1,43 @@
+package lagwise.validation.internal.checks;
+
+import lagwise.validation.Check;
+
+/** Makes the checks of the suites. */
+final class Checks {
+  private Checks() {}
+
+  /** Returns a check that an error is at most the tolerance. An error of NaN fails. */
+  static Check error(String problem, String variant, double error, double tolerance, String note) {
+    return within(problem, "error", variant, error, 0, tolerance, note);
+  }
+
+  /** Returns a check that a value is within a margin of the expected one. */
+  static Check near(
+      String problem,
+      String quantity,
+      String variant,
+      double measured,
+      double expected,
+      double margin,
+      String note) {
+    return within(problem, quantity, variant, measured, expected - margin, expected + margin, note);
+  }
+
+  private static Check within(
+      String problem,
+      String quantity,
+      String variant,
+      double measured,
+      double low,
+      double high,
+      String note) {
+    Check.Result result =
+        measured >= low && measured <= high ? Check.Result.PASS : Check.Result.FAIL;
+    return new Check(problem, quantity, variant, measured, low, high, result, note);
+  }
+
+  static Check skipped(String problem, String variant, String why) {
+    return new Check(
+        problem, "error", variant, Double.NaN, Double.NaN, Double.NaN, Check.Result.SKIP, why);
+  }
+}
