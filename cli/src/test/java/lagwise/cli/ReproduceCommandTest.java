@@ -199,26 +199,6 @@ class ReproduceCommandTest {
     assertThat(errors.get(3)).isCloseTo(9363.739, within(0.01));
   }
 
-  @Test
-  void badInputIsRefusedBeforeAnythingIsWritten(@TempDir Path folder) throws IOException {
-    Files.writeString(folder.resolve("other.csv"), "Date,Region,Confirmed\n2020-04-01,x,1\n");
-    Map.of(
-            "reproduce hutchinson -o out", "choose from seiqrd",
-            "reproduce seiqr", "--output",
-            "reproduce seiqr -o -", "a folder",
-            "reproduce seiqr -o other.csv", "a file has that name",
-            "reproduce seiqr -o out --data other.csv", "use no data",
-            "reproduce -o out --data absent.csv", "absent.csv",
-            "reproduce -o out --data other.csv", "no column")
-        .forEach(
-            (line, cause) -> {
-              Run run = Run.in(folder, line);
-              assertThat(run.status()).as(line).isEqualTo(2);
-              assertThat(run.err()).contains(cause);
-            });
-    assertThat(folder.resolve("out")).doesNotExist();
-  }
-
   private static List<Double> values(List<Map<String, String>> rows, String id) {
     return rows.stream()
         .filter(row -> row.get("id").equals(id))

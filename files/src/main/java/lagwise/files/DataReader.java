@@ -14,6 +14,7 @@ import lagwise.analysis.fit.Series;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
+import lagwise.io.DayCount;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.solver.BadInputException;
@@ -116,11 +117,11 @@ final class DataReader {
           Series.of(
               request.observed.get(series.size()).expression(),
               points.stream()
-                  .mapToDouble(p -> isDated ? (p.time - zero) / TimeColumn.DAY : p.time)
+                  .mapToDouble(p -> isDated ? (p.time - zero) / DayCount.SECONDS_PER_DAY : p.time)
                   .toArray(),
               points.stream().mapToDouble(Point::value).toArray()));
     }
-    diagnostics.addAll(Diagnostic.behind(table.warnings()));
+    diagnostics.addAll(table.diagnostics());
     return new DataFile.Data(List.copyOf(series), origin, List.copyOf(diagnostics));
   }
 

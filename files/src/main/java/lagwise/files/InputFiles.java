@@ -14,6 +14,7 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
+import lagwise.io.DayCount;
 import lagwise.io.InputFileException;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
@@ -89,7 +90,7 @@ final class InputFiles implements InputTables {
       if (commas != null) {
         diagnostics.accept(commas.warning(file));
       }
-      Diagnostic.behind(table.warnings()).forEach(diagnostics);
+      table.diagnostics().forEach(diagnostics);
       return entries;
     }
   }
@@ -132,7 +133,7 @@ final class InputFiles implements InputTables {
             int[] columns =
                 Stream.concat(Stream.of(time), values.stream()).mapToInt(table::column).toArray();
             List<double[]> rows = rows(file, table, columns, cell);
-            Diagnostic.behind(table.warnings()).forEach(diagnostics);
+            table.diagnostics().forEach(diagnostics);
             return rows;
           }
         });
@@ -166,13 +167,13 @@ final class InputFiles implements InputTables {
       diagnostics.accept(
           Code.GUESSED_ORIGIN.of(
               "t = 0 is taken to be {origin}, the earliest date in {file}; {} sets it",
-              TimeColumn.format(origin),
+              DayCount.format(origin),
               file,
               Setting.ORIGIN));
     }
     double zero = TimeColumn.seconds(origin);
     for (double[] row : inSeconds) {
-      row[0] = (row[0] - zero) / TimeColumn.DAY;
+      row[0] = (row[0] - zero) / DayCount.SECONDS_PER_DAY;
     }
   }
 }

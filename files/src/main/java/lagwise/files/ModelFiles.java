@@ -90,7 +90,7 @@ public final class ModelFiles {
       @Nullable LocalDateTime origin,
       Consumer<Diagnostic> diagnostics) {
     TextFile text = TextFile.read(file, options);
-    Diagnostic.behind(text.warnings()).forEach(diagnostics);
+    text.diagnostics().forEach(diagnostics);
     InputFiles tables = new InputFiles(file, options, origin, diagnostics);
     Model model =
         isXppaut(name)

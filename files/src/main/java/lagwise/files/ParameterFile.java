@@ -157,8 +157,7 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
 
   /** Returns the warnings about the header and the rows that have been read so far. */
   public List<Diagnostic> diagnostics() {
-    return Stream.concat(headerDiagnostics.stream(), Diagnostic.behind(table.warnings()).stream())
-        .toList();
+    return Stream.concat(headerDiagnostics.stream(), table.diagnostics().stream()).toList();
   }
 
   /** Returns the texts of the {@link #diagnostics()}. */

@@ -9,14 +9,13 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
+import lagwise.io.DayCount;
+import lagwise.io.Numbers;
 import lagwise.io.TableReader;
-import lagwise.io.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** A table's times: plain numbers, written dates, or the serial dates of a spreadsheet. */
 final class TimeColumn {
-  static final double DAY = 86_400;
-
   /** Spreadsheets count days from the end of 1899. */
   private static final double SERIAL_OF_1970 = 25_569;
 
@@ -69,15 +68,11 @@ final class TimeColumn {
   }
 
   static double secondsOfSerial(double serial) {
-    return Math.rint((serial - SERIAL_OF_1970) * DAY);
+    return Math.rint((serial - SERIAL_OF_1970) * DayCount.SECONDS_PER_DAY);
   }
 
   static LocalDateTime date(double seconds) {
     return LocalDateTime.ofEpochSecond((long) seconds, 0, ZoneOffset.UTC);
-  }
-
-  static String format(LocalDateTime date) {
-    return date.toString().replaceFirst("T00:00$", "");
   }
 
   /**
@@ -107,9 +102,9 @@ final class TimeColumn {
         Message.of(
             "spreadsheet serial dates ({} is {date})",
             Numbers.format(first),
-            format(date(secondsOfSerial(first))));
+            DayCount.format(date(secondsOfSerial(first))));
     if (origin != null) {
-      double zero = SERIAL_OF_1970 + seconds(origin) / DAY;
+      double zero = SERIAL_OF_1970 + seconds(origin) / DayCount.SECONDS_PER_DAY;
       if (Math.max(first - zero, zero - last) < first / 10) {
         diagnostics.accept(
             Code.SERIAL_DATES.of(

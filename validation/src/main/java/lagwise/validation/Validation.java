@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import lagwise.io.TableOptions;
 import lagwise.validation.internal.ReferenceData;
 import lagwise.validation.internal.checks.CycleSuite;
 import lagwise.validation.internal.checks.JunitXml;
@@ -31,7 +32,8 @@ public final class Validation {
         root ->
             run(
                 Stream.of(
-                    new ProblemSuite(UnaryOperator.identity()).tasks(root.resolve("problems")),
+                    new ProblemSuite(UnaryOperator.identity())
+                        .tasks(root.resolve("problems"), TableOptions.DETECT),
                     NoiseSuite.tasks(),
                     LyapunovSuite.tasks(),
                     StabilitySuite.tasks(root.resolve("stability")),
@@ -44,7 +46,16 @@ public final class Validation {
    * @throws lagwise.solver.BadInputException if there is no such file, or one is invalid
    */
   public static List<Check> run(Path problems) {
-    return run(Stream.of(new ProblemSuite(UnaryOperator.identity()).tasks(problems)));
+    return run(problems, TableOptions.DETECT);
+  }
+
+  /**
+   * Runs {@code .problem} files, and reads them and their models and tables with these options.
+   *
+   * @throws lagwise.solver.BadInputException if there is no such file, or one is invalid
+   */
+  public static List<Check> run(Path problems, TableOptions options) {
+    return run(Stream.of(new ProblemSuite(UnaryOperator.identity()).tasks(problems, options)));
   }
 
   /** Returns the checks as a JUnit XML report. */

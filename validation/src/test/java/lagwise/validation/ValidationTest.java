@@ -10,14 +10,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import lagwise.io.TableOptions;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.internal.method.Tableau;
 import lagwise.validation.internal.ReferenceData;
+import lagwise.validation.internal.checks.CycleSuite;
+import lagwise.validation.internal.checks.LyapunovSuite;
+import lagwise.validation.internal.checks.NoiseSuite;
 import lagwise.validation.internal.checks.ProblemSuite;
+import lagwise.validation.internal.checks.StabilitySuite;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,6 +50,24 @@ class ValidationTest {
         .hasSize(15)
         .containsOnly("bs3", "rk4", "dp5", "dop853", "stiff");
     assertThat(checks).hasSizeGreaterThan(400);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"noise", "lyapunov", "stability", "cycles"})
+  void aSampleOfEachSuitePasses(String suite) {
+    List<Check> checks =
+        ReferenceData.use(
+            root -> {
+              Supplier<List<Check>> task =
+                  switch (suite) {
+                    case "noise" -> NoiseSuite.tasks().get(7);
+                    case "lyapunov" -> LyapunovSuite.tasks().get(1);
+                    case "stability" -> StabilitySuite.tasks(root.resolve("stability")).get(0);
+                    default -> CycleSuite.tasks(root.resolve("stability")).get(0);
+                  };
+              return task.get();
+            });
+    assertThat(checks).extracting(Check::result).containsOnly(Check.Result.PASS);
   }
 
   @Test
@@ -154,7 +178,10 @@ class ValidationTest {
         ReferenceData.use(
             root ->
                 Validation.run(
-                    Stream.of(suite.tasks(root.resolve("problems/" + problem + ".problem")))));
+                    Stream.of(
+                        suite.tasks(
+                            root.resolve("problems/" + problem + ".problem"),
+                            TableOptions.DETECT))));
     assertThat(checks)
         .filteredOn(check -> check.quantity().equals("order") && check.variant().equals("dp5"))
         .singleElement()

@@ -1,6 +1,6 @@
 package lagwise.cli.papers;
 
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 
 /** A styled piece of a paragraph, list item, caption or table cell. Its text is always escaped. */
 final class Inline {

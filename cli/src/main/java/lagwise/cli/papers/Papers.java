@@ -20,8 +20,8 @@ import lagwise.cli.console.CommandRunner;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.Output;
 import lagwise.io.OutputException;
+import lagwise.io.OutputPlan;
 import lagwise.io.TableReader;
-import lagwise.io.spi.PlannedOutputs;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
@@ -137,10 +137,10 @@ public final class Papers {
           files.add(name + ".html");
           blocks.forEach(block -> files.addAll(block.files(name)));
         });
-    PlannedOutputs outputs = new PlannedOutputs();
+    OutputPlan outputs = new OutputPlan();
     files.forEach(file -> outputs.add("the report's " + file, folder.resolve(file)));
     if (data != null) {
-      outputs.spare(data);
+      outputs.checkInput(data);
     }
   }
 

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 import lagwise.validation.Check;
 import lagwise.validation.Drift;
 

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
 import lagwise.diagnostics.text.UserText;
-import lagwise.io.internal.table.RowReader;
+import lagwise.io.TableReader;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
@@ -66,7 +66,7 @@ public record Recording(Request request, List<Member> members, Optional<LocalDat
             expressions);
     expressions.keySet().forEach(name -> checkName(name, request));
     int columns = request.columns.size();
-    if (columns + expressions.size() + request.inputs.size() + 3 > RowReader.MAX_COLUMNS) {
+    if (columns + expressions.size() + request.inputs.size() + 3 > TableReader.MAX_COLUMNS) {
       throw new BadInputException(
           "a baseline is a table of at most 20,000 columns, but this one has "
               + (columns + expressions.size())

@@ -5,7 +5,7 @@ import java.util.List;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 import lagwise.validation.Check;
 
 /** Writes checks in the report format that CI servers read. */

@@ -11,9 +11,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import lagwise.diagnostics.text.Suggestions;
+import lagwise.files.ModelFiles;
+import lagwise.io.Numbers;
+import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.io.TextFile;
-import lagwise.io.internal.Numbers;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Interpreter;
@@ -59,18 +61,23 @@ final class ProblemReader {
   private static final int EXACT_INTERVALS = 997;
 
   private final Path file;
+  private final TableOptions options;
   private final KeyValueFile lines;
   private final Times span;
   private final Model model;
   private final List<String> columns;
   private final List<Problem.Expected> values = new ArrayList<>();
 
-  private ProblemReader(Path file, Function<String, Model> models) {
+  private ProblemReader(Path file, TableOptions options, Map<Path, Model> models) {
     this.file = file;
-    lines = new KeyValueFile(file, TextFile.read(file).text().lines().toList(), KEYS);
+    this.options = options;
+    lines = new KeyValueFile(file, TextFile.read(file, options).text().lines().toList(), KEYS);
     lines.required("source");
     span = lines.required("span").read(SettingsText::span);
-    Model loaded = lines.required("model").read(models);
+    Model loaded =
+        lines
+            .required("model")
+            .read(name -> models.computeIfAbsent(file.resolveSibling(name), path -> load(name)));
     for (KeyValueFile.Line line : lines.all("set")) {
       Model before = loaded;
       loaded = line.read(text -> SettingsText.with(before, SettingsText.values(text)));
@@ -79,9 +86,17 @@ final class ProblemReader {
     columns = List.copyOf(Definition.of(model).columns().keySet());
   }
 
-  /** Reads a problem, given a way to load the model that it names. */
-  static Problem read(Path file, Function<String, Model> models) {
-    return new ProblemReader(file, models).problem();
+  /**
+   * Reads a problem.
+   *
+   * @param models a cache by path, so that problems with one model also share its compiled kernels
+   */
+  static Problem read(Path file, TableOptions options, Map<Path, Model> models) {
+    return new ProblemReader(file, options, models).problem();
+  }
+
+  private Model load(String name) {
+    return ModelFiles.load(name, file.resolveSibling(""), options, warning -> {});
   }
 
   private Problem problem() {
@@ -165,7 +180,7 @@ final class ProblemReader {
 
   private List<Problem.Expected> table(String name) {
     List<Problem.Expected> all = new ArrayList<>();
-    try (TableReader table = TableReader.open(file.resolveSibling(name))) {
+    try (TableReader table = TableReader.open(file.resolveSibling(name), options)) {
       List<String> known = new ArrayList<>(columns);
       known.add("t");
       List<String> header = table.matchColumns(known, "state or output");

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import lagwise.analysis.spi.ColumnError;
-import lagwise.io.internal.Numbers;
+import lagwise.io.Numbers;
 import lagwise.models.spi.Definition;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import lagwise.files.ModelFiles;
 import lagwise.io.TableOptions;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
@@ -42,20 +41,11 @@ public final class ProblemSuite {
   }
 
   /** Reads the files, refusing bad ones, and returns tasks that may run on any thread. */
-  public List<Supplier<List<Check>>> tasks(Path folder) {
-    // Problems that share a model share its compiled kernels too.
+  public List<Supplier<List<Check>>> tasks(Path folder, TableOptions options) {
     Map<Path, Model> models = new HashMap<>();
     List<Supplier<List<Check>>> tasks = new ArrayList<>();
     for (Path file : files(folder)) {
-      Problem problem =
-          ProblemReader.read(
-              file,
-              name ->
-                  models.computeIfAbsent(
-                      file.resolveSibling(name),
-                      absent ->
-                          ModelFiles.load(
-                              name, file.resolveSibling(""), TableOptions.DETECT, warning -> {})));
+      Problem problem = ProblemReader.read(file, options, models);
       problem.methods().forEach(settings -> tasks.add(() -> errors(problem, settings)));
       problem.orders().forEach(settings -> tasks.add(() -> List.of(order(problem, settings))));
       problem
