@@ -24,12 +24,6 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
     return new ParameterFile(lagwise.files.ParameterFile.open(file, options, model));
   }
 
-  /** Opens a file some of whose columns are known to be labels. */
-  public static ParameterFile open(
-      Path file, TableOptions options, Model model, List<String> labels) {
-    return new ParameterFile(lagwise.files.ParameterFile.open(file, options, model, labels));
-  }
-
   @Override
   public List<String> names() {
     return rows.names();

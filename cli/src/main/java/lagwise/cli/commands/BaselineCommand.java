@@ -102,6 +102,7 @@ public final class BaselineCommand extends Subcommand {
       refuseFlags(
           flag -> !CHECK_FLAGS.contains(flag) && !FORMAT_FLAGS.contains(flag),
           "is taken from the baseline in a check");
+      console.outputs().checkInput(console.path(check));
       Baseline baseline = Baseline.read(console.path(check));
       return check(pointwise ? baseline.pointwise() : baseline, console);
     }
@@ -115,7 +116,7 @@ public final class BaselineCommand extends Subcommand {
             .times(time.times(model, source.origin()))
             .settings(solver.settings(model));
     time.noteEndOfMeasures(base, measure, console);
-    try (Output target = Output.file(file)) {
+    try (Output target = console.outputs().open(file)) {
       Baseline baseline =
           members.use(
               time.namesOutputs() ? base.keepSeries() : base,
@@ -140,7 +141,7 @@ public final class BaselineCommand extends Subcommand {
     Model model =
         source.load(console, baseline.origin().orElse(null), plain -> measured(plain, baseline));
     try (ResultTable table = output.open(console, HEADER);
-        Output report = junit == null ? null : Output.file(console.path(junit))) {
+        Output report = junit == null ? null : console.outputs().open(console.path(junit))) {
       List<Diagnostic> warnings = new ArrayList<>();
       List<Drift> drifts =
           tolerance == null

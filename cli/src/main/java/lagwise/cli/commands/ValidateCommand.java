@@ -45,8 +45,11 @@ public final class ValidateCommand extends Subcommand {
   @Override
   public int run(Console console) {
     try (ResultTable table = output.open(console, HEADER);
-        Output report = junit == null ? null : Output.file(console.path(junit))) {
-      List<Check> checks = folder == null ? Validation.run() : Validation.run(console.path(folder));
+        Output report = junit == null ? null : console.outputs().open(console.path(junit))) {
+      List<Check> checks =
+          folder == null
+              ? Validation.run()
+              : Validation.run(console.path(folder), console.tableOptions());
       for (Check check : checks) {
         String result = check.result().name().toLowerCase(Locale.ROOT);
         table
