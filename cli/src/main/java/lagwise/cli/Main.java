@@ -42,28 +42,29 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
   private record Entry(String name, String purpose, Supplier<Subcommand> create) {}
 
-  private record Question(String text, List<Entry> answers) {
-    Question(String text, Entry... answers) {
-      this(text, List.of(answers));
+  /** The commands that the overview lists under one question. */
+  private record Group(String question, List<Entry> commands) {
+    Group(String question, Entry... commands) {
+      this(question, List.of(commands));
     }
   }
 
-  // Only the invoked command is built, because picocli takes its time over each.
-  private static final List<Question> QUESTIONS =
+  // Only the invoked command is built, because picocli is slow to read annotations.
+  private static final List<Group> GROUPS =
       List.of(
-          new Question(
+          new Group(
               "Where do I get a model?",
               new Entry("models", "List the built-in models, or print one", ModelsCommand::new),
               new Entry("convert", "Translate an XPPAUT .ode file to .dde", ConvertCommand::new)),
-          new Question(
+          new Group(
               "What does it predict?",
               new Entry("solve", "Solve a model once", SolveCommand::new),
               new Entry("ensemble", "Solve it for many parameter sets", EnsembleCommand::new)),
-          new Question(
+          new Group(
               "Which parameters matter, and what are their values?",
               new Entry("sensitivity", "Rank parameters by their effect", SensitivityCommand::new),
               new Entry("fit", "Estimate parameters from observations", FitCommand::new)),
-          new Question(
+          new Group(
               "Where does it settle, and is that stable?",
               new Entry(
                   "equilibria", "Find its equilibria and their stability", EquilibriaCommand::new),
@@ -71,13 +72,13 @@ public final class Main {
               new Entry("roots", "Find the rightmost characteristic roots", RootsCommand::new),
               new Entry("critical", "Find where stability changes", CriticalCommand::new),
               new Entry("map", "Chart stability over two parameters", MapCommand::new)),
-          new Question(
+          new Group(
               "Does it oscillate, or turn chaotic?",
               new Entry("cycles", "Find and follow periodic orbits", CyclesCommand::new),
               new Entry("orbits", "Draw the bifurcation diagram", OrbitsCommand::new),
               new Entry(
                   "lyapunov", "Find Lyapunov exponents, the test for chaos", LyapunovCommand::new)),
-          new Question(
+          new Group(
               "Is it right, and is it fast?",
               new Entry("validate", "Check the solver against known answers", ValidateCommand::new),
               new Entry(
@@ -89,7 +90,7 @@ public final class Main {
                   "reproduce",
                   "Redo four published studies, as a report",
                   () -> new ReproduceCommand(Main::run))),
-          new Question(
+          new Group(
               "How do I type less?",
               new Entry(
                   "completion",
@@ -97,7 +98,7 @@ public final class Main {
                   () -> new CompletionCommand(commandNames(), Main::create))));
 
   private static final List<Entry> COMMANDS =
-      QUESTIONS.stream().flatMap(question -> question.answers().stream()).toList();
+      GROUPS.stream().flatMap(group -> group.commands().stream()).toList();
 
   private static volatile boolean finished;
 
@@ -168,15 +169,15 @@ public final class Main {
     try {
       return line.setExpandAtFiles(false).parseArgs(arguments);
     } catch (ParameterException e) {
-      throw new BadInputException(complaint(e, command) + " (see lagwise " + name + " --help)");
+      throw new BadInputException(describe(e, command) + " (see lagwise " + name + " --help)");
     }
   }
 
-  private static String complaint(ParameterException e, Subcommand command) {
+  private static String describe(ParameterException e, Subcommand command) {
     if (e instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
       String flag = unmatched.getUnmatched().get(0);
       Set<String> known = CommandHelp.listed(command).optionsMap().keySet();
-      List<String> owners = commandNames().stream().filter(name -> takes(name, flag)).toList();
+      List<String> owners = commandNames().stream().filter(name -> hasFlag(name, flag)).toList();
       return owners.isEmpty()
           ? "unknown flag '" + flag + "'" + Suggestions.hint(flag, known)
           : "'" + flag + "' is not a flag of this command, but of " + String.join(", ", owners);
@@ -186,7 +187,7 @@ public final class Main {
         .replaceFirst("is not an? (int|long)$", "is not a whole number, or is too large");
   }
 
-  private static boolean takes(String command, String flag) {
+  private static boolean hasFlag(String command, String flag) {
     return CommandHelp.listed(create(command)).optionsMap().containsKey(flag);
   }
 
@@ -207,9 +208,9 @@ public final class Main {
   private static String overview() {
     StringBuilder text = new StringBuilder("Usage: lagwise COMMAND [OPTIONS]\n");
     text.append("Solves delay differential equations, once or a million times.\n");
-    for (Question question : QUESTIONS) {
-      text.append('\n').append(question.text()).append('\n');
-      for (Entry entry : question.answers()) {
+    for (Group group : GROUPS) {
+      text.append('\n').append(group.question()).append('\n');
+      for (Entry entry : group.commands()) {
         text.append(String.format(Locale.ROOT, "  %-13s%s\n", entry.name(), entry.purpose()));
       }
     }

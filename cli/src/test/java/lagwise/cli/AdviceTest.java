@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import lagwise.cli.console.FlagWording;
+import lagwise.diagnostics.Setting;
+import lagwise.diagnostics.Syntax;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +31,7 @@ class AdviceTest {
     write("m.dde", "index i, j = 1..2; param C[i, j] = 1; y[i]' = sum(j, C[i, j])");
     String pooled = "ensemble m.dde --vary 'C[1,2]=1,2' --vary 'C[1,1]=0..1' --members 4 --at 1 ";
     String group = between(Run.in(folder, pooled).err(), "C[1,2]; ", " would separate");
-    String atol = FlagWording.of("withAtol(\"y[1]\", 1e-20)");
+    String atol = Setting.ATOL.to("y[1]", 1e-20).render(Syntax.COMMAND_LINE);
     assertThat(Run.in(folder, pooled + group + " " + atol).out()).startsWith("\"C[1,2]\",t,");
   }
 

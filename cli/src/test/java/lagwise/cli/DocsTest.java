@@ -31,13 +31,13 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Runs every sample of the README and the manual, each page in a folder of its own, and compares
  * the output and pictures that the page shows. Under {@code docs/refresh} it writes them instead.
  */
-@Tag("slow")
 class DocsTest {
   /** The file names of the pages to write, or {@code all}. */
   private static final String REFRESH = System.getenv().getOrDefault("LAGWISE_REFRESH", "");
 
   private static final String REMEDY = "; if the change is meant, run docs/refresh";
 
+  @Tag("slow")
   @TestFactory
   Stream<DynamicTest> everyPageShowsWhatItsSamplesGive(@TempDir Path scratch) throws IOException {
     return ManualPage.files().stream()
@@ -73,6 +73,7 @@ class DocsTest {
   /** The saved speed is made up, so that the verdict does not depend on this machine's. */
   @ParameterizedTest
   @CsvSource({"1, 1e-6, 0 0", "1.01, 1e15, 1 1"})
+  @Tag("slow")
   void theWorkflowFailsOnDriftAndOnASlowdown(
       String tau, String speed, String statuses, @TempDir Path folder) throws Exception {
     List<Block> blocks = ManualPage.read(ROOT.resolve("docs/regression.md")).blocks();
@@ -126,6 +127,7 @@ class DocsTest {
   @ParameterizedTest
   @CsvSource({"python, python3", "r, Rscript"})
   @DisabledOnOs(value = OS.WINDOWS, disabledReason = "the stand-in launcher is a shell script")
+  @Tag("slow")
   void otherLanguagesCallTheCommand(String language, String program, @TempDir Path folder)
       throws Exception {
     assumeTrue(

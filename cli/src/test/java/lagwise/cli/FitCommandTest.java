@@ -211,7 +211,9 @@ class FitCommandTest {
     assertThat(Files.readString(folder.resolve("p.svg"))).contains("Data and fit", "Residuals");
   }
 
-  /** The slope's law is Student's with 3 degrees of freedom, round 61/30. */
+  /**
+   * The posterior of the line's slope is Student's t with 3 degrees of freedom, centred on 61/30.
+   */
   @Test
   void writesDrawsThatAnEnsembleReadsAndBandsRoundTheCurve() throws IOException {
     write("d.csv", "d,v\n2020-03-02,2.5\n2020-03-03,3.5\n2020-03-04,6.5\n2020-03-05,8\n");

@@ -11,10 +11,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Goes past the limits that the manual states, in one JVM with a small heap. */
+@Tag("slow")
 class LimitsTest {
   private record Refusal(String command, String limit) {}
 

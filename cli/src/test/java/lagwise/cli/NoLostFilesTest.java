@@ -20,6 +20,7 @@ import lagwise.cli.options.OutputFlags;
 import lagwise.io.Output;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -202,6 +203,7 @@ class NoLostFilesTest {
     "ensemble m.dde --params - -o p.csv <p.csv, 2",
     "solve m.dde --events /dev/stdout >>doses.csv, 0"
   })
+  @Tag("slow")
   void redirectedStreamsCountAsTheirFiles(String line, int status) throws Exception {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String script = "\"$0\" -XX:TieredStopAtLevel=1 -cp \"$1\" lagwise.cli.Main " + line;

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What only a JVM of its own can show. */
+@Tag("slow")
 class SeparateProcessTest {
   @TempDir Path folder;
 
@@ -43,6 +44,19 @@ class SeparateProcessTest {
   }
 
   @Test
+  void gsonIsLoadedOnlyForJson() throws Exception {
+    for (String flag : List.of("", " --json run.json")) {
+      List<String> log = List.of("-Xlog:class+load:file=classes");
+      assertThat(
+              start(System.getProperty("java.home"), log, "solve hutchinson -o out.csv" + flag)
+                  .waitFor())
+          .isZero();
+      assertThat(Files.readString(folder.resolve("classes")).contains("com.google.gson"))
+          .isEqualTo(!flag.isEmpty());
+    }
+  }
+
+  @Test
   void runningOutOfMemoryGetsOneLine() throws Exception {
     assertThat(start("solve hutchinson --every 1e-5").waitFor()).isEqualTo(1);
     assertThat(Files.readAllLines(folder.resolve("err")))
@@ -52,7 +66,6 @@ class SeparateProcessTest {
   }
 
   /** Each fits on one thread. The first fills the heap with batches, the second with histories. */
-  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -68,7 +81,6 @@ class SeparateProcessTest {
     assertThat(folder.resolve("out.csv")).hasContent(Run.in(folder, "ensemble " + job).out());
   }
 
-  @Tag("slow")
   @Test
   void aDenseStiffModelIsRefusedBeforeItFillsTheHeap() throws Exception {
     Files.writeString(

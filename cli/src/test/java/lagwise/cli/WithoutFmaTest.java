@@ -11,10 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import lagwise.kernel.spi.expr.Processor;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs a JVM that is told that its processor has no fused multiply-add. */
+@Tag("slow")
 class WithoutFmaTest {
   private static final Map<String, DoubleUnaryOperator> FUNCTIONS =
       Map.of(

@@ -7,14 +7,14 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** What the help, the completion script and suggestions show of a command. */
 public final class CommandHelp {
-  private static final int WIDEST = 100;
+  private static final int MAX_WIDTH = 100;
 
-  /** The least that picocli takes. */
-  private static final int NARROWEST = 55;
+  /** picocli refuses a smaller width. */
+  private static final int MIN_WIDTH = 55;
 
   private CommandHelp() {}
 
-  /** Returns the command's description, without the flags that are of no use to it. */
+  /** Returns picocli's model of the command, without its unlisted flags. */
   public static CommandSpec listed(Subcommand command) {
     CommandSpec spec = new CommandLine(command).getCommandSpec();
     command.unlistedFlags().forEach(flag -> spec.remove(spec.findOption(flag)));
@@ -23,7 +23,9 @@ public final class CommandHelp {
 
   public static String text(String name, Subcommand command, Console console) {
     int width =
-        console.outIsTerminal() ? Math.max(NARROWEST, Math.min(WIDEST, console.width())) : WIDEST;
+        console.outIsTerminal()
+            ? Math.max(MIN_WIDTH, Math.min(MAX_WIDTH, console.width()))
+            : MAX_WIDTH;
     CommandSpec spec = listed(command).name("lagwise " + name);
     UsageMessageSpec usage = spec.usageMessage();
     usage.width(width).longOptionsMaxWidth(24).sortOptions(false).abbreviateSynopsis(true);

@@ -42,7 +42,7 @@ public final class CriticalCommand extends Subcommand {
     Model model = source.load(console);
     Axis axis = VaryOptions.axis(model, specs, 1);
     Stability stability = equilibrium.choose(model, source, console);
-    boolean draws = plot.isWanted(console);
+    boolean plots = plot.isWanted(console);
     List<String> header = List.of("parameter", "value", "omega", "kind", "direction", "l1");
     try (ResultTable table = output.open(console, header)) {
       Crossings found = stability.critical(axis.name(), axis.levels().low(), axis.levels().high());
@@ -59,7 +59,7 @@ public final class CriticalCommand extends Subcommand {
       }
       console.report(Diagnostic.behind(found.notes()));
       console.report(found.diagnostics());
-      if (draws) {
+      if (plots) {
         Heading heading = new Heading(model.name(), stability.timeDiagnostics(axis.name()));
         plot.write(console, model, StabilityCharts.path(heading, axis.name(), found));
       }

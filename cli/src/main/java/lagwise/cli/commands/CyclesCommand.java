@@ -52,22 +52,22 @@ public final class CyclesCommand extends Subcommand {
       names = "--plot-y",
       paramLabel = "STATE",
       description = "A state to draw; repeatable. Default: the first six.")
-  List<String> drawn = new ArrayList<>();
+  List<String> plotY = new ArrayList<>();
 
   @Override
   public int run(Console console) {
     Model model = source.load(console);
     Stability stability = equilibrium.choose(model, source, console);
-    List<String> states = plot.isWanted(console) ? CycleCharts.states(model, drawn) : List.of();
+    List<String> states = plot.isWanted(console) ? CycleCharts.states(model, plotY) : List.of();
     if (specs.isEmpty()) {
-      single(console, model, stability, states);
+      findOrbit(console, model, stability, states);
     } else {
-      branches(console, model, stability, states);
+      continueBranches(console, model, stability, states);
     }
     return Exit.DONE;
   }
 
-  private void single(Console console, Model model, Stability stability, List<String> states) {
+  private void findOrbit(Console console, Model model, Stability stability, List<String> states) {
     List<String> header = columns(model);
     header.addAll(List.of("period_error", "multiplier_error"));
     try (ResultTable table = output.open(console, header)) {
@@ -91,7 +91,8 @@ public final class CyclesCommand extends Subcommand {
     }
   }
 
-  private void branches(Console console, Model model, Stability stability, List<String> states) {
+  private void continueBranches(
+      Console console, Model model, Stability stability, List<String> states) {
     Axis axis = VaryOptions.axis(model, specs, 1);
     double from = axis.levels().low();
     double to = axis.levels().high();
@@ -128,7 +129,7 @@ public final class CyclesCommand extends Subcommand {
 
   private static TableWriter write(Cycle cycle, TableWriter writer) {
     writer.number(cycle.period()).text(cycle.verdict().label()).number(cycle.multiplier());
-    cycle.states().values().forEach(course -> writer.number(course.min()).number(course.max()));
+    cycle.states().values().forEach(range -> writer.number(range.min()).number(range.max()));
     return writer;
   }
 

@@ -13,12 +13,12 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.ProgressLine;
 import lagwise.cli.console.RunNotes;
 import lagwise.cli.options.ColumnOptions;
-import lagwise.cli.options.DiagnosticOptions;
 import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.MemberOptions;
 import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
+import lagwise.cli.options.RunDetailOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.SpotCheckOptions;
 import lagwise.cli.options.SummaryOptions;
@@ -58,7 +58,7 @@ public final class EnsembleCommand extends Subcommand {
   @Mixin ColumnOptions columns = new ColumnOptions();
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin SolverOptions solver = new SolverOptions();
-  @Mixin DiagnosticOptions diagnostics = new DiagnosticOptions();
+  @Mixin RunDetailOptions details = new RunDetailOptions();
   @Mixin SpotCheckOptions spotCheck = new SpotCheckOptions();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
@@ -76,7 +76,7 @@ public final class EnsembleCommand extends Subcommand {
             .settings(solver.settings(model));
     time.noteEndOfMeasures(base, measure, console);
     return members.use(
-        base, source, summaries.groups, console, ensemble -> run(measured(ensemble), console));
+        base, source, summaries.groups, console, ensemble -> run(withResults(ensemble), console));
   }
 
   private int run(Ensemble request, Console console) {
@@ -85,15 +85,15 @@ public final class EnsembleCommand extends Subcommand {
       throw new BadInputException(
           "nothing varies: give --vary NAME=SPEC or --params FILE, or --measure to measure one run");
     }
-    EnsemblePlot picture =
+    EnsemblePlot plotter =
         plot.isWanted(console) ? new EnsemblePlot(request, plotChoices, console) : null;
     require(
-        !(picture == null && plotChoices.areGiven()),
+        !(plotter == null && plotChoices.areGiven()),
         "--plot-as, --plot-x, --plot-y and --plot-fit need --plot FILE");
-    boolean plotsSeries = picture != null && picture.showsSeries();
-    refuseIdleFlags(plotsSeries);
+    boolean plotsSeries = plotter != null && plotter.showsSeries();
+    refuseUnusedFlags(plotsSeries);
     Ensemble ensemble = plotsSeries ? request.keepSeries() : request;
-    GroupedSummary summary = write(spotCheck.addTo(ensemble, diagnostics.check), picture, console);
+    GroupedSummary summary = write(spotCheck.addTo(ensemble, details.check), plotter, console);
     spotCheck.summarize(summary.report(), console);
     if (!each) {
       RunNotes.describeStatistics(ensemble, summary, console);
@@ -103,14 +103,14 @@ public final class EnsembleCommand extends Subcommand {
       throw new ComputationException(
           ensemble.isPaired() ? "every member failed, or its twin did" : "every member failed");
     }
-    spotCheck.doubt(diagnostics.check(ensemble, console));
-    if (picture != null) {
-      plot.write(console, request.model(), picture.draw(summary, console), source.origin());
+    spotCheck.doubtIf(details.check(ensemble, console));
+    if (plotter != null) {
+      plot.write(console, request.model(), plotter.draw(summary, console), source.origin());
     }
     return spotCheck.exitStatus();
   }
 
-  private void refuseIdleFlags(boolean plotsSeries) {
+  private void refuseUnusedFlags(boolean plotsSeries) {
     boolean listsMeasures = each && measure.areGiven();
     require(
         !each || plotsSeries || summaries.quantiles == null,
@@ -124,26 +124,26 @@ public final class EnsembleCommand extends Subcommand {
   }
 
   /** Runs the members and writes the tables. With --each the statistics may be left empty. */
-  private GroupedSummary write(Ensemble ensemble, @Nullable EnsemblePlot picture, Console console) {
+  private GroupedSummary write(Ensemble ensemble, @Nullable EnsemblePlot plotter, Console console) {
     DateColumn dates = DateColumn.of(columns.addsDates, source.origin(), ensemble.times());
     SummaryTable statistics = new SummaryTable(ensemble, dates);
     try (ResultTable table =
             output.open(
                 console, each ? dates.addTo(MemberTable.header(ensemble)) : statistics.header());
-        EventTable events = diagnostics.openEvents(console, true)) {
+        EventTable events = details.openEvents(console, true)) {
       MemberCollector<?>[] collectors =
           Stream.of(
                   each ? new MemberTable(ensemble, dates, table.writer()) : null,
                   events,
-                  picture == null ? null : picture.sample())
+                  plotter == null ? null : plotter.sample())
               .filter(Objects::nonNull)
               .toArray(MemberCollector<?>[]::new);
       Ensemble run = events == null ? ensemble : ensemble.keepEvents();
       if (!each || table.isFile() || !console.outIsTerminal()) {
         run = run.onProgress(new ProgressLine(console));
       }
-      // Statistics are what counts the measures that have no value, and the twins that failed.
-      boolean summarizes = !each || picture != null || measure.areGiven() || ensemble.isPaired();
+      // Only a summary counts missing measures and failed twins, so --each may need one too.
+      boolean summarizes = !each || plotter != null || measure.areGiven() || ensemble.isPaired();
       GroupedSummary summary =
           summarizes ? run.summarizeGroups(collectors) : withoutGroups(run.collect(collectors));
       if (!each) {
@@ -157,7 +157,7 @@ public final class EnsembleCommand extends Subcommand {
     }
   }
 
-  private Ensemble measured(Ensemble base) {
+  private Ensemble withResults(Ensemble base) {
     Ensemble shown = columns.addTo(!each && time.namesOutputs() ? base.keepSeries() : base);
     return summaries.addTo(measure.addTo(shown));
   }

@@ -86,7 +86,7 @@ public final class FitCommand extends Subcommand {
             .limit(observations.addTo(search.request(model), data))
             .settings(solver.settings(model));
     require(!(curve == null && time.namesOutputs()), "--every and --at need --curve FILE");
-    boolean draws = plot.isWanted(console);
+    boolean plots = plot.isWanted(console);
     int drawCount = samples.count();
     try (ResultTable table = output.open(console, List.of("parameter", "estimate", "low", "high"));
         ResultTable curves =
@@ -94,7 +94,7 @@ public final class FitCommand extends Subcommand {
                 ? null
                 : ResultTable.file(
                     console, curve, FitCurves.header(origin.isPresent(), samples.file != null));
-        Output drawn =
+        Output samplesFile =
             samples.file == null ? null : console.outputs().open(console.path(samples.file))) {
       long start = System.nanoTime();
       console.status("fitting");
@@ -114,13 +114,13 @@ public final class FitCommand extends Subcommand {
       reportEffort("fitted", seconds, result.candidates(), "candidates", "", console);
       console.report(result.diagnostics());
       Optional<Posterior> posterior =
-          Optional.ofNullable(drawn).map(file -> sample(result, drawCount, file, console));
+          Optional.ofNullable(samplesFile).map(file -> sample(result, drawCount, file, console));
       FitCurves fitted = new FitCurves(result, posterior, origin, console);
       if (curves != null) {
         fitted.write(times.outputs(result), curves.writer());
         curves.finish(true);
       }
-      if (draws) {
+      if (plots) {
         plot.write(console, model, fitted.draw(times.end(result), search.loss()), origin);
       }
     }

@@ -36,7 +36,7 @@ import picocli.CommandLine.Option;
     description = "Finds the leading Lyapunov exponents. A positive one means chaos.",
     footer = {"", "Example:", "  lagwise lyapunov mackey-glass --after 2000 --until 20000"})
 public final class LyapunovCommand extends Subcommand {
-  private static final double TRANSIENT_SHARE = 0.2;
+  private static final double TRANSIENT_FRACTION = 0.2;
 
   @Mixin ModelOptions source = new ModelOptions();
   @Mixin TimeOptions time = new TimeOptions();
@@ -71,16 +71,16 @@ public final class LyapunovCommand extends Subcommand {
     List<Axis> axes = VaryOptions.axes(model, specs, 50);
     Lyapunov lyapunov = request(model, axes);
     Times span = time.times(model, source.origin());
-    double settled =
+    double transientEnd =
         after != null
             ? source.time("--after", after)
-            : span.from() + TRANSIENT_SHARE * (span.until() - span.from());
-    boolean draws = plot.isWanted(console);
-    require(!(draws && axes.size() > 2), "--plot takes two --vary at most");
+            : span.from() + TRANSIENT_FRACTION * (span.until() - span.from());
+    boolean plots = plot.isWanted(console);
+    require(!(plots && axes.size() > 2), "--plot takes two --vary at most");
     List<String> header = new ArrayList<>(axes.stream().map(Axis::name).toList());
     header.addAll(List.of("rank", "exponent", "se", "dimension", "status"));
     try (ResultTable table = output.open(console, header)) {
-      Exponents found = lyapunov.run(span, settled, new ProgressLine(console));
+      Exponents found = lyapunov.run(span, transientEnd, new ProgressLine(console));
       if (found.report().failed() == found.points().size()) {
         throw new ComputationException(
             found.diagnostics().stream()
@@ -95,7 +95,7 @@ public final class LyapunovCommand extends Subcommand {
       }
       console.report(model.spanDiagnostics(span));
       console.report(found.diagnostics());
-      if (draws) {
+      if (plots) {
         plot.write(console, model, LyapunovCharts.of(model.name(), axes, found));
       }
     }

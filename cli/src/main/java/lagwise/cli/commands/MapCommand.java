@@ -56,17 +56,17 @@ public final class MapCommand extends Subcommand {
     Axis x = axes.get(0);
     Axis y = axes.get(1);
     Stability stability = equilibrium.choose(model, source, console);
-    boolean draws = plot.isWanted(console);
+    boolean plots = plot.isWanted(console);
     try (ResultTable table =
         output.open(console, List.of(x.name(), y.name(), "stable", "re", "im"))) {
       StabilityMap map = stability.map(x.name(), x.levels(), y.name(), y.levels(), threads);
       map.cells().forEach(cell -> write(cell, table.writer()));
       table.finish(true);
       if (!equilibrium.near.isEmpty()) {
-        sayChoice(map, List.of(x.name(), y.name()), console);
+        reportChosenEquilibria(map, List.of(x.name(), y.name()), console);
       }
       console.report(map.diagnostics());
-      if (draws) {
+      if (plots) {
         Heading heading = new Heading(model.name(), stability.timeDiagnostics(x.name(), y.name()));
         plot.write(console, model, StabilityCharts.map(heading, x, y, map));
       }
@@ -74,8 +74,9 @@ public final class MapCommand extends Subcommand {
     return Exit.DONE;
   }
 
-  /** The nearest equilibrium is chosen anew at each point, so this tells of the first and last. */
-  private static void sayChoice(StabilityMap map, List<String> names, Console console) {
+  /** The nearest equilibrium is chosen anew at each point, so this reports the first and last. */
+  private static void reportChosenEquilibria(
+      StabilityMap map, List<String> names, Console console) {
     List<StabilityMap.Cell> found =
         map.cells().stream().filter(cell -> cell.equilibrium().isPresent()).toList();
     Stream<StabilityMap.Cell> ends =

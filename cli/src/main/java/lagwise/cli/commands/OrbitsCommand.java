@@ -64,19 +64,19 @@ public final class OrbitsCommand extends Subcommand {
     require(!time.namesOutputs(), "orbits chooses its own output times; give --until and --after");
     Axis axis = VaryOptions.axis(model, specs, 200);
     Times span = time.times(model, source.origin());
-    double settled =
+    double transientEnd =
         after != null ? source.time("--after", after) : (span.from() + span.until()) / 2;
     String shown = quantity != null ? quantity : model.states().get(0);
-    boolean draws = plot.isWanted(console);
+    boolean plots = plot.isWanted(console);
     try (ResultTable table =
         output.open(console, List.of(axis.name(), "kind", "value", "status"))) {
       Orbits orbits =
           Orbits.of(
-              model, axis.name(), axis.levels(), shown, span, settled, solver.settings(model));
+              model, axis.name(), axis.levels(), shown, span, transientEnd, solver.settings(model));
       orbits.list().forEach(orbit -> write(orbit, table.writer()));
       table.finish(true);
       console.report(orbits.diagnostics());
-      if (draws) {
+      if (plots) {
         plot.write(
             console, model, StabilityCharts.orbits(model.name(), axis.name(), shown, orbits));
       }

@@ -66,16 +66,16 @@ public final class R0Command extends Subcommand {
     Reproduction reproduction =
         at == null ? Reproduction.of(model) : Reproduction.of(model, source.time("--at", at));
     console.report(Diagnostic.behind(reproduction.notes()));
-    boolean draws = plot.isWanted(console);
+    boolean plots = plot.isWanted(console);
     require(!(indices && !axes.isEmpty()), "give --indices or --vary, not both");
-    if (draws && !indices && (axes.isEmpty() || axes.size() > 2)) {
+    if (plots && !indices && (axes.isEmpty() || axes.size() > 2)) {
       throw new BadInputException("--plot needs --indices, or one or two --vary");
     }
     Supplier<Figure> figure =
         indices
             ? writeIndices(model, reproduction, console)
             : writeSweep(model, reproduction, axes, console);
-    if (draws) {
+    if (plots) {
       plot.write(console, model, figure.get());
     }
     return Exit.DONE;

@@ -39,7 +39,7 @@ public final class RootsCommand extends Subcommand {
   public int run(Console console) {
     Model model = source.load(console);
     Stability stability = equilibrium.choose(model, source, console);
-    boolean draws = plot.isWanted(console);
+    boolean plots = plot.isWanted(console);
     try (ResultTable table = output.open(console, List.of("re", "im", "multiplicity"))) {
       Spectrum spectrum = stability.roots(count);
       for (Root root : spectrum.roots()) {
@@ -50,7 +50,7 @@ public final class RootsCommand extends Subcommand {
       console.figure("equilibrium", spectrum.equilibrium().states());
       console.say(describe(spectrum.equilibrium()));
       console.report(spectrum.diagnostics());
-      if (draws) {
+      if (plots) {
         Heading heading = new Heading(model.name(), stability.timeDiagnostics());
         plot.write(console, model, StabilityCharts.spectrum(heading, spectrum));
       }

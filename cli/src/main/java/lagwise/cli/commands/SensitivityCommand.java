@@ -180,7 +180,7 @@ public final class SensitivityCommand extends Subcommand {
     table.finish(true);
     spotCheck.summarize(indices.report(), console);
     spotCheck.report(indices.diagnostics(), console);
-    spotCheck.doubt(
+    spotCheck.doubtIf(
         indices.rows().stream()
             .anyMatch(row -> row instanceof Index.Local local && !local.isConfirmed()));
     return () -> SensitivityCharts.indices(indices.rows(), ensemble.times());

@@ -13,11 +13,11 @@ import lagwise.analysis.Member;
 import lagwise.analysis.SpotCheck;
 import lagwise.cli.console.Console;
 import lagwise.cli.options.ColumnOptions;
-import lagwise.cli.options.DiagnosticOptions;
 import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
+import lagwise.cli.options.RunDetailOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.SpotCheckOptions;
 import lagwise.cli.options.TimeOptions;
@@ -59,7 +59,7 @@ public final class SolveCommand extends Subcommand {
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin ColumnOptions columns = new ColumnOptions();
   @Mixin SolverOptions solver = new SolverOptions();
-  @Mixin DiagnosticOptions diagnostics = new DiagnosticOptions();
+  @Mixin RunDetailOptions details = new RunDetailOptions();
   @Mixin SpotCheckOptions spotCheck = new SpotCheckOptions();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
@@ -97,8 +97,8 @@ public final class SolveCommand extends Subcommand {
     Times times = time.times(model, source.origin(), shownFrom());
     Ensemble base = Ensemble.of(model).times(times).settings(solver.settings(model)).seed(seed);
     Ensemble request = columns.addTo(model.hasNoise() ? base.members(1) : base);
-    SolvePlot picture = plot.isWanted(console) ? new SolvePlot(request, plotX, plotY) : null;
-    if (picture == null && !(plotX.equals("t") && plotY.isEmpty())) {
+    SolvePlot plotter = plot.isWanted(console) ? new SolvePlot(request, plotX, plotY) : null;
+    if (plotter == null && !(plotX.equals("t") && plotY.isEmpty())) {
       throw new BadInputException("--plot-x and --plot-y need --plot FILE");
     }
     Ensemble solve = measure.addTo(request);
@@ -108,10 +108,10 @@ public final class SolveCommand extends Subcommand {
     } else {
       tabulate(solve, console);
     }
-    spotCheck.doubt(diagnostics.check(solve, console));
-    if (picture != null) {
+    spotCheck.doubtIf(details.check(solve, console));
+    if (plotter != null) {
       plot.write(
-          console, model, picture.draw(times, shownFrom(), solve.settings()), source.origin());
+          console, model, plotter.draw(times, shownFrom(), solve.settings()), source.origin());
     }
     return spotCheck.exitStatus();
   }
@@ -133,15 +133,14 @@ public final class SolveCommand extends Subcommand {
   private void measure(Ensemble solve, Console console) {
     List<String> names = solve.measureNames();
     List<Diagnostic> warnings = new ArrayList<>(solve.model().spanDiagnostics(solve.times()));
-    List<Outcome> ending = new ArrayList<>();
+    List<Outcome> outcomes = new ArrayList<>();
     try (ResultTable table = output.open(console, names);
-        EventTable events = diagnostics.openEvents(console, false)) {
-      Ensemble run =
-          spotCheck.addTo(events == null ? solve : solve.keepEvents(), diagnostics.check);
+        EventTable events = details.openEvents(console, false)) {
+      Ensemble run = spotCheck.addTo(events == null ? solve : solve.keepEvents(), details.check);
       EnsembleReport report =
           run.forEach(
               member -> {
-                ending.add(new Outcome(member.status(), member.endTime(), 0, 0));
+                outcomes.add(new Outcome(member.status(), member.endTime(), 0, 0));
                 if (!member.status().isFailure()) {
                   writeMeasures(member, names, table.writer(), warnings);
                 }
@@ -160,7 +159,7 @@ public final class SolveCommand extends Subcommand {
     }
     spotCheck.notePartialCheck(console);
     spotCheck.report(warnings, console);
-    reportEnd(ending.get(0), console);
+    reportEnd(outcomes.get(0), console);
   }
 
   private static void writeMeasures(
@@ -175,13 +174,13 @@ public final class SolveCommand extends Subcommand {
   }
 
   private void tabulate(Ensemble solve, Console console) {
-    Optional<SpotCheck.Extent> extent = spotCheck.extent(diagnostics.check);
+    Optional<SpotCheck.Extent> extent = spotCheck.extent(details.check);
     Solution solution = solveAndWrite(solve, console);
     console.figure("stiff", solution.provedStiff() ? 1 : 0);
     if (solution.provedStiff()) {
       console.say("the model proved stiff, so it was solved by the stiff method");
     }
-    extent.ifPresent(wanted -> spotCheck.keep(SpotCheck.of(solve, solution, wanted)));
+    extent.ifPresent(wanted -> spotCheck.setResult(SpotCheck.of(solve, solution, wanted)));
     spotCheck.notePartialCheck(console);
     spotCheck.report(solution.diagnostics(), console);
     if (staysAtZero(solution, solve.model())) {
@@ -198,7 +197,7 @@ public final class SolveCommand extends Subcommand {
     List<String> header = new ArrayList<>(List.of("t"));
     header.addAll(solve.seriesNames());
     try (ResultTable table = output.open(console, dates.addTo(header));
-        EventTable events = diagnostics.openEvents(console, false)) {
+        EventTable events = details.openEvents(console, false)) {
       Solution solution =
           solve.model().solve(times, solve.settings(), events != null, solve.seriesNames());
       boolean succeeded = !solution.outcome().status().isFailure();

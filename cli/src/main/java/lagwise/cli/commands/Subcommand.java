@@ -21,10 +21,12 @@ public abstract class Subcommand {
       description = "Write the warnings, errors and figures as JSON.")
   @Nullable String json;
 
-  /** Does the work, and returns an {@link Exit} status. */
+  /** Does the work, and returns an {@link lagwise.cli.console.Exit} status. */
   public abstract int run(Console console);
 
-  /** Returns the flags that come with a shared group, but that it refuses or has no use for. */
+  /**
+   * Returns the flags of shared mixins that this command refuses or ignores, and its help omits.
+   */
   List<String> unlistedFlags() {
     return List.of();
   }

@@ -6,7 +6,7 @@ import lagwise.analysis.Progress;
 
 /** Shows how far a long run is, and how long the rest will take. */
 public final class ProgressLine implements Progress {
-  private static final long QUIET_NANOS = 700_000_000;
+  private static final long INITIAL_DELAY_NANOS = 700_000_000;
   private static final long INTERVAL_NANOS = 250_000_000;
 
   private final Console console;
@@ -14,7 +14,7 @@ public final class ProgressLine implements Progress {
   private long due;
   private long firstShown;
 
-  /** Rates count from the first showing, which leaves out the slow start. */
+  /** The rate is measured from the first display on, to leave out JIT warm-up. */
   private long doneWhenFirstShown = -1;
 
   public ProgressLine(Console console) {
@@ -24,7 +24,7 @@ public final class ProgressLine implements Progress {
   public ProgressLine(Console console, LongSupplier clock) {
     this.console = console;
     this.clock = clock;
-    due = clock.getAsLong() + QUIET_NANOS;
+    due = clock.getAsLong() + INITIAL_DELAY_NANOS;
   }
 
   @Override
@@ -35,18 +35,19 @@ public final class ProgressLine implements Progress {
     } else if (now - due >= 0) {
       due = now + INTERVAL_NANOS;
       String count = String.format(Locale.ROOT, "%,d of %,d members", done, total);
-      console.status(100 * done / total + "%, " + count + estimate(done, total, now));
+      console.status(100 * done / total + "%, " + count + timeLeft(done, total, now));
     }
   }
 
-  private String estimate(long done, long total, long now) {
+  private String timeLeft(long done, long total, long now) {
     if (doneWhenFirstShown < 0) {
       doneWhenFirstShown = done;
       firstShown = now;
       return "";
     }
-    double each = (double) (now - firstShown) / 1e9 / (double) (done - doneWhenFirstShown);
-    double seconds = each * (double) (total - done);
+    double secondsPerMember =
+        (double) (now - firstShown) / 1e9 / (double) (done - doneWhenFirstShown);
+    double seconds = secondsPerMember * (double) (total - done);
     double unit = seconds < 120 ? 1 : seconds < 7200 ? 60 : 3600;
     String name = unit == 1 ? " s" : unit == 60 ? " min" : " h";
     return ", about " + (long) Math.ceil(seconds / unit) + name + " left";

@@ -1,4 +1,4 @@
-/** The streams and the exit status, and how messages are worded for them. */
+/** A command's streams, diagnostics, JSON report and exit status. */
 @NullMarked
 package lagwise.cli.console;
 

@@ -20,8 +20,8 @@ import picocli.CommandLine.Option;
 
 /** The flags that say which observations a fit uses. */
 public final class DataOptions {
-  /** The first = that is no part of a comparison. */
-  private static final Pattern SIGN = Pattern.compile("(?<![<>!=])=(?!=)");
+  /** The first = that is not part of a comparison. */
+  private static final Pattern ASSIGNMENT = Pattern.compile("(?<![<>!=])=(?!=)");
 
   @Option(names = "--data", paramLabel = "FILE", required = true, description = "The observations.")
   String file = "";
@@ -69,7 +69,7 @@ public final class DataOptions {
     DataFile request =
         DataFile.of(console.input(file), time).options(source.format.options(console));
     for (String text : observed) {
-      Matcher sign = SIGN.matcher(text);
+      Matcher sign = ASSIGNMENT.matcher(text);
       if (!sign.find() || text.substring(0, sign.start()).isBlank() || text.endsWith("=")) {
         throw new BadInputException("--observe " + text + ": expected EXPR=COLUMN");
       }
@@ -105,7 +105,7 @@ public final class DataOptions {
     if (ends.length != 2 || range.contains("...") || (ends[0] + ends[1]).isBlank()) {
       throw new BadInputException("expected FIRST..LAST");
     }
-    if (Dates.isMeant(ends[0]) || Dates.isMeant(ends[1])) {
+    if (Dates.looksLikeDate(ends[0]) || Dates.looksLikeDate(ends[1])) {
       return request.between(day(ends[0], LocalDate.MIN), day(ends[1], LocalDate.MAX));
     }
     return request.between(

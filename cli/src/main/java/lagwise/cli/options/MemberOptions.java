@@ -40,13 +40,13 @@ public final class MemberOptions {
       description = "Run just these members, or one. They count from 0.")
   @Nullable String only;
 
-  /** Gives an ensemble its members, and hands it to some work while their file is open. */
+  /** Gives an ensemble its members, and applies a function to it while {@code --params} is open. */
   public <T> T use(
       Ensemble base, ModelOptions source, Console console, Function<Ensemble, T> work) {
     return use(base, source, List.of(), console, work);
   }
 
-  /** The same, for an ensemble that is to be grouped by these names. */
+  /** Does the same for an ensemble that will be grouped by these names. */
   public <T> T use(
       Ensemble base,
       ModelOptions source,
@@ -55,7 +55,7 @@ public final class MemberOptions {
       Function<Ensemble, T> work) {
     console.report(base.model().spanDiagnostics(base.times()));
     if (params == null) {
-      return work.apply(varied(base));
+      return work.apply(withMembers(base));
     }
     try (ParameterFile rows =
         ParameterFile.open(
@@ -71,26 +71,26 @@ public final class MemberOptions {
                 UserText.list(rows.carried())));
       }
       try {
-        return work.apply(varied(base.rows(rows)));
+        return work.apply(withMembers(base.rows(rows)));
       } finally {
         console.report(rows.diagnostics());
       }
     }
   }
 
-  private Ensemble varied(Ensemble base) {
+  private Ensemble withMembers(Ensemble base) {
     Ensemble ensemble = vary.design().map(base::design).orElse(base).seed(vary.seed);
     for (Map.Entry<String, Variation> entry : vary.variations(base.model()).entrySet()) {
       ensemble = ensemble.vary(entry.getKey(), entry.getValue());
     }
     for (String text : correlations) {
-      ensemble = Flags.apply(ensemble, "--correlate", text, MemberOptions::correlated);
+      ensemble = Flags.apply(ensemble, "--correlate", text, MemberOptions::withCorrelation);
     }
     Ensemble whole = vary.members().map(ensemble::members).orElse(ensemble);
-    return Flags.apply(whole, "--only", only, MemberOptions::restricted);
+    return Flags.apply(whole, "--only", only, MemberOptions::withOnly);
   }
 
-  private static Ensemble correlated(Ensemble ensemble, String text) {
+  private static Ensemble withCorrelation(Ensemble ensemble, String text) {
     String form = "two names and their correlation, as in beta,tau=0.6";
     Flags.Assignment parts = Flags.assignment(text, form);
     String[] names = parts.name().split(Flags.BETWEEN_NAMES, -1);
@@ -98,7 +98,7 @@ public final class MemberOptions {
     return ensemble.correlate(names[0].strip(), names[1].strip(), Model.constant(parts.value()));
   }
 
-  private static Ensemble restricted(Ensemble whole, String range) {
+  private static Ensemble withOnly(Ensemble whole, String range) {
     int dots = range.indexOf("..");
     long first = Flags.whole(dots < 0 ? range : range.substring(0, dots));
     return whole.only(first, dots < 0 ? first : Flags.whole(range.substring(dots + 2)));

@@ -53,10 +53,10 @@ public final class ModelOptions {
 
   /** Loads a model with this date as t = 0 of its input tables, and with measures to be added. */
   public Model load(
-      Console console, @Nullable LocalDateTime zero, UnaryOperator<Ensemble> measured) {
+      Console console, @Nullable LocalDateTime originDate, UnaryOperator<Ensemble> measured) {
     List<Diagnostic> warnings = new ArrayList<>();
     try {
-      Model model = build(console, zero, warnings::add);
+      Model model = build(console, originDate, warnings::add);
       List<Diagnostic> remaining = measured.apply(Ensemble.of(model)).modelDiagnostics();
       warnings.removeIf(one -> model.diagnostics().contains(one) && !remaining.contains(one));
       return model;
@@ -75,13 +75,14 @@ public final class ModelOptions {
   }
 
   /** Loads the model with this date as t = 0 of its input tables. */
-  public Model load(Console console, @Nullable LocalDateTime zero) {
-    return build(console, zero, console::report);
+  public Model load(Console console, @Nullable LocalDateTime originDate) {
+    return build(console, originDate, console::report);
   }
 
   private Model build(
-      Console console, @Nullable LocalDateTime zero, Consumer<Diagnostic> warnings) {
-    Model model = ModelFiles.load(name, console.path(""), format.options(console), zero, warnings);
+      Console console, @Nullable LocalDateTime originDate, Consumer<Diagnostic> warnings) {
+    Model model =
+        ModelFiles.load(name, console.path(""), format.options(console), originDate, warnings);
     for (String assignment : assignments) {
       Model before = model;
       model = Flags.read("--set", assignment, text -> set(before, text));

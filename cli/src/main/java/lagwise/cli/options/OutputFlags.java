@@ -11,7 +11,7 @@ import lagwise.io.OutputPlan;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 
-/** The flags of all commands that name a file to write, so that no command can lose a file. */
+/** The flags that name a file to write. None may overwrite an input or another output. */
 public final class OutputFlags {
   public static final List<String> ALL =
       List.of(

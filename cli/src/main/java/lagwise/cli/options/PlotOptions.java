@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 
 /**
  * The {@code --plot} flag, and the flags that style any plot. Draw after the numbers are written,
- * so that a failure spares them.
+ * so that a failed plot does not lose them.
  */
 public final class PlotOptions {
   private static final Pattern SIZE =
@@ -73,7 +73,7 @@ public final class PlotOptions {
 
   /** Writes a figure, with dates on its axes of time if there is an origin. */
   public void write(Console console, Model model, Figure figure, Optional<LocalDateTime> origin) {
-    write(console, model, origin.map(zero -> figure.withDates("t", zero)).orElse(figure));
+    write(console, model, origin.map(date -> figure.withDates("t", date)).orElse(figure));
   }
 
   /** Writes a figure, in which the model's comments explain its names. */

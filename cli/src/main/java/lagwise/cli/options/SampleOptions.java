@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 
 /** The flags that ask a fit for draws from its posterior. */
 public final class SampleOptions {
-  private static final int USUAL_DRAWS = 1000;
+  private static final int DEFAULT_DRAWS = 1000;
 
   @Option(
       names = "--samples",
@@ -26,7 +26,7 @@ public final class SampleOptions {
   /** Returns the number of draws, which it checks before any time is spent on the fit. */
   public int count() {
     if (draws == null) {
-      return USUAL_DRAWS;
+      return DEFAULT_DRAWS;
     }
     require(file != null, "--draws needs --samples FILE");
     long count = Flags.read("--draws", draws, Flags::whole);

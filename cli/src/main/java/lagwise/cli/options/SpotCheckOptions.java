@@ -23,7 +23,7 @@ public final class SpotCheckOptions {
   @Option(
       names = "--no-check",
       description = "Skip the spot check, which solves a few members again more tightly.")
-  boolean skips;
+  boolean noCheck;
 
   @Option(
       names = "--strict",
@@ -31,29 +31,29 @@ public final class SpotCheckOptions {
           "Spot-check the whole span, and exit 1 if the accuracy is in doubt or a member failed.")
   boolean strict;
 
-  private @Nullable SpotCheck found;
+  private @Nullable SpotCheck result;
   private boolean inDoubt;
 
   /**
    * Returns how much to check, if anything.
    *
-   * @param estimates whether {@code --check} is given, which makes a spot check needless
+   * @param estimatesError whether {@code --check} is given, which makes a spot check needless
    */
-  public Optional<SpotCheck.Extent> extent(boolean estimates) {
-    require(!(skips && strict), "give --no-check or --strict, not both");
-    return skips || estimates
+  public Optional<SpotCheck.Extent> extent(boolean estimatesError) {
+    require(!(noCheck && strict), "give --no-check or --strict, not both");
+    return noCheck || estimatesError
         ? Optional.empty()
         : Optional.of(strict ? SpotCheck.Extent.WHOLE_SPAN : SpotCheck.Extent.AFFORDABLE);
   }
 
-  public Ensemble addTo(Ensemble ensemble, boolean estimates) {
-    return extent(estimates)
-        .map(extent -> ensemble.onSpotCheck(extent, this::keep))
+  public Ensemble addTo(Ensemble ensemble, boolean estimatesError) {
+    return extent(estimatesError)
+        .map(extent -> ensemble.onSpotCheck(extent, this::setResult))
         .orElse(ensemble);
   }
 
-  public void keep(SpotCheck check) {
-    found = check;
+  public void setResult(SpotCheck check) {
+    result = check;
   }
 
   /** Says so if the check did not cover the span. */
@@ -68,14 +68,14 @@ public final class SpotCheckOptions {
         partialCheck(console)
             .map(text -> Code.PARTIAL_SPOT_CHECK.of("{}; {}", summary, text))
             .orElse(Code.NOTE.of("{}", summary)));
-    doubt(report.failed() > 0);
+    doubtIf(report.failed() > 0);
   }
 
   private Optional<Message> partialCheck(Console console) {
-    if (found == null || found.coveredUntil().isEmpty()) {
+    if (result == null || result.coveredUntil().isEmpty()) {
       return Optional.empty();
     }
-    double until = found.coveredUntil().getAsDouble();
+    double until = result.coveredUntil().getAsDouble();
     console.figure("spot_check_until", until);
     return Optional.of(
         Message.of(
@@ -87,15 +87,15 @@ public final class SpotCheckOptions {
   /** Prints a run's warnings, and then the check's. */
   public void report(List<Diagnostic> diagnostics, Console console) {
     console.report(diagnostics);
-    doubt(diagnostics.stream().anyMatch(one -> one.code() == Code.LOST_SMALL_STATE));
-    if (found != null) {
-      console.report(found.diagnostics());
-      doubt(!found.diagnostics().isEmpty() || found.coveredUntil().isPresent());
+    doubtIf(diagnostics.stream().anyMatch(one -> one.code() == Code.LOST_SMALL_STATE));
+    if (result != null) {
+      console.report(result.diagnostics());
+      doubtIf(!result.diagnostics().isEmpty() || result.coveredUntil().isPresent());
     }
   }
 
   /** Notes a reason for {@code --strict} to fail the command, if it holds. */
-  public void doubt(boolean reason) {
+  public void doubtIf(boolean reason) {
     inDoubt |= reason;
   }
 

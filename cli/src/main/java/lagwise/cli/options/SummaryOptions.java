@@ -36,12 +36,12 @@ public final class SummaryOptions {
   public Ensemble addTo(Ensemble base) {
     Ensemble ensemble = base.groupBy(groups.toArray(String[]::new));
     for (String text : against) {
-      ensemble = Flags.apply(ensemble, "--against", text, SummaryOptions::compared);
+      ensemble = Flags.apply(ensemble, "--against", text, SummaryOptions::withReference);
     }
     return Flags.apply(ensemble, "--quantiles", quantiles, SummaryOptions::withQuantiles);
   }
 
-  private static Ensemble compared(Ensemble ensemble, String text) {
+  private static Ensemble withReference(Ensemble ensemble, String text) {
     Flags.Assignment reference = Flags.assignment(text, "NAME=VALUE");
     return ensemble.against(reference.name(), reference.value());
   }

@@ -51,16 +51,15 @@ public final class TimeOptions {
     return every != null || !at.isEmpty();
   }
 
-  /**
-   * Says so if {@code --at} has moved the end of the model's span, which measures are taken over.
-   */
+  /** Notes it if {@code --at} has moved the end of the span, which changes the measures. */
   public void noteEndOfMeasures(Ensemble ensemble, MeasureOptions measures, Console console) {
     double end = ensemble.times().until();
-    double ownEnd = ensemble.model().defaultSpan().map(Times::until).orElse(end);
-    if (measures.areGiven() && until == null && end != ownEnd) {
-      console.say(
-          "--at ends the run and its measures at t = %s, but the model's own span ends at %s; --until sets the end"
-              .formatted(Numbers.format(end), Numbers.format(ownEnd)));
+    double modelEnd = ensemble.model().defaultSpan().map(Times::until).orElse(end);
+    if (measures.areGiven() && until == null && end != modelEnd) {
+      console.note(
+          "--at ends the run and its measures at t = {}, but the model's own span ends at {}; --until sets the end",
+          Numbers.format(end),
+          Numbers.format(modelEnd));
     }
   }
 
@@ -99,12 +98,13 @@ public final class TimeOptions {
     }
     double interval = Flags.number("--every", every);
     require(interval > 0, "--every must be positive");
-    // The times are those of the whole span's grid, which is decimal and may be too long to list.
+    // Find the first time of the whole span's grid from --after on, in decimal arithmetic as
+    // Times.every does. The whole grid may be too long to list.
     BigDecimal step = BigDecimal.valueOf(interval);
-    BigDecimal zero = BigDecimal.valueOf(start);
+    BigDecimal first = BigDecimal.valueOf(start);
     BigDecimal steps =
-        BigDecimal.valueOf(after).subtract(zero).divide(step, 0, RoundingMode.CEILING);
-    return Times.every(Math.min(end, zero.add(steps.multiply(step)).doubleValue()), end, interval)
+        BigDecimal.valueOf(after).subtract(first).divide(step, 0, RoundingMode.CEILING);
+    return Times.every(Math.min(end, first.add(steps.multiply(step)).doubleValue()), end, interval)
         .toArray();
   }
 

@@ -79,7 +79,7 @@ public final class VaryOptions {
     for (String spec : specs) {
       Flags.Assignment parts = Flags.read("--vary", spec, s -> Flags.assignment(s, "NAME=SPEC"));
       String name = Flags.read("--vary", spec, s -> unsetInput(model, parts.name()));
-      T values = Flags.read("--vary", spec, s -> parser.apply(undashed(parts.value())));
+      T values = Flags.read("--vary", spec, s -> parser.apply(refuseDashedRange(parts.value())));
       if (all.put(name, values) != null) {
         throw new BadInputException("--vary " + spec + ": '" + name + "' is varied twice");
       }
@@ -88,7 +88,7 @@ public final class VaryOptions {
   }
 
   /** A paper's range 0.3-0.5 would otherwise be the one value -0.2. */
-  private static String undashed(String spec) {
+  private static String refuseDashedRange(String spec) {
     Matcher dashed = DASHED_RANGE.matcher(spec);
     if (dashed.matches()) {
       throw new BadInputException("write a range as " + dashed.group(1) + ".." + dashed.group(2));

@@ -20,7 +20,7 @@ import lagwise.models.ModelNames;
 
 /** Charts of arrays, which have more elements than a legend can tell apart. */
 final class ArrayCharts {
-  /** The palette's colours. */
+  /** The number of colours in the palette. */
   private static final int MAX_LINES = 7;
 
   /** About as many rows as a picture has pixels. */
@@ -47,7 +47,7 @@ final class ArrayCharts {
     return arrays;
   }
 
-  /** Returns the elements that a chart has room for: all, or else an evenly spaced share. */
+  /** Returns the elements that a chart has room for: all, or else an evenly spaced subset. */
   static List<String> drawn(List<String> elements) {
     return IntStream.iterate(0, i -> i < elements.size(), i -> i + stride(elements))
         .mapToObj(elements::get)
@@ -55,21 +55,22 @@ final class ArrayCharts {
   }
 
   /**
-   * Draws a few elements as lines. Many give a picture in time, or else faint lines with no legend.
+   * Draws a few elements as lines. Many become a heat map if x is time, and otherwise thin lines
+   * with no legend.
    *
    * @param values asked only for the {@link #drawn} elements
    */
   static Chart.Builder curves(
       String array,
       List<String> elements,
-      String across,
+      String xName,
       double[] x,
       Function<String, double[]> values) {
     boolean isFew = elements.size() <= MAX_LINES;
-    if (!isFew && across.equals("t") && x.length > 0) {
-      return picture(array, elements, x, values);
+    if (!isFew && xName.equals("t") && x.length > 0) {
+      return heatMap(array, elements, x, values);
     }
-    Chart.Builder chart = Chart.builder(across, elements.size() == 1 ? elements.get(0) : array);
+    Chart.Builder chart = Chart.builder(xName, elements.size() == 1 ? elements.get(0) : array);
     for (String element : drawn(elements)) {
       if (isFew) {
         chart.line(elements.size() == 1 ? "" : element, x, values.apply(element));
@@ -96,15 +97,15 @@ final class ArrayCharts {
   }
 
   /** Draws time across, one row for each name, and the values in colour. */
-  static Chart.Builder picture(
+  static Chart.Builder heatMap(
       String quantity, List<String> names, double[] times, Function<String, double[]> values) {
     List<String> rows = new ArrayList<>(drawn(names));
-    String share = stride(names) == 1 ? "" : " (1 in " + stride(names) + " drawn)";
-    Optional<double[]> subscripts = risingSubscripts(rows);
+    String strideNote = stride(names) == 1 ? "" : " (1 in " + stride(names) + " drawn)";
+    Optional<double[]> subscripts = increasingSubscripts(rows);
     Chart.Builder chart;
     double[] heights;
     if (subscripts.isPresent()) {
-      chart = Chart.builder("t", "index" + share);
+      chart = Chart.builder("t", "index" + strideNote);
       heights = subscripts.get();
     } else if (rows.size() <= MAX_NAMED_ROWS) {
       // Categories run downwards from 0.
@@ -113,15 +114,19 @@ final class ArrayCharts {
       Collections.reverse(rows);
     } else {
       chart =
-          Chart.builder("t", "from " + names.get(0) + " to " + names.get(names.size() - 1) + share);
+          Chart.builder(
+              "t", "from " + names.get(0) + " to " + names.get(names.size() - 1) + strideNote);
       heights = IntStream.range(0, rows.size()).mapToDouble(i -> 1 + i * stride(names)).toArray();
     }
     return chart.heatMap(
         quantity, times, heights, rows.stream().map(values).toArray(double[][]::new));
   }
 
-  /** Returns the subscripts, if these are elements of one array with one rising number each. */
-  private static Optional<double[]> risingSubscripts(List<String> names) {
+  /**
+   * Returns the subscripts, if these are elements of one array with one number each, in increasing
+   * order.
+   */
+  private static Optional<double[]> increasingSubscripts(List<String> names) {
     Pattern numbered =
         Pattern.compile(Pattern.quote(ModelNames.withoutSubscripts(names.get(0))) + "\\[(-?\\d+)]");
     double[] numbers = new double[names.size()];

@@ -22,14 +22,14 @@ import lagwise.models.ModelNames;
 
 /** The plots of periodic orbits and their branches. */
 public final class CycleCharts {
-  private static final int USUAL_STATES = 6;
+  private static final int DEFAULT_STATES = 6;
 
   /** A point of a curve. A marginal one takes the style of its neighbours. */
   private record Vertex(int branch, double x, double y, Verdict verdict) {}
 
   private CycleCharts() {}
 
-  /** Returns the states to draw, after refusing any name that is none. */
+  /** Returns the states to draw, after refusing any name that is not a state. */
   public static List<String> states(Model model, List<String> wanted) {
     Set<String> states = new LinkedHashSet<>();
     for (String name : wanted) {
@@ -39,7 +39,7 @@ public final class CycleCharts {
       states.addAll(found);
     }
     return states.isEmpty()
-        ? model.states().stream().limit(USUAL_STATES).toList()
+        ? model.states().stream().limit(DEFAULT_STATES).toList()
         : List.copyOf(states);
   }
 
@@ -127,7 +127,7 @@ public final class CycleCharts {
         .toList();
   }
 
-  /** Draws each run of like segments: solid where stable, and dashed where not. */
+  /** Draws each run of segments of the same stability: solid where stable, and dashed where not. */
   private static void addCurve(
       Chart.Builder chart, List<Vertex> path, int colour, String name, Set<String> labelled) {
     for (int first = 0, last = 1; last < path.size(); first = last, last++) {

@@ -20,8 +20,8 @@ final class EnsembleCharts {
   private static final int MAX_LEVELS = 1000;
 
   /** A varied input, with each member's value. */
-  record Axis(String name, List<Double> values) {
-    Axis(String name, double[] values) {
+  record Input(String name, List<Double> values) {
+    Input(String name, double[] values) {
       this(name, Arrays.stream(values).boxed().toList());
     }
 
@@ -30,11 +30,11 @@ final class EnsembleCharts {
     }
 
     /** Returns the levels of a grid or list, or else the centres of even bins. */
-    double[] centres(int mostLevels) {
+    double[] centres(int maxLevels) {
       double[] levels =
           values.stream().mapToDouble(value -> value + 0.0).sorted().distinct().toArray();
       if (levels.length <= Chart.MAX_LEVELS
-          || (levels.length <= mostLevels && levels.length < values.size())) {
+          || (levels.length <= maxLevels && levels.length < values.size())) {
         return levels;
       }
       int bins = (int) Math.max(2, Math.min(MAX_BINS, Math.sqrt(values.size() / 8.0)));
@@ -45,7 +45,10 @@ final class EnsembleCharts {
 
   private EnsembleCharts() {}
 
-  /** Draws the median, and bands that pair the quantiles from the outside in: one for a group. */
+  /**
+   * Draws the median, and bands between the quantiles, paired from the outside in. With groups,
+   * each gets only the outermost band.
+   */
   static Chart.Builder fan(
       String name,
       double[] times,
@@ -65,18 +68,22 @@ final class EnsembleCharts {
       for (int i = 0; i < layers.size(); i++) {
         chart
             .colour(i)
-            .band(grouped ? "" : range, times, each(series.get(i), low), each(series.get(i), high));
+            .band(
+                grouped ? "" : range,
+                times,
+                quantiles(series.get(i), low),
+                quantiles(series.get(i), high));
       }
     }
     for (int i = 0; i < layers.size(); i++) {
       chart
           .colour(i)
-          .line(grouped ? layers.get(i).label() : "median", times, each(series.get(i), 0.5));
+          .line(grouped ? layers.get(i).label() : "median", times, quantiles(series.get(i), 0.5));
     }
     return chart.title(!grouped ? "" : range.isEmpty() ? "medians" : "medians, and " + range);
   }
 
-  /** Returns the edges of bins that suit all these values, but for a few that have diverged. */
+  /** Returns the edges of 2 n^(1/3) equal bins (the Rice rule) for all values except outliers. */
   static double[] edges(List<double[]> values) {
     DoubleSummaryStatistics finite =
         Arrays.stream(Outliers.without(values.stream().flatMapToDouble(Arrays::stream)))
@@ -113,12 +120,13 @@ final class EnsembleCharts {
         outside == 0 ? "" : "off scale: " + outside + (outside == 1 ? " member" : " members"));
   }
 
-  /** Adds a line if the members sweep the input in order, and else up to so many points. */
-  static void scatter(Chart.Builder chart, String label, Axis across, double[] values, int most) {
+  /** Draws a random subsample of the members, joined by a line if they sweep the input in order. */
+  static void scatter(
+      Chart.Builder chart, String label, Input xInput, double[] values, int maxPoints) {
     List<Integer> order = new ArrayList<>(IntStream.range(0, values.length).boxed().toList());
     Collections.shuffle(order, new Random(0));
-    int[] shown = order.stream().limit(most).mapToInt(i -> i).sorted().toArray();
-    double[] x = Arrays.stream(shown).mapToDouble(across.values()::get).toArray();
+    int[] shown = order.stream().limit(maxPoints).mapToInt(i -> i).sorted().toArray();
+    double[] x = Arrays.stream(shown).mapToDouble(xInput.values()::get).toArray();
     double[] y = Arrays.stream(shown).mapToDouble(i -> values[i]).toArray();
     if (x.length > 10 && IntStream.range(1, x.length).allMatch(i -> x[i] > x[i - 1])) {
       chart.joinedPoints(label, x, y);
@@ -127,23 +135,28 @@ final class EnsembleCharts {
     }
   }
 
-  /** Colours each cell by the mean of its members, which may be only a share of the ensemble. */
+  /** Colours each cell by the mean of its members, which may be a subsample of the ensemble. */
   static Chart.Builder heatMap(
-      Axis across, Axis up, String name, double[] values, boolean isShare, double[] covered) {
+      Input xInput,
+      Input yInput,
+      String name,
+      double[] values,
+      boolean isSubsample,
+      double[] colourRange) {
     if (values.length == 0) {
-      return Chart.builder(across.name(), up.name());
+      return Chart.builder(xInput.name(), yInput.name());
     }
-    // A share of a fine grid would leave holes.
-    int mostLevels = isShare ? MAX_BINS : MAX_LEVELS;
-    double[] x = across.centres(mostLevels);
-    double[] y = up.centres(mostLevels);
+    // A subsample of a fine grid would leave empty cells, so it is binned.
+    int maxLevels = isSubsample ? MAX_BINS : MAX_LEVELS;
+    double[] x = xInput.centres(maxLevels);
+    double[] y = yInput.centres(maxLevels);
     double[][] means = new double[y.length][x.length];
     int[][] counts = new int[y.length][x.length];
     Arrays.stream(means).forEach(row -> Arrays.fill(row, Double.NaN));
     boolean averages = false;
     for (int member = 0; member < values.length; member++) {
-      int i = nearest(x, across.values().get(member));
-      int j = nearest(y, up.values().get(member));
+      int i = nearest(x, xInput.values().get(member));
+      int j = nearest(y, yInput.values().get(member));
       if (Double.isFinite(values[member])) {
         int count = ++counts[j][i];
         means[j][i] =
@@ -151,10 +164,10 @@ final class EnsembleCharts {
         averages |= count > 1;
       }
     }
-    return Chart.builder(across.name(), up.name())
-        .xLevels(across.all())
-        .yLevels(up.all())
-        .heatMap(averages ? "mean of " + name : name, x, y, means, covered);
+    return Chart.builder(xInput.name(), yInput.name())
+        .xLevels(xInput.all())
+        .yLevels(yInput.all())
+        .heatMap(averages ? "mean of " + name : name, x, y, means, colourRange);
   }
 
   private static int nearest(double[] centres, double value) {
@@ -163,7 +176,7 @@ final class EnsembleCharts {
     return above > 0 && value - centres[above - 1] < centres[above] - value ? above - 1 : above;
   }
 
-  private static double[] each(List<Statistics> series, double quantile) {
+  private static double[] quantiles(List<Statistics> series, double quantile) {
     return series.stream().mapToDouble(one -> one.quantile(quantile)).toArray();
   }
 }

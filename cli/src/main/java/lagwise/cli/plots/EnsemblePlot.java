@@ -53,7 +53,7 @@ public final class EnsemblePlot {
         split = Flags.BETWEEN_NAMES,
         splitSynopsisLabel = ",",
         description = "The varied input to plot a measure against, or two for a heat map.")
-    List<String> across = new ArrayList<>();
+    List<String> xInputs = new ArrayList<>();
 
     @Option(
         names = "--plot-y",
@@ -70,72 +70,73 @@ public final class EnsemblePlot {
     @Nullable String fit;
 
     public boolean areGiven() {
-      return fit != null || kind != null || !across.isEmpty() || !shown.isEmpty();
+      return fit != null || kind != null || !xInputs.isEmpty() || !shown.isEmpty();
     }
   }
 
   private static final int MAX_PANELS = 12;
   private static final int MAX_OVERLAID_HISTOGRAMS = 4;
 
-  private static final int POINTS_PER_TURN = 4;
-  private static final int MIN_TURNS = 8;
+  private static final int POINTS_PER_EXTREMUM = 4;
+  private static final int MIN_EXTREMA = 8;
 
   /** What is drawn: the user's ensemble, or the same at more times. */
   private final Ensemble ensemble;
 
-  private final boolean needsOwnRun;
-  private final List<String> across;
+  private final boolean needsSecondRun;
+  private final List<String> xInputs;
   private final Kind kind;
   private final List<String> shown;
 
-  /** Where there is no room for a fan of each element, the elements of each name that is shown. */
+  /** Each array's elements, if there are too many for a fan chart each. Otherwise empty. */
   private final Map<String, List<String>> arrays;
 
   private final MeasureSample sample;
   private final MemberCurves curves;
   private final @Nullable FitOverlay fit;
 
-  /** Settles what to draw, and refuses before the run what cannot be drawn. */
+  /** Decides what to draw, and refuses before the run what cannot be drawn. */
   public EnsemblePlot(Ensemble ensemble, Choices choices, Console console) {
 
     List<String> inputs = ensemble.inputNames();
     List<String> grouped = ensemble.groupNames();
     List<String> free = inputs.stream().filter(name -> !grouped.contains(name)).toList();
-    across =
-        choices.across.isEmpty() && !free.isEmpty()
+    xInputs =
+        choices.xInputs.isEmpty() && !free.isEmpty()
             ? free
-            : chosen("--plot-x", choices.across, inputs);
+            : chosen("--plot-x", choices.xInputs, inputs);
     // Groups are compared more easily in histograms than in heat maps.
     boolean prefersHistogram =
-        choices.across.isEmpty() && across.size() == 2 && !across.containsAll(grouped);
+        choices.xInputs.isEmpty() && xInputs.size() == 2 && !xInputs.containsAll(grouped);
     kind =
-        kind(choices.kind, ensemble.measureNames().isEmpty(), prefersHistogram ? 0 : across.size());
+        kind(
+            choices.kind, ensemble.measureNames().isEmpty(), prefersHistogram ? 0 : xInputs.size());
     List<String> all =
         showsSeries() ? ensemble.keepSeries().seriesNames() : ensemble.measureNames();
     List<String> wanted = chosen("--plot-y", choices.shown, all);
-    int room = choices.shown.isEmpty() ? MAX_PANELS : Figure.MAX_PANELS;
-    boolean picturesArrays = kind == Kind.FAN && choices.fit == null && wanted.size() > room;
-    arrays = picturesArrays ? ArrayCharts.byArray(wanted) : Map.of();
-    shown = picturesArrays ? List.copyOf(arrays.keySet()) : wanted;
+    int maxPanels = choices.shown.isEmpty() ? MAX_PANELS : Figure.MAX_PANELS;
+    boolean groupsArrays = kind == Kind.FAN && choices.fit == null && wanted.size() > maxPanels;
+    arrays = groupsArrays ? ArrayCharts.byArray(wanted) : Map.of();
+    shown = groupsArrays ? List.copyOf(arrays.keySet()) : wanted;
     sample = new MeasureSample(inputs.size(), ensemble.measureNames().size());
     Optional<Times> finer =
         showsSeries() ? finerTimes(ensemble, wanted, console) : Optional.empty();
-    needsOwnRun = finer.isPresent();
+    needsSecondRun = finer.isPresent();
     this.ensemble = finer.map(ensemble::times).orElse(ensemble);
     curves = new MemberCurves(this.ensemble, kind == Kind.CURVES ? shown : List.of());
     require(!shown.isEmpty(), "that kind of plot needs a --measure");
     require(
         (choices.shown.isEmpty() ? shown : choices.shown).size() <= MAX_PANELS,
         "choose at most 12 quantities to plot, with --plot-y");
-    requireRoom(shown.size());
-    require(kind != Kind.SCATTER || across.size() == 1, "choose one input with --plot-x NAME");
-    require(kind != Kind.HEATMAP || across.size() == 2, "choose two inputs with --plot-x A,B");
+    checkPanelCount(shown.size());
+    require(kind != Kind.SCATTER || xInputs.size() == 1, "choose one input with --plot-x NAME");
+    require(kind != Kind.HEATMAP || xInputs.size() == 2, "choose two inputs with --plot-x A,B");
     require(
         !showsSeries() || ensemble.times().count() > 1,
         "a fan chart or curves need several output times");
     boolean usesInputs = kind == Kind.SCATTER || kind == Kind.HEATMAP;
     require(
-        usesInputs || choices.across.isEmpty(),
+        usesInputs || choices.xInputs.isEmpty(),
         "--plot-x takes one or two inputs to plot a --measure over");
     require(choices.fit == null || showsSeries(), "--plot-fit needs a fan chart or curves");
     require(
@@ -154,48 +155,51 @@ public final class EnsemblePlot {
     if (times.count() < 2 || ensemble.model().hasNoise()) {
       return Optional.empty();
     }
-    List<String> tried = series.stream().limit(MAX_PANELS).toList();
+    List<String> probed = series.stream().limit(MAX_PANELS).toList();
     Solution typical;
     try {
       typical =
-          FineSolution.of(
+          DenseSolution.of(
               ensemble.model(),
               times,
               times.get(0),
               ensemble.settings().withMaxSteps(1_000_000),
-              tried);
+              probed);
     } catch (BadInputException onlyMembersHaveValidValues) {
       return Optional.empty();
     }
-    int turns =
-        tried.stream().mapToInt(name -> FineSolution.turns(typical.column(name))).max().orElse(0);
-    int wanted = POINTS_PER_TURN * turns;
-    if (turns < MIN_TURNS || wanted <= times.count()) {
+    int extrema =
+        probed.stream()
+            .mapToInt(name -> DenseSolution.countExtrema(typical.column(name)))
+            .max()
+            .orElse(0);
+    int wanted = POINTS_PER_EXTREMUM * extrema;
+    if (extrema < MIN_EXTREMA || wanted <= times.count()) {
       return Optional.empty();
     }
-    if (wanted > 2 * Math.max(times.count(), FineSolution.USUAL_POINTS)) {
+    if (wanted > 2 * Math.max(times.count(), DenseSolution.DEFAULT_POINTS)) {
       console.report(
           Code.UNDERSAMPLED_PLOT.of(
               "the model oscillates about {cycles} times, which is too often for the plot to follow; plot a shorter span",
-              turns / 2));
+              extrema / 2));
     }
-    int points = Math.min(FineSolution.USUAL_POINTS, 2 * wanted);
+    int points = Math.min(DenseSolution.DEFAULT_POINTS, 2 * wanted);
     return points <= times.count()
         ? Optional.empty()
-        : Optional.of(FineSolution.times(times, times.get(0), points));
+        : Optional.of(DenseSolution.times(times, times.get(0), points));
   }
 
   public boolean showsSeries() {
     return kind == Kind.FAN || kind == Kind.CURVES;
   }
 
-  /** Returns what must see the members, if anything. */
+  /** Returns the collector that the run must feed for this plot, if it needs one. */
   public @Nullable MemberCollector<?> sample() {
-    return kind == Kind.FAN || needsOwnRun ? null : kind == Kind.CURVES ? curves : sample;
+    return kind == Kind.FAN || needsSecondRun ? null : kind == Kind.CURVES ? curves : sample;
   }
 
   public Figure draw(GroupedSummary printed, Console console) {
-    if (!needsOwnRun) {
+    if (!needsSecondRun) {
       return draw(printed);
     }
     console.note(
@@ -211,11 +215,11 @@ public final class EnsemblePlot {
             .flatMap(
                 name -> panels(name, summary).stream().map(chart -> withFit(chart, name).build()))
             .toList();
-    requireRoom(panels.size());
+    checkPanelCount(panels.size());
     return Figure.grid(panels.size() <= 4 ? 2 : 3, panels);
   }
 
-  private static void requireRoom(int panels) {
+  private static void checkPanelCount(int panels) {
     require(
         panels <= Figure.MAX_PANELS,
         "a plot has room for 100 panels, not " + panels + "; plot fewer quantities or groups");
@@ -230,7 +234,7 @@ public final class EnsemblePlot {
     long members =
         summary.groups().stream().mapToLong(group -> group.summary().report().members()).sum();
     List<Layer> layers =
-        Layer.of(summary, kind == Kind.SCATTER || kind == Kind.HEATMAP ? across : List.of());
+        Layer.of(summary, kind == Kind.SCATTER || kind == Kind.HEATMAP ? xInputs : List.of());
     if (kind == Kind.CURVES) {
       return List.of(curves.chart(name, label, layers, members));
     }
@@ -251,11 +255,11 @@ public final class EnsemblePlot {
     if (kind == Kind.SCATTER) {
       return List.of(scatter(label, layers, values, members));
     }
-    String share = share(kept, members);
+    String subsampleNote = subsampleNote(kept, members);
     double[] edges = EnsembleCharts.edges(values);
     double[] sharedScale = layers.size() > 1 ? edges : new double[0];
     if (kind == Kind.HISTOGRAM && layers.size() <= MAX_OVERLAID_HISTOGRAMS) {
-      return List.of(EnsembleCharts.histogram(label, edges, layers, values).title(share));
+      return List.of(EnsembleCharts.histogram(label, edges, layers, values).title(subsampleNote));
     }
     List<Chart.Builder> panels = new ArrayList<>();
     for (int i = 0; i < layers.size(); i++) {
@@ -265,43 +269,43 @@ public final class EnsemblePlot {
               ? EnsembleCharts.histogram(
                   label, edges, List.of(new Layer("", layer.groups())), List.of(values.get(i)))
               : EnsembleCharts.heatMap(
-                  axis(0, layer),
-                  axis(1, layer),
+                  input(0, layer),
+                  input(1, layer),
                   label,
                   values.get(i),
                   kept < members,
                   sharedScale);
-      String gap = layer.label().isEmpty() || share.isEmpty() ? "" : "; ";
-      panels.add(chart.title(layer.label() + gap + share));
+      String gap = layer.label().isEmpty() || subsampleNote.isEmpty() ? "" : "; ";
+      panels.add(chart.title(layer.label() + gap + subsampleNote));
     }
     return panels;
   }
 
   private Chart.Builder scatter(
       String label, List<Layer> layers, List<double[]> values, long members) {
-    Chart.Builder chart = Chart.builder(across.get(0), label);
+    Chart.Builder chart = Chart.builder(xInputs.get(0), label);
     chart.xLevels(
         layers.stream()
-            .flatMap(layer -> axis(0, layer).values().stream())
+            .flatMap(layer -> input(0, layer).values().stream())
             .mapToDouble(x -> x)
             .toArray());
-    int most = Math.max(1, EnsembleCharts.MAX_POINTS / layers.size());
+    int maxPoints = Math.max(1, EnsembleCharts.MAX_POINTS / layers.size());
     int drawn = 0;
     for (int i = 0; i < layers.size(); i++) {
       EnsembleCharts.scatter(
-          chart, layers.get(i).label(), axis(0, layers.get(i)), values.get(i), most);
-      drawn += Math.min(most, values.get(i).length);
+          chart, layers.get(i).label(), input(0, layers.get(i)), values.get(i), maxPoints);
+      drawn += Math.min(maxPoints, values.get(i).length);
     }
-    return chart.title(share(drawn, members));
+    return chart.title(subsampleNote(drawn, members));
   }
 
-  private static String share(int drawn, long members) {
+  private static String subsampleNote(int drawn, long members) {
     return drawn < members ? drawn + " of " + members + " members" : "";
   }
 
-  private EnsembleCharts.Axis axis(int index, Layer layer) {
-    String name = across.get(index);
-    return new EnsembleCharts.Axis(name, sample.input(ensemble.inputNames().indexOf(name), layer));
+  private EnsembleCharts.Input input(int index, Layer layer) {
+    String name = xInputs.get(index);
+    return new EnsembleCharts.Input(name, sample.input(ensemble.inputNames().indexOf(name), layer));
   }
 
   private static Kind kind(@Nullable String typed, boolean lacksMeasures, int inputs) {

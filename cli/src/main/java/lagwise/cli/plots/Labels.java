@@ -5,18 +5,21 @@ import lagwise.models.ModelNames;
 
 /** Labels of axes and curves, from the comments in a model. */
 public final class Labels {
-  private static final int LONGEST_COMMENT = 48;
+  private static final int MAX_COMMENT_LENGTH = 48;
 
   private Labels() {}
 
-  /** Returns {@code infectious (I)} for {@code I}, and any text that is no name as it is. */
+  /**
+   * Returns {@code infectious (I)} for {@code I}, and any other text, such as an expression,
+   * unchanged.
+   */
   public static String of(Model model, String name) {
     if (!name.matches("[\\p{L}\\p{M}\\p{N}_]+(\\[[^\\[\\]]*])?")) {
       return name;
     }
     // What follows a semicolon or a colon is a remark.
     String comment = model.description(name).split("[;:]", -1)[0].strip();
-    if (comment.isEmpty() || comment.length() > LONGEST_COMMENT) {
+    if (comment.isEmpty() || comment.length() > MAX_COMMENT_LENGTH) {
       return name;
     }
     String bare = ModelNames.withoutSubscripts(name);

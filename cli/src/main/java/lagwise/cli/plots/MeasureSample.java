@@ -8,30 +8,34 @@ import java.util.concurrent.atomic.AtomicInteger;
 import lagwise.analysis.Member;
 import lagwise.analysis.MemberCollector;
 
-/** Keeps members' inputs and measures for a plot: all of them, or a bounded random share. */
-final class MeasureSample implements MemberCollector<List<MeasureSample.Kept>> {
+/**
+ * Keeps members' inputs and measures for a plot: all of them, or a random subsample of bounded
+ * size. Each member gets a level, which is at least k with probability 2^-k. When the sample is
+ * full, the lowest level is dropped, which about halves it.
+ */
+final class MeasureSample implements MemberCollector<List<MeasureSample.Entry>> {
   private static final int MAX_VALUES = 1 << 20;
 
   /** SplitMix64's increment. Adding n of them to a seed skips to the n-th random number. */
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
-  /** A member's inputs and then its measures. It stays while its lot is at least the threshold. */
-  static final class Kept {
-    private final int lot;
+  /** A member, whose values are its inputs and then its measures. */
+  static final class Entry {
+    private final int level;
     private final int group;
     private final double[] values;
 
-    Kept(int lot, int group, double[] values) {
+    Entry(int level, int group, double[] values) {
       this.group = group;
-      this.lot = lot;
+      this.level = level;
       this.values = values;
     }
   }
 
   private final int inputs;
   private final int width;
-  private final List<Kept> kept = new ArrayList<>();
-  private final AtomicInteger threshold = new AtomicInteger();
+  private final List<Entry> kept = new ArrayList<>();
+  private final AtomicInteger minLevel = new AtomicInteger();
 
   MeasureSample(int inputs, int measures) {
     this.inputs = inputs;
@@ -39,30 +43,30 @@ final class MeasureSample implements MemberCollector<List<MeasureSample.Kept>> {
   }
 
   @Override
-  public List<Kept> newPart() {
+  public List<Entry> newPart() {
     return new ArrayList<>();
   }
 
   @Override
-  public void add(List<Kept> part, Member member) {
-    int lot =
+  public void add(List<Entry> part, Member member) {
+    int level =
         Long.numberOfLeadingZeros(
             new SplittableRandom(1 + member.number() * GOLDEN_GAMMA).nextLong());
-    if (lot >= threshold.get()) {
+    if (level >= minLevel.get()) {
       double[] values = new double[width];
       Arrays.setAll(values, i -> i < inputs ? member.input(i) : member.measure(i - inputs));
-      part.add(new Kept(lot, member.group(), values));
+      part.add(new Entry(level, member.group(), values));
     }
   }
 
   @Override
-  public void merge(List<Kept> part) {
-    part.stream().filter(member -> member.lot >= threshold.get()).forEach(kept::add);
+  public void merge(List<Entry> part) {
+    part.stream().filter(member -> member.level >= minLevel.get()).forEach(kept::add);
     part.clear();
     // An object costs about as much as five values.
     while (kept.size() > 2 * MAX_VALUES / (width + 5)) {
-      int lowest = threshold.incrementAndGet();
-      kept.removeIf(member -> member.lot < lowest);
+      int lowest = minLevel.incrementAndGet();
+      kept.removeIf(member -> member.level < lowest);
     }
   }
 

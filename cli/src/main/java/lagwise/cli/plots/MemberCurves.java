@@ -15,20 +15,20 @@ import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
 
 /** Keeps the time series of each group's first members, and draws one curve for each. */
-final class MemberCurves implements MemberCollector<List<MemberCurves.Kept>> {
+final class MemberCurves implements MemberCollector<List<MemberCurves.Entry>> {
   private static final int MAX_CURVES = 200;
   private static final int MAX_LABELS = 10;
 
   /** A member's inputs in words, and its values of each series that is shown. */
-  record Kept(int group, String label, List<double[]> series) {}
+  record Entry(int group, String label, List<double[]> series) {}
 
   private final List<String> inputs;
   private final List<String> shown;
   private final int[] columns;
   private final double[] times;
-  private final Map<Integer, List<Kept>> kept = new HashMap<>();
+  private final Map<Integer, List<Entry>> kept = new HashMap<>();
 
-  /** The groups that have their share of the curves, which only ever shrinks. */
+  /** The groups that have filled their quota of curves. Quotas only shrink, so they stay full. */
   private final Set<Integer> full = ConcurrentHashMap.newKeySet();
 
   MemberCurves(Ensemble ensemble, List<String> shown) {
@@ -39,27 +39,27 @@ final class MemberCurves implements MemberCollector<List<MemberCurves.Kept>> {
   }
 
   @Override
-  public List<Kept> newPart() {
+  public List<Entry> newPart() {
     return new ArrayList<>();
   }
 
   @Override
-  public void add(List<Kept> part, Member member) {
+  public void add(List<Entry> part, Member member) {
     if (!full.contains(member.group())) {
       List<double[]> series = IntStream.of(columns).mapToObj(at -> series(member, at)).toList();
-      part.add(new Kept(member.group(), label(member), series));
+      part.add(new Entry(member.group(), label(member), series));
     }
   }
 
   @Override
-  public void merge(List<Kept> part) {
-    for (Kept member : part) {
+  public void merge(List<Entry> part) {
+    for (Entry member : part) {
       if (kept.size() < MAX_CURVES && !kept.containsKey(member.group)) {
         kept.put(member.group, new ArrayList<>());
-        int share = MAX_CURVES / kept.size();
-        kept.values().forEach(all -> all.subList(Math.min(share, all.size()), all.size()).clear());
+        int quota = MAX_CURVES / kept.size();
+        kept.values().forEach(all -> all.subList(Math.min(quota, all.size()), all.size()).clear());
       }
-      List<Kept> ofGroup = kept.get(member.group);
+      List<Entry> ofGroup = kept.get(member.group);
       if (ofGroup != null && ofGroup.size() < MAX_CURVES / kept.size()) {
         ofGroup.add(member);
       } else {
@@ -75,8 +75,8 @@ final class MemberCurves implements MemberCollector<List<MemberCurves.Kept>> {
     int count = kept.values().stream().mapToInt(List::size).sum();
     for (int i = 0; i < layers.size(); i++) {
       String group = layers.get(i).label();
-      List<Kept> ofGroup = kept.getOrDefault(layers.get(i).groups().iterator().next(), List.of());
-      for (Kept member : ofGroup) {
+      List<Entry> ofGroup = kept.getOrDefault(layers.get(i).groups().iterator().next(), List.of());
+      for (Entry member : ofGroup) {
         double[] values = member.series().get(shown.indexOf(name));
         if (group.isEmpty() && count <= MAX_LABELS) {
           chart.line(member.label(), times, values);

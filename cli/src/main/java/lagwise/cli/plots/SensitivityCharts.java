@@ -21,7 +21,7 @@ import lagwise.solver.Times;
 public final class SensitivityCharts {
   private static final int MAX_CURVES = 300;
 
-  /** The palette's colours. More inputs than these cannot be told apart in one chart of points. */
+  /** The number of colours in the palette, and so of inputs that a scatter plot can tell apart. */
   private static final int COLOURS = 7;
 
   private SensitivityCharts() {}
@@ -44,7 +44,10 @@ public final class SensitivityCharts {
     return charts;
   }
 
-  /** Returns a sweep's curves with their mean. Of very many curves, an even share is drawn. */
+  /**
+   * Returns a sweep's curves with their mean. Of very many curves, an evenly spaced subset is
+   * drawn.
+   */
   public static Chart.Builder curves(Sweep sweep, String variable) {
     List<Sweep.Row> rows = sweep.rows(variable);
     double[] times = times(rows);
@@ -56,7 +59,7 @@ public final class SensitivityCharts {
     }
     return chart
         .colour(1)
-        .line("mean", times, each(rows, Sweep.Row::mean))
+        .line("mean", times, column(rows, Sweep.Row::mean))
         .title(shown < curves.length ? shown + " of " + curves.length + " curves" : "");
   }
 
@@ -64,7 +67,7 @@ public final class SensitivityCharts {
   public static Chart.Builder deviation(Sweep sweep, String variable) {
     List<Sweep.Row> rows = sweep.rows(variable);
     return Chart.builder("t", "mean square deviation of " + variable)
-        .line("", times(rows), each(rows, Sweep.Row::meanSquareDeviation));
+        .line("", times(rows), column(rows, Sweep.Row::meanSquareDeviation));
   }
 
   private static List<Chart.Builder> single(List<Index> rows) {
@@ -83,11 +86,11 @@ public final class SensitivityCharts {
       return List.of(
           bars(chart, "", rows, row -> ((Index.Morris) row).muStar()), morrisPlane(rows));
     }
-    double[] elasticities = each(rows, row -> ((Index.Local) row).elasticity());
+    double[] elasticities = column(rows, row -> ((Index.Local) row).elasticity());
     return List.of(
         Arrays.stream(elasticities).allMatch(value -> Double.isNaN(value) || value == 0)
             ? Chart.barBuilder("derivative", inputs)
-                .bars("", each(rows, row -> ((Index.Local) row).derivative()))
+                .bars("", column(rows, row -> ((Index.Local) row).derivative()))
             : Chart.barBuilder("elasticity", inputs).bars("", elasticities));
   }
 
@@ -104,8 +107,8 @@ public final class SensitivityCharts {
       List<Index.Morris> shown = ranked.subList(i, i < named ? i + 1 : ranked.size());
       chart.points(
           i < named ? ranked.get(i).parameter() : "others",
-          each(shown, row -> row.muStar().value()),
-          each(shown, Index.Morris::sigma));
+          column(shown, row -> row.muStar().value()),
+          column(shown, Index.Morris::sigma));
     }
     double[] diagonal = {0, ranked.get(0).muStar().value()};
     return chart.colour(0).thinLine(diagonal, diagonal);
@@ -143,19 +146,19 @@ public final class SensitivityCharts {
     }
     String quantity = label + " of " + rows.get(0).quantity().name();
     if (ArrayCharts.areTooMany(byInput.keySet())) {
-      return ArrayCharts.picture(
+      return ArrayCharts.heatMap(
           quantity,
           List.copyOf(byInput.keySet()),
           times,
-          input -> each(Objects.requireNonNull(byInput.get(input)), Estimate::value));
+          input -> column(Objects.requireNonNull(byInput.get(input)), Estimate::value));
     }
     Chart.Builder chart = Chart.builder("t", quantity);
     byInput.forEach(
         (input, line) -> {
           if (line.stream().anyMatch(point -> point.low() < point.high())) {
-            chart.band("", times, each(line, Estimate::low), each(line, Estimate::high));
+            chart.band("", times, column(line, Estimate::low), column(line, Estimate::high));
           }
-          chart.line(input, times, each(line, Estimate::value));
+          chart.line(input, times, column(line, Estimate::value));
         });
     return chart;
   }
@@ -164,7 +167,10 @@ public final class SensitivityCharts {
       Chart.Builder chart, String label, List<Index> rows, Function<Index, Estimate> part) {
     List<Estimate> all = rows.stream().map(part).toList();
     return chart.bars(
-        label, each(all, Estimate::value), each(all, Estimate::low), each(all, Estimate::high));
+        label,
+        column(all, Estimate::value),
+        column(all, Estimate::low),
+        column(all, Estimate::high));
   }
 
   private static Estimate exact(double value) {
@@ -172,10 +178,10 @@ public final class SensitivityCharts {
   }
 
   private static double[] times(List<Sweep.Row> rows) {
-    return each(rows, row -> row.quantity().time().orElseThrow());
+    return column(rows, row -> row.quantity().time().orElseThrow());
   }
 
-  private static <T> double[] each(List<T> rows, ToDoubleFunction<T> part) {
+  private static <T> double[] column(List<T> rows, ToDoubleFunction<T> part) {
     return rows.stream().mapToDouble(part).toArray();
   }
 }

@@ -22,15 +22,15 @@ import lagwise.solver.Times;
 public final class SolvePlot {
 
   private final Model model;
-  private final String across;
+  private final String xName;
   private final List<String> curves;
 
   /** The curves that are drawn, and x. An expression is a column under its own text. */
   private final List<String> columns;
 
-  /** Checks the expressions, and appends those that are no columns to the model's outputs. */
-  public SolvePlot(Ensemble solve, String across, List<String> chosen) {
-    this.across = across;
+  /** Checks the expressions, and appends those that are not columns to the model's outputs. */
+  public SolvePlot(Ensemble solve, String xName, List<String> chosen) {
+    this.xName = xName;
     List<String> all = solve.columns().seriesNames();
     curves =
         chosen.isEmpty()
@@ -44,7 +44,7 @@ public final class SolvePlot {
     known.add("t");
     List<String> drawn = new ArrayList<>();
     ArrayCharts.byArray(curves).values().forEach(array -> drawn.addAll(ArrayCharts.drawn(array)));
-    drawn.add(across);
+    drawn.add(xName);
     columns = drawn.stream().distinct().toList();
     for (String text : columns) {
       Model before = extended;
@@ -65,7 +65,7 @@ public final class SolvePlot {
   public Figure draw(Times asked, double after, SolverSettings settings) {
     double start = Math.max(asked.from(), after);
     Solution solution =
-        FineSolution.of(
+        DenseSolution.of(
             model,
             asked,
             start,
@@ -73,16 +73,16 @@ public final class SolvePlot {
             columns.stream().filter(name -> !name.equals("t")).toList());
     Function<String, double[]> values =
         name -> name.equals("t") ? solution.times() : solution.column(name);
-    double[] x = values.apply(across);
+    double[] x = values.apply(xName);
     if (ArrayCharts.areTooMany(curves)) {
       List<Chart> panels = new ArrayList<>();
       ArrayCharts.byArray(curves)
           .forEach(
               (name, elements) ->
-                  panels.add(ArrayCharts.curves(name, elements, across, x, values).build()));
+                  panels.add(ArrayCharts.curves(name, elements, xName, x, values).build()));
       return Figure.grid(panels.size() <= 4 ? 2 : 3, panels);
     }
-    Chart.Builder chart = Chart.builder(across, curves.size() == 1 ? curves.get(0) : "value");
+    Chart.Builder chart = Chart.builder(xName, curves.size() == 1 ? curves.get(0) : "value");
     for (String curve : curves) {
       chart.line(curves.size() == 1 ? "" : curve, x, values.apply(curve));
     }

@@ -23,7 +23,7 @@ import lagwise.io.chart.Figure;
 
 /** The plots of the stability commands. */
 public final class StabilityCharts {
-  private static final String GROWTH = "real part of the leading root";
+  private static final String GROWTH_RATE = "real part of the leading root";
   private static final int MAX_CURVES = 7;
 
   /** A chart's title, and the warnings of a model that is frozen although it keeps changing. */
@@ -50,7 +50,7 @@ public final class StabilityCharts {
   }
 
   public static Figure path(Heading heading, String parameter, Crossings crossings) {
-    Chart.Builder chart = heading.on(Chart.builder(parameter, GROWTH)).horizontalLine("", 0);
+    Chart.Builder chart = heading.on(Chart.builder(parameter, GROWTH_RATE)).horizontalLine("", 0);
     Map<Integer, List<double[]>> branches = new LinkedHashMap<>();
     for (Crossings.Point point : crossings.path()) {
       branches
@@ -69,7 +69,7 @@ public final class StabilityCharts {
   }
 
   public static Figure map(Heading heading, Axis x, Axis y, StabilityMap map) {
-    double strongest =
+    double maxRate =
         map.cells().stream()
             .flatMap(cell -> cell.equilibrium().stream())
             .map(Equilibrium::leadingRoot)
@@ -77,23 +77,28 @@ public final class StabilityCharts {
             .mapToDouble(root -> Math.abs(root.re()))
             .max()
             .orElse(1);
-    double[] growth =
+    double[] growthRate =
         map.cells().stream()
             .mapToDouble(
-                cell -> cell.equilibrium().map(one -> growth(one, -strongest)).orElse(Double.NaN))
+                cell -> cell.equilibrium().map(one -> growthRate(one, -maxRate)).orElse(Double.NaN))
             .toArray();
-    boolean hasGaps = Arrays.stream(growth).anyMatch(Double::isNaN);
+    boolean hasGaps = Arrays.stream(growthRate).anyMatch(Double::isNaN);
     String key = "stable in blue, unstable in red" + (hasGaps ? ", absent in grey" : "");
     if (map.cells().stream()
         .flatMap(cell -> cell.equilibrium().stream())
         .anyMatch(one -> !one.leadingRoot().exists())) {
       key += "; darkest blue where no root exists";
     }
-    return Figure.of(heading.on(new Plane(x, y, growth).signMap(GROWTH, "boundary"), key).build());
+    return Figure.of(
+        heading
+            .on(new ParameterGrid(x, y, growthRate).signMap(GROWTH_RATE, "boundary"), key)
+            .build());
   }
 
-  /** The sign of a marginal root is that of a rounding error. */
-  private static double growth(Equilibrium one, double withoutRoot) {
+  /**
+   * Returns the leading root's real part, or 0 if it is marginal, when its sign is rounding error.
+   */
+  private static double growthRate(Equilibrium one, double withoutRoot) {
     if (!one.leadingRoot().exists()) {
       return withoutRoot;
     }
@@ -129,7 +134,7 @@ public final class StabilityCharts {
     Axis x = axes.get(0);
     double[] levels = axes.size() == 1 ? new double[1] : axes.get(1).values();
     if (levels.length > MAX_CURVES) {
-      return Figure.of(heading.on(new Plane(x, axes.get(1), values).heatMap("R0")).build());
+      return Figure.of(heading.on(new ParameterGrid(x, axes.get(1), values).heatMap("R0")).build());
     }
     Chart.Builder chart =
         heading.on(Chart.builder(x.name(), "R0")).xLevels(x.values()).horizontalLine("", 1);

@@ -12,7 +12,7 @@ import lagwise.io.TableWriter;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
 
-/** A table's last column, which gives its times as dates, or the lack of one. */
+/** The optional last column of a table, which gives its times as dates. */
 public final class DateColumn {
   public static final String HELP = "With --origin: add a last column, date.";
 
@@ -46,7 +46,7 @@ public final class DateColumn {
     return Stream.concat(header.stream(), Stream.of("date")).toList();
   }
 
-  /** Ends a row that is about this time, or about none if it is NaN. */
+  /** Adds the date of a time, or an empty cell for NaN, and ends the row. */
   public void endRow(TableWriter writer, double time) {
     if (origin != null) {
       writer.text(Double.isNaN(time) ? "" : Dates.format(origin, time));
@@ -54,11 +54,11 @@ public final class DateColumn {
     writer.endRow();
   }
 
-  /** Returns the cell of each output time, or none at all. */
+  /** Returns the cell of each output time, or an empty list without the column. */
   List<String> cells(Times times) {
-    LocalDateTime zero = origin;
-    return zero == null
+    LocalDateTime start = origin;
+    return start == null
         ? List.of()
-        : Arrays.stream(times.toArray()).mapToObj(time -> Dates.format(zero, time)).toList();
+        : Arrays.stream(times.toArray()).mapToObj(time -> Dates.format(start, time)).toList();
   }
 }

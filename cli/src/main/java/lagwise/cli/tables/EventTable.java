@@ -10,15 +10,15 @@ import lagwise.models.Solution;
 /** The table of {@code --events}. */
 public final class EventTable implements MemberCollector<RowBuffer>, AutoCloseable {
   private final ResultTable table;
-  private final boolean numbersMembers;
+  private final boolean hasMemberColumn;
 
-  public EventTable(Console console, String file, boolean numbersMembers) {
-    this.numbersMembers = numbersMembers;
-    table = ResultTable.file(console, file, header(numbersMembers));
+  public EventTable(Console console, String file, boolean hasMemberColumn) {
+    this.hasMemberColumn = hasMemberColumn;
+    table = ResultTable.file(console, file, header(hasMemberColumn));
   }
 
-  public static List<String> header(boolean numbersMembers) {
-    return numbersMembers ? List.of("member", "t", "event") : List.of("t", "event");
+  public static List<String> header(boolean hasMemberColumn) {
+    return hasMemberColumn ? List.of("member", "t", "event") : List.of("t", "event");
   }
 
   @Override
@@ -29,7 +29,7 @@ public final class EventTable implements MemberCollector<RowBuffer>, AutoCloseab
   @Override
   public void add(RowBuffer rows, Member member) {
     for (Solution.Event event : member.events()) {
-      if (numbersMembers) {
+      if (hasMemberColumn) {
         rows.integer(member.number());
       }
       rows.number(event.time()).text(event.label()).endRow();

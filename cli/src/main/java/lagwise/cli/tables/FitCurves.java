@@ -55,19 +55,20 @@ public record FitCurves(
     for (int s = 0; s < result.series().size(); s++) {
       FittedSeries series = result.series().get(s);
       double[] curve = curve(s, times);
-      double[] own = series.times();
+      double[] dataTimes = series.times();
       double[] fitted = series.fitted();
       double[] observed = series.observed();
       double[] residuals = series.residuals();
       double[] intervals = series.intervals();
-      List<Band> ownBands = posterior.isPresent() ? posterior.get().bandsOfData(s) : List.of();
+      List<Band> dataBands = posterior.isPresent() ? posterior.get().bandsOfData(s) : List.of();
       List<Band> bands = bands(s, times);
-      for (int i = 0, j = 0; i < times.length || j < own.length; table.endRow()) {
-        if (j < own.length && (i == times.length || own[j] <= times[i])) {
-          cells(table, own[j], series, fitted[j], observed[j], residuals[j]);
-          cells(table, ownBands, j);
+      // Merges two sorted lists: i indexes the further times, and j the observations.
+      for (int i = 0, j = 0; i < times.length || j < dataTimes.length; table.endRow()) {
+        if (j < dataTimes.length && (i == times.length || dataTimes[j] <= times[i])) {
+          cells(table, dataTimes[j], series, fitted[j], observed[j], residuals[j]);
+          cells(table, dataBands, j);
           table.number(intervals[j]);
-          i += i < times.length && times[i] == own[j] ? 1 : 0;
+          i += i < times.length && times[i] == dataTimes[j] ? 1 : 0;
           j++;
         } else {
           cells(table, times[i], series, curve[i], Double.NaN, Double.NaN);
@@ -97,8 +98,12 @@ public record FitCurves(
         List<Band> bands = bands(s, times);
         chart
             .colour(1)
-            .band("new observations", times, ends(bands, Band::newLow), ends(bands, Band::newHigh))
-            .band("curve", times, ends(bands, Band::low), ends(bands, Band::high))
+            .band(
+                "new observations",
+                times,
+                limits(bands, Band::newLow),
+                limits(bands, Band::newHigh))
+            .band("curve", times, limits(bands, Band::low), limits(bands, Band::high))
             .colour(0);
       }
       chart.points("data", series.times(), series.observed()).line("fit", times, curve(s, times));
@@ -114,7 +119,7 @@ public record FitCurves(
     return Figure.grid(2, charts);
   }
 
-  /** Gives integral(X) and change(X) the model's label of X. A plain name gets its own later. */
+  /** Gives integral(X) and change(X) the model's label of X. PlotOptions labels plain names. */
   private String label(FittedSeries series) {
     String text = series.expression();
     if (series.curveInterval() == 0) {
@@ -150,7 +155,7 @@ public record FitCurves(
     return bands;
   }
 
-  private static double[] ends(List<Band> bands, ToDoubleFunction<Band> end) {
+  private static double[] limits(List<Band> bands, ToDoubleFunction<Band> end) {
     return bands.stream().mapToDouble(end).toArray();
   }
 

@@ -5,7 +5,10 @@ import lagwise.cli.console.Console;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
 
-/** A table on its way to a file or to standard output. Closing it unfinished discards a file. */
+/**
+ * A table that is being written to a file or to standard output. Closing it unfinished discards a
+ * file.
+ */
 public record ResultTable(Output output, TableWriter writer, boolean isFile)
     implements AutoCloseable {
   public static ResultTable standardOutput(Console console, List<String> header) {

@@ -13,8 +13,10 @@ public final class Dates {
 
   private Dates() {}
 
-  /** Returns whether a text is meant as a date, although 2020-04-01 is arithmetic too. */
-  public static boolean isMeant(String text) {
+  /**
+   * Returns whether a text has the shape of a date, which wins over reading it as a subtraction.
+   */
+  public static boolean looksLikeDate(String text) {
     return text.strip().matches("\\d+([-/.])\\w+\\1\\d+([ T].*)?");
   }
 
@@ -29,13 +31,13 @@ public final class Dates {
 
   /** Reads a time that is a number, or a date if there is an origin. */
   public static double time(String text, Optional<LocalDateTime> origin) {
-    if (!isMeant(text)) {
+    if (!looksLikeDate(text)) {
       return Model.constant(text);
     }
-    LocalDateTime zero =
+    LocalDateTime start =
         origin.orElseThrow(
             () -> new BadInputException("t = 0 has no date: give a number, or --origin DATE"));
-    return DayCount.days(zero, parse(text));
+    return DayCount.days(start, parse(text));
   }
 
   public static String format(LocalDateTime origin, double days) {

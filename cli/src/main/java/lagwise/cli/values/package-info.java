@@ -1,4 +1,4 @@
-/** The values of flags, read so that every complaint names its flag. */
+/** The values of flags, read so that every error names its flag. */
 @NullMarked
 package lagwise.cli.values;
 

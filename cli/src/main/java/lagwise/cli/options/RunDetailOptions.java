@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that report more about a run: {@code --events} and {@code --check}. */
-public final class DiagnosticOptions {
+public final class RunDetailOptions {
   private static final int MAX_LINES = 8;
 
   /** The figures of {@code --check}. */
@@ -34,8 +34,8 @@ public final class DiagnosticOptions {
           "Estimate the true error, by solving again (up to 32 members) far more precisely. With noise, estimate the step's bias, by halving it.")
   public boolean check;
 
-  public @Nullable EventTable openEvents(Console console, boolean numbersMembers) {
-    return events == null ? null : new EventTable(console, events, numbersMembers);
+  public @Nullable EventTable openEvents(Console console, boolean hasMemberColumn) {
+    return events == null ? null : new EventTable(console, events, hasMemberColumn);
   }
 
   /**
@@ -54,8 +54,8 @@ public final class DiagnosticOptions {
             estimate.differences(),
             estimate.biases()));
     boolean noisy = Double.isNaN(estimate.referenceRtol());
-    boolean many = !ensemble.inputNames().isEmpty() || estimate.members() > 1;
-    String second =
+    boolean hasManyMembers = !ensemble.inputNames().isEmpty() || estimate.members() > 1;
+    String reference =
         noisy
             ? "half the step, along the same noise"
             : "rtol " + MessageFormats.rounded(estimate.referenceRtol(), 2);
@@ -64,11 +64,11 @@ public final class DiagnosticOptions {
                 ? "check: the largest differences"
                 : "check: the step's largest biases,")
             + " from a second solve at "
-            + second
-            + (many ? ", over " + estimate.members() + " members" : ""));
+            + reference
+            + (hasManyMembers ? ", over " + estimate.members() + " members" : ""));
     Stream.concat(
-            estimate.biases().stream().map(DiagnosticOptions::describe),
-            estimate.differences().stream().map(one -> describe(one, many, noisy)))
+            estimate.biases().stream().map(RunDetailOptions::describe),
+            estimate.differences().stream().map(one -> describe(one, hasManyMembers, noisy)))
         .limit(MAX_LINES)
         .forEach(console::say);
     console.report(estimate.diagnostics());
