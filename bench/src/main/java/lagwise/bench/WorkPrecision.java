@@ -8,10 +8,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
-import lagwise.bench.internal.Benchmarks;
-import lagwise.bench.internal.Contender;
-import lagwise.bench.internal.Race;
+import lagwise.analysis.spi.ColumnError;
+import lagwise.bench.internal.Candidate;
+import lagwise.bench.internal.InterleavedBenchmark;
 import lagwise.bench.internal.Workload;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
 import lagwise.models.spi.Definition;
@@ -21,27 +23,37 @@ import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Vectors;
 
-/** Error against time for each method on one ensemble, and so the fastest way to a wanted error. */
+/**
+ * A work-precision diagram: error against time for each method on one ensemble.
+ *
+ * <pre>{@code
+ * Ensemble ensemble = Ensemble.of(Model.builtIn("hutchinson")).vary("r", Variation.parse("0.5..1"));
+ * WorkPrecision study = WorkPrecision.of(ensemble, 10);
+ * study.fastest(1e-6).ifPresent(point -> System.out.println(point.settings().method()));
+ * study.figure("Hutchinson").write(Path.of("work.svg"));
+ * }</pre>
+ */
 public final class WorkPrecision {
   private static final int MEMBERS = 256;
   private static final int MAX_CHECKED_NUMBERS = 1 << 22;
   private static final int LEVELS = 9;
   private static final int FIRST_FIXED_STEPS = 50;
 
-  /** About how many laps' time the whole study takes, with its warm-ups. */
-  private static final double LAPS = 500;
+  /** About how long the whole study takes with its warm-ups, in iterations. */
+  private static final double TOTAL_ITERATIONS = 500;
 
-  /** The same for one point, on two paths. */
-  private static final double LAPS_OF_ONE = 20;
+  /** The same for a single point, with and without vectors. */
+  private static final double ITERATIONS_FOR_ONE_POINT = 20;
 
-  /** A method is not tightened further once a member takes this many laps' time. */
-  private static final double SLOWEST_MEMBER = 0.01;
+  /** A method is not tightened further once a member takes this fraction of an iteration. */
+  private static final double MAX_MEMBER_FRACTION = 0.01;
 
   /**
    * One method at one tolerance or step.
    *
-   * @param error the largest error, as a share of its column's largest size, against {@code dop853}
-   *     at rtol 1e-13; infinite if a member failed that does not fail there, and NaN with noise
+   * @param error the largest error, relative to its column's largest magnitude, against {@code
+   *     dop853} at rtol 1e-13; infinite if a member failed that does not fail there, and NaN with
+   *     noise
    * @param membersPerSecond on one thread, on the vector path if there is one; NaN if the point is
    *     not {@linkplain #valid valid}
    * @param versusScalar the speed as a multiple of that of plain loops; NaN unless both were timed
@@ -66,6 +78,19 @@ public final class WorkPrecision {
     public boolean valid() {
       return !Double.isNaN(membersPerSecond);
     }
+
+    /** Returns this point's speed in the form that {@link BenchmarkRun#compare} takes. */
+    public Timing timing() {
+      double step = settings.step().orElse(Double.NaN);
+      return Timing.ofSettings(
+          settings.method().label(),
+          settings.rtol(),
+          settings.atol(),
+          step,
+          membersPerSecond,
+          low,
+          high);
+    }
   }
 
   private final List<Point> points;
@@ -77,9 +102,12 @@ public final class WorkPrecision {
   /**
    * Times the methods on the first members of an ensemble, in about so many seconds, and up to two
    * minutes more while the JIT compiles them.
+   *
+   * @throws BadInputException if the model has noise, or a time is out of range
+   * @throws ComputationException if no member can be solved
    */
   public static WorkPrecision of(Ensemble ensemble, double seconds) {
-    return of(ensemble, seconds, Race.MAX_WARM_UP);
+    return of(ensemble, seconds, Benchmarks.DEFAULT_MAX_WARM_UP);
   }
 
   /**
@@ -87,18 +115,21 @@ public final class WorkPrecision {
    *
    * @param maxWarmUp how many seconds more it may wait for the JIT, in all; after that, a method
    *     whose code is still being compiled ends with a point that is not valid
+   * @throws BadInputException if the model has noise, or a time is out of range
+   * @throws ComputationException if no member can be solved
    */
   public static WorkPrecision of(Ensemble ensemble, double seconds, double maxWarmUp) {
-    if (hasNoise(ensemble)) {
+    if (ensemble.model().hasNoise()) {
       throw new BadInputException(
-          "a model with noise has only one method, so there are none to compare; choose its step"
-              + " by the bias that Ensemble.estimateError finds");
+          Message.of(
+              "a model with noise has only one method, so there are none to compare; choose its step by the bias that {} finds",
+              Setting.CHECK));
     }
-    Race race = new Race(maxWarmUp);
-    double lap = Benchmarks.checked(seconds) / LAPS;
+    InterleavedBenchmark benchmark = new InterleavedBenchmark(maxWarmUp);
+    double iterationSeconds = InterleavedBenchmark.requirePositive(seconds) / TOTAL_ITERATIONS;
     Workload workload = workload(ensemble);
     int checked = checkedMembers(workload);
-    double[] reference = workload.tightValues(checked);
+    double[] reference = workload.referenceValues(checked);
     requireAnyToFinish(workload, checked);
     List<Point> points = new ArrayList<>();
     Workload switching = workload.with(workload.settings().withSwitchWhenStiff(true));
@@ -107,13 +138,16 @@ public final class WorkPrecision {
       if (method == Method.HEUN || (method == Method.STIFF && !isStiff)) {
         continue;
       }
-      double slowest = 0;
-      for (int level = 0; level < LEVELS && slowest < SLOWEST_MEMBER * lap; level++) {
+      double secondsPerMember = 0;
+      for (int level = 0;
+          level < LEVELS && secondsPerMember < MAX_MEMBER_FRACTION * iterationSeconds;
+          level++) {
         Workload run = workload.with(settings(method, level, ensemble));
         double error = scaledError(run, checked, reference);
-        Point point = time(run, error, race, level == 0 ? 2 * lap : lap / 2);
+        Point point =
+            time(run, error, benchmark, level == 0 ? 2 * iterationSeconds : iterationSeconds / 2);
         points.add(point);
-        slowest = point.valid() ? 1 / point.membersPerSecond : Double.POSITIVE_INFINITY;
+        secondsPerMember = point.valid() ? 1 / point.membersPerSecond : Double.POSITIVE_INFINITY;
       }
     }
     return new WorkPrecision(List.copyOf(points));
@@ -122,38 +156,50 @@ public final class WorkPrecision {
   /**
    * Times just the ensemble's own settings, on one thread, and so takes a model with noise too. The
    * times are as for {@link #of(Ensemble, double, double)}.
+   *
+   * @throws BadInputException if a time is out of range
+   * @throws ComputationException if no member can be solved
    */
   public static WorkPrecision ofOwnSettings(Ensemble ensemble, double seconds, double maxWarmUp) {
-    Race race = new Race(maxWarmUp);
-    double lap = Benchmarks.checked(seconds) / LAPS_OF_ONE;
+    InterleavedBenchmark benchmark = new InterleavedBenchmark(maxWarmUp);
+    double iterationSeconds =
+        InterleavedBenchmark.requirePositive(seconds) / ITERATIONS_FOR_ONE_POINT;
     Workload run = workload(ensemble).with(ensemble.settings().withThreads(1));
     int checked = checkedMembers(run);
     requireAnyToFinish(run, checked);
     Point point =
-        hasNoise(ensemble)
-            ? time(run.with(run.settings().withMethod(Method.HEUN)), Double.NaN, race, lap)
-            : time(run, scaledError(run, checked, run.tightValues(checked)), race, lap);
+        ensemble.model().hasNoise()
+            ? time(
+                run.with(run.settings().withMethod(Method.HEUN)),
+                Double.NaN,
+                benchmark,
+                iterationSeconds)
+            : time(
+                run,
+                scaledError(run, checked, run.referenceValues(checked)),
+                benchmark,
+                iterationSeconds);
     return new WorkPrecision(List.of(point));
   }
 
-  /** Races the vector path against plain loops, unless the settings ask for those alone. */
-  private static Point time(Workload run, double error, Race race, double lap) {
+  /** Times the vector path beside plain loops, unless the settings turn vectors off. */
+  private static Point time(
+      Workload run, double error, InterleavedBenchmark benchmark, double iterationSeconds) {
     boolean isPlain = run.settings().vectors() == Vectors.OFF;
-    List<Race.Result> results =
-        race.run(
+    List<InterleavedBenchmark.Result> results =
+        benchmark.run(
             (isPlain ? Stream.of(Vectors.OFF) : Stream.of(Vectors.ON, Vectors.OFF))
-                .map(path -> Contender.of(path.name(), run.with(path), () -> error))
+                .map(path -> Candidate.of(path.name(), run.with(path), () -> error))
                 .toList(),
-            lap);
-    Race.Result first = results.get(0);
-    double[] rates = first.laps().stream().mapToDouble(Contender.Lap::membersPerSecond).toArray();
+            iterationSeconds);
+    InterleavedBenchmark.Result first = results.get(0);
     return new Point(
         run.settings(),
         error,
-        first.median(Contender.Lap::membersPerSecond),
+        first.median(Candidate.Iteration::membersPerSecond),
         isPlain ? Double.NaN : first.ratioTo(results.get(1)),
-        Arrays.stream(rates).min().orElse(Double.NaN),
-        Arrays.stream(rates).max().orElse(Double.NaN));
+        first.minRate(),
+        first.maxRate());
   }
 
   /** Returns the points, by method and then from loose to tight. */
@@ -196,7 +242,7 @@ public final class WorkPrecision {
     return Figure.of(chart.build());
   }
 
-  /** Repeats the ensemble's first members without end. */
+  /** Returns a workload that cycles through the ensemble's first members. */
   private static Workload workload(Ensemble ensemble) {
     int inputs = ensemble.inputNames().size();
     List<double[]> rows = new ArrayList<>();
@@ -209,10 +255,6 @@ public final class WorkPrecision {
             System.arraycopy(rows.get((int) (member % rows.size())), 0, target, offset, inputs);
     return new Workload(
         ensemble.model(), ensemble.inputNames(), cycle, ensemble.times(), ensemble.settings());
-  }
-
-  private static boolean hasNoise(Ensemble ensemble) {
-    return Definition.of(ensemble.model()).system().hasNoise();
   }
 
   private static int columns(Workload workload) {
@@ -247,21 +289,22 @@ public final class WorkPrecision {
         .withAtol(Double.parseDouble("1e-" + (6 + level)));
   }
 
+  /**
+   * Returns the largest error relative to its column's magnitude, where the reference is finite.
+   */
   private static double scaledError(Workload run, int members, double[] reference) {
     double[] values = run.with(Vectors.OFF).values(members);
+    Arrays.setAll(values, i -> Double.isFinite(reference[i]) ? values[i] : reference[i]);
     int columns = columns(run);
-    double[] sizes = new double[columns];
-    double[] errors = new double[columns];
-    for (int i = 0; i < reference.length; i++) {
-      if (Double.isFinite(reference[i])) {
-        sizes[i % columns] = Math.max(sizes[i % columns], Math.abs(reference[i]));
-        errors[i % columns] = Math.max(errors[i % columns], Math.abs(values[i] - reference[i]));
-      }
-    }
-    double error = 0;
-    for (int column = 0; column < columns; column++) {
-      error = Math.max(error, errors[column] / (sizes[column] > 0 ? sizes[column] : 1));
-    }
-    return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
+    return IntStream.range(0, columns)
+        .mapToObj(
+            column ->
+                ColumnError.of(
+                    reference.length / columns,
+                    row -> values[row * columns + column],
+                    row -> reference[row * columns + column]))
+        .mapToDouble(ColumnError::relative)
+        .max()
+        .orElse(0);
   }
 }

@@ -1,4 +1,7 @@
-/** Times the solver on any model, against the error that it makes. */
+/**
+ * Times the solver: {@link lagwise.bench.WorkPrecision} on any model, and {@link
+ * lagwise.bench.Benchmarks} on the standard workloads.
+ */
 @NullMarked
 package lagwise.bench;
 

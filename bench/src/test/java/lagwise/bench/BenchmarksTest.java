@@ -8,13 +8,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import lagwise.bench.internal.Contender;
-import lagwise.bench.internal.Race;
-import lagwise.bench.internal.SavedTimings;
-import lagwise.bench.internal.Timing;
+import lagwise.bench.internal.Candidate;
+import lagwise.bench.internal.ExternalPrograms;
+import lagwise.bench.internal.InterleavedBenchmark;
 import lagwise.bench.internal.Workload;
 import lagwise.bench.internal.Workloads;
-import lagwise.bench.internal.Yardsticks;
 import lagwise.solver.Method;
 import lagwise.solver.Vectors;
 import org.junit.jupiter.api.Test;
@@ -48,13 +46,13 @@ class BenchmarksTest {
   @ValueSource(booleans = {false, true})
   void moreMembersAllocateNoMore(boolean withEvents) {
     Workload plain = Workloads.headline().with(Vectors.OFF);
-    Contender solver =
-        Contender.of(
+    Candidate solver =
+        Candidate.of(
             "", withEvents ? Workloads.withLockdown(plain, true) : plain, 0, () -> new double[0]);
-    var unused = solver.lap().apply(6000);
+    var unused = solver.run(6000);
 
-    double few = 2000 * solver.lap().apply(2000).bytesPerMember();
-    double many = 6000 * solver.lap().apply(6000).bytesPerMember();
+    double few = 2000 * solver.run(2000).bytesPerMember();
+    double many = 6000 * solver.run(6000).bytesPerMember();
 
     // The smallest object takes 16 bytes.
     assertThat((many - few) / 4000).isLessThan(16);
@@ -77,20 +75,20 @@ class BenchmarksTest {
 
   @Test
   void theYardstickThatIsShippedHasItsKnownError() {
-    try (Yardsticks yardsticks = new Yardsticks(note -> {})) {
-      Optional<Contender> yardstick = yardsticks.yardstick(1e-6);
+    try (ExternalPrograms programs = new ExternalPrograms(note -> {})) {
+      Optional<Candidate> yardstick = programs.yardstick(1e-6);
       assumeTrue(yardstick.isPresent(), "gcc is not installed");
 
       assertThat(yardstick.get().error().getAsDouble()).isBetween(3.1e-7, 3.3e-7);
-      assertThat(yardstick.get().lap().apply(32).stepsPerMember()).isBetween(150.0, 200.0);
+      assertThat(yardstick.get().run(32).stepsPerMember()).isBetween(150.0, 200.0);
     }
   }
 
   /** The variance's standard error is 0.0037. */
   @Test
   void theLoopInCSolvesTheLangevinEquation() {
-    try (Yardsticks yardsticks = new Yardsticks(note -> {})) {
-      Optional<Contender> loop = yardsticks.langevin();
+    try (ExternalPrograms programs = new ExternalPrograms(note -> {})) {
+      Optional<Candidate> loop = programs.langevin();
       assumeTrue(loop.isPresent(), "gcc is not installed");
 
       assertThat(Workloads.langevinVariance()).isCloseTo(0.26254409407, within(1e-10));
@@ -101,19 +99,19 @@ class BenchmarksTest {
   @Test
   void moreStepsWithNoiseAllocateNoMore() {
     Workload plain = Workloads.langevin().with(Vectors.OFF);
-    Contender solver = Contender.of("", plain, () -> 0);
-    var unused = solver.lap().apply(256);
+    Candidate solver = Candidate.of("", plain, () -> 0);
+    var unused = solver.run(256);
 
-    double few = 256 * solver.lap().apply(256).bytesPerMember();
-    double many = 768 * solver.lap().apply(768).bytesPerMember();
+    double few = 256 * solver.run(256).bytesPerMember();
+    double many = 768 * solver.run(768).bytesPerMember();
 
     assertThat((many - few) / 512 / 5000).isLessThan(0.05);
   }
 
   @Test
   void thePeerThatIsShippedHasItsKnownError() {
-    try (Yardsticks yardsticks = new Yardsticks(note -> {})) {
-      Optional<Contender> peer = yardsticks.deSolve();
+    try (ExternalPrograms programs = new ExternalPrograms(note -> {})) {
+      Optional<Candidate> peer = programs.deSolve();
       assumeTrue(peer.isPresent(), "R with deSolve is not installed");
 
       assertThat(peer.get().error().getAsDouble()).isBetween(2e-7, 4e-7);
@@ -122,15 +120,15 @@ class BenchmarksTest {
 
   @Test
   void theStiffPeerIsAskedForNoMoreAccuracyThanLagwiseGives() {
-    try (Yardsticks yardsticks = new Yardsticks(note -> {})) {
-      Optional<Contender> peer = yardsticks.stiffDeSolve();
+    try (ExternalPrograms programs = new ExternalPrograms(note -> {})) {
+      Optional<Candidate> peer = programs.stiffDeSolve();
       assumeTrue(peer.isPresent(), "R with deSolve is not installed");
-      Workload layers = Workloads.layers().with(Vectors.OFF);
+      Workload layers = Workloads.stiffLayers().with(Vectors.OFF);
       double[] values =
           layers
               .with(layers.settings().withMethod(Method.STIFF))
               .values(Workloads.REFERENCE_MEMBERS);
-      double ours = Workload.error(values, Workloads.layersReference());
+      double ours = Workload.error(values, Workloads.stiffLayersReference());
 
       assertThat(peer.get().error().getAsDouble()).isBetween(ours, 4 * ours);
     }
@@ -146,36 +144,36 @@ class BenchmarksTest {
     "100, 100, 1, SLOWER"
   })
   void aComparisonAllowsForNoiseAndForTheMachine(
-      double rate, double earlierLow, double versusYardstick, SavedTimings.Verdict verdict) {
-    SavedTimings earlier = SavedTimings.here(List.of(timing(100, earlierLow, 2)));
+      double rate, double earlierLow, double versusYardstick, BenchmarkRun.Verdict verdict) {
+    BenchmarkRun earlier = BenchmarkRun.onThisMachine(List.of(timing(100, earlierLow, 2)));
 
     assertThat(
             earlier
-                .compare(timing(rate, rate, versusYardstick), SavedTimings.USUAL_MARGIN)
+                .compare(timing(rate, rate, versusYardstick), BenchmarkRun.DEFAULT_MARGIN)
                 .orElseThrow()
                 .verdict())
         .isEqualTo(verdict);
   }
 
   @Test
-  void aRaceAlternatesAndTakesRatiosWithinRounds() {
+  void candidatesAlternateAndRatiosAreTakenWithinRounds() {
     List<String> order = new ArrayList<>();
-    List<Contender> field = new ArrayList<>();
+    List<Candidate> candidates = new ArrayList<>();
     for (String name : List.of("a", "bbb")) {
-      field.add(
-          new Contender(
+      candidates.add(
+          new Candidate(
               name,
               () -> 0,
               members -> {
                 order.add(name);
                 // The machine slows down from round to round.
                 int round = (order.size() + 1) / 2;
-                return new Contender.Lap(1000.0 * name.length() / round, 1, 0);
+                return new Candidate.Iteration(1000.0 * name.length() / round, 1, 0);
               },
               false));
     }
 
-    List<Race.Result> results = new Race(0).run(field, 1);
+    List<InterleavedBenchmark.Result> results = new InterleavedBenchmark(0).run(candidates, 1);
 
     assertThat(String.join("", order)).matches("(abbb){6}");
     assertThat(results.get(1).ratioTo(results.get(0))).isCloseTo(3, within(1e-12));

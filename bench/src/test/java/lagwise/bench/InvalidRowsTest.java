@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import lagwise.bench.internal.SavedTimings;
-import lagwise.bench.internal.Timing;
 import lagwise.io.OutputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
@@ -33,10 +31,12 @@ class InvalidRowsTest {
     Timing warm = new Timing("w", "c", 100, 100, 100, 0, 1, 1, 1, 1, 0, 0);
     Timing cold = Timing.notValid("w", "c", 0);
 
-    assertThat(SavedTimings.here(List.of(warm)).compare(warm, SavedTimings.USUAL_MARGIN))
+    assertThat(BenchmarkRun.onThisMachine(List.of(warm)).compare(warm, BenchmarkRun.DEFAULT_MARGIN))
         .isPresent();
-    assertThat(SavedTimings.here(List.of(warm)).compare(cold, SavedTimings.USUAL_MARGIN)).isEmpty();
-    assertThat(SavedTimings.here(List.of(cold)).compare(warm, SavedTimings.USUAL_MARGIN)).isEmpty();
+    assertThat(BenchmarkRun.onThisMachine(List.of(warm)).compare(cold, BenchmarkRun.DEFAULT_MARGIN))
+        .isEmpty();
+    assertThat(BenchmarkRun.onThisMachine(List.of(cold)).compare(warm, BenchmarkRun.DEFAULT_MARGIN))
+        .isEmpty();
   }
 
   /** A member takes 100 steps. Without the column, allocation is all there is to judge by. */
@@ -48,16 +48,18 @@ class InvalidRowsTest {
     "'', '', no, false"
   })
   void aSavedRunKnowsThem(
-      String rate, String bytes, String said, boolean valid, @TempDir Path folder)
+      String rate, String bytes, String validCell, boolean valid, @TempDir Path folder)
       throws IOException {
-    String header = String.join(",", SavedTimings.COLUMNS);
+    String header = String.join(",", BenchmarkRun.COLUMNS);
     String row = "w,c," + rate + ",,,,,,,10000," + bytes + ",,m,17";
     Path file =
         Files.write(
             folder.resolve("run.csv"),
-            said.isEmpty() ? List.of(header, row) : List.of(header + ",valid", row + "," + said));
+            validCell.isEmpty()
+                ? List.of(header, row)
+                : List.of(header + ",valid", row + "," + validCell));
 
-    assertThat(SavedTimings.read(file).timings()).extracting(Timing::valid).containsExactly(valid);
+    assertThat(BenchmarkRun.read(file).timings()).extracting(Timing::valid).containsExactly(valid);
   }
 
   @Test

@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import lagwise.bench.internal.SavedTimings;
-import lagwise.bench.internal.Timing;
+import lagwise.bench.BenchmarkRun;
+import lagwise.bench.Timing;
 import lagwise.io.Output;
 import lagwise.io.TableReader;
 import lagwise.validation.Baseline;
@@ -76,7 +76,7 @@ class ReleasedFilesTest {
   @ParameterizedTest
   @MethodSource("releases")
   void theSavedBenchmarkIsReadWhole(Path release) {
-    SavedTimings saved = SavedTimings.read(release.resolve("bench.csv"));
+    BenchmarkRun saved = BenchmarkRun.read(release.resolve("bench.csv"));
     List<List<Object>> rows = new ArrayList<>();
     try (TableReader table = TableReader.open(release.resolve("bench.csv"))) {
       while (table.next()) {
@@ -95,18 +95,18 @@ class ReleasedFilesTest {
 
   @Test
   void aColdRowOfTheFirstReleaseIsNotValid() {
-    assertThat(SavedTimings.read(FIRST.resolve("bench-cold.csv")).timings())
+    assertThat(BenchmarkRun.read(FIRST.resolve("bench-cold.csv")).timings())
         .extracting(Timing::valid)
         .containsExactly(false, true);
   }
 
   @Test
   void theSecondReleaseSaysWhichRowsAreValid() {
-    assertThat(SavedTimings.read(SECOND.resolve("bench.csv")).timings())
+    assertThat(BenchmarkRun.read(SECOND.resolve("bench.csv")).timings())
         .extracting(Timing::valid)
         .containsExactly(true, true, true);
-    assertThat(SavedTimings.read(SECOND.resolve("bench-cold.csv")).timings())
-        .extracting(Timing::contender, Timing::error, Timing::valid)
+    assertThat(BenchmarkRun.read(SECOND.resolve("bench-cold.csv")).timings())
+        .extracting(Timing::candidate, Timing::error, Timing::valid)
         .containsExactly(tuple("vector", 5.53e-5, false), tuple("scalar", 5.53e-5, false));
   }
 

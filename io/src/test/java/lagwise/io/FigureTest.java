@@ -16,8 +16,6 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import lagwise.io.OutputException.Kind;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
-import lagwise.io.spi.report.Inline;
-import lagwise.io.spi.report.Report;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -114,22 +112,5 @@ class FigureTest {
     double[] x = new Random(4).doubles(200_000).sorted().toArray();
     assertThat(Figure.of(Chart.builder("x", "y").line("", x, x).build()).svg())
         .hasSizeLessThan(40_000);
-  }
-
-  @Test
-  void aReportEscapesAllText() {
-    String html =
-        new Report(HOSTILE)
-            .heading(HOSTILE)
-            .code(HOSTILE)
-            .list(List.of(Inline.strong(HOSTILE)))
-            .paragraph(HOSTILE, Inline.code(HOSTILE), Inline.link(HOSTILE, "javascript:x\""))
-            .table(List.of(HOSTILE, "n"), List.of(List.of(HOSTILE, 2.0)))
-            .figure(Figure.of(Chart.builder("x", "y").build()), HOSTILE)
-            .image("<svg><script/></svg>", HOSTILE, HOSTILE)
-            .html();
-    assertThat(html)
-        .doesNotContain("<script")
-        .contains("href=\"./javascript:x&quot;\"", "<td class=\"number\">2</td>", "<figure><svg");
   }
 }

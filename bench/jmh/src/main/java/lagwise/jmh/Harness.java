@@ -17,7 +17,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** What all harnesses vary, and the check of the answer that comes before any timing. */
+/** The parameters of all harnesses, and the check of the result that precedes any timing. */
 @State(Scope.Thread)
 @Fork(3)
 @Warmup(iterations = 5, time = 1)
@@ -69,7 +69,7 @@ public abstract class Harness {
         switch (model) {
           case "headline" -> Workloads.headlineReference();
           case "logistic" -> Workloads.logisticReference();
-          default -> workload.tightValues(CHECKED);
+          default -> workload.referenceValues(CHECKED);
         };
     double error = Workload.error(values, Arrays.copyOf(reference, values.length));
     if (!(error <= MAX_ERROR)) {

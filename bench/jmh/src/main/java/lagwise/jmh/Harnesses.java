@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import lagwise.bench.internal.Contender;
+import lagwise.bench.internal.Candidate;
+import lagwise.bench.internal.ExternalPrograms;
 import lagwise.bench.internal.Workload;
 import lagwise.bench.internal.Workloads;
-import lagwise.bench.internal.Yardsticks;
 import org.openjdk.jmh.Main;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -20,7 +20,10 @@ import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Takes JMH's arguments. After the word {@code yardstick}, they tune a race against the C code. */
+/**
+ * Takes JMH's arguments. After the word {@code yardstick}, they apply to a comparison with the C
+ * programs.
+ */
 public final class Harnesses {
   private static final int ROUNDS = 3;
 
@@ -29,18 +32,18 @@ public final class Harnesses {
   public static void main(String[] arguments)
       throws IOException, RunnerException, CommandLineOptionException {
     if (arguments.length > 0 && arguments[0].equals("yardstick")) {
-      System.out.print(race(ROUNDS, Arrays.copyOfRange(arguments, 1, arguments.length)));
+      System.out.print(compareWithC(ROUNDS, Arrays.copyOfRange(arguments, 1, arguments.length)));
     } else {
       Main.main(arguments);
     }
   }
 
-  private static double rate(Optional<Contender> program, long members) {
-    return program.map(one -> one.lap().apply(members).membersPerSecond()).orElse(Double.NaN);
+  private static double rate(Optional<Candidate> program, long members) {
+    return program.map(one -> one.run(members).membersPerSecond()).orElse(Double.NaN);
   }
 
   /** Alternates forks of the headline ensemble with runs of the C programs, and returns a table. */
-  static String race(int rounds, String... arguments)
+  static String compareWithC(int rounds, String... arguments)
       throws RunnerException, CommandLineOptionException {
     CommandLineOptions given = new CommandLineOptions(arguments);
     Options options =
@@ -56,9 +59,10 @@ public final class Harnesses {
             .build();
     Workload headline = Workloads.headline();
     StringBuilder table = new StringBuilder();
-    try (Yardsticks yardsticks = new Yardsticks(note -> table.append(note).append('\n'))) {
-      Optional<Contender> yardstick = yardsticks.yardstick(headline.settings().rtol());
-      Optional<Contender> tiled = yardsticks.tiled(headline.settings().rtol());
+    try (ExternalPrograms programs =
+        new ExternalPrograms(note -> table.append(note.text()).append('\n'))) {
+      Optional<Candidate> yardstick = programs.yardstick(headline.settings().rtol());
+      Optional<Candidate> tiled = programs.tiled(headline.settings().rtol());
       table.append("   lagwise/s  yardstick/s  ratio  bytes/member      tiled/s\n");
       for (int round = 0; round < rounds; round++) {
         RunResult result = new Runner(options).runSingle();

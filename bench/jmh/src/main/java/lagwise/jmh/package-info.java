@@ -1,4 +1,4 @@
-/** JMH harnesses, from one lookup to whole ensembles. */
+/** JMH harnesses, for one solve and for whole ensembles. */
 @NullMarked
 package lagwise.jmh;
 

@@ -34,7 +34,7 @@ class HarnessesTest {
         new Runner(new CommandLineOptions((ONCE + " " + choice).split(" "))).run();
 
     assertThat(results.stream().map(result -> result.getPrimaryResult().getLabel()).distinct())
-        .containsExactlyInAnyOrder("lookup", "write", "rightHandSide", "step", "solve", "ensemble");
+        .containsExactlyInAnyOrder("solve", "ensemble");
   }
 
   @Test
@@ -48,8 +48,8 @@ class HarnessesTest {
   }
 
   @Test
-  void theRacePrintsTheRatioAndBothErrors() throws Exception {
-    assertThat(Harnesses.race(1, ONCE.split(" ", -1)))
+  void theComparisonPrintsTheRatioAndBothErrors() throws Exception {
+    assertThat(Harnesses.compareWithC(1, ONCE.split(" ", -1)))
         .contains("ratio")
         .containsPattern("error: lagwise \\S+e-07, yardstick (3.19e-07|NaN)");
   }

@@ -1,6 +1,6 @@
 package lagwise.bench.internal;
 
-/** What a race can see of the time and of the JIT. */
+/** The time and the JIT's activity, behind an interface so that tests can simulate them. */
 interface Clock {
   /** Returns the seconds since some fixed moment. */
   double seconds();

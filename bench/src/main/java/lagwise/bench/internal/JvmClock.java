@@ -5,7 +5,7 @@ import java.lang.management.ManagementFactory;
 import javax.management.JMException;
 import javax.management.ObjectName;
 
-/** This JVM's time and JIT. What a JVM does not tell counts as an idle JIT. */
+/** This JVM's time and JIT. If the JVM does not report on its JIT, that counts as idle. */
 final class JvmClock implements Clock {
   @Override
   public double seconds() {

@@ -32,11 +32,19 @@ public record Workload(
     return new Workload(model, inputs, member, times, other);
   }
 
+  Workload with(Model other) {
+    return new Workload(other, inputs, member, times, settings);
+  }
+
+  Workload with(Inputs other) {
+    return new Workload(model, inputs, other, times, settings);
+  }
+
   public Workload with(Vectors vectors) {
     return with(settings.withVectors(vectors));
   }
 
-  /** Solves the first so many members and hands their batches over in order. */
+  /** Solves the members from 0 to {@code members - 1}, and passes on their batches in order. */
   public RunReport run(long members, Consumer<Batch> consumer) {
     Definition definition = Definition.of(model);
     Job job =
@@ -63,7 +71,7 @@ public record Workload(
   }
 
   /** Returns the first members' results at tolerances near rounding. */
-  public double[] tightValues(int members) {
+  public double[] referenceValues(int members) {
     SolverSettings tight =
         SolverSettings.defaults()
             .withMethod(Method.DOP853)

@@ -9,7 +9,7 @@ import lagwise.solver.Times;
 
 /** The standard workloads, each on one thread. */
 public final class Workloads {
-  /** The members of the headline workload whose right values are known. */
+  /** The members of the headline workload that have reference values. */
   public static final int REFERENCE_MEMBERS = 256;
 
   private static final SolverSettings ADAPTIVE = SolverSettings.defaults().withThreads(1);
@@ -19,7 +19,7 @@ public final class Workloads {
   private static final double[] ROOTS = {Math.sqrt(2), Math.sqrt(3), Math.sqrt(5), Math.sqrt(7)};
   private static final int AGE_GROUPS = 16;
 
-  /** So many paths of the Langevin equation give its variance with a standard error of 0.0037. */
+  /** The number of Langevin paths that gives their variance a standard error of 0.0037. */
   public static final int LANGEVIN_PATHS = 10_000;
 
   private Workloads() {}
@@ -29,7 +29,7 @@ public final class Workloads {
     return new Workload(
         Model.builtIn("seiqrd"),
         HEADLINE_INPUTS,
-        spread(0.6, 1.2, 0.1, 0.4, 1, 6, 7, 21),
+        kronecker(0.6, 1.2, 0.1, 0.4, 1, 6, 7, 21),
         HEADLINE_TIMES,
         ADAPTIVE);
   }
@@ -41,7 +41,7 @@ public final class Workloads {
 
   /** Returns the headline's results, from {@code yardstick 256 1e-13 1e-16 print}. */
   public static double[] headlineReference() {
-    return Yardsticks.printedValues(Resources.text("headline-reference.csv"));
+    return ExternalPrograms.printedValues(Resources.text("headline-reference.csv"));
   }
 
   /** The headline with a lockdown when the infectious pass 5%, perhaps lifted again below 3%. */
@@ -50,12 +50,7 @@ public final class Workloads {
         headline.model().text().replace("infection = beta*S*I", "infection = contact*beta*S*I")
             + "param contact = 1\nwhen I > 0.05: contact = 0.7\n"
             + (lifted ? "when I < 0.03: contact = 1\n" : "");
-    return new Workload(
-        Model.parse(text),
-        headline.inputs(),
-        headline.member(),
-        headline.times(),
-        headline.settings());
+    return headline.with(Model.parse(text));
   }
 
   /** The headline with one member in a hundred blowing up, near day 90. */
@@ -66,23 +61,17 @@ public final class Workloads {
           headline.member().fill(member, target, offset);
           System.arraycopy(runaway, 0, target, offset, member % 100 == 99 ? runaway.length : 0);
         };
-    return new Workload(
-        headline.model(), headline.inputs(), members, headline.times(), headline.settings());
+    return headline.with(members);
   }
 
   /** The headline with tau from 0 to 0.2, far below the step. */
   public static Workload withShortDelays(Workload headline) {
-    return new Workload(
-        headline.model(),
-        headline.inputs(),
-        spread(0.6, 1.2, 0.1, 0.4, 0, 0.2, 7, 21),
-        headline.times(),
-        headline.settings());
+    return headline.with(kronecker(0.6, 1.2, 0.1, 0.4, 0, 0.2, 7, 21));
   }
 
   /** Nagy and Hegedűs's delayed logistic sweep. Its first three members have known results. */
   public static Workload logistic() {
-    Workload.Inputs sweep = spread(0, 4);
+    Workload.Inputs sweep = kronecker(0, 4);
     Workload.Inputs members =
         (member, target, offset) -> {
           sweep.fill(member, target, offset);
@@ -97,7 +86,7 @@ public final class Workloads {
     return new double[] {0.97883430637277, 3.50268840098777, 0.000609933428041132};
   }
 
-  /** Their delayed Lorenz sweep. */
+  /** Nagy and Hegedűs's delayed Lorenz sweep. */
   public static Workload lorenz() {
     Model model =
         Model.parse(
@@ -109,7 +98,7 @@ public final class Workloads {
             init x = -8, z = -8
             history y = -8 + sin(2*pi*t)
             """);
-    return new Workload(model, List.of("p"), spread(0, 50), Times.at(0, 10, 10), FIXED);
+    return new Workload(model, List.of("p"), kronecker(0, 50), Times.at(0, 10, 10), FIXED);
   }
 
   /** Mackey-Glass, whose exponent of 9.65 needs {@code pow}, with the delay varied. */
@@ -118,13 +107,14 @@ public final class Workloads {
         Model.parse(
             "param tau = 17; y' = 0.2*y(t - tau)/(1 + y(t - tau)^9.65) - 0.1*y; init y = 1.2");
     return new Workload(
-        model, List.of("tau"), spread(10, 20), Times.at(0, 300, 100, 200, 300), ADAPTIVE);
+        model, List.of("tau"), kronecker(10, 20), Times.at(0, 300, 100, 200, 300), ADAPTIVE);
   }
 
   /**
-   * A stiff equation with a stiff delayed term, which makes a thin layer after every whole time.
+   * A stiff equation with a stiff delayed term, which makes a boundary layer after every integer
+   * time.
    */
-  public static Workload layers() {
+  public static Workload stiffLayers() {
     Model model =
         Model.parse(
             """
@@ -133,12 +123,12 @@ public final class Workloads {
             history y = 1 + sin(t)
             """);
     Times times = Times.at(0, 10, 1.0002, 5.0006, 9.5, 10);
-    return new Workload(model, List.of("L", "k"), spread(5e3, 2e4, -0.9, -0.5), times, ADAPTIVE);
+    return new Workload(model, List.of("L", "k"), kronecker(5e3, 2e4, -0.9, -0.5), times, ADAPTIVE);
   }
 
-  /** Returns its results, from their closed form. */
-  public static double[] layersReference() {
-    return Yardsticks.printedValues(Resources.text("layers-reference.csv"));
+  /** Returns the results of {@link #stiffLayers}, from their closed form. */
+  public static double[] stiffLayersReference() {
+    return ExternalPrograms.printedValues(Resources.text("layers-reference.csv"));
   }
 
   /** Kuang and Feldstein's food-limited population, which is neutral. */
@@ -149,30 +139,31 @@ public final class Workloads {
     return new Workload(
         model,
         List.of("r", "tau"),
-        spread(1.5, 1.9, 0.8, 1),
+        kronecker(1.5, 1.9, 0.8, 1),
         Times.at(0, 40, 10, 20, 40),
         ADAPTIVE);
   }
 
-  /** The delayed Langevin equation, for long enough to forget its start. */
+  /** The delayed Langevin equation, for long enough to become stationary. */
   public static Workload langevin() {
     Model model =
         Model.parse("param a = 2, b = 1; noise W; X' = -(a*X + b*X(t - 1)) + W; init X = 1");
-    return new Workload(model, List.of(), spread(), Times.at(0, 50, 50), ADAPTIVE.withStep(0.01));
+    return new Workload(
+        model, List.of(), kronecker(), Times.at(0, 50, 50), ADAPTIVE.withStep(0.01));
   }
 
-  /** Returns its stationary variance, from the closed form. */
+  /** Returns the stationary variance of {@link #langevin}, from the closed form. */
   public static double langevinVariance() {
     double w = Math.sqrt(3);
     return (1 + Math.sinh(w) / w) / (2 * (2 + Math.cosh(w)));
   }
 
-  /** An epidemic whose incubation time follows a law, with a shape from a range. */
-  public static Workload distributed(String law, double leastShape, double greatestShape) {
-    return incubating("delay s ~ " + law + "; ill = new(t - s)", leastShape, greatestShape);
+  /** An epidemic with a distributed incubation time, whose shape parameter varies over a range. */
+  public static Workload distributed(String distribution, double minShape, double maxShape) {
+    return incubating("delay s ~ " + distribution + "; ill = new(t - s)", minShape, maxShape);
   }
 
-  /** The same with a gamma law of a whole shape, written as a chain of states. */
+  /** That epidemic with an Erlang distribution, written out by the linear chain trick. */
   public static Workload chainByHand(int shape) {
     String chain =
         """
@@ -186,7 +177,7 @@ public final class Workloads {
     return incubating(chain, shape, shape);
   }
 
-  private static Workload incubating(String incubation, double leastShape, double greatestShape) {
+  private static Workload incubating(String incubation, double minShape, double maxShape) {
     Model model =
         Model.parse(
             """
@@ -196,19 +187,19 @@ public final class Workloads {
             I' = ill - 0.2*I
             init S = 0.999, I = 0.001
             """
-                    .formatted(greatestShape)
+                    .formatted(maxShape)
                 + incubation);
     return new Workload(
         model,
         List.of("beta", "shape"),
-        spread(0.4, 0.6, leastShape, greatestShape),
+        kronecker(0.4, 0.6, minShape, maxShape),
         Times.at(0, 60, 30, 60),
         ADAPTIVE);
   }
 
   /** The same as {@link #ageGroups}, written with arrays. */
   public static Workload ageArrays() {
-    Workload written = ageGroups();
+
     Model model =
         Model.parse(
             """
@@ -221,7 +212,7 @@ public final class Workloads {
             R[a]' = 0.15*I[a] + 0.03*I[a](t - tau) - 0.005*R[a](t - wane)
             init S[a] = 0.999, I[a] = 0.001
             """);
-    return new Workload(model, written.inputs(), written.member(), written.times(), ADAPTIVE);
+    return ageGroups().with(model);
   }
 
   /** SEIR in 16 age groups with a full contact matrix: 64 states and two delays. */
@@ -247,18 +238,21 @@ public final class Workloads {
     return new Workload(
         Model.parse(text.toString()),
         List.of("beta", "tau", "wane"),
-        spread(0.3, 0.7, 3, 6, 40, 80),
+        kronecker(0.3, 0.7, 3, 6, 40, 80),
         HEADLINE_TIMES,
         ADAPTIVE);
   }
 
-  /** Spreads members evenly over ranges, given as low and high in turn, by irrational rotations. */
-  private static Workload.Inputs spread(double... bounds) {
+  /**
+   * Samples ranges, given as low and high in turn, by the Kronecker sequence frac(n sqrt(p)), with
+   * one prime p for each input.
+   */
+  private static Workload.Inputs kronecker(double... bounds) {
     return (member, target, offset) -> {
       for (int i = 0; 2 * i < bounds.length; i++) {
-        double turns = (member + 1) * ROOTS[i];
+        double multiple = (member + 1) * ROOTS[i];
         target[offset + i] =
-            bounds[2 * i] + (bounds[2 * i + 1] - bounds[2 * i]) * (turns - Math.floor(turns));
+            bounds[2 * i] + (bounds[2 * i + 1] - bounds[2 * i]) * (multiple - Math.floor(multiple));
       }
     };
   }

@@ -1,4 +1,4 @@
-/** The standard workloads, their contenders, the races between them, and saved timings. */
+/** The standard workloads, the programs that are compared on them, and how they are timed. */
 @NullMarked
 package lagwise.bench.internal;
 

@@ -8,12 +8,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Races on a made-up clock, which only the contenders' laps move. */
+/** Benchmarks on a simulated clock, which only the candidates' iterations move. */
 class WarmUpTest {
   private static final double COLD = 1000;
   private static final double WARM = 50_000;
   private static final double STEPS = 100;
-  private static final double LAP = 0.004;
+  private static final double ITERATION = 0.004;
 
   private static final class FakeClock implements Clock {
     double now;
@@ -38,7 +38,7 @@ class WarmUpTest {
   }
 
   private interface Behaviour {
-    Contender.Lap lap(long members);
+    Candidate.Iteration iteration(long members);
   }
 
   private final FakeClock clock = new FakeClock();
@@ -47,7 +47,8 @@ class WarmUpTest {
   void waitsOutOneLongCompilationThoughTheRateIsSteady() {
     clock.compiling = () -> clock.now < 8;
 
-    Race.Result result = race(60, contender(members -> lap(clock.now < 8 ? COLD : WARM, 0)));
+    InterleavedBenchmark.Result result =
+        measure(60, candidate(members -> iteration(clock.now < 8 ? COLD : WARM, 0)));
 
     assertWarm(result);
     assertThat(result.warmUpSeconds()).isBetween(8.0, 8.1);
@@ -56,123 +57,130 @@ class WarmUpTest {
 
   @Test
   void waitsWhileTheCompileTimeRises() {
-    Contender contender =
-        contender(
+    Candidate candidate =
+        candidate(
             members -> {
               clock.compiled = Math.min(clock.now / 2, 4);
-              return lap(clock.now < 8 ? COLD : WARM, 0);
+              return iteration(clock.now < 8 ? COLD : WARM, 0);
             });
 
-    assertWarm(race(60, contender));
+    assertWarm(measure(60, candidate));
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {STEPS, Double.NaN})
   void waitsWhileAKernelAllocatesThoughTheJitIsIdle(double countedSteps) {
-    Contender contender =
-        contender(
+    Candidate candidate =
+        candidate(
             members ->
                 clock.now < 20
-                    ? new Contender.Lap(COLD, countedSteps, 2000 * STEPS)
-                    : new Contender.Lap(WARM, countedSteps, 0));
+                    ? new Candidate.Iteration(COLD, countedSteps, 2000 * STEPS)
+                    : new Candidate.Iteration(WARM, countedSteps, 0));
 
-    assertWarm(race(60, contender));
+    assertWarm(measure(60, candidate));
   }
 
   @Test
   void runsPlainCodeOftenEnoughForTheJitToNoticeIt() {
-    assertWarm(race(60, contender(members -> lap(clock.members < 2000 ? COLD : WARM, 0))));
+    assertWarm(measure(60, candidate(members -> iteration(clock.members < 2000 ? COLD : WARM, 0))));
   }
 
   @Test
   void followsARateThatCreepsUp() {
     assertWarm(
-        race(60, contender(members -> lap(Math.min(WARM, 5000 * Math.exp(4 * clock.now)), 0))));
+        measure(
+            60,
+            candidate(members -> iteration(Math.min(WARM, 5000 * Math.exp(4 * clock.now)), 0))));
   }
 
   @Test
   void doesNotTakeARunsSetUpForAColdKernel() {
-    assertWarm(race(60, contender(members -> lap(WARM, 5e6 / members))));
+    assertWarm(measure(60, candidate(members -> iteration(WARM, 5e6 / members))));
     assertThat(clock.now).isLessThan(0.3);
   }
 
   @Test
   void reportsCodeThatAllocatesForGood() {
-    assertWarm(race(60, contender(members -> lap(WARM, 2000 * STEPS))));
+    assertWarm(measure(60, candidate(members -> iteration(WARM, 2000 * STEPS))));
   }
 
   @Test
-  void warmsUpAgainWhenARivalUndoesTheCompiledCode() {
+  void warmsUpAgainWhenAnotherCandidateUndoesTheCompiledCode() {
     double[] coldUntil = {0};
     clock.compiling = () -> clock.now < coldUntil[0];
-    Contender victim = contender(members -> lap(clock.now < coldUntil[0] ? COLD : WARM, 0));
-    long[] laps = {0};
-    Contender rival =
-        outside(
+    Candidate victim = candidate(members -> iteration(clock.now < coldUntil[0] ? COLD : WARM, 0));
+    long[] iterations = {0};
+    Candidate other =
+        external(
             members -> {
-              // Its second timed lap, after one to size the laps.
-              coldUntil[0] = ++laps[0] == 3 ? clock.now + 3 : coldUntil[0];
-              return lap(WARM, 0);
+              // Its second timed iteration, after one to size the iterations.
+              coldUntil[0] = ++iterations[0] == 3 ? clock.now + 3 : coldUntil[0];
+              return iteration(WARM, 0);
             });
 
-    assertWarm(new Race(60, clock).run(List.of(victim, rival), LAP).get(0));
+    assertWarm(new InterleavedBenchmark(60, clock).run(List.of(victim, other), ITERATION).get(0));
     assertThat(clock.now).isGreaterThan(3);
   }
 
   @Test
   void oneThatStaysColdHasNoFigureAndIsInNoRatio() {
     clock.compiling = () -> true;
-    List<Contender> field =
-        List.of(contender(members -> lap(COLD, 0)), outside(members -> lap(WARM, 0)));
+    List<Candidate> candidates =
+        List.of(candidate(members -> iteration(COLD, 0)), external(members -> iteration(WARM, 0)));
 
-    List<Race.Result> results = new Race(5, clock).run(field, LAP);
+    List<InterleavedBenchmark.Result> results =
+        new InterleavedBenchmark(5, clock).run(candidates, ITERATION);
 
-    assertThat(results.get(0).median(Contender.Lap::membersPerSecond)).isNaN();
+    assertThat(results.get(0).median(Candidate.Iteration::membersPerSecond)).isNaN();
     assertThat(results.get(0).ratioTo(results.get(1))).isNaN();
     assertThat(results.get(1).ratioTo(results.get(0))).isNaN();
     assertWarm(results.get(1));
   }
 
   @Test
-  void allRacesShareOneLimitAndWarmCodeNeedsNoneOfIt() {
+  void allRunsShareOneLimitAndWarmCodeNeedsNoneOfIt() {
     clock.compiling = () -> true;
-    Race race = new Race(5, clock);
+    InterleavedBenchmark benchmark = new InterleavedBenchmark(5, clock);
     for (int i = 0; i < 3; i++) {
-      assertThat(race.run(List.of(contender(members -> lap(COLD, 0))), LAP).get(0).laps())
+      assertThat(
+              benchmark
+                  .run(List.of(candidate(members -> iteration(COLD, 0))), ITERATION)
+                  .get(0)
+                  .iterations())
           .isEmpty();
     }
     assertThat(clock.now).isBetween(5.0, 6.0);
 
     clock.compiling = () -> false;
-    assertWarm(race.run(List.of(contender(members -> lap(WARM, 0))), LAP).get(0));
+    assertWarm(benchmark.run(List.of(candidate(members -> iteration(WARM, 0))), ITERATION).get(0));
   }
 
-  private static void assertWarm(Race.Result result) {
-    assertThat(result.laps())
-        .extracting(Contender.Lap::membersPerSecond)
+  private static void assertWarm(InterleavedBenchmark.Result result) {
+    assertThat(result.iterations())
+        .extracting(Candidate.Iteration::membersPerSecond)
         .containsExactly(WARM, WARM, WARM, WARM, WARM);
   }
 
-  private Race.Result race(double maxWarmUp, Contender contender) {
-    return new Race(maxWarmUp, clock).run(List.of(contender), LAP).get(0);
+  private InterleavedBenchmark.Result measure(double maxWarmUp, Candidate candidate) {
+    return new InterleavedBenchmark(maxWarmUp, clock).run(List.of(candidate), ITERATION).get(0);
   }
 
-  private static Contender.Lap lap(double rate, double bytesPerMember) {
-    return new Contender.Lap(rate, STEPS, bytesPerMember);
+  private static Candidate.Iteration iteration(double rate, double bytesPerMember) {
+    return new Candidate.Iteration(rate, STEPS, bytesPerMember);
   }
 
-  private Contender contender(Behaviour behaviour) {
-    return new Contender("fake", () -> 0, members -> run(behaviour, members), true);
+  private Candidate candidate(Behaviour behaviour) {
+    return new Candidate("fake", () -> 0, members -> run(behaviour, members), true);
   }
 
-  private Contender outside(Behaviour behaviour) {
-    return new Contender("fake.c", () -> 0, members -> run(behaviour, members), false);
+  private Candidate external(Behaviour behaviour) {
+    return new Candidate("fake.c", () -> 0, members -> run(behaviour, members), false);
   }
 
-  private Contender.Lap run(Behaviour behaviour, long members) {
-    Contender.Lap lap = behaviour.lap(members);
-    clock.now += members / lap.membersPerSecond();
+  private Candidate.Iteration run(Behaviour behaviour, long members) {
+    Candidate.Iteration iteration = behaviour.iteration(members);
+    clock.now += members / iteration.membersPerSecond();
     clock.members += members;
-    return lap;
+    return iteration;
   }
 }

@@ -3,9 +3,10 @@ package lagwise.cli.commands;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import lagwise.bench.internal.Benchmarks;
-import lagwise.bench.internal.SavedTimings;
-import lagwise.bench.internal.Timing;
+import java.util.function.Consumer;
+import lagwise.bench.BenchmarkRun;
+import lagwise.bench.Benchmarks;
+import lagwise.bench.Timing;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.OutputOptions;
@@ -13,6 +14,8 @@ import lagwise.cli.options.checks.CompareOptions;
 import lagwise.cli.options.checks.WarmUpOptions;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,6 +33,14 @@ import picocli.CommandLine.Option;
       "  lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg"
     })
 public final class BenchCommand extends Subcommand {
+  /** {@link Benchmarks#run}, or fixed timings in a test. */
+  public interface Suite {
+    BenchmarkRun run(
+        List<String> names, double seconds, double maxWarmUp, Consumer<Diagnostic> notes);
+  }
+
+  private final Suite suite;
+
   @Option(
       names = "--workload",
       paramLabel = "NAME",
@@ -48,6 +59,14 @@ public final class BenchCommand extends Subcommand {
   @Mixin WarmUpOptions warmUp = new WarmUpOptions();
   @Mixin OutputOptions output = new OutputOptions();
 
+  public BenchCommand() {
+    this(Benchmarks::run);
+  }
+
+  public BenchCommand(Suite suite) {
+    this.suite = suite;
+  }
+
   @Override
   public Subcommand variantFor(String[] arguments) {
     return arguments.length > 0 && !arguments[0].startsWith("-") ? new BenchModelCommand() : this;
@@ -55,20 +74,18 @@ public final class BenchCommand extends Subcommand {
 
   @Override
   public int run(Console console) {
-    Optional<SavedTimings> earlier = compare.read(console, SavedTimings::read);
-    List<String> header = new ArrayList<>(SavedTimings.COLUMNS);
-    // On a terminal the machine is said once, below the table.
+    Optional<BenchmarkRun> earlier = compare.read(console, BenchmarkRun::read);
+    List<String> header = new ArrayList<>(BenchmarkRun.COLUMNS);
+    // On a terminal the machine is named once, below the table.
     boolean brief = output.file == null && console.outIsTerminal();
     int columns = brief ? header.indexOf("machine") : header.size();
     header.subList(columns, header.size()).clear();
     header.addAll(compare.header());
-    header.add(SavedTimings.VALID);
+    header.add(BenchmarkRun.VALID);
     try (ResultTable table = output.open(console, header)) {
       List<String> names = workloads.isEmpty() ? Benchmarks.names() : workloads;
-      SavedTimings now =
-          SavedTimings.here(
-              Benchmarks.run(
-                  names, Flags.number("--seconds", seconds), warmUp.seconds(), console::say));
+      BenchmarkRun now =
+          suite.run(names, Flags.number("--seconds", seconds), warmUp.seconds(), console::report);
       for (Timing timing : now.timings()) {
         List<@Nullable Object> cells = new ArrayList<>(now.cells(timing).subList(0, columns));
         compare.judge(timing, cells);
@@ -78,7 +95,7 @@ public final class BenchCommand extends Subcommand {
       table.finish(true);
       console.say(now.machine() + "; " + now.jdk());
       WarmUpOptions.warnOfInvalid(invalidRows(now, names), console);
-      compare.warnOfOtherMachine(now, console);
+      compare.report(now, console);
       earlier.ifPresent(before -> warnOfCold(invalidRows(before, names), console));
       return compare.slower() > 0 ? Exit.FAILED : Exit.DONE;
     }
@@ -86,17 +103,17 @@ public final class BenchCommand extends Subcommand {
 
   private static void warnOfCold(List<String> rows, Console console) {
     if (!rows.isEmpty()) {
-      console.warn(
-          List.of(
-              "not compared, because the earlier run timed code that was not yet compiled: "
-                  + String.join(", ", rows)));
+      console.report(
+          Code.EARLIER_RUN_INVALID.of(
+              "not compared, because the earlier run timed code that was not yet compiled: {rows}",
+              String.join(", ", rows)));
     }
   }
 
-  private static List<String> invalidRows(SavedTimings run, List<String> workloads) {
+  private static List<String> invalidRows(BenchmarkRun run, List<String> workloads) {
     return run.timings().stream()
         .filter(timing -> !timing.valid() && workloads.contains(timing.workload()))
-        .map(timing -> timing.workload() + " " + timing.contender())
+        .map(timing -> timing.workload() + " " + timing.candidate())
         .toList();
   }
 }

@@ -6,9 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import lagwise.analysis.Ensemble;
+import lagwise.bench.BenchmarkRun;
 import lagwise.bench.WorkPrecision;
-import lagwise.bench.internal.ModelTimings;
-import lagwise.bench.internal.SavedTimings;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.MemberOptions;
@@ -55,7 +54,7 @@ public final class BenchModelCommand extends Subcommand {
           "vs_scalar",
           "machine",
           "jdk",
-          SavedTimings.VALID,
+          BenchmarkRun.VALID,
           "low",
           "high");
 
@@ -95,8 +94,8 @@ public final class BenchModelCommand extends Subcommand {
     Model model = source.load(console);
     double wanted = Flags.number("--error", wantedError());
     boolean draws = plot.isWanted(console);
-    boolean compares = compare.read(console, ModelTimings::read).isPresent();
-    SavedTimings here = SavedTimings.here(List.of());
+    boolean compares = compare.read(console, BenchmarkRun::readWorkPrecision).isPresent();
+    BenchmarkRun here = BenchmarkRun.onThisMachine(List.of());
     WorkPrecision study = tabulate(model, here, console);
     List<String> invalid =
         study.points().stream()
@@ -105,7 +104,9 @@ public final class BenchModelCommand extends Subcommand {
             .toList();
     WarmUpOptions.warnOfInvalid(invalid, console);
     if (!solver.areGiven()) {
-      console.say(advice(study.fastest(wanted), invalid.isEmpty()));
+      Optional<String> fastest = study.fastest(wanted).map(point -> flags(point.settings()));
+      fastest.ifPresent(flags -> console.figure("fastest", flags));
+      console.say(advice(fastest, invalid.isEmpty()));
     }
     if (draws) {
       String title = model.name();
@@ -116,13 +117,14 @@ public final class BenchModelCommand extends Subcommand {
       }
       plot.write(console, model, study.figure(title));
     }
-    return compares ? conclude(here, console) : Exit.DONE;
+    compare.report(here, console);
+    return compares ? conclude(console) : Exit.DONE;
   }
 
-  private WorkPrecision tabulate(Model model, SavedTimings here, Console console) {
+  private WorkPrecision tabulate(Model model, BenchmarkRun here, Console console) {
     List<String> header = new ArrayList<>(HEADER);
     header.addAll(compare.header());
-    // On a terminal the machine is said once, below the table.
+    // On a terminal the machine is named once, below the table.
     boolean brief = output.file == null && console.outIsTerminal();
     if (brief) {
       header.removeAll(List.of("machine", "jdk"));
@@ -133,8 +135,8 @@ public final class BenchModelCommand extends Subcommand {
               .times(time.times(model, source.origin()))
               .settings(solver.settings(model));
       WorkPrecision study = members.use(base, source, console, this::study);
-      List<String> place = brief ? List.of() : List.of(here.machine(), here.jdk());
-      study.points().forEach(point -> table.writer().row(cells(point, place).toArray()));
+      List<String> machineCells = brief ? List.of() : List.of(here.machine(), here.jdk());
+      study.points().forEach(point -> table.writer().row(cells(point, machineCells).toArray()));
       table.finish(true);
       if (brief) {
         console.say(here.machine() + "; " + here.jdk());
@@ -151,13 +153,14 @@ public final class BenchModelCommand extends Subcommand {
   }
 
   /** A comparison of nothing fails, so that a guard in CI cannot pass by accident. */
-  private int conclude(SavedTimings here, Console console) {
-    compare.warnOfOtherMachine(here, console);
+  private int conclude(Console console) {
+
     if (compare.judged() == 0) {
       throw new ComputationException(
           "nothing was compared, because the two runs have no valid row with the same settings");
     }
-    console.say("rows that got slower: " + compare.slower() + " of " + compare.judged());
+    console.note(
+        "rows that got slower: {slower} of {compared}", compare.slower(), compare.judged());
     return compare.slower() > 0 ? Exit.FAILED : Exit.DONE;
   }
 
@@ -165,18 +168,18 @@ public final class BenchModelCommand extends Subcommand {
     return error == null ? "1e-6" : error;
   }
 
-  private String advice(Optional<WorkPrecision.Point> fastest, boolean allValid) {
+  private String advice(Optional<String> fastest, boolean allValid) {
     String goal = "an error of " + wantedError();
     if (fastest.isPresent()) {
       String among = allValid ? "" : " of the valid rows";
-      return "fastest" + among + " for " + goal + ": " + flags(fastest.get().settings());
+      return "fastest" + among + " for " + goal + ": " + fastest.get();
     }
     return allValid
         ? "none of these reaches " + goal + "; the model may be chaotic, or need more --seconds"
         : "no valid row reaches " + goal;
   }
 
-  private List<@Nullable Object> cells(WorkPrecision.Point point, List<String> place) {
+  private List<@Nullable Object> cells(WorkPrecision.Point point, List<String> machineCells) {
     SolverSettings settings = point.settings();
     boolean fixed = settings.step().isPresent();
     List<@Nullable Object> cells = new ArrayList<>();
@@ -184,15 +187,14 @@ public final class BenchModelCommand extends Subcommand {
     cells.add(fixed ? null : settings.rtol());
     cells.add(fixed ? null : settings.atol());
     cells.add(Cells.orEmpty(settings.step().orElse(Double.NaN)));
-    cells.add(SavedTimings.rounded(point.error()));
-    cells.add(SavedTimings.rounded(point.membersPerSecond()));
-    cells.add(SavedTimings.rounded(point.versusScalar()));
-    cells.addAll(place);
+    cells.add(BenchmarkRun.rounded(point.error()));
+    cells.add(BenchmarkRun.rounded(point.membersPerSecond()));
+    cells.add(BenchmarkRun.rounded(point.versusScalar()));
+    cells.addAll(machineCells);
     cells.add(WarmUpOptions.cell(point.valid()));
-    cells.add(SavedTimings.rounded(point.low()));
-    cells.add(SavedTimings.rounded(point.high()));
-    compare.judge(
-        ModelTimings.of(settings, point.membersPerSecond(), point.low(), point.high()), cells);
+    cells.add(BenchmarkRun.rounded(point.low()));
+    cells.add(BenchmarkRun.rounded(point.high()));
+    compare.judge(point.timing(), cells);
     return cells;
   }
 

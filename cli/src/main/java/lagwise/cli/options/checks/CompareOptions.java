@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
-import lagwise.bench.internal.SavedTimings;
-import lagwise.bench.internal.Timing;
+import lagwise.bench.BenchmarkRun;
+import lagwise.bench.Timing;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
-import lagwise.io.spi.PlannedOutputs;
+import lagwise.diagnostics.Code;
+import lagwise.io.OutputPlan;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -29,25 +30,25 @@ public final class CompareOptions {
       paramLabel = "SHARE",
       description =
           "With --compare: the least change that counts. Default: "
-              + SavedTimings.USUAL_MARGIN
+              + BenchmarkRun.DEFAULT_MARGIN
               + ".")
   @Nullable String margin;
 
-  private final List<SavedTimings.Verdict> verdicts = new ArrayList<>();
-  private Optional<SavedTimings> earlier = Optional.empty();
-  private double least = SavedTimings.USUAL_MARGIN;
+  private final List<BenchmarkRun.Verdict> verdicts = new ArrayList<>();
+  private Optional<BenchmarkRun> earlier = Optional.empty();
+  private double minChange = BenchmarkRun.DEFAULT_MARGIN;
 
   /** Reads the earlier run, if there is one. It is the one input that the result may replace. */
-  public Optional<SavedTimings> read(Console console, Function<Path, SavedTimings> reader) {
+  public Optional<BenchmarkRun> read(Console console, Function<Path, BenchmarkRun> reader) {
     if (margin != null) {
       require(file != null, "--margin needs --compare FILE");
-      least = Flags.number("--margin", margin);
-      require(least >= 0, "--margin must be 0 or more, such as 0.25 for a quarter");
+      minChange = Flags.number("--margin", margin);
+      require(minChange >= 0, "--margin must be 0 or more, such as 0.25 for a quarter");
     }
     earlier =
         Optional.ofNullable(file)
             .map(console::path)
-            .map(path -> new PlannedOutputs().spareInputsOf(() -> reader.apply(path)));
+            .map(path -> new OutputPlan().run(() -> reader.apply(path)));
     return earlier;
   }
 
@@ -58,9 +59,9 @@ public final class CompareOptions {
   /** Judges a timing, and adds the cells of the {@link #header} to its row. */
   public void judge(Timing timing, List<@Nullable Object> cells) {
     if (earlier.isPresent()) {
-      Optional<SavedTimings.Change> change = earlier.get().compare(timing, least);
+      Optional<BenchmarkRun.Change> change = earlier.get().compare(timing, minChange);
       change.ifPresent(one -> verdicts.add(one.verdict()));
-      cells.add(change.map(one -> SavedTimings.rounded(one.speedUp())).orElse(null));
+      cells.add(change.map(one -> BenchmarkRun.rounded(one.speedUp())).orElse(null));
       cells.add(change.map(one -> one.verdict().name().toLowerCase(Locale.ROOT)).orElse(null));
     }
   }
@@ -70,14 +71,24 @@ public final class CompareOptions {
   }
 
   public long slower() {
-    return verdicts.stream().filter(SavedTimings.Verdict.SLOWER::equals).count();
+    return verdicts.stream().filter(BenchmarkRun.Verdict.SLOWER::equals).count();
   }
 
-  public void warnOfOtherMachine(SavedTimings now, Console console) {
+  /** Records where the run was and how it compares, and warns if the earlier one was elsewhere. */
+  public void report(BenchmarkRun now, Console console) {
+    console.figure("machine", now.machine());
+    console.figure("jdk", now.jdk());
+    if (earlier.isPresent()) {
+      console.figure("compared", judged());
+      console.figure("slower", slower());
+    }
     earlier
         .filter(
             before -> !before.machine().equals(now.machine()) || !before.jdk().equals(now.jdk()))
-        .map(before -> "the earlier run was on " + before.machine() + "; " + before.jdk())
-        .ifPresent(warning -> console.warn(List.of(warning)));
+        .map(
+            before ->
+                Code.OTHER_MACHINE.of(
+                    "the earlier run was on {machine}; {jdk}", before.machine(), before.jdk()))
+        .ifPresent(console::report);
   }
 }

@@ -1,9 +1,10 @@
 package lagwise.cli.options.checks;
 
 import java.util.List;
-import lagwise.bench.internal.Race;
+import lagwise.bench.Benchmarks;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
+import lagwise.diagnostics.Code;
 import picocli.CommandLine.Option;
 
 /**
@@ -15,9 +16,9 @@ public final class WarmUpOptions {
       paramLabel = "S",
       description =
           "How long to wait past --seconds for code to be compiled, in all. Default: "
-              + Race.MAX_WARM_UP
+              + Benchmarks.DEFAULT_MAX_WARM_UP
               + ".")
-  String limit = Integer.toString(Race.MAX_WARM_UP);
+  String limit = Integer.toString(Benchmarks.DEFAULT_MAX_WARM_UP);
 
   public double seconds() {
     return Flags.number("--max-warm-up", limit);
@@ -29,11 +30,10 @@ public final class WarmUpOptions {
 
   public static void warnOfInvalid(List<String> rows, Console console) {
     if (!rows.isEmpty()) {
-      console.warn(
-          List.of(
-              "not valid, because the code was still being compiled: "
-                  + String.join(", ", rows)
-                  + ". Raise --max-warm-up, or try a quieter machine"));
+      console.report(
+          Code.STILL_COMPILING.of(
+              "not valid, because the code was still being compiled: {rows}. Raise --max-warm-up, or try a quieter machine",
+              String.join(", ", rows)));
     }
   }
 }

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The command line as a user waits for it: a new JVM like this one, with its start and warm-up. */
-final class WholeProcesses {
+/** Times the command line in a new JVM with the flags of this one, including its start-up. */
+final class ColdStarts {
   private static final String MAIN = "lagwise.cli.Main";
 
   private static final String RING =
@@ -20,17 +20,17 @@ final class WholeProcesses {
       time 0..100
       """;
 
-  private WholeProcesses() {}
+  private ColdStarts() {}
 
   /** Returns a cold solve of a small model, and one of a large ring. Each counts as one member. */
-  static List<Contender> contenders(Yardsticks programs) {
+  static List<Candidate> candidates(ExternalPrograms programs) {
     programs.write("ring.dde", RING);
     return List.of(
         solving("solve seiqrd", programs, "seiqrd"),
         solving("solve a ring of 4000", programs, "ring.dde"));
   }
 
-  private static Contender solving(String name, Yardsticks programs, String model) {
+  private static Candidate solving(String name, ExternalPrograms programs, String model) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
@@ -46,13 +46,13 @@ final class WholeProcesses {
             .map(entry -> Path.of(entry).toAbsolutePath().toString())
             .collect(Collectors.joining(File.pathSeparator));
     command.addAll(List.of("-cp", classes, MAIN, "solve", model));
-    return new Contender(
+    return new Candidate(
         name,
         () -> Double.NaN,
         members -> {
           long start = System.nanoTime();
           programs.run(command.toArray(new String[0]));
-          return new Contender.Lap(
+          return new Candidate.Iteration(
               1e9 / (double) (System.nanoTime() - start), Double.NaN, Double.NaN);
         },
         false);

@@ -8,29 +8,33 @@ import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 
 /**
- * Something that solves members against the clock.
+ * One of the implementations that a benchmark compares.
  *
  * @param error its largest error, or NaN where that is not measured
- * @param lap solves so many members
- * @param compilesWhileRunning whether it runs in this JVM, and so needs warming up
+ * @param timer solves a given number of members, and times that
+ * @param needsWarmUp whether it runs in this JVM, and so needs warming up
  */
-public record Contender(
-    String name, DoubleSupplier error, LongFunction<Lap> lap, boolean compilesWhileRunning) {
+public record Candidate(
+    String name, DoubleSupplier error, LongFunction<Iteration> timer, boolean needsWarmUp) {
 
   /** Vector code that is not yet fully compiled allocates more than this. */
-  static final double COLD_BYTES_PER_STEP = 50;
+  public static final double COLD_BYTES_PER_STEP = 50;
 
   /** What one timed run gave. What is not known is NaN. */
-  public record Lap(double membersPerSecond, double stepsPerMember, double bytesPerMember) {}
+  public record Iteration(double membersPerSecond, double stepsPerMember, double bytesPerMember) {}
 
-  /** Times the engine on a workload, whose error is judged against its first members' values. */
-  public static Contender of(
+  public Iteration run(long members) {
+    return timer.apply(members);
+  }
+
+  /** Times the engine on a workload, whose first members are checked against reference values. */
+  public static Candidate of(
       String name, Workload workload, int checked, Supplier<double[]> reference) {
     return of(name, workload, () -> Workload.error(workload.values(checked), reference.get()));
   }
 
   /** Times the engine on a workload whose error is found in some other way. */
-  public static Contender of(String name, Workload workload, DoubleSupplier error) {
+  public static Candidate of(String name, Workload workload, DoubleSupplier error) {
     return timing(
         name,
         error,
@@ -47,15 +51,14 @@ public record Contender(
         });
   }
 
-  /** Returns this contender with laps of at least so many members. */
-  public Contender atLeast(long least) {
-    return new Contender(
-        name, error, members -> lap.apply(Math.max(members, least)), compilesWhileRunning);
+  /** Returns this candidate with a lower bound on the members of an iteration. */
+  public Candidate withMinMembers(long min) {
+    return new Candidate(name, error, members -> run(Math.max(members, min)), needsWarmUp);
   }
 
   /** Times some work, which is given a number of members and returns its steps, or 0. */
-  public static Contender timing(String name, DoubleSupplier error, LongUnaryOperator work) {
-    return new Contender(
+  public static Candidate timing(String name, DoubleSupplier error, LongUnaryOperator work) {
+    return new Candidate(
         name,
         error,
         members -> {
@@ -63,7 +66,7 @@ public record Contender(
           long start = System.nanoTime();
           long steps = work.applyAsLong(members);
           double seconds = (System.nanoTime() - start) * 1e-9;
-          return new Lap(
+          return new Iteration(
               members / seconds,
               steps == 0 ? Double.NaN : (double) steps / members,
               (allocatedBytes() - bytes) / members);

@@ -1,4 +1,4 @@
-package lagwise.bench.internal;
+package lagwise.bench;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

@@ -1,0 +1,233 @@
+package lagwise.bench.internal;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import java.util.function.LongFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import lagwise.bench.internal.Candidate.Iteration;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.solver.ComputationException;
+
+/**
+ * The C and R programs that Lagwise is timed against. Each is built in a temporary folder, if its
+ * tools are installed.
+ */
+public final class ExternalPrograms implements AutoCloseable {
+  private static final int LOCKSTEP_STEPS = 10_000;
+
+  private final Consumer<Diagnostic> notes;
+  private final Path folder;
+  private final Map<String, Boolean> built = new HashMap<>();
+
+  /** Creates the folder; {@code notes} is told of each program that cannot be built. */
+  public ExternalPrograms(Consumer<Diagnostic> notes) {
+    this.notes = notes;
+    try {
+      folder = Files.createTempDirectory("lagwise-bench");
+    } catch (IOException e) {
+      throw new ComputationException("cannot make a temporary folder: " + e.getMessage());
+    }
+  }
+
+  /** Returns the yardstick: hand-written scalar C for the headline workload. */
+  public Optional<Candidate> yardstick(double rtol) {
+    return onHeadline("yardstick", "gcc", rtol);
+  }
+
+  /** Returns the same vectorised by hand, which is the practical limit. */
+  public Optional<Candidate> tiled(double rtol) {
+    return onHeadline("tiled", "gcc and a processor with AVX-512", rtol);
+  }
+
+  private Optional<Candidate> onHeadline(String name, String requirements, double rtol) {
+    if (!compile(name, requirements)) {
+      return Optional.empty();
+    }
+    String program = folder.resolve(name).toString();
+    String relative = Double.toString(rtol);
+    String absolute = Double.toString(rtol / 1000);
+    DoubleSupplier error =
+        () -> {
+          String output =
+              run(program, "" + Workloads.REFERENCE_MEMBERS, relative, absolute, "print");
+          return Workload.error(printedValues(output), Workloads.headlineReference());
+        };
+    return external(
+        name + ".c",
+        error,
+        members -> parseIteration(run(program, "" + members, relative, absolute)));
+  }
+
+  /** Returns the logistic sweep fused by hand in the widest vectors. */
+  public Optional<Candidate> lockstep() {
+    if (!compile("lockstep", "gcc")) {
+      return Optional.empty();
+    }
+    String program = folder.resolve("lockstep").toString();
+    return external(
+        "lockstep.c",
+        () -> Double.NaN,
+        members -> new Iteration(rate(run(program, "" + members)), LOCKSTEP_STEPS, Double.NaN));
+  }
+
+  /** Returns a plain scalar loop on the Langevin equation. */
+  public Optional<Candidate> langevin() {
+    if (!compile("langevin", "gcc")) {
+      return Optional.empty();
+    }
+    String program = folder.resolve("langevin").toString();
+    DoubleSupplier error =
+        () -> {
+          double variance = parse(run(program, "" + Workloads.LANGEVIN_PATHS), "mean_square");
+          return Math.abs(variance - Workloads.langevinVariance());
+        };
+    return external("langevin.c", error, members -> parseIteration(run(program, "" + members)));
+  }
+
+  /** Returns R's deSolve on the headline workload, at the tolerance that matches its error. */
+  public Optional<Candidate> deSolve() {
+    return deSolve("seiqrd_desolve", "headline-reference.csv", "1e-7");
+  }
+
+  /** Returns the same for the stiff workload. */
+  public Optional<Candidate> stiffDeSolve() {
+    return deSolve("layers_desolve", "layers-reference.csv", "1e-6");
+  }
+
+  private Optional<Candidate> deSolve(String name, String reference, String rtol) {
+    String script = name + ".R";
+    List<String> files = List.of(name + ".c", script, reference);
+    String requirements = "R with its deSolve package and a C compiler";
+    String compile = "library(deSolve); quit(status = tools::Rcmd('SHLIB " + name + ".c'))";
+    if (!build("deSolve (" + script + ")", requirements, files, "Rscript", "-e", compile)) {
+      return Optional.empty();
+    }
+    LongFunction<String> solve =
+        members -> run("Rscript", script, "./" + name + ".so", reference, "" + members, rtol);
+    return external(
+        "deSolve",
+        () -> parse(solve.apply(Workloads.REFERENCE_MEMBERS), "error"),
+        members -> new Iteration(rate(solve.apply(members)), Double.NaN, Double.NaN));
+  }
+
+  private static Optional<Candidate> external(
+      String name, DoubleSupplier error, LongFunction<Iteration> timer) {
+    return Optional.of(new Candidate(name, error, timer, false));
+  }
+
+  /** Returns the states in what {@code yardstick ... print} wrote, in the order of the members. */
+  static double[] printedValues(String printed) {
+    return printed
+        .lines()
+        .skip(1)
+        .map(line -> line.split(",", -1))
+        .sorted(Comparator.comparingLong(cells -> Long.parseLong(cells[0])))
+        .flatMap(cells -> Arrays.stream(cells).skip(2))
+        .mapToDouble(Double::parseDouble)
+        .toArray();
+  }
+
+  @Override
+  public void close() {
+    try (Stream<Path> files = Files.list(folder)) {
+      for (Path file : files.toList()) {
+        Files.delete(file);
+      }
+      Files.delete(folder);
+    } catch (IOException e) {
+      notes.accept(Code.NOTE.of("could not remove {}: {}", folder.toString(), Message.from(e)));
+    }
+  }
+
+  private boolean compile(String name, String requirements) {
+    String source = name + ".c";
+    return build(
+        source,
+        requirements,
+        List.of(source),
+        "gcc",
+        "-O3",
+        "-march=native",
+        "-o",
+        name,
+        source,
+        "-lm");
+  }
+
+  private boolean build(String name, String requirements, List<String> files, String... command) {
+    return built.computeIfAbsent(
+        name,
+        absent -> {
+          try {
+            for (String file : files) {
+              write(file, Resources.text(file));
+            }
+            run(command);
+            return true;
+          } catch (ComputationException e) {
+            notes.accept(Code.NOTE.of("skipped {candidate}, which needs {}", name, requirements));
+            return false;
+          }
+        });
+  }
+
+  /** Puts a file into the folder in which the programs run. */
+  void write(String file, String text) {
+    try {
+      Files.writeString(folder.resolve(file), text);
+    } catch (IOException e) {
+      throw new ComputationException(
+          "cannot write " + folder.resolve(file) + ": " + e.getMessage());
+    }
+  }
+
+  String run(String... command) {
+    try {
+      Process process =
+          new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+      process.getOutputStream().close();
+      String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      if (process.waitFor() != 0) {
+        throw new ComputationException(command[0] + " failed: " + output.strip());
+      }
+      return output;
+    } catch (IOException e) {
+      throw new ComputationException("cannot run " + command[0] + ": " + e.getMessage());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("the benchmark was interrupted");
+    }
+  }
+
+  private static Iteration parseIteration(String output) {
+    return new Iteration(rate(output), parse(output, "steps_per_member"), Double.NaN);
+  }
+
+  private static double rate(String output) {
+    return parse(output, "members_per_second");
+  }
+
+  /** Returns the number that a program printed as {@code name=value}. */
+  private static double parse(String output, String name) {
+    Matcher found = Pattern.compile(name + "=([0-9.e+-]+)").matcher(output);
+    if (!found.find()) {
+      throw new ComputationException("no " + name + " in: " + output.strip());
+    }
+    return Double.parseDouble(found.group(1));
+  }
+}

@@ -1,5 +1,0 @@
-/** Self-contained HTML reports. */
-@NullMarked
-package lagwise.io.spi.report;
-
-import org.jspecify.annotations.NullMarked;
