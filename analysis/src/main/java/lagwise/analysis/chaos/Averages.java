@@ -20,23 +20,27 @@ import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.Times;
 
-/** Turns each member's growth, block by block, into exponents, and notes what is in doubt. */
+/**
+ * Estimates each exponent as the mean logarithmic growth rate of a tangent vector, and its standard
+ * error by batch means over 20 blocks of time. Collects the warnings of a sweep.
+ */
 final class Averages {
   static final int BLOCKS = 20;
 
-  /** A vector is resolved until it has shrunk by e to this power, and tolerances allow for that. */
+  /** The greatest logarithmic shrinkage of a tangent vector that its atol still resolves. */
   static final double MAX_CHANGE = 14;
 
   /**
-   * The halves of a steady run differ by so many standard errors once in some thousand runs. Since
-   * a drift widens the error too, they never differ by more than 4.4.
+   * The test for drift: the two halves of a stationary run differ by this many standard errors
+   * about once in some thousand runs. A drift inflates the error too, so the statistic never
+   * exceeds 4.4.
    */
   private static final double DRIFT = 3.25;
 
-  /** A smaller share of an exponent is no drift worth telling. */
+  /** A drift below this fraction of the exponent is not reported. */
   private static final double MIN_DRIFT = 0.01;
 
-  /** No growth over the whole span is known better than this, however little the blocks scatter. */
+  /** A floor on the standard error of the logarithmic growth over the whole span. */
   private static final double MIN_ERROR = 1e-3;
 
   private static final double MIN_DELAYS = 50;
@@ -87,8 +91,8 @@ final class Averages {
   }
 
   /**
-   * Returns a run whose output times are the ends of the blocks. They are a little uneven, since
-   * blocks of a whole number of periods would hide how a vector's length swings along a cycle.
+   * Returns a span whose output times are the ends of the blocks. They are jittered, since blocks
+   * of a whole number of periods would hide how a vector's length varies along a cycle.
    */
   static Times blocks(Times run, double after) {
     Random random = new Random(1);
@@ -101,7 +105,7 @@ final class Averages {
     return Times.at(run.from(), run.until(), ends);
   }
 
-  /** Takes the members in order. */
+  /** Adds the next point of the sweep, from the outputs of its {@link TangentModel}. */
   void add(Member member) {
     List<Exponent> exponents = new ArrayList<>();
     if (!member.status().isFailure()) {
@@ -150,6 +154,10 @@ final class Averages {
     return Optional.of(new Exponent(whole / span, error / span));
   }
 
+  /**
+   * Returns the Kaplan-Yorke dimension, k + (l[1] + ... + l[k]) / |l[k+1]|, where k is the most
+   * exponents whose sum is not negative.
+   */
   private OptionalDouble dimension(List<Exponent> descending) {
     double sum = 0;
     for (int rank = 0; rank < descending.size(); rank++) {

@@ -11,7 +11,7 @@ import lagwise.solver.Status;
  *
  * @param names what was varied
  * @param points with the last name varying fastest
- * @param warnings those of the run, and all doubts about the exponents
+ * @param warnings those of the run, and those about the exponents
  */
 public record Exponents(
     List<String> names, List<Point> points, List<String> warnings, EnsembleReport report) {
@@ -20,8 +20,8 @@ public record Exponents(
    *
    * @param values of what was varied
    * @param exponents the largest first
-   * @param dimension Kaplan and Yorke's, from each {@link Exponent#valueOrZero}; empty if that
-   *     takes more exponents
+   * @param dimension the Kaplan-Yorke dimension, from each {@link Exponent#valueOrZero}; empty if
+   *     it needs more exponents
    */
   public record Point(
       List<Double> values, Status status, List<Exponent> exponents, OptionalDouble dimension) {}

@@ -17,17 +17,17 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.spi.system.Tangents;
 
-/** How an expression changes, to first order, when the states move along a tangent vector. */
+/** The directional derivative of an expression along a tangent vector of the states. */
 final class Linearised {
   private final Tangents tangents;
 
-  /** The states, delayed values and integrals that it reads, each with the derivative by it. */
+  /** The partial derivative by each state, delayed value and integral that the expression reads. */
   private final Map<Expr, Expr> slopes = new LinkedHashMap<>();
 
-  /** For the delayed values among them, how their time changes; for the integrals, their term. */
+  /** The derivative of each delayed value's time argument, and of each integral's integrand. */
   private final Map<Expr, Linearised> inner = new HashMap<>();
 
-  /** Differentiates an expression whose delays have been pushed down. */
+  /** Differentiates an expression to which {@link Delays#pushDown} has been applied. */
   Linearised(Expr expr, Tangents tangents) {
     this.tangents = tangents;
     Map<Expr, Expr> hidden = new LinkedHashMap<>();
@@ -61,7 +61,7 @@ final class Linearised {
     return node instanceof Variable variable && variable.kind() == Variable.Kind.STATE;
   }
 
-  /** Returns the change along one of the vectors. */
+  /** Returns the derivative along the tangent vector with this index. */
   Expr along(int vector) {
     Expr sum = Constant.ZERO;
     for (Map.Entry<Expr, Expr> slope : slopes.entrySet()) {
@@ -81,11 +81,11 @@ final class Linearised {
       changed.set(0, innerChange);
       return Exprs.rebuilt(node, changed);
     }
-    // A delay that depends on the states also moves the time at which the past is read.
+    // The chain rule for a state-dependent delay: d x(s) = (dx)(s) + x'(s) ds.
     Variable state = (Variable) parts.get(0);
-    Expr slope = Expr.apply(Op.PAST, Variable.derivative(state.index()), parts.get(1));
+    Expr pastDerivative = Expr.apply(Op.PAST, Variable.derivative(state.index()), parts.get(1));
     return Algebra.sum(
         Expr.apply(Op.PAST, change(state, vector), parts.get(1)),
-        Algebra.product(slope, innerChange));
+        Algebra.product(pastDerivative, innerChange));
   }
 }

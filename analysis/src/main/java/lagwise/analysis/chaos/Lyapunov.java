@@ -6,12 +6,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Levels;
 import lagwise.analysis.Progress;
-import lagwise.diagnostics.text.MessageFormats;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
@@ -21,17 +19,23 @@ import lagwise.models.Model;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.spi.Definition;
 import lagwise.models.spi.Inputs;
+import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
 
 /**
- * Finds a model's leading Lyapunov exponents, by solving it with its tangent equations. Immutable:
- * each setting returns a changed copy.
+ * Computes a model's leading Lyapunov exponents. Immutable: each setting returns a changed copy.
  *
- * <p>A sweep runs as one ensemble, and its results are the same bits on any threads. Memory does
- * not grow with the span. A model that cannot be taken is refused with a {@link
- * lagwise.solver.BadInputException}.
+ * <pre>{@code
+ * Exponents found = Lyapunov.of(Model.builtIn("mackey-glass")).count(2).run(1000, 5000);
+ * double largest = found.points().get(0).exponents().get(0).value();
+ * }</pre>
+ *
+ * <p>It solves the tangent equations with repeated orthonormalisation (Benettin, Galgani, Giorgilli
+ * and Strelcyn 1980, Meccanica 15, 9-30). With delays, a tangent vector is a function over the
+ * longest delay (Farmer 1982, Physica D 4, 366-393). A sweep runs as one ensemble, with the same
+ * bits for any thread count. Memory does not grow with the span.
  */
 public final class Lyapunov {
   private static final int USUAL_COUNT = 3;
@@ -39,25 +43,31 @@ public final class Lyapunov {
   private static final int MAX_STATES = 5000;
   private static final int MAX_POINTS = 250_000;
 
-  /** A sweep repays the vectors' warm-up if its members together span so many delays. */
+  /** SIMD code repays its warm-up if a sweep's members together span this many delays. */
   private static final double DELAYS_WORTH_VECTORS = 200_000;
 
   private static final int POINTS_WORTH_VECTORS = 16;
 
   private final Definition definition;
   private final boolean hasDelays;
-  private Ensemble ensemble;
-  private List<Levels> levels = List.of();
-  private int count;
+  private final Ensemble ensemble;
+  private final List<Levels> levels;
+  private final int count;
 
-  private Lyapunov(Ensemble ensemble, boolean hasDelays) {
+  private Lyapunov(Ensemble ensemble, boolean hasDelays, List<Levels> levels, int count) {
     definition = Definition.of(ensemble.model());
     this.ensemble = ensemble;
     this.hasDelays = hasDelays;
-    count = hasDelays ? USUAL_COUNT : Math.min(USUAL_COUNT, definition.system().states().size());
+    this.levels = levels;
+    this.count = count;
   }
 
-  /** Prepares to find three exponents, or all if the model has fewer. */
+  /**
+   * Prepares to compute three exponents, or all if the model has fewer.
+   *
+   * @throws BadInputException if the model has no smooth tangent equations: if it has noise, a
+   *     delayed derivative, a switch or event on a state, or a right-hand side in Java
+   */
   public static Lyapunov of(Model model) {
     Definition definition = Definition.of(model);
     Suitability.require(definition);
@@ -65,10 +75,12 @@ public final class Lyapunov {
     boolean hasDelays =
         Exprs.postOrder(running).stream()
             .anyMatch(node -> Delays.readsThePast(node) && Linearised.readsState(node));
-    return new Lyapunov(Ensemble.of(model), hasDelays);
+    int count =
+        hasDelays ? USUAL_COUNT : Math.min(USUAL_COUNT, definition.system().states().size());
+    return new Lyapunov(Ensemble.of(model), hasDelays, List.of(), count);
   }
 
-  /** Sets how many exponents to find. */
+  /** Sets how many exponents to compute: from 1 to 100, and without delays one a state at most. */
   public Lyapunov count(int exponents) {
     int states = definition.system().states().size();
     require(
@@ -77,43 +89,45 @@ public final class Lyapunov {
     require(
         hasDelays || exponents <= states,
         "a model without delays has one exponent for each state, and so only " + states);
-    return changed(copy -> copy.count = exponents);
+    return new Lyapunov(ensemble, hasDelays, levels, exponents);
   }
 
-  /** Varies a parameter, or a state's initial value. Several cross, the last fastest. */
+  /**
+   * Sweeps a parameter or an initial value. Several form a grid, in which the last varies fastest.
+   */
   public Lyapunov vary(String name, Levels values) {
-    return changed(
-        copy -> {
-          copy.ensemble = ensemble.vary(name, values);
-          copy.levels = Stream.concat(levels.stream(), Stream.of(values)).toList();
-        });
+    List<Levels> all = Stream.concat(levels.stream(), Stream.of(values)).toList();
+    return new Lyapunov(ensemble.vary(name, values), hasDelays, all, count);
   }
 
   /** Sets how to solve. The tangents are held to the same relative tolerance as the states. */
   public Lyapunov settings(SolverSettings settings) {
-    return changed(copy -> copy.ensemble = ensemble.settings(settings));
+    return new Lyapunov(ensemble.settings(settings), hasDelays, levels, count);
   }
 
-  /** Solves from the model's start, and averages between two times. */
+  /** Computes the exponents as averages between two times, solving from the model's start. */
   public Exponents run(double after, double until) {
     return run(Times.span(definition.defaultStart(), until), after, (done, total) -> {});
   }
 
   /**
-   * Solves over a span, whose output times are not used.
+   * Computes the exponents as averages from the end of a transient to the end of a span, whose
+   * output times are not used.
    *
-   * @param after where the transient ends, which must be at least the longest delay after the start
+   * @throws BadInputException unless the transient ends inside the span, and at least the longest
+   *     delay after its start
    */
   public Exponents run(Times span, double after, Progress progress) {
     require(
         after >= span.from() && after < span.until(),
-        "the transient must end inside the span, but ends at " + MessageFormats.number(after));
+        "the transient must end inside the span, but ends at {after}",
+        after);
     require(
         (count + 1L) * definition.system().states().size() <= MAX_STATES,
         "the states and their tangents may be 5,000 at most; ask for fewer exponents");
     double points = levels.stream().mapToDouble(Levels::count).reduce(1, (a, b) -> a * b);
     require(points <= MAX_POINTS, "a sweep may have 250,000 points at most; use a coarser grid");
-    // Names what is wrong with the values or the settings before the tangents can confuse that.
+    // Validate the original model first, so that an error does not mention the tangents.
     ensemble.times(span).size();
 
     Times blocks = Averages.blocks(span, after);
@@ -165,10 +179,10 @@ public final class Lyapunov {
     }
     require(
         after >= start + longest,
-        "the transient must outlast the longest delay, so it cannot end at "
-            + MessageFormats.number(after)
-            + "; end it well after t = "
-            + MessageFormats.number(start + longest));
+        "the transient must outlast the longest delay, so it cannot end at {after}; end it well"
+            + " after t = {earliest}",
+        after,
+        start + longest);
   }
 
   private SolverSettings settings(TangentModel tangents, double points, double delaysSpanned) {
@@ -182,13 +196,5 @@ public final class Lyapunov {
     return isLong && settings.vectors() == Vectors.AUTO
         ? settings.withVectors(Vectors.ON)
         : settings;
-  }
-
-  private Lyapunov changed(Consumer<Lyapunov> change) {
-    Lyapunov copy = new Lyapunov(ensemble, hasDelays);
-    copy.levels = levels;
-    copy.count = count;
-    change.accept(copy);
-    return copy;
   }
 }

@@ -16,7 +16,7 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 
-/** Refuses the models whose tangent equations would not tell how nearby solutions part. */
+/** Refuses the models whose tangent equations would not describe how nearby solutions diverge. */
 final class Suitability {
   private static final Set<Op> JUMPS =
       EnumSet.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.SIGN, Op.FLOOR, Op.MOD);
@@ -71,7 +71,7 @@ final class Suitability {
             || (apply.operator() instanceof Op op && JUMPS.contains(op)));
   }
 
-  /** A state may move a time in the past only where the past has a slope. */
+  /** A state-dependent delay needs a differentiable history, which events would break. */
   private static void requireSmoothPast(Definition model, Expr node) {
     if (Delays.isDistributed(node)) {
       throw refusal(model, "the bounds of an integral depend on a state");

@@ -24,14 +24,14 @@ import lagwise.solver.spi.system.Observations;
 import lagwise.solver.spi.system.Tangents;
 
 /**
- * A model rewritten with its tangent equations, and with events that pause to orthonormalise them.
- * Hidden parameters keep the books, so that it runs as any other model does.
+ * A model extended by its tangent (variational) equations, with timed events that orthonormalise
+ * the tangent vectors. Hidden parameters accumulate their growth, so it runs as any other model.
  *
- * <p>Its outputs are each vector's growth so far, as a logarithm, and then the strain: the most by
- * which any vector has changed between two pauses since the transient, also as a logarithm.
+ * <p>Its outputs are each vector's logarithmic growth so far, and then the greatest logarithmic
+ * change of any vector between two orthonormalisations since the transient.
  */
 final class TangentModel {
-  /** Pauses are spaced so that no length changes by much more than e to this power. */
+  /** Orthonormalisations are spaced so that no log length changes by much more than this. */
   private static final double CHANGE_PER_PAUSE = 2;
 
   private static final double FIRST_INTERVAL_SHARE = 1e-7;
@@ -87,8 +87,9 @@ final class TangentModel {
   }
 
   /**
-   * The histories are Chebyshev polynomials with scattered weights, so that the vectors are
-   * independent within any one state, and share no symmetry that the model may have.
+   * Returns the states and their tangents. The tangents' histories are Chebyshev polynomials with
+   * random weights, so that the vectors are independent even with one state, and lie in no
+   * invariant subspace of a symmetric model.
    */
   private List<DelaySystem.State> states() {
     List<Linearised> slopes = own.derivatives().stream().map(this::linearised).toList();
@@ -116,6 +117,7 @@ final class TangentModel {
     return List.copyOf(states);
   }
 
+  /** Adds the linearisation of each assignment to a state. */
   private Event withTangents(Event event) {
     List<Event.Assignment> all = new ArrayList<>(event.assignments());
     for (Event.Assignment assignment : event.assignments()) {
@@ -130,12 +132,13 @@ final class TangentModel {
     return new Event(event.label(), event.trigger(), all, event.stops(), event.once());
   }
 
-  /** A member pauses at the end of each block, and as often between as its vectors need. */
+  /** Returns events that orthonormalise at the end of each block, and at adaptive times between. */
   private List<Event> pauses(Times blocks) {
     Expr shortest = Expr.number(FIRST_INTERVAL_SHARE * (blocks.until() - blocks.from()));
     Variable interval = parameter("pause interval", shortest);
     Variable last = parameter("last pause", Expr.number(blocks.from()));
-    // Only a past that was solved for can be recombined, so the history must be out of reach.
+    // Only stored segments can be recombined, so wait until no delay reaches the initial
+    // history.
     Variable next = parameter("next pause", Variable.START.plus(reach.max(shortest)));
     List<Event.Assignment> books = new ArrayList<>();
     Expr change = Constant.ZERO;

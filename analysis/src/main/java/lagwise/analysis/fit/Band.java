@@ -1,13 +1,14 @@
 package lagwise.analysis.fit;
 
 /**
- * How sure a {@link Posterior} is of one series at one time. Each pair of ends holds the share that
- * {@link Fit#level} sets, and leaves out equal tails. An end that is not known is NaN.
+ * A {@link Posterior}'s equal-tailed intervals for one series at one time, with the probability
+ * that {@link Fit#level} sets. A limit that is not known is NaN.
  *
- * @param low with {@code high}, where the curve lies
- * @param newLow with {@code newHigh}, where a new observation would lie; never the narrower pair
- * @param failed how many draws have no value at this time. They count as beyond both ends, which so
- *     widen, and then become NaN.
+ * @param low with {@code high}, the credible interval of the curve
+ * @param newLow with {@code newHigh}, the prediction interval of a new observation, which contains
+ *     the credible interval
+ * @param failed how many draws have no value at this time. They count as lying beyond both limits,
+ *     so a few widen the intervals, and many make them NaN.
  */
 public record Band(
     double time, double low, double high, double newLow, double newHigh, int failed) {}

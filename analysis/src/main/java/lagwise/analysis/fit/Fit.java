@@ -14,11 +14,20 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 
 /**
- * A request to estimate parameters, delays and initial values from observations. Immutable: each
- * setting returns a changed copy.
+ * Estimates parameters, delays and initial values from observations, by maximum likelihood.
+ * Immutable: each setting returns a changed copy.
  *
- * <p>A seeded global search is followed by a local polish and by profile-likelihood intervals. A
- * candidate whose solve fails just loses. The result is the same for any thread count.
+ * <pre>{@code
+ * Model model = Model.parse("param r = 1, tau = 1\ny' = -r*y(t - tau)\ninit y = 10");
+ * Series y = Series.of("y", new double[] {1, 2, 3, 4}, new double[] {5.1, 0.1, -3.7, -4.9});
+ * FitResult result = Fit.of(model).observe(y).free("r", 0.1, 2).free("tau", 0, 4).run();
+ * Estimate tau = result.estimate("tau");
+ * }</pre>
+ *
+ * <p>Differential evolution searches the ranges, Levenberg-Marquardt refines its best candidates,
+ * and the profile likelihood gives the intervals. A candidate whose solve fails is discarded. The
+ * result is the same for any thread count. A setting outside its stated range throws {@link
+ * BadInputException}.
  */
 public final class Fit {
   private static final int MAX_FREE = 100;
@@ -41,7 +50,11 @@ public final class Fit {
     from = Definition.of(model).defaultStart();
   }
 
-  /** Starts a least-squares fit. The model's own values are among the first candidates. */
+  /**
+   * Starts a least-squares fit. The model's own values are among the first candidates.
+   *
+   * @throws BadInputException if the model has noise
+   */
   public static Fit of(Model model) {
     require(
         !Definition.of(model).system().hasNoise(),
@@ -50,7 +63,11 @@ public final class Fit {
     return new Fit(model);
   }
 
-  /** Adds a series of observations. */
+  /**
+   * Adds a series of observations.
+   *
+   * @throws BadInputException if its expression is not valid in the model
+   */
   public Fit observe(Series observations) {
     var unused = Observable.parse(Definition.of(model), observations.expression());
     return changed(copy -> copy.series.add(observations));
@@ -59,6 +76,8 @@ public final class Fit {
   /**
    * Estimates a parameter, or a state's initial value, within bounds. A positive range that spans a
    * factor of 100 or more is searched on a log scale.
+   *
+   * @throws BadInputException if the name is unknown or already free, or the range is empty
    */
   public Fit free(String name, double low, double high) {
     Definition definition = Definition.of(model);
@@ -117,15 +136,16 @@ public final class Fit {
     return changed(copy -> copy.population = OptionalInt.of(size));
   }
 
-  /** Sets the most generations of the search, which stops when it has settled: 300 by default. */
+  /** Limits the generations of the search, which stops earlier if it converges: 300 by default. */
   public Fit generations(int most) {
     require(most >= 0, "the number of generations must be 0 or more");
     return changed(copy -> copy.generations = most);
   }
 
   /**
-   * Sets how the search solves. The polish and the intervals take a hundredth of the tolerances, or
-   * half a fixed step. The default limit on adaptive steps is lowered to 20,000 for each candidate.
+   * Sets the solver's settings for the global search. The refinement and the intervals use a
+   * hundredth of the tolerances, or half a fixed step. Unless a limit on adaptive steps is set,
+   * each candidate gets 20,000.
    */
   public Fit settings(SolverSettings settings) {
     return changed(copy -> copy.settings = settings);

@@ -1,5 +1,7 @@
 package lagwise.analysis.fit;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -16,7 +18,7 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
 
-/** What a {@link Fit} found. Immutable. Show its {@link #warnings()} wherever its numbers go. */
+/** The estimates of a {@link Fit}. Immutable. Show its {@link #warnings()} with its numbers. */
 public final class FitResult {
   private final Model model;
   private final List<Estimate> estimates;
@@ -59,14 +61,13 @@ public final class FitResult {
     return estimates;
   }
 
-  /** Returns the estimate of a parameter, or of a state's initial value. */
+  /**
+   * Returns the estimate of a parameter, or of a state's initial value.
+   *
+   * @throws BadInputException if it was not free
+   */
   public Estimate estimate(String name) {
-    Definition definition = Definition.of(model);
-    String input = definition.inputName(definition.inputIndex(name));
-    return estimates.stream()
-        .filter(estimate -> estimate.name().equals(input))
-        .findFirst()
-        .orElseThrow(() -> new BadInputException("'" + name + "' was not free in this fit"));
+    return estimates.get(indexOfFree(model, estimates.stream().map(Estimate::name).toList(), name));
   }
 
   /** Returns data, fit and residuals, in the order in which the series were given. */
@@ -105,12 +106,12 @@ public final class FitResult {
   }
 
   /**
-   * Returns one series' fitted curve at any times, also beyond the data. What is counted per
-   * interval takes the usual interval. A value is NaN if its interval begins before the start, or
-   * if the solve did not reach it.
+   * Returns one series' fitted curve at any times, also beyond the data. An {@code integral} or
+   * {@code change} is taken over {@link FittedSeries#curveInterval}. A value is NaN if that
+   * interval begins before the start, or if the solve did not reach it.
    *
-   * @param index the place in {@link #series()}
-   * @param times ascending
+   * @param index into {@link #series()}
+   * @throws BadInputException unless the times are finite and ascending
    */
   public double[] curve(int index, double... times) {
     requireAscending(times);
@@ -128,22 +129,27 @@ public final class FitResult {
 
   /**
    * Draws from the posterior, with flat priors on the free ranges, and the noise unknown. The same
-   * {@link Fit#seed} gives the same draws on any threads.
+   * {@link Fit#seed} gives the same draws for any thread count.
    *
-   * @param draws from 1 to {@link Posterior#LIMIT}
+   * @throws BadInputException unless the number of draws is from 1 to {@link Posterior#LIMIT}
    */
   public Posterior sample(int draws) {
-    if (draws < 1 || draws > Posterior.LIMIT) {
-      throw new BadInputException("the number of draws must be from 1 to 100,000");
-    }
+    require(
+        draws >= 1 && draws <= Posterior.LIMIT, "the number of draws must be from 1 to 100,000");
     return sampler.apply(draws);
+  }
+
+  static int indexOfFree(Model model, List<String> free, String name) {
+    Definition definition = Definition.of(model);
+    int index = free.indexOf(definition.inputName(definition.inputIndex(name)));
+    require(index >= 0, "'{name}' was not free in this fit", name);
+    return index;
   }
 
   static void requireAscending(double[] times) {
     for (int i = 0; i < times.length; i++) {
-      if (!Double.isFinite(times[i]) || (i > 0 && times[i] < times[i - 1])) {
-        throw new BadInputException("the times of a curve must be finite and ascending");
-      }
+      boolean isValid = Double.isFinite(times[i]) && (i == 0 || times[i] >= times[i - 1]);
+      require(isValid, "the times of a curve must be finite and ascending");
     }
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import lagwise.analysis.fit.internal.checks.DataChecks;
 import lagwise.analysis.fit.internal.checks.EstimateChecks;
 import lagwise.analysis.fit.internal.objective.Candidate;
@@ -33,12 +32,14 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
 
-/** One run of a fit: search, polish, intervals, and the reasons for doubt. */
+/** One run of a fit: global search, local refinement, profile likelihood, and checks. */
 final class Fitter {
   /** A few stiff candidates with millions of steps would take longer than all the others. */
   private static final long CANDIDATE_STEPS = 20_000;
 
+  /** Tolerances on the deviance, for the final optimum and for ranking the local optima. */
   private static final double TOLERANCE = 1e-7;
+
   private static final double START_TOLERANCE = 1e-3;
   private static final double NOTABLE_GAIN = 0.02;
   private static final int MAX_RESTARTS = 5;
@@ -46,7 +47,7 @@ final class Fitter {
 
   private final Fit fit;
   private final List<Diagnostic> warnings = new ArrayList<>();
-  private final List<String> names;
+
   private final List<ObservedSeries> data = new ArrayList<>();
   private final Predictor predictor;
   private final Likelihood likelihood;
@@ -61,13 +62,15 @@ final class Fitter {
           ObservedSeries.of(series, series.interval(), definition, fit.from, fit.until, warnings));
     }
     warnings.addAll(DataChecks.before(data, fit.loss, fit.ranges.size(), fit.from));
-    names = fit.ranges.stream().map(Range::name).toList();
+    List<String> names = fit.ranges.stream().map(Range::name).toList();
     predictor = new Predictor(definition, names, data, fit.from);
     likelihood = new Likelihood(fit.loss, data, fit.separateNoise);
     boolean isLimited = fit.settings.step().isPresent() || fit.settings.hasMaxSteps();
-    double forced = (predictor.times().until() - fit.from) / fit.settings.maxStep();
+    double stepsForcedByMaxStep = (predictor.times().until() - fit.from) / fit.settings.maxStep();
     SolverSettings settings =
-        isLimited ? fit.settings : fit.settings.withMaxSteps(CANDIDATE_STEPS + (int) forced);
+        isLimited
+            ? fit.settings
+            : fit.settings.withMaxSteps(CANDIDATE_STEPS + (int) stepsForcedByMaxStep);
     rough = new Objective(predictor, likelihood, fit.ranges, settings);
     sharp = rough.sharper();
   }
@@ -109,6 +112,7 @@ final class Fitter {
     optima.sort(Candidate.BEST_FIRST);
   }
 
+  /** Profiles an optimum, and starts again whenever the profiles find a notably better point. */
   private Profile profile(Candidate start) {
     Candidate from = start;
     for (int restarts = 0; ; restarts++) {
@@ -128,7 +132,7 @@ final class Fitter {
   }
 
   private void checkSearch(Evolution search, List<Candidate> optima, Profile profile) {
-    double threshold = likelihood.threshold(fit.level, names.size());
+    double threshold = likelihood.threshold(fit.level, fit.ranges.size());
     if (optima.size() > 1 && optima.get(1).score() > profile.best.score() + threshold) {
       warnings.add(
           Code.UNRELIABLE_SEARCH.of(
@@ -169,8 +173,7 @@ final class Fitter {
   }
 
   private FitResult result(Profile profile, List<Candidate> optima) {
-    List<Estimate> estimates =
-        IntStream.range(0, names.size()).mapToObj(profile::estimate).toList();
+    List<Estimate> estimates = profile.estimates();
     Model fitted = fit.model;
     for (Estimate estimate : estimates) {
       fitted = fitted.with(estimate.name(), estimate.value());
@@ -180,20 +183,18 @@ final class Fitter {
     Times span = Times.span(fit.from, predictor.times().until());
     warnings.addAll(DataChecks.after(series, likelihood, fit.loss, fit.separateNoise));
     warnings.addAll(Diagnostic.behind(fitted.spanWarnings(span)));
+    Predictor atEstimates = new Predictor(Definition.of(fitted), List.of(), data, fit.from);
     warnings.addAll(
         Diagnostic.behind(
-            new Predictor(Definition.of(fitted), List.of(), data, fit.from)
-                .run(new double[1][0], sharp.settings(), (only, ignored) -> {})
-                .warnings()));
+            atEstimates.run(new double[1][0], sharp.settings(), (only, ignored) -> {}).warnings()));
+    long maxSteps = Math.max(sharp.settings().maxSteps(), fit.settings.maxSteps());
     return new FitResult(
         fitted,
         estimates,
         series,
         -profile.best.score() / 2,
         span,
-        sharp
-            .settings()
-            .withMaxSteps(Math.max(sharp.settings().maxSteps(), fit.settings.maxSteps())),
+        sharp.settings().withMaxSteps(maxSteps),
         rough.statuses(),
         warnings,
         count -> sample(optima, count));
@@ -209,13 +210,7 @@ final class Fitter {
 
   private List<FittedSeries> series(double[] means) {
     double[] noise = likelihood.noise(means);
-    double[] variances = likelihood.variances(means);
-    double[] residuals = new double[means.length];
-    Arrays.setAll(
-        residuals,
-        i ->
-            likelihood.residual(i, means[i])
-                / (Likelihood.isOfCounts(fit.loss) ? Math.sqrt(variances[i]) : 1));
+    double[] residuals = likelihood.reportedResiduals(means);
     List<FittedSeries> series = new ArrayList<>();
     int first = 0;
     for (ObservedSeries observations : data) {
@@ -231,19 +226,20 @@ final class Fitter {
     return series;
   }
 
+  /** Explains why every candidate of the first sample failed. */
   private RuntimeException hopeless() {
     double[] middle = fit.ranges.stream().mapToDouble(range -> range.value(0.5)).toArray();
     Optional<String> fault = predictor.fault(middle);
     if (fault.isPresent()) {
       return new BadInputException(
-          fault.get() + " (with " + MessageFormats.values(names, middle) + ")");
+          fault.get() + " (with " + MessageFormats.values(rough.names(), middle) + ")");
     }
-    StringBuilder text = new StringBuilder("no candidate gave a value for every observation");
+    Message message = Message.text("no candidate gave a value for every observation");
     for (var entry : rough.statuses().entrySet()) {
       Status status = entry.getKey();
-      String why = status == Status.OK ? "an observable is not finite" : status.explanation();
-      text.append("\n  ").append(entry.getValue()).append(": ").append(why);
+      Object why = status == Status.OK ? "an observable is not finite" : status.explanation();
+      message = Message.of("{}\n  {}: {}", message, entry.getValue(), why);
     }
-    return new ComputationException(text.toString());
+    return new ComputationException(message);
   }
 }

@@ -3,18 +3,22 @@ package lagwise.analysis.fit;
 import java.util.Locale;
 import lagwise.solver.BadInputException;
 
-/** How observations scatter round the model, and so what a fit minimises. */
+/** The distribution of the observations around the model, and so the likelihood of a fit. */
 public enum Loss {
-  /** Least squares: normal errors of one size. */
+  /** Least squares: normal errors with a constant variance. */
   SQUARES,
-  /** Least squares of the logarithms: errors in proportion to the value, which must be positive. */
+  /** Least squares of the logarithms: log-normal errors. The values must be positive. */
   LOG,
   /** Counts whose variance is their mean. */
   POISSON,
   /** Counts with the variance {@code mean + mean^2/k}. Each series' {@code k} is estimated too. */
   NEGATIVE_BINOMIAL;
 
-  /** Returns the loss with this {@link #label()}, in any letter case, or called {@code negbin}. */
+  /**
+   * Returns the loss with this {@link #label()}, in any letter case, or called {@code negbin}.
+   *
+   * @throws BadInputException if there is none
+   */
   public static Loss named(String name) {
     for (Loss loss : values()) {
       if (loss.label().equalsIgnoreCase(name)) {

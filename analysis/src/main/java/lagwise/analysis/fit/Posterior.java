@@ -1,6 +1,5 @@
 package lagwise.analysis.fit;
 
-import static lagwise.solver.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.List;
@@ -14,11 +13,11 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.Status;
 
 /**
- * Joint draws of a fit's free values, from {@link FitResult#sample}. Immutable. Show its {@link
- * #warnings()}, and those of the fit, wherever its numbers go.
+ * Posterior draws of a fit's free values, from {@link FitResult#sample}. Immutable. Show its {@link
+ * #warnings()}, and those of the fit, with its numbers.
  */
 public final class Posterior {
-  /** The most draws. */
+  /** The maximum number of draws. */
   public static final int LIMIT = 100_000;
 
   private final Forecaster forecaster;
@@ -37,18 +36,15 @@ public final class Posterior {
 
   /** Returns each draw's value of a parameter, or of a state's initial value. */
   public double[] draws(String name) {
-    int column =
-        draws.names().indexOf(forecaster.model().inputName(forecaster.model().inputIndex(name)));
-    require(column >= 0, "'" + name + "' was not free in this fit");
+    int column = FitResult.indexOfFree(forecaster.model().model(), draws.names(), name);
     return draws.values().stream().mapToDouble(row -> row[column]).toArray();
   }
 
   /**
-   * Returns one series' bands at any times, also beyond the data. What is counted per interval
-   * takes the usual interval. They come from the first 4,096 draws.
+   * Returns one series' bands at ascending times, also beyond the data, from the first 4,096 draws.
+   * An {@code integral} or {@code change} is taken over {@link FittedSeries#curveInterval}.
    *
-   * @param index the place in {@link FitResult#series()}
-   * @param times ascending
+   * @param index into {@link FitResult#series()}
    */
   public List<Band> bands(int index, double... times) {
     FitResult.requireAscending(times);
@@ -65,7 +61,7 @@ public final class Posterior {
     return forecaster.bands(index, forecaster.data().get(index));
   }
 
-  /** Returns how far the draws of each free value, and of each size k, can be trusted. */
+  /** Returns R-hat and the effective sample sizes of each free value, and of each size k. */
   public List<Convergence> convergence() {
     return draws.convergence();
   }

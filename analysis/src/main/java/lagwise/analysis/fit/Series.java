@@ -1,5 +1,7 @@
 package lagwise.analysis.fit;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -15,7 +17,7 @@ import lagwise.solver.BadInputException;
  * #withInterval} says otherwise.
  */
 public final class Series {
-  /** The most observations in one series. */
+  /** The maximum number of observations in one series. */
   public static final int LIMIT = 1_000_000;
 
   private final String expression;
@@ -31,19 +33,18 @@ public final class Series {
   }
 
   /**
-   * Pairs times with values.
+   * Creates a series from times and the values observed at them.
    *
    * @param times in any order; a time that repeats gives independent replicates
    * @param values NaN for a gap
+   * @throws BadInputException if the lengths differ, a time is not finite or a value is infinite
    */
   public static Series of(String expression, double[] times, double[] values) {
     String whose = "the series of '" + expression + "' has ";
-    if (times.length != values.length) {
-      throw new BadInputException(whose + times.length + " times but " + values.length + " values");
-    }
-    if (times.length > LIMIT) {
-      throw new BadInputException(whose + "more than 1,000,000 observations");
-    }
+    require(
+        times.length == values.length,
+        whose + times.length + " times but " + values.length + " values");
+    require(times.length <= LIMIT, whose + "more than 1,000,000 observations");
     for (int i = 0; i < times.length; i++) {
       if (!Double.isFinite(times[i]) || Double.isInfinite(values[i])) {
         throw new BadInputException(whose + "the value " + values[i] + " at the time " + times[i]);
@@ -63,9 +64,8 @@ public final class Series {
 
   /** Sets the length of every interval of an {@code integral(X)} or {@code change(X)}. */
   public Series withInterval(double length) {
-    if (!(length > 0 && Double.isFinite(length))) {
-      throw new BadInputException("the interval must be positive, but is " + length);
-    }
+    require(
+        length > 0 && Double.isFinite(length), "the interval must be positive, but is " + length);
     return new Series(expression, times, values, OptionalDouble.of(length));
   }
 

@@ -15,15 +15,13 @@ import lagwise.analysis.fit.internal.objective.Likelihood;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
-import lagwise.solver.BadInputException;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.FDistribution;
 
 /** Finds where the observations break what the loss and the intervals assume. */
 public final class DataChecks {
-  /** How often a check may warn of data that are as assumed. */
+  /** The significance level of each test. */
   private static final double FALSE_ALARMS = 0.001;
 
   private DataChecks() {}
@@ -75,29 +73,29 @@ public final class DataChecks {
         .toList();
   }
 
+  /** Tests the residuals for autocorrelation, overdispersion and unequal variances. */
   public static List<Diagnostic> after(
       List<FittedSeries> all, Likelihood likelihood, Loss loss, boolean separateNoise) {
     List<Diagnostic> warnings = new ArrayList<>();
     int offset = 0;
     for (FittedSeries series : all) {
-
       double[] fitted = series.fitted();
-      int first = offset;
+      for (int i = 0; i < fitted.length; i++) {
+        if (likelihood.isImpossible(offset + i, fitted[i])) {
+          warnings.add(
+              Code.IMPOSSIBLE_OBSERVATION.of(
+                  "the fitted '{series}' is {value} at t = {time}, which this loss cannot reconcile"
+                      + " with the data",
+                  series.expression(),
+                  fitted[i],
+                  series.times()[i]));
+          break;
+        }
+      }
       offset += fitted.length;
-      IntStream.range(0, fitted.length)
-          .filter(i -> likelihood.isImpossible(first + i, fitted[i]))
-          .findFirst()
-          .ifPresent(
-              i ->
-                  warnings.add(
-                      Code.IMPOSSIBLE_OBSERVATION.of(
-                          "the fitted '{series}' is {value} at t = {time}, which this loss cannot"
-                              + " reconcile with the data",
-                          series.expression(),
-                          fitted[i],
-                          series.times()[i])));
       double[] residuals = series.residuals();
       double correlation = serialCorrelation(residuals);
+      // Without autocorrelation, sqrt(n) r is about standard normal, whose 99.9% quantile is 3.1.
       if (correlation > 3.1 / Math.sqrt(residuals.length) && !isExact(series)) {
         warnings.add(
             Code.CORRELATED_RESIDUALS.of(
@@ -128,22 +126,23 @@ public final class DataChecks {
   }
 
   private static void refuseImpossible(ObservedSeries observations, Loss loss) {
+    String reason =
+        loss == Loss.LOG
+            ? "a log scale needs positive values; negative-binomial allows zeros"
+            : "a count cannot be negative; write NA to leave it out";
     for (int i = 0; i < observations.size(); i++) {
       double value = observations.values().get(i);
-      if (loss == Loss.LOG ? value <= 0 : Likelihood.isOfCounts(loss) && value < 0) {
-        throw new BadInputException(
-            Message.of(
-                "'{series}' is observed as {value} at t = {time}, but {}",
-                observations.expression(),
-                value,
-                observations.times().get(i),
-                loss == Loss.LOG
-                    ? "a log scale needs positive values; negative-binomial allows zeros"
-                    : "a count cannot be negative; write NA to leave it out"));
-      }
+      require(
+          loss == Loss.LOG ? value > 0 : value >= 0 || !Likelihood.isOfCounts(loss),
+          "'{series}' is observed as {value} at t = {time}, but {}",
+          observations.expression(),
+          value,
+          observations.times().get(i),
+          reason);
     }
   }
 
+  /** An F test of the greatest residual variance against the least. */
   private static Optional<Diagnostic> unequalNoise(List<FittedSeries> all) {
     Comparator<FittedSeries> byNoise = Comparator.comparingDouble(s -> meanSquare(s.residuals()));
     FittedSeries calm = Collections.min(all, byNoise);
@@ -163,7 +162,7 @@ public final class DataChecks {
             Setting.SEPARATE_NOISE));
   }
 
-  /** What is left of data without noise is the solver's error, and has no statistics. */
+  /** Returns whether the residuals are only the solver's error, to which no test applies. */
   private static boolean isExact(FittedSeries series) {
     double[] errors = series.fitted();
     double[] observed = series.observed();

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
 import lagwise.analysis.fit.Estimate;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
@@ -14,16 +13,21 @@ import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.analysis.fit.internal.search.Profile;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
-import org.hipparchus.linear.SingularValueDecomposition;
+import org.ejml.data.DGrowArray;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.SingularOps_DDRM;
 
-/** Finds the estimates that the data do not settle. */
+/** Warns of estimates at a bound, of inputs that are not identifiable, and of second optima. */
 public final class EstimateChecks {
-  /** Eigenvalues of the scaled information. For two inputs, that is 1 minus their correlation. */
+  /**
+   * Limits on the eigenvalues of the Fisher information, scaled to a unit diagonal. For two inputs,
+   * the least eigenvalue is 1 minus the magnitude of their correlation.
+   */
   private static final double SINGULAR = 1e-6;
 
   private static final double NEARLY_SINGULAR = 0.01;
 
-  /** An input takes part in a direction if it has this much of the unit vector. */
+  /** An input counts as part of a unit eigenvector if its component exceeds this. */
   private static final double MIN_SHARE = 0.1;
 
   private static final double ON_BOUND = 1e-9;
@@ -66,20 +70,22 @@ public final class EstimateChecks {
             reachesLow ? range.low() : range.high()));
   }
 
+  /** Groups the inputs that share an eigenvector in which the information is nearly singular. */
   private static List<Diagnostic> confounded(List<Range> ranges, Profile profile) {
     int[] inputs = profile.quadratic.effective();
     if (inputs.length < 2) {
       return List.of();
     }
-    var directions = new SingularValueDecomposition(profile.quadratic.scaled(inputs));
+    DGrowArray eigenvalues = new DGrowArray();
+    DMatrixRMaj eigenvectors = new DMatrixRMaj(1, 1);
+    SingularOps_DDRM.svd(profile.quadratic.scaled(inputs), null, eigenvalues, eigenvectors);
     List<Set<Integer>> sets = new ArrayList<>();
     for (int d = 0; d < inputs.length; d++) {
-      double[] direction = directions.getV().getColumn(d);
-      double size = directions.getSingularValues()[d];
+      double size = eigenvalues.get(d);
       Set<Integer> involved = new TreeSet<>();
       for (int a = 0; a < inputs.length && size < NEARLY_SINGULAR; a++) {
-        // Precise data can part even inputs whose effects are much alike.
-        if (Math.abs(direction[a]) > MIN_SHARE
+        // Precise data can separate inputs whose effects are nearly collinear.
+        if (Math.abs(eigenvectors.get(d, a)) > MIN_SHARE
             && (size < SINGULAR || isVague(ranges.get(inputs[a]), profile.estimate(inputs[a])))) {
           involved.add(inputs[a]);
         }
@@ -103,29 +109,29 @@ public final class EstimateChecks {
         names.get(names.size() - 1));
   }
 
-  /** An estimate near 0 may be sharp although its interval is wider than its size. */
+  /** Judges an interval against the range too, since an estimate near 0 may still be precise. */
   private static boolean isVague(Range range, Estimate estimate) {
     double width = estimate.high() - estimate.low();
     double share = range.unit(estimate.high()) - range.unit(estimate.low());
     return share > 0.5 || (share > 0.1 && width > Math.abs(estimate.value()));
   }
 
+  /** Looks for a local optimum that lies outside an interval, yet within its threshold. */
   private static Optional<Diagnostic> rival(
       Objective objective, Profile profile, List<Candidate> optima) {
 
     for (Candidate other : optima) {
       double[] values = objective.values(other.point());
       double rise = other.score() - profile.best.score();
-      if (IntStream.range(0, values.length)
-          .filter(j -> rise < 0.9 * profile.thresholds.rise(j))
-          .anyMatch(
-              j ->
-                  values[j] < profile.estimate(j).low()
-                      || values[j] > profile.estimate(j).high())) {
-        return Optional.of(
-            Code.SEVERAL_OPTIMA.of(
-                "a fit outside the intervals is about as good: {point}",
-                objective.describe(other.point())));
+      for (int j = 0; j < values.length; j++) {
+        Estimate estimate = profile.estimate(j);
+        if (rise < 0.9 * profile.thresholds.rise(j)
+            && (values[j] < estimate.low() || values[j] > estimate.high())) {
+          return Optional.of(
+              Code.SEVERAL_OPTIMA.of(
+                  "a fit outside the intervals is about as good: {point}",
+                  objective.describe(other.point())));
+        }
       }
     }
     return Optional.empty();

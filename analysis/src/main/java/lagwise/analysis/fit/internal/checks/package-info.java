@@ -1,4 +1,4 @@
-/** Finds the reasons to doubt a fit. */
+/** Checks a fit's data, residuals and estimates, and gives its warnings. */
 @NullMarked
 package lagwise.analysis.fit.internal.checks;
 

@@ -2,8 +2,8 @@ package lagwise.analysis.fit.internal.objective;
 
 import java.util.Comparator;
 
-/** A point of the unit cube and its score, which is infinite if its solve failed. */
-@SuppressWarnings("ArrayRecordComponent") // Compared by score only.
+/** A point of the unit cube and its deviance, which is infinite if its solve failed. */
+@SuppressWarnings("ArrayRecordComponent") // Compared by deviance only.
 public record Candidate(double[] point, double score) {
   public static final Comparator<Candidate> BEST_FIRST =
       Comparator.comparingDouble(Candidate::score);

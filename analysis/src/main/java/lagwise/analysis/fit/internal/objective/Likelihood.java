@@ -3,6 +3,7 @@ package lagwise.analysis.fit.internal.objective;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import lagwise.analysis.fit.Loss;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.TDistribution;
@@ -16,8 +17,9 @@ import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
 /**
- * Scores predictions as minus twice their log-likelihood, at the noise that suits them best. So no
- * search needs to know of the noise. Thread-safe.
+ * The deviance of predictions, -2 log L, maximised over the noise parameters (a variance, or a
+ * negative binomial size k) so that the searches need not know of them. For n normal errors it is n
+ * (log(2 pi RSS/n) + 1). Thread-safe.
  */
 public final class Likelihood {
   /** Observations from {@code first} up to {@code end}, which share their noise. */
@@ -27,10 +29,10 @@ public final class Likelihood {
     }
   }
 
-  /** A mean of 0 would make every candidate that has one equally, infinitely bad. */
+  /** A floor on the means. At 0 the deviance would be infinite, and could not rank candidates. */
   private static final double MIN_MEAN = 1e-10;
 
-  /** Exact data still leave the solver's error, which intervals must not claim to beat. */
+  /** A floor on the noise, so that exact data give no interval finer than the solver's error. */
   private static final double MIN_RELATIVE_NOISE = 1e-6;
 
   private static final double MIN_SIZE = 1e-3;
@@ -70,12 +72,12 @@ public final class Likelihood {
     return observed.length;
   }
 
-  /** Returns the score, which is infinite if a prediction is missing. */
+  /** Returns the deviance, which is infinite if a prediction is missing. */
   public double score(double[] means) {
     return score(means, bestSizes(means));
   }
 
-  /** Returns the score with these negative binomial sizes, instead of the best ones. */
+  /** Returns the deviance with these negative binomial sizes, instead of the best ones. */
   public double score(double[] means, double[] sizes) {
     if (!isWhole(means)) {
       return Double.POSITIVE_INFINITY;
@@ -86,8 +88,7 @@ public final class Likelihood {
       score +=
           switch (loss) {
             case SQUARES, LOG ->
-                (group.end - group.first)
-                    * (FastMath.log(2 * Math.PI * variance(group, means)) + 1);
+                group.size() * (FastMath.log(2 * Math.PI * variance(group, means)) + 1);
             case POISSON -> poisson(group, means);
             case NEGATIVE_BINOMIAL -> negativeBinomial(group, means, bounded(sizes[g]));
           };
@@ -100,7 +101,7 @@ public final class Likelihood {
     return loss == Loss.NEGATIVE_BINOMIAL ? groups.size() : 0;
   }
 
-  /** Returns the sizes that suit the predictions best, or zeros if one is missing. */
+  /** Returns the maximum-likelihood sizes, or zeros if a prediction is missing. */
   public double[] bestSizes(double[] means) {
     double[] sizes = new double[sizeCount()];
     Arrays.setAll(sizes, g -> isWhole(means) ? bestSize(groups.get(g), means) : 0);
@@ -115,7 +116,7 @@ public final class Likelihood {
     double[] noise = new double[seriesCount];
     for (int g = 0; g < groups.size(); g++) {
       Group group = groups.get(g);
-      double half = (group.end - group.first) / 2.0;
+      double half = group.size() / 2.0;
       double level =
           switch (loss) {
             case SQUARES, LOG ->
@@ -123,13 +124,13 @@ public final class Likelihood {
             case POISSON -> 1;
             case NEGATIVE_BINOMIAL -> bounded(sizes[g]);
           };
-      // A group is one series, or else all of them.
+      // Either each series is a group, or the only group covers all series.
       Arrays.fill(noise, g, seriesCount, level);
     }
     return noise;
   }
 
-  /** Returns a prediction on the scale on which it is compared. */
+  /** The link function: returns a prediction on the scale on which residuals are taken. */
   public double link(int i, double mean) {
     double positive = Math.max(mean, leastMeans[i]);
     return loss == Loss.SQUARES ? mean : loss == Loss.LOG ? FastMath.log(positive) : positive;
@@ -137,6 +138,14 @@ public final class Likelihood {
 
   public double residual(int i, double mean) {
     return linked[i] - link(i, mean);
+  }
+
+  /** Returns the residuals to show: for counts, Pearson's. */
+  public double[] reportedResiduals(double[] means) {
+    double[] variances = variances(means);
+    return IntStream.range(0, size())
+        .mapToDouble(i -> residual(i, means[i]) / (isOfCounts(loss) ? Math.sqrt(variances[i]) : 1))
+        .toArray();
   }
 
   /** Returns whether the loss rules out what was observed, given this prediction. */
@@ -179,12 +188,12 @@ public final class Likelihood {
     return loss == Loss.POISSON ? List.of() : List.copyOf(groups);
   }
 
-  /** Returns how far the score rises at the ends of an interval to which all data contribute. */
+  /** Returns the rise in deviance at the ends of an interval to which all data contribute. */
   public double threshold(double level, int unknowns) {
     if (loss == Loss.POISSON) {
       return new ChiSquaredDistribution(1).inverseCumulativeProbability(level);
     }
-    // The F test in terms of the score. It allows for the noise being estimated as well.
+    // The F test in terms of the deviance, n log(1 + t^2/df), allows for the estimated noise.
     int freedom = size() - unknowns - (groups.size() - 1);
     double t =
         new TDistribution(Math.max(1, freedom)).inverseCumulativeProbability((1 + level) / 2);
@@ -222,7 +231,7 @@ public final class Likelihood {
       double residual = residual(i, means[i]);
       sum += residual * residual;
     }
-    return sum / (group.end - group.first) + group.leastVariance;
+    return sum / group.size() + group.leastVariance;
   }
 
   private double poisson(Group group, double[] means) {

@@ -8,14 +8,18 @@ import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 
-/** The score as a function on the unit cube, under one choice of solver settings. */
+/**
+ * The deviance as a function on the unit cube, under one choice of solver settings.
+ *
+ * @param statuses counts how its solves end
+ */
 public record Objective(
     Predictor predictor,
     Likelihood likelihood,
     List<Range> ranges,
     SolverSettings settings,
     Map<Status, Long> statuses) {
-  /** Starts with no solves. {@code statuses} then counts how they end. */
+  /** Creates an objective with no solves counted. */
   public Objective(
       Predictor predictor, Likelihood likelihood, List<Range> ranges, SolverSettings settings) {
     this(predictor, likelihood, ranges, settings, new EnumMap<>(Status.class));
@@ -37,9 +41,9 @@ public record Objective(
     return new Objective(predictor, likelihood, ranges, finer);
   }
 
-  /** Returns this objective with a count of solves of its own. */
-  public Objective afresh() {
-    return new Objective(predictor, likelihood, ranges, settings);
+  /** Returns this objective, but counting its solves in the given map. */
+  public Objective countingIn(Map<Status, Long> counts) {
+    return new Objective(predictor, likelihood, ranges, settings, counts);
   }
 
   public long solves() {

@@ -13,7 +13,7 @@ import lagwise.solver.BadInputException;
 /**
  * What a series observes: an expression, or its change or integral over an interval.
  *
- * @param value the expression, without the {@code change} or {@code integral} round it
+ * @param value the expression, without the {@code change} or {@code integral} around it
  */
 public record Observable(String text, Kind kind, Expr value, List<Diagnostic> warnings) {
   enum Kind {

@@ -15,10 +15,10 @@ import lagwise.diagnostics.Setting;
 import lagwise.models.spi.Definition;
 
 /**
- * The observations of one series that a fit uses: none is a gap, and all are within the span.
+ * The observations of one series that a fit uses: those that have a value and lie within the span.
  *
  * @param starts where each one's interval begins; for a plain value, its own time
- * @param interval the usual length of an interval, or 0
+ * @param interval the given or median length of an interval, or 0 for plain values
  */
 public record ObservedSeries(
     Observable observable,
@@ -78,7 +78,9 @@ public record ObservedSeries(
     return observations;
   }
 
-  /** Returns a copy that only asks for the model's values at these times. */
+  /**
+   * Returns a series without values, for predicting at those times whose interval is in the span.
+   */
   public ObservedSeries sampledAt(double[] others, double from) {
     List<Double> ends =
         Arrays.stream(others).filter(t -> t - from >= interval * (1 - ROUNDING)).boxed().toList();
@@ -86,7 +88,7 @@ public record ObservedSeries(
     return new ObservedSeries(observable, ends, begins, List.of(), interval);
   }
 
-  /** Returns a copy that only asks for the model's values at some of the times. */
+  /** Returns a series without values, for predicting at a sublist of the times. */
   public ObservedSeries part(int first, int end) {
     return new ObservedSeries(
         observable, times.subList(first, end), starts.subList(first, end), List.of(), interval);

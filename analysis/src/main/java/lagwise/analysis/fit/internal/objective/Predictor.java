@@ -22,9 +22,9 @@ import lagwise.solver.spi.run.MemberSource;
 import lagwise.solver.spi.run.Reducer;
 import lagwise.solver.spi.system.DelaySystem;
 
-/** Solves populations of candidates, and gives what each predicts for the data, end to end. */
+/** Solves candidates as an ensemble, and predicts all series' observations in one array. */
 public final class Predictor {
-  /** Hears one candidate's predictions, on any thread. */
+  /** Receives one candidate's predictions, on any thread. The array is reused. */
   public interface Listener {
     void accept(int candidate, double[] predictions);
   }
@@ -33,15 +33,15 @@ public final class Predictor {
   private final int[] columns;
   private final int[] ends;
 
-  /** The output time to subtract, or -1. */
+  /**
+   * For a change or an integral, the index of the output time whose value is subtracted; else -1.
+   */
   private final int[] starts;
 
   public Predictor(Definition model, List<String> inputs, List<ObservedSeries> data, double from) {
     double[] outputs =
         data.stream()
-            .flatMap(
-                observations ->
-                    Stream.concat(observations.times().stream(), observations.starts().stream()))
+            .flatMap(one -> Stream.concat(one.times().stream(), one.starts().stream()))
             .mapToDouble(time -> time + 0.0)
             .sorted()
             .distinct()
@@ -79,11 +79,12 @@ public final class Predictor {
     return runner.times();
   }
 
+  /** Returns why the model refuses these inputs, if it does. */
   public Optional<String> fault(double[] candidate) {
     return runner.faults(runner.inputs()).apply(candidate);
   }
 
-  /** Runs the candidates. What one did not reach is NaN. */
+  /** Solves the candidates. A prediction is NaN if the solve did not reach its time. */
   public EnsembleReport run(double[][] candidates, SolverSettings settings, Listener listener) {
     Reducer<double[]> reducer =
         new Reducer<>() {

@@ -1,6 +1,9 @@
 package lagwise.analysis.fit.internal.objective;
 
-/** Where one input is sought. Searches see it as 0..1, on a log scale if it spans two decades. */
+/**
+ * The bounds of one free input. The searches use a unit coordinate from 0 to 1, which is
+ * logarithmic in the value if the bounds are positive and span two decades.
+ */
 public record Range(String name, double low, double high) {
   private static final double LOG_RATIO = 100;
   private static final double STEP = 1e-4;
@@ -17,7 +20,7 @@ public record Range(String name, double low, double high) {
     return Math.max(low, Math.min(high, value));
   }
 
-  /** Returns the place of a value, or of the bound that is nearest to it. */
+  /** Returns the unit coordinate of a value, clamped to the bounds. */
   public double unit(double value) {
     if (!(value > low && value < high)) {
       return value >= high ? 1 : 0;
@@ -27,13 +30,13 @@ public record Range(String name, double low, double high) {
         : (value - low) / (high - low);
   }
 
-  /** Returns a step for differences: small beside the range, and beside the value too. */
+  /** Returns a finite-difference step, small relative to both the range and the value. */
   public double step(double unit) {
     double relative = isLogarithmic() ? 1 / logWidth() : Math.abs(value(unit)) / (high - low);
     return Math.max(MIN_STEP, STEP * Math.min(1, relative));
   }
 
-  /** Returns the logarithm of how fast the value grows with its place, up to a constant. */
+  /** Returns log(d value / d unit), up to a constant. */
   public double logStretch(double unit) {
     return isLogarithmic() ? unit * logWidth() : 0;
   }

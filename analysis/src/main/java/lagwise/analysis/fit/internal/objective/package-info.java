@@ -1,4 +1,4 @@
-/** Scores candidates: what was observed, what they predict, and how likely that is. */
+/** The objective function of a fit: observations, predictions and their likelihood. */
 @NullMarked
 package lagwise.analysis.fit.internal.objective;
 

@@ -2,15 +2,19 @@ package lagwise.analysis.fit.internal.posterior;
 
 import java.util.List;
 import java.util.Random;
-import org.hipparchus.linear.CholeskyDecomposition;
-import org.hipparchus.linear.MatrixUtils;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.hipparchus.util.FastMath;
 
-/** A multivariate Student's law. Its tails are heavy, so that chains do not stick in the tails. */
+/**
+ * A multivariate t distribution with 8 degrees of freedom. As a proposal its tails must be heavier
+ * than the posterior's, or chains stick in the tails.
+ */
 final class Bell {
   private static final int FREEDOM = 8;
 
-  /** Points on a line, or a value that never changed, must still give a law with a density. */
+  /** Added to the diagonal, so that collinear or constant points still give a density. */
   private static final double RELATIVE_JITTER = 1e-11;
 
   private static final double MIN_VARIANCE = 1e-30;
@@ -19,28 +23,30 @@ final class Bell {
   private final double[][] factor;
   private final double logVolume;
 
-  /** Reads the covariance's lower triangle. */
+  /** Creates it from a centre and a scale matrix, of which it reads the lower triangle. */
   Bell(double[] centre, double[][] covariance) {
     int size = centre.length;
-    double[][] regular = new double[size][size];
+    DMatrixRMaj matrix = new DMatrixRMaj(size, size);
     for (int j = 0; j < size; j++) {
       for (int k = 0; k < j; k++) {
-        regular[j][k] = covariance[j][k];
-        regular[k][j] = covariance[j][k];
+        matrix.set(j, k, covariance[j][k]);
+        matrix.set(k, j, covariance[j][k]);
       }
-      regular[j][j] = covariance[j][j] * (1 + RELATIVE_JITTER) + MIN_VARIANCE;
+      matrix.set(j, j, covariance[j][j] * (1 + RELATIVE_JITTER) + MIN_VARIANCE);
+    }
+    var decomposition = DecompositionFactory_DDRM.chol(size, true);
+    if (!decomposition.decompose(matrix)) {
+      throw new IllegalStateException("a proposal's scale matrix is not positive definite");
     }
     this.centre = centre;
-    factor =
-        new CholeskyDecomposition(MatrixUtils.createRealMatrix(regular), 0, 0).getL().getData();
-    double sum = 0;
-    for (int j = 0; j < size; j++) {
-      sum += FastMath.log(factor[j][j]);
-    }
-    logVolume = sum;
+    factor = decomposition.getT(null).get2DData();
+    logVolume =
+        IntStream.range(0, size)
+            .mapToDouble(j -> FastMath.log(factor[j][j]))
+            .reduce(0, Double::sum);
   }
 
-  /** Returns the bell with the mean and covariance of some points. */
+  /** Returns the distribution whose centre and scale are the mean and covariance of some points. */
   static Bell fitting(List<double[]> points) {
     int size = points.get(0).length;
     double[] mean = new double[size];
@@ -60,7 +66,7 @@ final class Bell {
     return new Bell(mean, covariance);
   }
 
-  /** Returns a bell that reaches all of the unit cube. */
+  /** Returns a wide distribution that covers the unit cube. */
   static Bell overCube(int size) {
     double[] middle = new double[size];
     double[][] covariance = new double[size][size];
@@ -71,12 +77,12 @@ final class Bell {
     return new Bell(middle, covariance);
   }
 
-  /** Returns the logarithm of the product of the widths along its axes. */
+  /** Returns half the log determinant of the scale matrix. */
   double logVolume() {
     return logVolume;
   }
 
-  /** Returns the square of a point's distance from the centre, in widths. */
+  /** Returns a point's squared Mahalanobis distance from the centre. */
   double squaredDistance(double[] point, double[] scratch) {
     double sum = 0;
     for (int j = 0; j < centre.length; j++) {
@@ -90,7 +96,7 @@ final class Bell {
     return sum;
   }
 
-  /** Leaves out a constant that all bells of one dimension share. */
+  /** Returns the log density, up to a constant that depends only on the dimension. */
   double logDensity(double[] point, double[] scratch) {
     return -logVolume
         - (FREEDOM + centre.length)
@@ -99,6 +105,7 @@ final class Bell {
   }
 
   double[] draw(Random random) {
+    // A chi-squared variate with 2m degrees of freedom is -2 log of a product of m uniforms.
     double product = 1;
     for (int i = 0; i < FREEDOM / 2; i++) {
       product *= 1 - random.nextDouble();
@@ -107,7 +114,7 @@ final class Bell {
     return step(centre, Math.sqrt(FREEDOM / chiSquared), random);
   }
 
-  /** Returns the end of a normal step that has this bell's shape, and so many times its size. */
+  /** Adds a normal vector, whose covariance is the scale matrix times the square of a factor. */
   double[] step(double[] from, double scale, Random random) {
     double[] to = from.clone();
     for (int k = 0; k < to.length; k++) {

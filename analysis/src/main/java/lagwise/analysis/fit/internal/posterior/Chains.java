@@ -8,8 +8,8 @@ import lagwise.analysis.fit.internal.objective.Candidate;
 import org.hipparchus.util.FastMath;
 
 /**
- * Metropolis-Hastings chains that move side by side, so that a generation is one ensemble. All
- * random numbers are drawn on one thread, so that the thread count changes nothing.
+ * Metropolis-Hastings chains that advance together, so that a generation is solved as one ensemble.
+ * All random numbers are drawn on one thread, so the thread count changes nothing.
  */
 final class Chains {
   private final Target target;
@@ -19,7 +19,7 @@ final class Chains {
   private long failedSteps;
   private double greatestLogWeight = Double.NEGATIVE_INFINITY;
 
-  /** The sum of the leaps' importance weights, in units of the greatest. */
+  /** The sum of the independence proposals' importance weights, relative to the greatest. */
   private double weights;
 
   Chains(Target target, List<Candidate> starts, Random random) {
@@ -32,23 +32,23 @@ final class Chains {
     return List.of(members);
   }
 
-  /** Returns the share of the short steps so far that ended where the model cannot be solved. */
+  /** Returns the fraction of random-walk proposals for which the model could not be solved. */
   double failedShare() {
     return (double) failedSteps / Math.max(1, steps);
   }
 
   /**
-   * Returns the greatest share of the posterior that one leap so far stands for. If that is
-   * notable, the leap hit a mode that the proposals hardly reach, which R-hat is slow to show.
+   * Returns the greatest normalised importance weight of an independence proposal. A large one
+   * marks a mode that the proposals hardly reach, which R-hat is slow to show.
    */
   double greatestShare() {
     return 1 / Math.max(1, weights);
   }
 
   /**
-   * Offers each chain one move, and returns how many took it.
+   * Makes one Metropolis-Hastings update of each chain, and returns how many were accepted.
    *
-   * @param power to which the density is raised: 1 for the posterior itself
+   * @param power the inverse temperature, to which the density is raised: 1 for the posterior
    */
   int advance(Proposals proposals, double power) {
     Proposals.Move[] moves = new Proposals.Move[members.length];

@@ -1,32 +1,37 @@
 package lagwise.analysis.fit.internal.posterior;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import lagwise.analysis.internal.statistics.Moments;
 import org.hipparchus.util.FastMath;
 
 /**
- * Bells that together cover a cloud of points: one for a plain mode, and more for several modes or
- * a bent ridge.
+ * A mixture of t distributions fitted to a sample: one component for a simple mode, and more for
+ * several modes or a curved ridge. The sample is split recursively along the axes, as in a
+ * regression tree, and a split is kept if it raises the penalised likelihood.
  *
- * @param merit the log-likelihood of the points, less a price for each bell
+ * @param merit the log-likelihood of the points, less a penalty for each component's parameters
  */
 record Cover(List<Patch> patches, double merit) {
   record Patch(Bell bell, int points) {}
 
-  /** A value that parts the points, and the share of their variance that lies between the parts. */
+  /** A threshold on one axis, and the fraction of the variance that lies between its two sides. */
   private record Cut(int axis, double place, double share) {}
 
   private static final int MAX_DEPTH = 10;
 
-  /** Counts a repeated point once. Too few points to show a shape get no bell. */
+  /** Fits the distinct points. Too few to estimate a covariance give no component. */
   static Cover of(List<double[]> cloud) {
     List<double[]> points = cloud.stream().distinct().toList();
     return points.size() < fewest(points) ? new Cover(List.of(), 0) : of(points, 0);
   }
 
-  /** Cuts all the way before it judges, since the first cut of a row of modes gains nothing. */
+  /**
+   * Grows the whole tree and then prunes, since the first split of a row of modes gains nothing.
+   */
   private static Cover of(List<double[]> points, int depth) {
     int count = points.size();
     int size = points.get(0).length;
@@ -60,14 +65,10 @@ record Cover(List<Patch> patches, double merit) {
   private static Cut cut(List<double[]> points, int axis) {
     double[] values = points.stream().mapToDouble(point -> point[axis]).sorted().toArray();
     int count = values.length;
-    double mean = 0;
-    for (double value : values) {
-      mean += value / count;
-    }
-    double squares = 0;
-    for (double value : values) {
-      squares += (value - mean) * (value - mean);
-    }
+    Moments moments = new Moments();
+    Arrays.stream(values).forEach(moments::add);
+    double mean = moments.mean();
+    double squares = count * moments.meanSquareDeviation();
     Cut best = new Cut(axis, 0, 0);
     int fewest = fewest(points);
     double sum = 0;

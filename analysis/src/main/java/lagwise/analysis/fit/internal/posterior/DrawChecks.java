@@ -10,7 +10,7 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
 
-/** Finds the reasons to doubt a posterior's draws. */
+/** Warns of chains that have not mixed, of failed solves, and of draws that contradict the fit. */
 final class DrawChecks {
   private static final double NOTABLE_FAILURES = 0.005;
   private static final double NOTABLE_GAIN = 1;
@@ -18,7 +18,7 @@ final class DrawChecks {
 
   private DrawChecks() {}
 
-  static List<Diagnostic> of(Objective objective, Round round, Candidate best, long slowSolves) {
+  static List<Diagnostic> of(Objective objective, Round round, Candidate best) {
     List<Diagnostic> warnings = new ArrayList<>();
     if (round.shortfall() > 1) {
       warnings.add(poorMixing(round));
@@ -36,12 +36,12 @@ final class DrawChecks {
                   + " tried), and the draws leave such values out as impossible",
               100 * round.failedShare));
     }
-    if (slowSolves > 0) {
+    if (objective.slowSolves() > 0) {
       warnings.add(
           Code.UNSOLVABLE_DRAWS.of(
               "{count} of the sampler's solves needed too many steps, and the draws leave such"
                   + " values out as impossible; {} raises the limit",
-              slowSolves,
+              objective.slowSolves(),
               Setting.MAX_STEPS));
     }
     compareWithBest(objective, round, best, warnings);
@@ -74,7 +74,7 @@ final class DrawChecks {
               objective.describe(draws.get(0).point()),
               Setting.POPULATION));
     }
-    // Round one mode, each axis adds about 1 to a draw's score.
+    // Around a single mode, a draw's deviance exceeds the optimum's by about 1 for each axis.
     int axes = round.convergence.size();
     double usual = objective.likelihood().threshold(0.99, objective.ranges().size()) + 2 * axes;
     if (draws.get(3 * draws.size() / 4).score() > bestScore + usual) {

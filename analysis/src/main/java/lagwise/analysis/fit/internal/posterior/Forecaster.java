@@ -11,10 +11,10 @@ import lagwise.models.spi.Definition;
 import org.hipparchus.util.KthSelector;
 
 /**
- * Solves a posterior's draws, and gives the bands that hold a share of their curves.
+ * Solves the model for a posterior's draws, and gives pointwise credible and prediction intervals.
  *
  * @param from when the model starts
- * @param level the share that a band holds
+ * @param level the probability of each interval
  */
 public record Forecaster(
     Definition model,
@@ -23,7 +23,7 @@ public record Forecaster(
     Loss loss,
     double level,
     Draws draws) {
-  /** The most numbers that are held at once. */
+  /** The times are taken in chunks, so that no more values than this are held at once. */
   private static final int MAX_NUMBERS = 1 << 22;
 
   /** Returns one series' bands at the times, and over the intervals, that are wanted. */
@@ -71,7 +71,7 @@ public record Forecaster(
         (int) Arrays.stream(curves).filter(Double::isNaN).count());
   }
 
-  /** A value that is missing might be anywhere, so it counts as beyond either end. */
+  /** Returns the lower (side -1) or upper (1) quantile. A missing value counts as beyond either. */
   private double end(double[] values, int side) {
     double[] outward = new double[values.length];
     Arrays.setAll(

@@ -3,11 +3,15 @@ package lagwise.analysis.fit.internal.posterior;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import lagwise.analysis.fit.Convergence;
+import lagwise.analysis.internal.statistics.Moments;
 import org.hipparchus.special.Erf;
 
 /**
- * How well chains have mixed, from the ranks of their values: split R-hat, and the effective sample
- * sizes of the bulk and of the tails. The series it holds are the halves of the chains.
+ * Rank-normalised split R-hat, and the bulk and tail effective sample sizes, after Vehtari, Gelman,
+ * Simpson, Carpenter and Bürkner (2021), Bayesian Analysis 16, 667-718.
+ *
+ * <p>Each chain is split into halves of length n. With W the mean variance within a half and B/n
+ * the variance of the halves' means, R-hat = sqrt(V / W), where V = W (n - 1)/n + B/n.
  */
 final class Mixing {
   private static final double TAIL = 0.05;
@@ -15,25 +19,24 @@ final class Mixing {
   private final double[][] deviations;
   private final int length;
 
-  /** The mean variance within a half. */
+  /** W, the mean variance within a half. */
   private final double within;
 
-  /** The variance of the law, as all halves together estimate it. */
+  /** V, the pooled estimate of the posterior variance. */
   private final double total;
 
   private Mixing(double[][] halves) {
     length = halves[0].length;
-    double[] means = Arrays.stream(halves).mapToDouble(Mixing::mean).toArray();
+    double[] means = Arrays.stream(halves).mapToDouble(half -> moments(half).mean()).toArray();
     deviations = new double[halves.length][];
-    Arrays.setAll(deviations, h -> mapped(halves[h], value -> value - means[h]));
-    double grand = mean(means);
-    double between =
-        mean(mapped(means, m -> (m - grand) * (m - grand))) * means.length / (means.length - 1);
+    Arrays.setAll(
+        deviations, h -> Arrays.stream(halves[h]).map(value -> value - means[h]).toArray());
+    double between = moments(means).meanSquareDeviation() * means.length / (means.length - 1);
     within = autocovariance(0) * length / (length - 1);
     total = autocovariance(0) + between;
   }
 
-  /** Judges one quantity, given as {@code chains[chain][generation]}. */
+  /** Returns the diagnostics of one quantity, given as {@code chains[chain][generation]}. */
   static Convergence of(String name, double[][] chains) {
     int half = chains[0].length / 2;
     double[][] halves = new double[2 * chains.length][];
@@ -59,7 +62,7 @@ final class Mixing {
     return within > 0 ? Math.sqrt(total / within) : Double.POSITIVE_INFINITY;
   }
 
-  /** Sums pairs of autocorrelations while they are positive, and lets none rise: Geyer's rule. */
+  /** Divides the draws by the autocorrelation time, from Geyer's initial monotone sequence. */
   private double effectiveSize() {
     if (!(total > 0)) {
       return 1;
@@ -105,20 +108,14 @@ final class Mixing {
   }
 
   private static double[][] mapped(double[][] halves, DoubleUnaryOperator function) {
-    return Arrays.stream(halves).map(half -> mapped(half, function)).toArray(double[][]::new);
+    return Arrays.stream(halves)
+        .map(half -> Arrays.stream(half).map(function).toArray())
+        .toArray(double[][]::new);
   }
 
-  private static double[] mapped(double[] values, DoubleUnaryOperator function) {
-    double[] results = new double[values.length];
-    Arrays.setAll(results, i -> function.applyAsDouble(values[i]));
-    return results;
-  }
-
-  private static double mean(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += value;
-    }
-    return sum / values.length;
+  private static Moments moments(double[] values) {
+    Moments moments = new Moments();
+    Arrays.stream(values).forEach(moments::add);
+    return moments;
   }
 }

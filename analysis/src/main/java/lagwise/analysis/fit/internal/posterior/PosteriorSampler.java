@@ -18,9 +18,10 @@ import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.random.Well512a;
 
 /**
- * One run of the sampler. Tempering finds the posterior's mass, and chains start there and on the
- * search's optima. They run in ever longer rounds, each with proposals that imitate the round
- * before, until one round passes the tests of mixing. The draws come from that round alone.
+ * Adaptive MCMC for a fit's posterior. Tempered SMC first locates the posterior mass, and
+ * Metropolis-Hastings chains start there and at the search's optima. They run in ever longer
+ * rounds, each with a proposal fitted to the round before, until one passes the convergence
+ * diagnostics. The draws come from that round alone, during which nothing adapts.
  */
 public final class PosteriorSampler {
   private static final int MIN_CHAINS = 32;
@@ -33,12 +34,13 @@ public final class PosteriorSampler {
   private static final double MAX_GROWTH = 2.5;
   private static final int CLOUD = 4096;
 
-  /** An optimum that scores so much worse than the best holds no mass. */
+  /** An optimum whose deviance exceeds the best by this much has negligible mass. */
   private static final double HOPELESS = 100;
 
-  /** Errors of the score that differ by no more change the density by at most 5%. */
+  /** Errors in the deviance that differ by no more than this change the density by at most 5%. */
   private static final double HARMLESS_ERROR = 0.1;
 
+  private final Map<Status, Long> solves = new EnumMap<>(Status.class);
   private final Target rough;
   private final Target sharp;
   private final List<String> names = new ArrayList<>();
@@ -48,13 +50,11 @@ public final class PosteriorSampler {
   private final List<Bell> bells = new ArrayList<>();
   private final Candidate best;
 
-  /**
-   * @param optima of the search, best first
-   */
+  /** Prepares to sample, given the search's objective and its optima, best first. */
   public PosteriorSampler(
       Objective search, List<ObservedSeries> data, List<Candidate> optima, int chains, long seed) {
-    rough = new Target(search.afresh());
-    sharp = new Target(search.sharper());
+    rough = new Target(search.countingIn(solves));
+    sharp = new Target(search.sharper().countingIn(solves));
     chainCount = Math.max(MIN_CHAINS, Math.min(MAX_CHAINS, chains));
     random = new Random(Hash.of(2, seed));
     names.addAll(search.names());
@@ -67,31 +67,27 @@ public final class PosteriorSampler {
 
   public Draws run(int count) {
     List<double[]> cloud = explore();
-    // These stay among the proposals, so that a small mode is not lost when no chain visits it.
+    // These components stay in every proposal, so a small mode survives a round without visits.
     Cover.of(cloud).patches().forEach(patch -> bells.add(patch.bell()));
     double[][] starts = starts(cloud);
     Target target = isRoughEnough(starts) ? rough : sharp;
     Round round = converge(target, starts, cloud, count);
     List<Candidate> draws = round.spaced(count);
     List<double[]> noises = noises(target, draws);
-    Map<Status, Long> solves = new EnumMap<>(Status.class);
-    solves.putAll(rough.objective().statuses());
-    sharp.objective().statuses().forEach((status, n) -> solves.merge(status, n, Long::sum));
+
     return new Draws(
         names.subList(0, target.inputs()),
         points(draws).stream().map(target.objective()::values).toList(),
         noises,
         target.objective().settings(),
         round.convergence,
-        Collections.unmodifiableMap(solves),
-        DrawChecks.of(
-            target.objective(),
-            round,
-            best,
-            rough.objective().slowSolves() + sharp.objective().slowSolves()));
+        Collections.unmodifiableMap(new EnumMap<>(solves)),
+        DrawChecks.of(target.objective(), round, best));
   }
 
-  /** Many modes spread a population so thin that some die out, so they get a larger one. */
+  /**
+   * Returns the SMC particles. With many modes it runs again with more, lest some modes die out.
+   */
   private List<double[]> explore() {
     int size = Math.max(TEMPERED_PER_CHAIN * chainCount, TEMPERED_PER_AXIS * names.size());
     List<double[]> cloud = new ArrayList<>(points(Tempering.BRISK.run(rough, size, bells, random)));
@@ -142,7 +138,7 @@ public final class PosteriorSampler {
     while (true) {
       Chains chains = new Chains(target, members, random);
       Round round = new Round(chains, new Proposals(cloud, bells), generations, count, names);
-      // The first round only forgets the starts.
+      // The first round is only warm-up.
       boolean isGood =
           generations > FIRST_GENERATIONS && round.shortfall() <= 1 && !round.hasMetNeglectedMode();
       if (isGood || generations == most) {
@@ -156,23 +152,18 @@ public final class PosteriorSampler {
     }
   }
 
-  /** Normal noise was integrated out, and is now drawn given each draw's residuals. */
+  /** Draws the noise for each draw. A normal variance was integrated out while sampling. */
   private List<double[]> noises(Target target, List<Candidate> draws) {
     long key = random.nextLong();
     double[][] noises = new double[draws.size()][];
-    target
-        .objective()
-        .run(
-            points(draws).toArray(double[][]::new),
-            (i, means) ->
-                noises[i] =
-                    target
-                        .objective()
-                        .likelihood()
-                        .drawNoise(
-                            means,
-                            target.sizes(draws.get(i).point()),
-                            RandomDataGenerator.of(new Well512a(Hash.of(key, i)))));
+    Objective objective = target.objective();
+    objective.run(
+        points(draws).toArray(double[][]::new),
+        (i, means) -> {
+          double[] sizes = target.sizes(draws.get(i).point());
+          var generator = RandomDataGenerator.of(new Well512a(Hash.of(key, i)));
+          noises[i] = objective.likelihood().drawNoise(means, sizes, generator);
+        });
     return List.of(noises);
   }
 

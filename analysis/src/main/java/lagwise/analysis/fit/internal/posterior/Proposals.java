@@ -6,14 +6,17 @@ import java.util.Random;
 import org.hipparchus.util.FastMath;
 
 /**
- * Where a chain may go next, by a mixture of bells that imitates the posterior. A leap is a fresh
- * draw from the mixture, which carries chains between modes in the right proportions. A step has
- * the shape of a bell nearby, and works where the imitation is poor. Not thread-safe.
+ * The Metropolis-Hastings proposal, built on a mixture of t distributions that approximates the
+ * posterior. An independence proposal is a fresh draw from the mixture, and carries chains between
+ * modes. A random-walk proposal takes the shape of one component, chosen by its responsibility for
+ * the current point, and works where the mixture fits poorly. Not thread-safe.
  */
 final class Proposals {
   /**
-   * @param logOdds of proposing the way back, against proposing this move
-   * @param logDensity of the mixture where the move ends, up to a constant
+   * A proposed move.
+   *
+   * @param logOdds the log of the Hastings ratio, q(to, from) / q(from, to)
+   * @param logDensity of the mixture at {@code to}, up to a constant
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Move(double[] to, double logOdds, double logDensity, boolean isStep) {}
@@ -22,7 +25,7 @@ final class Proposals {
   private static final double WEIGHT_OF_LANDMARKS = 0.1;
   private static final double WEIGHT_OF_CUBE = 0.04;
 
-  /** The best length of a random walk's step on a normal law, in widths. */
+  /** The optimal random-walk scale for a normal target is this over sqrt(dimension). */
   private static final double STEP = 2.38;
 
   private static final double SHORTEST = 1e-3;
@@ -34,15 +37,16 @@ final class Proposals {
   private final double[] scratch;
 
   /**
-   * @param cloud points from about the law that is wanted
-   * @param landmarks bells on optima and modes that were found before, which the cloud may miss
+   * Fits the mixture to a sample of roughly the target distribution.
+   *
+   * @param landmarks components at optima and at modes found earlier, which the sample may miss
    */
   Proposals(List<double[]> cloud, List<Bell> landmarks) {
     List<Cover.Patch> patches = Cover.of(cloud).patches();
     int points = patches.stream().mapToInt(Cover.Patch::points).sum();
     weights = new double[patches.size() + landmarks.size() + 1];
     for (Cover.Patch patch : patches) {
-      // A patch with few points gets more than its share, in case it deserves more points.
+      // Weights are shrunk towards equality, in case a small component is undersampled.
       add(patch.bell(), 0.75 * patch.points() / points + 0.25 / patches.size());
     }
     landmarks.forEach(bell -> add(bell, WEIGHT_OF_LANDMARKS / landmarks.size()));
@@ -63,7 +67,7 @@ final class Proposals {
       return new Move(to, here - there, there, false);
     }
     Bell bell = bells.get(pick(shares, random));
-    // Some steps are far shorter, for a mode that is much narrower than its bell.
+    // Some steps are far shorter, for a mode that is much narrower than its component.
     double shortening = FastMath.pow(SHORTEST, FastMath.pow(random.nextDouble(), 3));
     double[] to = bell.step(point, shortening * STEP / Math.sqrt(point.length), random);
     double chosenHere = bell.logDensity(point, scratch) - here;
@@ -77,7 +81,7 @@ final class Proposals {
     bells.add(bell);
   }
 
-  /** Also leaves in {@code shares} how much each bell gives to the density. */
+  /** Returns the mixture's log density, and sets the unnormalised {@code responsibilities}. */
   private double logDensity(double[] point) {
     double most = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < shares.length; k++) {

@@ -7,8 +7,8 @@ import lagwise.analysis.fit.Convergence;
 import lagwise.analysis.fit.internal.objective.Candidate;
 
 /**
- * A run of the chains under proposals that do not change. The chains are then independent of each
- * other and have exactly the posterior as their limit, as R-hat assumes.
+ * A run of the chains under a fixed proposal. The chains are then independent of each other and
+ * have the posterior as their stationary distribution, as R-hat assumes.
  */
 final class Round {
   static final double MAX_R_HAT = 1.01;
@@ -23,7 +23,7 @@ final class Round {
   private final int draws;
   private final List<List<Candidate>> kept = new ArrayList<>();
 
-  /** Runs about so many generations, of which it keeps enough for the draws and to judge them. */
+  /** Runs the generations, and keeps a thinned record for the draws and the diagnostics. */
   Round(Chains chains, Proposals proposals, int generations, int draws, List<String> names) {
     this.draws = draws;
     int stride = Math.max(1, generations / Math.max(MIN_KEPT, 2 * draws / chains.members().size()));
@@ -39,7 +39,7 @@ final class Round {
         IntStream.range(0, names.size()).mapToObj(j -> Mixing.of(names.get(j), axis(j))).toList();
   }
 
-  /** Returns about how many times longer the round had to be. At most 1 means that it will do. */
+  /** Estimates by what factor the round was too short. At most 1 means that it has converged. */
   double shortfall() {
     return convergence.stream().mapToDouble(this::shortfall).max().orElseThrow();
   }
@@ -53,7 +53,7 @@ final class Round {
         (one.rHat() - 1) / (MAX_R_HAT - 1), draws / Math.min(one.bulkSize(), one.tailSize()));
   }
 
-  /** Returns members of each chain in turn, from generations that are as far apart as can be. */
+  /** Returns draws from each chain in turn, thinned as far as the record allows. */
   List<Candidate> spaced(int count) {
     int chains = kept.get(0).size();
     int layers = (count + chains - 1) / chains;

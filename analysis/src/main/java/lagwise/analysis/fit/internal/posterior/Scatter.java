@@ -10,13 +10,13 @@ import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.util.FastMath;
 
 /**
- * Makes new observations of one series from the draws' curves. An observation has the same luck at
- * every time, so that a band through many times is smooth.
+ * Simulates new observations of one series from the draws' curves. It uses common random numbers at
+ * all times, so that a band through many times is smooth.
  */
 final class Scatter {
   static final int OBSERVATIONS = 4096;
 
-  /** From this mean on, a Poisson quantile comes from the normal one, corrected for skewness. */
+  /** From this mean on, a Poisson quantile comes from the Cornish-Fisher expansion. */
   private static final double LARGE_MEAN = 40;
 
   private final Loss loss;
@@ -27,9 +27,7 @@ final class Scatter {
   /** The standard deviation of normal noise, or the factor on a count's mean. */
   private final double[] scales = new double[OBSERVATIONS];
 
-  /**
-   * @param noises of each draw in each series
-   */
+  /** Draws the random numbers, given each draw's noise in each series. */
   Scatter(Loss loss, List<double[]> noises, int series) {
     this.loss = loss;
     draws = noises.size();
@@ -40,7 +38,7 @@ final class Scatter {
       double noise = noises.get(drawOf(i))[series];
       shares[i] = design.coordinate(0, i, 0);
       normals[i] = normal.inverseCumulativeProbability(shares[i]);
-      // A negative binomial count is a Poisson count whose mean has a gamma law.
+      // A negative binomial count is a Poisson count whose mean is gamma distributed.
       scales[i] = loss == Loss.NEGATIVE_BINOMIAL ? random.nextGamma(noise, 1 / noise) : noise;
     }
   }
@@ -52,7 +50,7 @@ final class Scatter {
     return observations;
   }
 
-  /** Neighbours in the design share a draw, which so gets both high and low observations. */
+  /** Consecutive Sobol points use one draw, so that each draw gets high and low observations. */
   private int drawOf(int observation) {
     return observation * draws / OBSERVATIONS;
   }

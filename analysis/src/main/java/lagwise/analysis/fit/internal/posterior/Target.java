@@ -4,19 +4,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lagwise.analysis.fit.internal.objective.Candidate;
+import lagwise.analysis.fit.internal.objective.Likelihood;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.search.Quadratic;
 import org.hipparchus.util.FastMath;
 
 /**
- * The posterior on a unit cube, whose axes are the free values and then the negative binomial
- * sizes.
+ * The posterior density on a unit cube, whose axes are the free values and then the negative
+ * binomial sizes.
  *
- * <p>A size k lies at 1/(1 + sqrt(k)), where its prior is flat. Normal noise needs no axis: with a
- * prior that is flat in its logarithm, integrating it out gives the same score as fitting it.
+ * <p>A size k has the coordinate 1/(1 + sqrt(k)), in which its prior is flat. A normal variance
+ * needs no axis: with a prior that is flat in its logarithm, integrating it out gives the same
+ * deviance, up to a constant, as maximising over it.
  */
 record Target(Objective objective) {
-  /** The inverse of the variance of a flat law on 0..1. */
+  /** The precision of the uniform distribution on 0..1. */
   private static final double PRIOR_INFORMATION = 12;
 
   int inputs() {
@@ -27,14 +29,14 @@ record Target(Objective objective) {
     return inputs() + objective.likelihood().sizeCount();
   }
 
-  /** Scores points in one ensemble. */
+  /** Evaluates the deviance of points in one ensemble. */
   Candidate[] scoreAll(double[][] points) {
     Candidate[] scored = new Candidate[points.length];
+    Likelihood likelihood = objective.likelihood();
     objective.run(
         points,
         (i, means) ->
-            scored[i] =
-                new Candidate(points[i], objective.likelihood().score(means, sizes(points[i]))));
+            scored[i] = new Candidate(points[i], likelihood.score(means, sizes(points[i]))));
     return scored;
   }
 
@@ -53,7 +55,7 @@ record Target(Objective objective) {
     return sizes;
   }
 
-  /** Returns a point of the search, with the sizes that suit it best. */
+  /** Extends a point of the search by its maximum-likelihood sizes. */
   double[] withSizes(double[] inputs) {
     double[] point = Arrays.copyOf(inputs, size());
     double[] sizes = objective.likelihood().bestSizes(objective.predict(inputs)[0]);
@@ -63,7 +65,7 @@ record Target(Objective objective) {
     return point;
   }
 
-  /** Returns about the shape of the posterior round an optimum, from its curvature. */
+  /** Returns the Laplace approximation at an optimum, with the tails of a t distribution. */
   Bell bellAt(double[] optimum) {
     double[][] ofInputs =
         new Quadratic(objective, Arrays.copyOf(optimum, inputs()), -1)

@@ -10,12 +10,13 @@ import lagwise.analysis.internal.sampling.UnitDesign;
 import org.hipparchus.util.FastMath;
 
 /**
- * Finds where the posterior's mass lies, by sequential Monte Carlo: a population starts all over
- * the ranges, and the data are given their weight little by little. Unlike a search for the best
- * fit, this keeps every mode and plateau in about its true proportion.
+ * Tempered sequential Monte Carlo (Del Moral, Doucet and Jasra 2006, J. R. Statist. Soc. B 68,
+ * 411-436). Particles start uniformly in the cube and follow the density p^beta as beta rises from
+ * 0 to 1. Each stage reweights, resamples, and moves them by Metropolis-Hastings. Unlike an
+ * optimiser, this keeps every mode and plateau in about its true proportion.
  *
- * @param surviving the share of the population that a stage's weights leave effective
- * @param moves how often a member moves in a stage, on average
+ * @param surviving the effective sample size that a stage's weights must keep, as a fraction
+ * @param moves the mean number of accepted moves of a particle in a stage
  */
 record Tempering(double surviving, int moves) {
   private static final int MAX_STAGES = 300;
@@ -27,7 +28,7 @@ record Tempering(double surviving, int moves) {
   /** For many modes, whose narrow cores take longer to find. */
   static final Tempering CAREFUL = new Tempering(0.8, 2);
 
-  /** Returns a population from about the posterior, or nothing if its first members all failed. */
+  /** Returns particles that approximate the posterior, or none if all the first ones failed. */
   List<Candidate> run(Target target, int size, List<Bell> optima, Random random) {
     List<Candidate> population = spread(target, size, random.nextLong());
     double power = 0;
@@ -59,7 +60,7 @@ record Tempering(double surviving, int moves) {
     return Arrays.stream(target.scoreAll(points)).filter(member -> !member.failed()).toList();
   }
 
-  /** Returns about the greatest rise of the power that leaves enough members effective. */
+  /** Returns about the greatest increment of beta that keeps the effective sample size. */
   private double rise(double[] logs, double most) {
     double rise = most;
     while (effectiveShare(weights(logs, rise)) < surviving) {
@@ -85,7 +86,7 @@ record Tempering(double surviving, int moves) {
     return sum * sum / squares / weights.length;
   }
 
-  /** Picks members at even steps along their summed weights. */
+  /** Systematic resampling: picks particles at even steps along their cumulative weights. */
   private static List<Candidate> resampled(
       List<Candidate> population, double[] weights, int size, Random random) {
     double[] sums = weights.clone();

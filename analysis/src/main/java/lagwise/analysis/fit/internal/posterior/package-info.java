@@ -1,4 +1,4 @@
-/** Draws from a fit's posterior, and judges the draws. Start at {@code PosteriorSampler}. */
+/** Samples a fit's posterior by MCMC. Start at {@code PosteriorSampler}. */
 @NullMarked
 package lagwise.analysis.fit.internal.posterior;
 

@@ -10,9 +10,10 @@ import lagwise.analysis.internal.sampling.Hash;
 import lagwise.analysis.internal.sampling.UnitDesign;
 
 /**
- * The global search: differential evolution on islands that never mix, since one population tends
- * to end in the widest valley instead of the deepest. A generation of all islands is one ensemble.
- * It is bred on one thread, so that the thread count changes nothing.
+ * The global search: differential evolution (Storn and Price 1997, J. Global Optim. 11, 341-359) on
+ * islands without migration, since a single population tends to converge to the widest basin
+ * instead of the deepest. A generation of all islands is solved as one ensemble. Trial vectors are
+ * made on one thread, so the result does not depend on the thread count.
  */
 public final class Evolution {
   private static final int SAMPLE_FACTOR = 4;
@@ -45,7 +46,7 @@ public final class Evolution {
     }
   }
 
-  /** Breeds until every island has settled, or the generations are used up. */
+  /** Evolves until every island has converged, or the generations are used up. */
   public void run(int generations) {
     for (int generation = 0; generation < generations; generation++) {
       List<Island> active = islands.stream().filter(island -> !island.hasSettled()).toList();
@@ -66,6 +67,7 @@ public final class Evolution {
     return islands.stream().map(Island::best).toList();
   }
 
+  /** Returns whether more than half of the islands have converged. */
   public boolean hasSettled() {
     return 2 * islands.stream().filter(Island::hasSettled).count() > islands.size();
   }

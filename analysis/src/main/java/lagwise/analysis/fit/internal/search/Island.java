@@ -7,11 +7,15 @@ import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.analysis.internal.sampling.Hash;
 
-/** One population of the search, best first. */
+/**
+ * One population of {@link Evolution}, sorted best first. It uses binomial crossover and the
+ * mutation current-to-pbest/1, v = x + F (pbest - x + r1 - r2), of Zhang and Sanderson (2009), IEEE
+ * Trans. Evol. Comput. 13, 945-958.
+ */
 final class Island {
   private static final double CROSSOVER = 0.9;
 
-  /** A population this close, in score or in place, is in one valley: the polish does the rest. */
+  /** If the better half is this close, in deviance or position, a local search can take over. */
   private static final double SETTLED_SCORES = 6;
 
   private static final double SETTLED_WIDTH = 1e-2;
@@ -27,7 +31,7 @@ final class Island {
     dimensions = population[0].point().length;
   }
 
-  /** Returns a challenger for each member. */
+  /** Returns a trial vector for each member. */
   Stream<double[]> trials() {
     return IntStream.range(0, population.length).mapToObj(this::trial);
   }
@@ -59,7 +63,7 @@ final class Island {
     return distance;
   }
 
-  /** Moves a member towards one of the best fifth, and by the difference of two others. */
+  /** A coordinate that would leave the cube goes halfway to the bound instead. */
   private double[] trial(int member) {
     double[] own = population[member].point();
     double[] leader = population[below(Math.max(2, population.length / 5))].point();

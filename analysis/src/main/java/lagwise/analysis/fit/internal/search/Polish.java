@@ -5,8 +5,10 @@ import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 
 /**
- * The local search: Levenberg-Marquardt on the Fisher information. Unlike the libraries' versions,
- * it keeps to bounds, serves any likelihood, and takes a failed solve as a step too long.
+ * The local search: Marquardt's method (1963, SIAM J. Appl. Math. 11, 431-441), with steps d from
+ * (I + damping diag(I)) d = g, for the Fisher information I and the gradient g of log L. Unlike the
+ * libraries' versions, it keeps to bounds, serves any likelihood, and raises the damping when a
+ * solve fails.
  */
 public final class Polish {
   private static final int MAX_STEPS = 100;
@@ -16,7 +18,7 @@ public final class Polish {
   private Polish() {}
 
   /**
-   * Descends from a point until a step gains less than the tolerance.
+   * Descends from a point until two steps in a row lower the deviance by less than the tolerance.
    *
    * @param held an input that stays as it is, or -1
    */

@@ -1,14 +1,17 @@
 package lagwise.analysis.fit.internal.search;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import lagwise.analysis.fit.Estimate;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.Range;
 
 /**
- * Profile-likelihood intervals: how far each input can move, while the others follow as best they
- * can, before the score has risen by its threshold.
+ * Profile-likelihood confidence intervals (Venzon and Moolgavkar 1988, Appl. Statist. 37, 87-94).
+ * The interval of an input ends where the deviance, minimised over the other inputs, exceeds the
+ * optimum's by that input's threshold.
  */
 public final class Profile {
   private static final int MAX_TRIES = 40;
@@ -37,9 +40,13 @@ public final class Profile {
     }
   }
 
-  /** Returns the best point on the way, which is better than the centre if that was no optimum. */
+  /** Returns the best point evaluated, which beats {@link #best} if that was no true optimum. */
   public Candidate lowestSeen() {
     return lowestSeen;
+  }
+
+  public List<Estimate> estimates() {
+    return IntStream.range(0, lows.length).mapToObj(this::estimate).toList();
   }
 
   public Estimate estimate(int input) {
@@ -51,7 +58,11 @@ public final class Profile {
         range.value(highs[input]));
   }
 
-  /** The root of the rise is nearly linear in the distance, so secants find the end quickly. */
+  /**
+   * Finds one end of an interval, on the side -1 or 1. The square root of the rise in deviance is
+   * nearly linear in the distance, so the end is bracketed from the Wald estimate and then found by
+   * regula falsi, with a bisection every third try.
+   */
   private double end(int input, int side) {
     double centre = best.point()[input];
     double room = side < 0 ? centre : 1 - centre;
@@ -84,7 +95,8 @@ public final class Profile {
         double share = (goal - rise(inside)) / (farRise - rise(inside));
         distance = near + (far - near) * (tries % 3 == 2 ? 0.5 : Math.max(0.1, share));
       } else {
-        // A jump, unless the others lost their valley on a long stride: try again from close by.
+        // The profile jumps here, unless a long step led the other inputs into another basin. So
+        // check by a short step from inside.
         if (rise(follow(inside, input, Range.clamp(centre + side * far), trend)) >= goal) {
           return Range.clamp(centre + side * far);
         }
@@ -99,7 +111,10 @@ public final class Profile {
     return Math.sqrt(Math.max(0, candidate.score() - best.score()));
   }
 
-  /** Moves one input, and refits the others from where they were or where their trend leads. */
+  /**
+   * Fixes one input at a coordinate and minimises over the others. They start from their previous
+   * values or from a linear extrapolation of their path, whichever is better.
+   */
   private Candidate follow(Candidate from, int input, double place, double[] trend) {
     double[] plain = from.point().clone();
     double[] led = from.point().clone();

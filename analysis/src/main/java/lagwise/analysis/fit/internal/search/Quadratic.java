@@ -5,21 +5,19 @@ import java.util.stream.IntStream;
 import lagwise.analysis.fit.internal.objective.Likelihood;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.Range;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.CholeskyDecomposition;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.QRDecomposition;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * The score near a point, to second order: its gradient and the Fisher information, both halved.
+ * The Gauss-Newton (Fisher scoring) model of the log-likelihood near a point: its gradient J' W r
+ * and the Fisher information J' W J. J is the Jacobian of the linked predictions by the unit
+ * coordinates, r holds the residuals, and W their inverse variances.
  */
 public final class Quadratic {
   private static final double MIN_DAMPING = 1e-9;
 
   private final double[] downhill;
-  private final double[][] information;
+  private final DMatrixRMaj information;
   private final double[][] slopes;
   private final double[] variances;
 
@@ -51,16 +49,13 @@ public final class Quadratic {
             (likelihood.link(i, means[above][i]) - likelihood.link(i, means[below][i])) / width;
       }
     }
-    downhill = new double[size];
-    information = new double[size][size];
     variances = likelihood.variances(means[0]);
+    information = information(moved, 0, variances.length);
+    downhill = new double[size];
     for (int i = 0; i < variances.length; i++) {
       double residual = likelihood.residual(i, means[0][i]);
       for (int j : moved) {
         downhill[j] += slopes[j][i] * residual / variances[i];
-        for (int k : moved) {
-          information[j][k] += slopes[j][i] * slopes[k][i] / variances[i];
-        }
       }
     }
   }
@@ -68,18 +63,18 @@ public final class Quadratic {
   /** Returns the inputs that change the predictions at all. */
   public int[] effective() {
     return IntStream.range(0, downhill.length)
-        .filter(j -> information[j][j] > 0 && Double.isFinite(information[j][j] + downhill[j]))
+        .filter(
+            j -> information.get(j, j) > 0 && Double.isFinite(information.get(j, j) + downhill[j]))
         .toArray();
   }
 
-  /** Returns the part of the information that comes from the observations in a range. */
-  RealMatrix information(int first, int end) {
-    RealMatrix part = MatrixUtils.createRealMatrix(downhill.length, downhill.length);
-    int[] inputs = effective();
+  /** Returns the information on some inputs from a range of the observations, and 0 elsewhere. */
+  DMatrixRMaj information(int[] inputs, int first, int end) {
+    DMatrixRMaj part = new DMatrixRMaj(slopes.length, slopes.length);
     for (int i = first; i < end; i++) {
       for (int j : inputs) {
         for (int k : inputs) {
-          part.addToEntry(j, k, slopes[j][i] * slopes[k][i] / variances[i]);
+          part.add(j, k, slopes[j][i] * slopes[k][i] / variances[i]);
         }
       }
     }
@@ -87,38 +82,33 @@ public final class Quadratic {
   }
 
   /** Returns the information of these inputs, scaled to a diagonal of ones. */
-  public RealMatrix scaled(int[] inputs) {
-    RealMatrix matrix = MatrixUtils.createRealMatrix(inputs.length, inputs.length);
-    for (int a = 0; a < inputs.length; a++) {
-      for (int b = 0; b < inputs.length; b++) {
-        matrix.setEntry(
-            a, b, information[inputs[a]][inputs[b]] / scale(inputs[a]) / scale(inputs[b]));
-      }
-    }
+  public DMatrixRMaj scaled(int[] inputs) {
+    DMatrixRMaj matrix =
+        CommonOps_DDRM.extract(information, inputs, inputs.length, inputs, inputs.length, null);
+    double[] scales = Arrays.stream(inputs).mapToDouble(this::scale).toArray();
+    CommonOps_DDRM.divideRows(scales, matrix);
+    CommonOps_DDRM.divideCols(matrix, scales);
     return matrix;
   }
 
-  /** Returns the covariance of all inputs, if each has this much information beforehand. */
+  /** Returns the covariance of all inputs, given this prior precision of each. */
   public double[][] covariance(double prior) {
-    int[] inputs = effective();
-    RealMatrix sum = MatrixUtils.createRealIdentityMatrix(downhill.length).scalarMultiply(prior);
-    for (int j : inputs) {
-      for (int k : inputs) {
-        sum.addToEntry(j, k, information[j][k] * (j == k ? 1 + MIN_DAMPING : 1));
-      }
-    }
-    // As a product of a factor with itself, the inverse stays positive in spite of rounding.
-    RealMatrix factor = new CholeskyDecomposition(sum, 1e-9, 0).getL();
-    RealMatrix inverse = MatrixUtils.createRealIdentityMatrix(downhill.length);
+    DMatrixRMaj precision = information(effective(), 0, variances.length);
     for (int j = 0; j < downhill.length; j++) {
-      RealVector column = inverse.getColumnVector(j);
-      MatrixUtils.solveLowerTriangularSystem(factor, column);
-      inverse.setColumnVector(j, column);
+      precision.set(j, j, prior + precision.get(j, j) * (1 + MIN_DAMPING));
     }
-    return inverse.transposeMultiply(inverse).getData();
+    // Inverting by the Cholesky factor keeps the result positive definite in spite of rounding.
+    DMatrixRMaj inverse = precision.createLike();
+    if (!CommonOps_DDRM.invertSPD(precision, inverse)) {
+      throw new IllegalStateException("the Fisher information is not positive definite");
+    }
+    return inverse.get2DData();
   }
 
-  /** Returns where a damped Newton step leads. An input that it would push outside stops there. */
+  /**
+   * Returns the end of a damped step. The first input that would cross a bound is fixed there, and
+   * the step of the others is solved again, until none crosses.
+   */
   double[] step(double[] point, double damping) {
     double[] next = point.clone();
     double[] pull = downhill.clone();
@@ -143,7 +133,7 @@ public final class Quadratic {
       int stopped = first;
       inputs = Arrays.stream(inputs).filter(j -> j != stopped).toArray();
       for (int j : inputs) {
-        pull[j] -= information[j][stopped] * (next[stopped] - point[stopped]);
+        pull[j] -= information.get(j, stopped) * (next[stopped] - point[stopped]);
       }
     }
   }
@@ -159,21 +149,18 @@ public final class Quadratic {
     double[] solution = new double[right.length];
     if (inputs.length > 0) {
       double[] side = Arrays.stream(inputs).mapToDouble(j -> right[j] / scale(j)).toArray();
-      RealMatrix ridge =
-          MatrixUtils.createRealIdentityMatrix(inputs.length).scalarMultiply(damping);
-      double[] found =
-          new QRDecomposition(scaled(inputs).add(ridge))
-              .getSolver()
-              .solve(new ArrayRealVector(side))
-              .toArray();
+      DMatrixRMaj matrix = scaled(inputs);
+      CommonOps_DDRM.addEquals(matrix, damping, CommonOps_DDRM.identity(inputs.length));
+      DMatrixRMaj found = new DMatrixRMaj(inputs.length, 1);
+      CommonOps_DDRM.solve(matrix, new DMatrixRMaj(side), found);
       for (int a = 0; a < inputs.length; a++) {
-        solution[inputs[a]] = found[a] / scale(inputs[a]);
+        solution[inputs[a]] = found.get(a) / scale(inputs[a]);
       }
     }
     return solution;
   }
 
   private double scale(int input) {
-    return Math.sqrt(information[input][input]);
+    return Math.sqrt(information.get(input, input));
   }
 }

@@ -1,16 +1,16 @@
 package lagwise.analysis.fit.internal.search;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lagwise.analysis.fit.internal.objective.Likelihood;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.hipparchus.distribution.continuous.TDistribution;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
 import org.hipparchus.util.FastMath;
 
 /**
- * How far the score rises at the ends of each input's interval.
+ * The rise in deviance at the ends of each input's profile-likelihood interval.
  *
  * <p>Where each series has its own noise, an input has the degrees of freedom of the series that
  * determine it, combined by Satterthwaite's approximation. Its variance also allows for the weights
@@ -19,27 +19,40 @@ import org.hipparchus.util.FastMath;
  * determines gets that series' own F test.
  */
 public final class Thresholds {
+  /**
+   * A series with its own noise, whose information is I. C is the covariance of the inputs.
+   *
+   * @param freedom its residual degrees of freedom, size - trace(C I)
+   * @param variance C I C, its contribution to C
+   * @param secondOrder C I C I C
+   */
+  private record Contribution(
+      int size, double freedom, DMatrixRMaj variance, DMatrixRMaj secondOrder) {}
+
   private final double[] rises;
-  private final double[] freedoms;
+  private final List<Contribution> contributions = new ArrayList<>();
 
   Thresholds(Likelihood likelihood, Quadratic quadratic, int inputs, double level) {
     rises = new double[inputs];
     Arrays.fill(rises, likelihood.threshold(level, inputs));
-    List<Likelihood.Group> groups = likelihood.noiseGroups();
-    freedoms = new double[groups.size() > 1 ? groups.size() : 0];
-    if (freedoms.length == 0) {
+    if (likelihood.noiseGroups().size() < 2) {
       return;
     }
     double[][] columns = new double[inputs][];
     Arrays.setAll(columns, quadratic::covariances);
-    RealMatrix covariance = MatrixUtils.createRealMatrix(columns);
-    List<RealMatrix> parts =
-        groups.stream().map(group -> quadratic.information(group.first(), group.end())).toList();
-    Arrays.setAll(
-        freedoms, g -> groups.get(g).size() - covariance.multiply(parts.get(g)).getTrace());
+    DMatrixRMaj covariance = new DMatrixRMaj(columns);
+    for (Likelihood.Group group : likelihood.noiseGroups()) {
+      DMatrixRMaj information =
+          quadratic.information(quadratic.effective(), group.first(), group.end());
+      DMatrixRMaj product = CommonOps_DDRM.mult(covariance, information, null);
+      DMatrixRMaj variance = CommonOps_DDRM.multTransB(product, covariance, null);
+      DMatrixRMaj secondOrder = CommonOps_DDRM.multTransB(variance, product, null);
+      double freedom = group.size() - CommonOps_DDRM.trace(product);
+      contributions.add(new Contribution(group.size(), freedom, variance, secondOrder));
+    }
     for (int j = 0; j < inputs; j++) {
       if (columns[j][j] > 0) {
-        rises[j] = rise(j, covariance, parts, groups, level);
+        rises[j] = kenwardRoger(j, level);
       }
     }
   }
@@ -48,41 +61,36 @@ public final class Thresholds {
     return rises[input];
   }
 
-  /** Returns each series' size less its leverage, or nothing unless each has its own noise. */
+  /** Returns each series' residual degrees of freedom, or nothing unless each has its own noise. */
   public double[] freedoms() {
-    return freedoms.clone();
+    return contributions.stream().mapToDouble(Contribution::freedom).toArray();
   }
 
-  private double rise(
-      int input,
-      RealMatrix covariance,
-      List<RealMatrix> parts,
-      List<Likelihood.Group> groups,
-      double level) {
-    RealVector column = covariance.getRowVector(input);
-    double[] shares = new double[parts.size()];
-    Arrays.setAll(shares, g -> Math.max(0, column.dotProduct(parts.get(g).operate(column))));
+  private double kenwardRoger(int input, double level) {
+    double[] shares =
+        contributions.stream()
+            .mapToDouble(c -> Math.max(0, c.variance.get(input, input)))
+            .toArray();
     double variance = Arrays.stream(shares).sum();
-    // The next three are relative to the variance at the noise of greatest likelihood.
+    // The next three are relative to the variance at the maximum-likelihood noise.
     double unbiased = 0;
     double scatter = 0;
     double inflation = 1;
     for (int g = 0; g < shares.length; g++) {
       shares[g] /= variance;
-      double freedom = Math.max(1, freedoms[g]);
-      double part = shares[g] * groups.get(g).size() / freedom;
+      double freedom = Math.max(1, contributions.get(g).freedom);
+      double part = shares[g] * contributions.get(g).size / freedom;
       unbiased += part;
       scatter += part * part / freedom;
-      RealVector pull = parts.get(g).operate(column);
-      double kept = pull.dotProduct(covariance.operate(pull)) / variance;
-      inflation += 4 * Math.max(0, shares[g] - kept) / freedom;
+      double secondOrder = contributions.get(g).secondOrder.get(input, input) / variance;
+      inflation += 4 * Math.max(0, shares[g] - secondOrder) / freedom;
     }
     double t =
         new TDistribution(unbiased * unbiased / scatter)
             .inverseCumulativeProbability((1 + level) / 2);
     double rise = 0;
     for (int g = 0; g < shares.length; g++) {
-      int size = groups.get(g).size();
+      int size = contributions.get(g).size;
       rise += size * FastMath.log1p(shares[g] * t * t * unbiased * inflation / size);
     }
     return rise;

@@ -8,15 +8,16 @@ import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 
 /**
- * Looks from the best fit along each input's whole range for another valley. An oscillation often
- * has a narrow one that evolution misses, where another start or delay gives the same phase.
+ * Scans each axis through the best point for other local minima. An oscillating model often has a
+ * narrow one that the global search misses, where another initial value or delay gives the same
+ * phase.
  */
 public final class Valleys {
   private static final int POINTS = 49;
 
   private Valleys() {}
 
-  /** Returns, for each input that has one, the deepest dip other than the centre's own. */
+  /** Returns, for each axis that has one, the lowest local minimum other than the centre's own. */
   public static List<Candidate> around(Objective objective, double[] centre) {
     double[][] points = new double[centre.length * POINTS][];
     for (int i = 0; i < points.length; i++) {

@@ -1,4 +1,4 @@
-/** Finds the best candidate, and how far each value can move from it. */
+/** Global and local optimisation, and profile-likelihood intervals. */
 @NullMarked
 package lagwise.analysis.fit.internal.search;
 
