@@ -124,7 +124,7 @@ final class Averages {
   }
 
   Exponents result(EnsembleReport report) {
-    List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report.warnings()));
+    List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
     doubts.forEach(
         (doubt, where) -> {
           if (!where.isEmpty()) {

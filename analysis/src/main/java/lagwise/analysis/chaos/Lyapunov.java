@@ -16,7 +16,6 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.Model;
-import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.spi.Definition;
 import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
@@ -71,9 +70,9 @@ public final class Lyapunov {
   public static Lyapunov of(Model model) {
     Definition definition = Definition.of(model);
     Suitability.require(definition);
-    List<Expr> running = CheckedModel.running(definition.system(), Map.of());
+
     boolean hasDelays =
-        Exprs.postOrder(running).stream()
+        Exprs.postOrder(definition.dynamics()).stream()
             .anyMatch(node -> Delays.readsThePast(node) && Linearised.readsState(node));
     int count =
         hasDelays ? USUAL_COUNT : Math.min(USUAL_COUNT, definition.system().states().size());

@@ -2,7 +2,6 @@ package lagwise.analysis.chaos;
 
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Delays;
@@ -10,7 +9,6 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.TableOperator;
-import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.DelaySystem;
@@ -32,7 +30,7 @@ final class Suitability {
       throw refusal(model, "it has noise; take a copy without the noise");
     }
     system.events().forEach(event -> requireTimed(model, event));
-    List<Expr> running = CheckedModel.running(system, Map.of());
+    List<Expr> running = model.dynamics();
     Set<Expr> moving = Exprs.dependents(running, Linearised::isState);
     for (Expr node : Exprs.postOrder(running)) {
       if (Delays.isDerivative(node)) {
@@ -56,10 +54,7 @@ final class Suitability {
 
   static BadInputException refusal(Definition model, String why) {
     return new BadInputException(
-        "the Lyapunov exponents of "
-            + model.checked().source().name()
-            + " cannot be computed because "
-            + why);
+        "the Lyapunov exponents of " + model.name() + " cannot be computed because " + why);
   }
 
   private static boolean jumps(Expr node, Set<Expr> moving) {

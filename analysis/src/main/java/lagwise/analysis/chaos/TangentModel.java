@@ -16,8 +16,7 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.spi.Definition;
 import lagwise.solver.Times;
-import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.system.MaxDelayBound;
+import lagwise.solver.spi.run.Engine;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 import lagwise.solver.spi.system.Observations;
@@ -42,7 +41,7 @@ final class TangentModel {
   final Expr reach;
 
   private final DelaySystem own;
-  private final Equations equations;
+  private final Engine engine;
   private final Tangents tangents;
   private final List<DelaySystem.Parameter> parameters;
   private final Map<String, Expr> outputs = new LinkedHashMap<>();
@@ -50,8 +49,8 @@ final class TangentModel {
   /** Rewrites a model for a run whose output times are the ends of the blocks. */
   TangentModel(Definition model, int count, Times blocks) {
     own = model.system();
-    equations = new Equations(own, new Observations(List.of(), List.of()));
-    reach = Exprs.substitute(MaxDelayBound.of(equations), Map.of(Variable.END, Constant.ZERO));
+    engine = new Engine(own, new Observations(List.of(), List.of()));
+    reach = Exprs.substitute(engine.maxDelay(), Map.of(Variable.END, Constant.ZERO));
     parameters = new ArrayList<>(own.parameters());
     List<Variable> lengths = new ArrayList<>();
     for (int vector = 0; vector < count; vector++) {
@@ -83,7 +82,7 @@ final class TangentModel {
 
   private Linearised linearised(Expr expr) {
     return new Linearised(
-        Delays.pushDown(List.of(expr), equations.inputs::changes).get(0), tangents);
+        Delays.pushDown(List.of(expr), engine::isChangedByEvents).get(0), tangents);
   }
 
   /**

@@ -2,10 +2,10 @@ package lagwise.analysis.fit;
 
 import static lagwise.solver.BadInputException.require;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import lagwise.analysis.fit.internal.objective.Observable;
 import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.models.Model;
@@ -29,12 +29,12 @@ import lagwise.solver.SolverSettings;
  * result is the same for any thread count. A setting outside its stated range throws {@link
  * BadInputException}.
  */
-public final class Fit {
+public final class Fit implements Cloneable {
   private static final int MAX_FREE = 100;
 
   final Model model;
-  final List<Series> series = new ArrayList<>();
-  final List<Range> ranges = new ArrayList<>();
+  List<Series> series = List.of();
+  List<Range> ranges = List.of();
   Loss loss = Loss.SQUARES;
   boolean separateNoise;
   double from;
@@ -57,7 +57,7 @@ public final class Fit {
    */
   public static Fit of(Model model) {
     require(
-        !Definition.of(model).system().hasNoise(),
+        !model.hasNoise(),
         "a fit compares the data with one solution, but this model has noise, and so a different"
             + " one on each path; fit a copy without the noise, and then run this one as an ensemble");
     return new Fit(model);
@@ -70,7 +70,7 @@ public final class Fit {
    */
   public Fit observe(Series observations) {
     var unused = Observable.parse(Definition.of(model), observations.expression());
-    return changed(copy -> copy.series.add(observations));
+    return changed(copy -> copy.series = append(series, observations));
   }
 
   /**
@@ -80,15 +80,14 @@ public final class Fit {
    * @throws BadInputException if the name is unknown or already free, or the range is empty
    */
   public Fit free(String name, double low, double high) {
-    Definition definition = Definition.of(model);
-    String input = definition.inputName(definition.inputIndex(name));
+    String input = model.inputName(name);
     require(
         ranges.stream().noneMatch(r -> r.name().equals(input)), "'" + name + "' is freed twice");
     require(
         low < high && Double.isFinite(high - low),
         "the range of '" + name + "' must be finite and rise, but is " + low + ".." + high);
     require(ranges.size() < MAX_FREE, "at most " + MAX_FREE + " values can be free");
-    return changed(copy -> copy.ranges.add(new Range(input, low, high)));
+    return changed(copy -> copy.ranges = append(ranges, new Range(input, low, high)));
   }
 
   /** Sets what to minimise: {@link Loss#SQUARES} by default. */
@@ -164,19 +163,16 @@ public final class Fit {
   }
 
   private Fit changed(Consumer<Fit> change) {
-    Fit copy = new Fit(model);
-    copy.series.addAll(series);
-    copy.ranges.addAll(ranges);
-    copy.loss = loss;
-    copy.separateNoise = separateNoise;
-    copy.from = from;
-    copy.until = until;
-    copy.level = level;
-    copy.seed = seed;
-    copy.population = population;
-    copy.generations = generations;
-    copy.settings = settings;
-    change.accept(copy);
-    return copy;
+    try {
+      Fit copy = (Fit) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private static <T> List<T> append(List<T> list, T last) {
+    return Stream.concat(list.stream(), Stream.of(last)).toList();
   }
 }

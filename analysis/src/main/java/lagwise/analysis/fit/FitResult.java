@@ -140,8 +140,7 @@ public final class FitResult {
   }
 
   static int indexOfFree(Model model, List<String> free, String name) {
-    Definition definition = Definition.of(model);
-    int index = free.indexOf(definition.inputName(definition.inputIndex(name)));
+    int index = free.indexOf(model.inputName(name));
     require(index >= 0, "'{name}' was not free in this fit", name);
     return index;
   }

@@ -182,11 +182,10 @@ final class Fitter {
     List<FittedSeries> series = series(means);
     Times span = Times.span(fit.from, predictor.times().until());
     warnings.addAll(DataChecks.after(series, likelihood, fit.loss, fit.separateNoise));
-    warnings.addAll(Diagnostic.behind(fitted.spanWarnings(span)));
+    warnings.addAll(fitted.spanDiagnostics(span));
     Predictor atEstimates = new Predictor(Definition.of(fitted), List.of(), data, fit.from);
     warnings.addAll(
-        Diagnostic.behind(
-            atEstimates.run(new double[1][0], sharp.settings(), (only, ignored) -> {}).warnings()));
+        atEstimates.run(new double[1][0], sharp.settings(), (only, ignored) -> {}).diagnostics());
     long maxSteps = Math.max(sharp.settings().maxSteps(), fit.settings.maxSteps());
     return new FitResult(
         fitted,
@@ -237,7 +236,7 @@ final class Fitter {
     Message message = Message.text("no candidate gave a value for every observation");
     for (var entry : rough.statuses().entrySet()) {
       Status status = entry.getKey();
-      Object why = status == Status.OK ? "an observable is not finite" : status.explanation();
+      Object why = status == Status.OK ? "an observable is not finite" : status.message();
       message = Message.of("{}\n  {}: {}", message, entry.getValue(), why);
     }
     return new ComputationException(message);

@@ -1,6 +1,5 @@
 package lagwise.analysis.fit;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -5,24 +5,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import lagwise.analysis.internal.ensemble.MemberRunner;
+import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.spi.MemberResult;
 import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 
-/** Solves with one input moved up and down by ever longer steps. What is defined by it follows. */
+/**
+ * Solves with one input moved up and down by a geometric sequence of steps, at two tolerances.
+ * Parameters that are defined in terms of the input change with it.
+ */
 final class DifferenceSteps {
-  /** So many of the shortest steps share one estimate of the noise. */
+  /** This many of the shortest steps use one pooled estimate of the solver's error. */
   private static final int POOLED = 12;
 
   private static final int MAX_STEPS = 80;
 
   final double value;
-  final Solved precise;
-  final Solved rough;
+  private final Study study;
+
+  /** The centre, and then the solves above and below it for each step. */
+  private final List<MemberResult> precise;
+
+  private final List<MemberResult> rough;
   private final double[] steps;
   private final double rtol;
 
   DifferenceSteps(Study study, String input, SolverSettings tight, SolverSettings looser) {
-    MemberRunner base = study.runner;
+    this.study = study;
+    MemberRunner base = study.runner.withInputs(List.of(input));
     Definition definition = base.definition();
     value = definition.inputValues(Map.of(), base.times().from())[definition.inputIndex(input)];
     rtol = tight.rtol();
@@ -33,22 +43,23 @@ final class DifferenceSteps {
       rows[1 + 2 * i] = new double[] {value + steps[i]};
       rows[2 + 2 * i] = new double[] {value - steps[i]};
     }
-    MemberRunner runner =
-        new MemberRunner(
-            definition, List.of(input), base.series(), base.measures(), tight, base.times(), false);
-    precise = Solved.of(study, runner, rows);
-    rough = Solved.of(study, runner.with(looser, base.times()), rows);
+    precise = base.with(tight, base.times()).solve(Members.of(rows));
+    rough = base.with(looser, base.times()).solve(Members.of(rows));
+  }
+
+  int solves() {
+    return precise.size() + rough.size();
   }
 
   Slope slope(int cell) {
-    double[] values = precise.column(cell);
-    double[] again = rough.column(cell);
-    // Solving again less precisely shows the noise. Nearly equal solves err alike, so short steps
-    // say little about long ones.
+    double[] values = precise.stream().mapToDouble(member -> study.value(member, cell)).toArray();
+
+    // The difference between the tolerances estimates the solver's error. It is a running
+    // maximum, since nearly equal solves have correlated errors and short steps understate it.
     double[] noise = new double[steps.length];
     double most = rtol * Math.abs(values[0]);
     for (int row = 0; row < values.length; row++) {
-      double difference = Math.abs(again[row] - values[row]);
+      double difference = Math.abs(study.value(rough.get(row), cell) - values[row]);
       most = difference > most ? difference : most;
       noise[Math.max(0, row - 1) / 2] = most;
     }
@@ -61,8 +72,8 @@ final class DifferenceSteps {
     return Slope.of(steps, values[0], above, below, noise);
   }
 
-  // A tiny value may be a tiny scale or just nearly 0, so the ladder reaches from far below the
-  // value up to near 1. Powers of two make the sums exact, or nearly.
+  // A tiny value may have a tiny scale or just be near 0, so the steps run from far below the
+  // value up to about 1. Powers of two keep value + step exact, or nearly.
   private static double[] steps(double value) {
     int shortest = value == 0 ? -33 : Math.min(Math.getExponent(value), 4) - 22;
     double longest = Math.max(Math.abs(value), 1) / 4;

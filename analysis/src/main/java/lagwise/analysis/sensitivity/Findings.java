@@ -16,9 +16,7 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.solver.ComputationException;
 
-/**
- * Collects a study's rows and its doubts. A doubt about a series is told once, not at every time.
- */
+/** Collects a study's rows and warnings. A warning about a series is given once for all times. */
 final class Findings<I extends Index> {
   private record Doubt(String variable, boolean isMeasure, Diagnostic predicate) {}
 
@@ -46,16 +44,16 @@ final class Findings<I extends Index> {
 
   static ComputationException failure(String what, EnsembleReport report) {
     Message message = Message.text(what);
-    for (Diagnostic warning : Diagnostic.behind(report.warnings())) {
+    for (Diagnostic warning : report.diagnostics()) {
       message = Message.of("{}\n{}", message, warning.message());
     }
     return new ComputationException(message);
   }
 
   /**
-   * Returns whether a cell can have indices, and notes why not, or what they leave out.
+   * Returns whether a cell can have indices. Otherwise, or if it lost samples, records a warning.
    *
-   * @param used how many samples are complete, and {@code fewest} how many the method needs
+   * @param used how many samples are complete, and {@code minSamples} how many the method needs
    * @param low the least value among them, and {@code high} the greatest
    */
   boolean admits(int cell, long used, long fewest, double low, double high) {
@@ -89,7 +87,7 @@ final class Findings<I extends Index> {
     rows.add(row);
   }
 
-  /** Notes a warning, whose text follows the quantity's name. */
+  /** Records a warning whose text is a predicate, to follow the quantity's name. */
   void doubt(int cell, Diagnostic predicate) {
     Quantity quantity = study.quantity(cell);
     doubts
@@ -107,7 +105,7 @@ final class Findings<I extends Index> {
     require(
         !rows.isEmpty(),
         "the results never vary by more than the solver's error; vary something that they depend on");
-    List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report.warnings()));
+    List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
     if (!mostLost.isEmpty()) {
       warnings.add(
           Code.INCOMPLETE_SAMPLE.of(

@@ -9,7 +9,10 @@ import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.MemberSource;
 import lagwise.solver.spi.run.Reducer;
 
-/** A design whose members come in groups of one size, each member a function of its place. */
+/**
+ * A design whose members come in groups of one size, such as Morris trajectories. Each input is a
+ * pure function of the group and of the position in it.
+ */
 record Groups(long count, int size, int inputs, Coordinates coordinates) {
   interface Coordinates {
     double value(long group, int place, int input);
@@ -43,9 +46,7 @@ record Groups(long count, int size, int inputs, Coordinates coordinates) {
     return new Members(0, total, () -> source);
   }
 
-  /**
-   * Runs the members, and hands over each group's number and its [place][cell] values, in order.
-   */
+  /** Runs the members, and hands over each group's [position][cell] values and index, in order. */
   EnsembleReport run(Study study, ObjLongConsumer<double[][]> action) {
     Pilot.check(study, members());
     double[][] values = new double[size][study.cells];
@@ -55,7 +56,9 @@ record Groups(long count, int size, int inputs, Coordinates coordinates) {
               for (int member = 0; member < batch.size(); member++) {
                 long number = batch.first() + member;
                 int place = (int) (number % size);
-                study.read(batch, member, values[place]);
+                for (int cell = 0; cell < study.cells; cell++) {
+                  values[place][cell] = study.value(batch.measures(), batch.series(), member, cell);
+                }
                 if (place == size - 1) {
                   action.accept(values, number / size);
                 }

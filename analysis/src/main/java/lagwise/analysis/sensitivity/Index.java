@@ -9,20 +9,22 @@ public sealed interface Index {
   String parameter();
 
   /**
-   * Shares of the quantity's variance. Estimates are not clipped, and can stray outside 0 to 1.
+   * Sobol indices: fractions of the quantity's variance. Estimates are not clipped, and can lie
+   * outside 0 to 1.
    *
-   * @param first the share that the input explains alone
-   * @param total that and the share of all its interactions
+   * @param first the first-order index, the fraction that the input explains alone
+   * @param total the total index, which adds all its interactions
    * @param samples how many points of the base sample were used
    */
   record Sobol(Quantity quantity, String parameter, Estimate first, Estimate total, long samples)
       implements Index {}
 
   /**
-   * Statistics of the elementary effects, in the quantity's units per whole range of the input.
+   * Statistics of Morris's elementary effects, in the quantity's units per whole range of the
+   * input.
    *
    * @param mu their mean
-   * @param muStar the mean of their sizes, which ranks the inputs
+   * @param muStar the mean of their absolute values, which ranks the inputs
    * @param sigma their sample standard deviation, which shows curvature and interactions
    * @param samples how many effects were used
    */
@@ -41,7 +43,7 @@ public sealed interface Index {
       implements Index {}
 
   /**
-   * A derivative.
+   * A local sensitivity: a derivative at the model's own values.
    *
    * @param derivative NaN where the quantity jumps or has no value
    * @param elasticity the derivative times the input over the quantity; NaN if the quantity is 0

@@ -7,10 +7,10 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
 
 /**
- * The result of a study.
+ * The sensitivity indices that a study found.
  *
  * @param rows the measures and then the times, each with its inputs in order
- * @param warnings all that limits trust in the rows, the report's warnings included
+ * @param warnings those of the report, and then those about the rows
  */
 public record Indices<I extends Index>(List<I> rows, List<String> warnings, EnsembleReport report) {
   /** Copies the lists. */

@@ -2,6 +2,7 @@ package lagwise.analysis.sensitivity;
 
 import static lagwise.solver.BadInputException.require;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -9,19 +10,19 @@ import java.util.Map;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
+import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.TypedValues;
+import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 
-/** Derivatives by differences of very precise solves, each with an estimate of its error. */
+/** Local sensitivities, by finite differences of very precise solves, with error estimates. */
 final class LocalStudy {
   private static final double ACCURACY = 1e-6;
 
-  /**
-   * A derivative near 0 is judged against this share of the quantity's size per size of the input.
-   */
+  /** A derivative near 0 is judged against this fraction of |quantity| / max(1, |input|). */
   private static final double NEARLY_ZERO = 1e-2;
 
   /** The tightest with which the model can be solved is used. */
@@ -40,12 +41,13 @@ final class LocalStudy {
     for (int attempt = 0; ; attempt++) {
       double rtol = RTOLS[attempt];
       MemberRunner runner = study.runner.with(settings(study, rtol), study.runner.times());
-      Solved centre = Solved.of(study, runner, new double[0]);
-      if (centre.report.failed() == 0) {
-        return differentiate(study, inputs, centre, rtol, start);
+      List<MemberResult> centre = new ArrayList<>();
+      EnsembleReport report = runner.forEach(Members.of(new double[0]), centre::add);
+      if (report.failed() == 0) {
+        return differentiate(study, inputs, centre.get(0), report, rtol, start);
       }
       if (attempt == RTOLS.length - 1) {
-        throw Findings.failure("the solve failed, so it has no derivatives", centre.report);
+        throw Findings.failure("the solve failed, so it has no derivatives", report);
       }
     }
   }
@@ -55,9 +57,8 @@ final class LocalStudy {
     require(!names.isEmpty(), "the model has no parameters; name an initial value instead");
     return names.stream()
         .flatMap(name -> definition.elements(name).stream())
-        .map(definition::inputIndex)
+        .map(definition.model()::inputName)
         .distinct()
-        .map(definition::inputName)
         .toList();
   }
 
@@ -67,12 +68,17 @@ final class LocalStudy {
   }
 
   private static Indices<Index.Local> differentiate(
-      Study study, List<String> inputs, Solved centre, double rtol, long start) {
+      Study study,
+      List<String> inputs,
+      MemberResult centre,
+      EnsembleReport report,
+      double rtol,
+      long start) {
     // A long step of an input can make the model stiff, and is then not worth waiting for.
-    long patience = 20 * centre.mostSteps + 20_000;
+    long patience = 20 * centre.attemptedSteps() + 20_000;
     SolverSettings tight = settings(study, rtol).withMaxSteps(patience);
     SolverSettings looser = settings(study, 10 * rtol).withMaxSteps(patience);
-    double[] values = centre.values.get(0);
+    double[] values = study.values(centre);
     Slope[][] slopes = new Slope[inputs.size()][study.cells];
     double[] points = new double[inputs.size()];
     long solves = 1;
@@ -80,10 +86,10 @@ final class LocalStudy {
       DifferenceSteps steps = new DifferenceSteps(study, inputs.get(input), tight, looser);
       Arrays.setAll(slopes[input], steps::slope);
       points[input] = steps.value;
-      solves += steps.precise.values.size() + steps.rough.values.size();
+      solves += steps.solves();
     }
     Findings<Index.Local> findings =
-        new Findings<>(study, report(centre, solves, start), "solves", 1);
+        new Findings<>(study, totalReport(report, solves, start), "solves", 1);
     Map<String, Double> sizes = sizes(study, values);
     for (int cell = 0; cell < study.cells; cell++) {
       Quantity quantity = study.quantity(cell);
@@ -104,7 +110,7 @@ final class LocalStudy {
                 slope.error(),
                 isConfirmed));
         if (!isConfirmed) {
-          findings.doubt(cell, doubt(slope.shape(), inputs.get(input)));
+          findings.doubt(cell, warning(slope.shape(), inputs.get(input)));
         }
       }
     }
@@ -122,7 +128,7 @@ final class LocalStudy {
     return sizes;
   }
 
-  private static Diagnostic doubt(Slope.Shape shape, String input) {
+  private static Diagnostic warning(Slope.Shape shape, String input) {
     String template =
         switch (shape) {
           case SMOOTH ->
@@ -137,9 +143,9 @@ final class LocalStudy {
     return code.of(template, input);
   }
 
-  // Trial steps beyond an input's bounds are expected to fail, so only the centre's ending counts.
-  private static EnsembleReport report(Solved centre, long solves, long start) {
-    EnsembleReport one = centre.report;
+  // Steps beyond an input's bounds are expected to fail, so all solves get the centre's
+  // status.
+  private static EnsembleReport totalReport(EnsembleReport one, long solves, long start) {
     return new EnsembleReport(
         Map.of(one.statuses().keySet().iterator().next(), solves),
         one.warnings(),

@@ -14,8 +14,10 @@ import lagwise.analysis.internal.sampling.UnitDesign;
 import lagwise.analysis.internal.statistics.Moments;
 
 /**
- * Morris's trajectories: from a random point of a grid of probabilities, each input in turn moves
- * by half the levels, in a random order.
+ * Elementary effects (Morris 1991, Technometrics 33, 161-174), with the mu* of Campolongo, Cariboni
+ * and Saltelli (2007). A trajectory starts at a random point of a grid of probabilities, and moves
+ * each input once, in a random order, by half the levels. An effect is the change in the quantity
+ * over the change in the input's probability.
  */
 final class MorrisStudy {
   private static final long DEFAULT_TRAJECTORIES = 100;
@@ -27,6 +29,7 @@ final class MorrisStudy {
   private final long trajectories;
   private final UnitDesign starts;
   private final long orderKey;
+  private final Student intervals = new Student();
   private final DoubleSummaryStatistics[] values;
 
   /** By cell, then by input. */
@@ -68,11 +71,12 @@ final class MorrisStudy {
     return laws.get(input).quantile(probability(trajectory, input, hasMoved));
   }
 
+  /** Returns the index of the step of a trajectory at which an input moves. */
   private int turn(long trajectory, int input) {
     return (int) Hash.permute(Hash.of(orderKey, trajectory), input, laws.size());
   }
 
-  // A distribution without ends takes the middles of equally likely slices.
+  // An unbounded distribution uses the midpoints of equally probable intervals.
   private double probability(long trajectory, int input, boolean hasMoved) {
     int start = (int) (starts.coordinate(0, trajectory, input) * levels);
     int level = (start + (hasMoved ? levels / 2 : 0)) % levels;
@@ -113,7 +117,7 @@ final class MorrisStudy {
         Moments effect = effects[cell][input];
         Moments size = sizes[cell][input];
         Estimate muStar =
-            Estimate.around(
+            intervals.around(
                 size.mean(), size.sd() / Math.sqrt((double) size.count()), size.count());
         findings.add(
             new Index.Morris(

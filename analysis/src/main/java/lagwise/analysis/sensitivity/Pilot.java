@@ -9,32 +9,33 @@ import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.ensemble.RunListeners;
-import lagwise.diagnostics.text.MessageFormats;
-import lagwise.solver.spi.run.Reducer;
+import lagwise.analysis.spi.MemberResult;
 
 /**
- * Refuses a measure that never varies before a long run is spent on it. A measure that the inputs
- * cannot reach still differs between members, since they take different steps, and indices of that
- * noise would look like any others.
+ * Refuses a measure that never varies, by a pilot run before the long one. A measure that does not
+ * depend on the inputs still differs between members by the solver's error, since they take
+ * different steps, and the indices of that error would look like any others.
  */
 final class Pilot {
   private static final int GLANCE = 64;
   private static final int SEARCH = 16_384;
 
-  /** A range of more tolerances than this is not the solver's error. */
+  /** A range of more tolerances than this is surely not the solver's error. */
   private static final double BEYOND_DOUBT = 1e4;
 
   private final Study study;
-  private final Members members;
+
   private final double[] low;
   private final double[] high;
+
+  /** The inputs of the members with each measure's least and greatest value. */
   private final double[][] lowest;
+
   private final double[][] highest;
 
-  private Pilot(Study study, Members members) {
+  Pilot(Study study) {
     this.study = study;
-    this.members = members;
+
     low = new double[study.measures];
     high = new double[study.measures];
     lowest = new double[study.measures][];
@@ -43,24 +44,15 @@ final class Pilot {
     Arrays.fill(high, Double.NEGATIVE_INFINITY);
   }
 
-  /** Looks at the first members of a design that spreads them over all inputs from the start. */
+  /** Checks the first members of a design, which must vary every input from its start. */
   static void check(Study study, Members members) {
-    Pilot pilot = new Pilot(study, members);
+    Pilot pilot = new Pilot(study);
     if (pilot.hasDoubts()) {
-      pilot.solve(GLANCE);
+      pilot.solve(members, GLANCE);
     }
     if (pilot.hasDoubts()) {
-      pilot.judge(pilot.solve(SEARCH));
+      pilot.judge(pilot.solve(members, SEARCH));
     }
-  }
-
-  /** Looks at members that are solved already. */
-  static void check(Study study, Members members, Solved solved) {
-    Pilot pilot = new Pilot(study, members);
-    for (int member = 0; member < solved.values.size(); member++) {
-      pilot.note(solved.values.get(member), solved.inputs.get(member));
-    }
-    pilot.judge(solved.report);
   }
 
   private boolean hasDoubts() {
@@ -72,37 +64,26 @@ final class Pilot {
     return !(high[measure] - low[measure] > BEYOND_DOUBT * study.tolerance(measure, size));
   }
 
-  private EnsembleReport solve(int most) {
-    long count = Math.min(most, members.size());
-    int width = study.inputs.size();
-    double[] values = new double[study.cells];
-    Reducer<?> watch =
-        Reducer.inOrder(
-            batch -> {
-              for (int member = 0; member < batch.size(); member++) {
-                study.read(batch, member, values);
-                note(
-                    values,
-                    Arrays.copyOfRange(batch.inputs(), member * width, (member + 1) * width));
-              }
-            });
-    return study.runner.run(members.head(count), List.of(watch), RunListeners.NONE);
+  private EnsembleReport solve(Members members, int limit) {
+    return study.runner.forEach(members.head(Math.min(limit, members.size())), this::add);
   }
 
-  private void note(double[] values, double[] inputs) {
+  void add(MemberResult member) {
     for (int measure = 0; measure < study.measures; measure++) {
-      if (values[measure] < low[measure]) {
-        low[measure] = values[measure];
-        lowest[measure] = inputs;
+      double value = study.value(member, measure);
+      if (value < low[measure]) {
+        low[measure] = value;
+        lowest[measure] = member.inputs();
       }
-      if (values[measure] > high[measure]) {
-        high[measure] = values[measure];
-        highest[measure] = inputs;
+      if (value > high[measure]) {
+        high[measure] = value;
+        highest[measure] = member.inputs();
       }
     }
   }
 
-  private void judge(EnsembleReport report) {
+  /** Throws unless every measure varies among the members added, whose run this reports. */
+  void judge(EnsembleReport report) {
     for (int measure = 0; measure < study.measures; measure++) {
       String name = "the measure '" + study.quantity(measure).name() + "'";
       String tried = " of the " + report.members() + " members tried";
@@ -112,28 +93,30 @@ final class Pilot {
       if (low[measure] == high[measure] && report.failed() > report.members() / 2) {
         throw Findings.failure(report.failed() + tried + " failed, which leaves too few", report);
       }
-      String value = MessageFormats.rounded(low[measure], 5);
       require(
           low[measure] < high[measure],
-          name
-              + " never varies: it is "
-              + value
-              + " for all"
-              + tried
-              + " that have a value, so there is nothing to attribute to the inputs");
+          "{} never varies: it is {value:5} for all{} that have a value, so there is nothing to"
+              + " attribute to the inputs",
+          name,
+          low[measure],
+          tried);
       require(
           !isDoubtful(measure) || survivesTightening(measure),
-          name
-              + " never varies by more than the solver's error: it stays near "
-              + value
-              + ". Vary something that it depends on, or tighten the tolerances");
+          "{} never varies by more than the solver's error: it stays near {value:5}. Vary something"
+              + " that it depends on, or tighten the tolerances",
+          name,
+          low[measure]);
     }
   }
 
+  /**
+   * Returns whether the two extreme members keep half of their difference at tighter tolerances.
+   */
   private boolean survivesTightening(int measure) {
     MemberRunner runner = study.runner;
     MemberRunner tight = runner.with(ErrorCheck.tightened(runner.settings()), runner.times());
-    double[] ends = Solved.of(study, tight, lowest[measure], highest[measure]).column(measure);
-    return !(ends[1] - ends[0] < (high[measure] - low[measure]) / 2);
+    List<MemberResult> ends = tight.solve(Members.of(lowest[measure], highest[measure]));
+    double difference = study.value(ends.get(1), measure) - study.value(ends.get(0), measure);
+    return !(difference < (high[measure] - low[measure]) / 2);
   }
 }

@@ -2,21 +2,27 @@ package lagwise.analysis.sensitivity;
 
 import static lagwise.solver.BadInputException.require;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.analysis.Distribution;
+import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.diagnostics.Code;
+import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.util.FastMath;
 
-/** Partial rank correlation coefficients, with Student's test and Fisher's interval. */
+/**
+ * Partial rank correlation coefficients (Marino, Hogue, Ray and Kirschner 2008, J. Theor. Biol.
+ * 254, 178-196). For n members and k inputs, the test is t = r sqrt(df / (1 - r^2)) with df = n - k
+ * - 1, and the interval comes from Fisher's z = atanh(r), whose variance is 1/(df - 1).
+ */
 final class PrccStudy {
   private static final double NORMAL_975 = 1.959963984540054;
 
-  /**
-   * Below this share of the ranks' variance, a monotone description misses most of what happens.
-   */
+  /** Below this R-squared of the ranks, the quantity is too far from monotone for a PRCC. */
   private static final double POOR_FIT = 0.5;
 
   private PrccStudy() {}
@@ -26,20 +32,31 @@ final class PrccStudy {
     int fewest = study.inputs.size() + 3;
     require(
         members.size() >= fewest, "PRCC needs at least " + fewest + " members for these inputs");
-    // The first members of a grid or table can all share the value that matters.
+    // No pilot run for a grid or table, whose first members may all have one value of an input.
     if (!study.request.hasRowsOrRange()
         && study.request.variations().values().stream().allMatch(Distribution.class::isInstance)) {
       Pilot.check(study, members);
     }
-    Solved solved = new Solved(study, study.runner, members, study.request.audience());
-    Pilot.check(study, members, solved);
-    RankRegression all = new RankRegression(solved.inputs);
+    List<double[]> inputs = new ArrayList<>();
+    List<double[]> rows = new ArrayList<>();
+    Pilot check = new Pilot(study);
+    EnsembleReport report =
+        study.run(
+            members,
+            member -> {
+              inputs.add(member.inputs());
+              rows.add(study.values(member));
+              check.add(member);
+            });
+    check.judge(report);
+    RankRegression all = new RankRegression(inputs);
     require(
         all.isSolvable(),
         "PRCC cannot tell the inputs apart: one never changes, or its ranks follow from the others'");
-    Findings<Index.Prcc> findings = new Findings<>(study, solved.report, "members", members.size());
+    Findings<Index.Prcc> findings = new Findings<>(study, report, "members", members.size());
     for (int cell = 0; cell < study.cells; cell++) {
-      double[] column = solved.column(cell);
+      int current = cell;
+      double[] column = rows.stream().mapToDouble(row -> row[current]).toArray();
       int[] kept =
           IntStream.range(0, column.length).filter(i -> !Double.isNaN(column[i])).toArray();
       double[] values = Arrays.stream(kept).mapToDouble(i -> column[i]).toArray();
@@ -48,7 +65,7 @@ final class PrccStudy {
         RankRegression regression =
             kept.length == column.length
                 ? all
-                : new RankRegression(Arrays.stream(kept).mapToObj(solved.inputs::get).toList());
+                : new RankRegression(Arrays.stream(kept).mapToObj(inputs::get).toList());
         add(study, cell, regression, values, findings);
       }
     }
@@ -75,7 +92,11 @@ final class PrccStudy {
       double r = fit.partials().get(input);
       double z = FastMath.atanh(r);
       Estimate estimate = new Estimate(r, StrictMath.tanh(z - margin), StrictMath.tanh(z + margin));
-      double p = Student.twoSided(r * Math.sqrt((double) degrees / (1 - r * r)), degrees);
+      double t = Math.abs(r * Math.sqrt((double) degrees / (1 - r * r)));
+      double p =
+          Double.isInfinite(t)
+              ? 0
+              : 2 * new TDistribution((double) degrees).cumulativeProbability(-t);
       findings.add(
           new Index.Prcc(
               study.quantity(cell), study.inputs.get(input), estimate, p, values.length));

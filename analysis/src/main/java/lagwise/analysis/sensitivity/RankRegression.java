@@ -7,16 +7,20 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Least squares of a quantity's ranks on the inputs' ranks. Ties share their mean rank. */
+/**
+ * Least squares of a quantity's ranks on the inputs' ranks. Ties get their mean rank. With R the
+ * inputs' correlation matrix, b the coefficients and e = b[i]² / inverse(R)[i][i], the partial
+ * correlation with input i is sign(b[i]) sqrt(e / (e + 1 - R-squared)).
+ */
 final class RankRegression {
-  /** A share of variance that is only rounding error. */
+  /** A fraction of the variance that is only rounding error. */
   private static final double NOTHING = 1e-12;
 
   /**
    * A quantity's fit.
    *
    * @param partials the partial correlation with each input, given the others
-   * @param explained the share of the ranks' variance that the fit explains
+   * @param explained R-squared, the fraction of the ranks' variance that the fit explains
    */
   record Fit(List<Double> partials, double explained) {}
 

@@ -3,7 +3,6 @@ package lagwise.analysis.sensitivity;
 import java.util.List;
 import lagwise.analysis.Ensemble;
 import lagwise.diagnostics.Setting;
-import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 
@@ -12,8 +11,18 @@ import lagwise.solver.ComputationException;
  * solve. Immutable. A study covers the ensemble's measures, and its states and outputs over time if
  * it keeps them. Results are the same bits for any thread count.
  *
- * <p>A senseless request is refused with a {@link BadInputException}. If too few members succeed, a
- * study throws a {@link ComputationException}; lesser trouble is in the result's warnings.
+ * <pre>{@code
+ * Ensemble ensemble =
+ *     Ensemble.of(Model.builtIn("seiqrd"))
+ *         .measure("peak", "max(I)")
+ *         .vary("beta", Distribution.uniform(0.7, 1.2))
+ *         .vary("tau", Distribution.uniform(1, 6));
+ * Estimate total = Sensitivity.of(ensemble).sobol().get("peak", "tau").total();
+ * }</pre>
+ *
+ * <p>Each study throws {@link BadInputException} if the ensemble does not suit its method, and
+ * {@link ComputationException} if too few members succeed. Lesser trouble is in the result's
+ * warnings.
  */
 public final class Sensitivity {
   private final Ensemble ensemble;
@@ -22,10 +31,14 @@ public final class Sensitivity {
     this.ensemble = ensemble;
   }
 
-  /** Starts a study of a model without noise. */
+  /**
+   * Starts a study.
+   *
+   * @throws BadInputException if the model has noise
+   */
   public static Sensitivity of(Ensemble ensemble) {
     BadInputException.require(
-        !Definition.of(ensemble.model()).system().hasNoise(),
+        !ensemble.model().hasNoise(),
         "a sensitivity study needs results that the inputs alone decide, but this model has noise;"
             + " study a copy without the noise, or compare values of an input on the same paths,"
             + " with {} and {}",
@@ -34,7 +47,7 @@ public final class Sensitivity {
     return new Sensitivity(ensemble);
   }
 
-  /** Follows just these states and outputs over the output times, besides any measures. */
+  /** Restricts the study to these states and outputs at the output times, besides any measures. */
   public Sensitivity overTime(String... variables) {
     List<String> chosen =
         variables.length == 0 ? List.of() : ensemble.columns(variables).seriesNames();
@@ -47,9 +60,9 @@ public final class Sensitivity {
   }
 
   /**
-   * Returns each input's share of the variance, alone and with its interactions. The ensemble's
-   * members are the base sample N, 1,024 by default, and k inputs take N (k + 2) solves. The design
-   * is a scrambled Sobol sequence unless the ensemble names one. Memory does not grow with N.
+   * Returns each input's first-order and total Sobol index. The ensemble's members are the base
+   * sample N, 1,024 by default, and k inputs take N (k + 2) solves. The design is a scrambled Sobol
+   * sequence unless the ensemble names one. Memory does not grow with N.
    */
   public Indices<Index.Sobol> sobol() {
     return SobolStudy.run(new Study(ensemble));
@@ -61,7 +74,7 @@ public final class Sensitivity {
   }
 
   /**
-   * Screens the inputs by their elementary effects. The ensemble's members are the number r of
+   * Screens the inputs by Morris's elementary effects. The ensemble's members are the number r of
    * trajectories, 100 by default, and k inputs take r (k + 1) solves.
    *
    * @param levels how many values each input takes; an even number
@@ -90,6 +103,6 @@ public final class Sensitivity {
    * parameter, with their mean and mean square deviation.
    */
   public Sweep interval() {
-    return Sweep.of(new Study(ensemble.keepSeries()));
+    return new Sweep(new Study(ensemble.keepSeries()));
   }
 }

@@ -3,8 +3,10 @@ package lagwise.analysis.sensitivity;
 import java.util.Arrays;
 
 /**
- * A derivative from difference quotients over a ladder of steps, by Richardson's extrapolation.
- * Each side is also taken alone, which serves at a bound and exposes a kink or jump.
+ * A derivative by Richardson extrapolation of difference quotients. With steps h and 2h and an
+ * error of order p, D = D(h) + (D(h) - D(2h)) / (2^p - 1); repeating this gives a tableau, of which
+ * the entry with the least estimated error is taken. One-sided differences are extrapolated too:
+ * they work at a bound, and their disagreement reveals a kink.
  *
  * @param error an estimate of the absolute error; infinite if there is no value
  */
@@ -16,7 +18,7 @@ record Slope(double value, double error, Shape shape) {
     UNKNOWN
   }
 
-  /** Each step of a ladder is this much longer than the one before. */
+  /** The ratio of successive steps. */
   static final double RATIO = 2;
 
   private static final int MAX_EXTRAPOLATIONS = 6;
@@ -26,7 +28,7 @@ record Slope(double value, double error, Shape shape) {
    * Differentiates. Values may be NaN.
    *
    * @param steps rising by {@link #RATIO}
-   * @param above the values so far above the centre, and {@code below} those below it
+   * @param above the values at the centre plus each step, and {@code below} at the centre minus it
    * @param noise a bound on the error of the values up to each step
    */
   static Slope of(double[] steps, double centre, double[] above, double[] below, double[] noise) {
@@ -57,8 +59,8 @@ record Slope(double value, double error, Shape shape) {
         && Math.abs(quotients[1] * steps[1] - change) < Math.abs(change) / 4;
   }
 
-  // Longer steps have less noise, but can pass over a feature. So they are believed only while
-  // they agree with the shorter ones.
+  // Longer steps amplify the noise less, but can skip a feature. So an entry is accepted only
+  // if it agrees with the best one from shorter steps.
   private static Slope extrapolate(double[] quotients, double[] steps, double[] noise, int sides) {
     double[][] table = new double[MAX_EXTRAPOLATIONS + 1][];
     table[0] = quotients;

@@ -12,8 +12,9 @@ import lagwise.analysis.internal.sampling.UnitDesign;
 import lagwise.diagnostics.Code;
 
 /**
- * Saltelli's design: each point of the base sample gives a member A, a member B, and for each input
- * a copy of A that takes this input from B.
+ * Sobol indices on Saltelli's design: each point of the base sample gives a member A, a member B,
+ * and for each input a copy of A that takes this input from B. {@link SobolSums} has the
+ * estimators.
  */
 final class SobolStudy {
   private static final long DEFAULT_BASE = 1024;
@@ -23,8 +24,8 @@ final class SobolStudy {
   private static final double MIN_EFFECTIVE = 20;
 
   /**
-   * The intervals suppose independent draws, which a Sobol sequence usually beats by far. But a
-   * short one can be less even than chance in some directions, so it is allowed twice the variance.
+   * The intervals assume independent draws, and a Sobol sequence is usually far more accurate. But
+   * one shorter than this can be worse in some directions, so its variance is doubled.
    */
   private static final long SHORT_SEQUENCE = 1024;
 
@@ -51,7 +52,8 @@ final class SobolStudy {
                   .quantile(unit.coordinate(0, point, isFromB ? inputs + input : input));
             });
     SobolSums[] sums = new SobolSums[study.cells];
-    Arrays.setAll(sums, cell -> new SobolSums(inputs));
+    Student intervals = new Student();
+    Arrays.setAll(sums, cell -> new SobolSums(inputs, intervals));
     EnsembleReport report =
         groups.run(
             study,

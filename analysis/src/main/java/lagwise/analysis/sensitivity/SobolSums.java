@@ -1,19 +1,25 @@
 package lagwise.analysis.sensitivity;
 
 /**
- * Running sums for the Sobol indices of one quantity: Saltelli's 2010 estimator of the first-order
- * index, centred, and Jansen's of the total one. The intervals come from the delta method.
+ * Running sums for the Sobol indices of one quantity. With a and b the values of members A and B, d
+ * the change from a when one input is taken from B, and m and V the mean and variance:
  *
- * <p>With a and b the values of members A and B, and d the change from A when one input is taken
- * from B, the terms are s = (a + b)/2, q = (a² + b²)/2, f = b d and g = d²/2.
+ * <ul>
+ *   <li>the first-order index is mean((b - m) d) / V, a centred form of the estimator of Saltelli
+ *       et al. (2010), Comput. Phys. Commun. 181, 259-270;
+ *   <li>the total index is mean(d²/2) / V (Jansen 1999, Comput. Phys. Commun. 117, 35-43).
+ * </ul>
+ *
+ * <p>The intervals come from the delta method, and need sums of products of the terms s = (a +
+ * b)/2, q = (a² + b²)/2, d, f = b d and g = d²/2. Each sum is named by its factors.
  */
 final class SobolSums {
-  /** The sums that all inputs share, and their degrees in the values. */
+  /** Indices of the sums common to all inputs. A degree is the power of the values in a sum. */
   private static final int S = 0, Q = 1, SS = 2, SQ = 3, QQ = 4;
 
   private static final int[] SHARED_DEGREES = {1, 2, 2, 3, 4};
 
-  /** Each input's own sums. */
+  /** Indices of each input's own sums. */
   private static final int D = 0, DS = 1, DQ = 2, F = 3, FS = 4, FQ = 5, FD = 6, FF = 7;
 
   private static final int G = 8, GS = 9, GQ = 10, GG = 11;
@@ -21,16 +27,18 @@ final class SobolSums {
 
   private final double[] shared = new double[SHARED_DEGREES.length];
   private final double[] own;
+  private final Student intervals;
   private long count;
   private double low = Double.POSITIVE_INFINITY;
   private double high = Double.NEGATIVE_INFINITY;
 
-  // Values count from the first one, in units of a power of two, so fourth powers neither cancel
-  // nor leave the range of doubles.
+  // Values are shifted by the first one and scaled by a power of two, so that fourth powers
+  // neither cancel nor overflow.
   private double origin;
   private double scale = 0x1p1000;
 
-  SobolSums(int inputs) {
+  SobolSums(int inputs, Student intervals) {
+    this.intervals = intervals;
     own = new double[inputs * OWN_DEGREES.length];
   }
 
@@ -78,7 +86,7 @@ final class SobolSums {
     return high;
   }
 
-  /** Returns how many equal contributions to the variance would be as even as the real ones. */
+  /** Returns the effective number of points behind the variance, (sum w)² / sum w². */
   double effectiveCount() {
     return (double) count * variance() * variance() / meanSquareOfSpread();
   }
@@ -95,17 +103,15 @@ final class SobolSums {
     return ratio(mean(input, G), mean(input, GG), timesSpread(input, G, GS, GQ));
   }
 
-  /**
-   * Divides a term's mean by the variance, given its mean square and mean product with the spread.
-   */
+  /** Returns mean(x) / V with its interval, given the means of x, x² and x w for a term x. */
   private Estimate ratio(double mean, double meanSquare, double timesSpread) {
     double index = mean / variance();
     double residual = meanSquare - 2 * index * timesSpread + index * index * meanSquareOfSpread();
     double error = Math.sqrt(Math.max(0, residual) / (double) (count - 1)) / variance();
-    return Estimate.around(index, error, count);
+    return intervals.around(index, error, count);
   }
 
-  // A point's spread is q - 2 m s + m², its mean squared distance from the overall mean m.
+  // V is the mean of w = q - 2 m s + m², a point's mean squared deviation from m.
   private double variance() {
     return mean(Q) - mean(S) * mean(S);
   }

@@ -1,29 +1,22 @@
 package lagwise.analysis.sensitivity;
 
+import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.hipparchus.distribution.continuous.TDistribution;
 
-/** Student's t distribution. */
+/** Makes 95% confidence intervals of means, from Student's t distribution. Not thread-safe. */
 final class Student {
-  // Inverting the distribution is slow, and a study asks for the same few quantiles many times.
-  private static final Map<Long, Double> QUANTILES = new ConcurrentHashMap<>();
-
   /** From here on the quantile is within 0.002 of its limit, and this one errs on the wide side. */
   private static final long MAX_DEGREES = 2000;
 
-  private Student() {}
+  // Inverting the distribution is slow, and a study asks for the same few quantiles many times.
+  private final Map<Long, Double> quantiles = new HashMap<>();
 
-  static double quantile975(long degrees) {
-    return QUANTILES.computeIfAbsent(
-        Math.min(degrees, MAX_DEGREES),
-        key -> new TDistribution((double) key).inverseCumulativeProbability(0.975));
-  }
-
-  /** Returns the chance of a statistic at least this far from 0, on either side. */
-  static double twoSided(double statistic, long degrees) {
-    return Double.isInfinite(statistic)
-        ? 0
-        : 2 * new TDistribution((double) degrees).cumulativeProbability(-Math.abs(statistic));
+  Estimate around(double mean, double standardError, long count) {
+    double quantile =
+        quantiles.computeIfAbsent(
+            Math.min(count - 1, MAX_DEGREES),
+            degrees -> new TDistribution((double) degrees).inverseCumulativeProbability(0.975));
+    return new Estimate(mean, mean - standardError * quantile, mean + standardError * quantile);
   }
 }

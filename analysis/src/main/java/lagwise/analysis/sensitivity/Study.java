@@ -7,26 +7,31 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.Ensemble;
+import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Variation;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.TypedValues;
+import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
-import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
-import lagwise.solver.spi.run.Batch;
 
-/** A request, with its quantities numbered as cells: the measures, then the series time by time. */
+/**
+ * What all methods need of a request. Its quantities are numbered as cells: first the measures,
+ * then the series time by time.
+ */
 final class Study {
   private static final long MAX_ROWS = 500_000;
   private static final long MAX_KEPT_NUMBERS = 10_000_000;
 
-  /** Values that span no more than so many tolerances may differ by the solver's error alone. */
+  /** Values within this many tolerances of each other may differ by the solver's error alone. */
   private static final double NOISE = 30;
 
   final Request request;
@@ -42,16 +47,12 @@ final class Study {
         ensemble.groupNames().isEmpty(),
         "a sensitivity study has no groups; study each scenario by itself");
     request = Request.of(ensemble);
-    MemberRunner all = request.runner();
-    Map<String, Expr> series = all.series();
-    inputs = all.inputs();
-    runner =
-        new MemberRunner(
-            all.definition(), inputs, series, all.measures(), all.settings(), all.times(), false);
-    measureNames = List.copyOf(all.measures().keySet());
-    seriesNames = List.copyOf(series.keySet());
+    runner = request.runner().with(request.runner().settings(), request.runner().times());
+    inputs = runner.inputs();
+    measureNames = List.copyOf(runner.measures().keySet());
+    seriesNames = List.copyOf(runner.series().keySet());
     measures = measureNames.size();
-    long wanted = measures + (long) series.size() * all.times().count();
+    long wanted = measures + (long) seriesNames.size() * runner.times().count();
     checkRows(wanted * Math.max(1, inputs.size()));
     cells = (int) wanted;
   }
@@ -72,16 +73,27 @@ final class Study {
         OptionalDouble.of(runner.times().get((cell - measures) / width)));
   }
 
-  /** Copies a member's cells; NaN stands for every value that is missing or infinite. */
-  void read(Batch batch, int member, double[] values) {
-    int series = cells - measures;
-    System.arraycopy(batch.measures(), member * measures, values, 0, measures);
-    System.arraycopy(batch.series(), member * series, values, measures, series);
-    for (int cell = 0; cell < cells; cell++) {
-      if (Double.isInfinite(values[cell])) {
-        values[cell] = Double.NaN;
-      }
-    }
+  /** Runs the members with the request's listeners, and hands over each one's results in order. */
+  EnsembleReport run(Members members, Consumer<MemberResult> action) {
+    return runner.run(
+        members, List.of(MemberResult.reducer(runner.times(), action)), request.audience());
+  }
+
+  double[] values(MemberResult member) {
+    return IntStream.range(0, cells).mapToDouble(cell -> value(member, cell)).toArray();
+  }
+
+  double value(MemberResult member, int cell) {
+    return value(member.measures(), member.series(), 0, cell);
+  }
+
+  /** Reads a cell from arrays laid out member by member. It is NaN if missing or infinite. */
+  double value(double[] measureValues, double[] seriesValues, int member, int cell) {
+    double value =
+        cell < measures
+            ? measureValues[member * measures + cell]
+            : seriesValues[member * (cells - measures) + cell - measures];
+    return Double.isInfinite(value) ? Double.NaN : value;
   }
 
   /** Returns the error that the tolerances allow a cell of this size in one step. */
@@ -90,7 +102,10 @@ final class Study {
     return settings.atol(quantity(cell).name()) + settings.rtol() * size;
   }
 
-  /** Returns whether a cell with this range varies. {@link Pilot} has vouched for the measures. */
+  /**
+   * Returns whether a cell's range exceeds the solver's error. Measures have passed the stricter
+   * {@link Pilot} already.
+   */
   boolean varies(int cell, double low, double high) {
     double size = Math.max(Math.abs(low), Math.abs(high));
     return high - low > (cell < measures ? 0 : NOISE * tolerance(cell, size));

@@ -13,8 +13,8 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 
 /**
- * The curves of a sweep, with their mean and mean square deviation. Immutable. A member that fails
- * is left out at all times, since on its way to diverging it would swamp the rest.
+ * The curves of a parameter sweep, with their mean and mean square deviation. Immutable. A member
+ * that fails is left out at all times, since its values before diverging would dominate the rest.
  */
 public final class Sweep {
   /**
@@ -32,25 +32,24 @@ public final class Sweep {
       double max) {}
 
   private final Study study;
-  private final Solved solved;
+  private final EnsembleReport report;
   private final List<Row> rows;
 
-  private Sweep(Study study, Solved solved) {
-    this.study = study;
-    this.solved = solved;
-    solved.failed.stream().forEach(member -> Arrays.fill(solved.values.get(member), Double.NaN));
-    rows = IntStream.range(0, study.cells).mapToObj(this::row).toList();
-  }
+  /** By member, then by cell. */
+  private final List<double[]> members = new ArrayList<>();
 
-  static Sweep of(Study study) {
-    Members members = study.keptMembers("an interval study");
-    require(
-        members.size() > 1, "an interval study needs a sweep such as 0:0.5:0.01, not one value");
-    Solved solved = new Solved(study, study.runner, members, study.request.audience());
-    if (solved.report.failed() == members.size()) {
-      throw Findings.failure("every member failed", solved.report);
+  Sweep(Study study) {
+    this.study = study;
+    Members all = study.keptMembers("an interval study");
+    require(all.size() > 1, "an interval study needs a sweep such as 0:0.5:0.01, not one value");
+    double[] missing = new double[study.cells];
+    Arrays.fill(missing, Double.NaN);
+    report =
+        study.run(all, member -> members.add(member.failed() ? missing : study.values(member)));
+    if (report.failed() == all.size()) {
+      throw Findings.failure("every member failed", report);
     }
-    return new Sweep(study, solved);
+    rows = IntStream.range(0, study.cells).mapToObj(this::row).toList();
   }
 
   /** Returns the measures' rows, and then the states' and outputs', time by time. */
@@ -71,7 +70,7 @@ public final class Sweep {
   /** Returns a state's or output's values as [member][time]; all NaN for a member that failed. */
   public double[][] curves(String variable) {
     int[] cells = cells(variable);
-    return solved.values.stream()
+    return members.stream()
         .map(values -> Arrays.stream(cells).mapToDouble(cell -> values[cell]).toArray())
         .toArray(double[][]::new);
   }
@@ -85,19 +84,19 @@ public final class Sweep {
         .orElse(Double.NaN);
   }
 
-  /** Returns all that limits trust in the rows, the report's warnings included. */
+  /** Returns the warnings about the rows, after those of the {@link #report()}. */
   public List<Diagnostic> diagnostics() {
-    List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report().warnings()));
-    if (report().failed() > 0) {
+    List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
+    if (report.failed() > 0) {
       warnings.add(
           Code.INCOMPLETE_SAMPLE.of(
               "the mean and deviation leave out the {failed} of {members} members that failed, at"
                   + " all times, and so describe only the rest of the interval",
-              report().failed(),
-              report().members()));
+              report.failed(),
+              report.members()));
     }
     rows.stream()
-        .filter(row -> row.members() < report().members() - report().failed())
+        .filter(row -> row.members() < report.members() - report.failed())
         .map(row -> row.quantity().name())
         .distinct()
         .map(
@@ -113,9 +112,9 @@ public final class Sweep {
     return Diagnostic.texts(diagnostics());
   }
 
-  /** Returns how the run went. */
+  /** Returns the statuses, warnings and timing of the run. */
   public EnsembleReport report() {
-    return solved.report;
+    return report;
   }
 
   private int[] cells(String variable) {
@@ -129,7 +128,7 @@ public final class Sweep {
 
   private Row row(int cell) {
     double[] known =
-        solved.values.stream()
+        members.stream()
             .mapToDouble(values -> values[cell])
             .filter(value -> !Double.isNaN(value))
             .toArray();

@@ -18,7 +18,6 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.spi.run.Batch;
-import lagwise.solver.spi.run.MemberSource;
 import lagwise.solver.spi.run.Reducer;
 import lagwise.solver.spi.system.DelaySystem;
 
@@ -104,8 +103,10 @@ public final class Predictor {
           @Override
           public void merge(Batch batch, double[] predictions) {}
         };
-    Members members = new Members(0, candidates.length, () -> MemberSource.of(candidates));
-    return runner.with(settings, times()).run(members, List.of(reducer), RunListeners.NONE);
+
+    return runner
+        .with(settings, times())
+        .run(Members.of(candidates), List.of(reducer), RunListeners.NONE);
   }
 
   private void fill(Batch batch, int member, double[] predictions) {

@@ -1,7 +1,6 @@
 package lagwise.analysis.fit.internal.posterior;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -65,8 +64,7 @@ record Cover(List<Patch> patches, double merit) {
   private static Cut cut(List<double[]> points, int axis) {
     double[] values = points.stream().mapToDouble(point -> point[axis]).sorted().toArray();
     int count = values.length;
-    Moments moments = new Moments();
-    Arrays.stream(values).forEach(moments::add);
+    Moments moments = Moments.of(values);
     double mean = moments.mean();
     double squares = count * moments.meanSquareDeviation();
     Cut best = new Cut(axis, 0, 0);

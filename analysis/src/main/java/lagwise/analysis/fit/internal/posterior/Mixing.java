@@ -27,11 +27,11 @@ final class Mixing {
 
   private Mixing(double[][] halves) {
     length = halves[0].length;
-    double[] means = Arrays.stream(halves).mapToDouble(half -> moments(half).mean()).toArray();
+    double[] means = Arrays.stream(halves).mapToDouble(half -> Moments.of(half).mean()).toArray();
     deviations = new double[halves.length][];
     Arrays.setAll(
         deviations, h -> Arrays.stream(halves[h]).map(value -> value - means[h]).toArray());
-    double between = moments(means).meanSquareDeviation() * means.length / (means.length - 1);
+    double between = Moments.of(means).meanSquareDeviation() * means.length / (means.length - 1);
     within = autocovariance(0) * length / (length - 1);
     total = autocovariance(0) + between;
   }
@@ -111,11 +111,5 @@ final class Mixing {
     return Arrays.stream(halves)
         .map(half -> Arrays.stream(half).map(function).toArray())
         .toArray(double[][]::new);
-  }
-
-  private static Moments moments(double[] values) {
-    Moments moments = new Moments();
-    Arrays.stream(values).forEach(moments::add);
-    return moments;
   }
 }
