@@ -37,15 +37,15 @@ import lagwise.solver.Vectors;
  * bits for any thread count. Memory does not grow with the span.
  */
 public final class Lyapunov {
-  private static final int USUAL_COUNT = 3;
+  private static final int DEFAULT_COUNT = 3;
   private static final int MAX_EXPONENTS = 100;
   private static final int MAX_STATES = 5000;
   private static final int MAX_POINTS = 250_000;
 
   /** SIMD code repays its warm-up if a sweep's members together span this many delays. */
-  private static final double DELAYS_WORTH_VECTORS = 200_000;
+  private static final double MIN_DELAYS_FOR_SIMD = 200_000;
 
-  private static final int POINTS_WORTH_VECTORS = 16;
+  private static final int MIN_POINTS_FOR_SIMD = 16;
 
   private final Definition definition;
   private final boolean hasDelays;
@@ -69,13 +69,13 @@ public final class Lyapunov {
    */
   public static Lyapunov of(Model model) {
     Definition definition = Definition.of(model);
-    Suitability.require(definition);
+    LyapunovPreconditions.check(definition);
 
     boolean hasDelays =
         Exprs.postOrder(definition.dynamics()).stream()
-            .anyMatch(node -> Delays.readsThePast(node) && Linearised.readsState(node));
+            .anyMatch(node -> Delays.readsThePast(node) && DirectionalDerivative.readsState(node));
     int count =
-        hasDelays ? USUAL_COUNT : Math.min(USUAL_COUNT, definition.system().states().size());
+        hasDelays ? DEFAULT_COUNT : Math.min(DEFAULT_COUNT, definition.system().states().size());
     return new Lyapunov(Ensemble.of(model), hasDelays, List.of(), count);
   }
 
@@ -129,13 +129,13 @@ public final class Lyapunov {
     // Validate the original model first, so that an error does not mention the tangents.
     ensemble.times(span).size();
 
-    Times blocks = Averages.blocks(span, after);
+    Times blocks = ExponentEstimator.blocks(span, after);
     TangentModel tangents = new TangentModel(definition, count, blocks);
-    double[] reaches = reaches(tangents.reach, (int) points, span.from());
-    double longest = Arrays.stream(reaches).max().orElseThrow();
-    requireOutOfReach(longest, span.from(), after);
+    double[] maxDelays = maxDelays(tangents.maxDelay, (int) points, span.from());
+    double longest = Arrays.stream(maxDelays).max().orElseThrow();
+    requireLongTransient(longest, span.from(), after);
 
-    Ensemble wider =
+    Ensemble extended =
         Ensemble.of(tangents.definition.model())
             .columns(tangents.outputNames())
             .times(blocks)
@@ -143,20 +143,21 @@ public final class Lyapunov {
             .onProgress(progress);
     List<String> names = ensemble.inputNames();
     for (int i = 0; i < names.size(); i++) {
-      wider = wider.vary(names.get(i), levels.get(i));
+      extended = extended.vary(names.get(i), levels.get(i));
     }
-    boolean areAll = !hasDelays && count == definition.system().states().size();
-    Averages averages = new Averages(names, count, areAll, blocks, reaches);
-    return averages.result(wider.forEach(averages::add));
+    boolean isWholeSpectrum = !hasDelays && count == definition.system().states().size();
+    ExponentEstimator estimator =
+        new ExponentEstimator(names, count, isWholeSpectrum, blocks, maxDelays);
+    return estimator.result(extended.forEach(estimator::add));
   }
 
   /** Returns the longest delay at each point. */
-  private double[] reaches(Expr reach, int points, double start) {
+  private double[] maxDelays(Expr maxDelay, int points, double start) {
     List<Expr> arguments = Inputs.variables(definition.system());
     arguments.add(Variable.START);
-    Interpreter interpreter = new Interpreter(arguments, List.of(reach));
+    Interpreter interpreter = new Interpreter(arguments, List.of(maxDelay));
     List<Integer> inputs = ensemble.inputNames().stream().map(definition::inputIndex).toList();
-    double[] reaches = new double[points];
+    double[] maxDelays = new double[points];
     for (int point = 0; point < points; point++) {
       Map<Integer, Double> given = new HashMap<>();
       long stride = points;
@@ -166,14 +167,14 @@ public final class Lyapunov {
       }
       double[] values = Arrays.copyOf(definition.inputValues(given, start), arguments.size());
       values[values.length - 1] = start;
-      reaches[point] = interpreter.evaluate(values)[0];
+      maxDelays[point] = interpreter.evaluate(values)[0];
     }
-    return reaches;
+    return maxDelays;
   }
 
-  private void requireOutOfReach(double longest, double start, double after) {
+  private void requireLongTransient(double longest, double start, double after) {
     if (!Double.isFinite(longest)) {
-      throw Suitability.refusal(
+      throw LyapunovPreconditions.refusal(
           definition, "its delays have no known bound; add a line such as 'maxdelay 10'");
     }
     require(
@@ -186,12 +187,11 @@ public final class Lyapunov {
 
   private SolverSettings settings(TangentModel tangents, double points, double delaysSpanned) {
     SolverSettings settings = ensemble.settings();
-    double atol = settings.rtol() * StrictMath.exp(-Averages.MAX_CHANGE);
+    double atol = settings.rtol() * StrictMath.exp(-ExponentEstimator.MAX_LOG_CHANGE);
     for (String name : tangents.tangentNames()) {
       settings = settings.withAtol(name, atol);
     }
-    boolean isLong =
-        points >= POINTS_WORTH_VECTORS && points * delaysSpanned >= DELAYS_WORTH_VECTORS;
+    boolean isLong = points >= MIN_POINTS_FOR_SIMD && points * delaysSpanned >= MIN_DELAYS_FOR_SIMD;
     return isLong && settings.vectors() == Vectors.AUTO
         ? settings.withVectors(Vectors.ON)
         : settings;

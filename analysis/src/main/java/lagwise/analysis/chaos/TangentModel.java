@@ -31,16 +31,16 @@ import lagwise.solver.spi.system.Tangents;
  */
 final class TangentModel {
   /** Orthonormalisations are spaced so that no log length changes by much more than this. */
-  private static final double CHANGE_PER_PAUSE = 2;
+  private static final double TARGET_LOG_CHANGE = 2;
 
-  private static final double FIRST_INTERVAL_SHARE = 1e-7;
+  private static final double FIRST_INTERVAL_FRACTION = 1e-7;
 
   final Definition definition;
 
   /** The longest delay, in terms of the model's inputs and its start. */
-  final Expr reach;
+  final Expr maxDelay;
 
-  private final DelaySystem own;
+  private final DelaySystem original;
   private final Engine engine;
   private final Tangents tangents;
   private final List<DelaySystem.Parameter> parameters;
@@ -48,19 +48,21 @@ final class TangentModel {
 
   /** Rewrites a model for a run whose output times are the ends of the blocks. */
   TangentModel(Definition model, int count, Times blocks) {
-    own = model.system();
-    engine = new Engine(own, new Observations(List.of(), List.of()));
-    reach = Exprs.substitute(engine.maxDelay(), Map.of(Variable.END, Constant.ZERO));
-    parameters = new ArrayList<>(own.parameters());
+    original = model.system();
+    engine = new Engine(original, new Observations(List.of(), List.of()));
+    maxDelay = Exprs.substitute(engine.maxDelay(), Map.of(Variable.END, Constant.ZERO));
+    parameters = new ArrayList<>(original.parameters());
     List<Variable> lengths = new ArrayList<>();
     for (int vector = 0; vector < count; vector++) {
       lengths.add(parameter("length " + vector, Constant.ONE));
     }
-    tangents = new Tangents(own.states().size(), List.copyOf(lengths));
-    List<Event> events = new ArrayList<>(own.events().stream().map(this::withTangents).toList());
-    events.addAll(pauses(blocks));
+    tangents = new Tangents(original.states().size(), List.copyOf(lengths));
+    List<Event> events =
+        new ArrayList<>(original.events().stream().map(this::withTangents).toList());
+    events.addAll(orthonormalisations(blocks));
     DelaySystem system =
-        new DelaySystem(List.copyOf(parameters), states(), events, own.maxDelay(), own.foreign());
+        new DelaySystem(
+            List.copyOf(parameters), states(), events, original.maxDelay(), original.foreign());
     definition = model.rewritten(system, outputs);
   }
 
@@ -80,8 +82,8 @@ final class TangentModel {
     return Variable.parameter(parameters.size() - 1);
   }
 
-  private Linearised linearised(Expr expr) {
-    return new Linearised(
+  private DirectionalDerivative linearise(Expr expr) {
+    return new DirectionalDerivative(
         Delays.pushDown(List.of(expr), engine::isChangedByEvents).get(0), tangents);
   }
 
@@ -91,27 +93,27 @@ final class TangentModel {
    * invariant subspace of a symmetric model.
    */
   private List<DelaySystem.State> states() {
-    List<Linearised> slopes = own.derivatives().stream().map(this::linearised).toList();
-    List<DelaySystem.State> states = new ArrayList<>(own.states());
+    List<DirectionalDerivative> rhs = original.derivatives().stream().map(this::linearise).toList();
+    List<DelaySystem.State> states = new ArrayList<>(original.states());
     Random random = new Random(1);
-    Expr scale = Expr.number(2).dividedBy(reach.max(Expr.number(1e-300)));
+    Expr scale = Expr.number(2).dividedBy(maxDelay.max(Expr.number(1e-300)));
     Expr x = Variable.TIME.minus(Variable.START).times(scale).plus(1);
     Expr previous = x;
-    Expr shape = Constant.ONE;
+    Expr chebyshev = Constant.ONE;
     for (int vector = 0; vector < tangents.count(); vector++) {
-      for (int i = 0; i < slopes.size(); i++) {
+      for (int i = 0; i < rhs.size(); i++) {
         Expr weight = Expr.number((0.5 + random.nextDouble()) * (random.nextBoolean() ? 1 : -1));
         states.add(
             new DelaySystem.State(
-                "tangent " + (vector + 1) + " of " + own.states().get(i).name(),
-                slopes.get(i).along(vector),
+                "tangent " + (vector + 1) + " of " + original.states().get(i).name(),
+                rhs.get(i).along(vector),
                 weight,
-                weight.times(shape),
+                weight.times(chebyshev),
                 false));
       }
-      Expr next = vector == 0 ? x : x.times(2).times(shape).minus(previous);
-      previous = shape;
-      shape = next;
+      Expr next = vector == 0 ? x : x.times(2).times(chebyshev).minus(previous);
+      previous = chebyshev;
+      chebyshev = next;
     }
     return List.copyOf(states);
   }
@@ -120,8 +122,8 @@ final class TangentModel {
   private Event withTangents(Event event) {
     List<Event.Assignment> all = new ArrayList<>(event.assignments());
     for (Event.Assignment assignment : event.assignments()) {
-      if (Linearised.isState(assignment.target())) {
-        Linearised value = linearised(assignment.value());
+      if (DirectionalDerivative.isState(assignment.target())) {
+        DirectionalDerivative value = linearise(assignment.value());
         for (int vector = 0; vector < tangents.count(); vector++) {
           Variable target = Variable.state(tangents.state(vector, assignment.target().index()));
           all.add(new Event.Assignment(target, value.along(vector)));
@@ -132,38 +134,39 @@ final class TangentModel {
   }
 
   /** Returns events that orthonormalise at the end of each block, and at adaptive times between. */
-  private List<Event> pauses(Times blocks) {
-    Expr shortest = Expr.number(FIRST_INTERVAL_SHARE * (blocks.until() - blocks.from()));
+  private List<Event> orthonormalisations(Times blocks) {
+    Expr shortest = Expr.number(FIRST_INTERVAL_FRACTION * (blocks.until() - blocks.from()));
     Variable interval = parameter("pause interval", shortest);
     Variable last = parameter("last pause", Expr.number(blocks.from()));
     // Only stored segments can be recombined, so wait until no delay reaches the initial
     // history.
-    Variable next = parameter("next pause", Variable.START.plus(reach.max(shortest)));
-    List<Event.Assignment> books = new ArrayList<>();
+    Variable next = parameter("next pause", Variable.START.plus(maxDelay.max(shortest)));
+    List<Event.Assignment> updates = new ArrayList<>();
     Expr change = Constant.ZERO;
     for (Variable length : tangents.lengths()) {
       String name = "growth " + outputs.size();
       Variable growth = parameter(name, Constant.ZERO);
       Expr step = Expr.apply(Op.LOG, length);
-      books.add(new Event.Assignment(growth, growth.plus(step)));
+      updates.add(new Event.Assignment(growth, growth.plus(step)));
       outputs.put(name, growth);
       change = length.above(Constant.ZERO).select(step.abs().max(change), change);
     }
-    Variable strain = parameter("greatest change", Constant.ZERO);
-    outputs.put("greatest change", strain);
-    Expr counts = Variable.TIME.above(Expr.number(blocks.get(0)));
-    books.add(new Event.Assignment(strain, counts.select(change.max(strain), strain)));
-    Expr ideal = Variable.TIME.minus(last).times(CHANGE_PER_PAUSE).dividedBy(change);
+    Variable maxChange = parameter("greatest change", Constant.ZERO);
+    outputs.put("greatest change", maxChange);
+    Expr isAfterTransient = Variable.TIME.above(Expr.number(blocks.get(0)));
+    updates.add(
+        new Event.Assignment(maxChange, isAfterTransient.select(change.max(maxChange), maxChange)));
+    Expr ideal = Variable.TIME.minus(last).times(TARGET_LOG_CHANGE).dividedBy(change);
     Expr longest = interval.times(2).min(Expr.number(blocks.get(1) - blocks.get(0)));
     Expr wait = ideal.min(longest).max(interval.times(0.125));
-    books.add(new Event.Assignment(interval, wait));
-    books.add(new Event.Assignment(last, Variable.TIME));
-    Expr visible = Variable.TIME.abs().max(Variable.START.abs()).times(1e-12);
-    books.add(new Event.Assignment(next, Variable.TIME.plus(wait.max(visible))));
+    updates.add(new Event.Assignment(interval, wait));
+    updates.add(new Event.Assignment(last, Variable.TIME));
+    Expr resolution = Variable.TIME.abs().max(Variable.START.abs()).times(1e-12);
+    updates.add(new Event.Assignment(next, Variable.TIME.plus(wait.max(resolution))));
     return Stream.<Event.Trigger>of(
             new Event.Listed(Arrays.stream(blocks.toArray()).boxed().toList()),
             new Event.Timed(next, Optional.empty(), next))
-        .map(trigger -> new Event("pause", trigger, books, false, false, Optional.of(tangents)))
+        .map(trigger -> new Event("pause", trigger, updates, false, false, Optional.of(tangents)))
         .toList();
   }
 }

@@ -136,9 +136,9 @@ public final class Fit implements Cloneable {
   }
 
   /** Limits the generations of the search, which stops earlier if it converges: 300 by default. */
-  public Fit generations(int most) {
-    require(most >= 0, "the number of generations must be 0 or more");
-    return changed(copy -> copy.generations = most);
+  public Fit generations(int max) {
+    require(max >= 0, "the number of generations must be 0 or more");
+    return changed(copy -> copy.generations = max);
   }
 
   /**

@@ -15,10 +15,10 @@ import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.analysis.fit.internal.posterior.Draws;
 import lagwise.analysis.fit.internal.posterior.Forecaster;
 import lagwise.analysis.fit.internal.posterior.PosteriorSampler;
-import lagwise.analysis.fit.internal.search.Evolution;
-import lagwise.analysis.fit.internal.search.Polish;
-import lagwise.analysis.fit.internal.search.Profile;
-import lagwise.analysis.fit.internal.search.Valleys;
+import lagwise.analysis.fit.internal.search.AxisScan;
+import lagwise.analysis.fit.internal.search.DifferentialEvolution;
+import lagwise.analysis.fit.internal.search.LevenbergMarquardt;
+import lagwise.analysis.fit.internal.search.ProfileLikelihood;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -35,15 +35,15 @@ import lagwise.solver.Times;
 /** One run of a fit: global search, local refinement, profile likelihood, and checks. */
 final class Fitter {
   /** A few stiff candidates with millions of steps would take longer than all the others. */
-  private static final long CANDIDATE_STEPS = 20_000;
+  private static final long MAX_CANDIDATE_STEPS = 20_000;
 
   /** Tolerances on the deviance, for the final optimum and for ranking the local optima. */
   private static final double TOLERANCE = 1e-7;
 
   private static final double START_TOLERANCE = 1e-3;
-  private static final double NOTABLE_GAIN = 0.02;
+  private static final double MIN_IMPROVEMENT = 0.02;
   private static final int MAX_RESTARTS = 5;
-  private static final int CHAINS = 128;
+  private static final int DEFAULT_CHAINS = 128;
 
   private final Fit fit;
   private final List<Diagnostic> warnings = new ArrayList<>();
@@ -51,8 +51,8 @@ final class Fitter {
   private final List<ObservedSeries> data = new ArrayList<>();
   private final Predictor predictor;
   private final Likelihood likelihood;
-  private final Objective rough;
-  private final Objective sharp;
+  private final Objective coarse;
+  private final Objective fine;
 
   Fitter(Fit fit) {
     this.fit = fit;
@@ -61,7 +61,7 @@ final class Fitter {
       data.add(
           ObservedSeries.of(series, series.interval(), definition, fit.from, fit.until, warnings));
     }
-    warnings.addAll(DataChecks.before(data, fit.loss, fit.ranges.size(), fit.from));
+    warnings.addAll(DataChecks.checkData(data, fit.loss, fit.ranges.size(), fit.from));
     List<String> names = fit.ranges.stream().map(Range::name).toList();
     predictor = new Predictor(definition, names, data, fit.from);
     likelihood = new Likelihood(fit.loss, data, fit.separateNoise);
@@ -70,26 +70,26 @@ final class Fitter {
     SolverSettings settings =
         isLimited
             ? fit.settings
-            : fit.settings.withMaxSteps(CANDIDATE_STEPS + (int) stepsForcedByMaxStep);
-    rough = new Objective(predictor, likelihood, fit.ranges, settings);
-    sharp = rough.sharper();
+            : fit.settings.withMaxSteps(MAX_CANDIDATE_STEPS + (int) stepsForcedByMaxStep);
+    coarse = new Objective(predictor, likelihood, fit.ranges, settings);
+    fine = coarse.tightened();
   }
 
   FitResult run() {
     double[] guess =
         fit.ranges.stream().mapToDouble(r -> r.unit(fit.model.value(r.name()))).toArray();
     int size = fit.population.orElse(Math.max(128, 64 * guess.length));
-    Evolution search = new Evolution(rough, size, fit.seed, guess);
-    if (search.winners().isEmpty()) {
-      throw hopeless();
+    DifferentialEvolution search = new DifferentialEvolution(coarse, size, fit.seed, guess);
+    if (search.islandBests().isEmpty()) {
+      throw noCandidateFailure();
     }
     search.run(fit.generations);
     List<Candidate> optima = new ArrayList<>();
-    addPolished(search.winners(), optima);
+    addRefined(search.islandBests(), optima);
     for (int round = 0; round < MAX_RESTARTS && fit.generations > 0; round++) {
       Candidate best = optima.get(0);
-      addPolished(Valleys.around(rough, best.point()), optima);
-      if (!(optima.get(0).score() < best.score() - 1)) {
+      addRefined(AxisScan.localMinima(coarse, best.point()), optima);
+      if (!(optima.get(0).deviance() < best.deviance() - 1)) {
         break;
       }
     }
@@ -99,27 +99,29 @@ final class Fitter {
               "the best candidates fail when they are solved more accurately; tighten {}",
               Setting.RTOL));
     }
-    Profile profile = profile(optima.get(0));
-    warnings.addAll(EstimateChecks.of(sharp, profile, optima));
-    warnings.addAll(DataChecks.ofOwnNoise(data, profile.thresholds.freedoms()));
+    ProfileLikelihood profile = profile(optima.get(0));
+    warnings.addAll(EstimateChecks.check(fine, profile, optima));
+    warnings.addAll(DataChecks.checkDegreesOfFreedom(data, profile.thresholds.degreesOfFreedom()));
     checkSearch(search, optima, profile);
     optima.add(0, profile.best);
     return result(profile, optima);
   }
 
-  private void addPolished(List<Candidate> starts, List<Candidate> optima) {
-    starts.forEach(start -> optima.add(Polish.from(sharp, start.point(), -1, START_TOLERANCE)));
+  private void addRefined(List<Candidate> starts, List<Candidate> optima) {
+    starts.forEach(
+        start -> optima.add(LevenbergMarquardt.minimise(fine, start.point(), -1, START_TOLERANCE)));
     optima.sort(Candidate.BEST_FIRST);
   }
 
   /** Profiles an optimum, and starts again whenever the profiles find a notably better point. */
-  private Profile profile(Candidate start) {
+  private ProfileLikelihood profile(Candidate start) {
     Candidate from = start;
     for (int restarts = 0; ; restarts++) {
-      Profile profile =
-          new Profile(sharp, Polish.from(sharp, from.point(), -1, TOLERANCE), fit.level);
+      ProfileLikelihood profile =
+          new ProfileLikelihood(
+              fine, LevenbergMarquardt.minimise(fine, from.point(), -1, TOLERANCE), fit.level);
       from = profile.lowestSeen();
-      if (from.score() > profile.best.score() - NOTABLE_GAIN) {
+      if (from.deviance() > profile.best.deviance() - MIN_IMPROVEMENT) {
         return profile;
       }
       if (restarts == MAX_RESTARTS) {
@@ -131,9 +133,10 @@ final class Fitter {
     }
   }
 
-  private void checkSearch(Evolution search, List<Candidate> optima, Profile profile) {
+  private void checkSearch(
+      DifferentialEvolution search, List<Candidate> optima, ProfileLikelihood profile) {
     double threshold = likelihood.threshold(fit.level, fit.ranges.size());
-    if (optima.size() > 1 && optima.get(1).score() > profile.best.score() + threshold) {
+    if (optima.size() > 1 && optima.get(1).deviance() > profile.best.deviance() + threshold) {
       warnings.add(
           Code.UNRELIABLE_SEARCH.of(
               "only one of {starts} starts led to this fit, so a better one may exist; raise {} or"
@@ -141,7 +144,7 @@ final class Fitter {
               optima.size(),
               Setting.POPULATION));
     }
-    if (!search.hasSettled() && fit.generations > 0) {
+    if (!search.hasConverged() && fit.generations > 0) {
       warnings.add(
           Code.SEARCH_NOT_CONVERGED.of(
               "the search had not settled after {generations} generations, so a better fit may"
@@ -149,19 +152,19 @@ final class Fitter {
               fit.generations,
               Setting.GENERATIONS));
     }
-    long slow = rough.slowSolves();
+    long slow = coarse.slowSolves();
     if (slow > 0) {
       warnings.add(
           Code.CANDIDATES_DROPPED.of(
               "{dropped} of {candidates} candidates were dropped for needing over {maxSteps} steps;"
                   + " {} raises the limit",
               slow,
-              rough.solves(),
-              rough.settings().maxSteps(),
+              coarse.solves(),
+              coarse.settings().maxSteps(),
               Setting.MAX_STEPS));
     }
     Candidate best = profile.best;
-    if (!(Math.abs(sharp.sharper().score(best.point()).score() - best.score()) < 0.5)) {
+    if (!(Math.abs(fine.tightened().evaluate(best.point()).deviance() - best.deviance()) < 0.5)) {
       warnings.add(
           Code.FIT_SOLVER_ERROR.of(
               "the solver's error is large enough to change the fit; tighten {} and {}, or"
@@ -172,36 +175,36 @@ final class Fitter {
     }
   }
 
-  private FitResult result(Profile profile, List<Candidate> optima) {
+  private FitResult result(ProfileLikelihood profile, List<Candidate> optima) {
     List<Estimate> estimates = profile.estimates();
     Model fitted = fit.model;
     for (Estimate estimate : estimates) {
       fitted = fitted.with(estimate.name(), estimate.value());
     }
-    double[] means = sharp.predict(profile.best.point())[0];
+    double[] means = fine.predict(profile.best.point())[0];
     List<FittedSeries> series = series(means);
     Times span = Times.span(fit.from, predictor.times().until());
-    warnings.addAll(DataChecks.after(series, likelihood, fit.loss, fit.separateNoise));
+    warnings.addAll(DataChecks.checkResiduals(series, likelihood, fit.loss, fit.separateNoise));
     warnings.addAll(fitted.spanDiagnostics(span));
     Predictor atEstimates = new Predictor(Definition.of(fitted), List.of(), data, fit.from);
     warnings.addAll(
-        atEstimates.run(new double[1][0], sharp.settings(), (only, ignored) -> {}).diagnostics());
-    long maxSteps = Math.max(sharp.settings().maxSteps(), fit.settings.maxSteps());
+        atEstimates.run(new double[1][0], fine.settings(), (only, ignored) -> {}).diagnostics());
+    long maxSteps = Math.max(fine.settings().maxSteps(), fit.settings.maxSteps());
     return new FitResult(
         fitted,
         estimates,
         series,
-        -profile.best.score() / 2,
+        -profile.best.deviance() / 2,
         span,
-        sharp.settings().withMaxSteps(maxSteps),
-        rough.statuses(),
+        fine.settings().withMaxSteps(maxSteps),
+        coarse.statuses(),
         warnings,
         count -> sample(optima, count));
   }
 
   private Posterior sample(List<Candidate> optima, int count) {
     Draws draws =
-        new PosteriorSampler(rough, data, optima, fit.population.orElse(CHAINS), fit.seed)
+        new PosteriorSampler(coarse, data, optima, fit.population.orElse(DEFAULT_CHAINS), fit.seed)
             .run(count);
     return new Posterior(
         new Forecaster(Definition.of(fit.model), data, fit.from, fit.loss, fit.level, draws));
@@ -226,15 +229,15 @@ final class Fitter {
   }
 
   /** Explains why every candidate of the first sample failed. */
-  private RuntimeException hopeless() {
+  private RuntimeException noCandidateFailure() {
     double[] middle = fit.ranges.stream().mapToDouble(range -> range.value(0.5)).toArray();
     Optional<String> fault = predictor.fault(middle);
     if (fault.isPresent()) {
       return new BadInputException(
-          fault.get() + " (with " + MessageFormats.values(rough.names(), middle) + ")");
+          fault.get() + " (with " + MessageFormats.values(coarse.names(), middle) + ")");
     }
     Message message = Message.text("no candidate gave a value for every observation");
-    for (var entry : rough.statuses().entrySet()) {
+    for (var entry : coarse.statuses().entrySet()) {
       Status status = entry.getKey();
       Object why = status == Status.OK ? "an observable is not finite" : status.message();
       message = Message.of("{}\n  {}: {}", message, entry.getValue(), why);

@@ -26,7 +26,7 @@ final class DifferenceSteps {
   /** The centre, and then the solves above and below it for each step. */
   private final List<MemberResult> precise;
 
-  private final List<MemberResult> rough;
+  private final List<MemberResult> lessPrecise;
   private final double[] steps;
   private final double rtol;
 
@@ -44,24 +44,24 @@ final class DifferenceSteps {
       rows[2 + 2 * i] = new double[] {value - steps[i]};
     }
     precise = base.with(tight, base.times()).solve(Members.of(rows));
-    rough = base.with(looser, base.times()).solve(Members.of(rows));
+    lessPrecise = base.with(looser, base.times()).solve(Members.of(rows));
   }
 
   int solves() {
-    return precise.size() + rough.size();
+    return precise.size() + lessPrecise.size();
   }
 
-  Slope slope(int cell) {
+  RichardsonDerivative derivative(int cell) {
     double[] values = precise.stream().mapToDouble(member -> study.value(member, cell)).toArray();
 
     // The difference between the tolerances estimates the solver's error. It is a running
     // maximum, since nearly equal solves have correlated errors and short steps understate it.
     double[] noise = new double[steps.length];
-    double most = rtol * Math.abs(values[0]);
+    double max = rtol * Math.abs(values[0]);
     for (int row = 0; row < values.length; row++) {
-      double difference = Math.abs(study.value(rough.get(row), cell) - values[row]);
-      most = difference > most ? difference : most;
-      noise[Math.max(0, row - 1) / 2] = most;
+      double difference = Math.abs(study.value(lessPrecise.get(row), cell) - values[row]);
+      max = difference > max ? difference : max;
+      noise[Math.max(0, row - 1) / 2] = max;
     }
     int pooled = Math.min(POOLED, steps.length);
     Arrays.fill(noise, 0, pooled, noise[pooled - 1]);
@@ -69,7 +69,7 @@ final class DifferenceSteps {
     double[] below = new double[steps.length];
     Arrays.setAll(above, i -> values[1 + 2 * i]);
     Arrays.setAll(below, i -> values[2 + 2 * i]);
-    return Slope.of(steps, values[0], above, below, noise);
+    return RichardsonDerivative.of(steps, values[0], above, below, noise);
   }
 
   // A tiny value may have a tiny scale or just be near 0, so the steps run from far below the
@@ -80,7 +80,7 @@ final class DifferenceSteps {
     return DoubleStream.iterate(
             Math.max(Math.scalb(1.0, shortest), 4096 * Math.ulp(value)),
             step -> step <= longest,
-            step -> step * Slope.RATIO)
+            step -> step * RichardsonDerivative.RATIO)
         .limit(MAX_STEPS)
         .toArray();
   }

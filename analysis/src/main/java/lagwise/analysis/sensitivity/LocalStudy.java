@@ -30,11 +30,11 @@ final class LocalStudy {
 
   private LocalStudy() {}
 
-  static Indices<Index.Local> run(Study study, List<String> asked) {
+  static Indices<Index.Local> run(Study study, List<String> requested) {
     require(
         study.inputs.isEmpty() && study.request.draws().isEmpty(),
         "derivatives are taken at one point, so nothing may vary; set values instead");
-    List<String> inputs = inputs(study.runner.definition(), asked);
+    List<String> inputs = inputs(study.runner.definition(), requested);
     Study.checkRows((long) study.cells * inputs.size());
     new TypedValues(study.runner, List.of()).check();
     long start = System.nanoTime();
@@ -47,13 +47,13 @@ final class LocalStudy {
         return differentiate(study, inputs, centre.get(0), report, rtol, start);
       }
       if (attempt == RTOLS.length - 1) {
-        throw Findings.failure("the solve failed, so it has no derivatives", report);
+        throw IndexCollector.failure("the solve failed, so it has no derivatives", report);
       }
     }
   }
 
-  private static List<String> inputs(Definition definition, List<String> asked) {
-    List<String> names = asked.isEmpty() ? definition.model().parameters() : asked;
+  private static List<String> inputs(Definition definition, List<String> requested) {
+    List<String> names = requested.isEmpty() ? definition.model().parameters() : requested;
     require(!names.isEmpty(), "the model has no parameters; name an initial value instead");
     return names.stream()
         .flatMap(name -> definition.elements(name).stream())
@@ -75,42 +75,45 @@ final class LocalStudy {
       double rtol,
       long start) {
     // A long step of an input can make the model stiff, and is then not worth waiting for.
-    long patience = 20 * centre.attemptedSteps() + 20_000;
-    SolverSettings tight = settings(study, rtol).withMaxSteps(patience);
-    SolverSettings looser = settings(study, 10 * rtol).withMaxSteps(patience);
+    long maxSteps = 20 * centre.attemptedSteps() + 20_000;
+    SolverSettings tight = settings(study, rtol).withMaxSteps(maxSteps);
+    SolverSettings looser = settings(study, 10 * rtol).withMaxSteps(maxSteps);
     double[] values = study.values(centre);
-    Slope[][] slopes = new Slope[inputs.size()][study.cells];
+    RichardsonDerivative[][] derivatives = new RichardsonDerivative[inputs.size()][study.cells];
     double[] points = new double[inputs.size()];
     long solves = 1;
     for (int input = 0; input < inputs.size(); input++) {
       DifferenceSteps steps = new DifferenceSteps(study, inputs.get(input), tight, looser);
-      Arrays.setAll(slopes[input], steps::slope);
+      Arrays.setAll(derivatives[input], steps::derivative);
       points[input] = steps.value;
       solves += steps.solves();
     }
-    Findings<Index.Local> findings =
-        new Findings<>(study, totalReport(report, solves, start), "solves", 1);
+    IndexCollector<Index.Local> findings =
+        new IndexCollector<>(study, totalReport(report, solves, start), "solves", 1);
     Map<String, Double> sizes = sizes(study, values);
     for (int cell = 0; cell < study.cells; cell++) {
       Quantity quantity = study.quantity(cell);
       double size =
           cell < study.measures ? Math.abs(values[cell]) : sizes.getOrDefault(quantity.name(), 0.0);
       for (int input = 0; input < inputs.size(); input++) {
-        Slope slope = slopes[input][cell];
+        RichardsonDerivative derivative = derivatives[input][cell];
         double floor = NEARLY_ZERO * size / Math.max(1, Math.abs(points[input]));
-        boolean isConfirmed = slope.error() <= ACCURACY * Math.max(Math.abs(slope.value()), floor);
+        boolean isConfirmed =
+            derivative.error() <= ACCURACY * Math.max(Math.abs(derivative.value()), floor);
         double elasticity =
-            values[cell] == 0 ? Double.NaN : slope.value() * points[input] / values[cell] + 0.0;
+            values[cell] == 0
+                ? Double.NaN
+                : derivative.value() * points[input] / values[cell] + 0.0;
         findings.add(
             new Index.Local(
                 quantity,
                 inputs.get(input),
-                slope.value(),
+                derivative.value(),
                 elasticity,
-                slope.error(),
+                derivative.error(),
                 isConfirmed));
         if (!isConfirmed) {
-          findings.doubt(cell, warning(slope.shape(), inputs.get(input)));
+          findings.warn(cell, warning(derivative.smoothness(), inputs.get(input)));
         }
       }
     }
@@ -128,9 +131,9 @@ final class LocalStudy {
     return sizes;
   }
 
-  private static Diagnostic warning(Slope.Shape shape, String input) {
+  private static Diagnostic warning(RichardsonDerivative.Smoothness smoothness, String input) {
     String template =
-        switch (shape) {
+        switch (smoothness) {
           case SMOOTH ->
               "has a derivative by {input} that cannot be confirmed to 1e-6; see its error";
           case KINK ->
@@ -139,7 +142,10 @@ final class LocalStudy {
           case JUMP -> "jumps as {input} changes, so it has no derivative";
           case UNKNOWN -> "has no value at or around this {input}, so it has no derivative";
         };
-    Code code = shape == Slope.Shape.SMOOTH ? Code.UNCONFIRMED_DERIVATIVE : Code.NOT_DIFFERENTIABLE;
+    Code code =
+        smoothness == RichardsonDerivative.Smoothness.SMOOTH
+            ? Code.UNCONFIRMED_DERIVATIVE
+            : Code.NOT_DIFFERENTIABLE;
     return code.of(template, input);
   }
 

@@ -21,39 +21,39 @@ import lagwise.analysis.internal.statistics.Moments;
  */
 final class MorrisStudy {
   private static final long DEFAULT_TRAJECTORIES = 100;
-  private static final int FEWEST = 2;
+  private static final int MIN_TRAJECTORIES = 2;
 
   private final Study study;
-  private final List<Distribution> laws;
+  private final List<Distribution> distributions;
   private final int levels;
   private final long trajectories;
   private final UnitDesign starts;
   private final long orderKey;
-  private final Student intervals = new Student();
+  private final StudentIntervals intervals = new StudentIntervals();
   private final DoubleSummaryStatistics[] values;
 
   /** By cell, then by input. */
   private final Moments[][] effects;
 
-  private final Moments[][] sizes;
+  private final Moments[][] absoluteEffects;
 
   private MorrisStudy(Study study, int levels) {
     this.study = study;
     this.levels = levels;
-    laws = study.distributions("a Morris study");
+    distributions = study.distributions("a Morris study");
     trajectories = study.request.draws().orElse(DEFAULT_TRAJECTORIES);
-    require(trajectories >= FEWEST, "a Morris study needs at least 2 trajectories");
+    require(trajectories >= MIN_TRAJECTORIES, "a Morris study needs at least 2 trajectories");
     long seed = study.request.seed();
     starts =
         UnitDesign.of(
-            study.request.design().orElse(Design.RANDOM), seed, trajectories, laws.size());
+            study.request.design().orElse(Design.RANDOM), seed, trajectories, distributions.size());
     orderKey = Hash.of(1, seed);
     values = new DoubleSummaryStatistics[study.cells];
     Arrays.setAll(values, cell -> new DoubleSummaryStatistics());
     effects = new Moments[study.cells][];
-    sizes = new Moments[study.cells][];
-    Arrays.setAll(effects, cell -> moments(laws.size()));
-    Arrays.setAll(sizes, cell -> moments(laws.size()));
+    absoluteEffects = new Moments[study.cells][];
+    Arrays.setAll(effects, cell -> moments(distributions.size()));
+    Arrays.setAll(absoluteEffects, cell -> moments(distributions.size()));
   }
 
   static Indices<Index.Morris> run(Study study, int levels) {
@@ -62,38 +62,39 @@ final class MorrisStudy {
         "the number of levels must be even, from 2 to 1000");
     MorrisStudy morris = new MorrisStudy(study, levels);
     int inputs = study.inputs.size();
-    Groups groups = new Groups(morris.trajectories, inputs + 1, inputs, morris::value);
+    GroupedDesign groups =
+        new GroupedDesign(morris.trajectories, inputs + 1, inputs, morris::value);
     return morris.indices(groups.run(study, morris::add));
   }
 
-  private double value(long trajectory, int place, int input) {
-    boolean hasMoved = place > turn(trajectory, input);
-    return laws.get(input).quantile(probability(trajectory, input, hasMoved));
+  private double value(long trajectory, int position, int input) {
+    boolean hasMoved = position > stepIndex(trajectory, input);
+    return distributions.get(input).quantile(probability(trajectory, input, hasMoved));
   }
 
   /** Returns the index of the step of a trajectory at which an input moves. */
-  private int turn(long trajectory, int input) {
-    return (int) Hash.permute(Hash.of(orderKey, trajectory), input, laws.size());
+  private int stepIndex(long trajectory, int input) {
+    return (int) Hash.permute(Hash.of(orderKey, trajectory), input, distributions.size());
   }
 
   // An unbounded distribution uses the midpoints of equally probable intervals.
   private double probability(long trajectory, int input, boolean hasMoved) {
     int start = (int) (starts.coordinate(0, trajectory, input) * levels);
     int level = (start + (hasMoved ? levels / 2 : 0)) % levels;
-    Distribution law = laws.get(input);
-    return Double.isFinite(law.high() - law.low())
+    Distribution distribution = distributions.get(input);
+    return Double.isFinite(distribution.high() - distribution.low())
         ? level / (levels - 1.0)
         : (level + 0.5) / levels;
   }
 
   private void add(double[][] group, long trajectory) {
-    for (int input = 0; input < laws.size(); input++) {
-      int turn = turn(trajectory, input);
+    for (int input = 0; input < distributions.size(); input++) {
+      int index = stepIndex(trajectory, input);
       double step = probability(trajectory, input, true) - probability(trajectory, input, false);
       for (int cell = 0; cell < study.cells; cell++) {
-        double effect = (group[turn + 1][cell] - group[turn][cell]) / step;
+        double effect = (group[index + 1][cell] - group[index][cell]) / step;
         effects[cell][input].add(effect);
-        sizes[cell][input].add(Math.abs(effect));
+        absoluteEffects[cell][input].add(Math.abs(effect));
       }
     }
     for (double[] member : group) {
@@ -106,19 +107,22 @@ final class MorrisStudy {
   }
 
   private Indices<Index.Morris> indices(EnsembleReport report) {
-    Findings<Index.Morris> findings =
-        new Findings<>(study, report, "effects of an input", trajectories);
+    IndexCollector<Index.Morris> findings =
+        new IndexCollector<>(study, report, "effects of an input", trajectories);
     for (int cell = 0; cell < study.cells; cell++) {
       long used = Arrays.stream(effects[cell]).mapToLong(Moments::count).min().orElseThrow();
-      if (!findings.admits(cell, used, FEWEST, values[cell].getMin(), values[cell].getMax())) {
+      if (!findings.checkCell(
+          cell, used, MIN_TRAJECTORIES, values[cell].getMin(), values[cell].getMax())) {
         continue;
       }
-      for (int input = 0; input < laws.size(); input++) {
+      for (int input = 0; input < distributions.size(); input++) {
         Moments effect = effects[cell][input];
-        Moments size = sizes[cell][input];
+        Moments absolute = absoluteEffects[cell][input];
         Estimate muStar =
             intervals.around(
-                size.mean(), size.sd() / Math.sqrt((double) size.count()), size.count());
+                absolute.mean(),
+                absolute.sd() / Math.sqrt((double) absolute.count()),
+                absolute.count());
         findings.add(
             new Index.Morris(
                 study.quantity(cell),

@@ -23,23 +23,24 @@ final class PrccStudy {
   private static final double NORMAL_975 = 1.959963984540054;
 
   /** Below this R-squared of the ranks, the quantity is too far from monotone for a PRCC. */
-  private static final double POOR_FIT = 0.5;
+  private static final double MIN_R_SQUARED = 0.5;
 
   private PrccStudy() {}
 
   static Indices<Index.Prcc> run(Study study) {
     Members members = study.keptMembers("PRCC");
-    int fewest = study.inputs.size() + 3;
+    int minMembers = study.inputs.size() + 3;
     require(
-        members.size() >= fewest, "PRCC needs at least " + fewest + " members for these inputs");
+        members.size() >= minMembers,
+        "PRCC needs at least " + minMembers + " members for these inputs");
     // No pilot run for a grid or table, whose first members may all have one value of an input.
     if (!study.request.hasRowsOrRange()
         && study.request.variations().values().stream().allMatch(Distribution.class::isInstance)) {
-      Pilot.check(study, members);
+      ConstantMeasureCheck.check(study, members);
     }
     List<double[]> inputs = new ArrayList<>();
     List<double[]> rows = new ArrayList<>();
-    Pilot check = new Pilot(study);
+    ConstantMeasureCheck check = new ConstantMeasureCheck(study);
     EnsembleReport report =
         study.run(
             members,
@@ -48,12 +49,13 @@ final class PrccStudy {
               rows.add(study.values(member));
               check.add(member);
             });
-    check.judge(report);
+    check.requireVariation(report);
     RankRegression all = new RankRegression(inputs);
     require(
         all.isSolvable(),
         "PRCC cannot tell the inputs apart: one never changes, or its ranks follow from the others'");
-    Findings<Index.Prcc> findings = new Findings<>(study, report, "members", members.size());
+    IndexCollector<Index.Prcc> findings =
+        new IndexCollector<>(study, report, "members", members.size());
     for (int cell = 0; cell < study.cells; cell++) {
       int current = cell;
       double[] column = rows.stream().mapToDouble(row -> row[current]).toArray();
@@ -61,7 +63,7 @@ final class PrccStudy {
           IntStream.range(0, column.length).filter(i -> !Double.isNaN(column[i])).toArray();
       double[] values = Arrays.stream(kept).mapToDouble(i -> column[i]).toArray();
       DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-      if (findings.admits(cell, kept.length, fewest, range.getMin(), range.getMax())) {
+      if (findings.checkCell(cell, kept.length, minMembers, range.getMin(), range.getMax())) {
         RankRegression regression =
             kept.length == column.length
                 ? all
@@ -77,9 +79,9 @@ final class PrccStudy {
       int cell,
       RankRegression regression,
       double[] values,
-      Findings<Index.Prcc> findings) {
+      IndexCollector<Index.Prcc> findings) {
     if (!regression.isSolvable()) {
-      findings.doubt(
+      findings.warn(
           cell,
           Code.TOO_FEW_VALUES.of(
               "has no indices, since the members with a value cannot tell the inputs apart"));
@@ -101,8 +103,8 @@ final class PrccStudy {
           new Index.Prcc(
               study.quantity(cell), study.inputs.get(input), estimate, p, values.length));
     }
-    if (fit.explained() < POOR_FIT) {
-      findings.doubt(
+    if (fit.explained() < MIN_R_SQUARED) {
+      findings.warn(
           cell,
           Code.NOT_MONOTONE.of(
               "is far from monotone in the inputs, or mostly tied: they explain under half of its"

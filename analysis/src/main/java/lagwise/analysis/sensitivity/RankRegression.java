@@ -14,7 +14,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 final class RankRegression {
   /** A fraction of the variance that is only rounding error. */
-  private static final double NOTHING = 1e-12;
+  private static final double NEGLIGIBLE = 1e-12;
 
   /**
    * A quantity's fit.
@@ -55,22 +55,25 @@ final class RankRegression {
     double[] residuals = unitRanks(values);
     double[] correlations =
         Arrays.stream(ranks).mapToDouble(input -> dot(input, residuals)).toArray();
-    double[] slopes = new double[ranks.length];
+    double[] coefficients = new double[ranks.length];
     for (int i = 0; i < ranks.length; i++) {
       for (int j = 0; j < ranks.length; j++) {
-        slopes[i] += inverse.get(i, j) * correlations[j];
+        coefficients[i] += inverse.get(i, j) * correlations[j];
       }
       for (int member = 0; member < residuals.length; member++) {
-        residuals[member] -= slopes[i] * ranks[i][member];
+        residuals[member] -= coefficients[i] * ranks[i][member];
       }
     }
     double unexplained = dot(residuals, residuals);
     List<Double> partials = new ArrayList<>();
     for (int i = 0; i < ranks.length; i++) {
-      double own = slopes[i] * slopes[i] / inverse.get(i, i);
+      double extra = coefficients[i] * coefficients[i] / inverse.get(i, i);
       // Where the other inputs explain everything, nothing is left for this one.
-      boolean isIdle = own + unexplained < NOTHING;
-      partials.add(isIdle ? 0 : Math.copySign(Math.sqrt(own / (own + unexplained)), slopes[i]));
+      boolean isUndefined = extra + unexplained < NEGLIGIBLE;
+      partials.add(
+          isUndefined
+              ? 0
+              : Math.copySign(Math.sqrt(extra / (extra + unexplained)), coefficients[i]));
     }
     return new Fit(partials, 1 - unexplained);
   }

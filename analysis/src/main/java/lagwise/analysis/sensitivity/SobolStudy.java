@@ -18,7 +18,7 @@ import lagwise.diagnostics.Code;
  */
 final class SobolStudy {
   private static final long DEFAULT_BASE = 1024;
-  private static final int FEWEST = 8;
+  private static final int MIN_BASE = 8;
 
   /** With fewer effective points than this, the normal approximation of the intervals is poor. */
   private static final double MIN_EFFECTIVE = 20;
@@ -32,27 +32,28 @@ final class SobolStudy {
   private SobolStudy() {}
 
   static Indices<Index.Sobol> run(Study study) {
-    List<Distribution> laws = study.distributions("a Sobol study");
-    int inputs = laws.size();
+    List<Distribution> distributions = study.distributions("a Sobol study");
+    int inputs = distributions.size();
     long base = study.request.draws().orElse(DEFAULT_BASE);
     require(
-        base >= FEWEST,
+        base >= MIN_BASE,
         "a Sobol study needs a base sample of at least 8, and is best with thousands");
     Sampler.checkedCount((double) base * (inputs + 2));
     Design design = study.request.design().orElse(Design.SOBOL);
     UnitDesign unit = UnitDesign.of(design, study.request.seed(), base, 2 * inputs);
-    Groups groups =
-        new Groups(
+    GroupedDesign groups =
+        new GroupedDesign(
             base,
             inputs + 2,
             inputs,
-            (point, place, input) -> {
-              boolean isFromB = place == 1 || place == input + 2;
-              return laws.get(input)
+            (point, position, input) -> {
+              boolean isFromB = position == 1 || position == input + 2;
+              return distributions
+                  .get(input)
                   .quantile(unit.coordinate(0, point, isFromB ? inputs + input : input));
             });
     SobolSums[] sums = new SobolSums[study.cells];
-    Student intervals = new Student();
+    StudentIntervals intervals = new StudentIntervals();
     Arrays.setAll(sums, cell -> new SobolSums(inputs, intervals));
     EnsembleReport report =
         groups.run(
@@ -63,14 +64,14 @@ final class SobolStudy {
               }
             });
     double widening = design == Design.SOBOL && base < SHORT_SEQUENCE ? Math.sqrt(2) : 1;
-    return indices(study, sums, widening, new Findings<>(study, report, "base points", base));
+    return indices(study, sums, widening, new IndexCollector<>(study, report, "base points", base));
   }
 
   private static Indices<Index.Sobol> indices(
-      Study study, SobolSums[] sums, double widening, Findings<Index.Sobol> findings) {
+      Study study, SobolSums[] sums, double widening, IndexCollector<Index.Sobol> findings) {
     for (int cell = 0; cell < sums.length; cell++) {
       SobolSums sum = sums[cell];
-      if (!findings.admits(cell, sum.count(), FEWEST, sum.low(), sum.high())) {
+      if (!findings.checkCell(cell, sum.count(), MIN_BASE, sum.low(), sum.high())) {
         continue;
       }
       for (int input = 0; input < study.inputs.size(); input++) {
@@ -83,7 +84,7 @@ final class SobolStudy {
                 sum.count()));
       }
       if (sum.effectiveCount() < MIN_EFFECTIVE) {
-        findings.doubt(
+        findings.warn(
             cell,
             Code.HEAVY_TAILS.of(
                 "owes its variance to a few members, so its indices and their intervals are"

@@ -27,7 +27,7 @@ final class SobolSums {
 
   private final double[] shared = new double[SHARED_DEGREES.length];
   private final double[] own;
-  private final Student intervals;
+  private final StudentIntervals intervals;
   private long count;
   private double low = Double.POSITIVE_INFINITY;
   private double high = Double.NEGATIVE_INFINITY;
@@ -37,24 +37,24 @@ final class SobolSums {
   private double origin;
   private double scale = 0x1p1000;
 
-  SobolSums(int inputs, Student intervals) {
+  SobolSums(int inputs, StudentIntervals intervals) {
     this.intervals = intervals;
     own = new double[inputs * OWN_DEGREES.length];
   }
 
-  /** Adds one cell of a group's [place][cell] values, unless any is missing. */
+  /** Adds one cell of a group's [position][cell] values, unless any is missing. */
   void add(double[][] group, int cell) {
     double start = count == 0 ? group[0][cell] : origin;
-    double reach = 0;
+    double extent = 0;
     for (double[] member : group) {
-      reach = Math.max(reach, Math.abs(member[cell] - start));
+      extent = Math.max(extent, Math.abs(member[cell] - start));
     }
-    if (!Double.isFinite(reach)) {
+    if (!Double.isFinite(extent)) {
       return;
     }
     origin = start;
-    if (reach * scale > 0x1p20) {
-      rescale(-Math.getExponent(reach) - Math.getExponent(scale));
+    if (extent * scale > 0x1p20) {
+      rescale(-Math.getExponent(extent) - Math.getExponent(scale));
     }
     count++;
     low = Math.min(low, Math.min(group[0][cell], group[1][cell]));
@@ -68,9 +68,13 @@ final class SobolSums {
     shared[SS] += s * s;
     shared[SQ] += s * q;
     shared[QQ] += q * q;
-    for (int place = 2; place < group.length; place++) {
+    for (int position = 2; position < group.length; position++) {
       addOwn(
-          (place - 2) * OWN_DEGREES.length, (group[place][cell] - group[0][cell]) * scale, b, s, q);
+          (position - 2) * OWN_DEGREES.length,
+          (group[position][cell] - group[0][cell]) * scale,
+          b,
+          s,
+          q);
     }
   }
 
@@ -88,7 +92,7 @@ final class SobolSums {
 
   /** Returns the effective number of points behind the variance, (sum w)² / sum w². */
   double effectiveCount() {
-    return (double) count * variance() * variance() / meanSquareOfSpread();
+    return (double) count * variance() * variance() / meanSquareOfW();
   }
 
   Estimate first(int input) {
@@ -96,17 +100,17 @@ final class SobolSums {
     return ratio(
         mean(input, F) - m * mean(input, D),
         mean(input, FF) - 2 * m * mean(input, FD) + 2 * m * m * mean(input, G),
-        timesSpread(input, F, FS, FQ) - m * timesSpread(input, D, DS, DQ));
+        meanTimesW(input, F, FS, FQ) - m * meanTimesW(input, D, DS, DQ));
   }
 
   Estimate total(int input) {
-    return ratio(mean(input, G), mean(input, GG), timesSpread(input, G, GS, GQ));
+    return ratio(mean(input, G), mean(input, GG), meanTimesW(input, G, GS, GQ));
   }
 
   /** Returns mean(x) / V with its interval, given the means of x, x² and x w for a term x. */
-  private Estimate ratio(double mean, double meanSquare, double timesSpread) {
+  private Estimate ratio(double mean, double meanSquare, double meanTimesW) {
     double index = mean / variance();
-    double residual = meanSquare - 2 * index * timesSpread + index * index * meanSquareOfSpread();
+    double residual = meanSquare - 2 * index * meanTimesW + index * index * meanSquareOfW();
     double error = Math.sqrt(Math.max(0, residual) / (double) (count - 1)) / variance();
     return intervals.around(index, error, count);
   }
@@ -116,12 +120,12 @@ final class SobolSums {
     return mean(Q) - mean(S) * mean(S);
   }
 
-  private double meanSquareOfSpread() {
+  private double meanSquareOfW() {
     double m = mean(S);
     return mean(QQ) - 4 * m * mean(SQ) + m * m * (4 * mean(SS) + 2 * mean(Q) - 3 * m * m);
   }
 
-  private double timesSpread(int input, int term, int timesS, int timesQ) {
+  private double meanTimesW(int input, int term, int timesS, int timesQ) {
     double m = mean(S);
     return mean(input, timesQ) - 2 * m * mean(input, timesS) + m * m * mean(input, term);
   }

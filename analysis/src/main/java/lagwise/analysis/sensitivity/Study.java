@@ -32,7 +32,7 @@ final class Study {
   private static final long MAX_KEPT_NUMBERS = 10_000_000;
 
   /** Values within this many tolerances of each other may differ by the solver's error alone. */
-  private static final double NOISE = 30;
+  private static final double NOISE_TOLERANCES = 30;
 
   final Request request;
   final MemberRunner runner;
@@ -104,11 +104,11 @@ final class Study {
 
   /**
    * Returns whether a cell's range exceeds the solver's error. Measures have passed the stricter
-   * {@link Pilot} already.
+   * {@link ConstantMeasureCheck} already.
    */
   boolean varies(int cell, double low, double high) {
     double size = Math.max(Math.abs(low), Math.abs(high));
-    return high - low > (cell < measures ? 0 : NOISE * tolerance(cell, size));
+    return high - low > (cell < measures ? 0 : NOISE_TOLERANCES * tolerance(cell, size));
   }
 
   /** Returns the inputs' distributions, for a method that draws its own members. */
@@ -143,15 +143,15 @@ final class Study {
   Members keptMembers(String method) {
     requireInputs();
     Members members = request.members();
-    long most = MAX_KEPT_NUMBERS / (cells + inputs.size());
+    long maxMembers = MAX_KEPT_NUMBERS / (cells + inputs.size());
     require(
-        members.size() <= most,
+        members.size() <= maxMembers,
         String.format(
             Locale.ROOT,
             "%s keeps every member, and has room for %,d of these, not %,d; ask for fewer members,"
                 + " times or variables",
             method,
-            most,
+            maxMembers,
             members.size()));
     return members;
   }

@@ -47,7 +47,7 @@ public final class Sweep {
     report =
         study.run(all, member -> members.add(member.failed() ? missing : study.values(member)));
     if (report.failed() == all.size()) {
-      throw Findings.failure("every member failed", report);
+      throw IndexCollector.failure("every member failed", report);
     }
     rows = IntStream.range(0, study.cells).mapToObj(this::row).toList();
   }

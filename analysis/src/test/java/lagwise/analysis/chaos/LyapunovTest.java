@@ -109,7 +109,7 @@ class LyapunovTest {
   }
 
   @Test
-  void saysWhatIsInDoubt() {
+  void warnsOfMissingDriftingAndUnresolvedExponents() {
     Exponents found =
         of("param tau = 1, b = 0\nx' = b*x^2 - x(t - tau)\ninit x = 2")
             .count(2)

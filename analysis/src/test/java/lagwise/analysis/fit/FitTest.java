@@ -97,9 +97,11 @@ class FitTest {
         .isCloseTo(Math.sqrt(32), within(1e-5));
     FitResult poisson = fit.loss(Loss.POISSON).run();
     assertThat(poisson.estimate("y").value()).isCloseTo(10.5, within(1e-5));
-    var law = new org.hipparchus.distribution.discrete.PoissonDistribution(10.5);
+    var distribution = new org.hipparchus.distribution.discrete.PoissonDistribution(10.5);
     assertThat(poisson.logLikelihood())
-        .isCloseTo(Arrays.stream(counts).map(y -> law.logProbability((int) y)).sum(), within(1e-8));
+        .isCloseTo(
+            Arrays.stream(counts).map(y -> distribution.logProbability((int) y)).sum(),
+            within(1e-8));
     assertThat(poisson.warnings())
         .anyMatch(text -> text.contains("Fit.loss(Loss.NEGATIVE_BINOMIAL)"));
     // From SciPy's nbinom.logpmf, maximised over the size.
@@ -150,7 +152,7 @@ class FitTest {
   }
 
   @Test
-  void findsTheRightOneOfManyValleys() {
+  void findsTheGlobalOneOfManyMinima() {
     Model wave = Model.parse("param w = 1\nx' = w*v\nv' = -w*x\ninit v = 1");
     Series data = exact("x", times(100, 0.1), t -> Math.sin(13.7 * t));
     assertThat(Fit.of(wave).observe(data).free("w", 0.5, 25).run().estimate("w").value())
@@ -158,7 +160,7 @@ class FitTest {
   }
 
   @Test
-  void divergingCandidatesJustLose() {
+  void divergingCandidatesAreDiscarded() {
     Fit fit =
         Fit.of(Model.parse("param a = 3\ny' = a*y^2\ninit y = 1"))
             .observe(exact("y", times(10, 1), t -> 1 / (1 - 0.09 * t)));
@@ -188,7 +190,7 @@ class FitTest {
   }
 
   @Test
-  void warnsOfValuesThatTheDataCannotSettle() {
+  void warnsOfValuesThatAreNotIdentifiable() {
     Model model = Model.parse("param a = 1, b = 1, idle = 1\ny' = -a*b*y\ninit y = 1");
     Random random = new Random(0);
     Series data =
@@ -210,7 +212,7 @@ class FitTest {
   }
 
   @Test
-  void warnsOfASecondValleyAndOfACoarseStep() {
+  void warnsOfASecondOptimumAndOfACoarseStep() {
     Series data = exact("y", times(10, 1), t -> 4 * t + (t % 2 - 0.5));
     Fit mirrored = Fit.of(Model.parse("param a = 0\ny' = a^2")).observe(data).free("a", -3, 3);
     assertThat(mirrored.run().warnings()).anyMatch(text -> text.contains("about as good"));

@@ -84,7 +84,7 @@ class PosteriorTest {
   }
 
   @Test
-  void aMeanAndItsNewObservationsHaveStudentsLaw() {
+  void aMeanAndItsNewObservationsHaveStudentsDistribution() {
     Posterior posterior = trusted(level("y", FIVE).free("y", -95, 105).level(0.8));
     assertFollows(posterior.draws("y"), PosteriorTest::ofMean, -95, 105);
     double t = STUDENT.inverseCumulativeProbability(0.9);
@@ -96,7 +96,7 @@ class PosteriorTest {
   }
 
   @Test
-  void aModeOnABoundIsTheTailOfThatLaw() {
+  void aModeOnABoundGivesATruncatedDistribution() {
     assertFollows(
         trusted(level("y", FIVE).free("y", 7, 40)).draws("y"), PosteriorTest::ofMean, 7, 40);
   }
@@ -142,7 +142,7 @@ class PosteriorTest {
   }
 
   @Test
-  void modesGetTheirOwnSharesHoweverNarrow() {
+  void modesGetTheirOwnMassHoweverNarrow() {
     assertHasDensity(
         trusted(level("if(a < 0, -3*a, a)", scattered(2, 0.01)).free("a", -3, 3)).draws("a"),
         a -> likelihood(a < 0 ? -3 * a : a, 2, 0.01),
@@ -170,7 +170,7 @@ class PosteriorTest {
 
   /** Along a b = 2, a flat prior on both leaves a with a density of 1/a. */
   @Test
-  void followsAThinBentRidge() {
+  void followsAThinCurvedRidge() {
     Posterior posterior =
         trusted(
             level("a*b", scattered(2, 0.003)).free("a", 0.5, 4).free("b", 0.1, 5).population(32));
@@ -247,7 +247,7 @@ class PosteriorTest {
             .settings(SolverSettings.defaults().withRtol(1e-4));
     RandomDataGenerator random = new RandomDataGenerator(SEED);
     double curves = 0;
-    double chances = 0;
+    double probabilities = 0;
     double observations = 0;
     NormalDistribution error = new NormalDistribution(0, forecastError(loss, truth));
     for (int seed = 0; seed < repeats; seed++) {
@@ -255,14 +255,14 @@ class PosteriorTest {
       Band band = fit.observe(data).seed(seed).run().sample(300).bands(0, 12).get(0);
       double curve = truth.applyAsDouble(12);
       curves += band.low() <= curve && curve <= band.high() ? 1 : 0;
-      chances += 2 * error.cumulativeProbability((band.high() - band.low()) / 2) - 1;
+      probabilities += 2 * error.cumulativeProbability((band.high() - band.low()) / 2) - 1;
       for (int i = 0; i < fresh; i++) {
         double seen = noisy(loss, curve, random);
         observations += band.newLow() <= seen && seen <= band.newHigh() ? 1 : 0;
       }
     }
     assertThat(curves / repeats).isGreaterThan(0.8 - 3 * Math.sqrt(0.16 / repeats));
-    assertThat(chances / repeats).isCloseTo(0.8, within(3 * 0.12 / Math.sqrt(repeats)));
+    assertThat(probabilities / repeats).isCloseTo(0.8, within(3 * 0.12 / Math.sqrt(repeats)));
     // A band's own cover varies by about 0.12 with its data. Whole counts add up to 0.03.
     assertThat(observations / repeats / fresh)
         .isCloseTo(0.81, within(0.02 + 3 * Math.sqrt((0.0144 + 0.16 / fresh) / repeats)));

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ScreeningTest {
   @Test
-  void morrisEffectsOfALinearFunctionAreItsSlopesTimesTheRanges() {
+  void morrisEffectsOfALinearFunctionAreItsCoefficientsTimesTheRanges() {
     var rows =
         Sensitivity.of(Cases.function("2*a - 3*b", "0..1", "1..5", "0..1").members(10))
             .morris()
@@ -46,7 +46,7 @@ class ScreeningTest {
   }
 
   @Test
-  void morrisTakesTheMiddlesOfSlicesOfAnEndlessDistribution() {
+  void morrisTakesMidpointQuantilesOfAnUnboundedDistribution() {
     // Two levels are the quartiles of the normal distribution, half the probability apart.
     assertThat(Sensitivity.of(Cases.function("a", "normal(0,1)")).morris(2).get("f", "a").mu())
         .isCloseTo(4 * 0.6744897501960817, within(1e-8));

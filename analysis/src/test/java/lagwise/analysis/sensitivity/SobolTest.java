@@ -72,7 +72,7 @@ class SobolTest {
   }
 
   @Test
-  void sharesShiftOverTime() {
+  void indicesChangeOverTime() {
     Ensemble line =
         Ensemble.of(Model.parse("param a = 0, b = 0\ny' = b\ninit y = a"))
             .times(Times.every(0, 3, 1));

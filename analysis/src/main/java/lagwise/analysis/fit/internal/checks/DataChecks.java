@@ -22,12 +22,12 @@ import org.hipparchus.distribution.continuous.FDistribution;
 /** Finds where the observations break what the loss and the intervals assume. */
 public final class DataChecks {
   /** The significance level of each test. */
-  private static final double FALSE_ALARMS = 0.001;
+  private static final double SIGNIFICANCE = 0.001;
 
   private DataChecks() {}
 
   /** Refuses what cannot be fitted, and returns warnings. */
-  public static List<Diagnostic> before(
+  public static List<Diagnostic> checkData(
       List<ObservedSeries> data, Loss loss, int free, double from) {
     int count = data.stream().mapToInt(ObservedSeries::size).sum();
     require(
@@ -38,7 +38,7 @@ public final class DataChecks {
     List<Diagnostic> warnings = new ArrayList<>();
     for (ObservedSeries observations : data) {
       refuseImpossible(observations, loss);
-      if (Likelihood.isOfCounts(loss)
+      if (Likelihood.isCountLoss(loss)
           && observations.values().stream().anyMatch(y -> y != Math.rint(y))) {
         warnings.add(
             Code.FRACTIONAL_COUNTS.of(
@@ -61,9 +61,10 @@ public final class DataChecks {
   }
 
   /** Warns of each series that the fit leaves too few degrees of freedom for its own noise. */
-  public static List<Diagnostic> ofOwnNoise(List<ObservedSeries> data, double[] freedoms) {
-    return IntStream.range(0, freedoms.length)
-        .filter(g -> freedoms[g] < 0.5)
+  public static List<Diagnostic> checkDegreesOfFreedom(
+      List<ObservedSeries> data, double[] degreesOfFreedom) {
+    return IntStream.range(0, degreesOfFreedom.length)
+        .filter(g -> degreesOfFreedom[g] < 0.5)
         .mapToObj(
             g ->
                 Code.SHORT_SERIES.of(
@@ -74,7 +75,7 @@ public final class DataChecks {
   }
 
   /** Tests the residuals for autocorrelation, overdispersion and unequal variances. */
-  public static List<Diagnostic> after(
+  public static List<Diagnostic> checkResiduals(
       List<FittedSeries> all, Likelihood likelihood, Loss loss, boolean separateNoise) {
     List<Diagnostic> warnings = new ArrayList<>();
     int offset = 0;
@@ -94,7 +95,7 @@ public final class DataChecks {
       }
       offset += fitted.length;
       double[] residuals = series.residuals();
-      double correlation = serialCorrelation(residuals);
+      double correlation = lagOneAutocorrelation(residuals);
       // Without autocorrelation, sqrt(n) r is about standard normal, whose 99.9% quantile is 3.1.
       if (correlation > 3.1 / Math.sqrt(residuals.length) && !isExact(series)) {
         warnings.add(
@@ -109,7 +110,7 @@ public final class DataChecks {
       if (loss == Loss.POISSON
           && meanSquare(residuals) > 1.5
           && new ChiSquaredDistribution(residuals.length).cumulativeProbability(squares)
-              > 1 - FALSE_ALARMS) {
+              > 1 - SIGNIFICANCE) {
         warnings.add(
             Code.OVERDISPERSION.of(
                 "'{series}' varies {dispersion:2} times as much as Poisson counts do, so the"
@@ -119,7 +120,7 @@ public final class DataChecks {
                 Setting.LOSS.to(Loss.NEGATIVE_BINOMIAL)));
       }
     }
-    if (!Likelihood.isOfCounts(loss) && !separateNoise) {
+    if (!Likelihood.isCountLoss(loss) && !separateNoise) {
       unequalNoise(all).ifPresent(warnings::add);
     }
     return warnings;
@@ -133,7 +134,7 @@ public final class DataChecks {
     for (int i = 0; i < observations.size(); i++) {
       double value = observations.values().get(i);
       require(
-          loss == Loss.LOG ? value > 0 : value >= 0 || !Likelihood.isOfCounts(loss),
+          loss == Loss.LOG ? value > 0 : value >= 0 || !Likelihood.isCountLoss(loss),
           "'{series}' is observed as {value} at t = {time}, but {}",
           observations.expression(),
           value,
@@ -145,20 +146,23 @@ public final class DataChecks {
   /** An F test of the greatest residual variance against the least. */
   private static Optional<Diagnostic> unequalNoise(List<FittedSeries> all) {
     Comparator<FittedSeries> byNoise = Comparator.comparingDouble(s -> meanSquare(s.residuals()));
-    FittedSeries calm = Collections.min(all, byNoise);
-    FittedSeries noisy = Collections.max(all, byNoise);
-    double ratio = meanSquare(noisy.residuals()) / meanSquare(calm.residuals());
-    FDistribution chance = new FDistribution(noisy.times().length, calm.times().length);
-    if (!(ratio > 2) || isExact(noisy) || chance.cumulativeProbability(ratio) < 1 - FALSE_ALARMS) {
+    FittedSeries quietest = Collections.min(all, byNoise);
+    FittedSeries noisiest = Collections.max(all, byNoise);
+    double ratio = meanSquare(noisiest.residuals()) / meanSquare(quietest.residuals());
+    FDistribution distribution =
+        new FDistribution(noisiest.times().length, quietest.times().length);
+    if (!(ratio > 2)
+        || isExact(noisiest)
+        || distribution.cumulativeProbability(ratio) < 1 - SIGNIFICANCE) {
       return Optional.empty();
     }
     return Optional.of(
         Code.UNEQUAL_NOISE.of(
             "the residuals of '{series}' are {ratio:2} times those of '{other}', but the intervals"
                 + " assume one size of noise; give {}",
-            noisy.expression(),
+            noisiest.expression(),
             Math.sqrt(ratio),
-            calm.expression(),
+            quietest.expression(),
             Setting.SEPARATE_NOISE));
   }
 
@@ -170,7 +174,7 @@ public final class DataChecks {
     return meanSquare(errors) <= 1e-12 * meanSquare(observed);
   }
 
-  private static double serialCorrelation(double[] residuals) {
+  private static double lagOneAutocorrelation(double[] residuals) {
     double products =
         IntStream.range(1, residuals.length)
             .mapToDouble(i -> residuals[i] * residuals[i - 1])

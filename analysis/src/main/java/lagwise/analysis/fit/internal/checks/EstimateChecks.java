@@ -10,7 +10,7 @@ import lagwise.analysis.fit.Estimate;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.Range;
-import lagwise.analysis.fit.internal.search.Profile;
+import lagwise.analysis.fit.internal.search.ProfileLikelihood;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import org.ejml.data.DGrowArray;
@@ -28,13 +28,14 @@ public final class EstimateChecks {
   private static final double NEARLY_SINGULAR = 0.01;
 
   /** An input counts as part of a unit eigenvector if its component exceeds this. */
-  private static final double MIN_SHARE = 0.1;
+  private static final double MIN_COMPONENT = 0.1;
 
   private static final double ON_BOUND = 1e-9;
 
   private EstimateChecks() {}
 
-  public static List<Diagnostic> of(Objective objective, Profile profile, List<Candidate> optima) {
+  public static List<Diagnostic> check(
+      Objective objective, ProfileLikelihood profile, List<Candidate> optima) {
     List<Range> ranges = objective.ranges();
     List<Diagnostic> warnings = new ArrayList<>();
     for (int j = 0; j < ranges.size(); j++) {
@@ -44,7 +45,7 @@ public final class EstimateChecks {
     List<Diagnostic> confounded = confounded(ranges, profile);
     warnings.addAll(confounded);
     if (confounded.isEmpty()) {
-      rival(objective, profile, optima).ifPresent(warnings::add);
+      secondOptimum(objective, profile, optima).ifPresent(warnings::add);
     }
     return warnings;
   }
@@ -71,22 +72,24 @@ public final class EstimateChecks {
   }
 
   /** Groups the inputs that share an eigenvector in which the information is nearly singular. */
-  private static List<Diagnostic> confounded(List<Range> ranges, Profile profile) {
-    int[] inputs = profile.quadratic.effective();
+  private static List<Diagnostic> confounded(List<Range> ranges, ProfileLikelihood profile) {
+    int[] inputs = profile.gaussNewton.influentialInputs();
     if (inputs.length < 2) {
       return List.of();
     }
     DGrowArray eigenvalues = new DGrowArray();
     DMatrixRMaj eigenvectors = new DMatrixRMaj(1, 1);
-    SingularOps_DDRM.svd(profile.quadratic.scaled(inputs), null, eigenvalues, eigenvectors);
+    SingularOps_DDRM.svd(
+        profile.gaussNewton.scaledInformation(inputs), null, eigenvalues, eigenvectors);
     List<Set<Integer>> sets = new ArrayList<>();
     for (int d = 0; d < inputs.length; d++) {
-      double size = eigenvalues.get(d);
+      double eigenvalue = eigenvalues.get(d);
       Set<Integer> involved = new TreeSet<>();
-      for (int a = 0; a < inputs.length && size < NEARLY_SINGULAR; a++) {
+      for (int a = 0; a < inputs.length && eigenvalue < NEARLY_SINGULAR; a++) {
         // Precise data can separate inputs whose effects are nearly collinear.
-        if (Math.abs(eigenvectors.get(d, a)) > MIN_SHARE
-            && (size < SINGULAR || isVague(ranges.get(inputs[a]), profile.estimate(inputs[a])))) {
+        if (Math.abs(eigenvectors.get(d, a)) > MIN_COMPONENT
+            && (eigenvalue < SINGULAR
+                || isImprecise(ranges.get(inputs[a]), profile.estimate(inputs[a])))) {
           involved.add(inputs[a]);
         }
       }
@@ -110,19 +113,19 @@ public final class EstimateChecks {
   }
 
   /** Judges an interval against the range too, since an estimate near 0 may still be precise. */
-  private static boolean isVague(Range range, Estimate estimate) {
+  private static boolean isImprecise(Range range, Estimate estimate) {
     double width = estimate.high() - estimate.low();
-    double share = range.unit(estimate.high()) - range.unit(estimate.low());
-    return share > 0.5 || (share > 0.1 && width > Math.abs(estimate.value()));
+    double unitWidth = range.unit(estimate.high()) - range.unit(estimate.low());
+    return unitWidth > 0.5 || (unitWidth > 0.1 && width > Math.abs(estimate.value()));
   }
 
   /** Looks for a local optimum that lies outside an interval, yet within its threshold. */
-  private static Optional<Diagnostic> rival(
-      Objective objective, Profile profile, List<Candidate> optima) {
+  private static Optional<Diagnostic> secondOptimum(
+      Objective objective, ProfileLikelihood profile, List<Candidate> optima) {
 
     for (Candidate other : optima) {
       double[] values = objective.values(other.point());
-      double rise = other.score() - profile.best.score();
+      double rise = other.deviance() - profile.best.deviance();
       for (int j = 0; j < values.length; j++) {
         Estimate estimate = profile.estimate(j);
         if (rise < 0.9 * profile.thresholds.rise(j)

@@ -23,7 +23,7 @@ import org.hipparchus.util.FastMath;
  */
 public final class Likelihood {
   /** Observations from {@code first} up to {@code end}, which share their noise. */
-  public record Group(int first, int end, double leastVariance) {
+  public record Group(int first, int end, double minVariance) {
     public int size() {
       return end - first;
     }
@@ -40,8 +40,8 @@ public final class Likelihood {
 
   private final Loss loss;
   private final double[] observed;
-  private final double[] linked;
-  private final double[] leastMeans;
+  private final double[] linkedObserved;
+  private final double[] minMeans;
   private final List<Group> groups = new ArrayList<>();
   private final double constant;
   private final int seriesCount;
@@ -50,9 +50,10 @@ public final class Likelihood {
     this.loss = loss;
     seriesCount = data.size();
     observed = data.stream().flatMap(t -> t.values().stream()).mapToDouble(y -> y).toArray();
-    linked = Arrays.stream(observed).map(y -> loss == Loss.LOG ? FastMath.log(y) : y).toArray();
-    leastMeans = Arrays.stream(observed).map(y -> MIN_MEAN * (loss == Loss.LOG ? y : 1)).toArray();
-    if (separateNoise || isOfCounts(loss)) {
+    linkedObserved =
+        Arrays.stream(observed).map(y -> loss == Loss.LOG ? FastMath.log(y) : y).toArray();
+    minMeans = Arrays.stream(observed).map(y -> MIN_MEAN * (loss == Loss.LOG ? y : 1)).toArray();
+    if (separateNoise || isCountLoss(loss)) {
       int first = 0;
       for (ObservedSeries observations : data) {
         groups.add(group(first, first + observations.size()));
@@ -64,7 +65,7 @@ public final class Likelihood {
     constant = Arrays.stream(observed).map(this::constantOf).sum();
   }
 
-  public static boolean isOfCounts(Loss loss) {
+  public static boolean isCountLoss(Loss loss) {
     return loss == Loss.POISSON || loss == Loss.NEGATIVE_BINOMIAL;
   }
 
@@ -73,27 +74,27 @@ public final class Likelihood {
   }
 
   /** Returns the deviance, which is infinite if a prediction is missing. */
-  public double score(double[] means) {
-    return score(means, bestSizes(means));
+  public double deviance(double[] means) {
+    return deviance(means, bestSizes(means));
   }
 
   /** Returns the deviance with these negative binomial sizes, instead of the best ones. */
-  public double score(double[] means, double[] sizes) {
-    if (!isWhole(means)) {
+  public double deviance(double[] means, double[] sizes) {
+    if (!allFinite(means)) {
       return Double.POSITIVE_INFINITY;
     }
-    double score = constant;
+    double deviance = constant;
     for (int g = 0; g < groups.size(); g++) {
       Group group = groups.get(g);
-      score +=
+      deviance +=
           switch (loss) {
             case SQUARES, LOG ->
                 group.size() * (FastMath.log(2 * Math.PI * variance(group, means)) + 1);
             case POISSON -> poisson(group, means);
-            case NEGATIVE_BINOMIAL -> negativeBinomial(group, means, bounded(sizes[g]));
+            case NEGATIVE_BINOMIAL -> negativeBinomial(group, means, clampSize(sizes[g]));
           };
     }
-    return Double.isNaN(score) ? Double.POSITIVE_INFINITY : score;
+    return Double.isNaN(deviance) ? Double.POSITIVE_INFINITY : deviance;
   }
 
   /** Returns how many negative binomial sizes there are: one for each series, or none. */
@@ -104,7 +105,7 @@ public final class Likelihood {
   /** Returns the maximum-likelihood sizes, or zeros if a prediction is missing. */
   public double[] bestSizes(double[] means) {
     double[] sizes = new double[sizeCount()];
-    Arrays.setAll(sizes, g -> isWhole(means) ? bestSize(groups.get(g), means) : 0);
+    Arrays.setAll(sizes, g -> allFinite(means) ? bestSize(groups.get(g), means) : 0);
     return sizes;
   }
 
@@ -122,7 +123,7 @@ public final class Likelihood {
             case SQUARES, LOG ->
                 Math.sqrt(variance(group, means) / random.nextGamma(half, 1 / half));
             case POISSON -> 1;
-            case NEGATIVE_BINOMIAL -> bounded(sizes[g]);
+            case NEGATIVE_BINOMIAL -> clampSize(sizes[g]);
           };
       // Either each series is a group, or the only group covers all series.
       Arrays.fill(noise, g, seriesCount, level);
@@ -132,25 +133,25 @@ public final class Likelihood {
 
   /** The link function: returns a prediction on the scale on which residuals are taken. */
   public double link(int i, double mean) {
-    double positive = Math.max(mean, leastMeans[i]);
+    double positive = Math.max(mean, minMeans[i]);
     return loss == Loss.SQUARES ? mean : loss == Loss.LOG ? FastMath.log(positive) : positive;
   }
 
   public double residual(int i, double mean) {
-    return linked[i] - link(i, mean);
+    return linkedObserved[i] - link(i, mean);
   }
 
   /** Returns the residuals to show: for counts, Pearson's. */
   public double[] reportedResiduals(double[] means) {
     double[] variances = variances(means);
     return IntStream.range(0, size())
-        .mapToDouble(i -> residual(i, means[i]) / (isOfCounts(loss) ? Math.sqrt(variances[i]) : 1))
+        .mapToDouble(i -> residual(i, means[i]) / (isCountLoss(loss) ? Math.sqrt(variances[i]) : 1))
         .toArray();
   }
 
   /** Returns whether the loss rules out what was observed, given this prediction. */
   public boolean isImpossible(int i, double mean) {
-    return loss != Loss.SQUARES && (observed[i] > 0 ? mean <= leastMeans[i] : mean < -1e-3);
+    return loss != Loss.SQUARES && (observed[i] > 0 ? mean <= minMeans[i] : mean < -1e-3);
   }
 
   /** Returns each observation's noise: a standard deviation, 1 for Poisson, or the size k. */
@@ -194,13 +195,13 @@ public final class Likelihood {
       return new ChiSquaredDistribution(1).inverseCumulativeProbability(level);
     }
     // The F test in terms of the deviance, n log(1 + t^2/df), allows for the estimated noise.
-    int freedom = size() - unknowns - (groups.size() - 1);
+    int degrees = size() - unknowns - (groups.size() - 1);
     double t =
-        new TDistribution(Math.max(1, freedom)).inverseCumulativeProbability((1 + level) / 2);
-    return size() * FastMath.log1p(t * t / Math.max(1, freedom));
+        new TDistribution(Math.max(1, degrees)).inverseCumulativeProbability((1 + level) / 2);
+    return size() * FastMath.log1p(t * t / Math.max(1, degrees));
   }
 
-  public static boolean isWhole(double[] means) {
+  public static boolean allFinite(double[] means) {
     for (double mean : means) {
       if (!Double.isFinite(mean)) {
         return false;
@@ -209,7 +210,7 @@ public final class Likelihood {
     return true;
   }
 
-  private static double bounded(double size) {
+  private static double clampSize(double size) {
     return Math.max(MIN_SIZE, Math.min(MAX_SIZE, size));
   }
 
@@ -220,7 +221,7 @@ public final class Likelihood {
   }
 
   private double constantOf(double value) {
-    return isOfCounts(loss)
+    return isCountLoss(loss)
         ? 2 * Gamma.logGamma(value + 1)
         : loss == Loss.LOG ? 2 * FastMath.log(value) : 0;
   }
@@ -231,7 +232,7 @@ public final class Likelihood {
       double residual = residual(i, means[i]);
       sum += residual * residual;
     }
-    return sum / group.size() + group.leastVariance;
+    return sum / group.size() + group.minVariance;
   }
 
   private double poisson(Group group, double[] means) {
@@ -244,13 +245,13 @@ public final class Likelihood {
   }
 
   private double negativeBinomial(Group group, double[] means, double size) {
-    double ofSize = Gamma.logGamma(size);
+    double logGammaSize = Gamma.logGamma(size);
     double sum = 0;
     for (int i = group.first; i < group.end; i++) {
       double odds = link(i, means[i]) / size;
       sum += (size + observed[i]) * FastMath.log1p(odds);
       if (observed[i] > 0) {
-        sum -= Gamma.logGamma(observed[i] + size) - ofSize + observed[i] * FastMath.log(odds);
+        sum -= Gamma.logGamma(observed[i] + size) - logGammaSize + observed[i] * FastMath.log(odds);
       }
     }
     return 2 * sum;

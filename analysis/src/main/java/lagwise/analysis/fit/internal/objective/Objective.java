@@ -26,7 +26,7 @@ public record Objective(
   }
 
   /** Returns this objective with a hundredth of the tolerances, or half the fixed step. */
-  public Objective sharper() {
+  public Objective tightened() {
     SolverSettings finer =
         settings
             .withRtol(Math.max(Math.min(settings.rtol(), 1e-13), settings.rtol() / 100))
@@ -71,14 +71,14 @@ public record Objective(
     return MessageFormats.values(names(), values(point));
   }
 
-  public Candidate score(double[] point) {
-    return scoreAll(new double[][] {point})[0];
+  public Candidate evaluate(double[] point) {
+    return evaluateAll(new double[][] {point})[0];
   }
 
-  public Candidate[] scoreAll(double[][] points) {
-    Candidate[] scored = new Candidate[points.length];
-    run(points, (i, means) -> scored[i] = new Candidate(points[i], likelihood.score(means)));
-    return scored;
+  public Candidate[] evaluateAll(double[][] points) {
+    Candidate[] evaluated = new Candidate[points.length];
+    run(points, (i, means) -> evaluated[i] = new Candidate(points[i], likelihood.deviance(means)));
+    return evaluated;
   }
 
   public double[][] predict(double[]... points) {

@@ -42,7 +42,7 @@ public record ObservedSeries(
     double[] distinct = Arrays.stream(times).distinct().toArray();
     double interval =
         observable.isPerInterval()
-            ? given.orElseGet(() -> usualInterval(series, distinct, warnings))
+            ? given.orElseGet(() -> medianInterval(series, distinct, warnings))
             : 0;
     boolean followsRows = observable.isPerInterval() && given.isEmpty();
     ObservedSeries observations =
@@ -73,8 +73,8 @@ public record ObservedSeries(
         observable.text(),
         from);
     String why = observable.isPerInterval() ? "whose interval begins before" : "before";
-    observations.leftOut(early, Message.of("{} the start at t = {start}", why, from), warnings);
-    observations.leftOut(late, Message.of("after the end at t = {end}", until), warnings);
+    observations.warnLeftOut(early, Message.of("{} the start at t = {start}", why, from), warnings);
+    observations.warnLeftOut(late, Message.of("after the end at t = {end}", until), warnings);
     return observations;
   }
 
@@ -89,7 +89,7 @@ public record ObservedSeries(
   }
 
   /** Returns a series without values, for predicting at a sublist of the times. */
-  public ObservedSeries part(int first, int end) {
+  public ObservedSeries subList(int first, int end) {
     return new ObservedSeries(
         observable, times.subList(first, end), starts.subList(first, end), List.of(), interval);
   }
@@ -102,7 +102,7 @@ public record ObservedSeries(
     return observable.text();
   }
 
-  private void leftOut(int count, Message which, List<Diagnostic> warnings) {
+  private void warnLeftOut(int count, Message which, List<Diagnostic> warnings) {
     if (count > 0) {
       String noun = count == 1 ? "observation" : "observations";
       warnings.add(
@@ -112,11 +112,12 @@ public record ObservedSeries(
   }
 
   private static double previous(double[] distinct, double time) {
-    int place = Arrays.binarySearch(distinct, time);
-    return place > 0 ? distinct[place - 1] : time - (distinct[1] - time);
+    int index = Arrays.binarySearch(distinct, time);
+    return index > 0 ? distinct[index - 1] : time - (distinct[1] - time);
   }
 
-  private static double usualInterval(Series series, double[] distinct, List<Diagnostic> warnings) {
+  private static double medianInterval(
+      Series series, double[] distinct, List<Diagnostic> warnings) {
     require(
         distinct.length >= 2,
         "'{series}' needs two times, or {}, to know its interval",

@@ -37,7 +37,7 @@ public record Range(String name, double low, double high) {
   }
 
   /** Returns log(d value / d unit), up to a constant. */
-  public double logStretch(double unit) {
+  public double logJacobian(double unit) {
     return isLogarithmic() ? unit * logWidth() : 0;
   }
 

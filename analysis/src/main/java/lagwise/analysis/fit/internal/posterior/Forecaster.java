@@ -28,16 +28,17 @@ public record Forecaster(
 
   /** Returns one series' bands at the times, and over the intervals, that are wanted. */
   public List<Band> bands(int series, ObservedSeries wanted) {
-    int count = Math.min(draws.values().size(), Scatter.OBSERVATIONS);
+    int count = Math.min(draws.values().size(), PosteriorPredictive.OBSERVATIONS);
     double[][] members = draws.values().subList(0, count).toArray(double[][]::new);
-    Scatter scatter = new Scatter(loss, draws.noises().subList(0, count), series);
+    PosteriorPredictive predictive =
+        new PosteriorPredictive(loss, draws.noises().subList(0, count), series);
     List<Band> bands = new ArrayList<>();
     while (bands.size() < wanted.size()) {
-      ObservedSeries some =
-          wanted.part(bands.size(), Math.min(wanted.size(), bands.size() + MAX_NUMBERS / count));
-      double[][] curves = solve(some, members);
-      for (int i = 0; i < some.size(); i++) {
-        bands.add(band(some.times().get(i), curves[i], scatter));
+      ObservedSeries chunk =
+          wanted.subList(bands.size(), Math.min(wanted.size(), bands.size() + MAX_NUMBERS / count));
+      double[][] curves = solve(chunk, members);
+      for (int i = 0; i < chunk.size(); i++) {
+        bands.add(band(chunk.times().get(i), curves[i], predictive));
       }
     }
     return List.copyOf(bands);
@@ -58,26 +59,26 @@ public record Forecaster(
     return curves;
   }
 
-  private Band band(double time, double[] curves, Scatter scatter) {
-    double[] observations = scatter.round(curves);
-    double low = end(curves, -1);
-    double high = end(curves, 1);
+  private Band band(double time, double[] curves, PosteriorPredictive predictive) {
+    double[] observations = predictive.simulate(curves);
+    double low = quantile(curves, -1);
+    double high = quantile(curves, 1);
     return new Band(
         time,
         low,
         high,
-        Math.min(low, end(observations, -1)),
-        Math.max(high, end(observations, 1)),
+        Math.min(low, quantile(observations, -1)),
+        Math.max(high, quantile(observations, 1)),
         (int) Arrays.stream(curves).filter(Double::isNaN).count());
   }
 
   /** Returns the lower (side -1) or upper (1) quantile. A missing value counts as beyond either. */
-  private double end(double[] values, int side) {
+  private double quantile(double[] values, int side) {
     double[] outward = new double[values.length];
     Arrays.setAll(
         outward, i -> Double.isNaN(values[i]) ? Double.POSITIVE_INFINITY : side * values[i]);
     int rank = Math.min(values.length - 1, (int) ((1 + level) / 2 * values.length));
-    double end = side * new KthSelector().select(outward, null, rank);
-    return Double.isFinite(end) ? end + 0.0 : Double.NaN;
+    double quantile = side * new KthSelector().select(outward, null, rank);
+    return Double.isFinite(quantile) ? quantile + 0.0 : Double.NaN;
   }
 }

@@ -26,35 +26,35 @@ import org.hipparchus.random.Well512a;
 public final class PosteriorSampler {
   private static final int MIN_CHAINS = 32;
   private static final int MAX_CHAINS = 1024;
-  private static final int TEMPERED_PER_CHAIN = 8;
-  private static final int TEMPERED_PER_AXIS = 128;
-  private static final int MAX_TEMPERED = 16_384;
+  private static final int PARTICLES_PER_CHAIN = 8;
+  private static final int PARTICLES_PER_AXIS = 128;
+  private static final int MAX_PARTICLES = 16_384;
   private static final int FIRST_GENERATIONS = 32;
   private static final int MAX_GENERATIONS = 4096;
   private static final double MAX_GROWTH = 2.5;
-  private static final int CLOUD = 4096;
+  private static final int PROPOSAL_SAMPLE_SIZE = 4096;
 
   /** An optimum whose deviance exceeds the best by this much has negligible mass. */
-  private static final double HOPELESS = 100;
+  private static final double NEGLIGIBLE_DEVIANCE = 100;
 
   /** Errors in the deviance that differ by no more than this change the density by at most 5%. */
-  private static final double HARMLESS_ERROR = 0.1;
+  private static final double MAX_DEVIANCE_ERROR = 0.1;
 
   private final Map<Status, Long> solves = new EnumMap<>(Status.class);
-  private final Target rough;
-  private final Target sharp;
+  private final PosteriorDensity coarse;
+  private final PosteriorDensity fine;
   private final List<String> names = new ArrayList<>();
   private final int chainCount;
   private final Random random;
-  private final List<double[]> peaks = new ArrayList<>();
-  private final List<Bell> bells = new ArrayList<>();
+  private final List<double[]> modes = new ArrayList<>();
+  private final List<MultivariateT> modeComponents = new ArrayList<>();
   private final Candidate best;
 
   /** Prepares to sample, given the search's objective and its optima, best first. */
   public PosteriorSampler(
       Objective search, List<ObservedSeries> data, List<Candidate> optima, int chains, long seed) {
-    rough = new Target(search.countingIn(solves));
-    sharp = new Target(search.sharper().countingIn(solves));
+    coarse = new PosteriorDensity(search.countingIn(solves));
+    fine = new PosteriorDensity(search.tightened().countingIn(solves));
     chainCount = Math.max(MIN_CHAINS, Math.min(MAX_CHAINS, chains));
     random = new Random(Hash.of(2, seed));
     names.addAll(search.names());
@@ -62,17 +62,21 @@ public final class PosteriorSampler {
         .limit(search.likelihood().sizeCount())
         .forEach(series -> names.add("k of '" + series.expression() + "'"));
     best = optima.get(0);
-    optima.stream().filter(one -> one.score() < best.score() + HOPELESS).forEach(this::addPeak);
+    optima.stream()
+        .filter(one -> one.deviance() < best.deviance() + NEGLIGIBLE_DEVIANCE)
+        .forEach(this::addMode);
   }
 
   public Draws run(int count) {
-    List<double[]> cloud = explore();
+    List<double[]> sample = runSmc();
     // These components stay in every proposal, so a small mode survives a round without visits.
-    Cover.of(cloud).patches().forEach(patch -> bells.add(patch.bell()));
-    double[][] starts = starts(cloud);
-    Target target = isRoughEnough(starts) ? rough : sharp;
-    Round round = converge(target, starts, cloud, count);
-    List<Candidate> draws = round.spaced(count);
+    MixtureFit.of(sample)
+        .components()
+        .forEach(component -> modeComponents.add(component.distribution()));
+    double[][] starts = starts(sample);
+    PosteriorDensity target = isCoarseAccurate(starts) ? coarse : fine;
+    SamplingRound round = converge(target, starts, sample, count);
+    List<Candidate> draws = round.thinned(count);
     List<double[]> noises = noises(target, draws);
 
     return new Draws(
@@ -82,78 +86,84 @@ public final class PosteriorSampler {
         target.objective().settings(),
         round.convergence,
         Collections.unmodifiableMap(new EnumMap<>(solves)),
-        DrawChecks.of(target.objective(), round, best));
+        DrawChecks.check(target.objective(), round, best));
   }
 
   /**
    * Returns the SMC particles. With many modes it runs again with more, lest some modes die out.
    */
-  private List<double[]> explore() {
-    int size = Math.max(TEMPERED_PER_CHAIN * chainCount, TEMPERED_PER_AXIS * names.size());
-    List<double[]> cloud = new ArrayList<>(points(Tempering.BRISK.run(rough, size, bells, random)));
-    if (cloud.isEmpty()) {
-      return peaks;
+  private List<double[]> runSmc() {
+    int size = Math.max(PARTICLES_PER_CHAIN * chainCount, PARTICLES_PER_AXIS * names.size());
+    List<double[]> sample =
+        new ArrayList<>(points(TemperedSmc.FAST.run(coarse, size, modeComponents, random)));
+    if (sample.isEmpty()) {
+      return modes;
     }
-    int wanted = Math.min(MAX_TEMPERED, size / 4 * Cover.of(cloud).patches().size());
+    int wanted = Math.min(MAX_PARTICLES, size / 4 * MixtureFit.of(sample).components().size());
     if (wanted > size) {
-      cloud.addAll(points(Tempering.CAREFUL.run(rough, wanted, bells, random)));
+      sample.addAll(points(TemperedSmc.THOROUGH.run(coarse, wanted, modeComponents, random)));
     }
-    Collections.shuffle(cloud, random);
-    return cloud;
+    Collections.shuffle(sample, random);
+    return sample;
   }
 
-  private void addPeak(Candidate optimum) {
-    double[] peak = sharp.withSizes(optimum.point());
-    if (bells.stream().allMatch(bell -> bell.squaredDistance(peak, new double[peak.length]) > 1)) {
-      peaks.add(peak);
-      bells.add(sharp.bellAt(peak));
+  private void addMode(Candidate optimum) {
+    double[] mode = fine.withSizes(optimum.point());
+    if (modeComponents.stream()
+        .allMatch(component -> component.squaredDistance(mode, new double[mode.length]) > 1)) {
+      modes.add(mode);
+      modeComponents.add(fine.laplaceApproximation(mode));
     }
   }
 
   /** A quarter start on optima, so that R-hat shows a mode that chains cannot enter or leave. */
-  private double[][] starts(List<double[]> cloud) {
+  private double[][] starts(List<double[]> sample) {
     return IntStream.range(0, chainCount)
-        .mapToObj(i -> i % 4 == 0 ? peaks.get(i / 4 % peaks.size()) : cloud.get(i % cloud.size()))
+        .mapToObj(i -> i % 4 == 0 ? modes.get(i / 4 % modes.size()) : sample.get(i % sample.size()))
         .toArray(double[][]::new);
   }
 
   /** Returns whether the search's own tolerances, which are faster, give the same posterior. */
-  private boolean isRoughEnough(double[][] points) {
-    Candidate[] fast = rough.scoreAll(points);
-    Candidate[] exact = sharp.scoreAll(points);
+  private boolean isCoarseAccurate(double[][] points) {
+    Candidate[] fast = coarse.evaluateAll(points);
+    Candidate[] exact = fine.evaluateAll(points);
     DoubleSummaryStatistics errors =
         IntStream.range(0, points.length)
-            .mapToDouble(i -> fast[i].score() - exact[i].score())
+            .mapToDouble(i -> fast[i].deviance() - exact[i].deviance())
             .summaryStatistics();
-    return errors.getMax() - errors.getMin() < HARMLESS_ERROR;
+    return errors.getMax() - errors.getMin() < MAX_DEVIANCE_ERROR;
   }
 
-  private Round converge(Target target, double[][] starts, List<double[]> firstCloud, int count) {
-    Candidate[] scored = target.scoreAll(starts);
+  private SamplingRound converge(
+      PosteriorDensity target, double[][] starts, List<double[]> firstSample, int count) {
+    Candidate[] evaluated = target.evaluateAll(starts);
     // The first start is the best fit, which is known to solve.
-    List<Candidate> members = Arrays.stream(scored).map(c -> c.failed() ? scored[0] : c).toList();
-    List<double[]> cloud = firstCloud;
-    long most = MAX_GENERATIONS + 20L * count / chainCount;
+    List<Candidate> members =
+        Arrays.stream(evaluated).map(c -> c.failed() ? evaluated[0] : c).toList();
+    List<double[]> sample = firstSample;
+    long maxGenerations = MAX_GENERATIONS + 20L * count / chainCount;
     int generations = FIRST_GENERATIONS;
     while (true) {
-      Chains chains = new Chains(target, members, random);
-      Round round = new Round(chains, new Proposals(cloud, bells), generations, count, names);
+      MetropolisChains chains = new MetropolisChains(target, members, random);
+      SamplingRound round =
+          new SamplingRound(
+              chains, new MixtureProposal(sample, modeComponents), generations, count, names);
       // The first round is only warm-up.
-      boolean isGood =
-          generations > FIRST_GENERATIONS && round.shortfall() <= 1 && !round.hasMetNeglectedMode();
-      if (isGood || generations == most) {
+      boolean hasConverged =
+          generations > FIRST_GENERATIONS && round.shortfall() <= 1 && !round.hasUndersampledMode();
+      if (hasConverged || generations == maxGenerations) {
         return round;
       }
-      members = chains.members();
-      cloud = points(round.spaced(CLOUD));
+      members = chains.states();
+      sample = points(round.thinned(PROPOSAL_SAMPLE_SIZE));
       // Better proposals often make up a large shortfall, so a very long round is not tried early.
       double growth = Math.max(1.5, Math.min(MAX_GROWTH, 1.2 * round.shortfall()));
-      generations = (int) Math.min((double) most, generations * growth);
+      generations = (int) Math.min((double) maxGenerations, generations * growth);
     }
   }
 
   /** Draws the noise for each draw. A normal variance was integrated out while sampling. */
-  private List<double[]> noises(Target target, List<Candidate> draws) {
+  private List<double[]> noises(PosteriorDensity target, List<Candidate> draws) {
     long key = random.nextLong();
     double[][] noises = new double[draws.size()][];
     Objective objective = target.objective();

@@ -8,17 +8,17 @@ import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.analysis.internal.sampling.Hash;
 
 /**
- * One population of {@link Evolution}, sorted best first. It uses binomial crossover and the
- * mutation current-to-pbest/1, v = x + F (pbest - x + r1 - r2), of Zhang and Sanderson (2009), IEEE
- * Trans. Evol. Comput. 13, 945-958.
+ * One population of {@link DifferentialEvolution}, sorted best first. It uses binomial crossover
+ * and the mutation current-to-pbest/1, v = x + F (pbest - x + r1 - r2), of Zhang and Sanderson
+ * (2009), IEEE Trans. Evol. Comput. 13, 945-958.
  */
 final class Island {
   private static final double CROSSOVER = 0.9;
 
   /** If the better half is this close, in deviance or position, a local search can take over. */
-  private static final double SETTLED_SCORES = 6;
+  private static final double CONVERGED_DEVIANCE = 6;
 
-  private static final double SETTLED_WIDTH = 1e-2;
+  private static final double CONVERGED_WIDTH = 1e-2;
 
   private final Candidate[] population;
   private final int dimensions;
@@ -36,10 +36,10 @@ final class Island {
     return IntStream.range(0, population.length).mapToObj(this::trial);
   }
 
-  void select(Candidate[] challengers) {
-    for (int i = 0; i < challengers.length; i++) {
-      if (challengers[i].score() <= population[i].score()) {
-        population[i] = challengers[i];
+  void select(Candidate[] trials) {
+    for (int i = 0; i < trials.length; i++) {
+      if (trials[i].deviance() <= population[i].deviance()) {
+        population[i] = trials[i];
       }
     }
     Arrays.sort(population, Candidate.BEST_FIRST);
@@ -49,10 +49,11 @@ final class Island {
     return population[0];
   }
 
-  boolean hasSettled() {
-    int most = population.length / 2;
-    return population[most].score() - best().score() < SETTLED_SCORES
-        || Arrays.stream(population, 0, most).allMatch(c -> distanceFromBest(c) < SETTLED_WIDTH);
+  boolean hasConverged() {
+    int median = population.length / 2;
+    return population[median].deviance() - best().deviance() < CONVERGED_DEVIANCE
+        || Arrays.stream(population, 0, median)
+            .allMatch(c -> distanceFromBest(c) < CONVERGED_WIDTH);
   }
 
   private double distanceFromBest(Candidate other) {
@@ -65,25 +66,25 @@ final class Island {
 
   /** A coordinate that would leave the cube goes halfway to the bound instead. */
   private double[] trial(int member) {
-    double[] own = population[member].point();
-    double[] leader = population[below(Math.max(2, population.length / 5))].point();
-    int first = below(population.length);
-    double[] plus = population[first].point();
-    double[] minus =
-        population[(first + 1 + below(population.length - 1)) % population.length].point();
-    double weight = 0.3 + 0.6 * uniform();
-    int forced = below(dimensions);
-    double[] trial = own.clone();
+    double[] x = population[member].point();
+    double[] pbest = population[randomIndex(Math.max(2, population.length / 5))].point();
+    int first = randomIndex(population.length);
+    double[] r1 = population[first].point();
+    double[] r2 =
+        population[(first + 1 + randomIndex(population.length - 1)) % population.length].point();
+    double scaleFactor = 0.3 + 0.6 * uniform();
+    int forced = randomIndex(dimensions);
+    double[] trial = x.clone();
     for (int j = 0; j < dimensions; j++) {
       if (j == forced || uniform() < CROSSOVER) {
-        double moved = own[j] + weight * (leader[j] - own[j] + plus[j] - minus[j]);
-        trial[j] = moved < 0 || moved > 1 ? (own[j] + Range.clamp(moved)) / 2 : moved;
+        double mutant = x[j] + scaleFactor * (pbest[j] - x[j] + r1[j] - r2[j]);
+        trial[j] = mutant < 0 || mutant > 1 ? (x[j] + Range.clamp(mutant)) / 2 : mutant;
       }
     }
     return trial;
   }
 
-  private int below(int bound) {
+  private int randomIndex(int bound) {
     return (int) (uniform() * bound);
   }
 

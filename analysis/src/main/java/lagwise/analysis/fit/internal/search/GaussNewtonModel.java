@@ -13,12 +13,12 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * and the Fisher information J' W J. J is the Jacobian of the linked predictions by the unit
  * coordinates, r holds the residuals, and W their inverse variances.
  */
-public final class Quadratic {
+public final class GaussNewtonModel {
   private static final double MIN_DAMPING = 1e-9;
 
-  private final double[] downhill;
+  private final double[] gradient;
   private final DMatrixRMaj information;
-  private final double[][] slopes;
+  private final double[][] jacobian;
   private final double[] variances;
 
   /**
@@ -26,7 +26,7 @@ public final class Quadratic {
    *
    * @param held an input to leave out, or -1
    */
-  public Quadratic(Objective objective, double[] point, int held) {
+  public GaussNewtonModel(Objective objective, double[] point, int held) {
     int size = point.length;
     int[] moved = IntStream.range(0, size).filter(j -> j != held).toArray();
     double[][] points = new double[2 * moved.length + 1][];
@@ -39,42 +39,42 @@ public final class Quadratic {
     }
     double[][] means = objective.predict(points);
     Likelihood likelihood = objective.likelihood();
-    slopes = new double[size][likelihood.size()];
+    jacobian = new double[size][likelihood.size()];
     for (int m = 0; m < moved.length; m++) {
-      int below = Likelihood.isWhole(means[2 * m + 1]) ? 2 * m + 1 : 0;
-      int above = Likelihood.isWhole(means[2 * m + 2]) ? 2 * m + 2 : 0;
+      int below = Likelihood.allFinite(means[2 * m + 1]) ? 2 * m + 1 : 0;
+      int above = Likelihood.allFinite(means[2 * m + 2]) ? 2 * m + 2 : 0;
       double width = points[above][moved[m]] - points[below][moved[m]];
       for (int i = 0; width > 0 && i < likelihood.size(); i++) {
-        slopes[moved[m]][i] =
+        jacobian[moved[m]][i] =
             (likelihood.link(i, means[above][i]) - likelihood.link(i, means[below][i])) / width;
       }
     }
     variances = likelihood.variances(means[0]);
     information = information(moved, 0, variances.length);
-    downhill = new double[size];
+    gradient = new double[size];
     for (int i = 0; i < variances.length; i++) {
       double residual = likelihood.residual(i, means[0][i]);
       for (int j : moved) {
-        downhill[j] += slopes[j][i] * residual / variances[i];
+        gradient[j] += jacobian[j][i] * residual / variances[i];
       }
     }
   }
 
   /** Returns the inputs that change the predictions at all. */
-  public int[] effective() {
-    return IntStream.range(0, downhill.length)
+  public int[] influentialInputs() {
+    return IntStream.range(0, gradient.length)
         .filter(
-            j -> information.get(j, j) > 0 && Double.isFinite(information.get(j, j) + downhill[j]))
+            j -> information.get(j, j) > 0 && Double.isFinite(information.get(j, j) + gradient[j]))
         .toArray();
   }
 
   /** Returns the information on some inputs from a range of the observations, and 0 elsewhere. */
   DMatrixRMaj information(int[] inputs, int first, int end) {
-    DMatrixRMaj part = new DMatrixRMaj(slopes.length, slopes.length);
+    DMatrixRMaj part = new DMatrixRMaj(jacobian.length, jacobian.length);
     for (int i = first; i < end; i++) {
       for (int j : inputs) {
         for (int k : inputs) {
-          part.add(j, k, slopes[j][i] * slopes[k][i] / variances[i]);
+          part.add(j, k, jacobian[j][i] * jacobian[k][i] / variances[i]);
         }
       }
     }
@@ -82,7 +82,7 @@ public final class Quadratic {
   }
 
   /** Returns the information of these inputs, scaled to a diagonal of ones. */
-  public DMatrixRMaj scaled(int[] inputs) {
+  public DMatrixRMaj scaledInformation(int[] inputs) {
     DMatrixRMaj matrix =
         CommonOps_DDRM.extract(information, inputs, inputs.length, inputs, inputs.length, null);
     double[] scales = Arrays.stream(inputs).mapToDouble(this::scale).toArray();
@@ -93,8 +93,8 @@ public final class Quadratic {
 
   /** Returns the covariance of all inputs, given this prior precision of each. */
   public double[][] covariance(double prior) {
-    DMatrixRMaj precision = information(effective(), 0, variances.length);
-    for (int j = 0; j < downhill.length; j++) {
+    DMatrixRMaj precision = information(influentialInputs(), 0, variances.length);
+    for (int j = 0; j < gradient.length; j++) {
       precision.set(j, j, prior + precision.get(j, j) * (1 + MIN_DAMPING));
     }
     // Inverting by the Cholesky factor keeps the result positive definite in spite of rounding.
@@ -111,19 +111,19 @@ public final class Quadratic {
    */
   double[] step(double[] point, double damping) {
     double[] next = point.clone();
-    double[] pull = downhill.clone();
+    double[] rhs = gradient.clone();
     int[] inputs =
-        Arrays.stream(effective())
-            .filter(j -> downhill[j] < 0 ? point[j] > 0 : point[j] < 1)
+        Arrays.stream(influentialInputs())
+            .filter(j -> gradient[j] < 0 ? point[j] > 0 : point[j] < 1)
             .toArray();
     while (true) {
-      double[] move = solve(inputs, pull, damping);
+      double[] move = solve(inputs, rhs, damping);
       int first = -1;
-      double soonest = 1;
+      double minFraction = 1;
       for (int j : inputs) {
         next[j] = Range.clamp(point[j] + move[j]);
-        if (next[j] != point[j] + move[j] && (next[j] - point[j]) / move[j] < soonest) {
-          soonest = (next[j] - point[j]) / move[j];
+        if (next[j] != point[j] + move[j] && (next[j] - point[j]) / move[j] < minFraction) {
+          minFraction = (next[j] - point[j]) / move[j];
           first = j;
         }
       }
@@ -133,26 +133,26 @@ public final class Quadratic {
       int stopped = first;
       inputs = Arrays.stream(inputs).filter(j -> j != stopped).toArray();
       for (int j : inputs) {
-        pull[j] -= information.get(j, stopped) * (next[stopped] - point[stopped]);
+        rhs[j] -= information.get(j, stopped) * (next[stopped] - point[stopped]);
       }
     }
   }
 
   /** Returns one input's covariance with each, which is all 0 if it has no effect. */
-  double[] covariances(int input) {
-    double[] unit = new double[downhill.length];
+  double[] covarianceColumn(int input) {
+    double[] unit = new double[gradient.length];
     unit[input] = 1;
-    return solve(effective(), unit, MIN_DAMPING);
+    return solve(influentialInputs(), unit, MIN_DAMPING);
   }
 
-  private double[] solve(int[] inputs, double[] right, double damping) {
-    double[] solution = new double[right.length];
+  private double[] solve(int[] inputs, double[] rhs, double damping) {
+    double[] solution = new double[rhs.length];
     if (inputs.length > 0) {
-      double[] side = Arrays.stream(inputs).mapToDouble(j -> right[j] / scale(j)).toArray();
-      DMatrixRMaj matrix = scaled(inputs);
+      double[] scaledRhs = Arrays.stream(inputs).mapToDouble(j -> rhs[j] / scale(j)).toArray();
+      DMatrixRMaj matrix = scaledInformation(inputs);
       CommonOps_DDRM.addEquals(matrix, damping, CommonOps_DDRM.identity(inputs.length));
       DMatrixRMaj found = new DMatrixRMaj(inputs.length, 1);
-      CommonOps_DDRM.solve(matrix, new DMatrixRMaj(side), found);
+      CommonOps_DDRM.solve(matrix, new DMatrixRMaj(scaledRhs), found);
       for (int a = 0; a < inputs.length; a++) {
         solution[inputs[a]] = found.get(a) / scale(inputs[a]);
       }

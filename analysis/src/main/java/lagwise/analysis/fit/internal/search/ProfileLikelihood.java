@@ -13,30 +13,31 @@ import lagwise.analysis.fit.internal.objective.Range;
  * The interval of an input ends where the deviance, minimised over the other inputs, exceeds the
  * optimum's by that input's threshold.
  */
-public final class Profile {
+public final class ProfileLikelihood {
   private static final int MAX_TRIES = 40;
   private static final double TOLERANCE = 1e-3;
 
   public final Candidate best;
-  public final Thresholds thresholds;
-  public final Quadratic quadratic;
+  public final ProfileThresholds thresholds;
+  public final GaussNewtonModel gaussNewton;
 
   private final Objective objective;
   private final double[] lows;
   private final double[] highs;
   private Candidate lowestSeen;
 
-  public Profile(Objective objective, Candidate best, double level) {
+  public ProfileLikelihood(Objective objective, Candidate best, double level) {
     this.objective = objective;
     this.best = best;
     lowestSeen = best;
-    quadratic = new Quadratic(objective, best.point(), -1);
-    thresholds = new Thresholds(objective.likelihood(), quadratic, best.point().length, level);
+    gaussNewton = new GaussNewtonModel(objective, best.point(), -1);
+    thresholds =
+        new ProfileThresholds(objective.likelihood(), gaussNewton, best.point().length, level);
     lows = new double[best.point().length];
     highs = new double[lows.length];
     for (int j = 0; j < lows.length; j++) {
-      lows[j] = end(j, -1);
-      highs[j] = end(j, 1);
+      lows[j] = findEnd(j, -1);
+      highs[j] = findEnd(j, 1);
     }
   }
 
@@ -63,26 +64,27 @@ public final class Profile {
    * nearly linear in the distance, so the end is bracketed from the Wald estimate and then found by
    * regula falsi, with a bisection every third try.
    */
-  private double end(int input, int side) {
+  private double findEnd(int input, int side) {
     double centre = best.point()[input];
-    double room = side < 0 ? centre : 1 - centre;
-    double[] trend = quadratic.covariances(input);
-    double goal = Math.sqrt(thresholds.rise(input));
-    double distance = Math.min(0.1, trend[input] > 0 ? goal * Math.sqrt(trend[input]) : 1);
+    double distanceToBound = side < 0 ? centre : 1 - centre;
+    double[] direction = gaussNewton.covarianceColumn(input);
+    double target = Math.sqrt(thresholds.rise(input));
+    double distance =
+        Math.min(0.1, direction[input] > 0 ? target * Math.sqrt(direction[input]) : 1);
     Candidate inside = best;
     double near = 0;
     double far = Double.POSITIVE_INFINITY;
     double farRise = Double.POSITIVE_INFINITY;
-    for (int tries = 0; tries < MAX_TRIES && near < room; tries++) {
-      distance = Math.min(distance, room);
-      Candidate found = follow(inside, input, Range.clamp(centre + side * distance), trend);
-      double rise = rise(found);
-      if (Math.abs(rise - goal) < 2 * TOLERANCE * goal && distance < room) {
-        return Range.clamp(centre + side * distance * goal / rise);
+    for (int tries = 0; tries < MAX_TRIES && near < distanceToBound; tries++) {
+      distance = Math.min(distance, distanceToBound);
+      Candidate found = minimiseAt(inside, input, Range.clamp(centre + side * distance), direction);
+      double rise = rootRise(found);
+      if (Math.abs(rise - target) < 2 * TOLERANCE * target && distance < distanceToBound) {
+        return Range.clamp(centre + side * distance * target / rise);
       }
-      if (rise < goal) {
+      if (rise < target) {
         Candidate before = inside;
-        Arrays.setAll(trend, j -> side * (found.point()[j] - before.point()[j]));
+        Arrays.setAll(direction, j -> side * (found.point()[j] - before.point()[j]));
         inside = found;
         near = distance;
       } else {
@@ -90,45 +92,51 @@ public final class Profile {
         farRise = rise;
       }
       if (Double.isInfinite(far)) {
-        distance *= Math.min(3, Math.max(1.02, goal / rise));
+        distance *= Math.min(3, Math.max(1.02, target / rise));
       } else if (far - near > TOLERANCE * far) {
-        double share = (goal - rise(inside)) / (farRise - rise(inside));
-        distance = near + (far - near) * (tries % 3 == 2 ? 0.5 : Math.max(0.1, share));
+        double fraction = (target - rootRise(inside)) / (farRise - rootRise(inside));
+        distance = near + (far - near) * (tries % 3 == 2 ? 0.5 : Math.max(0.1, fraction));
       } else {
         // The profile jumps here, unless a long step led the other inputs into another basin. So
         // check by a short step from inside.
-        if (rise(follow(inside, input, Range.clamp(centre + side * far), trend)) >= goal) {
+        if (rootRise(minimiseAt(inside, input, Range.clamp(centre + side * far), direction))
+            >= target) {
           return Range.clamp(centre + side * far);
         }
         distance = 1.2 * far;
         far = Double.POSITIVE_INFINITY;
       }
     }
-    return near >= room ? (side + 1) / 2.0 : Range.clamp(centre + side * Math.min(far, room));
+    return near >= distanceToBound
+        ? (side + 1) / 2.0
+        : Range.clamp(centre + side * Math.min(far, distanceToBound));
   }
 
-  private double rise(Candidate candidate) {
-    return Math.sqrt(Math.max(0, candidate.score() - best.score()));
+  private double rootRise(Candidate candidate) {
+    return Math.sqrt(Math.max(0, candidate.deviance() - best.deviance()));
   }
 
   /**
    * Fixes one input at a coordinate and minimises over the others. They start from their previous
    * values or from a linear extrapolation of their path, whichever is better.
    */
-  private Candidate follow(Candidate from, int input, double place, double[] trend) {
-    double[] plain = from.point().clone();
-    double[] led = from.point().clone();
-    if (trend[input] > 0) {
-      double share = (place - from.point()[input]) / trend[input];
-      Arrays.setAll(led, j -> Range.clamp(from.point()[j] + share * trend[j]));
+  private Candidate minimiseAt(Candidate from, int input, double coordinate, double[] direction) {
+    double[] unchanged = from.point().clone();
+    double[] extrapolated = from.point().clone();
+    if (direction[input] > 0) {
+      double fraction = (coordinate - from.point()[input]) / direction[input];
+      Arrays.setAll(extrapolated, j -> Range.clamp(from.point()[j] + fraction * direction[j]));
     }
-    plain[input] = place;
-    led[input] = place;
-    Candidate[] starts = objective.scoreAll(new double[][] {led, plain});
+    unchanged[input] = coordinate;
+    extrapolated[input] = coordinate;
+    Candidate[] starts = objective.evaluateAll(new double[][] {extrapolated, unchanged});
     Candidate found =
-        Polish.from(
-            objective, starts[0].score() <= starts[1].score() ? led : plain, input, TOLERANCE);
-    lowestSeen = found.score() < lowestSeen.score() ? found : lowestSeen;
+        LevenbergMarquardt.minimise(
+            objective,
+            starts[0].deviance() <= starts[1].deviance() ? extrapolated : unchanged,
+            input,
+            TOLERANCE);
+    lowestSeen = found.deviance() < lowestSeen.deviance() ? found : lowestSeen;
     return found;
   }
 }

@@ -13,7 +13,7 @@ import org.hipparchus.special.Erf;
  * <p>Each chain is split into halves of length n. With W the mean variance within a half and B/n
  * the variance of the halves' means, R-hat = sqrt(V / W), where V = W (n - 1)/n + B/n.
  */
-final class Mixing {
+final class ChainDiagnostics {
   private static final double TAIL = 0.05;
 
   private final double[][] deviations;
@@ -23,9 +23,9 @@ final class Mixing {
   private final double within;
 
   /** V, the pooled estimate of the posterior variance. */
-  private final double total;
+  private final double pooled;
 
-  private Mixing(double[][] halves) {
+  private ChainDiagnostics(double[][] halves) {
     length = halves[0].length;
     double[] means = Arrays.stream(halves).mapToDouble(half -> Moments.of(half).mean()).toArray();
     deviations = new double[halves.length][];
@@ -33,7 +33,7 @@ final class Mixing {
         deviations, h -> Arrays.stream(halves[h]).map(value -> value - means[h]).toArray());
     double between = Moments.of(means).meanSquareDeviation() * means.length / (means.length - 1);
     within = autocovariance(0) * length / (length - 1);
-    total = autocovariance(0) + between;
+    pooled = autocovariance(0) + between;
   }
 
   /** Returns the diagnostics of one quantity, given as {@code chains[chain][generation]}. */
@@ -45,39 +45,39 @@ final class Mixing {
     double median = sorted[sorted.length / 2];
     double low = sorted[(int) (TAIL * sorted.length)];
     double high = sorted[(int) ((1 - TAIL) * sorted.length)];
-    Mixing bulk = new Mixing(normalScores(halves, sorted));
+    ChainDiagnostics bulk = new ChainDiagnostics(normalScores(halves, sorted));
     // Chains that agree on the centre may still differ in spread.
     double[][] folded = mapped(halves, value -> Math.abs(value - median));
-    Mixing spread = new Mixing(normalScores(folded, sorted(folded)));
+    ChainDiagnostics spread = new ChainDiagnostics(normalScores(folded, sorted(folded)));
     return new Convergence(
         name,
         Math.max(bulk.rHat(), spread.rHat()),
         bulk.effectiveSize(),
         Math.min(
-            new Mixing(mapped(halves, value -> value <= low ? 1 : 0)).effectiveSize(),
-            new Mixing(mapped(halves, value -> value >= high ? 1 : 0)).effectiveSize()));
+            new ChainDiagnostics(mapped(halves, value -> value <= low ? 1 : 0)).effectiveSize(),
+            new ChainDiagnostics(mapped(halves, value -> value >= high ? 1 : 0)).effectiveSize()));
   }
 
   private double rHat() {
-    return within > 0 ? Math.sqrt(total / within) : Double.POSITIVE_INFINITY;
+    return within > 0 ? Math.sqrt(pooled / within) : Double.POSITIVE_INFINITY;
   }
 
   /** Divides the draws by the autocorrelation time, from Geyer's initial monotone sequence. */
   private double effectiveSize() {
-    if (!(total > 0)) {
+    if (!(pooled > 0)) {
       return 1;
     }
-    double time = -1;
+    double autocorrelationTime = -1;
     double pair = Double.POSITIVE_INFINITY;
     for (int lag = 0; lag + 1 < length && pair > 0; lag += 2) {
       pair = Math.min(pair, autocorrelation(lag) + autocorrelation(lag + 1));
-      time += 2 * Math.max(0, pair);
+      autocorrelationTime += 2 * Math.max(0, pair);
     }
-    return deviations.length * length / Math.max(1, time);
+    return deviations.length * length / Math.max(1, autocorrelationTime);
   }
 
   private double autocorrelation(int lag) {
-    return lag == 0 ? 1 : 1 - (within - autocovariance(lag)) / total;
+    return lag == 0 ? 1 : 1 - (within - autocovariance(lag)) / pooled;
   }
 
   private double autocovariance(int lag) {
@@ -97,8 +97,8 @@ final class Mixing {
       while (end < sorted.length && sorted[end] == sorted[first]) {
         end++;
       }
-      double share = ((first + end + 1) / 2.0 - 0.375) / (sorted.length + 0.25);
-      Arrays.fill(scores, first, end, Math.sqrt(2) * Erf.erfInv(2 * share - 1));
+      double probability = ((first + end + 1) / 2.0 - 0.375) / (sorted.length + 0.25);
+      Arrays.fill(scores, first, end, Math.sqrt(2) * Erf.erfInv(2 * probability - 1));
     }
     return mapped(halves, value -> scores[Arrays.binarySearch(sorted, value)]);
   }

@@ -16,12 +16,12 @@ import lagwise.analysis.spi.MemberResult;
  * depend on the inputs still differs between members by the solver's error, since they take
  * different steps, and the indices of that error would look like any others.
  */
-final class Pilot {
-  private static final int GLANCE = 64;
-  private static final int SEARCH = 16_384;
+final class ConstantMeasureCheck {
+  private static final int SMALL_PILOT = 64;
+  private static final int LARGE_PILOT = 16_384;
 
   /** A range of more tolerances than this is surely not the solver's error. */
-  private static final double BEYOND_DOUBT = 1e4;
+  private static final double CLEAR_VARIATION = 1e4;
 
   private final Study study;
 
@@ -33,7 +33,7 @@ final class Pilot {
 
   private final double[][] highest;
 
-  Pilot(Study study) {
+  ConstantMeasureCheck(Study study) {
     this.study = study;
 
     low = new double[study.measures];
@@ -46,22 +46,22 @@ final class Pilot {
 
   /** Checks the first members of a design, which must vary every input from its start. */
   static void check(Study study, Members members) {
-    Pilot pilot = new Pilot(study);
-    if (pilot.hasDoubts()) {
-      pilot.solve(members, GLANCE);
+    ConstantMeasureCheck pilot = new ConstantMeasureCheck(study);
+    if (pilot.anyMayBeConstant()) {
+      pilot.solve(members, SMALL_PILOT);
     }
-    if (pilot.hasDoubts()) {
-      pilot.judge(pilot.solve(members, SEARCH));
+    if (pilot.anyMayBeConstant()) {
+      pilot.requireVariation(pilot.solve(members, LARGE_PILOT));
     }
   }
 
-  private boolean hasDoubts() {
-    return IntStream.range(0, study.measures).anyMatch(this::isDoubtful);
+  private boolean anyMayBeConstant() {
+    return IntStream.range(0, study.measures).anyMatch(this::mayBeConstant);
   }
 
-  private boolean isDoubtful(int measure) {
+  private boolean mayBeConstant(int measure) {
     double size = Math.max(Math.abs(low[measure]), Math.abs(high[measure]));
-    return !(high[measure] - low[measure] > BEYOND_DOUBT * study.tolerance(measure, size));
+    return !(high[measure] - low[measure] > CLEAR_VARIATION * study.tolerance(measure, size));
   }
 
   private EnsembleReport solve(Members members, int limit) {
@@ -83,15 +83,16 @@ final class Pilot {
   }
 
   /** Throws unless every measure varies among the members added, whose run this reports. */
-  void judge(EnsembleReport report) {
+  void requireVariation(EnsembleReport report) {
     for (int measure = 0; measure < study.measures; measure++) {
       String name = "the measure '" + study.quantity(measure).name() + "'";
       String tried = " of the " + report.members() + " members tried";
       if (low[measure] > high[measure]) {
-        throw Findings.failure(name + " has no value for any" + tried, report);
+        throw IndexCollector.failure(name + " has no value for any" + tried, report);
       }
       if (low[measure] == high[measure] && report.failed() > report.members() / 2) {
-        throw Findings.failure(report.failed() + tried + " failed, which leaves too few", report);
+        throw IndexCollector.failure(
+            report.failed() + tried + " failed, which leaves too few", report);
       }
       require(
           low[measure] < high[measure],
@@ -101,7 +102,7 @@ final class Pilot {
           low[measure],
           tried);
       require(
-          !isDoubtful(measure) || survivesTightening(measure),
+          !mayBeConstant(measure) || variesAtTighterTolerance(measure),
           "{} never varies by more than the solver's error: it stays near {value:5}. Vary something"
               + " that it depends on, or tighten the tolerances",
           name,
@@ -112,7 +113,7 @@ final class Pilot {
   /**
    * Returns whether the two extreme members keep half of their difference at tighter tolerances.
    */
-  private boolean survivesTightening(int measure) {
+  private boolean variesAtTighterTolerance(int measure) {
     MemberRunner runner = study.runner;
     MemberRunner tight = runner.with(ErrorCheck.tightened(runner.settings()), runner.times());
     List<MemberResult> ends = tight.solve(Members.of(lowest[measure], highest[measure]));

@@ -18,43 +18,47 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.spi.system.Tangents;
 
 /** The directional derivative of an expression along a tangent vector of the states. */
-final class Linearised {
+final class DirectionalDerivative {
   private final Tangents tangents;
 
   /** The partial derivative by each state, delayed value and integral that the expression reads. */
-  private final Map<Expr, Expr> slopes = new LinkedHashMap<>();
+  private final Map<Expr, Expr> partials = new LinkedHashMap<>();
 
   /** The derivative of each delayed value's time argument, and of each integral's integrand. */
-  private final Map<Expr, Linearised> inner = new HashMap<>();
+  private final Map<Expr, DirectionalDerivative> inner = new HashMap<>();
 
   /** Differentiates an expression to which {@link Delays#pushDown} has been applied. */
-  Linearised(Expr expr, Tangents tangents) {
+  DirectionalDerivative(Expr expr, Tangents tangents) {
     this.tangents = tangents;
-    Map<Expr, Expr> hidden = new LinkedHashMap<>();
-    Map<Expr, Expr> shown = new HashMap<>();
+    Map<Expr, Expr> toPlaceholder = new LinkedHashMap<>();
+    Map<Expr, Expr> fromPlaceholder = new HashMap<>();
     for (Expr node : Exprs.postOrder(List.of(expr), Delays::readsThePast)) {
       if ((isState(node) || Delays.readsThePast(node)) && readsState(node)) {
-        Expr placeholder = Variable.local(hidden.size());
-        hidden.put(node, placeholder);
-        shown.put(placeholder, node);
+        Expr placeholder = Variable.local(toPlaceholder.size());
+        toPlaceholder.put(node, placeholder);
+        fromPlaceholder.put(placeholder, node);
       }
     }
-    Expr plain = Exprs.substitute(expr, hidden);
+    Expr plain = Exprs.substitute(expr, toPlaceholder);
     Map<Expr, Expr> gradient =
-        Derivatives.gradient(plain, Exprs.dependents(List.of(plain), shown::containsKey));
+        Derivatives.gradient(plain, Exprs.dependents(List.of(plain), fromPlaceholder::containsKey));
     List<Expr> factors =
-        hidden.values().stream().map(one -> gradient.getOrDefault(one, Constant.ZERO)).toList();
-    Iterator<Expr> restored = Exprs.substitute(factors, shown).iterator();
-    for (Expr node : hidden.keySet()) {
-      slopes.put(node, restored.next());
+        toPlaceholder.values().stream()
+            .map(one -> gradient.getOrDefault(one, Constant.ZERO))
+            .toList();
+    Iterator<Expr> restored = Exprs.substitute(factors, fromPlaceholder).iterator();
+    for (Expr node : toPlaceholder.keySet()) {
+      partials.put(node, restored.next());
       if (Delays.readsThePast(node)) {
-        inner.put(node, new Linearised(node.arguments().get(node.is(Op.PAST) ? 1 : 0), tangents));
+        inner.put(
+            node,
+            new DirectionalDerivative(node.arguments().get(node.is(Op.PAST) ? 1 : 0), tangents));
       }
     }
   }
 
   static boolean readsState(Expr expr) {
-    return Exprs.contains(expr, Linearised::isState);
+    return Exprs.contains(expr, DirectionalDerivative::isState);
   }
 
   static boolean isState(Expr node) {
@@ -64,28 +68,30 @@ final class Linearised {
   /** Returns the derivative along the tangent vector with this index. */
   Expr along(int vector) {
     Expr sum = Constant.ZERO;
-    for (Map.Entry<Expr, Expr> slope : slopes.entrySet()) {
-      sum = Algebra.sum(sum, Algebra.product(slope.getValue(), change(slope.getKey(), vector)));
+    for (Map.Entry<Expr, Expr> partial : partials.entrySet()) {
+      sum =
+          Algebra.sum(
+              sum, Algebra.product(partial.getValue(), variation(partial.getKey(), vector)));
     }
     return sum;
   }
 
-  private Expr change(Expr node, int vector) {
+  private Expr variation(Expr node, int vector) {
     if (node instanceof Variable state) {
       return Variable.state(tangents.state(vector, state.index()));
     }
     List<Expr> parts = node.arguments();
-    Expr innerChange = Objects.requireNonNull(inner.get(node)).along(vector);
+    Expr innerVariation = Objects.requireNonNull(inner.get(node)).along(vector);
     if (Delays.isDistributed(node)) {
       List<Expr> changed = new ArrayList<>(parts);
-      changed.set(0, innerChange);
+      changed.set(0, innerVariation);
       return Exprs.rebuilt(node, changed);
     }
     // The chain rule for a state-dependent delay: d x(s) = (dx)(s) + x'(s) ds.
     Variable state = (Variable) parts.get(0);
     Expr pastDerivative = Expr.apply(Op.PAST, Variable.derivative(state.index()), parts.get(1));
     return Algebra.sum(
-        Expr.apply(Op.PAST, change(state, vector), parts.get(1)),
-        Algebra.product(pastDerivative, innerChange));
+        Expr.apply(Op.PAST, variation(state, vector), parts.get(1)),
+        Algebra.product(pastDerivative, innerVariation));
   }
 }

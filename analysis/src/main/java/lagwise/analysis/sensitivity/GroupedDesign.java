@@ -13,12 +13,12 @@ import lagwise.solver.spi.run.Reducer;
  * A design whose members come in groups of one size, such as Morris trajectories. Each input is a
  * pure function of the group and of the position in it.
  */
-record Groups(long count, int size, int inputs, Coordinates coordinates) {
+record GroupedDesign(long count, int size, int inputs, Coordinates coordinates) {
   interface Coordinates {
-    double value(long group, int place, int input);
+    double value(long group, int position, int input);
   }
 
-  Groups {
+  GroupedDesign {
     Sampler.checkedCount((double) count * size);
   }
 
@@ -48,18 +48,19 @@ record Groups(long count, int size, int inputs, Coordinates coordinates) {
 
   /** Runs the members, and hands over each group's [position][cell] values and index, in order. */
   EnsembleReport run(Study study, ObjLongConsumer<double[][]> action) {
-    Pilot.check(study, members());
+    ConstantMeasureCheck.check(study, members());
     double[][] values = new double[size][study.cells];
     Reducer<?> gather =
         Reducer.inOrder(
             batch -> {
               for (int member = 0; member < batch.size(); member++) {
                 long number = batch.first() + member;
-                int place = (int) (number % size);
+                int position = (int) (number % size);
                 for (int cell = 0; cell < study.cells; cell++) {
-                  values[place][cell] = study.value(batch.measures(), batch.series(), member, cell);
+                  values[position][cell] =
+                      study.value(batch.measures(), batch.series(), member, cell);
                 }
-                if (place == size - 1) {
+                if (position == size - 1) {
                   action.accept(values, number / size);
                 }
               }
@@ -69,9 +70,9 @@ record Groups(long count, int size, int inputs, Coordinates coordinates) {
 
   private void fill(long member, double[] values, int offset) {
     long group = member / size;
-    int place = (int) (member - group * size);
+    int position = (int) (member - group * size);
     for (int input = 0; input < inputs; input++) {
-      values[offset + input] = coordinates.value(group, place, input);
+      values[offset + input] = coordinates.value(group, position, input);
     }
   }
 }

@@ -18,7 +18,7 @@ import org.hipparchus.util.FastMath;
  * effects from restricted maximum likelihood", Biometrics, 983-997. An input that one series alone
  * determines gets that series' own F test.
  */
-public final class Thresholds {
+public final class ProfileThresholds {
   /**
    * A series with its own noise, whose information is I. C is the covariance of the inputs.
    *
@@ -32,18 +32,18 @@ public final class Thresholds {
   private final double[] rises;
   private final List<Contribution> contributions = new ArrayList<>();
 
-  Thresholds(Likelihood likelihood, Quadratic quadratic, int inputs, double level) {
+  ProfileThresholds(Likelihood likelihood, GaussNewtonModel model, int inputs, double level) {
     rises = new double[inputs];
     Arrays.fill(rises, likelihood.threshold(level, inputs));
     if (likelihood.noiseGroups().size() < 2) {
       return;
     }
     double[][] columns = new double[inputs][];
-    Arrays.setAll(columns, quadratic::covariances);
+    Arrays.setAll(columns, model::covarianceColumn);
     DMatrixRMaj covariance = new DMatrixRMaj(columns);
     for (Likelihood.Group group : likelihood.noiseGroups()) {
       DMatrixRMaj information =
-          quadratic.information(quadratic.effective(), group.first(), group.end());
+          model.information(model.influentialInputs(), group.first(), group.end());
       DMatrixRMaj product = CommonOps_DDRM.mult(covariance, information, null);
       DMatrixRMaj variance = CommonOps_DDRM.multTransB(product, covariance, null);
       DMatrixRMaj secondOrder = CommonOps_DDRM.multTransB(variance, product, null);
@@ -62,36 +62,36 @@ public final class Thresholds {
   }
 
   /** Returns each series' residual degrees of freedom, or nothing unless each has its own noise. */
-  public double[] freedoms() {
+  public double[] degreesOfFreedom() {
     return contributions.stream().mapToDouble(Contribution::freedom).toArray();
   }
 
   private double kenwardRoger(int input, double level) {
-    double[] shares =
+    double[] fractions =
         contributions.stream()
             .mapToDouble(c -> Math.max(0, c.variance.get(input, input)))
             .toArray();
-    double variance = Arrays.stream(shares).sum();
+    double variance = Arrays.stream(fractions).sum();
     // The next three are relative to the variance at the maximum-likelihood noise.
     double unbiased = 0;
-    double scatter = 0;
+    double satterthwaiteSum = 0;
     double inflation = 1;
-    for (int g = 0; g < shares.length; g++) {
-      shares[g] /= variance;
+    for (int g = 0; g < fractions.length; g++) {
+      fractions[g] /= variance;
       double freedom = Math.max(1, contributions.get(g).freedom);
-      double part = shares[g] * contributions.get(g).size / freedom;
+      double part = fractions[g] * contributions.get(g).size / freedom;
       unbiased += part;
-      scatter += part * part / freedom;
+      satterthwaiteSum += part * part / freedom;
       double secondOrder = contributions.get(g).secondOrder.get(input, input) / variance;
-      inflation += 4 * Math.max(0, shares[g] - secondOrder) / freedom;
+      inflation += 4 * Math.max(0, fractions[g] - secondOrder) / freedom;
     }
     double t =
-        new TDistribution(unbiased * unbiased / scatter)
+        new TDistribution(unbiased * unbiased / satterthwaiteSum)
             .inverseCumulativeProbability((1 + level) / 2);
     double rise = 0;
-    for (int g = 0; g < shares.length; g++) {
+    for (int g = 0; g < fractions.length; g++) {
       int size = contributions.get(g).size;
-      rise += size * FastMath.log1p(shares[g] * t * t * unbiased * inflation / size);
+      rise += size * FastMath.log1p(fractions[g] * t * t * unbiased * inflation / size);
     }
     return rise;
   }

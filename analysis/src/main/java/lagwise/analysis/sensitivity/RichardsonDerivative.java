@@ -10,8 +10,8 @@ import java.util.Arrays;
  *
  * @param error an estimate of the absolute error; infinite if there is no value
  */
-record Slope(double value, double error, Shape shape) {
-  enum Shape {
+record RichardsonDerivative(double value, double error, Smoothness smoothness) {
+  enum Smoothness {
     SMOOTH,
     KINK,
     JUMP,
@@ -22,7 +22,8 @@ record Slope(double value, double error, Shape shape) {
   static final double RATIO = 2;
 
   private static final int MAX_EXTRAPOLATIONS = 6;
-  private static final Slope NONE = new Slope(Double.NaN, Double.POSITIVE_INFINITY, Shape.UNKNOWN);
+  private static final RichardsonDerivative NONE =
+      new RichardsonDerivative(Double.NaN, Double.POSITIVE_INFINITY, Smoothness.UNKNOWN);
 
   /**
    * Differentiates. Values may be NaN.
@@ -31,7 +32,8 @@ record Slope(double value, double error, Shape shape) {
    * @param above the values at the centre plus each step, and {@code below} at the centre minus it
    * @param noise a bound on the error of the values up to each step
    */
-  static Slope of(double[] steps, double centre, double[] above, double[] below, double[] noise) {
+  static RichardsonDerivative of(
+      double[] steps, double centre, double[] above, double[] below, double[] noise) {
     double[] forward = new double[steps.length];
     double[] backward = new double[steps.length];
     double[] central = new double[steps.length];
@@ -39,15 +41,15 @@ record Slope(double value, double error, Shape shape) {
     Arrays.setAll(backward, i -> (centre - below[i]) / steps[i]);
     Arrays.setAll(central, i -> (forward[i] + backward[i]) / 2);
     if (jumps(forward, steps, noise[0]) || jumps(backward, steps, noise[0])) {
-      return new Slope(Double.NaN, Double.POSITIVE_INFINITY, Shape.JUMP);
+      return new RichardsonDerivative(Double.NaN, Double.POSITIVE_INFINITY, Smoothness.JUMP);
     }
-    Slope right = extrapolate(forward, steps, noise, 1);
-    Slope left = extrapolate(backward, steps, noise, 1);
+    RichardsonDerivative right = extrapolate(forward, steps, noise, 1);
+    RichardsonDerivative left = extrapolate(backward, steps, noise, 1);
     double gap = Math.abs(right.value - left.value);
     if (gap > 10 * (right.error + left.error)) {
-      return new Slope((right.value + left.value) / 2, gap / 2, Shape.KINK);
+      return new RichardsonDerivative((right.value + left.value) / 2, gap / 2, Smoothness.KINK);
     }
-    Slope best = extrapolate(central, steps, noise, 2);
+    RichardsonDerivative best = extrapolate(central, steps, noise, 2);
     best = right.error < best.error ? right : best;
     return left.error < best.error ? left : best;
   }
@@ -61,26 +63,27 @@ record Slope(double value, double error, Shape shape) {
 
   // Longer steps amplify the noise less, but can skip a feature. So an entry is accepted only
   // if it agrees with the best one from shorter steps.
-  private static Slope extrapolate(double[] quotients, double[] steps, double[] noise, int sides) {
-    double[][] table = new double[MAX_EXTRAPOLATIONS + 1][];
-    table[0] = quotients;
+  private static RichardsonDerivative extrapolate(
+      double[] quotients, double[] steps, double[] noise, int sides) {
+    double[][] tableau = new double[MAX_EXTRAPOLATIONS + 1][];
+    tableau[0] = quotients;
     double factor = 1;
-    for (int order = 1; order < table.length; order++) {
-      double[] lower = table[order - 1];
+    for (int order = 1; order < tableau.length; order++) {
+      double[] lower = tableau[order - 1];
       factor *= sides == 2 ? RATIO * RATIO : RATIO;
-      table[order] = new double[lower.length - 1];
+      tableau[order] = new double[lower.length - 1];
       for (int i = 0; i < lower.length - 1; i++) {
-        table[order][i] = lower[i] + (lower[i] - lower[i + 1]) / (factor - 1);
+        tableau[order][i] = lower[i] + (lower[i] - lower[i + 1]) / (factor - 1);
       }
     }
-    Slope best = NONE;
+    RichardsonDerivative best = NONE;
     for (int i = 0; i < steps.length; i++) {
-      for (int order = 1; order < table.length && i < table[order].length; order++) {
-        double value = table[order][i];
+      for (int order = 1; order < tableau.length && i < tableau[order].length; order++) {
+        double value = tableau[order][i];
         double error =
-            Math.abs(value - table[order - 1][i + 1]) + 2 * noise[i + order] / (sides * steps[i]);
+            Math.abs(value - tableau[order - 1][i + 1]) + 2 * noise[i + order] / (sides * steps[i]);
         if (error < best.error && !(Math.abs(value - best.value) > 2 * (best.error + error))) {
-          best = new Slope(value + 0.0, error, Shape.SMOOTH);
+          best = new RichardsonDerivative(value + 0.0, error, Smoothness.SMOOTH);
         }
       }
     }

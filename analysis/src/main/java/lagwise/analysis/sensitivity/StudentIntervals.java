@@ -5,7 +5,7 @@ import java.util.Map;
 import org.hipparchus.distribution.continuous.TDistribution;
 
 /** Makes 95% confidence intervals of means, from Student's t distribution. Not thread-safe. */
-final class Student {
+final class StudentIntervals {
   /** From here on the quantile is within 0.002 of its limit, and this one errs on the wide side. */
   private static final long MAX_DEGREES = 2000;
 

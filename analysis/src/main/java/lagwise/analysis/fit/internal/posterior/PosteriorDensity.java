@@ -6,7 +6,7 @@ import java.util.List;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Likelihood;
 import lagwise.analysis.fit.internal.objective.Objective;
-import lagwise.analysis.fit.internal.search.Quadratic;
+import lagwise.analysis.fit.internal.search.GaussNewtonModel;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -17,9 +17,9 @@ import org.hipparchus.util.FastMath;
  * needs no axis: with a prior that is flat in its logarithm, integrating it out gives the same
  * deviance, up to a constant, as maximising over it.
  */
-record Target(Objective objective) {
+record PosteriorDensity(Objective objective) {
   /** The precision of the uniform distribution on 0..1. */
-  private static final double PRIOR_INFORMATION = 12;
+  private static final double PRIOR_PRECISION = 12;
 
   int inputs() {
     return objective.ranges().size();
@@ -30,21 +30,21 @@ record Target(Objective objective) {
   }
 
   /** Evaluates the deviance of points in one ensemble. */
-  Candidate[] scoreAll(double[][] points) {
-    Candidate[] scored = new Candidate[points.length];
+  Candidate[] evaluateAll(double[][] points) {
+    Candidate[] evaluated = new Candidate[points.length];
     Likelihood likelihood = objective.likelihood();
     objective.run(
         points,
         (i, means) ->
-            scored[i] = new Candidate(points[i], likelihood.score(means, sizes(points[i]))));
-    return scored;
+            evaluated[i] = new Candidate(points[i], likelihood.deviance(means, sizes(points[i]))));
+    return evaluated;
   }
 
   /** Returns the logarithm of the density, up to a constant. */
   double logDensity(Candidate candidate) {
-    double sum = -candidate.score() / 2;
+    double sum = -candidate.deviance() / 2;
     for (int j = 0; j < inputs(); j++) {
-      sum += objective.ranges().get(j).logStretch(candidate.point()[j]);
+      sum += objective.ranges().get(j).logJacobian(candidate.point()[j]);
     }
     return sum;
   }
@@ -66,16 +66,16 @@ record Target(Objective objective) {
   }
 
   /** Returns the Laplace approximation at an optimum, with the tails of a t distribution. */
-  Bell bellAt(double[] optimum) {
+  MultivariateT laplaceApproximation(double[] optimum) {
     double[][] ofInputs =
-        new Quadratic(objective, Arrays.copyOf(optimum, inputs()), -1)
-            .covariance(PRIOR_INFORMATION);
+        new GaussNewtonModel(objective, Arrays.copyOf(optimum, inputs()), -1)
+            .covariance(PRIOR_PRECISION);
     List<double[]> rows = new ArrayList<>(Arrays.asList(ofInputs));
     for (int j = inputs(); j < size(); j++) {
       double[] row = new double[size()];
       row[j] = FastMath.pow(optimum[j] * (1 - optimum[j]), 2) / objective.likelihood().size();
       rows.add(row);
     }
-    return new Bell(optimum, rows.toArray(double[][]::new));
+    return new MultivariateT(optimum, rows.toArray(double[][]::new));
   }
 }

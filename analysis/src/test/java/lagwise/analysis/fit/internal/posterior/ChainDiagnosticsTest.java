@@ -11,7 +11,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 
-class MixingTest {
+class ChainDiagnosticsTest {
   private static final int CHAINS = 8;
   private static final int LENGTH = 2000;
 
@@ -31,7 +31,7 @@ class MixingTest {
   @Property(tries = 10, seed = "15")
   void anAutoregressionHasItsKnownEffectiveSize(
       @ForAll @DoubleRange(min = 0, max = 0.8) double rho) {
-    Convergence found = Mixing.of("x", chains(rho));
+    Convergence found = ChainDiagnostics.of("x", chains(rho));
     assertThat(found.bulkSize())
         .isCloseTo(CHAINS * LENGTH * (1 - rho) / (1 + rho), withinPercentage(15));
     assertThat(found.rHat()).isBetween(0.99, 1.01);
@@ -49,7 +49,7 @@ class MixingTest {
     }
     for (double[][] chains :
         new double[][][] {shifted, wider, drifting, new double[CHAINS][LENGTH]}) {
-      assertThat(Mixing.of("x", chains).rHat()).isGreaterThan(1.02);
+      assertThat(ChainDiagnostics.of("x", chains).rHat()).isGreaterThan(1.02);
     }
   }
 }

@@ -24,18 +24,18 @@ import lagwise.solver.Times;
  * Estimates each exponent as the mean logarithmic growth rate of a tangent vector, and its standard
  * error by batch means over 20 blocks of time. Collects the warnings of a sweep.
  */
-final class Averages {
+final class ExponentEstimator {
   static final int BLOCKS = 20;
 
   /** The greatest logarithmic shrinkage of a tangent vector that its atol still resolves. */
-  static final double MAX_CHANGE = 14;
+  static final double MAX_LOG_CHANGE = 14;
 
   /**
    * The test for drift: the two halves of a stationary run differ by this many standard errors
    * about once in some thousand runs. A drift inflates the error too, so the statistic never
    * exceeds 4.4.
    */
-  private static final double DRIFT = 3.25;
+  private static final double DRIFT_ERRORS = 3.25;
 
   /** A drift below this fraction of the exponent is not reported. */
   private static final double MIN_DRIFT = 0.01;
@@ -65,29 +65,31 @@ final class Averages {
 
   private final List<String> names;
   private final int count;
-  private final boolean areAll;
+  private final boolean isWholeSpectrum;
   private final Times blocks;
   private final double span;
-  private final double[] reaches;
+  private final double[] maxDelays;
   private final List<Exponents.Point> points = new ArrayList<>();
 
   /** The points to which each warning applies. */
-  private final Map<Diagnostic, BitSet> doubts = new LinkedHashMap<>();
+  private final Map<Diagnostic, BitSet> warnedPoints = new LinkedHashMap<>();
 
   /**
    * Prepares for a run.
    *
-   * @param areAll whether the model has no more exponents than these
-   * @param reaches each member's longest delay
+   * @param isWholeSpectrum whether the model has no more exponents than these
+   * @param maxDelays each member's longest delay
    */
-  Averages(List<String> names, int count, boolean areAll, Times blocks, double[] reaches) {
+  ExponentEstimator(
+      List<String> names, int count, boolean isWholeSpectrum, Times blocks, double[] maxDelays) {
     this.names = names;
     this.count = count;
-    this.areAll = areAll;
+    this.isWholeSpectrum = isWholeSpectrum;
     this.blocks = blocks;
     span = blocks.until() - blocks.get(0);
-    this.reaches = reaches;
-    List.of(MISSING, UNRESOLVED, SHORT, DRIFTING).forEach(one -> doubts.put(one, new BitSet()));
+    this.maxDelays = maxDelays;
+    List.of(MISSING, UNRESOLVED, SHORT, DRIFTING)
+        .forEach(one -> warnedPoints.put(one, new BitSet()));
   }
 
   /**
@@ -112,9 +114,9 @@ final class Averages {
       for (int vector = 0; vector < count; vector++) {
         average(member, vector).ifPresent(exponents::add);
       }
-      doubt(SHORT, span < MIN_DELAYS * reaches[points.size()]);
-      doubt(MISSING, exponents.size() < count);
-      doubt(UNRESOLVED, member.value(BLOCKS, count) > MAX_CHANGE);
+      warnIf(SHORT, span < MIN_DELAYS * maxDelays[points.size()]);
+      warnIf(MISSING, exponents.size() < count);
+      warnIf(UNRESOLVED, member.value(BLOCKS, count) > MAX_LOG_CHANGE);
     }
     exponents.sort(Comparator.comparingDouble(Exponent::value).reversed());
     OptionalDouble dimension = dimension(exponents);
@@ -125,10 +127,10 @@ final class Averages {
 
   Exponents result(EnsembleReport report) {
     List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
-    doubts.forEach(
-        (doubt, where) -> {
+    warnedPoints.forEach(
+        (warning, where) -> {
           if (!where.isEmpty()) {
-            warnings.add(doubt.code().of("{}{}", place(where), doubt.message()));
+            warnings.add(warning.code().of("{}{}", locate(where), warning.message()));
           }
         });
     return new Exponents(names, List.copyOf(points), Diagnostic.texts(warnings), report);
@@ -149,8 +151,10 @@ final class Averages {
     }
     double error = Math.max(MIN_ERROR, Math.sqrt(squares * BLOCKS / (BLOCKS - 1)));
     // The difference of the halves has the same standard error as their sum.
-    doubt(DRIFTING, Math.abs(late - early) > Math.max(DRIFT * error, MIN_DRIFT * Math.abs(whole)));
-    doubt(UNRESOLVED, -whole / span * reaches[points.size()] > MAX_CHANGE);
+    warnIf(
+        DRIFTING,
+        Math.abs(late - early) > Math.max(DRIFT_ERRORS * error, MIN_DRIFT * Math.abs(whole)));
+    warnIf(UNRESOLVED, -whole / span * maxDelays[points.size()] > MAX_LOG_CHANGE);
     return Optional.of(new Exponent(whole / span, error / span));
   }
 
@@ -167,16 +171,18 @@ final class Averages {
       }
       sum += next;
     }
-    return areAll && descending.size() == count ? OptionalDouble.of(count) : OptionalDouble.empty();
+    return isWholeSpectrum && descending.size() == count
+        ? OptionalDouble.of(count)
+        : OptionalDouble.empty();
   }
 
-  private void doubt(Diagnostic doubt, boolean holds) {
+  private void warnIf(Diagnostic warning, boolean holds) {
     if (holds) {
-      doubts.computeIfAbsent(doubt, absent -> new BitSet()).set(points.size());
+      warnedPoints.computeIfAbsent(warning, absent -> new BitSet()).set(points.size());
     }
   }
 
-  private Message place(BitSet where) {
+  private Message locate(BitSet where) {
     String first = MessageFormats.named(names, points.get(where.nextSetBit(0)).values());
     return names.isEmpty()
         ? Message.EMPTY

@@ -13,7 +13,7 @@ import org.hipparchus.util.FastMath;
  * Simulates new observations of one series from the draws' curves. It uses common random numbers at
  * all times, so that a band through many times is smooth.
  */
-final class Scatter {
+final class PosteriorPredictive {
   static final int OBSERVATIONS = 4096;
 
   /** From this mean on, a Poisson quantile comes from the Cornish-Fisher expansion. */
@@ -21,14 +21,14 @@ final class Scatter {
 
   private final Loss loss;
   private final int draws;
-  private final double[] shares = new double[OBSERVATIONS];
+  private final double[] uniforms = new double[OBSERVATIONS];
   private final double[] normals = new double[OBSERVATIONS];
 
   /** The standard deviation of normal noise, or the factor on a count's mean. */
   private final double[] scales = new double[OBSERVATIONS];
 
   /** Draws the random numbers, given each draw's noise in each series. */
-  Scatter(Loss loss, List<double[]> noises, int series) {
+  PosteriorPredictive(Loss loss, List<double[]> noises, int series) {
     this.loss = loss;
     draws = noises.size();
     UnitDesign design = UnitDesign.of(Design.SOBOL, series, OBSERVATIONS, 1);
@@ -36,15 +36,15 @@ final class Scatter {
     RandomDataGenerator random = new RandomDataGenerator(series);
     for (int i = 0; i < OBSERVATIONS; i++) {
       double noise = noises.get(drawOf(i))[series];
-      shares[i] = design.coordinate(0, i, 0);
-      normals[i] = normal.inverseCumulativeProbability(shares[i]);
+      uniforms[i] = design.coordinate(0, i, 0);
+      normals[i] = normal.inverseCumulativeProbability(uniforms[i]);
       // A negative binomial count is a Poisson count whose mean is gamma distributed.
       scales[i] = loss == Loss.NEGATIVE_BINOMIAL ? random.nextGamma(noise, 1 / noise) : noise;
     }
   }
 
   /** Returns new observations, given each draw's curve at one time. NaN stays NaN. */
-  double[] round(double[] curves) {
+  double[] simulate(double[] curves) {
     double[] observations = new double[OBSERVATIONS];
     Arrays.setAll(observations, i -> observation(i, curves[drawOf(i)]));
     return observations;
@@ -59,18 +59,18 @@ final class Scatter {
     return switch (loss) {
       case SQUARES -> mean + scales[i] * normals[i];
       case LOG -> Math.max(0, mean) * FastMath.exp(scales[i] * normals[i]);
-      case POISSON, NEGATIVE_BINOMIAL -> count(i, Math.max(0, mean) * scales[i]);
+      case POISSON, NEGATIVE_BINOMIAL -> poissonQuantile(i, Math.max(0, mean) * scales[i]);
     };
   }
 
-  private double count(int i, double mean) {
+  private double poissonQuantile(int i, double mean) {
     if (!(mean < LARGE_MEAN)) {
       double z = normals[i];
       return Math.max(0, Math.rint(mean + z * Math.sqrt(mean) + (z * z - 1) / 6));
     }
     int count = 0;
     double term = FastMath.exp(-mean);
-    for (double sum = term; sum < shares[i] && term > 0; sum += term) {
+    for (double sum = term; sum < uniforms[i] && term > 0; sum += term) {
       term *= mean / ++count;
     }
     return count;

@@ -11,8 +11,8 @@ import org.hipparchus.util.FastMath;
  * A multivariate t distribution with 8 degrees of freedom. As a proposal its tails must be heavier
  * than the posterior's, or chains stick in the tails.
  */
-final class Bell {
-  private static final int FREEDOM = 8;
+final class MultivariateT {
+  private static final int DEGREES_OF_FREEDOM = 8;
 
   /** Added to the diagonal, so that collinear or constant points still give a density. */
   private static final double RELATIVE_JITTER = 1e-11;
@@ -20,11 +20,11 @@ final class Bell {
   private static final double MIN_VARIANCE = 1e-30;
 
   private final double[] centre;
-  private final double[][] factor;
-  private final double logVolume;
+  private final double[][] cholesky;
+  private final double logSqrtDeterminant;
 
   /** Creates it from a centre and a scale matrix, of which it reads the lower triangle. */
-  Bell(double[] centre, double[][] covariance) {
+  MultivariateT(double[] centre, double[][] covariance) {
     int size = centre.length;
     DMatrixRMaj matrix = new DMatrixRMaj(size, size);
     for (int j = 0; j < size; j++) {
@@ -39,15 +39,15 @@ final class Bell {
       throw new IllegalStateException("a proposal's scale matrix is not positive definite");
     }
     this.centre = centre;
-    factor = decomposition.getT(null).get2DData();
-    logVolume =
+    cholesky = decomposition.getT(null).get2DData();
+    logSqrtDeterminant =
         IntStream.range(0, size)
-            .mapToDouble(j -> FastMath.log(factor[j][j]))
+            .mapToDouble(j -> FastMath.log(cholesky[j][j]))
             .reduce(0, Double::sum);
   }
 
   /** Returns the distribution whose centre and scale are the mean and covariance of some points. */
-  static Bell fitting(List<double[]> points) {
+  static MultivariateT fit(List<double[]> points) {
     int size = points.get(0).length;
     double[] mean = new double[size];
     for (double[] point : points) {
@@ -63,23 +63,23 @@ final class Bell {
         }
       }
     }
-    return new Bell(mean, covariance);
+    return new MultivariateT(mean, covariance);
   }
 
   /** Returns a wide distribution that covers the unit cube. */
-  static Bell overCube(int size) {
+  static MultivariateT overCube(int size) {
     double[] middle = new double[size];
     double[][] covariance = new double[size][size];
     for (int j = 0; j < size; j++) {
       middle[j] = 0.5;
       covariance[j][j] = 0.1;
     }
-    return new Bell(middle, covariance);
+    return new MultivariateT(middle, covariance);
   }
 
   /** Returns half the log determinant of the scale matrix. */
-  double logVolume() {
-    return logVolume;
+  double logSqrtDeterminant() {
+    return logSqrtDeterminant;
   }
 
   /** Returns a point's squared Mahalanobis distance from the centre. */
@@ -88,9 +88,9 @@ final class Bell {
     for (int j = 0; j < centre.length; j++) {
       double rest = point[j] - centre[j];
       for (int k = 0; k < j; k++) {
-        rest -= factor[j][k] * scratch[k];
+        rest -= cholesky[j][k] * scratch[k];
       }
-      scratch[j] = rest / factor[j][j];
+      scratch[j] = rest / cholesky[j][j];
       sum += scratch[j] * scratch[j];
     }
     return sum;
@@ -98,29 +98,29 @@ final class Bell {
 
   /** Returns the log density, up to a constant that depends only on the dimension. */
   double logDensity(double[] point, double[] scratch) {
-    return -logVolume
-        - (FREEDOM + centre.length)
+    return -logSqrtDeterminant
+        - (DEGREES_OF_FREEDOM + centre.length)
             / 2.0
-            * FastMath.log(1 + squaredDistance(point, scratch) / FREEDOM);
+            * FastMath.log(1 + squaredDistance(point, scratch) / DEGREES_OF_FREEDOM);
   }
 
   double[] draw(Random random) {
     // A chi-squared variate with 2m degrees of freedom is -2 log of a product of m uniforms.
     double product = 1;
-    for (int i = 0; i < FREEDOM / 2; i++) {
+    for (int i = 0; i < DEGREES_OF_FREEDOM / 2; i++) {
       product *= 1 - random.nextDouble();
     }
     double chiSquared = -2 * FastMath.log(product);
-    return step(centre, Math.sqrt(FREEDOM / chiSquared), random);
+    return addNormal(centre, Math.sqrt(DEGREES_OF_FREEDOM / chiSquared), random);
   }
 
   /** Adds a normal vector, whose covariance is the scale matrix times the square of a factor. */
-  double[] step(double[] from, double scale, Random random) {
+  double[] addNormal(double[] from, double scale, Random random) {
     double[] to = from.clone();
     for (int k = 0; k < to.length; k++) {
       double normal = scale * random.nextGaussian();
       for (int j = k; j < to.length; j++) {
-        to[j] += factor[j][k] * normal;
+        to[j] += cholesky[j][k] * normal;
       }
     }
     return to;

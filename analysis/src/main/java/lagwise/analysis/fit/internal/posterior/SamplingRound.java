@@ -10,33 +10,40 @@ import lagwise.analysis.fit.internal.objective.Candidate;
  * A run of the chains under a fixed proposal. The chains are then independent of each other and
  * have the posterior as their stationary distribution, as R-hat assumes.
  */
-final class Round {
+final class SamplingRound {
   static final double MAX_R_HAT = 1.01;
 
-  private static final double MAX_SHARE = 0.01;
+  private static final double MAX_IMPORTANCE_WEIGHT = 0.01;
   private static final int MIN_KEPT = 256;
 
   final List<Convergence> convergence;
-  final double failedShare;
+  final double failedFraction;
 
-  private final double greatestShare;
+  private final double maxImportanceWeight;
   private final int draws;
   private final List<List<Candidate>> kept = new ArrayList<>();
 
   /** Runs the generations, and keeps a thinned record for the draws and the diagnostics. */
-  Round(Chains chains, Proposals proposals, int generations, int draws, List<String> names) {
+  SamplingRound(
+      MetropolisChains chains,
+      MixtureProposal proposal,
+      int generations,
+      int draws,
+      List<String> names) {
     this.draws = draws;
-    int stride = Math.max(1, generations / Math.max(MIN_KEPT, 2 * draws / chains.members().size()));
+    int stride = Math.max(1, generations / Math.max(MIN_KEPT, 2 * draws / chains.states().size()));
     for (int generation = 1; generation <= generations; generation++) {
-      chains.advance(proposals, 1);
+      chains.advance(proposal, 1);
       if (generation % stride == 0) {
-        kept.add(chains.members());
+        kept.add(chains.states());
       }
     }
-    failedShare = chains.failedShare();
-    greatestShare = chains.greatestShare();
+    failedFraction = chains.failedFraction();
+    maxImportanceWeight = chains.maxImportanceWeight();
     convergence =
-        IntStream.range(0, names.size()).mapToObj(j -> Mixing.of(names.get(j), axis(j))).toList();
+        IntStream.range(0, names.size())
+            .mapToObj(j -> ChainDiagnostics.of(names.get(j), axis(j)))
+            .toList();
   }
 
   /** Estimates by what factor the round was too short. At most 1 means that it has converged. */
@@ -44,8 +51,8 @@ final class Round {
     return convergence.stream().mapToDouble(this::shortfall).max().orElseThrow();
   }
 
-  boolean hasMetNeglectedMode() {
-    return greatestShare > MAX_SHARE;
+  boolean hasUndersampledMode() {
+    return maxImportanceWeight > MAX_IMPORTANCE_WEIGHT;
   }
 
   double shortfall(Convergence one) {
@@ -54,7 +61,7 @@ final class Round {
   }
 
   /** Returns draws from each chain in turn, thinned as far as the record allows. */
-  List<Candidate> spaced(int count) {
+  List<Candidate> thinned(int count) {
     int chains = kept.get(0).size();
     int layers = (count + chains - 1) / chains;
     return IntStream.range(0, count)

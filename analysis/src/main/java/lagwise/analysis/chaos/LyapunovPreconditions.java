@@ -15,13 +15,13 @@ import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 
 /** Refuses the models whose tangent equations would not describe how nearby solutions diverge. */
-final class Suitability {
-  private static final Set<Op> JUMPS =
+final class LyapunovPreconditions {
+  private static final Set<Op> DISCONTINUOUS =
       EnumSet.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.SIGN, Op.FLOOR, Op.MOD);
 
-  private Suitability() {}
+  private LyapunovPreconditions() {}
 
-  static void require(Definition model) {
+  static void check(Definition model) {
     DelaySystem system = model.system();
     if (system.foreign().isPresent()) {
       throw refusal(model, "its right-hand side is Java code; write the model as text");
@@ -30,23 +30,23 @@ final class Suitability {
       throw refusal(model, "it has noise; take a copy without the noise");
     }
     system.events().forEach(event -> requireTimed(model, event));
-    List<Expr> running = model.dynamics();
-    Set<Expr> moving = Exprs.dependents(running, Linearised::isState);
-    for (Expr node : Exprs.postOrder(running)) {
+    List<Expr> dynamics = model.dynamics();
+    Set<Expr> stateDependent = Exprs.dependents(dynamics, DirectionalDerivative::isState);
+    for (Expr node : Exprs.postOrder(dynamics)) {
       if (Delays.isDerivative(node)) {
         throw refusal(model, "it is neutral, with a delayed derivative");
       }
-      if (!moving.contains(node)) {
+      if (!stateDependent.contains(node)) {
         continue;
       }
-      if (jumps(node, moving)) {
+      if (isDiscontinuous(node, stateDependent)) {
         throw refusal(
             model,
             "it switches on a state, by a comparison, sign, floor, mod or table; write the switch"
                 + " with min, max, abs or a steep smooth function");
       }
       if (Delays.readsThePast(node)
-          && node.arguments().stream().skip(1).anyMatch(moving::contains)) {
+          && node.arguments().stream().skip(1).anyMatch(stateDependent::contains)) {
         requireSmoothPast(model, node);
       }
     }
@@ -57,13 +57,13 @@ final class Suitability {
         "the Lyapunov exponents of " + model.name() + " cannot be computed because " + why);
   }
 
-  private static boolean jumps(Expr node, Set<Expr> moving) {
+  private static boolean isDiscontinuous(Expr node, Set<Expr> stateDependent) {
     if (node.is(Op.IF)) {
-      return moving.contains(node.arguments().get(0));
+      return stateDependent.contains(node.arguments().get(0));
     }
     return node instanceof Apply apply
         && (apply.operator() instanceof TableOperator
-            || (apply.operator() instanceof Op op && JUMPS.contains(op)));
+            || (apply.operator() instanceof Op op && DISCONTINUOUS.contains(op)));
   }
 
   /** A state-dependent delay needs a differentiable history, which events would break. */
@@ -85,7 +85,8 @@ final class Suitability {
       throw refusal(model, subject + "stops the run");
     }
     for (Event.Assignment assignment : event.assignments()) {
-      if (!Linearised.isState(assignment.target()) && Linearised.readsState(assignment.value())) {
+      if (!DirectionalDerivative.isState(assignment.target())
+          && DirectionalDerivative.readsState(assignment.value())) {
         throw refusal(model, subject + "sets a parameter from a state");
       }
     }

@@ -17,29 +17,29 @@ import lagwise.diagnostics.Message;
 import lagwise.solver.ComputationException;
 
 /** Collects a study's rows and warnings. A warning about a series is given once for all times. */
-final class Findings<I extends Index> {
-  private record Doubt(String variable, boolean isMeasure, Diagnostic predicate) {}
+final class IndexCollector<I extends Index> {
+  private record WarningKey(String variable, boolean isMeasure, Diagnostic predicate) {}
 
   private final Study study;
   private final EnsembleReport report;
   private final String samples;
-  private final long asked;
+  private final long requested;
   private final List<I> rows = new ArrayList<>();
-  private final Map<Doubt, Set<Quantity>> doubts = new LinkedHashMap<>();
-  private final Map<String, Long> mostLost = new LinkedHashMap<>();
+  private final Map<WarningKey, Set<Quantity>> warned = new LinkedHashMap<>();
+  private final Map<String, Long> maxLost = new LinkedHashMap<>();
   private boolean lacksSamples;
 
   /**
    * Starts with no rows.
    *
    * @param samples what the method's sample consists of, in the plural
-   * @param asked how many of those there are if none is lost
+   * @param requested how many of those there are if none is lost
    */
-  Findings(Study study, EnsembleReport report, String samples, long asked) {
+  IndexCollector(Study study, EnsembleReport report, String samples, long requested) {
     this.study = study;
     this.report = report;
     this.samples = samples;
-    this.asked = asked;
+    this.requested = requested;
   }
 
   static ComputationException failure(String what, EnsembleReport report) {
@@ -56,29 +56,29 @@ final class Findings<I extends Index> {
    * @param used how many samples are complete, and {@code minSamples} how many the method needs
    * @param low the least value among them, and {@code high} the greatest
    */
-  boolean admits(int cell, long used, long fewest, double low, double high) {
+  boolean checkCell(int cell, long used, long minSamples, double low, double high) {
     Quantity quantity = study.quantity(cell);
-    if (used < fewest) {
+    if (used < minSamples) {
       lacksSamples = true;
-      doubt(
+      warn(
           cell,
           Code.TOO_FEW_VALUES.of(
               "has no indices, since too few of the {} have all their values", samples));
       return false;
     }
     if (!study.varies(cell, low, high)) {
-      lacksSamples |= used < asked;
+      lacksSamples |= used < requested;
       if (!quantity.time().equals(OptionalDouble.of(study.runner.times().from()))) {
-        doubt(
+        warn(
             cell,
             Code.VARIATION_WITHIN_ERROR.of(
                 "has no indices, since it varies by no more than the solver's error"));
       }
       return false;
     }
-    if (used < asked) {
-      mostLost.merge(
-          quantity.name() + (cell < study.measures ? "" : "(t)"), asked - used, Math::max);
+    if (used < requested) {
+      maxLost.merge(
+          quantity.name() + (cell < study.measures ? "" : "(t)"), requested - used, Math::max);
     }
     return true;
   }
@@ -88,11 +88,11 @@ final class Findings<I extends Index> {
   }
 
   /** Records a warning whose text is a predicate, to follow the quantity's name. */
-  void doubt(int cell, Diagnostic predicate) {
+  void warn(int cell, Diagnostic predicate) {
     Quantity quantity = study.quantity(cell);
-    doubts
+    warned
         .computeIfAbsent(
-            new Doubt(quantity.name(), cell < study.measures, predicate),
+            new WarningKey(quantity.name(), cell < study.measures, predicate),
             key -> new LinkedHashSet<>())
         .add(quantity);
   }
@@ -106,20 +106,20 @@ final class Findings<I extends Index> {
         !rows.isEmpty(),
         "the results never vary by more than the solver's error; vary something that they depend on");
     List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
-    if (!mostLost.isEmpty()) {
+    if (!maxLost.isEmpty()) {
       warnings.add(
           Code.INCOMPLETE_SAMPLE.of(
               "the indices of {quantities} leave out {}{lost} of {samples} {}, where a member"
                   + " failed or had no value. They describe the rest, and may be biased for the"
                   + " ranges as given",
-              String.join(", ", mostLost.keySet()),
+              String.join(", ", maxLost.keySet()),
               study.cells > 1 ? "up to " : "",
-              Collections.max(mostLost.values()),
-              asked,
+              Collections.max(maxLost.values()),
+              requested,
               samples));
     }
-    doubts.forEach(
-        (doubt, where) -> warnings.add(withSubject(List.copyOf(where), doubt.predicate())));
+    warned.forEach(
+        (warning, where) -> warnings.add(withSubject(List.copyOf(where), warning.predicate())));
     return new Indices<>(rows, Diagnostic.texts(warnings), report);
   }
 
