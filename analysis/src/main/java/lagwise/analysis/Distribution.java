@@ -3,69 +3,69 @@ package lagwise.analysis;
 import static lagwise.solver.BadInputException.require;
 
 import java.util.function.DoubleUnaryOperator;
-import lagwise.analysis.internal.sampling.Law;
-import lagwise.analysis.internal.sampling.Laws;
+import lagwise.analysis.internal.sampling.Distributions;
+import lagwise.analysis.internal.sampling.InverseCdf;
 
 /** A continuous distribution to draw from. Its draws are the same bits on every JDK. */
 public final class Distribution implements Variation {
-  private final Law law;
+  private final InverseCdf inverseCdf;
   private final double low;
   private final double high;
   private final DoubleUnaryOperator quantiles;
 
-  private Distribution(Law law, double low, double high) {
-    this.law = law;
+  private Distribution(InverseCdf inverseCdf, double low, double high) {
+    this.inverseCdf = inverseCdf;
     this.low = low;
     this.high = high;
-    quantiles = law.quantiles(low, high);
+    quantiles = inverseCdf.truncatedTo(low, high);
   }
 
   /** Returns the uniform distribution. */
   public static Distribution uniform(double low, double high) {
     requireRange(low, high);
-    return of(new Laws.Uniform(low, high));
+    return of(new Distributions.Uniform(low, high));
   }
 
   /** Returns the distribution whose logarithm is uniform. */
   public static Distribution logUniform(double low, double high) {
     requirePositive("the low end of loguniform", low);
     requireRange(low, high);
-    return of(new Laws.LogUniform(low, high));
+    return of(new Distributions.LogUniform(low, high));
   }
 
   /** Returns the triangular distribution. */
   public static Distribution triangular(double low, double mode, double high) {
     requireRange(low, high);
     require(mode >= low && mode <= high, "the mode must lie between the ends, but is " + mode);
-    return of(new Laws.Triangular(low, mode, high));
+    return of(new Distributions.Triangular(low, mode, high));
   }
 
   /** Returns the normal distribution. */
   public static Distribution normal(double mean, double sd) {
     require(Double.isFinite(mean), "the mean must be finite, but is " + mean);
     requirePositive("the sd", sd);
-    return of(new Laws.Normal(mean, sd, false));
+    return of(new Distributions.Normal(mean, sd, false));
   }
 
   /** Returns the distribution whose natural logarithm is normal with this mean and sd. */
   public static Distribution logNormal(double meanLog, double sdLog) {
     require(Math.abs(meanLog) < 700, "meanlog is the mean of the logarithm, not " + meanLog);
     requirePositive("sdlog", sdLog);
-    return of(new Laws.Normal(meanLog, sdLog, true));
+    return of(new Distributions.Normal(meanLog, sdLog, true));
   }
 
   /** Returns the gamma distribution, whose mean is {@code shape * scale}. */
   public static Distribution gamma(double shape, double scale) {
     requireShape(shape);
     requirePositive("the scale", scale);
-    return of(new Laws.GammaLaw(shape, scale));
+    return of(new Distributions.GammaDistribution(shape, scale));
   }
 
   /** Returns the beta distribution, whose mean is {@code a / (a + b)}. */
   public static Distribution beta(double a, double b) {
     requireShape(a);
     requireShape(b);
-    return of(new Laws.BetaLaw(a, b));
+    return of(new Distributions.BetaDistribution(a, b));
   }
 
   /** Returns this distribution given that the value lies in a range. An end may be infinite. */
@@ -74,7 +74,7 @@ public final class Distribution implements Variation {
     require(
         from < high && to > low,
         "the truncation leaves nothing: the values lie between " + low + " and " + high);
-    return new Distribution(law, Math.max(low, from), Math.min(high, to));
+    return new Distribution(inverseCdf, Math.max(low, from), Math.min(high, to));
   }
 
   /** Returns the value below which a draw falls with this probability, from 0 to 1. */
@@ -96,8 +96,8 @@ public final class Distribution implements Variation {
     return high;
   }
 
-  private static Distribution of(Law law) {
-    return new Distribution(law, law.low(), law.high());
+  private static Distribution of(InverseCdf inverseCdf) {
+    return new Distribution(inverseCdf, inverseCdf.low(), inverseCdf.high());
   }
 
   private static void requireRange(double low, double high) {
@@ -106,8 +106,8 @@ public final class Distribution implements Variation {
   }
 
   private static String reversed(double low, double high) {
-    String fault = low == high ? " is empty" : " is reversed";
-    return "the range " + low + ".." + high + fault + ": its low end must be below its high end";
+    String reason = low == high ? " is empty" : " is reversed";
+    return "the range " + low + ".." + high + reason + ": its low end must be below its high end";
   }
 
   private static void requireShape(double shape) {

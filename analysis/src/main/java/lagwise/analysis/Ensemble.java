@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import lagwise.analysis.internal.ensemble.Collecting;
-import lagwise.analysis.internal.ensemble.Differences;
+import lagwise.analysis.internal.ensemble.CollectorReducer;
 import lagwise.analysis.internal.ensemble.ErrorCheck;
 import lagwise.analysis.internal.ensemble.HalvingCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
+import lagwise.analysis.internal.ensemble.PairedDifferences;
 import lagwise.analysis.internal.ensemble.ReproductionMeasures;
 import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.RunListeners;
@@ -27,7 +27,7 @@ import lagwise.analysis.internal.members.Grouping;
 import lagwise.analysis.internal.members.Pairing;
 import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.RowGroups;
-import lagwise.analysis.internal.sampling.Copula;
+import lagwise.analysis.internal.sampling.GaussianCopula;
 import lagwise.analysis.internal.sampling.Sampler;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.MessageFormats;
@@ -63,7 +63,7 @@ public final class Ensemble {
   private final Definition definition;
   private final Map<String, Variation> variations = new LinkedHashMap<>();
   private final Map<String, Expr> measures = new LinkedHashMap<>();
-  private final List<Copula.Correlation> correlations = new ArrayList<>();
+  private final List<GaussianCopula.Correlation> correlations = new ArrayList<>();
   private final Map<String, String> against = new LinkedHashMap<>();
   private List<String> groups = List.of();
   private List<String> columns = List.of();
@@ -100,12 +100,12 @@ public final class Ensemble {
    * distribution. Pairs that are not named have a correlation of 0.
    */
   public Ensemble correlate(String first, String second, double correlation) {
-    Copula.Correlation pair =
-        new Copula.Correlation(inputName(first), inputName(second), correlation);
+    GaussianCopula.Correlation pair =
+        new GaussianCopula.Correlation(inputName(first), inputName(second), correlation);
     require(!pair.first().equals(pair.second()), "a correlation needs two different inputs");
     require(
         Math.abs(correlation) <= 1, "a correlation must be from -1 to 1, but is " + correlation);
-    for (Copula.Correlation other : correlations) {
+    for (GaussianCopula.Correlation other : correlations) {
       require(
           !Set.of(pair.first(), pair.second()).equals(Set.of(other.first(), other.second())),
           "the correlation of '" + first + "' and '" + second + "' is given twice");
@@ -334,7 +334,8 @@ public final class Ensemble {
     try (Summarizer summarizer = new Summarizer(runner, population, quantiles)) {
       List<Reducer<?>> reducers = collecting(runner, population, alsoTo);
       reducers.add(Reducer.inOrder(summarizer::add));
-      Differences differences = isPaired() ? new Differences(runner, population, reducers) : null;
+      PairedDifferences differences =
+          isPaired() ? new PairedDifferences(runner, population, reducers) : null;
       List<Reducer<?>> all = differences == null ? reducers : List.of(differences);
       return summarizer.summary(runner.run(population, all, audience), differences);
     }
@@ -369,7 +370,7 @@ public final class Ensemble {
   private EnsembleReport run(
       MemberRunner runner, Population population, List<Reducer<?>> reducers) {
     List<Reducer<?>> all =
-        isPaired() ? List.of(new Differences(runner, population, reducers)) : reducers;
+        isPaired() ? List.of(new PairedDifferences(runner, population, reducers)) : reducers;
     return runner.run(population, all, audience);
   }
 
@@ -377,7 +378,7 @@ public final class Ensemble {
       MemberRunner runner, Population population, MemberCollector<?>[] collectors) {
     List<Reducer<?>> reducers = new ArrayList<>();
     for (MemberCollector<?> collector : collectors) {
-      reducers.add(new Collecting<>(collector, runner, population));
+      reducers.add(new CollectorReducer<>(collector, runner, population));
     }
     return reducers;
   }
@@ -411,7 +412,7 @@ public final class Ensemble {
         isDrawn() || draws == null,
         "a number of members was given, but nothing is drawn from a range or distribution");
     long each = draws != null ? draws : isDrawn() ? DEFAULT_DRAWS : 1;
-    Copula copula = Copula.of(variations, correlations);
+    GaussianCopula copula = GaussianCopula.of(variations, correlations);
     Sampler sampler =
         new Sampler(
             varied, each, design != null ? design : Design.RANDOM, settings().seed(), copula);

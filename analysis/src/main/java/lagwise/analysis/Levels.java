@@ -9,7 +9,7 @@ import lagwise.solver.BadInputException;
 
 /** Values that are each tried in turn: a list or a grid. */
 public final class Levels implements Variation {
-  private static final double SLACK = 1e-9;
+  private static final double TOLERANCE = 1e-9;
 
   private final long count;
   private final LongToDoubleFunction values;
@@ -40,10 +40,10 @@ public final class Levels implements Variation {
   public static Levels grid(double first, double last, double step) {
     checkGrid(first, last, step);
     double steps = (last - first) / step;
-    double slack = SLACK + 2 * Math.ulp(Math.max(Math.abs(first), Math.abs(last))) / step;
-    long count = Sampler.checkedCount(Math.floor(steps + slack) + 1);
+    double tolerance = TOLERANCE + 2 * Math.ulp(Math.max(Math.abs(first), Math.abs(last))) / step;
+    long count = Sampler.checkedCount(Math.floor(steps + tolerance) + 1);
     LongToDoubleFunction sums = sums(first, last, step);
-    double end = steps - (double) (count - 1) < slack ? last : sums.applyAsDouble(count - 1);
+    double end = steps - (double) (count - 1) < tolerance ? last : sums.applyAsDouble(count - 1);
     return new Levels(count, i -> i == count - 1 ? end : sums.applyAsDouble(i), first, end);
   }
 
@@ -84,7 +84,7 @@ public final class Levels implements Variation {
       throw new BadInputException(
           "the range from " + first + " to " + last + " is reversed" + form);
     }
-    if (last > first && step > (last - first) * (1 + SLACK)) {
+    if (last > first && step > (last - first) * (1 + TOLERANCE)) {
       throw new BadInputException("the step " + step + " is longer than the range" + form);
     }
   }

@@ -41,7 +41,7 @@ final class VariationParser {
     if (bracket > 0 && text.endsWith("]")) {
       return truncate(text.substring(0, bracket), text.substring(bracket + 1, text.length() - 1));
     }
-    return plain(text);
+    return untruncated(text);
   }
 
   static Levels levels(String spec, int steps) {
@@ -55,7 +55,7 @@ final class VariationParser {
         variation.low(), variation.high(), (variation.high() - variation.low()) / steps);
   }
 
-  private static Variation plain(String text) {
+  private static Variation untruncated(String text) {
     Optional<Distribution> named = named(text);
     if (named.isPresent()) {
       return named.get();
@@ -100,7 +100,7 @@ final class VariationParser {
 
   private static Distribution truncate(String whole, String range) {
     List<String> ends = split(range, "..");
-    if (ends.size() != 2 || !(plain(whole.strip()) instanceof Distribution distribution)) {
+    if (ends.size() != 2 || !(untruncated(whole.strip()) instanceof Distribution distribution)) {
       throw new BadInputException(
           "a truncation follows a distribution, as in normal(4,2)[1..9] or normal(4,2)[0..]");
     }

@@ -104,15 +104,15 @@ class GroupsTest {
     boolean byB = (compared & 1) != 0;
     boolean byD = (compared & 2) != 0;
     List<Seen> plain = seen(grouped);
-    Map<List<Object>, Seen> byPlace = new HashMap<>();
+    Map<List<Object>, Seen> byKey = new HashMap<>();
     plain.forEach(
-        one -> byPlace.put(List.of(one.inputs.get(0), one.inputs.get(1), one.inGroup), one));
-    assertThat(byPlace).hasSameSizeAs(plain);
+        one -> byKey.put(List.of(one.inputs.get(0), one.inputs.get(1), one.inGroup), one));
+    assertThat(byKey).hasSameSizeAs(plain);
     List<Seen> expected = new ArrayList<>();
     for (Seen one : plain) {
       Seen twin =
           Objects.requireNonNull(
-              byPlace.get(
+              byKey.get(
                   List.of(
                       byD ? 1.0 : one.inputs.get(0), byB ? 2.0 : one.inputs.get(1), one.inGroup)));
       assertThat(twin.inputs.subList(2, 4)).isEqualTo(one.inputs.subList(2, 4));

@@ -59,16 +59,16 @@ class GeneratedProblemsTest {
 
   private static void solveAll(long first, long last) {
     Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
-    List<String> faults = new ArrayList<>();
+    List<String> failures = new ArrayList<>();
     for (long seed = first; seed <= last; seed++) {
       Problem problem = new Problem(seed);
       Finding finding = judge(problem);
       counts.merge(finding.verdict, 1, Integer::sum);
       if (finding.verdict != Verdict.QUIET && finding.verdict != Verdict.WARNED) {
-        faults.add(finding + " in " + problem);
+        failures.add(finding + " in " + problem);
       }
     }
-    assertThat(faults).as("the faults among %s", counts).isEmpty();
+    assertThat(failures).as("the faults among %s", counts).isEmpty();
     // Warnings must not be what makes the solver pass.
     assertThat(counts.getOrDefault(Verdict.WARNED, 0)).isLessThan((int) (last - first) / 10 + 2);
   }

@@ -82,18 +82,18 @@ final class ManufacturedSolution {
 
   private void delayedValue() {
     double weight = problem.uniform(-0.35, 0.35) * Math.min(damping, 30);
-    String miss;
+    String residual;
     if (problem.chance(0.2)) {
       problem.feature("state-dependent delay");
       double length = problem.logUniform(0.05, 1);
-      miss =
+      residual =
           format(
               "y$(t - T*%s*(1 + sin(y$/A)/20))/A - u$(s - %s*(1 + sin(u$(s))/20))", length, length);
     } else {
       Delay delay = Delay.any(problem);
-      miss = format("y$(%s)/A - u$(%s)", delay.time(), delay.earlier());
+      residual = format("y$(%s)/A - u$(%s)", delay.time(), delay.earlier());
     }
-    terms.append(format(" + %s*%s(%s)", weight, problem.oneOf("", "tanh"), miss));
+    terms.append(format(" + %s*%s(%s)", weight, problem.oneOf("", "tanh"), residual));
   }
 
   private void delayedDerivative() {

@@ -20,7 +20,7 @@ import lagwise.solver.spi.system.StateWarning;
 
 /** Counts how members ended, and remembers where among the inputs the troubled ones lie. */
 final class FailureLog {
-  private static final int EXAMPLES = 3;
+  private static final int MAX_EXAMPLES = 3;
   private static final int MAX_NAMES = 4;
   private static final StateWarning[] WARNINGS = StateWarning.values();
 
@@ -28,14 +28,14 @@ final class FailureLog {
 
   private final MemberRunner runner;
   private final Members.Numbering numbering;
-  private final Group all;
-  private final Map<Status, Group> unusual = new EnumMap<>(Status.class);
-  private final Map<StateWarning, Group> warned = new EnumMap<>(StateWarning.class);
+  private final Subset all;
+  private final Map<Status, Subset> byStatus = new EnumMap<>(Status.class);
+  private final Map<StateWarning, Subset> byWarning = new EnumMap<>(StateWarning.class);
 
   FailureLog(MemberRunner runner, Members.Numbering numbering) {
     this.runner = runner;
     this.numbering = numbering;
-    all = new Group();
+    all = new Subset();
   }
 
   /** Takes the batches in order. */
@@ -43,13 +43,13 @@ final class FailureLog {
     for (int member = 0; member < batch.size(); member++) {
       all.add(batch, member, batch.endTime(member));
       if (batch.status(member) != Status.OK) {
-        group(unusual, batch.status(member)).add(batch, member, batch.endTime(member));
+        subset(byStatus, batch.status(member)).add(batch, member, batch.endTime(member));
       }
       for (StateWarning warning : WARNINGS) {
         if (batch.warnedState(member, warning) >= 0) {
-          Group group = group(warned, warning);
-          group.add(batch, member, batch.warnedTime(member, warning));
-          group.states.set(batch.warnedState(member, warning));
+          Subset subset = subset(byWarning, warning);
+          subset.add(batch, member, batch.warnedTime(member, warning));
+          subset.states.set(batch.warnedState(member, warning));
         }
       }
     }
@@ -57,7 +57,7 @@ final class FailureLog {
 
   Map<Status, Long> statuses() {
     Map<Status, Long> counts = new EnumMap<>(Status.class);
-    unusual.forEach((status, group) -> counts.put(status, group.count));
+    byStatus.forEach((status, subset) -> counts.put(status, subset.count));
     long ok = all.count - counts.values().stream().mapToLong(Long::longValue).sum();
     if (ok > 0) {
       counts.put(Status.OK, ok);
@@ -67,26 +67,26 @@ final class FailureLog {
 
   List<Diagnostic> diagnostics() {
     List<Diagnostic> diagnostics = new ArrayList<>();
-    unusual.forEach(
-        (status, group) -> {
+    byStatus.forEach(
+        (status, subset) -> {
           if (status.isFailure()) {
-            diagnostics.add(group.describe(status));
+            diagnostics.add(subset.describe(status));
           }
         });
-    warned.forEach((warning, group) -> diagnostics.add(group.describe(warning)));
+    byWarning.forEach((warning, subset) -> diagnostics.add(subset.describe(warning)));
     return diagnostics;
   }
 
-  private <K> Group group(Map<K, Group> groups, K key) {
-    Group group = groups.get(key);
-    if (group == null) {
-      group = new Group();
-      groups.put(key, group);
+  private <K> Subset subset(Map<K, Subset> subsets, K key) {
+    Subset subset = subsets.get(key);
+    if (subset == null) {
+      subset = new Subset();
+      subsets.put(key, subset);
     }
-    return group;
+    return subset;
   }
 
-  private final class Group {
+  private final class Subset {
     private final double[] low = new double[runner.inputs().size()];
     private final double[] high = new double[low.length];
     private final List<Example> examples = new ArrayList<>();
@@ -103,7 +103,7 @@ final class FailureLog {
           high[input] = value;
         }
       }
-      if (count++ < EXAMPLES) {
+      if (count++ < MAX_EXAMPLES) {
         int start = member * low.length;
         double[] inputs = Arrays.copyOfRange(batch.inputs(), start, start + low.length);
         examples.add(
@@ -128,7 +128,7 @@ final class FailureLog {
         return code.of("by t = {time}, {}", first.time(), what);
       }
       StringJoiner where = new StringJoiner(" and ", ", all with ", "").setEmptyValue("");
-      for (int input = 0; count > EXAMPLES && input < low.length; input++) {
+      for (int input = 0; count > MAX_EXAMPLES && input < low.length; input++) {
         if (high[input] - low[input] < (all.high[input] - all.low[input]) / 2) {
           where.add(runner.inputs().get(input) + " in " + range(input));
         }
@@ -150,7 +150,7 @@ final class FailureLog {
         return Code.MEMBERS_FAILED.of("at t = {time}, {}", examples.get(0).time(), what);
       }
       Message text = Message.of("{count} of {members} members: {}", count, all.count, what);
-      for (int input = 0; count > EXAMPLES && input < low.length; input++) {
+      for (int input = 0; count > MAX_EXAMPLES && input < low.length; input++) {
         String name = runner.inputs().get(input);
         text =
             text.then(

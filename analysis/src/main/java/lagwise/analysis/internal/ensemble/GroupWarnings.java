@@ -21,13 +21,13 @@ final class GroupWarnings {
       EnsembleReport report,
       Grouping grouping,
       List<GroupedSummary.Group> groups,
-      @Nullable Differences differences) {
+      @Nullable PairedDifferences differences) {
     List<Diagnostic> all = new ArrayList<>(report.diagnostics());
     List<Function<GroupedSummary.Group, List<Diagnostic>>> kinds =
         new ArrayList<>(List.of(GroupWarnings::failures, group -> group.summary().diagnostics()));
     if (differences != null) {
       all.addAll(differences.twinWarnings());
-      kinds.add(group -> withinError(differences.lostInError(group.summary())));
+      kinds.add(group -> withinError(differences.withinSolverError(group.summary())));
     }
     for (Function<GroupedSummary.Group, List<Diagnostic>> kind : kinds) {
       int affected = 0;

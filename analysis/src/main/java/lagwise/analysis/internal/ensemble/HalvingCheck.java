@@ -172,12 +172,14 @@ public final class HalvingCheck {
     return new StepBias.Results(solve(runner, group.members()), solve(runner, group.twins()));
   }
 
-  private static List<Sample.Solved> solve(MemberRunner runner, List<GroupSample.Pick> picks) {
+  private static List<Sample.Solved> solve(
+      MemberRunner runner, List<GroupSample.SampledMember> picks) {
     if (picks.isEmpty()) {
       return List.of();
     }
-    double[][] inputs = picks.stream().map(GroupSample.Pick::inputs).toArray(double[][]::new);
-    long[] paths = picks.stream().mapToLong(GroupSample.Pick::numberInGroup).toArray();
+    double[][] inputs =
+        picks.stream().map(GroupSample.SampledMember::inputs).toArray(double[][]::new);
+    long[] paths = picks.stream().mapToLong(GroupSample.SampledMember::numberInGroup).toArray();
     return Sample.solve(runner, new Members(0, paths.length, () -> Members.along(paths, inputs)));
   }
 

@@ -38,7 +38,7 @@ public record MemberRunner(
     boolean logsEvents) {
 
   /** Runs the members. A batch's {@code first()} counts from the first of them. */
-  public EnsembleReport run(Members members, List<Reducer<?>> reducers, RunListeners audience) {
+  public EnsembleReport run(Members members, List<Reducer<?>> reducers, RunListeners listeners) {
     long start = System.nanoTime();
     FailureLog failures = new FailureLog(this, members.numbering());
     List<Reducer<?>> all = new ArrayList<>(reducers);
@@ -48,20 +48,20 @@ public record MemberRunner(
       all.add(0, r0);
       frozen = r0.warnings();
     }
-    SpotChecker checker = new SpotChecker(this, members.size(), audience.extent());
-    if (audience.spotCheck() != null) {
+    SpotChecker checker = new SpotChecker(this, members.size(), listeners.extent());
+    if (listeners.spotCheck() != null) {
       all.add(Reducer.inOrder(batch -> checker.add(batch, members.numbering())));
     }
     all.add(
         Reducer.inOrder(
             batch -> {
               failures.add(batch);
-              audience.progress().update(batch.first() + batch.size(), members.size());
+              listeners.progress().update(batch.first() + batch.size(), members.size());
             }));
-    RunReport report = engine().run(job(inputs), members.source().get(), new AllReducers(all));
+    RunReport report = engine().run(job(inputs), members.source().get(), new CompositeReducer(all));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
-    if (audience.spotCheck() != null) {
-      audience.spotCheck().accept(checker.check(report.vectorBits() > 0));
+    if (listeners.spotCheck() != null) {
+      listeners.spotCheck().accept(checker.check(report.vectorBits() > 0));
     }
     return new EnsembleReport(
         failures.statuses(),
@@ -77,13 +77,13 @@ public record MemberRunner(
 
   /** Runs an ensemble's own members, which alone may have noise. */
   public EnsembleReport run(
-      Population population, List<Reducer<?>> reducers, RunListeners audience) {
-    if (!definition.system().hasNoise() || audience.spotCheck() == null) {
-      return run(Members.of(population), reducers, audience);
+      Population population, List<Reducer<?>> reducers, RunListeners listeners) {
+    if (!definition.system().hasNoise() || listeners.spotCheck() == null) {
+      return run(Members.of(population), reducers, listeners);
     }
     EnsembleReport report =
-        run(Members.of(population), reducers, RunListeners.NONE.with(audience.progress()));
-    audience.spotCheck().accept(HalvingCheck.spotCheck(this, population, audience.extent()));
+        run(Members.of(population), reducers, RunListeners.NONE.with(listeners.progress()));
+    listeners.spotCheck().accept(HalvingCheck.spotCheck(this, population, listeners.extent()));
     return report;
   }
 

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import lagwise.analysis.Member;
+import lagwise.analysis.internal.members.BatchMembers;
 import lagwise.analysis.internal.members.Population;
-import lagwise.analysis.internal.members.Roster;
 import lagwise.models.Solution;
 import lagwise.solver.Status;
 import lagwise.solver.spi.run.Batch;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class MemberView implements Member {
   private final MemberRunner runner;
   private final Population population;
-  private @Nullable Roster roster;
-  private @Nullable Batch shown;
+  private @Nullable BatchMembers members;
+  private @Nullable Batch current;
   private List<Batch.Firing> firings = List.of();
   private int member;
   private int firstFiring;
@@ -28,8 +28,8 @@ public final class MemberView implements Member {
   }
 
   public void forEach(Batch batch, Consumer<Member> action) {
-    shown = batch;
-    roster = population.roster(batch);
+    current = batch;
+    members = population.membersOf(batch);
     firings = runner.logsEvents() ? batch.firings() : List.of();
     firstFiring = 0;
     for (member = 0; member < batch.size(); member++) {
@@ -40,33 +40,33 @@ public final class MemberView implements Member {
         firstFiring++;
       }
     }
-    shown = null;
-    roster = null;
+    current = null;
+    members = null;
   }
 
   @Override
   public long number() {
-    return roster().number(member);
+    return members().number(member);
   }
 
   @Override
   public int group() {
-    return roster().group(member);
+    return members().group(member);
   }
 
   @Override
   public long numberInGroup() {
-    return roster().numberInGroup(member);
+    return members().numberInGroup(member);
   }
 
   @Override
   public List<String> carried() {
-    return roster().texts(member);
+    return members().carried(member);
   }
 
   @Override
   public boolean twinFailed() {
-    return roster().twinFailed(member);
+    return members().twinFailed(member);
   }
 
   @Override
@@ -87,7 +87,7 @@ public final class MemberView implements Member {
 
   @Override
   public int reached() {
-    return roster().reached(batch(), member);
+    return members().reached(batch(), member);
   }
 
   @Override
@@ -116,11 +116,11 @@ public final class MemberView implements Member {
   }
 
   private Batch batch() {
-    return valid(shown);
+    return valid(current);
   }
 
-  private Roster roster() {
-    return valid(roster);
+  private BatchMembers members() {
+    return valid(members);
   }
 
   private static <T> T valid(@Nullable T part) {

@@ -25,7 +25,7 @@ public record Members(long size, Supplier<MemberSource> source, Numbering number
     return new Members(
         population.size(),
         population::source,
-        (batch, member) -> population.roster(batch).number(member));
+        (batch, member) -> population.membersOf(batch).number(member));
   }
 
   /** Returns the members that have these rows of inputs. */

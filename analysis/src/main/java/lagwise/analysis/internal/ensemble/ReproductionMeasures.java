@@ -28,7 +28,7 @@ public final class ReproductionMeasures implements Reducer<Object> {
 
   private final MemberRunner runner;
   private final Reproduction reproduction;
-  private final Map<Integer, Interpreter> finishers = new LinkedHashMap<>();
+  private final Map<Integer, Interpreter> interpreters = new LinkedHashMap<>();
 
   ReproductionMeasures(MemberRunner runner) {
     this.runner = runner;
@@ -38,7 +38,7 @@ public final class ReproductionMeasures implements Reducer<Object> {
       if (usesR0(measures.get(i))) {
         List<Expr> arguments = Inputs.variables(runner.definition().system());
         arguments.addAll(List.of(Variable.START, R0, forKernel(measures.get(i))));
-        finishers.put(i, new Interpreter(arguments, List.of(measures.get(i))));
+        interpreters.put(i, new Interpreter(arguments, List.of(measures.get(i))));
       }
     }
   }
@@ -49,7 +49,7 @@ public final class ReproductionMeasures implements Reducer<Object> {
     if (usesR0(measure)) {
       Reproduction.of(definition.model());
       if (runParts(measure).size() > 1
-          || Exprs.contains(measure, node -> isOfRun(node) && usesR0(node))) {
+          || Exprs.contains(measure, node -> dependsOnRun(node) && usesR0(node))) {
         throw new BadInputException(
             "R0 can be combined with parameters and with one result of the run, as in max(I)/R0;"
                 + " split this measure into several");
@@ -82,11 +82,12 @@ public final class ReproductionMeasures implements Reducer<Object> {
     for (int member = 0; member < batch.size(); member++) {
       if (!batch.status(member).isFailure()) {
         double[] arguments = arguments(batch, member);
-        for (var finisher : finishers.entrySet()) {
-          int place = member * runner.measures().size() + finisher.getKey();
-          arguments[arguments.length - 1] = batch.measures()[place];
+        for (var interpreter : interpreters.entrySet()) {
+          int index = member * runner.measures().size() + interpreter.getKey();
+          arguments[arguments.length - 1] = batch.measures()[index];
           boolean hasR0 = !Double.isNaN(arguments[arguments.length - 2]);
-          batch.measures()[place] = hasR0 ? finisher.getValue().evaluate(arguments)[0] : Double.NaN;
+          batch.measures()[index] =
+              hasR0 ? interpreter.getValue().evaluate(arguments)[0] : Double.NaN;
         }
       }
     }
@@ -118,11 +119,12 @@ public final class ReproductionMeasures implements Reducer<Object> {
     Set<Expr> withR0 = Exprs.dependents(List.of(measure), R0::equals);
     return Exprs.postOrder(List.of(measure), node -> !withR0.contains(node)).stream()
         .filter(
-            node -> !withR0.contains(node) && Exprs.contains(node, ReproductionMeasures::isOfRun))
+            node ->
+                !withR0.contains(node) && Exprs.contains(node, ReproductionMeasures::dependsOnRun))
         .toList();
   }
 
-  private static boolean isOfRun(Expr node) {
+  private static boolean dependsOnRun(Expr node) {
     return node.equals(Variable.END)
         || (node instanceof Apply apply && !apply.operator().isPointwise());
   }

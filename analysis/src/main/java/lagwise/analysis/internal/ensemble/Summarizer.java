@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.Summary;
+import lagwise.analysis.internal.members.BatchMembers;
 import lagwise.analysis.internal.members.Grouping;
 import lagwise.analysis.internal.members.Population;
-import lagwise.analysis.internal.members.Roster;
 import lagwise.analysis.internal.statistics.CellStatistics;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 /** Reduces members to the statistics of their groups. A group is finished once it is complete. */
 public final class Summarizer implements AutoCloseable {
   /** The helper threads that all unfinished groups may have together. */
-  private static final int MAX_HELPERS = 256;
+  private static final int MAX_EXTRA_THREADS = 256;
 
   private final MemberRunner runner;
   private final Population population;
   private final Grouping grouping;
   private final List<Double> quantiles;
   private final long cellCount;
-  private final @Nullable Tally[] tallies;
+  private final @Nullable GroupAccumulator[] accumulators;
 
   /** Refuses a job whose statistics could not fit in memory. */
   public Summarizer(MemberRunner runner, Population population, List<Double> quantiles) {
@@ -38,13 +38,13 @@ public final class Summarizer implements AutoCloseable {
     this.quantiles = quantiles;
     grouping = population.grouping();
     cellCount = (long) runner.times().count() * runner.series().size() + runner.measures().size();
-    tallies = new Tally[grouping.count()];
-    if (tallies.length > 1) {
+    accumulators = new GroupAccumulator[grouping.count()];
+    if (accumulators.length > 1) {
       requireMemory();
     }
     // One group alone may be too much, which is best said before anything is solved.
-    tally(
-        IntStream.range(0, tallies.length)
+    accumulator(
+        IntStream.range(0, accumulators.length)
             .boxed()
             .max(Comparator.comparingLong(grouping::size))
             .orElseThrow());
@@ -52,29 +52,30 @@ public final class Summarizer implements AutoCloseable {
 
   /** Takes the next batch, in the order of the members. */
   public void add(Batch batch) {
-    Roster roster = population.roster(batch);
+    BatchMembers batchMembers = population.membersOf(batch);
     for (int member = 0; member < batch.size(); member++) {
-      int group = roster.group(member);
+      int group = batchMembers.group(member);
       if (!population.isReference(group)) {
-        Tally tally = tally(group);
-        tally.add(batch, roster, member);
-        if (tally.members() == grouping.size(group)) {
-          tally.finish();
+        GroupAccumulator accumulator = accumulator(group);
+        accumulator.add(batch, batchMembers, member);
+        if (accumulator.members() == grouping.size(group)) {
+          accumulator.finish();
         }
       }
     }
   }
 
   /** Returns the summary of each group that had members, once the run is over. */
-  public GroupedSummary summary(EnsembleReport report, @Nullable Differences differences) {
+  public GroupedSummary summary(EnsembleReport report, @Nullable PairedDifferences differences) {
     List<GroupedSummary.Group> groups = new ArrayList<>();
-    for (int group = 0; group < tallies.length; group++) {
-      Tally tally = tallies[group];
-      if (tally != null && tally.members() > 0) {
+    for (int group = 0; group < accumulators.length; group++) {
+      GroupAccumulator accumulator = accumulators[group];
+      if (accumulator != null && accumulator.members() > 0) {
         Summary summary =
-            tally.summary(grouping.names().isEmpty() ? report : tally.shareOf(report));
+            accumulator.summary(grouping.names().isEmpty() ? report : accumulator.restrict(report));
         groups.add(
-            new GroupedSummary.Group(group, grouping.values(group), summary, tally.twinsFailed()));
+            new GroupedSummary.Group(
+                group, grouping.values(group), summary, accumulator.twinsFailed()));
       }
     }
     List<Diagnostic> diagnostics =
@@ -87,28 +88,30 @@ public final class Summarizer implements AutoCloseable {
 
   @Override
   public void close() {
-    Arrays.stream(tallies).filter(Objects::nonNull).forEach(Tally::close);
+    Arrays.stream(accumulators).filter(Objects::nonNull).forEach(GroupAccumulator::close);
   }
 
-  private Tally tally(int group) {
-    Tally tally = tallies[group];
-    if (tally == null) {
+  private GroupAccumulator accumulator(int group) {
+    GroupAccumulator accumulator = accumulators[group];
+    if (accumulator == null) {
       int threads =
           Math.min(
-              runner.settings().threads(), 1 + MAX_HELPERS / population.mostUnfinishedGroups());
+              runner.settings().threads(),
+              1 + MAX_EXTRA_THREADS / population.maxUnfinishedGroups());
       long members = Math.min(grouping.size(group), population.size());
-      tally = new Tally(runner, quantiles, new CellStatistics(cellCount, members, threads));
-      tallies[group] = tally;
+      accumulator =
+          new GroupAccumulator(runner, quantiles, new CellStatistics(cellCount, members, threads));
+      accumulators[group] = accumulator;
     }
-    return tally;
+    return accumulator;
   }
 
   private void requireMemory() {
-    double groups = (double) Math.min(tallies.length, population.size());
+    double groups = (double) Math.min(accumulators.length, population.size());
     double unfinished =
         CellStatistics.bytes(cellCount, (long) ((double) population.size() / groups));
     double finished = (double) cellCount * (130 + 80.0 * quantiles.size());
-    double bytes = population.mostUnfinishedGroups() * unfinished + groups * finished;
+    double bytes = population.maxUnfinishedGroups() * unfinished + groups * finished;
     if (bytes > (double) Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
           String.format(

@@ -27,28 +27,28 @@ public final class TypedValues {
 
   private final MemberRunner runner;
   private final List<Variation> variations;
-  private final List<String> typedNames;
+  private final List<String> fixedNames;
   private final int rowWidth;
   private final Sampler points;
-  private final Function<double[], Optional<String>> typedFault;
-  private final double[] typed;
+  private final Function<double[], Optional<String>> findFault;
+  private final double[] fixedValues;
 
   /** Prepares for a runner whose inputs are a table's columns and then these variations. */
   public TypedValues(MemberRunner runner, List<Variation> variations) {
     this.runner = runner;
     this.variations = variations;
     rowWidth = runner.inputs().size() - variations.size();
-    typedNames = new ArrayList<>(runner.inputs().subList(0, rowWidth));
+    fixedNames = new ArrayList<>(runner.inputs().subList(0, rowWidth));
     List<Variation> levels = new ArrayList<>();
     for (int i = 0; i < variations.size(); i++) {
       if (variations.get(i) instanceof Levels) {
         levels.add(variations.get(i));
-        typedNames.add(runner.inputs().get(rowWidth + i));
+        fixedNames.add(runner.inputs().get(rowWidth + i));
       }
     }
     points = new Sampler(levels, 1, Design.RANDOM, 0);
-    typedFault = runner.faults(typedNames);
-    typed = new double[typedNames.size()];
+    findFault = runner.faults(fixedNames);
+    fixedValues = new double[fixedNames.size()];
   }
 
   /** Checks the values of the variations, when there is no table. */
@@ -62,7 +62,7 @@ public final class TypedValues {
     double[] row = new double[rowWidth];
     long count = 0;
     for (; cursor.next(row); count++) {
-      System.arraycopy(row, 0, typed, 0, rowWidth);
+      System.arraycopy(row, 0, fixedValues, 0, rowWidth);
       checkPoints(count == 0 ? MAX_POINTS : 0, cursor);
       reader.accept(cursor, row);
     }
@@ -71,11 +71,11 @@ public final class TypedValues {
     }
   }
 
-  private void checkPoints(long most, ParameterRows.@Nullable Cursor cursor) {
+  private void checkPoints(long maxPoints, ParameterRows.@Nullable Cursor cursor) {
     long size = points.size();
     checkPoint(0, cursor);
-    for (long i = 1; i < Math.min(most, size); i++) {
-      checkPoint(size <= most ? i : Hash.permute(0, i, size), cursor);
+    for (long i = 1; i < Math.min(maxPoints, size); i++) {
+      checkPoint(size <= maxPoints ? i : Hash.permute(0, i, size), cursor);
     }
     if (size > 1) {
       checkPoint(size - 1, cursor);
@@ -83,27 +83,27 @@ public final class TypedValues {
   }
 
   private void checkPoint(long point, ParameterRows.@Nullable Cursor cursor) {
-    points.fill(point, typed, rowWidth);
-    Optional<String> fault = typedFault.apply(typed);
-    if (fault.isPresent() && !someDrawHelps(point)) {
+    points.fill(point, fixedValues, rowWidth);
+    Optional<String> fault = findFault.apply(fixedValues);
+    if (fault.isPresent() && !someDrawIsValid(point)) {
       throw new BadInputException(
           (cursor == null ? "" : cursor.place() + ": ")
               + fault.get()
-              + (typed.length == 0
+              + (fixedValues.length == 0
                   ? ""
-                  : " (with " + MessageFormats.values(typedNames, typed) + ")"));
+                  : " (with " + MessageFormats.values(fixedNames, fixedValues) + ")"));
     }
   }
 
-  private boolean someDrawHelps(long point) {
-    if (typed.length == runner.inputs().size()) {
+  private boolean someDrawIsValid(long point) {
+    if (fixedValues.length == runner.inputs().size()) {
       return false;
     }
-    long trials = Math.min(TRIAL_DRAWS, Sampler.LIMIT / points.size());
+    long trials = Math.min(TRIAL_DRAWS, Sampler.MAX_MEMBERS / points.size());
     Sampler sampler = new Sampler(variations, trials, Design.LHS, 0);
     Function<double[], Optional<String>> fault = runner.faults(runner.inputs());
     double[] inputs = new double[runner.inputs().size()];
-    System.arraycopy(typed, 0, inputs, 0, rowWidth);
+    System.arraycopy(fixedValues, 0, inputs, 0, rowWidth);
     for (long trial = 0; trial < trials; trial++) {
       sampler.fill(point * trials + trial, inputs, rowWidth);
       if (fault.apply(inputs).isEmpty()) {

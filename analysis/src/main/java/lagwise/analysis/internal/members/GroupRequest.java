@@ -33,8 +33,8 @@ public final class GroupRequest {
       List<String> inputs,
       List<String> carried,
       Map<String, Variation> variations,
-      List<String> typedNames,
-      Map<String, String> typedAgainst) {
+      List<String> givenNames,
+      Map<String, String> givenReferences) {
     this.definition = definition;
     this.variations = variations;
     tableColumns.addAll(inputs.subList(0, inputs.size() - variations.size()));
@@ -43,8 +43,8 @@ public final class GroupRequest {
     variations.keySet().stream()
         .filter(name -> variations.get(name) instanceof Levels)
         .forEach(choices::add);
-    typedNames.forEach(this::addName);
-    typedAgainst.forEach(this::addReference);
+    givenNames.forEach(this::addName);
+    givenReferences.forEach(this::addReference);
   }
 
   /** Returns the table's inputs, and then its carried columns. */
@@ -60,50 +60,51 @@ public final class GroupRequest {
     return against;
   }
 
-  private void addName(String typed) {
-    String name = spelt(typed);
+  private void addName(String given) {
+    String name = canonicalName(given);
     require(
         !(variations.get(name) instanceof Distribution),
         "Ensemble.groupBy: '"
-            + typed
+            + given
             + "' is drawn at random; give it a list such as 1,2,5 or a grid");
     if (!choices.contains(name)) {
-      String hint = Suggestions.hint(typed, choices);
+      String hint = Suggestions.hint(given, choices);
       throw new BadInputException(
           "Ensemble.groupBy: '"
-              + typed
+              + given
               + "' is not a list, a grid or a column of the table of members"
               + (hint.isEmpty() && !choices.isEmpty()
                   ? "; choose from " + String.join(", ", choices)
                   : hint));
     }
-    require(!names.contains(name), "Ensemble.groupBy: '" + typed + "' is named twice");
+    require(!names.contains(name), "Ensemble.groupBy: '" + given + "' is named twice");
     names.add(name);
   }
 
-  private void addReference(String typed, String value) {
-    String name = spelt(typed);
+  private void addReference(String given, String value) {
+    String name = canonicalName(given);
     require(
         names.contains(name),
-        "Ensemble.against compares groups, so it needs '" + typed + "' in Ensemble.groupBy");
+        "Ensemble.against compares groups, so it needs '" + given + "' in Ensemble.groupBy");
     require(
-        against.put(name, value) == null, "'" + typed + "' is given two values to compare with");
+        against.put(name, value) == null, "'" + given + "' is given two values to compare with");
   }
 
-  private String spelt(String typed) {
-    String name = typed.strip();
+  private String canonicalName(String given) {
+    String name = given.strip();
     if (choices.contains(name)) {
       return name;
     }
-    List<String> alike = choices.stream().filter(one -> folded(one).equals(folded(name))).toList();
+    List<String> matches =
+        choices.stream().filter(one -> normalized(one).equals(normalized(name))).toList();
     return definition
         .findInput(name)
         .map(definition::inputName)
-        .orElse(alike.size() == 1 ? alike.get(0) : name);
+        .orElse(matches.size() == 1 ? matches.get(0) : name);
   }
 
   /** Names in tables match despite spaces and letter case. */
-  static String folded(String name) {
+  static String normalized(String name) {
     return name.replace(" ", "").toLowerCase(Locale.ROOT);
   }
 }

@@ -9,9 +9,10 @@ import java.util.List;
  * @param size how many members the run has in the group
  * @param twins one for each member, or none if the ensemble compares no groups
  */
-public record GroupSample(String label, long size, List<Pick> members, List<Pick> twins) {
+public record GroupSample(
+    String label, long size, List<SampledMember> members, List<SampledMember> twins) {
 
   /** One member. Its number in its group is also that of its noise's path. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Pick(long number, long numberInGroup, double[] inputs) {}
+  public record SampledMember(long number, long numberInGroup, double[] inputs) {}
 }

@@ -21,7 +21,7 @@ import lagwise.solver.BadInputException;
  * among the grouped ones and a place among the others.
  */
 public final class Grouping {
-  private static final int LIMIT = 100_000;
+  private static final int MAX_GROUPS = 100_000;
 
   private record Factor(String name, Levels levels, boolean isGrouped) {}
 
@@ -32,7 +32,7 @@ public final class Grouping {
   private final Factor[] factors;
 
   private final int groupedPoints;
-  private final long otherPoints;
+  private final long ungroupedPoints;
   private final long draws;
   private final int count;
 
@@ -51,12 +51,13 @@ public final class Grouping {
     factors = all.toArray(Factor[]::new);
     count = checkedCount(points(true) * rowGroups.groups());
     groupedPoints = (int) points(true);
-    otherPoints = points(false);
+    ungroupedPoints = points(false);
     all.stream().filter(Factor::isGrouped).forEach(Grouping::requireDistinct);
   }
 
   static int checkedCount(long groups) {
-    require(groups <= LIMIT, "the limit is 100,000 groups; group by something with fewer values");
+    require(
+        groups <= MAX_GROUPS, "the limit is 100,000 groups; group by something with fewer values");
     return (int) groups;
   }
 
@@ -70,7 +71,7 @@ public final class Grouping {
 
   /** Returns how many members a group has. */
   public long size(int group) {
-    return rowGroups.rows(rowGroup(group)) * otherPoints * draws;
+    return rowGroups.rows(rowGroup(group)) * ungroupedPoints * draws;
   }
 
   /** Returns a group's value of each name: a Double, or the String of a carried column. */
@@ -96,17 +97,17 @@ public final class Grouping {
   }
 
   /** Returns at most how many groups are begun but unfinished, when members come by number. */
-  int mostUnfinished() {
+  int maxUnfinished() {
     if (rowGroups.rows() > rowGroups.groups()) {
-      return rowGroups.areMixed() ? count : groupedPoints;
+      return rowGroups.areInterleaved() ? count : groupedPoints;
     }
     long faster = 1;
-    long most = 1;
+    long max = 1;
     for (Factor factor : factors) {
       faster *= factor.isGrouped ? factor.levels.count() : 1;
-      most = !factor.isGrouped && factor.levels.count() > 1 ? faster : most;
+      max = !factor.isGrouped && factor.levels.count() > 1 ? faster : max;
     }
-    return (int) most;
+    return (int) max;
   }
 
   RowGroups rowGroups() {
@@ -119,12 +120,12 @@ public final class Grouping {
 
   /** Returns how many points each row has. */
   long points() {
-    return groupedPoints * otherPoints;
+    return groupedPoints * ungroupedPoints;
   }
 
   /** Returns how many of a row's points are in one group. */
-  long otherPoints() {
-    return otherPoints;
+  long ungroupedPoints() {
+    return ungroupedPoints;
   }
 
   int rowGroup(int group) {
@@ -132,18 +133,18 @@ public final class Grouping {
   }
 
   int group(int rowGroup, long point) {
-    return rowGroup * groupedPoints + (int) place(point, true);
+    return rowGroup * groupedPoints + (int) subIndex(point, true);
   }
 
   /** Returns which of its group's points, in one row, a point is. */
-  long otherPlace(long point) {
-    return place(point, false);
+  long ungroupedIndex(long point) {
+    return subIndex(point, false);
   }
 
-  /** Returns the point that {@link #group} and {@link #otherPlace} would split into these. */
-  long point(int group, long otherPlace) {
+  /** Returns the point that {@link #group} and {@link #ungroupedIndex} would split into these. */
+  long point(int group, long ungroupedIndex) {
     long grouped = group % groupedPoints;
-    long other = otherPlace;
+    long other = ungroupedIndex;
     long point = 0;
     long stride = 1;
     for (Factor factor : factors) {
@@ -156,22 +157,22 @@ public final class Grouping {
     return point;
   }
 
-  private long place(long point, boolean amongGrouped) {
+  private long subIndex(long point, boolean amongGrouped) {
     if (groupedPoints == 1) {
       return amongGrouped ? 0 : point;
     }
     long rest = point;
-    long place = 0;
+    long index = 0;
     long stride = 1;
     for (Factor factor : factors) {
       long levels = factor.levels.count();
       if (factor.isGrouped == amongGrouped) {
-        place += stride * (rest % levels);
+        index += stride * (rest % levels);
         stride *= levels;
       }
       rest /= levels;
     }
-    return place;
+    return index;
   }
 
   private long points(boolean grouped) {

@@ -34,10 +34,10 @@ public final class Pairing {
     all.forEach(values -> numbers.put(values, numbers.size()));
     Map<Integer, Object> wanted = new HashMap<>();
     against.forEach(
-        (name, typed) -> {
+        (name, given) -> {
           int column = grouping.names().indexOf(name);
           wanted.put(
-              column, find(name, typed, all.stream().map(v -> v.get(column)).distinct().toList()));
+              column, find(name, given, all.stream().map(v -> v.get(column)).distinct().toList()));
         });
     references = new int[all.size()];
     for (int group = 0; group < references.length; group++) {
@@ -92,11 +92,11 @@ public final class Pairing {
             + rows.rows(grouping.rowGroup(reference)));
   }
 
-  private static Object find(String name, String typed, List<Object> known) {
-    if (known.contains(typed)) {
-      return typed;
+  private static Object find(String name, String given, List<Object> known) {
+    if (known.contains(given)) {
+      return given;
     }
-    double number = numberOrNaN(typed);
+    double number = numberOrNaN(given);
     // A carried column may spell 1 as 1.0.
     List<Object> equal =
         Double.isNaN(number)
@@ -114,22 +114,22 @@ public final class Pairing {
         "Ensemble.against: no group has "
             + name
             + " = "
-            + typed
+            + given
             + "; the values are "
             + known.stream()
                 .limit(MAX_LISTED)
-                .map(Pairing::exactly)
+                .map(Pairing::format)
                 .collect(Collectors.joining(", "))
             + (known.size() > MAX_LISTED ? " and more" : ""));
   }
 
-  private static String exactly(Object value) {
+  private static String format(Object value) {
     return value instanceof Double ? value.toString().replaceFirst("\\.0$", "") : "'" + value + "'";
   }
 
-  private static double numberOrNaN(String typed) {
+  private static double numberOrNaN(String given) {
     try {
-      return Model.constant(typed);
+      return Model.constant(given);
     } catch (BadInputException notANumber) {
       return Double.NaN;
     }

@@ -39,7 +39,7 @@ public final class Population {
   private final int rowWidth;
   private final int width;
   private final long size;
-  private final Map<Batch, Roster> rosters = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<Batch, BatchMembers> rosters = Collections.synchronizedMap(new WeakHashMap<>());
 
   public Population(
       @Nullable ParameterRows rows,
@@ -66,7 +66,7 @@ public final class Population {
       size =
           pairing.families().stream().flatMapToInt(Arrays::stream).mapToLong(grouping::size).sum();
     } else {
-      size = count(walk());
+      size = count(newCursor());
       require(
           size > 0,
           "the members of Ensemble.only are all in the group of Ensemble.against, which gets no results");
@@ -99,37 +99,37 @@ public final class Population {
   }
 
   /** Returns at most how many groups a run has begun but not finished. */
-  public int mostUnfinishedGroups() {
-    int most =
-        pairing == null ? grouping.mostUnfinished() : grouping.count() - pairing.families().size();
-    return (int) Math.min(most, size);
+  public int maxUnfinishedGroups() {
+    int max =
+        pairing == null ? grouping.maxUnfinished() : grouping.count() - pairing.families().size();
+    return (int) Math.min(max, size);
   }
 
   /** Starts a pass over the members. */
   public MemberSource source() {
-    return new Pass();
+    return new Source();
   }
 
   /** Returns who is in a batch that a {@link #source} has filled. */
-  public Roster roster(Batch batch) {
-    return rosters.computeIfAbsent(batch, fresh -> new Roster(fresh.capacity()));
+  public BatchMembers membersOf(Batch batch) {
+    return rosters.computeIfAbsent(batch, fresh -> new BatchMembers(fresh.capacity()));
   }
 
   /** Returns the inputs, by member, of those at some ascending places below {@link #size}. */
-  public Map<Long, double[]> inputs(long[] places) {
+  public Map<Long, double[]> inputs(long[] indices) {
     Map<Long, double[]> inputs = new LinkedHashMap<>();
     if (pairing == null || isWhole) {
-      WalkByNumber walk = new WalkByNumber(grouping, window(), range);
-      for (long place : places) {
-        walk.moveTo(range.first() + place);
-        inputs.put(walk.number, inputsOf(walk));
+      SequentialCursor cursor = new SequentialCursor(grouping, window(), range);
+      for (long index : indices) {
+        cursor.moveTo(range.first() + index);
+        inputs.put(cursor.number, inputsOf(cursor));
       }
     } else {
       // The twins lie outside the range, and only the walk knows where.
-      Walk walk = walk();
-      for (long place = 0; inputs.size() < places.length && walk.next(); place++) {
-        if (place == places[inputs.size()]) {
-          inputs.put(walk.number, inputsOf(walk));
+      MemberCursor cursor = newCursor();
+      for (long index = 0; inputs.size() < indices.length && cursor.next(); index++) {
+        if (index == indices[inputs.size()]) {
+          inputs.put(cursor.number, inputsOf(cursor));
         }
       }
     }
@@ -140,33 +140,33 @@ public final class Population {
    * Returns members spread over some groups, which are themselves spread over those with results.
    *
    * @param members how many to share among the groups
-   * @param mostOfGroup at most how many of one group
+   * @param maxPerGroup at most how many of one group
    */
-  public List<GroupSample> sample(int mostGroups, long members, long mostOfGroup) {
+  public List<GroupSample> sample(int maxGroups, long members, long maxPerGroup) {
     long[] sizes = groupSizes();
     int[] present =
         IntStream.range(0, sizes.length).filter(i -> sizes[i] > 0 && !isReference(i)).toArray();
-    int groups = Math.min(mostGroups, present.length);
+    int groups = Math.min(maxGroups, present.length);
     @Nullable GroupSample[] samples = new GroupSample[sizes.length];
     for (int i = 0; i < groups; i++) {
       int group = present[present.length - 1 - i * (present.length - 1) / Math.max(1, groups - 1)];
       String label = grouping.label(grouping.values(group));
       samples[group] = new GroupSample(label, sizes[group], new ArrayList<>(), new ArrayList<>());
     }
-    long each = Math.min(members / groups, mostOfGroup);
+    long perGroup = Math.min(members / groups, maxPerGroup);
     long[] seen = new long[sizes.length];
     RowWindow.Row twinRow = null;
     long twin = 0;
-    for (Walk walk = walk(); walk.next(); ) {
-      GroupSample sample = samples[walk.group];
-      if (isReference(walk.group)) {
-        twinRow = walk.row;
-        twin = walk.number;
+    for (MemberCursor cursor = newCursor(); cursor.next(); ) {
+      GroupSample sample = samples[cursor.group];
+      if (isReference(cursor.group)) {
+        twinRow = cursor.row;
+        twin = cursor.number;
       } else if (sample != null
-          && seen[walk.group]++ * each >= sample.members().size() * sample.size()) {
-        sample.members().add(pick(walk.row, walk.number, walk.numberInGroup));
+          && seen[cursor.group]++ * perGroup >= sample.members().size() * sample.size()) {
+        sample.members().add(sampledMember(cursor.row, cursor.number, cursor.numberInGroup));
         if (twinRow != null) {
-          sample.twins().add(pick(twinRow, twin, walk.numberInGroup));
+          sample.twins().add(sampledMember(twinRow, twin, cursor.numberInGroup));
         }
       }
     }
@@ -178,44 +178,45 @@ public final class Population {
     if (isWhole) {
       Arrays.setAll(sizes, grouping::size);
     } else {
-      for (Walk walk = walk(); walk.next(); ) {
-        sizes[walk.group]++;
+      for (MemberCursor cursor = newCursor(); cursor.next(); ) {
+        sizes[cursor.group]++;
       }
     }
     return sizes;
   }
 
-  private double[] inputsOf(Walk walk) {
-    return pick(walk.row, walk.number, walk.numberInGroup).inputs();
+  private double[] inputsOf(MemberCursor cursor) {
+    return sampledMember(cursor.row, cursor.number, cursor.numberInGroup).inputs();
   }
 
-  private GroupSample.Pick pick(RowWindow.Row row, long number, long numberInGroup) {
+  private GroupSample.SampledMember sampledMember(
+      RowWindow.Row row, long number, long numberInGroup) {
     double[] inputs = Arrays.copyOf(row.values, width);
     sampler.fill(number, numberInGroup, inputs, rowWidth);
-    return new GroupSample.Pick(number, numberInGroup, inputs);
+    return new GroupSample.SampledMember(number, numberInGroup, inputs);
   }
 
   private RowWindow window() {
     return new RowWindow(rows, grouping.rowGroups());
   }
 
-  private Walk walk() {
+  private MemberCursor newCursor() {
     return pairing == null
-        ? new WalkByNumber(grouping, window(), range)
-        : new WalkByTwins(grouping, pairing, window(), range);
+        ? new SequentialCursor(grouping, window(), range)
+        : new PairedCursor(grouping, pairing, window(), range);
   }
 
-  private static long count(Walk walk) {
+  private static long count(MemberCursor cursor) {
     long count = 0;
-    while (walk.next()) {
+    while (cursor.next()) {
       count++;
     }
     return count;
   }
 
-  private final class Pass implements MemberSource {
-    private final Walk walk = walk();
-    private boolean hasMember = walk.next();
+  private final class Source implements MemberSource {
+    private final MemberCursor cursor = newCursor();
+    private boolean hasMember = cursor.next();
 
     @Override
     public long expectedMembers() {
@@ -224,28 +225,29 @@ public final class Population {
 
     @Override
     public int claim(Batch batch) {
-      Roster roster = roster(batch);
+      BatchMembers members = membersOf(batch);
       int count = 0;
       for (; hasMember && fits(batch, count); count++) {
-        roster.set(count, walk);
-        batch.setPath(count, walk.numberInGroup);
-        System.arraycopy(walk.row.values, 0, batch.inputs(), count * width, rowWidth);
-        hasMember = walk.next();
+        members.set(count, cursor);
+        batch.setPath(count, cursor.numberInGroup);
+        System.arraycopy(cursor.row.values, 0, batch.inputs(), count * width, rowWidth);
+        hasMember = cursor.next();
       }
       return count;
     }
 
     private boolean fits(Batch batch, int taken) {
-      return taken + (walk.together <= batch.capacity() ? walk.together : 1) <= batch.capacity();
+      return taken + (cursor.blockSize <= batch.capacity() ? cursor.blockSize : 1)
+          <= batch.capacity();
     }
 
     @Override
     public void complete(Batch batch) {
-      Roster roster = roster(batch);
+      BatchMembers members = membersOf(batch);
       for (int member = 0; sampler.width() > 0 && member < batch.size(); member++) {
         sampler.fill(
-            roster.number(member),
-            roster.numberInGroup(member),
+            members.number(member),
+            members.numberInGroup(member),
             batch.inputs(),
             member * width + rowWidth);
       }

@@ -20,7 +20,7 @@ public final class RowGroups {
   private long[] sizes = new long[1];
   private long rows;
   private int latest;
-  private boolean mixed;
+  private boolean interleaved;
 
   /**
    * Starts with no rows.
@@ -39,7 +39,7 @@ public final class RowGroups {
   /** Takes note of the row that a cursor has just read. */
   public void count(ParameterRows.Cursor cursor, double[] row) {
     int group = columns.length == 0 ? 0 : numbers.computeIfAbsent(key(cursor, row), this::newGroup);
-    mixed |= group < latest;
+    interleaved |= group < latest;
     latest = group;
     sizes[group]++;
     rows++;
@@ -75,8 +75,8 @@ public final class RowGroups {
   }
 
   /** Returns whether some group's rows are parted by another's. */
-  boolean areMixed() {
-    return mixed;
+  boolean areInterleaved() {
+    return interleaved;
   }
 
   private List<Object> key(ParameterRows.Cursor cursor, double[] row) {

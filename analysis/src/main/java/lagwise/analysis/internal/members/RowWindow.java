@@ -19,7 +19,7 @@ final class RowWindow {
   /** A row of the table. It is reused once the window has moved on. */
   static final class Row {
     final double[] values;
-    List<String> texts = List.of();
+    List<String> carried = List.of();
     long number;
     int group;
     long numberInGroup;
@@ -31,9 +31,9 @@ final class RowWindow {
 
   private final @Nullable ParameterRows table;
   private final RowGroups groups;
-  private final int texts;
+  private final int carriedColumns;
   private final long length;
-  private final List<List<Row>> held = new ArrayList<>();
+  private final List<List<Row>> windows = new ArrayList<>();
 
   /** How many rows of each group this pass has read. */
   private final long[] counts;
@@ -52,9 +52,9 @@ final class RowWindow {
     this.table = table;
     this.groups = groups;
     latest = new Row(table == null ? 0 : table.names().size());
-    texts = table == null ? 0 : table.carried().size();
+    carriedColumns = table == null ? 0 : table.carried().size();
     counts = new long[groups.groups()];
-    long rowBytes = 80 + 8L * latest.values.length + 80L * texts;
+    long rowBytes = 80 + 8L * latest.values.length + 80L * carriedColumns;
     length = counts.length == 1 ? 1 : Math.max(1, bytes / rowBytes / counts.length);
   }
 
@@ -74,7 +74,7 @@ final class RowWindow {
     if (numberInGroup >= end) {
       moveTo(numberInGroup, table);
     }
-    return held.get(group).get((int) (numberInGroup - start));
+    return windows.get(group).get((int) (numberInGroup - start));
   }
 
   private void moveTo(long first, ParameterRows rows) {
@@ -88,8 +88,8 @@ final class RowWindow {
     long missing = 0;
     for (int group = 0; group < counts.length; group++) {
       missing += Math.max(0, Math.min(end, groups.rows(group)) - start);
-      if (group == held.size()) {
-        held.add(new ArrayList<>());
+      if (group == windows.size()) {
+        windows.add(new ArrayList<>());
       }
     }
     while (missing > 0) {
@@ -102,12 +102,12 @@ final class RowWindow {
   }
 
   private void hold() {
-    List<Row> window = held.get(latest.group);
-    int place = (int) (latest.numberInGroup - start);
-    if (place == window.size()) {
+    List<Row> window = windows.get(latest.group);
+    int index = (int) (latest.numberInGroup - start);
+    if (index == window.size()) {
       window.add(new Row(latest.values.length));
     }
-    latest = window.set(place, latest);
+    latest = window.set(index, latest);
   }
 
   private void readNext(ParameterRows rows) {
@@ -119,8 +119,8 @@ final class RowWindow {
     latest.number = read++;
     latest.group = groups.groupOf(pass, latest.values);
     latest.numberInGroup = counts[latest.group]++;
-    if (texts > 0) {
-      latest.texts = IntStream.range(0, texts).mapToObj(pass::text).toList();
+    if (carriedColumns > 0) {
+      latest.carried = IntStream.range(0, carriedColumns).mapToObj(pass::text).toList();
     }
   }
 }

@@ -29,11 +29,11 @@ final class TwinAlignment {
   private record GroupPair(int compared, int reference) {}
 
   /** What one column holds in one pair of groups. */
-  private static final class Tally {
+  private static final class Mismatches {
     /** The difference of the two groups' sums of hashes, which does not depend on their order. */
     long hashDifference;
 
-    long mismatches;
+    long count;
     long firstRow;
     Object firstValue = "";
     Object firstTwinValue = "";
@@ -42,7 +42,7 @@ final class TwinAlignment {
   private final RowGroups groups;
   private final List<String> columns = new ArrayList<>();
   private final List<GroupPair> pairs;
-  private final Tally[][] tallies;
+  private final Mismatches[][] mismatches;
 
   /** By column, the labels of rows that differ from their twins, and the labels of all twins. */
   private final List<Set<String>> mismatchedLabels = new ArrayList<>();
@@ -54,9 +54,9 @@ final class TwinAlignment {
     this.pairs = pairs;
     columns.addAll(table.carried());
     columns.addAll(table.names());
-    tallies = new Tally[pairs.size()][columns.size()];
-    for (Tally[] ofPair : tallies) {
-      Arrays.setAll(ofPair, column -> new Tally());
+    mismatches = new Mismatches[pairs.size()][columns.size()];
+    for (Mismatches[] ofPair : mismatches) {
+      Arrays.setAll(ofPair, column -> new Mismatches());
     }
     for (int column = 0; column < columns.size(); column++) {
       mismatchedLabels.add(new HashSet<>());
@@ -91,7 +91,7 @@ final class TwinAlignment {
         RowWindow.Row row = window.row(pairs.get(pair).compared, n);
         RowWindow.Row twin = window.row(pairs.get(pair).reference, n);
         for (int column = 0; column < columns.size(); column++) {
-          count(tallies[pair][column], column, n, cell(row, column), cell(twin, column));
+          count(mismatches[pair][column], column, n, cell(row, column), cell(twin, column));
         }
       }
       long rowsRead = n + 1;
@@ -99,17 +99,17 @@ final class TwinAlignment {
     }
   }
 
-  private void count(Tally tally, int column, long n, Object value, Object twinValue) {
+  private void count(Mismatches found, int column, long n, Object value, Object twinValue) {
     Object key = key(value);
     Object twinKey = key(twinValue);
     remember(twinLabels.get(column), twinKey);
     if (!key.equals(twinKey)) {
       remember(mismatchedLabels.get(column), key);
-      tally.hashDifference += hash(key) - hash(twinKey);
-      if (tally.mismatches++ == 0) {
-        tally.firstRow = n;
-        tally.firstValue = value;
-        tally.firstTwinValue = twinValue;
+      found.hashDifference += hash(key) - hash(twinKey);
+      if (found.count++ == 0) {
+        found.firstRow = n;
+        found.firstValue = value;
+        found.firstTwinValue = twinValue;
       }
     }
   }
@@ -118,35 +118,35 @@ final class TwinAlignment {
     if (groups.names().contains(columns.get(column))) {
       return Optional.empty();
     }
-    boolean sharesLabels =
+    boolean hasCommonLabels =
         !Collections.disjoint(mismatchedLabels.get(column), twinLabels.get(column));
     return IntStream.range(0, pairs.size())
-        .filter(pair -> tallies[pair][column].mismatches > 0)
-        .filter(pair -> sharesLabels || tallies[pair][column].hashDifference == 0)
-        .mapToObj(pair -> describe(pairs.get(pair), columns.get(column), tallies[pair][column]))
+        .filter(pair -> mismatches[pair][column].count > 0)
+        .filter(pair -> hasCommonLabels || mismatches[pair][column].hashDifference == 0)
+        .mapToObj(pair -> describe(pairs.get(pair), columns.get(column), mismatches[pair][column]))
         .findFirst();
   }
 
-  private Diagnostic describe(GroupPair pair, String column, Tally tally) {
+  private Diagnostic describe(GroupPair pair, String column, Mismatches found) {
     return Code.TWINS_DIFFER.of(
         "twins differ in '{column}': row {row} of the group {group} has {}, but row {} of the group {reference} has {};"
             + " the nth rows of two groups are compared, so list each group in the same order",
         column,
-        tally.firstRow + 1,
+        found.firstRow + 1,
         MessageFormats.named(groups.names(), groups.values(pair.compared)),
-        shown(tally.firstValue),
-        tally.firstRow + 1,
+        format(found.firstValue),
+        found.firstRow + 1,
         MessageFormats.named(groups.names(), groups.values(pair.reference)),
-        shown(tally.firstTwinValue));
+        format(found.firstTwinValue));
   }
 
   private static Object cell(RowWindow.Row row, int column) {
-    int labels = row.texts.size();
-    return column < labels ? row.texts.get(column) : (Object) (row.values[column - labels] + 0.0);
+    int labels = row.carried.size();
+    return column < labels ? row.carried.get(column) : (Object) (row.values[column - labels] + 0.0);
   }
 
   private static Object key(Object cell) {
-    return cell instanceof String label ? GroupRequest.folded(label) : cell;
+    return cell instanceof String label ? GroupRequest.normalized(label) : cell;
   }
 
   private static void remember(Set<String> labels, Object key) {
@@ -161,7 +161,7 @@ final class TwinAlignment {
     return new SplittableRandom(bits).nextLong();
   }
 
-  private static String shown(Object cell) {
+  private static String format(Object cell) {
     return cell instanceof Double number ? MessageFormats.number(number) : "'" + cell + "'";
   }
 }

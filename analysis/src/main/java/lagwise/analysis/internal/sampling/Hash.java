@@ -24,16 +24,16 @@ public final class Hash {
     // A Feistel network permutes a power of four; walking its cycle leads back below the size.
     int half = Math.max(2, (Long.SIZE + 1 - Long.numberOfLeadingZeros(size - 1)) / 2);
     long mask = (1L << half) - 1;
-    long place = index;
+    long value = index;
     do {
-      long left = place >>> half;
-      long right = place & mask;
+      long left = value >>> half;
+      long right = value & mask;
       for (int round = 0; round < 3; round++) {
         left = (left + of(key, right * 8 + 2L * round)) & mask;
         right = (right + of(key, left * 8 + 2L * round + 1)) & mask;
       }
-      place = (left << half) | right;
-    } while (place >= size);
-    return place;
+      value = (left << half) | right;
+    } while (value >= size);
+    return value;
   }
 }

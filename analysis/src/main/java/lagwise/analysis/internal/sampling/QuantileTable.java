@@ -12,60 +12,63 @@ import org.hipparchus.util.FastMath;
  * position is a cubic Hermite spline in the log odds of the probability, which keeps both tails.
  */
 final class QuantileTable implements DoubleUnaryOperator {
-  private static final double SMALLEST_UNIT = 0x1p-54;
-  private static final double SMALLEST_MASS = 1e-250;
+  private static final double MIN_PROBABILITY = 0x1p-54;
+  private static final double MIN_MASS = 1e-250;
   private static final double TOLERANCE = 1e-10;
 
   /** Ends the refinement where the law's own rounding errors exceed the tolerance. */
-  private static final double NARROWEST = 0.004;
+  private static final double MIN_WIDTH = 0.004;
 
-  private record Node(double odds, double position, double slope) {}
+  private record Node(double logit, double y, double derivative) {}
 
-  private final SmoothLaw law;
+  private final TabulatedDistribution distribution;
   private final double massBelow;
   private final double massAbove;
   private final double mass;
   private final Node[] nodes;
-  private final double[] nodeOdds;
+  private final double[] nodeLogits;
 
-  QuantileTable(SmoothLaw law, double from, double to) {
-    this.law = law;
-    massBelow = law.below(from);
-    massAbove = law.above(to);
-    mass = massBelow < massAbove ? law.below(to) - massBelow : law.above(from) - massAbove;
-    if (!(mass > SMALLEST_MASS)) {
+  QuantileTable(TabulatedDistribution distribution, double from, double to) {
+    this.distribution = distribution;
+    massBelow = distribution.cdf(from);
+    massAbove = distribution.survival(to);
+    mass =
+        massBelow < massAbove
+            ? distribution.cdf(to) - massBelow
+            : distribution.survival(from) - massAbove;
+    if (!(mass > MIN_MASS)) {
       throw new BadInputException("the distribution has practically no probability in that range");
     }
-    List<Node> all = new ArrayList<>(List.of(solve(odds(SMALLEST_UNIT, 1))));
-    refine(all.get(0), solve(odds(1, SMALLEST_UNIT)), all);
+    List<Node> all = new ArrayList<>(List.of(solve(logit(MIN_PROBABILITY, 1))));
+    refine(all.get(0), solve(logit(1, MIN_PROBABILITY)), all);
     nodes = all.toArray(Node[]::new);
-    nodeOdds = all.stream().mapToDouble(Node::odds).toArray();
+    nodeLogits = all.stream().mapToDouble(Node::logit).toArray();
   }
 
   @Override
-  public double applyAsDouble(double unit) {
-    double odds = odds(unit, 1 - unit);
-    int found = Arrays.binarySearch(nodeOdds, odds);
+  public double applyAsDouble(double probability) {
+    double logit = logit(probability, 1 - probability);
+    int found = Arrays.binarySearch(nodeLogits, logit);
     int right = Math.max(1, Math.min(nodes.length - 1, found < 0 ? -found - 1 : found));
-    return law.value(interpolate(nodes[right - 1], nodes[right], odds));
+    return distribution.inverseTransform(interpolate(nodes[right - 1], nodes[right], logit));
   }
 
-  private double odds(double unit, double complement) {
-    return FastMath.log((massBelow + unit * mass) / (massAbove + complement * mass));
+  private double logit(double probability, double complement) {
+    return FastMath.log((massBelow + probability * mass) / (massAbove + complement * mass));
   }
 
-  private Node node(double position) {
-    double below = law.below(position);
-    double above = law.above(position);
-    return new Node(FastMath.log(below / above), position, below * above / law.density(position));
+  private Node node(double y) {
+    double below = distribution.cdf(y);
+    double above = distribution.survival(y);
+    return new Node(FastMath.log(below / above), y, below * above / distribution.density(y));
   }
 
-  private Node solve(double odds) {
+  private Node solve(double logit) {
     double low = -1e7;
     double high = 1e7;
     for (int halving = 0; halving < 80; halving++) {
       double middle = (low + high) / 2;
-      if (node(middle).odds() < odds) {
+      if (node(middle).logit() < logit) {
         low = middle;
       } else {
         high = middle;
@@ -76,12 +79,12 @@ final class QuantileTable implements DoubleUnaryOperator {
 
   /** Adds the nodes after {@code left}, up to and including {@code right}. */
   private void refine(Node left, Node right, List<Node> all) {
-    double width = right.odds() - left.odds();
-    if (width > NARROWEST) {
-      Node middle = node((left.position() + right.position()) / 2);
-      double error = Math.abs(interpolate(left, right, middle.odds()) - middle.position());
-      boolean splits = middle.odds() > left.odds() && middle.odds() < right.odds();
-      if (splits && (width > 1 || error > TOLERANCE * middle.slope())) {
+    double width = right.logit() - left.logit();
+    if (width > MIN_WIDTH) {
+      Node middle = node((left.y() + right.y()) / 2);
+      double error = Math.abs(interpolate(left, right, middle.logit()) - middle.y());
+      boolean splits = middle.logit() > left.logit() && middle.logit() < right.logit();
+      if (splits && (width > 1 || error > TOLERANCE * middle.derivative())) {
         refine(left, middle, all);
         refine(middle, right, all);
         return;
@@ -90,11 +93,12 @@ final class QuantileTable implements DoubleUnaryOperator {
     all.add(right);
   }
 
-  private static double interpolate(Node left, Node right, double odds) {
-    double width = right.odds() - left.odds();
-    double s = width > 0 ? Math.max(0, Math.min(1, (odds - left.odds()) / width)) : 0;
-    double rise = right.position() - left.position();
-    double bend = (1 - s) * (width * left.slope() - rise) - s * (width * right.slope() - rise);
-    return left.position() + s * (rise + (1 - s) * bend);
+  private static double interpolate(Node left, Node right, double logit) {
+    double width = right.logit() - left.logit();
+    double s = width > 0 ? Math.max(0, Math.min(1, (logit - left.logit()) / width)) : 0;
+    double rise = right.y() - left.y();
+    double correction =
+        (1 - s) * (width * left.derivative() - rise) - s * (width * right.derivative() - rise);
+    return left.y() + s * (rise + (1 - s) * correction);
   }
 }

@@ -15,20 +15,21 @@ import lagwise.solver.BadInputException;
  */
 public final class Sampler {
   /** The most members that one ensemble may have. */
-  public static final long LIMIT = 10_000_000_000L;
+  public static final long MAX_MEMBERS = 10_000_000_000L;
 
   private final Variation[] variations;
   private final long draws;
   private final long size;
   private final int dimensions;
   private final UnitDesign unitDesign;
-  private final Copula copula;
+  private final GaussianCopula copula;
 
   public Sampler(List<Variation> variations, long draws, Design design, long seed) {
-    this(variations, draws, design, seed, Copula.NONE);
+    this(variations, draws, design, seed, GaussianCopula.NONE);
   }
 
-  public Sampler(List<Variation> variations, long draws, Design design, long seed, Copula copula) {
+  public Sampler(
+      List<Variation> variations, long draws, Design design, long seed, GaussianCopula copula) {
     this.copula = copula;
     this.variations = variations.toArray(Variation[]::new);
     this.draws = draws;
@@ -48,7 +49,7 @@ public final class Sampler {
 
   /** Returns the number of members, after refusing one that could never be run. */
   public static long checkedCount(double members) {
-    if (members > (double) LIMIT) {
+    if (members > (double) MAX_MEMBERS) {
       throw new BadInputException(
           String.format(
               Locale.ROOT,

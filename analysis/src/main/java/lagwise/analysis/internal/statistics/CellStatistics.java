@@ -22,9 +22,9 @@ public final class CellStatistics implements AutoCloseable {
   /** How far off in rank a quantile can be, as a share of the members, once it is not exact. */
   public static final double RANK_ERROR = 0.0049;
 
-  private static final int SMALLEST_BLOCK = 2048;
-  private static final int LARGEST_BLOCK = 16_384;
-  private static final int HELD_VALUES = 1 << 22;
+  private static final int MIN_BLOCK = 2048;
+  private static final int MAX_BLOCK = 16_384;
+  private static final int MAX_BUFFERED_VALUES = 1 << 22;
   private static final int SKETCH_BYTES = 16_000;
 
   /** So many neighbouring cells are digested together, since their values lie together. */
@@ -50,8 +50,8 @@ public final class CellStatistics implements AutoCloseable {
   private final int blockSize;
   private final int bandCells;
   private final @Nullable Workspace[] workspaces;
-  private final ForkJoinPool helpers;
-  private final HeldMembers held;
+  private final ForkJoinPool pool;
+  private final TransposeBuffer buffer;
   private boolean exact = true;
 
   /** Refuses a job whose statistics could not fit in memory. */
@@ -70,8 +70,8 @@ public final class CellStatistics implements AutoCloseable {
     }
     workspaces = new Workspace[workers];
     bandCells = bandCells(workers);
-    held = new HeldMembers(cells.length, expectedMembers);
-    helpers = new ForkJoinPool(Math.max(1, workspaces.length - 1));
+    buffer = new TransposeBuffer(cells.length, expectedMembers);
+    pool = new ForkJoinPool(Math.max(1, workspaces.length - 1));
   }
 
   /**
@@ -79,11 +79,11 @@ public final class CellStatistics implements AutoCloseable {
    * is left out.
    */
   public void add(int member, double[] first, int firstCells, double[] second) {
-    if (held.size() == blockSize) {
+    if (buffer.size() == blockSize) {
       exact = false;
-      digest(cell -> {});
+      flush(cell -> {});
     }
-    held.add(member, first, firstCells, second);
+    buffer.add(member, first, firstCells, second);
   }
 
   /** Returns whether every value is still known, so that quantiles are exact. */
@@ -103,7 +103,7 @@ public final class CellStatistics implements AutoCloseable {
   /** As {@link #finish(long[])}, with these quantiles besides the usual ones. */
   public List<Statistics> finish(long[] reached, List<Double> probabilities) {
     Statistics[] all = new Statistics[cells.length];
-    digest(
+    flush(
         cell -> {
           OrderStatistics ranks = cells[cell].quantiles.finish();
           all[cell] = statistics(cells[cell].moments, ranks, reached[cell], probabilities);
@@ -115,7 +115,7 @@ public final class CellStatistics implements AutoCloseable {
 
   @Override
   public void close() {
-    helpers.shutdownNow();
+    pool.shutdownNow();
   }
 
   /** Returns about how much memory the statistics take until they are finished. */
@@ -132,12 +132,12 @@ public final class CellStatistics implements AutoCloseable {
   }
 
   private static int blockSize(long cellCount) {
-    return (int) Math.max(SMALLEST_BLOCK, Math.min(LARGEST_BLOCK, HELD_VALUES / (cellCount + 1)));
+    return (int) Math.max(MIN_BLOCK, Math.min(MAX_BLOCK, MAX_BUFFERED_VALUES / (cellCount + 1)));
   }
 
   private static void requireMemory(long cellCount, long members) {
     long bytes = (long) bytes(cellCount, members);
-    if (cellCount * HeldMembers.MAX_PAGE_MEMBERS >= Integer.MAX_VALUE
+    if (cellCount * TransposeBuffer.MAX_PAGE_MEMBERS >= Integer.MAX_VALUE
         || bytes > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
           "summarising "
@@ -149,36 +149,36 @@ public final class CellStatistics implements AutoCloseable {
   }
 
   /** Hands the held members to their cells, and then does something more with each cell. */
-  private void digest(IntConsumer afterwards) {
-    held.fileNewest();
+  private void flush(IntConsumer afterwards) {
+    buffer.transposeNewest();
     AtomicInteger next = new AtomicInteger();
     List<ForkJoinTask<?>> started = new ArrayList<>();
     for (int worker = 1; worker < workspaces.length; worker++) {
       Workspace work = workspace(worker);
-      started.add(helpers.submit(() -> digestBands(next, work, afterwards)));
+      started.add(pool.submit(() -> flushBands(next, work, afterwards)));
     }
-    digestBands(next, workspace(0), afterwards);
+    flushBands(next, workspace(0), afterwards);
     started.forEach(ForkJoinTask::join);
-    held.clear();
+    buffer.clear();
   }
 
   /** The first block is the largest. */
   private Workspace workspace(int worker) {
     Workspace work = workspaces[worker];
     if (work == null) {
-      work = new Workspace(bandCells, held.size());
+      work = new Workspace(bandCells, buffer.size());
       workspaces[worker] = work;
     }
     return work;
   }
 
-  private void digestBands(AtomicInteger next, Workspace work, IntConsumer afterwards) {
+  private void flushBands(AtomicInteger next, Workspace work, IntConsumer afterwards) {
     for (int first; (first = next.getAndAdd(bandCells)) < cells.length; ) {
       int count = Math.min(bandCells, cells.length - first);
-      held.gather(first, count, work.columns);
+      buffer.gather(first, count, work.columns);
       for (int i = 0; i < count; i++) {
         Cell cell = cells[first + i];
-        int finite = cell.moments.addFinite(work.columns[i], held.size());
+        int finite = cell.moments.addFinite(work.columns[i], buffer.size());
         cell.quantiles.add(work.columns[i], finite, exact ? 0 : RANK_ERROR, work.sketch);
         afterwards.accept(first + i);
       }

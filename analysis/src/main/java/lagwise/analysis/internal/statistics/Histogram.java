@@ -15,10 +15,10 @@ final class Histogram {
   private static final int MAX_BUCKETS = 2048;
 
   /** At so many times the sample's range from the origin, buckets are all but equal. */
-  private static final double FURTHEST_ORIGIN = 16;
+  private static final double MAX_ORIGIN_DISTANCE = 16;
 
   /** The share of a sample that is left out at each end, so that outliers do not spread it. */
-  private static final double TRIMMED = 0.001;
+  private static final double TRIMMED_FRACTION = 0.001;
 
   /** 1 if the origin is below the values, and -1 if it is above. */
   private final double direction;
@@ -27,7 +27,7 @@ final class Histogram {
   private final long firstBits;
   private final int shift;
   private final int[] counts;
-  private int room;
+  private int bucketCapacity;
 
   private Histogram(double direction, double origin, long firstBits, long range) {
     this.direction = direction;
@@ -38,19 +38,21 @@ final class Histogram {
   }
 
   /** Returns buckets that suit a sorted sample and lie within its range, if it has a spread. */
-  static Optional<Histogram> suiting(double[] sorted) {
+  static Optional<Histogram> fittedTo(double[] sorted) {
     int length = sorted.length;
-    int trimmed = (int) (TRIMMED * length);
+    int trimmed = (int) (TRIMMED_FRACTION * length);
     double low = sorted[trimmed];
     double high = sorted[length - 1 - trimmed];
-    double middle = sorted[length / 2];
-    double direction = middle - low <= high - middle ? 1 : -1;
+    double median = sorted[length / 2];
+    double direction = median - low <= high - median ? 1 : -1;
     double near = direction > 0 ? low : high;
     double far = direction > 0 ? high : low;
     // The middle's distance from the origin is to be the geometric mean of the ends' distances.
-    double share = (middle - near) / (far - near);
+    double fraction = (median - near) / (far - near);
     double origin =
-        near - (far - near) * Math.min(share * share / (1 - 2 * share), FURTHEST_ORIGIN);
+        near
+            - (far - near)
+                * Math.min(fraction * fraction / (1 - 2 * fraction), MAX_ORIGIN_DISTANCE);
     double first = direction * (near - origin) + 0.0;
     double last = direction * (far - origin);
     if (!(first >= 0 && first < last && last < Double.POSITIVE_INFINITY)) {
@@ -65,62 +67,62 @@ final class Histogram {
   /**
    * Counts finite values, and moves those that it refuses to the front.
    *
-   * @param fullAt the share of all values that it is given that one bucket may hold
+   * @param maxFraction the share of all values that it is given that one bucket may hold
    * @return how many it refused
    */
-  int add(double[] values, int length, double fullAt) {
+  int add(double[] values, int length, double maxFraction) {
     // Adding up the counts also brings them into the cache, far sooner than the values would.
     long total = length;
     for (int count : counts) {
       total += count;
     }
-    room = Math.max(room, (int) (fullAt * (double) total));
+    bucketCapacity = Math.max(bucketCapacity, (int) (maxFraction * (double) total));
     // Below the origin a difference has its sign set, and its other bits still grow with distance.
     long signedBits = direction > 0 ? firstBits : firstBits | Long.MIN_VALUE;
-    return count(values, length, room, counts, origin, signedBits, shift);
+    return count(values, length, bucketCapacity, counts, origin, signedBits, shift);
   }
 
   /** Returns how many values a bucket may hold by now. */
-  int room() {
-    return room;
+  int bucketCapacity() {
+    return bucketCapacity;
   }
 
   /** The fields come as arguments, or the JIT would read them anew for each value. */
   private static int count(
       double[] values,
       int length,
-      int room,
+      int capacity,
       int[] counts,
       double origin,
       long firstBits,
       int shift) {
-    int refused = 0;
+    int rejected = 0;
     for (int i = 0; i < length; i++) {
       double value = values[i];
       long bucket = (Double.doubleToRawLongBits(value - origin) - firstBits) >>> shift;
-      if (bucket < counts.length && counts[(int) bucket] < room) {
+      if (bucket < counts.length && counts[(int) bucket] < capacity) {
         counts[(int) bucket]++;
       } else {
-        values[refused++] = value;
+        values[rejected++] = value;
       }
     }
-    return refused;
+    return rejected;
   }
 
   /** Returns about how many values are at most any number, if each bucket's are spread evenly. */
-  DoubleUnaryOperator distribution() {
-    long[] nearer = new long[counts.length + 1];
+  DoubleUnaryOperator rankFunction() {
+    long[] cumulative = new long[counts.length + 1];
     for (int bucket = 0; bucket < counts.length; bucket++) {
-      nearer[bucket + 1] = nearer[bucket] + counts[bucket];
+      cumulative[bucket + 1] = cumulative[bucket] + counts[bucket];
     }
     return number -> {
       double distance = Math.max(0, direction * (number - origin));
       long offset = Math.max(0, Double.doubleToRawLongBits(distance) - firstBits);
       int bucket = (int) Math.min(counts.length, offset >>> shift);
-      double share = Math.scalb((double) (offset - ((long) bucket << shift)), -shift);
+      double fraction = Math.scalb((double) (offset - ((long) bucket << shift)), -shift);
       double count =
-          (double) nearer[bucket] + (bucket < counts.length ? share * counts[bucket] : 0);
-      return direction > 0 ? count : (double) nearer[counts.length] - count;
+          (double) cumulative[bucket] + (bucket < counts.length ? fraction * counts[bucket] : 0);
+      return direction > 0 ? count : (double) cumulative[counts.length] - count;
     };
   }
 }

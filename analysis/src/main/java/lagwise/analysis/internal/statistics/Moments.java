@@ -21,10 +21,10 @@ public final class Moments {
   /** Adds one value by Welford's update. NaN is passed over. */
   public void add(double value) {
     if (!Double.isNaN(value)) {
-      double step = value - mean;
+      double delta = value - mean;
       count++;
-      mean += step / count;
-      singleSquares += step * (value - mean);
+      mean += delta / count;
+      singleSquares += delta * (value - mean);
       deviation *= Math.sqrt((count - 1) / count);
     }
   }
@@ -90,12 +90,12 @@ public final class Moments {
   }
 
   private void merge(int size, double blockMean, double blockDeviation) {
-    double share = size / (count + size);
-    double halfStep = blockMean / 2 - mean / 2;
+    double weight = size / (count + size);
+    double halfDelta = blockMean / 2 - mean / 2;
     double within =
-        StrictMath.hypot(deviation * Math.sqrt(1 - share), blockDeviation * Math.sqrt(share));
-    deviation = StrictMath.hypot(within, halfStep * (2 * Math.sqrt(share * (1 - share))));
-    mean = count == 0 ? blockMean : mean + halfStep * (2 * share);
+        StrictMath.hypot(deviation * Math.sqrt(1 - weight), blockDeviation * Math.sqrt(weight));
+    deviation = StrictMath.hypot(within, halfDelta * (2 * Math.sqrt(weight * (1 - weight))));
+    mean = count == 0 ? blockMean : mean + halfDelta * (2 * weight);
     count += size;
   }
 }

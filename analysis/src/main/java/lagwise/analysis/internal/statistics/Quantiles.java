@@ -14,13 +14,13 @@ import java.util.function.DoubleUnaryOperator;
  */
 final class Quantiles {
   /** A histogram that refuses more than this share of a block no longer suits the values. */
-  private static final double MAX_REFUSED = 0.25;
+  private static final double MAX_REJECTED_FRACTION = 0.25;
 
   /** New buckets cost a sort and memory, so the count must first grow by this factor. */
-  private static final int GROWTH_BEFORE_RENEWAL = 8;
+  private static final int GROWTH_BEFORE_REFIT = 8;
 
   /** A sketch of a few values stays finer than it must, which costs little. */
-  private static final double LARGEST_GAP = 0.05;
+  private static final double MAX_GAP_FRACTION = 0.05;
 
   private static final int MAX_SAMPLED = 2048;
 
@@ -30,8 +30,8 @@ final class Quantiles {
   private final List<Histogram> histograms = new ArrayList<>();
 
   private long count;
-  private long mayRenewAt;
-  private boolean suits;
+  private long nextRefit;
+  private boolean histogramFits;
 
   /**
    * Adds finite values, and overwrites them.
@@ -43,21 +43,21 @@ final class Quantiles {
       return;
     }
     count += length;
-    if (!suits && rankError > 0 && count >= mayRenewAt) {
-      Histogram.suiting(sortedSample(values, length)).ifPresent(histograms::add);
-      mayRenewAt = GROWTH_BEFORE_RENEWAL * count;
+    if (!histogramFits && rankError > 0 && count >= nextRefit) {
+      Histogram.fittedTo(sortedSample(values, length)).ifPresent(histograms::add);
+      nextRefit = GROWTH_BEFORE_REFIT * count;
     }
-    int refused =
+    int rejected =
         histograms.isEmpty()
             ? length
             : histograms.get(histograms.size() - 1).add(values, length, rankError / 2);
-    suits = refused <= MAX_REFUSED * length;
-    long room = (long) (rankError * (double) count);
+    histogramFits = rejected <= MAX_REJECTED_FRACTION * length;
+    long maxGap = (long) (rankError * (double) count);
     for (int i = 0; i < histograms.size(); i++) {
-      room -= histograms.get(i).room();
+      maxGap -= histograms.get(i).bucketCapacity();
     }
-    room = Math.min(room, (long) (LARGEST_GAP * (double) (sketch.count() + refused)));
-    sketch.add(values, refused, room, work);
+    maxGap = Math.min(maxGap, (long) (MAX_GAP_FRACTION * (double) (sketch.count() + rejected)));
+    sketch.add(values, rejected, maxGap, work);
   }
 
   private static double[] sortedSample(double[] values, int length) {
@@ -71,9 +71,9 @@ final class Quantiles {
 
   /** Returns what is known of all the values. Nothing can be added afterwards. */
   OrderStatistics finish() {
-    List<DoubleUnaryOperator> parts = new ArrayList<>(List.of(sketch.distribution()));
-    histograms.forEach(histogram -> parts.add(histogram.distribution()));
-    return new OrderStatistics(count, sketch.marks(), parts);
+    List<DoubleUnaryOperator> parts = new ArrayList<>(List.of(sketch.rankFunction()));
+    histograms.forEach(histogram -> parts.add(histogram.rankFunction()));
+    return new OrderStatistics(count, sketch.knots(), parts);
   }
 
   /** Returns how many marks the sketch has, which is what could grow. */

@@ -27,7 +27,7 @@ final class RankSketch {
     }
   }
 
-  private double[] marks = {};
+  private double[] knots = {};
 
   /** The values counted at each mark. */
   private long[] ties = {};
@@ -36,7 +36,7 @@ final class RankSketch {
   private long[] gaps = {};
 
   /** How many values counted above each mark may in truth lie below it. */
-  private long[] doubts = {};
+  private long[] deltas = {};
 
   private int size;
   private long count;
@@ -44,9 +44,9 @@ final class RankSketch {
   /**
    * Adds finite values, and overwrites them.
    *
-   * @param room how many values one gap may hold; at 0 nothing is lost
+   * @param maxGap how many values one gap may hold; at 0 nothing is lost
    */
-  void add(double[] values, int length, long room, Workspace work) {
+  void add(double[] values, int length, long maxGap, Workspace work) {
     count += length;
     for (int i = 0; i < length; i++) {
       values[i] += 0.0; // turns -0.0 into 0.0
@@ -54,11 +54,11 @@ final class RankSketch {
     int unplaced = length;
     if (size > 0 && length > 0) {
       locate(values, length, work);
-      unplaced = absorb(room, work.counts) ? 0 : keepUnplaced(values, length, work);
+      unplaced = absorb(maxGap, work.counts) ? 0 : keepUnplaced(values, length, work);
     }
     if (unplaced > 0) {
       Arrays.sort(values, 0, unplaced);
-      insert(values, unplaced, room, work.rebuilt);
+      insert(values, unplaced, maxGap, work.rebuilt);
     }
   }
 
@@ -71,31 +71,31 @@ final class RankSketch {
   }
 
   /** Returns the marks in ascending order. */
-  double[] marks() {
-    return Arrays.copyOf(marks, size);
+  double[] knots() {
+    return Arrays.copyOf(knots, size);
   }
 
   /** Returns about how many values are at most any number, if each gap's are spread evenly. */
-  DoubleUnaryOperator distribution() {
+  DoubleUnaryOperator rankFunction() {
     double[] below = new double[size];
     long counted = 0;
     for (int i = 0; i < size; i++) {
-      below[i] = (double) (counted + gaps[i]) + (double) doubts[i] / 2;
+      below[i] = (double) (counted + gaps[i]) + (double) deltas[i] / 2;
       counted += gaps[i] + ties[i];
     }
     return number -> {
-      int found = Arrays.binarySearch(marks, 0, size, number + 0.0);
+      int found = Arrays.binarySearch(knots, 0, size, number + 0.0);
       int last = found >= 0 ? found : -found - 2;
       double atLast = last < 0 ? 0 : below[last] + (double) ties[last];
       if (found >= 0 || last < 0 || last == size - 1) {
         return atLast;
       }
-      return atLast + share(marks[last], number, marks[last + 1]) * (below[last + 1] - atLast);
+      return atLast + fraction(knots[last], number, knots[last + 1]) * (below[last + 1] - atLast);
     };
   }
 
   /** Returns how far a number is along the way between two others, whose distance may overflow. */
-  private static double share(double low, double number, double high) {
+  private static double fraction(double low, double number, double high) {
     double scale = Double.isFinite(high - low) ? 1 : 0.5;
     return (scale * number - scale * low) / (scale * high - scale * low);
   }
@@ -107,7 +107,7 @@ final class RankSketch {
       work.padded = new double[span];
       work.counts = new int[2 * span];
     }
-    System.arraycopy(marks, 0, work.padded, 0, size);
+    System.arraycopy(knots, 0, work.padded, 0, size);
     Arrays.fill(work.padded, size, span, Double.POSITIVE_INFINITY);
     Arrays.fill(work.counts, 0, 2 * size + 1, 0);
     Arrays.fill(work.slots, 0, length, 0);
@@ -115,21 +115,21 @@ final class RankSketch {
     for (int step = Integer.highestOneBit(size); step > 0; step /= 2) {
       bisect(work.padded, step, values, length, work.slots);
     }
-    tally(work.padded, values, length, work.slots, work.counts);
+    countSlots(work.padded, values, length, work.slots, work.counts);
   }
 
-  private static void bisect(double[] marks, int step, double[] values, int length, int[] slots) {
-    int mask = marks.length - 1;
+  private static void bisect(double[] knots, int step, double[] values, int length, int[] slots) {
+    int mask = knots.length - 1;
     for (int i = 0; i < length; i++) {
       int slot = slots[i];
-      slots[i] = slot + (step & signMask(marks[(slot + step - 1) & mask] - values[i]));
+      slots[i] = slot + (step & signMask(knots[(slot + step - 1) & mask] - values[i]));
     }
   }
 
-  private static void tally(
-      double[] marks, double[] values, int length, int[] slots, int[] counts) {
+  private static void countSlots(
+      double[] knots, double[] values, int length, int[] slots, int[] counts) {
     for (int i = 0; i < length; i++) {
-      int slot = 2 * slots[i] + 1 + signMask(values[i] - marks[slots[i]]);
+      int slot = 2 * slots[i] + 1 + signMask(values[i] - knots[slots[i]]);
       slots[i] = slot;
       counts[slot]++;
     }
@@ -140,12 +140,12 @@ final class RankSketch {
   }
 
   /** Takes over and clears the counts that fit, and returns whether all did. */
-  private boolean absorb(long room, int[] counts) {
+  private boolean absorb(long maxGap, int[] counts) {
     int left = counts[2 * size];
     for (int i = 0; i < size; i++) {
       ties[i] += counts[2 * i + 1];
       counts[2 * i + 1] = 0;
-      if (i > 0 && gaps[i] + doubts[i] + counts[2 * i] <= room) {
+      if (i > 0 && gaps[i] + deltas[i] + counts[2 * i] <= maxGap) {
         gaps[i] += counts[2 * i];
         counts[2 * i] = 0;
       }
@@ -165,28 +165,28 @@ final class RankSketch {
   }
 
   /** Makes marks of some sorted values, and drops the marks that can be spared. */
-  private void insert(double[] added, int length, long room, RankSketch rebuilt) {
+  private void insert(double[] added, int length, long maxGap, RankSketch rebuilt) {
     rebuilt.size = 0;
     rebuilt.reserve(size + length);
     int next = 0;
     for (int i = 0; i <= size; i++) {
-      while (next < length && (i == size || added[next] < marks[i])) {
+      while (next < length && (i == size || added[next] < knots[i])) {
         int tie = countTies(added, next, length, added[next]);
-        rebuilt.append(added[next], tie, 0, i == size ? 0 : gaps[i] + doubts[i], room);
+        rebuilt.append(added[next], tie, 0, i == size ? 0 : gaps[i] + deltas[i], maxGap);
         next += tie;
       }
       if (i < size) {
-        int tie = countTies(added, next, length, marks[i]);
-        rebuilt.append(marks[i], ties[i] + tie, gaps[i], doubts[i], room);
+        int tie = countTies(added, next, length, knots[i]);
+        rebuilt.append(knots[i], ties[i] + tie, gaps[i], deltas[i], maxGap);
         next += tie;
       }
     }
     size = rebuilt.size;
     reserve(size);
-    System.arraycopy(rebuilt.marks, 0, marks, 0, size);
+    System.arraycopy(rebuilt.knots, 0, knots, 0, size);
     System.arraycopy(rebuilt.ties, 0, ties, 0, size);
     System.arraycopy(rebuilt.gaps, 0, gaps, 0, size);
-    System.arraycopy(rebuilt.doubts, 0, doubts, 0, size);
+    System.arraycopy(rebuilt.deltas, 0, deltas, 0, size);
   }
 
   private static int countTies(double[] sorted, int from, int length, double value) {
@@ -197,24 +197,24 @@ final class RankSketch {
     return end - from;
   }
 
-  private void append(double mark, long tie, long gap, long doubt, long room) {
+  private void append(double knot, long tie, long gap, long delta, long maxGap) {
     long joined = size > 1 ? gap + gaps[size - 1] + ties[size - 1] : Long.MAX_VALUE;
-    boolean replacesLast = (double) joined <= FILL * (double) (room - doubt);
+    boolean replacesLast = (double) joined <= FILL * (double) (maxGap - delta);
     int at = replacesLast ? size - 1 : size++;
-    marks[at] = mark;
+    knots[at] = knot;
     ties[at] = tie;
     gaps[at] = replacesLast ? joined : gap;
-    doubts[at] = doubt;
+    deltas[at] = delta;
   }
 
   /** Makes room for this many marks, forgetting the present ones if it has to grow. */
   private void reserve(int wanted) {
-    if (marks.length < wanted) {
+    if (knots.length < wanted) {
       int length = wanted + wanted / 8;
-      marks = new double[length];
+      knots = new double[length];
       ties = new long[length];
       gaps = new long[length];
-      doubts = new long[length];
+      deltas = new long[length];
     }
   }
 }

@@ -20,13 +20,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class CopulaTest {
   private static final int DRAWS = 16_384;
-  private static final Map<String, Variation> LAWS = new LinkedHashMap<>();
+  private static final Map<String, Variation> MARGINALS = new LinkedHashMap<>();
 
   static {
-    LAWS.put("a", Distribution.uniform(0, 1));
-    LAWS.put("list", Levels.of(1));
-    LAWS.put("b", Distribution.logNormal(0, 1));
-    LAWS.put("c", Distribution.normal(0, 1));
+    MARGINALS.put("a", Distribution.uniform(0, 1));
+    MARGINALS.put("list", Levels.of(1));
+    MARGINALS.put("b", Distribution.logNormal(0, 1));
+    MARGINALS.put("c", Distribution.normal(0, 1));
   }
 
   @ParameterizedTest
@@ -69,27 +69,30 @@ class CopulaTest {
         .hasMessageContaining("a, b, c are impossible");
     assertThatThrownBy(() -> sampler(Design.RANDOM, 1, 0.5, 0.4))
         .hasMessageContaining("impossible");
-    assertThatThrownBy(() -> Copula.of(LAWS, List.of(new Copula.Correlation("a", "list", 0.1))))
+    assertThatThrownBy(
+            () ->
+                GaussianCopula.of(
+                    MARGINALS, List.of(new GaussianCopula.Correlation("a", "list", 0.1))))
         .hasMessageContaining("'list' is not drawn");
   }
 
   @Test
   void theNormalDistributionFunctionIsRightToRounding() {
     for (double z = -9; z <= 9; z += 0.03125) {
-      assertThat(Copula.normalBelow(z))
+      assertThat(GaussianCopula.normalCdf(z))
           .isStrictlyBetween(0.0, 1.0)
           .isCloseTo(Erf.erfc(-z / Math.sqrt(2)) / 2, within(5e-15));
     }
   }
 
   private static Sampler sampler(Design design, double ab, double ac, double bc) {
-    Copula copula =
-        Copula.of(
-            LAWS,
+    GaussianCopula copula =
+        GaussianCopula.of(
+            MARGINALS,
             List.of(
-                new Copula.Correlation("a", "b", ab),
-                new Copula.Correlation("c", "a", ac),
-                new Copula.Correlation("b", "c", bc)));
-    return new Sampler(List.copyOf(LAWS.values()), DRAWS, design, 1, copula);
+                new GaussianCopula.Correlation("a", "b", ab),
+                new GaussianCopula.Correlation("c", "a", ac),
+                new GaussianCopula.Correlation("b", "c", bc)));
+    return new Sampler(List.copyOf(MARGINALS.values()), DRAWS, design, 1, copula);
   }
 }

@@ -78,13 +78,14 @@ class SamplerTest {
       bias += error / repeats;
       variance += error * error / repeats;
     }
-    double chance = (Math.pow(4.0 / 3, 5) - 1) / points;
+    double monteCarloVariance = (Math.pow(4.0 / 3, 5) - 1) / points;
     assertThat(bias).isCloseTo(0, within(4 * Math.sqrt(variance / repeats)));
     // A Latin hypercube removes the main effects, 5/3 of that variance.
     switch (kind) {
-      case RANDOM -> assertThat(variance / chance).isBetween(0.7, 1.4);
-      case LHS -> assertThat(variance / (chance - 5.0 / 3 / points)).isBetween(0.7, 1.4);
-      case SOBOL -> assertThat(variance / chance).isLessThan(0.1);
+      case RANDOM -> assertThat(variance / monteCarloVariance).isBetween(0.7, 1.4);
+      case LHS ->
+          assertThat(variance / (monteCarloVariance - 5.0 / 3 / points)).isBetween(0.7, 1.4);
+      case SOBOL -> assertThat(variance / monteCarloVariance).isLessThan(0.1);
     }
   }
 }

@@ -121,10 +121,10 @@ class CellStatisticsTest {
   @Test
   void whatIsNotFiniteIsLeftOutWhereverItStands() {
     for (int size = 1; size <= 4; size++) {
-      for (int place = 0; place < size; place++) {
+      for (int index = 0; index < size; index++) {
         double[] values = new double[size];
         Arrays.fill(values, 3);
-        values[place] = Double.NEGATIVE_INFINITY;
+        values[index] = Double.NEGATIVE_INFINITY;
         assertThat(of(values).members()).isEqualTo(size - 1);
         assertThat(List.of(of(values).mean())).containsExactly(size == 1 ? Double.NaN : 3);
       }
@@ -166,7 +166,7 @@ class CellStatisticsTest {
     Random random = new Random(1);
     double[] first = DoubleStream.generate(() -> shape.draw(random)).limit(2048).sorted().toArray();
     double[] later = DoubleStream.generate(() -> shape.draw(random)).limit(100_000).toArray();
-    Histogram histogram = Histogram.suiting(first).orElseThrow();
+    Histogram histogram = Histogram.fittedTo(first).orElseThrow();
     assertThat(histogram.add(later, later.length, CellStatistics.RANK_ERROR / 2)).isLessThan(2000);
   }
 

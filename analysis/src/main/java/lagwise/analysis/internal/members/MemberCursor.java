@@ -1,14 +1,14 @@
 package lagwise.analysis.internal.members;
 
 /** Visits members in the order in which they are solved. Its fields describe the current one. */
-abstract class Walk {
+abstract class MemberCursor {
   long number;
   long numberInGroup;
   int group;
   RowWindow.Row row = new RowWindow.Row(0);
 
   /** How many members, from this one on, had best share a batch. */
-  int together = 1;
+  int blockSize = 1;
 
   /** Moves to the next member, or returns false at the end. */
   abstract boolean next();

@@ -1,7 +1,7 @@
 package lagwise.analysis.internal.members;
 
 /** Visits a range of members by their numbers. */
-final class WalkByNumber extends Walk {
+final class SequentialCursor extends MemberCursor {
   private final Grouping grouping;
   private final RowWindow rows;
   private final long last;
@@ -9,7 +9,7 @@ final class WalkByNumber extends Walk {
   /** The number of the first member that belongs to a later point. */
   private long pointEnd;
 
-  WalkByNumber(Grouping grouping, RowWindow rows, Population.Range range) {
+  SequentialCursor(Grouping grouping, RowWindow rows, Population.Range range) {
     this.grouping = grouping;
     this.rows = rows;
     number = range.first() - 1;
@@ -39,7 +39,7 @@ final class WalkByNumber extends Walk {
     number = member;
     group = grouping.group(row.group, point);
     long pointsBeforeInGroup =
-        row.numberInGroup * grouping.otherPoints() + grouping.otherPlace(point);
+        row.numberInGroup * grouping.ungroupedPoints() + grouping.ungroupedIndex(point);
     numberInGroup = pointsBeforeInGroup * draws + member % draws;
     pointEnd = (pointsBefore + 1) * draws;
   }

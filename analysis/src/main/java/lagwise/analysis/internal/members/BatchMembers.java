@@ -7,29 +7,29 @@ import java.util.List;
 import lagwise.solver.spi.run.Batch;
 
 /** Who the members of one batch are. It is reused with its batch. */
-public final class Roster {
+public final class BatchMembers {
   private final long[] numbers;
   private final long[] numbersInGroup;
   private final int[] groups;
-  private final List<List<String>> texts;
+  private final List<List<String>> carried;
   private final int[] reachedByTwin;
   private final boolean[] twinFailed;
 
-  Roster(int capacity) {
+  BatchMembers(int capacity) {
     numbers = new long[capacity];
     numbersInGroup = new long[capacity];
     groups = new int[capacity];
-    texts = new ArrayList<>(Collections.nCopies(capacity, List.of()));
+    carried = new ArrayList<>(Collections.nCopies(capacity, List.of()));
     reachedByTwin = new int[capacity];
     twinFailed = new boolean[capacity];
     Arrays.fill(reachedByTwin, Integer.MAX_VALUE);
   }
 
-  void set(int member, Walk walk) {
-    numbers[member] = walk.number;
-    numbersInGroup[member] = walk.numberInGroup;
-    groups[member] = walk.group;
-    texts.set(member, walk.row.texts);
+  void set(int member, MemberCursor cursor) {
+    numbers[member] = cursor.number;
+    numbersInGroup[member] = cursor.numberInGroup;
+    groups[member] = cursor.group;
+    carried.set(member, cursor.row.carried);
   }
 
   /** Notes how a member's twin ended. */
@@ -53,8 +53,8 @@ public final class Roster {
   }
 
   /** Returns the carried cells of a member's row. */
-  public List<String> texts(int member) {
-    return texts.get(member);
+  public List<String> carried(int member) {
+    return carried.get(member);
   }
 
   /** Returns how many output times both a member and its twin, if it has one, reached. */

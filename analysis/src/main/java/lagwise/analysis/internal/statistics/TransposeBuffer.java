@@ -7,7 +7,7 @@ import java.util.List;
  * Takes values member by member, and gives them back cell by cell. They can outgrow the processor's
  * caches, so they are turned round in small pages, and both sides go through memory in long runs.
  */
-final class HeldMembers {
+final class TransposeBuffer {
   static final int MAX_PAGE_MEMBERS = 32;
 
   private final int cells;
@@ -20,9 +20,9 @@ final class HeldMembers {
   private final List<double[]> pages = new ArrayList<>();
 
   private int size;
-  private int filed;
+  private int transposed;
 
-  HeldMembers(int cells, long expectedMembers) {
+  TransposeBuffer(int cells, long expectedMembers) {
     this.cells = cells;
     pageMembers = (int) Math.max(1, Math.min(MAX_PAGE_MEMBERS, expectedMembers));
     newest = new double[pageMembers * cells];
@@ -34,35 +34,35 @@ final class HeldMembers {
 
   /** Adds a member whose cells are in two parts, each laid out as [member][cell]. */
   void add(int member, double[] first, int firstCells, double[] second) {
-    int start = (size++ - filed) * cells;
+    int start = (size++ - transposed) * cells;
     int secondCells = cells - firstCells;
     System.arraycopy(first, member * firstCells, newest, start, firstCells);
     System.arraycopy(second, member * secondCells, newest, start + firstCells, secondCells);
-    if (size - filed == pageMembers) {
-      fileNewest();
+    if (size - transposed == pageMembers) {
+      transposeNewest();
     }
   }
 
   /** Puts the newest members in a page. Unless that is full, none can be added until a clear. */
-  void fileNewest() {
-    if (size == filed) {
+  void transposeNewest() {
+    if (size == transposed) {
       return;
     }
-    if (filed / pageMembers == pages.size()) {
+    if (transposed / pageMembers == pages.size()) {
       pages.add(new double[newest.length]);
     }
-    double[] page = pages.get(filed / pageMembers);
+    double[] page = pages.get(transposed / pageMembers);
     for (int cell = 0; cell < cells; cell++) {
-      file(cell, size - filed, page);
+      transpose(cell, size - transposed, page);
     }
-    filed = size;
+    transposed = size;
   }
 
   /** Copies the values of some neighbouring cells to a column each. */
   void gather(int firstCell, int count, double[][] columns) {
-    for (int member = 0; member < filed; member += pageMembers) {
+    for (int member = 0; member < transposed; member += pageMembers) {
       double[] page = pages.get(member / pageMembers);
-      int members = Math.min(pageMembers, filed - member);
+      int members = Math.min(pageMembers, transposed - member);
       for (int i = 0; i < count; i++) {
         System.arraycopy(page, (firstCell + i) * pageMembers, columns[i], member, members);
       }
@@ -71,10 +71,10 @@ final class HeldMembers {
 
   void clear() {
     size = 0;
-    filed = 0;
+    transposed = 0;
   }
 
-  private void file(int cell, int members, double[] page) {
+  private void transpose(int cell, int members, double[] page) {
     double[] from = newest;
     int stride = cells;
     int start = cell * pageMembers;

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
+import lagwise.analysis.internal.members.BatchMembers;
 import lagwise.analysis.internal.members.Population;
-import lagwise.analysis.internal.members.Roster;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.spi.run.Batch;
@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
  * Turns each member's results into their differences from its twin's, in place, before other
  * reducers see them. A twin is the latest member of a reference group.
  */
-public final class Differences implements Reducer<AllReducers.Bound<?>[]> {
+public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?>[]> {
   /** Results that are no more tolerances apart may differ by the solver's error alone. */
-  private static final double NOISE = 10;
+  private static final double MIN_TOLERANCES = 10;
 
   private final MemberRunner runner;
   private final Population population;
-  private final AllReducers next;
+  private final CompositeReducer next;
   private final int seriesCells;
   private final int measures;
 
@@ -33,15 +33,15 @@ public final class Differences implements Reducer<AllReducers.Bound<?>[]> {
   private Sample.@Nullable Solved earlierTwin;
 
   /** The largest magnitude that those twins had of each series, and then of each measure. */
-  private final double[] sizes;
+  private final double[] magnitudes;
 
-  public Differences(MemberRunner runner, Population population, List<Reducer<?>> next) {
+  public PairedDifferences(MemberRunner runner, Population population, List<Reducer<?>> next) {
     this.runner = runner;
     this.population = population;
-    this.next = new AllReducers(next);
+    this.next = new CompositeReducer(next);
     seriesCells = runner.times().count() * runner.series().size();
     measures = runner.measures().size();
-    sizes = new double[runner.series().size() + measures];
+    magnitudes = new double[runner.series().size() + measures];
   }
 
   /** Returns the signs that members were paired with the wrong twins. */
@@ -50,32 +50,32 @@ public final class Differences implements Reducer<AllReducers.Bound<?>[]> {
   }
 
   @Override
-  public AllReducers.Bound<?>[] newPart() {
+  public CompositeReducer.Bound<?>[] newPart() {
     return next.newPart();
   }
 
   @Override
-  public void reduce(Batch batch, AllReducers.Bound<?>[] parts) {
-    Roster roster = population.roster(batch);
-    if (population.isReference(roster.group(0))) {
-      subtractWithin(batch, roster, 0);
+  public void reduce(Batch batch, CompositeReducer.Bound<?>[] parts) {
+    BatchMembers members = population.membersOf(batch);
+    if (population.isReference(members.group(0))) {
+      subtractWithin(batch, members, 0);
       next.reduce(batch, parts);
     }
   }
 
   @Override
-  public void merge(Batch batch, AllReducers.Bound<?>[] parts) {
-    Roster roster = population.roster(batch);
+  public void merge(Batch batch, CompositeReducer.Bound<?>[] parts) {
+    BatchMembers members = population.membersOf(batch);
     int member = 0;
-    for (; member < batch.size() && !population.isReference(roster.group(member)); member++) {
-      subtractEarlier(batch, roster, member);
+    for (; member < batch.size() && !population.isReference(members.group(member)); member++) {
+      subtractEarlier(batch, members, member);
     }
     if (member > 0) {
-      subtractWithin(batch, roster, member);
+      subtractWithin(batch, members, member);
       next.reduce(batch, parts);
     }
     for (int last = batch.size() - 1; last >= member; last--) {
-      if (population.isReference(roster.group(last))) {
+      if (population.isReference(members.group(last))) {
         remember(new Sample.Solved(runner, batch, last));
         break;
       }
@@ -84,23 +84,23 @@ public final class Differences implements Reducer<AllReducers.Bound<?>[]> {
   }
 
   /** Names the quantities whose differences in a group are too small to trust, though not 0. */
-  List<String> lostInError(Summary summary) {
-    List<String> lost = new ArrayList<>();
+  List<String> withinSolverError(Summary summary) {
+    List<String> names = new ArrayList<>();
     int quantity = 0;
     for (Map.Entry<String, List<Statistics>> series : summary.series().entrySet()) {
-      if (isLost(series.getKey(), series.getValue(), sizes[quantity++])) {
-        lost.add(series.getKey());
+      if (isWithinError(series.getKey(), series.getValue(), magnitudes[quantity++])) {
+        names.add(series.getKey());
       }
     }
     for (Map.Entry<String, Statistics> measure : summary.measures().entrySet()) {
-      if (isLost(measure.getKey(), List.of(measure.getValue()), sizes[quantity++])) {
-        lost.add(measure.getKey());
+      if (isWithinError(measure.getKey(), List.of(measure.getValue()), magnitudes[quantity++])) {
+        names.add(measure.getKey());
       }
     }
-    return lost;
+    return names;
   }
 
-  private boolean isLost(String name, List<Statistics> all, double size) {
+  private boolean isWithinError(String name, List<Statistics> all, double magnitude) {
     double largest =
         all.stream()
             .filter(one -> one.members() > 0)
@@ -110,30 +110,30 @@ public final class Differences implements Reducer<AllReducers.Bound<?>[]> {
     SolverSettings settings = runner.settings();
     return settings.step().isEmpty()
         && largest > 0
-        && largest < NOISE * (settings.atol(name) + settings.rtol() * size);
+        && largest < MIN_TOLERANCES * (settings.atol(name) + settings.rtol() * magnitude);
   }
 
-  private void subtractWithin(Batch batch, Roster roster, int firstTwin) {
+  private void subtractWithin(Batch batch, BatchMembers members, int firstTwin) {
     int twin = firstTwin;
     for (int member = firstTwin; member < batch.size(); member++) {
-      if (population.isReference(roster.group(member))) {
+      if (population.isReference(members.group(member))) {
         twin = member;
       } else {
         subtract(
             batch.series(), member * seriesCells, batch.series(), twin * seriesCells, seriesCells);
         subtract(batch.measures(), member * measures, batch.measures(), twin * measures, measures);
-        roster.setTwin(member, batch.reached(twin), batch.status(twin).isFailure());
+        members.setTwin(member, batch.reached(twin), batch.status(twin).isFailure());
       }
     }
   }
 
-  private void subtractEarlier(Batch batch, Roster roster, int member) {
+  private void subtractEarlier(Batch batch, BatchMembers members, int member) {
     Sample.Solved twin = Objects.requireNonNull(earlierTwin);
     int start = member * seriesCells;
     subtract(batch.series(), start, twin.series, 0, twin.series.length);
     Arrays.fill(batch.series(), start + twin.series.length, start + seriesCells, Double.NaN);
     subtract(batch.measures(), member * measures, twin.measures, 0, measures);
-    roster.setTwin(member, twin.reached, twin.outcome.status().isFailure());
+    members.setTwin(member, twin.reached, twin.outcome.status().isFailure());
   }
 
   private static void subtract(double[] from, int start, double[] twin, int twinStart, int length) {
@@ -156,8 +156,8 @@ public final class Differences implements Reducer<AllReducers.Bound<?>[]> {
   }
 
   private void noteSize(int quantity, double value) {
-    if (Math.abs(value) > sizes[quantity] && Double.isFinite(value)) {
-      sizes[quantity] = Math.abs(value);
+    if (Math.abs(value) > magnitudes[quantity] && Double.isFinite(value)) {
+      magnitudes[quantity] = Math.abs(value);
     }
   }
 }

@@ -7,37 +7,37 @@ import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
 /** The laws that can be drawn from. */
-public final class Laws {
+public final class Distributions {
   /** Below this, exp underflows, and a tail is its leading power to full precision. */
   private static final double FAR_TAIL = -600;
 
-  private Laws() {}
+  private Distributions() {}
 
-  public record Uniform(double low, double high) implements Law {
+  public record Uniform(double low, double high) implements InverseCdf {
     @Override
-    public DoubleUnaryOperator quantiles(double from, double to) {
+    public DoubleUnaryOperator truncatedTo(double from, double to) {
       return u -> from + u * (to - from);
     }
   }
 
-  public record LogUniform(double low, double high) implements Law {
+  public record LogUniform(double low, double high) implements InverseCdf {
     @Override
-    public DoubleUnaryOperator quantiles(double from, double to) {
+    public DoubleUnaryOperator truncatedTo(double from, double to) {
       double start = FastMath.log(from);
       double width = FastMath.log(to) - start;
       return u -> FastMath.exp(start + u * width);
     }
   }
 
-  public record Triangular(double low, double mode, double high) implements Law {
+  public record Triangular(double low, double mode, double high) implements InverseCdf {
     @Override
-    public DoubleUnaryOperator quantiles(double from, double to) {
-      double start = cumulative(from);
-      double mass = cumulative(to) - start;
+    public DoubleUnaryOperator truncatedTo(double from, double to) {
+      double start = cdf(from);
+      double mass = cdf(to) - start;
       return u -> quantile(start + u * mass);
     }
 
-    private double cumulative(double x) {
+    private double cdf(double x) {
       if (x <= low || x >= high) {
         return x <= low ? 0 : 1;
       }
@@ -56,24 +56,25 @@ public final class Laws {
   }
 
   /** The normal law, or with {@code logarithmic} that of its exponential. */
-  public record Normal(double mean, double sd, boolean logarithmic) implements SmoothLaw {
+  public record Normal(double mean, double sd, boolean logarithmic)
+      implements TabulatedDistribution {
     @Override
-    public double value(double y) {
+    public double inverseTransform(double y) {
       return logarithmic ? FastMath.exp(mean + sd * y) : mean + sd * y;
     }
 
     @Override
-    public double position(double x) {
+    public double transform(double x) {
       return ((logarithmic ? FastMath.log(x) : x) - mean) / sd;
     }
 
     @Override
-    public double below(double y) {
-      return above(-y);
+    public double cdf(double y) {
+      return survival(-y);
     }
 
     @Override
-    public double above(double y) {
+    public double survival(double y) {
       return Erf.erfc(y / Math.sqrt(2)) / 2;
     }
 
@@ -84,19 +85,19 @@ public final class Laws {
   }
 
   /** The gamma law, by the logarithm of its value. */
-  public record GammaLaw(double shape, double scale) implements SmoothLaw {
+  public record GammaDistribution(double shape, double scale) implements TabulatedDistribution {
     @Override
-    public double value(double y) {
+    public double inverseTransform(double y) {
       return scale * FastMath.exp(y);
     }
 
     @Override
-    public double position(double x) {
+    public double transform(double x) {
       return FastMath.log(x / scale);
     }
 
     @Override
-    public double below(double y) {
+    public double cdf(double y) {
       if (y < FAR_TAIL) {
         return density(y) / shape;
       }
@@ -104,10 +105,8 @@ public final class Laws {
     }
 
     @Override
-    public double above(double y) {
-      return y < FAR_TAIL || y > 30
-          ? 1 - below(y)
-          : Gamma.regularizedGammaQ(shape, FastMath.exp(y));
+    public double survival(double y) {
+      return y < FAR_TAIL || y > 30 ? 1 - cdf(y) : Gamma.regularizedGammaQ(shape, FastMath.exp(y));
     }
 
     @Override
@@ -117,36 +116,36 @@ public final class Laws {
   }
 
   /** The beta law, by the log odds of its value. */
-  public record BetaLaw(double a, double b) implements SmoothLaw {
+  public record BetaDistribution(double a, double b) implements TabulatedDistribution {
     @Override
-    public double value(double y) {
+    public double inverseTransform(double y) {
       return 1 / (1 + FastMath.exp(-y));
     }
 
     @Override
-    public double position(double x) {
+    public double transform(double x) {
       return FastMath.log(x / (1 - x));
     }
 
     @Override
-    public double below(double y) {
+    public double cdf(double y) {
       if (y < FAR_TAIL) {
         return FastMath.exp(a * y - Beta.logBeta(a, b)) / a;
       }
       // A value near 1 has lost the digits that its mirror image keeps.
-      boolean nearOne = y > 0 && value(-y) < b / (a + b) / 1024;
-      return nearOne ? 1 - above(y) : Beta.regularizedBeta(value(y), a, b);
+      boolean nearOne = y > 0 && inverseTransform(-y) < b / (a + b) / 1024;
+      return nearOne ? 1 - survival(y) : Beta.regularizedBeta(inverseTransform(y), a, b);
     }
 
     @Override
-    public double above(double y) {
-      return new BetaLaw(b, a).below(-y);
+    public double survival(double y) {
+      return new BetaDistribution(b, a).cdf(-y);
     }
 
     @Override
     public double density(double y) {
-      double softening = (a + b) * FastMath.log1p(FastMath.exp(-Math.abs(y)));
-      return FastMath.exp((y < 0 ? a : -b) * y - softening - Beta.logBeta(a, b));
+      double logDenominator = (a + b) * FastMath.log1p(FastMath.exp(-Math.abs(y)));
+      return FastMath.exp((y < 0 ? a : -b) * y - logDenominator - Beta.logBeta(a, b));
     }
   }
 }

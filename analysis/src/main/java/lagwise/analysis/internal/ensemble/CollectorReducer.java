@@ -8,9 +8,9 @@ import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.Reducer;
 
 /** Lets a library user's collector serve as a reducer. */
-public record Collecting<P>(
+public record CollectorReducer<P>(
     MemberCollector<P> collector, MemberRunner runner, Population population)
-    implements Reducer<Collecting.Part<P>> {
+    implements Reducer<CollectorReducer.Part<P>> {
   /** The collector's part, and what fills it. */
   public record Part<P>(P contents, MemberView view, Consumer<Member> add) {}
 

@@ -3,7 +3,7 @@ package lagwise.analysis.internal.sampling;
 import java.util.function.DoubleUnaryOperator;
 
 /** A continuous probability law. Only pure Java arithmetic is used, for the same bits anywhere. */
-public interface Law {
+public interface InverseCdf {
   /** Returns the lower end of the support, which may be infinite. */
   double low();
 
@@ -11,5 +11,5 @@ public interface Law {
   double high();
 
   /** Returns the quantile function given that the value lies in a part of the support. */
-  DoubleUnaryOperator quantiles(double low, double high);
+  DoubleUnaryOperator truncatedTo(double low, double high);
 }

@@ -14,35 +14,36 @@ import org.hipparchus.util.FastMath;
 /**
  * A Gaussian copula: turns independent uniform numbers into ones correlated on the normal scale.
  */
-public final class Copula {
-  public static final Copula NONE = new Copula(new int[0], new double[0][]);
+public final class GaussianCopula {
+  public static final GaussianCopula NONE = new GaussianCopula(new int[0], new double[0][]);
 
   /** What rounding may leave of a variance that is 0, as when a correlation is 1. */
   private static final double ROUNDING = 1e-12;
 
   /** Beyond so many standard deviations, a probability is within rounding of 0 or 1. */
-  private static final double FAR = 8;
+  private static final double MAX_SCORE = 8;
 
   public record Correlation(String first, String second, double value) {}
 
   /** Built only if it is needed. */
   private static final class StandardNormal {
-    static final Distribution LAW = Distribution.normal(0, 1);
+    static final Distribution INSTANCE = Distribution.normal(0, 1);
   }
 
   /** The places of the correlated inputs among all that vary. */
-  private final int[] places;
+  private final int[] indices;
 
   /** The Cholesky factor of their correlation matrix. */
-  private final double[][] factor;
+  private final double[][] cholesky;
 
-  private Copula(int[] places, double[][] factor) {
-    this.places = places;
-    this.factor = factor;
+  private GaussianCopula(int[] indices, double[][] cholesky) {
+    this.indices = indices;
+    this.cholesky = cholesky;
   }
 
   /** Returns the copula with these correlations, and 0 for every other pair. */
-  public static Copula of(Map<String, Variation> variations, List<Correlation> correlations) {
+  public static GaussianCopula of(
+      Map<String, Variation> variations, List<Correlation> correlations) {
     Set<String> named = new HashSet<>();
     for (Correlation pair : correlations) {
       for (String name : List.of(pair.first, pair.second)) {
@@ -61,37 +62,37 @@ public final class Copula {
       matrix[Math.max(i, j)][Math.min(i, j)] = pair.value;
     }
     for (int row = 0; row < matrix.length; row++) {
-      if (!factorRow(matrix, row)) {
+      if (!choleskyRow(matrix, row)) {
         throw new BadInputException(
             "the correlations among "
                 + String.join(", ", names.subList(0, row + 1))
                 + " are impossible together: their matrix, with 0 for each pair that is not given, is not positive semidefinite");
       }
     }
-    return new Copula(names.stream().mapToInt(all::indexOf).toArray(), matrix);
+    return new GaussianCopula(names.stream().mapToInt(all::indexOf).toArray(), matrix);
   }
 
   /** Replaces the correlated inputs' numbers, all strictly between 0 and 1. The first one stays. */
-  void correlate(double[] units, int offset) {
-    if (places.length == 0) {
+  void correlate(double[] uniforms, int offset) {
+    if (indices.length == 0) {
       return;
     }
-    double first = units[offset + places[0]];
-    for (int place : places) {
-      units[offset + place] = StandardNormal.LAW.quantile(units[offset + place]);
+    double first = uniforms[offset + indices[0]];
+    for (int index : indices) {
+      uniforms[offset + index] = StandardNormal.INSTANCE.quantile(uniforms[offset + index]);
     }
-    for (int i = places.length - 1; i > 0; i--) {
+    for (int i = indices.length - 1; i > 0; i--) {
       double score = 0;
       for (int j = 0; j <= i; j++) {
-        score += factor[i][j] * units[offset + places[j]];
+        score += cholesky[i][j] * uniforms[offset + indices[j]];
       }
-      units[offset + places[i]] = normalBelow(score);
+      uniforms[offset + indices[i]] = normalCdf(score);
     }
-    units[offset + places[0]] = first;
+    uniforms[offset + indices[0]] = first;
   }
 
   /** Does one row of the factorisation in place, and returns whether there is one. */
-  private static boolean factorRow(double[][] matrix, int row) {
+  private static boolean choleskyRow(double[][] matrix, int row) {
     double variance = 1;
     for (int column = 0; column < row; column++) {
       double rest = matrix[row][column];
@@ -113,8 +114,8 @@ public final class Copula {
    * Returns the normal distribution function, as 1/2 + density (z + z^3/3 + z^5/15 + ...). Its
    * absolute error is that of rounding, and unlike the library's it allocates nothing.
    */
-  static double normalBelow(double score) {
-    double z = Math.max(-FAR, Math.min(FAR, score));
+  static double normalCdf(double score) {
+    double z = Math.max(-MAX_SCORE, Math.min(MAX_SCORE, score));
     double sum = z;
     double term = z;
     for (int odd = 3; Math.abs(term) > 0x1p-54 * Math.abs(sum); odd += 2) {

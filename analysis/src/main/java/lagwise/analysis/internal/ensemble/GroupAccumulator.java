@@ -11,24 +11,24 @@ import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
-import lagwise.analysis.internal.members.Roster;
+import lagwise.analysis.internal.members.BatchMembers;
 import lagwise.analysis.internal.statistics.CellStatistics;
 import lagwise.solver.Status;
 import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
 
 /** The statistics of one group. Its cells are the series, time by time, and then the measures. */
-final class Tally implements AutoCloseable {
+final class GroupAccumulator implements AutoCloseable {
   private final MemberRunner runner;
   private final List<Double> quantiles;
   private final int seriesCells;
-  private final Map<Status, long[]> unusual = new EnumMap<>(Status.class);
+  private final Map<Status, long[]> statusesOtherThanOk = new EnumMap<>(Status.class);
 
   /** Null once the group is finished, which frees most of the memory. */
   private @Nullable CellStatistics cells;
 
   /** How many members reached exactly so many output times. */
-  private final long[] reaching;
+  private final long[] countByReached;
 
   private List<Statistics> results = List.of();
   private double rankError;
@@ -36,26 +36,26 @@ final class Tally implements AutoCloseable {
   private long failed;
   private long twinsFailed;
 
-  Tally(MemberRunner runner, List<Double> quantiles, CellStatistics cells) {
+  GroupAccumulator(MemberRunner runner, List<Double> quantiles, CellStatistics cells) {
     this.runner = runner;
     this.quantiles = quantiles;
     this.cells = cells;
     seriesCells = runner.times().count() * runner.series().size();
-    reaching = new long[runner.times().count() + 1];
+    countByReached = new long[runner.times().count() + 1];
   }
 
   /** Adds a member's values, and notes how it ended. */
-  void add(Batch batch, Roster roster, int member) {
+  void add(Batch batch, BatchMembers batchMembers, int member) {
     Objects.requireNonNull(cells).add(member, batch.series(), seriesCells, batch.measures());
     members++;
-    reaching[roster.reached(batch, member)]++;
+    countByReached[batchMembers.reached(batch, member)]++;
     Status status = batch.status(member);
     if (status != Status.OK) {
-      unusual.computeIfAbsent(status, first -> new long[1])[0]++;
+      statusesOtherThanOk.computeIfAbsent(status, first -> new long[1])[0]++;
     }
     if (status.isFailure()) {
       failed++;
-    } else if (roster.twinFailed(member)) {
+    } else if (batchMembers.twinFailed(member)) {
       twinsFailed++;
     }
   }
@@ -71,16 +71,16 @@ final class Tally implements AutoCloseable {
 
   void finish() {
     if (cells != null) {
-      results = cells.finish(reached(), quantiles);
+      results = cells.finish(expectedCounts(), quantiles);
       rankError = cells.isExact() ? 0 : CellStatistics.RANK_ERROR;
       close();
     }
   }
 
   /** Returns the report of a whole run, cut down to this group's members. */
-  EnsembleReport shareOf(EnsembleReport run) {
+  EnsembleReport restrict(EnsembleReport run) {
     Map<Status, Long> statuses = new EnumMap<>(Status.class);
-    unusual.forEach((status, count) -> statuses.put(status, count[0]));
+    statusesOtherThanOk.forEach((status, count) -> statuses.put(status, count[0]));
     long ok = members - statuses.values().stream().mapToLong(Long::longValue).sum();
     if (ok > 0) {
       statuses.put(Status.OK, ok);
@@ -123,13 +123,13 @@ final class Tally implements AutoCloseable {
     }
   }
 
-  private long[] reached() {
+  private long[] expectedCounts() {
     int width = runner.series().size();
     int seriesCells = runner.times().count() * width;
     long[] reached = new long[seriesCells + runner.measures().size()];
     long left = members;
     for (int time = 0; time < runner.times().count(); time++) {
-      left -= reaching[time];
+      left -= countByReached[time];
       Arrays.fill(reached, time * width, (time + 1) * width, left);
     }
     Arrays.fill(reached, seriesCells, reached.length, members - failed - twinsFailed);

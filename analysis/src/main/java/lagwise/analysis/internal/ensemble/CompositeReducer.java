@@ -5,7 +5,7 @@ import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.Reducer;
 
 /** Gives each batch to several reducers, each with a part of its own. */
-record AllReducers(List<Reducer<?>> reducers) implements Reducer<AllReducers.Bound<?>[]> {
+record CompositeReducer(List<Reducer<?>> reducers) implements Reducer<CompositeReducer.Bound<?>[]> {
   record Bound<P>(Reducer<P> reducer, P part) {
     static <P> Bound<P> to(Reducer<P> reducer) {
       return new Bound<>(reducer, reducer.newPart());
