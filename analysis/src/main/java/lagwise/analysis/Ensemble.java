@@ -11,11 +11,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import lagwise.analysis.internal.accuracy.CheckResult;
+import lagwise.analysis.internal.accuracy.GlobalError;
+import lagwise.analysis.internal.accuracy.SpotChecker;
+import lagwise.analysis.internal.accuracy.StepHalvingCheck;
 import lagwise.analysis.internal.ensemble.CollectorReducer;
-import lagwise.analysis.internal.ensemble.ErrorCheck;
-import lagwise.analysis.internal.ensemble.HalvingCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
+import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.PairedDifferences;
 import lagwise.analysis.internal.ensemble.ReproductionMeasures;
 import lagwise.analysis.internal.ensemble.Request;
@@ -50,49 +54,69 @@ import org.jspecify.annotations.Nullable;
  * Interrupting the calling thread cancels a run.
  */
 public final class Ensemble {
-  static final List<Double> USUAL_QUANTILES = List.of(0.05, 0.25, 0.5, 0.75, 0.95);
-
   private static final long DEFAULT_DRAWS = 1000;
   private static final int MAX_QUANTILES = 1000;
 
-  static {
-    Request.openWith(Ensemble::request);
+  /** What has been set. Only a fresh copy is ever changed. */
+  private static final class Options implements Cloneable {
+    Map<String, Variation> variations = Map.of();
+    Map<String, Expr> measures = Map.of();
+    List<GaussianCopula.Correlation> correlations = List.of();
+    Map<String, String> against = Map.of();
+    List<String> groups = List.of();
+    List<String> columns = List.of();
+    List<Double> quantiles = List.of();
+    @Nullable ParameterRows rows;
+    @Nullable Times times;
+    @Nullable Long draws;
+    Population.@Nullable Range range;
+    @Nullable Long seed;
+    @Nullable Design design;
+    SolverSettings settings = SolverSettings.defaults();
+    boolean keepsSeries;
+    boolean keepsEvents;
+    Progress progress = RunListeners.NONE.progress();
+    @Nullable Consumer<CheckResult> spotCheck;
+    boolean checksWholeSpan;
+
+    Options copy() {
+      try {
+        return (Options) super.clone();
+      } catch (CloneNotSupportedException impossible) {
+        throw new AssertionError(impossible);
+      }
+    }
   }
 
   private final Model model;
   private final Definition definition;
-  private final Map<String, Variation> variations = new LinkedHashMap<>();
-  private final Map<String, Expr> measures = new LinkedHashMap<>();
-  private final List<GaussianCopula.Correlation> correlations = new ArrayList<>();
-  private final Map<String, String> against = new LinkedHashMap<>();
-  private List<String> groups = List.of();
-  private List<String> columns = List.of();
-  private List<Double> quantiles = List.of();
-  private @Nullable ParameterRows rows;
-  private @Nullable Times times;
-  private @Nullable Long draws;
-  private Population.@Nullable Range range;
-  private @Nullable Long seed;
-  private @Nullable Design design;
-  private SolverSettings settings = SolverSettings.defaults();
-  private boolean keepsSeries;
-  private boolean keepsEvents;
-  private RunListeners audience = RunListeners.NONE;
+  private final Options options;
 
-  private Ensemble(Model model) {
+  private Ensemble(Model model, Options options) {
     this.model = model;
     this.definition = Definition.of(model);
+    this.options = options;
   }
 
   /** Starts an ensemble over the model's default span. */
   public static Ensemble of(Model model) {
-    return new Ensemble(model);
+    return new Ensemble(model, new Options());
   }
 
   /** Varies a parameter, or a state's initial value. */
   public Ensemble vary(String name, Variation variation) {
     String input = unusedInput(name, inputNames());
-    return changed(copy -> copy.variations.put(input, variation));
+    return changed(copy -> copy.variations = plus(copy.variations, input, variation));
+  }
+
+  /**
+   * Varies an input as a text such as {@code 0.6..1.2} or {@code normal(4,2)} says.
+   *
+   * @throws BadInputException if {@link Variation#parse} or {@link #vary(String, Variation)}
+   *     refuses
+   */
+  public Ensemble vary(String name, String variation) {
+    return vary(name, Variation.parse(variation));
   }
 
   /**
@@ -105,12 +129,15 @@ public final class Ensemble {
     require(!pair.first().equals(pair.second()), "a correlation needs two different inputs");
     require(
         Math.abs(correlation) <= 1, "a correlation must be from -1 to 1, but is " + correlation);
-    for (GaussianCopula.Correlation other : correlations) {
+    for (GaussianCopula.Correlation other : options.correlations) {
       require(
           !Set.of(pair.first(), pair.second()).equals(Set.of(other.first(), other.second())),
           "the correlation of '" + first + "' and '" + second + "' is given twice");
     }
-    return changed(copy -> copy.correlations.add(pair));
+    return changed(
+        copy ->
+            copy.correlations =
+                Stream.concat(copy.correlations.stream(), Stream.of(pair)).toList());
   }
 
   /**
@@ -131,8 +158,9 @@ public final class Ensemble {
    * @param value a number, or the text of a carried column
    */
   public Ensemble against(String name, String value) {
-    require(!against.containsKey(name), "'" + name + "' is given two values to compare with");
-    return changed(copy -> copy.against.put(name, value));
+    require(
+        !options.against.containsKey(name), "'" + name + "' is given two values to compare with");
+    return changed(copy -> copy.against = plus(copy.against, name, value));
   }
 
   /** As {@link #against(String, String)}, for an input. */
@@ -142,7 +170,7 @@ public final class Ensemble {
 
   /** Takes members from a table. */
   public Ensemble rows(ParameterRows table) {
-    List<String> used = new ArrayList<>(variations.keySet());
+    List<String> used = new ArrayList<>(options.variations.keySet());
     table.names().forEach(name -> used.add(unusedInput(name, used)));
     return changed(copy -> copy.rows = table);
   }
@@ -175,9 +203,9 @@ public final class Ensemble {
    */
   public Ensemble measure(String name, String expression) {
     require(!name.isBlank(), "a measure needs a name");
-    require(!measures.containsKey(name), "there are two measures called '" + name + "'");
+    require(!options.measures.containsKey(name), "there are two measures called '" + name + "'");
     Expr measure = ReproductionMeasures.parse(definition, expression);
-    return changed(copy -> copy.measures.put(name, measure));
+    return changed(copy -> copy.measures = plus(copy.measures, name, measure));
   }
 
   /** Keeps the states and outputs at the output times although there are measures. */
@@ -211,7 +239,7 @@ public final class Ensemble {
 
   /** Returns the probabilities of the quantiles that were asked for, or else of the usual five. */
   public List<Double> quantileLevels() {
-    return quantiles.isEmpty() ? USUAL_QUANTILES : quantiles;
+    return options.quantiles.isEmpty() ? Statistics.USUAL_QUANTILES : options.quantiles;
   }
 
   /** Keeps each member's {@link Member#events()}. */
@@ -226,7 +254,7 @@ public final class Ensemble {
 
   /** Returns how it is solved. */
   public SolverSettings settings() {
-    return seed == null ? settings : settings.withSeed(seed);
+    return options.seed == null ? options.settings : options.settings.withSeed(options.seed);
   }
 
   /** Returns the model. */
@@ -241,8 +269,8 @@ public final class Ensemble {
 
   /** Returns the span and the output times. */
   public Times times() {
-    return times != null
-        ? times
+    return options.times != null
+        ? options.times
         : model
             .defaultSpan()
             .orElseThrow(() -> new BadInputException("the model has no default span; give times"));
@@ -250,7 +278,7 @@ public final class Ensemble {
 
   /** Sets who hears how far a run is. */
   public Ensemble onProgress(Progress progress) {
-    return changed(copy -> copy.audience = audience.with(progress));
+    return changed(copy -> copy.progress = progress);
   }
 
   /**
@@ -258,22 +286,26 @@ public final class Ensemble {
    * accuracy, and says who hears the result. Without this there is none.
    */
   public Ensemble onSpotCheck(SpotCheck.Extent extent, Consumer<SpotCheck> listener) {
-    return changed(copy -> copy.audience = new RunListeners(audience.progress(), extent, listener));
+    return changed(
+        copy -> {
+          copy.checksWholeSpan = extent == SpotCheck.Extent.WHOLE_SPAN;
+          copy.spotCheck = result -> listener.accept(SpotCheck.from(result));
+        });
   }
 
   /** Returns what varies: the table's columns, then the rest. A state is called {@code I_init}. */
   public List<String> inputNames() {
     List<String> names = new ArrayList<>();
-    if (rows != null) {
-      rows.names().forEach(name -> names.add(inputName(name)));
+    if (options.rows != null) {
+      options.rows.names().forEach(name -> names.add(inputName(name)));
     }
-    names.addAll(variations.keySet());
+    names.addAll(options.variations.keySet());
     return List.copyOf(names);
   }
 
   /** Returns the table's further columns, whose text each member carries. */
   public List<String> carriedNames() {
-    return rows == null ? List.of() : rows.carried();
+    return options.rows == null ? List.of() : options.rows.carried();
   }
 
   /** Returns what makes the groups, under the names that tables give it. */
@@ -283,26 +315,26 @@ public final class Ensemble {
 
   /** Returns whether results are differences from twins. */
   public boolean isPaired() {
-    return !against.isEmpty();
+    return !options.against.isEmpty();
   }
 
   /** Returns the lists and grids whose values a summary would pool with draws or a table's rows. */
   public List<String> pooledNames() {
     List<String> grouped = groupNames();
-    return variations.keySet().stream()
-        .filter(name -> variations.get(name) instanceof Levels levels && levels.count() > 1)
-        .filter(name -> (isDrawn() || rows != null) && !grouped.contains(name))
+    return options.variations.keySet().stream()
+        .filter(name -> options.variations.get(name) instanceof Levels levels && levels.count() > 1)
+        .filter(name -> (isDrawn() || options.rows != null) && !grouped.contains(name))
         .toList();
   }
 
   /** Returns the model's warnings, but none that calls unused a parameter that a measure uses. */
   public List<String> modelWarnings() {
-    return definition.warningsGiven(List.copyOf(measures.values()));
+    return Diagnostic.texts(modelDiagnostics());
   }
 
   /** Returns the {@link #modelWarnings()} with their codes and values. */
   public List<Diagnostic> modelDiagnostics() {
-    return Diagnostic.behind(modelWarnings());
+    return definition.diagnosticsGiven(List.copyOf(options.measures.values()));
   }
 
   /** Returns the states and outputs that are kept at the output times. */
@@ -317,13 +349,14 @@ public final class Ensemble {
 
   /** Returns the measures' names. */
   public List<String> measureNames() {
-    return List.copyOf(measures.keySet());
+    return List.copyOf(options.measures.keySet());
   }
 
   /** Runs the members and returns their statistics. Memory does not grow with their number. */
   public Summary summarize(MemberCollector<?>... alsoTo) {
     require(
-        groups.isEmpty(), "an ensemble with groups has a summary for each: use summarizeGroups");
+        options.groups.isEmpty(),
+        "an ensemble with groups has a summary for each: use summarizeGroups");
     return summarizeGroups(alsoTo).groups().get(0).summary();
   }
 
@@ -331,13 +364,13 @@ public final class Ensemble {
   public GroupedSummary summarizeGroups(MemberCollector<?>... alsoTo) {
     MemberRunner runner = runner();
     Population population = population(runner);
-    try (Summarizer summarizer = new Summarizer(runner, population, quantiles)) {
+    try (Summarizer summarizer = new Summarizer(runner, population, options.quantiles)) {
       List<Reducer<?>> reducers = collecting(runner, population, alsoTo);
       reducers.add(Reducer.inOrder(summarizer::add));
       PairedDifferences differences =
           isPaired() ? new PairedDifferences(runner, population, reducers) : null;
       List<Reducer<?>> all = differences == null ? reducers : List.of(differences);
-      return summarizer.summary(runner.run(population, all, audience), differences);
+      return summarizer.summary(runChecked(runner, population, all), differences);
     }
   }
 
@@ -362,16 +395,45 @@ public final class Ensemble {
    */
   public ErrorEstimate estimateError() {
     MemberRunner runner = runner();
-    return definition.system().hasNoise()
-        ? HalvingCheck.estimate(runner, population(runner))
-        : ErrorCheck.of(runner, population(runner));
+    return model.hasNoise()
+        ? StepHalvingCheck.estimate(runner, population(runner))
+        : GlobalError.estimate(runner, population(runner));
+  }
+
+  /**
+   * Gives Lagwise's own studies the implementation of this ensemble. It is not for users: the types
+   * that it accepts are not API.
+   *
+   * @throws ClassCastException if the implementation is not of this type
+   */
+  public <T> T unwrap(Class<T> type) {
+    return type.cast(request());
   }
 
   private EnsembleReport run(
       MemberRunner runner, Population population, List<Reducer<?>> reducers) {
     List<Reducer<?>> all =
         isPaired() ? List.of(new PairedDifferences(runner, population, reducers)) : reducers;
-    return runner.run(population, all, audience);
+    return runChecked(runner, population, all);
+  }
+
+  private EnsembleReport runChecked(
+      MemberRunner runner, Population population, List<Reducer<?>> reducers) {
+    EnsembleReport report = runner.run(Members.of(population), reducers, listeners());
+    Consumer<CheckResult> listener = options.spotCheck;
+    if (listener != null && model.hasNoise()) {
+      listener.accept(StepHalvingCheck.spotCheck(runner, population, options.checksWholeSpan));
+    }
+    return report;
+  }
+
+  /** With noise the spot check draws its own sample after the run, and so does not listen. */
+  private RunListeners listeners() {
+    Consumer<CheckResult> listener = options.spotCheck;
+    return listener == null || model.hasNoise()
+        ? RunListeners.NONE.with(options.progress)
+        : new RunListeners(
+            options.progress, SpotChecker.observer(options.checksWholeSpan, listener));
   }
 
   private static List<Reducer<?>> collecting(
@@ -384,58 +446,76 @@ public final class Ensemble {
   }
 
   private Map<String, Expr> series() {
-    return measures.isEmpty() || keepsSeries ? definition.columns(columns) : Map.of();
+    return options.measures.isEmpty() || options.keepsSeries
+        ? definition.columns(options.columns)
+        : Map.of();
   }
 
   private MemberRunner runner() {
     return new MemberRunner(
-        definition, inputNames(), series(), measures, settings(), times(), keepsEvents);
+        definition,
+        inputNames(),
+        series(),
+        options.measures,
+        settings(),
+        times(),
+        options.keepsEvents);
   }
 
-  private Request request() {
+  Request request() {
     MemberRunner runner = runner();
     return new Request(
         runner,
-        Collections.unmodifiableMap(variations),
-        Optional.ofNullable(draws),
-        Optional.ofNullable(design),
+        options.variations,
+        Optional.ofNullable(options.draws),
+        Optional.ofNullable(options.design),
         settings().seed(),
-        rows != null || range != null,
-        !correlations.isEmpty(),
-        audience,
+        options.rows != null || options.range != null,
+        !options.correlations.isEmpty(),
+        listeners(),
         () -> population(runner));
   }
 
   private Population population(MemberRunner runner) {
-    List<Variation> varied = List.copyOf(variations.values());
+    List<Variation> varied = List.copyOf(options.variations.values());
     require(
-        isDrawn() || draws == null,
+        isDrawn() || options.draws == null,
         "a number of members was given, but nothing is drawn from a range or distribution");
-    long each = draws != null ? draws : isDrawn() ? DEFAULT_DRAWS : 1;
-    GaussianCopula copula = GaussianCopula.of(variations, correlations);
+    long each = options.draws != null ? options.draws : isDrawn() ? DEFAULT_DRAWS : 1;
+    GaussianCopula copula = GaussianCopula.of(options.variations, options.correlations);
     Sampler sampler =
         new Sampler(
-            varied, each, design != null ? design : Design.RANDOM, settings().seed(), copula);
+            varied,
+            each,
+            options.design != null ? options.design : Design.RANDOM,
+            settings().seed(),
+            copula);
     GroupRequest asked = groupRequest();
     RowGroups rowGroups = new RowGroups(asked.tableColumns(), asked.names());
     TypedValues typed = new TypedValues(runner, varied);
-    if (rows == null) {
+    if (options.rows == null) {
       typed.check();
     } else {
-      typed.check(rows, rowGroups::count);
+      typed.check(options.rows, rowGroups::count);
     }
-    Grouping grouping = new Grouping(asked.names(), rowGroups, variations, each);
+    Grouping grouping = new Grouping(asked.names(), rowGroups, options.variations, each);
     Pairing pairing = isPaired() ? new Pairing(grouping, asked.against()) : null;
-    return new Population(rows, sampler, grouping, pairing, range);
+    return new Population(options.rows, sampler, grouping, pairing, options.range);
   }
 
   private GroupRequest groupRequest() {
-    return new GroupRequest(definition, inputNames(), carriedNames(), variations, groups, against);
+    return new GroupRequest(
+        definition,
+        inputNames(),
+        carriedNames(),
+        options.variations,
+        options.groups,
+        options.against);
   }
 
   private boolean isDrawn() {
-    return definition.system().hasNoise()
-        || variations.values().stream().anyMatch(Distribution.class::isInstance);
+    return model.hasNoise()
+        || options.variations.values().stream().anyMatch(Distribution.class::isInstance);
   }
 
   private String inputName(String name) {
@@ -448,26 +528,15 @@ public final class Ensemble {
     return input;
   }
 
-  private Ensemble changed(Consumer<Ensemble> change) {
-    Ensemble copy = new Ensemble(model);
-    copy.variations.putAll(variations);
-    copy.measures.putAll(measures);
-    copy.correlations.addAll(correlations);
-    copy.against.putAll(against);
-    copy.groups = groups;
-    copy.columns = columns;
-    copy.quantiles = quantiles;
-    copy.rows = rows;
-    copy.times = times;
-    copy.draws = draws;
-    copy.range = range;
-    copy.seed = seed;
-    copy.design = design;
-    copy.settings = settings;
-    copy.keepsSeries = keepsSeries;
-    copy.keepsEvents = keepsEvents;
-    copy.audience = audience;
+  private Ensemble changed(Consumer<Options> change) {
+    Options copy = options.copy();
     change.accept(copy);
-    return copy;
+    return new Ensemble(model, copy);
+  }
+
+  private static <V> Map<String, V> plus(Map<String, V> map, String key, V value) {
+    Map<String, V> larger = new LinkedHashMap<>(map);
+    larger.put(key, value);
+    return Collections.unmodifiableMap(larger);
   }
 }

@@ -3,14 +3,14 @@ package lagwise.analysis;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import lagwise.analysis.internal.ensemble.HalvingCheck;
+import lagwise.analysis.internal.accuracy.CheckResult;
+import lagwise.analysis.internal.accuracy.SpotChecker;
+import lagwise.analysis.internal.accuracy.StepHalvingCheck;
 import lagwise.analysis.internal.ensemble.Request;
-import lagwise.analysis.internal.ensemble.SpotChecker;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.models.Solution;
-import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
@@ -73,12 +73,20 @@ public record SpotCheck(
       Ensemble solve, Outcome outcome, @Nullable Solution solution, Extent extent) {
     BadInputException.require(
         solve.inputNames().isEmpty(), "a single solve has no inputs that vary");
-    if (Definition.of(solve.model()).system().hasNoise() && !outcome.status().isFailure()) {
-      Request one = Request.of(solve.members(1));
-      return HalvingCheck.spotCheck(one.runner(), one.population().get(), extent);
+    boolean wholeSpan = extent == Extent.WHOLE_SPAN;
+    if (solve.model().hasNoise() && !outcome.status().isFailure()) {
+      Request one = solve.members(1).request();
+      return from(StepHalvingCheck.spotCheck(one.runner(), one.population().get(), wholeSpan));
     }
-    SpotChecker checker = new SpotChecker(Request.of(solve).runner(), 1, extent);
-    checker.add(outcome, solution);
-    return checker.check(false);
+    return from(SpotChecker.check(solve.request().runner(), outcome, solution, wholeSpan));
+  }
+
+  static SpotCheck from(CheckResult result) {
+    Optional<Diagnostic> warning = result.warning();
+    return new SpotCheck(
+        result.members(),
+        result.coveredUntil(),
+        warning.map(Diagnostic::text),
+        warning.stream().toList());
   }
 }

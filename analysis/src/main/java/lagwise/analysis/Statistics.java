@@ -1,6 +1,9 @@
 package lagwise.analysis;
 
+import java.util.List;
 import java.util.Map;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 
 /**
@@ -27,6 +30,8 @@ public record Statistics(
     double max,
     Map<Double, Double> chosenQuantiles) {
 
+  static final List<Double> USUAL_QUANTILES = List.of(0.05, 0.25, 0.5, 0.75, 0.95);
+
   /** Creates statistics that have only the usual quantiles. */
   public Statistics(
       long members,
@@ -49,7 +54,7 @@ public record Statistics(
     if (chosen != null) {
       return chosen;
     }
-    return switch (Ensemble.USUAL_QUANTILES.indexOf(probability)) {
+    return switch (USUAL_QUANTILES.indexOf(probability)) {
       case 0 -> q05;
       case 1 -> q25;
       case 2 -> q50;
@@ -57,7 +62,10 @@ public record Statistics(
       case 4 -> q95;
       default ->
           throw new BadInputException(
-              "the quantile " + probability + " was not asked for in Ensemble.quantiles");
+              Message.of(
+                  "the quantile {} was not asked for in {}",
+                  Double.toString(probability),
+                  Setting.QUANTILES));
     };
   }
 

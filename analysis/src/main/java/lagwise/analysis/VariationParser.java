@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import lagwise.diagnostics.Message;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 
@@ -77,9 +78,10 @@ final class VariationParser {
     } catch (BadInputException e) {
       List<String> usages = FAMILIES.stream().map(Family::usage).toList();
       throw new BadInputException(
-          e.getMessage()
-              + "\nThe forms are LOW..HIGH, FIRST:LAST:STEP, A,B,C, "
-              + String.join(", ", usages));
+          Message.of(
+              "{}\nThe forms are LOW..HIGH, FIRST:LAST:STEP, A,B,C, {}",
+              Message.from(e),
+              String.join(", ", usages)));
     }
   }
 

@@ -2,7 +2,6 @@ package lagwise.analysis.spi;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import lagwise.models.Solution;
 import lagwise.solver.Outcome;
 import lagwise.solver.Times;
@@ -49,30 +48,31 @@ public record MemberResult(
         slice(batch.measures(), batch, member));
   }
 
-  /** Copies some rows of a single solve, whose indices ascend. */
-  public static MemberResult of(Solution solution, Times times, int[] rows) {
-    int columns = solution.columns().size();
-    int reached = (int) Arrays.stream(rows).filter(row -> row < solution.rows()).count();
-    double[] series = new double[rows.length * columns];
-    Arrays.setAll(
-        series,
-        i -> i < reached * columns ? solution.value(rows[i / columns], i % columns) : Double.NaN);
-    double[] kept = Arrays.stream(rows).mapToDouble(times::get).toArray();
+  /** Copies those of some ascending rows that a member of a run with these times reached. */
+  public static MemberResult of(Batch batch, int member, Times times, int[] rows) {
+    int columns = batch.series().length / batch.capacity() / Math.max(1, times.count());
+    int[] kept = Arrays.stream(rows).filter(row -> row < batch.reached(member)).toArray();
+    double[] series = new double[kept.length * columns];
+    Arrays.setAll(series, i -> batch.value(member, kept[i / columns], i % columns));
     return new MemberResult(
-        new double[0], solution.outcome(), kept, reached, series, new double[0]);
+        slice(batch.inputs(), batch, member),
+        batch.outcome(member),
+        Arrays.stream(kept).mapToDouble(times::get).toArray(),
+        kept.length,
+        series,
+        slice(batch.measures(), batch, member));
   }
 
-  /** Returns a copy that has only these rows, whose indices ascend. */
-  public MemberResult withRows(int[] rows) {
+  /** Copies those of some ascending rows that a single solve reached. */
+  public static MemberResult of(Solution solution, int[] rows) {
+    int columns = solution.columns().size();
+    int[] kept = Arrays.stream(rows).filter(row -> row < solution.rows()).toArray();
+    double[] series = new double[kept.length * columns];
+    Arrays.setAll(series, i -> solution.value(kept[i / columns], i % columns));
+    double[] all = solution.times();
+    double[] times = Arrays.stream(kept).mapToDouble(row -> all[row]).toArray();
     return new MemberResult(
-        inputs,
-        outcome,
-        Arrays.stream(rows).mapToDouble(row -> times[row]).toArray(),
-        (int) Arrays.stream(rows).filter(row -> row < reached).count(),
-        IntStream.range(0, rows.length * columns())
-            .mapToDouble(i -> value(rows[i / columns()], i % columns()))
-            .toArray(),
-        measures);
+        new double[0], solution.outcome(), times, kept.length, series, new double[0]);
   }
 
   public double value(int row, int column) {

@@ -114,7 +114,7 @@ final class FailureLog {
 
     /** Returns two lines at most: how many, where among the inputs, and one member to rerun. */
     Diagnostic describe(StateWarning warning) {
-      Code code = warning == StateWarning.NEGATIVE ? Code.NEGATIVE_STATE : Code.LOST_SMALL_STATE;
+      Code code = warning.code();
       List<DelaySystem.State> declared = runner.definition().system().states();
       String names =
           states.stream()
@@ -145,7 +145,7 @@ final class FailureLog {
     }
 
     Diagnostic describe(Status status) {
-      Message what = Message.of("{status}: {}", status.label(), status.explanation());
+      Message what = Message.of("{status}: {}", status.label(), status.message());
       if (isOneSolve()) {
         return Code.MEMBERS_FAILED.of("at t = {time}, {}", examples.get(0).time(), what);
       }

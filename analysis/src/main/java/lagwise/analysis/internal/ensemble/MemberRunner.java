@@ -9,20 +9,20 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
+import lagwise.solver.Vectors;
 import lagwise.solver.spi.run.Engine;
 import lagwise.solver.spi.run.Job;
 import lagwise.solver.spi.run.Reducer;
 import lagwise.solver.spi.run.RunReport;
 
 /**
- * Runs any members of a model and accounts for their failures. Every study goes through it.
+ * Solves members of a model and reports their failures. Every kind of study runs through it.
  *
  * @param inputs what each member supplies, in order
  * @param series what is kept at the output times, in column order
@@ -42,49 +42,32 @@ public record MemberRunner(
     long start = System.nanoTime();
     FailureLog failures = new FailureLog(this, members.numbering());
     List<Reducer<?>> all = new ArrayList<>(reducers);
-    List<String> frozen = List.of();
+    List<Diagnostic> r0Warnings = List.of();
     if (measures.values().stream().anyMatch(ReproductionMeasures::usesR0)) {
       ReproductionMeasures r0 = new ReproductionMeasures(this);
       all.add(0, r0);
-      frozen = r0.warnings();
+      r0Warnings = r0.diagnostics();
     }
-    SpotChecker checker = new SpotChecker(this, members.size(), listeners.extent());
-    if (listeners.spotCheck() != null) {
-      all.add(Reducer.inOrder(batch -> checker.add(batch, members.numbering())));
-    }
+    RunObserver spotCheck = listeners.spotCheck().create(this, members);
     all.add(
         Reducer.inOrder(
             batch -> {
+              spotCheck.onBatch().accept(batch);
               failures.add(batch);
               listeners.progress().update(batch.first() + batch.size(), members.size());
             }));
     RunReport report = engine().run(job(inputs), members.source().get(), new CompositeReducer(all));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
-    if (listeners.spotCheck() != null) {
-      listeners.spotCheck().accept(checker.check(report.vectorBits() > 0));
-    }
+    spotCheck.onFinish().accept(report);
     return new EnsembleReport(
         failures.statuses(),
         Diagnostic.texts(
-            Stream.concat(failures.diagnostics().stream(), Diagnostic.behind(frozen).stream())
-                .toList()),
+            Stream.concat(failures.diagnostics().stream(), r0Warnings.stream()).toList()),
         seconds,
         report.threads(),
         report.vectorBits(),
         report.whyPlain(),
         report.stiffMembers());
-  }
-
-  /** Runs an ensemble's own members, which alone may have noise. */
-  public EnsembleReport run(
-      Population population, List<Reducer<?>> reducers, RunListeners listeners) {
-    if (!definition.system().hasNoise() || listeners.spotCheck() == null) {
-      return run(Members.of(population), reducers, listeners);
-    }
-    EnsembleReport report =
-        run(Members.of(population), reducers, RunListeners.NONE.with(listeners.progress()));
-    listeners.spotCheck().accept(HalvingCheck.spotCheck(this, population, listeners.extent()));
-    return report;
   }
 
   /** Returns a function that says why values of these inputs are impossible, if they are. */
@@ -107,6 +90,27 @@ public record MemberRunner(
     return results;
   }
 
+  /** Solves one member by itself, on one thread. */
+  public MemberResult solveOne(double[] values) {
+    return with(settings.withThreads(1).withVectors(Vectors.OFF), times)
+        .solve(Members.of(values))
+        .get(0);
+  }
+
+  /** Returns how many results a member has: each series at each time, and the measures. */
+  public long cells() {
+    return (long) times.count() * series.size() + measures.size();
+  }
+
+  /** Returns whether one of the series is a state, as opposed to an output. */
+  public boolean isState(String column) {
+    return !definition.outputs().containsKey(column);
+  }
+
+  public MemberRunner observing(Map<String, Expr> otherSeries, Map<String, Expr> otherMeasures) {
+    return new MemberRunner(definition, inputs, otherSeries, otherMeasures, settings, times, false);
+  }
+
   public MemberRunner withInputs(List<String> names) {
     return new MemberRunner(definition, names, series, measures, settings, times, logsEvents);
   }
@@ -115,8 +119,8 @@ public record MemberRunner(
     return new MemberRunner(definition, inputs, series, measures, otherSettings, otherTimes, false);
   }
 
-  /** Returns about how many steps of a small model one of its steps costs at a tolerance. */
-  double stepCost(double rtol) {
+  /** Returns the cost of a step at a tolerance, in units of a small model's step. */
+  public double stepCost(double rtol) {
     return engine().stepCost(with(settings.withRtol(rtol), times).job(List.of()));
   }
 

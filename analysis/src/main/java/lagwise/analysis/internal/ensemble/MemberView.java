@@ -29,7 +29,7 @@ public final class MemberView implements Member {
 
   public void forEach(Batch batch, Consumer<Member> action) {
     current = batch;
-    members = population.membersOf(batch);
+    members = BatchMembers.of(batch);
     firings = runner.logsEvents() ? batch.firings() : List.of();
     firstFiring = 0;
     for (member = 0; member < batch.size(); member++) {

@@ -1,7 +1,6 @@
 package lagwise.analysis.internal.ensemble;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,6 +8,8 @@ import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
 import lagwise.analysis.internal.members.BatchMembers;
 import lagwise.analysis.internal.members.Population;
+import lagwise.analysis.spi.ColumnError;
+import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.spi.run.Batch;
@@ -26,11 +27,12 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
   private final MemberRunner runner;
   private final Population population;
   private final CompositeReducer next;
+  private final double[] times;
   private final int seriesCells;
   private final int measures;
 
   /** The last twin of the batches merged so far, for a batch that begins without its own. */
-  private Sample.@Nullable Solved earlierTwin;
+  private @Nullable MemberResult earlierTwin;
 
   /** The largest magnitude that those twins had of each series, and then of each measure. */
   private final double[] magnitudes;
@@ -39,7 +41,8 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
     this.runner = runner;
     this.population = population;
     this.next = new CompositeReducer(next);
-    seriesCells = runner.times().count() * runner.series().size();
+    times = runner.times().toArray();
+    seriesCells = times.length * runner.series().size();
     measures = runner.measures().size();
     magnitudes = new double[runner.series().size() + measures];
   }
@@ -56,7 +59,7 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
 
   @Override
   public void reduce(Batch batch, CompositeReducer.Bound<?>[] parts) {
-    BatchMembers members = population.membersOf(batch);
+    BatchMembers members = BatchMembers.of(batch);
     if (population.isReference(members.group(0))) {
       subtractWithin(batch, members, 0);
       next.reduce(batch, parts);
@@ -65,7 +68,7 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
 
   @Override
   public void merge(Batch batch, CompositeReducer.Bound<?>[] parts) {
-    BatchMembers members = population.membersOf(batch);
+    BatchMembers members = BatchMembers.of(batch);
     int member = 0;
     for (; member < batch.size() && !population.isReference(members.group(member)); member++) {
       subtractEarlier(batch, members, member);
@@ -76,7 +79,7 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
     }
     for (int last = batch.size() - 1; last >= member; last--) {
       if (population.isReference(members.group(last))) {
-        remember(new Sample.Solved(runner, batch, last));
+        remember(MemberResult.of(batch, last, times));
         break;
       }
     }
@@ -128,12 +131,10 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
   }
 
   private void subtractEarlier(Batch batch, BatchMembers members, int member) {
-    Sample.Solved twin = Objects.requireNonNull(earlierTwin);
-    int start = member * seriesCells;
-    subtract(batch.series(), start, twin.series, 0, twin.series.length);
-    Arrays.fill(batch.series(), start + twin.series.length, start + seriesCells, Double.NaN);
-    subtract(batch.measures(), member * measures, twin.measures, 0, measures);
-    members.setTwin(member, twin.reached, twin.outcome.status().isFailure());
+    MemberResult twin = Objects.requireNonNull(earlierTwin);
+    subtract(batch.series(), member * seriesCells, twin.series(), 0, seriesCells);
+    subtract(batch.measures(), member * measures, twin.measures(), 0, measures);
+    members.setTwin(member, twin.reached(), twin.failed());
   }
 
   private static void subtract(double[] from, int start, double[] twin, int twinStart, int length) {
@@ -142,22 +143,13 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
     }
   }
 
-  private void remember(Sample.Solved twin) {
+  private void remember(MemberResult twin) {
     earlierTwin = twin;
     int width = runner.series().size();
-    for (int row = 0; row < twin.reached && !twin.outcome.status().isFailure(); row++) {
-      for (int column = 0; column < width; column++) {
-        noteSize(column, twin.value(row, column));
-      }
-    }
-    for (int measure = 0; measure < measures; measure++) {
-      noteSize(width + measure, twin.measure(measure));
-    }
-  }
-
-  private void noteSize(int quantity, double value) {
-    if (Math.abs(value) > magnitudes[quantity] && Double.isFinite(value)) {
-      magnitudes[quantity] = Math.abs(value);
+    for (int i = 0; i < magnitudes.length && !twin.failed(); i++) {
+      double magnitude =
+          i < width ? twin.magnitude(i) : ColumnError.magnitude(twin.measures()[i - width]);
+      magnitudes[i] = Math.max(magnitudes[i], magnitude);
     }
   }
 }

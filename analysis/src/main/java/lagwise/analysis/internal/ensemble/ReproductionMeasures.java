@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import lagwise.analysis.stability.Reproduction;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
@@ -59,8 +60,8 @@ public final class ReproductionMeasures implements Reducer<Object> {
   }
 
   /** Warns if the model keeps changing after the start, at which R0 is taken. */
-  List<String> warnings() {
-    return reproduction.timeWarnings(runner.inputs().toArray(String[]::new));
+  List<Diagnostic> diagnostics() {
+    return reproduction.timeDiagnostics(runner.inputs().toArray(String[]::new));
   }
 
   static boolean usesR0(Expr measure) {

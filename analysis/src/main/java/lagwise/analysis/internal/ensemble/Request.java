@@ -1,10 +1,7 @@
 package lagwise.analysis.internal.ensemble;
 
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import lagwise.analysis.Design;
 import lagwise.analysis.Ensemble;
@@ -27,19 +24,12 @@ public record Request(
     boolean isCorrelated,
     RunListeners audience,
     Supplier<Population> population) {
-  private static final AtomicReference<Function<Ensemble, Request>> OPENER =
-      new AtomicReference<>();
-
+  /** Returns the request that an ensemble describes. */
   public static Request of(Ensemble ensemble) {
-    return Objects.requireNonNull(OPENER.get()).apply(ensemble);
+    return ensemble.unwrap(Request.class);
   }
 
   public Members members() {
     return Members.of(population.get());
-  }
-
-  /** Called once, by {@link Ensemble}, so that its public face need not mention this class. */
-  public static void openWith(Function<Ensemble, Request> opener) {
-    OPENER.compareAndSet(null, opener);
   }
 }

@@ -1,17 +1,13 @@
 package lagwise.analysis.internal.ensemble;
 
-import java.util.function.Consumer;
 import lagwise.analysis.Progress;
-import lagwise.analysis.SpotCheck;
-import org.jspecify.annotations.Nullable;
 
-/** Who hears of a run: how far it is, and what a spot check of it finds. */
-public record RunListeners(
-    Progress progress, SpotCheck.Extent extent, @Nullable Consumer<SpotCheck> spotCheck) {
+/** The listeners for a run's progress and for its spot check. */
+public record RunListeners(Progress progress, RunObserver.Factory spotCheck) {
   public static final RunListeners NONE =
-      new RunListeners((done, total) -> {}, SpotCheck.Extent.AFFORDABLE, null);
+      new RunListeners((done, total) -> {}, (runner, members) -> RunObserver.NONE);
 
   public RunListeners with(Progress other) {
-    return new RunListeners(other, extent, spotCheck);
+    return new RunListeners(other, spotCheck);
   }
 }

@@ -37,7 +37,7 @@ public final class Summarizer implements AutoCloseable {
     this.population = population;
     this.quantiles = quantiles;
     grouping = population.grouping();
-    cellCount = (long) runner.times().count() * runner.series().size() + runner.measures().size();
+    cellCount = runner.cells();
     accumulators = new GroupAccumulator[grouping.count()];
     if (accumulators.length > 1) {
       requireMemory();
@@ -52,7 +52,7 @@ public final class Summarizer implements AutoCloseable {
 
   /** Takes the next batch, in the order of the members. */
   public void add(Batch batch) {
-    BatchMembers batchMembers = population.membersOf(batch);
+    BatchMembers batchMembers = BatchMembers.of(batch);
     for (int member = 0; member < batch.size(); member++) {
       int group = batchMembers.group(member);
       if (!population.isReference(group)) {

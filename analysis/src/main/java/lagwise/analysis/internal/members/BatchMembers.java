@@ -15,7 +15,7 @@ public final class BatchMembers {
   private final int[] reachedByTwin;
   private final boolean[] twinFailed;
 
-  BatchMembers(int capacity) {
+  private BatchMembers(int capacity) {
     numbers = new long[capacity];
     numbersInGroup = new long[capacity];
     groups = new int[capacity];
@@ -23,6 +23,16 @@ public final class BatchMembers {
     reachedByTwin = new int[capacity];
     twinFailed = new boolean[capacity];
     Arrays.fill(reachedByTwin, Integer.MAX_VALUE);
+  }
+
+  /** Returns the members of a batch that {@link Population#source} fills. */
+  public static BatchMembers of(Batch batch) {
+    if (batch.attachment() instanceof BatchMembers members) {
+      return members;
+    }
+    BatchMembers members = new BatchMembers(batch.capacity());
+    batch.attach(members);
+    return members;
   }
 
   void set(int member, MemberCursor cursor) {

@@ -10,6 +10,8 @@ import java.util.Map;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.Levels;
 import lagwise.analysis.Variation;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
@@ -64,20 +66,21 @@ public final class GroupRequest {
     String name = canonicalName(given);
     require(
         !(variations.get(name) instanceof Distribution),
-        "Ensemble.groupBy: '"
-            + given
-            + "' is drawn at random; give it a list such as 1,2,5 or a grid");
+        "{}: '{}' is drawn at random; give it a list such as 1,2,5 or a grid",
+        Setting.GROUP,
+        given);
     if (!choices.contains(name)) {
       String hint = Suggestions.hint(given, choices);
       throw new BadInputException(
-          "Ensemble.groupBy: '"
-              + given
-              + "' is not a list, a grid or a column of the table of members"
-              + (hint.isEmpty() && !choices.isEmpty()
+          Message.of(
+              "{}: '{}' is not a list, a grid or a column of the table of members{}",
+              Setting.GROUP,
+              given,
+              hint.isEmpty() && !choices.isEmpty()
                   ? "; choose from " + String.join(", ", choices)
                   : hint));
     }
-    require(!names.contains(name), "Ensemble.groupBy: '" + given + "' is named twice");
+    require(!names.contains(name), "{}: '{}' is named twice", Setting.GROUP, given);
     names.add(name);
   }
 
@@ -85,7 +88,10 @@ public final class GroupRequest {
     String name = canonicalName(given);
     require(
         names.contains(name),
-        "Ensemble.against compares groups, so it needs '" + given + "' in Ensemble.groupBy");
+        "{} compares groups, so it needs '{}' in {}",
+        Setting.AGAINST,
+        given,
+        Setting.GROUP);
     require(
         against.put(name, value) == null, "'" + given + "' is given two values to compare with");
   }

@@ -11,7 +11,6 @@ import java.util.Set;
 import lagwise.analysis.Levels;
 import lagwise.analysis.Variation;
 import lagwise.diagnostics.text.MessageFormats;
-import lagwise.solver.BadInputException;
 
 /**
  * An ensemble's groups: those of the table's rows, crossed with the grouped lists and grids. An
@@ -186,14 +185,7 @@ public final class Grouping {
     Set<Double> seen = new HashSet<>();
     for (long i = 0; i < factor.levels.count(); i++) {
       double value = factor.levels.get(i) + 0.0;
-      if (!seen.add(value)) {
-        throw new BadInputException(
-            "'"
-                + factor.name
-                + "' makes groups, but has the value "
-                + MessageFormats.number(value)
-                + " twice");
-      }
+      require(seen.add(value), "'{}' makes groups, but has the value {} twice", factor.name, value);
     }
   }
 }

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 
@@ -48,7 +50,9 @@ public final class Pairing {
     }
     families = gatherFamilies();
     require(
-        !families.isEmpty(), "there is no other group to compare with the one of Ensemble.against");
+        !families.isEmpty(),
+        "there is no other group to compare with the one of {}",
+        Setting.AGAINST);
   }
 
   public boolean isReference(int group) {
@@ -82,14 +86,12 @@ public final class Pairing {
     require(reference >= 0, own + " has no twins, as there is no group " + other);
     RowGroups rows = grouping.rowGroups();
     throw new BadInputException(
-        "the nth rows of two groups are twins, so their sizes must be equal, but "
-            + own
-            + " has "
-            + rows.rows(grouping.rowGroup(group))
-            + " and the group "
-            + other
-            + " has "
-            + rows.rows(grouping.rowGroup(reference)));
+        Message.of(
+            "the nth rows of two groups are twins, so their sizes must be equal, but {} has {} and the group {} has {}",
+            own,
+            rows.rows(grouping.rowGroup(group)),
+            other,
+            rows.rows(grouping.rowGroup(reference))));
   }
 
   private static Object find(String name, String given, List<Object> known) {
@@ -110,17 +112,16 @@ public final class Pairing {
     if (equal.size() == 1) {
       return equal.get(0);
     }
+    String listed =
+        known.stream().limit(MAX_LISTED).map(Pairing::format).collect(Collectors.joining(", "));
     throw new BadInputException(
-        "Ensemble.against: no group has "
-            + name
-            + " = "
-            + given
-            + "; the values are "
-            + known.stream()
-                .limit(MAX_LISTED)
-                .map(Pairing::format)
-                .collect(Collectors.joining(", "))
-            + (known.size() > MAX_LISTED ? " and more" : ""));
+        Message.of(
+            "{}: no group has {} = {}; the values are {}{}",
+            Setting.AGAINST,
+            name,
+            given,
+            listed,
+            known.size() > MAX_LISTED ? " and more" : ""));
   }
 
   private static String format(Object value) {

@@ -4,16 +4,15 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import lagwise.analysis.ParameterRows;
 import lagwise.analysis.internal.sampling.Sampler;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.MemberSource;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +38,6 @@ public final class Population {
   private final int rowWidth;
   private final int width;
   private final long size;
-  private final Map<Batch, BatchMembers> rosters = Collections.synchronizedMap(new WeakHashMap<>());
 
   public Population(
       @Nullable ParameterRows rows,
@@ -69,7 +67,9 @@ public final class Population {
       size = count(newCursor());
       require(
           size > 0,
-          "the members of Ensemble.only are all in the group of Ensemble.against, which gets no results");
+          "the members of {} are all in the group of {}, which gets no results",
+          Setting.ONLY,
+          Setting.AGAINST);
     }
   }
 
@@ -108,11 +108,6 @@ public final class Population {
   /** Starts a pass over the members. */
   public MemberSource source() {
     return new Source();
-  }
-
-  /** Returns who is in a batch that a {@link #source} has filled. */
-  public BatchMembers membersOf(Batch batch) {
-    return rosters.computeIfAbsent(batch, fresh -> new BatchMembers(fresh.capacity()));
   }
 
   /** Returns the inputs, by member, of those at some ascending places below {@link #size}. */
@@ -225,7 +220,7 @@ public final class Population {
 
     @Override
     public int claim(Batch batch) {
-      BatchMembers members = membersOf(batch);
+      BatchMembers members = BatchMembers.of(batch);
       int count = 0;
       for (; hasMember && fits(batch, count); count++) {
         members.set(count, cursor);
@@ -243,7 +238,7 @@ public final class Population {
 
     @Override
     public void complete(Batch batch) {
-      BatchMembers members = membersOf(batch);
+      BatchMembers members = BatchMembers.of(batch);
       for (int member = 0; sampler.width() > 0 && member < batch.size(); member++) {
         sampler.fill(
             members.number(member),

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.Variation;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 import org.hipparchus.util.FastMath;
 
@@ -49,7 +50,9 @@ public final class GaussianCopula {
       for (String name : List.of(pair.first, pair.second)) {
         require(
             variations.get(name) instanceof Distribution,
-            "Ensemble.correlate: '" + name + "' is not drawn from a range or distribution");
+            "{}: '{}' is not drawn from a range or distribution",
+            Setting.CORRELATE,
+            name);
         named.add(name);
       }
     }

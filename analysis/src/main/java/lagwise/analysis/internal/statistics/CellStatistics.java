@@ -10,6 +10,7 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import lagwise.analysis.Statistics;
+import lagwise.diagnostics.Message;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -140,11 +141,10 @@ public final class CellStatistics implements AutoCloseable {
     if (cellCount * TransposeBuffer.MAX_PAGE_MEMBERS >= Integer.MAX_VALUE
         || bytes > Runtime.getRuntime().maxMemory()) {
       throw new BadInputException(
-          "summarising "
-              + cellCount
-              + " values of each member needs about "
-              + bytes / 1_000_000
-              + " MB; ask for fewer output times, or give Java more memory (-Xmx)");
+          Message.of(
+              "summarising {} values of each member needs about {} MB; ask for fewer output times, or give Java more memory (-Xmx)",
+              cellCount,
+              bytes / 1_000_000));
     }
   }
 

@@ -24,6 +24,10 @@ public final class Replay {
       double[][] rows,
       long[] paths,
       Consumer<MemberResult> action) {
-    Request.of(template).runner().withInputs(inputs).forEach(Members.of(rows, paths), action);
+    template
+        .unwrap(Request.class)
+        .runner()
+        .withInputs(inputs)
+        .forEach(Members.of(rows, paths), action);
   }
 }

@@ -1,0 +1,245 @@
+package lagwise.analysis.internal.accuracy;
+
+import static lagwise.diagnostics.text.MessageFormats.round;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.BinaryOperator;
+import java.util.function.ToDoubleFunction;
+import lagwise.analysis.ErrorEstimate.Bias;
+import lagwise.analysis.internal.ensemble.MemberRunner;
+import lagwise.analysis.internal.members.GroupSample;
+import lagwise.analysis.internal.statistics.Moments;
+import lagwise.analysis.spi.MemberResult;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
+import lagwise.solver.SolverSettings;
+import org.hipparchus.distribution.continuous.TDistribution;
+
+/**
+ * Estimates the discretisation bias of means and standard deviations from members solved at steps h
+ * and h/2. By Richardson extrapolation for weak order 1, the bias at h is twice their difference.
+ * It draws a warning if it exceeds the run's standard error, by a Bonferroni-corrected t-test.
+ */
+final class StepBias {
+  private static final double RICHARDSON_FACTOR = 2;
+
+  /** The probability of a false warning, over all of a sample's statistics. */
+  private static final double SIGNIFICANCE = 0.002;
+
+  /**
+   * At times when the noise has had little effect, se is raised to this fraction of its largest.
+   */
+  private static final double MIN_FRACTION_OF_LARGEST_SE = 0.1;
+
+  /** The statistic that counts the members with a value. */
+  private static final String COUNT = "members";
+
+  /** A sample's members at one step size, and their twins if they have any. */
+  record Results(List<MemberResult> members, List<MemberResult> twins) {
+    /** Returns what the run reports of each member: a value, or its difference from the twin's. */
+    double[] values(ToDoubleFunction<MemberResult> cell) {
+      double[] values = members.stream().mapToDouble(cell).toArray();
+      for (int i = 0; i < twins.size(); i++) {
+        values[i] -= cell.applyAsDouble(twins.get(i));
+      }
+      return values;
+    }
+  }
+
+  /**
+   * A tested bias.
+   *
+   * @param lowerBound the lower confidence bound of its magnitude
+   */
+  private record Tested(Bias bias, double allowed, double lowerBound) {
+    boolean isSignificant() {
+      return lowerBound > allowed;
+    }
+
+    double score() {
+      return (isSignificant() ? lowerBound : Math.abs(bias.value())) / allowed;
+    }
+  }
+
+  private static final Comparator<Tested> BY_SCORE =
+      Comparator.comparing(Tested::isSignificant).thenComparingDouble(Tested::score);
+
+  private final SolverSettings settings;
+  private final double start;
+  private final Map<List<String>, Tested> worst = new LinkedHashMap<>();
+
+  StepBias(SolverSettings settings, double start) {
+    this.settings = settings;
+    this.start = start;
+  }
+
+  /** Takes one group's sample, solved by the runner and at half its step. */
+  void add(MemberRunner runner, GroupSample group, Results coarse, Results fine) {
+    double tests = 2.0 * (double) runner.cells();
+    double critical =
+        new TDistribution(group.members().size() - 1)
+            .inverseCumulativeProbability(1 - SIGNIFICANCE / (2 * tests));
+    int index = 0;
+    for (String name : runner.series().keySet()) {
+      int column = index++;
+      VariableBiases variable = new VariableBiases(name, group);
+      for (int i = 0; i < runner.times().count(); i++) {
+        int row = i;
+        variable.add(
+            OptionalDouble.of(runner.times().get(row)),
+            coarse,
+            fine,
+            one -> one.value(row, column));
+      }
+      test(variable, critical);
+    }
+    index = 0;
+    for (String name : runner.measures().keySet()) {
+      int measure = index++;
+      VariableBiases variable = new VariableBiases(name, group);
+      variable.add(OptionalDouble.empty(), coarse, fine, one -> one.measures()[measure]);
+      test(variable, critical);
+    }
+  }
+
+  /** Returns the worst bias of each statistic of each variable, the worst of all first. */
+  List<Bias> worstOfEach() {
+    return worst.values().stream().sorted(BY_SCORE.reversed()).map(Tested::bias).toList();
+  }
+
+  Optional<Diagnostic> warning() {
+    return worst.values().stream().max(BY_SCORE).filter(Tested::isSignificant).map(this::describe);
+  }
+
+  private void test(VariableBiases variable, double critical) {
+    double tolerance = settings.atol(variable.name) + settings.rtol() * variable.maxMean;
+    double maxSe =
+        variable.biases.stream()
+            .filter(bias -> !isCount(bias))
+            .mapToDouble(Bias::se)
+            .max()
+            .orElse(0);
+    // A variable that the noise does not affect is judged as in a model without noise.
+    double minAllowed =
+        variable.maxSd > tolerance
+            ? MIN_FRACTION_OF_LARGEST_SE * maxSe
+            : SpotChecker.MAX_TOLERANCES * tolerance;
+    for (Bias bias : variable.biases) {
+      double allowed = Math.max(bias.se(), isCount(bias) ? 1 : minAllowed + Double.MIN_NORMAL);
+      double lowerBound = Math.abs(bias.value()) - critical * bias.uncertainty();
+      worst.merge(
+          List.of(bias.statistic(), bias.variable()),
+          new Tested(bias, allowed, lowerBound),
+          BinaryOperator.maxBy(BY_SCORE));
+    }
+  }
+
+  private static boolean isCount(Bias bias) {
+    return bias.statistic().equals(COUNT);
+  }
+
+  private Diagnostic describe(Tested tested) {
+    Bias bias = tested.bias;
+    double step = settings.step().orElseThrow();
+    double steps = (bias.time().orElse(start) - start) / step;
+    boolean isInterpolated =
+        Math.abs(steps - Math.rint(steps)) > 1e-6 && bias.statistic().equals("sd");
+    return Code.STEP_BIAS.of(
+        "the step biases {subject} by about {bias:2}, where se is {se:2}; more members will not mend that, so try {}{}",
+        bias.subject(),
+        bias.value(),
+        bias.se(),
+        Setting.STEP.to(round(step / (tested.score() > 4 ? 10 : 4), 3)),
+        isInterpolated ? ", and output times that fall on the steps" : "");
+  }
+
+  /** The biases of one state, output or measure in one group. */
+  private static final class VariableBiases {
+    final String name;
+    final GroupSample group;
+    final List<Bias> biases = new ArrayList<>();
+
+    /** The largest magnitude of its mean over the times. */
+    double maxMean;
+
+    double maxSd;
+
+    VariableBiases(String name, GroupSample group) {
+      this.name = name;
+      this.group = group;
+    }
+
+    void add(
+        OptionalDouble time,
+        Results coarseResults,
+        Results fineResults,
+        ToDoubleFunction<MemberResult> cell) {
+      double[] coarse = coarseResults.values(cell);
+      double[] fine = fineResults.values(cell);
+      int count = coarse.length;
+      double[] countChanges = new double[count];
+      int both = 0;
+      // Moves the pairs of finite values to the front.
+      for (int i = 0; i < count; i++) {
+        countChanges[i] = (Double.isFinite(coarse[i]) ? 1 : 0) - (Double.isFinite(fine[i]) ? 1 : 0);
+        countChanges[i] *= (double) group.size();
+        if (Double.isFinite(coarse[i]) && Double.isFinite(fine[i])) {
+          coarse[both] = coarse[i];
+          fine[both++] = fine[i];
+        }
+      }
+      double fraction = (double) both / count;
+      if (both < count) {
+        // Members that stop or fail at only one step size change who is in the statistics.
+        addBias(
+            COUNT,
+            time,
+            countChanges,
+            Math.sqrt(fraction * (1 - fraction) * (double) group.size()));
+      }
+      // The critical value assumes the whole sample's degrees of freedom.
+      if (both >= Math.min(count / 2, 30)) {
+        addMoments(time, Arrays.copyOf(coarse, both), Arrays.copyOf(fine, both), fraction);
+      }
+    }
+
+    private void addMoments(OptionalDouble time, double[] x, double[] y, double fraction) {
+      Moments ofX = Moments.of(x);
+      Moments ofY = Moments.of(y);
+      maxMean = Math.max(maxMean, Math.abs(ofY.mean()));
+      maxSd = Math.max(maxSd, ofY.sd());
+      double se = ofY.sd() / Math.sqrt(fraction * (double) group.size());
+      double[] changes = new double[x.length];
+      Arrays.setAll(changes, i -> x[i] - y[i]);
+      addBias("mean", time, changes, se);
+      double sdSum = ofX.sd() + ofY.sd();
+      if (sdSum > 0) {
+        // sd(x) - sd(y) = (var(x) - var(y)) / (sd(x) + sd(y))
+        Arrays.setAll(
+            changes, i -> (square(x[i] - ofX.mean()) - square(y[i] - ofY.mean())) / sdSum);
+        addBias("sd", time, changes, se);
+      }
+    }
+
+    private void addBias(String statistic, OptionalDouble time, double[] changes, double se) {
+      Moments moments = Moments.of(changes);
+      double value = RICHARDSON_FACTOR * moments.mean();
+      double uncertainty = RICHARDSON_FACTOR * moments.sd() / Math.sqrt(changes.length);
+      if (moments.count() == changes.length && Double.isFinite(value + uncertainty + se)) {
+        biases.add(new Bias(statistic, name, group.label(), time, value, uncertainty, se));
+      }
+    }
+
+    private static double square(double value) {
+      return value * value;
+    }
+  }
+}
