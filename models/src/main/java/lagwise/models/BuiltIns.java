@@ -19,11 +19,8 @@ final class BuiltIns {
   static String text(String name) {
     if (!NAMES.contains(name)) {
       String hint = Suggestions.hint(name, NAMES);
-      throw new BadInputException(
-          "there is no built-in model '"
-              + name
-              + "'"
-              + (hint.isEmpty() ? "; there are " + String.join(", ", NAMES) : hint));
+      String advice = hint.isEmpty() ? "; there are " + String.join(", ", NAMES) : hint;
+      throw new BadInputException("there is no built-in model '" + name + "'" + advice);
     }
     try (InputStream in = BuiltIns.class.getResourceAsStream(name + ".dde")) {
       return new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8);

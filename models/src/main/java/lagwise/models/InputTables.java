@@ -35,7 +35,7 @@ public interface InputTables {
     throw new BadInputException("this model reads a matrix, so parse it with InputTables.matrix");
   }
 
-  /** Returns the names of the columns of {@code rows(file, ...)}. */
+  /** Returns the header of a schedule, which a model names as {@code rows(file, ...)}. */
   default List<String> columns(String file) {
     throw new BadInputException(
         "this model reads a schedule, so parse it with InputTables.columns and schedule");

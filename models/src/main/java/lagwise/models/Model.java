@@ -8,7 +8,6 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.check.Scope;
-import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.xpp.Translator;
 import lagwise.models.spi.Definition;
@@ -24,7 +23,13 @@ import lagwise.solver.spi.system.DelaySystem;
 /**
  * A system of delay differential equations, with values for its parameters. Immutable and
  * thread-safe. Copies made by the {@code with} methods share their compiled code, so they are
- * cheap. Whatever cannot be used is refused with a {@link BadInputException}.
+ * cheap.
+ *
+ * <pre>{@code
+ * Model model = Model.parse("param r = 1; y' = r*y*(1 - y(t - 1)); init y = 0.1");
+ * Solution solution = model.with("r", 1.8).solve(Times.span(0, 50), SolverSettings.defaults());
+ * double[] y = solution.column("y");
+ * }</pre>
  */
 public final class Model {
   private final Definition definition;
@@ -37,15 +42,20 @@ public final class Model {
     return new Definition(checked, Model::new).model();
   }
 
-  /** Reads a model that has no input tables. */
+  /**
+   * Reads a model that has no input tables.
+   *
+   * @throws BadInputException if the text is not a valid model
+   */
   public static Model parse(String text) {
     return parse(text, "model", InputTables.none());
   }
 
   /**
-   * Reads a model.
+   * Reads a model whose input tables, matrices and schedules come from {@code tables}.
    *
    * @param sourceName the model's name in messages, usually its file
+   * @throws BadInputException if the text is not a valid model, or a table cannot be read
    */
   public static Model parse(String text, String sourceName, InputTables tables) {
     return of(CheckedModel.of(new Source(sourceName, text), tables));
@@ -56,6 +66,7 @@ public final class Model {
    * #text()} is its translation into the model language.
    *
    * @param sourceName the model's name in messages, usually its file
+   * @throws BadInputException if the text is invalid, or uses what Lagwise does not support
    */
   public static Model parseXppaut(String text, String sourceName) {
     return parseXppaut(text, sourceName, InputTables.none());
@@ -70,7 +81,11 @@ public final class Model {
     return of(Translator.read(new Source(sourceName, text), tables));
   }
 
-  /** Returns one of the {@link #builtInNames()}. */
+  /**
+   * Returns one of the {@link #builtInNames()}.
+   *
+   * @throws BadInputException for any other name
+   */
   public static Model builtIn(String name) {
     return parse(BuiltIns.text(name), name, InputTables.none());
   }
@@ -85,12 +100,16 @@ public final class Model {
     return new ModelBuilder(name);
   }
 
-  /** Returns the finite value of a text such as {@code 1/7} or {@code 2*pi}. */
+  /**
+   * Evaluates a text such as {@code 1/7} or {@code 2*pi}.
+   *
+   * @throws BadInputException if it is not a finite number
+   */
   public static double constant(String text) {
     return Scope.constant(new Source("value", text));
   }
 
-  /** Returns the name that it was read or built under. */
+  /** Returns the model's name in messages. */
   public String name() {
     return definition.name();
   }
@@ -105,7 +124,7 @@ public final class Model {
    * the {@code time} line.
    */
   public String description(String name) {
-    String declared = ModelNames.withoutSubscripts(Characters.canonicalName(name));
+    String declared = ModelNames.withoutSubscripts(ModelNames.canonical(name));
     return definition.checked().descriptions().getOrDefault(declared, "");
   }
 
@@ -166,12 +185,18 @@ public final class Model {
    * Sets a parameter, or the initial value of a state, which may be spelled {@code I} or {@code
    * I_init}. Whatever is defined in terms of it follows, unless that was set too. An array's
    * element is spelled {@code C[1,2]}, and its bare name sets all its elements.
+   *
+   * @throws BadInputException if there is no such parameter or state, or the value is not finite
    */
   public Model with(String name, double value) {
     return new Model(definition.with(name, value));
   }
 
-  /** Returns the value of a parameter or state at the start of the default span, or else at 0. */
+  /**
+   * Returns the value of a parameter or state at the start of the default span, or else at 0.
+   *
+   * @throws BadInputException if the name is not that of one parameter or state
+   */
   public double value(String name) {
     return definition.inputValues()[definition.inputIndex(name)];
   }
@@ -198,6 +223,8 @@ public final class Model {
   /**
    * Adds a column to the results, as the statement {@code output name = expression} would. The name
    * may also be the expression itself.
+   *
+   * @throws BadInputException if the expression is invalid, or the name is taken
    */
   public Model withOutput(String name, String expression) {
     return new Model(definition.withOutput(name, expression));
@@ -230,8 +257,8 @@ public final class Model {
   public Solution solve(
       Times times, SolverSettings settings, boolean listsEvents, List<String> columns) {
     definition.checkStepCount(times, settings);
-    Map<String, Expr> shown = definition.columns(columns);
-    Engine engine = definition.engine(List.copyOf(shown.values()), List.of());
+    Map<String, Expr> selected = definition.columns(columns);
+    Engine engine = definition.engine(List.copyOf(selected.values()), List.of());
     Job plain = Job.of(settings, times, definition.given(), List.of());
     Job job = listsEvents ? plain.loggingEvents() : plain;
     engine.fault(job, new double[0]).ifPresent(this::refuse);
@@ -242,9 +269,9 @@ public final class Model {
         Reducer.inOrder(
             batch ->
                 solutions.add(
-                    new Solution(definition, List.copyOf(shown.keySet()), times, batch))));
+                    new Solution(definition, List.copyOf(selected.keySet()), times, batch))));
     Solution solution = solutions.get(0);
-    // A derived parameter may be infinite and harmless, as in x/K, so it is blamed only now.
+    // A derived parameter may be infinite and harmless, as in x/K, so it is refused only now.
     if (solution.outcome().status().isFailure() && solution.outcome().time() == times.from()) {
       definition.infiniteParameter(times.from()).ifPresent(this::refuse);
     }

@@ -3,6 +3,7 @@ package lagwise.models;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.check.CheckedModel;
@@ -13,8 +14,14 @@ import lagwise.solver.spi.system.JavaRhs;
 
 /**
  * Declares a model whose right-hand side is Java code. Immutable: each method returns a new
- * builder. The solver cannot see into the code, so it neither vectorises it nor finds its switches,
- * and analyses that need its derivatives refuse the model.
+ * builder. The solver cannot see into the code, so it neither vectorises it nor locates its
+ * discontinuities, and analyses that need its Jacobian refuse the model.
+ *
+ * <pre>{@code
+ * Model logistic =
+ *     Model.builder("logistic").parameter("r", 1.8).state("y", 0.1).delay(1)
+ *         .build((t, y, past, p, dydt) -> dydt[0] = p[0] * y[0] * (1 - past[0][0]));
+ * }</pre>
  */
 public final class ModelBuilder {
   private final String name;
@@ -57,7 +64,11 @@ public final class ModelBuilder {
     return new ModelBuilder(name, statements, plus(delays, expression(expression)));
   }
 
-  /** Returns the model with these derivatives. */
+  /**
+   * Returns the model with this right-hand side.
+   *
+   * @throws BadInputException if there is no state, a name is repeated, or an expression is invalid
+   */
   public Model build(RightHandSide code) {
     Source text = new Source(name, String.join("\n", statements));
     CheckedModel outline = CheckedModel.of(text, InputTables.none());
@@ -73,9 +84,8 @@ public final class ModelBuilder {
         arguments.add(outline.scope().parse(past).value());
       }
     }
-    JavaRhs foreign =
-        new JavaRhs(List.copyOf(arguments), states, () -> call(code, states, parameters));
-    return Model.of(outline.withJavaRhs(foreign));
+    JavaRhs rhs = new JavaRhs(List.copyOf(arguments), states, () -> call(code, states, parameters));
+    return Model.of(outline.withJavaRhs(rhs));
   }
 
   private JavaRhs.Call call(RightHandSide code, int stateCount, int parameterCount) {
@@ -89,7 +99,7 @@ public final class ModelBuilder {
         System.arraycopy(
             arguments, 1 + parameterCount + (d + 1) * stateCount, past[d], 0, stateCount);
       }
-      // A derivative that the code leaves out must not be another member's.
+      // The array is reused, so a derivative that the code does not set would be stale.
       Arrays.fill(results, 0);
       code.evaluate(arguments[0], states, past, parameters, results);
     };
@@ -116,8 +126,6 @@ public final class ModelBuilder {
   }
 
   private static List<String> plus(List<String> list, String item) {
-    List<String> longer = new ArrayList<>(list);
-    longer.add(item);
-    return longer;
+    return Stream.concat(list.stream(), Stream.of(item)).toList();
   }
 }

@@ -7,8 +7,8 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.Suggestions;
-import lagwise.models.internal.syntax.Characters;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Outcome;
@@ -20,7 +20,8 @@ import lagwise.solver.spi.system.StateWarning;
 
 /**
  * One solve: a row for each output time that it reached. Immutable. A solve that failed or was
- * stopped has fewer rows than were asked for, so look at {@link #outcome()}.
+ * stopped has fewer rows than were asked for, so look at {@link #outcome()}. {@link Model} has an
+ * example.
  */
 public final class Solution {
   /**
@@ -55,13 +56,15 @@ public final class Solution {
     for (StateWarning warning : StateWarning.values()) {
       int state = batch.warnedState(0, warning);
       if (state >= 0) {
-        Code code = warning == StateWarning.NEGATIVE ? Code.NEGATIVE_STATE : Code.LOST_SMALL_STATE;
+
         warnings.add(
-            code.of(
-                "{state} {} (by t = {time})",
-                system.states().get(state).name(),
-                warning.predicate(),
-                Double.toString(batch.warnedTime(0, warning))));
+            warning
+                .code()
+                .of(
+                    "{state} {} (by t = {time})",
+                    system.states().get(state).name(),
+                    warning.predicate(),
+                    Double.toString(batch.warnedTime(0, warning))));
       }
     }
     for (int column = 0; column < columns.size(); column++) {
@@ -106,7 +109,11 @@ public final class Solution {
     return columns;
   }
 
-  /** Returns a state or output at each of the {@link #times()}. */
+  /**
+   * Returns a state or output at each of the {@link #times()}.
+   *
+   * @throws BadInputException if there is no such column
+   */
   public double[] column(String name) {
     int column = indexOf(name);
     double[] series = new double[times.length];
@@ -170,23 +177,19 @@ public final class Solution {
     }
     if (outcome.status() != Status.OK && time >= outcome.time()) {
       throw new BadInputException(
-          "t = "
-              + time
-              + " was not reached, as the solve ended at t = "
-              + outcome.time()
-              + ": "
-              + outcome.status().explanation());
+          Message.of(
+              "t = {} was not reached, as the solve ended at t = {}: {}",
+              Double.toString(time),
+              Double.toString(outcome.time()),
+              outcome.status().message()));
     }
     throw new BadInputException(
-        "t = "
-            + time
-            + " is not an output time"
-            + nearest
-            + "; take one of times(), or solve again with it in Times.at");
+        "t = %s is not an output time%s; take one of times(), or solve again with it in Times.at"
+            .formatted(time, nearest));
   }
 
   private int indexOf(String name) {
-    int index = columns.indexOf(Characters.canonicalName(name));
+    int index = columns.indexOf(ModelNames.canonical(name));
     if (index < 0) {
       throw new BadInputException(
           "there is no state or output '" + name + "'" + Suggestions.hint(name, columns));

@@ -25,7 +25,7 @@ class ArraysTest {
 
   /** Equal systems are solved by the same code, and so to the same bits. */
   @Property(tries = 150, seed = "16")
-  void anArrayIsItsWrittenOutModel(@ForAll long seed) {
+  void anArrayEqualsItsUnrolledModel(@ForAll long seed) {
     TwinModels twins = new TwinModels(seed);
     Definition arrays = Definition.of(twins.withArrays());
     Definition plain = Definition.of(twins.writtenOut());
@@ -35,7 +35,7 @@ class ArraysTest {
   }
 
   @Property(tries = 4, seed = "17")
-  void andIsSolvedToTheSameBits(@ForAll long seed) {
+  void anArrayIsSolvedToTheSameBitsAsItsUnrolledModel(@ForAll long seed) {
     TwinModels twins = new TwinModels(seed);
     Times times = Times.at(0, 2, 2);
     Solution arrays = twins.withArrays().solve(times, SolverSettings.defaults());
@@ -61,7 +61,7 @@ class ArraysTest {
   }
 
   @Test
-  void aChainOfCompartmentsGivesPoissonsLaw() {
+  void aChainOfCompartmentsGivesThePoissonDistribution() {
     Model chain =
         Model.parse("index i = 0..5; x[i]' = x[i - 1] - x[i]; x[0]' = -x[0]; init x[0] = 1");
     Solution solution = chain.solve(Times.at(0, 2, 2), TIGHT);

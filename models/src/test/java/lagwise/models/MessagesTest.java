@@ -2,9 +2,16 @@ package lagwise.models;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.Map;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
+import lagwise.diagnostics.Syntax;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
@@ -155,6 +162,50 @@ class MessagesTest {
       })
   void acceptsOtherTimesQuietly(String text) {
     assertThat(Model.parse(text).warnings()).isEmpty();
+  }
+
+  @Test
+  void aWarningKeepsItsPlaceAndItsNameAsValues() {
+    Diagnostic unused = Model.parse(BASE + "param k = 1").diagnostics().get(0);
+    assertThat(unused.code()).isEqualTo(Code.UNUSED_PARAMETER);
+    assertThat(unused.values())
+        .isEqualTo(Map.of("file", "model", "line", 3, "column", 7, "parameter", "k"));
+  }
+
+  @Test
+  void anErrorKeepsItsPlaceAndTheAdviceOfATableThatCannotBeRead() {
+    InputTables tables =
+        (file, time, value) -> {
+          throw new BadInputException(Message.of("give {}", Setting.ENCODING));
+        };
+    Message error =
+        Message.from(
+            catchThrowable(
+                () -> Model.parse(BASE + "input u = steps(\"{f}\", a, b)", "m", tables)));
+    assertThat(error.values()).isEqualTo(Map.of("file", "m", "line", 3, "column", 17));
+    assertThat(error.render(Syntax.COMMAND_LINE))
+        .startsWith("m:3:17: give --encoding")
+        .contains("{f}");
+  }
+
+  @Test
+  void aMeasureWithdrawsOnlyTheWarningOfTheParameterThatItUses() {
+    // The quoted line of b's warning holds the words of a's.
+    Definition definition =
+        Definition.of(
+            Model.parse(
+                "index i = 1..2; x' = 0; param a[i] = 1\nparam b = 1 # the parameter 'a' is never used"));
+    assertThat(definition.diagnosticsGiven(List.of(definition.measure("a[2]*max(x)", Map.of()))))
+        .extracting(warning -> warning.values().get("parameter"))
+        .containsExactly("b");
+  }
+
+  @Test
+  void aSolutionsWarningsHaveCodes() {
+    Model model = Model.parse("x' = -1; nonnegative x; output r = log(x); at -1: x = 5");
+    assertThat(model.solve(Times.span(0, 1), SolverSettings.defaults()).diagnostics())
+        .extracting(Diagnostic::code)
+        .containsExactly(Code.EVENT_BEFORE_START, Code.NEGATIVE_STATE, Code.OUTPUT_NOT_FINITE);
   }
 
   @Test

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
-import lagwise.models.spi.ColumnNames;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -57,10 +56,20 @@ class SolutionTest {
   }
 
   @Test
+  void aModelKnowsItsInputsAndWhetherItHasNoise() {
+    Model model = Model.parse("param a = 1; noise W; y' = a*W").with("y", 2);
+    assertThat(model.inputName("y")).isEqualTo("y_init");
+    assertThat(model.isSet("y_init")).isTrue();
+    assertThat(model.isSet("a")).isFalse();
+    assertThat(model.hasNoise()).isTrue();
+    assertThat(DECAY.hasNoise()).isFalse();
+  }
+
+  @Test
   void aBareNameStandsForItsElements() {
     List<String> known = List.of("S[1]", "S[2]", "SS", "C[1,2]");
-    assertThat(ColumnNames.matching("S", known)).containsExactly("S[1]", "S[2]");
-    assertThat(ColumnNames.matching("C[1, 2]", known)).containsExactly("C[1,2]");
-    assertThat(ColumnNames.matching("S[3]", known)).isEmpty();
+    assertThat(ModelNames.matching("S", known)).containsExactly("S[1]", "S[2]");
+    assertThat(ModelNames.matching("C[1, 2]", known)).containsExactly("C[1,2]");
+    assertThat(ModelNames.matching("S[3]", known)).isEmpty();
   }
 }

@@ -26,7 +26,6 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.Model;
 import lagwise.models.ModelNames;
 import lagwise.models.internal.check.CheckedModel;
-import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.ExpressionParser;
 import lagwise.models.internal.syntax.Source;
 import lagwise.solver.BadInputException;
@@ -37,13 +36,14 @@ import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 
 /**
- * The inside of a {@link Model}, for Lagwise's other modules. Immutable. Inputs are numbered as in
- * the {@link DelaySystem}: the parameters, then the states' initial values.
+ * The implementation of a {@link Model}, for Lagwise's other modules. Immutable. The
+ * <em>inputs</em> are the parameters, then the states' initial values, indexed as in the {@link
+ * DelaySystem}.
  */
 public final class Definition {
   private final CheckedModel checked;
   private final Map<Integer, Double> given;
-  private final Engines engines;
+  private final EngineCache engines;
   private final Function<Definition, Model> wrapper;
 
   /**
@@ -52,13 +52,13 @@ public final class Definition {
    * @param wrapper the constructor of {@link Model}, which is not public
    */
   public Definition(CheckedModel checked, Function<Definition, Model> wrapper) {
-    this(checked, Map.of(), new Engines(checked.system()), wrapper);
+    this(checked, Map.of(), new EngineCache(checked.system()), wrapper);
   }
 
   private Definition(
       CheckedModel checked,
       Map<Integer, Double> given,
-      Engines engines,
+      EngineCache engines,
       Function<Definition, Model> wrapper) {
     this.checked = checked;
     this.given = given;
@@ -123,11 +123,8 @@ public final class Definition {
     for (String name : names) {
       List<String> found = ModelNames.matching(name, all.keySet());
       if (found.isEmpty()) {
-        throw new BadInputException(
-            "the model has no state or output '"
-                + name
-                + "'"
-                + Suggestions.hint(name, all.keySet()));
+        String hint = Suggestions.hint(name, all.keySet());
+        throw new BadInputException("the model has no state or output '" + name + "'" + hint);
       }
       found.forEach(column -> chosen.put(column, Objects.requireNonNull(all.get(column))));
     }
@@ -162,14 +159,14 @@ public final class Definition {
     return checked.infections();
   }
 
-  /** Returns the inputs that were set. */
+  /** Returns the values that were set, by their input's index. */
   public Map<Integer, Double> given() {
     return given;
   }
 
-  /** Returns the number of the input called {@code beta}, {@code I} or {@code I_init}, if any. */
+  /** Returns the index of the input called {@code beta}, {@code I} or {@code I_init}, if any. */
   public Optional<Integer> findInput(String name) {
-    return checked.scope().settable(Characters.canonicalName(name)).map(this::indexOf);
+    return checked.scope().settable(ModelNames.canonical(name)).map(this::indexOf);
   }
 
   private int indexOf(Expr input) {
@@ -178,7 +175,7 @@ public final class Definition {
     return variable.index() + (isParameter ? 0 : system().parameters().size());
   }
 
-  /** Returns an input's number, or fails with a suggestion. */
+  /** Returns an input's index, or fails with a suggestion. */
   public int inputIndex(String name) {
     return findInput(name).orElseThrow(() -> noSuchInput(name));
   }
@@ -196,19 +193,11 @@ public final class Definition {
   }
 
   private BadInputException noSuchInput(String name) {
-    Optional<String> reason = checked.scope().whyNotSettable(Characters.canonicalName(name));
+    Optional<String> reason = checked.scope().whyNotSettable(ModelNames.canonical(name));
     if (reason.isPresent()) {
       return new BadInputException(reason.get());
     }
-    Optional<String> meaning = checked.scope().describe(Characters.canonicalName(name));
-    if (meaning.isPresent()) {
-      return new BadInputException(
-          "'"
-              + name
-              + "' is "
-              + meaning.get()
-              + "; only parameters and states can be given values");
-    }
+
     Set<String> known = new LinkedHashSet<>();
     system()
         .parameters()
@@ -264,7 +253,7 @@ public final class Definition {
     return checked.scope().measure(new Source("measure", text), extraNames).value();
   }
 
-  /** Returns what to warn of in a run over this span. */
+  /** Returns the warnings about a run over this span. */
   public List<Diagnostic> spanDiagnostics(Times span) {
     return SpanWarnings.of(checked, given, span);
   }
@@ -295,7 +284,9 @@ public final class Definition {
         .findFirst();
   }
 
-  /** Returns an engine for these observations, shared with the model's copies. */
+  /**
+   * Returns an engine that computes these time series and measures. The model's copies share it.
+   */
   public Engine engine(List<Expr> series, List<Expr> measures) {
     return engines.observing(series, measures);
   }
@@ -306,7 +297,7 @@ public final class Definition {
 
   /** Returns the names of an array's elements, or just the name if it is not an array's. */
   public List<String> elements(String name) {
-    return checked.scope().elements(Characters.canonicalName(name));
+    return checked.scope().elements(ModelNames.canonical(name));
   }
 
   /** Sets inputs, in the map's order. An array's name stands for all its elements. */
@@ -325,14 +316,14 @@ public final class Definition {
   }
 
   /**
-   * Returns the model with a system that has further parameters and states after its own, and with
-   * other outputs. Its names mean what they did, and what was set stays so.
+   * Returns the model with an augmented system, whose added parameters and states follow the
+   * original ones, and with other outputs. Names and set values are kept.
    */
-  public Definition rewritten(DelaySystem wider, Map<String, Expr> outputs) {
+  public Definition rewritten(DelaySystem augmented, Map<String, Expr> outputs) {
 
     Map<String, Double> values = new LinkedHashMap<>();
     given.forEach((input, value) -> values.put(inputName(input), value));
-    return new Definition(checked.withSystem(wider, outputs), wrapper).with(values);
+    return new Definition(checked.withSystem(augmented, outputs), wrapper).with(values);
   }
 
   public Definition withOutput(String name, String text) {
@@ -340,20 +331,20 @@ public final class Definition {
       return withExpression(text);
     }
     String column = ExpressionParser.name(new Source("output", name));
-    ParsedExpression reading = parse("output " + column, text);
+    ParsedExpression parsed = parse("output " + column, text);
     if (column.equals("t") || !ModelNames.matching(column, columns().keySet()).isEmpty()) {
       throw new BadInputException("'" + column + "' is already a column of the result");
     }
-    if (!checked.scope().find(column).orElse(reading.value()).equals(reading.value())) {
+    if (!checked.scope().find(column).orElse(parsed.value()).equals(parsed.value())) {
       throw new BadInputException("'" + column + "' already means something else in the model");
     }
-    return new Definition(checked.withOutput(column, reading), given, engines, wrapper);
+    return new Definition(checked.withOutput(column, parsed), given, engines, wrapper);
   }
 
   private Definition withExpression(String text) {
-    ParsedExpression reading = parse("expression", text);
+    ParsedExpression parsed = parse("expression", text);
     return columns().containsKey(text)
         ? this
-        : new Definition(checked.withOutput(text, reading), given, engines, wrapper);
+        : new Definition(checked.withOutput(text, parsed), given, engines, wrapper);
   }
 }

@@ -11,14 +11,14 @@ import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
-import lagwise.models.internal.check.Ordering;
+import lagwise.models.internal.check.TopologicalSort;
 import lagwise.solver.spi.system.DelaySystem;
 
-/** Works out a system's parameters and initial values from their defaults. */
+/** Evaluates a system's parameters and initial values, whose defaults may depend on each other. */
 public final class Inputs {
   private Inputs() {}
 
-  /** Returns the variables of the inputs, in the order of their numbers. */
+  /** Returns the inputs' variables: the parameters, then the initial values. */
   public static List<Expr> variables(DelaySystem system) {
     List<Expr> variables = new ArrayList<>();
     for (int i = 0; i < system.inputCount(); i++) {
@@ -28,44 +28,47 @@ public final class Inputs {
     return variables;
   }
 
-  /** Returns a map from each input's variable, and from the start, to a constant. */
+  /** Maps each input's variable, and the start time, to a constant. */
   public static Map<Expr, Expr> values(
       DelaySystem system, Map<Integer, Double> given, double start) {
     return values(system, given, start, cycle -> new IllegalStateException("cyclic defaults"));
   }
 
+  /** As above, with the error to throw for defaults that depend on each other. */
   public static Map<Expr, Expr> values(
       DelaySystem system,
       Map<Integer, Double> given,
       double start,
       Function<List<Expr>, RuntimeException> onCycle) {
     List<Expr> variables = variables(system);
-    Map<Expr, Expr> meanings = new HashMap<>();
-    meanings.put(Variable.START, Expr.number(start));
+    Map<Expr, Expr> substitution = new HashMap<>();
+    substitution.put(Variable.START, Expr.number(start));
     List<Expr> derived = new ArrayList<>();
     for (int i = 0; i < variables.size(); i++) {
       Double set = given.get(i);
-      Expr meaning = set != null ? Expr.number(set) : defaultOf(system, i);
-      meanings.put(variables.get(i), meaning);
-      if (!(meaning instanceof Constant)) {
+      Expr value = set != null ? Expr.number(set) : defaultOf(system, i);
+      substitution.put(variables.get(i), value);
+      if (!(value instanceof Constant)) {
         derived.add(variables.get(i));
       }
     }
-    Function<Expr, List<Expr>> needs =
-        node -> node instanceof Variable ? Exprs.pick(meanings, List.of(node)) : node.arguments();
+    Function<Expr, List<Expr>> dependencies =
+        node ->
+            node instanceof Variable ? Exprs.pick(substitution, List.of(node)) : node.arguments();
+
     Consumer<List<Expr>> refuse =
         cycle -> {
           throw onCycle.apply(cycle);
         };
     Map<Expr, Expr> values = new HashMap<>();
-    for (Expr node : Ordering.of(derived, needs, refuse)) {
-      List<Expr> parts = Exprs.pick(values, needs.apply(node));
+    for (Expr node : TopologicalSort.of(derived, dependencies, refuse)) {
+      List<Expr> parts = Exprs.pick(values, dependencies.apply(node));
       values.put(node, node instanceof Variable ? parts.get(0) : Exprs.rebuilt(node, parts));
     }
     for (Expr variable : derived) {
-      meanings.put(variable, Objects.requireNonNull(values.get(variable)));
+      substitution.put(variable, Objects.requireNonNull(values.get(variable)));
     }
-    return meanings;
+    return substitution;
   }
 
   private static Expr defaultOf(DelaySystem system, int input) {

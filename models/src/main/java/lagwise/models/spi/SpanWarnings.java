@@ -10,13 +10,10 @@ import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.models.internal.check.CheckedModel;
-import lagwise.models.internal.check.Table;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.Event;
 
-/**
- * Finds where a model and a span do not fit: tables that are too short, events before the start.
- */
+/** Warns of input tables that are too short for a time span, and of events before its start. */
 final class SpanWarnings {
   private static final int MAX_EVENTS = 5;
 
@@ -38,11 +35,9 @@ final class SpanWarnings {
     }
     List<Expr> roots = CheckedModel.running(model.system(), model.outputs());
     List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
-    List<Diagnostic> warnings = new ArrayList<>();
-    for (Table table : model.tables()) {
-      table.overrun(nodes, inputs, span).ifPresent(warnings::add);
-    }
-    return warnings;
+    return model.tables().stream()
+        .flatMap(table -> table.overrun(nodes, inputs, span).stream())
+        .toList();
   }
 
   private static List<Diagnostic> missedEvents(

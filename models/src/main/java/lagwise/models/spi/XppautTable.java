@@ -7,14 +7,14 @@ import java.util.function.Consumer;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
+import lagwise.diagnostics.text.UserText;
 import lagwise.models.InputTables.Row;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Numerals;
+import lagwise.models.internal.xpp.Numerals;
 import lagwise.solver.BadInputException;
 
 /**
- * The file of an XPPAUT {@code table}: the number of points, the two ends and the values, one to a
- * line. It has no header, so a model asks for it by these columns' names.
+ * Reads the file of an XPPAUT {@code table}: the number of points, the two ends and the values, one
+ * to a line. It has no header, so a model asks for its columns by the names that are defined here.
  */
 public final class XppautTable {
   public static final String POINTS = "xppaut x";
@@ -93,7 +93,7 @@ public final class XppautTable {
     boolean isOne =
         Numerals.isNumber(words[0]) && (words.length == 1 || !Numerals.isNumber(words[1]));
     if (!isOne || Double.isInfinite(Double.parseDouble(words[0]))) {
-      throw error(line, "expected one number, but found " + Line.quote(lines.get(line)));
+      throw error(line, "expected one number, but found " + UserText.quote(lines.get(line)));
     }
     return Double.parseDouble(words[0]);
   }

@@ -76,7 +76,7 @@ class DerivativesTest {
   void otherDelayedValuesAreIndependentAndJavaIsRefused() {
     assertThat(Derivatives.of(MODEL.expression("x(t - 1)"), VARIABLES.get(2)))
         .isEqualTo(Constant.ZERO);
-    Expr foreign = new Variable(Variable.Kind.FOREIGN, 0);
-    assertThatThrownBy(() -> Derivatives.of(foreign, Variable.TIME)).hasMessageContaining("Java");
+    Expr javaRhs = new Variable(Variable.Kind.FOREIGN, 0);
+    assertThatThrownBy(() -> Derivatives.of(javaRhs, Variable.TIME)).hasMessageContaining("Java");
   }
 }

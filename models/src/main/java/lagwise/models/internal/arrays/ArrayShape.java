@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * The set that each of an array's subscripts runs over. An element's <em>position</em> counts from
- * 0, with the last subscript moving fastest. A plain name has no subscripts, and one element.
+ * The index set of each of an array's subscripts. An element's <em>position</em> is its offset in
+ * row-major order. A scalar has no subscripts, and one element.
  */
 public record ArrayShape(List<IndexSet> sets) {
   public static final ArrayShape SCALAR = new ArrayShape(List.of());
@@ -23,8 +23,8 @@ public record ArrayShape(List<IndexSet> sets) {
     return size;
   }
 
-  /** Returns an element's place in the set of one subscript. */
-  public int place(int position, int subscript) {
+  /** Returns an element's ordinal in the set of one subscript. */
+  public int ordinal(int position, int subscript) {
     int rest = position;
     for (int later = sets.size() - 1; later > subscript; later--) {
       rest /= sets.get(later).size();
@@ -36,7 +36,7 @@ public record ArrayShape(List<IndexSet> sets) {
   public String name(String array, int position) {
     StringBuilder name = new StringBuilder(array);
     for (int i = 0; i < rank(); i++) {
-      name.append(i == 0 ? '[' : ',').append(sets.get(i).label(place(position, i)));
+      name.append(i == 0 ? '[' : ',').append(sets.get(i).label(ordinal(position, i)));
     }
     return rank() == 0 ? array : name.append(']').toString();
   }
@@ -46,8 +46,8 @@ public record ArrayShape(List<IndexSet> sets) {
     String[] labels = subscripts.split(",", -1);
     int position = labels.length == rank() ? 0 : -1;
     for (int i = 0; i < rank() && position >= 0; i++) {
-      int place = sets.get(i).placeOf(labels[i]);
-      position = place < 0 ? -1 : position * sets.get(i).size() + place;
+      int ordinal = sets.get(i).ordinalOf(labels[i]);
+      position = ordinal < 0 ? -1 : position * sets.get(i).size() + ordinal;
     }
     return position;
   }

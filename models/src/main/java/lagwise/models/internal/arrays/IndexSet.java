@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /**
  * The values of an index: a range of whole numbers, or labels, which count as 1, 2, ... in
- * arithmetic. A value's <em>place</em> among them counts from 0. Immutable.
+ * arithmetic. A value's <em>ordinal</em> among them counts from 0. Immutable.
  */
 public final class IndexSet {
   private static final int MAX_SHOWN = 8;
@@ -15,7 +15,7 @@ public final class IndexSet {
   private final int first;
   private final int size;
   private final List<String> labels;
-  private final Map<String, Integer> places = new HashMap<>();
+  private final Map<String, Integer> ordinals = new HashMap<>();
   private final boolean cyclic;
 
   private IndexSet(int first, int size, List<String> labels, boolean cyclic) {
@@ -24,7 +24,7 @@ public final class IndexSet {
     this.labels = labels;
     this.cyclic = cyclic;
     for (String label : labels) {
-      places.put(label, places.size());
+      ordinals.put(label, ordinals.size());
     }
   }
 
@@ -48,57 +48,59 @@ public final class IndexSet {
     return labels.equals(other.labels);
   }
 
-  public int number(int place) {
-    return first + place;
+  public int number(int ordinal) {
+    return first + ordinal;
   }
 
   /** Returns a value as the names of elements spell it. */
-  public String label(int place) {
-    return hasLabels() ? labels.get(place) : Integer.toString(number(place));
+  public String label(int ordinal) {
+    return hasLabels() ? labels.get(ordinal) : Integer.toString(number(ordinal));
   }
 
   public List<String> allLabels() {
     return IntStream.range(0, size).mapToObj(this::label).toList();
   }
 
-  /** Returns the place of a whole number, which wraps round if the set is cyclic, or else -1. */
-  public int placeOf(double number) {
-    long place = (long) number - first;
-    return cyclic ? Math.floorMod(place, size) : place >= 0 && place < size ? (int) place : -1;
+  /** Returns the ordinal of a whole number, which wraps round if the set is cyclic, or else -1. */
+  public int ordinalOf(double number) {
+    long ordinal = (long) number - first;
+    return cyclic
+        ? Math.floorMod(ordinal, size)
+        : ordinal >= 0 && ordinal < size ? (int) ordinal : -1;
   }
 
-  /** Returns the place of the value that is spelled so, or -1. */
-  public int placeOf(String label) {
+  /** Returns the ordinal of the value that is spelled so, or -1. */
+  public int ordinalOf(String label) {
     if (hasLabels()) {
-      return places.getOrDefault(label, -1);
+      return ordinals.getOrDefault(label, -1);
     }
     try {
-      long place = (long) Integer.parseInt(label) - first;
-      return place >= 0 && place < size ? (int) place : -1;
+      long ordinal = (long) Integer.parseInt(label) - first;
+      return ordinal >= 0 && ordinal < size ? (int) ordinal : -1;
     } catch (NumberFormatException notANumber) {
       return -1;
     }
   }
 
-  /** Returns the place here of another set's value, or -1. Labels are matched by name. */
-  public int placeOf(IndexSet other, int place) {
+  /** Returns the ordinal here of another set's value, or -1. Labels are matched by name. */
+  public int ordinalOf(IndexSet other, int ordinal) {
     if (this == other) {
-      return place;
+      return ordinal;
     }
     if (hasLabels() != other.hasLabels()) {
       return -1;
     }
-    long shifted = (long) other.number(place) - first;
+    long shifted = (long) other.number(ordinal) - first;
     return hasLabels()
-        ? placeOf(other.label(place))
+        ? ordinalOf(other.label(ordinal))
         : shifted >= 0 && shifted < size ? (int) shifted : -1;
   }
 
-  /** Returns the place in another set of the first value that this one lacks, or -1. */
+  /** Returns the ordinal in another set of the first value that this one lacks, or -1. */
   public int firstLacking(IndexSet other) {
-    for (int place = 0; this != other && place < other.size; place++) {
-      if (placeOf(other, place) < 0) {
-        return place;
+    for (int ordinal = 0; this != other && ordinal < other.size; ordinal++) {
+      if (ordinalOf(other, ordinal) < 0) {
+        return ordinal;
       }
     }
     return -1;

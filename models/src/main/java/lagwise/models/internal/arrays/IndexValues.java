@@ -4,46 +4,46 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.StringJoiner;
 
-/** Where each index stands while an element or a sum's term is written out. */
+/** The current value of each index, as an ordinal, while an array or a sum is unrolled. */
 public final class IndexValues {
-  /** The place of an index that has no value. */
-  public static final int FREE = -1;
+  /** The ordinal of an index that has no value. */
+  public static final int UNBOUND = -1;
 
-  private int[] places = {};
+  private int[] ordinals = {};
 
-  public int place(IndexVariable index) {
-    return index.slot() < places.length ? places[index.slot()] : FREE;
+  public int ordinal(IndexVariable index) {
+    return index.slot() < ordinals.length ? ordinals[index.slot()] : UNBOUND;
   }
 
-  /** Moves an index, and returns where it stood. */
-  public int set(IndexVariable index, int place) {
-    int known = places.length;
+  /** Sets an index, and returns its previous ordinal. */
+  public int set(IndexVariable index, int ordinal) {
+    int known = ordinals.length;
     if (index.slot() >= known) {
-      places = Arrays.copyOf(places, 2 * index.slot() + 1);
-      Arrays.fill(places, known, places.length, FREE);
+      ordinals = Arrays.copyOf(ordinals, 2 * index.slot() + 1);
+      Arrays.fill(ordinals, known, ordinals.length, UNBOUND);
     }
-    int before = places[index.slot()];
-    places[index.slot()] = place;
+    int before = ordinals[index.slot()];
+    ordinals[index.slot()] = ordinal;
     return before;
   }
 
   public boolean anyBound() {
-    for (int place : places) {
-      if (place != FREE) {
+    for (int ordinal : ordinals) {
+      if (ordinal != UNBOUND) {
         return true;
       }
     }
     return false;
   }
 
-  /** Frees every index. */
+  /** Unbinds every index. */
   public void clear() {
-    Arrays.fill(places, FREE);
+    Arrays.fill(ordinals, UNBOUND);
   }
 
   public IndexValues copy() {
     IndexValues copy = new IndexValues();
-    copy.places = places.clone();
+    copy.ordinals = ordinals.clone();
     return copy;
   }
 
@@ -57,8 +57,8 @@ public final class IndexValues {
   public String describe(Collection<IndexVariable> indices) {
     StringJoiner text = new StringJoiner(", ");
     for (IndexVariable index : indices) {
-      if (place(index) != FREE) {
-        text.add(index.name() + " = " + index.set().label(place(index)));
+      if (ordinal(index) != UNBOUND) {
+        text.add(index.name() + " = " + index.set().label(ordinal(index)));
       }
     }
     return text.toString();

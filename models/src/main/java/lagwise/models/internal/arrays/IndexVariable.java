@@ -1,7 +1,7 @@
 package lagwise.models.internal.arrays;
 
 /**
- * A name that runs over a set.
+ * A declared index, as in {@code index i = 1..10}.
  *
  * @param slot its number among the model's indices
  */

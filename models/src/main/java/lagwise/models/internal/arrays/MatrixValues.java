@@ -7,7 +7,7 @@ import java.util.List;
 import lagwise.models.InputTables;
 import lagwise.solver.BadInputException;
 
-/** The numbers of a {@code matrix("FILE")}, of which only those that are not 0 are held. */
+/** The entries of a {@code matrix("FILE")}, stored sparsely. */
 public final class MatrixValues {
   /** Up to this size zeros cost little, so they stay and can be set like any other entry. */
   private static final int MAX_ALWAYS_DENSE = 100;
@@ -51,14 +51,14 @@ public final class MatrixValues {
     density = sparse ? cells.length / size : 1;
   }
 
-  /** Returns the share of the entries that are not 0 if most are 0, and otherwise 1. */
+  /** Returns the fraction of nonzero entries if the matrix counts as sparse, and otherwise 1. */
   public double density() {
     return density;
   }
 
   public double at(IndexValues where) {
-    int column = indices.size() == 1 ? 0 : where.place(indices.get(1));
-    int found = Arrays.binarySearch(cells, where.place(indices.get(0)) * columns + column);
+    int column = indices.size() == 1 ? 0 : where.ordinal(indices.get(1));
+    int found = Arrays.binarySearch(cells, where.ordinal(indices.get(0)) * columns + column);
     return found < 0 ? 0 : values[found];
   }
 }

@@ -11,28 +11,31 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Statements of one kind about one name. A statement overrides another if it selects only a part of
- * that one's elements. Any other two that select one element clash, unless a third overrides both.
+ * Decides which statement defines each element of an array. A statement such as {@code x[1] = 0}
+ * overrides one such as {@code x[i] = 1}, whose elements are a strict superset of its own. Any
+ * other two that select the same element conflict, unless a third overrides both.
  */
 public final class Overrides {
-  private final Map<Integer, Instance> singles = new HashMap<>();
-  private final List<Instance> narrowestFirst = new ArrayList<>();
-  private final List<Instance> statements;
+  private final Map<Integer, ElementBinding> singles = new HashMap<>();
+  private final List<ElementBinding> narrowestFirst = new ArrayList<>();
+  private final List<ElementBinding> statements;
 
   /**
-   * Takes each statement as any one of its instances, in the order of the text.
+   * Checks the statements for conflicts.
    *
+   * @param statements each at any one of its elements, in the order of the text
    * @param onClash makes the error from the earlier and the later statement about an element
    */
   public Overrides(
-      List<Instance> statements, BiFunction<Instance, Instance, RuntimeException> onClash) {
+      List<ElementBinding> statements,
+      BiFunction<ElementBinding, ElementBinding, RuntimeException> onClash) {
     this.statements = statements;
-    for (Instance statement : statements) {
+    for (ElementBinding statement : statements) {
       if (statement.selection().size() > 1) {
         narrowestFirst.add(statement);
         continue;
       }
-      Instance earlier = singles.get(statement.position());
+      ElementBinding earlier = singles.get(statement.position());
       // An index with one value selects one element, and can still be overridden.
       int wider = earlier == null ? 1 : indexCount(earlier) - indexCount(statement);
       if (wider == 0) {
@@ -43,19 +46,22 @@ public final class Overrides {
     if (narrowestFirst.size() > 1) {
       narrowestFirst.sort(Comparator.comparingInt(statement -> statement.selection().size()));
       for (int i = 0; i < narrowestFirst.size(); i++) {
-        for (Instance wider : narrowestFirst.subList(i + 1, narrowestFirst.size())) {
+        for (ElementBinding wider : narrowestFirst.subList(i + 1, narrowestFirst.size())) {
           checkOverlap(narrowestFirst.get(i), wider, onClash);
         }
       }
     }
   }
 
-  private static int indexCount(Instance statement) {
+  private static int indexCount(ElementBinding statement) {
     return statement.selection().indices().size();
   }
 
+  /** Fails if two statements overlap partly, in an element that no narrower one overrides. */
   private void checkOverlap(
-      Instance narrow, Instance wide, BiFunction<Instance, Instance, RuntimeException> onClash) {
+      ElementBinding narrow,
+      ElementBinding wide,
+      BiFunction<ElementBinding, ElementBinding, RuntimeException> onClash) {
     boolean isPart = narrow.selection().size() < wide.selection().size();
     int disputed = -1;
     for (int nth = narrow.selection().size() - 1; nth >= 0; nth--) {
@@ -72,42 +78,43 @@ public final class Overrides {
     if (disputed >= 0 && !isPart) {
       boolean inOrder = narrow.binding().name().start() < wide.binding().name().start();
       throw onClash.apply(
-          moved(inOrder ? narrow : wide, disputed), moved(inOrder ? wide : narrow, disputed));
+          atPosition(inOrder ? narrow : wide, disputed),
+          atPosition(inOrder ? wide : narrow, disputed));
     }
   }
 
-  /** Returns each statement as one of its instances, in the order of the text. */
-  public List<Instance> statements() {
+  /** Returns each statement at any one of its elements, in the order of the text. */
+  public List<ElementBinding> statements() {
     return statements;
   }
 
-  /** Returns what holds for an element, if anything does. */
-  public @Nullable Instance at(int position) {
-    Instance single = singles.isEmpty() ? null : singles.get(position);
+  /** Returns the statement that defines an element, if any does. */
+  public @Nullable ElementBinding at(int position) {
+    ElementBinding single = singles.isEmpty() ? null : singles.get(position);
     for (int i = 0; single == null && i < narrowestFirst.size(); i++) {
       if (narrowestFirst.get(i).selection().contains(position)) {
-        return moved(narrowestFirst.get(i), position);
+        return atPosition(narrowestFirst.get(i), position);
       }
     }
     return single;
   }
 
-  /** Returns what holds for each element that is selected, in the order of the elements. */
-  public List<Instance> instances() {
+  /** Returns the defining statement of each selected element, in row-major order. */
+  public List<ElementBinding> instances() {
     BitSet selected = new BitSet();
-    for (Instance statement : statements) {
+    for (ElementBinding statement : statements) {
       for (int nth = statement.selection().size() - 1; nth >= 0; nth--) {
         selected.set(statement.selection().position(nth));
       }
     }
-    List<Instance> instances = new ArrayList<>();
+    List<ElementBinding> instances = new ArrayList<>();
     for (int next = selected.nextSetBit(0); next >= 0; next = selected.nextSetBit(next + 1)) {
       instances.add(Objects.requireNonNull(at(next)));
     }
     return instances;
   }
 
-  private static Instance moved(Instance statement, int position) {
-    return new Instance(statement.binding(), statement.selection(), position);
+  private static ElementBinding atPosition(ElementBinding statement, int position) {
+    return new ElementBinding(statement.binding(), statement.selection(), position);
   }
 }

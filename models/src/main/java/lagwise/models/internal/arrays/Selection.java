@@ -8,35 +8,38 @@ import org.jspecify.annotations.Nullable;
 
 /** The elements that a left-hand side such as {@code C[a, 1]} names. */
 public final class Selection {
-  /** Among the places, a subscript that is not fixed. */
+  /** The ordinal of a subscript that is not fixed. */
   public static final int ANY = -1;
 
   public static final Selection SCALAR = all(ArrayShape.SCALAR);
 
   private final ArrayShape shape;
-  private final int[] places;
-  private final @Nullable IndexVariable[] running;
+  private final int[] ordinals;
+  private final @Nullable IndexVariable[] subscriptIndices;
   private final List<IndexVariable> indices = new ArrayList<>();
 
   /**
-   * Selects by a fixed place, by an index whose values are all in the shape, or by neither, for
-   * each subscript.
+   * Creates a selection. A subscript with neither an ordinal nor an index runs over its whole set.
+   *
+   * @param ordinals for each subscript its fixed ordinal, or {@link #ANY}
+   * @param subscriptIndices for each subscript its index, whose values must all be in the shape, or
+   *     null
    */
-  public Selection(ArrayShape shape, int[] places, @Nullable IndexVariable[] running) {
+  public Selection(ArrayShape shape, int[] ordinals, @Nullable IndexVariable[] subscriptIndices) {
     this.shape = shape;
-    this.places = places;
-    this.running = running;
-    for (int i = 0; i < running.length; i++) {
-      if (running[i] != null && firstUse(i) == i) {
-        indices.add(running[i]);
+    this.ordinals = ordinals;
+    this.subscriptIndices = subscriptIndices;
+    for (int i = 0; i < subscriptIndices.length; i++) {
+      if (subscriptIndices[i] != null && firstUse(i) == i) {
+        indices.add(subscriptIndices[i]);
       }
     }
   }
 
   public static Selection all(ArrayShape shape) {
-    int[] places = new int[shape.rank()];
-    Arrays.fill(places, ANY);
-    return new Selection(shape, places, new IndexVariable[shape.rank()]);
+    int[] ordinals = new int[shape.rank()];
+    Arrays.fill(ordinals, ANY);
+    return new Selection(shape, ordinals, new IndexVariable[shape.rank()]);
   }
 
   public ArrayShape shape() {
@@ -50,7 +53,7 @@ public final class Selection {
 
   public int size() {
     int size = 1;
-    for (int i = 0; i < places.length; i++) {
+    for (int i = 0; i < ordinals.length; i++) {
       size *= choices(i);
     }
     return size;
@@ -58,29 +61,29 @@ public final class Selection {
 
   /** Returns the position of the nth of the {@link #size} elements. */
   public int position(int nth) {
-    int[] chosen = new int[places.length];
-    for (int i = places.length - 1, rest = nth; i >= 0; i--) {
+    int[] chosen = new int[ordinals.length];
+    for (int i = ordinals.length - 1, rest = nth; i >= 0; i--) {
       chosen[i] = rest % choices(i);
       rest /= choices(i);
     }
     int position = 0;
-    for (int i = 0; i < places.length; i++) {
+    for (int i = 0; i < ordinals.length; i++) {
       IndexSet set = shape.sets().get(i);
-      IndexVariable index = running[i];
-      int free = index == null ? chosen[i] : set.placeOf(index.set(), chosen[firstUse(i)]);
-      position = position * set.size() + (places[i] == ANY ? free : places[i]);
+      IndexVariable index = subscriptIndices[i];
+      int free = index == null ? chosen[i] : set.ordinalOf(index.set(), chosen[firstUse(i)]);
+      position = position * set.size() + (ordinals[i] == ANY ? free : ordinals[i]);
     }
     return position;
   }
 
   public boolean contains(int position) {
-    for (int i = 0; i < places.length; i++) {
+    for (int i = 0; i < ordinals.length; i++) {
       boolean fits =
-          running[i] == null
-              ? places[i] == ANY || places[i] == shape.place(position, i)
-              : indexPlace(position, i) >= 0
+          subscriptIndices[i] == null
+              ? ordinals[i] == ANY || ordinals[i] == shape.ordinal(position, i)
+              : indexOrdinal(position, i) >= 0
                   && (firstUse(i) == i
-                      || indexPlace(position, i) == indexPlace(position, firstUse(i)));
+                      || indexOrdinal(position, i) == indexOrdinal(position, firstUse(i)));
       if (!fits) {
         return false;
       }
@@ -90,38 +93,38 @@ public final class Selection {
 
   /** Gives the indices the values that select an element. */
   public void bind(int position, IndexValues values) {
-    for (int i = 0; i < running.length; i++) {
-      IndexVariable index = running[i];
+    for (int i = 0; i < subscriptIndices.length; i++) {
+      IndexVariable index = subscriptIndices[i];
       if (index != null) {
-        values.set(index, indexPlace(position, i));
+        values.set(index, indexOrdinal(position, i));
       }
     }
   }
 
   public void release(IndexValues values) {
     for (IndexVariable index : indices) {
-      values.set(index, IndexValues.FREE);
+      values.set(index, IndexValues.UNBOUND);
     }
   }
 
-  private int indexPlace(int position, int subscript) {
-    IndexSet own = Objects.requireNonNull(running[subscript]).set();
-    return own.placeOf(shape.sets().get(subscript), shape.place(position, subscript));
+  private int indexOrdinal(int position, int subscript) {
+    IndexSet own = Objects.requireNonNull(subscriptIndices[subscript]).set();
+    return own.ordinalOf(shape.sets().get(subscript), shape.ordinal(position, subscript));
   }
 
   private int choices(int subscript) {
-    IndexVariable index = running[subscript];
+    IndexVariable index = subscriptIndices[subscript];
     if (index == null) {
-      return places[subscript] == ANY ? shape.sets().get(subscript).size() : 1;
+      return ordinals[subscript] == ANY ? shape.sets().get(subscript).size() : 1;
     }
     return firstUse(subscript) == subscript ? index.set().size() : 1;
   }
 
   /** Returns the first subscript with the same index as this one, as in {@code C[a, a]}. */
   private int firstUse(int subscript) {
-    int slot = Objects.requireNonNull(running[subscript]).slot();
+    int slot = Objects.requireNonNull(subscriptIndices[subscript]).slot();
     for (int i = 0; i < subscript; i++) {
-      IndexVariable earlier = running[i];
+      IndexVariable earlier = subscriptIndices[i];
       if (earlier != null && earlier.slot() == slot) {
         return i;
       }

@@ -8,18 +8,18 @@ import lagwise.kernel.spi.expr.TableOperator;
 import lagwise.kernel.spi.expr.Variable;
 
 /**
- * Rows at distinct times, which one event serves however many they are. A row holds its time, then
- * its values.
+ * Rows of a schedule with distinct times, which become a single event however many they are. A row
+ * holds its time, then its values.
  */
 public final class Timetable {
-  /** Times this close, as a share of the largest, may be one time to the solver. */
+  /** The solver may not tell apart two times whose relative difference is below this. */
   private static final double RESOLUTION = 1e-11;
 
   private final List<double[]> rows = new ArrayList<>();
 
   private Timetable() {}
 
-  /** Deals rows out so that those at one time are in successive timetables, in their order. */
+  /** Splits rows into timetables: the kth of several rows at one time goes to the kth timetable. */
   public static List<Timetable> of(List<double[]> rows) {
     List<double[]> sorted = new ArrayList<>(rows);
     sorted.sort(Comparator.comparingDouble(row -> row[0] + 0.0));

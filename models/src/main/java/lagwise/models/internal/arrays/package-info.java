@@ -1,4 +1,4 @@
-/** Which elements an array has and a statement speaks of; matrices and schedules. */
+/** Index sets, array shapes and the elements that a statement selects; matrices and schedules. */
 @NullMarked
 package lagwise.models.internal.arrays;
 

@@ -9,9 +9,9 @@ import java.util.Set;
 import lagwise.diagnostics.Message;
 import lagwise.models.InputTables;
 import lagwise.models.internal.arrays.ArrayShape;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.IndexSet;
 import lagwise.models.internal.arrays.IndexVariable;
-import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.arrays.MatrixValues;
 import lagwise.models.internal.arrays.Overrides;
 import lagwise.models.internal.arrays.Selection;
@@ -25,11 +25,11 @@ import lagwise.solver.BadInputException;
 
 /** Declares indices, and finds each array's shape from the statements that define it. */
 final class ArrayDeclarations {
-  private final Context context;
-  private final Names names;
+  private final CheckContext context;
+  private final SymbolTable names;
   private final Indexing indexing;
 
-  ArrayDeclarations(Context context, Names names) {
+  ArrayDeclarations(CheckContext context, SymbolTable names) {
     this.context = context;
     this.names = names;
     this.indexing = new Resolver(context, names).indexing;
@@ -40,8 +40,8 @@ final class ArrayDeclarations {
       return IndexSet.labelled(labels(statement), statement.cyclic());
     }
     Node.Range range = statement.range().get();
-    double first = indexing.whole(range.from(), "the start of a range");
-    double last = indexing.whole(range.until(), "the end of a range");
+    double first = indexing.integer(range.from(), "the start of a range");
+    double last = indexing.integer(range.until(), "the end of a range");
     if (last < first) {
       throw context.error(range.token(), "this range ends before it begins");
     }
@@ -84,14 +84,9 @@ final class ArrayDeclarations {
     ArrayShape shape = new ArrayShape(List.copyOf(sets));
     if (shape.size() > (kind == Kind.STATE ? Limits.STATES : Limits.ARRAY_ELEMENTS)) {
       String limit = kind == Kind.STATE ? "100,000 states" : "100,000,000 elements in an array";
+      String size = String.format(Locale.ROOT, "%,.0f", shape.size());
       throw context.error(
-          name,
-          String.format(
-              Locale.ROOT,
-              "%s has %,.0f elements, but a model may have at most %s",
-              name.quoted(),
-              shape.size(),
-              limit));
+          name, "{} has {} elements, but a model may have at most {}", name.quoted(), size, limit);
     }
     Overrides overrides = overrides(statements, shape, "is already defined");
     boolean isWhole =
@@ -100,35 +95,33 @@ final class ArrayDeclarations {
       if (overrides.at(position) == null) {
         throw context.error(
             name,
-            "%s runs over %s, but nothing defines '%s'"
-                .formatted(name.quoted(), shape, shape.name(name.text(), position)));
+            "{} runs over {}, but nothing defines '{}'",
+            name.quoted(),
+            shape,
+            shape.name(name.text(), position));
       }
     }
     return new ModelArray(kind, shape, overrides);
   }
 
   /**
-   * Sorts out statements about one name.
+   * Decides which of the statements about one name defines each element.
    *
-   * @param clash what is wrong with an element that two of them claim
+   * @param clash the complaint about an element for which two of them conflict
    */
   Overrides overrides(List<Binding> statements, ArrayShape shape, String clash) {
-    List<Instance> instances = new ArrayList<>();
+    List<ElementBinding> instances = new ArrayList<>();
     for (Binding statement : statements) {
       Selection selection = indexing.select(statement.name(), shape, statement.subscripts());
-      instances.add(new Instance(statement, selection, selection.position(0)));
+      instances.add(new ElementBinding(statement, selection, selection.position(0)));
     }
     return new Overrides(
         instances,
-        (earlier, later) ->
-            context.error(
-                later.token(),
-                later.token().quoted()
-                    + " "
-                    + clash
-                    + (later.binding().role() == Statement.Role.CHANGE
-                        ? indexing.when()
-                        : " on line " + earlier.token().line())));
+        (earlier, later) -> {
+          boolean inEvent = later.binding().role() == Statement.Role.ASSIGNMENT;
+          String where = inEvent ? indexing.when() : " on line " + earlier.token().line();
+          return context.error(later.token(), later.token().quoted() + " " + clash + where);
+        });
   }
 
   /** Reads the matrices of a statement about an array of this shape. */
@@ -138,7 +131,7 @@ final class ArrayDeclarations {
           indexing.select(statement.name(), shape, statement.subscripts()).indices();
       if (indices.size() == 1 || indices.size() == 2) {
         try {
-          context.noteMatrix(matrix, new MatrixValues(matrix.token().text(), indices, files));
+          context.putMatrix(matrix, new MatrixValues(matrix.token().text(), indices, files));
         } catch (BadInputException e) {
           throw context.error(matrix.token(), Message.from(e));
         }
@@ -181,7 +174,7 @@ final class ArrayDeclarations {
         smallest = index.set();
       }
     }
-    // Selecting the elements then says which statement does not fit.
+    // If no set holds them all, selecting the elements will report the statement at fault.
     return smallest != null
             && (widest != null || smallest.hasLabels() || smallest.size() <= used.size())
         ? smallest
@@ -196,23 +189,23 @@ final class ArrayDeclarations {
     String word = Indexing.labelOf(node.token());
     if (node instanceof Node.Label || node instanceof Node.Name) {
       for (IndexVariable index : names.indices()) {
-        if (index.set().hasLabels() && index.set().placeOf(word) >= 0) {
+        if (index.set().hasLabels() && index.set().ordinalOf(word) >= 0) {
           return IndexSet.labelled(List.of(word), false);
         }
       }
       if (!names.declared().contains(word)) {
         throw context.error(
             node.token(),
-            "there is no index or label %s; declare one, as in: index i = 1..10"
-                .formatted(node.token().quoted()));
+            "there is no index or label {}; declare one, as in: index i = 1..10",
+            node.token().quoted());
       }
     }
-    indexing.refuseRunning(node);
-    int number = (int) Math.max(-1e9, Math.min(1e9, indexing.whole(node, "a subscript")));
+    indexing.refuseUnboundIndex(node);
+    int number = (int) Math.max(-1e9, Math.min(1e9, indexing.integer(node, "a subscript")));
     return IndexSet.range(number, number, false);
   }
 
-  /** Returns what single values run over, when no index has just those. */
+  /** Returns the set that literal subscripts span, for when no declared index fits them. */
   private static IndexSet spanOf(List<IndexSet> values) {
     if (values.get(0).hasLabels()) {
       return IndexSet.labelled(values.stream().map(one -> one.label(0)).distinct().toList(), false);

@@ -21,7 +21,7 @@ import lagwise.solver.spi.system.Event;
 import lagwise.solver.spi.system.JavaRhs;
 
 /**
- * All that a model's text says.
+ * The result of checking a model's text: its system, and what else the text declares.
  *
  * @param outputs in the order of their columns
  * @param descriptions for each declared name its comment, which may be empty
@@ -35,7 +35,7 @@ public record CheckedModel(
     Map<String, String> descriptions,
     Optional<Times> span,
     Infections infections,
-    List<Table> tables,
+    List<InputTable> tables,
     List<Diagnostic> diagnostics) {
 
   public static CheckedModel of(Source source, InputTables files) {
@@ -68,7 +68,7 @@ public record CheckedModel(
   }
 
   /** Returns this model with a right-hand side in Java, and so without a text. */
-  public CheckedModel withJavaRhs(JavaRhs foreign) {
+  public CheckedModel withJavaRhs(JavaRhs rhs) {
     List<DelaySystem.State> states = new ArrayList<>();
     for (DelaySystem.State state : system.states()) {
       Expr result = new Variable(Variable.Kind.FOREIGN, states.size());
@@ -82,7 +82,7 @@ public record CheckedModel(
             List.copyOf(states),
             system.events(),
             system.maxDelay(),
-            Optional.of(foreign));
+            Optional.of(rhs));
     return with(new Source(source.name(), ""), calling, scope, outputs, List.of());
   }
 
@@ -109,19 +109,17 @@ public record CheckedModel(
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 
-  /** Returns the expressions that are evaluated as a system runs, and these outputs. */
+  /**
+   * Returns these outputs, the right-hand sides, and the events' conditions and assigned values.
+   */
   public static List<Expr> running(DelaySystem system, Map<String, Expr> outputs) {
     List<Expr> roots = new ArrayList<>(outputs.values());
-    for (DelaySystem.State state : system.states()) {
-      roots.add(state.derivative());
-    }
+    roots.addAll(system.derivatives());
     for (Event event : system.events()) {
       if (event.trigger() instanceof Event.Crossing crossing) {
         roots.add(crossing.value());
       }
-      for (Event.Assignment assignment : event.assignments()) {
-        roots.add(assignment.value());
-      }
+      event.assignments().forEach(assignment -> roots.add(assignment.value()));
     }
     return roots;
   }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import lagwise.diagnostics.Code;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
@@ -17,7 +18,7 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
 import lagwise.models.internal.arrays.ArrayShape;
-import lagwise.models.internal.arrays.Instance;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.Selection;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Script;
@@ -32,22 +33,22 @@ import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 
-/** Assembles a script's statements into a system. */
+/** Semantic analysis: resolves and checks a script's statements, and builds its system. */
 final class Checker {
   private final Script script;
-  private final Context context;
+  private final CheckContext context;
   private final Declarations declarations;
   private final Resolver resolver;
   private final InputTables files;
-  private final List<Instance> parameters;
-  private final List<Instance> equations;
-  private final Map<Integer, Instance> inits;
-  private final Map<Integer, Instance> histories;
+  private final List<ElementBinding> parameters;
+  private final List<ElementBinding> equations;
+  private final Map<Integer, ElementBinding> inits;
+  private final Map<Integer, ElementBinding> histories;
 
   Checker(Script script, InputTables files) {
     this.script = script;
     this.files = files;
-    this.context = new Context(script.source());
+    this.context = new CheckContext(script.source());
     this.declarations = new Declarations(context, script, files);
     this.resolver = new Resolver(context, declarations.names());
     this.parameters = declarations.parameters();
@@ -71,7 +72,7 @@ final class Checker {
     List<Expr> roots = CheckedModel.running(system, outputs);
     roots.addAll(infections.terms());
     NoiseCheck.delayedDerivatives(context, system);
-    Lookahead.check(context, roots, defaults, targets(system));
+    CausalityCheck.check(context, roots, defaults, targets(system));
     warnOfUnusedParameters();
     return new CheckedModel(
         script.source(),
@@ -89,8 +90,8 @@ final class Checker {
   private List<DelaySystem.Parameter> parameters() {
     String what = "a parameter (unlike a name defined without 'param')";
     List<DelaySystem.Parameter> checked = new ArrayList<>();
-    for (Instance parameter : parameters) {
-      Expr value = context.at(parameter, node -> resolver.fixed(node, what));
+    for (ElementBinding parameter : parameters) {
+      Expr value = context.evaluateAt(parameter, node -> resolver.timeInvariant(node, what));
       if (value instanceof Constant constant && !Double.isFinite(constant.value())) {
         Token name = parameter.token();
         throw context.error(
@@ -104,29 +105,34 @@ final class Checker {
   private List<DelaySystem.State> states() {
     Set<Integer> nonnegative = marked(Role.NONNEGATIVE);
     List<Expr> derivatives = new ArrayList<>();
-    List<Expr> pasts = new ArrayList<>();
-    List<Expr> starts = new ArrayList<>();
+    List<Expr> historyValues = new ArrayList<>();
+    List<Expr> initialValues = new ArrayList<>();
     Map<Expr, Expr> atStart = new HashMap<>(Map.of(Variable.TIME, Variable.START));
-    for (Instance equation : equations) {
+    for (ElementBinding equation : equations) {
       int index = derivatives.size();
-      Instance history = histories.get(index);
-      Instance init = inits.get(index);
+      ElementBinding history = histories.get(index);
+      ElementBinding init = inits.get(index);
       derivatives.add(resolver.resolve(equation));
       NoiseCheck.equation(context, equation, derivatives.get(index));
-      pasts.add(history == null ? Variable.initial(index) : context.at(history, this::history));
-      starts.add(
+      historyValues.add(
+          history == null ? Variable.initial(index) : context.evaluateAt(history, this::history));
+      initialValues.add(
           init != null
-              ? context.at(init, this::initial)
-              : history != null ? pasts.get(index) : Constant.ZERO);
+              ? context.evaluateAt(init, this::initial)
+              : history != null ? historyValues.get(index) : Constant.ZERO);
       atStart.put(Variable.state(index), Variable.initial(index));
     }
-    List<Expr> initials = Exprs.substitute(starts, atStart);
+    List<Expr> initials = Exprs.substitute(initialValues, atStart);
     List<DelaySystem.State> states = new ArrayList<>();
     for (int i = 0; i < initials.size(); i++) {
       String name = equations.get(i).name();
       states.add(
           new DelaySystem.State(
-              name, derivatives.get(i), initials.get(i), pasts.get(i), nonnegative.contains(i)));
+              name,
+              derivatives.get(i),
+              initials.get(i),
+              historyValues.get(i),
+              nonnegative.contains(i)));
     }
     return List.copyOf(states);
   }
@@ -145,17 +151,17 @@ final class Checker {
     return value;
   }
 
-  private Map<Integer, Instance> byState(Role role, String what) {
+  private Map<Integer, ElementBinding> byState(Role role, String what) {
     Map<Integer, List<Binding>> byFirstState = new LinkedHashMap<>();
     for (Binding binding : script.bindings(role)) {
       int first = declarations.stateIndex(binding.name());
       byFirstState.computeIfAbsent(first, state -> new ArrayList<>()).add(binding);
     }
-    Map<Integer, Instance> found = new LinkedHashMap<>();
+    Map<Integer, ElementBinding> found = new LinkedHashMap<>();
     ArrayDeclarations arrays = new ArrayDeclarations(context, declarations.names());
     for (Map.Entry<Integer, List<Binding>> group : byFirstState.entrySet()) {
       ArrayShape shape = declarations.names().shape(group.getValue().get(0).name().text());
-      for (Instance instance :
+      for (ElementBinding instance :
           arrays.overrides(group.getValue(), shape, "already has " + what + ",").instances()) {
         found.put(group.getKey() + instance.position(), instance);
       }
@@ -180,21 +186,17 @@ final class Checker {
   }
 
   private List<Event> events() {
-    List<Event> events = new ArrayList<>();
-    for (Statement.Happening event : script.all(Statement.Happening.class)) {
-      events.addAll(new EventChecker(context, declarations.names(), files, event).check());
-    }
-    return List.copyOf(events);
+    return script.all(Statement.EventDeclaration.class).stream()
+        .flatMap(
+            event -> new EventChecker(context, declarations.names(), files, event).check().stream())
+        .toList();
   }
 
   private static Set<Expr> targets(DelaySystem system) {
-    Set<Expr> targets = new HashSet<>();
-    for (Event event : system.events()) {
-      for (Event.Assignment assignment : event.assignments()) {
-        targets.add(assignment.target());
-      }
-    }
-    return targets;
+    return system.events().stream()
+        .flatMap(event -> event.assignments().stream())
+        .map(Event.Assignment::target)
+        .collect(Collectors.toSet());
   }
 
   private Optional<Expr> maxDelay() {
@@ -203,7 +205,7 @@ final class Checker {
       if (bound.isPresent()) {
         throw context.error(statement.keyword(), "'maxdelay' is given twice");
       }
-      bound = Optional.of(resolver.fixed(statement.value(), "'maxdelay'"));
+      bound = Optional.of(resolver.timeInvariant(statement.value(), "'maxdelay'"));
       if (bound.get().atLeast(Constant.ZERO).equals(Constant.ZERO)) {
         throw context.error(statement.value().token(), "'maxdelay' must be 0 or more");
       }
@@ -252,10 +254,10 @@ final class Checker {
   }
 
   private void addOutputs(Map<String, Expr> outputs, Token name, List<Node> subscripts) {
-    Names names = declarations.names();
+    SymbolTable names = declarations.names();
     Expr plain = names.array(name.text()) == null ? resolver.name(name) : null;
     Selection selection = select(name, subscripts);
-    context.noteUse(name.text());
+    context.markUsed(name.text());
     context.countOperations(
         name, resolver.indexing.sparsity().cost(new Node.Name(name), selection.size(), 1));
     for (int nth = 0; nth < selection.size(); nth++) {
@@ -265,7 +267,7 @@ final class Checker {
           plain != null
               ? plain
               : resolver.valueOf(name, names.element(name.text(), position).orElseThrow());
-      NoiseCheck.elsewhere(resolver, new Node.Name(name), value);
+      NoiseCheck.refuseNoise(resolver, new Node.Name(name), value);
       if (name.is("t") || names.isState(name.text()) || outputs.put(column, value) != null) {
         throw context.error(name, "'" + column + "' is already a column of the result");
       }
@@ -274,8 +276,8 @@ final class Checker {
 
   private Infections infections() {
     Set<Integer> infected = marked(Role.INFECTED);
-    Map<Integer, Instance> given = byState(Role.INFECTIONS, "a term for new infections");
-    for (Map.Entry<Integer, Instance> entry : given.entrySet()) {
+    Map<Integer, ElementBinding> given = byState(Role.INFECTIONS, "a term for new infections");
+    for (Map.Entry<Integer, ElementBinding> entry : given.entrySet()) {
       Token name = entry.getValue().token();
       if (!infected.contains(entry.getKey())) {
         throw context.error(
@@ -284,8 +286,8 @@ final class Checker {
     }
     List<Expr> terms = new ArrayList<>();
     for (int state : infected) {
-      Instance term = given.get(state);
-      terms.add(term == null ? Constant.ZERO : context.at(term, resolver::withoutNoise));
+      ElementBinding term = given.get(state);
+      terms.add(term == null ? Constant.ZERO : context.evaluateAt(term, resolver::withoutNoise));
     }
     return new Infections(List.copyOf(infected), List.copyOf(terms));
   }
@@ -295,14 +297,15 @@ final class Checker {
     for (Expr node : nodes) {
       if (node instanceof Variable input) {
         int index = input.index();
-        Instance statement =
+        ElementBinding statement =
             input.kind() == Variable.Kind.PARAMETER
                 ? parameters.get(index)
                 : inits.getOrDefault(index, histories.getOrDefault(index, equations.get(index)));
         names.add(statement.token());
       }
     }
-    return context.error(names.get(0), Ordering.describe(names.stream().map(Token::text).toList()));
+    return context.error(
+        names.get(0), TopologicalSort.describeCycle(names.stream().map(Token::text).toList()));
   }
 
   private void warnOfUnusedParameters() {

@@ -14,8 +14,8 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
 import lagwise.models.internal.arrays.ArrayShape;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.IndexSet;
-import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.arrays.Selection;
 import lagwise.models.internal.check.Symbol.Kind;
 import lagwise.models.internal.syntax.Limits;
@@ -25,36 +25,36 @@ import lagwise.models.internal.syntax.Statement.Binding;
 import lagwise.models.internal.syntax.Statement.Role;
 import lagwise.models.internal.syntax.Token;
 
-/** Gives every name that a script declares its meaning, whatever the order of the statements. */
+/** Fills the symbol table from a script's declarations, which may come in any order. */
 final class Declarations {
-  private final Context context;
+  private final CheckContext context;
   private final InputTables files;
-  private final Names names = new Names();
-  private final Map<String, Token> places = new HashMap<>();
+  private final SymbolTable names = new SymbolTable();
+  private final Map<String, Token> declarationSites = new HashMap<>();
   private final Map<String, String> descriptions = new HashMap<>();
   private final Map<String, List<Binding>> parameters = new LinkedHashMap<>();
   private final Map<String, List<Binding>> equations = new LinkedHashMap<>();
   private final Map<String, List<Binding>> noises = new LinkedHashMap<>();
   private final Map<String, List<Binding>> named = new LinkedHashMap<>();
-  private final List<Table> tables = new ArrayList<>();
-  private final Definitions definitions;
+  private final List<InputTable> tables = new ArrayList<>();
+  private final DefinitionResolver definitions;
   private final ArrayDeclarations arrays;
   private final Resolver resolver;
 
-  Declarations(Context context, Script script, InputTables files) {
+  Declarations(CheckContext context, Script script, InputTables files) {
     this.context = context;
     this.files = files;
-    definitions = new Definitions(context, names, named);
+    definitions = new DefinitionResolver(context, names, named);
     arrays = new ArrayDeclarations(context, names);
     resolver = new Resolver(context, names);
     script.statements().forEach(this::declare);
     for (Statement.Indices statement : script.all(Statement.Indices.class)) {
-      IndexSet set = definitions.withNeeds(() -> arrays.set(statement));
+      IndexSet set = definitions.withDependencies(() -> arrays.set(statement));
       statement.names().forEach(name -> names.defineIndex(name.text(), set));
     }
-    number(Kind.PARAMETER, parameters, arraysOf(Kind.PARAMETER, parameters, script));
-    number(Kind.STATE, equations, arraysOf(Kind.STATE, equations, script));
-    number(Kind.NOISE, noises, arraysOf(Kind.NOISE, noises, script));
+    assignVariables(Kind.PARAMETER, parameters, arraysOf(Kind.PARAMETER, parameters, script));
+    assignVariables(Kind.STATE, equations, arraysOf(Kind.STATE, equations, script));
+    assignVariables(Kind.NOISE, noises, arraysOf(Kind.NOISE, noises, script));
     arraysOf(Kind.NAMED, named, script).forEach(names::defineArray);
     Set<String> order = definitions.order();
     if (!names.indices().isEmpty()) {
@@ -63,21 +63,21 @@ final class Declarations {
     order.forEach(definitions::define);
   }
 
-  Names names() {
+  SymbolTable names() {
     return names;
   }
 
-  /** Returns the parameters, in the order of their numbers. */
-  List<Instance> parameters() {
+  /** Returns the parameters, in the order of their indices. */
+  List<ElementBinding> parameters() {
     return instances(parameters);
   }
 
   /** Returns the equations, in the order of their states. */
-  List<Instance> equations() {
+  List<ElementBinding> equations() {
     return instances(equations);
   }
 
-  List<Table> tables() {
+  List<InputTable> tables() {
     return List.copyOf(tables);
   }
 
@@ -117,18 +117,18 @@ final class Declarations {
             binding.name(), "a model may have at most 5,000 states, or 100,000 in arrays");
       }
     } else if (statement instanceof Statement.Input input) {
-      claim(input.name(), input.comment(), "");
-      Table table = Table.read(context, input, files);
+      declareName(input.name(), input.comment(), "");
+      InputTable table = InputTable.read(context, input, files);
       tables.add(table);
       names.define(table.name(), new Symbol(Kind.SERIES, table.value()));
     } else if (statement instanceof Statement.Delay delay) {
-      claim(delay.name(), "", "");
+      declareName(delay.name(), "", "");
       names.define(delay);
     } else if (statement instanceof Statement.Span span) {
       descriptions.put("t", span.comment());
     } else if (statement instanceof Statement.Indices indices) {
       for (Token name : indices.names()) {
-        claim(name, "", "");
+        declareName(name, "", "");
         names.define(name.text(), new Symbol(Kind.INDEX, Constant.ZERO));
       }
     }
@@ -152,15 +152,15 @@ final class Declarations {
         equations.containsKey(name)
             ? "; give a state's values with 'init' and 'history'"
             : isElement ? "; all of an array takes one kind of statement, such as 'param'" : "";
-    claim(binding.name(), binding.comment(), hint);
+    declareName(binding.name(), binding.comment(), hint);
     group.put(name, new ArrayList<>(List.of(binding)));
   }
 
-  private void claim(Token name, String comment, String hint) {
+  private void declareName(Token name, String comment, String hint) {
     if (name.is("t")) {
       throw context.error(name, "'t' is the time, and cannot be defined");
     }
-    Token earlier = places.putIfAbsent(name.text(), name);
+    Token earlier = declarationSites.putIfAbsent(name.text(), name);
     if (earlier != null) {
       throw context.error(
           name, name.quoted() + " is already defined on line " + earlier.line() + hint);
@@ -177,7 +177,7 @@ final class Declarations {
         continue;
       }
       String name = statements.get(0).name().text();
-      ModelArray array = definitions.withNeeds(() -> arrays.array(kind, statements));
+      ModelArray array = definitions.withDependencies(() -> arrays.array(kind, statements));
       statements.forEach(statement -> arrays.readMatrices(statement, array.shape(), files));
       if (kind == Kind.PARAMETER && !isChanged(name, script)) {
         // No array is known yet, so a parameter is left out only for a zero of its own file.
@@ -189,8 +189,8 @@ final class Declarations {
   }
 
   private static boolean isChanged(String name, Script script) {
-    return script.all(Statement.Happening.class).stream()
-        .flatMap(event -> event.changes().stream())
+    return script.all(Statement.EventDeclaration.class).stream()
+        .flatMap(event -> event.assignments().stream())
         .anyMatch(change -> change.name().is(name));
   }
 
@@ -201,11 +201,14 @@ final class Declarations {
             .anyMatch(one -> sparsity.density(one.binding().value()) < 1)) {
       array.leaveOut(
           position ->
-              definitions.withNeeds(() -> context.at(array.at(position), sparsity::vanishes)));
+              definitions.withDependencies(
+                  () -> context.evaluateAt(array.at(position), sparsity::isStructuralZero)));
     }
   }
 
-  private void number(Kind kind, Map<String, List<Binding>> group, Map<String, ModelArray> made) {
+  /** Gives the scalars and array elements of one kind consecutive variables. */
+  private void assignVariables(
+      Kind kind, Map<String, List<Binding>> group, Map<String, ModelArray> made) {
     double count = 0;
     for (String name : group.keySet()) {
       ModelArray array = made.get(name);
@@ -225,13 +228,13 @@ final class Declarations {
       count += array == null ? 1 : array.count();
       if (kind != Kind.PARAMETER && count > Limits.STATES) {
         throw context.error(
-            Objects.requireNonNull(places.get(name)),
+            Objects.requireNonNull(declarationSites.get(name)),
             "a model may have at most 100,000 " + (kind == Kind.STATE ? "states" : "noises"));
       }
     }
   }
 
-  /** Refuses a model that is too large before any of it is written out. */
+  /** Refuses a model that is too large, before any array or sum is unrolled. */
   private void countOperations(Script script, Set<String> order) {
     Sparsity sparsity = resolver.indexing.sparsity();
     for (String name : order) {
@@ -263,19 +266,19 @@ final class Declarations {
   private void count(Binding statement, double density) {
     ArrayShape shape = names.shape(statement.name().text());
     Selection selection =
-        definitions.withNeeds(
+        definitions.withDependencies(
             () -> resolver.indexing.select(statement.name(), shape, statement.subscripts()));
     context.countOperations(
         statement.name(),
         resolver.indexing.sparsity().cost(statement.value(), selection.size(), density));
   }
 
-  private List<Instance> instances(Map<String, List<Binding>> group) {
-    List<Instance> instances = new ArrayList<>();
+  private List<ElementBinding> instances(Map<String, List<Binding>> group) {
+    List<ElementBinding> instances = new ArrayList<>();
     for (Map.Entry<String, List<Binding>> entry : group.entrySet()) {
       ModelArray array = names.array(entry.getKey());
       if (array == null) {
-        instances.add(new Instance(entry.getValue().get(0), Selection.SCALAR, 0));
+        instances.add(new ElementBinding(entry.getValue().get(0), Selection.SCALAR, 0));
       }
       for (int nth = 0; array != null && nth < array.count(); nth++) {
         instances.add(array.at(array.position(nth)));

@@ -13,8 +13,8 @@ import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.IndexVariable;
-import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.arrays.Overrides;
 import lagwise.models.internal.arrays.Timetable;
 import lagwise.models.internal.syntax.Characters;
@@ -27,23 +27,29 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.Event;
 
 /**
- * Checks events. One statement may give several: for each of its times, or of an index's values.
+ * Checks one event statement. It may give several events: one for each of its times, or for each
+ * value of an index.
  */
 final class EventChecker {
   /**
-   * Tells {@code n > 3} from {@code n >= 3} while n rests at 3. It is zero at the start, where a
-   * value that sets out from its level has not crossed it.
+   * A tiny offset in the event function, which distinguishes {@code n > 3} from {@code n >= 3}
+   * while n stays at 3. It is zero at the start, so that starting on the threshold counts as no
+   * crossing.
    */
-  private static final Expr TIE = Variable.TIME.minus(Variable.START).times(1e-200);
+  private static final Expr TIE_BREAK = Variable.TIME.minus(Variable.START).times(1e-200);
 
-  private final Context context;
-  private final Names names;
+  private final CheckContext context;
+  private final SymbolTable names;
   private final InputTables files;
   private final Resolver resolver;
-  private final Statement.Happening statement;
+  private final Statement.EventDeclaration statement;
   private final List<Event> events = new ArrayList<>();
 
-  EventChecker(Context context, Names names, InputTables files, Statement.Happening statement) {
+  EventChecker(
+      CheckContext context,
+      SymbolTable names,
+      InputTables files,
+      Statement.EventDeclaration statement) {
     this.context = context;
     this.names = names;
     this.files = files;
@@ -52,15 +58,15 @@ final class EventChecker {
   }
 
   List<Event> check() {
-    if (statement.cause() instanceof Statement.FileRows rows) {
+    if (statement.trigger() instanceof Statement.FileRows rows) {
       addRows(rows);
       return events;
     }
-    List<IndexVariable> indices = resolver.indexing.freeIndices(statement.cause().expressions());
+    List<IndexVariable> indices = resolver.indexing.freeIndices(statement.trigger().expressions());
     checkCount(Sparsity.count(indices));
     indices.forEach(index -> context.indexValues().set(index, 0));
     do {
-      for (Event.Trigger trigger : triggers(statement.cause())) {
+      for (Event.Trigger trigger : triggers(statement.trigger())) {
         String values = context.indexValues().describe(indices);
         add(statement.label() + (values.isEmpty() ? "" : " (" + values + ")"), trigger);
       }
@@ -81,7 +87,7 @@ final class EventChecker {
   private void add(String label, Event.Trigger trigger) {
     checkCount(events.size() + 1);
     Map<String, List<Binding>> byTarget = new LinkedHashMap<>();
-    for (Binding change : statement.changes()) {
+    for (Binding change : statement.assignments()) {
       checkTarget(change.name());
       byTarget.computeIfAbsent(change.name().text(), name -> new ArrayList<>()).add(change);
     }
@@ -95,15 +101,16 @@ final class EventChecker {
     String clash = "is assigned twice, but an event's assignments are simultaneous";
     Overrides overrides =
         new ArrayDeclarations(context, names).overrides(changes, names.shape(name), clash);
-    for (Instance change : overrides.statements()) {
+    for (ElementBinding change : overrides.statements()) {
       Node value = change.binding().value();
       double cost = resolver.indexing.sparsity().cost(value, change.selection().size(), 1);
       context.countOperations(change.binding().name(), cost);
     }
-    for (Instance change : overrides.instances()) {
+    for (ElementBinding change : overrides.instances()) {
       Expr target = names.element(name, change.position()).orElseThrow().value();
       assignments.add(
-          new Event.Assignment((Variable) target, context.at(change, resolver::withoutNoise)));
+          new Event.Assignment(
+              (Variable) target, context.evaluateAt(change, resolver::withoutNoise)));
     }
   }
 
@@ -142,7 +149,7 @@ final class EventChecker {
   private Map<String, String> usedColumns(List<String> header) {
     resolver.suggest(header);
     Map<String, String> columns = new LinkedHashMap<>();
-    for (Binding change : statement.changes()) {
+    for (Binding change : statement.assignments()) {
       for (Token name : plainNames(change.value())) {
         boolean isOwn = names.find(name.text()).isPresent();
         Optional<String> column =
@@ -176,24 +183,24 @@ final class EventChecker {
     return found;
   }
 
-  private List<Event.Trigger> triggers(Statement.Cause cause) {
-    if (cause instanceof Statement.Schedule schedule) {
+  private List<Event.Trigger> triggers(Statement.Trigger written) {
+    if (written instanceof Statement.Schedule schedule) {
       return timed(schedule);
     }
-    if (cause instanceof Statement.Passage passage) {
+    if (written instanceof Statement.Crossing crossing) {
       Expr gap =
-          resolver.withoutNoise(passage.value()).minus(resolver.withoutNoise(passage.level()));
+          resolver.withoutNoise(crossing.value()).minus(resolver.withoutNoise(crossing.level()));
       return List.of(new Event.Crossing(gap, Event.Direction.EITHER));
     }
-    Node condition = ((Statement.Condition) cause).condition();
-    Optional<Expr> margin = Margins.of(resolver.withoutNoise(condition), TIE);
-    if (margin.isEmpty()) {
+    Node condition = ((Statement.Condition) written).condition();
+    Optional<Expr> switching = SwitchingFunction.of(resolver.withoutNoise(condition), TIE_BREAK);
+    if (switching.isEmpty()) {
       throw context.error(
           condition.token(),
           "'when' needs an inequality that can change, as in 'when I > 0.05', or 'when y crosses 0';"
               + " for a time, write 'at 10'");
     }
-    return List.of(new Event.Crossing(margin.get(), Event.Direction.RISING));
+    return List.of(new Event.Crossing(switching.get(), Event.Direction.RISING));
   }
 
   private List<Event.Trigger> timed(Statement.Schedule schedule) {
@@ -231,7 +238,7 @@ final class EventChecker {
   }
 
   private Expr time(Node node) {
-    Expr time = resolver.fixed(node, "an event's time");
+    Expr time = resolver.timeInvariant(node, "an event's time");
     if (time instanceof Constant constant && Double.isNaN(constant.value())) {
       throw error(node, "this time is not a number");
     }
@@ -239,7 +246,7 @@ final class EventChecker {
   }
 
   private Expr period(Node node) {
-    Expr period = resolver.fixed(node, "an event's period");
+    Expr period = resolver.timeInvariant(node, "an event's period");
     if (period.above(Constant.ZERO).equals(Constant.ZERO)) {
       throw error(node, "an event's period must be positive");
     }
@@ -255,9 +262,9 @@ final class EventChecker {
     if (found.isEmpty()) {
       throw context.error(
           name,
-          "there is no state or parameter "
-              + name.quoted()
-              + Suggestions.hint(name.text(), names.declared()));
+          "there is no state or parameter {}{}",
+          name.quoted(),
+          Suggestions.hint(name.text(), names.declared()));
     }
     ModelArray array = names.array(name.text());
     Symbol.Kind kind = array == null ? found.get().kind() : array.kind();

@@ -19,15 +19,15 @@ import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Works out subscripts and sums, at the values that the indices now have. */
+/** Evaluates subscripts and unrolls sums, at the current values of the indices. */
 final class Indexing {
-  private final Context context;
-  private final Names names;
+  private final CheckContext context;
+  private final SymbolTable names;
   private final Resolver resolver;
   private final IndexValues values;
   private final Sparsity sparsity;
 
-  Indexing(Context context, Names names, Resolver resolver) {
+  Indexing(CheckContext context, SymbolTable names, Resolver resolver) {
     this.context = context;
     this.names = names;
     this.resolver = resolver;
@@ -48,18 +48,20 @@ final class Indexing {
     return resolver.isLocal(name) ? null : names.index(name.text());
   }
 
-  /** Returns the place of an index that has to have a value here. */
-  int place(Token name, IndexVariable index) {
-    int place = values.place(index);
-    if (place == IndexValues.FREE) {
+  /** Returns the current ordinal of an index, or fails if it is unbound. */
+  int ordinal(Token name, IndexVariable index) {
+    int ordinal = values.ordinal(index);
+    if (ordinal == IndexValues.UNBOUND) {
       throw context.error(
           name,
-          "the index %s has no value here; use it on the left too, or write sum(%s, ...)"
-              .formatted(name.quoted(), name.text()));
+          "the index {} has no value here; use it on the left too, or write sum({}, ...)",
+          name.quoted(),
+          name.text());
     }
-    return place;
+    return ordinal;
   }
 
+  /** Returns {@code " when i = 3"} for a message, or nothing if no index is bound. */
   String when() {
     return values.when(names.indices());
   }
@@ -70,7 +72,7 @@ final class Indexing {
     int position = 0;
     for (int i = 0; i < subscripts.size(); i++) {
       IndexSet set = shape.sets().get(i);
-      position = position * set.size() + place(array, set, subscripts.get(i));
+      position = position * set.size() + ordinal(array, set, subscripts.get(i));
     }
     return position;
   }
@@ -81,15 +83,15 @@ final class Indexing {
       return shape.rank() == 0 ? Selection.SCALAR : Selection.all(shape);
     }
     checkRank(array, shape, subscripts);
-    int[] places = new int[shape.rank()];
+    int[] ordinals = new int[shape.rank()];
     @Nullable IndexVariable[] running = new IndexVariable[shape.rank()];
-    for (int i = 0; i < places.length; i++) {
+    for (int i = 0; i < ordinals.length; i++) {
       IndexSet set = shape.sets().get(i);
       Node subscript = subscripts.get(i);
       IndexVariable index = index(subscript);
-      if (index == null || values.place(index) != IndexValues.FREE) {
-        refuseRunning(subscript);
-        places[i] = place(array, set, subscript);
+      if (index == null || values.ordinal(index) != IndexValues.UNBOUND) {
+        refuseUnboundIndex(subscript);
+        ordinals[i] = ordinal(array, set, subscript);
         continue;
       }
       int lacking = set.firstLacking(index.set());
@@ -97,13 +99,14 @@ final class Indexing {
         values.set(index, lacking);
         throw outOfRange(array, set, subscript, index.set().label(lacking));
       }
-      places[i] = Selection.ANY;
+      ordinals[i] = Selection.ANY;
       running[i] = index;
     }
-    return new Selection(shape, places, running);
+    return new Selection(shape, ordinals, running);
   }
 
-  void refuseRunning(Node subscript) {
+  /** Refuses a subscript on a left-hand side that computes with an unbound index. */
+  void refuseUnboundIndex(Node subscript) {
     if (!freeIndices(List.of(subscript)).isEmpty()) {
       throw context.error(
           subscript.token(),
@@ -123,39 +126,42 @@ final class Indexing {
     }
   }
 
-  private int place(Token array, IndexSet set, Node subscript) {
+  private int ordinal(Token array, IndexSet set, Node subscript) {
     IndexVariable index = index(subscript);
     if (index != null) {
-      int own = place(subscript.token(), index);
-      int place = set.placeOf(index.set(), own);
-      if (place >= 0) {
-        return place;
+      int own = ordinal(subscript.token(), index);
+      int ordinal = set.ordinalOf(index.set(), own);
+      if (ordinal >= 0) {
+        return ordinal;
       }
       if (set.hasLabels() || index.set().hasLabels()) {
         throw outOfRange(array, set, subscript, index.set().label(own));
       }
     } else if (subscript instanceof Node.Label
         || (set.hasLabels() && subscript instanceof Node.Name)) {
-      int place = set.placeOf(labelOf(subscript.token()));
-      if (place < 0) {
+      int ordinal = set.ordinalOf(labelOf(subscript.token()));
+      if (ordinal < 0) {
         throw outOfRange(array, set, subscript, subscript.token().text());
       }
-      return place;
+      return ordinal;
     }
-    double number = whole(subscript, "a subscript");
-    int place = names.hasLabels() && !countsIn(set, subscript) ? -1 : set.placeOf(number);
-    if (place < 0) {
+    double number = integer(subscript, "a subscript");
+    int ordinal = names.hasLabels() && !isCompatible(set, subscript) ? -1 : set.ordinalOf(number);
+    if (ordinal < 0) {
       throw outOfRange(array, set, subscript, Long.toString((long) number));
     }
-    return place;
+    return ordinal;
   }
 
   static String labelOf(Token label) {
     return Characters.canonicalName(label.text().strip());
   }
 
-  /** Arithmetic steps along labels only from an index over those same labels, as in a - 1. */
-  private boolean countsIn(IndexSet set, Node subscript) {
+  /**
+   * Returns whether a computed subscript, such as {@code a - 1}, may select from a set. If the set
+   * has labels, the subscript must use an index over the same labels, and none over others.
+   */
+  private boolean isCompatible(IndexSet set, Node subscript) {
     boolean anchored = !set.hasLabels();
     for (Token name : subscript.names()) {
       IndexVariable index = index(name);
@@ -169,15 +175,15 @@ final class Indexing {
     return anchored;
   }
 
-  /** Evaluates what has to be a whole number when the model is read. */
-  double whole(Node node, String what) {
+  /** Evaluates an expression that must be an integer constant. */
+  double integer(Node node, String what) {
     if (!(resolver.resolve(node) instanceof Constant constant)) {
       Token culprit =
           node.names().stream()
               .filter(name -> resolver.find(name).filter(Symbol::isVariable).isPresent())
               .findFirst()
               .orElse(node.token());
-      throw notFixed(context, culprit);
+      throw notConstant(context, culprit);
     }
     if (constant.value() != Math.rint(constant.value()) || Double.isInfinite(constant.value())) {
       throw context.error(
@@ -186,25 +192,28 @@ final class Indexing {
     return constant.value();
   }
 
-  static BadInputException notFixed(Context context, Token name) {
+  static BadInputException notConstant(CheckContext context, Token name) {
     return context.error(
         name,
-        "ranges and subscripts are fixed when the model is read, so they cannot use "
-            + name.quoted()
-            + "; name a size without 'param', as in n = 16");
+        "ranges and subscripts are fixed when the model is read, so they cannot use {}; name a size without 'param', as in n = 16",
+        name.quoted());
   }
 
   private BadInputException outOfRange(Token array, IndexSet set, Node subscript, String value) {
     String hint = "";
     if (set.hasLabels() && (subscript instanceof Node.Name || subscript instanceof Node.Label)) {
       hint = Suggestions.hint(value, set.allLabels());
-    } else if (subscript instanceof Node.Chain && !when().isEmpty()) {
+    } else if (subscript instanceof Node.Infix && !when().isEmpty()) {
       hint = "; give that element a statement of its own, or declare the index 'cyclic'";
     }
     return context.error(
         subscript.token(),
-        "this subscript is %s%s, but %s runs over %s%s"
-            .formatted(value, when(), array.quoted(), set, hint));
+        "this subscript is {}{}, but {} runs over {}{}",
+        value,
+        when(),
+        array.quoted(),
+        set,
+        hint);
   }
 
   /** Returns the indices of a call that is a sum, or none for any other. */
@@ -236,8 +245,8 @@ final class Indexing {
     }
     Expr total = null;
     do {
-      if (!(hasZeros && sparsity.vanishes(term))) {
-        context.noteTerm();
+      if (!(hasZeros && sparsity.isStructuralZero(term))) {
+        context.countTerm();
         total = total == null ? resolver.resolve(term) : total.plus(resolver.resolve(term));
       }
     } while (advance(indices));
@@ -247,11 +256,11 @@ final class Indexing {
     return total == null ? Constant.ZERO : total;
   }
 
-  /** Moves indices on as an odometer does, and returns false once they have come round. */
+  /** Steps to the next combination of values, last index fastest; returns false after the last. */
   boolean advance(List<IndexVariable> indices) {
     for (int i = indices.size() - 1; i >= 0; i--) {
       IndexVariable index = indices.get(i);
-      int next = (values.place(index) + 1) % index.set().size();
+      int next = (values.ordinal(index) + 1) % index.set().size();
       values.set(index, next);
       if (next > 0) {
         return true;
@@ -265,7 +274,7 @@ final class Indexing {
     Map<String, IndexVariable> free = new LinkedHashMap<>();
     for (Node node : nodes) {
       IndexVariable index = index(node);
-      if (index != null && values.place(index) == IndexValues.FREE) {
+      if (index != null && values.ordinal(index) == IndexValues.UNBOUND) {
         free.put(index.name(), index);
       }
       List<IndexVariable> inner = new ArrayList<>(freeIndices(node.children()));
@@ -277,7 +286,7 @@ final class Indexing {
     return List.copyOf(free.values());
   }
 
-  /** Resolves a comparison's operands. Beside an index with labels, others are matched by name. */
+  /** Resolves a comparison's operands. If one is an index with labels, labels compare by name. */
   List<Expr> compared(List<Node> operands) {
     IndexSet set = null;
     for (Node operand : operands) {
@@ -289,10 +298,10 @@ final class Indexing {
       IndexVariable index = index(operand);
       boolean isWord = operand instanceof Node.Name || operand instanceof Node.Label;
       if (set != null && index != null && index.set().hasLabels()) {
-        int place = set.placeOf(index.set(), place(operand.token(), index));
-        resolved.add(Expr.number(place < 0 ? Double.NaN : set.number(place)));
-      } else if (set != null && isWord && set.placeOf(labelOf(operand.token())) >= 0) {
-        resolved.add(Expr.number(set.number(set.placeOf(labelOf(operand.token())))));
+        int ordinal = set.ordinalOf(index.set(), ordinal(operand.token(), index));
+        resolved.add(Expr.number(ordinal < 0 ? Double.NaN : set.number(ordinal)));
+      } else if (set != null && isWord && set.ordinalOf(labelOf(operand.token())) >= 0) {
+        resolved.add(Expr.number(set.number(set.ordinalOf(labelOf(operand.token())))));
       } else {
         resolved.add(resolver.resolve(operand));
       }

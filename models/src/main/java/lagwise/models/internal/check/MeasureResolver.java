@@ -21,7 +21,7 @@ final class MeasureResolver extends Resolver {
   private final Map<String, Supplier<Expr>> extraNames;
   private boolean insideMeasure;
 
-  MeasureResolver(Context context, Names names, Map<String, Supplier<Expr>> extraNames) {
+  MeasureResolver(CheckContext context, SymbolTable names, Map<String, Supplier<Expr>> extraNames) {
     super(context, names);
     this.extraNames = extraNames;
   }
@@ -58,18 +58,16 @@ final class MeasureResolver extends Resolver {
   Expr atTime(Token name, Symbol symbol, Node argument) {
     if (insideMeasure) {
       Expr past = super.atTime(name, symbol, argument);
-      if (past.is(Op.PAST) && !moves(past.arguments().get(1))) {
+      if (past.is(Op.PAST) && !dependsOnTime(past.arguments().get(1))) {
         throw context.error(
             name,
-            "a value at a fixed time cannot be used inside a measure; write it outside, as in"
-                + " max(I)/I(0), or write "
-                + name.text()
-                + "*(...) to multiply");
+            "a value at a fixed time cannot be used inside a measure; write it outside, as in max(I)/I(0), or write {}*(...) to multiply",
+            name.text());
       }
       return past;
     }
     insideMeasure = true;
-    Expr time = fixed(argument, "the time of a measure");
+    Expr time = timeInvariant(argument, "the time of a measure");
     insideMeasure = false;
     return Expr.apply(Op.VALUE_AT, symbol.value(), time);
   }
@@ -85,7 +83,7 @@ final class MeasureResolver extends Resolver {
     Token name = call.token();
     Optional<Symbol.Kind> own = find(name).map(Symbol::kind);
     if (!MEASURES.contains(name.text())
-        || PastIntegrals.isIntegral(call)
+        || DistributedDelays.isIntegral(call)
         || own.orElse(Symbol.Kind.PARAMETER) != Symbol.Kind.PARAMETER) {
       return false;
     }
@@ -114,47 +112,42 @@ final class MeasureResolver extends Resolver {
       case "argmin" -> Expr.apply(Op.PEAK_TIME, x.negated(), from, until);
       case "integral" -> Expr.apply(Op.INTEGRAL, x, from, until);
       case "mean" -> Expr.apply(Op.INTEGRAL, x, from, until).dividedBy(until.minus(from));
-      default -> Expr.apply(Op.FIRST_TIME, margin(name, x), from, until);
+      default -> Expr.apply(Op.FIRST_TIME, switchingFunction(name, x), from, until);
     };
   }
 
   private List<Expr> window(Node range) {
-    Expr from = fixed(range.children().get(0), "a window");
-    Expr until = fixed(range.children().get(1), "a window");
+    Expr from = timeInvariant(range.children().get(0), "a window");
+    Expr until = timeInvariant(range.children().get(1), "a window");
     if (from.below(until).equals(Constant.ZERO)) {
       throw context.error(range.token(), "a window must end after it starts");
     }
     return List.of(from, until);
   }
 
-  private Expr margin(Token name, Expr condition) {
-    // Without the tie, first(I > 0) would be the start for an I that rests at 0.
-    return Margins.of(condition, Expr.number(Double.MIN_NORMAL))
+  private Expr switchingFunction(Token name, Expr condition) {
+    // Without the offset, first(I > 0) would be the start time for an I that stays at 0.
+    return SwitchingFunction.of(condition, Expr.number(Double.MIN_NORMAL))
         .orElseThrow(
             () -> context.error(name, "'first' needs an inequality, as in first(I > 0.1)"));
   }
 
   private Expr checked(Token name, Expr value) {
-    if (insideMeasure || !moves(value)) {
+    if (insideMeasure || !dependsOnTime(value)) {
       return value;
     }
     for (Expr node : Exprs.postOrder(List.of(value), MeasureResolver::isReduction)) {
-      if (node instanceof Variable && moves(node)) {
-        String x =
-            name.text()
-                + (find(name).map(Symbol::kind).orElse(null) == Symbol.Kind.ARRAY ? "[...]" : "");
+      if (node instanceof Variable && dependsOnTime(node)) {
+        boolean isArray =
+            find(name).filter(symbol -> symbol.kind() == Symbol.Kind.ARRAY).isPresent();
+        String advice =
+            "final(%s), max(%1$s), mean(%1$s) or %1$s(60)"
+                .formatted(name.text() + (isArray ? "[...]" : ""));
         throw context.error(
             name,
-            name.quoted()
-                + " changes with time, but a measure is one number for a run; write final("
-                + x
-                + "), max("
-                + x
-                + "), mean("
-                + x
-                + ") or "
-                + x
-                + "(60)");
+            "{} changes with time, but a measure is one number for a run; write {}",
+            name.quoted(),
+            advice);
       }
     }
     return value;
@@ -164,7 +157,7 @@ final class MeasureResolver extends Resolver {
     return node instanceof Apply apply && apply.operator() instanceof Op op && op.isMeasure();
   }
 
-  private boolean moves(Expr value) {
+  private boolean dependsOnTime(Expr value) {
     return context.uses(value, Variable.Kind.STATE) || context.uses(value, Variable.Kind.TIME);
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.arrays.ArrayShape;
-import lagwise.models.internal.arrays.Instance;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.Overrides;
 import lagwise.models.internal.check.Symbol.Kind;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +23,9 @@ final class ModelArray {
   private final Kind kind;
   private final ArrayShape shape;
   private final Overrides statements;
-  private final Map<Integer, Symbol> meanings = new HashMap<>();
+  private final Map<Integer, Symbol> symbols = new HashMap<>();
 
-  /** The positions of the elements that are not left out as zeros, or null for all. */
+  /** The positions of the elements that are not structural zeros, or null for all. */
   private int @Nullable [] kept;
 
   private int firstVariable;
@@ -44,16 +44,16 @@ final class ModelArray {
     return shape;
   }
 
-  List<Instance> statements() {
+  List<ElementBinding> statements() {
     return statements.statements();
   }
 
   /** Returns the statement that defines an element. */
-  Instance at(int position) {
+  ElementBinding at(int position) {
     return Objects.requireNonNull(statements.at(position));
   }
 
-  /** Leaves out the elements that are zero for good. */
+  /** Leaves out the structural zeros, which then get no variable. */
   void leaveOut(IntPredicate isZero) {
     kept = IntStream.range(0, (int) shape.size()).filter(isZero.negate()).toArray();
   }
@@ -80,22 +80,22 @@ final class ModelArray {
     firstVariable = variable;
   }
 
-  void define(int position, Symbol meaning) {
-    meanings.put(position, meaning);
+  void define(int position, Symbol symbol) {
+    symbols.put(position, symbol);
   }
 
-  /** Returns what an element means, or null for a named expression that is not yet resolved. */
+  /** Returns an element's symbol, or null for a named expression that is not yet resolved. */
   @Nullable Symbol symbol(int position) {
     int slot = slot(position);
     if (slot < 0) {
-      return new Symbol(kind == Kind.PARAMETER ? Kind.LEFT_OUT : kind, Constant.ZERO);
+      return new Symbol(kind == Kind.PARAMETER ? Kind.STRUCTURAL_ZERO : kind, Constant.ZERO);
     }
     return switch (kind) {
       case PARAMETER -> new Symbol(kind, Variable.parameter(firstVariable + slot));
       case STATE -> new Symbol(kind, Variable.state(firstVariable + slot));
       case INITIAL -> new Symbol(kind, Variable.initial(firstVariable + slot));
       case NOISE -> new Symbol(kind, Variable.noise(firstVariable + slot));
-      default -> meanings.get(position);
+      default -> symbols.get(position);
     };
   }
 

@@ -7,17 +7,17 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
-import lagwise.models.internal.arrays.Instance;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.syntax.Node;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Diffusion;
 
-/** Sees that noise stands only where it has a meaning: as a term of an equation, now. */
+/** Checks that white noise occurs only in right-hand sides, linearly and without a delay. */
 final class NoiseCheck {
   private NoiseCheck() {}
 
   /** Checks one equation's right-hand side. */
-  static void equation(Context context, Instance equation, Expr derivative) {
+  static void equation(CheckContext context, ElementBinding equation, Expr derivative) {
     if (!context.uses(derivative, Variable.Kind.NOISE)) {
       return;
     }
@@ -25,42 +25,36 @@ final class NoiseCheck {
     if (noisy.stream().anyMatch(node -> node.is(Op.PAST))) {
       throw context.error(
           equation.token(),
-          "the equation of '"
-              + equation.name()
-              + "' has a noise that is delayed, or is in a delay;"
-              + " let the noise drive a state, and use that");
+          "the equation of '{}' has a noise that is delayed, or is in a delay; let the noise drive a state, and use that",
+          equation.name());
     }
     if (!Diffusion.isLinear(derivative, noisy)) {
       throw context.error(
           equation.token(),
-          "the equation of '"
-              + equation.name()
-              + "' is not linear in its noises; a noise may only be added, or"
-              + " multiplied by something without noise, as in x' = -x + sigma*x*W");
+          "the equation of '{}' is not linear in its noises; a noise may only be added, or multiplied by something without noise, as in x' = -x + sigma*x*W",
+          equation.name());
     }
   }
 
   /** Refuses the delayed derivative of a state with noise, which is itself a delayed noise. */
-  static void delayedDerivatives(Context context, DelaySystem system) {
+  static void delayedDerivatives(CheckContext context, DelaySystem system) {
     for (Expr past : context.delays()) {
       if (past.is(Op.PAST)
-          && past.arguments().get(0) instanceof Variable slope
-          && Delays.isDerivative(slope)) {
-        DelaySystem.State state = system.states().get(slope.index());
+          && past.arguments().get(0) instanceof Variable variable
+          && Delays.isDerivative(variable)) {
+        DelaySystem.State state = system.states().get(variable.index());
         if (context.uses(state.derivative(), Variable.Kind.NOISE)) {
           throw context.errorAtDelay(
               past,
-              "'"
-                  + state.name()
-                  + "' has noise in its equation, so it has no derivative to delay;"
-                  + " let the noise drive another state, and use that");
+              "'{}' has noise in its equation, so it has no derivative to delay; let the noise drive another state, and use that",
+              state.name());
         }
       }
     }
   }
 
-  /** Refuses a noise in anything else. */
-  static void elsewhere(Resolver resolver, Node node, Expr value) {
+  /** Refuses a noise in an expression that is not a right-hand side. */
+  static void refuseNoise(Resolver resolver, Node node, Expr value) {
     resolver.refuse(
         node,
         value,

@@ -17,17 +17,17 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.IndexVariable;
-import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.check.Symbol.Kind;
 import lagwise.models.internal.syntax.Node;
-import lagwise.models.internal.syntax.Refusals;
 import lagwise.models.internal.syntax.Statement;
+import lagwise.models.internal.syntax.SyntaxHints;
 import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Turns written expressions into trees, with named expressions and functions written out. */
+/** Turns syntax trees into {@link Expr} trees, with named expressions and functions inlined. */
 class Resolver {
   private static final Map<String, Symbol> BUILT_IN =
       Map.of(
@@ -35,25 +35,25 @@ class Resolver {
           "pi", new Symbol(Kind.CONSTANT, Expr.number(Math.PI)),
           "π", new Symbol(Kind.CONSTANT, Expr.number(Math.PI)));
 
-  final Context context;
+  final CheckContext context;
   final Indexing indexing;
-  final PastIntegrals integrals;
-  private final Names names;
+  final DistributedDelays integrals;
+  private final SymbolTable names;
 
   /** A function's formal arguments, or a schedule's columns, which hide other names. */
   private final Map<String, Symbol> locals = new HashMap<>();
 
   private List<String> moreCandidates = List.of();
 
-  Resolver(Context context, Names names) {
+  Resolver(CheckContext context, SymbolTable names) {
     this.context = context;
     this.names = names;
     this.indexing = new Indexing(context, names, this);
-    this.integrals = new PastIntegrals(context, names, this);
+    this.integrals = new DistributedDelays(context, names, this);
   }
 
   /** Resolves a function's body, in which its formal arguments hide other names. */
-  Expr body(Instance function) {
+  Expr body(ElementBinding function) {
     for (Token formal : function.binding().formals()) {
       Symbol symbol = new Symbol(Kind.ARGUMENT, Symbol.formal(locals.size()));
       if (locals.put(formal.text(), symbol) != null) {
@@ -65,7 +65,7 @@ class Resolver {
     return value;
   }
 
-  /** Resolves an expression in which a name stands for the age. */
+  /** Resolves an expression in which a name is the integration variable of a distributed delay. */
   final Expr withAge(Token name, Node node) {
     Symbol hidden = locals.put(name.text(), new Symbol(Kind.ARGUMENT, Variable.AGE));
     Expr value = withoutNoise(node);
@@ -81,13 +81,13 @@ class Resolver {
     return !locals.isEmpty() && locals.containsKey(name.text());
   }
 
-  /** Adds to the names that an unknown one may be a slip for. */
+  /** Adds names to suggest for a misspelt one. */
   final void suggest(List<String> candidates) {
     moreCandidates = candidates;
   }
 
-  final Expr resolve(Instance instance) {
-    return context.at(instance, this::resolve);
+  final Expr resolve(ElementBinding instance) {
+    return context.evaluateAt(instance, this::resolve);
   }
 
   Expr resolve(Node node) {
@@ -103,18 +103,19 @@ class Resolver {
     if (node instanceof Node.Call call) {
       return call(call);
     }
-    if (node instanceof Node.Slope slope) {
-      return slope(slope);
+    if (node instanceof Node.Derivative derivative) {
+      return delayedDerivative(derivative);
     }
     if (node instanceof Node.Prefix prefix) {
-      Expr operand = resolve(prefix.operand());
+      Expr operand = resolve(prefix.children().get(0));
       return prefix.token().is("not") ? operand.not() : operand.negated();
     }
-    if (node instanceof Node.Chain chain) {
-      boolean mayHaveLabels = names.hasLabels() && Functions.isComparison(chain.operators().get(0));
-      List<Node> operands = chain.children();
-      return Functions.chain(
-          chain.operators(), mayHaveLabels ? indexing.compared(operands) : resolveAll(operands));
+    if (node instanceof Node.Infix infix) {
+      boolean mayHaveLabels =
+          names.hasLabels() && BuiltInFunctions.isComparison(infix.operators().get(0));
+      List<Node> operands = infix.children();
+      return BuiltInFunctions.applyOperators(
+          infix.operators(), mayHaveLabels ? indexing.compared(operands) : resolveAll(operands));
     }
     if (node instanceof Node.Matrix) {
       return Expr.number(context.matrix(node).at(context.indexValues()));
@@ -133,14 +134,14 @@ class Resolver {
     return values;
   }
 
-  /** Resolves anything but an equation or a name that one may use. */
+  /** Resolves an expression in which white noise is not allowed. */
   final Expr withoutNoise(Node node) {
     Expr value = resolve(node);
-    NoiseCheck.elsewhere(this, node, value);
+    NoiseCheck.refuseNoise(this, node, value);
     return value;
   }
 
-  private Expr slope(Node.Slope node) {
+  private Expr delayedDerivative(Node.Derivative node) {
     Expr value = resolve(node.call());
     if (!(value.is(Op.PAST)
         && value.arguments().get(0) instanceof Variable state
@@ -150,12 +151,12 @@ class Resolver {
           "only a state has a derivative here, and only a delayed one, as in y'(t - 1)");
     }
     Expr past = Expr.apply(Op.PAST, Variable.derivative(state.index()), value.arguments().get(1));
-    context.noteDelay(past, node.token(), names.indices());
+    context.recordDelay(past, node.token(), names.indices());
     return past;
   }
 
-  /** Resolves an expression that must not move with the time or the states. */
-  final Expr fixed(Node node, String what) {
+  /** Resolves an expression that may depend on parameters, but not on the time or the states. */
+  final Expr timeInvariant(Node node, String what) {
     Expr value = withoutNoise(node);
     refuse(node, value, Variable.Kind.STATE, what + " cannot depend on a state");
     Expr plain = withoutDelays(value);
@@ -163,7 +164,7 @@ class Resolver {
     return plain;
   }
 
-  /** Returns an expression that uses no state with its delayed times put in for the time. */
+  /** Rewrites each delayed function of time, f(t - d), by substituting t - d for t in f. */
   final Expr withoutDelays(Expr value) {
     return context.hasDelay(value) ? context.pushDown(List.of(value)).get(0) : value;
   }
@@ -191,25 +192,25 @@ class Resolver {
     if (isLocal(name)) {
       return Optional.ofNullable(locals.get(name.text()));
     }
-    context.noteUse(name.text());
+    context.markUsed(name.text());
     Optional<Symbol> own = names.find(name.text());
     if (own.isEmpty() && names.isUndefined(name.text())) {
-      throw new Names.Undefined(name, 0);
+      throw new SymbolTable.Undefined(name, 0);
     }
     return own.isPresent() ? own : Optional.ofNullable(BUILT_IN.get(name.text()));
   }
 
   Expr name(Token name) {
     Optional<Symbol> symbol = find(name);
-    if (symbol.isEmpty() && Functions.find(name.text()).isEmpty()) {
+    if (symbol.isEmpty() && BuiltInFunctions.find(name.text()).isEmpty()) {
       throw unknown(name, false);
     }
     if (symbol.isPresent() && symbol.get().kind() == Kind.INDEX) {
       IndexVariable index = names.index(name.text());
       if (index == null) {
-        throw Indexing.notFixed(context, name);
+        throw Indexing.notConstant(context, name);
       }
-      return Expr.number(index.set().number(indexing.place(name, index)));
+      return Expr.number(index.set().number(indexing.ordinal(name, index)));
     }
     return valueOf(name, symbol.orElse(null));
   }
@@ -221,18 +222,21 @@ class Resolver {
   /** Returns what a name stands for without arguments; null is a built-in function. */
   final Expr valueOf(Token name, @Nullable Symbol symbol) {
     if (symbol == null || symbol.kind() == Kind.FUNCTION) {
-      throw context.error(name, name.quoted() + " is a function, and needs its arguments in ( )");
+      throw needsArguments(name);
     }
     refuseWholeArray(name, symbol);
     if (symbol.kind() == Kind.DELAY) {
       throw context.error(
           name,
-          name.quoted()
-              + " is a distributed delay, which stands only in a time, as in x(t - "
-              + name.text()
-              + ")");
+          "{} is a distributed delay, which stands only in a time, as in x(t - {})",
+          name.quoted(),
+          name.text());
     }
     return symbol.value();
+  }
+
+  private BadInputException needsArguments(Token name) {
+    return context.error(name, name.quoted() + " is a function, and needs its arguments in ( )");
   }
 
   private void refuseWholeArray(Token name, Symbol symbol) {
@@ -240,10 +244,9 @@ class Resolver {
       String first = names.shape(name.text()).name(name.text(), 0);
       throw context.error(
           name,
-          name.quoted()
-              + " is an array; name an element, such as "
-              + first
-              + ", or use sum(INDEX, ...)");
+          "{} is an array; name an element, such as {}, or use sum(INDEX, ...)",
+          name.quoted(),
+          first);
     }
   }
 
@@ -251,24 +254,24 @@ class Resolver {
     ModelArray array = isLocal(name) ? null : names.array(name.text());
     if (array == null) {
       if (find(name).isEmpty()) {
-        throw Functions.find(name.text()).isPresent()
-            ? context.error(name, name.quoted() + " is a function, and needs its arguments in ( )")
+        throw BuiltInFunctions.find(name.text()).isPresent()
+            ? needsArguments(name)
             : unknown(name, false);
       }
       throw context.error(
           name, name.quoted() + " is not an array; to multiply, write " + name.text() + "*[...]");
     }
-    context.noteUse(name.text());
+    context.markUsed(name.text());
     int position = indexing.position(name, array.shape(), subscripts);
     Symbol symbol = array.symbol(position);
     if (symbol == null) {
-      throw new Names.Undefined(name, position);
+      throw new SymbolTable.Undefined(name, position);
     }
     return symbol;
   }
 
   Expr call(Node.Call call) {
-    if (PastIntegrals.isIntegral(call)) {
+    if (DistributedDelays.isIntegral(call)) {
       return integrals.integral(call);
     }
     Token name = call.token();
@@ -281,7 +284,8 @@ class Resolver {
       return indexing.sum(call, summed);
     }
     if (found.isEmpty()) {
-      return builtIn(call, Functions.find(name.text()).orElseThrow(() -> unknown(name, true)));
+      return builtIn(
+          call, BuiltInFunctions.find(name.text()).orElseThrow(() -> unknown(name, true)));
     }
     Symbol symbol = found.get();
     refuseWholeArray(name, symbol);
@@ -301,16 +305,16 @@ class Resolver {
   }
 
   private Expr builtIn(Node.Call call, Op op) {
-    checkArity(call, Functions.arity(op), Functions.isVariadic(op));
+    checkArity(call, BuiltInFunctions.arity(op), BuiltInFunctions.isVariadic(op));
     List<Node> arguments = call.arguments();
     if (op != Op.IF) {
-      return Functions.call(op, resolveAll(arguments));
+      return BuiltInFunctions.call(op, resolveAll(arguments));
     }
     Expr condition = resolve(arguments.get(0));
     // In if(i > 1, x[i - 1], 0), the element that is not chosen need not exist.
     if (condition instanceof Constant truth && context.indexValues().anyBound()) {
       Node other = arguments.get(truth.value() != 0 ? 2 : 1);
-      other.names().forEach(name -> context.noteUse(name.text()));
+      other.names().forEach(name -> context.markUsed(name.text()));
       return resolve(arguments.get(truth.value() != 0 ? 1 : 2));
     }
     return condition.select(resolve(arguments.get(1)), resolve(arguments.get(2)));
@@ -318,9 +322,9 @@ class Resolver {
 
   /** Resolves {@code X(time)}. */
   Expr atTime(Token name, Symbol symbol, Node argument) {
-    Optional<Statement.Delay> law = integrals.delayIn(argument);
-    if (law.isPresent()) {
-      return integrals.mean(name, symbol.value(), argument, law.get());
+    Optional<Statement.Delay> distribution = integrals.delayIn(argument);
+    if (distribution.isPresent()) {
+      return integrals.mean(name, symbol.value(), argument, distribution.get());
     }
     Expr time = resolve(argument);
     if (context.hasDelay(time) && Exprs.contains(time, Delays::isDistributed)) {
@@ -339,19 +343,22 @@ class Resolver {
               name.text()));
     }
     Expr past = Expr.apply(Op.PAST, symbol.value(), time);
-    context.noteDelay(past, name, names.indices());
+    context.recordDelay(past, name, names.indices());
     return past;
   }
 
+  /**
+   * Guesses whether {@code x(argument)} means a delayed value, and not a product without its '*'.
+   */
   private boolean looksLikeTime(Node argument, Expr time) {
     if (context.uses(time, Variable.Kind.AGE)) {
       return true;
     }
     if (context.uses(time, Variable.Kind.LOCAL)) {
-      return true; // Judged where the function is called.
+      return true; // It is checked where the function is called.
     }
     if (!context.uses(time, Variable.Kind.TIME)) {
-      // No one brackets a lone state to multiply by it, but a state may well hold an earlier time.
+      // x(y) is unlikely to mean x*y, and a state may well hold a time.
       return time instanceof Variable variable && variable.kind() == Variable.Kind.STATE;
     }
     if (argument instanceof Node.Name || mentionsTime(argument)) {
@@ -361,7 +368,7 @@ class Resolver {
     return !Algebra.isZero(Affine.of(time).slope());
   }
 
-  /** A t inside another delayed value does not count: N(1 - N(t - tau)) lacks its '*' too. */
+  /** Returns whether t occurs outside any delayed value: N(1 - N(t - tau)) lacks its '*' too. */
   private boolean mentionsTime(Node node) {
     if (node instanceof Node.Call call
         && (!call.subscripts().isEmpty()
@@ -408,7 +415,7 @@ class Resolver {
     }
     Expr value = Exprs.rebuilt(node, parts);
     if (node.is(Op.PAST)) {
-      context.noteDelay(value, site, names.indices());
+      context.recordDelay(value, site, names.indices());
       Expr time = parts.get(1);
       if (context.uses(parts.get(0), Variable.Kind.STATE)
           && !context.uses(time, Variable.Kind.TIME)
@@ -422,12 +429,12 @@ class Resolver {
     return value;
   }
 
-  /** Returns the names that an unknown one may be a slip for. */
+  /** Returns the names to suggest for a misspelt one. */
   List<String> candidates(boolean called) {
     List<String> known = new ArrayList<>(locals.keySet());
     known.addAll(moreCandidates);
     known.addAll(names.declared());
-    known.addAll(called ? Functions.names() : List.of("t", "pi"));
+    known.addAll(called ? BuiltInFunctions.names() : List.of("t", "pi"));
     return known;
   }
 
@@ -435,10 +442,10 @@ class Resolver {
     String text = name.text();
     String problem = "unknown " + (called ? "function " : "name ") + name.quoted();
     if (called && text.startsWith("d") && names.isState(text.substring(1))) {
-      return context.error(name, problem + "; " + Refusals.NEUTRAL);
+      return context.error(name, problem + "; " + SyntaxHints.NEUTRAL);
     }
     List<String> known = candidates(called);
-    Optional<String> advice = Functions.advice(text, called);
+    Optional<String> advice = BuiltInFunctions.advice(text, called);
     if (advice.isEmpty() && known.stream().noneMatch(text::equalsIgnoreCase)) {
       advice = product(text).map(product -> "did you mean " + product + "?");
     }

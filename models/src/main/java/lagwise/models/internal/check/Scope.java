@@ -15,18 +15,19 @@ import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.spi.ParsedExpression;
 
-/** A checked model's names, in which further texts can be read. Immutable. */
+/** Parses further expressions and looks up names in a checked model. Immutable. */
 public final class Scope {
-  private final Names names;
+  private final SymbolTable names;
 
-  Scope(Names names) {
+  Scope(SymbolTable names) {
     this.names = names;
   }
 
   /** Evaluates a text that uses only numbers and built-in names. */
   public static double constant(Source source) {
     Node node = ExpressionParser.parse(source);
-    Expr value = new Resolver(new Context(source), new Names()).fixed(node, "a number");
+    Expr value =
+        new Resolver(new CheckContext(source), new SymbolTable()).timeInvariant(node, "a number");
     if (value instanceof Constant constant && Double.isFinite(constant.value())) {
       return constant.value();
     }
@@ -42,16 +43,16 @@ public final class Scope {
   }
 
   public ParsedExpression parse(Source source) {
-    return read(source, new Resolver(new Context(source), names));
+    return read(source, new Resolver(new CheckContext(source), names));
   }
 
   public ParsedExpression measure(Source source, Map<String, Supplier<Expr>> extraNames) {
-    return read(source, new MeasureResolver(new Context(source), names, extraNames));
+    return read(source, new MeasureResolver(new CheckContext(source), names, extraNames));
   }
 
   private static ParsedExpression read(Source source, Resolver resolver) {
     Expr value = resolver.withoutNoise(ExpressionParser.parse(source));
-    Lookahead.check(resolver.context, List.of(value), Map.of(), List.of());
+    CausalityCheck.check(resolver.context, List.of(value), Map.of(), List.of());
     return new ParsedExpression(value, resolver.context.diagnostics());
   }
 
@@ -81,16 +82,17 @@ public final class Scope {
     };
   }
 
-  /** Says why a name of an array or its element cannot be given a value, if it is such a name. */
+  /**
+   * Says why a name that is not {@link #settable} cannot be given a value, unless it is unknown.
+   */
   public Optional<String> whyNotSettable(String name) {
     String bare = ModelNames.withoutSubscripts(name);
     ModelArray array = names.array(bare);
     if (array == null) {
-      return Optional.empty();
+      return names.findSpelled(name).map(symbol -> notAnInput(name, symbol.kind()));
     }
     if (array.kind() == Symbol.Kind.NAMED) {
-      return Optional.of(
-          "'" + name + "' is a named expression; only parameters and states can be given values");
+      return Optional.of(notAnInput(name, array.kind()));
     }
     if (name.equals(bare)) {
       return Optional.of(
@@ -105,21 +107,22 @@ public final class Scope {
                 .formatted(name));
   }
 
+  private static String notAnInput(String name, Symbol.Kind kind) {
+    return "'"
+        + name
+        + "' is "
+        + kind.phrase()
+        + "; only parameters and states can be given values";
+  }
+
   /** Returns the variable of a name that is a parameter, a state or an initial value. */
   public Optional<Expr> settable(String name) {
-    return names
-        .findSpelled(name)
-        .filter(
-            symbol ->
-                symbol.kind() == Symbol.Kind.PARAMETER
-                    || symbol.kind() == Symbol.Kind.STATE
-                    || symbol.kind() == Symbol.Kind.INITIAL)
-        .map(Symbol::value);
+    return names.findSpelled(name).filter(symbol -> symbol.kind().isSettable()).map(Symbol::value);
   }
 
   /** Returns this scope with one more named expression. */
   public Scope with(String name, Expr value) {
-    Names more = names.copy();
+    SymbolTable more = names.copy();
     more.define(name, new Symbol(Symbol.Kind.NAMED, value));
     return new Scope(more);
   }

@@ -5,26 +5,28 @@ import lagwise.models.internal.arrays.IndexVariable;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Token;
 
-/** Finds what the zeros of a sparse matrix make zero, and what is left to write out. */
+/**
+ * Propagates the structural zeros of sparse matrices, and estimates the cost of unrolling the rest.
+ */
 final class Sparsity {
-  /** Finding that a term is zero, as a share of the work of one operation. */
-  private static final double SEARCH = 0.1;
+  /** The cost of testing whether a term is zero, in operations. */
+  private static final double ZERO_TEST_COST = 0.1;
 
-  /** What an element of an array counts as, besides the operations in its statement. */
-  private static final double ELEMENT = 10;
+  /** The overhead of an array element, in operations. */
+  private static final double ELEMENT_COST = 10;
 
-  private final Context context;
-  private final Names names;
+  private final CheckContext context;
+  private final SymbolTable names;
   private final Indexing indexing;
 
-  Sparsity(Context context, Names names, Indexing indexing) {
+  Sparsity(CheckContext context, SymbolTable names, Indexing indexing) {
     this.context = context;
     this.names = names;
     this.indexing = indexing;
   }
 
-  /** Returns whether a node has a zero that was left out as a factor, or in each of its terms. */
-  boolean vanishes(Node node) {
+  /** Returns whether a node is structurally zero: one of its factors is, or all of its terms. */
+  boolean isStructuralZero(Node node) {
     if (node instanceof Node.Element element) {
       ModelArray array = names.array(element.token().text());
       return array != null
@@ -37,14 +39,16 @@ final class Sparsity {
     boolean isSum = isSum(node);
     List<Node> parts = node.children();
     for (int i = 0; i < parts.size(); i++) {
-      if (isSum ? !vanishes(parts.get(i)) : isFactor(node, i) && vanishes(parts.get(i))) {
+      if (isSum
+          ? !isStructuralZero(parts.get(i))
+          : isFactor(node, i) && isStructuralZero(parts.get(i))) {
         return !isSum;
       }
     }
     return isSum;
   }
 
-  /** Returns about what share of a node's instances does not vanish. */
+  /** Estimates the fraction of index values at which a node is not structurally zero. */
   double density(Node node) {
     if (node instanceof Node.Element) {
       ModelArray array = names.array(node.token().text());
@@ -66,41 +70,38 @@ final class Sparsity {
     return density;
   }
 
-  /** Returns about how many operations a node has, with its sums written out. */
+  /** Estimates a node's operations, with its sums unrolled. */
   double cost(Node node) {
     List<IndexVariable> summed = node instanceof Node.Call call ? indexing.summed(call) : List.of();
     if (!summed.isEmpty()) {
       Node term = node.children().get(summed.size());
-      return count(summed) * (SEARCH + density(term) * (1 + cost(term)));
+      return count(summed) * (ZERO_TEST_COST + density(term) * (1 + cost(term)));
     }
-    double cost = node instanceof Node.Chain chain ? chain.operators().size() : 1;
+    double cost = node instanceof Node.Infix infix ? infix.operators().size() : 1;
     for (Node child : node.children()) {
       cost += child instanceof Node.Name && node instanceof Node.Element ? 0 : cost(child);
     }
     return cost;
   }
 
-  /** Returns the cost of a statement for this many elements, of which a share is kept. */
+  /** Estimates the operations of a statement with so many elements, of which a fraction is kept. */
   double cost(Node value, double elements, double density) {
-    return elements * (SEARCH + density * (ELEMENT + cost(value)));
+    return elements * (ZERO_TEST_COST + density * (ELEMENT_COST + cost(value)));
   }
 
+  /** Returns the number of combinations of these indices' values. */
   static double count(List<IndexVariable> indices) {
-    double count = 1;
-    for (IndexVariable index : indices) {
-      count *= index.set().size();
-    }
-    return count;
+    return indices.stream().mapToDouble(index -> index.set().size()).reduce(1, (a, b) -> a * b);
   }
 
   private static boolean isSum(Node node) {
-    return node instanceof Node.Chain chain
-        && (chain.operators().get(0).is("+") || chain.operators().get(0).is("-"));
+    return node instanceof Node.Infix infix
+        && (infix.operators().get(0).is("+") || infix.operators().get(0).is("-"));
   }
 
   private static boolean isFactor(Node node, int child) {
-    if (node instanceof Node.Chain chain) {
-      Token operator = chain.operators().get(Math.max(0, child - 1));
+    if (node instanceof Node.Infix infix) {
+      Token operator = infix.operators().get(Math.max(0, child - 1));
       return operator.is("*") || (child == 0 && operator.is("/"));
     }
     return node instanceof Node.Prefix && node.token().is("-");

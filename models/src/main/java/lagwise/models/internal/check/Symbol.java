@@ -5,7 +5,7 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 
 /**
- * What a name means.
+ * An entry of the symbol table.
  *
  * @param value for a function, its body, in which {@link #formal} variables are the arguments
  */
@@ -26,8 +26,8 @@ record Symbol(Kind kind, Expr value, int arity) {
     INDEX("an index"),
     /** An array without its subscripts. */
     ARRAY("an array"),
-    /** A parameter that a sparse matrix does without. */
-    LEFT_OUT("a zero of a matrix that is mostly zeros"),
+    /** A structural zero of a sparse matrix of parameters, which has no variable. */
+    STRUCTURAL_ZERO("a zero of a matrix that is mostly zeros"),
     CONSTANT("a number"),
     TIME("the time");
 
@@ -39,6 +39,10 @@ record Symbol(Kind kind, Expr value, int arity) {
 
     String phrase() {
       return phrase;
+    }
+
+    boolean isSettable() {
+      return this == PARAMETER || this == STATE || this == INITIAL;
     }
 
     /** Returns whether {@code X(time)} is allowed. */
@@ -55,7 +59,10 @@ record Symbol(Kind kind, Expr value, int arity) {
     return kind == Kind.ARRAY || !(value instanceof Constant);
   }
 
-  /** Negative, so that it is never taken for a placeholder that a caller passes as an argument. */
+  /**
+   * Returns a function's formal argument. Its index is negative, so that it cannot collide with a
+   * local variable in the caller's arguments.
+   */
   static Expr formal(int index) {
     return Variable.local(-1 - index);
   }

@@ -4,7 +4,7 @@ import java.text.Normalizer;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** What single characters mean, above all those pasted from papers and word processors. */
+/** Classifies and normalises characters, above all those pasted from papers and word processors. */
 public final class Characters {
   private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 
@@ -60,7 +60,7 @@ public final class Characters {
   }
 
   /** Returns the digit or sign that a superscript shows, or 0. */
-  static char lowered(int c) {
+  static char fromSuperscript(int c) {
     int index = SUPERSCRIPTS.indexOf(c);
     return index < 0 ? 0 : "0123456789-+".charAt(index);
   }
@@ -96,15 +96,15 @@ public final class Characters {
         || isInvisible(c);
   }
 
-  /** Returns why a character has no place in a model, and what to write if that is known. */
-  static String refusal(int c) {
+  /** Returns the error for an illegal character, with what to write instead if that is known. */
+  static String illegalMessage(int c) {
     String code = String.format(Locale.ROOT, "U+%04X", c);
     String unexpected = "unexpected character '" + Character.toString(c) + "'";
     return switch (c) {
-      case '∫' -> Refusals.INTEGRALS;
+      case '∫' -> SyntaxHints.INTEGRALS;
       case '∂' -> "partial differential equations are not supported";
       case '√' -> unexpected + "; write sqrt(x)";
-      case '″' -> Refusals.SECOND_ORDER;
+      case '″' -> SyntaxHints.SECOND_ORDER;
       case '&' -> unexpected + "; write 'and'";
       case '|' -> unexpected + "; write 'or', or abs(x) for an absolute value";
       case '!' -> unexpected + "; write 'not', or '!=' for 'differs from'";

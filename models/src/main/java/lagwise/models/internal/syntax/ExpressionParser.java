@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Set;
 import lagwise.models.internal.syntax.Token.Kind;
 
-/** Parses expressions, with the precedence of mathematics. */
+/** A recursive-descent parser of expressions, with the precedence of mathematics. */
 public final class ExpressionParser {
-  /** The operators that chain, loosest first. */
+  /** The binary operators other than {@code ^}, from the lowest precedence to the highest. */
   private static final List<Set<String>> LEVELS =
       List.of(
           Set.of("or"),
@@ -18,20 +18,20 @@ public final class ExpressionParser {
 
   private static final int COMPARISON = 2;
 
-  private final Cursor cursor;
+  private final TokenCursor cursor;
   private int depth;
 
-  ExpressionParser(Cursor cursor) {
+  ExpressionParser(TokenCursor cursor) {
     this.cursor = cursor;
   }
 
   /** Parses a text that is one expression. */
   public static Node parse(Source source) {
-    List<Token> tokens = Lines.joined(new Lexer(source).tokens());
+    List<Token> tokens = LineJoiner.joined(new Lexer(source).tokens());
     if (tokens.isEmpty()) {
       throw source.error("expected a number or an expression, but there is nothing");
     }
-    Cursor cursor = new Cursor(source, tokens);
+    TokenCursor cursor = new TokenCursor(source, tokens);
     Node node = new ExpressionParser(cursor).expression();
     cursor.close("");
     if (!cursor.isDone()) {
@@ -49,18 +49,18 @@ public final class ExpressionParser {
   }
 
   Node expression() {
-    return chain(0);
+    return infix(0);
   }
 
-  private Node chain(int level) {
+  private Node infix(int level) {
     if (level == LEVELS.size()) {
       return signed();
     }
     if (level == COMPARISON && cursor.peek().is("not")) {
       descend();
-      return ascend(new Node.Prefix(cursor.next(), chain(level)));
+      return ascend(new Node.Prefix(cursor.next(), List.of(infix(level))));
     }
-    Node first = chain(level + 1);
+    Node first = infix(level + 1);
     if (!isAt(level)) {
       return first;
     }
@@ -68,9 +68,9 @@ public final class ExpressionParser {
     List<Token> operators = new ArrayList<>();
     while (isAt(level)) {
       operators.add(cursor.next());
-      operands.add(chain(level + 1));
+      operands.add(infix(level + 1));
     }
-    return new Node.Chain(operands, operators);
+    return new Node.Infix(operands, operators);
   }
 
   private boolean isAt(int level) {
@@ -82,7 +82,8 @@ public final class ExpressionParser {
     if (cursor.accept("+")) {
       return ascend(signed());
     }
-    return ascend(cursor.peek().is("-") ? new Node.Prefix(cursor.next(), signed()) : power());
+    return ascend(
+        cursor.peek().is("-") ? new Node.Prefix(cursor.next(), List.of(signed())) : power());
   }
 
   private Node power() {
@@ -95,7 +96,7 @@ public final class ExpressionParser {
   }
 
   private static Node raised(Node base, Token operator, Node exponent) {
-    return new Node.Chain(List.of(base, exponent), List.of(operator));
+    return new Node.Infix(List.of(base, exponent), List.of(operator));
   }
 
   private Node primary() {
@@ -123,7 +124,7 @@ public final class ExpressionParser {
     }
     List<Node> subscripts = subscripts();
     if (cursor.accept("'")) {
-      return slope(token, subscripts.isEmpty() ? subscripts() : subscripts);
+      return delayedDerivative(token, subscripts.isEmpty() ? subscripts() : subscripts);
     }
     if (cursor.peek().is("(")) {
       return new Node.Call(token, subscripts, arguments());
@@ -150,13 +151,13 @@ public final class ExpressionParser {
     return subscripts;
   }
 
-  private Node slope(Token state, List<Node> subscripts) {
+  private Node delayedDerivative(Token state, List<Node> subscripts) {
     if (!cursor.peek().is("(") || (cursor.peek(1).is("t") && cursor.peek(2).is(")"))) {
       throw cursor.error(
           state,
           "a derivative cannot be used in an expression, unless it is delayed; give its right-hand side a name and use that");
     }
-    return new Node.Slope(new Node.Call(state, subscripts, arguments()));
+    return new Node.Derivative(new Node.Call(state, subscripts, arguments()));
   }
 
   /** Parses a list in parentheses. */

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import lagwise.models.internal.syntax.Token.Kind;
 
-/** Cuts a text into tokens, with an {@code END} for each line and each semicolon. */
+/** Splits a text into tokens, with an {@code END} for each line and each semicolon. */
 final class Lexer {
   private static final List<String> PAIRS = List.of("<=", ">=", "==", "!=", "..", "**");
   private static final String SINGLES = "+-*/^()[],=<>:'";
@@ -63,7 +63,7 @@ final class Lexer {
       name();
     } else if (c == '"') {
       string();
-    } else if (Characters.lowered(c) != 0) {
+    } else if (Characters.fromSuperscript(c) != 0) {
       exponent();
     } else {
       symbol(c);
@@ -150,9 +150,9 @@ final class Lexer {
   }
 
   private void exponent() {
-    StringBuilder digits = new StringBuilder().append(Characters.lowered(peek(0)));
-    for (position++; Characters.isDigit(Characters.lowered(peek(0))); position++) {
-      digits.append(Characters.lowered(peek(0)));
+    StringBuilder digits = new StringBuilder().append(Characters.fromSuperscript(peek(0)));
+    for (position++; Characters.isDigit(Characters.fromSuperscript(peek(0))); position++) {
+      digits.append(Characters.fromSuperscript(peek(0)));
     }
     Token exponent = add(Kind.EXPONENT, digits.toString());
     if (!Characters.isDigit(digits.charAt(digits.length() - 1))) {
@@ -186,12 +186,14 @@ final class Lexer {
         case '≠' -> add(Kind.SYMBOL, "!=");
         case '…' -> add(Kind.SYMBOL, "..");
         case ';' -> add(Kind.END, ";");
-        default -> throw source.error(add(Kind.SYMBOL, ""), Characters.refusal(c));
+        default -> throw source.error(add(Kind.SYMBOL, ""), Characters.illegalMessage(c));
       }
     }
   }
 
-  /** Returns a coming character in its plain spelling; past the text's end, a line end. */
+  /**
+   * Looks ahead to a character, in its ASCII form if it has one; past the text's end, a newline.
+   */
   private int peek(int ahead) {
     int at = position + ahead;
     return at < text.length() ? Characters.plain(text.codePointAt(at)) : '\n';

@@ -13,10 +13,10 @@ public final class Limits {
   public static final int ARRAY_ELEMENTS = 100_000_000;
   public static final int EVENTS_OF_A_STATEMENT = 5_000;
 
-  /** The operations in arrays and sums, written out. */
+  /** The operations in unrolled arrays and sums. */
   public static final int ARRAY_OPERATIONS = 20_000_000;
 
-  /** The operations that writing out functions and delayed expressions may add to a model. */
+  /** The operations that inlining functions and delayed expressions may add to a model. */
   public static final int EXPANSION = 300_000;
 
   private Limits() {}

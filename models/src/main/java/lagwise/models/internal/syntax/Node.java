@@ -3,7 +3,7 @@ package lagwise.models.internal.syntax;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An expression as it was written. Its depth is bounded by the limit on nesting. */
+/** A node of an expression's syntax tree, whose depth is bounded by the limit on nesting. */
 public sealed interface Node {
   /** Returns the token that a message about this node points at. */
   Token token();
@@ -60,8 +60,8 @@ public sealed interface Node {
     }
   }
 
-  /** A state's derivative at another time; the call is its value there. */
-  record Slope(Call call) implements Node {
+  /** A delayed derivative, {@code y'(t - 1)}; the call is {@code y(t - 1)}. */
+  record Derivative(Call call) implements Node {
     @Override
     public Token token() {
       return call.token();
@@ -73,16 +73,11 @@ public sealed interface Node {
     }
   }
 
-  /** A minus sign or {@code not}, and what follows it. */
-  record Prefix(Token token, Node operand) implements Node {
-    @Override
-    public List<Node> children() {
-      return List.of(operand);
-    }
-  }
+  /** A minus sign or {@code not}, with one operand. */
+  record Prefix(Token token, List<Node> children) implements Node {}
 
-  /** Operands with operators of one precedence between them; flat, so that long sums stay so. */
-  record Chain(List<Node> children, List<Token> operators) implements Node {
+  /** Operands joined by operators of one precedence. It is flat, so a long sum is not deep. */
+  record Infix(List<Node> children, List<Token> operators) implements Node {
     @Override
     public Token token() {
       return children.get(0).token();

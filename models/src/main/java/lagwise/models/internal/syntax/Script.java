@@ -1,6 +1,5 @@
 package lagwise.models.internal.syntax;
 
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -15,24 +14,14 @@ public record Script(Source source, String description, List<Statement> statemen
 
   /** Returns the statements of one type. */
   public <S extends Statement> List<S> all(Class<S> type) {
-    List<S> found = new ArrayList<>();
-    for (Statement statement : statements) {
-      if (type.isInstance(statement)) {
-        found.add(type.cast(statement));
-      }
-    }
-    return found;
+    return statements.stream().filter(type::isInstance).map(type::cast).toList();
   }
 
   public List<Statement.Binding> bindings(Statement.Role role) {
-    List<Statement.Binding> found = all(Statement.Binding.class);
-    found.removeIf(binding -> binding.role() != role);
-    return found;
+    return all(Statement.Binding.class).stream().filter(binding -> binding.role() == role).toList();
   }
 
   public List<Statement.Mark> marks(Statement.Role role) {
-    List<Statement.Mark> found = all(Statement.Mark.class);
-    found.removeIf(mark -> mark.role() != role);
-    return found;
+    return all(Statement.Mark.class).stream().filter(mark -> mark.role() == role).toList();
   }
 }

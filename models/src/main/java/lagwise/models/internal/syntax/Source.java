@@ -7,11 +7,11 @@ import lagwise.diagnostics.Message;
 import lagwise.solver.BadInputException;
 
 /**
- * A text and what messages call it. Every message about a place in the text is made here.
+ * A text, and its name in messages. Every message with a line and column is made here.
  *
  * @param origin what the text was translated from, which messages then point into
  */
-public record Source(String name, String text, Optional<Origin> origin) {
+public record Source(String name, String text, Optional<SourceMap> origin) {
   private static final int CONTEXT = 70;
 
   public Source(String name, String text) {
@@ -69,7 +69,7 @@ public record Source(String name, String text, Optional<Origin> origin) {
         pointer);
   }
 
-  /** Returns a stretch of the text without what would move the caret or upset a terminal. */
+  /** Returns a range of the text without invisible and control characters. */
   private String shown(int from, int until) {
     StringBuilder shown = new StringBuilder();
     for (int i = from; i < until; i++) {

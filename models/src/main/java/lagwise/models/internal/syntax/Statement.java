@@ -20,7 +20,7 @@ public sealed interface Statement {
     NONNEGATIVE,
     INFECTED,
     /** An event's assignment. */
-    CHANGE
+    ASSIGNMENT
   }
 
   /** A name with an expression. Only a function has formal arguments. */
@@ -46,7 +46,8 @@ public sealed interface Statement {
       implements Statement {}
 
   /** {@code delay NAME ~ LAW(ARGUMENTS)[LOW..HIGH]}. */
-  record Delay(Token name, Token law, List<Node> arguments, Optional<Node> low, Optional<Node> high)
+  record Delay(
+      Token name, Token distribution, List<Node> arguments, Optional<Node> low, Optional<Node> high)
       implements Statement {}
 
   /** The default time span. */
@@ -56,16 +57,18 @@ public sealed interface Statement {
   record MaxDelay(Token keyword, Node value) implements Statement {}
 
   /** An event; its label is the text before the colon. */
-  record Happening(Token keyword, String label, Cause cause, List<Binding> changes, boolean stops)
+  record EventDeclaration(
+      Token keyword, String label, Trigger trigger, List<Binding> assignments, boolean stops)
       implements Statement {}
 
-  /** What sets an event off. */
-  sealed interface Cause {
+  /** What triggers an event. */
+  sealed interface Trigger {
     List<Node> expressions();
   }
 
   /** {@code at FIRST, FIRST, ... every PERIOD until LAST}. */
-  record Schedule(List<Node> firsts, Optional<Node> period, Optional<Node> last) implements Cause {
+  record Schedule(List<Node> firsts, Optional<Node> period, Optional<Node> last)
+      implements Trigger {
     @Override
     public List<Node> expressions() {
       List<Node> all = new ArrayList<>(firsts);
@@ -76,7 +79,7 @@ public sealed interface Statement {
   }
 
   /** {@code at rows("FILE", TIME_COLUMN)}. */
-  record FileRows(Token file, String timeColumn) implements Cause {
+  record FileRows(Token file, String timeColumn) implements Trigger {
     @Override
     public List<Node> expressions() {
       return List.of();
@@ -84,7 +87,7 @@ public sealed interface Statement {
   }
 
   /** {@code when CONDITION}. */
-  record Condition(Node condition) implements Cause {
+  record Condition(Node condition) implements Trigger {
     @Override
     public List<Node> expressions() {
       return List.of(condition);
@@ -92,7 +95,7 @@ public sealed interface Statement {
   }
 
   /** {@code when VALUE crosses LEVEL}. */
-  record Passage(Node value, Node level) implements Cause {
+  record Crossing(Node value, Node level) implements Trigger {
     @Override
     public List<Node> expressions() {
       return List.of(value, level);

@@ -4,12 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.internal.syntax.Statement.Role;
 import lagwise.models.internal.syntax.Token.Kind;
 import lagwise.solver.BadInputException;
 
-/** Parses statements. A word is a keyword only where it does not start a definition of itself. */
+/**
+ * A recursive-descent parser of statements. Keywords are not reserved: {@code time = 3} defines a
+ * name.
+ */
 final class StatementParser {
   private static final List<String> KEYWORDS =
       List.of(
@@ -33,7 +37,7 @@ final class StatementParser {
 
   private final Source source;
   private final Map<Integer, String> comments;
-  private final Cursor cursor;
+  private final TokenCursor cursor;
   private final ExpressionParser expressions;
   private final List<Statement> statements = new ArrayList<>();
 
@@ -41,7 +45,7 @@ final class StatementParser {
     Lexer lexer = new Lexer(source);
     this.source = source;
     this.comments = lexer.comments();
-    this.cursor = new Cursor(source, Lines.joined(lexer.tokens()));
+    this.cursor = new TokenCursor(source, LineJoiner.joined(lexer.tokens()));
     this.expressions = new ExpressionParser(cursor);
   }
 
@@ -111,10 +115,10 @@ final class StatementParser {
 
   private BadInputException unknownStatement(Token word) {
     if (word.is("wiener")) {
-      return cursor.error(word, Refusals.NOISE);
+      return cursor.error(word, SyntaxHints.NOISE);
     }
     if (word.is("d") && cursor.peek().kind() == Kind.EXPONENT) {
-      return cursor.error(word, Refusals.SECOND_ORDER);
+      return cursor.error(word, SyntaxHints.SECOND_ORDER);
     }
     if (cursor.peek().kind() != Kind.NAME && cursor.peek().kind() != Kind.NUMBER) {
       return cursor.expected("'=' after " + word.quoted() + ", or an equation such as x' = -x");
@@ -123,7 +127,9 @@ final class StatementParser {
         word, "unknown statement " + word.quoted() + Suggestions.hint(word.text(), KEYWORDS));
   }
 
-  /** Returns how far ahead the token is that follows such brackets here, if there are any. */
+  /**
+   * Returns the offset of the token after the bracketed group at the cursor, or 0 if there is none.
+   */
   private int afterBrackets(String opening) {
     int ahead = 0;
     for (int depth = 0; ahead == 0 ? cursor.peek().is(opening) : depth > 0; ahead++) {
@@ -140,7 +146,7 @@ final class StatementParser {
 
   private void equation(Token state, List<Node> subscripts) {
     if (cursor.peek().is("'")) {
-      throw cursor.error(state, Refusals.SECOND_ORDER);
+      throw cursor.error(state, SyntaxHints.SECOND_ORDER);
     }
     skipTimeArgument();
     bind(Role.EQUATION, state, subscripts, List.of());
@@ -208,23 +214,28 @@ final class StatementParser {
   }
 
   private void marks(Role role) {
-    do {
-      Token name = cursor.expect(Kind.NAME, "the name of a state");
-      statements.add(new Statement.Mark(role, name, expressions.subscripts()));
-    } while (cursor.accept(","));
-    if (cursor.peek().kind() != Kind.END) {
-      throw cursor.expected("','");
-    }
+    nameList(
+        "the name of a state", (name, subscripts) -> new Statement.Mark(role, name, subscripts));
   }
 
-  /** A noise is bound to a zero that nothing reads, so that it is declared like a parameter. */
+  /** A noise is bound to a dummy zero, so that it is declared in the same way as a parameter. */
   private void noises() {
+    nameList(
+        "the name of a noise",
+        (name, subscripts) ->
+            new Statement.Binding(
+                Role.NOISE,
+                name,
+                subscripts,
+                List.of(),
+                new Node.Literal(name, 0),
+                commentOn(name)));
+  }
+
+  /** Parses names with optional subscripts, separated by commas, up to the statement's end. */
+  private void nameList(String what, BiFunction<Token, List<Node>, Statement> statement) {
     do {
-      Token name = cursor.expect(Kind.NAME, "the name of a noise");
-      List<Node> subscripts = expressions.subscripts();
-      Node zero = new Node.Literal(name, 0);
-      statements.add(
-          new Statement.Binding(Role.NOISE, name, subscripts, List.of(), zero, commentOn(name)));
+      statements.add(statement.apply(cursor.expect(Kind.NAME, what), expressions.subscripts()));
     } while (cursor.accept(","));
     if (cursor.peek().kind() != Kind.END) {
       throw cursor.expected("','");
@@ -243,9 +254,9 @@ final class StatementParser {
       throw cursor.expected(
           "'~' and a law, as in: delay s ~ gamma(2.5, 0.8); a single delay is a 'param'");
     }
-    Token law = cursor.peek();
+    Token distribution = cursor.peek();
     Node first =
-        cursor.peek(1).is("(") && law.kind() == Kind.NAME && !hasRangeOutside()
+        cursor.peek(1).is("(") && distribution.kind() == Kind.NAME && !hasRangeOutside()
             ? new Node.Name(cursor.next())
             : expressions.expression();
     List<Node> arguments;
@@ -253,9 +264,10 @@ final class StatementParser {
       arguments = expressions.arguments();
     } else if (cursor.accept("..")) {
       arguments = List.of(first, expressions.expression());
-      law = law.as(Kind.NAME, "uniform");
+      distribution = distribution.as(Kind.NAME, "uniform");
     } else {
-      throw cursor.error(law, "expected a law, such as gamma(2.5, 0.8), or a range such as 1..3");
+      throw cursor.error(
+          distribution, "expected a law, such as gamma(2.5, 0.8), or a range such as 1..3");
     }
     boolean truncated = cursor.accept("[");
     Optional<Node> low = expressionIf(truncated && !cursor.peek().is(".."));
@@ -266,10 +278,10 @@ final class StatementParser {
     if (truncated) {
       cursor.expect("]");
     }
-    statements.add(new Statement.Delay(name, law, arguments, low, high));
+    statements.add(new Statement.Delay(name, distribution, arguments, low, high));
   }
 
-  /** Tells the range {@code sqrt(2)..3} from a law, whose only '..' is within brackets. */
+  /** Tells the range {@code sqrt(2)..3} from a distribution, whose only '..' is within brackets. */
   private boolean hasRangeOutside() {
     for (int ahead = 0, depth = 0; cursor.peek(ahead).kind() != Kind.END; ahead++) {
       depth += cursor.peek(ahead).nesting();
@@ -362,11 +374,11 @@ final class StatementParser {
     if (keyword.is("once")) {
       cursor.expect("when");
     }
-    Statement.Cause cause =
+    Statement.Trigger trigger =
         keyword.is("at") || keyword.is("every") ? schedule(keyword) : crossing();
     String label = source.text().substring(keyword.start(), cursor.peek(-1).end());
     cursor.close(":");
-    List<Statement.Binding> changes = new ArrayList<>();
+    List<Statement.Binding> assignments = new ArrayList<>();
     boolean stops = false;
     do {
       Token target = cursor.expect(Kind.NAME, "an assignment or 'stop'");
@@ -376,14 +388,15 @@ final class StatementParser {
       } else {
         cursor.expect("=");
         Node value = expressions.expression();
-        changes.add(new Statement.Binding(Role.CHANGE, target, subscripts, List.of(), value, ""));
+        assignments.add(
+            new Statement.Binding(Role.ASSIGNMENT, target, subscripts, List.of(), value, ""));
       }
     } while (cursor.accept(","));
     String oneLine = String.join(" ", label.lines().map(String::strip).toList());
-    statements.add(new Statement.Happening(keyword, oneLine, cause, changes, stops));
+    statements.add(new Statement.EventDeclaration(keyword, oneLine, trigger, assignments, stops));
   }
 
-  private Statement.Cause schedule(Token keyword) {
+  private Statement.Trigger schedule(Token keyword) {
     if (cursor.peek().is("t") && cursor.peek(1).is("=")) {
       throw cursor.error(cursor.peek(), "give just the time, as in 'at 2: x = 0'");
     }
@@ -411,10 +424,10 @@ final class StatementParser {
     return cursor.isSplitNumber(-1) && cursor.peek().text().matches("0\\d+");
   }
 
-  private Statement.Cause fileRows() {
+  private Statement.Trigger fileRows() {
     cursor.expect("rows");
     cursor.expect("(");
-    Statement.Cause rows = new Statement.FileRows(cursor.next(), column("the column of times"));
+    Statement.Trigger rows = new Statement.FileRows(cursor.next(), column("the column of times"));
     cursor.expect(")");
     return rows;
   }
@@ -423,13 +436,13 @@ final class StatementParser {
     return present ? Optional.of(expressions.expression()) : Optional.empty();
   }
 
-  private Statement.Cause crossing() {
+  private Statement.Trigger crossing() {
     Node value = expressions.expression();
     if (cursor.peek().is("=")) {
       throw cursor.error(cursor.peek(), "to act when a level is reached, write: when x crosses 0");
     }
     return cursor.accept("crosses")
-        ? new Statement.Passage(value, expressions.expression())
+        ? new Statement.Crossing(value, expressions.expression())
         : new Statement.Condition(value);
   }
 }

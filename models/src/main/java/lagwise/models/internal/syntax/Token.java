@@ -1,7 +1,9 @@
 package lagwise.models.internal.syntax;
 
+import lagwise.diagnostics.text.UserText;
+
 /**
- * A word or sign of a text, with pasted characters in their plain spelling.
+ * A lexical token, with typographic characters in their ASCII form.
  *
  * @param start the offset of its first character
  * @param line counted from 1
@@ -27,7 +29,7 @@ public record Token(Kind kind, String text, int start, int end, int line) {
 
   /** Returns the text as a message quotes it. */
   public String quoted() {
-    return "'" + (text.length() > 60 ? text.substring(0, 60) + "..." : text) + "'";
+    return UserText.quote(text);
   }
 
   /** Returns 1 for an opening bracket, -1 for a closing one, and otherwise 0. */

@@ -8,18 +8,14 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.models.internal.syntax.Limits;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Warnings;
 
-/**
- * Writes out {@code x[1..4]} and {@code %[1..4]} blocks. As in XPPAUT, this is done on the text.
- */
+/** Expands {@code x[1..4]} and {@code %[1..4]} blocks by textual substitution, as XPPAUT does. */
 final class ArrayExpander {
   static final Pattern RANGE = Pattern.compile("\\[ *+(-?\\d{1,9}) *+\\.{2,3} *+(-?\\d{1,9}) *+]");
   private static final Pattern INDEX =
       Pattern.compile("\\[(?: *+(-?\\d{1,9})|[jJ] *+(?:([-+*]) *+(\\d{1,9}))?) *+]");
 
-  /** The brackets of a singular integral hold no index, so they become colons. */
+  /** A singular integral, {@code int[a]}. Its brackets hold no index, so they become colons. */
   private static final Pattern SINGULAR = Pattern.compile("(?i)\\bint *+\\[([^]\\[]*+)] *+\\{");
 
   /**
@@ -49,14 +45,14 @@ final class ArrayExpander {
     Matcher range = RANGE.matcher(line.text());
     boolean opensBlock = line.text().startsWith("%");
     if (!range.find()) {
-      warnOfLostStart(line, "a single index in brackets");
+      warnOfIgnoredInitialValue(line, "a single index in brackets");
       add(line, OptionalLong.empty(), false);
       return;
     }
     long first = Long.parseLong(range.group(1));
     long last = Long.parseLong(range.group(2));
     if (last < first) {
-      warnOfLostStart(line, "a falling range");
+      warnOfIgnoredInitialValue(line, "a falling range");
     }
     List<Line> body =
         opensBlock ? block(line, rest) : List.of(line.with(range.replaceFirst("[j]")));
@@ -67,10 +63,9 @@ final class ArrayExpander {
     }
   }
 
-  private void warnOfLostStart(Line line, String cause) {
+  private void warnOfIgnoredInitialValue(Line line, String cause) {
     if (line.text().contains("](0)")) {
-      warnings.add(
-          line, "[", "XPPAUT ignores an initial value with " + cause + "; Lagwise uses it");
+      warnings.add(line, "[", "XPPAUT ignores an initial value with {}; Lagwise uses it", cause);
     }
   }
 
@@ -78,7 +73,7 @@ final class ArrayExpander {
     List<Line> body = new ArrayList<>();
     while (rest.hasNext()) {
       Line line = rest.next();
-      if (line.written().strip().startsWith("%")) {
+      if (line.original().strip().startsWith("%")) {
         return body;
       }
       body.add(line);

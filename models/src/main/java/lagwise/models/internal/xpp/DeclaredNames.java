@@ -15,29 +15,38 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
 
-/** The file's names, which ignore letter case, and their spellings in the translation. */
+/**
+ * The symbol table of an XPPAUT file, and each name's spelling in the translation. XPPAUT ignores
+ * letter case, so a name's <em>key</em> is its lower-case form.
+ */
 final class DeclaredNames {
   /** Words that the translation needs for itself, though a file may use them. */
-  private static final Set<String> NEEDED =
-      Set.of("and", "or", "floor", BuiltIn.SIGNED_MOD, BuiltIn.NONZERO, "xpp_min", "xpp_max");
+  private static final Set<String> RESERVED =
+      Set.of(
+          "and",
+          "or",
+          "floor",
+          XppautFunctions.SIGNED_MOD,
+          XppautFunctions.NONZERO,
+          "xpp_min",
+          "xpp_max");
 
   private static final Pattern CALL = Pattern.compile("\\b(\\w++)\\s*+\\(");
 
   private final Map<String, Entry> byKey = new LinkedHashMap<>();
   private final Map<String, Integer> positions = new HashMap<>();
-  private final Map<Kind, List<Entry>> neighbours = new EnumMap<>(Kind.class);
+  private final Map<Kind, List<Entry>> ofSameKind = new EnumMap<>(Kind.class);
   private final Set<String> auxiliaries = new HashSet<>();
   private final Set<String> words = new HashSet<>();
   private final Set<String> called = new HashSet<>();
   private final List<Line> skipped = new ArrayList<>();
-  private final Set<String> invented = new HashSet<>();
+  private final Set<String> freshNames = new HashSet<>();
 
   /** The spellings of names that the model language cannot have, such as 5HT, by their keys. */
-  private final Map<String, String> odd = new HashMap<>();
+  private final Map<String, String> irregularNames = new HashMap<>();
 
-  private final Set<Integer> oddLengths = new TreeSet<>(Comparator.reverseOrder());
+  private final Set<Integer> irregularLengths = new TreeSet<>(Comparator.reverseOrder());
 
   DeclaredNames(List<Entry> entries) {
     for (Entry entry : entries) {
@@ -56,8 +65,8 @@ final class DeclaredNames {
     }
     for (Entry entry : byKey.values()) {
       if (!plain(entry.name()).equals(entry.name())) {
-        odd.put(entry.key(), invent(plain(entry.name())));
-        oddLengths.add(entry.name().length());
+        irregularNames.put(entry.key(), freshName(plain(entry.name())));
+        irregularLengths.add(entry.name().length());
       }
     }
   }
@@ -66,19 +75,23 @@ final class DeclaredNames {
     return name.replaceAll("[^A-Za-z0-9_]", "_").replaceFirst("^(?=[0-9]|$)", "_");
   }
 
-  /** Returns a name for the translation's own use: this one, unless it is taken. */
-  String invent(String name) {
-    String free = words.contains(key(name)) || NEEDED.contains(name) ? unused(name) : name;
+  /** Returns a fresh name for the translation: this one, unless it is taken. */
+  String freshName(String name) {
+    String free = words.contains(key(name)) || RESERVED.contains(name) ? unused(name) : name;
     words.add(key(free));
-    invented.add(free);
+    freshNames.add(free);
     return free;
   }
 
-  /** Returns where the longest odd name that begins here ends, or the same place if none does. */
-  int endOfOddName(String formula, int start) {
-    for (int length : oddLengths) {
+  /**
+   * Returns the end of the longest irregular name that begins at {@code start}, or else {@code
+   * start}.
+   */
+  int endOfIrregularName(String formula, int start) {
+    for (int length : irregularLengths) {
       int end = start + length;
-      if (end <= formula.length() && odd.containsKey(key(formula.substring(start, end)))) {
+      if (end <= formula.length()
+          && irregularNames.containsKey(key(formula.substring(start, end)))) {
         return end;
       }
     }
@@ -91,28 +104,24 @@ final class DeclaredNames {
 
   private void declare(Entry entry) {
     String quoted = Line.quote(entry.name());
-    if (BuiltIn.isReserved(entry.key())) {
-      throw entry.line().error(entry.name(), quoted + " is built in, and cannot be defined");
+    if (XppautFunctions.isReserved(entry.key())) {
+      throw entry.error(entry.name(), quoted + " is built in, and cannot be defined");
     }
     Entry earlier = byKey.putIfAbsent(entry.key(), entry);
     if (earlier != null) {
-      throw entry
-          .line()
-          .error(
-              entry.name(),
-              quoted
-                  + " is already defined on line "
-                  + earlier.line().place().line()
-                  + " (names ignore letter case)");
+      int line = earlier.line().range().line();
+      throw entry.error(
+          entry.name(),
+          quoted + " is already defined on line " + line + " (names ignore letter case)");
     }
-    List<Entry> row = neighbours(entry);
-    positions.put(entry.key(), row.size());
-    row.add(entry);
+    List<Entry> sameKind = ofSameKind(entry);
+    positions.put(entry.key(), sameKind.size());
+    sameKind.add(entry);
   }
 
-  private List<Entry> neighbours(Entry entry) {
+  private List<Entry> ofSameKind(Entry entry) {
     Kind kind = entry.kind().isConstant() ? Kind.PARAMETER : entry.kind();
-    return neighbours.computeIfAbsent(kind, unused -> new ArrayList<>());
+    return ofSameKind.computeIfAbsent(kind, unused -> new ArrayList<>());
   }
 
   Optional<Entry> find(String name) {
@@ -130,37 +139,41 @@ final class DeclaredNames {
     }
     for (Line line : skipped) {
       if (List.of(key(line.comment()).split("\\W++", -1)).contains(key(name))) {
-        return "unknown name "
-            + Line.quote(name)
-            + "; line "
-            + line.place().line()
-            + " has it, but is no statement";
+        return "unknown name %s; line %s has it, but is no statement"
+            .formatted(Line.quote(name), line.range().line());
       }
     }
     List<String> known = byKey.values().stream().map(Entry::name).toList();
     return "unknown name " + Line.quote(name) + Suggestions.hint(name, known);
   }
 
-  /** Returns its place among the definitions of its kind; all constants are of one kind. */
+  /** Returns its index among the definitions of its kind; all constants are of one kind. */
   int position(Entry entry) {
     return positions.getOrDefault(entry.key(), 0);
   }
 
-  /** Returns the definition of the same kind that stands so many places later. */
-  Optional<Entry> shifted(Entry entry, int places) {
-    List<Entry> row = neighbours(entry);
-    long index = (long) position(entry) + places;
-    return index >= 0 && index < row.size() ? Optional.of(row.get((int) index)) : Optional.empty();
+  /** Returns the definition of the same kind at an offset from this one, as {@code shift} does. */
+  Optional<Entry> shifted(Entry entry, int offset) {
+    List<Entry> sameKind = ofSameKind(entry);
+    long index = (long) position(entry) + offset;
+    return index >= 0 && index < sameKind.size()
+        ? Optional.of(sameKind.get((int) index))
+        : Optional.empty();
   }
 
   String spelling(Entry entry) {
     String name = entry.name();
-    return NEEDED.contains(name) ? unused(name) : odd.getOrDefault(entry.key(), name);
+    return RESERVED.contains(name) ? unused(name) : irregularNames.getOrDefault(entry.key(), name);
   }
 
-  /** A formal {@code t} must go too: {@code f(t) = ...} would also move the states in time. */
+  /**
+   * Renames a reserved formal argument, even {@code t}: {@code f(t) = ...} would shift the states
+   * in time.
+   */
   String formalSpelling(String formal) {
-    return NEEDED.contains(formal) || BuiltIn.isReserved(formal) ? unused(formal) : formal;
+    return RESERVED.contains(formal) || XppautFunctions.isReserved(formal)
+        ? unused(formal)
+        : formal;
   }
 
   /** Returns a name for an {@code aux} column, whose own may be taken or hold any character. */
@@ -168,11 +181,11 @@ final class DeclaredNames {
     String name = plain(aux.name());
     boolean free =
         find(name).isEmpty()
-            && !invented.contains(name)
+            && !freshNames.contains(name)
             && formalSpelling(name).equals(name)
             && !name.equals("ceil")
             // A column would hide the function of its name.
-            && !(BuiltIn.arity(name) > 0 && called.contains(name));
+            && !(XppautFunctions.arity(name) > 0 && called.contains(name));
     if (free && columns.add(name)) {
       return name;
     }

@@ -1,10 +1,10 @@
 package lagwise.models.internal.xpp;
 
 import java.util.List;
-import lagwise.models.internal.xpp.text.Line;
+import lagwise.solver.BadInputException;
 
 /**
- * One thing that the file says.
+ * One declaration or equation of an XPPAUT file. A line such as {@code par a=1, b=2} gives several.
  *
  * @param name as the file spells it, or empty
  * @param value a formula or a number; of an event, all that follows the keyword
@@ -53,6 +53,11 @@ record Entry(Kind kind, Line line, String name, List<String> formals, String val
     this(kind, line, name, List.of(), value);
   }
 
+  BadInputException error(String word, String message) {
+    return line.error(word, message);
+  }
+
+  /** Returns the name in lower case, by which it is looked up. */
   String key() {
     return DeclaredNames.key(name);
   }

@@ -6,12 +6,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Numerals;
-import lagwise.models.internal.xpp.text.Warnings;
 import lagwise.solver.BadInputException;
 
-/** Tells what each statement is, and refuses the kinds that have no counterpart. */
+/** Parses statements into entries, and refuses the kinds that Lagwise does not support. */
 final class EntryReader {
   static final String MAPS = "maps (difference equations) are not supported";
   static final String NAME = "[A-Za-z_][A-Za-z0-9_]*+";
@@ -93,7 +90,7 @@ final class EntryReader {
       case 'p' -> settings(Kind.PARAMETER, line, rest);
       case 'n' -> settings(Kind.NUMBER, line, rest);
       case 'i' -> {
-        if (LOST_AT_TAB.matcher(line.written()).find()) {
+        if (LOST_AT_TAB.matcher(line.original()).find()) {
           warnings.add(
               line,
               word,
@@ -125,7 +122,7 @@ final class EntryReader {
     for (String item : tight.split("[ ,]+", -1)) {
       String[] sides = item.split("=", 2);
       if (sides.length == 1 && !item.isEmpty() && !PLAIN.matcher(item).matches()) {
-        warnings.add(line, item, Line.quote(item) + " sets nothing, and is skipped");
+        warnings.add(line, item, "{} sets nothing, and is skipped", Line.quote(item));
       } else if (kind != Kind.INIT && sides[0].endsWith("(0)")) {
         warnings.add(line, sides[0], "as in XPPAUT, this sets no initial value; use 'init'");
       } else if (!item.isEmpty()) {
@@ -203,7 +200,7 @@ final class EntryReader {
     }
     if (!ALPHANUMERIC.matcher(text).matches()) {
       warnings.add(
-          line, text, "XPPAUT takes all of " + Line.quote(text) + " for one name, as does Lagwise");
+          line, text, "XPPAUT takes all of {} for one name, as does Lagwise", Line.quote(text));
     }
     return text;
   }

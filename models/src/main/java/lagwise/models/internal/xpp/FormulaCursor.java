@@ -4,11 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Numerals;
 import lagwise.solver.BadInputException;
 
-/** A cursor over the names, numbers and signs of a formula. */
+/** Splits a formula into names, numbers and operators, and keeps a position among them. */
 final class FormulaCursor {
   private static final Pattern WORD =
       Pattern.compile(
@@ -25,7 +23,7 @@ final class FormulaCursor {
     Matcher word = WORD.matcher(formula);
     // As in XPPAUT, the longest match wins, so a name such as 5HT is no number.
     for (int end = 0; word.find(end); ) {
-      end = Math.max(word.end(), names.endOfOddName(formula, word.start()));
+      end = Math.max(word.end(), names.endOfIrregularName(formula, word.start()));
       words.add(formula.substring(word.start(), end));
     }
   }
@@ -54,7 +52,7 @@ final class FormulaCursor {
     return rest.contains(word) && rest.indexOf(word) < rest.indexOf(other);
   }
 
-  /** Returns the coming word, or the empty string at the end. */
+  /** Returns the next word, or the empty string at the end. */
   String peek() {
     return position < words.size() ? words.get(position) : "";
   }

@@ -9,13 +9,12 @@ import java.util.Optional;
 import java.util.Set;
 import lagwise.models.internal.syntax.Limits;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Numerals;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Translates one formula. XPPAUT has three levels, each read from the left: {@code + - |}, then
- * {@code * / &} with the prefixes, and tightest {@code ^} together with the comparisons.
+ * Translates one formula by recursive descent. XPPAUT has three levels of precedence, all
+ * left-associative: {@code + - |}, then {@code * / &} with the prefixes, and highest {@code ^}
+ * together with the comparisons.
  */
 final class FormulaParser {
   private static final Set<String> SUMS = Set.of("+", "-", "|");
@@ -24,7 +23,7 @@ final class FormulaParser {
   private static final Set<String> COMPARISONS = Set.of("<", "<=", ">", ">=", "==", "!=");
   private static final String INDEX = "i'";
 
-  private final Formulas formulas;
+  private final FormulaContext formulas;
   private final Line line;
   private final FormulaCursor words;
   private final Guards guards;
@@ -35,8 +34,8 @@ final class FormulaParser {
   private int depth;
   private Volterra.@Nullable Part part;
 
-  /** The function, if any, whose own sum has run since this summand began. */
-  private String indexTaker = "";
+  /** The function called in this summand, if any, whose own sum overwrites XPPAUT's global i'. */
+  private String indexOverwriter = "";
 
   /**
    * Prepares to read a formula.
@@ -45,13 +44,13 @@ final class FormulaParser {
    * @param assigned the new values of the states that an event has changed so far
    */
   FormulaParser(
-      Formulas formulas,
+      FormulaContext formulas,
       Line line,
       String formula,
       Map<String, Term> locals,
       Map<String, Term> assigned,
       int depth) {
-    formulas.spend(line, 50L * formula.length());
+    formulas.countWork(line, 50L * formula.length());
     this.formulas = formulas;
     this.line = line;
     this.words = new FormulaCursor(line, formula, formulas.names);
@@ -61,12 +60,12 @@ final class FormulaParser {
     this.depth = depth;
   }
 
-  Formulas.Reading whole() {
+  FormulaContext.Formula parse() {
     Term term = sum();
     if (!words.peek().isEmpty()) {
       throw words.expected("an operator");
     }
-    return new Formulas.Reading(term, reads.values(), usesTime);
+    return new FormulaContext.Formula(term, reads.values(), usesTime);
   }
 
   private Term sum() {
@@ -86,18 +85,19 @@ final class FormulaParser {
   /** Reads a product, given the operator before it; there "-" stands for a leading sign only. */
   private Term product(String before) {
     boolean negative = before.equals("-");
-    Term term = !negative && words.accept("not") ? tight("&").not() : tight(before);
+    Term term = !negative && words.accept("not") ? power("&").not() : power(before);
     term = negative ? term.negated() : term;
     while (PRODUCTS.contains(words.peek())) {
       String operator = words.next();
-      Term right = tight(operator);
+      Term right = power(operator);
       boolean isHidden = locals.containsKey(DeclaredNames.key(right.text()));
       term = apply(term, operator, operator.equals("/") ? guards.divisor(right, isHidden) : right);
     }
     return term;
   }
 
-  private Term tight(String before) {
+  /** Reads powers and comparisons, given the operator before them. */
+  private Term power(String before) {
     Term term = primary();
     String previous = "";
     while (POWERS.contains(words.peek()) || COMPARISONS.contains(words.peek())) {
@@ -106,15 +106,14 @@ final class FormulaParser {
       if (COMPARISONS.contains(operator) && (isArithmetic(before) || isArithmetic(words.peek()))) {
         warn(
             operator,
-            "XPPAUT compares before it adds or multiplies, so this compares just "
-                + Line.quote(term.text())
-                + "; put each side in parentheses");
+            "XPPAUT compares before it adds or multiplies, so this compares just {}; put each side in parentheses",
+            Line.quote(term.text()));
       } else if (!previous.isEmpty()
           && !(POWERS.contains(previous) && COMPARISONS.contains(operator))) {
         warn(
             operator,
-            "XPPAUT reads powers and comparisons from the left, so this is "
-                + Line.quote(term.text()));
+            "XPPAUT reads powers and comparisons from the left, so this is {}",
+            Line.quote(term.text()));
       }
       previous = operator;
     }
@@ -126,7 +125,7 @@ final class FormulaParser {
   }
 
   private Term apply(Term left, String operator, Term right) {
-    return formulas.charge(line, left.apply(operator, right));
+    return formulas.counted(line, left.apply(operator, right));
   }
 
   private Term primary() {
@@ -141,20 +140,20 @@ final class FormulaParser {
     }
     String name = words.expectName();
     if (name.equalsIgnoreCase("int") && words.accept("{")) {
-      return formulas.charge(line, integral());
+      return formulas.counted(line, integral());
     }
-    return formulas.charge(line, words.peek().equals("(") ? call(name) : value(name));
+    return formulas.counted(line, words.peek().equals("(") ? call(name) : value(name));
   }
 
   private Term integral() {
     if (part != null) {
       throw line.error("int", "this cannot stand within another 'int'");
     }
-    if (formulas.options.forgets()) {
+    if (formulas.options.truncatesIntegrals()) {
       warn(
           "int",
-          "as in XPPAUT, this integral forgets all that is older than vmaxpts*dt, which is "
-              + formulas.options.memory().toPlainString());
+          "as in XPPAUT, this integral forgets all that is older than vmaxpts*dt, which is {}",
+          formulas.options.memory().toPlainString());
     }
     Optional<Term> power = Optional.empty();
     if (words.accept(":")) {
@@ -177,12 +176,11 @@ final class FormulaParser {
   private Term value(String name) {
     String key = DeclaredNames.key(name);
     Term local = locals.get(key);
-    if (key.equals(INDEX) && !indexTaker.isEmpty()) {
+    if (key.equals(INDEX) && !indexOverwriter.isEmpty()) {
       warn(
           INDEX,
-          "XPPAUT's sums share one index, so there this i' is what the sum in "
-              + Line.quote(indexTaker)
-              + " has left; in Lagwise each sum has its own");
+          "XPPAUT's sums share one index, so there this i' is what the sum in {} has left; in Lagwise each sum has its own",
+          Line.quote(indexOverwriter));
     }
     if (local != null) {
       return local;
@@ -234,7 +232,7 @@ final class FormulaParser {
         : switch (key) {
           case "if" -> conditional();
           case "delay" -> delay();
-          case "sum" -> series();
+          case "sum" -> unrolledSum();
           case "shift" -> shift();
           default -> builtIn(name, key);
         };
@@ -243,41 +241,44 @@ final class FormulaParser {
   private Term ownFunction(Entry function) {
     List<Term> arguments = arguments(function.name(), function.formals().size());
     reads.put(function.key(), function);
-    if (part != null && formulas.traits.moves(function)) {
+    if (part != null && formulas.properties.dependsOnTime(function)) {
       throw line.error(
           function.name(),
           "within 'int', a function must take t and each variable that it uses as an argument");
     }
-    if (locals.containsKey(INDEX) && formulas.traits.sums(function)) {
-      indexTaker = function.name();
+    if (locals.containsKey(INDEX) && formulas.properties.hasSum(function)) {
+      indexOverwriter = function.name();
     }
     if (assigned.isEmpty()
-        || formulas.throughFunctions(line, List.of(function)).stream()
+        || formulas.readsViaFunctions(line, List.of(function)).stream()
             .noneMatch(read -> assigned.containsKey(read.key()))) {
       Term call = Term.call(formulas.names.spelling(function), arguments);
       return Term.name(call.text(), formulas.bounds(function));
     }
-    // It must see what the event has assigned so far, so it is written out.
+    // It must see what the event has assigned so far, so it is inlined.
     Map<String, Term> bound = new HashMap<>();
     for (int i = 0; i < arguments.size(); i++) {
       bound.put(DeclaredNames.key(function.formals().get(i)), arguments.get(i));
     }
     return new FormulaParser(formulas, function.line(), function.value(), bound, assigned, depth)
-        .whole()
+        .parse()
         .term();
   }
 
   private Term builtIn(String name, String key) {
-    if (BuiltIn.arity(key) == 0) {
+    if (XppautFunctions.arity(key) == 0) {
       throw line.error(
-          name, Line.quote(name) + ": " + BuiltIn.refusal(key).orElse("there is no such function"));
+          name,
+          Line.quote(name)
+              + ": "
+              + XppautFunctions.refusal(key).orElse("there is no such function"));
     }
-    boolean mayBeNaN = formulas.traits.mayBeNaN(words.firstArgument(), locals.keySet());
-    List<Term> arguments = arguments(name, BuiltIn.arity(key));
+    boolean mayBeNaN = formulas.properties.mayBeNaN(words.firstArgument(), locals.keySet());
+    List<Term> arguments = arguments(name, XppautFunctions.arity(key));
     if (key.equals("mod")) {
       guards.checkRemainder(arguments.get(0).bounds(), arguments.get(1).bounds());
     }
-    return formulas.call(BuiltIn.counterpart(key, arguments, mayBeNaN), arguments);
+    return formulas.call(XppautFunctions.counterpart(key, arguments, mayBeNaN), arguments);
   }
 
   private List<Term> arguments(String function, int count) {
@@ -288,14 +289,9 @@ final class FormulaParser {
     } while (words.accept(","));
     words.expect(")");
     if (arguments.size() != count) {
+      String wanted = count + (count == 1 ? " argument" : " arguments");
       throw line.error(
-          function,
-          Line.quote(function)
-              + " takes "
-              + count
-              + (count == 1 ? " argument" : " arguments")
-              + ", not "
-              + arguments.size());
+          function, "{} takes {}, not {}", Line.quote(function), wanted, arguments.size());
     }
     return arguments;
   }
@@ -310,7 +306,7 @@ final class FormulaParser {
   }
 
   private Term delay() {
-    Entry state = subject("delay");
+    Entry state = firstArgumentName("delay");
     if (state.kind() != Kind.STATE) {
       throw line.error("delay", "'delay' takes a state, as XPPAUT keeps the past of nothing else");
     }
@@ -331,23 +327,19 @@ final class FormulaParser {
   }
 
   private Term shift() {
-    Entry first = subject("shift");
-    int places = wholeNumber("shift", lastArgument());
-    return value(
-        formulas
-            .names
-            .shifted(first, places)
-            .filter(found -> !locals.containsKey(found.key()))
-            .orElseThrow(
-                () ->
-                    line.error(
-                        "shift",
-                        "this 'shift' by "
-                            + places
-                            + " leaves the names of its kind, or lands on one that an argument hides")));
+    Entry first = firstArgumentName("shift");
+    int offset = integer("shift", lastArgument());
+    Optional<Entry> shifted = formulas.names.shifted(first, offset);
+    if (shifted.isEmpty() || locals.containsKey(shifted.get().key())) {
+      throw line.error(
+          "shift",
+          "this 'shift' by {} leaves the names of its kind, or lands on one that an argument hides",
+          offset);
+    }
+    return value(shifted.get());
   }
 
-  private Entry subject(String function) {
+  private Entry firstArgumentName(String function) {
     words.expect("(");
     String name = words.expectName();
     if (locals.containsKey(DeclaredNames.key(name)) || !words.accept(",")) {
@@ -363,14 +355,14 @@ final class FormulaParser {
     return term;
   }
 
-  private Term series() {
+  private Term unrolledSum() {
     if (locals.containsKey(INDEX)) {
       throw line.error(
           "sum", "a 'sum' within a sum is not supported, as XPPAUT gives both one index");
     }
     List<Term> bounds = arguments("sum", 2);
-    int first = wholeNumber("sum", bounds.get(0));
-    int last = wholeNumber("sum", bounds.get(1));
+    int first = integer("sum", bounds.get(0));
+    int last = integer("sum", bounds.get(1));
     if (last < first) {
       throw line.error("sum", "this 'sum' ends before it begins");
     }
@@ -388,25 +380,23 @@ final class FormulaParser {
     words.returnTo(body);
     locals.put(INDEX, Term.number(Long.toString(index)));
     Term term = arguments("of", 1).get(0);
-    indexTaker = "";
-    formulas.spend(line, 50L * (words.position() - body));
+    indexOverwriter = "";
+    formulas.countWork(line, 50L * (words.position() - body));
     return term;
   }
 
-  private int wholeNumber(String function, Term term) {
+  private int integer(String function, Term term) {
     if (Double.isNaN(term.value())) {
       throw line.error(
           function,
-          "'"
-              + function
-              + "' needs a plain number, but has "
-              + Line.quote(term.text())
-              + "; use numbers, i' and + - * /, and 'number' in place of 'par'");
+          "'{}' needs a plain number, but has {}; use numbers, i' and + - * /, and 'number' in place of 'par'",
+          function,
+          Line.quote(term.text()));
     }
     return (int) term.value();
   }
 
-  private void warn(String word, String message) {
-    formulas.warnings.add(line, word, message);
+  private void warn(String word, String template, Object... arguments) {
+    formulas.warnings.add(line, word, template, arguments);
   }
 }

@@ -2,13 +2,12 @@ package lagwise.models.internal.xpp;
 
 import java.util.List;
 import lagwise.kernel.spi.expr.Op;
-import lagwise.models.internal.xpp.text.Line;
 
 /**
- * Keeps XPPAUT's values where plain arithmetic has none. A guard is written only where the file
- * leaves room for the case, so that most of a translation reads like the original.
+ * Reproduces XPPAUT's handling of zero divisors and negative lags. A guard is written only where
+ * interval bounds cannot rule the case out, so that most of a translation reads like the original.
  */
-record Guards(Formulas formulas, Line line) {
+record Guards(FormulaContext formulas, Line line) {
   /**
    * Returns a divisor that is never 0.
    *
@@ -21,13 +20,11 @@ record Guards(Formulas formulas, Line line) {
     if (term.bounds().isPoint()) {
       warn(
           "/",
-          "the divisor "
-              + Line.quote(term.text())
-              + " is 0; as in XPPAUT, "
-              + BuiltIn.MIN_DIVISOR
-              + " stands in for it");
+          "the divisor {} is 0; as in XPPAUT, {} stands in for it",
+          Line.quote(term.text()),
+          XppautFunctions.MIN_DIVISOR);
     }
-    return formulas.call(BuiltIn.NONZERO, List.of(term));
+    return formulas.call(XppautFunctions.NONZERO, List.of(term));
   }
 
   Term lag(Term term) {
@@ -41,24 +38,23 @@ record Guards(Formulas formulas, Line line) {
   }
 
   /** XPPAUT's remainder is exact for the rounded numbers, so its mod(1,.1) is nearly 0.1. */
-  void checkRemainder(Bounds dividend, Bounds divisor) {
+  void checkRemainder(Interval dividend, Interval divisor) {
     if (!dividend.isPoint() || !divisor.isPoint() || !(divisor.low() > 0)) {
       return;
     }
     double exact = dividend.low() % divisor.low();
-    double theirs = exact < 0 ? exact + divisor.low() : exact;
-    double ours = Op.MOD.evaluate(dividend.low(), divisor.low(), 0);
-    if (Math.abs(theirs - ours) > divisor.low() / 2) {
+    double inXppaut = exact < 0 ? exact + divisor.low() : exact;
+    double inLagwise = Op.MOD.evaluate(dividend.low(), divisor.low(), 0);
+    if (Math.abs(inXppaut - inLagwise) > divisor.low() / 2) {
       warn(
           "mod",
-          "rounding decides this 'mod': XPPAUT gets "
-              + (float) theirs
-              + ", Lagwise "
-              + (float) ours);
+          "rounding decides this 'mod': XPPAUT gets {}, Lagwise {}",
+          (float) inXppaut,
+          (float) inLagwise);
     }
   }
 
-  private void warn(String word, String message) {
-    formulas.warnings.add(line, word, message);
+  private void warn(String word, String template, Object... arguments) {
+    formulas.warnings.add(line, word, template, arguments);
   }
 }

@@ -8,13 +8,10 @@ import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.Limits;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.syntax.Token;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Prose;
-import lagwise.models.internal.xpp.text.Warnings;
 
-/** Cuts a file into statements, as far as its {@code done}. */
+/** Splits a file into statements, up to its {@code done}, and joins continuation lines. */
 final class LineReader {
-  private static final Pattern MARK =
+  private static final Pattern COMMENT_OR_CONVOLUTION =
       Pattern.compile("(?i)#|\\bint *+(?:\\[[^]\\[#]*+] *+)?\\{[^{}#]*+#");
 
   static final int MAX_LINES = 100_000;
@@ -51,14 +48,14 @@ final class LineReader {
       if (lines.size() == MAX_LINES) {
         throw line.error("the file is longer than the limit of 100,000 lines");
       }
-      lines.add(Prose.is(line.text()) ? skipped(line) : line);
+      lines.add(Prose.isProse(line.text()) ? skipped(line) : line);
     }
     return lines;
   }
 
   private Line skipped(Line line) {
     warnings.add(line, "", "this is no statement, so XPPAUT skips the line, as does Lagwise");
-    return new Line(file, line.place(), "", ("# " + line.text() + " " + line.comment()).strip());
+    return new Line(file, line.range(), "", ("# " + line.text() + " " + line.comment()).strip());
   }
 
   private boolean endsFile(Line line) {
@@ -71,9 +68,8 @@ final class LineReader {
       warnings.add(
           line,
           word,
-          "XPPAUT takes "
-              + Line.quote(word)
-              + " for 'done' and ignores the rest of the file, as does Lagwise");
+          "XPPAUT takes {} for 'done' and ignores the rest of the file, as does Lagwise",
+          Line.quote(word));
     }
     return true;
   }
@@ -106,13 +102,13 @@ final class LineReader {
         || (text.startsWith("%") && !ArrayExpander.RANGE.matcher(text).find());
   }
 
-  private Line split(Token place, String whole, boolean isComment) {
+  private Line split(Token range, String whole, boolean isComment) {
     int mark = isComment ? 0 : commentMark(whole);
     if (mark < 0) {
-      return new Line(file, place, whole, "");
+      return new Line(file, range, whole, "");
     }
     Line line =
-        new Line(file, place, whole.substring(0, mark).strip(), "#" + whole.substring(mark + 1));
+        new Line(file, range, whole.substring(0, mark).strip(), "#" + whole.substring(mark + 1));
     if (whole.startsWith("#include")) {
       throw line.error("'#include' is not supported; paste the other file's lines here");
     }
@@ -121,7 +117,7 @@ final class LineReader {
 
   /** The '#' of a convolution, as in int{exp(-t)#u}, opens no comment. */
   private static int commentMark(String text) {
-    Matcher mark = MARK.matcher(text);
+    Matcher mark = COMMENT_OR_CONVOLUTION.matcher(text);
     while (mark.find()) {
       if (mark.group().equals("#")) {
         return mark.start();
@@ -130,7 +126,7 @@ final class LineReader {
     return -1;
   }
 
-  /** Returns the next line with pasted signs and blanks in their plain spelling. */
+  /** Returns the next line, with typographic characters and blanks in their ASCII form. */
   private String physicalLine() {
     StringBuilder plain = new StringBuilder();
     boolean inComment = false;

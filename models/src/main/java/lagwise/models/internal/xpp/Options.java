@@ -6,9 +6,6 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Numerals;
-import lagwise.models.internal.xpp.text.Warnings;
 
 /** The {@code @} lines. Those on plots, AUTO and XPPAUT's own solvers do not bear on the model. */
 final class Options {
@@ -19,10 +16,10 @@ final class Options {
   private final Warnings warnings;
   private String start = "0";
   private String total = "20";
-  private String largestDelay = "0";
+  private String maxDelay = "0";
   private String step = "0.05";
   private String seed = "";
-  private String rememberedSteps = "4000";
+  private String memorySteps = "4000";
   private boolean isEuler;
 
   Options(Warnings warnings) {
@@ -54,23 +51,21 @@ final class Options {
    * what touches it, and knows neither tabs nor comments on such a line.
    */
   private void compare(Line line, String option, List<String> items) {
-    String written = line.written().replaceAll("\\\\.*+\\R", "");
+    String written = line.original().replaceAll("\\\\.*+\\R", "");
     List<String> seen = List.of(written.split("[ ,]+", -1));
-    Optional<String> theirs =
+    Optional<String> inXppaut =
         written.startsWith("@") ? last(option, seen.subList(1, seen.size())) : Optional.empty();
-    if (theirs.equals(last(option, items))) {
+    if (inXppaut.equals(last(option, items))) {
       return;
     }
     boolean isInComment =
-        theirs.isPresent()
-            && theirs.equals(last(option, List.of(line.comment().split("[ ,]+", -1))));
-    String advice = "begin the line with '@' and a blank, and use no tabs";
-    warnings.add(
-        line,
-        option,
+        inXppaut.isPresent()
+            && inXppaut.equals(last(option, List.of(line.comment().split("[ ,]+", -1))));
+    String template =
         isInComment
-            ? "XPPAUT reads '" + option + "' even in this comment; Lagwise does not"
-            : "XPPAUT drops this '" + option + "', which Lagwise uses; " + advice);
+            ? "XPPAUT reads '{option}' even in this comment; Lagwise does not"
+            : "XPPAUT drops this '{option}', which Lagwise uses; begin the line with '@' and a blank, and use no tabs";
+    warnings.add(line, option, template, option);
   }
 
   private static Optional<String> last(String option, List<String> items) {
@@ -87,15 +82,15 @@ final class Options {
     if (key.startsWith("meth") && CONTINUOUS_METHODS.indexOf(choice.charAt(0)) < 0) {
       throw line.error(
           name,
-          Line.quote(name + "=" + value)
-              + " is no method for differential equations, and "
-              + EntryReader.MAPS);
+          "{} is no method for differential equations, and {}",
+          Line.quote(name + "=" + value),
+          EntryReader.MAPS);
     } else if (key.startsWith("meth")) {
       isEuler = choice.startsWith("e");
     } else if (key.startsWith("seed")) {
       seed = Numerals.leading(value);
     } else if (key.startsWith("vmaxpts")) {
-      rememberedSteps = Numerals.setting(line, name, value, warnings);
+      memorySteps = Numerals.setting(line, name, value, warnings);
     } else if (key.startsWith("t0")) {
       start = Numerals.setting(line, name, value, warnings);
     } else if (key.startsWith("total")) {
@@ -104,7 +99,7 @@ final class Options {
         throw line.error(name, "'total' must be positive");
       }
     } else if (key.startsWith("delay")) {
-      largestDelay = Numerals.setting(line, name, value, warnings);
+      maxDelay = Numerals.setting(line, name, value, warnings);
     } else if (key.equals("dt") && value.startsWith("-")) {
       throw line.error(name, "a negative 'dt', which runs backwards in time, is not supported");
     } else if (key.equals("dt")) {
@@ -134,10 +129,10 @@ final class Options {
 
   /** Returns how far back XPPAUT's integrals reach. */
   BigDecimal memory() {
-    return decimal(rememberedSteps).multiply(decimal(step)).stripTrailingZeros();
+    return decimal(memorySteps).multiply(decimal(step)).stripTrailingZeros();
   }
 
-  boolean forgets() {
+  boolean truncatesIntegrals() {
     return memory().compareTo(decimal(total)) < 0;
   }
 
@@ -159,11 +154,11 @@ final class Options {
   }
 
   boolean allowsDelays() {
-    return Double.parseDouble(largestDelay) > 0;
+    return Double.parseDouble(maxDelay) > 0;
   }
 
   /** Returns how far back a file with or without integrals looks. */
-  String largestDelay(boolean integrates) {
-    return integrates ? memory().max(decimal(largestDelay)).toPlainString() : largestDelay;
+  String maxDelay(boolean integrates) {
+    return integrates ? memory().max(decimal(maxDelay)).toPlainString() : maxDelay;
   }
 }

@@ -7,9 +7,9 @@ import java.util.List;
  *
  * @param value its value if that is plain arithmetic on numbers, or else NaN
  */
-record Term(String text, Level level, double value, Bounds bounds) {
-  /** How tightly a term holds together, loosest first. */
-  enum Level {
+record Term(String text, Precedence precedence, double value, Interval bounds) {
+  /** The precedence of a term's outermost operator, lowest first. */
+  enum Precedence {
     OR,
     AND,
     NOT,
@@ -22,15 +22,16 @@ record Term(String text, Level level, double value, Bounds bounds) {
   }
 
   static Term name(String name) {
-    return name(name, Bounds.ANY);
+    return name(name, Interval.ANY);
   }
 
-  static Term name(String name, Bounds bounds) {
-    return new Term(name, Level.ATOM, Double.NaN, bounds);
+  static Term name(String name, Interval bounds) {
+    return new Term(name, Precedence.ATOM, Double.NaN, bounds);
   }
 
   static Term constant(String name, double value) {
-    return new Term(name, name.startsWith("-") ? Level.SIGN : Level.ATOM, value, Bounds.of(value));
+    return new Term(
+        name, name.startsWith("-") ? Precedence.SIGN : Precedence.ATOM, value, Interval.of(value));
   }
 
   static Term number(String text) {
@@ -44,53 +45,72 @@ record Term(String text, Level level, double value, Bounds bounds) {
   static Term call(String function, List<Term> arguments) {
     return name(
         function + "(" + String.join(", ", arguments.stream().map(Term::text).toList()) + ")",
-        arguments.get(0).bounds.through(function));
+        arguments.get(0).bounds.image(function));
   }
 
   Term negated() {
-    return new Term("-" + within(Level.POWER), Level.SIGN, -value, bounds.negated());
+    return new Term(
+        "-" + parenthesisedBelow(Precedence.POWER), Precedence.SIGN, -value, bounds.negated());
   }
 
   Term not() {
-    return new Term("not " + within(Level.NOT), Level.NOT, Double.NaN, Bounds.NOT_NEGATIVE);
+    return new Term(
+        "not " + parenthesisedBelow(Precedence.NOT),
+        Precedence.NOT,
+        Double.NaN,
+        Interval.NOT_NEGATIVE);
   }
 
   /** Applies an infix operator, given in XPPAUT's spelling. */
   Term apply(String operator, Term right) {
     return switch (operator) {
-      case "+" -> chain(" + ", Level.SUM, right, value + right.value, bounds.plus(right.bounds));
+      case "+" ->
+          infix(" + ", Precedence.SUM, right, value + right.value, bounds.plus(right.bounds));
       case "-" ->
-          chain(" - ", Level.SUM, right, value - right.value, bounds.plus(right.bounds.negated()));
-      case "*" -> chain("*", Level.PRODUCT, right, value * right.value, bounds.times(right.bounds));
-      case "/" -> chain("/", Level.PRODUCT, right, value / right.value, bounds.over(right.bounds));
-      case "&" -> chain(" and ", Level.AND, right, Double.NaN, Bounds.NOT_NEGATIVE);
-      case "|" -> chain(" or ", Level.OR, right, Double.NaN, Bounds.NOT_NEGATIVE);
+          infix(
+              " - ",
+              Precedence.SUM,
+              right,
+              value - right.value,
+              bounds.plus(right.bounds.negated()));
+      case "*" ->
+          infix("*", Precedence.PRODUCT, right, value * right.value, bounds.times(right.bounds));
+      case "/" ->
+          infix(
+              "/", Precedence.PRODUCT, right, value / right.value, bounds.dividedBy(right.bounds));
+      case "&" -> infix(" and ", Precedence.AND, right, Double.NaN, Interval.NOT_NEGATIVE);
+      case "|" -> infix(" or ", Precedence.OR, right, Double.NaN, Interval.NOT_NEGATIVE);
       case "^", "**" ->
           new Term(
-              within(Level.ATOM) + "^" + right.within(Level.ATOM),
-              Level.POWER,
+              parenthesisedBelow(Precedence.ATOM) + "^" + right.parenthesisedBelow(Precedence.ATOM),
+              Precedence.POWER,
               Double.NaN,
               bounds.power(right.bounds));
       default ->
           new Term(
-              within(Level.SUM) + " " + operator + " " + right.within(Level.SUM),
-              Level.COMPARISON,
+              parenthesisedBelow(Precedence.SUM)
+                  + " "
+                  + operator
+                  + " "
+                  + right.parenthesisedBelow(Precedence.SUM),
+              Precedence.COMPARISON,
               Double.NaN,
-              Bounds.NOT_NEGATIVE);
+              Interval.NOT_NEGATIVE);
     };
   }
 
-  boolean isTruth() {
-    return level.compareTo(Level.SUM) < 0;
+  boolean isBoolean() {
+    return precedence.compareTo(Precedence.SUM) < 0;
   }
 
-  private Term chain(String operator, Level joined, Term right, double result, Bounds range) {
-    boolean holds = right.level.compareTo(joined) > 0 && right.level != Level.SIGN;
-    String after = holds ? right.text : "(" + right.text + ")";
-    return new Term(within(joined) + operator + after, joined, result, range);
+  private Term infix(String operator, Precedence outer, Term right, double result, Interval range) {
+    boolean bindsTighter =
+        right.precedence.compareTo(outer) > 0 && right.precedence != Precedence.SIGN;
+    String after = bindsTighter ? right.text : "(" + right.text + ")";
+    return new Term(parenthesisedBelow(outer) + operator + after, outer, result, range);
   }
 
-  private String within(Level least) {
-    return level.compareTo(least) >= 0 ? text : "(" + text + ")";
+  private String parenthesisedBelow(Precedence min) {
+    return precedence.compareTo(min) >= 0 ? text : "(" + text + ")";
   }
 }

@@ -6,16 +6,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import lagwise.models.internal.syntax.Limits;
-import lagwise.models.internal.syntax.Origin;
 import lagwise.models.internal.syntax.Source;
+import lagwise.models.internal.syntax.SourceMap;
 import lagwise.models.internal.syntax.Token;
-import lagwise.models.internal.xpp.text.Line;
 
 /** The text being written, and for each of its lines the statement that it came from. */
 final class Translation {
   private final Source file;
   private final StringBuilder text = new StringBuilder();
-  private final List<Token> places = new ArrayList<>();
+  private final List<Token> ranges = new ArrayList<>();
   private final Set<Token> commented = new HashSet<>();
   private boolean afterGap = true;
 
@@ -25,13 +24,13 @@ final class Translation {
 
   /** Adds a line, with the statement's comment if that has not been written yet. */
   void statement(Line from, String statement) {
-    String comment = commented.add(from.place()) ? from.comment() : "";
+    String comment = commented.add(from.range()) ? from.comment() : "";
     String line = (statement + "  " + comment).strip();
     if (line.isEmpty() && afterGap) {
       return;
     }
     afterGap = line.isEmpty();
-    places.add(from.place());
+    ranges.add(from.range());
     text.append(line).append('\n');
     if (text.length() > Limits.CHARACTERS) {
       throw from.error("translated, the text is longer than the limit of 1,000,000 characters");
@@ -40,6 +39,6 @@ final class Translation {
 
   Source source() {
     return new Source(
-        file.name(), text.toString(), Optional.of(new Origin(file, List.copyOf(places))));
+        file.name(), text.toString(), Optional.of(new SourceMap(file, List.copyOf(ranges))));
   }
 }

@@ -4,7 +4,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import lagwise.diagnostics.Message;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
@@ -13,17 +12,15 @@ import lagwise.models.InputTables;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Warnings;
 import lagwise.solver.spi.system.Diffusion;
 
 /** Reads an XPPAUT file by translating it, so that the one checker sees every model. */
 public final class Translator {
   private final List<Entry> entries;
-  private final Formulas formulas;
+  private final FormulaContext formulas;
   private final InputTables files;
   private final Translation out;
-  private final Coincidences events;
+  private final SimultaneousEvents events;
   private final Set<String> columns = new HashSet<>();
 
   private Translator(Source file, InputTables files, Warnings warnings) {
@@ -31,9 +28,9 @@ public final class Translator {
     this.entries =
         EntryReader.read(
             ArrayExpander.expand(LineReader.read(file, warnings), warnings), options, warnings);
-    this.formulas = new Formulas(entries, options, warnings);
+    this.formulas = new FormulaContext(entries, options, warnings);
     this.files = files;
-    this.events = new Coincidences(formulas);
+    this.events = new SimultaneousEvents(formulas);
     this.out = new Translation(file);
   }
 
@@ -54,9 +51,8 @@ public final class Translator {
     formulas.warnings.add(
         first.line(),
         first.name(),
-        Message.of(
-            "the step and seed are not taken from the file; its own would be {}, though the random numbers are not XPPAUT's",
-            formulas.options.noiseSettings()));
+        "the step and seed are not taken from the file; its own would be {}, though the random numbers are not XPPAUT's",
+        formulas.options.noiseSettings());
     if (!formulas.options.isIto() && multipliesNoise(derivatives)) {
       formulas.warnings.add(
           first.line(),
@@ -68,14 +64,14 @@ public final class Translator {
 
   private static boolean multipliesNoise(List<Expr> derivatives) {
     Set<Expr> noisy = Exprs.dependents(derivatives, Diffusion::isNoise);
-    Set<Expr> moving =
+    Set<Expr> stateDependent =
         Exprs.dependents(
             derivatives,
             node -> node instanceof Variable variable && variable.kind() == Variable.Kind.STATE);
     return noisy.stream()
         .filter(node -> node.is(Op.MULTIPLY) || node.is(Op.DIVIDE))
         .flatMap(node -> node.arguments().stream())
-        .anyMatch(factor -> moving.contains(factor) && !noisy.contains(factor));
+        .anyMatch(factor -> stateDependent.contains(factor) && !noisy.contains(factor));
   }
 
   private Source translate(Source file) {
@@ -89,21 +85,20 @@ public final class Translator {
           .map(line -> line.error("this is no statement, and " + message))
           .orElseGet(() -> file.error(message));
     }
-    Starts starts = new Starts(formulas, entries);
-    formulas.learn(entries);
-    Loop loop = new Loop(formulas, entries);
+    InitialConditions starts = new InitialConditions(formulas, entries);
+    formulas.defineAll(entries);
+    AlgebraicLoop loop = new AlgebraicLoop(formulas, entries);
     entries.stream().filter(entry -> !loop.contains(entry)).forEach(this::write);
     loop.write(out);
     events.warn();
-    Line general = states.get(0).line();
-    out.statement(general, "");
+    Line firstEquation = states.get(0).line();
+    out.statement(firstEquation, "");
     states.forEach(state -> starts.write(state, out));
     formulas.helpers.forEach(
-        helper -> out.statement(general, BuiltIn.HELPERS.getOrDefault(helper, "")));
-    Line options = lastOptions().orElse(general);
+        helper -> out.statement(firstEquation, XppautFunctions.HELPERS.getOrDefault(helper, "")));
+    Line options = lastOptions().orElse(firstEquation);
     if (!formulas.delayed.isEmpty()) {
-      out.statement(
-          options, "maxdelay " + formulas.options.largestDelay(formulas.volterra.isUsed()));
+      out.statement(options, "maxdelay " + formulas.options.maxDelay(formulas.volterra.isUsed()));
     }
     out.statement(options, "time " + formulas.options.span());
     return out.source();
@@ -129,9 +124,10 @@ public final class Translator {
       case FUNCTION ->
           out.statement(line, head(entry) + " = " + formulas.define(entry).term().text());
       case TABLE ->
-          Tables.translate(formulas, entry, files).forEach(part -> out.statement(line, part));
+          TableTranslator.translate(formulas, entry, files)
+              .forEach(part -> out.statement(line, part));
       case AUX -> out.statement(line, "output " + column(entry));
-      case GLOBAL -> out.statement(line, Globals.translate(formulas, entry, events));
+      case GLOBAL -> out.statement(line, EventTranslator.translate(formulas, entry, events));
       case REMARK ->
           out.statement(line, entry.value().isEmpty() ? "" : "# XPPAUT: " + entry.value());
       case INIT, HISTORY, ARRAY_INIT -> {}
@@ -145,20 +141,19 @@ public final class Translator {
   }
 
   private String inFileOrder(Entry entry) {
-    Formulas.Reading reading = formulas.define(entry);
+    FormulaContext.Formula reading = formulas.define(entry);
     if (entry.kind() == Kind.DERIVED) {
-      formulas.requireTimeless(entry, reading);
+      formulas.requireTimeIndependent(entry, reading);
     }
-    for (Entry read : formulas.throughFunctions(entry.line(), reading.reads())) {
+    for (Entry read : formulas.readsViaFunctions(entry.line(), reading.reads())) {
       if (read.kind() == entry.kind()
           && formulas.names.position(read) > formulas.names.position(entry)) {
         formulas.warnings.add(
             entry.line(),
             entry.name(),
-            Line.quote(entry.name())
-                + " uses "
-                + Line.quote(read.name())
-                + ", which is defined below it: XPPAUT takes a value left from the evaluation before, Lagwise the present one; swap the lines to make them agree");
+            "{} uses {}, which is defined below it: XPPAUT takes a value left from the evaluation before, Lagwise the present one; swap the lines to make them agree",
+            Line.quote(entry.name()),
+            Line.quote(read.name()));
       }
     }
     return reading.term().text();
@@ -166,13 +161,9 @@ public final class Translator {
 
   private String column(Entry aux) {
     String formula = formulas.read(aux.line(), aux.value()).term().text();
-    boolean showsItself =
-        formulas
-            .names
-            .find(aux.name())
-            .filter(
-                same -> same.kind() != Kind.STATE && formulas.names.spelling(same).equals(formula))
-            .isPresent();
+    Optional<Entry> same =
+        formulas.names.find(aux.name()).filter(found -> found.kind() != Kind.STATE);
+    boolean showsItself = same.isPresent() && formulas.names.spelling(same.get()).equals(formula);
     if (showsItself && columns.add(formula)) {
       return formula;
     }
@@ -181,11 +172,9 @@ public final class Translator {
       formulas.warnings.add(
           aux.line(),
           aux.name(),
-          "the column "
-              + Line.quote(aux.name())
-              + " is called "
-              + Line.quote(name)
-              + ", as its name is taken or is not a plain name");
+          "the column {} is called {}, as its name is taken or is not a plain name",
+          Line.quote(aux.name()),
+          Line.quote(name));
     }
     return name + " = " + formula;
   }

@@ -2,11 +2,13 @@ package lagwise.models.internal.xpp;
 
 import java.util.List;
 
-/** Spells XPPAUT's {@code int{...}}, which runs from the start, as an integral over the past. */
+/**
+ * Translates XPPAUT's Volterra integral {@code int{...}} from the start into a distributed delay.
+ */
 final class Volterra {
   /** The two parts of {@code int{KERNEL#VALUE}}; an integral without a '#' has only the second. */
   enum Part {
-    /** Here t is the age. */
+    /** Here t is the age: the time back from the present. */
     KERNEL,
     /** Here t is the present, t' the earlier time, and each variable is read at that time. */
     VALUE
@@ -26,7 +28,7 @@ final class Volterra {
   }
 
   Term age() {
-    age = isUsed() ? age : names.invent("s");
+    age = isUsed() ? age : names.freshName("s");
     return Term.name(age);
   }
 
@@ -37,13 +39,7 @@ final class Volterra {
   Term integral(Term integrand) {
     Term sinceStart = earlierTime().apply(">", Term.number(options.start()));
     Term counted = Term.call("if", List.of(sinceStart, integrand, Term.number("0")));
-    return Term.name(
-        "integral("
-            + counted.text()
-            + ", "
-            + age
-            + " = 0.."
-            + options.memory().toPlainString()
-            + ")");
+    String memory = options.memory().toPlainString();
+    return Term.name("integral(%s, %s = 0..%s)".formatted(counted.text(), age, memory));
   }
 }

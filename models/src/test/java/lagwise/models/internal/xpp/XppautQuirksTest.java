@@ -77,7 +77,7 @@ class XppautQuirksTest {
       x'=1-int{1#x} | 0.90929742683
       x'=v(.25) ~ table w % 3 0 1 t ~ table v % 2 0 1 w(t)^2 | 0.5
       """)
-  void theseGiveXppautsNumberWithoutAWord(String text, double x) {
+  void theseMatchXppautWithoutAWarning(String text, double x) {
     Model model = read(text);
     assertEndsAt(model, 2, x);
     assertEndsAt(Model.parse(model.text()), 2, x);
@@ -142,13 +142,13 @@ class XppautQuirksTest {
 
   /** XPPAUT's x(3) with steps of 1e-5 and 2e-5, extrapolated to none. */
   @Test
-  void aLagBelowZeroIsThePresent() {
+  void aNegativeLagReadsThePresent() {
     Solution solution = solve(read("x'=-delay(x,cos(t)) ~ x(0)=1 ~ @ delay=2"), 3);
     assertThat(solution.value(0, "x")).isCloseTo(2 * -0.0045327353 + 0.004533187, within(1e-8));
   }
 
   @Test
-  void definitionsThatDoNotSettleEndTheRun() {
+  void anAlgebraicLoopThatDivergesEndsTheRun() {
     for (String text : List.of("x'=a ~ a=1+b ~ b=a", "x'=a ~ a=1+b ~ b=.9*a")) {
       assertThat(solve(read(text), 1).outcome().status()).isEqualTo(Status.INVALID);
     }
@@ -167,22 +167,22 @@ class XppautQuirksTest {
   }
 
   @Property(tries = 300, seed = "7")
-  void boundsHoldEveryValue(
+  void intervalsEncloseEveryValue(
       @ForAll @IntRange(min = -6, max = 6) int a,
       @ForAll @IntRange(min = -6, max = 6) int b,
       @ForAll @IntRange(min = 0, max = 4) int below,
       @ForAll @IntRange(min = 0, max = 4) int above) {
-    Bounds x = new Bounds(a - below, below == 4 ? Double.POSITIVE_INFINITY : a + above);
-    Bounds y = new Bounds(above == 4 ? Double.NEGATIVE_INFINITY : b - above, b + below);
+    Interval x = new Interval(a - below, below == 4 ? Double.POSITIVE_INFINITY : a + above);
+    Interval y = new Interval(above == 4 ? Double.NEGATIVE_INFINITY : b - above, b + below);
     assertHolds(x.plus(y.negated()), a - b);
     assertHolds(x.times(y), a * b);
-    assertHolds(x.over(y), a / (double) b);
+    assertHolds(x.dividedBy(y), a / (double) b);
     assertHolds(x.power(y), StrictMath.pow(a, b));
-    assertHolds(x.through("log"), StrictMath.log(a));
-    assertHolds(x.through("sqrt"), Math.sqrt(a));
+    assertHolds(x.image("log"), StrictMath.log(a));
+    assertHolds(x.image("sqrt"), Math.sqrt(a));
   }
 
-  private static void assertHolds(Bounds bounds, double value) {
+  private static void assertHolds(Interval bounds, double value) {
     assertThat(value < bounds.low() || value > bounds.high()).as(value + " in " + bounds).isFalse();
   }
 }

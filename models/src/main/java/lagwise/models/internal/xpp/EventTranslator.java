@@ -10,27 +10,26 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
 
 /**
  * Translates {@code global} events. In XPPAUT an assignment sees the states assigned before it, but
  * the old parameters and fixed variables. The model language assigns all at once, so earlier values
  * are written into later ones.
  */
-final class Globals {
+final class EventTranslator {
   private static final Pattern FORM =
       Pattern.compile("([-+]?[01]) ++(?:\\{([^{}]*+)}|([^{}]++)) *+\\{([^{}]*+)}");
 
   private static final Pattern TARGET = Pattern.compile("[{;] *+([^{;= ]++) *+=");
 
-  private final Formulas formulas;
+  private final FormulaContext formulas;
   private final Line line;
   private final Map<String, Term> states = new HashMap<>();
   private final Map<String, String> actions = new LinkedHashMap<>();
   private final List<Entry> reads = new ArrayList<>();
   private final List<Entry> changes = new ArrayList<>();
 
-  private Globals(Formulas formulas, Line line) {
+  private EventTranslator(FormulaContext formulas, Line line) {
     this.formulas = formulas;
     this.line = line;
   }
@@ -40,26 +39,25 @@ final class Globals {
     Set<String> keys = new HashSet<>();
     for (Entry entry : entries) {
       if (entry.kind() == Kind.GLOBAL) {
-        TARGET
-            .matcher(entry.value())
-            .results()
-            .forEach(found -> keys.add(DeclaredNames.key(found.group(1))));
+        for (Matcher target = TARGET.matcher(entry.value()); target.find(); ) {
+          keys.add(DeclaredNames.key(target.group(1)));
+        }
       }
     }
     return keys;
   }
 
-  static String translate(Formulas formulas, Entry global, Coincidences earlier) {
+  static String translate(FormulaContext formulas, Entry global, SimultaneousEvents earlier) {
     Matcher form = FORM.matcher(global.value());
     if (!form.matches()) {
       throw global.line().error("expected an event such as: global 1 x-1 {x=0;y=y+1}");
     }
-    Globals event = new Globals(formulas, global.line());
+    EventTranslator event = new EventTranslator(formulas, global.line());
     String trigger =
         event.trigger(Integer.parseInt(form.group(1)), form.group(form.group(2) == null ? 3 : 2));
     for (String action : form.group(4).split(";", -1)) {
       if (!action.isBlank()) {
-        event.act(action);
+        event.translateAssignment(action);
       }
     }
     earlier.add(global.line(), trigger, event.reads, event.changes);
@@ -76,22 +74,22 @@ final class Globals {
           "0",
           "'global 0' is not supported, except as 'global 0 t': it fires only if one of XPPAUT's steps lands exactly on zero; use 1 or -1");
     }
-    boolean isStep = value.level() == Term.Level.ATOM && value.text().startsWith("heav(");
-    if (value.isTruth() || isStep) {
+    boolean isStep = value.precedence() == Term.Precedence.ATOM && value.text().startsWith("heav(");
+    if (value.isBoolean() || isStep) {
       throw line.error(
           "the condition of a 'global' must change its sign; write x-1 in place of x>1");
     }
     return "when " + value.text() + (direction > 0 ? " > 0" : " <= 0");
   }
 
-  private void act(String action) {
+  private void translateAssignment(String action) {
     String[] sides = action.split("=", 2);
     String name = sides[0].strip();
     if (sides.length == 1) {
       throw line.error(name, "expected an assignment such as x=0");
     }
-    Formulas.Reading reading =
-        new FormulaParser(formulas, line, sides[1], Map.of(), states, 0).whole();
+    FormulaContext.Formula reading =
+        new FormulaParser(formulas, line, sides[1], Map.of(), states, 0).parse();
     reads.addAll(reading.reads());
     Term value = reading.term();
     String key = DeclaredNames.key(name);
@@ -114,9 +112,8 @@ final class Globals {
     } else if (target.kind() != Kind.PARAMETER) {
       throw line.error(
           target.name(),
-          "an event changes states and parameters, and "
-              + Line.quote(target.name())
-              + " is neither");
+          "an event changes states and parameters, and {} is neither",
+          Line.quote(target.name()));
     }
     changes.add(target);
     actions.put(target.key(), formulas.names.spelling(target) + " = " + value.text());

@@ -1,43 +1,33 @@
 package lagwise.models.internal.check;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Elementary;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Op;
-import lagwise.models.internal.syntax.Refusals;
+import lagwise.models.internal.syntax.SyntaxHints;
 import lagwise.models.internal.syntax.Token;
 
 /** The built-in functions and operators. */
-final class Functions {
-  private static final Map<String, Op> BY_NAME =
-      byName(
-          Op.IF, Op.EXP, Op.LOG, Op.LOG10, Op.SQRT, Op.ABS, Op.SIGN, Op.MIN, Op.MAX, Op.FLOOR,
-          Op.MOD, Op.SIN, Op.COS, Op.TAN, Op.ASIN, Op.ACOS, Op.ATAN, Op.ATAN2, Op.SINH, Op.COSH,
-          Op.TANH, Op.ERF, Op.ERFC);
+final class BuiltInFunctions {
+  private static final List<String> NAMES =
+      List.of(
+          "if", "exp", "log", "log10", "sqrt", "abs", "sign", "min", "max", "floor", "mod", "sin",
+          "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "erf", "erfc");
 
-  private Functions() {}
+  private BuiltInFunctions() {}
 
-  private static Map<String, Op> byName(Op... ops) {
-    Map<String, Op> byName = new LinkedHashMap<>();
-    for (Op op : ops) {
-      byName.put(op.name().toLowerCase(Locale.ROOT), op);
-    }
-    return byName;
-  }
-
-  static Set<String> names() {
-    return BY_NAME.keySet();
+  static List<String> names() {
+    return NAMES;
   }
 
   static Optional<Op> find(String name) {
-    return Optional.ofNullable(BY_NAME.get(name));
+    return NAMES.contains(name)
+        ? Optional.of(Op.valueOf(name.toUpperCase(Locale.ROOT)))
+        : Optional.empty();
   }
 
   /** Returns how many arguments a function takes; {@code min} and {@code max} also take more. */
@@ -65,8 +55,10 @@ final class Functions {
     return result;
   }
 
-  /** Applies a chain's operators from the left, except that {@code a < b < c} means both hold. */
-  static Expr chain(List<Token> operators, List<Expr> operands) {
+  /**
+   * Applies operators from the left, except that {@code a < b < c} means {@code a < b and b < c}.
+   */
+  static Expr applyOperators(List<Token> operators, List<Expr> operands) {
     if (isComparison(operators.get(0))) {
       List<Expr> truths = new ArrayList<>();
       for (int i = 0; i < operators.size(); i++) {
@@ -108,7 +100,7 @@ final class Functions {
   static Optional<String> advice(String name, boolean called) {
     return Optional.ofNullable(
         switch (called ? name + "()" : name) {
-          case "int()", "integral()", "integrate()", "quad()" -> Refusals.INTEGRALS;
+          case "int()", "integral()", "integrate()", "quad()" -> SyntaxHints.INTEGRALS;
           case "rand()",
               "randn()",
               "random()",
@@ -124,9 +116,9 @@ final class Functions {
               "noise",
               "rand",
               "randn" ->
-              Refusals.NOISE;
+              SyntaxHints.NOISE;
           case "delay()", "lag()", "lagvalue()", "past()" -> "write a delayed value as x(t - tau)";
-          case "lagderiv()" -> Refusals.NEUTRAL;
+          case "lagderiv()" -> SyntaxHints.NEUTRAL;
           case "sum()" -> "a sum runs over a declared index, as in: index i = 1..10; sum(i, x[i])";
           case "matrix()" -> "give the file's name in double quotes";
           case "rows()" -> "write: at rows(\"FILE\", TIME_COLUMN): ...";

@@ -26,8 +26,8 @@ import lagwise.solver.Times;
  * @param value as a function of the time
  * @param first the time of its first row
  */
-public record Table(String name, Expr value, double first, double last) {
-  static Table read(Context context, Statement.Input input, InputTables tables) {
+public record InputTable(String name, Expr value, double first, double last) {
+  static InputTable read(CheckContext context, Statement.Input input, InputTables tables) {
     List<InputTables.Row> rows = rows(context, input, tables);
     double[] times = new double[rows.size()];
     double[] values = new double[rows.size()];
@@ -43,11 +43,11 @@ public record Table(String name, Expr value, double first, double last) {
       }
     }
     Expr value = TableOperator.at(Variable.TIME, times, values, input.interpolated());
-    return new Table(input.name().text(), value, times[0], times[times.length - 1]);
+    return new InputTable(input.name().text(), value, times[0], times[times.length - 1]);
   }
 
   private static List<InputTables.Row> rows(
-      Context context, Statement.Input input, InputTables tables) {
+      CheckContext context, Statement.Input input, InputTables tables) {
     List<InputTables.Row> rows;
     try {
       rows =
@@ -72,7 +72,7 @@ public record Table(String name, Expr value, double first, double last) {
   }
 
   /**
-   * Returns a warning if a run reads this table outside its rows, as far as the span's ends show.
+   * Returns a warning if a run reads this table outside its rows. Only the span's ends are tested.
    *
    * @param nodes all that the run evaluates, with delays pushed down
    * @param inputs the values of the parameters
@@ -81,10 +81,10 @@ public record Table(String name, Expr value, double first, double last) {
     double earliest = first;
     double latest = last;
     for (Expr time : timesRead(nodes)) {
-      Expr settled = Exprs.substitute(time, inputs);
+      Expr withInputs = Exprs.substitute(time, inputs);
       for (double end : new double[] {span.from(), span.until()}) {
-        Expr read = Exprs.substitute(settled, Map.of(Variable.TIME, Expr.number(end)));
-        // What depends on a state is taken to be near the time, unless it is clamped.
+        Expr read = Exprs.substitute(withInputs, Map.of(Variable.TIME, Expr.number(end)));
+        // A state-dependent time is assumed to be near t, unless min() clamps it.
         double guess = read.is(Op.MIN) ? first : end;
         double at = read instanceof Constant constant ? constant.value() : guess;
         earliest = Math.min(earliest, at);
@@ -114,11 +114,9 @@ public record Table(String name, Expr value, double first, double last) {
       if (own instanceof Apply search
           && search.operator() instanceof TableOperator table
           && table.searches()) {
-        for (Expr node : nodes) {
-          if (node.is(table)) {
-            times.add(node.arguments().get(0));
-          }
-        }
+        nodes.stream()
+            .filter(node -> node.is(table))
+            .forEach(node -> times.add(node.arguments().get(0)));
       }
     }
     return times;

@@ -1,17 +1,17 @@
-package lagwise.models.internal.xpp.text;
+package lagwise.models.internal.xpp;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Numbers as XPPAUT reads them outside formulas: whatever number the text begins with. */
 public final class Numerals {
-  public static final String UNSIGNED = "(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?";
+  static final String UNSIGNED = "(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?";
   private static final Pattern SIGNED = Pattern.compile("[-+]?" + UNSIGNED);
 
   private Numerals() {}
 
   /** Returns the number at the front of a text, or 0. */
-  public static String leading(String text) {
+  static String leading(String text) {
     Matcher number = SIGNED.matcher(text);
     return number.lookingAt() ? tidy(number.group()) : "0";
   }
@@ -21,13 +21,15 @@ public final class Numerals {
   }
 
   /** Returns the number at the front of a setting, and warns if there is more to it. */
-  public static String setting(Line line, String name, String text, Warnings warnings) {
+  static String setting(Line line, String name, String text, Warnings warnings) {
     String number = leading(text);
     if (!isNumber(text)) {
       warnings.add(
           line,
           name,
-          "XPPAUT reads only a plain number here, so " + Line.quote(text) + " is " + number);
+          "XPPAUT reads only a plain number here, so {} is {}",
+          Line.quote(text),
+          number);
     }
     if (Double.isInfinite(Double.parseDouble(number))) {
       throw line.error(name, "this number is too large");
@@ -36,7 +38,7 @@ public final class Numerals {
   }
 
   /** Writes {@code .5} as {@code 0.5} and {@code 1.} as {@code 1}. */
-  public static String tidy(String number) {
+  static String tidy(String number) {
     String digits = number.startsWith("+") || number.startsWith("-") ? number.substring(1) : number;
     String whole = digits.endsWith(".") ? digits.substring(0, digits.length() - 1) : digits;
     return (number.startsWith("-") ? "-" : "")

@@ -4,13 +4,13 @@ import java.util.List;
 import lagwise.models.internal.syntax.Token.Kind;
 import lagwise.solver.BadInputException;
 
-/** A place in a list of tokens, and the errors for finding the wrong one there. */
-final class Cursor {
+/** A position in a list of tokens, which also makes the errors for unexpected tokens. */
+final class TokenCursor {
   private final Source source;
   private final List<Token> tokens;
   private int index;
 
-  Cursor(Source source, List<Token> tokens) {
+  TokenCursor(Source source, List<Token> tokens) {
     this.source = source;
     this.tokens = tokens;
   }
@@ -52,7 +52,7 @@ final class Cursor {
     return next();
   }
 
-  /** Passes the token that must follow an expression; the empty string is a statement's end. */
+  /** Consumes the token that must follow an expression; the empty string is a statement's end. */
   void close(String spelling) {
     Token found = peek();
     if (spelling.isEmpty() ? found.kind() == Kind.END : found.is(spelling)) {

@@ -10,19 +10,19 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Sorts things after what they need, without recursion. */
-public final class Ordering {
-  private Ordering() {}
+/** Topological sorting by a depth-first search that reports cycles, without recursion. */
+public final class TopologicalSort {
+  private TopologicalSort() {}
 
   /**
-   * Returns the roots and all that they need, each after its needs.
+   * Returns the roots and their transitive dependencies, each after its own dependencies.
    *
-   * @param onCycle hears the members of a cycle, each of which needs the next
+   * @param onCycle is given the members of a cycle, each of which depends on the next
    */
   public static <T> Set<T> of(
-      Collection<? extends T> roots, Function<T, List<T>> needs, Consumer<List<T>> onCycle) {
+      Collection<? extends T> roots, Function<T, List<T>> dependencies, Consumer<List<T>> onCycle) {
     Set<T> done = new LinkedHashSet<>();
-    Set<T> opened = new HashSet<>();
+    Set<T> visited = new HashSet<>();
     List<T> path = new ArrayList<>();
     List<Iterator<? extends T>> pending = new ArrayList<>();
     pending.add(roots.iterator());
@@ -34,9 +34,9 @@ public final class Ordering {
         continue;
       }
       T next = rest.next();
-      if (opened.add(next)) {
+      if (visited.add(next)) {
         path.add(next);
-        pending.add(needs.apply(next).iterator());
+        pending.add(dependencies.apply(next).iterator());
       } else if (!done.contains(next)) {
         onCycle.accept(path.subList(path.indexOf(next), path.size()));
       }
@@ -45,7 +45,7 @@ public final class Ordering {
   }
 
   /** Returns the sentence that reports a cycle of names. */
-  static String describe(List<String> cycle) {
+  static String describeCycle(List<String> cycle) {
     List<String> shown = new ArrayList<>(cycle.subList(0, Math.min(cycle.size(), 10)));
     if (shown.size() < cycle.size()) {
       shown.add("...");

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
-import lagwise.models.internal.arrays.Instance;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.Selection;
 import lagwise.models.internal.check.Symbol.Kind;
 import lagwise.models.internal.syntax.Statement.Binding;
@@ -16,32 +16,35 @@ import lagwise.models.internal.syntax.Statement.Role;
 import lagwise.models.internal.syntax.Token;
 
 /**
- * Resolves named expressions and functions, each after those that it uses. Names show that order,
- * except among elements, as in {@code c[i] = c[i + 1] + x[i]}. There the resolver stops at an
- * element that has no meaning yet, and starts again when it has one.
+ * Resolves named expressions and functions in dependency order. A topological sort of the names
+ * gives that order, except among the elements of an array, as in {@code c[i] = c[i + 1] + x[i]}.
+ * There the resolver throws {@link SymbolTable.Undefined} at an unresolved element, which is
+ * resolved before trying again. An explicit stack keeps a long recurrence from overflowing the call
+ * stack.
  */
-final class Definitions {
-  private final Context context;
-  private final Names names;
+final class DefinitionResolver {
+  private final CheckContext context;
+  private final SymbolTable names;
   private final Map<String, List<Binding>> byName;
 
-  Definitions(Context context, Names names, Map<String, List<Binding>> byName) {
+  DefinitionResolver(CheckContext context, SymbolTable names, Map<String, List<Binding>> byName) {
     this.context = context;
     this.names = names;
     this.byName = byName;
   }
 
-  /** Returns the names, each after those it needs, as far as that is possible. */
+  /** Returns the names in topological order, as far as that is possible. */
   Set<String> order() {
     boolean hasArrays =
         byName.values().stream().anyMatch(group -> !group.get(0).subscripts().isEmpty());
-    return Ordering.of(
+    return TopologicalSort.of(
         byName.keySet(),
-        this::needs,
+        this::dependencies,
         cycle -> {
           // Labels and the names of arrays can make a cycle that the elements do not have.
           if (!hasArrays && !names.hasLabels()) {
-            throw context.error(statements(cycle.get(0)).get(0).name(), Ordering.describe(cycle));
+            throw context.error(
+                statements(cycle.get(0)).get(0).name(), TopologicalSort.describeCycle(cycle));
           }
         });
   }
@@ -49,7 +52,7 @@ final class Definitions {
   void define(String name) {
     ModelArray array = names.array(name);
     if (array == null && names.isUndefined(name)) {
-      define(new Instance(statements(name).get(0), Selection.SCALAR, 0));
+      define(new ElementBinding(statements(name).get(0), Selection.SCALAR, 0));
     }
     for (int nth = 0; array != null && nth < array.count(); nth++) {
       if (array.symbol(array.position(nth)) == null) {
@@ -58,39 +61,39 @@ final class Definitions {
     }
   }
 
-  /** Does work that can be repeated, and defines first whatever it turns out to need. */
-  <T> T withNeeds(Supplier<T> work) {
+  /** Runs an idempotent task, and retries it after resolving each definition that it lacks. */
+  <T> T withDependencies(Supplier<T> work) {
     while (true) {
       try {
         return work.get();
-      } catch (Names.Undefined missing) {
-        define(instanceOf(missing));
+      } catch (SymbolTable.Undefined missing) {
+        define(bindingOf(missing));
       }
     }
   }
 
-  private void define(Instance wanted) {
-    List<Instance> path = new ArrayList<>(List.of(wanted));
+  private void define(ElementBinding wanted) {
+    List<ElementBinding> path = new ArrayList<>(List.of(wanted));
     Map<String, Integer> depths = new HashMap<>();
     while (!path.isEmpty()) {
-      Instance next = path.get(path.size() - 1);
+      ElementBinding next = path.get(path.size() - 1);
       try {
-        store(next, meaning(next));
+        store(next, resolve(next));
         path.remove(path.size() - 1);
-      } catch (Names.Undefined missing) {
+      } catch (SymbolTable.Undefined missing) {
         depths.put(next.name(), path.size() - 1);
-        Instance needed = instanceOf(missing);
+        ElementBinding needed = bindingOf(missing);
         Integer depth = depths.get(needed.name());
         if (depth != null) {
-          List<String> cycle = path.stream().skip(depth).map(Instance::name).toList();
-          throw context.error(needed.token(), Ordering.describe(cycle));
+          List<String> cycle = path.stream().skip(depth).map(ElementBinding::name).toList();
+          throw context.error(needed.token(), TopologicalSort.describeCycle(cycle));
         }
         path.add(needed);
       }
     }
   }
 
-  private Instance instanceOf(Names.Undefined missing) {
+  private ElementBinding bindingOf(SymbolTable.Undefined missing) {
     context.indexValues().clear();
     ModelArray array = names.array(missing.name.text());
     if (array != null) {
@@ -98,22 +101,22 @@ final class Definitions {
     }
     List<Binding> statements = byName.get(missing.name.text());
     if (statements == null || !statements.get(0).subscripts().isEmpty()) {
-      throw Indexing.notFixed(context, missing.name);
+      throw Indexing.notConstant(context, missing.name);
     }
-    return new Instance(statements.get(0), Selection.SCALAR, 0);
+    return new ElementBinding(statements.get(0), Selection.SCALAR, 0);
   }
 
-  private void store(Instance instance, Symbol meaning) {
+  private void store(ElementBinding instance, Symbol symbol) {
     String name = instance.binding().name().text();
     ModelArray array = names.array(name);
     if (array == null) {
-      names.define(name, meaning);
+      names.define(name, symbol);
     } else {
-      array.define(instance.position(), meaning);
+      array.define(instance.position(), symbol);
     }
   }
 
-  private Symbol meaning(Instance instance) {
+  private Symbol resolve(ElementBinding instance) {
     Resolver resolver = new Resolver(context, names);
     List<Token> formals = instance.binding().formals();
     if (instance.binding().role() != Role.FUNCTION) {
@@ -125,19 +128,19 @@ final class Definitions {
     return new Symbol(Kind.FUNCTION, resolver.body(instance), formals.size());
   }
 
-  private List<String> needs(String name) {
-    Set<String> needs = new LinkedHashSet<>();
+  private List<String> dependencies(String name) {
+    Set<String> dependencies = new LinkedHashSet<>();
     for (Binding binding : statements(name)) {
       for (Token used : binding.value().names()) {
         if (byName.containsKey(used.text())) {
-          needs.add(used.text());
+          dependencies.add(used.text());
         }
       }
       for (Token formal : binding.formals()) {
-        needs.remove(formal.text());
+        dependencies.remove(formal.text());
       }
     }
-    return List.copyOf(needs);
+    return List.copyOf(dependencies);
   }
 
   private List<Binding> statements(String name) {

@@ -10,12 +10,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import lagwise.models.internal.syntax.Limits;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Warnings;
 
-/** What the formulas of one file share, and what is learnt from translating them. */
-final class Formulas {
-  /** Characters of all the terms that are built on the way; about a second's work. */
+/** The state that the translation of one file's formulas shares: names, options and results. */
+final class FormulaContext {
+  /** The limit on the characters of all intermediate terms; about a second's work. */
   private static final long MAX_WORK = 500_000_000;
 
   private static final int WORK_PER_TERM = 200;
@@ -23,7 +21,7 @@ final class Formulas {
   final DeclaredNames names;
   final Options options;
   final Warnings warnings;
-  final Traits traits;
+  final FormulaProperties properties;
   final Volterra volterra;
 
   /** The functions that the translation has to define. */
@@ -32,15 +30,15 @@ final class Formulas {
   /** The states that are read at an earlier time, by their keys. */
   final Set<String> delayed = new HashSet<>();
 
-  private final Map<String, Reading> definitions = new HashMap<>();
+  private final Map<String, Formula> definitions = new HashMap<>();
   private final Set<String> assigned;
   private final Set<String> nonzeroStates = new HashSet<>();
   private long work;
 
-  Formulas(List<Entry> entries, Options options, Warnings warnings) {
+  FormulaContext(List<Entry> entries, Options options, Warnings warnings) {
     this.names = new DeclaredNames(entries);
-    this.traits = new Traits(entries, names);
-    this.assigned = Globals.targets(entries);
+    this.properties = new FormulaProperties(entries, names);
+    this.assigned = EventTranslator.targets(entries);
     this.options = options;
     this.volterra = new Volterra(names, options);
     this.warnings = warnings;
@@ -51,15 +49,15 @@ final class Formulas {
    *
    * @param reads the definitions that it names
    */
-  record Reading(Term term, Collection<Entry> reads, boolean usesTime) {}
+  record Formula(Term term, Collection<Entry> reads, boolean usesTime) {}
 
-  Reading read(Line line, String formula) {
-    return new FormulaParser(this, line, formula, Map.of(), Map.of(), 0).whole();
+  Formula read(Line line, String formula) {
+    return new FormulaParser(this, line, formula, Map.of(), Map.of(), 0).parse();
   }
 
   /** Reads a definition's formula once. Its bounds then serve the formulas that are read later. */
-  Reading define(Entry entry) {
-    Reading reading = definitions.get(entry.key());
+  Formula define(Entry entry) {
+    Formula reading = definitions.get(entry.key());
     if (reading == null) {
       reading = entry.kind() == Kind.FUNCTION ? body(entry) : read(entry.line(), entry.value());
       definitions.put(entry.key(), reading);
@@ -67,12 +65,12 @@ final class Formulas {
     return reading;
   }
 
-  Bounds bounds(Entry entry) {
+  Interval bounds(Entry entry) {
     if (entry.kind() == Kind.PARAMETER && !isAssigned(entry)) {
-      return Bounds.of(Double.parseDouble(entry.value()));
+      return Interval.of(Double.parseDouble(entry.value()));
     }
-    Reading known = definitions.get(entry.key());
-    return known == null ? Bounds.ANY : known.term().bounds();
+    Formula known = definitions.get(entry.key());
+    return known == null ? Interval.ANY : known.term().bounds();
   }
 
   /** Returns whether a {@code global} changes it. */
@@ -86,31 +84,31 @@ final class Formulas {
     }
   }
 
-  /** A state that starts elsewhere and never jumps does not land on zero exactly. */
+  /** Returns whether this is a state that starts nonzero and never jumps, so is never exactly 0. */
   boolean isNonzeroState(Term term) {
     return nonzeroStates.contains(term.text());
   }
 
   /** Calls a function of the model language, or a helper, which is then defined. */
   Term call(String function, List<Term> arguments) {
-    if (BuiltIn.HELPERS.containsKey(function)) {
+    if (XppautFunctions.HELPERS.containsKey(function)) {
       helpers.add(function);
     }
     return Term.call(function, arguments);
   }
 
-  private Reading body(Entry function) {
+  private Formula body(Entry function) {
     Map<String, Term> formals = new HashMap<>();
     for (String formal : function.formals()) {
       if (formals.put(DeclaredNames.key(formal), Term.name(names.formalSpelling(formal))) != null) {
-        throw function.line().error(formal, Line.quote(formal) + " names two arguments");
+        throw function.error(formal, Line.quote(formal) + " names two arguments");
       }
     }
-    return new FormulaParser(this, function.line(), function.value(), formals, Map.of(), 0).whole();
+    return new FormulaParser(this, function.line(), function.value(), formals, Map.of(), 0).parse();
   }
 
-  /** Translates the definitions, which has to precede {@link #throughFunctions}. */
-  void learn(List<Entry> entries) {
+  /** Translates the definitions, which has to precede {@link #readsViaFunctions}. */
+  void defineAll(List<Entry> entries) {
     for (Entry entry : entries) {
       if (entry.kind() == Kind.FUNCTION
           || entry.kind() == Kind.DERIVED
@@ -120,19 +118,19 @@ final class Formulas {
     }
   }
 
-  /** Returns these definitions and all that the functions among them read. */
-  List<Entry> throughFunctions(Line line, Collection<Entry> direct) {
-    return through(line, direct, Set.of(Kind.FUNCTION));
+  /** Returns these definitions and, transitively, all that the functions among them read. */
+  List<Entry> readsViaFunctions(Line line, Collection<Entry> direct) {
+    return transitiveReads(line, direct, Set.of(Kind.FUNCTION));
   }
 
-  /** Returns these definitions and all that those of some kinds among them read. */
-  List<Entry> through(Line line, Collection<Entry> direct, Set<Kind> kinds) {
+  /** Returns these definitions and, transitively, all that those of the given kinds read. */
+  List<Entry> transitiveReads(Line line, Collection<Entry> direct, Set<Kind> kinds) {
     List<Entry> all = new ArrayList<>(direct);
-    Set<String> opened = new HashSet<>();
+    Set<String> visited = new HashSet<>();
     for (int i = 0; i < all.size(); i++) {
-      spend(line, WORK_PER_TERM);
-      Reading body = definitions.get(all.get(i).key());
-      if (body != null && kinds.contains(all.get(i).kind()) && opened.add(all.get(i).key())) {
+      countWork(line, WORK_PER_TERM);
+      Formula body = definitions.get(all.get(i).key());
+      if (body != null && kinds.contains(all.get(i).kind()) && visited.add(all.get(i).key())) {
         all.addAll(body.reads());
       }
     }
@@ -140,42 +138,38 @@ final class Formulas {
   }
 
   /** Refuses a formula that XPPAUT evaluates before the run, if it reads what changes in a run. */
-  void requireConstants(Entry entry, Reading reading) {
-    for (Entry read : throughFunctions(entry.line(), reading.reads())) {
+  void requireConstants(Entry entry, Formula reading) {
+    for (Entry read : readsViaFunctions(entry.line(), reading.reads())) {
       if (read.kind().isVariable()) {
-        throw entry
-            .line()
-            .error(
-                read.name(),
-                "this formula is evaluated before the run, so it cannot use the variable "
-                    + Line.quote(read.name()));
+        throw entry.error(
+            read.name(),
+            "this formula is evaluated before the run, so it cannot use the variable "
+                + Line.quote(read.name()));
       }
     }
   }
 
-  /** Also refuses the time, which XPPAUT would read once where the translation would follow it. */
-  void requireTimeless(Entry entry, Reading reading) {
+  /** As {@link #requireConstants}, and also refuses t, which XPPAUT would read only once. */
+  void requireTimeIndependent(Entry entry, Formula reading) {
     requireConstants(entry, reading);
     boolean indirectly =
-        throughFunctions(entry.line(), reading.reads()).stream()
+        readsViaFunctions(entry.line(), reading.reads()).stream()
             .map(read -> definitions.get(read.key()))
             .anyMatch(body -> body != null && body.usesTime());
     if (reading.usesTime() || indirectly) {
-      throw entry
-          .line()
-          .error("t", "this formula is evaluated before the run, so it cannot use 't'");
+      throw entry.error("t", "this formula is evaluated before the run, so it cannot use 't'");
     }
   }
 
   /** Counts a new term against the limits. */
-  Term charge(Line line, Term term) {
-    spend(
+  Term counted(Line line, Term term) {
+    countWork(
         line,
         term.text().length() > Limits.CHARACTERS ? MAX_WORK : WORK_PER_TERM + term.text().length());
     return term;
   }
 
-  void spend(Line line, long amount) {
+  void countWork(Line line, long amount) {
     work += amount;
     if (work > MAX_WORK) {
       throw line.error(

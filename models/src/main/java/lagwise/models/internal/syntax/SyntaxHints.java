@@ -1,7 +1,7 @@
 package lagwise.models.internal.syntax;
 
-/** The kinds of equation that Lagwise does not solve, as messages name them. */
-public final class Refusals {
+/** Advice on how to write what users often try in another syntax. */
+public final class SyntaxHints {
   public static final String NEUTRAL = "a delayed derivative is written y'(t - tau)";
   public static final String INTEGRALS =
       "an integral over the past is written as in integral(exp(-mu*s)*I(t - s), s = 0..tau)";
@@ -10,5 +10,5 @@ public final class Refusals {
   static final String SECOND_ORDER =
       "only first derivatives are supported; write y'' = f as y' = v and v' = f";
 
-  private Refusals() {}
+  private SyntaxHints() {}
 }

@@ -8,40 +8,38 @@ import java.util.regex.Pattern;
 import lagwise.diagnostics.Message;
 import lagwise.models.InputTables;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Numerals;
 import lagwise.models.spi.XppautTable;
 import lagwise.solver.BadInputException;
 
 /**
- * Translates a {@code table} into a function. XPPAUT joins a table's evenly spaced points with
- * lines, and continues the first and the last line beyond its ends.
+ * Translates a {@code table} into a function. XPPAUT interpolates linearly between evenly spaced
+ * points, and extrapolates linearly beyond the ends.
  */
-final class Tables {
+final class TableTranslator {
   private static final Pattern FORMULA =
       Pattern.compile("%\\S*+ ++(\\S++) ++(\\S++) ++(\\S++) ++(.+)");
 
-  private final Formulas formulas;
+  private final FormulaContext formulas;
   private final Entry table;
   private final Line line;
   private final String name;
 
-  private Tables(Formulas formulas, Entry table) {
+  private TableTranslator(FormulaContext formulas, Entry table) {
     this.formulas = formulas;
     this.table = table;
     this.line = table.line();
     this.name = formulas.names.spelling(table);
   }
 
-  static List<String> translate(Formulas formulas, Entry table, InputTables files) {
-    Tables tables = new Tables(formulas, table);
+  static List<String> translate(FormulaContext formulas, Entry table, InputTables files) {
+    TableTranslator tables = new TableTranslator(formulas, table);
     if (table.value().startsWith("@")) {
-      throw table.line().error("@", "two-dimensional tables are not supported");
+      throw table.error("@", "two-dimensional tables are not supported");
     }
     return table.value().startsWith("%") ? tables.ofFormula() : tables.ofFile(files);
   }
 
-  /** The points are worked out where they are read, so they follow the parameters. */
+  /** The points are computed where they are read, so that they follow changes of the parameters. */
   private List<String> ofFormula() {
     Matcher form = FORMULA.matcher(table.value());
     if (!form.matches()) {
@@ -54,10 +52,10 @@ final class Tables {
       throw line.error("%", "a table needs two points or more, and its lower end first");
     }
     String time = formulas.names.formalSpelling("t");
-    String at = formulas.names.invent(name + "_at");
-    String joined = formulas.names.invent(name + "_joined");
+    String at = formulas.names.freshName(name + "_at");
+    String joined = formulas.names.freshName(name + "_joined");
     double step = (high.value() - low.value()) / (points - 1);
-    Term place = Term.name("u").apply("-", low).apply("/", Term.number(step));
+    Term gridIndex = Term.name("u").apply("-", low).apply("/", Term.number(step));
     return List.of(
         format("%s(%s) = %s", at, time, formula(form.group(4), time)),
         format(
@@ -65,7 +63,7 @@ final class Tables {
             joined, at, low.text(), step),
         format(
             "%s(u) = %s(%3$s, floor(min(max(%3$s, 0), %4$s)))",
-            name, joined, place.text(), points - 2));
+            name, joined, gridIndex.text(), points - 2));
   }
 
   private String setting(String text) {
@@ -73,15 +71,15 @@ final class Tables {
   }
 
   private String formula(String text, String time) {
-    Formulas.Reading reading =
-        new FormulaParser(formulas, line, text, Map.of("t", Term.name(time)), Map.of(), 0).whole();
-    formulas.requireTimeless(table, reading);
-    for (Entry read : formulas.throughFunctions(line, reading.reads())) {
-      boolean isBelow = read.line().place().start() > line.place().start();
+    FormulaContext.Formula reading =
+        new FormulaParser(formulas, line, text, Map.of("t", Term.name(time)), Map.of(), 0).parse();
+    formulas.requireTimeIndependent(table, reading);
+    for (Entry read : formulas.readsViaFunctions(line, reading.reads())) {
+      boolean isBelow = read.line().range().start() > line.range().start();
       if (read.kind() == Kind.DERIVED || (read.kind() == Kind.TABLE && isBelow)) {
-        warn(read, "before it has worked out %s, and takes 0 for it; Lagwise takes its value");
+        warn(read, "before it has worked out {}, and takes 0 for it; Lagwise takes its value");
       } else if (formulas.isAssigned(read)) {
-        warn(read, "once, before the run; in Lagwise it follows when a 'global' changes %s");
+        warn(read, "once, before the run; in Lagwise it follows when a 'global' changes {}");
       }
     }
     return reading.term().text();
@@ -89,27 +87,34 @@ final class Tables {
 
   private void warn(Entry read, String when) {
     formulas.warnings.add(
-        line, read.name(), "XPPAUT fills this table " + format(when, Line.quote(read.name())));
+        line, read.name(), "XPPAUT fills this table " + when, Line.quote(read.name()));
   }
 
   private List<String> ofFile(InputTables files) {
     String file = table.value().split(" ", 2)[0].replace("\"", "");
     List<InputTables.Row> points = points(files, file);
-    boolean holds = points.get(0).value() != 0;
-    String rows = formulas.names.invent(name + "_rows");
+    boolean isStepFunction = points.get(0).value() != 0;
+    String rows = formulas.names.freshName(name + "_rows");
     Term low = Term.number(points.get(0).time());
     Term high = Term.number(points.get(points.size() - 1).time());
     double step = (high.value() - low.value()) / (points.size() - 1);
     Term u = Term.name("u");
     // A table of steps keeps its first value for one step below its range.
     String below =
-        format(holds ? "if(%1$s > -%2$s, 0, %1$s)" : "min(%s, 0)", u.apply("-", low).text(), step);
+        format(
+            isStepFunction ? "if(%1$s > -%2$s, 0, %1$s)" : "min(%s, 0)",
+            u.apply("-", low).text(),
+            step);
     String above = "max(" + u.apply("-", high).text() + ", 0)";
     String beyond = "%1$s*(%2$s(%4$s) - %2$s(%3$s))/%5$s";
     return List.of(
         format(
             "input %s = %s(\"%s\", \"%s\", \"%s\")",
-            rows, holds ? "steps" : "linear", file, XppautTable.POINTS, XppautTable.VALUES),
+            rows,
+            isStepFunction ? "steps" : "linear",
+            file,
+            XppautTable.POINTS,
+            XppautTable.VALUES),
         format(
             "%s(u) = %s(min(max(u, %s), %s)) + %s + %s",
             name,

@@ -20,15 +20,19 @@ import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Statement;
 import lagwise.models.internal.syntax.Token;
 
-/** Resolves both spellings of a distributed delay to integrals over the age. */
-final class PastIntegrals {
+/**
+ * Resolves distributed delays to integrals over the <em>age</em> s, the time back from t. One is
+ * written either as {@code integral(K(s)*x(t - s), s = a..b)}, or as {@code x(t - s)} with a
+ * declared distribution, {@code delay s ~ gamma(k, theta)}.
+ */
+final class DistributedDelays {
   private static final Expr AGE = Variable.AGE;
 
-  private final Context context;
-  private final Names names;
+  private final CheckContext context;
+  private final SymbolTable names;
   private final Resolver resolver;
 
-  PastIntegrals(Context context, Names names, Resolver resolver) {
+  DistributedDelays(CheckContext context, SymbolTable names, Resolver resolver) {
     this.context = context;
     this.names = names;
     this.resolver = resolver;
@@ -50,12 +54,12 @@ final class PastIntegrals {
     Expr from = resolver.withoutNoise(bounds.from());
     Expr until = resolver.withoutNoise(bounds.until());
     Expr integrand = resolver.withAge(bounds.token(), call.arguments().get(0));
-    Optional<Expr> oldest = Delays.constantDelay(from);
-    Optional<Expr> youngest = Delays.constantDelay(until);
-    if (oldest.isPresent() && youngest.isPresent()) {
-      // The variable is the earlier time itself.
+    Optional<Expr> maxAge = Delays.constantDelay(from);
+    Optional<Expr> minAge = Delays.constantDelay(until);
+    if (maxAge.isPresent() && minAge.isPresent()) {
+      // With bounds such as t - tau..t, the variable is the past time u = t - age.
       return checked(
-          call.token(), at(integrand, Variable.TIME.minus(AGE)), youngest.get(), oldest.get());
+          call.token(), at(integrand, Variable.TIME.minus(AGE)), minAge.get(), maxAge.get());
     }
     if (Exprs.contains(from.plus(until), node -> Delays.moves(node) || node.equals(AGE))) {
       throw context.error(
@@ -63,7 +67,7 @@ final class PastIntegrals {
           "the bounds must be numbers or parameters, as in s = 0..tau, or both t less such, as in u = t - tau..t");
     }
     boolean runsForward =
-        agedTimes(integrand).stream()
+        delayedTimes(integrand).stream()
             .anyMatch(time -> Derivatives.of(time, AGE).equals(Constant.ONE));
     return runsForward
         ? checked(call.token(), at(integrand, AGE.negated()), until.negated(), from.negated())
@@ -72,60 +76,59 @@ final class PastIntegrals {
 
   /** Returns the distributed delay that a time is written with, if any. */
   Optional<Statement.Delay> delayIn(Node time) {
-    if (!names.hasDelayLaws()) {
+    if (!names.hasDistributions()) {
       return Optional.empty();
     }
     List<Token> found =
         ownNames(time)
-            .filter(name -> !resolver.isLocal(name) && names.delayLaw(name.text()).isPresent())
+            .filter(name -> !resolver.isLocal(name) && names.distribution(name.text()).isPresent())
             .toList();
     if (found.stream().map(Token::text).distinct().count() > 1) {
       throw context.error(found.get(1), "a time may hold only one distributed delay");
     }
-    return found.stream().findFirst().flatMap(name -> names.delayLaw(name.text()));
+    return found.stream().findFirst().flatMap(name -> names.distribution(name.text()));
   }
 
   /** Returns the mean of a value at a time that holds a distributed delay. */
   Expr mean(Token site, Expr value, Node written, Statement.Delay delay) {
-    context.noteUse(delay.name().text());
+    context.markUsed(delay.name().text());
     Expr time = resolver.withAge(delay.name(), written);
-    Expr aged = Expr.apply(Op.PAST, value, time);
-    Expr mean = mean(aged, delay);
-    DelayLaw law = DelayLaw.of(mean);
-    checked(site, aged, law.from(), law.until());
+    Expr delayed = Expr.apply(Op.PAST, value, time);
+    Expr mean = mean(delayed, delay);
+    DelayLaw distribution = DelayLaw.of(mean);
+    checked(site, delayed, distribution.from(), distribution.until());
     return mean;
   }
 
-  /** Checks a law, whether or not anything is averaged over it. */
+  /** Checks a delay's distribution, even if nothing uses it. */
   void check(Statement.Delay delay) {
     mean(Constant.ONE, delay);
   }
 
-  /** A law's arguments see none of the names of the place where it is used. */
-  private Expr mean(Expr aged, Statement.Delay delay) {
-    Token name = delay.law();
-    MeanOver law = lawCalled(name);
-    int arity = law.arity();
+  /** Resolves the distribution's arguments in the global scope, and not where the delay is used. */
+  private Expr mean(Expr delayed, Statement.Delay delay) {
+    Token name = delay.distribution();
+    MeanOver distribution = distributionNamed(name);
+    int arity = distribution.arity();
     if (arity != delay.arguments().size()) {
       throw context.error(
           name,
-          name.quoted()
-              + " takes "
-              + arity
-              + " arguments, but is given "
-              + delay.arguments().size());
+          "{} takes {} arguments, but is given {}",
+          name.quoted(),
+          arity,
+          delay.arguments().size());
     }
     Resolver plain = new Resolver(context, names);
-    Function<Node, Expr> fixed = node -> plain.fixed(node, "a delay's law");
+    Function<Node, Expr> fixed = node -> plain.timeInvariant(node, "a delay's law");
     Expr low = delay.low().map(fixed).orElse(Expr.number(Double.NEGATIVE_INFINITY));
-    if (law == MeanOver.NORMAL && delay.low().isEmpty()) {
+    if (distribution == MeanOver.NORMAL && delay.low().isEmpty()) {
       throw context.error(
           name, "a delay cannot be negative, so truncate this law, as in normal(4, 1)[0..]");
     }
     Expr high = delay.high().map(fixed).orElse(Expr.number(Double.POSITIVE_INFINITY));
-    List<Expr> parts = new ArrayList<>(List.of(aged, low, high));
+    List<Expr> parts = new ArrayList<>(List.of(delayed, low, high));
     delay.arguments().stream().map(fixed).forEach(parts::add);
-    Expr mean = Apply.of(law, parts);
+    Expr mean = Apply.of(distribution, parts);
     if (DelayLaw.of(mean).until() instanceof Constant end && !Double.isFinite(end.value())) {
       throw context.error(
           name,
@@ -134,10 +137,10 @@ final class PastIntegrals {
     return mean;
   }
 
-  private MeanOver lawCalled(Token name) {
-    for (MeanOver law : MeanOver.values()) {
-      if (name.is(law.label())) {
-        return law;
+  private MeanOver distributionNamed(Token name) {
+    for (MeanOver distribution : MeanOver.values()) {
+      if (name.is(distribution.label())) {
+        return distribution;
       }
     }
     List<String> known = Stream.of(MeanOver.values()).map(MeanOver::label).toList();
@@ -150,13 +153,13 @@ final class PastIntegrals {
           site,
           "a distributed delay or integral over the past cannot hold another; let the inner one drive a state, and use that");
     }
-    for (Expr time : agedTimes(integrand)) {
-      Optional<Expr> least = Delays.constantDelay(at(time, from));
-      if (least.isEmpty() || !Derivatives.of(time, AGE).equals(Expr.number(-1))) {
+    for (Expr time : delayedTimes(integrand)) {
+      Optional<Expr> minDelay = Delays.constantDelay(at(time, from));
+      if (minDelay.isEmpty() || !Derivatives.of(time, AGE).equals(Expr.number(-1))) {
         throw context.error(
             site, "a time here must be written t - s, or t - s - tau with a constant tau");
       }
-      if (least.get() instanceof Constant delay && delay.value() < 0) {
+      if (minDelay.get() instanceof Constant delay && delay.value() < 0) {
         throw context.error(
             site, "this looks into the future: its shortest delay is " + delay.value());
       }
@@ -168,7 +171,7 @@ final class PastIntegrals {
   }
 
   /** Returns the times, with the age in them, at which an integrand reads states. */
-  private List<Expr> agedTimes(Expr integrand) {
+  private List<Expr> delayedTimes(Expr integrand) {
     return Exprs.postOrder(context.pushDown(List.of(integrand))).stream()
         .filter(node -> node.is(Op.PAST))
         .map(node -> node.arguments().get(1))
@@ -183,7 +186,7 @@ final class PastIntegrals {
     }
     return node instanceof Node.Call
         ? Stream.of()
-        : node.children().stream().flatMap(PastIntegrals::ownNames);
+        : node.children().stream().flatMap(DistributedDelays::ownNames);
   }
 
   private static Expr at(Expr expr, Expr age) {

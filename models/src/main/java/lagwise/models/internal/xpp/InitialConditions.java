@@ -5,20 +5,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Numerals;
 
-/** Initial values and histories. Several lines may speak of one state; the last of a kind wins. */
-final class Starts {
+/**
+ * Translates initial values and histories. Of several lines of one kind for a state, the last wins.
+ */
+final class InitialConditions {
   /** A number that runs into something other than an operator, which XPPAUT reads as 0. */
-  private static final Pattern SPOILT =
+  private static final Pattern MALFORMED_NUMBER =
       Pattern.compile("(?>" + Numerals.UNSIGNED + ")[^-+*/^,)|&<>=]");
 
-  private final Formulas formulas;
+  private final FormulaContext formulas;
   private final Map<String, Entry> values = new HashMap<>();
   private final Map<String, Entry> histories = new HashMap<>();
 
-  Starts(Formulas formulas, List<Entry> entries) {
+  InitialConditions(FormulaContext formulas, List<Entry> entries) {
     this.formulas = formulas;
     for (Entry entry : entries) {
       if (entry.kind() == Kind.INIT
@@ -36,9 +36,7 @@ final class Starts {
 
   private void add(Entry entry) {
     if (formulas.names.get(entry.line(), entry.name()).kind() != Kind.STATE) {
-      throw entry
-          .line()
-          .error(entry.name(), "there is no equation for " + Line.quote(entry.name()));
+      throw entry.error(entry.name(), "there is no equation for " + Line.quote(entry.name()));
     }
     Entry earlier = values.get(entry.key());
     if (earlier == null || earlier.kind() != Kind.ARRAY_INIT || entry.kind() == Kind.ARRAY_INIT) {
@@ -50,7 +48,8 @@ final class Starts {
   }
 
   /**
-   * Writes a state's start. Only once all equations are translated is it known if it is delayed.
+   * Writes a state's initial value and history. Call it after all equations are translated, which
+   * shows whether the state is delayed.
    */
   void write(Entry state, Translation out) {
     String name = formulas.names.spelling(state);
@@ -69,11 +68,9 @@ final class Starts {
         formulas.warnings.add(
             start.line(),
             start.kind() == Kind.INIT ? "init" : "(0)",
-            "as in XPPAUT, the history of "
-                + Line.quote(name)
-                + " is 0, not its initial value; a line "
-                + name
-                + "(0)=... sets both");
+            "as in XPPAUT, the history of {} is 0, not its initial value; a line {}(0)=... sets both",
+            Line.quote(name),
+            name);
       }
     }
   }
@@ -87,24 +84,21 @@ final class Starts {
     String whole = text + start.line().comment();
     boolean isLost =
         start.kind() == Kind.HISTORY
-            ? SPOILT.matcher(whole).lookingAt()
+            ? MALFORMED_NUMBER.matcher(whole).lookingAt()
             : text.endsWith(";") || !whole.equals(text);
     if (isLost && !isZero(value)) {
       warn(
           start,
-          "XPPAUT starts "
-              + Line.quote(start.name())
-              + " at 0, because of what follows the value; Lagwise starts it at "
-              + value);
+          "XPPAUT starts {} at 0, because of what follows the value; Lagwise starts it at {}",
+          Line.quote(start.name()),
+          value);
     } else if (start.kind() == Kind.HISTORY
         && (losesSign(start) || !Numerals.isNumber(text.replaceFirst(";$", "")))) {
       warn(
           start,
-          "as in XPPAUT, "
-              + Line.quote(start.name())
-              + " starts at "
-              + value
-              + ": only a plain number directly after the '=' counts, and a formula gives just the history; add an 'init' line below");
+          "as in XPPAUT, {} starts at {}: only a plain number directly after the '=' counts, and a formula gives just the history; add an 'init' line below",
+          Line.quote(start.name()),
+          value);
     }
     return value;
   }
@@ -123,16 +117,17 @@ final class Starts {
     return Numerals.isNumber(value) && Double.parseDouble(value) == 0;
   }
 
-  private void warn(Entry start, String message) {
-    formulas.warnings.add(start.line(), "=", message);
+  private void warn(Entry start, String template, Object... arguments) {
+    formulas.warnings.add(start.line(), "=", template, arguments);
   }
 
   private String ofConstants(Entry entry) {
-    Formulas.Reading reading = formulas.read(entry.line(), entry.value().replaceFirst(";$", ""));
+    FormulaContext.Formula reading =
+        formulas.read(entry.line(), entry.value().replaceFirst(";$", ""));
     if (entry.kind() == Kind.HISTORY) {
       formulas.requireConstants(entry, reading);
     } else {
-      formulas.requireTimeless(entry, reading);
+      formulas.requireTimeIndependent(entry, reading);
     }
     return reading.term().text();
   }

@@ -8,14 +8,12 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.models.internal.xpp.Entry.Kind;
-import lagwise.models.internal.xpp.text.Line;
-import lagwise.models.internal.xpp.text.Numerals;
 
 /**
- * Warns of events whose result differs from XPPAUT's if they fire at one moment. There, parameters
- * and fixed variables change only after all of them; in the model language, after each.
+ * Warns of events whose result differs from XPPAUT's if they fire simultaneously. XPPAUT updates
+ * parameters and fixed variables after all such events, and Lagwise after each.
  */
-final class Coincidences {
+final class SimultaneousEvents {
   private static final Pattern AT_NUMBER =
       Pattern.compile("when t - (" + Numerals.UNSIGNED + ") > 0");
   private static final Set<Kind> DEFINED = Set.of(Kind.FUNCTION, Kind.FIXED, Kind.DERIVED);
@@ -41,10 +39,10 @@ final class Coincidences {
     }
   }
 
-  private final Formulas formulas;
+  private final FormulaContext formulas;
   private final List<Global> globals = new ArrayList<>();
 
-  Coincidences(Formulas formulas) {
+  SimultaneousEvents(FormulaContext formulas) {
     this.formulas = formulas;
   }
 
@@ -58,7 +56,7 @@ final class Coincidences {
         new Global(line, trigger, time, trigger.replaceFirst(" (>|<=) 0$", ""), reads, changes));
   }
 
-  /** Looks at all events, once every definition is translated. */
+  /** Checks all events. Every definition must have been translated. */
   void warn() {
     Map<String, List<Global>> changers = new HashMap<>();
     for (Global global : globals) {
@@ -74,23 +72,21 @@ final class Coincidences {
     }
   }
 
-  /** Returns what an event reads in XPPAUT as it was before that moment. */
+  /** Returns the definitions whose values from before the events an event reads in XPPAUT. */
   private List<Entry> oldValues(Global global) {
     List<Entry> indirect =
-        formulas.throughFunctions(global.line, global.reads).stream()
+        formulas.readsViaFunctions(global.line, global.reads).stream()
             .filter(read -> read.kind() != Kind.STATE && read.kind() != Kind.FUNCTION)
             .toList();
-    return formulas.through(global.line, indirect, DEFINED);
+    return formulas.transitiveReads(global.line, indirect, DEFINED);
   }
 
   private void warn(Global earlier, Global later, Entry read) {
     formulas.warnings.add(
         later.line,
         "global",
-        "if this fires at the same moment as the 'global' on line "
-            + earlier.line.place().line()
-            + ", it sees the new "
-            + Line.quote(read.name())
-            + " in Lagwise, but the old one in XPPAUT");
+        "if this fires at the same moment as the 'global' on line {}, it sees the new {} in Lagwise, but the old one in XPPAUT",
+        earlier.line.range().line(),
+        Line.quote(read.name()));
   }
 }

@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** XPPAUT's own functions. */
-final class BuiltIn {
+/** XPPAUT's built-in functions, and their counterparts in the model language. */
+final class XppautFunctions {
   static final String SIGNED_MOD = "xpp_mod";
   static final String NONZERO = "xpp_nonzero";
   static final String MIN_DIVISOR = "2.23e-15";
@@ -41,7 +41,7 @@ final class BuiltIn {
   private static final Set<String> MISSING =
       Set.of("besselj", "bessely", "besseli", "lgamma", "del_shft", "ishift", "hom_bcs", "set");
 
-  private BuiltIn() {}
+  private XppautFunctions() {}
 
   /** Older versions of XPPAUT or Lagwise lack some functions, so files may use their names. */
   static boolean isReserved(String key) {
@@ -63,7 +63,7 @@ final class BuiltIn {
   /**
    * Returns the function of the translation that gives the same value for these arguments.
    *
-   * @param mayBeNaN whether the first may be, which XPPAUT's min and max then pass over
+   * @param mayBeNaN whether the first argument may be NaN, which XPPAUT's min and max ignore
    */
   static String counterpart(String key, List<Term> arguments, boolean mayBeNaN) {
     return switch (key) {

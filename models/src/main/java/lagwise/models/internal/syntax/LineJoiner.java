@@ -6,11 +6,11 @@ import java.util.Set;
 import lagwise.models.internal.syntax.Token.Kind;
 
 /** Joins the lines of statements that run over several. */
-final class Lines {
+final class LineJoiner {
   private static final Set<String> INFIX =
       Set.of("+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "..", "and", "or");
 
-  private Lines() {}
+  private LineJoiner() {}
 
   /** Returns the tokens with one {@code END} after each statement. */
   static List<Token> joined(List<Token> tokens) {

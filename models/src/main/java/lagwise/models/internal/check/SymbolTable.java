@@ -16,8 +16,8 @@ import lagwise.models.internal.syntax.Statement;
 import lagwise.models.internal.syntax.Token;
 import org.jspecify.annotations.Nullable;
 
-/** A model's own names. They are declared first, and given their meanings as those become known. */
-final class Names {
+/** The symbol table of a model. Each name is declared first, and defined once it is resolved. */
+final class SymbolTable {
   static final String INITIAL_SUFFIX = "_init";
 
   private static final Symbol ARRAY = new Symbol(Symbol.Kind.ARRAY, Constant.ZERO);
@@ -26,10 +26,10 @@ final class Names {
   private final Map<String, Symbol> symbols = new LinkedHashMap<>();
   private final Map<String, ModelArray> arrays = new HashMap<>();
   private final Map<String, IndexVariable> indices = new LinkedHashMap<>();
-  private final Map<String, Statement.Delay> delayLaws = new HashMap<>();
+  private final Map<String, Statement.Delay> distributions = new HashMap<>();
   private boolean hasLabels;
 
-  /** Tells {@link Definitions} that a name or an element was used before it had its meaning. */
+  /** Tells {@link DefinitionResolver} that a name or an element was used before it was resolved. */
   static final class Undefined extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -43,28 +43,28 @@ final class Names {
     }
   }
 
-  Names copy() {
-    Names copy = new Names();
+  SymbolTable copy() {
+    SymbolTable copy = new SymbolTable();
     copy.declared.addAll(declared);
     copy.symbols.putAll(symbols);
     copy.arrays.putAll(arrays);
     copy.indices.putAll(indices);
-    copy.delayLaws.putAll(delayLaws);
+    copy.distributions.putAll(distributions);
     copy.hasLabels = hasLabels;
     return copy;
   }
 
   void define(Statement.Delay delay) {
-    delayLaws.put(delay.name().text(), delay);
+    distributions.put(delay.name().text(), delay);
     define(delay.name().text(), new Symbol(Symbol.Kind.DELAY, Variable.AGE));
   }
 
-  boolean hasDelayLaws() {
-    return !delayLaws.isEmpty();
+  boolean hasDistributions() {
+    return !distributions.isEmpty();
   }
 
-  Optional<Statement.Delay> delayLaw(String name) {
-    return Optional.ofNullable(delayLaws.get(name));
+  Optional<Statement.Delay> distribution(String name) {
+    return Optional.ofNullable(distributions.get(name));
   }
 
   void declare(String name) {
@@ -119,7 +119,7 @@ final class Names {
     return hasLabels;
   }
 
-  /** Returns a name's meaning; {@code X_init} is the initial value of a state X. */
+  /** Looks up a name; {@code X_init} is the initial value of a state X. */
   Optional<Symbol> find(String name) {
     Symbol symbol = symbols.get(name);
     if (symbol == null && name.endsWith(INITIAL_SUFFIX)) {
@@ -132,7 +132,7 @@ final class Names {
     return Optional.ofNullable(symbol);
   }
 
-  /** Returns the meaning of an array's element, or of a plain name. */
+  /** Looks up an array's element, or a scalar. */
   Optional<Symbol> element(String name, int position) {
     ModelArray array = arrays.get(name);
     return array == null ? find(name) : Optional.ofNullable(array.symbol(position));

@@ -4,11 +4,11 @@ import java.util.List;
 import lagwise.diagnostics.Message;
 
 /**
- * The file that a text was translated from.
+ * Maps a translated text back to the original file, so that messages point into that.
  *
- * @param statements for each line of the translation, the stretch of the file that it came from
+ * @param statements for each line of the translation, the range of the file that it came from
  */
-public record Origin(Source file, List<Token> statements) {
+public record SourceMap(Source file, List<Token> statements) {
   Message report(Token at, Message message) {
     Token statement = statements.get(Math.min(at.line(), statements.size()) - 1);
     return file.report(find(file, statement, at.text()), message);

@@ -3,8 +3,8 @@ package lagwise.models.internal.arrays;
 import lagwise.models.internal.syntax.Statement.Binding;
 import lagwise.models.internal.syntax.Token;
 
-/** A statement, as it holds for one of the elements that it selects. */
-public record Instance(Binding binding, Selection selection, int position) {
+/** A statement such as {@code S[i]' = ...}, applied to one of the elements that it selects. */
+public record ElementBinding(Binding binding, Selection selection, int position) {
   /** Returns the element's name, such as {@code S[1]}. */
   public String name() {
     return selection.shape().name(binding.name().text(), position);

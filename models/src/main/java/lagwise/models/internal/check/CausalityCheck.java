@@ -15,18 +15,18 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 
 /** Refuses delayed values that are known to lie in the future. The solver catches the rest. */
-final class Lookahead {
-  private Lookahead() {}
+final class CausalityCheck {
+  private CausalityCheck() {}
 
   /**
    * Checks every delayed value.
    *
    * @param defaults the inputs' values
-   * @param changed the parameters that events change, whose future is as unknown as a state's
+   * @param changed the parameters that events assign, whose future values are unknown too
    */
   static void check(
-      Context context, List<Expr> roots, Map<Expr, Expr> defaults, Collection<Expr> changed) {
-    // The roots of a large model are long to walk, so that is done only where there is cause.
+      CheckContext context, List<Expr> roots, Map<Expr, Expr> defaults, Collection<Expr> changed) {
+    // Traversing a large model is slow, so it is done only if some delay is suspect.
     Map<Expr, Double> badDelays = new HashMap<>();
     Set<Expr> times = new HashSet<>();
     boolean expands = false;
@@ -49,14 +49,12 @@ final class Lookahead {
       if (delay != null) {
         Expr value = node.arguments().get(0);
         if (context.uses(value, Variable.Kind.STATE) || changing.contains(value)) {
-          String problem = delay < 0 ? "this looks into the future: its delay" : "this delay";
           throw context.errorAtDelay(
               node,
-              problem
-                  + " is "
-                  + delay
-                  + context.whenDelayed(node)
-                  + "; write x(t - tau) with tau >= 0");
+              "{} is {}{}; write x(t - tau) with tau >= 0",
+              delay < 0 ? "this looks into the future: its delay" : "this delay",
+              delay.toString(),
+              context.whenDelayed(node));
         }
       }
     }

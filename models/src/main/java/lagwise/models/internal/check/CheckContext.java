@@ -21,9 +21,9 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.IndexValues;
 import lagwise.models.internal.arrays.IndexVariable;
-import lagwise.models.internal.arrays.Instance;
 import lagwise.models.internal.arrays.MatrixValues;
 import lagwise.models.internal.syntax.Limits;
 import lagwise.models.internal.syntax.Node;
@@ -31,12 +31,15 @@ import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
 
-/** What is learnt while one text is resolved: its warnings, its delays and how far it expands. */
-final class Context {
+/**
+ * The mutable state of checking one text: its warnings, the current values of its indices, the
+ * delayed values in it, and the counts that limit how far it may expand.
+ */
+final class CheckContext {
   private static final int MAX_WARNINGS = 50;
   private static final int DELAY_BIT = 1 << 30;
 
-  /** How far the limit on expansion moves for each element of an array, and each term of a sum. */
+  /** How much each array element, and each term of a sum, raises the limit on expansion. */
   private static final int EXPANSION_OF_ELEMENT = 10_000;
 
   private static final int EXPANSION_OF_TERM = 100;
@@ -51,15 +54,20 @@ final class Context {
   private final Map<Expr, Supplier<String>> indicesOfTimes = new HashMap<>();
   private final Map<Expr, Integer> kindsBelow = new HashMap<>();
   private long expansion;
-  private long mostExpansion = Limits.EXPANSION;
+  private long maxExpansion = Limits.EXPANSION;
   private double arrayOperations;
 
-  Context(Source source) {
+  CheckContext(Source source) {
     this.source = source;
   }
 
   BadInputException error(Token at, String message) {
     return source.error(at, message);
+  }
+
+  /** Returns an error whose text {@link Message#of} makes. */
+  BadInputException error(Token at, String template, Object... arguments) {
+    return source.error(at, Message.of(template, arguments));
   }
 
   BadInputException error(Token at, Message message) {
@@ -86,10 +94,10 @@ final class Context {
     return indexValues;
   }
 
-  /** Works on a statement's expression, with its indices at one element. */
-  <T> T at(Instance instance, Function<Node, T> work) {
+  /** Applies a function to a statement's right-hand side, with its indices bound to one element. */
+  <T> T evaluateAt(ElementBinding instance, Function<Node, T> work) {
     if (instance.selection().shape().rank() > 0) {
-      mostExpansion += EXPANSION_OF_ELEMENT;
+      maxExpansion += EXPANSION_OF_ELEMENT;
     }
     instance.selection().bind(instance.position(), indexValues);
     T result = work.apply(instance.binding().value());
@@ -97,11 +105,11 @@ final class Context {
     return result;
   }
 
-  void noteTerm() {
-    mostExpansion += EXPANSION_OF_TERM;
+  void countTerm() {
+    maxExpansion += EXPANSION_OF_TERM;
   }
 
-  /** Counts the operations of a statement, before its elements and sums are written out. */
+  /** Counts a statement's operations against the limit, before its arrays and sums are unrolled. */
   void countOperations(Token at, double operations) {
     arrayOperations += operations;
     checkOperations(at, arrayOperations);
@@ -114,7 +122,7 @@ final class Context {
     }
   }
 
-  void noteMatrix(Node node, MatrixValues values) {
+  void putMatrix(Node node, MatrixValues values) {
     matrices.put(node, values);
   }
 
@@ -129,7 +137,7 @@ final class Context {
     return values;
   }
 
-  void noteUse(String name) {
+  void markUsed(String name) {
     used.add(name);
   }
 
@@ -137,7 +145,7 @@ final class Context {
     return used.contains(name);
   }
 
-  void noteDelay(Expr past, Token site, Collection<IndexVariable> indices) {
+  void recordDelay(Expr past, Token site, Collection<IndexVariable> indices) {
     delaySites.putIfAbsent(past, site);
     Expr time = past.arguments().get(1);
     if (!indices.isEmpty() && !indicesOfTimes.containsKey(time)) {
@@ -146,7 +154,9 @@ final class Context {
     }
   }
 
-  /** Returns the values of the indices at which a delayed value's time first came up. */
+  /**
+   * Returns {@code " when i = 3"}, with the indices at which a delay first occurred, or nothing.
+   */
   String whenDelayed(Expr past) {
     return indicesOfTimes.getOrDefault(past.arguments().get(1), () -> "").get();
   }
@@ -156,10 +166,11 @@ final class Context {
     return delaySites.keySet();
   }
 
-  /** Returns an error at the place where a delayed value was written, if that was in this text. */
-  BadInputException errorAtDelay(Expr past, String message) {
+  /** Returns an error that points at a delayed value, if that was written in this text. */
+  BadInputException errorAtDelay(Expr past, String template, Object... arguments) {
     Token site = delaySites.get(past);
-    return site == null ? source.error(message) : source.error(site, message);
+    Message message = Message.of(template, arguments);
+    return site == null ? source.error(message.toString()) : source.error(site, message);
   }
 
   /** Returns whether a variable of this kind occurs in an expression. */
@@ -171,6 +182,9 @@ final class Context {
     return (kindsIn(expr) & DELAY_BIT) != 0;
   }
 
+  /**
+   * Returns a bit mask of the kinds of variable in an expression, and of whether it has a delay.
+   */
   private int kindsIn(Expr expr) {
     if (!(expr instanceof Apply)) {
       return expr instanceof Variable variable ? bit(variable.kind()) : 0;
@@ -205,19 +219,16 @@ final class Context {
   List<Expr> expand(Expr expr, Predicate<Expr> opaque) {
     List<Expr> nodes = Exprs.postOrder(List.of(expr), opaque);
     expansion += nodes.size();
-    long limit = Math.min(mostExpansion, Limits.ARRAY_OPERATIONS);
+    long limit = Math.min(maxExpansion, Limits.ARRAY_OPERATIONS);
     if (expansion > limit) {
       throw source.error(
-          String.format(
-              Locale.ROOT,
-              "writing out the functions and delayed expressions takes more than the limit of %,d"
-                  + " operations",
-              limit));
+          "writing out the functions and delayed expressions takes more than the limit of "
+              + String.format(Locale.ROOT, "%,d operations", limit));
     }
     return nodes;
   }
 
-  /** Pushes delays down as the solver will, but gives up at the limit on expansion. */
+  /** Applies {@link Delays#pushDown} as the solver will, but fails at the limit on expansion. */
   List<Expr> pushDown(List<Expr> roots) {
     return Exprs.rewrite(
         roots,

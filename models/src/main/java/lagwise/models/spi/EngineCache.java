@@ -8,14 +8,16 @@ import lagwise.solver.spi.run.Engine;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Observations;
 
-/** The engines that one system was last asked for, kept for the sake of their compiled kernels. */
-final class Engines {
+/**
+ * A least-recently-used cache of one system's engines, which saves compiling their kernels again.
+ */
+final class EngineCache {
   private static final int CAPACITY = 8;
 
   private final DelaySystem system;
   private final Map<List<List<Expr>>, Engine> leastRecentFirst = new LinkedHashMap<>();
 
-  Engines(DelaySystem system) {
+  EngineCache(DelaySystem system) {
     this.system = system;
   }
 

@@ -1,0 +1,56 @@
+package lagwise.models.internal.xpp;
+
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.text.UserText;
+import lagwise.models.internal.syntax.Source;
+import lagwise.models.internal.syntax.SourceMap;
+import lagwise.models.internal.syntax.Token;
+import lagwise.solver.BadInputException;
+
+/**
+ * One statement of the file, with its continuations joined and its array index filled in.
+ *
+ * @param range its characters in the file
+ * @param comment what follows its {@code #}, or the empty string
+ */
+record Line(Source file, Token range, String text, String comment) {
+  Line with(String otherText) {
+    return new Line(file, range, otherText, comment);
+  }
+
+  /** Returns the statement as XPPAUT sees it, with its indent, tabs and comment. */
+  String original() {
+    return file.text().substring(range.start(), range.end());
+  }
+
+  /** Returns whether this is prose, which has become a comment. */
+  boolean isSkipped() {
+    return text.isEmpty() && !comment.isEmpty() && !original().matches("(?s)\\s*+[#%\"].*");
+  }
+
+  BadInputException error(String message) {
+    return error("", message);
+  }
+
+  /** Returns an error that points at a word of this statement. */
+  BadInputException error(String word, String message) {
+    return error(word, Message.text(message));
+  }
+
+  /** Returns an error whose text {@link Message#of} makes. */
+  BadInputException error(String word, String template, Object... arguments) {
+    return error(word, Message.of(template, arguments));
+  }
+
+  BadInputException error(String word, Message message) {
+    return new BadInputException(report(word, message));
+  }
+
+  Message report(String word, Message message) {
+    return file.report(SourceMap.find(file, range, word), message);
+  }
+
+  static String quote(String word) {
+    return UserText.quote(word);
+  }
+}
