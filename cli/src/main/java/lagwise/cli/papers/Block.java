@@ -29,9 +29,15 @@ record Block(Kind kind, String name, List<Line> lines) {
 
   /** A {@code key: value} line. */
   record Line(String key, String value) {
-    /** Splits the value at its commas, except those whose next parenthesis is a closing one. */
+    /** Splits the value at the commas that are outside parentheses. */
     List<String> items() {
-      return List.of(value.split(" *,(?![^()]*\\)) *"));
+      List<String> items = new ArrayList<>();
+      int depth = 0;
+      for (String piece : value.split(",", -1)) {
+        items.add(depth == 0 ? piece.strip() : items.remove(items.size() - 1) + "," + piece);
+        depth += piece.chars().map(c -> c == '(' ? 1 : c == ')' ? -1 : 0).sum();
+      }
+      return items;
     }
   }
 

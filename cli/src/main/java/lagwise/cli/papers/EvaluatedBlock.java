@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import lagwise.cli.papers.Block.Line;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Syntax;
 import lagwise.models.Model;
@@ -88,7 +89,7 @@ final class EvaluatedBlock {
     return transcript;
   }
 
-  /** Returns just the commands and their warnings. */
+  /** Returns just the commands and the first line of each warning. */
   List<String> commands() {
     return commands;
   }
@@ -150,9 +151,10 @@ final class EvaluatedBlock {
     table = run.table();
     values.put("failed", run.failed() ? 1 : 0);
     List<String> lines = new ArrayList<>(List.of(run.line()));
-    run.warnings()
-        .forEach(
-            warning -> lines.add("# warning: " + warning.message().render(Syntax.COMMAND_LINE)));
+    for (Diagnostic warning : run.warnings()) {
+      String text = warning.message().render(Syntax.COMMAND_LINE);
+      lines.add("# warning: " + text.lines().findFirst().orElse(""));
+    }
     commands.addAll(lines);
     transcript.addAll(lines);
   }

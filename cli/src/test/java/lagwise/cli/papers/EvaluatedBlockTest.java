@@ -28,7 +28,7 @@ class EvaluatedBlockTest {
           ran.add(List.of(arguments));
           console.print("t,y,kind\n0,-3,a\n1,4,b\n2,,b\n");
           console.note("a note");
-          console.report(Code.SOLVER_ERROR.of("try {}", Setting.RTOL.to(1e-9)));
+          console.report(Code.SOLVER_ERROR.of("try {}\n  details", Setting.RTOL.to(1e-9)));
           console.report(Code.FAILED.of("it diverged"));
           return status;
         };
@@ -45,9 +45,11 @@ class EvaluatedBlockTest {
 
   @Test
   void theTranscriptShowsWarningsWithTheirFlagsButNoNotes() {
-    assertThat(claim("run: solve\nholds: min(1, 2) > 0, 1 > 0").transcript())
+    assertThat(claim("run: solve\nholds: min(1, abs(2)) > 0, 1 > 0").transcript())
         .containsExactly(
-            "lagwise solve seiqrd", "# warning: try --rtol 1e-9", "# holds: min(1, 2) > 0, 1 > 0");
+            "lagwise solve seiqrd",
+            "# warning: try --rtol 1e-9",
+            "# holds: min(1, abs(2)) > 0, 1 > 0");
   }
 
   @Test
