@@ -80,7 +80,7 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
     int column = ensemble.seriesNames().indexOf(quantity);
     List<Orbit> orbits = new ArrayList<>();
     List<Double> unsettled = new ArrayList<>();
-    List<Double> coarse = new ArrayList<>();
+    List<Double> undersampled = new ArrayList<>();
     EnsembleReport report =
         ensemble.forEach(
             member -> {
@@ -96,8 +96,8 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
               if (extrema.isDrifting()) {
                 unsettled.add(value);
               }
-              if (extrema.isCoarse()) {
-                coarse.add(value);
+              if (extrema.isUndersampled()) {
+                undersampled.add(value);
               }
             });
     List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report.warnings()));
@@ -106,11 +106,11 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
           Code.NOT_SETTLED.of(
               "{}, may not have settled; lengthen the span", runs(parameter, unsettled)));
     }
-    if (!coarse.isEmpty()) {
+    if (!undersampled.isEmpty()) {
       warnings.add(
           Code.UNDERSAMPLED_EXTREMA.of(
               "{}, turn too fast for their extrema to be sharp; end the transient later",
-              runs(parameter, coarse)));
+              runs(parameter, undersampled)));
     }
     return new Orbits(List.copyOf(orbits), Diagnostic.texts(warnings));
   }

@@ -10,11 +10,11 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
-import lagwise.analysis.stability.internal.equations.NextGeneration;
+import lagwise.analysis.stability.internal.equations.NextGenerationMatrix;
 import lagwise.analysis.stability.internal.equations.VectorField;
-import lagwise.analysis.stability.internal.equilibria.Choice;
-import lagwise.analysis.stability.internal.equilibria.Newton;
-import lagwise.analysis.stability.internal.equilibria.Search;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
@@ -124,12 +124,12 @@ public final class Reproduction {
   }
 
   private double at(Map<Integer, Double> overrides) {
-    Newton newton = new Newton(new VectorField(equations, overrides));
-    double[] free =
-        Search.diseaseFree(newton)
+    EquilibriumSolver solver = new EquilibriumSolver(new VectorField(equations, overrides));
+    double[] diseaseFree =
+        EquilibriumSearch.diseaseFree(solver)
             .orElseThrow(
-                () -> Choice.of(Choice.Kind.DISEASE_FREE).notFound(equations, Message.EMPTY));
-    if (newton.totals.stream().anyMatch(total -> total.involvesOnly(equations.infected))) {
+                () -> EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE).notFound(equations, Message.EMPTY));
+    if (solver.conserved.stream().anyMatch(quantity -> quantity.involvesOnly(equations.infected))) {
       throw new ComputationException(
           Message.of(
               "the infected leave only as a delayed copy of their arrival, so the next-generation matrix"
@@ -137,6 +137,6 @@ public final class Reproduction {
                   + " arrival, as in 'infections I = infection(t - tau)'; or else find the threshold with {}",
               Setting.CRITICAL_DISEASE_FREE));
     }
-    return NextGeneration.radius(newton.field, free);
+    return NextGenerationMatrix.reproductionNumber(solver.field, diseaseFree);
   }
 }

@@ -28,23 +28,23 @@ public final class ReproductionGrid {
     double count = levels.stream().mapToDouble(Levels::count).reduce(1, (a, b) -> a * b);
     require(count <= 1e6, "a sweep may have 1,000,000 points at most; use a coarser grid");
     values = new double[(int) count];
-    Message why = null;
+    Message firstFailure = null;
     for (int i = 0; i < values.length; i++) {
       try {
         values[i] = reproduction.value(point(i));
       } catch (ComputationException e) {
         values[i] = Double.NaN;
-        why = why == null ? Message.from(e) : why;
+        firstFailure = firstFailure == null ? Message.from(e) : firstFailure;
       }
     }
     long missing = Arrays.stream(values).filter(Double::isNaN).count();
-    if (why != null && missing == values.length) {
-      throw new ComputationException(why);
+    if (firstFailure != null && missing == values.length) {
+      throw new ComputationException(firstFailure);
     }
     List<Diagnostic> all =
         new ArrayList<>(reproduction.timeDiagnostics(names.toArray(String[]::new)));
-    if (why != null) {
-      all.add(Code.R0_UNDEFINED.of("{count} points have no R0: {}", missing, why));
+    if (firstFailure != null) {
+      all.add(Code.R0_UNDEFINED.of("{count} points have no R0: {}", missing, firstFailure));
     }
     diagnostics = List.copyOf(all);
   }

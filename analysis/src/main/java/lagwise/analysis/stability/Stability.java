@@ -14,12 +14,12 @@ import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.cycles.CycleSearch;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.VectorField;
-import lagwise.analysis.stability.internal.equilibria.Choice;
-import lagwise.analysis.stability.internal.equilibria.Newton;
-import lagwise.analysis.stability.internal.equilibria.Search;
-import lagwise.analysis.stability.internal.roots.Linearisation;
-import lagwise.analysis.stability.internal.scans.Mapper;
-import lagwise.analysis.stability.internal.scans.Scan;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
+import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
+import lagwise.analysis.stability.internal.scans.StabilityMapper;
+import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -42,11 +42,11 @@ public final class Stability {
   private static final int MAX_ROOTS = 200;
 
   private final DifferentiableEquations equations;
-  private final Choice choice;
+  private final EquilibriumSelector selector;
 
-  private Stability(DifferentiableEquations equations, Choice choice) {
+  private Stability(DifferentiableEquations equations, EquilibriumSelector selector) {
     this.equations = equations;
-    this.choice = choice;
+    this.selector = selector;
   }
 
   /** Differentiates a model's equations. Timed events and switches count as at the start. */
@@ -61,7 +61,7 @@ public final class Stability {
 
   private static Stability of(Model model, OptionalDouble time) {
     return new Stability(
-        new DifferentiableEquations(Definition.of(model), time), Choice.of(Choice.Kind.ONLY));
+        new DifferentiableEquations(Definition.of(model), time), EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY));
   }
 
   /** Says at what time a model that changes with time is taken. Empty for any other model. */
@@ -88,13 +88,13 @@ public final class Stability {
   /** Chooses the equilibrium at which all infected states are zero. */
   public Stability diseaseFree() {
     equations.requireInfections();
-    return new Stability(equations, Choice.of(Choice.Kind.DISEASE_FREE));
+    return new Stability(equations, EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE));
   }
 
   /** Chooses the equilibrium with infection. */
   public Stability endemic() {
     equations.requireInfections();
-    return new Stability(equations, Choice.of(Choice.Kind.ENDEMIC));
+    return new Stability(equations, EquilibriumSelector.of(EquilibriumSelector.Kind.ENDEMIC));
   }
 
   /**
@@ -115,31 +115,31 @@ public final class Stability {
           }
           target.put(state, value);
         });
-    return new Stability(equations, new Choice(Choice.Kind.NEAR, target));
+    return new Stability(equations, new EquilibriumSelector(EquilibriumSelector.Kind.NEAR, target));
   }
 
   /** Searches for all equilibria that keep the nonnegative states so. It may miss some. */
   public Equilibria equilibria() {
-    Newton newton = newton();
-    Search search = new Search(newton);
+    EquilibriumSolver solver = solver();
+    EquilibriumSearch search = new EquilibriumSearch(solver);
     List<double[]> hints =
-        choice.kind() == Choice.Kind.NEAR ? choice.candidates(newton, List.of(), 0) : List.of();
-    List<double[]> found = new ArrayList<>(search.run(hints, Search.thorough(equations.size)));
+        selector.kind() == EquilibriumSelector.Kind.NEAR ? selector.candidates(solver, List.of(), 0) : List.of();
+    List<double[]> found = new ArrayList<>(search.run(hints, EquilibriumSearch.thoroughStarts(equations.size)));
     if (found.isEmpty()) {
-      throw Choice.of(Choice.Kind.ONLY).notFound(equations, Message.EMPTY);
+      throw EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY).notFound(equations, Message.EMPTY);
     }
-    found.sort(Comparator.comparing(newton.field::hasInfection).thenComparing(Arrays::compare));
+    found.sort(Comparator.comparing(solver.field::hasInfection).thenComparing(Arrays::compare));
     Set<Diagnostic> warnings = new LinkedHashSet<>(search.warnings());
-    if (newton.totals.isEmpty()) {
+    if (solver.conserved.isEmpty()) {
       equations
-          .counterAdvice()
+          .runningTotalAdvice()
           .map(advice -> new Diagnostic(Code.RUNNING_TOTAL, advice))
           .ifPresent(warnings::add);
     }
     List<Equilibrium> list = new ArrayList<>();
     for (double[] state : found) {
       try {
-        Linearisation roots = Linearisation.rightmost(newton, state, 1);
+        CharacteristicRoots roots = CharacteristicRoots.rightmost(solver, state, 1);
         list.add(roots.equilibrium());
         warnings.addAll(roots.warnings());
       } catch (ComputationException e) {
@@ -147,7 +147,7 @@ public final class Stability {
             Code.EQUILIBRIUM_LEFT_OUT.of("an equilibrium is left out: {}", Message.from(e)));
       }
     }
-    return new Equilibria(List.copyOf(list), equations.snapshot.warningsBefore(warnings));
+    return new Equilibria(List.copyOf(list), equations.snapshot.withTimeWarnings(warnings));
   }
 
   /** Returns the chosen equilibrium with so many of its rightmost distinct roots, 200 at most. */
@@ -156,17 +156,17 @@ public final class Stability {
       throw new BadInputException(
           "the number of roots must be from 1 to " + MAX_ROOTS + ", but is " + count);
     }
-    Newton newton = newton();
+    EquilibriumSolver solver = solver();
     double[] state =
-        choice
-            .find(newton, List.of(), Search.thorough(equations.size))
-            .orElseThrow(() -> choice.notFound(equations, Message.EMPTY));
-    Spectrum found = Linearisation.rightmost(newton, state, count).spectrum();
+        selector
+            .find(solver, List.of(), EquilibriumSearch.thoroughStarts(equations.size))
+            .orElseThrow(() -> selector.notFound(equations, Message.EMPTY));
+    Spectrum found = CharacteristicRoots.rightmost(solver, state, count).spectrum();
     return new Spectrum(
         found.equilibrium(),
         found.roots(),
         found.verified(),
-        equations.snapshot.warningsBefore(found.diagnostics()));
+        equations.snapshot.withTimeWarnings(found.diagnostics()));
   }
 
   /**
@@ -174,7 +174,7 @@ public final class Stability {
    * choice is made at the model's own value if that is inside the range, and else in the middle.
    */
   public Crossings critical(String parameter, double from, double to) {
-    return new Scan(equations, choice, varied(parameter, from, to), from, to).run();
+    return new ParameterScan(equations, selector, checkedInput(parameter, from, to), from, to).run();
   }
 
   /**
@@ -201,13 +201,13 @@ public final class Stability {
    */
   public Cycles cycles(String parameter, double from, double to) {
     return new CycleSearch(equations, OptionalDouble.empty())
-        .branches(choice, varied(parameter, from, to), from, to);
+        .branches(selector, checkedInput(parameter, from, to), from, to);
   }
 
   /** Follows them, with simulations of this length where it needs any. */
   public Cycles cycles(String parameter, double from, double to, double span) {
     return new CycleSearch(equations, OptionalDouble.of(span))
-        .branches(choice, varied(parameter, from, to), from, to);
+        .branches(selector, checkedInput(parameter, from, to), from, to);
   }
 
   /** Charts the chosen equilibrium's stability over two parameters, on all cores. */
@@ -220,24 +220,24 @@ public final class Stability {
   public StabilityMap map(
       String first, Levels firstValues, String second, Levels secondValues, int threads) {
     Definition definition = equations.definition;
-    Mapper mapper =
-        new Mapper(equations, choice, definition.inputIndex(first), definition.inputIndex(second));
-    if (choice.kind() == Choice.Kind.ONLY) {
+    StabilityMapper mapper =
+        new StabilityMapper(equations, selector, definition.inputIndex(first), definition.inputIndex(second));
+    if (selector.kind() == EquilibriumSelector.Kind.ONLY) {
       // Refuses a model that needs a choice.
-      choice.find(newton(), List.of(), Search.thorough(equations.size)).ifPresent(state -> {});
+      selector.find(solver(), List.of(), EquilibriumSearch.thoroughStarts(equations.size)).ifPresent(state -> {});
     }
     int checked = SolverSettings.defaults().withThreads(threads).threads();
     return mapper.map(firstValues, secondValues, checked);
   }
 
-  private int varied(String parameter, double from, double to) {
+  private int checkedInput(String parameter, double from, double to) {
     if (!(from < to && Double.isFinite(to - from))) {
       throw new BadInputException("the range of '" + parameter + "' must be finite and ascending");
     }
     return equations.definition.inputIndex(parameter);
   }
 
-  private Newton newton() {
-    return new Newton(new VectorField(equations, Map.of()));
+  private EquilibriumSolver solver() {
+    return new EquilibriumSolver(new VectorField(equations, Map.of()));
   }
 }

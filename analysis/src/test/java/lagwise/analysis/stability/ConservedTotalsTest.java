@@ -10,7 +10,7 @@ import java.util.OptionalDouble;
 import java.util.Random;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
-import lagwise.analysis.stability.internal.equations.Total;
+import lagwise.analysis.stability.internal.equations.ConservedQuantity;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
@@ -30,7 +30,7 @@ class ConservedTotalsTest {
   }
 
   private static int totals(String text) {
-    return Total.of(
+    return ConservedQuantity.of(
             new VectorField(
                 new DifferentiableEquations(
                     Definition.of(Model.parse(text)), OptionalDouble.empty()),
@@ -66,7 +66,7 @@ class ConservedTotalsTest {
   }
 
   @Test
-  void totalMayDependOnWhatVariesAndHaveAPassingOneBesideIt() {
+  void totalMayDependOnTheParameterAndAnotherHoldAtOneValueOnly() {
     List<Equilibrium> cells =
         cells(
             of("param c = 1, d = 1\nx' = y/c - x; y' = c*x - y; z' = -d*z\ninit x = 1, z = 1")
@@ -78,7 +78,7 @@ class ConservedTotalsTest {
   }
 
   @Test
-  void branchCrossesAPassingTotalInTheMiddleOfItsRange() {
+  void branchCrossesAValueAtWhichATotalIsConserved() {
     Crossings found = of(HAYES).critical("b", 0, 2);
     assertThat(found.warnings()).isEmpty();
     assertThat(found.list()).hasSize(1);

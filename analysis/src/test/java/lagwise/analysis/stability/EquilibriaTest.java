@@ -61,7 +61,7 @@ class EquilibriaTest {
         "x' = 2 - x/(1 + x) + 0.3*y - 0.7*x; y' = 0.7*x - 0.3*y; nonnegative x",
         "x' = exp(-x) + y - x; y' = x - y"
       })
-  void stallInRoundingIsNoEquilibrium(String text) {
+  void residualLostInRoundingIsNoEquilibrium(String text) {
     assertThatThrownBy(() -> of(text).equilibria()).hasMessageContaining("no equilibrium");
   }
 
@@ -85,13 +85,13 @@ class EquilibriaTest {
           x' = (x*x - 2)^2; nonnegative x             | 1.41421356237 | 1e-7
           x' = x^3 - 3*x^2 + 3*x - 1                  | 1             | 1e-4
           """)
-  void hugeTinyAndDegenerateEquilibriaAreFound(String text, String values, double share) {
+  void hugeTinyAndDegenerateEquilibriaAreFound(String text, String values, double tolerance) {
     List<Equilibrium> found = of(text).equilibria().list();
     String[] expected = values.split(" ", -1);
     assertThat(found).hasSameSizeAs(expected);
     for (int i = 0; i < expected.length; i++) {
       double value = Double.parseDouble(expected[i]);
-      assertThat(found.get(i).value("x")).isCloseTo(value, within(share * value));
+      assertThat(found.get(i).value("x")).isCloseTo(value, within(tolerance * value));
     }
   }
 
@@ -104,7 +104,7 @@ class EquilibriaTest {
         "a' = 1 + b - a; b' = (a - b - 1)*(2 + sin(a))",
         "x' = 1 - x*y; y' = x*(1 - x*y); init x = 1, y = 2"
       })
-  void trueFamilyIsKept(String text) {
+  void continuumOfEquilibriaIsKept(String text) {
     Equilibria found = of(text).equilibria();
     assertThat(found.list()).isNotEmpty();
     assertThat(found.warnings()).anyMatch(warning -> warning.contains("family"));

@@ -141,7 +141,7 @@ class ReproductionTest {
   }
 
   @Test
-  void shareThatRoundsBelowZeroIsNoNegativeEntry() {
+  void fractionThatRoundsBelowZeroIsNoNegativeEntry() {
     String text =
         """
         param p = 0.9, q = 0.1

@@ -96,7 +96,7 @@ class StabilityTest {
     Spectrum spectrum = of(text.toString()).near(Map.of("I0", 0.3, "S0", 0.2)).roots(2);
     assertThat(spectrum.equilibrium().value("I0")).isGreaterThan(0.1);
     assertThat(spectrum.roots())
-        .filteredOn(root -> Roots.size(root) == 0)
+        .filteredOn(root -> Roots.modulus(root) == 0)
         .extracting(Root::multiplicity)
         .containsExactly(groups);
   }

@@ -10,10 +10,10 @@ import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.VectorField;
-import lagwise.analysis.stability.internal.equilibria.Choice;
-import lagwise.analysis.stability.internal.equilibria.Newton;
-import lagwise.analysis.stability.internal.equilibria.Search;
-import lagwise.analysis.stability.internal.scans.Scan;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
+import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Delays;
@@ -38,80 +38,80 @@ public final class CycleSearch {
     this.equations = equations;
     this.span = span;
     DelaySystem system = equations.definition.system();
-    if (equations.lags.hasSpreads()) {
-      throw refusal(equations, "it has a distributed delay or an integral over the past");
+    if (equations.lags.hasKernels()) {
+      throw unsupported(equations, "it has a distributed delay or an integral over the past");
     }
     if (!system.events().isEmpty()) {
-      throw refusal(equations, "it has events");
+      throw unsupported(equations, "it has events");
     }
     if (Exprs.postOrder(
             Delays.pushDown(system.derivatives(), variable -> false), node -> node.is(Op.PAST))
         .contains(Variable.TIME)) {
-      throw refusal(equations, "its equations depend on t or on an input table");
+      throw unsupported(equations, "its equations depend on t or on an input table");
     }
     if (equations.size > MAX_STATES) {
-      throw refusal(equations, "it has more than " + MAX_STATES + " states");
+      throw unsupported(equations, "it has more than " + MAX_STATES + " states");
     }
     if (span.isPresent() && !(span.getAsDouble() > 0 && Double.isFinite(span.getAsDouble()))) {
       throw new BadInputException("the time to settle must be positive and finite");
     }
   }
 
-  static BadInputException refusal(DifferentiableEquations equations, String why) {
+  static BadInputException unsupported(DifferentiableEquations equations, String reason) {
     return new BadInputException(
         Message.of(
             "the cycles of {model} cannot be computed because {}; simulate it with {}",
             equations.definition.checked().source().name(),
-            why,
+            reason,
             Setting.ORBITS));
   }
 
   /** The constructor has refused every other way in which a model can change with time. */
-  private void refuseChangingDelay(int... varied) {
+  private void rejectTimeVaryingDelay(int... varied) {
     if (!equations.snapshot.warnings(varied).isEmpty()) {
-      throw refusal(equations, "a delay keeps changing with t");
+      throw unsupported(equations, "a delay keeps changing with t");
     }
   }
 
   public Cycle single() {
-    refuseChangingDelay();
-    Newton model = new Newton(new VectorField(equations, Map.of()));
+    rejectTimeVaryingDelay();
+    EquilibriumSolver base = new EquilibriumSolver(new VectorField(equations, Map.of()));
     try {
-      return Settling.orbit(
-              new Family(value -> model, 0, 1), 0.5, equations.definition.model(), span)
-          .cycle(false);
-    } catch (ComputationException none) {
-      throw notFound(Message.from(none));
+      return OrbitFromSimulation.find(
+              new ParametrisedSystem(value -> base, 0, 1), 0.5, equations.definition.model(), span)
+          .toCycle(false);
+    } catch (ComputationException e) {
+      throw notFound(Message.from(e));
     }
   }
 
-  public Cycles branches(Choice choice, int input, double from, double to) {
-    refuseChangingDelay(input);
-    Scan scan = new Scan(equations, choice, input, from, to);
-    Diagram diagram = new Diagram(scan);
-    for (Choice one : each(choice, scan)) {
+  public Cycles branches(EquilibriumSelector selector, int input, double from, double to) {
+    rejectTimeVaryingDelay(input);
+    ParameterScan scan = new ParameterScan(equations, selector, input, from, to);
+    CycleBranches branches = new CycleBranches(scan);
+    for (EquilibriumSelector equilibrium : equilibriumChoices(selector, scan)) {
       try {
-        diagram.addEquilibrium(new Scan(equations, one, input, from, to).run());
-      } catch (ComputationException none) {
-        if (choice.kind() != Choice.Kind.ONLY) {
-          throw none;
+        branches.addEquilibrium(new ParameterScan(equations, equilibrium, input, from, to).run());
+      } catch (ComputationException e) {
+        if (selector.kind() != EquilibriumSelector.Kind.ONLY) {
+          throw e;
         }
       }
     }
     // Stable orbits may belong to a branch that no Hopf point inside the range leads to.
     String name = equations.definition.inputName(input);
     List<Message> reasons = new ArrayList<>();
-    for (double value : new double[] {scan.home(), to, from}) {
-      if (!diagram.hasStableOrbit()) {
-        Model model = equations.definition.with(name, value).model();
+    for (double value : new double[] {scan.referenceValue(), to, from}) {
+      if (!branches.hasStableOrbit()) {
+        Model base = equations.definition.with(name, value).model();
         try {
-          diagram.addSettled(Settling.orbit(diagram.family, value, model, span));
-        } catch (ComputationException none) {
-          reasons.add(Message.of("at {}, {}", scan.place(value), Message.from(none)));
+          branches.addBranchThrough(OrbitFromSimulation.find(branches.family, value, base, span));
+        } catch (ComputationException e) {
+          reasons.add(Message.of("at {}, {}", scan.describe(value), Message.from(e)));
         }
       }
     }
-    Cycles cycles = diagram.result();
+    Cycles cycles = branches.result();
     if (cycles.points().isEmpty()) {
       throw notFound(
           Message.of(
@@ -123,27 +123,27 @@ public final class CycleSearch {
   }
 
   /** Without a choice, every equilibrium is searched for Hopf points. */
-  private List<Choice> each(Choice choice, Scan scan) {
+  private List<EquilibriumSelector> equilibriumChoices(EquilibriumSelector selector, ParameterScan scan) {
     List<double[]> all =
-        choice.kind() == Choice.Kind.ONLY
-            ? choice.candidates(
-                scan.newton(scan.home()), List.of(), Search.thorough(equations.size))
+        selector.kind() == EquilibriumSelector.Kind.ONLY
+            ? selector.candidates(
+                scan.solverAt(scan.referenceValue()), List.of(), EquilibriumSearch.thoroughStarts(equations.size))
             : List.of();
-    List<Choice> choices = new ArrayList<>();
+    List<EquilibriumSelector> selectors = new ArrayList<>();
     for (double[] state : all) {
       Map<Integer, Double> target = new TreeMap<>();
       Arrays.stream(state).forEach(x -> target.put(target.size(), x));
-      choices.add(new Choice(Choice.Kind.NEAR, target));
+      selectors.add(new EquilibriumSelector(EquilibriumSelector.Kind.NEAR, target));
     }
     BadInputException.require(
         all.size() <= MAX_EQUILIBRIA,
         "there are {count} equilibria; choose one with {}",
         all.size(),
         Setting.NEAR);
-    return all.size() > 1 ? choices : List.of(choice);
+    return all.size() > 1 ? selectors : List.of(selector);
   }
 
-  private ComputationException notFound(Message why) {
-    return equations.notFound(Message.of("no periodic orbit was found: {}", why));
+  private ComputationException notFound(Message reason) {
+    return equations.notFound(Message.of("no periodic orbit was found: {}", reason));
   }
 }

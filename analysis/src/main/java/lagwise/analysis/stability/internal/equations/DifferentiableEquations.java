@@ -40,10 +40,10 @@ public final class DifferentiableEquations {
   private record Entry(int lag, int row, int column) {}
 
   /** The derivatives of some expressions that are not identically zero, and their terms' sizes. */
-  record Slopes(int rows, List<Entry> entries, Interpreter values, Interpreter magnitudes) {
+  record SparseJacobian(int rows, List<Entry> entries, Interpreter values, Interpreter magnitudes) {
     /** Returns slopes whose values are those sizes. */
-    Slopes sizes() {
-      return new Slopes(rows, entries, magnitudes, magnitudes);
+    SparseJacobian ofMagnitudes() {
+      return new SparseJacobian(rows, entries, magnitudes, magnitudes);
     }
   }
 
@@ -54,18 +54,18 @@ public final class DifferentiableEquations {
   public final List<Integer> infected;
 
   /** The right-hand side, in which state i at lag k is state {@code k * size + i}. */
-  final List<Expr> separated;
+  final List<Expr> rhsExpressions;
 
-  final Interpreter rates;
+  final Interpreter rhs;
   final Interpreter magnitudes;
   final Interpreter switches;
   public final LagTable lags;
   final Interpreter history;
-  final Slopes slopes;
-  final Slopes infectionSlopes;
+  final SparseJacobian jacobian;
+  final SparseJacobian infectionJacobian;
 
   /** The slopes of the infected states' equations with their marked terms struck out. */
-  final Slopes transitionSlopes;
+  final SparseJacobian transitionJacobian;
 
   final List<Expr> arguments = new ArrayList<>();
 
@@ -74,51 +74,51 @@ public final class DifferentiableEquations {
     this.definition = definition;
     snapshot = new Snapshot(definition, time);
     DelaySystem system = definition.system();
-    refuseUnfit(system);
+    rejectUnsupported(system);
     size = system.states().size();
     names = system.states().stream().map(DelaySystem.State::name).toList();
     infected = definition.infections().states();
     List<Expr> written = new ArrayList<>();
     system.states().forEach(state -> written.add(state.derivative()));
     written.addAll(definition.infections().terms());
-    refuseTime(written);
+    rejectTimeDependence(written);
     arguments.addAll(Inputs.variables(system));
     arguments.add(Variable.START);
     lags =
         new LagTable(
-            Delays.pushDown(snapshot.held(written), variable -> false),
+            Delays.pushDown(snapshot.freezeTime(written), variable -> false),
             names,
             List.copyOf(arguments),
-            why -> snapshot.refusal("{}", why));
+            why -> snapshot.unsupported("{}", why));
     List<Expr> all = lags.rows;
     List<Expr> rows = all.subList(0, size);
-    List<Expr> timed = new ArrayList<>(arguments);
-    timed.add(Variable.TIME);
+    List<Expr> withTime = new ArrayList<>(arguments);
+    withTime.add(Variable.TIME);
     history =
-        new Interpreter(timed, system.states().stream().map(DelaySystem.State::history).toList());
-    arguments.addAll(lags.totals());
+        new Interpreter(withTime, system.states().stream().map(DelaySystem.State::history).toList());
+    arguments.addAll(lags.kernelIntegrals());
     IntStream.range(0, lags.count() * size).forEach(i -> arguments.add(Variable.state(i)));
-    separated = List.copyOf(rows);
-    rates = new Interpreter(arguments, rows);
+    rhsExpressions = List.copyOf(rows);
+    rhs = new Interpreter(arguments, rows);
     magnitudes = magnitudes(rows);
     switches = new Interpreter(arguments, switchSides(rows));
-    slopes = differentiate(rows);
-    infectionSlopes = differentiate(all.subList(size, all.size()));
+    jacobian = differentiate(rows);
+    infectionJacobian = differentiate(all.subList(size, all.size()));
     List<Expr> transitions = new ArrayList<>();
     for (int i = 0; i < infected.size(); i++) {
       transitions.add(
           Exprs.substitute(rows.get(infected.get(i)), Map.of(all.get(size + i), Constant.ZERO)));
     }
-    transitionSlopes = differentiate(transitions);
+    transitionJacobian = differentiate(transitions);
   }
 
   /** Returns one matrix for each lag. */
-  DMatrixRMaj[] matrices(Slopes which, double[] values) {
+  DMatrixRMaj[] matrices(SparseJacobian jacobian, double[] values) {
     DMatrixRMaj[] matrices = new DMatrixRMaj[lags.count()];
-    Arrays.setAll(matrices, lag -> new DMatrixRMaj(which.rows(), size));
-    double[] numbers = which.values().evaluate(values);
+    Arrays.setAll(matrices, lag -> new DMatrixRMaj(jacobian.rows(), size));
+    double[] numbers = jacobian.values().evaluate(values);
     for (int i = 0; i < numbers.length; i++) {
-      Entry entry = which.entries().get(i);
+      Entry entry = jacobian.entries().get(i);
       matrices[entry.lag()].unsafe_set(entry.row(), entry.column(), numbers[i]);
     }
     return matrices;
@@ -141,23 +141,23 @@ public final class DifferentiableEquations {
   }
 
   /** Warns of the states on which no equation depends. */
-  public Optional<Message> counterAdvice() {
-    List<String> counters = new ArrayList<>(names);
-    slopes.entries().forEach(entry -> counters.remove(names.get(entry.column())));
-    if (counters.isEmpty()) {
+  public Optional<Message> runningTotalAdvice() {
+    List<String> unread = new ArrayList<>(names);
+    jacobian.entries().forEach(entry -> unread.remove(names.get(entry.column())));
+    if (unread.isEmpty()) {
       return Optional.empty();
     }
     return Optional.of(
         Message.of(
             "no equation depends on {states}; a running total that keeps growing hides the"
                 + " equilibria of the other states, so analyse a copy of the model without it",
-            String.join(", ", counters)));
+            String.join(", ", unread)));
   }
 
   /** Returns the error for a failed search, with that advice if it applies. */
   public ComputationException notFound(Message message) {
     return new ComputationException(
-        counterAdvice().map(advice -> Message.of("{}. Also, {}", message, advice)).orElse(message));
+        runningTotalAdvice().map(advice -> Message.of("{}. Also, {}", message, advice)).orElse(message));
   }
 
   public void requireInfections() {
@@ -168,28 +168,28 @@ public final class DifferentiableEquations {
     }
   }
 
-  private void refuseUnfit(DelaySystem system) {
+  private void rejectUnsupported(DelaySystem system) {
     if (system.foreign().isPresent()) {
-      throw snapshot.refusal("its right-hand side is Java code; write the model as text");
+      throw snapshot.unsupported("its right-hand side is Java code; write the model as text");
     }
 
     if (system.hasNoise()) {
-      throw snapshot.refusal("it has noise; analyse a copy without the noise, which is its drift");
+      throw snapshot.unsupported("it has noise; analyse a copy without the noise, which is its drift");
     }
     if (Exprs.postOrder(system.derivatives()).stream().anyMatch(Delays::isDerivative)) {
-      throw snapshot.refusal(
+      throw snapshot.unsupported(
           "it is neutral, with a delayed derivative; simulate it with {}", Setting.ORBITS);
     }
     if (system.states().size() > MAX_STATES) {
-      throw snapshot.refusal("it has more than {} states; simulate it instead", MAX_STATES);
+      throw snapshot.unsupported("it has more than {} states; simulate it instead", MAX_STATES);
     }
   }
 
-  private void refuseTime(List<Expr> rows) {
+  private void rejectTimeDependence(List<Expr> rows) {
     for (int row = 0; row < size; row++) {
-      if (snapshot.needsStatedTime(rows.get(row))) {
+      if (snapshot.needsGivenTime(rows.get(row))) {
         boolean hasTables = !definition.checked().tables().isEmpty();
-        throw snapshot.refusal(
+        throw snapshot.unsupported(
             "the equation of {state} depends on t{}; hold it at one time with {}, or simulate it with {}",
             names.get(row),
             hasTables ? " or on an input table" : "",
@@ -199,7 +199,7 @@ public final class DifferentiableEquations {
     }
   }
 
-  private Slopes differentiate(List<Expr> rows) {
+  private SparseJacobian differentiate(List<Expr> rows) {
     List<Entry> entries = new ArrayList<>();
     List<Expr> values = new ArrayList<>();
     for (Expr node : Exprs.postOrder(rows)) {
@@ -213,7 +213,7 @@ public final class DifferentiableEquations {
         }
       }
     }
-    return new Slopes(rows.size(), entries, new Interpreter(arguments, values), magnitudes(values));
+    return new SparseJacobian(rows.size(), entries, new Interpreter(arguments, values), magnitudes(values));
   }
 
   private Interpreter magnitudes(List<Expr> values) {
@@ -224,32 +224,32 @@ public final class DifferentiableEquations {
   /**
    * Returns a node's size before its terms cancel, which is what its rounding error scales with.
    */
-  static Expr magnitude(Expr node, List<Expr> inner) {
+  static Expr magnitude(Expr node, List<Expr> operands) {
     if (node.is(Op.ADD) || node.is(Op.SUBTRACT)) {
-      return inner.get(0).plus(inner.get(1));
+      return operands.get(0).plus(operands.get(1));
     }
     if (node.is(Op.MULTIPLY)) {
-      return inner.get(0).times(inner.get(1));
+      return operands.get(0).times(operands.get(1));
     }
     if (node.is(Op.DIVIDE)) {
-      return inner.get(0).dividedBy(node.arguments().get(1).abs());
+      return operands.get(0).dividedBy(node.arguments().get(1).abs());
     }
     if (node.is(Op.IF)) {
-      return node.arguments().get(0).select(inner.get(1), inner.get(2));
+      return node.arguments().get(0).select(operands.get(1), operands.get(2));
     }
     if (node.is(Op.EXP)) {
       // It is never zero, even where it underflows.
       return node.plus(Expr.number(1e-200));
     }
-    return node.is(Op.NEGATE) ? inner.get(0) : node.abs();
+    return node.is(Op.NEGATE) ? operands.get(0) : node.abs();
   }
 
   /** Returns pairs of values that are equal where the right-hand side has a corner or a jump. */
   private static List<Expr> switchSides(List<Expr> rows) {
-    Set<Expr> moving = Exprs.dependents(rows, Delays::moves);
+    Set<Expr> stateDependent = Exprs.dependents(rows, Delays::moves);
     List<Expr> sides = new ArrayList<>();
     for (Expr node : Exprs.postOrder(rows)) {
-      if (moving.contains(node)
+      if (stateDependent.contains(node)
           && node instanceof Apply apply
           && apply.operator() instanceof Op op) {
         switch (op) {

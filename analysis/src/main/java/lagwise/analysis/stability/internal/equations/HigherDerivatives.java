@@ -28,14 +28,14 @@ public final class HigherDerivatives {
   public HigherDerivatives(DifferentiableEquations equations) {
     width = (int) equations.arguments.stream().filter(HigherDerivatives::isState).count();
     List<Expr> arguments = new ArrayList<>(equations.arguments);
-    List<Expr> rows = equations.separated;
+    List<Expr> rows = equations.rhsExpressions;
     for (int order = 1; order <= ORDER; order++) {
       List<Expr> direction = new ArrayList<>();
       for (int i = 0; i < width; i++) {
         direction.add(Variable.state(order * width + i));
       }
       arguments.addAll(direction);
-      rows = along(rows, direction);
+      rows = directionalDerivative(rows, direction);
       values.add(new Interpreter(arguments, rows));
       magnitudes.add(
           new Interpreter(
@@ -63,7 +63,7 @@ public final class HigherDerivatives {
   }
 
   /** Moves every state by a distance along the direction, and differentiates by that distance. */
-  private static List<Expr> along(List<Expr> rows, List<Expr> direction) {
+  private static List<Expr> directionalDerivative(List<Expr> rows, List<Expr> direction) {
     Expr distance = Variable.local(0);
     Map<Expr, Expr> moved = new HashMap<>();
     for (int i = 0; i < direction.size(); i++) {

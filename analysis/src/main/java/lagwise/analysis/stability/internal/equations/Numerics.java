@@ -7,7 +7,7 @@ public final class Numerics {
   private Numerics() {}
 
   /** Returns the largest size among the values, or 1 if they are all zero. */
-  public static double scale(double[] x) {
+  public static double maxAbsOrOne(double[] x) {
     double largest = 0;
     for (double value : x) {
       largest = Math.max(largest, Math.abs(value));

@@ -41,31 +41,31 @@ public final class Snapshot {
   private static final double RESOLUTION = 1e-14;
 
   /** An event that sets parameters, with what works out their values and, if timed, its times. */
-  private record Change(
+  private record ParameterEvent(
       Event event, List<Integer> targets, Optional<Interpreter> values, Interpreter timing) {}
 
   private final Definition definition;
   final double time;
-  private final boolean isStated;
-  private final List<Change> changes = new ArrayList<>();
+  private final boolean isTimeGiven;
+  private final List<ParameterEvent> parameterEvents = new ArrayList<>();
 
   /** Without a time it is the start, and only a model that then stands still is taken. */
-  Snapshot(Definition definition, OptionalDouble stated) {
+  Snapshot(Definition definition, OptionalDouble given) {
     this.definition = definition;
-    time = stated.orElse(definition.defaultStart());
-    isStated = stated.isPresent();
+    time = given.orElse(definition.defaultStart());
+    isTimeGiven = given.isPresent();
     BadInputException.require(
         time >= definition.defaultStart() && Double.isFinite(time),
         "the time of the analysis must be finite and not before the model's start, t = {start}",
         definition.defaultStart());
-    definition.system().events().forEach(this::addChange);
+    definition.system().events().forEach(this::addEvent);
   }
 
   /** Says at what time the model is taken, unless that makes no difference. */
   public List<Diagnostic> notes() {
     DelaySystem system = definition.system();
     if (system.events().isEmpty() && !readsTime(system.derivatives())) {
-      boolean delaysSwitch = !switchesHeld(system.derivatives()).equals(system.derivatives());
+      boolean delaysSwitch = !freezeSwitches(system.derivatives()).equals(system.derivatives());
       if (!delaysSwitch) {
         return List.of();
       }
@@ -75,7 +75,7 @@ public final class Snapshot {
         Code.TIME_DEPENDENT_MODEL.of(
             "the model changes with time, and is analysed as it stands at t = {time}{}",
             time,
-            isStated
+            isTimeGiven
                 ? Message.EMPTY
                 : Message.of("; choose another time with {}", Setting.FROZEN_TIME)));
     if (system.events().stream().anyMatch(Snapshot::setsStates)) {
@@ -89,7 +89,7 @@ public final class Snapshot {
     if (notes().isEmpty()) {
       return List.of();
     }
-    return new LastingChange(this, definition.system(), varied)
+    return new PersistentForcing(this, definition.system(), varied)
         .find().stream()
             .map(
                 what ->
@@ -104,12 +104,12 @@ public final class Snapshot {
   }
 
   /** Returns a result's own warnings after those. */
-  public List<String> warningsBefore(Collection<Diagnostic> others, int... varied) {
+  public List<String> withTimeWarnings(Collection<Diagnostic> others, int... varied) {
     return Diagnostic.texts(Stream.concat(warnings(varied).stream(), others.stream()).toList());
   }
 
   /** Returns the start, and the values that the model's own inputs have at the time. */
-  Map<Expr, Expr> ownValues() {
+  Map<Expr, Expr> knownValues() {
     List<Expr> inputs = Inputs.variables(definition.system());
     double[] values = inputs(Map.of(), definition.inputValues());
     Map<Expr, Expr> known = new HashMap<>();
@@ -121,15 +121,15 @@ public final class Snapshot {
   }
 
   /** Counts, up to two, how often each event still fires after the time at the model's values. */
-  int[] firingsLeft(List<Event> events) {
+  int[] remainingFirings(List<Event> events) {
     double[] arguments = arguments(inputs(Map.of(), definition.inputValues()), time);
-    return events.stream().mapToInt(event -> firingsLeft(change(event), arguments)).toArray();
+    return events.stream().mapToInt(event -> remainingFirings(compile(event), arguments)).toArray();
   }
 
-  private int firingsLeft(Change change, double[] arguments) {
+  private int remainingFirings(ParameterEvent compiled, double[] arguments) {
     double next = time;
     for (int count = 0; count < 2; count++) {
-      next = nextTime(change, arguments, next + 2 * slack(next) + Math.ulp(1.0));
+      next = nextTime(compiled, arguments, next + 2 * resolution(next) + Math.ulp(1.0));
       if (Double.isInfinite(next)) {
         return count;
       }
@@ -138,13 +138,13 @@ public final class Snapshot {
   }
 
   /** Returns whether an expression is refused, since it changes smoothly and no time is stated. */
-  boolean needsStatedTime(Expr expr) {
-    return !isStated && drifts(expr);
+  boolean needsGivenTime(Expr expr) {
+    return !isTimeGiven && dependsOnTime(expr);
   }
 
   /** Holds the time wherever it does not say how far a delay looks back. */
-  List<Expr> held(List<Expr> exprs) {
-    List<Expr> switched = switchesHeld(exprs);
+  List<Expr> freezeTime(List<Expr> exprs) {
+    List<Expr> switched = freezeSwitches(exprs);
     return Exprs.pick(
         Exprs.<Expr>fold(
             switched,
@@ -161,7 +161,7 @@ public final class Snapshot {
 
   /** Returns the inputs' values at the time, given those that were set and all at the start. */
   double[] inputs(Map<Integer, Double> overrides, double[] atStart) {
-    if (changes.isEmpty()) {
+    if (parameterEvents.isEmpty()) {
       return atStart;
     }
     double start = definition.defaultStart();
@@ -170,32 +170,32 @@ public final class Snapshot {
       given.put(input, atStart[input]);
     }
     double[] values = atStart;
-    double[] lastFired = new double[changes.size()];
+    double[] lastFired = new double[parameterEvents.size()];
     Arrays.fill(lastFired, Double.NEGATIVE_INFINITY);
     double now = start;
     for (int firings = 0; firings <= MAX_FIRINGS; firings++) {
       int first = -1;
       double soonest = Double.POSITIVE_INFINITY;
-      for (int i = 0; i < changes.size(); i++) {
-        double earliest = Math.max(now - slack(now), lastFired[i] + 2 * slack(now));
-        double next = nextTime(changes.get(i), arguments(values, now), earliest);
-        if (next + slack(next) < soonest) {
+      for (int i = 0; i < parameterEvents.size(); i++) {
+        double earliest = Math.max(now - resolution(now), lastFired[i] + 2 * resolution(now));
+        double next = nextTime(parameterEvents.get(i), arguments(values, now), earliest);
+        if (next + resolution(next) < soonest) {
           first = i;
           soonest = next;
         }
       }
-      if (soonest > time + slack(time)) {
+      if (soonest > time + resolution(time)) {
         return values;
       }
       now = soonest;
-      lastFired[first] = changes.get(first).event().once() ? Double.POSITIVE_INFINITY : now;
-      fire(changes.get(first), arguments(values, now), given);
+      lastFired[first] = parameterEvents.get(first).event().once() ? Double.POSITIVE_INFINITY : now;
+      fire(parameterEvents.get(first), arguments(values, now), given);
       values = definition.inputValues(given, start);
     }
-    throw refusal("its events set parameters more than 10,000 times by then; take an earlier time");
+    throw unsupported("its events set parameters more than 10,000 times by then; take an earlier time");
   }
 
-  BadInputException refusal(String template, Object... arguments) {
+  BadInputException unsupported(String template, Object... arguments) {
     return new BadInputException(
         Message.of(
             "{model} cannot be analysed because {}",
@@ -203,28 +203,28 @@ public final class Snapshot {
             Message.of(template, arguments)));
   }
 
-  private void addChange(Event event) {
+  private void addEvent(Event event) {
     if (event.trigger() instanceof Event.Crossing && !event.assignments().isEmpty()) {
-      throw refusal(
+      throw unsupported(
           "it has events that wait for a condition, such as '{event}'; give them a time with 'at',"
               + " or analyse a copy without them",
           event.label());
     }
     if (event.assignments().stream().anyMatch(Snapshot::setsParameter)) {
-      changes.add(change(event));
+      parameterEvents.add(compile(event));
     }
   }
 
-  private Change change(Event event) {
+  private ParameterEvent compile(Event event) {
     List<Event.Assignment> settings =
         event.assignments().stream().filter(Snapshot::setsParameter).toList();
     List<Expr> arguments = Inputs.variables(definition.system());
     arguments.addAll(List.of(Variable.START, Variable.TIME));
     List<Expr> values = settings.stream().map(Event.Assignment::value).toList();
-    return new Change(
+    return new ParameterEvent(
         event,
-        settings.stream().map(one -> one.target().index()).toList(),
-        values.stream().anyMatch(value -> Exprs.contains(value, Snapshot::needsRun))
+        settings.stream().map(assignment -> assignment.target().index()).toList(),
+        values.stream().anyMatch(value -> Exprs.contains(value, Snapshot::dependsOnSolution))
             ? Optional.empty()
             : Optional.of(new Interpreter(arguments, values)),
         new Interpreter(arguments, timing(event)));
@@ -244,33 +244,33 @@ public final class Snapshot {
         Map.of(Variable.END, Expr.number(Double.POSITIVE_INFINITY)));
   }
 
-  private double nextTime(Change change, double[] arguments, double earliest) {
-    if (change.event().trigger() instanceof Event.Listed listed) {
+  private double nextTime(ParameterEvent compiled, double[] arguments, double earliest) {
+    if (compiled.event().trigger() instanceof Event.Listed listed) {
       int found = Collections.binarySearch(listed.times(), earliest);
       int next = found >= 0 ? found : -found - 1;
       return next < listed.times().size() ? listed.times().get(next) : Double.POSITIVE_INFINITY;
     }
-    double[] timing = change.timing().evaluate(arguments);
+    double[] timing = compiled.timing().evaluate(arguments);
     double first = timing[0];
     double period = timing[1];
     double last = timing[2];
     if (Double.isNaN(first) || Double.isNaN(last) || !(period > 0)) {
-      throw refusal("'{event}' has no valid time; check its parameters", change.event().label());
+      throw unsupported("'{event}' has no valid time; check its parameters", compiled.event().label());
     }
     double next =
         first >= earliest ? first : first + Math.ceil((earliest - first) / period) * period;
-    return next <= last + slack(last) ? next : Double.POSITIVE_INFINITY;
+    return next <= last + resolution(last) ? next : Double.POSITIVE_INFINITY;
   }
 
-  private void fire(Change change, double[] arguments, Map<Integer, Double> given) {
-    if (change.values().isEmpty()) {
-      throw refusal(
+  private void fire(ParameterEvent compiled, double[] arguments, Map<Integer, Double> given) {
+    if (compiled.values().isEmpty()) {
+      throw unsupported(
           "'{event}' sets a parameter from the states or the past; take a time before that event",
-          change.event().label());
+          compiled.event().label());
     }
-    double[] values = change.values().get().evaluate(arguments);
+    double[] values = compiled.values().get().evaluate(arguments);
     for (int i = 0; i < values.length; i++) {
-      given.put(change.targets().get(i), values[i]);
+      given.put(compiled.targets().get(i), values[i]);
     }
   }
 
@@ -281,19 +281,19 @@ public final class Snapshot {
     return arguments;
   }
 
-  private double slack(double t) {
+  private double resolution(double t) {
     double size = Math.max(Math.abs(t), Math.abs(definition.defaultStart()));
     return Double.isFinite(size) ? RESOLUTION * size + Double.MIN_NORMAL : 0;
   }
 
   /** Returns whether the branches that hold at the time, at the model's values, read the time. */
-  private boolean drifts(Expr expr) {
+  private boolean dependsOnTime(Expr expr) {
     if (!readsTime(List.of(expr))) {
       return false;
     }
-    Map<Expr, Expr> known = ownValues();
+    Map<Expr, Expr> known = knownValues();
     return readsTime(
-        Exprs.rewrite(Exprs.substitute(switchesHeld(List.of(expr)), known), Snapshot::simplified));
+        Exprs.rewrite(Exprs.substitute(freezeSwitches(List.of(expr)), known), Snapshot::simplified));
   }
 
   /** Drops a branch that is never taken, and a term that a zero removes. */
@@ -318,16 +318,16 @@ public final class Snapshot {
   }
 
   /** Holds the time in the step functions of time alone. */
-  private List<Expr> switchesHeld(List<Expr> exprs) {
+  private List<Expr> freezeSwitches(List<Expr> exprs) {
     return Exprs.rewrite(
         exprs,
         node ->
-            isStep(node) && !Exprs.contains(node, Snapshot::needsRun)
+            isStepFunction(node) && !Exprs.contains(node, Snapshot::dependsOnSolution)
                 ? Exprs.substitute(node, Map.of(Variable.TIME, Expr.number(time)))
                 : node);
   }
 
-  static boolean isStep(Expr node) {
+  static boolean isStepFunction(Expr node) {
     return node instanceof Apply apply
         && (apply.operator() instanceof TableOperator table
             ? table.searches()
@@ -339,14 +339,14 @@ public final class Snapshot {
     Map<Expr, Boolean> reads =
         Exprs.fold(
             exprs,
-            (node, inner) ->
+            (node, operands) ->
                 node.is(Op.PAST)
-                    ? inner.get(0)
-                    : node.equals(Variable.TIME) || inner.contains(true));
+                    ? operands.get(0)
+                    : node.equals(Variable.TIME) || operands.contains(true));
     return Exprs.pick(reads, exprs).contains(true);
   }
 
-  static boolean needsRun(Expr node) {
+  static boolean dependsOnSolution(Expr node) {
     return Delays.moves(node) && !node.equals(Variable.TIME);
   }
 
@@ -355,6 +355,6 @@ public final class Snapshot {
   }
 
   private static boolean setsStates(Event event) {
-    return event.assignments().stream().anyMatch(one -> one.target().kind() == Variable.Kind.STATE);
+    return event.assignments().stream().anyMatch(assignment -> assignment.target().kind() == Variable.Kind.STATE);
   }
 }

@@ -18,7 +18,7 @@ enum TimeDependence {
   /** It is constant, but for switches that are written out one by one, such as t < 28. */
   PIECEWISE_CONSTANT,
   /** It varies without oscillating, so a comparison with it switches only a few times. */
-  DRIFTING,
+  NON_OSCILLATING,
   /** It oscillates, or steps again and again. */
   RECURRING;
 
@@ -27,25 +27,25 @@ enum TimeDependence {
 
   /** Classifies expressions from a time on, given the inputs whose values are known. */
   static List<TimeDependence> of(List<Expr> exprs, Map<Expr, Expr> known, double time) {
-    List<Expr> live =
+    List<Expr> simplified =
         Exprs.rewrite(
             Exprs.substitute(exprs, known), node -> Snapshot.simplified(decided(node, time)));
     Map<Expr, TimeDependence> kinds =
-        Exprs.fold(live, (node, inner) -> classify(node, inner, time));
-    return Exprs.pick(kinds, live);
+        Exprs.fold(simplified, (node, operands) -> classify(node, operands, time));
+    return Exprs.pick(kinds, simplified);
   }
 
-  private static TimeDependence classify(Expr node, List<TimeDependence> inner, double time) {
+  private static TimeDependence classify(Expr node, List<TimeDependence> operands, double time) {
     if (node.equals(Variable.TIME)) {
-      return DRIFTING;
+      return NON_OSCILLATING;
     }
     if (node.is(Op.PAST)) {
       // The time that a constant delay looks back to drifts with t.
-      return inner.get(1) == RECURRING ? RECURRING : inner.get(0);
+      return operands.get(1) == RECURRING ? RECURRING : operands.get(0);
     }
-    TimeDependence most = inner.stream().max(Enum::compareTo).orElse(PIECEWISE_CONSTANT);
-    if (most != DRIFTING) {
-      return most;
+    TimeDependence highest = operands.stream().max(Enum::compareTo).orElse(PIECEWISE_CONSTANT);
+    if (highest != NON_OSCILLATING) {
+      return highest;
     }
     if (node instanceof Apply apply && apply.operator() instanceof TableOperator table) {
       Pieces pieces = Pieces.of(table, apply.argument(0), time);
@@ -54,9 +54,9 @@ enum TimeDependence {
     if (Stream.of(Op.SIN, Op.COS, Op.TAN, Op.MOD, Op.FLOOR).anyMatch(node::is)) {
       return RECURRING;
     }
-    return Snapshot.isStep(node) && !Exprs.contains(node, Snapshot::needsRun)
+    return Snapshot.isStepFunction(node) && !Exprs.contains(node, Snapshot::dependsOnSolution)
         ? PIECEWISE_CONSTANT
-        : DRIFTING;
+        : NON_OSCILLATING;
   }
 
   /** Replaces a comparison, a corner or a table search that comes out alike at all later times. */

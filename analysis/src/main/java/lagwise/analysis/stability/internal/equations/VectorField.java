@@ -8,7 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.stability.internal.lags.LagTable;
-import lagwise.analysis.stability.internal.lags.Lookback;
+import lagwise.analysis.stability.internal.lags.Lag;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
@@ -22,7 +22,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 public final class VectorField {
   public final DifferentiableEquations equations;
   public final int size;
-  public final List<Lookback> lags;
+  public final List<Lag> lags;
 
   /** Each lag's mean age. */
   public final double[] delays;
@@ -30,7 +30,7 @@ public final class VectorField {
   public final double[] initial;
 
   /** A size that is typical of each state, in whatever unit the model counts it. */
-  public final double[] units;
+  public final double[] typicalSizes;
 
   private final double[] inputs;
 
@@ -54,29 +54,29 @@ public final class VectorField {
     double[] given = appended(values, start);
     LagTable.Values table = equations.lags.at(given);
     lags = table.lags();
-    delays = lags.stream().mapToDouble(Lookback::meanAge).toArray();
+    delays = lags.stream().mapToDouble(Lag::meanDelay).toArray();
     inputs =
         DoubleStream.concat(
-                Arrays.stream(given), table.totals().stream().mapToDouble(total -> total))
+                Arrays.stream(given), table.kernelIntegrals().stream().mapToDouble(integral -> integral))
             .toArray();
-    units = units();
+    typicalSizes = typicalSizes();
   }
 
-  public double[] rates(double[] x) {
-    return equations.rates.evaluate(arguments(x));
+  public double[] rhs(double[] x) {
+    return equations.rhs.evaluate(arguments(x));
   }
 
   /** Returns the rates when the states are x at one lag, and others at the rest. */
-  double[] ratesWithLag(int lag, double[] x, double[] others) {
-    return equations.rates.evaluate(withLag(lag, x, others));
+  double[] rhsWithLag(int lag, double[] x, double[] others) {
+    return equations.rhs.evaluate(withLag(lag, x, others));
   }
 
   double[] magnitudesWithLag(int lag, double[] x, double[] others) {
     return equations.magnitudes.evaluate(withLag(lag, x, others));
   }
 
-  DMatrixRMaj slopesWithLag(int lag, double[] x) {
-    return equations.matrices(equations.slopes, withLag(lag, x, initial))[lag];
+  DMatrixRMaj jacobianWithLag(int lag, double[] x) {
+    return equations.matrices(equations.jacobian, withLag(lag, x, initial))[lag];
   }
 
   /** Returns the size of each rate's terms. */
@@ -85,16 +85,16 @@ public final class VectorField {
   }
 
   /** Returns the Jacobian for each lag. */
-  public DMatrixRMaj[] slopes(double[] x) {
-    return equations.matrices(equations.slopes, arguments(x));
+  public DMatrixRMaj[] jacobians(double[] x) {
+    return equations.matrices(equations.jacobian, arguments(x));
   }
 
   public DMatrixRMaj jacobian(double[] x) {
-    return summed(equations.slopes, x);
+    return sumOverLags(equations.jacobian, x);
   }
 
   /** Returns some derivatives, summed over the lags. */
-  DMatrixRMaj summed(DifferentiableEquations.Slopes terms, double[] x) {
+  DMatrixRMaj sumOverLags(DifferentiableEquations.SparseJacobian terms, double[] x) {
     DMatrixRMaj[] matrices = equations.matrices(terms, arguments(x));
     for (int i = 1; i < matrices.length; i++) {
       CommonOps_DDRM.addEquals(matrices[0], matrices[i]);
@@ -114,18 +114,18 @@ public final class VectorField {
       known.put(equations.arguments.get(i), Expr.number(inputs[i]));
     }
     List<Expr> rows =
-        Exprs.rewrite(Exprs.substitute(equations.separated, known), Snapshot::simplified);
+        Exprs.rewrite(Exprs.substitute(equations.rhsExpressions, known), Snapshot::simplified);
     return Exprs.pick(Exprs.fold(rows, VectorField::degree), rows).stream().allMatch(d -> d < 2);
   }
 
   /** Returns 0 for a constant, 1 for a linear term, and 2 for any other. */
-  private static int degree(Expr node, List<Integer> inner) {
-    int highest = inner.stream().max(Integer::compare).orElse(node instanceof Variable ? 1 : 0);
+  private static int degree(Expr node, List<Integer> operands) {
+    int highest = operands.stream().max(Integer::compare).orElse(node instanceof Variable ? 1 : 0);
     boolean keepsDegree =
-        inner.isEmpty()
+        operands.isEmpty()
             || Stream.of(Op.ADD, Op.SUBTRACT, Op.NEGATE).anyMatch(node::is)
-            || (node.is(Op.MULTIPLY) && inner.contains(0))
-            || (node.is(Op.DIVIDE) && inner.get(1) == 0)
+            || (node.is(Op.MULTIPLY) && operands.contains(0))
+            || (node.is(Op.DIVIDE) && operands.get(1) == 0)
             || (node.is(Op.POWER) && node.arguments().get(1).equals(Constant.ONE));
     return keepsDegree || highest == 0 ? highest : 2;
   }
@@ -145,7 +145,7 @@ public final class VectorField {
             i -> Math.signum(a[2 * i] - a[2 * i + 1]) == Math.signum(b[2 * i] - b[2 * i + 1]));
   }
 
-  public boolean isAllowed(double[] x) {
+  public boolean isFeasible(double[] x) {
     return IntStream.range(0, size).noneMatch(i -> x[i] < 0 && equations.mustBeNonnegative(i));
   }
 
@@ -154,7 +154,7 @@ public final class VectorField {
   }
 
   /** Takes the initial values, and for a state that starts at 0, what the others would bring it. */
-  private double[] units() {
+  private double[] typicalSizes() {
     // Not quite zero, so that shares such as x/(x + y) have a value.
     double unknown = 1e-130;
     double[] sizes = Arrays.stream(initial).map(v -> v == 0 ? unknown : Math.abs(v)).toArray();
@@ -172,7 +172,7 @@ public final class VectorField {
       }
     }
     return Arrays.stream(sizes)
-        .map(own -> own == unknown ? Numerics.scale(initial) : own)
+        .map(own -> own == unknown ? Numerics.maxAbsOrOne(initial) : own)
         .toArray();
   }
 

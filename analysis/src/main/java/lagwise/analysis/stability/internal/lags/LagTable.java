@@ -34,40 +34,40 @@ public final class LagTable {
   /** A delay, and the place of its kernel, or -1 if it is a single delay. */
   private record Key(Expr delay, int kernel) {}
 
-  /** The lags at some values of the inputs, and the values of {@link #totals}. */
-  public record Values(List<Lookback> lags, List<Double> totals) {}
+  /** The lags at some values of the inputs, and the values of {@link #kernelIntegrals}. */
+  public record Values(List<Lag> lags, List<Double> kernelIntegrals) {}
 
   public final List<Expr> rows;
 
   private final List<String> names;
-  private final Function<Message, BadInputException> refusal;
+  private final Function<Message, BadInputException> unsupported;
   private final List<Key> keys = new ArrayList<>(List.of(new Key(Constant.ZERO, -1)));
   private final List<Expr> kernels = new ArrayList<>();
-  private final List<SpreadPlan> plans;
+  private final List<KernelFactory> factories;
   private final Interpreter delays;
   private boolean averagesNonlinearTerm;
 
   /**
    * @param written equations whose delays have been pushed down to single states
-   * @param refusal makes an error from its cause and its remedy
+   * @param unsupported makes an error from its cause and its remedy
    */
   public LagTable(
       List<Expr> written,
       List<String> names,
       List<Expr> inputs,
-      Function<Message, BadInputException> refusal) {
+      Function<Message, BadInputException> unsupported) {
     this.names = names;
-    this.refusal = refusal;
+    this.unsupported = unsupported;
     Map<Expr, Expr> renamed = new HashMap<>();
     for (Expr node : Exprs.postOrder(written)) {
       if (Delays.isDistributed(node)) {
         renamed.put(node, MeanOver.isMean(node) ? mean(node) : integral(node));
-      } else if (node.is(Op.PAST) && !isAged(node)) {
-        renamed.put(node, copy(node, -1));
+      } else if (node.is(Op.PAST) && !dependsOnAge(node)) {
+        renamed.put(node, delayedVariable(node, -1));
       }
     }
     rows = Exprs.substitute(written, renamed);
-    plans = kernels.stream().map(kernel -> new SpreadPlan(kernel, inputs)).toList();
+    factories = kernels.stream().map(kernel -> new KernelFactory(kernel, inputs)).toList();
     delays = new Interpreter(inputs, keys.stream().map(Key::delay).toList());
   }
 
@@ -75,7 +75,7 @@ public final class LagTable {
     return keys.size();
   }
 
-  public boolean hasSpreads() {
+  public boolean hasKernels() {
     return !kernels.isEmpty();
   }
 
@@ -85,24 +85,24 @@ public final class LagTable {
   }
 
   /** Returns the variables that stand for the kernels' total weights. */
-  public List<Expr> totals() {
-    return IntStream.range(0, kernels.size()).mapToObj(LagTable::total).toList();
+  public List<Expr> kernelIntegrals() {
+    return IntStream.range(0, kernels.size()).mapToObj(LagTable::kernelIntegral).toList();
   }
 
   public Values at(double[] inputs) {
-    List<SpreadPlan.Made> made = plans.stream().map(plan -> plan.make(inputs)).toList();
+    List<KernelFactory.Normalised> built = factories.stream().map(factory -> factory.create(inputs)).toList();
     double[] values = delays.evaluate(inputs);
-    List<Lookback> lags = new ArrayList<>();
+    List<Lag> lags = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
       int kernel = keys.get(i).kernel;
-      double least = values[i] + (kernel < 0 ? 0 : plans.get(kernel).youngest(inputs));
-      if (!(least >= 0 && Double.isFinite(least))) {
-        throw new BadInputException("a delay must be finite and not negative, but one is " + least);
+      double minDelay = values[i] + (kernel < 0 ? 0 : factories.get(kernel).minAge(inputs));
+      if (!(minDelay >= 0 && Double.isFinite(minDelay))) {
+        throw new BadInputException("a delay must be finite and not negative, but one is " + minDelay);
       }
-      Spread spread = kernel < 0 ? null : made.get(kernel).spread();
-      lags.add(new Lookback(spread == null ? least : values[i], spread));
+      DelayKernel distribution = kernel < 0 ? null : built.get(kernel).kernel();
+      lags.add(new Lag(distribution == null ? minDelay : values[i], distribution));
     }
-    return new Values(lags, made.stream().map(SpreadPlan.Made::total).toList());
+    return new Values(lags, built.stream().map(KernelFactory.Normalised::integral).toList());
   }
 
   private Expr mean(Expr node) {
@@ -110,18 +110,18 @@ public final class LagTable {
   }
 
   private Expr integral(Expr node) {
-    List<Separation.Term> terms = Separation.of(node.arguments().get(0));
+    List<IntegrandSeparation.Term> terms = IntegrandSeparation.of(node.arguments().get(0));
     if (terms.isEmpty()) {
-      throw refusal.apply(
+      throw unsupported.apply(
           Message.of(
               "an integral over the past mixes its variable with the states, as exp(-s*y(t - s))"
                   + " would; write it as weights times values of the states, or simulate the model with {}",
               Setting.ORBITS));
     }
     Expr sum = Constant.ZERO;
-    for (Separation.Term term : terms) {
+    for (IntegrandSeparation.Term term : terms) {
       int kernel = kernel(node, term.weight());
-      sum = Algebra.sum(sum, total(kernel).times(averaged(term.value(), kernel)));
+      sum = Algebra.sum(sum, kernelIntegral(kernel).times(averaged(term.value(), kernel)));
     }
     return sum;
   }
@@ -129,54 +129,54 @@ public final class LagTable {
   private int kernel(Expr node, Expr weight) {
     List<Expr> parts = new ArrayList<>(node.arguments());
     parts.set(0, weight);
-    return place(kernels, Exprs.rebuilt(node, parts));
+    return indexOf(kernels, Exprs.rebuilt(node, parts));
   }
 
   private Expr averaged(Expr value, int kernel) {
     Map<Expr, Expr> renamed = new LinkedHashMap<>();
-    Set<Expr> aged = new LinkedHashSet<>();
+    Set<Expr> distributed = new LinkedHashSet<>();
     for (Expr node : Exprs.postOrder(List.of(value))) {
       if (node.is(Op.PAST)) {
-        Expr copy = copy(node, isAged(node) ? kernel : -1);
+        Expr copy = delayedVariable(node, dependsOnAge(node) ? kernel : -1);
         renamed.put(node, copy);
-        if (isAged(node)) {
-          aged.add(copy);
+        if (dependsOnAge(node)) {
+          distributed.add(copy);
         }
       }
     }
     Expr result = Exprs.substitute(value, renamed);
     averagesNonlinearTerm |=
-        aged.stream()
-            .anyMatch(state -> Exprs.contains(Derivatives.of(result, state), aged::contains));
+        distributed.stream()
+            .anyMatch(state -> Exprs.contains(Derivatives.of(result, state), distributed::contains));
     return result;
   }
 
-  private Expr copy(Expr past, int kernel) {
+  private Expr delayedVariable(Expr past, int kernel) {
     int state = ((Variable) past.arguments().get(0)).index();
     Expr time = Exprs.substitute(past.arguments().get(1), Map.of(Variable.AGE, Constant.ZERO));
     Expr delay =
         Delays.constantDelay(time)
             .orElseThrow(
                 () ->
-                    refusal.apply(
+                    unsupported.apply(
                         Message.of(
                             "a delay of {state} varies with the time or a state; make it a"
                                 + " parameter, or simulate the model with {}",
                             names.get(state),
                             Setting.ORBITS)));
-    return Variable.state(place(keys, new Key(delay, kernel)) * names.size() + state);
+    return Variable.state(indexOf(keys, new Key(delay, kernel)) * names.size() + state);
   }
 
-  private static boolean isAged(Expr past) {
+  private static boolean dependsOnAge(Expr past) {
     return Exprs.contains(past.arguments().get(1), Variable.AGE::equals);
   }
 
   /** Local 0 is taken by the higher derivatives. */
-  private static Expr total(int kernel) {
+  private static Expr kernelIntegral(int kernel) {
     return Variable.local(1 + kernel);
   }
 
-  private static <T> int place(List<T> known, T item) {
+  private static <T> int indexOf(List<T> known, T item) {
     if (!known.contains(item)) {
       known.add(item);
     }

@@ -30,21 +30,21 @@ public final class Chebyshev {
   }
 
   /** Returns the order of the matrix for a degree. */
-  static int order(CoupledStates block, int degree) {
+  static int order(IrreducibleBlock block, int degree) {
     return block.size + degree * (int) Arrays.stream(reaches(block)).filter(r -> r > 0).count();
   }
 
   /** Returns estimates of the roots, among which some may be spurious. */
-  static List<Complex> estimates(CoupledStates block, int degree) {
+  static List<Complex> estimates(IrreducibleBlock block, int degree) {
     List<Complex> collocated = eigenvalues(generator(block, degree));
-    if (block.longestDelay == 0 || block.longestDelay * block.norm > 1e-6) {
+    if (block.maxDelay == 0 || block.maxDelay * block.norm > 1e-6) {
       return collocated;
     }
     // The grid of a tiny delay drowns the slow roots in rounding; they are those without delay.
     DMatrixRMaj undelayed = new DMatrixRMaj(block.size, block.size);
     block.matrices.forEach(matrix -> CommonOps_DDRM.addEquals(undelayed, matrix));
     List<Complex> estimates = new ArrayList<>(eigenvalues(undelayed));
-    collocated.stream().filter(z -> z.norm() * block.longestDelay > 1).forEach(estimates::add);
+    collocated.stream().filter(z -> z.norm() * block.maxDelay > 1).forEach(estimates::add);
     return estimates;
   }
 
@@ -61,7 +61,7 @@ public final class Chebyshev {
   }
 
   /** Returns the matrix that advances the present states, followed by their past values. */
-  private static DMatrixRMaj generator(CoupledStates block, int degree) {
+  private static DMatrixRMaj generator(IrreducibleBlock block, int degree) {
     int order = order(block, degree);
     DMatrixRMaj generator = new DMatrixRMaj(order, order);
     CommonOps_DDRM.insert(block.matrices.get(0), generator, 0, 0);
@@ -94,7 +94,7 @@ public final class Chebyshev {
   }
 
   private static void addFeedback(
-      DMatrixRMaj generator, int[] places, double[] nodes, double reach, CoupledStates block) {
+      DMatrixRMaj generator, int[] places, double[] nodes, double reach, IrreducibleBlock block) {
     for (int k = 1; k < block.lags.size(); k++) {
       double[] shares = interpolation(nodes, Math.min(1, block.lags.get(k).delay() / reach));
       for (int row = 0; row < block.size; row++) {
@@ -130,7 +130,7 @@ public final class Chebyshev {
   }
 
   /** Returns how far back each state is read. */
-  private static double[] reaches(CoupledStates block) {
+  private static double[] reaches(IrreducibleBlock block) {
     double[] reaches = new double[block.size];
     for (int k = 1; k < block.lags.size(); k++) {
       double[] entries = block.matrices.get(k).data;

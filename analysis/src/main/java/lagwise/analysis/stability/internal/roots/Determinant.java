@@ -8,38 +8,38 @@ import org.hipparchus.complex.Complex;
  * What the argument principle needs of a matrix function's determinant at one point.
  *
  * @param phase its argument, up to whole turns
- * @param slope the derivative of its logarithm; not finite if the matrix is singular
+ * @param logDerivative the derivative of its logarithm; not finite if the matrix is singular
  */
-record Determinant(double phase, Complex slope) {
+record Determinant(double phase, Complex logDerivative) {
   /**
    * Eliminates with partial pivoting, and differentiates the elimination as it goes. A library's LU
    * would need a solve for each column on top, and would not skip the zeros of a sparse network.
    */
   static Determinant of(ZMatrixRMaj matrix, ZMatrixRMaj derivative) {
     double[][] rows = rows(matrix);
-    double[][] slopes = rows(derivative);
+    double[][] derivatives = rows(derivative);
     double phase = 0;
-    Complex slope = Complex.ZERO;
+    Complex logDerivative = Complex.ZERO;
     for (int k = 0; k < rows.length; k++) {
-      int largest = largest(rows, k);
-      swap(rows, k, largest);
-      swap(slopes, k, largest);
+      int pivot = pivotRow(rows, k);
+      swap(rows, k, pivot);
+      swap(derivatives, k, pivot);
       Complex inverse = entry(rows[k], k).reciprocal();
-      Complex pivotSlope = entry(slopes[k], k);
-      phase += entry(rows[k], k).getArgument() + (largest == k ? 0 : Math.PI);
-      slope = slope.add(pivotSlope.multiply(inverse));
+      Complex pivotDerivative = entry(derivatives[k], k);
+      phase += entry(rows[k], k).getArgument() + (pivot == k ? 0 : Math.PI);
+      logDerivative = logDerivative.add(pivotDerivative.multiply(inverse));
       for (int i = k + 1; i < rows.length; i++) {
-        if (size(rows[i], k) != 0 || size(slopes[i], k) != 0) {
+        if (size(rows[i], k) != 0 || size(derivatives[i], k) != 0) {
           Complex factor = entry(rows[i], k).multiply(inverse);
-          Complex factorSlope =
-              entry(slopes[i], k).subtract(factor.multiply(pivotSlope)).multiply(inverse);
+          Complex factorDerivative =
+              entry(derivatives[i], k).subtract(factor.multiply(pivotDerivative)).multiply(inverse);
           subtract(rows[i], factor, rows[k], k + 1);
-          subtract(slopes[i], factor, slopes[k], k + 1);
-          subtract(slopes[i], factorSlope, rows[k], k + 1);
+          subtract(derivatives[i], factor, derivatives[k], k + 1);
+          subtract(derivatives[i], factorDerivative, rows[k], k + 1);
         }
       }
     }
-    return new Determinant(phase, slope);
+    return new Determinant(phase, logDerivative);
   }
 
   /** Returns the rows, with real and imaginary parts in turn. */
@@ -50,12 +50,12 @@ record Determinant(double phase, Complex slope) {
     return rows;
   }
 
-  private static int largest(double[][] rows, int column) {
-    int largest = column;
+  private static int pivotRow(double[][] rows, int column) {
+    int pivot = column;
     for (int i = column + 1; i < rows.length; i++) {
-      largest = size(rows[i], column) > size(rows[largest], column) ? i : largest;
+      pivot = size(rows[i], column) > size(rows[pivot], column) ? i : pivot;
     }
-    return largest;
+    return pivot;
   }
 
   private static void swap(double[][] rows, int a, int b) {

@@ -9,7 +9,7 @@ import lagwise.analysis.stability.Root;
 public final class Roots {
   private Roots() {}
 
-  public static double size(Root root) {
+  public static double modulus(Root root) {
     return Math.hypot(root.re(), root.im());
   }
 
@@ -18,19 +18,19 @@ public final class Roots {
   }
 
   /** Returns how many roots it stands for: a pair that falls on the real axis brings both. */
-  static int withConjugates(Root root) {
+  static int countWithConjugates(Root root) {
     return root.im() > 0 ? 2 * root.multiplicity() : root.multiplicity();
   }
 
   /** Joins roots that are closer than a share of their size or than their errors allow. */
-  public static List<Root> merged(List<Root> roots, double share) {
+  public static List<Root> merged(List<Root> roots, double weight) {
     List<Root> merged = new ArrayList<>();
     for (Root root : roots) {
       Root joined = root;
       for (int i = merged.size() - 1; i >= 0; i--) {
         Root other = merged.get(i);
         double gap = distance(root, other);
-        if (gap <= share * size(root) + 4 * (root.error() + other.error())) {
+        if (gap <= weight * modulus(root) + 4 * (root.error() + other.error())) {
           joined = joined(joined, merged.remove(i));
         }
       }
@@ -42,11 +42,11 @@ public final class Roots {
 
   private static Root joined(Root a, Root b) {
     boolean isReal = a.im() == 0 || b.im() == 0;
-    int both = withConjugates(a) + withConjugates(b);
-    double share = (double) withConjugates(b) / both;
+    int both = countWithConjugates(a) + countWithConjugates(b);
+    double weight = (double) countWithConjugates(b) / both;
     return new Root(
-        a.re() + share * (b.re() - a.re()),
-        isReal ? 0 : a.im() + share * (b.im() - a.im()),
+        a.re() + weight * (b.re() - a.re()),
+        isReal ? 0 : a.im() + weight * (b.im() - a.im()),
         isReal ? both : both / 2,
         Math.max(distance(a, b), Math.max(a.error(), b.error())));
   }

@@ -15,13 +15,13 @@ public final class Extrema {
 
   private final double[] curve;
   private final double range;
-  private final double noise;
+  private final double tolerance;
 
   public Extrema(double[] curve, SolverSettings settings) {
     this.curve = curve;
     DoubleSummaryStatistics all = Arrays.stream(curve).summaryStatistics();
     range = all.getMax() - all.getMin();
-    noise = 30 * (settings.rtol() * Numerics.scale(curve) + settings.atol());
+    tolerance = 30 * (settings.rtol() * Numerics.maxAbsOrOne(curve) + settings.atol());
   }
 
   public List<Double> maxima() {
@@ -39,17 +39,17 @@ public final class Extrema {
         Arrays.stream(curve, curve.length / 2, curve.length).summaryStatistics();
     double drift =
         Math.abs(early.getMax() - late.getMax()) + Math.abs(early.getMin() - late.getMin());
-    return drift > 0.1 * range + noise;
+    return drift > 0.1 * range + tolerance;
   }
 
-  public boolean isCoarse() {
-    return range > noise && 2 * peaks(1).count() * MIN_SAMPLES_PER_TURN > curve.length;
+  public boolean isUndersampled() {
+    return range > tolerance && 2 * peaks(1).count() * MIN_SAMPLES_PER_TURN > curve.length;
   }
 
   private List<Double> distinct(int sign) {
     List<Double> values = new ArrayList<>();
-    for (double peak : range > noise ? peaks(sign).sorted().toArray() : new double[0]) {
-      if (values.isEmpty() || peak - values.get(values.size() - 1) > 1e-4 * range + noise) {
+    for (double peak : range > tolerance ? peaks(sign).sorted().toArray() : new double[0]) {
+      if (values.isEmpty() || peak - values.get(values.size() - 1) > 1e-4 * range + tolerance) {
         values.add(peak);
       }
     }
@@ -64,8 +64,8 @@ public final class Extrema {
   }
 
   private double vertex(int i) {
-    double slope = (curve[i + 1] - curve[i - 1]) / 2;
-    double bend = (curve[i + 1] - curve[i]) + (curve[i - 1] - curve[i]);
-    return curve[i + 1] == curve[i] ? curve[i] : curve[i] - slope * slope / (2 * bend);
+    double firstDifference = (curve[i + 1] - curve[i - 1]) / 2;
+    double secondDifference = (curve[i + 1] - curve[i]) + (curve[i - 1] - curve[i]);
+    return curve[i + 1] == curve[i] ? curve[i] : curve[i] - firstDifference * firstDifference / (2 * secondDifference);
   }
 }

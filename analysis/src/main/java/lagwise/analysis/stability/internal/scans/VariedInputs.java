@@ -8,7 +8,7 @@ import java.util.Random;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.VectorField;
-import lagwise.analysis.stability.internal.equilibria.Newton;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.solver.BadInputException;
 
 /**
@@ -25,13 +25,13 @@ final class VariedInputs {
   private final List<Range> ranges;
 
   /** The rows of the totals where they are fewest. Their weights may change with the inputs. */
-  private List<Integer> lastingRows;
+  private List<Integer> persistentRows;
 
   /** Refuses ends that are impossible, such as a negative delay. */
   VariedInputs(DifferentiableEquations equations, Range... ranges) {
     this.equations = equations;
     this.ranges = List.of(ranges);
-    lastingRows = rows(this.ranges.stream().mapToDouble(Range::low).toArray());
+    persistentRows = rows(this.ranges.stream().mapToDouble(Range::low).toArray());
     for (int corner = 1; corner < 1 << ranges.length; corner++) {
       double[] values = new double[ranges.length];
       for (int i = 0; i < values.length; i++) {
@@ -40,44 +40,44 @@ final class VariedInputs {
       keepFewest(rows(values));
     }
     Random random = new Random(3);
-    for (int i = 0; i < SAMPLES && !lastingRows.isEmpty(); i++) {
+    for (int i = 0; i < SAMPLES && !persistentRows.isEmpty(); i++) {
       try {
         keepFewest(rows(this.ranges.stream().mapToDouble(r -> draw(r, random)).toArray()));
-      } catch (BadInputException impossible) {
+      } catch (BadInputException e) {
         // Such values say nothing of the totals.
       }
     }
   }
 
   /** Returns Newton's method at these values, with every total that is conserved there. */
-  Newton newton(double... values) {
+  EquilibriumSolver solverAt(double... values) {
     Map<Integer, Double> overrides = new HashMap<>();
     ranges.forEach(range -> overrides.put(range.input(), values[overrides.size()]));
-    return new Newton(new VectorField(equations, overrides));
+    return new EquilibriumSolver(new VectorField(equations, overrides));
   }
 
   /** Returns it with only the totals that last. */
-  Newton lasting(Newton newton) {
-    return new Newton(
-        newton.field,
-        newton.totals.stream()
-            .sorted(Comparator.comparing(total -> !lastingRows.contains(total.row)))
-            .limit(lastingRows.size())
+  EquilibriumSolver withPersistentQuantities(EquilibriumSolver solver) {
+    return new EquilibriumSolver(
+        solver.field,
+        solver.conserved.stream()
+            .sorted(Comparator.comparing(quantity -> !persistentRows.contains(quantity.row)))
+            .limit(persistentRows.size())
             .toList());
   }
 
   private List<Integer> rows(double[] values) {
-    return newton(values).totals.stream().map(total -> total.row).toList();
+    return solverAt(values).conserved.stream().map(quantity -> quantity.row).toList();
   }
 
   private void keepFewest(List<Integer> rows) {
-    lastingRows = rows.size() < lastingRows.size() ? rows : lastingRows;
+    persistentRows = rows.size() < persistentRows.size() ? rows : persistentRows;
   }
 
   /** A range of one value is widened, so that a point's verdict does not depend on the grid. */
   private static double draw(Range range, Random random) {
     double width = range.high() - range.low();
-    double reach = width > 0 ? width : 0.01 * Numerics.scale(new double[] {range.low()});
-    return range.low() + reach * random.nextDouble();
+    double span = width > 0 ? width : 0.01 * Numerics.maxAbsOrOne(new double[] {range.low()});
+    return range.low() + span * random.nextDouble();
   }
 }

@@ -17,7 +17,7 @@ import lagwise.analysis.stability.internal.roots.Roots;
  *
  * @param point the point of the branch that is nearest to the place
  */
-record ZeroRoot(double value, BranchPoint point, Course course) {
+record ZeroRoot(double value, BranchPoint point, Fate fate) {
   /** The neighbour's root is at least this many times as large as the point's. */
   private static final double SEPARATION = 1e4;
 
@@ -25,17 +25,17 @@ record ZeroRoot(double value, BranchPoint point, Course course) {
   private static final double VANISHING = 0.1;
 
   /** What the branch does there. */
-  enum Course {
+  enum Fate {
     CONTINUES,
     LEAVES_REGION,
     ENDS
   }
 
   /** A crossing, and why it is of no named kind if it is not. */
-  record Result(Crossing crossing, Optional<String> doubt) {}
+  record Result(Crossing crossing, Optional<String> whyUndecided) {}
 
-  Result classify(Scan scan, List<BranchPoint> branch) {
-    VectorField field = scan.newton(point.value()).field;
+  Result classify(ParameterScan scan, List<BranchPoint> branch) {
+    VectorField field = scan.solverAt(point.value()).field;
     if (field.isLinear()) {
       return undecided("the equations are linear");
     }
@@ -46,19 +46,19 @@ record ZeroRoot(double value, BranchPoint point, Course course) {
       return undecided("several roots are zero there");
     }
     BranchPoint neighbour = neighbour(scan, branch);
-    ReducedEquation atPoint = reduced(scan, point);
-    ReducedEquation atNeighbour = reduced(scan, neighbour);
-    ReducedEquation.Pivot pivot = atPoint.pivot(atNeighbour);
-    double[] here = atPoint.derivatives(pivot, scan.higher());
-    double[] there = atNeighbour.derivatives(pivot, scan.higher());
+    LyapunovSchmidtReduction atPoint = reduced(scan, point);
+    LyapunovSchmidtReduction atNeighbour = reduced(scan, neighbour);
+    LyapunovSchmidtReduction.Pivot pivot = atPoint.pivot(atNeighbour);
+    double[] here = atPoint.derivatives(pivot, scan.higherDerivatives());
+    double[] there = atNeighbour.derivatives(pivot, scan.higherDerivatives());
     boolean isQuadratic = Math.abs(here[1]) > VANISHING * Math.abs(there[1]);
     if (!Double.isFinite(here[1] + there[1] + (isQuadratic ? 0 : here[2] + there[2]))) {
       return undecided("the equations have no finite second or third derivative there");
     }
     if (isQuadratic) {
       boolean isFold =
-          course == Course.ENDS
-              || (course == Course.LEAVES_REGION && turnsBack(scan, branch, neighbour, pivot));
+          fate == Fate.ENDS
+              || (fate == Fate.LEAVES_REGION && turnsBack(scan, branch, neighbour, pivot));
       return decided(isFold ? Kind.FOLD : Kind.TRANSCRITICAL, Direction.NONE);
     }
     if (!(Math.abs(here[2]) > VANISHING * Math.abs(there[2]))) {
@@ -67,7 +67,7 @@ record ZeroRoot(double value, BranchPoint point, Course course) {
     // g' u + g''' u^3 / 6 has side branches where the signs differ. On one of those, they agree.
     boolean hasSideBranches = (there[0] < 0) != (here[2] < 0);
     boolean isSupercritical =
-        course == Course.CONTINUES
+        fate == Fate.CONTINUES
             ? hasSideBranches == neighbour.roots().isUnstable()
             : !neighbour.roots().isUnstable();
     return decided(
@@ -75,15 +75,15 @@ record ZeroRoot(double value, BranchPoint point, Course course) {
   }
 
   private int rootsAtZero() {
-    return point.roots().decisive().stream()
-        .filter(root -> Roots.size(root) <= 10 * point.smallestRoot() + 4 * root.error())
+    return point.roots().nontrivial().stream()
+        .filter(root -> Roots.modulus(root) <= 10 * point.smallestRoot() + 4 * root.error())
         .mapToInt(root -> root.multiplicity() * (root.im() == 0 ? 1 : 2))
         .sum();
   }
 
-  private BranchPoint neighbour(Scan scan, List<BranchPoint> branch) {
+  private BranchPoint neighbour(ParameterScan scan, List<BranchPoint> branch) {
     return branch.stream()
-        .filter(other -> distance(other) >= 1e3 * scan.shortestStep(value))
+        .filter(other -> distance(other) >= 1e3 * scan.minStep(value))
         .filter(other -> other.smallestRoot() >= SEPARATION * point.smallestRoot())
         .min(Comparator.comparingDouble(this::distance))
         .orElseGet(() -> Collections.max(branch, Comparator.comparingDouble(this::distance)));
@@ -91,16 +91,16 @@ record ZeroRoot(double value, BranchPoint point, Course course) {
 
   /** Near a fold g' grows as the square root of the distance, and otherwise in proportion to it. */
   private boolean turnsBack(
-      Scan scan, List<BranchPoint> branch, BranchPoint near, ReducedEquation.Pivot pivot) {
+      ParameterScan scan, List<BranchPoint> branch, BranchPoint near, LyapunovSchmidtReduction.Pivot pivot) {
     return branch.stream()
         .filter(other -> distance(other) >= 4 * distance(near))
         .min(Comparator.comparingDouble(this::distance))
         .filter(
             far -> {
-              double growth =
-                  reduced(scan, far).derivatives(pivot, scan.higher())[0]
-                      / reduced(scan, near).derivatives(pivot, scan.higher())[0];
-              return growth < StrictMath.pow(distance(far) / distance(near), 0.75);
+              double ratio =
+                  reduced(scan, far).derivatives(pivot, scan.higherDerivatives())[0]
+                      / reduced(scan, near).derivatives(pivot, scan.higherDerivatives())[0];
+              return ratio < StrictMath.pow(distance(far) / distance(near), 0.75);
             })
         .isPresent();
   }
@@ -109,8 +109,8 @@ record ZeroRoot(double value, BranchPoint point, Course course) {
     return Math.abs(other.value() - value);
   }
 
-  private static ReducedEquation reduced(Scan scan, BranchPoint point) {
-    return new ReducedEquation(scan.newton(point.value()), point.state());
+  private static LyapunovSchmidtReduction reduced(ParameterScan scan, BranchPoint point) {
+    return new LyapunovSchmidtReduction(scan.solverAt(point.value()), point.state());
   }
 
   private Result decided(Kind kind, Direction direction) {
@@ -118,10 +118,10 @@ record ZeroRoot(double value, BranchPoint point, Course course) {
   }
 
   /** A branch that ends with a zero root has met another, whatever the order of the contact. */
-  private Result undecided(String why) {
-    return course == Course.ENDS
+  private Result undecided(String reason) {
+    return fate == Fate.ENDS
         ? decided(Kind.FOLD, Direction.NONE)
-        : new Result(other(value), Optional.of(why));
+        : new Result(other(value), Optional.of(reason));
   }
 
   /** Returns a change of stability of no named kind. */

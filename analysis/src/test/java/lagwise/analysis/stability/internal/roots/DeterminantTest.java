@@ -32,7 +32,7 @@ class DeterminantTest {
     for (int i = 0; i < size; i++) {
       trace = trace.add(new Complex(quotient.getReal(i, i), quotient.getImag(i, i)));
     }
-    assertThat(found.slope().subtract(trace).norm()).isLessThan(1e-9 * (1 + trace.norm()));
+    assertThat(found.logDerivative().subtract(trace).norm()).isLessThan(1e-9 * (1 + trace.norm()));
   }
 
   /** A full cycle of entries keeps it regular. */

@@ -1,0 +1,51 @@
+package lagwise.analysis.stability.internal.cycles;
+
+import java.util.Arrays;
+
+/**
+ * Lengths along a branch, as relative changes of the oscillation, the period and the parameter. A
+ * shift of the mean does not count, so a step of less than 1 cannot pass through an equilibrium.
+ */
+final class ArclengthMetric {
+  private final double[] weights;
+  private final double period;
+  private final double parameterUnit;
+
+  ArclengthMetric(PeriodicProfile profile, double[] scales, double parameterUnit) {
+    this.parameterUnit = parameterUnit;
+    period = profile.period;
+    weights = Arrays.stream(scales).map(scale -> 1 / (scale * scale)).toArray();
+    PeriodicProfile shape = profile.with(0, 0);
+    double squaredNorm = dot(shape, shape);
+    Arrays.setAll(weights, i -> weights[i] / squaredNorm);
+  }
+
+  /** Returns the factors by which a change's entries give its product with this direction. */
+  PeriodicProfile covector(PeriodicProfile direction) {
+    int n = direction.size;
+    double[] means = direction.means();
+    double[] factors = new double[direction.values.length];
+    Arrays.setAll(
+        factors,
+        i -> direction.mesh.quadratureWeight(i / n) * weights[i % n] * (direction.values[i] - means[i % n]));
+    return new PeriodicProfile(
+        direction.mesh,
+        factors,
+        direction.period / (period * period),
+        direction.parameter / (parameterUnit * parameterUnit));
+  }
+
+  double dot(PeriodicProfile a, PeriodicProfile b) {
+    PeriodicProfile factors = covector(a);
+    double[] values = b.interpolatedOn(a.mesh).values;
+    double sum = factors.period * b.period + factors.parameter * b.parameter;
+    for (int i = 0; i < values.length; i++) {
+      sum += factors.values[i] * values[i];
+    }
+    return sum;
+  }
+
+  double length(PeriodicProfile change) {
+    return Math.sqrt(Math.max(0, dot(change, change)));
+  }
+}

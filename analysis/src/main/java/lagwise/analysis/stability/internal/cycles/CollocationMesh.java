@@ -1,0 +1,100 @@
+package lagwise.analysis.stability.internal.cycles;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.roots.Chebyshev;
+
+/**
+ * One period, from phase 0 to 1, cut into intervals that each hold a polynomial through Chebyshev
+ * points. An interval owns all its nodes but the first, so node -1 is at phase 0. Numbers below
+ * that, or beyond the last, are the nodes of other periods.
+ */
+final class CollocationMesh {
+  /** The nodes from {@code first} on, and their shares in a value. */
+  @SuppressWarnings("ArrayRecordComponent") // Scratch values, never compared.
+  record Stencil(int first, double[] weights) {}
+
+  final int degree;
+  final int intervals;
+  final int nodes;
+  final double[] local;
+  private final double[] breakpoints;
+  private final double[] quadratureWeights;
+
+  CollocationMesh(double[] breakpoints, int degree) {
+    this.breakpoints = breakpoints;
+    this.degree = degree;
+    intervals = breakpoints.length - 1;
+    nodes = intervals * degree;
+    local = Chebyshev.nodes(degree);
+    quadratureWeights = new double[degree + 1];
+    for (int order = 0; order <= degree; order += 2) {
+      for (int j = 0; j <= degree; j++) {
+        quadratureWeights[j] += shareInCoefficient(j, order) / (1 - order * order);
+      }
+    }
+  }
+
+  static CollocationMesh uniform(int intervals, int degree) {
+    return new CollocationMesh(
+        IntStream.rangeClosed(0, intervals).mapToDouble(i -> (double) i / intervals).toArray(),
+        degree);
+  }
+
+  CollocationMesh withDegree(int other) {
+    return new CollocationMesh(breakpoints, other);
+  }
+
+  /** Returns a mesh whose intervals have equal parts of the work that each of these ones has. */
+  CollocationMesh equidistributed(double[] monitor, int count, int newDegree) {
+    double perInterval = Arrays.stream(monitor).sum() / count;
+    double[] cuts = new double[count + 1];
+    int interval = 0;
+    double cumulative = 0;
+    for (int i = 1; i < count; i++) {
+      while (cumulative + monitor[interval] < i * perInterval) {
+        cumulative += monitor[interval++];
+      }
+      cuts[i] = breakpoints[interval] + width(interval) * (i * perInterval - cumulative) / monitor[interval];
+    }
+    cuts[count] = 1;
+    return new CollocationMesh(cuts, newDegree);
+  }
+
+  double width(int interval) {
+    return breakpoints[interval + 1] - breakpoints[interval];
+  }
+
+  double phase(int node) {
+    int wrapped = Math.floorMod(node, nodes);
+    int interval = wrapped / degree;
+    return Math.floorDiv(node, nodes)
+        + breakpoints[interval]
+        + width(interval) * local[wrapped % degree + 1];
+  }
+
+  /** Returns a node's share in a mean over the period. */
+  double quadratureWeight(int node) {
+    int interval = node / degree;
+    int j = node % degree + 1;
+    double shared = j == degree ? width((interval + 1) % intervals) * quadratureWeights[0] : 0;
+    return width(interval) * quadratureWeights[j] + shared;
+  }
+
+  /** Returns the share of an interval's node j in the coefficient of one Chebyshev polynomial. */
+  double shareInCoefficient(int j, int order) {
+    double halved = (j == 0 || j == degree ? 0.5 : 1) * (order == 0 || order == degree ? 0.5 : 1);
+    return 2 * halved * StrictMath.cos(Math.PI * j * order / degree) / degree;
+  }
+
+  /** A phase on a break belongs to the earlier interval, so that no delay reads the future. */
+  Stencil stencil(double phase) {
+    int periods = (int) Math.ceil(phase) - 1;
+    double wrapped = phase - periods;
+    int found = Arrays.binarySearch(breakpoints, wrapped);
+    int interval = Math.max(0, Math.min(intervals - 1, found >= 0 ? found - 1 : -found - 2));
+    return new Stencil(
+        periods * nodes + interval * degree - 1,
+        Chebyshev.interpolation(local, (wrapped - breakpoints[interval]) / width(interval)));
+  }
+}

@@ -1,0 +1,130 @@
+package lagwise.analysis.stability.internal.cycles;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.Cycles;
+import org.hipparchus.analysis.solvers.BrentSolver;
+import org.hipparchus.complex.Complex;
+import org.hipparchus.exception.MathRuntimeException;
+
+/** One step of a branch, and the special points inside it. */
+record ContinuationStep(ParametrisedSystem family, RefinedOrbit first, RefinedOrbit last, ArclengthMetric metric) {
+  /**
+   * Where a multiplier crosses the unit circle.
+   *
+   * @param fraction how far along the stretch
+   * @param orbit empty if it could not be located
+   */
+  record Bifurcation(double fraction, Cycles.Kind kind, Optional<RefinedOrbit> orbit) {}
+
+  /** Returns whether the multipliers move so little that no two crossings can hide each other. */
+  boolean isSmallEnough() {
+    int before = first.unstableMultipliers().size();
+    int after = last.unstableMultipliers().size();
+    int parityChange = Math.abs(countBelowMinusOne(first) - countBelowMinusOne(last)) % 2;
+    return Math.abs(before - after) <= 2 - parityChange
+        && (before != after || parityChange == 0)
+        && IntStream.range(0, Math.max(before, after) + 2)
+            .allMatch(rank -> Math.abs(clampedLogModulus(first, rank) - clampedLogModulus(last, rank)) < 0.6);
+  }
+
+  /** Returns whether the two halves of the period become alike, or trade places. */
+  boolean passesPeriodHalving() {
+    PeriodicProfile before = first.profile.plus(-1, first.profile.shifted(0.5));
+    PeriodicProfile after = last.profile.plus(-1, last.profile.shifted(0.5));
+    return metric.dot(before, after) < 0.01 * metric.dot(before, before);
+  }
+
+  /** Returns about how far along the stretch the parameter has this value. */
+  double fractionAt(double value) {
+    return (value - first.profile.parameter) / (last.profile.parameter - first.profile.parameter);
+  }
+
+  /** Returns whether this orbit lies on the stretch. */
+  boolean contains(PeriodicProfile other) {
+    double fraction = fractionAt(other.parameter);
+    if (!(fraction >= 0 && fraction <= 1)) {
+      return false;
+    }
+    PeriodicProfile guess = guess(fraction);
+    return Math.abs(guess.period / other.period - 1) < 0.05
+        && OrthogonalCollocation.atParameter(family, guess.with(guess.period, other.parameter))
+            .filter(corrected -> isSameOrbit(corrected.profile(), other))
+            .isPresent();
+  }
+
+  /** The modulus of each rank is continuous, so it is 1 somewhere if it changes sides. */
+  List<Bifurcation> bifurcations() {
+    int before = first.unstableMultipliers().size();
+    int after = last.unstableMultipliers().size();
+    List<Bifurcation> bifurcations = new ArrayList<>();
+    for (int rank = Math.min(before, after); rank < Math.max(before, after); ) {
+      Bifurcation bifurcation = locate(rank, before > after ? first : last);
+      bifurcations.add(bifurcation);
+      rank += bifurcation.kind() == Cycles.Kind.TORUS ? 2 : 1;
+    }
+    bifurcations.sort(Comparator.comparingDouble(Bifurcation::fraction));
+    return bifurcations;
+  }
+
+  private Bifurcation locate(int rank, RefinedOrbit outside) {
+    try {
+      double fraction =
+          new BrentSolver(1e-10, 1e-10, 1e-11)
+              .solve(40, s -> StrictMath.log(monodromyAt(s).modulus(rank) + 1e-300), 0, 1);
+      PeriodicProfile guess = guess(fraction);
+      RefinedOrbit orbit =
+          correct(guess.interpolatedOn(guess.mesh.withDegree(RefinedOrbit.DEGREE)))
+              .flatMap(solved -> RefinedOrbit.of(family, solved, this::correct))
+              .orElseThrow();
+      return new Bifurcation(fraction, kind(orbit, rank), Optional.of(orbit));
+    } catch (MathRuntimeException | NoSuchElementException e) {
+      return new Bifurcation(0.5, kind(outside, rank), Optional.empty());
+    }
+  }
+
+  private MonodromyOperator monodromyAt(double fraction) {
+    PeriodicProfile profile = correct(guess(fraction)).orElseThrow().profile();
+    return new MonodromyOperator(profile, family.at(profile.parameter), family.typicalSizes());
+  }
+
+  private Optional<OrthogonalCollocation.Result> correct(PeriodicProfile guess) {
+    return OrthogonalCollocation.orthogonalTo(family, guess, chord(), metric);
+  }
+
+  private PeriodicProfile guess(double fraction) {
+    return last.profile.plus(fraction - 1, chord());
+  }
+
+  private PeriodicProfile chord() {
+    return last.profile.plus(-1, first.profile);
+  }
+
+  private boolean isSameOrbit(PeriodicProfile corrected, PeriodicProfile other) {
+    double[] scales = corrected.scales(family.typicalSizes());
+    return Math.abs(corrected.period / other.period - 1) < 1e-6
+        && IntStream.range(0, corrected.size)
+            .allMatch(i -> Math.abs(corrected.extremum(i, 1) - other.extremum(i, 1)) < 1e-4 * scales[i]);
+  }
+
+  private static Cycles.Kind kind(RefinedOrbit orbit, int rank) {
+    Complex multiplier = orbit.monodromy.multipliers.get(rank);
+    if (Math.abs(multiplier.getImaginary()) > 1e-6) {
+      return Cycles.Kind.TORUS;
+    }
+    return multiplier.getReal() < 0 ? Cycles.Kind.DOUBLING : Cycles.Kind.FOLD;
+  }
+
+  private static int countBelowMinusOne(RefinedOrbit orbit) {
+    return (int) orbit.unstableMultipliers().stream().filter(z -> z.getReal() < 0).count();
+  }
+
+  /** Returns the logarithm of a modulus, which far from the unit circle no longer matters. */
+  private static double clampedLogModulus(RefinedOrbit orbit, int rank) {
+    return Math.max(-1, Math.min(1, StrictMath.log(orbit.monodromy.modulus(rank))));
+  }
+}

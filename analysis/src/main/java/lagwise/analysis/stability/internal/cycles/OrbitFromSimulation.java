@@ -1,0 +1,216 @@
+package lagwise.analysis.stability.internal.cycles;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.Verdict;
+import lagwise.analysis.stability.internal.equations.DelayedVectorField;
+import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.text.MessageFormats;
+import lagwise.models.Model;
+import lagwise.models.Solution;
+import lagwise.solver.ComputationException;
+import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
+
+/** Simulates a model until it nearly repeats itself, and corrects its last round to an orbit. */
+final class OrbitFromSimulation {
+  private static final int SAMPLES = 20_000;
+  private static final int MAX_EXTENSIONS = 3;
+  private static final int MAX_PEAKS = 32;
+  private static final int MAX_GUESSES = 4;
+
+  /** How far, in amplitudes, a run may be from repeating, and from the orbit that it is near. */
+  private static final double MAX_MISMATCH = 0.1;
+
+  private final ParametrisedSystem family;
+  private final double parameter;
+  private final VectorField field;
+  private final double[][] samples;
+  private final double spacing;
+
+  /** Each state's amplitude, but no less than what counts as standing still. */
+  private final double[] scales;
+
+  private final boolean[] oscillates;
+
+  /** Why the last attempt gave no orbit. */
+  private String reason =
+      "it does not repeat itself, so it may be chaotic or quasiperiodic, or settle slowly";
+
+  private OrbitFromSimulation(ParametrisedSystem family, double parameter, Model model, double span) {
+    this.family = family;
+    this.parameter = parameter;
+    field = family.at(parameter).field;
+    double start = field.equations.definition.defaultStart();
+    double maxDelay = Arrays.stream(field.delays).max().orElse(0);
+    // A longer run must not be sampled more coarsely than its delays allow.
+    double window = Math.min(span / 2, Math.max(span / 16, 200 * maxDelay));
+    spacing = window / (SAMPLES - 1);
+    double[] times = new double[SAMPLES];
+    Arrays.setAll(times, i -> start + span - spacing * (SAMPLES - 1 - i));
+    SolverSettings settings = SolverSettings.defaults().withRtol(1e-7);
+    for (int i = 0; i < field.size; i++) {
+      double relativeAtol = field.equations.mustBeNonnegative(i) ? 1e-16 : 1e-10;
+      settings = settings.withAtol(field.equations.names.get(i), relativeAtol * field.typicalSizes[i]);
+    }
+    Solution run = model.solve(Times.at(start, start + span, times), settings);
+    if (run.rows() < SAMPLES) {
+      throw new ComputationException(
+          Message.of(
+              "the simulation fails at t = {time} ({status})",
+              run.outcome().time(),
+              run.outcome().status().label()));
+    }
+    samples = field.equations.names.stream().map(run::column).toArray(double[][]::new);
+    scales = new double[field.size];
+    oscillates = new boolean[field.size];
+    for (int i = 0; i < field.size; i++) {
+      DoubleSummaryStatistics range =
+          Arrays.stream(samples[i], SAMPLES / 2, SAMPLES).summaryStatistics();
+      double amplitude = (range.getMax() - range.getMin()) / 2;
+      double threshold = Math.max(1e-5 * Math.abs(range.getAverage()), 1e-8 * field.typicalSizes[i]);
+      oscillates[i] = amplitude > threshold;
+      scales[i] = Math.max(amplitude, 100 * threshold);
+    }
+  }
+
+  /**
+   * Returns the orbit that a model settles near.
+   *
+   * @param span how long to simulate; if empty, ever longer spans are tried
+   * @throws ComputationException with the reason alone, if there is none
+   */
+  static RefinedOrbit find(ParametrisedSystem family, double parameter, Model model, OptionalDouble span) {
+    double maxDelay = Arrays.stream(family.at(parameter).field.delays).max().orElse(0);
+    double defaultLength =
+        model.defaultSpan().map(value -> value.until() - value.from()).orElse(maxDelay > 0 ? 0.0 : 100);
+    double length = span.orElse(Math.max(100 * maxDelay, defaultLength));
+    for (int tries = span.isPresent() ? 0 : MAX_EXTENSIONS; ; tries--, length *= 4) {
+      OrbitFromSimulation run = new OrbitFromSimulation(family, parameter, model, length);
+      Optional<RefinedOrbit> orbit = run.correct();
+      if (orbit.isPresent()) {
+        return orbit.get();
+      }
+      if (tries == 0) {
+        throw new ComputationException(Message.of("after a time of {span} {}", length, run.reason));
+      }
+    }
+  }
+
+  private Optional<RefinedOrbit> correct() {
+    OptionalInt widest =
+        IntStream.range(0, field.size)
+            .filter(i -> oscillates[i])
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    i -> scales[i] / (scales[i] + Math.abs(samples[i][SAMPLES - 1]))))
+            .map(OptionalInt::of)
+            .orElse(OptionalInt.empty());
+    if (widest.isEmpty()) {
+      reason = "the model rests at an equilibrium, " + field.equations.describe(at(SAMPLES - 1));
+      return Optional.empty();
+    }
+    List<Double> crossings = upwardCrossings(samples[widest.getAsInt()]);
+    if (crossings.size() < 3) {
+      reason = "the model still drifts, without oscillating";
+    }
+    int guesses = 0;
+    for (int peaks = 1; peaks < crossings.size() && guesses < MAX_GUESSES; peaks++) {
+      double end = crossings.get(0);
+      double length = end - crossings.get(peaks);
+      if (2 * length > end) {
+        break;
+      }
+      int count = Math.min(RefinedOrbit.maxIntervals(field.size), 12 * peaks);
+      CollocationMesh mesh = CollocationMesh.uniform(count, RefinedOrbit.DEGREE);
+      double mismatch =
+          segment(mesh, end, length).distance(segment(mesh, end - length, length), scales);
+      if (mismatch < MAX_MISMATCH) {
+        guesses++;
+        Optional<RefinedOrbit> orbit = correct(mesh, end, length, mismatch);
+        if (orbit.isPresent()) {
+          return orbit;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<RefinedOrbit> correct(
+      CollocationMesh first, double end, double length, double mismatch) {
+    PeriodicProfile guess = segment(first, end, length);
+    if (new DelayedVectorField(field).hasJumpAmong(guess.delayedStates(field.delays))) {
+      throw CycleSearch.unsupported(
+          field.equations,
+          "its oscillation crosses a jump of the equations (if, sign, floor, mod)");
+    }
+    int maxIntervals = RefinedOrbit.maxIntervals(field.size);
+    Optional<RefinedOrbit> found = RefinedOrbit.atParameter(family, guess);
+    if (found.isEmpty()) {
+      // A sharp spike may need more intervals before Newton's method takes hold.
+      CollocationMesh finer = CollocationMesh.uniform(Math.min(maxIntervals, 5 * first.intervals), RefinedOrbit.DEGREE);
+      found = RefinedOrbit.atParameter(family, segment(finer, end, length));
+    }
+    if (found.isEmpty() || found.get().isUnresolved()) {
+      reason =
+          "the model nearly repeats itself every %s, but collocation does not converge there; the oscillation may be dying out slowly, or too sharp"
+              .formatted(MessageFormats.rounded(guess.period, 4));
+      return Optional.empty();
+    }
+    // A run stays on an unstable orbit only if a symmetry holds it there.
+    return found
+        .filter(orbit -> orbit.profile.distance(guess, scales) < 3 * MAX_MISMATCH)
+        .map(this::withMinimalPeriod)
+        .filter(orbit -> orbit.verdict() != Verdict.UNSTABLE || mismatch < 1e-6);
+  }
+
+  /** A run that closes in from alternate sides repeats best after several periods. */
+  private RefinedOrbit withMinimalPeriod(RefinedOrbit orbit) {
+    for (int repeats = MAX_PEAKS; repeats > 1; repeats--) {
+      if (orbit.profile.distance(orbit.profile.shifted(1.0 / repeats), scales) < 1e-6) {
+        return RefinedOrbit.atParameter(family, orbit.profile.firstOfRepeats(repeats)).orElse(orbit);
+      }
+    }
+    return orbit;
+  }
+
+  /** Returns where a state last rose through the middle of its range, latest first. */
+  private static List<Double> upwardCrossings(double[] x) {
+    DoubleSummaryStatistics range = Arrays.stream(x, SAMPLES / 2, SAMPLES).summaryStatistics();
+    double middle = (range.getMax() + range.getMin()) / 2;
+    List<Double> crossings = new ArrayList<>();
+    for (int i = x.length - 1; i > 0 && crossings.size() <= MAX_PEAKS; i--) {
+      if (x[i - 1] < middle && x[i] >= middle) {
+        crossings.add(i - (x[i] - middle) / (x[i] - x[i - 1]));
+      }
+    }
+    return crossings;
+  }
+
+  /** Takes a stretch of the run, whose end and length are counted in samples. */
+  private PeriodicProfile segment(CollocationMesh mesh, double end, double length) {
+    return PeriodicProfile.of(mesh, phase -> at(end - (1 - phase) * length), length * spacing, parameter);
+  }
+
+  private double[] at(double index) {
+    int before = Math.max(0, Math.min(SAMPLES - 2, (int) index));
+    double[] x = new double[field.size];
+    for (int i = 0; i < x.length; i++) {
+      double[] value = samples[i];
+      x[i] =
+          oscillates[i]
+              ? value[before] + (index - before) * (value[before + 1] - value[before])
+              : value[SAMPLES - 1];
+    }
+    return x;
+  }
+}

@@ -1,0 +1,172 @@
+package lagwise.analysis.stability.internal.cycles;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.equations.ConservedQuantity;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.solver.BadInputException;
+
+/**
+ * Newton's method for a periodic orbit. The unknowns are the nodes, the period and the parameter.
+ * One further equation fixes the phase, and one the place on the branch. Each conserved total adds
+ * its own equation, and a leak in its state, which comes out as zero.
+ */
+final class OrthogonalCollocation {
+  private static final int MAX_ITERATIONS = 12;
+  private static final double TOLERANCE = 1e-9;
+  private static final double DIFFERENCE_STEP = 1e-7;
+
+  /** Keeps the full rows from becoming pivots early, which would fill the matrix. */
+  private static final double BORDER_SCALE = 1e-6;
+
+  /**
+   * An orbit, and the direction of its branch.
+   *
+   * @param tangent points the same way as the direction that was held
+   */
+  record Result(PeriodicProfile profile, PeriodicProfile tangent, int iterations) {}
+
+  private final ParametrisedSystem family;
+  private final PeriodicProfile guess;
+  private final double[] scales;
+  private final PeriodicProfile constraint;
+  private final double[] phaseCondition;
+  private final int count;
+
+  private OrthogonalCollocation(ParametrisedSystem family, PeriodicProfile guess, PeriodicProfile constraint) {
+    this.family = family;
+    this.guess = guess;
+    this.constraint = constraint;
+    scales = guess.scales(family.typicalSizes());
+    count = guess.values.length;
+    phaseCondition = new double[count];
+    for (int i = 0; i < count; i++) {
+      int node = i / guess.size;
+      double derivative = guess.localDerivative(node, i % guess.size) / guess.mesh.width(node / guess.mesh.degree);
+      phaseCondition[i] = guess.mesh.quadratureWeight(node) * derivative / scales[i % guess.size];
+    }
+  }
+
+  /** Corrects a guess without changing its parameter. */
+  static Optional<Result> atParameter(ParametrisedSystem family, PeriodicProfile guess) {
+    return new OrthogonalCollocation(family, guess, guess.parameterDirection()).solve();
+  }
+
+  /** Corrects a guess at right angles to a direction. */
+  static Optional<Result> orthogonalTo(ParametrisedSystem family, PeriodicProfile guess, PeriodicProfile direction, ArclengthMetric metric) {
+    return new OrthogonalCollocation(family, guess, metric.covector(direction.interpolatedOn(guess.mesh))).solve();
+  }
+
+  private Optional<Result> solve() {
+    try {
+      return iterate();
+    } catch (BadInputException impossible) {
+      // The parameter strayed to where the model has no meaning, such as a negative delay.
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Result> iterate() {
+    boolean isParameterFixed = constraint.period == 0 && Arrays.stream(constraint.values).allMatch(v -> v == 0);
+    PeriodicProfile profile = guess;
+    double previousSize = Double.POSITIVE_INFINITY;
+    for (int step = 1; step <= MAX_ITERATIONS && family.hasValidPeriod(profile); step++) {
+      EquilibriumSolver solver = family.at(profile.parameter);
+      double[] residual = residual(profile, solver);
+      SparseLu lu = new SparseLu(jacobian(profile, solver, residual));
+      PeriodicProfile correction = unscaled(lu.solve(residual));
+      PeriodicProfile next = profile.plus(-1, isParameterFixed ? correction.with(correction.period, 0) : correction);
+      double size =
+          Math.max(
+              next.distance(profile, next.scales(family.typicalSizes())) / 10,
+              Math.abs(correction.period) / guess.period + Math.abs(correction.parameter) / family.width());
+      profile = next;
+      if (!Double.isFinite(size) || hasCollapsed(profile)) {
+        break;
+      }
+      // A small step that no longer shrinks is rounding error.
+      if (size < TOLERANCE || (size < 1e-6 && size > previousSize / 4)) {
+        double[] tangentRhs = new double[residual.length];
+        tangentRhs[count + 1] = BORDER_SCALE;
+        return Optional.of(new Result(profile, unscaled(lu.solve(tangentRhs)), step));
+      }
+      if (step > 3 && size > previousSize) {
+        break;
+      }
+      previousSize = size;
+    }
+    return Optional.empty();
+  }
+
+  /** An equilibrium solves the equations too, with any period. */
+  private boolean hasCollapsed(PeriodicProfile profile) {
+    double[] before = guess.amplitudes();
+    double[] now = profile.amplitudes();
+    return IntStream.range(0, now.length)
+        .noneMatch(i -> now[i] > 1e-3 * before[i] && before[i] > 1e-3 * scales[i]);
+  }
+
+  private double[] residual(PeriodicProfile profile, EquilibriumSolver solver) {
+    double[] residual =
+        Arrays.copyOf(CollocationResidual.of(profile, solver.field, scales), count + 2 + solver.conserved.size());
+    PeriodicProfile displacement = profile.plus(-1, guess);
+    residual[count + 1] = BORDER_SCALE * (constraint.period * displacement.period + constraint.parameter * displacement.parameter);
+    for (int i = 0; i < count; i++) {
+      residual[count] += BORDER_SCALE * phaseCondition[i] * displacement.values[i] / scales[i % profile.size];
+      residual[count + 1] += BORDER_SCALE * constraint.values[i] * displacement.values[i];
+    }
+    // Over a period, what is in transit has the same mean as if each state stood still in turn.
+    for (int k = 0; k < solver.conserved.size(); k++) {
+      ConservedQuantity quantity = solver.conserved.get(k);
+      for (int node = 0; node < profile.mesh.nodes; node++) {
+        residual[count + 2 + k] += quantityWeight(quantity, node) * quantity.residual(profile.node(node));
+      }
+    }
+    return residual;
+  }
+
+  private double[][] jacobian(PeriodicProfile profile, EquilibriumSolver solver, double[] residual) {
+    int n = profile.size;
+    double[][] matrix = new double[residual.length][residual.length];
+    SparseRow[] rows = CollocationResidual.jacobian(profile, solver.field, scales);
+    for (int i = 0; i < count; i++) {
+      for (int entry = 0; entry < rows[i].count(); entry++) {
+        matrix[i][Math.floorMod(rows[i].column(entry), count)] += rows[i].value(entry);
+      }
+      matrix[count][i] = BORDER_SCALE * phaseCondition[i];
+      matrix[count + 1][i] = BORDER_SCALE * constraint.values[i] * scales[i % n];
+    }
+    for (int k = 0; k < solver.conserved.size(); k++) {
+      ConservedQuantity quantity = solver.conserved.get(k);
+      for (int node = 0; node < profile.mesh.nodes; node++) {
+        double[] gradient = quantity.gradient(profile.node(node));
+        for (int i = 0; i < n; i++) {
+          matrix[count + 2 + k][node * n + i] = quantityWeight(quantity, node) * gradient[i] * scales[i];
+        }
+        matrix[node * n + quantity.row][count + 2 + k] = CollocationResidual.duration(profile, node) / profile.period;
+      }
+    }
+    // Differences serve for these two columns, since they only steer the iteration.
+    double[] periodPerturbed =
+        residual(profile.with(profile.period + DIFFERENCE_STEP * guess.period, profile.parameter), solver);
+    double perturbed = family.perturbed(profile.parameter);
+    double[] parameterPerturbed = residual(profile.with(profile.period, perturbed), family.at(perturbed));
+    for (int i = 0; i < residual.length; i++) {
+      matrix[i][count] = (periodPerturbed[i] - residual[i]) / DIFFERENCE_STEP;
+      matrix[i][count + 1] =
+          (parameterPerturbed[i] - residual[i]) / (perturbed - profile.parameter) * family.width();
+    }
+    return matrix;
+  }
+
+  private double quantityWeight(ConservedQuantity quantity, int node) {
+    return BORDER_SCALE * guess.mesh.quadratureWeight(node) / scales[quantity.row];
+  }
+
+  private PeriodicProfile unscaled(double[] x) {
+    double[] values = new double[count];
+    Arrays.setAll(values, i -> x[i] * scales[i % guess.size]);
+    return new PeriodicProfile(guess.mesh, values, x[count] * guess.period, x[count + 1] * family.width());
+  }
+}

@@ -1,0 +1,61 @@
+package lagwise.analysis.stability.internal.cycles;
+
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+
+/**
+ * The equations along the range of a parameter. A single model is a family in which none varies.
+ */
+final class ParametrisedSystem {
+  /** The longest delay, in periods, whose past is worth holding. */
+  private static final int MAX_PERIODS = 100;
+
+  final double from;
+  final double to;
+  private final DoubleFunction<EquilibriumSolver> solvers;
+  private final double[] typicalSizes;
+  private double cachedValue;
+  private EquilibriumSolver cached;
+
+  ParametrisedSystem(DoubleFunction<EquilibriumSolver> solvers, double from, double to) {
+    this.solvers = solvers;
+    this.from = from;
+    this.to = to;
+    cachedValue = (from + to) / 2;
+    cached = solvers.apply(cachedValue);
+    typicalSizes = cached.field.typicalSizes;
+  }
+
+  EquilibriumSolver at(double value) {
+    if (value != cachedValue) {
+      cached = solvers.apply(value);
+      cachedValue = value;
+    }
+    return cached;
+  }
+
+  double width() {
+    return to - from;
+  }
+
+  double[] typicalSizes() {
+    return typicalSizes;
+  }
+
+  boolean contains(double value) {
+    return value >= from && value <= to;
+  }
+
+  /** Returns a value close by, on the side of the middle. */
+  double perturbed(double value) {
+    double offset = 1e-7 * Math.max(Math.abs(value), 1e-3 * width());
+    return value + (value < (from + to) / 2 ? offset : -offset);
+  }
+
+  /** Returns whether a curve's period is positive, and not vanishing beside the delays. */
+  boolean hasValidPeriod(PeriodicProfile profile) {
+    return Arrays.stream(at(profile.parameter).field.delays)
+        .allMatch(delay -> delay < MAX_PERIODS * profile.period);
+  }
+}

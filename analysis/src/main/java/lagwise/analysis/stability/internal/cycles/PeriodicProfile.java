@@ -1,0 +1,229 @@
+package lagwise.analysis.stability.internal.cycles;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.roots.Chebyshev;
+
+/** A closed curve on a mesh with its period and parameter, or a change of all three. Immutable. */
+final class PeriodicProfile {
+  final CollocationMesh mesh;
+  final int size;
+  final double period;
+  final double parameter;
+
+  /** State i at node k has place {@code k * size + i}. */
+  final double[] values;
+
+  PeriodicProfile(CollocationMesh mesh, double[] values, double period, double parameter) {
+    this.mesh = mesh;
+    this.values = values;
+    this.period = period;
+    this.parameter = parameter;
+    size = values.length / mesh.nodes;
+  }
+
+  static PeriodicProfile of(
+      CollocationMesh mesh, DoubleFunction<double[]> stateAtPhase, double period, double parameter) {
+    double[] values =
+        IntStream.range(0, mesh.nodes)
+            .mapToObj(node -> stateAtPhase.apply(mesh.phase(node)))
+            .flatMapToDouble(Arrays::stream)
+            .toArray();
+    return new PeriodicProfile(mesh, values, period, parameter);
+  }
+
+  PeriodicProfile interpolatedOn(CollocationMesh other) {
+    return other.equals(mesh) ? this : of(other, this::at, period, parameter);
+  }
+
+  PeriodicProfile with(double otherPeriod, double otherParameter) {
+    return new PeriodicProfile(mesh, values, otherPeriod, otherParameter);
+  }
+
+  /** Returns the change of the parameter alone. */
+  PeriodicProfile parameterDirection() {
+    return new PeriodicProfile(mesh, new double[values.length], 0, 1);
+  }
+
+  /** Adds a multiple of another, on this mesh. */
+  PeriodicProfile plus(double factor, PeriodicProfile other) {
+    double[] added = other.interpolatedOn(mesh).values;
+    double[] sum = new double[values.length];
+    Arrays.setAll(sum, i -> values[i] + factor * added[i]);
+    return new PeriodicProfile(
+        mesh, sum, period + factor * other.period, parameter + factor * other.parameter);
+  }
+
+  /** Returns the curve as it is a share of the period later. */
+  PeriodicProfile shifted(double fraction) {
+    return of(mesh, phase -> at(phase + fraction), period, parameter);
+  }
+
+  /** Returns one round of a curve that goes nearly the same way several times. */
+  PeriodicProfile firstOfRepeats(int repeats) {
+    return of(mesh, phase -> at(phase / repeats), period / repeats, parameter);
+  }
+
+  double value(int node, int state) {
+    return values[Math.floorMod(node, mesh.nodes) * size + state];
+  }
+
+  double[] node(int node) {
+    return Arrays.copyOfRange(values, node * size, (node + 1) * size);
+  }
+
+  double[] at(double phase) {
+    CollocationMesh.Stencil stencil = mesh.stencil(phase);
+    double[] x = new double[size];
+    for (int j = 0; j < stencil.weights().length; j++) {
+      int offset = Math.floorMod(stencil.first() + j, mesh.nodes) * size;
+      for (int i = 0; i < size; i++) {
+        x[i] += stencil.weights()[j] * values[offset + i];
+      }
+    }
+    return x;
+  }
+
+  /** Returns a node's states, followed by those that lie each further delay before it. */
+  double[] delayedStates(int node, double[] delays) {
+    double[] all = new double[delays.length * size];
+    for (int lag = 0; lag < delays.length; lag++) {
+      double[] x = delays[lag] == 0 ? node(node) : at(mesh.phase(node) - delays[lag] / period);
+      System.arraycopy(x, 0, all, lag * size, size);
+    }
+    return all;
+  }
+
+  /** Returns those of every node. */
+  List<double[]> delayedStates(double[] delays) {
+    return IntStream.range(0, mesh.nodes).mapToObj(node -> delayedStates(node, delays)).toList();
+  }
+
+  /** Returns the derivative by the phase at a node, times the width of its interval. */
+  double localDerivative(int node, int state) {
+    int local = node % mesh.degree + 1;
+    double sum = 0;
+    for (int j = 0; j <= mesh.degree; j++) {
+      if (j != local) {
+        double difference = value(node - local + j, state) - value(node, state);
+        sum += Chebyshev.slope(mesh.local, local, j) * difference;
+      }
+    }
+    return sum;
+  }
+
+  double[] means() {
+    double[] means = new double[size];
+    for (int i = 0; i < values.length; i++) {
+      means[i % size] += mesh.quadratureWeight(i / size) * values[i];
+    }
+    return means;
+  }
+
+  /** Returns half of each state's range over the nodes. */
+  double[] amplitudes() {
+    return IntStream.range(0, size)
+        .mapToObj(this::range)
+        .mapToDouble(range -> (range.getMax() - range.getMin()) / 2)
+        .toArray();
+  }
+
+  /** Returns what each state is measured by: its amplitude, unless that is lost in rounding. */
+  double[] scales(double[] units) {
+    double[] scales = amplitudes();
+    for (int i = 0; i < size; i++) {
+      double level = Math.abs(values[i]) + scales[i];
+      scales[i] = level < 1e-11 * units[i] ? units[i] : Math.max(scales[i], 1e-5 * level);
+    }
+    return scales;
+  }
+
+  /**
+   * Returns the largest difference of a state from another curve's, in these scales. A shift of its
+   * mean counts only against that mean, which a very slow state fixes no better than rounding lets
+   * it.
+   */
+  double distance(PeriodicProfile other, double[] scales) {
+    PeriodicProfile difference = plus(-1, other);
+    double[] shifts = difference.means();
+    double[] means = means();
+    return IntStream.range(0, values.length)
+        .mapToDouble(
+            i -> {
+              int state = i % size;
+              double level = Math.max(scales[state], Math.abs(means[state]));
+              return Math.abs(difference.values[i] - shifts[state]) / scales[state]
+                  + Math.abs(shifts[state]) / level;
+            })
+        .max()
+        .orElseThrow();
+  }
+
+  /** Returns a state's maximum, or for a sign of -1 its minimum, which may lie between nodes. */
+  double extremum(int state, int sign) {
+    DoubleSummaryStatistics range = range(state);
+    double best = sign > 0 ? range.getMax() : -range.getMin();
+    double threshold = best - 0.05 * (range.getMax() - range.getMin());
+    for (int node = 0; node < mesh.nodes; node++) {
+      double value = sign * value(node, state);
+      if (value > threshold
+          && value > sign * value(node - 1, state)
+          && value >= sign * value(node + 1, state)) {
+        double low = mesh.phase(node - 1);
+        double high = mesh.phase(node + 1);
+        for (int count = 0; count < 36; count++) {
+          double third = (high - low) / 3;
+          double left = sign * at(low + third)[state];
+          double right = sign * at(high - third)[state];
+          best = Math.max(best, Math.max(left, right));
+          low += left < right ? third : 0;
+          high -= left < right ? 0 : third;
+        }
+      }
+    }
+    return sign * best;
+  }
+
+  /** Returns a mesh of so many intervals that would have about the same error in each. */
+  CollocationMesh equidistributedMesh(int count, int degree, double[] units) {
+    double[] scales = scales(units);
+    double[] monitor = new double[mesh.intervals];
+    for (int interval = 0; interval < monitor.length; interval++) {
+      for (int state = 0; state < size; state++) {
+        monitor[interval] = Math.max(monitor[interval], errorMonitor(interval, state, scales[state]));
+      }
+    }
+    // A part goes by length, since a disturbance may move where the orbit itself is quiet.
+    double floor = 0.3 * Arrays.stream(monitor).sum() + 1e-9;
+    Arrays.setAll(monitor, i -> monitor[i] + floor * mesh.width(i));
+    return mesh.equidistributed(monitor, count, degree);
+  }
+
+  /** Returns the root of the last coefficients, which grows in proportion to the width. */
+  private double errorMonitor(int interval, int state, double scale) {
+    int first = interval * mesh.degree - 1;
+    double level = 0;
+    for (int j = 0; j <= mesh.degree; j++) {
+      level = Math.max(level, Math.abs(value(first + j, state)));
+    }
+    // A population must keep its digits through a trough, since it regrows from there.
+    double local = Math.min(scale, Math.max(level, 1e-10 * scale));
+    double monitor = 0;
+    for (int order = mesh.degree - 1; order <= mesh.degree; order++) {
+      double coefficient = 0;
+      for (int j = 0; j <= mesh.degree; j++) {
+        coefficient += mesh.shareInCoefficient(j, order) * value(first + j, state);
+      }
+      double fraction = Math.max(0, Math.abs(coefficient) - 1e-15 * level) / local;
+      monitor = Math.max(monitor, StrictMath.pow(fraction, 1.0 / order));
+    }
+    return monitor;
+  }
+
+  private DoubleSummaryStatistics range(int state) {
+    return IntStream.range(0, mesh.nodes).mapToDouble(k -> value(k, state)).summaryStatistics();
+  }
+}

@@ -1,0 +1,221 @@
+package lagwise.analysis.stability.internal.cycles;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.Cycle;
+import lagwise.analysis.stability.Verdict;
+import lagwise.analysis.stability.internal.equations.DelayedVectorField;
+import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.roots.Chebyshev;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import org.hipparchus.complex.Complex;
+
+/**
+ * An orbit solved with two degrees on one mesh. The higher gives the result, and the difference its
+ * error, which is thus estimated on the safe side.
+ */
+final class RefinedOrbit {
+  static final int DEGREE = 10;
+  static final int FINE_DEGREE = 13;
+  static final int MIN_INTERVALS = 4;
+  static final int MAX_UNKNOWNS = 4000;
+
+  private static final double PERIOD_TOLERANCE = 1e-9;
+  private static final double PROFILE_TOLERANCE = 1e-7;
+  private static final double MULTIPLIER_TOLERANCE = 1e-6;
+  private static final int MAX_REPORTED_MULTIPLIERS = 6;
+
+  final OrthogonalCollocation.Result coarse;
+  final PeriodicProfile profile;
+  final MonodromyOperator monodromy;
+  final double multiplierError;
+
+  /** The largest error, in units of its tolerance. */
+  final double errorRatio;
+
+  private final ParametrisedSystem family;
+  private final VectorField field;
+  private final double periodError;
+  private final double profileError;
+
+  private RefinedOrbit(ParametrisedSystem family, OrthogonalCollocation.Result coarse, PeriodicProfile profile) {
+    this.family = family;
+    this.coarse = coarse;
+    this.profile = profile;
+    EquilibriumSolver solver = family.at(profile.parameter);
+    field = solver.field;
+    monodromy = new MonodromyOperator(profile, solver, family.typicalSizes());
+    MonodromyOperator coarseFloquet =
+        new MonodromyOperator(coarse.profile(), family.at(coarse.profile().parameter), family.typicalSizes());
+    double gap = Math.abs(monodromy.modulus(0) - coarseFloquet.modulus(0));
+    multiplierError = Math.max(gap, monodromy.trivialMultiplierError) + 1e-12;
+    periodError = Math.abs(profile.period - coarse.profile().period) + 1e-14 * profile.period;
+    profileError = profile.distance(coarse.profile(), profile.scales(family.typicalSizes()));
+    errorRatio =
+        Math.max(
+            Math.max(periodError / profile.period / PERIOD_TOLERANCE, profileError / PROFILE_TOLERANCE),
+            multiplierError / Math.max(1, monodromy.modulus(0)) / MULTIPLIER_TOLERANCE);
+  }
+
+  /**
+   * Refines the mesh until the errors are within their tolerances, or stop falling.
+   *
+   * @param corrector solves from a guess, on the guess's mesh
+   */
+  static Optional<RefinedOrbit> of(
+      ParametrisedSystem family,
+      OrthogonalCollocation.Result start,
+      Function<PeriodicProfile, Optional<OrthogonalCollocation.Result>> corrector) {
+    int maxIntervals = maxIntervals(start.profile().size);
+    int minIntervals = Math.min(maxIntervals, minIntervals(family, start.profile()));
+    RefinedOrbit best = null;
+    int stalls = 0;
+    for (Optional<OrthogonalCollocation.Result> next = Optional.of(start); next.isPresent(); ) {
+      OrthogonalCollocation.Result coarse = next.get();
+      CollocationMesh mesh = coarse.profile().mesh;
+      Optional<OrthogonalCollocation.Result> fine =
+          corrector.apply(coarse.profile().interpolatedOn(mesh.withDegree(FINE_DEGREE)));
+      if (fine.isEmpty()) {
+        break;
+      }
+      RefinedOrbit orbit = new RefinedOrbit(family, coarse, fine.get().profile());
+      stalls = best == null || orbit.errorRatio < best.errorRatio / 2 ? 0 : stalls + 1;
+      if (mesh.intervals >= minIntervals && Double.isFinite(orbit.errorRatio)) {
+        best = best == null || orbit.errorRatio < best.errorRatio ? orbit : best;
+      }
+      if (mesh.intervals >= maxIntervals || (best != null && best.errorRatio <= 1) || stalls == 2) {
+        break;
+      }
+      double growth = orbit.errorRatio < 1e4 ? 1.4 : 2;
+      int count = Math.min(maxIntervals, Math.max(minIntervals, (int) Math.ceil(growth * mesh.intervals)));
+      next = corrector.apply(orbit.profile.interpolatedOn(orbit.profile.equidistributedMesh(count, DEGREE, family.typicalSizes())));
+    }
+    return Optional.ofNullable(best);
+  }
+
+  static Optional<RefinedOrbit> atParameter(ParametrisedSystem family, PeriodicProfile guess) {
+    return OrthogonalCollocation.atParameter(family, guess)
+        .flatMap(solved -> of(family, solved, profile -> OrthogonalCollocation.atParameter(family, profile)));
+  }
+
+  static int maxIntervals(int states) {
+    return MAX_UNKNOWNS / (states * FINE_DEGREE);
+  }
+
+  /** A fast oscillation that the orbit does not show would be damped alike by both degrees. */
+  private static int minIntervals(ParametrisedSystem family, PeriodicProfile profile) {
+    VectorField field = family.at(profile.parameter).field;
+    double maxFrequency =
+        Chebyshev.eigenvalues(field.jacobians(profile.means())[0]).stream()
+            .filter(z -> z.getImaginary() > -3 * z.getReal())
+            .mapToDouble(Complex::getImaginary)
+            .max()
+            .orElse(0);
+    return (int) (maxFrequency * profile.period / 6);
+  }
+
+  /** Returns a mesh for a neighbouring orbit. */
+  CollocationMesh nextMesh() {
+    int count = profile.mesh.intervals;
+    // It grows only when an orbit needs that, or rounding errors would ratchet it up.
+    int wanted = count + (errorRatio < 0.03 ? -1 : 0);
+    return profile.equidistributedMesh(
+        Math.max(MIN_INTERVALS, Math.min(maxIntervals(profile.size), wanted)),
+        DEGREE,
+        family.typicalSizes());
+  }
+
+  /** Returns the multipliers that are surely outside the unit circle. */
+  List<Complex> unstableMultipliers() {
+    double margin = Math.min(0.1, 4 * multiplierError / Math.max(1, monodromy.modulus(0)));
+    return monodromy.multipliers.stream().filter(z -> z.norm() > 1 + margin).toList();
+  }
+
+  Verdict verdict() {
+    if (!unstableMultipliers().isEmpty()) {
+      return Verdict.UNSTABLE;
+    }
+    return monodromy.modulus(0) < 1 - 4 * multiplierError ? Verdict.STABLE : Verdict.MARGINAL;
+  }
+
+  /** The derivatives know nothing of a jump, so the multipliers would be wrong. */
+  boolean crossesJump() {
+    return new DelayedVectorField(field).hasJumpAmong(profile.delayedStates(field.delays));
+  }
+
+  /** Returns whether it is too rough to be worth reporting. */
+  boolean isUnresolved() {
+    return periodError > 1e-4 * profile.period || profileError > 1e-2;
+  }
+
+  /** Returns the orbit for users. At a special point, a multiplier is on the unit circle. */
+  Cycle toCycle(boolean isBifurcation) {
+    CollocationMesh mesh = profile.mesh;
+    List<Double> phases = IntStream.range(-1, mesh.nodes).mapToObj(mesh::phase).toList();
+    Map<String, Cycle.Course> states = new LinkedHashMap<>();
+    for (int i = 0; i < profile.size; i++) {
+      int state = i;
+      List<Double> values =
+          IntStream.range(-1, mesh.nodes).mapToObj(node -> profile.value(node, state)).toList();
+      states.put(
+          field.equations.names.get(i),
+          new Cycle.Course(profile.extremum(i, -1), profile.extremum(i, 1), values));
+    }
+    List<Cycle.Multiplier> multipliers =
+        monodromy.multipliers.stream()
+            .filter(z -> z.getImaginary() >= 0 && z.norm() > 1e-9 * monodromy.modulus(0))
+            .limit(MAX_REPORTED_MULTIPLIERS)
+            .map(z -> new Cycle.Multiplier(z.getReal(), z.getImaginary()))
+            .toList();
+    return new Cycle(
+        profile.period,
+        periodError,
+        isBifurcation && monodromy.modulus(0) < 1 + MULTIPLIER_TOLERANCE ? Verdict.MARGINAL : verdict(),
+        multipliers,
+        multiplierError,
+        phases.stream().map(phase -> phase * profile.period).toList(),
+        Collections.unmodifiableMap(states),
+        warnings());
+  }
+
+  /** Returns the states that are declared nonnegative, and that this orbit takes below 0. */
+  List<String> negativeStates() {
+    double[] scales = profile.scales(family.typicalSizes());
+    return IntStream.range(0, profile.size)
+        .filter(
+            i -> field.equations.mustBeNonnegative(i) && profile.extremum(i, -1) < -1e-6 * scales[i])
+        .mapToObj(field.equations.names::get)
+        .toList();
+  }
+
+  private List<String> warnings() {
+    List<Diagnostic> warnings = new ArrayList<>();
+    if (errorRatio > 10) {
+      warnings.add(
+          Code.INACCURATE_CYCLE.of(
+              "the mesh could not be refined to the usual accuracy, so the period, extremes and"
+                  + " multipliers have fewer correct digits; see the estimated errors"));
+    }
+    DelayedVectorField delayed = new DelayedVectorField(field);
+    if (profile.delayedStates(field.delays).stream().map(delayed::switchPattern).distinct().count() > 1) {
+      warnings.add(
+          Code.INACCURATE_CYCLE.of(
+              "the orbit crosses a corner of the equations (min, max, abs), where errors fall slowly"
+                  + " and may exceed their estimates"));
+    }
+    for (String state : negativeStates()) {
+      warnings.add(
+          Code.NEGATIVE_CYCLE.of(
+              "{state} is declared nonnegative, but the orbit takes it below 0", state));
+    }
+    return Diagnostic.texts(warnings);
+  }
+}

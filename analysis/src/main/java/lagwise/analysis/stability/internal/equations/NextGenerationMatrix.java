@@ -1,0 +1,136 @@
+package lagwise.analysis.stability.internal.equations;
+
+import java.util.Arrays;
+import java.util.List;
+import lagwise.solver.ComputationException;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * The next-generation matrix F V⁻¹ and its spectral radius. Both come from eliminations that
+ * exchange no rows and compare no entries. So the states' units do not matter, and groups that do
+ * not infect each other stay apart, as if the matrix had been split and balanced exactly.
+ */
+public final class NextGenerationMatrix {
+  /** A sum below this share of its terms is rounding error. */
+  private static final double CANCELLATION_TOLERANCE = 1e-14;
+
+  private NextGenerationMatrix() {}
+
+  /** Returns R0 at a disease-free state. */
+  public static double reproductionNumber(VectorField field, double[] diseaseFree) {
+    DifferentiableEquations equations = field.equations;
+    DMatrixRMaj infections = infectedBlock(field, equations.infectionJacobian, diseaseFree);
+    DMatrixRMaj infectionMagnitudes = infectedBlock(field, equations.infectionJacobian.ofMagnitudes(), diseaseFree);
+    DMatrixRMaj transitions = transitionMatrix(field, diseaseFree, infections, infectionMagnitudes);
+    Arrays.setAll(infections.data, i -> unlessCancelled(infections.data[i], infectionMagnitudes.data[i]));
+    if (!isNonnegative(infections)) {
+      throw new ComputationException(
+          "the new infections are negative or not finite near the disease-free state; check the"
+              + " 'infections' line and the parameters");
+    }
+    invert(transitions);
+    if (!isNonnegative(transitions)) {
+      throw new ComputationException(
+          "R0 is not defined, because the times spent in the infected states are not all finite and"
+              + " positive; check that the infected can leave, and that the 'infections' line marks"
+              + " every transmission term, delayed ones too");
+    }
+    DMatrixRMaj generation = CommonOps_DDRM.mult(infections, transitions, null);
+    if (!isNonnegative(generation)) {
+      throw new ComputationException("the next-generation matrix has no finite eigenvalues");
+    }
+    return spectralRadius(generation);
+  }
+
+  /**
+   * Returns V, which is F less the Jacobian. That difference loses digits when R0 is large;
+   * striking the marked terms out, where it agrees, does not.
+   */
+  private static DMatrixRMaj transitionMatrix(
+      VectorField field, double[] diseaseFree, DMatrixRMaj infections, DMatrixRMaj infectionMagnitudes) {
+    List<Integer> infected = field.equations.infected;
+    int n = infected.size();
+    DMatrixRMaj jacobian = field.jacobian(diseaseFree);
+    DMatrixRMaj transitions = infectedBlock(field, field.equations.transitionJacobian, diseaseFree);
+    DMatrixRMaj magnitudes = infectedBlock(field, field.equations.transitionJacobian.ofMagnitudes(), diseaseFree);
+    for (int i = 0; i < n * n; i++) {
+      double direct = -transitions.data[i];
+      double difference = infections.data[i] - jacobian.get(infected.get(i / n), infected.get(i % n));
+      transitions.data[i] =
+          Math.abs(direct - difference) <= 1e-15 * Math.abs(infections.data[i])
+              ? unlessCancelled(direct, magnitudes.data[i])
+              : unlessCancelled(difference, magnitudes.data[i] + infectionMagnitudes.data[i]);
+    }
+    return transitions;
+  }
+
+  private static DMatrixRMaj infectedBlock(
+      VectorField field, DifferentiableEquations.SparseJacobian terms, double[] diseaseFree) {
+    List<Integer> infected = field.equations.infected;
+    int n = infected.size();
+    DMatrixRMaj all = field.sumOverLags(terms, diseaseFree);
+    DMatrixRMaj part = new DMatrixRMaj(n, n);
+    Arrays.setAll(part.data, i -> all.get(i / n, infected.get(i % n)));
+    return part;
+  }
+
+  /** Inverts in place, by Gauss and Jordan. A singular matrix gets entries that are not finite. */
+  private static void invert(DMatrixRMaj matrix) {
+    int n = matrix.numRows;
+    double[] a = matrix.data;
+    double[] magnitudes = Arrays.stream(a).map(Math::abs).toArray();
+    for (int k = 0; k < n; k++) {
+      double pivot = a[k * n + k];
+      a[k * n + k] = 1;
+      magnitudes[k * n + k] = 1;
+      for (int j = k * n; j < (k + 1) * n; j++) {
+        a[j] /= pivot;
+        magnitudes[j] /= Math.abs(pivot);
+      }
+      for (int i = 0; i < n; i++) {
+        double factor = a[i * n + k];
+        if (i != k && factor != 0) {
+          a[i * n + k] = 0;
+          magnitudes[i * n + k] = 0;
+          for (int j = 0; j < n; j++) {
+            int at = i * n + j;
+            magnitudes[at] += Math.abs(factor) * magnitudes[k * n + j];
+            a[at] = unlessCancelled(a[at] - factor * a[k * n + j], magnitudes[at]);
+          }
+        }
+      }
+    }
+  }
+
+  /**
+   * A number r exceeds the spectral radius of a nonnegative K just if r I - K has positive pivots.
+   * Positive doubles are ordered as their bits are, so 63 halvings find the last that does not.
+   */
+  private static double spectralRadius(DMatrixRMaj matrix) {
+    DMatrixRMaj shifted = matrix.createLike();
+    long below = 0;
+    long above = Double.doubleToLongBits(Double.POSITIVE_INFINITY);
+    while (above - below > 1) {
+      long middle = (below + above) >>> 1;
+      CommonOps_DDRM.changeSign(matrix, shifted);
+      for (int i = 0; i < matrix.numRows; i++) {
+        shifted.add(i, i, Double.longBitsToDouble(middle));
+      }
+      if (Numerics.hasPositivePivots(shifted)) {
+        above = middle;
+      } else {
+        below = middle;
+      }
+    }
+    return Double.longBitsToDouble(below);
+  }
+
+  private static double unlessCancelled(double sum, double magnitude) {
+    return Math.abs(sum) < CANCELLATION_TOLERANCE * magnitude && Double.isFinite(magnitude) ? 0 : sum;
+  }
+
+  private static boolean isNonnegative(DMatrixRMaj matrix) {
+    return Numerics.isFinite(matrix.data) && CommonOps_DDRM.elementMin(matrix) >= 0;
+  }
+}

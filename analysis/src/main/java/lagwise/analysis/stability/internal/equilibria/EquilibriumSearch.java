@@ -1,0 +1,169 @@
+package lagwise.analysis.stability.internal.equilibria;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.equations.Numerics;
+import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import org.ejml.data.DMatrixRMaj;
+
+/** Looks for equilibria from a fixed, seeded series of starts. */
+public final class EquilibriumSearch {
+  /** How many random starts to try where the search is repeated at many parameter values. */
+  public static final int QUICK_STARTS = 6;
+
+  private static final int MAX_EQUILIBRIA = 50;
+
+  private final EquilibriumSolver solver;
+  private final VectorField field;
+  private final List<double[]> found = new ArrayList<>();
+  private boolean hasContinuum;
+
+  public EquilibriumSearch(EquilibriumSolver solver) {
+    this.solver = solver;
+    field = solver.field;
+  }
+
+  public static int thoroughStarts(int states) {
+    return states <= 16 ? 240 : 36;
+  }
+
+  /** Returns the equilibrium without infection that Newton's method finds from the start. */
+  public static Optional<double[]> diseaseFree(EquilibriumSolver solver) {
+    VectorField field = solver.field;
+    List<Integer> infected = field.equations.infected;
+    double[] start = field.initial.clone();
+    Optional<double[]> best = Optional.empty();
+    for (int attempt = 0; attempt < 4; attempt++) {
+      infected.forEach(state -> start[state] = 0);
+      Optional<double[]> result = solver.solve(start, infected).filter(field::isFeasible);
+      double growth = StrictMath.pow(1000, attempt);
+      // Births that are proportional to a population also allow an empty one.
+      if (result.isPresent() && Arrays.stream(result.get()).anyMatch(value -> value != 0)) {
+        best = result;
+        int[] extinct = extinctPopulations(field, result.get());
+        if (extinct.length == 0) {
+          break;
+        }
+        Arrays.stream(extinct).forEach(i -> start[i] = 30 * growth * field.typicalSizes[i]);
+      } else {
+        Arrays.setAll(start, i -> growth * field.typicalSizes[i]);
+      }
+    }
+    return best.or(() -> solver.solve(new double[start.length], infected));
+  }
+
+  /** Returns the healthy populations that are empty at x, but start above zero and would grow. */
+  private static int[] extinctPopulations(VectorField field, double[] x) {
+    DMatrixRMaj jacobian = field.jacobian(x);
+    return IntStream.range(0, x.length)
+        .filter(i -> x[i] == 0 && field.initial[i] > 0 && jacobian.get(i, i) > 0)
+        .filter(i -> !field.equations.infected.contains(i))
+        .toArray();
+  }
+
+  /** Returns the distinct equilibria that the hints and so many random starts lead to. */
+  public List<double[]> run(List<double[]> hints, int starts) {
+    if (!field.equations.infected.isEmpty()) {
+      diseaseFree(solver).ifPresent(this::addIfNew);
+    }
+    double scale =
+        Math.max(Numerics.maxAbsOrOne(field.initial), found.isEmpty() ? 0 : Numerics.maxAbsOrOne(found.get(0)));
+    hints.forEach(this::tryFrom);
+    tryFrom(field.initial);
+    tryFrom(new double[field.size]);
+    tryRandom(starts, state -> scale);
+    if (Arrays.stream(field.typicalSizes).anyMatch(unit -> unit < 1e-6 * scale || unit > 1e6 * scale)) {
+      tryRandom(starts, state -> field.typicalSizes[state]);
+    }
+    return found;
+  }
+
+  private void tryRandom(int starts, IntToDoubleFunction scales) {
+    Random random = new Random(0);
+    for (int i = 0; i < starts && found.size() < MAX_EQUILIBRIA; i++) {
+      double size = i < starts / 2 ? 1 : StrictMath.pow(10, random.nextDouble(-3, 6));
+      double decades = i < 2 ? 0.3 : 3;
+      double[] start = random.doubles(field.size, -decades, 0.5).toArray();
+      Arrays.setAll(start, j -> scales.applyAsDouble(j) * size * StrictMath.pow(10, start[j]));
+      tryFrom(
+          i % 3 == 0
+              ? solver.towardsInterior(start)
+              : i % 3 == 1 ? start : withRandomSignsAndZeros(start, random));
+    }
+  }
+
+  public List<Diagnostic> warnings() {
+    List<Diagnostic> warnings = new ArrayList<>();
+    if (hasContinuum) {
+      warnings.add(
+          Code.CONTINUUM_OF_EQUILIBRIA.of(
+              "the equilibria form a continuous family, of which only one member is given"));
+    }
+    if (found.size() >= MAX_EQUILIBRIA) {
+      warnings.add(
+          Code.TOO_MANY_EQUILIBRIA.of(
+              "the search stopped at {count} equilibria; there may be more", MAX_EQUILIBRIA));
+    }
+    return warnings;
+  }
+
+  private double[] withRandomSignsAndZeros(double[] start, Random random) {
+    for (int i = 0; i < start.length; i++) {
+      double sign = field.equations.mustBeNonnegative(i) || random.nextInt(3) == 0 ? 1 : -1;
+      start[i] *= start.length > 1 && random.nextInt(3) == 0 ? 0 : sign;
+    }
+    return start;
+  }
+
+  private void tryFrom(double[] start) {
+    solver.solve(start).filter(field::isFeasible).ifPresent(this::addIfNew);
+  }
+
+  private void addIfNew(double[] x) {
+    if (found.stream().anyMatch(known -> isSame(known, x))) {
+      return;
+    }
+    boolean isOnContinuum = solver.isSingular(x) && hasNeighbour(x);
+    if (!(isOnContinuum && hasContinuum)) {
+      found.add(x);
+    }
+    hasContinuum |= isOnContinuum;
+  }
+
+  private boolean hasNeighbour(double[] x) {
+    double offset = 1e-3 * Numerics.maxAbsOrOne(x);
+    for (int i = 0; i < x.length; i++) {
+      double[] moved = x.clone();
+      moved[i] += offset;
+      if (solver
+          .solve(moved)
+          .filter(y -> distance(x, y) > offset / 100 && distance(x, y) < 10 * offset)
+          .isPresent()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static double distance(double[] a, double[] b) {
+    return IntStream.range(0, a.length).mapToDouble(i -> Math.abs(a[i] - b[i])).max().orElse(0);
+  }
+
+  /** Rounding blurs a multiple solution, and a state at zero, into a patch that stands still. */
+  private boolean isSame(double[] a, double[] b) {
+    return isClose(a, b, 1e-6, 0)
+        || (isClose(a, b, 1e-3, 1e-14 * Numerics.maxAbsOrOne(a)) && solver.residualTest.passesAtMidpoint(a, b));
+  }
+
+  private static boolean isClose(double[] a, double[] b, double rtol, double atol) {
+    return IntStream.range(0, a.length)
+        .allMatch(i -> Math.abs(a[i] - b[i]) <= rtol * Math.abs(a[i]) + atol);
+  }
+}

@@ -1,0 +1,124 @@
+package lagwise.analysis.stability.internal.equilibria;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
+import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+
+/**
+ * Which equilibrium is meant.
+ *
+ * @param target the values of some states, by index, for {@link Kind#NEAR}
+ */
+public record EquilibriumSelector(Kind kind, Map<Integer, Double> target) {
+  public enum Kind {
+    ONLY,
+    DISEASE_FREE,
+    ENDEMIC,
+    NEAR
+  }
+
+  public static EquilibriumSelector of(Kind kind) {
+    return new EquilibriumSelector(kind, Map.of());
+  }
+
+  /**
+   * Returns the chosen equilibrium, if it is found.
+   *
+   * @throws BadInputException if several fit
+   */
+  public Optional<double[]> find(EquilibriumSolver solver, List<double[]> hints, int starts) {
+    List<double[]> matching = candidates(solver, hints, starts);
+    if (matching.size() > 1) {
+      List<Message> options = new ArrayList<>();
+      if (kind == Kind.ONLY && !solver.field.equations.infected.isEmpty()) {
+        options.add(Message.of("{}", Setting.EQUILIBRIUM));
+      }
+      matching.stream()
+          .limit(4)
+          .forEach(
+              x ->
+                  options.add(
+                      Message.of("{} {}", Setting.NEAR, solver.field.equations.describe(x))));
+      throw new BadInputException(
+          Message.of(
+              "there are {count}{} equilibria; choose one with {}",
+              matching.size(),
+              kind == Kind.ENDEMIC ? " endemic" : "",
+              options.stream().reduce((a, b) -> Message.of("{} or {}", a, b)).orElseThrow()));
+    }
+    return matching.stream().findFirst();
+  }
+
+  public List<double[]> candidates(EquilibriumSolver solver, List<double[]> hints, int starts) {
+    if (kind == Kind.DISEASE_FREE) {
+      return EquilibriumSearch.diseaseFree(solver).stream().toList();
+    }
+    List<double[]> guesses = new ArrayList<>(hints);
+    if (kind == Kind.NEAR) {
+      double[] guess = solver.field.initial.clone();
+      target.forEach((state, value) -> guess[state] = value);
+      // A member of a family of equilibria is only found from its own neighbourhood.
+      Optional<double[]> fromGuess = solver.solve(guess).filter(solver.field::isFeasible);
+      if (fromGuess.isPresent() && distance(fromGuess.get()) == 0) {
+        return List.of(fromGuess.get()); // No search can find a nearer one.
+      }
+      fromGuess.ifPresent(guesses::add);
+      List<double[]> others = new EquilibriumSearch(solver).run(guesses, starts);
+      return Stream.concat(fromGuess.stream(), others.stream())
+          .min(Comparator.comparingDouble(this::distance))
+          .stream()
+          .toList();
+    }
+    return new EquilibriumSearch(solver)
+        .run(guesses, starts).stream().filter(x -> accepts(solver.field, x)).toList();
+  }
+
+  /** Returns the equilibrium of this kind next to a good guess. */
+  public Optional<double[]> continued(EquilibriumSolver solver, double[] guess) {
+    List<Integer> fixed = kind == Kind.DISEASE_FREE ? solver.field.equations.infected : List.of();
+    return solver.solve(guess, fixed).filter(x -> accepts(solver.field, x));
+  }
+
+  public ComputationException notFound(DifferentiableEquations equations, Message where) {
+    return equations.notFound(
+        switch (kind) {
+          case DISEASE_FREE ->
+              Message.of(
+                  "no disease-free equilibrium was found{}; check the 'infected' line, and that"
+                      + " nothing infects a population without infection",
+                  where);
+          case ENDEMIC ->
+              Message.of(
+                  "no endemic equilibrium was found{}; there is usually none while R0 < 1. If you"
+                      + " know one, give it with {}",
+                  where,
+                  Setting.NEAR);
+          case ONLY, NEAR ->
+              Message.of(
+                  "no equilibrium was found{}; if there is one, give a guess with {} or as the"
+                      + " initial values",
+                  where,
+                  Setting.NEAR);
+        });
+  }
+
+  private boolean accepts(VectorField field, double[] x) {
+    return field.isFeasible(x) && (kind != Kind.ENDEMIC || field.hasInfection(x));
+  }
+
+  private double distance(double[] x) {
+    return target.entrySet().stream()
+        .mapToDouble(entry -> x[entry.getKey()] - entry.getValue())
+        .map(gap -> gap * gap)
+        .sum();
+  }
+}

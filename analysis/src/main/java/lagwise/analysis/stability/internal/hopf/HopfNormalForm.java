@@ -1,0 +1,168 @@
+package lagwise.analysis.stability.internal.hopf;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.Root;
+import lagwise.analysis.stability.internal.equations.HigherDerivatives;
+import lagwise.analysis.stability.internal.equations.ConservedQuantity;
+import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
+import lagwise.analysis.stability.internal.roots.Roots;
+import org.hipparchus.complex.Complex;
+
+/**
+ * The cubic coefficient c1 of z' = i omega z + c1 z |z|^2, which the oscillation obeys at a Hopf
+ * point. With B and C the second and third derivatives, and p and q the eigenvectors,
+ *
+ * <pre>c1 = p (C(q, q, q*) + B(q*, h20) + 2 B(q, h11)) / 2</pre>
+ *
+ * where h20 is the response to B(q, q) at twice the frequency, and h11 that to B(q, q*) at rest.
+ */
+public final class HopfNormalForm {
+  /** A real part below this share of the terms is within the error of the Hopf point itself. */
+  private static final double CANCELLATION_TOLERANCE = 1e-10;
+
+  private static final double RESONANCE = 1e-7;
+
+  /** The eigenvector q, of length 1. */
+  public final Complex[] eigenvector;
+
+  private final EquilibriumSolver solver;
+  private final VectorField field;
+  private final double[] state;
+  private final double omega;
+  private final HigherDerivatives higher;
+  private final NonlinearEigenproblem eigenproblem;
+  private final Complex[] adjoint;
+  private Complex c1 = Complex.ZERO;
+
+  /** The size of c1 before its terms cancel. */
+  private double magnitude;
+
+  public HopfNormalForm(EquilibriumSolver solver, double[] state, double omega, HigherDerivatives higher) {
+    this.solver = solver;
+    this.state = state;
+    this.omega = omega;
+    this.higher = higher;
+    field = solver.field;
+    eigenproblem = new NonlinearEigenproblem(field, state);
+    Complex root = new Complex(0, omega);
+    eigenvector = eigenproblem.nullVector(root, false);
+    Complex[] left = eigenproblem.nullVector(root, true);
+    Complex scale = NonlinearEigenproblem.dot(left, eigenproblem.slopeTimes(root, eigenvector));
+    adjoint = Arrays.stream(left).map(z -> z.divide(scale)).toArray(Complex[]::new);
+
+    Complex[] q = atLags(eigenvector, omega);
+    Complex[] qBar = Arrays.stream(q).map(Complex::conjugate).toArray(Complex[]::new);
+    Complex[] h20 = eigenproblem.solve(eigenproblem.entries(root.multiply(2)), multilinearForm(q, q));
+    addTerm(0.5, q, q, qBar);
+    addTerm(0.5, qBar, atLags(h20, 2 * omega));
+    addTerm(1, q, atLags(h11(q, qBar), 0));
+  }
+
+  /** Returns the first Lyapunov coefficient, which is negative at a supercritical point. */
+  public double l1() {
+    return c1.getReal() / omega;
+  }
+
+  /** Returns the |z| at which the nonlinear terms rival the linear ones, if there are any. */
+  public double nonlinearAmplitude() {
+    return Math.sqrt(omega / magnitude);
+  }
+
+  /** Returns why the sign of l1 does not tell the direction, given the roots at this point. */
+  public Optional<String> whyUndecided(CharacteristicRoots roots) {
+    if (field.isOnSwitch(state)) {
+      return Optional.of("the equilibrium lies on a corner or jump of the equations");
+    }
+    if (field.equations.lags.averagesNonlinearTerm()) {
+      return Optional.of("a distributed delay averages a term that is not linear in the states");
+    }
+    int onAxis =
+        roots.nontrivial().stream()
+            .filter(root -> Math.abs(root.re()) <= RESONANCE * Roots.modulus(root) + 4 * root.error())
+            .mapToInt(Root::multiplicity)
+            .sum();
+    if (onAxis > 1) {
+      return Optional.of("further roots lie on the imaginary axis there");
+    }
+    if (!Double.isFinite(l1() + magnitude)) {
+      return Optional.of("the equations have no finite second or third derivative there");
+    }
+    if (Math.abs(c1.getReal()) <= CANCELLATION_TOLERANCE * magnitude) {
+      return Optional.of("l1 is zero to rounding error, so terms of higher order decide");
+    }
+    return Optional.empty();
+  }
+
+  /** Returns h11. A conserved total makes one equation redundant, and must itself stay the same. */
+  private Complex[] h11(Complex[] q, Complex[] qBar) {
+    Complex[][] atZero = eigenproblem.entries(Complex.ZERO);
+    Complex[] rhs = multilinearForm(q, qBar);
+    for (ConservedQuantity quantity : solver.conserved) {
+      double inTransit = 0;
+      for (int lag = 1; lag < field.delays.length; lag++) {
+        Complex[] quadratic = multilinearForm(onlyAt(lag, q), onlyAt(lag, qBar));
+        inTransit += field.delays[lag] * quantity.weighted(part(quadratic, false));
+      }
+      atZero[quantity.row] =
+          Arrays.stream(quantity.gradient(state)).mapToObj(Complex::new).toArray(Complex[]::new);
+      rhs[quantity.row] = new Complex(-inTransit);
+    }
+    return eigenproblem.solve(atZero, rhs);
+  }
+
+  private void addTerm(double factor, Complex[]... directions) {
+    c1 = c1.add(NonlinearEigenproblem.dot(adjoint, multilinearForm(directions)).multiply(factor));
+    double[][] sizes =
+        Arrays.stream(directions)
+            .map(direction -> Arrays.stream(direction).mapToDouble(Complex::norm).toArray())
+            .toArray(double[][]::new);
+    double[] terms = higher.magnitudes(field, state, sizes);
+    for (int i = 0; i < terms.length; i++) {
+      magnitude += factor * adjoint[i].norm() * terms[i];
+    }
+  }
+
+  /** Applies a derivative to complex directions, by every choice of real and imaginary parts. */
+  private Complex[] multilinearForm(Complex[]... directions) {
+    Complex[] sum = new Complex[field.size];
+    Arrays.fill(sum, Complex.ZERO);
+    for (int choice = 0; choice < 1 << directions.length; choice++) {
+      double[][] parts = new double[directions.length][];
+      Complex factor = Complex.ONE;
+      for (int k = 0; k < parts.length; k++) {
+        boolean isImaginary = (choice >> k & 1) == 1;
+        parts[k] = part(directions[k], isImaginary);
+        factor = isImaginary ? factor.multiply(Complex.I) : factor;
+      }
+      double[] values = higher.at(field, state, parts);
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] = sum[i].add(factor.multiply(values[i]));
+      }
+    }
+    return sum;
+  }
+
+  /** Returns an oscillation's values at every lag. */
+  private Complex[] atLags(Complex[] vector, double frequency) {
+    return field.lags.stream()
+        .map(lag -> lag.laplaceTransform(new Complex(0, frequency)).value())
+        .flatMap(factor -> Arrays.stream(vector).map(factor::multiply))
+        .toArray(Complex[]::new);
+  }
+
+  private Complex[] onlyAt(int lag, Complex[] direction) {
+    return IntStream.range(0, direction.length)
+        .mapToObj(i -> i / field.size == lag ? direction[i] : Complex.ZERO)
+        .toArray(Complex[]::new);
+  }
+
+  private static double[] part(Complex[] vector, boolean isImaginary) {
+    return Arrays.stream(vector)
+        .mapToDouble(z -> isImaginary ? z.getImaginary() : z.getReal())
+        .toArray();
+  }
+}

@@ -1,0 +1,93 @@
+package lagwise.analysis.stability.internal.lags;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.lags.TabulatedKernel.PointMass;
+import lagwise.analysis.stability.internal.lags.TabulatedKernel.Tail;
+import lagwise.kernel.spi.expr.Apply;
+import lagwise.kernel.spi.expr.DelayLaw;
+import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Interpreter;
+import lagwise.kernel.spi.expr.MeanOver;
+import lagwise.kernel.spi.expr.Variable;
+import lagwise.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the spread of one law or integral, for any values of the inputs. */
+final class KernelFactory {
+  /** A light tail is followed this much further than a solve does, for roots that decay. */
+  private static final double TAIL_EXTENSION = 3;
+
+  /** A spread and its total weight. An integral over nothing has no spread. */
+  record Normalised(@Nullable DelayKernel kernel, double integral) {}
+
+  private final @Nullable MeanOver law;
+  private final Interpreter weight;
+  private final Interpreter range;
+  private final Interpreter pointMasses;
+  private final Interpreter arguments;
+
+  /** Takes a mean over a law, or an integral whose integrand is just its weight. */
+  KernelFactory(Expr kernel, List<Expr> inputs) {
+    List<Expr> parts = kernel.arguments();
+    law = ((Apply) kernel).operator() instanceof MeanOver over ? over : null;
+    DelayLaw weights =
+        law == null
+            ? new DelayLaw(parts.get(0), parts.get(1), parts.get(2), Map.of())
+            : DelayLaw.of(kernel);
+    List<Expr> withAge = new ArrayList<>(inputs);
+    withAge.add(Variable.AGE);
+    weight = new Interpreter(withAge, List.of(weights.weight()));
+    range = new Interpreter(inputs, List.of(weights.from(), weights.until()));
+    List<Expr> pairs = new ArrayList<>();
+    weights.lumps().forEach((age, mass) -> pairs.addAll(List.of(age, mass)));
+    pointMasses = new Interpreter(inputs, pairs);
+    arguments = new Interpreter(inputs, parts.subList(1, parts.size()));
+  }
+
+  Normalised create(double[] inputs) {
+    double[] ends = range.evaluate(inputs);
+    if (!(ends[0] <= ends[1] && Double.isFinite(ends[1] - ends[0]))) {
+      throw new BadInputException(
+          law == null
+              ? "the bounds of an integral over the past must be finite, and the lower come first"
+              : "the " + law.label() + " law of a delay is impossible at these values");
+    }
+    if (ends[0] == ends[1]) {
+      return new Normalised(null, 0);
+    }
+    double[] given = arguments.evaluate(inputs);
+    if (law == MeanOver.GAMMA && given[0] <= 0 && given[1] == Double.POSITIVE_INFINITY) {
+      return new Normalised(
+          new GammaKernel(given[2], given[3], () -> tabulated(inputs, ends, given[1])), 1);
+    }
+    TabulatedKernel tabulated = tabulated(inputs, ends, given[1]);
+    return new Normalised(tabulated.total == 0 ? null : tabulated, tabulated.total);
+  }
+
+  double minAge(double[] inputs) {
+    return range.evaluate(inputs)[0];
+  }
+
+  private TabulatedKernel tabulated(double[] inputs, double[] ends, double high) {
+    boolean isLight = law == MeanOver.GAMMA || law == MeanOver.NORMAL;
+    boolean isTruncated = isLight || law == MeanOver.LOGNORMAL;
+    double until = isLight ? Math.min(high, ends[0] + TAIL_EXTENSION * (ends[1] - ends[0])) : ends[1];
+    double[] pairs = pointMasses.evaluate(inputs);
+    return new TabulatedKernel(
+        age -> {
+          double[] all = Arrays.copyOf(inputs, inputs.length + 1);
+          all[inputs.length] = age;
+          return weight.evaluate(all)[0];
+        },
+        ends[0],
+        until,
+        IntStream.range(0, pairs.length / 2)
+            .mapToObj(i -> new PointMass(pairs[2 * i], pairs[2 * i + 1]))
+            .toList(),
+        !isTruncated || until >= high ? Tail.NONE : isLight ? Tail.LIGHT : Tail.HEAVY);
+  }
+}

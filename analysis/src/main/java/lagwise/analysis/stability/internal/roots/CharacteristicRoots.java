@@ -1,0 +1,224 @@
+package lagwise.analysis.stability.internal.roots;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import lagwise.analysis.stability.Equilibrium;
+import lagwise.analysis.stability.Root;
+import lagwise.analysis.stability.Spectrum;
+import lagwise.analysis.stability.Verdict;
+import lagwise.analysis.stability.internal.equations.Numerics;
+import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.lags.DelayKernel;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
+import lagwise.solver.ComputationException;
+import org.ejml.data.DMatrixRMaj;
+
+/** The characteristic roots at one equilibrium, resolved until an independent count agrees. */
+public final class CharacteristicRoots {
+  public final double[] state;
+  final boolean isVerified;
+
+  private final VectorField field;
+  private final int conserved;
+  private final int count;
+  private final List<RootFinder> finders;
+  private final double roundingError;
+  private final boolean hasDelays;
+
+  /** How far left the tails of distributed delays let roots be sought, and be reported. */
+  private final double searchLimit;
+
+  private final double reportLimit;
+  private List<Root> known = List.of();
+
+  /** Finds so many of the rightmost distinct roots, and at least one besides conserved zeros. */
+  public static CharacteristicRoots rightmost(EquilibriumSolver solver, double[] state, int count) {
+    // Roots that turn out to be the zeros of conserved totals become one.
+    return new CharacteristicRoots(solver, state, count, count + solver.conserved.size() + 1);
+  }
+
+  /** Also keeps all further roots that are met, for a scan that watches where they move. */
+  public static CharacteristicRoots withFurtherRoots(EquilibriumSolver solver, double[] state, int count) {
+    return new CharacteristicRoots(solver, state, count, RootFinder.ALL);
+  }
+
+  private CharacteristicRoots(EquilibriumSolver solver, double[] state, int count, int needed) {
+    this.state = state;
+    this.count = count;
+    field = solver.field;
+    conserved = solver.conserved.size();
+    DMatrixRMaj[] jacobians = field.jacobians(state);
+    if (!Arrays.stream(jacobians).allMatch(jacobian -> Numerics.isFinite(jacobian.data))) {
+      throw new ComputationException(
+          Message.of(
+              "the equations have no finite derivative at {equilibrium}, so it has no"
+                  + " characteristic roots; choose another equilibrium with {}",
+              field.equations.describe(state),
+              Setting.NEAR));
+    }
+    List<IrreducibleBlock> groups = IrreducibleBlock.split(jacobians, field.lags);
+    finders = groups.stream().map(block -> RootFinder.of(block, needed)).toList();
+    roundingError = 1e-14 * groups.stream().mapToDouble(block -> block.norm).max().orElse(0);
+    hasDelays = groups.stream().anyMatch(block -> block.maxDelay > 0);
+    List<DelayKernel> kernels = groups.stream().flatMap(block -> block.kernels().stream()).toList();
+    searchLimit =
+        kernels.stream().mapToDouble(DelayKernel::searchLimit).max().orElse(Double.NEGATIVE_INFINITY);
+    reportLimit = kernels.stream().mapToDouble(DelayKernel::reportLimit).max().orElse(Double.NEGATIVE_INFINITY);
+    // With a distributed delay the further roots can cost too much to verify at every point of a
+    // scan.
+    int verified = needed == RootFinder.ALL && !kernels.isEmpty() ? 1 : count;
+    isVerified = resolve(Math.max(verified, conserved > 0 ? 2 : 1));
+    if (known.isEmpty() && !(hasTail() && isVerified)) {
+      throw new ComputationException(
+          "no characteristic root could be resolved; check the scale of the delays");
+    }
+  }
+
+  /** Returns every root that was met, without the zeros of conserved totals. */
+  public List<Root> nontrivial() {
+    List<Root> roots = new ArrayList<>();
+    for (Root root : known) {
+      int remaining = root.multiplicity() - (Roots.modulus(root) == 0 ? conserved : 0);
+      if (remaining > 0) {
+        roots.add(new Root(root.re(), root.im(), remaining, root.error()));
+      }
+    }
+    return roots.isEmpty() && !hasTail() ? known : roots;
+  }
+
+  /** Returns the side of the imaginary axis that a root is on, or 0 if that is beyond telling. */
+  public int side(Root root) {
+    return Math.abs(root.re()) <= roundingError + 4 * root.error() ? 0 : root.re() > 0 ? 1 : -1;
+  }
+
+  public boolean isUnstable() {
+    return nontrivial().stream().limit(1).anyMatch(leading -> side(leading) > 0);
+  }
+
+  /** Returns whether the leading root is further right than even a triple root's error. */
+  public boolean isClearlyUnstable() {
+    return nontrivial().stream()
+        .limit(1)
+        .anyMatch(root -> root.re() > 1e8 * roundingError + 1e3 * root.error());
+  }
+
+  public Equilibrium equilibrium() {
+    Map<String, Double> values = new LinkedHashMap<>();
+    field.equations.names.forEach(name -> values.put(name, state[values.size()]));
+    Root leading =
+        nontrivial().stream().limit(1).filter(this::isGenuine).findFirst().orElse(Root.NONE);
+    int side = leading.exists() ? side(leading) : -1;
+    Verdict verdict = side > 0 ? Verdict.UNSTABLE : side < 0 ? Verdict.STABLE : Verdict.MARGINAL;
+    return new Equilibrium(Collections.unmodifiableMap(values), verdict, leading);
+  }
+
+  public Spectrum spectrum() {
+    List<Root> roots = known.stream().filter(this::isGenuine).limit(count).toList();
+    List<Diagnostic> warnings = warnings();
+    for (Root root : roots) {
+      if (root.error() > 1e-9 * Roots.modulus(root) + 100 * roundingError) {
+        warnings.add(
+            Code.MULTIPLE_ROOT.of(
+                "the root near {re:7} is multiple or nearly so, and may be off by {error:1}",
+                root.re(),
+                root.error()));
+      }
+    }
+    if (roots.size() < count
+        && hasTail()
+        && finders.stream().allMatch(finder -> finder.isCompleteFrom(searchLimit))) {
+      warnings.add(
+          Code.ROOTS_HIDDEN_BY_TAIL.of(
+              "no {}root lies right of {limit}, and the tail of a distributed delay hides any"
+                  + " further left",
+              roots.isEmpty() ? "" : "further ",
+              reportLimit));
+    } else if (roots.size() < count && hasDelays) {
+      warnings.add(
+          Code.FEWER_ROOTS.of(
+              "only {count} roots could be resolved; any others lie further left", roots.size()));
+    }
+    return new Spectrum(equilibrium(), roots, isVerified, Diagnostic.texts(warnings));
+  }
+
+  public List<Diagnostic> warnings() {
+    List<Diagnostic> warnings = new ArrayList<>();
+    if (!isVerified) {
+      warnings.add(
+          Code.UNCONFIRMED_ROOT_COUNT.of(
+              "an independent count could not confirm the roots, so some may be missing and the verdict"
+                  + " may be wrong; ask for fewer roots, or check whether a delay is very long"));
+    }
+    if (conserved > 0) {
+      warnings.add(
+          Code.CONSERVED_QUANTITY.of(
+              "the model conserves {count} {}, fixed by the initial values and history; each gives"
+                  + " a root at 0 that does not count against stability",
+              conserved,
+              conserved == 1 ? "total" : "totals"));
+    }
+    if (field.isOnSwitch(state)) {
+      warnings.add(
+          Code.EQUILIBRIUM_ON_CORNER.of(
+              "an equilibrium lies on a corner or jump of the equations (if, min, max, abs), so its"
+                  + " roots describe one side only; confirm them by simulation"));
+    }
+    return warnings;
+  }
+
+  private boolean hasTail() {
+    return Double.isFinite(searchLimit);
+  }
+
+  /** A heavy tail is cut off, which leaves roots just left of the axis that it does not have. */
+  private boolean isGenuine(Root root) {
+    return root.re() > reportLimit || side(root) == 0;
+  }
+
+  private boolean resolve(int wanted) {
+    while (true) {
+      known = collect();
+      boolean isRefined = false;
+      for (RootFinder roots : finders) {
+        isRefined |= known.size() < wanted && roots.refine(60 + 6 * wanted);
+      }
+      if (isRefined) {
+        continue;
+      }
+      double last =
+          known.isEmpty()
+              ? (hasTail() ? searchLimit : 0)
+              : known.get(Math.min(wanted, known.size()) - 1).re();
+      boolean isComplete = true;
+      for (RootFinder roots : finders) {
+        if (!roots.isCompleteFrom(last)) {
+          isComplete = false;
+          isRefined |= roots.refine(Integer.MAX_VALUE);
+        }
+      }
+      if (!isRefined) {
+        return isComplete;
+      }
+    }
+  }
+
+  private List<Root> collect() {
+    List<Root> all = new ArrayList<>();
+    for (RootFinder roots : finders) {
+      for (Root root : roots.roots()) {
+        boolean isZero = Roots.modulus(root) <= (conserved > 0 ? 100 : 1) * roundingError + 4 * root.error();
+        all.add(isZero ? new Root(0, 0, Roots.countWithConjugates(root), root.error()) : root);
+      }
+    }
+    all.removeIf(root -> root.re() < searchLimit);
+    return Roots.merged(all, 1e-13);
+  }
+}

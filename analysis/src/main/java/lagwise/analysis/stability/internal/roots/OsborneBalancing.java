@@ -1,0 +1,81 @@
+package lagwise.analysis.stability.internal.roots;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * Rescales states that all influence each other, so that their units do not matter: Osborne's
+ * iteration. The factors are rounded to powers of two only at the end, since along a chain small
+ * imbalances multiply.
+ */
+final class OsborneBalancing {
+  /** How many entries may be visited. A chain of n states needs about n² sweeps. */
+  private static final int MAX_WORK = 20_000_000;
+
+  private final int size;
+  private final double[] couplings;
+  private final int[][] neighbours;
+  private final double[] logFactors;
+
+  private OsborneBalancing(List<DMatrixRMaj> matrices, double[] weights) {
+    size = matrices.get(0).numRows;
+    couplings = new double[size * size];
+    for (int k = 0; k < weights.length; k++) {
+      DMatrixRMaj matrix = matrices.get(k);
+      double weight = weights[k];
+      Arrays.setAll(couplings, i -> couplings[i] + weight * Math.abs(matrix.data[i]));
+    }
+    neighbours = new int[size][];
+    Arrays.setAll(
+        neighbours, i -> IntStream.range(0, size).filter(j -> areCoupled(i, j)).toArray());
+    logFactors = new double[size];
+  }
+
+  /** Applies one similarity to all the matrices, in place and without rounding. */
+  static void apply(List<DMatrixRMaj> matrices, double[] weights) {
+    int[] exponents = new OsborneBalancing(matrices, weights).exponents();
+    int n = exponents.length;
+    for (DMatrixRMaj matrix : matrices) {
+      Arrays.setAll(
+          matrix.data, i -> Math.scalb(matrix.data[i], exponents[i % n] - exponents[i / n]));
+    }
+  }
+
+  private int[] exponents() {
+    int work = Arrays.stream(neighbours).mapToInt(some -> some.length + 10).sum();
+    double largest = Double.POSITIVE_INFINITY;
+    for (int sweep = 0; sweep < MAX_WORK / work && largest > 0.3 / size / size; sweep++) {
+      largest = 0;
+      for (int state = 0; state < size; state++) {
+        largest = Math.max(largest, Math.abs(balance(state)));
+      }
+    }
+    return Arrays.stream(logFactors)
+        .mapToInt(log -> (int) Math.rint(log / StrictMath.log(2)))
+        .toArray();
+  }
+
+  /** Makes a state's row as large as its column, and returns the logarithm of the factor. */
+  private double balance(int i) {
+    double row = 0;
+    double column = 0;
+    for (int j : neighbours[i]) {
+      row += couplings[i * size + j];
+      column += couplings[j * size + i];
+    }
+    double factor = row > 0 && column > 0 ? Math.sqrt(row) / Math.sqrt(column) : 1;
+    for (int j : neighbours[i]) {
+      couplings[i * size + j] /= factor;
+      couplings[j * size + i] *= factor;
+    }
+    double log = StrictMath.log(factor);
+    logFactors[i] += log;
+    return log;
+  }
+
+  private boolean areCoupled(int i, int j) {
+    return i != j && couplings[i * size + j] + couplings[j * size + i] > 0;
+  }
+}

@@ -1,0 +1,254 @@
+package lagwise.analysis.stability.internal.roots;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import lagwise.analysis.stability.Root;
+import lagwise.analysis.stability.internal.equations.Numerics;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+import org.ejml.dense.row.decompose.lu.LUDecompositionAlt_ZDRM;
+import org.ejml.dense.row.linsol.lu.LinearSolverLu_ZDRM;
+import org.hipparchus.complex.Complex;
+
+/** The roots of a block with single delays, from a collocation whose degree can be raised. */
+final class PseudospectralRootFinder implements RootFinder {
+
+  private static final int FIRST_DEGREE = 8;
+  private static final int MAX_ORDER = 1200;
+  private static final int MAX_DEGREE = 700;
+  private static final double CLUSTER_TOLERANCE = 2e-7;
+
+  /**
+   * The cost of eigenvalues grows as the cube of the order, so a large block tries a coarse grid
+   * first.
+   */
+  private static final int CHEAP_ORDER = 600;
+
+  /** How far Newton's method may move an estimate, as a share of its scale. */
+  private static final double MAX_CORRECTION = 0.02;
+
+  private final IrreducibleBlock block;
+  private final int needed;
+  private int degree;
+  private List<Root> roots = List.of();
+  private double verifiedFrom = Double.POSITIVE_INFINITY;
+
+  PseudospectralRootFinder(IrreducibleBlock block, int needed) {
+    this.block = block;
+    this.needed = needed;
+    degree = firstDegree(needed == ALL ? MAX_ORDER : CHEAP_ORDER);
+    compute();
+  }
+
+  private int firstDegree(int maxOrder) {
+    int first = FIRST_DEGREE;
+    while (first > 2 && Chebyshev.order(block, first) > maxOrder) {
+      first--;
+    }
+    return first;
+  }
+
+  @Override
+  public List<Root> roots() {
+    return roots;
+  }
+
+  @Override
+  public boolean refine(int maxDegree) {
+    int usual = firstDegree(MAX_ORDER);
+    int next = degree < usual ? usual : degree * 3 / 2;
+    if (block.maxDelay == 0
+        || next > Math.min(maxDegree, MAX_DEGREE)
+        || Chebyshev.order(block, next) > MAX_ORDER) {
+      return false;
+    }
+    degree = next;
+    compute();
+    return true;
+  }
+
+  @Override
+  public boolean isCompleteFrom(double realPart) {
+    if (realPart >= verifiedFrom || (block.size == 1 && block.maxDelay == 0)) {
+      return true;
+    }
+    double line = separatingLine(roots, realPart);
+    List<Root> inside = roots.stream().filter(root -> root.re() > line).toList();
+    int known = inside.stream().mapToInt(Roots::countWithConjugates).sum();
+    boolean isComplete =
+        ArgumentPrinciple.countRightOf(block, line).equals(OptionalInt.of(known))
+            && inside.stream().allMatch(this::hasItsMultiplicity);
+    verifiedFrom = isComplete ? line : verifiedFrom;
+    return isComplete;
+  }
+
+  /** Returns a line a little left of a real part that keeps clear of the known roots. */
+  private double separatingLine(List<Root> known, double realPart) {
+    double maxGap = Math.min(0.1 / block.maxDelay, 0.1 * (block.norm + Math.abs(realPart)));
+    double upper = realPart;
+    for (Root root : known) {
+      if (root.re() < upper - 1e-6 * maxGap - 100 * root.error()) {
+        return upper - Math.min(maxGap, (upper - root.re()) / 2);
+      }
+      upper = Math.min(upper, root.re());
+    }
+    return upper - maxGap;
+  }
+
+  /** Guards against two estimates that ran to one simple root while a neighbour was missed. */
+  private boolean hasItsMultiplicity(Root root) {
+    if (root.multiplicity() == 1) {
+      return true;
+    }
+    double half = 1e-6 * Roots.modulus(root) + 100 * root.error() + 1e-7 * block.norm;
+    int known = 0;
+    for (Root other : roots) {
+      if (Math.abs(other.re() - root.re()) < half) {
+        known += Math.abs(other.im() - root.im()) < half ? other.multiplicity() : 0;
+        known += other.im() > 0 && other.im() + root.im() < half ? other.multiplicity() : 0;
+      }
+    }
+    return ArgumentPrinciple.countAround(block, new Complex(root.re(), root.im()), half)
+        .equals(OptionalInt.of(known));
+  }
+
+  private void compute() {
+    verifiedFrom = Double.POSITIVE_INFINITY;
+    if (block.size == 1 && block.maxDelay == 0) {
+      roots = List.of(new Root(block.matrices.get(0).get(0, 0), 0, 1, 0));
+      return;
+    }
+    List<Complex> estimates =
+        Chebyshev.estimates(block, degree).stream()
+            .filter(
+                z -> z.getImaginary() >= 0 && z.getImaginary() * block.maxDelay <= 2 * degree)
+            .toList();
+    roots =
+        Roots.merged(
+            needed == ALL
+                ? estimates.stream().flatMap(z -> correct(z).stream()).toList()
+                : correctRightmost(estimates),
+            CLUSTER_TOLERANCE);
+  }
+
+  /**
+   * Refines estimates from the right, until the rest cannot reach the line from which the needed
+   * roots are counted. In a large block that spares most of them, and each costs many LU
+   * factorings.
+   */
+  private List<Root> correctRightmost(List<Complex> estimates) {
+    List<Root> corrected = new ArrayList<>();
+    double line = Double.NEGATIVE_INFINITY;
+    for (Complex estimate :
+        estimates.stream().sorted(Comparator.comparingDouble(this::maxRealPart).reversed()).toList()) {
+      if (maxRealPart(estimate) < line) {
+        break;
+      }
+      correct(estimate).ifPresent(corrected::add);
+      List<Root> found = Roots.merged(corrected, CLUSTER_TOLERANCE);
+      line =
+          found.size() < needed
+              ? Double.NEGATIVE_INFINITY
+              : separatingLine(found, found.get(needed - 1).re());
+    }
+    return corrected;
+  }
+
+  /** Returns the greatest real part that refining an estimate can give. */
+  private double maxRealPart(Complex estimate) {
+    return estimate.getReal() + MAX_CORRECTION * scale(estimate);
+  }
+
+  private double scale(Complex z) {
+    return z.norm()
+        + (block.maxDelay > 0 ? Math.min(1 / block.maxDelay, block.norm) : block.norm);
+  }
+
+  /**
+   * Applies Newton's method to the root and its null vector together, which stays quadratic at the
+   * repeated roots of symmetric models. An estimate that is not close to a root is dropped.
+   */
+  private Optional<Root> correct(Complex estimate) {
+    double scale = scale(estimate);
+    ZMatrixRMaj vector = new ZMatrixRMaj(block.size, 1);
+    for (int i = 0; i < block.size; i++) {
+      vector.set(i, 0, StrictMath.sin(1 + 2.0 * i * i), 0);
+    }
+    correction(estimate, vector);
+    Complex z = estimate;
+    double error = Double.POSITIVE_INFINITY;
+    for (int count = 0; count < 50 && error > 4e-16 * z.norm(); count++) {
+      Complex step = correction(z, vector);
+      if (count > 2 && step.norm() >= error) {
+        break;
+      }
+      error = step.norm();
+      z = z.subtract(step);
+      if (!(z.subtract(estimate).norm() <= MAX_CORRECTION * scale)) {
+        // At a defective root the steps are rounding noise; the count will judge the estimate.
+        return block.maxDelay == 0 || isNearlySingular(estimate, scale)
+            ? Optional.of(rootAt(estimate, 1e-8 * scale, estimate))
+            : Optional.empty();
+      }
+    }
+    if (error == 0 && isDefective(z, vector, scale)) {
+      error = 1e-8 * scale;
+    }
+    return error <= 1e-4 * scale ? Optional.of(rootAt(z, error, estimate)) : Optional.empty();
+  }
+
+  /** Rounding makes a whole patch round such a root singular. Newton's steps fall short of it. */
+  private boolean isDefective(Complex z, ZMatrixRMaj vector, double scale) {
+    double offset = 1e-6 * scale;
+    correction(z.add(offset), vector);
+    return correction(z.add(offset), vector).norm() < 0.6 * offset;
+  }
+
+  private boolean isNearlySingular(Complex z, double scale) {
+    return ArgumentPrinciple.countAround(block, z, 1e-6 * scale).orElse(0) > 1;
+  }
+
+  private static Root rootAt(Complex z, double error, Complex estimate) {
+    boolean isReal = Math.abs(z.getImaginary()) <= CLUSTER_TOLERANCE * z.norm() + 4 * error;
+    double im = Math.abs(z.getImaginary());
+    return isReal
+        ? new Root(z.getReal(), 0, estimate.getImaginary() > 0 ? 2 : 1, Math.max(error, im))
+        : new Root(z.getReal(), im, 1, error);
+  }
+
+  /** Returns Newton's correction at z, and improves the null vector in place. */
+  private Complex correction(Complex z, ZMatrixRMaj vector) {
+    LUDecompositionAlt_ZDRM factors = new LUDecompositionAlt_ZDRM();
+    LinearSolverLu_ZDRM solver = new LinearSolverLu_ZDRM(factors);
+    ZMatrixRMaj matrix = block.at(z);
+    if (!Numerics.isFinite(matrix.data) || Numerics.maxAbsOrOne(matrix.data) > 1e100) {
+      return Complex.NaN;
+    }
+    solver.setA(matrix);
+    for (int i = 0; i < block.size; i++) {
+      if (Math.hypot(factors.getLU().getReal(i, i), factors.getLU().getImag(i, i)) < 1e-140) {
+        return Complex.ZERO;
+      }
+    }
+    ZMatrixRMaj right = new ZMatrixRMaj(block.size, 1);
+    ZMatrixRMaj next = new ZMatrixRMaj(block.size, 1);
+    CommonOps_ZDRM.mult(block.slopeAt(z), vector, right);
+    solver.solve(right, next);
+    int largest = 0;
+    for (int i = 1; i < block.size; i++) {
+      largest = entry(next, i).norm() > entry(next, largest).norm() ? i : largest;
+    }
+    Complex step = entry(vector, largest).divide(entry(next, largest));
+    double length = entry(next, largest).norm();
+    Arrays.setAll(vector.data, i -> next.data[i] / length);
+    return step;
+  }
+
+  private static Complex entry(ZMatrixRMaj vector, int index) {
+    return new Complex(vector.getReal(index, 0), vector.getImag(index, 0));
+  }
+}

@@ -1,0 +1,281 @@
+package lagwise.analysis.stability.internal.scans;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.Crossing;
+import lagwise.analysis.stability.internal.equations.Numerics;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.hopf.HopfNormalForm;
+import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+
+/** One connected stretch of an equilibrium, followed both ways from a seed. */
+final class EquilibriumBranch {
+  private static final int MIN_STEPS = 64;
+  private static final int MAX_STEPS = 20_000;
+
+  /** A point, and how far its roots allow a step onwards and backwards. */
+  private record StepLimits(BranchPoint point, double forward, double backward) {}
+
+  final List<BranchPoint> points = new ArrayList<>();
+  final List<Crossing> crossings = new ArrayList<>();
+  final List<Diagnostic> notes = new ArrayList<>();
+  final Set<Diagnostic> warnings = new LinkedHashSet<>();
+
+  private final ParameterScan scan;
+  private final BranchPoint seed;
+  private final List<ZeroRoot> zeroRoots = new ArrayList<>();
+
+  EquilibriumBranch(ParameterScan scan, double value, double[] state) {
+    this.scan = scan;
+    seed =
+        new BranchPoint(
+            value, CharacteristicRoots.withFurtherRoots(scan.solverAt(value), state, BranchPoint.VERIFIED_ROOTS));
+    record(seed);
+    follow(scan.from);
+    follow(scan.to);
+    points.sort(Comparator.comparingDouble(BranchPoint::value));
+    zeroRoots.forEach(this::classify);
+    crossings.sort(Comparator.comparingDouble(Crossing::value));
+  }
+
+  double low() {
+    return points.get(0).value();
+  }
+
+  double high() {
+    return points.get(points.size() - 1).value();
+  }
+
+  private void follow(double end) {
+    double direction = Math.signum(end - seed.value());
+    double maxStep = (scan.to - scan.from) / MIN_STEPS;
+    double step = maxStep / 1024;
+    BranchPoint before = seed;
+    StepLimits current = withStepLimits(seed, seed, direction);
+    for (int count = 0; current.point().value() != end; count++) {
+      BranchPoint last = current.point();
+      if (count == MAX_STEPS) {
+        warnings.add(
+            Code.SCAN_INCOMPLETE.of(
+                "the search gave up at {}; narrow the range", scan.describe(last.value())));
+        return;
+      }
+      double minStep = scan.minStep(last.value());
+      step = Math.max(minStep, Math.min(step, Math.min(maxStep, current.forward() / 2)));
+      double value = step >= Math.abs(end - last.value()) ? end : last.value() + direction * step;
+      Optional<StepLimits> next = predictAndCorrect(before, last, value).map(s -> withStepLimits(last, s, direction));
+      if (step > minStep && !(next.isPresent() && isSafe(last, next.get(), step))) {
+        step /= 2;
+      } else if (next.isEmpty()) {
+        locateEnd(before, last, value);
+        return;
+      } else {
+        current = next.get();
+        record(current.point());
+        if (last.roots().isUnstable() != current.point().roots().isUnstable()) {
+          locateCrossing(last, current.point());
+        }
+        before = last;
+        step *= 2;
+      }
+    }
+  }
+
+  /** A change of stability is only accepted in the shortest step, where it cannot hide others. */
+  private static boolean isSafe(BranchPoint last, StepLimits next, double step) {
+    return last.roots().isUnstable() == next.point().roots().isUnstable()
+        && next.backward() >= step;
+  }
+
+  private StepLimits withStepLimits(BranchPoint before, BranchPoint point, double direction) {
+    double offset = scan.minStep(point.value());
+    for (double value : new double[] {point.value() + offset, point.value() - offset}) {
+      Optional<BranchPoint> close =
+          value >= scan.from && value <= scan.to ? predictAndCorrect(before, point, value) : Optional.empty();
+      if (close.isPresent()) {
+        return new StepLimits(
+            point, point.distanceToCrossing(close.get(), direction), point.distanceToCrossing(close.get(), -direction));
+      }
+    }
+    return new StepLimits(point, 0, 0);
+  }
+
+  /** Extrapolates from two points, and refuses a correction so large that it left the branch. */
+  private Optional<BranchPoint> predictAndCorrect(BranchPoint before, BranchPoint last, double value) {
+    double span = last.value() - before.value();
+    double ratio = span == 0 ? 0 : (value - last.value()) / span;
+    double[] x = last.state();
+    double[] guess = new double[x.length];
+    Arrays.setAll(guess, i -> x[i] + ratio * (x[i] - before.state()[i]));
+    EquilibriumSolver solver = scan.solverAt(value);
+    double floor = 1e-5 * Math.max(Numerics.maxAbsOrOne(seed.state()), Numerics.maxAbsOrOne(x));
+    double[] maxCorrection = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      double scale = Math.max(solver.field.typicalSizes[i], Math.abs(seed.state()[i]));
+      maxCorrection[i] = 0.05 * Math.abs(x[i]) + Math.min(floor, 0.05 * scale);
+    }
+    return scan.selector
+        .continued(solver, guess)
+        .filter(
+            y -> IntStream.range(0, x.length).allMatch(i -> Math.abs(y[i] - guess[i]) <= maxCorrection[i]))
+        .map(
+            y ->
+                new BranchPoint(
+                    value, CharacteristicRoots.withFurtherRoots(solver, y, BranchPoint.VERIFIED_ROOTS)));
+  }
+
+  /** Bisects to where the stability changes, and records how it does. */
+  private void locateCrossing(BranchPoint first, BranchPoint second) {
+    BranchPoint unstable = first.roots().isUnstable() ? first : second;
+    BranchPoint stable = first.roots().isUnstable() ? second : first;
+    double initialRealPart = unstable.leadingRealPart();
+    for (int count = 0; count < 40; count++) {
+      Optional<BranchPoint> middle = predictAndCorrect(first, second, (stable.value() + unstable.value()) / 2);
+      if (middle.isEmpty()
+          || Math.abs(stable.value() - unstable.value()) < 1e-14 * Math.abs(stable.value())) {
+        break;
+      }
+      if (middle.get().roots().isUnstable()) {
+        unstable = middle.get();
+      } else {
+        stable = middle.get();
+      }
+    }
+    double omega = unstable.roots().nontrivial().get(0).im();
+    // A root that crosses the axis is left with a rounding error, and one that jumps is not.
+    if (unstable.leadingRealPart() > 0.5 * initialRealPart && unstable.roots().isClearlyUnstable()) {
+      crossings.add(ZeroRoot.other(stable.value()));
+      note("the roots jump across the imaginary axis at {}", scan.describe(stable.value()));
+    } else if (omega == 0) {
+      zeroRoots.add(new ZeroRoot(stable.value(), unstable, ZeroRoot.Fate.CONTINUES));
+    } else if (scan.solverAt(unstable.value()).field.isLinear()) {
+      crossings.add(new Crossing(stable.value(), omega, Crossing.Kind.HOPF));
+      noteLinear(stable.value());
+    } else {
+      crossings.add(hopf(stable, omega));
+    }
+  }
+
+  private Crossing hopf(BranchPoint stable, double omega) {
+    HopfNormalForm form =
+        new HopfNormalForm(scan.solverAt(stable.value()), stable.state(), omega, scan.higherDerivatives());
+    Optional<String> reason = form.whyUndecided(stable.roots());
+    if (reason.isPresent()) {
+      warnings.add(
+          Code.UNDECIDED_HOPF_DIRECTION.of(
+              "the direction of the Hopf point at {} cannot be decided, because {reason}",
+              scan.describe(stable.value()),
+              reason.get()));
+      return new Crossing(stable.value(), omega, Crossing.Kind.HOPF);
+    }
+    Crossing.Direction direction =
+        form.l1() < 0 ? Crossing.Direction.SUPERCRITICAL : Crossing.Direction.SUBCRITICAL;
+    return new Crossing(stable.value(), omega, Crossing.Kind.HOPF, direction, form.l1());
+  }
+
+  private void classify(ZeroRoot zero) {
+    ZeroRoot.Result result = zero.classify(scan, points);
+    crossings.add(result.crossing());
+    Message where = scan.describe(zero.value());
+    if (zero.fate() == ZeroRoot.Fate.ENDS) {
+      note("the branch ends in a {kind} at {}", result.crossing().bifurcation().label(), where);
+    } else if (scan.solverAt(zero.point().value()).field.isLinear()) {
+      noteLinear(zero.value());
+    } else if (result.whyUndecided().isPresent()) {
+      warnings.add(
+          Code.UNDECIDED_BIFURCATION.of(
+              "the kind of bifurcation at {} cannot be decided, because {reason}",
+              where,
+              result.whyUndecided().get()));
+    }
+  }
+
+  private void noteLinear(double value) {
+    note(
+        "the equations are linear, so no term limits the growth on the unstable side of {}",
+        scan.describe(value));
+  }
+
+  private void note(String template, Object... arguments) {
+    notes.add(Code.NOTE.of(template, arguments));
+  }
+
+  /** Bisects to where the branch ends, and says why it does. */
+  private void locateEnd(BranchPoint before, BranchPoint last, double missing) {
+    BranchPoint end = last;
+    BranchPoint previous = before;
+    double beyond = missing;
+    for (int count = 0; count < 24; count++) {
+      double middle = (end.value() + beyond) / 2;
+      Optional<BranchPoint> found = predictAndCorrect(previous, end, middle);
+      if (found.isPresent()) {
+        previous = end;
+        end = found.get();
+      } else {
+        beyond = middle;
+      }
+    }
+    double typicalModulus =
+        points.stream()
+            .mapToDouble(BranchPoint::smallestRoot)
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
+    boolean hasZeroRoot = end.smallestRoot() <= 1e-3 * typicalModulus;
+    Optional<String> vanishing = vanishingState(end);
+    Message where = scan.describe(end.value());
+    if (vanishing.isPresent()) {
+      note(
+          "the branch leaves the nonnegative region at {}, where {state} reaches 0",
+          where,
+          vanishing.get());
+      if (hasZeroRoot) {
+        zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Fate.LEAVES_REGION));
+      }
+    } else if (Numerics.maxAbsOrOne(end.state()) > 1e4 * Numerics.maxAbsOrOne(seed.state())) {
+      note("the branch grows without bound near {}", where);
+    } else if (hasZeroRoot && !isAtEdge(end.value())) {
+      zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Fate.ENDS));
+    } else if (!isAtEdge(end.value())) {
+      warnings.add(
+          Code.SCAN_DISCONTINUITY.of(
+              "the branch was lost at {}; the equations may jump there", where));
+    }
+    points.add(end);
+  }
+
+  private boolean isAtEdge(double value) {
+    return Math.min(value - scan.from, scan.to - value) <= scan.minStep(value);
+  }
+
+  private Optional<String> vanishingState(BranchPoint end) {
+    return IntStream.concat(
+            scan.equations.infected.stream().mapToInt(i -> i),
+            IntStream.range(0, end.state().length))
+        .filter(scan.equations::mustBeNonnegative)
+        .filter(i -> points.stream().anyMatch(other -> end.state()[i] < 1e-7 * other.state()[i]))
+        .mapToObj(scan.equations.names::get)
+        .findFirst();
+  }
+
+  private void record(BranchPoint point) {
+    points.add(point);
+    warnings.addAll(point.roots().warnings());
+    if (point.roots().nontrivial().isEmpty()) {
+      warnings.add(
+          Code.NO_ROOT_TO_FOLLOW.of(
+              "where a delay's long tail leaves no root to watch, an unstable stretch of under"
+                  + " 1/{} of the range can be missed",
+              MIN_STEPS));
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package lagwise.analysis.stability.internal.scans;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import lagwise.analysis.stability.Crossing;
+import lagwise.analysis.stability.Crossings;
+import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
+import lagwise.analysis.stability.internal.equations.HigherDerivatives;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the stretches of a range on which the chosen equilibrium exists, and follows each. */
+public final class ParameterScan {
+  private static final int SEEDS = 32;
+  private static final double RESOLUTION = 1e-7;
+
+  final DifferentiableEquations equations;
+  final EquilibriumSelector selector;
+  public final double from;
+  public final double to;
+  private final int input;
+  private final VariedInputs varied;
+  private final List<EquilibriumBranch> branches = new ArrayList<>();
+  private final Set<Diagnostic> warnings = new LinkedHashSet<>();
+
+  private @Nullable HigherDerivatives higherDerivatives;
+  private Message chosen = Message.EMPTY;
+
+  public ParameterScan(DifferentiableEquations equations, EquilibriumSelector selector, int input, double from, double to) {
+    this.equations = equations;
+    this.selector = selector;
+    this.input = input;
+    this.from = from;
+    this.to = to;
+    varied = new VariedInputs(equations, new VariedInputs.Range(input, from, to));
+  }
+
+  /** Returns the second and third derivatives, for which only a crossing pays. */
+  public HigherDerivatives higherDerivatives() {
+    if (higherDerivatives == null) {
+      higherDerivatives = new HigherDerivatives(equations);
+    }
+    return higherDerivatives;
+  }
+
+  public EquilibriumSolver solverAt(double value) {
+    return varied.withPersistentQuantities(varied.solverAt(value));
+  }
+
+  public Message describe(double value) {
+    return Message.of("{parameter} = {value:7}", equations.definition.inputName(input), value);
+  }
+
+  /** Returns the model's own value if that is inside the range, and else the middle. */
+  public double referenceValue() {
+    double modelValue = equations.definition.inputValues()[input];
+    return modelValue > from && modelValue < to ? modelValue : (from + to) / 2;
+  }
+
+  double minStep(double value) {
+    double range = to - from;
+    return Math.max(
+        4 * Math.ulp(value), RESOLUTION * Math.min(range, Math.max(Math.abs(value), 1e-5 * range)));
+  }
+
+  public Crossings run() {
+    seed(referenceValue());
+    boolean mayReturn =
+        selector.kind() == EquilibriumSelector.Kind.ENDEMIC || selector.kind() == EquilibriumSelector.Kind.DISEASE_FREE;
+    for (int i = 0; i < SEEDS && (mayReturn || branches.isEmpty()); i++) {
+      seed(from + (to - from) * (i + 0.5) / SEEDS);
+    }
+    if (selector.kind() == EquilibriumSelector.Kind.ENDEMIC && !coversRange()) {
+      seedWhereInfectionInvades();
+    }
+    if (branches.isEmpty()) {
+      throw selector.notFound(equations, Message.of(" from {} to {to:7}", describe(from), to));
+    }
+    return report();
+  }
+
+  private boolean coversRange() {
+    return branches.stream().anyMatch(branch -> branch.low() == from && branch.high() == to);
+  }
+
+  /**
+   * An endemic stretch may be narrower than the seeds' spacing, but the disease-free state shows
+   * it.
+   */
+  private void seedWhereInfectionInvades() {
+    ParameterScan diseaseFree = new ParameterScan(equations, EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE), input, from, to);
+    diseaseFree.seed((from + to) / 2);
+    double last = from;
+    for (Crossing crossing : diseaseFree.report().list()) {
+      seed((last + crossing.value()) / 2);
+      last = crossing.value();
+    }
+    seed((last + to) / 2);
+  }
+
+  private void seed(double wanted) {
+    // Where a passing total makes a family of equilibria, few of them lie on a branch.
+    boolean isSpecial = varied.solverAt(wanted).conserved.size() > solverAt(wanted).conserved.size();
+    double value = isSpecial ? wanted + (to - wanted) / 1024 : wanted;
+    if (branches.stream().anyMatch(branch -> value >= branch.low() && value <= branch.high())) {
+      return;
+    }
+    int starts = EquilibriumSearch.thoroughStarts(equations.size);
+    if (branches.isEmpty()) {
+      selector
+          .find(solverAt(value), List.of(), starts)
+          .ifPresent(
+              x -> {
+                branches.add(new EquilibriumBranch(this, value, x));
+                chosen =
+                    Message.of(
+                        "{equilibrium}{} at {}",
+                        equations.describe(x),
+                        x.length > 8 ? ",..." : "",
+                        describe(value));
+              });
+      return;
+    }
+    List<double[]> found = selector.candidates(solverAt(value), List.of(), starts / 8);
+    if (found.size() == 1) {
+      branches.add(new EquilibriumBranch(this, value, found.get(0)));
+    } else if (found.size() > 1) {
+      warnings.add(
+          Code.SEVERAL_EQUILIBRIA.of(
+              "other such equilibria exist at {}; follow them with {}",
+              describe(value),
+              Setting.NEAR));
+    }
+  }
+
+  private Crossings report() {
+    branches.sort(Comparator.comparingDouble(EquilibriumBranch::low));
+    List<Crossing> crossings = new ArrayList<>();
+    List<Crossings.Point> path = new ArrayList<>();
+    List<Diagnostic> notes = new ArrayList<>();
+    if (selector.kind() == EquilibriumSelector.Kind.NEAR) {
+      notes.add(Code.NOTE.of("the nearest equilibrium is {}", chosen));
+    }
+    for (int i = 0; i < branches.size(); i++) {
+      EquilibriumBranch branch = branches.get(i);
+      for (BranchPoint point : branch.points) {
+        path.add(new Crossings.Point(i, point.value(), point.roots().equilibrium()));
+      }
+      crossings.addAll(branch.crossings);
+      describeIntervals(branch, notes);
+      notes.addAll(branch.notes);
+      warnings.addAll(branch.warnings);
+    }
+    crossings.sort(Comparator.comparingDouble(Crossing::value));
+    return new Crossings(
+        List.copyOf(crossings),
+        List.copyOf(path),
+        Diagnostic.texts(notes),
+        equations.snapshot.withTimeWarnings(warnings, input));
+  }
+
+  private void describeIntervals(EquilibriumBranch branch, List<Diagnostic> notes) {
+    TreeSet<Double> ends = new TreeSet<>(List.of(branch.low(), branch.high()));
+    branch.crossings.forEach(crossing -> ends.add(crossing.value()));
+    double low = branch.low();
+    for (double high : ends.tailSet(low, false)) {
+      double middle = (low + high) / 2;
+      BranchPoint inside =
+          Collections.min(
+              branch.points, Comparator.comparingDouble(s -> Math.abs(s.value() - middle)));
+      String verdict = inside.roots().equilibrium().verdict().name().toLowerCase(Locale.ROOT);
+      notes.add(Code.NOTE.of("{verdict} from {} to {to:7}", verdict, describe(low), high));
+      low = high;
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package lagwise.analysis.stability.internal.scans;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ForkJoinPool;
+import java.util.stream.IntStream;
+import lagwise.analysis.Levels;
+import lagwise.analysis.stability.Equilibrium;
+import lagwise.analysis.stability.StabilityMap;
+import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
+import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
+import lagwise.solver.BadInputException;
+import lagwise.solver.ComputationException;
+
+/** Fills a stability map a row at a time, so that the result does not depend on the threads. */
+public record StabilityMapper(
+    DifferentiableEquations equations, EquilibriumSelector selector, int firstInput, int secondInput) {
+  private static final long MAX_CELLS = 1_000_000;
+
+  public StabilityMap map(Levels first, Levels second, int threads) {
+    if (firstInput == secondInput) {
+      throw new BadInputException("a map needs two different parameters");
+    }
+    if ((double) first.count() * (double) second.count() > MAX_CELLS) {
+      throw new BadInputException("a map may have 1,000,000 points at most; use a coarser grid");
+    }
+    VariedInputs varied =
+        new VariedInputs(
+            equations,
+            new VariedInputs.Range(firstInput, first.low(), first.high()),
+            new VariedInputs.Range(secondInput, second.low(), second.high()));
+    ForkJoinPool pool = new ForkJoinPool(threads);
+    try {
+      var rows =
+          IntStream.range(0, (int) first.count())
+              .mapToObj(i -> pool.submit(() -> row(varied, first.get(i), second)))
+              .toList();
+      List<StabilityMap.Cell> cells = new ArrayList<>();
+      Map<Diagnostic, List<StabilityMap.Cell>> affected = new LinkedHashMap<>();
+      for (var task : rows) {
+        for (Outcome outcome : task.join()) {
+          StabilityMap.Cell cell = outcome.cell();
+          cells.add(cell);
+          for (Diagnostic warning : outcome.warnings()) {
+            affected.computeIfAbsent(warning, key -> new ArrayList<>()).add(cell);
+          }
+        }
+      }
+      List<Diagnostic> warnings = new ArrayList<>();
+      affected.forEach((warning, where) -> warnings.add(summary(warning, where)));
+      return new StabilityMap(
+          List.copyOf(cells), equations.snapshot.withTimeWarnings(warnings, firstInput, secondInput));
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  private record Outcome(StabilityMap.Cell cell, List<Diagnostic> warnings) {}
+
+  private static Diagnostic summary(Diagnostic warning, List<StabilityMap.Cell> cells) {
+    StabilityMap.Cell cell = cells.get(0);
+    return warning
+        .code()
+        .of(
+            "at {points} points, first ({first:7}, {second:7}): {}",
+            cells.size(),
+            cell.first(),
+            cell.second(),
+            warning.message());
+  }
+
+  private List<Outcome> row(VariedInputs varied, double x, Levels second) {
+    List<Outcome> row = new ArrayList<>();
+    List<double[]> neighbour = List.of();
+    for (int j = 0; j < second.count(); j++) {
+      double y = second.get(j);
+      Optional<Equilibrium> equilibrium = Optional.empty();
+      List<Diagnostic> warnings = List.of();
+      try {
+        EquilibriumSolver solver = varied.solverAt(x, y);
+        int starts = j == 0 ? EquilibriumSearch.thoroughStarts(equations.size) / 4 : EquilibriumSearch.QUICK_STARTS;
+        List<double[]> found = selector.candidates(solver, neighbour, starts);
+        if (found.size() == 1) {
+          CharacteristicRoots roots = CharacteristicRoots.rightmost(varied.withPersistentQuantities(solver), found.get(0), 1);
+          equilibrium = Optional.of(roots.equilibrium());
+          warnings = roots.warnings();
+        } else if (found.size() > 1) {
+          warnings =
+              List.of(
+                  Code.SEVERAL_EQUILIBRIA.of(
+                      "several equilibria fit, so none is shown; choose one with {}",
+                      Setting.NEAR));
+        }
+        neighbour = found.isEmpty() ? neighbour : found;
+      } catch (BadInputException | ComputationException e) {
+        warnings =
+            List.of(
+                Code.MAP_NOT_FINITE.of(
+                    "the equations or their derivatives have no finite value, or a delay is negative"));
+      }
+      row.add(new Outcome(new StabilityMap.Cell(x, y, equilibrium), warnings));
+    }
+    return row;
+  }
+}
