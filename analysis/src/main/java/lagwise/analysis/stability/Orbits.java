@@ -7,6 +7,7 @@ import java.util.List;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Levels;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.scans.Extrema;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -89,8 +90,7 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
                 orbits.add(new Orbit(value, member.status(), List.of(), List.of()));
                 return;
               }
-              double[] curve = new double[times.length];
-              Arrays.setAll(curve, i -> member.value(i, column));
+              double[] curve = Numerics.vector(times.length, i -> member.value(i, column));
               Extrema extrema = new Extrema(curve, settings);
               orbits.add(new Orbit(value, member.status(), extrema.maxima(), extrema.minima()));
               if (extrema.isDrifting()) {

@@ -12,9 +12,9 @@ import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.NextGenerationMatrix;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
@@ -128,7 +128,9 @@ public final class Reproduction {
     double[] diseaseFree =
         EquilibriumSearch.diseaseFree(solver)
             .orElseThrow(
-                () -> EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE).notFound(equations, Message.EMPTY));
+                () ->
+                    EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE)
+                        .notFound(equations, Message.EMPTY));
     if (solver.conserved.stream().anyMatch(quantity -> quantity.involvesOnly(equations.infected))) {
       throw new ComputationException(
           Message.of(

@@ -14,12 +14,12 @@ import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.cycles.CycleSearch;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
-import lagwise.analysis.stability.internal.scans.StabilityMapper;
 import lagwise.analysis.stability.internal.scans.ParameterScan;
+import lagwise.analysis.stability.internal.scans.StabilityMapper;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -61,7 +61,8 @@ public final class Stability {
 
   private static Stability of(Model model, OptionalDouble time) {
     return new Stability(
-        new DifferentiableEquations(Definition.of(model), time), EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY));
+        new DifferentiableEquations(Definition.of(model), time),
+        EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY));
   }
 
   /** Says at what time a model that changes with time is taken. Empty for any other model. */
@@ -123,10 +124,14 @@ public final class Stability {
     EquilibriumSolver solver = solver();
     EquilibriumSearch search = new EquilibriumSearch(solver);
     List<double[]> hints =
-        selector.kind() == EquilibriumSelector.Kind.NEAR ? selector.candidates(solver, List.of(), 0) : List.of();
-    List<double[]> found = new ArrayList<>(search.run(hints, EquilibriumSearch.thoroughStarts(equations.size)));
+        selector.kind() == EquilibriumSelector.Kind.NEAR
+            ? selector.candidates(solver, List.of(), 0)
+            : List.of();
+    List<double[]> found =
+        new ArrayList<>(search.run(hints, EquilibriumSearch.thoroughStarts(equations.size)));
     if (found.isEmpty()) {
-      throw EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY).notFound(equations, Message.EMPTY);
+      throw EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY)
+          .notFound(equations, Message.EMPTY);
     }
     found.sort(Comparator.comparing(solver.field::hasInfection).thenComparing(Arrays::compare));
     Set<Diagnostic> warnings = new LinkedHashSet<>(search.warnings());
@@ -174,7 +179,8 @@ public final class Stability {
    * choice is made at the model's own value if that is inside the range, and else in the middle.
    */
   public Crossings critical(String parameter, double from, double to) {
-    return new ParameterScan(equations, selector, checkedInput(parameter, from, to), from, to).run();
+    return new ParameterScan(equations, selector, checkedInput(parameter, from, to), from, to)
+        .run();
   }
 
   /**
@@ -221,10 +227,13 @@ public final class Stability {
       String first, Levels firstValues, String second, Levels secondValues, int threads) {
     Definition definition = equations.definition;
     StabilityMapper mapper =
-        new StabilityMapper(equations, selector, definition.inputIndex(first), definition.inputIndex(second));
+        new StabilityMapper(
+            equations, selector, definition.inputIndex(first), definition.inputIndex(second));
     if (selector.kind() == EquilibriumSelector.Kind.ONLY) {
       // Refuses a model that needs a choice.
-      selector.find(solver(), List.of(), EquilibriumSearch.thoroughStarts(equations.size)).ifPresent(state -> {});
+      selector
+          .find(solver(), List.of(), EquilibriumSearch.thoroughStarts(equations.size))
+          .ifPresent(state -> {});
     }
     int checked = SolverSettings.defaults().withThreads(threads).threads();
     return mapper.map(firstValues, secondValues, checked);

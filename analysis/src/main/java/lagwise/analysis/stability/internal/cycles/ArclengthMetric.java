@@ -27,7 +27,10 @@ final class ArclengthMetric {
     double[] factors = new double[direction.values.length];
     Arrays.setAll(
         factors,
-        i -> direction.mesh.quadratureWeight(i / n) * weights[i % n] * (direction.values[i] - means[i % n]));
+        i ->
+            direction.mesh.quadratureWeight(i / n)
+                * weights[i % n]
+                * (direction.values[i] - means[i % n]));
     return new PeriodicProfile(
         direction.mesh,
         factors,

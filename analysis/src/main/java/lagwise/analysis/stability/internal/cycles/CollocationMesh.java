@@ -2,7 +2,7 @@ package lagwise.analysis.stability.internal.cycles;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.roots.Chebyshev;
+import lagwise.analysis.stability.internal.numerics.Chebyshev;
 
 /**
  * One period, from phase 0 to 1, cut into intervals that each hold a polynomial through Chebyshev
@@ -17,7 +17,7 @@ final class CollocationMesh {
   final int degree;
   final int intervals;
   final int nodes;
-  final double[] local;
+  final Chebyshev grid;
   private final double[] breakpoints;
   private final double[] quadratureWeights;
 
@@ -26,11 +26,11 @@ final class CollocationMesh {
     this.degree = degree;
     intervals = breakpoints.length - 1;
     nodes = intervals * degree;
-    local = Chebyshev.nodes(degree);
+    grid = new Chebyshev(degree);
     quadratureWeights = new double[degree + 1];
     for (int order = 0; order <= degree; order += 2) {
       for (int j = 0; j <= degree; j++) {
-        quadratureWeights[j] += shareInCoefficient(j, order) / (1 - order * order);
+        quadratureWeights[j] += grid.coefficientWeight(j, order) / (1 - order * order);
       }
     }
   }
@@ -55,7 +55,9 @@ final class CollocationMesh {
       while (cumulative + monitor[interval] < i * perInterval) {
         cumulative += monitor[interval++];
       }
-      cuts[i] = breakpoints[interval] + width(interval) * (i * perInterval - cumulative) / monitor[interval];
+      cuts[i] =
+          breakpoints[interval]
+              + width(interval) * (i * perInterval - cumulative) / monitor[interval];
     }
     cuts[count] = 1;
     return new CollocationMesh(cuts, newDegree);
@@ -70,7 +72,7 @@ final class CollocationMesh {
     int interval = wrapped / degree;
     return Math.floorDiv(node, nodes)
         + breakpoints[interval]
-        + width(interval) * local[wrapped % degree + 1];
+        + width(interval) * grid.nodes[wrapped % degree + 1];
   }
 
   /** Returns a node's share in a mean over the period. */
@@ -81,12 +83,6 @@ final class CollocationMesh {
     return width(interval) * quadratureWeights[j] + shared;
   }
 
-  /** Returns the share of an interval's node j in the coefficient of one Chebyshev polynomial. */
-  double shareInCoefficient(int j, int order) {
-    double halved = (j == 0 || j == degree ? 0.5 : 1) * (order == 0 || order == degree ? 0.5 : 1);
-    return 2 * halved * StrictMath.cos(Math.PI * j * order / degree) / degree;
-  }
-
   /** A phase on a break belongs to the earlier interval, so that no delay reads the future. */
   Stencil stencil(double phase) {
     int periods = (int) Math.ceil(phase) - 1;
@@ -95,6 +91,6 @@ final class CollocationMesh {
     int interval = Math.max(0, Math.min(intervals - 1, found >= 0 ? found - 1 : -found - 2));
     return new Stencil(
         periods * nodes + interval * degree - 1,
-        Chebyshev.interpolation(local, (wrapped - breakpoints[interval]) / width(interval)));
+        grid.basis((wrapped - breakpoints[interval]) / width(interval)));
   }
 }

@@ -3,7 +3,6 @@ package lagwise.analysis.stability.internal.cycles;
 import java.util.Arrays;
 import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
-import lagwise.analysis.stability.internal.roots.Chebyshev;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -20,7 +19,8 @@ final class CollocationResidual {
       double[] rhs = delayed.rhs(profile.delayedStates(node, field.delays));
       double duration = duration(profile, node);
       for (int i = 0; i < profile.size; i++) {
-        residuals[node * profile.size + i] = (profile.localDerivative(node, i) - duration * rhs[i]) / scales[i];
+        residuals[node * profile.size + i] =
+            (profile.localDerivative(node, i) - duration * rhs[i]) / scales[i];
       }
     }
     return residuals;
@@ -46,7 +46,8 @@ final class CollocationResidual {
           double coefficient =
               -duration(profile, node) * jacobians[lag].data[entry] * scales[state] / scales[i];
           for (int j = 0; coefficient != 0 && j < stencil.weights().length; j++) {
-            rows[node * n + i].add((stencil.first() + j) * n + state, coefficient * stencil.weights()[j]);
+            rows[node * n + i].add(
+                (stencil.first() + j) * n + state, coefficient * stencil.weights()[j]);
           }
         }
       }
@@ -65,7 +66,7 @@ final class CollocationResidual {
     double sum = 0;
     for (int j = 0; j <= mesh.degree; j++) {
       if (j != local) {
-        double coefficient = Chebyshev.slope(mesh.local, local, j);
+        double coefficient = mesh.grid.differentiation(local, j);
         row.add((node - local + j) * size + state, coefficient);
         sum += coefficient;
       }

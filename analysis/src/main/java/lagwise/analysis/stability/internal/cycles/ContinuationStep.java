@@ -12,7 +12,8 @@ import org.hipparchus.complex.Complex;
 import org.hipparchus.exception.MathRuntimeException;
 
 /** One step of a branch, and the special points inside it. */
-record ContinuationStep(ParametrisedSystem family, RefinedOrbit first, RefinedOrbit last, ArclengthMetric metric) {
+record ContinuationStep(
+    ParametrisedSystem family, RefinedOrbit first, RefinedOrbit last, ArclengthMetric metric) {
   /**
    * Where a multiplier crosses the unit circle.
    *
@@ -29,7 +30,9 @@ record ContinuationStep(ParametrisedSystem family, RefinedOrbit first, RefinedOr
     return Math.abs(before - after) <= 2 - parityChange
         && (before != after || parityChange == 0)
         && IntStream.range(0, Math.max(before, after) + 2)
-            .allMatch(rank -> Math.abs(clampedLogModulus(first, rank) - clampedLogModulus(last, rank)) < 0.6);
+            .allMatch(
+                rank ->
+                    Math.abs(clampedLogModulus(first, rank) - clampedLogModulus(last, rank)) < 0.6);
   }
 
   /** Returns whether the two halves of the period become alike, or trade places. */
@@ -108,7 +111,8 @@ record ContinuationStep(ParametrisedSystem family, RefinedOrbit first, RefinedOr
     double[] scales = corrected.scales(family.typicalSizes());
     return Math.abs(corrected.period / other.period - 1) < 1e-6
         && IntStream.range(0, corrected.size)
-            .allMatch(i -> Math.abs(corrected.extremum(i, 1) - other.extremum(i, 1)) < 1e-4 * scales[i]);
+            .allMatch(
+                i -> Math.abs(corrected.extremum(i, 1) - other.extremum(i, 1)) < 1e-4 * scales[i]);
   }
 
   private static Cycles.Kind kind(RefinedOrbit orbit, int rank) {

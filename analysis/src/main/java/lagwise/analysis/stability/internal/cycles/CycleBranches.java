@@ -47,7 +47,8 @@ final class CycleBranches {
         double[] state =
             nearest.equilibrium().states().values().stream().mapToDouble(x -> x).toArray();
         HopfPoint.near(family, crossing.value(), state, crossing.omega())
-            .ifPresentOrElse(hopf -> addBranchFrom(hopf, crossing, state), () -> warnOfNoStart(crossing));
+            .ifPresentOrElse(
+                hopf -> addBranchFrom(hopf, crossing, state), () -> warnOfNoStart(crossing));
       }
     }
   }
@@ -63,10 +64,13 @@ final class CycleBranches {
             orbit.profile.period,
             scan.describe(orbit.profile.parameter)));
     List<PseudoArclengthContinuation> continuations =
-        new ArrayList<>(List.of(new PseudoArclengthContinuation(family, scan::describe, orbit, -1)));
+        new ArrayList<>(
+            List.of(new PseudoArclengthContinuation(family, scan::describe, orbit, -1)));
     List<PseudoArclengthContinuation.Row> rows = new ArrayList<>(continuations.get(0).rows);
     Collections.reverse(rows);
-    rows.add(new PseudoArclengthContinuation.Row(orbit.profile.parameter, orbit.toCycle(false), Cycles.Kind.REGULAR));
+    rows.add(
+        new PseudoArclengthContinuation.Row(
+            orbit.profile.parameter, orbit.toCycle(false), Cycles.Kind.REGULAR));
     if (!continuations.get(0).isClosed) {
       continuations.add(new PseudoArclengthContinuation(family, scan::describe, orbit, 1));
       rows.addAll(continuations.get(1).rows);
@@ -129,7 +133,8 @@ final class CycleBranches {
     rows.add(
         new PseudoArclengthContinuation.Row(
             first.get().profile.parameter, first.get().toCycle(false), Cycles.Kind.REGULAR));
-    PseudoArclengthContinuation continuation = new PseudoArclengthContinuation(family, scan::describe, first.get(), 1);
+    PseudoArclengthContinuation continuation =
+        new PseudoArclengthContinuation(family, scan::describe, first.get(), 1);
     rows.addAll(continuation.rows);
     add(rows, List.of(continuation));
   }
@@ -138,7 +143,8 @@ final class CycleBranches {
   private Optional<RefinedOrbit> firstOrbit(HopfPoint hopf) {
     for (double fraction = 0.02; fraction > 1e-5; fraction /= 4) {
       PeriodicProfile guess = hopf.smallOrbit(scan.higherDerivatives(), fraction);
-      ArclengthMetric metric = PseudoArclengthContinuation.metric(family, guess, guess.scales(family.typicalSizes()));
+      ArclengthMetric metric =
+          PseudoArclengthContinuation.metric(family, guess, guess.scales(family.typicalSizes()));
       Function<PeriodicProfile, Optional<OrthogonalCollocation.Result>> corrector =
           profile -> OrthogonalCollocation.orthogonalTo(family, profile, guess.with(0, 0), metric);
       Optional<RefinedOrbit> orbit =
@@ -147,7 +153,8 @@ final class CycleBranches {
               .filter(corrected -> family.contains(corrected.profile().parameter))
               .filter(
                   corrected ->
-                      Math.abs(corrected.profile().parameter - hopf.parameter) < family.width() / 100)
+                      Math.abs(corrected.profile().parameter - hopf.parameter)
+                          < family.width() / 100)
               .flatMap(corrected -> RefinedOrbit.of(family, corrected, corrector))
               .filter(found -> !found.crossesJump());
       if (orbit.isPresent()) {
@@ -157,7 +164,8 @@ final class CycleBranches {
     return Optional.empty();
   }
 
-  private void add(List<PseudoArclengthContinuation.Row> rows, List<PseudoArclengthContinuation> continuations) {
+  private void add(
+      List<PseudoArclengthContinuation.Row> rows, List<PseudoArclengthContinuation> continuations) {
     rows.forEach(
         row -> points.add(new Cycles.Point(branches, row.value(), row.cycle(), row.kind())));
     branches++;
@@ -168,7 +176,8 @@ final class CycleBranches {
       continuation.hopf.ifPresent(visitedHopfPoints::add);
     }
     for (PseudoArclengthContinuation continuation : continuations) {
-      continuation.halfPeriodGuess
+      continuation
+          .halfPeriodGuess
           .flatMap(guess -> RefinedOrbit.atParameter(family, guess))
           .ifPresent(this::addBranchThrough);
     }

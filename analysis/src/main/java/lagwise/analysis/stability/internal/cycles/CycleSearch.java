@@ -10,9 +10,9 @@ import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
@@ -123,11 +123,14 @@ public final class CycleSearch {
   }
 
   /** Without a choice, every equilibrium is searched for Hopf points. */
-  private List<EquilibriumSelector> equilibriumChoices(EquilibriumSelector selector, ParameterScan scan) {
+  private List<EquilibriumSelector> equilibriumChoices(
+      EquilibriumSelector selector, ParameterScan scan) {
     List<double[]> all =
         selector.kind() == EquilibriumSelector.Kind.ONLY
             ? selector.candidates(
-                scan.solverAt(scan.referenceValue()), List.of(), EquilibriumSearch.thoroughStarts(equations.size))
+                scan.solverAt(scan.referenceValue()),
+                List.of(),
+                EquilibriumSearch.thoroughStarts(equations.size))
             : List.of();
     List<EquilibriumSelector> selectors = new ArrayList<>();
     for (double[] state : all) {

@@ -1,7 +1,6 @@
 package lagwise.analysis.stability.internal.cycles;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -14,8 +13,9 @@ import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.hopf.NonlinearEigenproblem;
 import lagwise.analysis.stability.internal.hopf.HopfNormalForm;
+import lagwise.analysis.stability.internal.hopf.NonlinearEigenproblem;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.analysis.stability.internal.roots.Roots;
 import org.hipparchus.complex.Complex;
@@ -37,7 +37,8 @@ final class HopfPoint {
   }
 
   /** Finds it from a good guess, by the secant method on its root's real part. */
-  static Optional<HopfPoint> near(ParametrisedSystem family, double value, double[] guess, double frequency) {
+  static Optional<HopfPoint> near(
+      ParametrisedSystem family, double value, double[] guess, double frequency) {
     double parameter = value;
     double[] state = guess;
     Complex root = new Complex(0, frequency);
@@ -45,19 +46,23 @@ final class HopfPoint {
     double previousRealPart = Double.NaN;
     for (int count = 0; count < 12 && family.contains(parameter); count++) {
       EquilibriumSolver solver = family.at(parameter);
-      Optional<double[]> found = solver.solve(state, List.of());
+      Optional<double[]> found = solver.solve(state);
       if (found.isEmpty()) {
         break;
       }
       state = found.get();
       root = new NonlinearEigenproblem(solver.field, state).rootNear(root);
-      if (Math.abs(root.getReal()) < 1e-13 * root.getImaginary() || parameter == previousParameter) {
+      if (Math.abs(root.getReal()) < 1e-13 * root.getImaginary()
+          || parameter == previousParameter) {
         return Optional.of(new HopfPoint(solver, parameter, state, root.getImaginary()));
       }
       double next =
           count == 0
               ? family.perturbed(parameter)
-              : parameter - root.getReal() * (parameter - previousParameter) / (root.getReal() - previousRealPart);
+              : parameter
+                  - root.getReal()
+                      * (parameter - previousParameter)
+                      / (root.getReal() - previousRealPart);
       previousParameter = parameter;
       previousRealPart = root.getReal();
       parameter = next;
@@ -78,19 +83,20 @@ final class HopfPoint {
   /** Returns the linear oscillation, at a share of the size where it stops being a good guess. */
   PeriodicProfile smallOrbit(HigherDerivatives higher, double fraction) {
     HopfNormalForm form = new HopfNormalForm(solver, state, omega, higher);
-    double amplitude = form.nonlinearAmplitude() > 0 ? form.nonlinearAmplitude() : Double.POSITIVE_INFINITY;
+    double amplitude =
+        form.nonlinearAmplitude() > 0 ? form.nonlinearAmplitude() : Double.POSITIVE_INFINITY;
+    double[] scales = solver.field.scalesAt(state);
     for (int i = 0; i < state.length; i++) {
-      double scale = Math.max(Math.abs(state[i]), solver.field.typicalSizes[i]);
-      amplitude = Math.min(amplitude, scale / form.eigenvector[i].norm());
+      amplitude = Math.min(amplitude, scales[i] / form.eigenvector[i].norm());
     }
     double size = 2 * fraction * amplitude;
     return PeriodicProfile.of(
         CollocationMesh.uniform(RefinedOrbit.MIN_INTERVALS, RefinedOrbit.DEGREE),
         phase -> {
           Complex rotation = new Complex(0, 2 * Math.PI * phase).exp();
-          double[] x = new double[state.length];
-          Arrays.setAll(x, i -> state[i] + size * form.eigenvector[i].multiply(rotation).getReal());
-          return x;
+          return Numerics.vector(
+              state.length,
+              i -> state[i] + size * form.eigenvector[i].multiply(rotation).getReal());
         },
         period,
         parameter);
@@ -116,12 +122,12 @@ final class HopfPoint {
     Root found =
         Collections.min(
             roots.nontrivial(), Comparator.comparingDouble(root -> Roots.distance(root, critical)));
+    double relativeError =
+        Roots.distance(found, critical) < 1e-7 * omega ? found.error() / omega : 0;
     boolean isUnstable = multipliers.get(0).modulus() > 1 + 1e-9;
     return new Cycle(
         period,
-        period
-            * Math.max(
-                1e-12, Roots.distance(found, critical) < 1e-7 * omega ? found.error() / omega : 0),
+        period * Math.max(1e-12, relativeError),
         isUnstable ? Verdict.UNSTABLE : Verdict.MARGINAL,
         List.copyOf(multipliers),
         roots.nontrivial().get(0).error() * period * multipliers.get(0).modulus(),

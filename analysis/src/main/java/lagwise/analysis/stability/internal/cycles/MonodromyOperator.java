@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.roots.Chebyshev;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
@@ -54,7 +54,8 @@ final class MonodromyOperator {
     count = profile.values.length;
     SparseRow[] rows = CollocationResidual.jacobian(profile, solver.field, scales);
     historyColumns = historyColumns(rows, profile.size);
-    Arrays.stream(historyColumns).forEach(column -> historyIndices.put(column, historyIndices.size()));
+    Arrays.stream(historyColumns)
+        .forEach(column -> historyIndices.put(column, historyIndices.size()));
     historyCoupling = new SparseRow[count];
     double[][] within = new double[count][count];
     for (int i = 0; i < count; i++) {
@@ -76,7 +77,8 @@ final class MonodromyOperator {
       found.remove(Collections.min(found, Comparator.comparingDouble(z -> z.subtract(1).norm())));
     }
     multipliers = List.copyOf(found);
-    trivialMultiplierError = found.isEmpty() ? Double.NaN : Math.abs(dot(trivialMode, apply(trivialMode)) - 1);
+    trivialMultiplierError =
+        found.isEmpty() ? Double.NaN : Math.abs(dot(trivialMode, apply(trivialMode)) - 1);
   }
 
   /** Returns the modulus of the multiplier of this rank, from 0. */
@@ -125,7 +127,8 @@ final class MonodromyOperator {
         basis = factors.getQ(null, true);
       }
       List<Complex> values =
-          Chebyshev.eigenvalues(CommonOps_DDRM.multTransA(basis, applyDeflated(basis), null)).stream()
+          Numerics.eigenvalues(CommonOps_DDRM.multTransA(basis, applyDeflated(basis), null))
+              .stream()
               .sorted(Comparator.comparingDouble(z -> -z.norm()))
               .toList();
       if (isFullBasis
@@ -150,8 +153,7 @@ final class MonodromyOperator {
   }
 
   private double[] apply(double[] perturbation) {
-    double[] rhs = new double[count];
-    Arrays.setAll(rhs, i -> historyCoupling[i].dot(perturbation));
+    double[] rhs = Numerics.vector(count, i -> historyCoupling[i].dot(perturbation));
     double[] solution = lu.solve(rhs);
     return Arrays.stream(historyColumns)
         .map(column -> column + count)

@@ -7,11 +7,11 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
@@ -45,21 +45,22 @@ final class OrbitFromSimulation {
   private String reason =
       "it does not repeat itself, so it may be chaotic or quasiperiodic, or settle slowly";
 
-  private OrbitFromSimulation(ParametrisedSystem family, double parameter, Model model, double span) {
+  private OrbitFromSimulation(
+      ParametrisedSystem family, double parameter, Model model, double span) {
     this.family = family;
     this.parameter = parameter;
     field = family.at(parameter).field;
     double start = field.equations.definition.defaultStart();
-    double maxDelay = Arrays.stream(field.delays).max().orElse(0);
+    double maxDelay = field.maxDelay();
     // A longer run must not be sampled more coarsely than its delays allow.
     double window = Math.min(span / 2, Math.max(span / 16, 200 * maxDelay));
     spacing = window / (SAMPLES - 1);
-    double[] times = new double[SAMPLES];
-    Arrays.setAll(times, i -> start + span - spacing * (SAMPLES - 1 - i));
+    double[] times = Numerics.vector(SAMPLES, i -> start + span - spacing * (SAMPLES - 1 - i));
     SolverSettings settings = SolverSettings.defaults().withRtol(1e-7);
     for (int i = 0; i < field.size; i++) {
       double relativeAtol = field.equations.mustBeNonnegative(i) ? 1e-16 : 1e-10;
-      settings = settings.withAtol(field.equations.names.get(i), relativeAtol * field.typicalSizes[i]);
+      settings =
+          settings.withAtol(field.equations.names.get(i), relativeAtol * field.typicalSizes[i]);
     }
     Solution run = model.solve(Times.at(start, start + span, times), settings);
     if (run.rows() < SAMPLES) {
@@ -76,7 +77,8 @@ final class OrbitFromSimulation {
       DoubleSummaryStatistics range =
           Arrays.stream(samples[i], SAMPLES / 2, SAMPLES).summaryStatistics();
       double amplitude = (range.getMax() - range.getMin()) / 2;
-      double threshold = Math.max(1e-5 * Math.abs(range.getAverage()), 1e-8 * field.typicalSizes[i]);
+      double threshold =
+          Math.max(1e-5 * Math.abs(range.getAverage()), 1e-8 * field.typicalSizes[i]);
       oscillates[i] = amplitude > threshold;
       scales[i] = Math.max(amplitude, 100 * threshold);
     }
@@ -88,10 +90,14 @@ final class OrbitFromSimulation {
    * @param span how long to simulate; if empty, ever longer spans are tried
    * @throws ComputationException with the reason alone, if there is none
    */
-  static RefinedOrbit find(ParametrisedSystem family, double parameter, Model model, OptionalDouble span) {
-    double maxDelay = Arrays.stream(family.at(parameter).field.delays).max().orElse(0);
+  static RefinedOrbit find(
+      ParametrisedSystem family, double parameter, Model model, OptionalDouble span) {
+    double maxDelay = family.at(parameter).field.maxDelay();
     double defaultLength =
-        model.defaultSpan().map(value -> value.until() - value.from()).orElse(maxDelay > 0 ? 0.0 : 100);
+        model
+            .defaultSpan()
+            .map(value -> value.until() - value.from())
+            .orElse(maxDelay > 0 ? 0.0 : 100);
     double length = span.orElse(Math.max(100 * maxDelay, defaultLength));
     for (int tries = span.isPresent() ? 0 : MAX_EXTENSIONS; ; tries--, length *= 4) {
       OrbitFromSimulation run = new OrbitFromSimulation(family, parameter, model, length);
@@ -106,20 +112,18 @@ final class OrbitFromSimulation {
   }
 
   private Optional<RefinedOrbit> correct() {
-    OptionalInt widest =
+    Optional<Integer> widest =
         IntStream.range(0, field.size)
             .filter(i -> oscillates[i])
             .boxed()
             .max(
                 Comparator.comparingDouble(
-                    i -> scales[i] / (scales[i] + Math.abs(samples[i][SAMPLES - 1]))))
-            .map(OptionalInt::of)
-            .orElse(OptionalInt.empty());
+                    i -> scales[i] / (scales[i] + Math.abs(samples[i][SAMPLES - 1]))));
     if (widest.isEmpty()) {
       reason = "the model rests at an equilibrium, " + field.equations.describe(at(SAMPLES - 1));
       return Optional.empty();
     }
-    List<Double> crossings = upwardCrossings(samples[widest.getAsInt()]);
+    List<Double> crossings = upwardCrossings(samples[widest.get()]);
     if (crossings.size() < 3) {
       reason = "the model still drifts, without oscillating";
     }
@@ -157,7 +161,8 @@ final class OrbitFromSimulation {
     Optional<RefinedOrbit> found = RefinedOrbit.atParameter(family, guess);
     if (found.isEmpty()) {
       // A sharp spike may need more intervals before Newton's method takes hold.
-      CollocationMesh finer = CollocationMesh.uniform(Math.min(maxIntervals, 5 * first.intervals), RefinedOrbit.DEGREE);
+      CollocationMesh finer =
+          CollocationMesh.uniform(Math.min(maxIntervals, 5 * first.intervals), RefinedOrbit.DEGREE);
       found = RefinedOrbit.atParameter(family, segment(finer, end, length));
     }
     if (found.isEmpty() || found.get().isUnresolved()) {
@@ -177,7 +182,8 @@ final class OrbitFromSimulation {
   private RefinedOrbit withMinimalPeriod(RefinedOrbit orbit) {
     for (int repeats = MAX_PEAKS; repeats > 1; repeats--) {
       if (orbit.profile.distance(orbit.profile.shifted(1.0 / repeats), scales) < 1e-6) {
-        return RefinedOrbit.atParameter(family, orbit.profile.firstOfRepeats(repeats)).orElse(orbit);
+        return RefinedOrbit.atParameter(family, orbit.profile.firstOfRepeats(repeats))
+            .orElse(orbit);
       }
     }
     return orbit;
@@ -198,7 +204,8 @@ final class OrbitFromSimulation {
 
   /** Takes a stretch of the run, whose end and length are counted in samples. */
   private PeriodicProfile segment(CollocationMesh mesh, double end, double length) {
-    return PeriodicProfile.of(mesh, phase -> at(end - (1 - phase) * length), length * spacing, parameter);
+    return PeriodicProfile.of(
+        mesh, phase -> at(end - (1 - phase) * length), length * spacing, parameter);
   }
 
   private double[] at(double index) {

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.BadInputException;
 
 /**
@@ -34,7 +35,8 @@ final class OrthogonalCollocation {
   private final double[] phaseCondition;
   private final int count;
 
-  private OrthogonalCollocation(ParametrisedSystem family, PeriodicProfile guess, PeriodicProfile constraint) {
+  private OrthogonalCollocation(
+      ParametrisedSystem family, PeriodicProfile guess, PeriodicProfile constraint) {
     this.family = family;
     this.guess = guess;
     this.constraint = constraint;
@@ -43,7 +45,8 @@ final class OrthogonalCollocation {
     phaseCondition = new double[count];
     for (int i = 0; i < count; i++) {
       int node = i / guess.size;
-      double derivative = guess.localDerivative(node, i % guess.size) / guess.mesh.width(node / guess.mesh.degree);
+      double derivative =
+          guess.localDerivative(node, i % guess.size) / guess.mesh.width(node / guess.mesh.degree);
       phaseCondition[i] = guess.mesh.quadratureWeight(node) * derivative / scales[i % guess.size];
     }
   }
@@ -54,8 +57,14 @@ final class OrthogonalCollocation {
   }
 
   /** Corrects a guess at right angles to a direction. */
-  static Optional<Result> orthogonalTo(ParametrisedSystem family, PeriodicProfile guess, PeriodicProfile direction, ArclengthMetric metric) {
-    return new OrthogonalCollocation(family, guess, metric.covector(direction.interpolatedOn(guess.mesh))).solve();
+  static Optional<Result> orthogonalTo(
+      ParametrisedSystem family,
+      PeriodicProfile guess,
+      PeriodicProfile direction,
+      ArclengthMetric metric) {
+    return new OrthogonalCollocation(
+            family, guess, metric.covector(direction.interpolatedOn(guess.mesh)))
+        .solve();
   }
 
   private Optional<Result> solve() {
@@ -68,7 +77,8 @@ final class OrthogonalCollocation {
   }
 
   private Optional<Result> iterate() {
-    boolean isParameterFixed = constraint.period == 0 && Arrays.stream(constraint.values).allMatch(v -> v == 0);
+    boolean isParameterFixed =
+        constraint.period == 0 && Arrays.stream(constraint.values).allMatch(v -> v == 0);
     PeriodicProfile profile = guess;
     double previousSize = Double.POSITIVE_INFINITY;
     for (int step = 1; step <= MAX_ITERATIONS && family.hasValidPeriod(profile); step++) {
@@ -76,11 +86,13 @@ final class OrthogonalCollocation {
       double[] residual = residual(profile, solver);
       SparseLu lu = new SparseLu(jacobian(profile, solver, residual));
       PeriodicProfile correction = unscaled(lu.solve(residual));
-      PeriodicProfile next = profile.plus(-1, isParameterFixed ? correction.with(correction.period, 0) : correction);
+      PeriodicProfile next =
+          profile.plus(-1, isParameterFixed ? correction.with(correction.period, 0) : correction);
       double size =
           Math.max(
               next.distance(profile, next.scales(family.typicalSizes())) / 10,
-              Math.abs(correction.period) / guess.period + Math.abs(correction.parameter) / family.width());
+              Math.abs(correction.period) / guess.period
+                  + Math.abs(correction.parameter) / family.width());
       profile = next;
       if (!Double.isFinite(size) || hasCollapsed(profile)) {
         break;
@@ -109,24 +121,32 @@ final class OrthogonalCollocation {
 
   private double[] residual(PeriodicProfile profile, EquilibriumSolver solver) {
     double[] residual =
-        Arrays.copyOf(CollocationResidual.of(profile, solver.field, scales), count + 2 + solver.conserved.size());
+        Arrays.copyOf(
+            CollocationResidual.of(profile, solver.field, scales),
+            count + 2 + solver.conserved.size());
     PeriodicProfile displacement = profile.plus(-1, guess);
-    residual[count + 1] = BORDER_SCALE * (constraint.period * displacement.period + constraint.parameter * displacement.parameter);
+    residual[count + 1] =
+        BORDER_SCALE
+            * (constraint.period * displacement.period
+                + constraint.parameter * displacement.parameter);
     for (int i = 0; i < count; i++) {
-      residual[count] += BORDER_SCALE * phaseCondition[i] * displacement.values[i] / scales[i % profile.size];
+      residual[count] +=
+          BORDER_SCALE * phaseCondition[i] * displacement.values[i] / scales[i % profile.size];
       residual[count + 1] += BORDER_SCALE * constraint.values[i] * displacement.values[i];
     }
     // Over a period, what is in transit has the same mean as if each state stood still in turn.
     for (int k = 0; k < solver.conserved.size(); k++) {
       ConservedQuantity quantity = solver.conserved.get(k);
       for (int node = 0; node < profile.mesh.nodes; node++) {
-        residual[count + 2 + k] += quantityWeight(quantity, node) * quantity.residual(profile.node(node));
+        residual[count + 2 + k] +=
+            quantityWeight(quantity, node) * quantity.residual(profile.node(node));
       }
     }
     return residual;
   }
 
-  private double[][] jacobian(PeriodicProfile profile, EquilibriumSolver solver, double[] residual) {
+  private double[][] jacobian(
+      PeriodicProfile profile, EquilibriumSolver solver, double[] residual) {
     int n = profile.size;
     double[][] matrix = new double[residual.length][residual.length];
     SparseRow[] rows = CollocationResidual.jacobian(profile, solver.field, scales);
@@ -142,16 +162,21 @@ final class OrthogonalCollocation {
       for (int node = 0; node < profile.mesh.nodes; node++) {
         double[] gradient = quantity.gradient(profile.node(node));
         for (int i = 0; i < n; i++) {
-          matrix[count + 2 + k][node * n + i] = quantityWeight(quantity, node) * gradient[i] * scales[i];
+          matrix[count + 2 + k][node * n + i] =
+              quantityWeight(quantity, node) * gradient[i] * scales[i];
         }
-        matrix[node * n + quantity.row][count + 2 + k] = CollocationResidual.duration(profile, node) / profile.period;
+        matrix[node * n + quantity.row][count + 2 + k] =
+            CollocationResidual.duration(profile, node) / profile.period;
       }
     }
     // Differences serve for these two columns, since they only steer the iteration.
     double[] periodPerturbed =
-        residual(profile.with(profile.period + DIFFERENCE_STEP * guess.period, profile.parameter), solver);
+        residual(
+            profile.with(profile.period + DIFFERENCE_STEP * guess.period, profile.parameter),
+            solver);
     double perturbed = family.perturbed(profile.parameter);
-    double[] parameterPerturbed = residual(profile.with(profile.period, perturbed), family.at(perturbed));
+    double[] parameterPerturbed =
+        residual(profile.with(profile.period, perturbed), family.at(perturbed));
     for (int i = 0; i < residual.length; i++) {
       matrix[i][count] = (periodPerturbed[i] - residual[i]) / DIFFERENCE_STEP;
       matrix[i][count + 1] =
@@ -165,8 +190,8 @@ final class OrthogonalCollocation {
   }
 
   private PeriodicProfile unscaled(double[] x) {
-    double[] values = new double[count];
-    Arrays.setAll(values, i -> x[i] * scales[i % guess.size]);
-    return new PeriodicProfile(guess.mesh, values, x[count] * guess.period, x[count + 1] * family.width());
+    double[] values = Numerics.vector(count, i -> x[i] * scales[i % guess.size]);
+    return new PeriodicProfile(
+        guess.mesh, values, x[count] * guess.period, x[count + 1] * family.width());
   }
 }

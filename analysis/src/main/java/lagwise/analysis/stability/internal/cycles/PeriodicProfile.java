@@ -5,7 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.roots.Chebyshev;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 
 /** A closed curve on a mesh with its period and parameter, or a change of all three. Immutable. */
 final class PeriodicProfile {
@@ -26,7 +26,10 @@ final class PeriodicProfile {
   }
 
   static PeriodicProfile of(
-      CollocationMesh mesh, DoubleFunction<double[]> stateAtPhase, double period, double parameter) {
+      CollocationMesh mesh,
+      DoubleFunction<double[]> stateAtPhase,
+      double period,
+      double parameter) {
     double[] values =
         IntStream.range(0, mesh.nodes)
             .mapToObj(node -> stateAtPhase.apply(mesh.phase(node)))
@@ -51,8 +54,7 @@ final class PeriodicProfile {
   /** Adds a multiple of another, on this mesh. */
   PeriodicProfile plus(double factor, PeriodicProfile other) {
     double[] added = other.interpolatedOn(mesh).values;
-    double[] sum = new double[values.length];
-    Arrays.setAll(sum, i -> values[i] + factor * added[i]);
+    double[] sum = Numerics.vector(values.length, i -> values[i] + factor * added[i]);
     return new PeriodicProfile(
         mesh, sum, period + factor * other.period, parameter + factor * other.parameter);
   }
@@ -109,7 +111,7 @@ final class PeriodicProfile {
     for (int j = 0; j <= mesh.degree; j++) {
       if (j != local) {
         double difference = value(node - local + j, state) - value(node, state);
-        sum += Chebyshev.slope(mesh.local, local, j) * difference;
+        sum += mesh.grid.differentiation(local, j) * difference;
       }
     }
     return sum;
@@ -193,7 +195,8 @@ final class PeriodicProfile {
     double[] monitor = new double[mesh.intervals];
     for (int interval = 0; interval < monitor.length; interval++) {
       for (int state = 0; state < size; state++) {
-        monitor[interval] = Math.max(monitor[interval], errorMonitor(interval, state, scales[state]));
+        monitor[interval] =
+            Math.max(monitor[interval], errorMonitor(interval, state, scales[state]));
       }
     }
     // A part goes by length, since a disturbance may move where the orbit itself is quiet.
@@ -215,7 +218,7 @@ final class PeriodicProfile {
     for (int order = mesh.degree - 1; order <= mesh.degree; order++) {
       double coefficient = 0;
       for (int j = 0; j <= mesh.degree; j++) {
-        coefficient += mesh.shareInCoefficient(j, order) * value(first + j, state);
+        coefficient += mesh.grid.coefficientWeight(j, order) * value(first + j, state);
       }
       double fraction = Math.max(0, Math.abs(coefficient) - 1e-15 * level) / local;
       monitor = Math.max(monitor, StrictMath.pow(fraction, 1.0 / order));

@@ -51,7 +51,11 @@ final class PseudoArclengthContinuation {
   private PeriodicProfile tangent;
 
   /** Goes along the start's tangent, or against it for a sign of -1. */
-  PseudoArclengthContinuation(ParametrisedSystem family, DoubleFunction<Message> describeParameter, RefinedOrbit start, int sign) {
+  PseudoArclengthContinuation(
+      ParametrisedSystem family,
+      DoubleFunction<Message> describeParameter,
+      RefinedOrbit start,
+      int sign) {
     this.family = family;
     this.describeParameter = describeParameter;
     this.start = start;
@@ -62,7 +66,8 @@ final class PseudoArclengthContinuation {
     follow();
   }
 
-  static ArclengthMetric metric(ParametrisedSystem family, PeriodicProfile profile, double[] scales) {
+  static ArclengthMetric metric(
+      ParametrisedSystem family, PeriodicProfile profile, double[] scales) {
     return new ArclengthMetric(profile, scales, family.width() * MAX_RANGE_FRACTION / MAX_STEP);
   }
 
@@ -71,13 +76,15 @@ final class PseudoArclengthContinuation {
     while (!isLeavingRange()) {
       ArclengthMetric metric = metric(family, current.profile, scales());
       Optional<ContinuationStep> candidate =
-          predictAndCorrect(length, metric).map(next -> new ContinuationStep(family, current, next, metric));
+          predictAndCorrect(length, metric)
+              .map(next -> new ContinuationStep(family, current, next, metric));
       if (candidate.isEmpty() || (length > MAX_STEP / 32 && !candidate.get().isSmallEnough())) {
         length /= 2;
         if (length < MIN_STEP) {
           warnings.add(
               Code.BRANCH_INCOMPLETE.of(
-                  "the branch was lost at {}, where collocation does not converge", describeParameter()));
+                  "the branch was lost at {}, where collocation does not converge",
+                  describeParameter()));
           return;
         }
       } else if (accept(candidate.get())) {
@@ -133,17 +140,24 @@ final class PseudoArclengthContinuation {
       return false;
     }
     PeriodicProfile computed = next.coarse.tangent();
-    PeriodicProfile oriented = computed.plus(cosine(candidate.metric(), tangent, computed) < 0 ? -2 : 0, computed);
+    PeriodicProfile oriented =
+        computed.plus(cosine(candidate.metric(), tangent, computed) < 0 ? -2 : 0, computed);
     boolean turnsBack = tangent.parameter * oriented.parameter < 0;
     if (candidate.passesPeriodHalving()) {
-      note("the branch ends near {}, in the doubling of an orbit of half its period", describeParameter());
+      note(
+          "the branch ends near {}, in the doubling of an orbit of half its period",
+          describeParameter());
       halfPeriodGuess = Optional.of(current.coarse.profile().firstOfRepeats(2));
       return false;
     }
     isClosed = steps.size() > 2 && candidate.contains(start.profile);
     // What lies beyond the start was met in the first step.
     double last = isClosed ? candidate.fractionAt(start.profile.parameter) : 1;
-    addBifurcations(candidate.bifurcations().stream().filter(bifurcation -> bifurcation.fraction() <= last).toList(), turnsBack);
+    addBifurcations(
+        candidate.bifurcations().stream()
+            .filter(bifurcation -> bifurcation.fraction() <= last)
+            .toList(),
+        turnsBack);
     next = isClosed ? start : next;
     steps.add(candidate);
     rows.add(new Row(next.profile.parameter, next.toCycle(false), Cycles.Kind.REGULAR));
@@ -169,12 +183,15 @@ final class PseudoArclengthContinuation {
       } else if (bifurcation.orbit().isEmpty()) {
         warnings.add(
             Code.BIFURCATION_NOT_LOCATED.of(
-                "a {kind} point lies {}, but could not be located", bifurcation.kind().label(), where));
+                "a {kind} point lies {}, but could not be located",
+                bifurcation.kind().label(),
+                where));
       }
       Cycles.Kind kind = isBranchPoint ? Cycles.Kind.REGULAR : bifurcation.kind();
       bifurcation
           .orbit()
-          .ifPresent(orbit -> rows.add(new Row(orbit.profile.parameter, orbit.toCycle(true), kind)));
+          .ifPresent(
+              orbit -> rows.add(new Row(orbit.profile.parameter, orbit.toCycle(true), kind)));
     }
   }
 
@@ -184,7 +201,9 @@ final class PseudoArclengthContinuation {
     if (isClosed) {
       note("the branch closes on itself at {}", describeParameter());
     } else if (endsAtHopf(candidate)) {
-      note("the branch ends in the Hopf point at {}", describeParameter.apply(hopf.orElseThrow().parameter));
+      note(
+          "the branch ends in the Hopf point at {}",
+          describeParameter.apply(hopf.orElseThrow().parameter));
     } else if (!negative.isEmpty() && start.negativeStates().isEmpty()) {
       note(
           "the branch stops at {}, where its orbits take {state} below 0",
@@ -195,7 +214,9 @@ final class PseudoArclengthContinuation {
     } else if (relativeAmplitude(start.profile) < 1e-9) {
       note("the orbits grow without bound near {}", describeParameter());
     } else if (isNearHomoclinic(candidate)) {
-      note("the branch stops at {}, where its period seems to grow without bound", describeParameter());
+      note(
+          "the branch stops at {}, where its period seems to grow without bound",
+          describeParameter());
     } else if (rows.size() >= MAX_POINTS) {
       warnCutShort("after 1,000 points; narrow the range");
     } else {
@@ -209,7 +230,8 @@ final class PseudoArclengthContinuation {
     PeriodicProfile chord = current.profile.plus(-1, candidate.first().profile);
     return current.profile.period > 2.5 * start.profile.period
         && Math.abs(StrictMath.log10(current.monodromy.modulus(0))) > 2
-        && Math.abs(chord.parameter) / family.width() < 1e-3 * chord.period / current.profile.period;
+        && Math.abs(chord.parameter) / family.width()
+            < 1e-3 * chord.period / current.profile.period;
   }
 
   /** Near a Hopf point the amplitude's square is linear in the parameter, which foretells it. */
@@ -223,7 +245,11 @@ final class PseudoArclengthContinuation {
     double remaining =
         (value - candidate.first().profile.parameter) * now * now / (before * before - now * now);
     hopf =
-        HopfPoint.near(family, value + remaining, current.profile.means(), 2 * Math.PI / current.profile.period)
+        HopfPoint.near(
+                family,
+                value + remaining,
+                current.profile.means(),
+                2 * Math.PI / current.profile.period)
             .filter(point -> Math.abs(point.period / current.profile.period - 1) < 0.02)
             .filter(
                 point ->
@@ -257,7 +283,9 @@ final class PseudoArclengthContinuation {
   }
 
   private void warnCutShort(String reason) {
-    warnings.add(Code.BRANCH_INCOMPLETE.of("the branch is cut short at {}, {}", describeParameter(), reason));
+    warnings.add(
+        Code.BRANCH_INCOMPLETE.of(
+            "the branch is cut short at {}, {}", describeParameter(), reason));
   }
 
   private Message describeParameter() {

@@ -13,7 +13,7 @@ import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.roots.Chebyshev;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import org.hipparchus.complex.Complex;
@@ -46,7 +46,8 @@ final class RefinedOrbit {
   private final double periodError;
   private final double profileError;
 
-  private RefinedOrbit(ParametrisedSystem family, OrthogonalCollocation.Result coarse, PeriodicProfile profile) {
+  private RefinedOrbit(
+      ParametrisedSystem family, OrthogonalCollocation.Result coarse, PeriodicProfile profile) {
     this.family = family;
     this.coarse = coarse;
     this.profile = profile;
@@ -54,14 +55,16 @@ final class RefinedOrbit {
     field = solver.field;
     monodromy = new MonodromyOperator(profile, solver, family.typicalSizes());
     MonodromyOperator coarseFloquet =
-        new MonodromyOperator(coarse.profile(), family.at(coarse.profile().parameter), family.typicalSizes());
+        new MonodromyOperator(
+            coarse.profile(), family.at(coarse.profile().parameter), family.typicalSizes());
     double gap = Math.abs(monodromy.modulus(0) - coarseFloquet.modulus(0));
     multiplierError = Math.max(gap, monodromy.trivialMultiplierError) + 1e-12;
     periodError = Math.abs(profile.period - coarse.profile().period) + 1e-14 * profile.period;
     profileError = profile.distance(coarse.profile(), profile.scales(family.typicalSizes()));
     errorRatio =
         Math.max(
-            Math.max(periodError / profile.period / PERIOD_TOLERANCE, profileError / PROFILE_TOLERANCE),
+            Math.max(
+                periodError / profile.period / PERIOD_TOLERANCE, profileError / PROFILE_TOLERANCE),
             multiplierError / Math.max(1, monodromy.modulus(0)) / MULTIPLIER_TOLERANCE);
   }
 
@@ -95,15 +98,21 @@ final class RefinedOrbit {
         break;
       }
       double growth = orbit.errorRatio < 1e4 ? 1.4 : 2;
-      int count = Math.min(maxIntervals, Math.max(minIntervals, (int) Math.ceil(growth * mesh.intervals)));
-      next = corrector.apply(orbit.profile.interpolatedOn(orbit.profile.equidistributedMesh(count, DEGREE, family.typicalSizes())));
+      int count =
+          Math.min(maxIntervals, Math.max(minIntervals, (int) Math.ceil(growth * mesh.intervals)));
+      next =
+          corrector.apply(
+              orbit.profile.interpolatedOn(
+                  orbit.profile.equidistributedMesh(count, DEGREE, family.typicalSizes())));
     }
     return Optional.ofNullable(best);
   }
 
   static Optional<RefinedOrbit> atParameter(ParametrisedSystem family, PeriodicProfile guess) {
     return OrthogonalCollocation.atParameter(family, guess)
-        .flatMap(solved -> of(family, solved, profile -> OrthogonalCollocation.atParameter(family, profile)));
+        .flatMap(
+            solved ->
+                of(family, solved, profile -> OrthogonalCollocation.atParameter(family, profile)));
   }
 
   static int maxIntervals(int states) {
@@ -114,7 +123,7 @@ final class RefinedOrbit {
   private static int minIntervals(ParametrisedSystem family, PeriodicProfile profile) {
     VectorField field = family.at(profile.parameter).field;
     double maxFrequency =
-        Chebyshev.eigenvalues(field.jacobians(profile.means())[0]).stream()
+        Numerics.eigenvalues(field.jacobians(profile.means())[0]).stream()
             .filter(z -> z.getImaginary() > -3 * z.getReal())
             .mapToDouble(Complex::getImaginary)
             .max()
@@ -178,7 +187,9 @@ final class RefinedOrbit {
     return new Cycle(
         profile.period,
         periodError,
-        isBifurcation && monodromy.modulus(0) < 1 + MULTIPLIER_TOLERANCE ? Verdict.MARGINAL : verdict(),
+        isBifurcation && monodromy.modulus(0) < 1 + MULTIPLIER_TOLERANCE
+            ? Verdict.MARGINAL
+            : verdict(),
         multipliers,
         multiplierError,
         phases.stream().map(phase -> phase * profile.period).toList(),
@@ -191,7 +202,8 @@ final class RefinedOrbit {
     double[] scales = profile.scales(family.typicalSizes());
     return IntStream.range(0, profile.size)
         .filter(
-            i -> field.equations.mustBeNonnegative(i) && profile.extremum(i, -1) < -1e-6 * scales[i])
+            i ->
+                field.equations.mustBeNonnegative(i) && profile.extremum(i, -1) < -1e-6 * scales[i])
         .mapToObj(field.equations.names::get)
         .toList();
   }
@@ -205,7 +217,8 @@ final class RefinedOrbit {
                   + " multipliers have fewer correct digits; see the estimated errors"));
     }
     DelayedVectorField delayed = new DelayedVectorField(field);
-    if (profile.delayedStates(field.delays).stream().map(delayed::switchPattern).distinct().count() > 1) {
+    if (profile.delayedStates(field.delays).stream().map(delayed::switchPattern).distinct().count()
+        > 1) {
       warnings.add(
           Code.INACCURATE_CYCLE.of(
               "the orbit crosses a corner of the equations (min, max, abs), where errors fall slowly"

@@ -45,7 +45,9 @@ public final class ConservedQuantity {
     double loss(Combination other, int column) {
       double size = sizes[column];
       double growth = size / unit / (Math.abs(other.values[column]) / other.unit);
-      return size == 0 ? 0 : growth + Math.min(1 / CANCELLATION_TOLERANCE, size / Math.abs(values[column]));
+      return size == 0
+          ? 0
+          : growth + Math.min(1 / CANCELLATION_TOLERANCE, size / Math.abs(values[column]));
     }
 
     /** Adds a term. One that is not finite, or has underflowed, is no evidence either way. */
@@ -138,7 +140,7 @@ public final class ConservedQuantity {
 
   public double magnitude(double[] x) {
     double[] terms = field.magnitudes(x);
-    double maxDelay = Arrays.stream(field.delays).max().orElse(0);
+    double maxDelay = field.maxDelay();
     double sum = Math.abs(initialValue);
     for (int i = 0; i < x.length; i++) {
       sum += Math.abs(weights[i]) * (Math.abs(x[i]) + maxDelay * terms[i]);
@@ -208,14 +210,17 @@ public final class ConservedQuantity {
     List<Combination> rows = new ArrayList<>();
     for (int i = 0; i < n; i++) {
       rows.add(
-          new Combination(field.typicalSizes[i], new double[n], new double[width], new double[width]));
+          new Combination(
+              field.typicalSizes[i], new double[n], new double[width], new double[width]));
       rows.get(i).weights()[i] = 1;
     }
     Random random = new Random(1);
     for (int probe = 0; probe < PROBE_SIZES.length; probe++) {
       double relativeSize = PROBE_SIZES[probe];
       double[] x =
-          Arrays.stream(field.typicalSizes).map(u -> u * relativeSize * random.nextDouble(0.5, 1.4)).toArray();
+          Arrays.stream(field.typicalSizes)
+              .map(u -> u * relativeSize * random.nextDouble(0.5, 1.4))
+              .toArray();
       add(rows, probe * (n + 1) + n, 1, field.rhs(x), field.magnitudes(x));
       DMatrixRMaj jacobian = field.jacobian(x);
       DMatrixRMaj sizes = field.sumOverLags(field.equations.jacobian.ofMagnitudes(), x);
@@ -233,7 +238,8 @@ public final class ConservedQuantity {
    * Adds how the effect of each delay depends on the other lags. Only where that cancels, as it
    * does not in {@code x*x(t - 1) - x*x}, is each delay a pipe whose content can be counted.
    */
-  private static void addCrossDifferences(List<Combination> rows, int column, VectorField field, double[] x) {
+  private static void addCrossDifferences(
+      List<Combination> rows, int column, VectorField field, double[] x) {
     double[] y = Arrays.stream(x).map(value -> 0.6 * value).toArray();
     for (int lag = 1; lag < field.delays.length; lag++) {
       for (int corner = 0; corner < 4 && field.delays[lag] != 0; corner++) {

@@ -63,7 +63,8 @@ public final class DelayedVectorField {
   }
 
   private double[] arguments(double[] delayedStates) {
-    System.arraycopy(delayedStates, 0, arguments, arguments.length - delayedStates.length, delayedStates.length);
+    System.arraycopy(
+        delayedStates, 0, arguments, arguments.length - delayedStates.length, delayedStates.length);
     return arguments;
   }
 }

@@ -89,13 +89,14 @@ public final class DifferentiableEquations {
             Delays.pushDown(snapshot.freezeTime(written), variable -> false),
             names,
             List.copyOf(arguments),
-            why -> snapshot.unsupported("{}", why));
+            snapshot::unsupported);
     List<Expr> all = lags.rows;
     List<Expr> rows = all.subList(0, size);
     List<Expr> withTime = new ArrayList<>(arguments);
     withTime.add(Variable.TIME);
     history =
-        new Interpreter(withTime, system.states().stream().map(DelaySystem.State::history).toList());
+        new Interpreter(
+            withTime, system.states().stream().map(DelaySystem.State::history).toList());
     arguments.addAll(lags.kernelIntegrals());
     IntStream.range(0, lags.count() * size).forEach(i -> arguments.add(Variable.state(i)));
     rhsExpressions = List.copyOf(rows);
@@ -157,15 +158,16 @@ public final class DifferentiableEquations {
   /** Returns the error for a failed search, with that advice if it applies. */
   public ComputationException notFound(Message message) {
     return new ComputationException(
-        runningTotalAdvice().map(advice -> Message.of("{}. Also, {}", message, advice)).orElse(message));
+        runningTotalAdvice()
+            .map(advice -> Message.of("{}. Also, {}", message, advice))
+            .orElse(message));
   }
 
   public void requireInfections() {
-    if (infected.isEmpty()) {
-      throw new BadInputException(
-          "the model marks no infections; add lines such as 'infected E, I' and"
-              + " 'infections E = beta*S*I'");
-    }
+    BadInputException.require(
+        !infected.isEmpty(),
+        "the model marks no infections; add lines such as 'infected E, I' and"
+            + " 'infections E = beta*S*I'");
   }
 
   private void rejectUnsupported(DelaySystem system) {
@@ -174,7 +176,8 @@ public final class DifferentiableEquations {
     }
 
     if (system.hasNoise()) {
-      throw snapshot.unsupported("it has noise; analyse a copy without the noise, which is its drift");
+      throw snapshot.unsupported(
+          "it has noise; analyse a copy without the noise, which is its drift");
     }
     if (Exprs.postOrder(system.derivatives()).stream().anyMatch(Delays::isDerivative)) {
       throw snapshot.unsupported(
@@ -213,7 +216,8 @@ public final class DifferentiableEquations {
         }
       }
     }
-    return new SparseJacobian(rows.size(), entries, new Interpreter(arguments, values), magnitudes(values));
+    return new SparseJacobian(
+        rows.size(), entries, new Interpreter(arguments, values), magnitudes(values));
   }
 
   private Interpreter magnitudes(List<Expr> values) {

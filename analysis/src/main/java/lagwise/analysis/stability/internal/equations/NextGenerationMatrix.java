@@ -2,6 +2,7 @@ package lagwise.analysis.stability.internal.equations;
 
 import java.util.Arrays;
 import java.util.List;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.ComputationException;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -21,9 +22,11 @@ public final class NextGenerationMatrix {
   public static double reproductionNumber(VectorField field, double[] diseaseFree) {
     DifferentiableEquations equations = field.equations;
     DMatrixRMaj infections = infectedBlock(field, equations.infectionJacobian, diseaseFree);
-    DMatrixRMaj infectionMagnitudes = infectedBlock(field, equations.infectionJacobian.ofMagnitudes(), diseaseFree);
+    DMatrixRMaj infectionMagnitudes =
+        infectedBlock(field, equations.infectionJacobian.ofMagnitudes(), diseaseFree);
     DMatrixRMaj transitions = transitionMatrix(field, diseaseFree, infections, infectionMagnitudes);
-    Arrays.setAll(infections.data, i -> unlessCancelled(infections.data[i], infectionMagnitudes.data[i]));
+    Arrays.setAll(
+        infections.data, i -> unlessCancelled(infections.data[i], infectionMagnitudes.data[i]));
     if (!isNonnegative(infections)) {
       throw new ComputationException(
           "the new infections are negative or not finite near the disease-free state; check the"
@@ -48,15 +51,20 @@ public final class NextGenerationMatrix {
    * striking the marked terms out, where it agrees, does not.
    */
   private static DMatrixRMaj transitionMatrix(
-      VectorField field, double[] diseaseFree, DMatrixRMaj infections, DMatrixRMaj infectionMagnitudes) {
+      VectorField field,
+      double[] diseaseFree,
+      DMatrixRMaj infections,
+      DMatrixRMaj infectionMagnitudes) {
     List<Integer> infected = field.equations.infected;
     int n = infected.size();
     DMatrixRMaj jacobian = field.jacobian(diseaseFree);
     DMatrixRMaj transitions = infectedBlock(field, field.equations.transitionJacobian, diseaseFree);
-    DMatrixRMaj magnitudes = infectedBlock(field, field.equations.transitionJacobian.ofMagnitudes(), diseaseFree);
+    DMatrixRMaj magnitudes =
+        infectedBlock(field, field.equations.transitionJacobian.ofMagnitudes(), diseaseFree);
     for (int i = 0; i < n * n; i++) {
       double direct = -transitions.data[i];
-      double difference = infections.data[i] - jacobian.get(infected.get(i / n), infected.get(i % n));
+      double difference =
+          infections.data[i] - jacobian.get(infected.get(i / n), infected.get(i % n));
       transitions.data[i] =
           Math.abs(direct - difference) <= 1e-15 * Math.abs(infections.data[i])
               ? unlessCancelled(direct, magnitudes.data[i])
@@ -127,7 +135,9 @@ public final class NextGenerationMatrix {
   }
 
   private static double unlessCancelled(double sum, double magnitude) {
-    return Math.abs(sum) < CANCELLATION_TOLERANCE * magnitude && Double.isFinite(magnitude) ? 0 : sum;
+    return Math.abs(sum) < CANCELLATION_TOLERANCE * magnitude && Double.isFinite(magnitude)
+        ? 0
+        : sum;
   }
 
   private static boolean isNonnegative(DMatrixRMaj matrix) {

@@ -44,7 +44,8 @@ final class PersistentForcing {
       for (Event.Assignment assignment : events.get(i).assignments()) {
         if (mayFire && inputs.contains(assignment.target())) {
           targets.add(assignment.target());
-        } else if (Exprs.contains(assignment.value(), varied::contains) && inputs.contains(assignment.target())) {
+        } else if (Exprs.contains(assignment.value(), varied::contains)
+            && inputs.contains(assignment.target())) {
           varied.addAll(withDependents(Set.of(assignment.target())));
         }
       }
@@ -74,7 +75,9 @@ final class PersistentForcing {
   private boolean mayRepeat(Event event, int firings) {
     boolean hasPeriod = event.trigger() instanceof Event.Timed timed && timed.period().isPresent();
     return !event.once()
-        && (firings > 1 || timingReads(event, setByEvents) || (hasPeriod && timingReads(event, varied)));
+        && (firings > 1
+            || timingReads(event, setByEvents)
+            || (hasPeriod && timingReads(event, varied)));
   }
 
   private static boolean timingReads(Event event, Set<Expr> inputs) {

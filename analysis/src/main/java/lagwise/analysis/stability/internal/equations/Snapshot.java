@@ -3,7 +3,6 @@ package lagwise.analysis.stability.internal.equations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +28,7 @@ import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.TimeResolution;
 
 /**
  * A model as it stands at one time: its timed events have set the parameters until then, and the
@@ -36,9 +36,6 @@ import lagwise.solver.spi.system.Event;
  */
 public final class Snapshot {
   private static final int MAX_FIRINGS = 10_000;
-
-  /** Times closer than this share of their size differ by rounding alone. */
-  private static final double RESOLUTION = 1e-14;
 
   /** An event that sets parameters, with what works out their values and, if timed, its times. */
   private record ParameterEvent(
@@ -64,11 +61,9 @@ public final class Snapshot {
   /** Says at what time the model is taken, unless that makes no difference. */
   public List<Diagnostic> notes() {
     DelaySystem system = definition.system();
-    if (system.events().isEmpty() && !readsTime(system.derivatives())) {
-      boolean delaysSwitch = !freezeSwitches(system.derivatives()).equals(system.derivatives());
-      if (!delaysSwitch) {
-        return List.of();
-      }
+    List<Expr> rhs = system.derivatives();
+    if (system.events().isEmpty() && !readsTime(rhs) && freezeSwitches(rhs).equals(rhs)) {
+      return List.of();
     }
     List<Diagnostic> notes = new ArrayList<>();
     notes.add(
@@ -89,17 +84,14 @@ public final class Snapshot {
     if (notes().isEmpty()) {
       return List.of();
     }
+    String template =
+        "{} keeps changing after t = {time}, so a result that is frozen there need not tell how"
+            + " the model behaves; simulate it with {} or {}";
     return new PersistentForcing(this, definition.system(), varied)
         .find().stream()
             .map(
                 what ->
-                    Code.FROZEN_VERDICT.of(
-                        "{} keeps changing after t = {time}, so a result that is frozen there need"
-                            + " not tell how the model behaves; simulate it with {} or {}",
-                        what,
-                        time,
-                        Setting.ORBITS,
-                        Setting.LYAPUNOV))
+                    Code.FROZEN_VERDICT.of(template, what, time, Setting.ORBITS, Setting.LYAPUNOV))
             .toList();
   }
 
@@ -145,18 +137,14 @@ public final class Snapshot {
   /** Holds the time wherever it does not say how far a delay looks back. */
   List<Expr> freezeTime(List<Expr> exprs) {
     List<Expr> switched = freezeSwitches(exprs);
-    return Exprs.pick(
-        Exprs.<Expr>fold(
-            switched,
-            (node, arguments) -> {
-              if (node.is(Op.PAST)) {
-                return Expr.apply(Op.PAST, arguments.get(0), node.arguments().get(1));
-              }
-              return node.equals(Variable.TIME)
-                  ? Expr.number(time)
-                  : Exprs.rebuilt(node, arguments);
-            }),
-        switched);
+    return Exprs.pick(Exprs.fold(switched, this::freezeNode), switched);
+  }
+
+  private Expr freezeNode(Expr node, List<Expr> operands) {
+    if (node.is(Op.PAST)) {
+      return Expr.apply(Op.PAST, operands.get(0), node.arguments().get(1));
+    }
+    return node.equals(Variable.TIME) ? Expr.number(time) : Exprs.rebuilt(node, operands);
   }
 
   /** Returns the inputs' values at the time, given those that were set and all at the start. */
@@ -192,7 +180,8 @@ public final class Snapshot {
       fire(parameterEvents.get(first), arguments(values, now), given);
       values = definition.inputValues(given, start);
     }
-    throw unsupported("its events set parameters more than 10,000 times by then; take an earlier time");
+    throw unsupported(
+        "its events set parameters more than 10,000 times by then; take an earlier time");
   }
 
   BadInputException unsupported(String template, Object... arguments) {
@@ -239,27 +228,24 @@ public final class Snapshot {
     return Exprs.substitute(
         List.of(
             timed.first(),
-            timed.period().orElse(Constant.ONE),
+            timed.period().orElse(Expr.number(Double.MAX_VALUE)),
             timed.period().isPresent() ? timed.last() : timed.first()),
         Map.of(Variable.END, Expr.number(Double.POSITIVE_INFINITY)));
   }
 
   private double nextTime(ParameterEvent compiled, double[] arguments, double earliest) {
     if (compiled.event().trigger() instanceof Event.Listed listed) {
-      int found = Collections.binarySearch(listed.times(), earliest);
-      int next = found >= 0 ? found : -found - 1;
-      return next < listed.times().size() ? listed.times().get(next) : Double.POSITIVE_INFINITY;
+      return listed.next(earliest);
     }
     double[] timing = compiled.timing().evaluate(arguments);
     double first = timing[0];
     double period = timing[1];
     double last = timing[2];
     if (Double.isNaN(first) || Double.isNaN(last) || !(period > 0)) {
-      throw unsupported("'{event}' has no valid time; check its parameters", compiled.event().label());
+      throw unsupported(
+          "'{event}' has no valid time; check its parameters", compiled.event().label());
     }
-    double next =
-        first >= earliest ? first : first + Math.ceil((earliest - first) / period) * period;
-    return next <= last + resolution(last) ? next : Double.POSITIVE_INFINITY;
+    return Event.Timed.next(first, period, last, earliest, definition.defaultStart());
   }
 
   private void fire(ParameterEvent compiled, double[] arguments, Map<Integer, Double> given) {
@@ -282,8 +268,7 @@ public final class Snapshot {
   }
 
   private double resolution(double t) {
-    double size = Math.max(Math.abs(t), Math.abs(definition.defaultStart()));
-    return Double.isFinite(size) ? RESOLUTION * size + Double.MIN_NORMAL : 0;
+    return Double.isFinite(t) ? TimeResolution.at(t, definition.defaultStart()) : 0;
   }
 
   /** Returns whether the branches that hold at the time, at the model's values, read the time. */
@@ -293,7 +278,8 @@ public final class Snapshot {
     }
     Map<Expr, Expr> known = knownValues();
     return readsTime(
-        Exprs.rewrite(Exprs.substitute(freezeSwitches(List.of(expr)), known), Snapshot::simplified));
+        Exprs.rewrite(
+            Exprs.substitute(freezeSwitches(List.of(expr)), known), Snapshot::simplified));
   }
 
   /** Drops a branch that is never taken, and a term that a zero removes. */
@@ -355,6 +341,7 @@ public final class Snapshot {
   }
 
   private static boolean setsStates(Event event) {
-    return event.assignments().stream().anyMatch(assignment -> assignment.target().kind() == Variable.Kind.STATE);
+    return event.assignments().stream()
+        .anyMatch(assignment -> assignment.target().kind() == Variable.Kind.STATE);
   }
 }

@@ -7,8 +7,9 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import lagwise.analysis.stability.internal.lags.LagTable;
 import lagwise.analysis.stability.internal.lags.Lag;
+import lagwise.analysis.stability.internal.lags.LagTable;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
@@ -57,9 +58,9 @@ public final class VectorField {
     delays = lags.stream().mapToDouble(Lag::meanDelay).toArray();
     inputs =
         DoubleStream.concat(
-                Arrays.stream(given), table.kernelIntegrals().stream().mapToDouble(integral -> integral))
+                Arrays.stream(given), table.kernelIntegrals().stream().mapToDouble(x -> x))
             .toArray();
-    typicalSizes = typicalSizes();
+    typicalSizes = estimateTypicalSizes();
   }
 
   public double[] rhs(double[] x) {
@@ -145,6 +146,16 @@ public final class VectorField {
             i -> Math.signum(a[2 * i] - a[2 * i + 1]) == Math.signum(b[2 * i] - b[2 * i + 1]));
   }
 
+  /** Returns the size of each state at x, but no less than its typical size. */
+  public double[] scalesAt(double[] x) {
+    return Numerics.vector(size, i -> Math.max(Math.abs(x[i]), typicalSizes[i]));
+  }
+
+  public double maxDelay() {
+    return Arrays.stream(delays).max().orElse(0);
+  }
+
+  /** Returns whether no state that must be nonnegative is negative. */
   public boolean isFeasible(double[] x) {
     return IntStream.range(0, size).noneMatch(i -> x[i] < 0 && equations.mustBeNonnegative(i));
   }
@@ -154,7 +165,7 @@ public final class VectorField {
   }
 
   /** Takes the initial values, and for a state that starts at 0, what the others would bring it. */
-  private double[] typicalSizes() {
+  private double[] estimateTypicalSizes() {
     // Not quite zero, so that shares such as x/(x + y) have a value.
     double unknown = 1e-130;
     double[] sizes = Arrays.stream(initial).map(v -> v == 0 ? unknown : Math.abs(v)).toArray();

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import org.ejml.data.DMatrixRMaj;
@@ -74,12 +74,15 @@ public final class EquilibriumSearch {
       diseaseFree(solver).ifPresent(this::addIfNew);
     }
     double scale =
-        Math.max(Numerics.maxAbsOrOne(field.initial), found.isEmpty() ? 0 : Numerics.maxAbsOrOne(found.get(0)));
+        Math.max(
+            Numerics.maxAbsOrOne(field.initial),
+            found.isEmpty() ? 0 : Numerics.maxAbsOrOne(found.get(0)));
     hints.forEach(this::tryFrom);
     tryFrom(field.initial);
     tryFrom(new double[field.size]);
     tryRandom(starts, state -> scale);
-    if (Arrays.stream(field.typicalSizes).anyMatch(unit -> unit < 1e-6 * scale || unit > 1e6 * scale)) {
+    if (Arrays.stream(field.typicalSizes)
+        .anyMatch(unit -> unit < 1e-6 * scale || unit > 1e6 * scale)) {
       tryRandom(starts, state -> field.typicalSizes[state]);
     }
     return found;
@@ -159,7 +162,8 @@ public final class EquilibriumSearch {
   /** Rounding blurs a multiple solution, and a state at zero, into a patch that stands still. */
   private boolean isSame(double[] a, double[] b) {
     return isClose(a, b, 1e-6, 0)
-        || (isClose(a, b, 1e-3, 1e-14 * Numerics.maxAbsOrOne(a)) && solver.residualTest.passesAtMidpoint(a, b));
+        || (isClose(a, b, 1e-3, 1e-14 * Numerics.maxAbsOrOne(a))
+            && solver.residualTest.passesAtMidpoint(a, b));
   }
 
   private static boolean isClose(double[] a, double[] b, double rtol, double atol) {

@@ -78,8 +78,8 @@ public record EquilibriumSelector(Kind kind, Map<Integer, Double> target) {
           .stream()
           .toList();
     }
-    return new EquilibriumSearch(solver)
-        .run(guesses, starts).stream().filter(x -> accepts(solver.field, x)).toList();
+    List<double[]> found = new EquilibriumSearch(solver).run(guesses, starts);
+    return found.stream().filter(x -> accepts(solver.field, x)).toList();
   }
 
   /** Returns the equilibrium of this kind next to a good guess. */

@@ -4,9 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.numerics.Numerics;
+import lagwise.analysis.stability.internal.numerics.ScaledSystem;
 import org.ejml.data.DMatrixRMaj;
 
 /** Solves for states that stand still and keep the conserved totals, whatever their scales. */
@@ -39,15 +40,14 @@ public final class EquilibriumSolver {
     residualTest = new ResidualTest(field);
   }
 
-  Optional<double[]> solve(double[] start) {
+  public Optional<double[]> solve(double[] start) {
     return solve(start, List.of());
   }
 
   /** Returns the equilibrium that Newton's method reaches with some states held fixed. */
   public Optional<double[]> solve(double[] start, List<Integer> fixed) {
     double[] x = start.clone();
-    double[] scales = new double[x.length];
-    Arrays.setAll(scales, i -> Math.max(Math.abs(start[i]), field.typicalSizes[i]));
+    double[] scales = field.scalesAt(start);
     double limit = 1e15 * Numerics.maxAbsOrOne(scales);
     for (int count = 0; count < MAX_ITERATIONS && Numerics.maxAbsOrOne(x) < limit; count++) {
       Linearised linearised = linearised(x, fixed);
@@ -113,7 +113,8 @@ public final class EquilibriumSolver {
       double[] snapped = x.clone();
       double largest = Numerics.maxAbsOrOne(scales);
       for (int i = 0; i < x.length; i++) {
-        double threshold = level < NEGLIGIBLE.length ? NEGLIGIBLE[level] * scales[i] : 1e-10 * largest;
+        double threshold =
+            level < NEGLIGIBLE.length ? NEGLIGIBLE[level] * scales[i] : 1e-10 * largest;
         snapped[i] = Math.abs(x[i]) <= threshold ? 0 : x[i];
       }
       if (!Arrays.equals(snapped, tried)
@@ -131,7 +132,8 @@ public final class EquilibriumSolver {
     return residualTest.passes(x)
         && conserved.stream()
             .filter(quantity -> !quantity.involvesOnly(fixed))
-            .allMatch(quantity -> Math.abs(quantity.residual(x)) <= allowed * quantity.magnitude(x));
+            .allMatch(
+                quantity -> Math.abs(quantity.residual(x)) <= allowed * quantity.magnitude(x));
   }
 
   private Linearised linearised(double[] x, List<Integer> fixed) {
@@ -166,8 +168,7 @@ public final class EquilibriumSolver {
 
   /** Measures each state by its size, or near zero by a small share of its unit. */
   private ScaledSystem scaled(Linearised linearised, double[] x) {
-    double[] sizes = new double[x.length];
-    Arrays.setAll(sizes, i -> x[i] / field.typicalSizes[i]);
+    double[] sizes = Numerics.vector(x.length, i -> x[i] / field.typicalSizes[i]);
     double floor = 1e-7 * Math.min(1, Numerics.maxAbsOrOne(sizes));
     Arrays.setAll(sizes, i -> Math.max(Math.abs(x[i]), floor * field.typicalSizes[i]));
     return new ScaledSystem(linearised.jacobian(), sizes);

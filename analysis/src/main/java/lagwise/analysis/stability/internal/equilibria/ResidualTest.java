@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.VectorField;
+import lagwise.analysis.stability.internal.numerics.Numerics;
+import lagwise.analysis.stability.internal.numerics.ScaledSystem;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -101,11 +102,16 @@ public record ResidualTest(VectorField field) {
         .mapToDouble(power -> StrictMath.pow(100, power))
         .flatMap(distance -> DoubleStream.of(distance, -distance))
         .mapToObj(distance -> along(origin, direction, distance))
-        .anyMatch(y -> !passesAfterCorrection(y) && field.isSamePiece(x, y) && Numerics.isFinite(field.rhs(y)));
+        .anyMatch(
+            y ->
+                !passesAfterCorrection(y)
+                    && field.isSamePiece(x, y)
+                    && Numerics.isFinite(field.rhs(y)));
   }
 
   private boolean isFlat(double[] x, double[] direction, int side) {
-    return passesAfterCorrection(along(x, direction, 0.01 * side)) && passesAfterCorrection(along(x, direction, 0.7 * side));
+    return passesAfterCorrection(along(x, direction, 0.01 * side))
+        && passesAfterCorrection(along(x, direction, 0.7 * side));
   }
 
   /** Returns whether a point stands still once the error in the line's direction is mended. */
@@ -132,8 +138,7 @@ public record ResidualTest(VectorField field) {
   }
 
   private static boolean isWithinRounding(double[] rhs, double[] scales) {
-    return IntStream.range(0, rhs.length)
-        .allMatch(i -> Math.abs(rhs[i]) <= TOLERANCE * scales[i]);
+    return IntStream.range(0, rhs.length).allMatch(i -> Math.abs(rhs[i]) <= TOLERANCE * scales[i]);
   }
 
   private static double[] along(double[] x, double[] direction, double distance) {

@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Root;
-import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
+import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.analysis.stability.internal.roots.Roots;
+import org.ejml.data.ZMatrixRMaj;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -41,7 +42,8 @@ public final class HopfNormalForm {
   /** The size of c1 before its terms cancel. */
   private double magnitude;
 
-  public HopfNormalForm(EquilibriumSolver solver, double[] state, double omega, HigherDerivatives higher) {
+  public HopfNormalForm(
+      EquilibriumSolver solver, double[] state, double omega, HigherDerivatives higher) {
     this.solver = solver;
     this.state = state;
     this.omega = omega;
@@ -51,12 +53,15 @@ public final class HopfNormalForm {
     Complex root = new Complex(0, omega);
     eigenvector = eigenproblem.nullVector(root, false);
     Complex[] left = eigenproblem.nullVector(root, true);
-    Complex scale = NonlinearEigenproblem.dot(left, eigenproblem.slopeTimes(root, eigenvector));
+    Complex scale =
+        NonlinearEigenproblem.dot(
+            left, eigenproblem.times(eigenproblem.delta.derivativeAt(root), eigenvector));
     adjoint = Arrays.stream(left).map(z -> z.divide(scale)).toArray(Complex[]::new);
 
     Complex[] q = atLags(eigenvector, omega);
     Complex[] qBar = Arrays.stream(q).map(Complex::conjugate).toArray(Complex[]::new);
-    Complex[] h20 = eigenproblem.solve(eigenproblem.entries(root.multiply(2)), multilinearForm(q, q));
+    Complex[] h20 =
+        eigenproblem.solve(eigenproblem.delta.at(root.multiply(2)), multilinearForm(q, q));
     addTerm(0.5, q, q, qBar);
     addTerm(0.5, qBar, atLags(h20, 2 * omega));
     addTerm(1, q, atLags(h11(q, qBar), 0));
@@ -82,7 +87,8 @@ public final class HopfNormalForm {
     }
     int onAxis =
         roots.nontrivial().stream()
-            .filter(root -> Math.abs(root.re()) <= RESONANCE * Roots.modulus(root) + 4 * root.error())
+            .filter(
+                root -> Math.abs(root.re()) <= RESONANCE * Roots.modulus(root) + 4 * root.error())
             .mapToInt(Root::multiplicity)
             .sum();
     if (onAxis > 1) {
@@ -99,7 +105,7 @@ public final class HopfNormalForm {
 
   /** Returns h11. A conserved total makes one equation redundant, and must itself stay the same. */
   private Complex[] h11(Complex[] q, Complex[] qBar) {
-    Complex[][] atZero = eigenproblem.entries(Complex.ZERO);
+    ZMatrixRMaj atZero = eigenproblem.delta.at(Complex.ZERO);
     Complex[] rhs = multilinearForm(q, qBar);
     for (ConservedQuantity quantity : solver.conserved) {
       double inTransit = 0;
@@ -107,8 +113,10 @@ public final class HopfNormalForm {
         Complex[] quadratic = multilinearForm(onlyAt(lag, q), onlyAt(lag, qBar));
         inTransit += field.delays[lag] * quantity.weighted(part(quadratic, false));
       }
-      atZero[quantity.row] =
-          Arrays.stream(quantity.gradient(state)).mapToObj(Complex::new).toArray(Complex[]::new);
+      double[] gradient = quantity.gradient(state);
+      for (int j = 0; j < gradient.length; j++) {
+        atZero.set(quantity.row, j, gradient[j], 0);
+      }
       rhs[quantity.row] = new Complex(-inTransit);
     }
     return eigenproblem.solve(atZero, rhs);

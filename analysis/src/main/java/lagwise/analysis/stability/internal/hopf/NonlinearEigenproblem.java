@@ -1,109 +1,58 @@
 package lagwise.analysis.stability.internal.hopf;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.equations.VectorField;
-import lagwise.analysis.stability.internal.equilibria.ScaledSystem;
+import lagwise.analysis.stability.internal.numerics.Numerics;
+import lagwise.analysis.stability.internal.numerics.ScaledSystem;
+import lagwise.analysis.stability.internal.roots.CharacteristicMatrix;
+import lagwise.analysis.stability.internal.roots.NewtonIterate;
+import lagwise.solver.spi.system.Digraphs;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
 import org.hipparchus.complex.Complex;
 
-/** The matrix z I - sum of A_k exp(-z tau_k) at an equilibrium, and solutions with it. */
+/** Solves {@code Delta(z) v = 0} near a simple root, and linear systems with Delta. */
 public final class NonlinearEigenproblem {
-  private final VectorField field;
-  private final DMatrixRMaj[] slopes;
-  private final double[] units;
+  final CharacteristicMatrix delta;
+  private final double[] scales;
   private final int size;
 
-  public NonlinearEigenproblem(VectorField field, double[] state) {
-    this.field = field;
+  public NonlinearEigenproblem(VectorField field, double[] equilibrium) {
+    delta = new CharacteristicMatrix(List.of(field.jacobians(equilibrium)), field.lags);
+    scales = field.scalesAt(equilibrium);
     size = field.size;
-    slopes = field.jacobians(state);
-    units = new double[size];
-    Arrays.setAll(units, i -> Math.max(Math.abs(state[i]), field.typicalSizes[i]));
   }
 
-  /** Returns the simple root nearest to a good guess. */
+  /** Returns the root nearest to a good guess, by two-sided Rayleigh quotient iteration. */
   public Complex rootNear(Complex guess) {
-    Complex z = guess;
-    for (int count = 0; count < 6; count++) {
-      Complex[] right = iterated(z, false);
-      Complex[] left = iterated(z, true);
-      Complex residual = dot(left, times(entries(z), right));
-      z = z.subtract(residual.divide(dot(left, slopeTimes(z, right))));
-    }
-    return z;
+    return NewtonIterate.converge(guess, this::correction, 6, last -> false, z -> true)
+        .orElseThrow()
+        .root();
+  }
+
+  private Complex correction(Complex z) {
+    Complex[] right = inverseIteration(z, false);
+    Complex[] left = inverseIteration(z, true);
+    return dot(left, times(delta.at(z), right))
+        .divide(dot(left, times(delta.derivativeAt(z), right)));
   }
 
   /** Returns the right or the left eigenvector of a simple root, with length 1. */
   Complex[] nullVector(Complex root, boolean isLeft) {
-    Complex[] right = iterated(root, false);
-    Complex[] left = iterated(root, true);
-    // Only the states that own the root have a share in both.
-    int owner =
-        IntStream.range(0, size)
-            .boxed()
-            .max(Comparator.comparingDouble(i -> left[i].norm() * right[i].norm()))
-            .orElseThrow();
-    Complex[][] matrix = entries(root);
-    return reached(isLeft ? left : right, isLeft ? transposed(matrix) : matrix, i -> i == owner);
+    Complex[] right = inverseIteration(root, false);
+    Complex[] left = inverseIteration(root, true);
+    // Both are nonzero only in the irreducible block that the root belongs to.
+    int inBlock = Numerics.argMax(size, i -> left[i].norm() * right[i].norm());
+    return restrict(isLeft ? left : right, transposedIf(isLeft, delta.at(root)), i -> i == inBlock);
   }
 
-  /**
-   * Makes exact zeros of the states that no source influences. Their rounding errors would pass for
-   * a nonlinearity where an oscillation meets none.
-   */
-  private Complex[] reached(Complex[] vector, Complex[][] matrix, IntPredicate isSource) {
-    Complex[] kept = new Complex[size];
-    Arrays.fill(kept, Complex.ZERO);
-    List<Integer> found =
-        new ArrayList<>(IntStream.range(0, size).filter(isSource).boxed().toList());
-    Set<Integer> seen = new HashSet<>(found);
-    for (int next = 0; next < found.size(); next++) {
-      int source = found.get(next);
-      kept[source] = vector[source];
-      for (int i = 0; i < size; i++) {
-        if (!matrix[i][source].isZero() && seen.add(i)) {
-          found.add(i);
-        }
-      }
-    }
-    return kept;
-  }
-
-  private Complex[] iterated(Complex root, boolean isLeft) {
-    // Inverse iteration, a little off the root so that no pivot is exactly zero.
-    Complex[][] matrix = entries(root.add(1e-10 * root.norm()));
-    Complex[][] slope = slopeEntries(root);
-    double[] sizes = isLeft ? Arrays.stream(units).map(unit -> 1 / unit).toArray() : units;
-    ScaledSystem system = realForm(isLeft ? transposed(matrix) : matrix, sizes);
-    Complex[] vector = new Complex[size];
-    Arrays.setAll(vector, i -> new Complex(sizes[i], sizes[i] * Math.sqrt(i + 2.0)));
-    for (int count = 0; count < 3; count++) {
-      Complex[] next = solve(system, times(isLeft ? transposed(slope) : slope, vector));
-      double length = Math.sqrt(Arrays.stream(next).mapToDouble(z -> z.norm() * z.norm()).sum());
-      Arrays.setAll(vector, i -> next[i].divide(length));
-    }
-    return vector;
-  }
-
-  Complex[][] entries(Complex z) {
-    return combined(z, lag -> field.lags.get(lag).laplaceTransform(z).value().negate());
-  }
-
-  /** Multiplies by the matrix's derivative. */
-  Complex[] slopeTimes(Complex z, Complex[] vector) {
-    return times(slopeEntries(z), vector);
-  }
-
-  Complex[] solve(Complex[][] matrix, Complex[] right) {
-    return reached(solve(realForm(matrix, units), right), matrix, i -> !right[i].isZero());
+  Complex[] solve(ZMatrixRMaj matrix, Complex[] rhs) {
+    return restrict(solve(realForm(matrix, scales), rhs), matrix, i -> !rhs[i].isZero());
   }
 
   /** Multiplies without conjugating. */
@@ -115,61 +64,67 @@ public final class NonlinearEigenproblem {
     return sum;
   }
 
-  private Complex[][] slopeEntries(Complex z) {
-    return combined(Complex.ONE, lag -> field.lags.get(lag).laplaceTransform(z).derivative().negate());
+  Complex[] times(ZMatrixRMaj matrix, Complex[] x) {
+    return vector(i -> dot(vector(j -> Numerics.entry(matrix, i, j)), x));
   }
 
-  private Complex[][] combined(Complex diagonal, IntFunction<Complex> factors) {
-    Complex[][] matrix = new Complex[size][size];
-    for (int i = 0; i < size; i++) {
-      Arrays.fill(matrix[i], Complex.ZERO);
-      matrix[i][i] = diagonal;
+  /**
+   * Sets to zero the states that no source influences. Their rounding errors would otherwise enter
+   * nonlinear terms that the oscillation does not reach.
+   */
+  private Complex[] restrict(Complex[] x, ZMatrixRMaj matrix, IntPredicate isSource) {
+    List<Integer> reached =
+        Digraphs.postOrder(
+            states(isSource), j -> states(i -> !Numerics.entry(matrix, i, j).isZero()));
+    return vector(i -> reached.contains(i) ? x[i] : Complex.ZERO);
+  }
+
+  private Complex[] inverseIteration(Complex root, boolean isLeft) {
+    double[] sizes = isLeft ? Arrays.stream(scales).map(scale -> 1 / scale).toArray() : scales;
+    // The small shift keeps every pivot nonzero.
+    ScaledSystem system =
+        realForm(transposedIf(isLeft, delta.at(root.add(1e-10 * root.norm()))), sizes);
+    ZMatrixRMaj derivative = transposedIf(isLeft, delta.derivativeAt(root));
+    Complex[] x = vector(i -> new Complex(sizes[i], sizes[i] * Math.sqrt(i + 2.0)));
+    for (int count = 0; count < 3; count++) {
+      Complex[] next = solve(system, times(derivative, x));
+      double length = Math.sqrt(Arrays.stream(next).mapToDouble(z -> z.norm() * z.norm()).sum());
+      x = vector(i -> next[i].divide(length));
     }
-    for (int lag = 0; lag < slopes.length; lag++) {
-      Complex factor = factors.apply(lag);
-      for (int i = 0; i < size * size; i++) {
-        if (slopes[lag].data[i] != 0) {
-          Complex[] row = matrix[i / size];
-          row[i % size] = row[i % size].add(factor.multiply(slopes[lag].data[i]));
-        }
-      }
-    }
-    return matrix;
+    return x;
   }
 
   /** Writes complex equations as twice as many real ones, with the real parts first. */
-  private ScaledSystem realForm(Complex[][] matrix, double[] sizes) {
+  private ScaledSystem realForm(ZMatrixRMaj matrix, double[] sizes) {
     DMatrixRMaj real = new DMatrixRMaj(2 * size, 2 * size);
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {
-        real.set(i, j, matrix[i][j].getReal());
-        real.set(size + i, size + j, matrix[i][j].getReal());
-        real.set(size + i, j, matrix[i][j].getImaginary());
-        real.set(i, size + j, -matrix[i][j].getImaginary());
+        real.set(i, j, matrix.getReal(i, j));
+        real.set(size + i, size + j, matrix.getReal(i, j));
+        real.set(size + i, j, matrix.getImag(i, j));
+        real.set(i, size + j, -matrix.getImag(i, j));
       }
     }
-    return new ScaledSystem(
-        real, IntStream.range(0, 2 * size).mapToDouble(i -> sizes[i % size]).toArray());
+    return new ScaledSystem(real, Numerics.vector(2 * size, i -> sizes[i % size]));
   }
 
-  private Complex[] solve(ScaledSystem system, Complex[] right) {
-    double[] parts = new double[2 * size];
-    Arrays.setAll(parts, i -> i < size ? right[i].getReal() : right[i - size].getImaginary());
-    double[] x = system.solve(parts);
-    return IntStream.range(0, size)
-        .mapToObj(i -> new Complex(x[i], x[size + i]))
-        .toArray(Complex[]::new);
+  private Complex[] solve(ScaledSystem system, Complex[] rhs) {
+    double[] x =
+        system.solve(
+            Numerics.vector(
+                2 * size, i -> i < size ? rhs[i].getReal() : rhs[i - size].getImaginary()));
+    return vector(i -> new Complex(x[i], x[size + i]));
   }
 
-  private static Complex[] times(Complex[][] matrix, Complex[] vector) {
-    return Arrays.stream(matrix).map(row -> dot(row, vector)).toArray(Complex[]::new);
+  private static ZMatrixRMaj transposedIf(boolean condition, ZMatrixRMaj matrix) {
+    return condition ? CommonOps_ZDRM.transpose(matrix, null) : matrix;
   }
 
-  private Complex[][] transposed(Complex[][] matrix) {
-    Complex[][] transposed = new Complex[size][size];
-    for (int i = 0; i < size * size; i++) {
-      transposed[i % size][i / size] = matrix[i / size][i % size];
-    }
-    return transposed;
+  private Complex[] vector(IntFunction<Complex> entry) {
+    return IntStream.range(0, size).mapToObj(entry).toArray(Complex[]::new);
+  }
+
+  private List<Integer> states(IntPredicate filter) {
+    return IntStream.range(0, size).filter(filter).boxed().toList();
   }
 }

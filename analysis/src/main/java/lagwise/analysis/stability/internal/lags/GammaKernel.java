@@ -2,6 +2,7 @@ package lagwise.analysis.stability.internal.lags;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
+import lagwise.analysis.stability.internal.lags.DelayKernel.Transform;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -9,7 +10,8 @@ import org.hipparchus.complex.Complex;
  *
  * @param tabulated the same law, for the means that have none
  */
-record GammaKernel(double shape, double scale, Supplier<DelayKernel> tabulated) implements DelayKernel {
+record GammaKernel(double shape, double scale, Supplier<DelayKernel> tabulated)
+    implements DelayKernel {
   @Override
   public Transform laplaceTransform(Complex z) {
     double re = scale * z.getReal();

@@ -1,5 +1,6 @@
 package lagwise.analysis.stability.internal.lags;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,7 +36,8 @@ final class IntegrandSeparation {
 
   private static List<Term> terms(Expr node, List<List<Term>> operands, Set<Expr> stateDependent) {
     if (node.is(Op.PAST)
-        || (!node.equals(Variable.AGE) && operands.stream().allMatch(IntegrandSeparation::isValue))) {
+        || (!node.equals(Variable.AGE)
+            && operands.stream().allMatch(IntegrandSeparation::isValue))) {
       return List.of(new Term(Constant.ONE, node));
     }
     if (!stateDependent.contains(node)) {
@@ -81,15 +83,13 @@ final class IntegrandSeparation {
     if (a.size() * b.size() > MAX_TERMS) {
       return List.of();
     }
-    return a.stream()
-        .flatMap(
-            x ->
-                b.stream()
-                    .map(
-                        y ->
-                            new Term(
-                                times.apply(x.weight, y.weight), times.apply(x.value, y.value))))
-        .toList();
+    List<Term> terms = new ArrayList<>();
+    for (Term x : a) {
+      for (Term y : b) {
+        terms.add(new Term(times.apply(x.weight, y.weight), times.apply(x.value, y.value)));
+      }
+    }
+    return terms;
   }
 
   private static List<Term> withValues(List<Term> terms, UnaryOperator<Expr> change) {

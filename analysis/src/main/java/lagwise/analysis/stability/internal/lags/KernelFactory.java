@@ -75,7 +75,8 @@ final class KernelFactory {
   private TabulatedKernel tabulated(double[] inputs, double[] ends, double high) {
     boolean isLight = law == MeanOver.GAMMA || law == MeanOver.NORMAL;
     boolean isTruncated = isLight || law == MeanOver.LOGNORMAL;
-    double until = isLight ? Math.min(high, ends[0] + TAIL_EXTENSION * (ends[1] - ends[0])) : ends[1];
+    double until =
+        isLight ? Math.min(high, ends[0] + TAIL_EXTENSION * (ends[1] - ends[0])) : ends[1];
     double[] pairs = pointMasses.evaluate(inputs);
     return new TabulatedKernel(
         age -> {

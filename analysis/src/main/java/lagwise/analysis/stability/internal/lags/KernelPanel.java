@@ -3,6 +3,7 @@ package lagwise.analysis.stability.internal.lags;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.numerics.Chebyshev;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.hipparchus.complex.Complex;
@@ -18,7 +19,7 @@ final class KernelPanel {
   /** Below this size of z times the half length, integration by parts would lose digits. */
   private static final double SMALL = 4;
 
-  private static final double[] NODES = cosines();
+  private static final Chebyshev GRID = new Chebyshev(DEGREE);
   private static final GaussIntegrator GAUSS = new GaussIntegratorFactory().legendre(DEGREE);
 
   final double from;
@@ -47,7 +48,9 @@ final class KernelPanel {
     halfWidth = (until - from) / 2;
     centre = from + halfWidth;
     double[] values = new double[DEGREE + 1];
-    Arrays.setAll(values, i -> weight.applyAsDouble(i == DEGREE ? from : centre + halfWidth * NODES[i]));
+    Arrays.setAll(
+        values,
+        i -> weight.applyAsDouble(i == DEGREE ? from : centre + halfWidth * GRID.cosines[i]));
     maxWeight = Arrays.stream(values).map(Math::abs).max().orElseThrow();
     variation =
         IntStream.range(0, DEGREE).mapToDouble(i -> Math.abs(values[i + 1] - values[i])).sum();
@@ -56,7 +59,8 @@ final class KernelPanel {
     addPowers(series);
     double[] aged = new double[DEGREE + 2];
     Arrays.setAll(
-        aged, k -> (k <= DEGREE ? centre * powers[k] : 0) + (k > 0 ? halfWidth * powers[k - 1] : 0));
+        aged,
+        k -> (k <= DEGREE ? centre * powers[k] : 0) + (k > 0 ? halfWidth * powers[k - 1] : 0));
     plain = new Integrand(powers);
     timesAge = new Integrand(aged);
   }
@@ -71,26 +75,23 @@ final class KernelPanel {
 
   double integral(DoubleUnaryOperator function) {
     return halfWidth
-        * GAUSS.integrate(u -> at(centre + halfWidth * u) * function.applyAsDouble(centre + halfWidth * u));
+        * GAUSS.integrate(
+            u -> at(centre + halfWidth * u) * function.applyAsDouble(centre + halfWidth * u));
   }
 
   DelayKernel.Transform laplaceTransform(Complex z) {
     Complex scaled = z.multiply(halfWidth);
     if (scaled.norm() < SMALL) {
-      Complex shift = decay(z, centre).multiply(halfWidth);
+      Complex shift = Lag.shift(z, centre).multiply(halfWidth);
       return new DelayKernel.Transform(
           shift.multiply(horner(plain.moments, scaled.negate())),
           shift.multiply(horner(timesAge.moments, scaled.negate())).negate());
     }
     Complex inverse = scaled.reciprocal();
-    Complex first = decay(z, from).multiply(inverse).multiply(halfWidth);
-    Complex last = decay(z, until).multiply(inverse).multiply(halfWidth);
+    Complex first = Lag.shift(z, from).multiply(inverse).multiply(halfWidth);
+    Complex last = Lag.shift(z, until).multiply(inverse).multiply(halfWidth);
     return new DelayKernel.Transform(
         plain.byParts(inverse, first, last), timesAge.byParts(inverse, first, last).negate());
-  }
-
-  private static Complex decay(Complex z, double age) {
-    return new Lag(age, null).laplaceTransform(z).value();
   }
 
   /** A polynomial's moments over their factorials, and its derivatives at both ends. */
@@ -140,7 +141,7 @@ final class KernelPanel {
     double[] series = new double[DEGREE + 1];
     for (int n = 0; n <= DEGREE; n++) {
       for (int i = 0; i <= DEGREE; i++) {
-        series[n] += halved(n) * halved(i) * values[i] * NODES[n * i % NODES.length] * 2 / DEGREE;
+        series[n] += values[i] * GRID.coefficientWeight(i, n);
       }
     }
     return series;
@@ -160,15 +161,5 @@ final class KernelPanel {
       before = current;
       current = next;
     }
-  }
-
-  private static double halved(int index) {
-    return index == 0 || index == DEGREE ? 0.5 : 1;
-  }
-
-  private static double[] cosines() {
-    return IntStream.range(0, 2 * DEGREE)
-        .mapToDouble(i -> StrictMath.cos(Math.PI * i / DEGREE))
-        .toArray();
   }
 }

@@ -14,9 +14,7 @@ public record Lag(double delay, @Nullable DelayKernel kernel) {
 
   /** Returns the factor that this lag gives a disturbance {@code exp(z t)}. */
   public DelayKernel.Transform laplaceTransform(Complex z) {
-    double modulus = StrictMath.exp(-z.getReal() * delay);
-    double angle = z.getImaginary() * delay;
-    Complex shift = new Complex(modulus * StrictMath.cos(angle), -modulus * StrictMath.sin(angle));
+    Complex shift = shift(z, delay);
     if (kernel == null) {
       return new DelayKernel.Transform(shift, shift.multiply(-delay));
     }
@@ -24,6 +22,13 @@ public record Lag(double delay, @Nullable DelayKernel kernel) {
     return new DelayKernel.Transform(
         shift.multiply(ofKernel.value()),
         shift.multiply(ofKernel.derivative().subtract(ofKernel.value().multiply(delay))));
+  }
+
+  /** Returns {@code exp(-z delay)}. */
+  static Complex shift(Complex z, double delay) {
+    double modulus = StrictMath.exp(-z.getReal() * delay);
+    double angle = z.getImaginary() * delay;
+    return new Complex(modulus * StrictMath.cos(angle), -modulus * StrictMath.sin(angle));
   }
 
   /** Returns a bound on that factor wherever Re z >= x and |Im z| >= y. */

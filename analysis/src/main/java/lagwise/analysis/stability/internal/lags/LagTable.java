@@ -6,10 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Constant;
@@ -31,6 +30,11 @@ import lagwise.solver.BadInputException;
  * derivatives. An integral is its total weight, which is a further input, times a mean.
  */
 public final class LagTable {
+  /** Makes the error for a model that cannot be analysed, from a message template. */
+  public interface Rejection {
+    BadInputException because(String template, Object... arguments);
+  }
+
   /** A delay, and the place of its kernel, or -1 if it is a single delay. */
   private record Key(Expr delay, int kernel) {}
 
@@ -40,22 +44,16 @@ public final class LagTable {
   public final List<Expr> rows;
 
   private final List<String> names;
-  private final Function<Message, BadInputException> unsupported;
+  private final Rejection unsupported;
   private final List<Key> keys = new ArrayList<>(List.of(new Key(Constant.ZERO, -1)));
   private final List<Expr> kernels = new ArrayList<>();
   private final List<KernelFactory> factories;
   private final Interpreter delays;
   private boolean averagesNonlinearTerm;
 
-  /**
-   * @param written equations whose delays have been pushed down to single states
-   * @param unsupported makes an error from its cause and its remedy
-   */
+  /** Takes equations whose delays have been pushed down to single states. */
   public LagTable(
-      List<Expr> written,
-      List<String> names,
-      List<Expr> inputs,
-      Function<Message, BadInputException> unsupported) {
+      List<Expr> written, List<String> names, List<Expr> inputs, Rejection unsupported) {
     this.names = names;
     this.unsupported = unsupported;
     Map<Expr, Expr> renamed = new HashMap<>();
@@ -90,14 +88,16 @@ public final class LagTable {
   }
 
   public Values at(double[] inputs) {
-    List<KernelFactory.Normalised> built = factories.stream().map(factory -> factory.create(inputs)).toList();
+    List<KernelFactory.Normalised> built =
+        factories.stream().map(factory -> factory.create(inputs)).toList();
     double[] values = delays.evaluate(inputs);
     List<Lag> lags = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
       int kernel = keys.get(i).kernel;
       double minDelay = values[i] + (kernel < 0 ? 0 : factories.get(kernel).minAge(inputs));
       if (!(minDelay >= 0 && Double.isFinite(minDelay))) {
-        throw new BadInputException("a delay must be finite and not negative, but one is " + minDelay);
+        throw new BadInputException(
+            "a delay must be finite and not negative, but one is " + minDelay);
       }
       DelayKernel distribution = kernel < 0 ? null : built.get(kernel).kernel();
       lags.add(new Lag(distribution == null ? minDelay : values[i], distribution));
@@ -112,11 +112,10 @@ public final class LagTable {
   private Expr integral(Expr node) {
     List<IntegrandSeparation.Term> terms = IntegrandSeparation.of(node.arguments().get(0));
     if (terms.isEmpty()) {
-      throw unsupported.apply(
-          Message.of(
-              "an integral over the past mixes its variable with the states, as exp(-s*y(t - s))"
-                  + " would; write it as weights times values of the states, or simulate the model with {}",
-              Setting.ORBITS));
+      throw unsupported.because(
+          "an integral over the past mixes its variable with the states, as exp(-s*y(t - s)) would;"
+              + " write it as weights times values of the states, or simulate the model with {}",
+          Setting.ORBITS);
     }
     Expr sum = Constant.ZERO;
     for (IntegrandSeparation.Term term : terms) {
@@ -147,24 +146,23 @@ public final class LagTable {
     Expr result = Exprs.substitute(value, renamed);
     averagesNonlinearTerm |=
         distributed.stream()
-            .anyMatch(state -> Exprs.contains(Derivatives.of(result, state), distributed::contains));
+            .anyMatch(
+                state -> Exprs.contains(Derivatives.of(result, state), distributed::contains));
     return result;
   }
 
   private Expr delayedVariable(Expr past, int kernel) {
     int state = ((Variable) past.arguments().get(0)).index();
     Expr time = Exprs.substitute(past.arguments().get(1), Map.of(Variable.AGE, Constant.ZERO));
-    Expr delay =
-        Delays.constantDelay(time)
-            .orElseThrow(
-                () ->
-                    unsupported.apply(
-                        Message.of(
-                            "a delay of {state} varies with the time or a state; make it a"
-                                + " parameter, or simulate the model with {}",
-                            names.get(state),
-                            Setting.ORBITS)));
-    return Variable.state(indexOf(keys, new Key(delay, kernel)) * names.size() + state);
+    Optional<Expr> delay = Delays.constantDelay(time);
+    if (delay.isEmpty()) {
+      throw unsupported.because(
+          "a delay of {state} varies with the time or a state; make it a parameter, or simulate"
+              + " the model with {}",
+          names.get(state),
+          Setting.ORBITS);
+    }
+    return Variable.state(indexOf(keys, new Key(delay.get(), kernel)) * names.size() + state);
   }
 
   private static boolean dependsOnAge(Expr past) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import lagwise.analysis.stability.internal.lags.DelayKernel.Transform;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 import org.hipparchus.complex.Complex;
@@ -51,7 +52,11 @@ final class TabulatedKernel implements DelayKernel {
   private double maxMass;
 
   TabulatedKernel(
-      DoubleUnaryOperator given, double from, double until, List<PointMass> pointMasses, Tail tail) {
+      DoubleUnaryOperator given,
+      double from,
+      double until,
+      List<PointMass> pointMasses,
+      Tail tail) {
     this.from = from;
     this.until = until;
     this.pointMasses = pointMasses;
@@ -159,7 +164,9 @@ final class TabulatedKernel implements DelayKernel {
 
   private double integral(DoubleUnaryOperator function) {
     return panels.stream().mapToDouble(panel -> panel.integral(function)).sum()
-        + pointMasses.stream().mapToDouble(point -> point.weight * function.applyAsDouble(point.age)).sum();
+        + pointMasses.stream()
+            .mapToDouble(point -> point.weight * function.applyAsDouble(point.age))
+            .sum();
   }
 
   private void subdivide(KernelPanel panel, int depth) {
@@ -172,7 +179,8 @@ final class TabulatedKernel implements DelayKernel {
     }
     double length = right - left;
     double middle = left + length / 2;
-    boolean isNegligible = depth >= MIN_DEPTH_TO_NEGLECT && panel.maxWeight * length <= TOLERANCE * maxMass / 100;
+    boolean isNegligible =
+        depth >= MIN_DEPTH_TO_NEGLECT && panel.maxWeight * length <= TOLERANCE * maxMass / 100;
     if (isNegligible || length <= 64 * Math.ulp(right) || fits(panel)) {
       panels.add(panel);
       maxMass = Math.max(maxMass, panel.maxWeight * length);

@@ -46,7 +46,9 @@ final class ArgumentPrinciple {
   static OptionalInt countInside(IrreducibleBlock block, Complex low, Complex high) {
     Complex upperLeft = new Complex(low.getReal(), high.getImaginary());
     Complex lowerRight = new Complex(high.getReal(), low.getImaginary());
-    return asInteger(new ArgumentPrinciple(block).phaseChange(high, upperLeft, low, lowerRight, high) / (2 * Math.PI));
+    return asInteger(
+        new ArgumentPrinciple(block).phaseChange(high, upperLeft, low, lowerRight, high)
+            / (2 * Math.PI));
   }
 
   private static OptionalInt asInteger(double windingNumber) {
@@ -70,7 +72,8 @@ final class ArgumentPrinciple {
   private double phaseChange(Sample from, Sample to, int depth) {
     Complex step = to.z().subtract(from.z());
     double change = Math.IEEEremainder(to.phase() - from.phase(), 2 * Math.PI);
-    double expected = from.logDerivative().add(to.logDerivative()).multiply(step).getImaginary() / 2;
+    double expected =
+        from.logDerivative().add(to.logDerivative()).multiply(step).getImaginary() / 2;
     double phaseRate = Math.max(from.phaseRate(), to.phaseRate());
     if (step.norm() * phaseRate < 1.5 && Math.abs(change - expected) < 0.1) {
       return change;
@@ -85,7 +88,7 @@ final class ArgumentPrinciple {
 
   private Sample sample(Complex z) {
     points++;
-    Determinant determinant = block.determinant(z);
+    Determinant determinant = block.matrix.determinant(z);
     double phaseRate = Math.max(block.phaseRate(z), determinant.logDerivative().norm());
     return new Sample(z, determinant.phase(), determinant.logDerivative(), phaseRate);
   }

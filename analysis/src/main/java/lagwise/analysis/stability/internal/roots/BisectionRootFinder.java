@@ -62,7 +62,8 @@ final class BisectionRootFinder implements RootFinder {
     limit = block.kernels().stream().mapToDouble(DelayKernel::searchLimit).max().orElseThrow();
     boolean hasMore = needed == ALL;
     while (hasMore && roots.size() < SCAN_ROOTS) {
-      hasMore = (!open.isEmpty() || contourPoints(nextLine(CUTS[0])) < CHEAP_CONTOUR_POINTS) && refine(0);
+      hasMore =
+          (!open.isEmpty() || contourPoints(nextLine(CUTS[0])) < CHEAP_CONTOUR_POINTS) && refine(0);
     }
   }
 
@@ -97,11 +98,14 @@ final class BisectionRootFinder implements RootFinder {
   private boolean addStrip() {
     for (double cut : CUTS) {
       double left = nextLine(cut);
-      double right = Double.isFinite(line) ? line : 1.0371 * Math.max(-left, block.realPartBound(0));
+      double right =
+          Double.isFinite(line) ? line : 1.0371 * Math.max(-left, block.realPartBound(0));
       double top = 3 * cut * block.imaginaryPartBound(left);
       double bottom = -0.01 * cut * Math.min(top, 1 / block.maxDelay);
       Optional<Box> strip =
-          contourPoints(left) < MAX_CONTOUR_POINTS ? counted(left, right, bottom, top) : Optional.empty();
+          contourPoints(left) < MAX_CONTOUR_POINTS
+              ? counted(left, right, bottom, top)
+              : Optional.empty();
       if (strip.isPresent()) {
         enqueue(strip.get());
         line = left;
@@ -161,29 +165,33 @@ final class BisectionRootFinder implements RootFinder {
 
   /** Tries Newton's method for one root that has the box's whole count as its multiplicity. */
   private boolean tryNewton(Box box) {
-    Complex z = box.centre();
-    double error = Double.POSITIVE_INFINITY;
-    for (int round = 0; round < 30 && error > 4e-16 * z.norm(); round++) {
-      Complex slope = block.determinant(z).logDerivative();
-      Complex step =
-          slope.isNaN() || slope.isInfinite()
-              ? Complex.ZERO
-              : slope.reciprocal().multiply(box.count);
-      if (step.norm() >= error && error <= CLUSTER_TOLERANCE * scale(z)) {
-        break;
-      }
-      error = step.norm();
-      z = z.subtract(step);
-      if (!box.contains(z)) {
-        return false;
-      }
+    Optional<NewtonIterate> result =
+        NewtonIterate.converge(
+            box.centre(),
+            z -> correction(z, box.count),
+            30,
+            last -> last.error() <= CLUSTER_TOLERANCE * scale(last.root()),
+            box::contains);
+    if (result.isEmpty()) {
+      return false;
     }
+    Complex z = result.get().root();
+    double error = result.get().error();
     double near = CLUSTER_TOLERANCE * scale(z);
-    if (error > near || (box.count > 1 && ArgumentPrinciple.countAround(block, z, near).orElse(0) != box.count)) {
+    if (error > near
+        || (box.count > 1
+            && ArgumentPrinciple.countAround(block, z, near).orElse(0) != box.count)) {
       return false;
     }
     add(z, box.count, error);
     return true;
+  }
+
+  private Complex correction(Complex z, int multiplicity) {
+    Complex logDerivative = block.matrix.determinant(z).logDerivative();
+    return logDerivative.isNaN() || logDerivative.isInfinite()
+        ? Complex.ZERO
+        : logDerivative.reciprocal().multiply(multiplicity);
   }
 
   private void add(Complex z, int multiplicity, double error) {
@@ -200,7 +208,8 @@ final class BisectionRootFinder implements RootFinder {
   }
 
   private Optional<Box> counted(double left, double right, double bottom, double top) {
-    return ArgumentPrinciple.countInside(block, new Complex(left, bottom), new Complex(right, top)).stream()
+    return ArgumentPrinciple.countInside(block, new Complex(left, bottom), new Complex(right, top))
+        .stream()
         .filter(count -> count >= 0)
         .mapToObj(count -> new Box(left, right, bottom, top, count))
         .findFirst();

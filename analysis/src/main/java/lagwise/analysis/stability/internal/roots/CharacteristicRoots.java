@@ -10,10 +10,10 @@ import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
 import lagwise.analysis.stability.Verdict;
-import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.lags.DelayKernel;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -46,7 +46,8 @@ public final class CharacteristicRoots {
   }
 
   /** Also keeps all further roots that are met, for a scan that watches where they move. */
-  public static CharacteristicRoots withFurtherRoots(EquilibriumSolver solver, double[] state, int count) {
+  public static CharacteristicRoots withFurtherRoots(
+      EquilibriumSolver solver, double[] state, int count) {
     return new CharacteristicRoots(solver, state, count, RootFinder.ALL);
   }
 
@@ -70,8 +71,15 @@ public final class CharacteristicRoots {
     hasDelays = groups.stream().anyMatch(block -> block.maxDelay > 0);
     List<DelayKernel> kernels = groups.stream().flatMap(block -> block.kernels().stream()).toList();
     searchLimit =
-        kernels.stream().mapToDouble(DelayKernel::searchLimit).max().orElse(Double.NEGATIVE_INFINITY);
-    reportLimit = kernels.stream().mapToDouble(DelayKernel::reportLimit).max().orElse(Double.NEGATIVE_INFINITY);
+        kernels.stream()
+            .mapToDouble(DelayKernel::searchLimit)
+            .max()
+            .orElse(Double.NEGATIVE_INFINITY);
+    reportLimit =
+        kernels.stream()
+            .mapToDouble(DelayKernel::reportLimit)
+            .max()
+            .orElse(Double.NEGATIVE_INFINITY);
     // With a distributed delay the further roots can cost too much to verify at every point of a
     // scan.
     int verified = needed == RootFinder.ALL && !kernels.isEmpty() ? 1 : count;
@@ -214,7 +222,8 @@ public final class CharacteristicRoots {
     List<Root> all = new ArrayList<>();
     for (RootFinder roots : finders) {
       for (Root root : roots.roots()) {
-        boolean isZero = Roots.modulus(root) <= (conserved > 0 ? 100 : 1) * roundingError + 4 * root.error();
+        boolean isZero =
+            Roots.modulus(root) <= (conserved > 0 ? 100 : 1) * roundingError + 4 * root.error();
         all.add(isZero ? new Root(0, 0, Roots.countWithConjugates(root), root.error()) : root);
       }
     }

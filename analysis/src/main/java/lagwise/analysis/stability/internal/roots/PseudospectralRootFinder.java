@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import lagwise.analysis.stability.Root;
-import lagwise.analysis.stability.internal.equations.Numerics;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 import org.ejml.dense.row.decompose.lu.LUDecompositionAlt_ZDRM;
@@ -46,7 +46,7 @@ final class PseudospectralRootFinder implements RootFinder {
 
   private int firstDegree(int maxOrder) {
     int first = FIRST_DEGREE;
-    while (first > 2 && Chebyshev.order(block, first) > maxOrder) {
+    while (first > 2 && InfinitesimalGenerator.order(block, first) > maxOrder) {
       first--;
     }
     return first;
@@ -63,7 +63,7 @@ final class PseudospectralRootFinder implements RootFinder {
     int next = degree < usual ? usual : degree * 3 / 2;
     if (block.maxDelay == 0
         || next > Math.min(maxDegree, MAX_DEGREE)
-        || Chebyshev.order(block, next) > MAX_ORDER) {
+        || InfinitesimalGenerator.order(block, next) > MAX_ORDER) {
       return false;
     }
     degree = next;
@@ -119,13 +119,12 @@ final class PseudospectralRootFinder implements RootFinder {
   private void compute() {
     verifiedFrom = Double.POSITIVE_INFINITY;
     if (block.size == 1 && block.maxDelay == 0) {
-      roots = List.of(new Root(block.matrices.get(0).get(0, 0), 0, 1, 0));
+      roots = List.of(new Root(block.jacobians.get(0).get(0, 0), 0, 1, 0));
       return;
     }
     List<Complex> estimates =
-        Chebyshev.estimates(block, degree).stream()
-            .filter(
-                z -> z.getImaginary() >= 0 && z.getImaginary() * block.maxDelay <= 2 * degree)
+        InfinitesimalGenerator.estimates(block, degree).stream()
+            .filter(z -> z.getImaginary() >= 0 && z.getImaginary() * block.maxDelay <= 2 * degree)
             .toList();
     roots =
         Roots.merged(
@@ -144,7 +143,9 @@ final class PseudospectralRootFinder implements RootFinder {
     List<Root> corrected = new ArrayList<>();
     double line = Double.NEGATIVE_INFINITY;
     for (Complex estimate :
-        estimates.stream().sorted(Comparator.comparingDouble(this::maxRealPart).reversed()).toList()) {
+        estimates.stream()
+            .sorted(Comparator.comparingDouble(this::maxRealPart).reversed())
+            .toList()) {
       if (maxRealPart(estimate) < line) {
         break;
       }
@@ -164,8 +165,7 @@ final class PseudospectralRootFinder implements RootFinder {
   }
 
   private double scale(Complex z) {
-    return z.norm()
-        + (block.maxDelay > 0 ? Math.min(1 / block.maxDelay, block.norm) : block.norm);
+    return z.norm() + (block.maxDelay > 0 ? Math.min(1 / block.maxDelay, block.norm) : block.norm);
   }
 
   /**
@@ -179,22 +179,21 @@ final class PseudospectralRootFinder implements RootFinder {
       vector.set(i, 0, StrictMath.sin(1 + 2.0 * i * i), 0);
     }
     correction(estimate, vector);
-    Complex z = estimate;
-    double error = Double.POSITIVE_INFINITY;
-    for (int count = 0; count < 50 && error > 4e-16 * z.norm(); count++) {
-      Complex step = correction(z, vector);
-      if (count > 2 && step.norm() >= error) {
-        break;
-      }
-      error = step.norm();
-      z = z.subtract(step);
-      if (!(z.subtract(estimate).norm() <= MAX_CORRECTION * scale)) {
-        // At a defective root the steps are rounding noise; the count will judge the estimate.
-        return block.maxDelay == 0 || isNearlySingular(estimate, scale)
-            ? Optional.of(rootAt(estimate, 1e-8 * scale, estimate))
-            : Optional.empty();
-      }
+    Optional<NewtonIterate> result =
+        NewtonIterate.converge(
+            estimate,
+            z -> correction(z, vector),
+            50,
+            last -> last.iterations() > 2,
+            z -> z.subtract(estimate).norm() <= MAX_CORRECTION * scale);
+    if (result.isEmpty()) {
+      // At a defective root the corrections are rounding noise. The root count checks the estimate.
+      return block.maxDelay == 0 || isNearlySingular(estimate, scale)
+          ? Optional.of(rootAt(estimate, 1e-8 * scale, estimate))
+          : Optional.empty();
     }
+    Complex z = result.get().root();
+    double error = result.get().error();
     if (error == 0 && isDefective(z, vector, scale)) {
       error = 1e-8 * scale;
     }
@@ -224,7 +223,7 @@ final class PseudospectralRootFinder implements RootFinder {
   private Complex correction(Complex z, ZMatrixRMaj vector) {
     LUDecompositionAlt_ZDRM factors = new LUDecompositionAlt_ZDRM();
     LinearSolverLu_ZDRM solver = new LinearSolverLu_ZDRM(factors);
-    ZMatrixRMaj matrix = block.at(z);
+    ZMatrixRMaj matrix = block.matrix.at(z);
     if (!Numerics.isFinite(matrix.data) || Numerics.maxAbsOrOne(matrix.data) > 1e100) {
       return Complex.NaN;
     }
@@ -236,19 +235,16 @@ final class PseudospectralRootFinder implements RootFinder {
     }
     ZMatrixRMaj right = new ZMatrixRMaj(block.size, 1);
     ZMatrixRMaj next = new ZMatrixRMaj(block.size, 1);
-    CommonOps_ZDRM.mult(block.slopeAt(z), vector, right);
+    CommonOps_ZDRM.mult(block.matrix.derivativeAt(z), vector, right);
     solver.solve(right, next);
     int largest = 0;
     for (int i = 1; i < block.size; i++) {
-      largest = entry(next, i).norm() > entry(next, largest).norm() ? i : largest;
+      largest =
+          Numerics.entry(next, i, 0).norm() > Numerics.entry(next, largest, 0).norm() ? i : largest;
     }
-    Complex step = entry(vector, largest).divide(entry(next, largest));
-    double length = entry(next, largest).norm();
+    Complex step = Numerics.entry(vector, largest, 0).divide(Numerics.entry(next, largest, 0));
+    double length = Numerics.entry(next, largest, 0).norm();
     Arrays.setAll(vector.data, i -> next.data[i] / length);
     return step;
-  }
-
-  private static Complex entry(ZMatrixRMaj vector, int index) {
-    return new Complex(vector.getReal(index, 0), vector.getImag(index, 0));
   }
 }

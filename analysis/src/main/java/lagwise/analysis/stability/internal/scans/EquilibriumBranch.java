@@ -1,7 +1,6 @@
 package lagwise.analysis.stability.internal.scans;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,9 +8,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Crossing;
-import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.hopf.HopfNormalForm;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -38,7 +37,9 @@ final class EquilibriumBranch {
     this.scan = scan;
     seed =
         new BranchPoint(
-            value, CharacteristicRoots.withFurtherRoots(scan.solverAt(value), state, BranchPoint.VERIFIED_ROOTS));
+            value,
+            CharacteristicRoots.withFurtherRoots(
+                scan.solverAt(value), state, BranchPoint.VERIFIED_ROOTS));
     record(seed);
     follow(scan.from);
     follow(scan.to);
@@ -72,7 +73,8 @@ final class EquilibriumBranch {
       double minStep = scan.minStep(last.value());
       step = Math.max(minStep, Math.min(step, Math.min(maxStep, current.forward() / 2)));
       double value = step >= Math.abs(end - last.value()) ? end : last.value() + direction * step;
-      Optional<StepLimits> next = predictAndCorrect(before, last, value).map(s -> withStepLimits(last, s, direction));
+      Optional<StepLimits> next =
+          predictAndCorrect(before, last, value).map(s -> withStepLimits(last, s, direction));
       if (step > minStep && !(next.isPresent() && isSafe(last, next.get(), step))) {
         step /= 2;
       } else if (next.isEmpty()) {
@@ -100,22 +102,26 @@ final class EquilibriumBranch {
     double offset = scan.minStep(point.value());
     for (double value : new double[] {point.value() + offset, point.value() - offset}) {
       Optional<BranchPoint> close =
-          value >= scan.from && value <= scan.to ? predictAndCorrect(before, point, value) : Optional.empty();
+          value >= scan.from && value <= scan.to
+              ? predictAndCorrect(before, point, value)
+              : Optional.empty();
       if (close.isPresent()) {
         return new StepLimits(
-            point, point.distanceToCrossing(close.get(), direction), point.distanceToCrossing(close.get(), -direction));
+            point,
+            point.distanceToCrossing(close.get(), direction),
+            point.distanceToCrossing(close.get(), -direction));
       }
     }
     return new StepLimits(point, 0, 0);
   }
 
   /** Extrapolates from two points, and refuses a correction so large that it left the branch. */
-  private Optional<BranchPoint> predictAndCorrect(BranchPoint before, BranchPoint last, double value) {
+  private Optional<BranchPoint> predictAndCorrect(
+      BranchPoint before, BranchPoint last, double value) {
     double span = last.value() - before.value();
     double ratio = span == 0 ? 0 : (value - last.value()) / span;
     double[] x = last.state();
-    double[] guess = new double[x.length];
-    Arrays.setAll(guess, i -> x[i] + ratio * (x[i] - before.state()[i]));
+    double[] guess = Numerics.vector(x.length, i -> x[i] + ratio * (x[i] - before.state()[i]));
     EquilibriumSolver solver = scan.solverAt(value);
     double floor = 1e-5 * Math.max(Numerics.maxAbsOrOne(seed.state()), Numerics.maxAbsOrOne(x));
     double[] maxCorrection = new double[x.length];
@@ -126,11 +132,14 @@ final class EquilibriumBranch {
     return scan.selector
         .continued(solver, guess)
         .filter(
-            y -> IntStream.range(0, x.length).allMatch(i -> Math.abs(y[i] - guess[i]) <= maxCorrection[i]))
+            y ->
+                IntStream.range(0, x.length)
+                    .allMatch(i -> Math.abs(y[i] - guess[i]) <= maxCorrection[i]))
         .map(
             y ->
                 new BranchPoint(
-                    value, CharacteristicRoots.withFurtherRoots(solver, y, BranchPoint.VERIFIED_ROOTS)));
+                    value,
+                    CharacteristicRoots.withFurtherRoots(solver, y, BranchPoint.VERIFIED_ROOTS)));
   }
 
   /** Bisects to where the stability changes, and records how it does. */
@@ -139,7 +148,8 @@ final class EquilibriumBranch {
     BranchPoint stable = first.roots().isUnstable() ? second : first;
     double initialRealPart = unstable.leadingRealPart();
     for (int count = 0; count < 40; count++) {
-      Optional<BranchPoint> middle = predictAndCorrect(first, second, (stable.value() + unstable.value()) / 2);
+      Optional<BranchPoint> middle =
+          predictAndCorrect(first, second, (stable.value() + unstable.value()) / 2);
       if (middle.isEmpty()
           || Math.abs(stable.value() - unstable.value()) < 1e-14 * Math.abs(stable.value())) {
         break;
@@ -152,7 +162,8 @@ final class EquilibriumBranch {
     }
     double omega = unstable.roots().nontrivial().get(0).im();
     // A root that crosses the axis is left with a rounding error, and one that jumps is not.
-    if (unstable.leadingRealPart() > 0.5 * initialRealPart && unstable.roots().isClearlyUnstable()) {
+    if (unstable.leadingRealPart() > 0.5 * initialRealPart
+        && unstable.roots().isClearlyUnstable()) {
       crossings.add(ZeroRoot.other(stable.value()));
       note("the roots jump across the imaginary axis at {}", scan.describe(stable.value()));
     } else if (omega == 0) {
@@ -167,7 +178,8 @@ final class EquilibriumBranch {
 
   private Crossing hopf(BranchPoint stable, double omega) {
     HopfNormalForm form =
-        new HopfNormalForm(scan.solverAt(stable.value()), stable.state(), omega, scan.higherDerivatives());
+        new HopfNormalForm(
+            scan.solverAt(stable.value()), stable.state(), omega, scan.higherDerivatives());
     Optional<String> reason = form.whyUndecided(stable.roots());
     if (reason.isPresent()) {
       warnings.add(

@@ -6,7 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.equations.Numerics;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.SolverSettings;
 
 /** The turning points of an evenly sampled curve, sharpened by parabolas. */
@@ -66,6 +66,8 @@ public final class Extrema {
   private double vertex(int i) {
     double firstDifference = (curve[i + 1] - curve[i - 1]) / 2;
     double secondDifference = (curve[i + 1] - curve[i]) + (curve[i - 1] - curve[i]);
-    return curve[i + 1] == curve[i] ? curve[i] : curve[i] - firstDifference * firstDifference / (2 * secondDifference);
+    return curve[i + 1] == curve[i]
+        ? curve[i]
+        : curve[i] - firstDifference * firstDifference / (2 * secondDifference);
   }
 }

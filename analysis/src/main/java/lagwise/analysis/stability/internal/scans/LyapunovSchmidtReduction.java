@@ -1,14 +1,14 @@
 package lagwise.analysis.stability.internal.scans;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
+import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.equilibria.ScaledSystem;
+import lagwise.analysis.stability.internal.numerics.Numerics;
+import lagwise.analysis.stability.internal.numerics.ScaledSystem;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -38,10 +38,11 @@ final class LyapunovSchmidtReduction {
     this.solver = solver;
     this.state = state;
     field = solver.field;
-    scales = vector(i -> Math.max(Math.abs(state[i]), field.typicalSizes[i]));
+    scales = field.scalesAt(state);
     jacobian = field.jacobian(state);
     for (ConservedQuantity quantity : solver.conserved) {
-      System.arraycopy(quantity.gradient(state), 0, jacobian.data, quantity.row * field.size, field.size);
+      System.arraycopy(
+          quantity.gradient(state), 0, jacobian.data, quantity.row * field.size, field.size);
     }
   }
 
@@ -67,7 +68,9 @@ final class LyapunovSchmidtReduction {
     double[] inverseScales = vector(i -> 1 / scales[i]);
     double[] multipliers =
         new ScaledSystem(CommonOps_DDRM.transpose(bordered, null), inverseScales).solve(kept);
-    double[] left = withoutNegligible(vector(i -> i == pivot.row ? 1 : -multipliers[i]), inverseScales, pivot.row);
+    double[] left =
+        withoutNegligible(
+            vector(i -> i == pivot.row ? 1 : -multipliers[i]), inverseScales, pivot.row);
 
     double[] quadratic = multilinearForm(higher, right, right);
     double[] secondOrder = system.solve(vector(i -> i == pivot.row ? 0 : -quadratic[i]));
@@ -78,7 +81,8 @@ final class LyapunovSchmidtReduction {
       unlessCancelled(dot(left, quadratic), magnitude(higher, left, right, right)),
       unlessCancelled(
           dot(left, cubic) + 3 * dot(left, mixed),
-          magnitude(higher, left, right, right, right) + 3 * magnitude(higher, left, right, secondOrder))
+          magnitude(higher, left, right, right, right)
+              + 3 * magnitude(higher, left, right, secondOrder))
     };
   }
 
@@ -103,22 +107,16 @@ final class LyapunovSchmidtReduction {
   /** Repeats each direction at one lag, or at all for -1. */
   private double[][] atLags(double[][] directions, int lag) {
     int n = field.size;
+    int width = n * field.delays.length;
     return Arrays.stream(directions)
-        .map(
-            direction ->
-                IntStream.range(0, n * field.delays.length)
-                    .mapToDouble(i -> lag < 0 || i / n == lag ? direction[i % n] : 0)
-                    .toArray())
+        .map(v -> Numerics.vector(width, i -> lag < 0 || i / n == lag ? v[i % n] : 0))
         .toArray(double[][]::new);
   }
 
   private int dominantIndex(DMatrixRMaj matrix, double[] sizes) {
     ScaledSystem system = new ScaledSystem(matrix, sizes);
     double[] iterate = system.solve(system.solve(vector(i -> sizes[i] * Math.sqrt(i + 2.0))));
-    return IntStream.range(0, field.size)
-        .boxed()
-        .max(Comparator.comparingDouble(i -> Math.abs(iterate[i]) / sizes[i]))
-        .orElseThrow();
+    return Numerics.argMax(field.size, i -> Math.abs(iterate[i]) / sizes[i]);
   }
 
   private double[] withoutNegligible(double[] values, double[] sizes, int pivot) {
@@ -138,6 +136,6 @@ final class LyapunovSchmidtReduction {
   }
 
   private double[] vector(IntToDoubleFunction entry) {
-    return IntStream.range(0, field.size).mapToDouble(entry).toArray();
+    return Numerics.vector(field.size, entry);
   }
 }

@@ -12,9 +12,9 @@ import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -38,7 +38,12 @@ public final class ParameterScan {
   private @Nullable HigherDerivatives higherDerivatives;
   private Message chosen = Message.EMPTY;
 
-  public ParameterScan(DifferentiableEquations equations, EquilibriumSelector selector, int input, double from, double to) {
+  public ParameterScan(
+      DifferentiableEquations equations,
+      EquilibriumSelector selector,
+      int input,
+      double from,
+      double to) {
     this.equations = equations;
     this.selector = selector;
     this.input = input;
@@ -78,7 +83,8 @@ public final class ParameterScan {
   public Crossings run() {
     seed(referenceValue());
     boolean mayReturn =
-        selector.kind() == EquilibriumSelector.Kind.ENDEMIC || selector.kind() == EquilibriumSelector.Kind.DISEASE_FREE;
+        selector.kind() == EquilibriumSelector.Kind.ENDEMIC
+            || selector.kind() == EquilibriumSelector.Kind.DISEASE_FREE;
     for (int i = 0; i < SEEDS && (mayReturn || branches.isEmpty()); i++) {
       seed(from + (to - from) * (i + 0.5) / SEEDS);
     }
@@ -100,7 +106,13 @@ public final class ParameterScan {
    * it.
    */
   private void seedWhereInfectionInvades() {
-    ParameterScan diseaseFree = new ParameterScan(equations, EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE), input, from, to);
+    ParameterScan diseaseFree =
+        new ParameterScan(
+            equations,
+            EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE),
+            input,
+            from,
+            to);
     diseaseFree.seed((from + to) / 2);
     double last = from;
     for (Crossing crossing : diseaseFree.report().list()) {
@@ -112,7 +124,8 @@ public final class ParameterScan {
 
   private void seed(double wanted) {
     // Where a passing total makes a family of equilibria, few of them lie on a branch.
-    boolean isSpecial = varied.solverAt(wanted).conserved.size() > solverAt(wanted).conserved.size();
+    boolean isSpecial =
+        varied.solverAt(wanted).conserved.size() > solverAt(wanted).conserved.size();
     double value = isSpecial ? wanted + (to - wanted) / 1024 : wanted;
     if (branches.stream().anyMatch(branch -> value >= branch.low() && value <= branch.high())) {
       return;

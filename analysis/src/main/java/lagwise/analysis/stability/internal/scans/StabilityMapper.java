@@ -11,9 +11,9 @@ import lagwise.analysis.Levels;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -23,7 +23,10 @@ import lagwise.solver.ComputationException;
 
 /** Fills a stability map a row at a time, so that the result does not depend on the threads. */
 public record StabilityMapper(
-    DifferentiableEquations equations, EquilibriumSelector selector, int firstInput, int secondInput) {
+    DifferentiableEquations equations,
+    EquilibriumSelector selector,
+    int firstInput,
+    int secondInput) {
   private static final long MAX_CELLS = 1_000_000;
 
   public StabilityMap map(Levels first, Levels second, int threads) {
@@ -58,7 +61,8 @@ public record StabilityMapper(
       List<Diagnostic> warnings = new ArrayList<>();
       affected.forEach((warning, where) -> warnings.add(summary(warning, where)));
       return new StabilityMap(
-          List.copyOf(cells), equations.snapshot.withTimeWarnings(warnings, firstInput, secondInput));
+          List.copyOf(cells),
+          equations.snapshot.withTimeWarnings(warnings, firstInput, secondInput));
     } finally {
       pool.shutdownNow();
     }
@@ -87,10 +91,15 @@ public record StabilityMapper(
       List<Diagnostic> warnings = List.of();
       try {
         EquilibriumSolver solver = varied.solverAt(x, y);
-        int starts = j == 0 ? EquilibriumSearch.thoroughStarts(equations.size) / 4 : EquilibriumSearch.QUICK_STARTS;
+        int starts =
+            j == 0
+                ? EquilibriumSearch.thoroughStarts(equations.size) / 4
+                : EquilibriumSearch.QUICK_STARTS;
         List<double[]> found = selector.candidates(solver, neighbour, starts);
         if (found.size() == 1) {
-          CharacteristicRoots roots = CharacteristicRoots.rightmost(varied.withPersistentQuantities(solver), found.get(0), 1);
+          CharacteristicRoots roots =
+              CharacteristicRoots.rightmost(
+                  varied.withPersistentQuantities(solver), found.get(0), 1);
           equilibrium = Optional.of(roots.equilibrium());
           warnings = roots.warnings();
         } else if (found.size() > 1) {

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
-import lagwise.analysis.stability.internal.equations.Numerics;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.BadInputException;
 
 /**

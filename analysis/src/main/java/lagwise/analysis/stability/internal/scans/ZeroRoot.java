@@ -91,7 +91,10 @@ record ZeroRoot(double value, BranchPoint point, Fate fate) {
 
   /** Near a fold g' grows as the square root of the distance, and otherwise in proportion to it. */
   private boolean turnsBack(
-      ParameterScan scan, List<BranchPoint> branch, BranchPoint near, LyapunovSchmidtReduction.Pivot pivot) {
+      ParameterScan scan,
+      List<BranchPoint> branch,
+      BranchPoint near,
+      LyapunovSchmidtReduction.Pivot pivot) {
     return branch.stream()
         .filter(other -> distance(other) >= 4 * distance(near))
         .min(Comparator.comparingDouble(this::distance))

@@ -1,7 +1,6 @@
-package lagwise.analysis.stability.internal.equilibria;
+package lagwise.analysis.stability.internal.numerics;
 
 import java.util.Arrays;
-import lagwise.analysis.stability.internal.equations.Numerics;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
@@ -22,7 +21,8 @@ public final class ScaledSystem {
     int n = columnScales.length;
     this.columnScales = columnScales;
     matrix = jacobian.createLike();
-    Arrays.setAll(matrix.data, i -> columnScales[i % n] == 0 ? 0 : jacobian.data[i] * columnScales[i % n]);
+    Arrays.setAll(
+        matrix.data, i -> columnScales[i % n] == 0 ? 0 : jacobian.data[i] * columnScales[i % n]);
     rowScales = new double[n];
     Arrays.setAll(
         rowScales, i -> Numerics.maxAbsOrOne(Arrays.copyOfRange(matrix.data, i * n, (i + 1) * n)));
@@ -31,7 +31,7 @@ public final class ScaledSystem {
   }
 
   /** Returns whether a pivot is below this share of its column. */
-  boolean isSingular(double tolerance) {
+  public boolean isSingular(double tolerance) {
     for (int j = 0; j < columnScales.length; j++) {
       double largest = 0;
       for (int i = 0; i < columnScales.length; i++) {
@@ -49,7 +49,7 @@ public final class ScaledSystem {
   }
 
   /** Solves with the least change, and ignores directions that are weaker than this share. */
-  double[] solveMinimumNorm(double[] rhs, double tolerance) {
+  public double[] solveMinimumNorm(double[] rhs, double tolerance) {
     SolvePseudoInverseSvd_DDRM leastSquares = new SolvePseudoInverseSvd_DDRM();
     leastSquares.setThreshold(tolerance);
     return Numerics.isFinite(matrix.data) && leastSquares.setA(matrix)

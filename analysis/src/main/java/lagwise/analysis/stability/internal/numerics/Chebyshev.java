@@ -1,0 +1,62 @@
+package lagwise.analysis.stability.internal.numerics;
+
+import java.util.Arrays;
+
+/**
+ * Polynomial interpolation in the Chebyshev points of the second kind on [0, 1], in barycentric
+ * form (Berrut and Trefethen 2004, "Barycentric Lagrange interpolation").
+ */
+public final class Chebyshev {
+  public final int degree;
+
+  /** Ascending, with both ends. */
+  public final double[] nodes;
+
+  /** The values cos(pi i / degree) over a full turn. */
+  public final double[] cosines;
+
+  public Chebyshev(int degree) {
+    this.degree = degree;
+    cosines = new double[2 * degree];
+    Arrays.setAll(cosines, i -> StrictMath.cos(Math.PI * i / degree));
+    nodes = new double[degree + 1];
+    Arrays.setAll(nodes, i -> (1 - cosines[i]) / 2);
+  }
+
+  /** Returns entry (i, j) of the differentiation matrix, for i != j. Each row sums to zero. */
+  public double differentiation(int i, int j) {
+    return barycentricWeight(j) / barycentricWeight(i) / (nodes[i] - nodes[j]);
+  }
+
+  /** Returns the weight of node j's value in the Chebyshev coefficient of an order. */
+  public double coefficientWeight(int j, int order) {
+    return 2 * halvedAtEnds(j) * halvedAtEnds(order) * cosines[j * order % cosines.length] / degree;
+  }
+
+  /** Returns the Lagrange basis polynomials at x. */
+  public double[] basis(double x) {
+    double[] basis = new double[nodes.length];
+    int node = Arrays.binarySearch(nodes, x);
+    if (node >= 0) {
+      basis[node] = 1;
+      return basis;
+    }
+    double sum = 0;
+    for (int j = 0; j < nodes.length; j++) {
+      basis[j] = barycentricWeight(j) / (x - nodes[j]);
+      sum += basis[j];
+    }
+    for (int j = 0; j < nodes.length; j++) {
+      basis[j] /= sum;
+    }
+    return basis;
+  }
+
+  private double barycentricWeight(int j) {
+    return (j % 2 == 0 ? 1 : -1) * halvedAtEnds(j);
+  }
+
+  private double halvedAtEnds(int j) {
+    return j == 0 || j == degree ? 0.5 : 1;
+  }
+}

@@ -1,0 +1,104 @@
+package lagwise.analysis.stability.internal.roots;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.numerics.Numerics;
+import lagwise.analysis.stability.internal.numerics.Chebyshev;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.hipparchus.complex.Complex;
+
+/**
+ * Polynomials through Chebyshev points. It approximates a block's roots by collocating the past of
+ * each delayed state on its own grid.
+ */
+final class InfinitesimalGenerator {
+  private InfinitesimalGenerator() {}
+
+  /** Returns the order of the matrix for a degree. */
+  static int order(IrreducibleBlock block, int degree) {
+    return block.size + degree * (int) Arrays.stream(maxDelays(block)).filter(r -> r > 0).count();
+  }
+
+  /** Returns estimates of the roots, among which some may be spurious. */
+  static List<Complex> estimates(IrreducibleBlock block, int degree) {
+    List<Complex> collocated = Numerics.eigenvalues(matrix(block, degree));
+    if (block.maxDelay == 0 || block.maxDelay * block.norm > 1e-6) {
+      return collocated;
+    }
+    // The grid of a tiny delay drowns the slow roots in rounding; they are those without delay.
+    DMatrixRMaj undelayed = new DMatrixRMaj(block.size, block.size);
+    block.jacobians.forEach(matrix -> CommonOps_DDRM.addEquals(undelayed, matrix));
+    List<Complex> estimates = new ArrayList<>(Numerics.eigenvalues(undelayed));
+    collocated.stream().filter(z -> z.norm() * block.maxDelay > 1).forEach(estimates::add);
+    return estimates;
+  }
+
+  /** Returns the matrix. Its unknowns are the present states, and then each state's past values. */
+  private static DMatrixRMaj matrix(IrreducibleBlock block, int degree) {
+    int order = order(block, degree);
+    DMatrixRMaj generator = new DMatrixRMaj(order, order);
+    CommonOps_DDRM.insert(block.jacobians.get(0), generator, 0, 0);
+    Chebyshev grid = new Chebyshev(degree);
+    double[] maxDelays = maxDelays(block);
+    int next = block.size;
+    for (int state = 0; state < block.size; state++) {
+      if (maxDelays[state] > 0) {
+        int[] indices = IntStream.range(next - 1, next + degree).toArray();
+        indices[0] = state;
+        next += degree;
+        addDifferentiation(generator, indices, grid, maxDelays[state]);
+        addDelayedTerms(generator, indices, grid, maxDelays[state], block);
+      }
+    }
+    return generator;
+  }
+
+  /** In the past, the generator differentiates the history. */
+  private static void addDifferentiation(
+      DMatrixRMaj generator, int[] indices, Chebyshev grid, double maxDelay) {
+    for (int i = 1; i <= grid.degree; i++) {
+      for (int j = 0; j <= grid.degree; j++) {
+        if (j != i) {
+          double entry = -grid.differentiation(i, j) / maxDelay;
+          generator.add(indices[i], indices[j], entry);
+          generator.add(indices[i], indices[i], -entry);
+        }
+      }
+    }
+  }
+
+  /** At the present, it applies the linearised equations to the interpolated history. */
+  private static void addDelayedTerms(
+      DMatrixRMaj generator,
+      int[] indices,
+      Chebyshev grid,
+      double maxDelay,
+      IrreducibleBlock block) {
+    for (int k = 1; k < block.lags.size(); k++) {
+      double[] basis = grid.basis(Math.min(1, block.lags.get(k).delay() / maxDelay));
+      for (int row = 0; row < block.size; row++) {
+        for (int j = 0; j <= grid.degree; j++) {
+          generator.add(row, indices[j], block.jacobians.get(k).get(row, indices[0]) * basis[j]);
+        }
+      }
+    }
+  }
+
+  /** Returns how far back each state is read. */
+  private static double[] maxDelays(IrreducibleBlock block) {
+    double[] maxDelays = new double[block.size];
+    for (int k = 1; k < block.lags.size(); k++) {
+      double[] entries = block.jacobians.get(k).data;
+      for (int i = 0; i < entries.length; i++) {
+        if (entries[i] != 0) {
+          maxDelays[i % block.size] =
+              Math.max(maxDelays[i % block.size], block.lags.get(k).delay());
+        }
+      }
+    }
+    return maxDelays;
+  }
+}

@@ -1,0 +1,40 @@
+package lagwise.analysis.stability.internal.roots;
+
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.hipparchus.complex.Complex;
+
+/**
+ * A step of Newton's method on a characteristic root. Callers supply the correction, which comes
+ * from the determinant or from eigenvectors.
+ *
+ * @param error the size of the last correction
+ */
+public record NewtonIterate(Complex root, double error, int iterations) {
+  /**
+   * Iterates until the correction reaches rounding level.
+   *
+   * @param mayStall whether to stop at an iterate if the next correction is no smaller than its own
+   * @return empty if an iterate leaves the region
+   */
+  public static Optional<NewtonIterate> converge(
+      Complex guess,
+      UnaryOperator<Complex> correction,
+      int maxIterations,
+      Predicate<NewtonIterate> mayStall,
+      Predicate<Complex> region) {
+    NewtonIterate last = new NewtonIterate(guess, Double.POSITIVE_INFINITY, 0);
+    while (last.iterations < maxIterations && last.error > 4e-16 * last.root.norm()) {
+      Complex step = correction.apply(last.root);
+      if (step.norm() >= last.error && mayStall.test(last)) {
+        break;
+      }
+      last = new NewtonIterate(last.root.subtract(step), step.norm(), last.iterations + 1);
+      if (!region.test(last.root)) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(last);
+  }
+}
