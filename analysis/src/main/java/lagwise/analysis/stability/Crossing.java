@@ -3,21 +3,22 @@ package lagwise.analysis.stability;
 import java.util.Locale;
 
 /**
- * A parameter value at which an equilibrium changes its stability, or ends by meeting another.
+ * A bifurcation of an equilibrium: a parameter value at which it changes its stability, or ends by
+ * meeting another.
  *
  * @param omega the angular frequency of the crossing root, which is 0 unless it is a Hopf point
  * @param kind the broad class; {@link #bifurcation()} tells more kinds apart
- * @param direction whether what is born at a Hopf point or a pitchfork is stable
+ * @param direction whether the solutions that branch off at a Hopf point or a pitchfork are stable
  * @param l1 the first Lyapunov coefficient, Re(c1) / omega for an eigenvector of length 1; NaN
  *     unless it is a Hopf point whose direction is decided
  */
 public record Crossing(double value, double omega, Kind kind, Direction direction, double l1) {
-  /** A crossing of which no direction is known. */
+  /** Creates a crossing whose direction is not known. */
   public Crossing(double value, double omega, Kind kind) {
     this(value, omega, kind, kind == Kind.HOPF ? Direction.UNDECIDED : Direction.NONE, Double.NaN);
   }
 
-  /** Returns what happens here. */
+  /** Returns the type of the bifurcation, as the command line's column {@code kind} gives it. */
   public Bifurcation bifurcation() {
     return switch (kind) {
       case HOPF -> Bifurcation.HOPF;
@@ -31,7 +32,7 @@ public record Crossing(double value, double omega, Kind kind, Direction directio
     };
   }
 
-  /** What happens at a crossing. More may be added, so give a switch a default. */
+  /** The type of a bifurcation. More may be added, so give a switch a default. */
   public enum Bifurcation {
     /** A complex pair crosses the imaginary axis. */
     HOPF,
@@ -50,7 +51,7 @@ public record Crossing(double value, double omega, Kind kind, Direction directio
     }
   }
 
-  /** What is born at a Hopf point or a pitchfork. */
+  /** The criticality of a Hopf point or a pitchfork. */
   public enum Direction {
     /** Small stable cycles or two stable equilibria, where the equilibrium is unstable. */
     SUPERCRITICAL,
@@ -67,13 +68,16 @@ public record Crossing(double value, double omega, Kind kind, Direction directio
     }
   }
 
-  /** How the stability changes. */
+  /** The broad class of a bifurcation. Prefer {@link Bifurcation}, whose names are exact. */
   public enum Kind {
     /** A complex pair crosses the imaginary axis. */
     HOPF,
     /** The equilibrium meets another, and both vanish. */
     FOLD,
-    /** Any other change, such as a pitchfork: see {@link Crossing#bifurcation()}. */
+    /**
+     * Neither a Hopf point nor a fold. This is wider than a transcritical bifurcation: it includes
+     * {@link Bifurcation#PITCHFORK} and {@link Bifurcation#OTHER}.
+     */
     TRANSCRITICAL;
 
     /** Returns the name in lower case. */

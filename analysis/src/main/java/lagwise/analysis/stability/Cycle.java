@@ -6,14 +6,14 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
 
 /**
- * A periodic orbit.
+ * A periodic orbit (limit cycle).
  *
  * @param periodError an estimate of the period's absolute error
- * @param multipliers the largest Floquet multipliers, largest first, without the 1 that every orbit
- *     has and those of conserved totals
+ * @param multipliers the largest Floquet multipliers, largest first, without the trivial multiplier
+ *     1 and those of conserved totals
  * @param multiplierError an estimate of the error in the largest modulus
  * @param times unevenly spaced from 0 to the period
- * @param states each state's course, in the order of the equations
+ * @param states each state over one period, in the order of the equations
  */
 public record Cycle(
     double period,
@@ -26,7 +26,7 @@ public record Cycle(
     List<String> warnings) {
   /** A Floquet multiplier. A conjugate pair is given once, with a positive imaginary part. */
   public record Multiplier(double re, double im) {
-    /** Returns the factor by which its disturbance grows in one period. */
+    /** Returns the factor by which a perturbation along its eigenfunction grows in one period. */
     public double modulus() {
       return Math.hypot(re, im);
     }
@@ -44,7 +44,11 @@ public record Cycle(
     return multipliers.isEmpty() ? 0 : multipliers.get(0).modulus();
   }
 
-  /** Returns one state's course. */
+  /**
+   * Returns one state over a period.
+   *
+   * @throws BadInputException if the model has no such state
+   */
   public Course course(String state) {
     Course course = states.get(state);
     if (course == null) {

@@ -16,13 +16,13 @@ public record Cycles(
   /**
    * The orbit at one value of the parameter.
    *
-   * @param branch which connected stretch it belongs to, from 0
+   * @param branch the index of its connected branch, from 0
    */
   public record Point(int branch, double value, Cycle cycle, Kind kind) {}
 
-  /** What happens at a point. */
+  /** The type of bifurcation at a point. */
   public enum Kind {
-    /** Nothing special. */
+    /** No bifurcation. */
     REGULAR,
     /** The orbit shrinks to an equilibrium. */
     HOPF,
@@ -30,7 +30,7 @@ public record Cycles(
     DOUBLING,
     /** A multiplier crosses 1, and the branch turns back. */
     FOLD,
-    /** A complex pair of multipliers crosses the unit circle. */
+    /** A complex pair of multipliers crosses the unit circle: a Neimark-Sacker bifurcation. */
     TORUS;
 
     /** Returns the name in lower case, or nothing for {@link #REGULAR}. */

@@ -4,14 +4,18 @@ import java.util.Map;
 import lagwise.solver.BadInputException;
 
 /**
- * A state that stands still.
+ * An equilibrium (steady state) and its linear stability.
  *
  * @param states the values by name, in the order of the equations
- * @param leadingRoot the rightmost root that does not come from a conserved total, or {@link
- *     Root#NONE}
+ * @param leadingRoot the rightmost characteristic root that does not come from a conserved total,
+ *     or {@link Root#NONE}
  */
 public record Equilibrium(Map<String, Double> states, Verdict verdict, Root leadingRoot) {
-  /** Returns one state's value. */
+  /**
+   * Returns one state's value.
+   *
+   * @throws BadInputException if the model has no such state
+   */
   public double value(String state) {
     Double value = states.get(state);
     if (value == null) {

@@ -20,8 +20,14 @@ import lagwise.solver.Status;
 import lagwise.solver.Times;
 
 /**
- * A bifurcation diagram by simulation: the long-run extrema of a quantity against a parameter. Any
- * model that can be solved will do.
+ * A bifurcation diagram by simulation: the long-run extrema of a quantity against a parameter. It
+ * takes any model without noise, also those that {@link Stability} refuses.
+ *
+ * <pre>{@code
+ * Orbits diagram =
+ *     Orbits.of(model, "r", Levels.of(1, 2), "y", Times.span(0, 400), 300, SolverSettings.defaults());
+ * diagram.list().get(1).maxima(); // [2.90] for Model.builtIn("hutchinson")
+ * }</pre>
  *
  * @param list one for each value of the parameter, in order
  */
@@ -30,8 +36,8 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
   private static final long MAX_VALUES = 100_000;
 
   /**
-   * The long run at one value. One that no longer turns has its last value as its only maximum and
-   * minimum, and one that failed has neither.
+   * The long-run extrema at one value of the parameter. A run without local extrema has its last
+   * value as its only maximum and minimum, and one that failed has neither.
    *
    * @param maxima the distinct local maxima, ascending
    * @param minima the distinct local minima, ascending
@@ -48,7 +54,9 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
    *
    * @param quantity a state, or any expression of the model's names
    * @param span the span of each run; its output times are not used
-   * @param settled the time from which extrema count
+   * @param settled the end of the transient, from which extrema count
+   * @throws BadInputException if the model has noise, a name is unknown, {@code settled} is outside
+   *     the span, or there are over 100,000 values
    */
   public static Orbits of(
       Model model,

@@ -24,7 +24,14 @@ import lagwise.solver.ComputationException;
 
 /**
  * The basic reproduction number R0: the spectral radius of the next-generation matrix at the
- * disease-free state. Immutable and thread-safe.
+ * disease-free equilibrium (van den Driessche and Watmough 2002). Immutable and thread-safe.
+ *
+ * <pre>{@code
+ * Reproduction r0 = Reproduction.of(Model.builtIn("seiqrd"));
+ * r0.value(Map.of("beta", 0.5)); // 0.882
+ * }</pre>
+ *
+ * <p>Where R0 is not defined, its methods throw a {@link ComputationException}.
  */
 public final class Reproduction {
   private static final double LOG_STEP = 2e-4;
@@ -37,19 +44,21 @@ public final class Reproduction {
   }
 
   /**
-   * Prepares a model that marks its infected states and new infections. Timed events and switches
-   * count as at the start.
+   * Prepares R0 for a model as it stands at its start.
+   *
+   * @throws BadInputException if it does not mark its infected states and new infections, or {@link
+   *     Stability#of(Model)} would refuse it
    */
   public static Reproduction of(Model model) {
     return new Reproduction(model, OptionalDouble.empty());
   }
 
-  /** Takes a model that changes with time as it stands at this time, after the events there. */
+  /** Prepares R0 for a model as it stands at a given time, after the events there. */
   public static Reproduction of(Model model, double time) {
     return new Reproduction(model, OptionalDouble.of(time));
   }
 
-  /** Says at what time a model that changes with time is taken. Empty for any other model. */
+  /** Returns notes on the time at which a time-dependent model is frozen; none for any other. */
   public List<String> notes() {
     return Diagnostic.texts(equations.snapshot.notes());
   }
@@ -75,7 +84,7 @@ public final class Reproduction {
     return at(Map.of());
   }
 
-  /** Returns R0 with these parameters set. Those that are defined by them follow. */
+  /** Returns R0 with these parameters set. Parameters that depend on them are recomputed. */
   public double value(Map<String, Double> parameters) {
     Map<Integer, Double> overrides = new HashMap<>();
     parameters.forEach(
@@ -99,7 +108,10 @@ public final class Reproduction {
     return new ReproductionGrid(this, parameters, values);
   }
 
-  /** Returns the normalised index (p / R0) dR0/dp of every parameter, in the order of the text. */
+  /**
+   * Returns the normalised sensitivity index (p / R0) dR0/dp of every parameter, in the model's
+   * order. It is NaN where R0 has no derivative.
+   */
   public Map<String, Double> indices() {
     double base = value();
     if (base == 0) {
@@ -118,6 +130,7 @@ public final class Reproduction {
     return Collections.unmodifiableMap(indices);
   }
 
+  /** Returns p dR0/dp by a central difference, for Richardson extrapolation. */
   private double difference(int input, double value, double step) {
     return (at(Map.of(input, value * (1 + step))) - at(Map.of(input, value * (1 - step))))
         / (2 * step);

@@ -54,7 +54,7 @@ public final class ReproductionGrid {
     return values.clone();
   }
 
-  /** Returns the parameters, in their order, at one place in {@link #values()}. */
+  /** Returns the parameters' values at an index into {@link #values()}. */
   public Map<String, Double> point(int index) {
     Map<String, Double> point = new LinkedHashMap<>();
     long stride = values.length;

@@ -30,13 +30,18 @@ import lagwise.solver.ComputationException;
 import lagwise.solver.SolverSettings;
 
 /**
- * The equilibria of a model with constant or distributed delays, and their stability. Immutable and
- * thread-safe.
+ * The equilibria and periodic orbits of a model with constant or distributed delays, and their
+ * stability. Immutable and thread-safe.
  *
- * <p>Everything but {@link #equilibria()} concerns one equilibrium. Unless the model has only one,
- * choose it first: {@code Stability.of(model).endemic().critical("tau", 0, 20)}. A model that
- * cannot be analysed is refused with a {@link BadInputException}, and an equilibrium that is not
- * found is a {@link ComputationException}.
+ * <pre>{@code
+ * Stability stability = Stability.of(Model.builtIn("hutchinson")).near(Map.of("y", 1.0));
+ * stability.roots(4).equilibrium().verdict(); // UNSTABLE
+ * stability.critical("r", 1, 2).list().get(0).value(); // a Hopf point at pi / 2
+ * }</pre>
+ *
+ * <p>{@link #roots}, {@link #critical} and {@link #map} concern one equilibrium. They throw a
+ * {@link BadInputException} if there are several and none is chosen, and the first two a {@link
+ * ComputationException} if it is not found.
  */
 public final class Stability {
   private static final int MAX_ROOTS = 200;
@@ -49,12 +54,17 @@ public final class Stability {
     this.selector = selector;
   }
 
-  /** Differentiates a model's equations. Timed events and switches count as at the start. */
+  /**
+   * Prepares the analysis of a model as it stands at its start.
+   *
+   * @throws BadInputException if it has noise, Java code, a delayed derivative, a varying delay,
+   *     events on a condition, over 500 states, or equations that vary smoothly with t
+   */
   public static Stability of(Model model) {
     return of(model, OptionalDouble.empty());
   }
 
-  /** Takes a model that changes with time as it stands at this time, after the events there. */
+  /** Prepares the analysis of a model as it stands at a given time, after the events there. */
   public static Stability of(Model model, double time) {
     return of(model, OptionalDouble.of(time));
   }
@@ -65,7 +75,7 @@ public final class Stability {
         EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY));
   }
 
-  /** Says at what time a model that changes with time is taken. Empty for any other model. */
+  /** Returns notes on the time at which a time-dependent model is frozen; none for any other. */
   public List<String> notes() {
     return Diagnostic.texts(equations.snapshot.notes());
   }
@@ -100,6 +110,8 @@ public final class Stability {
 
   /**
    * Chooses the equilibrium nearest to these values of some states, which also serve as a guess.
+   *
+   * @throws BadInputException if a name is not a state's, or a value is not finite
    */
   public Stability near(Map<String, Double> states) {
     Map<Integer, Double> target = new TreeMap<>();
@@ -155,7 +167,7 @@ public final class Stability {
     return new Equilibria(List.copyOf(list), equations.snapshot.withTimeWarnings(warnings));
   }
 
-  /** Returns the chosen equilibrium with so many of its rightmost distinct roots, 200 at most. */
+  /** Returns the chosen equilibrium and its rightmost {@code count} distinct roots, up to 200. */
   public Spectrum roots(int count) {
     if (count < 1 || count > MAX_ROOTS) {
       throw new BadInputException(
@@ -193,7 +205,7 @@ public final class Stability {
     return new CycleSearch(equations, OptionalDouble.empty()).single();
   }
 
-  /** Finds it after a simulation of this length, for a model that settles slowly. */
+  /** Finds a periodic orbit as {@link #cycle()} does, after a simulation of length {@code span}. */
   public Cycle cycle(double span) {
     return new CycleSearch(equations, OptionalDouble.of(span)).single();
   }
@@ -210,7 +222,7 @@ public final class Stability {
         .branches(selector, checkedInput(parameter, from, to), from, to);
   }
 
-  /** Follows them, with simulations of this length where it needs any. */
+  /** Follows periodic orbits along a parameter, with any simulation of length {@code span}. */
   public Cycles cycles(String parameter, double from, double to, double span) {
     return new CycleSearch(equations, OptionalDouble.of(span))
         .branches(selector, checkedInput(parameter, from, to), from, to);
@@ -222,7 +234,9 @@ public final class Stability {
         first, firstValues, second, secondValues, Runtime.getRuntime().availableProcessors());
   }
 
-  /** Charts it on so many threads, which does not change the result. */
+  /**
+   * Charts the chosen equilibrium's stability. The number of threads does not change the result.
+   */
   public StabilityMap map(
       String first, Levels firstValues, String second, Levels secondValues, int threads) {
     Definition definition = equations.definition;

@@ -1,6 +1,6 @@
 package lagwise.analysis.stability;
 
-/** Whether small disturbances of an equilibrium die out. */
+/** Whether small perturbations of an equilibrium or a periodic orbit die out. */
 public enum Verdict {
   /** Every root has a negative real part, but for the zeros of conserved totals. */
   STABLE("yes"),

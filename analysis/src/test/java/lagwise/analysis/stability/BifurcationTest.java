@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each kind follows from solving the equilibrium equations by hand. */
 class BifurcationTest {
-  /** Follows the equilibrium near x along a, which is 0 where the parameter p is at its place. */
+  /** Follows the equilibrium near x along a, which is 0 at the bifurcation. */
   private static Crossings critical(String equations, double x, double place) {
     String text = "param p = %s + 0.5, a = p - %1$s;".formatted(place) + equations;
     return Stability.of(Model.parse(text.replace(";", "\n")))

@@ -3,8 +3,8 @@ package lagwise.analysis.stability.internal.cycles;
 import java.util.Arrays;
 
 /**
- * Lengths along a branch, as relative changes of the oscillation, the period and the parameter. A
- * shift of the mean does not count, so a step of less than 1 cannot pass through an equilibrium.
+ * The inner product that defines arclength, from relative changes of the oscillation, the period
+ * and the parameter. The mean is left out, so a step shorter than 1 cannot pass zero amplitude.
  */
 final class ArclengthMetric {
   private final double[] weights;
@@ -20,7 +20,7 @@ final class ArclengthMetric {
     Arrays.setAll(weights, i -> weights[i] / squaredNorm);
   }
 
-  /** Returns the factors by which a change's entries give its product with this direction. */
+  /** Returns the coefficients of the linear function {@code x -> dot(direction, x)}. */
   PeriodicProfile covector(PeriodicProfile direction) {
     int n = direction.size;
     double[] means = direction.means();

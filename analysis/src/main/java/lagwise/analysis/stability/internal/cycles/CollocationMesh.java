@@ -5,12 +5,12 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.numerics.Chebyshev;
 
 /**
- * One period, from phase 0 to 1, cut into intervals that each hold a polynomial through Chebyshev
- * points. An interval owns all its nodes but the first, so node -1 is at phase 0. Numbers below
- * that, or beyond the last, are the nodes of other periods.
+ * A partition of the phases 0 to 1 into intervals, each with a polynomial through Chebyshev points.
+ * An interval's first point belongs to the one before, so node -1 is at phase 0. Lower indices, and
+ * those beyond the last node, lie in other periods.
  */
 final class CollocationMesh {
-  /** The nodes from {@code first} on, and their shares in a value. */
+  /** The interpolation weights of consecutive nodes, from {@code first} on. */
   @SuppressWarnings("ArrayRecordComponent") // Scratch values, never compared.
   record Stencil(int first, double[] weights) {}
 
@@ -45,7 +45,7 @@ final class CollocationMesh {
     return new CollocationMesh(breakpoints, other);
   }
 
-  /** Returns a mesh whose intervals have equal parts of the work that each of these ones has. */
+  /** Returns a mesh that equidistributes a monitor, given as its integral over each interval. */
   CollocationMesh equidistributed(double[] monitor, int count, int newDegree) {
     double perInterval = Arrays.stream(monitor).sum() / count;
     double[] cuts = new double[count + 1];
@@ -75,7 +75,7 @@ final class CollocationMesh {
         + width(interval) * grid.nodes[wrapped % degree + 1];
   }
 
-  /** Returns a node's share in a mean over the period. */
+  /** Returns a node's Clenshaw-Curtis weight in a mean over the period. */
   double quadratureWeight(int node) {
     int interval = node / degree;
     int j = node % degree + 1;
@@ -83,7 +83,7 @@ final class CollocationMesh {
     return width(interval) * quadratureWeights[j] + shared;
   }
 
-  /** A phase on a break belongs to the earlier interval, so that no delay reads the future. */
+  /** A breakpoint belongs to the earlier interval, so that no delay reads the future. */
   Stencil stencil(double phase) {
     int periods = (int) Math.ceil(phase) - 1;
     double wrapped = phase - periods;

@@ -6,8 +6,8 @@ import lagwise.analysis.stability.internal.equations.VectorField;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * By how much a curve misses the equations at its nodes, and how that changes with the curve. Every
- * state is in its own scale. The nodes include each interval's end, which damps stiff terms.
+ * The scaled residual {@code u' - T f} of a profile at its collocation nodes, and its Jacobian. The
+ * nodes include each interval's right end, which damps stiff components as Radau nodes do.
  */
 final class CollocationResidual {
   private CollocationResidual() {}
@@ -26,7 +26,7 @@ final class CollocationResidual {
     return residuals;
   }
 
-  /** Returns the derivatives. Negative columns are values in earlier periods. */
+  /** Returns the Jacobian by the profile's values. Negative columns are in earlier periods. */
   static SparseRow[] jacobian(PeriodicProfile profile, VectorField field, double[] scales) {
     DelayedVectorField delayed = new DelayedVectorField(field);
     CollocationMesh mesh = profile.mesh;
@@ -55,7 +55,7 @@ final class CollocationResidual {
     return rows;
   }
 
-  /** Returns the time that a node's interval takes. */
+  /** Returns the length in time of a node's interval. */
   static double duration(PeriodicProfile profile, int node) {
     return profile.period * profile.mesh.width(node / profile.mesh.degree);
   }

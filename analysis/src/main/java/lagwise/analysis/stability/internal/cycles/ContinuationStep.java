@@ -11,13 +11,13 @@ import org.hipparchus.analysis.solvers.BrentSolver;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.exception.MathRuntimeException;
 
-/** One step of a branch, and the special points inside it. */
+/** One step along a branch of periodic orbits. It detects and locates the bifurcations inside. */
 record ContinuationStep(
     ParametrisedSystem family, RefinedOrbit first, RefinedOrbit last, ArclengthMetric metric) {
   /**
-   * Where a multiplier crosses the unit circle.
+   * A point where a multiplier crosses the unit circle.
    *
-   * @param fraction how far along the stretch
+   * @param fraction its position in the step, from 0 to 1
    * @param orbit empty if it could not be located
    */
   record Bifurcation(double fraction, Cycles.Kind kind, Optional<RefinedOrbit> orbit) {}
@@ -35,19 +35,19 @@ record ContinuationStep(
                     Math.abs(clampedLogModulus(first, rank) - clampedLogModulus(last, rank)) < 0.6);
   }
 
-  /** Returns whether the two halves of the period become alike, or trade places. */
+  /** Returns whether u(s) - u(s + 1/2) vanishes or changes sign: the period halves there. */
   boolean passesPeriodHalving() {
     PeriodicProfile before = first.profile.plus(-1, first.profile.shifted(0.5));
     PeriodicProfile after = last.profile.plus(-1, last.profile.shifted(0.5));
     return metric.dot(before, after) < 0.01 * metric.dot(before, before);
   }
 
-  /** Returns about how far along the stretch the parameter has this value. */
+  /** Returns the fraction of the step at which the parameter has this value, to first order. */
   double fractionAt(double value) {
     return (value - first.profile.parameter) / (last.profile.parameter - first.profile.parameter);
   }
 
-  /** Returns whether this orbit lies on the stretch. */
+  /** Returns whether an orbit lies on this part of the branch. */
   boolean contains(PeriodicProfile other) {
     double fraction = fractionAt(other.parameter);
     if (!(fraction >= 0 && fraction <= 1)) {
@@ -60,7 +60,7 @@ record ContinuationStep(
             .isPresent();
   }
 
-  /** The modulus of each rank is continuous, so it is 1 somewhere if it changes sides. */
+  /** The k-th largest modulus is continuous, so Brent's method finds where it crosses 1. */
   List<Bifurcation> bifurcations() {
     int before = first.unstableMultipliers().size();
     int after = last.unstableMultipliers().size();
@@ -127,7 +127,7 @@ record ContinuationStep(
     return (int) orbit.unstableMultipliers().stream().filter(z -> z.getReal() < 0).count();
   }
 
-  /** Returns the logarithm of a modulus, which far from the unit circle no longer matters. */
+  /** Returns the logarithm of a modulus, clamped since only changes near the unit circle matter. */
   private static double clampedLogModulus(RefinedOrbit orbit, int rank) {
     return Math.max(-1, Math.min(1, StrictMath.log(orbit.monodromy.modulus(rank))));
   }

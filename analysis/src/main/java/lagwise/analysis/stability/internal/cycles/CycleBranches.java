@@ -17,7 +17,7 @@ import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 
-/** The branches found so far over one range. None is followed twice. */
+/** Collects the branches of periodic orbits in a parameter range, and follows none twice. */
 final class CycleBranches {
   final ParametrisedSystem family;
   private final ParameterScan scan;
@@ -139,7 +139,7 @@ final class CycleBranches {
     add(rows, List.of(continuation));
   }
 
-  /** Holds the amplitude, and lets the parameter find its side of the Hopf point. */
+  /** Finds a small orbit by fixing its amplitude and solving for the parameter. */
   private Optional<RefinedOrbit> firstOrbit(HopfPoint hopf) {
     for (double fraction = 0.02; fraction > 1e-5; fraction /= 4) {
       PeriodicProfile guess = hopf.smallOrbit(scan.higherDerivatives(), fraction);

@@ -25,7 +25,7 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.spi.system.DelaySystem;
 
-/** Finds where orbits start, from Hopf points or by simulation, and gathers their branches. */
+/** Finds starting orbits, at Hopf points or by simulation, and continues their branches. */
 public final class CycleSearch {
   private static final int MAX_STATES = 40;
   private static final int MAX_EQUILIBRIA = 8;

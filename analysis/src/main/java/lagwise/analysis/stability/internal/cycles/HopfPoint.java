@@ -20,7 +20,7 @@ import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.analysis.stability.internal.roots.Roots;
 import org.hipparchus.complex.Complex;
 
-/** An equilibrium at which a branch of orbits starts or ends. */
+/** A Hopf bifurcation, at which a branch of periodic orbits starts or ends. */
 final class HopfPoint {
   final double parameter;
   final double period;
@@ -36,7 +36,7 @@ final class HopfPoint {
     period = 2 * Math.PI / omega;
   }
 
-  /** Finds it from a good guess, by the secant method on its root's real part. */
+  /** Locates one from a good guess, by the secant method on the critical root's real part. */
   static Optional<HopfPoint> near(
       ParametrisedSystem family, double value, double[] guess, double frequency) {
     double parameter = value;
@@ -80,7 +80,7 @@ final class HopfPoint {
                         <= 1e-5 * (Math.abs(state[i]) + family.typicalSizes()[i]));
   }
 
-  /** Returns the linear oscillation, at a share of the size where it stops being a good guess. */
+  /** Returns the linearised oscillation, at a fraction of the amplitude where that fails. */
   PeriodicProfile smallOrbit(HigherDerivatives higher, double fraction) {
     HopfNormalForm form = new HopfNormalForm(solver, state, omega, higher);
     double amplitude =
@@ -102,7 +102,7 @@ final class HopfPoint {
         parameter);
   }
 
-  /** Returns it as an orbit of no size, whose multipliers follow from the roots. */
+  /** Returns the orbit of zero amplitude, whose multipliers are exp(root * period). */
   Cycle toCycle() {
     CharacteristicRoots roots = CharacteristicRoots.rightmost(solver, state, 4);
     List<Cycle.Multiplier> multipliers = new ArrayList<>();

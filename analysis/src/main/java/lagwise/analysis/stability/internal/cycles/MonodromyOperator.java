@@ -21,9 +21,10 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.hipparchus.complex.Complex;
 
 /**
- * The multipliers of an orbit: the eigenvalues of the map that takes a disturbance of the past one
- * period on, by the orbit's own collocation. The shift along the orbit is projected out, so the
- * multiplier that reaches 1 at a fold stays simple and sharp.
+ * The monodromy operator of a periodic orbit, which advances a perturbation of the history by one
+ * period, and its eigenvalues, the Floquet multipliers. It is discretised by the orbit's own
+ * collocation equations. The trivial multiplier 1 is deflated, so that the multiplier which reaches
+ * 1 at a fold stays simple and accurate.
  */
 final class MonodromyOperator {
   private static final int MIN_BASIS = 16;
@@ -36,12 +37,12 @@ final class MonodromyOperator {
   /** Largest first, with both members of a pair. */
   final List<Complex> multipliers;
 
-  /** By how much the map misses the multiplier 1 that it must have. */
+  /** The computed trivial multiplier's distance from 1, which measures the discretisation error. */
   final double trivialMultiplierError;
 
   private final int count;
 
-  /** The columns, all negative, of the values that a period reads from before its start. */
+  /** The Jacobian's columns, all negative, for the history that one period depends on. */
   private final int[] historyColumns;
 
   private final Map<Integer, Integer> historyIndices = new HashMap<>();
@@ -99,7 +100,7 @@ final class MonodromyOperator {
         .toArray();
   }
 
-  /** Returns the orbit's velocity over the past, with length 1. */
+  /** Returns the trivial multiplier's eigenvector: the orbit's derivative, with length 1. */
   private double[] trivialMode(PeriodicProfile profile, VectorField field, double[] scales) {
     DelayedVectorField delayed = new DelayedVectorField(field);
     double[][] rhs = new double[profile.mesh.nodes][];
@@ -113,7 +114,7 @@ final class MonodromyOperator {
     return Arrays.stream(velocity).map(v -> v / length).toArray();
   }
 
-  /** Multipliers fall off quickly, so a few passes over a small basis find the largest. */
+  /** Uses subspace iteration, which converges quickly because the operator is compact. */
   private List<Complex> dominantEigenvalues() {
     for (int width = MIN_BASIS; ; width *= 2) {
       boolean isFullBasis = 2 * width > historyColumns.length;

@@ -20,14 +20,14 @@ import lagwise.solver.ComputationException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 
-/** Simulates a model until it nearly repeats itself, and corrects its last round to an orbit. */
+/** Simulates a model until it is nearly periodic, and corrects its last period by collocation. */
 final class OrbitFromSimulation {
   private static final int SAMPLES = 20_000;
   private static final int MAX_EXTENSIONS = 3;
   private static final int MAX_PEAKS = 32;
   private static final int MAX_GUESSES = 4;
 
-  /** How far, in amplitudes, a run may be from repeating, and from the orbit that it is near. */
+  /** The largest difference between two successive periods, relative to the amplitudes. */
   private static final double MAX_MISMATCH = 0.1;
 
   private final ParametrisedSystem family;
@@ -36,7 +36,7 @@ final class OrbitFromSimulation {
   private final double[][] samples;
   private final double spacing;
 
-  /** Each state's amplitude, but no less than what counts as standing still. */
+  /** Each state's amplitude, with a floor for states that do not oscillate. */
   private final double[] scales;
 
   private final boolean[] oscillates;
@@ -160,7 +160,7 @@ final class OrbitFromSimulation {
     int maxIntervals = RefinedOrbit.maxIntervals(field.size);
     Optional<RefinedOrbit> found = RefinedOrbit.atParameter(family, guess);
     if (found.isEmpty()) {
-      // A sharp spike may need more intervals before Newton's method takes hold.
+      // A sharp spike may need more intervals for Newton's method to converge.
       CollocationMesh finer =
           CollocationMesh.uniform(Math.min(maxIntervals, 5 * first.intervals), RefinedOrbit.DEGREE);
       found = RefinedOrbit.atParameter(family, segment(finer, end, length));
@@ -178,7 +178,7 @@ final class OrbitFromSimulation {
         .filter(orbit -> orbit.verdict() != Verdict.UNSTABLE || mismatch < 1e-6);
   }
 
-  /** A run that closes in from alternate sides repeats best after several periods. */
+  /** With a negative multiplier, a run matches best after several periods. This returns one. */
   private RefinedOrbit withMinimalPeriod(RefinedOrbit orbit) {
     for (int repeats = MAX_PEAKS; repeats > 1; repeats--) {
       if (orbit.profile.distance(orbit.profile.shifted(1.0 / repeats), scales) < 1e-6) {
@@ -189,7 +189,7 @@ final class OrbitFromSimulation {
     return orbit;
   }
 
-  /** Returns where a state last rose through the middle of its range, latest first. */
+  /** Returns the sample positions where a state rises through its mid-range, latest first. */
   private static List<Double> upwardCrossings(double[] x) {
     DoubleSummaryStatistics range = Arrays.stream(x, SAMPLES / 2, SAMPLES).summaryStatistics();
     double middle = (range.getMax() + range.getMin()) / 2;
@@ -202,7 +202,7 @@ final class OrbitFromSimulation {
     return crossings;
   }
 
-  /** Takes a stretch of the run, whose end and length are counted in samples. */
+  /** Returns a part of the run as a profile. Its end and length are counted in samples. */
   private PeriodicProfile segment(CollocationMesh mesh, double end, double length) {
     return PeriodicProfile.of(
         mesh, phase -> at(end - (1 - phase) * length), length * spacing, parameter);

@@ -9,22 +9,27 @@ import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.BadInputException;
 
 /**
- * Newton's method for a periodic orbit. The unknowns are the nodes, the period and the parameter.
- * One further equation fixes the phase, and one the place on the branch. Each conserved total adds
- * its own equation, and a leak in its state, which comes out as zero.
+ * Solves {@code u'(s) = T f(u(s), u(s - tau / T), p)} for a profile u of period 1, by piecewise
+ * polynomial collocation and Newton's method (Engelborghs, Luzyanina, in 't Hout and Roose 2001,
+ * "Collocation methods for the computation of periodic solutions of delay differential equations").
+ *
+ * <p>The unknowns are u at the nodes, the period T and the parameter p. The collocation equations
+ * are bordered by an integral phase condition and by one linear constraint, which fixes p or the
+ * pseudo-arclength. Each conserved quantity adds its equation and an unfolding parameter, which is
+ * zero at the solution.
  */
 final class OrthogonalCollocation {
   private static final int MAX_ITERATIONS = 12;
   private static final double TOLERANCE = 1e-9;
   private static final double DIFFERENCE_STEP = 1e-7;
 
-  /** Keeps the full rows from becoming pivots early, which would fill the matrix. */
+  /** Scales the dense border rows down, so that they are pivoted last and cause no fill-in. */
   private static final double BORDER_SCALE = 1e-6;
 
   /**
-   * An orbit, and the direction of its branch.
+   * An orbit, and the tangent of its branch.
    *
-   * @param tangent points the same way as the direction that was held
+   * @param tangent has a positive product with the constraint
    */
   record Result(PeriodicProfile profile, PeriodicProfile tangent, int iterations) {}
 
@@ -56,7 +61,7 @@ final class OrthogonalCollocation {
     return new OrthogonalCollocation(family, guess, guess.parameterDirection()).solve();
   }
 
-  /** Corrects a guess at right angles to a direction. */
+  /** Corrects a guess within the hyperplane that is orthogonal to a direction. */
   static Optional<Result> orthogonalTo(
       ParametrisedSystem family,
       PeriodicProfile guess,
@@ -71,7 +76,7 @@ final class OrthogonalCollocation {
     try {
       return iterate();
     } catch (BadInputException impossible) {
-      // The parameter strayed to where the model has no meaning, such as a negative delay.
+      // The iteration reached an invalid parameter value, such as a negative delay.
       return Optional.empty();
     }
   }
@@ -134,7 +139,8 @@ final class OrthogonalCollocation {
           BORDER_SCALE * phaseCondition[i] * displacement.values[i] / scales[i % profile.size];
       residual[count + 1] += BORDER_SCALE * constraint.values[i] * displacement.values[i];
     }
-    // Over a period, what is in transit has the same mean as if each state stood still in turn.
+    // A conserved quantity's mean over a period equals the mean of its values for constant
+    // histories.
     for (int k = 0; k < solver.conserved.size(); k++) {
       ConservedQuantity quantity = solver.conserved.get(k);
       for (int node = 0; node < profile.mesh.nodes; node++) {
@@ -169,7 +175,7 @@ final class OrthogonalCollocation {
             CollocationResidual.duration(profile, node) / profile.period;
       }
     }
-    // Differences serve for these two columns, since they only steer the iteration.
+    // Finite differences suffice for T and p: they affect the convergence, but not the solution.
     double[] periodPerturbed =
         residual(
             profile.with(profile.period + DIFFERENCE_STEP * guess.period, profile.parameter),

@@ -4,11 +4,9 @@ import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 
-/**
- * The equations along the range of a parameter. A single model is a family in which none varies.
- */
+/** The equations as a function of one parameter in a range. It caches the last value's solver. */
 final class ParametrisedSystem {
-  /** The longest delay, in periods, whose past is worth holding. */
+  /** The longest delay allowed, in periods, which bounds the monodromy operator's size. */
   private static final int MAX_PERIODS = 100;
 
   final double from;
@@ -47,13 +45,13 @@ final class ParametrisedSystem {
     return value >= from && value <= to;
   }
 
-  /** Returns a value close by, on the side of the middle. */
+  /** Returns a nearby value for finite differences, towards the middle of the range. */
   double perturbed(double value) {
     double offset = 1e-7 * Math.max(Math.abs(value), 1e-3 * width());
     return value + (value < (from + to) / 2 ? offset : -offset);
   }
 
-  /** Returns whether a curve's period is positive, and not vanishing beside the delays. */
+  /** Returns whether a profile's period is positive, and not tiny compared with the delays. */
   boolean hasValidPeriod(PeriodicProfile profile) {
     return Arrays.stream(at(profile.parameter).field.delays)
         .allMatch(delay -> delay < MAX_PERIODS * profile.period);

@@ -7,14 +7,17 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 
-/** A closed curve on a mesh with its period and parameter, or a change of all three. Immutable. */
+/**
+ * The unknowns of the periodic boundary-value problem: the states at the nodes of a mesh, the
+ * period and the parameter. Also used for corrections and tangents. Immutable.
+ */
 final class PeriodicProfile {
   final CollocationMesh mesh;
   final int size;
   final double period;
   final double parameter;
 
-  /** State i at node k has place {@code k * size + i}. */
+  /** State i at node k has the index {@code k * size + i}. */
   final double[] values;
 
   PeriodicProfile(CollocationMesh mesh, double[] values, double period, double parameter) {
@@ -46,7 +49,7 @@ final class PeriodicProfile {
     return new PeriodicProfile(mesh, values, otherPeriod, otherParameter);
   }
 
-  /** Returns the change of the parameter alone. */
+  /** Returns the unit vector that changes only the parameter. */
   PeriodicProfile parameterDirection() {
     return new PeriodicProfile(mesh, new double[values.length], 0, 1);
   }
@@ -59,12 +62,12 @@ final class PeriodicProfile {
         mesh, sum, period + factor * other.period, parameter + factor * other.parameter);
   }
 
-  /** Returns the curve as it is a share of the period later. */
+  /** Returns the profile shifted in phase by a fraction of the period. */
   PeriodicProfile shifted(double fraction) {
     return of(mesh, phase -> at(phase + fraction), period, parameter);
   }
 
-  /** Returns one round of a curve that goes nearly the same way several times. */
+  /** Returns one period of a profile that nearly repeats itself this many times. */
   PeriodicProfile firstOfRepeats(int repeats) {
     return of(mesh, phase -> at(phase / repeats), period / repeats, parameter);
   }
@@ -89,7 +92,7 @@ final class PeriodicProfile {
     return x;
   }
 
-  /** Returns a node's states, followed by those that lie each further delay before it. */
+  /** Returns the states at each delay before a node, one delay after another. */
   double[] delayedStates(int node, double[] delays) {
     double[] all = new double[delays.length * size];
     for (int lag = 0; lag < delays.length; lag++) {
@@ -99,12 +102,12 @@ final class PeriodicProfile {
     return all;
   }
 
-  /** Returns those of every node. */
+  /** Returns the delayed states of every node. */
   List<double[]> delayedStates(double[] delays) {
     return IntStream.range(0, mesh.nodes).mapToObj(node -> delayedStates(node, delays)).toList();
   }
 
-  /** Returns the derivative by the phase at a node, times the width of its interval. */
+  /** Returns the derivative at a node with respect to its interval's coordinate in [0, 1]. */
   double localDerivative(int node, int state) {
     int local = node % mesh.degree + 1;
     double sum = 0;
@@ -133,7 +136,7 @@ final class PeriodicProfile {
         .toArray();
   }
 
-  /** Returns what each state is measured by: its amplitude, unless that is lost in rounding. */
+  /** Returns each state's error scale: its amplitude, unless that is at rounding level. */
   double[] scales(double[] units) {
     double[] scales = amplitudes();
     for (int i = 0; i < size; i++) {
@@ -144,9 +147,8 @@ final class PeriodicProfile {
   }
 
   /**
-   * Returns the largest difference of a state from another curve's, in these scales. A shift of its
-   * mean counts only against that mean, which a very slow state fixes no better than rounding lets
-   * it.
+   * Returns the scaled maximum norm of the difference from another profile. A difference in the
+   * mean is scaled by the mean, since that of a very slow state is ill-conditioned.
    */
   double distance(PeriodicProfile other, double[] scales) {
     PeriodicProfile difference = plus(-1, other);
@@ -174,6 +176,7 @@ final class PeriodicProfile {
       if (value > threshold
           && value > sign * value(node - 1, state)
           && value >= sign * value(node + 1, state)) {
+        // Ternary search between the neighbouring nodes.
         double low = mesh.phase(node - 1);
         double high = mesh.phase(node + 1);
         for (int count = 0; count < 36; count++) {
@@ -189,7 +192,7 @@ final class PeriodicProfile {
     return sign * best;
   }
 
-  /** Returns a mesh of so many intervals that would have about the same error in each. */
+  /** Returns a mesh of {@code count} intervals that equidistributes the estimated error. */
   CollocationMesh equidistributedMesh(int count, int degree, double[] units) {
     double[] scales = scales(units);
     double[] monitor = new double[mesh.intervals];
@@ -199,20 +202,20 @@ final class PeriodicProfile {
             Math.max(monitor[interval], errorMonitor(interval, state, scales[state]));
       }
     }
-    // A part goes by length, since a disturbance may move where the orbit itself is quiet.
+    // A uniform part of the monitor resolves Floquet modes that vary where the orbit does not.
     double floor = 0.3 * Arrays.stream(monitor).sum() + 1e-9;
     Arrays.setAll(monitor, i -> monitor[i] + floor * mesh.width(i));
     return mesh.equidistributed(monitor, count, degree);
   }
 
-  /** Returns the root of the last coefficients, which grows in proportion to the width. */
+  /** Returns the largest |c_k|^(1/k) of the last two Chebyshev coefficients. It is O(width). */
   private double errorMonitor(int interval, int state, double scale) {
     int first = interval * mesh.degree - 1;
     double level = 0;
     for (int j = 0; j <= mesh.degree; j++) {
       level = Math.max(level, Math.abs(value(first + j, state)));
     }
-    // A population must keep its digits through a trough, since it regrows from there.
+    // A small state needs relative accuracy, since a population regrows from its minimum.
     double local = Math.min(scale, Math.max(level, 1e-10 * scale));
     double monitor = 0;
     for (int order = mesh.degree - 1; order <= mesh.degree; order++) {

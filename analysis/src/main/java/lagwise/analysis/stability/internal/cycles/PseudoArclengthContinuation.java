@@ -13,19 +13,23 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 
-/** Follows a branch of orbits one way, by steps along its tangent, so that it rounds folds. */
+/**
+ * Follows a branch of periodic orbits in one direction by pseudo-arclength continuation (Keller
+ * 1977, "Numerical solution of bifurcation and nonlinear eigenvalue problems"). Each step predicts
+ * along the tangent and corrects orthogonally to it, so it passes folds.
+ */
 final class PseudoArclengthContinuation {
   private static final int MAX_POINTS = 1000;
   private static final double MAX_STEP = 0.3;
   private static final double MIN_STEP = 1e-5;
 
-  /** The longest step crosses at most this share of the range. */
+  /** The longest step covers at most this fraction of the parameter's range. */
   private static final double MAX_RANGE_FRACTION = 1.0 / 32;
 
   /** A row of the result. */
   record Row(double value, Cycle cycle, Cycles.Kind kind) {}
 
-  /** Without the start. */
+  /** The orbits found, without the starting one. */
   final List<Row> rows = new ArrayList<>();
 
   final List<ContinuationStep> steps = new ArrayList<>();
@@ -50,7 +54,7 @@ final class PseudoArclengthContinuation {
   private RefinedOrbit current;
   private PeriodicProfile tangent;
 
-  /** Goes along the start's tangent, or against it for a sign of -1. */
+  /** Runs the continuation along the start's tangent, or against it for a sign of -1. */
   PseudoArclengthContinuation(
       ParametrisedSystem family,
       DoubleFunction<Message> describeParameter,
@@ -151,7 +155,7 @@ final class PseudoArclengthContinuation {
       return false;
     }
     isClosed = steps.size() > 2 && candidate.contains(start.profile);
-    // What lies beyond the start was met in the first step.
+    // On a closed branch, the first step has already covered what lies beyond the start.
     double last = isClosed ? candidate.fractionAt(start.profile.parameter) : 1;
     addBifurcations(
         candidate.bifurcations().stream()
@@ -234,7 +238,7 @@ final class PseudoArclengthContinuation {
             < 1e-3 * chord.period / current.profile.period;
   }
 
-  /** Near a Hopf point the amplitude's square is linear in the parameter, which foretells it. */
+  /** Extrapolates to a Hopf point, near which the squared amplitude is linear in the parameter. */
   private boolean endsAtHopf(ContinuationStep candidate) {
     double now = relativeAmplitude(current.profile);
     double before = relativeAmplitude(candidate.first().profile);
@@ -259,7 +263,7 @@ final class PseudoArclengthContinuation {
     return hopf.isPresent();
   }
 
-  /** Returns an orbit's amplitude as a share of the largest so far, in the states that move. */
+  /** Returns an orbit's amplitude as a fraction of the largest so far, in oscillating states. */
   private double relativeAmplitude(PeriodicProfile profile) {
     double[] amplitudes = profile.amplitudes();
     double[] means = profile.means();
@@ -270,7 +274,7 @@ final class PseudoArclengthContinuation {
         .orElse(1);
   }
 
-  /** One state that stops oscillating must not shorten the steps for ever. */
+  /** Returns the metric's scales, with a floor so that a vanishing amplitude cannot stall it. */
   private double[] scales() {
     double[] scales = current.profile.scales(family.typicalSizes());
     double fraction = 0.1 * relativeAmplitude(current.profile);

@@ -19,8 +19,9 @@ import lagwise.diagnostics.Diagnostic;
 import org.hipparchus.complex.Complex;
 
 /**
- * An orbit solved with two degrees on one mesh. The higher gives the result, and the difference its
- * error, which is thus estimated on the safe side.
+ * A periodic orbit on an adapted mesh, with its Floquet multipliers and error estimates. It is
+ * solved with two polynomial degrees on the same mesh. The higher gives the result, and the
+ * difference a conservative estimate of its error.
  */
 final class RefinedOrbit {
   static final int DEGREE = 10;
@@ -38,7 +39,7 @@ final class RefinedOrbit {
   final MonodromyOperator monodromy;
   final double multiplierError;
 
-  /** The largest error, in units of its tolerance. */
+  /** The largest ratio of an error estimate to its tolerance. */
   final double errorRatio;
 
   private final ParametrisedSystem family;
@@ -119,7 +120,10 @@ final class RefinedOrbit {
     return MAX_UNKNOWNS / (states * FINE_DEGREE);
   }
 
-  /** A fast oscillation that the orbit does not show would be damped alike by both degrees. */
+  /**
+   * Returns how many intervals resolve the fastest weakly damped mode. On fewer, both degrees would
+   * damp it alike, and the error estimate would miss that.
+   */
   private static int minIntervals(ParametrisedSystem family, PeriodicProfile profile) {
     VectorField field = family.at(profile.parameter).field;
     double maxFrequency =
@@ -134,7 +138,7 @@ final class RefinedOrbit {
   /** Returns a mesh for a neighbouring orbit. */
   CollocationMesh nextMesh() {
     int count = profile.mesh.intervals;
-    // It grows only when an orbit needs that, or rounding errors would ratchet it up.
+    // Only refinement adds intervals. Otherwise rounding errors would make the count creep up.
     int wanted = count + (errorRatio < 0.03 ? -1 : 0);
     return profile.equidistributedMesh(
         Math.max(MIN_INTERVALS, Math.min(maxIntervals(profile.size), wanted)),
@@ -142,7 +146,7 @@ final class RefinedOrbit {
         family.typicalSizes());
   }
 
-  /** Returns the multipliers that are surely outside the unit circle. */
+  /** Returns the multipliers that lie outside the unit circle by more than their error. */
   List<Complex> unstableMultipliers() {
     double margin = Math.min(0.1, 4 * multiplierError / Math.max(1, monodromy.modulus(0)));
     return monodromy.multipliers.stream().filter(z -> z.norm() > 1 + margin).toList();
@@ -155,17 +159,17 @@ final class RefinedOrbit {
     return monodromy.modulus(0) < 1 - 4 * multiplierError ? Verdict.STABLE : Verdict.MARGINAL;
   }
 
-  /** The derivatives know nothing of a jump, so the multipliers would be wrong. */
+  /** The multipliers would be wrong across a discontinuity, which the Jacobians do not show. */
   boolean crossesJump() {
     return new DelayedVectorField(field).hasJumpAmong(profile.delayedStates(field.delays));
   }
 
-  /** Returns whether it is too rough to be worth reporting. */
+  /** Returns whether the errors are too large for the orbit to be reported. */
   boolean isUnresolved() {
     return periodError > 1e-4 * profile.period || profileError > 1e-2;
   }
 
-  /** Returns the orbit for users. At a special point, a multiplier is on the unit circle. */
+  /** Returns the public result. At a bifurcation, a multiplier is on the unit circle. */
   Cycle toCycle(boolean isBifurcation) {
     CollocationMesh mesh = profile.mesh;
     List<Double> phases = IntStream.range(-1, mesh.nodes).mapToObj(mesh::phase).toList();

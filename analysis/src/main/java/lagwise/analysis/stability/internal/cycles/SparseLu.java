@@ -3,9 +3,9 @@ package lagwise.analysis.stability.internal.cycles;
 import java.util.stream.IntStream;
 
 /**
- * Gaussian elimination with partial pivoting that skips zeros. Collocation in the order of time
- * fills in little but the delayed states' columns, so a dense library routine would spend nearly
- * all its work on zeros.
+ * LU factorisation with partial pivoting that skips zeros. With the nodes in time order, fill-in is
+ * mostly confined to the delayed states' columns, so a dense library routine would spend nearly all
+ * its work on zeros.
  */
 final class SparseLu {
   private final int[] permutation;
@@ -13,7 +13,7 @@ final class SparseLu {
   private final SparseRow[] upper;
   private final double[] pivots;
 
-  /** Takes the matrix apart. If it is singular, solutions are not finite. */
+  /** Factorises the matrix, overwriting it. If it is singular, solutions are not finite. */
   SparseLu(double[][] rows) {
     int n = rows.length;
     permutation = IntStream.range(0, n).toArray();

@@ -2,7 +2,7 @@ package lagwise.analysis.stability.internal.cycles;
 
 import java.util.Arrays;
 
-/** The entries of a matrix's row that are not zero. A column may occur more than once. */
+/** The nonzero entries of a matrix row. Entries with the same column add up. */
 final class SparseRow {
   private int[] columns = new int[32];
   private double[] values = new double[32];

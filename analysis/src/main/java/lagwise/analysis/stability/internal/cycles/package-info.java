@@ -1,4 +1,4 @@
-/** Periodic orbits by collocation, their multipliers, and their branches. */
+/** Periodic orbits: collocation, Floquet multipliers and pseudo-arclength continuation. */
 @NullMarked
 package lagwise.analysis.stability.internal.cycles;
 

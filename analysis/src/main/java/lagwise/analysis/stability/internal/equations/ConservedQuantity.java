@@ -8,20 +8,19 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * A conserved total: a weighted sum of the states whose rates cancel, plus what is in transit
- * inside the delays. It makes one equation redundant, and takes that equation's place.
+ * A first integral, such as a constant population: a weighted sum of the states, plus the integrals
+ * of the flows that are in transit inside the delays. It makes one equation redundant, and replaces
+ * it at {@link #row}. The manual calls it a conserved total.
  */
 public final class ConservedQuantity {
   private static final double CANCELLATION_TOLERANCE = 1e-11;
 
-  /** Shares of the states' units. The extremes show terms that others drown at ordinary sizes. */
+  /** Multiples of the states' typical sizes. The extremes expose terms that others dominate. */
   private static final double[] PROBE_SIZES = {0.7, 0.03, 30, 1e-20, 1e20};
 
   private static final int PANELS = 128;
 
-  /**
-   * A combination of equations, with its values at the probes and their sizes before cancelling.
-   */
+  /** A linear combination of equations, with its values and magnitudes at the probe points. */
   @SuppressWarnings("ArrayRecordComponent") // Scratch values, never compared.
   private record Combination(double unit, double[] weights, double[] values, double[] sizes) {
     Combination copy() {
@@ -95,7 +94,7 @@ public final class ConservedQuantity {
     return quantities;
   }
 
-  /** Checks weights afresh, since the elimination may have drowned what is left of a row. */
+  /** Rechecks the weights, since rounding in the elimination may have hidden a remainder. */
   private static boolean vanishesAtProbes(List<Combination> rows, double[] weights) {
     for (int column = 0; column < rows.get(0).values().length; column++) {
       double sum = 0;
@@ -129,7 +128,7 @@ public final class ConservedQuantity {
     return best;
   }
 
-  /** Returns by how much the total at x exceeds that at the start. */
+  /** Returns the quantity for the constant history x, less its initial value. */
   public double residual(double[] x) {
     double sum = weighted(x);
     for (int lag = 1; lag < field.delays.length; lag++) {
@@ -195,7 +194,7 @@ public final class ConservedQuantity {
     return weighted(field.rhsWithLag(lag, x, field.initial));
   }
 
-  /** Returns the sum of one value for each state, with this total's weights. */
+  /** Returns the weighted sum of one value for each state. */
   public double weighted(double[] values) {
     double sum = 0;
     for (int i = 0; i < values.length; i++) {
@@ -235,8 +234,8 @@ public final class ConservedQuantity {
   }
 
   /**
-   * Adds how the effect of each delay depends on the other lags. Only where that cancels, as it
-   * does not in {@code x*x(t - 1) - x*x}, is each delay a pipe whose content can be counted.
+   * Adds the mixed differences between each lag and the others. What is in transit is only defined
+   * if they vanish, which they do not in {@code x*x(t - 1) - x*x}.
    */
   private static void addCrossDifferences(
       List<Combination> rows, int column, VectorField field, double[] x) {
@@ -245,7 +244,7 @@ public final class ConservedQuantity {
       for (int corner = 0; corner < 4 && field.delays[lag] != 0; corner++) {
         double[] atLag = corner % 2 == 0 ? x : y;
         double[] others = corner < 2 ? x : field.initial;
-        // Unlike weights keep the delays from cancelling each other.
+        // Distinct weights keep the delays from cancelling each other.
         double weight = (corner == 0 || corner == 3 ? 1 : -1) * Math.sqrt(lag);
         double[] rhs = field.rhsWithLag(lag, atLag, others);
         add(rows, column, weight, rhs, field.magnitudesWithLag(lag, atLag, others));

@@ -12,7 +12,7 @@ import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.kernel.spi.expr.Op;
 import org.ejml.data.DMatrixRMaj;
 
-/** The equations where the states move, so that each lag has values of its own. */
+/** The right-hand side along a non-constant solution, where each lag has its own states. */
 public final class DelayedVectorField {
   private static final List<Op> JUMPS =
       List.of(Op.SIGN, Op.FLOOR, Op.MOD, Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL);
@@ -20,7 +20,7 @@ public final class DelayedVectorField {
   private final DifferentiableEquations equations;
   private final double[] arguments;
 
-  /** Not thread-safe. In what its methods take, state i at lag k has place {@code k * size + i}. */
+  /** Not thread-safe. In its arguments, state i at lag k has the index {@code k * size + i}. */
   public DelayedVectorField(VectorField field) {
     equations = field.equations;
     arguments = field.arguments(field.initial);
@@ -43,7 +43,7 @@ public final class DelayedVectorField {
         .toList();
   }
 
-  /** Returns whether the rates jump anywhere between these points, or may do so. */
+  /** Returns whether the right-hand side may be discontinuous between any of these points. */
   public boolean hasJumpAmong(List<double[]> points) {
     Set<Expr> stateDependent = Exprs.dependents(equations.rhsExpressions, Delays::moves);
     List<Expr> stepFunctions = new ArrayList<>();

@@ -30,8 +30,8 @@ import lagwise.solver.spi.system.DelaySystem;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * A model's right-hand side and its exact derivatives, as functions of the inputs and of one copy
- * of the states for each lag. Lookback 0 is the present. Thread-safe.
+ * A model's right-hand side and its exact Jacobians, as functions of the inputs and of one copy of
+ * the states for each lag. Lag 0 is the present. Thread-safe.
  */
 public final class DifferentiableEquations {
   private static final int MAX_STATES = 500;
@@ -39,9 +39,9 @@ public final class DifferentiableEquations {
   /** The derivative of one row by one state at one lag. */
   private record Entry(int lag, int row, int column) {}
 
-  /** The derivatives of some expressions that are not identically zero, and their terms' sizes. */
+  /** The structurally nonzero derivatives of some expressions, and their {@link #magnitude}s. */
   record SparseJacobian(int rows, List<Entry> entries, Interpreter values, Interpreter magnitudes) {
-    /** Returns slopes whose values are those sizes. */
+    /** Returns the matrix of those magnitudes. */
     SparseJacobian ofMagnitudes() {
       return new SparseJacobian(rows, entries, magnitudes, magnitudes);
     }
@@ -64,7 +64,7 @@ public final class DifferentiableEquations {
   final SparseJacobian jacobian;
   final SparseJacobian infectionJacobian;
 
-  /** The slopes of the infected states' equations with their marked terms struck out. */
+  /** The Jacobian of the infected states' equations without their new infections: -V. */
   final SparseJacobian transitionJacobian;
 
   final List<Expr> arguments = new ArrayList<>();
@@ -141,7 +141,7 @@ public final class DifferentiableEquations {
         .collect(Collectors.joining(","));
   }
 
-  /** Warns of the states on which no equation depends. */
+  /** Returns advice about states on which no equation depends, if there are any. */
   public Optional<Message> runningTotalAdvice() {
     List<String> unread = new ArrayList<>(names);
     jacobian.entries().forEach(entry -> unread.remove(names.get(entry.column())));
@@ -225,9 +225,7 @@ public final class DifferentiableEquations {
         arguments, Exprs.pick(Exprs.fold(values, DifferentiableEquations::magnitude), values));
   }
 
-  /**
-   * Returns a node's size before its terms cancel, which is what its rounding error scales with.
-   */
+  /** Returns a node's magnitude: its size if no terms cancelled. Rounding errors scale with it. */
   static Expr magnitude(Expr node, List<Expr> operands) {
     if (node.is(Op.ADD) || node.is(Op.SUBTRACT)) {
       return operands.get(0).plus(operands.get(1));

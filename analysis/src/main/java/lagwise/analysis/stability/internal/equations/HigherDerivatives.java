@@ -12,9 +12,9 @@ import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.kernel.spi.expr.Variable;
 
 /**
- * The exact second and third derivatives of the right-hand side, applied to directions. A direction
- * has a value for each state at each lag. No tensor is formed, so the cost grows only with the size
- * of the equations.
+ * The exact second and third derivatives of the right-hand side as multilinear forms, B(u, v) and
+ * C(u, v, w). A direction has a value for each state at each lag. No tensor is formed, so the cost
+ * grows only with the size of the equations.
  */
 public final class HigherDerivatives {
   private static final int ORDER = 3;
@@ -43,12 +43,12 @@ public final class HigherDerivatives {
     }
   }
 
-  /** Returns the derivative at a state that stands still, of as high an order as has directions. */
+  /** Evaluates the form at an equilibrium x. Its order is the number of directions. */
   public double[] at(VectorField field, double[] x, double[]... directions) {
     return values.get(directions.length - 1).evaluate(arguments(field, x, directions));
   }
 
-  /** Returns its size before its terms cancel. */
+  /** Returns the form's size if no terms cancelled. */
   public double[] magnitudes(VectorField field, double[] x, double[]... directions) {
     return magnitudes.get(directions.length - 1).evaluate(arguments(field, x, directions));
   }

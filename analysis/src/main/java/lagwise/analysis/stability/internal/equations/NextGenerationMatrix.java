@@ -8,12 +8,15 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * The next-generation matrix F V⁻¹ and its spectral radius. Both come from eliminations that
- * exchange no rows and compare no entries. So the states' units do not matter, and groups that do
- * not infect each other stay apart, as if the matrix had been split and balanced exactly.
+ * R0 as the spectral radius of F V⁻¹, where F and -V are the Jacobians of the new infections and of
+ * all other flows of the infected (van den Driessche and Watmough 2002, "Reproduction numbers and
+ * sub-threshold endemic equilibria for compartmental models of disease transmission").
+ *
+ * <p>Neither the inverse nor the radius uses pivoting. So the states' units do not matter, and
+ * groups that do not infect each other stay exactly decoupled.
  */
 public final class NextGenerationMatrix {
-  /** A sum below this share of its terms is rounding error. */
+  /** A sum below this fraction of its terms is rounding error. */
   private static final double CANCELLATION_TOLERANCE = 1e-14;
 
   private NextGenerationMatrix() {}
@@ -47,8 +50,8 @@ public final class NextGenerationMatrix {
   }
 
   /**
-   * Returns V, which is F less the Jacobian. That difference loses digits when R0 is large;
-   * striking the marked terms out, where it agrees, does not.
+   * Returns V = F - J. That difference loses digits when R0 is large, so the Jacobian of the other
+   * flows is used wherever the two agree.
    */
   private static DMatrixRMaj transitionMatrix(
       VectorField field,
@@ -83,7 +86,7 @@ public final class NextGenerationMatrix {
     return part;
   }
 
-  /** Inverts in place, by Gauss and Jordan. A singular matrix gets entries that are not finite. */
+  /** Inverts in place by Gauss-Jordan elimination. A singular matrix gets non-finite entries. */
   private static void invert(DMatrixRMaj matrix) {
     int n = matrix.numRows;
     double[] a = matrix.data;
@@ -112,8 +115,8 @@ public final class NextGenerationMatrix {
   }
 
   /**
-   * A number r exceeds the spectral radius of a nonnegative K just if r I - K has positive pivots.
-   * Positive doubles are ordered as their bits are, so 63 halvings find the last that does not.
+   * Bisects on r, which exceeds the spectral radius of a nonnegative K exactly if r I - K is a
+   * nonsingular M-matrix. Positive doubles are ordered like their bits, so 63 steps suffice.
    */
   private static double spectralRadius(DMatrixRMaj matrix) {
     DMatrixRMaj shifted = matrix.createLike();

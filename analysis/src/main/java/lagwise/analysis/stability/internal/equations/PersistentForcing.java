@@ -16,7 +16,10 @@ import lagwise.models.spi.Inputs;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 
-/** Finds what keeps changing in a model after a snapshot's time. A single switch does not count. */
+/**
+ * Finds events or terms that keep a model time-dependent after a snapshot's time. A single switch
+ * does not count.
+ */
 final class PersistentForcing {
   private final Snapshot snapshot;
   private final DelaySystem system;
@@ -53,7 +56,7 @@ final class PersistentForcing {
     setByEvents = withDependents(targets);
   }
 
-  /** Returns the first event or equation that does, as the subject of a sentence. */
+  /** Returns the first such event or equation, worded as the subject of a sentence. */
   Optional<Message> find() {
     Map<Expr, Expr> known = snapshot.knownValues();
     known.keySet().removeAll(varied);
@@ -71,7 +74,7 @@ final class PersistentForcing {
         .findFirst();
   }
 
-  /** An event whose time is set by an event can be put off again and again. */
+  /** An event whose time is set by an event may be rescheduled any number of times. */
   private boolean mayRepeat(Event event, int firings) {
     boolean hasPeriod = event.trigger() instanceof Event.Timed timed && timed.period().isPresent();
     return !event.once()

@@ -31,13 +31,13 @@ import lagwise.solver.spi.system.Event;
 import lagwise.solver.spi.system.TimeResolution;
 
 /**
- * A model as it stands at one time: its timed events have set the parameters until then, and the
- * time in its equations is held. Thread-safe.
+ * Makes a time-dependent model autonomous by freezing it at one time. Its timed events up to then
+ * are applied to the parameters, and t is replaced by a constant. Thread-safe.
  */
 public final class Snapshot {
   private static final int MAX_FIRINGS = 10_000;
 
-  /** An event that sets parameters, with what works out their values and, if timed, its times. */
+  /** An event that sets parameters, with evaluators for their new values and for its times. */
   private record ParameterEvent(
       Event event, List<Integer> targets, Optional<Interpreter> values, Interpreter timing) {}
 
@@ -46,7 +46,7 @@ public final class Snapshot {
   private final boolean isTimeGiven;
   private final List<ParameterEvent> parameterEvents = new ArrayList<>();
 
-  /** Without a time it is the start, and only a model that then stands still is taken. */
+  /** The time defaults to the start. Equations that vary smoothly with t are then refused. */
   Snapshot(Definition definition, OptionalDouble given) {
     this.definition = definition;
     time = given.orElse(definition.defaultStart());
@@ -95,7 +95,7 @@ public final class Snapshot {
             .toList();
   }
 
-  /** Returns a result's own warnings after those. */
+  /** Returns those warnings and then a result's own, as a view of their texts. */
   public List<String> withTimeWarnings(Collection<Diagnostic> others, int... varied) {
     return Diagnostic.texts(Stream.concat(warnings(varied).stream(), others.stream()).toList());
   }
@@ -134,7 +134,7 @@ public final class Snapshot {
     return !isTimeGiven && dependsOnTime(expr);
   }
 
-  /** Holds the time wherever it does not say how far a delay looks back. */
+  /** Replaces t by the frozen time, except in the time arguments of delayed states. */
   List<Expr> freezeTime(List<Expr> exprs) {
     List<Expr> switched = freezeSwitches(exprs);
     return Exprs.pick(Exprs.fold(switched, this::freezeNode), switched);
@@ -147,7 +147,7 @@ public final class Snapshot {
     return node.equals(Variable.TIME) ? Expr.number(time) : Exprs.rebuilt(node, operands);
   }
 
-  /** Returns the inputs' values at the time, given those that were set and all at the start. */
+  /** Returns the inputs after all events up to the time, from the overrides and start values. */
   double[] inputs(Map<Integer, Double> overrides, double[] atStart) {
     if (parameterEvents.isEmpty()) {
       return atStart;
@@ -271,7 +271,7 @@ public final class Snapshot {
     return Double.isFinite(t) ? TimeResolution.at(t, definition.defaultStart()) : 0;
   }
 
-  /** Returns whether the branches that hold at the time, at the model's values, read the time. */
+  /** Returns whether t remains once switches are frozen and the model's values are put in. */
   private boolean dependsOnTime(Expr expr) {
     if (!readsTime(List.of(expr))) {
       return false;
@@ -303,7 +303,7 @@ public final class Snapshot {
     };
   }
 
-  /** Holds the time in the step functions of time alone. */
+  /** Replaces t by the frozen time in step functions that do not depend on the solution. */
   private List<Expr> freezeSwitches(List<Expr> exprs) {
     return Exprs.rewrite(
         exprs,
@@ -320,7 +320,7 @@ public final class Snapshot {
             : Stream.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.SIGN, Op.FLOOR).anyMatch(node::is));
   }
 
-  /** Returns whether the time occurs other than in saying how far a delay looks back. */
+  /** Returns whether t occurs outside the time arguments of delayed states. */
   private static boolean readsTime(List<Expr> exprs) {
     Map<Expr, Boolean> reads =
         Exprs.fold(

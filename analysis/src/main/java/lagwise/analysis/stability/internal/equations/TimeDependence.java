@@ -13,7 +13,7 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.TableOperator;
 import lagwise.kernel.spi.expr.Variable;
 
-/** How an expression depends on the time from some moment on. Later constants include earlier. */
+/** How an expression depends on t from some time on, from the weakest kind to the strongest. */
 enum TimeDependence {
   /** It is constant, but for switches that are written out one by one, such as t < 28. */
   PIECEWISE_CONSTANT,
@@ -40,7 +40,7 @@ enum TimeDependence {
       return NON_OSCILLATING;
     }
     if (node.is(Op.PAST)) {
-      // The time that a constant delay looks back to drifts with t.
+      // The t in the time argument of a constant delay is not a dependence on time.
       return operands.get(1) == RECURRING ? RECURRING : operands.get(0);
     }
     TimeDependence highest = operands.stream().max(Enum::compareTo).orElse(PIECEWISE_CONSTANT);
@@ -59,7 +59,7 @@ enum TimeDependence {
         : NON_OSCILLATING;
   }
 
-  /** Replaces a comparison, a corner or a table search that comes out alike at all later times. */
+  /** Resolves a comparison, min, max or table search whose outcome no longer changes. */
   private static Expr decided(Expr node, double time) {
     if (node instanceof Apply apply
         && apply.operator() instanceof TableOperator table

@@ -19,13 +19,13 @@ import lagwise.solver.BadInputException;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** The equations at one set of parameter values, evaluated on states that stand still. */
+/** The right-hand side at given parameter values, evaluated for constant histories. */
 public final class VectorField {
   public final DifferentiableEquations equations;
   public final int size;
   public final List<Lag> lags;
 
-  /** Each lag's mean age. */
+  /** Each lag's mean delay. */
   public final double[] delays;
 
   public final double[] initial;
@@ -67,7 +67,7 @@ public final class VectorField {
     return equations.rhs.evaluate(arguments(x));
   }
 
-  /** Returns the rates when the states are x at one lag, and others at the rest. */
+  /** Returns the right-hand side with the states x at one lag, and {@code others} at the rest. */
   double[] rhsWithLag(int lag, double[] x, double[] others) {
     return equations.rhs.evaluate(withLag(lag, x, others));
   }
@@ -80,7 +80,7 @@ public final class VectorField {
     return equations.matrices(equations.jacobian, withLag(lag, x, initial))[lag];
   }
 
-  /** Returns the size of each rate's terms. */
+  /** Returns the size that each component would have if no terms cancelled. */
   public double[] magnitudes(double[] x) {
     return equations.magnitudes.evaluate(arguments(x));
   }
@@ -94,7 +94,7 @@ public final class VectorField {
     return sumOverLags(equations.jacobian, x);
   }
 
-  /** Returns some derivatives, summed over the lags. */
+  /** Returns a Jacobian summed over the lags. */
   DMatrixRMaj sumOverLags(DifferentiableEquations.SparseJacobian terms, double[] x) {
     DMatrixRMaj[] matrices = equations.matrices(terms, arguments(x));
     for (int i = 1; i < matrices.length; i++) {
@@ -108,7 +108,7 @@ public final class VectorField {
         appended(inputsAtStart, inputsAtStart[inputsAtStart.length - 1] - ago));
   }
 
-  /** Returns whether the rates are linear in the states, but for a constant, at these inputs. */
+  /** Returns whether the right-hand side is affine in the states, at these inputs. */
   public boolean isLinear() {
     Map<Expr, Expr> known = new HashMap<>();
     for (int i = 0; i < inputs.length; i++) {
@@ -164,9 +164,9 @@ public final class VectorField {
     return equations.infected.stream().anyMatch(i -> x[i] != 0);
   }
 
-  /** Takes the initial values, and for a state that starts at 0, what the others would bring it. */
+  /** Uses the initial values. A state that starts at 0 gets its inflow over its decay rate. */
   private double[] estimateTypicalSizes() {
-    // Not quite zero, so that shares such as x/(x + y) have a value.
+    // Not quite zero, so that fractions such as x/(x + y) have a value.
     double unknown = 1e-130;
     double[] sizes = Arrays.stream(initial).map(v -> v == 0 ? unknown : Math.abs(v)).toArray();
     DMatrixRMaj jacobian = jacobian(sizes);

@@ -1,4 +1,4 @@
-/** A model's rates and slopes at rest, its conserved totals, and its next-generation matrix. */
+/** A model's right-hand side and Jacobians, its conserved quantities and next-generation matrix. */
 @NullMarked
 package lagwise.analysis.stability.internal.equations;
 

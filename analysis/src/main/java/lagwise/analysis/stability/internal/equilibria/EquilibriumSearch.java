@@ -13,7 +13,7 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import org.ejml.data.DMatrixRMaj;
 
-/** Looks for equilibria from a fixed, seeded series of starts. */
+/** Multistart Newton search for equilibria. The starts are seeded, so results are reproducible. */
 public final class EquilibriumSearch {
   /** How many random starts to try where the search is repeated at many parameter values. */
   public static final int QUICK_STARTS = 6;
@@ -59,7 +59,7 @@ public final class EquilibriumSearch {
     return best.or(() -> solver.solve(new double[start.length], infected));
   }
 
-  /** Returns the healthy populations that are empty at x, but start above zero and would grow. */
+  /** Returns the uninfected states that are 0 at x, but start above zero and would grow. */
   private static int[] extinctPopulations(VectorField field, double[] x) {
     DMatrixRMaj jacobian = field.jacobian(x);
     return IntStream.range(0, x.length)
@@ -68,7 +68,7 @@ public final class EquilibriumSearch {
         .toArray();
   }
 
-  /** Returns the distinct equilibria that the hints and so many random starts lead to. */
+  /** Returns the distinct equilibria reached from the hints and from random starts. */
   public List<double[]> run(List<double[]> hints, int starts) {
     if (!field.equations.infected.isEmpty()) {
       diseaseFree(solver).ifPresent(this::addIfNew);
@@ -159,7 +159,7 @@ public final class EquilibriumSearch {
     return IntStream.range(0, a.length).mapToDouble(i -> Math.abs(a[i] - b[i])).max().orElse(0);
   }
 
-  /** Rounding blurs a multiple solution, and a state at zero, into a patch that stands still. */
+  /** Near a multiple root or a zero state, a whole neighbourhood passes the residual test. */
   private boolean isSame(double[] a, double[] b) {
     return isClose(a, b, 1e-6, 0)
         || (isClose(a, b, 1e-3, 1e-14 * Numerics.maxAbsOrOne(a))

@@ -14,7 +14,7 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 
 /**
- * Which equilibrium is meant.
+ * The user's choice among a model's equilibria.
  *
  * @param target the values of some states, by index, for {@link Kind#NEAR}
  */
@@ -66,7 +66,7 @@ public record EquilibriumSelector(Kind kind, Map<Integer, Double> target) {
     if (kind == Kind.NEAR) {
       double[] guess = solver.field.initial.clone();
       target.forEach((state, value) -> guess[state] = value);
-      // A member of a family of equilibria is only found from its own neighbourhood.
+      // A point on a continuum of equilibria is only found from a guess close to it.
       Optional<double[]> fromGuess = solver.solve(guess).filter(solver.field::isFeasible);
       if (fromGuess.isPresent() && distance(fromGuess.get()) == 0) {
         return List.of(fromGuess.get()); // No search can find a nearer one.

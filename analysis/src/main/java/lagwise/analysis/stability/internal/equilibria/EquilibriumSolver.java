@@ -10,13 +10,16 @@ import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.numerics.ScaledSystem;
 import org.ejml.data.DMatrixRMaj;
 
-/** Solves for states that stand still and keep the conserved totals, whatever their scales. */
+/**
+ * Newton's method for f(x) = 0, with each conserved quantity in place of the equation that it makes
+ * redundant. Steps and tests are scaled, so the states' units do not matter.
+ */
 public final class EquilibriumSolver {
   private static final int MAX_ITERATIONS = 60;
   private static final int MAX_INTERIOR_ITERATIONS = 40;
   private static final double SINGULAR_PIVOT = 1e-12;
 
-  /** States below these shares of their own scale are tried as exact zeros. */
+  /** States below these fractions of their scale are tried as exact zeros. */
   private static final double[] NEGLIGIBLE = {0, 1e-30, 1e-20, 1e-10};
 
   @SuppressWarnings("ArrayRecordComponent") // Scratch values, never compared.
@@ -58,7 +61,7 @@ public final class EquilibriumSolver {
         isSmall &= Math.abs(change[i]) <= 1e-9 * (Math.abs(x[i]) + 1e-3 * scales[i]);
         x[i] -= fixed.contains(i) ? 0 : change[i];
       }
-      // A multiple solution is approached slowly, and never with small steps.
+      // At a multiple root convergence is linear, and the steps may never get small.
       if (isSmall || count == MAX_ITERATIONS - 1) {
         Optional<double[]> exact = snapToZeros(x, scales, fixed);
         if (exact.isPresent() || isStuck) {
@@ -70,8 +73,8 @@ public final class EquilibriumSolver {
   }
 
   /**
-   * Moves a positive start towards a positive equilibrium, by solving rate / state = 0 for the
-   * logarithms. That removes the equilibria with a state at zero, which attract most starts.
+   * Moves a positive start towards a positive equilibrium, by solving f_i / x_i = 0 for log x. That
+   * deflates the equilibria with a state at zero, which attract most starts.
    */
   double[] towardsInterior(double[] start) {
     double[] x = start.clone();
@@ -158,7 +161,7 @@ public final class EquilibriumSolver {
     return new Linearised(residual, jacobian);
   }
 
-  /** Solves in relative terms; where that is singular, with the least relative change. */
+  /** Returns the Newton correction, or the one of least relative norm if the system is singular. */
   private double[] correction(Linearised linearised, double[] x) {
     ScaledSystem system = scaled(linearised, x);
     return system.isSingular(SINGULAR_PIVOT)
@@ -166,7 +169,7 @@ public final class EquilibriumSolver {
         : system.solve(linearised.residual());
   }
 
-  /** Measures each state by its size, or near zero by a small share of its unit. */
+  /** Scales each state by its size, or near zero by a small fraction of its typical size. */
   private ScaledSystem scaled(Linearised linearised, double[] x) {
     double[] sizes = Numerics.vector(x.length, i -> x[i] / field.typicalSizes[i]);
     double floor = 1e-7 * Math.min(1, Numerics.maxAbsOrOne(sizes));

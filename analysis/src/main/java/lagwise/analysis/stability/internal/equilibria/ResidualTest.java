@@ -10,22 +10,25 @@ import lagwise.analysis.stability.internal.numerics.ScaledSystem;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Tells rates that vanish from rates that are only lost in rounding. */
+/**
+ * Decides whether f(x) = 0. A residual at rounding level is not enough: it also occurs on an
+ * asymptote, as of exp(-x) for large x, and where x is too large for f to be resolved.
+ */
 public record ResidualTest(VectorField field) {
   static final double TOLERANCE = 1e-13;
 
-  /** A rate that changes by less than this share of its terms is as good as level. */
+  /** A component counts as flat if it changes by less than this fraction of its terms. */
   private static final double FLAT = 1e-9;
 
-  /** At a true zero, a rate is at most this share of what it is nearby. */
+  /** At a true zero, the residual is at most this fraction of its values nearby. */
   private static final double MIN_CONTRAST = 1e-7;
 
-  /** Where the equations are singular, no step mends a slow drift, so it must be smaller still. */
+  /** The same for a singular Jacobian, where Newton's method cannot remove a slow drift. */
   private static final double SINGULAR_CONTRAST = 1e-11;
 
   private static final double UNDERFLOWED = 1e-150;
 
-  /** Returns whether each rate is within what rounding its terms and the states can explain. */
+  /** Returns whether each residual is within the rounding errors of its terms and of x. */
   boolean passes(double[] x) {
     double[] rhs = field.rhs(x);
     return Numerics.isFinite(rhs)
@@ -33,12 +36,12 @@ public record ResidualTest(VectorField field) {
             || isWithinRounding(rhs, roundingScales(x, field.jacobian(x))));
   }
 
-  /** Returns whether two points that stand still are joined by one that does. */
+  /** Returns whether the midpoint passes, so that two solutions are one to rounding error. */
   boolean passesAtMidpoint(double[] x, double[] y) {
     return passes(IntStream.range(0, x.length).mapToDouble(i -> (x[i] + y[i]) / 2).toArray());
   }
 
-  /** Returns whether a point that stands still does so by rounding alone. */
+  /** Returns whether a point that passes does so only because of rounding or underflow. */
   boolean isSpurious(double[] x) {
     DMatrixRMaj jacobian = field.jacobian(x);
     double[] scales = roundingScales(x, jacobian);
@@ -50,7 +53,7 @@ public record ResidualTest(VectorField field) {
         || (isSingular && isOnAsymptote(x, nullDirection(x, jacobian, system)));
   }
 
-  /** Rounding a huge phase explains any rate, but that rate is then no smaller than others near. */
+  /** Detects a residual no smaller than those nearby, as of sin(x) where x has no digits left. */
   private boolean lacksContrast(double[] x, double contrast) {
     double[] rhs = field.rhs(x);
     double[] allowed = field.magnitudes(x);
@@ -63,7 +66,7 @@ public record ResidualTest(VectorField field) {
     return !isWithinRounding(rhs, allowed);
   }
 
-  /** Finds a rate that is not zero, although it is too small for a double, and so is its slope. */
+  /** Detects a component that is nonzero, but underflows together with its derivatives. */
   private boolean hasUnderflowed(DMatrixRMaj jacobian, double[] scales) {
     int n = field.size;
     return IntStream.range(0, n)
@@ -83,15 +86,15 @@ public record ResidualTest(VectorField field) {
     return isOnAsymptote(x, direction);
   }
 
-  /** Returns the part of x that the rates hardly depend on, which may span several states. */
+  /** Returns the component of x in the Jacobian's numerical null space. */
   private static double[] nullDirection(double[] x, DMatrixRMaj jacobian, ScaledSystem system) {
     double[] product = CommonOps_DDRM.mult(jacobian, new DMatrixRMaj(x), null).data;
     return remainder(x, system.solveMinimumNorm(product, FLAT));
   }
 
   /**
-   * Smooth rates that vanish on a stretch of a line vanish on all of it. So if they seem to on one
-   * side of x, but do not elsewhere on the line, x is on a tail that has sunk into rounding.
+   * An analytic f that vanishes on a segment vanishes on its whole line. So if f seems to vanish on
+   * one side of x, but not elsewhere on the line, x is on an asymptote.
    */
   private boolean isOnAsymptote(double[] x, double[] direction) {
     if (!isFlat(x, direction, 1) && !isFlat(x, direction, -1)) {
@@ -114,7 +117,7 @@ public record ResidualTest(VectorField field) {
         && passesAfterCorrection(along(x, direction, 0.7 * side));
   }
 
-  /** Returns whether a point stands still once the error in the line's direction is mended. */
+  /** Returns whether a point passes after a small correction for the line's inexact direction. */
   private boolean passesAfterCorrection(double[] point) {
     if (passes(point)) {
       return true;
@@ -126,7 +129,7 @@ public record ResidualTest(VectorField field) {
         && passes(along(point, change, -1));
   }
 
-  /** Returns the size of each rate's terms, and of what the states' last digits do to it. */
+  /** Returns the size of each component's terms, plus its sensitivity to rounding x. */
   private double[] roundingScales(double[] x, DMatrixRMaj jacobian) {
     double[] scales = field.magnitudes(x);
     for (int i = 0; i < x.length; i++) {

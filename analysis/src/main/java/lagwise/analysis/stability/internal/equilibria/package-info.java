@@ -1,4 +1,4 @@
-/** Finds the states that stand still. */
+/** Finds equilibria by Newton's method, and selects among them. */
 @NullMarked
 package lagwise.analysis.stability.internal.equilibria;
 

@@ -14,15 +14,20 @@ import org.ejml.data.ZMatrixRMaj;
 import org.hipparchus.complex.Complex;
 
 /**
- * The cubic coefficient c1 of z' = i omega z + c1 z |z|^2, which the oscillation obeys at a Hopf
- * point. With B and C the second and third derivatives, and p and q the eigenvectors,
+ * The normal form {@code z' = i omega z + c1 z |z|^2} at a Hopf point, and the first Lyapunov
+ * coefficient {@code l1 = Re(c1) / omega} (Kuznetsov, "Elements of Applied Bifurcation Theory",
+ * with the characteristic matrix Delta in place of {@code z I - A}).
  *
- * <pre>c1 = p (C(q, q, q*) + B(q*, h20) + 2 B(q, h11)) / 2</pre>
+ * <pre>
+ * c1  = p (C(q, q, q*) + B(q*, h20) + 2 B(q, h11)) / 2
+ * h20 = Delta(2 i omega)^-1 B(q, q)
+ * h11 = Delta(0)^-1 B(q, q*)</pre>
  *
- * where h20 is the response to B(q, q) at twice the frequency, and h11 that to B(q, q*) at rest.
+ * <p>B and C are the second and third derivatives of the right-hand side. The right and left null
+ * vectors q and p of Delta(i omega) are scaled so that {@code p Delta'(i omega) q = 1}.
  */
 public final class HopfNormalForm {
-  /** A real part below this share of the terms is within the error of the Hopf point itself. */
+  /** A real part below this fraction of the terms is within the error of the Hopf point itself. */
   private static final double CANCELLATION_TOLERANCE = 1e-10;
 
   private static final double RESONANCE = 1e-7;
@@ -103,7 +108,7 @@ public final class HopfNormalForm {
     return Optional.empty();
   }
 
-  /** Returns h11. A conserved total makes one equation redundant, and must itself stay the same. */
+  /** Returns h11. Each conserved quantity replaces the equation that it makes redundant. */
   private Complex[] h11(Complex[] q, Complex[] qBar) {
     ZMatrixRMaj atZero = eigenproblem.delta.at(Complex.ZERO);
     Complex[] rhs = multilinearForm(q, qBar);
@@ -134,7 +139,7 @@ public final class HopfNormalForm {
     }
   }
 
-  /** Applies a derivative to complex directions, by every choice of real and imaginary parts. */
+  /** Evaluates B or C on complex directions, by expanding them into real and imaginary parts. */
   private Complex[] multilinearForm(Complex[]... directions) {
     Complex[] sum = new Complex[field.size];
     Arrays.fill(sum, Complex.ZERO);
@@ -154,7 +159,7 @@ public final class HopfNormalForm {
     return sum;
   }
 
-  /** Returns an oscillation's values at every lag. */
+  /** Returns the values of {@code vector exp(i frequency t)} at every lag. */
   private Complex[] atLags(Complex[] vector, double frequency) {
     return field.lags.stream()
         .map(lag -> lag.laplaceTransform(new Complex(0, frequency)).value())

@@ -3,15 +3,15 @@ package lagwise.analysis.stability.internal.lags;
 import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.complex.Complex;
 
-/** Weights over the ages of a distributed delay, which add up to 1. */
+/** The kernel k(s) of a distributed delay, normalised to integral 1. The age s is the delay. */
 public sealed interface DelayKernel permits GammaKernel, TabulatedKernel {
-  /** Returns the mean of {@code exp(-z age)}, which is the weights' Laplace transform. */
+  /** Returns the integral of {@code k(s) exp(-z s)}, and its derivative by z. */
   Transform laplaceTransform(Complex z);
 
-  /** Returns a bound on the response wherever Re z >= x and |Im z| >= y. */
+  /** Returns a bound on the transform's modulus wherever Re z >= x and |Im z| >= y. */
   double bound(double x, double y);
 
-  /** Returns about how fast the response turns as z moves, as a single delay would. */
+  /** Estimates how fast the transform's argument changes with z: tau for a discrete delay. */
   double phaseRate(Complex z);
 
   double meanDelay();
@@ -19,14 +19,12 @@ public sealed interface DelayKernel permits GammaKernel, TabulatedKernel {
   /** Returns the mean of a function of the age. */
   double mean(DoubleUnaryOperator function);
 
-  /**
-   * Returns the real part left of which the response is not known well enough to look for roots.
-   */
+  /** Returns the real part left of which the transform is too inaccurate to search for roots. */
   double searchLimit();
 
   /** Returns the real part left of which no root may be reported. */
   double reportLimit();
 
-  /** A response at some z, and its derivative. */
+  /** A Laplace transform at some z, and its derivative. */
   record Transform(Complex value, Complex derivative) {}
 }

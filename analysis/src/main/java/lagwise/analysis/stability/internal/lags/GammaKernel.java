@@ -6,9 +6,9 @@ import lagwise.analysis.stability.internal.lags.DelayKernel.Transform;
 import org.hipparchus.complex.Complex;
 
 /**
- * A gamma law that is not truncated, whose response has a closed form.
+ * An untruncated gamma density, whose Laplace transform is {@code (1 + scale z)^-shape}.
  *
- * @param tabulated the same law, for the means that have none
+ * @param tabulated the same density, for means that have no closed form
  */
 record GammaKernel(double shape, double scale, Supplier<DelayKernel> tabulated)
     implements DelayKernel {

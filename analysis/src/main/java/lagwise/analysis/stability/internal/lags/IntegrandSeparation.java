@@ -17,11 +17,13 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 
-/** Writes an integrand as a sum of weights of the age, each times a value of the states. */
+/**
+ * Separates an integrand into a sum of products: a weight of the age times a function of states.
+ */
 final class IntegrandSeparation {
   private static final int MAX_TERMS = 1000;
 
-  /** In the value, the age only says when a state is read. */
+  /** In the value, the age occurs only in the time arguments of delayed states. */
   record Term(Expr weight, Expr value) {}
 
   private IntegrandSeparation() {}

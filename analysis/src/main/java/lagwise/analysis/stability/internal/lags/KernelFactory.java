@@ -16,12 +16,12 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the spread of one law or integral, for any values of the inputs. */
+/** Creates the kernel of one delay distribution or integral, for any values of the inputs. */
 final class KernelFactory {
-  /** A light tail is followed this much further than a solve does, for roots that decay. */
+  /** A light tail is kept this many times as far as in a solve, since decaying modes weight it. */
   private static final double TAIL_EXTENSION = 3;
 
-  /** A spread and its total weight. An integral over nothing has no spread. */
+  /** A kernel and the integral that it was divided by. An empty or zero weight has no kernel. */
   record Normalised(@Nullable DelayKernel kernel, double integral) {}
 
   private final @Nullable MeanOver law;

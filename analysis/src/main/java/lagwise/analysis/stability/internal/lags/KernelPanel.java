@@ -9,8 +9,9 @@ import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.hipparchus.complex.Complex;
 
 /**
- * A weight on a short range of ages, as a polynomial. Its integral against {@code exp(-z age)} is
- * exact however fast that turns, so a long tail needs no more panels at high frequencies.
+ * A kernel on a short range of ages, as its Chebyshev interpolant. The interpolant's product with
+ * {@code exp(-z age)} is integrated exactly, as in Filon quadrature, so high frequencies need no
+ * more panels.
  */
 final class KernelPanel {
   private static final int DEGREE = 16;
@@ -25,18 +26,19 @@ final class KernelPanel {
   final double from;
   final double until;
 
-  /** The largest weight that was seen, and about how far the polynomial is from the weight. */
+  /** The largest absolute weight at the nodes. */
   final double maxWeight;
 
+  /** An estimate of the interpolation error, from the last two Chebyshev coefficients. */
   final double error;
 
-  /** How far the weight rises and falls in all. */
+  /** The weight's total variation over the nodes. */
   final double variation;
 
   private final double centre;
   private final double halfWidth;
 
-  /** By powers of u, which runs from -1 to 1. */
+  /** The coefficients of the powers of u, which runs from -1 to 1. */
   private final double[] powers = new double[DEGREE + 1];
 
   private final Integrand plain;
@@ -147,6 +149,7 @@ final class KernelPanel {
     return series;
   }
 
+  /** Converts a Chebyshev series to powers, by the three-term recurrence. */
   private void addPowers(double[] series) {
     double[] before = new double[DEGREE + 2];
     double[] current = new double[DEGREE + 2];

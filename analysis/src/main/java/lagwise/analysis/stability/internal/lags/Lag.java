@@ -4,7 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 
-/** A delay, and the spread of further ages that is added to it, if it is distributed. */
+/** A discrete delay, plus a distributed one if it has a kernel. */
 public record Lag(double delay, @Nullable DelayKernel kernel) {
   public static final Lag PRESENT = new Lag(0, null);
 
@@ -12,7 +12,7 @@ public record Lag(double delay, @Nullable DelayKernel kernel) {
     return delay == 0 && kernel == null;
   }
 
-  /** Returns the factor that this lag gives a disturbance {@code exp(z t)}. */
+  /** Returns the factor by which this lag multiplies {@code exp(z t)}. */
   public DelayKernel.Transform laplaceTransform(Complex z) {
     Complex shift = shift(z, delay);
     if (kernel == null) {
@@ -31,7 +31,7 @@ public record Lag(double delay, @Nullable DelayKernel kernel) {
     return new Complex(modulus * StrictMath.cos(angle), -modulus * StrictMath.sin(angle));
   }
 
-  /** Returns a bound on that factor wherever Re z >= x and |Im z| >= y. */
+  /** Returns a bound on the transform's modulus wherever Re z >= x and |Im z| >= y. */
   public double bound(double x, double y) {
     return StrictMath.exp(-x * delay) * (kernel == null ? 1 : kernel.bound(x, y));
   }

@@ -26,8 +26,8 @@ import lagwise.solver.BadInputException;
  * Gives each lag of some equations its own copy of the states: state i at lag k becomes state
  * {@code k * size + i}, and lag 0 is the present.
  *
- * <p>A distributed delay is one such lag. That is exact for states that stand still, and for first
- * derivatives. An integral is its total weight, which is a further input, times a mean.
+ * <p>A distributed delay is one such lag, which is exact for equilibria and for Jacobians. An
+ * integral over the past is written as its kernel's integral, a further input, times a mean.
  */
 public final class LagTable {
   /** Makes the error for a model that cannot be analysed, from a message template. */
@@ -35,10 +35,10 @@ public final class LagTable {
     BadInputException because(String template, Object... arguments);
   }
 
-  /** A delay, and the place of its kernel, or -1 if it is a single delay. */
+  /** A delay, and the index of its kernel, or -1 for a discrete delay. */
   private record Key(Expr delay, int kernel) {}
 
-  /** The lags at some values of the inputs, and the values of {@link #kernelIntegrals}. */
+  /** The lags and the kernels' integrals at some values of the inputs. */
   public record Values(List<Lag> lags, List<Double> kernelIntegrals) {}
 
   public final List<Expr> rows;
@@ -82,7 +82,7 @@ public final class LagTable {
     return averagesNonlinearTerm;
   }
 
-  /** Returns the variables that stand for the kernels' total weights. */
+  /** Returns the variables that stand for the kernels' integrals. */
   public List<Expr> kernelIntegrals() {
     return IntStream.range(0, kernels.size()).mapToObj(LagTable::kernelIntegral).toList();
   }

@@ -12,11 +12,13 @@ import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 import org.hipparchus.complex.Complex;
 
-/** Any weight on a finite range of ages, cut into panels on which it is a polynomial. */
+/** Any kernel on a finite range of ages, approximated adaptively by piecewise polynomials. */
 final class TabulatedKernel implements DelayKernel {
   private static final double TOLERANCE = 1e-13;
 
-  /** A tail must keep this many digits however light it is, since a decaying root magnifies it. */
+  /**
+   * The relative tolerance in a tail, however small it is: exp(-z age) magnifies it if Re z &lt; 0.
+   */
   private static final double TAIL_TOLERANCE = 1e-9;
 
   private static final double LOG_NEGLIGIBLE = -41;
@@ -30,11 +32,11 @@ final class TabulatedKernel implements DelayKernel {
     NONE,
     /** A tail that falls at least exponentially. */
     LIGHT,
-    /** A tail against which no decaying disturbance has a mean. */
+    /** A subexponential tail, whose Laplace transform diverges for every negative real part. */
     HEAVY
   }
 
-  /** A weight that sits at one age. */
+  /** A Dirac mass at one age. */
   record PointMass(double age, double weight) {}
 
   /** The weight's integral, by which everything else is divided. */
@@ -75,7 +77,7 @@ final class TabulatedKernel implements DelayKernel {
             .toArray();
     double size = Arrays.stream(masses).sum();
     double sum = integral(age -> 1);
-    // Weights of both signs may cancel, and yet pass on an oscillation.
+    // Weights of both signs may integrate to zero, and still have a nonzero transform.
     total = sum != 0 ? sum : 1e-30 * size;
     logMassFractions = Arrays.stream(masses).map(mass -> StrictMath.log(mass / size)).toArray();
     int last = panels.size() - 1;
@@ -185,14 +187,14 @@ final class TabulatedKernel implements DelayKernel {
       panels.add(panel);
       maxMass = Math.max(maxMass, panel.maxWeight * length);
     } else {
-      // The smoother half comes first, so that what is negligible in the other is known.
+      // The smoother half comes first, since its mass sets what is negligible in the other.
       Stream.of(new KernelPanel(weight, left, middle), new KernelPanel(weight, middle, right))
           .sorted(Comparator.comparingDouble(half -> half.error))
           .forEach(half -> subdivide(half, depth + 1));
     }
   }
 
-  /** Even probes across the whole range see a narrow feature that a panel's own nodes miss. */
+  /** Also tests equally spaced probes, which catch a narrow peak between the panel's nodes. */
   private boolean fits(KernelPanel panel) {
     double allowed =
         Math.min(

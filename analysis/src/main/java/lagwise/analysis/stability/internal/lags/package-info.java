@@ -1,4 +1,4 @@
-/** How far back the equations look: single delays, and delays that are spread over many ages. */
+/** Discrete and distributed delays, and their Laplace transforms. */
 @NullMarked
 package lagwise.analysis.stability.internal.lags;
 

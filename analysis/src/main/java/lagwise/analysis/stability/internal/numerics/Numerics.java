@@ -10,11 +10,11 @@ import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.hipparchus.complex.Complex;
 
-/** Small questions about vectors and matrices. */
+/** Helpers for vectors and matrices. */
 public final class Numerics {
   private Numerics() {}
 
-  /** Returns the largest size among the values, or 1 if they are all zero. */
+  /** Returns the largest absolute value, or 1 if all are zero. */
   public static double maxAbsOrOne(double[] x) {
     double largest = 0;
     for (double value : x) {
@@ -46,7 +46,7 @@ public final class Numerics {
     return true;
   }
 
-  /** Eliminates in place, without exchanging rows. Zeros stay exact, even beside an overflow. */
+  /** Tests for a nonsingular M-matrix by elimination in place. Zeros survive an overflow. */
   public static boolean hasPositivePivots(DMatrixRMaj matrix) {
     int n = matrix.numRows;
     double[] a = matrix.data;

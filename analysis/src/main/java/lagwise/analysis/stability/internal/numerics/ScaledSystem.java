@@ -8,7 +8,7 @@ import org.ejml.dense.row.linsol.lu.LinearSolverLu_DDRM;
 import org.ejml.dense.row.linsol.svd.SolvePseudoInverseSvd_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
-/** Linear equations with each unknown in a unit of its own, and each row scaled to size 1. */
+/** A linear system, equilibrated by given column scales and by each row's largest entry. */
 public final class ScaledSystem {
   private final DMatrixRMaj matrix;
   private final double[] columnScales;
@@ -16,7 +16,7 @@ public final class ScaledSystem {
   private final LUDecompositionAlt_DDRM factors = new LUDecompositionAlt_DDRM();
   private final LinearSolverLu_DDRM solver = new LinearSolverLu_DDRM(factors);
 
-  /** An unknown whose unit is 0 stays as it is. */
+  /** An unknown whose scale is 0 is held at 0. */
   public ScaledSystem(DMatrixRMaj jacobian, double[] columnScales) {
     int n = columnScales.length;
     this.columnScales = columnScales;
@@ -30,7 +30,7 @@ public final class ScaledSystem {
     solver.setA(matrix);
   }
 
-  /** Returns whether a pivot is below this share of its column. */
+  /** Returns whether a pivot is below this fraction of its column's largest entry. */
   public boolean isSingular(double tolerance) {
     for (int j = 0; j < columnScales.length; j++) {
       double largest = 0;
@@ -48,7 +48,7 @@ public final class ScaledSystem {
     return solve(solver, rhs);
   }
 
-  /** Solves with the least change, and ignores directions that are weaker than this share. */
+  /** Solves by the pseudo-inverse, dropping singular values below a relative tolerance. */
   public double[] solveMinimumNorm(double[] rhs, double tolerance) {
     SolvePseudoInverseSvd_DDRM leastSquares = new SolvePseudoInverseSvd_DDRM();
     leastSquares.setThreshold(tolerance);

@@ -3,11 +3,14 @@ package lagwise.analysis.stability.internal.roots;
 import java.util.OptionalInt;
 import org.hipparchus.complex.Complex;
 
-/** Counts a block's roots by the argument principle, independently of any discretisation. */
+/**
+ * Counts the roots inside a rectangle as the winding number of det Delta(z) along its boundary. The
+ * count is independent of any discretisation of the delays.
+ */
 final class ArgumentPrinciple {
   private static final int MAX_POINTS = 60_000;
 
-  /** The argument of the determinant, the derivative of its logarithm, and how fast it may turn. */
+  /** The determinant's argument, its logarithmic derivative, and the argument's likely rate. */
   private record Sample(Complex z, double phase, Complex logDerivative, double phaseRate) {}
 
   private final IrreducibleBlock block;
@@ -68,7 +71,7 @@ final class ArgumentPrinciple {
     return total;
   }
 
-  /** Halves a segment until its turn is small and agrees with the derivatives at both ends. */
+  /** Bisects a segment until its change of phase is small and agrees with the trapezoidal rule. */
   private double phaseChange(Sample from, Sample to, int depth) {
     Complex step = to.z().subtract(from.z());
     double change = Math.IEEEremainder(to.phase() - from.phase(), 2 * Math.PI);

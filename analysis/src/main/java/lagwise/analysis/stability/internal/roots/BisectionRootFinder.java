@@ -10,18 +10,19 @@ import lagwise.analysis.stability.internal.lags.DelayKernel;
 import org.hipparchus.complex.Complex;
 
 /**
- * Finds roots from the right, by halving boxes in which the argument principle counts some. It
- * serves distributed delays, whose long tails would give a collocation roots of its own.
+ * Finds roots from the right, by bisecting rectangles in which the argument principle counts any,
+ * and then Newton's method. It serves distributed delays, whose long tails give spurious roots in a
+ * pseudospectral discretisation.
  */
 final class BisectionRootFinder implements RootFinder {
-  /** Near a half, but no round number, so that no edge runs through a root that is one. */
+  /** Where to bisect: near a half, but not round, so that no edge hits a root at a round value. */
   private static final double[] CUTS = {0.4871237, 0.5377711, 0.4213319};
 
   private static final double CLUSTER_TOLERANCE = 2e-7;
   private static final int MAX_BOXES = 20_000;
   private static final double MAX_CONTOUR_POINTS = 10_000;
 
-  /** A scan gets so many roots to watch, as long as they are cheap. */
+  /** How many roots to find for a parameter scan, as long as they are cheap. */
   private static final int SCAN_ROOTS = 3;
 
   private static final double CHEAP_CONTOUR_POINTS = 100;
@@ -120,7 +121,7 @@ final class BisectionRootFinder implements RootFinder {
     return Math.max(limit, Math.min(0, line) - 2 * cut / block.maxDelay);
   }
 
-  /** Returns about how many points it takes to follow a line as high as roots can lie. */
+  /** Estimates how many samples a contour needs along the vertical line at this real part. */
   private double contourPoints(double realPart) {
     double height = block.imaginaryPartBound(realPart);
     return height * block.phaseRate(new Complex(realPart, height));
@@ -132,7 +133,7 @@ final class BisectionRootFinder implements RootFinder {
     }
     boolean isSmall = box.size() <= CLUSTER_TOLERANCE * (box.centre().norm() + 1e-6 * block.norm);
     if (isSmall || !bisect(box)) {
-      // Rounding hides the rest, as it does round a multiple root.
+      // Rounding errors prevent further bisection, as they do near a multiple root.
       if (box.size() <= 1e-4 * scale(box.centre())) {
         add(box.centre(), box.count, box.size());
       } else {

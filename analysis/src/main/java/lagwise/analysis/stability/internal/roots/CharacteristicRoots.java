@@ -21,7 +21,10 @@ import lagwise.diagnostics.Setting;
 import lagwise.solver.ComputationException;
 import org.ejml.data.DMatrixRMaj;
 
-/** The characteristic roots at one equilibrium, resolved until an independent count agrees. */
+/**
+ * The rightmost characteristic roots of an equilibrium, merged from its irreducible blocks. The
+ * search is refined until the argument principle confirms that none is missing.
+ */
 public final class CharacteristicRoots {
   public final double[] state;
   final boolean isVerified;
@@ -39,13 +42,13 @@ public final class CharacteristicRoots {
   private final double reportLimit;
   private List<Root> known = List.of();
 
-  /** Finds so many of the rightmost distinct roots, and at least one besides conserved zeros. */
+  /** Finds the rightmost {@code count} distinct roots, and at least one that is nontrivial. */
   public static CharacteristicRoots rightmost(EquilibriumSolver solver, double[] state, int count) {
-    // Roots that turn out to be the zeros of conserved totals become one.
+    // The zero roots of conserved quantities merge into one, so more are needed.
     return new CharacteristicRoots(solver, state, count, count + solver.conserved.size() + 1);
   }
 
-  /** Also keeps all further roots that are met, for a scan that watches where they move. */
+  /** Also keeps any further roots that are found, for a scan that tracks them. */
   public static CharacteristicRoots withFurtherRoots(
       EquilibriumSolver solver, double[] state, int count) {
     return new CharacteristicRoots(solver, state, count, RootFinder.ALL);
@@ -90,7 +93,7 @@ public final class CharacteristicRoots {
     }
   }
 
-  /** Returns every root that was met, without the zeros of conserved totals. */
+  /** Returns every root found, without the trivial zeros of conserved quantities. */
   public List<Root> nontrivial() {
     List<Root> roots = new ArrayList<>();
     for (Root root : known) {
@@ -102,7 +105,7 @@ public final class CharacteristicRoots {
     return roots.isEmpty() && !hasTail() ? known : roots;
   }
 
-  /** Returns the side of the imaginary axis that a root is on, or 0 if that is beyond telling. */
+  /** Returns the sign of a root's real part, or 0 if that is within its error. */
   public int side(Root root) {
     return Math.abs(root.re()) <= roundingError + 4 * root.error() ? 0 : root.re() > 0 ? 1 : -1;
   }
@@ -186,7 +189,7 @@ public final class CharacteristicRoots {
     return Double.isFinite(searchLimit);
   }
 
-  /** A heavy tail is cut off, which leaves roots just left of the axis that it does not have. */
+  /** Truncating a heavy tail creates spurious roots just left of the imaginary axis. */
   private boolean isGenuine(Root root) {
     return root.re() > reportLimit || side(root) == 0;
   }

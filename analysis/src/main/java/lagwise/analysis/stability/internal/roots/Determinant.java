@@ -7,7 +7,7 @@ import org.hipparchus.complex.Complex;
 /**
  * What the argument principle needs of a matrix function's determinant at one point.
  *
- * @param phase its argument, up to whole turns
+ * @param phase its argument, modulo 2 pi
  * @param logDerivative the derivative of its logarithm; not finite if the matrix is singular
  */
 record Determinant(double phase, Complex logDerivative) {

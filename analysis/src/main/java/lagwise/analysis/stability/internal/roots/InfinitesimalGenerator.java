@@ -4,15 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.numerics.Chebyshev;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.hipparchus.complex.Complex;
 
 /**
- * Polynomials through Chebyshev points. It approximates a block's roots by collocating the past of
- * each delayed state on its own grid.
+ * The pseudospectral discretisation of a linear delay equation's infinitesimal generator, whose
+ * eigenvalues approximate the characteristic roots (Breda, Maset and Vermiglio 2005,
+ * "Pseudospectral differencing methods for characteristic roots of delay differential equations").
+ * Each delayed state has its own Chebyshev grid, which spans its longest delay.
  */
 final class InfinitesimalGenerator {
   private InfinitesimalGenerator() {}
@@ -28,7 +30,7 @@ final class InfinitesimalGenerator {
     if (block.maxDelay == 0 || block.maxDelay * block.norm > 1e-6) {
       return collocated;
     }
-    // The grid of a tiny delay drowns the slow roots in rounding; they are those without delay.
+    // A tiny delay's huge entries swamp the slow roots, so take those from the undelayed system.
     DMatrixRMaj undelayed = new DMatrixRMaj(block.size, block.size);
     block.jacobians.forEach(matrix -> CommonOps_DDRM.addEquals(undelayed, matrix));
     List<Complex> estimates = new ArrayList<>(Numerics.eigenvalues(undelayed));
@@ -87,7 +89,7 @@ final class InfinitesimalGenerator {
     }
   }
 
-  /** Returns how far back each state is read. */
+  /** Returns the longest delay of each state. */
   private static double[] maxDelays(IrreducibleBlock block) {
     double[] maxDelays = new double[block.size];
     for (int k = 1; k < block.lags.size(); k++) {

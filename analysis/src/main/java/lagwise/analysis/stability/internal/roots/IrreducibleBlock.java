@@ -16,8 +16,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.hipparchus.complex.Complex;
 
 /**
- * An irreducible diagonal block of the characteristic matrix {@code z I - sum A[k] lags[k](z)},
- * balanced. Only the first lag is the present.
+ * An irreducible diagonal block of the {@link CharacteristicMatrix}, balanced. The system's roots
+ * are the union of its blocks' roots. Only the first lag is the present.
  */
 final class IrreducibleBlock {
   final int size;
@@ -47,7 +47,7 @@ final class IrreducibleBlock {
     norm = CommonOps_DDRM.elementMax(CommonOps_DDRM.sumRows(absolute(0, 0), null));
   }
 
-  /** Splits the system into groups of states that all influence each other. */
+  /** Splits the system into the strongly connected components of its Jacobians' graph. */
   static List<IrreducibleBlock> split(DMatrixRMaj[] full, List<Lag> lags) {
     List<Integer> states = IntStream.range(0, full[0].numRows).boxed().toList();
     return Digraphs.components(
@@ -63,7 +63,7 @@ final class IrreducibleBlock {
     return Arrays.stream(full).anyMatch(jacobian -> jacobian.get(i, j) != 0);
   }
 
-  /** Returns how fast the lags' responses turn as z moves. */
+  /** Estimates how fast the arguments of the lags' transforms change with z. */
   double phaseRate(Complex z) {
     double fastest = 0;
     for (Lag lag : lags) {
@@ -96,9 +96,8 @@ final class IrreducibleBlock {
   }
 
   /**
-   * Returns whether the characteristic matrix is diagonally dominant in some scaling, and so
-   * regular, wherever Re z >= x and |Im z| >= y. It is if its comparison matrix has positive
-   * pivots.
+   * Returns whether the characteristic matrix is an H-matrix, and so nonsingular, wherever Re z >=
+   * x and |Im z| >= y. It is if its comparison matrix has positive pivots.
    */
   private boolean isDominant(double x, double y) {
     DMatrixRMaj comparison = absolute(x, y);

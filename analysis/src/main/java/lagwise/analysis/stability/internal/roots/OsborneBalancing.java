@@ -6,9 +6,9 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * Rescales states that all influence each other, so that their units do not matter: Osborne's
- * iteration. The factors are rounded to powers of two only at the end, since along a chain small
- * imbalances multiply.
+ * Balances an irreducible block by a diagonal similarity, so that the states' units do not matter
+ * (Osborne 1960, "On pre-conditioning of matrices"). The factors are rounded to powers of two only
+ * at the end, since small imbalances multiply along a chain of states.
  */
 final class OsborneBalancing {
   /** How many entries may be visited. A chain of n states needs about n² sweeps. */

@@ -14,7 +14,10 @@ import org.ejml.dense.row.decompose.lu.LUDecompositionAlt_ZDRM;
 import org.ejml.dense.row.linsol.lu.LinearSolverLu_ZDRM;
 import org.hipparchus.complex.Complex;
 
-/** The roots of a block with single delays, from a collocation whose degree can be raised. */
+/**
+ * Finds the roots of a block with discrete delays. The {@link InfinitesimalGenerator} gives
+ * estimates, Newton's method corrects them, and the {@link ArgumentPrinciple} checks their number.
+ */
 final class PseudospectralRootFinder implements RootFinder {
 
   private static final int FIRST_DEGREE = 8;
@@ -28,7 +31,7 @@ final class PseudospectralRootFinder implements RootFinder {
    */
   private static final int CHEAP_ORDER = 600;
 
-  /** How far Newton's method may move an estimate, as a share of its scale. */
+  /** How far Newton's method may move an estimate, as a fraction of its scale. */
   private static final double MAX_CORRECTION = 0.02;
 
   private final IrreducibleBlock block;
@@ -99,7 +102,7 @@ final class PseudospectralRootFinder implements RootFinder {
     return upper - maxGap;
   }
 
-  /** Guards against two estimates that ran to one simple root while a neighbour was missed. */
+  /** Detects two estimates that converged to one simple root while a neighbour was missed. */
   private boolean hasItsMultiplicity(Root root) {
     if (root.multiplicity() == 1) {
       return true;
@@ -135,9 +138,8 @@ final class PseudospectralRootFinder implements RootFinder {
   }
 
   /**
-   * Refines estimates from the right, until the rest cannot reach the line from which the needed
-   * roots are counted. In a large block that spares most of them, and each costs many LU
-   * factorings.
+   * Corrects estimates from the right, until no other can be among the needed roots. In a large
+   * block that skips most of them, and each would cost many LU factorisations.
    */
   private List<Root> correctRightmost(List<Complex> estimates) {
     List<Root> corrected = new ArrayList<>();
@@ -159,7 +161,7 @@ final class PseudospectralRootFinder implements RootFinder {
     return corrected;
   }
 
-  /** Returns the greatest real part that refining an estimate can give. */
+  /** Returns the greatest real part that correcting an estimate can give. */
   private double maxRealPart(Complex estimate) {
     return estimate.getReal() + MAX_CORRECTION * scale(estimate);
   }
@@ -169,8 +171,8 @@ final class PseudospectralRootFinder implements RootFinder {
   }
 
   /**
-   * Applies Newton's method to the root and its null vector together, which stays quadratic at the
-   * repeated roots of symmetric models. An estimate that is not close to a root is dropped.
+   * Applies nonlinear inverse iteration, which stays quadratic at the semisimple multiple roots of
+   * symmetric models. An estimate that is not close to a root is dropped.
    */
   private Optional<Root> correct(Complex estimate) {
     double scale = scale(estimate);
@@ -200,7 +202,7 @@ final class PseudospectralRootFinder implements RootFinder {
     return error <= 1e-4 * scale ? Optional.of(rootAt(z, error, estimate)) : Optional.empty();
   }
 
-  /** Rounding makes a whole patch round such a root singular. Newton's steps fall short of it. */
+  /** Near a defective root of multiplicity m, a correction covers only 1/m of the distance. */
   private boolean isDefective(Complex z, ZMatrixRMaj vector, double scale) {
     double offset = 1e-6 * scale;
     correction(z.add(offset), vector);

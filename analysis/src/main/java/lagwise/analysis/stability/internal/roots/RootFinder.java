@@ -3,9 +3,9 @@ package lagwise.analysis.stability.internal.roots;
 import java.util.List;
 import lagwise.analysis.stability.Root;
 
-/** The roots of one block that are known so far, and the means to learn more. */
+/** Finds the characteristic roots of one irreducible block, from the right and on demand. */
 sealed interface RootFinder permits BisectionRootFinder, PseudospectralRootFinder {
-  /** Asks for every root that is met on the way. */
+  /** Asks to keep every root that is found. */
   int ALL = Integer.MAX_VALUE;
 
   /**
@@ -21,9 +21,7 @@ sealed interface RootFinder permits BisectionRootFinder, PseudospectralRootFinde
 
   List<Root> roots();
 
-  /**
-   * Looks harder, unless that is useless or would pass this degree of collocation or the limits.
-   */
+  /** Searches further. Returns false if that is useless, or would exceed this degree or a limit. */
   boolean refine(int maxDegree);
 
   /** Returns whether the known roots are all that have this real part or more. */

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import lagwise.analysis.stability.Root;
 
-/** Distances between roots, and the joining of those that are one. */
+/** Distances between roots, and the merging of those that coincide. */
 public final class Roots {
   private Roots() {}
 
@@ -17,12 +17,12 @@ public final class Roots {
     return Math.hypot(a.re() - b.re(), a.im() - b.im());
   }
 
-  /** Returns how many roots it stands for: a pair that falls on the real axis brings both. */
+  /** Returns the multiplicity, doubled for a conjugate pair. */
   static int countWithConjugates(Root root) {
     return root.im() > 0 ? 2 * root.multiplicity() : root.multiplicity();
   }
 
-  /** Joins roots that are closer than a share of their size or than their errors allow. */
+  /** Merges roots that agree to a relative tolerance or within their errors. Rightmost first. */
   public static List<Root> merged(List<Root> roots, double weight) {
     List<Root> merged = new ArrayList<>();
     for (Root root : roots) {

@@ -9,7 +9,7 @@ import lagwise.analysis.stability.internal.roots.Roots;
 
 /** An equilibrium and its roots at one value of a parameter that is being followed. */
 record BranchPoint(double value, CharacteristicRoots roots) {
-  /** How many roots are verified at each point; those met beyond them are watched too. */
+  /** How many roots are verified at each point. Any further ones found are tracked too. */
   static final int VERIFIED_ROOTS = 3;
 
   double[] state() {
@@ -21,7 +21,7 @@ record BranchPoint(double value, CharacteristicRoots roots) {
     return roots.nontrivial().get(0).re();
   }
 
-  /** Returns the size of the root nearest to zero. */
+  /** Returns the smallest modulus of a root. */
   double smallestRoot() {
     return roots.nontrivial().stream()
         .mapToDouble(Roots::modulus)
@@ -30,8 +30,8 @@ record BranchPoint(double value, CharacteristicRoots roots) {
   }
 
   /**
-   * Returns how far the parameter can go in a direction before the stability changes, if every root
-   * keeps the speed that it has between here and a point close by.
+   * Predicts how far the parameter can go in a direction before the stability changes, by linear
+   * extrapolation of each root from a nearby point.
    */
   double distanceToCrossing(BranchPoint nearby, double direction) {
     List<Root> here = roots.nontrivial();

@@ -16,12 +16,15 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 
-/** One connected stretch of an equilibrium, followed both ways from a seed. */
+/**
+ * One connected branch of equilibria, followed both ways from a seed by natural-parameter
+ * continuation. Steps are limited by how fast the roots approach the imaginary axis.
+ */
 final class EquilibriumBranch {
   private static final int MIN_STEPS = 64;
   private static final int MAX_STEPS = 20_000;
 
-  /** A point, and how far its roots allow a step onwards and backwards. */
+  /** A point, and the predicted distance to a change of stability in each direction. */
   private record StepLimits(BranchPoint point, double forward, double backward) {}
 
   final List<BranchPoint> points = new ArrayList<>();
@@ -115,7 +118,7 @@ final class EquilibriumBranch {
     return new StepLimits(point, 0, 0);
   }
 
-  /** Extrapolates from two points, and refuses a correction so large that it left the branch. */
+  /** Takes a secant predictor step, and rejects a correction large enough to change branches. */
   private Optional<BranchPoint> predictAndCorrect(
       BranchPoint before, BranchPoint last, double value) {
     double span = last.value() - before.value();
@@ -161,7 +164,7 @@ final class EquilibriumBranch {
       }
     }
     double omega = unstable.roots().nontrivial().get(0).im();
-    // A root that crosses the axis is left with a rounding error, and one that jumps is not.
+    // Bisection takes the real part to rounding level, unless the root jumps across the axis.
     if (unstable.leadingRealPart() > 0.5 * initialRealPart
         && unstable.roots().isClearlyUnstable()) {
       crossings.add(ZeroRoot.other(stable.value()));

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.SolverSettings;
 
-/** The turning points of an evenly sampled curve, sharpened by parabolas. */
+/** The local extrema of an evenly sampled curve, refined by parabolic interpolation. */
 public final class Extrema {
   private static final int MIN_SAMPLES_PER_TURN = 10;
 

@@ -18,10 +18,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * derivatives tell how the equilibria branch.
  */
 final class LyapunovSchmidtReduction {
-  /** A sum below this share of its terms is zero to rounding error. */
+  /** A sum below this fraction of its terms is zero to rounding error. */
   private static final double CANCELLATION_TOLERANCE = 1e-10;
 
-  /** An entry of a null vector below this share of the pivot's is a rounding error. */
+  /** An entry of a null vector below this fraction of the pivot's is a rounding error. */
   private static final double NEGLIGIBLE = 1e-13;
 
   /** The equation and the state that are kept. */
@@ -33,7 +33,7 @@ final class LyapunovSchmidtReduction {
   private final double[] scales;
   private final DMatrixRMaj jacobian;
 
-  /** A conserved total takes the place of the equation that it makes redundant. */
+  /** Each conserved quantity replaces the equation that it makes redundant. */
   LyapunovSchmidtReduction(EquilibriumSolver solver, double[] state) {
     this.solver = solver;
     this.state = state;
@@ -46,7 +46,7 @@ final class LyapunovSchmidtReduction {
     }
   }
 
-  /** Takes the largest entries of the null vectors, by inverse iteration towards a neighbour. */
+  /** Picks the null vectors' largest entries, by inverse iteration shifted towards a neighbour. */
   Pivot pivot(LyapunovSchmidtReduction neighbour) {
     DMatrixRMaj regular = jacobian.createLike();
     CommonOps_DDRM.add(1 - 1e-4, jacobian, 1e-4, neighbour.jacobian, regular);

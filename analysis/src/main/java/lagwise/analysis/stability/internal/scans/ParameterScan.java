@@ -21,7 +21,7 @@ import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the stretches of a range on which the chosen equilibrium exists, and follows each. */
+/** Finds the branches of the chosen equilibrium in a parameter's range, and their bifurcations. */
 public final class ParameterScan {
   private static final int SEEDS = 32;
   private static final double RESOLUTION = 1e-7;
@@ -52,7 +52,9 @@ public final class ParameterScan {
     varied = new VariedInputs(equations, new VariedInputs.Range(input, from, to));
   }
 
-  /** Returns the second and third derivatives, for which only a crossing pays. */
+  /**
+   * Returns the second and third derivatives, which are built only once a bifurcation needs them.
+   */
   public HigherDerivatives higherDerivatives() {
     if (higherDerivatives == null) {
       higherDerivatives = new HigherDerivatives(equations);
@@ -101,10 +103,7 @@ public final class ParameterScan {
     return branches.stream().anyMatch(branch -> branch.low() == from && branch.high() == to);
   }
 
-  /**
-   * An endemic stretch may be narrower than the seeds' spacing, but the disease-free state shows
-   * it.
-   */
+  /** Seeds between the disease-free state's bifurcations, which bracket narrow endemic branches. */
   private void seedWhereInfectionInvades() {
     ParameterScan diseaseFree =
         new ParameterScan(
@@ -123,7 +122,7 @@ public final class ParameterScan {
   }
 
   private void seed(double wanted) {
-    // Where a passing total makes a family of equilibria, few of them lie on a branch.
+    // A quantity conserved at this value only gives a continuum of equilibria, so step aside.
     boolean isSpecial =
         varied.solverAt(wanted).conserved.size() > solverAt(wanted).conserved.size();
     double value = isSpecial ? wanted + (to - wanted) / 1024 : wanted;

@@ -21,7 +21,7 @@ import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 
-/** Fills a stability map a row at a time, so that the result does not depend on the threads. */
+/** Computes a stability map with one task for each row, so the threads do not affect the result. */
 public record StabilityMapper(
     DifferentiableEquations equations,
     EquilibriumSelector selector,

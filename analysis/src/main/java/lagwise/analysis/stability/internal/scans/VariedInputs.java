@@ -12,19 +12,19 @@ import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.BadInputException;
 
 /**
- * Inputs that run through ranges, and the totals that are conserved all the way. One that is
- * conserved at special values only is a root passing through zero, and counts against stability.
+ * The inputs that a scan varies, and the quantities that are conserved throughout their ranges. One
+ * conserved only at special values is a root passing through zero, and so affects stability.
  */
 final class VariedInputs {
   private static final int SAMPLES = 12;
 
-  /** An input and its ends. */
+  /** An input's index and its range. */
   record Range(int input, double low, double high) {}
 
   private final DifferentiableEquations equations;
   private final List<Range> ranges;
 
-  /** The rows of the totals where they are fewest. Their weights may change with the inputs. */
+  /** The quantities' rows at the sample with the fewest. Their weights may depend on the inputs. */
   private List<Integer> persistentRows;
 
   /** Refuses ends that are impossible, such as a negative delay. */
@@ -44,19 +44,19 @@ final class VariedInputs {
       try {
         keepFewest(rows(this.ranges.stream().mapToDouble(r -> draw(r, random)).toArray()));
       } catch (BadInputException e) {
-        // Such values say nothing of the totals.
+        // Invalid values say nothing about what is conserved.
       }
     }
   }
 
-  /** Returns Newton's method at these values, with every total that is conserved there. */
+  /** Returns the solver at these values, with every quantity that is conserved there. */
   EquilibriumSolver solverAt(double... values) {
     Map<Integer, Double> overrides = new HashMap<>();
     ranges.forEach(range -> overrides.put(range.input(), values[overrides.size()]));
     return new EquilibriumSolver(new VectorField(equations, overrides));
   }
 
-  /** Returns it with only the totals that last. */
+  /** Returns the solver with only the quantities that are conserved throughout the ranges. */
   EquilibriumSolver withPersistentQuantities(EquilibriumSolver solver) {
     return new EquilibriumSolver(
         solver.field,

@@ -11,11 +11,12 @@ import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.roots.Roots;
 
 /**
- * A place where a real root reaches zero, to be classified once the whole branch is known. The
- * place is not exact, so a derivative counts as zero if it is far smaller there than at a
- * neighbouring point. That test needs no scale for the states or the parameter.
+ * A parameter value at which a real root reaches zero. It is classified as a fold, transcritical or
+ * pitchfork bifurcation from the {@link LyapunovSchmidtReduction}. The value is inexact, so a
+ * derivative counts as zero if it is far smaller there than at a neighbouring point. That test
+ * needs no scale for the states or the parameter.
  *
- * @param point the point of the branch that is nearest to the place
+ * @param point the point of the branch that is nearest to the value
  */
 record ZeroRoot(double value, BranchPoint point, Fate fate) {
   /** The neighbour's root is at least this many times as large as the point's. */

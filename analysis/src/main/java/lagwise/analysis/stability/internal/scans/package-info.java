@@ -1,4 +1,4 @@
-/** Follows equilibria and orbits as parameters change. */
+/** Follows equilibria as parameters change, and classifies their bifurcations. */
 @NullMarked
 package lagwise.analysis.stability.internal.scans;
 

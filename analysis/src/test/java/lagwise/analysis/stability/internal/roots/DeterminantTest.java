@@ -13,7 +13,7 @@ import org.ejml.dense.row.CommonOps_ZDRM;
 import org.hipparchus.complex.Complex;
 
 class DeterminantTest {
-  /** The slope of log det A is the trace of A^-1 A'. */
+  /** The derivative of log det A is the trace of A^-1 A'. */
   @Property(tries = 100, seed = "16")
   void agreesWithEjmlOnMatricesWithZeros(
       @ForAll @IntRange(min = 1, max = 9) int size, @ForAll long seed) {
