@@ -13,7 +13,6 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.models.Model;
-import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
@@ -66,7 +65,7 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
       Times span,
       double settled,
       SolverSettings settings) {
-    if (Definition.of(model).system().hasNoise()) {
+    if (model.hasNoise()) {
       throw new BadInputException(
           "a path with noise turns at nearly every step, so its extrema show nothing; draw a copy"
               + " without the noise, or measure min and max in an ensemble");
@@ -108,7 +107,7 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
                 undersampled.add(value);
               }
             });
-    List<Diagnostic> warnings = new ArrayList<>(Diagnostic.behind(report.warnings()));
+    List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
     if (!unsettled.isEmpty()) {
       warnings.add(
           Code.NOT_SETTLED.of(

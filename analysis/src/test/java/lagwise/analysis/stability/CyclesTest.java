@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Map;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +31,7 @@ class CyclesTest {
   }
 
   @Property(tries = 4, seed = "2")
+  @net.jqwik.api.Tag("slow")
   void anOrbitDoesNotDependOnUnits(
       @ForAll @DoubleRange(min = -6, max = 6) double decades,
       @ForAll @DoubleRange(min = 0.1, max = 50) double tau) {
@@ -47,6 +50,58 @@ class CyclesTest {
             .cycle();
     assertThat(cycle.period()).isCloseTo(PERIOD, within(1e-9));
     assertThat(cycle.multiplier()).isCloseTo(0.08876889082, within(1e-8));
+  }
+
+  /** Kaplan and Yorke (1974): with an odd negative feedback, the period is four delays. */
+  @Test
+  void oddFeedbackGivesAPeriodOfFourDelays() {
+    Cycle cycle = of("y' = -2*tanh(y(t - 1)); init y = 0.5").cycle();
+    assertThat(cycle.period()).isCloseTo(4, within(1e-9));
+    assertThat(cycle.course("y").min()).isCloseTo(-cycle.course("y").max(), within(1e-9));
+  }
+
+  /** From s' = 2 s g(s), the multiplier is exp(4 pi s g'(s)). */
+  @Test
+  void aSubcriticalBranchBecomesStableAtItsFold() {
+    Cycles cycles = circles("(p + 2*s - s^2)/10").cycles("p", -2, 0.5);
+    assertThat(cycles.points(Cycles.Kind.FOLD))
+        .singleElement()
+        .satisfies(fold -> assertThat(fold.value()).isCloseTo(-1, within(1e-9)));
+    assertThat(cycles.points(Cycles.Kind.REGULAR))
+        .hasSizeGreaterThan(10)
+        .allSatisfy(
+            point -> {
+              double s = Math.pow(point.cycle().course("x").max(), 2);
+              assertThat(point.value()).isCloseTo(s * s - 2 * s, within(1e-8));
+              assertThat(point.cycle().period()).isCloseTo(2 * Math.PI, within(1e-9));
+              assertThat(point.cycle().multiplier())
+                  .isCloseTo(Math.exp(0.8 * Math.PI * s * (1 - s)), within(1e-7));
+              assertThat(point.cycle().verdict())
+                  .isEqualTo(s > 1 ? Verdict.STABLE : Verdict.UNSTABLE);
+            });
+  }
+
+  /**
+   * The unit circle drives a linear system, which grows at the rate p in a frame that makes half a
+   * turn, or 0.3 of one, in a period.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "u' = (p - 1 + x)*u + (y - 0.5)*v; v' = (y + 0.5)*u + (p - 1 - x)*v | DOUBLING | 0.5",
+        "u' = p*u - 0.3*v; v' = p*v + 0.3*u | TORUS | 0.3"
+      })
+  void aMultiplierLeavesTheUnitCircleWhereItsGrowthRateIsZero(
+      String driven, Cycles.Kind kind, double turns) {
+    String circle = "param p = -0.05; g = 1 - x^2 - y^2; x' = g*x - y; y' = g*y + x; init x = 1; ";
+    Cycles cycles = of(circle + driven).near(Map.of("x", 0.0)).cycles("p", -0.1, 0.13);
+    assertThat(cycles.points(kind)).hasSize(1);
+    Cycles.Point point = cycles.points(kind).get(0);
+    assertThat(point.value()).isCloseTo(0, within(1e-9));
+    Cycle.Multiplier multiplier = point.cycle().multipliers().get(0);
+    assertThat(multiplier.re()).isCloseTo(Math.cos(2 * Math.PI * turns), within(1e-8));
+    assertThat(multiplier.im()).isCloseTo(Math.sin(2 * Math.PI * turns), within(1e-8));
   }
 
   @Test
@@ -68,6 +123,7 @@ class CyclesTest {
   }
 
   @Test
+  @Tag("slow")
   void aClosedBranchHasTwoFoldsAndEnds() {
     Cycles cycles = circles("1 - p^2 - (s - 2)^2").cycles("p", -4, 4);
     assertThat(

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Map;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -58,6 +59,7 @@ class DistributedStabilityTest {
 
   /** From mpmath, as above. */
   @Test
+  @Tag("slow")
   void aHeavyTailStillHasAHopfPoint() {
     Crossing hopf = feedback("lognormal(0.5, 0.5)").critical("b", 1.4, 1.5).list().get(0);
     assertThat(hopf.value()).isCloseTo(1.42792257556010, within(1e-11));
@@ -102,6 +104,7 @@ class DistributedStabilityTest {
   }
 
   @Test
+  @Tag("slow")
   void r0CountsAnIntegralsWeight() {
     Model model =
         parse(

@@ -11,6 +11,7 @@ import java.util.Random;
 import lagwise.models.Model;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,6 +25,7 @@ class EquilibriaTest {
   /** The couplings cancel in the sum of the equations, which leaves a positive frequency. */
   @ParameterizedTest
   @ValueSource(ints = {3, 5, 8})
+  @Tag("slow")
   void ringOfRunningPhasesHasNone(int n) {
     StringBuilder text = new StringBuilder();
     for (int i = 0; i < n; i++) {

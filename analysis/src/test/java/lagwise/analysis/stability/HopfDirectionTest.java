@@ -28,6 +28,7 @@ class HopfDirectionTest {
   }
 
   @Property(tries = 6, seed = "3")
+  @net.jqwik.api.Tag("slow")
   void l1FollowsTheClosedForm(
       @ForAll @DoubleRange(min = -2, max = 2) double a,
       @ForAll @DoubleRange(min = 0.1, max = 2) double b) {

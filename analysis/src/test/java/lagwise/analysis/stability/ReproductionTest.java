@@ -51,6 +51,7 @@ class ReproductionTest {
 
   /** Every case causes 1.5 others and then stays 2 days in a second stage, so R0 is 1.5. */
   @Property(tries = 60, seed = "4")
+  @net.jqwik.api.Tag("slow")
   void neitherUnitsNorShapeMatter(@ForAll Shape shape, @ForAll long seed) {
     Random random = new Random(seed);
     int n = 2 + random.nextInt(9);

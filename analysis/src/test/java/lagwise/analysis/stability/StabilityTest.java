@@ -12,6 +12,7 @@ import lagwise.models.Model;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -166,6 +167,7 @@ class StabilityTest {
   }
 
   @Test
+  @Tag("slow")
   void warnsWhenRootsCannotBeCounted() {
     Spectrum spectrum = Stability.of(HAYES.with("b", -1e3).with("a", -1).with("tau", 1e9)).roots(1);
     assertThat(spectrum.verified()).isFalse();

@@ -61,7 +61,7 @@ public final class CycleSearch {
     return new BadInputException(
         Message.of(
             "the cycles of {model} cannot be computed because {}; simulate it with {}",
-            equations.definition.checked().source().name(),
+            equations.definition.name(),
             reason,
             Setting.ORBITS));
   }

@@ -137,11 +137,12 @@ final class PeriodicProfile {
   }
 
   /** Returns each state's error scale: its amplitude, unless that is at rounding level. */
-  double[] scales(double[] units) {
+  double[] scales(double[] typicalSizes) {
     double[] scales = amplitudes();
     for (int i = 0; i < size; i++) {
       double level = Math.abs(values[i]) + scales[i];
-      scales[i] = level < 1e-11 * units[i] ? units[i] : Math.max(scales[i], 1e-5 * level);
+      scales[i] =
+          level < 1e-11 * typicalSizes[i] ? typicalSizes[i] : Math.max(scales[i], 1e-5 * level);
     }
     return scales;
   }
@@ -193,8 +194,8 @@ final class PeriodicProfile {
   }
 
   /** Returns a mesh of {@code count} intervals that equidistributes the estimated error. */
-  CollocationMesh equidistributedMesh(int count, int degree, double[] units) {
-    double[] scales = scales(units);
+  CollocationMesh equidistributedMesh(int count, int degree, double[] typicalSizes) {
+    double[] scales = scales(typicalSizes);
     double[] monitor = new double[mesh.intervals];
     for (int interval = 0; interval < monitor.length; interval++) {
       for (int state = 0; state < size; state++) {

@@ -191,11 +191,11 @@ public final class DifferentiableEquations {
   private void rejectTimeDependence(List<Expr> rows) {
     for (int row = 0; row < size; row++) {
       if (snapshot.needsGivenTime(rows.get(row))) {
-        boolean hasTables = !definition.checked().tables().isEmpty();
+
         throw snapshot.unsupported(
             "the equation of {state} depends on t{}; hold it at one time with {}, or simulate it with {}",
             names.get(row),
-            hasTables ? " or on an input table" : "",
+            definition.hasInputTables() ? " or on an input table" : "",
             Setting.FROZEN_TIME,
             Setting.ORBITS);
       }

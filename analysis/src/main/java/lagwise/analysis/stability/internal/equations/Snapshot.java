@@ -188,7 +188,7 @@ public final class Snapshot {
     return new BadInputException(
         Message.of(
             "{model} cannot be analysed because {}",
-            definition.checked().source().name(),
+            definition.name(),
             Message.of(template, arguments)));
   }
 
