@@ -31,6 +31,7 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.console.JsonReport;
 import lagwise.cli.options.OutputFlags;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.solver.BadInputException;
 import picocli.CommandLine;
@@ -198,11 +199,10 @@ public final class Main {
       }
     }
     throw new BadInputException(
-        "unknown command '"
-            + name
-            + "'"
-            + Suggestions.hint(name, commandNames())
-            + " (see lagwise --help)");
+        Message.of(
+            "unknown command '{command}'{} (see lagwise --help)",
+            name,
+            Suggestions.hint(name, commandNames())));
   }
 
   private static String overview() {

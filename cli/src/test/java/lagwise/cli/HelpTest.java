@@ -10,10 +10,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import lagwise.bench.internal.SavedTimings;
+import lagwise.bench.BenchmarkRun;
 import lagwise.cli.options.PlotOptions;
 import lagwise.solver.Method;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,7 +102,7 @@ class HelpTest {
     write("d.csv", "t,v,kind\n0.5,0.56,x\n1,0.62,x\n1.5,0.69,x\n2,0.74,x\n");
     write("curve.csv", "t,series,fitted,observed,residual\n0,y,1,1,0\n1,y,2,2,0\n");
     write("a.problem", "source: none\nmodel: m.dde\nspan: 0..1\nvalue: y(1) = exp(0.5)/2");
-    write("timings.csv", String.join(",", SavedTimings.COLUMNS) + "\n");
+    write("timings.csv", String.join(",", BenchmarkRun.COLUMNS) + "\n");
   }
 
   static Stream<String> commands() {
@@ -110,6 +111,7 @@ class HelpTest {
 
   @ParameterizedTest
   @MethodSource("commands")
+  @Tag("slow")
   void everyListedFlagWorks(String command) throws IOException {
     List<String> used = new ArrayList<>(List.of("--help", "--json"));
     // All commands draw through these, and the tests of plots try them.

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
-import lagwise.bench.internal.SavedTimings;
+import lagwise.bench.BenchmarkRun;
 import lagwise.cli.commands.BenchModelCommand;
 import lagwise.cli.console.Console;
 import lagwise.cli.options.OutputFlags;
@@ -190,7 +190,7 @@ class NoLostFilesTest {
 
   @Test
   void aBenchmarkMayReplaceTheRunThatItComparesWith() throws IOException {
-    write("old.csv", String.join(",", SavedTimings.COLUMNS) + "\n");
+    write("old.csv", String.join(",", BenchmarkRun.COLUMNS) + "\n");
     // The workload is looked up after the earlier run is read and the output is opened.
     assertThat(Run.in(folder, "bench --compare old.csv -o old.csv --workload nonesuch").err())
         .contains("nonesuch");

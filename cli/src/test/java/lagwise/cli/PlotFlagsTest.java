@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,6 +84,7 @@ class PlotFlagsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"solve wave.dde --until 4000", "ensemble wave.dde --vary a=1,1.1"})
+  @Tag("slow")
   void aLongOscillationIsNotAliased(String command) throws IOException {
     draw(command + " --every 1 --plot-y y --size 300x200", "p.png");
     BufferedImage image = ImageIO.read(folder.resolve("p.png").toFile());

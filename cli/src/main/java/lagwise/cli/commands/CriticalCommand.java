@@ -14,6 +14,7 @@ import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
+import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
 import lagwise.diagnostics.Diagnostic;
@@ -47,11 +48,9 @@ public final class CriticalCommand extends Subcommand {
     try (ResultTable table = output.open(console, header)) {
       Crossings found = stability.critical(axis.name(), axis.levels().low(), axis.levels().high());
       for (Crossing one : found.list()) {
-        Double l1 = Double.isNaN(one.l1()) ? null : one.l1();
-        String direction = one.direction().label();
-        table
-            .writer()
-            .row(axis.name(), one.value(), one.omega(), one.bifurcation().label(), direction, l1);
+        table.writer().text(axis.name()).number(one.value()).number(one.omega());
+        table.writer().text(one.bifurcation().label()).text(one.direction().label());
+        Cells.write(table.writer(), one.l1()).endRow();
       }
       table.finish(true);
       if (found.list().isEmpty()) {

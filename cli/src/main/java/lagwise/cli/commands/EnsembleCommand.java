@@ -30,7 +30,6 @@ import lagwise.cli.tables.MemberTable;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.tables.SummaryTable;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -80,15 +79,15 @@ public final class EnsembleCommand extends Subcommand {
   }
 
   private int run(Ensemble request, Console console) {
-    boolean hasNoise = request.model().hasNoise();
-    if (request.inputNames().isEmpty() && request.measureNames().isEmpty() && !hasNoise) {
-      throw new BadInputException(
-          "nothing varies: give --vary NAME=SPEC or --params FILE, or --measure to measure one run");
-    }
+    require(
+        !request.inputNames().isEmpty()
+            || !request.measureNames().isEmpty()
+            || request.model().hasNoise(),
+        "nothing varies: give --vary NAME=SPEC or --params FILE, or --measure to measure one run");
     EnsemblePlot plotter =
         plot.isWanted(console) ? new EnsemblePlot(request, plotChoices, console) : null;
     require(
-        !(plotter == null && plotChoices.areGiven()),
+        plotter != null || !plotChoices.areGiven(),
         "--plot-as, --plot-x, --plot-y and --plot-fit need --plot FILE");
     boolean plotsSeries = plotter != null && plotter.showsSeries();
     refuseUnusedFlags(plotsSeries);

@@ -85,7 +85,7 @@ public final class FitCommand extends Subcommand {
         times
             .limit(observations.addTo(search.request(model), data))
             .settings(solver.settings(model));
-    require(!(curve == null && time.namesOutputs()), "--every and --at need --curve FILE");
+    require(curve != null || !time.namesOutputs(), "--every and --at need --curve FILE");
     boolean plots = plot.isWanted(console);
     int drawCount = samples.count();
     try (ResultTable table = output.open(console, List.of("parameter", "estimate", "low", "high"));

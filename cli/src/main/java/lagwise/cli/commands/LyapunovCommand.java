@@ -76,7 +76,7 @@ public final class LyapunovCommand extends Subcommand {
             ? source.time("--after", after)
             : span.from() + TRANSIENT_FRACTION * (span.until() - span.from());
     boolean plots = plot.isWanted(console);
-    require(!(plots && axes.size() > 2), "--plot takes two --vary at most");
+    require(!plots || axes.size() <= 2, "--plot takes two --vary at most");
     List<String> header = new ArrayList<>(axes.stream().map(Axis::name).toList());
     header.addAll(List.of("rank", "exponent", "se", "dimension", "status"));
     try (ResultTable table = output.open(console, header)) {
@@ -114,8 +114,7 @@ public final class LyapunovCommand extends Subcommand {
     int rank = 1;
     for (Exponent exponent : point.exponents()) {
       point.values().forEach(writer::number);
-      Cells.write(writer.integer(rank++), exponent.value());
-      Cells.write(writer, exponent.standardError());
+      Cells.write(writer.integer(rank++), exponent.value(), exponent.standardError());
       Cells.write(writer, point.dimension().orElse(Double.NaN));
       writer.text(point.status().label()).endRow();
     }

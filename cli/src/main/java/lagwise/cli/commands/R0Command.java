@@ -25,7 +25,6 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.io.chart.Figure;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -67,10 +66,10 @@ public final class R0Command extends Subcommand {
         at == null ? Reproduction.of(model) : Reproduction.of(model, source.time("--at", at));
     console.report(Diagnostic.behind(reproduction.notes()));
     boolean plots = plot.isWanted(console);
-    require(!(indices && !axes.isEmpty()), "give --indices or --vary, not both");
-    if (plots && !indices && (axes.isEmpty() || axes.size() > 2)) {
-      throw new BadInputException("--plot needs --indices, or one or two --vary");
-    }
+    require(!indices || axes.isEmpty(), "give --indices or --vary, not both");
+    require(
+        !plots || indices || axes.size() == 1 || axes.size() == 2,
+        "--plot needs --indices, or one or two --vary");
     Supplier<Figure> figure =
         indices
             ? writeIndices(model, reproduction, console)
@@ -85,8 +84,7 @@ public final class R0Command extends Subcommand {
     try (ResultTable table = output.open(console, List.of("parameter", "value", "index"))) {
       Map<String, Double> all = reproduction.indices();
       all.forEach(
-          (name, index) ->
-              table.writer().row(name, model.value(name), index.isNaN() ? null : index));
+          (name, index) -> table.writer().row(name, model.value(name), Cells.orEmpty(index)));
       table.finish(true);
       console.report(reproduction.timeDiagnostics());
       if (all.containsValue(Double.NaN)) {

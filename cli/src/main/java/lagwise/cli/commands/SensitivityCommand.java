@@ -6,9 +6,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.sensitivity.Index;
 import lagwise.analysis.sensitivity.Indices;
@@ -134,22 +133,17 @@ public final class SensitivityCommand extends Subcommand {
       checkPlot(method == SensitivityTable.INTERVAL, ensemble);
     }
     Supplier<List<Chart>> charts;
-    List<String> header =
-        DateColumn.of(addsDates, source.origin(), ensemble.times()).addTo(method.header());
-    try (ResultTable table = output.open(console, header)) {
-      charts =
-          switch (method) {
-            case SOBOL -> write(study.sobol(), ensemble, table, console);
-            case MORRIS ->
-                write(
-                    levels == null ? study.morris() : study.morris(levels),
-                    ensemble,
-                    table,
-                    console);
-            case PRCC -> write(study.prcc(), ensemble, table, console);
-            case LOCAL -> write(study.local(wrt.toArray(String[]::new)), ensemble, table, console);
-            case INTERVAL -> write(study.interval(), ensemble, table, console);
-          };
+    DateColumn dates = DateColumn.of(addsDates, source.origin(), ensemble.times());
+    try (ResultTable table = output.open(console, dates.addTo(method.header()))) {
+      if (method == SensitivityTable.INTERVAL) {
+        Sweep sweep = study.interval();
+        write(sweep, dates, table, console);
+        charts = () -> SensitivityCharts.sweep(sweep);
+      } else {
+        Indices<?> indices = indices(method, study);
+        write(indices, dates, table, console);
+        charts = () -> SensitivityCharts.indices(indices.rows(), ensemble.times());
+      }
     }
     if (plots) {
       plot.write(console, ensemble.model(), Figure.grid(2, charts.get()), source.origin());
@@ -158,13 +152,9 @@ public final class SensitivityCommand extends Subcommand {
   }
 
   private void checkPlot(boolean isSweep, Ensemble ensemble) {
-    List<String> followed = (isSweep ? ensemble.keepSeries() : ensemble).seriesNames();
-    int quantities =
-        (series.isEmpty()
-                    ? followed
-                    : ensemble.columns(series.toArray(String[]::new)).seriesNames())
-                .size()
-            + ensemble.measureNames().size();
+    Ensemble shown = isSweep ? ensemble.keepSeries() : ensemble;
+    shown = series.isEmpty() ? shown : ensemble.columns(series.toArray(String[]::new));
+    int quantities = shown.seriesNames().size() + ensemble.measureNames().size();
     require(
         quantities <= MAX_PLOTTED,
         "a plot shows at most 12 quantities; choose them with --series and --measure");
@@ -172,42 +162,37 @@ public final class SensitivityCommand extends Subcommand {
         !isSweep || ensemble.times().count() > 1, "a plot of curves needs several output times");
   }
 
-  /** Writes the result, and returns how to draw it. */
-  private Supplier<List<Chart>> write(
-      Indices<?> indices, Ensemble ensemble, ResultTable table, Console console) {
-    DateColumn dates = DateColumn.of(addsDates, source.origin(), ensemble.times());
-    indices.rows().forEach(row -> SensitivityTable.write(row, dates, table.writer()));
+  private Indices<?> indices(SensitivityTable method, Sensitivity study) {
+    return switch (method) {
+      case SOBOL -> study.sobol();
+      case MORRIS -> levels == null ? study.morris() : study.morris(levels);
+      case PRCC -> study.prcc();
+      default -> study.local(wrt.toArray(String[]::new));
+    };
+  }
+
+  private void write(Indices<?> indices, DateColumn dates, ResultTable table, Console console) {
+    for (Index row : indices.rows()) {
+      SensitivityTable.write(row, dates, table.writer());
+      spotCheck.doubtIf(row instanceof Index.Local local && !local.isConfirmed());
+    }
     table.finish(true);
     spotCheck.summarize(indices.report(), console);
     spotCheck.report(indices.diagnostics(), console);
-    spotCheck.doubtIf(
-        indices.rows().stream()
-            .anyMatch(row -> row instanceof Index.Local local && !local.isConfirmed()));
-    return () -> SensitivityCharts.indices(indices.rows(), ensemble.times());
   }
 
-  private Supplier<List<Chart>> write(
-      Sweep sweep, Ensemble ensemble, ResultTable table, Console console) {
-    DateColumn dates = DateColumn.of(addsDates, source.origin(), ensemble.times());
+  private void write(Sweep sweep, DateColumn dates, ResultTable table, Console console) {
     sweep.rows().forEach(row -> SensitivityTable.write(row, dates, table.writer()));
     table.finish(true);
     spotCheck.summarize(sweep.report(), console);
     Map<String, Double> spreads = new LinkedHashMap<>();
-    sweep.variables().forEach(name -> spreads.put(name, sweep.spread(name)));
+    StringJoiner text = new StringJoiner(", ", "spread (the largest root of msd): ", "");
+    for (String name : sweep.variables()) {
+      spreads.put(name, sweep.spread(name));
+      text.add(name + " " + MessageFormats.rounded(sweep.spread(name), 4));
+    }
     console.figure("spread", spreads);
-    console.say(
-        sweep.variables().stream()
-            .map(name -> name + " " + MessageFormats.rounded(sweep.spread(name), 4))
-            .collect(Collectors.joining(", ", "spread (the largest root of msd): ", "")));
+    console.say(text.toString());
     spotCheck.report(sweep.diagnostics(), console);
-    return () ->
-        sweep.variables().stream()
-            .flatMap(
-                name ->
-                    Stream.of(
-                        SensitivityCharts.curves(sweep, name),
-                        SensitivityCharts.deviation(sweep, name)))
-            .map(Chart.Builder::build)
-            .toList();
   }
 }

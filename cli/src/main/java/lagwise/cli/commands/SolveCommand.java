@@ -33,7 +33,6 @@ import lagwise.io.Numbers;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
 import lagwise.models.Solution;
-import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.Outcome;
 import lagwise.solver.Status;
@@ -98,9 +97,9 @@ public final class SolveCommand extends Subcommand {
     Ensemble base = Ensemble.of(model).times(times).settings(solver.settings(model)).seed(seed);
     Ensemble request = columns.addTo(model.hasNoise() ? base.members(1) : base);
     SolvePlot plotter = plot.isWanted(console) ? new SolvePlot(request, plotX, plotY) : null;
-    if (plotter == null && !(plotX.equals("t") && plotY.isEmpty())) {
-      throw new BadInputException("--plot-x and --plot-y need --plot FILE");
-    }
+    require(
+        plotter != null || (plotX.equals("t") && plotY.isEmpty()),
+        "--plot-x and --plot-y need --plot FILE");
     Ensemble solve = measure.addTo(request);
     time.noteEndOfMeasures(solve, measure, console);
     if (measure.areGiven()) {

@@ -147,10 +147,6 @@ public final class Console {
     report(new Diagnostic(Code.NOTE, Message.text(text)));
   }
 
-  public void warn(List<String> warnings) {
-    report(Diagnostic.behind(warnings));
-  }
-
   /**
    * Keeps a figure for {@code --json}, without printing it.
    *

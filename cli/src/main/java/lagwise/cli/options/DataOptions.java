@@ -74,7 +74,7 @@ public final class DataOptions {
         throw new BadInputException("--observe " + text + ": expected EXPR=COLUMN");
       }
       require(
-          !(interval != null && text.substring(sign.end()).matches("\\s*change\\s*\\(.*")),
+          interval == null || !text.substring(sign.end()).matches("\\s*change\\s*\\(.*"),
           "--interval does not go with change(COLUMN), which is the rise since the previous row");
       request =
           request.observe(text.substring(0, sign.start()), text.substring(sign.end()).strip());

@@ -38,7 +38,7 @@ public final class EquilibriumOptions {
   @Nullable String at;
 
   public Stability choose(Model model, ModelOptions source, Console console) {
-    require(!(label != null && !near.isEmpty()), "give --equilibrium or --near, not both");
+    require(label == null || near.isEmpty(), "give --equilibrium or --near, not both");
     Stability stability = frozen(model, at, source, console);
     if (label == null) {
       return near(stability, near);

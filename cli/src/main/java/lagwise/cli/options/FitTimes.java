@@ -10,7 +10,6 @@ import lagwise.analysis.fit.Fit;
 import lagwise.analysis.fit.FitResult;
 import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
-import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
 
 /** The time flags of a fit, where the data set the span and a time may be a date. */
@@ -25,11 +24,8 @@ public final class FitTimes {
     from = Optional.ofNullable(flags.from).map(text -> Flags.read("--from", text, time));
     until = Optional.ofNullable(flags.until).map(text -> Flags.read("--until", text, time));
     every = Optional.ofNullable(flags.every).map(text -> Flags.number("--every", text));
-    at = flags.at.stream().mapToDouble(text -> Flags.read("--at", text, time)).toArray();
-    require(!(every.isPresent() && at.length > 0), "give --every or --at, not both");
-    if (every.isPresent() && every.get() <= 0) {
-      throw new BadInputException("--every must be positive");
-    }
+    at = flags.listedTimes(time);
+    require(every.orElse(1.0) > 0, "--every must be positive");
   }
 
   public Fit limit(Fit fit) {

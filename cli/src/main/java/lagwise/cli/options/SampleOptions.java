@@ -4,7 +4,6 @@ import static lagwise.solver.BadInputException.require;
 
 import lagwise.analysis.fit.Posterior;
 import lagwise.cli.values.Flags;
-import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -30,9 +29,9 @@ public final class SampleOptions {
     }
     require(file != null, "--draws needs --samples FILE");
     long count = Flags.read("--draws", draws, Flags::whole);
-    if (count < 1 || count > Posterior.LIMIT) {
-      throw new BadInputException("--draws " + draws + ": it must be from 1 to 100,000");
-    }
+    require(
+        count >= 1 && count <= Posterior.LIMIT,
+        "--draws " + draws + ": it must be from 1 to 100,000");
     return (int) count;
   }
 }

@@ -10,7 +10,6 @@ import lagwise.cli.values.Flags;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.Model;
 import lagwise.models.ModelNames;
-import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Vectors;
@@ -78,9 +77,9 @@ public final class SolverOptions {
     for (String atol : atols) {
       all = Flags.apply(all, "--atol", atol, (s, text) -> withAtol(s, text, model));
     }
-    if (!all.method().isAdaptive() && all.step().isEmpty()) {
-      throw new BadInputException("--method " + method + " needs a fixed step: give --step H");
-    }
+    require(
+        all.method().isAdaptive() || all.step().isPresent(),
+        "--method " + method + " needs a fixed step: give --step H");
     return all;
   }
 
@@ -95,13 +94,11 @@ public final class SolverOptions {
     }
     Flags.Assignment atol = Flags.assignment(text, "VALUE or STATE=VALUE");
     List<String> states = ModelNames.matching(atol.name(), model.states());
-    if (states.isEmpty()) {
-      throw new BadInputException(
-          "the model has no state '"
-              + atol.name()
-              + "'"
-              + Suggestions.hint(atol.name(), model.states()));
-    }
+    require(
+        !states.isEmpty(),
+        "the model has no state '{state}'{}",
+        atol.name(),
+        Suggestions.hint(atol.name(), model.states()));
     String name = states.size() == 1 ? states.get(0) : ModelNames.withoutSubscripts(states.get(0));
     return settings.withAtol(name, Model.constant(atol.value()));
   }

@@ -72,8 +72,7 @@ public final class TimeOptions {
   public Times times(Model model, Optional<LocalDateTime> origin, double after) {
     Function<String, Double> time = text -> Dates.time(text, origin);
     Optional<Times> span = model.defaultSpan();
-    require(!(every != null && !at.isEmpty()), "give --every or --at, not both");
-    double[] outputs = at.stream().mapToDouble(text -> Flags.read("--at", text, time)).toArray();
+    double[] outputs = listedTimes(time);
     double start =
         from != null ? Flags.read("--from", from, time) : span.map(Times::from).orElse(0.0);
     double end = until != null ? Flags.read("--until", until, time) : defaultEnd(outputs, span);
@@ -84,6 +83,11 @@ public final class TimeOptions {
       return Times.every(start, end, Flags.number("--every", every));
     }
     return outputs.length > 0 ? Times.at(start, end, outputs) : Times.span(start, end);
+  }
+
+  double[] listedTimes(Function<String, Double> parser) {
+    require(every == null || at.isEmpty(), "give --every or --at, not both");
+    return at.stream().mapToDouble(text -> Flags.read("--at", text, parser)).toArray();
   }
 
   private double[] outputsAfter(double after, double start, double end, double[] listed) {
@@ -110,7 +114,7 @@ public final class TimeOptions {
 
   private static double defaultEnd(double[] outputs, Optional<Times> span) {
     require(
-        !(outputs.length == 0 && span.isEmpty()),
+        outputs.length > 0 || span.isPresent(),
         "the model has no default span: give --until, or add a line such as 'time 0..100'");
     return Arrays.stream(outputs).max().orElseGet(() -> span.orElseThrow().until());
   }

@@ -80,9 +80,7 @@ public final class VaryOptions {
       Flags.Assignment parts = Flags.read("--vary", spec, s -> Flags.assignment(s, "NAME=SPEC"));
       String name = Flags.read("--vary", spec, s -> unsetInput(model, parts.name()));
       T values = Flags.read("--vary", spec, s -> parser.apply(refuseDashedRange(parts.value())));
-      if (all.put(name, values) != null) {
-        throw new BadInputException("--vary " + spec + ": '" + name + "' is varied twice");
-      }
+      require(all.put(name, values) == null, "--vary " + spec + ": '" + name + "' is varied twice");
     }
     return all;
   }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import lagwise.analysis.sensitivity.Estimate;
 import lagwise.analysis.sensitivity.Index;
 import lagwise.analysis.sensitivity.Quantity;
@@ -44,11 +45,18 @@ public final class SensitivityCharts {
     return charts;
   }
 
+  /** Returns two charts for each variable of a sweep. */
+  public static List<Chart> sweep(Sweep sweep) {
+    return sweep.variables().stream()
+        .flatMap(name -> Stream.of(curves(sweep, name).build(), deviation(sweep, name).build()))
+        .toList();
+  }
+
   /**
    * Returns a sweep's curves with their mean. Of very many curves, an evenly spaced subset is
    * drawn.
    */
-  public static Chart.Builder curves(Sweep sweep, String variable) {
+  private static Chart.Builder curves(Sweep sweep, String variable) {
     List<Sweep.Row> rows = sweep.rows(variable);
     double[] times = times(rows);
     double[][] curves = sweep.curves(variable);
@@ -64,7 +72,7 @@ public final class SensitivityCharts {
   }
 
   /** Returns a sweep's mean square deviation over time. */
-  public static Chart.Builder deviation(Sweep sweep, String variable) {
+  private static Chart.Builder deviation(Sweep sweep, String variable) {
     List<Sweep.Row> rows = sweep.rows(variable);
     return Chart.builder("t", "mean square deviation of " + variable)
         .line("", times(rows), column(rows, Sweep.Row::meanSquareDeviation));

@@ -13,15 +13,20 @@ public final class Cells {
     return Double.isNaN(value) ? null : value;
   }
 
-  /** Writes a number, or an empty cell for NaN. */
-  public static TableWriter write(TableWriter table, double value) {
-    return Double.isNaN(value) ? table.empty() : table.number(value);
+  /** Writes numbers, with an empty cell for each NaN. */
+  public static TableWriter write(TableWriter table, double... values) {
+    for (double value : values) {
+      if (Double.isNaN(value)) {
+        table.empty();
+      } else {
+        table.number(value);
+      }
+    }
+    return table;
   }
 
   /** Writes the verdict and the leading root, whose cells are empty if there is none. */
   public static TableWriter write(TableWriter table, Equilibrium one) {
-    table.text(one.verdict().label());
-    write(table, one.leadingRoot().re());
-    return write(table, one.leadingRoot().im());
+    return write(table.text(one.verdict().label()), one.leadingRoot().re(), one.leadingRoot().im());
   }
 }

@@ -160,19 +160,14 @@ public record FitCurves(
   }
 
   private void cells(TableWriter table, double time, FittedSeries series, double... values) {
-    table.number(time).text(series.expression());
-    for (double value : values) {
-      Cells.write(table, value);
-    }
+    Cells.write(table.number(time).text(series.expression()), values);
     origin.ifPresent(date -> table.text(Dates.format(date, time)));
   }
 
   private void cells(TableWriter table, List<Band> bands, int index) {
     if (posterior.isPresent()) {
       Band band = bands.get(index);
-      for (double end : new double[] {band.low(), band.high(), band.newLow(), band.newHigh()}) {
-        Cells.write(table, end);
-      }
+      Cells.write(table, band.low(), band.high(), band.newLow(), band.newHigh());
     }
   }
 }

@@ -1,5 +1,7 @@
 package lagwise.cli.tables;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.analysis.Ensemble;
@@ -7,7 +9,6 @@ import lagwise.analysis.Member;
 import lagwise.analysis.MemberCollector;
 import lagwise.io.RowBuffer;
 import lagwise.io.TableWriter;
-import lagwise.solver.BadInputException;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
 
@@ -38,19 +39,17 @@ public final class MemberTable implements MemberCollector<RowBuffer> {
       header.addAll(ensemble.seriesNames());
     }
     for (String measure : ensemble.measureNames()) {
-      if (header.contains(measure) || measure.equals("status")) {
-        throw new BadInputException("--measure: '" + measure + "' is already a column's name");
-      }
+      require(
+          !header.contains(measure) && !measure.equals("status"),
+          "--measure: '" + measure + "' is already a column's name");
       header.add(measure);
     }
     header.add("status");
     for (String name : ensemble.carriedNames()) {
-      if (header.contains(name)) {
-        throw new BadInputException(
-            "--params: its column '"
-                + name
-                + "' would be carried into a result that has one of that name; rename either");
-      }
+      require(
+          !header.contains(name),
+          "--params: its column '{column}' would be carried into a result that has one of that name; rename either",
+          name);
       header.add(name);
     }
     return header;

@@ -63,13 +63,7 @@ public enum SensitivityTable {
   }
 
   private static TableWriter numbers(TableWriter table, double... values) {
-    for (double value : values) {
-      if (Double.isFinite(value)) {
-        table.number(value);
-      } else {
-        table.empty();
-      }
-    }
-    return table;
+    return Cells.write(
+        table, Arrays.stream(values).map(x -> Double.isFinite(x) ? x : Double.NaN).toArray());
   }
 }

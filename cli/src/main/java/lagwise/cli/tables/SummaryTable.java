@@ -70,12 +70,9 @@ public final class SummaryTable {
       }
     }
     Cells.write(writer, time).text(name).integer(s.members());
-    Cells.write(writer, s.mean());
-    Cells.write(writer, s.sd());
-    Cells.write(writer, s.min());
+    Cells.write(writer, s.mean(), s.sd(), s.min());
     quantiles.forEach(level -> Cells.write(writer, s.quantile(level)));
-    Cells.write(writer, s.max());
-    Cells.write(writer, s.standardError());
+    Cells.write(writer, s.max(), s.standardError());
     dates.endRow(writer, time);
   }
 }
