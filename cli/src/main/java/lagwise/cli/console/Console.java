@@ -130,7 +130,7 @@ public final class Console {
           case ERROR -> "lagwise: ";
         };
     diagnostics.add(diagnostic);
-    printError(prefix + FlagWording.of(diagnostic.message().render(Syntax.COMMAND_LINE)));
+    printError(prefix + diagnostic.message().render(Syntax.COMMAND_LINE));
   }
 
   public void report(List<Diagnostic> all) {

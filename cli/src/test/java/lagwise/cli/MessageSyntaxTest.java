@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class FlagWordingTest {
+class MessageSyntaxTest {
   private static final String FIT = "fit m.dde --data d.csv --time t --observe y=v --free a=0..2 ";
 
   @TempDir Path folder;
@@ -24,11 +24,11 @@ class FlagWordingTest {
       quoteCharacter = '`',
       textBlock =
           """
-          t,v,é~1,2,3              # TableOptions.withEncoding       # give --encoding NAME
-          t,v~1,2~3                # TableOptions.withDelimiter      # give --delimiter CHAR
+          t,v,é~1,2,3              # TableOptions.withEncoding       # give --encoding
+          t,v~1,2~3                # TableOptions.withDelimiter      # give --delimiter
           t,v~3/4/2020,1           # TableOptions.withDates          # give --dates dmy or --dates mdy
-          t;v~1;1,234              # TableOptions.withDecimal(POINT) # --decimal point for the first or --decimal comma for
-          t;v~1;0.5~2;0,5          # TableOptions.withDecimal        # check --decimal point|comma
+          t;v~1;1,234              # TableOptions.withDecimal(Decimal.POINT) # --decimal point for the first or --decimal comma for
+          t;v~1;0.5~2;0,5          # TableOptions.withDecimal        # --decimal point or --decimal comma
           t,v,town~1,2,A$~1,3,B    # DataFile.where("town=A$")       # --where 'town=A$', or give --replicates if
           t,v~43904,1              # the origin argument             # set --origin to
           """)
@@ -58,6 +58,15 @@ class FlagWordingTest {
   void adviceNamesFlagsInErrorsAndWarnings(String command, String advice) throws IOException {
     Files.writeString(folder.resolve("sis.dde"), "I' = 2*I*(1 - I) - I; init I = 0.1; infected I");
     assertThat(Run.in(folder, command).err()).contains(advice);
+  }
+
+  @Test
+  void usersTextThatLooksLikeAMethodIsUnchanged() throws IOException {
+    assertThat(Run.in(folder, "solve withSeed.dde").err()).contains("withSeed.dde");
+    Files.writeString(folder.resolve("withSeed.dde"), "param withRtol = 1; y' = 1; time 0..1");
+    assertThat(Run.in(folder, "solve withSeed.dde --set 'withStep(1)=2'").err())
+        .contains("withSeed.dde", "the parameter 'withRtol' is never used", "--set withStep(1)=2")
+        .doesNotContain("--seed", "--rtol", "--step");
   }
 
   @Test
