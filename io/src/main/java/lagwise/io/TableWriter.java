@@ -15,7 +15,7 @@ public final class TableWriter {
   private final Output output;
   private final int columns;
   private final @Nullable AlignedRows aligned;
-  private final RowBuffer own;
+  private final RowBuffer buffer;
 
   private TableWriter(Output output, List<String> header, @Nullable AlignedRows aligned) {
     if (header.isEmpty()) {
@@ -24,10 +24,10 @@ public final class TableWriter {
     this.output = output;
     this.columns = header.size();
     this.aligned = aligned;
-    own = new RowBuffer(columns, aligned == null);
+    buffer = new RowBuffer(columns, aligned == null);
     if (aligned == null) {
-      header.forEach(own::text);
-      own.endRow();
+      header.forEach(buffer::text);
+      buffer.endRow();
     }
   }
 
@@ -56,39 +56,39 @@ public final class TableWriter {
 
   /** Adds a number. Unless the table is {@link #fitted}, it reads back to the same bits. */
   public TableWriter number(double value) {
-    own.number(value);
+    buffer.number(value);
     return this;
   }
 
   /** Adds a whole number. */
   public TableWriter integer(long value) {
-    own.integer(value);
+    buffer.integer(value);
     return this;
   }
 
   /** Adds text, which stays text in a spreadsheet. */
   public TableWriter text(String text) {
-    own.text(text);
+    buffer.text(text);
     return this;
   }
 
   /** Adds a cell of another table as {@link #text}, but leaves a negative number as it is. */
   public TableWriter copied(String cell) {
-    own.copied(cell);
+    buffer.copied(cell);
     return this;
   }
 
   /** Adds an empty cell. */
   public TableWriter empty() {
-    own.empty();
+    buffer.empty();
     return this;
   }
 
   /** Ends the row, which must have one cell for each column. */
   public void endRow() {
-    own.endRow();
-    if (own.size() >= FLUSH_BYTES) {
-      drain(own);
+    buffer.endRow();
+    if (buffer.size() >= FLUSH_BYTES) {
+      drain(buffer);
     }
   }
 
@@ -96,13 +96,13 @@ public final class TableWriter {
   public void row(@Nullable Object... cells) {
     for (Object cell : cells) {
       if (cell == null) {
-        own.empty();
+        buffer.empty();
       } else if (cell instanceof Long whole) {
-        own.integer(whole);
+        buffer.integer(whole);
       } else if (cell instanceof Number number) {
-        own.number(number.doubleValue());
+        buffer.number(number.doubleValue());
       } else {
-        own.text(cell.toString());
+        buffer.text(cell.toString());
       }
     }
     endRow();
@@ -115,13 +115,13 @@ public final class TableWriter {
 
   /** Writes the buffer's rows after all earlier ones, and clears it for reuse. */
   public void write(RowBuffer rows) {
-    drain(own);
+    drain(buffer);
     drain(rows);
   }
 
   /** Writes what is still held, and commits the output. The caller still closes the output. */
   public void finish() {
-    drain(own);
+    drain(buffer);
     if (aligned != null) {
       aligned.flush();
     }

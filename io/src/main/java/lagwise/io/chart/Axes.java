@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import lagwise.io.chart.Ticks.Tick;
+import lagwise.io.chart.TickChooser.Tick;
 import lagwise.io.internal.drawing.Text;
 
 /** Measures and draws a chart's axes: the frame, the grid, ticks and labels. */
@@ -23,21 +23,21 @@ final class Axes {
   private Axes() {}
 
   /** The ticks and label of an upright axis, beside a plot or a colour bar. */
-  record Upright(Extent extent, List<Tick> ticks, List<Double> minor, List<String> label) {
-    static Upright of(String label, Extent extent, double height) {
-      Ticks ticks = new Ticks(extent, height, text -> DIGIT_HEIGHT);
+  record VerticalAxis(AxisRange extent, List<Tick> ticks, List<Double> minor, List<String> label) {
+    static VerticalAxis of(String label, AxisRange extent, double height) {
+      TickChooser ticks = new TickChooser(extent, height, text -> DIGIT_HEIGHT);
       List<String> lines = Text.wrap(label, Text.LABEL, height + 2 * Text.LINE, 3);
-      return new Upright(extent, ticks.numbers(), ticks.minor(), lines);
+      return new VerticalAxis(extent, ticks.numbers(), ticks.minor(), lines);
     }
 
-    static Upright ofNames(
-        String label, List<String> names, Extent extent, double height, double width) {
+    static VerticalAxis ofNames(
+        String label, List<String> names, AxisRange extent, double height, double width) {
       List<Tick> all =
           IntStream.range(0, names.size())
               .mapToObj(i -> new Tick(-i, Text.fit(names.get(i), Text.SMALL, width)))
               .toList();
-      List<Tick> ticks = new Ticks(extent, height, text -> DIGIT_HEIGHT).thinned(all);
-      return new Upright(extent, ticks, List.of(), of(label, extent, height).label);
+      List<Tick> ticks = new TickChooser(extent, height, text -> DIGIT_HEIGHT).thinned(all);
+      return new VerticalAxis(extent, ticks, List.of(), of(label, extent, height).label);
     }
 
     double width() {
@@ -47,27 +47,28 @@ final class Axes {
     /** Draws it along the side of a box: the left for -1, and the right for 1. */
     void paint(Graphics2D g, Rectangle2D box, int side) {
       double edge = side < 0 ? box.getX() : box.getMaxX();
-      Plot plot = new Plot(box, extent, extent);
-      Path2D marks = new Path2D.Double();
+      PlotArea plot = new PlotArea(box, extent, extent);
+      Path2D tickMarks = new Path2D.Double();
       g.setColor(Palette.INK);
       for (Tick tick : ticks) {
         double y = plot.y(tick.value());
-        marks.append(new Line2D.Double(edge, y, edge + side * TICK, y), false);
+        tickMarks.append(new Line2D.Double(edge, y, edge + side * TICK, y), false);
         Text.draw(g, tick.label(), Text.SMALL, edge + side * GAP, y, side < 0 ? 1 : 0);
       }
       for (double value : minor) {
-        marks.append(new Line2D.Double(edge, plot.y(value), edge + side * 2, plot.y(value)), false);
+        tickMarks.append(
+            new Line2D.Double(edge, plot.y(value), edge + side * 2, plot.y(value)), false);
       }
-      stroke(g, marks, Palette.INK);
+      stroke(g, tickMarks, Palette.INK);
       double middle = edge + side * (width() - labelWidth() / 2);
-      Graphics2D turned = (Graphics2D) g.create();
-      turned.translate(middle, box.getCenterY());
-      turned.rotate(isShort() ? 0 : -Math.PI / 2);
+      Graphics2D rotated = (Graphics2D) g.create();
+      rotated.translate(middle, box.getCenterY());
+      rotated.rotate(isShort() ? 0 : -Math.PI / 2);
       for (int i = 0; i < label.size(); i++) {
         Text.draw(
-            turned, label.get(i), Text.LABEL, 0, (i - (label.size() - 1) / 2.0) * Text.LINE, 0.5);
+            rotated, label.get(i), Text.LABEL, 0, (i - (label.size() - 1) / 2.0) * Text.LINE, 0.5);
       }
-      turned.dispose();
+      rotated.dispose();
     }
 
     /** A symbol such as y or R0 is read more easily upright. */
@@ -88,15 +89,21 @@ final class Axes {
   }
 
   /** Returns the height of a horizontal axis whose label has so many lines. */
-  static double depth(int lines) {
+  static double horizontalHeight(int lines) {
     return GAP + Text.LINE * (1 + lines) + 2;
   }
 
   /** Draws the grid, and the horizontal axis, whose labels stay within the area. */
-  static void paintAcross(
-      Graphics2D g, Scales scales, Plot plot, List<Tick> up, List<String> label, Rectangle2D area) {
+  static void paintHorizontal(
+      Graphics2D g,
+      Scales scales,
+      PlotArea plot,
+      List<Tick> yTicks,
+      List<String> label,
+      Rectangle2D area) {
     Rectangle2D box = plot.box();
-    Ticks chooser = new Ticks(plot.xs(), box.getWidth(), text -> Text.width(text, Text.SMALL));
+    TickChooser chooser =
+        new TickChooser(plot.xs(), box.getWidth(), text -> Text.width(text, Text.SMALL));
     Predicate<Tick> isLabelled =
         tick -> {
           double x = plot.x(tick.value());
@@ -108,23 +115,23 @@ final class Axes {
             ? chooser.best(dateChoices(scales, plot, isLabelled))
             : chooser.numbers();
     Path2D grid = new Path2D.Double();
-    Path2D marks = new Path2D.Double();
-    double foot = box.getMaxY();
+    Path2D tickMarks = new Path2D.Double();
+    double bottom = box.getMaxY();
     g.setColor(Palette.INK);
     for (Tick tick : ticks) {
       double x = plot.x(tick.value());
-      marks.append(new Line2D.Double(x, foot, x, foot + TICK), false);
+      tickMarks.append(new Line2D.Double(x, bottom, x, bottom + TICK), false);
       if (!plot.xs().hasLevels()) {
-        grid.append(new Line2D.Double(x, foot, x, box.getY()), false);
+        grid.append(new Line2D.Double(x, bottom, x, box.getY()), false);
       }
       if (isLabelled.test(tick)) {
-        Text.draw(g, tick.label(), Text.SMALL, x, foot + GAP + 6, 0.5);
+        Text.draw(g, tick.label(), Text.SMALL, x, bottom + GAP + 6, 0.5);
       }
     }
     for (double value : chooser.minor()) {
-      marks.append(new Line2D.Double(plot.x(value), foot, plot.x(value), foot + 2), false);
+      tickMarks.append(new Line2D.Double(plot.x(value), bottom, plot.x(value), bottom + 2), false);
     }
-    for (Tick tick : up) {
+    for (Tick tick : yTicks) {
       double y = plot.y(tick.value());
       grid.append(new Line2D.Double(box.getX(), y, box.getMaxX(), y), false);
     }
@@ -132,15 +139,16 @@ final class Axes {
       double half = Text.width(label.get(i), Text.LABEL) / 2.0;
       double x =
           Math.max(area.getX() + half, Math.min(area.getMaxX() - half - 2, box.getCenterX()));
-      Text.draw(g, label.get(i), Text.LABEL, x, foot + depth(i + 1) - Text.LINE / 2.0, 0.5);
+      Text.draw(
+          g, label.get(i), Text.LABEL, x, bottom + horizontalHeight(i + 1) - Text.LINE / 2.0, 0.5);
     }
     stroke(g, grid, GRID);
-    stroke(g, marks, Palette.INK);
+    stroke(g, tickMarks, Palette.INK);
   }
 
   /** Leaves out the choices that have three ticks only by counting one whose label is cut off. */
   private static List<List<Tick>> dateChoices(
-      Scales scales, Plot plot, Predicate<Tick> isLabelled) {
+      Scales scales, PlotArea plot, Predicate<Tick> isLabelled) {
     return DateTicks.choices(Objects.requireNonNull(scales.chart.x.origin()), plot.xs()).stream()
         .filter(ticks -> ticks.size() < 3 || ticks.stream().filter(isLabelled).count() >= 3)
         .toList();

@@ -17,36 +17,36 @@ public final class Chart {
 
   final String title;
   final String note;
-  final AxisPlan x;
-  final AxisPlan y;
+  final AxisSpec x;
+  final AxisSpec y;
   final List<String> categories;
   final List<Mark> marks;
-  final boolean isAside;
+  final boolean isCompanion;
   final boolean hasEqualScales;
 
-  Chart(Chart chart, String title, AxisPlan x, AxisPlan y) {
+  Chart(Chart chart, String title, AxisSpec x, AxisSpec y) {
     this(chart, title, x, y, chart.marks);
   }
 
-  Chart(Chart chart, String title, AxisPlan x, AxisPlan y, List<Mark> marks) {
+  Chart(Chart chart, String title, AxisSpec x, AxisSpec y, List<Mark> marks) {
     this.title = title;
     this.x = x;
     this.y = y;
     note = chart.note;
     categories = chart.categories;
     this.marks = marks;
-    isAside = chart.isAside;
+    isCompanion = chart.isCompanion;
     hasEqualScales = chart.hasEqualScales;
   }
 
   private Chart(Builder builder) {
     title = builder.title;
     note = builder.note;
-    x = builder.across;
-    y = builder.up;
+    x = builder.xAxis;
+    y = builder.yAxis;
     categories = builder.categories;
     marks = List.copyOf(builder.marks);
-    isAside = builder.isAside;
+    isCompanion = builder.isCompanion;
     hasEqualScales = builder.hasEqualScales;
   }
 
@@ -68,15 +68,15 @@ public final class Chart {
     private final List<Mark> marks = new ArrayList<>();
     private String title = "";
     private String note = "";
-    private AxisPlan across;
-    private AxisPlan up;
-    private boolean isAside;
+    private AxisSpec xAxis;
+    private AxisSpec yAxis;
+    private boolean isCompanion;
     private boolean hasEqualScales;
     private int colour;
 
     private Builder(String xLabel, String yLabel, List<String> categories) {
-      across = new AxisPlan(xLabel);
-      up = new AxisPlan(yLabel);
+      xAxis = new AxisSpec(xLabel);
+      yAxis = new AxisSpec(yLabel);
       this.categories = List.copyOf(categories);
     }
 
@@ -97,7 +97,7 @@ public final class Chart {
      * that is given to the figure then reaches only an axis that the two have in common.
      */
     public Builder aside() {
-      isAside = true;
+      isCompanion = true;
       return this;
     }
 
@@ -112,25 +112,25 @@ public final class Chart {
      * lists just those, and nothing is drawn between them.
      */
     public Builder xLevels(double[] values) {
-      across = across.withLevels(levels(values));
+      xAxis = xAxis.withLevels(levels(values));
       return this;
     }
 
     /** Says which values y takes, as {@link #xLevels} does for x. */
     public Builder yLevels(double[] values) {
-      up = up.withLevels(levels(values));
+      yAxis = yAxis.withLevels(levels(values));
       return this;
     }
 
     /** Makes the horizontal axis logarithmic. */
     public Builder logX() {
-      across = across.withLog();
+      xAxis = xAxis.withLog();
       return this;
     }
 
     /** Makes the vertical axis logarithmic. */
     public Builder logY() {
-      up = up.withLog();
+      yAxis = yAxis.withLog();
       return this;
     }
 
@@ -139,7 +139,7 @@ public final class Chart {
       if (!(from < to)) {
         throw new IllegalArgumentException("an axis must rise, not run from " + from + " to " + to);
       }
-      across = across.withRange(from, to);
+      xAxis = xAxis.withRange(from, to);
       return this;
     }
 
@@ -186,12 +186,12 @@ public final class Chart {
 
     /** Adds a grey reference line at x. */
     public Builder verticalLine(String label, double x) {
-      return add(new Mark.Rule(label, -1, true, x));
+      return add(new Mark.ReferenceLine(label, -1, true, x));
     }
 
     /** Adds a grey reference line at y. */
     public Builder horizontalLine(String label, double y) {
-      return add(new Mark.Rule(label, -1, false, y));
+      return add(new Mark.ReferenceLine(label, -1, false, y));
     }
 
     /** Adds a histogram, which has one more edge than heights. */
@@ -226,7 +226,13 @@ public final class Chart {
     public Builder heatMap(
         String quantity, double[] x, double[] y, double[][] z, double[] covered) {
       return add(
-          new Mark.Heat(quantity, rising(x), rising(y), rows(x, y, z), covered.clone(), false));
+          new Mark.HeatMap(
+              quantity,
+              requireIncreasing(x),
+              requireIncreasing(y),
+              rows(x, y, z),
+              covered.clone(),
+              false));
     }
 
     /**
@@ -234,7 +240,14 @@ public final class Chart {
      * positive values.
      */
     public Builder signMap(String quantity, String boundary, double[] x, double[] y, double[][] z) {
-      add(new Mark.Heat(quantity, rising(x), rising(y), rows(x, y, z), new double[0], true));
+      add(
+          new Mark.HeatMap(
+              quantity,
+              requireIncreasing(x),
+              requireIncreasing(y),
+              rows(x, y, z),
+              new double[0],
+              true));
       double[][] line = ZeroContour.of(x, y, z);
       return line[0].length == 0
           ? this
@@ -282,7 +295,7 @@ public final class Chart {
       return levels.size() <= MAX_LEVELS ? levels : List.of();
     }
 
-    private static double[] rising(double[] centres) {
+    private static double[] requireIncreasing(double[] centres) {
       int n = centres.length;
       if (n == 0 || !IntStream.range(1, n).allMatch(i -> centres[i - 1] < centres[i])) {
         throw new IllegalArgumentException("a heat map's coordinates must rise");

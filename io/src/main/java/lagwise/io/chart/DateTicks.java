@@ -14,27 +14,32 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import lagwise.io.DayCount;
-import lagwise.io.chart.Ticks.Tick;
+import lagwise.io.chart.TickChooser.Tick;
 
 /** Ticks at whole hours, days, months or years, for an axis that counts days. */
 final class DateTicks {
 
   /** A first of January that is a Monday, so that weeks start on one. */
-  private static final LocalDateTime ZERO = LocalDateTime.of(2001, 1, 1, 0, 0);
+  private static final LocalDateTime EPOCH = LocalDateTime.of(2001, 1, 1, 0, 0);
 
   /**
    * A unit, with the forms of its labels.
    *
-   * @param opening the form of a compact label that starts the axis, or a new day or year
-   * @param compact the form of the other compact labels
+   * @param periodStartPattern the form of a compact label that starts the axis, or a new day or
+   *     year
+   * @param compactPattern the form of the other compact labels
    */
   private record Unit(
-      ChronoUnit unit, String form, String opening, String compact, List<Integer> steps) {
+      ChronoUnit unit,
+      String pattern,
+      String periodStartPattern,
+      String compactPattern,
+      List<Integer> steps) {
     String compactLabel(LocalDateTime at, int step, boolean isFirst) {
       // Two long labels side by side would be crowded, so the first gives way to the second.
-      boolean opens =
+      boolean startsPeriod =
           isFirst ? isSamePeriod(at, at.plus(step, unit)) : !isSamePeriod(at, at.minus(step, unit));
-      return format(at, opens ? opening : compact);
+      return format(at, startsPeriod ? periodStartPattern : compactPattern);
     }
 
     private boolean isSamePeriod(LocalDateTime one, LocalDateTime other) {
@@ -61,7 +66,7 @@ final class DateTicks {
   private DateTicks() {}
 
   /** Returns sets of ticks from dense to sparse, and then the same sets with compact labels. */
-  static List<List<Tick>> choices(LocalDateTime origin, Extent days) {
+  static List<List<Tick>> choices(LocalDateTime origin, AxisRange days) {
     LocalDateTime first =
         origin.plusSeconds((long) Math.ceil(days.min() * DayCount.SECONDS_PER_DAY));
     LocalDateTime last =
@@ -69,17 +74,17 @@ final class DateTicks {
     List<List<Tick>> choices = new ArrayList<>();
     List<List<Tick>> compactChoices = new ArrayList<>();
     for (Unit unit : UNITS) {
-      LocalDateTime zero = unit.unit == YEARS ? ZERO.minusYears(1) : ZERO;
+      LocalDateTime epoch = unit.unit == YEARS ? EPOCH.minusYears(1) : EPOCH;
       for (int step : unit.steps) {
-        long before = (Math.floorDiv(unit.unit.between(zero, first), step) - 1) * step;
+        long before = (Math.floorDiv(unit.unit.between(epoch, first), step) - 1) * step;
         List<Tick> ticks = new ArrayList<>();
         List<Tick> compact = new ArrayList<>();
-        for (LocalDateTime at = zero.plus(before, unit.unit);
-            !at.isAfter(last) && ticks.size() <= Ticks.MOST;
+        for (LocalDateTime at = epoch.plus(before, unit.unit);
+            !at.isAfter(last) && ticks.size() <= TickChooser.MAX_TICKS;
             at = at.plus(step, unit.unit)) {
           if (!at.isBefore(first)) {
             double day = DayCount.days(origin, at);
-            ticks.add(new Tick(day, format(at, unit.form)));
+            ticks.add(new Tick(day, format(at, unit.pattern)));
             compact.add(new Tick(day, unit.compactLabel(at, step, compact.isEmpty())));
           }
         }
@@ -91,7 +96,7 @@ final class DateTicks {
     return choices;
   }
 
-  private static String format(LocalDateTime at, String form) {
-    return DateTimeFormatter.ofPattern(form, Locale.ENGLISH).format(at);
+  private static String format(LocalDateTime at, String pattern) {
+    return DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).format(at);
   }
 }

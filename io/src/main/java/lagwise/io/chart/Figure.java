@@ -42,14 +42,15 @@ public final class Figure {
   private final int columns;
   private final String title;
   private final FigureSize size;
-  private final boolean showsAll;
+  private final boolean fullRange;
 
-  private Figure(List<Chart> panels, int columns, String title, FigureSize size, boolean showsAll) {
+  private Figure(
+      List<Chart> panels, int columns, String title, FigureSize size, boolean fullRange) {
     this.panels = List.copyOf(panels);
     this.columns = columns;
     this.title = title;
     this.size = size;
-    this.showsAll = showsAll;
+    this.fullRange = fullRange;
   }
 
   /** A figure of one chart. */
@@ -64,7 +65,7 @@ public final class Figure {
           "a figure has 1 to " + MAX_PANELS + " charts, in at least one column");
     }
     int used = Math.min(columns, charts.size());
-    return new Figure(charts, used, "", FigureSize.usual(charts, used), false);
+    return new Figure(charts, used, "", FigureSize.preferred(charts, used), false);
   }
 
   /**
@@ -74,7 +75,7 @@ public final class Figure {
   public Figure withTitle(String text) {
     return panels.size() == 1
         ? withEach(chart -> new Chart(chart, text, chart.x, chart.y))
-        : new Figure(panels, columns, text, size, showsAll);
+        : new Figure(panels, columns, text, size, fullRange);
   }
 
   /**
@@ -84,9 +85,9 @@ public final class Figure {
   public Figure withXLabel(String text) {
     return withEach(
         chart ->
-            follows(chart, one -> one.x)
+            takesAxisSettings(chart, one -> one.x)
                 ? new Chart(
-                    chart, titleKeeping(chart, one -> one.x), chart.x.withLabel(text), chart.y)
+                    chart, titleWithLabel(chart, one -> one.x), chart.x.withLabel(text), chart.y)
                 : chart);
   }
 
@@ -94,9 +95,9 @@ public final class Figure {
   public Figure withYLabel(String text) {
     return withEach(
         chart ->
-            follows(chart, one -> one.y)
+            takesAxisSettings(chart, one -> one.y)
                 ? new Chart(
-                    chart, titleKeeping(chart, one -> one.y), chart.x, chart.y.withLabel(text))
+                    chart, titleWithLabel(chart, one -> one.y), chart.x, chart.y.withLabel(text))
                 : chart);
   }
 
@@ -107,16 +108,16 @@ public final class Figure {
             new Chart(
                 chart,
                 chart.title,
-                chart.x.reworded(wording),
-                chart.y.reworded(wording),
-                chart.marks.stream().map(mark -> mark.reworded(wording)).toList()));
+                chart.x.relabelled(wording),
+                chart.y.relabelled(wording),
+                chart.marks.stream().map(mark -> mark.relabelled(wording)).toList()));
   }
 
   /** Returns this figure with logarithmic horizontal axes. See {@link #warnings}. */
   public Figure withLogX() {
     return withEach(
         chart ->
-            follows(chart, one -> one.x)
+            takesAxisSettings(chart, one -> one.x)
                 ? new Chart(chart, chart.title, chart.x.withLog(), chart.y)
                 : chart);
   }
@@ -125,7 +126,7 @@ public final class Figure {
   public Figure withLogY() {
     return withEach(
         chart ->
-            follows(chart, one -> one.y)
+            takesAxisSettings(chart, one -> one.y)
                 ? new Chart(chart, chart.title, chart.x, chart.y.withLog())
                 : chart);
   }
@@ -152,7 +153,7 @@ public final class Figure {
       throw new IllegalArgumentException("each side must have from 100 to 5000 pixels");
     }
     return new Figure(
-        panels, columns, title, FigureSize.inPixels(panels, columns, width, height), showsAll);
+        panels, columns, title, FigureSize.inPixels(panels, columns, width, height), fullRange);
   }
 
   /**
@@ -164,7 +165,11 @@ public final class Figure {
       throw new IllegalArgumentException("each side must be from 25 to 1000 mm long");
     }
     return new Figure(
-        panels, columns, title, FigureSize.inMillimetres(panels, columns, width, height), showsAll);
+        panels,
+        columns,
+        title,
+        FigureSize.inMillimetres(panels, columns, width, height),
+        fullRange);
   }
 
   /**
@@ -191,7 +196,7 @@ public final class Figure {
 
   /** Refuses now, before a long computation, a file that {@link #write} would refuse. */
   public static void checkTarget(Path file) {
-    format(file);
+    encoderFor(file);
     Output.file(file).close();
   }
 
@@ -202,7 +207,7 @@ public final class Figure {
 
   /** Writes a file as {@link #write(Path)} does, as one of the outputs of a job. */
   public void write(Path file, OutputPlan plan) {
-    byte[] bytes = format(file).apply(this);
+    byte[] bytes = encoderFor(file).apply(this);
     try (Output output = plan.open(file)) {
       output.write(bytes);
       output.commit();
@@ -263,27 +268,30 @@ public final class Figure {
   }
 
   private void paint(Graphics2D g, List<Scales> charts) {
-    Sheet.paint(g, title, charts, columns, size.layoutWidth(), size.layoutHeight());
+    FigureLayout.paint(g, title, charts, columns, size.layoutWidth(), size.layoutHeight());
   }
 
   private List<Scales> scales() {
-    return panels.stream().map(chart -> new Scales(chart, showsAll)).toList();
+    return panels.stream().map(chart -> new Scales(chart, fullRange)).toList();
   }
 
   private Figure withEach(UnaryOperator<Chart> change) {
-    return new Figure(panels.stream().map(change).toList(), columns, title, size, showsAll);
+    return new Figure(panels.stream().map(change).toList(), columns, title, size, fullRange);
   }
 
-  private boolean follows(Chart chart, Function<Chart, AxisPlan> axis) {
-    return !chart.isAside || axis.apply(chart).label().equals(axis.apply(panels.get(0)).label());
+  private boolean takesAxisSettings(Chart chart, Function<Chart, AxisSpec> axis) {
+    return !chart.isCompanion
+        || axis.apply(chart).label().equals(axis.apply(panels.get(0)).label());
   }
 
-  private String titleKeeping(Chart chart, Function<Chart, AxisPlan> axis) {
+  private String titleWithLabel(Chart chart, Function<Chart, AxisSpec> axis) {
     String label = axis.apply(chart).label();
-    boolean tellsApart =
+    boolean labelsDiffer =
         panels.stream()
-            .anyMatch(other -> follows(other, axis) && !axis.apply(other).label().equals(label));
-    if (!tellsApart || label.isEmpty()) {
+            .anyMatch(
+                other ->
+                    takesAxisSettings(other, axis) && !axis.apply(other).label().equals(label));
+    if (!labelsDiffer || label.isEmpty()) {
       return chart.title;
     }
     return chart.title.isEmpty() ? label : chart.title + ": " + label;
@@ -298,7 +306,7 @@ public final class Figure {
         + (origin == null ? "" : " (day 0 is " + origin.toLocalDate() + ")");
   }
 
-  private static Function<Figure, byte[]> format(Path file) {
+  private static Function<Figure, byte[]> encoderFor(Path file) {
     String name = file.toString().toLowerCase(Locale.ROOT);
     return switch (name.substring(Math.max(0, name.length() - 4))) {
       case ".png" -> Figure::png;

@@ -16,30 +16,31 @@ record FigureSize(double width, double height, double zoom, double density) {
   private static final double PRINT_ZOOM = 8.0 / 9;
 
   private static final double MAX_PIXELS = 8e6;
-  private static final int NAME_HEIGHT = 15;
-  private static final int MAX_NAMES = 250;
+  private static final int CATEGORY_HEIGHT = 15;
+  private static final int MAX_CATEGORIES = 250;
 
   /** Returns the size that suits the charts. */
-  static FigureSize usual(List<Chart> charts, int columns) {
+  static FigureSize preferred(List<Chart> charts, int columns) {
     int width = columns == 1 ? 720 : columns == 2 ? 460 : 400;
-    int height = Math.max(charts.size() == 1 ? 460 : 330, 100 + 22 * names(charts));
-    double across = (double) columns * width;
-    double down = (double) rows(charts, columns) * Math.min(4000, height);
-    return new FigureSize(across, down, 1, density(3, across, down));
+    int height = Math.max(charts.size() == 1 ? 460 : 330, 100 + 22 * categoryCount(charts));
+    double totalWidth = (double) columns * width;
+    double totalHeight = (double) rows(charts, columns) * Math.min(4000, height);
+    return new FigureSize(totalWidth, totalHeight, 1, density(3, totalWidth, totalHeight));
   }
 
   /** A figure of more pixels than usual is the usual one, enlarged. */
   static FigureSize inPixels(List<Chart> charts, int columns, int width, int height) {
-    FigureSize usual = usual(charts, columns);
-    double zoom = Math.max(1, Math.min(width / usual.width, height / usual.height));
-    return new FigureSize(width, height, zoom, 1).withRoomFor(charts, columns);
+    FigureSize preferred = preferred(charts, columns);
+    double zoom = Math.max(1, Math.min(width / preferred.width, height / preferred.height));
+    return new FigureSize(width, height, zoom, 1).shrunkToFit(charts, columns);
   }
 
   static FigureSize inMillimetres(List<Chart> charts, int columns, double width, double height) {
-    double across = width * PIXELS_PER_MM;
-    double down = height * PIXELS_PER_MM;
-    return new FigureSize(across, down, PRINT_ZOOM, density(600.0 / 96, across, down))
-        .withRoomFor(charts, columns);
+    double totalWidth = width * PIXELS_PER_MM;
+    double totalHeight = height * PIXELS_PER_MM;
+    return new FigureSize(
+            totalWidth, totalHeight, PRINT_ZOOM, density(600.0 / 96, totalWidth, totalHeight))
+        .shrunkToFit(charts, columns);
   }
 
   double layoutWidth() {
@@ -51,25 +52,25 @@ record FigureSize(double width, double height, double zoom, double density) {
   }
 
   /** Shrinks text and lines, if the panels would otherwise have no room for their plots. */
-  private FigureSize withRoomFor(List<Chart> charts, int columns) {
+  private FigureSize shrunkToFit(List<Chart> charts, int columns) {
     boolean hasBar =
         charts.stream()
             .flatMap(chart -> chart.marks.stream())
-            .anyMatch(Mark.Heat.class::isInstance);
-    double leastWidth = columns * (hasBar ? 320.0 : 230.0);
-    double leastHeight =
-        40.0 + rows(charts, columns) * Math.max(170, 100 + NAME_HEIGHT * names(charts));
-    double most = Math.min(width / leastWidth, height / leastHeight);
-    return new FigureSize(width, height, Math.min(zoom, most), density);
+            .anyMatch(Mark.HeatMap.class::isInstance);
+    double minWidth = columns * (hasBar ? 320.0 : 230.0);
+    double minHeight =
+        40.0 + rows(charts, columns) * Math.max(170, 100 + CATEGORY_HEIGHT * categoryCount(charts));
+    double maxZoom = Math.min(width / minWidth, height / minHeight);
+    return new FigureSize(width, height, Math.min(zoom, maxZoom), density);
   }
 
   private static double density(double wanted, double width, double height) {
     return Math.min(wanted, Math.sqrt(MAX_PIXELS / width / height));
   }
 
-  private static int names(List<Chart> charts) {
+  private static int categoryCount(List<Chart> charts) {
     return Math.min(
-        MAX_NAMES, charts.stream().mapToInt(chart -> chart.categories.size()).max().orElse(0));
+        MAX_CATEGORIES, charts.stream().mapToInt(chart -> chart.categories.size()).max().orElse(0));
   }
 
   private static int rows(List<Chart> charts, int columns) {

@@ -13,28 +13,28 @@ final class Legend {
   private static final int PADDING = SWATCH + 5 + 16;
 
   /** How a mark looks. A band is as dark as it is on top of so many layers. */
-  private record Look(Object kind, int colour, int layers) {}
+  private record Appearance(Object kind, int colour, int layers) {}
 
-  private record Entry(String label, Look look, Mark mark) {}
+  private record Entry(String label, Appearance appearance, Mark mark) {}
 
   private final List<Entry> entries = new ArrayList<>();
   private final double width;
-  private final int mostRows;
+  private final int maxRows;
 
   /** Gathers the marks of one chart or of several, for a space of this size. */
   Legend(List<List<Mark>> charts, double width, double height) {
     this.width = width;
-    mostRows = Math.max(1, (int) (height / Text.LINE));
+    maxRows = Math.max(1, (int) (height / Text.LINE));
     for (List<Mark> marks : charts) {
       int bands = 0;
       for (Mark mark : marks) {
         if (!mark.label().isEmpty()) {
           bands = mark instanceof Mark.Band ? bands + 1 : 0;
           Object kind = mark instanceof Mark.Series series ? series.style() : mark.getClass();
-          Look look = new Look(kind, mark.colour(), bands);
+          Appearance appearance = new Appearance(kind, mark.colour(), bands);
           if (entries.stream()
-              .noneMatch(e -> e.label.equals(mark.label()) && e.look.equals(look))) {
-            entries.add(new Entry(mark.label(), look, mark));
+              .noneMatch(e -> e.label.equals(mark.label()) && e.appearance.equals(appearance))) {
+            entries.add(new Entry(mark.label(), appearance, mark));
           }
         }
       }
@@ -44,25 +44,25 @@ final class Legend {
   /** Returns whether each look has one meaning, and each meaning one look. */
   boolean isUnambiguous() {
     return entries.stream().map(Entry::label).distinct().count() == entries.size()
-        && entries.stream().map(Entry::look).distinct().count() == entries.size();
+        && entries.stream().map(Entry::appearance).distinct().count() == entries.size();
   }
 
   /** Returns whether one chart's marks give this whole legend. */
-  boolean isAllOf(List<Mark> marks) {
+  boolean equalsLegendOf(List<Mark> marks) {
     return new Legend(List.of(marks), width, 0).entries.size() == entries.size();
   }
 
   double height() {
-    return entries.isEmpty() ? 0 : Math.min(mostRows, rows(columns())) * Text.LINE + 8;
+    return entries.isEmpty() ? 0 : Math.min(maxRows, rows(columns())) * Text.LINE + 8;
   }
 
   /** Draws it under y, as near to a centre as the space that starts at left allows. */
   void paint(Graphics2D g, double left, double centre, double y) {
     int columns = columns();
     double[] widths = widths(columns);
-    double whole = Arrays.stream(widths).sum();
-    double start = Math.max(left, Math.min(left + width - whole, centre - whole / 2)) + 8;
-    int shown = Math.min(entries.size(), mostRows * columns);
+    double total = Arrays.stream(widths).sum();
+    double start = Math.max(left, Math.min(left + width - total, centre - total / 2)) + 8;
+    int shown = Math.min(entries.size(), maxRows * columns);
     for (int i = 0; i < shown; i++) {
       double x = start + Arrays.stream(widths, 0, i % columns).sum();
       int row = i / columns;
@@ -73,7 +73,10 @@ final class Legend {
         label = "+" + (entries.size() - i) + " more";
       } else {
         MarkPainter.swatch(
-            entry.mark, entry.look.layers, g, new Rectangle2D.Double(x, middle - 5, SWATCH, 10));
+            entry.mark,
+            entry.appearance.layers,
+            g,
+            new Rectangle2D.Double(x, middle - 5, SWATCH, 10));
       }
       g.setColor(Palette.INK);
       Text.draw(

@@ -20,23 +20,23 @@ sealed interface Mark {
   List<double[]> ys();
 
   /** Widens the axes to show this mark. */
-  default void cover(Extent across, Extent up) {
-    xs().forEach(across::include);
-    ys().forEach(up::include);
+  default void extendRanges(AxisRange xRange, AxisRange yRange) {
+    xs().forEach(xRange::include);
+    ys().forEach(yRange::include);
   }
 
   /** Returns whether its values are separate results, and not the course of one. */
-  default boolean isSampled() {
+  default boolean isDiscrete() {
     return false;
   }
 
   /** Returns this mark with its label reworded, if that can be the name of a quantity. */
-  default Mark reworded(UnaryOperator<String> wording) {
+  default Mark relabelled(UnaryOperator<String> wording) {
     if (this instanceof Series series) {
       return new Series(wording.apply(label()), colour(), series.style, series.x, series.y);
     }
-    if (this instanceof Heat heat) {
-      return new Heat(
+    if (this instanceof HeatMap heat) {
+      return new HeatMap(
           wording.apply(heat.quantity), heat.x, heat.y, heat.z, heat.covered, heat.centred);
     }
     return this;
@@ -63,7 +63,7 @@ sealed interface Mark {
     }
 
     @Override
-    public boolean isSampled() {
+    public boolean isDiscrete() {
       return style == Style.POINTS || style == Style.JOINED;
     }
   }
@@ -80,7 +80,7 @@ sealed interface Mark {
     }
   }
 
-  record Rule(String label, int colour, boolean vertical, double at) implements Mark {
+  record ReferenceLine(String label, int colour, boolean vertical, double at) implements Mark {
     @Override
     public List<double[]> xs() {
       return List.of();
@@ -92,8 +92,8 @@ sealed interface Mark {
     }
 
     @Override
-    public void cover(Extent across, Extent up) {
-      (vertical ? across : up).include(at);
+    public void extendRanges(AxisRange xRange, AxisRange yRange) {
+      (vertical ? xRange : yRange).include(at);
     }
   }
 
@@ -110,10 +110,10 @@ sealed interface Mark {
     }
 
     @Override
-    public void cover(Extent across, Extent up) {
-      across.include(edges);
-      up.include(heights);
-      up.includeFoot(heights);
+    public void extendRanges(AxisRange xRange, AxisRange yRange) {
+      xRange.include(edges);
+      yRange.include(heights);
+      yRange.includeBaseline(heights);
     }
   }
 
@@ -131,10 +131,10 @@ sealed interface Mark {
     }
 
     @Override
-    public void cover(Extent across, Extent up) {
-      xs().forEach(across::include);
-      across.includeFoot(values);
-      up.fix(0.4 - values.length, 0.6);
+    public void extendRanges(AxisRange xRange, AxisRange yRange) {
+      xs().forEach(xRange::include);
+      xRange.includeBaseline(values);
+      yRange.fix(0.4 - values.length, 0.6);
     }
   }
 
@@ -142,7 +142,7 @@ sealed interface Mark {
    * Cells around the centres, with {@code z[row of y][column of x]}, on a scale that also covers
    * some other values, or is centred at zero.
    */
-  record Heat(
+  record HeatMap(
       String quantity, double[] x, double[] y, double[][] z, double[] covered, boolean centred)
       implements Mark {
     @Override
@@ -166,9 +166,9 @@ sealed interface Mark {
     }
 
     @Override
-    public void cover(Extent across, Extent up) {
-      across.fixAround(x);
-      up.fixAround(y);
+    public void extendRanges(AxisRange xRange, AxisRange yRange) {
+      xRange.fixAround(x);
+      yRange.fixAround(y);
     }
 
     /** Returns the colour at a place on the scale, from 0 to 1. */

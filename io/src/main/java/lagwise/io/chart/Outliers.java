@@ -6,7 +6,7 @@ import java.util.stream.DoubleStream;
 /** Finds the few values that would flatten all others in a plot. */
 public final class Outliers {
   /** Values are flat if the axis is this many times longer than they need. */
-  private static final double FLATTENING = 20;
+  private static final double MIN_RATIO = 20;
 
   private static final int MIN_VALUES = 4;
 
@@ -27,12 +27,12 @@ public final class Outliers {
     int first = 0;
     int last = count - 1;
     int[] kept = {first, last};
-    for (int out = 1; out <= Math.max(1, count / 10); out++) {
+    for (int removed = 1; removed <= Math.max(1, count / 10); removed++) {
       double value =
           median - sorted[first] > sorted[last] - median ? sorted[first++] : sorted[last--];
       double distance = Math.abs(value - median);
       double size = Math.max(sorted[last] - sorted[first], Math.abs(median));
-      boolean isScattered = out <= 3 || farthest > 10 * distance;
+      boolean isScattered = removed <= 3 || farthest > 10 * distance;
       if (isScattered && hasDiverged(distance, size)) {
         kept = new int[] {first, last};
       }
@@ -42,6 +42,6 @@ public final class Outliers {
 
   /** Returns whether a distance flattens a size. A fraction, however alone, has not diverged. */
   static boolean hasDiverged(double distance, double size) {
-    return size > 0 && distance > 1 && distance > FLATTENING * size;
+    return size > 0 && distance > 1 && distance > MIN_RATIO * size;
   }
 }

@@ -47,13 +47,13 @@ final class Palette {
     if (Double.isNaN(fraction)) {
       return NO_VALUE;
     }
-    double place = Math.max(0, Math.min(1, fraction)) * (steps.length - 1);
-    int below = Math.min((int) place, steps.length - 2);
+    double position = Math.max(0, Math.min(1, fraction)) * (steps.length - 1);
+    int below = Math.min((int) position, steps.length - 2);
     int rgb = 0;
     for (int shift = 0; shift < 24; shift += 8) {
       int from = (steps[below] >> shift) & 255;
       int to = (steps[below + 1] >> shift) & 255;
-      rgb |= (int) Math.round(from + (place - below) * (to - from)) << shift;
+      rgb |= (int) Math.round(from + (position - below) * (to - from)) << shift;
     }
     return rgb;
   }

@@ -4,7 +4,7 @@ import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
 import java.util.Optional;
-import lagwise.io.chart.Axes.Upright;
+import lagwise.io.chart.Axes.VerticalAxis;
 import lagwise.io.internal.drawing.Text;
 
 /** Lays out one chart: title and notes above, a colour bar to the right, and its legend below. */
@@ -33,10 +33,10 @@ final class Panel {
     this.letter = letter;
     this.width = width;
     chart = scales.chart;
-    double room = width - 2 * MARGIN;
-    title = Text.wrap(chart.title, Text.HEADING, room - indent(), 2);
-    notes = Text.wrap(String.join("; ", scales.notes), Text.NOTE, room - indent(), 3);
-    xLabel = Text.wrap(scales.xLabel(), Text.LABEL, room, 2);
+    double textWidth = width - 2 * MARGIN;
+    title = Text.wrap(chart.title, Text.HEADING, textWidth - indent(), 2);
+    notes = Text.wrap(String.join("; ", scales.notes), Text.NOTE, textWidth - indent(), 3);
+    xLabel = Text.wrap(scales.xLabel(), Text.LABEL, textWidth, 2);
     legend = new Legend(hasOwnLegend ? List.of(scales.marks) : List.of(), width, height / 4);
   }
 
@@ -46,11 +46,11 @@ final class Panel {
   }
 
   double bottom() {
-    return Axes.depth(xLabel.size()) + legend.height() + MARGIN;
+    return Axes.horizontalHeight(xLabel.size()) + legend.height() + MARGIN;
   }
 
   double left(double height) {
-    return MARGIN + upright(height).width();
+    return MARGIN + verticalAxis(height).width();
   }
 
   double right(double height) {
@@ -61,20 +61,21 @@ final class Panel {
 
   void paint(Graphics2D g, Rectangle2D area, Rectangle2D inside) {
     Rectangle2D box = chart.hasEqualScales ? withEqualScales(inside) : inside;
-    Plot plot = new Plot(box, scales.xs, scales.ys);
-    Upright up = upright(box.getHeight());
+    PlotArea plot = new PlotArea(box, scales.xs, scales.ys);
+    VerticalAxis yAxis = verticalAxis(box.getHeight());
     boolean hasRows = !chart.categories.isEmpty() || scales.ys.hasLevels();
-    Axes.paintAcross(g, scales, plot, hasRows ? List.of() : up.ticks(), xLabel, area);
-    scales.heat().ifPresent(heat -> HeatPainter.paint(heat, scales.colours, g, plot));
+    Axes.paintHorizontal(g, scales, plot, hasRows ? List.of() : yAxis.ticks(), xLabel, area);
+    scales.heat().ifPresent(heat -> HeatMapPainter.paint(heat, scales.colours, g, plot));
     MarkPainter.paint(scales.marks, g, plot);
     Axes.frame(g, box);
-    up.paint(g, box, -1);
+    yAxis.paint(g, box, -1);
     heading(g, area, box);
     Rectangle2D bar =
         new Rectangle2D.Double(box.getMaxX() + BAR_GAP, box.getY(), BAR, box.getHeight());
-    scales.heat().ifPresent(heat -> HeatPainter.gradient(heat, g, bar));
+    scales.heat().ifPresent(heat -> HeatMapPainter.gradient(heat, g, bar));
     colourBar(box.getHeight()).ifPresent(axis -> axis.paint(g, bar, 1));
-    legend.paint(g, area.getX(), box.getCenterX(), box.getMaxY() + Axes.depth(xLabel.size()));
+    legend.paint(
+        g, area.getX(), box.getCenterX(), box.getMaxY() + Axes.horizontalHeight(xLabel.size()));
   }
 
   /** Starts the lines at the plot's edge, or further left if they need the room. */
@@ -106,14 +107,14 @@ final class Panel {
     return letter.isEmpty() ? 0 : Text.width(letter, Text.HEADING) + 6;
   }
 
-  private Upright upright(double height) {
+  private VerticalAxis verticalAxis(double height) {
     return chart.categories.isEmpty()
-        ? Upright.of(chart.y.label(), scales.ys, height)
-        : Upright.ofNames(chart.y.label(), chart.categories, scales.ys, height, 0.5 * width);
+        ? VerticalAxis.of(chart.y.label(), scales.ys, height)
+        : VerticalAxis.ofNames(chart.y.label(), chart.categories, scales.ys, height, 0.5 * width);
   }
 
-  private Optional<Upright> colourBar(double height) {
-    return scales.heat().map(heat -> Upright.of(heat.quantity(), scales.colours, height));
+  private Optional<VerticalAxis> colourBar(double height) {
+    return scales.heat().map(heat -> VerticalAxis.of(heat.quantity(), scales.colours, height));
   }
 
   /** Narrows the plot, unless that would leave only a sliver. */

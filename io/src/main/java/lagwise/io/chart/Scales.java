@@ -20,9 +20,9 @@ final class Scales {
   private static final double MAX_DAYS = 3e6;
 
   final Chart chart;
-  final Extent xs;
-  final Extent ys;
-  final Extent colours = new Extent(false);
+  final AxisRange xs;
+  final AxisRange ys;
+  final AxisRange colours = new AxisRange(false);
   final List<Mark> marks;
 
   /** Remarks that are printed under the chart's title. */
@@ -30,28 +30,31 @@ final class Scales {
 
   final List<Diagnostic> diagnostics = new ArrayList<>();
 
-  Scales(Chart chart, boolean showsAll) {
+  Scales(Chart chart, boolean fullRange) {
     this.chart = chart;
     if (!chart.note.isEmpty()) {
       notes.add(chart.note);
     }
-    xs = extent(chart.x, Mark::xs, "horizontal");
-    ys = chart.categories.isEmpty() ? extent(chart.y, Mark::ys, "vertical") : categories();
+    xs = range(chart.x, Mark::xs, "horizontal");
+    ys = chart.categories.isEmpty() ? range(chart.y, Mark::ys, "vertical") : categoryRange();
     boolean hasLevels = xs.hasLevels() || ys.hasLevels();
-    marks = hasLevels ? chart.marks.stream().flatMap(Scales::unjoined).toList() : chart.marks;
-    if (!showsAll && !ys.isLog() && marks.stream().allMatch(Scales::mayLeaveTheFrame)) {
+    marks =
+        hasLevels
+            ? chart.marks.stream().flatMap(Scales::withoutInterpolation).toList()
+            : chart.marks;
+    if (!fullRange && !ys.isLog() && marks.stream().allMatch(Scales::mayBeClipped)) {
       limitVerticalAxis();
     }
-    marks.forEach(mark -> mark.cover(xs, ys));
-    xs.padded(0.03, !chart.categories.isEmpty());
-    ys.padded(0.04, marks.stream().anyMatch(Mark.Histogram.class::isInstance));
-    heat().ifPresent(heat -> settleColours(heat, showsAll));
+    marks.forEach(mark -> mark.extendRanges(xs, ys));
+    xs.pad(0.03, !chart.categories.isEmpty());
+    ys.pad(0.04, marks.stream().anyMatch(Mark.Histogram.class::isInstance));
+    heat().ifPresent(heat -> fitColourRange(heat, fullRange));
   }
 
-  Optional<Mark.Heat> heat() {
+  Optional<Mark.HeatMap> heat() {
     return marks.stream()
-        .filter(Mark.Heat.class::isInstance)
-        .map(Mark.Heat.class::cast)
+        .filter(Mark.HeatMap.class::isInstance)
+        .map(Mark.HeatMap.class::cast)
         .findFirst();
   }
 
@@ -63,37 +66,37 @@ final class Scales {
   }
 
   String xLabel() {
-    return showsDates() && chart.x.isLabelOfDays() ? "date" : chart.x.label();
+    return showsDates() && chart.x.hasDefaultLabel() ? "date" : chart.x.label();
   }
 
-  private Extent categories() {
+  private AxisRange categoryRange() {
     if (chart.y.log()) {
       diagnostics.add(
           Code.AXIS_NOT_LOGARITHMIC.of(
               "the {axis} axis lists names, so it cannot be logarithmic", "vertical"));
     }
-    return new Extent(false);
+    return new AxisRange(false);
   }
 
-  private Extent extent(AxisPlan plan, Function<Mark, List<double[]>> data, String side) {
-    boolean log = plan.log() && suitsLogarithms(plan, data, side);
-    if (!log && !plan.levels().isEmpty()) {
-      return new Extent(plan.levels());
+  private AxisRange range(AxisSpec spec, Function<Mark, List<double[]>> data, String side) {
+    boolean log = spec.log() && checkLogAxis(spec, data, side);
+    if (!log && !spec.levels().isEmpty()) {
+      return new AxisRange(spec.levels());
     }
-    Extent extent = new Extent(log);
-    if (!plan.range().isEmpty()) {
-      extent.fix(plan.range().get(0), plan.range().get(1));
+    AxisRange range = new AxisRange(log);
+    if (!spec.range().isEmpty()) {
+      range.fix(spec.range().get(0), spec.range().get(1));
     }
-    return extent;
+    return range;
   }
 
-  private boolean suitsLogarithms(AxisPlan plan, Function<Mark, List<double[]>> data, String side) {
+  private boolean checkLogAxis(AxisSpec spec, Function<Mark, List<double[]>> data, String side) {
     List<double[]> all = chart.marks.stream().flatMap(mark -> data.apply(mark).stream()).toList();
     DoubleSummaryStatistics values = finite(all).summaryStatistics();
     Message axis =
-        plan.label().isEmpty()
+        spec.label().isEmpty()
             ? Message.of("the {axis} axis", side)
-            : Message.of("the {axis} axis '{label}'", side, Text.clean(plan.label()));
+            : Message.of("the {axis} axis '{label}'", side, Text.clean(spec.label()));
     if (values.getCount() > 0 && values.getMax() <= 0) {
       diagnostics.add(
           Code.AXIS_NOT_LOGARITHMIC.of(
@@ -113,15 +116,15 @@ final class Scales {
   }
 
   private static boolean isCurve(Mark mark) {
-    return mark instanceof Mark.Band || (mark instanceof Mark.Series && !mark.isSampled());
+    return mark instanceof Mark.Band || (mark instanceof Mark.Series && !mark.isDiscrete());
   }
 
-  private static boolean mayLeaveTheFrame(Mark mark) {
-    return isCurve(mark) || mark.isSampled() || mark instanceof Mark.Rule;
+  private static boolean mayBeClipped(Mark mark) {
+    return isCurve(mark) || mark.isDiscrete() || mark instanceof Mark.ReferenceLine;
   }
 
   /** Nothing is known between two levels, so nothing is drawn there. */
-  private static Stream<Mark> unjoined(Mark mark) {
+  private static Stream<Mark> withoutInterpolation(Mark mark) {
     if (mark instanceof Mark.Series line && line.style() == Style.JOINED) {
       return Stream.of(
           new Mark.Series(line.label(), line.colour(), Style.POINTS, line.x(), line.y()));
@@ -133,32 +136,32 @@ final class Scales {
   private void limitVerticalAxis() {
     List<double[]> points = new ArrayList<>();
     List<double[]> lines = new ArrayList<>();
-    marks.forEach(mark -> (mark.isSampled() ? points : lines).addAll(mark.ys()));
+    marks.forEach(mark -> (mark.isDiscrete() ? points : lines).addAll(mark.ys()));
     double[] limits = Divergence.limits(points, lines);
     if (limits.length > 0) {
-      Extent rest = new Extent(false);
+      AxisRange rest = new AxisRange(false);
       rest.include(limits);
       marks.stream()
-          .filter(Mark.Rule.class::isInstance)
-          .forEach(rule -> rule.cover(new Extent(false), rest));
-      rest.padded(0.04, false);
+          .filter(Mark.ReferenceLine.class::isInstance)
+          .forEach(rule -> rule.extendRanges(new AxisRange(false), rest));
+      rest.pad(0.04, false);
       ys.fix(rest.min(), rest.max());
       lines.addAll(points);
-      tellOffScale(chart.y.label(), lines, ys);
+      reportOffScale(chart.y.label(), lines, ys);
     }
   }
 
-  private void settleColours(Mark.Heat heat, boolean showsAll) {
+  private void fitColourRange(Mark.HeatMap heat, boolean fullRange) {
     List<double[]> cells = List.of(heat.z());
-    colours.include(showsAll ? finite(cells).toArray() : Outliers.without(finite(cells)));
+    colours.include(fullRange ? finite(cells).toArray() : Outliers.without(finite(cells)));
     colours.include(heat.covered());
     if (heat.centred()) {
       colours.include(-colours.min(), -colours.max());
     }
-    tellOffScale(heat.quantity(), cells, colours.tight());
+    reportOffScale(heat.quantity(), cells, colours.widenIfDegenerate());
   }
 
-  private void tellOffScale(String quantity, List<double[]> data, Extent shown) {
+  private void reportOffScale(String quantity, List<double[]> data, AxisRange shown) {
     DoubleSummaryStatistics values = finite(data).summaryStatistics();
     List<String> ends = new ArrayList<>();
 

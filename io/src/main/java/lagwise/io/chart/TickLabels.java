@@ -8,29 +8,29 @@ import java.util.regex.Pattern;
 /** Numbers as a printed figure shows them. */
 final class TickLabels {
   private static final String PLAIN = "0123456789-";
-  private static final String RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
-  private static final Pattern POWER = Pattern.compile("(×?)10([" + RAISED + "]+)");
+  private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+  private static final Pattern POWER = Pattern.compile("(×?)10([" + SUPERSCRIPTS + "]+)");
 
   private TickLabels() {}
 
   /** Writes an axis's numbers alike: with as many decimals, and the same power of ten. */
-  static List<String> even(List<BigDecimal> values) {
-    List<BigDecimal> sizes =
+  static List<String> uniform(List<BigDecimal> values) {
+    List<BigDecimal> nonZero =
         values.stream()
             .filter(one -> one.signum() != 0)
             .map(BigDecimal::stripTrailingZeros)
             .toList();
-    int exponent = sizes.stream().mapToInt(TickLabels::exponent).max().orElse(0);
-    int decimals = sizes.stream().mapToInt(BigDecimal::scale).max().orElse(0);
-    boolean isLong = exponent < -3 || exponent > 12 || (exponent >= 6 && decimals < -3);
-    int power = isLong ? exponent : 0;
+    int exponent = nonZero.stream().mapToInt(TickLabels::exponent).max().orElse(0);
+    int decimals = nonZero.stream().mapToInt(BigDecimal::scale).max().orElse(0);
+    boolean isScientific = exponent < -3 || exponent > 12 || (exponent >= 6 && decimals < -3);
+    int power = isScientific ? exponent : 0;
     return values.stream()
         .map(
             value ->
                 value.signum() == 0
                     ? "0"
                     : plain(value.scaleByPowerOfTen(-power).setScale(Math.max(0, decimals + power)))
-                        + (isLong ? "×" + tenTo(power) : ""))
+                        + (isScientific ? "×" + tenTo(power) : ""))
         .toList();
   }
 
@@ -52,7 +52,8 @@ final class TickLabels {
   static String inAscii(String text) {
     return POWER
         .matcher(text.replace('−', '-'))
-        .replaceAll(at -> (at.group(1).isEmpty() ? "1e" : "e") + swap(at.group(2), RAISED, PLAIN));
+        .replaceAll(
+            at -> (at.group(1).isEmpty() ? "1e" : "e") + swap(at.group(2), SUPERSCRIPTS, PLAIN));
   }
 
   private static int exponent(BigDecimal value) {
@@ -60,7 +61,7 @@ final class TickLabels {
   }
 
   private static String tenTo(int power) {
-    return "10" + swap(Integer.toString(power), PLAIN, RAISED);
+    return "10" + swap(Integer.toString(power), PLAIN, SUPERSCRIPTS);
   }
 
   private static String swap(String text, String from, String to) {

@@ -39,11 +39,11 @@ final class ZeroContour {
       double b = z[j + to[1]][i + to[0]];
       if (Double.isFinite(a - b) && (a > 0) != (b > 0)) {
         // A zero may be the first of many, and says nothing of where the positive values end.
-        double share = a == 0 || b == 0 ? 0.5 : a / (a - b);
+        double fraction = a == 0 || b == 0 ? 0.5 : a / (a - b);
         found.add(
             new double[] {
-              x[i + from[0]] + share * (x[i + to[0]] - x[i + from[0]]),
-              y[j + from[1]] + share * (y[j + to[1]] - y[j + from[1]])
+              x[i + from[0]] + fraction * (x[i + to[0]] - x[i + from[0]]),
+              y[j + from[1]] + fraction * (y[j + to[1]] - y[j + from[1]])
             });
       }
     }

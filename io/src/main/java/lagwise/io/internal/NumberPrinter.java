@@ -6,17 +6,17 @@ public final class NumberPrinter {
   public static final int MAX_BYTES = 32;
 
   private static final long HIDDEN_BIT = 1L << 52;
-  private static final long[] TENS = new long[19];
-  private static final byte[] PAIRS = new byte[200];
+  private static final long[] POWERS_OF_TEN = new long[19];
+  private static final byte[] DIGIT_PAIRS = new byte[200];
 
   static {
-    TENS[0] = 1;
-    for (int i = 1; i < TENS.length; i++) {
-      TENS[i] = 10 * TENS[i - 1];
+    POWERS_OF_TEN[0] = 1;
+    for (int i = 1; i < POWERS_OF_TEN.length; i++) {
+      POWERS_OF_TEN[i] = 10 * POWERS_OF_TEN[i - 1];
     }
     for (int i = 0; i < 100; i++) {
-      PAIRS[2 * i] = (byte) ('0' + i / 10);
-      PAIRS[2 * i + 1] = (byte) ('0' + i % 10);
+      DIGIT_PAIRS[2 * i] = (byte) ('0' + i / 10);
+      DIGIT_PAIRS[2 * i + 1] = (byte) ('0' + i % 10);
     }
   }
 
@@ -30,11 +30,11 @@ public final class NumberPrinter {
     long bits = Double.doubleToRawLongBits(value);
     out[start] = '-';
     int at = start + (int) (bits >>> 63);
-    double size = Math.abs(value);
-    if (size < 0x1p53 && size == (double) (long) size) {
-      return whole((long) size, out, at);
+    double magnitude = Math.abs(value);
+    if (magnitude < 0x1p53 && magnitude == (double) (long) magnitude) {
+      return integer((long) magnitude, out, at);
     }
-    if (Double.isInfinite(size)) {
+    if (Double.isInfinite(magnitude)) {
       return ascii("Infinity", out, at);
     }
     int biased = (int) (bits >>> 52) & 0x7ff;
@@ -47,7 +47,7 @@ public final class NumberPrinter {
   }
 
   public static int print(long value, byte[] out, int start) {
-    return value >= 0 ? whole(value, out, start) : ascii(Long.toString(value), out, start);
+    return value >= 0 ? integer(value, out, start) : ascii(Long.toString(value), out, start);
   }
 
   private static int decimal(long digits, int k, byte[] out, int at) {
@@ -59,7 +59,7 @@ public final class NumberPrinter {
     }
     boolean plain = point > 0 && point <= 16;
     if (plain && k >= 0) {
-      return whole(digits * TENS[k], out, at);
+      return integer(digits * POWERS_OF_TEN[k], out, at);
     }
     int end = fill(digits, count, out, at + 1);
     int leading = plain ? point : 1;
@@ -71,7 +71,7 @@ public final class NumberPrinter {
     if (plain) {
       return end;
     }
-    return whole(Math.abs(point - 1), out, ascii(point > 0 ? "e" : "e-", out, end));
+    return integer(Math.abs(point - 1), out, ascii(point > 0 ? "e" : "e-", out, end));
   }
 
   private static int trimZeros(byte[] out, int end) {
@@ -82,13 +82,13 @@ public final class NumberPrinter {
     return out[last] == '.' ? last : last + 1;
   }
 
-  private static int whole(long value, byte[] out, int at) {
+  private static int integer(long value, byte[] out, int at) {
     return fill(value, digitCount(value), out, at);
   }
 
   private static int digitCount(long value) {
     int estimate = ((64 - Long.numberOfLeadingZeros(value | 1)) * 1233) >>> 12;
-    return (value | 1) >= TENS[estimate] ? estimate + 1 : estimate;
+    return (value | 1) >= POWERS_OF_TEN[estimate] ? estimate + 1 : estimate;
   }
 
   private static int fill(long value, int count, byte[] out, int at) {
@@ -111,10 +111,10 @@ public final class NumberPrinter {
   private static void fourDigits(int value, byte[] out, int at) {
     int high = (value * 5243) >>> 19; // value / 100
     int low = value - 100 * high;
-    out[at] = PAIRS[2 * high];
-    out[at + 1] = PAIRS[2 * high + 1];
-    out[at + 2] = PAIRS[2 * low];
-    out[at + 3] = PAIRS[2 * low + 1];
+    out[at] = DIGIT_PAIRS[2 * high];
+    out[at + 1] = DIGIT_PAIRS[2 * high + 1];
+    out[at + 2] = DIGIT_PAIRS[2 * low];
+    out[at + 3] = DIGIT_PAIRS[2 * low + 1];
   }
 
   private static int ascii(String text, byte[] out, int at) {

@@ -23,11 +23,11 @@ class ScalesTest {
       @ForAll @IntRange(min = 60, max = 900) int length,
       @ForAll boolean isLog) {
     double low = 1.234 * Math.pow(10, size);
-    Extent axis = new Extent(isLog);
+    AxisRange axis = new AxisRange(isLog);
     axis.include(low, low * (1 + Math.pow(10, spread)));
-    List<Ticks.Tick> ticks =
-        new Ticks(axis.tight(), length, text -> LETTER * text.length()).numbers();
-    assertThat(ticks).isNotEmpty().extracting(Ticks.Tick::label).doesNotHaveDuplicates();
+    List<TickChooser.Tick> ticks =
+        new TickChooser(axis.widenIfDegenerate(), length, text -> LETTER * text.length()).numbers();
+    assertThat(ticks).isNotEmpty().extracting(TickChooser.Tick::label).doesNotHaveDuplicates();
     for (int i = 1; i < ticks.size(); i++) {
       double apart =
           length * (axis.fraction(ticks.get(i).value()) - axis.fraction(ticks.get(i - 1).value()));

@@ -30,7 +30,7 @@ public final class DateReader {
     if (!Objects.equals(dayFirst, monthFirst) && order == null) {
       order = searchColumn(cell);
     }
-    if (!given && DateText.hidesYear(cell)) {
+    if (!given && DateText.hasAmbiguousYear(cell)) {
       throw new CellException(
           cell, "could have its year first or last; write years in full, or give {}", EITHER_ORDER);
     }
@@ -50,16 +50,22 @@ public final class DateReader {
 
   /** An order that fits the whole column, so that no row is read before a clash is seen. */
   private DateOrder searchColumn(String cell) throws CellException {
-    var shown =
-        column.get().map(DateText::evidence).filter(Objects::nonNull).distinct().limit(2).toList();
-    if (shown.size() == 2) {
+    var implied =
+        column
+            .get()
+            .map(DateText::impliedOrder)
+            .filter(Objects::nonNull)
+            .distinct()
+            .limit(2)
+            .toList();
+    if (implied.size() == 2) {
       throw new CellException(
           cell,
           "is in a column that mixes day-first and month-first dates; give {} to find the odd ones",
           EITHER_ORDER);
     }
-    if (shown.size() == 1) {
-      return Objects.requireNonNull(shown.get(0));
+    if (implied.size() == 1) {
+      return Objects.requireNonNull(implied.get(0));
     }
     if (DateText.isDotted(cell)) {
       return DateOrder.DMY;

@@ -33,12 +33,12 @@ public final class DateText {
   }
 
   /** Whether the year could be at either end, as in 20-03-14. */
-  static boolean hidesYear(String cell) {
+  static boolean hasAmbiguousYear(String cell) {
     return YEAR_ANYWHERE.matcher(cell).matches();
   }
 
   /** The only order that this cell allows, or null. Dates with dots put the day first. */
-  static @Nullable DateOrder evidence(String cell) {
+  static @Nullable DateOrder impliedOrder(String cell) {
     boolean dayFirst = parse(cell, DateOrder.DMY) != null;
     boolean monthFirst = parse(cell, DateOrder.MDY) != null;
     return dayFirst == monthFirst ? null : dayFirst ? DateOrder.DMY : DateOrder.MDY;

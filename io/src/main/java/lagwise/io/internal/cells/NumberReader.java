@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a file's numbers under one decimal mark, which it learns from the cells that show it. */
 public final class NumberReader {
-  private static final int ENOUGH_ROWS = 1000;
+  private static final int CONFIRMING_ROWS = 1000;
   private static final Remedy POINT = Setting.DECIMAL.to(Decimal.POINT);
   private static final Remedy COMMA = Setting.DECIMAL.to(Decimal.COMMA);
 
@@ -77,20 +77,20 @@ public final class NumberReader {
   }
 
   private Decimal searchFile(String cell, double point, double comma) throws CellException {
-    Set<Decimal> shown = EnumSet.noneOf(Decimal.class);
+    Set<Decimal> implied = EnumSet.noneOf(Decimal.class);
     Iterator<List<String>> rows = allRows.get().iterator();
-    for (long count = 0; (shown.isEmpty() || count++ < ENOUGH_ROWS) && rows.hasNext(); ) {
+    for (long count = 0; (implied.isEmpty() || count++ < CONFIRMING_ROWS) && rows.hasNext(); ) {
       for (String other : rows.next()) {
         boolean asPoint = !Double.isNaN(NumberText.parse(other, Decimal.POINT));
         if (asPoint == Double.isNaN(NumberText.parse(other, Decimal.COMMA))) {
-          shown.add(asPoint ? Decimal.POINT : Decimal.COMMA);
+          implied.add(asPoint ? Decimal.POINT : Decimal.COMMA);
         }
       }
     }
-    if (shown.size() == 1) {
-      return shown.iterator().next();
+    if (implied.size() == 1) {
+      return implied.iterator().next();
     }
-    if (shown.isEmpty() && cell.contains(".") && delimiter != ';') {
+    if (implied.isEmpty() && cell.contains(".") && delimiter != ';') {
       if (delimiter == '\t') {
         warn.accept(
             Code.AMBIGUOUS_DECIMAL_POINT.of(

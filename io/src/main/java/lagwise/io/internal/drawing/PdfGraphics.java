@@ -57,9 +57,9 @@ public final class PdfGraphics extends VectorGraphics {
 
   @Override
   public void draw(Shape shape) {
-    BasicStroke pen = (BasicStroke) getStroke();
-    StringBuilder style = new StringBuilder("RG " + number(pen.getLineWidth()) + " w [");
-    for (float dash : pen.getDashArray() == null ? new float[0] : pen.getDashArray()) {
+    BasicStroke stroke = (BasicStroke) getStroke();
+    StringBuilder style = new StringBuilder("RG " + number(stroke.getLineWidth()) + " w [");
+    for (float dash : stroke.getDashArray() == null ? new float[0] : stroke.getDashArray()) {
       style.append(number(dash)).append(' ');
     }
     paint(shape, style + "] 0 d", "S");
@@ -77,9 +77,9 @@ public final class PdfGraphics extends VectorGraphics {
   @Override
   public boolean drawImage(Image image, int x, int y, int width, int height, ImageObserver unused) {
     BufferedImage pixels = (BufferedImage) image;
-    int across = pixels.getWidth();
+    int columns = pixels.getWidth();
     StringBuilder bytes = new StringBuilder();
-    for (int rgb : pixels.getRGB(0, 0, across, pixels.getHeight(), null, 0, across)) {
+    for (int rgb : pixels.getRGB(0, 0, columns, pixels.getHeight(), null, 0, columns)) {
       bytes
           .append((char) ((rgb >> 16) & 255))
           .append((char) ((rgb >> 8) & 255))
@@ -87,8 +87,8 @@ public final class PdfGraphics extends VectorGraphics {
     }
     content.append(
         format("q %d 0 0 %d %d %d cm /I%d Do Q\n", width, -height, x, y + height, images.size()));
-    String form = "/Subtype/Image/Width %d/Height %d/ColorSpace/DeviceRGB/BitsPerComponent 8";
-    images.add(stream(format(form, across, pixels.getHeight()), bytes.toString()));
+    String template = "/Subtype/Image/Width %d/Height %d/ColorSpace/DeviceRGB/BitsPerComponent 8";
+    images.add(stream(format(template, columns, pixels.getHeight()), bytes.toString()));
     return true;
   }
 
@@ -178,7 +178,7 @@ public final class PdfGraphics extends VectorGraphics {
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
-  private static String format(String form, Object... values) {
-    return String.format(Locale.ROOT, form, values);
+  private static String format(String template, Object... values) {
+    return String.format(Locale.ROOT, template, values);
   }
 }

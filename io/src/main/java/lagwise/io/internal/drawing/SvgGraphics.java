@@ -41,12 +41,16 @@ public final class SvgGraphics extends VectorGraphics {
 
   @Override
   public void draw(Shape shape) {
-    BasicStroke pen = (BasicStroke) getStroke();
+    BasicStroke stroke = (BasicStroke) getStroke();
     String style =
-        " fill=\"none\"" + paint("stroke") + " stroke-width=\"" + number(pen.getLineWidth()) + '"';
-    if (pen.getDashArray() != null) {
+        " fill=\"none\""
+            + paint("stroke")
+            + " stroke-width=\""
+            + number(stroke.getLineWidth())
+            + '"';
+    if (stroke.getDashArray() != null) {
       StringJoiner dashes = new StringJoiner(" ", " stroke-dasharray=\"", "\"");
-      for (float dash : pen.getDashArray()) {
+      for (float dash : stroke.getDashArray()) {
         dashes.add(number(dash));
       }
       style += dashes;
@@ -59,14 +63,14 @@ public final class SvgGraphics extends VectorGraphics {
     if (!text.isEmpty()) {
       Point2D at = getTransform().transform(new Point2D.Float(x, y), null);
       String place = number(at.getX()) + " " + number(at.getY());
-      boolean isTurned = getTransform().getShearY() != 0;
+      boolean isRotated = getTransform().getShearY() != 0;
       // The length is fixed because the viewer's font may be wider than the one measured here.
       svg.append(
           "<text x=\""
               + number(at.getX())
               + "\" y=\""
               + number(at.getY())
-              + (isTurned ? "\" transform=\"rotate(-90 " + place + ")" : "")
+              + (isRotated ? "\" transform=\"rotate(-90 " + place + ")" : "")
               + "\" font-size=\""
               + getFont().getSize()
               + (getFont().isBold() ? "\" font-weight=\"bold" : "")
@@ -98,15 +102,15 @@ public final class SvgGraphics extends VectorGraphics {
   }
 
   private void path(Shape shape, String style) {
-    Shape placed = getTransform().createTransformedShape(shape);
-    String data = SvgPath.of(placed.getPathIterator(null));
+    Shape transformed = getTransform().createTransformedShape(shape);
+    String data = SvgPath.of(transformed.getPathIterator(null));
     if (data.isEmpty() || getColor().getAlpha() == 0) {
       return;
     }
     String element = "<path d=\"" + data + '"' + style + "/>";
     Rectangle2D clip =
         getClip() == null ? null : getTransform().createTransformedShape(getClip()).getBounds2D();
-    Rectangle2D bounds = placed.getBounds2D();
+    Rectangle2D bounds = transformed.getBounds2D();
     if (clip != null && !clip.createUnion(bounds).equals(clip)) {
       // A nested svg element clips to its own rectangle.
       element =

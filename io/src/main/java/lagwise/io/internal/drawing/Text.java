@@ -20,7 +20,7 @@ public final class Text {
 
   public static final FontRenderContext CONTEXT = new FontRenderContext(null, true, true);
 
-  private static final int LONGEST = 600;
+  private static final int MAX_LENGTH = 600;
   private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Zl}\\p{Zp}]+");
 
   /** Control characters, halves of a pair, and what would reverse the text that follows. */
@@ -39,41 +39,41 @@ public final class Text {
   }
 
   /** Returns the text, with an ellipsis in place of what has no room. */
-  public static String fit(String text, Font font, double room) {
+  public static String fit(String text, Font font, double maxWidth) {
     String whole = clean(text);
-    return width(whole, font) <= room + 0.5
+    return width(whole, font) <= maxWidth + 0.5
         ? whole
-        : head(whole, font, room - width("…", font)) + "…";
+        : head(whole, font, maxWidth - width("…", font)) + "…";
   }
 
   /** Breaks a text into at most so many lines, at spaces where it can. */
-  public static List<String> wrap(String text, Font font, double room, int most) {
+  public static List<String> wrap(String text, Font font, double maxWidth, int maxLines) {
     List<String> lines = new ArrayList<>();
     String rest = clean(text);
-    while (lines.size() < most - 1 && width(rest, font) > room) {
-      String head = head(rest, font, room);
+    while (lines.size() < maxLines - 1 && width(rest, font) > maxWidth) {
+      String head = head(rest, font, maxWidth);
       int space = rest.lastIndexOf(' ', head.length());
       int end = space > 0 ? space : head.length();
       lines.add(rest.substring(0, end));
       rest = rest.substring(end).strip();
     }
     if (!rest.isEmpty()) {
-      lines.add(fit(rest, font, room));
+      lines.add(fit(rest, font, maxWidth));
     }
     return lines;
   }
 
   /** Draws a line whose middle is at y, with a share of its width to the left of x. */
-  public static void draw(Graphics2D g, String text, Font font, double x, double y, double share) {
+  public static void draw(Graphics2D g, String text, Font font, double x, double y, double anchor) {
     g.setFont(font);
     g.drawString(
-        text, (float) (x - share * width(text, font)), (float) (y + 0.36 * font.getSize()));
+        text, (float) (x - anchor * width(text, font)), (float) (y + 0.36 * font.getSize()));
   }
 
-  private static String head(String text, Font font, double room) {
+  private static String head(String text, Font font, double maxWidth) {
     int end = 0;
-    while (end < Math.min(LONGEST, text.length())
-        && width(text.substring(0, text.offsetByCodePoints(end, 1)), font) <= room) {
+    while (end < Math.min(MAX_LENGTH, text.length())
+        && width(text.substring(0, text.offsetByCodePoints(end, 1)), font) <= maxWidth) {
       end = text.offsetByCodePoints(end, 1);
     }
     return text.substring(0, end);

@@ -23,7 +23,7 @@ public final class PendingFile {
   private final Path temporary;
   private final FileChannel channel;
   private final Thread onExit = new Thread(this::removeAtExit, "lagwise-output-cleanup");
-  private boolean isHeld;
+  private boolean isDeferred;
 
   public PendingFile(Path target) throws IOException {
     this.target = target;
@@ -59,8 +59,8 @@ public final class PendingFile {
   public void commit(Predicate<PendingFile> defer) throws IOException {
     if (channel.isOpen()) {
       channel.close();
-      isHeld = defer.test(this);
-      if (!isHeld) {
+      isDeferred = defer.test(this);
+      if (!isDeferred) {
         replaceTarget();
       }
     }
@@ -68,7 +68,7 @@ public final class PendingFile {
 
   /** Removes the temporary file, unless a job holds it. */
   public void close() throws IOException {
-    if (!isHeld) {
+    if (!isDeferred) {
       release();
     }
   }

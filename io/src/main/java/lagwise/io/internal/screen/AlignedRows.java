@@ -19,17 +19,17 @@ public final class AlignedRows {
 
   private final Output output;
   private final List<ScreenColumn> columns;
-  private final int window;
+  private final int maxWidth;
   private final boolean rounds;
   private List<List<Integer>> lastShape = List.of();
   private long rowsShown;
-  private int rowsHeld;
+  private int bufferedRows;
 
   /** Prepares for a window of so many characters. The header is not among the rows. */
-  public AlignedRows(Output output, List<String> header, int window, boolean rounds) {
+  public AlignedRows(Output output, List<String> header, int maxWidth, boolean rounds) {
     this.output = output;
     this.columns = header.stream().map(ScreenColumn::new).toList();
-    this.window = window;
+    this.maxWidth = maxWidth;
     this.rounds = rounds;
   }
 
@@ -38,48 +38,49 @@ public final class AlignedRows {
   }
 
   private void addRow(String row) {
-    if (rowsHeld * columns.size() >= BLOCK_CELLS) {
+    if (bufferedRows * columns.size() >= BLOCK_CELLS) {
       flush();
     }
     String[] cells = row.split("\t", -1);
     for (int i = 0; i < cells.length; i++) {
       columns.get(i).add(cells[i]);
     }
-    rowsHeld++;
+    bufferedRows++;
   }
 
   public void flush() {
-    if (rowsHeld == 0 && !lastShape.isEmpty()) {
+    if (bufferedRows == 0 && !lastShape.isEmpty()) {
       return;
     }
     findLabels();
     columns.forEach(column -> column.prepare(rounds));
-    ScreenLayout layout = new ScreenLayout(columns, window, rowsShown, rowsHeld);
+    ScreenLayout layout = new ScreenLayout(columns, maxWidth, rowsShown, bufferedRows);
     List<List<Integer>> shape = layout.shape();
     boolean continues = shape.size() == 1 && shape.equals(lastShape);
     String gap = continues || lastShape.isEmpty() ? "" : "\n";
     output.write((gap + layout.text(!continues)).getBytes(UTF_8));
     lastShape = shape;
-    rowsShown += rowsHeld;
-    rowsHeld = 0;
+    rowsShown += bufferedRows;
+    bufferedRows = 0;
     columns.forEach(ScreenColumn::clear);
   }
 
   /** Marks, from the left, each column that tells apart rows which those before it do not. */
   private void findLabels() {
-    int[] kinds = new int[rowsHeld];
+    int[] groups = new int[bufferedRows];
     int count = 1;
-    for (int i = 0; i < columns.size() && count < rowsHeld; i++) {
-      Map<Map.Entry<Integer, String>, Integer> finer = new HashMap<>();
-      for (int row = 0; row < rowsHeld; row++) {
+    for (int i = 0; i < columns.size() && count < bufferedRows; i++) {
+      Map<Map.Entry<Integer, String>, Integer> subgroups = new HashMap<>();
+      for (int row = 0; row < bufferedRows; row++) {
         Integer known =
-            finer.putIfAbsent(Map.entry(kinds[row], columns.get(i).given(row)), finer.size());
-        kinds[row] = known == null ? finer.size() - 1 : known;
+            subgroups.putIfAbsent(
+                Map.entry(groups[row], columns.get(i).raw(row)), subgroups.size());
+        groups[row] = known == null ? subgroups.size() - 1 : known;
       }
-      if (finer.size() > count || i == 0) {
+      if (subgroups.size() > count || i == 0) {
         columns.get(i).useAsLabel();
       }
-      count = finer.size();
+      count = subgroups.size();
     }
   }
 }

@@ -9,22 +9,22 @@ import lagwise.diagnostics.text.UserText;
 
 /** One column of a table for a terminal: the cells of the present block, and how they are shown. */
 final class ScreenColumn {
-  private static final int USUAL_DIGITS = 6;
-  private static final int ALL_DIGITS = 17;
+  private static final int DEFAULT_DIGITS = 6;
+  private static final int MAX_DIGITS = 17;
 
   /** A computed number has some 16 digits. A column of short ones was typed, as times are. */
-  private static final int TYPED_DIGITS = 10;
+  private static final int MAX_INPUT_DIGITS = 10;
 
   /** Up to here, all digits before the point take no more room than an exponent would. */
-  private static final int LONGEST_WHOLE_PART = 9;
+  private static final int MAX_INTEGER_DIGITS = 9;
 
   private final String name;
-  private final List<String> given = new ArrayList<>();
+  private final List<String> raw = new ArrayList<>();
   private List<String> shown = List.of();
   private boolean isLabel;
   private boolean isNumeric;
   private boolean isComputed;
-  private int digits = USUAL_DIGITS;
+  private int digits = DEFAULT_DIGITS;
   private int width;
   private int numberWidth;
 
@@ -35,15 +35,15 @@ final class ScreenColumn {
 
   /** Adds a cell, which is empty, or marked as text, or a number with all its digits. */
   void add(String cell) {
-    given.add(cell);
+    raw.add(cell);
   }
 
-  String given(int row) {
-    return given.get(row);
+  String raw(int row) {
+    return raw.get(row);
   }
 
   void clear() {
-    given.clear();
+    raw.clear();
   }
 
   /** Notes that it says which row is which, so its different numbers must look different. */
@@ -53,16 +53,16 @@ final class ScreenColumn {
 
   /** Decides how the cells so far are shown. */
   void prepare(boolean rounds) {
-    isComputed = isComputed || (rounds && given.stream().anyMatch(ScreenColumn::looksComputed));
-    shown = given.stream().map(this::show).toList();
-    while (isLabel && digits < ALL_DIGITS && distinct(shown) < distinct(given)) {
+    isComputed = isComputed || (rounds && raw.stream().anyMatch(ScreenColumn::looksComputed));
+    shown = raw.stream().map(this::show).toList();
+    while (isLabel && digits < MAX_DIGITS && distinct(shown) < distinct(raw)) {
       digits++;
-      shown = given.stream().map(this::show).toList();
+      shown = raw.stream().map(this::show).toList();
     }
-    for (int row = 0; row < given.size(); row++) {
+    for (int row = 0; row < raw.size(); row++) {
       int cell = ScreenText.width(shown.get(row));
       width = Math.max(width, cell);
-      if (isNumber(given.get(row))) {
+      if (isNumber(raw.get(row))) {
         isNumeric = true;
         numberWidth = Math.max(numberWidth, cell);
       }
@@ -99,16 +99,16 @@ final class ScreenColumn {
     if (!isNumber(cell)) {
       return cell.isEmpty() ? cell : cell.substring(1);
     }
-    return isComputed && isFraction(cell) ? rounded(new BigDecimal(cell)) : cell;
+    return isComputed && hasPoint(cell) ? rounded(new BigDecimal(cell)) : cell;
   }
 
   private String rounded(BigDecimal value) {
-    int wholePart = value.precision() - value.scale();
-    int kept = wholePart <= LONGEST_WHOLE_PART ? Math.max(digits, wholePart) : digits;
+    int integerDigits = value.precision() - value.scale();
+    int kept = integerDigits <= MAX_INTEGER_DIGITS ? Math.max(digits, integerDigits) : digits;
     BigDecimal near =
         value.round(new MathContext(kept, RoundingMode.HALF_EVEN)).stripTrailingZeros();
     int exponent = near.precision() - near.scale() - 1;
-    return exponent >= -4 && exponent < Math.max(digits, LONGEST_WHOLE_PART)
+    return exponent >= -4 && exponent < Math.max(digits, MAX_INTEGER_DIGITS)
         ? near.toPlainString()
         : near.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
   }
@@ -118,12 +118,12 @@ final class ScreenColumn {
   }
 
   /** Whole numbers, such as counts, have no point and are never rounded. Nor is NaN or 1e-9. */
-  private static boolean isFraction(String number) {
+  private static boolean hasPoint(String number) {
     return number.indexOf('.') >= 0;
   }
 
   private static boolean looksComputed(String cell) {
-    return isNumber(cell) && isFraction(cell) && new BigDecimal(cell).precision() > TYPED_DIGITS;
+    return isNumber(cell) && hasPoint(cell) && new BigDecimal(cell).precision() > MAX_INPUT_DIGITS;
   }
 
   private static long distinct(List<String> cells) {

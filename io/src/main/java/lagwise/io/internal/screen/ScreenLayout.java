@@ -13,23 +13,23 @@ final class ScreenLayout {
   private static final int GAP = 2;
 
   /** Text is harder to read at less than this than in a part of its own. */
-  private static final int NARROWEST_TEXT = 24;
+  private static final int MIN_TEXT_WIDTH = 24;
 
   private record Slot(ScreenColumn column, int width) {}
 
-  private final int window;
+  private final int maxWidth;
   private final int rows;
   private final List<List<Slot>> parts = new ArrayList<>();
 
   /** Lays out the rows that the columns hold, which follow so many earlier ones. */
-  ScreenLayout(List<ScreenColumn> columns, int window, long earlierRows, int rows) {
-    this.window = window;
+  ScreenLayout(List<ScreenColumn> columns, int maxWidth, long earlierRows, int rows) {
+    this.maxWidth = maxWidth;
     this.rows = rows;
     List<Slot> whole = withLongestTextWrapped(columns);
-    if (width(whole) <= window) {
+    if (width(whole) <= maxWidth) {
       parts.add(whole);
     } else {
-      deal(columns, labels(columns, earlierRows));
+      split(columns, labels(columns, earlierRows));
     }
   }
 
@@ -55,11 +55,11 @@ final class ScreenLayout {
 
   private List<Slot> withLongestTextWrapped(List<ScreenColumn> columns) {
     List<Slot> slots = new ArrayList<>(unwrapped(columns));
-    int excess = width(slots) - window;
+    int excess = width(slots) - maxWidth;
     columns.stream()
         .filter(column -> !column.isNumeric())
         .max(Comparator.comparingInt(ScreenColumn::width))
-        .filter(text -> excess > 0 && text.width() - excess >= NARROWEST_TEXT)
+        .filter(text -> excess > 0 && text.width() - excess >= MIN_TEXT_WIDTH)
         .ifPresent(text -> slots.set(columns.indexOf(text), new Slot(text, text.width() - excess)));
     return slots;
   }
@@ -68,7 +68,7 @@ final class ScreenLayout {
   private List<Slot> labels(List<ScreenColumn> columns, long earlierRows) {
     List<Slot> labels = unwrapped(columns.stream().filter(ScreenColumn::isLabel).toList());
     int longestNumber = columns.stream().mapToInt(ScreenColumn::numberWidth).max().orElse(0);
-    boolean leavesRoom = width(labels) <= Math.min(window / 2, window - GAP - longestNumber);
+    boolean leavesRoom = width(labels) <= Math.min(maxWidth / 2, maxWidth - GAP - longestNumber);
     if (labels.isEmpty() || (leavesRoom && labels.size() < columns.size())) {
       return labels;
     }
@@ -80,15 +80,15 @@ final class ScreenLayout {
     return unwrapped(List.of(numbers));
   }
 
-  private void deal(List<ScreenColumn> columns, List<Slot> labels) {
-    int room = Math.max(1, window - width(labels) - GAP);
+  private void split(List<ScreenColumn> columns, List<Slot> labels) {
+    int room = Math.max(1, maxWidth - width(labels) - GAP);
     List<Slot> part = new ArrayList<>(labels);
     for (ScreenColumn column : columns) {
       Slot slot = new Slot(column, Math.max(column.numberWidth(), Math.min(column.width(), room)));
       if (labels.stream().anyMatch(label -> label.column.equals(column))) {
         continue;
       }
-      if (part.size() > labels.size() && width(part) + GAP + slot.width > window) {
+      if (part.size() > labels.size() && width(part) + GAP + slot.width > maxWidth) {
         parts.add(part);
         part = new ArrayList<>(labels);
       }

@@ -26,15 +26,15 @@ final class ScreenText {
     return width;
   }
 
-  private static int width(int letter) {
-    if (letter < 0x300) {
+  private static int width(int codePoint) {
+    if (codePoint < 0x300) {
       return 1;
     }
-    if (Character.getType(letter) == Character.NON_SPACING_MARK) {
+    if (Character.getType(codePoint) == Character.NON_SPACING_MARK) {
       return 0;
     }
     for (int[] range : WIDE) {
-      if (letter >= range[0] && letter <= range[1]) {
+      if (codePoint >= range[0] && codePoint <= range[1]) {
         return 2;
       }
     }
@@ -42,10 +42,12 @@ final class ScreenText {
   }
 
   /** Cuts text into lines of at most this width, at spaces where it can. */
-  static List<String> wrap(String text, int room) {
+  static List<String> wrap(String text, int maxWidth) {
     List<String> lines = new ArrayList<>();
     int start = 0;
-    for (int end = fitting(text, 0, room); end < text.length(); end = fitting(text, start, room)) {
+    for (int end = endOfLine(text, 0, maxWidth);
+        end < text.length();
+        end = endOfLine(text, start, maxWidth)) {
       int space = text.lastIndexOf(' ', end);
       lines.add(text.substring(start, space > start ? space : end));
       start = space > start ? space + 1 : end;
@@ -55,12 +57,12 @@ final class ScreenText {
   }
 
   /** Returns the end of the longest stretch that fits, which has one letter at least. */
-  private static int fitting(String text, int start, int room) {
+  private static int endOfLine(String text, int start, int maxWidth) {
     int end = start;
     int used = 0;
     while (end < text.length()) {
       used += width(text.codePointAt(end));
-      if (used > room && end > start) {
+      if (used > maxWidth && end > start) {
         break;
       }
       end = text.offsetByCodePoints(end, 1);

@@ -23,7 +23,7 @@ public final class LayoutFinder {
 
   private final char delimiter;
   private final List<Row> rows = new ArrayList<>();
-  private @Nullable InputFileException fault;
+  private @Nullable InputFileException error;
 
   private LayoutFinder(TextSource source, char delimiter) {
     this.delimiter = delimiter;
@@ -46,7 +46,7 @@ public final class LayoutFinder {
         size += row.cells().size() + row.text().length() / 20;
       }
     } catch (InputFileException e) {
-      fault = e; // perhaps only the wrong delimiter; with the right one, reading meets it again
+      error = e; // perhaps only the wrong delimiter; with the right one, reading meets it again
     }
   }
 
@@ -54,21 +54,21 @@ public final class LayoutFinder {
     Character known = given != null ? given : declaredDelimiter(source.lines().next());
     String candidates = known != null ? known.toString() : DELIMITERS;
     Layout best = null;
-    long bestFit = -1;
-    InputFileException fault = null;
+    long bestScore = -1;
+    InputFileException error = null;
     boolean empty = true;
     for (int i = 0; i < candidates.length(); i++) {
       LayoutFinder finder = new LayoutFinder(source, candidates.charAt(i));
       Layout layout = finder.layout();
-      fault = fault == null || finder.delimiter == ',' ? finder.fault : fault;
+      error = error == null || finder.delimiter == ',' ? finder.error : error;
       empty &= finder.rows.stream().noneMatch(Row::hasContent);
-      if (layout != null && (known != null || isPlausible(layout)) && fit(layout) > bestFit) {
+      if (layout != null && (known != null || isPlausible(layout)) && score(layout) > bestScore) {
         best = layout;
-        bestFit = fit(layout);
+        bestScore = score(layout);
       }
     }
-    if (fault != null && bestFit <= 0) {
-      throw fault;
+    if (error != null && bestScore <= 0) {
+      throw error;
     }
     if (best == null) {
       throw source
@@ -89,22 +89,24 @@ public final class LayoutFinder {
       TextSource source, @Nullable Character given, List<String> labels) {
     Character known = given != null ? given : declaredDelimiter(source.lines().next());
     Layout best = null;
-    InputFileException fault = null;
+    InputFileException error = null;
     for (char delimiter : (known != null ? known.toString() : DELIMITERS).toCharArray()) {
       LayoutFinder finder = new LayoutFinder(source, delimiter);
       Layout layout = finder.matrixLayout(labels);
-      fault = fault == null || delimiter == ',' ? finder.fault : fault;
+      error = error == null || delimiter == ',' ? finder.error : error;
       best =
-          layout != null && (best == null || matrixFit(layout) > matrixFit(best)) ? layout : best;
+          layout != null && (best == null || matrixScore(layout) > matrixScore(best))
+              ? layout
+              : best;
     }
     if (best == null) {
-      throw fault != null ? fault : source.errors().at(0, "the file has no rows of numbers");
+      throw error != null ? error : source.errors().at(0, "the file has no rows of numbers");
     }
     return best;
   }
 
   private @Nullable Layout matrixLayout(List<String> labels) {
-    int width = usualWidth();
+    int width = modalWidth();
     int first = 0;
     while (first < rows.size() && !startsMatrix(rows.get(first), width)) {
       first++;
@@ -128,7 +130,7 @@ public final class LayoutFinder {
       names.addAll(header.cells().subList(0, header.width()));
     }
     boolean rowsAreNamed =
-        !isValue(sample.get(0).cells().get(0)) || hasUnannouncedRowNames(sample, names.size());
+        !isValue(sample.get(0).cells().get(0)) || hasImplicitRowNames(sample, names.size());
     if (names.size() == width - 1 && rowsAreNamed) {
       names.add(0, "");
     }
@@ -156,7 +158,7 @@ public final class LayoutFinder {
   /**
    * Most of all the cells must be numbers. Then, 1,5 is two of them unless a name says it is one.
    */
-  private static double matrixFit(Layout layout) {
+  private static double matrixScore(Layout layout) {
     long clean = layout.sample().stream().filter(LayoutFinder::isRowOfNumbers).count();
     boolean isNamed =
         layout.hasHeader()
@@ -194,7 +196,7 @@ public final class LayoutFinder {
     };
   }
 
-  private static long fit(Layout layout) {
+  private static long score(Layout layout) {
     return layout.sample().stream()
         .filter(row -> row.fits(layout.header().size()))
         .mapToLong(row -> hasValue(row) ? 2 : layout.delimiter() == RowReader.NONE ? 0 : 1)
@@ -202,7 +204,7 @@ public final class LayoutFinder {
   }
 
   private @Nullable Layout layout() {
-    int width = usualWidth();
+    int width = modalWidth();
     int firstData = 0;
     while (firstData < rows.size() && !startsData(firstData, width)) {
       firstData++;
@@ -217,7 +219,7 @@ public final class LayoutFinder {
     long line = header.line();
     List<Row> sample = rows.stream().filter(row -> row.hasContent() && row.line() > line).toList();
     List<String> names = new ArrayList<>(header.cells().subList(0, header.width()));
-    if (hasUnannouncedRowNames(sample, names.size())) {
+    if (hasImplicitRowNames(sample, names.size())) {
       names.add(0, "");
     }
     boolean hasTitle = above.stream().anyMatch(row -> row.hasContent() && row.line() < line);
@@ -243,16 +245,16 @@ public final class LayoutFinder {
         || below.cells().stream().allMatch(NumberText::isMissing);
   }
 
-  private int usualWidth() {
+  private int modalWidth() {
     Map<Integer, Integer> counts = new HashMap<>();
-    int usual = 1;
+    int mode = 1;
     for (Row row : rows) {
       if (isData(row)
-          && counts.merge(row.width(), 1, Integer::sum) >= counts.getOrDefault(usual, 0)) {
-        usual = row.width();
+          && counts.merge(row.width(), 1, Integer::sum) >= counts.getOrDefault(mode, 0)) {
+        mode = row.width();
       }
     }
-    return usual;
+    return mode;
   }
 
   /** The first row that is wide enough, unless it shows itself to be a title above a later one. */
@@ -324,7 +326,7 @@ public final class LayoutFinder {
   }
 
   /** R's write.table gives each row a name, and the header no cell for it. */
-  private static boolean hasUnannouncedRowNames(List<Row> sample, int names) {
+  private static boolean hasImplicitRowNames(List<Row> sample, int names) {
     boolean counts = sample.size() > 1;
     boolean quoted = true;
     for (int i = 0; i < sample.size(); i++) {

@@ -27,7 +27,7 @@ public final class RowReader {
   private final TextLines lines;
   private final FileErrors errors;
   private final char delimiter;
-  private final Feed feed = new Feed();
+  private final SwappableReader input = new SwappableReader();
   private @Nullable Iterator<CSVRecord> parser;
 
   RowReader(TextSource source, char delimiter) {
@@ -92,10 +92,10 @@ public final class RowReader {
   }
 
   private List<String> parseQuoted(String firstLine, long line) {
-    feed.record = new StringReader(wholeRecord(firstLine, line));
+    input.record = new StringReader(wholeRecord(firstLine, line));
     try {
       if (parser == null) {
-        parser = CSVFormat.RFC4180.builder().setDelimiter(delimiter).get().parse(feed).iterator();
+        parser = CSVFormat.RFC4180.builder().setDelimiter(delimiter).get().parse(input).iterator();
       }
       List<String> cells = parser.next().toList();
       return cells.stream().map(RowReader::trim).toList();
@@ -133,7 +133,7 @@ public final class RowReader {
   }
 
   /** Lets one parser serve many records, since making one costs more than a row. */
-  private static final class Feed extends Reader {
+  private static final class SwappableReader extends Reader {
     Reader record = Reader.nullReader();
 
     @Override

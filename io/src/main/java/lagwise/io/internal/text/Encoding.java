@@ -15,14 +15,14 @@ import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
 /** How a file's bytes stand for text, and whether that is only an assumption. */
-record Encoding(Charset charset, boolean assumed) {
+record Encoding(Charset charset, boolean guessed) {
   static Encoding detect(FileChannel file, @Nullable Charset given, FileErrors errors)
       throws IOException {
     ByteBuffer start = ByteBuffer.allocate(4096);
     file.read(start, 0);
     String head = new String(start.array(), 0, start.position(), ISO_8859_1);
     refuseKnownBinary(head, errors);
-    Charset known = marked(head);
+    Charset known = fromByteOrderMark(head);
     known = known != null ? known : given != null ? given : unmarkedUtf16(head);
     if (known != null) {
       return new Encoding(known, false);
@@ -42,7 +42,7 @@ record Encoding(Charset charset, boolean assumed) {
     }
   }
 
-  private static @Nullable Charset marked(String head) {
+  private static @Nullable Charset fromByteOrderMark(String head) {
     if (head.startsWith("\377\376\0\0") || head.startsWith("\0\0\376\377")) {
       return Charset.forName(head.charAt(0) == 0 ? "UTF-32BE" : "UTF-32LE");
     }
@@ -58,8 +58,8 @@ record Encoding(Charset charset, boolean assumed) {
     for (int i = 0; i < head.length(); i++) {
       zeros[i % 2] += head.charAt(i) == 0 ? 1 : 0;
     }
-    int most = Math.max(zeros[0], zeros[1]);
-    if (most <= head.length() / 4 || Math.min(zeros[0], zeros[1]) > most / 8) {
+    int max = Math.max(zeros[0], zeros[1]);
+    if (max <= head.length() / 4 || Math.min(zeros[0], zeros[1]) > max / 8) {
       return null;
     }
     return zeros[0] > zeros[1] ? UTF_16BE : UTF_16LE;

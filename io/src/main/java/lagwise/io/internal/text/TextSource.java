@@ -111,11 +111,11 @@ public final class TextSource implements AutoCloseable {
   }
 
   public boolean isEncodingGuessed() {
-    return encoding.assumed();
+    return encoding.guessed();
   }
 
   public List<Diagnostic> diagnostics() {
-    return encoding.assumed()
+    return encoding.guessed()
         ? List.of(
             Code.GUESSED_ENCODING.of(
                 "{file} is not UTF-8 and was read as {encoding}; if its letters come out wrong, give {}",

@@ -3,7 +3,7 @@ package lagwise.io.chart;
 import java.awt.geom.Rectangle2D;
 
 /** The rectangle inside the axes, and where values fall in it. */
-record Plot(Rectangle2D box, Extent xs, Extent ys) {
+record PlotArea(Rectangle2D box, AxisRange xs, AxisRange ys) {
   double x(double value) {
     return box.getX() + xs.fraction(value) * box.getWidth();
   }
@@ -13,11 +13,11 @@ record Plot(Rectangle2D box, Extent xs, Extent ys) {
   }
 
   /** For the edge of an area: what a log axis cannot show lies at its foot. */
-  double xOrFoot(double value) {
+  double xOrBaseline(double value) {
     return value <= 0 && xs.isLog() ? box.getX() : x(value);
   }
 
-  double yOrFoot(double value) {
+  double yOrBaseline(double value) {
     return value <= 0 && ys.isLog() ? box.getMaxY() : y(value);
   }
 }

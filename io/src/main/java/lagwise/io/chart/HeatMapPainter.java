@@ -6,7 +6,7 @@ import java.awt.image.BufferedImage;
 import java.util.Arrays;
 
 /** Draws heat maps as images, so that an SVG's size does not grow with the number of cells. */
-final class HeatPainter {
+final class HeatMapPainter {
   private static final int WHITE = 0xFFFFFF;
 
   /** The share of a level's slot that is left blank on each side. */
@@ -15,9 +15,9 @@ final class HeatPainter {
   /** The cells under a pixel: from the first, up to but not including the end. */
   private record Span(int first, int end) {}
 
-  private HeatPainter() {}
+  private HeatMapPainter() {}
 
-  static void paint(Mark.Heat heat, Extent colours, Graphics2D g, Plot plot) {
+  static void paint(Mark.HeatMap heat, AxisRange colours, Graphics2D g, PlotArea plot) {
     Span[] columns = cells(heat.x(), plot.xs(), (int) plot.box().getWidth());
     Span[] rows = cells(heat.y(), plot.ys(), (int) plot.box().getHeight());
     BufferedImage image =
@@ -32,7 +32,7 @@ final class HeatPainter {
     draw(image, g, plot.box());
   }
 
-  static void gradient(Mark.Heat heat, Graphics2D g, Rectangle2D box) {
+  static void gradient(Mark.HeatMap heat, Graphics2D g, Rectangle2D box) {
     BufferedImage image = new BufferedImage(1, 256, BufferedImage.TYPE_INT_RGB);
     for (int j = 0; j < 256; j++) {
       image.setRGB(0, j, heat.rgb(1 - j / 255.0));
@@ -57,22 +57,23 @@ final class HeatPainter {
   }
 
   /** Returns for each pixel the cells whose centres it holds, or else the nearest. */
-  private static Span[] cells(double[] centres, Extent axis, int pixels) {
-    double[] places =
+  private static Span[] cells(double[] centres, AxisRange axis, int pixels) {
+    double[] positions =
         Arrays.stream(centres).map(axis::fraction).map(f -> Double.isNaN(f) ? -1e4 : f).toArray();
     int levels = axis.levels().length;
     Span[] spans = new Span[Math.max(1, pixels)];
     for (int i = 0, end = 0; i < spans.length; i++) {
       double middle = (i + 0.5) / spans.length;
-      while (end < places.length && places[end] < (double) i / spans.length) {
+      while (end < positions.length && positions[end] < (double) i / spans.length) {
         end++;
       }
       int first = end;
-      while (end < places.length && places[end] < (i + 1.0) / spans.length) {
+      while (end < positions.length && positions[end] < (i + 1.0) / spans.length) {
         end++;
       }
       boolean isNearerBefore =
-          end == places.length || (end > 0 && middle - places[end - 1] < places[end] - middle);
+          end == positions.length
+              || (end > 0 && middle - positions[end - 1] < positions[end] - middle);
       int nearest = isNearerBefore ? end - 1 : end;
       if (levels > 1 && Math.abs(middle * levels % 1 - 0.5) > 0.5 - GUTTER) {
         spans[i] = new Span(0, 0);

@@ -10,12 +10,12 @@ import java.util.stream.IntStream;
 import lagwise.io.internal.drawing.Text;
 
 /** Lays out a figure: its title, its panels with their plots in line, and one legend if it can. */
-final class Sheet {
+final class FigureLayout {
   private static final int TITLE_LINE = 20;
   private static final int LETTERS = 26;
-  private static final int SMALLEST_PLOT = 20;
+  private static final int MIN_PLOT_SIZE = 20;
 
-  private Sheet() {}
+  private FigureLayout() {}
 
   static void paint(
       Graphics2D g, String title, List<Scales> charts, int columns, double width, double height) {
@@ -35,15 +35,16 @@ final class Sheet {
     }
     double top = lines.isEmpty() ? 0 : 4 + lines.size() * TITLE_LINE;
 
-    List<List<Mark>> keyed =
+    List<List<Mark>> labelled =
         charts.stream()
             .map(chart -> chart.marks)
             .filter(marks -> marks.stream().anyMatch(mark -> !mark.label().isEmpty()))
             .toList();
-    Legend legend = new Legend(keyed, width, height / 4);
+    Legend legend = new Legend(labelled, width, height / 4);
     // Many groups may have more labels than there are looks, and still the same in every panel.
     boolean isShared =
-        keyed.size() > 1 && (legend.isUnambiguous() || keyed.stream().allMatch(legend::isAllOf));
+        labelled.size() > 1
+            && (legend.isUnambiguous() || labelled.stream().allMatch(legend::equalsLegendOf));
     double bottom = height - (isShared ? legend.height() : 0);
     if (isShared) {
       legend.paint(g, 0, width / 2, bottom - 4);
@@ -68,7 +69,7 @@ final class Sheet {
       bottoms[i / columns] = Math.max(bottoms[i / columns], panels.get(i).bottom());
     }
     double[] heights = new double[rows];
-    Arrays.setAll(heights, row -> Math.max(SMALLEST_PLOT, height - tops[row] - bottoms[row]));
+    Arrays.setAll(heights, row -> Math.max(MIN_PLOT_SIZE, height - tops[row] - bottoms[row]));
     double[] lefts = new double[columns];
     for (int i = 0; i < count; i++) {
       if (charts.get(i).chart.categories.isEmpty()) {
@@ -81,7 +82,7 @@ final class Sheet {
       double x = (i % columns) * width;
       double y = area.getY() + row * height;
       double left = Math.ceil(Math.max(lefts[i % columns], panel.left(heights[row])));
-      double inner = Math.max(SMALLEST_PLOT, Math.floor(width - left - panel.right(heights[row])));
+      double inner = Math.max(MIN_PLOT_SIZE, Math.floor(width - left - panel.right(heights[row])));
       panel.paint(
           g,
           new Rectangle2D.Double(x, y, width, height),

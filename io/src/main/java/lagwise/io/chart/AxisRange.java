@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The range of an axis, gathered from what it must show. */
-final class Extent {
+final class AxisRange {
   // Beyond these, differences and tick steps overflow or vanish.
-  private static final double LARGEST = 1e300;
-  private static final double SMALLEST = 1e-290;
+  private static final double MAX_MAGNITUDE = 1e300;
+  private static final double MIN_MAGNITUDE = 1e-290;
 
   private final boolean log;
   private final double[] levels;
@@ -15,13 +15,13 @@ final class Extent {
   private double high = Double.NEGATIVE_INFINITY;
   private boolean fixed;
 
-  Extent(boolean log) {
+  AxisRange(boolean log) {
     this.log = log;
     levels = new double[0];
   }
 
   /** An axis that gives each of these rising values a slot of the same width. */
-  Extent(List<Double> levels) {
+  AxisRange(List<Double> levels) {
     log = false;
     this.levels = levels.stream().mapToDouble(Double::doubleValue).toArray();
     low = -0.5;
@@ -40,7 +40,7 @@ final class Extent {
   }
 
   /** Includes the foot of a bar: zero, or on a log axis a place well below the lowest value. */
-  void includeFoot(double[] values) {
+  void includeBaseline(double[] values) {
     include(0);
     if (log) {
       include(Arrays.stream(values).map(value -> value / 2).toArray());
@@ -72,23 +72,23 @@ final class Extent {
   }
 
   /** Makes the range usable, even if it covers one value or none. */
-  Extent tight() {
+  AxisRange widenIfDegenerate() {
     if (low > high) {
       low = 0;
       high = 1;
     }
-    if (high - low <= Math.max(SMALLEST, 1e-9 * Math.max(log ? 1 : 0, Math.abs(high)))) {
-      double room = log || Math.abs(high) < SMALLEST ? 1 : 0.1 * Math.abs(high);
-      low -= room;
-      high += room;
+    if (high - low <= Math.max(MIN_MAGNITUDE, 1e-9 * Math.max(log ? 1 : 0, Math.abs(high)))) {
+      double margin = log || Math.abs(high) < MIN_MAGNITUDE ? 1 : 0.1 * Math.abs(high);
+      low -= margin;
+      high += margin;
     }
     return this;
   }
 
   /** Adds a margin, but none below a zero baseline if that is to be kept. */
-  Extent padded(double share, boolean keepZero) {
-    tight();
-    double margin = fixed ? 0 : Math.min(log ? 5 : LARGEST, share * (high - low));
+  AxisRange pad(double fraction, boolean keepZero) {
+    widenIfDegenerate();
+    double margin = fixed ? 0 : Math.min(log ? 5 : MAX_MAGNITUDE, fraction * (high - low));
     low -= keepZero && low == 0 && !log ? 0 : margin;
     high += margin;
     return this;
@@ -121,7 +121,7 @@ final class Extent {
   }
 
   private double scale(double value) {
-    if (!(Math.abs(value) <= LARGEST) || (log && value < SMALLEST)) {
+    if (!(Math.abs(value) <= MAX_MAGNITUDE) || (log && value < MIN_MAGNITUDE)) {
       return Double.NaN;
     }
     return hasLevels() ? slot(value) : log ? Math.log10(value) : value;

@@ -9,27 +9,27 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Chooses round values along an axis whose labels have room. */
-final class Ticks {
-  static final int MOST = 11;
+final class TickChooser {
+  static final int MAX_TICKS = 11;
 
-  private static final int[] ROUND = {1, 2, 5};
+  private static final int[] NICE_DIGITS = {1, 2, 5};
 
   /** The least space between two labels, and the space that looks well. */
-  private static final double TIGHT = 3;
+  private static final double MIN_GAP = 3;
 
-  private static final double EASY = 24;
+  private static final double PREFERRED_GAP = 24;
 
   record Tick(double value, String label) {}
 
-  private final Extent axis;
+  private final AxisRange axis;
   private final double length;
-  private final ToDoubleFunction<String> size;
+  private final ToDoubleFunction<String> labelSize;
 
   /** Takes the axis's length, and how much of it a label covers. */
-  Ticks(Extent axis, double length, ToDoubleFunction<String> size) {
+  TickChooser(AxisRange axis, double length, ToDoubleFunction<String> labelSize) {
     this.axis = axis;
     this.length = length;
-    this.size = size;
+    this.labelSize = labelSize;
   }
 
   List<Tick> numbers() {
@@ -42,16 +42,16 @@ final class Ticks {
   /** Takes the first choice that has room, of several that run from dense to sparse. */
   List<Tick> best(List<List<Tick>> choices) {
     List<List<Tick>> usable =
-        choices.stream().filter(ticks -> ticks.size() >= 2 && ticks.size() <= MOST).toList();
+        choices.stream().filter(ticks -> ticks.size() >= 2 && ticks.size() <= MAX_TICKS).toList();
     return usable.stream()
-        .filter(ticks -> ticks.size() >= 3 && haveRoom(ticks, EASY))
+        .filter(ticks -> ticks.size() >= 3 && haveRoom(ticks, PREFERRED_GAP))
         .findFirst()
         .or(
             () ->
                 usable.stream()
-                    .filter(ticks -> ticks.size() >= 3 && haveRoom(ticks, 3 * TIGHT))
+                    .filter(ticks -> ticks.size() >= 3 && haveRoom(ticks, 3 * MIN_GAP))
                     .findFirst())
-        .or(() -> usable.stream().filter(ticks -> haveRoom(ticks, 3 * TIGHT)).findFirst())
+        .or(() -> usable.stream().filter(ticks -> haveRoom(ticks, 3 * MIN_GAP)).findFirst())
         .orElseGet(() -> usable.isEmpty() ? List.of() : thinned(usable.get(usable.size() - 1)));
   }
 
@@ -61,7 +61,7 @@ final class Ticks {
       int step = stride;
       List<Tick> kept =
           IntStream.iterate(0, i -> i < ticks.size(), i -> i + step).mapToObj(ticks::get).toList();
-      if (haveRoom(kept, TIGHT)) {
+      if (haveRoom(kept, MIN_GAP)) {
         return kept;
       }
     }
@@ -79,7 +79,8 @@ final class Ticks {
       Tick one = ticks.get(i - 1);
       Tick other = ticks.get(i);
       double apart = length * Math.abs(axis.fraction(other.value) - axis.fraction(one.value));
-      if (apart < gap + (size.applyAsDouble(one.label) + size.applyAsDouble(other.label)) / 2) {
+      if (apart
+          < gap + (labelSize.applyAsDouble(one.label) + labelSize.applyAsDouble(other.label)) / 2) {
         return false;
       }
     }
@@ -103,7 +104,7 @@ final class Ticks {
     List<List<Tick>> choices = new ArrayList<>();
     int decade = (int) Math.floor(Math.log10(axis.max() - axis.min()));
     for (int power = decade - 1; power <= decade; power++) {
-      for (int digit : ROUND) {
+      for (int digit : NICE_DIGITS) {
         BigDecimal step = BigDecimal.valueOf(digit).scaleByPowerOfTen(power);
         BigDecimal first = BigDecimal.valueOf(axis.min()).divide(step, 0, RoundingMode.CEILING);
         List<BigDecimal> values = new ArrayList<>();
@@ -112,7 +113,7 @@ final class Ticks {
             at = at.add(step)) {
           values.add(at);
         }
-        List<String> labels = TickLabels.even(values);
+        List<String> labels = TickLabels.uniform(values);
         choices.add(
             IntStream.range(0, values.size())
                 .mapToObj(i -> new Tick(values.get(i).doubleValue(), labels.get(i)))
@@ -125,7 +126,7 @@ final class Ticks {
   private List<List<Tick>> powers() {
     List<List<Tick>> choices = new ArrayList<>();
     if (axis.max() < 1000 * axis.min()) {
-      choices.add(powers(1, ROUND));
+      choices.add(powers(1, NICE_DIGITS));
     }
     for (int stride : new int[] {1, 2, 3, 5, 10, 20, 50, 100, 200}) {
       choices.add(powers(stride, 1));

@@ -1,0 +1,72 @@
+package lagwise.io.chart;
+
+import java.awt.geom.Path2D;
+
+/**
+ * Joins points into a path with few corners. Of the points that follow each other within one narrow
+ * column it keeps the lowest, the highest and the last, so a fast oscillation keeps its envelope.
+ */
+final class Polyline {
+  private static final double RESOLUTION = 0.4;
+
+  private final Path2D path = new Path2D.Double();
+  private boolean isDrawing;
+  private double column;
+  private Vertex low = new Vertex(0, 0, 0);
+  private Vertex high = low;
+  private Vertex last = low;
+
+  private record Vertex(double x, double y, long order) {}
+
+  /** Draws on to a point. NaN leaves a gap. */
+  void add(double x, double y) {
+    if (Double.isNaN(x + y)) {
+      breakLine();
+      return;
+    }
+    Vertex vertex = new Vertex(x, y, last.order + 1);
+    if (!isDrawing) {
+      path.moveTo(x, y);
+      path.lineTo(x, y); // shows a value between two gaps
+      startColumn(vertex);
+    } else if (Math.abs(x - column) >= RESOLUTION) {
+      finishColumn();
+      lineTo(vertex);
+      startColumn(vertex);
+    }
+    low = y < low.y ? vertex : low;
+    high = y > high.y ? vertex : high;
+    last = vertex;
+  }
+
+  Path2D path() {
+    breakLine();
+    return path;
+  }
+
+  private void breakLine() {
+    if (isDrawing) {
+      finishColumn();
+    }
+    isDrawing = false;
+  }
+
+  private void startColumn(Vertex vertex) {
+    isDrawing = true;
+    column = vertex.x;
+    low = vertex;
+    high = vertex;
+  }
+
+  private void finishColumn() {
+    lineTo(low.order < high.order ? low : high);
+    lineTo(low.order < high.order ? high : low);
+    lineTo(last);
+  }
+
+  private void lineTo(Vertex vertex) {
+    if (path.getCurrentPoint().distance(vertex.x, vertex.y) >= RESOLUTION) {
+      path.lineTo(vertex.x, vertex.y);
+    }
+  }
+}
