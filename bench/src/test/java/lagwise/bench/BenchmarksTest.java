@@ -15,6 +15,7 @@ import lagwise.bench.internal.Workload;
 import lagwise.bench.internal.Workloads;
 import lagwise.solver.Method;
 import lagwise.solver.Vectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,6 +45,7 @@ class BenchmarksTest {
   /** On plain loops this holds however far the JIT has got. JMH shows it for vectors. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("slow")
   void moreMembersAllocateNoMore(boolean withEvents) {
     Workload plain = Workloads.headline().with(Vectors.OFF);
     Candidate solver =
@@ -86,6 +88,7 @@ class BenchmarksTest {
 
   /** The variance's standard error is 0.0037. */
   @Test
+  @Tag("slow")
   void theLoopInCSolvesTheLangevinEquation() {
     try (ExternalPrograms programs = new ExternalPrograms(note -> {})) {
       Optional<Candidate> loop = programs.langevin();
@@ -109,6 +112,7 @@ class BenchmarksTest {
   }
 
   @Test
+  @Tag("slow")
   void thePeerThatIsShippedHasItsKnownError() {
     try (ExternalPrograms programs = new ExternalPrograms(note -> {})) {
       Optional<Candidate> peer = programs.deSolve();
@@ -119,6 +123,7 @@ class BenchmarksTest {
   }
 
   @Test
+  @Tag("slow")
   void theStiffPeerIsAskedForNoMoreAccuracyThanLagwiseGives() {
     try (ExternalPrograms programs = new ExternalPrograms(note -> {})) {
       Optional<Candidate> peer = programs.stiffDeSolve();

@@ -6,7 +6,10 @@ import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.internal.text.FileErrors;
 
-/** A file cannot be read as what it should be. The message names the file, place and cause. */
+/**
+ * A file cannot be read as what it should be. The message names the file, the position and the
+ * cause.
+ */
 public final class InputFileException extends IllegalArgumentException implements HasMessage {
   private static final long serialVersionUID = 1;
 
@@ -48,22 +51,22 @@ public final class InputFileException extends IllegalArgumentException implement
     return message;
   }
 
-  /** The file, as the user named it. */
+  /** Returns the file, as the user named it. */
   public String file() {
     return file;
   }
 
-  /** The line, counted from 1; 0 if the fault is not on one line. */
+  /** Returns the line, counted from 1; 0 if the fault is not on one line. */
   public long line() {
     return line;
   }
 
-  /** The table's column, counted from 1; 0 if the fault is not in one cell. */
+  /** Returns the table's column, counted from 1; 0 if the fault is not in one cell. */
   public int column() {
     return column;
   }
 
-  /** The cause, without the place. */
+  /** Returns the cause, without the file and the position. */
   public String reason() {
     return reason.toString();
   }

@@ -38,17 +38,21 @@ public final class Output implements AutoCloseable {
     this.plan = plan;
   }
 
-  /** The process's standard output. Unlike {@code System.out}, it reports failures. */
+  /** Returns the process's standard output. Unlike {@code System.out}, it reports failures. */
   public static Output standardOutput() {
     return of(new FileOutputStream(FileDescriptor.out), "standard output");
   }
 
-  /** A stream that stays the caller's to close; {@code name} stands for it in messages. */
+  /** Wraps a stream, which the caller must close; {@code name} stands for it in messages. */
   public static Output of(OutputStream stream, String name) {
     return new Output(name, stream, false, null, null);
   }
 
-  /** A file. A symbolic link is followed and kept; a device or pipe is written directly. */
+  /**
+   * Opens a file. A symbolic link is followed and kept; a device or pipe is written directly.
+   *
+   * @throws OutputException if it cannot be written
+   */
   public static Output file(Path path) {
     return file(path, lagwise.io.internal.files.ImplicitPlan.current());
   }
@@ -96,7 +100,7 @@ public final class Output implements AutoCloseable {
         OutputException.Kind.BAD_TARGET, "cannot write " + name + ": " + reason, null);
   }
 
-  /** The destination, as messages name it. */
+  /** Returns the destination, as messages name it. */
   public String name() {
     return name;
   }
@@ -114,7 +118,7 @@ public final class Output implements AutoCloseable {
     }
   }
 
-  /** Declares the result complete: a file now takes its name. */
+  /** Declares the result complete: a file now replaces its target. */
   public void commit() {
     try {
       stream.flush();

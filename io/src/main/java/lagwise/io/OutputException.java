@@ -37,7 +37,7 @@ public final class OutputException extends RuntimeException {
     this.kind = kind;
   }
 
-  /** Why writing failed. */
+  /** Returns why writing failed. */
   public Kind kind() {
     return kind;
   }

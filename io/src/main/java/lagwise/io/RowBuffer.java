@@ -83,7 +83,7 @@ public final class RowBuffer {
     cells = 0;
   }
 
-  /** The number of bytes held. */
+  /** Returns the number of bytes held. */
   public int size() {
     return size;
   }

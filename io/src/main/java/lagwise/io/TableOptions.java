@@ -7,8 +7,8 @@ import lagwise.diagnostics.text.UserText;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Settles what a table file leaves ambiguous. Start from {@link #DETECT}: whatever is not set is
- * worked out from the file. Immutable.
+ * Options for reading a table. Start from {@link #DETECT}: whatever is not set is worked out from
+ * the file. Immutable.
  */
 public final class TableOptions {
   /** Works everything out from the file. */
@@ -45,13 +45,13 @@ public final class TableOptions {
     this.openListener = openListener;
   }
 
-  /** These options with the given encoding. A byte-order mark overrides it. */
+  /** Returns these options with the given encoding. A byte-order mark overrides it. */
   public TableOptions withEncoding(Charset value) {
     return new TableOptions(value, delimiter, decimal, dates, openListener);
   }
 
   /**
-   * These options with the given delimiter. A space stands for any run of blanks.
+   * Returns these options with the given delimiter. A space stands for any run of blanks.
    *
    * @throws IllegalArgumentException if it could be part of a number or of the quoting
    */
@@ -63,12 +63,12 @@ public final class TableOptions {
     return new TableOptions(encoding, value, decimal, dates, openListener);
   }
 
-  /** These options with the given decimal mark. */
+  /** Returns these options with the given decimal mark. */
   public TableOptions withDecimal(Decimal value) {
     return new TableOptions(encoding, delimiter, value, dates, openListener);
   }
 
-  /** These options with the given order of day and month in dates such as 3/4/2020. */
+  /** Returns these options with the given order of day and month in dates such as 3/4/2020. */
   public TableOptions withDates(DateOrder value) {
     return new TableOptions(encoding, delimiter, decimal, value, openListener);
   }

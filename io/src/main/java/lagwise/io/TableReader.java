@@ -36,6 +36,16 @@ import org.jspecify.annotations.Nullable;
  * cells. Columns count from 0. A table with one column per date is read in long form, as its other
  * columns, {@code date} and {@code value}. Every fault is an {@link InputFileException}. Not
  * thread-safe.
+ *
+ * <pre>{@code
+ * try (TableReader table = TableReader.open(Path.of("cases.csv"))) {
+ *   int date = table.column("date");
+ *   int cases = table.column("cases");
+ *   while (table.next()) {
+ *     System.out.println(table.date(date) + ": " + table.numberOrNaN(cases));
+ *   }
+ * }
+ * }</pre>
  */
 public final class TableReader implements AutoCloseable {
   /** The most columns that a table may have. */
@@ -76,12 +86,20 @@ public final class TableReader implements AutoCloseable {
     }
   }
 
-  /** Opens a table, working out its format. */
+  /**
+   * Opens a table, and detects its format.
+   *
+   * @throws InputFileException if the file cannot be read, or has no header
+   */
   public static TableReader open(Path file) {
     return open(file, TableOptions.DETECT);
   }
 
-  /** Opens a table, which may be a pipe, and reads its header. */
+  /**
+   * Opens a table, which may be a pipe, and reads its header.
+   *
+   * @throws InputFileException if the file cannot be read, or has no header
+   */
   public static TableReader open(Path file, TableOptions options) {
     return open(file, options, null);
   }
@@ -109,7 +127,7 @@ public final class TableReader implements AutoCloseable {
     }
   }
 
-  /** The columns' names, trimmed, without the row names that R and pandas add. */
+  /** Returns the columns' names, trimmed, without the row names that R and pandas add. */
   public List<String> columns() {
     return columns.names();
   }
@@ -119,13 +137,17 @@ public final class TableReader implements AutoCloseable {
     return finder.find(name);
   }
 
-  /** As {@link #findColumn}, but a column that is not there is an error with a suggestion. */
+  /**
+   * Finds a column that must be there, matched as by {@link #findColumn}.
+   *
+   * @throws InputFileException with a suggestion, if none matches, or if several do
+   */
   public int column(String name) {
     return finder.require(name);
   }
 
   /**
-   * Gives, for each column, the one of {@code known} that it names, matched as by {@link
+   * Returns, for each column, the one of {@code known} that it names, matched as by {@link
    * #findColumn}. A column that names none, several or the same as another is an error.
    *
    * @param kind what the names are, for messages: "a parameter or state of the model"
@@ -135,15 +157,15 @@ public final class TableReader implements AutoCloseable {
   }
 
   /**
-   * As {@link #matchColumns(List, String)}, but a column that names none keeps its own name, unless
-   * the function gives a reason to refuse it.
+   * Matches columns as {@link #matchColumns(List, String)} does, but a column that names none keeps
+   * its own name, unless the function gives a reason to refuse it.
    */
   public List<String> matchColumns(
       List<String> known, String kind, Function<String, Optional<String>> objection) {
     return finder.match(known, kind, objection.andThen(reason -> reason.map(Message::text)));
   }
 
-  /** Whether the column's first rows hold dates rather than numbers. */
+  /** Returns whether the column's first rows hold dates rather than numbers. */
   public boolean holdsDates(int column) {
     return columns.holdsDates(column);
   }
@@ -176,23 +198,27 @@ public final class TableReader implements AutoCloseable {
     row = null;
   }
 
-  /** The line on which the current row starts, counted from 1. */
+  /** Returns the line on which the current row starts, counted from 1. */
   public long line() {
     return current().line();
   }
 
-  /** The cell's text, trimmed and unquoted. */
+  /** Returns the cell's text, trimmed and unquoted. */
   public String text(int column) {
     List<String> cells = columns.isInHeader(column) ? layout.header() : current().cells();
     return cells.get(columns.position(column, dateIndex));
   }
 
-  /** Whether the cell is empty, {@code NA} or the like. */
+  /** Returns whether the cell is empty, {@code NA} or the like. */
   public boolean isMissing(int column) {
     return NumberText.isMissing(text(column));
   }
 
-  /** The cell's finite number. A missing value is an error. */
+  /**
+   * Returns the cell's finite number.
+   *
+   * @throws InputFileException if it is missing, ambiguous or not a number
+   */
   public double number(int column) {
     double value = numberOrNaN(column);
     if (Double.isNaN(value)) {
@@ -204,7 +230,7 @@ public final class TableReader implements AutoCloseable {
     return value;
   }
 
-  /** The cell's finite number, or NaN for a missing value. */
+  /** Returns the cell's finite number, or NaN for a missing value. */
   public double numberOrNaN(int column) {
     String cell = text(column);
     try {
@@ -218,7 +244,11 @@ public final class TableReader implements AutoCloseable {
     }
   }
 
-  /** The cell's date, at midnight unless it gives a time of day. A missing value is an error. */
+  /**
+   * Returns the cell's date, at midnight unless it gives a time of day.
+   *
+   * @throws InputFileException if it is missing, ambiguous or not a date
+   */
   public LocalDateTime date(int column) {
     try {
       return dates
@@ -229,7 +259,7 @@ public final class TableReader implements AutoCloseable {
     }
   }
 
-  /** An error, for the caller to throw, that points at a cell of the current row. */
+  /** Returns an error, for the caller to throw, that points at a cell of the current row. */
   public InputFileException error(int column, String reason) {
     return error(column, Message.text(reason));
   }

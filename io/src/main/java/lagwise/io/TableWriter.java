@@ -8,6 +8,14 @@ import org.jspecify.annotations.Nullable;
  * Writes a table in bounded memory, as CSV or aligned for a terminal. Add cells and end each row,
  * then call {@link #finish}. For speed, format rows on several threads into buffers from {@link
  * #newBuffer}, and {@link #write} those in order. Only {@code newBuffer} is thread-safe.
+ *
+ * <pre>{@code
+ * try (Output output = Output.file(Path.of("result.csv"))) {
+ *   TableWriter table = TableWriter.csv(output, List.of("t", "y"));
+ *   table.row(0.5, 1.25);
+ *   table.finish();
+ * }
+ * }</pre>
  */
 public final class TableWriter {
   private static final int FLUSH_BYTES = 1 << 16;
@@ -43,9 +51,9 @@ public final class TableWriter {
   }
 
   /**
-   * Starts a table for a person to read in a window of so many characters. Computed numbers are
-   * rounded to six digits, or to more where they tell rows apart. Long text is wrapped, and a table
-   * that is still too wide is shown in parts, one below the other.
+   * Starts a table for a person to read in a window of this width. Computed numbers are rounded to
+   * six digits, or to more where they tell rows apart. Long text is wrapped, and a table that is
+   * still too wide is shown in parts, one below the other.
    */
   public static TableWriter fitted(Output output, List<String> header, int width) {
     if (width < 1) {
@@ -108,7 +116,7 @@ public final class TableWriter {
     endRow();
   }
 
-  /** An empty buffer for rows of this table. */
+  /** Returns an empty buffer for rows of this table. */
   public RowBuffer newBuffer() {
     return new RowBuffer(columns, aligned == null);
   }

@@ -26,7 +26,7 @@ public record TextFile(String text, List<String> warnings) {
     return Diagnostic.behind(warnings);
   }
 
-  /** Reads UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252. */
+  /** Reads a file in UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252. */
   public static TextFile read(Path file) {
     return read(file, TableOptions.DETECT);
   }

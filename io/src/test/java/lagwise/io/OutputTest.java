@@ -59,14 +59,14 @@ class OutputTest {
   }
 
   @Test
-  void tellsAFullDisk() {
+  void recognisesAFullDisk() {
     assumeTrue(Files.exists(Path.of("/dev/full")), "needs /dev/full");
     assertFails(() -> write(Path.of("/dev/full")), Kind.DISK_FULL);
   }
 
   @Test
   @DisabledOnOs(OS.WINDOWS)
-  void tellsAClosedPipe() throws IOException {
+  void recognisesAClosedPipe() throws IOException {
     Pipe pipe = Pipe.open();
     pipe.source().close();
     try (var stream = Channels.newOutputStream(pipe.sink())) {

@@ -12,8 +12,13 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
+import lagwise.diagnostics.Syntax;
 import lagwise.io.internal.table.RowReader;
 import lagwise.io.internal.text.TextLines;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -92,6 +97,7 @@ class TableReaderTest {
         TextFile.read(Files.write(folder.resolve("t"), text.getBytes(Charset.forName(charset))));
     assertThat(file.text()).isEqualTo("é,µ\n1,2\n");
     assertThat(file.warnings()).hasSize(charset.startsWith("windows") ? 1 : 0);
+    assertThat(file.diagnostics()).allMatch(warning -> warning.code() == Code.GUESSED_ENCODING);
   }
 
   @ParameterizedTest
@@ -210,6 +216,32 @@ class TableReaderTest {
     try (TableReader table = open("Title\na,b\n#1,2\n3,4\n")) {
       assertThat(numbers(table)).containsExactly(3.0, 4.0);
       assertThat(table.warnings()).hasSize(2).last().asString().contains("line 3");
+      assertThat(table.diagnostics())
+          .extracting(Diagnostic::code)
+          .containsExactly(Code.SKIPPED_PREAMBLE, Code.SKIPPED_COMMENT);
+      assertThat(table.diagnostics().get(1).values()).containsEntry("line", 3L);
+    }
+  }
+
+  @Test
+  void anErrorKeepsItsPositionAndItsRemediesApartFromTheFilesText() throws IOException {
+    try (TableReader table = open("a;{TableOptions.withDecimal}\n1;1,234\n")) {
+      table.next();
+
+      assertThatThrownBy(() -> table.number(1))
+          .isInstanceOfSatisfying(
+              InputFileException.class,
+              e -> {
+                assertThat(e.message().values())
+                    .containsEntry("line", 2L)
+                    .containsEntry("column", 2);
+                assertThat(e.message().remedies())
+                    .containsExactly(
+                        Setting.DECIMAL.to(TableOptions.Decimal.POINT),
+                        Setting.DECIMAL.to(TableOptions.Decimal.COMMA));
+                assertThat(e.message().render(Syntax.COMMAND_LINE))
+                    .contains("({TableOptions.withDecimal})", "give --decimal point for the first");
+              });
     }
   }
 
@@ -250,6 +282,7 @@ class TableReaderTest {
 
   @Test
   @Timeout(60)
+  @Tag("slow")
   void randomTextIsReadOrRefusedClearly() throws IOException {
     String[] pieces = {
       "a",

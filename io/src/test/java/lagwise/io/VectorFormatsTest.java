@@ -19,6 +19,7 @@ import org.apache.pdfbox.pdfparser.PDFParser;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.rendering.PDFRenderer;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -71,6 +72,7 @@ class VectorFormatsTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void everyKindLooksAsInThePng(Renderer renderer) throws Exception {
     Figure figure =
         Figure.grid(

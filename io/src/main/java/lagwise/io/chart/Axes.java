@@ -22,7 +22,7 @@ final class Axes {
 
   private Axes() {}
 
-  /** The ticks and label of an upright axis, beside a plot or a colour bar. */
+  /** The ticks and label of a vertical axis, beside a plot or a colour bar. */
   record VerticalAxis(AxisRange extent, List<Tick> ticks, List<Double> minor, List<String> label) {
     static VerticalAxis of(String label, AxisRange extent, double height) {
       TickChooser ticks = new TickChooser(extent, height, text -> DIGIT_HEIGHT);
@@ -71,7 +71,7 @@ final class Axes {
       rotated.dispose();
     }
 
-    /** A symbol such as y or R0 is read more easily upright. */
+    /** A short label, such as y or R0, is easier to read unrotated. */
     private boolean isShort() {
       return label.size() == 1 && label.get(0).replaceAll("\\p{M}", "").codePoints().count() <= 2;
     }
@@ -88,7 +88,7 @@ final class Axes {
     }
   }
 
-  /** Returns the height of a horizontal axis whose label has so many lines. */
+  /** Returns the height of a horizontal axis, given the number of lines in its label. */
   static double horizontalHeight(int lines) {
     return GAP + Text.LINE * (1 + lines) + 2;
   }
@@ -146,7 +146,7 @@ final class Axes {
     stroke(g, tickMarks, Palette.INK);
   }
 
-  /** Leaves out the choices that have three ticks only by counting one whose label is cut off. */
+  /** Returns the sets of date ticks, without those that clipping leaves with under three labels. */
   private static List<List<Tick>> dateChoices(
       Scales scales, PlotArea plot, Predicate<Tick> isLabelled) {
     return DateTicks.choices(Objects.requireNonNull(scales.chart.x.origin()), plot.xs()).stream()

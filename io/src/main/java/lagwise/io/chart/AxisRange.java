@@ -3,7 +3,10 @@ package lagwise.io.chart;
 import java.util.Arrays;
 import java.util.List;
 
-/** The range of an axis, gathered from what it must show. */
+/**
+ * The range of an axis, which grows to include values until it is fixed. On a log axis the bounds
+ * are kept as logarithms.
+ */
 final class AxisRange {
   // Beyond these, differences and tick steps overflow or vanish.
   private static final double MAX_MAGNITUDE = 1e300;
@@ -20,7 +23,7 @@ final class AxisRange {
     levels = new double[0];
   }
 
-  /** An axis that gives each of these rising values a slot of the same width. */
+  /** Creates a discrete axis, which gives each of these increasing values a slot of equal width. */
   AxisRange(List<Double> levels) {
     log = false;
     this.levels = levels.stream().mapToDouble(Double::doubleValue).toArray();
@@ -39,7 +42,7 @@ final class AxisRange {
     }
   }
 
-  /** Includes the foot of a bar: zero, or on a log axis a place well below the lowest value. */
+  /** Includes the baseline of bars: zero, or on a log axis half the lowest value. */
   void includeBaseline(double[] values) {
     include(0);
     if (log) {
@@ -52,7 +55,7 @@ final class AxisRange {
     fixScaled(scale(from), scale(to));
   }
 
-  /** Sets the range to that of cells around these rising centres. */
+  /** Sets the range to that of cells around these increasing centres. */
   void fixAround(double[] centres) {
     double[] at = Arrays.stream(centres).map(this::scale).filter(Double::isFinite).toArray();
     int last = at.length - 1;
@@ -71,7 +74,7 @@ final class AxisRange {
     }
   }
 
-  /** Makes the range usable, even if it covers one value or none. */
+  /** Gives the range a positive width, if it covers one value or none. */
   AxisRange widenIfDegenerate() {
     if (low > high) {
       low = 0;
@@ -85,7 +88,7 @@ final class AxisRange {
     return this;
   }
 
-  /** Adds a margin, but none below a zero baseline if that is to be kept. */
+  /** Adds a fraction of the width at each end. With {@code keepZero}, a lower bound of 0 stays. */
   AxisRange pad(double fraction, boolean keepZero) {
     widenIfDegenerate();
     double margin = fixed ? 0 : Math.min(log ? 5 : MAX_MAGNITUDE, fraction * (high - low));
@@ -98,7 +101,7 @@ final class AxisRange {
     return log;
   }
 
-  /** Returns the values that it lists, or none if it is continuous. */
+  /** Returns the values of a discrete axis, or none if it is continuous. */
   double[] levels() {
     return levels.clone();
   }
@@ -115,7 +118,7 @@ final class AxisRange {
     return log ? Math.pow(10, Math.min(307, high)) : high;
   }
 
-  /** The value's place from 0 to 1, or NaN if the axis cannot show it. */
+  /** Returns the value's position, with 0 and 1 at the ends, or NaN if the axis cannot show it. */
   double fraction(double value) {
     return Math.max(-1e3, Math.min(1e3, (scale(value) - low) / (high - low)));
   }

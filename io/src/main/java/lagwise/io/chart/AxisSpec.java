@@ -6,12 +6,13 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is asked of one axis.
+ * The settings of one axis, before its range is computed from the data.
  *
  * @param range its two ends, or empty if the marks decide them
- * @param levels the few values that it lists side by side, or empty if it is continuous
+ * @param levels the values of a discrete axis, which are evenly spaced, or empty if it is
+ *     continuous
  * @param origin the date of 0, if it counts days
- * @param hasDefaultLabel whether the label is to give way if the axis shows dates
+ * @param hasDefaultLabel whether "date" replaces the label if the axis shows dates
  */
 record AxisSpec(
     String label,

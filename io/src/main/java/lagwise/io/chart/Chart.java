@@ -10,9 +10,14 @@ import lagwise.io.chart.Mark.Style;
  * An immutable description of one pair of axes and what is drawn on them, in the order given. A
  * {@link Figure} renders it. NaN, infinities, and values that a log axis cannot show leave gaps. An
  * empty label keeps a series out of the legend.
+ *
+ * <pre>{@code
+ * double[] t = {0, 1, 2};
+ * Chart chart = Chart.builder("t", "y").line("decay", t, new double[] {1, 0.4, 0.1}).logY().build();
+ * }</pre>
  */
 public final class Chart {
-  /** The most values that an axis lists side by side: see {@link Builder#xLevels}. */
+  /** The most values on a discrete axis: see {@link Builder#xLevels}. */
   public static final int MAX_LEVELS = 4;
 
   final String title;
@@ -62,7 +67,10 @@ public final class Chart {
     return new Builder(valueLabel, "", categories);
   }
 
-  /** Collects a chart's content, copying every array. Each series takes the next colour. */
+  /**
+   * Collects a chart's content, copying every array. Each series takes the next colour. Arrays
+   * whose lengths do not match cause an {@link IllegalArgumentException}.
+   */
   public static final class Builder {
     private final List<String> categories;
     private final List<Mark> marks = new ArrayList<>();
@@ -108,15 +116,15 @@ public final class Chart {
     }
 
     /**
-     * Says which values x takes. If there are at most {@link #MAX_LEVELS} different ones, the axis
-     * lists just those, and nothing is drawn between them.
+     * Declares the values that x takes. If there are at most {@link #MAX_LEVELS} different ones,
+     * the axis lists just those, and nothing is drawn between them.
      */
     public Builder xLevels(double[] values) {
       xAxis = xAxis.withLevels(levels(values));
       return this;
     }
 
-    /** Says which values y takes, as {@link #xLevels} does for x. */
+    /** Declares the values that y takes, as {@link #xLevels} does for x. */
     public Builder yLevels(double[] values) {
       yAxis = yAxis.withLevels(levels(values));
       return this;
@@ -134,7 +142,11 @@ public final class Chart {
       return this;
     }
 
-    /** Shows just this part of the horizontal axis. */
+    /**
+     * Shows just this part of the horizontal axis.
+     *
+     * @throws IllegalArgumentException unless {@code from < to}
+     */
     public Builder xRange(double from, double to) {
       if (!(from < to)) {
         throw new IllegalArgumentException("an axis must rise, not run from " + from + " to " + to);
@@ -144,7 +156,7 @@ public final class Chart {
     }
 
     /**
-     * Sets the next series' place in the palette, from 0, so that two series can share a colour.
+     * Sets the next series' index in the palette, from 0, so that two series can share a colour.
      */
     public Builder colour(int index) {
       colour = index;
@@ -177,7 +189,8 @@ public final class Chart {
     }
 
     /**
-     * Adds a band in the colour of the next series. For a fan: the widest first, then the median.
+     * Adds a band in the colour of the next series. For a fan chart, add the widest first, and the
+     * median last.
      */
     public Builder band(String label, double[] x, double[] low, double[] high) {
       return add(
@@ -261,7 +274,7 @@ public final class Chart {
       return Arrays.stream(z).map(row -> copy(row, x.length)).toArray(double[][]::new);
     }
 
-    /** The finished chart. */
+    /** Returns the finished chart. */
     public Chart build() {
       return new Chart(this);
     }

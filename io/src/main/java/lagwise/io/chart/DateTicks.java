@@ -19,15 +19,14 @@ import lagwise.io.chart.TickChooser.Tick;
 /** Ticks at whole hours, days, months or years, for an axis that counts days. */
 final class DateTicks {
 
-  /** A first of January that is a Monday, so that weeks start on one. */
+  /** Ticks are counted from this date. It is a Monday, so weekly ticks fall on Mondays. */
   private static final LocalDateTime EPOCH = LocalDateTime.of(2001, 1, 1, 0, 0);
 
   /**
-   * A unit, with the forms of its labels.
+   * A unit of time, with the date patterns of its labels.
    *
-   * @param periodStartPattern the form of a compact label that starts the axis, or a new day or
-   *     year
-   * @param compactPattern the form of the other compact labels
+   * @param periodStartPattern for a compact label that starts the axis, or a new day or year
+   * @param compactPattern for the other compact labels
    */
   private record Unit(
       ChronoUnit unit,
@@ -36,7 +35,8 @@ final class DateTicks {
       String compactPattern,
       List<Integer> steps) {
     String compactLabel(LocalDateTime at, int step, boolean isFirst) {
-      // Two long labels side by side would be crowded, so the first gives way to the second.
+      // Two long labels side by side would be crowded, so the first tick gets one only if the
+      // second does not.
       boolean startsPeriod =
           isFirst ? isSamePeriod(at, at.plus(step, unit)) : !isSamePeriod(at, at.minus(step, unit));
       return format(at, startsPeriod ? periodStartPattern : compactPattern);

@@ -6,7 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** Chooses the range of a linear axis so that what has diverged does not flatten the rest. */
+/** Chooses the range of a linear axis so that diverging values do not flatten the rest. */
 final class Divergence {
   private static final int MIN_CURVE_LENGTH = 10;
 
@@ -19,7 +19,8 @@ final class Divergence {
     }
 
     /**
-     * Returns whether it strays much further at its end than before. A peak that passes does not.
+     * Returns whether its excursion from the first value more than triples in the last fifth. That
+     * is false for a passing peak.
      */
     boolean diverges() {
       return values.length >= MIN_CURVE_LENGTH && maxExcursion(1) > 3 * maxExcursion(0.8);
@@ -44,7 +45,7 @@ final class Divergence {
     List<DoubleStream> candidates = new ArrayList<>();
     points.forEach(values -> candidates.add(Arrays.stream(values)));
     for (Curve curve : curves) {
-      // Where most curves run away, their growth is the subject, and only its very end may go.
+      // If most curves diverge, their growth is what the chart shows, so only their ends are cut.
       double fraction = bounded > diverging.size() ? 0 : curve.endsEarly ? 0.8 : 0.98;
       candidates.add(curve.first(curve.diverges() ? fraction : 1));
     }

@@ -2,7 +2,9 @@ package lagwise.io.chart;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.awt.AWTError;
 import java.awt.Graphics2D;
+import java.awt.GraphicsEnvironment;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -20,7 +22,7 @@ import lagwise.io.Output;
 import lagwise.io.OutputException;
 import lagwise.io.OutputException.Kind;
 import lagwise.io.OutputPlan;
-import lagwise.io.internal.Markup;
+import lagwise.io.internal.drawing.Markup;
 import lagwise.io.internal.drawing.PdfGraphics;
 import lagwise.io.internal.drawing.Png;
 import lagwise.io.internal.drawing.SvgGraphics;
@@ -28,8 +30,17 @@ import lagwise.io.internal.drawing.SvgPath;
 import lagwise.io.internal.drawing.Text;
 
 /**
- * One or several charts, rendered as SVG, PDF or PNG. Immutable. Rendering needs no display, but it
- * needs fonts: without them it throws an {@link OutputException} that says what to install.
+ * One or several charts, rendered as SVG, PDF or PNG. Immutable.
+ *
+ * <pre>{@code
+ * double[] t = {0, 1, 2};
+ * Chart chart = Chart.builder("t", "y").line("", t, new double[] {1, 0.4, 0.1}).build();
+ * Figure.of(chart).withTitle("Decay").withPrintSize(85, 60).write(Path.of("decay.pdf"));
+ * }</pre>
+ *
+ * <p>Rendering needs fonts, but no display. If {@code DISPLAY} may name one that cannot be reached,
+ * start Java with {@code -Djava.awt.headless=true}. Either fault causes an {@link OutputException}
+ * that says what to do.
  */
 public final class Figure {
   /** The most charts in one figure. */
@@ -37,6 +48,9 @@ public final class Figure {
 
   /** Below this zoom, small text is under 5 points high. */
   private static final double MIN_LEGIBLE_ZOOM = 5.0 / 9;
+
+  private static final Function<Chart, AxisSpec> X = chart -> chart.x;
+  private static final Function<Chart, AxisSpec> Y = chart -> chart.y;
 
   private final List<Chart> panels;
   private final int columns;
@@ -53,12 +67,16 @@ public final class Figure {
     this.fullRange = fullRange;
   }
 
-  /** A figure of one chart. */
+  /** Returns a figure of one chart. */
   public static Figure of(Chart chart) {
     return grid(1, List.of(chart));
   }
 
-  /** A figure of several charts, filled in row by row. Charts share a legend where they can. */
+  /**
+   * Returns a figure of several charts, filled in row by row. They share a legend if they can.
+   *
+   * @throws IllegalArgumentException unless there are 1 to {@link #MAX_PANELS} charts, and a column
+   */
   public static Figure grid(int columns, List<Chart> charts) {
     if (charts.isEmpty() || charts.size() > MAX_PANELS || columns < 1) {
       throw new IllegalArgumentException(
@@ -83,22 +101,14 @@ public final class Figure {
    * charts apart, those move to the charts' titles.
    */
   public Figure withXLabel(String text) {
-    return withEach(
-        chart ->
-            takesAxisSettings(chart, one -> one.x)
-                ? new Chart(
-                    chart, titleWithLabel(chart, one -> one.x), chart.x.withLabel(text), chart.y)
-                : chart);
+    return withAxis(
+        X, chart -> new Chart(chart, titleWithLabel(chart, X), chart.x.withLabel(text), chart.y));
   }
 
   /** Returns this figure with another label on its vertical axes, as {@link #withXLabel} does. */
   public Figure withYLabel(String text) {
-    return withEach(
-        chart ->
-            takesAxisSettings(chart, one -> one.y)
-                ? new Chart(
-                    chart, titleWithLabel(chart, one -> one.y), chart.x, chart.y.withLabel(text))
-                : chart);
+    return withAxis(
+        Y, chart -> new Chart(chart, titleWithLabel(chart, Y), chart.x, chart.y.withLabel(text)));
   }
 
   /** Returns this figure with each label of an axis, a colour bar or a series reworded. */
@@ -113,26 +123,19 @@ public final class Figure {
                 chart.marks.stream().map(mark -> mark.relabelled(wording)).toList()));
   }
 
-  /** Returns this figure with logarithmic horizontal axes. See {@link #warnings}. */
+  /** Returns this figure with logarithmic horizontal axes. See {@link #diagnostics}. */
   public Figure withLogX() {
-    return withEach(
-        chart ->
-            takesAxisSettings(chart, one -> one.x)
-                ? new Chart(chart, chart.title, chart.x.withLog(), chart.y)
-                : chart);
+    return withAxis(X, chart -> new Chart(chart, chart.title, chart.x.withLog(), chart.y));
   }
 
-  /** Returns this figure with logarithmic vertical axes. See {@link #warnings}. */
+  /** Returns this figure with logarithmic vertical axes. See {@link #diagnostics}. */
   public Figure withLogY() {
-    return withEach(
-        chart ->
-            takesAxisSettings(chart, one -> one.y)
-                ? new Chart(chart, chart.title, chart.x, chart.y.withLog())
-                : chart);
+    return withAxis(Y, chart -> new Chart(chart, chart.title, chart.x, chart.y.withLog()));
   }
 
   /**
-   * Returns this figure with dates on each horizontal axis that has this label, and counts days.
+   * Returns this figure with dates on each horizontal axis that has this label. Such an axis counts
+   * days from the origin.
    */
   public Figure withDates(String label, LocalDateTime origin) {
     return withEach(
@@ -147,7 +150,11 @@ public final class Figure {
     return new Figure(panels, columns, title, size, true);
   }
 
-  /** Returns this figure at a size in pixels, from 100 to 5,000 each way. */
+  /**
+   * Returns this figure at a size in pixels.
+   *
+   * @throws IllegalArgumentException unless each side is from 100 to 5,000
+   */
   public Figure withSize(int width, int height) {
     if (Math.min(width, height) < 100 || Math.max(width, height) > 5000) {
       throw new IllegalArgumentException("each side must have from 100 to 5000 pixels");
@@ -157,8 +164,10 @@ public final class Figure {
   }
 
   /**
-   * Returns this figure at a size in millimetres, from 25 to 1,000 each way. Its text then has
-   * about 8 points, and a PNG up to 600 pixels to the inch.
+   * Returns this figure at a size in millimetres. Its text then has about 8 points, and a PNG up to
+   * 600 pixels to the inch.
+   *
+   * @throws IllegalArgumentException unless each side is from 25 to 1,000
    */
   public Figure withPrintSize(double width, double height) {
     if (!(Math.min(width, height) >= 25 && Math.max(width, height) <= 1000)) {
@@ -173,7 +182,7 @@ public final class Figure {
   }
 
   /**
-   * Returns what the picture does not show well: values that are off scale or have no place on a
+   * Returns what the picture does not show well: values that are off scale or cannot be shown on a
    * logarithmic axis, and text that is too small to read.
    */
   public List<Diagnostic> diagnostics() {
@@ -194,13 +203,22 @@ public final class Figure {
     return Diagnostic.texts(diagnostics());
   }
 
-  /** Refuses now, before a long computation, a file that {@link #write} would refuse. */
+  /**
+   * Checks a file's name and folder, so that a bad one is found before a long computation.
+   *
+   * @throws OutputException if {@link #write} would refuse the file
+   */
   public static void checkTarget(Path file) {
     encoderFor(file);
     Output.file(file).close();
   }
 
-  /** Writes a {@code .png}, {@code .svg} or {@code .pdf} file, whole or not at all. */
+  /**
+   * Writes a {@code .png}, {@code .svg} or {@code .pdf} file, whole or not at all.
+   *
+   * @throws OutputException if the name has another ending, or the figure cannot be drawn or
+   *     written
+   */
   public void write(Path file) {
     write(file, lagwise.io.internal.files.ImplicitPlan.current());
   }
@@ -214,7 +232,7 @@ public final class Figure {
     }
   }
 
-  /** One {@code svg} element, fit both for a file and for embedding in HTML. */
+  /** Returns one {@code svg} element, fit both for a file and for embedding in HTML. */
   public String svg() {
     requireFonts();
     List<Scales> charts = scales();
@@ -240,8 +258,8 @@ public final class Figure {
   }
 
   /**
-   * A PNG. Unless a size is given, it has up to three pixels to each of the SVG's, and at most
-   * eight million in all.
+   * Returns a PNG. Unless a size is given, it has up to three pixels to each of the SVG's, and at
+   * most eight million in all.
    */
   public byte[] png() {
     requireFonts();
@@ -251,14 +269,16 @@ public final class Figure {
             (int) (size.width() * density),
             (int) (size.height() * density),
             BufferedImage.TYPE_INT_RGB);
-    Graphics2D g = image.createGraphics();
+    Graphics2D g = createGraphics(image);
     g.scale(density * size.zoom(), density * size.zoom());
     paint(g, scales());
     g.dispose();
     return Png.of(image, (int) Math.round(1000 * FigureSize.PIXELS_PER_MM * density));
   }
 
-  /** A PDF of one page, as large as the SVG. Its letters are outlines, so it needs no fonts. */
+  /**
+   * Returns a PDF of one page, as large as the SVG. Its letters are outlines, so it needs no fonts.
+   */
   public byte[] pdf() {
     requireFonts();
     PdfGraphics g = new PdfGraphics();
@@ -279,11 +299,17 @@ public final class Figure {
     return new Figure(panels.stream().map(change).toList(), columns, title, size, fullRange);
   }
 
+  private Figure withAxis(Function<Chart, AxisSpec> axis, UnaryOperator<Chart> change) {
+    return withEach(chart -> takesAxisSettings(chart, axis) ? change.apply(chart) : chart);
+  }
+
+  /** A companion chart takes them only for an axis that it has in common with the first chart. */
   private boolean takesAxisSettings(Chart chart, Function<Chart, AxisSpec> axis) {
     return !chart.isCompanion
         || axis.apply(chart).label().equals(axis.apply(panels.get(0)).label());
   }
 
+  /** Returns the chart's title, with the axis's label added if the charts' labels differ. */
   private String titleWithLabel(Chart chart, Function<Chart, AxisSpec> axis) {
     String label = axis.apply(chart).label();
     boolean labelsDiffer =
@@ -321,15 +347,31 @@ public final class Figure {
   }
 
   private static void requireFonts() {
-    // Otherwise AWT tries a DISPLAY that may be stale, as after ssh. A host's own choice is kept.
-    System.getProperties().putIfAbsent("java.awt.headless", "true");
     try {
       Text.width("x", Text.SMALL);
-    } catch (RuntimeException | LinkageError | InternalError e) {
-      throw new OutputException(
-          Kind.NO_FONTS,
-          "cannot draw the plot: Java finds no fonts. Install fontconfig, FreeType and a font (Debian, Ubuntu: apt install fontconfig libharfbuzz0b fonts-dejavu-core; Fedora: dnf install fontconfig dejavu-sans-fonts; Alpine: apk add fontconfig ttf-dejavu)",
-          e);
+    } catch (RuntimeException | LinkageError | InternalError | AWTError e) {
+      throw drawingFailure(e);
     }
+  }
+
+  /** Unless AWT is headless, this connects to the display, although it draws in memory. */
+  private static Graphics2D createGraphics(BufferedImage image) {
+    try {
+      return image.createGraphics();
+    } catch (LinkageError | AWTError e) {
+      throw drawingFailure(e);
+    }
+  }
+
+  private static OutputException drawingFailure(Throwable cause) {
+    return GraphicsEnvironment.isHeadless()
+        ? new OutputException(
+            Kind.NO_FONTS,
+            "cannot draw the plot: Java finds no fonts. Install fontconfig, FreeType and a font (Debian, Ubuntu: apt install fontconfig libharfbuzz0b fonts-dejavu-core; Fedora: dnf install fontconfig dejavu-sans-fonts; Alpine: apk add fontconfig ttf-dejavu)",
+            cause)
+        : new OutputException(
+            Kind.OTHER,
+            "cannot draw the plot: Java cannot use the display or its fonts. Plots need no display, so start Java with -Djava.awt.headless=true",
+            cause);
   }
 }

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.io.internal.drawing.Text;
 
-/** Lays out a figure: its title, its panels with their plots in line, and one legend if it can. */
+/**
+ * Lays out a figure: its title, its panels with their plot areas aligned, and one legend if it can.
+ */
 final class FigureLayout {
   private static final int TITLE_LINE = 20;
   private static final int LETTERS = 26;
@@ -41,7 +43,7 @@ final class FigureLayout {
             .filter(marks -> marks.stream().anyMatch(mark -> !mark.label().isEmpty()))
             .toList();
     Legend legend = new Legend(labelled, width, height / 4);
-    // Many groups may have more labels than there are looks, and still the same in every panel.
+    // With more series than styles the legend is ambiguous, but may be the same in every panel.
     boolean isShared =
         labelled.size() > 1
             && (legend.isUnambiguous() || labelled.stream().allMatch(legend::equalsLegendOf));

@@ -6,8 +6,8 @@ import java.util.List;
  * How large a figure is.
  *
  * @param width in pixels, of which 96 make an inch
- * @param zoom the pixels to a unit of the layout, in which small text is 12 high
- * @param density a PNG's pixels to each of these
+ * @param zoom pixels per unit of the layout, in which small text is 12 units high
+ * @param density a PNG's pixels per pixel of width
  */
 record FigureSize(double width, double height, double zoom, double density) {
   static final double PIXELS_PER_MM = 96 / 25.4;
@@ -28,7 +28,7 @@ record FigureSize(double width, double height, double zoom, double density) {
     return new FigureSize(totalWidth, totalHeight, 1, density(3, totalWidth, totalHeight));
   }
 
-  /** A figure of more pixels than usual is the usual one, enlarged. */
+  /** A figure that is larger than the preferred size is zoomed, so its text grows with it. */
   static FigureSize inPixels(List<Chart> charts, int columns, int width, int height) {
     FigureSize preferred = preferred(charts, columns);
     double zoom = Math.max(1, Math.min(width / preferred.width, height / preferred.height));

@@ -9,7 +9,7 @@ import java.util.Arrays;
 final class HeatMapPainter {
   private static final int WHITE = 0xFFFFFF;
 
-  /** The share of a level's slot that is left blank on each side. */
+  /** The fraction of a level's slot that is left blank on each side. */
   private static final double GUTTER = 0.04;
 
   /** The cells under a pixel: from the first, up to but not including the end. */
@@ -41,7 +41,7 @@ final class HeatMapPainter {
     Axes.frame(g, box);
   }
 
-  /** One cell picked from many would turn a fast oscillation into a slow one. */
+  /** Averages the cells under a pixel, since sampling one of them would cause aliasing. */
   private static double mean(double[][] z, Span rows, Span columns) {
     double sum = 0;
     int count = 0;

@@ -7,12 +7,12 @@ import java.util.Arrays;
 import java.util.List;
 import lagwise.io.internal.drawing.Text;
 
-/** The key to labelled marks, in rows below the axes. It says nothing twice. */
+/** The key to labelled marks, in rows below the axes. Equal entries are shown once. */
 final class Legend {
   private static final int SWATCH = 24;
   private static final int PADDING = SWATCH + 5 + 16;
 
-  /** How a mark looks. A band is as dark as it is on top of so many layers. */
+  /** How a mark looks. Bands are translucent, so one is darker the more {@code layers} overlap. */
   private record Appearance(Object kind, int colour, int layers) {}
 
   private record Entry(String label, Appearance appearance, Mark mark) {}
@@ -41,7 +41,7 @@ final class Legend {
     }
   }
 
-  /** Returns whether each look has one meaning, and each meaning one look. */
+  /** Returns whether labels and appearances correspond one to one. */
   boolean isUnambiguous() {
     return entries.stream().map(Entry::label).distinct().count() == entries.size()
         && entries.stream().map(Entry::appearance).distinct().count() == entries.size();
@@ -56,7 +56,9 @@ final class Legend {
     return entries.isEmpty() ? 0 : Math.min(maxRows, rows(columns())) * Text.LINE + 8;
   }
 
-  /** Draws it under y, as near to a centre as the space that starts at left allows. */
+  /**
+   * Draws it below y, as nearly centred on {@code centre} as its width from {@code left} allows.
+   */
   void paint(Graphics2D g, double left, double centre, double y) {
     int columns = columns();
     double[] widths = widths(columns);
@@ -81,7 +83,7 @@ final class Legend {
       g.setColor(Palette.INK);
       Text.draw(
           g,
-          Text.fit(label, Text.SMALL, widths[i % columns] - PADDING + 14),
+          Text.fit(label, Text.SMALL, widths[i % columns] - PADDING + 6),
           Text.SMALL,
           x + SWATCH + 5,
           middle,

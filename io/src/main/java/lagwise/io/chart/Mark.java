@@ -14,10 +14,14 @@ sealed interface Mark {
   int colour();
 
   /** The data that it places along the horizontal axis. */
-  List<double[]> xs();
+  default List<double[]> xs() {
+    return List.of();
+  }
 
   /** The data that it places along the vertical axis. */
-  List<double[]> ys();
+  default List<double[]> ys() {
+    return List.of();
+  }
 
   /** Widens the axes to show this mark. */
   default void extendRanges(AxisRange xRange, AxisRange yRange) {
@@ -25,12 +29,12 @@ sealed interface Mark {
     ys().forEach(yRange::include);
   }
 
-  /** Returns whether its values are separate results, and not the course of one. */
+  /** Returns whether its values are separate results, and not samples of one curve. */
   default boolean isDiscrete() {
     return false;
   }
 
-  /** Returns this mark with its label reworded, if that can be the name of a quantity. */
+  /** Returns this mark with its label rewritten, if it is a series or a heat map. */
   default Mark relabelled(UnaryOperator<String> wording) {
     if (this instanceof Series series) {
       return new Series(wording.apply(label()), colour(), series.style, series.x, series.y);
@@ -82,16 +86,6 @@ sealed interface Mark {
 
   record ReferenceLine(String label, int colour, boolean vertical, double at) implements Mark {
     @Override
-    public List<double[]> xs() {
-      return List.of();
-    }
-
-    @Override
-    public List<double[]> ys() {
-      return List.of();
-    }
-
-    @Override
     public void extendRanges(AxisRange xRange, AxisRange yRange) {
       (vertical ? xRange : yRange).include(at);
     }
@@ -103,7 +97,7 @@ sealed interface Mark {
       return List.of(edges);
     }
 
-    /** An empty bin is no loss on a log axis. */
+    /** Leaves out empty bins, so that a log axis does not warn of them. */
     @Override
     public List<double[]> ys() {
       return List.of(Arrays.stream(heights).filter(height -> height != 0).toArray());
@@ -123,11 +117,6 @@ sealed interface Mark {
     @Override
     public List<double[]> xs() {
       return List.of(values, low, high);
-    }
-
-    @Override
-    public List<double[]> ys() {
-      return List.of();
     }
 
     @Override
@@ -171,7 +160,7 @@ sealed interface Mark {
       yRange.fixAround(y);
     }
 
-    /** Returns the colour at a place on the scale, from 0 to 1. */
+    /** Returns the colour at a position on the scale, from 0 to 1. */
     int rgb(double fraction) {
       return centred ? Palette.blueToRed(fraction) : Palette.viridis(fraction);
     }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import lagwise.io.chart.Mark.Style;
 
-/** Draws marks inside the axes, leaving out what falls on the same spot. */
+/** Draws marks inside the axes, skipping points that fall on a pixel already drawn. */
 final class MarkPainter {
   private static final double BAND_OPACITY = 0.22;
   private static final int MAX_MARKED_POINTS = 25;
@@ -48,7 +48,7 @@ final class MarkPainter {
     g.dispose();
   }
 
-  /** A sample for the legend. A band is as dark as it is on top of those before it. */
+  /** Draws a sample for the legend. A band is filled once for each layer that overlaps there. */
   static void swatch(Mark mark, int layers, Graphics2D g, Rectangle2D box) {
     setStyle(mark, g);
     if (mark instanceof Mark.Series series && series.style() == Style.POINTS) {
@@ -95,7 +95,7 @@ final class MarkPainter {
         0);
   }
 
-  /** On an axis of levels, each series has its own lane within a level's slot, from 0 to 1. */
+  /** On a discrete axis, each series has its own offset within a level's slot, from 0 to 1. */
   private static void series(Mark.Series series, double offset, Graphics2D g, PlotArea plot) {
     if (series.style() != Style.POINTS) {
       Polyline polyline = new Polyline();
@@ -117,7 +117,7 @@ final class MarkPainter {
 
   private static Path2D dots(Mark.Series series, double offset, PlotArea plot) {
     int levels = plot.xs().levels().length;
-    // Many points at one level are spread sideways, so that they do not hide each other.
+    // Many points at one level are jittered sideways, so that they do not hide each other.
     double slot = levels > 0 && series.x().length > levels ? plot.box().getWidth() / levels : 0;
     double jitter = 0.5 * Math.min(offset, 1 - offset);
     Path2D path = new Path2D.Double();

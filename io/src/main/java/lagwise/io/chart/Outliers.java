@@ -5,7 +5,7 @@ import java.util.stream.DoubleStream;
 
 /** Finds the few values that would flatten all others in a plot. */
 public final class Outliers {
-  /** Values are flat if the axis is this many times longer than they need. */
+  /** Values look flat if the axis is this many times longer than their own range. */
   private static final double MIN_RATIO = 20;
 
   private static final int MIN_VALUES = 4;
@@ -40,7 +40,10 @@ public final class Outliers {
     return Arrays.copyOfRange(sorted, kept[0], kept[1] + 1);
   }
 
-  /** Returns whether a distance flattens a size. A fraction, however alone, has not diverged. */
+  /**
+   * Returns whether a value at this distance would flatten values of this size. A distance of 1 or
+   * less never counts, so that proportions are not taken for outliers.
+   */
   static boolean hasDiverged(double distance, double size) {
     return size > 0 && distance > 1 && distance > MIN_RATIO * size;
   }

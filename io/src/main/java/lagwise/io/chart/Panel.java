@@ -26,7 +26,7 @@ final class Panel {
   /**
    * Prepares a chart for an area of this size.
    *
-   * @param letter what a caption calls it, or empty
+   * @param letter the panel's label, such as "(a)", or empty
    */
   Panel(Scales scales, String letter, boolean hasOwnLegend, double width, double height) {
     this.scales = scales;
@@ -40,7 +40,7 @@ final class Panel {
     legend = new Legend(hasOwnLegend ? List.of(scales.marks) : List.of(), width, height / 4);
   }
 
-  /** Returns the space that it needs above its plot, as the next three do on the other sides. */
+  /** Returns the margin above the plot area. The next three methods give the other margins. */
   double top() {
     return MARGIN + 4 + Text.LINE * Math.max(letter.isEmpty() ? 0 : 1, title.size() + notes.size());
   }

@@ -12,7 +12,7 @@ record PlotArea(Rectangle2D box, AxisRange xs, AxisRange ys) {
     return box.getMaxY() - ys.fraction(value) * box.getHeight();
   }
 
-  /** For the edge of an area: what a log axis cannot show lies at its foot. */
+  /** For the edge of a filled shape: on a log axis, a value of 0 or less lies at the lower end. */
   double xOrBaseline(double value) {
     return value <= 0 && xs.isLog() ? box.getX() : x(value);
   }

@@ -3,8 +3,8 @@ package lagwise.io.chart;
 import java.awt.geom.Path2D;
 
 /**
- * Joins points into a path with few corners. Of the points that follow each other within one narrow
- * column it keeps the lowest, the highest and the last, so a fast oscillation keeps its envelope.
+ * A path through points, with min-max decimation. Of consecutive points within one narrow column it
+ * keeps the first, the lowest, the highest and the last, so a fast oscillation keeps its envelope.
  */
 final class Polyline {
   private static final double RESOLUTION = 0.4;
@@ -18,7 +18,7 @@ final class Polyline {
 
   private record Vertex(double x, double y, long order) {}
 
-  /** Draws on to a point. NaN leaves a gap. */
+  /** Extends the path to a point. NaN leaves a gap. */
   void add(double x, double y) {
     if (Double.isNaN(x + y)) {
       breakLine();

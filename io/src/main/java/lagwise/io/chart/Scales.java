@@ -15,7 +15,9 @@ import lagwise.diagnostics.Setting;
 import lagwise.io.chart.Mark.Style;
 import lagwise.io.internal.drawing.Text;
 
-/** Settles the ranges of a chart's axes and colours, and says what they leave out. */
+/**
+ * Computes the ranges of a chart's axes and colours, and reports the values that they leave out.
+ */
 final class Scales {
   private static final double MAX_DAYS = 3e6;
 
@@ -90,6 +92,7 @@ final class Scales {
     return range;
   }
 
+  /** Returns whether the axis can be logarithmic, and reports the values that it cannot show. */
   private boolean checkLogAxis(AxisSpec spec, Function<Mark, List<double[]>> data, String side) {
     List<double[]> all = chart.marks.stream().flatMap(mark -> data.apply(mark).stream()).toList();
     DoubleSummaryStatistics values = finite(all).summaryStatistics();
@@ -107,7 +110,7 @@ final class Scales {
       String lost = values.getMin() < 0 ? "values of 0 or less" : "values of 0";
       diagnostics.add(
           Code.LEFT_OFF_LOG_AXIS.of("{} is logarithmic, so its {} are left out", axis, lost));
-      // A curve that starts from zero is seen to do so.
+      // A curve that merely starts from zero needs no note in the picture.
       if (values.getMin() < 0 || chart.marks.stream().anyMatch(mark -> !isCurve(mark))) {
         notes.add(lost + " are left out");
       }

@@ -5,16 +5,17 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Chooses round values along an axis whose labels have room. */
+/** Chooses ticks at 1, 2 or 5 times a power of ten, as densely as their labels allow. */
 final class TickChooser {
   static final int MAX_TICKS = 11;
 
   private static final int[] NICE_DIGITS = {1, 2, 5};
 
-  /** The least space between two labels, and the space that looks well. */
+  /** The least space between two labels. */
   private static final double MIN_GAP = 3;
 
   private static final double PREFERRED_GAP = 24;
@@ -43,16 +44,16 @@ final class TickChooser {
   List<Tick> best(List<List<Tick>> choices) {
     List<List<Tick>> usable =
         choices.stream().filter(ticks -> ticks.size() >= 2 && ticks.size() <= MAX_TICKS).toList();
-    return usable.stream()
-        .filter(ticks -> ticks.size() >= 3 && haveRoom(ticks, PREFERRED_GAP))
-        .findFirst()
-        .or(
-            () ->
-                usable.stream()
-                    .filter(ticks -> ticks.size() >= 3 && haveRoom(ticks, 3 * MIN_GAP))
-                    .findFirst())
-        .or(() -> usable.stream().filter(ticks -> haveRoom(ticks, 3 * MIN_GAP)).findFirst())
+    return firstWithRoom(usable, 3, PREFERRED_GAP)
+        .or(() -> firstWithRoom(usable, 3, 3 * MIN_GAP))
+        .or(() -> firstWithRoom(usable, 2, 3 * MIN_GAP))
         .orElseGet(() -> usable.isEmpty() ? List.of() : thinned(usable.get(usable.size() - 1)));
+  }
+
+  private Optional<List<Tick>> firstWithRoom(List<List<Tick>> choices, int minTicks, double gap) {
+    return choices.stream()
+        .filter(ticks -> ticks.size() >= minTicks && haveRoom(ticks, gap))
+        .findFirst();
   }
 
   /** Keeps every nth tick, for the least n that leaves room. */

@@ -13,7 +13,7 @@ final class TickLabels {
 
   private TickLabels() {}
 
-  /** Writes an axis's numbers alike: with as many decimals, and the same power of ten. */
+  /** Formats an axis's numbers with the same number of decimals and the same power of ten. */
   static List<String> uniform(List<BigDecimal> values) {
     List<BigDecimal> nonZero =
         values.stream()
@@ -48,7 +48,7 @@ final class TickLabels {
     return value.toPlainString().replace('-', '−');
   }
 
-  /** Rewrites such numbers for a message, as one types them. */
+  /** Rewrites the numbers in a text for a message: 2×10⁶ becomes 2e6. */
   static String inAscii(String text) {
     return POWER
         .matcher(text.replace('−', '-'))

@@ -11,9 +11,7 @@ final class ZeroContour {
 
   private ZeroContour() {}
 
-  /**
-   * Returns the x and the y of straight pieces, with a NaN after each. Missing values give none.
-   */
+  /** Returns the x and the y of line segments, with a NaN after each. Missing values give none. */
   static double[][] of(double[] x, double[] y, double[][] z) {
     DoubleStream.Builder xs = DoubleStream.builder();
     DoubleStream.Builder ys = DoubleStream.builder();
@@ -38,7 +36,7 @@ final class ZeroContour {
       double a = z[j + from[1]][i + from[0]];
       double b = z[j + to[1]][i + to[0]];
       if (Double.isFinite(a - b) && (a > 0) != (b > 0)) {
-        // A zero may be the first of many, and says nothing of where the positive values end.
+        // An exact zero may be part of a plateau, where interpolation does not locate the edge.
         double fraction = a == 0 || b == 0 ? 0.5 : a / (a - b);
         found.add(
             new double[] {

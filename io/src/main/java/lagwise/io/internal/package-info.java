@@ -1,4 +1,4 @@
-/** Not API: numbers, names, rows and markup as text for people. */
+/** Not API: the printing of numbers. */
 @NullMarked
 package lagwise.io.internal;
 

@@ -25,7 +25,7 @@ public final class NumberText {
     return !Double.isNaN(parse(cell, Decimal.POINT)) || !Double.isNaN(parse(cell, Decimal.COMMA));
   }
 
-  /** The value under the given decimal mark, or NaN if the cell is then no number. */
+  /** Returns the value under the given decimal mark, or NaN if the cell is then not a number. */
   public static double parse(String cell, Decimal decimal) {
     int length = cell.length();
     if (length == 0 || length > MAX_LENGTH) {
@@ -49,7 +49,7 @@ public final class NumberText {
     return JavaDoubleParser.parseDouble(plain ? cell : inJavaForm(cell, mark));
   }
 
-  /** Skips thousands: groups of three, or the Indian twos before a last three. */
+  /** Skips groups of digits: of three, or in the Indian style, of two before a last three. */
   private static int skipGroups(String cell, int start, int firstEnd, char mark) {
     if (firstEnd == start
         || firstEnd - start > 3

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Syntax;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -52,5 +53,53 @@ class ScalesTest {
     Scales scales = new Scales(Chart.builder("x", "y").line("", X, y).build(), false);
     assertThat(scales.ys.max()).isGreaterThan(1e6);
     assertThat(scales.diagnostics).isEmpty();
+  }
+
+  @Test
+  void theWarningOfValuesOffScaleAdvisesTheFullRange() {
+    double[] y = Arrays.stream(X).map(x -> x == 50 ? -2.5e12 : Math.sin(x)).toArray();
+
+    Diagnostic warning =
+        Figure.of(Chart.builder("x", "I").points("", X, y).build()).diagnostics().get(0);
+
+    assertThat(warning.values()).containsEntry("label", "I");
+    assertThat(warning.message().render(Syntax.COMMAND_LINE))
+        .contains("down to -2.5e12")
+        .endsWith("--full-range shows them");
+  }
+
+  @Test
+  void aLogAxisLeavesOutZeroAndIsLinearWithoutAPositiveValue() {
+    Scales withZero = new Scales(Chart.builder("x", "y").logY().line("", X, X).build(), false);
+    Scales onlyZero =
+        new Scales(Chart.builder("x", "y").logY().line("", X, new double[X.length]).build(), false);
+
+    assertThat(withZero.ys.min()).isBetween(0.5, 1.0);
+    assertThat(withZero.diagnostics)
+        .extracting(Diagnostic::code)
+        .containsExactly(Code.LEFT_OFF_LOG_AXIS);
+    assertThat(onlyZero.ys.isLog()).isFalse();
+    assertThat(onlyZero.diagnostics)
+        .extracting(Diagnostic::code)
+        .containsExactly(Code.AXIS_NOT_LOGARITHMIC);
+  }
+
+  @Test
+  void aHistogramStandsOnZero() {
+    Chart chart =
+        Chart.builder("x", "y").histogram("", new double[] {0, 1, 2}, new double[] {5, 6}).build();
+
+    assertThat(new Scales(chart, false).ys.min()).isZero();
+  }
+
+  @Test
+  void theColoursOfASignMapAreCentredAtZero() {
+    double[] two = {0, 1};
+    Chart chart =
+        Chart.builder("x", "y")
+            .signMap("z", "", two, two, new double[][] {{-1, 0}, {2, 3}})
+            .build();
+
+    assertThat(new Scales(chart, false).colours.fraction(0)).isEqualTo(0.5);
   }
 }

@@ -3,7 +3,7 @@ package lagwise.io.internal.cells;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.UserText;
 
-/** What is wrong with a cell, before its place is known. */
+/** What is wrong with a cell, before its line and column are known. */
 public final class CellException extends Exception {
   private static final long serialVersionUID = 1;
 

@@ -48,7 +48,7 @@ public final class DateReader {
         given ? Message.of("{} says", Setting.DATES) : "others in its column have it");
   }
 
-  /** An order that fits the whole column, so that no row is read before a clash is seen. */
+  /** Scans the whole column for its order, so that a conflict is found before any row is used. */
   private DateOrder searchColumn(String cell) throws CellException {
     var implied =
         column

@@ -37,7 +37,7 @@ public final class DateText {
     return YEAR_ANYWHERE.matcher(cell).matches();
   }
 
-  /** The only order that this cell allows, or null. Dates with dots put the day first. */
+  /** Returns the only order in which this cell is a date, or null if there are two or none. */
   static @Nullable DateOrder impliedOrder(String cell) {
     boolean dayFirst = parse(cell, DateOrder.DMY) != null;
     boolean monthFirst = parse(cell, DateOrder.MDY) != null;

@@ -92,7 +92,7 @@ public final class PdfGraphics extends VectorGraphics {
     return true;
   }
 
-  /** Returns the file, for a page of this size in points and so many points to a unit. */
+  /** Returns the file, given the size of the page in points, and the points per unit. */
   public byte[] file(double width, double height, double scale) {
     StringBuilder resources = new StringBuilder("/ExtGState<<");
     for (int alpha : alphas) {

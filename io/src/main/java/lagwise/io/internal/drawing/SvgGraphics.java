@@ -3,7 +3,6 @@ package lagwise.io.internal.drawing;
 import static lagwise.io.internal.drawing.SvgPath.number;
 
 import java.awt.BasicStroke;
-import java.awt.Color;
 import java.awt.Graphics;
 import java.awt.Image;
 import java.awt.Shape;
@@ -14,7 +13,8 @@ import java.awt.image.ImageObserver;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.StringJoiner;
-import lagwise.io.internal.Markup;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /** Records what charts draw as SVG elements. It uses no ids, so many can share one HTML page. */
 public final class SvgGraphics extends VectorGraphics {
@@ -62,25 +62,18 @@ public final class SvgGraphics extends VectorGraphics {
   public void drawString(String text, float x, float y) {
     if (!text.isEmpty()) {
       Point2D at = getTransform().transform(new Point2D.Float(x, y), null);
-      String place = number(at.getX()) + " " + number(at.getY());
+      String left = number(at.getX());
+      String baseline = number(at.getY());
       boolean isRotated = getTransform().getShearY() != 0;
-      // The length is fixed because the viewer's font may be wider than the one measured here.
-      svg.append(
-          "<text x=\""
-              + number(at.getX())
-              + "\" y=\""
-              + number(at.getY())
-              + (isRotated ? "\" transform=\"rotate(-90 " + place + ")" : "")
-              + "\" font-size=\""
-              + getFont().getSize()
-              + (getFont().isBold() ? "\" font-weight=\"bold" : "")
-              + "\" textLength=\""
-              + number(Text.width(text, getFont()))
-              + "\" lengthAdjust=\"spacingAndGlyphs\""
-              + paint("fill")
-              + ">"
-              + Markup.escape(text)
-              + "</text>\n");
+      svg.append("<text" + attribute("x", left) + attribute("y", baseline))
+          .append(
+              isRotated ? attribute("transform", "rotate(-90 " + left + " " + baseline + ")") : "")
+          .append(attribute("font-size", getFont().getSize()))
+          .append(getFont().isBold() ? attribute("font-weight", "bold") : "")
+          // The length is fixed because the viewer's font may be wider than the one measured here.
+          .append(attribute("textLength", number(Text.width(text, getFont()))))
+          .append(attribute("lengthAdjust", "spacingAndGlyphs"))
+          .append(paint("fill") + ">" + Markup.escape(text) + "</text>\n");
     }
   }
 
@@ -93,7 +86,7 @@ public final class SvgGraphics extends VectorGraphics {
     // These are the spellings of SVG 1.1, which browsers take too. Batik refuses those of SVG 2.
     svg.append(
             "<image"
-                + place(box)
+                + bounds(box)
                 + " preserveAspectRatio=\"none\" image-rendering=\"optimizeSpeed\""
                 + " xmlns:xlink=\"http://www.w3.org/1999/xlink\" xlink:href=\"data:image/png;base64,")
         .append(Base64.getEncoder().encodeToString(Png.of((BufferedImage) image)))
@@ -113,43 +106,29 @@ public final class SvgGraphics extends VectorGraphics {
     Rectangle2D bounds = transformed.getBounds2D();
     if (clip != null && !clip.createUnion(bounds).equals(clip)) {
       // A nested svg element clips to its own rectangle.
-      element =
-          "<svg"
-              + place(clip)
-              + " viewBox=\""
-              + number(clip.getX())
-              + " "
-              + number(clip.getY())
-              + " "
-              + number(clip.getWidth())
-              + " "
-              + number(clip.getHeight())
-              + "\">"
-              + element
-              + "</svg>";
+      String viewBox =
+          DoubleStream.of(clip.getX(), clip.getY(), clip.getWidth(), clip.getHeight())
+              .mapToObj(SvgPath::number)
+              .collect(Collectors.joining(" "));
+      element = "<svg" + bounds(clip) + attribute("viewBox", viewBox) + ">" + element + "</svg>";
     }
     svg.append(element).append('\n');
   }
 
-  private static String place(Rectangle2D box) {
-    return " x=\""
-        + number(box.getX())
-        + "\" y=\""
-        + number(box.getY())
-        + "\" width=\""
-        + number(box.getWidth())
-        + "\" height=\""
-        + number(box.getHeight())
-        + '"';
+  private static String bounds(Rectangle2D box) {
+    return attribute("x", number(box.getX()))
+        + attribute("y", number(box.getY()))
+        + attribute("width", number(box.getWidth()))
+        + attribute("height", number(box.getHeight()));
   }
 
-  private String paint(String attribute) {
-    Color colour = getColor();
-    return " "
-        + attribute
-        + "=\"#"
-        + HexFormat.of().toHexDigits(colour.getRGB()).substring(2)
-        + '"'
-        + (colour.getAlpha() == 255 ? "" : " opacity=\"" + number(colour.getAlpha() / 255.0) + '"');
+  private String paint(String name) {
+    int alpha = getColor().getAlpha();
+    return attribute(name, "#" + HexFormat.of().toHexDigits(getColor().getRGB()).substring(2))
+        + (alpha == 255 ? "" : attribute("opacity", number(alpha / 255.0)));
+  }
+
+  private static String attribute(String name, Object value) {
+    return " " + name + "=\"" + value + '"';
   }
 }

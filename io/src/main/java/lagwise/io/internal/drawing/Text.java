@@ -23,7 +23,7 @@ public final class Text {
   private static final int MAX_LENGTH = 600;
   private static final Pattern BLANKS = Pattern.compile("[\\s\\p{Zl}\\p{Zp}]+");
 
-  /** Control characters, halves of a pair, and what would reverse the text that follows. */
+  /** Control characters, lone surrogates, and bidirectional overrides. */
   private static final Pattern UNPRINTABLE =
       Pattern.compile("[\\p{Cc}\\p{Cs}\\x{FFFE}\\x{FFFF}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}]");
 
@@ -46,7 +46,7 @@ public final class Text {
         : head(whole, font, maxWidth - width("…", font)) + "…";
   }
 
-  /** Breaks a text into at most so many lines, at spaces where it can. */
+  /** Breaks a text into at most {@code maxLines} lines, at spaces where it can. */
   public static List<String> wrap(String text, Font font, double maxWidth, int maxLines) {
     List<String> lines = new ArrayList<>();
     String rest = clean(text);
@@ -63,7 +63,7 @@ public final class Text {
     return lines;
   }
 
-  /** Draws a line whose middle is at y, with a share of its width to the left of x. */
+  /** Draws a line whose middle is at y, with the fraction {@code anchor} of its width left of x. */
   public static void draw(Graphics2D g, String text, Font font, double x, double y, double anchor) {
     g.setFont(font);
     g.drawString(

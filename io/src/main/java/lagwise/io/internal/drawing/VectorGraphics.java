@@ -12,7 +12,7 @@ import java.awt.image.renderable.RenderableImage;
 import org.apache.xmlgraphics.java2d.AbstractGraphics2D;
 import org.apache.xmlgraphics.java2d.GraphicContext;
 
-/** Leaves to a file format only what charts draw: shapes, text and stretched images. */
+/** The base of the SVG and PDF writers, which implement only shapes, text and scaled images. */
 public abstract class VectorGraphics extends AbstractGraphics2D {
   VectorGraphics() {
     super(false);

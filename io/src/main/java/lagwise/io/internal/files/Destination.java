@@ -5,7 +5,9 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Where writing to a path lands, once its symbolic links are followed. It need not exist. */
+/**
+ * The file that writing to a path affects, once its symbolic links are followed. It need not exist.
+ */
 public record Destination(Path path) {
   private static final int MAX_LINKS = 40;
 

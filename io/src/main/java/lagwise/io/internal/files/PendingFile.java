@@ -66,7 +66,7 @@ public final class PendingFile {
     }
   }
 
-  /** Removes the temporary file, unless a job holds it. */
+  /** Removes the temporary file, unless its commit was deferred. */
   public void close() throws IOException {
     if (!isDeferred) {
       release();

@@ -1,4 +1,4 @@
-/** Not API: where an output lands, and how it gets there without harm to any file. */
+/** Not API: resolving an output's path, and replacing its file atomically. */
 @NullMarked
 package lagwise.io.internal.files;
 

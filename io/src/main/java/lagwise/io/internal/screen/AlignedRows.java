@@ -12,7 +12,7 @@ import lagwise.io.Output;
  * settles, and its header is shown again only if the layout has changed or has several parts.
  */
 public final class AlignedRows {
-  /** In rows for a terminal, tabs part the cells, and this starts a text cell. */
+  /** In rows for a terminal, tabs separate the cells, and this starts a text cell. */
   public static final char TEXT_MARK = '\1';
 
   private static final int BLOCK_CELLS = 50_000;
@@ -25,7 +25,7 @@ public final class AlignedRows {
   private long rowsShown;
   private int bufferedRows;
 
-  /** Prepares for a window of so many characters. The header is not among the rows. */
+  /** Takes the width of the window in characters, and whether to round computed numbers. */
   public AlignedRows(Output output, List<String> header, int maxWidth, boolean rounds) {
     this.output = output;
     this.columns = header.stream().map(ScreenColumn::new).toList();
@@ -65,7 +65,7 @@ public final class AlignedRows {
     columns.forEach(ScreenColumn::clear);
   }
 
-  /** Marks, from the left, each column that tells apart rows which those before it do not. */
+  /** Marks the key columns: from the left, each that distinguishes rows which agree so far. */
   private void findLabels() {
     int[] groups = new int[bufferedRows];
     int count = 1;

@@ -12,7 +12,9 @@ final class ScreenColumn {
   private static final int DEFAULT_DIGITS = 6;
   private static final int MAX_DIGITS = 17;
 
-  /** A computed number has some 16 digits. A column of short ones was typed, as times are. */
+  /**
+   * A computed number has some 16 digits. A column of shorter ones is input, and is not rounded.
+   */
   private static final int MAX_INPUT_DIGITS = 10;
 
   /** Up to here, all digits before the point take no more room than an exponent would. */
@@ -46,7 +48,7 @@ final class ScreenColumn {
     raw.clear();
   }
 
-  /** Notes that it says which row is which, so its different numbers must look different. */
+  /** Marks it as identifying the rows, so its distinct numbers must stay distinct when rounded. */
   void useAsLabel() {
     isLabel = true;
   }

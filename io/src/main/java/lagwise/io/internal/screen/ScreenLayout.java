@@ -7,12 +7,12 @@ import java.util.function.Function;
 
 /**
  * Fits a block of rows to a window, and leaves nothing out. If wrapping the longest text is not
- * enough, the columns are dealt into parts, one below the other, that each begin with the labels.
+ * enough, the columns are split into parts, one below the other, that each begin with the labels.
  */
 final class ScreenLayout {
   private static final int GAP = 2;
 
-  /** Text is harder to read at less than this than in a part of its own. */
+  /** Text is not wrapped to less than this width; the table is split instead. */
   private static final int MIN_TEXT_WIDTH = 24;
 
   private record Slot(ScreenColumn column, int width) {}
@@ -21,7 +21,7 @@ final class ScreenLayout {
   private final int rows;
   private final List<List<Slot>> parts = new ArrayList<>();
 
-  /** Lays out the rows that the columns hold, which follow so many earlier ones. */
+  /** Lays out the rows that the columns hold, given how many were shown before them. */
   ScreenLayout(List<ScreenColumn> columns, int maxWidth, long earlierRows, int rows) {
     this.maxWidth = maxWidth;
     this.rows = rows;
@@ -64,7 +64,10 @@ final class ScreenLayout {
     return slots;
   }
 
-  /** Returns what each part begins with. Row numbers stand in for labels that take too much. */
+  /**
+   * Returns the columns that each part begins with: the labels, or row numbers if those are too
+   * wide.
+   */
   private List<Slot> labels(List<ScreenColumn> columns, long earlierRows) {
     List<Slot> labels = unwrapped(columns.stream().filter(ScreenColumn::isLabel).toList());
     int longestNumber = columns.stream().mapToInt(ScreenColumn::numberWidth).max().orElse(0);

@@ -56,7 +56,7 @@ final class ScreenText {
     return lines;
   }
 
-  /** Returns the end of the longest stretch that fits, which has one letter at least. */
+  /** Returns the end of the longest substring that fits, which has at least one character. */
   private static int endOfLine(String text, int start, int maxWidth) {
     int end = start;
     int used = 0;

@@ -15,7 +15,7 @@ import lagwise.diagnostics.text.UserText;
 import lagwise.io.InputFileException;
 import lagwise.io.internal.text.TextSource;
 
-/** Matches names to a table's columns, and says what is wrong with a header where they fail to. */
+/** Matches names to a table's columns, and explains a failure to match. */
 public final class ColumnFinder {
   private final TextSource source;
   private final Layout layout;

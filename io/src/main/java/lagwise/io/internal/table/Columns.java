@@ -6,7 +6,10 @@ import lagwise.diagnostics.text.NameMatcher;
 import lagwise.io.internal.cells.DateText;
 import lagwise.io.spi.NumberText;
 
-/** The columns that a reader shows, and the cells of the file that they come from. */
+/**
+ * Maps the columns that a reader shows to the cells of the file. A wide table, which has one column
+ * for each date, is shown in long form.
+ */
 public final class Columns {
   private final Layout layout;
   private final List<String> names = new ArrayList<>();
@@ -44,7 +47,7 @@ public final class Columns {
     }
   }
 
-  /** Row names are the labels of a wide table's series, or may be a table's dates. */
+  /** Keeps the row names if they label the series of a wide table, or are the table's dates. */
   private void keepRowNamesIfUseful() {
     if (isWide()) {
       add("name", 0);

@@ -5,7 +5,7 @@ import lagwise.io.internal.cells.DateText;
 import lagwise.io.internal.text.TextSource;
 
 /**
- * Where a file's table is, and how it is cut.
+ * Where a file's table is, and what separates its cells.
  *
  * @param headerLine without a header, the line above the first row
  * @param header the names of all the cells of a row, empty for one that has none
@@ -28,7 +28,7 @@ public record Layout(
     return !String.join("", header).isEmpty();
   }
 
-  /** Where a closing run of at least two dates starts, as in a wide header; else the size. */
+  /** Returns where the dates of a wide header start, if it ends in two or more; else its size. */
   static int firstDateColumn(List<String> names) {
     int first = names.size();
     while (first > 0 && DateText.isDate(names.get(first - 1))) {

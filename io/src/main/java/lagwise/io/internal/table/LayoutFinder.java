@@ -46,7 +46,7 @@ public final class LayoutFinder {
         size += row.cells().size() + row.text().length() / 20;
       }
     } catch (InputFileException e) {
-      error = e; // perhaps only the wrong delimiter; with the right one, reading meets it again
+      error = e; // the delimiter may be wrong; if not, reading the rows throws this again
     }
   }
 
@@ -71,15 +71,11 @@ public final class LayoutFinder {
       throw error;
     }
     if (best == null) {
-      throw source
-          .errors()
-          .at(
-              0,
-              empty
-                  ? Message.text("the file has no rows")
-                  : Message.of(
-                      "found no header; add a first line that names the columns, or give {}",
-                      Setting.DELIMITER));
+      Message noHeader =
+          Message.of(
+              "found no header; add a first line that names the columns, or give {}",
+              Setting.DELIMITER);
+      throw source.errors().at(0, empty ? Message.text("the file has no rows") : noHeader);
     }
     return best;
   }
@@ -156,7 +152,8 @@ public final class LayoutFinder {
   }
 
   /**
-   * Most of all the cells must be numbers. Then, 1,5 is two of them unless a name says it is one.
+   * Scores mainly the fraction of rows that are all numbers. Ties go to a layout with a header, and
+   * then to more columns: 1,5 is two numbers, unless the header names one column.
    */
   private static double matrixScore(Layout layout) {
     long clean = layout.sample().stream().filter(LayoutFinder::isRowOfNumbers).count();
@@ -196,6 +193,7 @@ public final class LayoutFinder {
     };
   }
 
+  /** Counts the rows that fit the header, and twice those that hold a number or a date. */
   private static long score(Layout layout) {
     return layout.sample().stream()
         .filter(row -> row.fits(layout.header().size()))
@@ -226,7 +224,10 @@ public final class LayoutFinder {
     return new Layout(delimiter, line, List.copyOf(names), sample, hasTitle);
   }
 
-  /** A title may hold a number too: it has no header above it, and a row of names below. */
+  /**
+   * A row with a number starts the data, unless it is a title: one with no header above it, and a
+   * row of names below.
+   */
   private boolean startsData(int index, int width) {
     Row row = rows.get(index);
     if (!isData(row) || row.cells().size() < width) {
@@ -257,7 +258,7 @@ public final class LayoutFinder {
     return mode;
   }
 
-  /** The first row that is wide enough, unless it shows itself to be a title above a later one. */
+  /** Returns the first row that is wide enough, unless it looks like a title above a later one. */
   private @Nullable Row plainHeader(List<Row> above, int width) {
     Row header = null;
     for (Row row : above) {
@@ -306,7 +307,7 @@ public final class LayoutFinder {
     return null;
   }
 
-  /** A header that is too short, or that has numbers among its names. */
+  /** Returns a header that is too short, or that has numbers among its names. */
   private @Nullable Row lastResortHeader(int firstData) {
     for (int i = firstData - 1; i >= 0; i--) {
       if (rows.get(i).hasContent() && !hasValue(rows.get(i))) {
@@ -314,15 +315,11 @@ public final class LayoutFinder {
       }
     }
     Row first = rows.stream().filter(Row::hasContent).findFirst().orElse(null);
-    return first != null
-            && first.cells().stream()
-                .anyMatch(
-                    cell ->
-                        !isValue(cell)
-                            && !NumberText.isMissing(cell)
-                            && Character.isLetter(cell.charAt(0)))
-        ? first
-        : null;
+    return first != null && first.cells().stream().anyMatch(LayoutFinder::isName) ? first : null;
+  }
+
+  private static boolean isName(String cell) {
+    return !isValue(cell) && !NumberText.isMissing(cell) && Character.isLetter(cell.charAt(0));
   }
 
   /** R's write.table gives each row a name, and the header no cell for it. */

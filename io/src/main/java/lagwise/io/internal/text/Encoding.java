@@ -14,7 +14,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
-/** How a file's bytes stand for text, and whether that is only an assumption. */
+/** A file's character set, and whether it was only guessed. */
 record Encoding(Charset charset, boolean guessed) {
   static Encoding detect(FileChannel file, @Nullable Charset given, FileErrors errors)
       throws IOException {
@@ -65,7 +65,10 @@ record Encoding(Charset charset, boolean guessed) {
     return zeros[0] > zeros[1] ? UTF_16BE : UTF_16LE;
   }
 
-  /** UTF-8 with a stray byte counts, so that it is refused at that byte and not garbled whole. */
+  /**
+   * Returns whether valid non-ASCII characters are at least as many as malformed sequences. So
+   * UTF-8 with a stray byte is refused at that byte, and not misread as a code page.
+   */
   private static boolean isUtf8(FileChannel file) throws IOException {
     CharsetDecoder decoder =
         UTF_8.newDecoder().onMalformedInput(CodingErrorAction.REPLACE).replaceWith("\0");

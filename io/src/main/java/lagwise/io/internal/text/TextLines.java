@@ -86,7 +86,7 @@ public final class TextLines {
     return end;
   }
 
-  /** Files that were joined have byte-order marks on later lines too. */
+  /** Files that were concatenated have byte-order marks on later lines too. */
   private String finish(String line) {
     number++;
     int start = 0;

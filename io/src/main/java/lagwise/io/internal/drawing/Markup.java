@@ -1,6 +1,6 @@
-package lagwise.io.internal;
+package lagwise.io.internal.drawing;
 
-/** Keeps text as text in HTML and XML. */
+/** Escapes text for XML. */
 public final class Markup {
   private Markup() {}
 
