@@ -63,7 +63,7 @@ class LayersTest {
   }
 
   @Test
-  void onlyThePastKnowsHowItIsKept() {
+  void onlyTheHistoryLayerKnowsHowSegmentsAreStored() {
     noClasses()
         .that()
         .resideOutsideOfPackage(ROOT + "past")

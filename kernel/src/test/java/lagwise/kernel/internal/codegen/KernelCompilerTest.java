@@ -20,6 +20,7 @@ import lagwise.kernel.spi.program.Kernel;
 import lagwise.kernel.spi.program.Program;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -66,6 +67,7 @@ class KernelCompilerTest {
   /**
    * Elements read their neighbours and the rows that are overwritten, and two sums take them all.
    */
+  @Tag("slow")
   @Property(seed = "3", tries = 8)
   void aRerolledProgramGivesTheInterpretersBits(@ForAll long seed) {
     int elements = 300;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import lagwise.kernel.spi.KernelCompiler;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +34,7 @@ class VectorSupportTest {
   }
 
   /** On x86 these kernels are slow and never chosen, but they are those that AArch64 runs. */
+  @Tag("slow")
   @Test
   void kernelsOfTwoLanesAreRight() throws Exception {
     Process process =

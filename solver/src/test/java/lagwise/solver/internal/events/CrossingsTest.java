@@ -1,14 +1,14 @@
 package lagwise.solver.internal.events;
 
+import static lagwise.kernel.spi.expr.Constant.ONE;
+import static lagwise.solver.fixture.Formulas.Y;
+import static lagwise.solver.fixture.Problem.DEFAULT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.List;
 import java.util.SplittableRandom;
-import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
-import lagwise.kernel.spi.expr.Variable;
-import lagwise.solver.SolverSettings;
+import lagwise.solver.fixture.Problem;
 import lagwise.solver.internal.step.Trace;
 import lagwise.solver.spi.system.Event;
 import net.jqwik.api.ForAll;
@@ -22,21 +22,17 @@ class CrossingsTest {
     double first = random.nextDouble(1, 4);
     double second = first + Math.pow(10, random.nextDouble(-3, 0.3));
     double third = random.nextDouble(8, 9.5);
-    Expr x = Variable.state(0);
-    Expr cubic = x.minus(first).times(x.minus(second)).times(x.minus(third));
-    Event event = new Event("root", new Event.Crossing(cubic, direction), List.of(), false, false);
-    Trace trace =
-        new Trace(
-            Trace.system(List.of(event), Trace.state(Constant.ONE, Constant.ZERO)),
-            SolverSettings.defaults(),
-            10);
+
+    Expr cubic = Y.minus(first).times(Y.minus(second)).times(Y.minus(third));
+
+    Trace trace = new Trace(Problem.of(ONE).on(new Event.Crossing(cubic, direction)), DEFAULT, 10);
     double[] expected =
         switch (direction) {
           case RISING -> new double[] {first, third};
           case FALLING -> new double[] {second};
           case EITHER -> new double[] {first, second, third};
         };
-    assertThat(trace.firings.stream().mapToDouble(time -> time).toArray())
+    assertThat(trace.eventTimes.stream().mapToDouble(time -> time).toArray())
         .containsExactly(expected, within(1e-11));
   }
 }

@@ -1,22 +1,26 @@
 package lagwise.solver.internal.past;
 
+import static lagwise.kernel.spi.expr.Constant.ONE;
+import static lagwise.kernel.spi.expr.Constant.ZERO;
+import static lagwise.kernel.spi.expr.Expr.number;
+import static lagwise.solver.fixture.Formulas.A;
+import static lagwise.solver.fixture.Formulas.T;
+import static lagwise.solver.fixture.Formulas.Y;
+import static lagwise.solver.fixture.Formulas.delayed;
+import static lagwise.solver.fixture.Problem.DEFAULT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import lagwise.kernel.spi.KernelCompiler;
-import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
-import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
-import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
-import lagwise.solver.internal.step.Trace;
+import lagwise.solver.fixture.Problem;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
@@ -29,8 +33,9 @@ import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Observations;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 
-/** Fills a past with random segments, and compares every way of reading it with a plain list. */
+/** Fills a history with random segments, and compares every way of reading it with a plain list. */
 class HistoryTest {
   private static final int LANES = 8;
   private static final int ALL = (1 << LANES) - 1;
@@ -47,12 +52,12 @@ class HistoryTest {
     }
   }
 
-  private final List<List<Piece>> naive = new ArrayList<>();
+  private final List<List<Piece>> reference = new ArrayList<>();
   private Tile tile;
   private Rows rows;
   private Segment segment;
   private StepState steps;
-  private History past;
+  private History history;
   private PointReader points;
   private StageReader stages;
   private Variable delay;
@@ -61,6 +66,7 @@ class HistoryTest {
   private CompiledProgram plan;
   private CompiledProgram afterStep;
 
+  @Tag("slow")
   @Property(seed = "1", tries = 20)
   void readsWhatAListOfSegmentsWould(@ForAll long seed, @ForAll boolean vector) {
     SplittableRandom random = new SplittableRandom(seed);
@@ -68,17 +74,17 @@ class HistoryTest {
     for (int step = 0; step < 400; step++) {
       for (int lane = 0; lane < LANES; lane++) {
         // Runs of short steps make the rings grow, and long ones then pass over many segments.
-        double share =
+        double fraction =
             (step / 100 + lane) % 2 == 0
                 ? random.nextDouble(1e-3, 1e-2)
                 : random.nextDouble(1e-3, 0.99);
-        tile.set(rows.end, lane, get(rows.time, lane) + share * get(delay, lane));
+        tile.set(rows.end, lane, get(rows.time, lane) + fraction * get(delay, lane));
       }
-      past.beginStep(ALL, plan.all(), stages);
+      history.beginStep(ALL, plan.all(), stages);
       checkStages();
       checkPoints(random);
       int some = random.nextInt(ALL + 1);
-      finishStep(random, past.review(some | random.nextInt(ALL + 1)));
+      finishStep(random, history.review(some | random.nextInt(ALL + 1)));
     }
   }
 
@@ -113,24 +119,26 @@ class HistoryTest {
       }
       tile.set(steps.accepted, lane, Lanes.has(accepted, lane) ? 1 : 0);
       if (Lanes.has(accepted, lane)) {
-        naive.get(lane).add(new Piece(get(rows.time, lane), get(rows.step, lane), coefficients));
+        reference
+            .get(lane)
+            .add(new Piece(get(rows.time, lane), get(rows.step, lane), coefficients));
       }
     }
-    past.append(accepted);
+    history.append(accepted);
     afterStep.all();
     for (int rest = accepted; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
       boolean cut = random.nextInt(10) == 0;
       tile.set(rows.time, lane, rows.timeAt(cut ? 0.5 : 1, lane));
       if (cut) {
-        past.cutBack(lane);
+        history.cutBack(lane);
       }
     }
   }
 
   private double expected(int lane, double now) {
     double time = now - get(delay, lane);
-    return naive.get(lane).stream()
+    return reference.get(lane).stream()
         .filter(piece -> piece.start <= time)
         .reduce((a, b) -> b)
         .map(piece -> piece.at(time))
@@ -142,16 +150,9 @@ class HistoryTest {
   }
 
   private void build(boolean vector, SplittableRandom random) {
-    Expr written = Variable.TIME.minus(Variable.parameter(0));
-    DelaySystem.State state =
-        Trace.state(Expr.apply(Op.PAST, Variable.state(0), written), Expr.number(BEFORE_START));
+    Expr delayedTime = T.minus(Variable.parameter(0));
     DelaySystem system =
-        new DelaySystem(
-            List.of(new DelaySystem.Parameter("tau", Constant.ONE)),
-            List.of(state),
-            List.of(),
-            Optional.empty(),
-            Optional.empty());
+        Problem.of(delayed(Y, A)).parameters(1).history(Y, number(BEFORE_START)).system();
     Equations equations = new Equations(system, new Observations(List.of(), List.of()));
     tile = new Tile(LANES, vector, true, COMPILER);
     rows = new Rows(tile, equations);
@@ -163,34 +164,30 @@ class HistoryTest {
     delay = inputs.given(0);
     Expr value =
         lags.value(
-            Variable.state(0),
-            written,
-            Variable.TIME.minus(delay),
-            hoister.row(Hoister.Pace.MODES),
-            true);
-    past = new History(rows, equations, inputs, hoister, segment, lags, steps, false);
-    points = past.reader(List.of(value));
-    stages = past.stageReader(List.of(value), NODES);
+            Variable.state(0), delayedTime, T.minus(delay), hoister.row(Hoister.Pace.MODES), true);
+    history = new History(rows, equations, inputs, hoister, segment, lags, steps, false);
+    points = history.reader(List.of(value));
+    stages = history.stageReader(List.of(value), NODES);
     result = tile.row();
     evaluate = hoister.routine(new Program().set(result, value));
     Expr h = rows.end.minus(rows.time);
     plan =
         tile.routine(
-            past.plan(
-                new Program().set(rows.step, h).set(rows.inverseStep, Constant.ONE.dividedBy(h)),
-                Constant.ZERO,
+            history.plan(
+                new Program().set(rows.step, h).set(rows.inverseStep, ONE.dividedBy(h)),
+                ZERO,
                 stages));
     afterStep = tile.routine(stages.afterStep(steps.accepted));
     tile.allocate();
-    rows.prepare(SolverSettings.defaults(), Times.at(0, 1e4));
-    past.reset();
+    rows.prepare(DEFAULT, Times.at(0, 1e4));
+    history.reset();
     inputs.prepare(Map.of(), List.of(0));
-    naive.clear();
+    reference.clear();
     for (int lane = 0; lane < LANES; lane++) {
-      naive.add(new ArrayList<>());
+      reference.add(new ArrayList<>());
       inputs.load(lane, new double[] {random.nextDouble(0.5, 3)}, 0);
-      past.begin(lane);
-      past.confine(past.lags().get(0), lane, Lag.LONG_AGO, Double.MAX_VALUE, false);
+      history.begin(lane);
+      history.confine(history.lags().get(0), lane, Lag.LONG_AGO, Double.MAX_VALUE, false);
     }
   }
 }

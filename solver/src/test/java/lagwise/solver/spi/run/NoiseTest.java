@@ -1,5 +1,11 @@
 package lagwise.solver.spi.run;
 
+import static lagwise.kernel.spi.expr.Constant.ONE;
+import static lagwise.solver.fixture.Formulas.T;
+import static lagwise.solver.fixture.Formulas.Y;
+import static lagwise.solver.fixture.Formulas.delayed;
+import static lagwise.solver.fixture.Formulas.sign;
+import static lagwise.solver.fixture.Problem.DEFAULT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -8,33 +14,29 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
-import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
-import lagwise.solver.internal.step.Trace;
-import lagwise.solver.spi.system.Observations;
+import lagwise.solver.fixture.Problem;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Moments are closed forms, and must be met within four standard errors. */
 class NoiseTest {
-  private static final Expr X = Variable.state(0);
+
   private static final Expr W = Variable.noise(0);
-  private static final SolverSettings PLAIN = SolverSettings.defaults().withVectors(Vectors.OFF);
+  private static final SolverSettings PLAIN = DEFAULT.withVectors(Vectors.OFF);
 
   private static Engine engine(Expr derivative) {
-    return new Engine(
-        Trace.system(List.of(), Trace.state(derivative, Constant.ONE)),
-        new Observations(List.of(X), List.of()));
+    return Problem.of(derivative).history(Y, ONE).engine();
   }
 
-  /** Returns the last values of so many paths, from one on. */
+  /** Returns the last values of {@code count} paths, starting with path {@code first}. */
   private static double[] ends(
       Engine engine, SolverSettings settings, Times times, int first, int count) {
     double[] ends = new double[count];
@@ -75,37 +77,32 @@ class NoiseTest {
   @Test
   void theDelayedLangevinEquationHasItsMomentsAtALongStep() {
     double[] ends =
-        ends(
-            engine(W.minus(Trace.delayed(0, 1))),
-            PLAIN.withStep(0.1),
-            Times.at(0, 5, 5),
-            0,
-            100_000);
+        ends(engine(W.minus(delayed(Y, 1))), PLAIN.withStep(0.1), Times.at(0, 5, 5), 0, 100_000);
     assertMean(Arrays.stream(ends), 19.0 / 120);
     assertMean(Arrays.stream(ends).map(x -> Math.pow(x - 19.0 / 120, 2)), 1.63278218695);
   }
 
+  @Tag("slow")
   @Test
-  void aFactorOfTheStateIsTakenInItosSense() {
-    Expr past = Trace.delayed(0, 1);
-    Expr derivative = past.times(0.5).minus(X).plus(X.times(0.4).plus(past.times(0.3)).times(W));
+  void aStateDependentDiffusionIsTakenInItosSense() {
+    Expr past = delayed(Y, 1);
+    Expr derivative = past.times(0.5).minus(Y).plus(Y.times(0.4).plus(past.times(0.3)).times(W));
     double[] ends = ends(engine(derivative), PLAIN.withStep(0.005), Times.at(0, 2, 2), 0, 20_000);
     assertMean(Arrays.stream(ends), 0.50160736220);
     assertMean(Arrays.stream(ends).map(x -> x * x), 0.42176506774);
   }
 
-  /** The factor at the steps' starts alone would give a variance of 0.285. */
+  /** The diffusion coefficient at the steps' starts alone would give a variance of 0.285. */
   @Test
-  void aFactorOfTheTimeIsTakenAtBothEnds() {
-    double[] ends =
-        ends(engine(W.times(Variable.TIME)), PLAIN.withStep(0.1), Times.at(0, 1, 1), 0, 50_000);
+  void aTimeDependentDiffusionIsTakenAtBothEnds() {
+    double[] ends = ends(engine(W.times(T)), PLAIN.withStep(0.1), Times.at(0, 1, 1), 0, 50_000);
     assertMean(Arrays.stream(ends).map(x -> (x - 1) * (x - 1)), 1.0 / 3);
   }
 
-  /** The stationary law is Laplace's, whose mean distance from 0 is a half. */
+  /** The stationary distribution is Laplace's, whose mean distance from 0 is a half. */
   @Test
   void aSwitchOnTheStateDoesNotChatter() {
-    Engine engine = engine(W.minus(Expr.apply(Op.SIGN, X)));
+    Engine engine = engine(W.minus(sign(Y)));
     double[] ends = ends(engine, PLAIN.withStep(0.01), Times.at(0, 12, 12), 0, 3000);
     assertMean(Arrays.stream(ends).map(Math::abs), 0.5);
   }
@@ -122,10 +119,11 @@ class NoiseTest {
     assertMean(Arrays.stream(ends).map(x -> (x - 1) * (x - 1)), 0.3125);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(doubles = {1, 0.737, 0.03})
   void aPathDependsOnlyOnTheSeedAndItsNumber(double delay) {
-    Expr past = Trace.delayed(0, delay);
+    Expr past = delayed(Y, delay);
     Engine engine = engine(W.minus(past).plus(past.times(0.2).times(Variable.noise(1))));
     SolverSettings settings = PLAIN.withStep(0.1).withSeed(-7);
     Times times = Times.at(0, 3, 3);

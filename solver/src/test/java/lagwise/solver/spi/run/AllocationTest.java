@@ -1,4 +1,4 @@
-package lagwise.models.engine;
+package lagwise.solver.spi.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -30,10 +30,10 @@ class AllocationTest {
                 "NOISE")
             .redirectErrorStream(true)
             .start();
-    String said = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).as(said).isZero();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
 
-    assertThat(said.lines().filter(line -> line.contains(" checksum ")))
+    assertThat(output.lines().filter(line -> line.contains(" checksum ")))
         .hasSize(2)
         .allSatisfy(
             line -> {

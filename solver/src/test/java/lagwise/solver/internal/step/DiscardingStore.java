@@ -5,10 +5,10 @@ import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.spi.system.StateWarning;
 
 /** Gives each member one input, and keeps no result. */
-class Discarding implements MemberStore {
+class DiscardingStore implements MemberStore {
   private final double[] inputs;
 
-  Discarding(double... inputs) {
+  DiscardingStore(double... inputs) {
     this.inputs = inputs;
   }
 
