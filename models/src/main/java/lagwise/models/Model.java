@@ -262,14 +262,12 @@ public final class Model {
     Job plain = Job.of(settings, times, definition.given(), List.of());
     Job job = listsEvents ? plain.loggingEvents() : plain;
     engine.fault(job, new double[0]).ifPresent(this::refuse);
+    List<String> names = List.copyOf(selected.keySet());
     List<Solution> solutions = new ArrayList<>();
     engine.run(
         job,
         MemberSource.of(new double[0]),
-        Reducer.inOrder(
-            batch ->
-                solutions.add(
-                    new Solution(definition, List.copyOf(selected.keySet()), times, batch))));
+        Reducer.inOrder(batch -> solutions.add(new Solution(definition, names, times, batch))));
     Solution solution = solutions.get(0);
     // A derived parameter may be infinite and harmless, as in x/K, so it is refused only now.
     if (solution.outcome().status().isFailure() && solution.outcome().time() == times.from()) {

@@ -57,14 +57,10 @@ public final class Solution {
       int state = batch.warnedState(0, warning);
       if (state >= 0) {
 
+        String name = system.states().get(state).name();
+        double time = batch.warnedTime(0, warning);
         warnings.add(
-            warning
-                .code()
-                .of(
-                    "{state} {} (by t = {time})",
-                    system.states().get(state).name(),
-                    warning.predicate(),
-                    Double.toString(batch.warnedTime(0, warning))));
+            warning.code().of("{state} {} (by t = {time:0})", name, warning.predicate(), time));
       }
     }
     for (int column = 0; column < columns.size(); column++) {
@@ -80,10 +76,10 @@ public final class Solution {
       if (!Double.isFinite(value(row, column))) {
         warnings.add(
             Code.OUTPUT_NOT_FINITE.of(
-                "the output {output} is {value}, first at t = {time}",
+                "the output {output} is {value}, first at t = {time:0}",
                 columns.get(column),
                 value(row, column),
-                Double.toString(times[row])));
+                times[row]));
         return;
       }
     }
@@ -178,9 +174,9 @@ public final class Solution {
     if (outcome.status() != Status.OK && time >= outcome.time()) {
       throw new BadInputException(
           Message.of(
-              "t = {} was not reached, as the solve ended at t = {}: {}",
-              Double.toString(time),
-              Double.toString(outcome.time()),
+              "t = {time:0} was not reached, as the solve ended at t = {end:0}: {}",
+              time,
+              outcome.time(),
               outcome.status().message()));
     }
     throw new BadInputException(

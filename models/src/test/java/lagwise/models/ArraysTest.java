@@ -15,6 +15,7 @@ import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +26,7 @@ class ArraysTest {
 
   /** Equal systems are solved by the same code, and so to the same bits. */
   @Property(tries = 150, seed = "16")
+  @net.jqwik.api.Tag("slow")
   void anArrayEqualsItsUnrolledModel(@ForAll long seed) {
     TwinModels twins = new TwinModels(seed);
     Definition arrays = Definition.of(twins.withArrays());
@@ -219,6 +221,7 @@ class ArraysTest {
   }
 
   @Test
+  @Tag("slow")
   void aLongSumAndALongRecursionNeedNoDeepStack() {
     Model model =
         Model.parse(

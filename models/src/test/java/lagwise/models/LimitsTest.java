@@ -13,6 +13,7 @@ import lagwise.solver.Times;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 
 class LimitsTest {
   private static final String EVERYTHING =
@@ -89,6 +90,7 @@ class LimitsTest {
   }
 
   @Property(tries = 2000, seed = "1")
+  @Tag("slow")
   void damagedTextIsReadOrRefusedWithItsPlace(@ForAll Random random) {
     StringBuilder text = new StringBuilder(EVERYTHING);
     for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {

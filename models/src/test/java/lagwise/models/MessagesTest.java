@@ -54,6 +54,9 @@ class MessagesTest {
     assertThat(onTime.warnings()).isEmpty();
     Solution late = model.solve(Times.at(2, 5, 5), SolverSettings.defaults());
     assertThat(late.value(0, "x")).isEqualTo(2);
+    assertThat(late.diagnostics().get(1).values())
+        .containsEntry("time", 1.0)
+        .containsEntry("start", 2.0);
     assertThat(late.warnings())
         .satisfiesExactly(
             once -> assertThat(once).contains("'at d'", "never happens"),
@@ -85,6 +88,7 @@ class MessagesTest {
           x' = 1; at t = 2: x = 0 | 12 | just the time
           delay s[i] ~ gamma(2, 1) | 7 | an array of distributed delays is not supported
           x' = 0; delay s[i, j] ~ uniform(1, 2) | 15 | an array of distributed delays is not supported
+          x' = 0; delay s ~ gamma(2) | 19 | takes 2 arguments, but is given 1
           delay r, s ~ gamma(2, 1) | 8 | '~' and a law
           param a ~ normal(0, 1) | 9 | only a delay has a law
           x' = if(~(S > 1), 1, 0) | 9 | write 'not'

@@ -1,5 +1,6 @@
 package lagwise.models.spi;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -89,7 +90,7 @@ public final class Definition {
 
   /** Returns the right-hand sides, and the events' conditions and assigned values. */
   public List<Expr> dynamics() {
-    return CheckedModel.running(system(), Map.of());
+    return CheckedModel.dynamics(system(), Map.of());
   }
 
   /** Returns what a name is in the model, such as "a named expression", if it is declared. */
@@ -139,20 +140,10 @@ public final class Definition {
         used.add(ModelNames.withoutSubscripts(inputName(variable.index())));
       }
     }
-    return checked.diagnostics().stream()
-        .filter(
-            warning ->
-                warning.code() != Code.UNUSED_PARAMETER
-                    || !used.contains(warning.values().get("parameter")))
-        .toList();
-  }
-
-  public List<String> warningsGiven(List<Expr> uses) {
-    return Diagnostic.texts(diagnosticsGiven(uses));
-  }
-
-  public List<String> spanWarnings(Times span) {
-    return Diagnostic.texts(spanDiagnostics(span));
+    List<Diagnostic> warnings = new ArrayList<>(checked.diagnostics());
+    warnings.removeIf(
+        w -> w.code() == Code.UNUSED_PARAMETER && used.contains(w.values().get("parameter")));
+    return List.copyOf(warnings);
   }
 
   public Infections infections() {

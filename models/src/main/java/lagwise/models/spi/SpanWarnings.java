@@ -33,7 +33,7 @@ final class SpanWarnings {
     if (model.tables().isEmpty()) {
       return List.of();
     }
-    List<Expr> roots = CheckedModel.running(model.system(), model.outputs());
+    List<Expr> roots = CheckedModel.dynamics(model.system(), model.outputs());
     List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
     return model.tables().stream()
         .flatMap(table -> table.overrun(nodes, inputs, span).stream())
@@ -57,10 +57,10 @@ final class SpanWarnings {
         boolean isSingle = event.trigger() instanceof Event.Timed timed && timed.period().isEmpty();
         warnings.add(
             Code.EVENT_BEFORE_START.of(
-                "the event '{event}' is due at t = {time}, before the start at {start}, so it {}",
+                "the event '{event}' is due at t = {time:0}, before the start at {start:0}, so it {}",
                 event.label(),
-                Double.toString(first),
-                Double.toString(start),
+                first,
+                start,
                 isSingle ? "never happens" : "happens only from the start on"));
       }
     }

@@ -49,12 +49,10 @@ final class CausalityCheck {
       if (delay != null) {
         Expr value = node.arguments().get(0);
         if (context.uses(value, Variable.Kind.STATE) || changing.contains(value)) {
+          String problem = delay < 0 ? "this looks into the future: its delay" : "this delay";
+          String when = context.whenDelayed(node);
           throw context.errorAtDelay(
-              node,
-              "{} is {}{}; write x(t - tau) with tau >= 0",
-              delay < 0 ? "this looks into the future: its delay" : "this delay",
-              delay.toString(),
-              context.whenDelayed(node));
+              node, "{} is {delay:0}{}; write x(t - tau) with tau >= 0", problem, delay, when);
         }
       }
     }

@@ -187,7 +187,7 @@ final class CheckContext {
    */
   private int kindsIn(Expr expr) {
     if (!(expr instanceof Apply)) {
-      return expr instanceof Variable variable ? bit(variable.kind()) : 0;
+      return ownKinds(expr);
     }
     Integer known = kindsBelow.get(expr);
     if (known != null) {
@@ -195,12 +195,7 @@ final class CheckContext {
     }
     for (Expr node : Exprs.postOrder(List.of(expr), kindsBelow::containsKey)) {
       if (!kindsBelow.containsKey(node)) {
-        int kinds =
-            node instanceof Variable variable
-                ? bit(variable.kind())
-                : node.is(Op.PAST)
-                    ? DELAY_BIT
-                    : Delays.isDistributed(node) ? DELAY_BIT | bit(Variable.Kind.STATE) : 0;
+        int kinds = ownKinds(node);
         for (int below : Exprs.pick(kindsBelow, node.arguments())) {
           kinds |= below;
         }
@@ -208,6 +203,15 @@ final class CheckContext {
       }
     }
     return kindsBelow.getOrDefault(expr, 0);
+  }
+
+  private static int ownKinds(Expr node) {
+    if (node instanceof Variable variable) {
+      return bit(variable.kind());
+    }
+    return node.is(Op.PAST)
+        ? DELAY_BIT
+        : Delays.isDistributed(node) ? DELAY_BIT | bit(Variable.Kind.STATE) : 0;
   }
 
   @SuppressWarnings("EnumOrdinal") // The bits never leave this object.

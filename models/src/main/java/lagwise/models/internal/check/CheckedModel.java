@@ -112,7 +112,7 @@ public record CheckedModel(
   /**
    * Returns these outputs, the right-hand sides, and the events' conditions and assigned values.
    */
-  public static List<Expr> running(DelaySystem system, Map<String, Expr> outputs) {
+  public static List<Expr> dynamics(DelaySystem system, Map<String, Expr> outputs) {
     List<Expr> roots = new ArrayList<>(outputs.values());
     roots.addAll(system.derivatives());
     for (Event event : system.events()) {

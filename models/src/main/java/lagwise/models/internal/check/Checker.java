@@ -69,7 +69,7 @@ final class Checker {
     }
     double start = span.isPresent() ? span.get().from() : 0;
     Map<Expr, Expr> defaults = Inputs.values(system, Map.of(), start, this::cycle);
-    List<Expr> roots = CheckedModel.running(system, outputs);
+    List<Expr> roots = CheckedModel.dynamics(system, outputs);
     roots.addAll(infections.terms());
     NoiseCheck.delayedDerivatives(context, system);
     CausalityCheck.check(context, roots, defaults, targets(system));

@@ -109,15 +109,7 @@ final class DistributedDelays {
   private Expr mean(Expr delayed, Statement.Delay delay) {
     Token name = delay.distribution();
     MeanOver distribution = distributionNamed(name);
-    int arity = distribution.arity();
-    if (arity != delay.arguments().size()) {
-      throw context.error(
-          name,
-          "{} takes {} arguments, but is given {}",
-          name.quoted(),
-          arity,
-          delay.arguments().size());
-    }
+    resolver.checkArity(name, delay.arguments(), distribution.arity(), false);
     Resolver plain = new Resolver(context, names);
     Function<Node, Expr> fixed = node -> plain.timeInvariant(node, "a delay's law");
     Expr low = delay.low().map(fixed).orElse(Expr.number(Double.NEGATIVE_INFINITY));

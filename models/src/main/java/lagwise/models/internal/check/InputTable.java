@@ -94,18 +94,16 @@ public record InputTable(String name, Expr value, double first, double last) {
     if (!(earliest < first || latest > last)) {
       return Optional.empty();
     }
+    Message from =
+        earliest < first ? Message.of(" from t = {earliest:0}", earliest) : Message.EMPTY;
+    Message until = latest > last ? Message.of(" until t = {latest:0}", latest) : Message.EMPTY;
     return Optional.of(
         Code.INPUT_OUT_OF_RANGE.of(
-            "the input '{input}' has rows from t = {first} to {last}, but is read{}{}; outside its rows it keeps its first or last value",
+            "the input '{input}' has rows from t = {first:0} to {last:0}, but is read{}; outside its rows it keeps its first or last value",
             name,
-            Double.toString(first),
-            Double.toString(last),
-            earliest < first
-                ? Message.of(" from t = {earliest}", Double.toString(earliest))
-                : Message.EMPTY,
-            latest > last
-                ? Message.of(" until t = {latest}", Double.toString(latest))
-                : Message.EMPTY));
+            first,
+            last,
+            from.then(until)));
   }
 
   private List<Expr> timesRead(List<Expr> nodes) {

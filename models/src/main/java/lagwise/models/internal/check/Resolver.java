@@ -290,7 +290,7 @@ class Resolver {
     Symbol symbol = found.get();
     refuseWholeArray(name, symbol);
     if (symbol.kind() == Kind.FUNCTION) {
-      checkArity(call, symbol.arity(), false);
+      checkArity(name, call.arguments(), symbol.arity(), false);
       return inline(name, symbol.value(), resolveAll(call.arguments()));
     }
     if (!symbol.kind().hasPast()) {
@@ -305,8 +305,9 @@ class Resolver {
   }
 
   private Expr builtIn(Node.Call call, Op op) {
-    checkArity(call, BuiltInFunctions.arity(op), BuiltInFunctions.isVariadic(op));
     List<Node> arguments = call.arguments();
+    checkArity(
+        call.token(), arguments, BuiltInFunctions.arity(op), BuiltInFunctions.isVariadic(op));
     if (op != Op.IF) {
       return BuiltInFunctions.call(op, resolveAll(arguments));
     }
@@ -383,13 +384,12 @@ class Resolver {
     return node instanceof Node.Name && node.token().is("t");
   }
 
-  private void checkArity(Node.Call call, int arity, boolean orMore) {
-    int given = call.arguments().size();
+  final void checkArity(Token name, List<Node> arguments, int arity, boolean orMore) {
+    int given = arguments.size();
     if (given < arity || (given > arity && !orMore)) {
       String wanted =
           arity + (orMore ? " or more" : "") + (arity == 1 ? " argument" : " arguments");
-      throw context.error(
-          call.token(), call.token().quoted() + " takes " + wanted + ", but is given " + given);
+      throw context.error(name, name.quoted() + " takes " + wanted + ", but is given " + given);
     }
   }
 

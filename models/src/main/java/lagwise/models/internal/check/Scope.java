@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.ModelNames;
@@ -32,14 +31,6 @@ public final class Scope {
       return constant.value();
     }
     throw source.error(node.token(), "this is not a finite number");
-  }
-
-  /** An expression and its warnings as texts. */
-  public record Reading(Expr value, List<String> warnings) {}
-
-  public Reading expression(Source source) {
-    ParsedExpression parsed = parse(source);
-    return new Reading(parsed.value(), Diagnostic.texts(parsed.diagnostics()));
   }
 
   public ParsedExpression parse(Source source) {

@@ -27,9 +27,7 @@ final class Lexer {
   Lexer(Source source) {
     this.source = source;
     this.text = source.text();
-    if (text.length() > Limits.CHARACTERS) {
-      throw source.error("the text is longer than the limit of 1,000,000 characters");
-    }
+    source.checkLength();
     while (position < text.length()) {
       start = position;
       scan(peek(0));

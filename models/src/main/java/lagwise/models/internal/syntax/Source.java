@@ -18,6 +18,12 @@ public record Source(String name, String text, Optional<SourceMap> origin) {
     this(name, text, Optional.empty());
   }
 
+  public void checkLength() {
+    if (text.length() > Limits.CHARACTERS) {
+      throw error("the text is longer than the limit of 1,000,000 characters");
+    }
+  }
+
   /** Returns an error about the text as a whole. */
   public BadInputException error(String message) {
     return new BadInputException(Message.of("{file}: {}", name, message));

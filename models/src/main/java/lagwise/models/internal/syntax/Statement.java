@@ -63,7 +63,9 @@ public sealed interface Statement {
 
   /** What triggers an event. */
   sealed interface Trigger {
-    List<Node> expressions();
+    default List<Node> expressions() {
+      return List.of();
+    }
   }
 
   /** {@code at FIRST, FIRST, ... every PERIOD until LAST}. */
@@ -79,12 +81,7 @@ public sealed interface Statement {
   }
 
   /** {@code at rows("FILE", TIME_COLUMN)}. */
-  record FileRows(Token file, String timeColumn) implements Trigger {
-    @Override
-    public List<Node> expressions() {
-      return List.of();
-    }
-  }
+  record FileRows(Token file, String timeColumn) implements Trigger {}
 
   /** {@code when CONDITION}. */
   record Condition(Node condition) implements Trigger {

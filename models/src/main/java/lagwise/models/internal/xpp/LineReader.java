@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.models.internal.syntax.Characters;
-import lagwise.models.internal.syntax.Limits;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.syntax.Token;
 
@@ -32,9 +31,7 @@ final class LineReader {
   }
 
   static List<Line> read(Source file, Warnings warnings) {
-    if (file.text().length() > Limits.CHARACTERS) {
-      throw file.error("the text is longer than the limit of 1,000,000 characters");
-    }
+    file.checkLength();
     return new LineReader(file, warnings).lines();
   }
 

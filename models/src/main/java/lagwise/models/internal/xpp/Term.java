@@ -49,16 +49,12 @@ record Term(String text, Precedence precedence, double value, Interval bounds) {
   }
 
   Term negated() {
-    return new Term(
-        "-" + parenthesisedBelow(Precedence.POWER), Precedence.SIGN, -value, bounds.negated());
+    return new Term("-" + operand(Precedence.POWER), Precedence.SIGN, -value, bounds.negated());
   }
 
   Term not() {
     return new Term(
-        "not " + parenthesisedBelow(Precedence.NOT),
-        Precedence.NOT,
-        Double.NaN,
-        Interval.NOT_NEGATIVE);
+        "not " + operand(Precedence.NOT), Precedence.NOT, Double.NaN, Interval.NOT_NEGATIVE);
   }
 
   /** Applies an infix operator, given in XPPAUT's spelling. */
@@ -82,17 +78,13 @@ record Term(String text, Precedence precedence, double value, Interval bounds) {
       case "|" -> infix(" or ", Precedence.OR, right, Double.NaN, Interval.NOT_NEGATIVE);
       case "^", "**" ->
           new Term(
-              parenthesisedBelow(Precedence.ATOM) + "^" + right.parenthesisedBelow(Precedence.ATOM),
+              operand(Precedence.ATOM) + "^" + right.operand(Precedence.ATOM),
               Precedence.POWER,
               Double.NaN,
               bounds.power(right.bounds));
       default ->
           new Term(
-              parenthesisedBelow(Precedence.SUM)
-                  + " "
-                  + operator
-                  + " "
-                  + right.parenthesisedBelow(Precedence.SUM),
+              operand(Precedence.SUM) + " " + operator + " " + right.operand(Precedence.SUM),
               Precedence.COMPARISON,
               Double.NaN,
               Interval.NOT_NEGATIVE);
@@ -107,10 +99,11 @@ record Term(String text, Precedence precedence, double value, Interval bounds) {
     boolean bindsTighter =
         right.precedence.compareTo(outer) > 0 && right.precedence != Precedence.SIGN;
     String after = bindsTighter ? right.text : "(" + right.text + ")";
-    return new Term(parenthesisedBelow(outer) + operator + after, outer, result, range);
+    return new Term(operand(outer) + operator + after, outer, result, range);
   }
 
-  private String parenthesisedBelow(Precedence min) {
+  /** Returns the text, in parentheses if its precedence is below this. */
+  private String operand(Precedence min) {
     return precedence.compareTo(min) >= 0 ? text : "(" + text + ")";
   }
 }

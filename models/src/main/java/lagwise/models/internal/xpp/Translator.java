@@ -78,12 +78,10 @@ public final class Translator {
     List<Entry> states = entries.stream().filter(entry -> entry.kind() == Kind.STATE).toList();
     if (states.isEmpty()) {
       String message = "there is no equation; write one such as x'=-x";
-      throw entries.stream()
-          .map(Entry::line)
-          .filter(Line::isSkipped)
-          .findFirst()
-          .map(line -> line.error("this is no statement, and " + message))
-          .orElseGet(() -> file.error(message));
+      Optional<Line> prose = entries.stream().map(Entry::line).filter(Line::isSkipped).findFirst();
+      throw prose.isPresent()
+          ? prose.get().error("this is no statement, and " + message)
+          : file.error(message);
     }
     InitialConditions starts = new InitialConditions(formulas, entries);
     formulas.defineAll(entries);

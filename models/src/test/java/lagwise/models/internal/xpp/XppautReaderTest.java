@@ -12,6 +12,7 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -256,6 +257,7 @@ class XppautReaderTest {
   }
 
   @Test
+  @Tag("slow")
   void oversizedFilesAreRefused() {
     List<String> texts =
         List.of(
@@ -277,6 +279,7 @@ class XppautReaderTest {
   }
 
   @Test
+  @Tag("slow")
   void damagedFilesAreReadOrRefusedAtTheirOwnLines() {
     String sample =
         """
