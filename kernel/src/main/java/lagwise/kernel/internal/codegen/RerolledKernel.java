@@ -35,15 +35,15 @@ public final class RerolledKernel extends Kernel {
     // The templates share the first scratch rows. Values spilled between statements follow.
     int templateRows = code.stream().mapToInt(KernelWriter.Compiled::scratchRows).max().orElse(0);
 
-    List<RerolledProgram.Statement> all = program.statements;
-    int[] templateIndices = new int[all.size()];
-    int[] entryOffsets = new int[all.size()];
-    double[] table = new double[all.stream().mapToInt(one -> one.leaves().size()).sum()];
+    List<RerolledProgram.Statement> statements = program.statements;
+    int[] templateIndices = new int[statements.size()];
+    int[] entryOffsets = new int[statements.size()];
+    double[] table = new double[statements.stream().mapToInt(one -> one.leaves().size()).sum()];
     int next = 0;
     for (int i = 0; i < templateIndices.length; i++) {
-      templateIndices[i] = all.get(i).template().index;
+      templateIndices[i] = statements.get(i).template().index;
       entryOffsets[i] = next;
-      for (Expr leaf : all.get(i).leaves()) {
+      for (Expr leaf : statements.get(i).leaves()) {
         table[next++] = tableValue(leaf, templateRows, lanes);
       }
     }

@@ -143,6 +143,7 @@ public final class RerolledProgram {
     Set<Expr> read = new HashSet<>(order.stream().filter(Variable.class::isInstance).toList());
     // Expressions read the rows' old values, so rows that are read are written last.
     List<Runnable> lateWrites = new ArrayList<>();
+    // An operation stays inside the statement that uses it, unless it is shared or that grows long.
     Map<Expr, Integer> lengths = new HashMap<>();
     Set<Expr> cheap = new HashSet<>();
     for (Expr node : order) {
@@ -196,6 +197,7 @@ public final class RerolledProgram {
     return row;
   }
 
+  /** Adds a statement. Its template is found by a key that lists its operators and leaf kinds. */
   private void add(Expr value, Target target) {
     List<Object> key = new ArrayList<>();
     List<Expr> leaves = new ArrayList<>();

@@ -20,6 +20,11 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Elementary {
   private static final double LN2 = 0.6931471805599453;
   private static final double LN2_LO = 2.3190468138462996e-17;
+
+  /** The rounding error of 2/3 as a double. */
+  private static final double TWO_THIRDS_LO = 3.700743415417188e-17;
+
+  /** Pi/2 as a sum of three doubles. */
   private static final double[] HALF_PI = {
     1.5707963267948966, 6.123233995736766e-17, -1.4973849048591698e-33
   };
@@ -159,7 +164,10 @@ public final class Elementary {
         .select(parts.exponent.fma(number(LN2), small), specialCase);
   }
 
-  /** The logarithm of a positive finite number to about 64 bits, which {@code pow} needs. */
+  /**
+   * Returns log(x) to the 64 bits that {@code pow} needs, for a positive finite x. It sums 2s +
+   * 2s^3/3 + ... as in {@link #log}, with the first two terms in double-double.
+   */
   private static DoubleDouble preciseLog(Expr x) {
     Decomposed parts = frexp(x);
     Expr f = parts.mantissa.minus(1);
@@ -171,8 +179,7 @@ public final class Elementary {
     DoubleDouble square = twoProduct(s, s);
     DoubleDouble cube = twoProduct(square.hi, s);
     Expr higher =
-        square.hi.fma(
-            polynomial(square.hi, atanhCoefficients(5, 11)), number(3.700743415417188e-17));
+        square.hi.fma(polynomial(square.hi, atanhCoefficients(5, 11)), number(TWO_THIRDS_LO));
     DoubleDouble factor = fastTwoSum(number(2.0 / 3), higher);
     DoubleDouble cubic = twoProduct(cube.hi, factor.hi);
     Expr lo = square.lo.fma(s, cube.lo).fma(factor.hi, cubic.lo);
@@ -211,10 +218,10 @@ public final class Elementary {
     Expr turned = k.plus(quarterTurns);
     Expr turns = turned.minus(1.5).fma(number(0.25), number(ROUNDING_SHIFT)).minus(ROUNDING_SHIFT);
     Expr quadrant = turns.fma(number(-4), turned);
-    Expr abs = quadrant.minus(2).abs().equalTo(ONE).select(cos, sin);
+    Expr value = quadrant.minus(2).abs().equalTo(ONE).select(cos, sin);
     return x.abs()
         .below(number(0x1p48))
-        .select(quadrant.above(ONE).select(abs.negated(), abs), NAN);
+        .select(quadrant.above(ONE).select(value.negated(), value), NAN);
   }
 
   /** Returns the exact sum, provided that the first term is zero or the larger in magnitude. */

@@ -88,6 +88,8 @@ public final class Normals {
     Expr square = halfAngle.times(halfAngle);
     Expr sine = halfAngle.times(polynomial(square, SINE, 1));
     Expr scaled = sine.times(radius);
+    // r cos(2h) = r - 2r sin(h)^2, and r sin(2h) = 2r sin(h) cos(h).
+
     return List.of(scaled.fma(sine.times(-2), radius), scaled.times(polynomial(square, COSINE, 2)));
   }
 
@@ -120,12 +122,9 @@ public final class Normals {
     Expr x = add(counter0, key0);
     Expr y = add(counter1, key1);
     for (int round = 0; round < ROUNDS; round++) {
-      int distance = ROTATIONS[round % ROTATIONS.length];
+
       x = add(x, y);
-      y =
-          xor(
-              Expr.apply(Op.BIT_OR, shiftLeft(y, distance), shiftRight(y, Long.SIZE - distance)),
-              x);
+      y = xor(rotateLeft(y, ROTATIONS[round % ROTATIONS.length]), x);
       if (round % 4 == 3) {
         int injection = round / 4 + 1;
         x = add(x, keys[injection % 3]);
@@ -164,8 +163,9 @@ public final class Normals {
     return Expr.apply(Op.BIT_XOR, a, b);
   }
 
-  private static Expr shiftLeft(Expr word, int distance) {
-    return Expr.apply(Op.SHIFT_LEFT, word, number(distance));
+  private static Expr rotateLeft(Expr word, int distance) {
+    Expr left = Expr.apply(Op.SHIFT_LEFT, word, number(distance));
+    return Expr.apply(Op.BIT_OR, left, shiftRight(word, Long.SIZE - distance));
   }
 
   private static Expr shiftRight(Expr word, int distance) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
-class ElementaryTest {
+class ElementaryFunctionsTest {
   private static final int DRAWS = 100_000;
   private static final double INFINITY = Double.POSITIVE_INFINITY;
   private static final double[] EDGES = {

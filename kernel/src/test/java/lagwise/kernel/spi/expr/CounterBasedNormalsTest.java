@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class NormalsTest {
+class CounterBasedNormalsTest {
   private static final List<Expr> INPUTS =
       IntStream.range(0, 4).<Expr>mapToObj(Variable::local).toList();
 
