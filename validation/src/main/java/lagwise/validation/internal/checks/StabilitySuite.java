@@ -31,6 +31,9 @@ public final class StabilitySuite {
   /** For the first Lyapunov coefficient, of which some references have only eight digits. */
   private static final double L1_TOLERANCE = 3e-8;
 
+  /** The values of the column l1 for which a Hopf point is neither sub- nor supercritical. */
+  private static final List<String> UNDECIDED = List.of("0", "linear");
+
   private static final double RATE_TOLERANCE = 0.01;
   private static final int LAMBERT_EQUATIONS = 40;
 
@@ -74,7 +77,7 @@ public final class StabilitySuite {
         first
             .stability()
             .critical(first.text("parameter"), first.number("from"), first.number("to"));
-    // A first Lyapunov coefficient l1 of zero leaves the criticality open, and needs a warning.
+    // An l1 of zero needs a warning, unless the equations are linear.
     List<Code> expected =
         rows.stream()
             .filter(row -> row.text("l1").equals("0"))
@@ -87,7 +90,7 @@ public final class StabilitySuite {
       ReferenceRow row = rows.get(i);
       error = crossing.bifurcation().label().equals(row.text("kind")) ? error : Double.NaN;
       boolean isUndecided = crossing.direction() == Crossing.Direction.UNDECIDED;
-      error = isUndecided == row.text("l1").equals("0") ? error : Double.NaN;
+      error = isUndecided == UNDECIDED.contains(row.text("l1")) ? error : Double.NaN;
       error = Math.max(error, relativeError(crossing.value(), row.number("critical_value")));
       error = Math.max(error, relativeError(crossing.omega(), row.number("omega")));
     }
@@ -95,7 +98,8 @@ public final class StabilitySuite {
     List<Check> checks = new ArrayList<>();
     checks.add(Checks.error(first.title(), "critical", error, TOLERANCE, note));
     for (int i = 0; i < Math.min(rows.size(), found.list().size()); i++) {
-      if (!List.of("", "0").contains(rows.get(i).text("l1"))) {
+      String l1 = rows.get(i).text("l1");
+      if (!l1.isEmpty() && !UNDECIDED.contains(l1)) {
         double l1Error = relativeError(found.list().get(i).l1(), rows.get(i).number("l1"));
         String variant = "l1 of crossing " + (i + 1);
         checks.add(Checks.error(first.title(), variant, l1Error, L1_TOLERANCE, ""));
