@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,9 +31,8 @@ final class ExponentEstimator {
   static final double MAX_LOG_CHANGE = 14;
 
   /**
-   * The test for drift: the two halves of a stationary run differ by this many standard errors
-   * about once in some thousand runs. A drift inflates the error too, so the statistic never
-   * exceeds 4.4.
+   * The halves of a stationary run differ by this many standard errors once in some thousand runs.
+   * A drift inflates the standard error too, so they never differ by more than 4.4.
    */
   private static final double DRIFT_ERRORS = 3.25;
 
@@ -72,7 +71,7 @@ final class ExponentEstimator {
   private final List<Exponents.Point> points = new ArrayList<>();
 
   /** The points to which each warning applies. */
-  private final Map<Diagnostic, BitSet> warnedPoints = new LinkedHashMap<>();
+  private final Map<Diagnostic, BitSet> warnedPoints = new HashMap<>();
 
   /**
    * Prepares for a run.
@@ -88,8 +87,6 @@ final class ExponentEstimator {
     this.blocks = blocks;
     span = blocks.until() - blocks.get(0);
     this.maxDelays = maxDelays;
-    List.of(MISSING, UNRESOLVED, SHORT, DRIFTING)
-        .forEach(one -> warnedPoints.put(one, new BitSet()));
   }
 
   /**
@@ -127,12 +124,12 @@ final class ExponentEstimator {
 
   Exponents result(EnsembleReport report) {
     List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
-    warnedPoints.forEach(
-        (warning, where) -> {
-          if (!where.isEmpty()) {
-            warnings.add(warning.code().of("{}{}", locate(where), warning.message()));
-          }
-        });
+    for (Diagnostic warning : List.of(MISSING, UNRESOLVED, SHORT, DRIFTING)) {
+      BitSet where = warnedPoints.get(warning);
+      if (where != null) {
+        warnings.add(warning.code().of("{}{}", locate(where), warning.message()));
+      }
+    }
     return new Exponents(names, List.copyOf(points), Diagnostic.texts(warnings), report);
   }
 
@@ -159,8 +156,8 @@ final class ExponentEstimator {
   }
 
   /**
-   * Returns the Kaplan-Yorke dimension, k + (l[1] + ... + l[k]) / |l[k+1]|, where k is the most
-   * exponents whose sum is not negative.
+   * Returns the Kaplan-Yorke dimension, k + (l[1] + ... + l[k]) / |l[k+1]|, where k is the greatest
+   * number of leading exponents whose sum is not negative.
    */
   private OptionalDouble dimension(List<Exponent> descending) {
     double sum = 0;

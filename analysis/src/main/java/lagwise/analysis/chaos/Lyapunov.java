@@ -79,7 +79,7 @@ public final class Lyapunov {
     return new Lyapunov(Ensemble.of(model), hasDelays, List.of(), count);
   }
 
-  /** Sets how many exponents to compute: from 1 to 100, and without delays one a state at most. */
+  /** Sets how many exponents to compute: up to 100, or without delays the number of states. */
   public Lyapunov count(int exponents) {
     int states = definition.system().states().size();
     require(
@@ -91,9 +91,7 @@ public final class Lyapunov {
     return new Lyapunov(ensemble, hasDelays, levels, exponents);
   }
 
-  /**
-   * Sweeps a parameter or an initial value. Several form a grid, in which the last varies fastest.
-   */
+  /** Sweeps a parameter or an initial value. Several form a grid, the last varying fastest. */
   public Lyapunov vary(String name, Levels values) {
     List<Levels> all = Stream.concat(levels.stream(), Stream.of(values)).toList();
     return new Lyapunov(ensemble.vary(name, values), hasDelays, all, count);

@@ -138,8 +138,7 @@ final class TangentModel {
     Expr shortest = Expr.number(FIRST_INTERVAL_FRACTION * (blocks.until() - blocks.from()));
     Variable interval = parameter("pause interval", shortest);
     Variable last = parameter("last pause", Expr.number(blocks.from()));
-    // Only stored segments can be recombined, so wait until no delay reaches the initial
-    // history.
+    // Only stored segments can be recombined, so wait until no delay reads the initial history.
     Variable next = parameter("next pause", Variable.START.plus(maxDelay.max(shortest)));
     List<Event.Assignment> updates = new ArrayList<>();
     Expr change = Constant.ZERO;

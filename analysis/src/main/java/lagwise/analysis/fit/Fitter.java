@@ -2,6 +2,7 @@ package lagwise.analysis.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Optional;
 import lagwise.analysis.fit.internal.checks.DataChecks;
@@ -49,6 +50,7 @@ final class Fitter {
   private final List<Diagnostic> warnings = new ArrayList<>();
 
   private final List<ObservedSeries> data = new ArrayList<>();
+  private final DataChecks checks;
   private final Predictor predictor;
   private final Likelihood likelihood;
   private final Objective coarse;
@@ -61,17 +63,17 @@ final class Fitter {
       data.add(
           ObservedSeries.of(series, series.interval(), definition, fit.from, fit.until, warnings));
     }
-    warnings.addAll(DataChecks.checkData(data, fit.loss, fit.ranges.size(), fit.from));
+    checks = new DataChecks(data, fit.loss, warnings);
+    checks.checkData(fit.ranges.size(), fit.from);
     List<String> names = fit.ranges.stream().map(Range::name).toList();
     predictor = new Predictor(definition, names, data, fit.from);
     likelihood = new Likelihood(fit.loss, data, fit.separateNoise);
     boolean isLimited = fit.settings.step().isPresent() || fit.settings.hasMaxSteps();
-    double stepsForcedByMaxStep = (predictor.times().until() - fit.from) / fit.settings.maxStep();
+    double minSteps = (predictor.times().until() - fit.from) / fit.settings.maxStep();
     SolverSettings settings =
-        isLimited
-            ? fit.settings
-            : fit.settings.withMaxSteps(MAX_CANDIDATE_STEPS + (int) stepsForcedByMaxStep);
-    coarse = new Objective(predictor, likelihood, fit.ranges, settings);
+        isLimited ? fit.settings : fit.settings.withMaxSteps(MAX_CANDIDATE_STEPS + (int) minSteps);
+    coarse =
+        new Objective(predictor, likelihood, fit.ranges, settings, new EnumMap<>(Status.class));
     fine = coarse.tightened();
   }
 
@@ -100,8 +102,8 @@ final class Fitter {
               Setting.RTOL));
     }
     ProfileLikelihood profile = profile(optima.get(0));
-    warnings.addAll(EstimateChecks.check(fine, profile, optima));
-    warnings.addAll(DataChecks.checkDegreesOfFreedom(data, profile.thresholds.degreesOfFreedom()));
+    new EstimateChecks(fine, profile, warnings).check(optima);
+    checks.checkDegreesOfFreedom(profile.thresholds.degreesOfFreedom());
     checkSearch(search, optima, profile);
     optima.add(0, profile.best);
     return result(profile, optima);
@@ -117,9 +119,8 @@ final class Fitter {
   private ProfileLikelihood profile(Candidate start) {
     Candidate from = start;
     for (int restarts = 0; ; restarts++) {
-      ProfileLikelihood profile =
-          new ProfileLikelihood(
-              fine, LevenbergMarquardt.minimise(fine, from.point(), -1, TOLERANCE), fit.level);
+      Candidate optimum = LevenbergMarquardt.minimise(fine, from.point(), -1, TOLERANCE);
+      ProfileLikelihood profile = new ProfileLikelihood(fine, optimum, fit.level);
       from = profile.lowestSeen();
       if (from.deviance() > profile.best.deviance() - MIN_IMPROVEMENT) {
         return profile;
@@ -152,13 +153,12 @@ final class Fitter {
               fit.generations,
               Setting.GENERATIONS));
     }
-    long slow = coarse.slowSolves();
-    if (slow > 0) {
+    if (coarse.slowSolves() > 0) {
       warnings.add(
           Code.CANDIDATES_DROPPED.of(
               "{dropped} of {candidates} candidates were dropped for needing over {maxSteps} steps;"
                   + " {} raises the limit",
-              slow,
+              coarse.slowSolves(),
               coarse.solves(),
               coarse.settings().maxSteps(),
               Setting.MAX_STEPS));
@@ -184,7 +184,7 @@ final class Fitter {
     double[] means = fine.predict(profile.best.point())[0];
     List<FittedSeries> series = series(means);
     Times span = Times.span(fit.from, predictor.times().until());
-    warnings.addAll(DataChecks.checkResiduals(series, likelihood, fit.loss, fit.separateNoise));
+    checks.checkResiduals(series, likelihood, fit.separateNoise);
     warnings.addAll(fitted.spanDiagnostics(span));
     Predictor atEstimates = new Predictor(Definition.of(fitted), List.of(), data, fit.from);
     warnings.addAll(

@@ -110,9 +110,7 @@ final class ConstantMeasureCheck {
     }
   }
 
-  /**
-   * Returns whether the two extreme members keep half of their difference at tighter tolerances.
-   */
+  /** Returns whether the extreme members keep half their difference at tighter tolerances. */
   private boolean variesAtTighterTolerance(int measure) {
     MemberRunner runner = study.runner;
     MemberRunner tight = runner.with(ErrorCheck.tightened(runner.settings()), runner.times());

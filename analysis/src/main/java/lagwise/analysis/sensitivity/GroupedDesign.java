@@ -39,7 +39,11 @@ record GroupedDesign(long count, int size, int inputs, Coordinates coordinates) 
           @Override
           public void complete(Batch batch) {
             for (int member = 0; member < batch.size(); member++) {
-              fill(batch.first() + member, batch.inputs(), member * inputs);
+              long group = (batch.first() + member) / size;
+              int position = (int) (batch.first() + member - group * size);
+              for (int input = 0; input < inputs; input++) {
+                batch.inputs()[member * inputs + input] = coordinates.value(group, position, input);
+              }
             }
           }
         };
@@ -66,13 +70,5 @@ record GroupedDesign(long count, int size, int inputs, Coordinates coordinates) 
               }
             });
     return study.runner.run(members(), List.of(gather), study.request.audience());
-  }
-
-  private void fill(long member, double[] values, int offset) {
-    long group = member / size;
-    int position = (int) (member - group * size);
-    for (int input = 0; input < inputs; input++) {
-      values[offset + input] = coordinates.value(group, position, input);
-    }
   }
 }

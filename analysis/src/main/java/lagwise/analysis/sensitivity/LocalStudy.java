@@ -88,7 +88,7 @@ final class LocalStudy {
       points[input] = steps.value;
       solves += steps.solves();
     }
-    IndexCollector<Index.Local> findings =
+    IndexCollector<Index.Local> collector =
         new IndexCollector<>(study, totalReport(report, solves, start), "solves", 1);
     Map<String, Double> sizes = sizes(study, values);
     for (int cell = 0; cell < study.cells; cell++) {
@@ -96,28 +96,20 @@ final class LocalStudy {
       double size =
           cell < study.measures ? Math.abs(values[cell]) : sizes.getOrDefault(quantity.name(), 0.0);
       for (int input = 0; input < inputs.size(); input++) {
-        RichardsonDerivative derivative = derivatives[input][cell];
+        String name = inputs.get(input);
+        double value = derivatives[input][cell].value();
+        double error = derivatives[input][cell].error();
         double floor = NEARLY_ZERO * size / Math.max(1, Math.abs(points[input]));
-        boolean isConfirmed =
-            derivative.error() <= ACCURACY * Math.max(Math.abs(derivative.value()), floor);
+        boolean isConfirmed = error <= ACCURACY * Math.max(Math.abs(value), floor);
         double elasticity =
-            values[cell] == 0
-                ? Double.NaN
-                : derivative.value() * points[input] / values[cell] + 0.0;
-        findings.add(
-            new Index.Local(
-                quantity,
-                inputs.get(input),
-                derivative.value(),
-                elasticity,
-                derivative.error(),
-                isConfirmed));
+            values[cell] == 0 ? Double.NaN : value * points[input] / values[cell] + 0.0;
+        collector.add(new Index.Local(quantity, name, value, elasticity, error, isConfirmed));
         if (!isConfirmed) {
-          findings.warn(cell, warning(derivative.smoothness(), inputs.get(input)));
+          collector.warn(cell, warning(derivatives[input][cell], name));
         }
       }
     }
-    return findings.finish();
+    return collector.finish();
   }
 
   /** Returns the greatest magnitude of each state and output. */
@@ -131,26 +123,25 @@ final class LocalStudy {
     return sizes;
   }
 
-  private static Diagnostic warning(RichardsonDerivative.Smoothness smoothness, String input) {
-    String template =
-        switch (smoothness) {
-          case SMOOTH ->
-              "has a derivative by {input} that cannot be confirmed to 1e-6; see its error";
-          case KINK ->
+  private static Diagnostic warning(RichardsonDerivative derivative, String input) {
+    return switch (derivative.smoothness()) {
+      case SMOOTH ->
+          Code.UNCONFIRMED_DERIVATIVE.of(
+              "has a derivative by {input} that cannot be confirmed to 1e-6; see its error", input);
+      case KINK ->
+          Code.NOT_DIFFERENTIABLE.of(
               "has different slopes on the two sides of {input}: the derivative given, plus and"
-                  + " minus its error";
-          case JUMP -> "jumps as {input} changes, so it has no derivative";
-          case UNKNOWN -> "has no value at or around this {input}, so it has no derivative";
-        };
-    Code code =
-        smoothness == RichardsonDerivative.Smoothness.SMOOTH
-            ? Code.UNCONFIRMED_DERIVATIVE
-            : Code.NOT_DIFFERENTIABLE;
-    return code.of(template, input);
+                  + " minus its error",
+              input);
+      case JUMP ->
+          Code.NOT_DIFFERENTIABLE.of("jumps as {input} changes, so it has no derivative", input);
+      case UNKNOWN ->
+          Code.NOT_DIFFERENTIABLE.of(
+              "has no value at or around this {input}, so it has no derivative", input);
+    };
   }
 
-  // Steps beyond an input's bounds are expected to fail, so all solves get the centre's
-  // status.
+  // Steps beyond an input's bounds may fail, so all solves get the centre's status.
   private static EnsembleReport totalReport(EnsembleReport one, long solves, long start) {
     return new EnsembleReport(
         Map.of(one.statuses().keySet().iterator().next(), solves),

@@ -5,7 +5,6 @@ import static lagwise.solver.BadInputException.require;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.Stream;
 import lagwise.analysis.Design;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.EnsembleReport;
@@ -50,10 +49,8 @@ final class MorrisStudy {
     orderKey = Hash.of(1, seed);
     values = new DoubleSummaryStatistics[study.cells];
     Arrays.setAll(values, cell -> new DoubleSummaryStatistics());
-    effects = new Moments[study.cells][];
-    absoluteEffects = new Moments[study.cells][];
-    Arrays.setAll(effects, cell -> moments(distributions.size()));
-    Arrays.setAll(absoluteEffects, cell -> moments(distributions.size()));
+    effects = newMoments();
+    absoluteEffects = newMoments();
   }
 
   static Indices<Index.Morris> run(Study study, int levels) {
@@ -107,23 +104,20 @@ final class MorrisStudy {
   }
 
   private Indices<Index.Morris> indices(EnsembleReport report) {
-    IndexCollector<Index.Morris> findings =
+    IndexCollector<Index.Morris> collector =
         new IndexCollector<>(study, report, "effects of an input", trajectories);
     for (int cell = 0; cell < study.cells; cell++) {
       long used = Arrays.stream(effects[cell]).mapToLong(Moments::count).min().orElseThrow();
-      if (!findings.checkCell(
+      if (!collector.checkCell(
           cell, used, MIN_TRAJECTORIES, values[cell].getMin(), values[cell].getMax())) {
         continue;
       }
       for (int input = 0; input < distributions.size(); input++) {
         Moments effect = effects[cell][input];
         Moments absolute = absoluteEffects[cell][input];
-        Estimate muStar =
-            intervals.around(
-                absolute.mean(),
-                absolute.sd() / Math.sqrt((double) absolute.count()),
-                absolute.count());
-        findings.add(
+        double standardError = absolute.sd() / Math.sqrt((double) absolute.count());
+        Estimate muStar = intervals.around(absolute.mean(), standardError, absolute.count());
+        collector.add(
             new Index.Morris(
                 study.quantity(cell),
                 study.inputs.get(input),
@@ -133,10 +127,12 @@ final class MorrisStudy {
                 effect.count()));
       }
     }
-    return findings.finish();
+    return collector.finish();
   }
 
-  private static Moments[] moments(int count) {
-    return Stream.generate(Moments::new).limit(count).toArray(Moments[]::new);
+  private Moments[][] newMoments() {
+    Moments[][] moments = new Moments[study.cells][distributions.size()];
+    Arrays.stream(moments).forEach(row -> Arrays.setAll(row, input -> new Moments()));
+    return moments;
   }
 }

@@ -15,9 +15,11 @@ import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.util.FastMath;
 
 /**
- * Partial rank correlation coefficients (Marino, Hogue, Ray and Kirschner 2008, J. Theor. Biol.
- * 254, 178-196). For n members and k inputs, the test is t = r sqrt(df / (1 - r^2)) with df = n - k
- * - 1, and the interval comes from Fisher's z = atanh(r), whose variance is 1/(df - 1).
+ * Partial rank correlation coefficients r (Marino, Hogue, Ray and Kirschner 2008, J. Theor. Biol.
+ * 254, 178-196).
+ *
+ * <p>With df = members - inputs - 1, the test statistic is t = r sqrt(df / (1 - r^2)). The interval
+ * comes from Fisher's z = atanh(r), whose variance is 1/(df - 1).
  */
 final class PrccStudy {
   private static final double NORMAL_975 = 1.959963984540054;
@@ -54,7 +56,7 @@ final class PrccStudy {
     require(
         all.isSolvable(),
         "PRCC cannot tell the inputs apart: one never changes, or its ranks follow from the others'");
-    IndexCollector<Index.Prcc> findings =
+    IndexCollector<Index.Prcc> collector =
         new IndexCollector<>(study, report, "members", members.size());
     for (int cell = 0; cell < study.cells; cell++) {
       int current = cell;
@@ -63,15 +65,15 @@ final class PrccStudy {
           IntStream.range(0, column.length).filter(i -> !Double.isNaN(column[i])).toArray();
       double[] values = Arrays.stream(kept).mapToDouble(i -> column[i]).toArray();
       DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-      if (findings.checkCell(cell, kept.length, minMembers, range.getMin(), range.getMax())) {
+      if (collector.checkCell(cell, kept.length, minMembers, range.getMin(), range.getMax())) {
         RankRegression regression =
             kept.length == column.length
                 ? all
                 : new RankRegression(Arrays.stream(kept).mapToObj(inputs::get).toList());
-        add(study, cell, regression, values, findings);
+        add(study, cell, regression, values, collector);
       }
     }
-    return findings.finish();
+    return collector.finish();
   }
 
   private static void add(
@@ -79,9 +81,9 @@ final class PrccStudy {
       int cell,
       RankRegression regression,
       double[] values,
-      IndexCollector<Index.Prcc> findings) {
+      IndexCollector<Index.Prcc> collector) {
     if (!regression.isSolvable()) {
-      findings.warn(
+      collector.warn(
           cell,
           Code.TOO_FEW_VALUES.of(
               "has no indices, since the members with a value cannot tell the inputs apart"));
@@ -99,12 +101,12 @@ final class PrccStudy {
           Double.isInfinite(t)
               ? 0
               : 2 * new TDistribution((double) degrees).cumulativeProbability(-t);
-      findings.add(
+      collector.add(
           new Index.Prcc(
               study.quantity(cell), study.inputs.get(input), estimate, p, values.length));
     }
     if (fit.explained() < MIN_R_SQUARED) {
-      findings.warn(
+      collector.warn(
           cell,
           Code.NOT_MONOTONE.of(
               "is far from monotone in the inputs, or mostly tied: they explain under half of its"

@@ -12,9 +12,8 @@ import lagwise.analysis.internal.sampling.UnitDesign;
 import lagwise.diagnostics.Code;
 
 /**
- * Sobol indices on Saltelli's design: each point of the base sample gives a member A, a member B,
- * and for each input a copy of A that takes this input from B. {@link SobolSums} has the
- * estimators.
+ * Sobol indices on Saltelli's design: each base point gives a member A, a member B, and for each
+ * input a copy of A that takes this input from B. {@link SobolSums} has the estimators.
  */
 final class SobolStudy {
   private static final long DEFAULT_BASE = 1024;
@@ -48,9 +47,8 @@ final class SobolStudy {
             inputs,
             (point, position, input) -> {
               boolean isFromB = position == 1 || position == input + 2;
-              return distributions
-                  .get(input)
-                  .quantile(unit.coordinate(0, point, isFromB ? inputs + input : input));
+              double probability = unit.coordinate(0, point, isFromB ? inputs + input : input);
+              return distributions.get(input).quantile(probability);
             });
     SobolSums[] sums = new SobolSums[study.cells];
     StudentIntervals intervals = new StudentIntervals();
@@ -68,14 +66,14 @@ final class SobolStudy {
   }
 
   private static Indices<Index.Sobol> indices(
-      Study study, SobolSums[] sums, double widening, IndexCollector<Index.Sobol> findings) {
+      Study study, SobolSums[] sums, double widening, IndexCollector<Index.Sobol> collector) {
     for (int cell = 0; cell < sums.length; cell++) {
       SobolSums sum = sums[cell];
-      if (!findings.checkCell(cell, sum.count(), MIN_BASE, sum.low(), sum.high())) {
+      if (!collector.checkCell(cell, sum.count(), MIN_BASE, sum.low(), sum.high())) {
         continue;
       }
       for (int input = 0; input < study.inputs.size(); input++) {
-        findings.add(
+        collector.add(
             new Index.Sobol(
                 study.quantity(cell),
                 study.inputs.get(input),
@@ -84,13 +82,13 @@ final class SobolStudy {
                 sum.count()));
       }
       if (sum.effectiveCount() < MIN_EFFECTIVE) {
-        findings.warn(
+        collector.warn(
             cell,
             Code.HEAVY_TAILS.of(
                 "owes its variance to a few members, so its indices and their intervals are"
                     + " unreliable; take a larger base sample, or study its logarithm"));
       }
     }
-    return findings.finish();
+    return collector.finish();
   }
 }

@@ -128,10 +128,7 @@ public final class Sweep {
 
   private Row row(int cell) {
     double[] known =
-        members.stream()
-            .mapToDouble(values -> values[cell])
-            .filter(value -> !Double.isNaN(value))
-            .toArray();
+        members.stream().mapToDouble(row -> row[cell]).filter(Double::isFinite).toArray();
     Moments moments = new Moments();
     Arrays.stream(known).forEach(moments::add);
     return new Row(

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.Map;
 import lagwise.analysis.Levels;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
@@ -16,6 +18,7 @@ import lagwise.solver.Vectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class LyapunovTest {
@@ -83,6 +86,7 @@ class LyapunovTest {
   }
 
   @Test
+  @Tag("slow")
   void aDistributedDelayHasTheRootsOfItsTransform() {
     double[] pair =
         values(of("delay s ~ gamma(3, 2/3)\ny' = -0.1*y - y(t - s)").count(2).run(150, 250));
@@ -96,6 +100,7 @@ class LyapunovTest {
   }
 
   @Test
+  @Tag("slow")
   void aSweepHasTheSameBitsOnAnyThreadsAndLanes() {
     Lyapunov one = Lyapunov.of(Model.builtIn("mackey-glass")).count(2);
     Lyapunov sweep = one.vary("tau", Levels.grid(10, 29.5, 0.5));
@@ -120,6 +125,10 @@ class LyapunovTest {
     assertThat(values(found)[1]).isNaN();
     assertThat(found.points().get(1).status()).isEqualTo(Status.DIVERGED);
     assertThat(found.warnings()).anyMatch(text -> text.contains("minus infinity"));
+    assertThat(found.diagnostics())
+        .filteredOn(warning -> warning.code() == Code.EXPONENT_MISSING)
+        .extracting(Diagnostic::values)
+        .containsExactly(Map.of("count", 1, "points", 2, "first", "tau = 0, b = 0"));
     assertThat(of("x' = if(t < 20, -1, -2)*x").run(10, 30).warnings())
         .anyMatch(text -> text.contains("may not have settled"));
     assertThat(of("y' = -y\nz' = y(t - 50) - z").count(1).run(100, 200).warnings())

@@ -16,8 +16,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
@@ -30,11 +34,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-@Tag("slow")
 class FitTest {
   private static final Model LINE = Model.parse("param a = 0\ny' = a");
   private static final Model PAIR = Model.parse("x' = 0\ny' = 0\ninit x = 1, y = 1");
   private static final Model LEVEL = Model.parse("y' = 0");
+
+  private static Diagnostic only(Code code, FitResult result) {
+    List<Diagnostic> found = result.diagnostics().stream().filter(d -> d.code() == code).toList();
+    assertThat(found).hasSize(1);
+    return found.get(0);
+  }
 
   @Test
   void recoversARateADelayAndAnInitialValueFromNoisyData() {
@@ -48,9 +57,10 @@ class FitTest {
     assertThat(result.warnings()).isEmpty();
   }
 
-  /** The bounds are three standard deviations of a binomial count, round 80% of the repeats. */
+  /** The bounds are three standard deviations of a binomial count, around 80% of the repeats. */
   @ParameterizedTest
   @EnumSource(Loss.class)
+  @Tag("slow")
   void intervalsCoverAboutAsOftenAsTheyClaim(Loss loss) {
     int repeats = Integer.getInteger("fit.repeats", 100);
     double level = Double.parseDouble(System.getProperty("fit.level", "0.8"));
@@ -102,8 +112,12 @@ class FitTest {
         .isCloseTo(
             Arrays.stream(counts).map(y -> distribution.logProbability((int) y)).sum(),
             within(1e-8));
-    assertThat(poisson.warnings())
-        .anyMatch(text -> text.contains("Fit.loss(Loss.NEGATIVE_BINOMIAL)"));
+    Diagnostic overdispersion = only(Code.OVERDISPERSION, poisson);
+    // Pearson's statistic over n: the squared deviations from 10.5 add up to 703.5.
+    assertThat((double) overdispersion.values().get("dispersion"))
+        .isCloseTo(703.5 / 10.5 / 6, within(1e-4));
+    assertThat(overdispersion.remedies()).containsExactly(Setting.LOSS.to(Loss.NEGATIVE_BINOMIAL));
+    assertThat(overdispersion.text()).contains("Fit.loss(Loss.NEGATIVE_BINOMIAL)");
     // From SciPy's nbinom.logpmf, maximised over the size.
     FitResult wider = fit.loss(Loss.NEGATIVE_BINOMIAL).run();
     assertThat(wider.estimate("y").value()).isCloseTo(10.5, within(1e-4));
@@ -113,6 +127,7 @@ class FitTest {
 
   @ParameterizedTest
   @CsvSource({"integral(growth)", "change(y)", "y - y(t - 1)"})
+  @Tag("slow")
   void fitsNewCasesPerIntervalDespiteGaps(String observable) {
     Series cases =
         exact(observable, times(14, 1), t -> t == 6 ? Double.NaN : growth(t) - growth(t - 1));
@@ -133,6 +148,8 @@ class FitTest {
     assertThat(result.warnings())
         .anyMatch(text -> text.contains("from 1 to 3 apart"))
         .anyMatch(text -> text.contains("left out 1 observation"));
+    assertThat(only(Code.UNEVEN_INTERVALS, result).values()).containsEntry("max", 3.0);
+    assertThat(only(Code.OBSERVATIONS_LEFT_OUT, result).values()).containsEntry("count", 1);
     assertThat(result.curve(0, 0.5)[0]).isNaN();
     assertThat(fit.observe(rises.withInterval(1)).run().estimate("a").value())
         .isCloseTo(10 / 3.0, within(1e-6));
@@ -152,6 +169,7 @@ class FitTest {
   }
 
   @Test
+  @Tag("slow")
   void findsTheGlobalOneOfManyMinima() {
     Model wave = Model.parse("param w = 1\nx' = w*v\nv' = -w*x\ninit v = 1");
     Series data = exact("x", times(100, 0.1), t -> Math.sin(13.7 * t));
@@ -173,6 +191,7 @@ class FitTest {
   }
 
   @Test
+  @Tag("slow")
   void isTheSameBitsForAnyThreadCount() {
     Fit fit =
         ringingFit().observe(noisy(Loss.LOG, 2)).loss(Loss.LOG).population(600).generations(3);
@@ -187,6 +206,18 @@ class FitTest {
         Fit.of(LINE).observe(exact("y", times(9, 1), t -> 3 * t)).free("a", 0, 2).run();
     assertThat(result.estimate("a").value()).isEqualTo(2);
     assertThat(result.warnings()).anyMatch(text -> text.contains("a sits on its upper bound 2"));
+    assertThat(only(Code.ESTIMATE_AT_BOUND, result).values())
+        .isEqualTo(Map.of("input", "a", "side", "upper", "bound", 2.0));
+  }
+
+  @Test
+  void warnsOfUnequalNoiseEvenIfOneSeriesFitsExactly() {
+    Fit fit =
+        Fit.of(PAIR)
+            .observe(exact("x", times(9, 1), t -> 1))
+            .observe(exact("y", times(9, 1), t -> t % 2))
+            .free("y", 0, 1);
+    assertThat(only(Code.UNEQUAL_NOISE, fit.run()).values()).containsEntry("series", "y");
   }
 
   @Test
@@ -225,6 +256,15 @@ class FitTest {
   }
 
   @Test
+  void aSettingLeavesTheOriginalUnchanged() {
+    Fit fit =
+        Fit.of(LEVEL).observe(Series.of("y", times(2, 1), new double[] {1, 4})).free("y", 1, 9);
+    Fit other = fit.loss(Loss.LOG).observe(Series.of("y", times(1, 1), new double[] {2}));
+    assertThat(other.run().estimate("y").value()).isCloseTo(2, within(1e-5));
+    assertThat(fit.run().estimate("y").value()).isCloseTo(2.5, within(1e-5));
+  }
+
+  @Test
   void refusesWhatCannotBeFitted() {
     Fit fit = Fit.of(LINE).free("a", 0, 1);
     Series data = Series.of("y", times(3, 1), new double[] {0, -1, 2});
@@ -239,9 +279,10 @@ class FitTest {
         .isInstanceOf(BadInputException.class);
   }
 
-  /** The quantiles at 0.975 are from tables of Student's law, for 3 and 199 degrees of freedom. */
+  /** The quantiles at 0.975 are from tables of Student's t, for 3 and 199 degrees of freedom. */
   @ParameterizedTest
   @EnumSource(names = {"SQUARES", "LOG"})
+  @Tag("slow")
   void aSeriesWithItsOwnNoiseAndValueGetsItsOwnStudentInterval(Loss loss) {
     DoubleUnaryOperator scale = loss == Loss.LOG ? Math::exp : x -> x;
     FitResult result =
@@ -280,6 +321,7 @@ class FitTest {
   }
 
   @Test
+  @Tag("slow")
   void aLimitOnStepsCountsEvenAtItsDefaultValue() {
     Fit fast =
         Fit.of(Model.parse("param a = 1\ny' = a*cos(1000*t)"))

@@ -12,6 +12,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.solver.SolverSettings;
 import org.hipparchus.distribution.continuous.GammaDistribution;
@@ -23,7 +25,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-@Tag("slow")
 class PosteriorTest {
   private static final int DRAWS = 2000;
   private static final long SEED = Long.getLong("posterior.seed", 0);
@@ -46,7 +47,7 @@ class PosteriorTest {
     return posterior;
   }
 
-  /** The test of Kolmogorov and Smirnov at 0.1%, against a law that is cut off at two bounds. */
+  /** The Kolmogorov-Smirnov test at 0.1%, against a distribution truncated at two bounds. */
   private static void assertFollows(
       double[] draws, DoubleUnaryOperator cumulative, double low, double high) {
     double[] sorted = Arrays.stream(draws).sorted().toArray();
@@ -58,7 +59,7 @@ class PosteriorTest {
     }
   }
 
-  /** Integrates a density by the midpoint rule, for a law with no closed form of its own. */
+  /** Integrates a density by the midpoint rule, for a distribution with no closed form. */
   private static void assertHasDensity(
       double[] draws, DoubleUnaryOperator density, double low, double high) {
     int cells = 200_000;
@@ -96,12 +97,14 @@ class PosteriorTest {
   }
 
   @Test
+  @Tag("slow")
   void aModeOnABoundGivesATruncatedDistribution() {
     assertFollows(
         trusted(level("y", FIVE).free("y", 7, 40)).draws("y"), PosteriorTest::ofMean, 7, 40);
   }
 
   @Test
+  @Tag("slow")
   void thePriorIsFlatInTheValueEvenOnARangeThatIsSearchedInItsLogarithm() {
     Posterior counts = trusted(level("y", 0, 2, 1).loss(Loss.POISSON).free("y", 1e-4, 100));
     assertFollows(
@@ -119,6 +122,7 @@ class PosteriorTest {
 
   /** The values are from SciPy's nbinom, summed on a grid of the mean and 1/(1 + sqrt(k)). */
   @Test
+  @Tag("slow")
   void aNegativeBinomialSizeIsSampledToo() {
     Fit fit = level("y", 1, 32, 4, 2, 16, 8, 3, 11, 0, 21).loss(Loss.NEGATIVE_BINOMIAL);
     Posterior posterior = trusted(fit.free("y", 0.1, 50).level(0.8));
@@ -132,6 +136,7 @@ class PosteriorTest {
   }
 
   @Test
+  @Tag("slow")
   void eachSeriesHasItsOwnNoiseWhenAsked() {
     Series second = Series.of("y", times(12, 1), scattered(6, 3));
     Posterior posterior =
@@ -142,6 +147,7 @@ class PosteriorTest {
   }
 
   @Test
+  @Tag("slow")
   void modesGetTheirOwnMassHoweverNarrow() {
     assertHasDensity(
         trusted(level("if(a < 0, -3*a, a)", scattered(2, 0.01)).free("a", -3, 3)).draws("a"),
@@ -152,6 +158,7 @@ class PosteriorTest {
 
   /** Of the 18 modes, those that share a value of a have the same mass. */
   @Test
+  @Tag("slow")
   void losesNoneOfManySharpModes() {
     Fit fit = level("sqrt(sin(a^2)^2 + sin(3*b)^2)", scattered(0, 0.05)).seed(SEED + 1);
     Posterior posterior = trusted(fit.free("a", 0.2, 4).free("b", 0.2, 4));
@@ -170,6 +177,7 @@ class PosteriorTest {
 
   /** Along a b = 2, a flat prior on both leaves a with a density of 1/a. */
   @Test
+  @Tag("slow")
   void followsAThinCurvedRidge() {
     Posterior posterior =
         trusted(
@@ -179,14 +187,19 @@ class PosteriorTest {
   }
 
   @Test
+  @Tag("slow")
   void saysWhenAWidePlateauOutweighsTheBestFit() {
     Posterior posterior =
         level("min(a, 5)", scattered(2, 2)).free("a", 1e-3, 1e4).run().sample(DRAWS);
     assertHasDensity(posterior.draws("a"), a -> likelihood(Math.min(a, 5), 2, 2), 1e-3, 1e4);
     assertThat(posterior.warnings()).singleElement().asString().contains("depend on the ranges");
+    assertThat(posterior.diagnostics())
+        .extracting(Diagnostic::code)
+        .containsExactly(Code.POOR_DRAWS);
   }
 
   @Test
+  @Tag("slow")
   void warnsOfChainsThatDoNotMix() {
     Fit ring = level("sin(30*a*b)", scattered(0.5, 1e-4)).free("a", 1, 3).free("b", 1, 3);
     Posterior posterior = ring.population(32).run().sample(100);
@@ -195,6 +208,7 @@ class PosteriorTest {
   }
 
   @Test
+  @Tag("slow")
   void leavesOutValuesThatCannotBeSolvedAndSaysSo() {
     Fit fit =
         Fit.of(Model.parse("param a = 1\ny' = sqrt(6 - a)"))
@@ -207,6 +221,7 @@ class PosteriorTest {
 
   /** The curve 1/(1 - a t) ends at t = 1/a, which is 10 for the middle draw. */
   @Test
+  @Tag("slow")
   void aBandIsUnknownWhereTooManyDrawsEndAndBeforeItsFirstInterval() {
     Posterior posterior =
         Fit.of(Model.parse("param a = 0.1\ny' = a*y^2\ninit y = 1"))
@@ -228,11 +243,13 @@ class PosteriorTest {
 
   /**
    * Each repeat forecasts a decay from noisy data, and then observes it. The bounds are three
-   * standard deviations round 80%. So few repeats cannot count too many hits, so each band is also
-   * given the chance with which one of its width covers the estimate's known error.
+   * standard deviations around 80%. With so few repeats the count cannot detect bands that are too
+   * wide, so the coverage probability of each band's width is checked too, from the known standard
+   * error of the forecast.
    */
   @ParameterizedTest
   @EnumSource(Loss.class)
+  @Tag("slow")
   void bandsCoverAboutAsOftenAsTheyClaim(Loss loss) {
     int repeats = Integer.getInteger("posterior.repeats", 20);
     int fresh = 20;
@@ -263,7 +280,7 @@ class PosteriorTest {
     }
     assertThat(curves / repeats).isGreaterThan(0.8 - 3 * Math.sqrt(0.16 / repeats));
     assertThat(probabilities / repeats).isCloseTo(0.8, within(3 * 0.12 / Math.sqrt(repeats)));
-    // A band's own cover varies by about 0.12 with its data. Whole counts add up to 0.03.
+    // A band's coverage varies by about 0.12 with its data. Discrete counts add up to 0.03.
     assertThat(observations / repeats / fresh)
         .isCloseTo(0.81, within(0.02 + 3 * Math.sqrt((0.0144 + 0.16 / fresh) / repeats)));
   }
@@ -279,6 +296,7 @@ class PosteriorTest {
   }
 
   @Test
+  @Tag("slow")
   void theSameSeedGivesTheSameDrawsOnAnyThreads() {
     Fit fit = level("y", FIVE).free("y", -50, 50).population(400).generations(3);
     SolverSettings settings = SolverSettings.defaults();
@@ -293,6 +311,7 @@ class PosteriorTest {
   }
 
   @Test
+  @Tag("slow")
   void agreesWithTheProfileIntervalsOfAWellDeterminedDelay() {
     FitResult result = ringingFit().observe(noisy(Loss.SQUARES, 1)).run();
     Posterior posterior = result.sample(DRAWS);

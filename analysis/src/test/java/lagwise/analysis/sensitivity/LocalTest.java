@@ -3,9 +3,12 @@ package lagwise.analysis.sensitivity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Map;
 import lagwise.analysis.Ensemble;
+import lagwise.diagnostics.Code;
 import lagwise.models.Model;
 import lagwise.solver.Times;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -107,10 +110,17 @@ class LocalTest {
   }
 
   @Test
-  void whatCannotBeConfirmedIsSaid() {
+  void aJumpHasNoDerivative() {
     var jump = local(Cases.STILL, 1, "floor(a)", "a");
     assertThat(jump.get("f", "a").derivative()).isNaN();
     assertThat(jump.warnings()).singleElement().asString().contains("jumps as a changes");
+    assertThat(jump.diagnostics().get(0).code()).isEqualTo(Code.NOT_DIFFERENTIABLE);
+    assertThat(jump.diagnostics().get(0).values()).isEqualTo(Map.of("quantity", "f", "input", "a"));
+  }
+
+  @Test
+  @Tag("slow")
+  void aDerivativeOfAChaoticSolutionIsNotConfirmed() {
     Model chaos =
         Model.parse(
             "param tau = 30\nx' = 0.2*x(t - tau)/(1 + x(t - tau)^10) - 0.1*x\ninit x = 1.2");

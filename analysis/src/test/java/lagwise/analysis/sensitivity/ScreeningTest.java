@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import lagwise.analysis.Design;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.solver.Times;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -104,11 +107,15 @@ class ScreeningTest {
     assertThat(sweep.curves("y")[1][4]).isCloseTo(1, within(1e-5));
     assertThat(sweep.curves("y")[2][0]).isNaN();
     assertThat(sweep.warnings()).anyMatch(text -> text.contains("leave out the 1 of 3"));
+    assertThat(sweep.diagnostics())
+        .extracting(Diagnostic::code)
+        .containsExactly(Code.MEMBERS_FAILED, Code.INCOMPLETE_SAMPLE);
   }
 
   // The spreads are those of an independent solver, to the digits that it reported.
   @ParameterizedTest
   @CsvSource({"mu, 0:0.5:0.01, 0.125, 0", "beta, 2:3:0.01, 0.053, 0", "gamma, 0:1:0.01, 0.0176, 7"})
+  @Tag("slow")
   void theSeiqrdSweepsHaveTheirSpreads(String input, String grid, double spread, long failed) {
     Ensemble ensemble =
         Ensemble.of(Model.builtIn("seiqrd"))

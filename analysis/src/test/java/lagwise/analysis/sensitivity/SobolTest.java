@@ -1,6 +1,7 @@
 package lagwise.analysis.sensitivity;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
@@ -8,7 +9,9 @@ import java.util.List;
 import lagwise.analysis.Design;
 import lagwise.analysis.Ensemble;
 import lagwise.models.Model;
+import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,14 +36,16 @@ class SobolTest {
   }
 
   @Test
+  @Tag("slow")
   void intervalsCoverAtLeastAsOftenAsTheyClaim() {
     assertThat(Arrays.stream(coverage(Design.SOBOL, 100)).min().orElseThrow())
         .isGreaterThanOrEqualTo(0.95);
   }
 
   @Test
+  @Tag("slow")
   void withIndependentDrawsTheyAreNeitherTooNarrowNorTooWide() {
-    // Three standard errors of a share of 0.95 among 600 intervals.
+    // Three standard errors of a proportion of 0.95 among 600 intervals.
     assertThat(Arrays.stream(coverage(Design.RANDOM, 100)).average().orElseThrow())
         .isCloseTo(0.95, within(0.027));
   }
@@ -81,6 +86,13 @@ class SobolTest {
       assertThat(indices.get("y", t, "a").first().value())
           .isCloseTo(1.0 / (1 + t * t), within(0.005));
     }
+  }
+
+  @Test
+  void aConstantMeasureIsRefused() {
+    assertThatThrownBy(Sensitivity.of(Cases.function("2*b", "0..1"))::sobol)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("never varies: it is 2 for all");
   }
 
   @Test

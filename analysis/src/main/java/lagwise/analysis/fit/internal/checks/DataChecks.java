@@ -2,12 +2,10 @@ package lagwise.analysis.fit.internal.checks;
 
 import static lagwise.solver.BadInputException.require;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import lagwise.analysis.fit.FittedSeries;
 import lagwise.analysis.fit.Loss;
@@ -19,25 +17,22 @@ import lagwise.diagnostics.Setting;
 import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.FDistribution;
 
-/** Finds where the observations break what the loss and the intervals assume. */
-public final class DataChecks {
+/** Finds where the observations break the assumptions of the loss, and adds to the warnings. */
+public record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warnings) {
   /** The significance level of each test. */
   private static final double SIGNIFICANCE = 0.001;
 
-  private DataChecks() {}
-
-  /** Refuses what cannot be fitted, and returns warnings. */
-  public static List<Diagnostic> checkData(
-      List<ObservedSeries> data, Loss loss, int free, double from) {
+  /** Refuses data that cannot be fitted, and warns of data that suggest a mistake. */
+  public void checkData(int free, double from) {
     int count = data.stream().mapToInt(ObservedSeries::size).sum();
     require(
         count > free,
         "a fit needs more observations than free values, but has {} for {}",
         count,
         free);
-    List<Diagnostic> warnings = new ArrayList<>();
+
     for (ObservedSeries observations : data) {
-      refuseImpossible(observations, loss);
+      refuseImpossible(observations);
       if (Likelihood.isCountLoss(loss)
           && observations.values().stream().anyMatch(y -> y != Math.rint(y))) {
         warnings.add(
@@ -57,27 +52,24 @@ public final class DataChecks {
               first,
               Setting.FIT_FROM));
     }
-    return warnings;
   }
 
   /** Warns of each series that the fit leaves too few degrees of freedom for its own noise. */
-  public static List<Diagnostic> checkDegreesOfFreedom(
-      List<ObservedSeries> data, double[] degreesOfFreedom) {
-    return IntStream.range(0, degreesOfFreedom.length)
-        .filter(g -> degreesOfFreedom[g] < 0.5)
-        .mapToObj(
-            g ->
-                Code.SHORT_SERIES.of(
-                    "'{series}' has too few observations to estimate its own noise, so the"
-                        + " intervals may be far too narrow",
-                    data.get(g).expression()))
-        .toList();
+  public void checkDegreesOfFreedom(double[] degreesOfFreedom) {
+    for (int g = 0; g < degreesOfFreedom.length; g++) {
+      if (degreesOfFreedom[g] < 0.5) {
+        warnings.add(
+            Code.SHORT_SERIES.of(
+                "'{series}' has too few observations to estimate its own noise, so the intervals"
+                    + " may be far too narrow",
+                data.get(g).expression()));
+      }
+    }
   }
 
   /** Tests the residuals for autocorrelation, overdispersion and unequal variances. */
-  public static List<Diagnostic> checkResiduals(
-      List<FittedSeries> all, Likelihood likelihood, Loss loss, boolean separateNoise) {
-    List<Diagnostic> warnings = new ArrayList<>();
+  public void checkResiduals(List<FittedSeries> all, Likelihood likelihood, boolean separateNoise) {
+
     int offset = 0;
     for (FittedSeries series : all) {
       double[] fitted = series.fitted();
@@ -121,12 +113,11 @@ public final class DataChecks {
       }
     }
     if (!Likelihood.isCountLoss(loss) && !separateNoise) {
-      unequalNoise(all).ifPresent(warnings::add);
+      checkEqualNoise(all);
     }
-    return warnings;
   }
 
-  private static void refuseImpossible(ObservedSeries observations, Loss loss) {
+  private void refuseImpossible(ObservedSeries observations) {
     String reason =
         loss == Loss.LOG
             ? "a log scale needs positive values; negative-binomial allows zeros"
@@ -144,26 +135,24 @@ public final class DataChecks {
   }
 
   /** An F test of the greatest residual variance against the least. */
-  private static Optional<Diagnostic> unequalNoise(List<FittedSeries> all) {
+  private void checkEqualNoise(List<FittedSeries> all) {
     Comparator<FittedSeries> byNoise = Comparator.comparingDouble(s -> meanSquare(s.residuals()));
     FittedSeries quietest = Collections.min(all, byNoise);
     FittedSeries noisiest = Collections.max(all, byNoise);
     double ratio = meanSquare(noisiest.residuals()) / meanSquare(quietest.residuals());
-    FDistribution distribution =
-        new FDistribution(noisiest.times().length, quietest.times().length);
-    if (!(ratio > 2)
-        || isExact(noisiest)
-        || distribution.cumulativeProbability(ratio) < 1 - SIGNIFICANCE) {
-      return Optional.empty();
+    FDistribution f = new FDistribution(noisiest.times().length, quietest.times().length);
+    boolean isSignificant =
+        Double.isInfinite(ratio) || f.cumulativeProbability(ratio) >= 1 - SIGNIFICANCE;
+    if (ratio > 2 && isSignificant && !isExact(noisiest)) {
+      warnings.add(
+          Code.UNEQUAL_NOISE.of(
+              "the residuals of '{series}' are {ratio:2} times those of '{other}', but the intervals"
+                  + " assume one size of noise; give {}",
+              noisiest.expression(),
+              Math.sqrt(ratio),
+              quietest.expression(),
+              Setting.SEPARATE_NOISE));
     }
-    return Optional.of(
-        Code.UNEQUAL_NOISE.of(
-            "the residuals of '{series}' are {ratio:2} times those of '{other}', but the intervals"
-                + " assume one size of noise; give {}",
-            noisiest.expression(),
-            Math.sqrt(ratio),
-            quietest.expression(),
-            Setting.SEPARATE_NOISE));
   }
 
   /** Returns whether the residuals are only the solver's error, to which no test applies. */

@@ -3,7 +3,6 @@ package lagwise.analysis.fit.internal.checks;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import lagwise.analysis.fit.Estimate;
@@ -18,7 +17,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.SingularOps_DDRM;
 
 /** Warns of estimates at a bound, of inputs that are not identifiable, and of second optima. */
-public final class EstimateChecks {
+public record EstimateChecks(
+    Objective objective, ProfileLikelihood profile, List<Diagnostic> warnings) {
   /**
    * Limits on the eigenvalues of the Fisher information, scaled to a unit diagonal. For two inputs,
    * the least eigenvalue is 1 minus the magnitude of their correlation.
@@ -32,47 +32,40 @@ public final class EstimateChecks {
 
   private static final double ON_BOUND = 1e-9;
 
-  private EstimateChecks() {}
-
-  public static List<Diagnostic> check(
-      Objective objective, ProfileLikelihood profile, List<Candidate> optima) {
+  /** Adds to the warnings, given the local optima that the search found. */
+  public void check(List<Candidate> optima) {
     List<Range> ranges = objective.ranges();
-    List<Diagnostic> warnings = new ArrayList<>();
     for (int j = 0; j < ranges.size(); j++) {
-      atBounds(ranges.get(j), profile.estimate(j), profile.best.point()[j])
-          .ifPresent(warnings::add);
+      checkBounds(ranges.get(j), profile.estimate(j), profile.best.point()[j]);
     }
-    List<Diagnostic> confounded = confounded(ranges, profile);
-    warnings.addAll(confounded);
+    List<Set<Integer>> confounded = confounded(ranges);
+    confounded.forEach(set -> warnConfounded(set.stream().map(j -> ranges.get(j).name()).toList()));
     if (confounded.isEmpty()) {
-      secondOptimum(objective, profile, optima).ifPresent(warnings::add);
+      checkOtherOptima(optima);
     }
-    return warnings;
   }
 
-  private static Optional<Diagnostic> atBounds(Range range, Estimate estimate, double unit) {
+  private void checkBounds(Range range, Estimate estimate, double unit) {
     boolean reachesLow = estimate.low() == range.low();
     boolean reachesHigh = estimate.high() == range.high();
     if (reachesLow && reachesHigh) {
-      return Optional.of(
+      warnings.add(
           Code.NOT_IDENTIFIABLE.of(
               "the data do not determine {input}: its interval is its whole range", range.name()));
+    } else if (reachesLow || reachesHigh) {
+      warnings.add(
+          Code.ESTIMATE_AT_BOUND.of(
+              Math.min(unit, 1 - unit) < ON_BOUND
+                  ? "{input} sits on its {side} bound {bound}; a better fit may lie beyond it"
+                  : "the interval of {input} is cut off at its {side} bound {bound}",
+              range.name(),
+              reachesLow ? "lower" : "upper",
+              reachesLow ? range.low() : range.high()));
     }
-    if (!reachesLow && !reachesHigh) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        Code.ESTIMATE_AT_BOUND.of(
-            Math.min(unit, 1 - unit) < ON_BOUND
-                ? "{input} sits on its {side} bound {bound}; a better fit may lie beyond it"
-                : "the interval of {input} is cut off at its {side} bound {bound}",
-            range.name(),
-            reachesLow ? "lower" : "upper",
-            reachesLow ? range.low() : range.high()));
   }
 
   /** Groups the inputs that share an eigenvector in which the information is nearly singular. */
-  private static List<Diagnostic> confounded(List<Range> ranges, ProfileLikelihood profile) {
+  private List<Set<Integer>> confounded(List<Range> ranges) {
     int[] inputs = profile.gaussNewton.influentialInputs();
     if (inputs.length < 2) {
       return List.of();
@@ -99,17 +92,16 @@ public final class EstimateChecks {
         sets.add(involved);
       }
     }
-    return sets.stream()
-        .map(set -> cannotTellApart(set.stream().map(j -> ranges.get(j).name()).toList()))
-        .toList();
+    return sets;
   }
 
-  private static Diagnostic cannotTellApart(List<String> names) {
-    return Code.NOT_IDENTIFIABLE.of(
-        "the data can hardly tell {others} and {input} apart: a change in one is made up for by"
-            + " the rest; fix one, or observe more",
-        String.join(", ", names.subList(0, names.size() - 1)),
-        names.get(names.size() - 1));
+  private void warnConfounded(List<String> names) {
+    warnings.add(
+        Code.NOT_IDENTIFIABLE.of(
+            "the data can hardly tell {others} and {input} apart: a change in one is made up for by"
+                + " the rest; fix one, or observe more",
+            String.join(", ", names.subList(0, names.size() - 1)),
+            names.get(names.size() - 1)));
   }
 
   /** Judges an interval against the range too, since an estimate near 0 may still be precise. */
@@ -120,8 +112,7 @@ public final class EstimateChecks {
   }
 
   /** Looks for a local optimum that lies outside an interval, yet within its threshold. */
-  private static Optional<Diagnostic> secondOptimum(
-      Objective objective, ProfileLikelihood profile, List<Candidate> optima) {
+  private void checkOtherOptima(List<Candidate> optima) {
 
     for (Candidate other : optima) {
       double[] values = objective.values(other.point());
@@ -130,13 +121,13 @@ public final class EstimateChecks {
         Estimate estimate = profile.estimate(j);
         if (rise < 0.9 * profile.thresholds.rise(j)
             && (values[j] < estimate.low() || values[j] > estimate.high())) {
-          return Optional.of(
+          warnings.add(
               Code.SEVERAL_OPTIMA.of(
                   "a fit outside the intervals is about as good: {point}",
                   objective.describe(other.point())));
+          return;
         }
       }
     }
-    return Optional.empty();
   }
 }

@@ -17,9 +17,9 @@ import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
 /**
- * The deviance of predictions, -2 log L, maximised over the noise parameters (a variance, or a
- * negative binomial size k) so that the searches need not know of them. For n normal errors it is n
- * (log(2 pi RSS/n) + 1). Thread-safe.
+ * The deviance of predictions, -2 log L, which for n normal errors is n (log(2 pi RSS/n) + 1). The
+ * likelihood is maximised over the noise parameters (a variance, or a negative binomial size k), so
+ * that the searches need not know of them. Thread-safe.
  */
 public final class Likelihood {
   /** Observations from {@code first} up to {@code end}, which share their noise. */

@@ -19,11 +19,6 @@ public record Objective(
     List<Range> ranges,
     SolverSettings settings,
     Map<Status, Long> statuses) {
-  /** Creates an objective with no solves counted. */
-  public Objective(
-      Predictor predictor, Likelihood likelihood, List<Range> ranges, SolverSettings settings) {
-    this(predictor, likelihood, ranges, settings, new EnumMap<>(Status.class));
-  }
 
   /** Returns this objective with a hundredth of the tolerances, or half the fixed step. */
   public Objective tightened() {
@@ -38,7 +33,7 @@ public record Objective(
     if (settings.step().isPresent()) {
       finer = finer.withStep(settings.step().getAsDouble() / 2);
     }
-    return new Objective(predictor, likelihood, ranges, finer);
+    return new Objective(predictor, likelihood, ranges, finer, new EnumMap<>(Status.class));
   }
 
   /** Returns this objective, but counting its solves in the given map. */
@@ -72,10 +67,10 @@ public record Objective(
   }
 
   public Candidate evaluate(double[] point) {
-    return evaluateAll(new double[][] {point})[0];
+    return evaluateAll(point)[0];
   }
 
-  public Candidate[] evaluateAll(double[][] points) {
+  public Candidate[] evaluateAll(double[]... points) {
     Candidate[] evaluated = new Candidate[points.length];
     run(points, (i, means) -> evaluated[i] = new Candidate(points[i], likelihood.deviance(means)));
     return evaluated;

@@ -78,9 +78,7 @@ public record ObservedSeries(
     return observations;
   }
 
-  /**
-   * Returns a series without values, for predicting at those times whose interval is in the span.
-   */
+  /** Returns a series without values, at those of the times whose interval is in the span. */
   public ObservedSeries sampledAt(double[] others, double from) {
     List<Double> ends =
         Arrays.stream(others).filter(t -> t - from >= interval * (1 - ROUNDING)).boxed().toList();

@@ -32,9 +32,7 @@ public final class Predictor {
   private final int[] columns;
   private final int[] ends;
 
-  /**
-   * For a change or an integral, the index of the output time whose value is subtracted; else -1.
-   */
+  /** For a change or integral, the index of the output time to subtract; otherwise -1. */
   private final int[] starts;
 
   public Predictor(Definition model, List<String> inputs, List<ObservedSeries> data, double from) {

@@ -29,12 +29,12 @@ final class DrawChecks {
                   + " may give that part too little weight; narrow the ranges, or raise {}",
               Setting.POPULATION));
     }
-    if (round.failedFraction > MAX_FAILED_FRACTION) {
+    if (round.chains.failedFraction() > MAX_FAILED_FRACTION) {
       warnings.add(
           Code.UNSOLVABLE_DRAWS.of(
               "the model cannot be solved for some values close to the draws ({percent:2}% of those"
                   + " tried), and the draws leave such values out as impossible",
-              100 * round.failedFraction));
+              100 * round.chains.failedFraction()));
     }
     if (objective.slowSolves() > 0) {
       warnings.add(

@@ -12,8 +12,7 @@ import org.hipparchus.util.FastMath;
  * several modes or a curved ridge. The sample is split recursively along the axes, as in a
  * regression tree, and a split is kept if it raises the penalised likelihood.
  *
- * @param penalisedLikelihood the log-likelihood of the points, less a penalty for each component's
- *     parameters
+ * @param penalisedLikelihood the log-likelihood, less a penalty for each component
  */
 record MixtureFit(List<Component> components, double penalisedLikelihood) {
   record Component(MultivariateT distribution, int points) {}
@@ -29,9 +28,7 @@ record MixtureFit(List<Component> components, double penalisedLikelihood) {
     return points.size() < minPoints(points) ? new MixtureFit(List.of(), 0) : of(points, 0);
   }
 
-  /**
-   * Grows the whole tree and then prunes, since the first split of a row of modes gains nothing.
-   */
+  /** Splits fully and then prunes, since the first split of a row of modes gains nothing. */
   private static MixtureFit of(List<double[]> points, int depth) {
     int count = points.size();
     int size = points.get(0).length;

@@ -1,6 +1,7 @@
 package lagwise.analysis.fit.internal.posterior;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.hipparchus.util.FastMath;
@@ -53,10 +54,7 @@ final class MixtureProposal {
     scratch = new double[sample.get(0).length];
     add(MultivariateT.overCube(scratch.length), CUBE_WEIGHT);
     responsibilities = new double[weights.length];
-    logWeights = new double[weights.length];
-    for (int k = 0; k < weights.length; k++) {
-      logWeights[k] = FastMath.log(weights[k]);
-    }
+    logWeights = Arrays.stream(weights).map(FastMath::log).toArray();
   }
 
   Move propose(double[] point, Random random) {
@@ -72,6 +70,7 @@ final class MixtureProposal {
     double[] to =
         component.addNormal(
             point, shortening * RANDOM_WALK_SCALE / Math.sqrt(point.length), random);
+    // The step is symmetric, so only the probability of choosing its component differs.
     double chosenHere = component.logDensity(point, scratch) - here;
     double there = logDensity(to);
     double chosenThere = component.logDensity(to, scratch) - there;

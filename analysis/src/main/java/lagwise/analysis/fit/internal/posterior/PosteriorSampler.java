@@ -70,9 +70,7 @@ public final class PosteriorSampler {
   public Draws run(int count) {
     List<double[]> sample = runSmc();
     // These components stay in every proposal, so a small mode survives a round without visits.
-    MixtureFit.of(sample)
-        .components()
-        .forEach(component -> modeComponents.add(component.distribution()));
+    MixtureFit.of(sample).components().forEach(one -> modeComponents.add(one.distribution()));
     double[][] starts = starts(sample);
     PosteriorDensity target = isCoarseAccurate(starts) ? coarse : fine;
     SamplingRound round = converge(target, starts, sample, count);
@@ -89,9 +87,7 @@ public final class PosteriorSampler {
         DrawChecks.check(target.objective(), round, best));
   }
 
-  /**
-   * Returns the SMC particles. With many modes it runs again with more, lest some modes die out.
-   */
+  /** Returns SMC particles. Many modes get a second, larger run, so that none dies out. */
   private List<double[]> runSmc() {
     int size = Math.max(PARTICLES_PER_CHAIN * chainCount, PARTICLES_PER_AXIS * names.size());
     List<double[]> sample =
@@ -110,7 +106,7 @@ public final class PosteriorSampler {
   private void addMode(Candidate optimum) {
     double[] mode = fine.withSizes(optimum.point());
     if (modeComponents.stream()
-        .allMatch(component -> component.squaredDistance(mode, new double[mode.length]) > 1)) {
+        .allMatch(one -> one.squaredDistance(mode, new double[mode.length]) > 1)) {
       modes.add(mode);
       modeComponents.add(fine.laplaceApproximation(mode));
     }

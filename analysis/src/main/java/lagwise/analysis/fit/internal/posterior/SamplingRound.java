@@ -17,9 +17,7 @@ final class SamplingRound {
   private static final int MIN_KEPT = 256;
 
   final List<Convergence> convergence;
-  final double failedFraction;
-
-  private final double maxImportanceWeight;
+  final MetropolisChains chains;
   private final int draws;
   private final List<List<Candidate>> kept = new ArrayList<>();
 
@@ -30,6 +28,7 @@ final class SamplingRound {
       int generations,
       int draws,
       List<String> names) {
+    this.chains = chains;
     this.draws = draws;
     int stride = Math.max(1, generations / Math.max(MIN_KEPT, 2 * draws / chains.states().size()));
     for (int generation = 1; generation <= generations; generation++) {
@@ -38,8 +37,7 @@ final class SamplingRound {
         kept.add(chains.states());
       }
     }
-    failedFraction = chains.failedFraction();
-    maxImportanceWeight = chains.maxImportanceWeight();
+
     convergence =
         IntStream.range(0, names.size())
             .mapToObj(j -> ChainDiagnostics.of(names.get(j), axis(j)))
@@ -52,7 +50,7 @@ final class SamplingRound {
   }
 
   boolean hasUndersampledMode() {
-    return maxImportanceWeight > MAX_IMPORTANCE_WEIGHT;
+    return chains.maxImportanceWeight() > MAX_IMPORTANCE_WEIGHT;
   }
 
   double shortfall(Convergence one) {
@@ -62,11 +60,10 @@ final class SamplingRound {
 
   /** Returns draws from each chain in turn, thinned as far as the record allows. */
   List<Candidate> thinned(int count) {
-    int chains = kept.get(0).size();
-    int layers = (count + chains - 1) / chains;
+    int width = kept.get(0).size();
+    int layers = (count + width - 1) / width;
     return IntStream.range(0, count)
-        .mapToObj(
-            i -> kept.get(kept.size() - 1 - i / chains * kept.size() / layers).get(i % chains))
+        .mapToObj(i -> kept.get(kept.size() - 1 - i / width * kept.size() / layers).get(i % width))
         .toList();
   }
 

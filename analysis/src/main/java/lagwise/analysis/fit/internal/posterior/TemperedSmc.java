@@ -15,8 +15,7 @@ import org.hipparchus.util.FastMath;
  * 0 to 1. Each stage reweights, resamples, and moves them by Metropolis-Hastings. Unlike an
  * optimiser, this keeps every mode and plateau in about its true proportion.
  *
- * @param minEffectiveFraction the effective sample size that a stage's weights must keep, as a
- *     fraction
+ * @param minEffectiveFraction the least relative effective sample size of a stage's weights
  * @param moves the mean number of accepted moves of a particle in a stage
  */
 record TemperedSmc(double minEffectiveFraction, int moves) {
@@ -43,9 +42,7 @@ record TemperedSmc(double minEffectiveFraction, int moves) {
           new MixtureProposal(particles.stream().map(Candidate::point).toList(), optima);
       MetropolisChains chains = new MetropolisChains(target, particles, random);
       int accepted = 0;
-      for (int left = MAX_GENERATIONS_PER_MOVE * moves;
-          left > 0 && accepted < moves * size;
-          left--) {
+      for (int i = 0; i < MAX_GENERATIONS_PER_MOVE * moves && accepted < moves * size; i++) {
         accepted += chains.advance(proposal, beta);
       }
       particles = chains.states();

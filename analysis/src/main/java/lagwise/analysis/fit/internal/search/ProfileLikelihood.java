@@ -66,7 +66,7 @@ public final class ProfileLikelihood {
    */
   private double findEnd(int input, int side) {
     double centre = best.point()[input];
-    double distanceToBound = side < 0 ? centre : 1 - centre;
+    double toBound = side < 0 ? centre : 1 - centre;
     double[] direction = gaussNewton.covarianceColumn(input);
     double target = Math.sqrt(thresholds.rise(input));
     double distance =
@@ -75,11 +75,11 @@ public final class ProfileLikelihood {
     double near = 0;
     double far = Double.POSITIVE_INFINITY;
     double farRise = Double.POSITIVE_INFINITY;
-    for (int tries = 0; tries < MAX_TRIES && near < distanceToBound; tries++) {
-      distance = Math.min(distance, distanceToBound);
+    for (int tries = 0; tries < MAX_TRIES && near < toBound; tries++) {
+      distance = Math.min(distance, toBound);
       Candidate found = minimiseAt(inside, input, Range.clamp(centre + side * distance), direction);
       double rise = rootRise(found);
-      if (Math.abs(rise - target) < 2 * TOLERANCE * target && distance < distanceToBound) {
+      if (Math.abs(rise - target) < 2 * TOLERANCE * target && distance < toBound) {
         return Range.clamp(centre + side * distance * target / rise);
       }
       if (rise < target) {
@@ -99,17 +99,15 @@ public final class ProfileLikelihood {
       } else {
         // The profile jumps here, unless a long step led the other inputs into another basin. So
         // check by a short step from inside.
-        if (rootRise(minimiseAt(inside, input, Range.clamp(centre + side * far), direction))
-            >= target) {
-          return Range.clamp(centre + side * far);
+        double end = Range.clamp(centre + side * far);
+        if (rootRise(minimiseAt(inside, input, end, direction)) >= target) {
+          return end;
         }
         distance = 1.2 * far;
         far = Double.POSITIVE_INFINITY;
       }
     }
-    return near >= distanceToBound
-        ? (side + 1) / 2.0
-        : Range.clamp(centre + side * Math.min(far, distanceToBound));
+    return near >= toBound ? (side + 1) / 2.0 : Range.clamp(centre + side * Math.min(far, toBound));
   }
 
   private double rootRise(Candidate candidate) {
@@ -129,13 +127,9 @@ public final class ProfileLikelihood {
     }
     unchanged[input] = coordinate;
     extrapolated[input] = coordinate;
-    Candidate[] starts = objective.evaluateAll(new double[][] {extrapolated, unchanged});
-    Candidate found =
-        LevenbergMarquardt.minimise(
-            objective,
-            starts[0].deviance() <= starts[1].deviance() ? extrapolated : unchanged,
-            input,
-            TOLERANCE);
+    Candidate[] starts = objective.evaluateAll(extrapolated, unchanged);
+    double[] start = starts[0].deviance() <= starts[1].deviance() ? extrapolated : unchanged;
+    Candidate found = LevenbergMarquardt.minimise(objective, start, input, TOLERANCE);
     lowestSeen = found.deviance() < lowestSeen.deviance() ? found : lowestSeen;
     return found;
   }
