@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.ensemble.ErrorCheck;
+import lagwise.analysis.internal.accuracy.ReferenceSettings;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.spi.MemberResult;
@@ -113,7 +113,8 @@ final class ConstantMeasureCheck {
   /** Returns whether the extreme members keep half their difference at tighter tolerances. */
   private boolean variesAtTighterTolerance(int measure) {
     MemberRunner runner = study.runner;
-    MemberRunner tight = runner.with(ErrorCheck.tightened(runner.settings()), runner.times());
+    MemberRunner tight =
+        runner.with(ReferenceSettings.tightened(runner.settings()), runner.times());
     List<MemberResult> ends = tight.solve(Members.of(lowest[measure], highest[measure]));
     double difference = study.value(ends.get(1), measure) - study.value(ends.get(0), measure);
     return !(difference < (high[measure] - low[measure]) / 2);

@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.ensemble.ErrorCheck;
+import lagwise.analysis.internal.accuracy.ReferenceSettings;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.TypedValues;
@@ -64,7 +64,7 @@ final class LocalStudy {
 
   private static SolverSettings settings(Study study, double rtol) {
     double factor = rtol / SolverSettings.defaults().rtol();
-    return ErrorCheck.tightened(study.runner.settings(), rtol, factor);
+    return ReferenceSettings.tightened(study.runner.settings(), rtol, factor);
   }
 
   private static Indices<Index.Local> differentiate(

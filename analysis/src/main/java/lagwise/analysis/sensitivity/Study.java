@@ -46,15 +46,15 @@ final class Study {
     require(
         ensemble.groupNames().isEmpty(),
         "a sensitivity study has no groups; study each scenario by itself");
-    request = Request.of(ensemble);
+    request = ensemble.unwrap(Request.class);
     runner = request.runner().with(request.runner().settings(), request.runner().times());
     inputs = runner.inputs();
     measureNames = List.copyOf(runner.measures().keySet());
     seriesNames = List.copyOf(runner.series().keySet());
     measures = measureNames.size();
-    long wanted = measures + (long) seriesNames.size() * runner.times().count();
-    checkRows(wanted * Math.max(1, inputs.size()));
-    cells = (int) wanted;
+
+    checkRows(runner.cells() * Math.max(1, inputs.size()));
+    cells = (int) runner.cells();
   }
 
   static void checkRows(long rows) {

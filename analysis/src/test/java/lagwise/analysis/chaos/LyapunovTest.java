@@ -44,6 +44,7 @@ class LyapunovTest {
   }
 
   @Property(tries = 5, seed = "1")
+  @net.jqwik.api.Tag("slow")
   void aRealRootIsTheLeadingExponent(
       @ForAll @DoubleRange(min = -1, max = 1) double root,
       @ForAll @DoubleRange(min = 0.2, max = 2) double tau) {

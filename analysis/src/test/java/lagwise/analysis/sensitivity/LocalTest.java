@@ -74,6 +74,7 @@ class LocalTest {
 
   @ParameterizedTest
   @CsvSource({"1e-9, 1", "1e-9, 1e9", "0, 1", "0, 1e4", "1e6, 1e-6"})
+  @Tag("slow")
   void atAnyScaleOfTheInput(double a, double unit) {
     Model model =
         Model.parse("param a = 0, unit = 1\ny' = -a*unit*y\ninit y = 1")
@@ -103,6 +104,7 @@ class LocalTest {
   }
 
   @Test
+  @Tag("slow")
   void ofR0ThroughAParameterThatFollowsAnother() {
     var indices = local(Model.builtIn("seiqrd"), 1, "R0", "beta", "T");
     assertThat(indices.get("f", "beta").elasticity()).isCloseTo(1, within(1e-6));
