@@ -9,6 +9,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.function.Predicate;
 import lagwise.io.internal.files.Destination;
 import lagwise.io.internal.files.PendingFile;
 import org.jspecify.annotations.Nullable;
@@ -23,19 +24,13 @@ public final class Output implements AutoCloseable {
   private final OutputStream stream;
   private final boolean ownsStream;
   private final @Nullable PendingFile pending;
-  private final @Nullable OutputPlan plan;
 
   private Output(
-      String name,
-      OutputStream stream,
-      boolean ownsStream,
-      @Nullable PendingFile pending,
-      @Nullable OutputPlan plan) {
+      String name, OutputStream stream, boolean ownsStream, @Nullable PendingFile pending) {
     this.name = name;
     this.stream = stream;
     this.ownsStream = ownsStream;
     this.pending = pending;
-    this.plan = plan;
   }
 
   /** Returns the process's standard output. Unlike {@code System.out}, it reports failures. */
@@ -45,7 +40,7 @@ public final class Output implements AutoCloseable {
 
   /** Wraps a stream, which the caller must close; {@code name} stands for it in messages. */
   public static Output of(OutputStream stream, String name) {
-    return new Output(name, stream, false, null, null);
+    return new Output(name, stream, false, null);
   }
 
   /**
@@ -54,10 +49,11 @@ public final class Output implements AutoCloseable {
    * @throws OutputException if it cannot be written
    */
   public static Output file(Path path) {
-    return file(path, lagwise.io.internal.files.ImplicitPlan.current());
+    return file(path, file -> false);
   }
 
-  static Output file(Path path, @Nullable OutputPlan plan) {
+  /** Opens a file whose replacement of its target {@code defer} may take over. */
+  static Output file(Path path, Predicate<PendingFile> defer) {
     String name = path.toString();
     try {
       if (Files.isDirectory(path)) {
@@ -70,11 +66,11 @@ public final class Output implements AutoCloseable {
       }
       if (!destination.isReplaced()) {
         return new Output(
-            name, Files.newOutputStream(target, StandardOpenOption.APPEND), true, null, null);
+            name, Files.newOutputStream(target, StandardOpenOption.APPEND), true, null);
       }
       checkWritable(target, name);
-      PendingFile pending = new PendingFile(target);
-      return new Output(name, pending.stream(), true, pending, plan);
+      PendingFile pending = new PendingFile(target, defer);
+      return new Output(name, pending.stream(), true, pending);
     } catch (AccessDeniedException e) {
       throw refusal(name, "no permission to write there");
     } catch (IOException e) {
@@ -123,7 +119,7 @@ public final class Output implements AutoCloseable {
     try {
       stream.flush();
       if (pending != null) {
-        pending.commit(file -> plan != null && plan.defer(file));
+        pending.commit();
       }
     } catch (IOException e) {
       throw OutputException.of(name, e);

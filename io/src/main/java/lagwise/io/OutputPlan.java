@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import lagwise.io.internal.files.Destination;
-import lagwise.io.internal.files.ImplicitPlan;
 import lagwise.io.internal.files.PendingFile;
 
 /**
@@ -106,7 +105,7 @@ public final class OutputPlan {
    * {@link #run}, it replaces its target only when the job ends.
    */
   public Output open(Path file) {
-    return Output.file(file, this);
+    return Output.file(file, this::defer);
   }
 
   /**
@@ -115,7 +114,7 @@ public final class OutputPlan {
    * plot, the files that were complete are kept.
    */
   public <T> T run(Supplier<T> job) {
-    OutputPlan outer = ImplicitPlan.swap(this);
+
     boolean interrupted = false;
     isRunning = true;
     try {
@@ -124,7 +123,7 @@ public final class OutputPlan {
       interrupted = true;
       throw e;
     } finally {
-      ImplicitPlan.swap(outer);
+
       isRunning = false;
       List<PendingFile> complete = List.copyOf(deferred);
       deferred.clear();
@@ -133,7 +132,7 @@ public final class OutputPlan {
   }
 
   /** Takes over a complete file until the job ends, and returns true, if it is a planned one. */
-  boolean defer(PendingFile file) {
+  private boolean defer(PendingFile file) {
     return isRunning
         && outputs.stream().anyMatch(output -> output.destination.path().equals(file.target()))
         && deferred.add(file);

@@ -16,7 +16,6 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.Syntax;
-import lagwise.io.internal.table.RowReader;
 import lagwise.io.internal.text.TextLines;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -249,7 +248,7 @@ class TableReaderTest {
   void statesItsLimits() {
     assertThatThrownBy(() -> open("x".repeat(TextLines.MAX_LENGTH + 1)))
         .hasMessageContaining("limit of 1000000");
-    assertThatThrownBy(() -> open("x,".repeat(RowReader.MAX_COLUMNS + 1)))
+    assertThatThrownBy(() -> open("x,".repeat(TableReader.MAX_COLUMNS + 1)))
         .hasMessageContaining("limit of 20000");
   }
 

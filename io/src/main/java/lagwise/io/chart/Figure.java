@@ -49,9 +49,6 @@ public final class Figure {
   /** Below this zoom, small text is under 5 points high. */
   private static final double MIN_LEGIBLE_ZOOM = 5.0 / 9;
 
-  private static final Function<Chart, AxisSpec> X = chart -> chart.x;
-  private static final Function<Chart, AxisSpec> Y = chart -> chart.y;
-
   private final List<Chart> panels;
   private final int columns;
   private final String title;
@@ -102,13 +99,19 @@ public final class Figure {
    */
   public Figure withXLabel(String text) {
     return withAxis(
-        X, chart -> new Chart(chart, titleWithLabel(chart, X), chart.x.withLabel(text), chart.y));
+        one -> one.x,
+        chart ->
+            new Chart(
+                chart, titleWithLabel(chart, one -> one.x), chart.x.withLabel(text), chart.y));
   }
 
   /** Returns this figure with another label on its vertical axes, as {@link #withXLabel} does. */
   public Figure withYLabel(String text) {
     return withAxis(
-        Y, chart -> new Chart(chart, titleWithLabel(chart, Y), chart.x, chart.y.withLabel(text)));
+        one -> one.y,
+        chart ->
+            new Chart(
+                chart, titleWithLabel(chart, one -> one.y), chart.x, chart.y.withLabel(text)));
   }
 
   /** Returns this figure with each label of an axis, a colour bar or a series reworded. */
@@ -125,12 +128,14 @@ public final class Figure {
 
   /** Returns this figure with logarithmic horizontal axes. See {@link #diagnostics}. */
   public Figure withLogX() {
-    return withAxis(X, chart -> new Chart(chart, chart.title, chart.x.withLog(), chart.y));
+    return withAxis(
+        one -> one.x, chart -> new Chart(chart, chart.title, chart.x.withLog(), chart.y));
   }
 
   /** Returns this figure with logarithmic vertical axes. See {@link #diagnostics}. */
   public Figure withLogY() {
-    return withAxis(Y, chart -> new Chart(chart, chart.title, chart.x, chart.y.withLog()));
+    return withAxis(
+        one -> one.y, chart -> new Chart(chart, chart.title, chart.x, chart.y.withLog()));
   }
 
   /**
@@ -220,7 +225,7 @@ public final class Figure {
    *     written
    */
   public void write(Path file) {
-    write(file, lagwise.io.internal.files.ImplicitPlan.current());
+    write(file, new OutputPlan());
   }
 
   /** Writes a file as {@link #write(Path)} does, as one of the outputs of a job. */

@@ -13,7 +13,6 @@ import lagwise.bench.Timing;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
-import lagwise.io.OutputPlan;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -45,10 +44,7 @@ public final class CompareOptions {
       minChange = Flags.number("--margin", margin);
       require(minChange >= 0, "--margin must be 0 or more, such as 0.25 for a quarter");
     }
-    earlier =
-        Optional.ofNullable(file)
-            .map(console::path)
-            .map(path -> new OutputPlan().run(() -> reader.apply(path)));
+    earlier = Optional.ofNullable(file).map(console::path).map(reader);
     return earlier;
   }
 

@@ -20,12 +20,14 @@ public final class PendingFile {
   private static boolean isExiting;
 
   private final Path target;
+  private final Predicate<PendingFile> defer;
   private final Path temporary;
   private final FileChannel channel;
   private final Thread onExit = new Thread(this::removeAtExit, "lagwise-output-cleanup");
   private boolean isDeferred;
 
-  public PendingFile(Path target) throws IOException {
+  public PendingFile(Path target, Predicate<PendingFile> defer) throws IOException {
+    this.defer = defer;
     this.target = target;
     String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
     temporary = target.resolveSibling(".lagwise-" + unique + ".tmp");
@@ -56,7 +58,7 @@ public final class PendingFile {
   }
 
   /** Ends the writing and replaces the target, unless {@code defer} takes the file over. */
-  public void commit(Predicate<PendingFile> defer) throws IOException {
+  public void commit() throws IOException {
     if (channel.isOpen()) {
       channel.close();
       isDeferred = defer.test(this);

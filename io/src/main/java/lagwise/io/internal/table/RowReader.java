@@ -1,5 +1,7 @@
 package lagwise.io.internal.table;
 
+import static lagwise.io.TableReader.MAX_COLUMNS;
+
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -16,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass over a file's records. Commons CSV takes apart those that have quotes. */
 public final class RowReader {
-  public static final int MAX_COLUMNS = lagwise.io.TableReader.MAX_COLUMNS;
 
   /** As a delimiter: any run of spaces and tabs. */
   static final char BLANKS = ' ';

@@ -33,7 +33,7 @@ public final class TextSource implements AutoCloseable {
 
   public static TextSource open(
       Path file, @Nullable Charset charset, long maxBytes, FileErrors errors) {
-    lagwise.io.internal.files.ImplicitPlan.current().checkInput(file);
+
     if (Files.isDirectory(file)) {
       throw errors.at(0, "this is a folder, not a file");
     }
