@@ -11,7 +11,11 @@ public enum Design {
   /** A scrambled Sobol sequence, the most even of the three. It is best at powers of two. */
   SOBOL;
 
-  /** Returns the design with this name, in any letter case. */
+  /**
+   * Returns the design with this name, in any letter case.
+   *
+   * @throws BadInputException if there is none
+   */
   public static Design named(String name) {
     for (Design design : values()) {
       if (design.name().equalsIgnoreCase(name)) {

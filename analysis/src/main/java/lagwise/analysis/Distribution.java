@@ -5,8 +5,16 @@ import static lagwise.solver.BadInputException.require;
 import java.util.function.DoubleUnaryOperator;
 import lagwise.analysis.internal.sampling.Distributions;
 import lagwise.analysis.internal.sampling.InverseCdf;
+import lagwise.solver.BadInputException;
 
-/** A continuous distribution to draw from. Its draws are the same bits on every JDK. */
+/**
+ * A continuous distribution to draw from. Its draws are the same bits on every JDK.
+ *
+ * <pre>{@code
+ * Distribution delay = Distribution.normal(4, 2).truncated(1, 9);
+ * double median = delay.quantile(0.5);
+ * }</pre>
+ */
 public final class Distribution implements Variation {
   private final InverseCdf inverseCdf;
   private final double low;
@@ -20,55 +28,87 @@ public final class Distribution implements Variation {
     quantiles = inverseCdf.truncatedTo(low, high);
   }
 
-  /** Returns the uniform distribution. */
+  /**
+   * Returns the uniform distribution.
+   *
+   * @throws BadInputException unless {@code low < high} and both are finite
+   */
   public static Distribution uniform(double low, double high) {
     requireRange(low, high);
     return of(new Distributions.Uniform(low, high));
   }
 
-  /** Returns the distribution whose logarithm is uniform. */
+  /**
+   * Returns the distribution whose logarithm is uniform.
+   *
+   * @throws BadInputException unless {@code 0 < low < high} and both are finite
+   */
   public static Distribution logUniform(double low, double high) {
     requirePositive("the low end of loguniform", low);
     requireRange(low, high);
     return of(new Distributions.LogUniform(low, high));
   }
 
-  /** Returns the triangular distribution. */
+  /**
+   * Returns the triangular distribution.
+   *
+   * @throws BadInputException unless the range is finite, is not empty and contains the mode
+   */
   public static Distribution triangular(double low, double mode, double high) {
     requireRange(low, high);
     require(mode >= low && mode <= high, "the mode must lie between the ends, but is " + mode);
     return of(new Distributions.Triangular(low, mode, high));
   }
 
-  /** Returns the normal distribution. */
+  /**
+   * Returns the normal distribution.
+   *
+   * @throws BadInputException unless both are finite and the sd is positive
+   */
   public static Distribution normal(double mean, double sd) {
     require(Double.isFinite(mean), "the mean must be finite, but is " + mean);
     requirePositive("the sd", sd);
     return of(new Distributions.Normal(mean, sd, false));
   }
 
-  /** Returns the distribution whose natural logarithm is normal with this mean and sd. */
+  /**
+   * Returns the distribution whose natural logarithm is normal with this mean and sd.
+   *
+   * @throws BadInputException unless {@code |meanLog| < 700} and the sd is positive
+   */
   public static Distribution logNormal(double meanLog, double sdLog) {
     require(Math.abs(meanLog) < 700, "meanlog is the mean of the logarithm, not " + meanLog);
     requirePositive("sdlog", sdLog);
     return of(new Distributions.Normal(meanLog, sdLog, true));
   }
 
-  /** Returns the gamma distribution, whose mean is {@code shape * scale}. */
+  /**
+   * Returns the gamma distribution, whose mean is {@code shape * scale}.
+   *
+   * @throws BadInputException unless the shape is from 0.001 to 1e6 and the scale is positive
+   */
   public static Distribution gamma(double shape, double scale) {
     requireShape(shape);
     requirePositive("the scale", scale);
     return of(new Distributions.GammaDistribution(shape, scale));
   }
 
-  /** Returns the beta distribution, whose mean is {@code a / (a + b)}. */
+  /**
+   * Returns the beta distribution, whose mean is {@code a / (a + b)}.
+   *
+   * @throws BadInputException unless both shapes are from 0.001 to 1e6
+   */
   public static Distribution beta(double a, double b) {
     requireShape(a);
     requireShape(b);
     return of(new Distributions.BetaDistribution(a, b));
   }
 
-  /** Returns this distribution given that the value lies in a range. An end may be infinite. */
+  /**
+   * Returns this distribution given that the value lies in a range. An end may be infinite.
+   *
+   * @throws BadInputException if the range has no probability
+   */
   public Distribution truncated(double from, double to) {
     require(from < to, reversed(from, to));
     require(

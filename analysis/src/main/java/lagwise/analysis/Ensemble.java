@@ -45,13 +45,28 @@ import lagwise.solver.spi.run.Reducer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Many solves of one model. Immutable: each setting returns a changed copy.
+ * Many solves of one model, called members, with different parameters or initial values. Immutable:
+ * each setting returns a changed copy.
  *
- * <p>Rows, grids and lists cross, the rows slowest and the last varied fastest, and each point gets
- * its own draws. A member's inputs depend only on the request and its number, and all results are
- * the same bits for any thread count. With nothing varied there is one member, unless the model has
- * noise, whose paths count as draws. A member that fails is counted, and stops no other.
- * Interrupting the calling thread cancels a run.
+ * <pre>{@code
+ * Summary summary =
+ *     Ensemble.of(Model.builtIn("seiqrd"))
+ *         .vary("p", Distribution.uniform(0, 0.4))
+ *         .members(10_000)
+ *         .measure("peak", "max(I)")
+ *         .summarize();
+ * double median = summary.measure("peak").q50();
+ * }</pre>
+ *
+ * <p>The members are all combinations of a table's rows and the values of each list or grid. They
+ * are numbered as by nested loops: over the rows outermost, and then over the lists and grids in
+ * the order of the calls to {@link #vary}. Each combination gets its own draws from the
+ * distributions. With nothing varied there is one member, unless the model has noise, whose paths
+ * count as draws.
+ *
+ * <p>A member's inputs depend only on these settings and its number, and all results are the same
+ * bits for any thread count. A member that fails is counted, and stops no other. Interrupting the
+ * calling thread cancels a run.
  */
 public final class Ensemble {
   private static final long DEFAULT_DRAWS = 1000;
@@ -103,7 +118,11 @@ public final class Ensemble {
     return new Ensemble(model, new Options());
   }
 
-  /** Varies a parameter, or a state's initial value. */
+  /**
+   * Varies a parameter, or a state's initial value.
+   *
+   * @throws BadInputException if the model has no such input, or it is varied already
+   */
   public Ensemble vary(String name, Variation variation) {
     String input = unusedInput(name, inputNames());
     return changed(copy -> copy.variations = plus(copy.variations, input, variation));
@@ -122,6 +141,9 @@ public final class Ensemble {
   /**
    * Correlates two drawn inputs on the normal scale, by a Gaussian copula. Each keeps its own
    * distribution. Pairs that are not named have a correlation of 0.
+   *
+   * @throws BadInputException if an input is unknown, the pair is given twice, or the correlation
+   *     is not from -1 to 1
    */
   public Ensemble correlate(String first, String second, double correlation) {
     GaussianCopula.Correlation pair =
@@ -141,21 +163,22 @@ public final class Ensemble {
   }
 
   /**
-   * Makes a group of the members that share their values of these lists, grids or columns of the
-   * table. Each group gets the draws that it would get if it were the whole ensemble, and so all
-   * get the same. See {@link #summarizeGroups}.
+   * Groups the members by their values of these lists, grids or columns of the table. Each group
+   * gets the draws that it would get if it were the whole ensemble, so all get the same: common
+   * random numbers. See {@link #summarizeGroups}.
    */
   public Ensemble groupBy(String... names) {
     return changed(copy -> copy.groups = List.of(names));
   }
 
   /**
-   * Gives each member's difference from its twin in place of its results. The twin has the same
-   * {@link Member#numberInGroup()}, in the group that has this value of a grouped name and is
-   * otherwise the same. That group gets no results. Members then come by their number within their
-   * group.
+   * Reports paired differences: each member's results minus those of its twin. The twin has the
+   * same {@link Member#numberInGroup()} in the reference group, which has this value of a grouped
+   * name and the member's own values of the other grouped names. Reference groups get no results.
+   * Members are then delivered in the order of their numbers within their groups.
    *
    * @param value a number, or the text of a carried column
+   * @throws BadInputException if the name has a reference value already
    */
   public Ensemble against(String name, String value) {
     require(
@@ -163,19 +186,30 @@ public final class Ensemble {
     return changed(copy -> copy.against = plus(copy.against, name, value));
   }
 
-  /** As {@link #against(String, String)}, for an input. */
+  /**
+   * Reports differences from the group with this value of an input, as {@link #against(String,
+   * String)} does.
+   */
   public Ensemble against(String name, double value) {
     return against(name, Double.toString(value));
   }
 
-  /** Takes members from a table. */
+  /**
+   * Takes members from a table.
+   *
+   * @throws BadInputException if a column is not an input of the model, or is varied already
+   */
   public Ensemble rows(ParameterRows table) {
     List<String> used = new ArrayList<>(options.variations.keySet());
     table.names().forEach(name -> used.add(unusedInput(name, used)));
     return changed(copy -> copy.rows = table);
   }
 
-  /** Sets how many draws each row, grid point or list value gets: 1,000 by default. */
+  /**
+   * Sets how many draws each row, grid point or list value gets: 1,000 by default.
+   *
+   * @throws BadInputException unless the count is from 1 to 10,000,000,000
+   */
   public Ensemble members(long count) {
     require(count > 0, "the number of members must be positive, but is " + count);
     return changed(copy -> copy.draws = Sampler.checkedCount((double) count));
@@ -191,7 +225,12 @@ public final class Ensemble {
     return changed(copy -> copy.design = design);
   }
 
-  /** Runs only these members, both included. They are what they would be in the whole ensemble. */
+  /**
+   * Runs only the members from {@code first} to {@code last} inclusive, with the inputs that they
+   * have in the whole ensemble.
+   *
+   * @throws BadInputException unless {@code 0 <= first <= last}
+   */
   public Ensemble only(long first, long last) {
     require(first >= 0 && first <= last, "the members " + first + ".." + last + " are no range");
     return changed(copy -> copy.range = new Population.Range(first, last));
@@ -200,6 +239,8 @@ public final class Ensemble {
   /**
    * Adds a number to compute for each member, such as {@code max(I)}. An ensemble with measures
    * keeps no time series, unless {@link #keepSeries()} says so.
+   *
+   * @throws BadInputException if the name is blank or taken, or the expression is not valid
    */
   public Ensemble measure(String name, String expression) {
     require(!name.isBlank(), "a measure needs a name");
@@ -217,13 +258,20 @@ public final class Ensemble {
    * Keeps just these states and outputs at the output times, in this order, with or without
    * measures. The others are not computed there. An array's name stands for all its elements, and
    * no name for all columns.
+   *
+   * @throws BadInputException if the model has no such state or output
    */
   public Ensemble columns(String... names) {
     List<String> chosen = List.copyOf(definition.columns(List.of(names)).keySet());
     return keepSeries().changed(copy -> copy.columns = chosen);
   }
 
-  /** Has the statistics hold these quantiles, for {@link Statistics#quantile}. */
+  /**
+   * Adds quantiles to the statistics, to be read with {@link Statistics#quantile}.
+   *
+   * @throws BadInputException if a probability is repeated or not from 0 to 1, or there are over
+   *     1,000
+   */
   public Ensemble quantiles(double... probabilities) {
     List<Double> chosen = Arrays.stream(probabilities).mapToObj(level -> level + 0.0).toList();
     require(chosen.size() <= MAX_QUANTILES, "the limit is 1,000 quantiles");
@@ -247,12 +295,12 @@ public final class Ensemble {
     return changed(copy -> copy.keepsEvents = true);
   }
 
-  /** Sets how to solve. */
+  /** Sets the solver's method, tolerances and threads. */
   public Ensemble settings(SolverSettings settings) {
     return changed(copy -> copy.settings = settings);
   }
 
-  /** Returns how it is solved. */
+  /** Returns the solver's settings, with the ensemble's seed. */
   public SolverSettings settings() {
     return options.seed == null ? options.settings : options.settings.withSeed(options.seed);
   }
@@ -267,7 +315,11 @@ public final class Ensemble {
     return changed(copy -> copy.times = times);
   }
 
-  /** Returns the span and the output times. */
+  /**
+   * Returns the span and the output times.
+   *
+   * @throws BadInputException if none were set and the model has no default span
+   */
   public Times times() {
     return options.times != null
         ? options.times
@@ -276,14 +328,14 @@ public final class Ensemble {
             .orElseThrow(() -> new BadInputException("the model has no default span; give times"));
   }
 
-  /** Sets who hears how far a run is. */
+  /** Sets a listener for each run's progress. */
   public Ensemble onProgress(Progress progress) {
     return changed(copy -> copy.progress = progress);
   }
 
   /**
-   * Has each run, and each sensitivity study but {@code local}, end with a spot check of its
-   * accuracy, and says who hears the result. Without this there is none.
+   * Ends each run, and each sensitivity study except {@code local}, with a spot check of its
+   * accuracy, and passes the result to the listener. By default there is no check.
    */
   public Ensemble onSpotCheck(SpotCheck.Extent extent, Consumer<SpotCheck> listener) {
     return changed(
@@ -308,7 +360,7 @@ public final class Ensemble {
     return options.rows == null ? List.of() : options.rows.carried();
   }
 
-  /** Returns what makes the groups, under the names that tables give it. */
+  /** Returns the names given to {@link #groupBy}, spelled as in result tables. */
   public List<String> groupNames() {
     return groupRequest().names();
   }
@@ -327,7 +379,7 @@ public final class Ensemble {
         .toList();
   }
 
-  /** Returns the model's warnings, but none that calls unused a parameter that a measure uses. */
+  /** Returns the model's warnings. A parameter that a measure uses does not count as unused. */
   public List<String> modelWarnings() {
     return Diagnostic.texts(modelDiagnostics());
   }
@@ -342,7 +394,11 @@ public final class Ensemble {
     return List.copyOf(series().keySet());
   }
 
-  /** Returns how many members it has. A table of rows is read through to count them. */
+  /**
+   * Returns the number of members. A table of rows is read through to count them.
+   *
+   * @throws BadInputException if the settings contradict each other, or a given value is impossible
+   */
   public long size() {
     return population(runner()).size();
   }
@@ -352,7 +408,11 @@ public final class Ensemble {
     return List.copyOf(options.measures.keySet());
   }
 
-  /** Runs the members and returns their statistics. Memory does not grow with their number. */
+  /**
+   * Runs the members and returns their statistics. Memory does not grow with their number.
+   *
+   * @throws BadInputException if there are groups, or for any reason that {@link #size} gives
+   */
   public Summary summarize(MemberCollector<?>... alsoTo) {
     require(
         options.groups.isEmpty(),
@@ -360,7 +420,12 @@ public final class Ensemble {
     return summarizeGroups(alsoTo).groups().get(0).summary();
   }
 
-  /** Runs the members and returns the statistics of each group. Without groups there is one. */
+  /**
+   * Runs the members and returns the statistics of each group. Without groups there is one.
+   *
+   * @throws BadInputException if the statistics cannot fit in memory, or for any reason that {@link
+   *     #size} gives
+   */
   public GroupedSummary summarizeGroups(MemberCollector<?>... alsoTo) {
     MemberRunner runner = runner();
     Population population = population(runner);
@@ -374,7 +439,11 @@ public final class Ensemble {
     }
   }
 
-  /** Runs the members and hands each to the action, one at a time and in order. */
+  /**
+   * Runs the members and hands each to the action, one at a time and in order.
+   *
+   * @throws BadInputException for any reason that {@link #size} gives
+   */
   public EnsembleReport forEach(Consumer<Member> action) {
     MemberRunner runner = runner();
     Population population = population(runner);
@@ -382,7 +451,11 @@ public final class Ensemble {
     return run(runner, population, List.of(Reducer.inOrder(batch -> view.forEach(batch, action))));
   }
 
-  /** Runs the members and hands them to collectors. */
+  /**
+   * Runs the members and hands them to collectors.
+   *
+   * @throws BadInputException for any reason that {@link #size} gives
+   */
   public EnsembleReport collect(MemberCollector<?>... collectors) {
     MemberRunner runner = runner();
     Population population = population(runner);
@@ -392,6 +465,8 @@ public final class Ensemble {
   /**
    * Estimates the true, global error of the results from up to 32 members spread over the run. With
    * noise it estimates the step's bias, from 2,000 members or a twentieth of them.
+   *
+   * @throws BadInputException for any reason that {@link #size} gives
    */
   public ErrorEstimate estimateError() {
     MemberRunner runner = runner();
@@ -492,11 +567,11 @@ public final class Ensemble {
             copula);
     GroupRequest asked = groupRequest();
     RowGroups rowGroups = new RowGroups(asked.tableColumns(), asked.names());
-    TypedValues typed = new TypedValues(runner, varied);
+    TypedValues validator = new TypedValues(runner, varied);
     if (options.rows == null) {
-      typed.check();
+      validator.check();
     } else {
-      typed.check(options.rows, rowGroups::count);
+      validator.check(options.rows, rowGroups::count);
     }
     Grouping grouping = new Grouping(asked.names(), rowGroups, options.variations, each);
     Pairing pairing = isPaired() ? new Pairing(grouping, asked.against()) : null;

@@ -9,7 +9,7 @@ import lagwise.solver.Status;
 import lagwise.solver.spi.run.RunReport;
 
 /**
- * How a run went.
+ * How a run's members ended, and how it was executed.
  *
  * @param statuses how many members ended in each way that occurred
  * @param warnings which members failed or went below zero, why, and where among the inputs

@@ -35,12 +35,12 @@ public record ErrorEstimate(
   }
 
   /**
-   * What the step does to a statistic of a model with noise.
+   * The discretisation bias of a statistic of a model with noise.
    *
    * @param statistic {@code mean}, {@code sd}, or {@code members} for how many have a value
    * @param group such as {@code p = 0.2}, or empty
    * @param time empty for a measure
-   * @param value twice what the statistic loses when the step is halved
+   * @param value twice the statistic at the run's step minus twice that at half the step
    * @param uncertainty the standard error of that value
    * @param se the standard error of the run's mean, or of its count of members
    */

@@ -8,7 +8,7 @@ import lagwise.solver.BadInputException;
 /**
  * The statistics of each of an ensemble's groups, or of its differences from a reference group.
  *
- * @param names what makes the groups
+ * @param names the inputs or columns by which members are grouped
  * @param groups in the order of their first members, without references or groups that had none
  * @param report how the whole run went, twins included
  * @param warnings the report's, and those about single groups
@@ -30,7 +30,11 @@ public record GroupedSummary(
     return Diagnostic.behind(warnings);
   }
 
-  /** Returns the summary of the group that has these numbers or texts, one for each name. */
+  /**
+   * Returns the summary of the group that has these numbers or texts, one for each name.
+   *
+   * @throws BadInputException if no such group has results
+   */
   public Summary group(Object... values) {
     List<Object> wanted =
         Arrays.stream(values)

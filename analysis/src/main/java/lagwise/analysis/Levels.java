@@ -23,7 +23,11 @@ public final class Levels implements Variation {
     this.high = high;
   }
 
-  /** Returns these values, in this order. */
+  /**
+   * Returns these values, in this order.
+   *
+   * @throws BadInputException if there are none, or one is not finite
+   */
   public static Levels of(double... values) {
     double[] copy = values.clone();
     if (copy.length == 0 || !Arrays.stream(copy).allMatch(Double::isFinite)) {
@@ -36,6 +40,9 @@ public final class Levels implements Variation {
   /**
    * Returns {@code first}, {@code first + step} and so on, up to and including {@code last} if a
    * step lands on it. The sums are decimal, so three steps of 0.1 are 0.3.
+   *
+   * @throws BadInputException if the range is reversed, or the step is not positive or is longer
+   *     than it
    */
   public static Levels grid(double first, double last, double step) {
     checkGrid(first, last, step);
@@ -50,6 +57,8 @@ public final class Levels implements Variation {
   /**
    * Reads {@code 0:0.5:0.01} (a grid), {@code 1,2,5} (a list), or {@code 0..20}, a range that is
    * cut into so many equal steps.
+   *
+   * @throws BadInputException if the text has none of these forms
    */
   public static Levels parse(String text, int steps) {
     return VariationParser.levels(text, steps);

@@ -1,6 +1,8 @@
 package lagwise.analysis;
 
-/** Hears how far a run is. It is called often, by one thread at a time, and must be quick. */
+/**
+ * A listener for a run's progress. It is called often, by one thread at a time, and must be quick.
+ */
 @FunctionalInterface
 public interface Progress {
   /** Reports that {@code done} of {@code total} members are finished. */

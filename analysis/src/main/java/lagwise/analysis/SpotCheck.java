@@ -18,12 +18,21 @@ import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What came of solving a few of a run's members again, more tightly, or with noise at half the
- * step. Ask for one with {@link Ensemble#onSpotCheck}, or with {@link #of} for a single solve.
+ * The result of solving a few of a run's members again with smaller tolerances or, with noise, at
+ * half the step. Ask for one with {@link Ensemble#onSpotCheck}, or with {@link #of} for a single
+ * solve:
+ *
+ * <pre>{@code
+ * Ensemble solve = Ensemble.of(Model.builtIn("mackey-glass")).times(Times.span(0, 3000));
+ * Solution solution = solve.model().solve(solve.times(), solve.settings());
+ * SpotCheck.of(solve, solution, SpotCheck.Extent.AFFORDABLE)
+ *     .warning()
+ *     .ifPresent(System.err::println);
+ * }</pre>
  *
  * @param members how many members were solved again; those that failed never are
  * @param coveredUntil where the check ended, if it could not cover the whole span
- * @param warning says how much is off, from when, and what to try; empty if all is well
+ * @param warning says how large the error is, from when, and what to try; empty if all is well
  * @param diagnostics that warning with its code and values, or nothing
  */
 public record SpotCheck(
@@ -53,7 +62,11 @@ public record SpotCheck(
     return of(Ensemble.of(model).times(times).settings(settings), outcome, extent);
   }
 
-  /** Checks a solve that had this outcome, described as an ensemble in which nothing varies. */
+  /**
+   * Checks a solve that had this outcome, described as an ensemble in which nothing varies.
+   *
+   * @throws BadInputException if an input varies
+   */
   public static SpotCheck of(Ensemble solve, Outcome outcome, Extent extent) {
     return of(solve, outcome, null, extent);
   }
@@ -61,6 +74,9 @@ public record SpotCheck(
   /**
    * Checks a solution of an ensemble in which nothing varies or is measured. For a long solve this
    * takes half the time of a check that has only the outcome.
+   *
+   * @throws BadInputException if something varies or is measured, or the solution's columns are not
+   *     the ensemble's
    */
   public static SpotCheck of(Ensemble solve, Solution solution, Extent extent) {
     BadInputException.require(

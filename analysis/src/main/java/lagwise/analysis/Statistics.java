@@ -7,8 +7,8 @@ import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 
 /**
- * The distribution of one quantity over the members. What cannot be known from so few is NaN.
- * Quantiles interpolate linearly between ranks, as R and NumPy do by default.
+ * The distribution of one quantity over the members. A statistic is NaN if there are too few
+ * members for it. Quantiles interpolate linearly between ranks, as R and NumPy do by default.
  *
  * @param members how many members gave a value
  * @param undefined how many more got that far but had no finite value, such as the time of a
@@ -48,7 +48,11 @@ public record Statistics(
     this(members, undefined, mean, sd, min, q05, q25, q50, q75, q95, max, Map.of());
   }
 
-  /** Returns one of the usual quantiles, or one that {@link Ensemble#quantiles} asked for. */
+  /**
+   * Returns one of the usual quantiles, or one that {@link Ensemble#quantiles} asked for.
+   *
+   * @throws BadInputException for any other probability
+   */
   public double quantile(double probability) {
     Double chosen = chosenQuantiles.get(probability + 0.0);
     if (chosen != null) {

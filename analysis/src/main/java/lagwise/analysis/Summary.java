@@ -16,7 +16,7 @@ import lagwise.solver.BadInputException;
  *     that reached it
  * @param measures for each measure, the statistics over the members that did not fail
  * @param rankError 0 if the quantiles are exact, or else the most that one is off in rank, as a
- *     share of the members
+ *     fraction of the members
  */
 public record Summary(
     Map<String, List<Statistics>> series,
@@ -24,19 +24,27 @@ public record Summary(
     double rankError,
     EnsembleReport report) {
 
-  /** Returns a state's or output's statistics at each output time. */
+  /**
+   * Returns a state's or output's statistics at each output time.
+   *
+   * @throws BadInputException if it was not kept
+   */
   public List<Statistics> series(String name) {
     return find(series, name);
   }
 
-  /** Returns a measure's statistics. */
+  /**
+   * Returns a measure's statistics.
+   *
+   * @throws BadInputException if there is no such measure
+   */
   public Statistics measure(String name) {
     return find(measures, name);
   }
 
   /**
-   * Returns the report's warnings, and one for each quantity that some members have no value of,
-   * and each quantile that lies too far out for its error in rank.
+   * Returns the report's warnings, and one for each variable that has missing values and each
+   * quantile that is too far in the tail for the error in rank.
    */
   public List<Diagnostic> diagnostics() {
     List<Diagnostic> all = new ArrayList<>(report.diagnostics());

@@ -1,4 +1,7 @@
-/** Questions about a model, each an immutable request with an immutable answer. */
+/**
+ * Ensembles: many solves of one model, and their statistics. Start at {@link
+ * lagwise.analysis.Ensemble}.
+ */
 @NullMarked
 package lagwise.analysis;
 

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
@@ -24,7 +26,7 @@ class EnsembleTest {
   private static final Model BLOW_UP = Model.parse("y' = y^2\ninit y = 1\ntime 0..1");
 
   @Test
-  void theSummaryOfAUniformRateIsThatOfAUniformLaw() {
+  void theSummaryOfAUniformRateIsThatOfAUniformDistribution() {
     Summary summary =
         Ensemble.of(LAG)
             .vary("k", Distribution.uniform(0, 1))
@@ -89,6 +91,12 @@ class EnsembleTest {
         .singleElement()
         .asString()
         .contains("4 of 6 members", "y_init in 1.5..4", "member 2 at t = 0.6666");
+    Diagnostic failures = summary.diagnostics().get(0);
+    assertThat(failures.code()).isEqualTo(Code.MEMBERS_FAILED);
+    assertThat(failures.values())
+        .containsEntry("count", 4L)
+        .containsEntry("members", 6L)
+        .containsEntry("member", 2L);
   }
 
   @Test
@@ -101,10 +109,13 @@ class EnsembleTest {
     assertThat(summary.measure("root").members()).isEqualTo(1);
     assertThat(summary.measure("root").mean()).isCloseTo(0.5, within(1e-12));
     assertThat(summary.warnings()).singleElement().asString().contains("no finite value for 2");
+    assertThat(summary.diagnostics().get(0).code()).isEqualTo(Code.MISSING_VALUES);
+    assertThat(summary.diagnostics().get(0).values())
+        .isEqualTo(Map.of("variable", "root", "count", 2L));
   }
 
   @Test
-  void typedImpossibleValuesAreBadInputButDrawnOnesFailTheirMember() {
+  void fixedImpossibleValuesAreBadInputButDrawnOnesFailTheirMember() {
     Ensemble drawnRate = Ensemble.of(LAG).vary("k", Distribution.uniform(0, 1));
     assertThatThrownBy(() -> drawnRate.vary("tau", Levels.of(1, -2, 3)).summarize())
         .isInstanceOf(BadInputException.class)
@@ -129,6 +140,16 @@ class EnsembleTest {
     assertThat(estimate.differences().get(0).error()).isCloseTo(Math.exp(4) - rk4, within(1e-7));
     assertThat(estimate.warnings()).singleElement().asString().contains("shorten the step");
     assertThat(coarse.settings(SolverSettings.defaults()).estimateError().warnings()).isEmpty();
+  }
+
+  @Test
+  void aSettingLeavesTheOriginalUnchanged() {
+    Ensemble original = Ensemble.of(LAG).vary("k", "1,2");
+    Ensemble larger = original.vary("tau", "1,2,3").measure("end", "final(y)");
+
+    assertThat(larger.size()).isEqualTo(6);
+    assertThat(original.size()).isEqualTo(2);
+    assertThat(original.measureNames()).isEmpty();
   }
 
   @Test

@@ -14,6 +14,8 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -131,7 +133,7 @@ class GroupsTest {
   }
 
   @Test
-  void pairedDifferencesHaveTheirKnownLawOnAnyThreads() {
+  void pairedDifferencesHaveTheirKnownDistributionOnAnyThreads() {
     // There are more groups than a batch holds, so most members lie in another than their twin.
     Ensemble ensemble =
         Ensemble.of(LINE)
@@ -177,6 +179,10 @@ class GroupsTest {
     assertThat(all.warnings().get(0)).contains("member 2 at");
     assertThat(all.warnings().get(1))
         .startsWith("with b = 0, 1 of 2 members have a twin that failed");
+    assertThat(all.diagnostics())
+        .extracting(Diagnostic::code)
+        .containsExactly(Code.MEMBERS_FAILED, Code.TWINS_FAILED);
+    assertThat(all.diagnostics().get(1).values()).containsEntry("group", "b = 0");
   }
 
   @Test

@@ -11,11 +11,14 @@ import java.util.OptionalDouble;
 import lagwise.analysis.fit.Fit;
 import lagwise.analysis.sensitivity.Sensitivity;
 import lagwise.analysis.stability.Orbits;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Setting;
 import lagwise.models.Model;
 import lagwise.solver.Outcome;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -96,6 +99,8 @@ class NoisyEnsembleTest {
       assertThat(bias.se()).isCloseTo(sd(1, 0.25) / Math.sqrt(100_000), within(1e-4));
     }
     assertThat(estimate.warnings()).singleElement().asString().contains("withStep(0.05)");
+    assertThat(estimate.diagnostics().get(0).code()).isEqualTo(Code.STEP_BIAS);
+    assertThat(estimate.diagnostics().get(0).remedies()).containsExactly(Setting.STEP.to(0.05));
   }
 
   @Test
@@ -136,6 +141,7 @@ class NoisyEnsembleTest {
   }
 
   @Test
+  @Tag("slow")
   void soundRunsStayQuietWithAnySeed() {
     Model mixed =
         Model.parse("noise W; X' = 0.5*X(t - 1) - X + 0.4*X*W; Y' = X; Z' = -Z; init X = 1, Z = 1");
@@ -150,6 +156,7 @@ class NoisyEnsembleTest {
   }
 
   @Test
+  @Tag("slow")
   void aLongRunIsCheckedToItsEndForNoMoreThanItsOwnCost() {
     Ensemble run = paths(LANGEVIN, 0.01).times(Times.at(0, 500, 500));
 
@@ -180,7 +187,8 @@ class NoisyEnsembleTest {
           param k = 1; X' = k*X*W; every 1/24: k = 1.5 - k | 1
           index i = 1..6; X' = X*W; Z[i]' = Z[i](t - 0.1*sqrt(i + 0.5)) | 1
           """)
-  void stepsThatAreCutStayItos(String equations, String mean) {
+  @Tag("slow")
+  void stepsCutByEventsKeepTheItoMean(String equations, String mean) {
     Model model = Model.parse("noise W; init X = 1; " + equations);
     Statistics end =
         paths(model, 0.05)

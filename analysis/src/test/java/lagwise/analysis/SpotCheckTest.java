@@ -8,11 +8,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import lagwise.analysis.sensitivity.Sensitivity;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import lagwise.models.Model;
 import lagwise.models.Solution;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -40,6 +44,17 @@ class SpotCheckTest {
     assertThat(check(HIDDEN, 100).warning().orElseThrow())
         .contains("x is off by 0.059", "from t = 40.", "withMaxStep(0.05)")
         .doesNotContain("\n");
+  }
+
+  @Test
+  void givesTheErrorAndTheRemediesAsData() {
+    Diagnostic warning = check(HIDDEN, 100).diagnostics().get(0);
+
+    assertThat(warning.code()).isEqualTo(Code.SOLVER_ERROR);
+    assertThat(warning.values()).containsEntry("variable", "x").containsEntry("time", 100.0);
+    assertThat((double) warning.values().get("error"))
+        .isCloseTo(Math.sqrt(Math.PI) / 30, withinPercentage(0.1));
+    assertThat(warning.remedies()).contains(Setting.RTOL.to(1e-9), Setting.MAX_STEP.to(0.05));
   }
 
   @Test
@@ -95,6 +110,7 @@ class SpotCheckTest {
 
   /** Lorenz's system starts from its unstable equilibrium only near the end. */
   @Test
+  @Tag("slow")
   void aGrossErrorLateInALongRunIsFound() {
     Model model =
         Model.parse(
@@ -111,6 +127,7 @@ class SpotCheckTest {
   }
 
   @Test
+  @Tag("slow")
   void anEnsembleOfLongMembersIsCheckedToItsEnd() {
     List<SpotCheck> checks = new ArrayList<>();
     Ensemble.of(Model.parse("param a = 1; x' = cos(t) - a*x"))
@@ -179,7 +196,7 @@ class SpotCheckTest {
   }
 
   @Test
-  void theErrorEstimateDoesNotShareTheRunsBlindSpots() {
+  void theErrorEstimateResolvesAPulseThatTheRunMissed() {
     ErrorEstimate estimate =
         Ensemble.of(Model.parse(HIDDEN)).times(Times.at(0, 100, 100)).estimateError();
     assertThat(estimate.differences().get(0).error()).isBetween(0.0590, 0.0592);

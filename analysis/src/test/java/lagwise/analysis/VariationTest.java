@@ -40,7 +40,7 @@ class VariationTest {
 
   @Test
   void truncationRescalesRatherThanClips() {
-    // An exponential law forgets where it starts, and a triangle's rising side has F = x^2.
+    // An exponential distribution is memoryless, and a triangle's rising side has F = x^2.
     assertThat(((Distribution) Variation.parse("gamma(1,2)[5..]")).quantile(0.5))
         .isCloseTo(5 + 2 * Math.log(2), within(1e-9));
     assertThat(((Distribution) Variation.parse("triangular(0,1,3)[..1]")).quantile(0.25))

@@ -40,12 +40,19 @@ class GeneratedProblemsTest {
 
   @Test
   void aQuickSample() {
+    solveAll(1, 4);
+  }
+
+  @Test
+  @Tag("slow")
+  void aModerateSample() {
     solveAll(1, 60);
   }
 
   /** Their varying delays read far beyond segments that are a few rounding errors long. */
   @Test
-  void problemsThatOnceFailed() {
+  @Tag("slow")
+  void delaysThatReadBeyondTinySegments() {
     solveAll(2701, 2701);
     solveAll(2732, 2732);
   }

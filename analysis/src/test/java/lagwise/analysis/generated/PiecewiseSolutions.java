@@ -63,7 +63,7 @@ final class PiecewiseSolutions {
     problem.answer("h$", 2 * span, s -> integral.applyAsDouble(s - 1) - integral.applyAsDouble(-1));
   }
 
-  /** In y' = 1 + c y'(s - d), from rest, the slope on the nth interval is a geometric sum. */
+  /** In y' = 1 + c y'(s - d), from rest, y' on the nth interval is a geometric sum. */
   static void addNeutralSteps(Problem problem) {
     problem.feature("delayed derivative");
     // At a gain of 1 errors never fade, so the breakpoints of other parts would make them grow.

@@ -11,10 +11,13 @@ import lagwise.models.Solution;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** A law that needs no reference: states and events that x does not depend on leave it alone. */
+/**
+ * A property that needs no reference: states and events that x does not depend on leave it alone.
+ */
 class UnrelatedPartsTest {
   private static final Times TIMES = Times.at(0, 4, 1, 2, 4);
 
@@ -46,6 +49,7 @@ class UnrelatedPartsTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
+  @Tag("slow")
   void withoutNoise(int seed) {
     Random random = new Random(seed);
     String text =

@@ -7,7 +7,7 @@ import lagwise.analysis.internal.members.Population;
 import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.Reducer;
 
-/** Lets a library user's collector serve as a reducer. */
+/** Adapts a {@link MemberCollector} to the solver's {@link Reducer}. */
 public record CollectorReducer<P>(
     MemberCollector<P> collector, MemberRunner runner, Population population)
     implements Reducer<CollectorReducer.Part<P>> {

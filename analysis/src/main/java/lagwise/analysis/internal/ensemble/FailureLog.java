@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -18,7 +19,7 @@ import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.StateWarning;
 
-/** Counts how members ended, and remembers where among the inputs the troubled ones lie. */
+/** Counts members by status and by warning, with the range of each input and a few examples. */
 final class FailureLog {
   private static final int MAX_EXAMPLES = 3;
   private static final int MAX_NAMES = 4;
@@ -29,6 +30,7 @@ final class FailureLog {
   private final MemberRunner runner;
   private final Members.Numbering numbering;
   private final Subset all;
+  private final Function<Object, Subset> newSubset = key -> new Subset();
   private final Map<Status, Subset> byStatus = new EnumMap<>(Status.class);
   private final Map<StateWarning, Subset> byWarning = new EnumMap<>(StateWarning.class);
 
@@ -43,11 +45,13 @@ final class FailureLog {
     for (int member = 0; member < batch.size(); member++) {
       all.add(batch, member, batch.endTime(member));
       if (batch.status(member) != Status.OK) {
-        subset(byStatus, batch.status(member)).add(batch, member, batch.endTime(member));
+        byStatus
+            .computeIfAbsent(batch.status(member), newSubset)
+            .add(batch, member, batch.endTime(member));
       }
       for (StateWarning warning : WARNINGS) {
         if (batch.warnedState(member, warning) >= 0) {
-          Subset subset = subset(byWarning, warning);
+          Subset subset = byWarning.computeIfAbsent(warning, newSubset);
           subset.add(batch, member, batch.warnedTime(member, warning));
           subset.states.set(batch.warnedState(member, warning));
         }
@@ -77,15 +81,7 @@ final class FailureLog {
     return diagnostics;
   }
 
-  private <K> Subset subset(Map<K, Subset> subsets, K key) {
-    Subset subset = subsets.get(key);
-    if (subset == null) {
-      subset = new Subset();
-      subsets.put(key, subset);
-    }
-    return subset;
-  }
-
+  /** The members that have one status or warning. */
   private final class Subset {
     private final double[] low = new double[runner.inputs().size()];
     private final double[] high = new double[low.length];

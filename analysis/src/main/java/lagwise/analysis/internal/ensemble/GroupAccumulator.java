@@ -77,7 +77,7 @@ final class GroupAccumulator implements AutoCloseable {
     }
   }
 
-  /** Returns the report of a whole run, cut down to this group's members. */
+  /** Returns a run's report, with the statuses of this group's members only. */
   EnsembleReport restrict(EnsembleReport run) {
     Map<Status, Long> statuses = new EnumMap<>(Status.class);
     statusesOtherThanOk.forEach((status, count) -> statuses.put(status, count[0]));
@@ -123,6 +123,7 @@ final class GroupAccumulator implements AutoCloseable {
     }
   }
 
+  /** Returns for each cell how many members got far enough to give it a value. */
   private long[] expectedCounts() {
     int width = runner.series().size();
     int seriesCells = runner.times().count() * width;

@@ -11,7 +11,7 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
 import org.jspecify.annotations.Nullable;
 
-/** Words what makes a comparison of groups doubtful. */
+/** Collects the warnings about single groups, up to a few of each kind. */
 final class GroupWarnings {
   private static final int MAX_OF_A_KIND = 5;
 

@@ -12,7 +12,7 @@ import lagwise.solver.Status;
 import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a batch's members one after another, without allocating. */
+/** A reusable {@link Member} that moves over a batch's members without allocating. */
 public final class MemberView implements Member {
   private final MemberRunner runner;
   private final Population population;

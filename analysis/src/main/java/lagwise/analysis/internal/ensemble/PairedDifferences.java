@@ -17,11 +17,12 @@ import lagwise.solver.spi.run.Reducer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns each member's results into their differences from its twin's, in place, before other
- * reducers see them. A twin is the latest member of a reference group.
+ * Subtracts its twin's results from each member's, in place, before other reducers see them.
+ * Members arrive in {@code PairedCursor}'s order, so the twin is the latest member of a reference
+ * group.
  */
 public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?>[]> {
-  /** Results that are no more tolerances apart may differ by the solver's error alone. */
+  /** A difference of fewer tolerances than this may be the solver's error alone. */
   private static final double MIN_TOLERANCES = 10;
 
   private final MemberRunner runner;
@@ -47,7 +48,7 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
     magnitudes = new double[runner.series().size() + measures];
   }
 
-  /** Returns the signs that members were paired with the wrong twins. */
+  /** Returns warnings that members seem to be paired with the wrong twins. */
   List<Diagnostic> twinWarnings() {
     return population.twinWarnings();
   }
@@ -60,6 +61,7 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
   @Override
   public void reduce(Batch batch, CompositeReducer.Bound<?>[] parts) {
     BatchMembers members = BatchMembers.of(batch);
+    // A batch that starts without a twin needs an earlier batch's, and must wait for merge.
     if (population.isReference(members.group(0))) {
       subtractWithin(batch, members, 0);
       next.reduce(batch, parts);
@@ -86,7 +88,7 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
     next.merge(batch, parts);
   }
 
-  /** Names the quantities whose differences in a group are too small to trust, though not 0. */
+  /** Names the variables whose differences in a group are not 0, but may be the solver's error. */
   List<String> withinSolverError(Summary summary) {
     List<String> names = new ArrayList<>();
     int quantity = 0;

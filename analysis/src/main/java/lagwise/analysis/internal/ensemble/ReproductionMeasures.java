@@ -21,8 +21,9 @@ import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.Reducer;
 
 /**
- * Lets measures use R0, which no kernel can compute. The kernel computes the part of such a measure
- * that depends on the run, and this finishes it in place before any other reducer sees the batch.
+ * Evaluates measures that use R0, which no kernel can compute. The kernel computes the part of such
+ * a measure that depends on the solution. This reducer combines that with R0, in place, before any
+ * other sees the batch.
  */
 public final class ReproductionMeasures implements Reducer<Object> {
   private static final Expr R0 = Variable.local(Integer.MAX_VALUE);
@@ -68,7 +69,7 @@ public final class ReproductionMeasures implements Reducer<Object> {
     return Exprs.contains(measure, R0::equals);
   }
 
-  /** Returns what the kernel computes in a measure's place. */
+  /** Returns the part of a measure that the kernel computes. */
   static Expr forKernel(Expr measure) {
     return usesR0(measure) ? runParts(measure).stream().findFirst().orElse(Variable.END) : measure;
   }

@@ -9,7 +9,7 @@ import lagwise.analysis.Variation;
 import lagwise.analysis.internal.members.Population;
 
 /**
- * The inside of an {@link Ensemble}, for studies that arrange their own members.
+ * What an ensemble asks for, in the form that studies which choose their own members need.
  *
  * @param hasRowsOrRange whether members come from a table, or only some of them are wanted
  * @param population checks and returns the members that the ensemble itself would run

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reduces members to the statistics of their groups. A group is finished once it is complete. */
 public final class Summarizer implements AutoCloseable {
-  /** The helper threads that all unfinished groups may have together. */
+  /** The limit on the extra threads of all unfinished groups together. */
   private static final int MAX_EXTRA_THREADS = 256;
 
   private final MemberRunner runner;
@@ -42,7 +42,7 @@ public final class Summarizer implements AutoCloseable {
     if (accumulators.length > 1) {
       requireMemory();
     }
-    // One group alone may be too much, which is best said before anything is solved.
+    // Allocates the largest group now, so that a lack of memory shows before anything is solved.
     accumulator(
         IntStream.range(0, accumulators.length)
             .boxed()

@@ -16,11 +16,14 @@ import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Refuses impossible values that the user typed, before anything is run or written. The typed
- * values are to blame only if neither the defaults of the drawn inputs nor any trial draw helps.
+ * Refuses impossible fixed values (of rows, lists and grids) before anything is run or written.
+ * They are refused only if they are impossible with the drawn inputs' defaults and with every trial
+ * draw. An impossible draw only fails its own member.
  */
 public final class TypedValues {
-  /** Of a larger crossing, only a scattered part is tried; the rest can still fail as members. */
+  /**
+   * Of more combinations than this a random sample is checked; the rest can still fail as members.
+   */
   private static final int MAX_POINTS = 50_000;
 
   private static final int TRIAL_DRAWS = 256;
@@ -56,7 +59,7 @@ public final class TypedValues {
     checkPoints(MAX_POINTS, null);
   }
 
-  /** Checks the values with each row of a table, and shows the rows to a reader. */
+  /** Checks the values with each row of a table, and passes each row on to a reader. */
   public void check(ParameterRows rows, BiConsumer<ParameterRows.Cursor, double[]> reader) {
     ParameterRows.Cursor cursor = rows.open();
     double[] row = new double[rowWidth];

@@ -1,4 +1,4 @@
-/** Runs members and accounts for how they ended. */
+/** Solves members, reports their failures and reduces their results. */
 @NullMarked
 package lagwise.analysis.internal.ensemble;
 

@@ -6,7 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import lagwise.solver.spi.run.Batch;
 
-/** Who the members of one batch are. It is reused with its batch. */
+/** The number, group and carried cells of each member of a batch. It is reused with its batch. */
 public final class BatchMembers {
   private final long[] numbers;
   private final long[] numbersInGroup;

@@ -16,7 +16,10 @@ import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 
-/** Checks the names by which an ensemble is grouped and paired, and spells them as tables do. */
+/**
+ * Validates the names by which an ensemble is grouped and paired, and gives them their canonical
+ * spelling.
+ */
 public final class GroupRequest {
   private final Definition definition;
   private final Map<String, Variation> variations;

@@ -13,11 +13,11 @@ import lagwise.analysis.Variation;
 import lagwise.diagnostics.text.MessageFormats;
 
 /**
- * An ensemble's groups: those of the table's rows, crossed with the grouped lists and grids. An
- * ensemble that is not grouped is one group.
+ * Numbers an ensemble's groups, which are all combinations of a group of the table's rows with a
+ * value of each grouped list or grid. An ensemble that is not grouped is one group.
  *
- * <p>A <em>point</em> is a place in the crossing of all lists and grids. It splits into a place
- * among the grouped ones and a place among the others.
+ * <p>A <em>point</em> is the mixed-radix index of a combination of all lists and grids. Its digits
+ * split into two such indices: one over the grouped factors, and one over the ungrouped.
  */
 public final class Grouping {
   private static final int MAX_GROUPS = 100_000;
@@ -27,7 +27,7 @@ public final class Grouping {
   private final List<String> names;
   private final RowGroups rowGroups;
 
-  /** The lists and grids, the fastest first. */
+  /** The lists and grids, starting with the least significant digit. */
   private final Factor[] factors;
 
   private final int groupedPoints;
@@ -95,7 +95,7 @@ public final class Grouping {
     return MessageFormats.named(names, values);
   }
 
-  /** Returns at most how many groups are begun but unfinished, when members come by number. */
+  /** Returns the most groups that can be partly solved at once, with members in numerical order. */
   int maxUnfinished() {
     if (rowGroups.rows() > rowGroups.groups()) {
       return rowGroups.areInterleaved() ? count : groupedPoints;
@@ -135,7 +135,7 @@ public final class Grouping {
     return rowGroup * groupedPoints + (int) subIndex(point, true);
   }
 
-  /** Returns which of its group's points, in one row, a point is. */
+  /** Returns a point's index over the ungrouped factors. */
   long ungroupedIndex(long point) {
     return subIndex(point, false);
   }

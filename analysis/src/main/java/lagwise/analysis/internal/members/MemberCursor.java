@@ -7,7 +7,7 @@ abstract class MemberCursor {
   int group;
   RowWindow.Row row = new RowWindow.Row(0);
 
-  /** How many members, from this one on, had best share a batch. */
+  /** How many members, starting with this one, should go in one batch if they fit. */
   int blockSize = 1;
 
   /** Moves to the next member, or returns false at the end. */

@@ -15,8 +15,9 @@ import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 
 /**
- * Says which group each one is compared with: the <em>reference</em> that has the values asked for,
- * and is otherwise the same. A member's twin has its number within that group.
+ * Assigns each group its <em>reference</em>: the group that has the requested values of some names,
+ * and the same values of the others. A member's twin is the member of the reference with the same
+ * number in its group.
  */
 public final class Pairing {
   private static final int MAX_LISTED = 10;
@@ -27,7 +28,7 @@ public final class Pairing {
   /**
    * Pairs the groups.
    *
-   * @param against the references' values of some of the grouped names, as they were typed
+   * @param against the references' values of some of the grouped names, as the user wrote them
    */
   public Pairing(Grouping grouping, Map<String, String> against) {
     List<List<Object>> all =
@@ -59,7 +60,9 @@ public final class Pairing {
     return references[group] == group;
   }
 
-  /** Returns each reference that is used, followed by the groups that are compared with it. */
+  /**
+   * Returns the families: each is a reference, followed by the groups that are compared with it.
+   */
   List<int[]> families() {
     return families;
   }

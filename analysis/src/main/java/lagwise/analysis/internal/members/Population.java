@@ -18,8 +18,8 @@ import lagwise.solver.spi.run.MemberSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The members of an ensemble: a table's rows, if there is one, crossed with a sampler's points.
- * Their numbers do not depend on how they are grouped or paired.
+ * The members of an ensemble: each row of its table, if it has one, with each of a sampler's
+ * points. Their numbers do not depend on how they are grouped or paired.
  */
 public final class Population {
   /** Members' numbers, with both ends included. */
@@ -91,14 +91,14 @@ public final class Population {
     return pairing != null && pairing.isReference(group);
   }
 
-  /** Returns the signs that the table's rows are not in the same order in all compared groups. */
+  /** Returns warnings that compared groups list their rows in different orders. */
   public List<Diagnostic> twinWarnings() {
     return rows == null || pairing == null
         ? List.of()
         : TwinAlignment.warnings(rows, grouping, pairing);
   }
 
-  /** Returns at most how many groups a run has begun but not finished. */
+  /** Returns the most groups that can be partly solved at once. */
   public int maxUnfinishedGroups() {
     int max =
         pairing == null ? grouping.maxUnfinished() : grouping.count() - pairing.families().size();
@@ -110,7 +110,7 @@ public final class Population {
     return new Source();
   }
 
-  /** Returns the inputs, by member, of those at some ascending places below {@link #size}. */
+  /** Returns, by member number, the inputs at some ascending indices below {@link #size}. */
   public Map<Long, double[]> inputs(long[] indices) {
     Map<Long, double[]> inputs = new LinkedHashMap<>();
     if (pairing == null || isWhole) {
@@ -120,7 +120,7 @@ public final class Population {
         inputs.put(cursor.number, inputsOf(cursor));
       }
     } else {
-      // The twins lie outside the range, and only the walk knows where.
+      // The twins lie outside the range, and only the cursor knows where.
       MemberCursor cursor = newCursor();
       for (long index = 0; inputs.size() < indices.length && cursor.next(); index++) {
         if (index == indices[inputs.size()]) {
@@ -132,10 +132,9 @@ public final class Population {
   }
 
   /**
-   * Returns members spread over some groups, which are themselves spread over those with results.
+   * Returns a systematic sample of the members of some evenly spaced groups.
    *
-   * @param members how many to share among the groups
-   * @param maxPerGroup at most how many of one group
+   * @param members the size of the whole sample, which is divided equally among the groups
    */
   public List<GroupSample> sample(int maxGroups, long members, long maxPerGroup) {
     long[] sizes = groupSizes();

@@ -12,7 +12,7 @@ import lagwise.solver.BadInputException;
 public final class RowGroups {
   private final List<String> names = new ArrayList<>();
 
-  /** Places among the table's inputs followed by its carried columns. */
+  /** The grouped columns' indices among the table's inputs followed by its carried columns. */
   private final int[] columns;
 
   private final Map<List<Object>, Integer> numbers = new HashMap<>();
@@ -36,7 +36,7 @@ public final class RowGroups {
     }
   }
 
-  /** Takes note of the row that a cursor has just read. */
+  /** Counts the row that a cursor has just read. */
   public void count(ParameterRows.Cursor cursor, double[] row) {
     int group = columns.length == 0 ? 0 : numbers.computeIfAbsent(key(cursor, row), this::newGroup);
     interleaved |= group < latest;
@@ -74,7 +74,7 @@ public final class RowGroups {
     return Math.max(1, sizes[group]);
   }
 
-  /** Returns whether some group's rows are parted by another's. */
+  /** Returns whether some group's rows are not consecutive. */
   boolean areInterleaved() {
     return interleaved;
   }

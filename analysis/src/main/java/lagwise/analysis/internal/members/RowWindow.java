@@ -58,7 +58,7 @@ final class RowWindow {
     length = counts.length == 1 ? 1 : Math.max(1, bytes / rowBytes / counts.length);
   }
 
-  /** Returns a row by its number in the table. The numbers must not fall. */
+  /** Returns a row by its number in the table, which must not decrease between calls. */
   Row row(long number) {
     while (table != null && read <= number) {
       readNext(table);
@@ -66,7 +66,7 @@ final class RowWindow {
     return latest;
   }
 
-  /** Returns a row by its number in a group. The numbers must not fall. */
+  /** Returns a row by its number in a group, which must not decrease between calls. */
   Row row(int group, long numberInGroup) {
     if (table == null || counts.length == 1) {
       return row(numberInGroup);

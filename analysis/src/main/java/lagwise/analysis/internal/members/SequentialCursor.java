@@ -1,6 +1,6 @@
 package lagwise.analysis.internal.members;
 
-/** Visits a range of members by their numbers. */
+/** Visits a range of members in numerical order. */
 final class SequentialCursor extends MemberCursor {
   private final Grouping grouping;
   private final RowWindow rows;

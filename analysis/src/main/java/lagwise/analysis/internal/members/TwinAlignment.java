@@ -19,8 +19,8 @@ import lagwise.diagnostics.text.MessageFormats;
  * Finds the columns of a table which show that the nth rows of two groups are not the same case.
  *
  * <p>Twins may rightly differ, in an ID or in what a scenario changes. So a column is reported only
- * if two groups have its values in different orders, or if it is a label that a row does not share
- * with its own twin but with another.
+ * if two groups have its values in different orders, or if a row's label matches not its own twin's
+ * but that of another row of the reference group.
  */
 final class TwinAlignment {
   private static final int MAX_LABELS = 10_000;
@@ -28,7 +28,7 @@ final class TwinAlignment {
 
   private record GroupPair(int compared, int reference) {}
 
-  /** What one column holds in one pair of groups. */
+  /** How one column differs between the two groups of a pair. */
   private static final class Mismatches {
     /** The difference of the two groups' sums of hashes, which does not depend on their order. */
     long hashDifference;
@@ -64,7 +64,7 @@ final class TwinAlignment {
     }
   }
 
-  /** Reads the table once more if twins come from different rows, and words what it finds. */
+  /** Reads the table once more if twins come from different rows, and returns the warnings. */
   static List<Diagnostic> warnings(ParameterRows table, Grouping grouping, Pairing pairing) {
     RowGroups groups = grouping.rowGroups();
     Set<GroupPair> pairs = new LinkedHashSet<>();

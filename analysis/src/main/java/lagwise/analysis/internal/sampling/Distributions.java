@@ -6,9 +6,9 @@ import org.hipparchus.special.Erf;
 import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
-/** The laws that can be drawn from. */
+/** The distributions that can be drawn from. */
 public final class Distributions {
-  /** Below this, exp underflows, and a tail is its leading power to full precision. */
+  /** Below this y, exp underflows, and the first term of the CDF's series is exact to rounding. */
   private static final double FAR_TAIL = -600;
 
   private Distributions() {}
@@ -55,7 +55,7 @@ public final class Distributions {
     }
   }
 
-  /** The normal law, or with {@code logarithmic} that of its exponential. */
+  /** The normal or log-normal distribution, where y is the standard score. */
   public record Normal(double mean, double sd, boolean logarithmic)
       implements TabulatedDistribution {
     @Override
@@ -84,7 +84,7 @@ public final class Distributions {
     }
   }
 
-  /** The gamma law, by the logarithm of its value. */
+  /** The gamma distribution, where y = log(x / scale). */
   public record GammaDistribution(double shape, double scale) implements TabulatedDistribution {
     @Override
     public double inverseTransform(double y) {
@@ -115,7 +115,7 @@ public final class Distributions {
     }
   }
 
-  /** The beta law, by the log odds of its value. */
+  /** The beta distribution, where y = logit(x). */
   public record BetaDistribution(double a, double b) implements TabulatedDistribution {
     @Override
     public double inverseTransform(double y) {
@@ -132,7 +132,7 @@ public final class Distributions {
       if (y < FAR_TAIL) {
         return FastMath.exp(a * y - Beta.logBeta(a, b)) / a;
       }
-      // A value near 1 has lost the digits that its mirror image keeps.
+      // Near x = 1, use the symmetry I(x; a, b) = 1 - I(1 - x; b, a), since 1 - x has more digits.
       boolean nearOne = y > 0 && inverseTransform(-y) < b / (a + b) / 1024;
       return nearOne ? 1 - survival(y) : Beta.regularizedBeta(inverseTransform(y), a, b);
     }

@@ -13,12 +13,13 @@ import lagwise.solver.BadInputException;
 import org.hipparchus.util.FastMath;
 
 /**
- * A Gaussian copula: turns independent uniform numbers into ones correlated on the normal scale.
+ * Correlates independent uniform numbers u as Phi(L Phi^-1(u)), where Phi is the normal
+ * distribution function and L the Cholesky factor of the correlation matrix.
  */
 public final class GaussianCopula {
   public static final GaussianCopula NONE = new GaussianCopula(new int[0], new double[0][]);
 
-  /** What rounding may leave of a variance that is 0, as when a correlation is 1. */
+  /** A variance below this counts as 0, as when a correlation is 1. */
   private static final double ROUNDING = 1e-12;
 
   /** Beyond so many standard deviations, a probability is within rounding of 0 or 1. */
@@ -26,12 +27,12 @@ public final class GaussianCopula {
 
   public record Correlation(String first, String second, double value) {}
 
-  /** Built only if it is needed. */
+  /** Holds the quantile table, so that it is built only if it is needed. */
   private static final class StandardNormal {
     static final Distribution INSTANCE = Distribution.normal(0, 1);
   }
 
-  /** The places of the correlated inputs among all that vary. */
+  /** The indices of the correlated inputs among all that vary. */
   private final int[] indices;
 
   /** The Cholesky factor of their correlation matrix. */
@@ -75,7 +76,7 @@ public final class GaussianCopula {
     return new GaussianCopula(names.stream().mapToInt(all::indexOf).toArray(), matrix);
   }
 
-  /** Replaces the correlated inputs' numbers, all strictly between 0 and 1. The first one stays. */
+  /** Correlates the inputs' uniform numbers in place. The first is left exactly as it is. */
   void correlate(double[] uniforms, int offset) {
     if (indices.length == 0) {
       return;
@@ -94,7 +95,7 @@ public final class GaussianCopula {
     uniforms[offset + indices[0]] = first;
   }
 
-  /** Does one row of the factorisation in place, and returns whether there is one. */
+  /** Factorises one row in place. Returns false if the matrix is not positive semidefinite. */
   private static boolean choleskyRow(double[][] matrix, int row) {
     double variance = 1;
     for (int column = 0; column < row; column++) {

@@ -1,6 +1,9 @@
 package lagwise.analysis.internal.sampling;
 
-/** Counter-based pseudo-random bits: the n-th output of SplitMix64, without the n - 1 before it. */
+/**
+ * SplitMix64 (Steele, Lea and Flood, 2014) as a counter-based generator: its n-th output is
+ * computed without the earlier ones.
+ */
 public final class Hash {
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
@@ -21,7 +24,8 @@ public final class Hash {
 
   /** Returns where a permutation of 0 to size - 1, chosen by the key, sends the index. */
   public static long permute(long key, long index, long size) {
-    // A Feistel network permutes a power of four; walking its cycle leads back below the size.
+    // Cycle walking: a Feistel network permutes 4^half values, and is repeated until one is in
+    // range.
     int half = Math.max(2, (Long.SIZE + 1 - Long.numberOfLeadingZeros(size - 1)) / 2);
     long mask = (1L << half) - 1;
     long value = index;

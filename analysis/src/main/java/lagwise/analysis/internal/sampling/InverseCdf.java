@@ -2,7 +2,7 @@ package lagwise.analysis.internal.sampling;
 
 import java.util.function.DoubleUnaryOperator;
 
-/** A continuous probability law. Only pure Java arithmetic is used, for the same bits anywhere. */
+/** The quantile function of a continuous distribution, in pure Java for the same bits anywhere. */
 public interface InverseCdf {
   /** Returns the lower end of the support, which may be infinite. */
   double low();
@@ -10,6 +10,6 @@ public interface InverseCdf {
   /** Returns the upper end of the support, which may be infinite. */
   double high();
 
-  /** Returns the quantile function given that the value lies in a part of the support. */
+  /** Returns the quantile function of the distribution truncated to a part of its support. */
   DoubleUnaryOperator truncatedTo(double low, double high);
 }

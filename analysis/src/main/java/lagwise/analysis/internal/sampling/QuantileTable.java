@@ -8,15 +8,16 @@ import lagwise.solver.BadInputException;
 import org.hipparchus.util.FastMath;
 
 /**
- * Inverts a law once, since solving for each draw would cost more than the member's own solve. The
- * position is a cubic Hermite spline in the log odds of the probability, which keeps both tails.
+ * Numerical inversion of a CDF by cubic Hermite interpolation, after Hörmann and Leydold (2003).
+ * Root finding for each draw would cost more than the member's solve. The spline gives y as a
+ * function of logit(p), which keeps both tails accurate.
  */
 final class QuantileTable implements DoubleUnaryOperator {
   private static final double MIN_PROBABILITY = 0x1p-54;
   private static final double MIN_MASS = 1e-250;
   private static final double TOLERANCE = 1e-10;
 
-  /** Ends the refinement where the law's own rounding errors exceed the tolerance. */
+  /** Ends the refinement where the CDF's rounding errors exceed the tolerance. */
   private static final double MIN_WIDTH = 0.004;
 
   private record Node(double logit, double y, double derivative) {}

@@ -9,9 +9,9 @@ import lagwise.analysis.Variation;
 import lagwise.solver.BadInputException;
 
 /**
- * Gives each member its values of the varied inputs. Levels cross, the last fastest, and every
- * point of the crossing gets its own, independent draws. Past the last point the crossing begins
- * again, which is how the rows of a table cross with it.
+ * Gives each member its values of the varied inputs. Members run through all combinations of the
+ * levels, with the last input changing fastest, and each combination gets independent draws. After
+ * the last combination the levels start again, for the next row of a table.
  */
 public final class Sampler {
   /** The most members that one ensemble may have. */
@@ -75,7 +75,10 @@ public final class Sampler {
     fill(member, member, values, offset);
   }
 
-  /** Writes the levels of one member, and the draws of another: its number within its group. */
+  /**
+   * Writes a member's values, with its draws chosen by its number in its group, so that all groups
+   * have common random numbers.
+   */
   public void fill(long member, long numberInGroup, double[] values, int offset) {
     long point = numberInGroup / draws;
     long draw = numberInGroup - point * draws;

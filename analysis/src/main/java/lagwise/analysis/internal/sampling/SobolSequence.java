@@ -3,7 +3,10 @@ package lagwise.analysis.internal.sampling;
 import lagwise.solver.BadInputException;
 import org.hipparchus.random.SobolSequenceGenerator;
 
-/** Sobol's sequence with Joe and Kuo's direction numbers, in any order, with Owen's scrambling. */
+/**
+ * Sobol's sequence with the direction numbers of Joe and Kuo (2008), for points in any order.
+ * Owen's scrambling is done by hashing, as in Burley (2020).
+ */
 final class SobolSequence {
   private static final int BITS = 31;
   private static final int MAX_DIMENSIONS = 21_201;

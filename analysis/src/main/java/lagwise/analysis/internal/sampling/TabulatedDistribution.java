@@ -3,18 +3,19 @@ package lagwise.analysis.internal.sampling;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * A law without a closed quantile function. It is described on a scale of positions, {@code y},
- * that covers the whole real line and on which its density is smooth.
+ * A distribution whose quantile function has no closed form, and is a {@link QuantileTable}. It is
+ * described by a transformed variable y, which ranges over all real numbers and has a smooth
+ * density.
  */
 interface TabulatedDistribution extends InverseCdf {
   double inverseTransform(double y);
 
   double transform(double value);
 
-  /** Returns the probability of a lower position, with full relative precision in the tail. */
+  /** Returns the probability of a lower y, with full relative precision in the tail. */
   double cdf(double y);
 
-  /** Returns the probability of a higher position, with full relative precision in the tail. */
+  /** Returns the probability of a higher y, with full relative precision in the tail. */
   double survival(double y);
 
   double density(double y);

@@ -15,12 +15,12 @@ import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The statistics of many quantities (cells) over a stream of members. Members are held back in
- * blocks. Each cell digests its blocks in order, and threads share out the cells, so the bits do
- * not depend on the threads or on how the members were batched.
+ * The statistics of many quantities (cells) over a stream of members. Members are buffered in
+ * blocks. Each cell processes its blocks in order, and the cells are divided among the threads, so
+ * the bits do not depend on the threads or on how the members were batched.
  */
 public final class CellStatistics implements AutoCloseable {
-  /** How far off in rank a quantile can be, as a share of the members, once it is not exact. */
+  /** How far off in rank a quantile can be, as a fraction of the members, once it is not exact. */
   public static final double RANK_ERROR = 0.0049;
 
   private static final int MIN_BLOCK = 2048;
@@ -28,7 +28,7 @@ public final class CellStatistics implements AutoCloseable {
   private static final int MAX_BUFFERED_VALUES = 1 << 22;
   private static final int SKETCH_BYTES = 16_000;
 
-  /** So many neighbouring cells are digested together, since their values lie together. */
+  /** A band is a run of cells that are processed together, since they are adjacent in memory. */
   private static final int MAX_BAND_CELLS = 32;
 
   private static final class Cell {
@@ -148,7 +148,7 @@ public final class CellStatistics implements AutoCloseable {
     }
   }
 
-  /** Hands the held members to their cells, and then does something more with each cell. */
+  /** Adds the buffered members to their cells, and then calls an action with each cell. */
   private void flush(IntConsumer afterwards) {
     buffer.transposeNewest();
     AtomicInteger next = new AtomicInteger();
@@ -162,7 +162,7 @@ public final class CellStatistics implements AutoCloseable {
     buffer.clear();
   }
 
-  /** The first block is the largest. */
+  /** Returns a thread's workspace. It is sized for the first block, which is the largest. */
   private Workspace workspace(int worker) {
     Workspace work = workspaces[worker];
     if (work == null) {

@@ -4,20 +4,20 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Counts values in a few thousand buckets, at the cost of a shift and an increment each. It refuses
- * those that lie outside, or whose bucket is full.
+ * Counts values in a few thousand buckets, at the cost of a shift and an increment each. It rejects
+ * values that are out of range, or whose bucket is full.
  *
- * <p>A value's bucket comes from the bits of its distance from an origin, which grow like its
- * logarithm. The origin is put where that spreads a sample evenly: close to a skewed one, and far
- * from a symmetric one.
+ * <p>A value's bucket comes from the IEEE 754 bits of its distance from an origin, which grow like
+ * the distance's logarithm. The origin is chosen to fill the buckets evenly: close to a skewed
+ * sample, and far from a symmetric one.
  */
 final class Histogram {
   private static final int MAX_BUCKETS = 2048;
 
-  /** At so many times the sample's range from the origin, buckets are all but equal. */
+  /** In multiples of the sample's range. At this distance the buckets have nearly equal widths. */
   private static final double MAX_ORIGIN_DISTANCE = 16;
 
-  /** The share of a sample that is left out at each end, so that outliers do not spread it. */
+  /** The fraction of a sample that is left out at each end, so that outliers do not spread it. */
   private static final double TRIMMED_FRACTION = 0.001;
 
   /** 1 if the origin is below the values, and -1 if it is above. */
@@ -37,7 +37,7 @@ final class Histogram {
     counts = new int[(int) (range >>> shift)];
   }
 
-  /** Returns buckets that suit a sorted sample and lie within its range, if it has a spread. */
+  /** Returns buckets within the range of a sorted sample, or nothing if it has no spread. */
   static Optional<Histogram> fittedTo(double[] sorted) {
     int length = sorted.length;
     int trimmed = (int) (TRIMMED_FRACTION * length);
@@ -47,7 +47,7 @@ final class Histogram {
     double direction = median - low <= high - median ? 1 : -1;
     double near = direction > 0 ? low : high;
     double far = direction > 0 ? high : low;
-    // The middle's distance from the origin is to be the geometric mean of the ends' distances.
+    // The median's distance from the origin is to be the geometric mean of the ends' distances.
     double fraction = (median - near) / (far - near);
     double origin =
         near
@@ -65,10 +65,10 @@ final class Histogram {
   }
 
   /**
-   * Counts finite values, and moves those that it refuses to the front.
+   * Counts finite values, and moves those that it rejects to the front.
    *
-   * @param maxFraction the share of all values that it is given that one bucket may hold
-   * @return how many it refused
+   * @param maxFraction the fraction of all values so far that one bucket may hold
+   * @return how many it rejected
    */
   int add(double[] values, int length, double maxFraction) {
     // Adding up the counts also brings them into the cache, far sooner than the values would.

@@ -1,6 +1,10 @@
 package lagwise.analysis.internal.statistics;
 
-/** The mean and sd of finite values. Blocks are free of overflow and cancellation. */
+/**
+ * The mean and standard deviation of finite values, added singly or in blocks. A block is summed
+ * relative to its first value and scaled if need be, to avoid cancellation and overflow, and is
+ * merged by the pairwise update of Chan, Golub and LeVeque (1983).
+ */
 public final class Moments {
   private double count;
   private double mean;
@@ -67,7 +71,10 @@ public final class Moments {
         : Double.NaN;
   }
 
-  /** Adds the block, unless it is unscaled and its values or their squares are out of range. */
+  /**
+   * Adds a block, or returns false if its scale is 1 and its values or their squares are out of
+   * range.
+   */
   private boolean add(double[] values, int size, double scale) {
     double shift = values[0] * scale + 0.0; // never -0.0
     double sum = 0;

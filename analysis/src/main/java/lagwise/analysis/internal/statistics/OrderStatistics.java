@@ -12,7 +12,7 @@ final class OrderStatistics {
   /**
    * Takes values that were counted in several parts.
    *
-   * @param knots some of the values in ascending order, the least and the greatest among them
+   * @param knots some of the values in ascending order, including the minimum and the maximum
    * @param rankFunctions for each part, how many of its values are at most a number
    */
   OrderStatistics(long count, double[] knots, List<DoubleUnaryOperator> rankFunctions) {
@@ -43,7 +43,7 @@ final class OrderStatistics {
         : (1 - fraction) * low + fraction * high;
   }
 
-  /** Bisects among the marks, and then, unless a mark has that rank, among all numbers. */
+  /** Bisects among the knots, and then, unless a knot has that rank, among all doubles. */
   private double valueOfRank(double rank) {
     int first = 0;
     for (int last = knots.length - 1; first < last; ) {
@@ -80,7 +80,7 @@ final class OrderStatistics {
     return atMost >= rank + 0.5;
   }
 
-  /** Counts the floating-point numbers from zero. */
+  /** Maps doubles to longs in order, so that adjacent doubles differ by 1. */
   private static long ordinal(double number) {
     long magnitude = Double.doubleToRawLongBits(Math.abs(number));
     return number < 0 ? -magnitude : magnitude;

@@ -6,20 +6,21 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Quantiles within a guaranteed distance in rank, whatever the values and their order. A {@link
- * Histogram} takes most values cheaply, and a {@link RankSketch} takes those that it refuses.
+ * Streaming quantiles with a guaranteed error in rank, whatever the values and their order. A
+ * {@link Histogram} takes most values cheaply, and a {@link RankSketch} takes those that it
+ * rejects.
  *
- * <p>A value is in the end taken for another of its bucket, which moves no rank by more than one
- * bucket's count. Buckets may so use up to half of the distance, and the sketch has the rest.
+ * <p>A bucket forgets the order of its values, which moves no rank by more than the bucket's count.
+ * The buckets may use half of the allowed error in this way, and the sketch has the rest.
  */
 final class Quantiles {
-  /** A histogram that refuses more than this share of a block no longer suits the values. */
+  /** A histogram that rejects more than this fraction of a block no longer fits the values. */
   private static final double MAX_REJECTED_FRACTION = 0.25;
 
   /** New buckets cost a sort and memory, so the count must first grow by this factor. */
   private static final int GROWTH_BEFORE_REFIT = 8;
 
-  /** A sketch of a few values stays finer than it must, which costs little. */
+  /** Keeps a sketch of few values finer than the bound needs, which costs little. */
   private static final double MAX_GAP_FRACTION = 0.05;
 
   private static final int MAX_SAMPLED = 2048;
@@ -36,7 +37,7 @@ final class Quantiles {
   /**
    * Adds finite values, and overwrites them.
    *
-   * @param rankError as a share of all values; at 0 nothing is lost
+   * @param rankError as a fraction of all values; at 0 nothing is lost
    */
   void add(double[] values, int length, double rankError, RankSketch.Workspace work) {
     if (length == 0) {
@@ -76,7 +77,7 @@ final class Quantiles {
     return new OrderStatistics(count, sketch.knots(), parts);
   }
 
-  /** Returns how many marks the sketch has, which is what could grow. */
+  /** Returns how many knots the sketch has, which is what could grow. */
   int size() {
     return sketch.size();
   }

@@ -4,15 +4,16 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Quantiles within a guaranteed distance in rank, whatever the values and their order: Greenwald
- * and Khanna's summary, fed in blocks.
+ * The quantile summary of Greenwald and Khanna (2001), fed in blocks. Its error in rank is bounded
+ * whatever the values and their order.
  *
- * <p>It keeps a few hundred of the values as <em>marks</em>, the least and greatest among them, and
- * counts the rest in the gaps between. A gap that would hold more than its share gets new marks.
- * Once the marks have settled, a value costs one search and one increment.
+ * <p>It keeps a few hundred of the values as <em>knots</em>, including the minimum and the maximum,
+ * and counts the rest in the gaps between them. In the paper's notation a knot is v, its gap plus
+ * its ties is g, and its delta is the uncertainty of its rank. A gap that would exceed its limit
+ * gets new knots. Once the knots have settled, a value costs one search and one increment.
  */
 final class RankSketch {
-  /** How much of its room a gap is filled to when marks are dropped, so that it can still grow. */
+  /** Merged gaps are filled only to this fraction of their limit, so that they can still grow. */
   private static final double FILL = 0.75;
 
   /** Scratch space that all the sketches on one thread share. */
@@ -29,13 +30,13 @@ final class RankSketch {
 
   private double[] knots = {};
 
-  /** The values counted at each mark. */
+  /** The values counted at each knot. */
   private long[] ties = {};
 
-  /** The values counted between each mark and the one before. */
+  /** The values counted between each knot and the one before. */
   private long[] gaps = {};
 
-  /** How many values counted above each mark may in truth lie below it. */
+  /** How many values counted above each knot may in truth lie below it. */
   private long[] deltas = {};
 
   private int size;
@@ -70,7 +71,7 @@ final class RankSketch {
     return size;
   }
 
-  /** Returns the marks in ascending order. */
+  /** Returns the knots in ascending order. */
   double[] knots() {
     return Arrays.copyOf(knots, size);
   }
@@ -100,7 +101,7 @@ final class RankSketch {
     return (scale * number - scale * low) / (scale * high - scale * low);
   }
 
-  /** Finds and counts each value's slot: 2i in the gap below mark i, and 2i + 1 on that mark. */
+  /** Finds and counts each value's slot: 2i in the gap below knot i, and 2i + 1 on that knot. */
   private void locate(double[] values, int length, Workspace work) {
     int span = Integer.highestOneBit(size) * 2;
     if (work.padded.length < span) {
@@ -139,7 +140,7 @@ final class RankSketch {
     return (int) (Double.doubleToRawLongBits(value) >> 63);
   }
 
-  /** Takes over and clears the counts that fit, and returns whether all did. */
+  /** Adds and clears the counts that keep their gaps within the limit. Returns whether all did. */
   private boolean absorb(long maxGap, int[] counts) {
     int left = counts[2 * size];
     for (int i = 0; i < size; i++) {
@@ -164,7 +165,7 @@ final class RankSketch {
     return kept;
   }
 
-  /** Makes marks of some sorted values, and drops the marks that can be spared. */
+  /** Inserts sorted values as knots, and merges neighbouring gaps where the limit allows. */
   private void insert(double[] added, int length, long maxGap, RankSketch rebuilt) {
     rebuilt.size = 0;
     rebuilt.reserve(size + length);
@@ -207,7 +208,7 @@ final class RankSketch {
     deltas[at] = delta;
   }
 
-  /** Makes room for this many marks, forgetting the present ones if it has to grow. */
+  /** Makes room for this many knots, forgetting the present ones if it has to grow. */
   private void reserve(int wanted) {
     if (knots.length < wanted) {
       int length = wanted + wanted / 8;

@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * Takes values member by member, and gives them back cell by cell. They can outgrow the processor's
- * caches, so they are turned round in small pages, and both sides go through memory in long runs.
+ * caches, so they are transposed in small pages, which keeps reads and writes sequential.
  */
 final class TransposeBuffer {
   static final int MAX_PAGE_MEMBERS = 32;

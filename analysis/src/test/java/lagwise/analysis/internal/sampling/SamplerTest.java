@@ -60,7 +60,7 @@ class SamplerTest {
   // The product of five factors 2u has mean 1 and variance (4/3)^5 - 1.
   @ParameterizedTest
   @EnumSource
-  void everyDesignIsUnbiasedAndNoWorseThanChance(Design kind) {
+  void everyDesignIsUnbiasedAndNoWorseThanMonteCarlo(Design kind) {
     int points = 1024;
     int repeats = 200;
     UnitDesign design = UnitDesign.of(kind, 7, points, 5);

@@ -72,7 +72,15 @@ class CellStatisticsTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void ranksAreWithinHalfAPercentForEachShape(Shape shape) {
+    ranksAreWithinHalfAPercentInBoundedSpace(
+        shape, Arrival.values()[shape.ordinal() % Arrival.values().length], 2000);
+  }
+
   @Property(tries = 300, seed = "1")
+  @net.jqwik.api.Tag("slow")
   void ranksAreWithinHalfAPercentInBoundedSpace(
       @ForAll Shape shape,
       @ForAll Arrival arrival,

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class CopulaTest {
+class GaussianCopulaTest {
   private static final int DRAWS = 16_384;
   private static final Map<String, Variation> MARGINALS = new LinkedHashMap<>();
 
@@ -31,7 +31,7 @@ class CopulaTest {
 
   @ParameterizedTest
   @EnumSource(Design.class)
-  void givesTheCorrelationsAndKeepsTheLaws(Design design) {
+  void givesTheCorrelationsAndKeepsTheMarginals(Design design) {
     Sampler sampler = sampler(design, 0.6, -0.3, 0.4);
     double[] values = new double[4];
     double[] means = new double[6];
