@@ -44,6 +44,10 @@
     <test.jdk>${java.home}</test.jdk>
     <!-- 2 checks the bounds of each vector in tests. Modules that write no kernels may save time with 0. -->
     <vector.bounds.check>2</vector.bounds.check>
+    <!-- .ci/run runs the slow tests. -DexcludedGroups= runs all. -->
+    <excludedGroups>slow</excludedGroups>
+    <!-- Set by jacoco:prepare-agent, when .ci/run measures the coverage. -->
+    <coverage.agent/>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.flags>
   </properties>
 
@@ -115,7 +119,7 @@
             <argLine>
               "@${maven.multiModuleProjectDirectory}/distribution/src/main/archive/lib/jvm.options"
               -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=${vector.bounds.check}
-              --add-modules jdk.incubator.vector -XX:+UseSerialGC -Xmn32m
+              --add-modules jdk.incubator.vector -XX:+UseSerialGC -Xmn32m @{coverage.agent}
             </argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
@@ -143,6 +147,27 @@
                 <Automatic-Module-Name>${module.name}</Automatic-Module-Name>
               </manifestEntries>
             </archive>
+          </configuration>
+        </plugin>
+        <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.16</version>
+          <configuration>
+            <propertyName>coverage.agent</propertyName>
+            <!-- One file for all modules, since each is also tested through those above it. -->
+            <destFile>${maven.multiModuleProjectDirectory}/target/jacoco.exec</destFile>
+            <dataFile>${maven.multiModuleProjectDirectory}/target/jacoco.exec</dataFile>
+            <rules>
+              <rule>
+                <limits>
+                  <limit>
+                    <counter>LINE</counter>
+                    <minimum>0.90</minimum>
+                  </limit>
+                </limits>
+              </rule>
+            </rules>
           </configuration>
         </plugin>
         <plugin>
