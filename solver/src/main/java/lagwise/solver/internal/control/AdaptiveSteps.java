@@ -28,23 +28,23 @@ public final class AdaptiveSteps implements StepRule {
   private final Scheme.ErrorTerms error;
   private final int order;
   private final boolean hasBlindStep;
-  private final ShortDelayPolicy delayCut;
-  private final Variable longest;
+  private final ShortDelayPolicy shortDelayPolicy;
+  private final Variable maxStep;
 
   public AdaptiveSteps(
       Rows rows,
       StepState steps,
       Scheme.ErrorTerms error,
       Scheme.Factory method,
-      ShortDelayPolicy delayCut) {
+      ShortDelayPolicy shortDelayPolicy) {
     tile = rows.tile;
     this.rows = rows;
     this.steps = steps;
     this.error = error;
     order = method.order();
     hasBlindStep = method.hasBlindStep();
-    this.delayCut = delayCut;
-    longest = tile.row();
+    this.shortDelayPolicy = shortDelayPolicy;
+    maxStep = tile.row();
   }
 
   /**
@@ -58,48 +58,53 @@ public final class AdaptiveSteps implements StepRule {
   @Override
   public Proposal propose() {
     Program program = new Program().then(error.clear());
-    Expr h = steps.wish.min(longest);
-    Expr cuts = delayCut.cuts(h, steps.tried, program);
-    Expr isCut = cuts.and(delayCut.longest().below(h));
-    Expr end = rows.time.plus(isCut.select(delayCut.longest(), h));
-    return new Proposal(program, end, end.plus(delayCut.leeway(h)), cuts.not());
+    Expr h = steps.proposedStep.min(maxStep);
+    Expr cuts = shortDelayPolicy.cuts(h, steps.attemptedSteps, program);
+    Expr isCut = cuts.and(shortDelayPolicy.maxStep().below(h));
+    Expr end = rows.time.plus(isCut.select(shortDelayPolicy.maxStep(), h));
+    return new Proposal(program, end, end.plus(shortDelayPolicy.maxExtension(h)), cuts.not());
   }
 
   @Override
-  public Verdict judge() {
+  public Acceptance accept() {
     Program program = new Program();
-    Expr stands = delayCut.judge(error.square().atMost(Constant.ONE), program);
+    Expr accepted = shortDelayPolicy.accept(error.square().atMost(Constant.ONE), program);
     Expr factor = factor(error.square(), -0.5 / order, SAFETY);
     Expr scaled = rows.step.times(factor.min(Expr.number(MAX_FACTOR)));
     // A step that was shortened to reach a stop is no reason to reduce the proposed size.
-    Expr wasCut = rows.step.times(1.001).below(steps.wish).and(factor.atLeast(Constant.ONE));
-    Expr next = wasCut.select(scaled.max(steps.wish), scaled);
+    Expr wasCut =
+        rows.step.times(1.001).below(steps.proposedStep).and(factor.atLeast(Constant.ONE));
+    Expr next = wasCut.select(scaled.max(steps.proposedStep), scaled);
     // A rejected step always shrinks, even if its error norm was small.
-    next = stands.select(next, next.min(rows.step.times(SAFETY)));
-    return new Verdict(
-        error.add(), program.set(steps.nextWish, next), stands, next.atMost(rows.slack(rows.end)));
+    next = accepted.select(next, next.min(rows.step.times(SAFETY)));
+    return new Acceptance(
+        error.add(),
+        program.set(steps.nextProposedStep, next),
+        accepted,
+        next.atMost(rows.resolution(rows.end)));
   }
 
   @Override
   public void prepare(SolverSettings settings) {
-    tile.fill(longest, settings.maxStep());
+    tile.fill(maxStep, settings.maxStep());
   }
 
   /** Guesses the initial step size: 0.1 |y| / |y'|, both scaled by the tolerances. */
   @Override
   public void begin(int lane) {
-    double size = 0;
-    double speed = 0;
-    for (int place = 0; place < rows.state.size(); place++) {
-      double value = Math.abs(tile.get(rows.state, place, lane));
-      double inverse = 1 / (tile.get(rows.atol, place, lane) + tile.get(rows.rtol, lane) * value);
-      size += value * inverse;
-      speed += Math.abs(tile.get(rows.slope, place, lane)) * inverse;
+    double stateNorm = 0;
+    double derivativeNorm = 0;
+    for (int index = 0; index < rows.state.size(); index++) {
+      double value = Math.abs(tile.get(rows.state, index, lane));
+      double inverse = 1 / (tile.get(rows.atol, index, lane) + tile.get(rows.rtol, lane) * value);
+      stateNorm += value * inverse;
+      derivativeNorm += Math.abs(tile.get(rows.derivative, index, lane)) * inverse;
     }
-    double guess = speed > 1e-5 && size > 1e-5 ? 0.1 * size / speed : 1e-6;
-    double least = 100 * rows.slack(tile.get(rows.time, lane));
-    tile.set(steps.wish, lane, guess > least ? guess : Math.max(least, 1e-12));
-    delayCut.begin(lane, tile.get(steps.wish, lane));
+    double guess =
+        derivativeNorm > 1e-5 && stateNorm > 1e-5 ? 0.1 * stateNorm / derivativeNorm : 1e-6;
+    double lowerBound = 100 * rows.resolution(tile.get(rows.time, lane));
+    tile.set(steps.proposedStep, lane, guess > lowerBound ? guess : Math.max(lowerBound, 1e-12));
+    shortDelayPolicy.begin(lane, tile.get(steps.proposedStep, lane));
   }
 
   /**
@@ -110,16 +115,16 @@ public final class AdaptiveSteps implements StepRule {
   public void afterStop(int lane) {
     if (hasBlindStep) {
       double time = tile.get(rows.time, lane);
-      double round = Math.min(tile.get(rows.stop, lane) - time, tile.get(longest, lane));
-      if (tile.get(steps.wish, lane) >= round && round > 1e6 * rows.slack(time)) {
-        tile.set(steps.wish, lane, GOLDEN_RATIO * round);
+      double round = Math.min(tile.get(rows.stop, lane) - time, tile.get(maxStep, lane));
+      if (tile.get(steps.proposedStep, lane) >= round && round > 1e6 * rows.resolution(time)) {
+        tile.set(steps.proposedStep, lane, GOLDEN_RATIO * round);
       }
     }
   }
 
   @Override
-  public boolean isStuck(int lane) {
-    return !(tile.get(steps.wish, lane) > rows.slack(tile.get(rows.time, lane)));
+  public boolean hasStepUnderflow(int lane) {
+    return !(tile.get(steps.proposedStep, lane) > rows.resolution(tile.get(rows.time, lane)));
   }
 
   @Override

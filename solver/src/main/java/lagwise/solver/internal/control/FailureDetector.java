@@ -27,16 +27,16 @@ public final class FailureDetector {
   private static final int FIRST_EARLY_CHECK = 256;
 
   /** It switches only if the stability limit would cost it more steps than this. */
-  private static final double STEPS_WORTH_A_CHANGE = 10_000;
+  private static final double MIN_STEPS_TO_SWITCH = 10_000;
 
   /** When the step size underflows, the solution has diverged if it has grown by this factor. */
-  private static final double RUNAWAY_GROWTH = 1e4;
+  private static final double DIVERGENCE_FACTOR = 1e4;
 
   /**
    * It must also still change by this fraction within the resolution of the time, as a dosed state
    * does not.
    */
-  private static final double MIN_GROWTH_IN_A_SLACK = 1e-5;
+  private static final double MIN_GROWTH_PER_RESOLUTION = 1e-5;
 
   private static final double OVERFLOWING = 1e30;
 
@@ -47,10 +47,10 @@ public final class FailureDetector {
 
   private final Tile tile;
   private final Rows rows;
-  private final RhsEvaluator slopeFunction;
+  private final RhsEvaluator rhs;
   private final StepState steps;
   private final StepRule rule;
-  private final Variable reach;
+  private final Variable maxDelay;
   private final boolean hasDelays;
   private final double stabilityLimit;
   private final int[] nonnegative;
@@ -68,13 +68,13 @@ public final class FailureDetector {
       StepState steps,
       StepRule rule,
       History past,
-      RhsEvaluator slopeFunction,
+      RhsEvaluator rhs,
       double stabilityLimit) {
-    this.slopeFunction = slopeFunction;
+    this.rhs = rhs;
     this.steps = steps;
     this.rule = rule;
     this.stabilityLimit = stabilityLimit;
-    reach = past.reach();
+    maxDelay = past.maxDelay();
     hasDelays = !past.lags().isEmpty();
     tile = rows.tile;
     this.rows = rows;
@@ -89,8 +89,8 @@ public final class FailureDetector {
   }
 
   /** Returns whether a lane must be examined after the attempted step. */
-  public Expr needsLook() {
-    Expr due = steps.tried.plus(1).atLeast(checkpoint);
+  public Expr needsCheck() {
+    Expr due = steps.attemptedSteps.plus(1).atLeast(checkpoint);
     return nonnegative.length == 0 ? due : due.or(goesNegative());
   }
 
@@ -98,7 +98,7 @@ public final class FailureDetector {
   public Expr goesNegative() {
     return Arrays.stream(nonnegative)
         .map(rows::place)
-        .mapToObj(place -> rows.next.row(place).below(rows.atol.row(place).times(floorFactor)))
+        .mapToObj(index -> rows.next.row(index).below(rows.atol.row(index).times(floorFactor)))
         .reduce(Expr::or)
         .orElse(Constant.ZERO);
   }
@@ -114,7 +114,7 @@ public final class FailureDetector {
   public void begin(int lane) {
     setCheckpoint(lane);
     tile.set(floorFactor, lane, -NEGATIVE_TOLERANCES);
-    double size = largest(rows.state, lane);
+    double size = maxNorm(rows.state, lane);
     startSize[lane] = size > 0 ? size : 1;
   }
 
@@ -136,56 +136,58 @@ public final class FailureDetector {
   public boolean provesStiff(int lane) {
     double left = tile.get(rows.until, lane) - tile.get(rows.time, lane);
     return checksEarly
-        && tile.get(steps.tried, lane) >= tile.get(checkpoint, lane)
-        && left > STEPS_WORTH_A_CHANGE * tile.get(rows.step, lane)
+        && tile.get(steps.attemptedSteps, lane) >= tile.get(checkpoint, lane)
+        && left > MIN_STEPS_TO_SWITCH * tile.get(rows.step, lane)
         && isStiff(lane);
   }
 
   /** Ends a lane that cannot go on, or that would take too long. */
   public void examine(int lane) {
-    double tried = tile.get(steps.tried, lane);
-    if (rule.isStuck(lane)) {
-      rows.endings.end(lane, whyStuck(lane, rule.metNaN(lane)));
+    double tried = tile.get(steps.attemptedSteps, lane);
+    if (rule.hasStepUnderflow(lane)) {
+      rows.statuses.end(lane, underflowStatus(lane, rule.metNaN(lane)));
     } else if (tried >= tile.get(checkpoint, lane)) {
       setCheckpoint(lane);
-      if (rule instanceof AdaptiveSteps && isHopeless(lane, tried) && isStiff(lane)) {
-        rows.endings.end(lane, Status.STIFF);
+      if (rule instanceof AdaptiveSteps && needsTooManySteps(lane, tried) && isStiff(lane)) {
+        rows.statuses.end(lane, Status.STIFF);
       } else if (tried >= maxSteps) {
-        rows.endings.end(lane, Status.TOO_MANY_STEPS);
+        rows.statuses.end(lane, Status.TOO_MANY_STEPS);
       }
     }
   }
 
   private void setCheckpoint(int lane) {
-    double tried = tile.get(steps.tried, lane);
+    double tried = tile.get(steps.attemptedSteps, lane);
     double wait = checksEarly ? Math.max(FIRST_EARLY_CHECK, tried) : CHECK_EVERY;
     tile.set(checkpoint, lane, Math.min(tried + Math.min(wait, CHECK_EVERY), maxSteps));
   }
 
-  private Status whyStuck(int lane, boolean notANumber) {
-    double size = largest(rows.state, lane);
+  private Status underflowStatus(int lane, boolean notANumber) {
+    double size = maxNorm(rows.state, lane);
     if (!notANumber) {
-      double growth = largest(rows.slope, lane) * rows.slack(tile.get(rows.time, lane));
+      double growth = maxNorm(rows.derivative, lane) * rows.resolution(tile.get(rows.time, lane));
       boolean diverges =
-          size > RUNAWAY_GROWTH * startSize[lane] && growth > MIN_GROWTH_IN_A_SLACK * size;
+          size > DIVERGENCE_FACTOR * startSize[lane] && growth > MIN_GROWTH_PER_RESOLUTION * size;
       return diverges ? Status.DIVERGED : Status.STEP_TOO_SMALL;
     }
     boolean overflows =
-        size > OVERFLOWING * startSize[lane] || largest(rows.next, lane) > OVERFLOWING * size;
-    return overflows && size > RUNAWAY_GROWTH * startSize[lane] ? Status.DIVERGED : Status.INVALID;
+        size > OVERFLOWING * startSize[lane] || maxNorm(rows.next, lane) > OVERFLOWING * size;
+    return overflows && size > DIVERGENCE_FACTOR * startSize[lane]
+        ? Status.DIVERGED
+        : Status.INVALID;
   }
 
   /**
    * Returns whether the span needs a tenth of the step limit, in steps far shorter than the delays.
    */
-  private boolean isHopeless(int lane, double tried) {
+  private boolean needsTooManySteps(int lane, double tried) {
     double time = tile.get(rows.time, lane);
     double h = tile.get(rows.step, lane);
     double projected = tried + (tile.get(rows.until, lane) - time) / h;
     return tried >= maxSteps
         || (tried >= CHECK_EVERY
             && projected > maxSteps / 10
-            && (!hasDelays || !(100 * h > tile.get(reach, lane))));
+            && (!hasDelays || !(100 * h > tile.get(maxDelay, lane))));
   }
 
   /**
@@ -194,10 +196,10 @@ public final class FailureDetector {
    * Equations II, section IV.2).
    */
   private boolean isStiff(int lane) {
-    slopeFunction.atPresent(lane);
-    for (int place = 0; place < direction.length; place++) {
-      unperturbed[place] = tile.get(rows.pointSlope, place, lane);
-      direction[place] = 1 / (1.3 + place);
+    rhs.atPresent(lane);
+    for (int index = 0; index < direction.length; index++) {
+      unperturbed[index] = tile.get(rows.pointDerivative, index, lane);
+      direction[index] = 1 / (1.3 + index);
     }
     double logGrowth = 0;
     for (int iteration = -2; iteration < POWER_ITERATIONS; iteration++) {
@@ -209,27 +211,31 @@ public final class FailureDetector {
   }
 
   private double multiplyByJacobian(int lane) {
-    double nudge = 1e-8 * Math.max(largest(rows.state, lane), 1e-8 * startSize[lane]);
-    for (int place = 0; place < direction.length; place++) {
+    double perturbation = 1e-8 * Math.max(maxNorm(rows.state, lane), 1e-8 * startSize[lane]);
+    for (int index = 0; index < direction.length; index++) {
       tile.set(
-          rows.point, place, lane, tile.get(rows.state, place, lane) + nudge * direction[place]);
+          rows.point,
+          index,
+          lane,
+          tile.get(rows.state, index, lane) + perturbation * direction[index]);
     }
-    slopeFunction.one(lane);
+    rhs.one(lane);
     double growth = 0;
-    for (int place = 0; place < direction.length; place++) {
-      direction[place] = (tile.get(rows.pointSlope, place, lane) - unperturbed[place]) / nudge;
-      growth = Math.max(growth, Math.abs(direction[place]));
+    for (int index = 0; index < direction.length; index++) {
+      direction[index] =
+          (tile.get(rows.pointDerivative, index, lane) - unperturbed[index]) / perturbation;
+      growth = Math.max(growth, Math.abs(direction[index]));
     }
-    for (int place = 0; place < direction.length; place++) {
-      direction[place] /= growth;
+    for (int index = 0; index < direction.length; index++) {
+      direction[index] /= growth;
     }
     return growth;
   }
 
-  private double largest(Tile.Block block, int lane) {
+  private double maxNorm(Tile.Block block, int lane) {
     double largest = 0;
-    for (int place = 0; place < block.size(); place++) {
-      double size = Math.abs(tile.get(block, place, lane));
+    for (int index = 0; index < block.size(); index++) {
+      double size = Math.abs(tile.get(block, index, lane));
       largest = size > largest ? size : largest;
     }
     return largest;

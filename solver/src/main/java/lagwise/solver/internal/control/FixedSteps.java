@@ -12,45 +12,45 @@ import lagwise.solver.internal.tile.Tile;
 /** Fixed steps on the grid t0 + nh. A step is accepted unless one of its results is not finite. */
 public final class FixedSteps implements StepRule {
   private final Rows rows;
-  private final Variable length;
+  private final Variable stepSize;
 
   /** Zero after a step, unless one of its results is not finite. */
   private final Variable probe;
 
   public FixedSteps(Rows rows) {
     this.rows = rows;
-    length = rows.tile.row();
+    stepSize = rows.tile.row();
     probe = rows.tile.row();
   }
 
   @Override
   public Proposal propose() {
     // Counted from the start, so that breakpoints and rounding never shift the grid.
-    Expr elapsed = rows.time.plus(rows.slack(rows.time)).minus(rows.from);
-    Expr end = Expr.apply(Op.FLOOR, elapsed.dividedBy(length)).plus(1).fma(length, rows.from);
+    Expr elapsed = rows.time.plus(rows.resolution(rows.time)).minus(rows.from);
+    Expr end = Expr.apply(Op.FLOOR, elapsed.dividedBy(stepSize)).plus(1).fma(stepSize, rows.from);
     return new Proposal(new Program().set(probe, Constant.ZERO), end, end, Constant.ONE);
   }
 
   @Override
-  public Verdict judge() {
+  public Acceptance accept() {
     Variable sum = Tile.pinned(probe);
     Expr zero =
-        rows.pointSlope.swept().fma(Constant.ZERO, rows.next.swept().fma(Constant.ZERO, sum));
+        rows.pointDerivative.swept().fma(Constant.ZERO, rows.next.swept().fma(Constant.ZERO, sum));
     Expr finite = probe.equalTo(Constant.ZERO);
-    return new Verdict(
+    return new Acceptance(
         new Program(rows.state.size()).set(sum, zero), new Program(), finite, finite.not());
   }
 
   @Override
   public void prepare(SolverSettings settings) {
-    rows.tile.fill(length, settings.step().orElseThrow());
+    rows.tile.fill(stepSize, settings.step().orElseThrow());
   }
 
   @Override
   public void begin(int lane) {}
 
   @Override
-  public boolean isStuck(int lane) {
+  public boolean hasStepUnderflow(int lane) {
     return metNaN(lane);
   }
 

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PulseGuard {
   /** Where the bound is infinite, the span is still divided into at least this many steps. */
-  private static final int MIN_LOOKS = 1 << 14;
+  private static final int MIN_SAMPLES = 1 << 14;
 
   /** A step shorter than this many times the resolution of the time is never rejected. */
   private static final int SHORTEST_STEP = 1 << 10;
@@ -78,9 +78,9 @@ public final class PulseGuard {
 
     List<Expr> terms = Stream.concat(derivatives.stream(), watched.stream()).toList();
     test =
-        fixedStep || (watched.isEmpty() && !equations.isForced())
+        fixedStep || (watched.isEmpty() && !equations.isNonAutonomous())
             ? null
-            : test(Exprs.substitute(terms, standIns(equations, past, reader)))
+            : test(Exprs.substitute(terms, substitutes(equations, past, reader)))
                 .map(hoister::routine)
                 .orElse(null);
   }
@@ -103,7 +103,7 @@ public final class PulseGuard {
         tolerances = Algebra.sum(tolerances, Algebra.product(variation.of(term), weight));
       }
     }
-    return Algebra.isZero(bound) ? Optional.empty() : Optional.of(refusal(bound, tolerances));
+    return Algebra.isZero(bound) ? Optional.empty() : Optional.of(rejection(bound, tolerances));
   }
 
   /** An event function that is NaN, such as a root outside its domain, counts as 0. */
@@ -124,25 +124,25 @@ public final class PulseGuard {
     return test == null ? 0 : Lanes.firstFlag(test.all());
   }
 
-  private Program refusal(Expr bound, Expr tolerances) {
+  private Program rejection(Expr bound, Expr tolerances) {
     Expr shortest =
         bound
             .below(Expr.number(Double.POSITIVE_INFINITY))
-            .select(Constant.ZERO, rows.until.minus(rows.from).times(1.0 / MIN_LOOKS))
-            .max(rows.slack(rows.end).times(SHORTEST_STEP));
+            .select(Constant.ZERO, rows.until.minus(rows.from).times(1.0 / MIN_SAMPLES))
+            .max(rows.resolution(rows.end).times(SHORTEST_STEP));
     Expr refused =
         steps.accepted.and(tolerances.atMost(Constant.ONE).not()).and(rows.step.above(shortest));
     Expr next = refused.select(rows.step.times(0.25), longest.times(2));
     return new Program()
         .set(longest, next)
-        .set(steps.nextWish, next.min(steps.nextWish))
+        .set(steps.nextProposedStep, next.min(steps.nextProposedStep))
         .set(steps.accepted, steps.accepted.and(refused.not()))
         .flag(refused);
   }
 
   /** Returns the expression that replaces each state, present and delayed, in the bound. */
-  private Map<Expr, Expr> standIns(Equations equations, History past, StageReader reader) {
-    Map<Expr, Expr> standIns = new HashMap<>(reader.valuesAt(1));
+  private Map<Expr, Expr> substitutes(Equations equations, History past, StageReader reader) {
+    Map<Expr, Expr> substitutes = new HashMap<>(reader.valuesAt(1));
     Map<Expr, Expr> atPoint = Map.of(Variable.TIME, rows.pointTime);
     for (Lag lag : past.lags()) {
       // A lag that only an event function reads has not been evaluated, so the present state gives
@@ -150,23 +150,24 @@ public final class PulseGuard {
       lag.polynomials()
           .forEach(
               (state, polynomial) ->
-                  standIns.putIfAbsent(polynomial, rows.next.row(rows.place(state))));
+                  substitutes.putIfAbsent(polynomial, rows.next.row(rows.place(state))));
 
-      lag.slopes()
+      lag.derivatives()
           .forEach(
               slope ->
-                  standIns.put(
-                      slope, lag.drives ? Exprs.substitute(slope, atPoint) : Constant.ZERO));
+                  substitutes.put(
+                      slope,
+                      lag.affectsDerivatives ? Exprs.substitute(slope, atPoint) : Constant.ZERO));
     }
     Expr position = Variable.TIME.minus(rows.time).times(rows.inverseStep);
     for (int state = 0; state < rows.state.size(); state++) {
-      int place = rows.place(state);
-      Expr start = rows.state.row(place);
-      Expr end = rows.next.row(place);
+      int index = rows.place(state);
+      Expr start = rows.state.row(index);
+      Expr end = rows.next.row(index);
       boolean isClock = equations.clocks.contains(state);
-      standIns.put(
-          rows.point.row(place), isClock ? end.minus(start).times(position).plus(start) : end);
+      substitutes.put(
+          rows.point.row(index), isClock ? end.minus(start).times(position).plus(start) : end);
     }
-    return standIns;
+    return substitutes;
   }
 }

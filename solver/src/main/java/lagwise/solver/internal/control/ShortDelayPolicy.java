@@ -25,14 +25,14 @@ public final class ShortDelayPolicy {
    * are shortened too, while the lane is within a budget of steps, which doubles each time it runs
    * out.
    */
-  private static final double CUT_WHILE_PATIENT = 64;
+  private static final double CUT_WITHIN_BUDGET = 64;
 
-  private static final double FIRST_PATIENCE = 512;
+  private static final double INITIAL_STEP_BUDGET = 512;
 
   /**
    * A shortened step falls short of the delay by this fraction, so that it reads only one segment.
    */
-  private static final double HAIR = 1e-11;
+  private static final double MARGIN = 1e-11;
 
   /** Extrapolating a polynomial with more terms amplifies rounding errors until the steps stall. */
   private static final int MAX_TERMS = 5;
@@ -45,7 +45,7 @@ public final class ShortDelayPolicy {
 
   private final Tile tile;
   private final Rows rows;
-  private final Variable patience;
+  private final Variable stepBudget;
   private final Variable allowance;
 
   /** Null if segments are never extrapolated. */
@@ -55,39 +55,39 @@ public final class ShortDelayPolicy {
     tile = rows.tile;
     this.rows = rows;
     this.shortestDelay = shortestDelay;
-    patience = tile.row();
+    stepBudget = tile.row();
     allowance = tile.row();
     continuation = terms <= MAX_TERMS ? reader.continuation().orElse(null) : null;
   }
 
   void begin(int lane, double firstStep) {
-    tile.set(patience, lane, FIRST_PATIENCE);
+    tile.set(stepBudget, lane, INITIAL_STEP_BUDGET);
     tile.set(
         allowance,
         lane,
         continuation == null ? 0 : Math.min(firstStep, tile.get(shortestDelay, lane)));
   }
 
-  Expr longest() {
-    return shortestDelay.fma(Expr.number(1 - HAIR), allowance);
+  Expr maxStep() {
+    return shortestDelay.fma(Expr.number(1 - MARGIN), allowance);
   }
 
   /**
    * Returns how far a step may be stretched to reach a stop. Otherwise the margins of successive
    * steps would add up, and leave a tiny last step before it.
    */
-  Expr leeway(Expr h) {
-    return h.min(shortestDelay).times(64 * HAIR);
+  Expr maxExtension(Expr h) {
+    return h.min(shortestDelay).times(64 * MARGIN);
   }
 
   /**
    * Returns whether a proposed step is shortened, and adds the update of the budget to the plan.
    */
-  Expr cuts(Expr wish, Expr tried, Program plan) {
-    Expr patient = tried.below(patience);
-    Expr most = patient.select(Expr.number(CUT_WHILE_PATIENT), Expr.number(CUT));
-    Expr cuts = wish.atMost(longest().times(most));
-    plan.set(patience, patient.or(cuts.not()).select(patience, tried.plus(tried)));
+  Expr cuts(Expr proposedStep, Expr tried, Program plan) {
+    Expr withinBudget = tried.below(stepBudget);
+    Expr upperBound = withinBudget.select(Expr.number(CUT_WITHIN_BUDGET), Expr.number(CUT));
+    Expr cuts = proposedStep.atMost(maxStep().times(upperBound));
+    plan.set(stepBudget, withinBudget.or(cuts.not()).select(stepBudget, tried.plus(tried)));
     return cuts;
   }
 
@@ -96,7 +96,7 @@ public final class ShortDelayPolicy {
    * allowance to a program. The allowance is controlled like a step size, by the error of
    * extrapolation.
    */
-  Expr judge(Expr accurate, Program program) {
+  Expr accept(Expr accurate, Program program) {
     if (continuation == null) {
       return accurate;
     }

@@ -72,7 +72,7 @@ public final class SmallStateGuard {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Tracked(
       int state,
-      int place,
+      int index,
       Variable envelope,
       Variable lowest,
       Variable atol,
@@ -81,21 +81,21 @@ public final class SmallStateGuard {
 
   private final Tile tile;
   private final Rows rows;
-  private final RhsEvaluator slopes;
+  private final RhsEvaluator rhs;
   private final Set<Integer> recorded;
   private final int declaredStates;
   private final Tracked[] tracked;
   private final Control[] controls;
-  private final boolean[] harmed;
-  private final int[] culprits;
+  private final boolean[] affected;
+  private final int[] affectedStates;
   private final double[] times;
   private final Program follow = new Program();
-  private Expr needsLook = Constant.ZERO;
+  private Expr needsCheck = Constant.ZERO;
 
-  public SmallStateGuard(Rows rows, Equations equations, RhsEvaluator slopes, boolean fixedStep) {
+  public SmallStateGuard(Rows rows, Equations equations, RhsEvaluator rhs, boolean fixedStep) {
     tile = rows.tile;
     this.rows = rows;
-    this.slopes = slopes;
+    this.rhs = rhs;
     recorded = equations.recorded;
     declaredStates = equations.system.states().size();
     tracked =
@@ -103,8 +103,8 @@ public final class SmallStateGuard {
             .mapToObj(state -> track(state, equations.switching.contains(state)))
             .toArray(Tracked[]::new);
     controls = new Control[tile.lanes];
-    harmed = new boolean[tile.lanes];
-    culprits = new int[tile.lanes];
+    affected = new boolean[tile.lanes];
+    affectedStates = new int[tile.lanes];
     times = new double[tile.lanes];
   }
 
@@ -120,45 +120,46 @@ public final class SmallStateGuard {
             switches ? tile.row() : inForce,
             new boolean[tile.lanes]);
     if (switches) {
-      Expr share = rows.state.row(one.place).abs().times(SIGN_KEEPING);
+      Expr fraction = rows.state.row(one.index).abs().times(SIGN_KEEPING);
       follow.set(
-          inForce, share.above(Expr.number(RELATIVE_ATOL)).select(share.min(one.limit), one.limit));
+          inForce,
+          fraction.above(Expr.number(RELATIVE_ATOL)).select(fraction.min(one.limit), one.limit));
     }
-    Expr envelope = rows.state.row(one.place).abs().max(one.envelope.times(FALL));
+    Expr envelope = rows.state.row(one.index).abs().max(one.envelope.times(FALL));
     // Only a decrease counts, so that a state which starts from zero has no minimum.
     Expr falls = envelope.below(one.envelope.min(one.lowest));
     follow.set(one.envelope, envelope).set(one.lowest, falls.select(envelope, one.lowest));
-    Expr size = rows.next.row(one.place).abs();
+    Expr size = rows.next.row(one.index).abs();
     Expr risen = one.lowest.times(DEPTH);
     Expr looks =
         risen
             .times(rows.rtol)
             .below(one.atol)
             .and(size.above(risen).or(size.below(Expr.number(UNDERFLOWING))));
-    needsLook = Algebra.isZero(needsLook) ? looks : needsLook.or(looks);
+    needsCheck = Algebra.isZero(needsCheck) ? looks : needsCheck.or(looks);
     return one;
   }
 
-  /** Returns what runs after every step, before {@link #orNeedsLook}. */
+  /** Returns what runs after every step, before {@link #orNeedsCheck}. */
   public Program follow() {
     return follow;
   }
 
   /** Returns a condition, extended to the steps that {@link #mustRestart} must examine. */
-  public Expr orNeedsLook(Expr condition) {
-    return tracked.length == 0 ? condition : condition.or(needsLook);
+  public Expr orNeedsCheck(Expr condition) {
+    return tracked.length == 0 ? condition : condition.or(needsCheck);
   }
 
   /** Records the absolute tolerances of a new job. */
   public void prepare() {
     for (Tracked one : tracked) {
-      tile.copy(rows.atol.row(one.place), one.atol);
+      tile.copy(rows.atol.row(one.index), one.atol);
     }
   }
 
   public void newMember(int lane) {
     controls[lane] = Control.ABSOLUTE;
-    harmed[lane] = false;
+    affected[lane] = false;
   }
 
   /** Starts an attempt at a member whose state is loaded. */
@@ -167,7 +168,7 @@ public final class SmallStateGuard {
     for (Tracked one : tracked) {
       one.lifted[lane] = false;
       setAtol(one, lane, tile.get(one.atol, lane));
-      forgetTrough(one, lane);
+      resetMinimum(one, lane);
       if (controls[lane] == Control.RELATIVE) {
         controlRelatively(one, lane);
       }
@@ -178,7 +179,7 @@ public final class SmallStateGuard {
   public void afterEvents(int lane, boolean atStart) {
     for (Tracked one : tracked) {
       double size = size(one, lane);
-      if (size > 0 && (atStart || size != Math.abs(tile.get(rows.next, one.place, lane)))) {
+      if (size > 0 && (atStart || size != Math.abs(tile.get(rows.next, one.index, lane)))) {
         tile.set(one.envelope, lane, size);
         tile.set(one.lowest, lane, Math.min(size, tile.get(one.lowest, lane)));
         if (controls[lane] == Control.RELATIVE && !one.lifted[lane]) {
@@ -204,8 +205,8 @@ public final class SmallStateGuard {
       } else if (size > 0 && size < UNDERFLOWING) {
         lift(one, lane);
       } else if (size > risen || size == 0) {
-        harmed[lane] |= atol > HARMFUL * risen / DEPTH;
-        forgetTrough(one, lane);
+        affected[lane] |= atol > HARMFUL * risen / DEPTH;
+        resetMinimum(one, lane);
         if (grows(one, lane) && returns(one, lane, size * DEPTH * DEPTH > atol)) {
           return true;
         }
@@ -223,8 +224,8 @@ public final class SmallStateGuard {
 
   /** Warns of a state that grew again from a minimum at which its error could not be controlled. */
   public void report(int lane, Status status, MemberStore store, int member) {
-    if (controls[lane] == Control.GIVEN_UP && harmed[lane] && !foundNoStep(status)) {
-      store.warn(member, StateWarning.SANK, culprits[lane], times[lane]);
+    if (controls[lane] == Control.GIVEN_UP && affected[lane] && !foundNoStep(status)) {
+      store.warn(member, StateWarning.SANK, affectedStates[lane], times[lane]);
     }
   }
 
@@ -233,7 +234,7 @@ public final class SmallStateGuard {
   }
 
   private boolean returns(Tracked one, int lane, boolean visibly) {
-    if (one.lifted[lane] && visibly && isFed(one, lane)) {
+    if (one.lifted[lane] && visibly && hasInflow(one, lane)) {
       // A source term dominates its growth, so the depth of the minimum does not matter.
       one.lifted[lane] = false;
       return false;
@@ -241,7 +242,7 @@ public final class SmallStateGuard {
     boolean lost = one.lifted[lane];
     if (lost ? visibly && controls[lane] != Control.GIVEN_UP : controls[lane] == Control.ABSOLUTE) {
       // A linear chain's state has no name, but it amplifies only if one of the model's does.
-      culprits[lane] = one.state < declaredStates ? one.state : tracked[0].state;
+      affectedStates[lane] = one.state < declaredStates ? one.state : tracked[0].state;
       times[lane] = tile.get(rows.time, lane);
       controls[lane] = lost ? Control.GIVEN_UP : Control.RELATIVE;
       return !lost;
@@ -254,7 +255,7 @@ public final class SmallStateGuard {
    * error no step can bound.
    */
   private void controlRelatively(Tracked one, int lane) {
-    forgetTrough(one, lane);
+    resetMinimum(one, lane);
     if (size(one, lane) > 0) {
       setAtol(one, lane, RELATIVE_ATOL);
     } else {
@@ -265,47 +266,49 @@ public final class SmallStateGuard {
   private void lift(Tracked one, int lane) {
     one.lifted[lane] = true;
     tile.set(
-        rows.state, one.place, lane, Math.copySign(LIFTED, tile.get(rows.state, one.place, lane)));
+        rows.state, one.index, lane, Math.copySign(LIFTED, tile.get(rows.state, one.index, lane)));
     setAtol(one, lane, Math.max(LIFTED, tile.get(one.limit, lane)));
-    forgetTrough(one, lane);
-    slopes.restart(lane);
+    resetMinimum(one, lane);
+    rhs.restart(lane);
   }
 
   private void setAtol(Tracked one, int lane, double atol) {
     tile.set(one.limit, lane, atol);
-    tile.set(rows.atol, one.place, lane, atol);
+    tile.set(rows.atol, one.index, lane, atol);
   }
 
   /**
    * Returns whether a state keeps half its growth rate when all the states at the floor are set to
    * zero.
    */
-  private boolean isFed(Tracked one, int lane) {
-    slopes.atPresent(lane);
+  private boolean hasInflow(Tracked one, int lane) {
+    rhs.atPresent(lane);
     for (Tracked other : tracked) {
       if (other.lifted[lane]) {
         if (recorded.contains(other.state)) {
           return false;
         }
-        tile.set(rows.point, other.place, lane, 0);
+        tile.set(rows.point, other.index, lane, 0);
       }
     }
-    slopes.one(lane);
-    return tile.get(rows.pointSlope, one.place, lane) / tile.get(rows.slope, one.place, lane) > 0.5;
+    rhs.one(lane);
+    return tile.get(rows.pointDerivative, one.index, lane)
+            / tile.get(rows.derivative, one.index, lane)
+        > 0.5;
   }
 
-  private void forgetTrough(Tracked one, int lane) {
+  private void resetMinimum(Tracked one, int lane) {
     double size = size(one, lane);
     tile.set(one.envelope, lane, size);
     tile.set(one.lowest, lane, size > 0 ? size : Double.POSITIVE_INFINITY);
   }
 
   private boolean grows(Tracked one, int lane) {
-    double state = tile.get(rows.state, one.place, lane);
-    return Math.signum(state) * tile.get(rows.slope, one.place, lane) > 0;
+    double state = tile.get(rows.state, one.index, lane);
+    return Math.signum(state) * tile.get(rows.derivative, one.index, lane) > 0;
   }
 
   private double size(Tracked one, int lane) {
-    return Math.abs(tile.get(rows.state, one.place, lane));
+    return Math.abs(tile.get(rows.state, one.index, lane));
   }
 }

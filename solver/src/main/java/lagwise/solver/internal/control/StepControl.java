@@ -37,10 +37,10 @@ public final class StepControl {
   private final Scheme scheme;
   private final History past;
   private final StageReader reader;
-  private final PulseGuard forcing;
+  private final PulseGuard pulseGuard;
   private final @Nullable DelayedPulseGuard delayedPulses;
   private final CompiledProgram plan;
-  private final CompiledProgram judge;
+  private final CompiledProgram accept;
   private final CompiledProgram advance;
   private int due;
 
@@ -51,33 +51,33 @@ public final class StepControl {
       Scheme scheme,
       History past,
       StageReader reader,
-      PulseGuard forcing,
+      PulseGuard pulseGuard,
       @Nullable DelayedPulseGuard delayedPulses,
-      FusedWork riders) {
+      FusedWork fused) {
     this.rows = rows;
     this.steps = steps;
     this.rule = rule;
     this.scheme = scheme;
     this.past = past;
     this.reader = reader;
-    this.forcing = forcing;
+    this.pulseGuard = pulseGuard;
     this.delayedPulses = delayedPulses;
-    plan = rows.tile.routine(planning());
-    judge = rows.tile.routine(judging(riders));
-    advance = rows.tile.routine(advancing(scheme.nextSlope()));
+    plan = rows.tile.routine(planningProgram());
+    accept = rows.tile.routine(acceptanceProgram(fused));
+    advance = rows.tile.routine(advanceProgram(scheme.nextDerivative()));
   }
 
   public void prepare(SolverSettings settings) {
     rule.prepare(settings);
     scheme.prepare(settings);
-    forcing.prepare(settings);
+    pulseGuard.prepare(settings);
   }
 
   /** Starts a lane whose state and derivative are known, on the Brownian path with this number. */
   public void begin(int lane, long path) {
     scheme.begin(lane, path);
     rule.begin(lane);
-    forcing.begin(lane);
+    pulseGuard.begin(lane);
     if (delayedPulses != null) {
       delayedPulses.begin(lane);
     }
@@ -95,15 +95,15 @@ public final class StepControl {
   }
 
   /** Sets one lane's step without beginning it, to find where it would end. */
-  public void foresee(int lane) {
+  public void predict(int lane) {
     plan.one(lane);
   }
 
   /** Returns those of these lanes whose step is accepted. */
-  public int judge(int lanes) {
-    long flags = judge.all();
-    int accurate = Lanes.firstFlag(flags) & lanes & ~rows.endings.lanes();
-    accurate &= ~forcing.tooLong();
+  public int accept(int lanes) {
+    long flags = accept.all();
+    int accurate = Lanes.firstFlag(flags) & lanes & ~rows.statuses.lanes();
+    accurate &= ~pulseGuard.tooLong();
     int accepted = past.review(delayedPulses == null ? accurate : delayedPulses.review(accurate));
     due = Lanes.secondFlag(flags) & accepted;
     return accepted;
@@ -122,10 +122,10 @@ public final class StepControl {
     return Lanes.firstFlag(advance.all()) & lanes;
   }
 
-  private Program planning() {
+  private Program planningProgram() {
     StepRule.Proposal free = rule.propose();
-    Expr landsFrom = rows.stop.minus(rows.slack(rows.stop));
-    Expr end = free.reach().below(landsFrom).select(free.end(), rows.stop);
+    Expr landsFrom = rows.stop.minus(rows.resolution(rows.stop));
+    Expr end = free.furthestEnd().below(landsFrom).select(free.end(), rows.stop);
     Expr h = end.minus(rows.time);
     Program program =
         free.program()
@@ -135,33 +135,35 @@ public final class StepControl {
     return past.plan(program, free.iterates(), reader);
   }
 
-  private List<Program> judging(FusedWork riders) {
-    StepRule.Verdict verdict = rule.judge();
-    Expr suspect = verdict.stuck().or(riders.suspect());
+  private List<Program> acceptanceProgram(FusedWork fused) {
+    StepRule.Acceptance verdict = rule.accept();
+    Expr suspect = verdict.stepUnderflow().or(fused.suspect());
     List<Program> programs = new ArrayList<>(List.of(verdict.estimate()));
-    programs.addAll(riders.programs());
+    programs.addAll(fused.programs());
     programs.add(
         verdict
             .program()
-            .set(steps.accepted, verdict.stands())
-            .set(steps.suspect, suspect)
-            .flag(verdict.stands())
-            .flag(riders.due()));
+            .set(steps.accepted, verdict.accepted())
+            .set(steps.needsCheck, suspect)
+            .flag(verdict.accepted())
+            .flag(fused.due()));
     return programs;
   }
 
-  private List<Program> advancing(Tile.Block nextSlope) {
+  private List<Program> advanceProgram(Tile.Block nextDerivative) {
     Expr moves = Tile.pinned(steps.accepted);
     return List.of(
         new Program(rows.state.size())
             .set(rows.state.swept(), moves.select(rows.next.swept(), rows.state.swept()))
-            .set(rows.slope.swept(), moves.select(nextSlope.swept(), rows.slope.swept())),
+            .set(
+                rows.derivative.swept(),
+                moves.select(nextDerivative.swept(), rows.derivative.swept())),
         new Program()
             .set(rows.time, steps.accepted.select(rows.end, rows.time))
-            .flag(steps.suspect.or(steps.accepted.and(rows.end.equalTo(rows.stop))))
-            .set(steps.wish, steps.nextWish)
-            .set(steps.tried, steps.tried.plus(1))
-            .set(steps.kept, steps.kept.plus(steps.accepted))
+            .flag(steps.needsCheck.or(steps.accepted.and(rows.end.equalTo(rows.stop))))
+            .set(steps.proposedStep, steps.nextProposedStep)
+            .set(steps.attemptedSteps, steps.attemptedSteps.plus(1))
+            .set(steps.acceptedSteps, steps.acceptedSteps.plus(steps.accepted))
             .then(reader.afterStep(steps.accepted)));
   }
 }

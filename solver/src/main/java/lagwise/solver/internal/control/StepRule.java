@@ -10,22 +10,22 @@ public sealed interface StepRule permits AdaptiveSteps, FixedSteps {
    * A step as it would be if there were no stop to land on.
    *
    * @param program what else must run when it is planned
-   * @param reach how far it may be stretched to land on a stop
+   * @param furthestEnd how far it may be stretched to land on a stop
    * @param iterates whether, if it is longer than a delay, it is to be iterated
    */
-  record Proposal(Program program, Expr end, Expr reach, Expr iterates) {}
+  record Proposal(Program program, Expr end, Expr furthestEnd, Expr iterates) {}
 
   /**
    * The decision on an attempted step.
    *
    * @param estimate runs first; then the dense output is fitted, and then {@code program} runs
-   * @param stuck whether the step size may have underflowed
+   * @param stepUnderflow whether the step size may have underflowed
    */
-  record Verdict(Program estimate, Program program, Expr stands, Expr stuck) {}
+  record Acceptance(Program estimate, Program program, Expr accepted, Expr stepUnderflow) {}
 
   Proposal propose();
 
-  Verdict judge();
+  Acceptance accept();
 
   void prepare(SolverSettings settings);
 
@@ -33,7 +33,7 @@ public sealed interface StepRule permits AdaptiveSteps, FixedSteps {
   void begin(int lane);
 
   /** Returns whether a lane's step size has underflowed, or its fixed step has failed. */
-  boolean isStuck(int lane);
+  boolean hasStepUnderflow(int lane);
 
   /** Takes note that a lane has been handled at a stop, and knows its next one. */
   default void afterStop(int lane) {}

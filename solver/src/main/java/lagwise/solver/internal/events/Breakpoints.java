@@ -61,16 +61,16 @@ public final class Breakpoints {
    * the present, and exceeding the declared maximum delay.
    */
   private record Varying(
-      Follower follower, EventFunction place, EventFunction lead, @Nullable EventFunction depth) {}
+      Follower follower, EventFunction index, EventFunction lead, @Nullable EventFunction depth) {}
 
   private final Tile tile;
   private final Rows rows;
   private final History past;
   private final NeutralGain gain;
-  private final LaneStatuses endings;
+  private final LaneStatuses statuses;
   private final Follower[] followers;
   private final Varying[] varying;
-  private final @Nullable Variable declaredReach;
+  private final @Nullable Variable declaredMaxDelay;
   private final Discontinuities[] jumps;
   private final int trackedOrder;
 
@@ -86,7 +86,7 @@ public final class Breakpoints {
   private final boolean passesOn;
 
   private int lowestOrder;
-  private final @Nullable PropagatedDiscontinuities echoes;
+  private final @Nullable PropagatedDiscontinuities propagated;
 
   public Breakpoints(
       Rows rows,
@@ -94,7 +94,7 @@ public final class Breakpoints {
       InputRows inputs,
       History past,
       NeutralGain gain,
-      EventFunction.Registry watches,
+      EventFunction.Registry eventFunctions,
       int methodsTrackedOrder,
       boolean fixed) {
     this.gain = gain;
@@ -102,40 +102,40 @@ public final class Breakpoints {
     tile = rows.tile;
     this.rows = rows;
     this.past = past;
-    endings = rows.endings;
+    statuses = rows.statuses;
     followers =
         past.lags().stream()
             .map(lag -> new Follower(lag, new long[tile.lanes]))
             .toArray(Follower[]::new);
-    declaredReach = equations.system.maxDelay().map(inputs::keep).orElse(null);
+    declaredMaxDelay = equations.system.maxDelay().map(inputs::keep).orElse(null);
     varying =
         Arrays.stream(followers)
             .filter(follower -> follower.lag.delay == null)
-            .map(follower -> watch(follower, watches))
+            .map(follower -> function(follower, eventFunctions))
             .toArray(Varying[]::new);
     jumps = Stream.generate(Discontinuities::new).limit(tile.lanes).toArray(Discontinuities[]::new);
     // Steps also end where the last tracked jump propagates to. Stepping over a jump in the
     // derivative of the method's own order only makes the error less regular, which step size
     // control absorbs.
     int wanted = methodsTrackedOrder - (fixed ? 0 : 2);
-    List<Lag> driving = past.lags().stream().filter(lag -> lag.drives).toList();
+    List<Lag> driving = past.lags().stream().filter(lag -> lag.affectsDerivatives).toList();
     trackedOrder = affordableOrder(Math.max(1, wanted), driving.size());
     passesOn = sums(driving.size(), 2) <= MAX_SUMS;
-    boolean foreseeable =
+    boolean predictable =
         varying.length == 0
             && past.lags().stream().noneMatch(Lag::isNeutral)
-            && equations.hasFixedDelays()
+            && equations.hasConstantDelays()
             && sums(driving.size(), trackedOrder + 1) <= PropagatedDiscontinuities.MAX_SUMS;
-    echoes =
-        foreseeable
+    propagated =
+        predictable
             ? new PropagatedDiscontinuities(
                 tile,
                 rows,
                 driving.stream().map(lag -> Objects.requireNonNull(lag.delay)).toList(),
                 trackedOrder + 1)
             : null;
-    int withEchoes = past.lags().stream().anyMatch(Lag::mindsKinks) ? 1 : 0;
-    listedOrder = foreseeable ? withEchoes : trackedOrder;
+    int withPropagated = past.lags().stream().anyMatch(Lag::isSensitiveToKinks) ? 1 : 0;
+    listedOrder = predictable ? withPropagated : trackedOrder;
   }
 
   /**
@@ -143,14 +143,14 @@ public final class Breakpoints {
    * pulse that jumps only in its nth derivative has at least n + 1 pieces.
    */
   public int minUntrackedPulse() {
-    int alwaysTracked = echoes != null ? trackedOrder : passesOn ? 1 : 0;
+    int alwaysTracked = propagated != null ? trackedOrder : passesOn ? 1 : 0;
     return Math.min(alwaysTracked + 2, MIN_SEGMENTS_OF_SMOOTH_PULSE);
   }
 
   void begin(int lane, boolean stateJumps) {
     jumps[lane].clear();
-    if (echoes != null) {
-      echoes.clear(lane);
+    if (propagated != null) {
+      propagated.clear(lane);
     }
     for (Follower follower : followers) {
       follower.piece[lane] = 0;
@@ -177,14 +177,14 @@ public final class Breakpoints {
 
   /** Notes that a derivative of a lane's solution jumps now. */
   void note(int lane, int order) {
-    if (echoes != null && order <= trackedOrder) {
-      echoes.add(lane, trackedOrder + 1 - order);
+    if (propagated != null && order <= trackedOrder) {
+      propagated.add(lane, trackedOrder + 1 - order);
     }
     keep(lane, order, 1);
   }
 
   /** Notes that the derivative must be computed anew, though there is no jump to follow. */
-  void noteStaleSlope() {
+  void markDerivativeStale() {
     lowestOrder = Math.min(lowestOrder, 1);
   }
 
@@ -192,25 +192,25 @@ public final class Breakpoints {
    * Returns the next precomputed breakpoint, on which a step must end though nothing needs handling
    * there.
    */
-  double nextEcho(int lane) {
-    return echoes == null ? Double.POSITIVE_INFINITY : echoes.next(lane);
+  double nextPropagated(int lane) {
+    return propagated == null ? Double.POSITIVE_INFINITY : propagated.next(lane);
   }
 
-  private void keep(int lane, int order, double share) {
+  private void keep(int lane, int order, double amplitude) {
     lowestOrder = Math.min(lowestOrder, order);
     if (order > listedOrder || followers.length == 0) {
       return;
     }
     Discontinuities list = jumps[lane];
     if (list.isFull()) {
-      long leastPiece = Long.MAX_VALUE;
+      long minPiece = Long.MAX_VALUE;
       for (Follower follower : followers) {
-        leastPiece = Math.min(leastPiece, follower.piece[lane]);
+        minPiece = Math.min(minPiece, follower.piece[lane]);
       }
-      list.makeRoom(leastPiece, past.earliest(lane));
+      list.ensureCapacity(minPiece, past.earliest(lane));
     }
     double time = tile.get(rows.time, lane);
-    list.add(time, rows.slack(time), order, share);
+    list.add(time, rows.resolution(time), order, amplitude);
     for (Follower follower : followers) {
       if (follower.piece[lane] >= list.count() - 1) {
         enter(follower, lane);
@@ -224,7 +224,7 @@ public final class Breakpoints {
    */
   boolean followConstant(int lane) {
     double time = tile.get(rows.time, lane);
-    double now = time + rows.slack(time);
+    double now = time + rows.resolution(time);
     boolean moved = false;
     for (Follower follower : followers) {
       if (follower.lag.delay != null) {
@@ -238,7 +238,7 @@ public final class Breakpoints {
   boolean followVarying(int lane) {
     boolean moved = false;
     for (Varying one : varying) {
-      moved |= follow(one.follower, lane, 0, one.place.value(lane));
+      moved |= follow(one.follower, lane, 0, one.index.value(lane));
     }
     return moved;
   }
@@ -247,12 +247,12 @@ public final class Breakpoints {
   double next(int lane) {
     Discontinuities list = jumps[lane];
     for (Varying one : varying) {
-      one.place.bound(
+      one.index.bound(
           lane, list.time(one.follower.piece[lane] - 1), list.time(one.follower.piece[lane]));
       if (one.lead.value(lane) >= 0) {
-        endings.end(lane, Status.FUTURE);
+        statuses.end(lane, Status.FUTURE);
       } else if (one.depth != null && one.depth.value(lane) >= 0) {
-        endings.end(lane, Status.HISTORY_LIMIT);
+        statuses.end(lane, Status.HISTORY_LIMIT);
       }
     }
     double next = Double.POSITIVE_INFINITY;
@@ -268,9 +268,9 @@ public final class Breakpoints {
 
   private void check(int lane, double delay) {
     if (!(delay >= 0 && delay < Double.POSITIVE_INFINITY)) {
-      endings.end(lane, Status.INVALID);
-    } else if (declaredReach != null && !(delay <= tile.get(declaredReach, lane))) {
-      endings.end(lane, Status.HISTORY_LIMIT);
+      statuses.end(lane, Status.INVALID);
+    } else if (declaredMaxDelay != null && !(delay <= tile.get(declaredMaxDelay, lane))) {
+      statuses.end(lane, Status.HISTORY_LIMIT);
     }
   }
 
@@ -282,14 +282,14 @@ public final class Breakpoints {
     Discontinuities list = jumps[lane];
     long piece = follower.piece[lane];
     int order = ModeLocker.NO_JUMP;
-    double share = 0;
+    double amplitude = 0;
     while (piece < list.count() && list.time(piece) + shift <= limit) {
-      share += list.share(piece);
+      amplitude += list.amplitude(piece);
       order = Math.min(order, list.order(piece++));
     }
-    while (piece > list.fewest() && list.time(piece - 1) + shift > limit) {
+    while (piece > list.minCount() && list.time(piece - 1) + shift > limit) {
       order = Math.min(order, list.order(--piece));
-      share += list.share(piece);
+      amplitude += list.amplitude(piece);
     }
     if (piece == follower.piece[lane]) {
       return false;
@@ -298,8 +298,8 @@ public final class Breakpoints {
     long upperPiece = Math.max(piece, follower.piece[lane]);
     follower.piece[lane] = piece;
     enter(follower, lane);
-    if (follower.lag.drives) {
-      passOn(follower.lag, lane, order, share, lowerPiece, upperPiece);
+    if (follower.lag.affectsDerivatives) {
+      passOn(follower.lag, lane, order, amplitude, lowerPiece, upperPiece);
     }
     return true;
   }
@@ -309,7 +309,7 @@ public final class Breakpoints {
    * crossed. The more are pending, the more of the small and the high-order ones are left to step
    * size control, since they would multiply without bound.
    */
-  private void passOn(Lag lag, int lane, int order, double share, long first, long end) {
+  private void passOn(Lag lag, int lane, int order, double amplitude, long first, long end) {
     Discontinuities list = jumps[lane];
     long ahead = list.count() - end;
     double crowding = (double) ahead / MAX_NEUTRAL_JUMPS;
@@ -318,7 +318,7 @@ public final class Breakpoints {
     // The Dirac impulse of a jump in a state is ignored, so at worst the first derivative jumps.
     int passed = lag.isNeutral() ? Math.max(1, order) : order + 1;
     lowestOrder = Math.min(lowestOrder, passed);
-    double scaled = lag.isNeutral() ? share * gain.at(lag, lane) : 0;
+    double scaled = lag.isNeutral() ? amplitude * gain.at(lag, lane) : 0;
     boolean affordable = ahead * followers.length <= MAX_PENDING_STOPS;
     // The list holds the jumps of all states, so most may be none of this lag's.
     if (scaled > negligible
@@ -327,10 +327,10 @@ public final class Breakpoints {
             || past.derivativeJumps(lag, lane, list.time(first), list.after(end - 1)))) {
       keep(lane, passed, scaled);
       if (ahead > MAX_NEUTRAL_JUMPS) {
-        endings.end(lane, Status.TOO_MANY_JUMPS);
+        statuses.end(lane, Status.TOO_MANY_JUMPS);
       }
     } else if (passesOn && (order == 0 || affordable)) {
-      keep(lane, order + 1, share);
+      keep(lane, order + 1, amplitude);
     }
   }
 
@@ -344,18 +344,18 @@ public final class Breakpoints {
         piece == 0);
   }
 
-  private Varying watch(Follower follower, EventFunction.Registry watches) {
+  private Varying function(Follower follower, EventFunction.Registry eventFunctions) {
     Expr size = Variable.TIME.abs().max(Variable.TIME.minus(rows.from));
-    Expr allowance = size.times(rows.rtol).times(OVERSHOOT).plus(rows.slack(Variable.TIME));
-    Expr lead = follower.lag.wanted.minus(Variable.TIME);
+    Expr allowance = size.times(rows.rtol).times(OVERSHOOT).plus(rows.resolution(Variable.TIME));
+    Expr lead = follower.lag.requestedTime.minus(Variable.TIME);
     return new Varying(
         follower,
-        watches.add(follower.lag.time, EventFunction.Kind.SWITCH),
-        watches.add(lead.minus(allowance), EventFunction.Kind.SWITCH),
-        declaredReach == null
+        eventFunctions.add(follower.lag.time, EventFunction.Kind.SWITCH),
+        eventFunctions.add(lead.minus(allowance), EventFunction.Kind.SWITCH),
+        declaredMaxDelay == null
             ? null
-            : watches.add(
-                lead.negated().minus(declaredReach.times(1.0001)), EventFunction.Kind.SWITCH));
+            : eventFunctions.add(
+                lead.negated().minus(declaredMaxDelay.times(1.0001)), EventFunction.Kind.SWITCH));
   }
 
   private static int affordableOrder(int wanted, int delays) {

@@ -22,7 +22,7 @@ public final class CrossingEvents {
    * The fraction of a step at which the direction of a function that starts at zero is first
    * sampled.
    */
-  private static final double NUDGE = 1e-6;
+  private static final double PERTURBATION = 1e-6;
 
   private final Tile tile;
   private final Rows rows;
@@ -31,7 +31,7 @@ public final class CrossingEvents {
   private final class Crossing {
     final int event;
     final Event.Direction direction;
-    final EventFunction watch;
+    final EventFunction function;
 
     /**
      * The value counts as positive from {@code aboveFrom} up, and as negative below {@code
@@ -45,10 +45,10 @@ public final class CrossingEvents {
     /** The distance from zero within which the value still has no sign. */
     final double[] onZeroWithin = new double[tile.lanes];
 
-    Crossing(int event, Event.Crossing trigger, EventFunction watch) {
+    Crossing(int event, Event.Crossing trigger, EventFunction function) {
       this.event = event;
       this.direction = trigger.direction();
-      this.watch = watch;
+      this.function = function;
       aboveFrom = direction == Event.Direction.FALLING ? Double.MIN_NORMAL : 0;
       belowUnder = direction == Event.Direction.RISING ? 0 : Double.MIN_NORMAL;
     }
@@ -57,11 +57,11 @@ public final class CrossingEvents {
       side[lane] = newSide;
       if (newSide == UNDECIDED) {
         // An empty range makes the locator examine the next step.
-        watch.bound(lane, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
+        function.bound(lane, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
       } else if (newSide > 0) {
-        watch.bound(lane, belowUnder, Double.POSITIVE_INFINITY);
+        function.bound(lane, belowUnder, Double.POSITIVE_INFINITY);
       } else {
-        watch.bound(lane, Double.NEGATIVE_INFINITY, aboveFrom);
+        function.bound(lane, Double.NEGATIVE_INFINITY, aboveFrom);
       }
     }
 
@@ -76,15 +76,16 @@ public final class CrossingEvents {
   }
 
   public CrossingEvents(
-      Rows rows, Equations equations, Binder binder, EventFunction.Registry watches) {
+      Rows rows, Equations equations, Binder binder, EventFunction.Registry eventFunctions) {
     List<Event> events = equations.events;
     tile = rows.tile;
     this.rows = rows;
     List<Crossing> found = new ArrayList<>();
     for (int event = 0; event < events.size(); event++) {
       if (events.get(event).trigger() instanceof Event.Crossing trigger) {
-        EventFunction watch = watches.add(binder.frozen(trigger.value()), EventFunction.Kind.EVENT);
-        found.add(new Crossing(event, trigger, watch));
+        EventFunction function =
+            eventFunctions.add(binder.frozen(trigger.value()), EventFunction.Kind.EVENT);
+        found.add(new Crossing(event, trigger, function));
       }
     }
     crossings = found.toArray(new Crossing[0]);
@@ -99,10 +100,10 @@ public final class CrossingEvents {
   /** Marks as due the events whose values, which are up to date, have crossed the right way. */
   void update(int lane, boolean[] due, boolean[] spent) {
     for (Crossing crossing : crossings) {
-      double value = crossing.watch.value(lane);
+      double value = crossing.function.value(lane);
       int side = crossing.side[lane];
       if (spent[crossing.event]) {
-        crossing.watch.bound(lane, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        crossing.function.bound(lane, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
       } else if (side == FRESH) {
         crossing.onZeroWithin[lane] = 0;
         crossing.put(lane, value == 0 ? UNDECIDED : crossing.sideOf(value));
@@ -117,19 +118,19 @@ public final class CrossingEvents {
   }
 
   /** Gives a side, where it has none, to the value of the event function with this index. */
-  void takeSide(EventFunction watch, int index, int lane, EventInterpolant curve) {
+  void takeSide(EventFunction function, int index, int lane, EventInterpolant interpolant) {
     for (Crossing crossing : crossings) {
-      if (crossing.watch.equals(watch) && crossing.side[lane] == UNDECIDED) {
-        curve.follow(index, lane, 1, 1);
-        double near = curve.at(NUDGE) - curve.sample(0);
-        double further = curve.at(2 * NUDGE) - curve.sample(0);
+      if (crossing.function.equals(function) && crossing.side[lane] == UNDECIDED) {
+        interpolant.follow(index, lane, 1, 1);
+        double near = interpolant.at(PERTURBATION) - interpolant.sample(0);
+        double further = interpolant.at(2 * PERTURBATION) - interpolant.sample(0);
         // This close to the start only a nearly linear change is trusted. At a tangency the sign
         // would be the interpolant's error.
-        boolean slopes = Math.abs(further - 2 * near) < 0.1 * Math.abs(near);
-        int side = slopes ? (int) Math.signum(near) : crossing.sideOf(curve.sample(1));
+        boolean rhs = Math.abs(further - 2 * near) < 0.1 * Math.abs(near);
+        int side = rhs ? (int) Math.signum(near) : crossing.sideOf(interpolant.sample(1));
         crossing.put(lane, side);
         if (side == UNDECIDED) {
-          watch.bound(lane, 0, Double.MIN_NORMAL);
+          function.bound(lane, 0, Double.MIN_NORMAL);
         }
       }
     }
@@ -139,9 +140,9 @@ public final class CrossingEvents {
    * Returns whether leaving an event function's range this way, 1 or -1, is a crossing that never
    * fires.
    */
-  boolean isHarmless(EventFunction watch, int direction) {
+  boolean isInactive(EventFunction function, int direction) {
     for (Crossing crossing : crossings) {
-      if (crossing.watch.equals(watch)) {
+      if (crossing.function.equals(function)) {
         return !crossing.fires(direction);
       }
     }
@@ -149,9 +150,9 @@ public final class CrossingEvents {
   }
 
   /** Records such a crossing, given the value at the end of the step in which it happened. */
-  void pass(EventFunction watch, int lane, double value) {
+  void pass(EventFunction function, int lane, double value) {
     for (Crossing crossing : crossings) {
-      if (crossing.watch.equals(watch)) {
+      if (crossing.function.equals(function)) {
         crossing.put(lane, crossing.sideOf(value));
       }
     }
@@ -160,7 +161,7 @@ public final class CrossingEvents {
   private void cross(Crossing crossing, int lane, double value, boolean[] due) {
     int side = -crossing.side[lane];
     boolean fires = crossing.fires(side);
-    boolean located = crossing.watch.lastExit[lane] == tile.get(rows.time, lane);
+    boolean located = crossing.function.lastExit[lane] == tile.get(rows.time, lane);
     due[crossing.event] |= fires;
     crossing.onZeroWithin[lane] = Math.abs(value);
     boolean onZero = crossing.sideOf(value) == UNDECIDED || (fires && located);

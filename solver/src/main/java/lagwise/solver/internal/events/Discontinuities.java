@@ -15,7 +15,7 @@ final class Discontinuities {
   private double[] lastTimes = new double[times.length];
 
   /** A bound on each jump's size, relative to the primary discontinuity that it descends from. */
-  private double[] shares = new double[times.length];
+  private double[] amplitudes = new double[times.length];
 
   private long dropped;
   private int size;
@@ -30,7 +30,7 @@ final class Discontinuities {
   }
 
   /** Returns the lowest piece that a lag can still be in, now that the oldest have been dropped. */
-  long fewest() {
+  long minCount() {
     return dropped == 0 ? 0 : dropped + 1;
   }
 
@@ -46,8 +46,8 @@ final class Discontinuities {
     return orders[(int) (jump - dropped)];
   }
 
-  double share(long jump) {
-    return shares[(int) (jump - dropped)];
+  double amplitude(long jump) {
+    return amplitudes[(int) (jump - dropped)];
   }
 
   /**
@@ -59,14 +59,15 @@ final class Discontinuities {
   }
 
   /** Adds a jump, or merges it with the last if their times differ only by rounding. */
-  void add(double time, double slack, int order, double share) {
-    if (size == 0 || time > times[size - 1] + slack) {
+  void add(double time, double resolution, int order, double amplitude) {
+    if (size == 0 || time > times[size - 1] + resolution) {
       times[size] = time;
-      shares[size] = share;
+      amplitudes[size] = amplitude;
       orders[size++] = order;
     } else if (order <= orders[size - 1]) {
       // Of merged jumps, those in the lowest derivative count, and add up.
-      shares[size - 1] = order < orders[size - 1] ? share : shares[size - 1] + share;
+      amplitudes[size - 1] =
+          order < orders[size - 1] ? amplitude : amplitudes[size - 1] + amplitude;
       orders[size - 1] = order;
     }
     lastTimes[size - 1] = time;
@@ -79,9 +80,9 @@ final class Discontinuities {
   /**
    * Drops the jumps that no lag is at and that are out of reach, and grows if that frees little.
    */
-  void makeRoom(long leastPiece, double horizon) {
+  void ensureCapacity(long minPiece, double horizon) {
     int old = 0;
-    while (old + 1 < size && dropped + old + 1 < leastPiece && times[old + 1] < horizon) {
+    while (old + 1 < size && dropped + old + 1 < minPiece && times[old + 1] < horizon) {
       old++;
     }
     size -= old;
@@ -89,10 +90,10 @@ final class Discontinuities {
     System.arraycopy(times, old, times, 0, size);
     System.arraycopy(orders, old, orders, 0, size);
     System.arraycopy(lastTimes, old, lastTimes, 0, size);
-    System.arraycopy(shares, old, shares, 0, size);
+    System.arraycopy(amplitudes, old, amplitudes, 0, size);
     if (2 * size > times.length) {
       times = Arrays.copyOf(times, 2 * times.length);
-      shares = Arrays.copyOf(shares, times.length);
+      amplitudes = Arrays.copyOf(amplitudes, times.length);
       orders = Arrays.copyOf(orders, times.length);
       lastTimes = Arrays.copyOf(lastTimes, times.length);
     }

@@ -34,20 +34,20 @@ public final class EventFunction {
   /** Collects the event functions while the stepper is built. */
   public static final class Registry {
     private final Tile tile;
-    private final List<EventFunction> watches = new ArrayList<>();
+    private final List<EventFunction> eventFunctions = new ArrayList<>();
 
     public Registry(Tile tile) {
       this.tile = tile;
     }
 
     public EventFunction add(Expr value, Kind kind) {
-      EventFunction watch = new EventFunction(tile, value, kind);
-      watches.add(watch);
-      return watch;
+      EventFunction function = new EventFunction(tile, value, kind);
+      eventFunctions.add(function);
+      return function;
     }
 
     public List<EventFunction> all() {
-      return List.copyOf(watches);
+      return List.copyOf(eventFunctions);
     }
   }
 
@@ -94,8 +94,8 @@ public final class EventFunction {
     return value(lane) >= tile.get(low, lane) && value(lane) < tile.get(high, lane);
   }
 
-  public void bound(int lane, double least, double limit) {
-    tile.set(low, lane, least);
+  public void bound(int lane, double lowerBound, double limit) {
+    tile.set(low, lane, lowerBound);
     tile.set(high, lane, limit);
   }
 
@@ -105,25 +105,25 @@ public final class EventFunction {
    * @param stops whether the step ends where the value may jump
    */
   Expr isSuspect(Expr stops) {
-    Expr leastRise = samples[1].minus(samples[0]);
-    Expr least = samples[0];
-    Expr most = samples[0];
+    Expr minRise = samples[1].minus(samples[0]);
+    Expr lowerBound = samples[0];
+    Expr upperBound = samples[0];
     Expr bend = Constant.ZERO;
     for (int i = 1; i < SAMPLES; i++) {
-      least = least.min(samples[i]);
-      most = most.max(samples[i]);
+      lowerBound = lowerBound.min(samples[i]);
+      upperBound = upperBound.max(samples[i]);
       if (i > 1) {
-        leastRise = leastRise.min(samples[i].minus(samples[i - 1]));
+        minRise = minRise.min(samples[i].minus(samples[i - 1]));
         Expr second = samples[i - 1].fma(Expr.number(-2), samples[i].plus(samples[i - 2]));
         bend = bend.max(second.abs());
       }
     }
-    Expr bulge = bend.times(EventInterpolant.BULGE);
-    Expr quiet = most.plus(bulge).below(high);
+    Expr maxDeviation = bend.times(EventInterpolant.CURVATURE_FACTOR);
+    Expr quiet = upperBound.plus(maxDeviation).below(high);
     // A value that is still rising will be seen again at the next step's start.
     return (kind == Kind.PEAK
-            ? quiet.or(leastRise.above(bend).and(stops.not()))
-            : quiet.and(least.minus(bulge).atLeast(low)))
+            ? quiet.or(minRise.above(bend).and(stops.not()))
+            : quiet.and(lowerBound.minus(maxDeviation).atLeast(low)))
         .not();
   }
 }

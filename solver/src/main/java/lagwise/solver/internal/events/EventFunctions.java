@@ -29,7 +29,7 @@ public final class EventFunctions {
 
   private final Tile tile;
   private final Rows rows;
-  private final DenseOutput interpolant;
+  private final DenseOutput denseOutput;
   private final PointReader reader;
   private final CompiledProgram values;
   private final CompiledProgram scan;
@@ -46,23 +46,23 @@ public final class EventFunctions {
       Rows rows,
       Hoister hoister,
       History past,
-      DenseOutput interpolant,
+      DenseOutput denseOutput,
       EventFunction.Registry registry) {
     tile = rows.tile;
     this.rows = rows;
-    this.interpolant = interpolant;
+    this.denseOutput = denseOutput;
     all = registry.all().toArray(new EventFunction[0]);
     Program program = new Program();
-    Arrays.stream(all).forEach(watch -> program.set(watch.value, watch.expr));
+    Arrays.stream(all).forEach(function -> program.set(function.value, function.expr));
     reader = past.reader(program.roots());
     Program evaluation = hoister.hoisted(program);
     values = tile.routine(evaluation);
-    Expr x = interpolant.position;
+    Expr x = denseOutput.position;
     Expr time = x.equalTo(Constant.ONE).select(rows.end, x.fma(rows.step, rows.time));
     List<Program> moving =
         new ArrayList<>(
-            List.of(new Program().set(rows.pointTime, time), interpolant.evaluateHot()));
-    fused = tile.fuses && reader.isEmpty();
+            List.of(new Program().set(rows.pointTime, time), denseOutput.evaluateInterpolated()));
+    fused = tile.fusesPrograms && reader.isEmpty();
     if (fused) {
       moving.add(evaluation);
     }
@@ -79,18 +79,19 @@ public final class EventFunctions {
    * Returns the functions that are only sampled. An event that depends on time alone is precomputed
    * instead.
    */
-  public List<Expr> unforeseen(Binder binder) {
+  public List<Expr> unpredicted(Binder binder) {
     return Arrays.stream(all)
         .filter(
-            watch ->
-                watch.kind != EventFunction.Kind.EVENT || !binder.dependsOnTimeAlone(watch.expr))
-        .map(watch -> watch.expr)
+            function ->
+                function.kind != EventFunction.Kind.EVENT
+                    || !binder.dependsOnTimeAlone(function.expr))
+        .map(function -> function.expr)
         .toList();
   }
 
   void begin(int lane) {
-    for (EventFunction watch : all) {
-      watch.lastExit[lane] = Double.NEGATIVE_INFINITY;
+    for (EventFunction function : all) {
+      function.lastExit[lane] = Double.NEGATIVE_INFINITY;
     }
   }
 
@@ -101,23 +102,23 @@ public final class EventFunctions {
   /** Samples the step. Flags the lanes whose step may end early, and then those with a new peak. */
   long scan(int lanes) {
     for (int sample = 0; !fused && sample < EventFunction.SAMPLES; sample++) {
-      tile.fill(interpolant.position, position(sample));
+      tile.fill(denseOutput.position, position(sample));
       evaluate(lanes);
-      for (EventFunction watch : all) {
-        tile.copy(watch.value, watch.samples[sample]);
+      for (EventFunction function : all) {
+        tile.copy(function.value, function.samples[sample]);
       }
     }
     return scan.all();
   }
 
   /** Moves a lane's point to a position in its step, and evaluates there. */
-  void look(int lane, double position) {
-    tile.set(interpolant.position, lane, position);
+  void evaluateAt(int lane, double position) {
+    tile.set(denseOutput.position, lane, position);
     evaluate(Lanes.of(lane));
   }
 
   /** Moves a lane's point to its present state, and evaluates there. */
-  public void lookAtPresent(int lane) {
+  public void evaluateAtPresent(int lane) {
     reader.readAtPresent(lane);
     values.one(lane);
   }
@@ -133,10 +134,10 @@ public final class EventFunctions {
   private Program sampling(List<Program> evaluation) {
     Program program = new Program();
     for (int sample = 0; sample < EventFunction.SAMPLES; sample++) {
-      Program start = new Program().set(interpolant.position, Expr.number(position(sample)));
+      Program start = new Program().set(denseOutput.position, Expr.number(position(sample)));
       Map<Variable, Expr> there = evaluation.stream().reduce(start, Program::then).stores();
-      for (EventFunction watch : all) {
-        program.set(watch.samples[sample], Objects.requireNonNull(there.get(watch.value)));
+      for (EventFunction function : all) {
+        program.set(function.samples[sample], Objects.requireNonNull(there.get(function.value)));
       }
     }
     return program;
@@ -144,8 +145,8 @@ public final class EventFunctions {
 
   private Expr anySuspect(boolean endsStep) {
     return Arrays.stream(all)
-        .filter(watch -> watch.kind.endsStep() == endsStep)
-        .map(watch -> watch.isSuspect(rows.end.equalTo(rows.stop)))
+        .filter(function -> function.kind.endsStep() == endsStep)
+        .map(function -> function.isSuspect(rows.end.equalTo(rows.stop)))
         .reduce(Expr::or)
         .orElse(Constant.ZERO);
   }

@@ -12,7 +12,7 @@ public final class EventInterpolant {
    * Between samples a parabola exceeds them by at most 1/8 of their second difference. This doubles
    * that, for safety.
    */
-  static final double BULGE = 0.25;
+  static final double CURVATURE_FACTOR = 0.25;
 
   private static final int LAST = EventFunction.SAMPLES - 1;
   private static final double GOLDEN = 0.3819660112501051;
@@ -20,33 +20,38 @@ public final class EventInterpolant {
 
   private final Tile tile;
   private final Rows rows;
-  private final EventFunctions watches;
+  private final EventFunctions eventFunctions;
   private final double[] samples = new double[EventFunction.SAMPLES];
   private int index;
   private int lane;
   private double sign;
   private double spacing;
-  private double bulge;
+  private double maxDeviation;
   private double peakValue;
 
-  public EventInterpolant(Rows rows, EventFunctions watches) {
+  public EventInterpolant(Rows rows, EventFunctions eventFunctions) {
     tile = rows.tile;
     this.rows = rows;
-    this.watches = watches;
+    this.eventFunctions = eventFunctions;
   }
 
   /** Samples an event function, times a sign, from the step's start to a fraction of the step. */
-  public void follow(int watchIndex, int inLane, double withSign, double extent) {
-    index = watchIndex;
+  public void follow(int functionIndex, int inLane, double withSign, double extent) {
+    index = functionIndex;
     lane = inLane;
     sign = withSign;
     spacing = extent / LAST;
-    bulge = 0;
+    maxDeviation = 0;
     for (int i = 0; i <= LAST; i++) {
       samples[i] =
-          extent == 1 ? sign * tile.get(watches.all[index].samples[i], lane) : at(i * spacing);
+          extent == 1
+              ? sign * tile.get(eventFunctions.all[index].samples[i], lane)
+              : at(i * spacing);
       if (i > 1) {
-        bulge = Math.max(bulge, BULGE * Math.abs(samples[i] - 2 * samples[i - 1] + samples[i - 2]));
+        maxDeviation =
+            Math.max(
+                maxDeviation,
+                CURVATURE_FACTOR * Math.abs(samples[i] - 2 * samples[i - 1] + samples[i - 2]));
       }
     }
   }
@@ -54,7 +59,7 @@ public final class EventInterpolant {
   /** Returns whether the value rises throughout, and ends well above a level. */
   boolean clearlyRisesPast(double level) {
     for (int i = 1; i <= LAST; i++) {
-      if (!(BULGE * (samples[i] - samples[i - 1]) > bulge)) {
+      if (!(CURVATURE_FACTOR * (samples[i] - samples[i - 1]) > maxDeviation)) {
         return false;
       }
     }
@@ -70,8 +75,8 @@ public final class EventInterpolant {
   }
 
   double at(double position) {
-    watches.look(lane, position);
-    return sign * watches.all[index].value(lane);
+    eventFunctions.evaluateAt(lane, position);
+    return sign * eventFunctions.all[index].value(lane);
   }
 
   /** Returns the first position past the start at which the level is reached, or infinity. */
@@ -94,7 +99,7 @@ public final class EventInterpolant {
   /** Returns whether there may be a peak beside a sample that reaches the level. */
   public boolean mayPeakAbove(int i, double level) {
     double value = samples[i];
-    if (!(value + bulge >= level && bulge > 4 * Math.ulp(value))
+    if (!(value + maxDeviation >= level && maxDeviation > 4 * Math.ulp(value))
         || (i > 0 && samples[i - 1] > value)
         || (i < LAST && samples[i + 1] > value)) {
       return false;
@@ -106,7 +111,7 @@ public final class EventInterpolant {
     int inward = i == 0 ? 1 : -1;
     double first = samples[i + inward] - value;
     double second = samples[i + 2 * inward] - samples[i + inward] - first;
-    return first - 0.5 * second + bulge > 0;
+    return first - 0.5 * second + maxDeviation > 0;
   }
 
   /** Returns the value at the position that {@link #peakNear} last gave. */

@@ -21,12 +21,12 @@ public final class EventLocator {
 
   private final Tile tile;
   private final Rows rows;
-  private final EventFunctions watches;
+  private final EventFunctions eventFunctions;
   private final EventInterpolant curve;
   private final CrossingEvents crossings;
-  private final DenseOutput interpolant;
+  private final DenseOutput denseOutput;
   private final StepState steps;
-  private final LaneStatuses endings;
+  private final LaneStatuses statuses;
   private final double[] exits;
   private final int[] directions;
   private final boolean[] passes;
@@ -36,31 +36,31 @@ public final class EventLocator {
   public EventLocator(
       Rows rows,
       StepState steps,
-      DenseOutput interpolant,
-      EventFunctions watches,
+      DenseOutput denseOutput,
+      EventFunctions eventFunctions,
       CrossingEvents crossings) {
     tile = rows.tile;
     this.rows = rows;
-    this.watches = watches;
-    curve = new EventInterpolant(rows, watches);
+    this.eventFunctions = eventFunctions;
+    curve = new EventInterpolant(rows, eventFunctions);
     extents = new double[tile.lanes];
     this.crossings = crossings;
-    this.interpolant = interpolant;
+    this.denseOutput = denseOutput;
     this.steps = steps;
-    exits = new double[watches.all.length];
+    exits = new double[eventFunctions.all.length];
     directions = new int[exits.length];
     passes = new boolean[exits.length];
-    endings = rows.endings;
+    statuses = rows.statuses;
   }
 
   /**
    * Searches these lanes' accepted steps for crossings, and returns the lanes whose step is cut.
    */
   public int locate(int lanes) {
-    if (watches.isEmpty()) {
+    if (eventFunctions.isEmpty()) {
       return 0;
     }
-    long flags = watches.scan(lanes);
+    long flags = eventFunctions.scan(lanes);
     mayPeak = Lanes.secondFlag(flags) & lanes;
     int cut = 0;
     for (int rest = Lanes.firstFlag(flags) & lanes; rest != 0; rest = Lanes.rest(rest)) {
@@ -86,7 +86,7 @@ public final class EventLocator {
     double first = Double.POSITIVE_INFINITY;
     for (int index = 0; index < exits.length; index++) {
       passes[index] = false;
-      crossings.takeSide(watches.all[index], index, lane, curve);
+      crossings.takeSide(eventFunctions.all[index], index, lane, curve);
       double upward = exit(index, lane, 1);
       double downward = exit(index, lane, -1);
       exits[index] = Math.min(upward, downward);
@@ -94,23 +94,23 @@ public final class EventLocator {
       first = Math.min(first, exits[index]);
     }
     if (first > 1) {
-      passHarmlessCrossings(lane);
+      skipInactiveCrossings(lane);
       return Double.NaN;
     }
     double time = rows.timeAt(first, lane);
-    double same = first + rows.slack(time) * tile.get(rows.inverseStep, lane);
+    double same = first + rows.resolution(time) * tile.get(rows.inverseStep, lane);
     // The step ends at the last of the exits that coincide, so that all of them have happened.
     double last = first;
     for (double exit : exits) {
       last = exit <= same ? Math.max(last, exit) : last;
     }
-    watches.look(lane, last);
+    eventFunctions.evaluateAt(lane, last);
     tile.set(rows.end, lane, tile.get(rows.pointTime, lane));
     for (int index = 0; index < exits.length; index++) {
-      EventFunction watch = watches.all[index];
+      EventFunction function = eventFunctions.all[index];
       // Rounding may leave a value just short of its level, and it then exits in the next step.
-      if (exits[index] == last || (exits[index] < last && !watch.isInRange(lane))) {
-        noteExit(watch, lane, directions[index]);
+      if (exits[index] == last || (exits[index] < last && !function.isInRange(lane))) {
+        noteExit(function, lane, directions[index]);
       }
     }
     return last;
@@ -120,22 +120,23 @@ public final class EventLocator {
   public void cutShort(int lanes) {
     for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
-      tile.set(interpolant.position, lane, extents[lane]);
-      interpolant.fitAll(Lanes.of(lane));
-      interpolant.evaluate(Lanes.of(lane));
+      tile.set(denseOutput.position, lane, extents[lane]);
+      denseOutput.fitAll(Lanes.of(lane));
+      denseOutput.evaluate(Lanes.of(lane));
       tile.copy(rows.point, rows.next, lane);
     }
   }
 
   /** Returns the position at which a value leaves its range upward, or with sign -1 downward. */
   private double exit(int index, int lane, int sign) {
-    EventFunction watch = watches.all[index];
-    double level = sign > 0 ? tile.get(watch.high, lane) : Math.nextUp(-tile.get(watch.low, lane));
-    if (!watch.kind.endsStep() || !(level < Double.POSITIVE_INFINITY)) {
+    EventFunction function = eventFunctions.all[index];
+    double level =
+        sign > 0 ? tile.get(function.high, lane) : Math.nextUp(-tile.get(function.low, lane));
+    if (!function.kind.endsStep() || !(level < Double.POSITIVE_INFINITY)) {
       return Double.POSITIVE_INFINITY;
     }
     curve.follow(index, lane, sign, 1);
-    if (crossings.isHarmless(watch, sign) && curve.clearlyRisesPast(level)) {
+    if (crossings.isInactive(function, sign) && curve.clearlyRisesPast(level)) {
       passes[index] = true;
       return Double.POSITIVE_INFINITY;
     }
@@ -146,29 +147,29 @@ public final class EventLocator {
    * Records the crossings that fire nothing. If the step is cut, the stop handler finds them
    * instead.
    */
-  private void passHarmlessCrossings(int lane) {
+  private void skipInactiveCrossings(int lane) {
     for (int index = 0; index < passes.length; index++) {
       if (passes[index]) {
-        EventFunction watch = watches.all[index];
-        crossings.pass(watch, lane, tile.get(watch.samples[EventFunction.SAMPLES - 1], lane));
+        EventFunction function = eventFunctions.all[index];
+        crossings.pass(function, lane, tile.get(function.samples[EventFunction.SAMPLES - 1], lane));
       }
     }
   }
 
-  private void noteExit(EventFunction watch, int lane, int direction) {
+  private void noteExit(EventFunction function, int lane, int direction) {
     double time = tile.get(rows.end, lane);
     double elapsed = Math.max(time - tile.get(rows.from, lane), tile.get(rows.step, lane));
-    double moment = Math.max(MOMENT * elapsed, 4 * rows.slack(time));
-    double gap = time - watch.lastExit[lane];
-    boolean event = watch.kind == EventFunction.Kind.EVENT;
+    double moment = Math.max(MOMENT * elapsed, 4 * rows.resolution(time));
+    double gap = time - function.lastExit[lane];
+    boolean event = function.kind == EventFunction.Kind.EVENT;
     boolean reverses =
-        watch.kind == EventFunction.Kind.SWITCH && direction != watch.lastDirection[lane];
+        function.kind == EventFunction.Kind.SWITCH && direction != function.lastDirection[lane];
     int weight = event || reverses ? CHATTER_EXITS / CHATTER_REVERSALS + 1 : 1;
-    watch.quickExits[lane] = gap > moment ? 0 : watch.quickExits[lane] + weight;
-    watch.lastExit[lane] = time;
-    watch.lastDirection[lane] = direction;
-    if (watch.quickExits[lane] >= CHATTER_EXITS) {
-      endings.end(lane, Status.CHATTER);
+    function.quickExits[lane] = gap > moment ? 0 : function.quickExits[lane] + weight;
+    function.lastExit[lane] = time;
+    function.lastDirection[lane] = direction;
+    if (function.quickExits[lane] >= CHATTER_EXITS) {
+      statuses.end(lane, Status.CHATTER);
     }
     if (event || gap <= moment) {
       // Events that crowd together must not hide between the samples of a long step. And a step far

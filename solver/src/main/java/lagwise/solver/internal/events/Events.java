@@ -50,11 +50,11 @@ public final class Events {
   private final History past;
   private final CrossingEvents crossings;
   private final Breakpoints breakpoints;
-  private final LaneStatuses endings;
+  private final LaneStatuses statuses;
   private final Action[] actions;
   private final CompiledProgram mirrorParameters;
   private final boolean[] due;
-  private final boolean[][] spent;
+  private final boolean[][] hasFiredOnce;
   private final double[][] lastFired;
 
   public Events(
@@ -71,7 +71,7 @@ public final class Events {
     this.rows = rows;
     this.hoister = hoister;
     this.past = past;
-    endings = rows.endings;
+    statuses = rows.statuses;
     this.crossings = crossings;
     this.breakpoints = breakpoints;
     actions =
@@ -84,7 +84,7 @@ public final class Events {
             mirror.set(rows.state.row(rows.place(state)), binder.live(parameter)));
     mirrorParameters = hoister.routine(mirror);
     due = new boolean[actions.length];
-    spent = new boolean[tile.lanes][actions.length];
+    hasFiredOnce = new boolean[tile.lanes][actions.length];
     lastFired = new double[tile.lanes][actions.length];
   }
 
@@ -97,7 +97,7 @@ public final class Events {
   }
 
   void begin(int lane) {
-    Arrays.fill(spent[lane], false);
+    Arrays.fill(hasFiredOnce[lane], false);
     Arrays.fill(lastFired[lane], Double.NEGATIVE_INFINITY);
     crossings.begin(lane);
   }
@@ -109,12 +109,12 @@ public final class Events {
 
   /** Carries out the first event that is due in a lane, and returns its index, or -1. */
   int fireNext(int lane) {
-    crossings.update(lane, due, spent[lane]);
+    crossings.update(lane, due, hasFiredOnce[lane]);
     double time = tile.get(rows.time, lane);
     for (int event = 0; event < actions.length; event++) {
-      if (due[event] || nextTime(event, lane) <= time + rows.slack(time)) {
+      if (due[event] || nextTime(event, lane) <= time + rows.resolution(time)) {
         due[event] = false;
-        spent[lane][event] = actions[event].event.once();
+        hasFiredOnce[lane][event] = actions[event].event.once();
         lastFired[lane][event] = time;
         fire(actions[event], lane);
         return event;
@@ -134,12 +134,12 @@ public final class Events {
 
   private double nextTime(int event, int lane) {
     Action action = actions[event];
-    if (action.event.trigger() instanceof Event.Crossing || spent[lane][event]) {
+    if (action.event.trigger() instanceof Event.Crossing || hasFiredOnce[lane][event]) {
       return Double.POSITIVE_INFINITY;
     }
     double time = tile.get(rows.time, lane);
-    double slack = rows.slack(time);
-    double earliest = Math.max(time - slack, lastFired[lane][event] + 2 * slack);
+    double resolution = rows.resolution(time);
+    double earliest = Math.max(time - resolution, lastFired[lane][event] + 2 * resolution);
     return action.timing == null
         ? ((Event.Listed) action.event.trigger()).next(earliest)
         : nextTimed(action.timing, earliest, lane);
@@ -150,7 +150,7 @@ public final class Events {
     double last = timing.period == null ? first : tile.get(timing.last, lane);
     double period = timing.period == null ? Double.MAX_VALUE : tile.get(timing.period, lane);
     if (Double.isNaN(first) || Double.isNaN(last) || !(period > 0)) {
-      endings.end(lane, Status.INVALID);
+      statuses.end(lane, Status.INVALID);
       return Double.POSITIVE_INFINITY;
     }
     return Event.Timed.next(first, period, last, earliest, tile.get(rows.from, 0));
@@ -162,13 +162,13 @@ public final class Events {
     }
     action.reader.readAtPresent(lane);
     if (action.assign.one(lane) != 0) {
-      endings.end(lane, Status.INVALID);
+      statuses.end(lane, Status.INVALID);
     }
     hoister.parametersChanged(lane);
     mirrorParameters.one(lane);
     breakpoints.note(lane, action.order);
     if (action.event.stops()) {
-      endings.end(lane, Status.STOPPED);
+      statuses.end(lane, Status.STOPPED);
     }
   }
 
@@ -178,7 +178,7 @@ public final class Events {
       tile.set(rescaling.lengths.get(vector), lane, rescaling.basis.length(vector));
     }
     hoister.parametersChanged(lane);
-    breakpoints.noteStaleSlope();
+    breakpoints.markDerivativeStale();
   }
 
   private Action action(
@@ -206,7 +206,7 @@ public final class Events {
     program.flag(finite.not());
     Timing timing = null;
     if (event.trigger() instanceof Event.Timed timed) {
-      Function<Expr, Variable> hold = expr -> hoister.hold(binder.live(expr));
+      Function<Expr, Variable> hold = expr -> hoister.hoistToRow(binder.live(expr));
       timing =
           new Timing(
               hold.apply(timed.first()),

@@ -76,18 +76,18 @@ final class PropagatedDiscontinuities {
       sums[i] = sums[parents[i]] + tile.get(delays[addends[i]], lane);
     }
     for (int i = added - 1; i > 0; i--) {
-      int place = counts[lane]++;
-      for (; place > 0 && own[place - 1] < sums[i]; place--) {
-        own[place] = own[place - 1];
+      int index = counts[lane]++;
+      for (; index > 0 && own[index - 1] < sums[i]; index--) {
+        own[index] = own[index - 1];
       }
-      own[place] = sums[i];
+      own[index] = sums[i];
     }
   }
 
   /** Drops the breakpoints that a lane has reached, and returns the next. */
   double next(int lane) {
     double time = tile.get(rows.time, lane);
-    double now = time + rows.slack(time);
+    double now = time + rows.resolution(time);
     while (counts[lane] > 0 && !(times[lane][counts[lane] - 1] > now)) {
       counts[lane]--;
     }

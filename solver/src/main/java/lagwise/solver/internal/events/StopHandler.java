@@ -18,65 +18,65 @@ public final class StopHandler {
   private final Breakpoints breakpoints;
   private final Switches switches;
   private final Events events;
-  private final EventFunctions watches;
+  private final EventFunctions eventFunctions;
   private final Hoister hoister;
   private final History past;
-  private final RhsEvaluator slopes;
-  private final long mostRounds;
+  private final RhsEvaluator rhs;
+  private final long maxRounds;
 
   /**
    * Each lane's next stop that needs handling, unlike a precomputed breakpoint, on which a step
    * need only end.
    */
-  private final double[] firmStops;
+  private final double[] mandatoryStops;
 
   public StopHandler(
       Rows rows,
       Hoister hoister,
       History past,
-      RhsEvaluator slopes,
+      RhsEvaluator rhs,
       Breakpoints breakpoints,
       Switches switches,
       Events events,
-      EventFunctions watches) {
+      EventFunctions eventFunctions) {
     this.breakpoints = breakpoints;
     this.switches = switches;
     this.events = events;
-    this.watches = watches;
+    this.eventFunctions = eventFunctions;
     this.hoister = hoister;
     this.past = past;
-    this.slopes = slopes;
+    this.rhs = rhs;
     tile = rows.tile;
     this.rows = rows;
-    firmStops = new double[tile.lanes];
-    mostRounds = (events.count() + 1L) * (switches.count() + past.lags().size() + 20);
+    mandatoryStops = new double[tile.lanes];
+    maxRounds = (events.count() + 1L) * (switches.count() + past.lags().size() + 20);
   }
 
   /** Handles the start of a member that has just been loaded. */
   public void begin(int lane, MemberStore store, int member) {
     switches.begin(lane);
     events.begin(lane);
-    watches.begin(lane);
+    eventFunctions.begin(lane);
     breakpoints.begin(lane, past.begin(lane));
-    settle(lane, store, member, true);
+    resolveEvents(lane, store, member, true);
   }
 
   /**
    * Handles a lane that has advanced, if it is at a stop or its step was cut. Returns whether
    * anything but a precomputed breakpoint was there.
    */
-  public boolean arrive(int lane, MemberStore store, int member, boolean cut) {
+  public boolean handleStop(int lane, MemberStore store, int member, boolean cut) {
     double time = tile.get(rows.time, lane);
     if (cut) {
       past.cutBack(lane);
     } else if (time != tile.get(rows.stop, lane)) {
       return false;
-    } else if (time < firmStops[lane]) {
+    } else if (time < mandatoryStops[lane]) {
       past.markBreakpoint(lane);
       setStop(lane);
       return false;
     }
-    settle(lane, store, member, cut);
+    resolveEvents(lane, store, member, cut);
     return true;
   }
 
@@ -84,23 +84,23 @@ public final class StopHandler {
    * The right-hand side is evaluated anew if it jumps, or if the step was cut and its last stage is
    * stale.
    */
-  private void settle(int lane, MemberStore store, int member, boolean slopeIsStale) {
+  private void resolveEvents(int lane, MemberStore store, int member, boolean derivativeIsStale) {
     past.markBreakpoint(lane);
     long round = 0;
-    while (!rows.endings.has(lane) && (modesMove(lane) || eventFires(lane, store, member))) {
-      if (++round > mostRounds) {
-        rows.endings.end(lane, Status.CHATTER);
+    while (!rows.statuses.has(lane) && (modesMove(lane) || eventFires(lane, store, member))) {
+      if (++round > maxRounds) {
+        rows.statuses.end(lane, Status.CHATTER);
       }
     }
     events.clearDue();
-    boolean slopeJumps = findStop(lane);
+    boolean derivativeJumps = findStop(lane);
     if (tile.get(rows.time, lane) >= tile.get(rows.until, lane)) {
-      rows.endings.end(lane, Status.OK);
-    } else if ((slopeIsStale || slopeJumps) && !rows.endings.has(lane)) {
-      if (areForeseeable()) {
-        slopes.restart(lane);
+      rows.statuses.end(lane, Status.OK);
+    } else if ((derivativeIsStale || derivativeJumps) && !rows.statuses.has(lane)) {
+      if (arePredictable()) {
+        rhs.restart(lane);
       } else {
-        slopes.restartWithNoise(lane);
+        rhs.restartWithNoise(lane);
       }
     }
   }
@@ -111,8 +111,8 @@ public final class StopHandler {
   }
 
   /** Returns whether nothing but the breakpoints of constant delays can stop a lane. */
-  public boolean areForeseeable() {
-    return events.count() == 0 && switches.count() == 0 && watches.isEmpty();
+  public boolean arePredictable() {
+    return events.count() == 0 && switches.count() == 0 && eventFunctions.isEmpty();
   }
 
   /**
@@ -129,21 +129,24 @@ public final class StopHandler {
     double until = tile.get(rows.until, lane);
     double stop =
         Math.min(breakpoints.next(lane), Math.min(switches.next(lane), events.next(lane)));
-    firmStops[lane] = stop + rows.slack(until) < until ? stop : until;
+    mandatoryStops[lane] = stop + rows.resolution(until) < until ? stop : until;
     setStop(lane);
     return breakpoints.takeLowestOrder() <= 1;
   }
 
   private void setStop(int lane) {
-    double echo = breakpoints.nextEcho(lane);
-    double firm = firmStops[lane];
-    tile.set(rows.stop, lane, echo + rows.slack(firm) < firm ? echo : firm);
+    double propagatedTime = breakpoints.nextPropagated(lane);
+    double mandatory = mandatoryStops[lane];
+    tile.set(
+        rows.stop,
+        lane,
+        propagatedTime + rows.resolution(mandatory) < mandatory ? propagatedTime : mandatory);
   }
 
   private boolean modesMove(int lane) {
     boolean moved = switches.updateTimed(lane) || breakpoints.followConstant(lane);
-    if (!moved && !watches.isEmpty()) {
-      watches.lookAtPresent(lane);
+    if (!moved && !eventFunctions.isEmpty()) {
+      eventFunctions.evaluateAtPresent(lane);
       moved = breakpoints.followVarying(lane) || switches.updateWatched(lane);
     }
     if (moved && (switches.count() > 0 || hoister.hasModes())) {

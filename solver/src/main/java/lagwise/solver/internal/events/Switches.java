@@ -14,7 +14,7 @@ import lagwise.solver.internal.tile.Tile;
  * alone, and otherwise located as events.
  */
 public final class Switches {
-  private record Watched(ModeLocker.Switch definition, EventFunction watch) {}
+  private record Watched(ModeLocker.Switch definition, EventFunction function) {}
 
   private final Tile tile;
   private final Rows rows;
@@ -27,12 +27,12 @@ public final class Switches {
       Rows rows,
       Hoister hoister,
       Binder binder,
-      EventFunction.Registry watches,
+      EventFunction.Registry eventFunctions,
       Breakpoints breakpoints) {
     tile = rows.tile;
     this.rows = rows;
     this.breakpoints = breakpoints;
-    all = binder.freezer.switches().toArray(new ModeLocker.Switch[0]);
+    all = binder.modeLocker.switches().toArray(new ModeLocker.Switch[0]);
     List<Watched> onState = new ArrayList<>();
     List<TimeSwitch> onTime = new ArrayList<>();
     for (ModeLocker.Switch one : all) {
@@ -40,7 +40,7 @@ public final class Switches {
         onTime.add(TimeSwitch.of(one, rows, hoister));
       } else {
         EventFunction.Kind kind = one.bends() ? EventFunction.Kind.BEND : EventFunction.Kind.SWITCH;
-        onState.add(new Watched(one, watches.add(one.value(), kind)));
+        onState.add(new Watched(one, eventFunctions.add(one.value(), kind)));
       }
     }
     watched = onState.toArray(new Watched[0]);
@@ -71,10 +71,10 @@ public final class Switches {
   /** Sets the modes that depend on time alone, and returns whether any changed. */
   boolean updateTimed(int lane) {
     double time = tile.get(rows.time, lane);
-    double now = time + rows.slack(time);
+    double now = time + rows.resolution(time);
     boolean changed = false;
     for (TimeSwitch one : timed) {
-      changed |= set(one.definition, lane, one.zoneAt(lane, now));
+      changed |= set(one.definition, lane, one.regionAt(lane, now));
     }
     return changed;
   }
@@ -83,10 +83,10 @@ public final class Switches {
   boolean updateWatched(int lane) {
     boolean changed = false;
     for (Watched one : watched) {
-      SwitchRegions zones = one.definition.zones();
-      changed |= set(one.definition, lane, zones.zoneOf(one.watch.value(lane)));
-      double zone = tile.get(one.definition.mode(), lane);
-      one.watch.bound(lane, zones.startOf(zone), zones.startOf(zone + 1));
+      SwitchRegions regions = one.definition.regions();
+      changed |= set(one.definition, lane, regions.regionOf(one.function.value(lane)));
+      double region = tile.get(one.definition.mode(), lane);
+      one.function.bound(lane, regions.startOf(region), regions.startOf(region + 1));
     }
     return changed;
   }
@@ -94,7 +94,7 @@ public final class Switches {
   /** Returns the next time at which a mode is known to change. */
   double next(int lane) {
     double time = tile.get(rows.time, lane);
-    double now = time + rows.slack(time);
+    double now = time + rows.resolution(time);
     double next = Double.POSITIVE_INFINITY;
     for (TimeSwitch one : timed) {
       double change = one.nextChange(lane, now);
@@ -103,11 +103,11 @@ public final class Switches {
     return next;
   }
 
-  private boolean set(ModeLocker.Switch one, int lane, double zone) {
-    if (Double.compare(zone, tile.get(one.mode(), lane)) == 0) {
+  private boolean set(ModeLocker.Switch one, int lane, double region) {
+    if (Double.compare(region, tile.get(one.mode(), lane)) == 0) {
       return false;
     }
-    tile.set(one.mode(), lane, zone);
+    tile.set(one.mode(), lane, region);
     breakpoints.note(lane, one.order());
     return true;
   }

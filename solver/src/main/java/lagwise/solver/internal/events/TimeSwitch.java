@@ -19,23 +19,24 @@ import lagwise.solver.internal.tile.Tile;
 abstract sealed class TimeSwitch {
   final ModeLocker.Switch definition;
   final Tile tile;
-  final SwitchRegions zones;
+  final SwitchRegions regions;
 
   private TimeSwitch(ModeLocker.Switch definition, Tile tile) {
     this.definition = definition;
     this.tile = tile;
-    this.zones = definition.zones();
+    this.regions = definition.regions();
   }
 
   static TimeSwitch of(ModeLocker.Switch definition, Rows rows, Hoister hoister) {
     Tile tile = rows.tile;
     Affine parts = Affine.of(definition.value());
-    return hoister.isStill(parts.slope()) && hoister.isStill(parts.offset())
-        ? new Linear(definition, tile, hoister.hold(parts.slope()), hoister.hold(parts.offset()))
+    return hoister.isInvariant(parts.slope()) && hoister.isInvariant(parts.offset())
+        ? new Linear(
+            definition, tile, hoister.hoistToRow(parts.slope()), hoister.hoistToRow(parts.offset()))
         : new Searched(definition, tile, rows, hoister);
   }
 
-  abstract double zoneAt(int lane, double time);
+  abstract double regionAt(int lane, double time);
 
   /** Returns when the present mode, which is right at this time, stops being so; NaN is never. */
   abstract double nextChange(int lane, double time);
@@ -56,17 +57,17 @@ abstract sealed class TimeSwitch {
     // The region is checked against the times of its boundaries, so that rounding cannot make the
     // two disagree.
     @Override
-    double zoneAt(int lane, double time) {
+    double regionAt(int lane, double time) {
       double rate = tile.get(slope, lane);
-      double zone = zones.zoneOf(rate * time + tile.get(offset, lane));
+      double region = regions.regionOf(rate * time + tile.get(offset, lane));
       if (rate == 0) {
-        return zone;
+        return region;
       }
       double onward = Math.signum(rate);
-      if (exit(lane, zone) <= time) {
-        return zone + onward;
+      if (exit(lane, region) <= time) {
+        return region + onward;
       }
-      return exit(lane, zone - onward) > time ? zone - onward : zone;
+      return exit(lane, region - onward) > time ? region - onward : region;
     }
 
     @Override
@@ -76,9 +77,9 @@ abstract sealed class TimeSwitch {
           : exit(lane, tile.get(definition.mode(), lane));
     }
 
-    private double exit(int lane, double zone) {
+    private double exit(int lane, double region) {
       double rate = tile.get(slope, lane);
-      return (zones.startOf(rate > 0 ? zone + 1 : zone) - tile.get(offset, lane)) / rate;
+      return (regions.startOf(rate > 0 ? region + 1 : region) - tile.get(offset, lane)) / rate;
     }
   }
 
@@ -91,7 +92,7 @@ abstract sealed class TimeSwitch {
      * Where the bounds are inconclusive, the function is still sampled this many times across the
      * span.
      */
-    private static final int MIN_LOOKS = 1 << 14;
+    private static final int MIN_SAMPLES = 1 << 14;
 
     private final Rows rows;
     private final Variable from;
@@ -101,7 +102,7 @@ abstract sealed class TimeSwitch {
     private final Variable high;
     private final CompiledProgram evaluate;
     private final CompiledProgram enclose;
-    private final double[] foreseen;
+    private final double[] predicted;
 
     Searched(ModeLocker.Switch definition, Tile tile, Rows rows, Hoister hoister) {
       super(definition, tile);
@@ -111,7 +112,7 @@ abstract sealed class TimeSwitch {
       value = tile.row();
       low = tile.row();
       high = tile.row();
-      foreseen = new double[tile.lanes];
+      predicted = new double[tile.lanes];
       Expr atEnd = Exprs.substitute(definition.value(), Map.of(Variable.TIME, to));
       Optional<Interval> interval = Optional.of(new Interval(from, to));
       Interval bounds =
@@ -123,41 +124,41 @@ abstract sealed class TimeSwitch {
 
     @Override
     void forget(int lane) {
-      foreseen[lane] = Double.NEGATIVE_INFINITY;
+      predicted[lane] = Double.NEGATIVE_INFINITY;
     }
 
     @Override
-    double zoneAt(int lane, double time) {
+    double regionAt(int lane, double time) {
       tile.set(to, lane, time);
       evaluate.one(lane);
-      return zones.zoneOf(tile.get(value, lane));
+      return regions.regionOf(tile.get(value, lane));
     }
 
     @Override
     double nextChange(int lane, double time) {
-      if (foreseen[lane] <= time) {
-        foreseen[lane] = march(lane, time, tile.get(definition.mode(), lane));
+      if (predicted[lane] <= time) {
+        predicted[lane] = scanForward(lane, time, tile.get(definition.mode(), lane));
       }
-      return foreseen[lane];
+      return predicted[lane];
     }
 
-    private double march(int lane, double start, double zone) {
+    private double scanForward(int lane, double start, double region) {
       double until = tile.get(rows.until, lane);
-      double widest = (until - tile.get(rows.from, lane)) / MIN_LOOKS;
+      double widest = (until - tile.get(rows.from, lane)) / MIN_SAMPLES;
       double time = start;
       double width = 1;
       double unproven = 0;
       while (time < until) {
-        double finest = Math.max(rows.slack(time) / 8, unproven);
+        double finest = Math.max(rows.resolution(time) / 8, unproven);
         width = Math.max(width, finest);
-        if (holds(lane, time, time + width, zone)) {
+        if (holds(lane, time, time + width, region)) {
           time += width;
           width *= 2;
           unproven /= 2;
         } else if (width > finest) {
           width /= 4;
-        } else if (differs(lane, time + width, zone)) {
-          return bisect(lane, time, time + width, zone);
+        } else if (differs(lane, time + width, region)) {
+          return bisect(lane, time, time + width, region);
         } else {
           time += width;
           unproven = Math.min(2 * finest, widest);
@@ -166,30 +167,30 @@ abstract sealed class TimeSwitch {
       return Double.POSITIVE_INFINITY;
     }
 
-    private double bisect(int lane, double start, double end, double zone) {
+    private double bisect(int lane, double start, double end, double region) {
       double left = start;
       double right = end;
-      while (right - left > rows.slack(right) / 8) {
+      while (right - left > rows.resolution(right) / 8) {
         double middle = 0.5 * (left + right);
-        boolean past = differs(lane, middle, zone);
+        boolean past = differs(lane, middle, region);
         left = past ? left : middle;
         right = past ? middle : right;
       }
       return right;
     }
 
-    private boolean differs(int lane, double time, double zone) {
-      return Double.compare(zoneAt(lane, time), zone) != 0;
+    private boolean differs(int lane, double time, double region) {
+      return Double.compare(regionAt(lane, time), region) != 0;
     }
 
-    private boolean holds(int lane, double start, double end, double zone) {
+    private boolean holds(int lane, double start, double end, double region) {
       tile.set(from, lane, start);
       tile.set(to, lane, end);
       enclose.one(lane);
-      double limit = zones.startOf(zone + 1);
-      double most = tile.get(high, lane);
-      return tile.get(low, lane) >= zones.startOf(zone)
-          && (most < limit || (most <= limit && limit == Double.POSITIVE_INFINITY));
+      double limit = regions.startOf(region + 1);
+      double upperBound = tile.get(high, lane);
+      return tile.get(low, lane) >= regions.startOf(region)
+          && (upperBound < limit || (upperBound <= limit && limit == Double.POSITIVE_INFINITY));
     }
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
  * @param slots the size of the ring, whose first two nodes stand for the time before the start
  */
 @SuppressWarnings("ArrayRecordComponent") // Kernels read the table; meshes are never compared.
-record Mesh(double[] table, List<Leg> legs, int slots, int steps) {
+record Mesh(double[] table, List<Run> runs, int slots, int steps) {
   /** An entry's columns: the step, and where its last node goes. */
   static final int TIME = 0;
 
@@ -36,7 +36,7 @@ record Mesh(double[] table, List<Leg> legs, int slots, int steps) {
    * @param slot where the first node must be written, or {@link #NONE} if it is there
    * @param reports whether this is a single step with output times in it
    */
-  record Leg(long before, int restart, int slot, int first, int end, boolean reports) {}
+  record Run(long before, int restart, int slot, int first, int end, boolean reports) {}
 
   /** Returns the first column of a lookup, or of what comes after so many. */
   static int column(int lookup) {

@@ -63,13 +63,13 @@ public final class MeshKernels {
   final List<Double> nodes;
 
   /** The recorded states' places in a block. */
-  final int[] places;
+  final int[] indices;
 
   /** For each column that holds a shift, the rows that stand for the nodes it points at. */
   private final Map<Integer, Tile.Block> windows = new HashMap<>();
 
   /** A step's program, and the terms that it reads from the table instead of computing them. */
-  record Step(CompiledProgram routine, Interpreter terms) {}
+  record Step(CompiledProgram bind, Interpreter terms) {}
 
   public MeshKernels(
       Rows rows,
@@ -77,7 +77,7 @@ public final class MeshKernels {
       History past,
       Scheme.Factory method,
       RungeKutta stages,
-      RhsEvaluator slopes,
+      RhsEvaluator rhs,
       Expr negative) {
     nodes = method.lookupNodes();
     cubic = method.terms() == 4;
@@ -86,7 +86,7 @@ public final class MeshKernels {
     Tile tile = rows.tile;
     lags = past.lags().toArray(new Lag[0]);
     recorded = equations.recorded.stream().mapToInt(Integer::intValue).toArray();
-    places = Arrays.stream(recorded).map(rows::place).toArray();
+    indices = Arrays.stream(recorded).map(rows::place).toArray();
     wentNegative = tile.row();
     nodeRows = (cubic ? 2 : 1) * recorded.length;
     windows.put(Mesh.WRITE, tile.block(nodeRows));
@@ -98,15 +98,16 @@ public final class MeshKernels {
     firstTerm = Mesh.column(lags.length * nodes.size());
     width = firstTerm + sharedTerms(roots(-1)).size();
     Program clock = new Program().set(rows.pointTime, entry(Mesh.TIME));
-    restart = tile.routine(shifted(clock.then(slopes.program(true, delayed(0)))));
+    restart = tile.routine(shifted(clock.then(rhs.program(true, delayed(0)))));
   }
 
   /** Returns whether a system and a method can be stepped by such kernels. */
-  public static boolean suit(Rows rows, Scheme.Factory method, RhsEvaluator slopes, History past) {
+  public static boolean isApplicable(
+      Rows rows, Scheme.Factory method, RhsEvaluator rhs, History past) {
     // A node holds a value and a derivative, so two of them make a cubic and no more.
     return rows.tile.lanes > 1
         && method.terms() <= 4
-        && slopes.fitsInEachStage()
+        && rhs.fitsInEachStage()
         && past.lags().size() <= Long.SIZE;
   }
 
@@ -122,20 +123,20 @@ public final class MeshKernels {
         }
       }
       Program program = step.withRoots(Exprs.substitute(roots, columns));
-      CompiledProgram routine = rows.tile.routine(program.forEachEntry(width));
-      known = new Step(routine, new Interpreter(shared, List.copyOf(columns.keySet())));
+      CompiledProgram bind = rows.tile.routine(program.forEachEntry(width));
+      known = new Step(bind, new Interpreter(shared, List.copyOf(columns.keySet())));
       steps.put(before, known);
     }
     return known;
   }
 
   /** Fills in the columns of a leg's entries that hold terms of the time alone. */
-  void tabulate(double[] table, Mesh.Leg leg, double[] delays) {
+  void tabulate(double[] table, Mesh.Run run, double[] delays) {
     double[] inputs = new double[shared.size()];
     System.arraycopy(delays, 0, inputs, Mesh.WRITE, delays.length);
-    for (int entry = leg.first(); firstTerm < width && entry < leg.end(); entry += width) {
+    for (int entry = run.first(); firstTerm < width && entry < run.end(); entry += width) {
       System.arraycopy(table, entry, inputs, 0, Mesh.WRITE);
-      double[] values = step(leg.before()).terms.evaluate(inputs);
+      double[] values = step(run.before()).terms.evaluate(inputs);
       System.arraycopy(values, 0, table, entry + firstTerm, values.length);
     }
   }
@@ -169,15 +170,15 @@ public final class MeshKernels {
             .set(rows.end, entry(Mesh.END));
     all = all.then(stages.wholeStep(node -> delayed(nodes.indexOf(node))));
     Program results = new Program();
-    for (int place = 0; place < rows.state.size(); place++) {
-      results.set(rows.state.row(place), rows.next.row(place));
-      results.set(rows.slope.row(place), rows.pointSlope.row(place));
+    for (int index = 0; index < rows.state.size(); index++) {
+      results.set(rows.state.row(index), rows.next.row(index));
+      results.set(rows.derivative.row(index), rows.pointDerivative.row(index));
     }
     Tile.Block node = Objects.requireNonNull(windows.get(Mesh.WRITE));
-    for (int i = 0; i < places.length; i++) {
-      results.set(node.row(i), rows.next.row(places[i]));
+    for (int i = 0; i < indices.length; i++) {
+      results.set(node.row(i), rows.next.row(indices[i]));
       if (cubic) {
-        results.set(node.row(places.length + i), rows.pointSlope.row(places[i]));
+        results.set(node.row(indices.length + i), rows.pointDerivative.row(indices[i]));
       }
     }
     if (!Algebra.isZero(negative)) {
@@ -196,15 +197,15 @@ public final class MeshKernels {
       values.put(lag.anchored, Constant.ZERO);
       for (Map.Entry<Integer, Expr> read : lag.polynomials().entrySet()) {
         int value = Arrays.binarySearch(recorded, read.getKey());
-        int slope = value + nodeRows / 2;
+        int derivative = value + nodeRows / 2;
         List<Expr> terms = new ArrayList<>(List.of(ends.row(value)));
         terms.addAll(
             Segment.hermite(
                 entry(column + Mesh.LENGTH),
                 ends.row(value),
                 ends.row(nodeRows + value),
-                ends.row(slope),
-                ends.row(nodeRows + slope)));
+                ends.row(derivative),
+                ends.row(nodeRows + derivative)));
         // A straight line has only the first two, which need no derivative.
         values.put(
             read.getValue(),

@@ -30,8 +30,8 @@ final class MeshPlanner {
 
   private double[] table = new double[1024];
   private int size;
-  private int longestLook;
-  private boolean looksIntoStep;
+  private int longestLookback;
+  private boolean readsCurrentStep;
 
   private record Step(int entry, int restart, long before, boolean reports) {}
 
@@ -53,24 +53,24 @@ final class MeshPlanner {
    * @param shift gives the offset of a slot from the rows that an entry's column moves
    */
   Optional<Mesh> plan(
-      StepControl control, StopHandler arrivals, double[] outputTimes, IntBinaryOperator shift) {
+      StepControl control, StopHandler stopHandler, double[] outputTimes, IntBinaryOperator shift) {
     int written = 0;
-    boolean slopeJumps = false;
+    boolean derivativeJumps = false;
     for (double time = get(rows.time); time < get(rows.until); time = get(rows.time)) {
-      int restart = slopeJumps ? enter(time, 0, time) : Mesh.NONE;
-      control.foresee(lane);
+      int restart = derivativeJumps ? enter(time, 0, time) : Mesh.NONE;
+      control.predict(lane);
       double end = get(rows.end);
       int entry = enter(time, get(rows.step), end);
-      if (looksIntoStep || size > MAX_TABLE_NUMBERS || !(end > time)) {
+      if (readsCurrentStep || size > MAX_TABLE_NUMBERS || !(end > time)) {
         return Optional.empty();
       }
       boolean reports = false;
-      for (; outputTimes[written] < end - rows.slack(end); written++) {
+      for (; outputTimes[written] < end - rows.resolution(end); written++) {
         reports = true;
       }
       steps.add(new Step(entry, restart, lagsBeforeStart(), reports));
       tile.set(rows.time, lane, end);
-      slopeJumps = end == get(rows.stop) && arrivals.passBreakpoints(lane);
+      derivativeJumps = end == get(rows.stop) && stopHandler.passBreakpoints(lane);
     }
     return Optional.of(withSlots(shift));
   }
@@ -94,7 +94,7 @@ final class MeshPlanner {
           double length = of(segment, Mesh.STEP);
           table[lookup + Mesh.LENGTH] = length;
           table[lookup + Mesh.POSITION] = (earlier - of(segment, Mesh.TIME)) * (1 / length);
-          longestLook = Math.max(longestLook, steps.size() - segment);
+          longestLookback = Math.max(longestLookback, steps.size() - segment);
         }
       }
     }
@@ -103,7 +103,7 @@ final class MeshPlanner {
   }
 
   private int segmentAt(int lag, double key, double now) {
-    looksIntoStep |= key > now + rows.slack(now) || lags[lag].isPastJumpAt(lane, now);
+    readsCurrentStep |= key > now + rows.resolution(now) || lags[lag].isPastJumpAt(lane, now);
     while (cursors[lag] + 1 < steps.size() && key >= of(cursors[lag] + 1, Mesh.TIME)) {
       cursors[lag]++;
     }
@@ -116,9 +116,9 @@ final class MeshPlanner {
    */
   private Mesh withSlots(IntBinaryOperator shift) {
     int restarts = size / width - steps.size();
-    int slots = Mesh.FIRST_SLOT + longestLook + restarts + 4;
+    int slots = Mesh.FIRST_SLOT + longestLookback + restarts + 4;
     int[] slotOf = new int[steps.size()];
-    List<Mesh.Leg> legs = new ArrayList<>();
+    List<Mesh.Run> runs = new ArrayList<>();
     int slot = slots;
     for (int first = 0, end; first < steps.size(); first = end) {
       Step step = steps.get(first);
@@ -131,8 +131,8 @@ final class MeshPlanner {
         table[steps.get(end++).entry + Mesh.WRITE] =
             Double.longBitsToDouble(shift.applyAsInt(Mesh.WRITE, slot));
       } while (end < steps.size() && slot + 1 < slots && continues(step, steps.get(end)));
-      legs.add(
-          new Mesh.Leg(
+      runs.add(
+          new Mesh.Run(
               step.before,
               step.restart,
               opened,
@@ -149,7 +149,7 @@ final class MeshPlanner {
         table[entry + column + Mesh.READ] = Double.longBitsToDouble(read);
       }
     }
-    return new Mesh(table, legs, slots, steps.size());
+    return new Mesh(table, runs, slots, steps.size());
   }
 
   private static boolean continues(Step first, Step next) {

@@ -35,10 +35,10 @@ public final class SharedMesh {
   private final StepState steps;
   private final History past;
   private final Lag[] lags;
-  private final Tile.Block keptSlope;
+  private final Tile.Block keptDerivative;
   private final MeshKernels kernels;
   private final StepControl control;
-  private final StopHandler arrivals;
+  private final StopHandler stopHandler;
   private final Outputs outputs;
   private final Variable[] delays;
 
@@ -57,16 +57,16 @@ public final class SharedMesh {
       History past,
       MeshKernels kernels,
       StepControl control,
-      StopHandler arrivals,
+      StopHandler stopHandler,
       Outputs outputs) {
     this.hoister = hoister;
     this.steps = steps;
     this.past = past;
     lags = past.lags().toArray(new Lag[0]);
-    keptSlope = rows.tile.block(rows.state.size());
+    keptDerivative = rows.tile.block(rows.state.size());
     this.kernels = kernels;
     this.control = control;
-    this.arrivals = arrivals;
+    this.stopHandler = stopHandler;
     this.outputs = outputs;
     tile = rows.tile;
     this.rows = rows;
@@ -88,7 +88,7 @@ public final class SharedMesh {
    *
    * @param beginAgain puts a lane back at its start
    */
-  public boolean suits(int lanes, IntConsumer beginAgain) {
+  public boolean isApplicable(int lanes, IntConsumer beginAgain) {
     int first = Lanes.first(lanes);
     boolean known = hasPlanned;
     for (int i = 0; i < delays.length; i++) {
@@ -114,22 +114,22 @@ public final class SharedMesh {
     tile.fill(kernels.wentNegative, 0);
     writeTimeBeforeStart();
     long before = -1;
-    for (int i = 0; i < route.legs().size(); i++) {
-      Mesh.Leg leg = route.legs().get(i);
-      if (leg.before() != before) {
-        before = leg.before();
+    for (int i = 0; i < route.runs().size(); i++) {
+      Mesh.Run run = route.runs().get(i);
+      if (run.before() != before) {
+        before = run.before();
         setBefore(lanes, before);
       }
-      open(lanes, route.table(), leg);
-      if (leg.reports()) {
-        stepAndReport(lanes, route.table(), leg);
+      open(lanes, route.table(), run);
+      if (run.reports()) {
+        stepAndReport(lanes, route.table(), run);
       } else {
-        step(route.table(), leg);
+        step(route.table(), run);
       }
     }
     tile.copy(rows.until, rows.time);
-    tile.fill(steps.tried, route.steps());
-    tile.fill(steps.kept, route.steps());
+    tile.fill(steps.attemptedSteps, route.steps());
+    tile.fill(steps.acceptedSteps, route.steps());
     return healthy(lanes);
   }
 
@@ -145,7 +145,7 @@ public final class SharedMesh {
         (column, slot) -> offset(slot, 0) - tile.offset(kernels.window(column));
     mesh =
         new MeshPlanner(rows, lags, kernels.nodes, kernels.width, lane)
-            .plan(control, arrivals, outputTimes, shift)
+            .plan(control, stopHandler, outputTimes, shift)
             .filter(
                 found ->
                     found.steps() < maxSteps
@@ -153,15 +153,15 @@ public final class SharedMesh {
             .orElse(null);
     if (mesh != null) {
       tile.reserveAtLeast((long) mesh.slots() * kernels.nodeRows * tile.lanes);
-      for (Mesh.Leg leg : mesh.legs()) {
-        kernels.tabulate(mesh.table(), leg, planned);
+      for (Mesh.Run run : mesh.runs()) {
+        kernels.tabulate(mesh.table(), run, planned);
       }
     }
   }
 
   private void writeTimeBeforeStart() {
     Arrays.fill(tile.data, offset(0, 0), offset(Mesh.FIRST_SLOT, 0), 0);
-    for (int i = 0; i < kernels.places.length; i++) {
+    for (int i = 0; i < kernels.indices.length; i++) {
       for (int slot = 0; slot < Mesh.FIRST_SLOT; slot++) {
         write(past.valueBeforeStart(i), slot, i);
       }
@@ -177,28 +177,28 @@ public final class SharedMesh {
     }
   }
 
-  private void open(int lanes, double[] table, Mesh.Leg leg) {
-    if (leg.restart() != Mesh.NONE) {
+  private void open(int lanes, double[] table, Mesh.Run run) {
+    if (run.restart() != Mesh.NONE) {
       Kernel kernel = kernels.restart.forOne();
-      kernel.aim(table, leg.restart());
+      kernel.aim(table, run.restart());
       tile.copy(rows.state, rows.point);
       for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
         kernel.run(tile.data, Lanes.first(rest));
       }
-      tile.copy(rows.pointSlope, rows.slope);
+      tile.copy(rows.pointDerivative, rows.derivative);
     }
-    int[] places = kernels.places;
-    for (int row = 0; leg.slot() != Mesh.NONE && row < kernels.nodeRows; row++) {
-      Tile.Block source = row < places.length ? rows.state : rows.slope;
-      write(source.row(places[row % places.length]), leg.slot(), row);
+    int[] indices = kernels.indices;
+    for (int row = 0; run.slot() != Mesh.NONE && row < kernels.nodeRows; row++) {
+      Tile.Block source = row < indices.length ? rows.state : rows.derivative;
+      write(source.row(indices[row % indices.length]), run.slot(), row);
     }
   }
 
-  private void step(double[] table, Mesh.Leg leg) {
-    Kernel kernel = kernels.step(leg.before()).routine().forAll();
+  private void step(double[] table, Mesh.Run run) {
+    Kernel kernel = kernels.step(run.before()).bind().forAll();
     // Noise is drawn between the steps. Without it, the kernel takes them all at once.
-    int stride = kernels.stages.hasNoise() ? kernels.width : leg.end() - leg.first();
-    for (int entry = leg.first(); entry < leg.end(); entry += stride) {
+    int stride = kernels.stages.hasNoise() ? kernels.width : run.end() - run.first();
+    for (int entry = run.first(); entry < run.end(); entry += stride) {
       kernels.stages.beforeWholeStep(table[entry + Mesh.TIME]);
       kernel.aim(table, entry, entry + stride);
       kernel.run(tile.data, 0);
@@ -206,21 +206,21 @@ public final class SharedMesh {
   }
 
   /** The kernel moves the state on in place, so both ends are put where the interpolant looks. */
-  private void stepAndReport(int lanes, double[] table, Mesh.Leg leg) {
+  private void stepAndReport(int lanes, double[] table, Mesh.Run run) {
     tile.copy(rows.state, rows.point);
-    tile.copy(rows.slope, keptSlope);
-    step(table, leg);
+    tile.copy(rows.derivative, keptDerivative);
+    step(table, run);
     tile.copy(rows.state, rows.next);
-    tile.copy(rows.slope, rows.pointSlope);
+    tile.copy(rows.derivative, rows.pointDerivative);
     tile.copy(rows.point, rows.state);
-    tile.copy(keptSlope, rows.slope);
-    tile.fill(rows.time, table[leg.first() + Mesh.TIME]);
-    tile.fill(rows.end, table[leg.first() + Mesh.END]);
-    tile.fill(rows.step, table[leg.first() + Mesh.STEP]);
-    tile.fill(rows.inverseStep, 1 / table[leg.first() + Mesh.STEP]);
+    tile.copy(keptDerivative, rows.derivative);
+    tile.fill(rows.time, table[run.first() + Mesh.TIME]);
+    tile.fill(rows.end, table[run.first() + Mesh.END]);
+    tile.fill(rows.step, table[run.first() + Mesh.STEP]);
+    tile.fill(rows.inverseStep, 1 / table[run.first() + Mesh.STEP]);
     outputs.writeWithinStep(lanes);
     tile.copy(rows.next, rows.state);
-    tile.copy(rows.pointSlope, rows.slope);
+    tile.copy(rows.pointDerivative, rows.derivative);
   }
 
   /** A state that once was not finite stays so, and so it is enough to look at the end. */
@@ -228,11 +228,12 @@ public final class SharedMesh {
     int healthy = 0;
     for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
-      double trouble = tile.get(kernels.wentNegative, lane);
-      for (int place = 0; place < rows.state.size(); place++) {
-        trouble += 0 * tile.get(rows.state, place, lane) + 0 * tile.get(rows.slope, place, lane);
+      double failed = tile.get(kernels.wentNegative, lane);
+      for (int index = 0; index < rows.state.size(); index++) {
+        failed +=
+            0 * tile.get(rows.state, index, lane) + 0 * tile.get(rows.derivative, index, lane);
       }
-      healthy |= trouble == 0 ? Lanes.of(lane) : 0;
+      healthy |= failed == 0 ? Lanes.of(lane) : 0;
     }
     return healthy;
   }
@@ -242,6 +243,6 @@ public final class SharedMesh {
   }
 
   private int offset(int slot, int index) {
-    return tile.spareOffset(slot * kernels.nodeRows + index);
+    return tile.heapOffset(slot * kernels.nodeRows + index);
   }
 }

@@ -18,18 +18,18 @@ public final class DenseOutput {
   private final Tile tile;
   private final Rows rows;
   private final Segment segment;
-  private final int hotStates;
-  private final List<Program> fitHot;
+  private final int interpolatedStates;
+  private final List<Program> fitInterpolated;
   private final CompiledProgram fitAll;
   private final CompiledProgram evaluateAll;
 
-  public DenseOutput(Rows rows, Segment segment, Scheme scheme, int hotStates) {
+  public DenseOutput(Rows rows, Segment segment, Scheme scheme, int interpolatedStates) {
     tile = rows.tile;
     this.rows = rows;
     this.segment = segment;
-    this.hotStates = hotStates;
+    this.interpolatedStates = interpolatedStates;
     position = tile.row();
-    fitHot = hotStates == 0 ? List.of() : scheme.fit(hotStates);
+    fitInterpolated = interpolatedStates == 0 ? List.of() : scheme.fit(interpolatedStates);
     fitAll = tile.routine(scheme.fit(rows.state.size()));
     evaluateAll = tile.routine(List.of(evaluation(rows.state.size())));
   }
@@ -38,8 +38,8 @@ public final class DenseOutput {
    * Returns the programs that fit the states whose dense output is needed at every step: the
    * delayed ones, and those in event functions.
    */
-  public List<Program> fitHot() {
-    return fitHot;
+  public List<Program> fitInterpolated() {
+    return fitInterpolated;
   }
 
   public void fitAll(int lanes) {
@@ -47,15 +47,15 @@ public final class DenseOutput {
   }
 
   /** Sets a lane's position, and its point's time, to a time within its step. */
-  public void aim(int lane, double time) {
+  public void setTime(int lane, double time) {
     double elapsed = time - tile.get(rows.time, lane);
     tile.set(position, lane, elapsed > 0 ? elapsed * tile.get(rows.inverseStep, lane) : 0);
     tile.set(rows.pointTime, lane, elapsed > 0 ? time : tile.get(rows.time, lane));
   }
 
   /** Returns the program that evaluates only those states at the position. */
-  public Program evaluateHot() {
-    return hotStates == 0 ? new Program() : evaluation(hotStates);
+  public Program evaluateInterpolated() {
+    return interpolatedStates == 0 ? new Program() : evaluation(interpolatedStates);
   }
 
   /** Sets the point's states to their values at the position. */
@@ -67,11 +67,11 @@ public final class DenseOutput {
   public List<Program> pointAt(Variable time) {
     Expr elapsed = time.minus(rows.time);
     Expr within = elapsed.above(Constant.ZERO);
-    Program aim =
+    Program setTime =
         new Program()
             .set(position, within.select(elapsed.times(rows.inverseStep), Constant.ZERO))
             .set(rows.pointTime, within.select(time, rows.time));
-    return List.of(aim, evaluation(rows.state.size()));
+    return List.of(setTime, evaluation(rows.state.size()));
   }
 
   private Program evaluation(int states) {

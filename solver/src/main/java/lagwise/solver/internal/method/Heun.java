@@ -56,10 +56,10 @@ record Heun(int halvings) implements Scheme.Factory {
   }
 
   @Override
-  public Scheme bind(Rows rows, Segment segment, RhsEvaluator slopes) {
-    OptionalInt last = slopes.diffusions.stream().mapToInt(Diffusion::noise).max();
+  public Scheme bind(Rows rows, Segment segment, RhsEvaluator rhs) {
+    OptionalInt last = rhs.diffusions.stream().mapToInt(Diffusion::noise).max();
     Noise noise =
-        last.isEmpty() ? null : new Noise(rows, slopes.noiseFactors, last.getAsInt() + 1, halvings);
-    return new RungeKutta(TABLEAU, rows, segment, slopes, noise);
+        last.isEmpty() ? null : new Noise(rows, rhs.noiseFactors, last.getAsInt() + 1, halvings);
+    return new RungeKutta(TABLEAU, rows, segment, rhs, noise);
   }
 }

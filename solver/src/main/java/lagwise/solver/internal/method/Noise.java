@@ -72,11 +72,11 @@ final class Noise {
     blockValues = tile.block(cellsPerBlock * noises);
 
     table = new double[noises * (1 + cellsPerBlock)];
-    Expr cell = rows.time.plus(rows.slack(rows.time)).minus(rows.from).dividedBy(cellLength);
+    Expr cell = rows.time.plus(rows.resolution(rows.time)).minus(rows.from).dividedBy(cellLength);
     locate =
         tile.routine(
             new Program().set(blockNumber, Expr.apply(Op.FLOOR, cell.times(1.0 / cellsPerBlock))));
-    Expr place = cell.minus(blockNumber.times(cellsPerBlock));
+    Expr index = cell.minus(blockNumber.times(cellsPerBlock));
     Program selection = new Program();
     for (int noise = 0, column = 0; noise < noises; noise++) {
 
@@ -85,7 +85,7 @@ final class Noise {
       for (int i = 0; i < cellsPerBlock; i++) {
         Variable row = blockValues.row(i * noises + noise);
         table[column++] = Program.ADDRESS_ZERO + (double) row.index() * tile.lanes;
-        value = i == 0 ? row : place.atLeast(Expr.number(i)).select(row, value);
+        value = i == 0 ? row : index.atLeast(Expr.number(i)).select(row, value);
       }
       selection.set(values.row(noise), value);
     }
@@ -93,7 +93,7 @@ final class Noise {
     if (!factors.isEmpty()) {
       Variable startsCell = tile.row();
       Expr cellStart = Expr.apply(Op.FLOOR, cell).fma(cellLength, rows.from);
-      selection.set(startsCell, rows.time.minus(rows.slack(rows.time)).atMost(cellStart));
+      selection.set(startsCell, rows.time.minus(rows.resolution(rows.time)).atMost(cellStart));
       selecting.addAll(factors.beforeStep(startsCell));
     }
     select = tile.routine(selecting);
@@ -162,7 +162,7 @@ final class Noise {
 
   /** Finds them for a time that all lanes share, and so draws each block only once. */
   void updateAt(double time) {
-    long cell = (long) ((time + rows.slack(time) - origin) / length);
+    long cell = (long) ((time + rows.resolution(time) - origin) / length);
     if (cell == sharedCell) {
       return;
     }

@@ -11,7 +11,7 @@ import lagwise.solver.internal.tile.Rows;
  * method of order 5, with an error estimate and an interpolant of order 4.
  */
 final class Rodas implements Scheme.Factory {
-  static final Rodas RECIPE = new Rodas();
+  static final Rodas FACTORY = new Rodas();
 
   static final double GAMMA = 0.21193756319429014;
 
@@ -150,7 +150,7 @@ final class Rodas implements Scheme.Factory {
   }
 
   @Override
-  public Scheme bind(Rows rows, Segment segment, RhsEvaluator slopes) {
-    return new Rosenbrock(rows, segment, slopes);
+  public Scheme bind(Rows rows, Segment segment, RhsEvaluator rhs) {
+    return new Rosenbrock(rows, segment, rhs);
   }
 }

@@ -29,7 +29,7 @@ final class Rosenbrock implements Scheme {
 
   private final Rows rows;
   private final Segment segment;
-  private final RhsEvaluator slopes;
+  private final RhsEvaluator rhs;
   private final List<Tile.Block> stages = new ArrayList<>();
 
   /** The partial derivative of the right-hand side by time. */
@@ -45,10 +45,10 @@ final class Rosenbrock implements Scheme {
   /** For each stage: takes the right-hand side at its point, and computes the next point. */
   private final CompiledProgram[] moves;
 
-  Rosenbrock(Rows rows, Segment segment, RhsEvaluator slopes) {
+  Rosenbrock(Rows rows, Segment segment, RhsEvaluator rhs) {
     this.rows = rows;
     this.segment = segment;
-    this.slopes = slopes;
+    this.rhs = rhs;
     Tile tile = rows.tile;
     int size = rows.state.size();
     drift = tile.block(size);
@@ -57,14 +57,14 @@ final class Rosenbrock implements Scheme {
     Arrays.stream(Rodas.NODES).forEach(node -> stages.add(tile.block(size)));
     start = tile.routine(pointAt(0, rows.state.swept()));
 
-    Jacobian jacobian = slopes.jacobian();
+    Jacobian jacobian = rhs.jacobian();
     SparseLu factors =
         new SparseLu(tile, jacobian.byState(), rows.inverseStep.times(1 / Rodas.GAMMA));
     Program linearisation = factors.factoring();
-    for (int place = 0; place < size; place++) {
-      linearisation.set(drift.row(place), jacobian.byTime().get(place));
+    for (int index = 0; index < size; index++) {
+      linearisation.set(drift.row(index), jacobian.byTime().get(index));
     }
-    linearise = slopes.routine(linearisation);
+    linearise = rhs.bind(linearisation);
 
     Program solve = factors.solving(load, solved);
     moves = new CompiledProgram[stages.size() + 1];
@@ -86,20 +86,20 @@ final class Rosenbrock implements Scheme {
 
   @Override
   public void attempt(int lanes) {
-    boolean isSpecial = slopes.isSpecial(lanes);
+    boolean isSpecial = rhs.isSpecial(lanes);
     start.all();
-    slopes.reader.readStage(lanes, true);
+    rhs.reader.readStage(lanes, true);
     linearise.all();
     for (CompiledProgram move : moves) {
       move.all();
-      slopes.reader.readStage(lanes, true);
-      slopes.all(lanes, isSpecial);
+      rhs.reader.readStage(lanes, true);
+      rhs.all(lanes, isSpecial);
     }
   }
 
   @Override
-  public Tile.Block nextSlope() {
-    return rows.pointSlope;
+  public Tile.Block nextDerivative() {
+    return rows.pointDerivative;
   }
 
   /** The last stage is the difference from the result of order 4. */
@@ -109,7 +109,7 @@ final class Rosenbrock implements Scheme {
     Expr weight = rows.errorWeight(0).times(Tile.pinned(rows.inverseStep));
     // Zero times a number is zero, unless that number is not finite.
     Expr atEnd =
-        stages.get(stages.size() - 1).swept().fma(weight, rows.pointSlope.swept().times(0));
+        stages.get(stages.size() - 1).swept().fma(weight, rows.pointDerivative.swept().times(0));
     Expr within = solved.swept().times(weight);
     return new ErrorTerms(
         new Program().set(sum, Constant.ZERO),
@@ -130,13 +130,13 @@ final class Rosenbrock implements Scheme {
   }
 
   private Program loading(int stage) {
-    Expr slope = (stage == 0 ? rows.slope : rows.pointSlope).swept();
+    Expr derivative = (stage == 0 ? rows.derivative : rows.pointDerivative).swept();
     Expr coupled = Algebra.product(sum(Rodas.COUPLINGS[stage]), Tile.pinned(rows.inverseStep));
     Expr drifted =
         Algebra.product(
             Algebra.product(Expr.number(Rodas.DRIFTS[stage]), Tile.pinned(rows.step)),
             drift.swept());
-    return sweep().set(load.swept(), Algebra.sum(Algebra.sum(slope, drifted), coupled));
+    return sweep().set(load.swept(), Algebra.sum(Algebra.sum(derivative, drifted), coupled));
   }
 
   private List<Program> fitting() {
@@ -157,11 +157,11 @@ final class Rosenbrock implements Scheme {
    * estimate of the error.
    */
   private Program residual() {
-    Expr slope = segment.slope(0, Expr.number(PROBE));
+    Expr derivative = segment.derivative(0, Expr.number(PROBE));
     return sweep()
         .set(
             load.swept(),
-            slope.times(Tile.pinned(rows.inverseStep)).minus(rows.pointSlope.swept()));
+            derivative.times(Tile.pinned(rows.inverseStep)).minus(rows.pointDerivative.swept()));
   }
 
   private List<Program> pointAt(double node, Expr value) {

@@ -37,12 +37,12 @@ public final class RungeKutta implements Scheme {
   private final Tableau tableau;
   private final Rows rows;
   private final Segment segment;
-  private final RhsEvaluator slopeFunction;
+  private final RhsEvaluator rhs;
   private final StageReader reader;
   private final @Nullable Noise noise;
 
   /** Each stage's derivative. The last is where the right-hand side writes. */
-  private final List<Tile.Block> slopes = new ArrayList<>();
+  private final List<Tile.Block> stageDerivatives = new ArrayList<>();
 
   /** The stages from the second on: all of them, or else what comes before each reads the lags. */
   private final CompiledProgram[] ordinary;
@@ -50,63 +50,58 @@ public final class RungeKutta implements Scheme {
   private final CompiledProgram[] special;
   private final boolean[] timeMoves;
 
-  RungeKutta(
-      Tableau tableau,
-      Rows rows,
-      Segment segment,
-      RhsEvaluator slopeFunction,
-      @Nullable Noise noise) {
+  RungeKutta(Tableau tableau, Rows rows, Segment segment, RhsEvaluator rhs, @Nullable Noise noise) {
     this.noise = noise;
     this.tableau = tableau;
     this.rows = rows;
     this.segment = segment;
-    this.slopeFunction = slopeFunction;
-    reader = slopeFunction.reader;
+    this.rhs = rhs;
+    reader = rhs.reader;
     Tile tile = rows.tile;
     List<Double> nodes = tableau.nodes();
     int last = nodes.size() - 1;
     for (int stage = 0; stage <= last; stage++) {
-      slopes.add(
+      stageDerivatives.add(
           stage == 0
-              ? rows.slope
-              : stage == last ? rows.pointSlope : tile.block(rows.state.size()));
+              ? rows.derivative
+              : stage == last ? rows.pointDerivative : tile.block(rows.state.size()));
     }
     timeMoves = new boolean[last];
     for (int stage = 1; stage <= last; stage++) {
       timeMoves[stage - 1] = !nodes.get(stage).equals(nodes.get(stage - 1));
     }
-    if (slopeFunction.fitsInEachStage()) {
-      ordinary = withOwnSlopes(false);
-      special = withOwnSlopes(true);
+    if (rhs.fitsInEachStage()) {
+      ordinary = withRhsPerStage(false);
+      special = withRhsPerStage(true);
     } else if (reader.readsAhead()) {
       Map<Expr, Variable> delayedRows = new LinkedHashMap<>();
       for (Lag lag : reader.lags()) {
         lag.polynomials().values().forEach(value -> delayedRows.put(value, tile.row()));
       }
-      ordinary = withSharedSlopes(false, delayedRows);
-      special = withSharedSlopes(true, delayedRows);
+      ordinary = withSharedRhs(false, delayedRows);
+      special = withSharedRhs(true, delayedRows);
     } else {
       ordinary = upToEachPoint();
       special = ordinary;
     }
   }
 
-  private CompiledProgram[] withOwnSlopes(boolean isSpecial) {
+  private CompiledProgram[] withRhsPerStage(boolean isSpecial) {
     return wholeStages(isSpecial, reader::valuesAt).stream()
         .map(rows.tile::routine)
         .toArray(CompiledProgram[]::new);
   }
 
   /** Builds stages that share one right-hand side, to whose rows each copies its delayed values. */
-  private CompiledProgram[] withSharedSlopes(boolean isSpecial, Map<Expr, Variable> delayedRows) {
-    RhsEvaluator.Split shared = slopeFunction.split(isSpecial, Map.copyOf(delayedRows));
+  private CompiledProgram[] withSharedRhs(boolean isSpecial, Map<Expr, Variable> delayedRows) {
+    RhsEvaluator.Split shared = rhs.split(isSpecial, Map.copyOf(delayedRows));
     CompiledProgram[] stages = new CompiledProgram[timeMoves.length];
-    for (int stage = 1; stage < slopes.size(); stage++) {
-      Program before = combination(stage).then(kick(stage)).then(clock(stage));
+    for (int stage = 1; stage < stageDerivatives.size(); stage++) {
+      Program before = combination(stage).then(noiseIncrement(stage)).then(clock(stage));
       Map<Expr, Expr> read = reader.valuesAt(tableau.nodes().get(stage));
       delayedRows.forEach((value, row) -> before.set(row, Objects.requireNonNull(read.get(value))));
       stages[stage - 1] =
-          rows.tile.inTurn(
+          rows.tile.bindSeparately(
               timeMoves[stage - 1] && !shared.ofTime().stores().isEmpty()
                   ? List.of(before, shared.ofTime(), shared.rest())
                   : List.of(before, shared.rest()));
@@ -115,12 +110,12 @@ public final class RungeKutta implements Scheme {
   }
 
   private CompiledProgram[] upToEachPoint() {
-    return IntStream.range(1, slopes.size())
+    return IntStream.range(1, stageDerivatives.size())
         .mapToObj(
             stage ->
                 noise == null
                     ? List.of(combination(stage), clock(stage))
-                    : List.of(combination(stage), kick(stage), clock(stage)))
+                    : List.of(combination(stage), noiseIncrement(stage), clock(stage)))
         .map(rows.tile::routine)
         .toArray(CompiledProgram[]::new);
   }
@@ -155,7 +150,7 @@ public final class RungeKutta implements Scheme {
     if (noise != null) {
       noise.update();
     }
-    boolean isSpecial = slopeFunction.isSpecial(lanes);
+    boolean isSpecial = rhs.isSpecial(lanes);
     if (reader.readsAhead()) {
       reader.readStep(lanes);
       for (CompiledProgram stage : isSpecial ? special : ordinary) {
@@ -166,13 +161,13 @@ public final class RungeKutta implements Scheme {
     for (int i = 0; i < ordinary.length; i++) {
       ordinary[i].all();
       reader.readStage(lanes, timeMoves[i]);
-      slopeFunction.all(lanes, isSpecial);
+      rhs.all(lanes, isSpecial);
     }
   }
 
   @Override
-  public Tile.Block nextSlope() {
-    return slopes.get(tableau.result());
+  public Tile.Block nextDerivative() {
+    return stageDerivatives.get(tableau.result());
   }
 
   @Override
@@ -219,7 +214,11 @@ public final class RungeKutta implements Scheme {
     List<Expr> terms =
         new ArrayList<>(
             Segment.hermite(
-                h, rows.state.swept(), rows.next.swept(), rows.slope.swept(), nextSlope().swept()));
+                h,
+                rows.state.swept(),
+                rows.next.swept(),
+                rows.derivative.swept(),
+                nextDerivative().swept()));
     tableau.dense().forEach(weights -> terms.add(h.times(sum(weights))));
     List<Program> programs = new ArrayList<>();
     Program program = new Program(states);
@@ -242,9 +241,9 @@ public final class RungeKutta implements Scheme {
 
   private List<Program> wholeStages(boolean isSpecial, DoubleFunction<Map<Expr, Expr>> delayed) {
     List<Program> stages = new ArrayList<>();
-    for (int stage = 1; stage < slopes.size(); stage++) {
+    for (int stage = 1; stage < stageDerivatives.size(); stage++) {
       Map<Expr, Expr> values = delayed.apply(tableau.nodes().get(stage));
-      stages.add(wholeStage(stage, slopeFunction.program(isSpecial, values)));
+      stages.add(wholeStage(stage, rhs.program(isSpecial, values)));
     }
     return stages;
   }
@@ -252,14 +251,15 @@ public final class RungeKutta implements Scheme {
   /** Returns a stage from the earlier derivatives to its own, around a right-hand side. */
   private Program wholeStage(int stage, Program rightHandSide) {
     Program filing =
-        new Program(rows.state.size()).set(slopes.get(stage).swept(), rows.pointSlope.swept());
+        new Program(rows.state.size())
+            .set(stageDerivatives.get(stage).swept(), rows.pointDerivative.swept());
     List<Variable> passing = new ArrayList<>(rows.point.rows());
     passing.add(rows.pointTime);
-    if (stage < slopes.size() - 1) {
-      passing.addAll(rows.pointSlope.rows());
+    if (stage < stageDerivatives.size() - 1) {
+      passing.addAll(rows.pointDerivative.rows());
     }
-    return point(stage, slopes.get(stage - 1))
-        .then(kick(stage))
+    return point(stage, stageDerivatives.get(stage - 1))
+        .then(noiseIncrement(stage))
         .then(clock(stage))
         .then(rightHandSide)
         .then(filing)
@@ -267,25 +267,25 @@ public final class RungeKutta implements Scheme {
   }
 
   /** Returns what adds the step's noise to a stage's point. */
-  private Program kick(int stage) {
+  private Program noiseIncrement(int stage) {
     Program program = new Program();
-    for (Diffusion term : slopeFunction.diffusions) {
+    for (Diffusion term : rhs.diffusions) {
       Expr factor = term.factor();
       // Itô's integral takes a state at the start, but may take the time at both ends.
       if (!term.additive()) {
-        factor = slopeFunction.noiseFactors.of(term);
+        factor = rhs.noiseFactors.of(term);
       } else if (term.carrier().isPresent()) {
         int carrier = rows.place(term.carrier().getAsInt());
-        factor = rows.slope.row(carrier);
-        factor = stage > 1 ? factor.plus(slopes.get(1).row(carrier)).times(0.5) : factor;
+        factor = rows.derivative.row(carrier);
+        factor = stage > 1 ? factor.plus(stageDerivatives.get(1).row(carrier)).times(0.5) : factor;
       }
-      int place = rows.place(term.state());
+      int index = rows.place(term.state());
       Expr increment = Objects.requireNonNull(noise).value(term.noise()).times(rows.step);
-      Variable point = rows.point.row(place);
+      Variable point = rows.point.row(index);
       Expr value = factor.fma(increment, program.stores().getOrDefault(point, point));
       program.set(point, value);
       if (stage == tableau.result()) {
-        program.set(rows.next.row(place), value);
+        program.set(rows.next.row(index), value);
       }
     }
     return program;
@@ -301,38 +301,40 @@ public final class RungeKutta implements Scheme {
    */
   private Program combination(int stage) {
     return stage == 1
-        ? point(stage, rows.slope)
-        : point(stage, rows.pointSlope).set(slopes.get(stage - 1).swept(), rows.pointSlope.swept());
+        ? point(stage, rows.derivative)
+        : point(stage, rows.pointDerivative)
+            .set(stageDerivatives.get(stage - 1).swept(), rows.pointDerivative.swept());
   }
 
-  private Program point(int stage, Tile.Block latestSlope) {
-    List<Tile.Block> earlier = new ArrayList<>(slopes.subList(0, stage - 1));
-    earlier.add(latestSlope);
+  private Program point(int stage, Tile.Block latestDerivative) {
+    List<Tile.Block> earlier = new ArrayList<>(stageDerivatives.subList(0, stage - 1));
+    earlier.add(latestDerivative);
     Expr h = Tile.pinned(rows.step);
     Expr sum = sum(tableau.stages().get(stage), earlier);
     // Halving the step instead of the derivative gives the same bits, and need not wait for the
     // derivative.
-    boolean halves = sum.equals(Algebra.product(Expr.number(0.5), latestSlope.swept()));
+    boolean halves = sum.equals(Algebra.product(Expr.number(0.5), latestDerivative.swept()));
     Expr value =
         halves
-            ? h.times(0.5).fma(latestSlope.swept(), rows.state.swept())
+            ? h.times(0.5).fma(latestDerivative.swept(), rows.state.swept())
             : h.fma(sum, rows.state.swept());
     Program program = new Program(rows.state.size()).set(rows.point.swept(), value);
     return stage == tableau.result() ? program.set(rows.next.swept(), value) : program;
   }
 
   private Expr sum(List<Double> weights) {
-    return sum(weights, slopes);
+    return sum(weights, stageDerivatives);
   }
 
   /** Returns the weighted sum of the first derivatives, for a sweep. */
-  static Expr sum(List<Double> weights, List<Tile.Block> slopes) {
+  static Expr sum(List<Double> weights, List<Tile.Block> rhs) {
     Expr sum = Constant.ZERO;
     for (int stage = 0; stage < weights.size(); stage++) {
       Expr weight = Expr.number(weights.get(stage));
       if (!Algebra.isZero(weight)) {
-        Expr slope = slopes.get(stage).swept();
-        sum = Algebra.isZero(sum) ? Algebra.product(weight, slope) : weight.fma(slope, sum);
+        Expr derivative = rhs.get(stage).swept();
+        sum =
+            Algebra.isZero(sum) ? Algebra.product(weight, derivative) : weight.fma(derivative, sum);
       }
     }
     return sum;

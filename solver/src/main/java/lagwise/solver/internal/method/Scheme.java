@@ -21,7 +21,7 @@ public interface Scheme {
   interface Factory {
     static Factory of(Method method) {
       return switch (method) {
-        case STIFF -> Rodas.RECIPE;
+        case STIFF -> Rodas.FACTORY;
         case HEUN -> new Heun(0);
         default -> Tableau.of(method);
       };
@@ -58,7 +58,7 @@ public interface Scheme {
     /** Returns a key for maps, whose hashing costs a cold start less than a record's does. */
     List<Object> identity();
 
-    Scheme bind(Rows rows, Segment segment, RhsEvaluator slopes);
+    Scheme bind(Rows rows, Segment segment, RhsEvaluator rhs);
   }
 
   /**
@@ -82,7 +82,7 @@ public interface Scheme {
   void attempt(int lanes);
 
   /** Returns where an attempt leaves the derivative at the step's end. */
-  Tile.Block nextSlope();
+  Tile.Block nextDerivative();
 
   ErrorTerms error();
 

@@ -98,8 +98,8 @@ public record Tableau(
   }
 
   @Override
-  public Scheme bind(Rows rows, Segment segment, RhsEvaluator slopes) {
-    return new RungeKutta(this, rows, segment, slopes, null);
+  public Scheme bind(Rows rows, Segment segment, RhsEvaluator rhs) {
+    return new RungeKutta(this, rows, segment, rhs, null);
   }
 
   private static void requireMoment(double[] weights, double[] nodes, int power, double expected) {

@@ -31,7 +31,7 @@ public final class Measures {
 
   private final Tile tile;
   private final Rows rows;
-  private final DenseOutput interpolant;
+  private final DenseOutput denseOutput;
   private final Reading[] readings;
   private final boolean[][] taken;
   private final Tile.Block results;
@@ -45,11 +45,11 @@ public final class Measures {
       Hoister hoister,
       Binder binder,
       History past,
-      DenseOutput interpolant,
+      DenseOutput denseOutput,
       Map<Expr, Variable> peaks) {
     tile = rows.tile;
     this.rows = rows;
-    this.interpolant = interpolant;
+    this.denseOutput = denseOutput;
     nextReading = tile.row();
     Map<Expr, Expr> known = new HashMap<>(peaks);
     List<Reading> found = new ArrayList<>();
@@ -97,10 +97,10 @@ public final class Measures {
     double end = tile.get(rows.end, lane);
     for (int i = 0; i < readings.length; i++) {
       double time = tile.get(readings[i].time, lane);
-      if (!taken[lane][i] && time < end - rows.slack(end)) {
-        interpolant.fitAll(Lanes.of(lane));
-        interpolant.aim(lane, time);
-        interpolant.evaluate(Lanes.of(lane));
+      if (!taken[lane][i] && time < end - rows.resolution(end)) {
+        denseOutput.fitAll(Lanes.of(lane));
+        denseOutput.setTime(lane, time);
+        denseOutput.evaluate(Lanes.of(lane));
         take(i, lane);
       }
     }
@@ -114,7 +114,7 @@ public final class Measures {
     }
     double end = tile.get(rows.time, lane);
     for (int i = 0; i < readings.length; i++) {
-      if (!taken[lane][i] && tile.get(readings[i].time, lane) <= end + rows.slack(end)) {
+      if (!taken[lane][i] && tile.get(readings[i].time, lane) <= end + rows.resolution(end)) {
         take(i, lane);
       }
     }

@@ -28,7 +28,7 @@ public final class Outputs {
 
   private final Tile tile;
   private final Rows rows;
-  private final DenseOutput interpolant;
+  private final DenseOutput denseOutput;
   private final int seriesCount;
   private final PointReader reader;
   private final @Nullable CompiledProgram evaluate;
@@ -49,10 +49,10 @@ public final class Outputs {
       Hoister hoister,
       Binder binder,
       History past,
-      DenseOutput interpolant) {
+      DenseOutput denseOutput) {
     tile = rows.tile;
     this.rows = rows;
-    this.interpolant = interpolant;
+    this.denseOutput = denseOutput;
     nextTime = tile.row();
     List<Expr> series = binder.live(equations.series);
     seriesCount = series.size();
@@ -70,7 +70,7 @@ public final class Outputs {
     }
     reader = past.reader(series);
     evaluate = program.stores().isEmpty() ? null : hoister.routine(program);
-    moveToNextTime = tile.routine(interpolant.pointAt(nextTime));
+    moveToNextTime = tile.routine(denseOutput.pointAt(nextTime));
     limits = new double[tile.lanes];
     sources = fields.stream().mapToInt(tile::offset).toArray();
     starts = new int[tile.lanes];
@@ -106,10 +106,10 @@ public final class Outputs {
     for (int rest = seriesCount == 0 ? 0 : lanes; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
       double end = tile.get(rows.end, lane);
-      limits[lane] = end - rows.slack(end);
+      limits[lane] = end - rows.resolution(end);
       due |= tile.get(nextTime, lane) < limits[lane] ? Lanes.of(lane) : 0;
     }
-    interpolant.fitAll(due);
+    denseOutput.fitAll(due);
     while (due != 0) {
       moveToNextTime.atLeast(due);
       due = write(due);
@@ -119,7 +119,7 @@ public final class Outputs {
   /** Writes the outputs that are left of a lane whose point is at its end. */
   void finish(int lane) {
     double end = tile.get(rows.time, lane);
-    double last = end + rows.slack(end);
+    double last = end + rows.resolution(end);
     if (seriesCount == 0) {
       int found = Arrays.binarySearch(times, last);
       written[lane] = found < 0 ? -found - 1 : found + 1;

@@ -30,7 +30,7 @@ public final class Peaks {
    * @param measures those that it serves
    */
   public record Tracker(
-      EventFunction watch,
+      EventFunction function,
       int index,
       boolean first,
       Variable best,
@@ -40,22 +40,23 @@ public final class Peaks {
   private final Tile tile;
   private final Rows rows;
   private final Tracker[] trackers;
-  private final EventFunctions watches;
+  private final EventFunctions eventFunctions;
   private final EventLocator locator;
-  private final EventInterpolant curve;
+  private final EventInterpolant interpolant;
 
-  public Peaks(Rows rows, List<Tracker> trackers, EventFunctions watches, EventLocator locator) {
+  public Peaks(
+      Rows rows, List<Tracker> trackers, EventFunctions eventFunctions, EventLocator locator) {
     tile = rows.tile;
     this.rows = rows;
     this.trackers = trackers.toArray(new Tracker[0]);
-    this.watches = watches;
+    this.eventFunctions = eventFunctions;
     this.locator = locator;
-    curve = new EventInterpolant(rows, watches);
+    interpolant = new EventInterpolant(rows, eventFunctions);
   }
 
   /** Adds an event function for each expression whose peak or first time the measures want. */
   public static List<Tracker> track(
-      Rows rows, Equations equations, Binder binder, EventFunction.Registry watches) {
+      Rows rows, Equations equations, Binder binder, EventFunction.Registry eventFunctions) {
     Map<List<Object>, Tracker> found = new LinkedHashMap<>();
     for (Expr node : Exprs.postOrder(equations.measures)) {
       if (Equations.isPeak(node)) {
@@ -63,7 +64,7 @@ public final class Peaks {
         boolean first = node.is(Op.FIRST_TIME);
         found
             .computeIfAbsent(
-                List.of(value, first), absent -> track(rows.tile, value, first, watches))
+                List.of(value, first), absent -> track(rows.tile, value, first, eventFunctions))
             .measures
             .add(node);
       }
@@ -97,8 +98,8 @@ public final class Peaks {
 
   private void follow(int lane, double extent) {
     for (Tracker tracker : trackers) {
-      if (tile.get(tracker.watch.high, lane) < Double.POSITIVE_INFINITY) {
-        curve.follow(tracker.index, lane, 1, extent);
+      if (tile.get(tracker.function.high, lane) < Double.POSITIVE_INFINITY) {
+        interpolant.follow(tracker.index, lane, 1, extent);
         if (tracker.first) {
           followFirst(tracker, lane);
         } else {
@@ -111,10 +112,10 @@ public final class Peaks {
   /** Examines a lane's final state, after any events there. */
   void finish(int lane) {
     if (trackers.length > 0) {
-      watches.lookAtPresent(lane);
+      eventFunctions.evaluateAtPresent(lane);
     }
     for (Tracker tracker : trackers) {
-      offer(tracker, lane, tracker.watch.value(lane), tile.get(rows.time, lane));
+      offer(tracker, lane, tracker.function.value(lane), tile.get(rows.time, lane));
       if (tile.get(tracker.best, lane) == Equations.OUT_OF_WINDOW) {
         tile.set(tracker.best, lane, Double.NaN);
       }
@@ -122,10 +123,10 @@ public final class Peaks {
   }
 
   private static Tracker track(
-      Tile tile, Expr value, boolean first, EventFunction.Registry watches) {
-    int index = watches.all().size();
+      Tile tile, Expr value, boolean first, EventFunction.Registry eventFunctions) {
+    int index = eventFunctions.all().size();
     return new Tracker(
-        watches.add(value, first ? EventFunction.Kind.MEASURE : EventFunction.Kind.PEAK),
+        eventFunctions.add(value, first ? EventFunction.Kind.MEASURE : EventFunction.Kind.PEAK),
         index,
         first,
         tile.row(),
@@ -134,7 +135,7 @@ public final class Peaks {
   }
 
   private void followFirst(Tracker tracker, int lane) {
-    double position = curve.sample(0) >= 0 ? 0 : curve.firstReach(0);
+    double position = interpolant.sample(0) >= 0 ? 0 : interpolant.firstReach(0);
     if (position <= 1) {
       offer(tracker, lane, 0, timeAt(lane, position));
     }
@@ -142,18 +143,18 @@ public final class Peaks {
 
   private void followPeak(Tracker tracker, int lane) {
     for (int sample = 0; sample < EventFunction.SAMPLES; sample++) {
-      double value = curve.sample(sample);
-      double position = curve.position(sample);
-      if (curve.mayPeakAbove(sample, tile.get(tracker.watch.high, lane))) {
-        position = curve.peakNear(sample);
-        value = curve.peakValue();
+      double value = interpolant.sample(sample);
+      double position = interpolant.position(sample);
+      if (interpolant.mayPeakAbove(sample, tile.get(tracker.function.high, lane))) {
+        position = interpolant.peakNear(sample);
+        value = interpolant.peakValue();
       }
       offer(tracker, lane, value, timeAt(lane, position));
     }
   }
 
   private void offer(Tracker tracker, int lane, double value, double time) {
-    double needed = tile.get(tracker.watch.high, lane);
+    double needed = tile.get(tracker.function.high, lane);
     if (value >= needed && needed < Double.POSITIVE_INFINITY) {
       keep(tracker, lane, value, time);
     } else if (Double.isNaN(value) && !tracker.first) {
@@ -165,7 +166,7 @@ public final class Peaks {
     tile.set(tracker.best, lane, value);
     tile.set(tracker.time, lane, time);
     double needed = tracker.first ? (value >= 0 ? Double.NaN : 0) : Math.nextUp(value);
-    tracker.watch.bound(
+    tracker.function.bound(
         lane, Double.NEGATIVE_INFINITY, Double.isNaN(needed) ? Double.POSITIVE_INFINITY : needed);
   }
 

@@ -34,7 +34,7 @@ public final class DelayedPulseGuard {
   private static final double SAMPLE_POSITION = 0.4;
 
   /** A step of so few rounding errors of the time is never rejected. */
-  private static final int MIN_STEP_IN_SLACKS = 8;
+  private static final int MIN_STEP_IN_RESOLUTIONS = 8;
 
   /**
    * A lag, with its earlier times at the step's start and end.
@@ -46,7 +46,7 @@ public final class DelayedPulseGuard {
   private final Tile tile;
   private final Rows rows;
   private final StepState steps;
-  private final SegmentRing history;
+  private final SegmentRing ring;
   private final StageReader reader;
   private final Guarded[] guarded;
   private final boolean readerHasAllLags;
@@ -64,14 +64,14 @@ public final class DelayedPulseGuard {
       Rows rows,
       Hoister hoister,
       StepState steps,
-      SegmentRing history,
+      SegmentRing ring,
       StageReader reader,
       List<Lag> lags,
       int minSegments) {
     tile = rows.tile;
     this.rows = rows;
     this.steps = steps;
-    this.history = history;
+    this.ring = ring;
     this.reader = reader;
     this.minSegments = minSegments;
     readerHasAllLags = lags.size() == reader.lags().size();
@@ -98,8 +98,8 @@ public final class DelayedPulseGuard {
 
   private Map<Expr, Expr> pointAt(Variable time, Tile.Block states) {
     Map<Expr, Expr> point = new HashMap<>(Map.of(Variable.TIME, time));
-    for (int place = 0; place < states.size(); place++) {
-      point.put(rows.point.row(place), states.row(place));
+    for (int index = 0; index < states.size(); index++) {
+      point.put(rows.point.row(index), states.row(index));
     }
     return point;
   }
@@ -126,7 +126,7 @@ public final class DelayedPulseGuard {
         fraction = Math.min(fraction, safeFraction(one, lane));
       }
       double step = tile.get(rows.step, lane);
-      double shortest = MIN_STEP_IN_SLACKS * rows.slack(tile.get(rows.end, lane));
+      double shortest = MIN_STEP_IN_RESOLUTIONS * rows.resolution(tile.get(rows.end, lane));
       if (fraction < 1 && step > 2 * shortest) {
         steps.reject(lane, Math.max(shortest, Math.min(fraction, 0.9) * step));
         accepted &= ~Lanes.of(lane);
@@ -146,15 +146,15 @@ public final class DelayedPulseGuard {
     if (!(low < high)) {
       return 1;
     }
-    int first = history.find(lane, low, tile.getAddress(lag.latestCursor(lane), lane));
+    int first = ring.find(lane, low, tile.getAddress(lag.latestCursor(lane), lane));
     int last = first;
-    for (int count = 0, newest = history.newest(lane);
+    for (int count = 0, newest = ring.newest(lane);
         count < minSegments && last != newest;
         count++) {
-      last = history.after(lane, last);
+      last = ring.after(lane, last);
     }
-    tile.set(one.safeFrom, lane, history.get(lane, first, SegmentRing.START));
-    tile.set(one.safeTo, lane, history.get(lane, last, SegmentRing.END));
+    tile.set(one.safeFrom, lane, ring.get(lane, first, SegmentRing.START));
+    tile.set(one.safeTo, lane, ring.get(lane, last, SegmentRing.END));
     if (high <= tile.get(one.safeTo, lane)) {
       return 1;
     }
@@ -170,19 +170,18 @@ public final class DelayedPulseGuard {
   private double firstDeviation(Lag lag, int lane, int first, double low, double high) {
     for (int node = 0, slot = first; node < NODES; node++) {
       double time = node == NODES - 1 ? high : low + (high - low) * node / (NODES - 1);
-      slot = history.find(lane, time, slot);
+      slot = ring.find(lane, time, slot);
       for (int i = 0; i < lag.states.length; i++) {
-        nodeValues[i * NODES + node] =
-            history.value(lane, slot, history.field(lag.states[i]), time);
+        nodeValues[i * NODES + node] = ring.value(lane, slot, ring.field(lag.states[i]), time);
       }
     }
-    for (int slot = history.after(lane, first);
-        history.get(lane, slot, SegmentRing.END) < high;
-        slot = history.after(lane, slot)) {
+    for (int slot = ring.after(lane, first);
+        ring.get(lane, slot, SegmentRing.END) < high;
+        slot = ring.after(lane, slot)) {
       double time = sampleTime(lane, slot);
       findLagrangeWeights((time - low) / (high - low) * (NODES - 1));
       for (int i = 0; i < lag.states.length; i++) {
-        double deviation = history.value(lane, slot, history.field(lag.states[i]), time);
+        double deviation = ring.value(lane, slot, ring.field(lag.states[i]), time);
         double size = 0;
         for (int node = 0; node < NODES; node++) {
           deviation -= weights[node] * nodeValues[i * NODES + node];
@@ -190,7 +189,7 @@ public final class DelayedPulseGuard {
         }
         double atol = tile.get(rows.atol, rows.place(lag.states[i]), lane);
         if (Math.abs(deviation) > MAX_DEVIATION * (atol + tile.get(rows.rtol, lane) * size)) {
-          return history.get(lane, slot, SegmentRing.START);
+          return ring.get(lane, slot, SegmentRing.START);
         }
       }
     }
@@ -198,8 +197,8 @@ public final class DelayedPulseGuard {
   }
 
   private double sampleTime(int lane, int slot) {
-    double start = history.get(lane, slot, SegmentRing.START);
-    return start + SAMPLE_POSITION * (history.get(lane, slot, SegmentRing.END) - start);
+    double start = ring.get(lane, slot, SegmentRing.START);
+    return start + SAMPLE_POSITION * (ring.get(lane, slot, SegmentRing.END) - start);
   }
 
   /** Finds the weights at x of the values at 0, 1, 2, ... */

@@ -40,12 +40,12 @@ public final class History {
   private final Hoister hoister;
   private final Segment segment;
   private final StepState steps;
-  private final SegmentRing history;
+  private final SegmentRing ring;
   private final OverlapIteration overlap;
   private final Lag[] lags;
   private final LagCache[] caches;
   private final WindowReader[] windows;
-  private final Variable reach;
+  private final Variable maxDelay;
   private final Variable shortestDelay;
   private final boolean historyVaries;
 
@@ -53,7 +53,7 @@ public final class History {
    * Each state's derivative just before the start. Empty unless a lag may read the present
    * derivative.
    */
-  private final Variable[] slopesBeforeStart;
+  private final Variable[] derivativesBeforeStart;
 
   /**
    * The lanes that need the general form of the right-hand side, because a lag reads a varying
@@ -79,22 +79,22 @@ public final class History {
     this.hoister = hoister;
     this.segment = segment;
     lags = collected.all().toArray(new Lag[0]);
-    reach = inputs.keep(MaxDelayBound.of(equations));
-    history = new SegmentRing(rows, equations, inputs, segment, reach, steps.accepted, lags);
+    maxDelay = inputs.keep(MaxDelayBound.of(equations));
+    ring = new SegmentRing(rows, equations, inputs, segment, maxDelay, steps.accepted, lags);
     this.steps = steps;
-    overlap = new OverlapIteration(rows, history, lags, fixedStep);
+    overlap = new OverlapIteration(rows, ring, lags, fixedStep);
     caches =
         Arrays.stream(lags)
-            .map(lag -> new LagCache(rows, history, overlap, lag))
+            .map(lag -> new LagCache(rows, ring, overlap, lag))
             .toArray(LagCache[]::new);
     windows =
         collected.windows().stream()
-            .map(window -> new WindowReader(rows, hoister, history, overlap, reach, window))
+            .map(window -> new WindowReader(rows, hoister, ring, overlap, maxDelay, window))
             .toArray(WindowReader[]::new);
     historyVaries = equations.recorded.stream().anyMatch(equations::historyVaries);
-    shortestDelay = hoister.hold(shortestDelay(lags));
-    slopesBeforeStart =
-        Arrays.stream(lags).noneMatch(Lag::mayReadPresentSlope)
+    shortestDelay = hoister.hoistToRow(shortestDelay(lags));
+    derivativesBeforeStart =
+        Arrays.stream(lags).noneMatch(Lag::mayReadPresentDerivative)
             ? new Variable[0]
             : equations.histories.stream()
                 .map(one -> inputs.keep(Derivatives.of(one, Variable.TIME)))
@@ -106,7 +106,7 @@ public final class History {
     Expr none = Expr.number(Double.POSITIVE_INFINITY);
     Expr shortest = none;
     for (Lag lag : lags) {
-      if (lag.drives && lag.delay != null) {
+      if (lag.affectsDerivatives && lag.delay != null) {
         shortest = lag.delay.above(Constant.ZERO).select(lag.delay, none).min(shortest);
       }
     }
@@ -124,18 +124,18 @@ public final class History {
   }
 
   /** Returns the row with a bound on every delay, which is infinite if there is none. */
-  public Variable reach() {
-    return reach;
+  public Variable maxDelay() {
+    return maxDelay;
   }
 
   /** Returns the value before the start of the nth recorded state, or NaN if it varies. */
   public Variable valueBeforeStart(int recorded) {
-    return history.valueBeforeStart(recorded);
+    return ring.valueBeforeStart(recorded);
   }
 
   /** Returns the earliest time that a lane can still read. */
   public double earliest(int lane) {
-    return Math.max(history.horizon(lane), history.oldestTime(lane));
+    return Math.max(ring.horizon(lane), ring.oldestTime(lane));
   }
 
   /** Returns a reader of the lags that these expressions need. */
@@ -163,8 +163,8 @@ public final class History {
   public StageReader stageReader(Collection<Expr> users, List<Double> nodes) {
     PointReader points = reader(users);
     boolean needsOnlyValues = !nodes.isEmpty() && points.lags().stream().noneMatch(Lag::isNeutral);
-    return tile.fuses && !points.varies() && needsOnlyValues
-        ? new WholeStepReader(rows, history, segment, points, nodes)
+    return tile.fusesPrograms && !points.varies() && needsOnlyValues
+        ? new WholeStepReader(rows, ring, segment, points, nodes)
         : new StageByStageReader(rows, points);
   }
 
@@ -184,7 +184,7 @@ public final class History {
       reads.add(lag.inverse);
     }
     return new DelayedPulseGuard(
-        rows, hoister, steps, history, stages, List.copyOf(guarded), minSegments);
+        rows, hoister, steps, ring, stages, List.copyOf(guarded), minSegments);
   }
 
   /**
@@ -215,11 +215,12 @@ public final class History {
     for (Lag lag : lags) {
       tile.set(lag.before, lane, 1);
     }
-    for (int state = 0; state < slopesBeforeStart.length; state++) {
-      tile.set(rows.slope, rows.place(state), lane, tile.get(slopesBeforeStart[state], lane));
+    for (int state = 0; state < derivativesBeforeStart.length; state++) {
+      tile.set(
+          rows.derivative, rows.place(state), lane, tile.get(derivativesBeforeStart[state], lane));
     }
     hoister.parametersChanged(lane);
-    return history.begin(lane);
+    return ring.begin(lane);
   }
 
   /**
@@ -242,18 +243,17 @@ public final class History {
    * @param first with {@code last}, the range of times that count as the breakpoint
    */
   public boolean derivativeJumps(Lag lag, int lane, double first, double last) {
-    int left = history.find(lane, Math.nextDown(first));
-    int right = history.find(lane, last);
+    int left = ring.find(lane, Math.nextDown(first));
+    int right = ring.find(lane, last);
     double inverseStep =
-        history.get(lane, left, SegmentRing.INVERSE)
-            + history.get(lane, right, SegmentRing.INVERSE);
+        ring.get(lane, left, SegmentRing.INVERSE) + ring.get(lane, right, SegmentRing.INVERSE);
     double time = last + 0.5 / inverseStep;
     boolean jumps = left == right;
     for (int state : lag.states) {
-      int field = history.field(state);
-      double before = history.slope(lane, left, field, time);
-      double after = history.slope(lane, right, field, time);
-      double rounding = 64 * Math.ulp(history.get(lane, right, field)) * inverseStep;
+      int field = ring.field(state);
+      double before = ring.derivative(lane, left, field, time);
+      double after = ring.derivative(lane, right, field, time);
+      double rounding = 64 * Math.ulp(ring.get(lane, right, field)) * inverseStep;
       jumps |=
           !(Math.abs(after - before) <= tile.get(rows.rtol, lane) * Math.abs(after) + rounding);
     }
@@ -306,18 +306,18 @@ public final class History {
 
   /** Adds the attempted step where it is accepted, which is in these lanes. */
   public void append(int lanes) {
-    history.append(lanes, busy);
+    ring.append(lanes, busy);
   }
 
   /** Ends a lane's newest segment at its present time. */
   public void cutBack(int lane) {
-    history.truncate(lane, tile.get(rows.time, lane));
+    ring.truncate(lane, tile.get(rows.time, lane));
     dropCaches(lane);
   }
 
   /** Returns what {@link #orthonormalise} needs for these vectors. */
   public TangentBasis basis(Tangents tangents) {
-    return new TangentBasis(rows, history, tangents);
+    return new TangentBasis(rows, ring, tangents);
   }
 
   /**
@@ -331,7 +331,7 @@ public final class History {
 
   /** Empties every lane, before a job or to let go of memory after one. */
   public void reset() {
-    history.reset();
+    ring.reset();
     for (int lane = 0; lane < tile.lanes; lane++) {
       dropCaches(lane);
     }

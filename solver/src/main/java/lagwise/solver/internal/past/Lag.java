@@ -36,7 +36,7 @@ public final class Lag {
   private static final double MAX_EXTRAPOLATION = 16;
 
   /** The delayed argument as the model gives it. */
-  public final Expr wanted;
+  public final Expr requestedTime;
 
   /** The same, limited to the present. */
   public final Expr time;
@@ -45,7 +45,7 @@ public final class Lag {
   public final @Nullable Variable delay;
 
   /** Whether the right-hand side reads it, so that it propagates discontinuities. */
-  public final boolean drives;
+  public final boolean affectsDerivatives;
 
   /** 1 while the delayed argument is before the start. */
   public final Variable before;
@@ -86,7 +86,7 @@ public final class Lag {
   Tile.Block[] blocks = {};
   Variable[] constantTerms = {};
   final Map<Integer, Tile.Block> collected = new LinkedHashMap<>();
-  private final List<Expr> slopes = new ArrayList<>();
+  private final List<Expr> derivatives = new ArrayList<>();
 
   /**
    * 1 where the lag is anchored: it reads the stage's own state, and the cached polynomial is only
@@ -95,17 +95,17 @@ public final class Lag {
   public final Variable anchored;
 
   /** Whether an anchored polynomial's first coefficient is to hold its rate of change. */
-  boolean needsSlopes;
+  boolean needsDerivatives;
 
   private final Tile tile;
 
-  Lag(Tile tile, Hoister hoister, Expr wanted, Variable before, boolean drives) {
+  Lag(Tile tile, Hoister hoister, Expr requestedTime, Variable before, boolean affectsDerivatives) {
     this.tile = tile;
-    this.wanted = wanted;
+    this.requestedTime = requestedTime;
     this.before = before;
-    this.drives = drives;
-    delay = Delays.delay(wanted, hoister::isStill).map(hoister::hold).orElse(null);
-    time = delay != null ? Variable.TIME.minus(delay) : Variable.TIME.min(wanted);
+    this.affectsDerivatives = affectsDerivatives;
+    delay = Delays.delay(requestedTime, hoister::isInvariant).map(hoister::hoistToRow).orElse(null);
+    time = delay != null ? Variable.TIME.minus(delay) : Variable.TIME.min(requestedTime);
     at = tile.row();
     pieceFirst = tile.row();
     pieceLast = tile.row();
@@ -152,7 +152,7 @@ public final class Lag {
    * for the Jacobian. Inner lags must be added first.
    */
   void addDifferentiable(Map<Expr, Expr> forms, Variable pointTime) {
-    needsSlopes = true;
+    needsDerivatives = true;
     if (delay == null) {
       forms.put(at, Exprs.substitute(time, forms));
       return;
@@ -190,25 +190,25 @@ public final class Lag {
   }
 
   /** Adds a state, and returns its derivative at the delayed argument. */
-  Expr slope(int state, int terms) {
+  Expr derivative(int state, int terms) {
     Tile.Block block = collected.computeIfAbsent(state, absent -> tile.block(terms));
-    Expr slope = Segment.slope(block.rows(), position()).times(inverse);
-    slopes.add(slope);
+    Expr slope = Segment.derivative(block.rows(), position()).times(inverse);
+    derivatives.add(slope);
     return slope;
   }
 
   /** Returns what the bound expressions have for the derivatives that this reads. */
-  public List<Expr> slopes() {
-    return List.copyOf(slopes);
+  public List<Expr> derivatives() {
+    return List.copyOf(derivatives);
   }
 
   /** Returns whether it reads a derivative. Such a lag is never anchored, and never zero. */
   public boolean isNeutral() {
-    return !slopes.isEmpty();
+    return !derivatives.isEmpty();
   }
 
   /** Returns whether it reads a derivative through a delay that varies, and so may vanish. */
-  public boolean mayReadPresentSlope() {
+  public boolean mayReadPresentDerivative() {
     return isNeutral() && delay == null;
   }
 
@@ -217,8 +217,8 @@ public final class Lag {
    * agree there, but derivatives do not, and a lag outside the right-hand side has no breakpoint
    * there.
    */
-  public boolean mindsKinks() {
-    return needsSlopes || isNeutral() || !drives;
+  public boolean isSensitiveToKinks() {
+    return needsDerivatives || isNeutral() || !affectsDerivatives;
   }
 
   /** Says that all its states have been added. */

@@ -27,9 +27,9 @@ final class LagCache {
 
   private final Tile tile;
   private final Rows rows;
-  private final SegmentRing history;
+  private final SegmentRing ring;
   private final OverlapIteration overlap;
-  private final LaneStatuses endings;
+  private final LaneStatuses statuses;
 
   /** Where each of the lag's states begins in a segment. */
   private final int[] fields;
@@ -42,22 +42,22 @@ final class LagCache {
   /** Does the same as a loop over those, faster. */
   private final @Nullable CompiledProgram copy;
 
-  LagCache(Rows rows, SegmentRing history, OverlapIteration overlap, Lag lag) {
+  LagCache(Rows rows, SegmentRing ring, OverlapIteration overlap, Lag lag) {
     this.lag = lag;
     tile = rows.tile;
     this.rows = rows;
-    this.history = history;
+    this.ring = ring;
     this.overlap = overlap;
-    endings = rows.endings;
-    fields = Arrays.stream(lag.states).map(history::field).toArray();
-    Map<Variable, Integer> copies = history.fieldsOf(lag.collected);
+    statuses = rows.statuses;
+    fields = Arrays.stream(lag.states).map(ring::field).toArray();
+    Map<Variable, Integer> copies = ring.fieldsOf(lag.collected);
     copies.put(lag.start, SegmentRing.START);
     copies.put(lag.end, SegmentRing.END);
     copies.put(lag.inverse, SegmentRing.INVERSE);
 
     Program copying = new Program();
     copies.forEach((row, field) -> copying.set(row, RecordOperator.field(lag.cursor, field)));
-    copy = history.compilesCopiesOf(copies.size()) ? tile.routine(copying) : null;
+    copy = ring.compilesCopiesOf(copies.size()) ? tile.routine(copying) : null;
     targets = copies.keySet().stream().mapToInt(tile::offset).toArray();
     sources = copies.values().stream().mapToInt(Integer::intValue).toArray();
   }
@@ -97,20 +97,19 @@ final class LagCache {
     int slot = open ? overlap.guess(lane, key, anchored) : find(lane, key, near);
     int guess = anchored ? overlap.guess(lane, now, true) : NOWHERE;
     for (int i = 0; i < fields.length; i++) {
-      double then = history.value(lane, slot, fields[i], anchored ? key : earlier);
-      tile.set(
-          values[i], lane, anchored ? then - history.value(lane, guess, fields[i], now) : then);
+      double then = ring.value(lane, slot, fields[i], anchored ? key : earlier);
+      tile.set(values[i], lane, anchored ? then - ring.value(lane, guess, fields[i], now) : then);
     }
-    for (int i = 0; anchored && lag.needsSlopes && i < fields.length; i++) {
-      double then = history.slope(lane, slot, fields[i], key);
-      tile.set(lag.blocks[i], 1, lane, then - history.slope(lane, guess, fields[i], now));
+    for (int i = 0; anchored && lag.needsDerivatives && i < fields.length; i++) {
+      double then = ring.derivative(lane, slot, fields[i], key);
+      tile.set(lag.blocks[i], 1, lane, then - ring.derivative(lane, guess, fields[i], now));
     }
-    return open ? history.newest(lane) : slot;
+    return open ? ring.newest(lane) : slot;
   }
 
   /** Starts a lane's next step at the segment that was just read at its present time. */
   void placeStepCursor(int lane) {
-    if (tile.get(lag.anchored, lane) == 0 && tile.get(lag.end, lane) > history.horizon(lane)) {
+    if (tile.get(lag.anchored, lane) == 0 && tile.get(lag.end, lane) > ring.horizon(lane)) {
       tile.set(lag.stepCursor, lane, tile.get(lag.cursor, lane));
       tile.set(lag.stepCursorEnd, lane, Double.POSITIVE_INFINITY);
     }
@@ -128,23 +127,23 @@ final class LagCache {
     }
     if (open) {
       tile.set(lag.end, lane, Lag.UNKNOWN);
-    } else if (endings.has(lane)
-        && Math.max(key, history.horizon(lane)) < history.get(lane, slot, SegmentRing.START)) {
+    } else if (statuses.has(lane)
+        && Math.max(key, ring.horizon(lane)) < ring.get(lane, slot, SegmentRing.START)) {
       tile.set(lag.inverse, lane, Double.NaN);
     }
   }
 
   private boolean isOpen(int lane, double key) {
-    double finished = history.get(lane, history.newest(lane), SegmentRing.END);
-    return key > finished + rows.slack(finished) || lag.isPastJumpAt(lane, finished);
+    double finished = ring.get(lane, ring.newest(lane), SegmentRing.END);
+    return key > finished + rows.resolution(finished) || lag.isPastJumpAt(lane, finished);
   }
 
   private int find(int lane, double key, int near) {
-    double horizon = history.horizon(lane);
+    double horizon = ring.horizon(lane);
     double sought = key > horizon ? key : horizon;
-    int slot = history.find(lane, sought, near);
-    if (sought < history.get(lane, slot, SegmentRing.START)) {
-      endings.end(lane, Status.HISTORY_LIMIT);
+    int slot = ring.find(lane, sought, near);
+    if (sought < ring.get(lane, slot, SegmentRing.START)) {
+      statuses.end(lane, Status.HISTORY_LIMIT);
     }
     return slot;
   }

@@ -57,15 +57,15 @@ public final class Lags {
             written, absent -> new Lag(rows.tile, hoister, time, before, drives));
     int state = read.index();
     return Delays.isDerivative(read)
-        ? lag.slope(state, terms)
+        ? lag.derivative(state, terms)
         : lag.value(state, rows.point.row(rows.place(state)), terms);
   }
 
   /** Begins an integral between the ages in two rows. */
-  public Integrand integrand(Variable youngest, Variable oldest) {
+  public Integrand integrand(Variable minAge, Variable maxAge) {
     return new Integrand(
         windows.computeIfAbsent(
-            List.of(youngest, oldest), absent -> new Window(rows.tile, youngest, oldest)));
+            List.of(minAge, maxAge), absent -> new Window(rows.tile, minAge, maxAge)));
   }
 
   Collection<Window> windows() {

@@ -21,29 +21,29 @@ import lagwise.solver.internal.tile.Tile;
  */
 final class OverlapIteration {
   private static final double ANCHOR_BELOW = 0.5;
-  private static final double FURTHEST_EXTRAPOLATION = 4;
+  private static final double MAX_EXTRAPOLATION = 4;
 
   /** An adaptive step agrees with its iterate to this fraction of the tolerance, or is halved. */
   private static final double AGREEMENT = 0.1;
 
-  private static final int ADAPTIVE_REPEATS = 8;
+  private static final int MAX_ADAPTIVE_ITERATIONS = 8;
 
   /** A fixed step is repeated until rounding takes over, so that it keeps its order. */
   private static final double ROUNDING = 1e-14;
 
   private static final double NOISE = 1e-10;
-  private static final int FIXED_REPEATS = 100;
+  private static final int MAX_FIXED_ITERATIONS = 100;
 
   private final Tile tile;
   private final Rows rows;
-  private final SegmentRing history;
-  private final LaneStatuses endings;
+  private final SegmentRing ring;
+  private final LaneStatuses statuses;
   private final boolean fixed;
   private final Lag[] constantLags;
   private final double[] furthest;
   private final double[] influence;
   private final double[] lastChange;
-  private final int[] repeats;
+  private final int[] iterations;
   private final int[] fields;
   private final double[] guessed;
   private int anchored;
@@ -51,21 +51,21 @@ final class OverlapIteration {
   private int hasGuess;
   private int continuous;
 
-  OverlapIteration(Rows rows, SegmentRing history, Lag[] lags, boolean fixed) {
+  OverlapIteration(Rows rows, SegmentRing ring, Lag[] lags, boolean fixed) {
     tile = rows.tile;
     this.rows = rows;
-    this.history = history;
-    endings = rows.endings;
+    this.ring = ring;
+    statuses = rows.statuses;
     this.fixed = fixed;
     constantLags =
         Arrays.stream(lags)
-            .filter(lag -> lag.drives && lag.delay != null && !lag.isNeutral())
+            .filter(lag -> lag.affectsDerivatives && lag.delay != null && !lag.isNeutral())
             .toArray(Lag[]::new);
     furthest = new double[tile.lanes];
     influence = new double[tile.lanes];
     lastChange = new double[tile.lanes];
-    repeats = new int[tile.lanes];
-    fields = Arrays.stream(history.states).map(history::field).toArray();
+    iterations = new int[tile.lanes];
+    fields = Arrays.stream(ring.states).map(ring::field).toArray();
     guessed = new double[2 * fields.length];
   }
 
@@ -97,7 +97,7 @@ final class OverlapIteration {
     touch(lane);
     furthest[lane] = Math.max(furthest[lane], Math.min(time, tile.get(rows.end, lane)));
     influence[lane] = throughAnchor ? influence[lane] : 1;
-    int open = history.open(lane);
+    int open = ring.open(lane);
     if (!Lanes.has(hasGuess, lane)) {
       hasGuess |= Lanes.of(lane);
       predict(lane, open);
@@ -109,7 +109,7 @@ final class OverlapIteration {
   void breakOff(int lane) {
     dropGuess(lane);
     continuous &= ~Lanes.of(lane);
-    repeats[lane] = 0;
+    iterations[lane] = 0;
   }
 
   void dropGuess(int lane) {
@@ -132,7 +132,7 @@ final class OverlapIteration {
     int kept = accepted;
     for (int rest = touched; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
-      if (!stands(lane, Lanes.has(accepted, lane), steps)) {
+      if (!hasConverged(lane, Lanes.has(accepted, lane), steps)) {
         kept &= ~Lanes.of(lane);
       }
     }
@@ -149,23 +149,23 @@ final class OverlapIteration {
     }
   }
 
-  private boolean stands(int lane, boolean accurate, StepState steps) {
-    double change = redraft(lane);
-    int repeat = repeats[lane]++;
+  private boolean hasConverged(int lane, boolean accurate, StepState steps) {
+    double change = updateProvisional(lane);
+    int repeat = iterations[lane]++;
     boolean improves = repeat < 2 ? !Double.isNaN(change) : change < lastChange[lane];
     lastChange[lane] = change;
     if (fixed ? change <= ROUNDING || (change <= NOISE && !improves) : change <= AGREEMENT) {
-      repeats[lane] = 0;
+      iterations[lane] = 0;
       return accurate;
     }
-    boolean hopeful = fixed ? accurate : improves && (accurate || repeat == 0);
-    if (hopeful && repeat < (fixed ? FIXED_REPEATS : ADAPTIVE_REPEATS)) {
+    boolean converging = fixed ? accurate : improves && (accurate || repeat == 0);
+    if (converging && repeat < (fixed ? MAX_FIXED_ITERATIONS : MAX_ADAPTIVE_ITERATIONS)) {
       steps.repeat(lane);
       return false;
     }
     breakOff(lane);
     if (fixed && repeat > 0) {
-      endings.end(lane, Status.STEP_TOO_LONG);
+      statuses.end(lane, Status.STEP_TOO_LONG);
     }
     steps.reject(lane, 0.5 * tile.get(rows.step, lane));
     return false;
@@ -175,31 +175,31 @@ final class OverlapIteration {
    * Stores the result as the next iterate, and returns the scaled change, weighted by its influence
    * on the step.
    */
-  private double redraft(int lane) {
-    int open = history.open(lane);
+  private double updateProvisional(int lane) {
+    int open = ring.open(lane);
     double far = furthest[lane];
     double near = 0.5 * (tile.get(rows.time, lane) + far);
     for (int i = 0; i < fields.length; i++) {
-      guessed[2 * i] = history.value(lane, open, fields[i], near);
-      guessed[2 * i + 1] = history.value(lane, open, fields[i], far);
+      guessed[2 * i] = ring.value(lane, open, fields[i], near);
+      guessed[2 * i + 1] = ring.value(lane, open, fields[i], far);
     }
-    history.draft(lane);
+    ring.writeProvisional(lane);
     double change = 0;
     for (int i = 0; i < fields.length; i++) {
-      double early = history.value(lane, open, fields[i], near) - guessed[2 * i];
-      double late = history.value(lane, open, fields[i], far) - guessed[2 * i + 1];
+      double early = ring.value(lane, open, fields[i], near) - guessed[2 * i];
+      double late = ring.value(lane, open, fields[i], far) - guessed[2 * i + 1];
       change = Math.max(change, Math.max(Math.abs(early), Math.abs(late)) / scale(lane, i));
     }
     return change * influence[lane];
   }
 
   private double scale(int lane, int recorded) {
-    int place = history.places[recorded];
+    int index = ring.indices[recorded];
     double size =
         Math.max(
-            Math.abs(tile.get(rows.state, place, lane)),
-            Math.abs(tile.get(rows.next, place, lane)));
-    double atol = tile.get(rows.atol, place, lane);
+            Math.abs(tile.get(rows.state, index, lane)),
+            Math.abs(tile.get(rows.next, index, lane)));
+    double atol = tile.get(rows.atol, index, lane);
     return fixed ? size + atol : atol + tile.get(rows.rtol, lane) * size;
   }
 
@@ -208,20 +208,20 @@ final class OverlapIteration {
    * tangent line.
    */
   private void predict(int lane, int open) {
-    int last = history.newest(lane);
+    int last = ring.newest(lane);
     if (Lanes.has(continuous, lane)
-        && tile.get(rows.step, lane) * history.get(lane, last, SegmentRing.INVERSE)
-            <= FURTHEST_EXTRAPOLATION) {
-      history.copy(last, open);
+        && tile.get(rows.step, lane) * ring.get(lane, last, SegmentRing.INVERSE)
+            <= MAX_EXTRAPOLATION) {
+      ring.copy(last, open);
       return;
     }
-    history.clear(open);
-    history.set(lane, open, SegmentRing.START, tile.get(rows.time, lane));
-    history.set(lane, open, SegmentRing.INVERSE, 1);
+    ring.clear(open);
+    ring.set(lane, open, SegmentRing.START, tile.get(rows.time, lane));
+    ring.set(lane, open, SegmentRing.INVERSE, 1);
     for (int i = 0; i < fields.length; i++) {
-      double slope = tile.get(rows.slope, history.places[i], lane);
-      history.set(lane, open, fields[i], tile.get(rows.state, history.places[i], lane));
-      history.set(lane, open, fields[i] + 1, Double.isFinite(slope) ? slope : 0);
+      double derivative = tile.get(rows.derivative, ring.indices[i], lane);
+      ring.set(lane, open, fields[i], tile.get(rows.state, ring.indices[i], lane));
+      ring.set(lane, open, fields[i] + 1, Double.isFinite(derivative) ? derivative : 0);
     }
   }
 }

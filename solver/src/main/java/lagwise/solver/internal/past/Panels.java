@@ -18,7 +18,7 @@ import lagwise.solver.internal.tile.Tile;
  * no difference.
  */
 final class Panels {
-  private static final double SHARE_OF_RTOL = 0.01;
+  private static final double RTOL_FRACTION = 0.01;
   private static final double ROUNDING = 1e-15;
   private static final int SEARCH_DEPTH = 6;
   private static final int MAX_DEPTH = 200;
@@ -44,7 +44,7 @@ final class Panels {
 
   private int lane;
   private int count;
-  private int fewestHalvings;
+  private int minHalvings;
   private double tolerance;
   private double largest;
 
@@ -71,11 +71,13 @@ final class Panels {
       Expr outer = window.acrossPanel(finite.abs(), NODES, WEIGHTS);
       measuring.set(size, size.plus(inner.equalTo(Constant.ZERO).select(outer, inner)));
       // Different weights keep the functions' errors from cancelling.
-      Expr share =
+      Expr fraction =
           window.acrossPanel(finite, NODES, WEIGHTS).dividedBy(size).times(Math.sqrt(1 + i % 7));
       blend =
           blend.plus(
-              size.above(Constant.ZERO).and(share.equalTo(share)).select(share, Constant.ZERO));
+              size.above(Constant.ZERO)
+                  .and(fraction.equalTo(fraction))
+                  .select(fraction, Constant.ZERO));
     }
     measure = hoister.routine(measuring);
     integrate = hoister.routine(new Program().set(probe, blend));
@@ -89,8 +91,8 @@ final class Panels {
   /** Finds a lane's panels at its point's time, and returns false if too many are needed. */
   boolean find(int wanted) {
     lane = wanted;
-    double from = tile.get(window.youngest, lane);
-    double until = tile.get(window.oldest, lane);
+    double from = tile.get(window.minAge, lane);
+    double until = tile.get(window.maxAge, lane);
     for (int i = 0; i < sizes.size(); i++) {
       tile.set(sizes, i, lane, 0);
     }
@@ -98,10 +100,10 @@ final class Panels {
     for (int i = 0; i < 1 << SEARCH_DEPTH; i++) {
       run(measure, from + i * length, from + (i + 1) * length);
     }
-    tolerance = Math.max(ROUNDING, SHARE_OF_RTOL * tile.get(rows.rtol, lane));
+    tolerance = Math.max(ROUNDING, RTOL_FRACTION * tile.get(rows.rtol, lane));
     // The factors that depend on states cannot be sampled here, so they get more panels as the
     // tolerance tightens.
-    fewestHalvings = Math.min(SEARCH_DEPTH, -Math.getExponent(tolerance) / 10);
+    minHalvings = Math.min(SEARCH_DEPTH, -Math.getExponent(tolerance) / 10);
     largest = 1;
     count = 0;
     refine(from, until, across(from, until), 0);
@@ -124,7 +126,7 @@ final class Panels {
       better = refine(from, middle, first, depth + 1) + refine(middle, until, second, depth + 1);
     }
     largest = Math.max(largest, Math.abs(better));
-    if (count == before || (depth >= fewestHalvings && agree(plain, better))) {
+    if (count == before || (depth >= minHalvings && agree(plain, better))) {
       count = before;
       add(until);
     }
@@ -140,10 +142,10 @@ final class Panels {
     return tile.get(probe, lane);
   }
 
-  private void run(CompiledProgram routine, double from, double until) {
+  private void run(CompiledProgram bind, double from, double until) {
     tile.set(window.left, lane, from);
     tile.set(window.length, lane, until - from);
-    routine.one(lane);
+    bind.one(lane);
   }
 
   private void add(double edge) {

@@ -57,12 +57,12 @@ public final class PointReader {
 
   /** Groups lags whose earlier times can be found at once, since none waits for another's value. */
   private static LagCache[][] groups(List<LagCache> caches) {
-    int most = caches.size() <= MAX_WITH_OWN_FLAG ? FLAGS : caches.size();
+    int upperBound = caches.size() <= MAX_WITH_OWN_FLAG ? FLAGS : caches.size();
     List<List<LagCache>> groups = new ArrayList<>();
     Set<Expr> pending = new HashSet<>();
     for (LagCache cache : caches) {
       if (groups.isEmpty()
-          || pending.size() == most
+          || pending.size() == upperBound
           || Exprs.contains(cache.lag.time, pending::contains)) {
         groups.add(new ArrayList<>());
         pending.clear();

@@ -35,12 +35,12 @@ public final class Segment {
    * Returns the row of a state's coefficient. In a program that loops over all states, pass place
    * 0.
    */
-  public Variable coefficient(int term, int place) {
-    return coefficients.get(term).row(place);
+  public Variable coefficient(int term, int index) {
+    return coefficients.get(term).row(index);
   }
 
-  public Expr value(int place, Expr x) {
-    return value(coefficients.stream().map(block -> block.row(place)).toList(), x);
+  public Expr value(int index, Expr x) {
+    return value(coefficients.stream().map(block -> block.row(index)).toList(), x);
   }
 
   public static Expr value(List<? extends Expr> coefficients, Expr x) {
@@ -51,12 +51,12 @@ public final class Segment {
     return value;
   }
 
-  public Expr slope(int place, Expr x) {
-    return slope(coefficients.stream().map(block -> block.row(place)).toList(), x);
+  public Expr derivative(int index, Expr x) {
+    return derivative(coefficients.stream().map(block -> block.row(index)).toList(), x);
   }
 
   /** Returns the derivative by x. */
-  static Expr slope(List<? extends Expr> coefficients, Expr x) {
+  static Expr derivative(List<? extends Expr> coefficients, Expr x) {
     Variable position = Variable.local(0);
     return Exprs.substitute(
         Derivatives.of(value(coefficients, position), position), Map.of(position, x));
@@ -66,9 +66,10 @@ public final class Segment {
    * Returns c1 to c3 of the cubic Hermite polynomial, from a step's length, its ends and the
    * derivatives there.
    */
-  public static List<Expr> hermite(Expr h, Expr start, Expr end, Expr startSlope, Expr endSlope) {
+  public static List<Expr> hermite(
+      Expr h, Expr start, Expr end, Expr startDerivative, Expr endDerivative) {
     Expr rise = end.minus(start);
-    Expr lead = h.fma(startSlope, rise.negated());
-    return List.of(rise, lead, h.negated().fma(endSlope, rise).minus(lead));
+    Expr lead = h.fma(startDerivative, rise.negated());
+    return List.of(rise, lead, h.negated().fma(endDerivative, rise).minus(lead));
   }
 }

@@ -51,7 +51,7 @@ final class SegmentRing {
   /** The recorded states, and their places in a block. */
   final int[] states;
 
-  final int[] places;
+  final int[] indices;
 
   /** The open slot. This and the next three hold addresses. */
   final Variable head;
@@ -66,7 +66,7 @@ final class SegmentRing {
   private final Tile tile;
   private final Rows rows;
   private final Lag[] lags;
-  private final Variable reach;
+  private final Variable maxDelay;
   private final int recordLength;
   private final int stride;
 
@@ -87,19 +87,19 @@ final class SegmentRing {
       Equations equations,
       InputRows inputs,
       Segment segment,
-      Variable reach,
+      Variable maxDelay,
       Variable accepted,
       Lag[] lags) {
     tile = rows.tile;
     this.rows = rows;
     this.lags = lags;
-    this.reach = reach;
+    this.maxDelay = maxDelay;
     terms = segment.terms();
     states = equations.recorded.stream().mapToInt(Integer::intValue).toArray();
-    places = Arrays.stream(states).map(rows::place).toArray();
-    int numbers = HEADER + (tile.fuses ? 1 : states.length) * terms;
+    indices = Arrays.stream(states).map(rows::place).toArray();
+    int numbers = HEADER + (tile.fusesPrograms ? 1 : states.length) * terms;
     recordLength = (numbers + tile.width - 1) / tile.width * tile.width;
-    stride = recordLength * (tile.fuses ? Math.max(1, states.length) : 1);
+    stride = recordLength * (tile.fusesPrograms ? Math.max(1, states.length) : 1);
     firstFields = layOut();
     room = new int[tile.lanes];
     head = tile.row();
@@ -121,7 +121,7 @@ final class SegmentRing {
       fields[header(states[i]) + END] = rows.end;
       fields[header(states[i]) + INVERSE] = rows.inverseStep;
       for (int term = 0; term < terms; term++) {
-        fields[field(states[i]) + term] = segment.coefficient(term, places[i]);
+        fields[field(states[i]) + term] = segment.coefficient(term, indices[i]);
       }
     }
     sources = Arrays.stream(fields).mapToInt(tile::offset).toArray();
@@ -139,7 +139,7 @@ final class SegmentRing {
     int[] fields = new int[states.length];
     for (int i = 0; i < order.length; i++) {
       fields[Arrays.binarySearch(states, order[i])] =
-          HEADER + i * (tile.fuses ? recordLength : terms);
+          HEADER + i * (tile.fusesPrograms ? recordLength : terms);
     }
     return fields;
   }
@@ -150,7 +150,7 @@ final class SegmentRing {
    */
   private Program appending(Variable accepted, List<Variable> fields) {
     Expr laps = accepted.and(afterHead.equalTo(first)).select(Constant.ONE, wrapped);
-    Expr stillWanted = RecordOperator.field(afterHead, END).above(rows.time.minus(reach));
+    Expr stillWanted = RecordOperator.field(afterHead, END).above(rows.time.minus(maxDelay));
     Program program =
         new Program()
             .set(head, accepted.select(afterHead, head))
@@ -165,7 +165,7 @@ final class SegmentRing {
    * saves.
    */
   private boolean writesInKernel() {
-    return (tile.lanes > 1 && stride <= MAX_FIELDS_IN_KERNEL) || tile.fuses;
+    return (tile.lanes > 1 && stride <= MAX_FIELDS_IN_KERNEL) || tile.fusesPrograms;
   }
 
   /**
@@ -177,7 +177,7 @@ final class SegmentRing {
 
   /** Returns where a recorded state's header begins within a segment. */
   int header(int state) {
-    return tile.fuses ? field(state) - HEADER : 0;
+    return tile.fusesPrograms ? field(state) - HEADER : 0;
   }
 
   /** Returns where its coefficients begin. */
@@ -235,7 +235,7 @@ final class SegmentRing {
 
   /** Returns the earliest time that a lane may still be asked for. */
   double horizon(int lane) {
-    return tile.get(rows.time, lane) - tile.get(reach, lane);
+    return tile.get(rows.time, lane) - tile.get(maxDelay, lane);
   }
 
   /** Returns the earliest time that is kept, which is after the horizon only at the limit. */
@@ -300,16 +300,16 @@ final class SegmentRing {
   }
 
   /** Returns the derivative of that value by time. */
-  double slope(int lane, int slot, int field, double time) {
+  double derivative(int lane, int slot, int field, double time) {
     double x = (time - get(lane, slot, START)) * get(lane, slot, INVERSE);
     double value = get(lane, slot, field + terms - 1);
-    double slope = 0;
+    double derivative = 0;
     for (int term = terms - 2; term >= 0; term--) {
       double factor = term % 2 == 0 ? x : 1 - x;
-      slope = factor * slope + (term % 2 == 0 ? value : -value);
+      derivative = factor * derivative + (term % 2 == 0 ? value : -value);
       value = factor * value + get(lane, slot, field + term);
     }
-    return slope * get(lane, slot, INVERSE);
+    return derivative * get(lane, slot, INVERSE);
   }
 
   /** Returns a state's value at a time, in the segment whose address a row holds. */
@@ -335,7 +335,7 @@ final class SegmentRing {
     Arrays.fill(room, (FIRST_CAPACITY + 1) * stride);
     tile.reserve(tile.lanes * room[0]);
     for (int lane = 0; lane < tile.lanes; lane++) {
-      tile.setAddress(first, lane, tile.spareAddress() + lane * room[0]);
+      tile.setAddress(first, lane, tile.heapAddress() + lane * room[0]);
       empty(lane);
     }
   }
@@ -358,7 +358,7 @@ final class SegmentRing {
     for (int i = 0; i < states.length; i++) {
       double value = tile.get(valuesBeforeStart[i], lane);
       set(lane, slot, firstFields[i], value);
-      jumps |= value != tile.get(rows.state, places[i], lane);
+      jumps |= value != tile.get(rows.state, indices[i], lane);
     }
     return jumps;
   }
@@ -372,7 +372,7 @@ final class SegmentRing {
   }
 
   /** Writes the attempted step into a lane's open slot, which stays open. */
-  void draft(int lane) {
+  void writeProvisional(int lane) {
     int open = open(lane);
     for (int field = 0; field < stride; field++) {
       set(lane, open, field, tile.data[sources[field] + lane]);
@@ -385,10 +385,10 @@ final class SegmentRing {
       return;
     }
     for (int rest = writesInKernel() ? 0 : busy; rest != 0; rest = Lanes.rest(rest)) {
-      draft(Lanes.first(rest));
+      writeProvisional(Lanes.first(rest));
     }
     for (int full = Lanes.firstFlag(append.all()) & lanes; full != 0; full = Lanes.rest(full)) {
-      makeRoom(Lanes.first(full));
+      ensureCapacity(Lanes.first(full));
     }
   }
 
@@ -415,10 +415,10 @@ final class SegmentRing {
   }
 
   /** Doubles a ring whose open slot holds a segment still in reach. At the limit, that is lost. */
-  private void makeRoom(int lane) {
+  private void ensureCapacity(int lane) {
     int end = tile.getAddress(limit, lane);
     int size = end - tile.getAddress(first, lane);
-    boolean unbounded = tile.get(reach, lane) == Double.POSITIVE_INFINITY;
+    boolean unbounded = tile.get(maxDelay, lane) == Double.POSITIVE_INFINITY;
     // Counted without the padding, so that the limit is the same for any width.
     long numbers = 2L * (size / stride) * (HEADER + states.length * terms);
     if (numbers > MAX_NUMBERS || (unbounded && size / stride >= MAX_SEGMENTS_UNBOUNDED)) {
@@ -426,7 +426,7 @@ final class SegmentRing {
       return;
     }
     if (room[lane] < 2 * size) {
-      widen(lane, 2 * size + stride - room[lane]);
+      grow(lane, 2 * size + stride - room[lane]);
     }
     int open = open(lane);
     tile.setAddress(limit, lane, end + size);
@@ -450,10 +450,10 @@ final class SegmentRing {
   }
 
   /** Gives a lane more room, by moving the rings after it. */
-  private void widen(int lane, int more) {
+  private void grow(int lane, int more) {
     int from = tile.getAddress(first, lane) + room[lane];
     int end = tile.getAddress(first, tile.lanes - 1) + room[tile.lanes - 1];
-    tile.reserveAtLeast((long) end + more - tile.spareAddress());
+    tile.reserveAtLeast((long) end + more - tile.heapAddress());
     System.arraycopy(
         tile.data, Program.PADDING + from, tile.data, Program.PADDING + from + more, end - from);
     room[lane] += more;

@@ -12,11 +12,11 @@ import lagwise.solver.spi.system.Tangents;
  */
 public final class TangentBasis {
   /** What is left of a vector is rounding error if it is below this fraction of its length. */
-  private static final double LOST = 1e-13;
+  private static final double RANK_TOLERANCE = 1e-13;
 
   private final Tile tile;
   private final Rows rows;
-  private final SegmentRing history;
+  private final SegmentRing ring;
   private final Tangents tangents;
   private final int sampleTimes;
 
@@ -26,30 +26,30 @@ public final class TangentBasis {
   private final double[][] samples;
 
   /** Old vector j is the sum over i up to j of {@code shares[j][i]} times new vector i. */
-  private final double[][] shares;
+  private final double[][] weights;
 
   /** One number of each vector, as offsets in the tile. */
   private final int[] offsets;
 
-  TangentBasis(Rows rows, SegmentRing history, Tangents tangents) {
+  TangentBasis(Rows rows, SegmentRing ring, Tangents tangents) {
     tile = rows.tile;
     this.rows = rows;
-    this.history = history;
+    this.ring = ring;
     this.tangents = tangents;
     int count = tangents.count();
     fields =
-        IntStream.of(history.states)
+        IntStream.of(ring.states)
             .map(state -> state - tangents.state(0, 0))
             .filter(component -> component >= 0 && component < tangents.size())
             .mapToObj(
                 component ->
                     IntStream.range(0, count)
-                        .map(vector -> history.field(tangents.state(vector, component)))
+                        .map(vector -> ring.field(tangents.state(vector, component)))
                         .toArray())
             .toArray(int[][]::new);
     sampleTimes = fields.length == 0 ? 0 : 4 * count + 12;
     samples = new double[count][tangents.size() + sampleTimes * fields.length];
-    shares = new double[count][count];
+    weights = new double[count][count];
     offsets = new int[count];
   }
 
@@ -58,7 +58,7 @@ public final class TangentBasis {
    * QR.
    */
   public double length(int vector) {
-    return shares[vector][vector];
+    return weights[vector][vector];
   }
 
   void orthonormalise(int lane) {
@@ -66,15 +66,15 @@ public final class TangentBasis {
     factorise();
     for (int component = 0; component < tangents.size(); component++) {
       for (int vector = 0; vector < offsets.length; vector++) {
-        int place = rows.place(tangents.state(vector, component));
-        offsets[vector] = tile.offset(rows.state.row(place)) + lane;
+        int index = rows.place(tangents.state(vector, component));
+        offsets[vector] = tile.offset(rows.state.row(index)) + lane;
       }
       combine();
     }
     if (fields.length > 0) {
-      int open = history.open(lane);
-      int oldest = history.find(lane, history.horizon(lane));
-      for (int slot = oldest; slot != open; slot = history.after(lane, slot)) {
+      int open = ring.open(lane);
+      int oldest = ring.find(lane, ring.horizon(lane));
+      for (int slot = oldest; slot != open; slot = ring.after(lane, slot)) {
         combineSegment(lane, slot);
       }
     }
@@ -89,14 +89,14 @@ public final class TangentBasis {
       }
     }
     double now = tile.get(rows.time, lane);
-    double reach = now - history.horizon(lane);
+    double maxDelay = now - ring.horizon(lane);
     double weight = 1 / Math.sqrt(sampleTimes);
     for (int i = 0; i < sampleTimes; i++) {
-      double time = now - reach * (i + 0.5) / sampleTimes;
-      int slot = history.find(lane, time);
+      double time = now - maxDelay * (i + 0.5) / sampleTimes;
+      int slot = ring.find(lane, time);
       for (int[] component : fields) {
         for (int vector = 0; vector < samples.length; vector++) {
-          samples[vector][next] = weight * history.value(lane, slot, component[vector], time);
+          samples[vector][next] = weight * ring.value(lane, slot, component[vector], time);
         }
         next++;
       }
@@ -108,15 +108,15 @@ public final class TangentBasis {
       double[] own = samples[vector];
       double whole = Math.sqrt(dot(own, own));
       for (int earlier = 0; earlier < vector; earlier++) {
-        double share = dot(own, samples[earlier]);
-        shares[vector][earlier] = share;
+        double fraction = dot(own, samples[earlier]);
+        weights[vector][earlier] = fraction;
         for (int i = 0; i < own.length; i++) {
-          own[i] -= share * samples[earlier][i];
+          own[i] -= fraction * samples[earlier][i];
         }
       }
       double length = Math.sqrt(dot(own, own));
-      length = length <= LOST * whole ? 0 : length;
-      shares[vector][vector] = length;
+      length = length <= RANK_TOLERANCE * whole ? 0 : length;
+      weights[vector][vector] = length;
       for (int i = 0; i < own.length; i++) {
         own[i] = length == 0 ? 0 : own[i] / length;
       }
@@ -125,7 +125,7 @@ public final class TangentBasis {
 
   private void combineSegment(int lane, int slot) {
     for (int[] component : fields) {
-      for (int term = 0; term < history.terms; term++) {
+      for (int term = 0; term < ring.terms; term++) {
         for (int vector = 0; vector < offsets.length; vector++) {
           offsets[vector] = tile.fieldOffset(lane, slot, component[vector] + term);
         }
@@ -140,7 +140,7 @@ public final class TangentBasis {
     for (int vector = 0; vector < offsets.length; vector++) {
       double rest = data[offsets[vector]];
       for (int earlier = 0; earlier < vector; earlier++) {
-        rest -= shares[vector][earlier] * data[offsets[earlier]];
+        rest -= weights[vector][earlier] * data[offsets[earlier]];
       }
       data[offsets[vector]] = length(vector) == 0 ? 0 : rest / length(vector);
     }

@@ -33,7 +33,7 @@ final class WholeStepReader implements StageReader {
 
   private final Tile tile;
   private final Rows rows;
-  private final SegmentRing history;
+  private final SegmentRing ring;
 
   /** The distinct places in a step at which stages look back, ascending. */
   private final List<Double> nodes;
@@ -61,10 +61,10 @@ final class WholeStepReader implements StageReader {
   private record Reading(LagCache cache, Variable base, Variable key, Variable[][] values) {}
 
   WholeStepReader(
-      Rows rows, SegmentRing history, Segment segment, PointReader points, List<Double> nodes) {
+      Rows rows, SegmentRing ring, Segment segment, PointReader points, List<Double> nodes) {
     tile = rows.tile;
     this.rows = rows;
-    this.history = history;
+    this.ring = ring;
     this.nodes = nodes;
     this.points = points;
 
@@ -92,7 +92,7 @@ final class WholeStepReader implements StageReader {
       Reading reading = readings.get(i);
       Lag lag = reading.cache.lag;
       beforeStep.set(reading.key, key(lag, nodes.get(nodes.size() - 1)));
-      beforeStep.set(lag.nextCursor, hasPlace(lag).select(firstSegment(lag), history.head));
+      beforeStep.set(lag.nextCursor, hasPlace(lag).select(firstSegment(lag), ring.head));
       walks[i] = tile.routine(walk(reading));
     }
   }
@@ -126,12 +126,12 @@ final class WholeStepReader implements StageReader {
       // A lag that has yet to pass a jump at the present reads only what came before it.
       Expr continued = position.above(Constant.ZERO).and(lag.pieceLast.above(rows.time));
       for (int i = 0; i < lag.states.length; i++) {
-        int place = rows.place(lag.states[i]);
+        int index = rows.place(lag.states[i]);
         Expr miss =
             segment
-                .value(place, position)
+                .value(index, position)
                 .minus(reading.values[nodes.size() - 1][i])
-                .times(rows.errorWeight(place).times(rows.inverseStep));
+                .times(rows.errorWeight(index).times(rows.inverseStep));
         sum = continued.select(miss.fma(miss, sum), sum);
       }
     }
@@ -201,10 +201,10 @@ final class WholeStepReader implements StageReader {
     double base = tile.get(reading.base, lane);
     int offset = LagCache.NOWHERE;
     for (int node = 0; node < reading.values.length; node++) {
-      double place = nodes.get(node);
-      double earlier = Processor.fma(tile.get(rows.step, lane), place, base);
+      double index = nodes.get(node);
+      double earlier = Processor.fma(tile.get(rows.step, lane), index, base);
       offset =
-          reading.cache.read(lane, earlier, rows.timeAt(place, lane), reading.values[node], offset);
+          reading.cache.read(lane, earlier, rows.timeAt(index, lane), reading.values[node], offset);
     }
     tile.set(lag.nextCursorEnd, lane, Double.POSITIVE_INFINITY);
     if (offset == LagCache.NOWHERE) {
@@ -223,7 +223,7 @@ final class WholeStepReader implements StageReader {
     // A stage at the step's very end may land on a jump, and must stay on its left side.
     Expr first = nodes.get(0) == 1 ? key(lag, 1) : earlier(base(lag), nodes.get(0));
     Expr isBehind = lag.stepCursorEnd.atMost(first);
-    return isBehind.select(history.after(lag.stepCursor), lag.stepCursor);
+    return isBehind.select(ring.after(lag.stepCursor), lag.stepCursor);
   }
 
   /**
@@ -233,11 +233,11 @@ final class WholeStepReader implements StageReader {
   private Program walk(Reading reading) {
     Lag lag = reading.cache.lag;
     Variable slot = lag.nextCursor;
-    int header = history.header(lag.states[0]);
+    int header = ring.header(lag.states[0]);
     Expr start = RecordOperator.field(slot, header + SegmentRing.START);
     Expr end = RecordOperator.field(slot, header + SegmentRing.END);
-    Expr next = history.after(slot);
-    Expr goesOn = end.atMost(reading.key).and(next.equalTo(history.head).not());
+    Expr next = ring.after(slot);
+    Expr goesOn = end.atMost(reading.key).and(next.equalTo(ring.head).not());
     Program program =
         new Program().set(slot, goesOn.select(next, slot)).set(lag.nextCursorEnd, end);
     for (int i = 0; i < lag.states.length; i++) {
@@ -245,7 +245,7 @@ final class WholeStepReader implements StageReader {
         Expr time = earlier(reading.base, nodes.get(node));
         Variable value = reading.values[node][i];
         program.set(
-            value, time.atLeast(start).select(history.value(slot, lag.states[i], time), value));
+            value, time.atLeast(start).select(ring.value(slot, lag.states[i], time), value));
       }
     }
     return program.flag(goesOn);

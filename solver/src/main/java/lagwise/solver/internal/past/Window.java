@@ -27,8 +27,8 @@ final class Window {
   /** The states that are read at the age plus an offset, from one cached segment. */
   record Read(Variable offset, Variable start, Variable inverse, Map<Integer, Tile.Block> blocks) {}
 
-  final Variable youngest;
-  final Variable oldest;
+  final Variable minAge;
+  final Variable maxAge;
 
   /** The current panel. */
   final Variable left;
@@ -41,10 +41,10 @@ final class Window {
   final Map<Variable, Read> reads = new LinkedHashMap<>();
   private final Tile tile;
 
-  Window(Tile tile, Variable youngest, Variable oldest) {
+  Window(Tile tile, Variable minAge, Variable maxAge) {
     this.tile = tile;
-    this.youngest = youngest;
-    this.oldest = oldest;
+    this.minAge = minAge;
+    this.maxAge = maxAge;
     left = tile.row();
     length = tile.row();
   }
@@ -58,7 +58,7 @@ final class Window {
         read.blocks.computeIfAbsent(state.index(), absent -> tile.block(terms)).rows();
     Expr x = Variable.TIME.minus(offset).minus(read.start).minus(Variable.AGE).times(read.inverse);
     return Delays.isDerivative(state)
-        ? Segment.slope(block, x).times(read.inverse)
+        ? Segment.derivative(block, x).times(read.inverse)
         : Segment.value(block, x);
   }
 

@@ -31,9 +31,9 @@ final class WindowReader {
   final Window window;
   private final Tile tile;
   private final Rows rows;
-  private final SegmentRing history;
+  private final SegmentRing ring;
   private final OverlapIteration overlap;
-  private final Variable reach;
+  private final Variable maxDelay;
   private final Cursor[] cursors;
   private final Variable[] sums;
   private final CompiledProgram addPanel;
@@ -57,15 +57,15 @@ final class WindowReader {
   WindowReader(
       Rows rows,
       Hoister hoister,
-      SegmentRing history,
+      SegmentRing ring,
       OverlapIteration overlap,
-      Variable reach,
+      Variable maxDelay,
       Window window) {
     tile = rows.tile;
     this.rows = rows;
-    this.history = history;
+    this.ring = ring;
     this.overlap = overlap;
-    this.reach = reach;
+    this.maxDelay = maxDelay;
     this.window = window;
     cursors = window.reads.values().stream().map(this::cursor).toArray(Cursor[]::new);
     sums = window.sums.values().toArray(new Variable[0]);
@@ -110,24 +110,24 @@ final class WindowReader {
   }
 
   private boolean begin(int lane) {
-    double youngest = tile.get(window.youngest, lane);
-    Status status = check(lane, youngest, tile.get(window.oldest, lane));
+    double youngest = tile.get(window.minAge, lane);
+    Status status = check(lane, youngest, tile.get(window.maxAge, lane));
     for (Variable sum : sums) {
       tile.set(sum, lane, status == Status.OK ? 0 : Double.NaN);
     }
     tile.set(window.length, lane, 0);
     if (status != Status.OK) {
-      rows.endings.end(lane, status);
+      rows.statuses.end(lane, status);
       return false;
     }
     ages[lane] = youngest;
     nextByAge[lane] = 0;
     nextByTime[lane] = 0;
-    double finished = history.get(lane, history.newest(lane), SegmentRing.END);
+    double finished = ring.get(lane, ring.newest(lane), SegmentRing.END);
     for (Cursor cursor : cursors) {
       double latest = now(cursor, lane) - youngest;
-      boolean isOpen = latest > finished + rows.slack(finished);
-      load(cursor, lane, isOpen ? overlap.guess(lane, latest, false) : history.find(lane, latest));
+      boolean isOpen = latest > finished + rows.resolution(finished);
+      load(cursor, lane, isOpen ? overlap.guess(lane, latest, false) : ring.find(lane, latest));
     }
     return true;
   }
@@ -141,8 +141,8 @@ final class WindowReader {
       if (!(youngest + offset >= 0)) {
         return Status.FUTURE;
       }
-      if (oldest + offset > tile.get(reach, lane)
-          || now(cursor, lane) - oldest < history.oldestTime(lane)) {
+      if (oldest + offset > tile.get(maxDelay, lane)
+          || now(cursor, lane) - oldest < ring.oldestTime(lane)) {
         return Status.HISTORY_LIMIT;
       }
     }
@@ -160,7 +160,7 @@ final class WindowReader {
   /** Sets a lane's next panel, or an empty one if it has reached the window's end. */
   private boolean takePanel(int lane) {
     double age = ages[lane];
-    double end = tile.get(window.oldest, lane);
+    double end = tile.get(window.maxAge, lane);
     if (!(age < end)) {
       tile.set(window.length, lane, 0);
       return false;
@@ -173,11 +173,11 @@ final class WindowReader {
       nextByTime[lane]++;
     }
     end =
-        lesser(
+        min(
             end,
-            lesser(byAge.edge(lane, nextByAge[lane]), byTime.edge(lane, nextByTime[lane]) + shift));
+            min(byAge.edge(lane, nextByAge[lane]), byTime.edge(lane, nextByTime[lane]) + shift));
     for (Cursor cursor : cursors) {
-      end = lesser(end, segmentEnd(cursor, lane, age));
+      end = min(end, segmentEnd(cursor, lane, age));
     }
     tile.set(window.left, lane, age);
     tile.set(window.length, lane, end - age);
@@ -191,12 +191,12 @@ final class WindowReader {
   private double segmentEnd(Cursor cursor, int lane, double age) {
     while (true) {
       int slot = cursor.slots[lane];
-      int earlier = history.before(lane, slot);
-      if (!history.holds(lane, earlier)) {
+      int earlier = ring.before(lane, slot);
+      if (!ring.holds(lane, earlier)) {
         return Double.POSITIVE_INFINITY;
       }
       // The open slot may continue the newest segment, and then starts where that does.
-      double end = now(cursor, lane) - history.get(lane, earlier, SegmentRing.END);
+      double end = now(cursor, lane) - ring.get(lane, earlier, SegmentRing.END);
       if (end > age) {
         return end;
       }
@@ -204,7 +204,7 @@ final class WindowReader {
     }
   }
 
-  private static double lesser(double a, double b) {
+  private static double min(double a, double b) {
     return a < b ? a : b;
   }
 
@@ -218,7 +218,7 @@ final class WindowReader {
   }
 
   private Cursor cursor(Window.Read read) {
-    Map<Variable, Integer> copies = history.fieldsOf(read.blocks());
+    Map<Variable, Integer> copies = ring.fieldsOf(read.blocks());
     copies.put(read.start(), SegmentRing.START);
     copies.put(read.inverse(), SegmentRing.INVERSE);
     return new Cursor(
@@ -238,7 +238,7 @@ final class WindowReader {
             node ->
                 node instanceof Variable row
                     && row.kind() == Variable.Kind.ROW
-                    && !hoister.isStill(row));
+                    && !hoister.isInvariant(row));
     Set<Expr> known = new LinkedHashSet<>();
     for (Expr node : Exprs.postOrder(integrands, part -> !unknown.contains(part))) {
       if (!unknown.contains(node)) {

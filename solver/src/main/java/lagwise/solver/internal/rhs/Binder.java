@@ -29,14 +29,14 @@ public final class Binder {
   private static final Set<Op> PARTIAL =
       EnumSet.of(Op.SQRT, Op.LOG, Op.LOG10, Op.POWER, Op.ASIN, Op.ACOS);
 
-  public final ModeLocker freezer;
+  public final ModeLocker modeLocker;
   final List<Expr> derivatives;
 
   /** The derivatives as they are between two switches. */
   public final List<Expr> smoothDerivatives;
 
-  final List<Expr> foreignArguments;
-  final Tile.Block foreignResults;
+  final List<Expr> javaArguments;
+  final Tile.Block javaResults;
 
   private final Rows rows;
   private final Equations equations;
@@ -55,11 +55,10 @@ public final class Binder {
     this.inputs = inputs;
     this.hoister = hoister;
     this.lags = lags;
-    freezer = new ModeLocker(hoister);
-    foreignResults =
-        rows.tile.block(equations.system.foreign().map(JavaRhs::resultCount).orElse(0));
+    modeLocker = new ModeLocker(hoister);
+    javaResults = rows.tile.block(equations.system.foreign().map(JavaRhs::resultCount).orElse(0));
     equations.lagTimes.keySet().forEach(time -> beforeStart.add(hoister.row(Hoister.Pace.MODES)));
-    foreignArguments = frozen(equations.foreignArguments);
+    javaArguments = frozen(equations.javaArguments);
     smoothDerivatives = frozen(equations.derivatives);
     derivatives = withFallback(equations.derivatives);
     driving = false;
@@ -82,7 +81,7 @@ public final class Binder {
 
   /** Returns whether a bound expression moves with the time but with nothing else. */
   public boolean dependsOnTimeAlone(Expr bound) {
-    return hoister.isStill(Exprs.substitute(bound, Map.of(Variable.TIME, rows.from)));
+    return hoister.isInvariant(Exprs.substitute(bound, Map.of(Variable.TIME, rows.from)));
   }
 
   /**
@@ -121,7 +120,7 @@ public final class Binder {
         // located.
         boolean lands =
             Equations.isSwitch(node) && (!equations.isNoisy() || dependsOnTimeAlone(bound));
-        frozen.put(node, lands ? freezer.frozen(bound, driving) : bound);
+        frozen.put(node, lands ? modeLocker.frozen(bound, driving) : bound);
       }
     }
     return Exprs.pick(frozen, roots);
@@ -141,7 +140,7 @@ public final class Binder {
                 node instanceof Apply apply
                     && apply.operator() instanceof Op op
                     && PARTIAL.contains(op)
-                    && !hoister.isStill(node));
+                    && !hoister.isInvariant(node));
     for (int i = 0; i < bound.size(); i++) {
       Expr value = bound.get(i);
       if (partial.contains(value) && !value.equals(unfrozen.get(i))) {
@@ -152,8 +151,8 @@ public final class Binder {
   }
 
   private void landOnTimedCrossing(Expr value) {
-    if (dependsOnTimeAlone(value) && !hoister.isStill(value)) {
-      freezer.positive(value, false);
+    if (dependsOnTimeAlone(value) && !hoister.isInvariant(value)) {
+      modeLocker.positive(value, false);
     }
   }
 
@@ -167,7 +166,7 @@ public final class Binder {
   /** Switches on the age are left as they are, for the quadrature to find. */
   private Expr integral(Expr node) {
     List<Expr> parts = node.arguments();
-    Lags.Integrand integrand = lags.integrand(still(parts.get(1)), still(parts.get(2)));
+    Lags.Integrand integrand = lags.integrand(invariant(parts.get(1)), invariant(parts.get(2)));
     Set<Expr> aged = Exprs.dependents(parts, Variable.AGE::equals);
     Map<Expr, Expr> bound = new HashMap<>();
     for (Expr part :
@@ -176,7 +175,7 @@ public final class Binder {
         bound.put(part, frozen(part));
       } else if (part.is(Op.PAST)) {
         Expr time = Exprs.substitute(part.arguments().get(1), Map.of(Variable.AGE, Constant.ZERO));
-        Variable offset = still(Delays.delay(time, any -> true).orElse(time));
+        Variable offset = invariant(Delays.delay(time, any -> true).orElse(time));
         bound.put(part, integrand.value((Variable) part.arguments().get(0), offset));
       } else {
         bound.put(part, translated(part, bound));
@@ -185,12 +184,12 @@ public final class Binder {
     return integrand.integral(Objects.requireNonNull(bound.get(parts.get(0))));
   }
 
-  private Variable still(Expr delay) {
+  private Variable invariant(Expr delay) {
     if (Exprs.contains(delay, Delays::moves)) {
       throw new BadInputException(
           "a distributed delay or an integral over the past can be delayed further only by a constant, and then events cannot change its range");
     }
-    return hoister.hold(frozen(delay));
+    return hoister.hoistToRow(frozen(delay));
   }
 
   private Expr translated(Expr node, Map<Expr, Expr> done) {
@@ -205,7 +204,7 @@ public final class Binder {
       case PARAMETER -> inputs.present(variable);
       case STATE -> rows.point.row(rows.place(variable.index()));
       case INITIAL -> inputs.keep(variable);
-      case FOREIGN -> foreignResults.row(variable.index());
+      case FOREIGN -> javaResults.row(variable.index());
       case LOCAL -> beforeStart.get(variable.index());
     };
   }

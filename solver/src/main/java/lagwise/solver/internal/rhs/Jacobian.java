@@ -28,15 +28,15 @@ public record Jacobian(List<Map<Integer, Expr>> byState, List<Expr> byTime) {
   /** So many more are allowed for each state to find the entries. */
   private static final long MAX_FOR_EACH_STATE = 200;
 
-  static Jacobian of(List<Expr> slopes, Tile.Block point) {
+  static Jacobian of(List<Expr> rhs, Tile.Block point) {
     Set<Expr> variables = new HashSet<>(point.rows());
     variables.add(Variable.TIME);
-    Set<Expr> moving = Exprs.dependents(slopes, variables::contains);
+    Set<Expr> moving = Exprs.dependents(rhs, variables::contains);
     List<Map<Integer, Expr>> byState = new ArrayList<>();
     List<Expr> byTime = new ArrayList<>();
     long operations = 0;
-    for (Expr slope : slopes) {
-      Map<Expr, Expr> gradient = Derivatives.gradient(slope, moving);
+    for (Expr derivative : rhs) {
+      Map<Expr, Expr> gradient = Derivatives.gradient(derivative, moving);
       operations += gradient.size() - MAX_FOR_EACH_STATE;
       requireAffordable(operations);
       byTime.add(finite(gradient.getOrDefault(Variable.TIME, Constant.ZERO)));

@@ -27,7 +27,8 @@ public final class ModeLocker {
    * @param order the derivative of the solution that jumps when the mode changes
    * @param bends whether the expression is continuous across the change
    */
-  public record Switch(Expr value, SwitchRegions zones, Variable mode, int order, boolean bends) {}
+  public record Switch(
+      Expr value, SwitchRegions regions, Variable mode, int order, boolean bends) {}
 
   private final Hoister hoister;
   private final Map<List<Object>, Switch> switches = new LinkedHashMap<>();
@@ -42,7 +43,7 @@ public final class ModeLocker {
 
   /** Freezes one node whose arguments are frozen. Those that drive the derivatives come first. */
   Expr frozen(Expr node, boolean drives) {
-    if (!Equations.isSwitch(node) || hoister.isStill(node)) {
+    if (!Equations.isSwitch(node) || hoister.isInvariant(node)) {
       return node;
     }
     Apply apply = (Apply) node;
@@ -74,13 +75,13 @@ public final class ModeLocker {
     return difference.equalTo(difference).select(chosen, difference);
   }
 
-  private Variable mode(Expr value, SwitchRegions zones, boolean drives, boolean bends) {
+  private Variable mode(Expr value, SwitchRegions regions, boolean drives, boolean bends) {
     int order = !drives ? NO_JUMP : bends ? 2 : 1;
-    Object kind = zones instanceof SwitchRegions.Knots knots ? knots.table().identity() : zones;
+    Object kind = regions instanceof SwitchRegions.Knots knots ? knots.table().identity() : regions;
     return switches
         .computeIfAbsent(
             List.of(value, kind, bends),
-            absent -> new Switch(value, zones, hoister.row(Hoister.Pace.MODES), order, bends))
+            absent -> new Switch(value, regions, hoister.row(Hoister.Pace.MODES), order, bends))
         .mode();
   }
 }

@@ -28,11 +28,11 @@ public final class NeutralGain {
   private final Map<Lag, Variable> gains = new HashMap<>();
   private final CompiledProgram evaluate;
 
-  public NeutralGain(Tile tile, Binder binder, RhsEvaluator slopes) {
+  public NeutralGain(Tile tile, Binder binder, RhsEvaluator rhs) {
     this.tile = tile;
-    reader = slopes.reader;
+    reader = rhs.reader;
     Map<Expr, Lag> readers = new HashMap<>();
-    reader.lags().forEach(lag -> lag.slopes().forEach(slope -> readers.put(slope, lag)));
+    reader.lags().forEach(lag -> lag.derivatives().forEach(slope -> readers.put(slope, lag)));
     Set<Expr> delayed = readers.keySet();
     List<Expr> equations = delayed.isEmpty() ? List.of() : binder.smoothDerivatives;
     Set<Expr> moving = Exprs.dependents(equations, delayed::contains);
@@ -52,7 +52,7 @@ public final class NeutralGain {
     Program program = new Program();
     norms.forEach(
         (lag, norm) -> program.set(gains.computeIfAbsent(lag, absent -> tile.row()), norm));
-    evaluate = slopes.routine(program);
+    evaluate = rhs.bind(program);
   }
 
   /** Returns a lag's bound at a lane's present state, and 1 where that is unknown. */

@@ -27,9 +27,9 @@ public final class NoiseFactors {
   private final Tile.Block stateAtCellStart;
 
   /** The row of each factor, by the place of the hidden state whose derivative it is. */
-  private final Map<Integer, Variable> byPlace = new LinkedHashMap<>();
+  private final Map<Integer, Variable> byIndex = new LinkedHashMap<>();
 
-  private final int[] places;
+  private final int[] indices;
   private final Variable[] factors;
 
   NoiseFactors(Rows rows, List<Diffusion> diffusions) {
@@ -37,27 +37,28 @@ public final class NoiseFactors {
     this.rows = rows;
     for (Diffusion term : diffusions) {
       if (!term.additive()) {
-        byPlace.computeIfAbsent(rows.place(term.carrier().orElseThrow()), absent -> tile.row());
+        byIndex.computeIfAbsent(rows.place(term.carrier().orElseThrow()), absent -> tile.row());
       }
     }
-    places = byPlace.keySet().stream().mapToInt(Integer::intValue).toArray();
-    factors = byPlace.values().toArray(new Variable[0]);
+    indices = byIndex.keySet().stream().mapToInt(Integer::intValue).toArray();
+    factors = byIndex.values().toArray(new Variable[0]);
     stateAtCellStart = tile.block(isEmpty() ? 0 : rows.state.size());
   }
 
   public boolean isEmpty() {
-    return places.length == 0;
+    return indices.length == 0;
   }
 
   /** Returns the row with the factor of a term that is not additive. */
   public Variable of(Diffusion term) {
-    return Objects.requireNonNull(byPlace.get(rows.place(term.carrier().orElseThrow())));
+    return Objects.requireNonNull(byIndex.get(rows.place(term.carrier().orElseThrow())));
   }
 
   /** Returns what runs before each step, given a row that is 1 where the step starts a cell. */
   public List<Program> beforeStep(Variable startsCell) {
     Program update = new Program();
-    byPlace.forEach((place, row) -> update.set(row, startsCell.select(rows.slope.row(place), row)));
+    byIndex.forEach(
+        (index, row) -> update.set(row, startsCell.select(rows.derivative.row(index), row)));
     Variable kept = stateAtCellStart.swept();
     Expr state = Tile.pinned(startsCell).select(rows.state.swept(), kept);
     return List.of(update, new Program(rows.state.size()).set(kept, state));
@@ -65,24 +66,24 @@ public final class NoiseFactors {
 
   /** Does the same where all lanes start a cell, in a model without events or switches. */
   public void startCell() {
-    for (int i = 0; i < places.length; i++) {
-      tile.copy(rows.slope.row(places[i]), factors[i]);
+    for (int i = 0; i < indices.length; i++) {
+      tile.copy(rows.derivative.row(indices[i]), factors[i]);
     }
   }
 
   /**
    * Adds to an event's program its assignment to a state, made on the state at the cell's start.
    */
-  public void addAssignment(Program event, int place, Expr value) {
+  public void addAssignment(Program event, int index, Expr value) {
     if (!isEmpty()) {
       Map<Expr, Expr> earlier = new HashMap<>();
       for (Expr node : Exprs.postOrder(List.of(value))) {
-        int read = node instanceof Variable row ? rows.point.placeOf(row) : -1;
+        int read = node instanceof Variable row ? rows.point.indexOf(row) : -1;
         if (read >= 0) {
           earlier.put(node, stateAtCellStart.row(read));
         }
       }
-      event.set(stateAtCellStart.row(place), Exprs.substitute(value, earlier));
+      event.set(stateAtCellStart.row(index), Exprs.substitute(value, earlier));
     }
   }
 
@@ -91,8 +92,8 @@ public final class NoiseFactors {
     if (!isEmpty()) {
       tile.copy(stateAtCellStart, rows.point, lane);
       rhs.one(lane);
-      for (int i = 0; i < places.length; i++) {
-        tile.set(factors[i], lane, tile.get(rows.pointSlope, places[i], lane));
+      for (int i = 0; i < indices.length; i++) {
+        tile.set(factors[i], lane, tile.get(rows.pointDerivative, indices[i], lane));
       }
     }
   }

@@ -54,11 +54,11 @@ public final class RhsEvaluator {
   private final Tile.Block arguments;
   private final Tile.Block results;
   private final CompiledProgram gatherArguments;
-  private final JavaRhs.@Nullable Call foreign;
+  private final JavaRhs.@Nullable Call javaRhs;
   private final double[] argumentValues;
   private final double[] resultValues;
   private final boolean mayBeImplicit;
-  private final double[] slopeSizes;
+  private final double[] derivativeSizes;
 
   public RhsEvaluator(
       Rows rows,
@@ -71,35 +71,35 @@ public final class RhsEvaluator {
     tile = rows.tile;
     this.rows = rows;
     List<Expr> users = new ArrayList<>(binder.derivatives);
-    users.addAll(binder.foreignArguments);
+    users.addAll(binder.javaArguments);
     reader = past.stageReader(users, nodes);
     this.past = past;
     this.equations = equations;
     smoothDerivatives = binder.smoothDerivatives;
     for (Diffusion term : equations.diffusions) {
-      Expr factor = hoister.hold(binder.live(term.factor()));
+      Expr factor = hoister.hoistToRow(binder.live(term.factor()));
       diffusions.add(
           new Diffusion(term.state(), term.noise(), factor, term.carrier(), term.additive()));
     }
 
     for (int state = 0; state < equations.stateCount(); state++) {
-      derivatives.set(rows.pointSlope.row(rows.place(state)), binder.derivatives.get(state));
+      derivatives.set(rows.pointDerivative.row(rows.place(state)), binder.derivatives.get(state));
     }
     special = tile.routine(program(true, Map.of()));
     // For a single solve, compiling the specialised form costs more than it saves.
     ordinary = tile.lanes == 1 ? special : tile.routine(program(false, Map.of()));
-    arguments = tile.block(binder.foreignArguments.size());
-    results = binder.foreignResults;
+    arguments = tile.block(binder.javaArguments.size());
+    results = binder.javaResults;
     Program gather = new Program();
     for (int i = 0; i < arguments.size(); i++) {
-      gather.set(arguments.row(i), binder.foreignArguments.get(i));
+      gather.set(arguments.row(i), binder.javaArguments.get(i));
     }
     gatherArguments = hoister.routine(gather);
-    foreign = equations.system.foreign().map(code -> code.calls().get()).orElse(null);
+    javaRhs = equations.system.foreign().map(code -> code.calls().get()).orElse(null);
     argumentValues = new double[arguments.size()];
     resultValues = new double[results.size()];
-    mayBeImplicit = reader.lags().stream().anyMatch(Lag::mayReadPresentSlope);
-    slopeSizes = new double[mayBeImplicit ? rows.state.size() : 0];
+    mayBeImplicit = reader.lags().stream().anyMatch(Lag::mayReadPresentDerivative);
+    derivativeSizes = new double[mayBeImplicit ? rows.state.size() : 0];
     noiseFactors = new NoiseFactors(rows, diffusions);
   }
 
@@ -109,8 +109,8 @@ public final class RhsEvaluator {
    * @param isSpecial what {@link #isSpecial} says of them
    */
   public void all(int lanes, boolean isSpecial) {
-    if (foreign != null) {
-      call(foreign, lanes);
+    if (javaRhs != null) {
+      call(javaRhs, lanes);
     }
     (isSpecial ? special : ordinary).all();
   }
@@ -153,7 +153,7 @@ public final class RhsEvaluator {
 
   /** Returns the Jacobian, which is valid once the lags have been read at the point. */
   public Jacobian jacobian() {
-    if (foreign != null) {
+    if (javaRhs != null) {
       throw new BadInputException(
           "the stiff method needs derivatives, which a right-hand side in Java does not have; write"
               + " the model as text, or choose an explicit method");
@@ -164,15 +164,15 @@ public final class RhsEvaluator {
           "the stiff method cannot take distributed delays or integrals over the past; choose an explicit method");
     }
     List<Expr> bound = Exprs.substitute(smoothDerivatives, past.differentiable());
-    Expr[] byPlace = new Expr[equations.stateCount()];
-    for (int state = 0; state < byPlace.length; state++) {
-      byPlace[rows.place(state)] = bound.get(state);
+    Expr[] byIndex = new Expr[equations.stateCount()];
+    for (int state = 0; state < byIndex.length; state++) {
+      byIndex[rows.place(state)] = bound.get(state);
     }
-    return Jacobian.of(List.of(byPlace), rows.point);
+    return Jacobian.of(List.of(byIndex), rows.point);
   }
 
   /** Prepares a program that is made of the model's expressions. */
-  public CompiledProgram routine(Program program) {
+  public CompiledProgram bind(Program program) {
     return hoister.routine(program);
   }
 
@@ -186,9 +186,9 @@ public final class RhsEvaluator {
   public void restart(int lane) {
     atPresent(lane);
     if (mayBeImplicit) {
-      solveForSlope(lane);
+      solveForDerivative(lane);
     }
-    tile.copy(rows.pointSlope, rows.slope, lane);
+    tile.copy(rows.pointDerivative, rows.derivative, lane);
   }
 
   /** Does the same after an event or a switch, which may also have changed the noise's factors. */
@@ -202,24 +202,25 @@ public final class RhsEvaluator {
    * fixed-point iteration from the derivative just before, and ends the lane if that does not
    * converge.
    */
-  private void solveForSlope(int lane) {
-    Arrays.fill(slopeSizes, 0);
+  private void solveForDerivative(int lane) {
+    Arrays.fill(derivativeSizes, 0);
     double tolerance = Math.max(ITERATION_TOLERANCE * tile.get(rows.rtol, lane), 0x1p-48);
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       boolean moves = false;
-      for (int place = 0; place < slopeSizes.length; place++) {
-        double slope = tile.get(rows.pointSlope, place, lane);
-        slopeSizes[place] = Math.max(slopeSizes[place], Math.abs(slope));
+      for (int index = 0; index < derivativeSizes.length; index++) {
+        double derivative = tile.get(rows.pointDerivative, index, lane);
+        derivativeSizes[index] = Math.max(derivativeSizes[index], Math.abs(derivative));
         moves |=
-            Math.abs(slope - tile.get(rows.slope, place, lane)) > tolerance * slopeSizes[place];
+            Math.abs(derivative - tile.get(rows.derivative, index, lane))
+                > tolerance * derivativeSizes[index];
       }
       if (!moves) {
         return;
       }
-      tile.copy(rows.pointSlope, rows.slope, lane);
+      tile.copy(rows.pointDerivative, rows.derivative, lane);
       atPresent(lane);
     }
-    rows.endings.end(lane, Status.INVALID);
+    rows.statuses.end(lane, Status.INVALID);
   }
 
   /** Returns whether any of these lanes needs the slower, general form of the delayed values. */
@@ -228,8 +229,8 @@ public final class RhsEvaluator {
   }
 
   public void one(int lane) {
-    if (foreign != null) {
-      call(foreign, Lanes.of(lane));
+    if (javaRhs != null) {
+      call(javaRhs, Lanes.of(lane));
     }
     special.one(lane);
   }

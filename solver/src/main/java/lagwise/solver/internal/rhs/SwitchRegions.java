@@ -10,44 +10,44 @@ public interface SwitchRegions {
   SwitchRegions POSITIVE =
       new SwitchRegions() {
         @Override
-        public double zoneOf(double value) {
+        public double regionOf(double value) {
           return value >= Double.MIN_NORMAL ? 1 : 0;
         }
 
         @Override
-        public double startOf(double zone) {
-          return zone == 1 ? Double.MIN_NORMAL : (zone - 0.5) * Double.POSITIVE_INFINITY;
+        public double startOf(double region) {
+          return region == 1 ? Double.MIN_NORMAL : (region - 0.5) * Double.POSITIVE_INFINITY;
         }
       };
 
   SwitchRegions INTEGERS =
       new SwitchRegions() {
         @Override
-        public double zoneOf(double value) {
+        public double regionOf(double value) {
           return Math.floor(value) + 0.0;
         }
 
         @Override
-        public double startOf(double zone) {
-          return zone;
+        public double startOf(double region) {
+          return region;
         }
       };
 
   /** The pieces of a table. */
   record Knots(TableOperator table) implements SwitchRegions {
     @Override
-    public double zoneOf(double value) {
+    public double regionOf(double value) {
       return table.evaluate(value, 0, 0);
     }
 
     @Override
-    public double startOf(double zone) {
-      return table.startOf((int) zone);
+    public double startOf(double region) {
+      return table.startOf((int) region);
     }
   }
 
-  double zoneOf(double value);
+  double regionOf(double value);
 
   /** Returns the least value in a region; the next zone's is the first that is not. */
-  double startOf(double zone);
+  double startOf(double region);
 }

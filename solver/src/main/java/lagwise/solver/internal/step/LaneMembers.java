@@ -23,37 +23,37 @@ import lagwise.solver.spi.system.StateWarning;
 final class LaneMembers {
   private final Tile tile;
   private final Rows rows;
-  private final LaneStatuses endings;
+  private final LaneStatuses statuses;
   private final InputRows inputs;
   private final StepState steps;
   private final StepControl control;
-  private final StopHandler arrivals;
-  private final FailureDetector health;
-  private final SmallStateGuard troughs;
+  private final StopHandler stopHandler;
+  private final FailureDetector failureDetector;
+  private final SmallStateGuard smallStateGuard;
   private final Results results;
   private final MemberStore[] stores;
   private final int[] members;
   private int busy;
-  private Stepper.Handover handover = Stepper.Handover.NONE;
+  private Stepper.StiffHandler stiffHandler = Stepper.StiffHandler.NONE;
 
   LaneMembers(
       Rows rows,
       InputRows inputs,
       StepState steps,
       StepControl control,
-      StopHandler arrivals,
-      FailureDetector health,
-      SmallStateGuard troughs,
+      StopHandler stopHandler,
+      FailureDetector failureDetector,
+      SmallStateGuard smallStateGuard,
       Results results) {
     tile = rows.tile;
-    endings = rows.endings;
+    statuses = rows.statuses;
     this.rows = rows;
     this.inputs = inputs;
     this.steps = steps;
     this.control = control;
-    this.arrivals = arrivals;
-    this.health = health;
-    this.troughs = troughs;
+    this.stopHandler = stopHandler;
+    this.failureDetector = failureDetector;
+    this.smallStateGuard = smallStateGuard;
     this.results = results;
     stores = new MemberStore[tile.lanes];
     members = new int[tile.lanes];
@@ -61,17 +61,17 @@ final class LaneMembers {
 
   void prepare(SolverSettings settings, Map<Integer, Double> given, List<Integer> varied) {
     inputs.prepare(given, varied);
-    health.prepare(settings);
-    troughs.prepare();
+    failureDetector.prepare(settings);
+    smallStateGuard.prepare();
   }
 
   void release() {
     Arrays.fill(stores, null);
-    handover = Stepper.Handover.NONE;
+    stiffHandler = Stepper.StiffHandler.NONE;
   }
 
-  void handStiffMembersTo(Stepper.Handover taker) {
-    handover = taker;
+  void setStiffHandler(Stepper.StiffHandler handler) {
+    stiffHandler = handler;
   }
 
   /** Returns the lanes that have a member. */
@@ -84,39 +84,39 @@ final class LaneMembers {
     busy |= Lanes.of(lane);
     stores[lane] = store;
     members[lane] = member;
-    beginAnew(lane);
+    reset(lane);
   }
 
   /** Puts a member at its start, as if it had never run. */
-  void beginAnew(int lane) {
-    tile.set(steps.tried, lane, 0);
-    troughs.newMember(lane);
+  void reset(int lane) {
+    tile.set(steps.attemptedSteps, lane, 0);
+    smallStateGuard.newMember(lane);
     begin(lane);
   }
 
   /** Solves a member again. The steps that it has tried so far still count. */
   private void restart(int lane) {
-    endings.clear(lane);
+    statuses.clear(lane);
     stores[lane].restart(members[lane]);
     begin(lane);
   }
 
   private void begin(int lane) {
     tile.set(rows.time, lane, tile.get(rows.from, lane));
-    tile.set(steps.kept, lane, 0);
+    tile.set(steps.acceptedSteps, lane, 0);
     boolean possible = inputs.load(lane, stores[lane].inputs(), members[lane]);
     results.begin(lane, stores[lane], members[lane]);
     if (possible) {
-      health.begin(lane);
-      troughs.begin(lane);
-      arrivals.begin(lane, stores[lane], members[lane]);
-      troughs.afterEvents(lane, true);
+      failureDetector.begin(lane);
+      smallStateGuard.begin(lane);
+      stopHandler.begin(lane, stores[lane], members[lane]);
+      smallStateGuard.afterEvents(lane, true);
       control.begin(lane, stores[lane].path(members[lane]));
       noteNegative(lane);
     } else {
-      endings.end(lane, Status.INVALID);
+      statuses.end(lane, Status.INVALID);
     }
-    if (endings.has(lane)) {
+    if (statuses.has(lane)) {
       finish(lane);
     }
   }
@@ -127,32 +127,32 @@ final class LaneMembers {
    * @param moved whether the step was accepted
    * @param cut whether it ended early at an event
    */
-  void attend(int lane, boolean moved, boolean cut) {
-    boolean suspect = tile.get(steps.suspect, lane) != 0;
-    if (moved && suspect && troughs.mustRestart(lane)) {
+  void handleAfterStep(int lane, boolean moved, boolean cut) {
+    boolean suspect = tile.get(steps.needsCheck, lane) != 0;
+    if (moved && suspect && smallStateGuard.mustRestart(lane)) {
       restart(lane);
       return;
     }
-    boolean stopped = moved && arrivals.arrive(lane, stores[lane], members[lane], cut);
+    boolean stopped = moved && stopHandler.handleStop(lane, stores[lane], members[lane], cut);
     if (moved) {
       control.afterStop(lane);
     }
-    boolean mayHaveJumped = stopped && arrivals.hasEvents();
+    boolean mayHaveJumped = stopped && stopHandler.hasEvents();
     if (mayHaveJumped) {
-      troughs.afterEvents(lane, false);
+      smallStateGuard.afterEvents(lane, false);
     }
     if (mayHaveJumped || (moved && suspect)) {
       noteNegative(lane);
     }
-    if ((stopped || suspect) && !endings.has(lane)) {
-      if (health.provesStiff(lane) && handover.takes(stores[lane], members[lane])) {
-        endings.clear(lane);
+    if ((stopped || suspect) && !statuses.has(lane)) {
+      if (failureDetector.provesStiff(lane) && stiffHandler.tryTake(stores[lane], members[lane])) {
+        statuses.clear(lane);
         busy &= ~Lanes.of(lane);
         return;
       }
-      health.examine(lane);
+      failureDetector.examine(lane);
     }
-    if (endings.has(lane)) {
+    if (statuses.has(lane)) {
       finish(lane);
     }
   }
@@ -165,46 +165,46 @@ final class LaneMembers {
     for (int rest = busy; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
       if (Lanes.has(healthy, lane)) {
-        endings.end(lane, Status.OK);
+        statuses.end(lane, Status.OK);
         finish(lane);
       } else {
-        beginAnew(lane);
+        reset(lane);
       }
     }
   }
 
   private void noteNegative(int lane) {
-    int state = health.newlyNegative(lane);
+    int state = failureDetector.newlyNegative(lane);
     if (state >= 0) {
       stores[lane].warn(members[lane], StateWarning.NEGATIVE, state, tile.get(rows.time, lane));
     }
   }
 
   private void finish(int lane) {
-    Status status = endings.take(lane);
-    if (troughs.givesUp(lane, status)) {
+    Status status = statuses.take(lane);
+    if (smallStateGuard.givesUp(lane, status)) {
       restart(lane);
       return;
     }
     MemberStore store = stores[lane];
-    long tried = (long) tile.get(steps.tried, lane);
+    long tried = (long) tile.get(steps.attemptedSteps, lane);
     // A member with impossible inputs has no state to show, not even at the start.
     if (!status.isFailure() || tried > 0) {
       results.finish(lane, store, members[lane], !status.isFailure());
     }
     // The last lookups can still find that their history is gone.
-    if (endings.has(lane)) {
-      Status late = endings.take(lane);
+    if (statuses.has(lane)) {
+      Status late = statuses.take(lane);
       status = status.isFailure() ? status : late;
     }
-    troughs.report(lane, status, store, members[lane]);
+    smallStateGuard.report(lane, status, store, members[lane]);
     busy &= ~Lanes.of(lane);
     store.finish(
         members[lane],
         status,
         tile.get(rows.time, lane),
         results.written(lane),
-        (long) tile.get(steps.kept, lane),
+        (long) tile.get(steps.acceptedSteps, lane),
         tried);
   }
 }

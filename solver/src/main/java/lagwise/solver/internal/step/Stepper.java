@@ -27,17 +27,17 @@ public final class Stepper {
   private static final int STEPS_TO_WARM_UP = 20_000;
 
   /** Takes over the members that prove stiff. */
-  public interface Handover {
-    Handover NONE = (store, member) -> false;
+  public interface StiffHandler {
+    StiffHandler NONE = (store, member) -> false;
 
     /** Returns whether the member is taken, and so leaves its lane unfinished. */
-    boolean takes(MemberStore store, int member);
+    boolean tryTake(MemberStore store, int member);
   }
 
   // Not private, so that harnesses can time these by themselves.
   final StepControl control;
   final Scheme scheme;
-  final RhsEvaluator slopes;
+  final RhsEvaluator rhs;
   final History past;
 
   final Rows rows;
@@ -55,7 +55,7 @@ public final class Stepper {
       Rows rows,
       StepControl control,
       Scheme scheme,
-      RhsEvaluator slopes,
+      RhsEvaluator rhs,
       History past,
       EventLocator crossings,
       Results results,
@@ -64,18 +64,18 @@ public final class Stepper {
     this.rows = rows;
     this.control = control;
     this.scheme = scheme;
-    this.slopes = slopes;
+    this.rhs = rhs;
     this.past = past;
     this.crossings = crossings;
     this.results = results;
     this.members = members;
     this.mesh = mesh;
-    beginAgain = members::beginAnew;
+    beginAgain = members::reset;
   }
 
   /** Attempts one step in every busy lane, or takes them all to their end on a shared mesh. */
   public void step() {
-    if (mesh != null && atStart && mesh.suits(members.busy(), beginAgain)) {
+    if (mesh != null && atStart && mesh.isApplicable(members.busy(), beginAgain)) {
       members.leaveMesh(mesh.run(members.busy()));
       stepsTaken += mesh.steps();
     } else {
@@ -91,7 +91,7 @@ public final class Stepper {
     // Choose each lane's step size, attempt the step, and accept or reject it.
     control.plan(busy);
     scheme.attempt(busy);
-    int accepted = control.judge(busy);
+    int accepted = control.accept(busy);
 
     // An accepted step joins the history, but is cut where an event function crosses its level.
     past.append(accepted);
@@ -103,9 +103,9 @@ public final class Stepper {
     int stopped = control.advance(busy);
 
     // Handle the lanes that reached a stop, must be examined, or have ended.
-    for (int rest = stopped | cut | rows.endings.lanes(); rest != 0; rest = Lanes.rest(rest)) {
+    for (int rest = stopped | cut | rows.statuses.lanes(); rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
-      members.attend(lane, Lanes.has(accepted, lane), Lanes.has(cut, lane));
+      members.handleAfterStep(lane, Lanes.has(accepted, lane), Lanes.has(cut, lane));
     }
   }
 
@@ -130,8 +130,8 @@ public final class Stepper {
     }
   }
 
-  public void handStiffMembersTo(Handover taker) {
-    members.handStiffMembersTo(taker);
+  public void setStiffHandler(StiffHandler handler) {
+    members.setStiffHandler(handler);
   }
 
   /** Lets go of a finished job's memory. */

@@ -67,10 +67,10 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
     Lags lags = new Lags(rows, hoister, segment);
     Binder binder = new Binder(rows, equations, inputs, hoister, lags);
     History past = new History(rows, equations, inputs, hoister, segment, lags, steps, fixedStep);
-    RhsEvaluator slopes =
+    RhsEvaluator rhs =
         new RhsEvaluator(rows, equations, hoister, binder, past, method.lookupNodes());
-    Scheme scheme = method.bind(rows, segment, slopes);
-    DenseOutput interpolant = new DenseOutput(rows, segment, scheme, equations.hot.size());
+    Scheme scheme = method.bind(rows, segment, rhs);
+    DenseOutput denseOutput = new DenseOutput(rows, segment, scheme, equations.interpolated.size());
 
     // Where steps must end, and what is reported.
     EventFunction.Registry watched = new EventFunction.Registry(rows.tile);
@@ -80,7 +80,7 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
             equations,
             inputs,
             past,
-            new NeutralGain(rows.tile, binder, slopes),
+            new NeutralGain(rows.tile, binder, rhs),
             watched,
             method.trackedOrder(),
             fixedStep);
@@ -94,18 +94,18 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
             hoister,
             binder,
             past,
-            slopes.noiseFactors,
+            rhs.noiseFactors,
             crossings,
             breakpoints);
     List<Peaks.Tracker> trackers = Peaks.track(rows, equations, binder, watched);
-    EventFunctions watches = new EventFunctions(rows, hoister, past, interpolant, watched);
-    EventLocator locator = new EventLocator(rows, steps, interpolant, watches, crossings);
-    StopHandler arrivals =
-        new StopHandler(rows, hoister, past, slopes, breakpoints, switches, events, watches);
-    Peaks peaks = new Peaks(rows, trackers, watches, locator);
-    Outputs outputs = new Outputs(rows, equations, hoister, binder, past, interpolant);
+    EventFunctions eventFunctions = new EventFunctions(rows, hoister, past, denseOutput, watched);
+    EventLocator locator = new EventLocator(rows, steps, denseOutput, eventFunctions, crossings);
+    StopHandler stopHandler =
+        new StopHandler(rows, hoister, past, rhs, breakpoints, switches, events, eventFunctions);
+    Peaks peaks = new Peaks(rows, trackers, eventFunctions, locator);
+    Outputs outputs = new Outputs(rows, equations, hoister, binder, past, denseOutput);
     Measures measures =
-        new Measures(rows, equations, inputs, hoister, binder, past, interpolant, peaks.results());
+        new Measures(rows, equations, inputs, hoister, binder, past, denseOutput, peaks.results());
     Results results = new Results(rows, outputs, peaks, measures);
 
     // Step control, whose kernels also compute the flags that the layers above need.
@@ -117,23 +117,23 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
                 steps,
                 scheme.error(),
                 method,
-                new ShortDelayPolicy(rows, past.shortestDelay(), slopes.reader, method.terms()));
-    FailureDetector health =
-        new FailureDetector(rows, equations, steps, rule, past, slopes, scheme.stabilityLimit());
-    SmallStateGuard troughs = new SmallStateGuard(rows, equations, slopes, fixedStep);
-    PulseGuard forcing =
+                new ShortDelayPolicy(rows, past.shortestDelay(), rhs.reader, method.terms()));
+    FailureDetector failureDetector =
+        new FailureDetector(rows, equations, steps, rule, past, rhs, scheme.stabilityLimit());
+    SmallStateGuard smallStateGuard = new SmallStateGuard(rows, equations, rhs, fixedStep);
+    PulseGuard pulseGuard =
         new PulseGuard(
             rows,
             equations,
             hoister,
             steps,
             past,
-            slopes.reader,
+            rhs.reader,
             binder.smoothDerivatives,
-            watches.unforeseen(binder),
+            eventFunctions.unpredicted(binder),
             fixedStep);
-    List<Program> riders = new ArrayList<>(interpolant.fitHot());
-    riders.add(troughs.follow());
+    List<Program> fused = new ArrayList<>(denseOutput.fitInterpolated());
+    fused.add(smallStateGuard.follow());
     StepControl control =
         new StepControl(
             rows,
@@ -141,27 +141,32 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
             rule,
             scheme,
             past,
-            slopes.reader,
-            forcing,
+            rhs.reader,
+            pulseGuard,
             fixedStep
                 ? null
-                : past.pulseGuard(slopes.reader, watches.lags(), breakpoints.minUntrackedPulse()),
+                : past.pulseGuard(
+                    rhs.reader, eventFunctions.lags(), breakpoints.minUntrackedPulse()),
             new StepControl.FusedWork(
-                riders, troughs.orNeedsLook(health.needsLook()), results.areDue()));
+                fused,
+                smallStateGuard.orNeedsCheck(failureDetector.needsCheck()),
+                results.areDue()));
 
     SharedMesh mesh = null;
     if (fixedStep
         && scheme instanceof RungeKutta stages
-        && MeshKernels.suit(rows, method, slopes, past)
-        && arrivals.areForeseeable()
+        && MeshKernels.isApplicable(rows, method, rhs, past)
+        && stopHandler.arePredictable()
         && results.needOnlyStates()) {
       MeshKernels kernels =
-          new MeshKernels(rows, equations, past, method, stages, slopes, health.goesNegative());
-      mesh = new SharedMesh(rows, hoister, steps, past, kernels, control, arrivals, outputs);
+          new MeshKernels(
+              rows, equations, past, method, stages, rhs, failureDetector.goesNegative());
+      mesh = new SharedMesh(rows, hoister, steps, past, kernels, control, stopHandler, outputs);
     }
     LaneMembers members =
-        new LaneMembers(rows, inputs, steps, control, arrivals, health, troughs, results);
+        new LaneMembers(
+            rows, inputs, steps, control, stopHandler, failureDetector, smallStateGuard, results);
     rows.tile.allocate();
-    return new Stepper(rows, control, scheme, slopes, past, locator, results, members, mesh);
+    return new Stepper(rows, control, scheme, rhs, past, locator, results, members, mesh);
   }
 }

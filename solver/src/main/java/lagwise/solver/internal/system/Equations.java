@@ -45,7 +45,7 @@ public final class Equations {
   public final List<Expr> histories;
   public final List<Expr> series;
   public final List<Expr> measures;
-  public final List<Expr> foreignArguments;
+  public final List<Expr> javaArguments;
   public final List<Event> events;
 
   /** The terms of noise, which the derivatives no longer hold. */
@@ -64,7 +64,7 @@ public final class Equations {
   public final Set<Integer> recorded;
 
   /** The states that are interpolated at every step. */
-  public final Set<Integer> hot;
+  public final Set<Integer> interpolated;
 
   /** The states whose derivatives depend on the time alone. */
   public final Set<Integer> clocks;
@@ -76,7 +76,7 @@ public final class Equations {
   public final Set<Integer> switching;
 
   /** The period of each state that is an angle. */
-  public final Map<Integer, Expr> turns;
+  public final Map<Integer, Expr> periods;
 
   /** How many states the system and its chains have. The integrals of measures come after them. */
   public final int modelledStates;
@@ -101,7 +101,7 @@ public final class Equations {
     }
     modelledStates = states;
     Rewriting passes = new Rewriting(system, inputs, chains);
-    foreignArguments = passes.delays(system.foreign().map(JavaRhs::arguments).orElse(List.of()));
+    javaArguments = passes.delays(system.foreign().map(JavaRhs::arguments).orElse(List.of()));
     series = passes.delays(observations.series());
     measures = passes.windows(passes.delays(observations.measures()));
     events = system.events().stream().map(passes::delays).toList();
@@ -114,7 +114,7 @@ public final class Equations {
     earliestTimes = passes.earliestTimes;
     recorded = Collections.unmodifiableSet(passes.recorded);
     integrates = passes.integrates;
-    hot = findHotStates();
+    interpolated = findInterpolatedStates();
     clocks = findClocks();
     switching =
         statesIn(Exprs.postOrder(derivatives).stream().filter(Equations::isSwitch).toList());
@@ -122,7 +122,7 @@ public final class Equations {
         IntStream.of(AmplifyingStates.amplifyingStates(this))
             .filter(state -> !isTangent(state))
             .toArray();
-    turns = Phases.turns(this);
+    periods = AngleStates.periods(this);
   }
 
   /** Returns whether a node jumps or bends as its arguments move. */
@@ -165,7 +165,7 @@ public final class Equations {
   }
 
   /** Returns whether each lag is t minus a delay that is constant during a run. */
-  public boolean hasFixedDelays() {
+  public boolean hasConstantDelays() {
     return lagTimes.keySet().stream()
         .allMatch(
             time ->
@@ -173,7 +173,7 @@ public final class Equations {
   }
 
   /** Returns whether a derivative reads the time, or a state that depends on the time alone. */
-  public boolean isForced() {
+  public boolean isNonAutonomous() {
     return !clocks.isEmpty()
         || Exprs.postOrder(derivatives, Delays::readsThePast).contains(Variable.TIME);
   }
@@ -189,19 +189,19 @@ public final class Equations {
   }
 
   /** Returns each state's row within a block: the interpolated ones first. */
-  public int[] places() {
-    int[] places = new int[stateCount()];
-    int nextHot = 0;
-    int nextCold = hot.size();
-    for (int state = 0; state < places.length; state++) {
-      places[state] = hot.contains(state) ? nextHot++ : nextCold++;
+  public int[] indices() {
+    int[] indices = new int[stateCount()];
+    int nextInterpolated = 0;
+    int nextOther = interpolated.size();
+    for (int state = 0; state < indices.length; state++) {
+      indices[state] = interpolated.contains(state) ? nextInterpolated++ : nextOther++;
     }
-    return places;
+    return indices;
   }
 
   private boolean isTangent(int state) {
     return events.stream()
-        .anyMatch(event -> event.tangents().filter(all -> all.holds(state)).isPresent());
+        .anyMatch(event -> event.tangents().filter(all -> all.contains(state)).isPresent());
   }
 
   private Set<Integer> findClocks() {
@@ -231,9 +231,9 @@ public final class Equations {
     return Collections.unmodifiableSet(new TreeSet<>(states));
   }
 
-  private Set<Integer> findHotStates() {
+  private Set<Integer> findInterpolatedStates() {
     List<Expr> all = new ArrayList<>(derivatives);
-    all.addAll(foreignArguments);
+    all.addAll(javaArguments);
     all.addAll(measures);
     List<Expr> watched = new ArrayList<>(lagTimes.keySet());
     for (Event event : events) {

@@ -24,9 +24,9 @@ import lagwise.solver.spi.system.DelaySystem;
  *
  * @param input the delayed expression, at the present time
  * @param before its value before the start, where the chain's states begin
- * @param steady whether the history is that constant over the distribution's whole support
+ * @param constantHistory whether the history is that constant over the distribution's whole support
  */
-record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
+record GammaMean(Expr mean, Expr input, Expr before, Expr constantHistory) {
   private static final Expr WHOLE_TAIL = Expr.number(Double.POSITIVE_INFINITY);
 
   /** Returns the mean's parts, unless its law is another, is truncated, or is changed by events. */
@@ -41,11 +41,12 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
     }
     Expr input = DelayLaw.atAge(parts.get(0), Constant.ZERO);
     Expr history = history(input, system, inputs);
-    Expr reach = DelayLaw.of(mean).until();
-    Expr earliest = Variable.START.minus(reach);
-    Interval past = new Interval(earliest, Variable.START.minus(reach.times(1e-12)));
-    return Optional.of(new GammaMean(mean, input, at(history, earliest), steady(history, past)))
-        .filter(found -> !Algebra.isZero(found.steady));
+    Expr maxDelay = DelayLaw.of(mean).until();
+    Expr earliest = Variable.START.minus(maxDelay);
+    Interval past = new Interval(earliest, Variable.START.minus(maxDelay.times(1e-12)));
+    return Optional.of(
+            new GammaMean(mean, input, at(history, earliest), constantHistory(history, past)))
+        .filter(found -> !Algebra.isZero(found.constantHistory));
   }
 
   Expr shape() {
@@ -82,7 +83,7 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr steady) {
   }
 
   /** Returns a condition under which a value is provably constant over a range of times. */
-  private static Expr steady(Expr value, Interval times) {
+  private static Expr constantHistory(Expr value, Interval times) {
     Set<Expr> timed = Exprs.dependents(List.of(value), Variable.TIME::equals);
     Map<Expr, Expr> steady =
         Exprs.fold(

@@ -21,7 +21,7 @@ public final class InputCheck {
   private final List<Rule> rules = new ArrayList<>();
   private final Interpreter interpreter;
 
-  private record Rule(String subject, DoublePredicate holds, String demand) {}
+  private record Rule(String subject, DoublePredicate holds, String requirement) {}
 
   public InputCheck(Equations equations) {
     DelaySystem system = equations.system;
@@ -53,7 +53,7 @@ public final class InputCheck {
   }
 
   /** Returns what is invalid about these inputs, if anything is. */
-  public Optional<String> fault(
+  public Optional<String> findInvalidInput(
       Times span, Map<Integer, Double> given, List<Integer> varied, double[] values) {
     double[] all = inputs.given(span, given);
     for (int input = 0; input < inputs.count(); input++) {
@@ -68,7 +68,8 @@ public final class InputCheck {
     for (int i = 0; i < results.length; i++) {
       Rule rule = rules.get(i);
       if (!rule.holds.test(results[i])) {
-        return Optional.of(rule.subject + " must be " + rule.demand + ", but is " + results[i]);
+        return Optional.of(
+            rule.subject + " must be " + rule.requirement + ", but is " + results[i]);
       }
     }
     return Optional.empty();

@@ -16,8 +16,8 @@ import lagwise.kernel.spi.expr.Variable;
 /**
  * The linear chain trick (MacDonald, Time Lags in Biological Models, 1978): a gamma-distributed
  * delay of integer shape n and scale s is the last of n auxiliary states x_i' = (x_(i-1) - x_i) /
- * s. For a fractional shape, the parallel branches of an exponential {@link Mixture} follow those
- * stages.
+ * s. For a fractional shape, the parallel branches of an exponential {@link ExponentialMixture}
+ * follow those stages.
  *
  * <p>One chain serves all shapes with the same integer part, since its rates and weights are
  * Chebyshev series in the fractional part. Equal chains are the same object.
@@ -71,12 +71,14 @@ public final class LinearChain {
     if (!(shape >= MIN_SHAPE && shape < MAX_STAGES) || digits > MAX_DIGITS) {
       return Optional.empty();
     }
-    double least = shape >= 1 ? Math.floor(shape) : shape >= 0.5 ? 0.5 : MIN_SHAPE;
-    int quarters = (int) (least / MIN_SHAPE);
+    double lowerBound = shape >= 1 ? Math.floor(shape) : shape >= 0.5 ? 0.5 : MIN_SHAPE;
+    int quarters = (int) (lowerBound / MIN_SHAPE);
     int key = quarters * (MAX_DIGITS + 1) + digits;
     Optional<LinearChain> known = FRACTIONAL.get(key);
     double tolerance = known == null ? StrictMath.pow(10, -digits) : 0;
-    return known != null ? known : FRACTIONAL.computeIfAbsent(key, k -> design(least, tolerance));
+    return known != null
+        ? known
+        : FRACTIONAL.computeIfAbsent(key, k -> design(lowerBound, tolerance));
   }
 
   int size() {
@@ -104,29 +106,29 @@ public final class LinearChain {
     }
     Expr fraction = shape.minus(stages);
     Expr delayed = Constant.ZERO;
-    Expr leftOver = Constant.ONE;
+    Expr undelayedWeight = Constant.ONE;
     for (Branch branch : branches) {
       Expr value = Variable.state(state++);
       derivatives.accept(rate.times(expOf(branch.logRate, fraction)).times(flow.minus(value)));
       Expr weight = fraction.times(expOf(branch.logWeight, fraction));
       weight = state < first + size() ? weight.times(Constant.ONE.minus(fraction)) : weight;
       delayed = Algebra.sum(delayed, weight.times(value));
-      leftOver = leftOver.minus(weight);
+      undelayedWeight = undelayedWeight.minus(weight);
     }
-    return Algebra.sum(delayed, Algebra.product(leftOver, flow));
+    return Algebra.sum(delayed, Algebra.product(undelayedWeight, flow));
   }
 
   /** Returns the smallest chain for the shapes from the least one to the next whole number. */
-  private static Optional<LinearChain> design(double leastShape, double tolerance) {
-    int stages = (int) leastShape;
+  private static Optional<LinearChain> design(double minShape, double tolerance) {
+    int stages = (int) minShape;
     for (int size = 1; size <= MAX_BRANCHES; size++) {
       for (int root = 1; root <= (size <= MAX_SLOW_BRANCHES ? 1 : HIGHEST_ROOT); root++) {
         boolean good = true;
         for (double fraction : TRIED_FRACTIONS) {
           good =
               good
-                  && (stages + fraction < leastShape
-                      || isWithin(new Mixture(fraction, size, root), stages, tolerance));
+                  && (stages + fraction < minShape
+                      || isWithin(new ExponentialMixture(fraction, size, root), stages, tolerance));
         }
         if (good) {
           return Optional.of(fitted(stages, size, root, tolerance));
@@ -137,7 +139,7 @@ public final class LinearChain {
   }
 
   /** High frequencies may have larger errors, since integrating a state damps them. */
-  private static boolean isWithin(Mixture mixture, int stages, double tolerance) {
+  private static boolean isWithin(ExponentialMixture mixture, int stages, double tolerance) {
     double frequency = 0.02;
     for (double damping = 1; damping > tolerance && frequency < 1e30; frequency *= 1.5) {
       damping = StrictMath.pow(1 + frequency * frequency, -stages / 2.0);
@@ -156,7 +158,7 @@ public final class LinearChain {
     double fastest = 1;
     for (int point = 0; point < FIT_POINTS; point++) {
       double fraction = (1 + chebyshev(1, point)) / 2;
-      Mixture mixture = new Mixture(fraction, size, root);
+      ExponentialMixture mixture = new ExponentialMixture(fraction, size, root);
       fastest = Math.max(fastest, 1 / mixture.means[0]);
       for (int i = 0; i < size; i++) {
         double factor = i < size - 1 ? fraction * (1 - fraction) : fraction;

@@ -23,22 +23,22 @@ public final class MaxDelayBound {
     if (equations.system.maxDelay().isPresent()) {
       return equations.system.maxDelay().get();
     }
-    Expr reach = Constant.ZERO;
+    Expr maxDelay = Constant.ZERO;
     List<Expr> times = new ArrayList<>(equations.lagTimes.keySet());
     times.addAll(equations.earliestTimes);
     for (Expr time : times) {
       Expr delay = Delays.delay(time, offset -> true).orElse(Variable.TIME.minus(time));
       Interval bounds = Interval.of(delay, node -> range(node, equations));
-      reach = Expr.apply(Op.MAX, reach, bounds.high());
+      maxDelay = Expr.apply(Op.MAX, maxDelay, bounds.high());
     }
-    return reach;
+    return maxDelay;
   }
 
   /** Returns a bound widened against rounding, and infinite where it is unknown. */
-  private static Expr withMargin(Expr reach) {
+  private static Expr withMargin(Expr maxDelay) {
     Expr rounding = Variable.START.abs().max(Variable.END.abs()).times(1e-13);
     Expr unknown = Expr.number(Double.POSITIVE_INFINITY);
-    return reach.atLeast(Constant.ZERO).select(reach.times(1.001).plus(rounding), unknown);
+    return maxDelay.atLeast(Constant.ZERO).select(maxDelay.times(1.001).plus(rounding), unknown);
   }
 
   private static Optional<Interval> range(Expr node, Equations equations) {

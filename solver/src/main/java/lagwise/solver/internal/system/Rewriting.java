@@ -111,10 +111,13 @@ final class Rewriting {
     List<Expr> chained = chainEnds.isEmpty() ? exprs : Exprs.substitute(exprs, chainEnds);
     return Exprs.rewrite(
         Delays.pushDown(DelayLaw.asIntegrals(chained), inputs::changes),
-        node -> node.is(Op.PAST) ? past(node) : node.is(Op.PAST_INTEGRAL) ? noteReach(node) : node);
+        node ->
+            node.is(Op.PAST)
+                ? past(node)
+                : node.is(Op.PAST_INTEGRAL) ? recordEarliestTimes(node) : node);
   }
 
-  private Expr noteReach(Expr integral) {
+  private Expr recordEarliestTimes(Expr integral) {
     integrates = true;
     Map<Expr, Expr> oldest = Map.of(Variable.AGE, integral.arguments().get(2));
     for (Expr node : Exprs.postOrder(integral.arguments())) {
@@ -154,22 +157,24 @@ final class Rewriting {
   private Expr past(Expr node) {
     Variable variable = (Variable) node.arguments().get(0);
     Expr time = node.arguments().get(1);
-    boolean isSlope = Delays.isDerivative(variable);
+    boolean isDerivative = Delays.isDerivative(variable);
     int state =
-        isSlope || variable.kind() == Variable.Kind.STATE ? variable.index() : promote(variable);
+        isDerivative || variable.kind() == Variable.Kind.STATE
+            ? variable.index()
+            : promote(variable);
     recorded.add(state);
     Expr before =
         !lagTimes.containsKey(time) && Exprs.contains(time, Variable.AGE::equals)
             ? time.below(Variable.START)
             : Variable.local(lagTimes.computeIfAbsent(time, absent -> lagTimes.size()));
-    Expr stored = Expr.apply(Op.PAST, isSlope ? variable : Variable.state(state), time);
+    Expr stored = Expr.apply(Op.PAST, isDerivative ? variable : Variable.state(state), time);
     if (!Exprs.contains(histories.get(state), Variable.TIME::equals)) {
       return stored;
     }
     // Held at the start afterwards, so that the history's switches stop flipping.
     Map<Expr, Expr> then = Map.of(Variable.TIME, before.select(time, Variable.START));
     Expr history = histories.get(state);
-    history = isSlope ? Derivatives.of(history, Variable.TIME) : history;
+    history = isDerivative ? Derivatives.of(history, Variable.TIME) : history;
     return before.select(Exprs.substitute(history, then), stored);
   }
 

@@ -32,8 +32,8 @@ public final class Hoister {
 
   private final Tile tile;
   private final Rows rows;
-  private final Map<Expr, Pace> paces = new HashMap<>();
-  private final Map<Expr, Variable> homes = new HashMap<>();
+  private final Map<Expr, Pace> rates = new HashMap<>();
+  private final Map<Expr, Variable> hoistedRows = new HashMap<>();
   private final Program ofParameters = new Program();
   private final Program ofModes = new Program();
   private final CompiledProgram parameters;
@@ -47,25 +47,25 @@ public final class Hoister {
     parameters = tile.routine(ofParameters);
     modes = tile.routine(ofModes);
     for (Variable row : List.of(rows.from, rows.until, rows.rtol)) {
-      paces.put(row, Pace.PARAMETERS);
+      rates.put(row, Pace.PARAMETERS);
     }
   }
 
   /** Returns a new row, which the caller promises to change no more often than this. */
-  public Variable row(Pace pace) {
+  public Variable row(Pace rate) {
     Variable row = tile.row();
-    paces.put(row, pace);
+    rates.put(row, rate);
     return row;
   }
 
-  public boolean isStill(Expr expr) {
-    return pace(expr) != Pace.ALWAYS;
+  public boolean isInvariant(Expr expr) {
+    return rate(expr) != Pace.ALWAYS;
   }
 
   /** Returns a row that holds the value of an invariant expression. */
-  public Variable hold(Expr still) {
-    Expr hoisted = hoisted(List.of(still)).get(0);
-    return hoisted instanceof Variable row ? row : home(hoisted, hoisted);
+  public Variable hoistToRow(Expr invariant) {
+    Expr hoisted = hoisted(List.of(invariant)).get(0);
+    return hoisted instanceof Variable row ? row : rowFor(hoisted, hoisted);
   }
 
   /** Returns a program with its invariant parts hoisted, and with t read from the point's time. */
@@ -98,41 +98,41 @@ public final class Hoister {
     listener.accept(lane);
   }
 
-  private Pace pace(Expr expr) {
-    for (Expr node : Exprs.postOrder(List.of(expr), paces::containsKey)) {
-      if (!paces.containsKey(node)) {
-        Pace pace = node instanceof Variable ? Pace.ALWAYS : Pace.PARAMETERS;
-        for (Pace other : Exprs.pick(paces, node.arguments())) {
-          pace = pace.isSlowerThan(other) ? other : pace;
+  private Pace rate(Expr expr) {
+    for (Expr node : Exprs.postOrder(List.of(expr), rates::containsKey)) {
+      if (!rates.containsKey(node)) {
+        Pace rate = node instanceof Variable ? Pace.ALWAYS : Pace.PARAMETERS;
+        for (Pace other : Exprs.pick(rates, node.arguments())) {
+          rate = rate.isSlowerThan(other) ? other : rate;
         }
-        paces.put(node, pace);
+        rates.put(node, rate);
       }
     }
-    return Objects.requireNonNull(paces.get(expr));
+    return Objects.requireNonNull(rates.get(expr));
   }
 
   private List<Expr> hoisted(List<Expr> roots) {
-    roots.forEach(this::pace);
+    roots.forEach(this::rate);
     Map<Expr, Expr> bodies =
         Exprs.fold(
             roots,
             (node, arguments) ->
                 node.equals(Variable.TIME)
                     ? rows.pointTime
-                    : Exprs.rebuilt(node, seenFrom(known(node), node.arguments(), arguments)));
-    return seenFrom(Pace.ALWAYS, roots, Exprs.pick(bodies, roots));
+                    : Exprs.rebuilt(node, hoistSlower(known(node), node.arguments(), arguments)));
+    return hoistSlower(Pace.ALWAYS, roots, Exprs.pick(bodies, roots));
   }
 
   private Pace known(Expr node) {
-    return Objects.requireNonNull(paces.get(node));
+    return Objects.requireNonNull(rates.get(node));
   }
 
   /** Replaces each node that changes less often than the expression using it by its row. */
-  private List<Expr> seenFrom(Pace user, List<Expr> nodes, List<Expr> bodies) {
+  private List<Expr> hoistSlower(Pace user, List<Expr> nodes, List<Expr> bodies) {
     List<Expr> seen = new ArrayList<>(bodies);
     for (int i = 0; i < seen.size(); i++) {
       if (nodes.get(i) instanceof Apply node && known(node).isSlowerThan(user)) {
-        seen.set(i, home(node, bodies.get(i)));
+        seen.set(i, rowFor(node, bodies.get(i)));
       } else if (nodes.get(i) instanceof Variable row && user != Pace.ALWAYS) {
         // A program reads the values that rows had before it ran, so inline what it sets itself.
         seen.set(i, program(user).stores().getOrDefault(row, bodies.get(i)));
@@ -141,17 +141,17 @@ public final class Hoister {
     return seen;
   }
 
-  private Program program(Pace pace) {
-    return pace == Pace.MODES ? ofModes : ofParameters;
+  private Program program(Pace rate) {
+    return rate == Pace.MODES ? ofModes : ofParameters;
   }
 
-  private Variable home(Expr node, Expr body) {
-    Variable row = homes.get(node);
+  private Variable rowFor(Expr node, Expr body) {
+    Variable row = hoistedRows.get(node);
     if (row == null) {
       row = row(known(node));
       program(known(node)).set(row, body);
       hasModes |= known(node) == Pace.MODES;
-      homes.put(node, row);
+      hoistedRows.put(node, row);
     }
     return row;
   }

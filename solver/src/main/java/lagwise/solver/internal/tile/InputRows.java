@@ -45,9 +45,9 @@ public final class InputRows {
     for (int state = 0; state < equations.stateCount(); state++) {
       program.set(rows.state.row(rows.place(state)), atStart(equations.initials.get(state)));
     }
-    for (int state = 0; state < rows.ceiling.size(); state++) {
-      Expr turn = equations.turns.getOrDefault(state, Expr.number(Double.POSITIVE_INFINITY));
-      program.set(rows.ceiling.row(rows.place(state)), atStart(turn));
+    for (int state = 0; state < rows.maxScale.size(); state++) {
+      Expr period = equations.periods.getOrDefault(state, Expr.number(Double.POSITIVE_INFINITY));
+      program.set(rows.maxScale.row(rows.place(state)), atStart(period));
     }
     start = tile.routine(program);
   }
@@ -98,8 +98,8 @@ public final class InputRows {
       tile.set(given[varied[i]], lane, value);
     }
     start.one(lane);
-    for (int place = 0; place < rows.state.size(); place++) {
-      finite &= Double.isFinite(tile.get(rows.state, place, lane));
+    for (int index = 0; index < rows.state.size(); index++) {
+      finite &= Double.isFinite(tile.get(rows.state, index, lane));
     }
     return finite;
   }

@@ -37,7 +37,7 @@ public final class Rows {
   public final Tile.Block atol;
 
   /** A cap on |y| in the tolerance atol + rtol |y|. Empty unless some states are angles. */
-  final Tile.Block ceiling;
+  final Tile.Block maxScale;
 
   /** The states at the step's start and end. */
   public final Tile.Block state;
@@ -50,20 +50,20 @@ public final class Rows {
   public final Variable pointTime;
 
   /** The derivatives y' at the step's start, and at the point. */
-  public final Tile.Block slope;
+  public final Tile.Block derivative;
 
-  public final Tile.Block pointSlope;
+  public final Tile.Block pointDerivative;
 
   public final Tile tile;
-  public final LaneStatuses endings = new LaneStatuses();
+  public final LaneStatuses statuses = new LaneStatuses();
 
-  private final int[] places;
+  private final int[] indices;
   private final List<DelaySystem.State> declared;
   private final int modelledStates;
 
   public Rows(Tile tile, Equations equations) {
     this.tile = tile;
-    places = equations.places();
+    indices = equations.indices();
     from = tile.row();
     until = tile.row();
     time = tile.row();
@@ -73,13 +73,13 @@ public final class Rows {
     stop = tile.row();
     rtol = tile.row();
     pointTime = tile.row();
-    atol = tile.block(places.length);
-    ceiling = tile.block(equations.turns.isEmpty() ? 0 : places.length);
-    state = tile.block(places.length);
-    next = tile.block(places.length);
-    point = tile.block(places.length);
-    slope = tile.block(places.length);
-    pointSlope = tile.block(places.length);
+    atol = tile.block(indices.length);
+    maxScale = tile.block(equations.periods.isEmpty() ? 0 : indices.length);
+    state = tile.block(indices.length);
+    next = tile.block(indices.length);
+    point = tile.block(indices.length);
+    derivative = tile.block(indices.length);
+    pointDerivative = tile.block(indices.length);
     declared = equations.system.states();
     modelledStates = equations.modelledStates;
   }
@@ -89,31 +89,32 @@ public final class Rows {
     tile.fill(until, span.until());
     tile.fill(rtol, settings.rtol());
     double tightest = settings.atol();
-    for (int i = 0; i < places.length; i++) {
+    for (int i = 0; i < indices.length; i++) {
       // A linear chain may delay any of the states, so it gets the smallest of their tolerances.
       double hidden = i < modelledStates ? tightest : settings.atol();
       double given = i < declared.size() ? settings.atol(declared.get(i).name()) : hidden;
       tightest = Math.min(tightest, given);
-      tile.fill(atol.row(places[i]), Math.max(given, MIN_ATOL));
+      tile.fill(atol.row(indices[i]), Math.max(given, MIN_ATOL));
     }
   }
 
   /** Returns a state's row within a block. Those that are interpolated at every step come first. */
   public int place(int stateIndex) {
-    return places[stateIndex];
+    return indices[stateIndex];
   }
 
   /**
    * Returns h / (atol + rtol |y|) for one state. In a program that loops over the states, pass 0.
    */
-  public Expr errorWeight(int place) {
-    Expr size = state.row(place).abs().max(next.row(place).abs());
-    if (ceiling.size() == 0) {
-      return Tile.pinned(step).dividedBy(size.fma(Tile.pinned(rtol), atol.row(place)));
+  public Expr errorWeight(int index) {
+    Expr size = state.row(index).abs().max(next.row(index).abs());
+    if (maxScale.size() == 0) {
+      return Tile.pinned(step).dividedBy(size.fma(Tile.pinned(rtol), atol.row(index)));
     }
     // The tolerance of a large angle cannot be below its rounding error.
-    Expr least = size.fma(Expr.number(0x1p-52), atol.row(place));
-    return Tile.pinned(step).dividedBy(ceiling.row(place).min(size).fma(Tile.pinned(rtol), least));
+    Expr lowerBound = size.fma(Expr.number(0x1p-52), atol.row(index));
+    return Tile.pinned(step)
+        .dividedBy(maxScale.row(index).min(size).fma(Tile.pinned(rtol), lowerBound));
   }
 
   /** Returns the time of a stage. For the node 1 it is the step's end exactly, without rounding. */
@@ -134,11 +135,11 @@ public final class Rows {
   }
 
   /** Returns the distance within which other times count as this one. */
-  public double slack(double t) {
+  public double resolution(double t) {
     return TimeResolution.at(t, tile.get(from, 0));
   }
 
-  public Expr slack(Expr t) {
+  public Expr resolution(Expr t) {
     return TimeResolution.at(t, from);
   }
 }

@@ -7,20 +7,20 @@ import lagwise.kernel.spi.expr.Variable;
  */
 public final class StepState {
   /** How many steps a lane has attempted and accepted. */
-  public final Variable tried;
+  public final Variable attemptedSteps;
 
-  public final Variable kept;
+  public final Variable acceptedSteps;
 
   /** The step size that error control proposes, for this attempt and for the next. */
-  public final Variable wish;
+  public final Variable proposedStep;
 
-  public final Variable nextWish;
+  public final Variable nextProposedStep;
 
   /** 1 if the last attempt was accepted. */
   public final Variable accepted;
 
   /** 1 if the lane must be checked for failure or stiffness after the last attempt. */
-  public final Variable suspect;
+  public final Variable needsCheck;
 
   private final Tile tile;
   private final Rows rows;
@@ -28,18 +28,18 @@ public final class StepState {
   public StepState(Rows rows) {
     this.rows = rows;
     tile = rows.tile;
-    tried = tile.row();
-    kept = tile.row();
-    wish = tile.row();
-    nextWish = tile.row();
+    attemptedSteps = tile.row();
+    acceptedSteps = tile.row();
+    proposedStep = tile.row();
+    nextProposedStep = tile.row();
     accepted = tile.row();
-    suspect = tile.row();
+    needsCheck = tile.row();
   }
 
   /** Makes a lane try the same step again. */
   public void repeat(int lane) {
     tile.set(accepted, lane, 0);
-    tile.set(nextWish, lane, tile.get(wish, lane));
+    tile.set(nextProposedStep, lane, tile.get(proposedStep, lane));
   }
 
   /** Makes a lane try again with a step of at most this length. */
@@ -49,7 +49,7 @@ public final class StepState {
   }
 
   public void limitNextStep(int lane, double limit) {
-    tile.set(suspect, lane, 1);
-    tile.set(nextWish, lane, Math.min(tile.get(nextWish, lane), limit));
+    tile.set(needsCheck, lane, 1);
+    tile.set(nextProposedStep, lane, Math.min(tile.get(nextProposedStep, lane), limit));
   }
 }

@@ -27,9 +27,9 @@ public final class Tile {
     }
 
     /** Returns a row's index in the block, or -1 if it is not one of its rows. */
-    public int placeOf(Variable row) {
-      int place = row.index() - first;
-      return row.kind() == Variable.Kind.ROW && place >= 0 && place < size ? place : -1;
+    public int indexOf(Variable row) {
+      int index = row.index() - first;
+      return row.kind() == Variable.Kind.ROW && index >= 0 && index < size ? index : -1;
     }
 
     /** Returns the row that a looping program uses for the current row of the block. */
@@ -45,15 +45,15 @@ public final class Tile {
   public final int width;
 
   /** Whether the system is small enough for its loops over states to be unrolled and fused. */
-  public final boolean fuses;
+  public final boolean fusesPrograms;
 
   public double[] data = new double[0];
   private final KernelCompiler compiler;
 
   private int rows;
 
-  public Tile(int lanes, boolean vector, boolean fuses, KernelCompiler compiler) {
-    this.fuses = fuses;
+  public Tile(int lanes, boolean vector, boolean fusesPrograms, KernelCompiler compiler) {
+    this.fusesPrograms = fusesPrograms;
     this.lanes = lanes;
     this.vector = vector;
     width = vector ? KernelCompiler.vectorLength() : 1;
@@ -79,26 +79,28 @@ public final class Tile {
   }
 
   /** Returns the address of the heap, which follows the rows. */
-  public int spareAddress() {
+  public int heapAddress() {
     return rows * lanes;
   }
 
   /** Resizes the heap to this many doubles, if it is smaller or over 64 times as large. */
-  public void reserve(int spare) {
-    if (data.length < length(spare) || data.length / 64 > length(spare)) {
-      data = Arrays.copyOf(data, length(spare));
+  public void reserve(int heapSize) {
+    if (data.length < length(heapSize) || data.length / 64 > length(heapSize)) {
+      data = Arrays.copyOf(data, length(heapSize));
     }
   }
 
   /** Ensures a heap of this many doubles. It grows by an extra half, so that copies are rare. */
-  public void reserveAtLeast(long spare) {
-    long most = (long) Program.ADDRESS_LIMIT - spareAddress();
-    if (spare > most) {
+  public void reserveAtLeast(long heapSize) {
+    long upperBound = (long) Program.ADDRESS_LIMIT - heapAddress();
+    if (heapSize > upperBound) {
       throw new OutOfMemoryError("the members' histories need more than 8 GB");
     }
-    if (data.length < length((int) spare)) {
+    if (data.length < length((int) heapSize)) {
       data =
-          Arrays.copyOf(data, length((int) Math.min(most, lanes == 1 ? spare : spare + spare / 2)));
+          Arrays.copyOf(
+              data,
+              length((int) Math.min(upperBound, lanes == 1 ? heapSize : heapSize + heapSize / 2)));
     }
   }
 
@@ -107,15 +109,15 @@ public final class Tile {
    * But the default collector starts an array of over half a region at a region's start, and leaves
    * it there. Its regions are at most a 1024th of the heap.
    */
-  private int length(int spare) {
+  private int length(int heapSize) {
     long region = Long.highestOneBit(Runtime.getRuntime().maxMemory() / 1024);
     long aligned = Math.min(Math.max(region, 1 << 20), 1 << 25) / 2 / Double.BYTES;
     return Math.max(
-        spareOffset(0) + spare, vector && lanes >= Program.MAX_LANES / 2 ? (int) aligned : 0);
+        heapOffset(0) + heapSize, vector && lanes >= Program.MAX_LANES / 2 ? (int) aligned : 0);
   }
 
-  public int spareOffset(int spareRow) {
-    return Program.PADDING + (rows + spareRow) * lanes;
+  public int heapOffset(int heapRow) {
+    return Program.PADDING + (rows + heapRow) * lanes;
   }
 
   public int offset(Variable row) {
@@ -197,13 +199,13 @@ public final class Tile {
 
   /** Binds programs that run in sequence, fused into one kernel if the system is small. */
   public CompiledProgram routine(List<Program> programs) {
-    return fuses
+    return fusesPrograms
         ? routine(programs.stream().reduce(new Program(), Program::then))
-        : inTurn(programs);
+        : bindSeparately(programs);
   }
 
   /** Binds programs without fusing them, so that one used in several sequences is compiled once. */
-  public CompiledProgram inTurn(List<Program> programs) {
+  public CompiledProgram bindSeparately(List<Program> programs) {
     return new CompiledProgram(this, programs, compiler);
   }
 }

@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class BatchScheduler<P> {
   /** A batch with the reducer's workspace. */
-  static final class Load<P> {
+  static final class Task<P> {
     final Batch batch;
     final P part;
     boolean reduced;
 
-    Load(Batch batch, P part) {
+    Task(Batch batch, P part) {
       this.batch = batch;
       this.part = part;
     }
@@ -30,12 +30,12 @@ final class BatchScheduler<P> {
   private final Reducer<P> reducer;
   private final Supplier<Batch> batches;
   private final int limit;
-  private final ArrayDeque<Load<P>> free = new ArrayDeque<>();
-  private final ArrayDeque<Load<P>> underWay = new ArrayDeque<>();
-  private final Object claiming = new Object();
+  private final ArrayDeque<Task<P>> free = new ArrayDeque<>();
+  private final ArrayDeque<Task<P>> inFlight = new ArrayDeque<>();
+  private final Object claimLock = new Object();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-  private final List<Thread> others = new ArrayList<>();
-  private final AtomicBoolean recruited = new AtomicBoolean();
+  private final List<Thread> workers = new ArrayList<>();
+  private final AtomicBoolean workersStarted = new AtomicBoolean();
   private int taken;
   private boolean merging;
   private long members;
@@ -50,17 +50,17 @@ final class BatchScheduler<P> {
   }
 
   /**
-   * Runs the work on this thread, and on the other threads once it calls {@link #recruit}. Rethrows
-   * the first exception of any thread.
+   * Runs the work on this thread, and on the other threads once it calls {@link #startWorkers}.
+   * Rethrows the first exception of any thread.
    */
   void run(int threads, Runnable work) {
     for (int i = 1; i < threads; i++) {
-      Thread thread = new Thread(() -> guarded(work), "lagwise-" + i);
+      Thread thread = new Thread(() -> runCatching(work), "lagwise-" + i);
       thread.setDaemon(true);
-      others.add(thread);
+      workers.add(thread);
     }
-    guarded(work);
-    others.forEach(this::join);
+    runCatching(work);
+    workers.forEach(this::join);
     Throwable thrown = failure.get();
     if (thrown instanceof Error error) {
       throw error;
@@ -74,21 +74,21 @@ final class BatchScheduler<P> {
   }
 
   /** Starts the other threads, or as many as the heap allows for steppers of this size. */
-  void recruit(long stepperBytes) {
-    if (recruited.compareAndSet(false, true)) {
+  void startWorkers(long stepperBytes) {
+    if (workersStarted.compareAndSet(false, true)) {
       int threads = HeapBudget.threadsWithSteppers(threads(), stepperBytes);
-      others.subList(threads - 1, others.size()).clear();
-      others.forEach(Thread::start);
+      workers.subList(threads - 1, workers.size()).clear();
+      workers.forEach(Thread::start);
     }
   }
 
   /** Returns whether threads are yet to start, and large steppers might not fit them all. */
   boolean isShortOfHeap() {
-    return !recruited.get() && HeapBudget.isShort(threads());
+    return !workersStarted.get() && HeapBudget.isShort(threads());
   }
 
   int threads() {
-    return 1 + others.size();
+    return 1 + workers.size();
   }
 
   long members() {
@@ -104,7 +104,7 @@ final class BatchScheduler<P> {
   }
 
   /** Returns whether the job has failed or is cancelled. An interrupt of the caller cancels it. */
-  boolean isAbandoned() {
+  boolean isCancelled() {
     if (Thread.interrupted()) {
       cancel();
     }
@@ -112,54 +112,54 @@ final class BatchScheduler<P> {
   }
 
   /** Returns the next batch, or null if there is none, or none without waiting. */
-  @Nullable Load<P> claim(boolean mayWait) {
-    Load<P> load = reserve(mayWait);
-    if (load == null) {
+  @Nullable Task<P> claim(boolean mayWait) {
+    Task<P> task = reserve(mayWait);
+    if (task == null) {
       return null;
     }
-    synchronized (claiming) {
-      exhausted = exhausted || !load.batch.claim(source, members);
+    synchronized (claimLock) {
+      exhausted = exhausted || !task.batch.claim(source, members);
       synchronized (this) {
         if (exhausted) {
           notifyAll();
           return null;
         }
-        load.reduced = false;
-        underWay.addLast(load);
+        task.reduced = false;
+        inFlight.addLast(task);
       }
-      members += load.batch.size();
+      members += task.batch.size();
     }
-    source.complete(load.batch);
-    return load;
+    source.complete(task.batch);
+    return task;
   }
 
   /** Takes back a finished batch, and merges all that are now in order unless another thread is. */
-  void deliver(Load<P> load) {
-    reducer.reduce(load.batch, load.part);
+  void deliver(Task<P> task) {
+    reducer.reduce(task.batch, task.part);
     synchronized (this) {
-      load.reduced = true;
-      stiffMembers += load.batch.stiffMembers();
+      task.reduced = true;
+      stiffMembers += task.batch.stiffMembers();
       if (merging) {
         return;
       }
       merging = true;
     }
-    for (Load<P> next = nextToMerge(null); next != null; next = nextToMerge(next)) {
+    for (Task<P> next = nextToMerge(null); next != null; next = nextToMerge(next)) {
       reducer.merge(next.batch, next.part);
     }
   }
 
-  private synchronized @Nullable Load<P> nextToMerge(@Nullable Load<P> merged) {
+  private synchronized @Nullable Task<P> nextToMerge(@Nullable Task<P> merged) {
     if (merged != null) {
       free.addLast(merged);
       taken--;
       notifyAll();
     }
-    merging = !underWay.isEmpty() && underWay.getFirst().reduced && failure.get() == null;
-    return merging ? underWay.removeFirst() : null;
+    merging = !inFlight.isEmpty() && inFlight.getFirst().reduced && failure.get() == null;
+    return merging ? inFlight.removeFirst() : null;
   }
 
-  private synchronized @Nullable Load<P> reserve(boolean mayWait) {
+  private synchronized @Nullable Task<P> reserve(boolean mayWait) {
     while (taken >= limit && mayWait && !exhausted && failure.get() == null) {
       try {
         wait();
@@ -171,10 +171,10 @@ final class BatchScheduler<P> {
       return null;
     }
     taken++;
-    return free.isEmpty() ? new Load<>(batches.get(), reducer.newPart()) : free.removeLast();
+    return free.isEmpty() ? new Task<>(batches.get(), reducer.newPart()) : free.removeLast();
   }
 
-  private void guarded(Runnable work) {
+  private void runCatching(Runnable work) {
     try {
       work.run();
     } catch (RuntimeException | Error thrown) {

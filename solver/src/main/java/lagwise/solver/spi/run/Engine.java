@@ -40,7 +40,7 @@ public final class Engine {
   private static final int MAX_STATES_IN_FULL_TILE = 32;
 
   /** What a step with chains costs, as a fraction of one with integrals over the past. */
-  private static final double SHARE_OF_CHAINS = 0.015;
+  private static final double RELATIVE_COST_OF_CHAINS = 0.015;
 
   private final DelaySystem system;
   private final Observations observations;
@@ -66,7 +66,7 @@ public final class Engine {
       known = new InputCheck(equations);
       check = known;
     }
-    return known.fault(job.times(), job.given(), job.varied(), varied);
+    return known.findInvalidInput(job.times(), job.given(), job.varied(), varied);
   }
 
   /** Returns an upper bound on every delay, in terms of the inputs; infinite if there is none. */
@@ -84,12 +84,12 @@ public final class Engine {
     if (stepCost == 0) {
       stepCost = system.stepCost();
     }
-    if (pool.chainChoice.isEmpty()) {
+    if (pool.chainSelector.isEmpty()) {
       return stepCost;
     }
     double[] inputs = equations.inputs.given(job.times(), job.given());
-    List<LinearChain> chains = pool.chainChoice.get().choose(inputs, job.settings(), job.times());
-    return chains.isEmpty() ? stepCost : SHARE_OF_CHAINS * stepCost;
+    List<LinearChain> chains = pool.chainSelector.get().choose(inputs, job.settings(), job.times());
+    return chains.isEmpty() ? stepCost : RELATIVE_COST_OF_CHAINS * stepCost;
   }
 
   /**
@@ -122,7 +122,7 @@ public final class Engine {
     int threads =
         budget.threads((int) Math.min(job.settings().threads(), (members - 1) / capacity + 1));
     int batchSize = capacity;
-    BatchScheduler<P> conveyor =
+    BatchScheduler<P> scheduler =
         new BatchScheduler<>(
             source,
             reducer,
@@ -132,20 +132,20 @@ public final class Engine {
             budget.batches(threads));
     double[] times = Arrays.copyOf(job.times().toArray(), job.times().count() + 1);
     times[times.length - 1] = Double.POSITIVE_INFINITY;
-    conveyor.run(threads, () -> work(job, plan, times, conveyor));
+    scheduler.run(threads, () -> work(job, plan, times, scheduler));
     return new RunReport(
-        conveyor.members(),
-        conveyor.stiffMembers(),
-        conveyor.threads(),
+        scheduler.members(),
+        scheduler.stiffMembers(),
+        scheduler.threads(),
         plan.vector() ? KernelCompiler.vectorLength() * Double.SIZE : 0,
         whyPlain,
         tooShort);
   }
 
-  private <P> void work(Job job, StepperPlan plan, double[] times, BatchScheduler<P> conveyor) {
+  private <P> void work(Job job, StepperPlan plan, double[] times, BatchScheduler<P> scheduler) {
     ThreadSteppers steppers = new ThreadSteppers(pool, plan, job, times);
-    new Worker<>(conveyor, steppers).run();
-    steppers.giveBack();
+    new Worker<>(scheduler, steppers).run();
+    steppers.release();
   }
 
   /**
@@ -154,7 +154,7 @@ public final class Engine {
   private int batchCapacity(Job job) {
     SolverSettings settings = job.settings();
     if (equations.isNoisy()) {
-      requireSuitsNoise(settings);
+      checkNoiseSettings(settings);
     }
     require(
         settings.step().isPresent() || job.method().estimatesError(),
@@ -176,8 +176,8 @@ public final class Engine {
         numbers);
     // Members with tangents run long, so even a few hundred are worth sharing among the threads.
     boolean runsLong = system.events().stream().anyMatch(event -> event.tangents().isPresent());
-    int most = runsLong ? Program.MAX_LANES : MAX_BATCH_MEMBERS;
-    return (int) Math.max(1, Math.min(most, HeapBudget.BATCH_NUMBERS / (numbers + 1)));
+    int upperBound = runsLong ? Program.MAX_LANES : MAX_BATCH_MEMBERS;
+    return (int) Math.max(1, Math.min(upperBound, HeapBudget.BATCH_NUMBERS / (numbers + 1)));
   }
 
   private long memberNumbers(Job job) {
@@ -185,7 +185,7 @@ public final class Engine {
   }
 
   /** Settings that name no method leave the choice to the solver, which takes Heun's. */
-  private static void requireSuitsNoise(SolverSettings settings) {
+  private static void checkNoiseSettings(SolverSettings settings) {
     require(
         settings.method() == Method.HEUN || settings.switchesWhenStiff(),
         "{method} cannot take noise: leave out {}, and give {}",
@@ -199,11 +199,11 @@ public final class Engine {
   }
 
   private int vectorLanes(long members) {
-    int most =
+    int upperBound =
         equations.stateCount() > MAX_STATES_IN_FULL_TILE
             ? Program.MAX_LANES / 2
             : Program.MAX_LANES;
-    return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : most;
+    return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : upperBound;
   }
 
   /** Many short jobs on one model repay the warm-up as well as one long one does. */

@@ -11,7 +11,7 @@ import lagwise.kernel.spi.KernelCompiler;
 import lagwise.solver.BadInputException;
 import lagwise.solver.internal.step.Stepper;
 import lagwise.solver.internal.step.StepperPlan;
-import lagwise.solver.internal.system.ChainChoice;
+import lagwise.solver.internal.system.ChainSelector;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.system.LinearChain;
 import lagwise.solver.spi.system.DelaySystem;
@@ -22,7 +22,7 @@ final class StepperPool {
   /** The equations with gamma-distributed delays as integrals, not as linear chains. */
   final Equations equations;
 
-  final Optional<ChainChoice> chainChoice;
+  final Optional<ChainSelector> chainSelector;
 
   private final Observations observations;
   private final KernelCompiler compiler = new KernelCompiler();
@@ -33,7 +33,7 @@ final class StepperPool {
   StepperPool(DelaySystem system, Observations observations) {
     this.observations = observations;
     equations = new Equations(system, observations);
-    chainChoice = ChainChoice.of(equations);
+    chainSelector = ChainSelector.of(equations);
   }
 
   Stepper borrow(StepperPlan plan, List<LinearChain> chains) {
@@ -54,7 +54,7 @@ final class StepperPool {
     }
   }
 
-  void giveBack(StepperPlan plan, List<LinearChain> chains, Stepper stepper) {
+  void release(StepperPlan plan, List<LinearChain> chains, Stepper stepper) {
     if (stepper.isIdle()) {
       stepper.release();
       idle(plan, chains).add(stepper);
@@ -66,7 +66,7 @@ final class StepperPool {
         ? equations
         : chained.computeIfAbsent(
             chains,
-            absent -> chainChoice.orElseThrow().rewrite(equations.system, observations, chains));
+            absent -> chainSelector.orElseThrow().rewrite(equations.system, observations, chains));
   }
 
   private Queue<Stepper> idle(StepperPlan plan, List<LinearChain> chains) {

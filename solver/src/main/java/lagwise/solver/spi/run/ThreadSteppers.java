@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.Queue;
 import lagwise.solver.internal.step.Stepper;
 import lagwise.solver.internal.step.StepperPlan;
-import lagwise.solver.internal.system.ChainChoice;
+import lagwise.solver.internal.system.ChainSelector;
 import lagwise.solver.internal.system.LinearChain;
 import lagwise.solver.internal.tile.MemberStore;
 import org.jspecify.annotations.Nullable;
@@ -22,27 +22,27 @@ final class ThreadSteppers {
   private record Waiting(Batch batch, int member) {}
 
   /** A stepper, and the members that wait for its lanes. */
-  private record Line(
+  private record StepperQueue(
       StepperPlan plan, List<LinearChain> chains, Stepper stepper, Queue<Waiting> waiting) {}
 
   private final StepperPool pool;
   private final StepperPlan plan;
   private final Job job;
   private final double[] outputTimes;
-  private final List<Line> lines = new ArrayList<>();
-  private final Map<List<LinearChain>, Line> ordinary = new HashMap<>();
-  private final Map<List<LinearChain>, Optional<Line>> stiff = new HashMap<>();
+  private final List<StepperQueue> queues = new ArrayList<>();
+  private final Map<List<LinearChain>, StepperQueue> ordinary = new HashMap<>();
+  private final Map<List<LinearChain>, Optional<StepperQueue>> stiff = new HashMap<>();
   private final double[] inputs;
 
   /** The queue of every member, if the system has no linear chains to select. */
-  private final @Nullable Line only;
+  private final @Nullable StepperQueue only;
 
   ThreadSteppers(StepperPool pool, StepperPlan plan, Job job, double[] outputTimes) {
     this.pool = pool;
     this.plan = plan;
     this.job = job;
     this.outputTimes = outputTimes;
-    boolean chooses = pool.chainChoice.isPresent();
+    boolean chooses = pool.chainSelector.isPresent();
     inputs = chooses ? pool.equations.inputs.given(job.times(), job.given()) : new double[0];
     only = chooses ? null : ordinary(List.of());
   }
@@ -56,23 +56,23 @@ final class ThreadSteppers {
 
   /** Starts the members that wait, and returns a stepper whose lanes are full, if there is one. */
   @Nullable Stepper anyFull() {
-    for (int i = lines.size() - 1; i >= 0; i--) {
-      Line line = lines.get(i);
-      while (line.stepper.hasFreeLane() && !line.waiting.isEmpty()) {
-        Waiting next = line.waiting.remove();
-        line.stepper.start(next.batch, next.member);
+    for (int i = queues.size() - 1; i >= 0; i--) {
+      StepperQueue queue = queues.get(i);
+      while (queue.stepper.hasFreeLane() && !queue.waiting.isEmpty()) {
+        Waiting next = queue.waiting.remove();
+        queue.stepper.start(next.batch, next.member);
       }
-      if (!line.stepper.hasFreeLane()) {
-        return line.stepper;
+      if (!queue.stepper.hasFreeLane()) {
+        return queue.stepper;
       }
     }
     return null;
   }
 
   @Nullable Stepper anyBusy() {
-    for (int i = 0; i < lines.size(); i++) {
-      if (!lines.get(i).stepper.isIdle()) {
-        return lines.get(i).stepper;
+    for (int i = 0; i < queues.size(); i++) {
+      if (!queues.get(i).stepper.isIdle()) {
+        return queues.get(i).stepper;
       }
     }
     return null;
@@ -80,8 +80,8 @@ final class ThreadSteppers {
 
   /** Returns whether no stepper has run often enough for the JIT to have compiled its kernels. */
   boolean areCold() {
-    for (int i = 0; i < lines.size(); i++) {
-      if (!lines.get(i).stepper.isCold()) {
+    for (int i = 0; i < queues.size(); i++) {
+      if (!queues.get(i).stepper.isCold()) {
         return false;
       }
     }
@@ -89,41 +89,41 @@ final class ThreadSteppers {
   }
 
   long bytes() {
-    return lines.stream().mapToLong(line -> line.stepper.bytes()).sum();
+    return queues.stream().mapToLong(queue -> queue.stepper.bytes()).sum();
   }
 
-  void giveBack() {
-    lines.forEach(line -> pool.giveBack(line.plan, line.chains, line.stepper));
+  void release() {
+    queues.forEach(queue -> pool.release(queue.plan, queue.chains, queue.stepper));
   }
 
-  private Line choose(Batch batch, int member) {
+  private StepperQueue choose(Batch batch, int member) {
     for (int i = 0; i < job.varied().size(); i++) {
       inputs[job.varied().get(i)] = batch.input(member, i);
     }
     List<LinearChain> chains =
-        pool.chainChoice.orElseThrow().choose(inputs, job.settings(), job.times());
-    if (!job.settings().switchesWhenStiff() || !ChainChoice.areStiff(chains)) {
+        pool.chainSelector.orElseThrow().choose(inputs, job.settings(), job.times());
+    if (!job.settings().switchesWhenStiff() || !ChainSelector.areStiff(chains)) {
       return ordinary(chains);
     }
-    Optional<Line> line = stiff(chains);
-    if (line.isEmpty()) {
+    Optional<StepperQueue> queue = stiff(chains);
+    if (queue.isEmpty()) {
       return ordinary(List.of());
     }
     batch.markStiff(member);
-    return line.get();
+    return queue.get();
   }
 
-  private Line ordinary(List<LinearChain> chains) {
-    Line line = ordinary.get(chains);
-    if (line == null) {
-      line = open(plan, chains, pool.borrow(plan, chains));
-      line.stepper.handStiffMembersTo((store, member) -> takeStiff(chains, store, member));
-      ordinary.put(chains, line);
+  private StepperQueue ordinary(List<LinearChain> chains) {
+    StepperQueue queue = ordinary.get(chains);
+    if (queue == null) {
+      queue = open(plan, chains, pool.borrow(plan, chains));
+      queue.stepper.setStiffHandler((store, member) -> takeStiff(chains, store, member));
+      ordinary.put(chains, queue);
     }
-    return line;
+    return queue;
   }
 
-  private Optional<Line> stiff(List<LinearChain> chains) {
+  private Optional<StepperQueue> stiff(List<LinearChain> chains) {
     return stiff.computeIfAbsent(
         chains,
         absent -> pool.borrowStiff(plan, chains).map(found -> open(plan.stiff(), chains, found)));
@@ -131,18 +131,18 @@ final class ThreadSteppers {
 
   /** Queues a member to be solved again by the stiff method, if that accepts the equations. */
   private boolean takeStiff(List<LinearChain> chains, MemberStore store, int member) {
-    Optional<Line> line = stiff(chains);
-    if (line.isPresent() && store instanceof Batch batch) {
+    Optional<StepperQueue> queue = stiff(chains);
+    if (queue.isPresent() && store instanceof Batch batch) {
       batch.markStiff(member);
-      return line.get().waiting.add(new Waiting(batch, member));
+      return queue.get().waiting.add(new Waiting(batch, member));
     }
     return false;
   }
 
-  private Line open(StepperPlan builtTo, List<LinearChain> chains, Stepper stepper) {
+  private StepperQueue open(StepperPlan stepperPlan, List<LinearChain> chains, Stepper stepper) {
     stepper.prepare(job.settings(), job.times(), outputTimes, job.given(), job.varied());
-    Line line = new Line(builtTo, chains, stepper, new ArrayDeque<>());
-    lines.add(line);
-    return line;
+    StepperQueue queue = new StepperQueue(stepperPlan, chains, stepper, new ArrayDeque<>());
+    queues.add(queue);
+    return queue;
   }
 }

@@ -9,16 +9,16 @@ import org.jspecify.annotations.Nullable;
 final class Worker<P> {
   private static final long MAX_NANOSECONDS_ALONE = 4_000_000_000L;
 
-  private final BatchScheduler<P> conveyor;
+  private final BatchScheduler<P> scheduler;
   private final ThreadSteppers steppers;
-  private final List<BatchScheduler.Load<P>> open = new ArrayList<>();
-  private BatchScheduler.@Nullable Load<P> current;
+  private final List<BatchScheduler.Task<P>> open = new ArrayList<>();
+  private BatchScheduler.@Nullable Task<P> current;
   private int nextMember;
 
   private @Nullable Stepper stepping;
 
-  Worker(BatchScheduler<P> conveyor, ThreadSteppers steppers) {
-    this.conveyor = conveyor;
+  Worker(BatchScheduler<P> scheduler, ThreadSteppers steppers) {
+    this.scheduler = scheduler;
     this.steppers = steppers;
   }
 
@@ -29,26 +29,26 @@ final class Worker<P> {
    */
   void run() {
     long began = System.nanoTime();
-    boolean measuring = conveyor.isShortOfHeap();
-    boolean goesOn = true;
-    while (goesOn
+    boolean measuring = scheduler.isShortOfHeap();
+    boolean running = true;
+    while (running
         && (measuring || steppers.areCold())
         && System.nanoTime() - began < MAX_NANOSECONDS_ALONE) {
-      goesOn = !conveyor.isAbandoned() && round();
+      running = !scheduler.isCancelled() && advance();
       measuring = measuring && stepping != null && !stepping.hasFreeLane();
     }
-    conveyor.recruit(steppers.bytes());
-    while (!conveyor.isAbandoned() && round()) {}
+    scheduler.startWorkers(steppers.bytes());
+    while (!scheduler.isCancelled() && advance()) {}
   }
 
   // A method of its own, so that the JIT needs no on-stack replacement.
-  private boolean round() {
+  private boolean advance() {
     if (stepping == null || stepping.hasFreeLane()) {
       deliverFinished();
       stepping = fillLanes();
     }
     if (stepping == null) {
-      return !open.isEmpty() || !conveyor.isExhausted();
+      return !open.isEmpty() || !scheduler.isExhausted();
     }
     stepping.step();
     return true;
@@ -60,7 +60,7 @@ final class Worker<P> {
     while (full == null) {
       if (current == null) {
         // Waiting while holding unfinished work could block the very batch that others wait for.
-        current = conveyor.isExhausted() ? null : conveyor.claim(open.isEmpty());
+        current = scheduler.isExhausted() ? null : scheduler.claim(open.isEmpty());
         if (current == null) {
           return steppers.anyBusy();
         }
@@ -76,7 +76,7 @@ final class Worker<P> {
   private void deliverFinished() {
     for (int i = open.size() - 1; i >= 0; i--) {
       if (open.get(i).batch.isFinished()) {
-        conveyor.deliver(open.remove(i));
+        scheduler.deliver(open.remove(i));
       }
     }
   }

@@ -49,7 +49,7 @@ public record Diffusion(int state, int noise, Expr factor, OptionalInt carrier, 
   /** Returns the drifts f of expressions that are linear in the noise. */
   public static List<Expr> drifts(List<Expr> exprs) {
     Set<Expr> noisy = Exprs.dependents(exprs, Diffusion::isNoise);
-    Map<Expr, Expr> quiet =
+    Map<Expr, Expr> drifts =
         Exprs.fold(
             exprs,
             (node, parts) -> {
@@ -58,7 +58,7 @@ public record Diffusion(int state, int noise, Expr factor, OptionalInt carrier, 
               }
               return node instanceof Apply apply ? withoutZeros(apply, parts) : Constant.ZERO;
             });
-    return Exprs.pick(quiet, exprs);
+    return Exprs.pick(drifts, exprs);
   }
 
   private static Expr withoutZeros(Apply node, List<Expr> parts) {

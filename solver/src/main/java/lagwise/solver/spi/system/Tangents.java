@@ -22,7 +22,7 @@ public record Tangents(int size, List<Variable> lengths) {
     return (vector + 1) * size + component;
   }
 
-  public boolean holds(int state) {
+  public boolean contains(int state) {
     return state >= size && state < state(count(), 0);
   }
 }

@@ -9,7 +9,7 @@ package lagwise.solver.internal.system;
  * because higher roots put nodes at the very small means that the density's pole at 0 needs. The
  * weights sum to less than 1, and the remainder has no delay.
  */
-final class Mixture {
+final class ExponentialMixture {
   /** Each component's mean, in ascending order, and its weight. */
   final double[] means;
 
@@ -17,11 +17,11 @@ final class Mixture {
 
   private final double shape;
 
-  Mixture(double shape, int size, int root) {
+  ExponentialMixture(double shape, int size, int root) {
     this.shape = shape;
     means = new double[size];
     weights = new double[size];
-    Jacobi rule = new Jacobi(size, -shape, root * shape);
+    GaussJacobi rule = new GaussJacobi(size, -shape, root * shape);
     double mean = 0;
     for (int i = 0; i < size; i++) {
       double node = rule.node(i);
@@ -57,20 +57,20 @@ final class Mixture {
    * Gauss-Jacobi quadrature for the weight (1 - s)^a s^b on [0, 1]. Its nodes are the eigenvalues
    * of the tridiagonal Jacobi matrix (Golub and Welsch 1969), found here by bisection.
    */
-  private static final class Jacobi {
+  private static final class GaussJacobi {
     private static final int HALVINGS = 56;
 
     private final double[] diagonal;
-    private final double[] beside;
+    private final double[] offDiagonal;
 
-    Jacobi(int size, double a, double b) {
+    GaussJacobi(int size, double a, double b) {
       diagonal = new double[size];
-      beside = new double[size];
+      offDiagonal = new double[size];
       diagonal[0] = (b + 1) / (a + b + 2);
       for (int n = 1; n < size; n++) {
         double sum = 2 * n + a + b;
         diagonal[n] = (1 + (b * b - a * a) / (sum * (sum + 2))) / 2;
-        beside[n] = Math.sqrt(n * (n + a) * (n + b) * (n + a + b) / (sum * sum - 1)) / sum;
+        offDiagonal[n] = Math.sqrt(n * (n + a) * (n + b) * (n + a + b) / (sum * sum - 1)) / sum;
       }
     }
 
@@ -93,7 +93,8 @@ final class Mixture {
       double value = 1;
       double squares = 1;
       for (int n = 1; n < diagonal.length; n++) {
-        double next = ((node - diagonal[n - 1]) * value - beside[n - 1] * before) / beside[n];
+        double next =
+            ((node - diagonal[n - 1]) * value - offDiagonal[n - 1] * before) / offDiagonal[n];
         before = value;
         value = next;
         squares += value * value;
@@ -106,7 +107,7 @@ final class Mixture {
       int count = 0;
       double pivot = 1;
       for (int n = 0; n < diagonal.length; n++) {
-        pivot = diagonal[n] - x - beside[n] * beside[n] / pivot;
+        pivot = diagonal[n] - x - offDiagonal[n] * offDiagonal[n] / pivot;
         count += pivot < 0 ? 1 : 0;
       }
       return count;

@@ -22,7 +22,7 @@ import lagwise.solver.spi.system.Observations;
  * gamma-distributed delays. It replaces all or none, since one remaining integral over the past
  * would cost more than the chains save.
  */
-public final class ChainChoice {
+public final class ChainSelector {
   /** Each combination of chains is compiled anew, so few shapes may be parameters. */
   private static final int MAX_FREE_SHAPES = 3;
 
@@ -41,18 +41,18 @@ public final class ChainChoice {
   private final List<GammaMean> means;
   private final Interpreter laws;
 
-  private ChainChoice(InputValues inputs, List<GammaMean> means) {
+  private ChainSelector(InputValues inputs, List<GammaMean> means) {
     this.inputs = inputs;
     this.means = means;
     laws =
         inputs.interpreter(
             means.stream()
-                .flatMap(mean -> Stream.of(mean.steady(), mean.shape(), mean.scale()))
+                .flatMap(mean -> Stream.of(mean.constantHistory(), mean.shape(), mean.scale()))
                 .toList());
   }
 
   /** Returns the choice, if chains can replace all distributed delays in the derivatives. */
-  public static Optional<ChainChoice> of(Equations equations) {
+  public static Optional<ChainSelector> of(Equations equations) {
     DelaySystem system = equations.system;
     if (!equations.integrates
         || system.foreign().isPresent()
@@ -77,7 +77,7 @@ public final class ChainChoice {
             .count();
     return means.isEmpty() || freeShapes > MAX_FREE_SHAPES
         ? Optional.empty()
-        : Optional.of(new ChainChoice(equations.inputs, means));
+        : Optional.of(new ChainSelector(equations.inputs, means));
   }
 
   /**
@@ -132,7 +132,7 @@ public final class ChainChoice {
     }
     Optional<LinearChain> chain = LinearChain.within(shape, settings.rtol());
     boolean explicit = !settings.switchesWhenStiff() && settings.method() != Method.STIFF;
-    double mostRate = MAX_EXPLICIT_WORK * scale / (span.until() - span.from());
-    return explicit ? chain.filter(found -> found.fastestRate() <= mostRate) : chain;
+    double maxRate = MAX_EXPLICIT_WORK * scale / (span.until() - span.from());
+    return explicit ? chain.filter(found -> found.fastestRate() <= maxRate) : chain;
   }
 }

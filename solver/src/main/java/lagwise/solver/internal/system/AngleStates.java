@@ -17,45 +17,45 @@ import lagwise.kernel.spi.expr.Variable;
  * Finds the states that are angles. An error in an angle matters as much after a thousand turns as
  * in the first, so its tolerance must not grow with it.
  */
-final class Phases {
-  private Phases() {}
+final class AngleStates {
+  private AngleStates() {}
 
   /** Returns the period of each state that occurs linearly in a sine, cosine or tangent. */
-  static Map<Integer, Expr> turns(Equations equations) {
-    Map<Integer, Expr> turns = new TreeMap<>();
+  static Map<Integer, Expr> periods(Equations equations) {
+    Map<Integer, Expr> periods = new TreeMap<>();
     Set<Expr> changing = Exprs.dependents(equations.derivatives, Delays::moves);
     for (Expr node : Exprs.postOrder(equations.derivatives)) {
       if (node.is(Op.SIN) || node.is(Op.COS) || node.is(Op.TAN)) {
-        collect(node.arguments().get(0), changing, turns);
+        collect(node.arguments().get(0), changing, periods);
       }
     }
-    return turns;
+    return periods;
   }
 
   /** Follows an angle through sums and constant factors down to its states. */
-  private static void collect(Expr angle, Set<Expr> changing, Map<Integer, Expr> turns) {
-    Map<Expr, Expr> turnOf = new HashMap<>(Map.of(angle, Expr.number(2 * Math.PI)));
+  private static void collect(Expr angle, Set<Expr> changing, Map<Integer, Expr> periods) {
+    Map<Expr, Expr> periodOf = new HashMap<>(Map.of(angle, Expr.number(2 * Math.PI)));
     List<Expr> nodes = Exprs.postOrder(List.of(angle), node -> !isLinear(node));
     Collections.reverse(nodes);
     for (Expr node : nodes) {
-      Expr turn = turnOf.get(node);
-      if (turn == null) {
+      Expr period = periodOf.get(node);
+      if (period == null) {
         continue;
       }
       List<Expr> parts = node.arguments();
       Expr present = node.is(Op.PAST) ? parts.get(0) : node;
       if (present instanceof Variable state && state.kind() == Variable.Kind.STATE) {
-        turns.merge(state.index(), turn.abs(), (a, b) -> a.equals(b) ? a : a.min(b));
+        periods.merge(state.index(), period.abs(), (a, b) -> a.equals(b) ? a : a.min(b));
       } else if (node.is(Op.MULTIPLY) || node.is(Op.DIVIDE)) {
         if (!changing.contains(parts.get(1))) {
-          turnOf.put(
+          periodOf.put(
               parts.get(0),
-              node.is(Op.DIVIDE) ? turn.times(parts.get(1)) : turn.dividedBy(parts.get(1)));
+              node.is(Op.DIVIDE) ? period.times(parts.get(1)) : period.dividedBy(parts.get(1)));
         } else if (node.is(Op.MULTIPLY) && !changing.contains(parts.get(0))) {
-          turnOf.put(parts.get(1), turn.dividedBy(parts.get(0)));
+          periodOf.put(parts.get(1), period.dividedBy(parts.get(0)));
         }
       } else if (isLinear(node)) {
-        parts.forEach(part -> turnOf.put(part, turn));
+        parts.forEach(part -> periodOf.put(part, period));
       }
     }
   }
