@@ -1,5 +1,7 @@
 package lagwise.analysis.stability;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -70,13 +72,13 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
           "a path with noise turns at nearly every step, so its extrema show nothing; draw a copy"
               + " without the noise, or measure min and max in an ensemble");
     }
-    BadInputException.require(
+    require(
         settled >= span.from() && settled < span.until(),
         "the transient must end inside the span, but ends at {time:7}",
         settled);
-    if (values.count() > MAX_VALUES) {
-      throw new BadInputException("a diagram may have 100,000 values at most; use a coarser grid");
-    }
+    require(
+        values.count() <= MAX_VALUES,
+        "a diagram may have 100,000 values at most; use a coarser grid");
     double[] times = new double[SAMPLES + 1];
     Arrays.setAll(
         times, i -> Math.min(span.until(), settled + (span.until() - settled) * i / SAMPLES));

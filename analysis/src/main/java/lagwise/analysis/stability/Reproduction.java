@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.NextGenerationMatrix;
-import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
@@ -137,13 +136,10 @@ public final class Reproduction {
   }
 
   private double at(Map<Integer, Double> overrides) {
-    EquilibriumSolver solver = new EquilibriumSolver(new VectorField(equations, overrides));
+    EquilibriumSolver solver = EquilibriumSolver.of(equations, overrides);
     double[] diseaseFree =
         EquilibriumSearch.diseaseFree(solver)
-            .orElseThrow(
-                () ->
-                    EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE)
-                        .notFound(equations, Message.EMPTY));
+            .orElseThrow(() -> EquilibriumSelector.DISEASE_FREE.notFound(equations, Message.EMPTY));
     if (solver.conserved.stream().anyMatch(quantity -> quantity.involvesOnly(equations.infected))) {
       throw new ComputationException(
           Message.of(

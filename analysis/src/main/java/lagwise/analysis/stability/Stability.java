@@ -1,9 +1,11 @@
 package lagwise.analysis.stability;
 
+import static lagwise.analysis.stability.internal.equilibria.EquilibriumSearch.thoroughStarts;
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +15,6 @@ import java.util.TreeMap;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.cycles.CycleSearch;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
-import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
@@ -71,8 +72,7 @@ public final class Stability {
 
   private static Stability of(Model model, OptionalDouble time) {
     return new Stability(
-        new DifferentiableEquations(Definition.of(model), time),
-        EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY));
+        new DifferentiableEquations(Definition.of(model), time), EquilibriumSelector.ONLY);
   }
 
   /** Returns notes on the time at which a time-dependent model is frozen; none for any other. */
@@ -99,13 +99,13 @@ public final class Stability {
   /** Chooses the equilibrium at which all infected states are zero. */
   public Stability diseaseFree() {
     equations.requireInfections();
-    return new Stability(equations, EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE));
+    return new Stability(equations, EquilibriumSelector.DISEASE_FREE);
   }
 
   /** Chooses the equilibrium with infection. */
   public Stability endemic() {
     equations.requireInfections();
-    return new Stability(equations, EquilibriumSelector.of(EquilibriumSelector.Kind.ENDEMIC));
+    return new Stability(equations, EquilibriumSelector.ENDEMIC);
   }
 
   /**
@@ -116,18 +116,16 @@ public final class Stability {
   public Stability near(Map<String, Double> states) {
     Map<Integer, Double> target = new TreeMap<>();
     int parameters = equations.definition.system().parameters().size();
-    Map<String, Double> elements = new LinkedHashMap<>();
-    states.forEach(
-        (name, value) ->
-            equations.definition.elements(name).forEach(element -> elements.put(element, value)));
-    elements.forEach(
-        (name, value) -> {
-          int state = equations.definition.inputIndex(name) - parameters;
-          if (state < 0 || !Double.isFinite(value)) {
-            throw new BadInputException("'" + name + "' must be a state with a finite value");
-          }
-          target.put(state, value);
-        });
+    for (var given : states.entrySet()) {
+      for (String name : equations.definition.elements(given.getKey())) {
+        int state = equations.definition.inputIndex(name) - parameters;
+        require(
+            state >= 0 && Double.isFinite(given.getValue()),
+            "'{name}' must be a state with a finite value",
+            name);
+        target.put(state, given.getValue());
+      }
+    }
     return new Stability(equations, new EquilibriumSelector(EquilibriumSelector.Kind.NEAR, target));
   }
 
@@ -139,11 +137,9 @@ public final class Stability {
         selector.kind() == EquilibriumSelector.Kind.NEAR
             ? selector.candidates(solver, List.of(), 0)
             : List.of();
-    List<double[]> found =
-        new ArrayList<>(search.run(hints, EquilibriumSearch.thoroughStarts(equations.size)));
+    List<double[]> found = new ArrayList<>(search.run(hints, thoroughStarts(equations)));
     if (found.isEmpty()) {
-      throw EquilibriumSelector.of(EquilibriumSelector.Kind.ONLY)
-          .notFound(equations, Message.EMPTY);
+      throw EquilibriumSelector.ONLY.notFound(equations, Message.EMPTY);
     }
     found.sort(Comparator.comparing(solver.field::hasInfection).thenComparing(Arrays::compare));
     Set<Diagnostic> warnings = new LinkedHashSet<>(search.warnings());
@@ -169,21 +165,15 @@ public final class Stability {
 
   /** Returns the chosen equilibrium and its rightmost {@code count} distinct roots, up to 200. */
   public Spectrum roots(int count) {
-    if (count < 1 || count > MAX_ROOTS) {
-      throw new BadInputException(
-          "the number of roots must be from 1 to " + MAX_ROOTS + ", but is " + count);
-    }
+    require(
+        count >= 1 && count <= MAX_ROOTS,
+        "the number of roots must be from 1 to {}, but is {count}",
+        MAX_ROOTS,
+        count);
     EquilibriumSolver solver = solver();
     double[] state =
-        selector
-            .find(solver, List.of(), EquilibriumSearch.thoroughStarts(equations.size))
-            .orElseThrow(() -> selector.notFound(equations, Message.EMPTY));
-    Spectrum found = CharacteristicRoots.rightmost(solver, state, count).spectrum();
-    return new Spectrum(
-        found.equilibrium(),
-        found.roots(),
-        found.verified(),
-        equations.snapshot.withTimeWarnings(found.diagnostics()));
+        selector.find(solver).orElseThrow(() -> selector.notFound(equations, Message.EMPTY));
+    return CharacteristicRoots.rightmost(solver, state, count).spectrum();
   }
 
   /**
@@ -191,8 +181,7 @@ public final class Stability {
    * choice is made at the model's own value if that is inside the range, and else in the middle.
    */
   public Crossings critical(String parameter, double from, double to) {
-    return new ParameterScan(equations, selector, checkedInput(parameter, from, to), from, to)
-        .run();
+    return scan(parameter, from, to).run();
   }
 
   /**
@@ -218,14 +207,12 @@ public final class Stability {
    * @throws ComputationException if no orbit is found
    */
   public Cycles cycles(String parameter, double from, double to) {
-    return new CycleSearch(equations, OptionalDouble.empty())
-        .branches(selector, checkedInput(parameter, from, to), from, to);
+    return new CycleSearch(equations, OptionalDouble.empty()).branches(scan(parameter, from, to));
   }
 
   /** Follows periodic orbits along a parameter, with any simulation of length {@code span}. */
   public Cycles cycles(String parameter, double from, double to, double span) {
-    return new CycleSearch(equations, OptionalDouble.of(span))
-        .branches(selector, checkedInput(parameter, from, to), from, to);
+    return new CycleSearch(equations, OptionalDouble.of(span)).branches(scan(parameter, from, to));
   }
 
   /** Charts the chosen equilibrium's stability over two parameters, on all cores. */
@@ -245,22 +232,22 @@ public final class Stability {
             equations, selector, definition.inputIndex(first), definition.inputIndex(second));
     if (selector.kind() == EquilibriumSelector.Kind.ONLY) {
       // Refuses a model that needs a choice.
-      selector
-          .find(solver(), List.of(), EquilibriumSearch.thoroughStarts(equations.size))
-          .ifPresent(state -> {});
+      var unused = selector.find(solver());
     }
     int checked = SolverSettings.defaults().withThreads(threads).threads();
     return mapper.map(firstValues, secondValues, checked);
   }
 
-  private int checkedInput(String parameter, double from, double to) {
-    if (!(from < to && Double.isFinite(to - from))) {
-      throw new BadInputException("the range of '" + parameter + "' must be finite and ascending");
-    }
-    return equations.definition.inputIndex(parameter);
+  private ParameterScan scan(String parameter, double from, double to) {
+    require(
+        from < to && Double.isFinite(to - from),
+        "the range of '{parameter}' must be finite and ascending",
+        parameter);
+    return new ParameterScan(
+        equations, selector, equations.definition.inputIndex(parameter), from, to);
   }
 
   private EquilibriumSolver solver() {
-    return new EquilibriumSolver(new VectorField(equations, Map.of()));
+    return EquilibriumSolver.of(equations, Map.of());
   }
 }

@@ -7,13 +7,14 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycles;
+import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
 import org.hipparchus.analysis.solvers.BrentSolver;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.exception.MathRuntimeException;
 
 /** One step along a branch of periodic orbits. It detects and locates the bifurcations inside. */
 record ContinuationStep(
-    ParametrisedSystem family, RefinedOrbit first, RefinedOrbit last, ArclengthMetric metric) {
+    ParametrisedSystem system, RefinedOrbit first, RefinedOrbit last, ArclengthMetric metric) {
   /**
    * A point where a multiplier crosses the unit circle.
    *
@@ -55,7 +56,8 @@ record ContinuationStep(
     }
     PeriodicProfile guess = guess(fraction);
     return Math.abs(guess.period / other.period - 1) < 0.05
-        && OrthogonalCollocation.atParameter(family, guess.with(guess.period, other.parameter))
+        && OrthogonalCollocation.atParameter(system)
+            .correct(guess.with(guess.period, other.parameter))
             .filter(corrected -> isSameOrbit(corrected.profile(), other))
             .isPresent();
   }
@@ -81,8 +83,9 @@ record ContinuationStep(
               .solve(40, s -> StrictMath.log(monodromyAt(s).modulus(rank) + 1e-300), 0, 1);
       PeriodicProfile guess = guess(fraction);
       RefinedOrbit orbit =
-          correct(guess.interpolatedOn(guess.mesh.withDegree(RefinedOrbit.DEGREE)))
-              .flatMap(solved -> RefinedOrbit.of(family, solved, this::correct))
+          corrector()
+              .correct(guess.interpolatedOn(guess.mesh.withDegree(RefinedOrbit.DEGREE)))
+              .flatMap(solved -> RefinedOrbit.of(system, solved, corrector()))
               .orElseThrow();
       return new Bifurcation(fraction, kind(orbit, rank), Optional.of(orbit));
     } catch (MathRuntimeException | NoSuchElementException e) {
@@ -91,12 +94,12 @@ record ContinuationStep(
   }
 
   private MonodromyOperator monodromyAt(double fraction) {
-    PeriodicProfile profile = correct(guess(fraction)).orElseThrow().profile();
-    return new MonodromyOperator(profile, family.at(profile.parameter), family.typicalSizes());
+    PeriodicProfile profile = corrector().correct(guess(fraction)).orElseThrow().profile();
+    return new MonodromyOperator(profile, system);
   }
 
-  private Optional<OrthogonalCollocation.Result> correct(PeriodicProfile guess) {
-    return OrthogonalCollocation.orthogonalTo(family, guess, chord(), metric);
+  private Corrector corrector() {
+    return OrthogonalCollocation.orthogonalTo(system, chord(), metric);
   }
 
   private PeriodicProfile guess(double fraction) {
@@ -108,7 +111,7 @@ record ContinuationStep(
   }
 
   private boolean isSameOrbit(PeriodicProfile corrected, PeriodicProfile other) {
-    double[] scales = corrected.scales(family.typicalSizes());
+    double[] scales = system.scales(corrected);
     return Math.abs(corrected.period / other.period - 1) < 1e-6
         && IntStream.range(0, corrected.size)
             .allMatch(

@@ -8,36 +8,39 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Verdict;
+import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
+import lagwise.analysis.stability.internal.scans.Findings;
 import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 
 /** Collects the branches of periodic orbits in a parameter range, and follows none twice. */
 final class CycleBranches {
-  final ParametrisedSystem family;
-  private final ParameterScan scan;
+  final ParametrisedSystem system;
+  final ParameterScan scan;
+  final Findings findings = new Findings();
+
+  /** The index of the branch that is being followed. */
+  int branch;
+
   private final List<Cycles.Point> points = new ArrayList<>();
   private final List<Crossings> equilibria = new ArrayList<>();
   private final List<ContinuationStep> steps = new ArrayList<>();
   private final List<HopfPoint> visitedHopfPoints = new ArrayList<>();
-  private final List<Diagnostic> notes = new ArrayList<>();
-  private final List<Diagnostic> warnings = new ArrayList<>();
-  private int branches;
 
   CycleBranches(ParameterScan scan) {
     this.scan = scan;
-    family = new ParametrisedSystem(scan::solverAt, scan.from, scan.to);
+    system = new ParametrisedSystem(scan::solverAt, scan.from, scan.to);
   }
 
   /** Follows the branch from each Hopf point of an equilibrium. */
   void addEquilibrium(Crossings crossings) {
     equilibria.add(crossings);
-    warnings.addAll(crossings.diagnostics());
+    findings.warn(crossings.diagnostics());
     for (Crossing crossing : crossings.list()) {
       if (crossing.kind() == Crossing.Kind.HOPF) {
         Crossings.Point nearest =
@@ -46,7 +49,7 @@ final class CycleBranches {
                 Comparator.comparingDouble(point -> Math.abs(point.value() - crossing.value())));
         double[] state =
             nearest.equilibrium().states().values().stream().mapToDouble(x -> x).toArray();
-        HopfPoint.near(family, crossing.value(), state, crossing.omega())
+        HopfPoint.near(system, crossing.value(), state, crossing.omega())
             .ifPresentOrElse(
                 hopf -> addBranchFrom(hopf, crossing, state), () -> warnOfNoStart(crossing));
       }
@@ -58,24 +61,19 @@ final class CycleBranches {
     if (steps.stream().anyMatch(step -> step.contains(orbit.profile))) {
       return;
     }
-    notes.add(
-        Code.NOTE.of(
-            "a branch runs through the orbit of period {period} at {}",
-            orbit.profile.period,
-            scan.describe(orbit.profile.parameter)));
-    List<PseudoArclengthContinuation> continuations =
-        new ArrayList<>(
-            List.of(new PseudoArclengthContinuation(family, scan::describe, orbit, -1)));
-    List<PseudoArclengthContinuation.Row> rows = new ArrayList<>(continuations.get(0).rows);
-    Collections.reverse(rows);
-    rows.add(
-        new PseudoArclengthContinuation.Row(
-            orbit.profile.parameter, orbit.toCycle(false), Cycles.Kind.REGULAR));
-    if (!continuations.get(0).isClosed) {
-      continuations.add(new PseudoArclengthContinuation(family, scan::describe, orbit, 1));
-      rows.addAll(continuations.get(1).rows);
+    findings.note(
+        "a branch runs through the orbit of period {period} at {}",
+        orbit.profile.period,
+        scan.describe(orbit.profile.parameter));
+    var backward = new PseudoArclengthContinuation(this, orbit, -1);
+    Collections.reverse(backward.points);
+    points.addAll(backward.points);
+    points.add(orbit.toPoint(branch));
+    if (backward.isClosed) {
+      finishBranch(backward);
+    } else {
+      finishBranch(backward, followForward(orbit));
     }
-    add(rows, continuations);
   }
 
   boolean hasStableOrbit() {
@@ -89,73 +87,61 @@ final class CycleBranches {
         spans.computeIfAbsent(warning, key -> new DoubleSummaryStatistics()).accept(point.value());
       }
     }
-    // Symmetric branches give warnings that differ only in digits which are not shown.
-    Map<String, Diagnostic> distinct = new LinkedHashMap<>();
-    warnings.forEach(warning -> distinct.putIfAbsent(warning.text(), warning));
-    List<Diagnostic> all = new ArrayList<>(distinct.values());
+    String template = "in {count} of the orbits between {} and {to:7}, {}";
     spans.forEach(
         (warning, span) ->
-            all.add(
-                warning
-                    .code()
-                    .of(
-                        "in {count} of the orbits between {} and {to:7}, {}",
-                        span.getCount(),
-                        scan.describe(span.getMin()),
-                        span.getMax(),
-                        warning.message())));
-    return new Cycles(
-        List.copyOf(points),
-        List.copyOf(equilibria),
-        Diagnostic.texts(notes),
-        Diagnostic.texts(all));
+            findings.warn(
+                warning.code(),
+                template,
+                span.getCount(),
+                scan.describe(span.getMin()),
+                span.getMax(),
+                warning.message()));
+    List<String> warnings = Diagnostic.texts(findings.warnings());
+    return new Cycles(List.copyOf(points), List.copyOf(equilibria), findings.notes(), warnings);
   }
 
   private void addBranchFrom(HopfPoint hopf, Crossing crossing, double[] state) {
-    if (visitedHopfPoints.stream().anyMatch(other -> other.isSame(hopf, family))) {
+    if (visitedHopfPoints.stream().anyMatch(other -> other.isSame(hopf, system))) {
       return;
     }
     visitedHopfPoints.add(hopf);
-    notes.add(
-        Code.NOTE.of(
-            "a branch starts in the {direction} Hopf point at {}, where {equilibrium}",
-            crossing.direction().label(),
-            scan.describe(hopf.parameter),
-            family.at(hopf.parameter).field.equations.describe(state)));
-    List<PseudoArclengthContinuation.Row> rows = new ArrayList<>();
-    rows.add(new PseudoArclengthContinuation.Row(hopf.parameter, hopf.toCycle(), Cycles.Kind.HOPF));
+    findings.note(
+        "a branch starts in the {direction} Hopf point at {}, where {equilibrium}",
+        crossing.direction().label(),
+        scan.describe(hopf.parameter),
+        system.at(hopf.parameter).field.equations.describe(state));
+    points.add(hopf.toPoint(branch));
     Optional<RefinedOrbit> first = firstOrbit(hopf);
     if (first.isEmpty()) {
       warnOfNoStart(crossing);
-      add(rows, List.of());
-      return;
+      finishBranch();
+    } else {
+      points.add(first.get().toPoint(branch));
+      finishBranch(followForward(first.get()));
     }
-    rows.add(
-        new PseudoArclengthContinuation.Row(
-            first.get().profile.parameter, first.get().toCycle(false), Cycles.Kind.REGULAR));
-    PseudoArclengthContinuation continuation =
-        new PseudoArclengthContinuation(family, scan::describe, first.get(), 1);
-    rows.addAll(continuation.rows);
-    add(rows, List.of(continuation));
+  }
+
+  private PseudoArclengthContinuation followForward(RefinedOrbit start) {
+    var continuation = new PseudoArclengthContinuation(this, start, 1);
+    points.addAll(continuation.points);
+    return continuation;
   }
 
   /** Finds a small orbit by fixing its amplitude and solving for the parameter. */
   private Optional<RefinedOrbit> firstOrbit(HopfPoint hopf) {
+    double maxShift = system.width() / 100;
     for (double fraction = 0.02; fraction > 1e-5; fraction /= 4) {
       PeriodicProfile guess = hopf.smallOrbit(scan.higherDerivatives(), fraction);
       ArclengthMetric metric =
-          PseudoArclengthContinuation.metric(family, guess, guess.scales(family.typicalSizes()));
-      Function<PeriodicProfile, Optional<OrthogonalCollocation.Result>> corrector =
-          profile -> OrthogonalCollocation.orthogonalTo(family, profile, guess.with(0, 0), metric);
+          PseudoArclengthContinuation.metric(system, guess, system.scales(guess));
+      Corrector corrector = OrthogonalCollocation.orthogonalTo(system, guess.with(0, 0), metric);
       Optional<RefinedOrbit> orbit =
           corrector
-              .apply(guess)
-              .filter(corrected -> family.contains(corrected.profile().parameter))
-              .filter(
-                  corrected ->
-                      Math.abs(corrected.profile().parameter - hopf.parameter)
-                          < family.width() / 100)
-              .flatMap(corrected -> RefinedOrbit.of(family, corrected, corrector))
+              .correct(guess)
+              .filter(corrected -> system.contains(corrected.profile().parameter))
+              .filter(near -> Math.abs(near.profile().parameter - hopf.parameter) < maxShift)
+              .flatMap(corrected -> RefinedOrbit.of(system, corrected, corrector))
               .filter(found -> !found.crossesJump());
       if (orbit.isPresent()) {
         return orbit;
@@ -164,29 +150,25 @@ final class CycleBranches {
     return Optional.empty();
   }
 
-  private void add(
-      List<PseudoArclengthContinuation.Row> rows, List<PseudoArclengthContinuation> continuations) {
-    rows.forEach(
-        row -> points.add(new Cycles.Point(branches, row.value(), row.cycle(), row.kind())));
-    branches++;
+  /** Records what the branch covered, and follows any branch of half the period that it met. */
+  private void finishBranch(PseudoArclengthContinuation... continuations) {
+    branch++;
     for (PseudoArclengthContinuation continuation : continuations) {
       steps.addAll(continuation.steps);
-      notes.addAll(continuation.notes);
-      warnings.addAll(continuation.warnings);
       continuation.hopf.ifPresent(visitedHopfPoints::add);
     }
     for (PseudoArclengthContinuation continuation : continuations) {
       continuation
           .halfPeriodGuess
-          .flatMap(guess -> RefinedOrbit.atParameter(family, guess))
+          .flatMap(guess -> RefinedOrbit.atParameter(system, guess))
           .ifPresent(this::addBranchThrough);
     }
   }
 
   private void warnOfNoStart(Crossing crossing) {
-    warnings.add(
-        Code.NO_CYCLE_NEAR_HOPF.of(
-            "collocation does not converge next to the Hopf point at {}",
-            scan.describe(crossing.value())));
+    findings.warn(
+        Code.NO_CYCLE_NEAR_HOPF,
+        "collocation does not converge next to the Hopf point at {}",
+        scan.describe(crossing.value()));
   }
 }

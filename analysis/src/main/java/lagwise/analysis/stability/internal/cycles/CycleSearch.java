@@ -1,5 +1,8 @@
 package lagwise.analysis.stability.internal.cycles;
 
+import static lagwise.analysis.stability.internal.equilibria.EquilibriumSearch.thoroughStarts;
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,8 +12,6 @@ import java.util.TreeMap;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
-import lagwise.analysis.stability.internal.equations.VectorField;
-import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.scans.ParameterScan;
@@ -52,9 +53,9 @@ public final class CycleSearch {
     if (equations.size > MAX_STATES) {
       throw unsupported(equations, "it has more than " + MAX_STATES + " states");
     }
-    if (span.isPresent() && !(span.getAsDouble() > 0 && Double.isFinite(span.getAsDouble()))) {
-      throw new BadInputException("the time to settle must be positive and finite");
-    }
+    require(
+        span.stream().allMatch(length -> length > 0 && Double.isFinite(length)),
+        "the time to settle must be positive and finite");
   }
 
   static BadInputException unsupported(DifferentiableEquations equations, String reason) {
@@ -75,7 +76,7 @@ public final class CycleSearch {
 
   public Cycle single() {
     rejectTimeVaryingDelay();
-    EquilibriumSolver base = new EquilibriumSolver(new VectorField(equations, Map.of()));
+    EquilibriumSolver base = EquilibriumSolver.of(equations, Map.of());
     try {
       return OrbitFromSimulation.find(
               new ParametrisedSystem(value -> base, 0, 1), 0.5, equations.definition.model(), span)
@@ -85,27 +86,26 @@ public final class CycleSearch {
     }
   }
 
-  public Cycles branches(EquilibriumSelector selector, int input, double from, double to) {
-    rejectTimeVaryingDelay(input);
-    ParameterScan scan = new ParameterScan(equations, selector, input, from, to);
+  public Cycles branches(ParameterScan scan) {
+    rejectTimeVaryingDelay(scan.input);
     CycleBranches branches = new CycleBranches(scan);
-    for (EquilibriumSelector equilibrium : equilibriumChoices(selector, scan)) {
+    for (EquilibriumSelector equilibrium : equilibriumChoices(scan)) {
       try {
-        branches.addEquilibrium(new ParameterScan(equations, equilibrium, input, from, to).run());
+        branches.addEquilibrium(scan.with(equilibrium).run());
       } catch (ComputationException e) {
-        if (selector.kind() != EquilibriumSelector.Kind.ONLY) {
+        if (scan.selector.kind() != EquilibriumSelector.Kind.ONLY) {
           throw e;
         }
       }
     }
     // Stable orbits may belong to a branch that no Hopf point inside the range leads to.
-    String name = equations.definition.inputName(input);
+    String name = equations.definition.inputName(scan.input);
     List<Message> reasons = new ArrayList<>();
-    for (double value : new double[] {scan.referenceValue(), to, from}) {
+    for (double value : new double[] {scan.referenceValue(), scan.to, scan.from}) {
       if (!branches.hasStableOrbit()) {
         Model base = equations.definition.with(name, value).model();
         try {
-          branches.addBranchThrough(OrbitFromSimulation.find(branches.family, value, base, span));
+          branches.addBranchThrough(OrbitFromSimulation.find(branches.system, value, base, span));
         } catch (ComputationException e) {
           reasons.add(Message.of("at {}, {}", scan.describe(value), Message.from(e)));
         }
@@ -115,7 +115,8 @@ public final class CycleSearch {
     if (cycles.points().isEmpty()) {
       throw notFound(
           Message.of(
-              "the range has no Hopf point at which stability changes, and none of {} simulations led to an orbit; {}",
+              "the range has no Hopf point at which stability changes, and none of {}"
+                  + " simulations led to an orbit; {}",
               reasons.size(),
               reasons.get(0)));
     }
@@ -123,22 +124,20 @@ public final class CycleSearch {
   }
 
   /** Without a choice, every equilibrium is searched for Hopf points. */
-  private List<EquilibriumSelector> equilibriumChoices(
-      EquilibriumSelector selector, ParameterScan scan) {
-    List<double[]> all =
-        selector.kind() == EquilibriumSelector.Kind.ONLY
-            ? selector.candidates(
-                scan.solverAt(scan.referenceValue()),
-                List.of(),
-                EquilibriumSearch.thoroughStarts(equations.size))
-            : List.of();
+  private List<EquilibriumSelector> equilibriumChoices(ParameterScan scan) {
+    EquilibriumSelector selector = scan.selector;
+    if (selector.kind() != EquilibriumSelector.Kind.ONLY) {
+      return List.of(selector);
+    }
+    EquilibriumSolver solver = scan.solverAt(scan.referenceValue());
+    List<double[]> all = selector.candidates(solver, List.of(), thoroughStarts(equations));
     List<EquilibriumSelector> selectors = new ArrayList<>();
     for (double[] state : all) {
       Map<Integer, Double> target = new TreeMap<>();
       Arrays.stream(state).forEach(x -> target.put(target.size(), x));
       selectors.add(new EquilibriumSelector(EquilibriumSelector.Kind.NEAR, target));
     }
-    BadInputException.require(
+    require(
         all.size() <= MAX_EQUILIBRIA,
         "there are {count} equilibria; choose one with {}",
         all.size(),

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycle;
+import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
@@ -38,14 +39,14 @@ final class HopfPoint {
 
   /** Locates one from a good guess, by the secant method on the critical root's real part. */
   static Optional<HopfPoint> near(
-      ParametrisedSystem family, double value, double[] guess, double frequency) {
+      ParametrisedSystem system, double value, double[] guess, double frequency) {
     double parameter = value;
     double[] state = guess;
     Complex root = new Complex(0, frequency);
     double previousParameter = Double.NaN;
     double previousRealPart = Double.NaN;
-    for (int count = 0; count < 12 && family.contains(parameter); count++) {
-      EquilibriumSolver solver = family.at(parameter);
+    for (int count = 0; count < 12 && system.contains(parameter); count++) {
+      EquilibriumSolver solver = system.at(parameter);
       Optional<double[]> found = solver.solve(state);
       if (found.isEmpty()) {
         break;
@@ -58,7 +59,7 @@ final class HopfPoint {
       }
       double next =
           count == 0
-              ? family.perturbed(parameter)
+              ? system.perturbed(parameter)
               : parameter
                   - root.getReal()
                       * (parameter - previousParameter)
@@ -70,14 +71,14 @@ final class HopfPoint {
     return Optional.empty();
   }
 
-  boolean isSame(HopfPoint other, ParametrisedSystem family) {
-    return Math.abs(parameter - other.parameter) < 1e-7 * family.width()
+  boolean isSame(HopfPoint other, ParametrisedSystem system) {
+    return Math.abs(parameter - other.parameter) < 1e-7 * system.width()
         && Math.abs(period - other.period) < 1e-6 * period
         && IntStream.range(0, state.length)
             .allMatch(
                 i ->
                     Math.abs(state[i] - other.state[i])
-                        <= 1e-5 * (Math.abs(state[i]) + family.typicalSizes()[i]));
+                        <= 1e-5 * (Math.abs(state[i]) + system.typicalSizes[i]));
   }
 
   /** Returns the linearised oscillation, at a fraction of the amplitude where that fails. */
@@ -103,7 +104,11 @@ final class HopfPoint {
   }
 
   /** Returns the orbit of zero amplitude, whose multipliers are exp(root * period). */
-  Cycle toCycle() {
+  Cycles.Point toPoint(int branch) {
+    return new Cycles.Point(branch, parameter, toCycle(), Cycles.Kind.HOPF);
+  }
+
+  private Cycle toCycle() {
     CharacteristicRoots roots = CharacteristicRoots.rightmost(solver, state, 4);
     List<Cycle.Multiplier> multipliers = new ArrayList<>();
     Root critical = new Root(0, omega, 1, 0);

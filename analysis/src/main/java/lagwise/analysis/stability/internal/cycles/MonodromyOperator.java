@@ -50,8 +50,9 @@ final class MonodromyOperator {
   private final SparseLu lu;
   private final double[] trivialMode;
 
-  MonodromyOperator(PeriodicProfile profile, EquilibriumSolver solver, double[] typicalSizes) {
-    double[] scales = profile.scales(typicalSizes);
+  MonodromyOperator(PeriodicProfile profile, ParametrisedSystem system) {
+    EquilibriumSolver solver = system.at(profile.parameter);
+    double[] scales = system.scales(profile);
     count = profile.values.length;
     SparseRow[] rows = CollocationResidual.jacobian(profile, solver.field, scales);
     historyColumns = historyColumns(rows, profile.size);

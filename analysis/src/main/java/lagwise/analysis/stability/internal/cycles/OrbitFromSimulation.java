@@ -30,7 +30,7 @@ final class OrbitFromSimulation {
   /** The largest difference between two successive periods, relative to the amplitudes. */
   private static final double MAX_MISMATCH = 0.1;
 
-  private final ParametrisedSystem family;
+  private final ParametrisedSystem system;
   private final double parameter;
   private final VectorField field;
   private final double[][] samples;
@@ -46,10 +46,10 @@ final class OrbitFromSimulation {
       "it does not repeat itself, so it may be chaotic or quasiperiodic, or settle slowly";
 
   private OrbitFromSimulation(
-      ParametrisedSystem family, double parameter, Model model, double span) {
-    this.family = family;
+      ParametrisedSystem system, double parameter, Model model, double span) {
+    this.system = system;
     this.parameter = parameter;
-    field = family.at(parameter).field;
+    field = system.at(parameter).field;
     double start = field.equations.definition.defaultStart();
     double maxDelay = field.maxDelay();
     // A longer run must not be sampled more coarsely than its delays allow.
@@ -91,16 +91,16 @@ final class OrbitFromSimulation {
    * @throws ComputationException with the reason alone, if there is none
    */
   static RefinedOrbit find(
-      ParametrisedSystem family, double parameter, Model model, OptionalDouble span) {
-    double maxDelay = family.at(parameter).field.maxDelay();
+      ParametrisedSystem system, double parameter, Model model, OptionalDouble span) {
+    double maxDelay = system.at(parameter).field.maxDelay();
     double defaultLength =
         model
             .defaultSpan()
-            .map(value -> value.until() - value.from())
+            .map(times -> times.until() - times.from())
             .orElse(maxDelay > 0 ? 0.0 : 100);
     double length = span.orElse(Math.max(100 * maxDelay, defaultLength));
     for (int tries = span.isPresent() ? 0 : MAX_EXTENSIONS; ; tries--, length *= 4) {
-      OrbitFromSimulation run = new OrbitFromSimulation(family, parameter, model, length);
+      OrbitFromSimulation run = new OrbitFromSimulation(system, parameter, model, length);
       Optional<RefinedOrbit> orbit = run.correct();
       if (orbit.isPresent()) {
         return orbit.get();
@@ -158,17 +158,19 @@ final class OrbitFromSimulation {
           "its oscillation crosses a jump of the equations (if, sign, floor, mod)");
     }
     int maxIntervals = RefinedOrbit.maxIntervals(field.size);
-    Optional<RefinedOrbit> found = RefinedOrbit.atParameter(family, guess);
+    Optional<RefinedOrbit> found = RefinedOrbit.atParameter(system, guess);
     if (found.isEmpty()) {
       // A sharp spike may need more intervals for Newton's method to converge.
       CollocationMesh finer =
           CollocationMesh.uniform(Math.min(maxIntervals, 5 * first.intervals), RefinedOrbit.DEGREE);
-      found = RefinedOrbit.atParameter(family, segment(finer, end, length));
+      found = RefinedOrbit.atParameter(system, segment(finer, end, length));
     }
     if (found.isEmpty() || found.get().isUnresolved()) {
       reason =
-          "the model nearly repeats itself every %s, but collocation does not converge there; the oscillation may be dying out slowly, or too sharp"
-              .formatted(MessageFormats.rounded(guess.period, 4));
+          "the model nearly repeats itself every "
+              + MessageFormats.rounded(guess.period, 4)
+              + ", but collocation does not converge there; the oscillation may be dying out"
+              + " slowly, or too sharp";
       return Optional.empty();
     }
     // A run stays on an unstable orbit only if a symmetry holds it there.
@@ -182,7 +184,7 @@ final class OrbitFromSimulation {
   private RefinedOrbit withMinimalPeriod(RefinedOrbit orbit) {
     for (int repeats = MAX_PEAKS; repeats > 1; repeats--) {
       if (orbit.profile.distance(orbit.profile.shifted(1.0 / repeats), scales) < 1e-6) {
-        return RefinedOrbit.atParameter(family, orbit.profile.firstOfRepeats(repeats))
+        return RefinedOrbit.atParameter(system, orbit.profile.firstOfRepeats(repeats))
             .orElse(orbit);
       }
     }
@@ -212,11 +214,9 @@ final class OrbitFromSimulation {
     int before = Math.max(0, Math.min(SAMPLES - 2, (int) index));
     double[] x = new double[field.size];
     for (int i = 0; i < x.length; i++) {
-      double[] value = samples[i];
-      x[i] =
-          oscillates[i]
-              ? value[before] + (index - before) * (value[before + 1] - value[before])
-              : value[SAMPLES - 1];
+      double[] y = samples[i];
+      double interpolated = y[before] + (index - before) * (y[before + 1] - y[before]);
+      x[i] = oscillates[i] ? interpolated : y[SAMPLES - 1];
     }
     return x;
   }

@@ -33,7 +33,12 @@ final class OrthogonalCollocation {
    */
   record Result(PeriodicProfile profile, PeriodicProfile tangent, int iterations) {}
 
-  private final ParametrisedSystem family;
+  /** Corrects a guess on the guess's mesh. The result is empty if Newton's method fails. */
+  interface Corrector {
+    Optional<Result> correct(PeriodicProfile guess);
+  }
+
+  private final ParametrisedSystem system;
   private final PeriodicProfile guess;
   private final double[] scales;
   private final PeriodicProfile constraint;
@@ -41,11 +46,11 @@ final class OrthogonalCollocation {
   private final int count;
 
   private OrthogonalCollocation(
-      ParametrisedSystem family, PeriodicProfile guess, PeriodicProfile constraint) {
-    this.family = family;
+      ParametrisedSystem system, PeriodicProfile guess, PeriodicProfile constraint) {
+    this.system = system;
     this.guess = guess;
     this.constraint = constraint;
-    scales = guess.scales(family.typicalSizes());
+    scales = system.scales(guess);
     count = guess.values.length;
     phaseCondition = new double[count];
     for (int i = 0; i < count; i++) {
@@ -56,26 +61,24 @@ final class OrthogonalCollocation {
     }
   }
 
-  /** Corrects a guess without changing its parameter. */
-  static Optional<Result> atParameter(ParametrisedSystem family, PeriodicProfile guess) {
-    return new OrthogonalCollocation(family, guess, guess.parameterDirection()).solve();
+  /** Returns the corrector that keeps the parameter. */
+  static Corrector atParameter(ParametrisedSystem system) {
+    return guess -> new OrthogonalCollocation(system, guess, guess.parameterDirection()).solve();
   }
 
-  /** Corrects a guess within the hyperplane that is orthogonal to a direction. */
-  static Optional<Result> orthogonalTo(
-      ParametrisedSystem family,
-      PeriodicProfile guess,
-      PeriodicProfile direction,
-      ArclengthMetric metric) {
-    return new OrthogonalCollocation(
-            family, guess, metric.covector(direction.interpolatedOn(guess.mesh)))
-        .solve();
+  /** Returns the corrector that moves orthogonally to a direction. */
+  static Corrector orthogonalTo(
+      ParametrisedSystem system, PeriodicProfile direction, ArclengthMetric metric) {
+    return guess -> {
+      PeriodicProfile constraint = metric.covector(direction.interpolatedOn(guess.mesh));
+      return new OrthogonalCollocation(system, guess, constraint).solve();
+    };
   }
 
   private Optional<Result> solve() {
     try {
       return iterate();
-    } catch (BadInputException impossible) {
+    } catch (BadInputException e) {
       // The iteration reached an invalid parameter value, such as a negative delay.
       return Optional.empty();
     }
@@ -86,8 +89,8 @@ final class OrthogonalCollocation {
         constraint.period == 0 && Arrays.stream(constraint.values).allMatch(v -> v == 0);
     PeriodicProfile profile = guess;
     double previousSize = Double.POSITIVE_INFINITY;
-    for (int step = 1; step <= MAX_ITERATIONS && family.hasValidPeriod(profile); step++) {
-      EquilibriumSolver solver = family.at(profile.parameter);
+    for (int step = 1; step <= MAX_ITERATIONS && system.hasValidPeriod(profile); step++) {
+      EquilibriumSolver solver = system.at(profile.parameter);
       double[] residual = residual(profile, solver);
       SparseLu lu = new SparseLu(jacobian(profile, solver, residual));
       PeriodicProfile correction = unscaled(lu.solve(residual));
@@ -95,9 +98,9 @@ final class OrthogonalCollocation {
           profile.plus(-1, isParameterFixed ? correction.with(correction.period, 0) : correction);
       double size =
           Math.max(
-              next.distance(profile, next.scales(family.typicalSizes())) / 10,
+              next.distance(profile, system.scales(next)) / 10,
               Math.abs(correction.period) / guess.period
-                  + Math.abs(correction.parameter) / family.width());
+                  + Math.abs(correction.parameter) / system.width());
       profile = next;
       if (!Double.isFinite(size) || hasCollapsed(profile)) {
         break;
@@ -129,18 +132,16 @@ final class OrthogonalCollocation {
         Arrays.copyOf(
             CollocationResidual.of(profile, solver.field, scales),
             count + 2 + solver.conserved.size());
-    PeriodicProfile displacement = profile.plus(-1, guess);
+    PeriodicProfile offset = profile.plus(-1, guess);
     residual[count + 1] =
         BORDER_SCALE
-            * (constraint.period * displacement.period
-                + constraint.parameter * displacement.parameter);
+            * (constraint.period * offset.period + constraint.parameter * offset.parameter);
     for (int i = 0; i < count; i++) {
       residual[count] +=
-          BORDER_SCALE * phaseCondition[i] * displacement.values[i] / scales[i % profile.size];
-      residual[count + 1] += BORDER_SCALE * constraint.values[i] * displacement.values[i];
+          BORDER_SCALE * phaseCondition[i] * offset.values[i] / scales[i % profile.size];
+      residual[count + 1] += BORDER_SCALE * constraint.values[i] * offset.values[i];
     }
-    // A conserved quantity's mean over a period equals the mean of its values for constant
-    // histories.
+    // A conserved quantity equals the mean over the nodes of its value for a constant history.
     for (int k = 0; k < solver.conserved.size(); k++) {
       ConservedQuantity quantity = solver.conserved.get(k);
       for (int node = 0; node < profile.mesh.nodes; node++) {
@@ -180,13 +181,13 @@ final class OrthogonalCollocation {
         residual(
             profile.with(profile.period + DIFFERENCE_STEP * guess.period, profile.parameter),
             solver);
-    double perturbed = family.perturbed(profile.parameter);
+    double perturbed = system.perturbed(profile.parameter);
     double[] parameterPerturbed =
-        residual(profile.with(profile.period, perturbed), family.at(perturbed));
+        residual(profile.with(profile.period, perturbed), system.at(perturbed));
     for (int i = 0; i < residual.length; i++) {
       matrix[i][count] = (periodPerturbed[i] - residual[i]) / DIFFERENCE_STEP;
       matrix[i][count + 1] =
-          (parameterPerturbed[i] - residual[i]) / (perturbed - profile.parameter) * family.width();
+          (parameterPerturbed[i] - residual[i]) / (perturbed - profile.parameter) * system.width();
     }
     return matrix;
   }
@@ -198,6 +199,6 @@ final class OrthogonalCollocation {
   private PeriodicProfile unscaled(double[] x) {
     double[] values = Numerics.vector(count, i -> x[i] * scales[i % guess.size]);
     return new PeriodicProfile(
-        guess.mesh, values, x[count] * guess.period, x[count + 1] * family.width());
+        guess.mesh, values, x[count] * guess.period, x[count + 1] * system.width());
   }
 }

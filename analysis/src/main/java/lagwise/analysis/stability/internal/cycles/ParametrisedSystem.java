@@ -12,7 +12,7 @@ final class ParametrisedSystem {
   final double from;
   final double to;
   private final DoubleFunction<EquilibriumSolver> solvers;
-  private final double[] typicalSizes;
+  final double[] typicalSizes;
   private double cachedValue;
   private EquilibriumSolver cached;
 
@@ -37,8 +37,15 @@ final class ParametrisedSystem {
     return to - from;
   }
 
-  double[] typicalSizes() {
-    return typicalSizes;
+  /** Returns each state's error scale: its amplitude, unless that is at rounding level. */
+  double[] scales(PeriodicProfile profile) {
+    double[] scales = profile.amplitudes();
+    for (int i = 0; i < scales.length; i++) {
+      double level = Math.abs(profile.values[i]) + scales[i];
+      scales[i] =
+          level < 1e-11 * typicalSizes[i] ? typicalSizes[i] : Math.max(scales[i], 1e-5 * level);
+    }
+    return scales;
   }
 
   boolean contains(double value) {

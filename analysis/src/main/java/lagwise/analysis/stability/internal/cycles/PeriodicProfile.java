@@ -136,17 +136,6 @@ final class PeriodicProfile {
         .toArray();
   }
 
-  /** Returns each state's error scale: its amplitude, unless that is at rounding level. */
-  double[] scales(double[] typicalSizes) {
-    double[] scales = amplitudes();
-    for (int i = 0; i < size; i++) {
-      double level = Math.abs(values[i]) + scales[i];
-      scales[i] =
-          level < 1e-11 * typicalSizes[i] ? typicalSizes[i] : Math.max(scales[i], 1e-5 * level);
-    }
-    return scales;
-  }
-
   /**
    * Returns the scaled maximum norm of the difference from another profile. A difference in the
    * mean is scaled by the mean, since that of a very slow state is ill-conditioned.
@@ -194,8 +183,7 @@ final class PeriodicProfile {
   }
 
   /** Returns a mesh of {@code count} intervals that equidistributes the estimated error. */
-  CollocationMesh equidistributedMesh(int count, int degree, double[] typicalSizes) {
-    double[] scales = scales(typicalSizes);
+  CollocationMesh equidistributedMesh(int count, int degree, double[] scales) {
     double[] monitor = new double[mesh.intervals];
     for (int interval = 0; interval < monitor.length; interval++) {
       for (int state = 0; state < size; state++) {

@@ -4,13 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleFunction;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
+import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
+import lagwise.analysis.stability.internal.scans.Findings;
+import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Code;
-import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 
 /**
@@ -26,15 +25,10 @@ final class PseudoArclengthContinuation {
   /** The longest step covers at most this fraction of the parameter's range. */
   private static final double MAX_RANGE_FRACTION = 1.0 / 32;
 
-  /** A row of the result. */
-  record Row(double value, Cycle cycle, Cycles.Kind kind) {}
-
   /** The orbits found, without the starting one. */
-  final List<Row> rows = new ArrayList<>();
+  final List<Cycles.Point> points = new ArrayList<>();
 
   final List<ContinuationStep> steps = new ArrayList<>();
-  final List<Diagnostic> notes = new ArrayList<>();
-  final List<Diagnostic> warnings = new ArrayList<>();
 
   /** The Hopf point at which it ends, if any. */
   Optional<HopfPoint> hopf = Optional.empty();
@@ -44,8 +38,10 @@ final class PseudoArclengthContinuation {
 
   boolean isClosed;
 
-  private final ParametrisedSystem family;
-  private final DoubleFunction<Message> describeParameter;
+  private final ParametrisedSystem system;
+  private final ParameterScan scan;
+  private final Findings findings;
+  private final int branch;
   private final RefinedOrbit start;
 
   /** Each state's largest amplitude so far. */
@@ -55,13 +51,11 @@ final class PseudoArclengthContinuation {
   private PeriodicProfile tangent;
 
   /** Runs the continuation along the start's tangent, or against it for a sign of -1. */
-  PseudoArclengthContinuation(
-      ParametrisedSystem family,
-      DoubleFunction<Message> describeParameter,
-      RefinedOrbit start,
-      int sign) {
-    this.family = family;
-    this.describeParameter = describeParameter;
+  PseudoArclengthContinuation(CycleBranches owner, RefinedOrbit start, int sign) {
+    system = owner.system;
+    scan = owner.scan;
+    findings = owner.findings;
+    branch = owner.branch;
     this.start = start;
     current = start;
     PeriodicProfile computed = start.coarse.tangent();
@@ -71,70 +65,68 @@ final class PseudoArclengthContinuation {
   }
 
   static ArclengthMetric metric(
-      ParametrisedSystem family, PeriodicProfile profile, double[] scales) {
-    return new ArclengthMetric(profile, scales, family.width() * MAX_RANGE_FRACTION / MAX_STEP);
+      ParametrisedSystem system, PeriodicProfile profile, double[] scales) {
+    return new ArclengthMetric(profile, scales, system.width() * MAX_RANGE_FRACTION / MAX_STEP);
   }
 
   private void follow() {
     double length = MAX_STEP / 2;
     while (!isLeavingRange()) {
-      ArclengthMetric metric = metric(family, current.profile, scales());
-      Optional<ContinuationStep> candidate =
+      ArclengthMetric metric = metric(system, current.profile, scales());
+      Optional<ContinuationStep> step =
           predictAndCorrect(length, metric)
-              .map(next -> new ContinuationStep(family, current, next, metric));
-      if (candidate.isEmpty() || (length > MAX_STEP / 32 && !candidate.get().isSmallEnough())) {
+              .map(next -> new ContinuationStep(system, current, next, metric));
+      if (step.isEmpty() || (length > MAX_STEP / 32 && !step.get().isSmallEnough())) {
         length /= 2;
         if (length < MIN_STEP) {
-          warnings.add(
-              Code.BRANCH_INCOMPLETE.of(
-                  "the branch was lost at {}, where collocation does not converge",
-                  describeParameter()));
+          findings.warn(
+              Code.BRANCH_INCOMPLETE,
+              "the branch was lost at {}, where collocation does not converge",
+              where());
           return;
         }
-      } else if (accept(candidate.get())) {
+      } else if (accept(step.get())) {
         length = Math.min(MAX_STEP, length * (current.coarse.iterations() <= 4 ? 1.5 : 1));
       } else {
         return;
       }
     }
-    if (!rows.isEmpty()) {
-      note("the branch leaves the range at {}", describeParameter());
+    if (!points.isEmpty()) {
+      findings.note("the branch leaves the range at {}", where());
     }
   }
 
   private boolean isLeavingRange() {
-    return current.profile.parameter == (tangent.parameter > 0 ? family.to : family.from);
+    return current.profile.parameter == (tangent.parameter > 0 ? system.to : system.from);
   }
 
   private Optional<RefinedOrbit> predictAndCorrect(double length, ArclengthMetric metric) {
     PeriodicProfile base = current.profile.interpolatedOn(current.nextMesh());
-    PeriodicProfile direction = tangent;
-    PeriodicProfile guess = base.plus(length / metric.length(direction), direction);
-    Function<PeriodicProfile, Optional<OrthogonalCollocation.Result>> corrector =
-        profile -> OrthogonalCollocation.orthogonalTo(family, profile, direction, metric);
+    PeriodicProfile guess = base.plus(length / metric.length(tangent), tangent);
+    Corrector corrector = OrthogonalCollocation.orthogonalTo(system, tangent, metric);
     Optional<OrthogonalCollocation.Result> corrected =
-        family.contains(guess.parameter) ? corrector.apply(guess) : Optional.empty();
+        system.contains(guess.parameter) ? corrector.correct(guess) : Optional.empty();
     PeriodicProfile reached = corrected.map(OrthogonalCollocation.Result::profile).orElse(guess);
-    if (!family.contains(reached.parameter)) {
-      double edge = reached.parameter > family.to ? family.to : family.from;
+    if (!system.contains(reached.parameter)) {
+      double edge = reached.parameter > system.to ? system.to : system.from;
       PeriodicProfile chord = reached.plus(-1, base);
       PeriodicProfile atEdge = base.plus((edge - base.parameter) / chord.parameter, chord);
       guess = atEdge.with(atEdge.period, edge);
-      corrector = profile -> OrthogonalCollocation.atParameter(family, profile);
-      corrected = corrector.apply(guess);
+      corrector = OrthogonalCollocation.atParameter(system);
+      corrected = corrector.correct(guess);
     }
     // A large correction or a sharp bend may be a jump to another branch.
     if (corrected.isEmpty()
         || metric.length(corrected.get().profile().plus(-1, guess)) > 0.3 * length + 1e-6
-        || Math.abs(cosine(metric, direction, corrected.get().tangent())) < 0.9) {
+        || Math.abs(cosine(metric, tangent, corrected.get().tangent())) < 0.9) {
       return Optional.empty();
     }
-    return RefinedOrbit.of(family, corrected.get(), corrector);
+    return RefinedOrbit.of(system, corrected.get(), corrector);
   }
 
   /** Records a step, and returns whether the branch goes on. */
-  private boolean accept(ContinuationStep candidate) {
-    RefinedOrbit next = candidate.last();
+  private boolean accept(ContinuationStep step) {
+    RefinedOrbit next = step.last();
     if (next.crossesJump()) {
       warnCutShort("where its orbits reach a jump of the equations");
       return false;
@@ -145,83 +137,77 @@ final class PseudoArclengthContinuation {
     }
     PeriodicProfile computed = next.coarse.tangent();
     PeriodicProfile oriented =
-        computed.plus(cosine(candidate.metric(), tangent, computed) < 0 ? -2 : 0, computed);
+        computed.plus(cosine(step.metric(), tangent, computed) < 0 ? -2 : 0, computed);
     boolean turnsBack = tangent.parameter * oriented.parameter < 0;
-    if (candidate.passesPeriodHalving()) {
-      note(
-          "the branch ends near {}, in the doubling of an orbit of half its period",
-          describeParameter());
+    if (step.passesPeriodHalving()) {
+      findings.note(
+          "the branch ends near {}, in the doubling of an orbit of half its period", where());
       halfPeriodGuess = Optional.of(current.coarse.profile().firstOfRepeats(2));
       return false;
     }
-    isClosed = steps.size() > 2 && candidate.contains(start.profile);
+    isClosed = steps.size() > 2 && step.contains(start.profile);
     // On a closed branch, the first step has already covered what lies beyond the start.
-    double last = isClosed ? candidate.fractionAt(start.profile.parameter) : 1;
-    addBifurcations(
-        candidate.bifurcations().stream()
-            .filter(bifurcation -> bifurcation.fraction() <= last)
-            .toList(),
-        turnsBack);
+    double last = isClosed ? step.fractionAt(start.profile.parameter) : 1;
+    for (ContinuationStep.Bifurcation bifurcation : step.bifurcations()) {
+      if (bifurcation.fraction() <= last) {
+        add(bifurcation, turnsBack);
+      }
+    }
     next = isClosed ? start : next;
-    steps.add(candidate);
-    rows.add(new Row(next.profile.parameter, next.toCycle(false), Cycles.Kind.REGULAR));
+    steps.add(step);
+    points.add(next.toPoint(branch));
     current = next;
     tangent = oriented;
     double[] amplitudes = current.profile.amplitudes();
     Arrays.setAll(maxAmplitudes, i -> Math.max(maxAmplitudes[i], amplitudes[i]));
-    return !hasEnded(candidate);
+    return !hasEnded(step);
   }
 
-  private void addBifurcations(List<ContinuationStep.Bifurcation> bifurcations, boolean turnsBack) {
-    for (ContinuationStep.Bifurcation bifurcation : bifurcations) {
-      Message where =
-          bifurcation
-              .orbit()
-              .map(orbit -> Message.of("at {}", describeParameter.apply(orbit.profile.parameter)))
-              .orElse(Message.of("just after {}", describeParameter()));
-      boolean isBranchPoint = bifurcation.kind() == Cycles.Kind.FOLD && !turnsBack;
-      if (isBranchPoint) {
-        note(
-            "a multiplier crosses 1 {} without a fold, so another branch meets this one; it is not followed",
-            where);
-      } else if (bifurcation.orbit().isEmpty()) {
-        warnings.add(
-            Code.BIFURCATION_NOT_LOCATED.of(
-                "a {kind} point lies {}, but could not be located",
-                bifurcation.kind().label(),
-                where));
-      }
-      Cycles.Kind kind = isBranchPoint ? Cycles.Kind.REGULAR : bifurcation.kind();
-      bifurcation
-          .orbit()
-          .ifPresent(
-              orbit -> rows.add(new Row(orbit.profile.parameter, orbit.toCycle(true), kind)));
+  private void add(ContinuationStep.Bifurcation bifurcation, boolean turnsBack) {
+    Cycles.Kind kind = bifurcation.kind();
+    RefinedOrbit orbit = bifurcation.orbit().orElse(null);
+    Message where =
+        orbit == null
+            ? Message.of("just after {}", where())
+            : Message.of("at {}", scan.describe(orbit.profile.parameter));
+    if (kind == Cycles.Kind.FOLD && !turnsBack) {
+      kind = Cycles.Kind.REGULAR;
+      findings.note(
+          "a multiplier crosses 1 {} without a fold, so another branch meets this one; it is not"
+              + " followed",
+          where);
+    } else if (orbit == null) {
+      findings.warn(
+          Code.BIFURCATION_NOT_LOCATED,
+          "a {kind} point lies {}, but could not be located",
+          kind.label(),
+          where);
+    }
+    if (orbit != null) {
+      points.add(new Cycles.Point(branch, orbit.profile.parameter, orbit.toCycle(true), kind));
     }
   }
 
-  private boolean hasEnded(ContinuationStep candidate) {
+  private boolean hasEnded(ContinuationStep step) {
     List<String> negative = current.negativeStates();
-
     if (isClosed) {
-      note("the branch closes on itself at {}", describeParameter());
-    } else if (endsAtHopf(candidate)) {
-      note(
-          "the branch ends in the Hopf point at {}",
-          describeParameter.apply(hopf.orElseThrow().parameter));
+      findings.note("the branch closes on itself at {}", where());
+    } else if (endsAtHopf(step)) {
+      findings.note(
+          "the branch ends in the Hopf point at {}", scan.describe(hopf.orElseThrow().parameter));
     } else if (!negative.isEmpty() && start.negativeStates().isEmpty()) {
-      note(
+      findings.note(
           "the branch stops at {}, where its orbits take {state} below 0",
-          describeParameter(),
+          where(),
           negative.get(0));
     } else if (relativeAmplitude(current.profile) < 1e-6) {
-      note("the orbits shrink to a point near {}", describeParameter());
+      findings.note("the orbits shrink to a point near {}", where());
     } else if (relativeAmplitude(start.profile) < 1e-9) {
-      note("the orbits grow without bound near {}", describeParameter());
-    } else if (isNearHomoclinic(candidate)) {
-      note(
-          "the branch stops at {}, where its period seems to grow without bound",
-          describeParameter());
-    } else if (rows.size() >= MAX_POINTS) {
+      findings.note("the orbits grow without bound near {}", where());
+    } else if (isNearHomoclinic(step)) {
+      findings.note(
+          "the branch stops at {}, where its period seems to grow without bound", where());
+    } else if (points.size() >= MAX_POINTS) {
       warnCutShort("after 1,000 points; narrow the range");
     } else {
       return false;
@@ -230,36 +216,31 @@ final class PseudoArclengthContinuation {
   }
 
   /** Near a homoclinic orbit only the period grows. A multiplier far from 1 rules out a fold. */
-  private boolean isNearHomoclinic(ContinuationStep candidate) {
-    PeriodicProfile chord = current.profile.plus(-1, candidate.first().profile);
+  private boolean isNearHomoclinic(ContinuationStep step) {
+    PeriodicProfile chord = current.profile.plus(-1, step.first().profile);
     return current.profile.period > 2.5 * start.profile.period
         && Math.abs(StrictMath.log10(current.monodromy.modulus(0))) > 2
-        && Math.abs(chord.parameter) / family.width()
+        && Math.abs(chord.parameter) / system.width()
             < 1e-3 * chord.period / current.profile.period;
   }
 
   /** Extrapolates to a Hopf point, near which the squared amplitude is linear in the parameter. */
-  private boolean endsAtHopf(ContinuationStep candidate) {
+  private boolean endsAtHopf(ContinuationStep step) {
     double now = relativeAmplitude(current.profile);
-    double before = relativeAmplitude(candidate.first().profile);
+    double before = relativeAmplitude(step.first().profile);
     if (now > 0.1 || now >= before) {
       return false;
     }
     double value = current.profile.parameter;
     double remaining =
-        (value - candidate.first().profile.parameter) * now * now / (before * before - now * now);
+        (value - step.first().profile.parameter) * now * now / (before * before - now * now);
+    double period = current.profile.period;
+    double tolerance = 0.05 * Math.abs(remaining) + 1e-9 * system.width();
     hopf =
-        HopfPoint.near(
-                family,
-                value + remaining,
-                current.profile.means(),
-                2 * Math.PI / current.profile.period)
-            .filter(point -> Math.abs(point.period / current.profile.period - 1) < 0.02)
-            .filter(
-                point ->
-                    Math.abs(point.parameter - value - remaining)
-                        < 0.05 * Math.abs(remaining) + 1e-9 * family.width());
-    hopf.ifPresent(point -> rows.add(new Row(point.parameter, point.toCycle(), Cycles.Kind.HOPF)));
+        HopfPoint.near(system, value + remaining, current.profile.means(), 2 * Math.PI / period)
+            .filter(point -> Math.abs(point.period / period - 1) < 0.02)
+            .filter(point -> Math.abs(point.parameter - value - remaining) < tolerance);
+    hopf.ifPresent(point -> points.add(point.toPoint(branch)));
     return hopf.isPresent();
   }
 
@@ -268,7 +249,7 @@ final class PseudoArclengthContinuation {
     double[] amplitudes = profile.amplitudes();
     double[] means = profile.means();
     return IntStream.range(0, profile.size)
-        .filter(i -> maxAmplitudes[i] > 1e-9 * (Math.abs(means[i]) + family.typicalSizes()[i]))
+        .filter(i -> maxAmplitudes[i] > 1e-9 * (Math.abs(means[i]) + system.typicalSizes[i]))
         .mapToDouble(i -> amplitudes[i] / maxAmplitudes[i])
         .max()
         .orElse(1);
@@ -276,24 +257,18 @@ final class PseudoArclengthContinuation {
 
   /** Returns the metric's scales, with a floor so that a vanishing amplitude cannot stall it. */
   private double[] scales() {
-    double[] scales = current.profile.scales(family.typicalSizes());
+    double[] scales = system.scales(current.profile);
     double fraction = 0.1 * relativeAmplitude(current.profile);
     Arrays.setAll(scales, i -> Math.max(scales[i], fraction * maxAmplitudes[i]));
     return scales;
   }
 
-  private void note(String template, Object... arguments) {
-    notes.add(Code.NOTE.of(template, arguments));
-  }
-
   private void warnCutShort(String reason) {
-    warnings.add(
-        Code.BRANCH_INCOMPLETE.of(
-            "the branch is cut short at {}, {}", describeParameter(), reason));
+    findings.warn(Code.BRANCH_INCOMPLETE, "the branch is cut short at {}, {}", where(), reason);
   }
 
-  private Message describeParameter() {
-    return describeParameter.apply(current.profile.parameter);
+  private Message where() {
+    return scan.describe(current.profile.parameter);
   }
 
   private static double cosine(ArclengthMetric metric, PeriodicProfile a, PeriodicProfile b) {

@@ -6,13 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycle;
+import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Verdict;
+import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
 import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
-import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -27,7 +27,7 @@ final class RefinedOrbit {
   static final int DEGREE = 10;
   static final int FINE_DEGREE = 13;
   static final int MIN_INTERVALS = 4;
-  static final int MAX_UNKNOWNS = 4000;
+  private static final int MAX_UNKNOWNS = 4000;
 
   private static final double PERIOD_TOLERANCE = 1e-9;
   private static final double PROFILE_TOLERANCE = 1e-7;
@@ -42,26 +42,23 @@ final class RefinedOrbit {
   /** The largest ratio of an error estimate to its tolerance. */
   final double errorRatio;
 
-  private final ParametrisedSystem family;
+  private final ParametrisedSystem system;
   private final VectorField field;
   private final double periodError;
   private final double profileError;
 
   private RefinedOrbit(
-      ParametrisedSystem family, OrthogonalCollocation.Result coarse, PeriodicProfile profile) {
-    this.family = family;
+      ParametrisedSystem system, OrthogonalCollocation.Result coarse, PeriodicProfile profile) {
+    this.system = system;
     this.coarse = coarse;
     this.profile = profile;
-    EquilibriumSolver solver = family.at(profile.parameter);
-    field = solver.field;
-    monodromy = new MonodromyOperator(profile, solver, family.typicalSizes());
-    MonodromyOperator coarseFloquet =
-        new MonodromyOperator(
-            coarse.profile(), family.at(coarse.profile().parameter), family.typicalSizes());
-    double gap = Math.abs(monodromy.modulus(0) - coarseFloquet.modulus(0));
+    field = system.at(profile.parameter).field;
+    monodromy = new MonodromyOperator(profile, system);
+    double gap =
+        Math.abs(monodromy.modulus(0) - new MonodromyOperator(coarse.profile(), system).modulus(0));
     multiplierError = Math.max(gap, monodromy.trivialMultiplierError) + 1e-12;
     periodError = Math.abs(profile.period - coarse.profile().period) + 1e-14 * profile.period;
-    profileError = profile.distance(coarse.profile(), profile.scales(family.typicalSizes()));
+    profileError = profile.distance(coarse.profile(), system.scales(profile));
     errorRatio =
         Math.max(
             Math.max(
@@ -69,28 +66,22 @@ final class RefinedOrbit {
             multiplierError / Math.max(1, monodromy.modulus(0)) / MULTIPLIER_TOLERANCE);
   }
 
-  /**
-   * Refines the mesh until the errors are within their tolerances, or stop falling.
-   *
-   * @param corrector solves from a guess, on the guess's mesh
-   */
+  /** Refines the mesh until the errors are within their tolerances, or stop falling. */
   static Optional<RefinedOrbit> of(
-      ParametrisedSystem family,
-      OrthogonalCollocation.Result start,
-      Function<PeriodicProfile, Optional<OrthogonalCollocation.Result>> corrector) {
+      ParametrisedSystem system, OrthogonalCollocation.Result start, Corrector corrector) {
     int maxIntervals = maxIntervals(start.profile().size);
-    int minIntervals = Math.min(maxIntervals, minIntervals(family, start.profile()));
+    int minIntervals = Math.min(maxIntervals, minIntervals(system, start.profile()));
     RefinedOrbit best = null;
     int stalls = 0;
     for (Optional<OrthogonalCollocation.Result> next = Optional.of(start); next.isPresent(); ) {
       OrthogonalCollocation.Result coarse = next.get();
       CollocationMesh mesh = coarse.profile().mesh;
       Optional<OrthogonalCollocation.Result> fine =
-          corrector.apply(coarse.profile().interpolatedOn(mesh.withDegree(FINE_DEGREE)));
+          corrector.correct(coarse.profile().interpolatedOn(mesh.withDegree(FINE_DEGREE)));
       if (fine.isEmpty()) {
         break;
       }
-      RefinedOrbit orbit = new RefinedOrbit(family, coarse, fine.get().profile());
+      RefinedOrbit orbit = new RefinedOrbit(system, coarse, fine.get().profile());
       stalls = best == null || orbit.errorRatio < best.errorRatio / 2 ? 0 : stalls + 1;
       if (mesh.intervals >= minIntervals && Double.isFinite(orbit.errorRatio)) {
         best = best == null || orbit.errorRatio < best.errorRatio ? orbit : best;
@@ -101,19 +92,14 @@ final class RefinedOrbit {
       double growth = orbit.errorRatio < 1e4 ? 1.4 : 2;
       int count =
           Math.min(maxIntervals, Math.max(minIntervals, (int) Math.ceil(growth * mesh.intervals)));
-      next =
-          corrector.apply(
-              orbit.profile.interpolatedOn(
-                  orbit.profile.equidistributedMesh(count, DEGREE, family.typicalSizes())));
+      next = corrector.correct(orbit.profile.interpolatedOn(orbit.adaptedMesh(count)));
     }
     return Optional.ofNullable(best);
   }
 
-  static Optional<RefinedOrbit> atParameter(ParametrisedSystem family, PeriodicProfile guess) {
-    return OrthogonalCollocation.atParameter(family, guess)
-        .flatMap(
-            solved ->
-                of(family, solved, profile -> OrthogonalCollocation.atParameter(family, profile)));
+  static Optional<RefinedOrbit> atParameter(ParametrisedSystem system, PeriodicProfile guess) {
+    Corrector corrector = OrthogonalCollocation.atParameter(system);
+    return corrector.correct(guess).flatMap(start -> of(system, start, corrector));
   }
 
   static int maxIntervals(int states) {
@@ -124,8 +110,8 @@ final class RefinedOrbit {
    * Returns how many intervals resolve the fastest weakly damped mode. On fewer, both degrees would
    * damp it alike, and the error estimate would miss that.
    */
-  private static int minIntervals(ParametrisedSystem family, PeriodicProfile profile) {
-    VectorField field = family.at(profile.parameter).field;
+  private static int minIntervals(ParametrisedSystem system, PeriodicProfile profile) {
+    VectorField field = system.at(profile.parameter).field;
     double maxFrequency =
         Numerics.eigenvalues(field.jacobians(profile.means())[0]).stream()
             .filter(z -> z.getImaginary() > -3 * z.getReal())
@@ -140,10 +126,11 @@ final class RefinedOrbit {
     int count = profile.mesh.intervals;
     // Only refinement adds intervals. Otherwise rounding errors would make the count creep up.
     int wanted = count + (errorRatio < 0.03 ? -1 : 0);
-    return profile.equidistributedMesh(
-        Math.max(MIN_INTERVALS, Math.min(maxIntervals(profile.size), wanted)),
-        DEGREE,
-        family.typicalSizes());
+    return adaptedMesh(Math.max(MIN_INTERVALS, Math.min(maxIntervals(profile.size), wanted)));
+  }
+
+  private CollocationMesh adaptedMesh(int intervals) {
+    return profile.equidistributedMesh(intervals, DEGREE, system.scales(profile));
   }
 
   /** Returns the multipliers that lie outside the unit circle by more than their error. */
@@ -167,6 +154,10 @@ final class RefinedOrbit {
   /** Returns whether the errors are too large for the orbit to be reported. */
   boolean isUnresolved() {
     return periodError > 1e-4 * profile.period || profileError > 1e-2;
+  }
+
+  Cycles.Point toPoint(int branch) {
+    return new Cycles.Point(branch, profile.parameter, toCycle(false), Cycles.Kind.REGULAR);
   }
 
   /** Returns the public result. At a bifurcation, a multiplier is on the unit circle. */
@@ -203,7 +194,7 @@ final class RefinedOrbit {
 
   /** Returns the states that are declared nonnegative, and that this orbit takes below 0. */
   List<String> negativeStates() {
-    double[] scales = profile.scales(family.typicalSizes());
+    double[] scales = system.scales(profile);
     return IntStream.range(0, profile.size)
         .filter(
             i ->

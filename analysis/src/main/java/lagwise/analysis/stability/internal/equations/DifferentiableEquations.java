@@ -1,5 +1,7 @@
 package lagwise.analysis.stability.internal.equations;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +26,6 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.spi.Definition;
 import lagwise.models.spi.Inputs;
-import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.spi.system.DelaySystem;
 import org.ejml.data.DMatrixRMaj;
@@ -164,7 +165,7 @@ public final class DifferentiableEquations {
   }
 
   public void requireInfections() {
-    BadInputException.require(
+    require(
         !infected.isEmpty(),
         "the model marks no infections; add lines such as 'infected E, I' and"
             + " 'infections E = beta*S*I'");
@@ -191,7 +192,6 @@ public final class DifferentiableEquations {
   private void rejectTimeDependence(List<Expr> rows) {
     for (int row = 0; row < size; row++) {
       if (snapshot.needsGivenTime(rows.get(row))) {
-
         throw snapshot.unsupported(
             "the equation of {state} depends on t{}; hold it at one time with {}, or simulate it with {}",
             names.get(row),

@@ -1,5 +1,7 @@
 package lagwise.analysis.stability.internal.equations;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -51,7 +53,7 @@ public final class Snapshot {
     this.definition = definition;
     time = given.orElse(definition.defaultStart());
     isTimeGiven = given.isPresent();
-    BadInputException.require(
+    require(
         time >= definition.defaultStart() && Double.isFinite(time),
         "the time of the analysis must be finite and not before the model's start, t = {start}",
         definition.defaultStart());

@@ -46,7 +46,6 @@ public final class VectorField {
     double[] values = equations.snapshot.inputs(overrides, atStart);
     inputsAtStart = appended(atStart, start);
     initial = Arrays.copyOfRange(values, values.length - size, values.length);
-
     for (int i = 0; i < values.length; i++) {
       if (!Double.isFinite(values[i])) {
         throw new BadInputException("'" + equations.definition.inputName(i) + "' is " + values[i]);

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
@@ -30,8 +31,9 @@ public final class EquilibriumSearch {
     field = solver.field;
   }
 
-  public static int thoroughStarts(int states) {
-    return states <= 16 ? 240 : 36;
+  /** Returns how many random starts to try in a single search. */
+  public static int thoroughStarts(DifferentiableEquations equations) {
+    return equations.size <= 16 ? 240 : 36;
   }
 
   /** Returns the equilibrium without infection that Newton's method finds from the start. */

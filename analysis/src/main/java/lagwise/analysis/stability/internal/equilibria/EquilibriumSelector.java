@@ -1,5 +1,7 @@
 package lagwise.analysis.stability.internal.equilibria;
 
+import static lagwise.analysis.stability.internal.equilibria.EquilibriumSearch.thoroughStarts;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -26,36 +28,35 @@ public record EquilibriumSelector(Kind kind, Map<Integer, Double> target) {
     NEAR
   }
 
-  public static EquilibriumSelector of(Kind kind) {
-    return new EquilibriumSelector(kind, Map.of());
-  }
+  public static final EquilibriumSelector ONLY = new EquilibriumSelector(Kind.ONLY, Map.of());
+  public static final EquilibriumSelector DISEASE_FREE =
+      new EquilibriumSelector(Kind.DISEASE_FREE, Map.of());
+  public static final EquilibriumSelector ENDEMIC = new EquilibriumSelector(Kind.ENDEMIC, Map.of());
 
   /**
    * Returns the chosen equilibrium, if it is found.
    *
    * @throws BadInputException if several fit
    */
-  public Optional<double[]> find(EquilibriumSolver solver, List<double[]> hints, int starts) {
-    List<double[]> matching = candidates(solver, hints, starts);
-    if (matching.size() > 1) {
-      List<Message> options = new ArrayList<>();
-      if (kind == Kind.ONLY && !solver.field.equations.infected.isEmpty()) {
-        options.add(Message.of("{}", Setting.EQUILIBRIUM));
-      }
-      matching.stream()
-          .limit(4)
-          .forEach(
-              x ->
-                  options.add(
-                      Message.of("{} {}", Setting.NEAR, solver.field.equations.describe(x))));
-      throw new BadInputException(
-          Message.of(
-              "there are {count}{} equilibria; choose one with {}",
-              matching.size(),
-              kind == Kind.ENDEMIC ? " endemic" : "",
-              options.stream().reduce((a, b) -> Message.of("{} or {}", a, b)).orElseThrow()));
+  public Optional<double[]> find(EquilibriumSolver solver) {
+    DifferentiableEquations equations = solver.field.equations;
+    List<double[]> matching = candidates(solver, List.of(), thoroughStarts(equations));
+    if (matching.size() <= 1) {
+      return matching.stream().findFirst();
     }
-    return matching.stream().findFirst();
+    Message advice =
+        Message.of(
+            "there are {count}{} equilibria; choose one with ",
+            matching.size(),
+            kind == Kind.ENDEMIC ? " endemic" : "");
+    if (kind == Kind.ONLY && !equations.infected.isEmpty()) {
+      advice = advice.then(Message.of("{} or ", Setting.EQUILIBRIUM));
+    }
+    for (int i = 0; i < Math.min(4, matching.size()); i++) {
+      String state = equations.describe(matching.get(i));
+      advice = advice.then(Message.of(i == 0 ? "{} {}" : " or {} {}", Setting.NEAR, state));
+    }
+    throw new BadInputException(advice);
   }
 
   public List<double[]> candidates(EquilibriumSolver solver, List<double[]> hints, int starts) {

@@ -2,9 +2,11 @@ package lagwise.analysis.stability.internal.equilibria;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
+import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.numerics.ScaledSystem;
@@ -33,8 +35,10 @@ public final class EquilibriumSolver {
   public final List<ConservedQuantity> conserved;
   final ResidualTest residualTest;
 
-  public EquilibriumSolver(VectorField field) {
-    this(field, ConservedQuantity.of(field));
+  public static EquilibriumSolver of(
+      DifferentiableEquations equations, Map<Integer, Double> overrides) {
+    VectorField field = new VectorField(equations, overrides);
+    return new EquilibriumSolver(field, ConservedQuantity.of(field));
   }
 
   public EquilibriumSolver(VectorField field, List<ConservedQuantity> conserved) {

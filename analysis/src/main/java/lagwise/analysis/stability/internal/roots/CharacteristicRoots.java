@@ -157,7 +157,8 @@ public final class CharacteristicRoots {
           Code.FEWER_ROOTS.of(
               "only {count} roots could be resolved; any others lie further left", roots.size()));
     }
-    return new Spectrum(equilibrium(), roots, isVerified, Diagnostic.texts(warnings));
+    List<String> texts = field.equations.snapshot.withTimeWarnings(warnings);
+    return new Spectrum(equilibrium(), roots, isVerified, texts);
   }
 
   public List<Diagnostic> warnings() {

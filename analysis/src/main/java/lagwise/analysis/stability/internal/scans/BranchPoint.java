@@ -4,13 +4,18 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import lagwise.analysis.stability.Root;
+import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.analysis.stability.internal.roots.Roots;
 
 /** An equilibrium and its roots at one value of a parameter that is being followed. */
 record BranchPoint(double value, CharacteristicRoots roots) {
   /** How many roots are verified at each point. Any further ones found are tracked too. */
-  static final int VERIFIED_ROOTS = 3;
+  private static final int VERIFIED_ROOTS = 3;
+
+  BranchPoint(double value, EquilibriumSolver solver, double[] state) {
+    this(value, CharacteristicRoots.withFurtherRoots(solver, state, VERIFIED_ROOTS));
+  }
 
   double[] state() {
     return roots.state;

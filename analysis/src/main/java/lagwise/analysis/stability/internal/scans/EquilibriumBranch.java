@@ -2,18 +2,14 @@ package lagwise.analysis.stability.internal.scans;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.hopf.HopfNormalForm;
 import lagwise.analysis.stability.internal.numerics.Numerics;
-import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.diagnostics.Code;
-import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 
 /**
@@ -29,8 +25,7 @@ final class EquilibriumBranch {
 
   final List<BranchPoint> points = new ArrayList<>();
   final List<Crossing> crossings = new ArrayList<>();
-  final List<Diagnostic> notes = new ArrayList<>();
-  final Set<Diagnostic> warnings = new LinkedHashSet<>();
+  final Findings findings = new Findings();
 
   private final ParameterScan scan;
   private final BranchPoint seed;
@@ -38,11 +33,7 @@ final class EquilibriumBranch {
 
   EquilibriumBranch(ParameterScan scan, double value, double[] state) {
     this.scan = scan;
-    seed =
-        new BranchPoint(
-            value,
-            CharacteristicRoots.withFurtherRoots(
-                scan.solverAt(value), state, BranchPoint.VERIFIED_ROOTS));
+    seed = new BranchPoint(value, scan.solverAt(value), state);
     record(seed);
     follow(scan.from);
     follow(scan.to);
@@ -68,9 +59,10 @@ final class EquilibriumBranch {
     for (int count = 0; current.point().value() != end; count++) {
       BranchPoint last = current.point();
       if (count == MAX_STEPS) {
-        warnings.add(
-            Code.SCAN_INCOMPLETE.of(
-                "the search gave up at {}; narrow the range", scan.describe(last.value())));
+        findings.warn(
+            Code.SCAN_INCOMPLETE,
+            "the search gave up at {}; narrow the range",
+            scan.describe(last.value()));
         return;
       }
       double minStep = scan.minStep(last.value());
@@ -127,22 +119,14 @@ final class EquilibriumBranch {
     double[] guess = Numerics.vector(x.length, i -> x[i] + ratio * (x[i] - before.state()[i]));
     EquilibriumSolver solver = scan.solverAt(value);
     double floor = 1e-5 * Math.max(Numerics.maxAbsOrOne(seed.state()), Numerics.maxAbsOrOne(x));
-    double[] maxCorrection = new double[x.length];
-    for (int i = 0; i < x.length; i++) {
-      double scale = Math.max(solver.field.typicalSizes[i], Math.abs(seed.state()[i]));
-      maxCorrection[i] = 0.05 * Math.abs(x[i]) + Math.min(floor, 0.05 * scale);
-    }
+    double[] scales = solver.field.scalesAt(seed.state());
+    double[] limits =
+        Numerics.vector(x.length, i -> 0.05 * Math.abs(x[i]) + Math.min(floor, 0.05 * scales[i]));
     return scan.selector
         .continued(solver, guess)
         .filter(
-            y ->
-                IntStream.range(0, x.length)
-                    .allMatch(i -> Math.abs(y[i] - guess[i]) <= maxCorrection[i]))
-        .map(
-            y ->
-                new BranchPoint(
-                    value,
-                    CharacteristicRoots.withFurtherRoots(solver, y, BranchPoint.VERIFIED_ROOTS)));
+            y -> IntStream.range(0, y.length).allMatch(i -> Math.abs(y[i] - guess[i]) <= limits[i]))
+        .map(y -> new BranchPoint(value, solver, y));
   }
 
   /** Bisects to where the stability changes, and records how it does. */
@@ -168,7 +152,8 @@ final class EquilibriumBranch {
     if (unstable.leadingRealPart() > 0.5 * initialRealPart
         && unstable.roots().isClearlyUnstable()) {
       crossings.add(ZeroRoot.other(stable.value()));
-      note("the roots jump across the imaginary axis at {}", scan.describe(stable.value()));
+      findings.note(
+          "the roots jump across the imaginary axis at {}", scan.describe(stable.value()));
     } else if (omega == 0) {
       zeroRoots.add(new ZeroRoot(stable.value(), unstable, ZeroRoot.Fate.CONTINUES));
     } else if (scan.solverAt(unstable.value()).field.isLinear()) {
@@ -185,11 +170,11 @@ final class EquilibriumBranch {
             scan.solverAt(stable.value()), stable.state(), omega, scan.higherDerivatives());
     Optional<String> reason = form.whyUndecided(stable.roots());
     if (reason.isPresent()) {
-      warnings.add(
-          Code.UNDECIDED_HOPF_DIRECTION.of(
-              "the direction of the Hopf point at {} cannot be decided, because {reason}",
-              scan.describe(stable.value()),
-              reason.get()));
+      findings.warn(
+          Code.UNDECIDED_HOPF_DIRECTION,
+          "the direction of the Hopf point at {} cannot be decided, because {reason}",
+          scan.describe(stable.value()),
+          reason.get());
       return new Crossing(stable.value(), omega, Crossing.Kind.HOPF);
     }
     Crossing.Direction direction =
@@ -202,26 +187,23 @@ final class EquilibriumBranch {
     crossings.add(result.crossing());
     Message where = scan.describe(zero.value());
     if (zero.fate() == ZeroRoot.Fate.ENDS) {
-      note("the branch ends in a {kind} at {}", result.crossing().bifurcation().label(), where);
+      findings.note(
+          "the branch ends in a {kind} at {}", result.crossing().bifurcation().label(), where);
     } else if (scan.solverAt(zero.point().value()).field.isLinear()) {
       noteLinear(zero.value());
     } else if (result.whyUndecided().isPresent()) {
-      warnings.add(
-          Code.UNDECIDED_BIFURCATION.of(
-              "the kind of bifurcation at {} cannot be decided, because {reason}",
-              where,
-              result.whyUndecided().get()));
+      findings.warn(
+          Code.UNDECIDED_BIFURCATION,
+          "the kind of bifurcation at {} cannot be decided, because {reason}",
+          where,
+          result.whyUndecided().get());
     }
   }
 
   private void noteLinear(double value) {
-    note(
+    findings.note(
         "the equations are linear, so no term limits the growth on the unstable side of {}",
         scan.describe(value));
-  }
-
-  private void note(String template, Object... arguments) {
-    notes.add(Code.NOTE.of(template, arguments));
   }
 
   /** Bisects to where the branch ends, and says why it does. */
@@ -249,7 +231,7 @@ final class EquilibriumBranch {
     Optional<String> vanishing = vanishingState(end);
     Message where = scan.describe(end.value());
     if (vanishing.isPresent()) {
-      note(
+      findings.note(
           "the branch leaves the nonnegative region at {}, where {state} reaches 0",
           where,
           vanishing.get());
@@ -257,13 +239,14 @@ final class EquilibriumBranch {
         zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Fate.LEAVES_REGION));
       }
     } else if (Numerics.maxAbsOrOne(end.state()) > 1e4 * Numerics.maxAbsOrOne(seed.state())) {
-      note("the branch grows without bound near {}", where);
+      findings.note("the branch grows without bound near {}", where);
     } else if (hasZeroRoot && !isAtEdge(end.value())) {
       zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Fate.ENDS));
     } else if (!isAtEdge(end.value())) {
-      warnings.add(
-          Code.SCAN_DISCONTINUITY.of(
-              "the branch was lost at {}; the equations may jump there", where));
+      findings.warn(
+          Code.SCAN_DISCONTINUITY,
+          "the branch was lost at {}; the equations may jump there",
+          where);
     }
     points.add(end);
   }
@@ -284,13 +267,13 @@ final class EquilibriumBranch {
 
   private void record(BranchPoint point) {
     points.add(point);
-    warnings.addAll(point.roots().warnings());
+    findings.warn(point.roots().warnings());
     if (point.roots().nontrivial().isEmpty()) {
-      warnings.add(
-          Code.NO_ROOT_TO_FOLLOW.of(
-              "where a delay's long tail leaves no root to watch, an unstable stretch of under"
-                  + " 1/{} of the range can be missed",
-              MIN_STEPS));
+      findings.warn(
+          Code.NO_ROOT_TO_FOLLOW,
+          "where a delay's long tail leaves no root to watch, an unstable stretch of under"
+              + " 1/{} of the range can be missed",
+          MIN_STEPS);
     }
   }
 }

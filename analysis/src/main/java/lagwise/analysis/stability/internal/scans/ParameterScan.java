@@ -1,22 +1,20 @@
 package lagwise.analysis.stability.internal.scans;
 
+import static lagwise.analysis.stability.internal.equilibria.EquilibriumSearch.thoroughStarts;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.TreeSet;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
-import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.diagnostics.Code;
-import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import org.jspecify.annotations.Nullable;
@@ -27,16 +25,15 @@ public final class ParameterScan {
   private static final double RESOLUTION = 1e-7;
 
   final DifferentiableEquations equations;
-  final EquilibriumSelector selector;
+  public final EquilibriumSelector selector;
   public final double from;
   public final double to;
-  private final int input;
+  public final int input;
   private final VariedInputs varied;
   private final List<EquilibriumBranch> branches = new ArrayList<>();
-  private final Set<Diagnostic> warnings = new LinkedHashSet<>();
+  private final Findings findings = new Findings();
 
   private @Nullable HigherDerivatives higherDerivatives;
-  private Message chosen = Message.EMPTY;
 
   public ParameterScan(
       DifferentiableEquations equations,
@@ -50,6 +47,11 @@ public final class ParameterScan {
     this.from = from;
     this.to = to;
     varied = new VariedInputs(equations, new VariedInputs.Range(input, from, to));
+  }
+
+  /** Returns a new scan of the same range for another equilibrium. */
+  public ParameterScan with(EquilibriumSelector other) {
+    return new ParameterScan(equations, other, input, from, to);
   }
 
   /**
@@ -105,13 +107,7 @@ public final class ParameterScan {
 
   /** Seeds between the disease-free state's bifurcations, which bracket narrow endemic branches. */
   private void seedWhereInfectionInvades() {
-    ParameterScan diseaseFree =
-        new ParameterScan(
-            equations,
-            EquilibriumSelector.of(EquilibriumSelector.Kind.DISEASE_FREE),
-            input,
-            from,
-            to);
+    ParameterScan diseaseFree = with(EquilibriumSelector.DISEASE_FREE);
     diseaseFree.seed((from + to) / 2);
     double last = from;
     for (Crossing crossing : diseaseFree.report().list()) {
@@ -129,31 +125,28 @@ public final class ParameterScan {
     if (branches.stream().anyMatch(branch -> value >= branch.low() && value <= branch.high())) {
       return;
     }
-    int starts = EquilibriumSearch.thoroughStarts(equations.size);
     if (branches.isEmpty()) {
-      selector
-          .find(solverAt(value), List.of(), starts)
-          .ifPresent(
-              x -> {
-                branches.add(new EquilibriumBranch(this, value, x));
-                chosen =
-                    Message.of(
-                        "{equilibrium}{} at {}",
-                        equations.describe(x),
-                        x.length > 8 ? ",..." : "",
-                        describe(value));
-              });
+      selector.find(solverAt(value)).ifPresent(state -> addFirstBranch(value, state));
       return;
     }
-    List<double[]> found = selector.candidates(solverAt(value), List.of(), starts / 8);
+    List<double[]> found =
+        selector.candidates(solverAt(value), List.of(), thoroughStarts(equations) / 8);
     if (found.size() == 1) {
       branches.add(new EquilibriumBranch(this, value, found.get(0)));
     } else if (found.size() > 1) {
-      warnings.add(
-          Code.SEVERAL_EQUILIBRIA.of(
-              "other such equilibria exist at {}; follow them with {}",
-              describe(value),
-              Setting.NEAR));
+      findings.warn(
+          Code.SEVERAL_EQUILIBRIA,
+          "other such equilibria exist at {}; follow them with {}",
+          describe(value),
+          Setting.NEAR);
+    }
+  }
+
+  private void addFirstBranch(double value, double[] state) {
+    branches.add(new EquilibriumBranch(this, value, state));
+    if (selector.kind() == EquilibriumSelector.Kind.NEAR) {
+      String shown = equations.describe(state) + (state.length > 8 ? ",..." : "");
+      findings.note("the nearest equilibrium is {equilibrium} at {}", shown, describe(value));
     }
   }
 
@@ -161,29 +154,24 @@ public final class ParameterScan {
     branches.sort(Comparator.comparingDouble(EquilibriumBranch::low));
     List<Crossing> crossings = new ArrayList<>();
     List<Crossings.Point> path = new ArrayList<>();
-    List<Diagnostic> notes = new ArrayList<>();
-    if (selector.kind() == EquilibriumSelector.Kind.NEAR) {
-      notes.add(Code.NOTE.of("the nearest equilibrium is {}", chosen));
-    }
     for (int i = 0; i < branches.size(); i++) {
       EquilibriumBranch branch = branches.get(i);
       for (BranchPoint point : branch.points) {
         path.add(new Crossings.Point(i, point.value(), point.roots().equilibrium()));
       }
       crossings.addAll(branch.crossings);
-      describeIntervals(branch, notes);
-      notes.addAll(branch.notes);
-      warnings.addAll(branch.warnings);
+      describeIntervals(branch);
+      findings.addAll(branch.findings);
     }
     crossings.sort(Comparator.comparingDouble(Crossing::value));
     return new Crossings(
         List.copyOf(crossings),
         List.copyOf(path),
-        Diagnostic.texts(notes),
-        equations.snapshot.withTimeWarnings(warnings, input));
+        findings.notes(),
+        equations.snapshot.withTimeWarnings(findings.warnings(), input));
   }
 
-  private void describeIntervals(EquilibriumBranch branch, List<Diagnostic> notes) {
+  private void describeIntervals(EquilibriumBranch branch) {
     TreeSet<Double> ends = new TreeSet<>(List.of(branch.low(), branch.high()));
     branch.crossings.forEach(crossing -> ends.add(crossing.value()));
     double low = branch.low();
@@ -193,7 +181,7 @@ public final class ParameterScan {
           Collections.min(
               branch.points, Comparator.comparingDouble(s -> Math.abs(s.value() - middle)));
       String verdict = inside.roots().equilibrium().verdict().name().toLowerCase(Locale.ROOT);
-      notes.add(Code.NOTE.of("{verdict} from {} to {to:7}", verdict, describe(low), high));
+      findings.note("{verdict} from {} to {to:7}", verdict, describe(low), high);
       low = high;
     }
   }

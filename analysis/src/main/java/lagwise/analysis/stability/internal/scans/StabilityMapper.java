@@ -1,5 +1,8 @@
 package lagwise.analysis.stability.internal.scans;
 
+import static lagwise.analysis.stability.internal.equilibria.EquilibriumSearch.thoroughStarts;
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,14 +31,17 @@ public record StabilityMapper(
     int firstInput,
     int secondInput) {
   private static final long MAX_CELLS = 1_000_000;
+  private static final Diagnostic AMBIGUOUS =
+      Code.SEVERAL_EQUILIBRIA.of(
+          "several equilibria fit, so none is shown; choose one with {}", Setting.NEAR);
+  private static final Diagnostic NOT_FINITE =
+      Code.MAP_NOT_FINITE.of(
+          "the equations or their derivatives have no finite value, or a delay is negative");
 
   public StabilityMap map(Levels first, Levels second, int threads) {
-    if (firstInput == secondInput) {
-      throw new BadInputException("a map needs two different parameters");
-    }
-    if ((double) first.count() * (double) second.count() > MAX_CELLS) {
-      throw new BadInputException("a map may have 1,000,000 points at most; use a coarser grid");
-    }
+    require(firstInput != secondInput, "a map needs two different parameters");
+    double count = (double) first.count() * (double) second.count();
+    require(count <= MAX_CELLS, "a map may have 1,000,000 points at most; use a coarser grid");
     VariedInputs varied =
         new VariedInputs(
             equations,
@@ -72,14 +78,10 @@ public record StabilityMapper(
 
   private static Diagnostic summary(Diagnostic warning, List<StabilityMap.Cell> cells) {
     StabilityMap.Cell cell = cells.get(0);
+    String template = "at {points} points, first ({first:7}, {second:7}): {}";
     return warning
         .code()
-        .of(
-            "at {points} points, first ({first:7}, {second:7}): {}",
-            cells.size(),
-            cell.first(),
-            cell.second(),
-            warning.message());
+        .of(template, cells.size(), cell.first(), cell.second(), warning.message());
   }
 
   private List<Outcome> row(VariedInputs varied, double x, Levels second) {
@@ -91,10 +93,7 @@ public record StabilityMapper(
       List<Diagnostic> warnings = List.of();
       try {
         EquilibriumSolver solver = varied.solverAt(x, y);
-        int starts =
-            j == 0
-                ? EquilibriumSearch.thoroughStarts(equations.size) / 4
-                : EquilibriumSearch.QUICK_STARTS;
+        int starts = j == 0 ? thoroughStarts(equations) / 4 : EquilibriumSearch.QUICK_STARTS;
         List<double[]> found = selector.candidates(solver, neighbour, starts);
         if (found.size() == 1) {
           CharacteristicRoots roots =
@@ -103,18 +102,11 @@ public record StabilityMapper(
           equilibrium = Optional.of(roots.equilibrium());
           warnings = roots.warnings();
         } else if (found.size() > 1) {
-          warnings =
-              List.of(
-                  Code.SEVERAL_EQUILIBRIA.of(
-                      "several equilibria fit, so none is shown; choose one with {}",
-                      Setting.NEAR));
+          warnings = List.of(AMBIGUOUS);
         }
         neighbour = found.isEmpty() ? neighbour : found;
       } catch (BadInputException | ComputationException e) {
-        warnings =
-            List.of(
-                Code.MAP_NOT_FINITE.of(
-                    "the equations or their derivatives have no finite value, or a delay is negative"));
+        warnings = List.of(NOT_FINITE);
       }
       row.add(new Outcome(new StabilityMap.Cell(x, y, equilibrium), warnings));
     }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
-import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.BadInputException;
@@ -53,7 +52,7 @@ final class VariedInputs {
   EquilibriumSolver solverAt(double... values) {
     Map<Integer, Double> overrides = new HashMap<>();
     ranges.forEach(range -> overrides.put(range.input(), values[overrides.size()]));
-    return new EquilibriumSolver(new VectorField(equations, overrides));
+    return EquilibriumSolver.of(equations, overrides);
   }
 
   /** Returns the solver with only the quantities that are conserved throughout the ranges. */
