@@ -25,9 +25,11 @@ import lagwise.solver.Times;
  * takes any model without noise, also those that {@link Stability} refuses.
  *
  * <pre>{@code
- * Orbits diagram =
- *     Orbits.of(model, "r", Levels.of(1, 2), "y", Times.span(0, 400), 300, SolverSettings.defaults());
- * diagram.list().get(1).maxima(); // [2.90] for Model.builtIn("hutchinson")
+ * Model model = Model.builtIn("hutchinson");
+ * Times span = Times.span(0, 400);
+ * Orbits orbits =
+ *     Orbits.of(model, "r", Levels.of(1, 2), "y", span, 300, SolverSettings.defaults());
+ * orbits.list().get(1).maxima(); // [2.9018]
  * }</pre>
  *
  * @param list one for each value of the parameter, in order

@@ -143,9 +143,10 @@ public final class Reproduction {
     if (solver.conserved.stream().anyMatch(quantity -> quantity.involvesOnly(equations.infected))) {
       throw new ComputationException(
           Message.of(
-              "the infected leave only as a delayed copy of their arrival, so the next-generation matrix"
-                  + " does not apply. If that is a latent stage, leave it out of 'infected' and mark the delayed"
-                  + " arrival, as in 'infections I = infection(t - tau)'; or else find the threshold with {}",
+              "the infected leave only as a delayed copy of their arrival, so the next-generation"
+                  + " matrix does not apply. If that is a latent stage, leave it out of 'infected'"
+                  + " and mark the delayed arrival, as in 'infections I = infection(t - tau)'; or"
+                  + " else find the threshold with {}",
               Setting.CRITICAL_DISEASE_FREE));
     }
     return NextGenerationMatrix.reproductionNumber(solver.field, diseaseFree);

@@ -216,8 +216,8 @@ final class RefinedOrbit {
         > 1) {
       warnings.add(
           Code.INACCURATE_CYCLE.of(
-              "the orbit crosses a corner of the equations (min, max, abs), where errors fall slowly"
-                  + " and may exceed their estimates"));
+              "the orbit crosses a corner of the equations (min, max, abs), where errors fall"
+                  + " slowly and may exceed their estimates"));
     }
     for (String state : negativeStates()) {
       warnings.add(

@@ -193,7 +193,8 @@ public final class DifferentiableEquations {
     for (int row = 0; row < size; row++) {
       if (snapshot.needsGivenTime(rows.get(row))) {
         throw snapshot.unsupported(
-            "the equation of {state} depends on t{}; hold it at one time with {}, or simulate it with {}",
+            "the equation of {state} depends on t{}; hold it at one time with {}, or simulate it"
+                + " with {}",
             names.get(row),
             definition.hasInputTables() ? " or on an input table" : "",
             Setting.FROZEN_TIME,

@@ -166,8 +166,9 @@ public final class CharacteristicRoots {
     if (!isVerified) {
       warnings.add(
           Code.UNCONFIRMED_ROOT_COUNT.of(
-              "an independent count could not confirm the roots, so some may be missing and the verdict"
-                  + " may be wrong; ask for fewer roots, or check whether a delay is very long"));
+              "an independent count could not confirm the roots, so some may be missing and the"
+                  + " verdict may be wrong; ask for fewer roots, or check whether a delay is very"
+                  + " long"));
     }
     if (conserved > 0) {
       warnings.add(
