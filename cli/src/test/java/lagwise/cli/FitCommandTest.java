@@ -150,7 +150,7 @@ class FitCommandTest {
       quoteCharacter = '"',
       textBlock =
           """
-          --observe y=v                                     | lines 2 and 3 have the same time; pick rows with --where 'town=Ash'
+          --observe y=v                                     | lines 2 and 3 have the same time; pick rows with --where town=Ash
           --observe y=v --where town=Ashe                   | did you mean 'Ash'
           --observe y=w --where town=Ash                    | there is no column
           --observe z=v --where town=Ash                    | --observe z=v
