@@ -17,7 +17,6 @@ public enum Setting {
   DECIMAL("TableOptions.withDecimal", "--decimal"),
   FULL_RANGE("Figure.withFullRange", "--full-range"),
   VARY("Ensemble.vary", "--vary"),
-  MEMBERS("Ensemble.members", "--members"),
   GROUP("Ensemble.groupBy", "--group"),
   AGAINST("Ensemble.against", "--against"),
   CORRELATE("Ensemble.correlate", "--correlate"),
@@ -36,14 +35,10 @@ public enum Setting {
   CRITICAL_DISEASE_FREE("Stability.diseaseFree().critical", "'critical --equilibrium dfe'"),
   FROZEN_TIME("the time argument", "--at T"),
   ORBITS("Orbits", "'orbits'"),
-  CYCLES("Stability.cycles", "'cycles'"),
-  EQUILIBRIA("Stability.equilibria", "'equilibria'"),
   LYAPUNOV("Lyapunov", "'lyapunov'"),
-  SOLVE("Model.solve", "'solve'"),
   WHERE("DataFile.where", "--where"),
   REPLICATES("DataFile.replicates()", "--replicates"),
   ORIGIN("the origin argument", "--origin"),
-  DATA("the data argument", "--data"),
   POINTWISE("Baseline.pointwise()", "--pointwise");
 
   private final String java;
