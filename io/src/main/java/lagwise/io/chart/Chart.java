@@ -3,6 +3,7 @@ package lagwise.io.chart;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import lagwise.io.chart.Mark.Style;
 
@@ -20,6 +21,11 @@ public final class Chart {
   /** The most values on a discrete axis: see {@link Builder#xLevels}. */
   public static final int MAX_LEVELS = 4;
 
+  enum Direction {
+    HORIZONTAL,
+    VERTICAL
+  }
+
   final String title;
   final String note;
   final AxisSpec x;
@@ -29,11 +35,7 @@ public final class Chart {
   final boolean isCompanion;
   final boolean hasEqualScales;
 
-  Chart(Chart chart, String title, AxisSpec x, AxisSpec y) {
-    this(chart, title, x, y, chart.marks);
-  }
-
-  Chart(Chart chart, String title, AxisSpec x, AxisSpec y, List<Mark> marks) {
+  private Chart(Chart chart, String title, AxisSpec x, AxisSpec y, List<Mark> marks) {
     this.title = title;
     this.x = x;
     this.y = y;
@@ -53,6 +55,24 @@ public final class Chart {
     marks = List.copyOf(builder.marks);
     isCompanion = builder.isCompanion;
     hasEqualScales = builder.hasEqualScales;
+  }
+
+  Chart withTitle(String text) {
+    return new Chart(this, text, x, y, marks);
+  }
+
+  AxisSpec axis(Direction direction) {
+    return direction == Direction.HORIZONTAL ? x : y;
+  }
+
+  Chart withAxis(Direction direction, AxisSpec axis) {
+    boolean isX = direction == Direction.HORIZONTAL;
+    return new Chart(this, title, isX ? axis : x, isX ? y : axis, marks);
+  }
+
+  Chart relabelled(UnaryOperator<String> wording) {
+    List<Mark> relabelled = marks.stream().map(mark -> mark.relabelled(wording)).toList();
+    return new Chart(this, title, x.relabelled(wording), y.relabelled(wording), relabelled);
   }
 
   /** Starts a chart with the given axis labels. */

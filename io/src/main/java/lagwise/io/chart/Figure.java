@@ -1,6 +1,8 @@
 package lagwise.io.chart;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static lagwise.io.chart.Chart.Direction.HORIZONTAL;
+import static lagwise.io.chart.Chart.Direction.VERTICAL;
 
 import java.awt.AWTError;
 import java.awt.Graphics2D;
@@ -22,6 +24,7 @@ import lagwise.io.Output;
 import lagwise.io.OutputException;
 import lagwise.io.OutputException.Kind;
 import lagwise.io.OutputPlan;
+import lagwise.io.chart.Chart.Direction;
 import lagwise.io.internal.drawing.Markup;
 import lagwise.io.internal.drawing.PdfGraphics;
 import lagwise.io.internal.drawing.Png;
@@ -89,7 +92,7 @@ public final class Figure {
    */
   public Figure withTitle(String text) {
     return panels.size() == 1
-        ? withEach(chart -> new Chart(chart, text, chart.x, chart.y))
+        ? withEach(chart -> chart.withTitle(text))
         : new Figure(panels, columns, text, size, fullRange);
   }
 
@@ -98,44 +101,27 @@ public final class Figure {
    * charts apart, those move to the charts' titles.
    */
   public Figure withXLabel(String text) {
-    return withAxis(
-        one -> one.x,
-        chart ->
-            new Chart(
-                chart, titleWithLabel(chart, one -> one.x), chart.x.withLabel(text), chart.y));
+    return withLabel(HORIZONTAL, text);
   }
 
   /** Returns this figure with another label on its vertical axes, as {@link #withXLabel} does. */
   public Figure withYLabel(String text) {
-    return withAxis(
-        one -> one.y,
-        chart ->
-            new Chart(
-                chart, titleWithLabel(chart, one -> one.y), chart.x, chart.y.withLabel(text)));
+    return withLabel(VERTICAL, text);
   }
 
   /** Returns this figure with each label of an axis, a colour bar or a series reworded. */
   public Figure withLabels(UnaryOperator<String> wording) {
-    return withEach(
-        chart ->
-            new Chart(
-                chart,
-                chart.title,
-                chart.x.relabelled(wording),
-                chart.y.relabelled(wording),
-                chart.marks.stream().map(mark -> mark.relabelled(wording)).toList()));
+    return withEach(chart -> chart.relabelled(wording));
   }
 
   /** Returns this figure with logarithmic horizontal axes. See {@link #diagnostics}. */
   public Figure withLogX() {
-    return withAxis(
-        one -> one.x, chart -> new Chart(chart, chart.title, chart.x.withLog(), chart.y));
+    return withAxes(HORIZONTAL, AxisSpec::withLog);
   }
 
   /** Returns this figure with logarithmic vertical axes. See {@link #diagnostics}. */
   public Figure withLogY() {
-    return withAxis(
-        one -> one.y, chart -> new Chart(chart, chart.title, chart.x, chart.y.withLog()));
+    return withAxes(VERTICAL, AxisSpec::withLog);
   }
 
   /**
@@ -146,7 +132,7 @@ public final class Figure {
     return withEach(
         chart ->
             chart.x.label().equals(label)
-                ? new Chart(chart, chart.title, chart.x.withOrigin(origin), chart.y)
+                ? chart.withAxis(HORIZONTAL, chart.x.withOrigin(origin))
                 : chart);
   }
 
@@ -178,12 +164,8 @@ public final class Figure {
     if (!(Math.min(width, height) >= 25 && Math.max(width, height) <= 1000)) {
       throw new IllegalArgumentException("each side must be from 25 to 1000 mm long");
     }
-    return new Figure(
-        panels,
-        columns,
-        title,
-        FigureSize.inMillimetres(panels, columns, width, height),
-        fullRange);
+    FigureSize printed = FigureSize.inMillimetres(panels, columns, width, height);
+    return new Figure(panels, columns, title, printed, fullRange);
   }
 
   /**
@@ -304,25 +286,33 @@ public final class Figure {
     return new Figure(panels.stream().map(change).toList(), columns, title, size, fullRange);
   }
 
-  private Figure withAxis(Function<Chart, AxisSpec> axis, UnaryOperator<Chart> change) {
-    return withEach(chart -> takesAxisSettings(chart, axis) ? change.apply(chart) : chart);
+  private Figure withLabel(Direction direction, String text) {
+    return withEach(chart -> chart.withTitle(titleWithLabel(chart, direction)))
+        .withAxes(direction, axis -> axis.withLabel(text));
+  }
+
+  private Figure withAxes(Direction direction, UnaryOperator<AxisSpec> change) {
+    return withEach(
+        chart ->
+            takesAxisSettings(chart, direction)
+                ? chart.withAxis(direction, change.apply(chart.axis(direction)))
+                : chart);
   }
 
   /** A companion chart takes them only for an axis that it has in common with the first chart. */
-  private boolean takesAxisSettings(Chart chart, Function<Chart, AxisSpec> axis) {
+  private boolean takesAxisSettings(Chart chart, Direction direction) {
     return !chart.isCompanion
-        || axis.apply(chart).label().equals(axis.apply(panels.get(0)).label());
+        || chart.axis(direction).label().equals(panels.get(0).axis(direction).label());
   }
 
-  /** Returns the chart's title, with the axis's label added if the charts' labels differ. */
-  private String titleWithLabel(Chart chart, Function<Chart, AxisSpec> axis) {
-    String label = axis.apply(chart).label();
+  /** Returns the title, with a label that is about to be replaced if the charts' labels differ. */
+  private String titleWithLabel(Chart chart, Direction direction) {
+    String label = chart.axis(direction).label();
     boolean labelsDiffer =
         panels.stream()
-            .anyMatch(
-                other ->
-                    takesAxisSettings(other, axis) && !axis.apply(other).label().equals(label));
-    if (!labelsDiffer || label.isEmpty()) {
+            .filter(other -> takesAxisSettings(other, direction))
+            .anyMatch(other -> !other.axis(direction).label().equals(label));
+    if (!labelsDiffer || label.isEmpty() || !takesAxisSettings(chart, direction)) {
       return chart.title;
     }
     return chart.title.isEmpty() ? label : chart.title + ": " + label;

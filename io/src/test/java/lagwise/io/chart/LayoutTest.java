@@ -96,6 +96,16 @@ class LayoutTest {
   }
 
   @Test
+  void aCompanionChartKeepsAnAxisOfItsOwn() {
+    Chart residuals = Chart.builder("x", "residual").aside().build();
+    Figure figure = Figure.grid(1, List.of(lines().build(), residuals));
+
+    List<String> texts = texts(figure.withXLabel("day").withYLabel("cases"));
+
+    assertThat(texts).containsOnlyOnce("cases", "residual").doesNotContain("x", "y");
+  }
+
+  @Test
   void aTinyFigureIsReportedAsUnreadable() {
     Figure figure = Figure.of(lines("a").build());
 
