@@ -102,8 +102,8 @@ public final class AdaptiveSteps implements StepRule {
     }
     double guess =
         derivativeNorm > 1e-5 && stateNorm > 1e-5 ? 0.1 * stateNorm / derivativeNorm : 1e-6;
-    double lowerBound = 100 * rows.resolution(tile.get(rows.time, lane));
-    tile.set(steps.proposedStep, lane, guess > lowerBound ? guess : Math.max(lowerBound, 1e-12));
+    double minStep = 100 * rows.resolution(tile.get(rows.time, lane));
+    tile.set(steps.proposedStep, lane, guess > minStep ? guess : Math.max(minStep, 1e-12));
     shortDelayPolicy.begin(lane, tile.get(steps.proposedStep, lane));
   }
 

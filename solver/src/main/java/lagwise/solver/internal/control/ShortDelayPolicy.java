@@ -85,8 +85,8 @@ public final class ShortDelayPolicy {
    */
   Expr cuts(Expr proposedStep, Expr tried, Program plan) {
     Expr withinBudget = tried.below(stepBudget);
-    Expr upperBound = withinBudget.select(Expr.number(CUT_WITHIN_BUDGET), Expr.number(CUT));
-    Expr cuts = proposedStep.atMost(maxStep().times(upperBound));
+    Expr maxRatio = withinBudget.select(Expr.number(CUT_WITHIN_BUDGET), Expr.number(CUT));
+    Expr cuts = proposedStep.atMost(maxStep().times(maxRatio));
     plan.set(stepBudget, withinBudget.or(cuts.not()).select(stepBudget, tried.plus(tried)));
     return cuts;
   }

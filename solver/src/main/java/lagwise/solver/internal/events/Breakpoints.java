@@ -61,7 +61,10 @@ public final class Breakpoints {
    * the present, and exceeding the declared maximum delay.
    */
   private record Varying(
-      Follower follower, EventFunction index, EventFunction lead, @Nullable EventFunction depth) {}
+      Follower follower,
+      EventFunction argument,
+      EventFunction lead,
+      @Nullable EventFunction depth) {}
 
   private final Tile tile;
   private final Rows rows;
@@ -238,7 +241,7 @@ public final class Breakpoints {
   boolean followVarying(int lane) {
     boolean moved = false;
     for (Varying one : varying) {
-      moved |= follow(one.follower, lane, 0, one.index.value(lane));
+      moved |= follow(one.follower, lane, 0, one.argument.value(lane));
     }
     return moved;
   }
@@ -247,7 +250,7 @@ public final class Breakpoints {
   double next(int lane) {
     Discontinuities list = jumps[lane];
     for (Varying one : varying) {
-      one.index.bound(
+      one.argument.bound(
           lane, list.time(one.follower.piece[lane] - 1), list.time(one.follower.piece[lane]));
       if (one.lead.value(lane) >= 0) {
         statuses.end(lane, Status.FUTURE);

@@ -78,7 +78,8 @@ final class Discontinuities {
   }
 
   /**
-   * Drops the jumps that no lag is at and that are out of reach, and grows if that frees little.
+   * Drops the jumps that no lag is at and that are older than the longest delay, and grows if that
+   * frees little.
    */
   void ensureCapacity(long minPiece, double horizon) {
     int old = 0;

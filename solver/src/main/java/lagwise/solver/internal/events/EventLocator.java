@@ -22,7 +22,7 @@ public final class EventLocator {
   private final Tile tile;
   private final Rows rows;
   private final EventFunctions eventFunctions;
-  private final EventInterpolant curve;
+  private final EventInterpolant interpolant;
   private final CrossingEvents crossings;
   private final DenseOutput denseOutput;
   private final StepState steps;
@@ -42,7 +42,7 @@ public final class EventLocator {
     tile = rows.tile;
     this.rows = rows;
     this.eventFunctions = eventFunctions;
-    curve = new EventInterpolant(rows, eventFunctions);
+    interpolant = new EventInterpolant(rows, eventFunctions);
     extents = new double[tile.lanes];
     this.crossings = crossings;
     this.denseOutput = denseOutput;
@@ -86,7 +86,7 @@ public final class EventLocator {
     double first = Double.POSITIVE_INFINITY;
     for (int index = 0; index < exits.length; index++) {
       passes[index] = false;
-      crossings.takeSide(eventFunctions.all[index], index, lane, curve);
+      crossings.takeSide(eventFunctions.all[index], index, lane, interpolant);
       double upward = exit(index, lane, 1);
       double downward = exit(index, lane, -1);
       exits[index] = Math.min(upward, downward);
@@ -135,12 +135,12 @@ public final class EventLocator {
     if (!function.kind.endsStep() || !(level < Double.POSITIVE_INFINITY)) {
       return Double.POSITIVE_INFINITY;
     }
-    curve.follow(index, lane, sign, 1);
-    if (crossings.isInactive(function, sign) && curve.clearlyRisesPast(level)) {
+    interpolant.follow(index, lane, sign, 1);
+    if (crossings.isInactive(function, sign) && interpolant.clearlyRisesPast(level)) {
       passes[index] = true;
       return Double.POSITIVE_INFINITY;
     }
-    return curve.firstReach(level);
+    return interpolant.firstReach(level);
   }
 
   /**

@@ -3,9 +3,9 @@ package lagwise.solver.internal.lockstep;
 import java.util.List;
 
 /**
- * The mesh that all members share when their step size and delays are equal, with the place of each
- * delayed value in the history. That history is a ring of nodes, each a value and a derivative. Two
- * consecutive nodes define a Hermite segment.
+ * The mesh that all members share when their step size and delays are equal, with the position of
+ * each delayed value in the history. That history is a ring of nodes, each a value and a
+ * derivative. Two consecutive nodes define a Hermite segment.
  *
  * @param table an entry for each step, and for each derivative that is computed anew
  * @param slots the size of the ring, whose first two nodes stand for the time before the start

@@ -111,7 +111,7 @@ final class MeshPlanner {
   }
 
   /**
-   * Gives each step its place in the ring. A jump in the derivative, or the ring's end, costs a
+   * Gives each step its slot in the ring. A jump in the derivative, or the ring's end, costs a
    * node.
    */
   private Mesh withSlots(IntBinaryOperator shift) {

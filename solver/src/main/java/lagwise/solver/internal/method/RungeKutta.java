@@ -234,7 +234,7 @@ public final class RungeKutta implements Scheme {
     return programs;
   }
 
-  /** Returns all stages as one program, given the lags' values at each place in the step. */
+  /** Returns all stages as one program, given the lags' values at each node of the step. */
   public Program wholeStep(DoubleFunction<Map<Expr, Expr>> delayed) {
     return wholeStages(true, delayed).stream().reduce(new Program(), Program::then);
   }
@@ -326,7 +326,7 @@ public final class RungeKutta implements Scheme {
     return sum(weights, stageDerivatives);
   }
 
-  /** Returns the weighted sum of the first derivatives, for a sweep. */
+  /** Returns the weighted sum of the first derivatives, for a loop over the states. */
   static Expr sum(List<Double> weights, List<Tile.Block> rhs) {
     Expr sum = Constant.ZERO;
     for (int stage = 0; stage < weights.size(); stage++) {

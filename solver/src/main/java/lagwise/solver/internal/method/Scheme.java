@@ -41,7 +41,7 @@ public interface Scheme {
     int trackedOrder();
 
     /**
-     * Returns the distinct places in a step, after its start, at which it reads the past; none if
+     * Returns the distinct nodes of a step, after its start, at which it reads the past; none if
      * that must not be read ahead.
      */
     List<Double> lookupNodes();

@@ -149,7 +149,7 @@ public final class Outputs {
       }
       double time = times[count + 1];
       data[next + lane] = time;
-      // The sign of the difference spares a branch that could not be foreseen.
+      // The sign of the difference spares a branch that could not be predicted.
       due |= (int) (Double.doubleToRawLongBits(time - limits[lane]) >>> 63) << lane;
     }
     return due;

@@ -162,7 +162,7 @@ public final class DelayedPulseGuard {
     if (Double.isNaN(pulse)) {
       return 1;
     }
-    // An delayed argument that runs backwards meets the segments in the other order.
+    // A delayed argument that runs backwards meets the segments in the other order.
     return end < start ? 0.5 : (Math.max(pulse, sampleTime(lane, last)) - start) / (end - start);
   }
 

@@ -159,7 +159,7 @@ public final class History {
     return new PointReader(rows, hoister, overlap, needed, summed);
   }
 
-  /** Returns the quickest reader of those lags at these places within a step, which ascend. */
+  /** Returns the fastest reader of those lags at these nodes of a step, which ascend. */
   public StageReader stageReader(Collection<Expr> users, List<Double> nodes) {
     PointReader points = reader(users);
     boolean needsOnlyValues = !nodes.isEmpty() && points.lags().stream().noneMatch(Lag::isNeutral);

@@ -57,12 +57,12 @@ public final class PointReader {
 
   /** Groups lags whose earlier times can be found at once, since none waits for another's value. */
   private static LagCache[][] groups(List<LagCache> caches) {
-    int upperBound = caches.size() <= MAX_WITH_OWN_FLAG ? FLAGS : caches.size();
+    int groupSize = caches.size() <= MAX_WITH_OWN_FLAG ? FLAGS : caches.size();
     List<List<LagCache>> groups = new ArrayList<>();
     Set<Expr> pending = new HashSet<>();
     for (LagCache cache : caches) {
       if (groups.isEmpty()
-          || pending.size() == upperBound
+          || pending.size() == groupSize
           || Exprs.contains(cache.lag.time, pending::contains)) {
         groups.add(new ArrayList<>());
         pending.clear();

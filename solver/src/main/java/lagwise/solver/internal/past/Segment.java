@@ -32,7 +32,7 @@ public final class Segment {
   }
 
   /**
-   * Returns the row of a state's coefficient. In a program that loops over all states, pass place
+   * Returns the row of a state's coefficient. In a program that loops over all states, pass index
    * 0.
    */
   public Variable coefficient(int term, int index) {

@@ -48,7 +48,7 @@ final class SegmentRing {
 
   final int terms;
 
-  /** The recorded states, and their places in a block. */
+  /** The recorded states, and their indices in a block. */
   final int[] states;
 
   final int[] indices;
@@ -169,7 +169,7 @@ final class SegmentRing {
   }
 
   /**
-   * Returns whether a lag that reads so many fields of a segment is worth a kernel to copy them.
+   * Returns whether a lag that reads this many fields of a segment is worth a kernel to copy them.
    */
   boolean compilesCopiesOf(int fields) {
     return tile.lanes > 1 && fields <= MAX_FIELDS_IN_KERNEL && lags.length <= MAX_LAGS_WITH_KERNELS;

@@ -29,8 +29,8 @@ public sealed interface StageReader permits WholeStepReader, StageByStageReader 
   void readAtPresent(int lane);
 
   /**
-   * Returns what stands for each lag's polynomial at a place in the step. Unless this reads ahead,
-   * that holds only until the next stage is read.
+   * Returns the expression for each lag's polynomial at a node of the step. Unless this reads
+   * ahead, that holds only until the next stage is read.
    */
   Map<Expr, Expr> valuesAt(double node);
 

@@ -128,7 +128,7 @@ public final class Binder {
 
   /**
    * A trial step runs a frozen branch past its switch, where {@code sqrt(max(y, 0))} has no value.
-   * There the unfrozen expression stands in.
+   * There the unfrozen expression is used instead.
    */
   private List<Expr> withFallback(List<Expr> exprs) {
     List<Expr> bound = new ArrayList<>(frozen(exprs));

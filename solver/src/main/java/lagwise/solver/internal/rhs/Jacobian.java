@@ -15,8 +15,8 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * The exact Jacobian of the right-hand side at the point, indexed by place. An entry that is not
- * finite there, as that of a square root at 0, counts as 0.
+ * The exact Jacobian of the right-hand side at the point, indexed like the rows of a block. An
+ * entry that is not finite there, as that of a square root at 0, counts as 0.
  *
  * @param byState for each equation, the entries that are not always zero
  * @param byTime each equation's partial derivative by time, through its delayed values too

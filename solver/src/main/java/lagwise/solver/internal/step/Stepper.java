@@ -11,7 +11,6 @@ import lagwise.solver.internal.lockstep.SharedMesh;
 import lagwise.solver.internal.method.Scheme;
 import lagwise.solver.internal.output.Results;
 import lagwise.solver.internal.past.History;
-import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
@@ -21,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Steps a tile of members, each with its own time and step size. What every lane does runs in
  * kernels; the few lanes to which something happens are then served one by one.
  *
- * <p>No lane's arithmetic depends on another's, so a member's bits do not depend on its company.
+ * <p>No lane's arithmetic depends on another's, so a member's bits do not depend on the other
+ * members.
  */
 public final class Stepper {
   private static final int STEPS_TO_WARM_UP = 20_000;
@@ -34,12 +34,9 @@ public final class Stepper {
     boolean tryTake(MemberStore store, int member);
   }
 
-  // Not private, so that harnesses can time these by themselves.
-  final StepControl control;
-  final Scheme scheme;
-  final RhsEvaluator rhs;
-  final History past;
-
+  private final StepControl control;
+  private final Scheme scheme;
+  private final History past;
   final Rows rows;
   private final EventLocator crossings;
   private final Results results;
@@ -55,7 +52,6 @@ public final class Stepper {
       Rows rows,
       StepControl control,
       Scheme scheme,
-      RhsEvaluator rhs,
       History past,
       EventLocator crossings,
       Results results,
@@ -64,7 +60,7 @@ public final class Stepper {
     this.rows = rows;
     this.control = control;
     this.scheme = scheme;
-    this.rhs = rhs;
+
     this.past = past;
     this.crossings = crossings;
     this.results = results;
@@ -85,7 +81,7 @@ public final class Stepper {
     atStart = false;
   }
 
-  void stepEachLane() {
+  private void stepEachLane() {
     int busy = members.busy();
 
     // Choose each lane's step size, attempt the step, and accept or reject it.

@@ -167,6 +167,6 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
         new LaneMembers(
             rows, inputs, steps, control, stopHandler, failureDetector, smallStateGuard, results);
     rows.tile.allocate();
-    return new Stepper(rows, control, scheme, rhs, past, locator, results, members, mesh);
+    return new Stepper(rows, control, scheme, past, locator, results, members, mesh);
   }
 }

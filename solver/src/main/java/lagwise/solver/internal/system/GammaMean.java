@@ -41,9 +41,9 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr constantHistory) {
     }
     Expr input = DelayLaw.atAge(parts.get(0), Constant.ZERO);
     Expr history = history(input, system, inputs);
-    Expr maxDelay = DelayLaw.of(mean).until();
-    Expr earliest = Variable.START.minus(maxDelay);
-    Interval past = new Interval(earliest, Variable.START.minus(maxDelay.times(1e-12)));
+    Expr support = DelayLaw.of(mean).until();
+    Expr earliest = Variable.START.minus(support);
+    Interval past = new Interval(earliest, Variable.START.minus(support.times(1e-12)));
     return Optional.of(
             new GammaMean(mean, input, at(history, earliest), constantHistory(history, past)))
         .filter(found -> !Algebra.isZero(found.constantHistory));

@@ -71,14 +71,14 @@ public final class LinearChain {
     if (!(shape >= MIN_SHAPE && shape < MAX_STAGES) || digits > MAX_DIGITS) {
       return Optional.empty();
     }
-    double lowerBound = shape >= 1 ? Math.floor(shape) : shape >= 0.5 ? 0.5 : MIN_SHAPE;
-    int quarters = (int) (lowerBound / MIN_SHAPE);
+    double minShape = shape >= 1 ? Math.floor(shape) : shape >= 0.5 ? 0.5 : MIN_SHAPE;
+    int quarters = (int) (minShape / MIN_SHAPE);
     int key = quarters * (MAX_DIGITS + 1) + digits;
     Optional<LinearChain> known = FRACTIONAL.get(key);
     double tolerance = known == null ? StrictMath.pow(10, -digits) : 0;
     return known != null
         ? known
-        : FRACTIONAL.computeIfAbsent(key, k -> design(lowerBound, tolerance));
+        : FRACTIONAL.computeIfAbsent(key, k -> design(minShape, tolerance));
   }
 
   int size() {

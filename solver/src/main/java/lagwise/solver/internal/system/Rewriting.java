@@ -199,7 +199,7 @@ final class Rewriting {
             ? integrals.computeIfAbsent(value, this::integral)
             : Expr.apply(op, value, from, until);
     Expr covered = from.atLeast(Variable.START).and(from.atMost(until));
-    // A first time that was found stands, however the window would have gone on.
+    // A first time that was found is valid, however the window would have gone on.
     covered = op == Op.FIRST_TIME ? covered : covered.and(until.atMost(Variable.END));
     return covered.select(result, Expr.number(Double.NaN));
   }

@@ -112,9 +112,8 @@ public final class Rows {
       return Tile.pinned(step).dividedBy(size.fma(Tile.pinned(rtol), atol.row(index)));
     }
     // The tolerance of a large angle cannot be below its rounding error.
-    Expr lowerBound = size.fma(Expr.number(0x1p-52), atol.row(index));
-    return Tile.pinned(step)
-        .dividedBy(maxScale.row(index).min(size).fma(Tile.pinned(rtol), lowerBound));
+    Expr floor = size.fma(Expr.number(0x1p-52), atol.row(index));
+    return Tile.pinned(step).dividedBy(maxScale.row(index).min(size).fma(Tile.pinned(rtol), floor));
   }
 
   /** Returns the time of a stage. For the node 1 it is the step's end exactly, without rounding. */

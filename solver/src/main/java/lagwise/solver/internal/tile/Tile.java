@@ -92,15 +92,15 @@ public final class Tile {
 
   /** Ensures a heap of this many doubles. It grows by an extra half, so that copies are rare. */
   public void reserveAtLeast(long heapSize) {
-    long upperBound = (long) Program.ADDRESS_LIMIT - heapAddress();
-    if (heapSize > upperBound) {
+    long maxSize = (long) Program.ADDRESS_LIMIT - heapAddress();
+    if (heapSize > maxSize) {
       throw new OutOfMemoryError("the members' histories need more than 8 GB");
     }
     if (data.length < length((int) heapSize)) {
       data =
           Arrays.copyOf(
               data,
-              length((int) Math.min(upperBound, lanes == 1 ? heapSize : heapSize + heapSize / 2)));
+              length((int) Math.min(maxSize, lanes == 1 ? heapSize : heapSize + heapSize / 2)));
     }
   }
 

@@ -176,8 +176,8 @@ public final class Engine {
         numbers);
     // Members with tangents run long, so even a few hundred are worth sharing among the threads.
     boolean runsLong = system.events().stream().anyMatch(event -> event.tangents().isPresent());
-    int upperBound = runsLong ? Program.MAX_LANES : MAX_BATCH_MEMBERS;
-    return (int) Math.max(1, Math.min(upperBound, HeapBudget.BATCH_NUMBERS / (numbers + 1)));
+    int maxMembers = runsLong ? Program.MAX_LANES : MAX_BATCH_MEMBERS;
+    return (int) Math.max(1, Math.min(maxMembers, HeapBudget.BATCH_NUMBERS / (numbers + 1)));
   }
 
   private long memberNumbers(Job job) {
@@ -199,11 +199,11 @@ public final class Engine {
   }
 
   private int vectorLanes(long members) {
-    int upperBound =
+    int fullTile =
         equations.stateCount() > MAX_STATES_IN_FULL_TILE
             ? Program.MAX_LANES / 2
             : Program.MAX_LANES;
-    return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : upperBound;
+    return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : fullTile;
   }
 
   /** Many short jobs on one model repay the warm-up as well as one long one does. */
