@@ -55,8 +55,8 @@ public final class BaselineCommand extends Subcommand {
           "member", "variable", "since", "t", "recorded", "current", "change", "allowed", "note");
   private static final Set<String> CHECK_FLAGS =
       Set.of("--check", "--tolerance", "--pointwise", "--junit", "--output");
-  private static final Set<String> FORMAT_FLAGS =
-      Set.of("--encoding", "--delimiter", "--decimal", "--dates");
+  private static final Set<String> COMMON_FLAGS =
+      Set.of("--encoding", "--delimiter", "--decimal", "--dates", "--json");
 
   @Mixin ModelOptions source = new ModelOptions();
 
@@ -73,12 +73,12 @@ public final class BaselineCommand extends Subcommand {
       names = "--tolerance",
       paramLabel = "VALUE",
       description =
-          "With --check: the allowed change, as a share of a column's largest size. Default: ten times the recorded rtol. 0 demands the same bits.")
+          "With --check: the allowed change, as a fraction of a column's largest size. Default: ten times the recorded rtol. 0 demands the same bits.")
   @Nullable String tolerance;
 
   @Option(
       names = "--pointwise",
-      description = "With --check: take that share of each value, not of its column's largest.")
+      description = "With --check: take that fraction of each value, not of its column's largest.")
   boolean pointwise;
 
   @Option(names = "--junit", paramLabel = "FILE", description = ValidateCommand.JUNIT_HELP)
@@ -100,7 +100,7 @@ public final class BaselineCommand extends Subcommand {
     }
     if (check != null && record == null) {
       refuseFlags(
-          flag -> !CHECK_FLAGS.contains(flag) && !FORMAT_FLAGS.contains(flag),
+          flag -> !CHECK_FLAGS.contains(flag) && !COMMON_FLAGS.contains(flag),
           "is taken from the baseline in a check");
       console.outputs().checkInput(console.path(check));
       Baseline baseline = Baseline.read(console.path(check));
