@@ -8,7 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -30,7 +30,7 @@ final class FailureLog {
   private final MemberRunner runner;
   private final Members.Numbering numbering;
   private final Subset all;
-  private final Function<Object, Subset> newSubset = key -> new Subset();
+
   private final Map<Status, Subset> byStatus = new EnumMap<>(Status.class);
   private final Map<StateWarning, Subset> byWarning = new EnumMap<>(StateWarning.class);
 
@@ -45,13 +45,11 @@ final class FailureLog {
     for (int member = 0; member < batch.size(); member++) {
       all.add(batch, member, batch.endTime(member));
       if (batch.status(member) != Status.OK) {
-        byStatus
-            .computeIfAbsent(batch.status(member), newSubset)
-            .add(batch, member, batch.endTime(member));
+        subset(byStatus, batch.status(member)).add(batch, member, batch.endTime(member));
       }
       for (StateWarning warning : WARNINGS) {
         if (batch.warnedState(member, warning) >= 0) {
-          Subset subset = byWarning.computeIfAbsent(warning, newSubset);
+          Subset subset = subset(byWarning, warning);
           subset.add(batch, member, batch.warnedTime(member, warning));
           subset.states.set(batch.warnedState(member, warning));
         }
@@ -60,9 +58,15 @@ final class FailureLog {
   }
 
   Map<Status, Long> statuses() {
+    return statuses(byStatus, subset -> subset.count, all.count);
+  }
+
+  /** Returns the count of each status that occurred, given those of all statuses but OK. */
+  static <T> Map<Status, Long> statuses(
+      Map<Status, T> others, ToLongFunction<T> count, long members) {
     Map<Status, Long> counts = new EnumMap<>(Status.class);
-    byStatus.forEach((status, subset) -> counts.put(status, subset.count));
-    long ok = all.count - counts.values().stream().mapToLong(Long::longValue).sum();
+    others.forEach((status, value) -> counts.put(status, count.applyAsLong(value)));
+    long ok = members - others.values().stream().mapToLong(count).sum();
     if (ok > 0) {
       counts.put(Status.OK, ok);
     }
@@ -79,6 +83,16 @@ final class FailureLog {
         });
     byWarning.forEach((warning, subset) -> diagnostics.add(subset.describe(warning)));
     return diagnostics;
+  }
+
+  /** Avoids computeIfAbsent, whose capturing lambda could be allocated for each member. */
+  private <K> Subset subset(Map<K, Subset> subsets, K key) {
+    Subset subset = subsets.get(key);
+    if (subset == null) {
+      subset = new Subset();
+      subsets.put(key, subset);
+    }
+    return subset;
   }
 
   /** The members that have one status or warning. */

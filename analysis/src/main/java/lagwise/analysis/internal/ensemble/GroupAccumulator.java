@@ -79,14 +79,8 @@ final class GroupAccumulator implements AutoCloseable {
 
   /** Returns a run's report, with the statuses of this group's members only. */
   EnsembleReport restrict(EnsembleReport run) {
-    Map<Status, Long> statuses = new EnumMap<>(Status.class);
-    statusesOtherThanOk.forEach((status, count) -> statuses.put(status, count[0]));
-    long ok = members - statuses.values().stream().mapToLong(Long::longValue).sum();
-    if (ok > 0) {
-      statuses.put(Status.OK, ok);
-    }
     return new EnsembleReport(
-        Collections.unmodifiableMap(statuses),
+        FailureLog.statuses(statusesOtherThanOk, count -> count[0], members),
         List.of(),
         run.seconds(),
         run.threads(),
@@ -126,7 +120,6 @@ final class GroupAccumulator implements AutoCloseable {
   /** Returns for each cell how many members got far enough to give it a value. */
   private long[] expectedCounts() {
     int width = runner.series().size();
-    int seriesCells = runner.times().count() * width;
     long[] reached = new long[seriesCells + runner.measures().size()];
     long left = members;
     for (int time = 0; time < runner.times().count(); time++) {

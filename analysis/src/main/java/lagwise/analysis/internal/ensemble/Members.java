@@ -38,27 +38,7 @@ public record Members(long size, Supplier<MemberSource> source, Numbering number
    * Returns the members that have these rows of inputs, and the Brownian paths with these numbers.
    */
   public static Members of(double[][] rows, long[] paths) {
-    return new Members(0, rows.length, () -> along(paths, rows));
-  }
-
-  /** Returns the members that have these rows of inputs, and these paths of a model's noise. */
-  public static MemberSource along(long[] paths, double[][] rows) {
-    MemberSource plain = MemberSource.of(rows);
-    return new MemberSource() {
-      @Override
-      public long expectedMembers() {
-        return rows.length;
-      }
-
-      @Override
-      public int claim(Batch batch) {
-        int count = plain.claim(batch);
-        for (int member = 0; member < count; member++) {
-          batch.setPath(member, paths[(int) batch.first() + member]);
-        }
-        return count;
-      }
-    };
+    return new Members(0, rows.length, () -> new WithPaths(MemberSource.of(rows), paths));
   }
 
   /** Returns the first so many of them. */
@@ -76,6 +56,23 @@ public record Members(long size, Supplier<MemberSource> source, Numbering number
     @Override
     public void complete(Batch batch) {
       all.complete(batch);
+    }
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record WithPaths(MemberSource rows, long[] paths) implements MemberSource {
+    @Override
+    public long expectedMembers() {
+      return paths.length;
+    }
+
+    @Override
+    public int claim(Batch batch) {
+      int count = rows.claim(batch);
+      for (int member = 0; member < count; member++) {
+        batch.setPath(member, paths[(int) batch.first() + member]);
+      }
+      return count;
     }
   }
 }

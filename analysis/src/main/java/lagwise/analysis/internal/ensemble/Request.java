@@ -4,7 +4,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import lagwise.analysis.Design;
-import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
 import lagwise.analysis.internal.members.Population;
 
@@ -24,11 +23,6 @@ public record Request(
     boolean isCorrelated,
     RunListeners audience,
     Supplier<Population> population) {
-  /** Returns the request that an ensemble describes. */
-  public static Request of(Ensemble ensemble) {
-    return ensemble.unwrap(Request.class);
-  }
-
   public Members members() {
     return Members.of(population.get());
   }

@@ -96,12 +96,8 @@ public final class CellStatistics implements AutoCloseable {
    * Returns each cell's statistics. Nothing can be added afterwards.
    *
    * @param reached for each cell, how many members should have given a value
+   * @param probabilities the quantiles to add to the usual ones
    */
-  public List<Statistics> finish(long[] reached) {
-    return finish(reached, List.of());
-  }
-
-  /** As {@link #finish(long[])}, with these quantiles besides the usual ones. */
   public List<Statistics> finish(long[] reached, List<Double> probabilities) {
     Statistics[] all = new Statistics[cells.length];
     flush(

@@ -75,8 +75,9 @@ class CellStatisticsTest {
   @ParameterizedTest
   @EnumSource
   void ranksAreWithinHalfAPercentForEachShape(Shape shape) {
-    ranksAreWithinHalfAPercentInBoundedSpace(
-        shape, Arrival.values()[shape.ordinal() % Arrival.values().length], 2000);
+    for (Arrival arrival : Arrival.values()) {
+      ranksAreWithinHalfAPercentInBoundedSpace(shape, arrival, 1000);
+    }
   }
 
   @Property(tries = 300, seed = "1")
@@ -193,7 +194,7 @@ class CellStatisticsTest {
       Arrays.setAll(first, i -> i % 490 == 3 ? Double.NaN : 1000 * (i % 70) + (int) (i / 70));
       Arrays.setAll(second, i -> 1000 * (70 + i % 7) + (int) (i / 7));
       IntStream.range(0, members).forEach(member -> cells.add(member, first, 70, second));
-      List<Statistics> found = cells.finish(new long[77]);
+      List<Statistics> found = cells.finish(new long[77], List.of());
       for (int cell = 0; cell < 77; cell++) {
         assertThat(found.get(cell).members()).isEqualTo(cell == 3 ? 86 : 101);
         assertThat(found.get(cell).min()).isEqualTo(1000 * cell + (cell == 3 ? 1 : 0));
@@ -210,7 +211,7 @@ class CellStatisticsTest {
         Arrays.setAll(values, cell -> Math.sin(angle * (1 + cell)));
         cells.add(0, values, values.length, new double[0]);
       }
-      return cells.finish(new long[50]);
+      return cells.finish(new long[50], List.of());
     }
   }
 
@@ -218,7 +219,7 @@ class CellStatisticsTest {
     try (CellStatistics cells = new CellStatistics(1, values.length, 1)) {
       IntStream.range(0, values.length)
           .forEach(member -> cells.add(member, values, 1, new double[0]));
-      return cells.finish(new long[] {values.length}).get(0);
+      return cells.finish(new long[] {values.length}, List.of()).get(0);
     }
   }
 }
