@@ -15,7 +15,8 @@ final class EngineCache {
   private static final int CAPACITY = 8;
 
   private final DelaySystem system;
-  private final Map<List<List<Expr>>, Engine> leastRecentFirst = new LinkedHashMap<>();
+  private final Map<List<List<Expr>>, Engine> leastRecentFirst =
+      new LinkedHashMap<>(CAPACITY, 0.75f, /* accessOrder= */ true);
 
   EngineCache(DelaySystem system) {
     this.system = system;
@@ -23,11 +24,9 @@ final class EngineCache {
 
   synchronized Engine observing(List<Expr> series, List<Expr> measures) {
     List<List<Expr>> key = List.of(List.copyOf(series), List.copyOf(measures));
-    Engine engine = leastRecentFirst.remove(key);
-    if (engine == null) {
-      engine = new Engine(system, new Observations(key.get(0), key.get(1)));
-    }
-    leastRecentFirst.put(key, engine);
+    Engine engine =
+        leastRecentFirst.computeIfAbsent(
+            key, absent -> new Engine(system, new Observations(key.get(0), key.get(1))));
     if (leastRecentFirst.size() > CAPACITY) {
       leastRecentFirst.remove(leastRecentFirst.keySet().iterator().next());
     }

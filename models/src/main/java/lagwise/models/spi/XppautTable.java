@@ -51,13 +51,8 @@ public final class XppautTable {
     }
     int given = file.lines.size() - HEAD;
     if (given < points && column.equals(VALUES)) {
-      warnings.accept(
-          Code.XPPAUT_READING.of(
-              "{file}:{line}: only {given} of {points} values follow; the last is repeated",
-              name,
-              1,
-              given,
-              points));
+      String form = "{file}:{line}: only {given} of {points} values follow; the last is repeated";
+      warnings.accept(Code.XPPAUT_READING.of(form, name, 1, given, points));
     }
     List<Row> rows = new ArrayList<>();
     for (int i = 0; i < points; i++) {

@@ -93,12 +93,9 @@ final class ArrayDeclarations {
         overrides.statements().stream().anyMatch(one -> one.selection().size() == shape.size());
     for (int position = 0; !isWhole && position < shape.size(); position++) {
       if (overrides.at(position) == null) {
+        String element = shape.name(name.text(), position);
         throw context.error(
-            name,
-            "{} runs over {}, but nothing defines '{}'",
-            name.quoted(),
-            shape,
-            shape.name(name.text(), position));
+            name, "{} runs over {}, but nothing defines '{}'", name.quoted(), shape, element);
       }
     }
     return new ModelArray(kind, shape, overrides);
@@ -133,7 +130,7 @@ final class ArrayDeclarations {
         try {
           context.putMatrix(matrix, new MatrixValues(matrix.token().text(), indices, files));
         } catch (BadInputException e) {
-          throw context.error(matrix.token(), Message.from(e));
+          throw context.error(matrix.token(), "{}", Message.from(e));
         }
       }
     }

@@ -70,10 +70,6 @@ final class CheckContext {
     return source.error(at, Message.of(template, arguments));
   }
 
-  BadInputException error(Token at, Message message) {
-    return source.error(at, message);
-  }
-
   /** Warns at a token, and does not repeat that for each array element or term of a sum. */
   void warn(Token at, Diagnostic warning) {
     if (warning.equals(lastWarnings.put(at, warning))) {

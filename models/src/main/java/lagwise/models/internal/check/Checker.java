@@ -311,11 +311,11 @@ final class Checker {
   private void warnOfUnusedParameters() {
     Set<String> seen = new HashSet<>();
     for (Binding parameter : script.bindings(Role.PARAMETER)) {
-      if (!context.isUsed(parameter.name().text()) && seen.add(parameter.name().text())) {
+      String name = parameter.name().text();
+      if (!context.isUsed(name) && seen.add(name)) {
         context.warn(
             parameter.name(),
-            Code.UNUSED_PARAMETER.of(
-                "the parameter '{parameter}' is never used", parameter.name().text()));
+            Code.UNUSED_PARAMETER.of("the parameter '{parameter}' is never used", name));
       }
     }
   }

@@ -122,7 +122,7 @@ final class EventChecker {
       columns.putAll(usedColumns(files.columns(file)));
       table = files.schedule(file, rows.timeColumn(), List.copyOf(columns.values()));
     } catch (BadInputException e) {
-      throw context.error(rows.file(), Message.from(e));
+      throw context.error(rows.file(), "{}", Message.from(e));
     }
     for (double[] row : table) {
       if (row.length != 1 + columns.size() || !Arrays.stream(row).allMatch(Double::isFinite)) {

@@ -206,14 +206,9 @@ final class Indexing {
     } else if (subscript instanceof Node.Infix && !when().isEmpty()) {
       hint = "; give that element a statement of its own, or declare the index 'cyclic'";
     }
-    return context.error(
-        subscript.token(),
-        "this subscript is {}{}, but {} runs over {}{}",
-        value,
-        when(),
-        array.quoted(),
-        set,
-        hint);
+    String problem =
+        "this subscript is %s%s, but %s runs over %s".formatted(value, when(), array.quoted(), set);
+    return context.error(subscript.token(), problem + hint);
   }
 
   /** Returns the indices of a call that is a sum, or none for any other. */

@@ -54,7 +54,7 @@ public record InputTable(String name, Expr value, double first, double last) {
           new ArrayList<>(
               tables.read(input.file().text(), input.timeColumn(), input.valueColumn()));
     } catch (BadInputException e) {
-      throw context.error(input.file(), Message.from(e));
+      throw context.error(input.file(), "{}", Message.from(e));
     }
     int all = rows.size();
     rows.removeIf(row -> Double.isNaN(row.value()));

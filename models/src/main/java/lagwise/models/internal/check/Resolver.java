@@ -142,7 +142,7 @@ class Resolver {
   }
 
   private Expr delayedDerivative(Node.Derivative node) {
-    Expr value = resolve(node.call());
+    Expr value = resolve(node.children().get(0));
     if (!(value.is(Op.PAST)
         && value.arguments().get(0) instanceof Variable state
         && state.kind() == Variable.Kind.STATE)) {

@@ -157,7 +157,7 @@ public final class ExpressionParser {
           state,
           "a derivative cannot be used in an expression, unless it is delayed; give its right-hand side a name and use that");
     }
-    return new Node.Derivative(new Node.Call(state, subscripts, arguments()));
+    return new Node.Derivative(state, List.of(new Node.Call(state, subscripts, arguments())));
   }
 
   /** Parses a list in parentheses. */

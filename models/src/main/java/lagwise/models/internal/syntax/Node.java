@@ -60,18 +60,8 @@ public sealed interface Node {
     }
   }
 
-  /** A delayed derivative, {@code y'(t - 1)}; the call is {@code y(t - 1)}. */
-  record Derivative(Call call) implements Node {
-    @Override
-    public Token token() {
-      return call.token();
-    }
-
-    @Override
-    public List<Node> children() {
-      return List.of(call);
-    }
-  }
+  /** A delayed derivative, {@code y'(t - 1)}; its one child is {@code y(t - 1)}. */
+  record Derivative(Token token, List<Node> children) implements Node {}
 
   /** A minus sign or {@code not}, with one operand. */
   record Prefix(Token token, List<Node> children) implements Node {}

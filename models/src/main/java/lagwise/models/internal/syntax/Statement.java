@@ -1,8 +1,8 @@
 package lagwise.models.internal.syntax;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A statement as it was written. A list such as {@code param a = 1, b = 2} gives one per item. */
 public sealed interface Statement {
@@ -73,10 +73,7 @@ public sealed interface Statement {
       implements Trigger {
     @Override
     public List<Node> expressions() {
-      List<Node> all = new ArrayList<>(firsts);
-      period.ifPresent(all::add);
-      last.ifPresent(all::add);
-      return all;
+      return Stream.concat(firsts.stream(), Stream.concat(period.stream(), last.stream())).toList();
     }
   }
 

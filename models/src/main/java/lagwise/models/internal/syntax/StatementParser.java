@@ -220,16 +220,12 @@ final class StatementParser {
 
   /** A noise is bound to a dummy zero, so that it is declared in the same way as a parameter. */
   private void noises() {
-    nameList(
-        "the name of a noise",
-        (name, subscripts) ->
-            new Statement.Binding(
-                Role.NOISE,
-                name,
-                subscripts,
-                List.of(),
-                new Node.Literal(name, 0),
-                commentOn(name)));
+    nameList("the name of a noise", this::noise);
+  }
+
+  private Statement noise(Token name, List<Node> subscripts) {
+    Node zero = new Node.Literal(name, 0);
+    return new Statement.Binding(Role.NOISE, name, subscripts, List.of(), zero, commentOn(name));
   }
 
   /** Parses names with optional subscripts, separated by commas, up to the statement's end. */

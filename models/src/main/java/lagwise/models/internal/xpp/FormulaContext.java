@@ -24,7 +24,7 @@ final class FormulaContext {
   final FormulaProperties properties;
   final Volterra volterra;
 
-  /** The functions that the translation has to define. */
+  /** The definitions of the helper functions that the translation calls. */
   final Set<String> helpers = new TreeSet<>();
 
   /** The states that are read at an earlier time, by their keys. */
@@ -91,9 +91,7 @@ final class FormulaContext {
 
   /** Calls a function of the model language, or a helper, which is then defined. */
   Term call(String function, List<Term> arguments) {
-    if (XppautFunctions.HELPERS.containsKey(function)) {
-      helpers.add(function);
-    }
+    XppautFunctions.helper(function).ifPresent(helpers::add);
     return Term.call(function, arguments);
   }
 

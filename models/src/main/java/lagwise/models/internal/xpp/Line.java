@@ -34,16 +34,12 @@ record Line(Source file, Token range, String text, String comment) {
 
   /** Returns an error that points at a word of this statement. */
   BadInputException error(String word, String message) {
-    return error(word, Message.text(message));
+    return error(word, "{}", message);
   }
 
   /** Returns an error whose text {@link Message#of} makes. */
   BadInputException error(String word, String template, Object... arguments) {
-    return error(word, Message.of(template, arguments));
-  }
-
-  BadInputException error(String word, Message message) {
-    return new BadInputException(report(word, message));
+    return new BadInputException(report(word, Message.of(template, arguments)));
   }
 
   Message report(String word, Message message) {

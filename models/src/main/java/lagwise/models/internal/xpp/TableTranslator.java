@@ -130,7 +130,7 @@ final class TableTranslator {
     try {
       points = files.read(file, XppautTable.POINTS, XppautTable.STEPS);
     } catch (BadInputException e) {
-      throw line.error(file, Message.from(e));
+      throw line.error(file, "{}", Message.from(e));
     }
     if (points.size() < 2) {
       throw line.error(file, "a table needs two points or more");

@@ -76,18 +76,15 @@ record Term(String text, Precedence precedence, double value, Interval bounds) {
               "/", Precedence.PRODUCT, right, value / right.value, bounds.dividedBy(right.bounds));
       case "&" -> infix(" and ", Precedence.AND, right, Double.NaN, Interval.NOT_NEGATIVE);
       case "|" -> infix(" or ", Precedence.OR, right, Double.NaN, Interval.NOT_NEGATIVE);
-      case "^", "**" ->
-          new Term(
-              operand(Precedence.ATOM) + "^" + right.operand(Precedence.ATOM),
-              Precedence.POWER,
-              Double.NaN,
-              bounds.power(right.bounds));
-      default ->
-          new Term(
-              operand(Precedence.SUM) + " " + operator + " " + right.operand(Precedence.SUM),
-              Precedence.COMPARISON,
-              Double.NaN,
-              Interval.NOT_NEGATIVE);
+      case "^", "**" -> {
+        String power = operand(Precedence.ATOM) + "^" + right.operand(Precedence.ATOM);
+        yield new Term(power, Precedence.POWER, Double.NaN, bounds.power(right.bounds));
+      }
+      default -> {
+        String test =
+            operand(Precedence.SUM) + " " + operator + " " + right.operand(Precedence.SUM);
+        yield new Term(test, Precedence.COMPARISON, Double.NaN, Interval.NOT_NEGATIVE);
+      }
     };
   }
 

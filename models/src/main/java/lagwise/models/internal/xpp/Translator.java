@@ -92,8 +92,7 @@ public final class Translator {
     Line firstEquation = states.get(0).line();
     out.statement(firstEquation, "");
     states.forEach(state -> starts.write(state, out));
-    formulas.helpers.forEach(
-        helper -> out.statement(firstEquation, XppautFunctions.HELPERS.getOrDefault(helper, "")));
+    formulas.helpers.forEach(helper -> out.statement(firstEquation, helper));
     Line options = lastOptions().orElse(firstEquation);
     if (!formulas.delayed.isEmpty()) {
       out.statement(options, "maxdelay " + formulas.options.maxDelay(formulas.volterra.isUsed()));

@@ -1,7 +1,6 @@
 package lagwise.models.internal.xpp;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -12,20 +11,14 @@ final class XppautFunctions {
   static final String MIN_DIVISOR = "2.23e-15";
 
   /** The functions that a translation defines if it calls them. */
-  static final Map<String, String> HELPERS =
-      Map.of(
-          "heav",
+  private static final List<String> HELPERS =
+      List.of(
           "heav(x) = if(x < 0, 0, 1)",
-          // Unlike a comparison, 'not' gives the solver no switch to watch.
-          NONZERO,
+          // Unlike a comparison, 'not' gives the solver no discontinuity to locate.
           NONZERO + "(b) = b + " + MIN_DIVISOR + "*(not b)",
-          "xpp_max",
           "xpp_max(a, b) = if(a > b, a, b)",
-          "xpp_min",
           "xpp_min(a, b) = if(a < b, a, b)",
-          "ceil",
           "ceil(x) = -floor(-x)",
-          SIGNED_MOD,
           SIGNED_MOD
               + "(a, b) = mod(a, abs(b)) + 2*min(b, 0)*(b < 0 and a < 0 and mod(a, abs(b)) > 0)");
 
@@ -42,6 +35,11 @@ final class XppautFunctions {
       Set.of("besselj", "bessely", "besseli", "lgamma", "del_shft", "ishift", "hom_bcs", "set");
 
   private XppautFunctions() {}
+
+  /** Returns the definition that a call of this function needs, if it is a helper. */
+  static Optional<String> helper(String function) {
+    return HELPERS.stream().filter(text -> text.startsWith(function + "(")).findFirst();
+  }
 
   /** Older versions of XPPAUT or Lagwise lack some functions, so files may use their names. */
   static boolean isReserved(String key) {
