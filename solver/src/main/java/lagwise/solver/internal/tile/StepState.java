@@ -23,10 +23,9 @@ public final class StepState {
   public final Variable needsCheck;
 
   private final Tile tile;
-  private final Rows rows;
 
   public StepState(Rows rows) {
-    this.rows = rows;
+
     tile = rows.tile;
     attemptedSteps = tile.row();
     acceptedSteps = tile.row();
