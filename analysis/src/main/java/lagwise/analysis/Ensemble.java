@@ -17,6 +17,7 @@ import lagwise.analysis.internal.accuracy.GlobalError;
 import lagwise.analysis.internal.accuracy.SpotChecker;
 import lagwise.analysis.internal.accuracy.StepHalvingCheck;
 import lagwise.analysis.internal.ensemble.CollectorReducer;
+import lagwise.analysis.internal.ensemble.InputValidator;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
 import lagwise.analysis.internal.ensemble.Members;
@@ -25,7 +26,6 @@ import lagwise.analysis.internal.ensemble.ReproductionMeasures;
 import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.internal.ensemble.RunListeners;
 import lagwise.analysis.internal.ensemble.Summarizer;
-import lagwise.analysis.internal.ensemble.TypedValues;
 import lagwise.analysis.internal.members.GroupRequest;
 import lagwise.analysis.internal.members.Grouping;
 import lagwise.analysis.internal.members.Pairing;
@@ -567,7 +567,7 @@ public final class Ensemble {
             copula);
     GroupRequest asked = groupRequest();
     RowGroups rowGroups = new RowGroups(asked.tableColumns(), asked.names());
-    TypedValues validator = new TypedValues(runner, varied);
+    InputValidator validator = new InputValidator(runner, varied);
     if (options.rows == null) {
       validator.check();
     } else {

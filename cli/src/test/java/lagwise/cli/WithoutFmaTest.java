@@ -30,7 +30,7 @@ class WithoutFmaTest {
 
   @Test
   void nothingEmulatesItAndFunctionsStayWithinTwoUlp() throws Exception {
-    assumeTrue(Processor.option("UseFMA").isPresent(), "this JVM has no such flag");
+    assumeTrue(Processor.vmOption("UseFMA").isPresent(), "this JVM has no such flag");
     Files.writeString(
         folder.resolve("m.dde"),
         """

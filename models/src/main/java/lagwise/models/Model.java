@@ -261,7 +261,7 @@ public final class Model {
     Engine engine = definition.engine(List.copyOf(selected.values()), List.of());
     Job plain = Job.of(settings, times, definition.given(), List.of());
     Job job = listsEvents ? plain.loggingEvents() : plain;
-    engine.fault(job, new double[0]).ifPresent(this::refuse);
+    engine.findInvalidInput(job, new double[0]).ifPresent(this::refuse);
     List<String> names = List.copyOf(selected.keySet());
     List<Solution> solutions = new ArrayList<>();
     engine.run(

@@ -85,7 +85,7 @@ final class DirectionalDerivative {
     if (Delays.isDistributed(node)) {
       List<Expr> changed = new ArrayList<>(parts);
       changed.set(0, innerVariation);
-      return Exprs.rebuilt(node, changed);
+      return Exprs.withArguments(node, changed);
     }
     // The chain rule for a state-dependent delay: d x(s) = (dx)(s) + x'(s) ds.
     Variable state = (Variable) parts.get(0);

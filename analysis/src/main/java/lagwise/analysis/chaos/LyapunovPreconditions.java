@@ -23,7 +23,7 @@ final class LyapunovPreconditions {
 
   static void check(Definition model) {
     DelaySystem system = model.system();
-    if (system.foreign().isPresent()) {
+    if (system.javaRhs().isPresent()) {
       throw refusal(model, "its right-hand side is Java code; write the model as text");
     }
     if (system.hasNoise()) {

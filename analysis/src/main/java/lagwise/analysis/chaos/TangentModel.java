@@ -62,7 +62,7 @@ final class TangentModel {
     events.addAll(orthonormalisations(blocks));
     DelaySystem system =
         new DelaySystem(
-            List.copyOf(parameters), states(), events, original.maxDelay(), original.foreign());
+            List.copyOf(parameters), states(), events, original.maxDelay(), original.javaRhs());
     definition = model.rewritten(system, outputs);
   }
 
@@ -142,7 +142,7 @@ final class TangentModel {
     Variable next = parameter("next pause", Variable.START.plus(maxDelay.max(shortest)));
     List<Event.Assignment> updates = new ArrayList<>();
     Expr change = Constant.ZERO;
-    for (Variable length : tangents.lengths()) {
+    for (Variable length : tangents.norms()) {
       String name = "growth " + outputs.size();
       Variable growth = parameter(name, Constant.ZERO);
       Expr step = Expr.apply(Op.LOG, length);

@@ -69,6 +69,6 @@ record GroupedDesign(long count, int size, int inputs, Coordinates coordinates) 
                 }
               }
             });
-    return study.runner.run(members(), List.of(gather), study.request.audience());
+    return study.runner.run(members(), List.of(gather), study.request.listeners());
   }
 }

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.accuracy.ReferenceSettings;
+import lagwise.analysis.internal.ensemble.InputValidator;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.ensemble.TypedValues;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -36,7 +36,7 @@ final class LocalStudy {
         "derivatives are taken at one point, so nothing may vary; set values instead");
     List<String> inputs = inputs(study.runner.definition(), requested);
     Study.checkRows((long) study.cells * inputs.size());
-    new TypedValues(study.runner, List.of()).check();
+    new InputValidator(study.runner, List.of()).check();
     long start = System.nanoTime();
     for (int attempt = 0; ; attempt++) {
       double rtol = RTOLS[attempt];

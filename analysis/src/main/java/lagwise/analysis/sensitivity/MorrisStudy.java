@@ -8,7 +8,7 @@ import java.util.List;
 import lagwise.analysis.Design;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.internal.sampling.Hash;
+import lagwise.analysis.internal.sampling.SplitMix64;
 import lagwise.analysis.internal.sampling.UnitDesign;
 import lagwise.analysis.internal.statistics.Moments;
 
@@ -46,7 +46,7 @@ final class MorrisStudy {
     starts =
         UnitDesign.of(
             study.request.design().orElse(Design.RANDOM), seed, trajectories, distributions.size());
-    orderKey = Hash.of(1, seed);
+    orderKey = SplitMix64.of(1, seed);
     values = new DoubleSummaryStatistics[study.cells];
     Arrays.setAll(values, cell -> new DoubleSummaryStatistics());
     effects = newMoments();
@@ -71,7 +71,8 @@ final class MorrisStudy {
 
   /** Returns the index of the step of a trajectory at which an input moves. */
   private int stepIndex(long trajectory, int input) {
-    return (int) Hash.permute(Hash.of(orderKey, trajectory), input, distributions.size());
+    return (int)
+        SplitMix64.permute(SplitMix64.of(orderKey, trajectory), input, distributions.size());
   }
 
   // An unbounded distribution uses the midpoints of equally probable intervals.

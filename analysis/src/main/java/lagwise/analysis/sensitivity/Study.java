@@ -13,10 +13,10 @@ import lagwise.analysis.Distribution;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Variation;
+import lagwise.analysis.internal.ensemble.InputValidator;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.Request;
-import lagwise.analysis.internal.ensemble.TypedValues;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
@@ -76,7 +76,7 @@ final class Study {
   /** Runs the members with the request's listeners, and hands over each one's results in order. */
   EnsembleReport run(Members members, Consumer<MemberResult> action) {
     return runner.run(
-        members, List.of(MemberResult.reducer(runner.times(), action)), request.audience());
+        members, List.of(MemberResult.reducer(runner.times(), action)), request.listeners());
   }
 
   double[] values(MemberResult member) {
@@ -135,7 +135,7 @@ final class Study {
       }
       distributions.add(distribution);
     }
-    new TypedValues(runner, List.copyOf(distributions)).check();
+    new InputValidator(runner, List.copyOf(distributions)).check();
     return distributions;
   }
 

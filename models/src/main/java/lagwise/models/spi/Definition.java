@@ -221,7 +221,8 @@ public final class Definition {
   public double[] inputValues(Map<Integer, Double> overrides, double start) {
     Map<Integer, Double> all = new TreeMap<>(given);
     all.putAll(overrides);
-    List<Expr> values = Exprs.pick(Inputs.values(system(), all, start), Inputs.variables(system()));
+    List<Expr> values =
+        Exprs.valuesOf(Inputs.values(system(), all, start), Inputs.variables(system()));
     return values.stream().mapToDouble(value -> ((Constant) value).value()).toArray();
   }
 

@@ -54,7 +54,9 @@ public final class Inputs {
     }
     Function<Expr, List<Expr>> dependencies =
         node ->
-            node instanceof Variable ? Exprs.pick(substitution, List.of(node)) : node.arguments();
+            node instanceof Variable
+                ? Exprs.valuesOf(substitution, List.of(node))
+                : node.arguments();
 
     Consumer<List<Expr>> refuse =
         cycle -> {
@@ -62,8 +64,8 @@ public final class Inputs {
         };
     Map<Expr, Expr> values = new HashMap<>();
     for (Expr node : TopologicalSort.of(derived, dependencies, refuse)) {
-      List<Expr> parts = Exprs.pick(values, dependencies.apply(node));
-      values.put(node, node instanceof Variable ? parts.get(0) : Exprs.rebuilt(node, parts));
+      List<Expr> parts = Exprs.valuesOf(values, dependencies.apply(node));
+      values.put(node, node instanceof Variable ? parts.get(0) : Exprs.withArguments(node, parts));
     }
     for (Expr variable : derived) {
       substitution.put(variable, Objects.requireNonNull(values.get(variable)));

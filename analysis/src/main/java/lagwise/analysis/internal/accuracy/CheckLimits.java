@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import lagwise.analysis.internal.ensemble.MemberRunner;
-import lagwise.analysis.internal.sampling.Hash;
+import lagwise.analysis.internal.sampling.SplitMix64;
 import lagwise.solver.SolverSettings;
 
 /** How many members, steps and output times a check may use. */
@@ -22,7 +22,7 @@ final class CheckLimits {
   /** Returns the ascending indices of a fixed pseudo-random sample of a run's members. */
   static long[] sampleIndices(int maxCount, long members) {
     return LongStream.range(0, Math.min(maxCount, members))
-        .map(i -> Hash.permute(0, i, members))
+        .map(i -> SplitMix64.permute(0, i, members))
         .sorted()
         .toArray();
   }

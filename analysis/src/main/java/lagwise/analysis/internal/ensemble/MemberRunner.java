@@ -75,7 +75,7 @@ public record MemberRunner(
     definition.checkStepCount(times, settings);
     Engine engine = engine();
     Job job = job(names);
-    return values -> engine.fault(job, values);
+    return values -> engine.findInvalidInput(job, values);
   }
 
   /** Runs the members without listeners, and hands over a copy of each one's results in order. */

@@ -21,7 +21,7 @@ public record Request(
     long seed,
     boolean hasRowsOrRange,
     boolean isCorrelated,
-    RunListeners audience,
+    RunListeners listeners,
     Supplier<Population> population) {
   public Members members() {
     return Members.of(population.get());

@@ -38,10 +38,10 @@ final class SobolSequence {
     }
     // Carries only travel upwards, so each digit is flipped by a hash of the digits before it.
     for (int round = 0; round < 9; round += 3) {
-      digits += Hash.of(key, round);
-      digits ^= digits * (Hash.of(key, round + 1) << 1);
-      digits *= Hash.of(key, round + 2) | 1;
+      digits += SplitMix64.of(key, round);
+      digits ^= digits * (SplitMix64.of(key, round + 1) << 1);
+      digits *= SplitMix64.of(key, round + 2) | 1;
     }
-    return Hash.unit(Long.reverse(digits));
+    return SplitMix64.toUnitInterval(Long.reverse(digits));
   }
 }

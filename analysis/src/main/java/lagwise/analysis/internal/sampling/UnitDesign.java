@@ -12,11 +12,11 @@ public interface UnitDesign {
   double coordinate(long replicate, long point, int dimension);
 
   static UnitDesign of(Design design, long seed, long points, int dimensions) {
-    long root = Hash.of(0, seed);
+    long root = SplitMix64.of(0, seed);
     return switch (design) {
       case RANDOM ->
           (replicate, point, dimension) ->
-              Hash.unit(Hash.of(key(root, replicate, dimension), point));
+              SplitMix64.toUnitInterval(SplitMix64.of(key(root, replicate, dimension), point));
       case LHS ->
           (replicate, point, dimension) -> latin(key(root, replicate, dimension), point, points);
       case SOBOL -> {
@@ -28,12 +28,12 @@ public interface UnitDesign {
   }
 
   private static long key(long root, long replicate, int dimension) {
-    return Hash.of(Hash.of(root, replicate), dimension);
+    return SplitMix64.of(SplitMix64.of(root, replicate), dimension);
   }
 
   private static double latin(long key, long point, long points) {
-    double stratum = (double) Hash.permute(key, point, points);
-    double within = Hash.unit(Hash.of(key, -1 - point));
+    double stratum = (double) SplitMix64.permute(key, point, points);
+    double within = SplitMix64.toUnitInterval(SplitMix64.of(key, -1 - point));
     return Math.min((stratum + within) / (double) points, 1 - 0x1p-53);
   }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import lagwise.kernel.spi.expr.Apply;
-import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.ElementaryFunctions;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.RecordOperator;
@@ -62,7 +62,7 @@ final class KernelSchedule {
 
   /** Schedules a program for vectors of this width, which is 1 for scalar code. */
   KernelSchedule(Program source, int width) {
-    List<Expr> roots = Exprs.rewrite(source.roots(), Elementary::expand);
+    List<Expr> roots = Exprs.rewrite(source.roots(), ElementaryFunctions::expand);
     program =
         source.withRoots(
             width == 1

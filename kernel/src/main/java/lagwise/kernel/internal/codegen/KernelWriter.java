@@ -37,7 +37,7 @@ public final class KernelWriter {
     for (int i = 0; i < parts.size(); i++) {
       MethodVisitor code = target.method(parts.size() == 1 ? "run" : "part" + i, RUN);
       new PartWriter(code, target, schedule, parts.get(i), lanes, width)
-          .write(form == Kernel.Form.LANE, parts.size() == 1 ? program.entryWidth() : 0);
+          .write(form == Kernel.Form.SINGLE_LANE, parts.size() == 1 ? program.entryWidth() : 0);
     }
     if (parts.size() != 1) {
       MethodVisitor code = target.method("run", RUN);

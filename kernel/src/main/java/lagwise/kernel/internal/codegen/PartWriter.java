@@ -171,7 +171,7 @@ final class PartWriter {
   }
 
   private static boolean isIndirect(Variable row) {
-    return row.kind() == Variable.Kind.AIMED_ROW || row.kind() == Variable.Kind.AIMED_SCRATCH;
+    return row.kind() == Variable.Kind.INDIRECT_ROW || row.kind() == Variable.Kind.INDIRECT_SCRATCH;
   }
 
   private void emit(Task task) {
@@ -268,7 +268,7 @@ final class PartWriter {
   }
 
   private void pushRowAddress(Variable row) {
-    boolean inScratch = row.kind() == Variable.Kind.AIMED_SCRATCH;
+    boolean inScratch = row.kind() == Variable.Kind.INDIRECT_SCRATCH;
     code.visitVarInsn(ALOAD, inScratch ? SCRATCH : TILE);
     code.visitVarInsn(ILOAD, INDEX);
     if (row.kind() == Variable.Kind.PINNED_ROW) {

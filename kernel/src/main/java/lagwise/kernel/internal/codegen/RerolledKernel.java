@@ -59,7 +59,7 @@ public final class RerolledKernel extends Kernel {
   private static double tableValue(Expr leaf, int templateRows, int lanes) {
     if (leaf instanceof Variable row) {
       int index = row.index() + (row.kind() == Variable.Kind.ROW ? 0 : templateRows);
-      return Program.ADDRESS_ZERO + (double) index * lanes;
+      return Program.ADDRESS_BIAS + (double) index * lanes;
     }
     return ((Constant) leaf).value();
   }
@@ -69,7 +69,7 @@ public final class RerolledKernel extends Kernel {
     long flags = 0;
     for (int i = 0; i < templateIndices.length; i++) {
       Kernel kernel = kernels[templateIndices[i]];
-      kernel.aim(table, entryOffsets[i]);
+      kernel.useTable(table, entryOffsets[i]);
       flags |= kernel.run(tile, lane);
     }
     return flags;

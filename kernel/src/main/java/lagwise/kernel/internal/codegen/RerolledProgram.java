@@ -89,7 +89,8 @@ public final class RerolledProgram {
     private Expr operand(int column) {
       Expr leaf = leaves.get(column);
       if (leaf instanceof Variable row) {
-        return new Variable(row.kind() == Kind.ROW ? Kind.AIMED_ROW : Kind.AIMED_SCRATCH, column);
+        return new Variable(
+            row.kind() == Kind.ROW ? Kind.INDIRECT_ROW : Kind.INDIRECT_SCRATCH, column);
       }
       return varyingColumns.get(column) ? new Variable(Kind.ENTRY, column) : leaf;
     }
@@ -192,7 +193,9 @@ public final class RerolledProgram {
 
   private Variable spill(Expr node) {
     Variable row =
-        freeScratch.isEmpty() ? new Variable(Kind.AIMED_SCRATCH, scratchRows++) : freeScratch.pop();
+        freeScratch.isEmpty()
+            ? new Variable(Kind.INDIRECT_SCRATCH, scratchRows++)
+            : freeScratch.pop();
     add(node, new ToRow(row));
     return row;
   }

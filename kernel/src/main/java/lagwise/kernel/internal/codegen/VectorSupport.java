@@ -50,7 +50,7 @@ public final class VectorSupport {
     if (LENGTH == 0) {
       return Optional.of("the Vector API is off; start java with --add-modules " + MODULE);
     }
-    Optional<String> topTier = Processor.option("TieredStopAtLevel");
+    Optional<String> topTier = Processor.vmOption("TieredStopAtLevel");
     if (topTier.isEmpty() || isOn("UseJVMCICompiler")) {
       return Optional.of("only HotSpot's C2 compiler is known to make the Vector API fast");
     }
@@ -93,10 +93,10 @@ public final class VectorSupport {
   }
 
   private static int level(String option) {
-    return Processor.option(option).map(Integer::parseInt).orElse(0);
+    return Processor.vmOption(option).map(Integer::parseInt).orElse(0);
   }
 
   private static boolean isOn(String option) {
-    return Processor.option(option).orElse("false").equals("true");
+    return Processor.vmOption(option).orElse("false").equals("true");
   }
 }

@@ -44,7 +44,7 @@ public final class Delays {
               }
               return node.is(Op.PAST)
                   ? Expr.apply(Op.PAST, node.arguments().get(0), arguments.get(1))
-                  : Exprs.rebuilt(node, arguments);
+                  : Exprs.withArguments(node, arguments);
             });
     return Objects.requireNonNull(delayed.get(value));
   }
@@ -56,7 +56,7 @@ public final class Delays {
 
   /** Returns {@code t - time} if that depends on neither the time nor a state. */
   public static Optional<Expr> constantDelay(Expr time) {
-    return delay(time, offset -> !Exprs.contains(offset, Delays::moves));
+    return delay(time, offset -> !Exprs.contains(offset, Delays::isTimeVarying));
   }
 
   /** Returns {@code t - time} if the time is t plus an offset that passes the test. */
@@ -78,7 +78,7 @@ public final class Delays {
   }
 
   /** Returns whether a node is the time, a state, a delayed value or a result of Java code. */
-  public static boolean moves(Expr node) {
+  public static boolean isTimeVarying(Expr node) {
     return readsThePast(node)
         || (node instanceof Variable variable
             && (variable.kind() == Variable.Kind.TIME

@@ -37,7 +37,7 @@ public final class Derivatives {
     for (Expr node : Exprs.postOrder(exprs, node -> node.equals(wrt) || !isPointwise(node))) {
       derivatives.put(node, node.equals(wrt) ? ONE : derivative(node, derivatives));
     }
-    return Exprs.pick(derivatives, exprs);
+    return Exprs.valuesOf(derivatives, exprs);
   }
 
   /**
@@ -95,7 +95,7 @@ public final class Derivatives {
     if (!(node instanceof Apply apply && apply.operator() instanceof Op op && op.isPointwise())) {
       return ZERO;
     }
-    List<Expr> inner = Exprs.pick(derivatives, node.arguments());
+    List<Expr> inner = Exprs.valuesOf(derivatives, node.arguments());
     return inner.stream().allMatch(Algebra::isZero) ? ZERO : chainRule(op, apply, inner);
   }
 
@@ -143,7 +143,7 @@ public final class Derivatives {
   // Both partial derivatives of a power avoid 0 * infinity at a base of 0, where Hill functions
   // have their equilibrium.
   private static Expr powerByBase(Expr base, Expr exponent) {
-    Expr lowered = Elementary.raise(base, exponent.minus(1));
+    Expr lowered = ElementaryFunctions.power(base, exponent.minus(1));
     return select(exponent.equalTo(ZERO), ZERO, product(exponent, lowered));
   }
 

@@ -72,16 +72,16 @@ final class ErrorFunction {
       coefficients[n] = term / (2 * n + 1);
       term /= -(n + 1);
     }
-    return x.times(Elementary.polynomial(x.times(x), coefficients));
+    return x.times(ElementaryFunctions.polynomial(x.times(x), coefficients));
   }
 
   /** Returns {@code erfc(|x|)}. The square is exact, since exp would magnify its rounding. */
   private static Expr tail(Expr x) {
     Expr abs = number(UNDERFLOW).min(x.abs());
-    Elementary.DoubleDouble exponent = Elementary.twoProduct(abs, abs.negated());
-    Expr scaled = Elementary.polynomial(abs.minus(4).dividedBy(abs.plus(4)), SCALED_TAIL);
+    ElementaryFunctions.DoubleDouble exponent = ElementaryFunctions.twoProduct(abs, abs.negated());
+    Expr scaled = ElementaryFunctions.polynomial(abs.minus(4).dividedBy(abs.plus(4)), SCALED_TAIL);
     return scaled
         .dividedBy(abs.fma(number(2), ONE))
-        .times(Elementary.exp(exponent.hi(), exponent.lo()));
+        .times(ElementaryFunctions.exp(exponent.hi(), exponent.lo()));
   }
 }

@@ -72,13 +72,14 @@ public final class Exprs {
         roots,
         node -> !values.containsKey(node),
         node -> false,
-        node -> values.put(node, rule.apply(node, pick(values, node.arguments()))));
+        node -> values.put(node, rule.apply(node, valuesOf(values, node.arguments()))));
     return values;
   }
 
   /** Rebuilds expressions from the leaves up, passing each rebuilt node through the rule. */
   public static List<Expr> rewrite(List<? extends Expr> roots, UnaryOperator<Expr> rule) {
-    return pick(fold(roots, (node, arguments) -> rule.apply(rebuilt(node, arguments))), roots);
+    return valuesOf(
+        fold(roots, (node, arguments) -> rule.apply(withArguments(node, arguments))), roots);
   }
 
   public static Expr rewrite(Expr root, UnaryOperator<Expr> rule) {
@@ -100,9 +101,11 @@ public final class Exprs {
           Expr replacement = replacements.get(node);
           values.put(
               node,
-              replacement != null ? replacement : rebuilt(node, pick(values, node.arguments())));
+              replacement != null
+                  ? replacement
+                  : withArguments(node, valuesOf(values, node.arguments())));
         });
-    return pick(values, roots);
+    return valuesOf(values, roots);
   }
 
   public static Expr substitute(Expr root, Map<? extends Expr, ? extends Expr> replacements) {
@@ -129,14 +132,14 @@ public final class Exprs {
   }
 
   /** Returns the node with other arguments. */
-  public static Expr rebuilt(Expr node, List<Expr> arguments) {
+  public static Expr withArguments(Expr node, List<Expr> arguments) {
     return node instanceof Apply apply && !arguments.equals(apply.arguments())
         ? Apply.of(apply.operator(), arguments)
         : node;
   }
 
   /** Returns the values of these keys, which must all be there. */
-  public static <T> List<T> pick(Map<Expr, T> values, List<? extends Expr> keys) {
+  public static <T> List<T> valuesOf(Map<Expr, T> values, List<? extends Expr> keys) {
     List<T> result = new ArrayList<>(keys.size());
     for (Expr key : keys) {
       result.add(Objects.requireNonNull(values.get(key)));

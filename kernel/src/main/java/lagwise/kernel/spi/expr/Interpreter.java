@@ -41,12 +41,12 @@ public final class Interpreter {
       }
       operators[i] = apply.operator();
       int at = 3 * i;
-      for (int slot : Exprs.pick(slots, apply.arguments())) {
+      for (int slot : Exprs.valuesOf(slots, apply.arguments())) {
         operands[at++] = slot;
       }
       slots.put(apply, inputCount + constants.length + i);
     }
-    results = Exprs.pick(slots, outputs).stream().mapToInt(Integer::intValue).toArray();
+    results = Exprs.valuesOf(slots, outputs).stream().mapToInt(Integer::intValue).toArray();
   }
 
   /** Returns the outputs' values for these values of the inputs. */

@@ -12,7 +12,7 @@ import java.util.function.Function;
 
 /** Bounds on an expression, by interval arithmetic. A bound that comes out NaN is unknown. */
 public record Interval(Expr low, Expr high) {
-  public static final Interval ANYTHING =
+  public static final Interval ENTIRE =
       new Interval(number(Double.NEGATIVE_INFINITY), number(Double.POSITIVE_INFINITY));
 
   /** Bounds an expression, given the ranges of the nodes that vary. Other leaves are points. */
@@ -27,7 +27,7 @@ public record Interval(Expr low, Expr high) {
 
   private static Interval combine(Expr node, List<Interval> parts) {
     if (parts.stream().allMatch(Interval::isPoint)) {
-      Expr point = Exprs.rebuilt(node, parts.stream().map(Interval::low).toList());
+      Expr point = Exprs.withArguments(node, parts.stream().map(Interval::low).toList());
       return new Interval(point, point);
     }
     Operator operator = ((Apply) node).operator();
@@ -35,7 +35,7 @@ public record Interval(Expr low, Expr high) {
       return new Interval(number(table.min()), number(table.max()));
     }
     if (!(operator instanceof Op op)) {
-      return ANYTHING;
+      return ENTIRE;
     }
     Interval a = parts.get(0);
     Interval b = parts.get(parts.size() - 1);
@@ -69,7 +69,7 @@ public record Interval(Expr low, Expr high) {
               ? new Interval(
                   a.low.select(parts.get(1).low, b.low), a.low.select(parts.get(1).high, b.high))
               : parts.get(1).hull(b);
-      default -> ANYTHING;
+      default -> ENTIRE;
     };
   }
 

@@ -115,7 +115,7 @@ public enum Op implements Operator {
       case SIGN -> Math.signum(a);
       case FLOOR -> Math.floor(a) + 0.0;
       case MOD -> a - b * (Math.floor(a / b) + 0.0);
-      case POWER, EXP, LOG, SIN, COS, ERF, ERFC -> Elementary.evaluate(this, a, b);
+      case POWER, EXP, LOG, SIN, COS, ERF, ERFC -> ElementaryFunctions.evaluate(this, a, b);
       case LOG10 -> StrictMath.log10(a);
       case TAN -> StrictMath.tan(a);
       case ASIN -> StrictMath.asin(a);

@@ -11,7 +11,7 @@ public final class Processor {
    * does not say whether it uses it, and on x86 never did before version 0.51.
    */
   public static final boolean HAS_FMA =
-      option("UseFMA")
+      vmOption("UseFMA")
           .map(Boolean::parseBoolean)
           .orElse(!System.getProperty("java.vm.name", "").contains("OpenJ9"));
 
@@ -23,7 +23,7 @@ public final class Processor {
   }
 
   /** Returns a HotSpot option's value, or nothing if this virtual machine has no such option. */
-  public static Optional<String> option(String name) {
+  public static Optional<String> vmOption(String name) {
     try {
       return Optional.ofNullable(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class))
           .map(bean -> bean.getVMOption(name).getValue());

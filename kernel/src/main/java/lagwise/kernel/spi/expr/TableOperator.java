@@ -12,12 +12,12 @@ import java.util.Arrays;
  */
 public final class TableOperator implements Operator {
   private final double[] numbers;
-  private final boolean searches;
+  private final boolean isSearch;
   private final long identity;
 
   private TableOperator(double[] numbers, boolean isSearch) {
     this.numbers = numbers;
-    this.searches = isSearch;
+    this.isSearch = isSearch;
     long hash = isSearch ? 1 : 2;
     for (double number : numbers) {
       hash = Apply.mix(hash + Double.doubleToLongBits(number)) + 1;
@@ -51,8 +51,8 @@ public final class TableOperator implements Operator {
   }
 
   /** Returns whether this searches for the piece, as opposed to looking up a coefficient. */
-  public boolean searches() {
-    return searches;
+  public boolean isSearch() {
+    return isSearch;
   }
 
   /** Returns where a piece begins. Only a search has pieces. */
@@ -64,11 +64,11 @@ public final class TableOperator implements Operator {
   }
 
   double min() {
-    return searches ? 0 : Arrays.stream(numbers).min().orElseThrow();
+    return isSearch ? 0 : Arrays.stream(numbers).min().orElseThrow();
   }
 
   double max() {
-    return searches ? numbers.length : Arrays.stream(numbers).max().orElseThrow();
+    return isSearch ? numbers.length : Arrays.stream(numbers).max().orElseThrow();
   }
 
   @Override
@@ -76,7 +76,7 @@ public final class TableOperator implements Operator {
     if (Double.isNaN(a)) {
       return a;
     }
-    if (!searches) {
+    if (!isSearch) {
       return numbers[Math.max(0, Math.min((int) a, numbers.length - 1))];
     }
     int found = Arrays.binarySearch(numbers, a + 0.0);

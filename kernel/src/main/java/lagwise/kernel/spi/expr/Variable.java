@@ -36,9 +36,9 @@ public record Variable(Kind kind, int index) implements Expr {
     /** In a kernel, a column of the current table entry, which is the same for all lanes. */
     ENTRY,
     /** In a kernel, the row of the tile whose address is in a column of the table entry. */
-    AIMED_ROW,
+    INDIRECT_ROW,
     /** In a kernel, the scratch row whose address is in a column of the table entry. */
-    AIMED_SCRATCH
+    INDIRECT_SCRATCH
   }
 
   public static Variable parameter(int index) {

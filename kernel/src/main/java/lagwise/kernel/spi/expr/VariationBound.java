@@ -47,7 +47,7 @@ public final class VariationBound {
   }
 
   /** Returns a bound on an expression's magnitude. */
-  public Expr largest(Expr node) {
+  public Expr maxAbs(Expr node) {
     return bounds(node).abs().high();
   }
 
@@ -93,8 +93,8 @@ public final class VariationBound {
     Expr scales = sum(a.scales, b.scales);
     Expr hidden =
         sum(
-            product(a.hidden, largest(node.argument(1))),
-            product(b.hidden, largest(node.argument(0))));
+            product(a.hidden, maxAbs(node.argument(1))),
+            product(b.hidden, maxAbs(node.argument(0))));
     // The frequencies of factors add, so a product such as cos(t)^16 can be a narrow spike.
     return isZero(a.scales) || isZero(b.scales)
         ? new Variation(scales, hidden)
@@ -104,7 +104,7 @@ public final class VariationBound {
   private Variation divided(Apply node, Variation a, Variation b) {
     Interval divisor = bounds(node.argument(1));
     Expr hidden =
-        Algebra.quotient(sum(a.hidden, product(b.hidden, largest(node))), divisor.abs().low());
+        Algebra.quotient(sum(a.hidden, product(b.hidden, maxAbs(node))), divisor.abs().low());
     return divisor.isPoint()
         ? new Variation(a.scales, hidden)
         : limited(node, sum(sum(a.scales, b.scales), relativeWidth(divisor)), hidden);

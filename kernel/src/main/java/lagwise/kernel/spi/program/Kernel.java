@@ -7,9 +7,9 @@ public abstract class Kernel {
     /** Every lane, with SIMD instructions. */
     VECTOR,
     /** Every lane, in a scalar loop. */
-    PLAIN,
+    SCALAR,
     /** The one lane that is asked for. */
-    LANE
+    SINGLE_LANE
   }
 
   protected double[] table = {};
@@ -19,7 +19,7 @@ public abstract class Kernel {
   protected Kernel() {}
 
   /** Sets the table that the program reads, and the offset of its current entry. */
-  public final void aim(double[] newTable, int newEntry) {
+  public final void useTable(double[] newTable, int newEntry) {
     // The table seldom changes, and storing a reference costs a garbage collector's barrier.
     if (table != newTable) {
       table = newTable;
@@ -28,8 +28,8 @@ public abstract class Kernel {
   }
 
   /** Sets the table, and the range of offsets for {@link Program#forEachEntry}. */
-  public final void aim(double[] newTable, int first, int end) {
-    aim(newTable, first);
+  public final void useTable(double[] newTable, int first, int end) {
+    useTable(newTable, first);
     endOfEntries = end;
   }
 

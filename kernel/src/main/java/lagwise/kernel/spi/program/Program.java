@@ -33,7 +33,7 @@ public final class Program {
   public static final int PADDING = SCRATCH_START + 32 * MAX_LANES;
 
   /** A row holds address n as the double 2^52 + n, whose low bits are then the integer n. */
-  public static final double ADDRESS_ZERO = 0x1p52;
+  public static final double ADDRESS_BIAS = 0x1p52;
 
   /** Addresses count from row 0, and stay below this. */
   public static final int ADDRESS_LIMIT = 1 << 30;
@@ -67,7 +67,7 @@ public final class Program {
   }
 
   /** Adds an offset to a row's address at run time: the low bits of a column of the table entry. */
-  public Program shift(Variable row, int column) {
+  public Program offsetRow(Variable row, int column) {
     rowOffsets.put(row, column);
     return this;
   }
@@ -76,7 +76,7 @@ public final class Program {
    * Writes each lane's record, as {@link RecordOperator} reads it, at the address that a row held.
    * The fields must fill whole vectors. Such a program cannot be joined with another.
    */
-  public Program write(Variable address, List<? extends Expr> values) {
+  public Program writeRecord(Variable address, List<? extends Expr> values) {
     recordAddressRow = address.index();
     recordFields.addAll(values);
     return this;

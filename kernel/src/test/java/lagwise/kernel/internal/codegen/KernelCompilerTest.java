@@ -131,7 +131,7 @@ class KernelCompilerTest {
     for (Kernel.Form form : forms()) {
       double[] tile = new double[Program.PADDING + LANES];
       Kernel kernel = compiler.kernel(program, LANES, KernelCompiler.vectorLength(), form);
-      kernel.aim(new double[] {0, 9, 0, 1, 0, 2, 0, 3, 0, 9}, 2, 8);
+      kernel.useTable(new double[] {0, 9, 0, 1, 0, 2, 0, 3, 0, 9}, 2, 8);
       kernel.run(tile, LANES - 1);
       assertThat(tile[Program.PADDING + LANES - 1]).as("%s", form).isEqualTo(123);
     }
@@ -146,7 +146,7 @@ class KernelCompilerTest {
     Variable value = row(1);
     Program write =
         new Program()
-            .write(address, IntStream.range(0, fields).mapToObj(i -> value.plus(i)).toList())
+            .writeRecord(address, IntStream.range(0, fields).mapToObj(i -> value.plus(i)).toList())
             .set(address, address.plus(fields))
             .set(value, value.plus(100));
     Expr advances = RecordOperator.field(address, 3).below(row(2));
@@ -160,7 +160,7 @@ class KernelCompilerTest {
         double[] tile = new double[Program.PADDING + (3 + chain * fields) * LANES];
         double[] starts = new double[LANES];
         for (int lane = 0; lane < LANES; lane++) {
-          starts[lane] = Program.ADDRESS_ZERO + 3 * LANES + lane * chain * fields;
+          starts[lane] = Program.ADDRESS_BIAS + 3 * LANES + lane * chain * fields;
           tile[Program.PADDING + lane] = starts[lane];
           tile[Program.PADDING + LANES + lane] = 1000 * lane;
           tile[Program.PADDING + 2 * LANES + lane] = 1000 * lane + 100 * (lane % chain);
@@ -200,14 +200,14 @@ class KernelCompilerTest {
   /** Vector kernels must be right even where they are too slow to be chosen. */
   private static List<Kernel.Form> forms() {
     return KernelCompiler.vectorLength() < 2
-        ? List.of(Kernel.Form.PLAIN, Kernel.Form.LANE)
+        ? List.of(Kernel.Form.SCALAR, Kernel.Form.SINGLE_LANE)
         : List.of(Kernel.Form.values());
   }
 
   private long run(Program program, Kernel.Form form, double[] tile) {
     Kernel kernel = compiler.kernel(program, LANES, KernelCompiler.vectorLength(), form);
     long flags = 0;
-    for (int lane = 0; lane < (form == Kernel.Form.LANE ? LANES : 1); lane++) {
+    for (int lane = 0; lane < (form == Kernel.Form.SINGLE_LANE ? LANES : 1); lane++) {
       flags |= kernel.run(tile, lane);
     }
     return flags;

@@ -20,7 +20,7 @@ class CounterBasedNormalsTest {
   private static final List<Expr> INPUTS =
       IntStream.range(0, 4).<Expr>mapToObj(Variable::local).toList();
 
-  private static final Normals.Stages AT_ONCE = (stage, value) -> value;
+  private static final CounterBasedNormals.Stages AT_ONCE = (stage, value) -> value;
 
   /** The known answers of Random123's kat_vectors. */
   @ParameterizedTest
@@ -31,7 +31,7 @@ class CounterBasedNormalsTest {
     double[] words =
         new Interpreter(
                 INPUTS,
-                Normals.threefry(
+                CounterBasedNormals.threefry(
                     INPUTS.get(0), INPUTS.get(1), INPUTS.get(2), INPUTS.get(3), AT_ONCE))
             .evaluate(inputs);
     assertThat(
@@ -48,7 +48,7 @@ class CounterBasedNormalsTest {
     for (long word : new long[] {bits, bits >>> shift, ~(bits >>> shift)}) {
       Expr input = INPUTS.get(0);
       double[] normals =
-          new Interpreter(List.of(input), Normals.boxMuller(input, AT_ONCE))
+          new Interpreter(List.of(input), CounterBasedNormals.boxMuller(input, AT_ONCE))
               .evaluate(new double[] {Double.longBitsToDouble(word)});
 
       double radius = Math.sqrt(-2 * Math.log(((double) (word >>> 24) + 0.5) * 0x1p-40));
@@ -64,18 +64,23 @@ class CounterBasedNormalsTest {
   @Test
   void tailsAreNormalAndNeighboursAreIndependent() {
     int paths = 500_000;
-    List<Expr> normals = Normals.of(row(0), row(1), row(2), row(3), AT_ONCE);
+    List<Expr> normals = CounterBasedNormals.of(row(0), row(1), row(2), row(3), AT_ONCE);
     Program program = new Program();
-    for (int i = 0; i < Normals.COUNT; i++) {
+    for (int i = 0; i < CounterBasedNormals.COUNT; i++) {
       program.set(row(4 + i), normals.get(i));
     }
-    Kernel kernel = new KernelCompiler().kernel(program, 1, 1, Kernel.Form.LANE);
+    Kernel kernel = new KernelCompiler().kernel(program, 1, 1, Kernel.Form.SINGLE_LANE);
     double[] tile = new double[Program.PADDING + 8];
-    double[] all = new double[Normals.COUNT * paths];
+    double[] all = new double[CounterBasedNormals.COUNT * paths];
     for (int path = 0; path < paths; path++) {
       tile[Program.PADDING + 1] = Double.longBitsToDouble(path);
       kernel.run(tile, 0);
-      System.arraycopy(tile, Program.PADDING + 4, all, Normals.COUNT * path, Normals.COUNT);
+      System.arraycopy(
+          tile,
+          Program.PADDING + 4,
+          all,
+          CounterBasedNormals.COUNT * path,
+          CounterBasedNormals.COUNT);
     }
     double[] upperTails = {0.5, 0.158655254, 0.0227501319, 1.34989803e-3, 3.16712418e-5};
     for (int level = 0; level < upperTails.length; level++) {
@@ -87,7 +92,7 @@ class CounterBasedNormalsTest {
       }
     }
     // A distance of four compares one path with the next.
-    for (int distance = 1; distance <= Normals.COUNT; distance++) {
+    for (int distance = 1; distance <= CounterBasedNormals.COUNT; distance++) {
       double products = 0;
       double squares = 0;
       for (int i = distance; i < all.length; i++) {

@@ -112,7 +112,8 @@ class ElementaryFunctionsTest {
   @Test
   void theApproximatePowerIsWithinSevenPercent() {
     Expr x = Variable.local(0);
-    Interpreter rough = new Interpreter(List.of(x), List.of(Elementary.roughPower(x, -0.1)));
+    Interpreter rough =
+        new Interpreter(List.of(x), List.of(ElementaryFunctions.approximatePower(x, -0.1)));
     for (double value = 1e-30; value < 1e30; value *= 1.37) {
       assertThat(rough.evaluate(value)[0]).isCloseTo(Math.pow(value, -0.1), withinPercentage(7));
     }
@@ -123,7 +124,8 @@ class ElementaryFunctionsTest {
   void theApproximatePowerTakesZeroForTinyAndNaNForHuge() {
     Expr x = Variable.local(0);
     for (double exponent : new double[] {-0.25, -1.0 / 6, -1.0 / 16}) {
-      Interpreter rough = new Interpreter(List.of(x), List.of(Elementary.roughPower(x, exponent)));
+      Interpreter rough =
+          new Interpreter(List.of(x), List.of(ElementaryFunctions.approximatePower(x, exponent)));
       assertThat(rough.evaluate(0)[0]).isBetween(1e19, 1e78);
       for (long bits : new long[] {0x7ffL << 52, 0x7ff8L << 48, 0xfff8L << 48, -1L}) {
         assertThat(rough.evaluate(Double.longBitsToDouble(bits))[0]).isBetween(0.0, 1e-19);

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import lagwise.kernel.spi.expr.Apply;
-import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.ElementaryFunctions;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.models.internal.syntax.SyntaxHints;
@@ -83,7 +83,7 @@ final class BuiltInFunctions {
       case "-" -> a.minus(b);
       case "*" -> a.times(b);
       case "/" -> a.dividedBy(b);
-      case "^" -> Elementary.raise(a, b);
+      case "^" -> ElementaryFunctions.power(a, b);
       case "<" -> a.below(b);
       case "<=" -> a.atMost(b);
       case ">" -> a.above(b);

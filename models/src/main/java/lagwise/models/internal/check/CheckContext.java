@@ -192,7 +192,7 @@ final class CheckContext {
     for (Expr node : Exprs.postOrder(List.of(expr), kindsBelow::containsKey)) {
       if (!kindsBelow.containsKey(node)) {
         int kinds = ownKinds(node);
-        for (int below : Exprs.pick(kindsBelow, node.arguments())) {
+        for (int below : Exprs.valuesOf(kindsBelow, node.arguments())) {
           kinds |= below;
         }
         kindsBelow.put(node, kinds);

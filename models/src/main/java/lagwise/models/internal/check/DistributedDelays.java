@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
-import lagwise.kernel.spi.expr.DelayLaw;
+import lagwise.kernel.spi.expr.DelayDensity;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Derivatives;
 import lagwise.kernel.spi.expr.Expr;
@@ -61,7 +61,7 @@ final class DistributedDelays {
       return checked(
           call.token(), at(integrand, Variable.TIME.minus(AGE)), minAge.get(), maxAge.get());
     }
-    if (Exprs.contains(from.plus(until), node -> Delays.moves(node) || node.equals(AGE))) {
+    if (Exprs.contains(from.plus(until), node -> Delays.isTimeVarying(node) || node.equals(AGE))) {
       throw context.error(
           bounds.token(),
           "the bounds must be numbers or parameters, as in s = 0..tau, or both t less such, as in u = t - tau..t");
@@ -95,7 +95,7 @@ final class DistributedDelays {
     Expr time = resolver.withAge(delay.name(), written);
     Expr delayed = Expr.apply(Op.PAST, value, time);
     Expr mean = mean(delayed, delay);
-    DelayLaw distribution = DelayLaw.of(mean);
+    DelayDensity distribution = DelayDensity.of(mean);
     checked(site, delayed, distribution.from(), distribution.until());
     return mean;
   }
@@ -121,7 +121,7 @@ final class DistributedDelays {
     List<Expr> parts = new ArrayList<>(List.of(delayed, low, high));
     delay.arguments().stream().map(fixed).forEach(parts::add);
     Expr mean = Apply.of(distribution, parts);
-    if (DelayLaw.of(mean).until() instanceof Constant end && !Double.isFinite(end.value())) {
+    if (DelayDensity.of(mean).until() instanceof Constant end && !Double.isFinite(end.value())) {
       throw context.error(
           name,
           "this law is impossible, or has negative values; its shapes and spreads must be positive, and its range not empty");

@@ -111,7 +111,7 @@ public record InputTable(String name, Expr value, double first, double last) {
     for (Expr own : Exprs.postOrder(List.of(value))) {
       if (own instanceof Apply search
           && search.operator() instanceof TableOperator table
-          && table.searches()) {
+          && table.isSearch()) {
         nodes.stream()
             .filter(node -> node.is(table))
             .forEach(node -> times.add(node.arguments().get(0)));

@@ -12,7 +12,7 @@ import lagwise.kernel.spi.expr.Affine;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Delays;
-import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.ElementaryFunctions;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
@@ -403,17 +403,19 @@ class Resolver {
       if (!values.containsKey(node)) {
         values.put(
             node,
-            isClosed.test(node) ? node : applied(site, node, Exprs.pick(values, node.arguments())));
+            isClosed.test(node)
+                ? node
+                : applied(site, node, Exprs.valuesOf(values, node.arguments())));
       }
     }
-    return Exprs.pick(values, List.of(body)).get(0);
+    return Exprs.valuesOf(values, List.of(body)).get(0);
   }
 
   private Expr applied(Token site, Expr node, List<Expr> parts) {
     if (node.is(Op.POWER)) {
-      return Elementary.raise(parts.get(0), parts.get(1));
+      return ElementaryFunctions.power(parts.get(0), parts.get(1));
     }
-    Expr value = Exprs.rebuilt(node, parts);
+    Expr value = Exprs.withArguments(node, parts);
     if (node.is(Op.PAST)) {
       context.recordDelay(value, site, names.indices());
       Expr time = parts.get(1);

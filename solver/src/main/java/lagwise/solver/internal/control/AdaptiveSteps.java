@@ -1,7 +1,7 @@
 package lagwise.solver.internal.control;
 
 import lagwise.kernel.spi.expr.Constant;
-import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.ElementaryFunctions;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
@@ -52,7 +52,9 @@ public final class AdaptiveSteps implements StepRule {
    * treats NaN as a huge number, so NaN gives the smallest factor.
    */
   static Expr factor(Expr square, double power, double safety) {
-    return Elementary.roughPower(square, power).times(safety).max(Expr.number(MIN_FACTOR));
+    return ElementaryFunctions.approximatePower(square, power)
+        .times(safety)
+        .max(Expr.number(MIN_FACTOR));
   }
 
   @Override

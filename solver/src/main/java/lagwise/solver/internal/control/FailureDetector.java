@@ -97,7 +97,7 @@ public final class FailureDetector {
   /** Returns whether the step takes a nonnegative state below zero. */
   public Expr goesNegative() {
     return Arrays.stream(nonnegative)
-        .map(rows::place)
+        .map(rows::index)
         .mapToObj(index -> rows.next.row(index).below(rows.atol.row(index).times(floorFactor)))
         .reduce(Expr::or)
         .orElse(Constant.ZERO);
@@ -121,8 +121,8 @@ public final class FailureDetector {
   /** Returns a nonnegative state that has just gone below zero, if it is the first; else -1. */
   public int newlyNegative(int lane) {
     for (int state : nonnegative) {
-      double floor = tile.get(rows.atol, rows.place(state), lane) * tile.get(floorFactor, lane);
-      if (tile.get(rows.state, rows.place(state), lane) < floor) {
+      double floor = tile.get(rows.atol, rows.index(state), lane) * tile.get(floorFactor, lane);
+      if (tile.get(rows.state, rows.index(state), lane) < floor) {
         tile.set(floorFactor, lane, Double.NEGATIVE_INFINITY);
         return state;
       }

@@ -81,7 +81,7 @@ public final class PulseGuard {
         fixedStep || (watched.isEmpty() && !equations.isNonAutonomous())
             ? null
             : test(Exprs.substitute(terms, substitutes(equations, past, reader)))
-                .map(hoister::routine)
+                .map(hoister::bind)
                 .orElse(null);
   }
 
@@ -97,7 +97,7 @@ public final class PulseGuard {
       if (moving.contains(term)) {
         Expr weight =
             i < rows.state.size()
-                ? rows.errorWeight(rows.place(i))
+                ? rows.errorWeight(rows.index(i))
                 : Constant.ONE.dividedBy(sizeOf(term, variation).fma(rows.rtol, watchAtol));
         bound = Algebra.sum(bound, variation.of(term));
         tolerances = Algebra.sum(tolerances, Algebra.product(variation.of(term), weight));
@@ -108,7 +108,7 @@ public final class PulseGuard {
 
   /** An event function that is NaN, such as a root outside its domain, counts as 0. */
   private static Expr sizeOf(Expr watched, VariationBound variation) {
-    return variation.largest(watched).max(Constant.ZERO);
+    return variation.maxAbs(watched).max(Constant.ZERO);
   }
 
   void prepare(SolverSettings settings) {
@@ -150,7 +150,7 @@ public final class PulseGuard {
       lag.polynomials()
           .forEach(
               (state, polynomial) ->
-                  substitutes.putIfAbsent(polynomial, rows.next.row(rows.place(state))));
+                  substitutes.putIfAbsent(polynomial, rows.next.row(rows.index(state))));
 
       lag.derivatives()
           .forEach(
@@ -161,7 +161,7 @@ public final class PulseGuard {
     }
     Expr position = Variable.TIME.minus(rows.time).times(rows.inverseStep);
     for (int state = 0; state < rows.state.size(); state++) {
-      int index = rows.place(state);
+      int index = rows.index(state);
       Expr start = rows.state.row(index);
       Expr end = rows.next.row(index);
       boolean isClock = equations.clocks.contains(state);

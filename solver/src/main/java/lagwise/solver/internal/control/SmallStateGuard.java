@@ -109,11 +109,11 @@ public final class SmallStateGuard {
   }
 
   private Tracked track(int state, boolean switches) {
-    Variable inForce = rows.atol.row(rows.place(state));
+    Variable inForce = rows.atol.row(rows.index(state));
     Tracked one =
         new Tracked(
             state,
-            rows.place(state),
+            rows.index(state),
             tile.row(),
             tile.row(),
             tile.row(),

@@ -62,9 +62,9 @@ public final class StepControl {
     this.reader = reader;
     this.pulseGuard = pulseGuard;
     this.delayedPulses = delayedPulses;
-    plan = rows.tile.routine(planningProgram());
-    accept = rows.tile.routine(acceptanceProgram(fused));
-    advance = rows.tile.routine(advanceProgram(scheme.nextDerivative()));
+    plan = rows.tile.bind(planningProgram());
+    accept = rows.tile.bind(acceptanceProgram(fused));
+    advance = rows.tile.bind(advanceProgram(scheme.nextDerivative()));
   }
 
   public void prepare(SolverSettings settings) {

@@ -55,7 +55,7 @@ final class Discontinuities {
    * starts.
    */
   double after(long jump) {
-    return jump < 0 ? Lag.LONG_AGO : lastTimes[(int) (jump - dropped)];
+    return jump < 0 ? Lag.DISTANT_PAST : lastTimes[(int) (jump - dropped)];
   }
 
   /** Adds a jump, or merges it with the last if their times differ only by rounding. */

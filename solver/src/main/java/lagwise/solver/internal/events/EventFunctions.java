@@ -56,7 +56,7 @@ public final class EventFunctions {
     Arrays.stream(all).forEach(function -> program.set(function.value, function.expr));
     reader = past.reader(program.roots());
     Program evaluation = hoister.hoisted(program);
-    values = tile.routine(evaluation);
+    values = tile.bind(evaluation);
     Expr x = denseOutput.position;
     Expr time = x.equalTo(Constant.ONE).select(rows.end, x.fma(rows.step, rows.time));
     List<Program> moving =
@@ -66,9 +66,9 @@ public final class EventFunctions {
     if (fused) {
       moving.add(evaluation);
     }
-    move = tile.routine(moving);
+    move = tile.bind(moving);
     Program flags = new Program().flag(anySuspect(true)).flag(anySuspect(false));
-    scan = tile.routine(fused ? sampling(moving).then(flags) : flags);
+    scan = tile.bind(fused ? sampling(moving).then(flags) : flags);
   }
 
   public List<Lag> lags() {

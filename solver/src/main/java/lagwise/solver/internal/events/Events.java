@@ -81,8 +81,8 @@ public final class Events {
     Program mirror = new Program();
     equations.promoted.forEach(
         (parameter, state) ->
-            mirror.set(rows.state.row(rows.place(state)), binder.live(parameter)));
-    mirrorParameters = hoister.routine(mirror);
+            mirror.set(rows.state.row(rows.index(state)), binder.live(parameter)));
+    mirrorParameters = hoister.bind(mirror);
     due = new boolean[actions.length];
     hasFiredOnce = new boolean[tile.lanes][actions.length];
     lastFired = new double[tile.lanes][actions.length];
@@ -194,9 +194,9 @@ public final class Events {
       int index = assignment.target().index();
       boolean state = assignment.target().kind() == Variable.Kind.STATE;
       Expr value = binder.live(assignment.value());
-      program.set(state ? rows.state.row(rows.place(index)) : inputs.given(index), value);
+      program.set(state ? rows.state.row(rows.index(index)) : inputs.given(index), value);
       if (state) {
-        noiseFactors.addAssignment(program, rows.place(index), value);
+        noiseFactors.addAssignment(program, rows.index(index), value);
       }
       Expr probe = state ? value.minus(value) : value;
       finite = finite.and(probe.equalTo(probe));
@@ -217,11 +217,11 @@ public final class Events {
     if (event.tangents().isPresent()) {
       Tangents tangents = event.tangents().get();
       List<Variable> lengths =
-          tangents.lengths().stream().map(length -> inputs.given(length.index())).toList();
+          tangents.norms().stream().map(length -> inputs.given(length.index())).toList();
       rescaling = new Rescaling(past.basis(tangents), lengths);
       order = ModeLocker.NO_JUMP;
     }
     return new Action(
-        event, timing, past.reader(program.roots()), hoister.routine(program), order, rescaling);
+        event, timing, past.reader(program.roots()), hoister.bind(program), order, rescaling);
   }
 }

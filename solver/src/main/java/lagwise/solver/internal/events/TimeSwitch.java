@@ -118,8 +118,8 @@ abstract sealed class TimeSwitch {
       Interval bounds =
           Interval.of(
               definition.value(), node -> interval.filter(any -> node.equals(Variable.TIME)));
-      evaluate = hoister.routine(new Program().set(value, atEnd));
-      enclose = hoister.routine(new Program().set(low, bounds.low()).set(high, bounds.high()));
+      evaluate = hoister.bind(new Program().set(value, atEnd));
+      enclose = hoister.bind(new Program().set(low, bounds.low()).set(high, bounds.high()));
     }
 
     @Override

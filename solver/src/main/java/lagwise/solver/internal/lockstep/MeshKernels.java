@@ -86,7 +86,7 @@ public final class MeshKernels {
     Tile tile = rows.tile;
     lags = past.lags().toArray(new Lag[0]);
     recorded = equations.recorded.stream().mapToInt(Integer::intValue).toArray();
-    indices = Arrays.stream(recorded).map(rows::place).toArray();
+    indices = Arrays.stream(recorded).map(rows::index).toArray();
     wentNegative = tile.row();
     nodeRows = (cubic ? 2 : 1) * recorded.length;
     windows.put(Mesh.WRITE, tile.block(nodeRows));
@@ -98,7 +98,7 @@ public final class MeshKernels {
     firstTerm = Mesh.column(lags.length * nodes.size());
     width = firstTerm + sharedTerms(roots(-1)).size();
     Program clock = new Program().set(rows.pointTime, entry(Mesh.TIME));
-    restart = tile.routine(shifted(clock.then(rhs.program(true, delayed(0)))));
+    restart = tile.bind(shifted(clock.then(rhs.program(true, delayed(0)))));
   }
 
   /** Returns whether a system and a method can be stepped by such kernels. */
@@ -123,7 +123,7 @@ public final class MeshKernels {
         }
       }
       Program program = step.withRoots(Exprs.substitute(roots, columns));
-      CompiledProgram bind = rows.tile.routine(program.forEachEntry(width));
+      CompiledProgram bind = rows.tile.bind(program.forEachEntry(width));
       known = new Step(bind, new Interpreter(shared, List.copyOf(columns.keySet())));
       steps.put(before, known);
     }
@@ -216,7 +216,7 @@ public final class MeshKernels {
   }
 
   private Program shifted(Program program) {
-    windows.forEach((column, block) -> block.rows().forEach(row -> program.shift(row, column)));
+    windows.forEach((column, block) -> block.rows().forEach(row -> program.offsetRow(row, column)));
     return program;
   }
 

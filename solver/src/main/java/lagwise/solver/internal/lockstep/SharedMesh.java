@@ -180,7 +180,7 @@ public final class SharedMesh {
   private void open(int lanes, double[] table, Mesh.Run run) {
     if (run.restart() != Mesh.NONE) {
       Kernel kernel = kernels.restart.forOne();
-      kernel.aim(table, run.restart());
+      kernel.useTable(table, run.restart());
       tile.copy(rows.state, rows.point);
       for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
         kernel.run(tile.data, Lanes.first(rest));
@@ -200,7 +200,7 @@ public final class SharedMesh {
     int stride = kernels.stages.hasNoise() ? kernels.width : run.end() - run.first();
     for (int entry = run.first(); entry < run.end(); entry += stride) {
       kernels.stages.beforeWholeStep(table[entry + Mesh.TIME]);
-      kernel.aim(table, entry, entry + stride);
+      kernel.useTable(table, entry, entry + stride);
       kernel.run(tile.data, 0);
     }
   }

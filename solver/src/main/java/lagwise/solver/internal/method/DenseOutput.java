@@ -30,8 +30,8 @@ public final class DenseOutput {
     this.interpolatedStates = interpolatedStates;
     position = tile.row();
     fitInterpolated = interpolatedStates == 0 ? List.of() : scheme.fit(interpolatedStates);
-    fitAll = tile.routine(scheme.fit(rows.state.size()));
-    evaluateAll = tile.routine(List.of(evaluation(rows.state.size())));
+    fitAll = tile.bind(scheme.fit(rows.state.size()));
+    evaluateAll = tile.bind(List.of(evaluation(rows.state.size())));
   }
 
   /**

@@ -5,8 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import lagwise.kernel.spi.expr.CounterBasedNormals;
 import lagwise.kernel.spi.expr.Expr;
-import lagwise.kernel.spi.expr.Normals;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Kernel;
@@ -62,7 +62,7 @@ final class Noise {
     this.factors = factors;
     tile = rows.tile;
     this.rows = rows;
-    cellsPerBlock = Normals.COUNT << halvings;
+    cellsPerBlock = CounterBasedNormals.COUNT << halvings;
     seed = tile.row();
     path = tile.row();
     cellLength = tile.row();
@@ -74,7 +74,7 @@ final class Noise {
     table = new double[noises * (1 + cellsPerBlock)];
     Expr cell = rows.time.plus(rows.resolution(rows.time)).minus(rows.from).dividedBy(cellLength);
     locate =
-        tile.routine(
+        tile.bind(
             new Program().set(blockNumber, Expr.apply(Op.FLOOR, cell.times(1.0 / cellsPerBlock))));
     Expr index = cell.minus(blockNumber.times(cellsPerBlock));
     Program selection = new Program();
@@ -84,7 +84,7 @@ final class Noise {
       Expr value = blockValues.row(noise);
       for (int i = 0; i < cellsPerBlock; i++) {
         Variable row = blockValues.row(i * noises + noise);
-        table[column++] = Program.ADDRESS_ZERO + (double) row.index() * tile.lanes;
+        table[column++] = Program.ADDRESS_BIAS + (double) row.index() * tile.lanes;
         value = i == 0 ? row : index.atLeast(Expr.number(i)).select(row, value);
       }
       selection.set(values.row(noise), value);
@@ -96,7 +96,7 @@ final class Noise {
       selection.set(startsCell, rows.time.minus(rows.resolution(rows.time)).atMost(cellStart));
       selecting.addAll(factors.beforeStep(startsCell));
     }
-    select = tile.routine(selecting);
+    select = tile.bind(selecting);
     Program drawing = new Program();
     Map<Integer, Program> stages = new TreeMap<>();
     Map<Expr, Variable> kept = new HashMap<>();
@@ -110,23 +110,23 @@ final class Noise {
               return row;
             });
     for (int i = 0; i < cellsPerBlock; i++) {
-      drawing.set(new Variable(Variable.Kind.AIMED_ROW, 1 + i), normals.get(i).times(scale));
+      drawing.set(new Variable(Variable.Kind.INDIRECT_ROW, 1 + i), normals.get(i).times(scale));
     }
     stages.put(Integer.MAX_VALUE, drawing);
-    draw = stages.values().stream().map(tile::routine).toArray(CompiledProgram[]::new);
+    draw = stages.values().stream().map(tile::bind).toArray(CompiledProgram[]::new);
   }
 
   /** Each halving splits every normal into two by a Brownian bridge, with counters of its own. */
-  private List<Expr> normals(Expr block, int halvings, Normals.Stages stages) {
+  private List<Expr> normals(Expr block, int halvings, CounterBasedNormals.Stages stages) {
     Expr noise = new Variable(Variable.Kind.ENTRY, 0);
-    List<Expr> normals = Normals.of(seed, path, block, noise, stages);
+    List<Expr> normals = CounterBasedNormals.of(seed, path, block, noise, stages);
     for (int level = 0; level < halvings; level++) {
       List<Expr> halves = new ArrayList<>();
       for (int i = 0; i < normals.size(); i++) {
-        int counter = (1 << level) + i / Normals.COUNT;
+        int counter = (1 << level) + i / CounterBasedNormals.COUNT;
         Expr bridge =
-            Normals.of(seed, path, block, noise.plus(counter / 1024.0), stages)
-                .get(i % Normals.COUNT);
+            CounterBasedNormals.of(seed, path, block, noise.plus(counter / 1024.0), stages)
+                .get(i % CounterBasedNormals.COUNT);
         halves.add(normals.get(i).plus(bridge).times(Math.sqrt(0.5)));
         halves.add(normals.get(i).minus(bridge).times(Math.sqrt(0.5)));
       }
@@ -183,7 +183,7 @@ final class Noise {
     for (int entry = 0; entry < table.length; entry += 1 + cellsPerBlock) {
       for (CompiledProgram stage : draw) {
         Kernel kernel = stage.forAll();
-        kernel.aim(table, entry);
+        kernel.useTable(table, entry);
         kernel.run(tile.data, 0);
       }
     }

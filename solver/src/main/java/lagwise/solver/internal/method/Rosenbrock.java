@@ -55,7 +55,7 @@ final class Rosenbrock implements Scheme {
     load = tile.block(size);
     solved = tile.block(size);
     Arrays.stream(Rodas.NODES).forEach(node -> stages.add(tile.block(size)));
-    start = tile.routine(pointAt(0, rows.state.swept()));
+    start = tile.bind(pointAt(0, rows.state.swept()));
 
     Jacobian jacobian = rhs.jacobian();
     SparseLu factors =
@@ -77,11 +77,11 @@ final class Rosenbrock implements Scheme {
         move.addAll(fitting());
         move.addAll(pointAt(PROBE, segment.value(0, Expr.number(PROBE))));
       }
-      moves[stage] = tile.routine(move);
+      moves[stage] = tile.bind(move);
     }
     List<Program> last = new ArrayList<>(List.of(residual(), solve));
     last.addAll(pointAt(1, rows.next.swept()));
-    moves[stages.size()] = tile.routine(last);
+    moves[stages.size()] = tile.bind(last);
   }
 
   @Override

@@ -88,7 +88,7 @@ public final class RungeKutta implements Scheme {
 
   private CompiledProgram[] withRhsPerStage(boolean isSpecial) {
     return wholeStages(isSpecial, reader::valuesAt).stream()
-        .map(rows.tile::routine)
+        .map(rows.tile::bind)
         .toArray(CompiledProgram[]::new);
   }
 
@@ -116,7 +116,7 @@ public final class RungeKutta implements Scheme {
                 noise == null
                     ? List.of(combination(stage), clock(stage))
                     : List.of(combination(stage), noiseIncrement(stage), clock(stage)))
-        .map(rows.tile::routine)
+        .map(rows.tile::bind)
         .toArray(CompiledProgram[]::new);
   }
 
@@ -275,11 +275,11 @@ public final class RungeKutta implements Scheme {
       if (!term.additive()) {
         factor = rhs.noiseFactors.of(term);
       } else if (term.carrier().isPresent()) {
-        int carrier = rows.place(term.carrier().getAsInt());
+        int carrier = rows.index(term.carrier().getAsInt());
         factor = rows.derivative.row(carrier);
         factor = stage > 1 ? factor.plus(stageDerivatives.get(1).row(carrier)).times(0.5) : factor;
       }
-      int index = rows.place(term.state());
+      int index = rows.index(term.state());
       Expr increment = Objects.requireNonNull(noise).value(term.noise()).times(rows.step);
       Variable point = rows.point.row(index);
       Expr value = factor.fma(increment, program.stores().getOrDefault(point, point));

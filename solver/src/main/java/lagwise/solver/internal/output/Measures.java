@@ -72,7 +72,7 @@ public final class Measures {
       program.set(results.row(i), binder.live(measure));
     }
     reader = past.reader(program.roots());
-    evaluate = hoister.routine(program);
+    evaluate = hoister.bind(program);
   }
 
   boolean hasReadings() {
@@ -147,6 +147,6 @@ public final class Measures {
         inputs.keep(node.arguments().get(1)),
         result,
         past.reader(program.roots()),
-        hoister.routine(program));
+        hoister.bind(program));
   }
 }

@@ -69,8 +69,8 @@ public final class Outputs {
       fields.add(row);
     }
     reader = past.reader(series);
-    evaluate = program.stores().isEmpty() ? null : hoister.routine(program);
-    moveToNextTime = tile.routine(denseOutput.pointAt(nextTime));
+    evaluate = program.stores().isEmpty() ? null : hoister.bind(program);
+    moveToNextTime = tile.bind(denseOutput.pointAt(nextTime));
     limits = new double[tile.lanes];
     sources = fields.stream().mapToInt(tile::offset).toArray();
     starts = new int[tile.lanes];

@@ -91,7 +91,7 @@ public final class DelayedPulseGuard {
       allSafe = allSafe.and(from.min(to).atLeast(low)).and(from.max(to).atMost(high));
       guarded[i] = one;
     }
-    findWindows = hoister.routine(windows.flag(allSafe.not()));
+    findWindows = hoister.bind(windows.flag(allSafe.not()));
     nodeValues =
         new double[NODES * lags.stream().mapToInt(lag -> lag.states.length).max().orElse(0)];
   }
@@ -187,7 +187,7 @@ public final class DelayedPulseGuard {
           deviation -= weights[node] * nodeValues[i * NODES + node];
           size = Math.max(size, Math.abs(nodeValues[i * NODES + node]));
         }
-        double atol = tile.get(rows.atol, rows.place(lag.states[i]), lane);
+        double atol = tile.get(rows.atol, rows.index(lag.states[i]), lane);
         if (Math.abs(deviation) > MAX_DEVIATION * (atol + tile.get(rows.rtol, lane) * size)) {
           return ring.get(lane, slot, SegmentRing.START);
         }

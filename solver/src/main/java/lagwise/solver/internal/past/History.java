@@ -217,7 +217,7 @@ public final class History {
     }
     for (int state = 0; state < derivativesBeforeStart.length; state++) {
       tile.set(
-          rows.derivative, rows.place(state), lane, tile.get(derivativesBeforeStart[state], lane));
+          rows.derivative, rows.index(state), lane, tile.get(derivativesBeforeStart[state], lane));
     }
     hoister.parametersChanged(lane);
     return ring.begin(lane);

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lag {
   /** Earlier than any time, yet finite, so that a constant segment's position comes out as 0. */
-  public static final double LONG_AGO = -1e300;
+  public static final double DISTANT_PAST = -1e300;
 
   /** The end of a cached segment that must be looked up anew: no time is before or after it. */
   static final double UNKNOWN = Double.NaN;
@@ -241,7 +241,7 @@ public final class Lag {
   }
 
   private void shift(Variable row, int lane, int from, int distance) {
-    if (tile.get(row, lane) >= Program.ADDRESS_ZERO + from) {
+    if (tile.get(row, lane) >= Program.ADDRESS_BIAS + from) {
       tile.set(row, lane, tile.get(row, lane) + distance);
     }
   }
@@ -262,7 +262,7 @@ public final class Lag {
   /** Anchors a lane's lag, with a correction of zero that is valid until some time. */
   void anchor(int lane, double until) {
     tile.set(anchored, lane, 1);
-    tile.set(start, lane, LONG_AGO);
+    tile.set(start, lane, DISTANT_PAST);
     tile.set(end, lane, until);
     tile.set(inverse, lane, 0);
     for (Tile.Block block : blocks) {

@@ -57,7 +57,7 @@ final class LagCache {
 
     Program copying = new Program();
     copies.forEach((row, field) -> copying.set(row, RecordOperator.field(lag.cursor, field)));
-    copy = ring.compilesCopiesOf(copies.size()) ? tile.routine(copying) : null;
+    copy = ring.compilesCopiesOf(copies.size()) ? tile.bind(copying) : null;
     targets = copies.keySet().stream().mapToInt(tile::offset).toArray();
     sources = copies.values().stream().mapToInt(Integer::intValue).toArray();
   }

@@ -58,7 +58,7 @@ public final class Lags {
     int state = read.index();
     return Delays.isDerivative(read)
         ? lag.derivative(state, terms)
-        : lag.value(state, rows.point.row(rows.place(state)), terms);
+        : lag.value(state, rows.point.row(rows.index(state)), terms);
   }
 
   /** Begins an integral between the ages in two rows. */

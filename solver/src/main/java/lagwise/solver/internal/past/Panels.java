@@ -79,8 +79,8 @@ final class Panels {
                   .and(fraction.equalTo(fraction))
                   .select(fraction, Constant.ZERO));
     }
-    measure = hoister.routine(measuring);
-    integrate = hoister.routine(new Program().set(probe, blend));
+    measure = hoister.bind(measuring);
+    integrate = hoister.bind(new Program().set(probe, blend));
     edges = new double[tile.lanes][1 << SEARCH_DEPTH];
   }
 

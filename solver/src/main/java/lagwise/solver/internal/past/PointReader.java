@@ -51,7 +51,7 @@ public final class PointReader {
         misses[member % FLAGS] = member < FLAGS ? miss : misses[member % FLAGS].or(miss);
       }
       Arrays.stream(misses).forEach(program::flag);
-      seeks[i] = hoister.routine(program);
+      seeks[i] = hoister.bind(program);
     }
   }
 

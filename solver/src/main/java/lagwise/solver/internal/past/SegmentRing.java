@@ -96,7 +96,7 @@ final class SegmentRing {
     this.maxDelay = maxDelay;
     terms = segment.terms();
     states = equations.recorded.stream().mapToInt(Integer::intValue).toArray();
-    indices = Arrays.stream(states).map(rows::place).toArray();
+    indices = Arrays.stream(states).map(rows::index).toArray();
     int numbers = HEADER + (tile.fusesPrograms ? 1 : states.length) * terms;
     recordLength = (numbers + tile.width - 1) / tile.width * tile.width;
     stride = recordLength * (tile.fusesPrograms ? Math.max(1, states.length) : 1);
@@ -125,7 +125,7 @@ final class SegmentRing {
       }
     }
     sources = Arrays.stream(fields).mapToInt(tile::offset).toArray();
-    append = tile.routine(appending(accepted, List.of(fields)));
+    append = tile.bind(appending(accepted, List.of(fields)));
   }
 
   /** Puts the states of each lag side by side, so that it reads few cache lines. */
@@ -157,7 +157,7 @@ final class SegmentRing {
             .set(afterHead, accepted.select(after(afterHead), afterHead))
             .set(wrapped, laps)
             .flag(accepted.and(laps).and(stillWanted));
-    return writesInKernel() ? program.write(head, fields) : program;
+    return writesInKernel() ? program.writeRecord(head, fields) : program;
   }
 
   /**
@@ -352,7 +352,7 @@ final class SegmentRing {
     empty(lane);
     int slot = tile.getAddress(first, lane);
     clear(slot);
-    setHeaders(lane, slot, START, Lag.LONG_AGO);
+    setHeaders(lane, slot, START, Lag.DISTANT_PAST);
     setHeaders(lane, slot, END, tile.get(rows.time, lane));
     boolean jumps = false;
     for (int i = 0; i < states.length; i++) {

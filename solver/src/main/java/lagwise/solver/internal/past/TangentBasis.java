@@ -66,7 +66,7 @@ public final class TangentBasis {
     factorise();
     for (int component = 0; component < tangents.size(); component++) {
       for (int vector = 0; vector < offsets.length; vector++) {
-        int index = rows.place(tangents.state(vector, component));
+        int index = rows.index(tangents.state(vector, component));
         offsets[vector] = tile.offset(rows.state.row(index)) + lane;
       }
       combine();
@@ -85,7 +85,7 @@ public final class TangentBasis {
     for (; next < tangents.size(); next++) {
       for (int vector = 0; vector < samples.length; vector++) {
         samples[vector][next] =
-            tile.get(rows.state, rows.place(tangents.state(vector, next)), lane);
+            tile.get(rows.state, rows.index(tangents.state(vector, next)), lane);
       }
     }
     double now = tile.get(rows.time, lane);

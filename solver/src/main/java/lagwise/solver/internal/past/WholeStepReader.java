@@ -93,7 +93,7 @@ final class WholeStepReader implements StageReader {
       Lag lag = reading.cache.lag;
       beforeStep.set(reading.key, key(lag, nodes.get(nodes.size() - 1)));
       beforeStep.set(lag.nextCursor, hasPlace(lag).select(firstSegment(lag), ring.head));
-      walks[i] = tile.routine(walk(reading));
+      walks[i] = tile.bind(walk(reading));
     }
   }
 
@@ -126,7 +126,7 @@ final class WholeStepReader implements StageReader {
       // A lag that has yet to pass a jump at the present reads only what came before it.
       Expr continued = position.above(Constant.ZERO).and(lag.pieceLast.above(rows.time));
       for (int i = 0; i < lag.states.length; i++) {
-        int index = rows.place(lag.states[i]);
+        int index = rows.index(lag.states[i]);
         Expr miss =
             segment
                 .value(index, position)

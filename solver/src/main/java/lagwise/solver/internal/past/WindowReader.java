@@ -74,7 +74,7 @@ final class WindowReader {
     window.sums.forEach(
         (integrand, sum) ->
             program.set(sum, inUse.select(sum.plus(window.acrossPanel(integrand)), sum)));
-    addPanel = hoister.routine(program);
+    addPanel = hoister.bind(program);
     List<Expr> known = knownFunctions(hoister);
     byAge = new Panels(rows, hoister, window, known);
     byTime =

@@ -56,8 +56,11 @@ public final class Binder {
     this.hoister = hoister;
     this.lags = lags;
     modeLocker = new ModeLocker(hoister);
-    javaResults = rows.tile.block(equations.system.foreign().map(JavaRhs::resultCount).orElse(0));
-    equations.lagTimes.keySet().forEach(time -> beforeStart.add(hoister.row(Hoister.Pace.MODES)));
+    javaResults = rows.tile.block(equations.system.javaRhs().map(JavaRhs::resultCount).orElse(0));
+    equations
+        .lagTimes
+        .keySet()
+        .forEach(time -> beforeStart.add(hoister.row(Hoister.UpdateRate.MODES)));
     javaArguments = frozen(equations.javaArguments);
     smoothDerivatives = frozen(equations.derivatives);
     derivatives = withFallback(equations.derivatives);
@@ -106,7 +109,7 @@ public final class Binder {
         live.put(node, Delays.readsThePast(node) ? frozen(node) : translated(node, live));
       }
     }
-    return Exprs.pick(live, roots);
+    return Exprs.valuesOf(live, roots);
   }
 
   private List<Expr> frozen(List<Expr> roots) {
@@ -123,7 +126,7 @@ public final class Binder {
         frozen.put(node, lands ? modeLocker.frozen(bound, driving) : bound);
       }
     }
-    return Exprs.pick(frozen, roots);
+    return Exprs.valuesOf(frozen, roots);
   }
 
   /**
@@ -185,7 +188,7 @@ public final class Binder {
   }
 
   private Variable invariant(Expr delay) {
-    if (Exprs.contains(delay, Delays::moves)) {
+    if (Exprs.contains(delay, Delays::isTimeVarying)) {
       throw new BadInputException(
           "a distributed delay or an integral over the past can be delayed further only by a constant, and then events cannot change its range");
     }
@@ -194,15 +197,15 @@ public final class Binder {
 
   private Expr translated(Expr node, Map<Expr, Expr> done) {
     if (!(node instanceof Variable variable)) {
-      return Exprs.rebuilt(node, Exprs.pick(done, node.arguments()));
+      return Exprs.withArguments(node, Exprs.valuesOf(done, node.arguments()));
     }
     return switch (variable.kind()) {
-      case TIME, AGE, DERIVATIVE, NOISE, ROW, PINNED_ROW, ENTRY, AIMED_ROW, AIMED_SCRATCH ->
+      case TIME, AGE, DERIVATIVE, NOISE, ROW, PINNED_ROW, ENTRY, INDIRECT_ROW, INDIRECT_SCRATCH ->
           variable;
       case START -> rows.from;
       case END -> rows.until;
       case PARAMETER -> inputs.present(variable);
-      case STATE -> rows.point.row(rows.place(variable.index()));
+      case STATE -> rows.point.row(rows.index(variable.index()));
       case INITIAL -> inputs.keep(variable);
       case FOREIGN -> javaResults.row(variable.index());
       case LOCAL -> beforeStart.get(variable.index());

@@ -81,7 +81,8 @@ public final class ModeLocker {
     return switches
         .computeIfAbsent(
             List.of(value, kind, bends),
-            absent -> new Switch(value, regions, hoister.row(Hoister.Pace.MODES), order, bends))
+            absent ->
+                new Switch(value, regions, hoister.row(Hoister.UpdateRate.MODES), order, bends))
         .mode();
   }
 }

@@ -37,7 +37,7 @@ public final class NoiseFactors {
     this.rows = rows;
     for (Diffusion term : diffusions) {
       if (!term.additive()) {
-        byIndex.computeIfAbsent(rows.place(term.carrier().orElseThrow()), absent -> tile.row());
+        byIndex.computeIfAbsent(rows.index(term.carrier().orElseThrow()), absent -> tile.row());
       }
     }
     indices = byIndex.keySet().stream().mapToInt(Integer::intValue).toArray();
@@ -51,7 +51,7 @@ public final class NoiseFactors {
 
   /** Returns the row with the factor of a term that is not additive. */
   public Variable of(Diffusion term) {
-    return Objects.requireNonNull(byIndex.get(rows.place(term.carrier().orElseThrow())));
+    return Objects.requireNonNull(byIndex.get(rows.index(term.carrier().orElseThrow())));
   }
 
   /** Returns what runs before each step, given a row that is 1 where the step starts a cell. */

@@ -83,19 +83,19 @@ public final class RhsEvaluator {
     }
 
     for (int state = 0; state < equations.stateCount(); state++) {
-      derivatives.set(rows.pointDerivative.row(rows.place(state)), binder.derivatives.get(state));
+      derivatives.set(rows.pointDerivative.row(rows.index(state)), binder.derivatives.get(state));
     }
-    special = tile.routine(program(true, Map.of()));
+    special = tile.bind(program(true, Map.of()));
     // For a single solve, compiling the specialised form costs more than it saves.
-    ordinary = tile.lanes == 1 ? special : tile.routine(program(false, Map.of()));
+    ordinary = tile.lanes == 1 ? special : tile.bind(program(false, Map.of()));
     arguments = tile.block(binder.javaArguments.size());
     results = binder.javaResults;
     Program gather = new Program();
     for (int i = 0; i < arguments.size(); i++) {
       gather.set(arguments.row(i), binder.javaArguments.get(i));
     }
-    gatherArguments = hoister.routine(gather);
-    javaRhs = equations.system.foreign().map(code -> code.calls().get()).orElse(null);
+    gatherArguments = hoister.bind(gather);
+    javaRhs = equations.system.javaRhs().map(code -> code.calls().get()).orElse(null);
     argumentValues = new double[arguments.size()];
     resultValues = new double[results.size()];
     mayBeImplicit = reader.lags().stream().anyMatch(Lag::mayReadPresentDerivative);
@@ -166,14 +166,14 @@ public final class RhsEvaluator {
     List<Expr> bound = Exprs.substitute(smoothDerivatives, past.differentiable());
     Expr[] byIndex = new Expr[equations.stateCount()];
     for (int state = 0; state < byIndex.length; state++) {
-      byIndex[rows.place(state)] = bound.get(state);
+      byIndex[rows.index(state)] = bound.get(state);
     }
     return Jacobian.of(List.of(byIndex), rows.point);
   }
 
   /** Prepares a program that is made of the model's expressions. */
   public CompiledProgram bind(Program program) {
-    return hoister.routine(program);
+    return hoister.bind(program);
   }
 
   /** Moves a lane's point to its present state, and evaluates there. */

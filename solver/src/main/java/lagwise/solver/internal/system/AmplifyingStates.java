@@ -66,7 +66,7 @@ final class AmplifyingStates {
 
   static int[] amplifyingStates(Equations equations) {
     int states = equations.modelledStates;
-    if (equations.system.foreign().isPresent()) {
+    if (equations.system.javaRhs().isPresent()) {
       return IntStream.range(0, states).toArray();
     }
     AmplifyingStates graph = new AmplifyingStates(equations);

@@ -23,7 +23,7 @@ final class AngleStates {
   /** Returns the period of each state that occurs linearly in a sine, cosine or tangent. */
   static Map<Integer, Expr> periods(Equations equations) {
     Map<Integer, Expr> periods = new TreeMap<>();
-    Set<Expr> changing = Exprs.dependents(equations.derivatives, Delays::moves);
+    Set<Expr> changing = Exprs.dependents(equations.derivatives, Delays::isTimeVarying);
     for (Expr node : Exprs.postOrder(equations.derivatives)) {
       if (node.is(Op.SIN) || node.is(Op.COS) || node.is(Op.TAN)) {
         collect(node.arguments().get(0), changing, periods);

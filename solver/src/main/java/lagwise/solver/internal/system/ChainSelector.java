@@ -55,7 +55,7 @@ public final class ChainSelector {
   public static Optional<ChainSelector> of(Equations equations) {
     DelaySystem system = equations.system;
     if (!equations.integrates
-        || system.foreign().isPresent()
+        || system.javaRhs().isPresent()
         || system.events().stream().anyMatch(event -> event.tangents().isPresent())) {
       return Optional.empty();
     }

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Delays;
-import lagwise.kernel.spi.expr.Elementary;
+import lagwise.kernel.spi.expr.ElementaryFunctions;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
@@ -101,7 +101,7 @@ public final class Equations {
     }
     modelledStates = states;
     Rewriting passes = new Rewriting(system, inputs, chains);
-    javaArguments = passes.delays(system.foreign().map(JavaRhs::arguments).orElse(List.of()));
+    javaArguments = passes.delays(system.javaRhs().map(JavaRhs::arguments).orElse(List.of()));
     series = passes.delays(observations.series());
     measures = passes.windows(passes.delays(observations.measures()));
     events = system.events().stream().map(passes::delays).toList();
@@ -129,7 +129,7 @@ public final class Equations {
   public static boolean isSwitch(Expr node) {
     return node instanceof Apply apply
         && (apply.operator() instanceof TableOperator table
-            ? table.searches()
+            ? table.isSearch()
             : apply.operator() instanceof Op op && SWITCHES.contains(op));
   }
 
@@ -149,16 +149,17 @@ public final class Equations {
   /** Returns whether code for each state, and for each read of the past, is quick to compile. */
   public boolean isSmall() {
     return stateCount() <= MAX_SMALL_STATES
-        && system.foreign().isEmpty()
+        && system.javaRhs().isEmpty()
         && (lagTimes.size() <= MAX_SMALL_LAGS || isShort());
   }
 
   /** Returns whether a copy of the right-hand side for each stage is quick to compile. */
   public boolean isShort() {
     int nodes = 0;
-    for (Expr node : Exprs.dependents(derivatives, Delays::moves)) {
+    for (Expr node : Exprs.dependents(derivatives, Delays::isTimeVarying)) {
       nodes +=
-          Exprs.postOrder(List.of(Elementary.expand(node)), node.arguments()::contains).size()
+          Exprs.postOrder(List.of(ElementaryFunctions.expand(node)), node.arguments()::contains)
+                  .size()
               - node.arguments().size();
     }
     return nodes <= MAX_SHORT_NODES;
@@ -181,7 +182,7 @@ public final class Equations {
   /** Returns whether a node can take another value while a member runs. */
   boolean changes(Expr node) {
     boolean local = node instanceof Variable variable && variable.kind() == Variable.Kind.LOCAL;
-    return local || Delays.moves(node) || inputs.changes(node);
+    return local || Delays.isTimeVarying(node) || inputs.changes(node);
   }
 
   public boolean historyVaries(int state) {
@@ -206,7 +207,8 @@ public final class Equations {
 
   private Set<Integer> findClocks() {
     Set<Expr> driven =
-        Exprs.dependents(derivatives, node -> Delays.moves(node) && !node.equals(Variable.TIME));
+        Exprs.dependents(
+            derivatives, node -> Delays.isTimeVarying(node) && !node.equals(Variable.TIME));
     return sorted(
         IntStream.range(0, stateCount())
             .filter(

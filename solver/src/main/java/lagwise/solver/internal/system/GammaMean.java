@@ -8,7 +8,7 @@ import java.util.Set;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
-import lagwise.kernel.spi.expr.DelayLaw;
+import lagwise.kernel.spi.expr.DelayDensity;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Derivatives;
 import lagwise.kernel.spi.expr.Expr;
@@ -39,9 +39,9 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr constantHistory) {
         || !isShiftedByTheAge(parts.get(0), inputs)) {
       return Optional.empty();
     }
-    Expr input = DelayLaw.atAge(parts.get(0), Constant.ZERO);
+    Expr input = DelayDensity.atAge(parts.get(0), Constant.ZERO);
     Expr history = history(input, system, inputs);
-    Expr support = DelayLaw.of(mean).until();
+    Expr support = DelayDensity.of(mean).until();
     Expr earliest = Variable.START.minus(support);
     Interval past = new Interval(earliest, Variable.START.minus(support.times(1e-12)));
     return Optional.of(

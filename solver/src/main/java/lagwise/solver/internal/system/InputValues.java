@@ -47,7 +47,7 @@ public final class InputValues {
     }
     for (Event event : system.events()) {
       event.assignments().forEach(assignment -> changeable.add(assignment.target()));
-      event.tangents().ifPresent(tangents -> changeable.addAll(tangents.lengths()));
+      event.tangents().ifPresent(tangents -> changeable.addAll(tangents.norms()));
     }
     atStart.put(Variable.TIME, Variable.START);
     Digraphs.postOrder(IntStream.range(0, count()).boxed().toList(), this::needs)

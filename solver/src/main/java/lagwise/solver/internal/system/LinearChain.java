@@ -96,7 +96,7 @@ public final class LinearChain {
    * @param first the number of its first state
    * @param derivatives receives its states' derivatives, in order
    */
-  Expr write(Expr input, Expr shape, Expr scale, int first, Consumer<Expr> derivatives) {
+  Expr addEquations(Expr input, Expr shape, Expr scale, int first, Consumer<Expr> derivatives) {
     Expr rate = Constant.ONE.dividedBy(scale);
     int state = first;
     Expr flow = input;

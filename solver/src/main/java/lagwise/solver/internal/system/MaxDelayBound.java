@@ -42,6 +42,6 @@ public final class MaxDelayBound {
   }
 
   private static Optional<Interval> range(Expr node, Equations equations) {
-    return equations.changes(node) ? Optional.of(Interval.ANYTHING) : Optional.empty();
+    return equations.changes(node) ? Optional.of(Interval.ENTIRE) : Optional.empty();
   }
 }

@@ -13,7 +13,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
-import lagwise.kernel.spi.expr.DelayLaw;
+import lagwise.kernel.spi.expr.DelayDensity;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Derivatives;
 import lagwise.kernel.spi.expr.Expr;
@@ -66,7 +66,8 @@ final class Rewriting {
 
   private void addChain(GammaMean gamma, LinearChain chain) {
     Consumer<Expr> link = derivative -> addState(derivative, gamma.before(), gamma.before());
-    Expr end = chain.write(gamma.input(), gamma.shape(), gamma.scale(), derivatives.size(), link);
+    Expr end =
+        chain.addEquations(gamma.input(), gamma.shape(), gamma.scale(), derivatives.size(), link);
     chainEnds.put(gamma.mean(), end);
   }
 
@@ -96,13 +97,13 @@ final class Rewriting {
   }
 
   private Diffusion diffusion(int state, int noise, Expr factor, Map<Expr, Integer> carriers) {
-    if (!Exprs.contains(factor, Delays::moves)) {
+    if (!Exprs.contains(factor, Delays::isTimeVarying)) {
       return new Diffusion(state, noise, factor, OptionalInt.empty(), true);
     }
     int carrier =
         carriers.computeIfAbsent(factor, absent -> addState(factor, Constant.ZERO, Constant.ZERO));
     boolean additive =
-        !Exprs.contains(factor, node -> Delays.moves(node) && !node.equals(Variable.TIME));
+        !Exprs.contains(factor, node -> Delays.isTimeVarying(node) && !node.equals(Variable.TIME));
     return new Diffusion(state, noise, Constant.ZERO, OptionalInt.of(carrier), additive);
   }
 
@@ -110,7 +111,7 @@ final class Rewriting {
   List<Expr> delays(List<Expr> exprs) {
     List<Expr> chained = chainEnds.isEmpty() ? exprs : Exprs.substitute(exprs, chainEnds);
     return Exprs.rewrite(
-        Delays.pushDown(DelayLaw.asIntegrals(chained), inputs::changes),
+        Delays.pushDown(DelayDensity.asIntegrals(chained), inputs::changes),
         node ->
             node.is(Op.PAST)
                 ? past(node)

@@ -43,7 +43,7 @@ public final class CompiledProgram {
 
   public Kernel forAll() {
     if (whole == null) {
-      Kernel.Form plain = tile.lanes == 1 ? Kernel.Form.LANE : Kernel.Form.PLAIN;
+      Kernel.Form plain = tile.lanes == 1 ? Kernel.Form.SINGLE_LANE : Kernel.Form.SCALAR;
       whole = compile(tile.vector ? Kernel.Form.VECTOR : plain);
     }
     return whole;
@@ -51,7 +51,7 @@ public final class CompiledProgram {
 
   public Kernel forOne() {
     if (single == null) {
-      single = compile(Kernel.Form.LANE);
+      single = compile(Kernel.Form.SINGLE_LANE);
     }
     return single;
   }

@@ -18,21 +18,21 @@ import lagwise.kernel.spi.program.Program;
  */
 public final class Hoister {
   /** How often a value changes. */
-  public enum Pace {
+  public enum UpdateRate {
     /** When a member starts, and when an event sets a parameter. */
     PARAMETERS,
     /** When a switch flips. */
     MODES,
     ALWAYS;
 
-    boolean isSlowerThan(Pace other) {
+    boolean isSlowerThan(UpdateRate other) {
       return compareTo(other) < 0;
     }
   }
 
   private final Tile tile;
   private final Rows rows;
-  private final Map<Expr, Pace> rates = new HashMap<>();
+  private final Map<Expr, UpdateRate> rates = new HashMap<>();
   private final Map<Expr, Variable> hoistedRows = new HashMap<>();
   private final Program ofParameters = new Program();
   private final Program ofModes = new Program();
@@ -44,22 +44,22 @@ public final class Hoister {
   public Hoister(Rows rows) {
     tile = rows.tile;
     this.rows = rows;
-    parameters = tile.routine(ofParameters);
-    modes = tile.routine(ofModes);
+    parameters = tile.bind(ofParameters);
+    modes = tile.bind(ofModes);
     for (Variable row : List.of(rows.from, rows.until, rows.rtol)) {
-      rates.put(row, Pace.PARAMETERS);
+      rates.put(row, UpdateRate.PARAMETERS);
     }
   }
 
   /** Returns a new row, which the caller promises to change no more often than this. */
-  public Variable row(Pace rate) {
+  public Variable row(UpdateRate rate) {
     Variable row = tile.row();
     rates.put(row, rate);
     return row;
   }
 
   public boolean isInvariant(Expr expr) {
-    return rate(expr) != Pace.ALWAYS;
+    return rate(expr) != UpdateRate.ALWAYS;
   }
 
   /** Returns a row that holds the value of an invariant expression. */
@@ -73,8 +73,8 @@ public final class Hoister {
     return program.withRoots(hoisted(program.roots()));
   }
 
-  public CompiledProgram routine(Program program) {
-    return tile.routine(hoisted(program));
+  public CompiledProgram bind(Program program) {
+    return tile.bind(hoisted(program));
   }
 
   /** Sets a listener that is called after a lane's hoisted rows are recomputed. */
@@ -98,11 +98,11 @@ public final class Hoister {
     listener.accept(lane);
   }
 
-  private Pace rate(Expr expr) {
+  private UpdateRate rate(Expr expr) {
     for (Expr node : Exprs.postOrder(List.of(expr), rates::containsKey)) {
       if (!rates.containsKey(node)) {
-        Pace rate = node instanceof Variable ? Pace.ALWAYS : Pace.PARAMETERS;
-        for (Pace other : Exprs.pick(rates, node.arguments())) {
+        UpdateRate rate = node instanceof Variable ? UpdateRate.ALWAYS : UpdateRate.PARAMETERS;
+        for (UpdateRate other : Exprs.valuesOf(rates, node.arguments())) {
           rate = rate.isSlowerThan(other) ? other : rate;
         }
         rates.put(node, rate);
@@ -119,21 +119,22 @@ public final class Hoister {
             (node, arguments) ->
                 node.equals(Variable.TIME)
                     ? rows.pointTime
-                    : Exprs.rebuilt(node, hoistSlower(known(node), node.arguments(), arguments)));
-    return hoistSlower(Pace.ALWAYS, roots, Exprs.pick(bodies, roots));
+                    : Exprs.withArguments(
+                        node, hoistSlower(known(node), node.arguments(), arguments)));
+    return hoistSlower(UpdateRate.ALWAYS, roots, Exprs.valuesOf(bodies, roots));
   }
 
-  private Pace known(Expr node) {
+  private UpdateRate known(Expr node) {
     return Objects.requireNonNull(rates.get(node));
   }
 
   /** Replaces each node that changes less often than the expression using it by its row. */
-  private List<Expr> hoistSlower(Pace user, List<Expr> nodes, List<Expr> bodies) {
+  private List<Expr> hoistSlower(UpdateRate user, List<Expr> nodes, List<Expr> bodies) {
     List<Expr> seen = new ArrayList<>(bodies);
     for (int i = 0; i < seen.size(); i++) {
       if (nodes.get(i) instanceof Apply node && known(node).isSlowerThan(user)) {
         seen.set(i, rowFor(node, bodies.get(i)));
-      } else if (nodes.get(i) instanceof Variable row && user != Pace.ALWAYS) {
+      } else if (nodes.get(i) instanceof Variable row && user != UpdateRate.ALWAYS) {
         // A program reads the values that rows had before it ran, so inline what it sets itself.
         seen.set(i, program(user).stores().getOrDefault(row, bodies.get(i)));
       }
@@ -141,8 +142,8 @@ public final class Hoister {
     return seen;
   }
 
-  private Program program(Pace rate) {
-    return rate == Pace.MODES ? ofModes : ofParameters;
+  private Program program(UpdateRate rate) {
+    return rate == UpdateRate.MODES ? ofModes : ofParameters;
   }
 
   private Variable rowFor(Expr node, Expr body) {
@@ -150,7 +151,7 @@ public final class Hoister {
     if (row == null) {
       row = row(known(node));
       program(known(node)).set(row, body);
-      hasModes |= known(node) == Pace.MODES;
+      hasModes |= known(node) == UpdateRate.MODES;
       hoistedRows.put(node, row);
     }
     return row;

@@ -33,7 +33,7 @@ public final class InputRows {
     given = new Variable[equations.inputs.count()];
     common = new double[given.length];
     for (int input = 0; input < given.length; input++) {
-      given[input] = hoister.row(Hoister.Pace.PARAMETERS);
+      given[input] = hoister.row(Hoister.UpdateRate.PARAMETERS);
       symbols.put(Variable.local(input), given[input]);
     }
     symbols.put(Variable.START, rows.from);
@@ -43,13 +43,13 @@ public final class InputRows {
             .filter(input -> equations.inputs.changes(Variable.parameter(input)))
             .toArray();
     for (int state = 0; state < equations.stateCount(); state++) {
-      program.set(rows.state.row(rows.place(state)), atStart(equations.initials.get(state)));
+      program.set(rows.state.row(rows.index(state)), atStart(equations.initials.get(state)));
     }
     for (int state = 0; state < rows.maxScale.size(); state++) {
       Expr period = equations.periods.getOrDefault(state, Expr.number(Double.POSITIVE_INFINITY));
-      program.set(rows.maxScale.row(rows.place(state)), atStart(period));
+      program.set(rows.maxScale.row(rows.index(state)), atStart(period));
     }
-    start = tile.routine(program);
+    start = tile.bind(program);
   }
 
   /** Returns the row that an event writes to set a parameter. */
@@ -61,7 +61,7 @@ public final class InputRows {
   public Variable keep(Expr expr) {
     Variable row = kept.get(expr);
     if (row == null) {
-      row = hoister.row(Hoister.Pace.PARAMETERS);
+      row = hoister.row(Hoister.UpdateRate.PARAMETERS);
       program.set(row, atStart(expr));
       kept.put(expr, row);
     }

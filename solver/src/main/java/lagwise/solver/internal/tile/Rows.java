@@ -99,7 +99,7 @@ public final class Rows {
   }
 
   /** Returns a state's row within a block. Those that are interpolated at every step come first. */
-  public int place(int stateIndex) {
+  public int index(int stateIndex) {
     return indices[stateIndex];
   }
 

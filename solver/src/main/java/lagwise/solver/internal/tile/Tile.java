@@ -145,7 +145,7 @@ public final class Tile {
   }
 
   public void setAddress(Variable row, int lane, int address) {
-    set(row, lane, Program.ADDRESS_ZERO + address);
+    set(row, lane, Program.ADDRESS_BIAS + address);
   }
 
   /** Returns where in the array a field of a lane's record is: see {@link RecordOperator}. */
@@ -193,14 +193,14 @@ public final class Tile {
   }
 
   /** Binds a program to this tile. Statements may still be added until it first runs. */
-  public CompiledProgram routine(Program program) {
+  public CompiledProgram bind(Program program) {
     return new CompiledProgram(this, List.of(program), compiler);
   }
 
   /** Binds programs that run in sequence, fused into one kernel if the system is small. */
-  public CompiledProgram routine(List<Program> programs) {
+  public CompiledProgram bind(List<Program> programs) {
     return fusesPrograms
-        ? routine(programs.stream().reduce(new Program(), Program::then))
+        ? bind(programs.stream().reduce(new Program(), Program::then))
         : bindSeparately(programs);
   }
 

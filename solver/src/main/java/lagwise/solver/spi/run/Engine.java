@@ -60,7 +60,7 @@ public final class Engine {
   }
 
   /** Returns what is invalid about a member with these varied inputs, if anything is. */
-  public Optional<String> fault(Job job, double[] varied) {
+  public Optional<String> findInvalidInput(Job job, double[] varied) {
     InputCheck known = check;
     if (known == null) {
       known = new InputCheck(equations);

@@ -21,7 +21,7 @@ public record DelaySystem(
     List<State> states,
     List<Event> events,
     Optional<Expr> maxDelay,
-    Optional<JavaRhs> foreign) {
+    Optional<JavaRhs> javaRhs) {
 
   private static final double SMALL_STATES = 6;
   private static final double SMALL_OPERATIONS = 100;

@@ -54,11 +54,11 @@ public record Diffusion(int state, int noise, Expr factor, OptionalInt carrier, 
             exprs,
             (node, parts) -> {
               if (!noisy.contains(node) || node.is(Op.IF)) {
-                return Exprs.rebuilt(node, parts);
+                return Exprs.withArguments(node, parts);
               }
               return node instanceof Apply apply ? withoutZeros(apply, parts) : Constant.ZERO;
             });
-    return Exprs.pick(drifts, exprs);
+    return Exprs.valuesOf(drifts, exprs);
   }
 
   private static Expr withoutZeros(Apply node, List<Expr> parts) {

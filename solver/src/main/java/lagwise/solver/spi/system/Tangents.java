@@ -9,12 +9,12 @@ import lagwise.kernel.spi.expr.Variable;
  * states after the system's own.
  *
  * @param size how many states the system has of its own, which is each vector's dimension
- * @param lengths for each vector, the parameter that receives its norm after Gram-Schmidt
+ * @param norms for each vector, the parameter that receives its norm after Gram-Schmidt
  *     orthogonalisation, or 0 if only rounding error is left
  */
-public record Tangents(int size, List<Variable> lengths) {
+public record Tangents(int size, List<Variable> norms) {
   public int count() {
-    return lengths.size();
+    return norms.size();
   }
 
   /** Returns the number of the state that is one component of a vector. */

@@ -164,20 +164,24 @@ class HistoryTest {
     delay = inputs.given(0);
     Expr value =
         lags.value(
-            Variable.state(0), delayedTime, T.minus(delay), hoister.row(Hoister.Pace.MODES), true);
+            Variable.state(0),
+            delayedTime,
+            T.minus(delay),
+            hoister.row(Hoister.UpdateRate.MODES),
+            true);
     history = new History(rows, equations, inputs, hoister, segment, lags, steps, false);
     points = history.reader(List.of(value));
     stages = history.stageReader(List.of(value), NODES);
     result = tile.row();
-    evaluate = hoister.routine(new Program().set(result, value));
+    evaluate = hoister.bind(new Program().set(result, value));
     Expr h = rows.end.minus(rows.time);
     plan =
-        tile.routine(
+        tile.bind(
             history.plan(
                 new Program().set(rows.step, h).set(rows.inverseStep, ONE.dividedBy(h)),
                 ZERO,
                 stages));
-    afterStep = tile.routine(stages.afterStep(steps.accepted));
+    afterStep = tile.bind(stages.afterStep(steps.accepted));
     tile.allocate();
     rows.prepare(DEFAULT, Times.at(0, 1e4));
     history.reset();
@@ -187,7 +191,7 @@ class HistoryTest {
       reference.add(new ArrayList<>());
       inputs.load(lane, new double[] {random.nextDouble(0.5, 3)}, 0);
       history.begin(lane);
-      history.confine(history.lags().get(0), lane, Lag.LONG_AGO, Double.MAX_VALUE, false);
+      history.confine(history.lags().get(0), lane, Lag.DISTANT_PAST, Double.MAX_VALUE, false);
     }
   }
 }

@@ -66,7 +66,7 @@ public final class Trace extends DiscardingStore {
 
   private static List<Double> states(Rows rows) {
     return IntStream.range(0, rows.state.size())
-        .mapToObj(state -> rows.tile.get(rows.state, rows.place(state), 0))
+        .mapToObj(state -> rows.tile.get(rows.state, rows.index(state), 0))
         .toList();
   }
 

@@ -28,7 +28,7 @@ class LinearChainTest {
     double rtol = Math.pow(10, -digits);
     LinearChain chain = LinearChain.within(shape, rtol).orElseThrow();
     List<Expr> outputs = new ArrayList<>();
-    outputs.add(chain.write(ONE, number(shape), ONE, 0, outputs::add));
+    outputs.add(chain.addEquations(ONE, number(shape), ONE, 0, outputs::add));
     Interpreter rhs =
         new Interpreter(
             IntStream.range(0, chain.size()).mapToObj(Variable::state).toList(), outputs);

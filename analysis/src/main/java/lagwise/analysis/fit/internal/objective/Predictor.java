@@ -132,13 +132,13 @@ public final class Predictor {
     if (states.size() == old.states().size()) {
       return model;
     }
-    if (old.foreign().isPresent()) {
+    if (old.javaRhs().isPresent()) {
       throw new BadInputException(
           "integral( ) needs a model in text; in Java, add a state that sums the rate, and"
               + " observe its change( )");
     }
     return model.rewritten(
-        new DelaySystem(old.parameters(), states, old.events(), old.maxDelay(), old.foreign()),
+        new DelaySystem(old.parameters(), states, old.events(), old.maxDelay(), old.javaRhs()),
         model.outputs());
   }
 }

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
-import lagwise.analysis.internal.sampling.Hash;
+import lagwise.analysis.internal.sampling.SplitMix64;
 import lagwise.solver.Status;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.random.Well512a;
@@ -56,7 +56,7 @@ public final class PosteriorSampler {
     coarse = new PosteriorDensity(search.countingIn(solves));
     fine = new PosteriorDensity(search.tightened().countingIn(solves));
     chainCount = Math.max(MIN_CHAINS, Math.min(MAX_CHAINS, chains));
-    random = new Random(Hash.of(2, seed));
+    random = new Random(SplitMix64.of(2, seed));
     names.addAll(search.names());
     data.stream()
         .limit(search.likelihood().sizeCount())
@@ -167,7 +167,7 @@ public final class PosteriorSampler {
         points(draws).toArray(double[][]::new),
         (i, means) -> {
           double[] sizes = target.sizes(draws.get(i).point());
-          var generator = RandomDataGenerator.of(new Well512a(Hash.of(key, i)));
+          var generator = RandomDataGenerator.of(new Well512a(SplitMix64.of(key, i)));
           noises[i] = objective.likelihood().drawNoise(means, sizes, generator);
         });
     return List.of(noises);

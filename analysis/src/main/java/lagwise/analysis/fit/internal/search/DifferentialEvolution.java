@@ -6,7 +6,7 @@ import java.util.List;
 import lagwise.analysis.Design;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
-import lagwise.analysis.internal.sampling.Hash;
+import lagwise.analysis.internal.sampling.SplitMix64;
 import lagwise.analysis.internal.sampling.UnitDesign;
 
 /**
@@ -44,7 +44,7 @@ public final class DifferentialEvolution {
       Candidate[] best =
           Arrays.copyOfRange(evaluated, i * samplesPerIsland, i * samplesPerIsland + size);
       if (!best[0].failed()) {
-        islands.add(new Island(best, Hash.of(Hash.of(1, seed), i)));
+        islands.add(new Island(best, SplitMix64.of(SplitMix64.of(1, seed), i)));
       }
     }
   }

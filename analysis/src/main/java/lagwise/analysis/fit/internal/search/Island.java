@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Range;
-import lagwise.analysis.internal.sampling.Hash;
+import lagwise.analysis.internal.sampling.SplitMix64;
 
 /**
  * One population of {@link DifferentialEvolution}, sorted best first. It uses binomial crossover
@@ -89,6 +89,6 @@ final class Island {
   }
 
   private double uniform() {
-    return Hash.unit(Hash.of(key, draws++));
+    return SplitMix64.toUnitInterval(SplitMix64.of(key, draws++));
   }
 }

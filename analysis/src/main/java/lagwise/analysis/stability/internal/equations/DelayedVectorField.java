@@ -45,7 +45,7 @@ public final class DelayedVectorField {
 
   /** Returns whether the right-hand side may be discontinuous between any of these points. */
   public boolean hasJumpAmong(List<double[]> points) {
-    Set<Expr> stateDependent = Exprs.dependents(equations.rhsExpressions, Delays::moves);
+    Set<Expr> stateDependent = Exprs.dependents(equations.rhsExpressions, Delays::isTimeVarying);
     List<Expr> stepFunctions = new ArrayList<>();
     for (Expr node : Exprs.postOrder(equations.rhsExpressions)) {
       if (stateDependent.contains(node) && JUMPS.stream().anyMatch(node::is)) {

@@ -172,7 +172,7 @@ public final class DifferentiableEquations {
   }
 
   private void rejectUnsupported(DelaySystem system) {
-    if (system.foreign().isPresent()) {
+    if (system.javaRhs().isPresent()) {
       throw snapshot.unsupported("its right-hand side is Java code; write the model as text");
     }
 
@@ -223,7 +223,7 @@ public final class DifferentiableEquations {
 
   private Interpreter magnitudes(List<Expr> values) {
     return new Interpreter(
-        arguments, Exprs.pick(Exprs.fold(values, DifferentiableEquations::magnitude), values));
+        arguments, Exprs.valuesOf(Exprs.fold(values, DifferentiableEquations::magnitude), values));
   }
 
   /** Returns a node's magnitude: its size if no terms cancelled. Rounding errors scale with it. */
@@ -249,7 +249,7 @@ public final class DifferentiableEquations {
 
   /** Returns pairs of values that are equal where the right-hand side has a corner or a jump. */
   private static List<Expr> switchSides(List<Expr> rows) {
-    Set<Expr> stateDependent = Exprs.dependents(rows, Delays::moves);
+    Set<Expr> stateDependent = Exprs.dependents(rows, Delays::isTimeVarying);
     List<Expr> sides = new ArrayList<>();
     for (Expr node : Exprs.postOrder(rows)) {
       if (stateDependent.contains(node)

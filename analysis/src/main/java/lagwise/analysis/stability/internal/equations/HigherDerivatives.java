@@ -39,7 +39,8 @@ public final class HigherDerivatives {
       values.add(new Interpreter(arguments, rows));
       magnitudes.add(
           new Interpreter(
-              arguments, Exprs.pick(Exprs.fold(rows, DifferentiableEquations::magnitude), rows)));
+              arguments,
+              Exprs.valuesOf(Exprs.fold(rows, DifferentiableEquations::magnitude), rows)));
     }
   }
 

@@ -139,14 +139,14 @@ public final class Snapshot {
   /** Replaces t by the frozen time, except in the time arguments of delayed states. */
   List<Expr> freezeTime(List<Expr> exprs) {
     List<Expr> switched = freezeSwitches(exprs);
-    return Exprs.pick(Exprs.fold(switched, this::freezeNode), switched);
+    return Exprs.valuesOf(Exprs.fold(switched, this::freezeNode), switched);
   }
 
   private Expr freezeNode(Expr node, List<Expr> operands) {
     if (node.is(Op.PAST)) {
       return Expr.apply(Op.PAST, operands.get(0), node.arguments().get(1));
     }
-    return node.equals(Variable.TIME) ? Expr.number(time) : Exprs.rebuilt(node, operands);
+    return node.equals(Variable.TIME) ? Expr.number(time) : Exprs.withArguments(node, operands);
   }
 
   /** Returns the inputs after all events up to the time, from the overrides and start values. */
@@ -318,7 +318,7 @@ public final class Snapshot {
   static boolean isStepFunction(Expr node) {
     return node instanceof Apply apply
         && (apply.operator() instanceof TableOperator table
-            ? table.searches()
+            ? table.isSearch()
             : Stream.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.SIGN, Op.FLOOR).anyMatch(node::is));
   }
 
@@ -331,11 +331,11 @@ public final class Snapshot {
                 node.is(Op.PAST)
                     ? operands.get(0)
                     : node.equals(Variable.TIME) || operands.contains(true));
-    return Exprs.pick(reads, exprs).contains(true);
+    return Exprs.valuesOf(reads, exprs).contains(true);
   }
 
   static boolean dependsOnSolution(Expr node) {
-    return Delays.moves(node) && !node.equals(Variable.TIME);
+    return Delays.isTimeVarying(node) && !node.equals(Variable.TIME);
   }
 
   private static boolean setsParameter(Event.Assignment assignment) {

@@ -32,7 +32,7 @@ enum TimeDependence {
             Exprs.substitute(exprs, known), node -> Snapshot.simplified(decided(node, time)));
     Map<Expr, TimeDependence> kinds =
         Exprs.fold(simplified, (node, operands) -> classify(node, operands, time));
-    return Exprs.pick(kinds, simplified);
+    return Exprs.valuesOf(kinds, simplified);
   }
 
   private static TimeDependence classify(Expr node, List<TimeDependence> operands, double time) {
@@ -63,7 +63,7 @@ enum TimeDependence {
   private static Expr decided(Expr node, double time) {
     if (node instanceof Apply apply
         && apply.operator() instanceof TableOperator table
-        && table.searches()) {
+        && table.isSearch()) {
       Pieces pieces = Pieces.of(table, apply.argument(0), time);
       return pieces.first == pieces.last ? Expr.number(pieces.first) : node;
     }
@@ -101,7 +101,7 @@ enum TimeDependence {
             node.equals(Variable.TIME)
                 ? Optional.of(future)
                 : node instanceof Variable || node.is(Op.PAST) || node.is(Op.PAST_INTEGRAL)
-                    ? Optional.of(Interval.ANYTHING)
+                    ? Optional.of(Interval.ENTIRE)
                     : Optional.empty());
   }
 

@@ -115,7 +115,8 @@ public final class VectorField {
     }
     List<Expr> rows =
         Exprs.rewrite(Exprs.substitute(equations.rhsExpressions, known), Snapshot::simplified);
-    return Exprs.pick(Exprs.fold(rows, VectorField::degree), rows).stream().allMatch(d -> d < 2);
+    return Exprs.valuesOf(Exprs.fold(rows, VectorField::degree), rows).stream()
+        .allMatch(d -> d < 2);
   }
 
   /** Returns 0 for a constant, 1 for a linear term, and 2 for any other. */

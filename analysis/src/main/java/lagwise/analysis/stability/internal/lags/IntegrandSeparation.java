@@ -30,7 +30,7 @@ final class IntegrandSeparation {
 
   /** Returns the terms, or none if the age and the states cannot be told apart. */
   static List<Term> of(Expr integrand) {
-    Set<Expr> stateDependent = Exprs.dependents(List.of(integrand), Delays::moves);
+    Set<Expr> stateDependent = Exprs.dependents(List.of(integrand), Delays::isTimeVarying);
     Map<Expr, List<Term>> terms =
         Exprs.fold(List.of(integrand), (node, operands) -> terms(node, operands, stateDependent));
     return Objects.requireNonNull(terms.get(integrand));

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.lags.TabulatedKernel.PointMass;
 import lagwise.analysis.stability.internal.lags.TabulatedKernel.Tail;
 import lagwise.kernel.spi.expr.Apply;
-import lagwise.kernel.spi.expr.DelayLaw;
+import lagwise.kernel.spi.expr.DelayDensity;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.kernel.spi.expr.MeanOver;
@@ -34,16 +34,16 @@ final class KernelFactory {
   KernelFactory(Expr kernel, List<Expr> inputs) {
     List<Expr> parts = kernel.arguments();
     law = ((Apply) kernel).operator() instanceof MeanOver over ? over : null;
-    DelayLaw weights =
+    DelayDensity weights =
         law == null
-            ? new DelayLaw(parts.get(0), parts.get(1), parts.get(2), Map.of())
-            : DelayLaw.of(kernel);
+            ? new DelayDensity(parts.get(0), parts.get(1), parts.get(2), Map.of())
+            : DelayDensity.of(kernel);
     List<Expr> withAge = new ArrayList<>(inputs);
     withAge.add(Variable.AGE);
     weight = new Interpreter(withAge, List.of(weights.weight()));
     range = new Interpreter(inputs, List.of(weights.from(), weights.until()));
     List<Expr> pairs = new ArrayList<>();
-    weights.lumps().forEach((age, mass) -> pairs.addAll(List.of(age, mass)));
+    weights.pointMasses().forEach((age, mass) -> pairs.addAll(List.of(age, mass)));
     pointMasses = new Interpreter(inputs, pairs);
     arguments = new Interpreter(inputs, parts.subList(1, parts.size()));
   }

@@ -128,7 +128,7 @@ public final class LagTable {
   private int kernel(Expr node, Expr weight) {
     List<Expr> parts = new ArrayList<>(node.arguments());
     parts.set(0, weight);
-    return indexOf(kernels, Exprs.rebuilt(node, parts));
+    return indexOf(kernels, Exprs.withArguments(node, parts));
   }
 
   private Expr averaged(Expr value, int kernel) {

@@ -10,7 +10,7 @@ import java.util.List;
  * The random bits come from Threefry-2x64 with 13 rounds (Salmon, Moraes, Dror and Shaw, SC 2011),
  * and the Box-Muller transform turns each 64-bit word into two variates.
  */
-public final class Normals {
+public final class CounterBasedNormals {
   /** How many numbers one counter gives. */
   public static final int COUNT = 4;
 
@@ -67,7 +67,7 @@ public final class Normals {
     Expr keep(int stage, Expr value);
   }
 
-  private Normals() {}
+  private CounterBasedNormals() {}
 
   /** Returns the normals. Each argument counts as its 64 bits. */
   public static List<Expr> of(Expr key0, Expr key1, Expr counter0, Expr counter1, Stages stages) {

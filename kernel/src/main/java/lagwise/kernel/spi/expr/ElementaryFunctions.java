@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * StrictMath}. Extra precision comes from double-double arithmetic (Dekker, Numer. Math. 18, 1971,
  * 224-242).
  */
-public final class Elementary {
+public final class ElementaryFunctions {
   private static final double LN2 = 0.6931471805599453;
   private static final double LN2_LO = 2.3190468138462996e-17;
 
@@ -42,7 +42,7 @@ public final class Elementary {
   /** The number {@code mantissa * 2^exponent}. */
   private record Decomposed(Expr mantissa, Expr exponent) {}
 
-  private Elementary() {}
+  private ElementaryFunctions() {}
 
   /** Returns the expansion of a node, or the node itself if it has none. */
   public static Expr expand(Expr node) {
@@ -68,7 +68,7 @@ public final class Elementary {
   }
 
   /** Returns {@code base ^ exponent}, by multiplying where the exponent is a small whole number. */
-  public static Expr raise(Expr base, Expr exponent) {
+  public static Expr power(Expr base, Expr exponent) {
     if (!(exponent instanceof Constant constant)
         || base instanceof Constant
         || constant.value() != Math.rint(constant.value())
@@ -80,7 +80,7 @@ public final class Elementary {
     if (n == 1) {
       return base;
     }
-    Expr root = raise(base, number(n >> 1));
+    Expr root = power(base, number(n >> 1));
     return n % 2 == 0 ? root.times(root) : root.times(root).times(base);
   }
 
@@ -88,7 +88,7 @@ public final class Elementary {
    * Returns {@code x ^ exponent} to within 7%, for x of 0 or more and an exponent within a quarter
    * of zero. Zero counts as 1e-308, and infinity and NaN as 1e308 or more.
    */
-  public static Expr roughPower(Expr x, double exponent) {
+  public static Expr approximatePower(Expr x, double exponent) {
     // A number's bits, read as an integer, are a piecewise linear logarithm.
     Expr logarithm = integerToDouble(Expr.apply(Op.SHIFT_RIGHT, x, number(12)));
     double one = 1023 * 0x1p40;
@@ -97,7 +97,7 @@ public final class Elementary {
   }
 
   static double evaluate(Op op, double a, double b) {
-    return INTERPRETERS.computeIfAbsent(op, Elementary::interpreter).evaluate(a, b)[0];
+    return INTERPRETERS.computeIfAbsent(op, ElementaryFunctions::interpreter).evaluate(a, b)[0];
   }
 
   private static Interpreter interpreter(Op op) {

@@ -8,10 +8,10 @@ import java.util.Map;
  * The density w(s) of a distributed delay on a finite range of ages s. It is not normalised: the
  * mean of x is {@code integral(w x) / integral(w)}. Tails of probability below 1e-13 are cut off.
  *
- * @param lumps point masses by age, which replace the density next to an end where it may be
+ * @param pointMasses point masses by age, which replace the density next to an end where it may be
  *     infinite
  */
-public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps) {
+public record DelayDensity(Expr weight, Expr from, Expr until, Map<Expr, Expr> pointMasses) {
   private static final Expr AGE = Variable.AGE;
   private static final double NORMAL_CUTOFF_SDS = 7.5;
 
@@ -19,7 +19,7 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
   private static final double END_FRACTION = 1e-9;
 
   /** Returns the density of a {@link MeanOver} node. Invalid arguments make its range NaN. */
-  public static DelayLaw of(Expr mean) {
+  public static DelayDensity of(Expr mean) {
     List<Expr> parts = mean.arguments();
     MeanOver distribution = (MeanOver) ((Apply) mean).operator();
     return of(distribution, parts.subList(3, parts.size()), parts.get(1), parts.get(2));
@@ -44,7 +44,7 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
                 : node);
   }
 
-  private static DelayLaw of(MeanOver distribution, List<Expr> arguments, Expr low, Expr high) {
+  private static DelayDensity of(MeanOver distribution, List<Expr> arguments, Expr low, Expr high) {
     Expr a = arguments.get(0);
     Expr b = arguments.get(arguments.size() - 1);
     Expr bothPositive = a.above(Constant.ZERO).and(b.above(Constant.ZERO));
@@ -62,7 +62,7 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
       }
       case NORMAL -> normal(AGE, a, b, low, high).validIf(b.above(Constant.ZERO));
       case LOGNORMAL -> {
-        DelayLaw ofLog = normal(log(AGE), a, b, log(low.max(Constant.ZERO)), log(high));
+        DelayDensity ofLog = normal(log(AGE), a, b, log(low.max(Constant.ZERO)), log(high));
         yield truncated(ofLog.weight.dividedBy(AGE), exp(ofLog.from), exp(ofLog.until), low, high)
             .validIf(b.above(Constant.ZERO));
       }
@@ -74,7 +74,7 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
   private Expr mean(Expr value) {
     Expr sum = Expr.apply(Op.PAST_INTEGRAL, Algebra.product(weight, value), from, until);
     Expr total = Expr.apply(Op.PAST_INTEGRAL, weight, from, until);
-    for (Map.Entry<Expr, Expr> mass : lumps.entrySet()) {
+    for (Map.Entry<Expr, Expr> mass : pointMasses.entrySet()) {
       sum = sum.plus(mass.getValue().times(atAge(value, mass.getKey())));
       total = total.plus(mass.getValue());
     }
@@ -83,7 +83,7 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
 
   // Each density is scaled to 1 at a centre within the range, so that a range far out in a tail
   // does not underflow.
-  private static DelayLaw normal(Expr x, Expr mean, Expr sd, Expr low, Expr high) {
+  private static DelayDensity normal(Expr x, Expr mean, Expr sd, Expr low, Expr high) {
     Expr centre = mean.max(low).min(high);
     Expr exponent = centre.minus(x).times(x.plus(centre).minus(mean).minus(mean));
     Expr halfWidth = sd.times(NORMAL_CUTOFF_SDS);
@@ -95,7 +95,7 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
         high);
   }
 
-  private static DelayLaw gamma(Expr shape, Expr scale, Expr low, Expr high) {
+  private static DelayDensity gamma(Expr shape, Expr scale, Expr low, Expr high) {
     Expr centre = shape.times(scale).max(low).min(high);
     Expr root = Expr.apply(Op.SQRT, shape);
     Expr weight =
@@ -107,12 +107,12 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
     Expr first =
         centre.times(
             Constant.ONE.minus(Expr.number(8).dividedBy(root)).max(Expr.number(END_FRACTION)));
-    DelayLaw distribution =
+    DelayDensity distribution =
         truncated(weight, first, centre.plus(scale.times(root.times(8).plus(30))), low, high);
     return distribution.withPointMass(low, distribution.from, distribution.from, low, shape);
   }
 
-  private static DelayLaw beta(Expr a, Expr b, Expr low, Expr high) {
+  private static DelayDensity beta(Expr a, Expr b, Expr low, Expr high) {
     Expr centre = a.dividedBy(a.plus(b)).max(low).min(high);
     Expr rest = Constant.ONE.minus(centre);
     Expr weight =
@@ -125,7 +125,7 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
         Expr.apply(Op.SQRT, centre.times(rest).dividedBy(size))
             .times(10)
             .plus(Expr.number(35).dividedBy(size));
-    DelayLaw distribution =
+    DelayDensity distribution =
         truncated(
             weight,
             centre.minus(halfWidth).max(centre.times(END_FRACTION)),
@@ -147,25 +147,26 @@ public record DelayLaw(Expr weight, Expr from, Expr until, Map<Expr, Expr> lumps
    * {@code outer} from a singular end, where the density is proportional to {@code
    * distance^(exponent - 1)}. {@code edge} is the age at distance {@code outer}.
    */
-  private DelayLaw withPointMass(Expr age, Expr edge, Expr outer, Expr inner, Expr exponent) {
+  private DelayDensity withPointMass(Expr age, Expr edge, Expr outer, Expr inner, Expr exponent) {
     Expr fraction = Constant.ONE.minus(Expr.apply(Op.POWER, inner.dividedBy(outer), exponent));
-    Map<Expr, Expr> more = new LinkedHashMap<>(lumps);
+    Map<Expr, Expr> more = new LinkedHashMap<>(pointMasses);
     more.put(
         age,
         Exprs.substitute(weight, Map.of(AGE, edge))
             .times(outer)
             .dividedBy(exponent)
             .times(fraction));
-    return new DelayLaw(weight, from, until, more);
+    return new DelayDensity(weight, from, until, more);
   }
 
-  private DelayLaw validIf(Expr condition) {
+  private DelayDensity validIf(Expr condition) {
     Expr holds = condition.and(from.atLeast(Constant.ZERO)).and(from.below(until));
-    return new DelayLaw(weight, from, holds.select(until, Expr.number(Double.NaN)), lumps);
+    return new DelayDensity(
+        weight, from, holds.select(until, Expr.number(Double.NaN)), pointMasses);
   }
 
-  private static DelayLaw truncated(Expr weight, Expr from, Expr until, Expr low, Expr high) {
-    return new DelayLaw(weight, from.max(low), until.min(high), Map.of());
+  private static DelayDensity truncated(Expr weight, Expr from, Expr until, Expr low, Expr high) {
+    return new DelayDensity(weight, from.max(low), until.min(high), Map.of());
   }
 
   private static Expr exp(Expr x) {

@@ -4,10 +4,10 @@ package lagwise.analysis.internal.sampling;
  * SplitMix64 (Steele, Lea and Flood, 2014) as a counter-based generator: its n-th output is
  * computed without the earlier ones.
  */
-public final class Hash {
+public final class SplitMix64 {
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
-  private Hash() {}
+  private SplitMix64() {}
 
   /** Returns 64 random bits, which may serve as the key of a further stream. */
   public static long of(long key, long counter) {
@@ -18,7 +18,7 @@ public final class Hash {
   }
 
   /** Reads the top 52 bits as a number strictly between 0 and 1. */
-  public static double unit(long bits) {
+  public static double toUnitInterval(long bits) {
     return ((double) (bits >>> 12) + 0.5) * 0x1p-52;
   }
 

@@ -9,8 +9,8 @@ import lagwise.analysis.Design;
 import lagwise.analysis.Levels;
 import lagwise.analysis.ParameterRows;
 import lagwise.analysis.Variation;
-import lagwise.analysis.internal.sampling.Hash;
 import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.analysis.internal.sampling.SplitMix64;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * They are refused only if they are impossible with the drawn inputs' defaults and with every trial
  * draw. An impossible draw only fails its own member.
  */
-public final class TypedValues {
+public final class InputValidator {
   /**
    * Of more combinations than this a random sample is checked; the rest can still fail as members.
    */
@@ -37,7 +37,7 @@ public final class TypedValues {
   private final double[] fixedValues;
 
   /** Prepares for a runner whose inputs are a table's columns and then these variations. */
-  public TypedValues(MemberRunner runner, List<Variation> variations) {
+  public InputValidator(MemberRunner runner, List<Variation> variations) {
     this.runner = runner;
     this.variations = variations;
     rowWidth = runner.inputs().size() - variations.size();
@@ -78,7 +78,7 @@ public final class TypedValues {
     long size = points.size();
     checkPoint(0, cursor);
     for (long i = 1; i < Math.min(maxPoints, size); i++) {
-      checkPoint(size <= maxPoints ? i : Hash.permute(0, i, size), cursor);
+      checkPoint(size <= maxPoints ? i : SplitMix64.permute(0, i, size), cursor);
     }
     if (size > 1) {
       checkPoint(size - 1, cursor);
