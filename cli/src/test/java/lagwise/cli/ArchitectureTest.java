@@ -16,10 +16,14 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.stream.Stream;
+import lagwise.analysis.Ensemble;
+import lagwise.analysis.SpotCheck;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses PRODUCT =
@@ -39,7 +43,8 @@ class ArchitectureTest {
           models: lagwise.kernel lagwise.solver
           analysis: lagwise.kernel lagwise.solver lagwise.models org.hipparchus org.ejml
           io: org.apache.commons.csv org.apache.xmlgraphics ch.randelshofer
-          validation: lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io org.hipparchus
+          files: lagwise.solver lagwise.models lagwise.analysis lagwise.io
+          validation: lagwise.files lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io org.hipparchus
           bench: lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io com.sun.management
           cli: lagwise picocli com.google.gson
           """)
@@ -56,6 +61,52 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(allowed)
+        .check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"kernel", "solver", "models", "analysis", "io", "files", "validation", "bench"})
+  void noModuleUsesTheInternalsOfAnother(String module) {
+    // The JMH harnesses belong to bench.
+    String harnesses = module.equals("bench") ? "lagwise.jmh.." : "none";
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("lagwise." + module + "..", harnesses)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("lagwise." + module + "..internal..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCommandLineUsesOnlyThePublicApi() {
+    noClasses()
+        .that()
+        .resideInAPackage("lagwise.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("lagwise..internal..", "lagwise..spi..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void ensemblesAreNotUsedByTheirOwnInternals() {
+    noClasses()
+        .that()
+        .resideInAPackage("lagwise.analysis.internal..")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Ensemble.class, SpotCheck.class)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noStateIsHiddenInThreadsOrSideTables() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(ThreadLocal.class, WeakHashMap.class)
         .check(PRODUCT);
   }
 
