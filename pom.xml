@@ -352,8 +352,6 @@
                   <exclude>lagwise.io.chart.Mark$*</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
-                <!-- A module that is newer than the release has nothing to break. -->
-                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
               </parameter>
