@@ -7,6 +7,8 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.method.Scheme;
+import lagwise.solver.internal.past.History;
+import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
@@ -32,18 +34,14 @@ public final class AdaptiveSteps implements StepRule {
   private final Variable maxStep;
 
   public AdaptiveSteps(
-      Rows rows,
-      StepState steps,
-      Scheme.ErrorTerms error,
-      Scheme.Factory method,
-      ShortDelayPolicy shortDelayPolicy) {
+      Rows rows, Scheme.ErrorTerms error, Scheme.Factory method, History past, StageReader reader) {
     tile = rows.tile;
     this.rows = rows;
-    this.steps = steps;
+    steps = rows.steps;
     this.error = error;
     order = method.order();
     hasBlindStep = method.hasBlindStep();
-    this.shortDelayPolicy = shortDelayPolicy;
+    shortDelayPolicy = new ShortDelayPolicy(rows, past.shortestDelay, reader, method.terms());
     maxStep = tile.row();
   }
 

@@ -10,9 +10,7 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.rhs.RhsEvaluator;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Rows;
-import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.DelaySystem;
 
@@ -48,7 +46,6 @@ public final class FailureDetector {
   private final Tile tile;
   private final Rows rows;
   private final RhsEvaluator rhs;
-  private final StepState steps;
   private final StepRule rule;
   private final Variable maxDelay;
   private final boolean hasDelays;
@@ -63,22 +60,15 @@ public final class FailureDetector {
   private boolean checksEarly;
 
   public FailureDetector(
-      Rows rows,
-      Equations equations,
-      StepState steps,
-      StepRule rule,
-      History past,
-      RhsEvaluator rhs,
-      double stabilityLimit) {
+      Rows rows, StepRule rule, History past, RhsEvaluator rhs, double stabilityLimit) {
     this.rhs = rhs;
-    this.steps = steps;
     this.rule = rule;
     this.stabilityLimit = stabilityLimit;
-    maxDelay = past.maxDelay();
+    maxDelay = past.maxDelay;
     hasDelays = !past.lags().isEmpty();
     tile = rows.tile;
     this.rows = rows;
-    List<DelaySystem.State> states = equations.system.states();
+    List<DelaySystem.State> states = rows.equations.system.states();
     nonnegative =
         IntStream.range(0, states.size()).filter(i -> states.get(i).nonnegative()).toArray();
     checkpoint = tile.row();
@@ -90,7 +80,7 @@ public final class FailureDetector {
 
   /** Returns whether a lane must be examined after the attempted step. */
   public Expr needsCheck() {
-    Expr due = steps.attemptedSteps.plus(1).atLeast(checkpoint);
+    Expr due = rows.steps.attemptedSteps.plus(1).atLeast(checkpoint);
     return nonnegative.length == 0 ? due : due.or(goesNegative());
   }
 
@@ -136,14 +126,14 @@ public final class FailureDetector {
   public boolean provesStiff(int lane) {
     double left = tile.get(rows.until, lane) - tile.get(rows.time, lane);
     return checksEarly
-        && tile.get(steps.attemptedSteps, lane) >= tile.get(checkpoint, lane)
+        && tile.get(rows.steps.attemptedSteps, lane) >= tile.get(checkpoint, lane)
         && left > MIN_STEPS_TO_SWITCH * tile.get(rows.step, lane)
         && isStiff(lane);
   }
 
   /** Ends a lane that cannot go on, or that would take too long. */
   public void examine(int lane) {
-    double tried = tile.get(steps.attemptedSteps, lane);
+    double tried = tile.get(rows.steps.attemptedSteps, lane);
     if (rule.hasStepUnderflow(lane)) {
       rows.statuses.end(lane, underflowStatus(lane, rule.metNaN(lane)));
     } else if (tried >= tile.get(checkpoint, lane)) {
@@ -157,7 +147,7 @@ public final class FailureDetector {
   }
 
   private void setCheckpoint(int lane) {
-    double tried = tile.get(steps.attemptedSteps, lane);
+    double tried = tile.get(rows.steps.attemptedSteps, lane);
     double wait = checksEarly ? Math.max(FIRST_EARLY_CHECK, tried) : CHECK_EVERY;
     tile.set(checkpoint, lane, Math.min(tried + Math.min(wait, CHECK_EVERY), maxSteps));
   }

@@ -18,9 +18,7 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.StageReader;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.StepState;
@@ -61,27 +59,19 @@ public final class PulseGuard {
    * @param watched the values that are sampled across each step
    */
   public PulseGuard(
-      Rows rows,
-      Equations equations,
-      Hoister hoister,
-      StepState steps,
-      History past,
-      StageReader reader,
-      List<Expr> derivatives,
-      List<Expr> watched,
-      boolean fixedStep) {
+      Rows rows, History past, StageReader reader, List<Expr> derivatives, List<Expr> watched) {
     tile = rows.tile;
     this.rows = rows;
-    this.steps = steps;
+    steps = rows.steps;
     watchAtol = tile.row();
     longest = tile.row();
 
     List<Expr> terms = Stream.concat(derivatives.stream(), watched.stream()).toList();
     test =
-        fixedStep || (watched.isEmpty() && !equations.isNonAutonomous())
+        rows.fixedStep || (watched.isEmpty() && !rows.equations.isNonAutonomous())
             ? null
-            : test(Exprs.substitute(terms, substitutes(equations, past, reader)))
-                .map(hoister::bind)
+            : test(Exprs.substitute(terms, substitutes(past, reader)))
+                .map(rows.hoister::bind)
                 .orElse(null);
   }
 
@@ -141,7 +131,7 @@ public final class PulseGuard {
   }
 
   /** Returns the expression that replaces each state, present and delayed, in the bound. */
-  private Map<Expr, Expr> substitutes(Equations equations, History past, StageReader reader) {
+  private Map<Expr, Expr> substitutes(History past, StageReader reader) {
     Map<Expr, Expr> substitutes = new HashMap<>(reader.valuesAt(1));
     Map<Expr, Expr> atPoint = Map.of(Variable.TIME, rows.pointTime);
     for (Lag lag : past.lags()) {
@@ -164,7 +154,7 @@ public final class PulseGuard {
       int index = rows.index(state);
       Expr start = rows.state.row(index);
       Expr end = rows.next.row(index);
-      boolean isClock = equations.clocks.contains(state);
+      boolean isClock = rows.equations.clocks.contains(state);
       substitutes.put(
           rows.point.row(index), isClock ? end.minus(start).times(position).plus(start) : end);
     }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * dense output. A proposed step that is somewhat longer is shortened to that. A far longer one is
  * kept, and solved by {@code OverlapIteration}, which costs several attempts.
  */
-public final class ShortDelayPolicy {
+final class ShortDelayPolicy {
   /** Up to this many times the allowed length, shortening a step is cheaper than iterating it. */
   private static final double CUT = 8;
 
@@ -51,7 +51,7 @@ public final class ShortDelayPolicy {
   /** Null if segments are never extrapolated. */
   private final StageReader.@Nullable Continuation continuation;
 
-  public ShortDelayPolicy(Rows rows, Variable shortestDelay, StageReader reader, int terms) {
+  ShortDelayPolicy(Rows rows, Variable shortestDelay, StageReader reader, int terms) {
     tile = rows.tile;
     this.rows = rows;
     this.shortestDelay = shortestDelay;

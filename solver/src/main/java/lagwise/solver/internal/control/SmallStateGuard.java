@@ -9,7 +9,6 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
 import lagwise.solver.internal.rhs.RhsEvaluator;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -92,15 +91,15 @@ public final class SmallStateGuard {
   private final Program follow = new Program();
   private Expr needsCheck = Constant.ZERO;
 
-  public SmallStateGuard(Rows rows, Equations equations, RhsEvaluator rhs, boolean fixedStep) {
+  public SmallStateGuard(Rows rows, RhsEvaluator rhs) {
     tile = rows.tile;
     this.rows = rows;
     this.rhs = rhs;
-    recorded = equations.recorded;
-    declaredStates = equations.system.states().size();
+    recorded = rows.equations.recorded;
+    declaredStates = rows.equations.system.states().size();
     tracked =
-        Arrays.stream(fixedStep ? new int[0] : equations.amplifying)
-            .mapToObj(state -> track(state, equations.switching.contains(state)))
+        Arrays.stream(rows.fixedStep ? new int[0] : rows.equations.amplifying)
+            .mapToObj(state -> track(state, rows.equations.switching.contains(state)))
             .toArray(Tracked[]::new);
     controls = new Control[tile.lanes];
     affected = new boolean[tile.lanes];

@@ -46,7 +46,6 @@ public final class StepControl {
 
   public StepControl(
       Rows rows,
-      StepState steps,
       StepRule rule,
       Scheme scheme,
       History past,
@@ -55,7 +54,7 @@ public final class StepControl {
       @Nullable DelayedPulseGuard delayedPulses,
       FusedWork fused) {
     this.rows = rows;
-    this.steps = steps;
+    steps = rows.steps;
     this.rule = rule;
     this.scheme = scheme;
     this.past = past;

@@ -2,7 +2,6 @@ package lagwise.solver.internal.events;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
@@ -11,9 +10,6 @@ import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.rhs.ModeLocker;
 import lagwise.solver.internal.rhs.NeutralGain;
-import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.tile.InputRows;
-import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +42,7 @@ public final class Breakpoints {
   /** With more stops than this ahead, jumps beyond the first derivative are not followed. */
   private static final int MAX_PENDING_STOPS = 500;
 
-  /** So many jumps that never smooth out may lie within one delay. */
+  /** At most this many jumps that never smooth out may lie within one delay. */
   private static final int MAX_NEUTRAL_JUMPS = 10_000;
 
   /** A delayed time may be ahead of the present by this many tolerances. */
@@ -70,7 +66,6 @@ public final class Breakpoints {
   private final Rows rows;
   private final History past;
   private final NeutralGain gain;
-  private final LaneStatuses statuses;
   private final Follower[] followers;
   private final Varying[] varying;
   private final @Nullable Variable declaredMaxDelay;
@@ -83,8 +78,6 @@ public final class Breakpoints {
    */
   private final int listedOrder;
 
-  private final boolean fixed;
-
   /** False if even the sums of two delays are too many to end steps on. */
   private final boolean passesOn;
 
@@ -93,24 +86,19 @@ public final class Breakpoints {
 
   public Breakpoints(
       Rows rows,
-      Equations equations,
-      InputRows inputs,
       History past,
       NeutralGain gain,
       EventFunction.Registry eventFunctions,
-      int methodsTrackedOrder,
-      boolean fixed) {
+      int methodsTrackedOrder) {
     this.gain = gain;
-    this.fixed = fixed;
     tile = rows.tile;
     this.rows = rows;
     this.past = past;
-    statuses = rows.statuses;
     followers =
         past.lags().stream()
             .map(lag -> new Follower(lag, new long[tile.lanes]))
             .toArray(Follower[]::new);
-    declaredMaxDelay = equations.system.maxDelay().map(inputs::keep).orElse(null);
+    declaredMaxDelay = rows.equations.system.maxDelay().map(rows.inputs::keep).orElse(null);
     varying =
         Arrays.stream(followers)
             .filter(follower -> follower.lag.delay == null)
@@ -120,23 +108,17 @@ public final class Breakpoints {
     // Steps also end where the last tracked jump propagates to. Stepping over a jump in the
     // derivative of the method's own order only makes the error less regular, which step size
     // control absorbs.
-    int wanted = methodsTrackedOrder - (fixed ? 0 : 2);
+    int wanted = methodsTrackedOrder - (rows.fixedStep ? 0 : 2);
     List<Lag> driving = past.lags().stream().filter(lag -> lag.affectsDerivatives).toList();
     trackedOrder = affordableOrder(Math.max(1, wanted), driving.size());
     passesOn = sums(driving.size(), 2) <= MAX_SUMS;
     boolean predictable =
         varying.length == 0
             && past.lags().stream().noneMatch(Lag::isNeutral)
-            && equations.hasConstantDelays()
+            && rows.equations.hasConstantDelays()
             && sums(driving.size(), trackedOrder + 1) <= PropagatedDiscontinuities.MAX_SUMS;
     propagated =
-        predictable
-            ? new PropagatedDiscontinuities(
-                tile,
-                rows,
-                driving.stream().map(lag -> Objects.requireNonNull(lag.delay)).toList(),
-                trackedOrder + 1)
-            : null;
+        predictable ? new PropagatedDiscontinuities(rows, driving, trackedOrder + 1) : null;
     int withPropagated = past.lags().stream().anyMatch(Lag::isSensitiveToKinks) ? 1 : 0;
     listedOrder = predictable ? withPropagated : trackedOrder;
   }
@@ -165,7 +147,7 @@ public final class Breakpoints {
       }
     }
     // With fixed steps the start always counts as a jump, so that all members have the same mesh.
-    note(lane, stateJumps || fixed ? 0 : 1);
+    note(lane, stateJumps || rows.fixedStep ? 0 : 1);
     for (Follower follower : followers) {
       enter(follower, lane);
     }
@@ -191,10 +173,7 @@ public final class Breakpoints {
     lowestOrder = Math.min(lowestOrder, 1);
   }
 
-  /**
-   * Returns the next precomputed breakpoint, on which a step must end though nothing needs handling
-   * there.
-   */
+  /** Returns the next precomputed breakpoint, which ends a step but needs no handling. */
   double nextPropagated(int lane) {
     return propagated == null ? Double.POSITIVE_INFINITY : propagated.next(lane);
   }
@@ -221,10 +200,7 @@ public final class Breakpoints {
     }
   }
 
-  /**
-   * Moves each constant lag past the discontinuities that it has reached, and returns whether any
-   * moved.
-   */
+  /** Moves each constant lag past the jumps that it has reached. Returns whether any moved. */
   boolean followConstant(int lane) {
     double time = tile.get(rows.time, lane);
     double now = time + rows.resolution(time);
@@ -253,9 +229,9 @@ public final class Breakpoints {
       one.argument.bound(
           lane, list.time(one.follower.piece[lane] - 1), list.time(one.follower.piece[lane]));
       if (one.lead.value(lane) >= 0) {
-        statuses.end(lane, Status.FUTURE);
+        rows.statuses.end(lane, Status.FUTURE);
       } else if (one.depth != null && one.depth.value(lane) >= 0) {
-        statuses.end(lane, Status.HISTORY_LIMIT);
+        rows.statuses.end(lane, Status.HISTORY_LIMIT);
       }
     }
     double next = Double.POSITIVE_INFINITY;
@@ -271,9 +247,9 @@ public final class Breakpoints {
 
   private void check(int lane, double delay) {
     if (!(delay >= 0 && delay < Double.POSITIVE_INFINITY)) {
-      statuses.end(lane, Status.INVALID);
+      rows.statuses.end(lane, Status.INVALID);
     } else if (declaredMaxDelay != null && !(delay <= tile.get(declaredMaxDelay, lane))) {
-      statuses.end(lane, Status.HISTORY_LIMIT);
+      rows.statuses.end(lane, Status.HISTORY_LIMIT);
     }
   }
 
@@ -330,7 +306,7 @@ public final class Breakpoints {
             || past.derivativeJumps(lag, lane, list.time(first), list.after(end - 1)))) {
       keep(lane, passed, scaled);
       if (ahead > MAX_NEUTRAL_JUMPS) {
-        statuses.end(lane, Status.TOO_MANY_JUMPS);
+        rows.statuses.end(lane, Status.TOO_MANY_JUMPS);
       }
     } else if (passesOn && (order == 0 || affordable)) {
       keep(lane, order + 1, amplitude);
@@ -369,7 +345,7 @@ public final class Breakpoints {
     return order;
   }
 
-  /** Returns how many sums there are of up to so many of the delays, the empty one included. */
+  /** Returns how many sums of at most {@code terms} delays there are, the empty one included. */
   private static double sums(int delays, int terms) {
     double sums = 1;
     for (int term = 1; term <= terms; term++) {

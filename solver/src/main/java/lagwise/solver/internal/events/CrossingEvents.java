@@ -3,7 +3,6 @@ package lagwise.solver.internal.events;
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.solver.internal.rhs.Binder;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Event;
@@ -18,10 +17,7 @@ public final class CrossingEvents {
   private static final int UNDECIDED = 0;
   private static final int FRESH = 2;
 
-  /**
-   * The fraction of a step at which the direction of a function that starts at zero is first
-   * sampled.
-   */
+  /** The fraction of a step at which a function that starts at zero is sampled for its sign. */
   private static final double PERTURBATION = 1e-6;
 
   private final Tile tile;
@@ -33,10 +29,7 @@ public final class CrossingEvents {
     final Event.Direction direction;
     final EventFunction function;
 
-    /**
-     * The value counts as positive from {@code aboveFrom} up, and as negative below {@code
-     * belowUnder}.
-     */
+    /** The value is positive from {@code aboveFrom} up, and negative below {@code belowUnder}. */
     final double aboveFrom;
 
     final double belowUnder;
@@ -75,9 +68,8 @@ public final class CrossingEvents {
     }
   }
 
-  public CrossingEvents(
-      Rows rows, Equations equations, Binder binder, EventFunction.Registry eventFunctions) {
-    List<Event> events = equations.events;
+  public CrossingEvents(Rows rows, Binder binder, EventFunction.Registry eventFunctions) {
+    List<Event> events = rows.equations.events;
     tile = rows.tile;
     this.rows = rows;
     List<Crossing> found = new ArrayList<>();
@@ -126,8 +118,8 @@ public final class CrossingEvents {
         double further = interpolant.at(2 * PERTURBATION) - interpolant.sample(0);
         // This close to the start only a nearly linear change is trusted. At a tangency the sign
         // would be the interpolant's error.
-        boolean rhs = Math.abs(further - 2 * near) < 0.1 * Math.abs(near);
-        int side = rhs ? (int) Math.signum(near) : crossing.sideOf(interpolant.sample(1));
+        boolean isLinear = Math.abs(further - 2 * near) < 0.1 * Math.abs(near);
+        int side = isLinear ? (int) Math.signum(near) : crossing.sideOf(interpolant.sample(1));
         crossing.put(lane, side);
         if (side == UNDECIDED) {
           function.bound(lane, 0, Double.MIN_NORMAL);
@@ -136,10 +128,7 @@ public final class CrossingEvents {
     }
   }
 
-  /**
-   * Returns whether leaving an event function's range this way, 1 or -1, is a crossing that never
-   * fires.
-   */
+  /** Returns whether leaving a function's range this way, 1 or -1, never fires an event. */
   boolean isInactive(EventFunction function, int direction) {
     for (Crossing crossing : crossings) {
       if (crossing.function.equals(function)) {

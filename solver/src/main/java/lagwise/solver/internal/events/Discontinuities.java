@@ -50,10 +50,7 @@ final class Discontinuities {
     return amplitudes[(int) (jump - dropped)];
   }
 
-  /**
-   * Returns the last of the times that were merged into a jump, which is where the next piece
-   * starts.
-   */
+  /** Returns the last of the times merged into a jump, which is where the next piece starts. */
   double after(long jump) {
     return jump < 0 ? Lag.DISTANT_PAST : lastTimes[(int) (jump - dropped)];
   }
@@ -77,10 +74,7 @@ final class Discontinuities {
     return size == times.length;
   }
 
-  /**
-   * Drops the jumps that no lag is at and that are older than the longest delay, and grows if that
-   * frees little.
-   */
+  /** Drops the jumps behind every lag and the horizon, and grows if that frees little. */
   void ensureCapacity(long minPiece, double horizon) {
     int old = 0;
     while (old + 1 < size && dropped + old + 1 < minPiece && times[old + 1] < horizon) {

@@ -8,10 +8,7 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.internal.tile.Tile;
 
-/**
- * An event function: a value that is sampled in every step, with the range that it may stay in
- * without anything happening.
- */
+/** A value that is sampled in every step, with the range within which nothing happens. */
 public final class EventFunction {
   /** What it means when the value leaves its range. */
   public enum Kind {

@@ -15,15 +15,11 @@ import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.PointReader;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
-/**
- * Evaluates the event functions: for all lanes at the samples of a step, or for one lane at any
- * point in it.
- */
+/** Evaluates the event functions: all lanes at a step's samples, or one lane anywhere in it. */
 public final class EventFunctions {
   final EventFunction[] all;
 
@@ -34,20 +30,14 @@ public final class EventFunctions {
   private final CompiledProgram values;
   private final CompiledProgram scan;
 
-  /**
-   * Whether no event function reads the past and the system is small, so that a scan is one kernel.
-   */
+  /** Whether a scan is one kernel: the system is small, and no event function reads the past. */
   private final boolean fused;
 
   /** Moves the point to the position; if fused, it evaluates there too. */
   private final CompiledProgram move;
 
   public EventFunctions(
-      Rows rows,
-      Hoister hoister,
-      History past,
-      DenseOutput denseOutput,
-      EventFunction.Registry registry) {
+      Rows rows, History past, DenseOutput denseOutput, EventFunction.Registry registry) {
     tile = rows.tile;
     this.rows = rows;
     this.denseOutput = denseOutput;
@@ -55,7 +45,7 @@ public final class EventFunctions {
     Program program = new Program();
     Arrays.stream(all).forEach(function -> program.set(function.value, function.expr));
     reader = past.reader(program.roots());
-    Program evaluation = hoister.hoisted(program);
+    Program evaluation = rows.hoister.hoisted(program);
     values = tile.bind(evaluation);
     Expr x = denseOutput.position;
     Expr time = x.equalTo(Constant.ONE).select(rows.end, x.fma(rows.step, rows.time));
@@ -75,16 +65,10 @@ public final class EventFunctions {
     return reader.lags();
   }
 
-  /**
-   * Returns the functions that are only sampled. An event that depends on time alone is precomputed
-   * instead.
-   */
+  /** Returns the functions that are only sampled. Events on time alone are precomputed instead. */
   public List<Expr> unpredicted(Binder binder) {
     return Arrays.stream(all)
-        .filter(
-            function ->
-                function.kind != EventFunction.Kind.EVENT
-                    || !binder.dependsOnTimeAlone(function.expr))
+        .filter(one -> one.kind != EventFunction.Kind.EVENT || !binder.dependsOnTimeAlone(one.expr))
         .map(function -> function.expr)
         .toList();
   }

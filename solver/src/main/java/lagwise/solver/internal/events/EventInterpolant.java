@@ -3,15 +3,9 @@ package lagwise.solver.internal.events;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
-/**
- * One event function along one lane's dense output, searched for roots and maxima. It is reused for
- * each search.
- */
+/** A reusable search for roots and maxima of one event function on one lane's dense output. */
 public final class EventInterpolant {
-  /**
-   * Between samples a parabola exceeds them by at most 1/8 of their second difference. This doubles
-   * that, for safety.
-   */
+  /** Twice the 1/8 of their second difference by which a parabola can exceed its samples. */
   static final double CURVATURE_FACTOR = 0.25;
 
   private static final int LAST = EventFunction.SAMPLES - 1;

@@ -2,10 +2,8 @@ package lagwise.solver.internal.events;
 
 import lagwise.solver.Status;
 import lagwise.solver.internal.method.DenseOutput;
-import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
-import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 
 /**
@@ -25,8 +23,6 @@ public final class EventLocator {
   private final EventInterpolant interpolant;
   private final CrossingEvents crossings;
   private final DenseOutput denseOutput;
-  private final StepState steps;
-  private final LaneStatuses statuses;
   private final double[] exits;
   private final int[] directions;
   private final boolean[] passes;
@@ -34,11 +30,7 @@ public final class EventLocator {
   private int mayPeak;
 
   public EventLocator(
-      Rows rows,
-      StepState steps,
-      DenseOutput denseOutput,
-      EventFunctions eventFunctions,
-      CrossingEvents crossings) {
+      Rows rows, DenseOutput denseOutput, EventFunctions eventFunctions, CrossingEvents crossings) {
     tile = rows.tile;
     this.rows = rows;
     this.eventFunctions = eventFunctions;
@@ -46,16 +38,12 @@ public final class EventLocator {
     extents = new double[tile.lanes];
     this.crossings = crossings;
     this.denseOutput = denseOutput;
-    this.steps = steps;
     exits = new double[eventFunctions.all.length];
     directions = new int[exits.length];
     passes = new boolean[exits.length];
-    statuses = rows.statuses;
   }
 
-  /**
-   * Searches these lanes' accepted steps for crossings, and returns the lanes whose step is cut.
-   */
+  /** Searches these lanes' accepted steps for crossings, and returns the lanes that are cut. */
   public int locate(int lanes) {
     if (eventFunctions.isEmpty()) {
       return 0;
@@ -143,10 +131,7 @@ public final class EventLocator {
     return interpolant.firstReach(level);
   }
 
-  /**
-   * Records the crossings that fire nothing. If the step is cut, the stop handler finds them
-   * instead.
-   */
+  /** Records the crossings that fire nothing. In a cut step the stop handler finds them instead. */
   private void skipInactiveCrossings(int lane) {
     for (int index = 0; index < passes.length; index++) {
       if (passes[index]) {
@@ -169,12 +154,12 @@ public final class EventLocator {
     function.lastExit[lane] = time;
     function.lastDirection[lane] = direction;
     if (function.quickExits[lane] >= CHATTER_EXITS) {
-      statuses.end(lane, Status.CHATTER);
+      rows.statuses.end(lane, Status.CHATTER);
     }
     if (event || gap <= moment) {
       // Events that crowd together must not hide between the samples of a long step. And a step far
       // beyond stability, of a state below its atol, crosses zero at once however often it is cut.
-      steps.limitNextStep(lane, 4 * Math.max(gap, moment));
+      rows.steps.limitNextStep(lane, 4 * Math.max(gap, moment));
     }
   }
 }

@@ -14,11 +14,8 @@ import lagwise.solver.internal.past.TangentBasis;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.rhs.ModeLocker;
 import lagwise.solver.internal.rhs.NoiseFactors;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Hoister;
-import lagwise.solver.internal.tile.InputRows;
-import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Event;
@@ -29,10 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Events {
   private record Timing(Variable first, @Nullable Variable period, Variable last) {}
 
-  /**
-   * A compiled event. Its {@code assign} kernel raises its flag if an assigned value is not a
-   * number.
-   */
+  /** A compiled event. Its {@code assign} kernel raises its flag if it assigns NaN. */
   private record Action(
       Event event,
       @Nullable Timing timing,
@@ -50,7 +44,6 @@ public final class Events {
   private final History past;
   private final CrossingEvents crossings;
   private final Breakpoints breakpoints;
-  private final LaneStatuses statuses;
   private final Action[] actions;
   private final CompiledProgram mirrorParameters;
   private final boolean[] due;
@@ -59,9 +52,6 @@ public final class Events {
 
   public Events(
       Rows rows,
-      Equations equations,
-      InputRows inputs,
-      Hoister hoister,
       Binder binder,
       History past,
       NoiseFactors noiseFactors,
@@ -69,17 +59,16 @@ public final class Events {
       Breakpoints breakpoints) {
     tile = rows.tile;
     this.rows = rows;
-    this.hoister = hoister;
+    hoister = rows.hoister;
     this.past = past;
-    statuses = rows.statuses;
     this.crossings = crossings;
     this.breakpoints = breakpoints;
     actions =
-        equations.events.stream()
-            .map(one -> action(one, equations, inputs, binder, noiseFactors))
+        rows.equations.events.stream()
+            .map(one -> action(one, binder, noiseFactors))
             .toArray(Action[]::new);
     Program mirror = new Program();
-    equations.promoted.forEach(
+    rows.equations.promoted.forEach(
         (parameter, state) ->
             mirror.set(rows.state.row(rows.index(state)), binder.live(parameter)));
     mirrorParameters = hoister.bind(mirror);
@@ -150,7 +139,7 @@ public final class Events {
     double last = timing.period == null ? first : tile.get(timing.last, lane);
     double period = timing.period == null ? Double.MAX_VALUE : tile.get(timing.period, lane);
     if (Double.isNaN(first) || Double.isNaN(last) || !(period > 0)) {
-      statuses.end(lane, Status.INVALID);
+      rows.statuses.end(lane, Status.INVALID);
       return Double.POSITIVE_INFINITY;
     }
     return Event.Timed.next(first, period, last, earliest, tile.get(rows.from, 0));
@@ -162,13 +151,13 @@ public final class Events {
     }
     action.reader.readAtPresent(lane);
     if (action.assign.one(lane) != 0) {
-      statuses.end(lane, Status.INVALID);
+      rows.statuses.end(lane, Status.INVALID);
     }
     hoister.parametersChanged(lane);
     mirrorParameters.one(lane);
     breakpoints.note(lane, action.order);
     if (action.event.stops()) {
-      statuses.end(lane, Status.STOPPED);
+      rows.statuses.end(lane, Status.STOPPED);
     }
   }
 
@@ -181,12 +170,7 @@ public final class Events {
     breakpoints.markDerivativeStale();
   }
 
-  private Action action(
-      Event event,
-      Equations equations,
-      InputRows inputs,
-      Binder binder,
-      NoiseFactors noiseFactors) {
+  private Action action(Event event, Binder binder, NoiseFactors noiseFactors) {
     Program program = new Program();
     Expr finite = Constant.ONE;
     int order = ModeLocker.NO_JUMP;
@@ -194,13 +178,14 @@ public final class Events {
       int index = assignment.target().index();
       boolean state = assignment.target().kind() == Variable.Kind.STATE;
       Expr value = binder.live(assignment.value());
-      program.set(state ? rows.state.row(rows.index(index)) : inputs.given(index), value);
+      program.set(state ? rows.state.row(rows.index(index)) : rows.inputs.given(index), value);
       if (state) {
         noiseFactors.addAssignment(program, rows.index(index), value);
       }
       Expr probe = state ? value.minus(value) : value;
       finite = finite.and(probe.equalTo(probe));
-      boolean recorded = state ? equations.recorded.contains(index) : !equations.promoted.isEmpty();
+      boolean recorded =
+          state ? rows.equations.recorded.contains(index) : !rows.equations.promoted.isEmpty();
       order = Math.min(order, recorded ? 0 : 1);
     }
     program.flag(finite.not());
@@ -217,7 +202,7 @@ public final class Events {
     if (event.tangents().isPresent()) {
       Tangents tangents = event.tangents().get();
       List<Variable> lengths =
-          tangents.norms().stream().map(length -> inputs.given(length.index())).toList();
+          tangents.norms().stream().map(length -> rows.inputs.given(length.index())).toList();
       rescaling = new Rescaling(past.basis(tangents), lengths);
       order = ModeLocker.NO_JUMP;
     }

@@ -2,7 +2,9 @@ package lagwise.solver.internal.events;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import lagwise.kernel.spi.expr.Variable;
+import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -12,10 +14,7 @@ import lagwise.solver.internal.tile.Tile;
  * lookup may use the segment on either side.
  */
 final class PropagatedDiscontinuities {
-  /**
-   * With more sums of delays than this, it is cheaper to propagate each discontinuity when it is
-   * reached.
-   */
+  /** With more sums of delays, it is cheaper to propagate each discontinuity when it is reached. */
   static final int MAX_SUMS = 64;
 
   private final Tile tile;
@@ -23,31 +22,28 @@ final class PropagatedDiscontinuities {
   private final Variable[] delays;
 
   /** Each sum is an earlier one plus a delay. They are listed by their number of terms. */
-  private final int[] parents;
+  private final int[] parents = new int[MAX_SUMS];
 
-  private final int[] addends;
+  private final int[] addends = new int[MAX_SUMS];
   private final int[] countUpToDepth;
-  private final double[] sums;
+  private final double[] sums = new double[MAX_SUMS];
 
   /** Each lane's pending breakpoints, in descending order. */
   private final double[][] times;
 
   private final int[] counts;
 
-  PropagatedDiscontinuities(Tile tile, Rows rows, List<Variable> delays, int depth) {
-    this.tile = tile;
+  PropagatedDiscontinuities(Rows rows, List<Lag> lags, int depth) {
+    tile = rows.tile;
     this.rows = rows;
-    this.delays = delays.toArray(new Variable[0]);
-    parents = new int[MAX_SUMS];
-    addends = new int[MAX_SUMS];
-    sums = new double[MAX_SUMS];
+    delays = lags.stream().map(lag -> Objects.requireNonNull(lag.delay)).toArray(Variable[]::new);
     countUpToDepth = new int[depth + 1];
     countUpToDepth[0] = 1;
     for (int level = 1, count = 1; level <= depth; countUpToDepth[level++] = count) {
       for (int parent = level < 2 ? 0 : countUpToDepth[level - 2];
           parent < countUpToDepth[level - 1];
           parent++) {
-        for (int delay = addends[parent]; delay < delays.size(); delay++) {
+        for (int delay = addends[parent]; delay < delays.length; delay++) {
           parents[count] = parent;
           addends[count++] = delay;
         }
@@ -61,10 +57,7 @@ final class PropagatedDiscontinuities {
     counts[lane] = 0;
   }
 
-  /**
-   * Adds the breakpoints of a discontinuity at a lane's present time, through up to {@code depth}
-   * delays.
-   */
+  /** Adds the breakpoints of a jump at a lane's present, through up to {@code depth} delays. */
   void add(int lane, int depth) {
     int added = countUpToDepth[depth];
     if (counts[lane] + added > times[lane].length) {

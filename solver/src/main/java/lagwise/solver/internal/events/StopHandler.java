@@ -3,7 +3,6 @@ package lagwise.solver.internal.events;
 import lagwise.solver.Status;
 import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.rhs.RhsEvaluator;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -19,20 +18,15 @@ public final class StopHandler {
   private final Switches switches;
   private final Events events;
   private final EventFunctions eventFunctions;
-  private final Hoister hoister;
   private final History past;
   private final RhsEvaluator rhs;
   private final long maxRounds;
 
-  /**
-   * Each lane's next stop that needs handling, unlike a precomputed breakpoint, on which a step
-   * need only end.
-   */
+  /** Each lane's next stop that needs handling, which a precomputed breakpoint does not. */
   private final double[] mandatoryStops;
 
   public StopHandler(
       Rows rows,
-      Hoister hoister,
       History past,
       RhsEvaluator rhs,
       Breakpoints breakpoints,
@@ -43,7 +37,6 @@ public final class StopHandler {
     this.switches = switches;
     this.events = events;
     this.eventFunctions = eventFunctions;
-    this.hoister = hoister;
     this.past = past;
     this.rhs = rhs;
     tile = rows.tile;
@@ -80,10 +73,7 @@ public final class StopHandler {
     return true;
   }
 
-  /**
-   * The right-hand side is evaluated anew if it jumps, or if the step was cut and its last stage is
-   * stale.
-   */
+  /** The derivative is evaluated anew if it jumps, or is stale because the step was cut. */
   private void resolveEvents(int lane, MemberStore store, int member, boolean derivativeIsStale) {
     past.markBreakpoint(lane);
     long round = 0;
@@ -115,10 +105,7 @@ public final class StopHandler {
     return events.count() == 0 && switches.count() == 0 && eventFunctions.isEmpty();
   }
 
-  /**
-   * Passes such a lane's breakpoints without touching its states, and returns whether its
-   * derivative jumps.
-   */
+  /** Passes such a lane's breakpoints, leaving its states. Returns whether its derivative jumps. */
   public boolean passBreakpoints(int lane) {
     while (breakpoints.followConstant(lane)) {}
     return findStop(lane);
@@ -149,8 +136,8 @@ public final class StopHandler {
       eventFunctions.evaluateAtPresent(lane);
       moved = breakpoints.followVarying(lane) || switches.updateWatched(lane);
     }
-    if (moved && (switches.count() > 0 || hoister.hasModes())) {
-      hoister.modesChanged(lane);
+    if (moved && (switches.count() > 0 || rows.hoister.hasModes())) {
+      rows.hoister.modesChanged(lane);
       switches.forgetTimes(lane);
     }
     return moved;

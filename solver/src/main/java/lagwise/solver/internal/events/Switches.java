@@ -5,7 +5,6 @@ import java.util.List;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.rhs.ModeLocker;
 import lagwise.solver.internal.rhs.SwitchRegions;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -24,11 +23,7 @@ public final class Switches {
   private final TimeSwitch[] timed;
 
   public Switches(
-      Rows rows,
-      Hoister hoister,
-      Binder binder,
-      EventFunction.Registry eventFunctions,
-      Breakpoints breakpoints) {
+      Rows rows, Binder binder, EventFunction.Registry eventFunctions, Breakpoints breakpoints) {
     tile = rows.tile;
     this.rows = rows;
     this.breakpoints = breakpoints;
@@ -37,7 +32,7 @@ public final class Switches {
     List<TimeSwitch> onTime = new ArrayList<>();
     for (ModeLocker.Switch one : all) {
       if (binder.dependsOnTimeAlone(one.value())) {
-        onTime.add(TimeSwitch.of(one, rows, hoister));
+        onTime.add(TimeSwitch.of(one, rows));
       } else {
         EventFunction.Kind kind = one.bends() ? EventFunction.Kind.BEND : EventFunction.Kind.SWITCH;
         onState.add(new Watched(one, eventFunctions.add(one.value(), kind)));
@@ -58,10 +53,7 @@ public final class Switches {
     forgetTimes(lane);
   }
 
-  /**
-   * Drops the precomputed switching times, because a parameter or mode that they depend on has
-   * changed.
-   */
+  /** Drops the precomputed switching times, because a parameter or a mode has changed. */
   void forgetTimes(int lane) {
     for (TimeSwitch one : timed) {
       one.forget(lane);

@@ -27,13 +27,12 @@ abstract sealed class TimeSwitch {
     this.regions = definition.regions();
   }
 
-  static TimeSwitch of(ModeLocker.Switch definition, Rows rows, Hoister hoister) {
-    Tile tile = rows.tile;
+  static TimeSwitch of(ModeLocker.Switch definition, Rows rows) {
+    Hoister hoister = rows.hoister;
     Affine parts = Affine.of(definition.value());
     return hoister.isInvariant(parts.slope()) && hoister.isInvariant(parts.offset())
-        ? new Linear(
-            definition, tile, hoister.hoistToRow(parts.slope()), hoister.hoistToRow(parts.offset()))
-        : new Searched(definition, tile, rows, hoister);
+        ? new Linear(definition, rows, parts)
+        : new Searched(definition, rows);
   }
 
   abstract double regionAt(int lane, double time);
@@ -48,14 +47,13 @@ abstract sealed class TimeSwitch {
     private final Variable slope;
     private final Variable offset;
 
-    Linear(ModeLocker.Switch definition, Tile tile, Variable slope, Variable offset) {
-      super(definition, tile);
-      this.slope = slope;
-      this.offset = offset;
+    Linear(ModeLocker.Switch definition, Rows rows, Affine parts) {
+      super(definition, rows.tile);
+      slope = rows.hoister.hoistToRow(parts.slope());
+      offset = rows.hoister.hoistToRow(parts.offset());
     }
 
-    // The region is checked against the times of its boundaries, so that rounding cannot make the
-    // two disagree.
+    // Checks the region against its boundaries' times, so that rounding cannot make them disagree.
     @Override
     double regionAt(int lane, double time) {
       double rate = tile.get(slope, lane);
@@ -88,10 +86,7 @@ abstract sealed class TimeSwitch {
    * mode unchanged, and then bisects.
    */
   private static final class Searched extends TimeSwitch {
-    /**
-     * Where the bounds are inconclusive, the function is still sampled this many times across the
-     * span.
-     */
+    /** Where the bounds are inconclusive, the span is still sampled this many times. */
     private static final int MIN_SAMPLES = 1 << 14;
 
     private final Rows rows;
@@ -104,8 +99,8 @@ abstract sealed class TimeSwitch {
     private final CompiledProgram enclose;
     private final double[] predicted;
 
-    Searched(ModeLocker.Switch definition, Tile tile, Rows rows, Hoister hoister) {
-      super(definition, tile);
+    Searched(ModeLocker.Switch definition, Rows rows) {
+      super(definition, rows.tile);
       this.rows = rows;
       from = tile.row();
       to = tile.row();
@@ -118,8 +113,8 @@ abstract sealed class TimeSwitch {
       Interval bounds =
           Interval.of(
               definition.value(), node -> interval.filter(any -> node.equals(Variable.TIME)));
-      evaluate = hoister.bind(new Program().set(value, atEnd));
-      enclose = hoister.bind(new Program().set(low, bounds.low()).set(high, bounds.high()));
+      evaluate = rows.hoister.bind(new Program().set(value, atEnd));
+      enclose = rows.hoister.bind(new Program().set(low, bounds.low()).set(high, bounds.high()));
     }
 
     @Override

@@ -23,7 +23,6 @@ import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.Segment;
 import lagwise.solver.internal.rhs.RhsEvaluator;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -73,7 +72,6 @@ public final class MeshKernels {
 
   public MeshKernels(
       Rows rows,
-      Equations equations,
       History past,
       Scheme.Factory method,
       RungeKutta stages,
@@ -85,7 +83,7 @@ public final class MeshKernels {
     this.rows = rows;
     Tile tile = rows.tile;
     lags = past.lags().toArray(new Lag[0]);
-    recorded = equations.recorded.stream().mapToInt(Integer::intValue).toArray();
+    recorded = rows.equations.recorded.stream().mapToInt(Integer::intValue).toArray();
     indices = Arrays.stream(recorded).map(rows::index).toArray();
     wentNegative = tile.row();
     nodeRows = (cubic ? 2 : 1) * recorded.length;

@@ -11,10 +11,8 @@ import lagwise.solver.internal.events.StopHandler;
 import lagwise.solver.internal.output.Outputs;
 import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lag;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
-import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +29,6 @@ public final class SharedMesh {
 
   private final Tile tile;
   private final Rows rows;
-  private final Hoister hoister;
-  private final StepState steps;
   private final History past;
   private final Lag[] lags;
   private final Tile.Block keptDerivative;
@@ -52,15 +48,11 @@ public final class SharedMesh {
 
   public SharedMesh(
       Rows rows,
-      Hoister hoister,
-      StepState steps,
       History past,
       MeshKernels kernels,
       StepControl control,
       StopHandler stopHandler,
       Outputs outputs) {
-    this.hoister = hoister;
-    this.steps = steps;
     this.past = past;
     lags = past.lags().toArray(new Lag[0]);
     keptDerivative = rows.tile.block(rows.state.size());
@@ -128,8 +120,8 @@ public final class SharedMesh {
       }
     }
     tile.copy(rows.until, rows.time);
-    tile.fill(steps.attemptedSteps, route.steps());
-    tile.fill(steps.acceptedSteps, route.steps());
+    tile.fill(rows.steps.attemptedSteps, route.steps());
+    tile.fill(rows.steps.acceptedSteps, route.steps());
     return healthy(lanes);
   }
 
@@ -173,7 +165,7 @@ public final class SharedMesh {
       tile.fill(lags[lag].before, (double) (before >>> lag & 1));
     }
     for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
-      hoister.modesChanged(Lanes.first(rest));
+      rows.hoister.modesChanged(Lanes.first(rest));
     }
   }
 

@@ -23,11 +23,11 @@ public final class DenseOutput {
   private final CompiledProgram fitAll;
   private final CompiledProgram evaluateAll;
 
-  public DenseOutput(Rows rows, Segment segment, Scheme scheme, int interpolatedStates) {
+  public DenseOutput(Rows rows, Segment segment, Scheme scheme) {
     tile = rows.tile;
     this.rows = rows;
     this.segment = segment;
-    this.interpolatedStates = interpolatedStates;
+    interpolatedStates = rows.equations.interpolated.size();
     position = tile.row();
     fitInterpolated = interpolatedStates == 0 ? List.of() : scheme.fit(interpolatedStates);
     fitAll = tile.bind(scheme.fit(rows.state.size()));

@@ -13,10 +13,7 @@ import lagwise.solver.internal.method.DenseOutput;
 import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.PointReader;
 import lagwise.solver.internal.rhs.Binder;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
-import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -39,40 +36,33 @@ public final class Measures {
   private final CompiledProgram evaluate;
 
   public Measures(
-      Rows rows,
-      Equations equations,
-      InputRows inputs,
-      Hoister hoister,
-      Binder binder,
-      History past,
-      DenseOutput denseOutput,
-      Map<Expr, Variable> peaks) {
+      Rows rows, Binder binder, History past, DenseOutput denseOutput, Map<Expr, Variable> peaks) {
     tile = rows.tile;
     this.rows = rows;
     this.denseOutput = denseOutput;
     nextReading = tile.row();
     Map<Expr, Expr> known = new HashMap<>(peaks);
     List<Reading> found = new ArrayList<>();
-    for (Expr node : Exprs.postOrder(equations.measures)) {
+    for (Expr node : Exprs.postOrder(rows.equations.measures)) {
       if (node.is(Op.FINAL)) {
         known.put(node, binder.live(node.arguments().get(0)));
       } else if (node.is(Op.VALUE_AT)) {
-        found.add(reading(node, inputs, hoister, binder, past));
+        found.add(reading(node, binder, past));
         known.put(node, found.get(found.size() - 1).result);
       }
     }
     readings = found.toArray(new Reading[0]);
     taken = new boolean[tile.lanes][readings.length];
     known.put(Variable.END, rows.time);
-    List<Expr> measures = Exprs.substitute(equations.measures, known);
+    List<Expr> measures = Exprs.substitute(rows.equations.measures, known);
     results = tile.block(measures.size());
     Program program = new Program();
     for (int i = 0; i < measures.size(); i++) {
-      Expr measure = equations.inputs.frozenAtStart(measures.get(i));
+      Expr measure = rows.equations.inputs.frozenAtStart(measures.get(i));
       program.set(results.row(i), binder.live(measure));
     }
     reader = past.reader(program.roots());
-    evaluate = hoister.bind(program);
+    evaluate = rows.hoister.bind(program);
   }
 
   boolean hasReadings() {
@@ -139,14 +129,13 @@ public final class Measures {
     tile.set(nextReading, lane, next);
   }
 
-  private Reading reading(
-      Expr node, InputRows inputs, Hoister hoister, Binder binder, History past) {
+  private Reading reading(Expr node, Binder binder, History past) {
     Variable result = tile.row();
     Program program = new Program().set(result, binder.live(node.arguments().get(0)));
     return new Reading(
-        inputs.keep(node.arguments().get(1)),
+        rows.inputs.keep(node.arguments().get(1)),
         result,
         past.reader(program.roots()),
-        hoister.bind(program));
+        rows.hoister.bind(program));
   }
 }

@@ -10,9 +10,7 @@ import lagwise.solver.internal.method.DenseOutput;
 import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.PointReader;
 import lagwise.solver.internal.rhs.Binder;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -43,18 +41,12 @@ public final class Outputs {
 
   private double[] times = {};
 
-  public Outputs(
-      Rows rows,
-      Equations equations,
-      Hoister hoister,
-      Binder binder,
-      History past,
-      DenseOutput denseOutput) {
+  public Outputs(Rows rows, Binder binder, History past, DenseOutput denseOutput) {
     tile = rows.tile;
     this.rows = rows;
     this.denseOutput = denseOutput;
     nextTime = tile.row();
-    List<Expr> series = binder.live(equations.series);
+    List<Expr> series = binder.live(rows.equations.series);
     seriesCount = series.size();
     Program program = new Program();
     List<Variable> fields = new ArrayList<>();
@@ -69,7 +61,7 @@ public final class Outputs {
       fields.add(row);
     }
     reader = past.reader(series);
-    evaluate = program.stores().isEmpty() ? null : hoister.bind(program);
+    evaluate = program.stores().isEmpty() ? null : rows.hoister.bind(program);
     moveToNextTime = tile.bind(denseOutput.pointAt(nextTime));
     limits = new double[tile.lanes];
     sources = fields.stream().mapToInt(tile::offset).toArray();

@@ -56,9 +56,9 @@ public final class Peaks {
 
   /** Adds an event function for each expression whose peak or first time the measures want. */
   public static List<Tracker> track(
-      Rows rows, Equations equations, Binder binder, EventFunction.Registry eventFunctions) {
+      Rows rows, Binder binder, EventFunction.Registry eventFunctions) {
     Map<List<Object>, Tracker> found = new LinkedHashMap<>();
-    for (Expr node : Exprs.postOrder(equations.measures)) {
+    for (Expr node : Exprs.postOrder(rows.equations.measures)) {
       if (Equations.isPeak(node)) {
         Expr value = binder.frozen(node.arguments().get(0));
         boolean first = node.is(Op.FIRST_TIME);

@@ -10,10 +10,8 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
-import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 
 /**
@@ -33,7 +31,7 @@ public final class DelayedPulseGuard {
   /** Where each segment is sampled: off centre, where a pulse of either symmetry is not zero. */
   private static final double SAMPLE_POSITION = 0.4;
 
-  /** A step of so few rounding errors of the time is never rejected. */
+  /** A step of at most this many times the resolution of the time is never rejected. */
   private static final int MIN_STEP_IN_RESOLUTIONS = 8;
 
   /**
@@ -45,7 +43,6 @@ public final class DelayedPulseGuard {
 
   private final Tile tile;
   private final Rows rows;
-  private final StepState steps;
   private final SegmentRing ring;
   private final StageReader reader;
   private final Guarded[] guarded;
@@ -61,16 +58,9 @@ public final class DelayedPulseGuard {
    * @param minSegments the fewest segments of a pulse on whose return no breakpoint ends a step
    */
   DelayedPulseGuard(
-      Rows rows,
-      Hoister hoister,
-      StepState steps,
-      SegmentRing ring,
-      StageReader reader,
-      List<Lag> lags,
-      int minSegments) {
+      Rows rows, SegmentRing ring, StageReader reader, List<Lag> lags, int minSegments) {
     tile = rows.tile;
     this.rows = rows;
-    this.steps = steps;
     this.ring = ring;
     this.reader = reader;
     this.minSegments = minSegments;
@@ -91,7 +81,7 @@ public final class DelayedPulseGuard {
       allSafe = allSafe.and(from.min(to).atLeast(low)).and(from.max(to).atMost(high));
       guarded[i] = one;
     }
-    findWindows = hoister.bind(windows.flag(allSafe.not()));
+    findWindows = rows.hoister.bind(windows.flag(allSafe.not()));
     nodeValues =
         new double[NODES * lags.stream().mapToInt(lag -> lag.states.length).max().orElse(0)];
   }
@@ -128,7 +118,7 @@ public final class DelayedPulseGuard {
       double step = tile.get(rows.step, lane);
       double shortest = MIN_STEP_IN_RESOLUTIONS * rows.resolution(tile.get(rows.end, lane));
       if (fraction < 1 && step > 2 * shortest) {
-        steps.reject(lane, Math.max(shortest, Math.min(fraction, 0.9) * step));
+        rows.steps.reject(lane, Math.max(shortest, Math.min(fraction, 0.9) * step));
         accepted &= ~Lanes.of(lane);
       }
     }

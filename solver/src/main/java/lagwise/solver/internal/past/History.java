@@ -16,13 +16,9 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.system.MaxDelayBound;
-import lagwise.solver.internal.tile.Hoister;
-import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
-import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Tangents;
 
@@ -35,24 +31,24 @@ import lagwise.solver.spi.system.Tangents;
  * a step's stages.
  */
 public final class History {
+  /** A bound on every delay, which is infinite if there is none. */
+  public final Variable maxDelay;
+
+  /** The shortest constant delay of the derivatives that is not zero. */
+  public final Variable shortestDelay;
+
   private final Tile tile;
   private final Rows rows;
-  private final Hoister hoister;
   private final Segment segment;
-  private final StepState steps;
   private final SegmentRing ring;
   private final OverlapIteration overlap;
   private final Lag[] lags;
   private final LagCache[] caches;
   private final WindowReader[] windows;
-  private final Variable maxDelay;
-  private final Variable shortestDelay;
+
   private final boolean historyVaries;
 
-  /**
-   * Each state's derivative just before the start. Empty unless a lag may read the present
-   * derivative.
-   */
+  /** Each state's derivative just before the start, if a lag may read the present derivative. */
   private final Variable[] derivativesBeforeStart;
 
   /**
@@ -64,42 +60,31 @@ public final class History {
   private int unsure;
   private int busy;
 
-  /** Starts a past for all the lags that have been collected. */
-  public History(
-      Rows rows,
-      Equations equations,
-      InputRows inputs,
-      Hoister hoister,
-      Segment segment,
-      Lags collected,
-      StepState steps,
-      boolean fixedStep) {
+  public History(Rows rows, Segment segment, Lags collected) {
     tile = rows.tile;
     this.rows = rows;
-    this.hoister = hoister;
     this.segment = segment;
     lags = collected.all().toArray(new Lag[0]);
-    maxDelay = inputs.keep(MaxDelayBound.of(equations));
-    ring = new SegmentRing(rows, equations, inputs, segment, maxDelay, steps.accepted, lags);
-    this.steps = steps;
-    overlap = new OverlapIteration(rows, ring, lags, fixedStep);
+    maxDelay = rows.inputs.keep(MaxDelayBound.of(rows.equations));
+    ring = new SegmentRing(rows, segment, maxDelay, lags);
+    overlap = new OverlapIteration(rows, ring, lags);
     caches =
         Arrays.stream(lags)
             .map(lag -> new LagCache(rows, ring, overlap, lag))
             .toArray(LagCache[]::new);
     windows =
         collected.windows().stream()
-            .map(window -> new WindowReader(rows, hoister, ring, overlap, maxDelay, window))
+            .map(window -> new WindowReader(rows, ring, overlap, maxDelay, window))
             .toArray(WindowReader[]::new);
-    historyVaries = equations.recorded.stream().anyMatch(equations::historyVaries);
-    shortestDelay = hoister.hoistToRow(shortestDelay(lags));
+    historyVaries = rows.equations.recorded.stream().anyMatch(rows.equations::historyVaries);
+    shortestDelay = rows.hoister.hoistToRow(shortestDelay(lags));
     derivativesBeforeStart =
         Arrays.stream(lags).noneMatch(Lag::mayReadPresentDerivative)
             ? new Variable[0]
-            : equations.histories.stream()
-                .map(one -> inputs.keep(Derivatives.of(one, Variable.TIME)))
+            : rows.equations.histories.stream()
+                .map(one -> rows.inputs.keep(Derivatives.of(one, Variable.TIME)))
                 .toArray(Variable[]::new);
-    hoister.onChange(this::dropCaches);
+    rows.hoister.onChange(this::dropCaches);
   }
 
   private static Expr shortestDelay(Lag[] lags) {
@@ -113,19 +98,9 @@ public final class History {
     return shortest;
   }
 
-  /** Returns the row with the shortest constant delay of the derivatives that is not zero. */
-  public Variable shortestDelay() {
-    return shortestDelay;
-  }
-
   /** Returns the lags, inner ones first. */
   public List<Lag> lags() {
     return List.of(lags);
-  }
-
-  /** Returns the row with a bound on every delay, which is infinite if there is none. */
-  public Variable maxDelay() {
-    return maxDelay;
   }
 
   /** Returns the value before the start of the nth recorded state, or NaN if it varies. */
@@ -156,7 +131,7 @@ public final class History {
         used.addAll(Exprs.postOrder(List.of(lags[i].time)));
       }
     }
-    return new PointReader(rows, hoister, overlap, needed, summed);
+    return new PointReader(rows, overlap, needed, summed);
   }
 
   /** Returns the fastest reader of those lags at these nodes of a step, which ascend. */
@@ -183,13 +158,10 @@ public final class History {
       }
       reads.add(lag.inverse);
     }
-    return new DelayedPulseGuard(
-        rows, hoister, steps, ring, stages, List.copyOf(guarded), minSegments);
+    return new DelayedPulseGuard(rows, ring, stages, List.copyOf(guarded), minSegments);
   }
 
-  /**
-   * Returns the constant values of the lags' flags in the lanes that are not {@link #isSpecial}.
-   */
+  /** Returns the constant values of the lags' flags in lanes that are not {@link #isSpecial}. */
   public Map<Expr, Expr> ordinaryRows() {
     Map<Expr, Expr> values = new HashMap<>();
     for (Lag lag : lags) {
@@ -199,9 +171,7 @@ public final class History {
     return values;
   }
 
-  /**
-   * Returns each lag's polynomials in a form that shows how they move with the time and the point.
-   */
+  /** Returns each lag's polynomials in a form that is differentiable by time and state. */
   public Map<Expr, Expr> differentiable() {
     Map<Expr, Expr> forms = new HashMap<>();
     for (Lag lag : lags) {
@@ -219,7 +189,7 @@ public final class History {
       tile.set(
           rows.derivative, rows.index(state), lane, tile.get(derivativesBeforeStart[state], lane));
     }
-    hoister.parametersChanged(lane);
+    rows.hoister.parametersChanged(lane);
     return ring.begin(lane);
   }
 
@@ -289,9 +259,7 @@ public final class History {
     }
   }
 
-  /**
-   * Returns whether any of these lanes reads a varying history, or anchors a delay, in this step.
-   */
+  /** Returns whether any of these lanes reads a varying history or anchors a delay in this step. */
   public boolean isSpecial(int lanes) {
     return ((special | overlap.anchored()) & lanes) != 0;
   }
@@ -301,7 +269,7 @@ public final class History {
    * converges. Returns those of the accurate lanes whose step is accepted.
    */
   public int review(int accurate) {
-    return overlap.review(accurate, steps);
+    return overlap.review(accurate);
   }
 
   /** Adds the attempted step where it is accepted, which is in these lanes. */
@@ -320,9 +288,7 @@ public final class History {
     return new TangentBasis(rows, ring, tangents);
   }
 
-  /**
-   * Orthonormalises a lane's tangent vectors with their past. No lag may still be before the start.
-   */
+  /** Orthonormalises a lane's tangent vectors and their past. No lag may be before the start. */
   public void orthonormalise(TangentBasis basis, int lane) {
     basis.orthonormalise(lane);
     overlap.dropGuess(lane);

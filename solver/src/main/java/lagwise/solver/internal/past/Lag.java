@@ -192,9 +192,9 @@ public final class Lag {
   /** Adds a state, and returns its derivative at the delayed argument. */
   Expr derivative(int state, int terms) {
     Tile.Block block = collected.computeIfAbsent(state, absent -> tile.block(terms));
-    Expr slope = Segment.derivative(block.rows(), position()).times(inverse);
-    derivatives.add(slope);
-    return slope;
+    Expr derivative = Segment.derivative(block.rows(), position()).times(inverse);
+    derivatives.add(derivative);
+    return derivative;
   }
 
   /** Returns what the bound expressions have for the derivatives that this reads. */

@@ -8,7 +8,6 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -29,7 +28,6 @@ final class LagCache {
   private final Rows rows;
   private final SegmentRing ring;
   private final OverlapIteration overlap;
-  private final LaneStatuses statuses;
 
   /** Where each of the lag's states begins in a segment. */
   private final int[] fields;
@@ -48,7 +46,6 @@ final class LagCache {
     this.rows = rows;
     this.ring = ring;
     this.overlap = overlap;
-    statuses = rows.statuses;
     fields = Arrays.stream(lag.states).map(ring::field).toArray();
     Map<Variable, Integer> copies = ring.fieldsOf(lag.collected);
     copies.put(lag.start, SegmentRing.START);
@@ -127,7 +124,7 @@ final class LagCache {
     }
     if (open) {
       tile.set(lag.end, lane, Lag.UNKNOWN);
-    } else if (statuses.has(lane)
+    } else if (rows.statuses.has(lane)
         && Math.max(key, ring.horizon(lane)) < ring.get(lane, slot, SegmentRing.START)) {
       tile.set(lag.inverse, lane, Double.NaN);
     }
@@ -143,7 +140,7 @@ final class LagCache {
     double sought = key > horizon ? key : horizon;
     int slot = ring.find(lane, sought, near);
     if (sought < ring.get(lane, slot, SegmentRing.START)) {
-      statuses.end(lane, Status.HISTORY_LIMIT);
+      rows.statuses.end(lane, Status.HISTORY_LIMIT);
     }
     return slot;
   }

@@ -7,40 +7,18 @@ import java.util.Map;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Rows;
 
 /** Collects the earlier times that a model reads, while its expressions are bound. */
 public final class Lags {
   private final Rows rows;
-  private final Hoister hoister;
   private final int terms;
   private final Map<Expr, Lag> byTime = new LinkedHashMap<>();
 
   private final Map<List<Variable>, Window> windows = new LinkedHashMap<>();
 
-  /** Binds one integral over the past. */
-  public final class Integrand {
-    private final Window window;
-
-    private Integrand(Window window) {
-      this.window = window;
-    }
-
-    /** Returns a state's value, or its derivative, at the age plus an offset. */
-    public Expr value(Variable state, Variable offset) {
-      return window.value(state, offset, terms);
-    }
-
-    /** Returns the row with the integral of a bound expression. */
-    public Variable integral(Expr integrand) {
-      return window.integral(integrand);
-    }
-  }
-
-  public Lags(Rows rows, Hoister hoister, Segment segment) {
+  public Lags(Rows rows, Segment segment) {
     this.rows = rows;
-    this.hoister = hoister;
     terms = segment.terms();
   }
 
@@ -54,18 +32,17 @@ public final class Lags {
   public Expr value(Variable read, Expr written, Expr time, Variable before, boolean drives) {
     Lag lag =
         byTime.computeIfAbsent(
-            written, absent -> new Lag(rows.tile, hoister, time, before, drives));
+            written, absent -> new Lag(rows.tile, rows.hoister, time, before, drives));
     int state = read.index();
     return Delays.isDerivative(read)
         ? lag.derivative(state, terms)
         : lag.value(state, rows.point.row(rows.index(state)), terms);
   }
 
-  /** Begins an integral between the ages in two rows. */
-  public Integrand integrand(Variable minAge, Variable maxAge) {
-    return new Integrand(
-        windows.computeIfAbsent(
-            List.of(minAge, maxAge), absent -> new Window(rows.tile, minAge, maxAge)));
+  /** Returns the window of the integrals between the ages in two rows. */
+  public Window window(Variable minAge, Variable maxAge) {
+    return windows.computeIfAbsent(
+        List.of(minAge, maxAge), absent -> new Window(rows.tile, minAge, maxAge, terms));
   }
 
   Collection<Window> windows() {

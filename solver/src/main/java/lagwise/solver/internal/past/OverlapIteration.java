@@ -4,10 +4,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.Status;
-import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
-import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 
 /**
@@ -37,7 +35,6 @@ final class OverlapIteration {
   private final Tile tile;
   private final Rows rows;
   private final SegmentRing ring;
-  private final LaneStatuses statuses;
   private final boolean fixed;
   private final Lag[] constantLags;
   private final double[] furthest;
@@ -51,12 +48,11 @@ final class OverlapIteration {
   private int hasGuess;
   private int continuous;
 
-  OverlapIteration(Rows rows, SegmentRing ring, Lag[] lags, boolean fixed) {
+  OverlapIteration(Rows rows, SegmentRing ring, Lag[] lags) {
     tile = rows.tile;
     this.rows = rows;
     this.ring = ring;
-    statuses = rows.statuses;
-    this.fixed = fixed;
+    fixed = rows.fixedStep;
     constantLags =
         Arrays.stream(lags)
             .filter(lag -> lag.affectsDerivatives && lag.delay != null && !lag.isNeutral())
@@ -122,7 +118,7 @@ final class OverlapIteration {
   }
 
   /** Ends an attempt: returns the accepted lanes, less those whose iteration has not converged. */
-  int review(int accepted, StepState steps) {
+  int review(int accepted) {
     for (int rest = anchored; rest != 0; rest = Lanes.rest(rest)) {
       for (Lag lag : constantLags) {
         lag.forget(Lanes.first(rest));
@@ -132,7 +128,7 @@ final class OverlapIteration {
     int kept = accepted;
     for (int rest = touched; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
-      if (!hasConverged(lane, Lanes.has(accepted, lane), steps)) {
+      if (!hasConverged(lane, Lanes.has(accepted, lane))) {
         kept &= ~Lanes.of(lane);
       }
     }
@@ -149,7 +145,7 @@ final class OverlapIteration {
     }
   }
 
-  private boolean hasConverged(int lane, boolean accurate, StepState steps) {
+  private boolean hasConverged(int lane, boolean accurate) {
     double change = updateProvisional(lane);
     int repeat = iterations[lane]++;
     boolean improves = repeat < 2 ? !Double.isNaN(change) : change < lastChange[lane];
@@ -160,21 +156,18 @@ final class OverlapIteration {
     }
     boolean converging = fixed ? accurate : improves && (accurate || repeat == 0);
     if (converging && repeat < (fixed ? MAX_FIXED_ITERATIONS : MAX_ADAPTIVE_ITERATIONS)) {
-      steps.repeat(lane);
+      rows.steps.repeat(lane);
       return false;
     }
     breakOff(lane);
     if (fixed && repeat > 0) {
-      statuses.end(lane, Status.STEP_TOO_LONG);
+      rows.statuses.end(lane, Status.STEP_TOO_LONG);
     }
-    steps.reject(lane, 0.5 * tile.get(rows.step, lane));
+    rows.steps.reject(lane, 0.5 * tile.get(rows.step, lane));
     return false;
   }
 
-  /**
-   * Stores the result as the next iterate, and returns the scaled change, weighted by its influence
-   * on the step.
-   */
+  /** Stores the result as the next iterate, and returns its scaled change times its influence. */
   private double updateProvisional(int lane) {
     int open = ring.open(lane);
     double far = furthest[lane];
@@ -203,10 +196,7 @@ final class OverlapIteration {
     return fixed ? size + atol : atol + tile.get(rows.rtol, lane) * size;
   }
 
-  /**
-   * Predicts the first iterate: the last segment extrapolated, if it is long enough, or else the
-   * tangent line.
-   */
+  /** The first iterate extrapolates the last segment if that is long enough, else the tangent. */
   private void predict(int lane, int open) {
     int last = ring.newest(lane);
     if (Lanes.has(continuous, lane)

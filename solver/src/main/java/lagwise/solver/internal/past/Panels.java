@@ -7,7 +7,6 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
@@ -48,7 +47,7 @@ final class Panels {
   private double tolerance;
   private double largest;
 
-  Panels(Rows rows, Hoister hoister, Window window, List<Expr> functions) {
+  Panels(Rows rows, Window window, List<Expr> functions) {
     tile = rows.tile;
     this.rows = rows;
     this.window = window;
@@ -60,27 +59,20 @@ final class Panels {
       Variable size = sizes.row(i);
 
       Expr function = functions.get(i);
-      Expr finite =
-          function
-              .abs()
-              .below(Expr.number(Double.POSITIVE_INFINITY))
-              .select(function, Constant.ZERO);
-      // Gauss's nodes keep clear of a pole, but miss a function that is zero except next to an
-      // edge.
+      Expr isFinite = function.abs().below(Expr.number(Double.POSITIVE_INFINITY));
+      Expr finite = isFinite.select(function, Constant.ZERO);
+      // Gauss's nodes avoid a pole, but miss a function that is nonzero only next to an edge.
       Expr inner = window.acrossPanel(function.abs());
       Expr outer = window.acrossPanel(finite.abs(), NODES, WEIGHTS);
       measuring.set(size, size.plus(inner.equalTo(Constant.ZERO).select(outer, inner)));
       // Different weights keep the functions' errors from cancelling.
       Expr fraction =
           window.acrossPanel(finite, NODES, WEIGHTS).dividedBy(size).times(Math.sqrt(1 + i % 7));
-      blend =
-          blend.plus(
-              size.above(Constant.ZERO)
-                  .and(fraction.equalTo(fraction))
-                  .select(fraction, Constant.ZERO));
+      Expr counts = size.above(Constant.ZERO).and(fraction.equalTo(fraction));
+      blend = blend.plus(counts.select(fraction, Constant.ZERO));
     }
-    measure = hoister.bind(measuring);
-    integrate = hoister.bind(new Program().set(probe, blend));
+    measure = rows.hoister.bind(measuring);
+    integrate = rows.hoister.bind(new Program().set(probe, blend));
     edges = new double[tile.lanes][1 << SEARCH_DEPTH];
   }
 
@@ -111,10 +103,7 @@ final class Panels {
     return count <= MAX_PANELS;
   }
 
-  /**
-   * Adds the edges of a panel, given its integral by one rule, and returns the integral over its
-   * parts.
-   */
+  /** Adds a panel's edges, given its integral by one rule, and returns that over its parts. */
   private double refine(double from, double until, double plain, int depth) {
     double middle = from + (until - from) / 2;
     double first = across(from, middle);
@@ -142,10 +131,10 @@ final class Panels {
     return tile.get(probe, lane);
   }
 
-  private void run(CompiledProgram bind, double from, double until) {
+  private void run(CompiledProgram program, double from, double until) {
     tile.set(window.left, lane, from);
     tile.set(window.length, lane, until - from);
-    bind.one(lane);
+    program.one(lane);
   }
 
   private void add(double edge) {

@@ -9,7 +9,6 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 
@@ -20,7 +19,7 @@ import lagwise.solver.internal.tile.Rows;
 public final class PointReader {
   private static final int FLAGS = 2;
 
-  /** Up to so many lags have a flag each. More share one, so that they share a kernel too. */
+  /** Up to this many lags have a flag each. More share one, so that they share a kernel too. */
   private static final int MAX_WITH_OWN_FLAG = 8;
 
   final List<LagCache> caches;
@@ -32,11 +31,7 @@ public final class PointReader {
 
   /** Takes the lags with the inner ones first. */
   PointReader(
-      Rows rows,
-      Hoister hoister,
-      OverlapIteration overlap,
-      List<LagCache> caches,
-      List<WindowReader> windows) {
+      Rows rows, OverlapIteration overlap, List<LagCache> caches, List<WindowReader> windows) {
     this.windows = windows.toArray(new WindowReader[0]);
     this.rows = rows;
     this.overlap = overlap;
@@ -51,7 +46,7 @@ public final class PointReader {
         misses[member % FLAGS] = member < FLAGS ? miss : misses[member % FLAGS].or(miss);
       }
       Arrays.stream(misses).forEach(program::flag);
-      seeks[i] = hoister.bind(program);
+      seeks[i] = rows.hoister.bind(program);
     }
   }
 

@@ -31,10 +31,7 @@ public final class Segment {
     return coefficients.size();
   }
 
-  /**
-   * Returns the row of a state's coefficient. In a program that loops over all states, pass index
-   * 0.
-   */
+  /** Returns the row of a state's coefficient. In a loop over all states, pass index 0. */
   public Variable coefficient(int term, int index) {
     return coefficients.get(term).row(index);
   }
@@ -62,10 +59,7 @@ public final class Segment {
         Derivatives.of(value(coefficients, position), position), Map.of(position, x));
   }
 
-  /**
-   * Returns c1 to c3 of the cubic Hermite polynomial, from a step's length, its ends and the
-   * derivatives there.
-   */
+  /** Returns c1 to c3 of the cubic Hermite polynomial over a step of length h. */
   public static List<Expr> hermite(
       Expr h, Expr start, Expr end, Expr startDerivative, Expr endDerivative) {
     Expr rise = end.minus(start);

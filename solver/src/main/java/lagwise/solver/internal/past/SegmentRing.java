@@ -11,9 +11,7 @@ import lagwise.kernel.spi.expr.Processor;
 import lagwise.kernel.spi.expr.RecordOperator;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
-import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -82,20 +80,13 @@ final class SegmentRing {
   private final Variable[] valuesBeforeStart;
   private final CompiledProgram append;
 
-  SegmentRing(
-      Rows rows,
-      Equations equations,
-      InputRows inputs,
-      Segment segment,
-      Variable maxDelay,
-      Variable accepted,
-      Lag[] lags) {
+  SegmentRing(Rows rows, Segment segment, Variable maxDelay, Lag[] lags) {
     tile = rows.tile;
     this.rows = rows;
     this.lags = lags;
     this.maxDelay = maxDelay;
     terms = segment.terms();
-    states = equations.recorded.stream().mapToInt(Integer::intValue).toArray();
+    states = rows.equations.recorded.stream().mapToInt(Integer::intValue).toArray();
     indices = Arrays.stream(states).map(rows::index).toArray();
     int numbers = HEADER + (tile.fusesPrograms ? 1 : states.length) * terms;
     recordLength = (numbers + tile.width - 1) / tile.width * tile.width;
@@ -111,13 +102,12 @@ final class SegmentRing {
     Variable[] fields = new Variable[stride];
     Arrays.fill(fields, rows.time);
     for (int i = 0; i < states.length; i++) {
-      // A history that varies is inlined in the equations. NaN makes the start count as a jump, to
-      // be safe.
+      // A varying history is inlined in the equations. To be safe, NaN makes the start a jump.
       valuesBeforeStart[i] =
-          inputs.keep(
-              equations.historyVaries(states[i])
+          rows.inputs.keep(
+              rows.equations.historyVaries(states[i])
                   ? Expr.number(Double.NaN)
-                  : equations.histories.get(states[i]));
+                  : rows.equations.histories.get(states[i]));
       fields[header(states[i]) + END] = rows.end;
       fields[header(states[i]) + INVERSE] = rows.inverseStep;
       for (int term = 0; term < terms; term++) {
@@ -125,7 +115,7 @@ final class SegmentRing {
       }
     }
     sources = Arrays.stream(fields).mapToInt(tile::offset).toArray();
-    append = tile.bind(appending(accepted, List.of(fields)));
+    append = tile.bind(appending(rows.steps.accepted, List.of(fields)));
   }
 
   /** Puts the states of each lag side by side, so that it reads few cache lines. */
@@ -144,10 +134,7 @@ final class SegmentRing {
     return fields;
   }
 
-  /**
-   * Every lane writes its open slot, so a rejected step becomes the initial iterate of the next
-   * attempt.
-   */
+  /** Every lane writes its open slot, so a rejected step is the next attempt's first iterate. */
   private Program appending(Variable accepted, List<Variable> fields) {
     Expr laps = accepted.and(afterHead.equalTo(first)).select(Constant.ONE, wrapped);
     Expr stillWanted = RecordOperator.field(afterHead, END).above(rows.time.minus(maxDelay));
@@ -160,17 +147,12 @@ final class SegmentRing {
     return writesInKernel() ? program.writeRecord(head, fields) : program;
   }
 
-  /**
-   * For a single solve of a large system, compiling a store for each field costs more than it
-   * saves.
-   */
+  /** In a single solve of a large system, compiling each field's store costs more than it saves. */
   private boolean writesInKernel() {
     return (tile.lanes > 1 && stride <= MAX_FIELDS_IN_KERNEL) || tile.fusesPrograms;
   }
 
-  /**
-   * Returns whether a lag that reads this many fields of a segment is worth a kernel to copy them.
-   */
+  /** Returns whether copying this many fields of a segment is worth a kernel. */
   boolean compilesCopiesOf(int fields) {
     return tile.lanes > 1 && fields <= MAX_FIELDS_IN_KERNEL && lags.length <= MAX_LAGS_WITH_KERNELS;
   }
@@ -243,10 +225,7 @@ final class SegmentRing {
     return get(lane, oldest(lane), START);
   }
 
-  /**
-   * Does as {@link #find(int, double)}, but first looks around a guess. Any address is a safe one,
-   * since the segment there is checked.
-   */
+  /** Like {@link #find(int, double)}, but first looks around a guess, which may be any address. */
   int find(int lane, double time, int near) {
     int ringStart = tile.getAddress(first, lane);
     int ringEnd = tile.getAddress(limit, lane);

@@ -31,9 +31,6 @@ final class StageByStageReader implements StageReader {
   }
 
   @Override
-  public void readStep(int lanes) {}
-
-  @Override
   public void readStage(int lanes, boolean timeMoved) {
     if (timeMoved || varies) {
       points.read(lanes);

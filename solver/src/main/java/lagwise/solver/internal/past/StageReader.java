@@ -10,20 +10,18 @@ import lagwise.kernel.spi.program.Program;
 public sealed interface StageReader permits WholeStepReader, StageByStageReader {
   List<Lag> lags();
 
-  /**
-   * Returns whether {@link #readStep} reads for all stages, so that they can run without a pause.
-   */
+  /** Returns whether {@link #readStep} reads for all stages, so that they run without a pause. */
   boolean readsAhead();
 
   /** Reads what can be read before the stages run. */
-  void readStep(int lanes);
+  default void readStep(int lanes) {}
 
   /**
    * Reads what must be read at a stage's point.
    *
    * @param timeMoved whether its time differs from the last stage's
    */
-  void readStage(int lanes, boolean timeMoved);
+  default void readStage(int lanes, boolean timeMoved) {}
 
   /** Moves a lane's point to its present state, between two steps, and reads there. */
   void readAtPresent(int lane);
@@ -42,7 +40,7 @@ public sealed interface StageReader permits WholeStepReader, StageByStageReader 
   /** Begins a step, given the lanes that raised that flag. */
   default void beginStep(int flagged) {}
 
-  /** Returns at least the lanes in which a lag has read so many segments for the attempted step. */
+  /** Returns at least the lanes in which a lag has read this many segments in this attempt. */
   default int mayHaveRead(int segments) {
     return -1;
   }

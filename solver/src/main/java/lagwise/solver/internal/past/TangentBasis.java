@@ -25,7 +25,7 @@ public final class TangentBasis {
 
   private final double[][] samples;
 
-  /** Old vector j is the sum over i up to j of {@code shares[j][i]} times new vector i. */
+  /** Old vector j is the sum over i up to j of {@code weights[j][i]} times new vector i. */
   private final double[][] weights;
 
   /** One number of each vector, as offsets in the tile. */
@@ -53,10 +53,7 @@ public final class TangentBasis {
     offsets = new int[count];
   }
 
-  /**
-   * Returns the norm of a vector's component orthogonal to those before it: the diagonal of R in
-   * QR.
-   */
+  /** Returns the norm of a vector's part orthogonal to those before it: the diagonal of R in QR. */
   public double length(int vector) {
     return weights[vector][vector];
   }

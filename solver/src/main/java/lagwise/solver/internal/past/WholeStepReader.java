@@ -35,7 +35,7 @@ final class WholeStepReader implements StageReader {
   private final Rows rows;
   private final SegmentRing ring;
 
-  /** The distinct places in a step at which stages look back, ascending. */
+  /** The distinct nodes of a step at which stages read the past, ascending. */
   private final List<Double> nodes;
 
   private final List<Reading> readings = new ArrayList<>();
@@ -79,7 +79,7 @@ final class WholeStepReader implements StageReader {
           reading.values, node -> tile.block(lag.states.length).rows().toArray(new Variable[0]));
       readings.add(reading);
       beforeStep.set(reading.base, base(lag));
-      conditions.add(hasPlace(lag));
+      conditions.add(hasCursor(lag));
       conditions.add(earlier(base(lag), nodes.get(0)).atLeast(lag.pieceFirst));
       Expr mayPassPresent =
           lag.pieceLast.below(rows.time).or(continues.and(lag.pieceFirst.below(rows.time)));
@@ -92,7 +92,7 @@ final class WholeStepReader implements StageReader {
       Reading reading = readings.get(i);
       Lag lag = reading.cache.lag;
       beforeStep.set(reading.key, key(lag, nodes.get(nodes.size() - 1)));
-      beforeStep.set(lag.nextCursor, hasPlace(lag).select(firstSegment(lag), ring.head));
+      beforeStep.set(lag.nextCursor, hasCursor(lag).select(firstSegment(lag), ring.head));
       walks[i] = tile.bind(walk(reading));
     }
   }
@@ -127,11 +127,8 @@ final class WholeStepReader implements StageReader {
       Expr continued = position.above(Constant.ZERO).and(lag.pieceLast.above(rows.time));
       for (int i = 0; i < lag.states.length; i++) {
         int index = rows.index(lag.states[i]);
-        Expr miss =
-            segment
-                .value(index, position)
-                .minus(reading.values[nodes.size() - 1][i])
-                .times(rows.errorWeight(index).times(rows.inverseStep));
+        Expr gap = segment.value(index, position).minus(reading.values[nodes.size() - 1][i]);
+        Expr miss = gap.times(rows.errorWeight(index).times(rows.inverseStep));
         sum = continued.select(miss.fma(miss, sum), sum);
       }
     }
@@ -172,9 +169,6 @@ final class WholeStepReader implements StageReader {
   }
 
   @Override
-  public void readStage(int lanes, boolean timeMoved) {}
-
-  @Override
   public void readStep(int lanes) {
     Arrays.fill(readMoreThan, lanes & ~inSequence);
     for (CompiledProgram walk : walks) {
@@ -201,10 +195,11 @@ final class WholeStepReader implements StageReader {
     double base = tile.get(reading.base, lane);
     int offset = LagCache.NOWHERE;
     for (int node = 0; node < reading.values.length; node++) {
-      double index = nodes.get(node);
-      double earlier = Processor.fma(tile.get(rows.step, lane), index, base);
+      double position = nodes.get(node);
+      double earlier = Processor.fma(tile.get(rows.step, lane), position, base);
       offset =
-          reading.cache.read(lane, earlier, rows.timeAt(index, lane), reading.values[node], offset);
+          reading.cache.read(
+              lane, earlier, rows.timeAt(position, lane), reading.values[node], offset);
     }
     tile.set(lag.nextCursorEnd, lane, Double.POSITIVE_INFINITY);
     if (offset == LagCache.NOWHERE) {
@@ -214,7 +209,7 @@ final class WholeStepReader implements StageReader {
     }
   }
 
-  private static Expr hasPlace(Lag lag) {
+  private static Expr hasCursor(Lag lag) {
     return lag.stepCursor.equalTo(lag.stepCursor);
   }
 

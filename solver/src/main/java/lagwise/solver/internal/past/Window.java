@@ -14,7 +14,7 @@ import lagwise.solver.internal.tile.Tile;
  * The integrals over one range of ages, and the rows in which composite Gauss-Legendre quadrature
  * sums them. The age is the integration variable: how long before the point's time.
  */
-final class Window {
+public final class Window {
   /** Gauss's four nodes on a panel of length 1, and their weights. */
   private static final double[] NODES = {
     0.06943184420297371, 0.33000947820757187, 0.6699905217924281, 0.9305681557970262
@@ -40,17 +40,19 @@ final class Window {
 
   final Map<Variable, Read> reads = new LinkedHashMap<>();
   private final Tile tile;
+  private final int terms;
 
-  Window(Tile tile, Variable minAge, Variable maxAge) {
+  Window(Tile tile, Variable minAge, Variable maxAge, int terms) {
     this.tile = tile;
+    this.terms = terms;
     this.minAge = minAge;
     this.maxAge = maxAge;
     left = tile.row();
     length = tile.row();
   }
 
-  /** Returns a state's value, or its derivative, so long before the age. */
-  Expr value(Variable state, Variable offset, int terms) {
+  /** Returns a state's value, or its derivative, at the age plus an offset. */
+  public Expr value(Variable state, Variable offset) {
     Read read =
         reads.computeIfAbsent(
             offset, absent -> new Read(offset, tile.row(), tile.row(), new LinkedHashMap<>()));
@@ -63,7 +65,7 @@ final class Window {
   }
 
   /** Returns the row that holds an integral once the window has been read. */
-  Variable integral(Expr integrand) {
+  public Variable integral(Expr integrand) {
     return sums.computeIfAbsent(integrand, absent -> tile.row());
   }
 

@@ -13,7 +13,6 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Status;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -55,12 +54,7 @@ final class WindowReader {
   private int hasPanels;
 
   WindowReader(
-      Rows rows,
-      Hoister hoister,
-      SegmentRing ring,
-      OverlapIteration overlap,
-      Variable maxDelay,
-      Window window) {
+      Rows rows, SegmentRing ring, OverlapIteration overlap, Variable maxDelay, Window window) {
     tile = rows.tile;
     this.rows = rows;
     this.ring = ring;
@@ -74,15 +68,12 @@ final class WindowReader {
     window.sums.forEach(
         (integrand, sum) ->
             program.set(sum, inUse.select(sum.plus(window.acrossPanel(integrand)), sum)));
-    addPanel = hoister.bind(program);
-    List<Expr> known = knownFunctions(hoister);
-    byAge = new Panels(rows, hoister, window, known);
-    byTime =
-        new Panels(
-            rows,
-            hoister,
-            window,
-            known.stream().filter(one -> Exprs.contains(one, Variable.TIME::equals)).toList());
+    addPanel = rows.hoister.bind(program);
+    List<Expr> known = knownFunctions();
+    byAge = new Panels(rows, window, known);
+    List<Expr> timed =
+        known.stream().filter(f -> Exprs.contains(f, Variable.TIME::equals)).toList();
+    byTime = new Panels(rows, window, timed);
     followsTime = known.stream().anyMatch(this::movesAfterTheStart);
     foundAt = new double[tile.lanes];
     ages = new double[tile.lanes];
@@ -185,9 +176,7 @@ final class WindowReader {
     return true;
   }
 
-  /**
-   * Moves a cursor back to the segment just beyond an age, and returns the age at which that ends.
-   */
+  /** Moves a cursor back to the segment just beyond an age, and returns the age of its far end. */
   private double segmentEnd(Cursor cursor, int lane, double age) {
     while (true) {
       int slot = cursor.slots[lane];
@@ -229,7 +218,7 @@ final class WindowReader {
   }
 
   /** Returns the largest parts of the integrands that change with the age but with no state. */
-  private List<Expr> knownFunctions(Hoister hoister) {
+  private List<Expr> knownFunctions() {
     Set<Expr> integrands = window.sums.keySet();
 
     Set<Expr> unknown =
@@ -238,7 +227,7 @@ final class WindowReader {
             node ->
                 node instanceof Variable row
                     && row.kind() == Variable.Kind.ROW
-                    && !hoister.isInvariant(row));
+                    && !rows.hoister.isInvariant(row));
     Set<Expr> known = new LinkedHashSet<>();
     for (Expr node : Exprs.postOrder(integrands, part -> !unknown.contains(part))) {
       if (!unknown.contains(node)) {

@@ -16,9 +16,10 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
 import lagwise.solver.internal.past.Lags;
+import lagwise.solver.internal.past.Window;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.Hoister;
-import lagwise.solver.internal.tile.InputRows;
+import lagwise.solver.internal.tile.Hoister.UpdateRate;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Event;
@@ -40,7 +41,6 @@ public final class Binder {
 
   private final Rows rows;
   private final Equations equations;
-  private final InputRows inputs;
   private final Hoister hoister;
   private final Lags lags;
   private final List<Variable> beforeStart = new ArrayList<>();
@@ -49,18 +49,14 @@ public final class Binder {
   private final Map<Expr, Expr> live = new HashMap<>();
   private boolean driving = true;
 
-  public Binder(Rows rows, Equations equations, InputRows inputs, Hoister hoister, Lags lags) {
+  public Binder(Rows rows, Lags lags) {
     this.rows = rows;
-    this.equations = equations;
-    this.inputs = inputs;
-    this.hoister = hoister;
+    equations = rows.equations;
+    hoister = rows.hoister;
     this.lags = lags;
     modeLocker = new ModeLocker(hoister);
     javaResults = rows.tile.block(equations.system.javaRhs().map(JavaRhs::resultCount).orElse(0));
-    equations
-        .lagTimes
-        .keySet()
-        .forEach(time -> beforeStart.add(hoister.row(Hoister.UpdateRate.MODES)));
+    equations.lagTimes.forEach((time, index) -> beforeStart.add(hoister.row(UpdateRate.MODES)));
     javaArguments = frozen(equations.javaArguments);
     smoothDerivatives = frozen(equations.derivatives);
     derivatives = withFallback(equations.derivatives);
@@ -87,17 +83,12 @@ public final class Binder {
     return hoister.isInvariant(Exprs.substitute(bound, Map.of(Variable.TIME, rows.from)));
   }
 
-  /**
-   * Binds an expression that is evaluated throughout steps: its switches become modes, and steps
-   * end where they flip.
-   */
+  /** Binds an expression evaluated throughout steps: its switches become modes, which end steps. */
   public Expr frozen(Expr expr) {
     return frozen(List.of(expr)).get(0);
   }
 
-  /**
-   * Binds an expression that is evaluated only at single times, so its switches stay as they are.
-   */
+  /** Binds an expression that is evaluated only at single times, leaving its switches as is. */
   public Expr live(Expr expr) {
     return live(List.of(expr)).get(0);
   }
@@ -119,8 +110,7 @@ public final class Binder {
         frozen.put(node, integral(node));
       } else if (!frozen.containsKey(node)) {
         Expr bound = node.is(Op.PAST) ? past(node) : translated(node, frozen);
-        // A Brownian path crosses a level infinitely often, so with noise only switches on time are
-        // located.
+        // A Brownian path crosses a level infinitely often, so only time switches are located.
         boolean lands =
             Equations.isSwitch(node) && (!equations.isNoisy() || dependsOnTimeAlone(bound));
         frozen.put(node, lands ? modeLocker.frozen(bound, driving) : bound);
@@ -169,7 +159,7 @@ public final class Binder {
   /** Switches on the age are left as they are, for the quadrature to find. */
   private Expr integral(Expr node) {
     List<Expr> parts = node.arguments();
-    Lags.Integrand integrand = lags.integrand(invariant(parts.get(1)), invariant(parts.get(2)));
+    Window window = lags.window(invariant(parts.get(1)), invariant(parts.get(2)));
     Set<Expr> aged = Exprs.dependents(parts, Variable.AGE::equals);
     Map<Expr, Expr> bound = new HashMap<>();
     for (Expr part :
@@ -179,12 +169,12 @@ public final class Binder {
       } else if (part.is(Op.PAST)) {
         Expr time = Exprs.substitute(part.arguments().get(1), Map.of(Variable.AGE, Constant.ZERO));
         Variable offset = invariant(Delays.delay(time, any -> true).orElse(time));
-        bound.put(part, integrand.value((Variable) part.arguments().get(0), offset));
+        bound.put(part, window.value((Variable) part.arguments().get(0), offset));
       } else {
         bound.put(part, translated(part, bound));
       }
     }
-    return integrand.integral(Objects.requireNonNull(bound.get(parts.get(0))));
+    return window.integral(Objects.requireNonNull(bound.get(parts.get(0))));
   }
 
   private Variable invariant(Expr delay) {
@@ -204,9 +194,9 @@ public final class Binder {
           variable;
       case START -> rows.from;
       case END -> rows.until;
-      case PARAMETER -> inputs.present(variable);
+      case PARAMETER -> rows.inputs.present(variable);
       case STATE -> rows.point.row(rows.index(variable.index()));
-      case INITIAL -> inputs.keep(variable);
+      case INITIAL -> rows.inputs.keep(variable);
       case FOREIGN -> javaResults.row(variable.index());
       case LOCAL -> beforeStart.get(variable.index());
     };

@@ -22,10 +22,10 @@ import lagwise.solver.internal.tile.Tile;
  * @param byTime each equation's partial derivative by time, through its delayed values too
  */
 public record Jacobian(List<Map<Integer, Expr>> byState, List<Expr> byTime) {
-  /** A full matrix of about 100 states needs so many operations to be factored. */
+  /** The operations that it takes to factor a full matrix of about 100 states. */
   private static final long MAX_OPERATIONS = 400_000;
 
-  /** So many more are allowed for each state to find the entries. */
+  /** The further operations that each state is allowed for finding the entries. */
   private static final long MAX_FOR_EACH_STATE = 200;
 
   static Jacobian of(List<Expr> rhs, Tile.Block point) {

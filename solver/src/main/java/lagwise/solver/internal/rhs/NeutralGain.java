@@ -32,7 +32,7 @@ public final class NeutralGain {
     this.tile = tile;
     reader = rhs.reader;
     Map<Expr, Lag> readers = new HashMap<>();
-    reader.lags().forEach(lag -> lag.derivatives().forEach(slope -> readers.put(slope, lag)));
+    reader.lags().forEach(lag -> lag.derivatives().forEach(read -> readers.put(read, lag)));
     Set<Expr> delayed = readers.keySet();
     List<Expr> equations = delayed.isEmpty() ? List.of() : binder.smoothDerivatives;
     Set<Expr> moving = Exprs.dependents(equations, delayed::contains);

@@ -26,7 +26,7 @@ public final class NoiseFactors {
   private final Rows rows;
   private final Tile.Block stateAtCellStart;
 
-  /** The row of each factor, by the place of the hidden state whose derivative it is. */
+  /** The row of each factor, by the index of the hidden state whose derivative it is. */
   private final Map<Integer, Variable> byIndex = new LinkedHashMap<>();
 
   private final int[] indices;
@@ -71,9 +71,7 @@ public final class NoiseFactors {
     }
   }
 
-  /**
-   * Adds to an event's program its assignment to a state, made on the state at the cell's start.
-   */
+  /** Adds to an event's program its assignment, made on the state at the cell's start. */
   public void addAssignment(Program event, int index, Expr value) {
     if (!isEmpty()) {
       Map<Expr, Expr> earlier = new HashMap<>();

@@ -19,7 +19,6 @@ import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.tile.CompiledProgram;
-import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -44,7 +43,6 @@ public final class RhsEvaluator {
 
   private final Tile tile;
   private final Rows rows;
-  private final Hoister hoister;
   private final Program derivatives = new Program();
   private final History past;
   private final Equations equations;
@@ -60,24 +58,17 @@ public final class RhsEvaluator {
   private final boolean mayBeImplicit;
   private final double[] derivativeSizes;
 
-  public RhsEvaluator(
-      Rows rows,
-      Equations equations,
-      Hoister hoister,
-      Binder binder,
-      History past,
-      List<Double> nodes) {
-    this.hoister = hoister;
+  public RhsEvaluator(Rows rows, Binder binder, History past, List<Double> nodes) {
     tile = rows.tile;
     this.rows = rows;
     List<Expr> users = new ArrayList<>(binder.derivatives);
     users.addAll(binder.javaArguments);
     reader = past.stageReader(users, nodes);
     this.past = past;
-    this.equations = equations;
+    equations = rows.equations;
     smoothDerivatives = binder.smoothDerivatives;
     for (Diffusion term : equations.diffusions) {
-      Expr factor = hoister.hoistToRow(binder.live(term.factor()));
+      Expr factor = rows.hoister.hoistToRow(binder.live(term.factor()));
       diffusions.add(
           new Diffusion(term.state(), term.noise(), factor, term.carrier(), term.additive()));
     }
@@ -94,7 +85,7 @@ public final class RhsEvaluator {
     for (int i = 0; i < arguments.size(); i++) {
       gather.set(arguments.row(i), binder.javaArguments.get(i));
     }
-    gatherArguments = hoister.bind(gather);
+    gatherArguments = rows.hoister.bind(gather);
     javaRhs = equations.system.javaRhs().map(code -> code.calls().get()).orElse(null);
     argumentValues = new double[arguments.size()];
     resultValues = new double[results.size()];
@@ -119,7 +110,8 @@ public final class RhsEvaluator {
   public Program program(boolean isSpecial, Map<Expr, Expr> delayed) {
     Map<Expr, Expr> known = new HashMap<>(delayed);
     known.putAll(isSpecial ? Map.of() : past.ordinaryRows());
-    return hoister.hoisted(derivatives.withRoots(Exprs.substitute(derivatives.roots(), known)));
+    return rows.hoister.hoisted(
+        derivatives.withRoots(Exprs.substitute(derivatives.roots(), known)));
   }
 
   /**
@@ -173,7 +165,7 @@ public final class RhsEvaluator {
 
   /** Prepares a program that is made of the model's expressions. */
   public CompiledProgram bind(Program program) {
-    return hoister.bind(program);
+    return rows.hoister.bind(program);
   }
 
   /** Moves a lane's point to its present state, and evaluates there. */

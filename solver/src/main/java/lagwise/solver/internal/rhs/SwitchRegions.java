@@ -2,9 +2,7 @@ package lagwise.solver.internal.rhs;
 
 import lagwise.kernel.spi.expr.TableOperator;
 
-/**
- * Divides the real line into numbered regions. A switch's mode is the region that its value is in.
- */
+/** Divides the real line into numbered regions. A switch's mode is the region of its value. */
 public interface SwitchRegions {
   /** Region 1 is the positive numbers, and region 0 the rest. */
   SwitchRegions POSITIVE =
@@ -48,6 +46,6 @@ public interface SwitchRegions {
 
   double regionOf(double value);
 
-  /** Returns the least value in a region; the next zone's is the first that is not. */
+  /** Returns the least value in a region, which extends up to the start of the next. */
   double startOf(double region);
 }

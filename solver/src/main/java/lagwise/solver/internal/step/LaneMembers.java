@@ -10,7 +10,6 @@ import lagwise.solver.internal.control.SmallStateGuard;
 import lagwise.solver.internal.control.StepControl;
 import lagwise.solver.internal.events.StopHandler;
 import lagwise.solver.internal.output.Results;
-import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.LaneStatuses;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.MemberStore;
@@ -24,7 +23,6 @@ final class LaneMembers {
   private final Tile tile;
   private final Rows rows;
   private final LaneStatuses statuses;
-  private final InputRows inputs;
   private final StepState steps;
   private final StepControl control;
   private final StopHandler stopHandler;
@@ -38,8 +36,6 @@ final class LaneMembers {
 
   LaneMembers(
       Rows rows,
-      InputRows inputs,
-      StepState steps,
       StepControl control,
       StopHandler stopHandler,
       FailureDetector failureDetector,
@@ -48,8 +44,7 @@ final class LaneMembers {
     tile = rows.tile;
     statuses = rows.statuses;
     this.rows = rows;
-    this.inputs = inputs;
-    this.steps = steps;
+    steps = rows.steps;
     this.control = control;
     this.stopHandler = stopHandler;
     this.failureDetector = failureDetector;
@@ -60,7 +55,7 @@ final class LaneMembers {
   }
 
   void prepare(SolverSettings settings, Map<Integer, Double> given, List<Integer> varied) {
-    inputs.prepare(given, varied);
+    rows.inputs.prepare(given, varied);
     failureDetector.prepare(settings);
     smallStateGuard.prepare();
   }
@@ -104,7 +99,7 @@ final class LaneMembers {
   private void begin(int lane) {
     tile.set(rows.time, lane, tile.get(rows.from, lane));
     tile.set(steps.acceptedSteps, lane, 0);
-    boolean possible = inputs.load(lane, stores[lane].inputs(), members[lane]);
+    boolean possible = rows.inputs.load(lane, stores[lane].inputs(), members[lane]);
     results.begin(lane, stores[lane], members[lane]);
     if (possible) {
       failureDetector.begin(lane);

@@ -3,13 +3,13 @@ package lagwise.solver.internal.step;
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.kernel.spi.KernelCompiler;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Method;
 import lagwise.solver.internal.control.AdaptiveSteps;
 import lagwise.solver.internal.control.FailureDetector;
 import lagwise.solver.internal.control.FixedSteps;
 import lagwise.solver.internal.control.PulseGuard;
-import lagwise.solver.internal.control.ShortDelayPolicy;
 import lagwise.solver.internal.control.SmallStateGuard;
 import lagwise.solver.internal.control.StepControl;
 import lagwise.solver.internal.control.StepRule;
@@ -30,6 +30,7 @@ import lagwise.solver.internal.output.Measures;
 import lagwise.solver.internal.output.Outputs;
 import lagwise.solver.internal.output.Peaks;
 import lagwise.solver.internal.output.Results;
+import lagwise.solver.internal.past.DelayedPulseGuard;
 import lagwise.solver.internal.past.History;
 import lagwise.solver.internal.past.Lags;
 import lagwise.solver.internal.past.Segment;
@@ -37,10 +38,7 @@ import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.rhs.NeutralGain;
 import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.system.Equations;
-import lagwise.solver.internal.tile.Hoister;
-import lagwise.solver.internal.tile.InputRows;
 import lagwise.solver.internal.tile.Rows;
-import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 
 /** What a stepper is specialised to, and how one is put together, layer by layer from below. */
@@ -56,101 +54,56 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
   }
 
   public Stepper build(Equations equations, KernelCompiler compiler) {
-    // The tile.
-    Rows rows = new Rows(new Tile(lanes, vector, equations.isSmall(), compiler), equations);
-    Hoister hoister = new Hoister(rows);
-    InputRows inputs = new InputRows(rows, equations, hoister);
-    StepState steps = new StepState(rows);
+    Rows rows =
+        new Rows(new Tile(lanes, vector, equations.isSmall(), compiler), equations, fixedStep);
 
     // The past, the right-hand side and the method.
     Segment segment = new Segment(rows, method.terms());
-    Lags lags = new Lags(rows, hoister, segment);
-    Binder binder = new Binder(rows, equations, inputs, hoister, lags);
-    History past = new History(rows, equations, inputs, hoister, segment, lags, steps, fixedStep);
-    RhsEvaluator rhs =
-        new RhsEvaluator(rows, equations, hoister, binder, past, method.lookupNodes());
+    Lags lags = new Lags(rows, segment);
+    Binder binder = new Binder(rows, lags);
+    History past = new History(rows, segment, lags);
+    RhsEvaluator rhs = new RhsEvaluator(rows, binder, past, method.lookupNodes());
     Scheme scheme = method.bind(rows, segment, rhs);
-    DenseOutput denseOutput = new DenseOutput(rows, segment, scheme, equations.interpolated.size());
+    DenseOutput denseOutput = new DenseOutput(rows, segment, scheme);
 
     // Where steps must end, and what is reported.
     EventFunction.Registry watched = new EventFunction.Registry(rows.tile);
-    Breakpoints breakpoints =
-        new Breakpoints(
-            rows,
-            equations,
-            inputs,
-            past,
-            new NeutralGain(rows.tile, binder, rhs),
-            watched,
-            method.trackedOrder(),
-            fixedStep);
-    Switches switches = new Switches(rows, hoister, binder, watched, breakpoints);
-    CrossingEvents crossings = new CrossingEvents(rows, equations, binder, watched);
-    Events events =
-        new Events(
-            rows,
-            equations,
-            inputs,
-            hoister,
-            binder,
-            past,
-            rhs.noiseFactors,
-            crossings,
-            breakpoints);
-    List<Peaks.Tracker> trackers = Peaks.track(rows, equations, binder, watched);
-    EventFunctions eventFunctions = new EventFunctions(rows, hoister, past, denseOutput, watched);
-    EventLocator locator = new EventLocator(rows, steps, denseOutput, eventFunctions, crossings);
+    NeutralGain gain = new NeutralGain(rows.tile, binder, rhs);
+    Breakpoints breakpoints = new Breakpoints(rows, past, gain, watched, method.trackedOrder());
+    Switches switches = new Switches(rows, binder, watched, breakpoints);
+    CrossingEvents crossings = new CrossingEvents(rows, binder, watched);
+    Events events = new Events(rows, binder, past, rhs.noiseFactors, crossings, breakpoints);
+    List<Peaks.Tracker> trackers = Peaks.track(rows, binder, watched);
+    EventFunctions eventFunctions = new EventFunctions(rows, past, denseOutput, watched);
+    EventLocator locator = new EventLocator(rows, denseOutput, eventFunctions, crossings);
     StopHandler stopHandler =
-        new StopHandler(rows, hoister, past, rhs, breakpoints, switches, events, eventFunctions);
+        new StopHandler(rows, past, rhs, breakpoints, switches, events, eventFunctions);
     Peaks peaks = new Peaks(rows, trackers, eventFunctions, locator);
-    Outputs outputs = new Outputs(rows, equations, hoister, binder, past, denseOutput);
-    Measures measures =
-        new Measures(rows, equations, inputs, hoister, binder, past, denseOutput, peaks.results());
+    Outputs outputs = new Outputs(rows, binder, past, denseOutput);
+    Measures measures = new Measures(rows, binder, past, denseOutput, peaks.results());
     Results results = new Results(rows, outputs, peaks, measures);
 
     // Step control, whose kernels also compute the flags that the layers above need.
     StepRule rule =
         fixedStep
             ? new FixedSteps(rows)
-            : new AdaptiveSteps(
-                rows,
-                steps,
-                scheme.error(),
-                method,
-                new ShortDelayPolicy(rows, past.shortestDelay(), rhs.reader, method.terms()));
+            : new AdaptiveSteps(rows, scheme.error(), method, past, rhs.reader);
     FailureDetector failureDetector =
-        new FailureDetector(rows, equations, steps, rule, past, rhs, scheme.stabilityLimit());
-    SmallStateGuard smallStateGuard = new SmallStateGuard(rows, equations, rhs, fixedStep);
+        new FailureDetector(rows, rule, past, rhs, scheme.stabilityLimit());
+    SmallStateGuard smallStateGuard = new SmallStateGuard(rows, rhs);
+    List<Expr> sampled = eventFunctions.unpredicted(binder);
     PulseGuard pulseGuard =
-        new PulseGuard(
-            rows,
-            equations,
-            hoister,
-            steps,
-            past,
-            rhs.reader,
-            binder.smoothDerivatives,
-            eventFunctions.unpredicted(binder),
-            fixedStep);
+        new PulseGuard(rows, past, rhs.reader, binder.smoothDerivatives, sampled);
     List<Program> fused = new ArrayList<>(denseOutput.fitInterpolated());
     fused.add(smallStateGuard.follow());
+    DelayedPulseGuard delayedPulses =
+        fixedStep
+            ? null
+            : past.pulseGuard(rhs.reader, eventFunctions.lags(), breakpoints.minUntrackedPulse());
+    Expr needsCheck = smallStateGuard.orNeedsCheck(failureDetector.needsCheck());
+    StepControl.FusedWork work = new StepControl.FusedWork(fused, needsCheck, results.areDue());
     StepControl control =
-        new StepControl(
-            rows,
-            steps,
-            rule,
-            scheme,
-            past,
-            rhs.reader,
-            pulseGuard,
-            fixedStep
-                ? null
-                : past.pulseGuard(
-                    rhs.reader, eventFunctions.lags(), breakpoints.minUntrackedPulse()),
-            new StepControl.FusedWork(
-                fused,
-                smallStateGuard.orNeedsCheck(failureDetector.needsCheck()),
-                results.areDue()));
+        new StepControl(rows, rule, scheme, past, rhs.reader, pulseGuard, delayedPulses, work);
 
     SharedMesh mesh = null;
     if (fixedStep
@@ -159,13 +112,11 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
         && stopHandler.arePredictable()
         && results.needOnlyStates()) {
       MeshKernels kernels =
-          new MeshKernels(
-              rows, equations, past, method, stages, rhs, failureDetector.goesNegative());
-      mesh = new SharedMesh(rows, hoister, steps, past, kernels, control, stopHandler, outputs);
+          new MeshKernels(rows, past, method, stages, rhs, failureDetector.goesNegative());
+      mesh = new SharedMesh(rows, past, kernels, control, stopHandler, outputs);
     }
     LaneMembers members =
-        new LaneMembers(
-            rows, inputs, steps, control, stopHandler, failureDetector, smallStateGuard, results);
+        new LaneMembers(rows, control, stopHandler, failureDetector, smallStateGuard, results);
     rows.tile.allocate();
     return new Stepper(rows, control, scheme, past, locator, results, members, mesh);
   }

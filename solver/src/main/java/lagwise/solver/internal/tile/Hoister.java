@@ -41,7 +41,7 @@ public final class Hoister {
   private boolean hasModes;
   private IntConsumer listener = lane -> {};
 
-  public Hoister(Rows rows) {
+  Hoister(Rows rows) {
     tile = rows.tile;
     this.rows = rows;
     parameters = tile.bind(ofParameters);

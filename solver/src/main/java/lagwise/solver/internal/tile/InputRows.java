@@ -25,10 +25,10 @@ public final class InputRows {
   private final CompiledProgram start;
   private int[] varied = {};
 
-  public InputRows(Rows rows, Equations equations, Hoister hoister) {
+  InputRows(Rows rows, Hoister hoister) {
     tile = rows.tile;
     this.rows = rows;
-    this.equations = equations;
+    equations = rows.equations;
     this.hoister = hoister;
     given = new Variable[equations.inputs.count()];
     common = new double[given.length];

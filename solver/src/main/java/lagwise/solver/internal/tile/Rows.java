@@ -11,8 +11,8 @@ import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.TimeResolution;
 
 /**
- * The rows of a {@link Tile} that every layer of the stepper uses: time, step size, tolerances,
- * states and derivatives.
+ * What all layers of a stepper share: the equations, the {@link Tile}, and its rows for the inputs,
+ * time, step size, tolerances, states and derivatives.
  */
 public final class Rows {
   /** Never zero, or a state that stays at zero would have an error of 0/0. */
@@ -55,14 +55,19 @@ public final class Rows {
   public final Tile.Block pointDerivative;
 
   public final Tile tile;
+  public final Equations equations;
+  public final boolean fixedStep;
+  public final Hoister hoister;
+  public final InputRows inputs;
+  public final StepState steps;
   public final LaneStatuses statuses = new LaneStatuses();
 
   private final int[] indices;
-  private final List<DelaySystem.State> declared;
-  private final int modelledStates;
 
-  public Rows(Tile tile, Equations equations) {
+  public Rows(Tile tile, Equations equations, boolean fixedStep) {
     this.tile = tile;
+    this.equations = equations;
+    this.fixedStep = fixedStep;
     indices = equations.indices();
     from = tile.row();
     until = tile.row();
@@ -80,18 +85,20 @@ public final class Rows {
     point = tile.block(indices.length);
     derivative = tile.block(indices.length);
     pointDerivative = tile.block(indices.length);
-    declared = equations.system.states();
-    modelledStates = equations.modelledStates;
+    hoister = new Hoister(this);
+    inputs = new InputRows(this, hoister);
+    steps = new StepState(tile);
   }
 
   public void prepare(SolverSettings settings, Times span) {
     tile.fill(from, span.from());
     tile.fill(until, span.until());
     tile.fill(rtol, settings.rtol());
+    List<DelaySystem.State> declared = equations.system.states();
     double tightest = settings.atol();
     for (int i = 0; i < indices.length; i++) {
       // A linear chain may delay any of the states, so it gets the smallest of their tolerances.
-      double hidden = i < modelledStates ? tightest : settings.atol();
+      double hidden = i < equations.modelledStates ? tightest : settings.atol();
       double given = i < declared.size() ? settings.atol(declared.get(i).name()) : hidden;
       tightest = Math.min(tightest, given);
       tile.fill(atol.row(indices[i]), Math.max(given, MIN_ATOL));

@@ -24,9 +24,8 @@ public final class StepState {
 
   private final Tile tile;
 
-  public StepState(Rows rows) {
-
-    tile = rows.tile;
+  StepState(Tile tile) {
+    this.tile = tile;
     attemptedSteps = tile.row();
     acceptedSteps = tile.row();
     proposedStep = tile.row();

@@ -155,12 +155,12 @@ class HistoryTest {
         Problem.of(delayed(Y, A)).parameters(1).history(Y, number(BEFORE_START)).system();
     Equations equations = new Equations(system, new Observations(List.of(), List.of()));
     tile = new Tile(LANES, vector, true, COMPILER);
-    rows = new Rows(tile, equations);
-    Hoister hoister = new Hoister(rows);
-    InputRows inputs = new InputRows(rows, equations, hoister);
-    steps = new StepState(rows);
+    rows = new Rows(tile, equations, false);
+    Hoister hoister = rows.hoister;
+    InputRows inputs = rows.inputs;
+    steps = rows.steps;
     segment = new Segment(rows, TERMS);
-    Lags lags = new Lags(rows, hoister, segment);
+    Lags lags = new Lags(rows, segment);
     delay = inputs.given(0);
     Expr value =
         lags.value(
@@ -169,7 +169,7 @@ class HistoryTest {
             T.minus(delay),
             hoister.row(Hoister.UpdateRate.MODES),
             true);
-    history = new History(rows, equations, inputs, hoister, segment, lags, steps, false);
+    history = new History(rows, segment, lags);
     points = history.reader(List.of(value));
     stages = history.stageReader(List.of(value), NODES);
     result = tile.row();
