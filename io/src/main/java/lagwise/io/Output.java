@@ -10,8 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.function.Predicate;
-import lagwise.io.internal.files.Destination;
-import lagwise.io.internal.files.PendingFile;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +66,13 @@ public final class Output implements AutoCloseable {
         return new Output(
             name, Files.newOutputStream(target, StandardOpenOption.APPEND), true, null);
       }
-      checkWritable(target, name);
+      Path folder = target.getParent();
+      if (folder == null || !Files.isDirectory(folder)) {
+        throw refusal(name, "there is no folder " + folder);
+      }
+      if (Files.exists(target) && !Files.isWritable(target)) {
+        throw refusal(name, "no permission to change it");
+      }
       PendingFile pending = new PendingFile(target, defer);
       return new Output(name, pending.stream(), true, pending);
     } catch (AccessDeniedException e) {
@@ -78,16 +82,6 @@ public final class Output implements AutoCloseable {
       throw failure.kind() == OutputException.Kind.OTHER && e instanceof FileSystemException f
           ? refusal(name, f.getReason() == null ? "no file can be made there" : f.getReason())
           : failure;
-    }
-  }
-
-  private static void checkWritable(Path target, String name) {
-    Path folder = target.getParent();
-    if (folder == null || !Files.isDirectory(folder)) {
-      throw refusal(name, "there is no folder " + folder);
-    }
-    if (Files.exists(target) && !Files.isWritable(target)) {
-      throw refusal(name, "no permission to change it");
     }
   }
 

@@ -10,8 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
-import lagwise.io.internal.files.Destination;
-import lagwise.io.internal.files.PendingFile;
 
 /**
  * The files that a job is going to write, named before it reads any. No two may be the same file,
@@ -76,10 +74,9 @@ public final class OutputPlan {
   public void addTable(String name, Path file, List<List<String>> headers) {
     add(name, file);
     if (wouldLoseOtherContent(file, headers)) {
+      String header = String.join(",", headers.get(0));
       throw refusal(
-          name
-              + " is an output, and would replace a file that is not a table of "
-              + String.join(",", headers.get(0)));
+          name + " is an output, and would replace a file that is not a table of " + header);
     }
   }
 
@@ -134,7 +131,7 @@ public final class OutputPlan {
   /** Takes over a complete file until the job ends, and returns true, if it is a planned one. */
   private boolean defer(PendingFile file) {
     return isRunning
-        && outputs.stream().anyMatch(output -> output.destination.path().equals(file.target()))
+        && outputs.stream().anyMatch(output -> output.destination.path().equals(file.target))
         && deferred.add(file);
   }
 
@@ -145,10 +142,8 @@ public final class OutputPlan {
       }
       try (InputStream in = Files.newInputStream(file)) {
         String start = new String(in.readNBytes(MAX_HEADER_BYTES), UTF_8).replace("\uFEFF", "");
-        return start
-            .lines()
-            .limit(1)
-            .anyMatch(header -> !headers.contains(List.of(header.split(",", -1))));
+        String header = start.lines().findFirst().orElse(null);
+        return header != null && !headers.contains(List.of(header.split(",", -1)));
       }
     } catch (IOException unreadable) {
       return true;

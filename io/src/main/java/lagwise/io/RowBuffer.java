@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import lagwise.diagnostics.text.UserText;
-import lagwise.io.internal.NumberPrinter;
 import lagwise.io.internal.screen.AlignedRows;
 
 /**
@@ -32,15 +31,15 @@ public final class RowBuffer {
 
   /** Adds a number, in the shortest form that reads back to the same bits. */
   public RowBuffer number(double value) {
-    reserve(NumberPrinter.MAX_BYTES);
-    size = NumberPrinter.print(value, bytes, size);
+    reserve(Numbers.MAX_BYTES);
+    size = Numbers.print(value, bytes, size);
     return endCell();
   }
 
   /** Adds a whole number. */
   public RowBuffer integer(long value) {
-    reserve(NumberPrinter.MAX_BYTES);
-    size = NumberPrinter.print(value, bytes, size);
+    reserve(Numbers.MAX_BYTES);
+    size = Numbers.print(value, bytes, size);
     return endCell();
   }
 

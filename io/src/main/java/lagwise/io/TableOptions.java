@@ -4,6 +4,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import lagwise.diagnostics.text.UserText;
+import lagwise.io.internal.text.TextSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,8 +87,10 @@ public final class TableOptions {
     return openListener;
   }
 
-  @Nullable Charset encoding() {
-    return encoding;
+  /** Tells the listener of a file, and opens it in the given or the detected encoding. */
+  TextSource open(Path file, long maxBytes) {
+    openListener.accept(file);
+    return TextSource.open(file, encoding, maxBytes, InputFileException.in(file));
   }
 
   /** Returns the delimiter that was given, or null if it is to be worked out. */

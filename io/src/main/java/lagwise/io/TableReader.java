@@ -17,13 +17,12 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.UserText;
-import lagwise.io.internal.cells.CellException;
-import lagwise.io.internal.cells.DateReader;
-import lagwise.io.internal.cells.NumberReader;
-import lagwise.io.internal.table.ColumnFinder;
+import lagwise.io.internal.table.CellException;
 import lagwise.io.internal.table.Columns;
+import lagwise.io.internal.table.DateReader;
 import lagwise.io.internal.table.Layout;
 import lagwise.io.internal.table.LayoutFinder;
+import lagwise.io.internal.table.NumberReader;
 import lagwise.io.internal.table.Row;
 import lagwise.io.internal.table.RowReader;
 import lagwise.io.internal.text.FileErrors;
@@ -59,7 +58,7 @@ public final class TableReader implements AutoCloseable {
   private final TableOptions options;
   private final Layout layout;
   private final Columns columns;
-  private final ColumnFinder finder;
+
   private final NumberReader numbers;
   private final Map<Integer, DateReader> dates = new HashMap<>();
   private final Set<Diagnostic> diagnostics = new LinkedHashSet<>();
@@ -76,13 +75,16 @@ public final class TableReader implements AutoCloseable {
         matrixLabels == null
             ? LayoutFinder.find(source, options.delimiter())
             : LayoutFinder.findMatrix(source, options.delimiter(), matrixLabels);
-    columns = matrixLabels == null ? new Columns(layout) : Columns.asWritten(layout);
-    finder = new ColumnFinder(source, layout, columns);
+    columns = new Columns(source, layout, matrixLabels != null);
     rows = layout.body(source);
     numbers = new NumberReader(options.decimal(), layout.delimiter(), this::allRows, this::warn);
     diagnostics.addAll(source.diagnostics());
     if (layout.hasTitle()) {
-      warn(Code.SKIPPED_PREAMBLE.of("{}; the text above it was skipped", start()));
+      Message start =
+          layout.hasHeader()
+              ? Message.of("the header is on line {line}", layout.headerLine())
+              : Message.of("the numbers start on line {line}", layout.headerLine() + 1);
+      warn(Code.SKIPPED_PREAMBLE.of("{}; the text above it was skipped", start));
     }
   }
 
@@ -116,9 +118,7 @@ public final class TableReader implements AutoCloseable {
 
   private static TableReader open(
       Path file, TableOptions options, @Nullable List<String> matrixLabels) {
-    options.openListener().accept(file);
-    TextSource source =
-        TextSource.open(file, options.encoding(), MAX_BYTES, InputFileException.in(file));
+    TextSource source = options.open(file, MAX_BYTES);
     try {
       return new TableReader(source, options, matrixLabels);
     } catch (RuntimeException e) {
@@ -134,7 +134,7 @@ public final class TableReader implements AutoCloseable {
 
   /** Finds a column, forgiving spaces and letter case; an exact match wins. */
   public OptionalInt findColumn(String name) {
-    return finder.find(name);
+    return columns.find(name);
   }
 
   /**
@@ -143,7 +143,7 @@ public final class TableReader implements AutoCloseable {
    * @throws InputFileException with a suggestion, if none matches, or if several do
    */
   public int column(String name) {
-    return finder.require(name);
+    return columns.require(name);
   }
 
   /**
@@ -153,7 +153,7 @@ public final class TableReader implements AutoCloseable {
    * @param kind what the names are, for messages: "a parameter or state of the model"
    */
   public List<String> matchColumns(List<String> known, String kind) {
-    return finder.match(known, kind);
+    return columns.match(known, kind);
   }
 
   /**
@@ -162,7 +162,7 @@ public final class TableReader implements AutoCloseable {
    */
   public List<String> matchColumns(
       List<String> known, String kind, Function<String, Optional<String>> objection) {
-    return finder.match(known, kind, objection.andThen(reason -> reason.map(Message::text)));
+    return columns.match(known, kind, objection.andThen(reason -> reason.map(Message::text)));
   }
 
   /** Returns whether the column's first rows hold dates rather than numbers. */
@@ -222,23 +222,16 @@ public final class TableReader implements AutoCloseable {
   public double number(int column) {
     double value = numberOrNaN(column);
     if (Double.isNaN(value)) {
-      throw error(
-          column,
-          "a number is needed, but the cell is "
-              + (text(column).isEmpty() ? "empty" : UserText.quote(text(column))));
+      String cell = text(column).isEmpty() ? "empty" : UserText.quote(text(column));
+      throw error(column, "a number is needed, but the cell is " + cell);
     }
     return value;
   }
 
   /** Returns the cell's finite number, or NaN for a missing value. */
   public double numberOrNaN(int column) {
-    String cell = text(column);
     try {
-      double value = numbers.read(cell, line());
-      if (Double.isNaN(value) && !NumberText.isMissing(cell)) {
-        throw new CellException(cell, "is not a number");
-      }
-      return value;
+      return numbers.read(text(column), line());
     } catch (CellException e) {
       throw error(column, e.reason());
     }
@@ -286,36 +279,26 @@ public final class TableReader implements AutoCloseable {
     source.close();
   }
 
-  private Message start() {
-    return layout.hasHeader()
-        ? Message.of("the header is on line {line}", layout.headerLine())
-        : Message.of("the numbers start on line {line}", layout.headerLine() + 1);
-  }
-
   private void checkShape(Row record) {
     int expected = layout.header().size();
     if (!record.fits(expected)) {
       int count = Math.max(record.width(), Math.min(expected, record.cells().size()));
       throw errors.at(
           record.line(),
-          Message.of(
-              "the row has {cells} {} but the {} has {expected}; {}, or give {}",
-              count,
-              count == 1 ? "cell" : "cells",
-              layout.hasHeader() ? "header on line " + layout.headerLine() : "table",
-              expected,
-              count > expected
-                  ? "quote a cell that holds the delimiter"
-                  : "write NA for a missing value, start a note with #",
-              Setting.DELIMITER));
+          "the row has {cells} {} but the {} has {expected}; {}, or give {}",
+          count,
+          count == 1 ? "cell" : "cells",
+          layout.hasHeader() ? "header on line " + layout.headerLine() : "table",
+          expected,
+          count > expected
+              ? "quote a cell that holds the delimiter"
+              : "write NA for a missing value, start a note with #",
+          Setting.DELIMITER);
     }
     for (int position : columns.unnamed()) {
       if (!record.cells().get(position).isEmpty()) {
-        throw errors.at(
-            record.line(),
-            position + 1,
-            "",
-            Message.text("the column has a value but no name in the header"));
+        Message reason = Message.text("the column has a value but no name in the header");
+        throw errors.at(record.line(), position + 1, "", reason);
       }
     }
     if (record.text().indexOf('"') >= 0

@@ -3,7 +3,6 @@ package lagwise.io;
 import java.nio.file.Path;
 import java.util.List;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.io.internal.text.FileErrors;
 import lagwise.io.internal.text.TextLines;
 import lagwise.io.internal.text.TextSource;
 
@@ -38,16 +37,13 @@ public record TextFile(String text, List<String> warnings) {
    * @throws InputFileException if the file is missing, too long or not text
    */
   public static TextFile read(Path file, TableOptions options) {
-    options.openListener().accept(file);
-    FileErrors errors = InputFileException.in(file);
-    try (TextSource source =
-        TextSource.open(file, options.encoding(), 4L * MAX_CHARACTERS, errors)) {
+    try (TextSource source = options.open(file, 4L * MAX_CHARACTERS)) {
       TextLines lines = source.lines();
       StringBuilder text = new StringBuilder();
       for (String line = lines.next(); line != null; line = lines.next()) {
         if (text.append(line).append('\n').length() > MAX_CHARACTERS) {
-          throw errors.at(
-              0, "the file is longer than the limit of " + MAX_CHARACTERS + " characters");
+          String reason = "the file is longer than the limit of {} characters";
+          throw source.errors().at(0, reason, MAX_CHARACTERS);
         }
       }
       return new TextFile(text.toString(), Diagnostic.texts(source.diagnostics()));

@@ -3,6 +3,7 @@ package lagwise.io.chart;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
+import java.awt.geom.AffineTransform;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
@@ -41,7 +42,8 @@ final class Axes {
     }
 
     double width() {
-      return GAP + tickWidth() + (label.isEmpty() ? 0 : GAP + labelWidth());
+      double tickWidth = Text.maxWidth(ticks.stream().map(Tick::label).toList(), Text.SMALL);
+      return GAP + tickWidth + (label.isEmpty() ? 0 : GAP + labelWidth());
     }
 
     /** Draws it along the side of a box: the left for -1, and the right for 1. */
@@ -61,14 +63,13 @@ final class Axes {
       }
       stroke(g, tickMarks, Palette.INK);
       double middle = edge + side * (width() - labelWidth() / 2);
-      Graphics2D rotated = (Graphics2D) g.create();
-      rotated.translate(middle, box.getCenterY());
-      rotated.rotate(isShort() ? 0 : -Math.PI / 2);
+      AffineTransform upright = g.getTransform();
+      g.translate(middle, box.getCenterY());
+      g.rotate(isShort() ? 0 : -Math.PI / 2);
       for (int i = 0; i < label.size(); i++) {
-        Text.draw(
-            rotated, label.get(i), Text.LABEL, 0, (i - (label.size() - 1) / 2.0) * Text.LINE, 0.5);
+        Text.draw(g, label.get(i), Text.LABEL, 0, (i - (label.size() - 1) / 2.0) * Text.LINE, 0.5);
       }
-      rotated.dispose();
+      g.setTransform(upright);
     }
 
     /** A short label, such as y or R0, is easier to read unrotated. */
@@ -78,13 +79,6 @@ final class Axes {
 
     private double labelWidth() {
       return isShort() ? Text.width(label.get(0), Text.LABEL) : label.size() * Text.LINE;
-    }
-
-    private double tickWidth() {
-      return ticks.stream()
-          .mapToDouble(tick -> Text.width(tick.label(), Text.SMALL))
-          .max()
-          .orElse(0);
     }
   }
 

@@ -75,14 +75,18 @@ public final class Chart {
     return new Chart(this, title, x.relabelled(wording), y.relabelled(wording), relabelled);
   }
 
+  static void require(boolean holds, String complaint) {
+    if (!holds) {
+      throw new IllegalArgumentException(complaint);
+    }
+  }
+
   /** Starts a chart with the given axis labels. */
   public static Builder builder(String xLabel, String yLabel) {
     return new Builder(xLabel, yLabel, List.of());
   }
 
-  /**
-   * Starts a chart of horizontal {@link Builder#bars}, one group for each category, from the top.
-   */
+  /** Starts a chart of horizontal {@link Builder#bars}, one group per category, from the top. */
   public static Builder barBuilder(String valueLabel, List<String> categories) {
     return new Builder(valueLabel, "", categories);
   }
@@ -168,16 +172,12 @@ public final class Chart {
      * @throws IllegalArgumentException unless {@code from < to}
      */
     public Builder xRange(double from, double to) {
-      if (!(from < to)) {
-        throw new IllegalArgumentException("an axis must rise, not run from " + from + " to " + to);
-      }
+      require(from < to, "an axis must rise, not run from " + from + " to " + to);
       xAxis = xAxis.withRange(from, to);
       return this;
     }
 
-    /**
-     * Sets the next series' index in the palette, from 0, so that two series can share a colour.
-     */
+    /** Sets the next series' index in the palette, from 0, so that series can share a colour. */
     public Builder colour(int index) {
       colour = index;
       return this;
@@ -258,14 +258,7 @@ public final class Chart {
     /** Adds a heat map whose colours also cover these values, so that several can share a scale. */
     public Builder heatMap(
         String quantity, double[] x, double[] y, double[][] z, double[] covered) {
-      return add(
-          new Mark.HeatMap(
-              quantity,
-              requireIncreasing(x),
-              requireIncreasing(y),
-              rows(x, y, z),
-              covered.clone(),
-              false));
+      return addHeatMap(quantity, x, y, z, covered.clone(), false);
     }
 
     /**
@@ -273,25 +266,19 @@ public final class Chart {
      * positive values.
      */
     public Builder signMap(String quantity, String boundary, double[] x, double[] y, double[][] z) {
-      add(
-          new Mark.HeatMap(
-              quantity,
-              requireIncreasing(x),
-              requireIncreasing(y),
-              rows(x, y, z),
-              new double[0],
-              true));
+      addHeatMap(quantity, x, y, z, new double[0], true);
       double[][] line = ZeroContour.of(x, y, z);
       return line[0].length == 0
           ? this
           : series(boundary, Palette.BLACK, Style.CONTOUR, line[0], line[1]);
     }
 
-    private static double[][] rows(double[] x, double[] y, double[][] z) {
-      if (z.length != y.length) {
-        throw new IllegalArgumentException(z.length + " rows for " + y.length + " values of y");
-      }
-      return Arrays.stream(z).map(row -> copy(row, x.length)).toArray(double[][]::new);
+    private Builder addHeatMap(
+        String quantity, double[] x, double[] y, double[][] z, double[] covered, boolean centred) {
+      require(increases(x) && increases(y), "a heat map's coordinates must rise");
+      require(z.length == y.length, z.length + " rows for " + y.length + " values of y");
+      double[][] rows = Arrays.stream(z).map(row -> copy(row, x.length)).toArray(double[][]::new);
+      return add(new Mark.HeatMap(quantity, x.clone(), y.clone(), rows, covered, centred));
     }
 
     /** Returns the finished chart. */
@@ -309,10 +296,7 @@ public final class Chart {
     }
 
     private static double[] copy(double[] values, int length) {
-      if (values.length != length) {
-        throw new IllegalArgumentException(
-            values.length + " values where " + length + " are needed");
-      }
+      require(values.length == length, values.length + " values where " + length + " are needed");
       return values.clone();
     }
 
@@ -328,12 +312,9 @@ public final class Chart {
       return levels.size() <= MAX_LEVELS ? levels : List.of();
     }
 
-    private static double[] requireIncreasing(double[] centres) {
-      int n = centres.length;
-      if (n == 0 || !IntStream.range(1, n).allMatch(i -> centres[i - 1] < centres[i])) {
-        throw new IllegalArgumentException("a heat map's coordinates must rise");
-      }
-      return centres.clone();
+    private static boolean increases(double[] values) {
+      int n = values.length;
+      return n > 0 && IntStream.range(1, n).allMatch(i -> values[i - 1] < values[i]);
     }
   }
 }

@@ -25,11 +25,9 @@ import lagwise.io.OutputException;
 import lagwise.io.OutputException.Kind;
 import lagwise.io.OutputPlan;
 import lagwise.io.chart.Chart.Direction;
-import lagwise.io.internal.drawing.Markup;
 import lagwise.io.internal.drawing.PdfGraphics;
 import lagwise.io.internal.drawing.Png;
 import lagwise.io.internal.drawing.SvgGraphics;
-import lagwise.io.internal.drawing.SvgPath;
 import lagwise.io.internal.drawing.Text;
 
 /**
@@ -78,10 +76,8 @@ public final class Figure {
    * @throws IllegalArgumentException unless there are 1 to {@link #MAX_PANELS} charts, and a column
    */
   public static Figure grid(int columns, List<Chart> charts) {
-    if (charts.isEmpty() || charts.size() > MAX_PANELS || columns < 1) {
-      throw new IllegalArgumentException(
-          "a figure has 1 to " + MAX_PANELS + " charts, in at least one column");
-    }
+    boolean isValid = !charts.isEmpty() && charts.size() <= MAX_PANELS && columns >= 1;
+    Chart.require(isValid, "a figure has 1 to " + MAX_PANELS + " charts, in at least one column");
     int used = Math.min(columns, charts.size());
     return new Figure(charts, used, "", FigureSize.preferred(charts, used), false);
   }
@@ -226,22 +222,9 @@ public final class Figure {
     String description =
         (title.isEmpty() ? "" : title + ": ")
             + charts.stream().map(Figure::describe).collect(Collectors.joining("; "));
-    StringBuilder svg =
-        new StringBuilder(
-            """
-            <svg xmlns="http://www.w3.org/2000/svg" role="img" width="%s" height="%s" \
-            viewBox="0 0 %s %s" font-family="DejaVu Sans,Verdana,sans-serif" \
-            stroke-linecap="round" stroke-linejoin="round">
-            <title>%s</title>
-            """
-                .formatted(
-                    SvgPath.number(size.width()),
-                    SvgPath.number(size.height()),
-                    SvgPath.number(size.layoutWidth()),
-                    SvgPath.number(size.layoutHeight()),
-                    Markup.escape(Text.clean(description))));
-    paint(new SvgGraphics(svg), charts);
-    return svg.append("</svg>\n").toString();
+    SvgGraphics g = new SvgGraphics();
+    paint(g, charts);
+    return g.element(Text.clean(description), size.width(), size.height(), size.zoom());
   }
 
   /**
@@ -251,11 +234,9 @@ public final class Figure {
   public byte[] png() {
     requireFonts();
     double density = size.density();
-    BufferedImage image =
-        new BufferedImage(
-            (int) (size.width() * density),
-            (int) (size.height() * density),
-            BufferedImage.TYPE_INT_RGB);
+    int width = (int) (size.width() * density);
+    int height = (int) (size.height() * density);
+    BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     Graphics2D g = createGraphics(image);
     g.scale(density * size.zoom(), density * size.zoom());
     paint(g, scales());
@@ -263,9 +244,7 @@ public final class Figure {
     return Png.of(image, (int) Math.round(1000 * FigureSize.PIXELS_PER_MM * density));
   }
 
-  /**
-   * Returns a PDF of one page, as large as the SVG. Its letters are outlines, so it needs no fonts.
-   */
+  /** Returns a one-page PDF as large as the SVG. Its letters are outlines, so it needs no fonts. */
   public byte[] pdf() {
     requireFonts();
     PdfGraphics g = new PdfGraphics();
@@ -275,7 +254,7 @@ public final class Figure {
   }
 
   private void paint(Graphics2D g, List<Scales> charts) {
-    FigureLayout.paint(g, title, charts, columns, size.layoutWidth(), size.layoutHeight());
+    FigureLayout.paint(g, title, charts, columns, size);
   }
 
   private List<Scales> scales() {
@@ -333,11 +312,10 @@ public final class Figure {
       case ".png" -> Figure::png;
       case ".svg" -> figure -> figure.svg().getBytes(UTF_8);
       case ".pdf" -> Figure::pdf;
-      default ->
-          throw new OutputException(
-              Kind.BAD_TARGET,
-              "cannot write " + file + ": a plot's name must end in .png, .svg or .pdf",
-              null);
+      default -> {
+        String reason = "a plot's name must end in .png, .svg or .pdf";
+        throw new OutputException(Kind.BAD_TARGET, "cannot write " + file + ": " + reason, null);
+      }
     };
   }
 

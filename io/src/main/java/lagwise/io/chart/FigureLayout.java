@@ -9,9 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import lagwise.io.internal.drawing.Text;
 
-/**
- * Lays out a figure: its title, its panels with their plot areas aligned, and one legend if it can.
- */
+/** Lays out a figure's title, its panels with aligned plot areas, and one legend if it can. */
 final class FigureLayout {
   private static final int TITLE_LINE = 20;
   private static final int LETTERS = 26;
@@ -19,8 +17,9 @@ final class FigureLayout {
 
   private FigureLayout() {}
 
-  static void paint(
-      Graphics2D g, String title, List<Scales> charts, int columns, double width, double height) {
+  static void paint(Graphics2D g, String title, List<Scales> charts, int columns, FigureSize size) {
+    double width = size.width() / size.zoom();
+    double height = size.height() / size.zoom();
     g.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     g.setRenderingHint(
         RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);

@@ -43,14 +43,6 @@ record FigureSize(double width, double height, double zoom, double density) {
         .shrunkToFit(charts, columns);
   }
 
-  double layoutWidth() {
-    return width / zoom;
-  }
-
-  double layoutHeight() {
-    return height / zoom;
-  }
-
   /** Shrinks text and lines, if the panels would otherwise have no room for their plots. */
   private FigureSize shrunkToFit(List<Chart> charts, int columns) {
     boolean hasBar =

@@ -56,9 +56,7 @@ final class Legend {
     return entries.isEmpty() ? 0 : Math.min(maxRows, rows(columns())) * Text.LINE + 8;
   }
 
-  /**
-   * Draws it below y, as nearly centred on {@code centre} as its width from {@code left} allows.
-   */
+  /** Draws it below y, as nearly centred on {@code centre} as its width allows. */
   void paint(Graphics2D g, double left, double centre, double y) {
     int columns = columns();
     double[] widths = widths(columns);
@@ -74,20 +72,12 @@ final class Legend {
       if (i == shown - 1 && shown < entries.size()) {
         label = "+" + (entries.size() - i) + " more";
       } else {
-        MarkPainter.swatch(
-            entry.mark,
-            entry.appearance.layers,
-            g,
-            new Rectangle2D.Double(x, middle - 5, SWATCH, 10));
+        Rectangle2D box = new Rectangle2D.Double(x, middle - 5, SWATCH, 10);
+        MarkPainter.swatch(entry.mark, entry.appearance.layers, g, box);
       }
       g.setColor(Palette.INK);
-      Text.draw(
-          g,
-          Text.fit(label, Text.SMALL, widths[i % columns] - PADDING + 6),
-          Text.SMALL,
-          x + SWATCH + 5,
-          middle,
-          0);
+      String fitted = Text.fit(label, Text.SMALL, widths[i % columns] - PADDING + 6);
+      Text.draw(g, fitted, Text.SMALL, x + SWATCH + 5, middle, 0);
     }
   }
 

@@ -19,8 +19,7 @@ final class MarkPainter {
 
   private MarkPainter() {}
 
-  static void paint(List<Mark> marks, Graphics2D page, PlotArea plot) {
-    Graphics2D g = (Graphics2D) page.create();
+  static void paint(List<Mark> marks, Graphics2D g, PlotArea plot) {
     g.clip(plot.box());
     long barSeries = marks.stream().filter(Mark.Bars.class::isInstance).count();
     int barIndex = 0;
@@ -45,7 +44,7 @@ final class MarkPainter {
         bars(bars, barIndex++, 0.76 / (double) barSeries, g, plot);
       }
     }
-    g.dispose();
+    g.setClip(null);
   }
 
   /** Draws a sample for the legend. A band is filled once for each layer that overlaps there. */

@@ -80,17 +80,9 @@ final class Panel {
 
   /** Starts the lines at the plot's edge, or further left if they need the room. */
   private void heading(Graphics2D g, Rectangle2D area, Rectangle2D box) {
-    double widest = 0;
-    for (String line : title) {
-      widest = Math.max(widest, Text.width(line, Text.HEADING));
-    }
-    for (String line : notes) {
-      widest = Math.max(widest, Text.width(line, Text.NOTE));
-    }
-    double x =
-        Math.min(
-            Math.max(box.getX(), area.getX() + MARGIN + indent()),
-            area.getMaxX() - MARGIN - widest);
+    double widest = Math.max(Text.maxWidth(title, Text.HEADING), Text.maxWidth(notes, Text.NOTE));
+    double preferred = Math.max(box.getX(), area.getX() + MARGIN + indent());
+    double x = Math.min(preferred, area.getMaxX() - MARGIN - widest);
     double y = box.getY() - top() + MARGIN + Text.LINE / 2.0 - 2;
     g.setColor(Palette.INK);
     Text.draw(g, letter, Text.HEADING, area.getX() + MARGIN, y, 0);

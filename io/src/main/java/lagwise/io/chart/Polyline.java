@@ -21,18 +21,22 @@ final class Polyline {
   /** Extends the path to a point. NaN leaves a gap. */
   void add(double x, double y) {
     if (Double.isNaN(x + y)) {
-      breakLine();
+      finishColumn();
       return;
     }
     Vertex vertex = new Vertex(x, y, last.order + 1);
-    if (!isDrawing) {
-      path.moveTo(x, y);
-      path.lineTo(x, y); // shows a value between two gaps
-      startColumn(vertex);
-    } else if (Math.abs(x - column) >= RESOLUTION) {
-      finishColumn();
-      lineTo(vertex);
-      startColumn(vertex);
+    if (!isDrawing || Math.abs(x - column) >= RESOLUTION) {
+      if (isDrawing) {
+        finishColumn();
+        lineTo(vertex);
+      } else {
+        path.moveTo(x, y);
+        path.lineTo(x, y); // shows a value between two gaps
+      }
+      isDrawing = true;
+      column = x;
+      low = vertex;
+      high = vertex;
     }
     low = y < low.y ? vertex : low;
     high = y > high.y ? vertex : high;
@@ -40,28 +44,17 @@ final class Polyline {
   }
 
   Path2D path() {
-    breakLine();
+    finishColumn();
     return path;
   }
 
-  private void breakLine() {
-    if (isDrawing) {
-      finishColumn();
-    }
-    isDrawing = false;
-  }
-
-  private void startColumn(Vertex vertex) {
-    isDrawing = true;
-    column = vertex.x;
-    low = vertex;
-    high = vertex;
-  }
-
   private void finishColumn() {
-    lineTo(low.order < high.order ? low : high);
-    lineTo(low.order < high.order ? high : low);
-    lineTo(last);
+    if (isDrawing) {
+      lineTo(low.order < high.order ? low : high);
+      lineTo(low.order < high.order ? high : low);
+      lineTo(last);
+      isDrawing = false;
+    }
   }
 
   private void lineTo(Vertex vertex) {

@@ -15,9 +15,7 @@ import lagwise.diagnostics.Setting;
 import lagwise.io.chart.Mark.Style;
 import lagwise.io.internal.drawing.Text;
 
-/**
- * Computes the ranges of a chart's axes and colours, and reports the values that they leave out.
- */
+/** Computes the ranges of a chart's axes and colours, and reports the values left out. */
 final class Scales {
   private static final double MAX_DAYS = 3e6;
 
@@ -140,7 +138,7 @@ final class Scales {
     List<double[]> points = new ArrayList<>();
     List<double[]> lines = new ArrayList<>();
     marks.forEach(mark -> (mark.isDiscrete() ? points : lines).addAll(mark.ys()));
-    double[] limits = Divergence.limits(points, lines);
+    double[] limits = Outliers.axisLimits(points, lines);
     if (limits.length > 0) {
       AxisRange rest = new AxisRange(false);
       rest.include(limits);

@@ -1,11 +1,9 @@
 package lagwise.io.internal.drawing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static lagwise.io.internal.drawing.SvgPath.number;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
-import java.awt.Graphics;
 import java.awt.Image;
 import java.awt.Shape;
 import java.awt.font.TextLayout;
@@ -28,27 +26,9 @@ public final class PdfGraphics extends VectorGraphics {
   /** The catalogue, the list of pages, the page and its content come before the images. */
   private static final int FIRST_IMAGE = 5;
 
-  private final StringBuilder content;
-  private final List<String> images;
-  private final Set<Integer> alphas;
-
-  public PdfGraphics() {
-    content = new StringBuilder();
-    images = new ArrayList<>();
-    alphas = new TreeSet<>();
-  }
-
-  private PdfGraphics(PdfGraphics parent) {
-    super(parent);
-    content = parent.content;
-    images = parent.images;
-    alphas = parent.alphas;
-  }
-
-  @Override
-  public Graphics create() {
-    return new PdfGraphics(this);
-  }
+  private final StringBuilder content = new StringBuilder();
+  private final List<String> images = new ArrayList<>();
+  private final Set<Integer> alphas = new TreeSet<>();
 
   @Override
   public void fill(Shape shape) {
@@ -80,10 +60,9 @@ public final class PdfGraphics extends VectorGraphics {
     int columns = pixels.getWidth();
     StringBuilder bytes = new StringBuilder();
     for (int rgb : pixels.getRGB(0, 0, columns, pixels.getHeight(), null, 0, columns)) {
-      bytes
-          .append((char) ((rgb >> 16) & 255))
-          .append((char) ((rgb >> 8) & 255))
-          .append((char) (rgb & 255));
+      for (int shift = 16; shift >= 0; shift -= 8) {
+        bytes.append((char) ((rgb >> shift) & 255));
+      }
     }
     content.append(
         format("q %d 0 0 %d %d %d cm /I%d Do Q\n", width, -height, x, y + height, images.size()));
@@ -155,11 +134,8 @@ public final class PdfGraphics extends VectorGraphics {
       if (type == PathIterator.SEG_CLOSE) {
         content.append("h\n");
       } else {
-        content.append(
-            number(at[0])
-                + " "
-                + number(at[1])
-                + (type == PathIterator.SEG_MOVETO ? " m\n" : " l\n"));
+        content.append(number(at[0])).append(' ').append(number(at[1]));
+        content.append(type == PathIterator.SEG_MOVETO ? " m\n" : " l\n");
       }
     }
   }

@@ -1,11 +1,9 @@
 package lagwise.io.internal.drawing;
 
-import static lagwise.io.internal.drawing.SvgPath.number;
-
 import java.awt.BasicStroke;
-import java.awt.Graphics;
 import java.awt.Image;
 import java.awt.Shape;
+import java.awt.geom.PathIterator;
 import java.awt.geom.Point2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
@@ -18,20 +16,24 @@ import java.util.stream.DoubleStream;
 
 /** Records what charts draw as SVG elements. It uses no ids, so many can share one HTML page. */
 public final class SvgGraphics extends VectorGraphics {
-  private final StringBuilder svg;
+  private final StringBuilder svg = new StringBuilder();
 
-  public SvgGraphics(StringBuilder svg) {
-    this.svg = svg;
-  }
-
-  private SvgGraphics(SvgGraphics parent) {
-    super(parent);
-    svg = parent.svg;
-  }
-
-  @Override
-  public Graphics create() {
-    return new SvgGraphics(this);
+  /** Returns the {@code svg} element, given its size in pixels, and the pixels per unit. */
+  public String element(String title, double width, double height, double zoom) {
+    return """
+        <svg xmlns="http://www.w3.org/2000/svg" role="img" width="%s" height="%s" \
+        viewBox="0 0 %s %s" font-family="DejaVu Sans,Verdana,sans-serif" \
+        stroke-linecap="round" stroke-linejoin="round">
+        <title>%s</title>
+        %s</svg>
+        """
+        .formatted(
+            number(width),
+            number(height),
+            number(width / zoom),
+            number(height / zoom),
+            escape(title),
+            svg);
   }
 
   @Override
@@ -42,18 +44,14 @@ public final class SvgGraphics extends VectorGraphics {
   @Override
   public void draw(Shape shape) {
     BasicStroke stroke = (BasicStroke) getStroke();
-    String style =
-        " fill=\"none\""
-            + paint("stroke")
-            + " stroke-width=\""
-            + number(stroke.getLineWidth())
-            + '"';
+    String style = attribute("fill", "none") + paint("stroke");
+    style += attribute("stroke-width", number(stroke.getLineWidth()));
     if (stroke.getDashArray() != null) {
-      StringJoiner dashes = new StringJoiner(" ", " stroke-dasharray=\"", "\"");
+      StringJoiner dashes = new StringJoiner(" ");
       for (float dash : stroke.getDashArray()) {
         dashes.add(number(dash));
       }
-      style += dashes;
+      style += attribute("stroke-dasharray", dashes);
     }
     path(shape, style);
   }
@@ -73,7 +71,7 @@ public final class SvgGraphics extends VectorGraphics {
           // The length is fixed because the viewer's font may be wider than the one measured here.
           .append(attribute("textLength", number(Text.width(text, getFont()))))
           .append(attribute("lengthAdjust", "spacingAndGlyphs"))
-          .append(paint("fill") + ">" + Markup.escape(text) + "</text>\n");
+          .append(paint("fill") + ">" + escape(text) + "</text>\n");
     }
   }
 
@@ -96,7 +94,7 @@ public final class SvgGraphics extends VectorGraphics {
 
   private void path(Shape shape, String style) {
     Shape transformed = getTransform().createTransformedShape(shape);
-    String data = SvgPath.of(transformed.getPathIterator(null));
+    String data = pathData(transformed.getPathIterator(null));
     if (data.isEmpty() || getColor().getAlpha() == 0) {
       return;
     }
@@ -108,7 +106,7 @@ public final class SvgGraphics extends VectorGraphics {
       // A nested svg element clips to its own rectangle.
       String viewBox =
           DoubleStream.of(clip.getX(), clip.getY(), clip.getWidth(), clip.getHeight())
-              .mapToObj(SvgPath::number)
+              .mapToObj(VectorGraphics::number)
               .collect(Collectors.joining(" "));
       element = "<svg" + bounds(clip) + attribute("viewBox", viewBox) + ">" + element + "</svg>";
     }
@@ -130,5 +128,55 @@ public final class SvgGraphics extends VectorGraphics {
 
   private static String attribute(String name, Object value) {
     return " " + name + "=\"" + value + '"';
+  }
+
+  /** Writes path data in relative steps, rounded to a tenth of a pixel. */
+  private static String pathData(PathIterator segments) {
+    StringBuilder data = new StringBuilder();
+    double[] points = new double[6];
+    long[] current = new long[2];
+    long[] start = new long[2];
+    for (int previous = -1; !segments.isDone(); segments.next()) {
+      int type = segments.currentSegment(points);
+      if (type != previous || type == PathIterator.SEG_MOVETO) {
+        data.append("mlqcz".charAt(type));
+      }
+      previous = type;
+      int count = type == PathIterator.SEG_CLOSE ? 0 : 2 * Math.max(1, type);
+      for (int i = 0; i < count; i++) {
+        appendTenths(data, Math.round(10 * points[i]) - current[i % 2]);
+      }
+      current =
+          count == 0
+              ? start
+              : new long[] {Math.round(10 * points[count - 2]), Math.round(10 * points[count - 1])};
+      start = type == PathIterator.SEG_MOVETO ? current : start;
+    }
+    return data.toString();
+  }
+
+  private static void appendTenths(StringBuilder data, long tenths) {
+    if (tenths < 0) {
+      data.append('-');
+    } else if (Character.isDigit(data.charAt(data.length() - 1))) {
+      data.append(' ');
+    }
+    long size = Math.abs(tenths);
+    if (size >= 10 || size == 0) {
+      data.append(size / 10);
+    }
+    if (size % 10 != 0) {
+      data.append('.').append(size % 10);
+    }
+  }
+
+  /** Escapes text, and replaces the characters that XML forbids. */
+  private static String escape(String text) {
+    return Text.printable(text)
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;")
+        .replace("'", "&#39;");
   }
 }

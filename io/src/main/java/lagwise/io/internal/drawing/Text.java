@@ -31,11 +31,19 @@ public final class Text {
 
   /** Returns the text as one line of printable characters. */
   public static String clean(String text) {
-    return UNPRINTABLE.matcher(BLANKS.matcher(text).replaceAll(" ")).replaceAll("�").strip();
+    return printable(BLANKS.matcher(text).replaceAll(" ")).strip();
+  }
+
+  static String printable(String text) {
+    return UNPRINTABLE.matcher(text).replaceAll("�");
   }
 
   public static float width(String text, Font font) {
     return (float) font.getStringBounds(text, CONTEXT).getWidth();
+  }
+
+  public static double maxWidth(List<String> lines, Font font) {
+    return lines.stream().mapToDouble(line -> width(line, font)).max().orElse(0);
   }
 
   /** Returns the text, with an ellipsis in place of what has no room. */

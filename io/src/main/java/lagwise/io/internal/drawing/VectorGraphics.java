@@ -3,12 +3,14 @@ package lagwise.io.internal.drawing;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.FontMetrics;
+import java.awt.Graphics;
 import java.awt.GraphicsConfiguration;
 import java.awt.Image;
 import java.awt.geom.AffineTransform;
 import java.awt.image.ImageObserver;
 import java.awt.image.RenderedImage;
 import java.awt.image.renderable.RenderableImage;
+import lagwise.io.Numbers;
 import org.apache.xmlgraphics.java2d.AbstractGraphics2D;
 import org.apache.xmlgraphics.java2d.GraphicContext;
 
@@ -19,8 +21,14 @@ public abstract class VectorGraphics extends AbstractGraphics2D {
     gc = new GraphicContext();
   }
 
-  VectorGraphics(VectorGraphics parent) {
-    super(parent);
+  /** Formats a length, rounded to two decimals. */
+  static String number(double value) {
+    return Numbers.format((double) Math.round(100 * value) / 100);
+  }
+
+  @Override
+  public Graphics create() {
+    throw notUsedByCharts();
   }
 
   @Override

@@ -43,7 +43,7 @@ public final class AlignedRows {
     }
     String[] cells = row.split("\t", -1);
     for (int i = 0; i < cells.length; i++) {
-      columns.get(i).add(cells[i]);
+      columns.get(i).raw.add(cells[i]);
     }
     bufferedRows++;
   }
@@ -62,7 +62,7 @@ public final class AlignedRows {
     lastShape = shape;
     rowsShown += bufferedRows;
     bufferedRows = 0;
-    columns.forEach(ScreenColumn::clear);
+    columns.forEach(column -> column.raw.clear());
   }
 
   /** Marks the key columns: from the left, each that distinguishes rows which agree so far. */
@@ -72,13 +72,11 @@ public final class AlignedRows {
     for (int i = 0; i < columns.size() && count < bufferedRows; i++) {
       Map<Map.Entry<Integer, String>, Integer> subgroups = new HashMap<>();
       for (int row = 0; row < bufferedRows; row++) {
-        Integer known =
-            subgroups.putIfAbsent(
-                Map.entry(groups[row], columns.get(i).raw(row)), subgroups.size());
-        groups[row] = known == null ? subgroups.size() - 1 : known;
+        var key = Map.entry(groups[row], columns.get(i).raw.get(row));
+        groups[row] = subgroups.computeIfAbsent(key, unseen -> subgroups.size());
       }
       if (subgroups.size() > count || i == 0) {
-        columns.get(i).useAsLabel();
+        columns.get(i).isLabel = true;
       }
       count = subgroups.size();
     }

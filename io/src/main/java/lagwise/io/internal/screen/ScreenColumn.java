@@ -12,18 +12,23 @@ final class ScreenColumn {
   private static final int DEFAULT_DIGITS = 6;
   private static final int MAX_DIGITS = 17;
 
-  /**
-   * A computed number has some 16 digits. A column of shorter ones is input, and is not rounded.
-   */
+  /** A computed number has about 16 digits. A column of shorter ones is input, and not rounded. */
   private static final int MAX_INPUT_DIGITS = 10;
 
   /** Up to here, all digits before the point take no more room than an exponent would. */
   private static final int MAX_INTEGER_DIGITS = 9;
 
-  private final String name;
-  private final List<String> raw = new ArrayList<>();
+  final String name;
+
+  /** The cells: each is empty, or marked as text, or a number with all its digits. */
+  final List<String> raw = new ArrayList<>();
+
+  /**
+   * Whether it identifies the rows, so that its distinct numbers must stay distinct when rounded.
+   */
+  boolean isLabel;
+
   private List<String> shown = List.of();
-  private boolean isLabel;
   private boolean isNumeric;
   private boolean isComputed;
   private int digits = DEFAULT_DIGITS;
@@ -33,24 +38,6 @@ final class ScreenColumn {
   ScreenColumn(String name) {
     this.name = UserText.withoutControls(name);
     width = ScreenText.width(this.name);
-  }
-
-  /** Adds a cell, which is empty, or marked as text, or a number with all its digits. */
-  void add(String cell) {
-    raw.add(cell);
-  }
-
-  String raw(int row) {
-    return raw.get(row);
-  }
-
-  void clear() {
-    raw.clear();
-  }
-
-  /** Marks it as identifying the rows, so its distinct numbers must stay distinct when rounded. */
-  void useAsLabel() {
-    isLabel = true;
   }
 
   /** Decides how the cells so far are shown. */
@@ -71,16 +58,8 @@ final class ScreenColumn {
     }
   }
 
-  String name() {
-    return name;
-  }
-
   String shown(int row) {
     return shown.get(row);
-  }
-
-  boolean isLabel() {
-    return isLabel;
   }
 
   boolean isNumeric() {

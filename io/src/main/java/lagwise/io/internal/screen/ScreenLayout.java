@@ -43,7 +43,7 @@ final class ScreenLayout {
     for (List<Slot> part : parts) {
       text.append(text.isEmpty() ? "" : "\n");
       if (withHeader) {
-        append(part, ScreenColumn::name, text);
+        append(part, column -> column.name, text);
       }
       for (int row = 0; row < rows; row++) {
         int at = row;
@@ -64,12 +64,9 @@ final class ScreenLayout {
     return slots;
   }
 
-  /**
-   * Returns the columns that each part begins with: the labels, or row numbers if those are too
-   * wide.
-   */
+  /** Returns the first columns of each part: the labels, or row numbers if those are too wide. */
   private List<Slot> labels(List<ScreenColumn> columns, long earlierRows) {
-    List<Slot> labels = unwrapped(columns.stream().filter(ScreenColumn::isLabel).toList());
+    List<Slot> labels = unwrapped(columns.stream().filter(column -> column.isLabel).toList());
     int longestNumber = columns.stream().mapToInt(ScreenColumn::numberWidth).max().orElse(0);
     boolean leavesRoom = width(labels) <= Math.min(maxWidth / 2, maxWidth - GAP - longestNumber);
     if (labels.isEmpty() || (leavesRoom && labels.size() < columns.size())) {
@@ -77,7 +74,7 @@ final class ScreenLayout {
     }
     ScreenColumn numbers = new ScreenColumn("row");
     for (int row = 1; row <= rows; row++) {
-      numbers.add(Long.toString(earlierRows + row));
+      numbers.raw.add(Long.toString(earlierRows + row));
     }
     numbers.prepare(false);
     return unwrapped(List.of(numbers));
@@ -103,20 +100,15 @@ final class ScreenLayout {
   /** Appends one row: text to the left and numbers to the right, on as many lines as it needs. */
   private static void append(
       List<Slot> part, Function<ScreenColumn, String> cellOf, StringBuilder text) {
-    List<List<String>> cells = new ArrayList<>();
-    int height = 1;
-    for (Slot slot : part) {
-      List<String> lines = ScreenText.wrap(cellOf.apply(slot.column), slot.width);
-      cells.add(lines);
-      height = Math.max(height, lines.size());
-    }
+    List<List<String>> cells =
+        part.stream().map(slot -> ScreenText.wrap(cellOf.apply(slot.column), slot.width)).toList();
+    int height = cells.stream().mapToInt(List::size).max().orElse(1);
     for (int level = 0; level < height; level++) {
       StringBuilder line = new StringBuilder();
       for (int i = 0; i < part.size(); i++) {
         String piece = level < cells.get(i).size() ? cells.get(i).get(level) : "";
         String padding = " ".repeat(Math.max(0, part.get(i).width - ScreenText.width(piece)));
-        boolean toRight = part.get(i).column.isNumeric();
-        line.append(toRight ? padding : piece).append(toRight ? piece : padding);
+        line.append(part.get(i).column.isNumeric() ? padding + piece : piece + padding);
         line.append(" ".repeat(GAP));
       }
       text.append(line.toString().stripTrailing()).append('\n');

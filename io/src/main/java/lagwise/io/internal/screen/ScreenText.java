@@ -19,11 +19,7 @@ final class ScreenText {
   private ScreenText() {}
 
   static int width(String text) {
-    int width = 0;
-    for (int at = 0; at < text.length(); at = text.offsetByCodePoints(at, 1)) {
-      width += width(text.codePointAt(at));
-    }
-    return width;
+    return text.codePoints().map(ScreenText::width).sum();
   }
 
   private static int width(int codePoint) {

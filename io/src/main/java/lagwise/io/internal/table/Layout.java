@@ -1,7 +1,6 @@
 package lagwise.io.internal.table;
 
 import java.util.List;
-import lagwise.io.internal.cells.DateText;
 import lagwise.io.internal.text.TextSource;
 
 /**

@@ -6,11 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.NameMatcher;
 import lagwise.io.InputFileException;
-import lagwise.io.internal.cells.DateText;
 import lagwise.io.internal.text.TextSource;
 import lagwise.io.spi.NumberText;
 import org.jspecify.annotations.Nullable;
@@ -52,15 +50,15 @@ public final class LayoutFinder {
 
   public static Layout find(TextSource source, @Nullable Character given) {
     Character known = given != null ? given : declaredDelimiter(source.lines().next());
-    String candidates = known != null ? known.toString() : DELIMITERS;
+
     Layout best = null;
     long bestScore = -1;
     InputFileException error = null;
     boolean empty = true;
-    for (int i = 0; i < candidates.length(); i++) {
-      LayoutFinder finder = new LayoutFinder(source, candidates.charAt(i));
+    for (char delimiter : (known != null ? known.toString() : DELIMITERS).toCharArray()) {
+      LayoutFinder finder = new LayoutFinder(source, delimiter);
       Layout layout = finder.layout();
-      error = error == null || finder.delimiter == ',' ? finder.error : error;
+      error = error == null || delimiter == ',' ? finder.error : error;
       empty &= finder.rows.stream().noneMatch(Row::hasContent);
       if (layout != null && (known != null || isPlausible(layout)) && score(layout) > bestScore) {
         best = layout;
@@ -71,11 +69,10 @@ public final class LayoutFinder {
       throw error;
     }
     if (best == null) {
-      Message noHeader =
-          Message.of(
-              "found no header; add a first line that names the columns, or give {}",
-              Setting.DELIMITER);
-      throw source.errors().at(0, empty ? Message.text("the file has no rows") : noHeader);
+      String noHeader = "found no header; add a first line that names the columns, or give {}";
+      throw empty
+          ? source.errors().at(0, "the file has no rows")
+          : source.errors().at(0, noHeader, Setting.DELIMITER);
     }
     return best;
   }
@@ -90,10 +87,9 @@ public final class LayoutFinder {
       LayoutFinder finder = new LayoutFinder(source, delimiter);
       Layout layout = finder.matrixLayout(labels);
       error = error == null || delimiter == ',' ? finder.error : error;
-      best =
-          layout != null && (best == null || matrixScore(layout) > matrixScore(best))
-              ? layout
-              : best;
+      if (layout != null && (best == null || matrixScore(layout) > matrixScore(best))) {
+        best = layout;
+      }
     }
     if (best == null) {
       throw error != null ? error : source.errors().at(0, "the file has no rows of numbers");
@@ -117,14 +113,12 @@ public final class LayoutFinder {
       commented = commentedHeader(rows.subList(0, first), width - 1);
     }
     List<Row> above = rows.stream().limit(first).filter(Row::hasContent).toList();
-    Row header =
-        commented != null && hasLabel(commented, labels, sample)
-            ? commented
-            : above.isEmpty() ? null : above.get(above.size() - 1);
-    List<String> names = new ArrayList<>();
-    if (header != null) {
-      names.addAll(header.cells().subList(0, header.width()));
+    Row header = above.isEmpty() ? null : above.get(above.size() - 1);
+    if (commented != null && hasLabel(commented, labels, sample)) {
+      header = commented;
     }
+    List<String> names =
+        new ArrayList<>(header == null ? List.of() : header.cells().subList(0, header.width()));
     boolean rowsAreNamed =
         !isValue(sample.get(0).cells().get(0)) || hasImplicitRowNames(sample, names.size());
     if (names.size() == width - 1 && rowsAreNamed) {
@@ -174,11 +168,10 @@ public final class LayoutFinder {
 
   /** Reads the line {@code sep=;} that is written for Excel. */
   private static @Nullable Character declaredDelimiter(@Nullable String line) {
-    boolean declares =
-        line != null && line.length() == 5 && line.regionMatches(true, 0, "sep=", 0, 4);
-    return line != null && declares && DELIMITERS.indexOf(line.charAt(4)) >= 0
-        ? Character.valueOf(line.charAt(4))
-        : null;
+    if (line == null || line.length() != 5 || !line.regionMatches(true, 0, "sep=", 0, 4)) {
+      return null;
+    }
+    return DELIMITERS.indexOf(line.charAt(4)) >= 0 ? line.charAt(4) : null;
   }
 
   private static boolean isPlausible(Layout layout) {
@@ -224,10 +217,7 @@ public final class LayoutFinder {
     return new Layout(delimiter, line, List.copyOf(names), sample, hasTitle);
   }
 
-  /**
-   * A row with a number starts the data, unless it is a title: one with no header above it, and a
-   * row of names below.
-   */
+  /** A row with a number starts the data, unless it is a title: no header above, names below. */
   private boolean startsData(int index, int width) {
     Row row = rows.get(index);
     if (!isData(row) || row.cells().size() < width) {

@@ -49,7 +49,7 @@ public final class RowReader {
     }
     List<String> cells = text.indexOf('"') < 0 ? split(text, delimiter) : parseQuoted(text, line);
     if (cells.size() > MAX_COLUMNS) {
-      throw errors.at(line, "the row has more than the limit of " + MAX_COLUMNS + " columns");
+      throw errors.at(line, "the row has more than the limit of {} columns", MAX_COLUMNS);
     }
     return new Row(line, text, cells, false);
   }

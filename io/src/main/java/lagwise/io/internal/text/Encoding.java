@@ -15,13 +15,19 @@ import java.nio.charset.CodingErrorAction;
 import org.jspecify.annotations.Nullable;
 
 /** A file's character set, and whether it was only guessed. */
-record Encoding(Charset charset, boolean guessed) {
+public record Encoding(Charset charset, boolean guessed) {
   static Encoding detect(FileChannel file, @Nullable Charset given, FileErrors errors)
       throws IOException {
     ByteBuffer start = ByteBuffer.allocate(4096);
     file.read(start, 0);
     String head = new String(start.array(), 0, start.position(), ISO_8859_1);
-    refuseKnownBinary(head, errors);
+    if (head.startsWith("PK\3\4") || head.startsWith("\320\317\21\340")) {
+      throw errors.at(
+          0, "this is a workbook, document or zip archive; save it as CSV or plain text");
+    }
+    if (head.startsWith("\37\213")) {
+      throw errors.at(0, "the file is compressed; unpack it first");
+    }
     Charset known = fromByteOrderMark(head);
     known = known != null ? known : given != null ? given : unmarkedUtf16(head);
     if (known != null) {
@@ -30,16 +36,6 @@ record Encoding(Charset charset, boolean guessed) {
     return isUtf8(file)
         ? new Encoding(UTF_8, false)
         : new Encoding(Charset.forName("windows-1252"), true);
-  }
-
-  private static void refuseKnownBinary(String head, FileErrors errors) {
-    if (head.startsWith("PK\3\4") || head.startsWith("\320\317\21\340")) {
-      throw errors.at(
-          0, "this is a workbook, document or zip archive; save it as CSV or plain text");
-    }
-    if (head.startsWith("\37\213")) {
-      throw errors.at(0, "the file is compressed; unpack it first");
-    }
   }
 
   private static @Nullable Charset fromByteOrderMark(String head) {

@@ -8,11 +8,8 @@ import lagwise.io.InputFileException;
 public interface FileErrors {
   InputFileException at(long line, int column, String columnName, Message reason);
 
-  default InputFileException at(long line, Message reason) {
-    return at(line, 0, "", reason);
-  }
-
-  default InputFileException at(long line, String reason) {
-    return at(line, Message.text(reason));
+  /** Takes the reason as {@link Message#of} does. */
+  default InputFileException at(long line, String template, Object... arguments) {
+    return at(line, 0, "", Message.of(template, arguments));
   }
 }

@@ -6,7 +6,6 @@ import java.nio.CharBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +49,7 @@ public final class TextLines {
       next = lineEnd(start);
       if (partial.length() + next - start > MAX_LENGTH) {
         throw errors.at(
-            number + 1, "the line is longer than the limit of " + MAX_LENGTH + " characters");
+            number + 1, "the line is longer than the limit of {} characters", MAX_LENGTH);
       }
       if (next < end && partial.isEmpty()) {
         afterReturn = chars[next] == '\r';
@@ -77,9 +76,8 @@ public final class TextLines {
         if (c == 0) {
           throw errors.at(
               number + 1,
-              Message.of(
-                  "this is not text (it has a zero byte); save it as UTF-8, or give {}",
-                  Setting.ENCODING));
+              "this is not text (it has a zero byte); save it as UTF-8, or give {}",
+              Setting.ENCODING);
         }
       }
     }
@@ -111,10 +109,9 @@ public final class TextLines {
       if (decoded.position() == 0 && (result.isError() || (count < 0 && bytes.position() > 0))) {
         throw errors.at(
             number + 1,
-            Message.of(
-                "the text is not valid {encoding}; give its encoding with {}",
-                decoder.charset().name(),
-                Setting.ENCODING));
+            "the text is not valid {encoding}; give its encoding with {}",
+            decoder.charset().name(),
+            Setting.ENCODING);
       }
     }
     next = 0;

@@ -1,15 +1,18 @@
 package lagwise.io.internal.text;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -18,19 +21,8 @@ import lagwise.io.InputFileException;
 import org.jspecify.annotations.Nullable;
 
 /** An open text file that can be read from its start any number of times, even if it is a pipe. */
-public final class TextSource implements AutoCloseable {
-  private final String name;
-  private final FileErrors errors;
-  private final FileChannel channel;
-  private final Encoding encoding;
-
-  private TextSource(String name, FileErrors errors, FileChannel channel, Encoding encoding) {
-    this.name = name;
-    this.errors = errors;
-    this.channel = channel;
-    this.encoding = encoding;
-  }
-
+public record TextSource(String name, FileErrors errors, FileChannel channel, Encoding encoding)
+    implements AutoCloseable {
   public static TextSource open(
       Path file, @Nullable Charset charset, long maxBytes, FileErrors errors) {
 
@@ -42,7 +34,7 @@ public final class TextSource implements AutoCloseable {
           Files.isRegularFile(file) ? FileChannel.open(file) : spool(file, maxBytes);
       try {
         if (channel.size() > maxBytes) {
-          throw errors.at(0, "the file is larger than the limit of " + maxBytes + " bytes");
+          throw errors.at(0, "the file is larger than the limit of {} bytes", maxBytes);
         }
         return new TextSource(
             file.toString(), errors, channel, Encoding.detect(channel, charset, errors));
@@ -58,12 +50,8 @@ public final class TextSource implements AutoCloseable {
   /** Copies a pipe, stopping early where reading is sure to be refused: the pipe may be endless. */
   private static FileChannel spool(Path pipe, long maxBytes) throws IOException {
     try (InputStream in = Files.newInputStream(pipe)) {
-      FileChannel copy =
-          FileChannel.open(
-              Files.createTempFile("lagwise-", ".tmp"),
-              StandardOpenOption.READ,
-              StandardOpenOption.WRITE,
-              StandardOpenOption.DELETE_ON_CLOSE);
+      Path temporary = Files.createTempFile("lagwise-", ".tmp");
+      FileChannel copy = FileChannel.open(temporary, READ, WRITE, DELETE_ON_CLOSE);
       try {
         byte[] block = new byte[1 << 16];
         long lineBytes = 0;
@@ -74,9 +62,7 @@ public final class TextSource implements AutoCloseable {
           for (int i = 0; i < count; i++) {
             lineBytes = block[i] == '\n' || block[i] == '\r' ? 0 : lineBytes + 1;
           }
-          for (ByteBuffer bytes = ByteBuffer.wrap(block, 0, count); bytes.hasRemaining(); ) {
-            copy.write(bytes);
-          }
+          Channels.newOutputStream(copy).write(block, 0, count);
         }
         return copy;
       } catch (IOException e) {
@@ -87,31 +73,19 @@ public final class TextSource implements AutoCloseable {
   }
 
   static InputFileException failure(FileErrors errors, IOException cause) {
-    String reason =
-        cause instanceof NoSuchFileException
-            ? "there is no such file"
-            : cause instanceof AccessDeniedException
-                ? "no permission to read it"
-                : "cannot read it: " + cause.getMessage();
-    InputFileException failure = errors.at(0, reason);
+    String reason = "cannot read it: " + cause.getMessage();
+    if (cause instanceof NoSuchFileException) {
+      reason = "there is no such file";
+    } else if (cause instanceof AccessDeniedException) {
+      reason = "no permission to read it";
+    }
+    InputFileException failure = errors.at(0, "{}", reason);
     failure.initCause(cause);
     return failure;
   }
 
-  public String name() {
-    return name;
-  }
-
-  public FileErrors errors() {
-    return errors;
-  }
-
   public TextLines lines() {
     return new TextLines(errors, channel, encoding);
-  }
-
-  public boolean isEncodingGuessed() {
-    return encoding.guessed();
   }
 
   public List<Diagnostic> diagnostics() {

@@ -1,4 +1,4 @@
-package lagwise.io.internal;
+package lagwise.io;
 
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +20,7 @@ final class ShortestDecimal {
 
   private ShortestDecimal() {}
 
-  /**
-   * The k for which the rounding interval holds a multiple of 10^k, and at most one of 10^(k+1).
-   */
+  /** The k whose rounding interval holds a multiple of 10^k, and at most one of 10^(k+1). */
   static int exponent(int q, boolean narrowBelow) {
     return (int) ((q * 661_971_961_083L - (narrowBelow ? 274_743_187_321L : 0)) >> 41);
   }
@@ -58,18 +56,14 @@ final class ShortestDecimal {
   private static Power power(int k) {
     Power power = POWERS[k - MIN_K];
     if (power == null) {
-      power = computePower(k);
+      BigInteger ten = BigInteger.TEN.pow(Math.abs(k));
+      int log2 = k <= 0 ? ten.bitLength() - 1 : -ten.bitLength();
+      BigInteger floor =
+          k <= 0 ? ten.shiftLeft(125 - log2) : BigInteger.ONE.shiftLeft(125 - log2).divide(ten);
+      BigInteger bits = floor.add(BigInteger.ONE);
+      power = new Power(bits.shiftRight(63).longValue(), bits.longValue() & LOW_63, log2);
       POWERS[k - MIN_K] = power;
     }
     return power;
-  }
-
-  private static Power computePower(int k) {
-    BigInteger ten = BigInteger.TEN.pow(Math.abs(k));
-    int log2 = k <= 0 ? ten.bitLength() - 1 : -ten.bitLength();
-    BigInteger floor =
-        k <= 0 ? ten.shiftLeft(125 - log2) : BigInteger.ONE.shiftLeft(125 - log2).divide(ten);
-    BigInteger bits = floor.add(BigInteger.ONE);
-    return new Power(bits.shiftRight(63).longValue(), bits.longValue() & LOW_63, log2);
   }
 }

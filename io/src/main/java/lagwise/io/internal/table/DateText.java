@@ -1,4 +1,4 @@
-package lagwise.io.internal.cells;
+package lagwise.io.internal.table;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -12,7 +12,7 @@ import lagwise.io.TableOptions.DateOrder;
 import org.jspecify.annotations.Nullable;
 
 /** The spellings of dates, with or without a time of day. */
-public final class DateText {
+final class DateText {
   private static final int MAX_LENGTH = 60;
   private static final String WEEKDAY = "(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*\\.?,? +)?";
   private static final String PART = "(\\d{1,4}|[A-Z]{3,9})(?:ST|ND|RD|TH)?";
@@ -23,18 +23,11 @@ public final class DateText {
       Pattern.compile(WEEKDAY + PART + GAP + PART + GAP + "(\\d{1,4})" + TIME);
   private static final Pattern COMPACT = Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)");
   private static final Pattern SAS = Pattern.compile("(\\d\\d?)([A-Z]{3})(\\d{4})");
-  private static final Pattern YEAR_ANYWHERE = Pattern.compile("\\d\\d-\\d\\d-\\d\\d(?!\\d).*");
-  private static final Pattern DOTTED = Pattern.compile("\\d\\d?\\. ?\\d\\d?\\..*");
 
   private DateText() {}
 
-  public static boolean isDate(String cell) {
+  static boolean isDate(String cell) {
     return parse(cell, DateOrder.DMY) != null || parse(cell, DateOrder.MDY) != null;
-  }
-
-  /** Whether the year could be at either end, as in 20-03-14. */
-  static boolean hasAmbiguousYear(String cell) {
-    return YEAR_ANYWHERE.matcher(cell).matches();
   }
 
   /** Returns the only order in which this cell is a date, or null if there are two or none. */
@@ -44,14 +37,7 @@ public final class DateText {
     return dayFirst == monthFirst ? null : dayFirst ? DateOrder.DMY : DateOrder.MDY;
   }
 
-  static boolean isDotted(String cell) {
-    return DOTTED.matcher(cell).matches();
-  }
-
-  /**
-   * The date, or null if the cell is none. The order matters only where the spelling leaves it
-   * open.
-   */
+  /** Returns the date, or null. The order matters only where the spelling leaves it open. */
   static @Nullable LocalDateTime parse(String cell, DateOrder order) {
     if (cell.length() < 6 || cell.length() > MAX_LENGTH) {
       return null;

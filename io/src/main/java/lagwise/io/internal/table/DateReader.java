@@ -1,8 +1,9 @@
-package lagwise.io.internal.cells;
+package lagwise.io.internal.table;
 
 import java.time.LocalDateTime;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
@@ -13,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class DateReader {
   private static final Message EITHER_ORDER =
       Message.of("{} or {}", Setting.DATES.to(DateOrder.DMY), Setting.DATES.to(DateOrder.MDY));
+
+  private static final Pattern YEAR_FIRST_OR_LAST =
+      Pattern.compile("\\d\\d-\\d\\d-\\d\\d(?!\\d).*");
+  private static final Pattern DOTTED = Pattern.compile("\\d\\d?\\. ?\\d\\d?\\..*");
 
   private final boolean given;
   private final Supplier<Stream<String>> column;
@@ -30,7 +35,7 @@ public final class DateReader {
     if (!Objects.equals(dayFirst, monthFirst) && order == null) {
       order = searchColumn(cell);
     }
-    if (!given && DateText.hasAmbiguousYear(cell)) {
+    if (!given && YEAR_FIRST_OR_LAST.matcher(cell).matches()) {
       throw new CellException(
           cell, "could have its year first or last; write years in full, or give {}", EITHER_ORDER);
     }
@@ -50,14 +55,8 @@ public final class DateReader {
 
   /** Scans the whole column for its order, so that a conflict is found before any row is used. */
   private DateOrder searchColumn(String cell) throws CellException {
-    var implied =
-        column
-            .get()
-            .map(DateText::impliedOrder)
-            .filter(Objects::nonNull)
-            .distinct()
-            .limit(2)
-            .toList();
+    var orders = column.get().map(DateText::impliedOrder).filter(Objects::nonNull);
+    var implied = orders.distinct().limit(2).toList();
     if (implied.size() == 2) {
       throw new CellException(
           cell,
@@ -67,7 +66,7 @@ public final class DateReader {
     if (implied.size() == 1) {
       return Objects.requireNonNull(implied.get(0));
     }
-    if (DateText.isDotted(cell)) {
+    if (DOTTED.matcher(cell).matches()) {
       return DateOrder.DMY;
     }
     throw new CellException(

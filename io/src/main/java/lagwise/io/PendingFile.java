@@ -1,4 +1,4 @@
-package lagwise.io.internal.files;
+package lagwise.io;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,21 +12,20 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
-import lagwise.io.OutputException;
 
 /** A temporary file beside its target, which either replaces the target or is removed. */
-public final class PendingFile {
+final class PendingFile {
   private static final Object EXIT_LOCK = new Object();
   private static boolean isExiting;
 
-  private final Path target;
+  final Path target;
   private final Predicate<PendingFile> defer;
   private final Path temporary;
   private final FileChannel channel;
   private final Thread onExit = new Thread(this::removeAtExit, "lagwise-output-cleanup");
   private boolean isDeferred;
 
-  public PendingFile(Path target, Predicate<PendingFile> defer) throws IOException {
+  PendingFile(Path target, Predicate<PendingFile> defer) throws IOException {
     this.defer = defer;
     this.target = target;
     String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
@@ -53,12 +52,12 @@ public final class PendingFile {
     }
   }
 
-  public OutputStream stream() {
+  OutputStream stream() {
     return Channels.newOutputStream(channel);
   }
 
   /** Ends the writing and replaces the target, unless {@code defer} takes the file over. */
-  public void commit() throws IOException {
+  void commit() throws IOException {
     if (channel.isOpen()) {
       channel.close();
       isDeferred = defer.test(this);
@@ -69,18 +68,14 @@ public final class PendingFile {
   }
 
   /** Removes the temporary file, unless its commit was deferred. */
-  public void close() throws IOException {
+  void close() throws IOException {
     if (!isDeferred) {
       release();
     }
   }
 
-  public Path target() {
-    return target;
-  }
-
   /** Replaces all the targets, or none if the program has begun to stop, and releases the files. */
-  public static void finishAll(List<PendingFile> files, boolean replace) {
+  static void finishAll(List<PendingFile> files, boolean replace) {
     OutputException failure = null;
     synchronized (EXIT_LOCK) {
       for (PendingFile file : files) {
@@ -93,11 +88,8 @@ public final class PendingFile {
             file.release();
           }
         } catch (IOException e) {
-          failure =
-              new OutputException(
-                  OutputException.Kind.OTHER,
-                  "cannot write " + file.target + ": " + e.getMessage(),
-                  e);
+          String message = "cannot write " + file.target + ": " + e.getMessage();
+          failure = new OutputException(OutputException.Kind.OTHER, message, e);
         }
       }
     }
@@ -123,14 +115,10 @@ public final class PendingFile {
     }
   }
 
-  private static void noteExit() {
+  private void removeAtExit() {
     synchronized (EXIT_LOCK) {
       isExiting = true;
     }
-  }
-
-  private void removeAtExit() {
-    noteExit();
     try {
       Files.deleteIfExists(temporary);
     } catch (IOException ignored) {

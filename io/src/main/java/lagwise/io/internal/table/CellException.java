@@ -1,4 +1,4 @@
-package lagwise.io.internal.cells;
+package lagwise.io.internal.table;
 
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.UserText;
@@ -10,7 +10,7 @@ public final class CellException extends Exception {
   private final Message reason;
 
   /** Takes the rest of a sentence whose subject is the cell, as for {@link Message#of}. */
-  public CellException(String cell, String template, Object... arguments) {
+  CellException(String cell, String template, Object... arguments) {
     super(null, null, false, false);
     reason = Message.of("{} {}", UserText.quote(cell), Message.of(template, arguments));
   }

@@ -1,4 +1,4 @@
-package lagwise.io.internal.cells;
+package lagwise.io.internal.table;
 
 import java.util.EnumSet;
 import java.util.Iterator;
@@ -43,6 +43,7 @@ public final class NumberReader {
     this.warn = warn;
   }
 
+  /** Returns the cell's finite number, or NaN for a missing value. */
   public double read(String cell, long line) throws CellException {
     double value = decimal == null ? readUndecided(cell, line) : NumberText.parse(cell, decimal);
     if (Double.isInfinite(value)) {
@@ -56,6 +57,9 @@ public final class NumberReader {
           evidence,
           POINT,
           COMMA);
+    }
+    if (Double.isNaN(value) && !NumberText.isMissing(cell)) {
+      throw new CellException(cell, "is not a number");
     }
     return value;
   }
