@@ -24,20 +24,9 @@ public record BenchmarkRun(List<Timing> timings, String machine, String jdk) {
   /** The columns that a saved run of the standard workloads begins with. */
   public static final List<String> COLUMNS =
       List.of(
-          "workload",
-          "contender",
-          "members_per_second",
-          "low",
-          "high",
-          "error",
-          "vs_yardstick",
-          "vs_scalar",
-          "vs_vector",
-          "ns_per_step",
-          "bytes_per_member",
-          "warm_up_seconds",
-          "machine",
-          "jdk");
+          ("workload,contender,members_per_second,low,high,error,vs_yardstick,vs_scalar,"
+                  + "vs_vector,ns_per_step,bytes_per_member,warm_up_seconds,machine,jdk")
+              .split(","));
 
   /** The last column, which says whether compiled code was timed. Release 0.1.0 lacks it. */
   public static final String VALID = "valid";

@@ -1,14 +1,16 @@
 package lagwise.cli;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import lagwise.cli.commands.BaselineCommand;
 import lagwise.cli.commands.BenchCommand;
-import lagwise.cli.commands.CommandHelp;
 import lagwise.cli.commands.CompletionCommand;
 import lagwise.cli.commands.ConvertCommand;
 import lagwise.cli.commands.CriticalCommand;
@@ -31,7 +33,6 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.console.JsonReport;
 import lagwise.cli.options.OutputFlags;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.solver.BadInputException;
 import picocli.CommandLine;
@@ -136,9 +137,11 @@ public final class Main {
       console.printError(overview().stripTrailing());
       return Exit.BAD_INPUT;
     }
+    String version =
+        Objects.toString(Main.class.getPackage().getImplementationVersion(), "(not packaged)");
     String[] rest = Arrays.copyOfRange(arguments, 1, arguments.length);
     return switch (arguments[0]) {
-      case "--version", "-V" -> console.print("lagwise " + version() + "\n");
+      case "--version", "-V" -> console.print("lagwise " + version + "\n");
       case "--help", "-h", "help" ->
           rest.length == 0 ? console.print(overview()) : execute(rest[0], console, "--help");
       default -> execute(arguments[0], console, rest);
@@ -152,7 +155,7 @@ public final class Main {
         Subcommand command = create(name).variantFor(arguments);
         ParseResult parsed = parse(name, command, arguments);
         if (parsed.isUsageHelpRequested()) {
-          return console.print(CommandHelp.text(name, command, console));
+          return console.print(command.helpText(name, console));
         }
         status = OutputFlags.plan(parsed, console).run(() -> command.run(console));
       } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
@@ -177,8 +180,11 @@ public final class Main {
   private static String describe(ParameterException e, Subcommand command) {
     if (e instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
       String flag = unmatched.getUnmatched().get(0);
-      Set<String> known = CommandHelp.listed(command).optionsMap().keySet();
-      List<String> owners = commandNames().stream().filter(name -> hasFlag(name, flag)).toList();
+      Set<String> known = command.listed().optionsMap().keySet();
+      List<String> owners =
+          commandNames().stream()
+              .filter(name -> create(name).listed().optionsMap().containsKey(flag))
+              .toList();
       return owners.isEmpty()
           ? "unknown flag '" + flag + "'" + Suggestions.hint(flag, known)
           : "'" + flag + "' is not a flag of this command, but of " + String.join(", ", owners);
@@ -188,21 +194,11 @@ public final class Main {
         .replaceFirst("is not an? (int|long)$", "is not a whole number, or is too large");
   }
 
-  private static boolean hasFlag(String command, String flag) {
-    return CommandHelp.listed(create(command)).optionsMap().containsKey(flag);
-  }
-
   static Subcommand create(String name) {
-    for (Entry entry : COMMANDS) {
-      if (entry.name().equals(name)) {
-        return entry.create().get();
-      }
-    }
-    throw new BadInputException(
-        Message.of(
-            "unknown command '{command}'{} (see lagwise --help)",
-            name,
-            Suggestions.hint(name, commandNames())));
+    Optional<Entry> entry = COMMANDS.stream().filter(one -> one.name().equals(name)).findFirst();
+    String hint = entry.isEmpty() ? Suggestions.hint(name, commandNames()) : "";
+    require(entry.isPresent(), "unknown command '{command}'{} (see lagwise --help)", name, hint);
+    return entry.orElseThrow().create().get();
   }
 
   private static String overview() {
@@ -216,10 +212,6 @@ public final class Main {
     }
     text.append("\nEach command has --help, and lagwise --version gives the version.\n");
     return text.append("\nExample:\n  lagwise solve seiqrd --set p=0.2 --every 30\n").toString();
-  }
-
-  private static String version() {
-    return Objects.toString(Main.class.getPackage().getImplementationVersion(), "(not packaged)");
   }
 
   private static void noteInterruption(Console console) {

@@ -1,11 +1,12 @@
 package lagwise.bench.internal;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import lagwise.bench.internal.Candidate.Iteration;
-import lagwise.solver.BadInputException;
 
 /**
  * Times several candidates in rounds of one iteration each, so that a change in the machine's load
@@ -56,18 +57,14 @@ public final class InterleavedBenchmark {
   }
 
   InterleavedBenchmark(double maxWarmUp, Clock clock) {
-    if (!(maxWarmUp >= 0)) {
-      throw new BadInputException("the longest warm-up must be 0 or more, but is " + maxWarmUp);
-    }
+    require(maxWarmUp >= 0, "the longest warm-up must be 0 or more, but is " + maxWarmUp);
     this.clock = clock;
     sharedBudget = new WarmUp.Budget(maxWarmUp);
   }
 
   /** Returns the duration of a benchmark, if it is positive. */
   public static double requirePositive(double seconds) {
-    if (!(seconds > 0)) {
-      throw new BadInputException("the time to take must be positive, but is " + seconds);
-    }
+    require(seconds > 0, "the time to take must be positive, but is " + seconds);
     return seconds;
   }
 

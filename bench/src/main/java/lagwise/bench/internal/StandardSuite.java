@@ -31,18 +31,9 @@ public final class StandardSuite {
 
   public static final List<String> NAMES =
       List.of(
-          "headline",
-          "tight",
-          "cliffs",
-          "logistic",
-          "lorenz",
-          "mackey-glass",
-          "age-groups",
-          "stiff",
-          "neutral",
-          "distributed",
-          "langevin",
-          "processes");
+          ("headline tight cliffs logistic lorenz mackey-glass age-groups stiff neutral "
+                  + "distributed langevin processes")
+              .split(" "));
 
   private final ExternalPrograms programs;
   private final Workload headline = Workloads.headline().with(Vectors.ON);

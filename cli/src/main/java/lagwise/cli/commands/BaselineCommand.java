@@ -1,8 +1,8 @@
 package lagwise.cli.commands;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static lagwise.solver.BadInputException.require;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,11 +14,9 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.MemberOptions;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.TimeOptions;
-import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Diagnostic;
@@ -32,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
@@ -43,13 +40,11 @@ import picocli.CommandLine.Spec;
       "A check takes the settings from the record, lists what drifted, and exits 1 if anything did."
     },
     footer = {
-      "",
-      "Examples:",
-      "  lagwise baseline seiqrd --vary tau=1..6 --members 20 --every 30 --record seiqrd.baseline",
-      "  lagwise baseline seiqrd --measure 'peak=max(I)' --record peak.baseline",
-      "  lagwise baseline seiqrd --check seiqrd.baseline --junit drift.xml"
+      "lagwise baseline seiqrd --vary tau=1..6 --members 20 --every 30 --record seiqrd.baseline",
+      "lagwise baseline seiqrd --measure 'peak=max(I)' --record peak.baseline",
+      "lagwise baseline seiqrd --check seiqrd.baseline --junit drift.xml"
     })
-public final class BaselineCommand extends Subcommand {
+public final class BaselineCommand extends ModelCommand {
   private static final List<String> HEADER =
       List.of(
           "member", "variable", "since", "t", "recorded", "current", "change", "allowed", "note");
@@ -57,8 +52,6 @@ public final class BaselineCommand extends Subcommand {
       Set.of("--check", "--tolerance", "--pointwise", "--junit", "--output");
   private static final Set<String> COMMON_FLAGS =
       Set.of("--encoding", "--delimiter", "--decimal", "--dates", "--json");
-
-  @Mixin ModelOptions source = new ModelOptions();
 
   @Option(names = "--record", paramLabel = "FILE", description = "Write a baseline.")
   @Nullable String record;
@@ -96,7 +89,7 @@ public final class BaselineCommand extends Subcommand {
   public int run(Console console) {
     if (record != null && check == null) {
       refuseFlags(CHECK_FLAGS::contains, "goes with --check");
-      return record(console.path(record), console);
+      return record(record, console);
     }
     if (check != null && record == null) {
       refuseFlags(
@@ -109,20 +102,15 @@ public final class BaselineCommand extends Subcommand {
     throw new BadInputException("give either --record FILE or --check FILE");
   }
 
-  private int record(Path file, Console console) {
+  private int record(String file, Console console) {
     Model model = source.load(console, measure);
-    Ensemble base =
-        Ensemble.of(model)
-            .times(time.times(model, source.origin()))
-            .settings(solver.settings(model));
+    Ensemble base = ensemble(model, time, solver);
     time.noteEndOfMeasures(base, measure, console);
-    try (Output target = console.outputs().open(file)) {
+    try (Output target = console.open(file)) {
+      Ensemble kept = time.namesOutputs() ? base.keepSeries() : base;
       Baseline baseline =
           members.use(
-              time.namesOutputs() ? base.keepSeries() : base,
-              source,
-              console,
-              ensemble -> Baseline.record(ensemble, measure.expressions()));
+              kept, source, List.of(), console, all -> Baseline.record(all, measure.expressions()));
       if (baseline.failed() == baseline.members()) {
         throw new ComputationException("every member failed, so nothing was recorded");
       }
@@ -141,25 +129,23 @@ public final class BaselineCommand extends Subcommand {
     Model model =
         source.load(console, baseline.origin().orElse(null), plain -> measured(plain, baseline));
     try (ResultTable table = output.open(console, HEADER);
-        Output report = junit == null ? null : console.outputs().open(console.path(junit))) {
+        Output report = junit == null ? null : console.open(junit)) {
       List<Diagnostic> warnings = new ArrayList<>();
       List<Drift> drifts =
           tolerance == null
               ? baseline.check(model, warnings::add)
               : baseline.check(model, Flags.number("--tolerance", tolerance), warnings::add);
       for (Drift drift : drifts) {
-        table
-            .writer()
-            .row(
-                drift.member(),
-                drift.variable(),
-                Cells.orEmpty(drift.since()),
-                Cells.orEmpty(drift.time()),
-                Cells.orEmpty(drift.recorded()),
-                Cells.orEmpty(drift.current()),
-                Cells.orEmpty(drift.current() - drift.recorded()),
-                Cells.orEmpty(drift.allowed()),
-                drift.note());
+        table.row(
+            drift.member(),
+            drift.variable(),
+            drift.since(),
+            drift.time(),
+            drift.recorded(),
+            drift.current(),
+            drift.current() - drift.recorded(),
+            drift.allowed(),
+            drift.note());
       }
       table.finish(true);
       if (report != null) {
@@ -189,11 +175,9 @@ public final class BaselineCommand extends Subcommand {
   }
 
   private void refuseFlags(Predicate<String> misplaced, String reason) {
-    for (OptionSpec option :
+    for (var option :
         Objects.requireNonNull(spec).commandLine().getParseResult().matchedOptions()) {
-      if (misplaced.test(option.longestName())) {
-        throw new BadInputException(option.longestName() + " " + reason);
-      }
+      require(!misplaced.test(option.longestName()), option.longestName() + " " + reason);
     }
   }
 }

@@ -9,9 +9,8 @@ import lagwise.bench.Benchmarks;
 import lagwise.bench.Timing;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
+import lagwise.cli.options.BenchOptions;
 import lagwise.cli.options.OutputOptions;
-import lagwise.cli.options.checks.CompareOptions;
-import lagwise.cli.options.checks.WarmUpOptions;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
@@ -27,10 +26,8 @@ import picocli.CommandLine.Option;
       "Keep a run with -o. For a model of your own, see lagwise bench MODEL --help."
     },
     footer = {
-      "",
-      "Examples:",
-      "  lagwise bench --workload mackey-glass --seconds 1 -o before.csv",
-      "  lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg"
+      "lagwise bench --workload mackey-glass --seconds 1 -o before.csv",
+      "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg"
     })
 public final class BenchCommand extends Subcommand {
   /** {@link Benchmarks#run}, or fixed timings in a test. */
@@ -55,8 +52,7 @@ public final class BenchCommand extends Subcommand {
       description = "About how long to take, once warm. Default: 120.")
   String seconds = "120";
 
-  @Mixin CompareOptions compare = new CompareOptions();
-  @Mixin WarmUpOptions warmUp = new WarmUpOptions();
+  @Mixin BenchOptions bench = new BenchOptions();
   @Mixin OutputOptions output = new OutputOptions();
 
   public BenchCommand() {
@@ -74,30 +70,30 @@ public final class BenchCommand extends Subcommand {
 
   @Override
   public int run(Console console) {
-    Optional<BenchmarkRun> earlier = compare.read(console, BenchmarkRun::read);
+    Optional<BenchmarkRun> earlier = bench.readEarlier(console, BenchmarkRun::read);
     List<String> header = new ArrayList<>(BenchmarkRun.COLUMNS);
     // On a terminal the machine is named once, below the table.
     boolean brief = output.file == null && console.outIsTerminal();
     int columns = brief ? header.indexOf("machine") : header.size();
     header.subList(columns, header.size()).clear();
-    header.addAll(compare.header());
+    header.addAll(bench.header());
     header.add(BenchmarkRun.VALID);
     try (ResultTable table = output.open(console, header)) {
       List<String> names = workloads.isEmpty() ? Benchmarks.names() : workloads;
       BenchmarkRun now =
-          suite.run(names, Flags.number("--seconds", seconds), warmUp.seconds(), console::report);
+          suite.run(names, Flags.number("--seconds", seconds), bench.maxWarmUp(), console::report);
       for (Timing timing : now.timings()) {
         List<@Nullable Object> cells = new ArrayList<>(now.cells(timing).subList(0, columns));
-        compare.judge(timing, cells);
-        cells.add(WarmUpOptions.cell(timing.valid()));
-        table.writer().row(cells.toArray());
+        bench.judge(timing, cells);
+        cells.add(timing.valid() ? "yes" : "no");
+        table.row(cells.toArray());
       }
       table.finish(true);
       console.say(now.machine() + "; " + now.jdk());
-      WarmUpOptions.warnOfInvalid(invalidRows(now, names), console);
-      compare.report(now, console);
+      BenchOptions.warnOfInvalid(invalidRows(now, names), console);
+      bench.report(now, console);
       earlier.ifPresent(before -> warnOfCold(invalidRows(before, names), console));
-      return compare.slower() > 0 ? Exit.FAILED : Exit.DONE;
+      return bench.slower() > 0 ? Exit.FAILED : Exit.DONE;
     }
   }
 

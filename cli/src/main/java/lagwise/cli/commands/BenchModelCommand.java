@@ -10,15 +10,12 @@ import lagwise.bench.BenchmarkRun;
 import lagwise.bench.WorkPrecision;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
+import lagwise.cli.options.BenchOptions;
 import lagwise.cli.options.MemberOptions;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.TimeOptions;
-import lagwise.cli.options.checks.CompareOptions;
-import lagwise.cli.options.checks.WarmUpOptions;
-import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Flags;
 import lagwise.io.Numbers;
@@ -37,28 +34,16 @@ import picocli.CommandLine.Option;
       "With any of the solver's flags, such as --rtol, it times just those settings."
     },
     footer = {
-      "",
-      "Examples:",
-      "  lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg",
-      "  lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --rtol 1e-6 -o before.csv"
+      "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg",
+      "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --rtol 1e-6 -o before.csv"
     })
-public final class BenchModelCommand extends Subcommand {
+public final class BenchModelCommand extends ModelCommand {
   private static final List<String> HEADER =
       List.of(
-          "method",
-          "rtol",
-          "atol",
-          "step",
-          "error",
-          "members_per_second",
-          "vs_scalar",
-          "machine",
-          "jdk",
-          BenchmarkRun.VALID,
-          "low",
-          "high");
+          ("method,rtol,atol,step,error,members_per_second,vs_scalar,machine,jdk,valid,"
+                  + "low,high")
+              .split(","));
 
-  @Mixin ModelOptions source = new ModelOptions();
   @Mixin MemberOptions members = new MemberOptions();
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin SolverOptions solver = new SolverOptions();
@@ -75,8 +60,7 @@ public final class BenchModelCommand extends Subcommand {
       description = "About how long to take, once warm. Default: 60.")
   String seconds = "60";
 
-  @Mixin CompareOptions compare = new CompareOptions();
-  @Mixin WarmUpOptions warmUp = new WarmUpOptions();
+  @Mixin BenchOptions bench = new BenchOptions();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
 
@@ -92,9 +76,10 @@ public final class BenchModelCommand extends Subcommand {
         error == null || !solver.areGiven(),
         "--error asks for the fastest settings, so leave out those that you gave");
     Model model = source.load(console);
-    double wanted = Flags.number("--error", wantedError());
-    boolean draws = plot.isWanted(console);
-    boolean compares = compare.read(console, BenchmarkRun::readWorkPrecision).isPresent();
+    String wantedText = error == null ? "1e-6" : error;
+    double wanted = Flags.number("--error", wantedText);
+    boolean draws = plot.check(console);
+    boolean compares = bench.readEarlier(console, BenchmarkRun::readWorkPrecision).isPresent();
     BenchmarkRun here = BenchmarkRun.onThisMachine(List.of());
     WorkPrecision study = tabulate(model, here, console);
     List<String> invalid =
@@ -102,41 +87,35 @@ public final class BenchModelCommand extends Subcommand {
             .filter(point -> !point.valid())
             .map(point -> flags(point.settings()))
             .toList();
-    WarmUpOptions.warnOfInvalid(invalid, console);
+    BenchOptions.warnOfInvalid(invalid, console);
     if (!solver.areGiven()) {
       Optional<String> fastest = study.fastest(wanted).map(point -> flags(point.settings()));
       fastest.ifPresent(flags -> console.figure("fastest", flags));
-      console.say(advice(fastest, invalid.isEmpty()));
+      console.say(advice("an error of " + wantedText, fastest, invalid.isEmpty()));
     }
-    if (draws) {
-      String title = model.name();
-      if (solver.areGiven()) {
-        title += ": " + flags(study.points().get(0).settings());
-        console.say(
-            "the plot has only the settings that you gave; to compare the methods, leave out the solver's flags, --scalar and --vector too");
-      }
-      plot.write(console, model, study.figure(title));
+    if (draws && solver.areGiven()) {
+      console.say(
+          "the plot has only the settings that you gave; to compare the methods, leave out the solver's flags, --scalar and --vector too");
     }
-    compare.report(here, console);
+    String suffix = solver.areGiven() ? ": " + flags(study.points().get(0).settings()) : "";
+    plot.draw(console, model, () -> study.figure(model.name() + suffix));
+    bench.report(here, console);
     return compares ? conclude(console) : Exit.DONE;
   }
 
   private WorkPrecision tabulate(Model model, BenchmarkRun here, Console console) {
     List<String> header = new ArrayList<>(HEADER);
-    header.addAll(compare.header());
+    header.addAll(bench.header());
     // On a terminal the machine is named once, below the table.
     boolean brief = output.file == null && console.outIsTerminal();
     if (brief) {
       header.removeAll(List.of("machine", "jdk"));
     }
     try (ResultTable table = output.open(console, header)) {
-      Ensemble base =
-          Ensemble.of(model)
-              .times(time.times(model, source.origin()))
-              .settings(solver.settings(model));
-      WorkPrecision study = members.use(base, source, console, this::study);
+      Ensemble base = ensemble(model, time, solver);
+      WorkPrecision study = members.use(base, source, List.of(), console, this::study);
       List<String> machineCells = brief ? List.of() : List.of(here.machine(), here.jdk());
-      study.points().forEach(point -> table.writer().row(cells(point, machineCells).toArray()));
+      study.points().forEach(point -> table.row(cells(point, machineCells).toArray()));
       table.finish(true);
       if (brief) {
         console.say(here.machine() + "; " + here.jdk());
@@ -148,28 +127,22 @@ public final class BenchModelCommand extends Subcommand {
   private WorkPrecision study(Ensemble ensemble) {
     double budget = Flags.number("--seconds", seconds);
     return solver.areGiven()
-        ? WorkPrecision.ofOwnSettings(ensemble, budget, warmUp.seconds())
-        : WorkPrecision.of(ensemble, budget, warmUp.seconds());
+        ? WorkPrecision.ofOwnSettings(ensemble, budget, bench.maxWarmUp())
+        : WorkPrecision.of(ensemble, budget, bench.maxWarmUp());
   }
 
   /** A comparison of nothing fails, so that a guard in CI cannot pass by accident. */
   private int conclude(Console console) {
 
-    if (compare.judged() == 0) {
+    if (bench.judged() == 0) {
       throw new ComputationException(
           "nothing was compared, because the two runs have no valid row with the same settings");
     }
-    console.note(
-        "rows that got slower: {slower} of {compared}", compare.slower(), compare.judged());
-    return compare.slower() > 0 ? Exit.FAILED : Exit.DONE;
+    console.note("rows that got slower: {slower} of {compared}", bench.slower(), bench.judged());
+    return bench.slower() > 0 ? Exit.FAILED : Exit.DONE;
   }
 
-  private String wantedError() {
-    return error == null ? "1e-6" : error;
-  }
-
-  private String advice(Optional<String> fastest, boolean allValid) {
-    String goal = "an error of " + wantedError();
+  private static String advice(String goal, Optional<String> fastest, boolean allValid) {
     if (fastest.isPresent()) {
       String among = allValid ? "" : " of the valid rows";
       return "fastest" + among + " for " + goal + ": " + fastest.get();
@@ -186,26 +159,23 @@ public final class BenchModelCommand extends Subcommand {
     cells.add(settings.method().label());
     cells.add(fixed ? null : settings.rtol());
     cells.add(fixed ? null : settings.atol());
-    cells.add(Cells.orEmpty(settings.step().orElse(Double.NaN)));
+    cells.add(settings.step().orElse(Double.NaN));
     cells.add(BenchmarkRun.rounded(point.error()));
     cells.add(BenchmarkRun.rounded(point.membersPerSecond()));
     cells.add(BenchmarkRun.rounded(point.versusScalar()));
     cells.addAll(machineCells);
-    cells.add(WarmUpOptions.cell(point.valid()));
+    cells.add(point.valid() ? "yes" : "no");
     cells.add(BenchmarkRun.rounded(point.low()));
     cells.add(BenchmarkRun.rounded(point.high()));
-    compare.judge(point.timing(), cells);
+    bench.judge(point.timing(), cells);
     return cells;
   }
 
   private static String flags(SolverSettings settings) {
     String method = "--method " + settings.method().label();
+    String rtol = " --rtol " + Numbers.format(settings.rtol());
     return settings.step().isPresent()
         ? method + " --step " + Numbers.format(settings.step().getAsDouble())
-        : method
-            + " --rtol "
-            + Numbers.format(settings.rtol())
-            + " --atol "
-            + Numbers.format(settings.atol());
+        : method + rtol + " --atol " + Numbers.format(settings.atol());
   }
 }

@@ -10,7 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 
 @Command(
     description = "Prints a script for bash or zsh to source, which completes commands and flags.",
-    footer = {"", "Example:", "  lagwise completion"})
+    footer = "lagwise completion")
 public final class CompletionCommand extends Subcommand {
   private final List<String> names;
   private final Function<String, Subcommand> create;
@@ -24,7 +24,7 @@ public final class CompletionCommand extends Subcommand {
   public int run(Console console) {
     CommandLine all = new CommandLine(CommandSpec.create().name("lagwise"));
     for (String name : names) {
-      all.addSubcommand(name, CommandHelp.listed(create.apply(name)));
+      all.addSubcommand(name, create.apply(name).listed());
     }
     return console.print(AutoComplete.bash("lagwise", all));
   }

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.cli.console.Console;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.TableFormatOptions;
 import lagwise.files.ModelFiles;
@@ -15,11 +14,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = "Translates an XPPAUT .ode file into the model language, with the same meaning.",
-    footer = {
-      "",
-      "Example, with your own .ode file in place of the built-in model:",
-      "  lagwise convert hutchinson -o converted.dde"
-    })
+    footerHeading = "Example, with your own .ode file in place of the built-in model:",
+    footer = "lagwise convert hutchinson -o converted.dde")
 public final class ConvertCommand extends Subcommand {
   private static final Pattern TABLE = Pattern.compile("(?m)^(input \\w++ = \\w++\\(\")([^\"]++)");
 
@@ -34,7 +30,7 @@ public final class ConvertCommand extends Subcommand {
 
   @Override
   public int run(Console console) {
-    String text = ModelOptions.read(name, format.options(console), console).text();
+    String text = format.load(name, console).text();
     String target = output.file;
     if (target != null && !target.equals("-") && ModelFiles.isXppaut(name)) {
       text = withTablesMoved(text, folderOf(console.path(name)), folderOf(console.path(target)));

@@ -7,10 +7,6 @@ import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Stability;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.options.EquilibriumOptions;
-import lagwise.cli.options.ModelOptions;
-import lagwise.cli.options.OutputOptions;
-import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
@@ -20,7 +16,6 @@ import lagwise.cli.values.Axis;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -28,12 +23,8 @@ import picocli.CommandLine.Option;
       "Follows an equilibrium along a parameter, and finds every change of stability.",
       "Says whether each Hopf point or pitchfork is supercritical or subcritical."
     },
-    footer = {"", "Example:", "  lagwise critical sir-delay --equilibrium endemic --vary tau=0..1"})
-public final class CriticalCommand extends Subcommand {
-  @Mixin ModelOptions source = new ModelOptions();
-  @Mixin EquilibriumOptions equilibrium = new EquilibriumOptions();
-  @Mixin OutputOptions output = new OutputOptions();
-  @Mixin PlotOptions plot = new PlotOptions();
+    footer = "lagwise critical sir-delay --equilibrium endemic --vary tau=0..1")
+public final class CriticalCommand extends StabilityCommand {
 
   @Option(names = "--vary", paramLabel = "NAME=A..B", description = "The parameter and its range.")
   List<String> specs = new ArrayList<>();
@@ -43,7 +34,7 @@ public final class CriticalCommand extends Subcommand {
     Model model = source.load(console);
     Axis axis = VaryOptions.axis(model, specs, 1);
     Stability stability = equilibrium.choose(model, source, console);
-    boolean plots = plot.isWanted(console);
+    plot.check(console);
     List<String> header = List.of("parameter", "value", "omega", "kind", "direction", "l1");
     try (ResultTable table = output.open(console, header)) {
       Crossings found = stability.critical(axis.name(), axis.levels().low(), axis.levels().high());
@@ -58,10 +49,8 @@ public final class CriticalCommand extends Subcommand {
       }
       console.report(Diagnostic.behind(found.notes()));
       console.report(found.diagnostics());
-      if (plots) {
-        Heading heading = new Heading(model.name(), stability.timeDiagnostics(axis.name()));
-        plot.write(console, model, StabilityCharts.path(heading, axis.name(), found));
-      }
+      Heading heading = new Heading(model.name(), () -> stability.timeDiagnostics(axis.name()));
+      plot.draw(console, model, () -> StabilityCharts.path(heading, axis.name(), found));
     }
     return Exit.DONE;
   }

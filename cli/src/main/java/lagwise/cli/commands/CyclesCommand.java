@@ -8,10 +8,6 @@ import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Stability;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.options.EquilibriumOptions;
-import lagwise.cli.options.ModelOptions;
-import lagwise.cli.options.OutputOptions;
-import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.CycleCharts;
 import lagwise.cli.tables.ResultTable;
@@ -23,7 +19,6 @@ import lagwise.io.TableWriter;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -32,12 +27,8 @@ import picocli.CommandLine.Option;
       "With --vary it follows the branch, unstable parts included, and locates folds, doublings",
       "and torus points."
     },
-    footer = {"", "Example:", "  lagwise cycles hutchinson --vary r=1.5..2"})
-public final class CyclesCommand extends Subcommand {
-  @Mixin ModelOptions source = new ModelOptions();
-  @Mixin EquilibriumOptions equilibrium = new EquilibriumOptions();
-  @Mixin OutputOptions output = new OutputOptions();
-  @Mixin PlotOptions plot = new PlotOptions();
+    footer = "lagwise cycles hutchinson --vary r=1.5..2")
+public final class CyclesCommand extends StabilityCommand {
 
   @Option(names = "--vary", paramLabel = "NAME=A..B", description = "The parameter and its range.")
   List<String> specs = new ArrayList<>();
@@ -58,7 +49,7 @@ public final class CyclesCommand extends Subcommand {
   public int run(Console console) {
     Model model = source.load(console);
     Stability stability = equilibrium.choose(model, source, console);
-    List<String> states = plot.isWanted(console) ? CycleCharts.states(model, plotY) : List.of();
+    List<String> states = plot.check(console) ? CycleCharts.states(model, plotY) : List.of();
     if (specs.isEmpty()) {
       findOrbit(console, model, stability, states);
     } else {
@@ -82,12 +73,10 @@ public final class CyclesCommand extends Subcommand {
       console.say(
           cycle.multipliers().stream()
               .limit(3)
-              .map(CyclesCommand::describe)
+              .map(CyclesCommand::complex)
               .collect(Collectors.joining(", ", "the largest multipliers besides 1: ", "")));
       console.report(cycle.diagnostics());
-      if (!states.isEmpty()) {
-        plot.write(console, model, CycleCharts.orbit(model.name(), cycle, states));
-      }
+      plot.draw(console, model, () -> CycleCharts.orbit(model.name(), cycle, states));
     }
   }
 
@@ -115,9 +104,8 @@ public final class CyclesCommand extends Subcommand {
       table.finish(true);
       console.report(Diagnostic.behind(cycles.notes()));
       console.report(cycles.diagnostics());
-      if (!states.isEmpty()) {
-        plot.write(console, model, CycleCharts.diagram(model.name(), axis.name(), cycles, states));
-      }
+      plot.draw(
+          console, model, () -> CycleCharts.diagram(model.name(), axis.name(), cycles, states));
     }
   }
 
@@ -133,7 +121,7 @@ public final class CyclesCommand extends Subcommand {
     return writer;
   }
 
-  private static String describe(Cycle.Multiplier multiplier) {
+  private static String complex(Cycle.Multiplier multiplier) {
     String pair = multiplier.im() == 0 ? "" : " +- " + MessageFormats.number(multiplier.im()) + "i";
     return MessageFormats.number(multiplier.re()) + pair;
   }

@@ -15,7 +15,6 @@ import lagwise.cli.console.RunNotes;
 import lagwise.cli.options.ColumnOptions;
 import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.MemberOptions;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.RunDetailOptions;
@@ -43,14 +42,11 @@ import picocli.CommandLine.Option;
       "A model with noise needs no --vary: its paths are the draws."
     },
     footer = {
-      "",
-      "Examples:",
-      "  lagwise ensemble seiqrd --vary beta=0.6..1.2 --vary tau=1..6 --members 1000 --at 30,60",
-      "  lagwise ensemble seiqrd --vary p=0:0.4:0.1 --measure 'peak=max(I)' --each",
-      "  lagwise ensemble seiqrd --vary tau=1..6 --vary p=0,0.3 --group p --against p=0 --at 60"
+      "lagwise ensemble seiqrd --vary beta=0.6..1.2 --vary tau=1..6 --members 1000 --at 30,60",
+      "lagwise ensemble seiqrd --vary p=0:0.4:0.1 --measure 'peak=max(I)' --each",
+      "lagwise ensemble seiqrd --vary tau=1..6 --vary p=0,0.3 --group p --against p=0 --at 60"
     })
-public final class EnsembleCommand extends Subcommand {
-  @Mixin ModelOptions source = new ModelOptions();
+public final class EnsembleCommand extends ModelCommand {
   @Mixin MemberOptions members = new MemberOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin SummaryOptions summaries = new SummaryOptions();
@@ -69,10 +65,7 @@ public final class EnsembleCommand extends Subcommand {
   @Override
   public int run(Console console) {
     Model model = source.load(console, measure);
-    Ensemble base =
-        Ensemble.of(model)
-            .times(time.times(model, source.origin()))
-            .settings(solver.settings(model));
+    Ensemble base = ensemble(model, time, solver);
     time.noteEndOfMeasures(base, measure, console);
     return members.use(
         base, source, summaries.groups, console, ensemble -> run(withResults(ensemble), console));
@@ -85,7 +78,7 @@ public final class EnsembleCommand extends Subcommand {
             || request.model().hasNoise(),
         "nothing varies: give --vary NAME=SPEC or --params FILE, or --measure to measure one run");
     EnsemblePlot plotter =
-        plot.isWanted(console) ? new EnsemblePlot(request, plotChoices, console) : null;
+        plot.check(console) ? new EnsemblePlot(request, plotChoices, console) : null;
     require(
         plotter != null || !plotChoices.areGiven(),
         "--plot-as, --plot-x, --plot-y and --plot-fit need --plot FILE");
@@ -104,7 +97,7 @@ public final class EnsembleCommand extends Subcommand {
     }
     spotCheck.doubtIf(details.check(ensemble, console));
     if (plotter != null) {
-      plot.write(console, request.model(), plotter.draw(summary, console), source.origin());
+      plot.draw(console, request.model(), source.origin(), () -> plotter.draw(summary, console));
     }
     return spotCheck.exitStatus();
   }

@@ -8,7 +8,6 @@ import lagwise.analysis.stability.Stability;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.EquilibriumOptions;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
@@ -21,9 +20,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     description = "Finds the equilibria. The columns are the states, stable, and the leading root.",
-    footer = {"", "Example:", "  lagwise equilibria seiqrd --set beta=1"})
-public final class EquilibriaCommand extends Subcommand {
-  @Mixin ModelOptions source = new ModelOptions();
+    footer = "lagwise equilibria seiqrd --set beta=1")
+public final class EquilibriaCommand extends ModelCommand {
 
   @Option(names = "--at", paramLabel = "T", description = EquilibriumOptions.AT_HELP)
   @Nullable String at;

@@ -23,15 +23,14 @@ import lagwise.cli.console.RunNotes;
 import lagwise.cli.options.DataOptions;
 import lagwise.cli.options.FitOptions;
 import lagwise.cli.options.FitTimes;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
-import lagwise.cli.options.SampleOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.TimeOptions;
 import lagwise.cli.tables.FitCurves;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Dates;
+import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Message;
 import lagwise.files.DataFile;
 import lagwise.io.Output;
@@ -50,16 +49,15 @@ import picocli.CommandLine.Option;
       "--from and --until take dates too. --every and --at choose the times of --curve."
     },
     footer = {
-      "",
-      "Example:",
-      "  lagwise fit examples/outbreak.dde --data examples/outbreak.csv --time date \\",
-      "    --where town=Northby --origin 2024-03-01 --observe I=ill --loss poisson \\",
-      "    --free beta=0.1..2 --free tau=1..10 --free I=1..100"
+      "lagwise fit examples/outbreak.dde --data examples/outbreak.csv --time date \\",
+      "  --where town=Northby --origin 2024-03-01 --observe I=ill --loss poisson \\",
+      "  --free beta=0.1..2 --free tau=1..10 --free I=1..100"
     })
-public final class FitCommand extends Subcommand {
+public final class FitCommand extends ModelCommand {
+  private static final int DEFAULT_DRAWS = 1000;
+
   private record SeriesFigures(String name, int observations, double noise) {}
 
-  @Mixin ModelOptions source = new ModelOptions();
   @Mixin DataOptions observations = new DataOptions();
   @Mixin FitOptions search = new FitOptions();
   @Mixin TimeOptions time = new TimeOptions();
@@ -73,7 +71,16 @@ public final class FitCommand extends Subcommand {
       description = "Write the fitted curves as CSV, with the data and the residuals.")
   @Nullable String curve;
 
-  @Mixin SampleOptions samples = new SampleOptions();
+  @Option(
+      names = "--samples",
+      paramLabel = "FILE",
+      description =
+          "Write joint draws from the posterior, with flat priors on the --free ranges, as CSV for"
+              + " ensemble --params. Gives --curve and --plot bands.")
+  @Nullable String samples;
+
+  @Option(names = "--draws", paramLabel = "N", description = "Rows of --samples. Default: 1000.")
+  @Nullable String draws;
 
   @Override
   public int run(Console console) {
@@ -81,21 +88,15 @@ public final class FitCommand extends Subcommand {
     Optional<LocalDateTime> origin = data.origin();
     Model model = source.load(console, origin.orElse(null));
     FitTimes times = new FitTimes(time, origin);
-    Fit fit =
-        times
-            .limit(observations.addTo(search.request(model), data))
-            .settings(solver.settings(model));
+    Fit observed = observations.addTo(search.request(model), data);
+    Fit fit = times.limit(observed).settings(solver.settings(model));
     require(curve != null || !time.namesOutputs(), "--every and --at need --curve FILE");
-    boolean plots = plot.isWanted(console);
-    int drawCount = samples.count();
+    plot.check(console);
+    int drawCount = drawCount();
+    List<String> curveHeader = FitCurves.header(origin.isPresent(), samples != null);
     try (ResultTable table = output.open(console, List.of("parameter", "estimate", "low", "high"));
-        ResultTable curves =
-            curve == null
-                ? null
-                : ResultTable.file(
-                    console, curve, FitCurves.header(origin.isPresent(), samples.file != null));
-        Output samplesFile =
-            samples.file == null ? null : console.outputs().open(console.path(samples.file))) {
+        ResultTable curves = curve == null ? null : ResultTable.file(console, curve, curveHeader);
+        Output samplesFile = samples == null ? null : console.open(samples)) {
       long start = System.nanoTime();
       console.status("fitting");
       FitResult result = fit.run();
@@ -120,11 +121,22 @@ public final class FitCommand extends Subcommand {
         fitted.write(times.outputs(result), curves.writer());
         curves.finish(true);
       }
-      if (plots) {
-        plot.write(console, model, fitted.draw(times.end(result), search.loss()), origin);
-      }
+      plot.draw(console, model, origin, () -> fitted.draw(times.end(result), search.loss()));
     }
     return Exit.DONE;
+  }
+
+  /** Returns the number of draws, which it checks before any time is spent on the fit. */
+  private int drawCount() {
+    if (draws == null) {
+      return DEFAULT_DRAWS;
+    }
+    require(samples != null, "--draws needs --samples FILE");
+    long count = Flags.read("--draws", draws, Flags::whole);
+    require(
+        count >= 1 && count <= Posterior.LIMIT,
+        "--draws " + draws + ": it must be from 1 to 100,000");
+    return (int) count;
   }
 
   private void describe(FitResult result, Console console) {
@@ -166,14 +178,9 @@ public final class FitCommand extends Subcommand {
     }
     table.finish();
     for (Convergence one : posterior.convergence()) {
+      String form = "%s: R-hat %.3f, effective sample size %.0f (%.0f in the tails)";
       console.say(
-          String.format(
-              Locale.ROOT,
-              "%s: R-hat %.3f, effective sample size %.0f (%.0f in the tails)",
-              one.name(),
-              one.rHat(),
-              one.bulkSize(),
-              one.tailSize()));
+          String.format(Locale.ROOT, form, one.name(), one.rHat(), one.bulkSize(), one.tailSize()));
     }
     console.figure("convergence", posterior.convergence());
     console.figure("draws", count);

@@ -11,7 +11,6 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.console.ProgressLine;
 import lagwise.cli.console.RunNotes;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.SolverOptions;
@@ -34,11 +33,10 @@ import picocli.CommandLine.Option;
 
 @Command(
     description = "Finds the leading Lyapunov exponents. A positive one means chaos.",
-    footer = {"", "Example:", "  lagwise lyapunov mackey-glass --after 2000 --until 20000"})
-public final class LyapunovCommand extends Subcommand {
+    footer = "lagwise lyapunov mackey-glass --after 2000 --until 20000")
+public final class LyapunovCommand extends ModelCommand {
   private static final double TRANSIENT_FRACTION = 0.2;
 
-  @Mixin ModelOptions source = new ModelOptions();
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin SolverOptions solver = new SolverOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -75,8 +73,7 @@ public final class LyapunovCommand extends Subcommand {
         after != null
             ? source.time("--after", after)
             : span.from() + TRANSIENT_FRACTION * (span.until() - span.from());
-    boolean plots = plot.isWanted(console);
-    require(!plots || axes.size() <= 2, "--plot takes two --vary at most");
+    require(!plot.check(console) || axes.size() <= 2, "--plot takes two --vary at most");
     List<String> header = new ArrayList<>(axes.stream().map(Axis::name).toList());
     header.addAll(List.of("rank", "exponent", "se", "dimension", "status"));
     try (ResultTable table = output.open(console, header)) {
@@ -95,9 +92,7 @@ public final class LyapunovCommand extends Subcommand {
       }
       console.report(model.spanDiagnostics(span));
       console.report(found.diagnostics());
-      if (plots) {
-        plot.write(console, model, LyapunovCharts.of(model.name(), axes, found));
-      }
+      plot.draw(console, model, () -> LyapunovCharts.of(model.name(), axes, found));
     }
     return Exit.DONE;
   }

@@ -9,10 +9,6 @@ import lagwise.analysis.stability.Stability;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.options.EquilibriumOptions;
-import lagwise.cli.options.ModelOptions;
-import lagwise.cli.options.OutputOptions;
-import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.VaryOptions;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
@@ -23,21 +19,12 @@ import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     description = "Charts an equilibrium's stability over two parameters.",
-    footer = {
-      "",
-      "Example:",
-      "  lagwise map hutchinson --near y=1 --vary r=0.5:3:0.5 --vary tau=0:2:0.5"
-    })
-public final class MapCommand extends Subcommand {
-  @Mixin ModelOptions source = new ModelOptions();
-  @Mixin EquilibriumOptions equilibrium = new EquilibriumOptions();
-  @Mixin OutputOptions output = new OutputOptions();
-  @Mixin PlotOptions plot = new PlotOptions();
+    footer = "lagwise map hutchinson --near y=1 --vary r=0.5:3:0.5 --vary tau=0:2:0.5")
+public final class MapCommand extends StabilityCommand {
 
   @Option(
       names = "--vary",
@@ -56,7 +43,7 @@ public final class MapCommand extends Subcommand {
     Axis x = axes.get(0);
     Axis y = axes.get(1);
     Stability stability = equilibrium.choose(model, source, console);
-    boolean plots = plot.isWanted(console);
+    plot.check(console);
     try (ResultTable table =
         output.open(console, List.of(x.name(), y.name(), "stable", "re", "im"))) {
       StabilityMap map = stability.map(x.name(), x.levels(), y.name(), y.levels(), threads);
@@ -66,10 +53,9 @@ public final class MapCommand extends Subcommand {
         reportChosenEquilibria(map, List.of(x.name(), y.name()), console);
       }
       console.report(map.diagnostics());
-      if (plots) {
-        Heading heading = new Heading(model.name(), stability.timeDiagnostics(x.name(), y.name()));
-        plot.write(console, model, StabilityCharts.map(heading, x, y, map));
-      }
+      Heading heading =
+          new Heading(model.name(), () -> stability.timeDiagnostics(x.name(), y.name()));
+      plot.draw(console, model, () -> StabilityCharts.map(heading, x, y, map));
     }
     return Exit.DONE;
   }
@@ -86,7 +72,7 @@ public final class MapCommand extends Subcommand {
           "with "
               + MessageFormats.values(names, new double[] {cell.first(), cell.second()})
               + ", --near chose the equilibrium that is "
-              + RootsCommand.describe(cell.equilibrium().orElseThrow()));
+              + describe(cell.equilibrium().orElseThrow()));
     }
   }
 

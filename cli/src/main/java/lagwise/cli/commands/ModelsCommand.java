@@ -3,7 +3,6 @@ package lagwise.cli.commands;
 import java.util.List;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.TableFormatOptions;
 import lagwise.cli.tables.ResultTable;
@@ -15,7 +14,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = "Lists the built-in models, or prints one's text to start your own from.",
-    footer = {"", "Example:", "  lagwise models seiqrd"})
+    footer = "lagwise models seiqrd")
 public final class ModelsCommand extends Subcommand {
   @Parameters(
       arity = "0..1",
@@ -30,13 +29,12 @@ public final class ModelsCommand extends Subcommand {
   @Override
   public int run(Console console) {
     if (name != null) {
-      return output.print(
-          console, ModelOptions.read(name, format.options(console), console).text());
+      return output.print(console, format.load(name, console).text());
     }
     try (ResultTable table = output.open(console, List.of("model", "states", "description"))) {
       for (String builtIn : Model.builtInNames()) {
         Model model = Model.builtIn(builtIn);
-        table.writer().row(builtIn, String.join(" ", model.states()), model.description());
+        table.row(builtIn, String.join(" ", model.states()), model.description());
       }
       table.finish(true);
     }

@@ -7,7 +7,6 @@ import java.util.List;
 import lagwise.analysis.stability.Orbits;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.SolverOptions;
@@ -27,9 +26,8 @@ import picocli.CommandLine.Option;
 @Command(
     description =
         "Draws the bifurcation diagram by simulation: long-run extrema against a parameter.",
-    footer = {"", "Example:", "  lagwise orbits hutchinson --vary r=1:2:0.25 --until 400"})
-public final class OrbitsCommand extends Subcommand {
-  @Mixin ModelOptions source = new ModelOptions();
+    footer = "lagwise orbits hutchinson --vary r=1:2:0.25 --until 400")
+public final class OrbitsCommand extends ModelCommand {
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin SolverOptions solver = new SolverOptions();
   @Mixin OutputOptions output = new OutputOptions();
@@ -67,7 +65,7 @@ public final class OrbitsCommand extends Subcommand {
     double transientEnd =
         after != null ? source.time("--after", after) : (span.from() + span.until()) / 2;
     String shown = quantity != null ? quantity : model.states().get(0);
-    boolean plots = plot.isWanted(console);
+    plot.check(console);
     try (ResultTable table =
         output.open(console, List.of(axis.name(), "kind", "value", "status"))) {
       Orbits orbits =
@@ -76,10 +74,8 @@ public final class OrbitsCommand extends Subcommand {
       orbits.list().forEach(orbit -> write(orbit, table.writer()));
       table.finish(true);
       console.report(orbits.diagnostics());
-      if (plots) {
-        plot.write(
-            console, model, StabilityCharts.orbits(model.name(), axis.name(), shown, orbits));
-      }
+      plot.draw(
+          console, model, () -> StabilityCharts.orbits(model.name(), axis.name(), shown, orbits));
     }
     return Exit.DONE;
   }

@@ -5,14 +5,12 @@ import static lagwise.solver.BadInputException.require;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lagwise.analysis.stability.Reproduction;
 import lagwise.analysis.stability.ReproductionGrid;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.EquilibriumOptions;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.VaryOptions;
@@ -23,7 +21,6 @@ import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.io.chart.Figure;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,14 +29,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     description = "Computes the basic reproduction number. The columns are what varies, and R0.",
-    footer = {
-      "",
-      "Examples:",
-      "  lagwise r0 seiqrd --vary tau=0:30:5",
-      "  lagwise r0 seiarm --indices"
-    })
-public final class R0Command extends Subcommand {
-  @Mixin ModelOptions source = new ModelOptions();
+    footer = {"lagwise r0 seiqrd --vary tau=0:30:5", "lagwise r0 seiarm --indices"})
+public final class R0Command extends ModelCommand {
 
   @Option(names = "--at", paramLabel = "T", description = EquilibriumOptions.AT_HELP)
   @Nullable String at;
@@ -65,38 +56,35 @@ public final class R0Command extends Subcommand {
     Reproduction reproduction =
         at == null ? Reproduction.of(model) : Reproduction.of(model, source.time("--at", at));
     console.report(Diagnostic.behind(reproduction.notes()));
-    boolean plots = plot.isWanted(console);
+    boolean plots = plot.check(console);
     require(!indices || axes.isEmpty(), "give --indices or --vary, not both");
     require(
         !plots || indices || axes.size() == 1 || axes.size() == 2,
         "--plot needs --indices, or one or two --vary");
-    Supplier<Figure> figure =
-        indices
-            ? writeIndices(model, reproduction, console)
-            : writeSweep(model, reproduction, axes, console);
-    if (plots) {
-      plot.write(console, model, figure.get());
+    if (indices) {
+      writeIndices(model, reproduction, console);
+    } else {
+      writeSweep(model, reproduction, axes, console);
     }
     return Exit.DONE;
   }
 
-  private Supplier<Figure> writeIndices(Model model, Reproduction reproduction, Console console) {
+  private void writeIndices(Model model, Reproduction reproduction, Console console) {
     try (ResultTable table = output.open(console, List.of("parameter", "value", "index"))) {
       Map<String, Double> all = reproduction.indices();
-      all.forEach(
-          (name, index) -> table.writer().row(name, model.value(name), Cells.orEmpty(index)));
+      all.forEach((name, index) -> table.row(name, model.value(name), index));
       table.finish(true);
       console.report(reproduction.timeDiagnostics());
       if (all.containsValue(Double.NaN)) {
         console.report(
             Code.R0_NOT_DIFFERENTIABLE.of("an index is empty where R0 has no derivative"));
       }
-      return () ->
-          StabilityCharts.indices(new Heading(model.name(), reproduction.timeDiagnostics()), all);
+      Heading heading = new Heading(model.name(), reproduction::timeDiagnostics);
+      plot.draw(console, model, () -> StabilityCharts.indices(heading, all));
     }
   }
 
-  private Supplier<Figure> writeSweep(
+  private void writeSweep(
       Model model, Reproduction reproduction, List<Axis> axes, Console console) {
     List<String> names = axes.stream().map(Axis::name).toList();
     List<String> header = Stream.concat(names.stream(), Stream.of("R0")).toList();
@@ -110,9 +98,8 @@ public final class R0Command extends Subcommand {
       table.finish(true);
       console.report(grid.diagnostics());
       String[] varied = names.toArray(String[]::new);
-      return () ->
-          StabilityCharts.reproduction(
-              new Heading(model.name(), reproduction.timeDiagnostics(varied)), axes, values);
+      Heading heading = new Heading(model.name(), () -> reproduction.timeDiagnostics(varied));
+      plot.draw(console, model, () -> StabilityCharts.reproduction(heading, axes, values));
     }
   }
 }

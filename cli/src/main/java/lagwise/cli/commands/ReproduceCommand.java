@@ -1,5 +1,7 @@
 package lagwise.cli.commands;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.nio.file.Path;
 import java.util.List;
 import lagwise.cli.console.CommandRunner;
@@ -10,7 +12,6 @@ import lagwise.cli.papers.PaperResult;
 import lagwise.cli.papers.Papers;
 import lagwise.cli.tables.ResultTable;
 import lagwise.diagnostics.Code;
-import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Parameters;
       "Redoes the studies of the four papers behind the built-in epidemic models, and checks their",
       "claims. Writes an HTML report, with each figure's data as CSV, and prints a count of verdicts."
     },
-    footer = {"", "Example:", "  lagwise reproduce seiqr -o report"})
+    footer = "lagwise reproduce seiqr -o report")
 public final class ReproduceCommand extends Subcommand {
   private static final List<String> HEADER =
       List.of("paper", "figures", "claims", "reproduced", "differs", "not_checkable");
@@ -57,9 +58,9 @@ public final class ReproduceCommand extends Subcommand {
 
   @Override
   public int run(Console console) {
-    if (folder.isBlank() || folder.equals("-")) {
-      throw new BadInputException("-o needs the name of a folder, since a report is many files");
-    }
+    require(
+        !folder.isBlank() && !folder.equals("-"),
+        "-o needs the name of a folder, since a report is many files");
     Papers papers =
         new Papers(
             console.path(folder),
@@ -70,15 +71,13 @@ public final class ReproduceCommand extends Subcommand {
     console.clearStatus();
     try (ResultTable table = ResultTable.standardOutput(console, HEADER)) {
       for (PaperResult paper : results) {
-        table
-            .writer()
-            .row(
-                paper.name(),
-                paper.figures(),
-                paper.claims().size(),
-                paper.count(ClaimVerdict.REPRODUCED),
-                paper.count(ClaimVerdict.DIFFERS),
-                paper.count(ClaimVerdict.NOT_CHECKABLE));
+        table.row(
+            paper.name(),
+            paper.figures(),
+            paper.claims().size(),
+            paper.count(ClaimVerdict.REPRODUCED),
+            paper.count(ClaimVerdict.DIFFERS),
+            paper.count(ClaimVerdict.NOT_CHECKABLE));
       }
       table.finish(true);
     }

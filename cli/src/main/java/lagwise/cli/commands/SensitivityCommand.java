@@ -17,7 +17,6 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.ProgressLine;
 import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.MemberOptions;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.SolverOptions;
@@ -45,16 +44,12 @@ import picocli.CommandLine.Option;
           + " the draws of prcc (1000)."
     },
     footer = {
-      "",
-      "Examples:",
-      "  lagwise sensitivity seiqrd --by sobol --vary p=0..0.4 --vary tau=1..6 --measure 'max(I)'",
-      "  lagwise sensitivity seiqrd --by local --wrt beta,tau,I --measure 'I(60)'",
-      "  lagwise sensitivity seiqrd --by interval --vary mu=0:0.5:0.01 --series I --at 25,50,100"
+      "lagwise sensitivity seiqrd --by sobol --vary p=0..0.4 --vary tau=1..6 --measure 'max(I)'",
+      "lagwise sensitivity seiqrd --by local --wrt beta,tau,I --measure 'I(60)'",
+      "lagwise sensitivity seiqrd --by interval --vary mu=0:0.5:0.01 --series I --at 25,50,100"
     })
-public final class SensitivityCommand extends Subcommand {
+public final class SensitivityCommand extends ModelCommand {
   private static final int MAX_PLOTTED = 12;
-
-  @Mixin ModelOptions source = new ModelOptions();
 
   @Option(
       names = "--by",
@@ -113,14 +108,11 @@ public final class SensitivityCommand extends Subcommand {
           Code.IGNORED_SETTINGS.of("--by local chooses its own --method, --step and --rtol"));
     }
     Model model = source.load(console, measure);
-    Ensemble base =
-        Ensemble.of(model)
-            .times(time.times(model, source.origin()))
-            .settings(solver.settings(model))
-            .onProgress(new ProgressLine(console));
+    Ensemble base = ensemble(model, time, solver).onProgress(new ProgressLine(console));
     time.noteEndOfMeasures(base, measure, console);
     Ensemble measured = measure.addTo(time.namesOutputs() ? base.keepSeries() : base);
-    return members.use(measured, source, console, ensemble -> run(method, ensemble, console));
+    return members.use(
+        measured, source, List.of(), console, ensemble -> run(method, ensemble, console));
   }
 
   private int run(SensitivityTable method, Ensemble ensemble, Console console) {
@@ -128,8 +120,7 @@ public final class SensitivityCommand extends Subcommand {
     if (!series.isEmpty()) {
       study = study.overTime(series.toArray(String[]::new));
     }
-    boolean plots = plot.isWanted(console);
-    if (plots) {
+    if (plot.check(console)) {
       checkPlot(method == SensitivityTable.INTERVAL, ensemble);
     }
     Supplier<List<Chart>> charts;
@@ -145,9 +136,7 @@ public final class SensitivityCommand extends Subcommand {
         charts = () -> SensitivityCharts.indices(indices.rows(), ensemble.times());
       }
     }
-    if (plots) {
-      plot.write(console, ensemble.model(), Figure.grid(2, charts.get()), source.origin());
-    }
+    plot.draw(console, ensemble.model(), source.origin(), () -> Figure.grid(2, charts.get()));
     return spotCheck.exitStatus();
   }
 

@@ -14,7 +14,6 @@ import lagwise.analysis.SpotCheck;
 import lagwise.cli.console.Console;
 import lagwise.cli.options.ColumnOptions;
 import lagwise.cli.options.MeasureOptions;
-import lagwise.cli.options.ModelOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.RunDetailOptions;
@@ -46,14 +45,11 @@ import picocli.CommandLine.Option;
     description =
         "Solves a model once. The columns are t, the states and the outputs, or else each --measure.",
     footer = {
-      "",
-      "Examples:",
-      "  lagwise solve seiqrd --set p=0.2 --until 180 --every 30 --check",
-      "  lagwise solve seiqrd --measure 'peak=max(I)' --measure 'day=argmax(I)'",
-      "  lagwise solve hutchinson --plot cycle.svg --plot-x y --plot-y 'y(t - tau)'"
+      "lagwise solve seiqrd --set p=0.2 --until 180 --every 30 --check",
+      "lagwise solve seiqrd --measure 'peak=max(I)' --measure 'day=argmax(I)'",
+      "lagwise solve hutchinson --plot cycle.svg --plot-x y --plot-y 'y(t - tau)'"
     })
-public final class SolveCommand extends Subcommand {
-  @Mixin ModelOptions source = new ModelOptions();
+public final class SolveCommand extends ModelCommand {
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin ColumnOptions columns = new ColumnOptions();
@@ -96,7 +92,7 @@ public final class SolveCommand extends Subcommand {
     Times times = time.times(model, source.origin(), shownFrom());
     Ensemble base = Ensemble.of(model).times(times).settings(solver.settings(model)).seed(seed);
     Ensemble request = columns.addTo(model.hasNoise() ? base.members(1) : base);
-    SolvePlot plotter = plot.isWanted(console) ? new SolvePlot(request, plotX, plotY) : null;
+    SolvePlot plotter = plot.check(console) ? new SolvePlot(request, plotX, plotY) : null;
     require(
         plotter != null || (plotX.equals("t") && plotY.isEmpty()),
         "--plot-x and --plot-y need --plot FILE");
@@ -109,8 +105,11 @@ public final class SolveCommand extends Subcommand {
     }
     spotCheck.doubtIf(details.check(solve, console));
     if (plotter != null) {
-      plot.write(
-          console, model, plotter.draw(times, shownFrom(), solve.settings()), source.origin());
+      plot.draw(
+          console,
+          model,
+          source.origin(),
+          () -> plotter.draw(times, shownFrom(), solve.settings()));
     }
     return spotCheck.exitStatus();
   }

@@ -7,7 +7,6 @@ import java.util.Locale;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.OutputOptions;
-import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
 import lagwise.io.Output;
 import lagwise.validation.Check;
@@ -23,7 +22,7 @@ import picocli.CommandLine.Parameters;
       "Solves problems with known answers, with every method and on both paths, and checks the",
       "errors and the orders of convergence. Exits 1 on any miss."
     },
-    footer = {"", "Example:", "  lagwise validate examples/problems --junit report.xml"})
+    footer = "lagwise validate examples/problems --junit report.xml")
 public final class ValidateCommand extends Subcommand {
   static final String JUNIT_HELP = "Also write the verdicts as JUnit XML, for a CI server.";
 
@@ -45,24 +44,22 @@ public final class ValidateCommand extends Subcommand {
   @Override
   public int run(Console console) {
     try (ResultTable table = output.open(console, HEADER);
-        Output report = junit == null ? null : console.outputs().open(console.path(junit))) {
+        Output report = junit == null ? null : console.open(junit)) {
       List<Check> checks =
           folder == null
               ? Validation.run()
               : Validation.run(console.path(folder), console.tableOptions());
       for (Check check : checks) {
         String result = check.result().name().toLowerCase(Locale.ROOT);
-        table
-            .writer()
-            .row(
-                check.problem(),
-                check.quantity(),
-                check.variant(),
-                Cells.orEmpty(check.measured()),
-                Cells.orEmpty(check.low()),
-                Cells.orEmpty(check.high()),
-                result,
-                check.note());
+        table.row(
+            check.problem(),
+            check.quantity(),
+            check.variant(),
+            check.measured(),
+            check.low(),
+            check.high(),
+            result,
+            check.note());
       }
       table.finish(true);
       if (report != null) {

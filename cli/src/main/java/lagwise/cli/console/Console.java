@@ -20,10 +20,7 @@ import lagwise.io.Output;
 import lagwise.io.OutputPlan;
 import lagwise.io.TableOptions;
 
-/**
- * One command's environment: its streams, working folder and output files, and what it has
- * reported.
- */
+/** One command's streams, working folder and output files, and what it has reported. */
 public final class Console {
   private static final String ERASE_LINE = "\r\033[K";
   private static final int USUAL_WIDTH = 80;
@@ -107,6 +104,11 @@ public final class Console {
   /** Returns the files that the command is going to write. Open them through it. */
   public OutputPlan outputs() {
     return outputs;
+  }
+
+  /** Opens one of the {@link #outputs}. */
+  public Output open(String typed) {
+    return outputs.open(path(typed));
   }
 
   /** Returns the options to read any file with, which refuse one that is also an output. */

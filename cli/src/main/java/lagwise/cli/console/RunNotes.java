@@ -29,14 +29,12 @@ public final class RunNotes {
     console.figure("members_per_second", rate);
     console.figure("threads", report.threads());
     console.figure("vector_bits", report.vectorBits());
-    return String.format(
-            Locale.ROOT,
-            "%s in %.2f s (%.0f a second), %s",
-            plural(report.members(), "member"),
-            report.seconds(),
-            rate,
-            plural(report.threads(), "thread"))
-        + describePath(report)
+    String vectors = ", " + report.vectorBits() + "-bit vectors";
+    String path = report.whyPlain().map(why -> ", plain loops: " + why).orElse(vectors);
+    return plural(report.members(), "member")
+        + String.format(Locale.ROOT, " in %.2f s (%.0f a second), ", report.seconds(), rate)
+        + plural(report.threads(), "thread")
+        + (report.isTooSmallForVectors() ? "" : path)
         + unlessZero(report.stiffMembers(), "changed to the stiff method")
         + unlessZero(report.failed(), "failed")
         + unlessZero(stopped, "stopped by an event");
@@ -49,15 +47,6 @@ public final class RunNotes {
 
   private static String plural(long count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
-  }
-
-  private static String describePath(EnsembleReport report) {
-    return report.isTooSmallForVectors()
-        ? ""
-        : report
-            .whyPlain()
-            .map(why -> ", plain loops: " + why)
-            .orElse(", " + report.vectorBits() + "-bit vectors");
   }
 
   /** Says how exact the quantiles are, and whether the rows mix what are probably scenarios. */

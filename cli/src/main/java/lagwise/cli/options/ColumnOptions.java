@@ -25,11 +25,8 @@ public final class ColumnOptions {
   }
 
   public Ensemble addTo(Ensemble ensemble) {
-    return names.isEmpty()
-        ? ensemble
-        : Flags.read(
-            "--columns",
-            String.join(",", names),
-            text -> ensemble.columns(names.toArray(String[]::new)));
+    String typed = areGiven() ? String.join(",", names) : null;
+    return Flags.apply(
+        ensemble, "--columns", typed, (e, text) -> e.columns(names.toArray(String[]::new)));
   }
 }

@@ -114,9 +114,7 @@ public final class DataOptions {
   }
 
   private static LocalDate day(String text, LocalDate otherwise) {
-    if (text.contains(":")) {
-      throw new BadInputException("give whole days, such as 2020-03-14");
-    }
+    require(!text.contains(":"), "give whole days, such as 2020-03-14");
     return text.isBlank() ? otherwise : Dates.parse(text).toLocalDate();
   }
 }

@@ -4,8 +4,8 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
+import lagwise.analysis.Design;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
 import lagwise.cli.console.Console;
@@ -15,12 +15,32 @@ import lagwise.diagnostics.text.UserText;
 import lagwise.files.ParameterFile;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say which members an ensemble has. */
 public final class MemberOptions {
-  @Mixin VaryOptions vary = new VaryOptions();
+  @Option(
+      names = "--vary",
+      paramLabel = "NAME=SPEC",
+      description = {
+        "Vary a parameter or initial value. Repeatable. SPEC is LOW..HIGH (uniform),"
+            + " FIRST:LAST:STEP, A,B,C, normal(mean,sd), lognormal(meanlog,sdlog),"
+            + " loguniform(low,high), gamma(shape,scale), beta(a,b) or triangular(low,mode,high).",
+        "Truncate a distribution as in normal(4,2)[1..9] or normal(4,2)[0..]."
+      })
+  List<String> specs = new ArrayList<>();
+
+  @Option(names = "--members", paramLabel = "N", description = "How many to draw.")
+  @Nullable String members;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "The seed of the draws and the noise. Default: 0.")
+  long seed;
+
+  @Option(names = "--design", paramLabel = "NAME", description = "random, lhs or sobol.")
+  @Nullable String design;
 
   @Option(
       names = "--params",
@@ -42,15 +62,9 @@ public final class MemberOptions {
 
   /** Gives an ensemble its members, and applies a function to it while {@code --params} is open. */
   public <T> T use(
-      Ensemble base, ModelOptions source, Console console, Function<Ensemble, T> work) {
-    return use(base, source, List.of(), console, work);
-  }
-
-  /** Does the same for an ensemble that will be grouped by these names. */
-  public <T> T use(
       Ensemble base,
       ModelOptions source,
-      List<String> groups,
+      List<String> groupNames,
       Console console,
       Function<Ensemble, T> work) {
     console.report(base.model().spanDiagnostics(base.times()));
@@ -59,7 +73,7 @@ public final class MemberOptions {
     }
     try (ParameterFile rows =
         ParameterFile.open(
-            console.input(params), source.format.options(console), base.model(), groups)) {
+            console.input(params), source.format.options(console), base.model(), groupNames)) {
       for (String name : rows.names()) {
         Flags.read("--params", params, text -> VaryOptions.unsetInput(base.model(), name));
       }
@@ -79,15 +93,17 @@ public final class MemberOptions {
   }
 
   private Ensemble withMembers(Ensemble base) {
-    Ensemble ensemble = vary.design().map(base::design).orElse(base).seed(vary.seed);
-    for (Map.Entry<String, Variation> entry : vary.variations(base.model()).entrySet()) {
+    Ensemble ensemble = (design == null ? base : base.design(Design.named(design))).seed(seed);
+    for (var entry : VaryOptions.read(base.model(), specs, Variation::parse).entrySet()) {
       ensemble = ensemble.vary(entry.getKey(), entry.getValue());
     }
     for (String text : correlations) {
       ensemble = Flags.apply(ensemble, "--correlate", text, MemberOptions::withCorrelation);
     }
-    Ensemble whole = vary.members().map(ensemble::members).orElse(ensemble);
-    return Flags.apply(whole, "--only", only, MemberOptions::withOnly);
+    if (members != null) {
+      ensemble = ensemble.members(Flags.read("--members", members, Flags::whole));
+    }
+    return Flags.apply(ensemble, "--only", only, MemberOptions::withOnly);
   }
 
   private static Ensemble withCorrelation(Ensemble ensemble, String text) {

@@ -12,7 +12,6 @@ import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.files.ModelFiles;
-import lagwise.io.TableOptions;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -88,10 +87,6 @@ public final class ModelOptions {
       model = Flags.read("--set", assignment, text -> set(before, text));
     }
     return model;
-  }
-
-  public static Model read(String name, TableOptions options, Console console) {
-    return ModelFiles.load(name, console.path(""), options, console::report);
   }
 
   private static Model set(Model model, String text) {

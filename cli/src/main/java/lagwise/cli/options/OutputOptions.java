@@ -30,7 +30,7 @@ public final class OutputOptions {
     if (file == null || file.equals("-")) {
       return console.print(text);
     }
-    try (Output output = console.outputs().open(console.path(file))) {
+    try (Output output = console.open(file)) {
       output.write(text.getBytes(UTF_8));
       output.commit();
     }

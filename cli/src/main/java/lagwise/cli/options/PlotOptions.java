@@ -5,6 +5,7 @@ import static lagwise.solver.BadInputException.require;
 import java.time.LocalDateTime;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -57,8 +58,8 @@ public final class PlotOptions {
   @Option(names = "--full-range", description = "Plot even values that flatten all others.")
   boolean fullRange;
 
-  /** Returns whether a plot is wanted, after refusing a file or size that cannot be drawn. */
-  public boolean isWanted(Console console) {
+  /** Refuses a file or size that cannot be drawn, and returns whether a plot is wanted. */
+  public boolean check(Console console) {
     if (file == null) {
       require(
           !(logX || logY || fullRange)
@@ -71,16 +72,22 @@ public final class PlotOptions {
     return true;
   }
 
-  /** Writes a figure, with dates on its axes of time if there is an origin. */
-  public void write(Console console, Model model, Figure figure, Optional<LocalDateTime> origin) {
-    write(console, model, origin.map(date -> figure.withDates("t", date)).orElse(figure));
+  /** Writes the figure if one is wanted, with dates on its axes of time if there is an origin. */
+  public void draw(
+      Console console, Model model, Optional<LocalDateTime> origin, Supplier<Figure> figure) {
+    draw(
+        console,
+        model,
+        () -> origin.map(date -> figure.get().withDates("t", date)).orElseGet(figure));
   }
 
-  /** Writes a figure, in which the model's comments explain its names. */
-  public void write(Console console, Model model, Figure figure) {
-    Figure finished = styled(figure.withLabels(name -> Labels.of(model, name)));
-    finished.write(console.path(Objects.requireNonNull(file)), console.outputs());
-    console.report(finished.diagnostics());
+  /** Writes the figure if one is wanted. The model's comments explain its names. */
+  public void draw(Console console, Model model, Supplier<Figure> figure) {
+    if (file != null) {
+      Figure finished = styled(figure.get().withLabels(name -> Labels.of(model, name)));
+      finished.write(console.path(file), console.outputs());
+      console.report(finished.diagnostics());
+    }
   }
 
   private Figure styled(Figure plain) {

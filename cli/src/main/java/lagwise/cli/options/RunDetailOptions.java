@@ -6,6 +6,7 @@ import lagwise.analysis.Ensemble;
 import lagwise.analysis.ErrorEstimate;
 import lagwise.cli.console.Console;
 import lagwise.cli.tables.EventTable;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.Numbers;
 import org.jspecify.annotations.Nullable;
@@ -38,9 +39,7 @@ public final class RunDetailOptions {
     return events == null ? null : new EventTable(console, events, hasMemberColumn);
   }
 
-  /**
-   * Prints the estimate, if one was asked for, and returns whether it casts doubt on the result.
-   */
+  /** Prints the estimate if it was asked for, and returns whether it puts the result in doubt. */
   public boolean check(Ensemble ensemble, Console console) {
     if (!check) {
       return false;
@@ -59,13 +58,10 @@ public final class RunDetailOptions {
         noisy
             ? "half the step, along the same noise"
             : "rtol " + MessageFormats.rounded(estimate.referenceRtol(), 2);
-    console.say(
-        (estimate.biases().isEmpty()
-                ? "check: the largest differences"
-                : "check: the step's largest biases,")
-            + " from a second solve at "
-            + reference
-            + (hasManyMembers ? ", over " + estimate.members() + " members" : ""));
+    String found =
+        estimate.biases().isEmpty() ? "the largest differences" : "the step's largest biases,";
+    String over = hasManyMembers ? ", over " + estimate.members() + " members" : "";
+    console.say("check: " + found + " from a second solve at " + reference + over);
     Stream.concat(
             estimate.biases().stream().map(RunDetailOptions::describe),
             estimate.differences().stream().map(one -> describe(one, hasManyMembers, noisy)))
@@ -76,12 +72,8 @@ public final class RunDetailOptions {
   }
 
   private static String describe(ErrorEstimate.Bias bias) {
-    return "  %s: %s +- %s (se is %s)"
-        .formatted(
-            bias.subject(),
-            MessageFormats.rounded(bias.value(), 2),
-            MessageFormats.rounded(bias.uncertainty(), 2),
-            MessageFormats.rounded(bias.se(), 2));
+    String form = "  {}: {:2} +- {:2} (se is {:2})";
+    return Message.of(form, bias.subject(), bias.value(), bias.uncertainty(), bias.se()).toString();
   }
 
   private static String describe(

@@ -1,12 +1,17 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.nio.charset.Charset;
 import java.util.Locale;
 import lagwise.cli.console.Console;
+import lagwise.cli.values.Flags;
 import lagwise.diagnostics.text.UserText;
+import lagwise.files.ModelFiles;
 import lagwise.io.TableOptions;
 import lagwise.io.TableOptions.DateOrder;
 import lagwise.io.TableOptions.Decimal;
+import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -51,12 +56,17 @@ public final class TableFormatOptions {
     }
     if (decimal != null) {
       options =
-          options.withDecimal(choice(Decimal.class, decimal, "--decimal takes point or comma"));
+          options.withDecimal(choice(Decimal.values(), decimal, "--decimal takes point or comma"));
     }
     if (dates != null) {
-      options = options.withDates(choice(DateOrder.class, dates, "--dates takes dmy or mdy"));
+      options = options.withDates(choice(DateOrder.values(), dates, "--dates takes dmy or mdy"));
     }
     return options;
+  }
+
+  /** Loads a model as it is written, and shows its warnings. */
+  public Model load(String name, Console console) {
+    return ModelFiles.load(name, console.path(""), options(console), console::report);
   }
 
   private static Charset charset(String name) {
@@ -76,20 +86,13 @@ public final class TableFormatOptions {
       case "comma" -> ',';
       case "semicolon" -> ';';
       default -> {
-        if (name.length() != 1) {
-          throw new BadInputException(
-              "--delimiter takes one character, tab or space, not " + UserText.quote(name));
-        }
+        require(name.length() == 1, "expected one character");
         yield name.charAt(0);
       }
     };
   }
 
-  private static <E extends Enum<E>> E choice(Class<E> type, String name, String rule) {
-    try {
-      return Enum.valueOf(type, name.strip().toUpperCase(Locale.ROOT));
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(rule + ", not " + UserText.quote(name));
-    }
+  private static <E extends Enum<E>> E choice(E[] choices, String name, String rule) {
+    return Flags.choice(choices, name.strip(), rule + ", not " + UserText.quote(name));
   }
 }

@@ -2,58 +2,26 @@ package lagwise.cli.options;
 
 import static lagwise.solver.BadInputException.require;
 
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import lagwise.analysis.Design;
 import lagwise.analysis.Levels;
-import lagwise.analysis.Variation;
 import lagwise.cli.values.Axis;
 import lagwise.cli.values.Flags;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
-/** The flags for what varies, and how it is drawn. */
+/** Reads the values of {@code --vary}. */
 public final class VaryOptions {
   private static final int MAX_LEVELS = 1_000_000;
   private static final String NUMBER = "(-?\\d*\\.?\\d+(?:[eE][-+]?\\d+)?)";
   private static final Pattern DASHED_RANGE =
       Pattern.compile(NUMBER + "\\s*[\\p{Pd}−]\\s*" + NUMBER);
 
-  @Option(
-      names = "--vary",
-      paramLabel = "NAME=SPEC",
-      description = {
-        "Vary a parameter or initial value. Repeatable. SPEC is LOW..HIGH (uniform),"
-            + " FIRST:LAST:STEP, A,B,C, normal(mean,sd), lognormal(meanlog,sdlog),"
-            + " loguniform(low,high), gamma(shape,scale), beta(a,b) or triangular(low,mode,high).",
-        "Truncate a distribution as in normal(4,2)[1..9] or normal(4,2)[0..]."
-      })
-  List<String> specs = new ArrayList<>();
-
-  @Option(names = "--members", paramLabel = "N", description = "How many to draw.")
-  @Nullable String members;
-
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description = "The seed of the draws and the noise. Default: 0.")
-  long seed;
-
-  @Option(names = "--design", paramLabel = "NAME", description = "random, lhs or sobol.")
-  @Nullable String design;
-
-  /** Returns the variations in order, under the names that tables give them. */
-  Map<String, Variation> variations(Model model) {
-    return read(model, specs, Variation::parse);
-  }
+  private VaryOptions() {}
 
   /** Reads the flags of a command that steps through values, cutting {@code A..B} into steps. */
   public static List<Axis> axes(Model model, List<String> specs, int steps) {
@@ -73,8 +41,7 @@ public final class VaryOptions {
     return levels;
   }
 
-  private static <T> Map<String, T> read(
-      Model model, List<String> specs, Function<String, T> parser) {
+  static <T> Map<String, T> read(Model model, List<String> specs, Function<String, T> parser) {
     Map<String, T> all = new LinkedHashMap<>();
     for (String spec : specs) {
       Flags.Assignment parts = Flags.read("--vary", spec, s -> Flags.assignment(s, "NAME=SPEC"));
@@ -92,14 +59,6 @@ public final class VaryOptions {
       throw new BadInputException("write a range as " + dashed.group(1) + ".." + dashed.group(2));
     }
     return spec;
-  }
-
-  Optional<Long> members() {
-    return Optional.ofNullable(members).map(text -> Flags.read("--members", text, Flags::whole));
-  }
-
-  Optional<Design> design() {
-    return Optional.ofNullable(design).map(Design::named);
   }
 
   /** Returns an input's name in tables, unless {@code --set} has given it a value already. */

@@ -43,30 +43,9 @@ record Block(Kind kind, String name, List<Line> lines) {
 
   private static final Set<String> OTHER_KEYS =
       Set.of(
-          "source",
-          "finding",
-          "file",
-          "columns",
-          "without",
-          "needs",
-          "use",
-          "model",
-          "set",
-          "run",
-          "try",
-          "from",
-          "read",
-          "take",
-          "let",
-          "agrees",
-          "holds",
-          "open",
-          "caption",
-          "where",
-          "says",
-          "printed",
-          "computed",
-          "why");
+          ("source finding file columns without needs use model set run try from read "
+                  + "take let agrees holds open caption where says printed computed why")
+              .split(" "));
 
   /** Parses a file's blocks. An indented line continues the one before it. */
   static List<Block> parse(String file) {

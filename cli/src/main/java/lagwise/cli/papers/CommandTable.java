@@ -1,5 +1,7 @@
 package lagwise.cli.papers;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,9 +39,7 @@ record CommandTable(List<String> header, List<List<String>> rows) {
   /** Returns the number that a text such as {@code max(I) where tau=4 and t>10} describes. */
   double query(String text) {
     Matcher parts = QUERY.matcher(text);
-    if (!parts.matches()) {
-      throw new BadInputException("expected COLUMN or SUMMARY(COLUMN), but found '" + text + "'");
-    }
+    require(parts.matches(), "expected COLUMN or SUMMARY(COLUMN), but found '" + text + "'");
     Stream<List<String>> chosen = rows.stream();
     for (String condition :
         parts.group(4) == null ? List.<String>of() : List.of(parts.group(4).split(" and "))) {
@@ -80,17 +80,13 @@ record CommandTable(List<String> header, List<List<String>> rows) {
   }
 
   private static double at(double[] values, int index) {
-    if (index < 0 || index >= values.length) {
-      throw new BadInputException("too few rows match: " + values.length);
-    }
+    require(index >= 0 && index < values.length, "too few rows match: " + values.length);
     return values[index];
   }
 
   private Predicate<List<String>> condition(String text) {
     Matcher parts = CONDITION.matcher(text);
-    if (!parts.matches()) {
-      throw new BadInputException("expected COLUMN=VALUE, < or >, but found '" + text + "'");
-    }
+    require(parts.matches(), "expected COLUMN=VALUE, < or >, but found '" + text + "'");
     int column = column(parts.group(1));
     String wanted = parts.group(3);
     return switch (parts.group(2)) {
@@ -104,16 +100,12 @@ record CommandTable(List<String> header, List<List<String>> rows) {
   }
 
   private int column(String name) {
-    if (!header.contains(name)) {
-      throw new BadInputException("there is no column '" + name + "' among " + header);
-    }
+    require(header.contains(name), "there is no column '" + name + "' among " + header);
     return header.indexOf(name);
   }
 
   private static double number(String cell) {
-    if (!isNumber(cell)) {
-      throw new BadInputException("expected a number, but found '" + cell + "'");
-    }
+    require(isNumber(cell), "expected a number, but found '" + cell + "'");
     return Double.parseDouble(cell);
   }
 }

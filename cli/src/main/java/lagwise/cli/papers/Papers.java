@@ -1,6 +1,7 @@
 package lagwise.cli.papers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static lagwise.solver.BadInputException.require;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -91,10 +92,9 @@ public final class Papers {
   }
 
   private static List<Block> read(String name) {
-    if (!NAMES.contains(name)) {
-      throw new BadInputException(
-          "no paper has the model '" + name + "'; choose from " + String.join(", ", NAMES));
-    }
+    require(
+        NAMES.contains(name),
+        "no paper has the model '" + name + "'; choose from " + String.join(", ", NAMES));
     return Block.parse(builtIn(name + ".paper"));
   }
 
@@ -118,9 +118,7 @@ public final class Papers {
     if (data == null) {
       return;
     }
-    if (columns.isEmpty()) {
-      throw new BadInputException("--data: this paper's studies use no data");
-    }
+    require(!columns.isEmpty(), "--data: this paper's studies use no data");
     if (Files.exists(data) && !Files.isRegularFile(data)) {
       throw new BadInputException("--data " + data + ": give a plain file, as it is read often");
     }

@@ -3,7 +3,6 @@ package lagwise.cli.plots;
 import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -313,13 +312,8 @@ public final class EnsemblePlot {
       Kind ofMeasures = inputs == 1 ? Kind.SCATTER : inputs == 2 ? Kind.HEATMAP : Kind.HISTOGRAM;
       return lacksMeasures ? Kind.FAN : ofMeasures;
     }
-    return Arrays.stream(Kind.values())
-        .filter(kind -> kind.name().equalsIgnoreCase(typed))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "--plot-as " + typed + ": use fan, curves, histogram, scatter or heatmap"));
+    String advice = "--plot-as " + typed + ": use fan, curves, histogram, scatter or heatmap";
+    return Flags.choice(Kind.values(), typed, advice);
   }
 
   private static List<String> chosen(String flag, List<String> typed, List<String> known) {

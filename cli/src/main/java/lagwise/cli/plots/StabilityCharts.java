@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
@@ -27,13 +28,13 @@ public final class StabilityCharts {
   private static final int MAX_CURVES = 7;
 
   /** A chart's title, and the warnings of a model that is frozen although it keeps changing. */
-  public record Heading(String title, List<Diagnostic> timeWarnings) {
-    private Chart.Builder on(Chart.Builder chart, String... notes) {
+  public record Heading(String title, Supplier<List<Diagnostic>> timeWarnings) {
+    private Figure figure(Chart.Builder chart, String... notes) {
       List<String> all = new ArrayList<>(List.of(notes));
-      if (!timeWarnings.isEmpty()) {
+      if (!timeWarnings.get().isEmpty()) {
         all.add(0, "Warning: frozen at one time, so this need not hold for the changing model");
       }
-      return chart.title(title).note(String.join("; ", all));
+      return Figure.of(chart.title(title).note(String.join("; ", all)).build());
     }
   }
 
@@ -46,11 +47,11 @@ public final class StabilityCharts {
       points.add(new double[] {root.re(), -root.im()});
     }
     Chart.Builder chart = Chart.builder("real part", "imaginary part").verticalLine("", 0);
-    return Figure.of(heading.on(chart).points("", column(points, 0), column(points, 1)).build());
+    return heading.figure(chart.points("", column(points, 0), column(points, 1)));
   }
 
   public static Figure path(Heading heading, String parameter, Crossings crossings) {
-    Chart.Builder chart = heading.on(Chart.builder(parameter, GROWTH_RATE)).horizontalLine("", 0);
+    Chart.Builder chart = Chart.builder(parameter, GROWTH_RATE).horizontalLine("", 0);
     Map<Integer, List<double[]>> branches = new LinkedHashMap<>();
     for (Crossings.Point point : crossings.path()) {
       branches
@@ -65,14 +66,17 @@ public final class StabilityCharts {
           crossing.bifurcation().label() + " at " + MessageFormats.rounded(crossing.value(), 4);
       chart.verticalLine(label, crossing.value());
     }
-    return Figure.of(chart.build());
+    return heading.figure(chart);
   }
 
   public static Figure map(Heading heading, Axis x, Axis y, StabilityMap map) {
-    double maxRate =
+    List<Root> roots =
         map.cells().stream()
             .flatMap(cell -> cell.equilibrium().stream())
             .map(Equilibrium::leadingRoot)
+            .toList();
+    double maxRate =
+        roots.stream()
             .filter(Root::exists)
             .mapToDouble(root -> Math.abs(root.re()))
             .max()
@@ -84,20 +88,14 @@ public final class StabilityCharts {
             .toArray();
     boolean hasGaps = Arrays.stream(growthRate).anyMatch(Double::isNaN);
     String key = "stable in blue, unstable in red" + (hasGaps ? ", absent in grey" : "");
-    if (map.cells().stream()
-        .flatMap(cell -> cell.equilibrium().stream())
-        .anyMatch(one -> !one.leadingRoot().exists())) {
+    if (!roots.stream().allMatch(Root::exists)) {
       key += "; darkest blue where no root exists";
     }
-    return Figure.of(
-        heading
-            .on(new ParameterGrid(x, y, growthRate).signMap(GROWTH_RATE, "boundary"), key)
-            .build());
+    return heading.figure(
+        new ParameterGrid(x, y, growthRate).signMap(GROWTH_RATE, "boundary"), key);
   }
 
-  /**
-   * Returns the leading root's real part, or 0 if it is marginal, when its sign is rounding error.
-   */
+  /** Returns the leading root's real part, or 0 if it is marginal and its sign is only noise. */
   private static double growthRate(Equilibrium one, double withoutRoot) {
     if (!one.leadingRoot().exists()) {
       return withoutRoot;
@@ -122,11 +120,8 @@ public final class StabilityCharts {
 
   public static Figure indices(Heading heading, Map<String, Double> indices) {
     double[] values = indices.values().stream().mapToDouble(Double::doubleValue).toArray();
-    return Figure.of(
-        heading
-            .on(Chart.barBuilder("sensitivity index of R0", List.copyOf(indices.keySet())))
-            .bars("", values)
-            .build());
+    List<String> names = List.copyOf(indices.keySet());
+    return heading.figure(Chart.barBuilder("sensitivity index of R0", names).bars("", values));
   }
 
   /** Draws R0, whose values are in the order of the table. */
@@ -134,10 +129,9 @@ public final class StabilityCharts {
     Axis x = axes.get(0);
     double[] levels = axes.size() == 1 ? new double[1] : axes.get(1).values();
     if (levels.length > MAX_CURVES) {
-      return Figure.of(heading.on(new ParameterGrid(x, axes.get(1), values).heatMap("R0")).build());
+      return heading.figure(new ParameterGrid(x, axes.get(1), values).heatMap("R0"));
     }
-    Chart.Builder chart =
-        heading.on(Chart.builder(x.name(), "R0")).xLevels(x.values()).horizontalLine("", 1);
+    Chart.Builder chart = Chart.builder(x.name(), "R0").xLevels(x.values()).horizontalLine("", 1);
     for (int j = 0; j < levels.length; j++) {
       int level = j;
       double[] curve =
@@ -149,7 +143,7 @@ public final class StabilityCharts {
           x.values(),
           curve);
     }
-    return Figure.of(chart.build());
+    return heading.figure(chart);
   }
 
   private static double[] column(List<double[]> points, int index) {

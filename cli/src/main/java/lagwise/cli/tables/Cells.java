@@ -2,16 +2,10 @@ package lagwise.cli.tables;
 
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.io.TableWriter;
-import org.jspecify.annotations.Nullable;
 
 /** Values as table cells. */
 public final class Cells {
   private Cells() {}
-
-  /** Returns a number, or an empty cell for NaN. */
-  public static @Nullable Double orEmpty(double value) {
-    return Double.isNaN(value) ? null : value;
-  }
 
   /** Writes numbers, with an empty cell for each NaN. */
   public static TableWriter write(TableWriter table, double... values) {

@@ -12,24 +12,16 @@ import lagwise.io.TableWriter;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
 
-/** The optional last column of a table, which gives its times as dates. */
-public final class DateColumn {
+/** The last column of a table, which gives its times as dates. Absent without an origin. */
+public record DateColumn(@Nullable LocalDateTime origin) {
   public static final String HELP = "With --origin: add a last column, date.";
 
-  private static final DateColumn NONE = new DateColumn(null);
-
   private static final double MAX_DAYS = 3e6;
-
-  private final @Nullable LocalDateTime origin;
-
-  private DateColumn(@Nullable LocalDateTime origin) {
-    this.origin = origin;
-  }
 
   /** Returns the column if it is wanted, after checking that these times have dates. */
   public static DateColumn of(boolean isWanted, Optional<LocalDateTime> origin, Times times) {
     if (!isWanted) {
-      return NONE;
+      return new DateColumn(null);
     }
     require(origin.isPresent(), "--date-column needs --origin DATE, the date of t = 0");
     require(

@@ -40,9 +40,7 @@ public record FitCurves(
     return header;
   }
 
-  /**
-   * Returns every header that the table may have, and those of releases without {@code interval}.
-   */
+  /** Returns every possible header, and those of releases without {@code interval}. */
   public static List<List<String>> knownHeaders() {
     return Stream.of(
             header(false, false), header(false, true), header(true, false), header(true, true))
@@ -96,15 +94,9 @@ public record FitCurves(
       Chart.Builder chart = Chart.builder("t", label(series)).title("Data and fit");
       if (posterior.isPresent()) {
         List<Band> bands = bands(s, times);
-        chart
-            .colour(1)
-            .band(
-                "new observations",
-                times,
-                limits(bands, Band::newLow),
-                limits(bands, Band::newHigh))
-            .band("curve", times, limits(bands, Band::low), limits(bands, Band::high))
-            .colour(0);
+        double[] newLow = limits(bands, Band::newLow);
+        chart.colour(1).band("new observations", times, newLow, limits(bands, Band::newHigh));
+        chart.band("curve", times, limits(bands, Band::low), limits(bands, Band::high)).colour(0);
       }
       chart.points("data", series.times(), series.observed()).line("fit", times, curve(s, times));
       charts.add((loss == Loss.LOG ? chart.logY() : chart).build());

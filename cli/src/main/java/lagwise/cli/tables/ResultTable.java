@@ -1,29 +1,33 @@
 package lagwise.cli.tables;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import lagwise.cli.console.Console;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A table that is being written to a file or to standard output. Closing it unfinished discards a
- * file.
- */
+/** A table on its way to a file or standard output. Closing it unfinished discards a file. */
 public record ResultTable(Output output, TableWriter writer, boolean isFile)
     implements AutoCloseable {
   public static ResultTable standardOutput(Console console, List<String> header) {
     Output out = console.out();
-    return new ResultTable(
-        out,
+    TableWriter writer =
         console.outIsTerminal()
             ? TableWriter.fitted(out, header, console.width())
-            : TableWriter.csv(out, header),
-        false);
+            : TableWriter.csv(out, header);
+    return new ResultTable(out, writer, false);
   }
 
   public static ResultTable file(Console console, String name, List<String> header) {
-    Output output = console.outputs().open(console.path(name));
+    Output output = console.open(name);
     return new ResultTable(output, TableWriter.csv(output, header), true);
+  }
+
+  /** Writes a row, with an empty cell for each null or NaN. */
+  public void row(@Nullable Object... cells) {
+    writer.row(Arrays.stream(cells).map(x -> Objects.equals(x, Double.NaN) ? null : x).toArray());
   }
 
   /** Ends the table. After a failure, standard output gets what there is, and a file nothing. */

@@ -5,8 +5,8 @@ import java.util.List;
 import lagwise.analysis.sensitivity.Estimate;
 import lagwise.analysis.sensitivity.Index;
 import lagwise.analysis.sensitivity.Sweep;
+import lagwise.cli.values.Flags;
 import lagwise.io.TableWriter;
-import lagwise.solver.BadInputException;
 
 /** The methods of {@code sensitivity}, with their columns. */
 public enum SensitivityTable {
@@ -23,10 +23,7 @@ public enum SensitivityTable {
   }
 
   public static SensitivityTable named(String name) {
-    return Arrays.stream(values())
-        .filter(method -> method.name().equalsIgnoreCase(name))
-        .findFirst()
-        .orElseThrow(() -> new BadInputException("use sobol, morris, prcc, local or interval"));
+    return Flags.choice(values(), name, "use sobol, morris, prcc, local or interval");
   }
 
   public List<String> header() {

@@ -4,7 +4,6 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.Statistics;
@@ -14,37 +13,27 @@ import lagwise.io.TableWriter;
 import lagwise.solver.Times;
 
 /** The table of an ensemble's statistics, group after group. */
-public final class SummaryTable {
-  private final List<String> groupNames;
-  private final List<Double> quantiles;
-  private final Times times;
-  private final DateColumn dates;
-
-  public SummaryTable(Ensemble ensemble, DateColumn dates) {
-    this.dates = dates;
-    groupNames = ensemble.groupNames();
-    quantiles = ensemble.quantileLevels();
-    times = ensemble.times();
-  }
+public record SummaryTable(Ensemble ensemble, DateColumn dates) {
 
   public List<String> header() {
     List<String> header = new ArrayList<>(List.of("t", "variable", "members", "mean", "sd", "min"));
-    quantiles.forEach(level -> header.add(quantileName(level)));
+    ensemble.quantileLevels().forEach(level -> header.add(quantileName(level)));
     header.addAll(List.of("max", "se"));
-    for (String name : groupNames) {
+    for (String name : ensemble.groupNames()) {
       require(
           !header.contains(name),
           "--group: the summary has a column '" + name + "' of its own; rename yours");
     }
-    header.addAll(0, groupNames);
+    header.addAll(0, ensemble.groupNames());
     return dates.addTo(header);
   }
 
   public void write(GroupedSummary all, TableWriter writer) {
+    Times times = ensemble.times();
     for (GroupedSummary.Group group : all.groups()) {
       Summary summary = group.summary();
       for (int time = 0; time < times.count(); time++) {
-        for (Map.Entry<String, List<Statistics>> series : summary.series().entrySet()) {
+        for (var series : summary.series().entrySet()) {
           row(writer, group, times.get(time), series.getKey(), series.getValue().get(time));
         }
       }
@@ -71,7 +60,7 @@ public final class SummaryTable {
     }
     Cells.write(writer, time).text(name).integer(s.members());
     Cells.write(writer, s.mean(), s.sd(), s.min());
-    quantiles.forEach(level -> Cells.write(writer, s.quantile(level)));
+    ensemble.quantileLevels().forEach(level -> Cells.write(writer, s.quantile(level)));
     Cells.write(writer, s.max(), s.standardError());
     dates.endRow(writer, time);
   }

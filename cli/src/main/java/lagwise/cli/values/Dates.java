@@ -1,5 +1,7 @@
 package lagwise.cli.values;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeParseException;
@@ -13,9 +15,7 @@ public final class Dates {
 
   private Dates() {}
 
-  /**
-   * Returns whether a text has the shape of a date, which wins over reading it as a subtraction.
-   */
+  /** Returns whether a text has the shape of a date, and so is not read as a subtraction. */
   public static boolean looksLikeDate(String text) {
     return text.strip().matches("\\d+([-/.])\\w+\\1\\d+([ T].*)?");
   }
@@ -34,10 +34,8 @@ public final class Dates {
     if (!looksLikeDate(text)) {
       return Model.constant(text);
     }
-    LocalDateTime start =
-        origin.orElseThrow(
-            () -> new BadInputException("t = 0 has no date: give a number, or --origin DATE"));
-    return DayCount.days(start, parse(text));
+    require(origin.isPresent(), "t = 0 has no date: give a number, or --origin DATE");
+    return DayCount.days(origin.orElseThrow(), parse(text));
   }
 
   public static String format(LocalDateTime origin, double days) {

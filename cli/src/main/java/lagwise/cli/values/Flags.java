@@ -2,6 +2,7 @@ package lagwise.cli.values;
 
 import static lagwise.solver.BadInputException.require;
 
+import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import lagwise.diagnostics.Message;
@@ -49,11 +50,19 @@ public final class Flags {
     return (int) (double) whole(text);
   }
 
+  /** Returns the constant of this name, in any case. */
+  public static <E extends Enum<E>> E choice(E[] choices, String name, String advice) {
+    return Arrays.stream(choices)
+        .filter(choice -> choice.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(() -> new BadInputException(advice));
+  }
+
   public static Assignment assignment(String text, String form) {
     int sign = text.indexOf('=');
-    if (sign < 0 || text.substring(0, sign).isBlank() || text.substring(sign + 1).isBlank()) {
-      throw new BadInputException("expected " + form);
-    }
+    require(
+        sign >= 0 && !text.substring(0, sign).isBlank() && !text.substring(sign + 1).isBlank(),
+        "expected " + form);
     return new Assignment(text.substring(0, sign).strip(), text.substring(sign + 1).strip());
   }
 }

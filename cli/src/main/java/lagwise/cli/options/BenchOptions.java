@@ -1,4 +1,4 @@
-package lagwise.cli.options.checks;
+package lagwise.cli.options;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import lagwise.bench.BenchmarkRun;
+import lagwise.bench.Benchmarks;
 import lagwise.bench.Timing;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
@@ -16,8 +17,8 @@ import lagwise.diagnostics.Code;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that compare a benchmark with an earlier run, and what the comparison has found. */
-public final class CompareOptions {
+/** The flags of both benchmarks, and what the comparison with an earlier run has found. */
+public final class BenchOptions {
   @Option(
       names = "--compare",
       paramLabel = "FILE",
@@ -33,12 +34,21 @@ public final class CompareOptions {
               + ".")
   @Nullable String margin;
 
+  @Option(
+      names = "--max-warm-up",
+      paramLabel = "S",
+      description =
+          "How long to wait past --seconds for code to be compiled, in all. Default: "
+              + Benchmarks.DEFAULT_MAX_WARM_UP
+              + ".")
+  String maxWarmUp = Integer.toString(Benchmarks.DEFAULT_MAX_WARM_UP);
+
   private final List<BenchmarkRun.Verdict> verdicts = new ArrayList<>();
   private Optional<BenchmarkRun> earlier = Optional.empty();
   private double minChange = BenchmarkRun.DEFAULT_MARGIN;
 
   /** Reads the earlier run, if there is one. It is the one input that the result may replace. */
-  public Optional<BenchmarkRun> read(Console console, Function<Path, BenchmarkRun> reader) {
+  public Optional<BenchmarkRun> readEarlier(Console console, Function<Path, BenchmarkRun> reader) {
     if (margin != null) {
       require(file != null, "--margin needs --compare FILE");
       minChange = Flags.number("--margin", margin);
@@ -77,14 +87,25 @@ public final class CompareOptions {
     if (earlier.isPresent()) {
       console.figure("compared", judged());
       console.figure("slower", slower());
+      BenchmarkRun before = earlier.get();
+      if (!before.machine().equals(now.machine()) || !before.jdk().equals(now.jdk())) {
+        console.report(
+            Code.OTHER_MACHINE.of(
+                "the earlier run was on {machine}; {jdk}", before.machine(), before.jdk()));
+      }
     }
-    earlier
-        .filter(
-            before -> !before.machine().equals(now.machine()) || !before.jdk().equals(now.jdk()))
-        .map(
-            before ->
-                Code.OTHER_MACHINE.of(
-                    "the earlier run was on {machine}; {jdk}", before.machine(), before.jdk()))
-        .ifPresent(console::report);
+  }
+
+  public double maxWarmUp() {
+    return Flags.number("--max-warm-up", maxWarmUp);
+  }
+
+  public static void warnOfInvalid(List<String> rows, Console console) {
+    if (!rows.isEmpty()) {
+      console.report(
+          Code.STILL_COMPILING.of(
+              "not valid, because the code was still being compiled: {rows}. Raise --max-warm-up, or try a quieter machine",
+              String.join(", ", rows)));
+    }
   }
 }
