@@ -82,17 +82,13 @@ public record BenchmarkRun(List<Timing> timings, String machine, String jdk) {
    */
   public static BenchmarkRun readWorkPrecision(Path file) {
     try (TableReader table = TableReader.open(file)) {
-      if (!table.columns().containsAll(List.of("method", "members_per_second"))) {
-        throw new BadInputException(file + " is not a saved timing of a model");
-      }
+      boolean isStudy = table.columns().containsAll(List.of("method", "members_per_second"));
+      BadInputException.require(isStudy, file + " is not a saved timing of a model");
       return readRows(table, BenchmarkRun::workPrecisionTiming);
     }
   }
 
-  /**
-   * Returns a timing's cells in the {@link #COLUMNS}, rounded to three digits; null is an empty
-   * cell.
-   */
+  /** Returns a timing's cells in the {@link #COLUMNS}, to three digits. Null is an empty cell. */
   public List<@Nullable Object> cells(Timing timing) {
     List<@Nullable Object> cells = new ArrayList<>(List.of(timing.workload(), timing.candidate()));
     DoubleStream.of(
@@ -123,10 +119,8 @@ public record BenchmarkRun(List<Timing> timings, String machine, String jdk) {
    */
   public Optional<Change> compare(Timing later, double margin) {
     return timings.stream()
-        .filter(
-            one ->
-                one.workload().equals(later.workload())
-                    && one.candidate().equals(later.candidate()))
+        .filter(one -> one.workload().equals(later.workload()))
+        .filter(one -> one.candidate().equals(later.candidate()))
         .findFirst()
         .filter(earlier -> earlier.valid() && later.valid())
         .map(earlier -> change(earlier, later, margin));

@@ -59,10 +59,8 @@ public final class Benchmarks {
       StandardSuite suite = new StandardSuite(programs);
       Map<String, List<Candidate>> workloads = new LinkedHashMap<>();
       names.forEach(name -> workloads.put(name, suite.candidates(name)));
-      suite
-          .whyNoVectors()
-          .ifPresent(
-              why -> notes.accept(Code.NOTE.of("the vector rows ran on plain loops: {}", why)));
+      String note = "the vector rows ran on plain loops: {}";
+      suite.whyNoVectors().ifPresent(why -> notes.accept(Code.NOTE.of(note, why)));
       int count = workloads.values().stream().mapToInt(List::size).sum();
       double secondsEach = InterleavedBenchmark.requirePositive(seconds) / count;
       double iterationSeconds = Math.min(MAX_ITERATION_SECONDS, secondsEach / ITERATIONS_EACH);

@@ -1,5 +1,7 @@
 package lagwise.bench;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,7 +14,6 @@ import lagwise.analysis.spi.ColumnError;
 import lagwise.bench.internal.Candidate;
 import lagwise.bench.internal.InterleavedBenchmark;
 import lagwise.bench.internal.Workload;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
@@ -81,15 +82,10 @@ public final class WorkPrecision {
 
     /** Returns this point's speed in the form that {@link BenchmarkRun#compare} takes. */
     public Timing timing() {
+      String method = settings.method().label();
       double step = settings.step().orElse(Double.NaN);
       return Timing.ofSettings(
-          settings.method().label(),
-          settings.rtol(),
-          settings.atol(),
-          step,
-          membersPerSecond,
-          low,
-          high);
+          method, settings.rtol(), settings.atol(), step, membersPerSecond, low, high);
     }
   }
 
@@ -100,7 +96,7 @@ public final class WorkPrecision {
   }
 
   /**
-   * Times the methods on the first members of an ensemble, in about so many seconds, and up to two
+   * Times the methods on the first members of an ensemble, in about the given time, and up to two
    * minutes more while the JIT compiles them.
    *
    * @throws BadInputException if the model has noise, or a time is out of range
@@ -111,7 +107,7 @@ public final class WorkPrecision {
   }
 
   /**
-   * Times the methods on the first members of an ensemble, in about so many seconds.
+   * Times the methods on the first members of an ensemble, in about the given time.
    *
    * @param maxWarmUp how many seconds more it may wait for the JIT, in all; after that, a method
    *     whose code is still being compiled ends with a point that is not valid
@@ -119,12 +115,10 @@ public final class WorkPrecision {
    * @throws ComputationException if no member can be solved
    */
   public static WorkPrecision of(Ensemble ensemble, double seconds, double maxWarmUp) {
-    if (ensemble.model().hasNoise()) {
-      throw new BadInputException(
-          Message.of(
-              "a model with noise has only one method, so there are none to compare; choose its step by the bias that {} finds",
-              Setting.CHECK));
-    }
+    require(
+        !ensemble.model().hasNoise(),
+        "a model with noise has only one method, so there are none to compare; choose its step by the bias that {} finds",
+        Setting.CHECK);
     InterleavedBenchmark benchmark = new InterleavedBenchmark(maxWarmUp);
     double iterationSeconds = InterleavedBenchmark.requirePositive(seconds) / TOTAL_ITERATIONS;
     Workload workload = workload(ensemble);
@@ -167,19 +161,10 @@ public final class WorkPrecision {
     Workload run = workload(ensemble).with(ensemble.settings().withThreads(1));
     int checked = checkedMembers(run);
     requireAnyToFinish(run, checked);
-    Point point =
-        ensemble.model().hasNoise()
-            ? time(
-                run.with(run.settings().withMethod(Method.HEUN)),
-                Double.NaN,
-                benchmark,
-                iterationSeconds)
-            : time(
-                run,
-                scaledError(run, checked, run.referenceValues(checked)),
-                benchmark,
-                iterationSeconds);
-    return new WorkPrecision(List.of(point));
+    boolean hasNoise = ensemble.model().hasNoise();
+    double error = hasNoise ? Double.NaN : scaledError(run, checked, run.referenceValues(checked));
+    Workload timed = hasNoise ? run.with(run.settings().withMethod(Method.HEUN)) : run;
+    return new WorkPrecision(List.of(time(timed, error, benchmark, iterationSeconds)));
   }
 
   /** Times the vector path beside plain loops, unless the settings turn vectors off. */
@@ -224,20 +209,15 @@ public final class WorkPrecision {
               .filter(point -> point.valid() && point.settings.method() == method)
               .toList();
       double[] times = own.stream().mapToDouble(point -> 1e6 / point.membersPerSecond).toArray();
-      double[] errors =
-          own.stream()
-              .mapToDouble(
-                  point -> Double.isFinite(point.error) ? Math.max(point.error, 1e-16) : Double.NaN)
-              .toArray();
+      double[] errors = own.stream().mapToDouble(Point::error).toArray();
+      Arrays.setAll(
+          errors, i -> Double.isFinite(errors[i]) ? Math.max(errors[i], 1e-16) : Double.NaN);
       if (Arrays.stream(errors).allMatch(Double::isNaN)) {
         continue;
       }
       int colour = List.of(Method.values()).indexOf(method);
-      chart
-          .colour(colour)
-          .line(own.size() > 1 ? method.label() : "", times, errors)
-          .colour(colour)
-          .points(own.size() > 1 ? "" : method.label(), times, errors);
+      chart.colour(colour).line(own.size() > 1 ? method.label() : "", times, errors);
+      chart.colour(colour).points(own.size() > 1 ? "" : method.label(), times, errors);
     }
     return Figure.of(chart.build());
   }
@@ -272,8 +252,7 @@ public final class WorkPrecision {
         members,
         batch ->
             finishes[0] |=
-                IntStream.range(0, batch.size())
-                    .anyMatch(member -> !batch.status(member).isFailure()));
+                IntStream.range(0, batch.size()).anyMatch(i -> !batch.status(i).isFailure()));
     if (!finishes[0]) {
       throw new ComputationException("no member can be solved, so there is nothing to time");
     }
@@ -289,20 +268,16 @@ public final class WorkPrecision {
         .withAtol(Double.parseDouble("1e-" + (6 + level)));
   }
 
-  /**
-   * Returns the largest error relative to its column's magnitude, where the reference is finite.
-   */
+  /** Returns the largest error relative to its column's size, where the reference is finite. */
   private static double scaledError(Workload run, int members, double[] reference) {
     double[] values = run.with(Vectors.OFF).values(members);
     Arrays.setAll(values, i -> Double.isFinite(reference[i]) ? values[i] : reference[i]);
     int columns = columns(run);
+    int rows = reference.length / columns;
     return IntStream.range(0, columns)
         .mapToObj(
-            column ->
-                ColumnError.of(
-                    reference.length / columns,
-                    row -> values[row * columns + column],
-                    row -> reference[row * columns + column]))
+            j ->
+                ColumnError.of(rows, i -> values[i * columns + j], i -> reference[i * columns + j]))
         .mapToDouble(ColumnError::relative)
         .max()
         .orElse(0);

@@ -20,10 +20,7 @@ import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/**
- * Takes JMH's arguments. After the word {@code yardstick}, they apply to a comparison with the C
- * programs.
- */
+/** Takes JMH's arguments. After the word {@code yardstick}, they apply to a comparison with C. */
 public final class Harnesses {
   private static final int ROUNDS = 3;
 
@@ -71,23 +68,15 @@ public final class Harnesses {
         double bytes =
             Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
                 .getScore();
-        table.append(
-            String.format(
-                Locale.ROOT,
-                "%12.0f %12.0f %6.2f %13.1f %12.0f%n",
-                ours,
-                theirs,
-                ours / theirs,
-                bytes,
-                rate(tiled, 200_000)));
+        String row = "%12.0f %12.0f %6.2f %13.1f %12.0f%n";
+        double limit = rate(tiled, 200_000);
+        table.append(String.format(Locale.ROOT, row, ours, theirs, ours / theirs, bytes, limit));
       }
+      double[] values = headline.values(Workloads.REFERENCE_MEMBERS);
+      double ours = Workload.error(values, Workloads.headlineReference());
+      double theirs = yardstick.map(c -> c.error().getAsDouble()).orElse(Double.NaN);
       return table
-          + String.format(
-              Locale.ROOT,
-              "error: lagwise %.3g, yardstick %.3g%n",
-              Workload.error(
-                  headline.values(Workloads.REFERENCE_MEMBERS), Workloads.headlineReference()),
-              yardstick.map(c -> c.error().getAsDouble()).orElse(Double.NaN));
+          + String.format(Locale.ROOT, "error: lagwise %.3g, yardstick %.3g%n", ours, theirs);
     }
   }
 }

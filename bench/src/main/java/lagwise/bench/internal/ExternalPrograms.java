@@ -1,6 +1,8 @@
 package lagwise.bench.internal;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +11,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
@@ -55,48 +58,28 @@ public final class ExternalPrograms implements AutoCloseable {
   }
 
   private Optional<Candidate> onHeadline(String name, String requirements, double rtol) {
-    if (!compile(name, requirements)) {
-      return Optional.empty();
-    }
-    String program = folder.resolve(name).toString();
-    String relative = Double.toString(rtol);
-    String absolute = Double.toString(rtol / 1000);
+    String tolerances = " " + rtol + " " + rtol / 1000;
+    String printing = Workloads.REFERENCE_MEMBERS + tolerances + " print";
     DoubleSupplier error =
-        () -> {
-          String output =
-              run(program, "" + Workloads.REFERENCE_MEMBERS, relative, absolute, "print");
-          return Workload.error(printedValues(output), Workloads.headlineReference());
-        };
-    return external(
-        name + ".c",
-        error,
-        members -> parseIteration(run(program, "" + members, relative, absolute)));
+        () -> Workload.error(printedValues(runC(name, printing)), Workloads.headlineReference());
+    return inC(name, requirements, error, n -> parseIteration(runC(name, n + tolerances)));
   }
 
   /** Returns the logistic sweep fused by hand in the widest vectors. */
   public Optional<Candidate> lockstep() {
-    if (!compile("lockstep", "gcc")) {
-      return Optional.empty();
-    }
-    String program = folder.resolve("lockstep").toString();
-    return external(
-        "lockstep.c",
-        () -> Double.NaN,
-        members -> new Iteration(rate(run(program, "" + members)), LOCKSTEP_STEPS, Double.NaN));
+    LongFunction<Iteration> timer =
+        n -> new Iteration(rate(runC("lockstep", "" + n)), LOCKSTEP_STEPS, Double.NaN);
+    return inC("lockstep", "gcc", () -> Double.NaN, timer);
   }
 
   /** Returns a plain scalar loop on the Langevin equation. */
   public Optional<Candidate> langevin() {
-    if (!compile("langevin", "gcc")) {
-      return Optional.empty();
-    }
-    String program = folder.resolve("langevin").toString();
     DoubleSupplier error =
         () -> {
-          double variance = parse(run(program, "" + Workloads.LANGEVIN_PATHS), "mean_square");
+          double variance = parse(runC("langevin", "" + Workloads.LANGEVIN_PATHS), "mean_square");
           return Math.abs(variance - Workloads.langevinVariance());
         };
-    return external("langevin.c", error, members -> parseIteration(run(program, "" + members)));
+    return inC("langevin", "gcc", error, n -> parseIteration(runC("langevin", "" + n)));
   }
 
   /** Returns R's deSolve on the headline workload, at the tolerance that matches its error. */
@@ -119,19 +102,32 @@ public final class ExternalPrograms implements AutoCloseable {
     }
     LongFunction<String> solve =
         members -> run("Rscript", script, "./" + name + ".so", reference, "" + members, rtol);
-    return external(
-        "deSolve",
-        () -> parse(solve.apply(Workloads.REFERENCE_MEMBERS), "error"),
-        members -> new Iteration(rate(solve.apply(members)), Double.NaN, Double.NaN));
+    DoubleSupplier error = () -> parse(solve.apply(Workloads.REFERENCE_MEMBERS), "error");
+    LongFunction<Iteration> timer =
+        n -> new Iteration(rate(solve.apply(n)), Double.NaN, Double.NaN);
+    return Optional.of(new Candidate("deSolve", error, timer, false));
   }
 
-  private static Optional<Candidate> external(
-      String name, DoubleSupplier error, LongFunction<Iteration> timer) {
-    return Optional.of(new Candidate(name, error, timer, false));
+  private Optional<Candidate> inC(
+      String name, String requirements, DoubleSupplier error, LongFunction<Iteration> timer) {
+    String source = name + ".c";
+    String[] gcc = {"gcc", "-O3", "-march=native", "-o", name, source, "-lm"};
+    return build(source, requirements, List.of(source), gcc)
+        ? Optional.of(new Candidate(source, error, timer, false))
+        : Optional.empty();
+  }
+
+  private String runC(String name, String arguments) {
+    Stream<String> program = Stream.of(folder.resolve(name).toString());
+    return run(Stream.concat(program, Stream.of(arguments.split(" "))).toArray(String[]::new));
+  }
+
+  static double[] reference(String file) {
+    return printedValues(resource(file));
   }
 
   /** Returns the states in what {@code yardstick ... print} wrote, in the order of the members. */
-  static double[] printedValues(String printed) {
+  private static double[] printedValues(String printed) {
     return printed
         .lines()
         .skip(1)
@@ -154,28 +150,13 @@ public final class ExternalPrograms implements AutoCloseable {
     }
   }
 
-  private boolean compile(String name, String requirements) {
-    String source = name + ".c";
-    return build(
-        source,
-        requirements,
-        List.of(source),
-        "gcc",
-        "-O3",
-        "-march=native",
-        "-o",
-        name,
-        source,
-        "-lm");
-  }
-
   private boolean build(String name, String requirements, List<String> files, String... command) {
     return built.computeIfAbsent(
         name,
         absent -> {
           try {
             for (String file : files) {
-              write(file, Resources.text(file));
+              write(file, resource(file));
             }
             run(command);
             return true;
@@ -229,5 +210,14 @@ public final class ExternalPrograms implements AutoCloseable {
       throw new ComputationException("no " + name + " in: " + output.strip());
     }
     return Double.parseDouble(found.group(1));
+  }
+
+  /** Returns a source or table that is packed beside the benchmarks. */
+  private static String resource(String name) {
+    try (InputStream in = ExternalPrograms.class.getResourceAsStream("/lagwise/bench/" + name)) {
+      return new String(Objects.requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Variation;
@@ -18,9 +19,7 @@ import lagwise.solver.Vectors;
 public final class StandardSuite {
   private static final int CHECKED_MEMBERS = 32;
 
-  /**
-   * A smaller ensemble is sorted for exact quantiles, and so would not time the quantile sketch.
-   */
+  /** A smaller ensemble gets exact quantiles, and so would not time the quantile sketch. */
   private static final int MIN_SKETCHED_MEMBERS = 40_000;
 
   /** The members that a Sobol study of four inputs solves for each point of its base sample. */
@@ -53,23 +52,18 @@ public final class StandardSuite {
       case "headline" -> {
         candidates.add(onHeadline("vector", headline));
         candidates.add(onHeadline("scalar", headline.with(Vectors.OFF)));
-        int cores = SolverSettings.defaults().threads();
-        candidates.add(
-            onHeadline(
-                "vector on all cores", headline.with(headline.settings().withThreads(cores))));
+        SolverSettings all = headline.settings().withThreads(SolverSettings.defaults().threads());
+        candidates.add(onHeadline("vector on all cores", headline.with(all)));
         programs.yardstick(headline.settings().rtol()).ifPresent(candidates::add);
         programs.tiled(headline.settings().rtol()).ifPresent(candidates::add);
         programs.deSolve().ifPresent(candidates::add);
       }
       case "tight" -> {
-        SolverSettings dp5 =
-            headline
-                .settings()
-                .withRtol(TIGHT_YARDSTICK_RTOL)
-                .withAtol(TIGHT_YARDSTICK_RTOL / 1000);
+        double rtol = TIGHT_YARDSTICK_RTOL;
+        SolverSettings dp5 = headline.settings().withRtol(rtol).withAtol(rtol / 1000);
         candidates.add(onHeadline("vector", Workloads.tight().with(Vectors.ON)));
         candidates.add(onHeadline("vector dp5", headline.with(dp5)));
-        programs.yardstick(TIGHT_YARDSTICK_RTOL).ifPresent(candidates::add);
+        programs.yardstick(rtol).ifPresent(candidates::add);
       }
       case "cliffs" -> candidates.addAll(cliffs());
       case "logistic" -> {
@@ -128,13 +122,9 @@ public final class StandardSuite {
         summarizing("daily summary", drawn.times(Times.every(0, 365, 1)))
             .withMinMembers(MIN_SKETCHED_MEMBERS),
         summarizing("peak", peaks),
-        Candidate.timing(
+        timing(
             "sobol of the peak",
-            () -> Double.NaN,
-            members -> {
-              Sensitivity.of(peaks.members(Math.max(16, members / SOBOL_SOLVES))).sobol();
-              return 0;
-            }));
+            n -> Sensitivity.of(peaks.members(Math.max(16, n / SOBOL_SOLVES))).sobol()));
   }
 
   /** The rows named vector and scalar have a gamma-distributed delay of shape 4. */
@@ -154,11 +144,15 @@ public final class StandardSuite {
   }
 
   private static Candidate summarizing(String name, Ensemble ensemble) {
+    return timing(name, members -> ensemble.members(members).summarize());
+  }
+
+  private static Candidate timing(String name, LongConsumer work) {
     return Candidate.timing(
         name,
         () -> Double.NaN,
         members -> {
-          ensemble.members(members).summarize();
+          work.accept(members);
           return 0;
         });
   }

@@ -47,12 +47,8 @@ public record Workload(
   /** Solves the members from 0 to {@code members - 1}, and passes on their batches in order. */
   public RunReport run(long members, Consumer<Batch> consumer) {
     Definition definition = Definition.of(model);
-    Job job =
-        Job.of(
-            settings,
-            times,
-            definition.given(),
-            inputs.stream().map(definition::inputIndex).toList());
+    List<Integer> varied = inputs.stream().map(definition::inputIndex).toList();
+    Job job = Job.of(settings, times, definition.given(), varied);
     return definition
         .engine(List.copyOf(definition.columns().values()), List.of())
         .run(job, source(members), Reducer.inOrder(consumer));

@@ -2,6 +2,7 @@ package lagwise.bench.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import lagwise.bench.internal.Workload.Inputs;
 import lagwise.models.Model;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
@@ -26,12 +27,9 @@ public final class Workloads {
 
   /** SEIQRD for a year, every member with its own two delays. */
   public static Workload headline() {
+    Inputs members = kronecker(0.6, 1.2, 0.1, 0.4, 1, 6, 7, 21);
     return new Workload(
-        Model.builtIn("seiqrd"),
-        HEADLINE_INPUTS,
-        kronecker(0.6, 1.2, 0.1, 0.4, 1, 6, 7, 21),
-        HEADLINE_TIMES,
-        ADAPTIVE);
+        Model.builtIn("seiqrd"), HEADLINE_INPUTS, members, HEADLINE_TIMES, ADAPTIVE);
   }
 
   /** The headline by the best method for the error that the yardstick has at rtol 1e-9. */
@@ -41,7 +39,7 @@ public final class Workloads {
 
   /** Returns the headline's results, from {@code yardstick 256 1e-13 1e-16 print}. */
   public static double[] headlineReference() {
-    return ExternalPrograms.printedValues(Resources.text("headline-reference.csv"));
+    return ExternalPrograms.reference("headline-reference.csv");
   }
 
   /** The headline with a lockdown when the infectious pass 5%, perhaps lifted again below 3%. */
@@ -56,7 +54,7 @@ public final class Workloads {
   /** The headline with one member in a hundred blowing up, near day 90. */
   public static Workload withBlowUps(Workload headline) {
     double[] runaway = {0.96, 0.84, 9.5, 15.2};
-    Workload.Inputs members =
+    Inputs members =
         (member, target, offset) -> {
           headline.member().fill(member, target, offset);
           System.arraycopy(runaway, 0, target, offset, member % 100 == 99 ? runaway.length : 0);
@@ -71,8 +69,8 @@ public final class Workloads {
 
   /** Nagy and Hegedűs's delayed logistic sweep. Its first three members have known results. */
   public static Workload logistic() {
-    Workload.Inputs sweep = kronecker(0, 4);
-    Workload.Inputs members =
+    Inputs sweep = kronecker(0, 4);
+    Inputs members =
         (member, target, offset) -> {
           sweep.fill(member, target, offset);
           target[offset] = member < 3 ? 1 << member : target[offset];
@@ -110,10 +108,7 @@ public final class Workloads {
         model, List.of("tau"), kronecker(10, 20), Times.at(0, 300, 100, 200, 300), ADAPTIVE);
   }
 
-  /**
-   * A stiff equation with a stiff delayed term, which makes a boundary layer after every integer
-   * time.
-   */
+  /** A stiff equation whose stiff delayed term makes a boundary layer after each integer time. */
   public static Workload stiffLayers() {
     Model model =
         Model.parse(
@@ -128,7 +123,7 @@ public final class Workloads {
 
   /** Returns the results of {@link #stiffLayers}, from their closed form. */
   public static double[] stiffLayersReference() {
-    return ExternalPrograms.printedValues(Resources.text("layers-reference.csv"));
+    return ExternalPrograms.reference("layers-reference.csv");
   }
 
   /** Kuang and Feldstein's food-limited population, which is neutral. */
@@ -136,12 +131,8 @@ public final class Workloads {
     Model model =
         Model.parse(
             "param r = 1.8, tau = 1; y' = r*y*(1 - y(t - tau) - 0.2*y'(t - tau)); history y = 2 + t");
-    return new Workload(
-        model,
-        List.of("r", "tau"),
-        kronecker(1.5, 1.9, 0.8, 1),
-        Times.at(0, 40, 10, 20, 40),
-        ADAPTIVE);
+    Times times = Times.at(0, 40, 10, 20, 40);
+    return new Workload(model, List.of("r", "tau"), kronecker(1.5, 1.9, 0.8, 1), times, ADAPTIVE);
   }
 
   /** The delayed Langevin equation, for long enough to become stationary. */
@@ -189,12 +180,9 @@ public final class Workloads {
             """
                     .formatted(maxShape)
                 + incubation);
+    Inputs members = kronecker(0.4, 0.6, minShape, maxShape);
     return new Workload(
-        model,
-        List.of("beta", "shape"),
-        kronecker(0.4, 0.6, minShape, maxShape),
-        Times.at(0, 60, 30, 60),
-        ADAPTIVE);
+        model, List.of("beta", "shape"), members, Times.at(0, 60, 30, 60), ADAPTIVE);
   }
 
   /** The same as {@link #ageGroups}, written with arrays. */
@@ -235,19 +223,16 @@ public final class Workloads {
               .replace("CONTACTS", String.join(" + ", contacts))
               .replace("#", Integer.toString(group)));
     }
-    return new Workload(
-        Model.parse(text.toString()),
-        List.of("beta", "tau", "wane"),
-        kronecker(0.3, 0.7, 3, 6, 40, 80),
-        HEADLINE_TIMES,
-        ADAPTIVE);
+    Model model = Model.parse(text.toString());
+    Inputs members = kronecker(0.3, 0.7, 3, 6, 40, 80);
+    return new Workload(model, List.of("beta", "tau", "wane"), members, HEADLINE_TIMES, ADAPTIVE);
   }
 
   /**
    * Samples ranges, given as low and high in turn, by the Kronecker sequence frac(n sqrt(p)), with
    * one prime p for each input.
    */
-  private static Workload.Inputs kronecker(double... bounds) {
+  private static Inputs kronecker(double... bounds) {
     return (member, target, offset) -> {
       for (int i = 0; 2 * i < bounds.length; i++) {
         double multiple = (member + 1) * ROOTS[i];

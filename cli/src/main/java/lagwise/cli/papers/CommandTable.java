@@ -42,7 +42,7 @@ record CommandTable(List<String> header, List<List<String>> rows) {
     require(parts.matches(), "expected COLUMN or SUMMARY(COLUMN), but found '" + text + "'");
     Stream<List<String>> chosen = rows.stream();
     for (String condition :
-        parts.group(4) == null ? List.<String>of() : List.of(parts.group(4).split(" and "))) {
+        parts.group(4) == null ? new String[0] : parts.group(4).split(" and ")) {
       chosen = chosen.filter(condition(condition));
     }
     String summary = parts.group(1) == null ? "first" : parts.group(1);
@@ -50,9 +50,7 @@ record CommandTable(List<String> header, List<List<String>> rows) {
       return (double) chosen.count();
     }
     int column = column(parts.group(1) == null ? parts.group(3) : parts.group(2));
-    double[] values =
-        chosen.map(row -> row.get(column)).mapToDouble(CommandTable::number).toArray();
-    return summarise(summary, values);
+    return summarise(summary, chosen.mapToDouble(row -> number(row.get(column))).toArray());
   }
 
   private static double summarise(String summary, double[] values) {
@@ -73,10 +71,8 @@ record CommandTable(List<String> header, List<List<String>> rows) {
 
   /** Returns 1 if the values rise (sign 1) or fall (sign -1) strictly, else 0. Needs two values. */
   private static double monotone(double[] values, int sign) {
-    return IntStream.range(1, Math.max(2, values.length))
-            .allMatch(i -> sign * (at(values, i) - values[i - 1]) > 0)
-        ? 1
-        : 0;
+    IntStream later = IntStream.range(1, Math.max(2, values.length));
+    return later.allMatch(i -> sign * (at(values, i) - values[i - 1]) > 0) ? 1 : 0;
   }
 
   private static double at(double[] values, int index) {

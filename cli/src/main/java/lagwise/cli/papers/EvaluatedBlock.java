@@ -1,10 +1,14 @@
 package lagwise.cli.papers;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lagwise.cli.papers.Block.Line;
+import lagwise.cli.papers.ReportCommands.Run;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Syntax;
@@ -18,7 +22,7 @@ final class EvaluatedBlock {
   private final Block block;
   private final String paper;
   private final ReportCommands runner;
-  private final Map<String, ReportCommands.Run> shownRuns;
+  private final Map<String, Run> shownRuns;
   private final String data;
   private final NamedValues values;
   private final List<String> transcript = new ArrayList<>();
@@ -37,11 +41,7 @@ final class EvaluatedBlock {
    * @param data what a command has in place of {@code DATA}
    */
   EvaluatedBlock(
-      Block block,
-      Model base,
-      ReportCommands runner,
-      Map<String, ReportCommands.Run> shownRuns,
-      String data) {
+      Block block, Model base, ReportCommands runner, Map<String, Run> shownRuns, String data) {
     this.block = block;
     this.runner = runner;
     this.shownRuns = shownRuns;
@@ -80,6 +80,18 @@ final class EvaluatedBlock {
     return values.fill(text);
   }
 
+  /** Returns the paper's value: by default the numbers that were compared. */
+  String printed() {
+    Stream<String> compared =
+        block.items("agrees").stream().map(item -> Block.split(item, "=").getValue());
+    return text("printed").isEmpty() ? compared.collect(Collectors.joining("; ")) : text("printed");
+  }
+
+  String remarks() {
+    return (text("open") + " " + text("why")).strip();
+  }
+
+  /** Returns the numbers in its {@code computed} text, unrounded and in order. */
   List<Map.Entry<String, Double>> computed() {
     return values.shownIn(String.join(" ", block.all("computed")));
   }
@@ -99,9 +111,8 @@ final class EvaluatedBlock {
   }
 
   ClaimVerdict verdict() {
-    if (tests.isEmpty() == block.all("open").isEmpty()) {
-      throw new BadInputException(name() + " needs either 'open', or 'agrees' or 'holds'");
-    }
+    boolean isOpen = !block.all("open").isEmpty();
+    require(tests.isEmpty() == isOpen, name() + " needs either 'open', or 'agrees' or 'holds'");
     return tests.isEmpty()
         ? ClaimVerdict.NOT_CHECKABLE
         : tests.contains(false) ? ClaimVerdict.DIFFERS : ClaimVerdict.REPRODUCED;
@@ -120,31 +131,22 @@ final class EvaluatedBlock {
 
   private void run(Line step) {
     Map.Entry<String, String> sides = Block.split(fill(step.value()) + " ", " ");
-    String line =
-        ("lagwise "
-                + sides.getKey()
-                + " "
-                + model
-                + settings.stream().map(one -> " --set " + one).collect(Collectors.joining())
-                + " "
-                + sides.getValue().replace("DATA", data))
-            .strip();
+    List<String> words = new ArrayList<>(List.of("lagwise", sides.getKey(), model));
+    settings.forEach(setting -> words.add("--set " + setting));
+    words.add(sides.getValue().replace("DATA", data));
+    String line = String.join(" ", words).strip();
     // A figure or table is that of its block's last command.
-    boolean isShown =
-        block.isFigureOrTable()
-            && block.lines().stream()
-                .skip(block.lines().indexOf(step) + 1L)
-                .noneMatch(later -> later.key().equals("run"));
-    if (isShown) {
+    List<Line> later = block.lines().subList(block.lines().indexOf(step) + 1, block.lines().size());
+    if (block.isFigureOrTable() && later.stream().noneMatch(one -> one.key().equals("run"))) {
       String plot = block.kind() == Block.Kind.FIGURE ? " --plot " + name() + ".svg" : "";
       shownRuns.put(block.name(), runner.runToFile(line + plot, name() + ".csv"));
+      use(shownRuns.get(block.name()), step);
+    } else {
+      use(runner.runCached(line, step.key().equals("try")), step);
     }
-    use(
-        isShown ? shownRuns.get(block.name()) : runner.runCached(line, step.key().equals("try")),
-        step);
   }
 
-  private void use(ReportCommands.@Nullable Run run, Line step) {
+  private void use(@Nullable Run run, Line step) {
     if (run == null) {
       throw new ComputationException("no figure or table '" + step.value() + "' stands above");
     }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lagwise.io.Output;
 
 /**
@@ -43,7 +44,6 @@ final class HtmlPage {
     element("h1", escape(title));
   }
 
-  /** Starts a section. */
   HtmlPage heading(String text) {
     return element("h2", escape(text));
   }
@@ -53,16 +53,11 @@ final class HtmlPage {
     return element("p", join(parts));
   }
 
-  /** Adds a bulleted list. */
   HtmlPage list(List<?> items) {
-    return element(
-        "ul",
-        items.stream()
-            .map(item -> "<li>" + Inline.html(item) + "</li>")
-            .collect(Collectors.joining()));
+    Stream<String> html = items.stream().map(item -> "<li>" + Inline.html(item) + "</li>");
+    return element("ul", html.collect(Collectors.joining()));
   }
 
-  /** Adds lines of code, such as a command. */
   HtmlPage code(String lines) {
     return element("pre", "<code>" + escape(lines) + "</code>");
   }
@@ -84,28 +79,17 @@ final class HtmlPage {
 
   /** Embeds the text of an SVG file as an image, in which no script runs, above its caption. */
   HtmlPage image(String svg, String description, Object... caption) {
-    return element(
-        "figure",
-        "<img alt=\""
-            + escape(description)
-            + "\" src=\"data:image/svg+xml;base64,"
-            + Base64.getEncoder().encodeToString(svg.getBytes(UTF_8))
-            + "\"><figcaption>"
-            + join(caption)
-            + "</figcaption>");
+    String data = Base64.getEncoder().encodeToString(svg.getBytes(UTF_8));
+    String form =
+        "<img alt=\"%s\" src=\"data:image/svg+xml;base64,%s\"><figcaption>%s</figcaption>";
+    return element("figure", form.formatted(escape(description), data, join(caption)));
   }
 
-  /** Returns the whole page. */
   String html() {
     return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
         + "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
-        + "<title>"
-        + escape(title)
-        + "</title>\n<style>\n"
-        + STYLE
-        + "</style>\n</head>\n<body>\n"
-        + body
-        + "</body>\n</html>\n";
+        + "<title>%s</title>\n<style>\n%s</style>\n</head>\n".formatted(escape(title), STYLE)
+        + "<body>\n%s</body>\n</html>\n".formatted(body);
   }
 
   /** Writes the page, whole or not at all. */
@@ -119,14 +103,8 @@ final class HtmlPage {
   private void row(String tag, List<?> cells, boolean[] numeric) {
     StringBuilder html = new StringBuilder();
     for (int i = 0; i < numeric.length; i++) {
-      html.append(
-          "<"
-              + tag
-              + (numeric[i] ? " class=\"number\">" : ">")
-              + Inline.html(cells.get(i))
-              + "</"
-              + tag
-              + ">");
+      String attribute = numeric[i] ? " class=\"number\"" : "";
+      html.append("<" + tag + attribute + ">" + Inline.html(cells.get(i)) + "</" + tag + ">");
     }
     element("tr", html.toString());
   }

@@ -2,20 +2,12 @@ package lagwise.cli.papers;
 
 import lagwise.io.Numbers;
 
-/** A styled piece of a paragraph, list item, caption or table cell. Its text is always escaped. */
-final class Inline {
-  private final String html;
-
-  private Inline(String html) {
-    this.html = html;
-  }
-
-  /** Bold text. */
+/** A styled piece of a paragraph, list item, caption or table cell, with its text escaped. */
+record Inline(String html) {
   static Inline strong(String text) {
     return new Inline("<strong>" + escape(text) + "</strong>");
   }
 
-  /** Text in a fixed-width font. */
   static Inline code(String text) {
     return new Inline("<code>" + escape(text) + "</code>");
   }

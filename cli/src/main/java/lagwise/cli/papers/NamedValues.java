@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
@@ -12,7 +14,7 @@ import lagwise.models.Model;
 final class NamedValues {
   private static final Pattern NAME = Pattern.compile("(?<![\\w.])[A-Za-z_]\\w*");
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w+)(?::(\\d+))?}");
-  private static final int SHOWN_DIGITS = 6;
+  private static final String SHOWN_DIGITS = "6";
 
   /** Digits past these come from a paper's own rounding errors more often than from its model. */
   private static final int MAX_COMPARED_DIGITS = 8;
@@ -49,15 +51,12 @@ final class NamedValues {
 
   /** Substitutes a value for each <code>{name}</code>, or <code>{name:digits}</code>, in a text. */
   String fill(String text) {
-    return PLACEHOLDER
-        .matcher(text)
-        .replaceAll(
-            placeholder ->
-                MessageFormats.rounded(
-                    get(placeholder.group(1)),
-                    placeholder.group(2) == null
-                        ? SHOWN_DIGITS
-                        : Integer.parseInt(placeholder.group(2))));
+    return PLACEHOLDER.matcher(text).replaceAll(this::shown);
+  }
+
+  private String shown(MatchResult placeholder) {
+    String digits = Objects.requireNonNullElse(placeholder.group(2), SHOWN_DIGITS);
+    return MessageFormats.rounded(get(placeholder.group(1)), Integer.parseInt(digits));
   }
 
   /** Returns the values that {@link #fill} would show, unrounded. */

@@ -10,16 +10,8 @@ import lagwise.models.Model;
 import lagwise.solver.ComputationException;
 
 /** One paper's page: its findings, its figures, its claims and its model. */
-final class PaperReport {
+record PaperReport(HtmlPage page, Path folder) {
   private static final int TABLE_DIGITS = 9;
-
-  private final HtmlPage page;
-  private final Path folder;
-
-  private PaperReport(HtmlPage page, Path folder) {
-    this.page = page;
-    this.folder = folder;
-  }
 
   static void write(PaperResult paper, List<EvaluatedBlock> blocks, Model model, Path folder) {
     HtmlPage page = new HtmlPage(paper.name() + ": " + paper.title());
@@ -86,21 +78,8 @@ final class PaperReport {
 
   private void addClaims(PaperResult paper) {
     page.heading("Claims").paragraph(ReportIndex.tally(paper.claims()), " ", ReportIndex.RULES);
-    page.table(
-        List.of("No.", "Claim", "Paper", "Lagwise", "Verdict", "Remarks"),
-        paper.claims().stream()
-            .map(
-                claim ->
-                    List.of(
-                        claim.id().substring(paper.name().length() + 1),
-                        claim.where() + ": " + claim.says(),
-                        claim.printed(),
-                        claim.computed(),
-                        claim.verdict() == ClaimVerdict.DIFFERS
-                            ? Inline.strong(claim.verdict().label())
-                            : claim.verdict().label(),
-                        claim.why()))
-            .toList());
+    List<String> header = List.of("No.", "Claim", "Paper", "Lagwise", "Verdict", "Remarks");
+    page.table(header, paper.claims().stream().map(PaperReport::cells).toList());
     page.heading("How each verdict was reached");
     page.paragraph(
         Inline.code("take"),
@@ -111,9 +90,20 @@ final class PaperReport {
         " and ",
         Inline.code("holds"),
         " is true.");
-    for (Claim claim : paper.claims()) {
-      page.code(
-          "# " + claim.id() + ": " + claim.says() + "\n" + String.join("\n", claim.transcript()));
+    for (EvaluatedBlock claim : paper.claims()) {
+      String heading = "# " + claim.name() + ": " + claim.text("says");
+      page.code(heading + "\n" + String.join("\n", claim.transcript()));
     }
+  }
+
+  private static List<?> cells(EvaluatedBlock claim) {
+    String verdict = claim.verdict().label();
+    return List.of(
+        claim.block().name(),
+        claim.text("where") + ": " + claim.text("says"),
+        claim.printed(),
+        claim.text("computed"),
+        claim.verdict() == ClaimVerdict.DIFFERS ? Inline.strong(verdict) : verdict,
+        claim.remarks());
   }
 }

@@ -15,7 +15,7 @@ public record PaperResult(
     String source,
     List<String> findings,
     int figures,
-    List<Claim> claims,
+    List<EvaluatedBlock> claims,
     List<String> skipped) {
 
   /** Returns how many claims have a verdict. */

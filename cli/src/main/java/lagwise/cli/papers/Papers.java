@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import lagwise.cli.console.CommandRunner;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.Output;
@@ -24,7 +23,6 @@ import lagwise.io.OutputException;
 import lagwise.io.OutputPlan;
 import lagwise.io.TableReader;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import org.jspecify.annotations.Nullable;
 
@@ -80,15 +78,15 @@ public final class Papers {
             head.name(),
             evaluated.get(0).text("source"),
             head.all("finding"),
-            (int) ofKind(Block.Kind.FIGURE, evaluated).count(),
-            ofKind(Block.Kind.CLAIM, evaluated).map(Claim::of).toList(),
+            ofKind(Block.Kind.FIGURE, evaluated).size(),
+            ofKind(Block.Kind.CLAIM, evaluated),
             evaluated.size() < blocks.size() ? head.all("without") : List.of());
     PaperReport.write(result, evaluated, model, folder);
     return result;
   }
 
-  private static Stream<EvaluatedBlock> ofKind(Block.Kind kind, List<EvaluatedBlock> evaluated) {
-    return evaluated.stream().filter(one -> one.block().kind() == kind);
+  private static List<EvaluatedBlock> ofKind(Block.Kind kind, List<EvaluatedBlock> evaluated) {
+    return evaluated.stream().filter(one -> one.block().kind() == kind).toList();
   }
 
   private static List<Block> read(String name) {
@@ -119,9 +117,8 @@ public final class Papers {
       return;
     }
     require(!columns.isEmpty(), "--data: this paper's studies use no data");
-    if (Files.exists(data) && !Files.isRegularFile(data)) {
-      throw new BadInputException("--data " + data + ": give a plain file, as it is read often");
-    }
+    boolean isSpecial = Files.exists(data) && !Files.isRegularFile(data);
+    require(!isSpecial, "--data " + data + ": give a plain file, as it is read often");
     try (TableReader reader = TableReader.open(data)) {
       columns.forEach(reader::column);
     }

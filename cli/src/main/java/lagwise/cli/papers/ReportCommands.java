@@ -25,11 +25,7 @@ import org.jspecify.annotations.Nullable;
  * shows, so the two cannot differ.
  */
 final class ReportCommands {
-  /**
-   * A command that has run.
-   *
-   * @param line the command as a user would type it
-   */
+  /** A command that has run, with its line as a user would type it. */
   record Run(String line, boolean failed, List<Diagnostic> warnings, CommandTable table) {}
 
   private static final Pattern WORD = Pattern.compile("(?:'[^']*'|\"[^\"]*\"|[^ '\"])+");

@@ -2,8 +2,7 @@ package lagwise.cli.papers;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.StringJoiner;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
 
@@ -21,48 +20,40 @@ final class ReportIndex {
   private ReportIndex() {}
 
   static void write(List<PaperResult> papers, Path folder) {
-    List<Claim> claims = papers.stream().flatMap(paper -> paper.claims().stream()).toList();
-    writeTable(
-        folder.resolve(CLAIMS),
-        List.of("id", "where", "claim", "paper_value", "computed_value", "verdict", "why"),
-        claims.stream()
-            .map(
-                claim ->
-                    new Object[] {
-                      claim.id(),
-                      claim.where(),
-                      claim.says(),
-                      claim.printed(),
-                      claim.computed(),
-                      claim.verdict().label(),
-                      claim.why()
-                    }));
-    writeTable(
-        folder.resolve(VALUES),
-        List.of("id", "name", "value"),
-        claims.stream()
-            .flatMap(
-                claim ->
-                    claim.values().stream()
-                        .map(one -> new Object[] {claim.id(), one.getKey(), one.getValue()})));
+    List<EvaluatedBlock> claims =
+        papers.stream().flatMap(paper -> paper.claims().stream()).toList();
+    List<String> header =
+        List.of("id", "where", "claim", "paper_value", "computed_value", "verdict", "why");
+    try (Output claimsFile = Output.file(folder.resolve(CLAIMS));
+        Output valuesFile = Output.file(folder.resolve(VALUES))) {
+      TableWriter verdicts = TableWriter.csv(claimsFile, header);
+      TableWriter values = TableWriter.csv(valuesFile, List.of("id", "name", "value"));
+      for (EvaluatedBlock claim : claims) {
+        verdicts.row(
+            claim.name(),
+            claim.text("where"),
+            claim.text("says"),
+            claim.printed(),
+            claim.text("computed"),
+            claim.verdict().label(),
+            claim.remarks());
+        claim.computed().forEach(one -> values.row(claim.name(), one.getKey(), one.getValue()));
+      }
+      verdicts.finish();
+      values.finish();
+    }
     page(papers, claims).write(folder.resolve(FILE));
   }
 
-  static String tally(List<Claim> claims) {
-    return "Of "
-        + claims.size()
-        + " claims: "
-        + Stream.of(ClaimVerdict.values())
-            .map(
-                verdict ->
-                    verdict.label()
-                        + " "
-                        + claims.stream().filter(claim -> claim.verdict() == verdict).count())
-            .collect(Collectors.joining(", "))
-        + ".";
+  static String tally(List<EvaluatedBlock> claims) {
+    StringJoiner text = new StringJoiner(", ", "Of " + claims.size() + " claims: ", ".");
+    for (ClaimVerdict verdict : ClaimVerdict.values()) {
+      text.add(verdict.label() + " " + claims.stream().filter(c -> c.verdict() == verdict).count());
+    }
+    return text.toString();
   }
 
-  private static HtmlPage page(List<PaperResult> papers, List<Claim> claims) {
+  private static HtmlPage page(List<PaperResult> papers, List<EvaluatedBlock> claims) {
     HtmlPage report = new HtmlPage("Published epidemic studies, redone with Lagwise");
     report.paragraph(tally(claims), " ", RULES);
     report.paragraph(
@@ -84,13 +75,5 @@ final class ReportIndex {
           ".");
     }
     return report;
-  }
-
-  private static void writeTable(Path file, List<String> header, Stream<Object[]> rows) {
-    try (Output output = Output.file(file)) {
-      TableWriter writer = TableWriter.csv(output, header);
-      rows.forEachOrdered(writer::row);
-      writer.finish();
-    }
   }
 }

@@ -113,19 +113,15 @@ final class ArrayCharts {
       heights = IntStream.rangeClosed(1 - rows.size(), 0).asDoubleStream().toArray();
       Collections.reverse(rows);
     } else {
-      chart =
-          Chart.builder(
-              "t", "from " + names.get(0) + " to " + names.get(names.size() - 1) + strideNote);
+      String range = "from " + names.get(0) + " to " + names.get(names.size() - 1);
+      chart = Chart.builder("t", range + strideNote);
       heights = IntStream.range(0, rows.size()).mapToDouble(i -> 1 + i * stride(names)).toArray();
     }
     return chart.heatMap(
         quantity, times, heights, rows.stream().map(values).toArray(double[][]::new));
   }
 
-  /**
-   * Returns the subscripts, if these are elements of one array with one number each, in increasing
-   * order.
-   */
+  /** Returns the subscripts, if these are elements of one vector in increasing order. */
   private static Optional<double[]> increasingSubscripts(List<String> names) {
     Pattern numbered =
         Pattern.compile(Pattern.quote(ModelNames.withoutSubscripts(names.get(0))) + "\\[(-?\\d+)]");

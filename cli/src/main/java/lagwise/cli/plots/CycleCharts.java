@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
+import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Verdict;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.chart.Chart;
@@ -25,7 +26,18 @@ public final class CycleCharts {
   private static final int DEFAULT_STATES = 6;
 
   /** A point of a curve. A marginal one takes the style of its neighbours. */
-  private record Vertex(int branch, double x, double y, Verdict verdict) {}
+  private record Vertex(int branch, double x, double y, Verdict verdict) {
+    static Vertex of(Crossings.Point point, String state) {
+      Equilibrium one = point.equilibrium();
+      return new Vertex(point.branch(), point.value(), one.value(state), one.verdict());
+    }
+
+    static Vertex of(Cycles.Point point, ToDoubleFunction<Cycle> quantity) {
+      Cycle cycle = point.cycle();
+      return new Vertex(
+          point.branch(), point.value(), quantity.applyAsDouble(cycle), cycle.verdict());
+    }
+  }
 
   private CycleCharts() {}
 
@@ -47,10 +59,8 @@ public final class CycleCharts {
   public static Figure orbit(String title, Cycle cycle, List<String> states) {
     List<Chart> charts = new ArrayList<>();
     for (String state : states) {
-      charts.add(
-          Chart.builder("t", state)
-              .line("", column(cycle.times(), t -> t), column(cycle.course(state).values(), x -> x))
-              .build());
+      double[] values = column(cycle.course(state).values(), x -> x);
+      charts.add(Chart.builder("t", state).line("", column(cycle.times(), t -> t), values).build());
     }
     List<Double> angles = IntStream.rangeClosed(0, 120).mapToObj(i -> i * Math.PI / 60).toList();
     List<Cycle.Multiplier> all = new ArrayList<>(cycle.multipliers());
@@ -74,16 +84,7 @@ public final class CycleCharts {
       Chart.Builder chart = Chart.builder(parameter, state);
       Set<String> labelled = new HashSet<>();
       for (Crossings equilibrium : cycles.equilibria()) {
-        List<Vertex> path =
-            equilibrium.path().stream()
-                .map(
-                    p ->
-                        new Vertex(
-                            p.branch(),
-                            p.value(),
-                            p.equilibrium().value(state),
-                            p.equilibrium().verdict()))
-                .toList();
+        List<Vertex> path = equilibrium.path().stream().map(p -> Vertex.of(p, state)).toList();
         addCurve(chart, path, 0, "equilibrium", labelled);
       }
       addCycles(
@@ -102,29 +103,19 @@ public final class CycleCharts {
       Set<String> labelled,
       List<ToDoubleFunction<Cycle>> quantities) {
     for (ToDoubleFunction<Cycle> quantity : quantities) {
-      addCurve(chart, vertices(cycles.points(), quantity), 1, "cycle", labelled);
+      List<Vertex> path = cycles.points().stream().map(p -> Vertex.of(p, quantity)).toList();
+      addCurve(chart, path, 1, "cycle", labelled);
     }
     int colour = 2;
     for (Cycles.Kind kind : EnumSet.complementOf(EnumSet.of(Cycles.Kind.REGULAR))) {
-      List<Vertex> marks =
-          quantities.stream().flatMap(one -> vertices(cycles.points(kind), one).stream()).toList();
+      List<Vertex> marks = new ArrayList<>();
+      quantities.forEach(one -> cycles.points(kind).forEach(p -> marks.add(Vertex.of(p, one))));
       if (!marks.isEmpty()) {
-        chart
-            .colour(colour)
-            .points(kind.label(), column(marks, Vertex::x), column(marks, Vertex::y));
+        chart.colour(colour);
+        chart.points(kind.label(), column(marks, Vertex::x), column(marks, Vertex::y));
       }
       colour++;
     }
-  }
-
-  private static List<Vertex> vertices(
-      List<Cycles.Point> points, ToDoubleFunction<Cycle> quantity) {
-    return points.stream()
-        .map(
-            p ->
-                new Vertex(
-                    p.branch(), p.value(), quantity.applyAsDouble(p.cycle()), p.cycle().verdict()))
-        .toList();
   }
 
   /** Draws each run of segments of the same stability: solid where stable, and dashed where not. */

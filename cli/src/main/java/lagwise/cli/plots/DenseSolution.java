@@ -56,17 +56,13 @@ final class DenseSolution {
     return extrema;
   }
 
-  /**
-   * Returns times that are jittered by the golden-ratio sequence, so that no oscillation aliases.
-   */
+  /** Returns times jittered by the golden-ratio sequence, so that no oscillation aliases. */
   static Times times(Times span, double start, int points) {
     double length = span.until() - start;
     double[] times =
         IntStream.rangeClosed(0, points)
-            .mapToDouble(
-                i ->
-                    Math.min(
-                        span.until(), start + length * (i + i * INVERSE_GOLDEN_RATIO % 1) / points))
+            .mapToDouble(i -> start + length * (i + i * INVERSE_GOLDEN_RATIO % 1) / points)
+            .map(time -> Math.min(span.until(), time))
             .distinct()
             .toArray();
     return Times.at(span.from(), span.until(), times);

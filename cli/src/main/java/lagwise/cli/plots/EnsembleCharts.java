@@ -20,24 +20,18 @@ final class EnsembleCharts {
   private static final int MAX_LEVELS = 1000;
 
   /** A varied input, with each member's value. */
-  record Input(String name, List<Double> values) {
-    Input(String name, double[] values) {
-      this(name, Arrays.stream(values).boxed().toList());
-    }
-
-    double[] all() {
-      return values.stream().mapToDouble(value -> value).toArray();
-    }
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Input(String name, double[] values) {
 
     /** Returns the levels of a grid or list, or else the centres of even bins. */
     double[] centres(int maxLevels) {
       double[] levels =
-          values.stream().mapToDouble(value -> value + 0.0).sorted().distinct().toArray();
+          Arrays.stream(values).map(value -> value + 0.0).sorted().distinct().toArray();
       if (levels.length <= Chart.MAX_LEVELS
-          || (levels.length <= maxLevels && levels.length < values.size())) {
+          || (levels.length <= maxLevels && levels.length < values.length)) {
         return levels;
       }
-      int bins = (int) Math.max(2, Math.min(MAX_BINS, Math.sqrt(values.size() / 8.0)));
+      int bins = (int) Math.max(2, Math.min(MAX_BINS, Math.sqrt(values.length / 8.0)));
       double width = (levels[levels.length - 1] - levels[0]) / bins;
       return IntStream.range(0, bins).mapToDouble(bin -> levels[0] + (bin + 0.5) * width).toArray();
     }
@@ -66,19 +60,13 @@ final class EnsembleCharts {
       double high = levels.get(levels.size() - 1 - band);
       range = MessageFormats.percent(low) + "% to " + MessageFormats.percent(high) + "%";
       for (int i = 0; i < layers.size(); i++) {
-        chart
-            .colour(i)
-            .band(
-                grouped ? "" : range,
-                times,
-                quantiles(series.get(i), low),
-                quantiles(series.get(i), high));
+        double[] lower = quantiles(series.get(i), low);
+        chart.colour(i).band(grouped ? "" : range, times, lower, quantiles(series.get(i), high));
       }
     }
     for (int i = 0; i < layers.size(); i++) {
-      chart
-          .colour(i)
-          .line(grouped ? layers.get(i).label() : "median", times, quantiles(series.get(i), 0.5));
+      String label = grouped ? layers.get(i).label() : "median";
+      chart.colour(i).line(label, times, quantiles(series.get(i), 0.5));
     }
     return chart.title(!grouped ? "" : range.isEmpty() ? "medians" : "medians, and " + range);
   }
@@ -90,10 +78,8 @@ final class EnsembleCharts {
             .summaryStatistics();
     double low = finite.getCount() > 0 ? finite.getMin() : 0;
     double high = finite.getCount() > 0 ? finite.getMax() : 0;
-    int bins =
-        high > low
-            ? (int) Math.min(MAX_BINS, Math.ceil(2 * Math.cbrt((double) finite.getCount())))
-            : 1;
+    double rice = Math.ceil(2 * Math.cbrt((double) finite.getCount()));
+    int bins = high > low ? (int) Math.min(MAX_BINS, rice) : 1;
     double width = high > low ? high / bins - low / bins : Math.max(1, Math.abs(low) / 10);
     double start = high > low ? low : low - width / 2;
     return IntStream.rangeClosed(0, bins).mapToDouble(i -> start + i * width).toArray();
@@ -126,7 +112,7 @@ final class EnsembleCharts {
     List<Integer> order = new ArrayList<>(IntStream.range(0, values.length).boxed().toList());
     Collections.shuffle(order, new Random(0));
     int[] shown = order.stream().limit(maxPoints).mapToInt(i -> i).sorted().toArray();
-    double[] x = Arrays.stream(shown).mapToDouble(xInput.values()::get).toArray();
+    double[] x = Arrays.stream(shown).mapToDouble(i -> xInput.values()[i]).toArray();
     double[] y = Arrays.stream(shown).mapToDouble(i -> values[i]).toArray();
     if (x.length > 10 && IntStream.range(1, x.length).allMatch(i -> x[i] > x[i - 1])) {
       chart.joinedPoints(label, x, y);
@@ -155,8 +141,8 @@ final class EnsembleCharts {
     Arrays.stream(means).forEach(row -> Arrays.fill(row, Double.NaN));
     boolean averages = false;
     for (int member = 0; member < values.length; member++) {
-      int i = nearest(x, xInput.values().get(member));
-      int j = nearest(y, yInput.values().get(member));
+      int i = nearest(x, xInput.values()[member]);
+      int j = nearest(y, yInput.values()[member]);
       if (Double.isFinite(values[member])) {
         int count = ++counts[j][i];
         means[j][i] =
@@ -165,8 +151,8 @@ final class EnsembleCharts {
       }
     }
     return Chart.builder(xInput.name(), yInput.name())
-        .xLevels(xInput.all())
-        .yLevels(yInput.all())
+        .xLevels(xInput.values())
+        .yLevels(yInput.values())
         .heatMap(averages ? "mean of " + name : name, x, y, means, colourRange);
   }
 

@@ -3,6 +3,7 @@ package lagwise.cli.plots;
 import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,7 @@ import lagwise.io.chart.Figure;
 import lagwise.models.ModelNames;
 import lagwise.models.Solution;
 import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -107,9 +109,8 @@ public final class EnsemblePlot {
     // Groups are compared more easily in histograms than in heat maps.
     boolean prefersHistogram =
         choices.xInputs.isEmpty() && xInputs.size() == 2 && !xInputs.containsAll(grouped);
-    kind =
-        kind(
-            choices.kind, ensemble.measureNames().isEmpty(), prefersHistogram ? 0 : xInputs.size());
+    int axes = prefersHistogram ? 0 : xInputs.size();
+    kind = kind(choices.kind, ensemble.measureNames().isEmpty(), axes);
     List<String> all =
         showsSeries() ? ensemble.keepSeries().seriesNames() : ensemble.measureNames();
     List<String> wanted = chosen("--plot-y", choices.shown, all);
@@ -157,21 +158,13 @@ public final class EnsemblePlot {
     List<String> probed = series.stream().limit(MAX_PANELS).toList();
     Solution typical;
     try {
-      typical =
-          DenseSolution.of(
-              ensemble.model(),
-              times,
-              times.get(0),
-              ensemble.settings().withMaxSteps(1_000_000),
-              probed);
+      SolverSettings bounded = ensemble.settings().withMaxSteps(1_000_000);
+      typical = DenseSolution.of(ensemble.model(), times, times.get(0), bounded, probed);
     } catch (BadInputException onlyMembersHaveValidValues) {
       return Optional.empty();
     }
     int extrema =
-        probed.stream()
-            .mapToInt(name -> DenseSolution.countExtrema(typical.column(name)))
-            .max()
-            .orElse(0);
+        probed.stream().map(typical::column).mapToInt(DenseSolution::countExtrema).max().orElse(0);
     int wanted = POINTS_PER_EXTREMUM * extrema;
     if (extrema < MIN_EXTREMA || wanted <= times.count()) {
       return Optional.empty();
@@ -209,11 +202,12 @@ public final class EnsemblePlot {
   }
 
   private Figure draw(GroupedSummary summary) {
-    List<Chart> panels =
-        shown.stream()
-            .flatMap(
-                name -> panels(name, summary).stream().map(chart -> withFit(chart, name).build()))
-            .toList();
+    List<Chart> panels = new ArrayList<>();
+    for (String name : shown) {
+      for (Chart.Builder chart : panels(name, summary)) {
+        panels.add((fit == null ? chart : fit.addTo(chart, name)).build());
+      }
+    }
     checkPanelCount(panels.size());
     return Figure.grid(panels.size() <= 4 ? 2 : 3, panels);
   }
@@ -222,10 +216,6 @@ public final class EnsemblePlot {
     require(
         panels <= Figure.MAX_PANELS,
         "a plot has room for 100 panels, not " + panels + "; plot fewer quantities or groups");
-  }
-
-  private Chart.Builder withFit(Chart.Builder chart, String name) {
-    return fit == null ? chart : fit.addTo(chart, name);
   }
 
   private List<Chart.Builder> panels(String name, GroupedSummary summary) {
@@ -263,17 +253,13 @@ public final class EnsemblePlot {
     List<Chart.Builder> panels = new ArrayList<>();
     for (int i = 0; i < layers.size(); i++) {
       Layer layer = layers.get(i);
+      double[] own = values.get(i);
       Chart.Builder chart =
           kind == Kind.HISTOGRAM
               ? EnsembleCharts.histogram(
-                  label, edges, List.of(new Layer("", layer.groups())), List.of(values.get(i)))
+                  label, edges, List.of(new Layer("", layer.groups())), List.of(own))
               : EnsembleCharts.heatMap(
-                  input(0, layer),
-                  input(1, layer),
-                  label,
-                  values.get(i),
-                  kept < members,
-                  sharedScale);
+                  input(0, layer), input(1, layer), label, own, kept < members, sharedScale);
       String gap = layer.label().isEmpty() || subsampleNote.isEmpty() ? "" : "; ";
       panels.add(chart.title(layer.label() + gap + subsampleNote));
     }
@@ -284,10 +270,7 @@ public final class EnsemblePlot {
       String label, List<Layer> layers, List<double[]> values, long members) {
     Chart.Builder chart = Chart.builder(xInputs.get(0), label);
     chart.xLevels(
-        layers.stream()
-            .flatMap(layer -> input(0, layer).values().stream())
-            .mapToDouble(x -> x)
-            .toArray());
+        layers.stream().flatMapToDouble(one -> Arrays.stream(input(0, one).values())).toArray());
     int maxPoints = Math.max(1, EnsembleCharts.MAX_POINTS / layers.size());
     int drawn = 0;
     for (int i = 0; i < layers.size(); i++) {

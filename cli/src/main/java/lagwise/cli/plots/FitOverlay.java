@@ -72,13 +72,11 @@ final class FitOverlay {
     boolean isMean =
         points.stream().anyMatch(point -> point.isMean() && point.series().equals(name));
     String suffix = isMean ? ", as a mean rate" : "";
-    return times.length == 0
-        ? chart
-        : chart
-            .colour(3)
-            .points("data" + suffix, times, column(name, Point::observed))
-            .colour(6)
-            .dashedLine("fit" + suffix, times, column(name, Point::fitted));
+    if (times.length > 0) {
+      chart.colour(3).points("data" + suffix, times, column(name, Point::observed));
+      chart.colour(6).dashedLine("fit" + suffix, times, column(name, Point::fitted));
+    }
+    return chart;
   }
 
   private double[] column(String name, ToDoubleFunction<Point> part) {

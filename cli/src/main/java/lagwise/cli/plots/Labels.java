@@ -9,21 +9,15 @@ public final class Labels {
 
   private Labels() {}
 
-  /**
-   * Returns {@code infectious (I)} for {@code I}, and any other text, such as an expression,
-   * unchanged.
-   */
+  /** Returns {@code infectious (I)} for {@code I}. An expression or other text is unchanged. */
   public static String of(Model model, String name) {
     if (!name.matches("[\\p{L}\\p{M}\\p{N}_]+(\\[[^\\[\\]]*])?")) {
       return name;
     }
     // What follows a semicolon or a colon is a remark.
     String comment = model.description(name).split("[;:]", -1)[0].strip();
-    if (comment.isEmpty() || comment.length() > MAX_COMMENT_LENGTH) {
-      return name;
-    }
     String bare = ModelNames.withoutSubscripts(name);
-    if (comment.equals(bare)) {
+    if (comment.isEmpty() || comment.length() > MAX_COMMENT_LENGTH || comment.equals(bare)) {
       return name;
     }
     if (comment.contains("(" + bare + ")")) {

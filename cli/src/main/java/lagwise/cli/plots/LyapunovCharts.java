@@ -58,7 +58,7 @@ public final class LyapunovCharts {
     return points.stream().map(point -> point.exponents().get(rank)).toList();
   }
 
-  /** Returns the values plus so many standard errors. */
+  /** Returns the values plus a multiple of their standard errors. */
   private static double[] shifted(List<Exponent> exponents, int errors) {
     return exponents.stream()
         .mapToDouble(one -> one.value() + errors * one.standardError())

@@ -20,17 +20,8 @@ final class MeasureSample implements MemberCollector<List<MeasureSample.Entry>> 
   private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
   /** A member, whose values are its inputs and then its measures. */
-  static final class Entry {
-    private final int level;
-    private final int group;
-    private final double[] values;
-
-    Entry(int level, int group, double[] values) {
-      this.group = group;
-      this.level = level;
-      this.values = values;
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Entry(int level, int group, double[] values) {}
 
   private final int inputs;
   private final int width;
@@ -49,9 +40,8 @@ final class MeasureSample implements MemberCollector<List<MeasureSample.Entry>> 
 
   @Override
   public void add(List<Entry> part, Member member) {
-    int level =
-        Long.numberOfLeadingZeros(
-            new SplittableRandom(1 + member.number() * GOLDEN_GAMMA).nextLong());
+    long random = new SplittableRandom(1 + member.number() * GOLDEN_GAMMA).nextLong();
+    int level = Long.numberOfLeadingZeros(random);
     if (level >= minLevel.get()) {
       double[] values = new double[width];
       Arrays.setAll(values, i -> i < inputs ? member.input(i) : member.measure(i - inputs));

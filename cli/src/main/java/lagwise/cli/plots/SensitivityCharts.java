@@ -52,10 +52,7 @@ public final class SensitivityCharts {
         .toList();
   }
 
-  /**
-   * Returns a sweep's curves with their mean. Of very many curves, an evenly spaced subset is
-   * drawn.
-   */
+  /** Draws a sweep's curves with their mean. Of very many, it takes an evenly spaced subset. */
   private static Chart.Builder curves(Sweep sweep, String variable) {
     List<Sweep.Row> rows = sweep.rows(variable);
     double[] times = times(rows);
@@ -71,7 +68,6 @@ public final class SensitivityCharts {
         .title(shown < curves.length ? shown + " of " + curves.length + " curves" : "");
   }
 
-  /** Returns a sweep's mean square deviation over time. */
   private static Chart.Builder deviation(Sweep sweep, String variable) {
     List<Sweep.Row> rows = sweep.rows(variable);
     return Chart.builder("t", "mean square deviation of " + variable)
@@ -145,12 +141,10 @@ public final class SensitivityCharts {
   private static Chart.Builder lines(
       String label, List<Index> rows, double[] times, Function<Index, Estimate> part) {
     Map<String, List<Estimate>> byInput = new LinkedHashMap<>();
+    List<Estimate> gaps = Collections.nCopies(times.length, exact(Double.NaN));
     for (Index row : rows) {
-      byInput
-          .computeIfAbsent(
-              row.parameter(),
-              input -> new ArrayList<>(Collections.nCopies(times.length, exact(Double.NaN))))
-          .set(Arrays.binarySearch(times, row.quantity().time().orElseThrow()), part.apply(row));
+      List<Estimate> line = byInput.computeIfAbsent(row.parameter(), any -> new ArrayList<>(gaps));
+      line.set(Arrays.binarySearch(times, row.quantity().time().orElseThrow()), part.apply(row));
     }
     String quantity = label + " of " + rows.get(0).quantity().name();
     if (ArrayCharts.areTooMany(byInput.keySet())) {
@@ -174,11 +168,8 @@ public final class SensitivityCharts {
   private static Chart.Builder bars(
       Chart.Builder chart, String label, List<Index> rows, Function<Index, Estimate> part) {
     List<Estimate> all = rows.stream().map(part).toList();
-    return chart.bars(
-        label,
-        column(all, Estimate::value),
-        column(all, Estimate::low),
-        column(all, Estimate::high));
+    double[] values = column(all, Estimate::value);
+    return chart.bars(label, values, column(all, Estimate::low), column(all, Estimate::high));
   }
 
   private static Estimate exact(double value) {

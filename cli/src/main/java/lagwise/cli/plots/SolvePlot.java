@@ -47,10 +47,9 @@ public final class SolvePlot {
     drawn.add(xName);
     columns = drawn.stream().distinct().toList();
     for (String text : columns) {
-      Model before = extended;
       if (!known.contains(text)) {
         String flag = curves.contains(text) ? "--plot-y" : "--plot-x";
-        extended = Flags.read(flag, text, expression -> before.withOutput(expression, expression));
+        extended = Flags.apply(extended, flag, text, (m, name) -> m.withOutput(name, name));
       }
     }
     model = extended;
@@ -64,22 +63,16 @@ public final class SolvePlot {
   /** Solves the span again, and draws what follows some time. */
   public Figure draw(Times asked, double after, SolverSettings settings) {
     double start = Math.max(asked.from(), after);
-    Solution solution =
-        DenseSolution.of(
-            model,
-            asked,
-            start,
-            settings,
-            columns.stream().filter(name -> !name.equals("t")).toList());
+    List<String> solved = columns.stream().filter(name -> !name.equals("t")).toList();
+    Solution solution = DenseSolution.of(model, asked, start, settings, solved);
     Function<String, double[]> values =
         name -> name.equals("t") ? solution.times() : solution.column(name);
     double[] x = values.apply(xName);
     if (ArrayCharts.areTooMany(curves)) {
       List<Chart> panels = new ArrayList<>();
-      ArrayCharts.byArray(curves)
-          .forEach(
-              (name, elements) ->
-                  panels.add(ArrayCharts.curves(name, elements, xName, x, values).build()));
+      for (var array : ArrayCharts.byArray(curves).entrySet()) {
+        panels.add(ArrayCharts.curves(array.getKey(), array.getValue(), xName, x, values).build());
+      }
       return Figure.grid(panels.size() <= 4 ? 2 : 3, panels);
     }
     Chart.Builder chart = Chart.builder(xName, curves.size() == 1 ? curves.get(0) : "value");

@@ -22,7 +22,7 @@ class EvaluatedBlockTest {
   private int status;
 
   /** Checks a claim against a command that prints a fixed table. */
-  private Claim claim(String lines) {
+  private EvaluatedBlock claim(String lines) {
     CommandRunner runner =
         (console, arguments) -> {
           ran.add(List.of(arguments));
@@ -34,13 +34,8 @@ class EvaluatedBlockTest {
         };
     Block block = Block.parse("claim: 1\n" + lines).get(0);
     ReportCommands commands = new ReportCommands(runner, Path.of(""), line -> {});
-    return Claim.of(
-        new EvaluatedBlock(
-            block,
-            Model.builtIn("seiqrd"),
-            commands,
-            new HashMap<>(),
-            UserText.shellWord("it's $1")));
+    return new EvaluatedBlock(
+        block, Model.builtIn("seiqrd"), commands, new HashMap<>(), UserText.shellWord("it's $1"));
   }
 
   @Test
@@ -88,14 +83,15 @@ class EvaluatedBlockTest {
     String steps =
         "run: solve\ntake: a = y where kind=a, b = y where kind=b and t<2\nlet: c = a^2 + b\ncomputed: {c}\n";
     assertThat(claim(steps + "agrees: c = 13").verdict()).isEqualTo(ClaimVerdict.REPRODUCED);
-    Claim wrong = claim(steps + "agrees: c = 14\nholds: a < b");
+    EvaluatedBlock wrong = claim(steps + "agrees: c = 14\nholds: a < b");
     assertThat(wrong.verdict()).isEqualTo(ClaimVerdict.DIFFERS);
-    assertThat(List.of(wrong.printed(), wrong.computed())).containsExactly("14", "13");
+    assertThat(List.of(wrong.printed(), wrong.text("computed"))).containsExactly("14", "13");
   }
 
   @Test
   void settingsReachBothTheCommandAndTheFormulas() {
-    Claim claim = claim("set: T=10\nrun: fit --data DATA\n  --a 'b c'\nagrees: beta = 0.7975");
+    EvaluatedBlock claim =
+        claim("set: T=10\nrun: fit --data DATA\n  --a 'b c'\nagrees: beta = 0.7975");
     assertThat(claim.verdict()).isEqualTo(ClaimVerdict.REPRODUCED);
     assertThat(ran)
         .containsExactly(
