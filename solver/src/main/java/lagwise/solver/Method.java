@@ -14,9 +14,7 @@ public enum Method {
   DOP853(8),
   /** Rodas5P, an L-stable Rosenbrock method with the exact Jacobian, for stiff equations. */
   STIFF(5),
-  /**
-   * Heun's method with a history of straight lines. It needs a fixed step, and alone takes noise.
-   */
+  /** Heun's method with a piecewise linear history. It needs a fixed step; only it takes noise. */
   HEUN(2);
 
   private final int order;

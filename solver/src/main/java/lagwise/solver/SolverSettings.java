@@ -220,9 +220,7 @@ public final class SolverSettings implements Cloneable {
     return maxSteps.orElse(DEFAULT_MAX_STEPS);
   }
 
-  /**
-   * Returns whether {@link #withMaxSteps} has set the limit on steps, even if to its default value.
-   */
+  /** Returns whether {@link #withMaxSteps} has set the limit, even if to its default value. */
   public boolean hasMaxSteps() {
     return maxSteps.isPresent();
   }

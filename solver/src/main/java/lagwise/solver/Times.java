@@ -1,5 +1,7 @@
 package lagwise.solver;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
@@ -18,6 +20,8 @@ public final class Times {
   public static final int LIMIT = 10_000_000;
 
   private static final int ROUND_COUNT = 200;
+  private static final String TOO_MANY =
+      "there would be more than 10,000,000 output times; ask for them less often";
 
   private final double from;
   private final double until;
@@ -59,9 +63,7 @@ public final class Times {
     if (!(interval > 0 && Double.isFinite(interval))) {
       throw new BadInputException("the output interval must be positive, but is " + interval);
     }
-    if ((until - from) / interval >= LIMIT) {
-      throw tooMany();
-    }
+    require((until - from) / interval < LIMIT, TOO_MANY);
     return grid(from, until, BigDecimal.valueOf(from), BigDecimal.valueOf(interval));
   }
 
@@ -72,9 +74,7 @@ public final class Times {
    */
   public static Times at(double from, double until, double... outputs) {
     checkSpan(from, until);
-    if (outputs.length > LIMIT) {
-      throw tooMany();
-    }
+    require(outputs.length <= LIMIT, TOO_MANY);
     for (double time : outputs) {
       if (!(time >= from && time <= until)) {
         throw new BadInputException(
@@ -144,10 +144,5 @@ public final class Times {
     if (until < from) {
       throw new BadInputException("the span ends at " + until + ", before its start at " + from);
     }
-  }
-
-  private static BadInputException tooMany() {
-    return new BadInputException(
-        "there would be more than 10,000,000 output times; ask for them less often");
   }
 }

@@ -18,10 +18,7 @@ import lagwise.solver.spi.system.DelaySystem;
 public final class FailureDetector {
   private static final int CHECK_EVERY = 1 << 14;
 
-  /**
-   * A member that may switch methods is tested for stiffness after this many attempts, and each
-   * time that count doubles.
-   */
+  /** A member that may switch is tested for stiffness at this many attempts, and each doubling. */
   private static final int FIRST_EARLY_CHECK = 256;
 
   /** It switches only if the stability limit would cost it more steps than this. */
@@ -30,10 +27,7 @@ public final class FailureDetector {
   /** When the step size underflows, the solution has diverged if it has grown by this factor. */
   private static final double DIVERGENCE_FACTOR = 1e4;
 
-  /**
-   * It must also still change by this fraction within the resolution of the time, as a dosed state
-   * does not.
-   */
+  /** Unlike a dosed state, it must also change by this fraction within the time's resolution. */
   private static final double MIN_GROWTH_PER_RESOLUTION = 1e-5;
 
   private static final double OVERFLOWING = 1e30;
@@ -120,9 +114,7 @@ public final class FailureDetector {
     return -1;
   }
 
-  /**
-   * Returns whether a lane that is due to be examined would be better off with the stiff method.
-   */
+  /** Returns whether a lane that is due to be examined should switch to the stiff method. */
   public boolean provesStiff(int lane) {
     double left = tile.get(rows.until, lane) - tile.get(rows.time, lane);
     return checksEarly
@@ -167,9 +159,7 @@ public final class FailureDetector {
         : Status.INVALID;
   }
 
-  /**
-   * Returns whether the span needs a tenth of the step limit, in steps far shorter than the delays.
-   */
+  /** Returns whether the span needs a tenth of the step limit, in steps far below the delays. */
   private boolean needsTooManySteps(int lane, double tried) {
     double time = tile.get(rows.time, lane);
     double h = tile.get(rows.step, lane);
@@ -203,11 +193,8 @@ public final class FailureDetector {
   private double multiplyByJacobian(int lane) {
     double perturbation = 1e-8 * Math.max(maxNorm(rows.state, lane), 1e-8 * startSize[lane]);
     for (int index = 0; index < direction.length; index++) {
-      tile.set(
-          rows.point,
-          index,
-          lane,
-          tile.get(rows.state, index, lane) + perturbation * direction[index]);
+      double moved = tile.get(rows.state, index, lane) + perturbation * direction[index];
+      tile.set(rows.point, index, lane, moved);
     }
     rhs.one(lane);
     double growth = 0;

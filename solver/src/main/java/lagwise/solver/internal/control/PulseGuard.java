@@ -3,7 +3,6 @@ package lagwise.solver.internal.control;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import lagwise.kernel.spi.expr.Algebra;
@@ -44,10 +43,7 @@ public final class PulseGuard {
 
   private final Variable watchAtol;
 
-  /**
-   * Limits the step after a rejection, and then doubles with each step, so that few more are
-   * rejected.
-   */
+  /** Limits the step after a rejection, then doubles each step, so that few more are rejected. */
   private final Variable longest;
 
   private final @Nullable CompiledProgram test;
@@ -67,15 +63,11 @@ public final class PulseGuard {
     longest = tile.row();
 
     List<Expr> terms = Stream.concat(derivatives.stream(), watched.stream()).toList();
-    test =
-        rows.fixedStep || (watched.isEmpty() && !rows.equations.isNonAutonomous())
-            ? null
-            : test(Exprs.substitute(terms, substitutes(past, reader)))
-                .map(rows.hoister::bind)
-                .orElse(null);
+    boolean needed = !rows.fixedStep && (!watched.isEmpty() || rows.equations.isNonAutonomous());
+    test = needed ? test(Exprs.substitute(terms, substitutes(past, reader))) : null;
   }
 
-  private Optional<Program> test(List<Expr> terms) {
+  private @Nullable CompiledProgram test(List<Expr> terms) {
     Set<Expr> moving = Exprs.dependents(terms, Variable.TIME::equals);
     VariationBound variation =
         new VariationBound(
@@ -93,7 +85,7 @@ public final class PulseGuard {
         tolerances = Algebra.sum(tolerances, Algebra.product(variation.of(term), weight));
       }
     }
-    return Algebra.isZero(bound) ? Optional.empty() : Optional.of(rejection(bound, tolerances));
+    return Algebra.isZero(bound) ? null : rows.hoister.bind(rejection(bound, tolerances));
   }
 
   /** An event function that is NaN, such as a root outside its domain, counts as 0. */
@@ -135,19 +127,14 @@ public final class PulseGuard {
     Map<Expr, Expr> substitutes = new HashMap<>(reader.valuesAt(1));
     Map<Expr, Expr> atPoint = Map.of(Variable.TIME, rows.pointTime);
     for (Lag lag : past.lags()) {
-      // A lag that only an event function reads has not been evaluated, so the present state gives
-      // its size.
+      // A lag that only event functions read is not evaluated, so the present state gives its size.
       lag.polynomials()
           .forEach(
-              (state, polynomial) ->
-                  substitutes.putIfAbsent(polynomial, rows.next.row(rows.index(state))));
-
-      lag.derivatives()
-          .forEach(
-              slope ->
-                  substitutes.put(
-                      slope,
-                      lag.affectsDerivatives ? Exprs.substitute(slope, atPoint) : Constant.ZERO));
+              (state, read) -> substitutes.putIfAbsent(read, rows.next.row(rows.index(state))));
+      for (Expr read : lag.derivatives()) {
+        substitutes.put(
+            read, lag.affectsDerivatives ? Exprs.substitute(read, atPoint) : Constant.ZERO);
+      }
     }
     Expr position = Variable.TIME.minus(rows.time).times(rows.inverseStep);
     for (int state = 0; state < rows.state.size(); state++) {

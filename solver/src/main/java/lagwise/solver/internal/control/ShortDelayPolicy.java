@@ -29,9 +29,7 @@ final class ShortDelayPolicy {
 
   private static final double INITIAL_STEP_BUDGET = 512;
 
-  /**
-   * A shortened step falls short of the delay by this fraction, so that it reads only one segment.
-   */
+  /** A shortened step falls short of the delay by this fraction, to read only one segment. */
   private static final double MARGIN = 1e-11;
 
   /** Extrapolating a polynomial with more terms amplifies rounding errors until the steps stall. */
@@ -80,9 +78,7 @@ final class ShortDelayPolicy {
     return h.min(shortestDelay).times(64 * MARGIN);
   }
 
-  /**
-   * Returns whether a proposed step is shortened, and adds the update of the budget to the plan.
-   */
+  /** Returns whether a proposed step is shortened, and adds the budget's update to the plan. */
   Expr cuts(Expr proposedStep, Expr tried, Program plan) {
     Expr withinBudget = tried.below(stepBudget);
     Expr maxRatio = withinBudget.select(Expr.number(CUT_WITHIN_BUDGET), Expr.number(CUT));

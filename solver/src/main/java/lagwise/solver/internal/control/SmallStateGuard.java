@@ -29,16 +29,10 @@ public final class SmallStateGuard {
     GIVEN_UP
   }
 
-  /**
-   * A minimum matters if atol is this many times rtol |y| there, and the state has since grown by
-   * this factor.
-   */
+  /** A minimum matters if atol is this many times rtol |y| there, and |y| then grows as much. */
   private static final double DEPTH = 30;
 
-  /**
-   * The envelope of |y| falls by at most this factor in a step, so that a zero crossing is no
-   * minimum.
-   */
+  /** The envelope of |y| falls by at most this factor a step, so a zero crossing is no minimum. */
   private static final double FALL = 0.5;
 
   /** A minimum that cannot be resolved gets a warning only if atol exceeds this fraction of it. */
@@ -120,9 +114,8 @@ public final class SmallStateGuard {
             new boolean[tile.lanes]);
     if (switches) {
       Expr fraction = rows.state.row(one.index).abs().times(SIGN_KEEPING);
-      follow.set(
-          inForce,
-          fraction.above(Expr.number(RELATIVE_ATOL)).select(fraction.min(one.limit), one.limit));
+      Expr usable = fraction.above(Expr.number(RELATIVE_ATOL));
+      follow.set(inForce, usable.select(fraction.min(one.limit), one.limit));
     }
     Expr envelope = rows.state.row(one.index).abs().max(one.envelope.times(FALL));
     // Only a decrease counts, so that a state which starts from zero has no minimum.
@@ -130,12 +123,9 @@ public final class SmallStateGuard {
     follow.set(one.envelope, envelope).set(one.lowest, falls.select(envelope, one.lowest));
     Expr size = rows.next.row(one.index).abs();
     Expr risen = one.lowest.times(DEPTH);
-    Expr looks =
-        risen
-            .times(rows.rtol)
-            .below(one.atol)
-            .and(size.above(risen).or(size.below(Expr.number(UNDERFLOWING))));
-    needsCheck = Algebra.isZero(needsCheck) ? looks : needsCheck.or(looks);
+    Expr risesOrUnderflows = size.above(risen).or(size.below(Expr.number(UNDERFLOWING)));
+    Expr suspect = risen.times(rows.rtol).below(one.atol).and(risesOrUnderflows);
+    needsCheck = Algebra.isZero(needsCheck) ? suspect : needsCheck.or(suspect);
     return one;
   }
 
@@ -188,9 +178,7 @@ public final class SmallStateGuard {
     }
   }
 
-  /**
-   * Examines a lane that has just advanced, and returns whether its member must be solved again.
-   */
+  /** Examines a lane that has just advanced, and returns whether to solve its member again. */
   public boolean mustRestart(int lane) {
     for (Tracked one : tracked) {
       double size = size(one, lane);
@@ -276,10 +264,7 @@ public final class SmallStateGuard {
     tile.set(rows.atol, one.index, lane, atol);
   }
 
-  /**
-   * Returns whether a state keeps half its growth rate when all the states at the floor are set to
-   * zero.
-   */
+  /** Returns whether a state keeps half its growth rate with all states at the floor set to 0. */
   private boolean hasInflow(Tracked one, int lane) {
     rhs.atPresent(lane);
     for (Tracked other : tracked) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Variable;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.internal.method.Scheme;
@@ -17,10 +18,7 @@ import lagwise.solver.internal.tile.StepState;
 import lagwise.solver.internal.tile.Tile;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Chooses each lane's step size, accepts or rejects the step, and advances. Each of the three is
- * one kernel.
- */
+/** Chooses each lane's step size, accepts or rejects the step, and advances: one kernel each. */
 public final class StepControl {
   /**
    * Other layers' work that is fused into the kernel that accepts or rejects a step.
@@ -82,7 +80,7 @@ public final class StepControl {
     }
   }
 
-  /** Takes note that a lane has been handled at a stop, and knows its next one. */
+  /** Called once a lane has been handled at a stop, and knows its next one. */
   public void afterStop(int lane) {
     rule.afterStop(lane);
   }
@@ -113,10 +111,7 @@ public final class StepControl {
     return due;
   }
 
-  /**
-   * Advances the lanes whose step was accepted, and returns those of the given lanes that have
-   * reached a stop or must be examined.
-   */
+  /** Advances the accepted lanes, and returns those of these that are at a stop or need a check. */
   public int advance(int lanes) {
     return Lanes.firstFlag(advance.all()) & lanes;
   }
@@ -151,12 +146,11 @@ public final class StepControl {
 
   private List<Program> advanceProgram(Tile.Block nextDerivative) {
     Expr moves = Tile.pinned(steps.accepted);
+    Variable derivative = rows.derivative.swept();
     return List.of(
         new Program(rows.state.size())
             .set(rows.state.swept(), moves.select(rows.next.swept(), rows.state.swept()))
-            .set(
-                rows.derivative.swept(),
-                moves.select(nextDerivative.swept(), rows.derivative.swept())),
+            .set(derivative, moves.select(nextDerivative.swept(), derivative)),
         new Program()
             .set(rows.time, steps.accepted.select(rows.end, rows.time))
             .flag(steps.needsCheck.or(steps.accepted.and(rows.end.equalTo(rows.stop))))

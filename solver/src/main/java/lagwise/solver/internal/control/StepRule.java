@@ -35,7 +35,7 @@ public sealed interface StepRule permits AdaptiveSteps, FixedSteps {
   /** Returns whether a lane's step size has underflowed, or its fixed step has failed. */
   boolean hasStepUnderflow(int lane);
 
-  /** Takes note that a lane has been handled at a stop, and knows its next one. */
+  /** Called once a lane has been handled at a stop, and knows its next one. */
   default void afterStop(int lane) {}
 
   /** Returns whether a lane's last step met a value that is not a number. */

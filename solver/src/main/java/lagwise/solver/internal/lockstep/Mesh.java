@@ -19,7 +19,7 @@ record Mesh(double[] table, List<Run> runs, int slots, int steps) {
   static final int END = 2;
   static final int WRITE = 3;
 
-  /** The columns of each lookup: where its segment is, its length, and the place within it. */
+  /** The columns of each lookup: where its segment is, its length, and the position within it. */
   static final int READ = 0;
 
   static final int LENGTH = 1;
@@ -38,7 +38,7 @@ record Mesh(double[] table, List<Run> runs, int slots, int steps) {
    */
   record Run(long before, int restart, int slot, int first, int end, boolean reports) {}
 
-  /** Returns the first column of a lookup, or of what comes after so many. */
+  /** Returns the first column of a lookup, or of what follows that many lookups. */
   static int column(int lookup) {
     return 4 + 3 * lookup;
   }

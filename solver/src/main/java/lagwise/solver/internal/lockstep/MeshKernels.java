@@ -35,9 +35,7 @@ public final class MeshKernels {
   /** The first derivative alone. */
   final CompiledProgram restart;
 
-  /**
-   * The rows of one node: each recorded state's value, and then for a cubic each one's derivative.
-   */
+  /** The rows of one node: each recorded state's value, then for a cubic their derivatives. */
   final int nodeRows;
 
   /** The number of columns of an entry. */
@@ -58,17 +56,17 @@ public final class MeshKernels {
   private final Lag[] lags;
   private final int[] recorded;
 
-  /** The places in a step at which the past is read. */
+  /** The nodes of a step at which the past is read. */
   final List<Double> nodes;
 
-  /** The recorded states' places in a block. */
+  /** The recorded states' indices in a block. */
   final int[] indices;
 
   /** For each column that holds a shift, the rows that stand for the nodes it points at. */
   private final Map<Integer, Tile.Block> windows = new HashMap<>();
 
   /** A step's program, and the terms that it reads from the table instead of computing them. */
-  record Step(CompiledProgram bind, Interpreter terms) {}
+  record Step(CompiledProgram program, Interpreter terms) {}
 
   public MeshKernels(
       Rows rows,
@@ -121,14 +119,14 @@ public final class MeshKernels {
         }
       }
       Program program = step.withRoots(Exprs.substitute(roots, columns));
-      CompiledProgram bind = rows.tile.bind(program.forEachEntry(width));
-      known = new Step(bind, new Interpreter(shared, List.copyOf(columns.keySet())));
+      CompiledProgram compiled = rows.tile.bind(program.forEachEntry(width));
+      known = new Step(compiled, new Interpreter(shared, List.copyOf(columns.keySet())));
       steps.put(before, known);
     }
     return known;
   }
 
-  /** Fills in the columns of a leg's entries that hold terms of the time alone. */
+  /** Fills in the columns of a run's entries that hold terms of the time alone. */
   void tabulate(double[] table, Mesh.Run run, double[] delays) {
     double[] inputs = new double[shared.size()];
     System.arraycopy(delays, 0, inputs, Mesh.WRITE, delays.length);

@@ -110,10 +110,7 @@ final class MeshPlanner {
     return cursors[lag];
   }
 
-  /**
-   * Gives each step its slot in the ring. A jump in the derivative, or the ring's end, costs a
-   * node.
-   */
+  /** Gives each step its slot in the ring. A derivative's jump, or the ring's end, costs a node. */
   private Mesh withSlots(IntBinaryOperator shift) {
     int restarts = size / width - steps.size();
     int slots = Mesh.FIRST_SLOT + longestLookback + restarts + 4;
@@ -131,14 +128,8 @@ final class MeshPlanner {
         table[steps.get(end++).entry + Mesh.WRITE] =
             Double.longBitsToDouble(shift.applyAsInt(Mesh.WRITE, slot));
       } while (end < steps.size() && slot + 1 < slots && continues(step, steps.get(end)));
-      runs.add(
-          new Mesh.Run(
-              step.before,
-              step.restart,
-              opened,
-              step.entry,
-              steps.get(end - 1).entry + width,
-              step.reports));
+      int endEntry = steps.get(end - 1).entry + width;
+      runs.add(new Mesh.Run(step.before, step.restart, opened, step.entry, endEntry, step.reports));
     }
     for (int entry = 0; entry < size; entry += width) {
       for (int lookup = 0; lookup < lags.length * nodes.size(); lookup++) {

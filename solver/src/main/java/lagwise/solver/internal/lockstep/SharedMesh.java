@@ -68,9 +68,9 @@ public final class SharedMesh {
   }
 
   /** Drops the last job's mesh. */
-  public void prepare(double[] terminatedTimes, long mostSteps) {
+  public void prepare(double[] terminatedTimes, long stepLimit) {
     outputTimes = terminatedTimes;
-    maxSteps = mostSteps;
+    maxSteps = stepLimit;
     hasPlanned = false;
     mesh = null;
   }
@@ -135,16 +135,15 @@ public final class SharedMesh {
     Arrays.setAll(planned, i -> tile.get(delays[i], lane));
     IntBinaryOperator shift =
         (column, slot) -> offset(slot, 0) - tile.offset(kernels.window(column));
+    long slotSize = (long) kernels.nodeRows * tile.lanes;
     mesh =
         new MeshPlanner(rows, lags, kernels.nodes, kernels.width, lane)
             .plan(control, stopHandler, outputTimes, shift)
             .filter(
-                found ->
-                    found.steps() < maxSteps
-                        && (long) found.slots() * kernels.nodeRows * tile.lanes <= MAX_RING_NUMBERS)
+                found -> found.steps() < maxSteps && found.slots() * slotSize <= MAX_RING_NUMBERS)
             .orElse(null);
     if (mesh != null) {
-      tile.reserveAtLeast((long) mesh.slots() * kernels.nodeRows * tile.lanes);
+      tile.reserveAtLeast(mesh.slots() * slotSize);
       for (Mesh.Run run : mesh.runs()) {
         kernels.tabulate(mesh.table(), run, planned);
       }
@@ -187,7 +186,7 @@ public final class SharedMesh {
   }
 
   private void step(double[] table, Mesh.Run run) {
-    Kernel kernel = kernels.step(run.before()).bind().forAll();
+    Kernel kernel = kernels.step(run.before()).program().forAll();
     // Noise is drawn between the steps. Without it, the kernel takes them all at once.
     int stride = kernels.stages.hasNoise() ? kernels.width : run.end() - run.first();
     for (int entry = run.first(); entry < run.end(); entry += stride) {

@@ -34,10 +34,7 @@ public final class DenseOutput {
     evaluateAll = tile.bind(List.of(evaluation(rows.state.size())));
   }
 
-  /**
-   * Returns the programs that fit the states whose dense output is needed at every step: the
-   * delayed ones, and those in event functions.
-   */
+  /** Returns what fits the states that every step interpolates: for lags and event functions. */
   public List<Program> fitInterpolated() {
     return fitInterpolated;
   }

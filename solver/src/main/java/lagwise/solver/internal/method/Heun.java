@@ -17,13 +17,7 @@ import lagwise.solver.spi.system.Diffusion;
  * @param halvings how often the noise's step was halved along the same Brownian paths
  */
 record Heun(int halvings) implements Scheme.Factory {
-  private static final Tableau TABLEAU =
-      Tableau.checked(
-          2,
-          new double[] {0, 1, 1},
-          new double[][] {{}, {1}, {0.5, 0.5}},
-          new double[0][],
-          new double[0][]);
+  private static final Tableau TABLEAU = Tableaus.heun();
 
   @Override
   public int order() {

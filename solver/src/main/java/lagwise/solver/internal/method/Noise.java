@@ -57,7 +57,7 @@ final class Noise {
   /** The cell that all lanes are in, while they step together. */
   private long sharedCell;
 
-  /** Cells that were halved so many times follow the Brownian paths of the whole ones. */
+  /** Cells that were halved any number of times follow the Brownian paths of the whole ones. */
   Noise(Rows rows, NoiseFactors factors, int noises, int halvings) {
     this.factors = factors;
     tile = rows.tile;

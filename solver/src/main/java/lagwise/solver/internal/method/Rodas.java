@@ -10,8 +10,7 @@ import lagwise.solver.internal.tile.Rows;
  * The coefficients of Rodas5P (Steinebach, BIT 63, 2023): a stiffly accurate, L-stable Rosenbrock
  * method of order 5, with an error estimate and an interpolant of order 4.
  */
-final class Rodas implements Scheme.Factory {
-  static final Rodas FACTORY = new Rodas();
+record Rodas() implements Scheme.Factory {
 
   static final double GAMMA = 0.21193756319429014;
 
@@ -27,14 +26,8 @@ final class Rodas implements Scheme.Factory {
 
   /** The result's weights on the stages. The last three stages' points are its partial sums. */
   static final double[] RESULT = {
-    -7.502846399306121,
-    2.561846144803919,
-    -11.627539656261098,
-    -0.18268767659942256,
-    0.030198172008377946,
-    1,
-    1,
-    1
+    -7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256,
+    0.030198172008377946, 1.0, 1.0, 1.0
   };
 
   /** Each stage's point, as weights on the stages before it. */
@@ -85,38 +78,18 @@ final class Rodas implements Scheme.Factory {
   /** The weights of d0 to d2 in {@code (1 - x) y0 + x y1 + x (1 - x) (d0 + x d1 + x^2 d2)}. */
   static final double[][] DENSE = {
     {
-      25.948786856663858,
-      -2.5579724845846235,
-      10.433815404888879,
-      -2.3679251022685204,
-      0.524948541321073,
-      1.1241088310450404,
-      0.4272876194431874,
-      -0.17202221070155493
+      25.948786856663858, -2.5579724845846235, 10.433815404888879, -2.3679251022685204,
+      0.524948541321073, 1.1241088310450404, 0.4272876194431874, -0.17202221070155493
     },
     {
-      -9.91568850695171,
-      -0.9689944594115154,
-      3.0438037242978453,
-      -24.495224566215796,
-      20.176138334709044,
-      15.98066361424651,
-      -6.789040303419874,
-      -6.710236069923372
+      -9.91568850695171, -0.9689944594115154, 3.0438037242978453, -24.495224566215796,
+      20.176138334709044, 15.98066361424651, -6.789040303419874, -6.710236069923372
     },
     {
-      11.419903575922262,
-      2.8879645146136994,
-      72.92137995996029,
-      80.12511834622643,
-      -52.072871366152654,
-      -59.78993625266729,
-      -0.15582684282751913,
-      4.883087185713722
+      11.419903575922262, 2.8879645146136994, 72.92137995996029, 80.12511834622643,
+      -52.072871366152654, -59.78993625266729, -0.15582684282751913, 4.883087185713722
     }
   };
-
-  private Rodas() {}
 
   @Override
   public int order() {
@@ -126,11 +99,6 @@ final class Rodas implements Scheme.Factory {
   @Override
   public int terms() {
     return 2 + DENSE.length;
-  }
-
-  @Override
-  public int trackedOrder() {
-    return order();
   }
 
   /** It differentiates the lags' polynomials, so it must see them and not only their values. */

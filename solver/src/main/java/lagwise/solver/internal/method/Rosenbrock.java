@@ -132,10 +132,8 @@ final class Rosenbrock implements Scheme {
   private Program loading(int stage) {
     Expr derivative = (stage == 0 ? rows.derivative : rows.pointDerivative).swept();
     Expr coupled = Algebra.product(sum(Rodas.COUPLINGS[stage]), Tile.pinned(rows.inverseStep));
-    Expr drifted =
-        Algebra.product(
-            Algebra.product(Expr.number(Rodas.DRIFTS[stage]), Tile.pinned(rows.step)),
-            drift.swept());
+    Expr weight = Algebra.product(Expr.number(Rodas.DRIFTS[stage]), Tile.pinned(rows.step));
+    Expr drifted = Algebra.product(weight, drift.swept());
     return sweep().set(load.swept(), Algebra.sum(Algebra.sum(derivative, drifted), coupled));
   }
 
@@ -157,11 +155,9 @@ final class Rosenbrock implements Scheme {
    * estimate of the error.
    */
   private Program residual() {
-    Expr derivative = segment.derivative(0, Expr.number(PROBE));
-    return sweep()
-        .set(
-            load.swept(),
-            derivative.times(Tile.pinned(rows.inverseStep)).minus(rows.pointDerivative.swept()));
+    Expr derivative =
+        segment.derivative(0, Expr.number(PROBE)).times(Tile.pinned(rows.inverseStep));
+    return sweep().set(load.swept(), derivative.minus(rows.pointDerivative.swept()));
   }
 
   private List<Program> pointAt(double node, Expr value) {

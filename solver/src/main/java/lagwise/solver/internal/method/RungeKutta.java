@@ -60,14 +60,10 @@ public final class RungeKutta implements Scheme {
     Tile tile = rows.tile;
     List<Double> nodes = tableau.nodes();
     int last = nodes.size() - 1;
-    for (int stage = 0; stage <= last; stage++) {
-      stageDerivatives.add(
-          stage == 0
-              ? rows.derivative
-              : stage == last ? rows.pointDerivative : tile.block(rows.state.size()));
-    }
+    stageDerivatives.add(rows.derivative);
     timeMoves = new boolean[last];
     for (int stage = 1; stage <= last; stage++) {
+      stageDerivatives.add(stage == last ? rows.pointDerivative : tile.block(rows.state.size()));
       timeMoves[stage - 1] = !nodes.get(stage).equals(nodes.get(stage - 1));
     }
     if (rhs.fitsInEachStage()) {
@@ -182,9 +178,8 @@ public final class RungeKutta implements Scheme {
     Program add = new Program(rows.state.size());
     Expr weight = rows.errorWeight(0);
     // Zero times a number is zero, unless that number is not finite.
-    Variable fine =
-        sumOfSquares(
-            sum(tableau.errors().get(0)).fma(weight, rows.next.swept().times(0)), clear, add);
+    Expr zero = rows.next.swept().times(0);
+    Variable fine = sumOfSquares(sum(tableau.errors().get(0)).fma(weight, zero), clear, add);
     Expr square = fine.times(1.0 / rows.state.size());
     if (tableau.errors().size() > 1) {
       // DOP853 combines estimates of orders 5 and 3 into one that behaves like order 8 (Hairer,
@@ -193,9 +188,8 @@ public final class RungeKutta implements Scheme {
       square =
           square.times(fine.dividedBy(coarse.fma(Expr.number(0.01), fine).plus(Double.MIN_NORMAL)));
       // That does not bound the dense output, which can be a thousand times worse on a long step.
-      Variable top =
-          sumOfSquares(
-              sum(tableau.dense().get(tableau.dense().size() - 1)).times(weight), clear, add);
+      List<Double> highest = tableau.dense().get(tableau.dense().size() - 1);
+      Variable top = sumOfSquares(sum(highest).times(weight), clear, add);
       square = top.fma(Expr.number(TOP_TERM * TOP_TERM / rows.state.size()), square);
     }
     return new ErrorTerms(clear, add, fine, square);
@@ -211,21 +205,17 @@ public final class RungeKutta implements Scheme {
   @Override
   public List<Program> fit(int states) {
     Expr h = Tile.pinned(rows.step);
+    Expr start = rows.state.swept();
+    Expr end = rows.next.swept();
     List<Expr> terms =
         new ArrayList<>(
-            Segment.hermite(
-                h,
-                rows.state.swept(),
-                rows.next.swept(),
-                rows.derivative.swept(),
-                nextDerivative().swept()));
+            Segment.hermite(h, start, end, rows.derivative.swept(), nextDerivative().swept()));
     tableau.dense().forEach(weights -> terms.add(h.times(sum(weights))));
     List<Program> programs = new ArrayList<>();
     Program program = new Program(states);
     for (int term = 1; term < segment.terms(); term++) {
       program.set(segment.coefficient(term, 0), terms.get(term - 1));
-      // A loop over the states cannot be split between kernels, so each higher coefficient gets its
-      // own.
+      // A loop over states cannot be split between kernels, so each higher term gets its own.
       if (term > 3 || term == segment.terms() - 1) {
         programs.add(program);
         program = new Program(states);
@@ -311,8 +301,7 @@ public final class RungeKutta implements Scheme {
     earlier.add(latestDerivative);
     Expr h = Tile.pinned(rows.step);
     Expr sum = sum(tableau.stages().get(stage), earlier);
-    // Halving the step instead of the derivative gives the same bits, and need not wait for the
-    // derivative.
+    // Halving the step gives the same bits as halving the derivative, and need not wait for it.
     boolean halves = sum.equals(Algebra.product(Expr.number(0.5), latestDerivative.swept()));
     Expr value =
         halves
@@ -327,12 +316,12 @@ public final class RungeKutta implements Scheme {
   }
 
   /** Returns the weighted sum of the first derivatives, for a loop over the states. */
-  static Expr sum(List<Double> weights, List<Tile.Block> rhs) {
+  static Expr sum(List<Double> weights, List<Tile.Block> derivatives) {
     Expr sum = Constant.ZERO;
     for (int stage = 0; stage < weights.size(); stage++) {
       Expr weight = Expr.number(weights.get(stage));
       if (!Algebra.isZero(weight)) {
-        Expr derivative = rhs.get(stage).swept();
+        Expr derivative = derivatives.get(stage).swept();
         sum =
             Algebra.isZero(sum) ? Algebra.product(weight, derivative) : weight.fma(derivative, sum);
       }

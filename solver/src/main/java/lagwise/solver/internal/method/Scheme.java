@@ -21,7 +21,7 @@ public interface Scheme {
   interface Factory {
     static Factory of(Method method) {
       return switch (method) {
-        case STIFF -> Rodas.FACTORY;
+        case STIFF -> new Rodas();
         case HEUN -> new Heun(0);
         default -> Tableau.of(method);
       };
@@ -38,7 +38,9 @@ public interface Scheme {
     int terms();
 
     /** Returns the highest derivative on whose jumps steps must land. */
-    int trackedOrder();
+    default int trackedOrder() {
+      return order();
+    }
 
     /**
      * Returns the distinct nodes of a step, after its start, at which it reads the past; none if
@@ -48,9 +50,7 @@ public interface Scheme {
 
     boolean estimatesError();
 
-    /**
-     * Returns whether the error estimate of y' = ky vanishes for some step, however wrong it is.
-     */
+    /** Returns whether the error estimate of y' = ky vanishes for some step, however wrong. */
     default boolean hasBlindStep() {
       return false;
     }
@@ -75,10 +75,7 @@ public interface Scheme {
   /** Starts a lane, whose member has the Brownian path with this number if there is noise. */
   default void begin(int lane, long path) {}
 
-  /**
-   * Attempts the planned step in at least these lanes: from the state and its derivative, to the
-   * next.
-   */
+  /** Attempts the planned step, from the state and its derivative, in at least these lanes. */
   void attempt(int lanes);
 
   /** Returns where an attempt leaves the derivative at the step's end. */
@@ -86,12 +83,9 @@ public interface Scheme {
 
   ErrorTerms error();
 
-  /** Returns the programs that fit the segment of the first so many states, after an attempt. */
+  /** Returns the programs that fit the segment of the first {@code states}, after an attempt. */
   List<Program> fit(int states);
 
-  /**
-   * Returns the product of step size and spectral radius above which stability, not accuracy,
-   * limits the step.
-   */
+  /** Returns the step size times spectral radius above which stability limits the step. */
   double stabilityLimit();
 }

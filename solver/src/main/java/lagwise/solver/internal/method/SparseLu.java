@@ -29,9 +29,7 @@ final class SparseLu {
   private final Program factoring = new Program();
   private final List<Pivot> pivots = new ArrayList<>();
 
-  /**
-   * What is left of the matrix: each row's entries by column, and the rows that each column has.
-   */
+  /** What is left of the matrix: each row's entries by column, and each column's rows. */
   private final List<Map<Integer, Expr>> entries = new ArrayList<>();
 
   private final List<Set<Integer>> columns = new ArrayList<>();

@@ -1,6 +1,7 @@
 package lagwise.solver.internal.method;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import lagwise.solver.Method;
 import lagwise.solver.internal.past.Segment;
@@ -125,10 +126,6 @@ public record Tableau(
   }
 
   private static List<List<Double>> boxed(double[][] rows) {
-    List<List<Double>> list = new ArrayList<>();
-    for (double[] row : rows) {
-      list.add(boxed(row));
-    }
-    return List.copyOf(list);
+    return Arrays.stream(rows).map(Tableau::boxed).toList();
   }
 }

@@ -6,6 +6,12 @@ final class Tableaus {
 
   private Tableaus() {}
 
+  /** Heun (1900): two evaluations a step. */
+  static Tableau heun() {
+    double[][] stages = {{}, {1}, {0.5, 0.5}};
+    return Tableau.checked(2, new double[] {0, 1, 1}, stages, NONE, NONE);
+  }
+
   /** Bogacki and Shampine (1989): three evaluations a step. */
   static Tableau bogackiShampine() {
     return Tableau.checked(

@@ -132,10 +132,7 @@ public final class Measures {
   private Reading reading(Expr node, Binder binder, History past) {
     Variable result = tile.row();
     Program program = new Program().set(result, binder.live(node.arguments().get(0)));
-    return new Reading(
-        rows.inputs.keep(node.arguments().get(1)),
-        result,
-        past.reader(program.roots()),
-        rows.hoister.bind(program));
+    Variable time = rows.inputs.keep(node.arguments().get(1));
+    return new Reading(time, result, past.reader(program.roots()), rows.hoister.bind(program));
   }
 }

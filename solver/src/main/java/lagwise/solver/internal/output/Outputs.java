@@ -72,7 +72,7 @@ public final class Outputs {
   }
 
   /** Sets the output times, which end with an infinite one. */
-  void prepare(double[] terminatedTimes) {
+  public void prepare(double[] terminatedTimes) {
     times = terminatedTimes;
     Arrays.fill(targets, times);
   }
@@ -88,7 +88,8 @@ public final class Outputs {
     return !reader.isEmpty();
   }
 
-  int written(int lane) {
+  /** Returns how many output times a member has reached. */
+  public int written(int lane) {
     return written[lane];
   }
 

@@ -125,13 +125,9 @@ public final class Peaks {
   private static Tracker track(
       Tile tile, Expr value, boolean first, EventFunction.Registry eventFunctions) {
     int index = eventFunctions.all().size();
-    return new Tracker(
-        eventFunctions.add(value, first ? EventFunction.Kind.MEASURE : EventFunction.Kind.PEAK),
-        index,
-        first,
-        tile.row(),
-        tile.row(),
-        new ArrayList<>());
+    EventFunction.Kind kind = first ? EventFunction.Kind.MEASURE : EventFunction.Kind.PEAK;
+    EventFunction function = eventFunctions.add(value, kind);
+    return new Tracker(function, index, first, tile.row(), tile.row(), new ArrayList<>());
   }
 
   private void followFirst(Tracker tracker, int lane) {

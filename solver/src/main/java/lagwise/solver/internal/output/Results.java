@@ -6,19 +6,7 @@ import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
 
 /** All that is reported of a member: its series and its measures. */
-public final class Results {
-  private final Rows rows;
-  private final Outputs outputs;
-  private final Peaks peaks;
-  private final Measures measures;
-
-  public Results(Rows rows, Outputs outputs, Peaks peaks, Measures measures) {
-    this.rows = rows;
-    this.outputs = outputs;
-    this.peaks = peaks;
-    this.measures = measures;
-  }
-
+public record Results(Rows rows, Outputs outputs, Peaks peaks, Measures measures) {
   /** Returns whether a step passes a time at which something is read. */
   public Expr areDue() {
     Expr due = rows.end.above(outputs.nextTime);
@@ -30,11 +18,6 @@ public final class Results {
     return !outputs.readsThePast() && measures.needOnlyTheEnd();
   }
 
-  /** Sets the output times, which end with an infinite one. */
-  public void prepare(double[] terminatedTimes) {
-    outputs.prepare(terminatedTimes);
-  }
-
   /** Starts a member whose inputs are loaded. */
   public void begin(int lane, MemberStore store, int member) {
     outputs.begin(lane, store.series(), member);
@@ -42,10 +25,7 @@ public final class Results {
     measures.begin(lane);
   }
 
-  /**
-   * Reads results from the accepted steps, given the lanes that pass an output time and those that
-   * are cut.
-   */
+  /** Reads results from the accepted steps, given those that pass an output time or are cut. */
   public void readWithinStep(int due, int cut) {
     peaks.follow(cut);
     if (due != 0) {
@@ -64,10 +44,5 @@ public final class Results {
       peaks.finish(lane);
       measures.finish(lane, store.measures(), member);
     }
-  }
-
-  /** Returns how many output times a member has reached. */
-  public int written(int lane) {
-    return outputs.written(lane);
   }
 }

@@ -198,7 +198,7 @@ final class LaneMembers {
         members[lane],
         status,
         tile.get(rows.time, lane),
-        results.written(lane),
+        results.outputs().written(lane),
         (long) tile.get(steps.acceptedSteps, lane),
         tried);
   }

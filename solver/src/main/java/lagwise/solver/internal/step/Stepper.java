@@ -119,7 +119,7 @@ public final class Stepper {
     rows.prepare(settings, span);
     past.reset();
     control.prepare(settings);
-    results.prepare(outputTimes);
+    results.outputs().prepare(outputTimes);
     members.prepare(settings, given, varied);
     if (mesh != null) {
       mesh.prepare(outputTimes, settings.maxSteps());
@@ -133,7 +133,7 @@ public final class Stepper {
   /** Lets go of a finished job's memory. */
   public void release() {
     past.reset();
-    results.prepare(new double[0]);
+    results.outputs().prepare(new double[0]);
     members.release();
     if (mesh != null) {
       mesh.prepare(new double[0], 0);

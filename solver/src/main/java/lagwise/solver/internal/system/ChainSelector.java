@@ -39,19 +39,19 @@ public final class ChainSelector {
 
   private final InputValues inputs;
   private final List<GammaMean> means;
-  private final Interpreter laws;
+  private final Interpreter distributions;
 
   private ChainSelector(InputValues inputs, List<GammaMean> means) {
     this.inputs = inputs;
     this.means = means;
-    laws =
+    distributions =
         inputs.interpreter(
             means.stream()
                 .flatMap(mean -> Stream.of(mean.constantHistory(), mean.shape(), mean.scale()))
                 .toList());
   }
 
-  /** Returns the choice, if chains can replace all distributed delays in the derivatives. */
+  /** Returns a selector, if chains can replace all distributed delays in the derivatives. */
   public static Optional<ChainSelector> of(Equations equations) {
     DelaySystem system = equations.system;
     if (!equations.integrates
@@ -69,12 +69,8 @@ public final class ChainSelector {
         means.add(mean.get());
       }
     }
-    long freeShapes =
-        means.stream()
-            .map(GammaMean::shape)
-            .filter(k -> !(k instanceof Constant))
-            .distinct()
-            .count();
+    Stream<Expr> shapes = means.stream().map(GammaMean::shape).distinct();
+    long freeShapes = shapes.filter(shape -> !(shape instanceof Constant)).count();
     return means.isEmpty() || freeShapes > MAX_FREE_SHAPES
         ? Optional.empty()
         : Optional.of(new ChainSelector(equations.inputs, means));
@@ -86,7 +82,7 @@ public final class ChainSelector {
    * @param values the member's, as {@link InputValues#given} lays them out
    */
   public List<LinearChain> choose(double[] values, SolverSettings settings, Times span) {
-    double[] found = laws.evaluate(values);
+    double[] found = distributions.evaluate(values);
     List<LinearChain> chains = new ArrayList<>(means.size());
     int states = 0;
     for (int at = 0; at < found.length; at += 3) {
@@ -110,7 +106,7 @@ public final class ChainSelector {
     return false;
   }
 
-  /** Returns the equations with these chains in the place of the laws. */
+  /** Returns the equations with these chains in place of the gamma-distributed delays. */
   public Equations rewrite(
       DelaySystem system, Observations observations, List<LinearChain> chains) {
     Map<GammaMean, LinearChain> chosen = new LinkedHashMap<>();

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Apply;
@@ -95,11 +96,8 @@ public final class Equations {
       Map<GammaMean, LinearChain> chains) {
     this.system = system;
     this.inputs = inputs;
-    int states = system.states().size();
-    for (LinearChain chain : chains.values()) {
-      states += chain.size();
-    }
-    modelledStates = states;
+    modelledStates =
+        system.states().size() + chains.values().stream().mapToInt(LinearChain::size).sum();
     Rewriting passes = new Rewriting(system, inputs, chains);
     javaArguments = passes.delays(system.javaRhs().map(JavaRhs::arguments).orElse(List.of()));
     series = passes.delays(observations.series());
@@ -157,20 +155,17 @@ public final class Equations {
   public boolean isShort() {
     int nodes = 0;
     for (Expr node : Exprs.dependents(derivatives, Delays::isTimeVarying)) {
+      List<Expr> expanded = List.of(ElementaryFunctions.expand(node));
       nodes +=
-          Exprs.postOrder(List.of(ElementaryFunctions.expand(node)), node.arguments()::contains)
-                  .size()
-              - node.arguments().size();
+          Exprs.postOrder(expanded, node.arguments()::contains).size() - node.arguments().size();
     }
     return nodes <= MAX_SHORT_NODES;
   }
 
   /** Returns whether each lag is t minus a delay that is constant during a run. */
   public boolean hasConstantDelays() {
-    return lagTimes.keySet().stream()
-        .allMatch(
-            time ->
-                Delays.delay(time, offset -> !Exprs.contains(offset, this::changes)).isPresent());
+    Predicate<Expr> isConstant = offset -> !Exprs.contains(offset, this::changes);
+    return lagTimes.keySet().stream().allMatch(time -> Delays.delay(time, isConstant).isPresent());
   }
 
   /** Returns whether a derivative reads the time, or a state that depends on the time alone. */
@@ -209,28 +204,23 @@ public final class Equations {
     Set<Expr> driven =
         Exprs.dependents(
             derivatives, node -> Delays.isTimeVarying(node) && !node.equals(Variable.TIME));
-    return sorted(
-        IntStream.range(0, stateCount())
-            .filter(
-                state ->
-                    !driven.contains(derivatives.get(state))
-                        && !Algebra.isZero(derivatives.get(state)))
-            .boxed()
-            .toList());
+    Set<Integer> found = new TreeSet<>();
+    for (int state = 0; state < stateCount(); state++) {
+      if (!driven.contains(derivatives.get(state)) && !Algebra.isZero(derivatives.get(state))) {
+        found.add(state);
+      }
+    }
+    return Collections.unmodifiableSet(found);
   }
 
   private static Set<Integer> statesIn(List<Expr> exprs) {
-    List<Integer> states = new ArrayList<>();
+    Set<Integer> states = new TreeSet<>();
     for (Expr node : Exprs.postOrder(exprs)) {
       if (node instanceof Variable variable && variable.kind() == Variable.Kind.STATE) {
         states.add(variable.index());
       }
     }
-    return sorted(states);
-  }
-
-  private static Set<Integer> sorted(List<Integer> states) {
-    return Collections.unmodifiableSet(new TreeSet<>(states));
+    return Collections.unmodifiableSet(states);
   }
 
   private Set<Integer> findInterpolatedStates() {

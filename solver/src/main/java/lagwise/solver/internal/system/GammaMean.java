@@ -29,7 +29,7 @@ import lagwise.solver.spi.system.DelaySystem;
 record GammaMean(Expr mean, Expr input, Expr before, Expr constantHistory) {
   private static final Expr WHOLE_TAIL = Expr.number(Double.POSITIVE_INFINITY);
 
-  /** Returns the mean's parts, unless its law is another, is truncated, or is changed by events. */
+  /** Returns the mean's parts, if its distribution is gamma, untruncated and fixed for the run. */
   static Optional<GammaMean> of(Expr mean, DelaySystem system, InputValues inputs) {
     List<Expr> parts = mean.arguments();
     if (((Apply) mean).operator() != MeanOver.GAMMA

@@ -89,9 +89,7 @@ public final class InputCheck {
     if (used.isEmpty()) {
       return "a " + role;
     }
-    return "the "
-        + role
-        + (value instanceof Variable ? " " : " made of ")
-        + String.join(", ", used);
+    String link = value instanceof Variable ? " " : " made of ";
+    return "the " + role + link + String.join(", ", used);
   }
 }

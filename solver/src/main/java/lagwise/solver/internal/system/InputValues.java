@@ -38,13 +38,10 @@ public final class InputValues {
     parameterCount = system.parameters().size();
     stateCount = system.states().size();
     for (int i = 0; i < system.inputCount(); i++) {
-      boolean parameter = i < parameterCount;
-      names.add(parameter ? Variable.parameter(i) : Variable.initial(i - parameterCount));
-      defaults.add(
-          parameter
-              ? system.parameters().get(i).defaultValue()
-              : system.states().get(i - parameterCount).initial());
+      names.add(i < parameterCount ? Variable.parameter(i) : Variable.initial(i - parameterCount));
     }
+    system.parameters().forEach(parameter -> defaults.add(parameter.defaultValue()));
+    system.states().forEach(state -> defaults.add(state.initial()));
     for (Event event : system.events()) {
       event.assignments().forEach(assignment -> changeable.add(assignment.target()));
       event.tangents().ifPresent(tangents -> changeable.addAll(tangents.norms()));

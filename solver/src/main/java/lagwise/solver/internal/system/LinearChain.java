@@ -16,8 +16,8 @@ import lagwise.kernel.spi.expr.Variable;
 /**
  * The linear chain trick (MacDonald, Time Lags in Biological Models, 1978): a gamma-distributed
  * delay of integer shape n and scale s is the last of n auxiliary states x_i' = (x_(i-1) - x_i) /
- * s. For a fractional shape, the parallel branches of an exponential {@link ExponentialMixture}
- * follow those stages.
+ * s. For a fractional shape, the parallel branches of an {@link ExponentialMixture} follow those
+ * stages.
  *
  * <p>One chain serves all shapes with the same integer part, since its rates and weights are
  * Chebyshev series in the fractional part. Equal chains are the same object.
@@ -125,10 +125,9 @@ public final class LinearChain {
       for (int root = 1; root <= (size <= MAX_SLOW_BRANCHES ? 1 : HIGHEST_ROOT); root++) {
         boolean good = true;
         for (double fraction : TRIED_FRACTIONS) {
-          good =
-              good
-                  && (stages + fraction < minShape
-                      || isWithin(new ExponentialMixture(fraction, size, root), stages, tolerance));
+          if (good && stages + fraction >= minShape) {
+            good = isWithin(new ExponentialMixture(fraction, size, root), stages, tolerance);
+          }
         }
         if (good) {
           return Optional.of(fitted(stages, size, root, tolerance));

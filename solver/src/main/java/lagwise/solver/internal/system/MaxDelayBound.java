@@ -16,13 +16,14 @@ public final class MaxDelayBound {
 
   /** Returns a bound on every delay, in terms of the inputs; infinite if there is none. */
   public static Expr of(Equations equations) {
-    return withMargin(bound(equations));
+    Expr maxDelay = equations.system.maxDelay().orElseGet(() -> derived(equations));
+    // The bound is widened against rounding.
+    Expr rounding = Variable.START.abs().max(Variable.END.abs()).times(1e-13);
+    Expr unknown = Expr.number(Double.POSITIVE_INFINITY);
+    return maxDelay.atLeast(Constant.ZERO).select(maxDelay.times(1.001).plus(rounding), unknown);
   }
 
-  private static Expr bound(Equations equations) {
-    if (equations.system.maxDelay().isPresent()) {
-      return equations.system.maxDelay().get();
-    }
+  private static Expr derived(Equations equations) {
     Expr maxDelay = Constant.ZERO;
     List<Expr> times = new ArrayList<>(equations.lagTimes.keySet());
     times.addAll(equations.earliestTimes);
@@ -32,13 +33,6 @@ public final class MaxDelayBound {
       maxDelay = Expr.apply(Op.MAX, maxDelay, bounds.high());
     }
     return maxDelay;
-  }
-
-  /** Returns a bound widened against rounding, and infinite where it is unknown. */
-  private static Expr withMargin(Expr maxDelay) {
-    Expr rounding = Variable.START.abs().max(Variable.END.abs()).times(1e-13);
-    Expr unknown = Expr.number(Double.POSITIVE_INFINITY);
-    return maxDelay.atLeast(Constant.ZERO).select(maxDelay.times(1.001).plus(rounding), unknown);
   }
 
   private static Optional<Interval> range(Expr node, Equations equations) {

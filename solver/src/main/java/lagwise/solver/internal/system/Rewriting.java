@@ -54,10 +54,8 @@ final class Rewriting {
   Rewriting(DelaySystem system, InputValues inputs, Map<GammaMean, LinearChain> chains) {
     this.inputs = inputs;
     for (DelaySystem.State state : system.states()) {
-      addState(
-          state.derivative(),
-          Variable.initial(derivatives.size()),
-          inputs.frozenAtStart(state.history()));
+      Expr history = inputs.frozenAtStart(state.history());
+      addState(state.derivative(), Variable.initial(derivatives.size()), history);
     }
     chains.forEach(this::addChain);
     splitOffNoise();

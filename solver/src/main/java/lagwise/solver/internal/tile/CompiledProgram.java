@@ -1,32 +1,28 @@
 package lagwise.solver.internal.tile;
 
 import java.util.List;
-import lagwise.kernel.spi.KernelCompiler;
 import lagwise.kernel.spi.program.Kernel;
 import lagwise.kernel.spi.program.Program;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Programs bound to a tile. Each is compiled when first needed: as a kernel over all lanes, or as
- * one for a single lane.
- */
+/** Programs bound to a tile, and compiled when first needed: for all lanes, or for one. */
 public final class CompiledProgram {
   /** The JIT takes about as long to compile a vector kernel as this many one-lane calls take. */
   private static final int VECTOR_WARM_UP = 1 << 21;
 
   private final Tile tile;
   private final List<Program> programs;
-  private final KernelCompiler compiler;
+
   private final int fewLanes;
   private final int warmUpCost;
   private int lanesRunSingly;
   private @Nullable Kernel whole;
   private @Nullable Kernel single;
 
-  CompiledProgram(Tile tile, List<Program> programs, KernelCompiler compiler) {
+  CompiledProgram(Tile tile, List<Program> programs) {
     this.tile = tile;
     this.programs = programs;
-    this.compiler = compiler;
+
     warmUpCost = tile.vector ? VECTOR_WARM_UP : 0;
     this.fewLanes = Math.max(1, tile.vector ? 3 : tile.lanes / 2);
   }
@@ -72,7 +68,7 @@ public final class CompiledProgram {
   private Kernel compile(Kernel.Form form) {
     Kernel[] kernels = new Kernel[programs.size()];
     for (int i = 0; i < kernels.length; i++) {
-      kernels[i] = compiler.kernel(programs.get(i), tile.lanes, tile.width, form);
+      kernels[i] = tile.compiler.kernel(programs.get(i), tile.lanes, tile.width, form);
     }
     return kernels.length == 1 ? kernels[0] : new Sequence(kernels);
   }

@@ -26,8 +26,6 @@ public interface MemberStore {
   /** Drops a member's events and warnings, because it is solved again. */
   void restart(int member);
 
-  /**
-   * Records a member's end, with its counts of output times, accepted steps and attempted steps.
-   */
+  /** Records a member's end, with its counts of output times, and accepted and attempted steps. */
   void finish(int member, Status status, double time, int outputs, long kept, long tried);
 }

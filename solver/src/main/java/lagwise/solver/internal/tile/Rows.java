@@ -110,9 +110,7 @@ public final class Rows {
     return indices[stateIndex];
   }
 
-  /**
-   * Returns h / (atol + rtol |y|) for one state. In a program that loops over the states, pass 0.
-   */
+  /** Returns h / (atol + rtol |y|) for one state. In a loop over the states, pass 0. */
   public Expr errorWeight(int index) {
     Expr size = state.row(index).abs().max(next.row(index).abs());
     if (maxScale.size() == 0) {

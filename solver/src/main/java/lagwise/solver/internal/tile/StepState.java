@@ -2,9 +2,7 @@ package lagwise.solver.internal.tile;
 
 import lagwise.kernel.spi.expr.Variable;
 
-/**
- * Each lane's step counts and proposed step size, and ways to reject a step after its error test.
- */
+/** Each lane's step counts and proposed step size, and ways to overrule its error test. */
 public final class StepState {
   /** How many steps a lane has attempted and accepted. */
   public final Variable attemptedSteps;

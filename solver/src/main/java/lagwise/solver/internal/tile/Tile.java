@@ -48,7 +48,7 @@ public final class Tile {
   public final boolean fusesPrograms;
 
   public double[] data = new double[0];
-  private final KernelCompiler compiler;
+  final KernelCompiler compiler;
 
   private int rows;
 
@@ -97,10 +97,8 @@ public final class Tile {
       throw new OutOfMemoryError("the members' histories need more than 8 GB");
     }
     if (data.length < length((int) heapSize)) {
-      data =
-          Arrays.copyOf(
-              data,
-              length((int) Math.min(maxSize, lanes == 1 ? heapSize : heapSize + heapSize / 2)));
+      long wanted = lanes == 1 ? heapSize : heapSize + heapSize / 2;
+      data = Arrays.copyOf(data, length((int) Math.min(maxSize, wanted)));
     }
   }
 
@@ -172,12 +170,8 @@ public final class Tile {
   }
 
   public void copy(Block from, Block to) {
-    System.arraycopy(
-        data,
-        Program.PADDING + from.first * lanes,
-        data,
-        Program.PADDING + to.first * lanes,
-        from.size * lanes);
+    int source = Program.PADDING + from.first * lanes;
+    System.arraycopy(data, source, data, Program.PADDING + to.first * lanes, from.size * lanes);
   }
 
   /** Copies one row of a block to a row of another. */
@@ -194,7 +188,7 @@ public final class Tile {
 
   /** Binds a program to this tile. Statements may still be added until it first runs. */
   public CompiledProgram bind(Program program) {
-    return new CompiledProgram(this, List.of(program), compiler);
+    return new CompiledProgram(this, List.of(program));
   }
 
   /** Binds programs that run in sequence, fused into one kernel if the system is small. */
@@ -206,6 +200,6 @@ public final class Tile {
 
   /** Binds programs without fusing them, so that one used in several sequences is compiled once. */
   public CompiledProgram bindSeparately(List<Program> programs) {
-    return new CompiledProgram(this, programs, compiler);
+    return new CompiledProgram(this, programs);
   }
 }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import lagwise.solver.Outcome;
 import lagwise.solver.Status;
 import lagwise.solver.internal.tile.MemberStore;
+import lagwise.solver.spi.system.Observations;
 import lagwise.solver.spi.system.StateWarning;
 import org.jspecify.annotations.Nullable;
 
@@ -47,12 +48,12 @@ public final class Batch implements MemberStore {
   private int finished;
   private @Nullable Object attachment;
 
-  Batch(int capacity, Job job, int seriesCount, int measureCount) {
-    this.inputCount = job.varied().size();
-    this.seriesCount = seriesCount;
-    this.cellCount = job.times().count() * seriesCount;
-    this.measureCount = measureCount;
-    this.logsEvents = job.logsEvents();
+  Batch(int capacity, Job job, Observations observations) {
+    inputCount = job.varied().size();
+    seriesCount = observations.series().size();
+    cellCount = job.times().count() * seriesCount;
+    measureCount = observations.measures().size();
+    logsEvents = job.logsEvents();
     inputs = new double[capacity * inputCount];
     series = new double[capacity * cellCount];
     measures = new double[capacity * measureCount];
@@ -90,7 +91,6 @@ public final class Batch implements MemberStore {
     return reached.length;
   }
 
-  /** Returns the varied inputs, laid out as [member][input]. */
   @Override
   public double[] inputs() {
     return inputs;

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.KernelCompiler;
 import lagwise.kernel.spi.expr.Expr;
@@ -98,7 +99,7 @@ public final class Engine {
    * @throws CancellationException if the calling thread is interrupted
    */
   public <P> RunReport run(Job job, MemberSource source, Reducer<P> reducer) {
-    int capacity = batchCapacity(job);
+    int maxCapacity = batchCapacity(job);
     long members = Math.max(1, source.expectedMembers());
     boolean tooShort = isTooShortForVectors(job, members);
     Optional<String> whyPlain =
@@ -117,22 +118,17 @@ public final class Engine {
             job.settings().step().isPresent(),
             lanes,
             whyPlain.isEmpty());
-    capacity = (int) Math.min(capacity, Math.max(members, 8));
+    int capacity = (int) Math.min(maxCapacity, Math.max(members, 8));
     HeapBudget budget = new HeapBudget(memberNumbers(job), capacity, lanes);
     int threads =
         budget.threads((int) Math.min(job.settings().threads(), (members - 1) / capacity + 1));
-    int batchSize = capacity;
+    Supplier<Batch> batches = () -> new Batch(capacity, job, observations);
     BatchScheduler<P> scheduler =
-        new BatchScheduler<>(
-            source,
-            reducer,
-            () ->
-                new Batch(
-                    batchSize, job, observations.series().size(), observations.measures().size()),
-            budget.batches(threads));
+        new BatchScheduler<>(source, reducer, batches, budget.batches(threads));
     double[] times = Arrays.copyOf(job.times().toArray(), job.times().count() + 1);
     times[times.length - 1] = Double.POSITIVE_INFINITY;
-    scheduler.run(threads, () -> work(job, plan, times, scheduler));
+    scheduler.run(
+        threads, () -> new Worker<>(scheduler, new ThreadSteppers(pool, plan, job, times)).run());
     return new RunReport(
         scheduler.members(),
         scheduler.stiffMembers(),
@@ -142,15 +138,7 @@ public final class Engine {
         tooShort);
   }
 
-  private <P> void work(Job job, StepperPlan plan, double[] times, BatchScheduler<P> scheduler) {
-    ThreadSteppers steppers = new ThreadSteppers(pool, plan, job, times);
-    new Worker<>(scheduler, steppers).run();
-    steppers.release();
-  }
-
-  /**
-   * Checks the job. The size depends on the request alone, so statistics merge alike everywhere.
-   */
+  /** Checks the job. The size depends on it alone, so statistics merge alike everywhere. */
   private int batchCapacity(Job job) {
     SolverSettings settings = job.settings();
     if (equations.isNoisy()) {

@@ -27,9 +27,7 @@ public record Job(
     return new Job(settings, Scheme.Factory.of(settings.method()), times, given, varied, false);
   }
 
-  /**
-   * Returns this job with another scheme than that of its settings, for tests of the validation.
-   */
+  /** Returns this job with another scheme than its settings', for tests of the validation. */
   public Job withMethod(Scheme.Factory other) {
     return new Job(settings, other, times, given, varied, logsEvents);
   }

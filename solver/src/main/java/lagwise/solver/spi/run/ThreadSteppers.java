@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's steppers for a job, and which member goes to which. Most jobs need only one. Others
- * are borrowed when a member proves stiff, or when its gamma laws need other chains.
+ * are borrowed when a member proves stiff, or when its gamma distributions need other chains.
  */
 final class ThreadSteppers {
   private record Waiting(Batch batch, int member) {}

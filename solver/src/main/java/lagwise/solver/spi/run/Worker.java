@@ -39,6 +39,7 @@ final class Worker<P> {
     }
     scheduler.startWorkers(steppers.bytes());
     while (!scheduler.isCancelled() && advance()) {}
+    steppers.release();
   }
 
   // A method of its own, so that the JIT needs no on-stack replacement.

@@ -24,9 +24,7 @@ public record Diffusion(int state, int noise, Expr factor, OptionalInt carrier, 
     return node instanceof Variable variable && variable.kind() == Variable.Kind.NOISE;
   }
 
-  /**
-   * Returns whether an expression, whose nodes that depend on a noise are given, is linear in them.
-   */
+  /** Returns whether an expression is linear in the noises, given its nodes that depend on one. */
   public static boolean isLinear(Expr expr, Set<Expr> noisy) {
     for (Expr node : Exprs.postOrder(List.of(expr), other -> !noisy.contains(other))) {
       List<Expr> parts = node.arguments();
