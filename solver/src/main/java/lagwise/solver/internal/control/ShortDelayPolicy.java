@@ -60,10 +60,8 @@ final class ShortDelayPolicy {
 
   void begin(int lane, double firstStep) {
     tile.set(stepBudget, lane, INITIAL_STEP_BUDGET);
-    tile.set(
-        allowance,
-        lane,
-        continuation == null ? 0 : Math.min(firstStep, tile.get(shortestDelay, lane)));
+    double initial = continuation == null ? 0 : Math.min(firstStep, tile.get(shortestDelay, lane));
+    tile.set(allowance, lane, initial);
   }
 
   Expr maxStep() {

@@ -72,10 +72,7 @@ public final class Breakpoints {
   private final Discontinuities[] jumps;
   private final int trackedOrder;
 
-  /**
-   * Jumps up to this derivative are listed, and divide the past into the smooth pieces that lags
-   * stay within.
-   */
+  /** Jumps up to this derivative are listed, and divide the past into the lags' smooth pieces. */
   private final int listedOrder;
 
   /** False if even the sums of two delays are too many to end steps on. */
@@ -315,12 +312,8 @@ public final class Breakpoints {
 
   private void enter(Follower follower, int lane) {
     long piece = follower.piece[lane];
-    past.confine(
-        follower.lag,
-        lane,
-        jumps[lane].after(piece - 1),
-        Math.nextDown(jumps[lane].time(piece)),
-        piece == 0);
+    double last = Math.nextDown(jumps[lane].time(piece));
+    past.confine(follower.lag, lane, jumps[lane].after(piece - 1), last, piece == 0);
   }
 
   private Varying function(Follower follower, EventFunction.Registry eventFunctions) {

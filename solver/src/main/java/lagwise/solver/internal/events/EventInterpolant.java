@@ -42,10 +42,8 @@ public final class EventInterpolant {
               ? sign * tile.get(eventFunctions.all[index].samples[i], lane)
               : at(i * spacing);
       if (i > 1) {
-        maxDeviation =
-            Math.max(
-                maxDeviation,
-                CURVATURE_FACTOR * Math.abs(samples[i] - 2 * samples[i - 1] + samples[i - 2]));
+        double secondDifference = samples[i] - 2 * samples[i - 1] + samples[i - 2];
+        maxDeviation = Math.max(maxDeviation, CURVATURE_FACTOR * Math.abs(secondDifference));
       }
     }
   }

@@ -192,11 +192,8 @@ public final class Events {
     Timing timing = null;
     if (event.trigger() instanceof Event.Timed timed) {
       Function<Expr, Variable> hold = expr -> hoister.hoistToRow(binder.live(expr));
-      timing =
-          new Timing(
-              hold.apply(timed.first()),
-              timed.period().map(hold).orElse(null),
-              hold.apply(timed.last()));
+      Variable first = hold.apply(timed.first());
+      timing = new Timing(first, timed.period().map(hold).orElse(null), hold.apply(timed.last()));
     }
     Rescaling rescaling = null;
     if (event.tangents().isPresent()) {

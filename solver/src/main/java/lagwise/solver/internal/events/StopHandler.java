@@ -124,10 +124,8 @@ public final class StopHandler {
   private void setStop(int lane) {
     double propagatedTime = breakpoints.nextPropagated(lane);
     double mandatory = mandatoryStops[lane];
-    tile.set(
-        rows.stop,
-        lane,
-        propagatedTime + rows.resolution(mandatory) < mandatory ? propagatedTime : mandatory);
+    boolean isEarlier = propagatedTime + rows.resolution(mandatory) < mandatory;
+    tile.set(rows.stop, lane, isEarlier ? propagatedTime : mandatory);
   }
 
   private boolean modesMove(int lane) {

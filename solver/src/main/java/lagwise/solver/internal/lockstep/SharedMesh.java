@@ -75,11 +75,7 @@ public final class SharedMesh {
     mesh = null;
   }
 
-  /**
-   * Returns whether lanes that are at their start can share a mesh.
-   *
-   * @param beginAgain puts a lane back at its start
-   */
+  /** Returns whether lanes at their start can share a mesh. Planning one makes a lane restart. */
   public boolean isApplicable(int lanes, IntConsumer beginAgain) {
     int first = Lanes.first(lanes);
     boolean known = hasPlanned;

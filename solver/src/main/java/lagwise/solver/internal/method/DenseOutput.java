@@ -15,11 +15,14 @@ public final class DenseOutput {
   /** Where in the step, from 0 to 1, {@link #evaluate} looks. */
   public final Variable position;
 
+  /** Fits the states that every step interpolates, for lags and event functions. */
+  public final List<Program> fitInterpolated;
+
   private final Tile tile;
   private final Rows rows;
   private final Segment segment;
   private final int interpolatedStates;
-  private final List<Program> fitInterpolated;
+
   private final CompiledProgram fitAll;
   private final CompiledProgram evaluateAll;
 
@@ -32,11 +35,6 @@ public final class DenseOutput {
     fitInterpolated = interpolatedStates == 0 ? List.of() : scheme.fit(interpolatedStates);
     fitAll = tile.bind(scheme.fit(rows.state.size()));
     evaluateAll = tile.bind(List.of(evaluation(rows.state.size())));
-  }
-
-  /** Returns what fits the states that every step interpolates: for lags and event functions. */
-  public List<Program> fitInterpolated() {
-    return fitInterpolated;
   }
 
   public void fitAll(int lanes) {

@@ -60,7 +60,7 @@ final class Rosenbrock implements Scheme {
     Jacobian jacobian = rhs.jacobian();
     SparseLu factors =
         new SparseLu(tile, jacobian.byState(), rows.inverseStep.times(1 / Rodas.GAMMA));
-    Program linearisation = factors.factoring();
+    Program linearisation = factors.factoring;
     for (int index = 0; index < size; index++) {
       linearisation.set(drift.row(index), jacobian.byTime().get(index));
     }
@@ -150,10 +150,7 @@ final class Rosenbrock implements Scheme {
             .set(segment.coefficient(4, 0), top.negated()));
   }
 
-  /**
-   * Returns the defect of the dense output. Solving with the step's matrix turns it into an
-   * estimate of the error.
-   */
+  /** Returns the dense output's defect, which the step's matrix turns into an error estimate. */
   private Program residual() {
     Expr derivative =
         segment.derivative(0, Expr.number(PROBE)).times(Tile.pinned(rows.inverseStep));

@@ -26,7 +26,7 @@ final class SparseLu {
       int index, Variable inverse, Map<Integer, Variable> upper, Map<Integer, Variable> lower) {}
 
   private final Tile tile;
-  private final Program factoring = new Program();
+  final Program factoring = new Program();
   private final List<Pivot> pivots = new ArrayList<>();
 
   /** What is left of the matrix: each row's entries by column, and each column's rows. */
@@ -47,10 +47,6 @@ final class SparseLu {
       }
     }
     order.forEach(this::eliminate);
-  }
-
-  Program factoring() {
-    return factoring;
   }
 
   /** Returns what solves for a right-hand side, once {@link #factoring} has run. */

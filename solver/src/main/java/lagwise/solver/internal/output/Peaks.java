@@ -24,11 +24,7 @@ import lagwise.solver.internal.tile.Tile;
  * expression on the dense output, or the time at which it first reaches zero.
  */
 public final class Peaks {
-  /**
-   * A watched expression, with its largest value so far and the time of that or of reaching zero.
-   *
-   * @param measures those that it serves
-   */
+  /** The measures of one expression, its maximum so far, and the time of that or of its root. */
   public record Tracker(
       EventFunction function,
       int index,

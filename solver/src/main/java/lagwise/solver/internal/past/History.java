@@ -105,7 +105,7 @@ public final class History {
 
   /** Returns the value before the start of the nth recorded state, or NaN if it varies. */
   public Variable valueBeforeStart(int recorded) {
-    return ring.valueBeforeStart(recorded);
+    return ring.valuesBeforeStart[recorded];
   }
 
   /** Returns the earliest time that a lane can still read. */
@@ -241,10 +241,8 @@ public final class History {
    * @param iterates whether a step that is longer than a delay is to be iterated
    */
   public Program plan(Program plan, Expr iterates, StageReader stages) {
-    plan.flag(
-        iterates.and(
-            OverlapIteration.anchors(
-                shortestDelay, Objects.requireNonNull(plan.stores().get(rows.step)))));
+    Expr h = Objects.requireNonNull(plan.stores().get(rows.step));
+    plan.flag(iterates.and(OverlapIteration.anchors(shortestDelay, h)));
     return stages.plan(plan, iterates);
   }
 

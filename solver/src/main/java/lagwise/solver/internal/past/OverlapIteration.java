@@ -188,10 +188,8 @@ final class OverlapIteration {
 
   private double scale(int lane, int recorded) {
     int index = ring.indices[recorded];
-    double size =
-        Math.max(
-            Math.abs(tile.get(rows.state, index, lane)),
-            Math.abs(tile.get(rows.next, index, lane)));
+    double atStart = Math.abs(tile.get(rows.state, index, lane));
+    double size = Math.max(atStart, Math.abs(tile.get(rows.next, index, lane)));
     double atol = tile.get(rows.atol, index, lane);
     return fixed ? size + atol : atol + tile.get(rows.rtol, lane) * size;
   }

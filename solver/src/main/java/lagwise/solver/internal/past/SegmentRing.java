@@ -77,7 +77,9 @@ final class SegmentRing {
   /** Where the coefficients of each recorded state begin in a segment. */
   private final int[] firstFields;
 
-  private final Variable[] valuesBeforeStart;
+  /** Each recorded state's value before the start, or NaN if it varies. */
+  final Variable[] valuesBeforeStart;
+
   private final CompiledProgram append;
 
   SegmentRing(Rows rows, Segment segment, Variable maxDelay, Lag[] lags) {
@@ -103,11 +105,9 @@ final class SegmentRing {
     Arrays.fill(fields, rows.time);
     for (int i = 0; i < states.length; i++) {
       // A varying history is inlined in the equations. To be safe, NaN makes the start a jump.
-      valuesBeforeStart[i] =
-          rows.inputs.keep(
-              rows.equations.historyVaries(states[i])
-                  ? Expr.number(Double.NaN)
-                  : rows.equations.histories.get(states[i]));
+      Expr history = rows.equations.histories.get(states[i]);
+      boolean varies = rows.equations.historyVaries(states[i]);
+      valuesBeforeStart[i] = rows.inputs.keep(varies ? Expr.number(Double.NaN) : history);
       fields[header(states[i]) + END] = rows.end;
       fields[header(states[i]) + INVERSE] = rows.inverseStep;
       for (int term = 0; term < terms; term++) {
@@ -120,12 +120,8 @@ final class SegmentRing {
 
   /** Puts the states of each lag side by side, so that it reads few cache lines. */
   private int[] layOut() {
-    int[] order =
-        IntStream.concat(
-                Arrays.stream(lags).flatMapToInt(lag -> Arrays.stream(lag.states)),
-                Arrays.stream(states))
-            .distinct()
-            .toArray();
+    IntStream byLag = Arrays.stream(lags).flatMapToInt(lag -> Arrays.stream(lag.states));
+    int[] order = IntStream.concat(byLag, Arrays.stream(states)).distinct().toArray();
     int[] fields = new int[states.length];
     for (int i = 0; i < order.length; i++) {
       fields[Arrays.binarySearch(states, order[i])] =
@@ -301,11 +297,6 @@ final class SegmentRing {
             .mapToObj(term -> RecordOperator.field(slot, field(state) + term))
             .toList(),
         x);
-  }
-
-  /** Returns a recorded state's value before the start, or NaN if it varies. */
-  Variable valueBeforeStart(int recorded) {
-    return valuesBeforeStart[recorded];
   }
 
   /** Gives each lane a small ring, and lets go of any more that a long run took. */

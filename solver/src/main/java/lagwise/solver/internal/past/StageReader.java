@@ -16,11 +16,7 @@ public sealed interface StageReader permits WholeStepReader, StageByStageReader 
   /** Reads what can be read before the stages run. */
   default void readStep(int lanes) {}
 
-  /**
-   * Reads what must be read at a stage's point.
-   *
-   * @param timeMoved whether its time differs from the last stage's
-   */
+  /** Reads what a stage's point needs, given whether its time differs from the last stage's. */
   default void readStage(int lanes, boolean timeMoved) {}
 
   /** Moves a lane's point to its present state, between two steps, and reads there. */

@@ -163,10 +163,8 @@ final class WindowReader {
     while (byTime.edge(lane, nextByTime[lane]) + shift <= age) {
       nextByTime[lane]++;
     }
-    end =
-        min(
-            end,
-            min(byAge.edge(lane, nextByAge[lane]), byTime.edge(lane, nextByTime[lane]) + shift));
+    double timeEdge = byTime.edge(lane, nextByTime[lane]) + shift;
+    end = min(end, min(byAge.edge(lane, nextByAge[lane]), timeEdge));
     for (Cursor cursor : cursors) {
       end = min(end, segmentEnd(cursor, lane, age));
     }

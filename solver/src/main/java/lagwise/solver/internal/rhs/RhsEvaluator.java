@@ -94,11 +94,7 @@ public final class RhsEvaluator {
     noiseFactors = new NoiseFactors(rows, diffusions);
   }
 
-  /**
-   * Evaluates in at least these lanes.
-   *
-   * @param isSpecial what {@link #isSpecial} says of them
-   */
+  /** Evaluates in at least these lanes, given what {@link #isSpecial} says of them. */
   public void all(int lanes, boolean isSpecial) {
     if (javaRhs != null) {
       call(javaRhs, lanes);

@@ -32,7 +32,7 @@ final class LaneMembers {
   private final MemberStore[] stores;
   private final int[] members;
   private int busy;
-  private Stepper.StiffHandler stiffHandler = Stepper.StiffHandler.NONE;
+  Stepper.StiffHandler stiffHandler = Stepper.StiffHandler.NONE;
 
   LaneMembers(
       Rows rows,
@@ -63,10 +63,6 @@ final class LaneMembers {
   void release() {
     Arrays.fill(stores, null);
     stiffHandler = Stepper.StiffHandler.NONE;
-  }
-
-  void setStiffHandler(Stepper.StiffHandler handler) {
-    stiffHandler = handler;
   }
 
   /** Returns the lanes that have a member. */
@@ -116,12 +112,7 @@ final class LaneMembers {
     }
   }
 
-  /**
-   * Handles a lane after a step.
-   *
-   * @param moved whether the step was accepted
-   * @param cut whether it ended early at an event
-   */
+  /** Handles a lane after a step, which moved it if accepted, and may be cut at an event. */
   void handleAfterStep(int lane, boolean moved, boolean cut) {
     boolean suspect = tile.get(steps.needsCheck, lane) != 0;
     if (moved && suspect && smallStateGuard.mustRestart(lane)) {
@@ -194,12 +185,8 @@ final class LaneMembers {
     }
     smallStateGuard.report(lane, status, store, members[lane]);
     busy &= ~Lanes.of(lane);
-    store.finish(
-        members[lane],
-        status,
-        tile.get(rows.time, lane),
-        results.outputs().written(lane),
-        (long) tile.get(steps.acceptedSteps, lane),
-        tried);
+    int written = results.outputs().written(lane);
+    long accepted = (long) tile.get(steps.acceptedSteps, lane);
+    store.finish(members[lane], status, tile.get(rows.time, lane), written, accepted, tried);
   }
 }

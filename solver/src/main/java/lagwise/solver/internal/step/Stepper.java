@@ -105,11 +105,7 @@ public final class Stepper {
     }
   }
 
-  /**
-   * Prepares for a job.
-   *
-   * @param outputTimes ascending, and followed by an infinite one
-   */
+  /** Prepares for a job. The output times ascend, and are followed by an infinite one. */
   public void prepare(
       SolverSettings settings,
       Times span,
@@ -127,7 +123,7 @@ public final class Stepper {
   }
 
   public void setStiffHandler(StiffHandler handler) {
-    members.setStiffHandler(handler);
+    members.stiffHandler = handler;
   }
 
   /** Lets go of a finished job's memory. */

@@ -94,7 +94,7 @@ public record StepperPlan(Scheme.Factory method, boolean fixedStep, int lanes, b
     List<Expr> sampled = eventFunctions.unpredicted(binder);
     PulseGuard pulseGuard =
         new PulseGuard(rows, past, rhs.reader, binder.smoothDerivatives, sampled);
-    List<Program> fused = new ArrayList<>(denseOutput.fitInterpolated());
+    List<Program> fused = new ArrayList<>(denseOutput.fitInterpolated);
     fused.add(smallStateGuard.follow());
     DelayedPulseGuard delayedPulses =
         fixedStep

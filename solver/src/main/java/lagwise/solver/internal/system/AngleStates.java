@@ -48,9 +48,8 @@ final class AngleStates {
         periods.merge(state.index(), period.abs(), (a, b) -> a.equals(b) ? a : a.min(b));
       } else if (node.is(Op.MULTIPLY) || node.is(Op.DIVIDE)) {
         if (!changing.contains(parts.get(1))) {
-          periodOf.put(
-              parts.get(0),
-              node.is(Op.DIVIDE) ? period.times(parts.get(1)) : period.dividedBy(parts.get(1)));
+          Expr by = parts.get(1);
+          periodOf.put(parts.get(0), node.is(Op.DIVIDE) ? period.times(by) : period.dividedBy(by));
         } else if (node.is(Op.MULTIPLY) && !changing.contains(parts.get(0))) {
           periodOf.put(parts.get(1), period.dividedBy(parts.get(0)));
         }

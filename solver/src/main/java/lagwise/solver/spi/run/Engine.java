@@ -101,23 +101,15 @@ public final class Engine {
   public <P> RunReport run(Job job, MemberSource source, Reducer<P> reducer) {
     int maxCapacity = batchCapacity(job);
     long members = Math.max(1, source.expectedMembers());
-    boolean tooShort = isTooShortForVectors(job, members);
-    Optional<String> whyPlain =
-        tooShort
-            ? Optional.of(RunReport.TOO_SHORT)
-            : job.settings().vectors() == Vectors.OFF
-                ? Optional.of("they were asked for")
-                : KernelCompiler.vectorObstacle();
+    Optional<String> whyPlain = whyPlain(job, members);
     int lanes =
         whyPlain.isEmpty()
             ? vectorLanes(members)
             : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
+    Scheme.Factory method =
+        equations.isNoisy() ? Scheme.Factory.forNoise(job.settings()) : job.method();
     StepperPlan plan =
-        new StepperPlan(
-            equations.isNoisy() ? Scheme.Factory.forNoise(job.settings()) : job.method(),
-            job.settings().step().isPresent(),
-            lanes,
-            whyPlain.isEmpty());
+        new StepperPlan(method, job.settings().step().isPresent(), lanes, whyPlain.isEmpty());
     int capacity = (int) Math.min(maxCapacity, Math.max(members, 8));
     HeapBudget budget = new HeapBudget(memberNumbers(job), capacity, lanes);
     int threads =
@@ -129,13 +121,9 @@ public final class Engine {
     times[times.length - 1] = Double.POSITIVE_INFINITY;
     scheduler.run(
         threads, () -> new Worker<>(scheduler, new ThreadSteppers(pool, plan, job, times)).run());
+    int vectorBits = plan.vector() ? KernelCompiler.vectorLength() * Double.SIZE : 0;
     return new RunReport(
-        scheduler.members(),
-        scheduler.stiffMembers(),
-        scheduler.threads(),
-        plan.vector() ? KernelCompiler.vectorLength() * Double.SIZE : 0,
-        whyPlain,
-        tooShort);
+        scheduler.members(), scheduler.stiffMembers(), scheduler.threads(), vectorBits, whyPlain);
   }
 
   /** Checks the job. The size depends on it alone, so statistics merge alike everywhere. */
@@ -187,17 +175,20 @@ public final class Engine {
   }
 
   private int vectorLanes(long members) {
-    int fullTile =
-        equations.stateCount() > MAX_STATES_IN_FULL_TILE
-            ? Program.MAX_LANES / 2
-            : Program.MAX_LANES;
+    int fullTile = Program.MAX_LANES / (equations.stateCount() > MAX_STATES_IN_FULL_TILE ? 2 : 1);
     return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : fullTile;
   }
 
   /** Many short jobs on one model repay the warm-up as well as one long one does. */
-  private boolean isTooShortForVectors(Job job, long members) {
-    return job.settings().vectors() == Vectors.AUTO
-        && (members < Program.MAX_LANES / 2 || work(job, members) < MEMBERS_WORTH_VECTORS);
+  private Optional<String> whyPlain(Job job, long members) {
+    Vectors wanted = job.settings().vectors();
+    if (wanted == Vectors.AUTO
+        && (members < Program.MAX_LANES / 2 || work(job, members) < MEMBERS_WORTH_VECTORS)) {
+      return Optional.of(RunReport.TOO_SHORT);
+    }
+    return wanted == Vectors.OFF
+        ? Optional.of("they were asked for")
+        : KernelCompiler.vectorObstacle();
   }
 
   /** Adds a job to the engine's total work, and returns the total in members of a small model. */

@@ -8,15 +8,9 @@ import java.util.Optional;
  * @param stiffMembers how many members proved stiff, and changed to the stiff method
  * @param vectorBits the width of the vectors, or 0 on plain loops
  * @param whyPlain the reason for plain loops, fit to follow "plain loops: "
- * @param tooShort whether that reason is {@link #TOO_SHORT}
  */
 public record RunReport(
-    long members,
-    long stiffMembers,
-    int threads,
-    int vectorBits,
-    Optional<String> whyPlain,
-    boolean tooShort) {
+    long members, long stiffMembers, int threads, int vectorBits, Optional<String> whyPlain) {
   /** The usual reason for plain loops, which needs no remedy. */
   public static final String TOO_SHORT = "the job is too short to repay the vectors' warm-up";
 }

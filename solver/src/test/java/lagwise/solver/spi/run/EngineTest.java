@@ -74,8 +74,9 @@ class EngineTest {
     assertThat(report.stiffMembers()).isEqualTo(1);
     assertThat(report.threads()).isEqualTo(1);
     assertThat(report.vectorBits()).isZero();
-    assertThat(report.tooShort()).isTrue();
-    assertThat(run(DEFAULT.withVectors(Vectors.OFF), rates(3), batch -> {}).tooShort()).isFalse();
+    assertThat(report.whyPlain()).contains(RunReport.TOO_SHORT);
+    assertThat(run(DEFAULT.withVectors(Vectors.OFF), rates(3), batch -> {}).whyPlain())
+        .contains("they were asked for");
   }
 
   @Test
