@@ -16,7 +16,7 @@ public final class DayCount {
     return (double) Duration.between(origin, date).toSeconds() / SECONDS_PER_DAY;
   }
 
-  /** Returns the date that lies so many days after the origin, to the nearest second. */
+  /** Returns the date that lies this number of days after the origin, to the nearest second. */
   public static LocalDateTime date(LocalDateTime origin, double days) {
     return origin.plusSeconds(Math.round(days * SECONDS_PER_DAY));
   }

@@ -6,10 +6,7 @@ import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.internal.text.FileErrors;
 
-/**
- * A file cannot be read as what it should be. The message names the file, the position and the
- * cause.
- */
+/** A file cannot be read as expected. The message names the file, the position and the cause. */
 public final class InputFileException extends IllegalArgumentException implements HasMessage {
   private static final long serialVersionUID = 1;
 
@@ -28,22 +25,19 @@ public final class InputFileException extends IllegalArgumentException implement
     this.reason = reason;
   }
 
-  static FileErrors in(Path file) {
-    return (line, column, name, reason) ->
-        new InputFileException(
-            file.toString(),
-            line,
-            column,
-            Message.of("{file}{}: {}", file.toString(), location(line, column, name), reason),
-            reason);
-  }
-
-  private static Message location(long line, int column, String columnName) {
-    return Message.of(
-        "{}{}{}",
-        line > 0 ? Message.of(", line {line}", line) : "",
-        column > 0 ? Message.of(", column {column}", column) : "",
-        columnName.isEmpty() ? "" : " (" + UserText.printable(columnName) + ")");
+  static FileErrors in(Path path) {
+    String file = path.toString();
+    return (line, column, name, reason) -> {
+      Message message =
+          Message.of(
+              "{file}{}{}{}: {}",
+              file,
+              line > 0 ? Message.of(", line {line}", line) : "",
+              column > 0 ? Message.of(", column {column}", column) : "",
+              name.isEmpty() ? "" : " (" + UserText.printable(name) + ")",
+              reason);
+      return new InputFileException(file, line, column, message, reason);
+    };
   }
 
   @Override

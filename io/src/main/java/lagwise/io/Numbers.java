@@ -2,7 +2,7 @@ package lagwise.io;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-/** Numbers as tables hold them, which is the same on every JDK and in every locale. */
+/** Formats numbers for tables, in the same way on every JDK and in every locale. */
 public final class Numbers {
   /** The room that printing one number may use. */
   static final int MAX_BYTES = 32;

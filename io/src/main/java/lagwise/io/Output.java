@@ -1,5 +1,6 @@
 package lagwise.io;
 
+import java.io.Closeable;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -20,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 public final class Output implements AutoCloseable {
   private final String name;
   private final OutputStream stream;
-  private final boolean ownsStream;
+  private final Closeable resource;
   private final @Nullable PendingFile pending;
 
   private Output(
-      String name, OutputStream stream, boolean ownsStream, @Nullable PendingFile pending) {
+      String name, OutputStream stream, Closeable resource, @Nullable PendingFile pending) {
     this.name = name;
     this.stream = stream;
-    this.ownsStream = ownsStream;
+    this.resource = resource;
     this.pending = pending;
   }
 
@@ -38,7 +39,7 @@ public final class Output implements AutoCloseable {
 
   /** Wraps a stream, which the caller must close; {@code name} stands for it in messages. */
   public static Output of(OutputStream stream, String name) {
-    return new Output(name, stream, false, null);
+    return new Output(name, stream, () -> {}, null);
   }
 
   /**
@@ -63,8 +64,8 @@ public final class Output implements AutoCloseable {
         return standardOutput();
       }
       if (!destination.isReplaced()) {
-        return new Output(
-            name, Files.newOutputStream(target, StandardOpenOption.APPEND), true, null);
+        OutputStream direct = Files.newOutputStream(target, StandardOpenOption.APPEND);
+        return new Output(name, direct, direct, null);
       }
       Path folder = target.getParent();
       if (folder == null || !Files.isDirectory(folder)) {
@@ -74,7 +75,7 @@ public final class Output implements AutoCloseable {
         throw refusal(name, "no permission to change it");
       }
       PendingFile pending = new PendingFile(target, defer);
-      return new Output(name, pending.stream(), true, pending);
+      return new Output(name, pending.stream(), pending::close, pending);
     } catch (AccessDeniedException e) {
       throw refusal(name, "no permission to write there");
     } catch (IOException e) {
@@ -124,11 +125,7 @@ public final class Output implements AutoCloseable {
   @Override
   public void close() {
     try {
-      if (pending != null) {
-        pending.close();
-      } else if (ownsStream) {
-        stream.close();
-      }
+      resource.close();
     } catch (IOException e) {
       throw OutputException.of(name, e);
     }

@@ -8,7 +8,6 @@ import java.nio.channels.Pipe;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A result could not be written. The message is one line, fit to show as it is. */
@@ -43,10 +42,8 @@ public final class OutputException extends RuntimeException {
   }
 
   static OutputException of(String target, IOException cause) {
-    String reason =
-        Objects.toString(
-            cause instanceof FileSystemException f ? f.getReason() : cause.getMessage(),
-            cause.getClass().getSimpleName());
+    String text = cause instanceof FileSystemException f ? f.getReason() : cause.getMessage();
+    String reason = text != null ? text : cause.getClass().getSimpleName();
     String start = "cannot write " + target + ": ";
     if (reason.contains("No space left")
         || reason.contains("not enough space")

@@ -54,6 +54,7 @@ public final class TableReader implements AutoCloseable {
   private static final long MAX_BYTES = 1L << 40;
 
   private final TextSource source;
+
   private final FileErrors errors;
   private final TableOptions options;
   private final Layout layout;
@@ -71,6 +72,7 @@ public final class TableReader implements AutoCloseable {
     this.source = source;
     this.options = options;
     errors = source.errors();
+
     layout =
         matrixLabels == null
             ? LayoutFinder.find(source, options.delimiter())
@@ -184,9 +186,8 @@ public final class TableReader implements AutoCloseable {
       if (row.comment()
           && row.fits(layout.header().size())
           && row.cells().stream().anyMatch(NumberText::isNumber)) {
-        warn(
-            Code.SKIPPED_COMMENT.of(
-                "line {line} starts with # and was skipped as a comment", row.line()));
+        String text = "line {line} starts with # and was skipped as a comment";
+        warn(Code.SKIPPED_COMMENT.of(text, row.line()));
       }
     }
     return false;
@@ -303,9 +304,8 @@ public final class TableReader implements AutoCloseable {
     }
     if (record.text().indexOf('"') >= 0
         && record.cells().stream().anyMatch(cell -> cell.contains("\n"))) {
-      warn(
-          Code.MULTILINE_CELL.of(
-              "the row on line {line} has a quoted cell that spans several lines", record.line()));
+      String text = "the row on line {line} has a quoted cell that spans several lines";
+      warn(Code.MULTILINE_CELL.of(text, record.line()));
     }
   }
 

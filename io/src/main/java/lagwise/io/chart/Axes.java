@@ -58,8 +58,8 @@ final class Axes {
         Text.draw(g, tick.label(), Text.SMALL, edge + side * GAP, y, side < 0 ? 1 : 0);
       }
       for (double value : minor) {
-        tickMarks.append(
-            new Line2D.Double(edge, plot.y(value), edge + side * 2, plot.y(value)), false);
+        double y = plot.y(value);
+        tickMarks.append(new Line2D.Double(edge, y, edge + side * 2, y), false);
       }
       stroke(g, tickMarks, Palette.INK);
       double middle = edge + side * (width() - labelWidth() / 2);
@@ -104,10 +104,13 @@ final class Axes {
           double half = Text.width(tick.label(), Text.SMALL) / 2.0;
           return x - half >= area.getX() + 1 && x + half <= area.getMaxX() - 1;
         };
-    List<Tick> ticks =
-        scales.showsDates()
-            ? chooser.best(dateChoices(scales, plot, isLabelled))
-            : chooser.numbers();
+    List<Tick> ticks = chooser.numbers();
+    if (scales.showsDates()) {
+      var choices = DateTicks.choices(Objects.requireNonNull(scales.chart.x.origin()), plot.xs());
+      // Clipping must not leave a set of ticks with under three labels.
+      choices.removeIf(set -> set.size() >= 3 && set.stream().filter(isLabelled).count() < 3);
+      ticks = chooser.best(choices);
+    }
     Path2D grid = new Path2D.Double();
     Path2D tickMarks = new Path2D.Double();
     double bottom = box.getMaxY();
@@ -138,14 +141,6 @@ final class Axes {
     }
     stroke(g, grid, GRID);
     stroke(g, tickMarks, Palette.INK);
-  }
-
-  /** Returns the sets of date ticks, without those that clipping leaves with under three labels. */
-  private static List<List<Tick>> dateChoices(
-      Scales scales, PlotArea plot, Predicate<Tick> isLabelled) {
-    return DateTicks.choices(Objects.requireNonNull(scales.chart.x.origin()), plot.xs()).stream()
-        .filter(ticks -> ticks.size() < 3 || ticks.stream().filter(isLabelled).count() >= 3)
-        .toList();
   }
 
   static void frame(Graphics2D g, Rectangle2D box) {

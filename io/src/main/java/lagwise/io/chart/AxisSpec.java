@@ -9,8 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The settings of one axis, before its range is computed from the data.
  *
  * @param range its two ends, or empty if the marks decide them
- * @param levels the values of a discrete axis, which are evenly spaced, or empty if it is
- *     continuous
+ * @param levels the values of a discrete axis, drawn evenly spaced; empty if it is continuous
  * @param origin the date of 0, if it counts days
  * @param hasDefaultLabel whether "date" replaces the label if the axis shows dates
  */

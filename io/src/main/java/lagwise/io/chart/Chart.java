@@ -26,39 +26,26 @@ public final class Chart {
     VERTICAL
   }
 
+  /** The settings that a {@link Figure} never changes. */
+  record Options(
+      String note, List<String> categories, boolean isCompanion, boolean hasEqualScales) {}
+
+  final Options options;
   final String title;
-  final String note;
   final AxisSpec x;
   final AxisSpec y;
-  final List<String> categories;
   final List<Mark> marks;
-  final boolean isCompanion;
-  final boolean hasEqualScales;
 
-  private Chart(Chart chart, String title, AxisSpec x, AxisSpec y, List<Mark> marks) {
+  private Chart(Options options, String title, AxisSpec x, AxisSpec y, List<Mark> marks) {
+    this.options = options;
     this.title = title;
     this.x = x;
     this.y = y;
-    note = chart.note;
-    categories = chart.categories;
     this.marks = marks;
-    isCompanion = chart.isCompanion;
-    hasEqualScales = chart.hasEqualScales;
-  }
-
-  private Chart(Builder builder) {
-    title = builder.title;
-    note = builder.note;
-    x = builder.xAxis;
-    y = builder.yAxis;
-    categories = builder.categories;
-    marks = List.copyOf(builder.marks);
-    isCompanion = builder.isCompanion;
-    hasEqualScales = builder.hasEqualScales;
   }
 
   Chart withTitle(String text) {
-    return new Chart(this, text, x, y, marks);
+    return new Chart(options, text, x, y, marks);
   }
 
   AxisSpec axis(Direction direction) {
@@ -67,12 +54,12 @@ public final class Chart {
 
   Chart withAxis(Direction direction, AxisSpec axis) {
     boolean isX = direction == Direction.HORIZONTAL;
-    return new Chart(this, title, isX ? axis : x, isX ? y : axis, marks);
+    return new Chart(options, title, isX ? axis : x, isX ? y : axis, marks);
   }
 
   Chart relabelled(UnaryOperator<String> wording) {
     List<Mark> relabelled = marks.stream().map(mark -> mark.relabelled(wording)).toList();
-    return new Chart(this, title, x.relabelled(wording), y.relabelled(wording), relabelled);
+    return new Chart(options, title, x.relabelled(wording), y.relabelled(wording), relabelled);
   }
 
   static void require(boolean holds, String complaint) {
@@ -219,12 +206,12 @@ public final class Chart {
 
     /** Adds a grey reference line at x. */
     public Builder verticalLine(String label, double x) {
-      return add(new Mark.ReferenceLine(label, -1, true, x));
+      return add(new Mark.ReferenceLine(label, true, x));
     }
 
     /** Adds a grey reference line at y. */
     public Builder horizontalLine(String label, double y) {
-      return add(new Mark.ReferenceLine(label, -1, false, y));
+      return add(new Mark.ReferenceLine(label, false, y));
     }
 
     /** Adds a histogram, which has one more edge than heights. */
@@ -283,7 +270,8 @@ public final class Chart {
 
     /** Returns the finished chart. */
     public Chart build() {
-      return new Chart(this);
+      Options options = new Options(note, categories, isCompanion, hasEqualScales);
+      return new Chart(options, title, xAxis, yAxis, List.copyOf(marks));
     }
 
     private Builder series(String label, int index, Style style, double[] x, double[] y) {

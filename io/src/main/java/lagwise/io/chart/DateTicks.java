@@ -48,6 +48,8 @@ final class DateTicks {
     }
   }
 
+  private static final List<Integer> YEAR_STEPS =
+      List.of(1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000);
   private static final List<Unit> UNITS =
       List.of(
           new Unit(
@@ -56,12 +58,7 @@ final class DateTicks {
           new Unit(HOURS, "uuuu-MM-dd HH:mm", "d MMM HH:mm", "HH:mm", List.of(1, 3, 6, 12)),
           new Unit(DAYS, "uuuu-MM-dd", "d MMM uuuu", "d MMM", List.of(1, 2, 3, 4, 7, 14, 21)),
           new Unit(MONTHS, "MMM uuuu", "MMM uuuu", "MMM", List.of(1, 2, 3, 4, 6)),
-          new Unit(
-              YEARS,
-              "uuuu",
-              "uuuu",
-              "uuuu",
-              List.of(1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)));
+          new Unit(YEARS, "uuuu", "uuuu", "uuuu", YEAR_STEPS));
 
   private DateTicks() {}
 

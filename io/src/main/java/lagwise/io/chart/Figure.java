@@ -143,11 +143,10 @@ public final class Figure {
    * @throws IllegalArgumentException unless each side is from 100 to 5,000
    */
   public Figure withSize(int width, int height) {
-    if (Math.min(width, height) < 100 || Math.max(width, height) > 5000) {
-      throw new IllegalArgumentException("each side must have from 100 to 5000 pixels");
-    }
-    return new Figure(
-        panels, columns, title, FigureSize.inPixels(panels, columns, width, height), fullRange);
+    boolean isValid = Math.min(width, height) >= 100 && Math.max(width, height) <= 5000;
+    Chart.require(isValid, "each side must have from 100 to 5000 pixels");
+    FigureSize inPixels = FigureSize.inPixels(panels, columns, width, height);
+    return new Figure(panels, columns, title, inPixels, fullRange);
   }
 
   /**
@@ -157,9 +156,8 @@ public final class Figure {
    * @throws IllegalArgumentException unless each side is from 25 to 1,000
    */
   public Figure withPrintSize(double width, double height) {
-    if (!(Math.min(width, height) >= 25 && Math.max(width, height) <= 1000)) {
-      throw new IllegalArgumentException("each side must be from 25 to 1000 mm long");
-    }
+    boolean isValid = Math.min(width, height) >= 25 && Math.max(width, height) <= 1000;
+    Chart.require(isValid, "each side must be from 25 to 1000 mm long");
     FigureSize printed = FigureSize.inMillimetres(panels, columns, width, height);
     return new Figure(panels, columns, title, printed, fullRange);
   }
@@ -223,7 +221,7 @@ public final class Figure {
         (title.isEmpty() ? "" : title + ": ")
             + charts.stream().map(Figure::describe).collect(Collectors.joining("; "));
     SvgGraphics g = new SvgGraphics();
-    paint(g, charts);
+    FigureLayout.paint(g, title, charts, columns, size);
     return g.element(Text.clean(description), size.width(), size.height(), size.zoom());
   }
 
@@ -237,9 +235,14 @@ public final class Figure {
     int width = (int) (size.width() * density);
     int height = (int) (size.height() * density);
     BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
-    Graphics2D g = createGraphics(image);
+    Graphics2D g;
+    try {
+      g = image.createGraphics(); // connects to the display, unless AWT is headless
+    } catch (LinkageError | AWTError e) {
+      throw drawingFailure(e);
+    }
     g.scale(density * size.zoom(), density * size.zoom());
-    paint(g, scales());
+    FigureLayout.paint(g, title, scales(), columns, size);
     g.dispose();
     return Png.of(image, (int) Math.round(1000 * FigureSize.PIXELS_PER_MM * density));
   }
@@ -248,13 +251,9 @@ public final class Figure {
   public byte[] pdf() {
     requireFonts();
     PdfGraphics g = new PdfGraphics();
-    paint(g, scales());
+    FigureLayout.paint(g, title, scales(), columns, size);
     double points = 72.0 / 96;
     return g.file(size.width() * points, size.height() * points, size.zoom() * points);
-  }
-
-  private void paint(Graphics2D g, List<Scales> charts) {
-    FigureLayout.paint(g, title, charts, columns, size);
   }
 
   private List<Scales> scales() {
@@ -280,7 +279,7 @@ public final class Figure {
 
   /** A companion chart takes them only for an axis that it has in common with the first chart. */
   private boolean takesAxisSettings(Chart chart, Direction direction) {
-    return !chart.isCompanion
+    return !chart.options.isCompanion()
         || chart.axis(direction).label().equals(panels.get(0).axis(direction).label());
   }
 
@@ -323,15 +322,6 @@ public final class Figure {
     try {
       Text.width("x", Text.SMALL);
     } catch (RuntimeException | LinkageError | InternalError | AWTError e) {
-      throw drawingFailure(e);
-    }
-  }
-
-  /** Unless AWT is headless, this connects to the display, although it draws in memory. */
-  private static Graphics2D createGraphics(BufferedImage image) {
-    try {
-      return image.createGraphics();
-    } catch (LinkageError | AWTError e) {
       throw drawingFailure(e);
     }
   }

@@ -73,7 +73,7 @@ final class FigureLayout {
     Arrays.setAll(heights, row -> Math.max(MIN_PLOT_SIZE, height - tops[row] - bottoms[row]));
     double[] lefts = new double[columns];
     for (int i = 0; i < count; i++) {
-      if (charts.get(i).chart.categories.isEmpty()) {
+      if (charts.get(i).chart.options.categories().isEmpty()) {
         lefts[i % columns] = Math.max(lefts[i % columns], panels.get(i).left(heights[i / columns]));
       }
     }

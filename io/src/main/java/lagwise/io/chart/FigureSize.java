@@ -38,18 +38,15 @@ record FigureSize(double width, double height, double zoom, double density) {
   static FigureSize inMillimetres(List<Chart> charts, int columns, double width, double height) {
     double totalWidth = width * PIXELS_PER_MM;
     double totalHeight = height * PIXELS_PER_MM;
-    return new FigureSize(
-            totalWidth, totalHeight, PRINT_ZOOM, density(600.0 / 96, totalWidth, totalHeight))
+    double density = density(600.0 / 96, totalWidth, totalHeight);
+    return new FigureSize(totalWidth, totalHeight, PRINT_ZOOM, density)
         .shrunkToFit(charts, columns);
   }
 
   /** Shrinks text and lines, if the panels would otherwise have no room for their plots. */
   private FigureSize shrunkToFit(List<Chart> charts, int columns) {
-    boolean hasBar =
-        charts.stream()
-            .flatMap(chart -> chart.marks.stream())
-            .anyMatch(Mark.HeatMap.class::isInstance);
-    double minWidth = columns * (hasBar ? 320.0 : 230.0);
+    var marks = charts.stream().flatMap(chart -> chart.marks.stream());
+    double minWidth = columns * (marks.anyMatch(Mark.HeatMap.class::isInstance) ? 320.0 : 230.0);
     double minHeight =
         40.0 + rows(charts, columns) * Math.max(170, 100 + CATEGORY_HEIGHT * categoryCount(charts));
     double maxZoom = Math.min(width / minWidth, height / minHeight);
@@ -62,7 +59,8 @@ record FigureSize(double width, double height, double zoom, double density) {
 
   private static int categoryCount(List<Chart> charts) {
     return Math.min(
-        MAX_CATEGORIES, charts.stream().mapToInt(chart -> chart.categories.size()).max().orElse(0));
+        MAX_CATEGORIES,
+        charts.stream().mapToInt(chart -> chart.options.categories().size()).max().orElse(0));
   }
 
   private static int rows(List<Chart> charts, int columns) {

@@ -25,8 +25,9 @@ final class HeatMapPainter {
     for (int j = 0; j < rows.length; j++) {
       for (int i = 0; i < columns.length; i++) {
         boolean isBlank = rows[j].first == rows[j].end || columns[i].first == columns[i].end;
-        int rgb = isBlank ? WHITE : heat.rgb(colours.fraction(mean(heat.z(), rows[j], columns[i])));
-        image.setRGB(i, rows.length - 1 - j, rgb);
+        double fraction = colours.fraction(mean(heat.z(), rows[j], columns[i]));
+        image.setRGB(
+            i, rows.length - 1 - j, isBlank ? WHITE : Palette.heat(fraction, heat.centred()));
       }
     }
     draw(image, g, plot.box());
@@ -35,7 +36,7 @@ final class HeatMapPainter {
   static void gradient(Mark.HeatMap heat, Graphics2D g, Rectangle2D box) {
     BufferedImage image = new BufferedImage(1, 256, BufferedImage.TYPE_INT_RGB);
     for (int j = 0; j < 256; j++) {
-      image.setRGB(0, j, heat.rgb(1 - j / 255.0));
+      image.setRGB(0, j, Palette.heat(1 - j / 255.0, heat.centred()));
     }
     draw(image, g, box);
     Axes.frame(g, box);

@@ -8,10 +8,14 @@ import java.util.function.UnaryOperator;
 @SuppressWarnings("ArrayRecordComponent")
 sealed interface Mark {
   /** The text in the legend, or empty. */
-  String label();
+  default String label() {
+    return "";
+  }
 
   /** The position in the palette, or negative for grey. */
-  int colour();
+  default int colour() {
+    return -1;
+  }
 
   /** The data that it places along the horizontal axis. */
   default List<double[]> xs() {
@@ -31,7 +35,7 @@ sealed interface Mark {
 
   /** Returns whether its values are separate results, and not samples of one curve. */
   default boolean isDiscrete() {
-    return false;
+    return this instanceof Series s && (s.style == Style.POINTS || s.style == Style.JOINED);
   }
 
   /** Returns this mark with its label rewritten, if it is a series or a heat map. */
@@ -65,11 +69,6 @@ sealed interface Mark {
     public List<double[]> ys() {
       return List.of(y);
     }
-
-    @Override
-    public boolean isDiscrete() {
-      return style == Style.POINTS || style == Style.JOINED;
-    }
   }
 
   record Band(String label, int colour, double[] x, double[] low, double[] high) implements Mark {
@@ -84,7 +83,7 @@ sealed interface Mark {
     }
   }
 
-  record ReferenceLine(String label, int colour, boolean vertical, double at) implements Mark {
+  record ReferenceLine(String label, boolean vertical, double at) implements Mark {
     @Override
     public void extendRanges(AxisRange xRange, AxisRange yRange) {
       (vertical ? xRange : yRange).include(at);
@@ -127,23 +126,10 @@ sealed interface Mark {
     }
   }
 
-  /**
-   * Cells around the centres, with {@code z[row of y][column of x]}, on a scale that also covers
-   * some other values, or is centred at zero.
-   */
+  /** Cells {@code z[y][x]}, on a scale that also includes {@code covered}, or is centred at 0. */
   record HeatMap(
       String quantity, double[] x, double[] y, double[][] z, double[] covered, boolean centred)
       implements Mark {
-    @Override
-    public String label() {
-      return "";
-    }
-
-    @Override
-    public int colour() {
-      return -1;
-    }
-
     @Override
     public List<double[]> xs() {
       return List.of(x);
@@ -158,11 +144,6 @@ sealed interface Mark {
     public void extendRanges(AxisRange xRange, AxisRange yRange) {
       xRange.fixAround(x);
       yRange.fixAround(y);
-    }
-
-    /** Returns the colour at a position on the scale, from 0 to 1. */
-    int rgb(double fraction) {
-      return centred ? Palette.blueToRed(fraction) : Palette.viridis(fraction);
     }
   }
 }

@@ -50,13 +50,12 @@ final class MarkPainter {
   /** Draws a sample for the legend. A band is filled once for each layer that overlaps there. */
   static void swatch(Mark mark, int layers, Graphics2D g, Rectangle2D box) {
     setStyle(mark, g);
+    double y = box.getCenterY();
     if (mark instanceof Mark.Series series && series.style() == Style.POINTS) {
       g.setStroke(stroke(6));
-      g.draw(
-          new Line2D.Double(
-              box.getCenterX(), box.getCenterY(), box.getCenterX(), box.getCenterY()));
+      g.draw(new Line2D.Double(box.getCenterX(), y, box.getCenterX(), y));
     } else if (mark instanceof Mark.Series || mark instanceof Mark.ReferenceLine) {
-      g.draw(new Line2D.Double(box.getX(), box.getCenterY(), box.getMaxX(), box.getCenterY()));
+      g.draw(new Line2D.Double(box.getX(), y, box.getMaxX(), y));
     } else {
       for (int i = 0; i < Math.max(1, layers); i++) {
         g.fill(box);
@@ -85,13 +84,8 @@ final class MarkPainter {
   }
 
   private static BasicStroke stroke(float width, float... dashes) {
-    return new BasicStroke(
-        width,
-        BasicStroke.CAP_ROUND,
-        BasicStroke.JOIN_ROUND,
-        1,
-        dashes.length == 0 ? null : dashes,
-        0);
+    float[] pattern = dashes.length == 0 ? null : dashes;
+    return new BasicStroke(width, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND, 1, pattern, 0);
   }
 
   /** On a discrete axis, each series has its own offset within a level's slot, from 0 to 1. */

@@ -91,9 +91,8 @@ public final class Outliers {
       double fraction = bounded > diverging.size() ? 0 : curve.endsEarly ? 0.8 : 0.98;
       candidates.add(curve.first(curve.diverges() ? fraction : 1));
     }
-    DoubleSummaryStatistics bulk =
-        Arrays.stream(without(candidates.stream().flatMapToDouble(values -> values)))
-            .summaryStatistics();
+    double[] kept = without(candidates.stream().flatMapToDouble(values -> values));
+    DoubleSummaryStatistics bulk = Arrays.stream(kept).summaryStatistics();
     curves.forEach(curve -> bulk.accept(curve.values[0]));
 
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
@@ -106,8 +105,7 @@ public final class Outliers {
       return new double[0];
     }
     double margin = (width > 0 ? width : size) / 4;
-    return new double[] {
-      Math.max(all.getMin(), bulk.getMin() - margin), Math.min(all.getMax(), bulk.getMax() + margin)
-    };
+    double low = Math.max(all.getMin(), bulk.getMin() - margin);
+    return new double[] {low, Math.min(all.getMax(), bulk.getMax() + margin)};
   }
 }

@@ -33,12 +33,12 @@ final class Palette {
     return new Color(((int) Math.round(255 * opacity) << 24) | rgb, true);
   }
 
-  static int viridis(double fraction) {
-    return blend(VIRIDIS, fraction);
-  }
-
-  /** The colour deepens fast beside the middle, so that the sign of a small value shows. */
-  static int blueToRed(double fraction) {
+  /** Returns the colour at a position from 0 to 1 on a heat map's scale. */
+  static int heat(double fraction, boolean centred) {
+    if (!centred) {
+      return blend(VIRIDIS, fraction);
+    }
+    // The colour deepens fast beside the middle, so that the sign of a small value shows.
     double signed = 2 * fraction - 1;
     return blend(BLUE_TO_RED, (1 + Math.copySign(Math.pow(Math.abs(signed), 0.4), signed)) / 2);
   }

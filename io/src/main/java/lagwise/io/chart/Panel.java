@@ -10,7 +10,7 @@ import lagwise.io.internal.drawing.Text;
 /** Lays out one chart: title and notes above, a colour bar to the right, and its legend below. */
 final class Panel {
   private static final int MARGIN = 8;
-  private static final int RIGHT_MARGIN = 22;
+  private static final double RIGHT_MARGIN = 22;
   private static final int BAR = 14;
   private static final int BAR_GAP = 12;
 
@@ -23,11 +23,7 @@ final class Panel {
   private final List<String> xLabel;
   private final Legend legend;
 
-  /**
-   * Prepares a chart for an area of this size.
-   *
-   * @param letter the panel's label, such as "(a)", or empty
-   */
+  /** Prepares a chart for an area of this size. Its letter is empty, or such as "(a)". */
   Panel(Scales scales, String letter, boolean hasOwnLegend, double width, double height) {
     this.scales = scales;
     this.letter = letter;
@@ -54,16 +50,14 @@ final class Panel {
   }
 
   double right(double height) {
-    return colourBar(height)
-        .map(bar -> BAR_GAP + BAR + bar.width() + MARGIN)
-        .orElse(1.0 * RIGHT_MARGIN);
+    return colourBar(height).map(bar -> BAR_GAP + BAR + bar.width() + MARGIN).orElse(RIGHT_MARGIN);
   }
 
   void paint(Graphics2D g, Rectangle2D area, Rectangle2D inside) {
-    Rectangle2D box = chart.hasEqualScales ? withEqualScales(inside) : inside;
+    Rectangle2D box = chart.options.hasEqualScales() ? withEqualScales(inside) : inside;
     PlotArea plot = new PlotArea(box, scales.xs, scales.ys);
     VerticalAxis yAxis = verticalAxis(box.getHeight());
-    boolean hasRows = !chart.categories.isEmpty() || scales.ys.hasLevels();
+    boolean hasRows = !chart.options.categories().isEmpty() || scales.ys.hasLevels();
     Axes.paintHorizontal(g, scales, plot, hasRows ? List.of() : yAxis.ticks(), xLabel, area);
     scales.heat().ifPresent(heat -> HeatMapPainter.paint(heat, scales.colours, g, plot));
     MarkPainter.paint(scales.marks, g, plot);
@@ -100,9 +94,10 @@ final class Panel {
   }
 
   private VerticalAxis verticalAxis(double height) {
-    return chart.categories.isEmpty()
+    return chart.options.categories().isEmpty()
         ? VerticalAxis.of(chart.y.label(), scales.ys, height)
-        : VerticalAxis.ofNames(chart.y.label(), chart.categories, scales.ys, height, 0.5 * width);
+        : VerticalAxis.ofNames(
+            chart.y.label(), chart.options.categories(), scales.ys, height, 0.5 * width);
   }
 
   private Optional<VerticalAxis> colourBar(double height) {

@@ -32,21 +32,22 @@ final class Scales {
 
   Scales(Chart chart, boolean fullRange) {
     this.chart = chart;
-    if (!chart.note.isEmpty()) {
-      notes.add(chart.note);
+    if (!chart.options.note().isEmpty()) {
+      notes.add(chart.options.note());
     }
     xs = range(chart.x, Mark::xs, "horizontal");
-    ys = chart.categories.isEmpty() ? range(chart.y, Mark::ys, "vertical") : categoryRange();
+    ys =
+        chart.options.categories().isEmpty()
+            ? range(chart.y, Mark::ys, "vertical")
+            : categoryRange();
+    Stream<Mark> all = chart.marks.stream();
     boolean hasLevels = xs.hasLevels() || ys.hasLevels();
-    marks =
-        hasLevels
-            ? chart.marks.stream().flatMap(Scales::withoutInterpolation).toList()
-            : chart.marks;
+    marks = (hasLevels ? all.flatMap(Scales::withoutInterpolation) : all).toList();
     if (!fullRange && !ys.isLog() && marks.stream().allMatch(Scales::mayBeClipped)) {
       limitVerticalAxis();
     }
     marks.forEach(mark -> mark.extendRanges(xs, ys));
-    xs.pad(0.03, !chart.categories.isEmpty());
+    xs.pad(0.03, !chart.options.categories().isEmpty());
     ys.pad(0.04, marks.stream().anyMatch(Mark.Histogram.class::isInstance));
     heat().ifPresent(heat -> fitColourRange(heat, fullRange));
   }

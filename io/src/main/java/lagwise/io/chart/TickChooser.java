@@ -114,11 +114,7 @@ final class TickChooser {
             at = at.add(step)) {
           values.add(at);
         }
-        List<String> labels = TickLabels.uniform(values);
-        choices.add(
-            IntStream.range(0, values.size())
-                .mapToObj(i -> new Tick(values.get(i).doubleValue(), labels.get(i)))
-                .toList());
+        choices.add(TickLabels.uniform(values));
       }
     }
     return choices;

@@ -2,8 +2,10 @@ package lagwise.io.chart;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import lagwise.io.chart.TickChooser.Tick;
 
 /** Numbers as a printed figure shows them. */
 final class TickLabels {
@@ -13,25 +15,22 @@ final class TickLabels {
 
   private TickLabels() {}
 
-  /** Formats an axis's numbers with the same number of decimals and the same power of ten. */
-  static List<String> uniform(List<BigDecimal> values) {
+  /** Labels an axis's values with the same number of decimals and the same power of ten. */
+  static List<Tick> uniform(List<BigDecimal> values) {
     List<BigDecimal> nonZero =
-        values.stream()
-            .filter(one -> one.signum() != 0)
-            .map(BigDecimal::stripTrailingZeros)
-            .toList();
+        values.stream().filter(v -> v.signum() != 0).map(BigDecimal::stripTrailingZeros).toList();
     int exponent = nonZero.stream().mapToInt(TickLabels::exponent).max().orElse(0);
     int decimals = nonZero.stream().mapToInt(BigDecimal::scale).max().orElse(0);
     boolean isScientific = exponent < -3 || exponent > 12 || (exponent >= 6 && decimals < -3);
     int power = isScientific ? exponent : 0;
-    return values.stream()
-        .map(
-            value ->
-                value.signum() == 0
-                    ? "0"
-                    : plain(value.scaleByPowerOfTen(-power).setScale(Math.max(0, decimals + power)))
-                        + (isScientific ? "×" + tenTo(power) : ""))
-        .toList();
+    int scale = Math.max(0, decimals + power);
+    String suffix = isScientific ? "×" + tenTo(power) : "";
+    List<Tick> ticks = new ArrayList<>();
+    for (BigDecimal value : values) {
+      String mantissa = plain(value.scaleByPowerOfTen(-power).setScale(scale));
+      ticks.add(new Tick(value.doubleValue(), value.signum() == 0 ? "0" : mantissa + suffix));
+    }
+    return ticks;
   }
 
   static String rounded(double value, int digits) {

@@ -38,11 +38,9 @@ final class ZeroContour {
       if (Double.isFinite(a - b) && (a > 0) != (b > 0)) {
         // An exact zero may be part of a plateau, where interpolation does not locate the edge.
         double fraction = a == 0 || b == 0 ? 0.5 : a / (a - b);
-        found.add(
-            new double[] {
-              x[i + from[0]] + fraction * (x[i + to[0]] - x[i + from[0]]),
-              y[j + from[1]] + fraction * (y[j + to[1]] - y[j + from[1]])
-            });
+        double atX = x[i + from[0]] + fraction * (x[i + to[0]] - x[i + from[0]]);
+        double atY = y[j + from[1]] + fraction * (y[j + to[1]] - y[j + from[1]]);
+        found.add(new double[] {atX, atY});
       }
     }
     return found;

@@ -48,9 +48,8 @@ public final class PdfGraphics extends VectorGraphics {
   @Override
   public void drawString(String text, float x, float y) {
     if (!text.isEmpty()) {
-      fill(
-          new TextLayout(text, getFont(), Text.CONTEXT)
-              .getOutline(AffineTransform.getTranslateInstance(x, y)));
+      TextLayout layout = new TextLayout(text, getFont(), Text.CONTEXT);
+      fill(layout.getOutline(AffineTransform.getTranslateInstance(x, y)));
     }
   }
 
@@ -84,13 +83,11 @@ public final class PdfGraphics extends VectorGraphics {
     List<String> objects = new ArrayList<>();
     objects.add("<</Type/Catalog/Pages 2 0 R>>");
     objects.add("<</Type/Pages/Kids[3 0 R]/Count 1>>");
-    objects.add(
-        format(
-            "<</Type/Page/Parent 2 0 R/MediaBox[0 0 %s %s]/Contents 4 0 R/Resources<<%s>>>>>>",
-            number(width), number(height), resources));
-    objects.add(
-        stream(
-            "", format("%1$.6f 0 0 -%1$.6f 0 %2$s cm 1 J 1 j\n", scale, number(height)) + content));
+    String page =
+        "<</Type/Page/Parent 2 0 R/MediaBox[0 0 %s %s]/Contents 4 0 R/Resources<<%s>>>>>>";
+    objects.add(format(page, number(width), number(height), resources));
+    String setup = format("%1$.6f 0 0 -%1$.6f 0 %2$s cm 1 J 1 j\n", scale, number(height));
+    objects.add(stream("", setup + content));
     objects.addAll(images);
 
     StringBuilder pdf = new StringBuilder("%PDF-1.4\n%âãÏÓ\n");
@@ -100,10 +97,8 @@ public final class PdfGraphics extends VectorGraphics {
       index.append(format("%010d 00000 n \n", pdf.length()));
       pdf.append(i + 1).append(" 0 obj\n").append(objects.get(i)).append("\nendobj\n");
     }
-    index.append(
-        format(
-            "trailer\n<</Size %d/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n",
-            objects.size() + 1, pdf.length()));
+    String trailer = "trailer\n<</Size %d/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n";
+    index.append(format(trailer, objects.size() + 1, pdf.length()));
     return pdf.append(index).toString().getBytes(ISO_8859_1);
   }
 
@@ -127,9 +122,8 @@ public final class PdfGraphics extends VectorGraphics {
 
   private void path(Shape shape) {
     double[] at = new double[6];
-    for (PathIterator parts = shape.getPathIterator(getTransform(), 0.01);
-        !parts.isDone();
-        parts.next()) {
+    PathIterator parts = shape.getPathIterator(getTransform(), 0.01);
+    for (; !parts.isDone(); parts.next()) {
       int type = parts.currentSegment(at);
       if (type == PathIterator.SEG_CLOSE) {
         content.append("h\n");

@@ -77,16 +77,11 @@ public final class SvgGraphics extends VectorGraphics {
 
   @Override
   public boolean drawImage(Image image, int x, int y, int width, int height, ImageObserver unused) {
-    Rectangle2D box =
-        getTransform()
-            .createTransformedShape(new Rectangle2D.Double(x, y, width, height))
-            .getBounds2D();
     // These are the spellings of SVG 1.1, which browsers take too. Batik refuses those of SVG 2.
-    svg.append(
-            "<image"
-                + bounds(box)
-                + " preserveAspectRatio=\"none\" image-rendering=\"optimizeSpeed\""
-                + " xmlns:xlink=\"http://www.w3.org/1999/xlink\" xlink:href=\"data:image/png;base64,")
+    svg.append("<image" + bounds(new Rectangle2D.Double(x, y, width, height)))
+        .append(" preserveAspectRatio=\"none\" image-rendering=\"optimizeSpeed\"")
+        .append(attribute("xmlns:xlink", "http://www.w3.org/1999/xlink"))
+        .append(" xlink:href=\"data:image/png;base64,")
         .append(Base64.getEncoder().encodeToString(Png.of((BufferedImage) image)))
         .append("\"/>\n");
     return true;
@@ -94,7 +89,7 @@ public final class SvgGraphics extends VectorGraphics {
 
   private void path(Shape shape, String style) {
     Shape transformed = getTransform().createTransformedShape(shape);
-    String data = pathData(transformed.getPathIterator(null));
+    String data = pathData(transformed.getPathIterator(null, 0.01));
     if (data.isEmpty() || getColor().getAlpha() == 0) {
       return;
     }
@@ -130,7 +125,7 @@ public final class SvgGraphics extends VectorGraphics {
     return " " + name + "=\"" + value + '"';
   }
 
-  /** Writes path data in relative steps, rounded to a tenth of a pixel. */
+  /** Writes straight segments in relative steps, rounded to a tenth of a pixel. */
   private static String pathData(PathIterator segments) {
     StringBuilder data = new StringBuilder();
     double[] points = new double[6];
@@ -142,14 +137,13 @@ public final class SvgGraphics extends VectorGraphics {
         data.append("mlqcz".charAt(type));
       }
       previous = type;
-      int count = type == PathIterator.SEG_CLOSE ? 0 : 2 * Math.max(1, type);
-      for (int i = 0; i < count; i++) {
-        appendTenths(data, Math.round(10 * points[i]) - current[i % 2]);
+      long[] next = start;
+      if (type != PathIterator.SEG_CLOSE) {
+        next = new long[] {Math.round(10 * points[0]), Math.round(10 * points[1])};
+        appendTenths(data, next[0] - current[0]);
+        appendTenths(data, next[1] - current[1]);
       }
-      current =
-          count == 0
-              ? start
-              : new long[] {Math.round(10 * points[count - 2]), Math.round(10 * points[count - 1])};
+      current = next;
       start = type == PathIterator.SEG_MOVETO ? current : start;
     }
     return data.toString();

@@ -14,7 +14,7 @@ import lagwise.io.Numbers;
 import org.apache.xmlgraphics.java2d.AbstractGraphics2D;
 import org.apache.xmlgraphics.java2d.GraphicContext;
 
-/** The base of the SVG and PDF writers, which implement only shapes, text and scaled images. */
+/** The base of the SVG and PDF writers, which implement shapes, text and untransformed images. */
 public abstract class VectorGraphics extends AbstractGraphics2D {
   VectorGraphics() {
     super(false);

@@ -34,18 +34,16 @@ public final class AlignedRows {
   }
 
   public void add(byte[] rows, int length) {
-    new String(rows, 0, length, UTF_8).lines().forEach(this::addRow);
-  }
-
-  private void addRow(String row) {
-    if (bufferedRows * columns.size() >= BLOCK_CELLS) {
-      flush();
+    for (String row : new String(rows, 0, length, UTF_8).lines().toList()) {
+      if (bufferedRows * columns.size() >= BLOCK_CELLS) {
+        flush();
+      }
+      String[] cells = row.split("\t", -1);
+      for (int i = 0; i < cells.length; i++) {
+        columns.get(i).raw.add(cells[i]);
+      }
+      bufferedRows++;
     }
-    String[] cells = row.split("\t", -1);
-    for (int i = 0; i < cells.length; i++) {
-      columns.get(i).raw.add(cells[i]);
-    }
-    bufferedRows++;
   }
 
   public void flush() {

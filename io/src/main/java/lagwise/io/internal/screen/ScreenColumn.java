@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import lagwise.diagnostics.text.UserText;
 
 /** One column of a table for a terminal: the cells of the present block, and how they are shown. */
@@ -28,12 +29,14 @@ final class ScreenColumn {
    */
   boolean isLabel;
 
-  private List<String> shown = List.of();
-  private boolean isNumeric;
+  // Set by prepare. Nothing wraps at width; numberWidth is that of the longest number.
+  List<String> shown = List.of();
+  boolean isNumeric;
+  int width;
+  int numberWidth;
+
   private boolean isComputed;
   private int digits = DEFAULT_DIGITS;
-  private int width;
-  private int numberWidth;
 
   ScreenColumn(String name) {
     this.name = UserText.withoutControls(name);
@@ -44,7 +47,7 @@ final class ScreenColumn {
   void prepare(boolean rounds) {
     isComputed = isComputed || (rounds && raw.stream().anyMatch(ScreenColumn::looksComputed));
     shown = raw.stream().map(this::show).toList();
-    while (isLabel && digits < MAX_DIGITS && distinct(shown) < distinct(raw)) {
+    while (isLabel && digits < MAX_DIGITS && Set.copyOf(shown).size() < Set.copyOf(raw).size()) {
       digits++;
       shown = raw.stream().map(this::show).toList();
     }
@@ -56,24 +59,6 @@ final class ScreenColumn {
         numberWidth = Math.max(numberWidth, cell);
       }
     }
-  }
-
-  String shown(int row) {
-    return shown.get(row);
-  }
-
-  boolean isNumeric() {
-    return isNumeric;
-  }
-
-  /** Returns the width at which nothing is wrapped. */
-  int width() {
-    return width;
-  }
-
-  /** Returns the width of its longest number, which is never wrapped. */
-  int numberWidth() {
-    return numberWidth;
   }
 
   private String show(String cell) {
@@ -105,9 +90,5 @@ final class ScreenColumn {
 
   private static boolean looksComputed(String cell) {
     return isNumber(cell) && hasPoint(cell) && new BigDecimal(cell).precision() > MAX_INPUT_DIGITS;
-  }
-
-  private static long distinct(List<String> cells) {
-    return cells.stream().distinct().count();
   }
 }

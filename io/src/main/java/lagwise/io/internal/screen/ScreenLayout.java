@@ -47,7 +47,7 @@ final class ScreenLayout {
       }
       for (int row = 0; row < rows; row++) {
         int at = row;
-        append(part, column -> column.shown(at), text);
+        append(part, column -> column.shown.get(at), text);
       }
     }
     return text.toString();
@@ -57,17 +57,17 @@ final class ScreenLayout {
     List<Slot> slots = new ArrayList<>(unwrapped(columns));
     int excess = width(slots) - maxWidth;
     columns.stream()
-        .filter(column -> !column.isNumeric())
-        .max(Comparator.comparingInt(ScreenColumn::width))
-        .filter(text -> excess > 0 && text.width() - excess >= MIN_TEXT_WIDTH)
-        .ifPresent(text -> slots.set(columns.indexOf(text), new Slot(text, text.width() - excess)));
+        .filter(column -> !column.isNumeric)
+        .max(Comparator.comparingInt(column -> column.width))
+        .filter(text -> excess > 0 && text.width - excess >= MIN_TEXT_WIDTH)
+        .ifPresent(text -> slots.set(columns.indexOf(text), new Slot(text, text.width - excess)));
     return slots;
   }
 
   /** Returns the first columns of each part: the labels, or row numbers if those are too wide. */
   private List<Slot> labels(List<ScreenColumn> columns, long earlierRows) {
     List<Slot> labels = unwrapped(columns.stream().filter(column -> column.isLabel).toList());
-    int longestNumber = columns.stream().mapToInt(ScreenColumn::numberWidth).max().orElse(0);
+    int longestNumber = columns.stream().mapToInt(column -> column.numberWidth).max().orElse(0);
     boolean leavesRoom = width(labels) <= Math.min(maxWidth / 2, maxWidth - GAP - longestNumber);
     if (labels.isEmpty() || (leavesRoom && labels.size() < columns.size())) {
       return labels;
@@ -84,7 +84,7 @@ final class ScreenLayout {
     int room = Math.max(1, maxWidth - width(labels) - GAP);
     List<Slot> part = new ArrayList<>(labels);
     for (ScreenColumn column : columns) {
-      Slot slot = new Slot(column, Math.max(column.numberWidth(), Math.min(column.width(), room)));
+      Slot slot = new Slot(column, Math.max(column.numberWidth, Math.min(column.width, room)));
       if (labels.stream().anyMatch(label -> label.column.equals(column))) {
         continue;
       }
@@ -108,7 +108,7 @@ final class ScreenLayout {
       for (int i = 0; i < part.size(); i++) {
         String piece = level < cells.get(i).size() ? cells.get(i).get(level) : "";
         String padding = " ".repeat(Math.max(0, part.get(i).width - ScreenText.width(piece)));
-        line.append(part.get(i).column.isNumeric() ? padding + piece : piece + padding);
+        line.append(part.get(i).column.isNumeric ? padding + piece : piece + padding);
         line.append(" ".repeat(GAP));
       }
       text.append(line.toString().stripTrailing()).append('\n');
@@ -116,7 +116,7 @@ final class ScreenLayout {
   }
 
   private static List<Slot> unwrapped(List<ScreenColumn> columns) {
-    return columns.stream().map(column -> new Slot(column, column.width())).toList();
+    return columns.stream().map(column -> new Slot(column, column.width)).toList();
   }
 
   private static int width(List<Slot> slots) {

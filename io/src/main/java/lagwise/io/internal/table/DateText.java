@@ -6,6 +6,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.io.TableOptions.DateOrder;
@@ -93,11 +94,9 @@ final class DateText {
     if (match.group(10) != null && hour <= 12) {
       hour = hour % 12 + (match.group(10).equals("PM") ? 12 : 0);
     }
-    int second = match.group(8) == null ? 0 : Integer.parseInt(match.group(8));
+    int second = Integer.parseInt(Objects.toString(match.group(8), "0"));
     int nano =
-        match.group(9) == null
-            ? 0
-            : Integer.parseInt((match.group(9) + "00000000").substring(0, 9));
+        Integer.parseInt((Objects.toString(match.group(9), "0") + "00000000").substring(0, 9));
     return LocalTime.of(hour, Integer.parseInt(match.group(7)), second, nano);
   }
 

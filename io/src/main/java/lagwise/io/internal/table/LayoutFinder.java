@@ -160,10 +160,8 @@ public final class LayoutFinder {
   }
 
   private static boolean isRowOfNumbers(Row row) {
-    return isData(row)
-        && row.cells().stream()
-            .skip(1)
-            .allMatch(cell -> NumberText.isNumber(cell) || NumberText.isMissing(cell));
+    Stream<String> cells = row.cells().stream().skip(1);
+    return isData(row) && cells.allMatch(c -> NumberText.isNumber(c) || NumberText.isMissing(c));
   }
 
   /** Reads the line {@code sep=;} that is written for Excel. */

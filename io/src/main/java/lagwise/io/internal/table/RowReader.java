@@ -25,6 +25,9 @@ public final class RowReader {
   /** As a delimiter: none, for a single column. */
   static final char NONE = '\0';
 
+  private static final List<String> SPREADSHEET_ERRORS =
+      List.of("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!");
+
   private final TextLines lines;
   private final FileErrors errors;
   private final char delimiter;
@@ -44,7 +47,7 @@ public final class RowReader {
     }
     long line = lines.number();
     String visible = text.stripLeading();
-    if (visible.startsWith("#") && !isSpreadsheetError(visible)) {
+    if (visible.startsWith("#") && SPREADSHEET_ERRORS.stream().noneMatch(visible::startsWith)) {
       return new Row(line, text, split(visible.substring(1).replace("\"", ""), delimiter), true);
     }
     List<String> cells = text.indexOf('"') < 0 ? split(text, delimiter) : parseQuoted(text, line);
@@ -52,11 +55,6 @@ public final class RowReader {
       throw errors.at(line, "the row has more than the limit of {} columns", MAX_COLUMNS);
     }
     return new Row(line, text, cells, false);
-  }
-
-  private static boolean isSpreadsheetError(String text) {
-    return List.of("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!").stream()
-        .anyMatch(text::startsWith);
   }
 
   /** Splits text without quotes, giving up just past the limit on columns. */

@@ -51,15 +51,12 @@ public final class TextLines {
         throw errors.at(
             number + 1, "the line is longer than the limit of {} characters", MAX_LENGTH);
       }
-      if (next < end && partial.isEmpty()) {
-        afterReturn = chars[next] == '\r';
-        return finish(new String(chars, start, next++ - start));
+      if (next < end) {
+        String tail = new String(chars, start, next - start);
+        afterReturn = chars[next++] == '\r';
+        return finish(partial.isEmpty() ? tail : partial + tail);
       }
       partial.append(chars, start, next - start);
-      if (next < end) {
-        afterReturn = chars[next++] == '\r';
-        return finish(partial.toString());
-      }
     }
     return partial.isEmpty() || DOS_END_OF_FILE.contentEquals(partial)
         ? null

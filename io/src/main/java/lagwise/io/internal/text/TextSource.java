@@ -89,13 +89,10 @@ public record TextSource(String name, FileErrors errors, FileChannel channel, En
   }
 
   public List<Diagnostic> diagnostics() {
+    String text =
+        "{file} is not UTF-8 and was read as {encoding}; if its letters come out wrong, give {}";
     return encoding.guessed()
-        ? List.of(
-            Code.GUESSED_ENCODING.of(
-                "{file} is not UTF-8 and was read as {encoding}; if its letters come out wrong, give {}",
-                name,
-                encoding.charset().name(),
-                Setting.ENCODING))
+        ? List.of(Code.GUESSED_ENCODING.of(text, name, encoding.charset().name(), Setting.ENCODING))
         : List.of();
   }
 
