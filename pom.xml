@@ -351,6 +351,10 @@
                   <!-- The records of an interface are public, even if no user can name it. -->
                   <exclude>lagwise.io.chart.Mark$*</exclude>
                 </excludes>
+                <!-- A release's internal classes extend others that have since moved. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>lagwise[.].*[.](internal|spi)[.].*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
