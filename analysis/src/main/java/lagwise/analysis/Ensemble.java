@@ -12,19 +12,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import lagwise.analysis.internal.accuracy.CheckResult;
+import lagwise.analysis.internal.Request;
 import lagwise.analysis.internal.accuracy.GlobalError;
-import lagwise.analysis.internal.accuracy.SpotChecker;
 import lagwise.analysis.internal.accuracy.StepHalvingCheck;
-import lagwise.analysis.internal.ensemble.CollectorReducer;
 import lagwise.analysis.internal.ensemble.InputValidator;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.PairedDifferences;
+import lagwise.analysis.internal.ensemble.Reducers;
 import lagwise.analysis.internal.ensemble.ReproductionMeasures;
-import lagwise.analysis.internal.ensemble.Request;
-import lagwise.analysis.internal.ensemble.RunListeners;
 import lagwise.analysis.internal.ensemble.Summarizer;
 import lagwise.analysis.internal.members.GroupRequest;
 import lagwise.analysis.internal.members.Grouping;
@@ -90,9 +87,9 @@ public final class Ensemble {
     SolverSettings settings = SolverSettings.defaults();
     boolean keepsSeries;
     boolean keepsEvents;
-    Progress progress = RunListeners.NONE.progress();
-    @Nullable Consumer<CheckResult> spotCheck;
-    boolean checksWholeSpan;
+    Progress progress = (done, total) -> {};
+    @Nullable Consumer<SpotCheck> spotCheck;
+    SpotCheck.Extent extent = SpotCheck.Extent.AFFORDABLE;
 
     Options copy() {
       try {
@@ -340,8 +337,8 @@ public final class Ensemble {
   public Ensemble onSpotCheck(SpotCheck.Extent extent, Consumer<SpotCheck> listener) {
     return changed(
         copy -> {
-          copy.checksWholeSpan = extent == SpotCheck.Extent.WHOLE_SPAN;
-          copy.spotCheck = result -> listener.accept(SpotCheck.from(result));
+          copy.extent = extent;
+          copy.spotCheck = listener;
         });
   }
 
@@ -432,10 +429,8 @@ public final class Ensemble {
     try (Summarizer summarizer = new Summarizer(runner, population, options.quantiles)) {
       List<Reducer<?>> reducers = collecting(runner, population, alsoTo);
       reducers.add(Reducer.inOrder(summarizer::add));
-      PairedDifferences differences =
-          isPaired() ? new PairedDifferences(runner, population, reducers) : null;
-      List<Reducer<?>> all = differences == null ? reducers : List.of(differences);
-      return summarizer.summary(runChecked(runner, population, all), differences);
+      PairedDifferences differences = differences(runner, population);
+      return summarizer.summary(run(population, differences, Reducers.all(reducers)), differences);
     }
   }
 
@@ -448,7 +443,8 @@ public final class Ensemble {
     MemberRunner runner = runner();
     Population population = population(runner);
     MemberView view = new MemberView(runner, population);
-    return run(runner, population, List.of(Reducer.inOrder(batch -> view.forEach(batch, action))));
+    Reducer<?> reducer = Reducer.inOrder(batch -> view.forEach(batch, action));
+    return run(population, differences(runner, population), reducer);
   }
 
   /**
@@ -459,7 +455,8 @@ public final class Ensemble {
   public EnsembleReport collect(MemberCollector<?>... collectors) {
     MemberRunner runner = runner();
     Population population = population(runner);
-    return run(runner, population, collecting(runner, population, collectors));
+    Reducer<?> reducer = Reducers.all(collecting(runner, population, collectors));
+    return run(population, differences(runner, population), reducer);
   }
 
   /**
@@ -482,40 +479,29 @@ public final class Ensemble {
    * @throws ClassCastException if the implementation is not of this type
    */
   public <T> T unwrap(Class<T> type) {
-    return type.cast(request());
+    return type.cast(changed(copy -> copy.keepsEvents = false).request());
+  }
+
+  private @Nullable PairedDifferences differences(MemberRunner runner, Population population) {
+    return isPaired() ? new PairedDifferences(runner, population) : null;
   }
 
   private EnsembleReport run(
-      MemberRunner runner, Population population, List<Reducer<?>> reducers) {
-    List<Reducer<?>> all =
-        isPaired() ? List.of(new PairedDifferences(runner, population, reducers)) : reducers;
-    return runChecked(runner, population, all);
-  }
-
-  private EnsembleReport runChecked(
-      MemberRunner runner, Population population, List<Reducer<?>> reducers) {
-    EnsembleReport report = runner.run(Members.of(population), reducers, listeners());
-    Consumer<CheckResult> listener = options.spotCheck;
-    if (listener != null && model.hasNoise()) {
-      listener.accept(StepHalvingCheck.spotCheck(runner, population, options.checksWholeSpan));
+      Population population, @Nullable PairedDifferences differences, Reducer<?> reducer) {
+    Reducer<?> first = differences == null ? reducer : differences.before(reducer);
+    EnsembleReport report = request().run(Members.of(population), first);
+    // With noise the spot check draws its own sample, after the run.
+    if (options.spotCheck != null && model.hasNoise()) {
+      options.spotCheck.accept(StepHalvingCheck.spotCheck(runner(), population, options.extent));
     }
     return report;
-  }
-
-  /** With noise the spot check draws its own sample after the run, and so does not listen. */
-  private RunListeners listeners() {
-    Consumer<CheckResult> listener = options.spotCheck;
-    return listener == null || model.hasNoise()
-        ? RunListeners.NONE.with(options.progress)
-        : new RunListeners(
-            options.progress, SpotChecker.observer(options.checksWholeSpan, listener));
   }
 
   private static List<Reducer<?>> collecting(
       MemberRunner runner, Population population, MemberCollector<?>[] collectors) {
     List<Reducer<?>> reducers = new ArrayList<>();
     for (MemberCollector<?> collector : collectors) {
-      reducers.add(new CollectorReducer<>(collector, runner, population));
+      reducers.add(MemberView.reducer(collector, runner, population));
     }
     return reducers;
   }
@@ -527,14 +513,9 @@ public final class Ensemble {
   }
 
   private MemberRunner runner() {
+    Map<String, Expr> measures = options.measures;
     return new MemberRunner(
-        definition,
-        inputNames(),
-        series(),
-        options.measures,
-        settings(),
-        times(),
-        options.keepsEvents);
+        definition, inputNames(), series(), measures, settings(), times(), options.keepsEvents);
   }
 
   Request request() {
@@ -544,10 +525,11 @@ public final class Ensemble {
         options.variations,
         Optional.ofNullable(options.draws),
         Optional.ofNullable(options.design),
-        settings().seed(),
         options.rows != null || options.range != null,
         !options.correlations.isEmpty(),
-        listeners(),
+        options.progress,
+        options.spotCheck,
+        options.extent,
         () -> population(runner));
   }
 
@@ -558,13 +540,8 @@ public final class Ensemble {
         "a number of members was given, but nothing is drawn from a range or distribution");
     long each = options.draws != null ? options.draws : isDrawn() ? DEFAULT_DRAWS : 1;
     GaussianCopula copula = GaussianCopula.of(options.variations, options.correlations);
-    Sampler sampler =
-        new Sampler(
-            varied,
-            each,
-            options.design != null ? options.design : Design.RANDOM,
-            settings().seed(),
-            copula);
+    Design design = options.design != null ? options.design : Design.RANDOM;
+    Sampler sampler = new Sampler(varied, each, design, settings().seed(), copula);
     GroupRequest asked = groupRequest();
     RowGroups rowGroups = new RowGroups(asked.tableColumns(), asked.names());
     InputValidator validator = new InputValidator(runner, varied);

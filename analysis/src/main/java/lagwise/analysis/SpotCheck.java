@@ -3,10 +3,9 @@ package lagwise.analysis;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import lagwise.analysis.internal.accuracy.CheckResult;
+import lagwise.analysis.internal.Request;
 import lagwise.analysis.internal.accuracy.SpotChecker;
 import lagwise.analysis.internal.accuracy.StepHalvingCheck;
-import lagwise.analysis.internal.ensemble.Request;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
@@ -89,20 +88,10 @@ public record SpotCheck(
       Ensemble solve, Outcome outcome, @Nullable Solution solution, Extent extent) {
     BadInputException.require(
         solve.inputNames().isEmpty(), "a single solve has no inputs that vary");
-    boolean wholeSpan = extent == Extent.WHOLE_SPAN;
     if (solve.model().hasNoise() && !outcome.status().isFailure()) {
       Request one = solve.members(1).request();
-      return from(StepHalvingCheck.spotCheck(one.runner(), one.population().get(), wholeSpan));
+      return StepHalvingCheck.spotCheck(one.runner(), one.population().get(), extent);
     }
-    return from(SpotChecker.check(solve.request().runner(), outcome, solution, wholeSpan));
-  }
-
-  static SpotCheck from(CheckResult result) {
-    Optional<Diagnostic> warning = result.warning();
-    return new SpotCheck(
-        result.members(),
-        result.coveredUntil(),
-        warning.map(Diagnostic::text),
-        warning.stream().toList());
+    return SpotChecker.check(solve.request().runner(), outcome, solution, extent);
   }
 }

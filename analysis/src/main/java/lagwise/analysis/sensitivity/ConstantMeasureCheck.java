@@ -112,9 +112,7 @@ final class ConstantMeasureCheck {
 
   /** Returns whether the extreme members keep half their difference at tighter tolerances. */
   private boolean variesAtTighterTolerance(int measure) {
-    MemberRunner runner = study.runner;
-    MemberRunner tight =
-        runner.with(ReferenceSettings.tightened(runner.settings()), runner.times());
+    MemberRunner tight = study.runner.with(ReferenceSettings.tightened(study.runner.settings()));
     List<MemberResult> ends = tight.solve(Members.of(lowest[measure], highest[measure]));
     double difference = study.value(ends.get(1), measure) - study.value(ends.get(0), measure);
     return !(difference < (high[measure] - low[measure]) / 2);

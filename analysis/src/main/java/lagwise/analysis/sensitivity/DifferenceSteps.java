@@ -43,8 +43,8 @@ final class DifferenceSteps {
       rows[1 + 2 * i] = new double[] {value + steps[i]};
       rows[2 + 2 * i] = new double[] {value - steps[i]};
     }
-    precise = base.with(tight, base.times()).solve(Members.of(rows));
-    lessPrecise = base.with(looser, base.times()).solve(Members.of(rows));
+    precise = base.with(tight).solve(Members.of(rows));
+    lessPrecise = base.with(looser).solve(Members.of(rows));
   }
 
   int solves() {

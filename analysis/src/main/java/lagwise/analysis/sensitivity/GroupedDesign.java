@@ -1,6 +1,5 @@
 package lagwise.analysis.sensitivity;
 
-import java.util.List;
 import java.util.function.ObjLongConsumer;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.Members;
@@ -69,6 +68,6 @@ record GroupedDesign(long count, int size, int inputs, Coordinates coordinates) 
                 }
               }
             });
-    return study.runner.run(members(), List.of(gather), study.request.listeners());
+    return study.request.run(members(), gather);
   }
 }

@@ -40,7 +40,7 @@ final class LocalStudy {
     long start = System.nanoTime();
     for (int attempt = 0; ; attempt++) {
       double rtol = RTOLS[attempt];
-      MemberRunner runner = study.runner.with(settings(study, rtol), study.runner.times());
+      MemberRunner runner = study.runner.with(settings(study, rtol));
       List<MemberResult> centre = new ArrayList<>();
       EnsembleReport report = runner.forEach(Members.of(new double[0]), centre::add);
       if (report.failed() == 0) {

@@ -42,7 +42,7 @@ final class MorrisStudy {
     distributions = study.distributions("a Morris study");
     trajectories = study.request.draws().orElse(DEFAULT_TRAJECTORIES);
     require(trajectories >= MIN_TRAJECTORIES, "a Morris study needs at least 2 trajectories");
-    long seed = study.request.seed();
+    long seed = study.runner.settings().seed();
     starts =
         UnitDesign.of(
             study.request.design().orElse(Design.RANDOM), seed, trajectories, distributions.size());

@@ -39,7 +39,7 @@ final class SobolStudy {
         "a Sobol study needs a base sample of at least 8, and is best with thousands");
     Sampler.checkedCount((double) base * (inputs + 2));
     Design design = study.request.design().orElse(Design.SOBOL);
-    UnitDesign unit = UnitDesign.of(design, study.request.seed(), base, 2 * inputs);
+    UnitDesign unit = UnitDesign.of(design, study.runner.settings().seed(), base, 2 * inputs);
     GroupedDesign groups =
         new GroupedDesign(
             base,

@@ -13,10 +13,10 @@ import lagwise.analysis.Distribution;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Variation;
+import lagwise.analysis.internal.Request;
 import lagwise.analysis.internal.ensemble.InputValidator;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
@@ -47,10 +47,10 @@ final class Study {
         ensemble.groupNames().isEmpty(),
         "a sensitivity study has no groups; study each scenario by itself");
     request = ensemble.unwrap(Request.class);
-    runner = request.runner().with(request.runner().settings(), request.runner().times());
+    runner = request.runner();
     inputs = runner.inputs();
-    measureNames = List.copyOf(runner.measures().keySet());
-    seriesNames = List.copyOf(runner.series().keySet());
+    measureNames = runner.measureNames();
+    seriesNames = runner.seriesNames();
     measures = measureNames.size();
 
     checkRows(runner.cells() * Math.max(1, inputs.size()));
@@ -75,8 +75,7 @@ final class Study {
 
   /** Runs the members with the request's listeners, and hands over each one's results in order. */
   EnsembleReport run(Members members, Consumer<MemberResult> action) {
-    return runner.run(
-        members, List.of(MemberResult.reducer(runner.times(), action)), request.listeners());
+    return request.run(members, MemberResult.reducer(runner.times(), action));
   }
 
   double[] values(MemberResult member) {
@@ -142,7 +141,7 @@ final class Study {
   /** Returns the ensemble's own members, for a method that keeps them all in memory. */
   Members keptMembers(String method) {
     requireInputs();
-    Members members = request.members();
+    Members members = Members.of(request.population().get());
     long maxMembers = MAX_KEPT_NUMBERS / (cells + inputs.size());
     require(
         members.size() <= maxMembers,

@@ -64,7 +64,7 @@ public final class Sweep {
 
   /** Returns the states and outputs that were followed. */
   public List<String> variables() {
-    return List.copyOf(study.runner.series().keySet());
+    return study.runner.seriesNames();
   }
 
   /** Returns a state's or output's values as [member][time]; all NaN for a member that failed. */

@@ -65,10 +65,8 @@ final class Advice {
     long maxSteps = Math.min(settings.maxSteps(), Math.max(budget, attempted));
     Times span = runner.times();
     Times end = Times.at(span.from(), span.until(), span.until());
-    if (runner
-        .with(settings.withAtol(atol).withMaxSteps(maxSteps), end)
-        .solveOne(failure.inputs())
-        .failed()) {
+    MemberRunner finer = runner.with(settings.withAtol(atol).withMaxSteps(maxSteps), end);
+    if (finer.solveOne(failure.inputs()).failed()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -87,7 +85,7 @@ final class Advice {
 
   /** Returns advice for the first state that stays near its atol or falls below it, if any does. */
   private static Message forSmallState(MemberRunner runner, MemberResult reference) {
-    List<String> names = List.copyOf(runner.series().keySet());
+    List<String> names = runner.seriesNames();
     for (int column = 0; column < names.size(); column++) {
       String name = names.get(column);
       if (!runner.isState(name)) {

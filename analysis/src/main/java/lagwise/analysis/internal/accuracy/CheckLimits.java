@@ -1,13 +1,19 @@
 package lagwise.analysis.internal.accuracy;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import lagwise.analysis.SpotCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.sampling.SplitMix64;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.SolverSettings;
+import lagwise.solver.Times;
 
-/** How many members, steps and output times a check may use. */
+/** The members, steps and output times that a check may use, and how far it gets with them. */
 final class CheckLimits {
   /** The check of a small run may take as many steps as the run, within these bounds. */
   private static final double MIN_STEPS = 30_000;
@@ -27,7 +33,7 @@ final class CheckLimits {
         .toArray();
   }
 
-  /** Returns how many steps the spot check of a run of so many steps may take. */
+  /** Returns how many steps the spot check of a run of this many steps may take. */
   static double stepBudget(MemberRunner runner, double runSteps) {
     double cost = runner.stepCost(spotCheckRtol(runner.settings()));
     double small = Math.max(MIN_STEPS / cost, Math.min(runSteps, MAX_STEPS_OF_SMALL_RUN / cost));
@@ -53,5 +59,18 @@ final class CheckLimits {
 
   static double[] checkedTimes(MemberRunner runner) {
     return Arrays.stream(checkedRows(runner)).mapToDouble(runner.times()::get).toArray();
+  }
+
+  /** Returns a span from the run's start, with the output times of both sets that lie in it. */
+  static Times union(MemberRunner runner, double until, double[] times, DoubleStream more) {
+    double from = runner.times().from();
+    DoubleStream both = DoubleStream.concat(Arrays.stream(times), more);
+    return Times.at(from, until, both.filter(time -> time >= from && time <= until).toArray());
+  }
+
+  /** Returns the result of a spot check that has covered the span up to a time. */
+  static SpotCheck result(int members, double until, Times span, Optional<Diagnostic> warning) {
+    OptionalDouble end = until == span.until() ? OptionalDouble.empty() : OptionalDouble.of(until);
+    return new SpotCheck(members, end, warning.map(Diagnostic::text), warning.stream().toList());
   }
 }

@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import lagwise.analysis.SpotCheck;
+import lagwise.analysis.SpotCheck.Extent;
+import lagwise.analysis.internal.accuracy.Comparison.Pair;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.ensemble.RunObserver;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Solution;
@@ -43,7 +43,7 @@ public final class SpotChecker {
   /** A discontinuity may move by this multiple of rtol times the elapsed time. */
   private static final double TIME_SHIFT_IN_RTOLS = 10;
 
-  /** If the budget allows, a reference takes so many steps, to resolve what longer ones miss. */
+  /** If the budget allows, a reference takes this many steps, to resolve what longer ones miss. */
   private static final int MIN_STEPS = 1000;
 
   /** Fewer members than this are quicker one by one than in the run's wide tile. */
@@ -60,53 +60,46 @@ public final class SpotChecker {
   private final long runSize;
   private final boolean wholeSpan;
   private final long[] sampleIndices;
+  private final Times span;
+  private final double timeShift;
+  private final Comparison comparison;
   private final List<Sampled> sample = new ArrayList<>();
   private @Nullable Sampled firstFailure;
   private long runSteps;
 
-  private SpotChecker(MemberRunner runner, long runSize, boolean wholeSpan) {
+  /** Prepares to check a run of this many members. */
+  public SpotChecker(MemberRunner runner, long runSize, Extent extent) {
     this.runner = runner;
     this.runSize = runSize;
-    this.wholeSpan = wholeSpan;
+    span = runner.times();
+    wholeSpan = extent == Extent.WHOLE_SPAN;
     sampleIndices = CheckLimits.sampleIndices(MAX_MEMBERS, runSize);
-  }
-
-  /**
-   * Returns what checks each run and passes on the result.
-   *
-   * @param wholeSpan whether to check the whole sample to the end, whatever that costs
-   */
-  public static RunObserver.Factory observer(boolean wholeSpan, Consumer<CheckResult> listener) {
-    return (runner, members) -> {
-      SpotChecker checker = new SpotChecker(runner, members.size(), wholeSpan);
-      return new RunObserver(
-          batch -> checker.add(batch, members.numbering()),
-          report -> listener.accept(checker.check(report.vectorBits() > 0)));
-    };
+    timeShift = Math.min(TIME_SHIFT_IN_RTOLS * runner.settings().rtol(), 1e-4);
+    comparison =
+        new Comparison(runner, MAX_TOLERANCES, timeShift, CheckLimits.checkedTimes(runner));
   }
 
   /** Checks a single solve. Without its solution, the check may have to repeat the solve. */
-  public static CheckResult check(
-      MemberRunner runner, Outcome outcome, @Nullable Solution solution, boolean wholeSpan) {
+  public static SpotCheck check(
+      MemberRunner runner, Outcome outcome, @Nullable Solution solution, Extent extent) {
     double[] none = {};
     MemberResult result =
         solution == null
             ? new MemberResult(none, outcome, none, 0, none, none)
             : MemberResult.of(solution, CheckLimits.checkedRows(runner));
-    SpotChecker checker = new SpotChecker(runner, 1, wholeSpan);
+    SpotChecker checker = new SpotChecker(runner, 1, extent);
     checker.runSteps = result.attemptedSteps();
     checker.keep(new Sampled(0, result, solution != null));
     return checker.check(false);
   }
 
   /** Takes the batches in order. If a sampled member failed, the next member replaces it. */
-  private void add(Batch batch, Members.Numbering numbering) {
+  public void add(Batch batch, Members.Numbering numbering) {
     for (int member = 0; member < batch.size(); member++) {
       runSteps += batch.steps(member) + batch.rejectedSteps(member);
       boolean failed = batch.status(member).isFailure();
       if (failed ? firstFailure == null : isDue(batch.first() + member)) {
-        MemberResult result =
-            MemberResult.of(batch, member, runner.times(), CheckLimits.checkedRows(runner));
+        MemberResult result = MemberResult.of(batch, member, span, CheckLimits.checkedRows(runner));
         keep(new Sampled(numbering.of(batch, member), result, true));
       }
     }
@@ -124,33 +117,31 @@ public final class SpotChecker {
     return sample.size() < sampleIndices.length && index >= sampleIndices[sample.size()];
   }
 
-  private CheckResult check(boolean usedVectors) {
-    Times span = runner.times();
+  /** Checks the sample, once the run is over. */
+  public SpotCheck check(boolean usedVectors) {
     if (sample.isEmpty() || span.until() == span.from()) {
-      return new CheckResult(0, OptionalDouble.empty(), failureAdvice());
+      return result(0, span.until());
     }
-    Comparison comparison =
-        new Comparison(runner, MAX_TOLERANCES, timeShift(), CheckLimits.checkedTimes(runner));
     List<Sampled> chosen = affordableMembers();
-    double[] reached =
-        chosen.isEmpty() ? new double[0] : checkTightly(chosen, usedVectors, comparison);
+    double[] reached = chosen.isEmpty() ? new double[0] : checkTightly(chosen, usedVectors);
     double covered = span.until();
     if (wholeSpan) {
       for (int i = 0; i < reached.length; i++) {
-        covered = Math.min(covered, checkToEnd(chosen.get(i), reached[i], comparison));
+        covered = Math.min(covered, checkToEnd(chosen.get(i), reached[i]));
       }
     } else {
-      covered =
-          checkToEnd(sample.get(0), Arrays.stream(reached).max().orElse(span.from()), comparison);
+      covered = checkToEnd(sample.get(0), Arrays.stream(reached).max().orElse(span.from()));
     }
-    Optional<Diagnostic> warning = comparison.findings().warning().or(this::failureAdvice);
-    return CheckResult.of(Math.max(1, chosen.size()), covered, span, warning);
+    return result(Math.max(1, chosen.size()), covered);
   }
 
-  private Optional<Diagnostic> failureAdvice() {
-    return Optional.ofNullable(firstFailure)
-        .flatMap(
-            failed -> Advice.forFailure(runner, failed.number, failed.result, (long) budget()));
+  private SpotCheck result(int members, double covered) {
+    Optional<Diagnostic> warning = comparison.warning();
+    if (warning.isEmpty() && firstFailure != null) {
+      warning =
+          Advice.forFailure(runner, firstFailure.number, firstFailure.result, (long) budget());
+    }
+    return CheckLimits.result(members, covered, span, warning);
   }
 
   /** Returns how many steps the tight check may attempt, in all its solves together. */
@@ -169,13 +160,10 @@ public final class SpotChecker {
   }
 
   /** Compares members with tighter solves by the run's method, and returns how far each got. */
-  private double[] checkTightly(List<Sampled> chosen, boolean usedVectors, Comparison comparison) {
+  private double[] checkTightly(List<Sampled> chosen, boolean usedVectors) {
     boolean inTile = chosen.size() >= MIN_MEMBERS_IN_TILE;
-    SolverSettings same =
-        runner
-            .settings()
-            .withThreads(1)
-            .withVectors(usedVectors && inTile ? Vectors.ON : Vectors.OFF);
+    Vectors vectors = usedVectors && inTile ? Vectors.ON : Vectors.OFF;
+    SolverSettings same = runner.settings().withThreads(1).withVectors(vectors);
     long allowed = (long) (budget() / chosen.size() * (TIGHT_CHECK_COST - 1) / TIGHT_CHECK_COST);
     SolverSettings tight =
         adaptive(same, CheckLimits.spotCheckRtol(same), allowed / 4)
@@ -188,19 +176,19 @@ public final class SpotChecker {
     List<MemberResult> results = runner.with(same, times).solve(members);
     List<MemberResult> references = runner.with(tight, times).solve(members);
     return IntStream.range(0, chosen.size())
-        .mapToDouble(i -> compare(chosen.get(i), results.get(i), references.get(i), comparison))
+        .mapToDouble(i -> compare(chosen.get(i), results.get(i), references.get(i)))
         .toArray();
   }
 
   /** Tries other meshes until a check covers the span, and returns the time that it covers. */
-  private double checkToEnd(Sampled member, double reached, Comparison comparison) {
+  private double checkToEnd(Sampled member, double reached) {
     double covered = reached;
     MemberResult own = member.hasSeries ? member.result : null;
     long steps = member.result.attemptedSteps();
     for (SolverSettings other : otherMeshes(Math.max(MIN_STEPS, steps), steps / 2)) {
-      if (covered < runner.times().until()) {
+      if (covered < span.until()) {
         own = own == null ? solve(member, runner.settings()) : own;
-        covered = Math.max(covered, compare(member, own, solve(member, other), comparison));
+        covered = Math.max(covered, compare(member, own, solve(member, other)));
       }
     }
     return covered;
@@ -226,8 +214,8 @@ public final class SpotChecker {
 
   /** Returns independent settings that take at least {@code min(minSteps, MIN_STEPS)} steps. */
   private SolverSettings adaptive(SolverSettings same, double rtol, long minSteps) {
-    double span = runner.times().until() - runner.times().from();
-    double maxStep = span / (double) Math.max(1, Math.min(MIN_STEPS, minSteps));
+    double maxStep =
+        (span.until() - span.from()) / (double) Math.max(1, Math.min(MIN_STEPS, minSteps));
     return withMethodOf(same, ReferenceSettings.independent(same, rtol, maxStep));
   }
 
@@ -245,39 +233,33 @@ public final class SpotChecker {
   }
 
   /** Compares two solves of a member, and returns the time up to which that checks it. */
-  private double compare(
-      Sampled member, MemberResult result, MemberResult reference, Comparison comparison) {
-    comparison.compareValues(member.number, result, reference);
+  private double compare(Sampled member, MemberResult result, MemberResult reference) {
+    Pair pair = new Pair(member.number, result, reference);
+    comparison.compareValues(pair);
     return switch (reference.outcome().status()) {
       // Running out of steps or digits says nothing about how the true solution ends.
       case TOO_MANY_STEPS, STIFF, STEP_TOO_SMALL, HISTORY_LIMIT, TOO_MANY_JUMPS ->
           reference.outcome().time();
       default -> {
-        comparison.compareStatuses(member.number, result, reference);
-        yield runner.times().until();
+        comparison.compareStatuses(pair);
+        yield span.until();
       }
     };
   }
 
   /** Returns the checked times, each with two close neighbours, and a grid to show magnitudes. */
   private Times comparedTimes() {
-    double from = runner.times().from();
-    double until = runner.times().until();
-    double shift = timeShift();
-    DoubleStream checked =
+    double from = span.from();
+    double[] checked =
         Arrays.stream(CheckLimits.checkedTimes(runner))
-            .flatMap(t -> DoubleStream.of(t - shift * (t - from), t, t + shift * (t - from)));
+            .flatMap(
+                t -> DoubleStream.of(t - timeShift * (t - from), t, t + timeShift * (t - from)))
+            .toArray();
     int maxTimes = CheckLimits.maxTimes(runner);
-    int points = runner.times().count() < maxTimes / 2 ? maxTimes : 0;
+    int points = span.count() < maxTimes / 2 ? maxTimes : 0;
     DoubleStream grid =
-        IntStream.range(0, points).mapToDouble(i -> from + (until - from) * i / (points - 1));
-    return Times.at(
-        from,
-        until,
-        DoubleStream.concat(checked, grid).filter(t -> t >= from && t <= until).toArray());
-  }
-
-  private double timeShift() {
-    return Math.min(TIME_SHIFT_IN_RTOLS * runner.settings().rtol(), 1e-4);
+        IntStream.range(0, points)
+            .mapToDouble(i -> from + (span.until() - from) * i / (points - 1));
+    return CheckLimits.union(runner, span.until(), checked, grid);
   }
 }

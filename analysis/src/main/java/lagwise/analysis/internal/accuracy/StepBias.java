@@ -34,25 +34,11 @@ final class StepBias {
   /** The probability of a false warning, over all of a sample's statistics. */
   private static final double SIGNIFICANCE = 0.002;
 
-  /**
-   * At times when the noise has had little effect, se is raised to this fraction of its largest.
-   */
+  /** Where the noise has had little effect, se is raised to this fraction of its largest. */
   private static final double MIN_FRACTION_OF_LARGEST_SE = 0.1;
 
   /** The statistic that counts the members with a value. */
   private static final String COUNT = "members";
-
-  /** A sample's members at one step size, and their twins if they have any. */
-  record Results(List<MemberResult> members, List<MemberResult> twins) {
-    /** Returns what the run reports of each member: a value, or its difference from the twin's. */
-    double[] values(ToDoubleFunction<MemberResult> cell) {
-      double[] values = members.stream().mapToDouble(cell).toArray();
-      for (int i = 0; i < twins.size(); i++) {
-        values[i] -= cell.applyAsDouble(twins.get(i));
-      }
-      return values;
-    }
-  }
 
   /**
    * A tested bias.
@@ -81,8 +67,9 @@ final class StepBias {
     this.start = start;
   }
 
-  /** Takes one group's sample, solved by the runner and at half its step. */
-  void add(MemberRunner runner, GroupSample group, Results coarse, Results fine) {
+  /** Takes one group's members and then their twins, solved by the runner and at half its step. */
+  void add(
+      MemberRunner runner, GroupSample group, List<MemberResult> coarse, List<MemberResult> fine) {
     double tests = 2.0 * (double) runner.cells();
     double critical =
         new TDistribution(group.members().size() - 1)
@@ -90,22 +77,18 @@ final class StepBias {
     int index = 0;
     for (String name : runner.series().keySet()) {
       int column = index++;
-      VariableBiases variable = new VariableBiases(name, group);
+      VariableBiases variable = new VariableBiases(name, group, coarse, fine);
       for (int i = 0; i < runner.times().count(); i++) {
         int row = i;
-        variable.add(
-            OptionalDouble.of(runner.times().get(row)),
-            coarse,
-            fine,
-            one -> one.value(row, column));
+        variable.add(OptionalDouble.of(runner.times().get(row)), one -> one.value(row, column));
       }
       test(variable, critical);
     }
     index = 0;
     for (String name : runner.measures().keySet()) {
       int measure = index++;
-      VariableBiases variable = new VariableBiases(name, group);
-      variable.add(OptionalDouble.empty(), coarse, fine, one -> one.measures()[measure]);
+      VariableBiases variable = new VariableBiases(name, group, coarse, fine);
+      variable.add(OptionalDouble.empty(), one -> one.measures()[measure]);
       test(variable, critical);
     }
   }
@@ -121,29 +104,19 @@ final class StepBias {
 
   private void test(VariableBiases variable, double critical) {
     double tolerance = settings.atol(variable.name) + settings.rtol() * variable.maxMean;
-    double maxSe =
-        variable.biases.stream()
-            .filter(bias -> !isCount(bias))
-            .mapToDouble(Bias::se)
-            .max()
-            .orElse(0);
     // A variable that the noise does not affect is judged as in a model without noise.
     double minAllowed =
         variable.maxSd > tolerance
-            ? MIN_FRACTION_OF_LARGEST_SE * maxSe
+            ? MIN_FRACTION_OF_LARGEST_SE * variable.maxSe
             : SpotChecker.MAX_TOLERANCES * tolerance;
     for (Bias bias : variable.biases) {
-      double allowed = Math.max(bias.se(), isCount(bias) ? 1 : minAllowed + Double.MIN_NORMAL);
+      double floor = bias.statistic().equals(COUNT) ? 1 : minAllowed + Double.MIN_NORMAL;
+      double allowed = Math.max(bias.se(), floor);
       double lowerBound = Math.abs(bias.value()) - critical * bias.uncertainty();
+      Tested tested = new Tested(bias, allowed, lowerBound);
       worst.merge(
-          List.of(bias.statistic(), bias.variable()),
-          new Tested(bias, allowed, lowerBound),
-          BinaryOperator.maxBy(BY_SCORE));
+          List.of(bias.statistic(), bias.variable()), tested, BinaryOperator.maxBy(BY_SCORE));
     }
-  }
-
-  private static boolean isCount(Bias bias) {
-    return bias.statistic().equals(COUNT);
   }
 
   private Diagnostic describe(Tested tested) {
@@ -165,25 +138,28 @@ final class StepBias {
   private static final class VariableBiases {
     final String name;
     final GroupSample group;
+    final List<MemberResult> atStep;
+    final List<MemberResult> atHalf;
     final List<Bias> biases = new ArrayList<>();
 
     /** The largest magnitude of its mean over the times. */
     double maxMean;
 
     double maxSd;
+    double maxSe;
 
-    VariableBiases(String name, GroupSample group) {
+    VariableBiases(
+        String name, GroupSample group, List<MemberResult> atStep, List<MemberResult> atHalf) {
       this.name = name;
       this.group = group;
+      this.atStep = atStep;
+      this.atHalf = atHalf;
     }
 
-    void add(
-        OptionalDouble time,
-        Results coarseResults,
-        Results fineResults,
-        ToDoubleFunction<MemberResult> cell) {
-      double[] coarse = coarseResults.values(cell);
-      double[] fine = fineResults.values(cell);
+    void add(OptionalDouble time, ToDoubleFunction<MemberResult> cell) {
+
+      double[] coarse = values(atStep, cell);
+      double[] fine = values(atHalf, cell);
       int count = coarse.length;
       double[] countChanges = new double[count];
       int both = 0;
@@ -199,16 +175,22 @@ final class StepBias {
       double fraction = (double) both / count;
       if (both < count) {
         // Members that stop or fail at only one step size change who is in the statistics.
-        addBias(
-            COUNT,
-            time,
-            countChanges,
-            Math.sqrt(fraction * (1 - fraction) * (double) group.size()));
+        double se = Math.sqrt(fraction * (1 - fraction) * (double) group.size());
+        addBias(COUNT, time, countChanges, se);
       }
       // The critical value assumes the whole sample's degrees of freedom.
       if (both >= Math.min(count / 2, 30)) {
         addMoments(time, Arrays.copyOf(coarse, both), Arrays.copyOf(fine, both), fraction);
       }
+    }
+
+    /** Returns what the run reports of each member: a value, or its difference from the twin's. */
+    private double[] values(List<MemberResult> results, ToDoubleFunction<MemberResult> cell) {
+      double[] values = results.stream().mapToDouble(cell).toArray();
+      for (int i = 0; i < group.twins().size(); i++) {
+        values[i] -= values[group.members().size() + i];
+      }
+      return Arrays.copyOf(values, group.members().size());
     }
 
     private void addMoments(OptionalDouble time, double[] x, double[] y, double fraction) {
@@ -235,6 +217,7 @@ final class StepBias {
       double uncertainty = RICHARDSON_FACTOR * moments.sd() / Math.sqrt(changes.length);
       if (moments.count() == changes.length && Double.isFinite(value + uncertainty + se)) {
         biases.add(new Bias(statistic, name, group.label(), time, value, uncertainty, se));
+        maxSe = statistic.equals(COUNT) ? maxSe : Math.max(maxSe, se);
       }
     }
 

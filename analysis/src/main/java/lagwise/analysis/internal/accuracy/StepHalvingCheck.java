@@ -1,7 +1,6 @@
 package lagwise.analysis.internal.accuracy;
 
-import static lagwise.diagnostics.text.MessageFormats.round;
-
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -10,17 +9,16 @@ import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import lagwise.analysis.ErrorEstimate;
-import lagwise.analysis.ErrorEstimate.Difference;
+import lagwise.analysis.SpotCheck;
+import lagwise.analysis.SpotCheck.Extent;
+import lagwise.analysis.internal.accuracy.Comparison.Pair;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.members.GroupSample;
 import lagwise.analysis.internal.members.GroupSample.SampledMember;
 import lagwise.analysis.internal.members.Population;
-import lagwise.analysis.spi.ColumnError;
 import lagwise.analysis.spi.MemberResult;
-import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.solver.BadInputException;
@@ -40,7 +38,7 @@ public final class StepHalvingCheck {
   private static final int MIN_PER_GROUP = 16;
   private static final int MAX_GROUPS = 16;
 
-  /** A full check takes so many members, or this fraction of the run's if that is more. */
+  /** A full check takes this many members, or this fraction of the run's if that is more. */
   private static final int FULL_SAMPLE = 2000;
 
   private static final double FULL_FRACTION = 0.05;
@@ -49,9 +47,6 @@ public final class StepHalvingCheck {
   private static final int COST = 3;
 
   private static final int MAX_KEPT_VALUES = 2_000_000;
-
-  /** A path draws a warning if its mean change exceeds this fraction of its magnitude. */
-  private static final double MAX_RELATIVE_CHANGE = 0.05;
 
   private static final int GRID_INTERVALS = 100;
 
@@ -63,7 +58,7 @@ public final class StepHalvingCheck {
   private final double step;
   private final Times span;
   private final StepBias bias;
-  private final Findings findings = new Findings(MAX_RELATIVE_CHANGE);
+  private final Comparison paths;
   private int members;
 
   private StepHalvingCheck(MemberRunner run, Population population) {
@@ -74,9 +69,10 @@ public final class StepHalvingCheck {
     this.population = population;
     span = run.times();
     // The halved step has kernels of its own, which would be slow to warm up as vectors.
-    runner = run.with(run.settings().withVectors(Vectors.OFF), span);
+    runner = run.with(run.settings().withVectors(Vectors.OFF));
     step = run.settings().step().getAsDouble();
     bias = new StepBias(run.settings(), span.from());
+    paths = new Comparison(runner, SpotChecker.MAX_TOLERANCES, 0, CheckLimits.checkedTimes(runner));
   }
 
   /** Estimates the bias over the whole span. */
@@ -86,22 +82,21 @@ public final class StepHalvingCheck {
     return new ErrorEstimate(
         check.members,
         Double.NaN,
-        check.findings.differences(),
+        check.paths.differences(),
         Diagnostic.texts(check.warning().stream().toList()),
         check.bias.worstOfEach());
   }
 
   /** Checks a finished run, within a spot check's budget unless the whole span is demanded. */
-  public static CheckResult spotCheck(
-      MemberRunner runner, Population population, boolean wholeSpan) {
+  public static SpotCheck spotCheck(MemberRunner runner, Population population, Extent extent) {
     StepHalvingCheck check = new StepHalvingCheck(runner, population);
     Times span = check.span;
     if (runner.settings().halvings() == MAX_HALVINGS) {
-      return new CheckResult(0, OptionalDouble.of(span.from()), Optional.empty());
+      return new SpotCheck(0, OptionalDouble.of(span.from()), Optional.empty());
     }
     long size = check.fullSampleSize();
     double until = span.until();
-    if (!wholeSpan) {
+    if (extent != Extent.WHOLE_SPAN) {
       int solvesEach = population.isPaired() ? 2 : 1;
       double steps = Math.max(1, (span.until() - span.from()) / check.step);
       double budget = CheckLimits.stepBudget(runner, steps * (double) population.size());
@@ -117,7 +112,7 @@ public final class StepHalvingCheck {
       }
     }
     check.compare(size, until);
-    return CheckResult.of(check.members, until, span, check.warning());
+    return CheckLimits.result(check.members, until, span, check.warning());
   }
 
   private long fullSampleSize() {
@@ -125,7 +120,7 @@ public final class StepHalvingCheck {
   }
 
   private Optional<Diagnostic> warning() {
-    return bias.warning().or(findings::warning);
+    return bias.warning().or(paths::warning);
   }
 
   private void compare(long sampleSize, double until) {
@@ -141,9 +136,11 @@ public final class StepHalvingCheck {
     for (GroupSample group : population.sample((int) groups, sampleSize, maxPerGroup)) {
       members += group.members().size();
       if (group.members().size() >= MIN_FOR_STATISTICS) {
-        bias.add(coarse, group, solve(coarse, group), solve(halved(coarse), group));
+        List<SampledMember> all = new ArrayList<>(group.members());
+        all.addAll(group.twins());
+        bias.add(coarse, group, solve(coarse, all), solve(halved(coarse), all));
       } else {
-        comparePaths(group, checked, withGrid(checked, until));
+        comparePaths(group.members(), withGrid(checked, until));
       }
     }
   }
@@ -151,7 +148,7 @@ public final class StepHalvingCheck {
   private static MemberRunner halved(MemberRunner coarse) {
     SolverSettings settings = coarse.settings();
     long maxSteps = 2 * Math.min(settings.maxSteps(), Long.MAX_VALUE / 2);
-    return coarse.with(settings.withHalvedStep().withMaxSteps(maxSteps), coarse.times());
+    return coarse.with(settings.withHalvedStep().withMaxSteps(maxSteps));
   }
 
   /** Adds mesh points, at which a path is not interpolated. */
@@ -161,81 +158,27 @@ public final class StepHalvingCheck {
         IntStream.rangeClosed(0, GRID_INTERVALS)
             .mapToDouble(
                 i -> Math.min(until, span.from() + step * Math.floor(steps * i / GRID_INTERVALS)));
-    return Times.at(
-        span.from(), until, DoubleStream.concat(Arrays.stream(checked), grid).toArray());
-  }
-
-  private static StepBias.Results solve(MemberRunner runner, GroupSample group) {
-    return new StepBias.Results(solve(runner, group.members()), solve(runner, group.twins()));
+    return CheckLimits.union(runner, until, checked, grid);
   }
 
   private static List<MemberResult> solve(MemberRunner runner, List<SampledMember> sample) {
     double[][] inputs = sample.stream().map(SampledMember::inputs).toArray(double[][]::new);
     long[] paths = sample.stream().mapToLong(SampledMember::numberInGroup).toArray();
-    return sample.isEmpty() ? List.of() : runner.solve(Members.of(inputs, paths));
+    return runner.solve(Members.of(inputs, paths));
   }
 
   /**
    * A measure has no scale to judge its change by, so a run of measures is judged by its states.
    */
-  private void comparePaths(GroupSample group, double[] checked, Times times) {
+  private void comparePaths(List<SampledMember> sample, Times times) {
     Map<String, Expr> series =
         runner.series().isEmpty() ? runner.definition().columns() : runner.series();
-    MemberRunner paths = runner.with(runner.settings(), times).observing(series, runner.measures());
-    List<MemberResult> coarse = solve(paths, group.members());
-    List<MemberResult> fine = solve(halved(paths), group.members());
-    for (int i = 0; i < coarse.size(); i++) {
-      long member = group.members().get(i).number();
-      int column = 0;
-      for (String name : series.keySet()) {
-        comparePath(member, name, column++, coarse.get(i), fine.get(i), checked);
-      }
-      int index = 0;
-      for (String name : runner.measures().keySet()) {
-        double value = fine.get(i).measures()[index];
-        double change = Math.abs(coarse.get(i).measures()[index++] - value);
-        addChange(name, member, OptionalDouble.empty(), change, Math.abs(value));
-      }
-    }
-  }
-
-  private void comparePath(
-      long member,
-      String name,
-      int column,
-      MemberResult coarse,
-      MemberResult fine,
-      double[] checked) {
-    int rows = Math.min(coarse.reached(), fine.reached());
-    double magnitude = ColumnError.magnitude(rows, row -> fine.value(row, column));
-    double total = 0;
-    for (int row = 0; row < rows; row++) {
-      double change = Math.abs(coarse.value(row, column) - fine.value(row, column));
-      total += ColumnError.magnitude(change);
-      if (!runner.series().isEmpty() && Arrays.binarySearch(checked, fine.times()[row]) >= 0) {
-        addChange(name, member, OptionalDouble.of(fine.times()[row]), change, magnitude);
-      }
-    }
-    double mean = total / rows;
-    double relative = mean / (magnitude + runner.settings().atol(name) / MAX_RELATIVE_CHANGE);
-    boolean isAlone = population.size() == 1 && member == 0;
-    findings.offer(
-        relative,
-        () ->
-            Code.PATH_NOT_CONVERGED.of(
-                "{variable}{} moves by {change:2} on average ({percent:2}% of its size) when the step is halved"
-                    + " along the same noise; try {}. If it keeps moving, only the statistics of many paths can be trusted",
-                name,
-                isAlone ? "" : Message.of(" of member {member}", member),
-                mean,
-                100 * relative,
-                Setting.STEP.to(round(step / 4, 3))));
-  }
-
-  private void addChange(
-      String name, long member, OptionalDouble time, double change, double magnitude) {
-    if (!Double.isNaN(change)) {
-      findings.add(new Difference(name, member, time, change, magnitude));
+    MemberRunner own = runner.with(runner.settings(), times).observing(series, runner.measures());
+    List<MemberResult> coarse = solve(own, sample);
+    List<MemberResult> fine = solve(halved(own), sample);
+    for (int i = 0; i < sample.size(); i++) {
+      Pair pair = new Pair(sample.get(i).number(), coarse.get(i), fine.get(i));
+      paths.comparePaths(pair, own.seriesNames(), population.size() == 1 && pair.member() == 0);
     }
   }
 }

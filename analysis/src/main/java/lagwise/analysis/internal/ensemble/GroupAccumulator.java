@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
-import lagwise.analysis.internal.members.BatchMembers;
+import lagwise.analysis.internal.members.BatchMember;
 import lagwise.analysis.internal.statistics.CellStatistics;
 import lagwise.solver.Status;
 import lagwise.solver.spi.run.Batch;
@@ -45,17 +45,17 @@ final class GroupAccumulator implements AutoCloseable {
   }
 
   /** Adds a member's values, and notes how it ended. */
-  void add(Batch batch, BatchMembers batchMembers, int member) {
+  void add(Batch batch, int member) {
     Objects.requireNonNull(cells).add(member, batch.series(), seriesCells, batch.measures());
     members++;
-    countByReached[batchMembers.reached(batch, member)]++;
+    countByReached[BatchMember.reached(batch, member)]++;
     Status status = batch.status(member);
     if (status != Status.OK) {
       statusesOtherThanOk.computeIfAbsent(status, first -> new long[1])[0]++;
     }
     if (status.isFailure()) {
       failed++;
-    } else if (batchMembers.twinFailed(member)) {
+    } else if (BatchMember.of(batch, member).twinFailed) {
       twinsFailed++;
     }
   }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
-import lagwise.analysis.internal.members.Grouping;
+import lagwise.analysis.internal.members.Population;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
@@ -19,14 +19,14 @@ final class GroupWarnings {
 
   static List<Diagnostic> of(
       EnsembleReport report,
-      Grouping grouping,
+      Population population,
       List<GroupedSummary.Group> groups,
       @Nullable PairedDifferences differences) {
     List<Diagnostic> all = new ArrayList<>(report.diagnostics());
     List<Function<GroupedSummary.Group, List<Diagnostic>>> kinds =
         new ArrayList<>(List.of(GroupWarnings::failures, group -> group.summary().diagnostics()));
     if (differences != null) {
-      all.addAll(differences.twinWarnings());
+      all.addAll(population.twinWarnings());
       kinds.add(group -> withinError(differences.withinSolverError(group.summary())));
     }
     for (Function<GroupedSummary.Group, List<Diagnostic>> kind : kinds) {
@@ -34,7 +34,7 @@ final class GroupWarnings {
       for (GroupedSummary.Group group : groups) {
         List<Diagnostic> found = kind.apply(group);
         if (!found.isEmpty() && ++affected <= MAX_OF_A_KIND) {
-          String label = grouping.label(group.values());
+          String label = population.grouping().label(group.values());
           found.forEach(one -> all.add(one.code().of("with {group}, {}", label, one.message())));
         }
       }

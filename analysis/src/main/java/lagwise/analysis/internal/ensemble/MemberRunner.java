@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Diagnostic;
@@ -38,32 +37,23 @@ public record MemberRunner(
     boolean logsEvents) {
 
   /** Runs the members. A batch's {@code first()} counts from the first of them. */
-  public EnsembleReport run(Members members, List<Reducer<?>> reducers, RunListeners listeners) {
+  public EnsembleReport run(Members members, Reducer<?>... reducers) {
     long start = System.nanoTime();
     FailureLog failures = new FailureLog(this, members.numbering());
-    List<Reducer<?>> all = new ArrayList<>(reducers);
-    List<Diagnostic> r0Warnings = List.of();
+    List<Reducer<?>> all = new ArrayList<>(List.of(reducers));
+    all.add(Reducer.inOrder(failures::add));
+    List<Diagnostic> warnings = new ArrayList<>();
     if (measures.values().stream().anyMatch(ReproductionMeasures::usesR0)) {
       ReproductionMeasures r0 = new ReproductionMeasures(this);
-      all.add(0, r0);
-      r0Warnings = r0.diagnostics();
+      all.add(0, Reducers.of(() -> r0, (batch, part) -> r0.evaluate(batch), (batch, part) -> {}));
+      warnings.addAll(r0.diagnostics());
     }
-    RunObserver spotCheck = listeners.spotCheck().create(this, members);
-    all.add(
-        Reducer.inOrder(
-            batch -> {
-              spotCheck.onBatch().accept(batch);
-              failures.add(batch);
-              listeners.progress().update(batch.first() + batch.size(), members.size());
-            }));
-    RunReport report = engine().run(job(inputs), members.source().get(), new CompositeReducer(all));
-    double seconds = (double) (System.nanoTime() - start) / 1e9;
-    spotCheck.onFinish().accept(report);
+    RunReport report = engine().run(job(inputs), members.source().get(), Reducers.all(all));
+    warnings.addAll(0, failures.diagnostics());
     return new EnsembleReport(
         failures.statuses(),
-        Diagnostic.texts(
-            Stream.concat(failures.diagnostics().stream(), r0Warnings.stream()).toList()),
-        seconds,
+        Diagnostic.texts(warnings),
+        (double) (System.nanoTime() - start) / 1e9,
         report.threads(),
         report.vectorBits(),
         report.whyPlain(),
@@ -78,12 +68,12 @@ public record MemberRunner(
     return values -> engine.findInvalidInput(job, values);
   }
 
-  /** Runs the members without listeners, and hands over a copy of each one's results in order. */
+  /** Runs the members, and hands over a copy of each one's results in order. */
   public EnsembleReport forEach(Members members, Consumer<MemberResult> action) {
-    return run(members, List.of(MemberResult.reducer(times, action)), RunListeners.NONE);
+    return run(members, MemberResult.reducer(times, action));
   }
 
-  /** Runs the members without listeners, and keeps their results. */
+  /** Runs the members, and keeps their results. */
   public List<MemberResult> solve(Members members) {
     List<MemberResult> results = new ArrayList<>();
     forEach(members, results::add);
@@ -92,9 +82,19 @@ public record MemberRunner(
 
   /** Solves one member by itself, on one thread. */
   public MemberResult solveOne(double[] values) {
-    return with(settings.withThreads(1).withVectors(Vectors.OFF), times)
-        .solve(Members.of(values))
-        .get(0);
+    return with(settings.withThreads(1).withVectors(Vectors.OFF)).solve(Members.of(values)).get(0);
+  }
+
+  public List<String> seriesNames() {
+    return List.copyOf(series.keySet());
+  }
+
+  public List<String> measureNames() {
+    return List.copyOf(measures.keySet());
+  }
+
+  public MemberRunner with(SolverSettings otherSettings) {
+    return with(otherSettings, times);
   }
 
   /** Returns how many results a member has: each series at each time, and the measures. */
@@ -121,7 +121,7 @@ public record MemberRunner(
 
   /** Returns the cost of a step at a tolerance, in units of a small model's step. */
   public double stepCost(double rtol) {
-    return engine().stepCost(with(settings.withRtol(rtol), times).job(List.of()));
+    return engine().stepCost(with(settings.withRtol(rtol)).job(List.of()));
   }
 
   private Engine engine() {

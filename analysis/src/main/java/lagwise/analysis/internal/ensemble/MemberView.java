@@ -4,19 +4,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import lagwise.analysis.Member;
-import lagwise.analysis.internal.members.BatchMembers;
+import lagwise.analysis.MemberCollector;
+import lagwise.analysis.internal.members.BatchMember;
 import lagwise.analysis.internal.members.Population;
 import lagwise.models.Solution;
 import lagwise.solver.Status;
 import lagwise.solver.spi.run.Batch;
+import lagwise.solver.spi.run.Reducer;
 import org.jspecify.annotations.Nullable;
 
 /** A reusable {@link Member} that moves over a batch's members without allocating. */
 public final class MemberView implements Member {
+  /** A collector's part, and what fills it. */
+  private record Part<P>(P contents, MemberView view, Consumer<Member> add) {}
+
   private final MemberRunner runner;
   private final Population population;
-  private @Nullable BatchMembers members;
   private @Nullable Batch current;
   private List<Batch.Firing> firings = List.of();
   private int member;
@@ -27,9 +32,25 @@ public final class MemberView implements Member {
     this.population = population;
   }
 
+  /** Returns a reducer that passes a run's members to a collector. */
+  public static <P> Reducer<?> reducer(
+      MemberCollector<P> collector, MemberRunner runner, Population population) {
+    Supplier<Part<P>> newPart =
+        () -> {
+          P contents = collector.newPart();
+          return new Part<>(
+              contents,
+              new MemberView(runner, population),
+              member -> collector.add(contents, member));
+        };
+    return Reducers.of(
+        newPart,
+        (batch, part) -> part.view.forEach(batch, part.add),
+        (batch, part) -> collector.merge(part.contents));
+  }
+
   public void forEach(Batch batch, Consumer<Member> action) {
     current = batch;
-    members = BatchMembers.of(batch);
     firings = runner.logsEvents() ? batch.firings() : List.of();
     firstFiring = 0;
     for (member = 0; member < batch.size(); member++) {
@@ -41,32 +62,31 @@ public final class MemberView implements Member {
       }
     }
     current = null;
-    members = null;
   }
 
   @Override
   public long number() {
-    return members().number(member);
+    return BatchMember.of(batch(), member).number;
   }
 
   @Override
   public int group() {
-    return members().group(member);
+    return BatchMember.of(batch(), member).group;
   }
 
   @Override
   public long numberInGroup() {
-    return members().numberInGroup(member);
+    return BatchMember.of(batch(), member).numberInGroup;
   }
 
   @Override
   public List<String> carried() {
-    return members().carried(member);
+    return BatchMember.of(batch(), member).carried;
   }
 
   @Override
   public boolean twinFailed() {
-    return members().twinFailed(member);
+    return BatchMember.of(batch(), member).twinFailed;
   }
 
   @Override
@@ -87,7 +107,7 @@ public final class MemberView implements Member {
 
   @Override
   public int reached() {
-    return members().reached(batch(), member);
+    return BatchMember.reached(batch(), member);
   }
 
   @Override
@@ -116,17 +136,9 @@ public final class MemberView implements Member {
   }
 
   private Batch batch() {
-    return valid(current);
-  }
-
-  private BatchMembers members() {
-    return valid(members);
-  }
-
-  private static <T> T valid(@Nullable T part) {
-    if (part == null) {
+    if (current == null) {
       throw new IllegalStateException("a member is valid only during the call that receives it");
     }
-    return part;
+    return current;
   }
 }

@@ -1,7 +1,7 @@
 package lagwise.analysis.internal.ensemble;
 
 import java.util.function.Supplier;
-import lagwise.analysis.internal.members.BatchMembers;
+import lagwise.analysis.internal.members.BatchMember;
 import lagwise.analysis.internal.members.Population;
 import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.MemberSource;
@@ -26,7 +26,7 @@ public record Members(long size, Supplier<MemberSource> source, Numbering number
     return new Members(
         population.size(),
         population::source,
-        (batch, member) -> BatchMembers.of(batch).number(member));
+        (batch, member) -> BatchMember.of(batch, member).number);
   }
 
   /** Returns the members that have these rows of inputs. */

@@ -2,15 +2,13 @@ package lagwise.analysis.internal.ensemble;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
-import lagwise.analysis.internal.members.BatchMembers;
+import lagwise.analysis.internal.members.BatchMember;
 import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.spi.ColumnError;
 import lagwise.analysis.spi.MemberResult;
-import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.spi.run.Batch;
 import lagwise.solver.spi.run.Reducer;
@@ -21,13 +19,12 @@ import org.jspecify.annotations.Nullable;
  * Members arrive in {@code PairedCursor}'s order, so the twin is the latest member of a reference
  * group.
  */
-public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?>[]> {
+public final class PairedDifferences {
   /** A difference of fewer tolerances than this may be the solver's error alone. */
   private static final double MIN_TOLERANCES = 10;
 
   private final MemberRunner runner;
   private final Population population;
-  private final CompositeReducer next;
   private final double[] times;
   private final int seriesCells;
   private final int measures;
@@ -38,68 +35,64 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
   /** The largest magnitude that those twins had of each series, and then of each measure. */
   private final double[] magnitudes;
 
-  public PairedDifferences(MemberRunner runner, Population population, List<Reducer<?>> next) {
+  public PairedDifferences(MemberRunner runner, Population population) {
     this.runner = runner;
     this.population = population;
-    this.next = new CompositeReducer(next);
     times = runner.times().toArray();
     seriesCells = times.length * runner.series().size();
     measures = runner.measures().size();
     magnitudes = new double[runner.series().size() + measures];
   }
 
-  /** Returns warnings that members seem to be paired with the wrong twins. */
-  List<Diagnostic> twinWarnings() {
-    return population.twinWarnings();
+  /** Returns a reducer that passes the differences on to another. */
+  public <P> Reducer<P> before(Reducer<P> next) {
+    return Reducers.of(
+        next::newPart,
+        (batch, part) -> reduce(batch, next, part),
+        (batch, part) -> merge(batch, next, part));
   }
 
-  @Override
-  public CompositeReducer.Bound<?>[] newPart() {
-    return next.newPart();
-  }
-
-  @Override
-  public void reduce(Batch batch, CompositeReducer.Bound<?>[] parts) {
-    BatchMembers members = BatchMembers.of(batch);
+  private <P> void reduce(Batch batch, Reducer<P> next, P part) {
     // A batch that starts without a twin needs an earlier batch's, and must wait for merge.
-    if (population.isReference(members.group(0))) {
-      subtractWithin(batch, members, 0);
-      next.reduce(batch, parts);
+    if (isTwin(batch, 0)) {
+      subtractWithin(batch, 0);
+      next.reduce(batch, part);
     }
   }
 
-  @Override
-  public void merge(Batch batch, CompositeReducer.Bound<?>[] parts) {
-    BatchMembers members = BatchMembers.of(batch);
+  private <P> void merge(Batch batch, Reducer<P> next, P part) {
     int member = 0;
-    for (; member < batch.size() && !population.isReference(members.group(member)); member++) {
-      subtractEarlier(batch, members, member);
+    for (; member < batch.size() && !isTwin(batch, member); member++) {
+      MemberResult twin = Objects.requireNonNull(earlierTwin);
+      subtract(batch.series(), member, twin.series(), 0, seriesCells);
+      subtract(batch.measures(), member, twin.measures(), 0, measures);
+      BatchMember.of(batch, member).setTwin(twin.reached(), twin.failed());
     }
     if (member > 0) {
-      subtractWithin(batch, members, member);
-      next.reduce(batch, parts);
+      subtractWithin(batch, member);
+      next.reduce(batch, part);
     }
     for (int last = batch.size() - 1; last >= member; last--) {
-      if (population.isReference(members.group(last))) {
+      if (isTwin(batch, last)) {
         remember(MemberResult.of(batch, last, times));
         break;
       }
     }
-    next.merge(batch, parts);
+    next.merge(batch, part);
   }
 
   /** Names the variables whose differences in a group are not 0, but may be the solver's error. */
   List<String> withinSolverError(Summary summary) {
     List<String> names = new ArrayList<>();
     int quantity = 0;
-    for (Map.Entry<String, List<Statistics>> series : summary.series().entrySet()) {
-      if (isWithinError(series.getKey(), series.getValue(), magnitudes[quantity++])) {
-        names.add(series.getKey());
+    for (String name : summary.series().keySet()) {
+      if (isWithinError(name, summary.series(name), magnitudes[quantity++])) {
+        names.add(name);
       }
     }
-    for (Map.Entry<String, Statistics> measure : summary.measures().entrySet()) {
-      if (isWithinError(measure.getKey(), List.of(measure.getValue()), magnitudes[quantity++])) {
-        names.add(measure.getKey());
+    for (String name : summary.measures().keySet()) {
+      if (isWithinError(name, List.of(summary.measure(name)), magnitudes[quantity++])) {
+        names.add(name);
       }
     }
     return names;
@@ -118,30 +111,26 @@ public final class PairedDifferences implements Reducer<CompositeReducer.Bound<?
         && largest < MIN_TOLERANCES * (settings.atol(name) + settings.rtol() * magnitude);
   }
 
-  private void subtractWithin(Batch batch, BatchMembers members, int firstTwin) {
+  private void subtractWithin(Batch batch, int firstTwin) {
     int twin = firstTwin;
     for (int member = firstTwin; member < batch.size(); member++) {
-      if (population.isReference(members.group(member))) {
+      if (isTwin(batch, member)) {
         twin = member;
       } else {
-        subtract(
-            batch.series(), member * seriesCells, batch.series(), twin * seriesCells, seriesCells);
-        subtract(batch.measures(), member * measures, batch.measures(), twin * measures, measures);
-        members.setTwin(member, batch.reached(twin), batch.status(twin).isFailure());
+        subtract(batch.series(), member, batch.series(), twin, seriesCells);
+        subtract(batch.measures(), member, batch.measures(), twin, measures);
+        BatchMember.of(batch, member).setTwin(batch.reached(twin), batch.status(twin).isFailure());
       }
     }
   }
 
-  private void subtractEarlier(Batch batch, BatchMembers members, int member) {
-    MemberResult twin = Objects.requireNonNull(earlierTwin);
-    subtract(batch.series(), member * seriesCells, twin.series(), 0, seriesCells);
-    subtract(batch.measures(), member * measures, twin.measures(), 0, measures);
-    members.setTwin(member, twin.reached(), twin.failed());
+  private boolean isTwin(Batch batch, int member) {
+    return population.isReference(BatchMember.of(batch, member).group);
   }
 
-  private static void subtract(double[] from, int start, double[] twin, int twinStart, int length) {
-    for (int i = 0; i < length; i++) {
-      from[start + i] -= twin[twinStart + i];
+  private static void subtract(double[] from, int member, double[] twins, int twin, int width) {
+    for (int i = 0; i < width; i++) {
+      from[member * width + i] -= twins[twin * width + i];
     }
   }
 

@@ -1,5 +1,7 @@
 package lagwise.analysis.internal.ensemble;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,14 +20,13 @@ import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 import lagwise.solver.spi.run.Batch;
-import lagwise.solver.spi.run.Reducer;
 
 /**
  * Evaluates measures that use R0, which no kernel can compute. The kernel computes the part of such
- * a measure that depends on the solution. This reducer combines that with R0, in place, before any
- * other sees the batch.
+ * a measure that depends on the solution. This combines that with R0, in place, before any reducer
+ * sees the batch.
  */
-public final class ReproductionMeasures implements Reducer<Object> {
+public final class ReproductionMeasures {
   private static final Expr R0 = Variable.local(Integer.MAX_VALUE);
 
   private final MemberRunner runner;
@@ -50,12 +51,11 @@ public final class ReproductionMeasures implements Reducer<Object> {
     Expr measure = definition.measure(text, Map.of("R0", () -> R0));
     if (usesR0(measure)) {
       Reproduction.of(definition.model());
-      if (runParts(measure).size() > 1
-          || Exprs.contains(measure, node -> dependsOnRun(node) && usesR0(node))) {
-        throw new BadInputException(
-            "R0 can be combined with parameters and with one result of the run, as in max(I)/R0;"
-                + " split this measure into several");
-      }
+      require(
+          runParts(measure).size() <= 1
+              && !Exprs.contains(measure, node -> dependsOnRun(node) && usesR0(node)),
+          "R0 can be combined with parameters and with one result of the run, as in max(I)/R0;"
+              + " split this measure into several");
     }
     return measure;
   }
@@ -74,13 +74,7 @@ public final class ReproductionMeasures implements Reducer<Object> {
     return usesR0(measure) ? runParts(measure).stream().findFirst().orElse(Variable.END) : measure;
   }
 
-  @Override
-  public Object newPart() {
-    return this;
-  }
-
-  @Override
-  public void reduce(Batch batch, Object part) {
+  void evaluate(Batch batch) {
     for (int member = 0; member < batch.size(); member++) {
       if (!batch.status(member).isFailure()) {
         double[] arguments = arguments(batch, member);
@@ -94,9 +88,6 @@ public final class ReproductionMeasures implements Reducer<Object> {
       }
     }
   }
-
-  @Override
-  public void merge(Batch batch, Object part) {}
 
   private double[] arguments(Batch batch, int member) {
     Map<String, Double> byName = new HashMap<>();

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.Summary;
-import lagwise.analysis.internal.members.BatchMembers;
+import lagwise.analysis.internal.members.BatchMember;
 import lagwise.analysis.internal.members.Grouping;
 import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.statistics.CellStatistics;
@@ -52,12 +52,11 @@ public final class Summarizer implements AutoCloseable {
 
   /** Takes the next batch, in the order of the members. */
   public void add(Batch batch) {
-    BatchMembers batchMembers = BatchMembers.of(batch);
     for (int member = 0; member < batch.size(); member++) {
-      int group = batchMembers.group(member);
+      int group = BatchMember.of(batch, member).group;
       if (!population.isReference(group)) {
         GroupAccumulator accumulator = accumulator(group);
-        accumulator.add(batch, batchMembers, member);
+        accumulator.add(batch, member);
         if (accumulator.members() == grouping.size(group)) {
           accumulator.finish();
         }
@@ -81,7 +80,7 @@ public final class Summarizer implements AutoCloseable {
     List<Diagnostic> diagnostics =
         grouping.names().isEmpty()
             ? groups.get(0).summary().diagnostics()
-            : GroupWarnings.of(report, grouping, groups, differences);
+            : GroupWarnings.of(report, population, groups, differences);
     return new GroupedSummary(
         grouping.names(), List.copyOf(groups), report, Diagnostic.texts(diagnostics));
   }

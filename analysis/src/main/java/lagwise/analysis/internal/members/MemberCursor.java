@@ -12,4 +12,11 @@ abstract class MemberCursor {
 
   /** Moves to the next member, or returns false at the end. */
   abstract boolean next();
+
+  void copyTo(BatchMember member) {
+    member.number = number;
+    member.numberInGroup = numberInGroup;
+    member.group = group;
+    member.carried = row.carried;
+  }
 }

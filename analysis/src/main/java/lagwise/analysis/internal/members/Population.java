@@ -219,10 +219,9 @@ public final class Population {
 
     @Override
     public int claim(Batch batch) {
-      BatchMembers members = BatchMembers.of(batch);
       int count = 0;
       for (; hasMember && fits(batch, count); count++) {
-        members.set(count, cursor);
+        cursor.copyTo(BatchMember.of(batch, count));
         batch.setPath(count, cursor.numberInGroup);
         System.arraycopy(cursor.row.values, 0, batch.inputs(), count * width, rowWidth);
         hasMember = cursor.next();
@@ -237,13 +236,9 @@ public final class Population {
 
     @Override
     public void complete(Batch batch) {
-      BatchMembers members = BatchMembers.of(batch);
       for (int member = 0; sampler.width() > 0 && member < batch.size(); member++) {
-        sampler.fill(
-            members.number(member),
-            members.numberInGroup(member),
-            batch.inputs(),
-            member * width + rowWidth);
+        BatchMember one = BatchMember.of(batch, member);
+        sampler.fill(one.number, one.numberInGroup, batch.inputs(), member * width + rowWidth);
       }
     }
   }

@@ -3,8 +3,8 @@ package lagwise.analysis.spi.replay;
 import java.util.List;
 import java.util.function.Consumer;
 import lagwise.analysis.Ensemble;
+import lagwise.analysis.internal.Request;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.ensemble.Request;
 import lagwise.analysis.spi.MemberResult;
 
 /** Solves members whose inputs were recorded. Impossible inputs fail as members. */

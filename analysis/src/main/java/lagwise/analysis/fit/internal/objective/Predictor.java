@@ -6,11 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.ensemble.RunListeners;
+import lagwise.analysis.internal.ensemble.Reducers;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.spi.Definition;
@@ -83,28 +84,15 @@ public final class Predictor {
 
   /** Solves the candidates. A prediction is NaN if the solve did not reach its time. */
   public EnsembleReport run(double[][] candidates, SolverSettings settings, Listener listener) {
-    Reducer<double[]> reducer =
-        new Reducer<>() {
-          @Override
-          public double[] newPart() {
-            return new double[ends.length];
+    BiConsumer<Batch, double[]> predict =
+        (batch, predictions) -> {
+          for (int member = 0; member < batch.size(); member++) {
+            fill(batch, member, predictions);
+            listener.accept((int) batch.first() + member, predictions);
           }
-
-          @Override
-          public void reduce(Batch batch, double[] predictions) {
-            for (int member = 0; member < batch.size(); member++) {
-              fill(batch, member, predictions);
-              listener.accept((int) batch.first() + member, predictions);
-            }
-          }
-
-          @Override
-          public void merge(Batch batch, double[] predictions) {}
         };
-
-    return runner
-        .with(settings, times())
-        .run(Members.of(candidates), List.of(reducer), RunListeners.NONE);
+    Reducer<?> reducer = Reducers.of(() -> new double[ends.length], predict, (batch, part) -> {});
+    return runner.with(settings).run(Members.of(candidates), reducer);
   }
 
   private void fill(Batch batch, int member, double[] predictions) {

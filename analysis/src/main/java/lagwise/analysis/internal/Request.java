@@ -1,0 +1,51 @@
+package lagwise.analysis.internal;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import lagwise.analysis.Design;
+import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.Progress;
+import lagwise.analysis.SpotCheck;
+import lagwise.analysis.Variation;
+import lagwise.analysis.internal.accuracy.SpotChecker;
+import lagwise.analysis.internal.ensemble.MemberRunner;
+import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.internal.members.Population;
+import lagwise.solver.spi.run.Reducer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an ensemble asks for, in the form that studies which choose their own members need.
+ *
+ * @param hasRowsOrRange whether members come from a table, or only some of them are wanted
+ * @param spotCheck receives each run's spot check, if one is wanted
+ * @param population checks and returns the members that the ensemble itself would run
+ */
+public record Request(
+    MemberRunner runner,
+    Map<String, Variation> variations,
+    Optional<Long> draws,
+    Optional<Design> design,
+    boolean hasRowsOrRange,
+    boolean isCorrelated,
+    Progress progress,
+    @Nullable Consumer<SpotCheck> spotCheck,
+    SpotCheck.Extent extent,
+    Supplier<Population> population) {
+
+  /** Runs members and reports their progress. Without noise, it also makes the spot check. */
+  public EnsembleReport run(Members members, Reducer<?> reducer) {
+    Reducer<?> reporter =
+        Reducer.inOrder(batch -> progress.update(batch.first() + batch.size(), members.size()));
+    if (spotCheck == null || runner.definition().system().hasNoise()) {
+      return runner.run(members, reducer, reporter);
+    }
+    SpotChecker checker = new SpotChecker(runner, members.size(), extent);
+    Reducer<?> sampler = Reducer.inOrder(batch -> checker.add(batch, members.numbering()));
+    EnsembleReport report = runner.run(members, reducer, sampler, reporter);
+    spotCheck.accept(checker.check(report.vectorBits() > 0));
+    return report;
+  }
+}
