@@ -158,9 +158,7 @@ public enum Code {
     this.severity = severity;
   }
 
-  /**
-   * Returns the code as the manual and {@code --json} spell it, such as {@code unused-parameter}.
-   */
+  /** Returns the code as the manual and {@code --json} spell it, like {@code unused-parameter}. */
   public String id() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }

@@ -1,10 +1,16 @@
 package lagwise.models;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.text.Suggestions;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.check.Scope;
@@ -32,6 +38,9 @@ import lagwise.solver.spi.system.DelaySystem;
  * }</pre>
  */
 public final class Model {
+  private static final List<String> BUILT_IN =
+      List.of("seiqrd", "sir-delay", "seiqr", "seiarm", "mackey-glass", "hutchinson");
+
   private final Definition definition;
 
   private Model(Definition definition) {
@@ -87,12 +96,21 @@ public final class Model {
    * @throws BadInputException for any other name
    */
   public static Model builtIn(String name) {
-    return parse(BuiltIns.text(name), name, InputTables.none());
+    if (!BUILT_IN.contains(name)) {
+      String hint = Suggestions.hint(name, BUILT_IN);
+      String advice = hint.isEmpty() ? "; there are " + String.join(", ", BUILT_IN) : hint;
+      throw new BadInputException("there is no built-in model '" + name + "'" + advice);
+    }
+    try (InputStream in = Objects.requireNonNull(Model.class.getResourceAsStream(name + ".dde"))) {
+      return parse(new String(in.readAllBytes(), StandardCharsets.UTF_8), name, InputTables.none());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Returns the names of the models that come with Lagwise. */
   public static List<String> builtInNames() {
-    return BuiltIns.NAMES;
+    return BUILT_IN;
   }
 
   /** Starts a model whose right-hand side is Java code. */

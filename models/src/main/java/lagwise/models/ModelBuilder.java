@@ -119,9 +119,8 @@ public final class ModelBuilder {
   }
 
   private static String number(String owner, double value) {
-    if (!Double.isFinite(value)) {
-      throw new BadInputException(owner + " must be a finite number, but is " + value);
-    }
+    BadInputException.require(
+        Double.isFinite(value), "{} must be a finite number, but is {:0}", owner, value);
     return Double.toString(value);
   }
 

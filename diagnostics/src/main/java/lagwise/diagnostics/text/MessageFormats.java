@@ -26,7 +26,7 @@ public final class MessageFormats {
         : rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
   }
 
-  /** Returns the nearest number with so many significant digits. */
+  /** Returns the nearest number with this many significant digits. */
   public static double round(double value, int digits) {
     return Double.isFinite(value)
         ? new BigDecimal(value, new MathContext(digits)).doubleValue()
@@ -34,8 +34,8 @@ public final class MessageFormats {
   }
 
   /** Returns {@code 2.5} for 0.025. */
-  public static String percent(double share) {
-    return new BigDecimal(share, new MathContext(15))
+  public static String percent(double fraction) {
+    return new BigDecimal(fraction, new MathContext(15))
         .movePointRight(2)
         .stripTrailingZeros()
         .toPlainString();

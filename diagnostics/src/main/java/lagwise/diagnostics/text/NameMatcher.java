@@ -42,9 +42,7 @@ public final class NameMatcher {
     this.candidates = candidates;
   }
 
-  /**
-   * Returns the positions of the best matches: exact, else but for spaces, else but for case too.
-   */
+  /** Returns the positions of the exact matches, else ignoring spaces, else also case. */
   public List<Integer> matches(String name) {
     return firstMatches(name, Rule.EXACT, Rule.IGNORE_SPACES, Rule.IGNORE_CASE);
   }

@@ -21,18 +21,18 @@ public final class Suggestions {
     return closest(typed, known).map(name -> "; did you mean '" + name + "'?").orElse("");
   }
 
-  /** Returns the first of the known names that are fewest slips away, if that is few. */
+  /** Returns the first of the known names that are nearest by edit distance, if it is near. */
   public static Optional<String> closest(String typed, Collection<String> known) {
     if (typed.length() > LONGEST) {
       return Optional.empty();
     }
     String wanted = folded(typed);
     Optional<String> best = Optional.empty();
-    int fewest = (wanted.length() + 1) / 3 + 1;
+    int smallest = (wanted.length() + 1) / 3 + 1;
     for (String name : known) {
-      int slips = name.length() > LONGEST ? fewest : slips(wanted, folded(name));
-      if (slips < fewest) {
-        fewest = slips;
+      int distance = name.length() > LONGEST ? smallest : distance(wanted, folded(name));
+      if (distance < smallest) {
+        smallest = distance;
         best = Optional.of(name);
       }
     }
@@ -50,7 +50,7 @@ public final class Suggestions {
     return folded.toString();
   }
 
-  private static int slips(String a, String b) {
+  private static int distance(String a, String b) {
     boolean abbreviates =
         Math.min(a.length(), b.length()) >= 3 && (a.startsWith(b) || b.startsWith(a));
     int edits = editDistance(a, b);

@@ -1,5 +1,7 @@
 package lagwise.models.spi;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -47,11 +49,7 @@ public final class Definition {
   private final EngineCache engines;
   private final Function<Definition, Model> wrapper;
 
-  /**
-   * Creates a definition in which no input is set.
-   *
-   * @param wrapper the constructor of {@link Model}, which is not public
-   */
+  /** Sets no input. The wrapper is the constructor of {@link Model}, which is not public. */
   public Definition(CheckedModel checked, Function<Definition, Model> wrapper) {
     this(checked, Map.of(), new EngineCache(checked.system()), wrapper);
   }
@@ -190,14 +188,12 @@ public final class Definition {
     }
 
     Set<String> known = new LinkedHashSet<>();
-    system()
-        .parameters()
-        .forEach(parameter -> known.add(ModelNames.withoutSubscripts(parameter.name())));
-    system().states().forEach(state -> known.add(ModelNames.withoutSubscripts(state.name())));
+    system().parameters().forEach(one -> known.add(ModelNames.withoutSubscripts(one.name())));
+    List<String> states =
+        system().states().stream().map(one -> ModelNames.withoutSubscripts(one.name())).toList();
+    known.addAll(states);
     String choices = known.size() > 30 ? "" : "; it has " + String.join(", ", known);
-    system()
-        .states()
-        .forEach(state -> known.add(ModelNames.withoutSubscripts(state.name()) + "_init"));
+    states.forEach(state -> known.add(state + "_init"));
     String bare = ModelNames.withoutSubscripts(name);
     String hint =
         known.contains(bare) ? "; '" + bare + "' is not an array" : Suggestions.hint(bare, known);
@@ -215,9 +211,7 @@ public final class Definition {
     return inputValues(Map.of(), defaultStart());
   }
 
-  /**
-   * Returns all inputs' values, with these set on top of the model's, for a run from this start.
-   */
+  /** Returns all inputs' values for a run from this start, with these overriding the model's. */
   public double[] inputValues(Map<Integer, Double> overrides, double start) {
     Map<Integer, Double> all = new TreeMap<>(given);
     all.putAll(overrides);
@@ -236,11 +230,7 @@ public final class Definition {
     return checked.scope().parse(new Source(sourceName, text));
   }
 
-  /**
-   * Parses a measure.
-   *
-   * @param extraNames asked only for the names that the text uses and the model lacks
-   */
+  /** Parses a measure. An extra name is evaluated only if it is used and the model lacks it. */
   public Expr measure(String text, Map<String, Supplier<Expr>> extraNames) {
     return checked.scope().measure(new Source("measure", text), extraNames).value();
   }
@@ -276,9 +266,7 @@ public final class Definition {
         .findFirst();
   }
 
-  /**
-   * Returns an engine that computes these time series and measures. The model's copies share it.
-   */
+  /** Returns an engine for these time series and measures. The model's copies share it. */
   public Engine engine(List<Expr> series, List<Expr> measures) {
     return engines.observing(series, measures);
   }
@@ -300,9 +288,7 @@ public final class Definition {
           for (String element : elements(name)) {
             more.put(inputIndex(element), value);
           }
-          if (!Double.isFinite(value)) {
-            throw new BadInputException("'" + name + "' must be a finite number, but is " + value);
-          }
+          require(Double.isFinite(value), "'{}' must be a finite number, but is {:0}", name, value);
         });
     return new Definition(checked, Collections.unmodifiableMap(more), engines, wrapper);
   }
@@ -324,12 +310,12 @@ public final class Definition {
     }
     String column = ExpressionParser.name(new Source("output", name));
     ParsedExpression parsed = parse("output " + column, text);
-    if (column.equals("t") || !ModelNames.matching(column, columns().keySet()).isEmpty()) {
-      throw new BadInputException("'" + column + "' is already a column of the result");
-    }
-    if (!checked.scope().find(column).orElse(parsed.value()).equals(parsed.value())) {
-      throw new BadInputException("'" + column + "' already means something else in the model");
-    }
+    boolean isNew =
+        !column.equals("t") && ModelNames.matching(column, columns().keySet()).isEmpty();
+    require(isNew, "'{}' is already a column of the result", column);
+    Expr meaning = checked.scope().find(column).orElse(parsed.value());
+    require(
+        meaning.equals(parsed.value()), "'{}' already means something else in the model", column);
     return new Definition(checked.withOutput(column, parsed), given, engines, wrapper);
   }
 

@@ -8,9 +8,7 @@ import lagwise.solver.spi.run.Engine;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Observations;
 
-/**
- * A least-recently-used cache of one system's engines, which saves compiling their kernels again.
- */
+/** A least-recently-used cache of one system's engines, and so of their compiled kernels. */
 final class EngineCache {
   private static final int CAPACITY = 8;
 

@@ -24,20 +24,14 @@ final class SpanWarnings {
       return List.of();
     }
     Map<Expr, Expr> inputs = Inputs.values(model.system(), given, span.from());
-    List<Diagnostic> warnings = new ArrayList<>(overruns(model, inputs, span));
+    List<Diagnostic> warnings = new ArrayList<>();
+    if (!model.tables().isEmpty()) {
+      List<Expr> roots = CheckedModel.dynamics(model.system(), model.outputs());
+      List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
+      model.tables().forEach(table -> table.overrun(nodes, inputs, span).ifPresent(warnings::add));
+    }
     warnings.addAll(missedEvents(model.system().events(), inputs, span.from()));
     return List.copyOf(warnings);
-  }
-
-  private static List<Diagnostic> overruns(CheckedModel model, Map<Expr, Expr> inputs, Times span) {
-    if (model.tables().isEmpty()) {
-      return List.of();
-    }
-    List<Expr> roots = CheckedModel.dynamics(model.system(), model.outputs());
-    List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
-    return model.tables().stream()
-        .flatMap(table -> table.overrun(nodes, inputs, span).stream())
-        .toList();
   }
 
   private static List<Diagnostic> missedEvents(

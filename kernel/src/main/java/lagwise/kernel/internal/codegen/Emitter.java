@@ -62,9 +62,7 @@ interface Emitter {
   /** Clears the local variable in which the flags accumulate. */
   void startFlags(int local);
 
-  /**
-   * Sets the flags of the lanes in which a condition holds. {@code bit} emits the first's index.
-   */
+  /** Sets the flags of the lanes in which a condition holds, from the index {@code bit} on. */
   void addFlag(int local, Runnable condition, Runnable bit);
 
   /** Pushes the flags as a long. */

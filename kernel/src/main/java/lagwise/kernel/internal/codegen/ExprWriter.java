@@ -29,11 +29,7 @@ final class ExprWriter {
 
   private record Local(int slot, ValueType type) {}
 
-  /**
-   * Creates a writer for one method.
-   *
-   * @param loader emits the load of a value that this method does not compute
-   */
+  /** The loader emits the load of a value that this method does not compute. */
   ExprWriter(
       MethodVisitor code,
       Emitter emitter,

@@ -179,9 +179,7 @@ final class KernelSchedule {
         : 1;
   }
 
-  /**
-   * Decides where later parts find each value. Rows with offsets may alias, so none is reloaded.
-   */
+  /** Decides where later parts find each value. Rows with offsets may alias, so are not reread. */
   private void connectParts(boolean rowsAreDistinct) {
     Map<Expr, Integer> computedIn = new HashMap<>();
     Map<Expr, Variable> stored = new HashMap<>();

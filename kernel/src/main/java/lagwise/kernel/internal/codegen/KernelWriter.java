@@ -43,7 +43,8 @@ public final class KernelWriter {
       MethodVisitor code = target.method("run", RUN);
       code.visitInsn(LCONST_0);
       code.visitVarInsn(LSTORE, FLAGS);
-      EntryLoop.write(code, program.entryWidth(), () -> callParts(code, target, parts.size()));
+      KernelClass.forEachEntry(
+          code, program.entryWidth(), () -> callParts(code, target, parts.size()));
       code.visitVarInsn(LLOAD, FLAGS);
       code.visitInsn(LRETURN);
       code.visitMaxs(0, 0);

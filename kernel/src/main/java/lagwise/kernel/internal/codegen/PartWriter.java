@@ -87,7 +87,7 @@ final class PartWriter {
   void write(boolean singleLane, int entryWidth) {
     boolean flags = part.tasks().stream().anyMatch(Flag.class::isInstance);
     emitter.startMethod();
-    EntryLoop.write(code, entryWidth, () -> writeBody(singleLane, flags));
+    KernelClass.forEachEntry(code, entryWidth, () -> writeBody(singleLane, flags));
     if (flags) {
       emitter.endFlags(FLAGS);
     } else {

@@ -226,10 +226,7 @@ public final class RerolledProgram {
     statements.add(new Statement(template, leaves));
   }
 
-  /**
-   * Lists a statement's operators and leaves in preorder, and frees scratch rows after their last
-   * use.
-   */
+  /** Lists a statement's operators and leaves in preorder, and frees dead scratch rows. */
   private void flatten(Expr node, List<Object> key, List<Expr> leaves) {
     Variable spilled = inScratch.get(node);
     if (spilled == null && node instanceof Apply apply) {

@@ -32,12 +32,7 @@ import lagwise.kernel.spi.expr.Op;
 import org.objectweb.asm.MethodVisitor;
 
 /** Emits code for one lane at a time. */
-final class ScalarEmitter implements Emitter {
-  private final MethodVisitor code;
-
-  ScalarEmitter(MethodVisitor code) {
-    this.code = code;
-  }
+record ScalarEmitter(MethodVisitor code) implements Emitter {
 
   @Override
   public int loadOpcode(ValueType type) {

@@ -33,10 +33,7 @@ final class VectorEmitter implements Emitter {
   /** Before JDK 21, {@code VectorMask.toLong} allocates, so flags accumulate in a vector. */
   private static final boolean MASKS_TO_LONG = Runtime.version().feature() >= 21;
 
-  /**
-   * Methods are padded past C2's {@code FreqInlineSize}, since inlined parts would share one
-   * inlining budget.
-   */
+  /** Padding past C2's {@code FreqInlineSize}: inlined parts would share one inlining budget. */
   private static final int NEVER_INLINED_BYTES = 326;
 
   private final MethodVisitor code;

@@ -9,8 +9,6 @@ import lagwise.kernel.spi.program.Program;
 public final class VectorSupport {
   static final String MODULE = "jdk.incubator.vector";
 
-  private static final int FIRST_JDK_WITH_SVE = 21;
-
   /** The number of doubles in a vector, or 0 without the module. */
   public static final int LENGTH = preferredLength();
 
@@ -83,11 +81,9 @@ public final class VectorSupport {
     if (x86 && length == 2) {
       return Optional.of("on x86, Java cannot compile comparisons of 128-bit vectors");
     }
-    if (sve > 0 && jdk < FIRST_JDK_WITH_SVE) {
+    if (sve > 0 && jdk < 21) {
       return Optional.of(
-          "this Java cannot compile SVE's comparisons; use Java "
-              + FIRST_JDK_WITH_SVE
-              + " or later, or start java with -XX:UseSVE=0");
+          "this Java cannot compile SVE's comparisons; use Java 21 or later, or start java with -XX:UseSVE=0");
     }
     return Optional.empty();
   }

@@ -39,7 +39,7 @@ public record Affine(Expr slope, Expr offset) {
                   Algebra.quotient(a.slope, b.offset), Algebra.quotient(a.offset, b.offset))
               : nonlinear;
       case IF -> {
-        Expr condition = node.arguments().get(0);
+        Expr condition = node.argument(0);
         Affine then = parts.get(1);
         yield new Affine(
             then.slope.equals(b.slope) ? b.slope : condition.select(then.slope, b.slope),

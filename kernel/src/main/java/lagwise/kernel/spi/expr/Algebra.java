@@ -23,7 +23,7 @@ public final class Algebra {
   }
 
   public static Expr negation(Expr a) {
-    return isZero(a) ? ZERO : a.is(Op.NEGATE) ? a.arguments().get(0) : a.negated();
+    return isZero(a) ? ZERO : a.is(Op.NEGATE) ? a.argument(0) : a.negated();
   }
 
   public static Expr product(Expr a, Expr b) {

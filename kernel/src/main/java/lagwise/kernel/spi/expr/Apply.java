@@ -66,10 +66,6 @@ public final class Apply implements Expr {
     return arguments;
   }
 
-  public Expr argument(int index) {
-    return arguments.get(index);
-  }
-
   @Override
   public boolean equals(Object other) {
     return other instanceof Apply that && high == that.high && low == that.low;

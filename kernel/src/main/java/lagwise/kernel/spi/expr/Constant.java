@@ -5,8 +5,7 @@ public record Constant(double value) implements Expr {
   public static final Constant ZERO = new Constant(0);
   public static final Constant ONE = new Constant(1);
 
-  // Hand-written, since bootstrapping a record's own methods adds tens of milliseconds to
-  // startup.
+  // Hand-written, since bootstrapping a record's own methods delays startup by tens of ms.
   @Override
   public boolean equals(Object other) {
     return other instanceof Constant that && Double.compare(value, that.value) == 0;

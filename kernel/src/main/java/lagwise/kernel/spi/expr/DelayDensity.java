@@ -28,7 +28,7 @@ public record DelayDensity(Expr weight, Expr from, Expr until, Map<Expr, Expr> p
   /** Rewrites each {@link MeanOver} node as a quotient of integrals over the past. */
   public static List<Expr> asIntegrals(List<Expr> exprs) {
     return Exprs.rewrite(
-        exprs, node -> MeanOver.isMean(node) ? of(node).mean(node.arguments().get(0)) : node);
+        exprs, node -> MeanOver.isMean(node) ? of(node).mean(node.argument(0)) : node);
   }
 
   /** Evaluates an integrand at one age, and simplifies x(t - 0) to x. */
@@ -37,10 +37,8 @@ public record DelayDensity(Expr weight, Expr from, Expr until, Map<Expr, Expr> p
         Exprs.substitute(value, Map.of(AGE, age)),
         node ->
             node.is(Op.PAST)
-                    && Delays.constantDelay(node.arguments().get(1))
-                        .filter(Algebra::isZero)
-                        .isPresent()
-                ? node.arguments().get(0)
+                    && Delays.constantDelay(node.argument(1)).filter(Algebra::isZero).isPresent()
+                ? node.argument(0)
                 : node);
   }
 

@@ -18,10 +18,7 @@ public final class Delays {
   public static List<Expr> pushDown(List<? extends Expr> roots, Predicate<Variable> hasHistory) {
     return Exprs.rewrite(
         roots,
-        node ->
-            node.is(Op.PAST)
-                ? atTime(node.arguments().get(0), node.arguments().get(1), hasHistory)
-                : node);
+        node -> node.is(Op.PAST) ? atTime(node.argument(0), node.argument(1), hasHistory) : node);
   }
 
   private static Expr atTime(Expr value, Expr time, Predicate<Variable> hasHistory) {
@@ -43,7 +40,7 @@ public final class Delays {
                 return hasPast ? Expr.apply(Op.PAST, node, time) : node;
               }
               return node.is(Op.PAST)
-                  ? Expr.apply(Op.PAST, node.arguments().get(0), arguments.get(1))
+                  ? Expr.apply(Op.PAST, node.argument(0), arguments.get(1))
                   : Exprs.withArguments(node, arguments);
             });
     return Objects.requireNonNull(delayed.get(value));

@@ -7,6 +7,7 @@ import static lagwise.kernel.spi.expr.Expr.number;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 
 /**
  * Expands elementary functions into arithmetic and bit operations, so that scalar code, vector code
@@ -278,10 +279,6 @@ public final class ElementaryFunctions {
 
   /** Returns {@code 2 / n} for odd n from the first. */
   private static double[] atanhCoefficients(int first, int count) {
-    double[] coefficients = new double[count];
-    for (int i = 0; i < count; i++) {
-      coefficients[i] = 2.0 / (first + 2 * i);
-    }
-    return coefficients;
+    return IntStream.range(0, count).mapToDouble(i -> 2.0 / (first + 2 * i)).toArray();
   }
 }

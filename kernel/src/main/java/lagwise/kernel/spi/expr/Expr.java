@@ -22,6 +22,10 @@ public sealed interface Expr permits Constant, Variable, Apply {
     return List.of();
   }
 
+  default Expr argument(int index) {
+    return arguments().get(index);
+  }
+
   default boolean is(Operator operator) {
     return this instanceof Apply apply && apply.operator().equals(operator);
   }

@@ -44,7 +44,7 @@ public record Interval(Expr low, Expr high) {
           new Interval(Expr.apply(op, a.low, b.low), Expr.apply(op, a.high, b.high));
       case SUBTRACT -> new Interval(a.low.minus(b.high), a.high.minus(b.low));
       case MULTIPLY ->
-          node.arguments().get(0).equals(node.arguments().get(1))
+          node.argument(0).equals(node.argument(1))
               ? a.abs().corners(op, a.abs())
               : a.corners(op, b);
       case DIVIDE -> a.corners(op, b).validIf(b.low.above(ZERO).or(b.high.below(ZERO)));
@@ -61,8 +61,7 @@ public record Interval(Expr low, Expr high) {
           a.corners(op, b)
               .orWithin(b.low.above(ZERO).or(a.low.above(ZERO)).or(a.high.below(ZERO)), Math.PI);
       // A value is compared with itself only to find NaN, which its bounds show anyway.
-      case EQUAL ->
-          new Interval(node.arguments().get(0).equals(node.arguments().get(1)) ? ONE : ZERO, ONE);
+      case EQUAL -> new Interval(node.argument(0).equals(node.argument(1)) ? ONE : ZERO, ONE);
       case LESS, LESS_OR_EQUAL, AND, OR, NOT -> new Interval(ZERO, ONE);
       case IF ->
           a.isPoint()
@@ -113,9 +112,7 @@ public record Interval(Expr low, Expr high) {
     return new Interval(low.below(ZERO).and(high.above(ZERO)).select(ZERO, ends.low), ends.high);
   }
 
-  /**
-   * A fixed power is monotonic on each side of zero, and so is a varying one of a positive base.
-   */
+  /** A fixed power is monotonic on each side of zero, as is a varying one of a positive base. */
   private Interval power(Interval exponent) {
     Interval corners = corners(Op.POWER, exponent);
     if (!exponent.isPoint()) {

@@ -65,8 +65,7 @@ public record Variable(Kind kind, int index) implements Expr {
     return new Variable(Kind.LOCAL, index);
   }
 
-  // Hand-written, since bootstrapping a record's own methods adds tens of milliseconds to
-  // startup.
+  // Hand-written, since bootstrapping a record's own methods delays startup by tens of ms.
   @Override
   public boolean equals(Object other) {
     return other instanceof Variable that && kind == that.kind && index == that.index;

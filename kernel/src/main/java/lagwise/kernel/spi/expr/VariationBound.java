@@ -39,9 +39,7 @@ public final class VariationBound {
     variations = Exprs.fold(roots, this::variation);
   }
 
-  /**
-   * Returns the bound, which is the constant 0 for a polynomial, and NaN or infinite if unknown.
-   */
+  /** Returns the bound: the constant 0 for a polynomial, and NaN or infinite if it is unknown. */
   public Expr of(Expr root) {
     return Objects.requireNonNull(variations.get(root)).hidden;
   }

@@ -15,4 +15,8 @@ public record ElementBinding(Binding binding, Selection selection, int position)
     Token array = binding.name();
     return new Token(array.kind(), name(), array.start(), array.end(), array.line());
   }
+
+  ElementBinding at(int other) {
+    return new ElementBinding(binding, selection, other);
+  }
 }

@@ -63,10 +63,7 @@ public final class IndexSet {
 
   /** Returns the ordinal of a whole number, which wraps round if the set is cyclic, or else -1. */
   public int ordinalOf(double number) {
-    long ordinal = (long) number - first;
-    return cyclic
-        ? Math.floorMod(ordinal, size)
-        : ordinal >= 0 && ordinal < size ? (int) ordinal : -1;
+    return cyclic ? Math.floorMod((long) number - first, size) : ordinalInRange((long) number);
   }
 
   /** Returns the ordinal of the value that is spelled so, or -1. */
@@ -75,8 +72,7 @@ public final class IndexSet {
       return ordinals.getOrDefault(label, -1);
     }
     try {
-      long ordinal = (long) Integer.parseInt(label) - first;
-      return ordinal >= 0 && ordinal < size ? (int) ordinal : -1;
+      return ordinalInRange(Integer.parseInt(label));
     } catch (NumberFormatException notANumber) {
       return -1;
     }
@@ -90,10 +86,12 @@ public final class IndexSet {
     if (hasLabels() != other.hasLabels()) {
       return -1;
     }
-    long shifted = (long) other.number(ordinal) - first;
-    return hasLabels()
-        ? ordinalOf(other.label(ordinal))
-        : shifted >= 0 && shifted < size ? (int) shifted : -1;
+    return hasLabels() ? ordinalOf(other.label(ordinal)) : ordinalInRange(other.number(ordinal));
+  }
+
+  private int ordinalInRange(long number) {
+    long ordinal = number - first;
+    return ordinal >= 0 && ordinal < size ? (int) ordinal : -1;
   }
 
   /** Returns the ordinal in another set of the first value that this one lacks, or -1. */

@@ -28,12 +28,7 @@ public final class IndexValues {
   }
 
   public boolean anyBound() {
-    for (int ordinal : ordinals) {
-      if (ordinal != UNBOUND) {
-        return true;
-      }
-    }
-    return false;
+    return Arrays.stream(ordinals).anyMatch(ordinal -> ordinal != UNBOUND);
   }
 
   /** Unbinds every index. */

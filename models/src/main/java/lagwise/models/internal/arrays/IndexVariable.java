@@ -1,8 +1,4 @@
 package lagwise.models.internal.arrays;
 
-/**
- * A declared index, as in {@code index i = 1..10}.
- *
- * @param slot its number among the model's indices
- */
+/** An index, as in {@code index i = 1..10}. Its slot is its number among the model's indices. */
 public record IndexVariable(String name, IndexSet set, int slot) {}

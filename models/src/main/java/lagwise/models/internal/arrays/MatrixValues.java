@@ -18,11 +18,7 @@ public final class MatrixValues {
   private final double[] values;
   private final double density;
 
-  /**
-   * Reads a matrix, or a vector if there is one index.
-   *
-   * @throws BadInputException if it cannot be read, or does not fit the indices
-   */
+  /** Reads a matrix, or a vector if there is one index, and refuses one that does not fit. */
   public MatrixValues(String file, List<IndexVariable> indices, InputTables files) {
     this.indices = indices;
     List<String> down = indices.get(0).set().allLabels();

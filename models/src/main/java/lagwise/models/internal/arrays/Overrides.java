@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import lagwise.models.internal.syntax.Token;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ public final class Overrides {
   private final Map<Integer, ElementBinding> singles = new HashMap<>();
   private final List<ElementBinding> narrowestFirst = new ArrayList<>();
   private final List<ElementBinding> statements;
+  private final BiFunction<ElementBinding, ElementBinding, RuntimeException> onClash;
 
   /**
    * Checks the statements for conflicts.
@@ -30,6 +32,7 @@ public final class Overrides {
       List<ElementBinding> statements,
       BiFunction<ElementBinding, ElementBinding, RuntimeException> onClash) {
     this.statements = statements;
+    this.onClash = onClash;
     for (ElementBinding statement : statements) {
       if (statement.selection().size() > 1) {
         narrowestFirst.add(statement);
@@ -43,12 +46,10 @@ public final class Overrides {
       }
       singles.put(statement.position(), wider > 0 ? statement : earlier);
     }
-    if (narrowestFirst.size() > 1) {
-      narrowestFirst.sort(Comparator.comparingInt(statement -> statement.selection().size()));
-      for (int i = 0; i < narrowestFirst.size(); i++) {
-        for (ElementBinding wider : narrowestFirst.subList(i + 1, narrowestFirst.size())) {
-          checkOverlap(narrowestFirst.get(i), wider, onClash);
-        }
+    narrowestFirst.sort(Comparator.comparingInt(statement -> statement.selection().size()));
+    for (int i = 0; i < narrowestFirst.size(); i++) {
+      for (ElementBinding wider : narrowestFirst.subList(i + 1, narrowestFirst.size())) {
+        checkOverlap(narrowestFirst.get(i), wider);
       }
     }
   }
@@ -58,28 +59,22 @@ public final class Overrides {
   }
 
   /** Fails if two statements overlap partly, in an element that no narrower one overrides. */
-  private void checkOverlap(
-      ElementBinding narrow,
-      ElementBinding wide,
-      BiFunction<ElementBinding, ElementBinding, RuntimeException> onClash) {
+  private void checkOverlap(ElementBinding narrow, ElementBinding wide) {
     boolean isPart = narrow.selection().size() < wide.selection().size();
+    Token name = narrow.binding().name();
     int disputed = -1;
     for (int nth = narrow.selection().size() - 1; nth >= 0; nth--) {
       int position = narrow.selection().position(nth);
       if (!wide.selection().contains(position)) {
         isPart = false;
-      } else if (Objects.requireNonNull(at(position))
-          .binding()
-          .name()
-          .equals(narrow.binding().name())) {
+      } else if (Objects.requireNonNull(at(position)).binding().name().equals(name)) {
         disputed = position;
       }
     }
     if (disputed >= 0 && !isPart) {
-      boolean inOrder = narrow.binding().name().start() < wide.binding().name().start();
+      boolean inOrder = name.start() < wide.binding().name().start();
       throw onClash.apply(
-          atPosition(inOrder ? narrow : wide, disputed),
-          atPosition(inOrder ? wide : narrow, disputed));
+          (inOrder ? narrow : wide).at(disputed), (inOrder ? wide : narrow).at(disputed));
     }
   }
 
@@ -93,7 +88,7 @@ public final class Overrides {
     ElementBinding single = singles.isEmpty() ? null : singles.get(position);
     for (int i = 0; single == null && i < narrowestFirst.size(); i++) {
       if (narrowestFirst.get(i).selection().contains(position)) {
-        return atPosition(narrowestFirst.get(i), position);
+        return narrowestFirst.get(i).at(position);
       }
     }
     return single;
@@ -107,14 +102,6 @@ public final class Overrides {
         selected.set(statement.selection().position(nth));
       }
     }
-    List<ElementBinding> instances = new ArrayList<>();
-    for (int next = selected.nextSetBit(0); next >= 0; next = selected.nextSetBit(next + 1)) {
-      instances.add(Objects.requireNonNull(at(next)));
-    }
-    return instances;
-  }
-
-  private static ElementBinding atPosition(ElementBinding statement, int position) {
-    return new ElementBinding(statement.binding(), statement.selection(), position);
+    return selected.stream().mapToObj(position -> Objects.requireNonNull(at(position))).toList();
   }
 }

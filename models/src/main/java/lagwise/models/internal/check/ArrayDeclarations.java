@@ -24,16 +24,7 @@ import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
 
 /** Declares indices, and finds each array's shape from the statements that define it. */
-final class ArrayDeclarations {
-  private final CheckContext context;
-  private final SymbolTable names;
-  private final Indexing indexing;
-
-  ArrayDeclarations(CheckContext context, SymbolTable names) {
-    this.context = context;
-    this.names = names;
-    this.indexing = new Resolver(context, names).indexing;
-  }
+record ArrayDeclarations(CheckContext context, SymbolTable names, Indexing indexing) {
 
   IndexSet set(Statement.Indices statement) {
     if (statement.range().isEmpty()) {
@@ -42,15 +33,12 @@ final class ArrayDeclarations {
     Node.Range range = statement.range().get();
     double first = indexing.integer(range.from(), "the start of a range");
     double last = indexing.integer(range.until(), "the end of a range");
-    if (last < first) {
-      throw context.error(range.token(), "this range ends before it begins");
-    }
+    context.failIf(last < first, range.token(), "this range ends before it begins");
     if (last - first >= Limits.INDEX_VALUES) {
       throw context.error(range.token(), "an index may have at most 100,000 values");
     }
-    if (Math.max(-first, last) > 1e9) {
-      throw context.error(range.token(), "an index must stay between -1e9 and 1e9");
-    }
+    context.failIf(
+        Math.max(-first, last) > 1e9, range.token(), "an index must stay between -1e9 and 1e9");
     return IndexSet.range((int) first, (int) last, statement.cyclic());
   }
 
@@ -61,9 +49,7 @@ final class ArrayDeclarations {
       if (label.isEmpty() || label.chars().anyMatch(c -> c < ' ' || ",[]=".indexOf(c) >= 0)) {
         throw context.error(token, "a label cannot be empty, or hold a comma, a bracket or '='");
       }
-      if (!labels.add(label)) {
-        throw context.error(token, "the label " + token.quoted() + " is given twice");
-      }
+      context.failIf(!labels.add(label), token, "the label {} is given twice", token);
       if (names.find(label).filter(symbol -> symbol.kind() == Kind.INDEX).isPresent()) {
         throw context.error(token, token.quoted() + " is an index, and cannot be a label too");
       }
@@ -101,11 +87,7 @@ final class ArrayDeclarations {
     return new ModelArray(kind, shape, overrides);
   }
 
-  /**
-   * Decides which of the statements about one name defines each element.
-   *
-   * @param clash the complaint about an element for which two of them conflict
-   */
+  /** Decides which statement defines each element, or reports a conflict as {@code clash}. */
   Overrides overrides(List<Binding> statements, ArrayShape shape, String clash) {
     List<ElementBinding> instances = new ArrayList<>();
     for (Binding statement : statements) {
@@ -123,25 +105,17 @@ final class ArrayDeclarations {
 
   /** Reads the matrices of a statement about an array of this shape. */
   void readMatrices(Binding statement, ArrayShape shape, InputTables files) {
-    for (Node matrix : matricesIn(statement.value())) {
+    for (Token file : statement.value().tokens(Node.Matrix.class::isInstance)) {
       List<IndexVariable> indices =
           indexing.select(statement.name(), shape, statement.subscripts()).indices();
       if (indices.size() == 1 || indices.size() == 2) {
         try {
-          context.putMatrix(matrix, new MatrixValues(matrix.token().text(), indices, files));
+          context.putMatrix(file, new MatrixValues(file.text(), indices, files));
         } catch (BadInputException e) {
-          throw context.error(matrix.token(), "{}", Message.from(e));
+          throw context.error(file, "{}", Message.from(e));
         }
       }
     }
-  }
-
-  private static List<Node> matricesIn(Node node) {
-    List<Node> found = new ArrayList<>(node instanceof Node.Matrix ? List.of(node) : List.of());
-    for (Node child : node.children()) {
-      found.addAll(matricesIn(child));
-    }
-    return found;
   }
 
   /**
@@ -172,10 +146,11 @@ final class ArrayDeclarations {
       }
     }
     // If no set holds them all, selecting the elements will report the statement at fault.
-    return smallest != null
-            && (widest != null || smallest.hasLabels() || smallest.size() <= used.size())
-        ? smallest
-        : widest != null ? widest : spanOf(used);
+    if (smallest != null
+        && (widest != null || smallest.hasLabels() || smallest.size() <= used.size())) {
+      return smallest;
+    }
+    return widest != null ? widest : spanOf(used);
   }
 
   private static boolean holdsAll(IndexSet set, List<IndexSet> used) {
@@ -190,12 +165,11 @@ final class ArrayDeclarations {
           return IndexSet.labelled(List.of(word), false);
         }
       }
-      if (!names.declared().contains(word)) {
-        throw context.error(
-            node.token(),
-            "there is no index or label {}; declare one, as in: index i = 1..10",
-            node.token().quoted());
-      }
+      context.failIf(
+          !names.declared().contains(word),
+          node.token(),
+          "there is no index or label {}; declare one, as in: index i = 1..10",
+          node.token());
     }
     indexing.refuseUnboundIndex(node);
     int number = (int) Math.max(-1e9, Math.min(1e9, indexing.integer(node, "a subscript")));

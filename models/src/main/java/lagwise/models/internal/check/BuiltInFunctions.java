@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.ElementaryFunctions;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Op;
@@ -13,16 +12,12 @@ import lagwise.models.internal.syntax.Token;
 
 /** The built-in functions and operators. */
 final class BuiltInFunctions {
-  private static final List<String> NAMES =
+  static final List<String> NAMES =
       List.of(
           "if", "exp", "log", "log10", "sqrt", "abs", "sign", "min", "max", "floor", "mod", "sin",
           "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "erf", "erfc");
 
   private BuiltInFunctions() {}
-
-  static List<String> names() {
-    return NAMES;
-  }
 
   static Optional<Op> find(String name) {
     return NAMES.contains(name)
@@ -39,25 +34,11 @@ final class BuiltInFunctions {
     };
   }
 
-  static boolean isVariadic(Op op) {
-    return op == Op.MIN || op == Op.MAX;
-  }
-
-  static Expr call(Op op, List<Expr> arguments) {
-    return isVariadic(op) ? reduce(op, arguments) : Apply.of(op, arguments);
-  }
-
   static Expr reduce(Op op, List<Expr> operands) {
-    Expr result = operands.get(0);
-    for (Expr operand : operands.subList(1, operands.size())) {
-      result = Expr.apply(op, result, operand);
-    }
-    return result;
+    return operands.stream().reduce((a, b) -> Expr.apply(op, a, b)).orElseThrow();
   }
 
-  /**
-   * Applies operators from the left, except that {@code a < b < c} means {@code a < b and b < c}.
-   */
+  /** Applies operators from the left, but {@code a < b < c} means {@code a < b and b < c}. */
   static Expr applyOperators(List<Token> operators, List<Expr> operands) {
     if (isComparison(operators.get(0))) {
       List<Expr> truths = new ArrayList<>();

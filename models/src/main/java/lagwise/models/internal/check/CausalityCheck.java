@@ -31,10 +31,13 @@ final class CausalityCheck {
     Set<Expr> times = new HashSet<>();
     boolean expands = false;
     for (Expr past : context.delays()) {
-      Expr time = past.arguments().get(1);
-      expands |= !(past.arguments().get(0) instanceof Variable);
-      if (times.add(time)) {
-        badDelay(time, defaults).ifPresent(delay -> badDelays.put(time, delay));
+      Expr time = past.argument(1);
+      expands |= !(past.argument(0) instanceof Variable);
+      Optional<Expr> delay = times.add(time) ? Delays.constantDelay(time) : Optional.empty();
+      if (delay.isPresent()
+          && Exprs.substitute(delay.get(), defaults) instanceof Constant constant
+          && !(constant.value() >= 0)) {
+        badDelays.put(time, constant.value());
       }
     }
     if (expands) {
@@ -45,9 +48,9 @@ final class CausalityCheck {
     }
     Set<Expr> changing = Exprs.dependents(roots, changed::contains);
     for (Expr node : Exprs.postOrder(roots)) {
-      Double delay = node.is(Op.PAST) ? badDelays.get(node.arguments().get(1)) : null;
+      Double delay = node.is(Op.PAST) ? badDelays.get(node.argument(1)) : null;
       if (delay != null) {
-        Expr value = node.arguments().get(0);
+        Expr value = node.argument(0);
         if (context.uses(value, Variable.Kind.STATE) || changing.contains(value)) {
           String problem = delay < 0 ? "this looks into the future: its delay" : "this delay";
           String when = context.whenDelayed(node);
@@ -56,14 +59,5 @@ final class CausalityCheck {
         }
       }
     }
-  }
-
-  private static Optional<Double> badDelay(Expr time, Map<Expr, Expr> defaults) {
-    Optional<Expr> delay = Delays.constantDelay(time);
-    return delay.isPresent()
-            && Exprs.substitute(delay.get(), defaults) instanceof Constant constant
-            && !(constant.value() >= 0)
-        ? Optional.of(constant.value())
-        : Optional.empty();
   }
 }

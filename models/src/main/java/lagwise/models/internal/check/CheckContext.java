@@ -47,8 +47,8 @@ final class CheckContext {
   private final Source source;
   private final List<Diagnostic> diagnostics = new ArrayList<>();
   private final IdentityHashMap<Token, Diagnostic> lastWarnings = new IdentityHashMap<>();
-  private final IndexValues indexValues = new IndexValues();
-  private final IdentityHashMap<Node, MatrixValues> matrices = new IdentityHashMap<>();
+  final IndexValues indexValues = new IndexValues();
+  private final IdentityHashMap<Token, MatrixValues> matrices = new IdentityHashMap<>();
   private final Set<String> used = new HashSet<>();
   private final Map<Expr, Token> delaySites = new LinkedHashMap<>();
   private final Map<Expr, Supplier<String>> indicesOfTimes = new HashMap<>();
@@ -65,9 +65,19 @@ final class CheckContext {
     return source.error(at, message);
   }
 
-  /** Returns an error whose text {@link Message#of} makes. */
   BadInputException error(Token at, String template, Object... arguments) {
-    return source.error(at, Message.of(template, arguments));
+    return source.error(at, template, arguments);
+  }
+
+  void failIf(boolean wrong, Token at, String template, Object... arguments) {
+    source.failIf(wrong, at, template, arguments);
+  }
+
+  /** Returns the error for names that are defined in terms of each other. */
+  BadInputException cycle(Token at, List<String> names) {
+    String shown = String.join(" -> ", names.subList(0, Math.min(names.size(), 10)));
+    String path = shown + (names.size() > 10 ? " -> ... -> " : " -> ") + names.get(0);
+    return error(at, "'{}' is defined in terms of itself: {}", names.get(0), path);
   }
 
   /** Warns at a token, and does not repeat that for each array element or term of a sum. */
@@ -84,10 +94,6 @@ final class CheckContext {
 
   List<Diagnostic> diagnostics() {
     return List.copyOf(diagnostics);
-  }
-
-  IndexValues indexValues() {
-    return indexValues;
   }
 
   /** Applies a function to a statement's right-hand side, with its indices bound to one element. */
@@ -113,22 +119,21 @@ final class CheckContext {
 
   void checkOperations(Token at, double operations) {
     if (operations > Limits.ARRAY_OPERATIONS) {
-      throw error(
+      throw source.error(
           at, "writing out the arrays and sums takes more than the limit of 20,000,000 operations");
     }
   }
 
-  void putMatrix(Node node, MatrixValues values) {
-    matrices.put(node, values);
+  void putMatrix(Token file, MatrixValues values) {
+    matrices.put(file, values);
   }
 
   MatrixValues matrix(Node node) {
-    MatrixValues values = matrices.get(node);
+    MatrixValues values = matrices.get(node.token());
     if (values == null) {
-      throw error(
+      throw source.error(
           node.token(),
-          "a matrix gives the values of an array with one or two indices, as in: param C[a, b] ="
-              + " matrix(\"FILE\")");
+          "a matrix gives the values of an array with one or two indices, as in: param C[a, b] = matrix(\"FILE\")");
     }
     return values;
   }
@@ -143,18 +148,16 @@ final class CheckContext {
 
   void recordDelay(Expr past, Token site, Collection<IndexVariable> indices) {
     delaySites.putIfAbsent(past, site);
-    Expr time = past.arguments().get(1);
+    Expr time = past.argument(1);
     if (!indices.isEmpty() && !indicesOfTimes.containsKey(time)) {
       IndexValues then = indexValues.copy();
       indicesOfTimes.put(time, () -> then.when(indices));
     }
   }
 
-  /**
-   * Returns {@code " when i = 3"}, with the indices at which a delay first occurred, or nothing.
-   */
+  /** Returns {@code " when i = 3"} for the indices at a delay's first use, or nothing. */
   String whenDelayed(Expr past) {
-    return indicesOfTimes.getOrDefault(past.arguments().get(1), () -> "").get();
+    return indicesOfTimes.getOrDefault(past.argument(1), () -> "").get();
   }
 
   /** Returns the delayed values that were written in this text, whether or not they are used. */
@@ -166,7 +169,7 @@ final class CheckContext {
   BadInputException errorAtDelay(Expr past, String template, Object... arguments) {
     Token site = delaySites.get(past);
     Message message = Message.of(template, arguments);
-    return site == null ? source.error(message.toString()) : source.error(site, message);
+    return site == null ? source.error(message.toString()) : error(site, "{}", message);
   }
 
   /** Returns whether a variable of this kind occurs in an expression. */
@@ -178,9 +181,7 @@ final class CheckContext {
     return (kindsIn(expr) & DELAY_BIT) != 0;
   }
 
-  /**
-   * Returns a bit mask of the kinds of variable in an expression, and of whether it has a delay.
-   */
+  /** Returns a bit mask of the kinds of variable in an expression, and {@link #DELAY_BIT}. */
   private int kindsIn(Expr expr) {
     if (!(expr instanceof Apply)) {
       return ownKinds(expr);
@@ -205,9 +206,10 @@ final class CheckContext {
     if (node instanceof Variable variable) {
       return bit(variable.kind());
     }
-    return node.is(Op.PAST)
-        ? DELAY_BIT
-        : Delays.isDistributed(node) ? DELAY_BIT | bit(Variable.Kind.STATE) : 0;
+    if (Delays.isDistributed(node)) {
+      return DELAY_BIT | bit(Variable.Kind.STATE);
+    }
+    return node.is(Op.PAST) ? DELAY_BIT : 0;
   }
 
   @SuppressWarnings("EnumOrdinal") // The bits never leave this object.

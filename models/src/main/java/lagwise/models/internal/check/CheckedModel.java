@@ -17,6 +17,7 @@ import lagwise.models.spi.Infections;
 import lagwise.models.spi.ParsedExpression;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.DelaySystem.State;
 import lagwise.solver.spi.system.Event;
 import lagwise.solver.spi.system.JavaRhs;
 
@@ -42,10 +43,7 @@ public record CheckedModel(
     return new Checker(Script.parse(source), files).check();
   }
 
-  /**
-   * Returns this model with the warnings of an earlier stage, such as a translation, before its
-   * own.
-   */
+  /** Returns this model with the warnings of an earlier stage, such as a translation, first. */
   public CheckedModel after(List<Diagnostic> earlier) {
     return with(source, system, scope, outputs, concat(earlier, diagnostics));
   }
@@ -55,12 +53,8 @@ public record CheckedModel(
     Map<String, Expr> columns = new LinkedHashMap<>(outputs);
     columns.put(name, output.value());
     Scope wider = scope.find(name).isPresent() ? scope : scope.with(name, output.value());
-    return with(
-        source,
-        system,
-        wider,
-        Collections.unmodifiableMap(columns),
-        concat(diagnostics, output.diagnostics()));
+    List<Diagnostic> all = concat(diagnostics, output.diagnostics());
+    return with(source, system, wider, Collections.unmodifiableMap(columns), all);
   }
 
   public CheckedModel withSystem(DelaySystem other, Map<String, Expr> otherOutputs) {
@@ -69,12 +63,11 @@ public record CheckedModel(
 
   /** Returns this model with a right-hand side in Java, and so without a text. */
   public CheckedModel withJavaRhs(JavaRhs rhs) {
-    List<DelaySystem.State> states = new ArrayList<>();
-    for (DelaySystem.State state : system.states()) {
+    List<State> states = new ArrayList<>();
+    for (State state : system.states()) {
       Expr result = new Variable(Variable.Kind.FOREIGN, states.size());
       states.add(
-          new DelaySystem.State(
-              state.name(), result, state.initial(), state.history(), state.nonnegative()));
+          new State(state.name(), result, state.initial(), state.history(), state.nonnegative()));
     }
     DelaySystem calling =
         new DelaySystem(
@@ -109,9 +102,7 @@ public record CheckedModel(
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 
-  /**
-   * Returns these outputs, the right-hand sides, and the events' conditions and assigned values.
-   */
+  /** Returns the outputs, the right-hand sides, and the events' conditions and assigned values. */
   public static List<Expr> dynamics(DelaySystem system, Map<String, Expr> outputs) {
     List<Expr> roots = new ArrayList<>(outputs.values());
     roots.addAll(system.derivatives());

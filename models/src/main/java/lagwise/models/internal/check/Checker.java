@@ -31,12 +31,14 @@ import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
+import lagwise.solver.spi.system.DelaySystem.State;
 import lagwise.solver.spi.system.Event;
 
 /** Semantic analysis: resolves and checks a script's statements, and builds its system. */
 final class Checker {
   private final Script script;
   private final CheckContext context;
+  private final SymbolTable names = new SymbolTable();
   private final Declarations declarations;
   private final Resolver resolver;
   private final InputTables files;
@@ -49,8 +51,8 @@ final class Checker {
     this.script = script;
     this.files = files;
     this.context = new CheckContext(script.source());
-    this.declarations = new Declarations(context, script, files);
-    this.resolver = new Resolver(context, declarations.names());
+    this.declarations = new Declarations(context, names, script, files);
+    this.resolver = new Resolver(context, names);
     this.parameters = declarations.parameters();
     this.equations = declarations.equations();
     this.inits = byState(Role.INIT, "an initial value");
@@ -78,7 +80,7 @@ final class Checker {
         script.source(),
         script.description(),
         system,
-        new Scope(declarations.names()),
+        new Scope(names),
         outputs,
         declarations.descriptions(),
         span,
@@ -102,7 +104,7 @@ final class Checker {
     return List.copyOf(checked);
   }
 
-  private List<DelaySystem.State> states() {
+  private List<State> states() {
     Set<Integer> nonnegative = marked(Role.NONNEGATIVE);
     List<Expr> derivatives = new ArrayList<>();
     List<Expr> historyValues = new ArrayList<>();
@@ -116,23 +118,17 @@ final class Checker {
       NoiseCheck.equation(context, equation, derivatives.get(index));
       historyValues.add(
           history == null ? Variable.initial(index) : context.evaluateAt(history, this::history));
-      initialValues.add(
-          init != null
-              ? context.evaluateAt(init, this::initial)
-              : history != null ? historyValues.get(index) : Constant.ZERO);
+      Expr byDefault = history == null ? Constant.ZERO : historyValues.get(index);
+      initialValues.add(init == null ? byDefault : context.evaluateAt(init, this::initial));
       atStart.put(Variable.state(index), Variable.initial(index));
     }
     List<Expr> initials = Exprs.substitute(initialValues, atStart);
-    List<DelaySystem.State> states = new ArrayList<>();
+    List<State> states = new ArrayList<>();
     for (int i = 0; i < initials.size(); i++) {
       String name = equations.get(i).name();
+      boolean marked = nonnegative.contains(i);
       states.add(
-          new DelaySystem.State(
-              name,
-              derivatives.get(i),
-              initials.get(i),
-              historyValues.get(i),
-              nonnegative.contains(i)));
+          new State(name, derivatives.get(i), initials.get(i), historyValues.get(i), marked));
     }
     return List.copyOf(states);
   }
@@ -158,9 +154,9 @@ final class Checker {
       byFirstState.computeIfAbsent(first, state -> new ArrayList<>()).add(binding);
     }
     Map<Integer, ElementBinding> found = new LinkedHashMap<>();
-    ArrayDeclarations arrays = new ArrayDeclarations(context, declarations.names());
+    ArrayDeclarations arrays = new ArrayDeclarations(context, names, resolver.indexing);
     for (Map.Entry<Integer, List<Binding>> group : byFirstState.entrySet()) {
-      ArrayShape shape = declarations.names().shape(group.getValue().get(0).name().text());
+      ArrayShape shape = names.shape(group.getValue().get(0).name().text());
       for (ElementBinding instance :
           arrays.overrides(group.getValue(), shape, "already has " + what + ",").instances()) {
         found.put(group.getKey() + instance.position(), instance);
@@ -182,13 +178,12 @@ final class Checker {
   }
 
   private Selection select(Token name, List<Node> subscripts) {
-    return resolver.indexing.select(name, declarations.names().shape(name.text()), subscripts);
+    return resolver.indexing.select(name, names.shape(name.text()), subscripts);
   }
 
   private List<Event> events() {
     return script.all(Statement.EventDeclaration.class).stream()
-        .flatMap(
-            event -> new EventChecker(context, declarations.names(), files, event).check().stream())
+        .flatMap(event -> new EventChecker(context, names, files, event).check().stream())
         .toList();
   }
 
@@ -202,9 +197,7 @@ final class Checker {
   private Optional<Expr> maxDelay() {
     Optional<Expr> bound = Optional.empty();
     for (Statement.MaxDelay statement : script.all(Statement.MaxDelay.class)) {
-      if (bound.isPresent()) {
-        throw context.error(statement.keyword(), "'maxdelay' is given twice");
-      }
+      context.failIf(bound.isPresent(), statement.keyword(), "'maxdelay' is given twice");
       bound = Optional.of(resolver.timeInvariant(statement.value(), "'maxdelay'"));
       if (bound.get().atLeast(Constant.ZERO).equals(Constant.ZERO)) {
         throw context.error(statement.value().token(), "'maxdelay' must be 0 or more");
@@ -216,9 +209,7 @@ final class Checker {
   private Optional<Times> span() {
     Optional<Times> span = Optional.empty();
     for (Statement.Span statement : script.all(Statement.Span.class)) {
-      if (span.isPresent()) {
-        throw context.error(statement.keyword(), "the time span is given twice");
-      }
+      context.failIf(span.isPresent(), statement.keyword(), "the time span is given twice");
       double from = number(statement.from());
       double until = number(statement.until());
       if (!(until - from >= Double.MIN_NORMAL && Double.isFinite(until - from))) {
@@ -254,12 +245,11 @@ final class Checker {
   }
 
   private void addOutputs(Map<String, Expr> outputs, Token name, List<Node> subscripts) {
-    SymbolTable names = declarations.names();
+
     Expr plain = names.array(name.text()) == null ? resolver.name(name) : null;
     Selection selection = select(name, subscripts);
     context.markUsed(name.text());
-    context.countOperations(
-        name, resolver.indexing.sparsity().cost(new Node.Name(name), selection.size(), 1));
+    resolver.indexing.sparsity.countOperations(name, new Node.Name(name), selection, 1);
     for (int nth = 0; nth < selection.size(); nth++) {
       int position = selection.position(nth);
       String column = selection.shape().name(name.text(), position);
@@ -267,8 +257,10 @@ final class Checker {
           plain != null
               ? plain
               : resolver.valueOf(name, names.element(name.text(), position).orElseThrow());
-      NoiseCheck.refuseNoise(resolver, new Node.Name(name), value);
-      if (name.is("t") || names.isState(name.text()) || outputs.put(column, value) != null) {
+      resolver.refuseNoise(new Node.Name(name), value);
+      if (name.is("t")
+          || names.kind(name.text()) == Symbol.Kind.STATE
+          || outputs.put(column, value) != null) {
         throw context.error(name, "'" + column + "' is already a column of the result");
       }
     }
@@ -280,8 +272,7 @@ final class Checker {
     for (Map.Entry<Integer, ElementBinding> entry : given.entrySet()) {
       Token name = entry.getValue().token();
       if (!infected.contains(entry.getKey())) {
-        throw context.error(
-            name, name.quoted() + " gets new infections, so list it after 'infected'");
+        throw context.error(name, "{} gets new infections, so list it after 'infected'", name);
       }
     }
     List<Expr> terms = new ArrayList<>();
@@ -293,7 +284,7 @@ final class Checker {
   }
 
   private BadInputException cycle(List<Expr> nodes) {
-    List<Token> names = new ArrayList<>();
+    List<Token> members = new ArrayList<>();
     for (Expr node : nodes) {
       if (node instanceof Variable input) {
         int index = input.index();
@@ -301,11 +292,10 @@ final class Checker {
             input.kind() == Variable.Kind.PARAMETER
                 ? parameters.get(index)
                 : inits.getOrDefault(index, histories.getOrDefault(index, equations.get(index)));
-        names.add(statement.token());
+        members.add(statement.token());
       }
     }
-    return context.error(
-        names.get(0), TopologicalSort.describeCycle(names.stream().map(Token::text).toList()));
+    return context.cycle(members.get(0), members.stream().map(Token::text).toList());
   }
 
   private void warnOfUnusedParameters() {

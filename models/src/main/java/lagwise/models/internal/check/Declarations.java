@@ -6,11 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.kernel.spi.expr.Constant;
-import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
 import lagwise.models.internal.arrays.ArrayShape;
@@ -29,7 +27,8 @@ import lagwise.models.internal.syntax.Token;
 final class Declarations {
   private final CheckContext context;
   private final InputTables files;
-  private final SymbolTable names = new SymbolTable();
+  private final SymbolTable names;
+  private final Script script;
   private final Map<String, Token> declarationSites = new HashMap<>();
   private final Map<String, String> descriptions = new HashMap<>();
   private final Map<String, List<Binding>> parameters = new LinkedHashMap<>();
@@ -39,32 +38,30 @@ final class Declarations {
   private final List<InputTable> tables = new ArrayList<>();
   private final DefinitionResolver definitions;
   private final ArrayDeclarations arrays;
-  private final Resolver resolver;
+  private final Indexing indexing;
 
-  Declarations(CheckContext context, Script script, InputTables files) {
+  Declarations(CheckContext context, SymbolTable names, Script script, InputTables files) {
     this.context = context;
+    this.names = names;
+    this.script = script;
     this.files = files;
     definitions = new DefinitionResolver(context, names, named);
-    arrays = new ArrayDeclarations(context, names);
-    resolver = new Resolver(context, names);
+    indexing = new Resolver(context, names).indexing;
+    arrays = new ArrayDeclarations(context, names, indexing);
     script.statements().forEach(this::declare);
     for (Statement.Indices statement : script.all(Statement.Indices.class)) {
       IndexSet set = definitions.withDependencies(() -> arrays.set(statement));
       statement.names().forEach(name -> names.defineIndex(name.text(), set));
     }
-    assignVariables(Kind.PARAMETER, parameters, arraysOf(Kind.PARAMETER, parameters, script));
-    assignVariables(Kind.STATE, equations, arraysOf(Kind.STATE, equations, script));
-    assignVariables(Kind.NOISE, noises, arraysOf(Kind.NOISE, noises, script));
-    arraysOf(Kind.NAMED, named, script).forEach(names::defineArray);
+    assignVariables(Kind.PARAMETER, parameters);
+    assignVariables(Kind.STATE, equations);
+    assignVariables(Kind.NOISE, noises);
+    arraysOf(Kind.NAMED, named).forEach(names::defineArray);
     Set<String> order = definitions.order();
     if (!names.indices().isEmpty()) {
-      countOperations(script, order);
+      countOperations(order);
     }
     order.forEach(definitions::define);
-  }
-
-  SymbolTable names() {
-    return names;
   }
 
   /** Returns the parameters, in the order of their indices. */
@@ -87,20 +84,13 @@ final class Declarations {
 
   /** Returns the index of a name that has to be a state, or of its first element. */
   int stateIndex(Token name) {
-    ModelArray array = names.array(name.text());
-    if (array != null && array.kind() == Kind.STATE) {
-      return array.firstVariable();
+    Kind kind = names.kind(name.text());
+    if (kind == null) {
+      String hint = Suggestions.hint(name.text(), equations.keySet());
+      throw context.error(name, "there is no equation for {}{}", name, hint);
     }
-    Optional<Symbol> symbol = names.find(name.text());
-    if (symbol.isPresent() && symbol.get().kind() == Kind.STATE) {
-      return ((Variable) symbol.get().value()).index();
-    }
-    if (symbol.isPresent()) {
-      Kind kind = array == null ? symbol.get().kind() : array.kind();
-      throw context.error(name, name.quoted() + " is " + kind.phrase() + ", not a state");
-    }
-    String hint = Suggestions.hint(name.text(), equations.keySet());
-    throw context.error(name, "there is no equation for " + name.quoted() + hint);
+    context.failIf(kind != Kind.STATE, name, "{} is {}, not a state", name, kind.phrase());
+    return ((Variable) names.element(name.text(), 0).orElseThrow().value()).index();
   }
 
   private void declare(Statement statement) {
@@ -157,20 +147,16 @@ final class Declarations {
   }
 
   private void declareName(Token name, String comment, String hint) {
-    if (name.is("t")) {
-      throw context.error(name, "'t' is the time, and cannot be defined");
-    }
+    context.failIf(name.is("t"), name, "'t' is the time, and cannot be defined");
     Token earlier = declarationSites.putIfAbsent(name.text(), name);
     if (earlier != null) {
-      throw context.error(
-          name, name.quoted() + " is already defined on line " + earlier.line() + hint);
+      throw context.error(name, "{} is already defined on line {}{}", name, earlier.line(), hint);
     }
     names.declare(name.text());
     descriptions.put(name.text(), comment);
   }
 
-  private Map<String, ModelArray> arraysOf(
-      Kind kind, Map<String, List<Binding>> group, Script script) {
+  private Map<String, ModelArray> arraysOf(Kind kind, Map<String, List<Binding>> group) {
     Map<String, ModelArray> made = new LinkedHashMap<>();
     for (List<Binding> statements : group.values()) {
       if (statements.get(0).subscripts().isEmpty()) {
@@ -178,8 +164,8 @@ final class Declarations {
       }
       String name = statements.get(0).name().text();
       ModelArray array = definitions.withDependencies(() -> arrays.array(kind, statements));
-      statements.forEach(statement -> arrays.readMatrices(statement, array.shape(), files));
-      if (kind == Kind.PARAMETER && !isChanged(name, script)) {
+      statements.forEach(statement -> arrays.readMatrices(statement, array.shape, files));
+      if (kind == Kind.PARAMETER && !isChanged(name)) {
         // No array is known yet, so a parameter is left out only for a zero of its own file.
         leaveOutZeros(array);
       }
@@ -188,15 +174,15 @@ final class Declarations {
     return made;
   }
 
-  private static boolean isChanged(String name, Script script) {
+  private boolean isChanged(String name) {
     return script.all(Statement.EventDeclaration.class).stream()
         .flatMap(event -> event.assignments().stream())
         .anyMatch(change -> change.name().is(name));
   }
 
   private void leaveOutZeros(ModelArray array) {
-    Sparsity sparsity = resolver.indexing.sparsity();
-    if (array.shape().rank() > 1
+    Sparsity sparsity = indexing.sparsity;
+    if (array.shape.rank() > 1
         && array.statements().stream()
             .anyMatch(one -> sparsity.density(one.binding().value()) < 1)) {
       array.leaveOut(
@@ -207,20 +193,14 @@ final class Declarations {
   }
 
   /** Gives the scalars and array elements of one kind consecutive variables. */
-  private void assignVariables(
-      Kind kind, Map<String, List<Binding>> group, Map<String, ModelArray> made) {
+  private void assignVariables(Kind kind, Map<String, List<Binding>> group) {
+    Map<String, ModelArray> made = arraysOf(kind, group);
     double count = 0;
     for (String name : group.keySet()) {
       ModelArray array = made.get(name);
       int next = (int) count;
       if (array == null) {
-        Expr variable =
-            switch (kind) {
-              case STATE -> Variable.state(next);
-              case NOISE -> Variable.noise(next);
-              default -> Variable.parameter(next);
-            };
-        names.define(name, new Symbol(kind, variable));
+        names.define(name, Symbol.variable(kind, next));
       } else {
         array.numberFrom(next);
         names.defineArray(name, array);
@@ -235,8 +215,8 @@ final class Declarations {
   }
 
   /** Refuses a model that is too large, before any array or sum is unrolled. */
-  private void countOperations(Script script, Set<String> order) {
-    Sparsity sparsity = resolver.indexing.sparsity();
+  private void countOperations(Set<String> order) {
+    Sparsity sparsity = indexing.sparsity;
     for (String name : order) {
       ModelArray array = names.array(name);
       for (Binding statement : Objects.requireNonNull(named.get(name))) {
@@ -250,8 +230,7 @@ final class Declarations {
     for (Binding statement : script.all(Binding.class)) {
       ModelArray array = names.array(statement.name().text());
       switch (statement.role()) {
-        case PARAMETER ->
-            count(statement, array == null ? 1 : array.count() / array.shape().size());
+        case PARAMETER -> count(statement, array == null ? 1 : array.count() / array.shape.size());
         case EQUATION -> count(statement, 1);
         case INIT, HISTORY, INFECTIONS -> {
           stateIndex(statement.name());
@@ -267,10 +246,8 @@ final class Declarations {
     ArrayShape shape = names.shape(statement.name().text());
     Selection selection =
         definitions.withDependencies(
-            () -> resolver.indexing.select(statement.name(), shape, statement.subscripts()));
-    context.countOperations(
-        statement.name(),
-        resolver.indexing.sparsity().cost(statement.value(), selection.size(), density));
+            () -> indexing.select(statement.name(), shape, statement.subscripts()));
+    indexing.sparsity.countOperations(statement.name(), statement.value(), selection, density);
   }
 
   private List<ElementBinding> instances(Map<String, List<Binding>> group) {

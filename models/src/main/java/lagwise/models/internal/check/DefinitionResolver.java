@@ -22,16 +22,8 @@ import lagwise.models.internal.syntax.Token;
  * resolved before trying again. An explicit stack keeps a long recurrence from overflowing the call
  * stack.
  */
-final class DefinitionResolver {
-  private final CheckContext context;
-  private final SymbolTable names;
-  private final Map<String, List<Binding>> byName;
-
-  DefinitionResolver(CheckContext context, SymbolTable names, Map<String, List<Binding>> byName) {
-    this.context = context;
-    this.names = names;
-    this.byName = byName;
-  }
+record DefinitionResolver(
+    CheckContext context, SymbolTable names, Map<String, List<Binding>> byName) {
 
   /** Returns the names in topological order, as far as that is possible. */
   Set<String> order() {
@@ -43,8 +35,7 @@ final class DefinitionResolver {
         cycle -> {
           // Labels and the names of arrays can make a cycle that the elements do not have.
           if (!hasArrays && !names.hasLabels()) {
-            throw context.error(
-                statements(cycle.get(0)).get(0).name(), TopologicalSort.describeCycle(cycle));
+            throw context.cycle(statements(cycle.get(0)).get(0).name(), cycle);
           }
         });
   }
@@ -86,7 +77,7 @@ final class DefinitionResolver {
         Integer depth = depths.get(needed.name());
         if (depth != null) {
           List<String> cycle = path.stream().skip(depth).map(ElementBinding::name).toList();
-          throw context.error(needed.token(), TopologicalSort.describeCycle(cycle));
+          throw context.cycle(needed.token(), cycle);
         }
         path.add(needed);
       }
@@ -94,7 +85,7 @@ final class DefinitionResolver {
   }
 
   private ElementBinding bindingOf(SymbolTable.Undefined missing) {
-    context.indexValues().clear();
+    context.indexValues.clear();
     ModelArray array = names.array(missing.name.text());
     if (array != null) {
       return array.at(missing.position);
@@ -131,16 +122,10 @@ final class DefinitionResolver {
   private List<String> dependencies(String name) {
     Set<String> dependencies = new LinkedHashSet<>();
     for (Binding binding : statements(name)) {
-      for (Token used : binding.value().names()) {
-        if (byName.containsKey(used.text())) {
-          dependencies.add(used.text());
-        }
-      }
-      for (Token formal : binding.formals()) {
-        dependencies.remove(formal.text());
-      }
+      binding.value().names().forEach(used -> dependencies.add(used.text()));
+      binding.formals().forEach(formal -> dependencies.remove(formal.text()));
     }
-    return List.copyOf(dependencies);
+    return dependencies.stream().filter(byName::containsKey).toList();
   }
 
   private List<Binding> statements(String name) {

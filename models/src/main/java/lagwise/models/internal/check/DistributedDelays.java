@@ -25,18 +25,8 @@ import lagwise.models.internal.syntax.Token;
  * written either as {@code integral(K(s)*x(t - s), s = a..b)}, or as {@code x(t - s)} with a
  * declared distribution, {@code delay s ~ gamma(k, theta)}.
  */
-final class DistributedDelays {
+record DistributedDelays(CheckContext context, SymbolTable names, Resolver resolver) {
   private static final Expr AGE = Variable.AGE;
-
-  private final CheckContext context;
-  private final SymbolTable names;
-  private final Resolver resolver;
-
-  DistributedDelays(CheckContext context, SymbolTable names, Resolver resolver) {
-    this.context = context;
-    this.names = names;
-    this.resolver = resolver;
-  }
 
   /** Returns whether a call is written {@code integral(EXPR, s = FROM..UNTIL)}. */
   static boolean isIntegral(Node.Call call) {
@@ -61,11 +51,10 @@ final class DistributedDelays {
       return checked(
           call.token(), at(integrand, Variable.TIME.minus(AGE)), minAge.get(), maxAge.get());
     }
-    if (Exprs.contains(from.plus(until), node -> Delays.isTimeVarying(node) || node.equals(AGE))) {
-      throw context.error(
-          bounds.token(),
-          "the bounds must be numbers or parameters, as in s = 0..tau, or both t less such, as in u = t - tau..t");
-    }
+    context.failIf(
+        Exprs.contains(from.plus(until), node -> Delays.isTimeVarying(node) || node.equals(AGE)),
+        bounds.token(),
+        "the bounds must be numbers or parameters, as in s = 0..tau, or both t less such, as in u = t - tau..t");
     boolean runsForward =
         delayedTimes(integrand).stream()
             .anyMatch(time -> Derivatives.of(time, AGE).equals(Constant.ONE));
@@ -140,11 +129,10 @@ final class DistributedDelays {
   }
 
   private Expr checked(Token site, Expr integrand, Expr from, Expr until) {
-    if (Exprs.contains(integrand, Delays::isDistributed)) {
-      throw context.error(
-          site,
-          "a distributed delay or integral over the past cannot hold another; let the inner one drive a state, and use that");
-    }
+    context.failIf(
+        Exprs.contains(integrand, Delays::isDistributed),
+        site,
+        "a distributed delay or integral over the past cannot hold another; let the inner one drive a state, and use that");
     for (Expr time : delayedTimes(integrand)) {
       Optional<Expr> minDelay = Delays.constantDelay(at(time, from));
       if (minDelay.isEmpty() || !Derivatives.of(time, AGE).equals(Expr.number(-1))) {
@@ -156,9 +144,7 @@ final class DistributedDelays {
             site, "this looks into the future: its shortest delay is " + delay.value());
       }
     }
-    if (until.below(from).equals(Constant.ONE)) {
-      throw context.error(site, "the lower bound must come first");
-    }
+    context.failIf(until.below(from).equals(Constant.ONE), site, "the lower bound must come first");
     return Expr.apply(Op.PAST_INTEGRAL, integrand, from, until);
   }
 
@@ -166,7 +152,7 @@ final class DistributedDelays {
   private List<Expr> delayedTimes(Expr integrand) {
     return Exprs.postOrder(context.pushDown(List.of(integrand))).stream()
         .filter(node -> node.is(Op.PAST))
-        .map(node -> node.arguments().get(1))
+        .map(node -> node.argument(1))
         .filter(time -> Exprs.contains(time, AGE::equals))
         .toList();
   }

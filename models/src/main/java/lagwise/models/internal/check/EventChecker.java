@@ -22,14 +22,12 @@ import lagwise.models.internal.syntax.Limits;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Statement;
 import lagwise.models.internal.syntax.Statement.Binding;
+import lagwise.models.internal.syntax.Statement.EventDeclaration;
 import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.Event;
 
-/**
- * Checks one event statement. It may give several events: one for each of its times, or for each
- * value of an index.
- */
+/** Checks an event statement, which gives an event for each time and each value of its indices. */
 final class EventChecker {
   /**
    * A tiny offset in the event function, which distinguishes {@code n > 3} from {@code n >= 3}
@@ -42,14 +40,11 @@ final class EventChecker {
   private final SymbolTable names;
   private final InputTables files;
   private final Resolver resolver;
-  private final Statement.EventDeclaration statement;
+  private final EventDeclaration statement;
   private final List<Event> events = new ArrayList<>();
 
   EventChecker(
-      CheckContext context,
-      SymbolTable names,
-      InputTables files,
-      Statement.EventDeclaration statement) {
+      CheckContext context, SymbolTable names, InputTables files, EventDeclaration statement) {
     this.context = context;
     this.names = names;
     this.files = files;
@@ -64,24 +59,22 @@ final class EventChecker {
     }
     List<IndexVariable> indices = resolver.indexing.freeIndices(statement.trigger().expressions());
     checkCount(Sparsity.count(indices));
-    indices.forEach(index -> context.indexValues().set(index, 0));
+    indices.forEach(index -> context.indexValues.set(index, 0));
     do {
       for (Event.Trigger trigger : triggers(statement.trigger())) {
-        String values = context.indexValues().describe(indices);
+        String values = context.indexValues.describe(indices);
         add(statement.label() + (values.isEmpty() ? "" : " (" + values + ")"), trigger);
       }
     } while (resolver.indexing.advance(indices));
-    context.indexValues().clear();
+    context.indexValues.clear();
     return events;
   }
 
   private void checkCount(double count) {
-    if (count > Limits.EVENTS_OF_A_STATEMENT) {
-      throw context.error(
-          statement.keyword(),
-          "one statement may give at most 5,000 events: one for each value of the indices before"
-              + " its colon, or for each row at one time");
-    }
+    context.failIf(
+        count > Limits.EVENTS_OF_A_STATEMENT,
+        statement.keyword(),
+        "one statement may give at most 5,000 events: one for each value of the indices before its colon, or for each row at one time");
   }
 
   private void add(String label, Event.Trigger trigger) {
@@ -100,17 +93,17 @@ final class EventChecker {
   private void assign(String name, List<Binding> changes, List<Event.Assignment> assignments) {
     String clash = "is assigned twice, but an event's assignments are simultaneous";
     Overrides overrides =
-        new ArrayDeclarations(context, names).overrides(changes, names.shape(name), clash);
+        new ArrayDeclarations(context, names, resolver.indexing)
+            .overrides(changes, names.shape(name), clash);
     for (ElementBinding change : overrides.statements()) {
-      Node value = change.binding().value();
-      double cost = resolver.indexing.sparsity().cost(value, change.selection().size(), 1);
-      context.countOperations(change.binding().name(), cost);
+      Binding written = change.binding();
+      resolver.indexing.sparsity.countOperations(
+          written.name(), written.value(), change.selection(), 1);
     }
     for (ElementBinding change : overrides.instances()) {
       Expr target = names.element(name, change.position()).orElseThrow().value();
-      assignments.add(
-          new Event.Assignment(
-              (Variable) target, context.evaluateAt(change, resolver::withoutNoise)));
+      Expr value = context.evaluateAt(change, resolver::withoutNoise);
+      assignments.add(new Event.Assignment((Variable) target, value));
     }
   }
 
@@ -187,19 +180,17 @@ final class EventChecker {
     if (written instanceof Statement.Schedule schedule) {
       return timed(schedule);
     }
-    if (written instanceof Statement.Crossing crossing) {
-      Expr gap =
-          resolver.withoutNoise(crossing.value()).minus(resolver.withoutNoise(crossing.level()));
+    Statement.Condition condition = (Statement.Condition) written;
+    Expr value = resolver.withoutNoise(condition.value());
+    if (condition.level().isPresent()) {
+      Expr gap = value.minus(resolver.withoutNoise(condition.level().get()));
       return List.of(new Event.Crossing(gap, Event.Direction.EITHER));
     }
-    Node condition = ((Statement.Condition) written).condition();
-    Optional<Expr> switching = SwitchingFunction.of(resolver.withoutNoise(condition), TIE_BREAK);
-    if (switching.isEmpty()) {
-      throw context.error(
-          condition.token(),
-          "'when' needs an inequality that can change, as in 'when I > 0.05', or 'when y crosses 0';"
-              + " for a time, write 'at 10'");
-    }
+    Optional<Expr> switching = SwitchingFunction.of(value, TIE_BREAK);
+    context.failIf(
+        switching.isEmpty(),
+        condition.value().token(),
+        "'when' needs an inequality that can change, as in 'when I > 0.05', or 'when y crosses 0'; for a time, write 'at 10'");
     return List.of(new Event.Crossing(switching.get(), Event.Direction.RISING));
   }
 
@@ -258,20 +249,14 @@ final class EventChecker {
   }
 
   private void checkTarget(Token name) {
-    Optional<Symbol> found = names.find(name.text());
-    if (found.isEmpty()) {
-      throw context.error(
-          name,
-          "there is no state or parameter {}{}",
-          name.quoted(),
-          Suggestions.hint(name.text(), names.declared()));
+    Symbol.Kind kind = names.kind(name.text());
+    if (kind == null) {
+      String hint = Suggestions.hint(name.text(), names.declared());
+      throw context.error(name, "there is no state or parameter {}{}", name, hint);
     }
-    ModelArray array = names.array(name.text());
-    Symbol.Kind kind = array == null ? found.get().kind() : array.kind();
     if (kind != Symbol.Kind.STATE && kind != Symbol.Kind.PARAMETER) {
       throw context.error(
-          name,
-          "an event changes states and parameters, but " + name.quoted() + " is " + kind.phrase());
+          name, "an event changes states and parameters, but {} is {}", name, kind.phrase());
     }
   }
 }

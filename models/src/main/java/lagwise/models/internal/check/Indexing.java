@@ -1,6 +1,7 @@
 package lagwise.models.internal.check;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,18 +26,14 @@ final class Indexing {
   private final SymbolTable names;
   private final Resolver resolver;
   private final IndexValues values;
-  private final Sparsity sparsity;
+  final Sparsity sparsity;
 
   Indexing(CheckContext context, SymbolTable names, Resolver resolver) {
     this.context = context;
     this.names = names;
     this.resolver = resolver;
-    this.values = context.indexValues();
+    this.values = context.indexValues;
     this.sparsity = new Sparsity(context, names, this);
-  }
-
-  Sparsity sparsity() {
-    return sparsity;
   }
 
   /** Returns the index that a node is, if it is one. */
@@ -51,13 +48,12 @@ final class Indexing {
   /** Returns the current ordinal of an index, or fails if it is unbound. */
   int ordinal(Token name, IndexVariable index) {
     int ordinal = values.ordinal(index);
-    if (ordinal == IndexValues.UNBOUND) {
-      throw context.error(
-          name,
-          "the index {} has no value here; use it on the left too, or write sum({}, ...)",
-          name.quoted(),
-          name.text());
-    }
+    context.failIf(
+        ordinal == IndexValues.UNBOUND,
+        name,
+        "the index {} has no value here; use it on the left too, or write sum({}, ...)",
+        name,
+        name.text());
     return ordinal;
   }
 
@@ -107,22 +103,17 @@ final class Indexing {
 
   /** Refuses a subscript on a left-hand side that computes with an unbound index. */
   void refuseUnboundIndex(Node subscript) {
-    if (!freeIndices(List.of(subscript)).isEmpty()) {
-      throw context.error(
-          subscript.token(),
-          "on the left, a subscript is an index by itself or one value; for x[i + 1] = x[i], write"
-              + " x[i] = x[i - 1]");
-    }
+    context.failIf(
+        !freeIndices(List.of(subscript)).isEmpty(),
+        subscript.token(),
+        "on the left, a subscript is an index by itself or one value; for x[i + 1] = x[i], write x[i] = x[i - 1]");
   }
 
   private void checkRank(Token array, ArrayShape shape, List<Node> subscripts) {
-    if (shape.rank() == 0) {
-      throw context.error(array, array.quoted() + " is not an array, and takes no subscript");
-    }
+    context.failIf(shape.rank() == 0, array, "{} is not an array, and takes no subscript", array);
     if (subscripts.size() != shape.rank()) {
       String wanted = shape.rank() + (shape.rank() == 1 ? " subscript" : " subscripts");
-      throw context.error(
-          array, array.quoted() + " takes " + wanted + ", but is given " + subscripts.size());
+      throw context.error(array, "{} takes {}, but is given {}", array, wanted, subscripts.size());
     }
   }
 
@@ -235,9 +226,7 @@ final class Indexing {
     Node term = call.arguments().get(indices.size());
     boolean hasZeros = sparsity.density(term) < 1;
     int[] outer = new int[indices.size()];
-    for (int i = 0; i < outer.length; i++) {
-      outer[i] = values.set(indices.get(i), 0);
-    }
+    Arrays.setAll(outer, i -> values.set(indices.get(i), 0));
     Expr total = null;
     do {
       if (!(hasZeros && sparsity.isStructuralZero(term))) {

@@ -16,19 +16,15 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.TableOperator;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
+import lagwise.models.InputTables.Row;
 import lagwise.models.internal.syntax.Statement;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Times;
 
-/**
- * An input table.
- *
- * @param value as a function of the time
- * @param first the time of its first row
- */
+/** An input table: its value as a function of time, and the times of its first and last rows. */
 public record InputTable(String name, Expr value, double first, double last) {
   static InputTable read(CheckContext context, Statement.Input input, InputTables tables) {
-    List<InputTables.Row> rows = rows(context, input, tables);
+    List<Row> rows = rows(context, input, tables);
     double[] times = new double[rows.size()];
     double[] values = new double[rows.size()];
     for (int i = 0; i < times.length; i++) {
@@ -46,28 +42,24 @@ public record InputTable(String name, Expr value, double first, double last) {
     return new InputTable(input.name().text(), value, times[0], times[times.length - 1]);
   }
 
-  private static List<InputTables.Row> rows(
-      CheckContext context, Statement.Input input, InputTables tables) {
-    List<InputTables.Row> rows;
+  private static List<Row> rows(CheckContext context, Statement.Input input, InputTables tables) {
+    List<Row> rows = new ArrayList<>();
     try {
-      rows =
-          new ArrayList<>(
-              tables.read(input.file().text(), input.timeColumn(), input.valueColumn()));
+      rows.addAll(tables.read(input.file().text(), input.timeColumn(), input.valueColumn()));
     } catch (BadInputException e) {
       throw context.error(input.file(), "{}", Message.from(e));
     }
     int all = rows.size();
     rows.removeIf(row -> Double.isNaN(row.value()));
-    if (rows.isEmpty()) {
-      throw context.error(input.file(), "the column '" + input.valueColumn() + "' has no values");
-    }
+    context.failIf(
+        rows.isEmpty(), input.file(), "the column '{}' has no values", input.valueColumn());
     if (rows.size() < all) {
       context.warn(
           input.file(),
           Code.EMPTY_ROWS.of(
               "rows without a value are left out: {empty} of {rows}", all - rows.size(), all));
     }
-    rows.sort(Comparator.comparingDouble(InputTables.Row::time));
+    rows.sort(Comparator.comparingDouble(Row::time));
     return rows;
   }
 
@@ -112,9 +104,7 @@ public record InputTable(String name, Expr value, double first, double last) {
       if (own instanceof Apply search
           && search.operator() instanceof TableOperator table
           && table.isSearch()) {
-        nodes.stream()
-            .filter(node -> node.is(table))
-            .forEach(node -> times.add(node.arguments().get(0)));
+        nodes.stream().filter(node -> node.is(table)).forEach(node -> times.add(node.argument(0)));
       }
     }
     return times;

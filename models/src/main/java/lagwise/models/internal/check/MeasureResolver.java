@@ -45,9 +45,7 @@ final class MeasureResolver extends Resolver {
     if (!isMeasure(call)) {
       return checked(call.token(), super.call(call));
     }
-    if (insideMeasure) {
-      throw context.error(call.token(), "a measure cannot be used inside another measure");
-    }
+    context.failIf(insideMeasure, call.token(), "a measure cannot be used inside another measure");
     insideMeasure = true;
     Expr measure = measure(call.token(), call.children());
     insideMeasure = false;
@@ -58,12 +56,11 @@ final class MeasureResolver extends Resolver {
   Expr atTime(Token name, Symbol symbol, Node argument) {
     if (insideMeasure) {
       Expr past = super.atTime(name, symbol, argument);
-      if (past.is(Op.PAST) && !dependsOnTime(past.arguments().get(1))) {
-        throw context.error(
-            name,
-            "a value at a fixed time cannot be used inside a measure; write it outside, as in max(I)/I(0), or write {}*(...) to multiply",
-            name.text());
-      }
+      context.failIf(
+          past.is(Op.PAST) && !dependsOnTime(past.argument(1)),
+          name,
+          "a value at a fixed time cannot be used inside a measure; write it outside, as in max(I)/I(0), or write {}*(...) to multiply",
+          name.text());
       return past;
     }
     insideMeasure = true;
@@ -138,15 +135,13 @@ final class MeasureResolver extends Resolver {
     }
     for (Expr node : Exprs.postOrder(List.of(value), MeasureResolver::isReduction)) {
       if (node instanceof Variable && dependsOnTime(node)) {
-        boolean isArray =
-            find(name).filter(symbol -> symbol.kind() == Symbol.Kind.ARRAY).isPresent();
-        String advice =
-            "final(%s), max(%1$s), mean(%1$s) or %1$s(60)"
-                .formatted(name.text() + (isArray ? "[...]" : ""));
+        Symbol.Kind kind = find(name).map(Symbol::kind).orElse(null);
+        String shown = name.text() + (kind == Symbol.Kind.ARRAY ? "[...]" : "");
+        String advice = "final(%s), max(%1$s), mean(%1$s) or %1$s(60)".formatted(shown);
         throw context.error(
             name,
             "{} changes with time, but a measure is one number for a run; write {}",
-            name.quoted(),
+            name,
             advice);
       }
     }

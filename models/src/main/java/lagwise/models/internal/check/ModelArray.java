@@ -8,20 +8,16 @@ import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import lagwise.kernel.spi.expr.Constant;
-import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.arrays.ArrayShape;
 import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.Overrides;
 import lagwise.models.internal.check.Symbol.Kind;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An array of parameters, states, noises or named expressions. It is complete once the model is
- * read.
- */
+/** An array of parameters, states, noises or named expressions. It is fixed once it is read. */
 final class ModelArray {
-  private final Kind kind;
-  private final ArrayShape shape;
+  final Kind kind;
+  final ArrayShape shape;
   private final Overrides statements;
   private final Map<Integer, Symbol> symbols = new HashMap<>();
 
@@ -34,14 +30,6 @@ final class ModelArray {
     this.kind = kind;
     this.shape = shape;
     this.statements = statements;
-  }
-
-  Kind kind() {
-    return kind;
-  }
-
-  ArrayShape shape() {
-    return shape;
   }
 
   List<ElementBinding> statements() {
@@ -72,10 +60,6 @@ final class ModelArray {
     return kept == null ? nth : kept[nth];
   }
 
-  int firstVariable() {
-    return firstVariable;
-  }
-
   void numberFrom(int variable) {
     firstVariable = variable;
   }
@@ -90,13 +74,7 @@ final class ModelArray {
     if (slot < 0) {
       return new Symbol(kind == Kind.PARAMETER ? Kind.STRUCTURAL_ZERO : kind, Constant.ZERO);
     }
-    return switch (kind) {
-      case PARAMETER -> new Symbol(kind, Variable.parameter(firstVariable + slot));
-      case STATE -> new Symbol(kind, Variable.state(firstVariable + slot));
-      case INITIAL -> new Symbol(kind, Variable.initial(firstVariable + slot));
-      case NOISE -> new Symbol(kind, Variable.noise(firstVariable + slot));
-      default -> symbols.get(position);
-    };
+    return kind == Kind.NAMED ? symbols.get(position) : Symbol.variable(kind, firstVariable + slot);
   }
 
   /** Returns the array of these states' initial values. */

@@ -8,7 +8,6 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.internal.arrays.ElementBinding;
-import lagwise.models.internal.syntax.Node;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Diffusion;
 
@@ -40,7 +39,7 @@ final class NoiseCheck {
   static void delayedDerivatives(CheckContext context, DelaySystem system) {
     for (Expr past : context.delays()) {
       if (past.is(Op.PAST)
-          && past.arguments().get(0) instanceof Variable variable
+          && past.argument(0) instanceof Variable variable
           && Delays.isDerivative(variable)) {
         DelaySystem.State state = system.states().get(variable.index());
         if (context.uses(state.derivative(), Variable.Kind.NOISE)) {
@@ -51,14 +50,5 @@ final class NoiseCheck {
         }
       }
     }
-  }
-
-  /** Refuses a noise in an expression that is not a right-hand side. */
-  static void refuseNoise(Resolver resolver, Node node, Expr value) {
-    resolver.refuse(
-        node,
-        value,
-        Variable.Kind.NOISE,
-        "a white noise has no value at one time, so only an equation may use it");
   }
 }

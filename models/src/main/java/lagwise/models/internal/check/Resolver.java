@@ -10,6 +10,7 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.kernel.spi.expr.Affine;
 import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.ElementaryFunctions;
@@ -118,7 +119,7 @@ class Resolver {
           infix.operators(), mayHaveLabels ? indexing.compared(operands) : resolveAll(operands));
     }
     if (node instanceof Node.Matrix) {
-      return Expr.number(context.matrix(node).at(context.indexValues()));
+      return Expr.number(context.matrix(node).at(context.indexValues));
     }
     if (node instanceof Node.Label) {
       throw context.error(node.token(), "this is not a label of an index that it is compared with");
@@ -137,20 +138,25 @@ class Resolver {
   /** Resolves an expression in which white noise is not allowed. */
   final Expr withoutNoise(Node node) {
     Expr value = resolve(node);
-    NoiseCheck.refuseNoise(this, node, value);
+    refuseNoise(node, value);
     return value;
+  }
+
+  final void refuseNoise(Node node, Expr value) {
+    String rule = "a white noise has no value at one time, so only an equation may use it";
+    refuse(node, value, Variable.Kind.NOISE, rule);
   }
 
   private Expr delayedDerivative(Node.Derivative node) {
     Expr value = resolve(node.children().get(0));
     if (!(value.is(Op.PAST)
-        && value.arguments().get(0) instanceof Variable state
+        && value.argument(0) instanceof Variable state
         && state.kind() == Variable.Kind.STATE)) {
       throw context.error(
           node.token(),
           "only a state has a derivative here, and only a delayed one, as in y'(t - 1)");
     }
-    Expr past = Expr.apply(Op.PAST, Variable.derivative(state.index()), value.arguments().get(1));
+    Expr past = Expr.apply(Op.PAST, Variable.derivative(state.index()), value.argument(1));
     context.recordDelay(past, node.token(), names.indices());
     return past;
   }
@@ -225,13 +231,12 @@ class Resolver {
       throw needsArguments(name);
     }
     refuseWholeArray(name, symbol);
-    if (symbol.kind() == Kind.DELAY) {
-      throw context.error(
-          name,
-          "{} is a distributed delay, which stands only in a time, as in x(t - {})",
-          name.quoted(),
-          name.text());
-    }
+    context.failIf(
+        symbol.kind() == Kind.DELAY,
+        name,
+        "{} is a distributed delay, which stands only in a time, as in x(t - {})",
+        name,
+        name.text());
     return symbol.value();
   }
 
@@ -243,10 +248,7 @@ class Resolver {
     if (symbol.kind() == Kind.ARRAY) {
       String first = names.shape(name.text()).name(name.text(), 0);
       throw context.error(
-          name,
-          "{} is an array; name an element, such as {}, or use sum(INDEX, ...)",
-          name.quoted(),
-          first);
+          name, "{} is an array; name an element, such as {}, or use sum(INDEX, ...)", name, first);
     }
   }
 
@@ -262,7 +264,7 @@ class Resolver {
           name, name.quoted() + " is not an array; to multiply, write " + name.text() + "*[...]");
     }
     context.markUsed(name.text());
-    int position = indexing.position(name, array.shape(), subscripts);
+    int position = indexing.position(name, array.shape, subscripts);
     Symbol symbol = array.symbol(position);
     if (symbol == null) {
       throw new SymbolTable.Undefined(name, position);
@@ -284,8 +286,8 @@ class Resolver {
       return indexing.sum(call, summed);
     }
     if (found.isEmpty()) {
-      return builtIn(
-          call, BuiltInFunctions.find(name.text()).orElseThrow(() -> unknown(name, true)));
+      Op op = BuiltInFunctions.find(name.text()).orElseThrow(() -> unknown(name, true));
+      return builtIn(call, op);
     }
     Symbol symbol = found.get();
     refuseWholeArray(name, symbol);
@@ -298,22 +300,21 @@ class Resolver {
       String factor = name.text() + (call.subscripts().isEmpty() ? "" : "[...]");
       throw context.error(name, what + ", not a function; to multiply, write " + factor + "*(...)");
     }
-    if (call.arguments().size() != 1) {
-      throw context.error(name, name.quoted() + " takes one argument, a time");
-    }
+    context.failIf(call.arguments().size() != 1, name, "{} takes one argument, a time", name);
     return atTime(name, symbol, call.arguments().get(0));
   }
 
   private Expr builtIn(Node.Call call, Op op) {
     List<Node> arguments = call.arguments();
-    checkArity(
-        call.token(), arguments, BuiltInFunctions.arity(op), BuiltInFunctions.isVariadic(op));
+    boolean isVariadic = op == Op.MIN || op == Op.MAX;
+    checkArity(call.token(), arguments, BuiltInFunctions.arity(op), isVariadic);
     if (op != Op.IF) {
-      return BuiltInFunctions.call(op, resolveAll(arguments));
+      List<Expr> values = resolveAll(arguments);
+      return isVariadic ? BuiltInFunctions.reduce(op, values) : Apply.of(op, values);
     }
     Expr condition = resolve(arguments.get(0));
     // In if(i > 1, x[i - 1], 0), the element that is not chosen need not exist.
-    if (condition instanceof Constant truth && context.indexValues().anyBound()) {
+    if (condition instanceof Constant truth && context.indexValues.anyBound()) {
       Node other = arguments.get(truth.value() != 0 ? 2 : 1);
       other.names().forEach(name -> context.markUsed(name.text()));
       return resolve(arguments.get(truth.value() != 0 ? 1 : 2));
@@ -348,15 +349,10 @@ class Resolver {
     return past;
   }
 
-  /**
-   * Guesses whether {@code x(argument)} means a delayed value, and not a product without its '*'.
-   */
+  /** Guesses whether {@code x(argument)} is a delayed value, and not a product without its '*'. */
   private boolean looksLikeTime(Node argument, Expr time) {
-    if (context.uses(time, Variable.Kind.AGE)) {
-      return true;
-    }
-    if (context.uses(time, Variable.Kind.LOCAL)) {
-      return true; // It is checked where the function is called.
+    if (context.uses(time, Variable.Kind.AGE) || context.uses(time, Variable.Kind.LOCAL)) {
+      return true; // A function's argument is checked where the function is called.
     }
     if (!context.uses(time, Variable.Kind.TIME)) {
       // x(y) is unlikely to mean x*y, and a state may well hold a time.
@@ -376,12 +372,8 @@ class Resolver {
             || find(node.token()).filter(s -> s.kind().hasPast()).isPresent())) {
       return false;
     }
-    for (Node child : node.children()) {
-      if (mentionsTime(child)) {
-        return true;
-      }
-    }
-    return node instanceof Node.Name && node.token().is("t");
+    return (node instanceof Node.Name && node.token().is("t"))
+        || node.children().stream().anyMatch(this::mentionsTime);
   }
 
   final void checkArity(Token name, List<Node> arguments, int arity, boolean orMore) {
@@ -401,17 +393,14 @@ class Resolver {
     Predicate<Expr> isClosed = node -> !context.uses(node, Variable.Kind.LOCAL);
     for (Expr node : context.expand(body, isClosed)) {
       if (!values.containsKey(node)) {
-        values.put(
-            node,
-            isClosed.test(node)
-                ? node
-                : applied(site, node, Exprs.valuesOf(values, node.arguments())));
+        values.put(node, isClosed.test(node) ? node : applied(site, node, values));
       }
     }
     return Exprs.valuesOf(values, List.of(body)).get(0);
   }
 
-  private Expr applied(Token site, Expr node, List<Expr> parts) {
+  private Expr applied(Token site, Expr node, Map<Expr, Expr> values) {
+    List<Expr> parts = Exprs.valuesOf(values, node.arguments());
     if (node.is(Op.POWER)) {
       return ElementaryFunctions.power(parts.get(0), parts.get(1));
     }
@@ -436,14 +425,14 @@ class Resolver {
     List<String> known = new ArrayList<>(locals.keySet());
     known.addAll(moreCandidates);
     known.addAll(names.declared());
-    known.addAll(called ? BuiltInFunctions.names() : List.of("t", "pi"));
+    known.addAll(called ? BuiltInFunctions.NAMES : List.of("t", "pi"));
     return known;
   }
 
   private BadInputException unknown(Token name, boolean called) {
     String text = name.text();
     String problem = "unknown " + (called ? "function " : "name ") + name.quoted();
-    if (called && text.startsWith("d") && names.isState(text.substring(1))) {
+    if (called && text.startsWith("d") && names.kind(text.substring(1)) == Kind.STATE) {
       return context.error(name, problem + "; " + SyntaxHints.NEUTRAL);
     }
     List<String> known = candidates(called);

@@ -73,26 +73,24 @@ public final class Scope {
     };
   }
 
-  /**
-   * Says why a name that is not {@link #settable} cannot be given a value, unless it is unknown.
-   */
+  /** Says why a known name that is not {@link #settable} cannot be given a value. */
   public Optional<String> whyNotSettable(String name) {
     String bare = ModelNames.withoutSubscripts(name);
     ModelArray array = names.array(bare);
     if (array == null) {
       return names.findSpelled(name).map(symbol -> notAnInput(name, symbol.kind()));
     }
-    if (array.kind() == Symbol.Kind.NAMED) {
-      return Optional.of(notAnInput(name, array.kind()));
+    if (array.kind == Symbol.Kind.NAMED) {
+      return Optional.of(notAnInput(name, array.kind));
     }
     if (name.equals(bare)) {
       return Optional.of(
           "'%s' is an array; name one element, such as %s, or multiply the array by a parameter in the model"
-              .formatted(name, array.shape().name(name, 0)));
+              .formatted(name, array.shape.name(name, 0)));
     }
     return Optional.of(
         names.findSpelled(name).isEmpty()
-            ? "there is no '%s', as '%s' runs over %s".formatted(name, bare, array.shape())
+            ? "there is no '%s', as '%s' runs over %s".formatted(name, bare, array.shape)
             : ("'%1$s' is a zero of a matrix that is mostly zeros, so it is left out of the model;"
                     + " to give it values, add: param %1$s = 0")
                 .formatted(name));

@@ -2,39 +2,28 @@ package lagwise.models.internal.check;
 
 import java.util.List;
 import lagwise.models.internal.arrays.IndexVariable;
+import lagwise.models.internal.arrays.Selection;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Token;
 
-/**
- * Propagates the structural zeros of sparse matrices, and estimates the cost of unrolling the rest.
- */
-final class Sparsity {
+/** Propagates the structural zeros of sparse matrices, and estimates the cost of unrolling. */
+record Sparsity(CheckContext context, SymbolTable names, Indexing indexing) {
   /** The cost of testing whether a term is zero, in operations. */
   private static final double ZERO_TEST_COST = 0.1;
 
   /** The overhead of an array element, in operations. */
   private static final double ELEMENT_COST = 10;
 
-  private final CheckContext context;
-  private final SymbolTable names;
-  private final Indexing indexing;
-
-  Sparsity(CheckContext context, SymbolTable names, Indexing indexing) {
-    this.context = context;
-    this.names = names;
-    this.indexing = indexing;
-  }
-
   /** Returns whether a node is structurally zero: one of its factors is, or all of its terms. */
   boolean isStructuralZero(Node node) {
     if (node instanceof Node.Element element) {
       ModelArray array = names.array(element.token().text());
       return array != null
-          && array.count() < array.shape().size()
-          && array.isLeftOut(indexing.position(node.token(), array.shape(), node.children()));
+          && array.count() < array.shape.size()
+          && array.isLeftOut(indexing.position(node.token(), array.shape, node.children()));
     }
     if (node instanceof Node.Matrix) {
-      return density(node) < 1 && context.matrix(node).at(context.indexValues()) == 0;
+      return density(node) < 1 && context.matrix(node).at(context.indexValues) == 0;
     }
     boolean isSum = isSum(node);
     List<Node> parts = node.children();
@@ -52,7 +41,7 @@ final class Sparsity {
   double density(Node node) {
     if (node instanceof Node.Element) {
       ModelArray array = names.array(node.token().text());
-      return array == null ? 1 : array.count() / array.shape().size();
+      return array == null ? 1 : array.count() / array.shape.size();
     }
     if (node instanceof Node.Matrix) {
       return context.matrix(node).density();
@@ -84,9 +73,10 @@ final class Sparsity {
     return cost;
   }
 
-  /** Estimates the operations of a statement with so many elements, of which a fraction is kept. */
-  double cost(Node value, double elements, double density) {
-    return elements * (ZERO_TEST_COST + density * (ELEMENT_COST + cost(value)));
+  /** Counts the operations of a statement, of whose elements a fraction is kept. */
+  void countOperations(Token at, Node value, Selection elements, double density) {
+    double each = ZERO_TEST_COST + density * (ELEMENT_COST + cost(value));
+    context.countOperations(at, elements.size() * each);
   }
 
   /** Returns the number of combinations of these indices' values. */

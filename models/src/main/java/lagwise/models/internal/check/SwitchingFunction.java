@@ -25,7 +25,7 @@ final class SwitchingFunction {
 
   private static Optional<Expr> combine(Expr node, List<Optional<Expr>> parts, Expr offset) {
     if (node.is(Op.LESS) || node.is(Op.LESS_OR_EQUAL)) {
-      Expr gap = node.arguments().get(1).minus(node.arguments().get(0));
+      Expr gap = node.argument(1).minus(node.argument(0));
       return Optional.of(node.is(Op.LESS) ? gap.minus(offset) : gap.plus(offset));
     }
     if (node.is(Op.NOT)) {

@@ -4,11 +4,7 @@ import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 
-/**
- * An entry of the symbol table.
- *
- * @param value for a function, its body, in which {@link #formal} variables are the arguments
- */
+/** An entry of the symbol table. A function's value is its body, in terms of {@link #formal}. */
 record Symbol(Kind kind, Expr value, int arity) {
   /** What sort of thing is named. */
   enum Kind {
@@ -53,6 +49,11 @@ record Symbol(Kind kind, Expr value, int arity) {
 
   Symbol(Kind kind, Expr value) {
     this(kind, value, 0);
+  }
+
+  /** Returns the symbol of a parameter, a state, an initial value or a noise. */
+  static Symbol variable(Kind kind, int index) {
+    return new Symbol(kind, new Variable(Variable.Kind.valueOf(kind.name()), index));
   }
 
   boolean isVariable() {

@@ -79,7 +79,7 @@ final class SymbolTable {
   void defineArray(String name, ModelArray array) {
     define(name, ARRAY);
     arrays.put(name, array);
-    if (array.kind() == Symbol.Kind.STATE && !declared.contains(name + INITIAL_SUFFIX)) {
+    if (array.kind == Symbol.Kind.STATE && !declared.contains(name + INITIAL_SUFFIX)) {
       symbols.put(name + INITIAL_SUFFIX, ARRAY);
       arrays.put(name + INITIAL_SUFFIX, array.initialValues());
     }
@@ -104,7 +104,7 @@ final class SymbolTable {
 
   ArrayShape shape(String name) {
     ModelArray array = arrays.get(name);
-    return array == null ? ArrayShape.SCALAR : array.shape();
+    return array == null ? ArrayShape.SCALAR : array.shape;
   }
 
   @Nullable IndexVariable index(String name) {
@@ -150,13 +150,13 @@ final class SymbolTable {
     if (array == null || !(suffix.isEmpty() || suffix.equals(INITIAL_SUFFIX))) {
       return Optional.empty();
     }
-    int position = array.shape().position(text.substring(open + 1, close));
+    int position = array.shape.position(text.substring(open + 1, close));
     return Optional.ofNullable(position < 0 ? null : array.symbol(position));
   }
 
-  boolean isState(String name) {
+  /** Returns what a name or its elements are, or null if it is not defined. */
+  Symbol.@Nullable Kind kind(String name) {
     ModelArray array = arrays.get(name);
-    Symbol symbol = symbols.get(name);
-    return symbol != null && (array == null ? symbol.kind() : array.kind()) == Symbol.Kind.STATE;
+    return array != null ? array.kind : find(name).map(Symbol::kind).orElse(null);
   }
 }

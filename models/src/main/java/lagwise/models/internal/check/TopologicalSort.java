@@ -43,14 +43,4 @@ public final class TopologicalSort {
     }
     return done;
   }
-
-  /** Returns the sentence that reports a cycle of names. */
-  static String describeCycle(List<String> cycle) {
-    List<String> shown = new ArrayList<>(cycle.subList(0, Math.min(cycle.size(), 10)));
-    if (shown.size() < cycle.size()) {
-      shown.add("...");
-    }
-    shown.add(cycle.get(0));
-    return "'" + cycle.get(0) + "' is defined in terms of itself: " + String.join(" -> ", shown);
-  }
 }

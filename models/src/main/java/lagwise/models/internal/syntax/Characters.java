@@ -16,13 +16,10 @@ public final class Characters {
    * Returns the one spelling of names that look alike, such as the micro sign and the Greek mu, or
    * {@code C[1, 2]} and {@code C[1,2]}.
    */
-  public static String canonicalName(String name) {
-    return canonicalLetters(
-        name.indexOf('[') < 0 ? name : SUBSCRIPT_PADDING.matcher(name).replaceAll("$1"));
-  }
-
-  private static String canonicalLetters(String name) {
-    if (isAscii(name)) {
+  public static String canonicalName(String typed) {
+    String name =
+        typed.indexOf('[') < 0 ? typed : SUBSCRIPT_PADDING.matcher(typed).replaceAll("$1");
+    if (name.chars().allMatch(c -> c < 128)) {
       return name;
     }
     StringBuilder plain = new StringBuilder();
@@ -35,15 +32,6 @@ public final class Characters {
       }
     }
     return Normalizer.normalize(plain, Normalizer.Form.NFC);
-  }
-
-  private static boolean isAscii(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) > 127) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** Returns the ASCII character that a typographic one stands for, or else the same one. */

@@ -18,10 +18,12 @@ public final class ExpressionParser {
 
   private static final int COMPARISON = 2;
 
+  private final Source source;
   private final TokenCursor cursor;
   private int depth;
 
-  ExpressionParser(TokenCursor cursor) {
+  ExpressionParser(Source source, TokenCursor cursor) {
+    this.source = source;
     this.cursor = cursor;
   }
 
@@ -32,7 +34,7 @@ public final class ExpressionParser {
       throw source.error("expected a number or an expression, but there is nothing");
     }
     TokenCursor cursor = new TokenCursor(source, tokens);
-    Node node = new ExpressionParser(cursor).expression();
+    Node node = new ExpressionParser(source, cursor).expression();
     cursor.close("");
     if (!cursor.isDone()) {
       throw cursor.expected("only one expression");
@@ -74,7 +76,7 @@ public final class ExpressionParser {
   }
 
   private boolean isAt(int level) {
-    return cursor.peek().kind() == Kind.SYMBOL && LEVELS.get(level).contains(cursor.peek().text());
+    return cursor.isAt(Kind.SYMBOL) && LEVELS.get(level).contains(cursor.peek().text());
   }
 
   private Node signed() {
@@ -88,7 +90,7 @@ public final class ExpressionParser {
 
   private Node power() {
     Node base = primary();
-    if (cursor.peek().kind() == Kind.EXPONENT) {
+    if (cursor.isAt(Kind.EXPONENT)) {
       Token exponent = cursor.next();
       return raised(base, exponent.as(Kind.SYMBOL, "^"), new Node.Literal(exponent));
     }
@@ -113,7 +115,7 @@ public final class ExpressionParser {
       return inner;
     }
     if (token.is("/") && cursor.peek(-1).is("/")) {
-      throw cursor.error(token, "unexpected '//'; comments start with '#'");
+      throw source.error(token, "unexpected '//'; comments start with '#'");
     }
     cursor.expect(Kind.NAME, "a number, a name or '('");
     if (token.is("matrix") && cursor.peek().is("(") && cursor.peek(1).kind() == Kind.STRING) {
@@ -138,13 +140,10 @@ public final class ExpressionParser {
       return List.of();
     }
     Token open = cursor.next();
-    List<Node> subscripts = new ArrayList<>();
-    do {
-      subscripts.add(
-          cursor.peek().kind() == Kind.STRING ? new Node.Label(cursor.next()) : expression());
-    } while (cursor.accept(","));
+    List<Node> subscripts =
+        cursor.list(() -> cursor.isAt(Kind.STRING) ? new Node.Label(cursor.next()) : expression());
     if (cursor.peek().is("..") || cursor.peek().is(":")) {
-      throw cursor.error(
+      throw source.error(
           cursor.peek(), "a subscript is not a range; declare one, as in: index i = 1..10");
     }
     close(open);
@@ -152,24 +151,19 @@ public final class ExpressionParser {
   }
 
   private Node delayedDerivative(Token state, List<Node> subscripts) {
-    if (!cursor.peek().is("(") || (cursor.peek(1).is("t") && cursor.peek(2).is(")"))) {
-      throw cursor.error(
-          state,
-          "a derivative cannot be used in an expression, unless it is delayed; give its right-hand side a name and use that");
-    }
+    source.failIf(
+        !cursor.peek().is("(") || (cursor.peek(1).is("t") && cursor.peek(2).is(")")),
+        state,
+        "a derivative cannot be used in an expression, unless it is delayed; give its right-hand side a name and use that");
     return new Node.Derivative(state, List.of(new Node.Call(state, subscripts, arguments())));
   }
 
   /** Parses a list in parentheses. */
   List<Node> arguments() {
-    Token name = cursor.peek(-1);
+    boolean ofIntegral = cursor.peek(-1).is("integral");
     Token open = cursor.next();
-    List<Node> arguments = new ArrayList<>();
-    if (!cursor.peek().is(")")) {
-      do {
-        arguments.add(argument(name.is("integral")));
-      } while (cursor.accept(","));
-    }
+    List<Node> arguments =
+        cursor.peek().is(")") ? List.of() : cursor.list(() -> argument(ofIntegral));
     close(open);
     return arguments;
   }
@@ -185,17 +179,14 @@ public final class ExpressionParser {
   }
 
   private void close(Token open) {
-    if (cursor.peek().kind() == Kind.END) {
-      throw cursor.error(open, "this " + open.quoted() + " is never closed");
-    }
+    source.failIf(cursor.isAt(Kind.END), open, "this {} is never closed", open);
     cursor.close(open.is("(") ? ")" : "]");
   }
 
   private void descend() {
     if (depth++ > Limits.NESTING) {
-      throw cursor.error(
-          cursor.peek(),
-          "this is nested more than " + Limits.NESTING + " deep; give its parts names");
+      throw source.error(
+          cursor.peek(), "this is nested more than {} deep; give its parts names", Limits.NESTING);
     }
   }
 

@@ -111,12 +111,10 @@ final class Lexer {
       throw source.error(
           number, "a date is not a number: give the days since t = 0, or put spaces in arithmetic");
     }
-    if (Double.isInfinite(Double.parseDouble(number.text()))) {
-      throw source.error(number, "this number is too large");
-    }
-    if (peek(0) == '.' && peek(1) != '.') {
-      throw source.error(number, "this number is followed by a stray point");
-    }
+    source.failIf(
+        Double.isInfinite(Double.parseDouble(number.text())), number, "this number is too large");
+    source.failIf(
+        peek(0) == '.' && peek(1) != '.', number, "this number is followed by a stray point");
   }
 
   private void takeDigits(StringBuilder digits, int leading) {
@@ -189,9 +187,7 @@ final class Lexer {
     }
   }
 
-  /**
-   * Looks ahead to a character, in its ASCII form if it has one; past the text's end, a newline.
-   */
+  /** Looks ahead to a character, in its ASCII form if it has one, or to a newline past the end. */
   private int peek(int ahead) {
     int at = position + ahead;
     return at < text.length() ? Characters.plain(text.codePointAt(at)) : '\n';

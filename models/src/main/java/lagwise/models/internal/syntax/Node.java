@@ -2,6 +2,8 @@ package lagwise.models.internal.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** A node of an expression's syntax tree, whose depth is bounded by the limit on nesting. */
 public sealed interface Node {
@@ -14,18 +16,14 @@ public sealed interface Node {
 
   /** Returns the names in this node, called or not, in the order of the text. */
   default List<Token> names() {
-    List<Token> names = new ArrayList<>();
-    collectNames(this, names);
-    return names;
+    return tokens(node -> node instanceof Name || node instanceof Element || node instanceof Call);
   }
 
-  private static void collectNames(Node node, List<Token> names) {
-    if (node instanceof Name || node instanceof Element || node instanceof Call) {
-      names.add(node.token());
-    }
-    for (Node child : node.children()) {
-      collectNames(child, names);
-    }
+  /** Returns the tokens of the nodes in this one that pass a test, in the order of the text. */
+  default List<Token> tokens(Predicate<Node> wanted) {
+    List<Token> found = new ArrayList<>(wanted.test(this) ? List.of(token()) : List.of());
+    children().forEach(child -> found.addAll(child.tokens(wanted)));
+    return found;
   }
 
   /** A number. */
@@ -51,12 +49,9 @@ public sealed interface Node {
   record Call(Token token, List<Node> subscripts, List<Node> arguments) implements Node {
     @Override
     public List<Node> children() {
-      if (subscripts.isEmpty()) {
-        return arguments;
-      }
-      List<Node> both = new ArrayList<>(subscripts);
-      both.addAll(arguments);
-      return both;
+      return subscripts.isEmpty()
+          ? arguments
+          : Stream.concat(subscripts.stream(), arguments.stream()).toList();
     }
   }
 

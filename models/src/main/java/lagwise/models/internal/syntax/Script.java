@@ -2,11 +2,7 @@ package lagwise.models.internal.syntax;
 
 import java.util.List;
 
-/**
- * A model's statements, in the order of its text.
- *
- * @param description the first paragraph of the comment at the top
- */
+/** A model's statements in order, and the first paragraph of the comment at its top. */
 public record Script(Source source, String description, List<Statement> statements) {
   public static Script parse(Source source) {
     return new StatementParser(source).script();

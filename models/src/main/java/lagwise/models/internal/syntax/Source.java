@@ -1,6 +1,7 @@
 package lagwise.models.internal.syntax;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -30,11 +31,20 @@ public record Source(String name, String text, Optional<SourceMap> origin) {
   }
 
   public BadInputException error(Token at, String message) {
-    return error(at, Message.text(message));
+    return error(at, "{}", message);
   }
 
-  public BadInputException error(Token at, Message message) {
-    return new BadInputException(report(at, message));
+  /** Returns an error whose text {@link Message#of} makes. Tokens are shown in quotes. */
+  public BadInputException error(Token at, String template, Object... arguments) {
+    Object[] shown =
+        Stream.of(arguments).map(one -> one instanceof Token t ? t.quoted() : one).toArray();
+    return new BadInputException(report(at, Message.of(template, shown)));
+  }
+
+  public void failIf(boolean wrong, Token at, String template, Object... arguments) {
+    if (wrong) {
+      throw error(at, template, arguments);
+    }
   }
 
   /** Returns the warning that stands for all those beyond a limit. */
@@ -42,10 +52,7 @@ public record Source(String name, String text, Optional<SourceMap> origin) {
     return Code.MORE_WARNINGS.of("{file}: further warnings are not shown", name);
   }
 
-  /**
-   * Returns the message with its file, line and column, the quoted line and a caret under the
-   * token.
-   */
+  /** Adds the file, line and column to a message, and quotes the line with a caret. */
   public Message report(Token at, Message message) {
     if (origin.isPresent()) {
       return origin.get().report(at, message);

@@ -3,11 +3,7 @@ package lagwise.models.internal.syntax;
 import java.util.List;
 import lagwise.diagnostics.Message;
 
-/**
- * Maps a translated text back to the original file, so that messages point into that.
- *
- * @param statements for each line of the translation, the range of the file that it came from
- */
+/** Maps each line of a translation to its statement in the original file, for messages. */
 public record SourceMap(Source file, List<Token> statements) {
   Message report(Token at, Message message) {
     Token statement = statements.get(Math.min(at.line(), statements.size()) - 1);

@@ -80,19 +80,11 @@ public sealed interface Statement {
   /** {@code at rows("FILE", TIME_COLUMN)}. */
   record FileRows(Token file, String timeColumn) implements Trigger {}
 
-  /** {@code when CONDITION}. */
-  record Condition(Node condition) implements Trigger {
+  /** {@code when CONDITION}, or {@code when VALUE crosses LEVEL}. */
+  record Condition(Node value, Optional<Node> level) implements Trigger {
     @Override
     public List<Node> expressions() {
-      return List.of(condition);
-    }
-  }
-
-  /** {@code when VALUE crosses LEVEL}. */
-  record Crossing(Node value, Node level) implements Trigger {
-    @Override
-    public List<Node> expressions() {
-      return List.of(value, level);
+      return Stream.concat(Stream.of(value), level.stream()).toList();
     }
   }
 }

@@ -4,16 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.internal.syntax.Statement.Role;
 import lagwise.models.internal.syntax.Token.Kind;
 import lagwise.solver.BadInputException;
 
-/**
- * A recursive-descent parser of statements. Keywords are not reserved: {@code time = 3} defines a
- * name.
- */
+/** Parses statements by recursive descent. Keywords are not reserved: {@code at = 3} is valid. */
 final class StatementParser {
   private static final List<String> KEYWORDS =
       List.of(
@@ -46,7 +42,7 @@ final class StatementParser {
     this.source = source;
     this.comments = lexer.comments();
     this.cursor = new TokenCursor(source, LineJoiner.joined(lexer.tokens()));
-    this.expressions = new ExpressionParser(cursor);
+    this.expressions = new ExpressionParser(source, cursor);
   }
 
   Script script() {
@@ -101,10 +97,10 @@ final class StatementParser {
       case "history" -> items(Role.HISTORY);
       case "output" -> items(Role.OUTPUT);
       case "infections" -> items(Role.INFECTIONS);
-      case "noise" -> noises();
+      case "noise" -> nameList(Role.NOISE, "the name of a noise");
       case "delay" -> delay();
-      case "nonnegative" -> marks(Role.NONNEGATIVE);
-      case "infected" -> marks(Role.INFECTED);
+      case "nonnegative" -> nameList(Role.NONNEGATIVE, "the name of a state");
+      case "infected" -> nameList(Role.INFECTED, "the name of a state");
       case "input" -> input();
       case "time" -> span(keyword);
       case "maxdelay" -> statements.add(new Statement.MaxDelay(keyword, expressions.expression()));
@@ -115,21 +111,19 @@ final class StatementParser {
 
   private BadInputException unknownStatement(Token word) {
     if (word.is("wiener")) {
-      return cursor.error(word, SyntaxHints.NOISE);
+      return source.error(word, SyntaxHints.NOISE);
     }
-    if (word.is("d") && cursor.peek().kind() == Kind.EXPONENT) {
-      return cursor.error(word, SyntaxHints.SECOND_ORDER);
+    if (word.is("d") && cursor.isAt(Kind.EXPONENT)) {
+      return source.error(word, SyntaxHints.SECOND_ORDER);
     }
-    if (cursor.peek().kind() != Kind.NAME && cursor.peek().kind() != Kind.NUMBER) {
+    if (!cursor.isAt(Kind.NAME) && !cursor.isAt(Kind.NUMBER)) {
       return cursor.expected("'=' after " + word.quoted() + ", or an equation such as x' = -x");
     }
-    return cursor.error(
+    return source.error(
         word, "unknown statement " + word.quoted() + Suggestions.hint(word.text(), KEYWORDS));
   }
 
-  /**
-   * Returns the offset of the token after the bracketed group at the cursor, or 0 if there is none.
-   */
+  /** Returns the offset of the token after the brackets at the cursor, or 0 if there are none. */
   private int afterBrackets(String opening) {
     int ahead = 0;
     for (int depth = 0; ahead == 0 ? cursor.peek().is(opening) : depth > 0; ahead++) {
@@ -145,9 +139,7 @@ final class StatementParser {
   }
 
   private void equation(Token state, List<Node> subscripts) {
-    if (cursor.peek().is("'")) {
-      throw cursor.error(state, SyntaxHints.SECOND_ORDER);
-    }
+    source.failIf(cursor.peek().is("'"), state, SyntaxHints.SECOND_ORDER);
     skipTimeArgument();
     bind(Role.EQUATION, state, subscripts, List.of());
   }
@@ -155,7 +147,7 @@ final class StatementParser {
   private void leibnizEquation(Token d, List<Node> subscripts) {
     String name = d.text().substring(1);
     if (name.isEmpty() || !Characters.startsName(name.codePointAt(0))) {
-      throw cursor.error(d, "write a derivative as dx/dt or as x'");
+      throw source.error(d, "write a derivative as dx/dt or as x'");
     }
     skipTimeArgument();
     cursor.expect("/");
@@ -166,7 +158,7 @@ final class StatementParser {
 
   private void skipTimeArgument() {
     if (cursor.accept("(") && !(cursor.accept("t") && cursor.accept(")"))) {
-      throw cursor.error(cursor.peek(), "an equation gives the derivative at t: write x' = ...");
+      throw source.error(cursor.peek(), "an equation gives the derivative at t: write x' = ...");
     }
   }
 
@@ -174,11 +166,10 @@ final class StatementParser {
     List<Token> formals = new ArrayList<>();
     for (Node argument : expressions.arguments()) {
       if (argument instanceof Node.Literal && formals.isEmpty()) {
-        throw cursor.error(
-            name, "to give a value at the start, write: init " + name.text() + " = ...");
+        throw source.error(name, "to give a value at the start, write: init {} = ...", name.text());
       }
       if (!(argument instanceof Node.Name)) {
-        throw cursor.error(argument.token(), "a function's arguments must be plain names");
+        throw source.error(argument.token(), "a function's arguments must be plain names");
       }
       formals.add(argument.token());
     }
@@ -202,9 +193,7 @@ final class StatementParser {
   }
 
   private void bind(Role role, Token name, List<Node> subscripts, List<Token> formals) {
-    if (!cursor.accept("=")) {
-      throw cursor.expected("'=' and a value for " + name.quoted());
-    }
+    cursor.expect("=", "'=' and a value for " + name.quoted());
     Node value = expressions.expression();
     statements.add(new Statement.Binding(role, name, subscripts, formals, value, commentOn(name)));
   }
@@ -213,43 +202,31 @@ final class StatementParser {
     return comments.getOrDefault(name.line(), comments.getOrDefault(cursor.peek(-1).line(), ""));
   }
 
-  private void marks(Role role) {
-    nameList(
-        "the name of a state", (name, subscripts) -> new Statement.Mark(role, name, subscripts));
-  }
-
-  /** A noise is bound to a dummy zero, so that it is declared in the same way as a parameter. */
-  private void noises() {
-    nameList("the name of a noise", this::noise);
-  }
-
-  private Statement noise(Token name, List<Node> subscripts) {
-    Node zero = new Node.Literal(name, 0);
-    return new Statement.Binding(Role.NOISE, name, subscripts, List.of(), zero, commentOn(name));
-  }
-
   /** Parses names with optional subscripts, separated by commas, up to the statement's end. */
-  private void nameList(String what, BiFunction<Token, List<Node>, Statement> statement) {
+  private void nameList(Role role, String what) {
     do {
-      statements.add(statement.apply(cursor.expect(Kind.NAME, what), expressions.subscripts()));
+      Token name = cursor.expect(Kind.NAME, what);
+      List<Node> subscripts = expressions.subscripts();
+      // A noise is bound to a dummy zero, so that it is declared in the same way as a parameter.
+      Node zero = new Node.Literal(name, 0);
+      statements.add(
+          role == Role.NOISE
+              ? new Statement.Binding(role, name, subscripts, List.of(), zero, commentOn(name))
+              : new Statement.Mark(role, name, subscripts));
     } while (cursor.accept(","));
-    if (cursor.peek().kind() != Kind.END) {
+    if (!cursor.isAt(Kind.END)) {
       throw cursor.expected("','");
     }
   }
 
   private void delay() {
     Token name = cursor.expect(Kind.NAME, "a name, as in: delay s ~ gamma(2.5, 0.8)");
-    if (cursor.peek().is("[")) {
-      throw cursor.error(
-          name,
-          "an array of distributed delays is not supported; declare each by a name of its own, as"
-              + " in: delay s1 ~ gamma(2.5, 0.8)");
-    }
-    if (!cursor.accept("~")) {
-      throw cursor.expected(
-          "'~' and a law, as in: delay s ~ gamma(2.5, 0.8); a single delay is a 'param'");
-    }
+    source.failIf(
+        cursor.peek().is("["),
+        name,
+        "an array of distributed delays is not supported; declare each by a name of its own, as in: delay s1 ~ gamma(2.5, 0.8)");
+    cursor.expect(
+        "~", "'~' and a law, as in: delay s ~ gamma(2.5, 0.8); a single delay is a 'param'");
     Token distribution = cursor.peek();
     Node first =
         cursor.peek(1).is("(") && distribution.kind() == Kind.NAME && !hasRangeOutside()
@@ -262,16 +239,15 @@ final class StatementParser {
       arguments = List.of(first, expressions.expression());
       distribution = distribution.as(Kind.NAME, "uniform");
     } else {
-      throw cursor.error(
+      throw source.error(
           distribution, "expected a law, such as gamma(2.5, 0.8), or a range such as 1..3");
     }
-    boolean truncated = cursor.accept("[");
-    Optional<Node> low = expressionIf(truncated && !cursor.peek().is(".."));
-    if (truncated) {
+    Optional<Node> low = Optional.empty();
+    Optional<Node> high = Optional.empty();
+    if (cursor.accept("[")) {
+      low = expressionIf(!cursor.peek().is(".."));
       cursor.expect("..");
-    }
-    Optional<Node> high = expressionIf(truncated && !cursor.peek().is("]"));
-    if (truncated) {
+      high = expressionIf(!cursor.peek().is("]"));
       cursor.expect("]");
     }
     statements.add(new Statement.Delay(name, distribution, arguments, low, high));
@@ -291,10 +267,7 @@ final class StatementParser {
   private void indices() {
     boolean ranged;
     do {
-      List<Token> names = new ArrayList<>();
-      do {
-        names.add(cursor.expect(Kind.NAME, "the name of an index"));
-      } while (cursor.accept(","));
+      List<Token> names = cursor.list(() -> cursor.expect(Kind.NAME, "the name of an index"));
       cursor.expect("=");
       ranged = !startsLabels();
       Optional<Node.Range> range = ranged ? Optional.of(indexRange()) : Optional.empty();
@@ -305,38 +278,36 @@ final class StatementParser {
 
   private boolean startsLabels() {
     Token second = cursor.peek(1);
-    return cursor.peek().kind() == Kind.STRING
-        || (cursor.peek().kind() == Kind.NAME && (second.is(",") || second.kind() == Kind.END));
+    return cursor.isAt(Kind.STRING)
+        || (cursor.isAt(Kind.NAME) && (second.is(",") || second.kind() == Kind.END));
   }
 
   private Node.Range indexRange() {
     Node from = expressions.expression();
-    if (!cursor.peek().is("..")) {
-      throw cursor.error(
-          cursor.peek(),
-          "an index runs over a range such as 1..16, or over labels such as young, old or \"0-4\", \"5+\"");
-    }
+    source.failIf(
+        !cursor.peek().is(".."),
+        cursor.peek(),
+        "an index runs over a range such as 1..16, or over labels such as young, old or \"0-4\", \"5+\"");
     return new Node.Range(cursor.next(), from, expressions.expression());
   }
 
   private List<Token> labels() {
-    List<Token> labels = new ArrayList<>();
-    do {
-      boolean quoted = cursor.peek().kind() == Kind.STRING;
-      labels.add(quoted ? cursor.next() : cursor.expect(Kind.NAME, "a name or text in quotes"));
-    } while (cursor.accept(","));
-    if (cursor.peek().is("=")) {
-      throw cursor.error(cursor.peek(-1), "after labels, start a new 'index' statement");
-    }
+    List<Token> labels = cursor.list(() -> nameOrString("a name or text in quotes"));
+    source.failIf(
+        cursor.peek().is("="), cursor.peek(-1), "after labels, start a new 'index' statement");
     return labels;
+  }
+
+  private Token nameOrString(String what) {
+    return cursor.isAt(Kind.STRING) ? cursor.next() : cursor.expect(Kind.NAME, what);
   }
 
   private void input() {
     Token name = cursor.expect(Kind.NAME, "a name");
     cursor.expect("=");
     boolean interpolated = cursor.accept("linear");
-    if (!interpolated && !cursor.accept("steps")) {
-      throw cursor.expected("linear(\"FILE\", TIME_COLUMN, VALUE_COLUMN) or steps(...)");
+    if (!interpolated) {
+      cursor.expect("steps", "linear(\"FILE\", TIME_COLUMN, VALUE_COLUMN) or steps(...)");
     }
     cursor.expect("(");
     Token file = cursor.expect(Kind.STRING, "a file's name in double quotes");
@@ -347,11 +318,8 @@ final class StatementParser {
   }
 
   private String column(String what) {
-    if (!cursor.accept(",")) {
-      throw cursor.expected("',' and " + what);
-    }
-    Token column =
-        cursor.peek().kind() == Kind.STRING ? cursor.next() : cursor.expect(Kind.NAME, what);
+    cursor.expect(",", "',' and " + what);
+    Token column = nameOrString(what);
     return column.kind() == Kind.STRING
         ? column.text()
         : source.text().substring(column.start(), column.end());
@@ -359,9 +327,7 @@ final class StatementParser {
 
   private void span(Token keyword) {
     Node from = expressions.expression();
-    if (!cursor.accept("..")) {
-      throw cursor.expected("'..', as in: time 0..365");
-    }
+    cursor.expect("..", "'..', as in: time 0..365");
     Node until = expressions.expression();
     statements.add(new Statement.Span(keyword, from, until, commentOn(keyword)));
   }
@@ -394,30 +360,25 @@ final class StatementParser {
 
   private Statement.Trigger schedule(Token keyword) {
     if (cursor.peek().is("t") && cursor.peek(1).is("=")) {
-      throw cursor.error(cursor.peek(), "give just the time, as in 'at 2: x = 0'");
+      throw source.error(cursor.peek(), "give just the time, as in 'at 2: x = 0'");
     }
     if (keyword.is("at") && cursor.peek().is("rows") && cursor.peek(2).kind() == Kind.STRING) {
       return fileRows();
     }
     List<Node> firsts = new ArrayList<>();
     while (firsts.isEmpty() ? keyword.is("at") : cursor.accept(",")) {
-      if (!firsts.isEmpty() && hasDecimalComma()) {
-        throw cursor.error(
-            cursor.peek(-1),
-            "write numbers with a decimal point and no commas, and a space between two times");
-      }
+      // The comma just passed may be that of 1,000 or 0,05.
+      source.failIf(
+          !firsts.isEmpty() && cursor.isSplitNumber(-1) && cursor.peek().text().matches("0\\d+"),
+          cursor.peek(-1),
+          "write numbers with a decimal point and no commas, and a space between two times");
       firsts.add(expressions.expression());
     }
     Optional<Node> period = expressionIf(firsts.isEmpty() || cursor.accept("every"));
     if (period.isEmpty() && cursor.peek().is("until")) {
-      throw cursor.error(cursor.peek(), "'until' needs a period, as in: at 10 every 7 until 100");
+      throw source.error(cursor.peek(), "'until' needs a period, as in: at 10 every 7 until 100");
     }
     return new Statement.Schedule(firsts, period, expressionIf(cursor.accept("until")));
-  }
-
-  /** Returns whether the comma just passed is that of {@code 1,000} or {@code 0,05}. */
-  private boolean hasDecimalComma() {
-    return cursor.isSplitNumber(-1) && cursor.peek().text().matches("0\\d+");
   }
 
   private Statement.Trigger fileRows() {
@@ -435,10 +396,8 @@ final class StatementParser {
   private Statement.Trigger crossing() {
     Node value = expressions.expression();
     if (cursor.peek().is("=")) {
-      throw cursor.error(cursor.peek(), "to act when a level is reached, write: when x crosses 0");
+      throw source.error(cursor.peek(), "to act when a level is reached, write: when x crosses 0");
     }
-    return cursor.accept("crosses")
-        ? new Statement.Crossing(value, expressions.expression())
-        : new Statement.Condition(value);
+    return new Statement.Condition(value, expressionIf(cursor.accept("crosses")));
   }
 }

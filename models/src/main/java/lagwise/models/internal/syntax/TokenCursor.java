@@ -1,6 +1,8 @@
 package lagwise.models.internal.syntax;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import lagwise.models.internal.syntax.Token.Kind;
 import lagwise.solver.BadInputException;
 
@@ -17,6 +19,10 @@ final class TokenCursor {
 
   boolean isDone() {
     return index >= tokens.size();
+  }
+
+  boolean isAt(Kind kind) {
+    return peek().kind() == kind;
   }
 
   Token peek() {
@@ -40,13 +46,26 @@ final class TokenCursor {
   }
 
   void expect(String spelling) {
+    expect(spelling, "'" + spelling + "'");
+  }
+
+  void expect(String spelling, String what) {
     if (!accept(spelling)) {
-      throw expected("'" + spelling + "'");
+      throw expected(what);
     }
   }
 
+  /** Parses one or more items, separated by commas. */
+  <T> List<T> list(Supplier<T> item) {
+    List<T> items = new ArrayList<>();
+    do {
+      items.add(item.get());
+    } while (accept(","));
+    return items;
+  }
+
   Token expect(Kind kind, String what) {
-    if (peek().kind() != kind) {
+    if (!isAt(kind)) {
       throw expected(what);
     }
     return next();
@@ -63,22 +82,18 @@ final class TokenCursor {
       throw expected("':'");
     }
     if (found.kind() == Kind.NAME && spelling.isEmpty() && peek(1).is("=")) {
-      throw error(found, "a comma or a new line is missing before " + found.quoted());
+      throw source.error(found, "a comma or a new line is missing before " + found.quoted());
     }
     if (found.kind() == Kind.NAME || found.kind() == Kind.NUMBER || found.is("(")) {
-      throw error(
-          found, "an operator is missing before " + found.quoted() + "; write '*' to multiply");
+      throw source.error(found, "an operator is missing before {}; write '*' to multiply", found);
     }
-    if (found.is("[")) {
-      throw error(
-          found,
-          "an operator is missing before '['; write '*' to multiply, or x[i, j] for two subscripts");
-    }
-    if (found.is("=")) {
-      throw error(found, "unexpected '='; write '==' to compare");
-    }
+    source.failIf(
+        found.is("["),
+        found,
+        "an operator is missing before '['; write '*' to multiply, or x[i, j] for two subscripts");
+    source.failIf(found.is("="), found, "unexpected '='; write '==' to compare");
     if (spelling.isEmpty() && (found.is(")") || found.is("]"))) {
-      throw error(found, "this " + found.quoted() + " closes nothing");
+      throw source.error(found, "this " + found.quoted() + " closes nothing");
     }
     throw expected(spelling.isEmpty() ? "the end of the statement" : "'" + spelling + "'");
   }
@@ -88,19 +103,15 @@ final class TokenCursor {
     boolean decimalComma =
         (found.is(",") && isSplitNumber(0)) || (peek(-1).is(",") && isSplitNumber(-1));
     if (decimalComma) {
-      return error(found, "write numbers with a decimal point and no commas, as in 1234.5");
+      return source.error(found, "write numbers with a decimal point and no commas, as in 1234.5");
     }
     String instead = found.kind() == Kind.END ? "the line ends" : "found " + found.quoted();
-    return error(found, "expected " + what + ", but " + instead);
+    return source.error(found, "expected " + what + ", but " + instead);
   }
 
   boolean isSplitNumber(int comma) {
     return peek(comma - 1).kind() == Kind.NUMBER
         && peek(comma + 1).kind() == Kind.NUMBER
         && peek(comma - 1).end() + 1 == peek(comma + 1).start();
-  }
-
-  BadInputException error(Token at, String message) {
-    return source.error(at, message);
   }
 }

@@ -76,8 +76,7 @@ final class AlgebraicLoop {
     for (int i = 0; i < values.size(); i++) {
       out.statement(members.get(i).line(), names.get(i) + " = " + values.get(i) + " + " + check);
     }
-    formulas.warnings.add(
-        first,
+    first.warn(
         members.get(0).name(),
         "{} are defined by each other: XPPAUT takes values left from the evaluation before; Lagwise repeats the lines {} times, and the run is invalid if they have not settled",
         String.join(", ", names.stream().map(Line::quote).toList()),

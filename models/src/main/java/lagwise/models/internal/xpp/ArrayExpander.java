@@ -18,23 +18,15 @@ final class ArrayExpander {
   /** A singular integral, {@code int[a]}. Its brackets hold no index, so they become colons. */
   private static final Pattern SINGULAR = Pattern.compile("(?i)\\bint *+\\[([^]\\[]*+)] *+\\{");
 
-  /**
-   * A statement without brackets.
-   *
-   * @param ranged whether it had a range of its own
-   */
+  /** A statement without brackets. It is {@code ranged} if it had a range of its own. */
   record Member(Line line, boolean ranged) {}
 
   private final List<Member> members = new ArrayList<>();
-  private final Warnings warnings;
+
   private long characters;
 
-  private ArrayExpander(Warnings warnings) {
-    this.warnings = warnings;
-  }
-
-  static List<Member> expand(List<Line> lines, Warnings warnings) {
-    ArrayExpander expander = new ArrayExpander(warnings);
+  static List<Member> expand(List<Line> lines) {
+    ArrayExpander expander = new ArrayExpander();
     for (Iterator<Line> rest = lines.iterator(); rest.hasNext(); ) {
       expander.statement(rest.next(), rest);
     }
@@ -65,7 +57,7 @@ final class ArrayExpander {
 
   private void warnOfIgnoredInitialValue(Line line, String cause) {
     if (line.text().contains("](0)")) {
-      warnings.add(line, "[", "XPPAUT ignores an initial value with {}; Lagwise uses it", cause);
+      line.warn("[", "XPPAUT ignores an initial value with {}; Lagwise uses it", cause);
     }
   }
 
@@ -84,16 +76,14 @@ final class ArrayExpander {
   private void add(Line line, OptionalLong j, boolean ranged) {
 
     if (line.text().contains("[J")) {
-      warnings.add(
-          line, "[J", "XPPAUT takes an index with a capital J for 0; Lagwise takes it for j");
+      line.warn("[J", "XPPAUT takes an index with a capital J for 0; Lagwise takes it for j");
     }
     String indexed = SINGULAR.matcher(line.text()).replaceAll("int{:$1:");
-    String text = INDEX.matcher(indexed).replaceAll(index -> value(line, index, j));
-    if (text.contains("[")) {
-      throw line.error(
-          "[",
-          "an index is [j], [j+1], [j-1], [j*2] or a whole number, after one range such as [1..4]");
-    }
+    String text = INDEX.matcher(indexed).replaceAll(index -> "" + value(line, index, j));
+    line.failIf(
+        text.contains("["),
+        "[",
+        "an index is [j], [j+1], [j-1], [j*2] or a whole number, after one range such as [1..4]");
     characters += text.length() + line.comment().length() + 1;
     if (characters > Limits.CHARACTERS || members.size() == LineReader.MAX_LINES) {
       throw line.error(
@@ -102,20 +92,19 @@ final class ArrayExpander {
     members.add(new Member(line.with(text), ranged));
   }
 
-  private static String value(Line line, MatchResult index, OptionalLong j) {
+  private static long value(Line line, MatchResult index, OptionalLong j) {
     if (index.group(1) != null) {
-      return Long.toString(Long.parseLong(index.group(1)));
+      return Long.parseLong(index.group(1));
     }
     long at = j.orElseThrow(() -> line.error("[", "[j] needs a range, as in x[1..4]' = -x[j]"));
     if (index.group(2) == null) {
-      return Long.toString(at);
+      return at;
     }
     long operand = Long.parseLong(index.group(3));
-    return Long.toString(
-        switch (index.group(2)) {
-          case "+" -> at + operand;
-          case "-" -> at - operand;
-          default -> at * operand;
-        });
+    return switch (index.group(2)) {
+      case "+" -> at + operand;
+      case "-" -> at - operand;
+      default -> at * operand;
+    };
   }
 }

@@ -83,10 +83,7 @@ final class DeclaredNames {
     return free;
   }
 
-  /**
-   * Returns the end of the longest irregular name that begins at {@code start}, or else {@code
-   * start}.
-   */
+  /** Returns the end of the longest irregular name at {@code start}, or else {@code start}. */
   int endOfIrregularName(String formula, int start) {
     for (int length : irregularLengths) {
       int end = start + length;
@@ -105,14 +102,16 @@ final class DeclaredNames {
   private void declare(Entry entry) {
     String quoted = Line.quote(entry.name());
     if (XppautFunctions.isReserved(entry.key())) {
-      throw entry.error(entry.name(), quoted + " is built in, and cannot be defined");
+      throw entry.line().error(entry.name(), quoted + " is built in, and cannot be defined");
     }
     Entry earlier = byKey.putIfAbsent(entry.key(), entry);
     if (earlier != null) {
       int line = earlier.line().range().line();
-      throw entry.error(
-          entry.name(),
-          quoted + " is already defined on line " + line + " (names ignore letter case)");
+      throw entry
+          .line()
+          .error(
+              entry.name(),
+              quoted + " is already defined on line " + line + " (names ignore letter case)");
     }
     List<Entry> sameKind = ofSameKind(entry);
     positions.put(entry.key(), sameKind.size());
@@ -166,10 +165,7 @@ final class DeclaredNames {
     return RESERVED.contains(name) ? unused(name) : irregularNames.getOrDefault(entry.key(), name);
   }
 
-  /**
-   * Renames a reserved formal argument, even {@code t}: {@code f(t) = ...} would shift the states
-   * in time.
-   */
+  /** Renames a reserved argument, even t: {@code f(t) = ...} would shift the states in time. */
   String formalSpelling(String formal) {
     return RESERVED.contains(formal) || XppautFunctions.isReserved(formal)
         ? unused(formal)

@@ -1,7 +1,7 @@
 package lagwise.models.internal.xpp;
 
 import java.util.List;
-import lagwise.solver.BadInputException;
+import java.util.Set;
 
 /**
  * One declaration or equation of an XPPAUT file. A line such as {@code par a=1, b=2} gives several.
@@ -32,6 +32,9 @@ record Entry(Kind kind, Line line, String name, List<String> formals, String val
     /** A comment, an empty line, or a statement that does not bear on the solution. */
     REMARK;
 
+    /** The kinds of name that a formula defines. */
+    static final Set<Kind> FORMULAS = Set.of(FUNCTION, FIXED, DERIVED);
+
     boolean isConstant() {
       return this == PARAMETER || this == NUMBER || this == DERIVED;
     }
@@ -51,10 +54,6 @@ record Entry(Kind kind, Line line, String name, List<String> formals, String val
 
   Entry(Kind kind, Line line, String name, String value) {
     this(kind, line, name, List.of(), value);
-  }
-
-  BadInputException error(String word, String message) {
-    return line.error(word, message);
   }
 
   /** Returns the name in lower case, by which it is looked up. */

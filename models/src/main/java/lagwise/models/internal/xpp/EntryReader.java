@@ -33,16 +33,15 @@ final class EntryReader {
   private static final Pattern LOST_AT_TAB = Pattern.compile("[^\\s,]\\t++[^\\s,#]");
 
   private final Options options;
-  private final Warnings warnings;
+
   private final List<Entry> entries = new ArrayList<>();
 
-  private EntryReader(Options options, Warnings warnings) {
+  private EntryReader(Options options) {
     this.options = options;
-    this.warnings = warnings;
   }
 
-  static List<Entry> read(List<ArrayExpander.Member> members, Options options, Warnings warnings) {
-    EntryReader reader = new EntryReader(options, warnings);
+  static List<Entry> read(List<ArrayExpander.Member> members, Options options) {
+    EntryReader reader = new EntryReader(options);
     members.forEach(member -> reader.statement(member.line(), member.ranged()));
     return reader.entries;
   }
@@ -91,8 +90,7 @@ final class EntryReader {
       case 'n' -> settings(Kind.NUMBER, line, rest);
       case 'i' -> {
         if (LOST_AT_TAB.matcher(line.original()).find()) {
-          warnings.add(
-              line,
+          line.warn(
               word,
               "XPPAUT drops a value that follows a tab with no blank or comma; Lagwise uses it");
         }
@@ -100,8 +98,7 @@ final class EntryReader {
       }
       case 'g' -> entries.add(new Entry(Kind.GLOBAL, line, "", rest));
       case 'b' -> {
-        warnings.add(
-            line,
+        line.warn(
             word,
             "this boundary condition is ignored, as it is when XPPAUT integrates from the initial values");
         remark(line);
@@ -122,12 +119,12 @@ final class EntryReader {
     for (String item : tight.split("[ ,]+", -1)) {
       String[] sides = item.split("=", 2);
       if (sides.length == 1 && !item.isEmpty() && !PLAIN.matcher(item).matches()) {
-        warnings.add(line, item, "{} sets nothing, and is skipped", Line.quote(item));
+        line.warn(item, "{} sets nothing, and is skipped", Line.quote(item));
       } else if (kind != Kind.INIT && sides[0].endsWith("(0)")) {
-        warnings.add(line, sides[0], "as in XPPAUT, this sets no initial value; use 'init'");
+        line.warn(sides[0], "as in XPPAUT, this sets no initial value; use 'init'");
       } else if (!item.isEmpty()) {
         String name = name(line, sides[0]);
-        String value = sides.length == 1 ? "0" : Numerals.setting(line, name, sides[1], warnings);
+        String value = sides.length == 1 ? "0" : Numerals.setting(line, name, sides[1]);
         entries.add(new Entry(kind, line, name, value));
       }
     }
@@ -144,25 +141,20 @@ final class EntryReader {
 
   private void table(Line line, String rest) {
     String[] parts = rest.split(" ++", 2);
-    if (parts.length == 1) {
-      throw line.error("expected a name and a file or formula, as in: table w w.tab");
-    }
+    line.failIf(
+        parts.length == 1, "", "expected a name and a file or formula, as in: table w w.tab");
     entries.add(new Entry(Kind.TABLE, line, name(line, parts[0]), List.of("t"), parts[1]));
   }
 
   private void aux(Line line, String rest) {
     String[] sides = rest.split("=", 2);
-    if (sides.length == 1) {
-      throw line.error("expected a name, '=' and a formula, as in: aux z=x+y");
-    }
+    line.failIf(sides.length == 1, "", "expected a name, '=' and a formula, as in: aux z=x+y");
     entries.add(new Entry(Kind.AUX, line, sides[0].strip(), sides[1]));
   }
 
   private void definition(Line line, boolean ranged) {
     String[] sides = line.text().split("=", 2);
-    if (sides.length == 1) {
-      throw line.error("expected a statement, such as x'=-x or par a=1");
-    }
+    line.failIf(sides.length == 1, "", "expected a statement, such as x'=-x or par a=1");
     String left = sides[0].strip();
     Matcher equation = EQUATION.matcher(left);
     Matcher call = CALL.matcher(left);
@@ -199,8 +191,7 @@ final class EntryReader {
       return plainName(line, text);
     }
     if (!ALPHANUMERIC.matcher(text).matches()) {
-      warnings.add(
-          line, text, "XPPAUT takes all of {} for one name, as does Lagwise", Line.quote(text));
+      line.warn(text, "XPPAUT takes all of {} for one name, as does Lagwise", Line.quote(text));
     }
     return text;
   }

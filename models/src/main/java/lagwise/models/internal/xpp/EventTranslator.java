@@ -85,9 +85,7 @@ final class EventTranslator {
   private void translateAssignment(String action) {
     String[] sides = action.split("=", 2);
     String name = sides[0].strip();
-    if (sides.length == 1) {
-      throw line.error(name, "expected an assignment such as x=0");
-    }
+    line.failIf(sides.length == 1, name, "expected an assignment such as x=0");
     FormulaContext.Formula reading =
         new FormulaParser(formulas, line, sides[1], Map.of(), states, 0).parse();
     reads.addAll(reading.reads());

@@ -20,7 +20,7 @@ final class FormulaContext {
 
   final DeclaredNames names;
   final Options options;
-  final Warnings warnings;
+
   final FormulaProperties properties;
   final Volterra volterra;
 
@@ -35,20 +35,15 @@ final class FormulaContext {
   private final Set<String> nonzeroStates = new HashSet<>();
   private long work;
 
-  FormulaContext(List<Entry> entries, Options options, Warnings warnings) {
+  FormulaContext(List<Entry> entries, Options options) {
     this.names = new DeclaredNames(entries);
     this.properties = new FormulaProperties(entries, names);
     this.assigned = EventTranslator.targets(entries);
     this.options = options;
     this.volterra = new Volterra(names, options);
-    this.warnings = warnings;
   }
 
-  /**
-   * A translated formula.
-   *
-   * @param reads the definitions that it names
-   */
+  /** A translated formula, with the definitions that it names. */
   record Formula(Term term, Collection<Entry> reads, boolean usesTime) {}
 
   Formula read(Line line, String formula) {
@@ -99,7 +94,7 @@ final class FormulaContext {
     Map<String, Term> formals = new HashMap<>();
     for (String formal : function.formals()) {
       if (formals.put(DeclaredNames.key(formal), Term.name(names.formalSpelling(formal))) != null) {
-        throw function.error(formal, Line.quote(formal) + " names two arguments");
+        throw function.line().error(formal, Line.quote(formal) + " names two arguments");
       }
     }
     return new FormulaParser(this, function.line(), function.value(), formals, Map.of(), 0).parse();
@@ -107,13 +102,7 @@ final class FormulaContext {
 
   /** Translates the definitions, which has to precede {@link #readsViaFunctions}. */
   void defineAll(List<Entry> entries) {
-    for (Entry entry : entries) {
-      if (entry.kind() == Kind.FUNCTION
-          || entry.kind() == Kind.DERIVED
-          || entry.kind() == Kind.FIXED) {
-        define(entry);
-      }
-    }
+    entries.stream().filter(entry -> Kind.FORMULAS.contains(entry.kind())).forEach(this::define);
   }
 
   /** Returns these definitions and, transitively, all that the functions among them read. */
@@ -139,10 +128,12 @@ final class FormulaContext {
   void requireConstants(Entry entry, Formula reading) {
     for (Entry read : readsViaFunctions(entry.line(), reading.reads())) {
       if (read.kind().isVariable()) {
-        throw entry.error(
-            read.name(),
-            "this formula is evaluated before the run, so it cannot use the variable "
-                + Line.quote(read.name()));
+        throw entry
+            .line()
+            .error(
+                read.name(),
+                "this formula is evaluated before the run, so it cannot use the variable "
+                    + Line.quote(read.name()));
       }
     }
   }
@@ -155,15 +146,16 @@ final class FormulaContext {
             .map(read -> definitions.get(read.key()))
             .anyMatch(body -> body != null && body.usesTime());
     if (reading.usesTime() || indirectly) {
-      throw entry.error("t", "this formula is evaluated before the run, so it cannot use 't'");
+      throw entry
+          .line()
+          .error("t", "this formula is evaluated before the run, so it cannot use 't'");
     }
   }
 
   /** Counts a new term against the limits. */
   Term counted(Line line, Term term) {
-    countWork(
-        line,
-        term.text().length() > Limits.CHARACTERS ? MAX_WORK : WORK_PER_TERM + term.text().length());
+    int length = term.text().length();
+    countWork(line, length > Limits.CHARACTERS ? MAX_WORK : WORK_PER_TERM + length);
     return term;
   }
 

@@ -104,13 +104,13 @@ final class FormulaParser {
       String operator = words.next();
       term = apply(term, operator, primary());
       if (COMPARISONS.contains(operator) && (isArithmetic(before) || isArithmetic(words.peek()))) {
-        warn(
+        line.warn(
             operator,
             "XPPAUT compares before it adds or multiplies, so this compares just {}; put each side in parentheses",
             Line.quote(term.text()));
       } else if (!previous.isEmpty()
           && !(POWERS.contains(previous) && COMPARISONS.contains(operator))) {
-        warn(
+        line.warn(
             operator,
             "XPPAUT reads powers and comparisons from the left, so this is {}",
             Line.quote(term.text()));
@@ -150,7 +150,7 @@ final class FormulaParser {
       throw line.error("int", "this cannot stand within another 'int'");
     }
     if (formulas.options.truncatesIntegrals()) {
-      warn(
+      line.warn(
           "int",
           "as in XPPAUT, this integral forgets all that is older than vmaxpts*dt, which is {}",
           formulas.options.memory().toPlainString());
@@ -177,7 +177,7 @@ final class FormulaParser {
     String key = DeclaredNames.key(name);
     Term local = locals.get(key);
     if (key.equals(INDEX) && !indexOverwriter.isEmpty()) {
-      warn(
+      line.warn(
           INDEX,
           "XPPAUT's sums share one index, so there this i' is what the sum in {} has left; in Lagwise each sum has its own",
           Line.quote(indexOverwriter));
@@ -221,12 +221,11 @@ final class FormulaParser {
   private Term call(String name) {
     String key = DeclaredNames.key(name);
     Optional<Entry> own = formulas.names.find(name);
-    if (locals.containsKey(key) || own.filter(entry -> !entry.kind().isCalled()).isPresent()) {
-      throw line.error(
-          name,
-          Line.quote(name)
-              + " is not a function; a '*' may be missing, and a delayed value is delay(x,tau)");
-    }
+    line.failIf(
+        locals.containsKey(key) || own.filter(entry -> !entry.kind().isCalled()).isPresent(),
+        name,
+        "{} is not a function; a '*' may be missing, and a delayed value is delay(x,tau)",
+        Line.quote(name));
     return own.isPresent()
         ? ownFunction(own.get())
         : switch (key) {
@@ -267,11 +266,7 @@ final class FormulaParser {
 
   private Term builtIn(String name, String key) {
     if (XppautFunctions.arity(key) == 0) {
-      throw line.error(
-          name,
-          Line.quote(name)
-              + ": "
-              + XppautFunctions.refusal(key).orElse("there is no such function"));
+      throw line.error(name, Line.quote(name) + ": " + XppautFunctions.refusal(key));
     }
     boolean mayBeNaN = formulas.properties.mayBeNaN(words.firstArgument(), locals.keySet());
     List<Term> arguments = arguments(name, XppautFunctions.arity(key));
@@ -315,7 +310,7 @@ final class FormulaParser {
     }
     Term lag = lastArgument();
     if (!formulas.options.allowsDelays()) {
-      warn(
+      line.warn(
           "delay",
           "without '@ delay=LARGEST', XPPAUT ignores the lag and uses the present value, as does Lagwise");
       return value(state);
@@ -330,12 +325,11 @@ final class FormulaParser {
     Entry first = firstArgumentName("shift");
     int offset = integer("shift", lastArgument());
     Optional<Entry> shifted = formulas.names.shifted(first, offset);
-    if (shifted.isEmpty() || locals.containsKey(shifted.get().key())) {
-      throw line.error(
-          "shift",
-          "this 'shift' by {} leaves the names of its kind, or lands on one that an argument hides",
-          offset);
-    }
+    line.failIf(
+        shifted.isEmpty() || locals.containsKey(shifted.get().key()),
+        "shift",
+        "this 'shift' by {} leaves the names of its kind, or lands on one that an argument hides",
+        offset);
     return value(shifted.get());
   }
 
@@ -363,9 +357,7 @@ final class FormulaParser {
     List<Term> bounds = arguments("sum", 2);
     int first = integer("sum", bounds.get(0));
     int last = integer("sum", bounds.get(1));
-    if (last < first) {
-      throw line.error("sum", "this 'sum' ends before it begins");
-    }
+    line.failIf(last < first, "sum", "this 'sum' ends before it begins");
     words.expect("of");
     int body = words.position();
     Term total = summand(body, first);
@@ -386,17 +378,12 @@ final class FormulaParser {
   }
 
   private int integer(String function, Term term) {
-    if (Double.isNaN(term.value())) {
-      throw line.error(
-          function,
-          "'{}' needs a plain number, but has {}; use numbers, i' and + - * /, and 'number' in place of 'par'",
-          function,
-          Line.quote(term.text()));
-    }
+    line.failIf(
+        Double.isNaN(term.value()),
+        function,
+        "'{}' needs a plain number, but has {}; use numbers, i' and + - * /, and 'number' in place of 'par'",
+        function,
+        Line.quote(term.text()));
     return (int) term.value();
-  }
-
-  private void warn(String word, String template, Object... arguments) {
-    formulas.warnings.add(line, word, template, arguments);
   }
 }

@@ -42,7 +42,7 @@ final class FormulaProperties {
         }
       }
     }
-    propagate(mayBeNaN, users, Set.of(Kind.FUNCTION, Kind.FIXED, Kind.DERIVED));
+    propagate(mayBeNaN, users, Kind.FORMULAS);
     propagate(timeDependent, users, Set.of(Kind.FUNCTION));
     propagate(withSum, users, Set.of(Kind.FUNCTION));
   }

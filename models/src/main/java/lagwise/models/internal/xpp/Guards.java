@@ -8,17 +8,13 @@ import lagwise.kernel.spi.expr.Op;
  * interval bounds cannot rule the case out, so that most of a translation reads like the original.
  */
 record Guards(FormulaContext formulas, Line line) {
-  /**
-   * Returns a divisor that is never 0.
-   *
-   * @param isArgument whether it is a function's argument, which may be spelled like a state
-   */
+  /** Returns a divisor that is never 0. A function's argument may be spelled like a state. */
   Term divisor(Term term, boolean isArgument) {
     if (term.bounds().excludesZero() || (!isArgument && formulas.isNonzeroState(term))) {
       return term;
     }
     if (term.bounds().isPoint()) {
-      warn(
+      line.warn(
           "/",
           "the divisor {} is 0; as in XPPAUT, {} stands in for it",
           Line.quote(term.text()),
@@ -32,7 +28,7 @@ record Guards(FormulaContext formulas, Line line) {
       return term;
     }
     if (term.bounds().high() < 0) {
-      warn("delay", "this lag is negative; as in XPPAUT, that gives the present value");
+      line.warn("delay", "this lag is negative; as in XPPAUT, that gives the present value");
     }
     return Term.call("max", List.of(term, Term.number("0")));
   }
@@ -46,15 +42,11 @@ record Guards(FormulaContext formulas, Line line) {
     double inXppaut = exact < 0 ? exact + divisor.low() : exact;
     double inLagwise = Op.MOD.evaluate(dividend.low(), divisor.low(), 0);
     if (Math.abs(inXppaut - inLagwise) > divisor.low() / 2) {
-      warn(
+      line.warn(
           "mod",
           "rounding decides this 'mod': XPPAUT gets {}, Lagwise {}",
           (float) inXppaut,
           (float) inLagwise);
     }
-  }
-
-  private void warn(String word, String template, Object... arguments) {
-    formulas.warnings.add(line, word, template, arguments);
   }
 }

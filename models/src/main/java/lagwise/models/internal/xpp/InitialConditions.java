@@ -6,9 +6,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import lagwise.models.internal.xpp.Entry.Kind;
 
-/**
- * Translates initial values and histories. Of several lines of one kind for a state, the last wins.
- */
+/** Translates initial values and histories. Of a state's lines of one kind, the last wins. */
 final class InitialConditions {
   /** A number that runs into something other than an operator, which XPPAUT reads as 0. */
   private static final Pattern MALFORMED_NUMBER =
@@ -36,7 +34,9 @@ final class InitialConditions {
 
   private void add(Entry entry) {
     if (formulas.names.get(entry.line(), entry.name()).kind() != Kind.STATE) {
-      throw entry.error(entry.name(), "there is no equation for " + Line.quote(entry.name()));
+      throw entry
+          .line()
+          .error(entry.name(), "there is no equation for " + Line.quote(entry.name()));
     }
     Entry earlier = values.get(entry.key());
     if (earlier == null || earlier.kind() != Kind.ARRAY_INIT || entry.kind() == Kind.ARRAY_INIT) {
@@ -65,12 +65,13 @@ final class InitialConditions {
     } else if (delayed) {
       out.statement(state.line(), "history " + name + " = 0");
       if (start != null && !isZero(value)) {
-        formulas.warnings.add(
-            start.line(),
-            start.kind() == Kind.INIT ? "init" : "(0)",
-            "as in XPPAUT, the history of {} is 0, not its initial value; a line {}(0)=... sets both",
-            Line.quote(name),
-            name);
+        start
+            .line()
+            .warn(
+                start.kind() == Kind.INIT ? "init" : "(0)",
+                "as in XPPAUT, the history of {} is 0, not its initial value; a line {}(0)=... sets both",
+                Line.quote(name),
+                name);
       }
     }
   }
@@ -118,7 +119,7 @@ final class InitialConditions {
   }
 
   private void warn(Entry start, String template, Object... arguments) {
-    formulas.warnings.add(start.line(), "=", template, arguments);
+    start.line().warn("=", template, arguments);
   }
 
   private String ofConstants(Entry entry) {

@@ -13,9 +13,9 @@ import lagwise.solver.BadInputException;
  * @param range its characters in the file
  * @param comment what follows its {@code #}, or the empty string
  */
-record Line(Source file, Token range, String text, String comment) {
+record Line(Source file, Warnings warnings, Token range, String text, String comment) {
   Line with(String otherText) {
-    return new Line(file, range, otherText, comment);
+    return new Line(file, warnings, range, otherText, comment);
   }
 
   /** Returns the statement as XPPAUT sees it, with its indent, tabs and comment. */
@@ -40,6 +40,17 @@ record Line(Source file, Token range, String text, String comment) {
   /** Returns an error whose text {@link Message#of} makes. */
   BadInputException error(String word, String template, Object... arguments) {
     return new BadInputException(report(word, Message.of(template, arguments)));
+  }
+
+  void failIf(boolean wrong, String word, String template, Object... arguments) {
+    if (wrong) {
+      throw error(word, template, arguments);
+    }
+  }
+
+  /** Warns at a word of this statement, unless that word has a warning already. */
+  void warn(String word, String template, Object... arguments) {
+    warnings.add(this, word, template, arguments);
   }
 
   Message report(String word, Message message) {

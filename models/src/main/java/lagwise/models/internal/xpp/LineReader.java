@@ -17,6 +17,17 @@ final class LineReader {
 
   private static final Pattern END = Pattern.compile("(?i)(d[^ =/'(\\[]*+)(?: ++(?!=).*)?");
 
+  /** A first word that nothing marks as the name in a definition. */
+  private static final Pattern FIRST_WORD =
+      Pattern.compile("((?:[^ =/'(\\[]|\\[[^\\]]*+])++)(?: ++([^=].*))?");
+
+  private static final Pattern KEYWORD = Pattern.compile("(?i)(?:au|ex|ma|s[eop]|ta|[bginopvw]).*");
+
+  /** XPPAUT takes these for noise, an option file, an export or a network, to no effect. */
+  private static final Pattern WITHOUT_EFFECT =
+      Pattern.compile(
+          "(?i)(?!w[ie]{0,2}\\b|w[ie]{2}n|on|opt)(?:[wo]|ex|sp)[^={ ]*+ ++[^={ ]++ [^={]++");
+
   private final Source file;
   private final String text;
   private final Warnings warnings;
@@ -24,35 +35,31 @@ final class LineReader {
   private int end;
   private int number;
 
-  private LineReader(Source file, Warnings warnings) {
+  LineReader(Source file, Warnings warnings) {
+    file.checkLength();
     this.file = file;
     this.text = file.text();
     this.warnings = warnings;
   }
 
-  static List<Line> read(Source file, Warnings warnings) {
-    file.checkLength();
-    return new LineReader(file, warnings).lines();
-  }
-
-  private List<Line> lines() {
+  List<Line> lines() {
     List<Line> lines = new ArrayList<>();
     while (position < text.length()) {
       Line line = statement();
       if (endsFile(line)) {
         break;
       }
-      if (lines.size() == MAX_LINES) {
-        throw line.error("the file is longer than the limit of 100,000 lines");
-      }
-      lines.add(Prose.isProse(line.text()) ? skipped(line) : line);
+      line.failIf(
+          lines.size() == MAX_LINES, "", "the file is longer than the limit of 100,000 lines");
+      lines.add(isProse(line.text()) ? skipped(line) : line);
     }
     return lines;
   }
 
   private Line skipped(Line line) {
-    warnings.add(line, "", "this is no statement, so XPPAUT skips the line, as does Lagwise");
-    return new Line(file, line.range(), "", ("# " + line.text() + " " + line.comment()).strip());
+    line.warn("", "this is no statement, so XPPAUT skips the line, as does Lagwise");
+    String comment = ("# " + line.text() + " " + line.comment()).strip();
+    return new Line(file, warnings, line.range(), "", comment);
   }
 
   private boolean endsFile(Line line) {
@@ -62,8 +69,7 @@ final class LineReader {
     }
     String word = done.group(1);
     if (!"done".startsWith(DeclaredNames.key(word))) {
-      warnings.add(
-          line,
+      line.warn(
           word,
           "XPPAUT takes {} for 'done' and ignores the rest of the file, as does Lagwise",
           Line.quote(word));
@@ -87,8 +93,7 @@ final class LineReader {
     String whole = joined.append(part).toString().strip();
     Line line = split(new Token(Token.Kind.NAME, "", start, end, first), whole, isComment);
     if (swallows && (isComment || !line.comment().isEmpty())) {
-      warnings.add(
-          line, "\\", "as in XPPAUT, this backslash makes the next line part of the comment");
+      line.warn("\\", "as in XPPAUT, this backslash makes the next line part of the comment");
     }
     return line;
   }
@@ -102,10 +107,15 @@ final class LineReader {
   private Line split(Token range, String whole, boolean isComment) {
     int mark = isComment ? 0 : commentMark(whole);
     if (mark < 0) {
-      return new Line(file, range, whole, "");
+      return new Line(file, warnings, range, whole, "");
     }
     Line line =
-        new Line(file, range, whole.substring(0, mark).strip(), "#" + whole.substring(mark + 1));
+        new Line(
+            file,
+            warnings,
+            range,
+            whole.substring(0, mark).strip(),
+            "#" + whole.substring(mark + 1));
     if (whole.startsWith("#include")) {
       throw line.error("'#include' is not supported; paste the other file's lines here");
     }
@@ -137,5 +147,16 @@ final class LineReader {
     position = Math.min(text.length(), position + (text.startsWith("\r\n", position) ? 2 : 1));
     number++;
     return plain.toString();
+  }
+
+  /** Recognises free text, which XPPAUT skips because it starts with no known keyword. */
+  private static boolean isProse(String text) {
+    Matcher opening = FIRST_WORD.matcher(text);
+    if (text.startsWith("@") || text.startsWith("%") || !opening.matches()) {
+      return false;
+    }
+    return opening.group(2) == null
+        || !KEYWORD.matcher(opening.group(1)).matches()
+        || WITHOUT_EFFECT.matcher(text).matches();
   }
 }

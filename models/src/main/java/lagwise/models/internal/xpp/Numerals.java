@@ -21,19 +21,13 @@ public final class Numerals {
   }
 
   /** Returns the number at the front of a setting, and warns if there is more to it. */
-  static String setting(Line line, String name, String text, Warnings warnings) {
+  static String setting(Line line, String name, String text) {
     String number = leading(text);
     if (!isNumber(text)) {
-      warnings.add(
-          line,
-          name,
-          "XPPAUT reads only a plain number here, so {} is {}",
-          Line.quote(text),
-          number);
+      line.warn(
+          name, "XPPAUT reads only a plain number here, so {} is {}", Line.quote(text), number);
     }
-    if (Double.isInfinite(Double.parseDouble(number))) {
-      throw line.error(name, "this number is too large");
-    }
+    line.failIf(Double.isInfinite(Double.parseDouble(number)), name, "this number is too large");
     return number;
   }
 

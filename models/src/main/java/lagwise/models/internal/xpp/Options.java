@@ -13,7 +13,6 @@ final class Options {
   private static final List<String> USED = List.of("t0", "total", "delay");
   private static final Pattern DISCRETE = Pattern.compile("(?i)[ ,]meth\\w*+=d");
 
-  private final Warnings warnings;
   private String start = "0";
   private String total = "20";
   private String maxDelay = "0";
@@ -22,26 +21,19 @@ final class Options {
   private String memorySteps = "4000";
   private boolean isEuler;
 
-  Options(Warnings warnings) {
-    this.warnings = warnings;
-  }
-
   void read(Line line) {
     List<String> items = List.of(line.text().substring(1).split("[ ,]+", -1));
     USED.forEach(option -> compare(line, option, items));
     if (DISCRETE.matcher(line.comment()).find()) {
-      warnings.add(
-          line,
-          "#",
-          "XPPAUT reads 'meth' even in this comment, and iterates a map; Lagwise does not");
+      line.warn(
+          "#", "XPPAUT reads 'meth' even in this comment, and iterates a map; Lagwise does not");
     }
     for (String item : items) {
       int sign = item.indexOf('=');
       if (sign > 0 && sign < item.length() - 1) {
         set(line, item.substring(0, sign), item.substring(sign + 1));
       } else if (sign >= 0) {
-        warnings.add(
-            line, "=", "XPPAUT ignores an option with a blank beside its '=', as does Lagwise");
+        line.warn("=", "XPPAUT ignores an option with a blank beside its '=', as does Lagwise");
       }
     }
   }
@@ -65,7 +57,7 @@ final class Options {
         isInComment
             ? "XPPAUT reads '{option}' even in this comment; Lagwise does not"
             : "XPPAUT drops this '{option}', which Lagwise uses; begin the line with '@' and a blank, and use no tabs";
-    warnings.add(line, option, template, option);
+    line.warn(option, template, option);
   }
 
   private static Optional<String> last(String option, List<String> items) {
@@ -90,30 +82,26 @@ final class Options {
     } else if (key.startsWith("seed")) {
       seed = Numerals.leading(value);
     } else if (key.startsWith("vmaxpts")) {
-      memorySteps = Numerals.setting(line, name, value, warnings);
+      memorySteps = Numerals.setting(line, name, value);
     } else if (key.startsWith("t0")) {
-      start = Numerals.setting(line, name, value, warnings);
+      start = Numerals.setting(line, name, value);
     } else if (key.startsWith("total")) {
-      total = Numerals.setting(line, name, value, warnings);
-      if (!(Double.parseDouble(total) > 0)) {
-        throw line.error(name, "'total' must be positive");
-      }
+      total = Numerals.setting(line, name, value);
+      line.failIf(!(Double.parseDouble(total) > 0), name, "'total' must be positive");
     } else if (key.startsWith("delay")) {
-      maxDelay = Numerals.setting(line, name, value, warnings);
+      maxDelay = Numerals.setting(line, name, value);
     } else if (key.equals("dt") && value.startsWith("-")) {
       throw line.error(name, "a negative 'dt', which runs backwards in time, is not supported");
     } else if (key.equals("dt")) {
       step = Numerals.leading(value);
     } else if (key.startsWith("fold")) {
-      warnings.add(
-          line,
+      line.warn(
           name,
           "'fold' is ignored: states are not wrapped round a torus, so only equations that are periodic in them keep their meaning");
     } else if (key.startsWith("poimap")) {
-      warnings.add(
-          line, name, "'poimap' is ignored: the result is the whole run, not a Poincare section");
+      line.warn(name, "'poimap' is ignored: the result is the whole run, not a Poincare section");
     } else if (key.equals("range") && !value.equals("0")) {
-      warnings.add(line, name, "'range' is ignored; to vary a parameter, use an ensemble");
+      line.warn(name, "'range' is ignored; to vary a parameter, use an ensemble");
     }
   }
 

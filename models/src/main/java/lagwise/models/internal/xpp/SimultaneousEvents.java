@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.models.internal.xpp.Entry.Kind;
@@ -16,7 +15,6 @@ import lagwise.models.internal.xpp.Entry.Kind;
 final class SimultaneousEvents {
   private static final Pattern AT_NUMBER =
       Pattern.compile("when t - (" + Numerals.UNSIGNED + ") > 0");
-  private static final Set<Kind> DEFINED = Set.of(Kind.FUNCTION, Kind.FIXED, Kind.DERIVED);
 
   /**
    * An event.
@@ -78,12 +76,11 @@ final class SimultaneousEvents {
         formulas.readsViaFunctions(global.line, global.reads).stream()
             .filter(read -> read.kind() != Kind.STATE && read.kind() != Kind.FUNCTION)
             .toList();
-    return formulas.transitiveReads(global.line, indirect, DEFINED);
+    return formulas.transitiveReads(global.line, indirect, Kind.FORMULAS);
   }
 
   private void warn(Global earlier, Global later, Entry read) {
-    formulas.warnings.add(
-        later.line,
+    later.line.warn(
         "global",
         "if this fires at the same moment as the 'global' on line {}, it sees the new {} in Lagwise, but the old one in XPPAUT",
         earlier.line.range().line(),

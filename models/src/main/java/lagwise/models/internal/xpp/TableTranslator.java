@@ -34,7 +34,7 @@ final class TableTranslator {
   static List<String> translate(FormulaContext formulas, Entry table, InputTables files) {
     TableTranslator tables = new TableTranslator(formulas, table);
     if (table.value().startsWith("@")) {
-      throw table.error("@", "two-dimensional tables are not supported");
+      throw table.line().error("@", "two-dimensional tables are not supported");
     }
     return table.value().startsWith("%") ? tables.ofFormula() : tables.ofFile(files);
   }
@@ -42,9 +42,8 @@ final class TableTranslator {
   /** The points are computed where they are read, so that they follow changes of the parameters. */
   private List<String> ofFormula() {
     Matcher form = FORMULA.matcher(table.value());
-    if (!form.matches()) {
-      throw line.error("%", "expected points, ends and a formula, as in: table w % 51 0 1 t^2");
-    }
+    line.failIf(
+        !form.matches(), "%", "expected points, ends and a formula, as in: table w % 51 0 1 t^2");
     int points = (int) Double.parseDouble(setting(form.group(1)));
     Term low = Term.number(setting(form.group(2)));
     Term high = Term.number(setting(form.group(3)));
@@ -66,10 +65,6 @@ final class TableTranslator {
             name, joined, gridIndex.text(), points - 2));
   }
 
-  private String setting(String text) {
-    return Numerals.setting(line, text, text, formulas.warnings);
-  }
-
   private String formula(String text, String time) {
     FormulaContext.Formula reading =
         new FormulaParser(formulas, line, text, Map.of("t", Term.name(time)), Map.of(), 0).parse();
@@ -86,8 +81,7 @@ final class TableTranslator {
   }
 
   private void warn(Entry read, String when) {
-    formulas.warnings.add(
-        line, read.name(), "XPPAUT fills this table " + when, Line.quote(read.name()));
+    line.warn(read.name(), "XPPAUT fills this table " + when, Line.quote(read.name()));
   }
 
   private List<String> ofFile(InputTables files) {
@@ -132,13 +126,15 @@ final class TableTranslator {
     } catch (BadInputException e) {
       throw line.error(file, "{}", Message.from(e));
     }
-    if (points.size() < 2) {
-      throw line.error(file, "a table needs two points or more");
-    }
+    line.failIf(points.size() < 2, file, "a table needs two points or more");
     return points;
   }
 
   private static String format(String form, Object... parts) {
     return String.format(Locale.ROOT, form, parts);
+  }
+
+  private String setting(String text) {
+    return Numerals.setting(line, text, text);
   }
 }

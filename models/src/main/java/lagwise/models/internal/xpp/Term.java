@@ -59,26 +59,19 @@ record Term(String text, Precedence precedence, double value, Interval bounds) {
 
   /** Applies an infix operator, given in XPPAUT's spelling. */
   Term apply(String operator, Term right) {
+    Interval other = right.bounds;
     return switch (operator) {
-      case "+" ->
-          infix(" + ", Precedence.SUM, right, value + right.value, bounds.plus(right.bounds));
+      case "+" -> infix(" + ", Precedence.SUM, right, value + right.value, bounds.plus(other));
       case "-" ->
-          infix(
-              " - ",
-              Precedence.SUM,
-              right,
-              value - right.value,
-              bounds.plus(right.bounds.negated()));
-      case "*" ->
-          infix("*", Precedence.PRODUCT, right, value * right.value, bounds.times(right.bounds));
+          infix(" - ", Precedence.SUM, right, value - right.value, bounds.plus(other.negated()));
+      case "*" -> infix("*", Precedence.PRODUCT, right, value * right.value, bounds.times(other));
       case "/" ->
-          infix(
-              "/", Precedence.PRODUCT, right, value / right.value, bounds.dividedBy(right.bounds));
+          infix("/", Precedence.PRODUCT, right, value / right.value, bounds.dividedBy(other));
       case "&" -> infix(" and ", Precedence.AND, right, Double.NaN, Interval.NOT_NEGATIVE);
       case "|" -> infix(" or ", Precedence.OR, right, Double.NaN, Interval.NOT_NEGATIVE);
       case "^", "**" -> {
         String power = operand(Precedence.ATOM) + "^" + right.operand(Precedence.ATOM);
-        yield new Term(power, Precedence.POWER, Double.NaN, bounds.power(right.bounds));
+        yield new Term(power, Precedence.POWER, Double.NaN, bounds.power(other));
       }
       default -> {
         String test =

@@ -24,11 +24,10 @@ public final class Translator {
   private final Set<String> columns = new HashSet<>();
 
   private Translator(Source file, InputTables files, Warnings warnings) {
-    Options options = new Options(warnings);
-    this.entries =
-        EntryReader.read(
-            ArrayExpander.expand(LineReader.read(file, warnings), warnings), options, warnings);
-    this.formulas = new FormulaContext(entries, options, warnings);
+    Options options = new Options();
+    List<Line> lines = new LineReader(file, warnings).lines();
+    this.entries = EntryReader.read(ArrayExpander.expand(lines), options);
+    this.formulas = new FormulaContext(entries, options);
     this.files = files;
     this.events = new SimultaneousEvents(formulas);
     this.out = new Translation(file);
@@ -48,17 +47,19 @@ public final class Translator {
   private void warnOfNoise(List<Expr> derivatives) {
     Entry first =
         entries.stream().filter(entry -> entry.kind() == Kind.NOISE).findFirst().orElseThrow();
-    formulas.warnings.add(
-        first.line(),
-        first.name(),
-        "the step and seed are not taken from the file; its own would be {}, though the random numbers are not XPPAUT's",
-        formulas.options.noiseSettings());
+    first
+        .line()
+        .warn(
+            first.name(),
+            "the step and seed are not taken from the file; its own would be {}, though the random numbers are not XPPAUT's",
+            formulas.options.noiseSettings());
     if (!formulas.options.isIto() && multipliesNoise(derivatives)) {
-      formulas.warnings.add(
-          first.line(),
-          first.line().text().split(" ", 2)[0],
-          "a noise is multiplied by a state, which Lagwise reads in Itô's sense; XPPAUT does so"
-              + " only with meth=euler, and with this file's method comes nearer to Stratonovich's");
+      first
+          .line()
+          .warn(
+              first.line().text().split(" ", 2)[0],
+              "a noise is multiplied by a state, which Lagwise reads in Itô's sense; XPPAUT does so"
+                  + " only with meth=euler, and with this file's method comes nearer to Stratonovich's");
     }
   }
 
@@ -145,12 +146,13 @@ public final class Translator {
     for (Entry read : formulas.readsViaFunctions(entry.line(), reading.reads())) {
       if (read.kind() == entry.kind()
           && formulas.names.position(read) > formulas.names.position(entry)) {
-        formulas.warnings.add(
-            entry.line(),
-            entry.name(),
-            "{} uses {}, which is defined below it: XPPAUT takes a value left from the evaluation before, Lagwise the present one; swap the lines to make them agree",
-            Line.quote(entry.name()),
-            Line.quote(read.name()));
+        entry
+            .line()
+            .warn(
+                entry.name(),
+                "{} uses {}, which is defined below it: XPPAUT takes a value left from the evaluation before, Lagwise the present one; swap the lines to make them agree",
+                Line.quote(entry.name()),
+                Line.quote(read.name()));
       }
     }
     return reading.term().text();
@@ -166,12 +168,12 @@ public final class Translator {
     }
     String name = formulas.names.columnSpelling(aux, columns);
     if (!name.equals(aux.name())) {
-      formulas.warnings.add(
-          aux.line(),
-          aux.name(),
-          "the column {} is called {}, as its name is taken or is not a plain name",
-          Line.quote(aux.name()),
-          Line.quote(name));
+      aux.line()
+          .warn(
+              aux.name(),
+              "the column {} is called {}, as its name is taken or is not a plain name",
+              Line.quote(aux.name()),
+              Line.quote(name));
     }
     return name + " = " + formula;
   }

@@ -2,9 +2,7 @@ package lagwise.models.internal.xpp;
 
 import java.util.List;
 
-/**
- * Translates XPPAUT's Volterra integral {@code int{...}} from the start into a distributed delay.
- */
+/** Translates XPPAUT's Volterra integral {@code int{...}} into a distributed delay. */
 final class Volterra {
   /** The two parts of {@code int{KERNEL#VALUE}}; an integral without a '#' has only the second. */
   enum Part {

@@ -17,11 +17,6 @@ final class Warnings {
   private final Set<Topic> topics = new HashSet<>();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
 
-  /**
-   * Adds a warning that points at a word of a statement, unless that word has one already.
-   *
-   * @param template a constant, as for {@link Message#of}
-   */
   void add(Line line, String word, String template, Object... arguments) {
     if (diagnostics.size() <= MAX_WARNINGS && topics.add(new Topic(line.range().start(), word))) {
       Message message = line.report(word, Message.of(template, arguments));

@@ -51,11 +51,11 @@ final class XppautFunctions {
     return UNARY.contains(key) ? 1 : BINARY.contains(key) ? 2 : 0;
   }
 
-  static Optional<String> refusal(String key) {
-    return RANDOM.contains(key)
-        ? Optional.of(
-            "random numbers are not supported; for a white noise in an equation, declare it with 'wiener'")
-        : MISSING.contains(key) ? Optional.of("this function is not supported") : Optional.empty();
+  static String refusal(String key) {
+    if (RANDOM.contains(key)) {
+      return "random numbers are not supported; for a white noise in an equation, declare it with 'wiener'";
+    }
+    return MISSING.contains(key) ? "this function is not supported" : "there is no such function";
   }
 
   /**
