@@ -74,11 +74,9 @@ public final class Message implements Serializable {
         parts.addAll(inner.parts);
       } else {
         String digits = placeholder.group(2);
-        parts.add(
-            new Part(
-                placeholder.group(1),
-                argument instanceof Setting setting ? setting.to() : argument,
-                digits == null ? DEFAULT_DIGITS : Integer.parseInt(digits)));
+        int shown = digits == null ? DEFAULT_DIGITS : Integer.parseInt(digits);
+        Object value = argument instanceof Setting setting ? setting.to() : argument;
+        parts.add(new Part(placeholder.group(1), value, shown));
       }
     }
     if (used != arguments.length) {

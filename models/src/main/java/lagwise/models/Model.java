@@ -134,7 +134,7 @@ public final class Model {
 
   /** Returns the first paragraph of the comment at the top of the text, or the empty string. */
   public String description() {
-    return definition.checked().description();
+    return definition.checked().metadata().description();
   }
 
   /**
@@ -143,7 +143,7 @@ public final class Model {
    */
   public String description(String name) {
     String declared = ModelNames.withoutSubscripts(ModelNames.canonical(name));
-    return definition.checked().descriptions().getOrDefault(declared, "");
+    return definition.checked().metadata().descriptions().getOrDefault(declared, "");
   }
 
   /** Returns the text as it was read, without later changes; empty for a model built in Java. */
@@ -196,7 +196,7 @@ public final class Model {
 
   /** Returns the span of the {@code time} statement, with about 200 round output times. */
   public Optional<Times> defaultSpan() {
-    return definition.checked().span();
+    return definition.checked().metadata().span();
   }
 
   /**

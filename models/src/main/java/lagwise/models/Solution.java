@@ -74,12 +74,10 @@ public final class Solution {
   private void warnIfNotFinite(int column, List<Diagnostic> warnings) {
     for (int row = 0; row < times.length; row++) {
       if (!Double.isFinite(value(row, column))) {
+        String template = "the output {output} is {value}, first at t = {time:0}";
         warnings.add(
             Code.OUTPUT_NOT_FINITE.of(
-                "the output {output} is {value}, first at t = {time:0}",
-                columns.get(column),
-                value(row, column),
-                times[row]));
+                template, columns.get(column), value(row, column), times[row]));
         return;
       }
     }
@@ -172,12 +170,9 @@ public final class Solution {
       nearest.add(Double.toString(times[row]));
     }
     if (outcome.status() != Status.OK && time >= outcome.time()) {
+      String template = "t = {time:0} was not reached, as the solve ended at t = {end:0}: {}";
       throw new BadInputException(
-          Message.of(
-              "t = {time:0} was not reached, as the solve ended at t = {end:0}: {}",
-              time,
-              outcome.time(),
-              outcome.status().message()));
+          Message.of(template, time, outcome.time(), outcome.status().message()));
     }
     throw new BadInputException(
         "t = %s is not an output time%s; take one of times(), or solve again with it in Times.at"

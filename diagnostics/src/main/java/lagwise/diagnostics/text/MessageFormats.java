@@ -35,10 +35,8 @@ public final class MessageFormats {
 
   /** Returns {@code 2.5} for 0.025. */
   public static String percent(double fraction) {
-    return new BigDecimal(fraction, new MathContext(15))
-        .movePointRight(2)
-        .stripTrailingZeros()
-        .toPlainString();
+    BigDecimal rounded = new BigDecimal(fraction, new MathContext(15));
+    return rounded.movePointRight(2).stripTrailingZeros().toPlainString();
   }
 
   /** Returns a text such as {@code beta = 0.6, tau = 4}. */

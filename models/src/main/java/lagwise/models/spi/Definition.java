@@ -37,6 +37,7 @@ import lagwise.solver.Times;
 import lagwise.solver.spi.run.Engine;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.Observations;
 
 /**
  * The implementation of a {@link Model}, for Lagwise's other modules. Immutable. The
@@ -83,7 +84,7 @@ public final class Definition {
   }
 
   public boolean hasInputTables() {
-    return !checked.tables().isEmpty();
+    return !checked.metadata().tables().isEmpty();
   }
 
   /** Returns the right-hand sides, and the events' conditions and assigned values. */
@@ -145,7 +146,7 @@ public final class Definition {
   }
 
   public Infections infections() {
-    return checked.infections();
+    return checked.metadata().infections();
   }
 
   /** Returns the values that were set, by their input's index. */
@@ -203,7 +204,7 @@ public final class Definition {
 
   /** Returns the start of the default span, or 0. */
   public double defaultStart() {
-    return checked.span().map(Times::from).orElse(0.0);
+    return checked.metadata().span().map(Times::from).orElse(0.0);
   }
 
   /** Returns all inputs' values for a run from the default start. */
@@ -246,13 +247,11 @@ public final class Definition {
     double steps = (span.until() - span.from()) / step;
     if (steps > (double) settings.maxSteps() + 1
         && system().events().stream().noneMatch(Event::stops)) {
+      String needed = String.format(Locale.ROOT, "%.3g", steps);
+      String limit = String.format(Locale.ROOT, "%,d", settings.maxSteps());
+      String template = "that takes {} steps, and the limit is {}; lengthen {} or raise {}";
       throw new BadInputException(
-          Message.of(
-              "that takes {} steps, and the limit is {}; lengthen {} or raise {}",
-              String.format(Locale.ROOT, "%.3g", steps),
-              String.format(Locale.ROOT, "%,d", settings.maxSteps()),
-              Setting.STEP,
-              Setting.MAX_STEPS));
+          Message.of(template, needed, limit, Setting.STEP, Setting.MAX_STEPS));
     }
   }
 
@@ -260,9 +259,8 @@ public final class Definition {
   public Optional<String> infiniteParameter(double start) {
     double[] values = inputValues(Map.of(), start);
     return IntStream.range(0, system().parameters().size())
-        .filter(index -> !Double.isFinite(values[index]))
-        .mapToObj(
-            index -> "'" + inputName(index) + "' must be a finite number, but is " + values[index])
+        .filter(i -> !Double.isFinite(values[i]))
+        .mapToObj(i -> "'" + inputName(i) + "' must be a finite number, but is " + values[i])
         .findFirst();
   }
 
@@ -298,7 +296,6 @@ public final class Definition {
    * original ones, and with other outputs. Names and set values are kept.
    */
   public Definition rewritten(DelaySystem augmented, Map<String, Expr> outputs) {
-
     Map<String, Double> values = new LinkedHashMap<>();
     given.forEach((input, value) -> values.put(inputName(input), value));
     return new Definition(checked.withSystem(augmented, outputs), wrapper).with(values);
@@ -306,7 +303,8 @@ public final class Definition {
 
   public Definition withOutput(String name, String text) {
     if (name.equals(text)) {
-      return withExpression(text);
+      ParsedExpression parsed = parse("expression", text);
+      return columns().containsKey(text) ? this : withOutput(text, parsed);
     }
     String column = ExpressionParser.name(new Source("output", name));
     ParsedExpression parsed = parse("output " + column, text);
@@ -316,13 +314,34 @@ public final class Definition {
     Expr meaning = checked.scope().find(column).orElse(parsed.value());
     require(
         meaning.equals(parsed.value()), "'{}' already means something else in the model", column);
+    return withOutput(column, parsed);
+  }
+
+  private Definition withOutput(String column, ParsedExpression parsed) {
     return new Definition(checked.withOutput(column, parsed), given, engines, wrapper);
   }
 
-  private Definition withExpression(String text) {
-    ParsedExpression parsed = parse("expression", text);
-    return columns().containsKey(text)
-        ? this
-        : new Definition(checked.withOutput(text, parsed), given, engines, wrapper);
+  /** A least-recently-used cache of one system's engines, and so of their compiled kernels. */
+  private static final class EngineCache {
+    private static final int CAPACITY = 8;
+
+    private final DelaySystem system;
+    private final Map<List<List<Expr>>, Engine> leastRecentFirst =
+        new LinkedHashMap<>(CAPACITY, 0.75f, /* accessOrder= */ true);
+
+    EngineCache(DelaySystem system) {
+      this.system = system;
+    }
+
+    synchronized Engine observing(List<Expr> series, List<Expr> measures) {
+      List<List<Expr>> key = List.of(List.copyOf(series), List.copyOf(measures));
+      Engine engine =
+          leastRecentFirst.computeIfAbsent(
+              key, absent -> new Engine(system, new Observations(key.get(0), key.get(1))));
+      if (leastRecentFirst.size() > CAPACITY) {
+        leastRecentFirst.remove(leastRecentFirst.keySet().iterator().next());
+      }
+      return engine;
+    }
   }
 }

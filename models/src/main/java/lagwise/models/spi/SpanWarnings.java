@@ -10,6 +10,7 @@ import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.models.internal.check.CheckedModel;
+import lagwise.models.internal.check.InputTable;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.Event;
 
@@ -20,15 +21,16 @@ final class SpanWarnings {
   private SpanWarnings() {}
 
   static List<Diagnostic> of(CheckedModel model, Map<Integer, Double> given, Times span) {
-    if (model.tables().isEmpty() && model.system().events().isEmpty()) {
+    List<InputTable> tables = model.metadata().tables();
+    if (tables.isEmpty() && model.system().events().isEmpty()) {
       return List.of();
     }
     Map<Expr, Expr> inputs = Inputs.values(model.system(), given, span.from());
     List<Diagnostic> warnings = new ArrayList<>();
-    if (!model.tables().isEmpty()) {
+    if (!tables.isEmpty()) {
       List<Expr> roots = CheckedModel.dynamics(model.system(), model.outputs());
       List<Expr> nodes = Exprs.postOrder(Delays.pushDown(roots, variable -> false));
-      model.tables().forEach(table -> table.overrun(nodes, inputs, span).ifPresent(warnings::add));
+      tables.forEach(table -> table.overrun(nodes, inputs, span).ifPresent(warnings::add));
     }
     warnings.addAll(missedEvents(model.system().events(), inputs, span.from()));
     return List.copyOf(warnings);
@@ -49,13 +51,10 @@ final class SpanWarnings {
           break;
         }
         boolean isSingle = event.trigger() instanceof Event.Timed timed && timed.period().isEmpty();
-        warnings.add(
-            Code.EVENT_BEFORE_START.of(
-                "the event '{event}' is due at t = {time:0}, before the start at {start:0}, so it {}",
-                event.label(),
-                first,
-                start,
-                isSingle ? "never happens" : "happens only from the start on"));
+        String fate = isSingle ? "never happens" : "happens only from the start on";
+        String template =
+            "the event '{event}' is due at t = {time:0}, before the start at {start:0}, so it {}";
+        warnings.add(Code.EVENT_BEFORE_START.of(template, event.label(), first, start, fate));
       }
     }
     return warnings;

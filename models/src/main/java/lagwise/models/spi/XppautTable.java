@@ -56,8 +56,8 @@ public final class XppautTable {
     }
     List<Row> rows = new ArrayList<>();
     for (int i = 0; i < points; i++) {
-      double value =
-          column.equals(VALUES) ? file.number(HEAD + Math.min(i, given - 1), 0) : file.markLength();
+      int line = HEAD + Math.min(i, given - 1);
+      double value = column.equals(VALUES) ? file.number(line, 0) : file.markLength();
       rows.add(new Row(i == points - 1 ? high : low + i * step, value));
     }
     return rows;

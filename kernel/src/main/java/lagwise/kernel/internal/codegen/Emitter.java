@@ -14,7 +14,6 @@ interface Emitter {
     BITS,
     BOOLEAN;
 
-    /** Returns the type of a node's result. */
     static ValueType of(Expr node) {
       if (!(node instanceof Apply apply && apply.operator() instanceof Op op)) {
         return REAL;

@@ -25,22 +25,16 @@ final class ExprWriter {
   private final Consumer<Expr> loader;
   private final KernelClass owner;
   private final Map<Expr, Local> locals = new HashMap<>();
-  private int nextLocal;
+  private int nextLocal = PartWriter.FIRST_FREE_LOCAL;
 
   private record Local(int slot, ValueType type) {}
 
   /** The loader emits the load of a value that this method does not compute. */
-  ExprWriter(
-      MethodVisitor code,
-      Emitter emitter,
-      Consumer<Expr> loader,
-      KernelClass owner,
-      int firstLocal) {
+  ExprWriter(MethodVisitor code, Emitter emitter, Consumer<Expr> loader, KernelClass owner) {
     this.code = code;
     this.emitter = emitter;
     this.loader = loader;
     this.owner = owner;
-    nextLocal = firstLocal;
   }
 
   /** Computes a node. Its arguments must be computed already, or be ones that the loader finds. */

@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import lagwise.kernel.spi.expr.Operator;
 import lagwise.kernel.spi.program.Kernel;
@@ -38,7 +37,7 @@ final class KernelClass {
 
   final String name;
   private final ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-  private final MethodVisitor initializer;
+  final MethodVisitor initializer;
   private final Set<String> constants = new HashSet<>();
   private final List<Operator> operators = new ArrayList<>();
 
@@ -96,11 +95,11 @@ final class KernelClass {
     return operators.size() - 1;
   }
 
-  /** Pushes an object from a static final field, which the JIT can treat as a constant. */
-  void pushConstant(MethodVisitor code, String field, String type, Consumer<MethodVisitor> create) {
+  /** Pushes a static final field, a constant to the JIT. It is created in {@link #initializer}. */
+  void pushConstant(MethodVisitor code, String field, String type, Runnable create) {
     if (constants.add(field)) {
       writer.visitField(ACC_STATIC | ACC_FINAL, field, type, null, null);
-      create.accept(initializer);
+      create.run();
       initializer.visitFieldInsn(PUTSTATIC, name, field, type);
     }
     code.visitFieldInsn(GETSTATIC, name, field, type);

@@ -63,11 +63,10 @@ final class KernelSchedule {
   /** Schedules a program for vectors of this width, which is 1 for scalar code. */
   KernelSchedule(Program source, int width) {
     List<Expr> roots = Exprs.rewrite(source.roots(), ElementaryFunctions::expand);
-    program =
-        source.withRoots(
-            width == 1
-                ? roots
-                : Exprs.rewrite(roots, node -> RecordTranspose.expandRead(node, width)));
+    if (width > 1) {
+      roots = Exprs.rewrite(roots, node -> RecordTranspose.expandRead(node, width));
+    }
+    program = source.withRoots(roots);
     splitIntoParts(
         tasks(program, recordWrites(program, width)), width > 1, program.blockSize() > 1);
     connectParts(program.rowOffsets().isEmpty());

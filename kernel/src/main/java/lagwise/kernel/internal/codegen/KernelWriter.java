@@ -18,7 +18,7 @@ import org.objectweb.asm.MethodVisitor;
 /** Compiles a program to a class with one method for each part of its {@link KernelSchedule}. */
 public final class KernelWriter {
   /** The descriptor of {@link Kernel#run}, and of each part. */
-  private static final String RUN = "([DI)J";
+  static final String RUN = "([DI)J";
 
   /** The local variable of the flags, which is the first after the arguments. */
   private static final int FLAGS = 3;
@@ -35,8 +35,8 @@ public final class KernelWriter {
     KernelSchedule schedule = new KernelSchedule(program, vector ? width : 1);
     List<KernelSchedule.Part> parts = schedule.parts;
     for (int i = 0; i < parts.size(); i++) {
-      MethodVisitor code = target.method(parts.size() == 1 ? "run" : "part" + i, RUN);
-      new PartWriter(code, target, schedule, parts.get(i), lanes, width)
+      String name = parts.size() == 1 ? "run" : "part" + i;
+      new PartWriter(target, name, schedule, parts.get(i), lanes, width)
           .write(form == Kernel.Form.SINGLE_LANE, parts.size() == 1 ? program.entryWidth() : 0);
     }
     if (parts.size() != 1) {

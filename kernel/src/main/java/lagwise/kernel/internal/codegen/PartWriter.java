@@ -43,6 +43,7 @@ final class PartWriter {
   private static final int INDEX = 2;
   private static final int SCRATCH = 3;
   private static final int FLAGS = 4;
+  static final int FIRST_FREE_LOCAL = FLAGS + 2;
 
   private static final int MAX_UNROLLED_COST = 50;
 
@@ -66,13 +67,8 @@ final class PartWriter {
   private final Map<List<Integer>, Integer> addressLocals = new HashMap<>();
 
   PartWriter(
-      MethodVisitor code,
-      KernelClass owner,
-      KernelSchedule schedule,
-      Part part,
-      int lanes,
-      int width) {
-    this.code = code;
+      KernelClass owner, String name, KernelSchedule schedule, Part part, int lanes, int width) {
+    this.code = owner.method(name, KernelWriter.RUN);
     this.owner = owner;
     this.width = width;
 
@@ -80,7 +76,7 @@ final class PartWriter {
     this.part = part;
     this.schedule = schedule;
     this.lanes = lanes;
-    values = new ExprWriter(code, emitter, this::load, owner, FLAGS + 2);
+    values = new ExprWriter(code, emitter, this::load, owner);
   }
 
   /** Writes the method, with a loop over the table's entries unless their width is 0. */
@@ -153,7 +149,7 @@ final class PartWriter {
 
   /** Hoists a node's reads of the table out of the loop, which the JIT cannot do by itself. */
   private void preload(Expr node) {
-    if (node instanceof Variable variable && variable.kind() == Variable.Kind.ENTRY) {
+    if (node.is(Variable.Kind.ENTRY)) {
       values.push(node, ValueType.REAL);
       code.visitInsn(part.vector() ? POP : POP2);
     }

@@ -47,7 +47,7 @@ public final class RerolledKernel extends Kernel {
         table[next++] = tableValue(leaf, templateRows, lanes);
       }
     }
-    int scratchLength = (templateRows + program.scratchRows()) * lanes;
+    int scratchLength = (templateRows + program.scratchRows) * lanes;
     return () -> {
       double[] scratch = new double[scratchLength];
       Kernel[] kernels =

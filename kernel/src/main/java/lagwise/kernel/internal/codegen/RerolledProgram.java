@@ -106,7 +106,7 @@ public final class RerolledProgram {
 
   private final Map<Expr, Variable> inScratch = new HashMap<>();
   private final Deque<Variable> freeScratch = new ArrayDeque<>();
-  private int scratchRows;
+  int scratchRows;
   private int codeLength;
 
   /** Returns the rerolled program, or nothing if straight-line code is better. */
@@ -174,10 +174,6 @@ public final class RerolledProgram {
       }
     }
     lateWrites.forEach(Runnable::run);
-  }
-
-  int scratchRows() {
-    return scratchRows;
   }
 
   private static Map<Expr, List<Target>> targets(Program program) {

@@ -140,21 +140,15 @@ final class VectorEmitter implements Emitter {
   /** Emits a permutation or blend of a transpose, whose arguments are on the stack. */
   void shuffle(RecordOperator step, KernelClass owner) {
     int number = step.number();
+    VectorEmitter init = new VectorEmitter(owner.initializer);
     if (RecordTranspose.swapsTwoLanes(step)) {
       swapTwoLanes();
     } else if (step.kind() == RecordOperator.Kind.SWAP) {
       owner.pushConstant(
-          code,
-          "SWAP" + number,
-          descriptor(SHUFFLE),
-          init -> new VectorEmitter(init).swapShuffle(number));
+          code, "SWAP" + number, descriptor(SHUFFLE), () -> init.swapShuffle(number));
       call(DOUBLES, "rearrange", descriptor(SHUFFLE), descriptor(DOUBLES));
     } else {
-      owner.pushConstant(
-          code,
-          "MIX" + number,
-          descriptor(MASK),
-          init -> new VectorEmitter(init).blendMask(number));
+      owner.pushConstant(code, "MIX" + number, descriptor(MASK), () -> init.blendMask(number));
       operate(Op.IF);
     }
   }
@@ -169,11 +163,8 @@ final class VectorEmitter implements Emitter {
   }
 
   private void blendMask(int bit) {
-    long mask =
-        LongStream.range(0, VectorSupport.LENGTH)
-            .filter(i -> (i & bit) != 0)
-            .map(i -> 1L << i)
-            .sum();
+    LongStream lanes = LongStream.range(0, VectorSupport.LENGTH);
+    long mask = lanes.filter(i -> (i & bit) != 0).map(i -> 1L << i).sum();
     create(MASK, "fromLong", "J", () -> code.visitLdcInsn(mask));
   }
 

@@ -55,12 +55,9 @@ public final class VectorSupport {
     if (!isOn("UseCompiler") || (isOn("TieredCompilation") && !topTier.get().equals("4"))) {
       return Optional.of("the C2 compiler is off, and without it the Vector API is slow");
     }
-    return processorObstacle(
-        System.getProperty("os.arch", ""),
-        LENGTH,
-        level("UseAVX"),
-        level("UseSVE"),
-        Runtime.version().feature());
+    String arch = System.getProperty("os.arch", "");
+    int jdk = Runtime.version().feature();
+    return processorObstacle(arch, LENGTH, level("UseAVX"), level("UseSVE"), jdk);
   }
 
   /**

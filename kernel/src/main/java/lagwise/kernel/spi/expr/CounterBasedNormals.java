@@ -37,12 +37,8 @@ public final class CounterBasedNormals {
   };
 
   private static final double[] COSINE = {
-    0.999999999779154,
-    -0.4999999935543786,
-    0.04166663615972319,
-    -0.0013888360284403018,
-    2.4760109673159873e-05,
-    -2.6050657493719744e-07
+    0.999999999779154, -0.4999999935543786, 0.04166663615972319,
+    -0.0013888360284403018, 2.4760109673159873e-05, -2.6050657493719744e-07
   };
 
   /** The same for atanh(x)/x up to 3 - sqrt(8), within 1e-9. */
@@ -103,11 +99,9 @@ public final class CounterBasedNormals {
     Expr shifted =
         add(plusTwoTo52(cell).minus(TWO_TO_52 - 0.5), bits(Double.doubleToLongBits(1) - sqrtHalf));
     Expr mantissa = add(lowBits(shifted, FRACTION_BITS), bits(sqrtHalf));
+    Expr biased = plusTwoTo52(shiftRight(shifted, FRACTION_BITS));
     Expr exponent =
-        stages.keep(
-            SPLIT_STAGE,
-            plusTwoTo52(shiftRight(shifted, FRACTION_BITS))
-                .minus(TWO_TO_52 + Double.MAX_EXPONENT + RADIUS_BITS));
+        stages.keep(SPLIT_STAGE, biased.minus(TWO_TO_52 + Double.MAX_EXPONENT + RADIUS_BITS));
     Expr ratio = stages.keep(SPLIT_STAGE, mantissa.minus(1).dividedBy(mantissa.plus(1)));
     Expr square =
         ratio.fma(

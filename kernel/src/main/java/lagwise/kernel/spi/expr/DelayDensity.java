@@ -1,5 +1,8 @@
 package lagwise.kernel.spi.expr;
 
+import static lagwise.kernel.spi.expr.Constant.ONE;
+import static lagwise.kernel.spi.expr.Constant.ZERO;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,27 +48,24 @@ public record DelayDensity(Expr weight, Expr from, Expr until, Map<Expr, Expr> p
   private static DelayDensity of(MeanOver distribution, List<Expr> arguments, Expr low, Expr high) {
     Expr a = arguments.get(0);
     Expr b = arguments.get(arguments.size() - 1);
-    Expr bothPositive = a.above(Constant.ZERO).and(b.above(Constant.ZERO));
+    Expr bothPositive = a.above(ZERO).and(b.above(ZERO));
     return switch (distribution) {
-      case UNIFORM -> truncated(Constant.ONE, a, b, low, high).validIf(a.below(b));
-      case LOGUNIFORM ->
-          truncated(Constant.ONE.dividedBy(AGE), a, b, low, high).validIf(bothPositive);
+      case UNIFORM -> truncated(ONE, a, b, low, high).validIf(a.below(b));
+      case LOGUNIFORM -> truncated(ONE.dividedBy(AGE), a, b, low, high).validIf(bothPositive);
       case TRIANGULAR -> {
         Expr mode = arguments.get(1);
-        Expr weight =
-            AGE.below(mode)
-                .select(
-                    AGE.minus(a).dividedBy(mode.minus(a)), b.minus(AGE).dividedBy(b.minus(mode)));
+        Expr rising = AGE.minus(a).dividedBy(mode.minus(a));
+        Expr weight = AGE.below(mode).select(rising, b.minus(AGE).dividedBy(b.minus(mode)));
         yield truncated(weight, a, b, low, high).validIf(a.atMost(mode).and(mode.atMost(b)));
       }
-      case NORMAL -> normal(AGE, a, b, low, high).validIf(b.above(Constant.ZERO));
+      case NORMAL -> normal(AGE, a, b, low, high).validIf(b.above(ZERO));
       case LOGNORMAL -> {
-        DelayDensity ofLog = normal(log(AGE), a, b, log(low.max(Constant.ZERO)), log(high));
+        DelayDensity ofLog = normal(log(AGE), a, b, log(low.max(ZERO)), log(high));
         yield truncated(ofLog.weight.dividedBy(AGE), exp(ofLog.from), exp(ofLog.until), low, high)
-            .validIf(b.above(Constant.ZERO));
+            .validIf(b.above(ZERO));
       }
-      case GAMMA -> gamma(a, b, low.max(Constant.ZERO), high).validIf(bothPositive);
-      case BETA -> beta(a, b, low.max(Constant.ZERO), high.min(Constant.ONE)).validIf(bothPositive);
+      case GAMMA -> gamma(a, b, low.max(ZERO), high).validIf(bothPositive);
+      case BETA -> beta(a, b, low.max(ZERO), high.min(ONE)).validIf(bothPositive);
     };
   }
 
@@ -85,59 +85,35 @@ public record DelayDensity(Expr weight, Expr from, Expr until, Map<Expr, Expr> p
     Expr centre = mean.max(low).min(high);
     Expr exponent = centre.minus(x).times(x.plus(centre).minus(mean).minus(mean));
     Expr halfWidth = sd.times(NORMAL_CUTOFF_SDS);
-    return truncated(
-        exp(exponent.dividedBy(sd.times(sd).times(2))),
-        centre.minus(halfWidth),
-        centre.plus(halfWidth),
-        low,
-        high);
+    Expr weight = exp(exponent.dividedBy(sd.times(sd).times(2)));
+    return truncated(weight, centre.minus(halfWidth), centre.plus(halfWidth), low, high);
   }
 
   private static DelayDensity gamma(Expr shape, Expr scale, Expr low, Expr high) {
     Expr centre = shape.times(scale).max(low).min(high);
     Expr root = Expr.apply(Op.SQRT, shape);
-    Expr weight =
-        exp(
-            shape
-                .minus(1)
-                .times(log(AGE.dividedBy(centre)))
-                .minus(AGE.minus(centre).dividedBy(scale)));
+    Expr logPower = shape.minus(1).times(log(AGE.dividedBy(centre)));
+    Expr weight = exp(logPower.minus(AGE.minus(centre).dividedBy(scale)));
     Expr first =
-        centre.times(
-            Constant.ONE.minus(Expr.number(8).dividedBy(root)).max(Expr.number(END_FRACTION)));
-    DelayDensity distribution =
+        centre.times(ONE.minus(Expr.number(8).dividedBy(root)).max(Expr.number(END_FRACTION)));
+    DelayDensity bulk =
         truncated(weight, first, centre.plus(scale.times(root.times(8).plus(30))), low, high);
-    return distribution.withPointMass(low, distribution.from, distribution.from, low, shape);
+    return bulk.withPointMass(low, bulk.from, bulk.from, low, shape);
   }
 
   private static DelayDensity beta(Expr a, Expr b, Expr low, Expr high) {
     Expr centre = a.dividedBy(a.plus(b)).max(low).min(high);
-    Expr rest = Constant.ONE.minus(centre);
-    Expr weight =
-        exp(
-            a.minus(1)
-                .times(log(AGE.dividedBy(centre)))
-                .plus(b.minus(1).times(log(Constant.ONE.minus(AGE).dividedBy(rest)))));
+    Expr rest = ONE.minus(centre);
+    Expr logLeft = a.minus(1).times(log(AGE.dividedBy(centre)));
+    Expr logRight = b.minus(1).times(log(ONE.minus(AGE).dividedBy(rest)));
     Expr size = a.plus(b);
-    Expr halfWidth =
-        Expr.apply(Op.SQRT, centre.times(rest).dividedBy(size))
-            .times(10)
-            .plus(Expr.number(35).dividedBy(size));
-    DelayDensity distribution =
-        truncated(
-            weight,
-            centre.minus(halfWidth).max(centre.times(END_FRACTION)),
-            centre.plus(halfWidth).min(Constant.ONE.minus(rest.times(END_FRACTION))),
-            low,
-            high);
-    return distribution
-        .withPointMass(low, distribution.from, distribution.from, low, a)
-        .withPointMass(
-            high,
-            distribution.until,
-            Constant.ONE.minus(distribution.until),
-            Constant.ONE.minus(high),
-            b);
+    Expr sd = Expr.apply(Op.SQRT, centre.times(rest).dividedBy(size));
+    Expr halfWidth = sd.times(10).plus(Expr.number(35).dividedBy(size));
+    Expr first = centre.minus(halfWidth).max(centre.times(END_FRACTION));
+    Expr last = centre.plus(halfWidth).min(ONE.minus(rest.times(END_FRACTION)));
+    DelayDensity bulk = truncated(exp(logLeft.plus(logRight)), first, last, low, high);
+    return bulk.withPointMass(low, bulk.from, bulk.from, low, a)
+        .withPointMass(high, bulk.until, ONE.minus(bulk.until), ONE.minus(high), b);
   }
 
   /**
@@ -146,19 +122,15 @@ public record DelayDensity(Expr weight, Expr from, Expr until, Map<Expr, Expr> p
    * distance^(exponent - 1)}. {@code edge} is the age at distance {@code outer}.
    */
   private DelayDensity withPointMass(Expr age, Expr edge, Expr outer, Expr inner, Expr exponent) {
-    Expr fraction = Constant.ONE.minus(Expr.apply(Op.POWER, inner.dividedBy(outer), exponent));
+    Expr fraction = ONE.minus(Expr.apply(Op.POWER, inner.dividedBy(outer), exponent));
     Map<Expr, Expr> more = new LinkedHashMap<>(pointMasses);
-    more.put(
-        age,
-        Exprs.substitute(weight, Map.of(AGE, edge))
-            .times(outer)
-            .dividedBy(exponent)
-            .times(fraction));
+    Expr atEdge = Exprs.substitute(weight, Map.of(AGE, edge));
+    more.put(age, atEdge.times(outer).dividedBy(exponent).times(fraction));
     return new DelayDensity(weight, from, until, more);
   }
 
   private DelayDensity validIf(Expr condition) {
-    Expr holds = condition.and(from.atLeast(Constant.ZERO)).and(from.below(until));
+    Expr holds = condition.and(from.atLeast(ZERO)).and(from.below(until));
     return new DelayDensity(
         weight, from, holds.select(until, Expr.number(Double.NaN)), pointMasses);
   }

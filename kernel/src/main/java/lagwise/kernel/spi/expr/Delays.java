@@ -3,7 +3,9 @@ package lagwise.kernel.spi.expr;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import lagwise.kernel.spi.expr.Variable.Kind;
 
 /** Classifies delayed values, and brings them into the normal form that the solver works on. */
 public final class Delays {
@@ -25,30 +27,26 @@ public final class Delays {
     if (time.equals(Variable.TIME)) {
       return value;
     }
-    var delayed =
-        Exprs.<Expr>fold(
-            List.of(value),
-            (node, arguments) -> {
-              if (node.equals(Variable.TIME)) {
-                return time;
-              }
-              if (node instanceof Variable variable) {
-                boolean hasPast =
-                    variable.kind() == Variable.Kind.STATE
-                        || isDerivative(node)
-                        || hasHistory.test(variable);
-                return hasPast ? Expr.apply(Op.PAST, node, time) : node;
-              }
-              return node.is(Op.PAST)
-                  ? Expr.apply(Op.PAST, node.argument(0), arguments.get(1))
-                  : Exprs.withArguments(node, arguments);
-            });
-    return Objects.requireNonNull(delayed.get(value));
+    BiFunction<Expr, List<Expr>, Expr> shift =
+        (node, arguments) -> {
+          if (node.equals(Variable.TIME)) {
+            return time;
+          }
+          if (node instanceof Variable variable) {
+            boolean hasPast =
+                node.is(Kind.STATE) || isDerivative(node) || hasHistory.test(variable);
+            return hasPast ? Expr.apply(Op.PAST, node, time) : node;
+          }
+          return node.is(Op.PAST)
+              ? Expr.apply(Op.PAST, node.argument(0), arguments.get(1))
+              : Exprs.withArguments(node, arguments);
+        };
+    return Objects.requireNonNull(Exprs.fold(List.of(value), shift).get(value));
   }
 
   /** Returns whether a node is a state's derivative, and so makes its equation neutral. */
   public static boolean isDerivative(Expr node) {
-    return node instanceof Variable variable && variable.kind() == Variable.Kind.DERIVATIVE;
+    return node.is(Kind.DERIVATIVE);
   }
 
   /** Returns {@code t - time} if that depends on neither the time nor a state. */
@@ -76,10 +74,6 @@ public final class Delays {
 
   /** Returns whether a node is the time, a state, a delayed value or a result of Java code. */
   public static boolean isTimeVarying(Expr node) {
-    return readsThePast(node)
-        || (node instanceof Variable variable
-            && (variable.kind() == Variable.Kind.TIME
-                || variable.kind() == Variable.Kind.STATE
-                || variable.kind() == Variable.Kind.FOREIGN));
+    return readsThePast(node) || node.is(Kind.TIME) || node.is(Kind.STATE) || node.is(Kind.FOREIGN);
   }
 }

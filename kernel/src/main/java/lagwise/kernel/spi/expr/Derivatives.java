@@ -40,11 +40,7 @@ public final class Derivatives {
     return Exprs.valuesOf(derivatives, exprs);
   }
 
-  /**
-   * Returns the derivatives of one expression with respect to every active node, in reverse mode.
-   *
-   * @param active the independent variables, and all nodes that depend on one
-   */
+  /** Differentiates in reverse mode by each active node: the variables and their dependents. */
   public static Map<Expr, Expr> gradient(Expr root, Set<Expr> active) {
     Map<Expr, Expr> derivatives =
         new HashMap<>(active.contains(root) ? Map.of(root, ONE) : Map.of());
@@ -89,7 +85,7 @@ public final class Derivatives {
   }
 
   private static Expr derivative(Expr node, Map<Expr, Expr> derivatives) {
-    if (node instanceof Variable variable && variable.kind() == Variable.Kind.FOREIGN) {
+    if (node.is(Variable.Kind.FOREIGN)) {
       throw new IllegalArgumentException("code written in Java has no derivative");
     }
     if (!(node instanceof Apply apply && apply.operator() instanceof Op op && op.isPointwise())) {

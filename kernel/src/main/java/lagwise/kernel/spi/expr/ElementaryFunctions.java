@@ -70,14 +70,11 @@ public final class ElementaryFunctions {
 
   /** Returns {@code base ^ exponent}, by multiplying where the exponent is a small whole number. */
   public static Expr power(Expr base, Expr exponent) {
-    if (!(exponent instanceof Constant constant)
-        || base instanceof Constant
-        || constant.value() != Math.rint(constant.value())
-        || constant.value() < 1
-        || constant.value() > 16) {
+    double value = exponent instanceof Constant constant ? constant.value() : Double.NaN;
+    if (base instanceof Constant || value != Math.rint(value) || value < 1 || value > 16) {
       return Expr.apply(Op.POWER, base, exponent);
     }
-    int n = (int) constant.value();
+    int n = (int) value;
     if (n == 1) {
       return base;
     }
@@ -139,11 +136,9 @@ public final class ElementaryFunctions {
     Expr digits = Expr.apply(Op.BIT_AND, normal, number(Math.nextDown(Double.MIN_NORMAL)));
     Expr mantissa = Expr.apply(Op.BIT_OR, digits, ONE);
     Expr large = mantissa.above(number(Math.sqrt(2)));
-    return new Decomposed(
-        large.select(mantissa.times(0.5), mantissa),
-        large
-            .select(exponent.plus(1), exponent)
-            .minus(subnormal.select(number(1077), number(1023))));
+    Expr bias = subnormal.select(number(1077), number(1023));
+    Expr unbiased = large.select(exponent.plus(1), exponent).minus(bias);
+    return new Decomposed(large.select(mantissa.times(0.5), mantissa), unbiased);
   }
 
   /** Converts a bit pattern below 2^52 to the double with that integer value. */

@@ -30,6 +30,10 @@ public sealed interface Expr permits Constant, Variable, Apply {
     return this instanceof Apply apply && apply.operator().equals(operator);
   }
 
+  default boolean is(Variable.Kind kind) {
+    return this instanceof Variable variable && variable.kind() == kind;
+  }
+
   default Expr plus(Expr other) {
     return apply(Op.ADD, this, other);
   }

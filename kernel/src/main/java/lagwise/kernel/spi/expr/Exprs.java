@@ -68,11 +68,9 @@ public final class Exprs {
   public static <T> Map<Expr, T> fold(
       Collection<? extends Expr> roots, BiFunction<Expr, List<T>, T> rule) {
     Map<Expr, T> values = new HashMap<>();
-    walk(
-        roots,
-        node -> !values.containsKey(node),
-        node -> false,
-        node -> values.put(node, rule.apply(node, valuesOf(values, node.arguments()))));
+    Consumer<Expr> visit =
+        node -> values.put(node, rule.apply(node, valuesOf(values, node.arguments())));
+    walk(roots, node -> !values.containsKey(node), node -> false, visit);
     return values;
   }
 
@@ -93,18 +91,14 @@ public final class Exprs {
       return new ArrayList<>(roots);
     }
     Map<Expr, Expr> values = new HashMap<>();
-    walk(
-        roots,
-        node -> !values.containsKey(node),
-        replacements::containsKey,
+    Consumer<Expr> visit =
         node -> {
-          Expr replacement = replacements.get(node);
+          Expr value = replacements.get(node);
           values.put(
               node,
-              replacement != null
-                  ? replacement
-                  : withArguments(node, valuesOf(values, node.arguments())));
-        });
+              value != null ? value : withArguments(node, valuesOf(values, node.arguments())));
+        };
+    walk(roots, node -> !values.containsKey(node), replacements::containsKey, visit);
     return valuesOf(values, roots);
   }
 

@@ -12,12 +12,7 @@ public final class Interpreter {
   private final int[] operands;
   private final int[] results;
 
-  /**
-   * Prepares an evaluation.
-   *
-   * @param inputs the nodes whose values the caller supplies: all variables, and any other nodes
-   *     that are to be taken as given, such as delayed values
-   */
+  /** The inputs are all variables, and any other nodes to take as given, such as delayed values. */
   public Interpreter(List<? extends Expr> inputs, List<? extends Expr> outputs) {
     Map<Expr, Integer> slots = new HashMap<>();
     inputCount = inputs.size();

@@ -89,10 +89,8 @@ public final class VariationBound {
 
   private Variation multiplied(Apply node, Variation a, Variation b) {
     Expr scales = sum(a.scales, b.scales);
-    Expr hidden =
-        sum(
-            product(a.hidden, maxAbs(node.argument(1))),
-            product(b.hidden, maxAbs(node.argument(0))));
+    Expr fromLeft = product(a.hidden, maxAbs(node.argument(1)));
+    Expr hidden = sum(fromLeft, product(b.hidden, maxAbs(node.argument(0))));
     // The frequencies of factors add, so a product such as cos(t)^16 can be a narrow spike.
     return isZero(a.scales) || isZero(b.scales)
         ? new Variation(scales, hidden)

@@ -23,10 +23,8 @@ public final class Overrides {
   private final BiFunction<ElementBinding, ElementBinding, RuntimeException> onClash;
 
   /**
-   * Checks the statements for conflicts.
-   *
-   * @param statements each at any one of its elements, in the order of the text
-   * @param onClash makes the error from the earlier and the later statement about an element
+   * Checks statements in the order of the text, each given at any one of its elements. {@code
+   * onClash} makes the error from the earlier and the later statement about an element.
    */
   public Overrides(
       List<ElementBinding> statements,

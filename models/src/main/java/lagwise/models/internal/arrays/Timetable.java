@@ -11,13 +11,9 @@ import lagwise.kernel.spi.expr.Variable;
  * Rows of a schedule with distinct times, which become a single event however many they are. A row
  * holds its time, then its values.
  */
-public final class Timetable {
+public record Timetable(List<double[]> rows) {
   /** The solver may not tell apart two times whose relative difference is below this. */
   private static final double RESOLUTION = 1e-11;
-
-  private final List<double[]> rows = new ArrayList<>();
-
-  private Timetable() {}
 
   /** Splits rows into timetables: the kth of several rows at one time goes to the kth timetable. */
   public static List<Timetable> of(List<double[]> rows) {
@@ -29,7 +25,7 @@ public final class Timetable {
       double size = Math.max(Math.abs(time), Math.abs(sorted.get(0)[0]));
       repeats = i > 0 && time - sorted.get(i - 1)[0] <= RESOLUTION * size ? repeats + 1 : 0;
       if (repeats == tables.size()) {
-        tables.add(new Timetable());
+        tables.add(new Timetable(new ArrayList<>()));
       }
       tables.get(repeats).rows.add(sorted.get(i));
     }

@@ -165,11 +165,8 @@ record ArrayDeclarations(CheckContext context, SymbolTable names, Indexing index
           return IndexSet.labelled(List.of(word), false);
         }
       }
-      context.failIf(
-          !names.declared().contains(word),
-          node.token(),
-          "there is no index or label {}; declare one, as in: index i = 1..10",
-          node.token());
+      String template = "there is no index or label {}; declare one, as in: index i = 1..10";
+      context.failIf(!names.declared().contains(word), node.token(), template, node.token());
     }
     indexing.refuseUnboundIndex(node);
     int number = (int) Math.max(-1e9, Math.min(1e9, indexing.integer(node, "a subscript")));

@@ -9,6 +9,7 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.models.internal.syntax.SyntaxHints;
 import lagwise.models.internal.syntax.Token;
+import org.jspecify.annotations.Nullable;
 
 /** The built-in functions and operators. */
 final class BuiltInFunctions {
@@ -78,40 +79,26 @@ final class BuiltInFunctions {
   }
 
   /** Returns what to tell someone who used a name that other languages have. */
-  static Optional<String> advice(String name, boolean called) {
-    return Optional.ofNullable(
-        switch (called ? name + "()" : name) {
-          case "int()", "integral()", "integrate()", "quad()" -> SyntaxHints.INTEGRALS;
-          case "rand()",
-              "randn()",
-              "random()",
-              "normal()",
-              "rnorm()",
-              "runif()",
-              "noise()",
-              "wiener()",
-              "dW()",
-              "xi()",
-              "ξ()",
-              "dW",
-              "noise",
-              "rand",
-              "randn" ->
-              SyntaxHints.NOISE;
-          case "delay()", "lag()", "lagvalue()", "past()" -> "write a delayed value as x(t - tau)";
-          case "lagderiv()" -> SyntaxHints.NEUTRAL;
-          case "sum()" -> "a sum runs over a declared index, as in: index i = 1..10; sum(i, x[i])";
-          case "matrix()" -> "give the file's name in double quotes";
-          case "rows()" -> "write: at rows(\"FILE\", TIME_COLUMN): ...";
-          case "ln()" -> "the natural logarithm is log(x)";
-          case "pow()", "power()" -> "write a power as x^y";
-          case "ceil()", "ceiling()" -> "write -floor(-x)";
-          case "round()" -> "write floor(x + 0.5)";
-          case "heav()", "heaviside()", "step()" -> "write a step as if(x >= 0, 1, 0)";
-          case "ifelse()" -> "write if(condition, a, b)";
-          case "e" -> "write exp(x) for e^x";
-          case "time" -> "the time is called t";
-          default -> null;
-        });
+  static @Nullable String advice(String name, boolean called) {
+    return switch (called ? name + "()" : name) {
+      case "int()", "integral()", "integrate()", "quad()" -> SyntaxHints.INTEGRALS;
+      case "rand", "randn", "rand()", "randn()", "random()" -> SyntaxHints.NOISE;
+      case "normal()", "rnorm()", "runif()" -> SyntaxHints.NOISE;
+      case "noise", "noise()", "dW", "dW()", "wiener()", "xi()", "ξ()" -> SyntaxHints.NOISE;
+      case "delay()", "lag()", "lagvalue()", "past()" -> "write a delayed value as x(t - tau)";
+      case "lagderiv()" -> SyntaxHints.NEUTRAL;
+      case "sum()" -> "a sum runs over a declared index, as in: index i = 1..10; sum(i, x[i])";
+      case "matrix()" -> "give the file's name in double quotes";
+      case "rows()" -> "write: at rows(\"FILE\", TIME_COLUMN): ...";
+      case "ln()" -> "the natural logarithm is log(x)";
+      case "pow()", "power()" -> "write a power as x^y";
+      case "ceil()", "ceiling()" -> "write -floor(-x)";
+      case "round()" -> "write floor(x + 0.5)";
+      case "heav()", "heaviside()", "step()" -> "write a step as if(x >= 0, 1, 0)";
+      case "ifelse()" -> "write if(condition, a, b)";
+      case "e" -> "write exp(x) for e^x";
+      case "time" -> "the time is called t";
+      default -> null;
+    };
   }
 }

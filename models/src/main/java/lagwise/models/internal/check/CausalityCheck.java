@@ -18,12 +18,7 @@ import lagwise.kernel.spi.expr.Variable;
 final class CausalityCheck {
   private CausalityCheck() {}
 
-  /**
-   * Checks every delayed value.
-   *
-   * @param defaults the inputs' values
-   * @param changed the parameters that events assign, whose future values are unknown too
-   */
+  /** Checks at the inputs' defaults. Parameters that events change have an unknown future too. */
   static void check(
       CheckContext context, List<Expr> roots, Map<Expr, Expr> defaults, Collection<Expr> changed) {
     // Traversing a large model is slow, so it is done only if some delay is suspect.

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.kernel.spi.expr.Apply;
@@ -81,12 +82,13 @@ final class CheckContext {
   }
 
   /** Warns at a token, and does not repeat that for each array element or term of a sum. */
-  void warn(Token at, Diagnostic warning) {
+  void warn(Token at, Code code, String template, Object... arguments) {
+    Diagnostic warning = code.of(template, arguments);
     if (warning.equals(lastWarnings.put(at, warning))) {
       return;
     }
     if (diagnostics.size() < MAX_WARNINGS) {
-      diagnostics.add(new Diagnostic(warning.code(), source.report(at, warning.message())));
+      diagnostics.add(new Diagnostic(code, source.report(at, warning.message())));
     } else if (diagnostics.size() == MAX_WARNINGS) {
       diagnostics.add(source.moreWarnings());
     }

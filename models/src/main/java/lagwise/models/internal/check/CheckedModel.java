@@ -1,7 +1,8 @@
 package lagwise.models.internal.check;
 
+import static java.util.Collections.unmodifiableMap;
+
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +12,8 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
-import lagwise.models.internal.syntax.Script;
 import lagwise.models.internal.syntax.Source;
+import lagwise.models.internal.syntax.StatementParser;
 import lagwise.models.spi.Infections;
 import lagwise.models.spi.ParsedExpression;
 import lagwise.solver.Times;
@@ -21,31 +22,29 @@ import lagwise.solver.spi.system.DelaySystem.State;
 import lagwise.solver.spi.system.Event;
 import lagwise.solver.spi.system.JavaRhs;
 
-/**
- * The result of checking a model's text: its system, and what else the text declares.
- *
- * @param outputs in the order of their columns
- * @param descriptions for each declared name its comment, which may be empty
- */
+/** The result of checking a model's text. The outputs are in the order of their columns. */
 public record CheckedModel(
     Source source,
-    String description,
     DelaySystem system,
     Scope scope,
     Map<String, Expr> outputs,
-    Map<String, String> descriptions,
-    Optional<Times> span,
-    Infections infections,
-    List<InputTable> tables,
+    Metadata metadata,
     List<Diagnostic> diagnostics) {
+  /** What else the text declares. Each name has a description: its comment, which may be empty. */
+  public record Metadata(
+      String description,
+      Map<String, String> descriptions,
+      Optional<Times> span,
+      Infections infections,
+      List<InputTable> tables) {}
 
   public static CheckedModel of(Source source, InputTables files) {
-    return new Checker(Script.parse(source), files).check();
+    return new Checker(new StatementParser(source).script(), files).check();
   }
 
   /** Returns this model with the warnings of an earlier stage, such as a translation, first. */
   public CheckedModel after(List<Diagnostic> earlier) {
-    return with(source, system, scope, outputs, concat(earlier, diagnostics));
+    return new CheckedModel(source, system, scope, outputs, metadata, concat(earlier, diagnostics));
   }
 
   /** Returns this model with one more output. */
@@ -54,11 +53,11 @@ public record CheckedModel(
     columns.put(name, output.value());
     Scope wider = scope.find(name).isPresent() ? scope : scope.with(name, output.value());
     List<Diagnostic> all = concat(diagnostics, output.diagnostics());
-    return with(source, system, wider, Collections.unmodifiableMap(columns), all);
+    return new CheckedModel(source, system, wider, unmodifiableMap(columns), metadata, all);
   }
 
   public CheckedModel withSystem(DelaySystem other, Map<String, Expr> otherOutputs) {
-    return with(source, other, scope, otherOutputs, diagnostics);
+    return new CheckedModel(source, other, scope, otherOutputs, metadata, diagnostics);
   }
 
   /** Returns this model with a right-hand side in Java, and so without a text. */
@@ -69,33 +68,12 @@ public record CheckedModel(
       states.add(
           new State(state.name(), result, state.initial(), state.history(), state.nonnegative()));
     }
+    Optional<JavaRhs> code = Optional.of(rhs);
     DelaySystem calling =
         new DelaySystem(
-            system.parameters(),
-            List.copyOf(states),
-            system.events(),
-            system.maxDelay(),
-            Optional.of(rhs));
-    return with(new Source(source.name(), ""), calling, scope, outputs, List.of());
-  }
-
-  private CheckedModel with(
-      Source source,
-      DelaySystem system,
-      Scope scope,
-      Map<String, Expr> outputs,
-      List<Diagnostic> diagnostics) {
-    return new CheckedModel(
-        source,
-        description,
-        system,
-        scope,
-        outputs,
-        descriptions,
-        span,
-        infections,
-        tables,
-        diagnostics);
+            system.parameters(), List.copyOf(states), system.events(), system.maxDelay(), code);
+    Source noText = new Source(source.name(), "");
+    return new CheckedModel(noText, calling, scope, outputs, metadata, List.of());
   }
 
   private static List<Diagnostic> concat(List<Diagnostic> first, List<Diagnostic> second) {

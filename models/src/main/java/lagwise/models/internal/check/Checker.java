@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import lagwise.diagnostics.Code;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
@@ -20,6 +19,7 @@ import lagwise.models.InputTables;
 import lagwise.models.internal.arrays.ArrayShape;
 import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.Selection;
+import lagwise.models.internal.check.CheckedModel.Metadata;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Script;
 import lagwise.models.internal.syntax.Statement;
@@ -76,17 +76,11 @@ final class Checker {
     NoiseCheck.delayedDerivatives(context, system);
     CausalityCheck.check(context, roots, defaults, targets(system));
     warnOfUnusedParameters();
+    List<InputTable> tables = declarations.tables();
+    Metadata metadata =
+        new Metadata(script.description(), declarations.descriptions(), span, infections, tables);
     return new CheckedModel(
-        script.source(),
-        script.description(),
-        system,
-        new Scope(names),
-        outputs,
-        declarations.descriptions(),
-        span,
-        infections,
-        declarations.tables(),
-        context.diagnostics());
+        script.source(), system, new Scope(names), outputs, metadata, context.diagnostics());
   }
 
   private List<DelaySystem.Parameter> parameters() {
@@ -97,7 +91,7 @@ final class Checker {
       if (value instanceof Constant constant && !Double.isFinite(constant.value())) {
         Token name = parameter.token();
         throw context.error(
-            name, name.quoted() + " must be a finite number, but is " + constant.value());
+            name, "{} must be a finite number, but is {:0}", name, constant.value());
       }
       checked.add(new DelaySystem.Parameter(parameter.name(), value));
     }
@@ -141,9 +135,8 @@ final class Checker {
 
   private Expr initial(Node node) {
     Expr value = resolver.withoutDelays(resolver.withoutNoise(node));
-    if (context.hasDelay(value)) {
-      throw context.error(node.token(), "an initial value cannot use a state at another time");
-    }
+    String rule = "an initial value cannot use a state at another time";
+    context.failIf(context.hasDelay(value), node.token(), rule);
     return value;
   }
 
@@ -188,10 +181,9 @@ final class Checker {
   }
 
   private static Set<Expr> targets(DelaySystem system) {
-    return system.events().stream()
-        .flatMap(event -> event.assignments().stream())
-        .map(Event.Assignment::target)
-        .collect(Collectors.toSet());
+    Set<Expr> targets = new HashSet<>();
+    system.events().forEach(event -> event.assignments().forEach(one -> targets.add(one.target())));
+    return targets;
   }
 
   private Optional<Expr> maxDelay() {
@@ -199,9 +191,8 @@ final class Checker {
     for (Statement.MaxDelay statement : script.all(Statement.MaxDelay.class)) {
       context.failIf(bound.isPresent(), statement.keyword(), "'maxdelay' is given twice");
       bound = Optional.of(resolver.timeInvariant(statement.value(), "'maxdelay'"));
-      if (bound.get().atLeast(Constant.ZERO).equals(Constant.ZERO)) {
-        throw context.error(statement.value().token(), "'maxdelay' must be 0 or more");
-      }
+      boolean isNegative = bound.get().atLeast(Constant.ZERO).equals(Constant.ZERO);
+      context.failIf(isNegative, statement.value().token(), "'maxdelay' must be 0 or more");
     }
     return bound;
   }
@@ -245,9 +236,9 @@ final class Checker {
   }
 
   private void addOutputs(Map<String, Expr> outputs, Token name, List<Node> subscripts) {
-
     Expr plain = names.array(name.text()) == null ? resolver.name(name) : null;
     Selection selection = select(name, subscripts);
+    boolean isTimeOrState = name.is("t") || names.kind(name.text()) == Symbol.Kind.STATE;
     context.markUsed(name.text());
     resolver.indexing.sparsity.countOperations(name, new Node.Name(name), selection, 1);
     for (int nth = 0; nth < selection.size(); nth++) {
@@ -258,11 +249,8 @@ final class Checker {
               ? plain
               : resolver.valueOf(name, names.element(name.text(), position).orElseThrow());
       resolver.refuseNoise(new Node.Name(name), value);
-      if (name.is("t")
-          || names.kind(name.text()) == Symbol.Kind.STATE
-          || outputs.put(column, value) != null) {
-        throw context.error(name, "'" + column + "' is already a column of the result");
-      }
+      boolean isTaken = isTimeOrState || outputs.put(column, value) != null;
+      context.failIf(isTaken, name, "'{}' is already a column of the result", column);
     }
   }
 
@@ -271,9 +259,8 @@ final class Checker {
     Map<Integer, ElementBinding> given = byState(Role.INFECTIONS, "a term for new infections");
     for (Map.Entry<Integer, ElementBinding> entry : given.entrySet()) {
       Token name = entry.getValue().token();
-      if (!infected.contains(entry.getKey())) {
-        throw context.error(name, "{} gets new infections, so list it after 'infected'", name);
-      }
+      boolean isListed = infected.contains(entry.getKey());
+      context.failIf(!isListed, name, "{} gets new infections, so list it after 'infected'", name);
     }
     List<Expr> terms = new ArrayList<>();
     for (int state : infected) {
@@ -303,9 +290,8 @@ final class Checker {
     for (Binding parameter : script.bindings(Role.PARAMETER)) {
       String name = parameter.name().text();
       if (!context.isUsed(name) && seen.add(name)) {
-        context.warn(
-            parameter.name(),
-            Code.UNUSED_PARAMETER.of("the parameter '{parameter}' is never used", name));
+        String template = "the parameter '{parameter}' is never used";
+        context.warn(parameter.name(), Code.UNUSED_PARAMETER, template, name);
       }
     }
   }

@@ -138,11 +138,10 @@ final class Declarations {
       }
       return;
     }
-    String hint =
-        equations.containsKey(name)
-            ? "; give a state's values with 'init' and 'history'"
-            : isElement ? "; all of an array takes one kind of statement, such as 'param'" : "";
-    declareName(binding.name(), binding.comment(), hint);
+    String ofArray =
+        isElement ? "; all of an array takes one kind of statement, such as 'param'" : "";
+    String ofState = "; give a state's values with 'init' and 'history'";
+    declareName(binding.name(), binding.comment(), equations.containsKey(name) ? ofState : ofArray);
     group.put(name, new ArrayList<>(List.of(binding)));
   }
 
@@ -183,7 +182,7 @@ final class Declarations {
   private void leaveOutZeros(ModelArray array) {
     Sparsity sparsity = indexing.sparsity;
     if (array.shape.rank() > 1
-        && array.statements().stream()
+        && array.overrides.statements().stream()
             .anyMatch(one -> sparsity.density(one.binding().value()) < 1)) {
       array.leaveOut(
           position ->
@@ -202,7 +201,7 @@ final class Declarations {
       if (array == null) {
         names.define(name, Symbol.variable(kind, next));
       } else {
-        array.numberFrom(next);
+        array.firstVariable = next;
         names.defineArray(name, array);
       }
       count += array == null ? 1 : array.count();

@@ -123,9 +123,8 @@ final class EventChecker {
       }
     }
     if (table.isEmpty()) {
-      context.warn(
-          rows.file(),
-          Code.EMPTY_SCHEDULE.of("the schedule has no rows, so this event never happens"));
+      String template = "the schedule has no rows, so this event never happens";
+      context.warn(rows.file(), Code.EMPTY_SCHEDULE, template);
     }
     List<Timetable> timetables = Timetable.of(table);
     checkCount(timetables.size());
@@ -153,10 +152,8 @@ final class EventChecker {
         if (column.isPresent() && !name.is("t")) {
           columns.put(name.text(), column.get());
           if (isOwn) {
-            context.warn(
-                name,
-                Code.COLUMN_HIDES_NAME.of(
-                    "here '{name}' is the schedule's column, not the model's name", name.text()));
+            String template = "here '{name}' is the schedule's column, not the model's name";
+            context.warn(name, Code.COLUMN_HIDES_NAME, template, name.text());
           }
         }
       }
@@ -197,9 +194,8 @@ final class EventChecker {
   private List<Event.Trigger> timed(Statement.Schedule schedule) {
     List<Node> times = schedule.firsts();
     if (times.size() == 2 && statement.label().matches("at\\s+\\d+,\\d+")) {
-      context.warn(
-          times.get(0).token(),
-          Code.COMMA_BETWEEN_TIMES.of("these are two times; write one with a decimal point"));
+      String template = "these are two times; write one with a decimal point";
+      context.warn(times.get(0).token(), Code.COMMA_BETWEEN_TIMES, template);
     }
     List<Event.Trigger> triggers = new ArrayList<>();
     List<double[]> numbers = new ArrayList<>();

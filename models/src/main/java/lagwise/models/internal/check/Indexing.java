@@ -48,12 +48,9 @@ final class Indexing {
   /** Returns the current ordinal of an index, or fails if it is unbound. */
   int ordinal(Token name, IndexVariable index) {
     int ordinal = values.ordinal(index);
-    context.failIf(
-        ordinal == IndexValues.UNBOUND,
-        name,
-        "the index {} has no value here; use it on the left too, or write sum({}, ...)",
-        name,
-        name.text());
+    String template =
+        "the index {} has no value here; use it on the left too, or write sum({}, ...)";
+    context.failIf(ordinal == IndexValues.UNBOUND, name, template, name, name.text());
     return ordinal;
   }
 
@@ -187,7 +184,7 @@ final class Indexing {
     return context.error(
         name,
         "ranges and subscripts are fixed when the model is read, so they cannot use {}; name a size without 'param', as in n = 16",
-        name.quoted());
+        name);
   }
 
   private BadInputException outOfRange(Token array, IndexSet set, Node subscript, String value) {

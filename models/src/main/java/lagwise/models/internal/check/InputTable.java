@@ -54,20 +54,16 @@ public record InputTable(String name, Expr value, double first, double last) {
     context.failIf(
         rows.isEmpty(), input.file(), "the column '{}' has no values", input.valueColumn());
     if (rows.size() < all) {
-      context.warn(
-          input.file(),
-          Code.EMPTY_ROWS.of(
-              "rows without a value are left out: {empty} of {rows}", all - rows.size(), all));
+      String template = "rows without a value are left out: {empty} of {rows}";
+      context.warn(input.file(), Code.EMPTY_ROWS, template, all - rows.size(), all);
     }
     rows.sort(Comparator.comparingDouble(Row::time));
     return rows;
   }
 
   /**
-   * Returns a warning if a run reads this table outside its rows. Only the span's ends are tested.
-   *
-   * @param nodes all that the run evaluates, with delays pushed down
-   * @param inputs the values of the parameters
+   * Warns if a run reads this table outside its rows, at either end of the span. The nodes are all
+   * that it evaluates, with delays pushed down.
    */
   public Optional<Diagnostic> overrun(List<Expr> nodes, Map<Expr, Expr> inputs, Times span) {
     double earliest = first;
@@ -89,13 +85,9 @@ public record InputTable(String name, Expr value, double first, double last) {
     Message from =
         earliest < first ? Message.of(" from t = {earliest:0}", earliest) : Message.EMPTY;
     Message until = latest > last ? Message.of(" until t = {latest:0}", latest) : Message.EMPTY;
-    return Optional.of(
-        Code.INPUT_OUT_OF_RANGE.of(
-            "the input '{input}' has rows from t = {first:0} to {last:0}, but is read{}; outside its rows it keeps its first or last value",
-            name,
-            first,
-            last,
-            from.then(until)));
+    String template =
+        "the input '{input}' has rows from t = {first:0} to {last:0}, but is read{}; outside its rows it keeps its first or last value";
+    return Optional.of(Code.INPUT_OUT_OF_RANGE.of(template, name, first, last, from.then(until)));
   }
 
   private List<Expr> timesRead(List<Expr> nodes) {

@@ -138,11 +138,8 @@ final class MeasureResolver extends Resolver {
         Symbol.Kind kind = find(name).map(Symbol::kind).orElse(null);
         String shown = name.text() + (kind == Symbol.Kind.ARRAY ? "[...]" : "");
         String advice = "final(%s), max(%1$s), mean(%1$s) or %1$s(60)".formatted(shown);
-        throw context.error(
-            name,
-            "{} changes with time, but a measure is one number for a run; write {}",
-            name,
-            advice);
+        String template = "{} changes with time, but a measure is one number for a run; write {}";
+        throw context.error(name, template, name, advice);
       }
     }
     return value;

@@ -2,7 +2,6 @@ package lagwise.models.internal.check;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
@@ -18,27 +17,22 @@ import org.jspecify.annotations.Nullable;
 final class ModelArray {
   final Kind kind;
   final ArrayShape shape;
-  private final Overrides statements;
+  final Overrides overrides;
   private final Map<Integer, Symbol> symbols = new HashMap<>();
 
   /** The positions of the elements that are not structural zeros, or null for all. */
   private int @Nullable [] kept;
 
-  private int firstVariable;
+  int firstVariable;
 
-  ModelArray(Kind kind, ArrayShape shape, Overrides statements) {
+  ModelArray(Kind kind, ArrayShape shape, Overrides overrides) {
     this.kind = kind;
     this.shape = shape;
-    this.statements = statements;
+    this.overrides = overrides;
   }
 
-  List<ElementBinding> statements() {
-    return statements.statements();
-  }
-
-  /** Returns the statement that defines an element. */
   ElementBinding at(int position) {
-    return Objects.requireNonNull(statements.at(position));
+    return Objects.requireNonNull(overrides.at(position));
   }
 
   /** Leaves out the structural zeros, which then get no variable. */
@@ -60,10 +54,6 @@ final class ModelArray {
     return kept == null ? nth : kept[nth];
   }
 
-  void numberFrom(int variable) {
-    firstVariable = variable;
-  }
-
   void define(int position, Symbol symbol) {
     symbols.put(position, symbol);
   }
@@ -79,8 +69,8 @@ final class ModelArray {
 
   /** Returns the array of these states' initial values. */
   ModelArray initialValues() {
-    ModelArray initial = new ModelArray(Kind.INITIAL, shape, statements);
-    initial.numberFrom(firstVariable);
+    ModelArray initial = new ModelArray(Kind.INITIAL, shape, overrides);
+    initial.firstVariable = firstVariable;
     return initial;
   }
 

@@ -30,11 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns syntax trees into {@link Expr} trees, with named expressions and functions inlined. */
 class Resolver {
+  private static final Symbol PI = new Symbol(Kind.CONSTANT, Expr.number(Math.PI));
   private static final Map<String, Symbol> BUILT_IN =
-      Map.of(
-          "t", new Symbol(Kind.TIME, Variable.TIME),
-          "pi", new Symbol(Kind.CONSTANT, Expr.number(Math.PI)),
-          "π", new Symbol(Kind.CONSTANT, Expr.number(Math.PI)));
+      Map.of("t", new Symbol(Kind.TIME, Variable.TIME), "pi", PI, "π", PI);
 
   final CheckContext context;
   final Indexing indexing;
@@ -149,14 +147,13 @@ class Resolver {
 
   private Expr delayedDerivative(Node.Derivative node) {
     Expr value = resolve(node.children().get(0));
-    if (!(value.is(Op.PAST)
-        && value.argument(0) instanceof Variable state
-        && state.kind() == Variable.Kind.STATE)) {
+    if (!(value.is(Op.PAST) && value.argument(0).is(Variable.Kind.STATE))) {
       throw context.error(
           node.token(),
           "only a state has a derivative here, and only a delayed one, as in y'(t - 1)");
     }
-    Expr past = Expr.apply(Op.PAST, Variable.derivative(state.index()), value.argument(1));
+    int state = ((Variable) value.argument(0)).index();
+    Expr past = Expr.apply(Op.PAST, Variable.derivative(state), value.argument(1));
     context.recordDelay(past, node.token(), names.indices());
     return past;
   }
@@ -181,14 +178,11 @@ class Resolver {
       return;
     }
     for (Token name : node.names()) {
-      Optional<Symbol> symbol =
-          (isLocal(name) || names.array(name.text()) == null
-                  ? find(name)
-                  : names.element(name.text(), 0))
-              .filter(found -> context.uses(found.value(), kind));
-      if (symbol.isPresent()) {
-        boolean direct = symbol.get().value() instanceof Variable;
-        throw context.error(name, direct ? rule : rule + ", but " + name.quoted() + " does");
+      boolean isPlain = isLocal(name) || names.array(name.text()) == null;
+      Optional<Symbol> symbol = isPlain ? find(name) : names.element(name.text(), 0);
+      if (symbol.isPresent() && context.uses(symbol.get().value(), kind)) {
+        context.failIf(symbol.get().value() instanceof Variable, name, rule);
+        throw context.error(name, "{}, but {} does", rule, name);
       }
     }
     throw context.error(node.token(), rule);
@@ -231,12 +225,8 @@ class Resolver {
       throw needsArguments(name);
     }
     refuseWholeArray(name, symbol);
-    context.failIf(
-        symbol.kind() == Kind.DELAY,
-        name,
-        "{} is a distributed delay, which stands only in a time, as in x(t - {})",
-        name,
-        name.text());
+    String template = "{} is a distributed delay, which stands only in a time, as in x(t - {})";
+    context.failIf(symbol.kind() == Kind.DELAY, name, template, name, name.text());
     return symbol.value();
   }
 
@@ -277,10 +267,9 @@ class Resolver {
       return integrals.integral(call);
     }
     Token name = call.token();
+    List<Node> subscripts = call.subscripts();
     Optional<Symbol> found =
-        call.subscripts().isEmpty()
-            ? find(name)
-            : Optional.of(findElement(name, call.subscripts()));
+        subscripts.isEmpty() ? find(name) : Optional.of(findElement(name, subscripts));
     List<IndexVariable> summed = indexing.summed(call);
     if (!summed.isEmpty()) {
       return indexing.sum(call, summed);
@@ -296,9 +285,9 @@ class Resolver {
       return inline(name, symbol.value(), resolveAll(call.arguments()));
     }
     if (!symbol.kind().hasPast()) {
-      String what = name.quoted() + " is " + symbol.kind().phrase();
-      String factor = name.text() + (call.subscripts().isEmpty() ? "" : "[...]");
-      throw context.error(name, what + ", not a function; to multiply, write " + factor + "*(...)");
+      String factor = name.text() + (subscripts.isEmpty() ? "" : "[...]");
+      String template = "{} is {}, not a function; to multiply, write {}*(...)";
+      throw context.error(name, template, name, symbol.kind().phrase(), factor);
     }
     context.failIf(call.arguments().size() != 1, name, "{} takes one argument, a time", name);
     return atTime(name, symbol, call.arguments().get(0));
@@ -337,12 +326,9 @@ class Resolver {
       return symbol.value();
     }
     if (symbol.kind() != Kind.SERIES && !looksLikeTime(argument, time)) {
-      context.warn(
-          name,
-          Code.TIME_WITHOUT_T.of(
-              "this is '{name}' at a time that is not written with t; to multiply, write {}*(...)",
-              name.text(),
-              name.text()));
+      String template =
+          "this is '{name}' at a time that is not written with t; to multiply, write {}*(...)";
+      context.warn(name, Code.TIME_WITHOUT_T, template, name.text(), name.text());
     }
     Expr past = Expr.apply(Op.PAST, symbol.value(), time);
     context.recordDelay(past, name, names.indices());
@@ -356,7 +342,7 @@ class Resolver {
     }
     if (!context.uses(time, Variable.Kind.TIME)) {
       // x(y) is unlikely to mean x*y, and a state may well hold a time.
-      return time instanceof Variable variable && variable.kind() == Variable.Kind.STATE;
+      return time.is(Variable.Kind.STATE);
     }
     if (argument instanceof Node.Name || mentionsTime(argument)) {
       return true;
@@ -411,10 +397,8 @@ class Resolver {
       if (context.uses(parts.get(0), Variable.Kind.STATE)
           && !context.uses(time, Variable.Kind.TIME)
           && !context.uses(time, Variable.Kind.LOCAL)) {
-        context.warn(
-            site,
-            Code.TIME_WITHOUT_T.of(
-                "'{name}' takes a state at a time without t; does it lack a '*'?", site.text()));
+        String template = "'{name}' takes a state at a time without t; does it lack a '*'?";
+        context.warn(site, Code.TIME_WITHOUT_T, template, site.text());
       }
     }
     return value;
@@ -436,11 +420,11 @@ class Resolver {
       return context.error(name, problem + "; " + SyntaxHints.NEUTRAL);
     }
     List<String> known = candidates(called);
-    Optional<String> advice = BuiltInFunctions.advice(text, called);
-    if (advice.isEmpty() && known.stream().noneMatch(text::equalsIgnoreCase)) {
-      advice = product(text).map(product -> "did you mean " + product + "?");
+    String advice = BuiltInFunctions.advice(text, called);
+    if (advice == null && known.stream().noneMatch(text::equalsIgnoreCase)) {
+      advice = product(text).map(product -> "did you mean " + product + "?").orElse(null);
     }
-    String hint = advice.isPresent() ? "; " + advice.get() : Suggestions.hint(text, known);
+    String hint = advice != null ? "; " + advice : Suggestions.hint(text, known);
     return context.error(name, problem + hint);
   }
 

@@ -91,17 +91,13 @@ public final class Scope {
     return Optional.of(
         names.findSpelled(name).isEmpty()
             ? "there is no '%s', as '%s' runs over %s".formatted(name, bare, array.shape)
-            : ("'%1$s' is a zero of a matrix that is mostly zeros, so it is left out of the model;"
-                    + " to give it values, add: param %1$s = 0")
+            : "'%1$s' is a zero of a matrix that is mostly zeros, so it is left out of the model; to give it values, add: param %1$s = 0"
                 .formatted(name));
   }
 
   private static String notAnInput(String name, Symbol.Kind kind) {
-    return "'"
-        + name
-        + "' is "
-        + kind.phrase()
-        + "; only parameters and states can be given values";
+    String rule = "only parameters and states can be given values";
+    return "'%s' is %s; %s".formatted(name, kind.phrase(), rule);
   }
 
   /** Returns the variable of a name that is a parameter, a state or an initial value. */

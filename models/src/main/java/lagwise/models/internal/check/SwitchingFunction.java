@@ -11,10 +11,9 @@ final class SwitchingFunction {
   private SwitchingFunction() {}
 
   /**
-   * Returns a function that is positive where the condition holds and negative where it does not,
-   * if the condition is made of inequalities. {@code and} becomes min, and {@code or} max.
-   *
-   * @param offset a tiny offset, which gives the function the right sign where both sides are equal
+   * Returns a function that is positive just where the condition holds, if that is made of
+   * inequalities. {@code and} becomes min, and {@code or} max. The tiny offset gives it the right
+   * sign where both sides are equal.
    */
   static Optional<Expr> of(Expr condition, Expr offset) {
     var functions =

@@ -6,7 +6,6 @@ import lagwise.kernel.spi.expr.Variable;
 
 /** An entry of the symbol table. A function's value is its body, in terms of {@link #formal}. */
 record Symbol(Kind kind, Expr value, int arity) {
-  /** What sort of thing is named. */
   enum Kind {
     PARAMETER("a parameter"),
     STATE("a state"),

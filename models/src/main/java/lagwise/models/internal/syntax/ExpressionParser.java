@@ -29,7 +29,7 @@ public final class ExpressionParser {
 
   /** Parses a text that is one expression. */
   public static Node parse(Source source) {
-    List<Token> tokens = LineJoiner.joined(new Lexer(source).tokens());
+    List<Token> tokens = LineJoiner.joined(new Lexer(source).tokens);
     if (tokens.isEmpty()) {
       throw source.error("expected a number or an expression, but there is nothing");
     }

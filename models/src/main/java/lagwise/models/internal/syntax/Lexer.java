@@ -17,8 +17,8 @@ final class Lexer {
 
   private final Source source;
   private final String text;
-  private final List<Token> tokens = new ArrayList<>();
-  private final Map<Integer, String> comments = new HashMap<>();
+  final List<Token> tokens = new ArrayList<>();
+  final Map<Integer, String> commentsByLine = new HashMap<>();
   private int start;
   private int position;
   private int line = 1;
@@ -34,15 +34,6 @@ final class Lexer {
     }
     start = position;
     add(Kind.END, "");
-  }
-
-  List<Token> tokens() {
-    return tokens;
-  }
-
-  /** Returns the comments by their line. */
-  Map<Integer, String> comments() {
-    return comments;
   }
 
   private void scan(int c) {
@@ -93,7 +84,7 @@ final class Lexer {
     while (!Characters.endsLine(peek(0))) {
       position++;
     }
-    comments.put(line, text.substring(first, position).strip());
+    commentsByLine.put(line, text.substring(first, position).strip());
   }
 
   private void number() {

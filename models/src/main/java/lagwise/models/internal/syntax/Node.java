@@ -26,7 +26,6 @@ public sealed interface Node {
     return found;
   }
 
-  /** A number. */
   record Literal(Token token, double value) implements Node {
     Literal(Token token) {
       this(token, Double.parseDouble(token.text()));
@@ -39,7 +38,6 @@ public sealed interface Node {
   /** {@code matrix("FILE")}; the token is the file's name. */
   record Matrix(Token token) implements Node {}
 
-  /** A name by itself. */
   record Name(Token token) implements Node {}
 
   /** An array's name with its subscripts. */

@@ -4,9 +4,6 @@ import java.util.List;
 
 /** A model's statements in order, and the first paragraph of the comment at its top. */
 public record Script(Source source, String description, List<Statement> statements) {
-  public static Script parse(Source source) {
-    return new StatementParser(source).script();
-  }
 
   /** Returns the statements of one type. */
   public <S extends Statement> List<S> all(Class<S> type) {

@@ -72,14 +72,8 @@ public record Source(String name, String text, Optional<SourceMap> origin) {
     int carets = Math.max(1, width(shown(at.start(), Math.min(at.end(), until))));
     int column = width(shown(lineStart, at.start())) + 1;
     String pointer = " ".repeat(width(before)) + "^".repeat(carets);
-    return Message.of(
-        "{file}:{line}:{column}: {}\n    {}\n    {}",
-        name,
-        at.line(),
-        column,
-        message,
-        quote,
-        pointer);
+    String template = "{file}:{line}:{column}: {}\n    {}\n    {}";
+    return Message.of(template, name, at.line(), column, message, quote, pointer);
   }
 
   /** Returns a range of the text without invisible and control characters. */

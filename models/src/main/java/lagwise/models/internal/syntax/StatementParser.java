@@ -10,26 +10,11 @@ import lagwise.models.internal.syntax.Token.Kind;
 import lagwise.solver.BadInputException;
 
 /** Parses statements by recursive descent. Keywords are not reserved: {@code at = 3} is valid. */
-final class StatementParser {
+public final class StatementParser {
   private static final List<String> KEYWORDS =
       List.of(
-          "param",
-          "index",
-          "init",
-          "history",
-          "output",
-          "noise",
-          "delay",
-          "nonnegative",
-          "infected",
-          "infections",
-          "input",
-          "time",
-          "maxdelay",
-          "at",
-          "every",
-          "when",
-          "once");
+          "param index init history output noise delay nonnegative infected infections input time maxdelay at every when once"
+              .split(" "));
 
   private final Source source;
   private final Map<Integer, String> comments;
@@ -37,15 +22,15 @@ final class StatementParser {
   private final ExpressionParser expressions;
   private final List<Statement> statements = new ArrayList<>();
 
-  StatementParser(Source source) {
+  public StatementParser(Source source) {
     Lexer lexer = new Lexer(source);
     this.source = source;
-    this.comments = lexer.comments();
-    this.cursor = new TokenCursor(source, LineJoiner.joined(lexer.tokens()));
+    this.comments = lexer.commentsByLine;
+    this.cursor = new TokenCursor(source, LineJoiner.joined(lexer.tokens));
     this.expressions = new ExpressionParser(source, cursor);
   }
 
-  Script script() {
+  public Script script() {
     String description = cursor.isDone() ? "" : description(cursor.peek().line());
     while (!cursor.isDone()) {
       statement();

@@ -2,14 +2,8 @@ package lagwise.models.internal.syntax;
 
 import lagwise.diagnostics.text.UserText;
 
-/**
- * A lexical token, with typographic characters in their ASCII form.
- *
- * @param start the offset of its first character
- * @param line counted from 1
- */
+/** A token, with typographic characters in their ASCII form. Its line counts from 1. */
 public record Token(Kind kind, String text, int start, int end, int line) {
-  /** What sort of token it is. */
   public enum Kind {
     NAME,
     NUMBER,

@@ -74,12 +74,11 @@ final class ArrayExpander {
   }
 
   private void add(Line line, OptionalLong j, boolean ranged) {
-
     if (line.text().contains("[J")) {
       line.warn("[J", "XPPAUT takes an index with a capital J for 0; Lagwise takes it for j");
     }
     String indexed = SINGULAR.matcher(line.text()).replaceAll("int{:$1:");
-    String text = INDEX.matcher(indexed).replaceAll(index -> "" + value(line, index, j));
+    String text = INDEX.matcher(indexed).replaceAll(index -> Long.toString(value(line, index, j)));
     line.failIf(
         text.contains("["),
         "[",

@@ -1,5 +1,8 @@
 package lagwise.models.internal.xpp;
 
+import static lagwise.models.internal.xpp.XppautFunctions.NONZERO;
+import static lagwise.models.internal.xpp.XppautFunctions.SIGNED_MOD;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -23,14 +26,7 @@ import lagwise.models.internal.xpp.Entry.Kind;
 final class DeclaredNames {
   /** Words that the translation needs for itself, though a file may use them. */
   private static final Set<String> RESERVED =
-      Set.of(
-          "and",
-          "or",
-          "floor",
-          XppautFunctions.SIGNED_MOD,
-          XppautFunctions.NONZERO,
-          "xpp_min",
-          "xpp_max");
+      Set.of("and", "or", "floor", SIGNED_MOD, NONZERO, "xpp_min", "xpp_max");
 
   private static final Pattern CALL = Pattern.compile("\\b(\\w++)\\s*+\\(");
 
@@ -102,16 +98,13 @@ final class DeclaredNames {
   private void declare(Entry entry) {
     String quoted = Line.quote(entry.name());
     if (XppautFunctions.isReserved(entry.key())) {
-      throw entry.line().error(entry.name(), quoted + " is built in, and cannot be defined");
+      throw entry.error("{} is built in, and cannot be defined", quoted);
     }
     Entry earlier = byKey.putIfAbsent(entry.key(), entry);
     if (earlier != null) {
       int line = earlier.line().range().line();
-      throw entry
-          .line()
-          .error(
-              entry.name(),
-              quoted + " is already defined on line " + line + " (names ignore letter case)");
+      throw entry.error(
+          "{} is already defined on line {} (names ignore letter case)", quoted, line);
     }
     List<Entry> sameKind = ofSameKind(entry);
     positions.put(entry.key(), sameKind.size());

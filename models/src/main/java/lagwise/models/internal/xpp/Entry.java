@@ -2,6 +2,7 @@ package lagwise.models.internal.xpp;
 
 import java.util.List;
 import java.util.Set;
+import lagwise.solver.BadInputException;
 
 /**
  * One declaration or equation of an XPPAUT file. A line such as {@code par a=1, b=2} gives several.
@@ -59,5 +60,15 @@ record Entry(Kind kind, Line line, String name, List<String> formals, String val
   /** Returns the name in lower case, by which it is looked up. */
   String key() {
     return DeclaredNames.key(name);
+  }
+
+  /** Returns an error that points at the name. */
+  BadInputException error(String template, Object... arguments) {
+    return line.error(name, template, arguments);
+  }
+
+  /** Warns at the name. */
+  void warn(String template, Object... arguments) {
+    line.warn(name, template, arguments);
   }
 }

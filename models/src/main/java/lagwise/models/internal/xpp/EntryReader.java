@@ -36,14 +36,13 @@ final class EntryReader {
 
   private final List<Entry> entries = new ArrayList<>();
 
-  private EntryReader(Options options) {
+  EntryReader(Options options) {
     this.options = options;
   }
 
-  static List<Entry> read(List<ArrayExpander.Member> members, Options options) {
-    EntryReader reader = new EntryReader(options);
-    members.forEach(member -> reader.statement(member.line(), member.ranged()));
-    return reader.entries;
+  List<Entry> read(List<ArrayExpander.Member> members) {
+    members.forEach(member -> statement(member.line(), member.ranged()));
+    return entries;
   }
 
   private void statement(Line line, boolean ranged) {
@@ -141,20 +140,19 @@ final class EntryReader {
 
   private void table(Line line, String rest) {
     String[] parts = rest.split(" ++", 2);
-    line.failIf(
-        parts.length == 1, "", "expected a name and a file or formula, as in: table w w.tab");
+    line.failIf(parts.length == 1, "expected a name and a file or formula, as in: table w w.tab");
     entries.add(new Entry(Kind.TABLE, line, name(line, parts[0]), List.of("t"), parts[1]));
   }
 
   private void aux(Line line, String rest) {
     String[] sides = rest.split("=", 2);
-    line.failIf(sides.length == 1, "", "expected a name, '=' and a formula, as in: aux z=x+y");
+    line.failIf(sides.length == 1, "expected a name, '=' and a formula, as in: aux z=x+y");
     entries.add(new Entry(Kind.AUX, line, sides[0].strip(), sides[1]));
   }
 
   private void definition(Line line, boolean ranged) {
     String[] sides = line.text().split("=", 2);
-    line.failIf(sides.length == 1, "", "expected a statement, such as x'=-x or par a=1");
+    line.failIf(sides.length == 1, "expected a statement, such as x'=-x or par a=1");
     String left = sides[0].strip();
     Matcher equation = EQUATION.matcher(left);
     Matcher call = CALL.matcher(left);

@@ -108,10 +108,8 @@ final class EventTranslator {
     if (target.kind() == Kind.STATE) {
       states.put(target.key(), value);
     } else if (target.kind() != Kind.PARAMETER) {
-      throw line.error(
-          target.name(),
-          "an event changes states and parameters, and {} is neither",
-          Line.quote(target.name()));
+      String template = "an event changes states and parameters, and {} is neither";
+      throw line.error(target.name(), template, Line.quote(target.name()));
     }
     changes.add(target);
     actions.put(target.key(), formulas.names.spelling(target) + " = " + value.text());

@@ -128,12 +128,9 @@ final class FormulaContext {
   void requireConstants(Entry entry, Formula reading) {
     for (Entry read : readsViaFunctions(entry.line(), reading.reads())) {
       if (read.kind().isVariable()) {
-        throw entry
-            .line()
-            .error(
-                read.name(),
-                "this formula is evaluated before the run, so it cannot use the variable "
-                    + Line.quote(read.name()));
+        String template =
+            "this formula is evaluated before the run, so it cannot use the variable {}";
+        throw entry.line().error(read.name(), template, Line.quote(read.name()));
       }
     }
   }

@@ -38,10 +38,8 @@ final class FormulaParser {
   private String indexOverwriter = "";
 
   /**
-   * Prepares to read a formula.
-   *
-   * @param locals a function's arguments, by their keys
-   * @param assigned the new values of the states that an event has changed so far
+   * The locals are a function's arguments, by their keys. {@code assigned} holds the new values of
+   * the states that an event has changed so far.
    */
   FormulaParser(
       FormulaContext formulas,
@@ -110,10 +108,8 @@ final class FormulaParser {
             Line.quote(term.text()));
       } else if (!previous.isEmpty()
           && !(POWERS.contains(previous) && COMPARISONS.contains(operator))) {
-        line.warn(
-            operator,
-            "XPPAUT reads powers and comparisons from the left, so this is {}",
-            Line.quote(term.text()));
+        String template = "XPPAUT reads powers and comparisons from the left, so this is {}";
+        line.warn(operator, template, Line.quote(term.text()));
       }
       previous = operator;
     }
@@ -378,12 +374,9 @@ final class FormulaParser {
   }
 
   private int integer(String function, Term term) {
-    line.failIf(
-        Double.isNaN(term.value()),
-        function,
-        "'{}' needs a plain number, but has {}; use numbers, i' and + - * /, and 'number' in place of 'par'",
-        function,
-        Line.quote(term.text()));
+    String template =
+        "'{}' needs a plain number, but has {}; use numbers, i' and + - * /, and 'number' in place of 'par'";
+    line.failIf(Double.isNaN(term.value()), function, template, function, Line.quote(term.text()));
     return (int) term.value();
   }
 }

@@ -14,11 +14,8 @@ record Guards(FormulaContext formulas, Line line) {
       return term;
     }
     if (term.bounds().isPoint()) {
-      line.warn(
-          "/",
-          "the divisor {} is 0; as in XPPAUT, {} stands in for it",
-          Line.quote(term.text()),
-          XppautFunctions.MIN_DIVISOR);
+      String template = "the divisor {} is 0; as in XPPAUT, {} stands in for it";
+      line.warn("/", template, Line.quote(term.text()), XppautFunctions.MIN_DIVISOR);
     }
     return formulas.call(XppautFunctions.NONZERO, List.of(term));
   }
@@ -42,11 +39,8 @@ record Guards(FormulaContext formulas, Line line) {
     double inXppaut = exact < 0 ? exact + divisor.low() : exact;
     double inLagwise = Op.MOD.evaluate(dividend.low(), divisor.low(), 0);
     if (Math.abs(inXppaut - inLagwise) > divisor.low() / 2) {
-      line.warn(
-          "mod",
-          "rounding decides this 'mod': XPPAUT gets {}, Lagwise {}",
-          (float) inXppaut,
-          (float) inLagwise);
+      String template = "rounding decides this 'mod': XPPAUT gets {}, Lagwise {}";
+      line.warn("mod", template, (float) inXppaut, (float) inLagwise);
     }
   }
 }

@@ -34,9 +34,7 @@ final class InitialConditions {
 
   private void add(Entry entry) {
     if (formulas.names.get(entry.line(), entry.name()).kind() != Kind.STATE) {
-      throw entry
-          .line()
-          .error(entry.name(), "there is no equation for " + Line.quote(entry.name()));
+      throw entry.error("there is no equation for {}", Line.quote(entry.name()));
     }
     Entry earlier = values.get(entry.key());
     if (earlier == null || earlier.kind() != Kind.ARRAY_INIT || entry.kind() == Kind.ARRAY_INIT) {
@@ -65,13 +63,10 @@ final class InitialConditions {
     } else if (delayed) {
       out.statement(state.line(), "history " + name + " = 0");
       if (start != null && !isZero(value)) {
-        start
-            .line()
-            .warn(
-                start.kind() == Kind.INIT ? "init" : "(0)",
-                "as in XPPAUT, the history of {} is 0, not its initial value; a line {}(0)=... sets both",
-                Line.quote(name),
-                name);
+        String word = start.kind() == Kind.INIT ? "init" : "(0)";
+        String template =
+            "as in XPPAUT, the history of {} is 0, not its initial value; a line {}(0)=... sets both";
+        start.line().warn(word, template, Line.quote(name), name);
       }
     }
   }
@@ -88,18 +83,14 @@ final class InitialConditions {
             ? MALFORMED_NUMBER.matcher(whole).lookingAt()
             : text.endsWith(";") || !whole.equals(text);
     if (isLost && !isZero(value)) {
-      warn(
-          start,
-          "XPPAUT starts {} at 0, because of what follows the value; Lagwise starts it at {}",
-          Line.quote(start.name()),
-          value);
+      String template =
+          "XPPAUT starts {} at 0, because of what follows the value; Lagwise starts it at {}";
+      start.line().warn("=", template, Line.quote(start.name()), value);
     } else if (start.kind() == Kind.HISTORY
         && (losesSign(start) || !Numerals.isNumber(text.replaceFirst(";$", "")))) {
-      warn(
-          start,
-          "as in XPPAUT, {} starts at {}: only a plain number directly after the '=' counts, and a formula gives just the history; add an 'init' line below",
-          Line.quote(start.name()),
-          value);
+      String template =
+          "as in XPPAUT, {} starts at {}: only a plain number directly after the '=' counts, and a formula gives just the history; add an 'init' line below";
+      start.line().warn("=", template, Line.quote(start.name()), value);
     }
     return value;
   }
@@ -116,10 +107,6 @@ final class InitialConditions {
 
   private static boolean isZero(String value) {
     return Numerals.isNumber(value) && Double.parseDouble(value) == 0;
-  }
-
-  private void warn(Entry start, String template, Object... arguments) {
-    start.line().warn("=", template, arguments);
   }
 
   private String ofConstants(Entry entry) {

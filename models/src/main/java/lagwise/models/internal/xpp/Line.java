@@ -8,10 +8,8 @@ import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
 
 /**
- * One statement of the file, with its continuations joined and its array index filled in.
- *
- * @param range its characters in the file
- * @param comment what follows its {@code #}, or the empty string
+ * One statement, with its continuations joined and its array index filled in. The range is its
+ * characters in the file. The comment follows its {@code #}, and may be empty.
  */
 record Line(Source file, Warnings warnings, Token range, String text, String comment) {
   Line with(String otherText) {
@@ -37,9 +35,12 @@ record Line(Source file, Warnings warnings, Token range, String text, String com
     return error(word, "{}", message);
   }
 
-  /** Returns an error whose text {@link Message#of} makes. */
   BadInputException error(String word, String template, Object... arguments) {
     return new BadInputException(report(word, Message.of(template, arguments)));
+  }
+
+  void failIf(boolean wrong, String message) {
+    failIf(wrong, "", "{}", message);
   }
 
   void failIf(boolean wrong, String word, String template, Object... arguments) {

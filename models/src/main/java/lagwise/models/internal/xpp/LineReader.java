@@ -49,8 +49,7 @@ final class LineReader {
       if (endsFile(line)) {
         break;
       }
-      line.failIf(
-          lines.size() == MAX_LINES, "", "the file is longer than the limit of 100,000 lines");
+      line.failIf(lines.size() == MAX_LINES, "the file is longer than the limit of 100,000 lines");
       lines.add(isProse(line.text()) ? skipped(line) : line);
     }
     return lines;
@@ -109,13 +108,8 @@ final class LineReader {
     if (mark < 0) {
       return new Line(file, warnings, range, whole, "");
     }
-    Line line =
-        new Line(
-            file,
-            warnings,
-            range,
-            whole.substring(0, mark).strip(),
-            "#" + whole.substring(mark + 1));
+    String comment = "#" + whole.substring(mark + 1);
+    Line line = new Line(file, warnings, range, whole.substring(0, mark).strip(), comment);
     if (whole.startsWith("#include")) {
       throw line.error("'#include' is not supported; paste the other file's lines here");
     }

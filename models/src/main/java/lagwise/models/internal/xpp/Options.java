@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code @} lines. Those on plots, AUTO and XPPAUT's own solvers do not bear on the model. */
 final class Options {
@@ -20,8 +21,10 @@ final class Options {
   private String seed = "";
   private String memorySteps = "4000";
   private boolean isEuler;
+  @Nullable Line lastLine;
 
   void read(Line line) {
+    lastLine = line;
     List<String> items = List.of(line.text().substring(1).split("[ ,]+", -1));
     USED.forEach(option -> compare(line, option, items));
     if (DISCRETE.matcher(line.comment()).find()) {
@@ -72,11 +75,8 @@ final class Options {
     String key = DeclaredNames.key(name);
     String choice = DeclaredNames.key(value);
     if (key.startsWith("meth") && CONTINUOUS_METHODS.indexOf(choice.charAt(0)) < 0) {
-      throw line.error(
-          name,
-          "{} is no method for differential equations, and {}",
-          Line.quote(name + "=" + value),
-          EntryReader.MAPS);
+      String template = "{} is no method for differential equations, and {}";
+      throw line.error(name, template, Line.quote(name + "=" + value), EntryReader.MAPS);
     } else if (key.startsWith("meth")) {
       isEuler = choice.startsWith("e");
     } else if (key.startsWith("seed")) {

@@ -16,12 +16,7 @@ final class SimultaneousEvents {
   private static final Pattern AT_NUMBER =
       Pattern.compile("when t - (" + Numerals.UNSIGNED + ") > 0");
 
-  /**
-   * An event.
-   *
-   * @param time when it fires, if that is a plain number, or else NaN
-   * @param crossing its trigger without the direction
-   */
+  /** An event. Its time is NaN unless a plain number; its crossing omits the direction. */
   private record Global(
       Line line,
       String trigger,
@@ -46,12 +41,10 @@ final class SimultaneousEvents {
 
   void add(Line line, String trigger, List<Entry> reads, List<Entry> changes) {
     Matcher timed = AT_NUMBER.matcher(trigger);
-    double time =
-        timed.matches()
-            ? Double.parseDouble(timed.group(1))
-            : trigger.equals("at 0") ? 0 : Double.NaN;
-    globals.add(
-        new Global(line, trigger, time, trigger.replaceFirst(" (>|<=) 0$", ""), reads, changes));
+    double otherwise = trigger.equals("at 0") ? 0 : Double.NaN;
+    double time = timed.matches() ? Double.parseDouble(timed.group(1)) : otherwise;
+    String crossing = trigger.replaceFirst(" (>|<=) 0$", "");
+    globals.add(new Global(line, trigger, time, crossing, reads, changes));
   }
 
   /** Checks all events. Every definition must have been translated. */
@@ -80,10 +73,8 @@ final class SimultaneousEvents {
   }
 
   private void warn(Global earlier, Global later, Entry read) {
-    later.line.warn(
-        "global",
-        "if this fires at the same moment as the 'global' on line {}, it sees the new {} in Lagwise, but the old one in XPPAUT",
-        earlier.line.range().line(),
-        Line.quote(read.name()));
+    String template =
+        "if this fires at the same moment as the 'global' on line {}, it sees the new {} in Lagwise, but the old one in XPPAUT";
+    later.line.warn("global", template, earlier.line.range().line(), Line.quote(read.name()));
   }
 }

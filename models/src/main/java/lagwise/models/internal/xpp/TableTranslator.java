@@ -24,19 +24,16 @@ final class TableTranslator {
   private final Line line;
   private final String name;
 
-  private TableTranslator(FormulaContext formulas, Entry table) {
+  TableTranslator(FormulaContext formulas, Entry table) {
     this.formulas = formulas;
     this.table = table;
     this.line = table.line();
     this.name = formulas.names.spelling(table);
   }
 
-  static List<String> translate(FormulaContext formulas, Entry table, InputTables files) {
-    TableTranslator tables = new TableTranslator(formulas, table);
-    if (table.value().startsWith("@")) {
-      throw table.line().error("@", "two-dimensional tables are not supported");
-    }
-    return table.value().startsWith("%") ? tables.ofFormula() : tables.ofFile(files);
+  List<String> translate(InputTables files) {
+    line.failIf(table.value().startsWith("@"), "@", "two-dimensional tables are not supported");
+    return table.value().startsWith("%") ? ofFormula() : ofFile(files);
   }
 
   /** The points are computed where they are read, so that they follow changes of the parameters. */
@@ -55,14 +52,13 @@ final class TableTranslator {
     String joined = formulas.names.freshName(name + "_joined");
     double step = (high.value() - low.value()) / (points - 1);
     Term gridIndex = Term.name("u").apply("-", low).apply("/", Term.number(step));
+    String interpolation =
+        "%1$s(u, k) = (k + 1 - u)*%2$s(%3$s + k*%4$s) + (u - k)*%2$s(%3$s + (k + 1)*%4$s)";
+    String lookup = "%s(u) = %s(%3$s, floor(min(max(%3$s, 0), %4$s)))";
     return List.of(
         format("%s(%s) = %s", at, time, formula(form.group(4), time)),
-        format(
-            "%1$s(u, k) = (k + 1 - u)*%2$s(%3$s + k*%4$s) + (u - k)*%2$s(%3$s + (k + 1)*%4$s)",
-            joined, at, low.text(), step),
-        format(
-            "%s(u) = %s(%3$s, floor(min(max(%3$s, 0), %4$s)))",
-            name, joined, gridIndex.text(), points - 2));
+        format(interpolation, joined, at, low.text(), step),
+        format(lookup, name, joined, gridIndex.text(), points - 2));
   }
 
   private String formula(String text, String time) {
@@ -94,29 +90,18 @@ final class TableTranslator {
     double step = (high.value() - low.value()) / (points.size() - 1);
     Term u = Term.name("u");
     // A table of steps keeps its first value for one step below its range.
-    String below =
-        format(
-            isStepFunction ? "if(%1$s > -%2$s, 0, %1$s)" : "min(%s, 0)",
-            u.apply("-", low).text(),
-            step);
+    String belowForm = isStepFunction ? "if(%1$s > -%2$s, 0, %1$s)" : "min(%s, 0)";
+    String below = format(belowForm, u.apply("-", low).text(), step);
     String above = "max(" + u.apply("-", high).text() + ", 0)";
     String beyond = "%1$s*(%2$s(%4$s) - %2$s(%3$s))/%5$s";
+    String left = format(beyond, below, rows, low.text(), points.get(1).time(), step);
+    String right =
+        format(beyond, above, rows, points.get(points.size() - 2).time(), high.text(), step);
+    String inside = format("%s(min(max(u, %s), %s))", rows, low.text(), high.text());
+    String source = format("\"%s\", \"%s\", \"%s\"", file, XppautTable.POINTS, XppautTable.VALUES);
     return List.of(
-        format(
-            "input %s = %s(\"%s\", \"%s\", \"%s\")",
-            rows,
-            isStepFunction ? "steps" : "linear",
-            file,
-            XppautTable.POINTS,
-            XppautTable.VALUES),
-        format(
-            "%s(u) = %s(min(max(u, %s), %s)) + %s + %s",
-            name,
-            rows,
-            low.text(),
-            high.text(),
-            format(beyond, below, rows, low.text(), points.get(1).time(), step),
-            format(beyond, above, rows, points.get(points.size() - 2).time(), high.text(), step)));
+        format("input %s = %s(%s)", rows, isStepFunction ? "steps" : "linear", source),
+        format("%s(u) = %s + %s + %s", name, inside, left, right));
   }
 
   private List<InputTables.Row> points(InputTables files, String file) {

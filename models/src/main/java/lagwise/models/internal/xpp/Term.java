@@ -3,9 +3,8 @@ package lagwise.models.internal.xpp;
 import java.util.List;
 
 /**
- * A formula in the model language, which is put in parentheses only where it needs them.
- *
- * @param value its value if that is plain arithmetic on numbers, or else NaN
+ * A formula in the model language, with parentheses only where it needs them. Its value is NaN
+ * unless it is plain arithmetic on numbers.
  */
 record Term(String text, Precedence precedence, double value, Interval bounds) {
   /** The precedence of a term's outermost operator, lowest first. */

@@ -1,5 +1,7 @@
 package lagwise.models.internal.xpp;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +28,7 @@ public final class Translator {
   private Translator(Source file, InputTables files, Warnings warnings) {
     Options options = new Options();
     List<Line> lines = new LineReader(file, warnings).lines();
-    this.entries = EntryReader.read(ArrayExpander.expand(lines), options);
+    this.entries = new EntryReader(options).read(ArrayExpander.expand(lines));
     this.formulas = new FormulaContext(entries, options);
     this.files = files;
     this.events = new SimultaneousEvents(formulas);
@@ -47,28 +49,20 @@ public final class Translator {
   private void warnOfNoise(List<Expr> derivatives) {
     Entry first =
         entries.stream().filter(entry -> entry.kind() == Kind.NOISE).findFirst().orElseThrow();
-    first
-        .line()
-        .warn(
-            first.name(),
-            "the step and seed are not taken from the file; its own would be {}, though the random numbers are not XPPAUT's",
-            formulas.options.noiseSettings());
+    first.warn(
+        "the step and seed are not taken from the file; its own would be {}, though the random numbers are not XPPAUT's",
+        formulas.options.noiseSettings());
     if (!formulas.options.isIto() && multipliesNoise(derivatives)) {
-      first
-          .line()
-          .warn(
-              first.line().text().split(" ", 2)[0],
-              "a noise is multiplied by a state, which Lagwise reads in Itô's sense; XPPAUT does so"
-                  + " only with meth=euler, and with this file's method comes nearer to Stratonovich's");
+      Line line = first.line();
+      line.warn(
+          line.text().split(" ", 2)[0],
+          "a noise is multiplied by a state, which Lagwise reads in Itô's sense; XPPAUT does so only with meth=euler, and with this file's method comes nearer to Stratonovich's");
     }
   }
 
   private static boolean multipliesNoise(List<Expr> derivatives) {
     Set<Expr> noisy = Exprs.dependents(derivatives, Diffusion::isNoise);
-    Set<Expr> stateDependent =
-        Exprs.dependents(
-            derivatives,
-            node -> node instanceof Variable variable && variable.kind() == Variable.Kind.STATE);
+    Set<Expr> stateDependent = Exprs.dependents(derivatives, node -> node.is(Variable.Kind.STATE));
     return noisy.stream()
         .filter(node -> node.is(Op.MULTIPLY) || node.is(Op.DIVIDE))
         .flatMap(node -> node.arguments().stream())
@@ -94,19 +88,12 @@ public final class Translator {
     out.statement(firstEquation, "");
     states.forEach(state -> starts.write(state, out));
     formulas.helpers.forEach(helper -> out.statement(firstEquation, helper));
-    Line options = lastOptions().orElse(firstEquation);
+    Line options = requireNonNullElse(formulas.options.lastLine, firstEquation);
     if (!formulas.delayed.isEmpty()) {
       out.statement(options, "maxdelay " + formulas.options.maxDelay(formulas.volterra.isUsed()));
     }
     out.statement(options, "time " + formulas.options.span());
     return out.source();
-  }
-
-  private Optional<Line> lastOptions() {
-    return entries.stream()
-        .map(Entry::line)
-        .filter(line -> line.text().startsWith("@"))
-        .reduce((earlier, later) -> later);
   }
 
   private void write(Entry entry) {
@@ -122,7 +109,8 @@ public final class Translator {
       case FUNCTION ->
           out.statement(line, head(entry) + " = " + formulas.define(entry).term().text());
       case TABLE ->
-          TableTranslator.translate(formulas, entry, files)
+          new TableTranslator(formulas, entry)
+              .translate(files)
               .forEach(part -> out.statement(line, part));
       case AUX -> out.statement(line, "output " + column(entry));
       case GLOBAL -> out.statement(line, EventTranslator.translate(formulas, entry, events));
@@ -146,13 +134,10 @@ public final class Translator {
     for (Entry read : formulas.readsViaFunctions(entry.line(), reading.reads())) {
       if (read.kind() == entry.kind()
           && formulas.names.position(read) > formulas.names.position(entry)) {
-        entry
-            .line()
-            .warn(
-                entry.name(),
-                "{} uses {}, which is defined below it: XPPAUT takes a value left from the evaluation before, Lagwise the present one; swap the lines to make them agree",
-                Line.quote(entry.name()),
-                Line.quote(read.name()));
+        entry.warn(
+            "{} uses {}, which is defined below it: XPPAUT takes a value left from the evaluation before, Lagwise the present one; swap the lines to make them agree",
+            Line.quote(entry.name()),
+            Line.quote(read.name()));
       }
     }
     return reading.term().text();
@@ -168,12 +153,8 @@ public final class Translator {
     }
     String name = formulas.names.columnSpelling(aux, columns);
     if (!name.equals(aux.name())) {
-      aux.line()
-          .warn(
-              aux.name(),
-              "the column {} is called {}, as its name is taken or is not a plain name",
-              Line.quote(aux.name()),
-              Line.quote(name));
+      String template = "the column {} is called {}, as its name is taken or is not a plain name";
+      aux.warn(template, Line.quote(aux.name()), Line.quote(name));
     }
     return name + " = " + formula;
   }

@@ -58,11 +58,7 @@ final class XppautFunctions {
     return MISSING.contains(key) ? "this function is not supported" : "there is no such function";
   }
 
-  /**
-   * Returns the function of the translation that gives the same value for these arguments.
-   *
-   * @param mayBeNaN whether the first argument may be NaN, which XPPAUT's min and max ignore
-   */
+  /** Returns the equivalent function. XPPAUT's min and max ignore a first argument that is NaN. */
   static String counterpart(String key, List<Term> arguments, boolean mayBeNaN) {
     return switch (key) {
       case "ln" -> "log";
