@@ -4,7 +4,7 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.function.DoubleUnaryOperator;
 import lagwise.analysis.internal.sampling.Distributions;
-import lagwise.analysis.internal.sampling.InverseCdf;
+import lagwise.analysis.internal.sampling.Distributions.InverseCdf;
 import lagwise.solver.BadInputException;
 
 /**
@@ -16,6 +16,8 @@ import lagwise.solver.BadInputException;
  * }</pre>
  */
 public final class Distribution implements Variation {
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+
   private final InverseCdf inverseCdf;
   private final double low;
   private final double high;
@@ -35,7 +37,7 @@ public final class Distribution implements Variation {
    */
   public static Distribution uniform(double low, double high) {
     requireRange(low, high);
-    return of(new Distributions.Uniform(low, high));
+    return new Distribution(Distributions::uniform, low, high);
   }
 
   /**
@@ -46,7 +48,7 @@ public final class Distribution implements Variation {
   public static Distribution logUniform(double low, double high) {
     requirePositive("the low end of loguniform", low);
     requireRange(low, high);
-    return of(new Distributions.LogUniform(low, high));
+    return new Distribution(Distributions::logUniform, low, high);
   }
 
   /**
@@ -57,7 +59,7 @@ public final class Distribution implements Variation {
   public static Distribution triangular(double low, double mode, double high) {
     requireRange(low, high);
     require(mode >= low && mode <= high, "the mode must lie between the ends, but is " + mode);
-    return of(new Distributions.Triangular(low, mode, high));
+    return new Distribution(new Distributions.Triangular(low, mode, high), low, high);
   }
 
   /**
@@ -68,7 +70,7 @@ public final class Distribution implements Variation {
   public static Distribution normal(double mean, double sd) {
     require(Double.isFinite(mean), "the mean must be finite, but is " + mean);
     requirePositive("the sd", sd);
-    return of(new Distributions.Normal(mean, sd, false));
+    return new Distribution(new Distributions.Normal(mean, sd, false), -INFINITY, INFINITY);
   }
 
   /**
@@ -79,7 +81,7 @@ public final class Distribution implements Variation {
   public static Distribution logNormal(double meanLog, double sdLog) {
     require(Math.abs(meanLog) < 700, "meanlog is the mean of the logarithm, not " + meanLog);
     requirePositive("sdlog", sdLog);
-    return of(new Distributions.Normal(meanLog, sdLog, true));
+    return new Distribution(new Distributions.Normal(meanLog, sdLog, true), 0, INFINITY);
   }
 
   /**
@@ -90,7 +92,7 @@ public final class Distribution implements Variation {
   public static Distribution gamma(double shape, double scale) {
     requireShape(shape);
     requirePositive("the scale", scale);
-    return of(new Distributions.GammaDistribution(shape, scale));
+    return new Distribution(new Distributions.GammaDistribution(shape, scale), 0, INFINITY);
   }
 
   /**
@@ -101,7 +103,7 @@ public final class Distribution implements Variation {
   public static Distribution beta(double a, double b) {
     requireShape(a);
     requireShape(b);
-    return of(new Distributions.BetaDistribution(a, b));
+    return new Distribution(new Distributions.BetaDistribution(a, b), 0, 1);
   }
 
   /**
@@ -134,10 +136,6 @@ public final class Distribution implements Variation {
   @Override
   public double high() {
     return high;
-  }
-
-  private static Distribution of(InverseCdf inverseCdf) {
-    return new Distribution(inverseCdf, inverseCdf.low(), inverseCdf.high());
   }
 
   private static void requireRange(double low, double high) {

@@ -31,7 +31,6 @@ import lagwise.analysis.internal.members.RowGroups;
 import lagwise.analysis.internal.sampling.GaussianCopula;
 import lagwise.analysis.internal.sampling.Sampler;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.diagnostics.text.MessageFormats;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
@@ -143,8 +142,7 @@ public final class Ensemble {
    *     is not from -1 to 1
    */
   public Ensemble correlate(String first, String second, double correlation) {
-    GaussianCopula.Correlation pair =
-        new GaussianCopula.Correlation(inputName(first), inputName(second), correlation);
+    var pair = new GaussianCopula.Correlation(inputName(first), inputName(second), correlation);
     require(!pair.first().equals(pair.second()), "a correlation needs two different inputs");
     require(
         Math.abs(correlation) <= 1, "a correlation must be from -1 to 1, but is " + correlation);
@@ -153,10 +151,8 @@ public final class Ensemble {
           !Set.of(pair.first(), pair.second()).equals(Set.of(other.first(), other.second())),
           "the correlation of '" + first + "' and '" + second + "' is given twice");
     }
-    return changed(
-        copy ->
-            copy.correlations =
-                Stream.concat(copy.correlations.stream(), Stream.of(pair)).toList());
+    var all = Stream.concat(options.correlations.stream(), Stream.of(pair)).toList();
+    return changed(copy -> copy.correlations = all);
   }
 
   /**
@@ -275,8 +271,8 @@ public final class Ensemble {
     for (double level : chosen) {
       require(
           level >= 0 && level <= 1,
-          "a quantile is given by a probability from 0 to 1, such as 0.975, not "
-              + MessageFormats.number(level));
+          "a quantile is given by a probability from 0 to 1, such as 0.975, not {}",
+          level);
     }
     require(Set.copyOf(chosen).size() == chosen.size(), "a quantile is given twice");
     return changed(copy -> copy.quantiles = chosen);
@@ -318,11 +314,9 @@ public final class Ensemble {
    * @throws BadInputException if none were set and the model has no default span
    */
   public Times times() {
-    return options.times != null
-        ? options.times
-        : model
-            .defaultSpan()
-            .orElseThrow(() -> new BadInputException("the model has no default span; give times"));
+    Optional<Times> times = Optional.ofNullable(options.times).or(model::defaultSpan);
+    require(times.isPresent(), "the model has no default span; give times");
+    return times.get();
   }
 
   /** Sets a listener for each run's progress. */
@@ -507,9 +501,8 @@ public final class Ensemble {
   }
 
   private Map<String, Expr> series() {
-    return options.measures.isEmpty() || options.keepsSeries
-        ? definition.columns(options.columns)
-        : Map.of();
+    boolean isKept = options.measures.isEmpty() || options.keepsSeries;
+    return isKept ? definition.columns(options.columns) : Map.of();
   }
 
   private MemberRunner runner() {
@@ -543,7 +536,7 @@ public final class Ensemble {
     Design design = options.design != null ? options.design : Design.RANDOM;
     Sampler sampler = new Sampler(varied, each, design, settings().seed(), copula);
     GroupRequest asked = groupRequest();
-    RowGroups rowGroups = new RowGroups(asked.tableColumns(), asked.names());
+    RowGroups rowGroups = new RowGroups(asked.tableColumns, asked.names());
     InputValidator validator = new InputValidator(runner, varied);
     if (options.rows == null) {
       validator.check();
@@ -551,7 +544,7 @@ public final class Ensemble {
       validator.check(options.rows, rowGroups::count);
     }
     Grouping grouping = new Grouping(asked.names(), rowGroups, options.variations, each);
-    Pairing pairing = isPaired() ? new Pairing(grouping, asked.against()) : null;
+    Pairing pairing = isPaired() ? new Pairing(grouping, asked.against) : null;
     return new Population(options.rows, sampler, grouping, pairing, options.range);
   }
 

@@ -55,13 +55,9 @@ public record ErrorEstimate(
 
     /** Returns a text such as {@code the mean of X at t = 5 for p = 0.2}. */
     public String subject() {
-      return (statistic.equals("members")
-              ? "the number of members with a value"
-              : "the " + statistic)
-          + " of "
-          + variable
-          + (time.isPresent() ? " at t = " + MessageFormats.number(time.getAsDouble()) : "")
-          + (group.isEmpty() ? "" : " for " + group);
+      String what = statistic.equals("members") ? "number of members with a value" : statistic;
+      String when = time.isPresent() ? " at t = " + MessageFormats.number(time.getAsDouble()) : "";
+      return "the " + what + " of " + variable + when + (group.isEmpty() ? "" : " for " + group);
     }
   }
 

@@ -1,5 +1,6 @@
 package lagwise.analysis;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import lagwise.diagnostics.Diagnostic;
@@ -36,17 +37,14 @@ public record GroupedSummary(
    * @throws BadInputException if no such group has results
    */
   public Summary group(Object... values) {
-    List<Object> wanted =
-        Arrays.stream(values)
-            .map(
-                value ->
-                    value instanceof Number number ? (Object) (number.doubleValue() + 0.0) : value)
-            .toList();
-    return groups.stream()
-        .filter(group -> group.values.equals(wanted))
-        .findFirst()
-        .orElseThrow(
-            () -> new BadInputException("there is no summary for " + names + " = " + wanted))
-        .summary;
+    List<Object> wanted = new ArrayList<>(Arrays.asList(values));
+    wanted.replaceAll(
+        value -> value instanceof Number n ? (Object) (n.doubleValue() + 0.0) : value);
+    for (Group group : groups) {
+      if (group.values.equals(wanted)) {
+        return group.summary;
+      }
+    }
+    throw new BadInputException("there is no summary for " + names + " = " + wanted);
   }
 }

@@ -1,5 +1,7 @@
 package lagwise.analysis;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Objects;
@@ -30,9 +32,9 @@ public final class Levels implements Variation {
    */
   public static Levels of(double... values) {
     double[] copy = values.clone();
-    if (copy.length == 0 || !Arrays.stream(copy).allMatch(Double::isFinite)) {
-      throw new BadInputException("a list needs one or more finite values");
-    }
+    require(
+        copy.length > 0 && Arrays.stream(copy).allMatch(Double::isFinite),
+        "a list needs one or more finite values");
     var range = Arrays.stream(copy).summaryStatistics();
     return new Levels(copy.length, index -> copy[(int) index], range.getMin(), range.getMax());
   }
@@ -56,7 +58,7 @@ public final class Levels implements Variation {
 
   /**
    * Reads {@code 0:0.5:0.01} (a grid), {@code 1,2,5} (a list), or {@code 0..20}, a range that is
-   * cut into so many equal steps.
+   * cut into this many equal steps.
    *
    * @throws BadInputException if the text has none of these forms
    */
@@ -86,16 +88,11 @@ public final class Levels implements Variation {
 
   private static void checkGrid(double first, double last, double step) {
     String form = "; a grid is FIRST:LAST:STEP";
-    if (!(Double.isFinite(last - first) && step > 0 && Double.isFinite(step))) {
-      throw new BadInputException("the ends must be finite and the step positive" + form);
-    }
-    if (last < first) {
-      throw new BadInputException(
-          "the range from " + first + " to " + last + " is reversed" + form);
-    }
-    if (last > first && step > (last - first) * (1 + TOLERANCE)) {
-      throw new BadInputException("the step " + step + " is longer than the range" + form);
-    }
+    boolean isFinite = Double.isFinite(last - first) && Double.isFinite(step);
+    require(isFinite && step > 0, "the ends must be finite and the step positive" + form);
+    require(first <= last, "the range from " + first + " to " + last + " is reversed" + form);
+    boolean fits = last == first || step <= (last - first) * (1 + TOLERANCE);
+    require(fits, "the step " + step + " is longer than the range" + form);
   }
 
   // Whole numbers below 2^53 and powers of ten up to 1e22 are exact, so their quotient is the

@@ -1,8 +1,9 @@
 package lagwise.analysis;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.List;
 import java.util.Map;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 
@@ -58,19 +59,10 @@ public record Statistics(
     if (chosen != null) {
       return chosen;
     }
-    return switch (USUAL_QUANTILES.indexOf(probability)) {
-      case 0 -> q05;
-      case 1 -> q25;
-      case 2 -> q50;
-      case 3 -> q75;
-      case 4 -> q95;
-      default ->
-          throw new BadInputException(
-              Message.of(
-                  "the quantile {} was not asked for in {}",
-                  Double.toString(probability),
-                  Setting.QUANTILES));
-    };
+    int usual = USUAL_QUANTILES.indexOf(probability);
+    require(
+        usual >= 0, "the quantile {:0} was not asked for in {}", probability, Setting.QUANTILES);
+    return List.of(q05, q25, q50, q75, q95).get(usual);
   }
 
   /**

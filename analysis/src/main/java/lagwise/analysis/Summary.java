@@ -75,14 +75,11 @@ public record Summary(
   private static Optional<Diagnostic> missingValues(
       String name, List<Statistics> all, String qualifier) {
     long count = all.stream().mapToLong(Statistics::undefined).max().orElse(0);
+    String template =
+        "{variable} has no finite value for {}{count} of the members that did not fail; its statistics leave them out";
     return count == 0
         ? Optional.empty()
-        : Optional.of(
-            Code.MISSING_VALUES.of(
-                "{variable} has no finite value for {}{count} of the members that did not fail; its statistics leave them out",
-                name,
-                qualifier,
-                count));
+        : Optional.of(Code.MISSING_VALUES.of(template, name, qualifier, count));
   }
 
   private static <T> T find(Map<String, T> all, String name) {

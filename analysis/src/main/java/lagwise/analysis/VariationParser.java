@@ -57,9 +57,9 @@ final class VariationParser {
   }
 
   private static Variation untruncated(String text) {
-    Optional<Distribution> named = named(text);
-    if (named.isPresent()) {
-      return named.get();
+    Optional<Family> family = family(text);
+    if (family.isPresent() && text.endsWith(")")) {
+      return family.get().with(text.substring(text.indexOf('(') + 1, text.length() - 1));
     }
     if (text.contains("..")) {
       double[] ends = numbers(text, "..", 2, "LOW..HIGH");
@@ -76,21 +76,10 @@ final class VariationParser {
     try {
       return Levels.of(split(text, ",").stream().mapToDouble(Model::constant).toArray());
     } catch (BadInputException e) {
-      List<String> usages = FAMILIES.stream().map(Family::usage).toList();
-      throw new BadInputException(
-          Message.of(
-              "{}\nThe forms are LOW..HIGH, FIRST:LAST:STEP, A,B,C, {}",
-              Message.from(e),
-              String.join(", ", usages)));
+      String usages = String.join(", ", FAMILIES.stream().map(Family::usage).toList());
+      String template = "{}\nThe forms are LOW..HIGH, FIRST:LAST:STEP, A,B,C, {}";
+      throw new BadInputException(Message.of(template, Message.from(e), usages));
     }
-  }
-
-  private static Optional<Distribution> named(String text) {
-    if (!text.endsWith(")")) {
-      return Optional.empty();
-    }
-    String arguments = text.substring(text.indexOf('(') + 1, text.length() - 1);
-    return family(text).map(family -> family.with(arguments));
   }
 
   /** Returns the family whose name stands before the first parenthesis. */
@@ -114,9 +103,8 @@ final class VariationParser {
   private static double[] numbers(String text, String separator, int count, String form) {
     List<String> parts = split(text, separator);
     // 1...5 could be 1. to 5, or 1 to .5.
-    if (parts.size() != count || text.contains("...") || parts.stream().anyMatch(String::isBlank)) {
-      throw new BadInputException("expected " + form);
-    }
+    boolean isClear = !text.contains("...") && parts.stream().noneMatch(String::isBlank);
+    require(parts.size() == count && isClear, "expected " + form);
     return parts.stream().mapToDouble(Model::constant).toArray();
   }
 

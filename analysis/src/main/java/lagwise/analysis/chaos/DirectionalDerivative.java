@@ -42,17 +42,14 @@ final class DirectionalDerivative {
     Expr plain = Exprs.substitute(expr, toPlaceholder);
     Map<Expr, Expr> gradient =
         Derivatives.gradient(plain, Exprs.dependents(List.of(plain), fromPlaceholder::containsKey));
-    List<Expr> factors =
-        toPlaceholder.values().stream()
-            .map(one -> gradient.getOrDefault(one, Constant.ZERO))
-            .toList();
+    List<Expr> factors = new ArrayList<>(toPlaceholder.values());
+    factors.replaceAll(placeholder -> gradient.getOrDefault(placeholder, Constant.ZERO));
     Iterator<Expr> restored = Exprs.substitute(factors, fromPlaceholder).iterator();
     for (Expr node : toPlaceholder.keySet()) {
       partials.put(node, restored.next());
       if (Delays.readsThePast(node)) {
-        inner.put(
-            node,
-            new DirectionalDerivative(node.arguments().get(node.is(Op.PAST) ? 1 : 0), tangents));
+        Expr argument = node.arguments().get(node.is(Op.PAST) ? 1 : 0);
+        inner.put(node, new DirectionalDerivative(argument, tangents));
       }
     }
   }
@@ -69,9 +66,8 @@ final class DirectionalDerivative {
   Expr along(int vector) {
     Expr sum = Constant.ZERO;
     for (Map.Entry<Expr, Expr> partial : partials.entrySet()) {
-      sum =
-          Algebra.sum(
-              sum, Algebra.product(partial.getValue(), variation(partial.getKey(), vector)));
+      Expr term = Algebra.product(partial.getValue(), variation(partial.getKey(), vector));
+      sum = Algebra.sum(sum, term);
     }
     return sum;
   }

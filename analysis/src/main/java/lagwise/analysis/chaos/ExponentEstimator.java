@@ -181,12 +181,9 @@ final class ExponentEstimator {
 
   private Message locate(BitSet where) {
     String first = MessageFormats.named(names, points.get(where.nextSetBit(0)).values());
+    String template = "at {count} of {points} points, first {first}: ";
     return names.isEmpty()
         ? Message.EMPTY
-        : Message.of(
-            "at {count} of {points} points, first {first}: ",
-            where.cardinality(),
-            points.size(),
-            first);
+        : Message.of(template, where.cardinality(), points.size(), first);
   }
 }

@@ -69,7 +69,7 @@ public final class Lyapunov {
    */
   public static Lyapunov of(Model model) {
     Definition definition = Definition.of(model);
-    LyapunovPreconditions.check(definition);
+    new LyapunovPreconditions(definition).check();
 
     boolean hasDelays =
         Exprs.postOrder(definition.dynamics()).stream()
@@ -171,10 +171,8 @@ public final class Lyapunov {
   }
 
   private void requireLongTransient(double longest, double start, double after) {
-    if (!Double.isFinite(longest)) {
-      throw LyapunovPreconditions.refusal(
-          definition, "its delays have no known bound; add a line such as 'maxdelay 10'");
-    }
+    String unbounded = "its delays have no known bound; add a line such as 'maxdelay 10'";
+    new LyapunovPreconditions(definition).refuseIf(!Double.isFinite(longest), unbounded);
     require(
         after >= start + longest,
         "the transient must outlast the longest delay, so it cannot end at {after}; end it well"
@@ -190,8 +188,7 @@ public final class Lyapunov {
       settings = settings.withAtol(name, atol);
     }
     boolean isLong = points >= MIN_POINTS_FOR_SIMD && points * delaysSpanned >= MIN_DELAYS_FOR_SIMD;
-    return isLong && settings.vectors() == Vectors.AUTO
-        ? settings.withVectors(Vectors.ON)
-        : settings;
+    boolean turnsOn = isLong && settings.vectors() == Vectors.AUTO;
+    return turnsOn ? settings.withVectors(Vectors.ON) : settings;
   }
 }

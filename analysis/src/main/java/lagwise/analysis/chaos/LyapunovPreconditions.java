@@ -1,5 +1,7 @@
 package lagwise.analysis.chaos;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -10,51 +12,41 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.TableOperator;
 import lagwise.models.spi.Definition;
-import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 
 /** Refuses the models whose tangent equations would not describe how nearby solutions diverge. */
-final class LyapunovPreconditions {
+record LyapunovPreconditions(Definition model) {
   private static final Set<Op> DISCONTINUOUS =
       EnumSet.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.SIGN, Op.FLOOR, Op.MOD);
 
-  private LyapunovPreconditions() {}
-
-  static void check(Definition model) {
+  void check() {
     DelaySystem system = model.system();
-    if (system.javaRhs().isPresent()) {
-      throw refusal(model, "its right-hand side is Java code; write the model as text");
-    }
-    if (system.hasNoise()) {
-      throw refusal(model, "it has noise; take a copy without the noise");
-    }
-    system.events().forEach(event -> requireTimed(model, event));
+    refuseIf(
+        system.javaRhs().isPresent(), "its right-hand side is Java code; write the model as text");
+    refuseIf(system.hasNoise(), "it has noise; take a copy without the noise");
+    system.events().forEach(this::requireTimed);
     List<Expr> dynamics = model.dynamics();
     Set<Expr> stateDependent = Exprs.dependents(dynamics, DirectionalDerivative::isState);
     for (Expr node : Exprs.postOrder(dynamics)) {
-      if (Delays.isDerivative(node)) {
-        throw refusal(model, "it is neutral, with a delayed derivative");
-      }
-      if (!stateDependent.contains(node)) {
-        continue;
-      }
-      if (isDiscontinuous(node, stateDependent)) {
-        throw refusal(
-            model,
-            "it switches on a state, by a comparison, sign, floor, mod or table; write the switch"
-                + " with min, max, abs or a steep smooth function");
-      }
+      refuseIf(Delays.isDerivative(node), "it is neutral, with a delayed derivative");
+      refuseIf(
+          stateDependent.contains(node) && isDiscontinuous(node, stateDependent),
+          "it switches on a state, by a comparison, sign, floor, mod or table; write the switch"
+              + " with min, max, abs or a steep smooth function");
       if (Delays.readsThePast(node)
           && node.arguments().stream().skip(1).anyMatch(stateDependent::contains)) {
-        requireSmoothPast(model, node);
+        refuseIf(Delays.isDistributed(node), "the bounds of an integral depend on a state");
+        // A state-dependent delay needs a differentiable history, which events would break.
+        refuseIf(
+            !system.events().isEmpty(), "it has both events and a delay that depends on a state");
       }
     }
   }
 
-  static BadInputException refusal(Definition model, String why) {
-    return new BadInputException(
-        "the Lyapunov exponents of " + model.name() + " cannot be computed because " + why);
+  void refuseIf(boolean holds, String why) {
+    require(
+        !holds, "the Lyapunov exponents of {} cannot be computed because {}", model.name(), why);
   }
 
   private static boolean isDiscontinuous(Expr node, Set<Expr> stateDependent) {
@@ -66,29 +58,16 @@ final class LyapunovPreconditions {
             || (apply.operator() instanceof Op op && DISCONTINUOUS.contains(op)));
   }
 
-  /** A state-dependent delay needs a differentiable history, which events would break. */
-  private static void requireSmoothPast(Definition model, Expr node) {
-    if (Delays.isDistributed(node)) {
-      throw refusal(model, "the bounds of an integral depend on a state");
-    }
-    if (!model.system().events().isEmpty()) {
-      throw refusal(model, "it has both events and a delay that depends on a state");
-    }
-  }
-
-  private static void requireTimed(Definition model, Event event) {
+  private void requireTimed(Event event) {
     String subject = "its event '" + event.label() + "' ";
-    if (event.trigger() instanceof Event.Crossing) {
-      throw refusal(model, subject + "waits for a condition; only events at given times are taken");
-    }
-    if (event.stops()) {
-      throw refusal(model, subject + "stops the run");
-    }
+    refuseIf(
+        event.trigger() instanceof Event.Crossing,
+        subject + "waits for a condition; only events at given times are taken");
+    refuseIf(event.stops(), subject + "stops the run");
     for (Event.Assignment assignment : event.assignments()) {
-      if (!DirectionalDerivative.isState(assignment.target())
-          && DirectionalDerivative.readsState(assignment.value())) {
-        throw refusal(model, subject + "sets a parameter from a state");
-      }
+      boolean readsState = DirectionalDerivative.readsState(assignment.value());
+      boolean setsState = DirectionalDerivative.isState(assignment.target());
+      refuseIf(readsState && !setsState, subject + "sets a parameter from a state");
     }
   }
 }

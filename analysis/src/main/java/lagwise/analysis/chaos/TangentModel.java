@@ -71,10 +71,8 @@ final class TangentModel {
   }
 
   List<String> tangentNames() {
-    return definition.system().states().stream()
-        .skip(tangents.size())
-        .map(DelaySystem.State::name)
-        .toList();
+    List<DelaySystem.State> states = definition.system().states();
+    return states.stream().skip(tangents.size()).map(DelaySystem.State::name).toList();
   }
 
   private Variable parameter(String name, Expr value) {
@@ -103,13 +101,9 @@ final class TangentModel {
     for (int vector = 0; vector < tangents.count(); vector++) {
       for (int i = 0; i < rhs.size(); i++) {
         Expr weight = Expr.number((0.5 + random.nextDouble()) * (random.nextBoolean() ? 1 : -1));
-        states.add(
-            new DelaySystem.State(
-                "tangent " + (vector + 1) + " of " + original.states().get(i).name(),
-                rhs.get(i).along(vector),
-                weight,
-                weight.times(chebyshev),
-                false));
+        String name = "tangent " + (vector + 1) + " of " + original.states().get(i).name();
+        Expr history = weight.times(chebyshev);
+        states.add(new DelaySystem.State(name, rhs.get(i).along(vector), weight, history, false));
       }
       Expr next = vector == 0 ? x : x.times(2).times(chebyshev).minus(previous);
       previous = chebyshev;

@@ -4,51 +4,35 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.objective.Predictor;
+import lagwise.analysis.fit.internal.posterior.PosteriorSampler;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
-import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
 
 /** The estimates of a {@link Fit}. Immutable. Show its {@link #warnings()} with its numbers. */
 public final class FitResult {
+  private static final int DEFAULT_CHAINS = 128;
+
+  private final Fitter run;
   private final Model model;
   private final List<Estimate> estimates;
   private final List<FittedSeries> series;
-  private final double logLikelihood;
   private final Times span;
-  private final SolverSettings settings;
-  private final Map<Status, Long> candidates;
-  private final List<Diagnostic> warnings;
-  private final IntFunction<Posterior> sampler;
 
   FitResult(
-      Model model,
-      List<Estimate> estimates,
-      List<FittedSeries> series,
-      double logLikelihood,
-      Times span,
-      SolverSettings settings,
-      Map<Status, Long> candidates,
-      List<Diagnostic> warnings,
-      IntFunction<Posterior> sampler) {
-    this.sampler = sampler;
+      Fitter run, Model model, List<Estimate> estimates, List<FittedSeries> series, Times span) {
+    this.run = run;
     this.model = model;
     this.estimates = List.copyOf(estimates);
     this.series = List.copyOf(series);
-    this.logLikelihood = logLikelihood;
     this.span = span;
-    this.settings = settings;
-    this.candidates = Collections.unmodifiableMap(new EnumMap<>(candidates));
-    this.warnings = List.copyOf(warnings);
   }
 
   /** Returns the model with the estimates set. */
@@ -77,7 +61,7 @@ public final class FitResult {
 
   /** Returns the log-likelihood with all its constants. */
   public double logLikelihood() {
-    return logLikelihood;
+    return -run.optima.get(0).deviance() / 2;
   }
 
   /** Returns the sum of the squares of all {@link FittedSeries#residuals()}. */
@@ -92,12 +76,12 @@ public final class FitResult {
 
   /** Returns how many candidates of the global search ended in each way. */
   public Map<Status, Long> candidates() {
-    return candidates;
+    return Collections.unmodifiableMap(run.coarse.statuses());
   }
 
   /** Returns the reasons to doubt the estimates or their intervals, and what was left out. */
   public List<Diagnostic> diagnostics() {
-    return warnings;
+    return List.copyOf(run.warnings);
   }
 
   /** Returns the texts of the {@link #diagnostics()}. */
@@ -115,15 +99,15 @@ public final class FitResult {
    */
   public double[] curve(int index, double... times) {
     requireAscending(times);
-    ObservedSeries observations = series.get(index).observations().sampledAt(times, span.from());
+    ObservedSeries wanted = run.data.get(index).sampledAt(times, span.from());
+    long maxSteps = Math.max(run.fine.settings().maxSteps(), run.fit.settings.maxSteps());
     double[] curve = new double[times.length];
     Arrays.fill(curve, Double.NaN);
-    new Predictor(Definition.of(model), List.of(), List.of(observations), span.from())
-        .run(
-            new double[1][0],
-            settings,
-            (only, means) ->
-                System.arraycopy(means, 0, curve, curve.length - means.length, means.length));
+    Predictor.Listener copy =
+        (only, means) ->
+            System.arraycopy(means, 0, curve, curve.length - means.length, means.length);
+    new Predictor(Definition.of(model), List.of(), List.of(wanted), span.from())
+        .run(new double[1][0], run.fine.settings().withMaxSteps(maxSteps), copy);
     return curve;
   }
 
@@ -136,7 +120,9 @@ public final class FitResult {
   public Posterior sample(int draws) {
     require(
         draws >= 1 && draws <= Posterior.LIMIT, "the number of draws must be from 1 to 100,000");
-    return sampler.apply(draws);
+    int chains = run.fit.population.orElse(DEFAULT_CHAINS);
+    var sampler = new PosteriorSampler(run.coarse, run.data, run.optima, chains, run.fit.seed);
+    return new Posterior(run.fit, run.data, sampler.run(draws));
   }
 
   static int indexOfFree(Model model, List<String> free, String name) {

@@ -19,7 +19,7 @@ public final class FittedSeries {
 
   /** Returns what was observed. */
   public String expression() {
-    return observations.observable().text();
+    return observations.expression();
   }
 
   /** Returns the times, ascending. */
@@ -63,9 +63,5 @@ public final class FittedSeries {
    */
   public double noise() {
     return noise;
-  }
-
-  ObservedSeries observations() {
-    return observations;
   }
 }

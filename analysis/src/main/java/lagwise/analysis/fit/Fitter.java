@@ -5,20 +5,14 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Optional;
-import lagwise.analysis.fit.internal.checks.DataChecks;
-import lagwise.analysis.fit.internal.checks.EstimateChecks;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Likelihood;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.objective.Predictor;
 import lagwise.analysis.fit.internal.objective.Range;
-import lagwise.analysis.fit.internal.posterior.Draws;
-import lagwise.analysis.fit.internal.posterior.Forecaster;
-import lagwise.analysis.fit.internal.posterior.PosteriorSampler;
-import lagwise.analysis.fit.internal.search.AxisScan;
 import lagwise.analysis.fit.internal.search.DifferentialEvolution;
-import lagwise.analysis.fit.internal.search.LevenbergMarquardt;
+import lagwise.analysis.fit.internal.search.LocalSearch;
 import lagwise.analysis.fit.internal.search.ProfileLikelihood;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -44,17 +38,19 @@ final class Fitter {
   private static final double START_TOLERANCE = 1e-3;
   private static final double MIN_IMPROVEMENT = 0.02;
   private static final int MAX_RESTARTS = 5;
-  private static final int DEFAULT_CHAINS = 128;
 
-  private final Fit fit;
-  private final List<Diagnostic> warnings = new ArrayList<>();
+  final Fit fit;
+  final List<Diagnostic> warnings = new ArrayList<>();
 
-  private final List<ObservedSeries> data = new ArrayList<>();
+  final List<ObservedSeries> data = new ArrayList<>();
   private final DataChecks checks;
   private final Predictor predictor;
   private final Likelihood likelihood;
-  private final Objective coarse;
-  private final Objective fine;
+  final Objective coarse;
+  final Objective fine;
+
+  /** The local optima found so far, best first. */
+  final List<Candidate> optima = new ArrayList<>();
 
   Fitter(Fit fit) {
     this.fit = fit;
@@ -86,11 +82,10 @@ final class Fitter {
       throw noCandidateFailure();
     }
     search.run(fit.generations);
-    List<Candidate> optima = new ArrayList<>();
-    addRefined(search.islandBests(), optima);
+    addRefined(search.islandBests());
     for (int round = 0; round < MAX_RESTARTS && fit.generations > 0; round++) {
       Candidate best = optima.get(0);
-      addRefined(AxisScan.localMinima(coarse, best.point()), optima);
+      addRefined(LocalSearch.scanAxes(coarse, best.point()));
       if (!(optima.get(0).deviance() < best.deviance() - 1)) {
         break;
       }
@@ -104,14 +99,14 @@ final class Fitter {
     ProfileLikelihood profile = profile(optima.get(0));
     new EstimateChecks(fine, profile, warnings).check(optima);
     checks.checkDegreesOfFreedom(profile.thresholds.degreesOfFreedom());
-    checkSearch(search, optima, profile);
+    checkSearch(search, profile);
     optima.add(0, profile.best);
-    return result(profile, optima);
+    return result(profile);
   }
 
-  private void addRefined(List<Candidate> starts, List<Candidate> optima) {
+  private void addRefined(List<Candidate> starts) {
     starts.forEach(
-        start -> optima.add(LevenbergMarquardt.minimise(fine, start.point(), -1, START_TOLERANCE)));
+        start -> optima.add(LocalSearch.minimise(fine, start.point(), -1, START_TOLERANCE)));
     optima.sort(Candidate.BEST_FIRST);
   }
 
@@ -119,7 +114,7 @@ final class Fitter {
   private ProfileLikelihood profile(Candidate start) {
     Candidate from = start;
     for (int restarts = 0; ; restarts++) {
-      Candidate optimum = LevenbergMarquardt.minimise(fine, from.point(), -1, TOLERANCE);
+      Candidate optimum = LocalSearch.minimise(fine, from.point(), -1, TOLERANCE);
       ProfileLikelihood profile = new ProfileLikelihood(fine, optimum, fit.level);
       from = profile.lowestSeen();
       if (from.deviance() > profile.best.deviance() - MIN_IMPROVEMENT) {
@@ -134,8 +129,7 @@ final class Fitter {
     }
   }
 
-  private void checkSearch(
-      DifferentialEvolution search, List<Candidate> optima, ProfileLikelihood profile) {
+  private void checkSearch(DifferentialEvolution search, ProfileLikelihood profile) {
     double threshold = likelihood.threshold(fit.level, fit.ranges.size());
     if (optima.size() > 1 && optima.get(1).deviance() > profile.best.deviance() + threshold) {
       warnings.add(
@@ -175,10 +169,9 @@ final class Fitter {
     }
   }
 
-  private FitResult result(ProfileLikelihood profile, List<Candidate> optima) {
-    List<Estimate> estimates = profile.estimates();
+  private FitResult result(ProfileLikelihood profile) {
     Model fitted = fit.model;
-    for (Estimate estimate : estimates) {
+    for (Estimate estimate : profile.estimates) {
       fitted = fitted.with(estimate.name(), estimate.value());
     }
     double[] means = fine.predict(profile.best.point())[0];
@@ -189,25 +182,8 @@ final class Fitter {
     Predictor atEstimates = new Predictor(Definition.of(fitted), List.of(), data, fit.from);
     warnings.addAll(
         atEstimates.run(new double[1][0], fine.settings(), (only, ignored) -> {}).diagnostics());
-    long maxSteps = Math.max(fine.settings().maxSteps(), fit.settings.maxSteps());
-    return new FitResult(
-        fitted,
-        estimates,
-        series,
-        -profile.best.deviance() / 2,
-        span,
-        fine.settings().withMaxSteps(maxSteps),
-        coarse.statuses(),
-        warnings,
-        count -> sample(optima, count));
-  }
 
-  private Posterior sample(List<Candidate> optima, int count) {
-    Draws draws =
-        new PosteriorSampler(coarse, data, optima, fit.population.orElse(DEFAULT_CHAINS), fit.seed)
-            .run(count);
-    return new Posterior(
-        new Forecaster(Definition.of(fit.model), data, fit.from, fit.loss, fit.level, draws));
+    return new FitResult(this, fitted, profile.estimates, series, span);
   }
 
   private List<FittedSeries> series(double[] means) {
@@ -217,12 +193,9 @@ final class Fitter {
     int first = 0;
     for (ObservedSeries observations : data) {
       int end = first + observations.size();
-      series.add(
-          new FittedSeries(
-              observations,
-              Arrays.copyOfRange(means, first, end),
-              Arrays.copyOfRange(residuals, first, end),
-              noise[first]));
+      double[] fitted = Arrays.copyOfRange(means, first, end);
+      double[] own = Arrays.copyOfRange(residuals, first, end);
+      series.add(new FittedSeries(observations, fitted, own, noise[first]));
       first = end;
     }
     return series;

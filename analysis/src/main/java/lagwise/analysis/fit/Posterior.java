@@ -1,14 +1,17 @@
 package lagwise.analysis.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import lagwise.analysis.ParameterRows;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
-import lagwise.analysis.fit.internal.posterior.Draws;
-import lagwise.analysis.fit.internal.posterior.Forecaster;
+import lagwise.analysis.fit.internal.objective.Predictor;
+import lagwise.analysis.fit.internal.posterior.PosteriorPredictive;
+import lagwise.analysis.fit.internal.posterior.PosteriorSampler.Draws;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.models.spi.Definition;
 import lagwise.solver.Status;
 
 /**
@@ -19,12 +22,17 @@ public final class Posterior {
   /** The maximum number of draws. */
   public static final int LIMIT = 100_000;
 
-  private final Forecaster forecaster;
+  /** The times are taken in chunks, so that no more values than this are held at once. */
+  private static final int MAX_NUMBERS = 1 << 22;
+
+  private final Fit fit;
+  private final List<ObservedSeries> data;
   private final Draws draws;
 
-  Posterior(Forecaster forecaster) {
-    this.forecaster = forecaster;
-    draws = forecaster.draws();
+  Posterior(Fit fit, List<ObservedSeries> data, Draws draws) {
+    this.fit = fit;
+    this.data = data;
+    this.draws = draws;
   }
 
   /** Returns the draws as members for an ensemble, with the names of the estimates. */
@@ -35,7 +43,7 @@ public final class Posterior {
 
   /** Returns each draw's value of a parameter, or of a state's initial value. */
   public double[] draws(String name) {
-    int column = FitResult.indexOfFree(forecaster.model().model(), draws.names(), name);
+    int column = FitResult.indexOfFree(fit.model, draws.names(), name);
     return draws.values().stream().mapToDouble(row -> row[column]).toArray();
   }
 
@@ -47,17 +55,17 @@ public final class Posterior {
    */
   public List<Band> bands(int index, double... times) {
     FitResult.requireAscending(times);
-    ObservedSeries wanted = forecaster.data().get(index).sampledAt(times, forecaster.from());
+    ObservedSeries wanted = data.get(index).sampledAt(times, fit.from);
     // An interval that begins before the start has no value.
     Stream<Band> early =
         Arrays.stream(times, 0, times.length - wanted.size())
             .mapToObj(time -> new Band(time, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0));
-    return Stream.concat(early, forecaster.bands(index, wanted).stream()).toList();
+    return Stream.concat(early, forecast(index, wanted).stream()).toList();
   }
 
   /** Returns a band for each of a series' observations, over that observation's own interval. */
   public List<Band> bandsOfData(int index) {
-    return forecaster.bands(index, forecaster.data().get(index));
+    return forecast(index, data.get(index));
   }
 
   /** Returns R-hat and the effective sample sizes of each free value, and of each size k. */
@@ -78,5 +86,31 @@ public final class Posterior {
   /** Returns the texts of the {@link #diagnostics()}. */
   public List<String> warnings() {
     return Diagnostic.texts(diagnostics());
+  }
+
+  /** Solves the model for the draws, and returns a series' bands at the times that are wanted. */
+  private List<Band> forecast(int series, ObservedSeries wanted) {
+    int count = Math.min(draws.values().size(), PosteriorPredictive.OBSERVATIONS);
+    double[][] members = draws.values().subList(0, count).toArray(double[][]::new);
+    var predictive =
+        new PosteriorPredictive(fit.loss, fit.level, draws.noises().subList(0, count), series);
+    List<Band> bands = new ArrayList<>();
+    while (bands.size() < wanted.size()) {
+      ObservedSeries chunk =
+          wanted.subList(bands.size(), Math.min(wanted.size(), bands.size() + MAX_NUMBERS / count));
+      double[][] curves = new double[chunk.size()][count];
+      Predictor.Listener transpose =
+          (member, means) -> {
+            for (int i = 0; i < means.length; i++) {
+              curves[i][member] = Double.isFinite(means[i]) ? means[i] : Double.NaN;
+            }
+          };
+      new Predictor(Definition.of(fit.model), draws.names(), List.of(chunk), fit.from)
+          .run(members, draws.settings(), transpose);
+      for (int i = 0; i < chunk.size(); i++) {
+        bands.add(predictive.band(chunk.times().get(i), curves[i]));
+      }
+    }
+    return List.copyOf(bands);
   }
 }

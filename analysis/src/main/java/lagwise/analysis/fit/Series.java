@@ -50,11 +50,8 @@ public final class Series {
         throw new BadInputException(whose + "the value " + values[i] + " at the time " + times[i]);
       }
     }
-    List<Integer> order =
-        IntStream.range(0, times.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> times[i]))
-            .toList();
+    Comparator<Integer> byTime = Comparator.comparingDouble(i -> times[i]);
+    List<Integer> order = IntStream.range(0, times.length).boxed().sorted(byTime).toList();
     return new Series(
         expression.strip(),
         order.stream().mapToDouble(i -> times[i] + 0.0).toArray(),

@@ -65,11 +65,11 @@ final class DifferenceSteps {
     }
     int pooled = Math.min(POOLED, steps.length);
     Arrays.fill(noise, 0, pooled, noise[pooled - 1]);
-    double[] above = new double[steps.length];
-    double[] below = new double[steps.length];
-    Arrays.setAll(above, i -> values[1 + 2 * i]);
-    Arrays.setAll(below, i -> values[2 + 2 * i]);
-    return RichardsonDerivative.of(steps, values[0], above, below, noise);
+    double[] forward = new double[steps.length];
+    double[] backward = new double[steps.length];
+    Arrays.setAll(forward, i -> (values[1 + 2 * i] - values[0]) / steps[i]);
+    Arrays.setAll(backward, i -> (values[0] - values[2 + 2 * i]) / steps[i]);
+    return RichardsonDerivative.of(steps, forward, backward, noise);
   }
 
   // A tiny value may have a tiny scale or just be near 0, so the steps run from far below the

@@ -12,7 +12,8 @@ import lagwise.solver.spi.run.Reducer;
  * A design whose members come in groups of one size, such as Morris trajectories. Each input is a
  * pure function of the group and of the position in it.
  */
-record GroupedDesign(long count, int size, int inputs, Coordinates coordinates) {
+record GroupedDesign(long count, int size, int inputs, Coordinates coordinates)
+    implements MemberSource {
   interface Coordinates {
     double value(long group, int position, int input);
   }
@@ -21,37 +22,31 @@ record GroupedDesign(long count, int size, int inputs, Coordinates coordinates) 
     Sampler.checkedCount((double) count * size);
   }
 
-  Members members() {
-    long total = count * size;
-    MemberSource source =
-        new MemberSource() {
-          @Override
-          public long expectedMembers() {
-            return total;
-          }
+  @Override
+  public long expectedMembers() {
+    return count * size;
+  }
 
-          @Override
-          public int claim(Batch batch) {
-            return (int) Math.min(batch.capacity(), total - batch.first());
-          }
+  @Override
+  public int claim(Batch batch) {
+    return (int) Math.min(batch.capacity(), expectedMembers() - batch.first());
+  }
 
-          @Override
-          public void complete(Batch batch) {
-            for (int member = 0; member < batch.size(); member++) {
-              long group = (batch.first() + member) / size;
-              int position = (int) (batch.first() + member - group * size);
-              for (int input = 0; input < inputs; input++) {
-                batch.inputs()[member * inputs + input] = coordinates.value(group, position, input);
-              }
-            }
-          }
-        };
-    return new Members(0, total, () -> source);
+  @Override
+  public void complete(Batch batch) {
+    for (int member = 0; member < batch.size(); member++) {
+      long group = (batch.first() + member) / size;
+      int position = (int) (batch.first() + member - group * size);
+      for (int input = 0; input < inputs; input++) {
+        batch.inputs()[member * inputs + input] = coordinates.value(group, position, input);
+      }
+    }
   }
 
   /** Runs the members, and hands over each group's [position][cell] values and index, in order. */
   EnsembleReport run(Study study, ObjLongConsumer<double[][]> action) {
-    ConstantMeasureCheck.check(study, members());
+    Members members = new Members(0, expectedMembers(), () -> this);
+    ConstantMeasureCheck.check(study, members);
     double[][] values = new double[size][study.cells];
     Reducer<?> gather =
         Reducer.inOrder(
@@ -68,6 +63,6 @@ record GroupedDesign(long count, int size, int inputs, Coordinates coordinates) 
                 }
               }
             });
-    return study.request.run(members(), gather);
+    return study.request.run(members, gather);
   }
 }

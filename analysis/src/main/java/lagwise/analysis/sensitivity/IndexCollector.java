@@ -60,19 +60,15 @@ final class IndexCollector<I extends Index> {
     Quantity quantity = study.quantity(cell);
     if (used < minSamples) {
       lacksSamples = true;
-      warn(
-          cell,
-          Code.TOO_FEW_VALUES.of(
-              "has no indices, since too few of the {} have all their values", samples));
+      String why = "has no indices, since too few of the {} have all their values";
+      warn(cell, Code.TOO_FEW_VALUES.of(why, samples));
       return false;
     }
     if (!study.varies(cell, low, high)) {
       lacksSamples |= used < requested;
       if (!quantity.time().equals(OptionalDouble.of(study.runner.times().from()))) {
-        warn(
-            cell,
-            Code.VARIATION_WITHIN_ERROR.of(
-                "has no indices, since it varies by no more than the solver's error"));
+        String why = "has no indices, since it varies by no more than the solver's error";
+        warn(cell, Code.VARIATION_WITHIN_ERROR.of(why));
       }
       return false;
     }
@@ -90,11 +86,8 @@ final class IndexCollector<I extends Index> {
   /** Records a warning whose text is a predicate, to follow the quantity's name. */
   void warn(int cell, Diagnostic predicate) {
     Quantity quantity = study.quantity(cell);
-    warned
-        .computeIfAbsent(
-            new WarningKey(quantity.name(), cell < study.measures, predicate),
-            key -> new LinkedHashSet<>())
-        .add(quantity);
+    WarningKey key = new WarningKey(quantity.name(), cell < study.measures, predicate);
+    warned.computeIfAbsent(key, absent -> new LinkedHashSet<>()).add(quantity);
   }
 
   Indices<I> finish() {
@@ -125,15 +118,12 @@ final class IndexCollector<I extends Index> {
 
   private static Diagnostic withSubject(List<Quantity> where, Diagnostic predicate) {
     Quantity first = where.get(0);
-    Message subject =
-        where.size() == 1
-            ? Message.of("{quantity}", first.toString())
-            : Message.of(
-                "{quantity}, at {times} times from {from} to {until},",
-                first.name(),
-                where.size(),
-                first.time().orElseThrow(),
-                where.get(where.size() - 1).time().orElseThrow());
-    return predicate.code().of("{} {}", subject, predicate.message());
+    if (where.size() == 1) {
+      return predicate.code().of("{quantity} {}", first.toString(), predicate.message());
+    }
+    double from = first.time().orElseThrow();
+    double until = where.get(where.size() - 1).time().orElseThrow();
+    Message when = Message.of("at {times} times from {from} to {until}", where.size(), from, until);
+    return predicate.code().of("{quantity}, {}, {}", first.name(), when, predicate.message());
   }
 }

@@ -17,6 +17,7 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
+import lagwise.solver.Status;
 
 /** Local sensitivities, by finite differences of very precise solves, with error estimates. */
 final class LocalStudy {
@@ -28,23 +29,35 @@ final class LocalStudy {
   /** The tightest with which the model can be solved is used. */
   private static final double[] RTOLS = {1e-13, 1e-10, 1e-7};
 
-  private LocalStudy() {}
+  private final Study study;
+  private final List<String> inputs;
+  private final long start = System.nanoTime();
 
-  static Indices<Index.Local> run(Study study, List<String> requested) {
+  LocalStudy(Study study, List<String> requested) {
     require(
         study.inputs.isEmpty() && study.request.draws().isEmpty(),
         "derivatives are taken at one point, so nothing may vary; set values instead");
-    List<String> inputs = inputs(study.runner.definition(), requested);
+    this.study = study;
+    Definition definition = study.runner.definition();
+    List<String> names = requested.isEmpty() ? definition.model().parameters() : requested;
+    require(!names.isEmpty(), "the model has no parameters; name an initial value instead");
+    inputs =
+        names.stream()
+            .flatMap(name -> definition.elements(name).stream())
+            .map(definition.model()::inputName)
+            .distinct()
+            .toList();
     Study.checkRows((long) study.cells * inputs.size());
     new InputValidator(study.runner, List.of()).check();
-    long start = System.nanoTime();
+  }
+
+  Indices<Index.Local> run() {
     for (int attempt = 0; ; attempt++) {
-      double rtol = RTOLS[attempt];
-      MemberRunner runner = study.runner.with(settings(study, rtol));
+      MemberRunner runner = study.runner.with(settings(RTOLS[attempt]));
       List<MemberResult> centre = new ArrayList<>();
       EnsembleReport report = runner.forEach(Members.of(new double[0]), centre::add);
       if (report.failed() == 0) {
-        return differentiate(study, inputs, centre.get(0), report, rtol, start);
+        return differentiate(centre.get(0), report, RTOLS[attempt]);
       }
       if (attempt == RTOLS.length - 1) {
         throw IndexCollector.failure("the solve failed, so it has no derivatives", report);
@@ -52,32 +65,17 @@ final class LocalStudy {
     }
   }
 
-  private static List<String> inputs(Definition definition, List<String> requested) {
-    List<String> names = requested.isEmpty() ? definition.model().parameters() : requested;
-    require(!names.isEmpty(), "the model has no parameters; name an initial value instead");
-    return names.stream()
-        .flatMap(name -> definition.elements(name).stream())
-        .map(definition.model()::inputName)
-        .distinct()
-        .toList();
-  }
-
-  private static SolverSettings settings(Study study, double rtol) {
+  private SolverSettings settings(double rtol) {
     double factor = rtol / SolverSettings.defaults().rtol();
     return ReferenceSettings.tightened(study.runner.settings(), rtol, factor);
   }
 
-  private static Indices<Index.Local> differentiate(
-      Study study,
-      List<String> inputs,
-      MemberResult centre,
-      EnsembleReport report,
-      double rtol,
-      long start) {
+  private Indices<Index.Local> differentiate(
+      MemberResult centre, EnsembleReport report, double rtol) {
     // A long step of an input can make the model stiff, and is then not worth waiting for.
     long maxSteps = 20 * centre.attemptedSteps() + 20_000;
-    SolverSettings tight = settings(study, rtol).withMaxSteps(maxSteps);
-    SolverSettings looser = settings(study, 10 * rtol).withMaxSteps(maxSteps);
+    SolverSettings tight = settings(rtol).withMaxSteps(maxSteps);
+    SolverSettings looser = settings(10 * rtol).withMaxSteps(maxSteps);
     double[] values = study.values(centre);
     RichardsonDerivative[][] derivatives = new RichardsonDerivative[inputs.size()][study.cells];
     double[] points = new double[inputs.size()];
@@ -89,8 +87,8 @@ final class LocalStudy {
       solves += steps.solves();
     }
     IndexCollector<Index.Local> collector =
-        new IndexCollector<>(study, totalReport(report, solves, start), "solves", 1);
-    Map<String, Double> sizes = sizes(study, values);
+        new IndexCollector<>(study, totalReport(report, solves), "solves", 1);
+    Map<String, Double> sizes = sizes(values);
     for (int cell = 0; cell < study.cells; cell++) {
       Quantity quantity = study.quantity(cell);
       double size =
@@ -113,7 +111,7 @@ final class LocalStudy {
   }
 
   /** Returns the greatest magnitude of each state and output. */
-  private static Map<String, Double> sizes(Study study, double[] values) {
+  private Map<String, Double> sizes(double[] values) {
     Map<String, Double> sizes = new HashMap<>();
     for (int cell = study.measures; cell < study.cells; cell++) {
       if (!Double.isNaN(values[cell])) {
@@ -142,13 +140,10 @@ final class LocalStudy {
   }
 
   // Steps beyond an input's bounds may fail, so all solves get the centre's status.
-  private static EnsembleReport totalReport(EnsembleReport one, long solves, long start) {
+  private EnsembleReport totalReport(EnsembleReport one, long solves) {
+    Map<Status, Long> statuses = Map.of(one.statuses().keySet().iterator().next(), solves);
+    double seconds = (double) (System.nanoTime() - start) / 1e9;
     return new EnsembleReport(
-        Map.of(one.statuses().keySet().iterator().next(), solves),
-        one.warnings(),
-        (double) (System.nanoTime() - start) / 1e9,
-        one.threads(),
-        one.vectorBits(),
-        one.whyPlain());
+        statuses, one.warnings(), seconds, one.threads(), one.vectorBits(), one.whyPlain());
   }
 }

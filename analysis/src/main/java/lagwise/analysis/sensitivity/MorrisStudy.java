@@ -28,7 +28,6 @@ final class MorrisStudy {
   private final long trajectories;
   private final UnitDesign starts;
   private final long orderKey;
-  private final StudentIntervals intervals = new StudentIntervals();
   private final DoubleSummaryStatistics[] values;
 
   /** By cell, then by input. */
@@ -43,9 +42,8 @@ final class MorrisStudy {
     trajectories = study.request.draws().orElse(DEFAULT_TRAJECTORIES);
     require(trajectories >= MIN_TRAJECTORIES, "a Morris study needs at least 2 trajectories");
     long seed = study.runner.settings().seed();
-    starts =
-        UnitDesign.of(
-            study.request.design().orElse(Design.RANDOM), seed, trajectories, distributions.size());
+    Design design = study.request.design().orElse(Design.RANDOM);
+    starts = UnitDesign.of(design, seed, trajectories, distributions.size());
     orderKey = SplitMix64.of(1, seed);
     values = new DoubleSummaryStatistics[study.cells];
     Arrays.setAll(values, cell -> new DoubleSummaryStatistics());
@@ -117,15 +115,11 @@ final class MorrisStudy {
         Moments effect = effects[cell][input];
         Moments absolute = absoluteEffects[cell][input];
         double standardError = absolute.sd() / Math.sqrt((double) absolute.count());
-        Estimate muStar = intervals.around(absolute.mean(), standardError, absolute.count());
+        Estimate muStar = Estimate.ofMean(absolute.mean(), standardError, absolute.count());
+        String name = study.inputs.get(input);
         collector.add(
             new Index.Morris(
-                study.quantity(cell),
-                study.inputs.get(input),
-                effect.mean(),
-                muStar,
-                effect.sd(),
-                effect.count()));
+                study.quantity(cell), name, effect.mean(), muStar, effect.sd(), effect.count()));
       }
     }
     return collector.finish();

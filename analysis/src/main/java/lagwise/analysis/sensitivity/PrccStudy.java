@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Code;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.util.FastMath;
@@ -43,14 +45,12 @@ final class PrccStudy {
     List<double[]> inputs = new ArrayList<>();
     List<double[]> rows = new ArrayList<>();
     ConstantMeasureCheck check = new ConstantMeasureCheck(study);
-    EnsembleReport report =
-        study.run(
-            members,
-            member -> {
-              inputs.add(member.inputs());
-              rows.add(study.values(member));
-              check.add(member);
-            });
+    Consumer<MemberResult> keep =
+        member -> {
+          inputs.add(member.inputs());
+          rows.add(study.values(member));
+        };
+    EnsembleReport report = study.run(members, keep.andThen(check::add));
     check.requireVariation(report);
     RankRegression all = new RankRegression(inputs);
     require(
@@ -83,27 +83,22 @@ final class PrccStudy {
       double[] values,
       IndexCollector<Index.Prcc> collector) {
     if (!regression.isSolvable()) {
-      collector.warn(
-          cell,
-          Code.TOO_FEW_VALUES.of(
-              "has no indices, since the members with a value cannot tell the inputs apart"));
+      String why = "has no indices, since the members with a value cannot tell the inputs apart";
+      collector.warn(cell, Code.TOO_FEW_VALUES.of(why));
       return;
     }
     RankRegression.Fit fit = regression.fit(values);
     long degrees = values.length - 1L - study.inputs.size();
+    TDistribution student = new TDistribution((double) degrees);
     double margin = NORMAL_975 / Math.sqrt((double) (degrees - 1));
     for (int input = 0; input < study.inputs.size(); input++) {
       double r = fit.partials().get(input);
       double z = FastMath.atanh(r);
       Estimate estimate = new Estimate(r, StrictMath.tanh(z - margin), StrictMath.tanh(z + margin));
       double t = Math.abs(r * Math.sqrt((double) degrees / (1 - r * r)));
-      double p =
-          Double.isInfinite(t)
-              ? 0
-              : 2 * new TDistribution((double) degrees).cumulativeProbability(-t);
-      collector.add(
-          new Index.Prcc(
-              study.quantity(cell), study.inputs.get(input), estimate, p, values.length));
+      double p = Double.isInfinite(t) ? 0 : 2 * student.cumulativeProbability(-t);
+      String name = study.inputs.get(input);
+      collector.add(new Index.Prcc(study.quantity(cell), name, estimate, p, values.length));
     }
     if (fit.explained() < MIN_R_SQUARED) {
       collector.warn(

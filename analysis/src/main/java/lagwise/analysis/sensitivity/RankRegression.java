@@ -70,10 +70,8 @@ final class RankRegression {
       double extra = coefficients[i] * coefficients[i] / inverse.get(i, i);
       // Where the other inputs explain everything, nothing is left for this one.
       boolean isUndefined = extra + unexplained < NEGLIGIBLE;
-      partials.add(
-          isUndefined
-              ? 0
-              : Math.copySign(Math.sqrt(extra / (extra + unexplained)), coefficients[i]));
+      double partial = Math.copySign(Math.sqrt(extra / (extra + unexplained)), coefficients[i]);
+      partials.add(isUndefined ? 0 : partial);
     }
     return new Fit(partials, 1 - unexplained);
   }
@@ -83,12 +81,10 @@ final class RankRegression {
     double[] sorted = values.clone();
     Arrays.sort(sorted);
     double[] ranks = new double[values.length];
-    Arrays.setAll(
-        ranks,
-        i ->
-            countBelow(sorted, values[i])
-                + countBelow(sorted, Math.nextUp(values[i]))
-                - values.length);
+    for (int i = 0; i < ranks.length; i++) {
+      int atMost = countBelow(sorted, Math.nextUp(values[i]));
+      ranks[i] = countBelow(sorted, values[i]) + atMost - values.length;
+    }
     double length = Math.sqrt(dot(ranks, ranks));
     Arrays.setAll(ranks, i -> ranks[i] / length);
     return ranks;

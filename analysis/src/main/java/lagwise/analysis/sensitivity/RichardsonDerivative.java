@@ -26,19 +26,14 @@ record RichardsonDerivative(double value, double error, Smoothness smoothness) {
       new RichardsonDerivative(Double.NaN, Double.POSITIVE_INFINITY, Smoothness.UNKNOWN);
 
   /**
-   * Differentiates. Values may be NaN.
+   * Extrapolates the one-sided difference quotients for each step, which may be NaN.
    *
    * @param steps rising by {@link #RATIO}
-   * @param above the values at the centre plus each step, and {@code below} at the centre minus it
    * @param noise a bound on the error of the values up to each step
    */
   static RichardsonDerivative of(
-      double[] steps, double centre, double[] above, double[] below, double[] noise) {
-    double[] forward = new double[steps.length];
-    double[] backward = new double[steps.length];
+      double[] steps, double[] forward, double[] backward, double[] noise) {
     double[] central = new double[steps.length];
-    Arrays.setAll(forward, i -> (above[i] - centre) / steps[i]);
-    Arrays.setAll(backward, i -> (centre - below[i]) / steps[i]);
     Arrays.setAll(central, i -> (forward[i] + backward[i]) / 2);
     if (jumps(forward, steps, noise[0]) || jumps(backward, steps, noise[0])) {
       return new RichardsonDerivative(Double.NaN, Double.POSITIVE_INFINITY, Smoothness.JUMP);

@@ -95,7 +95,7 @@ public final class Sensitivity {
    * @param inputs parameters and initial values; none means every parameter
    */
   public Indices<Index.Local> local(String... inputs) {
-    return LocalStudy.run(new Study(ensemble), List.of(inputs));
+    return new LocalStudy(new Study(ensemble), List.of(inputs)).run();
   }
 
   /**

@@ -4,6 +4,7 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjLongConsumer;
 import lagwise.analysis.Design;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.EnsembleReport;
@@ -40,27 +41,22 @@ final class SobolStudy {
     Sampler.checkedCount((double) base * (inputs + 2));
     Design design = study.request.design().orElse(Design.SOBOL);
     UnitDesign unit = UnitDesign.of(design, study.runner.settings().seed(), base, 2 * inputs);
-    GroupedDesign groups =
-        new GroupedDesign(
-            base,
-            inputs + 2,
-            inputs,
-            (point, position, input) -> {
-              boolean isFromB = position == 1 || position == input + 2;
-              double probability = unit.coordinate(0, point, isFromB ? inputs + input : input);
-              return distributions.get(input).quantile(probability);
-            });
+    GroupedDesign.Coordinates saltelli =
+        (point, position, input) -> {
+          boolean isFromB = position == 1 || position == input + 2;
+          double probability = unit.coordinate(0, point, isFromB ? inputs + input : input);
+          return distributions.get(input).quantile(probability);
+        };
+    GroupedDesign groups = new GroupedDesign(base, inputs + 2, inputs, saltelli);
     SobolSums[] sums = new SobolSums[study.cells];
-    StudentIntervals intervals = new StudentIntervals();
-    Arrays.setAll(sums, cell -> new SobolSums(inputs, intervals));
-    EnsembleReport report =
-        groups.run(
-            study,
-            (values, point) -> {
-              for (int cell = 0; cell < sums.length; cell++) {
-                sums[cell].add(values, cell);
-              }
-            });
+    Arrays.setAll(sums, cell -> new SobolSums(inputs));
+    ObjLongConsumer<double[][]> accumulate =
+        (values, point) -> {
+          for (int cell = 0; cell < sums.length; cell++) {
+            sums[cell].add(values, cell);
+          }
+        };
+    EnsembleReport report = groups.run(study, accumulate);
     double widening = design == Design.SOBOL && base < SHORT_SEQUENCE ? Math.sqrt(2) : 1;
     return indices(study, sums, widening, new IndexCollector<>(study, report, "base points", base));
   }
@@ -69,17 +65,15 @@ final class SobolStudy {
       Study study, SobolSums[] sums, double widening, IndexCollector<Index.Sobol> collector) {
     for (int cell = 0; cell < sums.length; cell++) {
       SobolSums sum = sums[cell];
-      if (!collector.checkCell(cell, sum.count(), MIN_BASE, sum.low(), sum.high())) {
+      if (!collector.checkCell(cell, sum.count, MIN_BASE, sum.low, sum.high)) {
         continue;
       }
       for (int input = 0; input < study.inputs.size(); input++) {
+        Estimate first = sum.first(input).widened(widening);
+        Estimate total = sum.total(input).widened(widening);
         collector.add(
             new Index.Sobol(
-                study.quantity(cell),
-                study.inputs.get(input),
-                sum.first(input).widened(widening),
-                sum.total(input).widened(widening),
-                sum.count()));
+                study.quantity(cell), study.inputs.get(input), first, total, sum.count));
       }
       if (sum.effectiveCount() < MIN_EFFECTIVE) {
         collector.warn(

@@ -27,18 +27,16 @@ final class SobolSums {
 
   private final double[] shared = new double[SHARED_DEGREES.length];
   private final double[] own;
-  private final StudentIntervals intervals;
-  private long count;
-  private double low = Double.POSITIVE_INFINITY;
-  private double high = Double.NEGATIVE_INFINITY;
+  long count;
+  double low = Double.POSITIVE_INFINITY;
+  double high = Double.NEGATIVE_INFINITY;
 
   // Values are shifted by the first one and scaled by a power of two, so that fourth powers
   // neither cancel nor overflow.
   private double origin;
   private double scale = 0x1p1000;
 
-  SobolSums(int inputs, StudentIntervals intervals) {
-    this.intervals = intervals;
+  SobolSums(int inputs) {
     own = new double[inputs * OWN_DEGREES.length];
   }
 
@@ -69,25 +67,9 @@ final class SobolSums {
     shared[SQ] += s * q;
     shared[QQ] += q * q;
     for (int position = 2; position < group.length; position++) {
-      addOwn(
-          (position - 2) * OWN_DEGREES.length,
-          (group[position][cell] - group[0][cell]) * scale,
-          b,
-          s,
-          q);
+      double d = (group[position][cell] - group[0][cell]) * scale;
+      addOwn((position - 2) * OWN_DEGREES.length, d, b, s, q);
     }
-  }
-
-  long count() {
-    return count;
-  }
-
-  double low() {
-    return low;
-  }
-
-  double high() {
-    return high;
   }
 
   /** Returns the effective number of points behind the variance, (sum w)² / sum w². */
@@ -112,7 +94,7 @@ final class SobolSums {
     double index = mean / variance();
     double residual = meanSquare - 2 * index * meanTimesW + index * index * meanSquareOfW();
     double error = Math.sqrt(Math.max(0, residual) / (double) (count - 1)) / variance();
-    return intervals.around(index, error, count);
+    return Estimate.ofMean(index, error, count);
   }
 
   // V is the mean of w = q - 2 m s + m², a point's mean squared deviation from m.

@@ -18,9 +18,7 @@ import lagwise.analysis.internal.ensemble.InputValidator;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.spi.MemberResult;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
-import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 
 /**
@@ -124,15 +122,12 @@ final class Study {
     requireInputs();
     List<Distribution> distributions = new ArrayList<>();
     for (Map.Entry<String, Variation> entry : request.variations().entrySet()) {
-      if (!(entry.getValue() instanceof Distribution distribution)) {
-        throw new BadInputException(
-            Message.of(
-                "{} needs a range such as 0.6..1.2 or a distribution, but '{input}' has a grid or"
-                    + " list",
-                method,
-                entry.getKey()));
-      }
-      distributions.add(distribution);
+      require(
+          entry.getValue() instanceof Distribution,
+          "{} needs a range such as 0.6..1.2 or a distribution, but '{input}' has a grid or list",
+          method,
+          entry.getKey());
+      distributions.add((Distribution) entry.getValue());
     }
     new InputValidator(runner, List.copyOf(distributions)).check();
     return distributions;

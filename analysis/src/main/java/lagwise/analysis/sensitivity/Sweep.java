@@ -95,15 +95,12 @@ public final class Sweep {
               report.failed(),
               report.members()));
     }
+    String lacking = "{quantity} lacks values for some members, which its rows leave out";
     rows.stream()
         .filter(row -> row.members() < report.members() - report.failed())
         .map(row -> row.quantity().name())
         .distinct()
-        .map(
-            name ->
-                Code.INCOMPLETE_SAMPLE.of(
-                    "{quantity} lacks values for some members, which its rows leave out", name))
-        .forEach(warnings::add);
+        .forEach(name -> warnings.add(Code.INCOMPLETE_SAMPLE.of(lacking, name)));
     return List.copyOf(warnings);
   }
 
@@ -131,12 +128,14 @@ public final class Sweep {
         members.stream().mapToDouble(row -> row[cell]).filter(Double::isFinite).toArray();
     Moments moments = new Moments();
     Arrays.stream(known).forEach(moments::add);
+    double min = Arrays.stream(known).min().orElse(Double.NaN);
+    double max = Arrays.stream(known).max().orElse(Double.NaN);
     return new Row(
         study.quantity(cell),
-        moments.count(),
+        known.length,
         moments.mean(),
         moments.meanSquareDeviation(),
-        Arrays.stream(known).min().orElse(Double.NaN),
-        Arrays.stream(known).max().orElse(Double.NaN));
+        min,
+        max);
   }
 }

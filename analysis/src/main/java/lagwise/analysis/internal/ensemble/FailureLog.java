@@ -25,6 +25,7 @@ final class FailureLog {
   private static final int MAX_NAMES = 4;
   private static final StateWarning[] WARNINGS = StateWarning.values();
 
+  /** The inputs are a clause such as {@code , with p = 0.2}, or empty. */
   private record Example(long member, double time, String inputs) {}
 
   private final MemberRunner runner;
@@ -116,9 +117,9 @@ final class FailureLog {
       if (count++ < MAX_EXAMPLES) {
         int start = member * low.length;
         double[] inputs = Arrays.copyOfRange(batch.inputs(), start, start + low.length);
-        examples.add(
-            new Example(
-                numbering.of(batch, member), time, MessageFormats.values(runner.inputs(), inputs)));
+        String values = MessageFormats.values(runner.inputs(), inputs);
+        String with = low.length == 0 ? "" : ", with " + values;
+        examples.add(new Example(numbering.of(batch, member), time, with));
       }
     }
 
@@ -143,15 +144,9 @@ final class FailureLog {
           where.add(runner.inputs().get(input) + " in " + range(input));
         }
       }
-      return code.of(
-          "{count} of {members} members: {}{}\n  the first is member {member} by t = {time}{}",
-          count,
-          all.count,
-          what,
-          where.toString(),
-          first.member(),
-          first.time(),
-          with(first));
+      Message example =
+          Message.of("member {member} by t = {time}{}", first.member, first.time, first.inputs);
+      return code.of("{}{}\n  the first is {}", counted(what), where.toString(), example);
     }
 
     Diagnostic describe(Status status) {
@@ -159,31 +154,27 @@ final class FailureLog {
       if (isOneSolve()) {
         return Code.MEMBERS_FAILED.of("at t = {time}, {}", examples.get(0).time(), what);
       }
-      Message text = Message.of("{count} of {members} members: {}", count, all.count, what);
+      Message text = counted(what);
       for (int input = 0; count > MAX_EXAMPLES && input < low.length; input++) {
         String name = runner.inputs().get(input);
         text =
-            text.then(
-                Message.of("\n  {} in {} (all members: {})", name, range(input), all.range(input)));
+            Message.of(
+                "{}\n  {} in {} (all members: {})", text, name, range(input), all.range(input));
       }
-      for (Example example : examples) {
+      for (Example one : examples) {
         text =
-            text.then(
-                Message.of(
-                    "\n  member {member} at t = {time}{}",
-                    example.member(),
-                    example.time(),
-                    with(example)));
+            Message.of(
+                "{}\n  member {member} at t = {time}{}", text, one.member, one.time, one.inputs);
       }
       return new Diagnostic(Code.MEMBERS_FAILED, text);
     }
 
-    private boolean isOneSolve() {
-      return low.length == 0 && all.count == 1;
+    private Message counted(Message what) {
+      return Message.of("{count} of {members} members: {}", count, all.count, what);
     }
 
-    private String with(Example example) {
-      return low.length == 0 ? "" : ", with " + example.inputs();
+    private boolean isOneSolve() {
+      return low.length == 0 && all.count == 1;
     }
 
     private String range(int input) {

@@ -1,7 +1,8 @@
 package lagwise.analysis.internal.ensemble;
 
+import static java.util.Collections.unmodifiableMap;
+
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,14 +28,16 @@ final class GroupAccumulator implements AutoCloseable {
   /** Null once the group is finished, which frees most of the memory. */
   private @Nullable CellStatistics cells;
 
-  /** How many members reached exactly so many output times. */
+  /** How many members reached exactly each number of output times. */
   private final long[] countByReached;
 
   private List<Statistics> results = List.of();
   private double rankError;
   private long members;
   private long failed;
-  private long twinsFailed;
+
+  /** How many members did not fail, but have a twin that did. */
+  long twinsFailed;
 
   GroupAccumulator(MemberRunner runner, List<Double> quantiles, CellStatistics cells) {
     this.runner = runner;
@@ -62,11 +65,6 @@ final class GroupAccumulator implements AutoCloseable {
 
   long members() {
     return members;
-  }
-
-  /** Returns how many members did not fail, but have a twin that did. */
-  long twinsFailed() {
-    return twinsFailed;
   }
 
   void finish() {
@@ -102,11 +100,7 @@ final class GroupAccumulator implements AutoCloseable {
     for (String name : runner.measures().keySet()) {
       measures.put(name, results.get(runner.times().count() * width + measures.size()));
     }
-    return new Summary(
-        Collections.unmodifiableMap(series),
-        Collections.unmodifiableMap(measures),
-        rankError,
-        report);
+    return new Summary(unmodifiableMap(series), unmodifiableMap(measures), rankError, report);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package lagwise.analysis.internal.ensemble;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -69,9 +71,7 @@ public final class InputValidator {
       checkPoints(count == 0 ? MAX_POINTS : 0, cursor);
       reader.accept(cursor, row);
     }
-    if (count == 0) {
-      throw new BadInputException("the table of members has no rows");
-    }
+    require(count > 0, "the table of members has no rows");
   }
 
   private void checkPoints(long maxPoints, ParameterRows.@Nullable Cursor cursor) {
@@ -89,12 +89,9 @@ public final class InputValidator {
     points.fill(point, fixedValues, rowWidth);
     Optional<String> fault = findFault.apply(fixedValues);
     if (fault.isPresent() && !someDrawIsValid(point)) {
-      throw new BadInputException(
-          (cursor == null ? "" : cursor.place() + ": ")
-              + fault.get()
-              + (fixedValues.length == 0
-                  ? ""
-                  : " (with " + MessageFormats.values(fixedNames, fixedValues) + ")"));
+      String where = cursor == null ? "" : cursor.place() + ": ";
+      String with = " (with " + MessageFormats.values(fixedNames, fixedValues) + ")";
+      throw new BadInputException(where + fault.get() + (fixedValues.length == 0 ? "" : with));
     }
   }
 

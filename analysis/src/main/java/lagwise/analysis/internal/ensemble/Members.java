@@ -41,7 +41,7 @@ public record Members(long size, Supplier<MemberSource> source, Numbering number
     return new Members(0, rows.length, () -> new WithPaths(MemberSource.of(rows), paths));
   }
 
-  /** Returns the first so many of them. */
+  /** Returns the first {@code count} of them. */
   public Members head(long count) {
     return new Members(count, () -> new Head(source.get(), count), numbering);
   }

@@ -1,21 +1,26 @@
 package lagwise.analysis.internal.ensemble;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
+import lagwise.analysis.GroupedSummary.Group;
 import lagwise.analysis.Summary;
 import lagwise.analysis.internal.members.BatchMember;
 import lagwise.analysis.internal.members.Grouping;
 import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.statistics.CellStatistics;
+import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.solver.BadInputException;
+import lagwise.diagnostics.Setting;
 import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class Summarizer implements AutoCloseable {
   /** The limit on the extra threads of all unfinished groups together. */
   private static final int MAX_EXTRA_THREADS = 256;
+
+  private static final int MAX_OF_A_KIND = 5;
 
   private final MemberRunner runner;
   private final Population population;
@@ -36,18 +43,15 @@ public final class Summarizer implements AutoCloseable {
     this.runner = runner;
     this.population = population;
     this.quantiles = quantiles;
-    grouping = population.grouping();
+    grouping = population.grouping;
     cellCount = runner.cells();
-    accumulators = new GroupAccumulator[grouping.count()];
+    accumulators = new GroupAccumulator[grouping.count];
     if (accumulators.length > 1) {
       requireMemory();
     }
     // Allocates the largest group now, so that a lack of memory shows before anything is solved.
-    accumulator(
-        IntStream.range(0, accumulators.length)
-            .boxed()
-            .max(Comparator.comparingLong(grouping::size))
-            .orElseThrow());
+    List<Integer> groups = IntStream.range(0, accumulators.length).boxed().toList();
+    accumulator(Collections.max(groups, Comparator.comparingLong(grouping::size)));
   }
 
   /** Takes the next batch, in the order of the members. */
@@ -66,23 +70,21 @@ public final class Summarizer implements AutoCloseable {
 
   /** Returns the summary of each group that had members, once the run is over. */
   public GroupedSummary summary(EnsembleReport report, @Nullable PairedDifferences differences) {
-    List<GroupedSummary.Group> groups = new ArrayList<>();
+    List<Group> groups = new ArrayList<>();
     for (int group = 0; group < accumulators.length; group++) {
       GroupAccumulator accumulator = accumulators[group];
       if (accumulator != null && accumulator.members() > 0) {
         Summary summary =
-            accumulator.summary(grouping.names().isEmpty() ? report : accumulator.restrict(report));
-        groups.add(
-            new GroupedSummary.Group(
-                group, grouping.values(group), summary, accumulator.twinsFailed()));
+            accumulator.summary(grouping.names.isEmpty() ? report : accumulator.restrict(report));
+        groups.add(new Group(group, grouping.values(group), summary, accumulator.twinsFailed));
       }
     }
     List<Diagnostic> diagnostics =
-        grouping.names().isEmpty()
+        grouping.names.isEmpty()
             ? groups.get(0).summary().diagnostics()
-            : GroupWarnings.of(report, population, groups, differences);
+            : warnings(report, groups, differences);
     return new GroupedSummary(
-        grouping.names(), List.copyOf(groups), report, Diagnostic.texts(diagnostics));
+        grouping.names, List.copyOf(groups), report, Diagnostic.texts(diagnostics));
   }
 
   @Override
@@ -93,10 +95,8 @@ public final class Summarizer implements AutoCloseable {
   private GroupAccumulator accumulator(int group) {
     GroupAccumulator accumulator = accumulators[group];
     if (accumulator == null) {
-      int threads =
-          Math.min(
-              runner.settings().threads(),
-              1 + MAX_EXTRA_THREADS / population.maxUnfinishedGroups());
+      int maxThreads = 1 + MAX_EXTRA_THREADS / population.maxUnfinishedGroups();
+      int threads = Math.min(runner.settings().threads(), maxThreads);
       long members = Math.min(grouping.size(group), population.size());
       accumulator =
           new GroupAccumulator(runner, quantiles, new CellStatistics(cellCount, members, threads));
@@ -111,14 +111,72 @@ public final class Summarizer implements AutoCloseable {
         CellStatistics.bytes(cellCount, (long) ((double) population.size() / groups));
     double finished = (double) cellCount * (130 + 80.0 * quantiles.size());
     double bytes = population.maxUnfinishedGroups() * unfinished + groups * finished;
-    if (bytes > (double) Runtime.getRuntime().maxMemory()) {
-      throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "summarising %d values of each member in %.0f groups needs about %.0f MB; ask for fewer groups, columns or output times, or give Java more memory (-Xmx)",
-              cellCount,
-              groups,
-              bytes / 1e6));
+    require(
+        bytes <= (double) Runtime.getRuntime().maxMemory(),
+        "summarising {} values of each member in {} groups needs about {} MB; ask for fewer groups, columns or output times, or give Java more memory (-Xmx)",
+        cellCount,
+        Math.round(groups),
+        Math.round(bytes / 1e6));
+  }
+
+  /** Returns the run's warnings and those about single groups, up to a few of each kind. */
+  private List<Diagnostic> warnings(
+      EnsembleReport report, List<Group> groups, @Nullable PairedDifferences differences) {
+
+    List<Diagnostic> all = new ArrayList<>(report.diagnostics());
+    List<Function<Group, List<Diagnostic>>> kinds =
+        new ArrayList<>(List.of(Summarizer::failures, group -> group.summary().diagnostics()));
+    if (differences != null) {
+      all.addAll(population.twinWarnings());
+      kinds.add(group -> withinError(differences.withinSolverError(group.summary())));
     }
+    for (Function<Group, List<Diagnostic>> kind : kinds) {
+      int affected = 0;
+      for (Group group : groups) {
+        List<Diagnostic> found = kind.apply(group);
+        if (!found.isEmpty() && ++affected <= MAX_OF_A_KIND) {
+          String label = grouping.label(group.values());
+          found.forEach(one -> all.add(one.code().of("with {group}, {}", label, one.message())));
+        }
+      }
+      if (affected > MAX_OF_A_KIND) {
+        all.add(
+            Code.MORE_WARNINGS.of(
+                "likewise in {count} more of the groups", affected - MAX_OF_A_KIND));
+      }
+    }
+    return all;
+  }
+
+  private static List<Diagnostic> failures(Group group) {
+    EnsembleReport report = group.summary().report();
+    List<Diagnostic> found = new ArrayList<>();
+    if (report.failed() > 0) {
+      found.add(
+          Code.MEMBERS_FAILED.of(
+              "{count} of {members} members failed", report.failed(), report.members()));
+    }
+    if (group.twinsFailed() > 0) {
+      found.add(
+          Code.TWINS_FAILED.of(
+              "{count} of {members} members have a twin that failed, and no difference from then on",
+              group.twinsFailed(),
+              report.members()));
+    }
+    return found;
+  }
+
+  private static List<Diagnostic> withinError(List<String> names) {
+    if (names.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        Code.DIFFERENCES_WITHIN_ERROR.of(
+            "the differences in {variables}{} are so small that they may be the solver's error;"
+                + " see whether they stay with a smaller {} and {}",
+            String.join(", ", names.subList(0, Math.min(MAX_OF_A_KIND, names.size()))),
+            names.size() > MAX_OF_A_KIND ? " and more" : "",
+            Setting.RTOL,
+            Setting.ATOL));
   }
 }

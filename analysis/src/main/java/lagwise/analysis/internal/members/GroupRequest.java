@@ -23,10 +23,13 @@ import lagwise.solver.BadInputException;
 public final class GroupRequest {
   private final Definition definition;
   private final Map<String, Variation> variations;
-  private final List<String> tableColumns = new ArrayList<>();
+
+  /** The table's inputs, and then its carried columns. */
+  public final List<String> tableColumns = new ArrayList<>();
+
   private final List<String> choices = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
-  private final Map<String, String> against = new LinkedHashMap<>();
+  public final Map<String, String> against = new LinkedHashMap<>();
 
   /**
    * Checks a request.
@@ -52,17 +55,8 @@ public final class GroupRequest {
     givenReferences.forEach(this::addReference);
   }
 
-  /** Returns the table's inputs, and then its carried columns. */
-  public List<String> tableColumns() {
-    return tableColumns;
-  }
-
   public List<String> names() {
     return List.copyOf(names);
-  }
-
-  public Map<String, String> against() {
-    return against;
   }
 
   private void addName(String given) {
@@ -74,14 +68,10 @@ public final class GroupRequest {
         given);
     if (!choices.contains(name)) {
       String hint = Suggestions.hint(given, choices);
+      String all = choices.isEmpty() ? "" : "; choose from " + String.join(", ", choices);
+      String template = "{}: '{}' is not a list, a grid or a column of the table of members{}";
       throw new BadInputException(
-          Message.of(
-              "{}: '{}' is not a list, a grid or a column of the table of members{}",
-              Setting.GROUP,
-              given,
-              hint.isEmpty() && !choices.isEmpty()
-                  ? "; choose from " + String.join(", ", choices)
-                  : hint));
+          Message.of(template, Setting.GROUP, given, hint.isEmpty() ? all : hint));
     }
     require(!names.contains(name), "{}: '{}' is named twice", Setting.GROUP, given);
     names.add(name);
@@ -106,10 +96,8 @@ public final class GroupRequest {
     }
     List<String> matches =
         choices.stream().filter(one -> normalized(one).equals(normalized(name))).toList();
-    return definition
-        .findInput(name)
-        .map(definition::inputName)
-        .orElse(matches.size() == 1 ? matches.get(0) : name);
+    String column = matches.size() == 1 ? matches.get(0) : name;
+    return definition.findInput(name).map(definition::inputName).orElse(column);
   }
 
   /** Names in tables match despite spaces and letter case. */

@@ -24,16 +24,19 @@ public final class Grouping {
 
   private record Factor(String name, Levels levels, boolean isGrouped) {}
 
-  private final List<String> names;
-  private final RowGroups rowGroups;
+  public final List<String> names;
+  final RowGroups rowGroups;
 
   /** The lists and grids, starting with the least significant digit. */
   private final Factor[] factors;
 
   private final int groupedPoints;
-  private final long ungroupedPoints;
-  private final long draws;
-  private final int count;
+
+  /** How many of a row's points are in one group. */
+  final long ungroupedPoints;
+
+  final long draws;
+  public final int count;
 
   public Grouping(
       List<String> names, RowGroups rowGroups, Map<String, Variation> variations, long draws) {
@@ -60,14 +63,6 @@ public final class Grouping {
     return (int) groups;
   }
 
-  public List<String> names() {
-    return names;
-  }
-
-  public int count() {
-    return count;
-  }
-
   /** Returns how many members a group has. */
   public long size(int group) {
     return rowGroups.rows(rowGroup(group)) * ungroupedPoints * draws;
@@ -78,7 +73,7 @@ public final class Grouping {
     Object[] values = new Object[names.size()];
     List<Object> ofRows = rowGroups.values(rowGroup(group));
     for (int i = 0; i < ofRows.size(); i++) {
-      values[names.indexOf(rowGroups.names().get(i))] = ofRows.get(i);
+      values[names.indexOf(rowGroups.names.get(i))] = ofRows.get(i);
     }
     long rest = group % groupedPoints;
     for (Factor factor : factors) {
@@ -109,22 +104,9 @@ public final class Grouping {
     return (int) max;
   }
 
-  RowGroups rowGroups() {
-    return rowGroups;
-  }
-
-  long draws() {
-    return draws;
-  }
-
   /** Returns how many points each row has. */
   long points() {
     return groupedPoints * ungroupedPoints;
-  }
-
-  /** Returns how many of a row's points are in one group. */
-  long ungroupedPoints() {
-    return ungroupedPoints;
   }
 
   int rowGroup(int group) {

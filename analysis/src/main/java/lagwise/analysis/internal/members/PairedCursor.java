@@ -33,13 +33,13 @@ final class PairedCursor extends MemberCursor {
     this.grouping = grouping;
     this.rows = rows;
     this.range = range;
-    families = pairing.families();
-    draws = grouping.draws();
+    families = pairing.families;
+    draws = grouping.draws;
     maxPoints =
         families.stream().mapToLong(groups -> grouping.size(groups[0])).max().orElse(0) / draws;
-    rowOf = new RowWindow.Row[grouping.count()];
-    firstOf = new long[grouping.count()];
-    pending = new int[grouping.count()];
+    rowOf = new RowWindow.Row[grouping.count];
+    firstOf = new long[grouping.count];
+    pending = new int[grouping.count];
   }
 
   @Override
@@ -90,8 +90,8 @@ final class PairedCursor extends MemberCursor {
       int[] groups = families.get(f);
       for (int i = 0; i < groups.length && hasPoint(groups); i++) {
         int group = groups[i];
-        rowOf[group] = rows.row(grouping.rowGroup(group), point / grouping.ungroupedPoints());
-        long inRow = grouping.point(group, point % grouping.ungroupedPoints());
+        rowOf[group] = rows.row(grouping.rowGroup(group), point / grouping.ungroupedPoints);
+        long inRow = grouping.point(group, point % grouping.ungroupedPoints);
         firstOf[group] = (rowOf[group].number * grouping.points() + inRow) * draws;
         long from = Math.max(0, range.first() - firstOf[group]);
         long to = Math.min(draws - 1, range.last() - firstOf[group]);

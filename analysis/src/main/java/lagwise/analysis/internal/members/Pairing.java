@@ -23,7 +23,9 @@ public final class Pairing {
   private static final int MAX_LISTED = 10;
 
   private final int[] references;
-  private final List<int[]> families;
+
+  /** Each family is a reference, followed by the groups that are compared with it. */
+  final List<int[]> families;
 
   /**
    * Pairs the groups.
@@ -31,16 +33,15 @@ public final class Pairing {
    * @param against the references' values of some of the grouped names, as the user wrote them
    */
   public Pairing(Grouping grouping, Map<String, String> against) {
-    List<List<Object>> all =
-        IntStream.range(0, grouping.count()).mapToObj(grouping::values).toList();
+    List<List<Object>> all = IntStream.range(0, grouping.count).mapToObj(grouping::values).toList();
     Map<List<Object>, Integer> numbers = new HashMap<>();
     all.forEach(values -> numbers.put(values, numbers.size()));
     Map<Integer, Object> wanted = new HashMap<>();
     against.forEach(
         (name, given) -> {
-          int column = grouping.names().indexOf(name);
-          wanted.put(
-              column, find(name, given, all.stream().map(v -> v.get(column)).distinct().toList()));
+          int column = grouping.names.indexOf(name);
+          List<Object> known = all.stream().map(values -> values.get(column)).distinct().toList();
+          wanted.put(column, find(name, given, known));
         });
     references = new int[all.size()];
     for (int group = 0; group < references.length; group++) {
@@ -58,13 +59,6 @@ public final class Pairing {
 
   public boolean isReference(int group) {
     return references[group] == group;
-  }
-
-  /**
-   * Returns the families: each is a reference, followed by the groups that are compared with it.
-   */
-  List<int[]> families() {
-    return families;
   }
 
   private List<int[]> gatherFamilies() {
@@ -87,7 +81,7 @@ public final class Pairing {
     String own = "the group " + grouping.label(grouping.values(group));
     String other = grouping.label(ofReference);
     require(reference >= 0, own + " has no twins, as there is no group " + other);
-    RowGroups rows = grouping.rowGroups();
+    RowGroups rows = grouping.rowGroups;
     throw new BadInputException(
         Message.of(
             "the nth rows of two groups are twins, so their sizes must be equal, but {} has {} and the group {} has {}",
@@ -104,36 +98,29 @@ public final class Pairing {
     double number = numberOrNaN(given);
     // A carried column may spell 1 as 1.0.
     List<Object> equal =
-        Double.isNaN(number)
-            ? List.of()
-            : known.stream()
-                .filter(
-                    value ->
-                        (value instanceof Double level ? level : numberOrNaN(value.toString()))
-                            == number)
-                .toList();
-    if (equal.size() == 1) {
-      return equal.get(0);
-    }
+        known.stream()
+            .filter(value -> !Double.isNaN(number) && numberOrNaN(value) == number)
+            .toList();
     String listed =
         known.stream().limit(MAX_LISTED).map(Pairing::format).collect(Collectors.joining(", "));
-    throw new BadInputException(
-        Message.of(
-            "{}: no group has {} = {}; the values are {}{}",
-            Setting.AGAINST,
-            name,
-            given,
-            listed,
-            known.size() > MAX_LISTED ? " and more" : ""));
+    String all = listed + (known.size() > MAX_LISTED ? " and more" : "");
+    require(
+        equal.size() == 1,
+        "{}: no group has {} = {}; the values are {}",
+        Setting.AGAINST,
+        name,
+        given,
+        all);
+    return equal.get(0);
   }
 
   private static String format(Object value) {
     return value instanceof Double ? value.toString().replaceFirst("\\.0$", "") : "'" + value + "'";
   }
 
-  private static double numberOrNaN(String given) {
+  private static double numberOrNaN(Object value) {
     try {
-      return Model.constant(given);
+      return value instanceof Double level ? level : Model.constant(value.toString());
     } catch (BadInputException notANumber) {
       return Double.NaN;
     }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import lagwise.analysis.ParameterRows;
+import lagwise.analysis.internal.members.GroupSample.SampledMember;
 import lagwise.analysis.internal.sampling.Sampler;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
@@ -23,15 +24,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Population {
   /** Members' numbers, with both ends included. */
-  public record Range(long first, long last) {
-    public long size() {
-      return last - first + 1;
-    }
-  }
+  public record Range(long first, long last) {}
 
   private final @Nullable ParameterRows rows;
   private final Sampler sampler;
-  private final Grouping grouping;
+  public final Grouping grouping;
   private final @Nullable Pairing pairing;
   private final Range range;
   private final boolean isWhole;
@@ -51,20 +48,18 @@ public final class Population {
     this.pairing = pairing;
     rowWidth = rows == null ? 0 : rows.names().size();
     width = rowWidth + sampler.width();
-    long total =
-        Sampler.checkedCount((double) grouping.rowGroups().rows() * (double) sampler.size());
+    long total = Sampler.checkedCount((double) grouping.rowGroups.rows() * (double) sampler.size());
     isWhole = only == null;
     range = only != null ? only : new Range(0, total - 1);
     require(
         range.last() < total,
         "there is no member " + range.last() + ": they are numbered from 0 to " + (total - 1));
     if (pairing == null) {
-      size = range.size();
+      size = range.last - range.first + 1;
     } else if (only == null) {
-      size =
-          pairing.families().stream().flatMapToInt(Arrays::stream).mapToLong(grouping::size).sum();
+      size = pairing.families.stream().flatMapToInt(Arrays::stream).mapToLong(grouping::size).sum();
     } else {
-      size = count(newCursor());
+      size = Arrays.stream(groupSizes()).sum();
       require(
           size > 0,
           "the members of {} are all in the group of {}, which gets no results",
@@ -76,10 +71,6 @@ public final class Population {
   /** Returns how many members are solved, with the twins of those that were asked for. */
   public long size() {
     return size;
-  }
-
-  public Grouping grouping() {
-    return grouping;
   }
 
   public boolean isPaired() {
@@ -100,8 +91,7 @@ public final class Population {
 
   /** Returns the most groups that can be partly solved at once. */
   public int maxUnfinishedGroups() {
-    int max =
-        pairing == null ? grouping.maxUnfinished() : grouping.count() - pairing.families().size();
+    int max = pairing == null ? grouping.maxUnfinished() : grouping.count - pairing.families.size();
     return (int) Math.min(max, size);
   }
 
@@ -114,7 +104,7 @@ public final class Population {
   public Map<Long, double[]> inputs(long[] indices) {
     Map<Long, double[]> inputs = new LinkedHashMap<>();
     if (pairing == null || isWhole) {
-      SequentialCursor cursor = new SequentialCursor(grouping, window(), range);
+      var cursor = new SequentialCursor(grouping, new RowWindow(rows, grouping.rowGroups), range);
       for (long index : indices) {
         cursor.moveTo(range.first() + index);
         inputs.put(cursor.number, inputsOf(cursor));
@@ -168,7 +158,7 @@ public final class Population {
   }
 
   private long[] groupSizes() {
-    long[] sizes = new long[grouping.count()];
+    long[] sizes = new long[grouping.count];
     if (isWhole) {
       Arrays.setAll(sizes, grouping::size);
     } else {
@@ -183,29 +173,17 @@ public final class Population {
     return sampledMember(cursor.row, cursor.number, cursor.numberInGroup).inputs();
   }
 
-  private GroupSample.SampledMember sampledMember(
-      RowWindow.Row row, long number, long numberInGroup) {
+  private SampledMember sampledMember(RowWindow.Row row, long number, long numberInGroup) {
     double[] inputs = Arrays.copyOf(row.values, width);
     sampler.fill(number, numberInGroup, inputs, rowWidth);
-    return new GroupSample.SampledMember(number, numberInGroup, inputs);
-  }
-
-  private RowWindow window() {
-    return new RowWindow(rows, grouping.rowGroups());
+    return new SampledMember(number, numberInGroup, inputs);
   }
 
   private MemberCursor newCursor() {
+    RowWindow window = new RowWindow(rows, grouping.rowGroups);
     return pairing == null
-        ? new SequentialCursor(grouping, window(), range)
-        : new PairedCursor(grouping, pairing, window(), range);
-  }
-
-  private static long count(MemberCursor cursor) {
-    long count = 0;
-    while (cursor.next()) {
-      count++;
-    }
-    return count;
+        ? new SequentialCursor(grouping, window, range)
+        : new PairedCursor(grouping, pairing, window, range);
   }
 
   private final class Source implements MemberSource {
@@ -230,8 +208,8 @@ public final class Population {
     }
 
     private boolean fits(Batch batch, int taken) {
-      return taken + (cursor.blockSize <= batch.capacity() ? cursor.blockSize : 1)
-          <= batch.capacity();
+      int needed = cursor.blockSize <= batch.capacity() ? cursor.blockSize : 1;
+      return taken + needed <= batch.capacity();
     }
 
     @Override

@@ -10,7 +10,7 @@ import lagwise.solver.BadInputException;
 
 /** Sorts a table's rows into groups by some of its columns, numbered as they first appear. */
 public final class RowGroups {
-  private final List<String> names = new ArrayList<>();
+  final List<String> names = new ArrayList<>();
 
   /** The grouped columns' indices among the table's inputs followed by its carried columns. */
   private final int[] columns;
@@ -51,10 +51,6 @@ public final class RowGroups {
       throw new BadInputException(cursor.place() + ": the table changed while it was being read");
     }
     return group;
-  }
-
-  List<String> names() {
-    return names;
   }
 
   int groups() {

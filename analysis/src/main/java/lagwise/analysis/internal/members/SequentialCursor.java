@@ -32,14 +32,14 @@ final class SequentialCursor extends MemberCursor {
 
   /** Skips ahead to a member. */
   void moveTo(long member) {
-    long draws = grouping.draws();
+    long draws = grouping.draws;
     long pointsBefore = member / draws;
     long point = pointsBefore % grouping.points();
     row = rows.row(pointsBefore / grouping.points());
     number = member;
     group = grouping.group(row.group, point);
     long pointsBeforeInGroup =
-        row.numberInGroup * grouping.ungroupedPoints() + grouping.ungroupedIndex(point);
+        row.numberInGroup * grouping.ungroupedPoints + grouping.ungroupedIndex(point);
     numberInGroup = pointsBeforeInGroup * draws + member % draws;
     pointEnd = (pointsBefore + 1) * draws;
   }

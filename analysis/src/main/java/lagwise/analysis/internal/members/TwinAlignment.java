@@ -66,9 +66,9 @@ final class TwinAlignment {
 
   /** Reads the table once more if twins come from different rows, and returns the warnings. */
   static List<Diagnostic> warnings(ParameterRows table, Grouping grouping, Pairing pairing) {
-    RowGroups groups = grouping.rowGroups();
+    RowGroups groups = grouping.rowGroups;
     Set<GroupPair> pairs = new LinkedHashSet<>();
-    for (int[] family : pairing.families()) {
+    for (int[] family : pairing.families) {
       int reference = grouping.rowGroup(family[0]);
       Arrays.stream(family)
           .map(grouping::rowGroup)
@@ -115,7 +115,7 @@ final class TwinAlignment {
   }
 
   private Optional<Diagnostic> warning(int column) {
-    if (groups.names().contains(columns.get(column))) {
+    if (groups.names.contains(columns.get(column))) {
       return Optional.empty();
     }
     boolean hasCommonLabels =
@@ -133,10 +133,10 @@ final class TwinAlignment {
             + " the nth rows of two groups are compared, so list each group in the same order",
         column,
         found.firstRow + 1,
-        MessageFormats.named(groups.names(), groups.values(pair.compared)),
+        MessageFormats.named(groups.names, groups.values(pair.compared)),
         format(found.firstValue),
         found.firstRow + 1,
-        MessageFormats.named(groups.names(), groups.values(pair.reference)),
+        MessageFormats.named(groups.names, groups.values(pair.reference)),
         format(found.firstTwinValue));
   }
 

@@ -11,22 +11,46 @@ public final class Distributions {
   /** Below this y, exp underflows, and the first term of the CDF's series is exact to rounding. */
   private static final double FAR_TAIL = -600;
 
-  private Distributions() {}
+  /** A distribution's quantile function, in pure Java for the same bits anywhere. */
+  public interface InverseCdf {
+    /** Returns the quantile function of the distribution truncated to a part of its support. */
+    DoubleUnaryOperator truncatedTo(double from, double to);
+  }
 
-  public record Uniform(double low, double high) implements InverseCdf {
+  /**
+   * A distribution whose quantile function has no closed form, and is a {@link QuantileTable}. It
+   * is described by a transformed variable y, which ranges over all real numbers and has a smooth
+   * density.
+   */
+  interface Tabulated extends InverseCdf {
+    double inverseTransform(double y);
+
+    double transform(double value);
+
+    /** Returns the probability of a lower y, with full relative precision in the tail. */
+    double cdf(double y);
+
+    /** Returns the probability of a higher y, with full relative precision in the tail. */
+    double survival(double y);
+
+    double density(double y);
+
     @Override
-    public DoubleUnaryOperator truncatedTo(double from, double to) {
-      return u -> from + u * (to - from);
+    default DoubleUnaryOperator truncatedTo(double low, double high) {
+      return new QuantileTable(this, transform(low), transform(high));
     }
   }
 
-  public record LogUniform(double low, double high) implements InverseCdf {
-    @Override
-    public DoubleUnaryOperator truncatedTo(double from, double to) {
-      double start = FastMath.log(from);
-      double width = FastMath.log(to) - start;
-      return u -> FastMath.exp(start + u * width);
-    }
+  private Distributions() {}
+
+  public static DoubleUnaryOperator uniform(double from, double to) {
+    return u -> from + u * (to - from);
+  }
+
+  public static DoubleUnaryOperator logUniform(double from, double to) {
+    double start = FastMath.log(from);
+    double width = FastMath.log(to) - start;
+    return u -> FastMath.exp(start + u * width);
   }
 
   public record Triangular(double low, double mode, double high) implements InverseCdf {
@@ -56,8 +80,7 @@ public final class Distributions {
   }
 
   /** The normal or log-normal distribution, where y is the standard score. */
-  public record Normal(double mean, double sd, boolean logarithmic)
-      implements TabulatedDistribution {
+  public record Normal(double mean, double sd, boolean logarithmic) implements Tabulated {
     @Override
     public double inverseTransform(double y) {
       return logarithmic ? FastMath.exp(mean + sd * y) : mean + sd * y;
@@ -85,7 +108,7 @@ public final class Distributions {
   }
 
   /** The gamma distribution, where y = log(x / scale). */
-  public record GammaDistribution(double shape, double scale) implements TabulatedDistribution {
+  public record GammaDistribution(double shape, double scale) implements Tabulated {
     @Override
     public double inverseTransform(double y) {
       return scale * FastMath.exp(y);
@@ -116,7 +139,7 @@ public final class Distributions {
   }
 
   /** The beta distribution, where y = logit(x). */
-  public record BetaDistribution(double a, double b) implements TabulatedDistribution {
+  public record BetaDistribution(double a, double b) implements Tabulated {
     @Override
     public double inverseTransform(double y) {
       return 1 / (1 + FastMath.exp(-y));

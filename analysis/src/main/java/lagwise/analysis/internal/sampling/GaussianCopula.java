@@ -9,20 +9,22 @@ import java.util.Set;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.Variation;
 import lagwise.diagnostics.Setting;
-import lagwise.solver.BadInputException;
 import org.hipparchus.util.FastMath;
 
 /**
  * Correlates independent uniform numbers u as Phi(L Phi^-1(u)), where Phi is the normal
  * distribution function and L the Cholesky factor of the correlation matrix.
+ *
+ * @param indices of the correlated inputs among all that vary
  */
-public final class GaussianCopula {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record GaussianCopula(int[] indices, double[][] cholesky) {
   public static final GaussianCopula NONE = new GaussianCopula(new int[0], new double[0][]);
 
   /** A variance below this counts as 0, as when a correlation is 1. */
   private static final double ROUNDING = 1e-12;
 
-  /** Beyond so many standard deviations, a probability is within rounding of 0 or 1. */
+  /** Beyond this many standard deviations, a probability is within rounding of 0 or 1. */
   private static final double MAX_SCORE = 8;
 
   public record Correlation(String first, String second, double value) {}
@@ -30,17 +32,6 @@ public final class GaussianCopula {
   /** Holds the quantile table, so that it is built only if it is needed. */
   private static final class StandardNormal {
     static final Distribution INSTANCE = Distribution.normal(0, 1);
-  }
-
-  /** The indices of the correlated inputs among all that vary. */
-  private final int[] indices;
-
-  /** The Cholesky factor of their correlation matrix. */
-  private final double[][] cholesky;
-
-  private GaussianCopula(int[] indices, double[][] cholesky) {
-    this.indices = indices;
-    this.cholesky = cholesky;
   }
 
   /** Returns the copula with these correlations, and 0 for every other pair. */
@@ -66,12 +57,11 @@ public final class GaussianCopula {
       matrix[Math.max(i, j)][Math.min(i, j)] = pair.value;
     }
     for (int row = 0; row < matrix.length; row++) {
-      if (!choleskyRow(matrix, row)) {
-        throw new BadInputException(
-            "the correlations among "
-                + String.join(", ", names.subList(0, row + 1))
-                + " are impossible together: their matrix, with 0 for each pair that is not given, is not positive semidefinite");
-      }
+      require(
+          choleskyRow(matrix, row),
+          "the correlations among {} are impossible together: their matrix, with 0 for each pair"
+              + " that is not given, is not positive semidefinite",
+          String.join(", ", names.subList(0, row + 1)));
     }
     return new GaussianCopula(names.stream().mapToInt(all::indexOf).toArray(), matrix);
   }

@@ -1,10 +1,11 @@
 package lagwise.analysis.internal.sampling;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import lagwise.solver.BadInputException;
 import org.hipparchus.util.FastMath;
 
 /**
@@ -22,14 +23,14 @@ final class QuantileTable implements DoubleUnaryOperator {
 
   private record Node(double logit, double y, double derivative) {}
 
-  private final TabulatedDistribution distribution;
+  private final Distributions.Tabulated distribution;
   private final double massBelow;
   private final double massAbove;
   private final double mass;
   private final Node[] nodes;
   private final double[] nodeLogits;
 
-  QuantileTable(TabulatedDistribution distribution, double from, double to) {
+  QuantileTable(Distributions.Tabulated distribution, double from, double to) {
     this.distribution = distribution;
     massBelow = distribution.cdf(from);
     massAbove = distribution.survival(to);
@@ -37,9 +38,7 @@ final class QuantileTable implements DoubleUnaryOperator {
         massBelow < massAbove
             ? distribution.cdf(to) - massBelow
             : distribution.survival(from) - massAbove;
-    if (!(mass > MIN_MASS)) {
-      throw new BadInputException("the distribution has practically no probability in that range");
-    }
+    require(mass > MIN_MASS, "the distribution has practically no probability in that range");
     List<Node> all = new ArrayList<>(List.of(solve(logit(MIN_PROBABILITY, 1))));
     refine(all.get(0), solve(logit(1, MIN_PROBABILITY)), all);
     nodes = all.toArray(Node[]::new);

@@ -1,6 +1,7 @@
 package lagwise.analysis.internal.sampling;
 
-import lagwise.solver.BadInputException;
+import static lagwise.solver.BadInputException.require;
+
 import org.hipparchus.random.SobolSequenceGenerator;
 
 /**
@@ -15,10 +16,9 @@ final class SobolSequence {
   private final long[][] directions;
 
   SobolSequence(long points, int dimensions) {
-    if (points > 1L << BITS || dimensions > MAX_DIMENSIONS) {
-      throw new BadInputException(
-          "a Sobol design has at most 2,147,483,648 draws and 21,201 dimensions");
-    }
+    require(
+        points <= 1L << BITS && dimensions <= MAX_DIMENSIONS,
+        "a Sobol design has at most 2,147,483,648 draws and 21,201 dimensions");
     directions = new long[dimensions][BITS];
     SobolSequenceGenerator generator = new SobolSequenceGenerator(Math.max(1, dimensions));
     for (int bit = 0; bit < BITS; bit++) {

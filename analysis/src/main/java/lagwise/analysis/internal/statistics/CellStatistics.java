@@ -1,5 +1,7 @@
 package lagwise.analysis.internal.statistics;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,8 +12,6 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import lagwise.analysis.Statistics;
-import lagwise.diagnostics.Message;
-import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -134,14 +134,12 @@ public final class CellStatistics implements AutoCloseable {
 
   private static void requireMemory(long cellCount, long members) {
     long bytes = (long) bytes(cellCount, members);
-    if (cellCount * TransposeBuffer.MAX_PAGE_MEMBERS >= Integer.MAX_VALUE
-        || bytes > Runtime.getRuntime().maxMemory()) {
-      throw new BadInputException(
-          Message.of(
-              "summarising {} values of each member needs about {} MB; ask for fewer output times, or give Java more memory (-Xmx)",
-              cellCount,
-              bytes / 1_000_000));
-    }
+    boolean fitsInArray = cellCount * TransposeBuffer.MAX_PAGE_MEMBERS < Integer.MAX_VALUE;
+    require(
+        fitsInArray && bytes <= Runtime.getRuntime().maxMemory(),
+        "summarising {} values of each member needs about {} MB; ask for fewer output times, or give Java more memory (-Xmx)",
+        cellCount,
+        bytes / 1_000_000);
   }
 
   /** Adds the buffered members to their cells, and then calls an action with each cell. */

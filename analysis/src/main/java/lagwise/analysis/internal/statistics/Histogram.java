@@ -49,10 +49,8 @@ final class Histogram {
     double far = direction > 0 ? high : low;
     // The median's distance from the origin is to be the geometric mean of the ends' distances.
     double fraction = (median - near) / (far - near);
-    double origin =
-        near
-            - (far - near)
-                * Math.min(fraction * fraction / (1 - 2 * fraction), MAX_ORIGIN_DISTANCE);
+    double distance = Math.min(fraction * fraction / (1 - 2 * fraction), MAX_ORIGIN_DISTANCE);
+    double origin = near - (far - near) * distance;
     double first = direction * (near - origin) + 0.0;
     double last = direction * (far - origin);
     if (!(first >= 0 && first < last && last < Double.POSITIVE_INFINITY)) {

@@ -3,27 +3,14 @@ package lagwise.analysis.internal.statistics;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
-/** Finds the value of any rank, given how many values are at most each number. */
-final class OrderStatistics {
-  private final long count;
-  private final double[] knots;
-  private final List<DoubleUnaryOperator> rankFunctions;
-
-  /**
-   * Takes values that were counted in several parts.
-   *
-   * @param knots some of the values in ascending order, including the minimum and the maximum
-   * @param rankFunctions for each part, how many of its values are at most a number
-   */
-  OrderStatistics(long count, double[] knots, List<DoubleUnaryOperator> rankFunctions) {
-    this.count = count;
-    this.knots = knots;
-    this.rankFunctions = rankFunctions;
-  }
-
-  long count() {
-    return count;
-  }
+/**
+ * Finds the value of any rank, among values that were counted in several parts.
+ *
+ * @param knots some of the values in ascending order, including the minimum and the maximum
+ * @param rankFunctions for each part, how many of its values are at most a number
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record OrderStatistics(long count, double[] knots, List<DoubleUnaryOperator> rankFunctions) {
 
   /** Interpolates between the values of the two nearest ranks. */
   double quantile(double probability) {

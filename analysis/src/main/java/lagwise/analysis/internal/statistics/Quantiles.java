@@ -48,10 +48,8 @@ final class Quantiles {
       Histogram.fittedTo(sortedSample(values, length)).ifPresent(histograms::add);
       nextRefit = GROWTH_BEFORE_REFIT * count;
     }
-    int rejected =
-        histograms.isEmpty()
-            ? length
-            : histograms.get(histograms.size() - 1).add(values, length, rankError / 2);
+    int last = histograms.size() - 1;
+    int rejected = last < 0 ? length : histograms.get(last).add(values, length, rankError / 2);
     histogramFits = rejected <= MAX_REJECTED_FRACTION * length;
     long maxGap = (long) (rankError * (double) count);
     for (int i = 0; i < histograms.size(); i++) {

@@ -195,10 +195,9 @@ public final class Likelihood {
       return new ChiSquaredDistribution(1).inverseCumulativeProbability(level);
     }
     // The F test in terms of the deviance, n log(1 + t^2/df), allows for the estimated noise.
-    int degrees = size() - unknowns - (groups.size() - 1);
-    double t =
-        new TDistribution(Math.max(1, degrees)).inverseCumulativeProbability((1 + level) / 2);
-    return size() * FastMath.log1p(t * t / Math.max(1, degrees));
+    int degrees = Math.max(1, size() - unknowns - (groups.size() - 1));
+    double t = new TDistribution(degrees).inverseCumulativeProbability((1 + level) / 2);
+    return size() * FastMath.log1p(t * t / degrees);
   }
 
   public static boolean allFinite(double[] means) {
@@ -258,14 +257,11 @@ public final class Likelihood {
   }
 
   private double bestSize(Group group, double[] means) {
+    var deviance =
+        new UnivariateObjectiveFunction(log -> negativeBinomial(group, means, FastMath.exp(log)));
+    var logSizes = new SearchInterval(FastMath.log(MIN_SIZE), FastMath.log(MAX_SIZE), 2);
+    var brent = new BrentOptimizer(1e-10, 1e-4);
     return FastMath.exp(
-        new BrentOptimizer(1e-10, 1e-4)
-            .optimize(
-                MaxEval.unlimited(),
-                GoalType.MINIMIZE,
-                new SearchInterval(FastMath.log(MIN_SIZE), FastMath.log(MAX_SIZE), 2),
-                new UnivariateObjectiveFunction(
-                    log -> negativeBinomial(group, means, FastMath.exp(log))))
-            .getPoint());
+        brent.optimize(MaxEval.unlimited(), GoalType.MINIMIZE, logSizes, deviance).getPoint());
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import lagwise.analysis.EnsembleReport;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
@@ -85,9 +86,7 @@ public record Objective(
   /** Solves points in one ensemble. It ignores any axes beyond those of the ranges. */
   public void run(double[][] points, Predictor.Listener listener) {
     double[][] candidates = Arrays.stream(points).map(this::values).toArray(double[][]::new);
-    predictor
-        .run(candidates, settings, listener)
-        .statuses()
-        .forEach((status, count) -> statuses.merge(status, count, Long::sum));
+    EnsembleReport report = predictor.run(candidates, settings, listener);
+    report.statuses().forEach((status, count) -> statuses.merge(status, count, Long::sum));
   }
 }

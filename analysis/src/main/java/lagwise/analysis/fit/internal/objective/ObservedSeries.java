@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import lagwise.analysis.fit.Series;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -40,11 +39,9 @@ public record ObservedSeries(
     double[] times = series.times();
     double[] values = series.values();
     double[] distinct = Arrays.stream(times).distinct().toArray();
-    double interval =
-        observable.isPerInterval()
-            ? given.orElseGet(() -> medianInterval(series, distinct, warnings))
-            : 0;
     boolean followsRows = observable.isPerInterval() && given.isEmpty();
+    double fixed = observable.isPerInterval() ? given.orElse(0) : 0;
+    double interval = followsRows ? medianInterval(series, distinct, warnings) : fixed;
     ObservedSeries observations =
         new ObservedSeries(
             observable, new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), interval);
@@ -121,11 +118,9 @@ public record ObservedSeries(
         "'{series}' needs two times, or {}, to know its interval",
         series.expression(),
         Setting.INTERVAL);
-    double[] gaps =
-        IntStream.range(1, distinct.length)
-            .mapToDouble(i -> distinct[i] - distinct[i - 1])
-            .sorted()
-            .toArray();
+    double[] gaps = new double[distinct.length - 1];
+    Arrays.setAll(gaps, i -> distinct[i + 1] - distinct[i]);
+    Arrays.sort(gaps);
     double longest = gaps[gaps.length - 1];
     if (longest > 1.25 * gaps[0]) {
       warnings.add(

@@ -1,5 +1,7 @@
 package lagwise.analysis.fit.internal.objective;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -15,7 +17,6 @@ import lagwise.analysis.internal.ensemble.Reducers;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.spi.Definition;
-import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.spi.run.Batch;
@@ -62,15 +63,9 @@ public final class Predictor {
       series.put(Integer.toString(series.size()), column(observations.observable(), states));
     }
     Times times = Times.at(from, size == 0 ? from : outputs[outputs.length - 1], outputs);
-    runner =
-        new MemberRunner(
-            withStates(model, states),
-            inputs,
-            series,
-            Map.of(),
-            SolverSettings.defaults(),
-            times,
-            false);
+    Definition extended = withStates(model, states);
+    SolverSettings settings = SolverSettings.defaults();
+    runner = new MemberRunner(extended, inputs, series, Map.of(), settings, times, false);
   }
 
   public Times times() {
@@ -120,11 +115,10 @@ public final class Predictor {
     if (states.size() == old.states().size()) {
       return model;
     }
-    if (old.javaRhs().isPresent()) {
-      throw new BadInputException(
-          "integral( ) needs a model in text; in Java, add a state that sums the rate, and"
-              + " observe its change( )");
-    }
+    require(
+        old.javaRhs().isEmpty(),
+        "integral( ) needs a model in text; in Java, add a state that sums the rate, and"
+            + " observe its change( )");
     return model.rewritten(
         new DelaySystem(old.parameters(), states, old.events(), old.maxDelay(), old.javaRhs()),
         model.outputs());

@@ -54,9 +54,8 @@ final class MetropolisChains {
     MixtureProposal.Move[] moves = new MixtureProposal.Move[states.length];
     Arrays.setAll(moves, i -> proposal.propose(states[i].point(), random));
     int[] inside = IntStream.range(0, moves.length).filter(i -> isInside(moves[i].to())).toArray();
-    Candidate[] proposed =
-        target.evaluateAll(
-            Arrays.stream(inside).mapToObj(i -> moves[i].to()).toArray(double[][]::new));
+    double[][] points = Arrays.stream(inside).mapToObj(i -> moves[i].to()).toArray(double[][]::new);
+    Candidate[] proposed = target.evaluateAll(points);
     int accepted = 0;
     for (int k = 0; k < inside.length; k++) {
       int chain = inside[k];

@@ -34,10 +34,8 @@ record MixtureFit(List<Component> components, double penalisedLikelihood) {
     int size = points.get(0).length;
     MultivariateT distribution = MultivariateT.fit(points);
     double penalty = (size + 1) * (size + 2);
-    MixtureFit whole =
-        new MixtureFit(
-            List.of(new Component(distribution, count)),
-            count * (FastMath.log(count) - distribution.logSqrtDeterminant()) - penalty);
+    double score = count * (FastMath.log(count) - distribution.logSqrtDeterminant) - penalty;
+    MixtureFit whole = new MixtureFit(List.of(new Component(distribution, count)), score);
     Split best = new Split(0, 0, 0);
     for (int axis = 0; axis < size && depth < MAX_DEPTH; axis++) {
       Split split = bestSplit(points, axis);

@@ -67,9 +67,8 @@ final class MixtureProposal {
     MultivariateT component = components.get(pick(responsibilities, random));
     // Some steps are far shorter, for a mode that is much narrower than its component.
     double shortening = FastMath.pow(MIN_SHORTENING, FastMath.pow(random.nextDouble(), 3));
-    double[] to =
-        component.addNormal(
-            point, shortening * RANDOM_WALK_SCALE / Math.sqrt(point.length), random);
+    double scale = shortening * RANDOM_WALK_SCALE / Math.sqrt(point.length);
+    double[] to = component.addNormal(point, scale, random);
     // The step is symmetric, so only the probability of choosing its component differs.
     double chosenHere = component.logDensity(point, scratch) - here;
     double there = logDensity(to);

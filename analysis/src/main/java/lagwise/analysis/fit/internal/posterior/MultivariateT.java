@@ -21,7 +21,9 @@ final class MultivariateT {
 
   private final double[] centre;
   private final double[][] cholesky;
-  private final double logSqrtDeterminant;
+
+  /** Half the log determinant of the scale matrix. */
+  final double logSqrtDeterminant;
 
   /** Creates it from a centre and a scale matrix, of which it reads the lower triangle. */
   MultivariateT(double[] centre, double[][] covariance) {
@@ -75,11 +77,6 @@ final class MultivariateT {
       covariance[j][j] = 0.1;
     }
     return new MultivariateT(middle, covariance);
-  }
-
-  /** Returns half the log determinant of the scale matrix. */
-  double logSqrtDeterminant() {
-    return logSqrtDeterminant;
   }
 
   /** Returns a point's squared Mahalanobis distance from the centre. */

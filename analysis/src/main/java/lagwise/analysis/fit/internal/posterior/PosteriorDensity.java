@@ -31,13 +31,13 @@ record PosteriorDensity(Objective objective) {
 
   /** Evaluates the deviance of points in one ensemble. */
   Candidate[] evaluateAll(double[][] points) {
-    Candidate[] evaluated = new Candidate[points.length];
+    Candidate[] all = new Candidate[points.length];
     Likelihood likelihood = objective.likelihood();
     objective.run(
         points,
         (i, means) ->
-            evaluated[i] = new Candidate(points[i], likelihood.deviance(means, sizes(points[i]))));
-    return evaluated;
+            all[i] = new Candidate(points[i], likelihood.deviance(means, sizes(points[i]))));
+    return all;
   }
 
   /** Returns the logarithm of the density, up to a constant. */

@@ -3,23 +3,26 @@ package lagwise.analysis.fit.internal.posterior;
 import java.util.Arrays;
 import java.util.List;
 import lagwise.analysis.Design;
+import lagwise.analysis.fit.Band;
 import lagwise.analysis.fit.Loss;
 import lagwise.analysis.internal.sampling.UnitDesign;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.util.FastMath;
+import org.hipparchus.util.KthSelector;
 
 /**
- * Simulates new observations of one series from the draws' curves. It uses common random numbers at
- * all times, so that a band through many times is smooth.
+ * Gives one series' pointwise credible and prediction intervals, at a level such as 0.95. New
+ * observations are simulated with common random numbers at all times, so that a band is smooth.
  */
-final class PosteriorPredictive {
-  static final int OBSERVATIONS = 4096;
+public final class PosteriorPredictive {
+  public static final int OBSERVATIONS = 4096;
 
   /** From this mean on, a Poisson quantile comes from the Cornish-Fisher expansion. */
   private static final double LARGE_MEAN = 40;
 
   private final Loss loss;
+  private final double level;
   private final int draws;
   private final double[] uniforms = new double[OBSERVATIONS];
   private final double[] normals = new double[OBSERVATIONS];
@@ -28,8 +31,9 @@ final class PosteriorPredictive {
   private final double[] scales = new double[OBSERVATIONS];
 
   /** Draws the random numbers, given each draw's noise in each series. */
-  PosteriorPredictive(Loss loss, List<double[]> noises, int series) {
+  public PosteriorPredictive(Loss loss, double level, List<double[]> noises, int series) {
     this.loss = loss;
+    this.level = level;
     draws = noises.size();
     UnitDesign design = UnitDesign.of(Design.SOBOL, series, OBSERVATIONS, 1);
     NormalDistribution normal = new NormalDistribution();
@@ -43,11 +47,28 @@ final class PosteriorPredictive {
     }
   }
 
-  /** Returns new observations, given each draw's curve at one time. NaN stays NaN. */
-  double[] simulate(double[] curves) {
+  /**
+   * Returns the intervals, given each draw's curve at one time, which is NaN if it has no value.
+   */
+  public Band band(double time, double[] curves) {
     double[] observations = new double[OBSERVATIONS];
     Arrays.setAll(observations, i -> observation(i, curves[drawOf(i)]));
-    return observations;
+    double low = quantile(curves, -1);
+    double high = quantile(curves, 1);
+    double newLow = Math.min(low, quantile(observations, -1));
+    double newHigh = Math.max(high, quantile(observations, 1));
+    int failed = (int) Arrays.stream(curves).filter(Double::isNaN).count();
+    return new Band(time, low, high, newLow, newHigh, failed);
+  }
+
+  /** Returns the lower (side -1) or upper (1) quantile. A missing value counts as beyond either. */
+  private double quantile(double[] values, int side) {
+    double[] outward = new double[values.length];
+    Arrays.setAll(
+        outward, i -> Double.isNaN(values[i]) ? Double.POSITIVE_INFINITY : side * values[i]);
+    int rank = Math.min(values.length - 1, (int) ((1 + level) / 2 * values.length));
+    double quantile = side * new KthSelector().select(outward, null, rank);
+    return Double.isFinite(quantile) ? quantile + 0.0 : Double.NaN;
   }
 
   /** Consecutive Sobol points use one draw, so that each draw gets high and low observations. */

@@ -9,10 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import lagwise.analysis.fit.Convergence;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.internal.sampling.SplitMix64;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.random.Well512a;
@@ -24,6 +27,24 @@ import org.hipparchus.random.Well512a;
  * diagnostics. The draws come from that round alone, during which nothing adapts.
  */
 public final class PosteriorSampler {
+  /**
+   * What the sampler found.
+   *
+   * @param values each draw's free values
+   * @param noises each draw's noise in each series: a standard deviation, 1 for Poisson, or the
+   *     size k
+   * @param settings how the draws were solved
+   * @param solves how many of all the sampler's solves ended in each way
+   */
+  public record Draws(
+      List<String> names,
+      List<double[]> values,
+      List<double[]> noises,
+      SolverSettings settings,
+      List<Convergence> convergence,
+      Map<Status, Long> solves,
+      List<Diagnostic> warnings) {}
+
   private static final int MIN_CHAINS = 32;
   private static final int MAX_CHAINS = 1024;
   private static final int PARTICLES_PER_CHAIN = 8;
@@ -84,7 +105,7 @@ public final class PosteriorSampler {
         target.objective().settings(),
         round.convergence,
         Collections.unmodifiableMap(new EnumMap<>(solves)),
-        DrawChecks.check(target.objective(), round, best));
+        round.warnings(target.objective(), best));
   }
 
   /** Returns SMC particles. Many modes get a second, larger run, so that none dies out. */
@@ -141,9 +162,8 @@ public final class PosteriorSampler {
     int generations = FIRST_GENERATIONS;
     while (true) {
       MetropolisChains chains = new MetropolisChains(target, members, random);
-      SamplingRound round =
-          new SamplingRound(
-              chains, new MixtureProposal(sample, modeComponents), generations, count, names);
+      MixtureProposal proposal = new MixtureProposal(sample, modeComponents);
+      SamplingRound round = new SamplingRound(chains, proposal, generations, count, names);
       // The first round is only warm-up.
       boolean hasConverged =
           generations > FIRST_GENERATIONS && round.shortfall() <= 1 && !round.hasUndersampledMode();

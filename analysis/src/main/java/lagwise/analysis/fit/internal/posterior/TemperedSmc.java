@@ -72,9 +72,7 @@ record TemperedSmc(double minEffectiveFraction, int moves) {
 
   private static double[] weights(double[] logDensities, double increment) {
     double max = Arrays.stream(logDensities).max().orElseThrow();
-    double[] weights = new double[logDensities.length];
-    Arrays.setAll(weights, i -> FastMath.exp(increment * (logDensities[i] - max)));
-    return weights;
+    return Arrays.stream(logDensities).map(log -> FastMath.exp(increment * (log - max))).toArray();
   }
 
   private static double effectiveFraction(double[] weights) {

@@ -1,8 +1,8 @@
 package lagwise.analysis.fit.internal.search;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import lagwise.analysis.fit.Estimate;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
@@ -21,9 +21,8 @@ public final class ProfileLikelihood {
   public final ProfileThresholds thresholds;
   public final GaussNewtonModel gaussNewton;
 
+  public final List<Estimate> estimates = new ArrayList<>();
   private final Objective objective;
-  private final double[] lows;
-  private final double[] highs;
   private Candidate lowestSeen;
 
   public ProfileLikelihood(Objective objective, Candidate best, double level) {
@@ -33,30 +32,17 @@ public final class ProfileLikelihood {
     gaussNewton = new GaussNewtonModel(objective, best.point(), -1);
     thresholds =
         new ProfileThresholds(objective.likelihood(), gaussNewton, best.point().length, level);
-    lows = new double[best.point().length];
-    highs = new double[lows.length];
-    for (int j = 0; j < lows.length; j++) {
-      lows[j] = findEnd(j, -1);
-      highs[j] = findEnd(j, 1);
+    for (int j = 0; j < best.point().length; j++) {
+      Range range = objective.ranges().get(j);
+      double low = range.value(findEnd(j, -1));
+      double high = range.value(findEnd(j, 1));
+      estimates.add(new Estimate(range.name(), range.value(best.point()[j]), low, high));
     }
   }
 
   /** Returns the best point evaluated, which beats {@link #best} if that was no true optimum. */
   public Candidate lowestSeen() {
     return lowestSeen;
-  }
-
-  public List<Estimate> estimates() {
-    return IntStream.range(0, lows.length).mapToObj(this::estimate).toList();
-  }
-
-  public Estimate estimate(int input) {
-    Range range = objective.ranges().get(input);
-    return new Estimate(
-        range.name(),
-        range.value(best.point()[input]),
-        range.value(lows[input]),
-        range.value(highs[input]));
   }
 
   /**
@@ -129,7 +115,7 @@ public final class ProfileLikelihood {
     extrapolated[input] = coordinate;
     Candidate[] starts = objective.evaluateAll(extrapolated, unchanged);
     double[] start = starts[0].deviance() <= starts[1].deviance() ? extrapolated : unchanged;
-    Candidate found = LevenbergMarquardt.minimise(objective, start, input, TOLERANCE);
+    Candidate found = LocalSearch.minimise(objective, start, input, TOLERANCE);
     lowestSeen = found.deviance() < lowestSeen.deviance() ? found : lowestSeen;
     return found;
   }

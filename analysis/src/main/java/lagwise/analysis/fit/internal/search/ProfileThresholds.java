@@ -67,10 +67,8 @@ public final class ProfileThresholds {
   }
 
   private double kenwardRoger(int input, double level) {
-    double[] fractions =
-        contributions.stream()
-            .mapToDouble(c -> Math.max(0, c.variance.get(input, input)))
-            .toArray();
+    double[] fractions = new double[contributions.size()];
+    Arrays.setAll(fractions, g -> Math.max(0, contributions.get(g).variance.get(input, input)));
     double variance = Arrays.stream(fractions).sum();
     // The next three are relative to the variance at the maximum-likelihood noise.
     double unbiased = 0;
@@ -85,9 +83,8 @@ public final class ProfileThresholds {
       double secondOrder = contributions.get(g).secondOrder.get(input, input) / variance;
       inflation += 4 * Math.max(0, fractions[g] - secondOrder) / freedom;
     }
-    double t =
-        new TDistribution(unbiased * unbiased / satterthwaiteSum)
-            .inverseCumulativeProbability((1 + level) / 2);
+    double degrees = unbiased * unbiased / satterthwaiteSum;
+    double t = new TDistribution(degrees).inverseCumulativeProbability((1 + level) / 2);
     double rise = 0;
     for (int g = 0; g < fractions.length; g++) {
       int size = contributions.get(g).size;

@@ -1,4 +1,4 @@
-package lagwise.analysis.fit.internal.checks;
+package lagwise.analysis.fit;
 
 import static lagwise.solver.BadInputException.require;
 
@@ -7,8 +7,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import lagwise.analysis.fit.FittedSeries;
-import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.internal.objective.Likelihood;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.diagnostics.Code;
@@ -18,12 +16,12 @@ import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.FDistribution;
 
 /** Finds where the observations break the assumptions of the loss, and adds to the warnings. */
-public record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warnings) {
+record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warnings) {
   /** The significance level of each test. */
   private static final double SIGNIFICANCE = 0.001;
 
   /** Refuses data that cannot be fitted, and warns of data that suggest a mistake. */
-  public void checkData(int free, double from) {
+  void checkData(int free, double from) {
     int count = data.stream().mapToInt(ObservedSeries::size).sum();
     require(
         count > free,
@@ -55,7 +53,7 @@ public record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> 
   }
 
   /** Warns of each series that the fit leaves too few degrees of freedom for its own noise. */
-  public void checkDegreesOfFreedom(double[] degreesOfFreedom) {
+  void checkDegreesOfFreedom(double[] degreesOfFreedom) {
     for (int g = 0; g < degreesOfFreedom.length; g++) {
       if (degreesOfFreedom[g] < 0.5) {
         warnings.add(
@@ -68,7 +66,7 @@ public record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> 
   }
 
   /** Tests the residuals for autocorrelation, overdispersion and unequal variances. */
-  public void checkResiduals(List<FittedSeries> all, Likelihood likelihood, boolean separateNoise) {
+  void checkResiduals(List<FittedSeries> all, Likelihood likelihood, boolean separateNoise) {
 
     int offset = 0;
     for (FittedSeries series : all) {
@@ -164,11 +162,9 @@ public record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> 
   }
 
   private static double lagOneAutocorrelation(double[] residuals) {
-    double products =
-        IntStream.range(1, residuals.length)
-            .mapToDouble(i -> residuals[i] * residuals[i - 1])
-            .sum();
-    return products / (meanSquare(residuals) * residuals.length);
+    int n = residuals.length;
+    double products = IntStream.range(1, n).mapToDouble(i -> residuals[i] * residuals[i - 1]).sum();
+    return products / (meanSquare(residuals) * n);
   }
 
   private static double meanSquare(double[] values) {

@@ -1,11 +1,10 @@
-package lagwise.analysis.fit.internal.checks;
+package lagwise.analysis.fit;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import lagwise.analysis.fit.Estimate;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.Range;
@@ -17,8 +16,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.SingularOps_DDRM;
 
 /** Warns of estimates at a bound, of inputs that are not identifiable, and of second optima. */
-public record EstimateChecks(
-    Objective objective, ProfileLikelihood profile, List<Diagnostic> warnings) {
+record EstimateChecks(Objective objective, ProfileLikelihood profile, List<Diagnostic> warnings) {
   /**
    * Limits on the eigenvalues of the Fisher information, scaled to a unit diagonal. For two inputs,
    * the least eigenvalue is 1 minus the magnitude of their correlation.
@@ -33,10 +31,10 @@ public record EstimateChecks(
   private static final double ON_BOUND = 1e-9;
 
   /** Adds to the warnings, given the local optima that the search found. */
-  public void check(List<Candidate> optima) {
+  void check(List<Candidate> optima) {
     List<Range> ranges = objective.ranges();
     for (int j = 0; j < ranges.size(); j++) {
-      checkBounds(ranges.get(j), profile.estimate(j), profile.best.point()[j]);
+      checkBounds(ranges.get(j), profile.estimates.get(j), profile.best.point()[j]);
     }
     List<Set<Integer>> confounded = confounded(ranges);
     confounded.forEach(set -> warnConfounded(set.stream().map(j -> ranges.get(j).name()).toList()));
@@ -82,7 +80,7 @@ public record EstimateChecks(
         // Precise data can separate inputs whose effects are nearly collinear.
         if (Math.abs(eigenvectors.get(d, a)) > MIN_COMPONENT
             && (eigenvalue < SINGULAR
-                || isImprecise(ranges.get(inputs[a]), profile.estimate(inputs[a])))) {
+                || isImprecise(ranges.get(inputs[a]), profile.estimates.get(inputs[a])))) {
           involved.add(inputs[a]);
         }
       }
@@ -118,7 +116,7 @@ public record EstimateChecks(
       double[] values = objective.values(other.point());
       double rise = other.deviance() - profile.best.deviance();
       for (int j = 0; j < values.length; j++) {
-        Estimate estimate = profile.estimate(j);
+        Estimate estimate = profile.estimates.get(j);
         if (rise < 0.9 * profile.thresholds.rise(j)
             && (values[j] < estimate.low() || values[j] > estimate.high())) {
           warnings.add(
