@@ -13,11 +13,8 @@ final class Machine {
   private Machine() {}
 
   static String describe() {
-    return String.join(
-        "; ",
-        processor(),
-        Runtime.getRuntime().availableProcessors() + " cores",
-        System.getProperty("os.name"));
+    String cores = Runtime.getRuntime().availableProcessors() + " cores";
+    return String.join("; ", processor(), cores, System.getProperty("os.name"));
   }
 
   static String describeJdk() {

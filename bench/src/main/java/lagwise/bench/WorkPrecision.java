@@ -171,12 +171,10 @@ public final class WorkPrecision {
   private static Point time(
       Workload run, double error, InterleavedBenchmark benchmark, double iterationSeconds) {
     boolean isPlain = run.settings().vectors() == Vectors.OFF;
-    List<InterleavedBenchmark.Result> results =
-        benchmark.run(
-            (isPlain ? Stream.of(Vectors.OFF) : Stream.of(Vectors.ON, Vectors.OFF))
-                .map(path -> Candidate.of(path.name(), run.with(path), () -> error))
-                .toList(),
-            iterationSeconds);
+    Stream<Vectors> paths = isPlain ? Stream.of(Vectors.OFF) : Stream.of(Vectors.ON, Vectors.OFF);
+    List<Candidate> candidates =
+        paths.map(path -> Candidate.of(path.name(), run.with(path), () -> error)).toList();
+    List<InterleavedBenchmark.Result> results = benchmark.run(candidates, iterationSeconds);
     InterleavedBenchmark.Result first = results.get(0);
     return new Point(
         run.settings(),
@@ -226,10 +224,8 @@ public final class WorkPrecision {
   private static Workload workload(Ensemble ensemble) {
     int inputs = ensemble.inputNames().size();
     List<double[]> rows = new ArrayList<>();
-    ensemble
-        .only(0, Math.min(ensemble.size(), MEMBERS) - 1)
-        .forEach(
-            member -> rows.add(IntStream.range(0, inputs).mapToDouble(member::input).toArray()));
+    Ensemble first = ensemble.only(0, Math.min(ensemble.size(), MEMBERS) - 1);
+    first.forEach(one -> rows.add(IntStream.range(0, inputs).mapToDouble(one::input).toArray()));
     Workload.Inputs cycle =
         (member, target, offset) ->
             System.arraycopy(rows.get((int) (member % rows.size())), 0, target, offset, inputs);

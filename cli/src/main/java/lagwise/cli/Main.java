@@ -157,7 +157,7 @@ public final class Main {
         if (parsed.isUsageHelpRequested()) {
           return console.print(command.helpText(name, console));
         }
-        status = OutputFlags.plan(parsed, console).run(() -> command.run(console));
+        status = OutputFlags.plan(parsed, console).run(() -> runAndClose(command, console));
       } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
         status = Exit.report(failure, console);
       }
@@ -165,6 +165,12 @@ public final class Main {
         json.write(status);
       }
       return status;
+    }
+  }
+
+  private static int runAndClose(Subcommand command, Console console) {
+    try (console) {
+      return command.run(console);
     }
   }
 

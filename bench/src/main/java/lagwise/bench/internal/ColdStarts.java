@@ -35,8 +35,7 @@ final class ColdStarts {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
       // The class-data archive is named by a path that may be relative, or being written.
-      if (flag.matches("-+add-.*")
-          || flag.startsWith("-Djdk.")
+      if (flag.matches("-+add-.*|-Djdk\\..*")
           || flag.matches("-XX:(CompileCommand|Tier|PerMethod|-UseCounted|\\w*Inline).*")) {
         command.add(flag);
       }

@@ -56,7 +56,9 @@ public final class StandardSuite {
         candidates.add(onHeadline("vector on all cores", headline.with(all)));
         programs.yardstick(headline.settings().rtol()).ifPresent(candidates::add);
         programs.tiled(headline.settings().rtol()).ifPresent(candidates::add);
-        programs.deSolve().ifPresent(candidates::add);
+        programs
+            .deSolve("seiqrd_desolve", "headline-reference.csv", "1e-7")
+            .ifPresent(candidates::add);
       }
       case "tight" -> {
         double rtol = TIGHT_YARDSTICK_RTOL;
@@ -93,7 +95,9 @@ public final class StandardSuite {
         candidates.addAll(bothPaths(stiff, known, Workloads::stiffLayersReference));
         candidates.add(
             Candidate.of("with no method", switching, known, Workloads::stiffLayersReference));
-        programs.stiffDeSolve().ifPresent(candidates::add);
+        programs
+            .deSolve("layers_desolve", "layers-reference.csv", "1e-6")
+            .ifPresent(candidates::add);
       }
       default ->
           throw new BadInputException(

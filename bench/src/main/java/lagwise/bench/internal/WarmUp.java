@@ -100,8 +100,7 @@ final class WarmUp {
           && steadySteps >= (sample.allocates() ? STEADY_STEPS_IF_ALLOCATING : STEADY_STEPS)) {
         return;
       }
-      // In a longer iteration the set-up allocates less per step, but an uncompiled kernel does
-      // not.
+      // A longer iteration dilutes what the set-up allocates, but not what a cold kernel does.
       boolean lengthen = sample.allocates() && sample.jitWasIdle;
       nextSeconds = lengthen ? Math.min(1, 2 * sample.seconds) : iterationSeconds / 3;
     }

@@ -5,7 +5,6 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -34,11 +33,11 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 @Command(
-    description = {
-      "Records a model's results with their settings, or checks the model against such a record.",
-      "With --measure it records just the measures, unless --every or --at is given too.",
-      "A check takes the settings from the record, lists what drifted, and exits 1 if anything did."
-    },
+    description =
+        "Records a model's results with their settings, or checks the model against such a"
+            + " record. With --measure it records just the measures, unless --every or --at is given"
+            + " too. A check takes the settings from the record, lists what drifted, and exits 1 if"
+            + " anything did.",
     footer = {
       "lagwise baseline seiqrd --vary tau=1..6 --members 20 --every 30 --record seiqrd.baseline",
       "lagwise baseline seiqrd --measure 'peak=max(I)' --record peak.baseline",
@@ -106,65 +105,62 @@ public final class BaselineCommand extends ModelCommand {
     Model model = source.load(console, measure);
     Ensemble base = ensemble(model, time, solver);
     time.noteEndOfMeasures(base, measure, console);
-    try (Output target = console.open(file)) {
-      Ensemble kept = time.namesOutputs() ? base.keepSeries() : base;
-      Baseline baseline =
-          members.use(
-              kept, source, List.of(), console, all -> Baseline.record(all, measure.expressions()));
-      if (baseline.failed() == baseline.members()) {
-        throw new ComputationException("every member failed, so nothing was recorded");
-      }
-      source.origin().map(baseline::withOrigin).orElse(baseline).write(target);
-      console.note(
-          "members recorded: {members}, of which failed: {failed}",
-          baseline.members(),
-          baseline.failed());
-      console.figure("members", baseline.members());
-      console.figure("failed", baseline.failed());
+    Output target = console.open(file);
+    Ensemble kept = time.namesOutputs() ? base.keepSeries() : base;
+    Baseline baseline =
+        members.use(
+            kept, source, List.of(), console, all -> Baseline.record(all, measure.expressions()));
+    if (baseline.failed() == baseline.members()) {
+      throw new ComputationException("every member failed, so nothing was recorded");
     }
+    source.origin().map(baseline::withOrigin).orElse(baseline).write(target);
+    long count = baseline.members();
+    console.note(
+        "members recorded: {members}, of which failed: {failed}", count, baseline.failed());
+    console.figure("members", count);
+    console.figure("failed", baseline.failed());
     return Exit.DONE;
   }
 
   private int check(Baseline baseline, Console console) {
     Model model =
         source.load(console, baseline.origin().orElse(null), plain -> measured(plain, baseline));
-    try (ResultTable table = output.open(console, HEADER);
-        Output report = junit == null ? null : console.open(junit)) {
-      List<Diagnostic> warnings = new ArrayList<>();
-      List<Drift> drifts =
-          tolerance == null
-              ? baseline.check(model, warnings::add)
-              : baseline.check(model, Flags.number("--tolerance", tolerance), warnings::add);
-      for (Drift drift : drifts) {
-        table.row(
-            drift.member(),
-            drift.variable(),
-            drift.since(),
-            drift.time(),
-            drift.recorded(),
-            drift.current(),
-            drift.current() - drift.recorded(),
-            drift.allowed(),
-            drift.note());
-      }
-      table.finish(true);
-      if (report != null) {
-        report.write(baseline.junitXml(drifts).getBytes(UTF_8));
-        report.commit();
-      }
-      console.report(warnings);
-      long drifted = drifts.stream().mapToLong(Drift::member).distinct().count();
-      console.note("members that drifted: {drifted} of {members}", drifted, baseline.members());
-      console.figure("members", baseline.members());
-      console.figure("drifted", drifted);
-      return drifts.isEmpty() ? Exit.DONE : Exit.FAILED;
+    ResultTable table = output.open(console, HEADER);
+    Output report = junit == null ? null : console.open(junit);
+    List<Diagnostic> warnings = new ArrayList<>();
+    List<Drift> drifts =
+        tolerance == null
+            ? baseline.check(model, warnings::add)
+            : baseline.check(model, Flags.number("--tolerance", tolerance), warnings::add);
+    for (Drift drift : drifts) {
+      table.row(
+          drift.member(),
+          drift.variable(),
+          drift.since(),
+          drift.time(),
+          drift.recorded(),
+          drift.current(),
+          drift.current() - drift.recorded(),
+          drift.allowed(),
+          drift.note());
     }
+    table.finish(true);
+    if (report != null) {
+      report.write(baseline.junitXml(drifts).getBytes(UTF_8));
+      report.commit();
+    }
+    console.report(warnings);
+    long drifted = drifts.stream().mapToLong(Drift::member).distinct().count();
+    console.note("members that drifted: {drifted} of {members}", drifted, baseline.members());
+    console.figure("members", baseline.members());
+    console.figure("drifted", drifted);
+    return drifts.isEmpty() ? Exit.DONE : Exit.FAILED;
   }
 
   /** Adds the recorded measures, so that a parameter which only they use is not called unused. */
   private static Ensemble measured(Ensemble plain, Baseline baseline) {
     Ensemble ensemble = plain;
-    for (Map.Entry<String, String> one : baseline.measures().entrySet()) {
+    for (var one : baseline.measures().entrySet()) {
       try {
         ensemble = ensemble.measure(one.getKey(), one.getValue());
       } catch (BadInputException lost) {

@@ -21,10 +21,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = {
-      "Times the standard workloads beside the yardsticks and peers that are installed.",
-      "Keep a run with -o. For a model of your own, see lagwise bench MODEL --help."
-    },
+    description =
+        "Times the standard workloads beside the yardsticks and peers that are installed."
+            + " Keep a run with -o. For a model of your own, see lagwise bench MODEL --help.",
     footer = {
       "lagwise bench --workload mackey-glass --seconds 1 -o before.csv",
       "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg"
@@ -71,30 +70,29 @@ public final class BenchCommand extends Subcommand {
   @Override
   public int run(Console console) {
     Optional<BenchmarkRun> earlier = bench.readEarlier(console, BenchmarkRun::read);
-    List<String> header = new ArrayList<>(BenchmarkRun.COLUMNS);
+
     // On a terminal the machine is named once, below the table.
     boolean brief = output.file == null && console.outIsTerminal();
-    int columns = brief ? header.indexOf("machine") : header.size();
-    header.subList(columns, header.size()).clear();
+    int columns = brief ? BenchmarkRun.COLUMNS.indexOf("machine") : BenchmarkRun.COLUMNS.size();
+    List<String> header = new ArrayList<>(BenchmarkRun.COLUMNS.subList(0, columns));
     header.addAll(bench.header());
     header.add(BenchmarkRun.VALID);
-    try (ResultTable table = output.open(console, header)) {
-      List<String> names = workloads.isEmpty() ? Benchmarks.names() : workloads;
-      BenchmarkRun now =
-          suite.run(names, Flags.number("--seconds", seconds), bench.maxWarmUp(), console::report);
-      for (Timing timing : now.timings()) {
-        List<@Nullable Object> cells = new ArrayList<>(now.cells(timing).subList(0, columns));
-        bench.judge(timing, cells);
-        cells.add(timing.valid() ? "yes" : "no");
-        table.row(cells.toArray());
-      }
-      table.finish(true);
-      console.say(now.machine() + "; " + now.jdk());
-      BenchOptions.warnOfInvalid(invalidRows(now, names), console);
-      bench.report(now, console);
-      earlier.ifPresent(before -> warnOfCold(invalidRows(before, names), console));
-      return bench.slower() > 0 ? Exit.FAILED : Exit.DONE;
+    ResultTable table = output.open(console, header);
+    List<String> names = workloads.isEmpty() ? Benchmarks.names() : workloads;
+    BenchmarkRun now =
+        suite.run(names, Flags.number("--seconds", seconds), bench.maxWarmUp(), console::report);
+    for (Timing timing : now.timings()) {
+      List<@Nullable Object> cells = new ArrayList<>(now.cells(timing).subList(0, columns));
+      bench.judge(timing, cells);
+      cells.add(timing.valid() ? "yes" : "no");
+      table.row(cells.toArray());
     }
+    table.finish(true);
+    console.say(now.machine() + "; " + now.jdk());
+    BenchOptions.warnOfInvalid(invalidRows(now, names), console);
+    bench.report(now, console);
+    earlier.ifPresent(before -> warnOfCold(invalidRows(before, names), console));
+    return bench.slower() > 0 ? Exit.FAILED : Exit.DONE;
   }
 
   private static void warnOfCold(List<String> rows, Console console) {

@@ -28,11 +28,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = {
-      "Times every method on a model from loose to tight, on one thread, and names the fastest",
-      "settings for a wanted error. Vary what your ensembles vary: identical members run faster.",
-      "With any of the solver's flags, such as --rtol, it times just those settings."
-    },
+    description =
+        "Times every method on a model from loose to tight, on one thread, and names the"
+            + " fastest settings for a wanted error. Vary what your ensembles vary: identical"
+            + " members run faster. With any of the solver's flags, such as --rtol, it times just"
+            + " those settings.",
     footer = {
       "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg",
       "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --rtol 1e-6 -o before.csv"
@@ -40,8 +40,7 @@ import picocli.CommandLine.Option;
 public final class BenchModelCommand extends ModelCommand {
   private static final List<String> HEADER =
       List.of(
-          ("method,rtol,atol,step,error,members_per_second,vs_scalar,machine,jdk,valid,"
-                  + "low,high")
+          "method,rtol,atol,step,error,members_per_second,vs_scalar,machine,jdk,valid,low,high"
               .split(","));
 
   @Mixin MemberOptions members = new MemberOptions();
@@ -111,17 +110,16 @@ public final class BenchModelCommand extends ModelCommand {
     if (brief) {
       header.removeAll(List.of("machine", "jdk"));
     }
-    try (ResultTable table = output.open(console, header)) {
-      Ensemble base = ensemble(model, time, solver);
-      WorkPrecision study = members.use(base, source, List.of(), console, this::study);
-      List<String> machineCells = brief ? List.of() : List.of(here.machine(), here.jdk());
-      study.points().forEach(point -> table.row(cells(point, machineCells).toArray()));
-      table.finish(true);
-      if (brief) {
-        console.say(here.machine() + "; " + here.jdk());
-      }
-      return study;
+    ResultTable table = output.open(console, header);
+    Ensemble base = ensemble(model, time, solver);
+    WorkPrecision study = members.use(base, source, List.of(), console, this::study);
+    List<String> machineCells = brief ? List.of() : List.of(here.machine(), here.jdk());
+    study.points().forEach(point -> table.row(cells(point, machineCells).toArray()));
+    table.finish(true);
+    if (brief) {
+      console.say(here.machine() + "; " + here.jdk());
     }
+    return study;
   }
 
   private WorkPrecision study(Ensemble ensemble) {

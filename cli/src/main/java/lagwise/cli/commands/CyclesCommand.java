@@ -8,7 +8,7 @@ import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Stability;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.options.VaryOptions;
+import lagwise.cli.options.VarySpecs;
 import lagwise.cli.plots.CycleCharts;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
@@ -22,11 +22,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = {
-      "Finds the periodic orbit that a model settles near, with its Floquet multipliers.",
-      "With --vary it follows the branch, unstable parts included, and locates folds, doublings",
-      "and torus points."
-    },
+    description =
+        "Finds the periodic orbit that a model settles near, with its Floquet multipliers."
+            + " With --vary it follows the branch, unstable parts included, and locates folds,"
+            + " doublings and torus points.",
     footer = "lagwise cycles hutchinson --vary r=1.5..2")
 public final class CyclesCommand extends StabilityCommand {
 
@@ -61,52 +60,47 @@ public final class CyclesCommand extends StabilityCommand {
   private void findOrbit(Console console, Model model, Stability stability, List<String> states) {
     List<String> header = columns(model);
     header.addAll(List.of("period_error", "multiplier_error"));
-    try (ResultTable table = output.open(console, header)) {
-      Cycle cycle =
-          settle == null ? stability.cycle() : stability.cycle(Flags.number("--settle", settle));
-      write(cycle, table.writer())
-          .number(cycle.periodError())
-          .number(cycle.multiplierError())
-          .endRow();
-      table.finish(true);
-      console.figure("multipliers", cycle.multipliers());
-      console.say(
-          cycle.multipliers().stream()
-              .limit(3)
-              .map(CyclesCommand::complex)
-              .collect(Collectors.joining(", ", "the largest multipliers besides 1: ", "")));
-      console.report(cycle.diagnostics());
-      plot.draw(console, model, () -> CycleCharts.orbit(model.name(), cycle, states));
-    }
+    ResultTable table = output.open(console, header);
+    Cycle cycle =
+        settle == null ? stability.cycle() : stability.cycle(Flags.number("--settle", settle));
+    TableWriter writer = write(cycle, table.writer());
+    writer.number(cycle.periodError()).number(cycle.multiplierError()).endRow();
+    table.finish(true);
+    console.figure("multipliers", cycle.multipliers());
+    console.say(
+        cycle.multipliers().stream()
+            .limit(3)
+            .map(CyclesCommand::complex)
+            .collect(Collectors.joining(", ", "the largest multipliers besides 1: ", "")));
+    console.report(cycle.diagnostics());
+    plot.draw(console, model, () -> CycleCharts.orbit(model.name(), cycle, states));
   }
 
   private void continueBranches(
       Console console, Model model, Stability stability, List<String> states) {
-    Axis axis = VaryOptions.axis(model, specs, 1);
+    Axis axis = VarySpecs.axis(model, specs, 1);
     double from = axis.levels().low();
     double to = axis.levels().high();
     List<String> header = columns(model);
     header.add(0, axis.name());
     header.addAll(List.of("kind", "period_error", "multiplier_error", "branch"));
-    try (ResultTable table = output.open(console, header)) {
-      Cycles cycles =
-          settle == null
-              ? stability.cycles(axis.name(), from, to)
-              : stability.cycles(axis.name(), from, to, Flags.number("--settle", settle));
-      for (Cycles.Point point : cycles.points()) {
-        write(point.cycle(), table.writer().number(point.value()))
-            .text(point.kind().label())
-            .number(point.cycle().periodError())
-            .number(point.cycle().multiplierError())
-            .integer(point.branch() + 1L)
-            .endRow();
-      }
-      table.finish(true);
-      console.report(Diagnostic.behind(cycles.notes()));
-      console.report(cycles.diagnostics());
-      plot.draw(
-          console, model, () -> CycleCharts.diagram(model.name(), axis.name(), cycles, states));
+    ResultTable table = output.open(console, header);
+    Cycles cycles =
+        settle == null
+            ? stability.cycles(axis.name(), from, to)
+            : stability.cycles(axis.name(), from, to, Flags.number("--settle", settle));
+    for (Cycles.Point point : cycles.points()) {
+      write(point.cycle(), table.writer().number(point.value()))
+          .text(point.kind().label())
+          .number(point.cycle().periodError())
+          .number(point.cycle().multiplierError())
+          .integer(point.branch() + 1L)
+          .endRow();
     }
+    table.finish(true);
+    console.report(Diagnostic.behind(cycles.notes()));
+    console.report(cycles.diagnostics());
+    plot.draw(console, model, () -> CycleCharts.diagram(model.name(), axis.name(), cycles, states));
   }
 
   private static List<String> columns(Model model) {

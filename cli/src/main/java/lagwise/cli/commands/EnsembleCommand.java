@@ -36,11 +36,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = {
-      "Solves a model for many parameter sets, and prints their statistics or each member.",
-      "Rows, grids and lists cross, and each point gets --members random draws (default: 1000).",
-      "A model with noise needs no --vary: its paths are the draws."
-    },
+    description =
+        "Solves a model for many parameter sets, and prints their statistics or each member."
+            + " Rows, grids and lists cross, and each point gets --members random draws (default:"
+            + " 1000). A model with noise needs no --vary: its paths are the draws.",
     footer = {
       "lagwise ensemble seiqrd --vary beta=0.6..1.2 --vary tau=1..6 --members 1000 --at 30,60",
       "lagwise ensemble seiqrd --vary p=0:0.4:0.1 --measure 'peak=max(I)' --each",
@@ -119,34 +118,30 @@ public final class EnsembleCommand extends ModelCommand {
   private GroupedSummary write(Ensemble ensemble, @Nullable EnsemblePlot plotter, Console console) {
     DateColumn dates = DateColumn.of(columns.addsDates, source.origin(), ensemble.times());
     SummaryTable statistics = new SummaryTable(ensemble, dates);
-    try (ResultTable table =
-            output.open(
-                console, each ? dates.addTo(MemberTable.header(ensemble)) : statistics.header());
-        EventTable events = details.openEvents(console, true)) {
-      MemberCollector<?>[] collectors =
-          Stream.of(
-                  each ? new MemberTable(ensemble, dates, table.writer()) : null,
-                  events,
-                  plotter == null ? null : plotter.sample())
-              .filter(Objects::nonNull)
-              .toArray(MemberCollector<?>[]::new);
-      Ensemble run = events == null ? ensemble : ensemble.keepEvents();
-      if (!each || table.isFile() || !console.outIsTerminal()) {
-        run = run.onProgress(new ProgressLine(console));
-      }
-      // Only a summary counts missing measures and failed twins, so --each may need one too.
-      boolean summarizes = !each || plotter != null || measure.areGiven() || ensemble.isPaired();
-      GroupedSummary summary =
-          summarizes ? run.summarizeGroups(collectors) : withoutGroups(run.collect(collectors));
-      if (!each) {
-        statistics.write(summary, table.writer());
-      }
-      table.finish(!allFailed(summary));
-      if (events != null) {
-        events.finish(!allFailed(summary));
-      }
-      return summary;
+    List<String> header = each ? dates.addTo(MemberTable.header(ensemble)) : statistics.header();
+    ResultTable table = output.open(console, header);
+    EventTable events = details.openEvents(console, true);
+    MemberTable rows = each ? new MemberTable(ensemble, dates, table.writer()) : null;
+    MemberCollector<?>[] collectors =
+        Stream.of(rows, events, plotter == null ? null : plotter.sample())
+            .filter(Objects::nonNull)
+            .toArray(MemberCollector<?>[]::new);
+    Ensemble run = events == null ? ensemble : ensemble.keepEvents();
+    if (!each || table.isFile() || !console.outIsTerminal()) {
+      run = run.onProgress(new ProgressLine(console));
     }
+    // Only a summary counts missing measures and failed twins, so --each may need one too.
+    boolean summarizes = !each || plotter != null || measure.areGiven() || ensemble.isPaired();
+    GroupedSummary summary =
+        summarizes ? run.summarizeGroups(collectors) : withoutGroups(run.collect(collectors));
+    if (!each) {
+      statistics.write(summary, table.writer());
+    }
+    table.finish(!allFailed(summary));
+    if (events != null) {
+      events.table().finish(!allFailed(summary));
+    }
+    return summary;
   }
 
   private Ensemble withResults(Ensemble base) {

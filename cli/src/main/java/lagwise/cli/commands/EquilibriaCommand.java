@@ -43,15 +43,14 @@ public final class EquilibriaCommand extends ModelCommand {
         EquilibriumOptions.near(EquilibriumOptions.frozen(model, at, source, console), near);
     List<String> header = new ArrayList<>(model.states());
     header.addAll(List.of("stable", "leading_re", "leading_im"));
-    try (ResultTable table = output.open(console, header)) {
-      Equilibria found = stability.equilibria();
-      for (Equilibrium one : found.list()) {
-        one.states().values().forEach(table.writer()::number);
-        Cells.write(table.writer(), one).endRow();
-      }
-      table.finish(true);
-      console.report(found.diagnostics());
+    ResultTable table = output.open(console, header);
+    Equilibria found = stability.equilibria();
+    for (Equilibrium one : found.list()) {
+      one.states().values().forEach(table.writer()::number);
+      Cells.write(table.writer(), one).endRow();
     }
+    table.finish(true);
+    console.report(found.diagnostics());
     return Exit.DONE;
   }
 }

@@ -43,11 +43,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = {
-      "Estimates parameters, delays and initial values from a table of observations, with"
-          + " profile-likelihood confidence intervals, and with --samples draws from their posterior.",
-      "--from and --until take dates too. --every and --at choose the times of --curve."
-    },
+    description =
+        "Estimates parameters, delays and initial values from a table of observations, with"
+            + " profile-likelihood confidence intervals, and with --samples draws from their"
+            + " posterior. --from and --until take dates too. --every and --at choose the times of"
+            + " --curve.",
     footer = {
       "lagwise fit examples/outbreak.dde --data examples/outbreak.csv --time date \\",
       "  --where town=Northby --origin 2024-03-01 --observe I=ill --loss poisson \\",
@@ -94,35 +94,34 @@ public final class FitCommand extends ModelCommand {
     plot.check(console);
     int drawCount = drawCount();
     List<String> curveHeader = FitCurves.header(origin.isPresent(), samples != null);
-    try (ResultTable table = output.open(console, List.of("parameter", "estimate", "low", "high"));
-        ResultTable curves = curve == null ? null : ResultTable.file(console, curve, curveHeader);
-        Output samplesFile = samples == null ? null : console.open(samples)) {
-      long start = System.nanoTime();
-      console.status("fitting");
-      FitResult result = fit.run();
-      console.clearStatus();
-      double seconds = (double) (System.nanoTime() - start) / 1e9;
-      for (Estimate one : result.estimates()) {
-        table.writer().row(one.name(), one.value(), one.low(), one.high());
-      }
-      table.finish(true);
-      if (origin.isPresent()) {
-        String date = Dates.format(origin.get(), 0);
-        console.figure("origin", date);
-        console.note("t counts days from {origin}", date);
-      }
-      describe(result, console);
-      reportEffort("fitted", seconds, result.candidates(), "candidates", "", console);
-      console.report(result.diagnostics());
-      Optional<Posterior> posterior =
-          Optional.ofNullable(samplesFile).map(file -> sample(result, drawCount, file, console));
-      FitCurves fitted = new FitCurves(result, posterior, origin, console);
-      if (curves != null) {
-        fitted.write(times.outputs(result), curves.writer());
-        curves.finish(true);
-      }
-      plot.draw(console, model, origin, () -> fitted.draw(times.end(result), search.loss()));
+    ResultTable table = output.open(console, List.of("parameter", "estimate", "low", "high"));
+    ResultTable curves = curve == null ? null : ResultTable.file(console, curve, curveHeader);
+    Output samplesFile = samples == null ? null : console.open(samples);
+    long start = System.nanoTime();
+    console.status("fitting");
+    FitResult result = fit.run();
+    console.clearStatus();
+    double seconds = (double) (System.nanoTime() - start) / 1e9;
+    for (Estimate one : result.estimates()) {
+      table.writer().row(one.name(), one.value(), one.low(), one.high());
     }
+    table.finish(true);
+    if (origin.isPresent()) {
+      String date = Dates.format(origin.get(), 0);
+      console.figure("origin", date);
+      console.note("t counts days from {origin}", date);
+    }
+    describe(result, console);
+    reportEffort("fitted", seconds, result.candidates(), "candidates", "", console);
+    console.report(result.diagnostics());
+    Optional<Posterior> posterior =
+        Optional.ofNullable(samplesFile).map(file -> sample(result, drawCount, file, console));
+    FitCurves fitted = new FitCurves(result, posterior, origin, console);
+    if (curves != null) {
+      fitted.write(times.outputs(result), curves.writer());
+      curves.finish(true);
+    }
+    plot.draw(console, model, origin, () -> fitted.draw(times.end(result), search.loss()));
     return Exit.DONE;
   }
 
@@ -197,12 +196,9 @@ public final class FitCommand extends ModelCommand {
       String noun,
       String prefix,
       Console console) {
-    long all = 0;
-    long failed = 0;
-    for (Map.Entry<Status, Long> count : statuses.entrySet()) {
-      all += count.getValue();
-      failed += count.getKey().isFailure() ? count.getValue() : 0;
-    }
+    long all = statuses.values().stream().mapToLong(count -> count).sum();
+    long failed =
+        statuses.keySet().stream().filter(Status::isFailure).mapToLong(statuses::get).sum();
     console.figure(prefix + "seconds", seconds);
     console.figure(prefix + noun, all);
     console.figure(prefix + "failed", failed);

@@ -15,7 +15,7 @@ import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.TimeOptions;
-import lagwise.cli.options.VaryOptions;
+import lagwise.cli.options.VarySpecs;
 import lagwise.cli.plots.LyapunovCharts;
 import lagwise.cli.tables.Cells;
 import lagwise.cli.tables.ResultTable;
@@ -66,34 +66,31 @@ public final class LyapunovCommand extends ModelCommand {
   public int run(Console console) {
     Model model = source.load(console);
     require(!time.namesOutputs(), "lyapunov has no output times; give --until and --after");
-    List<Axis> axes = VaryOptions.axes(model, specs, 50);
+    List<Axis> axes = VarySpecs.axes(model, specs, 50);
     Lyapunov lyapunov = request(model, axes);
     Times span = time.times(model, source.origin());
-    double transientEnd =
-        after != null
-            ? source.time("--after", after)
-            : span.from() + TRANSIENT_FRACTION * (span.until() - span.from());
+    double usualEnd = span.from() + TRANSIENT_FRACTION * (span.until() - span.from());
+    double transientEnd = after == null ? usualEnd : source.time("--after", after);
     require(!plot.check(console) || axes.size() <= 2, "--plot takes two --vary at most");
     List<String> header = new ArrayList<>(axes.stream().map(Axis::name).toList());
     header.addAll(List.of("rank", "exponent", "se", "dimension", "status"));
-    try (ResultTable table = output.open(console, header)) {
-      Exponents found = lyapunov.run(span, transientEnd, new ProgressLine(console));
-      if (found.report().failed() == found.points().size()) {
-        throw new ComputationException(
-            found.diagnostics().stream()
-                .map(Diagnostic::message)
-                .reduce((first, next) -> Message.of("{}\n{}", first, next))
-                .orElse(Message.EMPTY));
-      }
-      found.points().forEach(point -> write(point, table.writer()));
-      table.finish(true);
-      if (!axes.isEmpty()) {
-        console.say(RunNotes.summarize(found.report(), console));
-      }
-      console.report(model.spanDiagnostics(span));
-      console.report(found.diagnostics());
-      plot.draw(console, model, () -> LyapunovCharts.of(model.name(), axes, found));
+    ResultTable table = output.open(console, header);
+    Exponents found = lyapunov.run(span, transientEnd, new ProgressLine(console));
+    if (found.report().failed() == found.points().size()) {
+      throw new ComputationException(
+          found.diagnostics().stream()
+              .map(Diagnostic::message)
+              .reduce((first, next) -> Message.of("{}\n{}", first, next))
+              .orElse(Message.EMPTY));
     }
+    found.points().forEach(point -> write(point, table.writer()));
+    table.finish(true);
+    if (!axes.isEmpty()) {
+      console.say(RunNotes.summarize(found.report(), console));
+    }
+    console.report(model.spanDiagnostics(span));
+    console.report(found.diagnostics());
+    plot.draw(console, model, () -> LyapunovCharts.of(model.name(), axes, found));
     return Exit.DONE;
   }
 

@@ -9,7 +9,7 @@ import lagwise.analysis.stability.Stability;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.options.VaryOptions;
+import lagwise.cli.options.VarySpecs;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.Cells;
@@ -39,24 +39,22 @@ public final class MapCommand extends StabilityCommand {
   public int run(Console console) {
     Model model = source.load(console);
     require(specs.size() == 2, "give two parameters, as in --vary p=0..1 --vary tau=0..20");
-    List<Axis> axes = VaryOptions.axes(model, specs, 50);
+    List<Axis> axes = VarySpecs.axes(model, specs, 50);
     Axis x = axes.get(0);
     Axis y = axes.get(1);
     Stability stability = equilibrium.choose(model, source, console);
     plot.check(console);
-    try (ResultTable table =
-        output.open(console, List.of(x.name(), y.name(), "stable", "re", "im"))) {
-      StabilityMap map = stability.map(x.name(), x.levels(), y.name(), y.levels(), threads);
-      map.cells().forEach(cell -> write(cell, table.writer()));
-      table.finish(true);
-      if (!equilibrium.near.isEmpty()) {
-        reportChosenEquilibria(map, List.of(x.name(), y.name()), console);
-      }
-      console.report(map.diagnostics());
-      Heading heading =
-          new Heading(model.name(), () -> stability.timeDiagnostics(x.name(), y.name()));
-      plot.draw(console, model, () -> StabilityCharts.map(heading, x, y, map));
+    ResultTable table = output.open(console, List.of(x.name(), y.name(), "stable", "re", "im"));
+    StabilityMap map = stability.map(x.name(), x.levels(), y.name(), y.levels(), threads);
+    map.cells().forEach(cell -> write(cell, table.writer()));
+    table.finish(true);
+    if (!equilibrium.near.isEmpty()) {
+      reportChosenEquilibria(map, List.of(x.name(), y.name()), console);
     }
+    console.report(map.diagnostics());
+    Heading heading =
+        new Heading(model.name(), () -> stability.timeDiagnostics(x.name(), y.name()));
+    plot.draw(console, model, () -> StabilityCharts.map(heading, x, y, map));
     return Exit.DONE;
   }
 
@@ -68,11 +66,9 @@ public final class MapCommand extends StabilityCommand {
     Stream<StabilityMap.Cell> ends =
         found.isEmpty() ? Stream.empty() : Stream.of(found.get(0), found.get(found.size() - 1));
     for (StabilityMap.Cell cell : ends.distinct().toList()) {
-      console.say(
-          "with "
-              + MessageFormats.values(names, new double[] {cell.first(), cell.second()})
-              + ", --near chose the equilibrium that is "
-              + describe(cell.equilibrium().orElseThrow()));
+      String point = MessageFormats.values(names, new double[] {cell.first(), cell.second()});
+      String chosen = describe(cell.equilibrium().orElseThrow());
+      console.say("with " + point + ", --near chose the equilibrium that is " + chosen);
     }
   }
 

@@ -31,13 +31,12 @@ public final class ModelsCommand extends Subcommand {
     if (name != null) {
       return output.print(console, format.load(name, console).text());
     }
-    try (ResultTable table = output.open(console, List.of("model", "states", "description"))) {
-      for (String builtIn : Model.builtInNames()) {
-        Model model = Model.builtIn(builtIn);
-        table.row(builtIn, String.join(" ", model.states()), model.description());
-      }
-      table.finish(true);
+    ResultTable table = output.open(console, List.of("model", "states", "description"));
+    for (String builtIn : Model.builtInNames()) {
+      Model model = Model.builtIn(builtIn);
+      table.row(builtIn, String.join(" ", model.states()), model.description());
     }
+    table.finish(true);
     return Exit.DONE;
   }
 }

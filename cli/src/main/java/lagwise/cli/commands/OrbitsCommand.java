@@ -11,12 +11,13 @@ import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.TimeOptions;
-import lagwise.cli.options.VaryOptions;
+import lagwise.cli.options.VarySpecs;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.tables.ResultTable;
 import lagwise.cli.values.Axis;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
+import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -60,23 +61,21 @@ public final class OrbitsCommand extends ModelCommand {
   public int run(Console console) {
     Model model = source.load(console);
     require(!time.namesOutputs(), "orbits chooses its own output times; give --until and --after");
-    Axis axis = VaryOptions.axis(model, specs, 200);
+    Axis axis = VarySpecs.axis(model, specs, 200);
     Times span = time.times(model, source.origin());
     double transientEnd =
         after != null ? source.time("--after", after) : (span.from() + span.until()) / 2;
     String shown = quantity != null ? quantity : model.states().get(0);
     plot.check(console);
-    try (ResultTable table =
-        output.open(console, List.of(axis.name(), "kind", "value", "status"))) {
-      Orbits orbits =
-          Orbits.of(
-              model, axis.name(), axis.levels(), shown, span, transientEnd, solver.settings(model));
-      orbits.list().forEach(orbit -> write(orbit, table.writer()));
-      table.finish(true);
-      console.report(orbits.diagnostics());
-      plot.draw(
-          console, model, () -> StabilityCharts.orbits(model.name(), axis.name(), shown, orbits));
-    }
+    ResultTable table = output.open(console, List.of(axis.name(), "kind", "value", "status"));
+    SolverSettings settings = solver.settings(model);
+    Orbits orbits =
+        Orbits.of(model, axis.name(), axis.levels(), shown, span, transientEnd, settings);
+    orbits.list().forEach(orbit -> write(orbit, table.writer()));
+    table.finish(true);
+    console.report(orbits.diagnostics());
+    plot.draw(
+        console, model, () -> StabilityCharts.orbits(model.name(), axis.name(), shown, orbits));
     return Exit.DONE;
   }
 

@@ -13,7 +13,7 @@ import lagwise.cli.console.Exit;
 import lagwise.cli.options.EquilibriumOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
-import lagwise.cli.options.VaryOptions;
+import lagwise.cli.options.VarySpecs;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
 import lagwise.cli.tables.Cells;
@@ -52,7 +52,7 @@ public final class R0Command extends ModelCommand {
   @Override
   public int run(Console console) {
     Model model = source.load(console);
-    List<Axis> axes = VaryOptions.axes(model, specs, 100);
+    List<Axis> axes = VarySpecs.axes(model, specs, 100);
     Reproduction reproduction =
         at == null ? Reproduction.of(model) : Reproduction.of(model, source.time("--at", at));
     console.report(Diagnostic.behind(reproduction.notes()));
@@ -70,36 +70,33 @@ public final class R0Command extends ModelCommand {
   }
 
   private void writeIndices(Model model, Reproduction reproduction, Console console) {
-    try (ResultTable table = output.open(console, List.of("parameter", "value", "index"))) {
-      Map<String, Double> all = reproduction.indices();
-      all.forEach((name, index) -> table.row(name, model.value(name), index));
-      table.finish(true);
-      console.report(reproduction.timeDiagnostics());
-      if (all.containsValue(Double.NaN)) {
-        console.report(
-            Code.R0_NOT_DIFFERENTIABLE.of("an index is empty where R0 has no derivative"));
-      }
-      Heading heading = new Heading(model.name(), reproduction::timeDiagnostics);
-      plot.draw(console, model, () -> StabilityCharts.indices(heading, all));
+    ResultTable table = output.open(console, List.of("parameter", "value", "index"));
+    Map<String, Double> all = reproduction.indices();
+    all.forEach((name, index) -> table.row(name, model.value(name), index));
+    table.finish(true);
+    console.report(reproduction.timeDiagnostics());
+    if (all.containsValue(Double.NaN)) {
+      console.report(Code.R0_NOT_DIFFERENTIABLE.of("an index is empty where R0 has no derivative"));
     }
+    Heading heading = new Heading(model.name(), reproduction::timeDiagnostics);
+    plot.draw(console, model, () -> StabilityCharts.indices(heading, all));
   }
 
   private void writeSweep(
       Model model, Reproduction reproduction, List<Axis> axes, Console console) {
     List<String> names = axes.stream().map(Axis::name).toList();
     List<String> header = Stream.concat(names.stream(), Stream.of("R0")).toList();
-    try (ResultTable table = output.open(console, header)) {
-      ReproductionGrid grid = reproduction.sweep(names, axes.stream().map(Axis::levels).toList());
-      double[] values = grid.values();
-      for (int i = 0; i < values.length; i++) {
-        grid.point(i).values().forEach(table.writer()::number);
-        Cells.write(table.writer(), values[i]).endRow();
-      }
-      table.finish(true);
-      console.report(grid.diagnostics());
-      String[] varied = names.toArray(String[]::new);
-      Heading heading = new Heading(model.name(), () -> reproduction.timeDiagnostics(varied));
-      plot.draw(console, model, () -> StabilityCharts.reproduction(heading, axes, values));
+    ResultTable table = output.open(console, header);
+    ReproductionGrid grid = reproduction.sweep(names, axes.stream().map(Axis::levels).toList());
+    double[] values = grid.values();
+    for (int i = 0; i < values.length; i++) {
+      grid.point(i).values().forEach(table.writer()::number);
+      Cells.write(table.writer(), values[i]).endRow();
     }
+    table.finish(true);
+    console.report(grid.diagnostics());
+    String[] varied = names.toArray(String[]::new);
+    Heading heading = new Heading(model.name(), () -> reproduction.timeDiagnostics(varied));
+    plot.draw(console, model, () -> StabilityCharts.reproduction(heading, axes, values));
   }
 }

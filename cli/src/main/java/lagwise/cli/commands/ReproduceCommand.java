@@ -18,10 +18,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = {
-      "Redoes the studies of the four papers behind the built-in epidemic models, and checks their",
-      "claims. Writes an HTML report, with each figure's data as CSV, and prints a count of verdicts."
-    },
+    description =
+        "Redoes the studies of the four papers behind the built-in epidemic models, and"
+            + " checks their claims. Writes an HTML report, with each figure's data as CSV, and"
+            + " prints a count of verdicts.",
     footer = "lagwise reproduce seiqr -o report")
 public final class ReproduceCommand extends Subcommand {
   private static final List<String> HEADER =
@@ -61,26 +61,21 @@ public final class ReproduceCommand extends Subcommand {
     require(
         !folder.isBlank() && !folder.equals("-"),
         "-o needs the name of a folder, since a report is many files");
-    Papers papers =
-        new Papers(
-            console.path(folder),
-            data == null ? null : console.path(data),
-            runner,
-            console::status);
+    Path observations = data == null ? null : console.path(data);
+    Papers papers = new Papers(console.path(folder), observations, runner, console::status);
     List<PaperResult> results = papers.reproduce(model == null ? Papers.NAMES : List.of(model));
     console.clearStatus();
-    try (ResultTable table = ResultTable.standardOutput(console, HEADER)) {
-      for (PaperResult paper : results) {
-        table.row(
-            paper.name(),
-            paper.figures(),
-            paper.claims().size(),
-            paper.count(ClaimVerdict.REPRODUCED),
-            paper.count(ClaimVerdict.DIFFERS),
-            paper.count(ClaimVerdict.NOT_CHECKABLE));
-      }
-      table.finish(true);
+    ResultTable table = ResultTable.standardOutput(console, HEADER);
+    for (PaperResult paper : results) {
+      table.row(
+          paper.name(),
+          paper.figures(),
+          paper.claims().size(),
+          paper.count(ClaimVerdict.REPRODUCED),
+          paper.count(ClaimVerdict.DIFFERS),
+          paper.count(ClaimVerdict.NOT_CHECKABLE));
     }
+    table.finish(true);
     for (PaperResult paper : results) {
       paper.skipped().forEach(text -> console.report(Code.DATA_NOT_COMPARED.of("{}", text)));
     }

@@ -26,19 +26,18 @@ public final class RootsCommand extends StabilityCommand {
     Model model = source.load(console);
     Stability stability = equilibrium.choose(model, source, console);
     plot.check(console);
-    try (ResultTable table = output.open(console, List.of("re", "im", "multiplicity"))) {
-      Spectrum spectrum = stability.roots(count);
-      for (Root root : spectrum.roots()) {
-        table.writer().number(root.re()).number(root.im()).integer(root.multiplicity()).endRow();
-      }
-      table.finish(true);
-      console.figure("stable", spectrum.equilibrium().verdict().label());
-      console.figure("equilibrium", spectrum.equilibrium().states());
-      console.say(describe(spectrum.equilibrium()));
-      console.report(spectrum.diagnostics());
-      Heading heading = new Heading(model.name(), stability::timeDiagnostics);
-      plot.draw(console, model, () -> StabilityCharts.spectrum(heading, spectrum));
+    ResultTable table = output.open(console, List.of("re", "im", "multiplicity"));
+    Spectrum spectrum = stability.roots(count);
+    for (Root root : spectrum.roots()) {
+      table.writer().number(root.re()).number(root.im()).integer(root.multiplicity()).endRow();
     }
+    table.finish(true);
+    console.figure("stable", spectrum.equilibrium().verdict().label());
+    console.figure("equilibrium", spectrum.equilibrium().states());
+    console.say(describe(spectrum.equilibrium()));
+    console.report(spectrum.diagnostics());
+    Heading heading = new Heading(model.name(), stability::timeDiagnostics);
+    plot.draw(console, model, () -> StabilityCharts.spectrum(heading, spectrum));
     return Exit.DONE;
   }
 }

@@ -38,11 +38,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = {
-      "Finds which parameters matter for each --measure, or for the states over time.",
-      "--members is the base sample of sobol (default: 1024), the trajectories of morris (100), or"
-          + " the draws of prcc (1000)."
-    },
+    description =
+        "Finds which parameters matter for each --measure, or for the states over time."
+            + " --members is the base sample of sobol (default: 1024), the trajectories of morris"
+            + " (100), or the draws of prcc (1000).",
     footer = {
       "lagwise sensitivity seiqrd --by sobol --vary p=0..0.4 --vary tau=1..6 --measure 'max(I)'",
       "lagwise sensitivity seiqrd --by local --wrt beta,tau,I --measure 'I(60)'",
@@ -123,18 +122,18 @@ public final class SensitivityCommand extends ModelCommand {
     if (plot.check(console)) {
       checkPlot(method == SensitivityTable.INTERVAL, ensemble);
     }
-    Supplier<List<Chart>> charts;
+
     DateColumn dates = DateColumn.of(addsDates, source.origin(), ensemble.times());
-    try (ResultTable table = output.open(console, dates.addTo(method.header()))) {
-      if (method == SensitivityTable.INTERVAL) {
-        Sweep sweep = study.interval();
-        write(sweep, dates, table, console);
-        charts = () -> SensitivityCharts.sweep(sweep);
-      } else {
-        Indices<?> indices = indices(method, study);
-        write(indices, dates, table, console);
-        charts = () -> SensitivityCharts.indices(indices.rows(), ensemble.times());
-      }
+    ResultTable table = output.open(console, dates.addTo(method.header()));
+    Supplier<List<Chart>> charts;
+    if (method == SensitivityTable.INTERVAL) {
+      Sweep sweep = study.interval();
+      write(sweep, dates, table, console);
+      charts = () -> SensitivityCharts.sweep(sweep);
+    } else {
+      Indices<?> indices = indices(method, study);
+      write(indices, dates, table, console);
+      charts = () -> SensitivityCharts.indices(indices.rows(), ensemble.times());
     }
     plot.draw(console, ensemble.model(), source.origin(), () -> Figure.grid(2, charts.get()));
     return spotCheck.exitStatus();

@@ -132,29 +132,28 @@ public final class SolveCommand extends ModelCommand {
     List<String> names = solve.measureNames();
     List<Diagnostic> warnings = new ArrayList<>(solve.model().spanDiagnostics(solve.times()));
     List<Outcome> outcomes = new ArrayList<>();
-    try (ResultTable table = output.open(console, names);
-        EventTable events = details.openEvents(console, false)) {
-      Ensemble run = spotCheck.addTo(events == null ? solve : solve.keepEvents(), details.check);
-      EnsembleReport report =
-          run.forEach(
-              member -> {
-                outcomes.add(new Outcome(member.status(), member.endTime(), 0, 0));
-                if (!member.status().isFailure()) {
-                  writeMeasures(member, names, table.writer(), warnings);
-                }
-                if (events != null) {
-                  events.write(member.events(), shownFrom());
-                }
-              });
-      table.finish(report.failed() == 0);
-      if (events != null) {
-        events.finish(report.failed() == 0);
-      }
-      // A failure is reported once, as the command's error.
-      report.diagnostics().stream()
-          .filter(one -> one.code() != Code.MEMBERS_FAILED)
-          .forEach(warnings::add);
+    ResultTable table = output.open(console, names);
+    EventTable events = details.openEvents(console, false);
+    Ensemble run = spotCheck.addTo(events == null ? solve : solve.keepEvents(), details.check);
+    EnsembleReport report =
+        run.forEach(
+            member -> {
+              outcomes.add(new Outcome(member.status(), member.endTime(), 0, 0));
+              if (!member.status().isFailure()) {
+                writeMeasures(member, names, table.writer(), warnings);
+              }
+              if (events != null) {
+                events.write(member.events(), shownFrom());
+              }
+            });
+    table.finish(report.failed() == 0);
+    if (events != null) {
+      events.table().finish(report.failed() == 0);
     }
+    // A failure is reported once, as the command's error.
+    report.diagnostics().stream()
+        .filter(one -> one.code() != Code.MEMBERS_FAILED)
+        .forEach(warnings::add);
     spotCheck.notePartialCheck(console);
     spotCheck.report(warnings, console);
     reportEnd(outcomes.get(0), console);
@@ -194,19 +193,18 @@ public final class SolveCommand extends ModelCommand {
     DateColumn dates = DateColumn.of(columns.addsDates, source.origin(), times);
     List<String> header = new ArrayList<>(List.of("t"));
     header.addAll(solve.seriesNames());
-    try (ResultTable table = output.open(console, dates.addTo(header));
-        EventTable events = details.openEvents(console, false)) {
-      Solution solution =
-          solve.model().solve(times, solve.settings(), events != null, solve.seriesNames());
-      boolean succeeded = !solution.outcome().status().isFailure();
-      writeRows(solution, times, dates, table.writer());
-      table.finish(succeeded);
-      if (events != null) {
-        events.write(solution.events(), shownFrom());
-        events.finish(succeeded);
-      }
-      return solution;
+    ResultTable table = output.open(console, dates.addTo(header));
+    EventTable events = details.openEvents(console, false);
+    Solution solution =
+        solve.model().solve(times, solve.settings(), events != null, solve.seriesNames());
+    boolean succeeded = !solution.outcome().status().isFailure();
+    writeRows(solution, times, dates, table.writer());
+    table.finish(succeeded);
+    if (events != null) {
+      events.write(solution.events(), shownFrom());
+      events.table().finish(succeeded);
     }
+    return solution;
   }
 
   private static void writeRows(
@@ -233,12 +231,9 @@ public final class SolveCommand extends ModelCommand {
     console.figure("status", status.label());
     console.figure("end_time", outcome.time());
     if (status != Status.OK) {
+      String time = Numbers.format(outcome.time());
       Message message =
-          Message.of(
-              "{status} at t = {}: {}",
-              status.label(),
-              Numbers.format(outcome.time()),
-              status.message());
+          Message.of("{status} at t = {}: {}", status.label(), time, status.message());
       if (status.isFailure()) {
         throw new ComputationException(message);
       }

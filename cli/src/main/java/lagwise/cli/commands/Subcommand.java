@@ -54,14 +54,12 @@ public abstract class Subcommand {
   }
 
   public String helpText(String name, Console console) {
-    int width =
-        console.outIsTerminal()
-            ? Math.max(MIN_WIDTH, Math.min(MAX_WIDTH, console.width()))
-            : MAX_WIDTH;
+    int room = console.outIsTerminal() ? console.width() : MAX_WIDTH;
+    int width = Math.max(MIN_WIDTH, Math.min(MAX_WIDTH, room));
     CommandSpec spec = listed().name("lagwise " + name);
     UsageMessageSpec usage = spec.usageMessage();
     usage.width(width).longOptionsMaxWidth(24).sortOptions(false).abbreviateSynopsis(true);
-    usage.description(String.join(" ", usage.description()));
+
     // An example that was wrapped could not be copied.
     String examples = examples(usage);
     usage.footerHeading("").sectionMap().put(UsageMessageSpec.SECTION_KEY_FOOTER, any -> examples);

@@ -9,6 +9,7 @@ import lagwise.cli.console.Exit;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.tables.ResultTable;
 import lagwise.io.Output;
+import lagwise.io.TableOptions;
 import lagwise.validation.Check;
 import lagwise.validation.Validation;
 import org.jspecify.annotations.Nullable;
@@ -18,10 +19,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = {
-      "Solves problems with known answers, with every method and on both paths, and checks the",
-      "errors and the orders of convergence. Exits 1 on any miss."
-    },
+    description =
+        "Solves problems with known answers, with every method and on both paths, and checks"
+            + " the errors and the orders of convergence. Exits 1 on any miss.",
     footer = "lagwise validate examples/problems --junit report.xml")
 public final class ValidateCommand extends Subcommand {
   static final String JUNIT_HELP = "Also write the verdicts as JUnit XML, for a CI server.";
@@ -43,39 +43,36 @@ public final class ValidateCommand extends Subcommand {
 
   @Override
   public int run(Console console) {
-    try (ResultTable table = output.open(console, HEADER);
-        Output report = junit == null ? null : console.open(junit)) {
-      List<Check> checks =
-          folder == null
-              ? Validation.run()
-              : Validation.run(console.path(folder), console.tableOptions());
-      for (Check check : checks) {
-        String result = check.result().name().toLowerCase(Locale.ROOT);
-        table.row(
-            check.problem(),
-            check.quantity(),
-            check.variant(),
-            check.measured(),
-            check.low(),
-            check.high(),
-            result,
-            check.note());
-      }
-      table.finish(true);
-      if (report != null) {
-        report.write(Validation.junitXml(checks).getBytes(UTF_8));
-        report.commit();
-      }
-      return summarise(checks, console);
+    ResultTable table = output.open(console, HEADER);
+    Output report = junit == null ? null : console.open(junit);
+    TableOptions options = console.tableOptions();
+    List<Check> checks =
+        folder == null ? Validation.run() : Validation.run(console.path(folder), options);
+    for (Check check : checks) {
+      String result = check.result().name().toLowerCase(Locale.ROOT);
+      table.row(
+          check.problem(),
+          check.quantity(),
+          check.variant(),
+          check.measured(),
+          check.low(),
+          check.high(),
+          result,
+          check.note());
     }
+    table.finish(true);
+    if (report != null) {
+      report.write(Validation.junitXml(checks).getBytes(UTF_8));
+      report.commit();
+    }
+    return summarise(checks, console);
   }
 
   private static int summarise(List<Check> checks, Console console) {
     List<Check> failed = with(Check.Result.FAIL, checks);
     for (Check check : failed) {
-      console.note(
-          "missed: {check}",
-          String.join(" ", check.problem(), check.quantity(), check.variant()).strip());
+      String name = String.join(" ", check.problem(), check.quantity(), check.variant());
+      console.note("missed: {check}", name.strip());
     }
     int passed = with(Check.Result.PASS, checks).size();
     int skipped = with(Check.Result.SKIP, checks).size();

@@ -21,7 +21,7 @@ import lagwise.io.OutputPlan;
 import lagwise.io.TableOptions;
 
 /** One command's streams, working folder and output files, and what it has reported. */
-public final class Console {
+public final class Console implements AutoCloseable {
   private static final String ERASE_LINE = "\r\033[K";
   private static final int USUAL_WIDTH = 80;
 
@@ -31,6 +31,7 @@ public final class Console {
   private final boolean outIsTerminal;
   private final boolean errorsAreTerminal;
   private final OutputPlan outputs = new OutputPlan();
+  private final List<Output> opened = new ArrayList<>();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
   private final Map<String, Object> figures = new LinkedHashMap<>();
   private int width = USUAL_WIDTH;
@@ -52,12 +53,9 @@ public final class Console {
   }
 
   public static Console ofProcess() {
-    Console console =
-        new Console(
-            Output.standardOutput(),
-            new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
-            Path.of(""),
-            System.getProperty("lagwise.terminals", ""));
+    PrintStream errors = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+    String terminals = System.getProperty("lagwise.terminals", "");
+    Console console = new Console(Output.standardOutput(), errors, Path.of(""), terminals);
     console.outPath = Optional.of(Path.of("/dev/fd/1")).filter(Files::isRegularFile);
     return console.withWidth(System.getenv().getOrDefault("COLUMNS", ""));
   }
@@ -101,14 +99,22 @@ public final class Console {
     return typed.equals("-") ? Path.of("/dev/stdin") : path(typed);
   }
 
-  /** Returns the files that the command is going to write. Open them through it. */
+  /** Returns the files that the command is going to write. */
   public OutputPlan outputs() {
     return outputs;
   }
 
-  /** Opens one of the {@link #outputs}. */
+  /** Opens one of the {@link #outputs}. The caller commits it, and the console closes it. */
   public Output open(String typed) {
-    return outputs.open(path(typed));
+    Output output = outputs.open(path(typed));
+    opened.add(output);
+    return output;
+  }
+
+  /** Closes the files that were opened, which discards those that were not committed. */
+  @Override
+  public void close() {
+    opened.forEach(Output::close);
   }
 
   /** Returns the options to read any file with, which refuse one that is also an output. */

@@ -66,8 +66,7 @@ public final class FitOptions {
     fit = Flags.apply(fit, "--level", level, (f, text) -> f.level(Model.constant(text)));
     fit = Flags.apply(fit, "--members", members, (f, text) -> f.population(Flags.wholeInt(text)));
     fit =
-        Flags.apply(
-            fit, "--generations", generations, (f, text) -> f.generations(Flags.wholeInt(text)));
+        Flags.apply(fit, "--generations", generations, (f, n) -> f.generations(Flags.wholeInt(n)));
     return separateNoise ? fit.separateNoise() : fit;
   }
 
@@ -77,9 +76,7 @@ public final class FitOptions {
     if (ends.length != 2 || text.contains("...") || ends[0].isBlank() || ends[1].isBlank()) {
       throw new BadInputException("expected NAME=A..B");
     }
-    return fit.free(
-        VaryOptions.unsetInput(model, parts.name()),
-        Model.constant(ends[0]),
-        Model.constant(ends[1]));
+    String name = VarySpecs.unsetInput(model, parts.name());
+    return fit.free(name, Model.constant(ends[0]), Model.constant(ends[1]));
   }
 }

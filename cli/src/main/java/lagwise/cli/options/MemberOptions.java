@@ -13,6 +13,7 @@ import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.text.UserText;
 import lagwise.files.ParameterFile;
+import lagwise.io.TableOptions;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -71,11 +72,10 @@ public final class MemberOptions {
     if (params == null) {
       return work.apply(withMembers(base));
     }
-    try (ParameterFile rows =
-        ParameterFile.open(
-            console.input(params), source.format.options(console), base.model(), groupNames)) {
+    TableOptions options = source.format.options(console);
+    try (var rows = ParameterFile.open(console.input(params), options, base.model(), groupNames)) {
       for (String name : rows.names()) {
-        Flags.read("--params", params, text -> VaryOptions.unsetInput(base.model(), name));
+        Flags.read("--params", params, text -> VarySpecs.unsetInput(base.model(), name));
       }
       if (!rows.carried().isEmpty()) {
         console.report(
@@ -94,7 +94,7 @@ public final class MemberOptions {
 
   private Ensemble withMembers(Ensemble base) {
     Ensemble ensemble = (design == null ? base : base.design(Design.named(design))).seed(seed);
-    for (var entry : VaryOptions.read(base.model(), specs, Variation::parse).entrySet()) {
+    for (var entry : VarySpecs.read(base.model(), specs, Variation::parse).entrySet()) {
       ensemble = ensemble.vary(entry.getKey(), entry.getValue());
     }
     for (String text : correlations) {

@@ -30,10 +30,9 @@ public final class OutputOptions {
     if (file == null || file.equals("-")) {
       return console.print(text);
     }
-    try (Output output = console.open(file)) {
-      output.write(text.getBytes(UTF_8));
-      output.commit();
-    }
+    Output output = console.open(file);
+    output.write(text.getBytes(UTF_8));
+    output.commit();
     return Exit.DONE;
   }
 }

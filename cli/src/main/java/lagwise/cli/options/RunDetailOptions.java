@@ -6,6 +6,7 @@ import lagwise.analysis.Ensemble;
 import lagwise.analysis.ErrorEstimate;
 import lagwise.cli.console.Console;
 import lagwise.cli.tables.EventTable;
+import lagwise.cli.tables.ResultTable;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.Numbers;
@@ -36,7 +37,8 @@ public final class RunDetailOptions {
   public boolean check;
 
   public @Nullable EventTable openEvents(Console console, boolean hasMemberColumn) {
-    return events == null ? null : new EventTable(console, events, hasMemberColumn);
+    List<String> header = EventTable.header(hasMemberColumn);
+    return events == null ? null : new EventTable(ResultTable.file(console, events, header));
   }
 
   /** Prints the estimate if it was asked for, and returns whether it puts the result in doubt. */

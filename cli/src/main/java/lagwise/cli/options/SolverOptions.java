@@ -94,11 +94,8 @@ public final class SolverOptions {
     }
     Flags.Assignment atol = Flags.assignment(text, "VALUE or STATE=VALUE");
     List<String> states = ModelNames.matching(atol.name(), model.states());
-    require(
-        !states.isEmpty(),
-        "the model has no state '{state}'{}",
-        atol.name(),
-        Suggestions.hint(atol.name(), model.states()));
+    String hint = states.isEmpty() ? Suggestions.hint(atol.name(), model.states()) : "";
+    require(!states.isEmpty(), "the model has no state '{state}'{}", atol.name(), hint);
     String name = states.size() == 1 ? states.get(0) : ModelNames.withoutSubscripts(states.get(0));
     return settings.withAtol(name, Model.constant(atol.value()));
   }

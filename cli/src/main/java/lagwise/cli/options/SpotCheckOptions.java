@@ -77,11 +77,10 @@ public final class SpotCheckOptions {
     }
     double until = result.coveredUntil().getAsDouble();
     console.figure("spot_check_until", until);
+    Message advice =
+        strict ? Message.EMPTY : Message.of(" ({} checks all of it)", Setting.WHOLE_SPAN);
     return Optional.of(
-        Message.of(
-            "the spot check covers the span only up to t = {time:3}{}",
-            until,
-            strict ? Message.EMPTY : Message.of(" ({} checks all of it)", Setting.WHOLE_SPAN)));
+        Message.of("the spot check covers the span only up to t = {time:3}{}", until, advice));
   }
 
   /** Prints a run's warnings, and then the check's. */

@@ -1,5 +1,6 @@
 package lagwise.cli.plots;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,17 +34,14 @@ public final class LyapunovCharts {
   }
 
   private static Chart.Builder curves(Axis axis, Exponents found) {
-    List<Exponents.Point> points =
-        found.points().stream()
-            .sorted(Comparator.comparing(point -> point.values().get(0)))
-            .toList();
+    List<Exponents.Point> points = new ArrayList<>(found.points());
+    points.sort(Comparator.comparing(point -> point.values().get(0)));
     double[] x = points.stream().mapToDouble(point -> point.values().get(0)).toArray();
     Chart.Builder chart = Chart.builder(axis.name(), EXPONENT).xLevels(x).horizontalLine("", 0);
     for (int rank = 0; rank < points.get(0).exponents().size(); rank++) {
       List<Exponent> curve = ofRank(points, rank);
-      chart
-          .band("", x, shifted(curve, -2), shifted(curve, 2))
-          .joinedPoints("rank " + (rank + 1), x, shifted(curve, 0));
+      chart.band("", x, shifted(curve, -2), shifted(curve, 2));
+      chart.joinedPoints("rank " + (rank + 1), x, shifted(curve, 0));
     }
     return chart;
   }

@@ -148,11 +148,9 @@ public final class SensitivityCharts {
     }
     String quantity = label + " of " + rows.get(0).quantity().name();
     if (ArrayCharts.areTooMany(byInput.keySet())) {
-      return ArrayCharts.heatMap(
-          quantity,
-          List.copyOf(byInput.keySet()),
-          times,
-          input -> column(Objects.requireNonNull(byInput.get(input)), Estimate::value));
+      Function<String, double[]> values =
+          input -> column(Objects.requireNonNull(byInput.get(input)), Estimate::value);
+      return ArrayCharts.heatMap(quantity, List.copyOf(byInput.keySet()), times, values);
     }
     Chart.Builder chart = Chart.builder("t", quantity);
     byInput.forEach(

@@ -58,9 +58,7 @@ public final class StabilityCharts {
           .computeIfAbsent(point.branch(), b -> new ArrayList<>())
           .add(new double[] {point.value(), point.equilibrium().leadingRoot().re()});
     }
-    branches
-        .values()
-        .forEach(points -> chart.colour(0).line("", column(points, 0), column(points, 1)));
+    branches.values().forEach(xy -> chart.colour(0).line("", column(xy, 0), column(xy, 1)));
     for (Crossing crossing : crossings.list()) {
       String label =
           crossing.bifurcation().label() + " at " + MessageFormats.rounded(crossing.value(), 4);
@@ -138,10 +136,8 @@ public final class StabilityCharts {
           IntStream.range(0, values.length / levels.length)
               .mapToDouble(i -> values[i * levels.length + level])
               .toArray();
-      chart.joinedPoints(
-          axes.size() == 1 ? "" : axes.get(1).name() + " = " + Numbers.format(levels[j]),
-          x.values(),
-          curve);
+      String label = axes.size() == 1 ? "" : axes.get(1).name() + " = " + Numbers.format(levels[j]);
+      chart.joinedPoints(label, x.values(), curve);
     }
     return heading.figure(chart);
   }

@@ -3,19 +3,11 @@ package lagwise.cli.tables;
 import java.util.List;
 import lagwise.analysis.Member;
 import lagwise.analysis.MemberCollector;
-import lagwise.cli.console.Console;
 import lagwise.io.RowBuffer;
 import lagwise.models.Solution;
 
-/** The table of {@code --events}. */
-public final class EventTable implements MemberCollector<RowBuffer>, AutoCloseable {
-  private final ResultTable table;
-  private final boolean hasMemberColumn;
-
-  public EventTable(Console console, String file, boolean hasMemberColumn) {
-    this.hasMemberColumn = hasMemberColumn;
-    table = ResultTable.file(console, file, header(hasMemberColumn));
-  }
+/** The table of {@code --events}. As a collector it starts each row with the member. */
+public record EventTable(ResultTable table) implements MemberCollector<RowBuffer> {
 
   public static List<String> header(boolean hasMemberColumn) {
     return hasMemberColumn ? List.of("member", "t", "event") : List.of("t", "event");
@@ -29,10 +21,7 @@ public final class EventTable implements MemberCollector<RowBuffer>, AutoCloseab
   @Override
   public void add(RowBuffer rows, Member member) {
     for (Solution.Event event : member.events()) {
-      if (hasMemberColumn) {
-        rows.integer(member.number());
-      }
-      rows.number(event.time()).text(event.label()).endRow();
+      rows.integer(member.number()).number(event.time()).text(event.label()).endRow();
     }
   }
 
@@ -46,14 +35,5 @@ public final class EventTable implements MemberCollector<RowBuffer>, AutoCloseab
     events.stream()
         .filter(event -> event.time() >= after)
         .forEach(event -> table.writer().row(event.time(), event.label()));
-  }
-
-  public void finish(boolean succeeded) {
-    table.finish(succeeded);
-  }
-
-  @Override
-  public void close() {
-    table.close();
   }
 }

@@ -42,8 +42,8 @@ public record FitCurves(
 
   /** Returns every possible header, and those of releases without {@code interval}. */
   public static List<List<String>> knownHeaders() {
-    return Stream.of(
-            header(false, false), header(false, true), header(true, false), header(true, true))
+    return Stream.of(false, true)
+        .flatMap(hasDates -> Stream.of(header(hasDates, false), header(hasDates, true)))
         .flatMap(header -> Stream.of(header, header.subList(0, header.size() - 1)))
         .toList();
   }

@@ -8,9 +8,8 @@ import lagwise.io.Output;
 import lagwise.io.TableWriter;
 import org.jspecify.annotations.Nullable;
 
-/** A table on its way to a file or standard output. Closing it unfinished discards a file. */
-public record ResultTable(Output output, TableWriter writer, boolean isFile)
-    implements AutoCloseable {
+/** A table on its way to a file or standard output. An unfinished file is discarded. */
+public record ResultTable(Output output, TableWriter writer, boolean isFile) {
   public static ResultTable standardOutput(Console console, List<String> header) {
     Output out = console.out();
     TableWriter writer =
@@ -35,10 +34,7 @@ public record ResultTable(Output output, TableWriter writer, boolean isFile)
     if (succeeded || !isFile) {
       writer.finish();
     }
-  }
-
-  @Override
-  public void close() {
+    // The reader of a pipe need not wait for the rest of the command.
     output.close();
   }
 }

@@ -36,9 +36,8 @@ public enum SensitivityTable {
       estimate(sobol.first(), table);
       estimate(sobol.total(), table).integer(sobol.samples());
     } else if (row instanceof Index.Morris morris) {
-      estimate(morris.muStar(), table.number(morris.mu()))
-          .number(morris.sigma())
-          .integer(morris.samples());
+      table.number(morris.mu());
+      estimate(morris.muStar(), table).number(morris.sigma()).integer(morris.samples());
     } else if (row instanceof Index.Prcc prcc) {
       estimate(prcc.coefficient(), table).number(prcc.pValue()).integer(prcc.samples());
     } else if (row instanceof Index.Local local) {

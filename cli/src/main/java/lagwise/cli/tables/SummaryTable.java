@@ -37,9 +37,7 @@ public record SummaryTable(Ensemble ensemble, DateColumn dates) {
           row(writer, group, times.get(time), series.getKey(), series.getValue().get(time));
         }
       }
-      summary
-          .measures()
-          .forEach((name, statistics) -> row(writer, group, Double.NaN, name, statistics));
+      summary.measures().forEach((name, one) -> row(writer, group, Double.NaN, name, one));
     }
   }
 

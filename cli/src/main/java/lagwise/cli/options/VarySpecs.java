@@ -15,13 +15,13 @@ import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 
 /** Reads the values of {@code --vary}. */
-public final class VaryOptions {
+public final class VarySpecs {
   private static final int MAX_LEVELS = 1_000_000;
   private static final String NUMBER = "(-?\\d*\\.?\\d+(?:[eE][-+]?\\d+)?)";
   private static final Pattern DASHED_RANGE =
       Pattern.compile(NUMBER + "\\s*[\\p{Pd}−]\\s*" + NUMBER);
 
-  private VaryOptions() {}
+  private VarySpecs() {}
 
   /** Reads the flags of a command that steps through values, cutting {@code A..B} into steps. */
   public static List<Axis> axes(Model model, List<String> specs, int steps) {
