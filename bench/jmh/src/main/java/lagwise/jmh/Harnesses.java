@@ -68,9 +68,11 @@ public final class Harnesses {
         double bytes =
             Objects.requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm"))
                 .getScore();
-        String row = "%12.0f %12.0f %6.2f %13.1f %12.0f%n";
+
         double limit = rate(tiled, 200_000);
-        table.append(String.format(Locale.ROOT, row, ours, theirs, ours / theirs, bytes, limit));
+        table.append(
+            String.format(Locale.ROOT, "%12.0f %12.0f %6.2f", ours, theirs, ours / theirs));
+        table.append(String.format(Locale.ROOT, " %13.1f %12.0f%n", bytes, limit));
       }
       double[] values = headline.values(Workloads.REFERENCE_MEMBERS);
       double ours = Workload.error(values, Workloads.headlineReference());

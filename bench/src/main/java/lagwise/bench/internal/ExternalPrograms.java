@@ -82,8 +82,17 @@ public final class ExternalPrograms implements AutoCloseable {
     return inC("langevin", "gcc", error, n -> parseIteration(runC("langevin", "" + n)));
   }
 
-  /** Returns R's deSolve on a script's workload, at the tolerance that matches our error. */
-  Optional<Candidate> deSolve(String name, String reference, String rtol) {
+  /** Returns R's deSolve on the headline workload, at the tolerance that matches its error. */
+  public Optional<Candidate> deSolve() {
+    return deSolve("seiqrd_desolve", "headline-reference.csv", "1e-7");
+  }
+
+  /** Returns the same for the stiff workload. */
+  public Optional<Candidate> stiffDeSolve() {
+    return deSolve("layers_desolve", "layers-reference.csv", "1e-6");
+  }
+
+  private Optional<Candidate> deSolve(String name, String reference, String rtol) {
     String script = name + ".R";
     List<String> files = List.of(name + ".c", script, reference);
     String requirements = "R with its deSolve package and a C compiler";

@@ -56,9 +56,7 @@ public final class StandardSuite {
         candidates.add(onHeadline("vector on all cores", headline.with(all)));
         programs.yardstick(headline.settings().rtol()).ifPresent(candidates::add);
         programs.tiled(headline.settings().rtol()).ifPresent(candidates::add);
-        programs
-            .deSolve("seiqrd_desolve", "headline-reference.csv", "1e-7")
-            .ifPresent(candidates::add);
+        programs.deSolve().ifPresent(candidates::add);
       }
       case "tight" -> {
         double rtol = TIGHT_YARDSTICK_RTOL;
@@ -95,9 +93,7 @@ public final class StandardSuite {
         candidates.addAll(bothPaths(stiff, known, Workloads::stiffLayersReference));
         candidates.add(
             Candidate.of("with no method", switching, known, Workloads::stiffLayersReference));
-        programs
-            .deSolve("layers_desolve", "layers-reference.csv", "1e-6")
-            .ifPresent(candidates::add);
+        programs.stiffDeSolve().ifPresent(candidates::add);
       }
       default ->
           throw new BadInputException(

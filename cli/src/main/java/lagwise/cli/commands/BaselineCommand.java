@@ -1,6 +1,5 @@
 package lagwise.cli.commands;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
@@ -146,8 +145,7 @@ public final class BaselineCommand extends ModelCommand {
     }
     table.finish(true);
     if (report != null) {
-      report.write(baseline.junitXml(drifts).getBytes(UTF_8));
-      report.commit();
+      Console.write(report, baseline.junitXml(drifts));
     }
     console.report(warnings);
     long drifted = drifts.stream().mapToLong(Drift::member).distinct().count();

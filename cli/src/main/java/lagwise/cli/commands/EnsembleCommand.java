@@ -132,8 +132,13 @@ public final class EnsembleCommand extends ModelCommand {
     }
     // Only a summary counts missing measures and failed twins, so --each may need one too.
     boolean summarizes = !each || plotter != null || measure.areGiven() || ensemble.isPaired();
-    GroupedSummary summary =
-        summarizes ? run.summarizeGroups(collectors) : withoutGroups(run.collect(collectors));
+    GroupedSummary summary;
+    if (summarizes) {
+      summary = run.summarizeGroups(collectors);
+    } else {
+      EnsembleReport report = run.collect(collectors);
+      summary = new GroupedSummary(List.of(), List.of(), report, report.warnings());
+    }
     if (!each) {
       statistics.write(summary, table.writer());
     }
@@ -147,10 +152,6 @@ public final class EnsembleCommand extends ModelCommand {
   private Ensemble withResults(Ensemble base) {
     Ensemble shown = columns.addTo(!each && time.namesOutputs() ? base.keepSeries() : base);
     return summaries.addTo(measure.addTo(shown));
-  }
-
-  private static GroupedSummary withoutGroups(EnsembleReport report) {
-    return new GroupedSummary(List.of(), List.of(), report, report.warnings());
   }
 
   private static boolean allFailed(GroupedSummary summary) {

@@ -177,9 +177,10 @@ public final class FitCommand extends ModelCommand {
     }
     table.finish();
     for (Convergence one : posterior.convergence()) {
-      String form = "%s: R-hat %.3f, effective sample size %.0f (%.0f in the tails)";
-      console.say(
-          String.format(Locale.ROOT, form, one.name(), one.rHat(), one.bulkSize(), one.tailSize()));
+      String rHat = String.format(Locale.ROOT, "%.3f", one.rHat());
+      String sizes =
+          String.format(Locale.ROOT, "%.0f (%.0f in the tails)", one.bulkSize(), one.tailSize());
+      console.say(one.name() + ": R-hat " + rHat + ", effective sample size " + sizes);
     }
     console.figure("convergence", posterior.convergence());
     console.figure("draws", count);

@@ -67,7 +67,11 @@ public final class LyapunovCommand extends ModelCommand {
     Model model = source.load(console);
     require(!time.namesOutputs(), "lyapunov has no output times; give --until and --after");
     List<Axis> axes = VarySpecs.axes(model, specs, 50);
-    Lyapunov lyapunov = request(model, axes);
+    Lyapunov lyapunov = Lyapunov.of(model).settings(solver.settings(model));
+    for (Axis axis : axes) {
+      lyapunov = lyapunov.vary(axis.name(), axis.levels());
+    }
+    lyapunov = count == null ? lyapunov : lyapunov.count(count);
     Times span = time.times(model, source.origin());
     double usualEnd = span.from() + TRANSIENT_FRACTION * (span.until() - span.from());
     double transientEnd = after == null ? usualEnd : source.time("--after", after);
@@ -92,14 +96,6 @@ public final class LyapunovCommand extends ModelCommand {
     console.report(found.diagnostics());
     plot.draw(console, model, () -> LyapunovCharts.of(model.name(), axes, found));
     return Exit.DONE;
-  }
-
-  private Lyapunov request(Model model, List<Axis> axes) {
-    Lyapunov lyapunov = Lyapunov.of(model).settings(solver.settings(model));
-    for (Axis axis : axes) {
-      lyapunov = lyapunov.vary(axis.name(), axis.levels());
-    }
-    return count == null ? lyapunov : lyapunov.count(count);
   }
 
   private static void write(Exponents.Point point, TableWriter writer) {

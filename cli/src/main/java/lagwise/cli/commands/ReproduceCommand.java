@@ -7,8 +7,8 @@ import java.util.List;
 import lagwise.cli.console.CommandRunner;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
-import lagwise.cli.papers.ClaimVerdict;
 import lagwise.cli.papers.PaperResult;
+import lagwise.cli.papers.PaperResult.Verdict;
 import lagwise.cli.papers.Papers;
 import lagwise.cli.tables.ResultTable;
 import lagwise.diagnostics.Code;
@@ -71,9 +71,9 @@ public final class ReproduceCommand extends Subcommand {
           paper.name(),
           paper.figures(),
           paper.claims().size(),
-          paper.count(ClaimVerdict.REPRODUCED),
-          paper.count(ClaimVerdict.DIFFERS),
-          paper.count(ClaimVerdict.NOT_CHECKABLE));
+          paper.count(Verdict.REPRODUCED),
+          paper.count(Verdict.DIFFERS),
+          paper.count(Verdict.NOT_CHECKABLE));
     }
     table.finish(true);
     for (PaperResult paper : results) {

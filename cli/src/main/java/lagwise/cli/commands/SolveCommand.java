@@ -151,9 +151,8 @@ public final class SolveCommand extends ModelCommand {
       events.table().finish(report.failed() == 0);
     }
     // A failure is reported once, as the command's error.
-    report.diagnostics().stream()
-        .filter(one -> one.code() != Code.MEMBERS_FAILED)
-        .forEach(warnings::add);
+    warnings.addAll(report.diagnostics());
+    warnings.removeIf(one -> one.code() == Code.MEMBERS_FAILED);
     spotCheck.notePartialCheck(console);
     spotCheck.report(warnings, console);
     reportEnd(outcomes.get(0), console);
@@ -172,23 +171,7 @@ public final class SolveCommand extends ModelCommand {
 
   private void tabulate(Ensemble solve, Console console) {
     Optional<SpotCheck.Extent> extent = spotCheck.extent(details.check);
-    Solution solution = solveAndWrite(solve, console);
-    console.figure("stiff", solution.provedStiff() ? 1 : 0);
-    if (solution.provedStiff()) {
-      console.say("the model proved stiff, so it was solved by the stiff method");
-    }
-    extent.ifPresent(wanted -> spotCheck.setResult(SpotCheck.of(solve, solution, wanted)));
-    spotCheck.notePartialCheck(console);
-    spotCheck.report(solution.diagnostics(), console);
-    if (staysAtZero(solution, solve.model())) {
-      console.report(
-          Code.ALL_STATES_ZERO.of(
-              "every state is 0 at every output time; is an 'init' line missing?"));
-    }
-    reportEnd(solution.outcome(), console);
-  }
 
-  private Solution solveAndWrite(Ensemble solve, Console console) {
     Times times = solve.times();
     DateColumn dates = DateColumn.of(columns.addsDates, source.origin(), times);
     List<String> header = new ArrayList<>(List.of("t"));
@@ -204,7 +187,20 @@ public final class SolveCommand extends ModelCommand {
       events.write(solution.events(), shownFrom());
       events.table().finish(succeeded);
     }
-    return solution;
+
+    console.figure("stiff", solution.provedStiff() ? 1 : 0);
+    if (solution.provedStiff()) {
+      console.say("the model proved stiff, so it was solved by the stiff method");
+    }
+    extent.ifPresent(wanted -> spotCheck.setResult(SpotCheck.of(solve, solution, wanted)));
+    spotCheck.notePartialCheck(console);
+    spotCheck.report(solution.diagnostics(), console);
+    if (staysAtZero(solution, solve.model())) {
+      console.report(
+          Code.ALL_STATES_ZERO.of(
+              "every state is 0 at every output time; is an 'init' line missing?"));
+    }
+    reportEnd(solution.outcome(), console);
   }
 
   private static void writeRows(

@@ -1,7 +1,5 @@
 package lagwise.cli.commands;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.List;
 import java.util.Locale;
 import lagwise.cli.console.Console;
@@ -62,8 +60,7 @@ public final class ValidateCommand extends Subcommand {
     }
     table.finish(true);
     if (report != null) {
-      report.write(Validation.junitXml(checks).getBytes(UTF_8));
-      report.commit();
+      Console.write(report, Validation.junitXml(checks));
     }
     return summarise(checks, console);
   }

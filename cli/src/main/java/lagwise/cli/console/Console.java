@@ -124,9 +124,14 @@ public final class Console implements AutoCloseable {
 
   /** Writes text that is a command's whole result, and returns {@link Exit#DONE}. */
   public int print(String text) {
-    out.write(text.getBytes(UTF_8));
-    out.commit();
+    write(out, text);
     return Exit.DONE;
+  }
+
+  /** Writes the whole of an output, and commits it. */
+  public static void write(Output output, String text) {
+    output.write(text.getBytes(UTF_8));
+    output.commit();
   }
 
   /** Prints a diagnostic on standard error, and keeps it for {@code --json}. */

@@ -1,6 +1,5 @@
 package lagwise.cli.console;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static lagwise.solver.BadInputException.require;
 
 import java.io.IOException;
@@ -23,7 +22,8 @@ import lagwise.io.OutputPlan;
 import org.jspecify.annotations.Nullable;
 
 /** The file of {@code --json}: a command's diagnostics and figures, however the command ends. */
-public final class JsonReport implements AutoCloseable {
+public record JsonReport(Console console, String name, List<String> otherArguments, Output output)
+    implements AutoCloseable {
   public static final String FLAG = "--json";
 
   private record DiagnosticEntry(
@@ -35,17 +35,10 @@ public final class JsonReport implements AutoCloseable {
 
   private record RemedyEntry(Setting setting, List<Object> arguments, String text) {}
 
-  private final Console console;
-  private final String name;
-  private final List<String> otherArguments;
-  private final Output output;
-
-  private JsonReport(Console console, String name, List<String> otherArguments) {
+  private static JsonReport named(Console console, String name, List<String> otherArguments) {
     require(!name.matches("|--.*|-[oh]"), "--json needs the name of a file");
-    this.console = console;
-    this.name = name;
-    this.otherArguments = otherArguments;
-    output = name.equals("-") ? console.out() : Output.file(console.path(name));
+    Output output = name.equals("-") ? console.out() : Output.file(console.path(name));
+    return new JsonReport(console, name, otherArguments, output);
   }
 
   /**
@@ -56,10 +49,10 @@ public final class JsonReport implements AutoCloseable {
     List<String> rest = new ArrayList<>(List.of(arguments));
     for (int i = 0; i < rest.size() && !rest.get(i).equals("--"); i++) {
       if (rest.get(i).startsWith(FLAG + "=")) {
-        return new JsonReport(console, rest.remove(i).substring(FLAG.length() + 1), rest);
+        return named(console, rest.remove(i).substring(FLAG.length() + 1), rest);
       }
       if (rest.get(i).equals(FLAG) && i + 1 < rest.size()) {
-        return new JsonReport(console, rest.remove(i + 1), rest);
+        return named(console, rest.remove(i + 1), rest);
       }
     }
     return null;
@@ -73,8 +66,7 @@ public final class JsonReport implements AutoCloseable {
     Map<String, Object> report = new LinkedHashMap<>();
     report.put("diagnostics", console.diagnostics().stream().map(JsonReport::entry).toList());
     console.figures().forEach(report::putIfAbsent);
-    output.write(Json.text(report).getBytes(UTF_8));
-    output.commit();
+    Console.write(output, Json.text(report));
   }
 
   @Override

@@ -7,6 +7,7 @@ import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
 import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Remedy;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.Status;
 
@@ -63,11 +64,9 @@ public final class RunNotes {
     List<String> pooled = ensemble.pooledNames();
     if (!pooled.isEmpty()) {
       List<String> all = Stream.concat(ensemble.groupNames().stream(), pooled.stream()).toList();
-      console.report(
-          Code.POOLED_SCENARIOS.of(
-              "each row pools all values of {inputs}; {} would separate them",
-              String.join(" and ", pooled),
-              Setting.GROUP.to(String.join(",", all))));
+      String template = "each row pools all values of {inputs}; {} would separate them";
+      Remedy remedy = Setting.GROUP.to(String.join(",", all));
+      console.report(Code.POOLED_SCENARIOS.of(template, String.join(" and ", pooled), remedy));
     }
   }
 }

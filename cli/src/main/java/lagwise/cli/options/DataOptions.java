@@ -14,7 +14,6 @@ import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
 import lagwise.files.DataFile;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -70,9 +69,8 @@ public final class DataOptions {
         DataFile.of(console.input(file), time).options(source.format.options(console));
     for (String text : observed) {
       Matcher sign = ASSIGNMENT.matcher(text);
-      if (!sign.find() || text.substring(0, sign.start()).isBlank() || text.endsWith("=")) {
-        throw new BadInputException("--observe " + text + ": expected EXPR=COLUMN");
-      }
+      boolean hasLeftSide = sign.find() && !text.substring(0, sign.start()).isBlank();
+      require(hasLeftSide && !text.endsWith("="), "--observe " + text + ": expected EXPR=COLUMN");
       require(
           interval == null || !text.substring(sign.end()).matches("\\s*change\\s*\\(.*"),
           "--interval does not go with change(COLUMN), which is the rise since the previous row");
@@ -102,9 +100,8 @@ public final class DataOptions {
 
   private static DataFile within(DataFile request, String range) {
     String[] ends = range.split("\\.\\.", -1);
-    if (ends.length != 2 || range.contains("...") || (ends[0] + ends[1]).isBlank()) {
-      throw new BadInputException("expected FIRST..LAST");
-    }
+    boolean isRange = ends.length == 2 && !range.contains("...");
+    require(isRange && !(ends[0] + ends[1]).isBlank(), "expected FIRST..LAST");
     if (Dates.looksLikeDate(ends[0]) || Dates.looksLikeDate(ends[1])) {
       return request.between(day(ends[0], LocalDate.MIN), day(ends[1], LocalDate.MAX));
     }

@@ -1,12 +1,13 @@
 package lagwise.cli.options;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.List;
 import lagwise.analysis.fit.Fit;
 import lagwise.analysis.fit.Loss;
 import lagwise.cli.values.Flags;
 import lagwise.models.Model;
-import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -73,9 +74,8 @@ public final class FitOptions {
   private static Fit free(Fit fit, Model model, String text) {
     Flags.Assignment parts = Flags.assignment(text, "NAME=A..B");
     String[] ends = parts.value().split("\\.\\.", -1);
-    if (ends.length != 2 || text.contains("...") || ends[0].isBlank() || ends[1].isBlank()) {
-      throw new BadInputException("expected NAME=A..B");
-    }
+    boolean isRange = ends.length == 2 && !text.contains("...");
+    require(isRange && !ends[0].isBlank() && !ends[1].isBlank(), "expected NAME=A..B");
     String name = VarySpecs.unsetInput(model, parts.name());
     return fit.free(name, Model.constant(ends[0]), Model.constant(ends[1]));
   }

@@ -24,9 +24,7 @@ public final class MeasureOptions {
 
   /** Returns the measures in order. One that is given no name is called by its expression. */
   List<Flags.Assignment> measures() {
-    return texts.stream()
-        .map(text -> Flags.read("--measure", text, MeasureOptions::named))
-        .toList();
+    return texts.stream().map(one -> Flags.read("--measure", one, MeasureOptions::named)).toList();
   }
 
   /** Returns the expressions by their names, in order. */

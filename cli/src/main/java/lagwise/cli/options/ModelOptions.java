@@ -83,8 +83,7 @@ public final class ModelOptions {
     Model model =
         ModelFiles.load(name, console.path(""), format.options(console), originDate, warnings);
     for (String assignment : assignments) {
-      Model before = model;
-      model = Flags.read("--set", assignment, text -> set(before, text));
+      model = Flags.apply(model, "--set", assignment, ModelOptions::set);
     }
     return model;
   }

@@ -1,12 +1,9 @@
 package lagwise.cli.options;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.List;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.tables.ResultTable;
-import lagwise.io.Output;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -27,12 +24,7 @@ public final class OutputOptions {
 
   /** Writes a result that is plain text, and returns {@link Exit#DONE}. */
   public int print(Console console, String text) {
-    if (file == null || file.equals("-")) {
-      return console.print(text);
-    }
-    Output output = console.open(file);
-    output.write(text.getBytes(UTF_8));
-    output.commit();
+    Console.write(file == null || file.equals("-") ? console.out() : console.open(file), text);
     return Exit.DONE;
   }
 }

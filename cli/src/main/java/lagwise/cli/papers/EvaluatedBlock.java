@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import lagwise.cli.papers.Block.Line;
+import lagwise.cli.papers.PaperResult.Verdict;
 import lagwise.cli.papers.ReportCommands.Run;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -110,12 +111,12 @@ final class EvaluatedBlock {
     return table;
   }
 
-  ClaimVerdict verdict() {
+  Verdict verdict() {
     boolean isOpen = !block.all("open").isEmpty();
     require(tests.isEmpty() == isOpen, name() + " needs either 'open', or 'agrees' or 'holds'");
     return tests.isEmpty()
-        ? ClaimVerdict.NOT_CHECKABLE
-        : tests.contains(false) ? ClaimVerdict.DIFFERS : ClaimVerdict.REPRODUCED;
+        ? Verdict.NOT_CHECKABLE
+        : tests.contains(false) ? Verdict.DIFFERS : Verdict.REPRODUCED;
   }
 
   private void set(Model base, String text) {

@@ -9,6 +9,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import lagwise.cli.console.Console;
 import lagwise.io.Output;
 
 /**
@@ -95,8 +96,7 @@ final class HtmlPage {
   /** Writes the page, whole or not at all. */
   void write(Path file) {
     try (Output output = Output.file(file)) {
-      output.write(html().getBytes(UTF_8));
-      output.commit();
+      Console.write(output, html());
     }
   }
 

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import lagwise.cli.papers.PaperResult.Verdict;
 import lagwise.diagnostics.text.MessageFormats;
 import lagwise.models.Model;
 import lagwise.solver.ComputationException;
@@ -52,9 +53,8 @@ record PaperReport(HtmlPage page, Path folder) {
   private void addTable(EvaluatedBlock evaluated) {
     CommandTable table = evaluated.table();
     page.paragraph(caption(evaluated));
-    page.table(
-        table.header(),
-        table.rows().stream().map(row -> row.stream().map(PaperReport::cell).toList()).toList());
+    var rows = table.rows().stream().map(row -> row.stream().map(PaperReport::cell).toList());
+    page.table(table.header(), rows.toList());
     page.code(String.join("\n", evaluated.commands()));
   }
 
@@ -103,7 +103,7 @@ record PaperReport(HtmlPage page, Path folder) {
         claim.text("where") + ": " + claim.text("says"),
         claim.printed(),
         claim.text("computed"),
-        claim.verdict() == ClaimVerdict.DIFFERS ? Inline.strong(verdict) : verdict,
+        claim.verdict() == Verdict.DIFFERS ? Inline.strong(verdict) : verdict,
         claim.remarks());
   }
 }

@@ -1,6 +1,7 @@
 package lagwise.cli.papers;
 
 import java.util.List;
+import java.util.Locale;
 
 /**
  * The outcome of reproducing one paper.
@@ -18,8 +19,20 @@ public record PaperResult(
     List<EvaluatedBlock> claims,
     List<String> skipped) {
 
+  /** The result of comparing a paper's claim with the computed values. */
+  public enum Verdict {
+    REPRODUCED,
+    DIFFERS,
+    /** The paper gives no value to compare with, or omits a setting that decides the matter. */
+    NOT_CHECKABLE;
+
+    String label() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
   /** Returns how many claims have a verdict. */
-  public int count(ClaimVerdict verdict) {
+  public int count(Verdict verdict) {
     return (int) claims.stream().filter(claim -> claim.verdict() == verdict).count();
   }
 }

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import lagwise.cli.console.CommandRunner;
+import lagwise.cli.console.Console;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.Output;
 import lagwise.io.OutputException;
@@ -104,13 +105,6 @@ public final class Papers {
     }
   }
 
-  private void copyToReport(String file) {
-    try (Output output = Output.file(folder.resolve(file))) {
-      output.write(builtIn(file).getBytes(UTF_8));
-      output.commit();
-    }
-  }
-
   /** Refuses a wrong file before anything is computed or written. */
   private void checkData(List<String> columns) {
     if (data == null) {
@@ -127,11 +121,10 @@ public final class Papers {
   /** Refuses a folder in which the report would overwrite the data, or one of its own files. */
   private void checkFiles(Map<String, List<Block>> papers) {
     Set<String> files = new LinkedHashSet<>(ReportIndex.FILES);
-    papers.forEach(
-        (name, blocks) -> {
-          files.add(name + ".html");
-          blocks.forEach(block -> files.addAll(block.files(name)));
-        });
+    for (String name : papers.keySet()) {
+      files.add(name + ".html");
+      papers.get(name).forEach(block -> files.addAll(block.files(name)));
+    }
     OutputPlan outputs = new OutputPlan();
     files.forEach(file -> outputs.add("the report's " + file, folder.resolve(file)));
     if (data != null) {
@@ -150,5 +143,11 @@ public final class Papers {
           OutputException.Kind.BAD_TARGET, "cannot use the folder " + folder + ": " + reason, e);
     }
     Output.file(folder.resolve(ReportIndex.FILE)).close();
+  }
+
+  private void copyToReport(String file) {
+    try (Output output = Output.file(folder.resolve(file))) {
+      Console.write(output, builtIn(file));
+    }
   }
 }

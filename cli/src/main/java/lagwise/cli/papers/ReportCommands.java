@@ -3,6 +3,7 @@ package lagwise.cli.papers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +58,6 @@ final class ReportCommands {
     return run;
   }
 
-  /** Reads a further table that a command wrote. */
   CommandTable read(String file) {
     return CommandTable.read(folder.resolve(file));
   }
@@ -73,10 +73,8 @@ final class ReportCommands {
         if (failed && !(mayFail && result.status() == Exit.FAILED)) {
           throw failure(line, result);
         }
-        List<Diagnostic> warnings =
-            result.diagnostics().stream()
-                .filter(one -> one.severity() == Severity.WARNING)
-                .toList();
+        List<Diagnostic> warnings = new ArrayList<>(result.diagnostics());
+        warnings.removeIf(one -> one.severity() != Severity.WARNING);
         return new Run(line, failed, warnings, CommandTable.read(table == null ? printed : table));
       } finally {
         Files.deleteIfExists(printed);

@@ -3,6 +3,7 @@ package lagwise.cli.papers;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.StringJoiner;
+import lagwise.cli.papers.PaperResult.Verdict;
 import lagwise.io.Output;
 import lagwise.io.TableWriter;
 
@@ -47,7 +48,7 @@ final class ReportIndex {
 
   static String tally(List<EvaluatedBlock> claims) {
     StringJoiner text = new StringJoiner(", ", "Of " + claims.size() + " claims: ", ".");
-    for (ClaimVerdict verdict : ClaimVerdict.values()) {
+    for (Verdict verdict : Verdict.values()) {
       text.add(verdict.label() + " " + claims.stream().filter(c -> c.verdict() == verdict).count());
     }
     return text.toString();
@@ -68,11 +69,8 @@ final class ReportIndex {
       report.heading(paper.name() + ": " + paper.title());
       report.paragraph(paper.source()).list(paper.findings());
       paper.skipped().forEach(warning -> report.paragraph(Inline.strong("Skipped: "), warning));
-      report.paragraph(
-          tally(paper.claims()),
-          " ",
-          Inline.link("See the claims and " + paper.figures() + " figures", paper.name() + ".html"),
-          ".");
+      String more = "See the claims and " + paper.figures() + " figures";
+      report.paragraph(tally(paper.claims()), " ", Inline.link(more, paper.name() + ".html"), ".");
     }
     return report;
   }

@@ -73,9 +73,8 @@ final class EnsembleCharts {
 
   /** Returns the edges of 2 n^(1/3) equal bins (the Rice rule) for all values except outliers. */
   static double[] edges(List<double[]> values) {
-    DoubleSummaryStatistics finite =
-        Arrays.stream(Outliers.without(values.stream().flatMapToDouble(Arrays::stream)))
-            .summaryStatistics();
+    double[] kept = Outliers.without(values.stream().flatMapToDouble(Arrays::stream));
+    DoubleSummaryStatistics finite = Arrays.stream(kept).summaryStatistics();
     double low = finite.getCount() > 0 ? finite.getMin() : 0;
     double high = finite.getCount() > 0 ? finite.getMax() : 0;
     double rice = Math.ceil(2 * Math.cbrt((double) finite.getCount()));

@@ -2,6 +2,7 @@ package lagwise.cli.plots;
 
 import static lagwise.solver.BadInputException.require;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -125,9 +126,8 @@ public final class EnsemblePlot {
     this.ensemble = finer.map(ensemble::times).orElse(ensemble);
     curves = new MemberCurves(this.ensemble, kind == Kind.CURVES ? shown : List.of());
     require(!shown.isEmpty(), "that kind of plot needs a --measure");
-    require(
-        (choices.shown.isEmpty() ? shown : choices.shown).size() <= MAX_PANELS,
-        "choose at most 12 quantities to plot, with --plot-y");
+    int quantities = (choices.shown.isEmpty() ? shown : choices.shown).size();
+    require(quantities <= MAX_PANELS, "choose at most 12 quantities to plot, with --plot-y");
     checkPanelCount(shown.size());
     require(kind != Kind.SCATTER || xInputs.size() == 1, "choose one input with --plot-x NAME");
     require(kind != Kind.HEATMAP || xInputs.size() == 2, "choose two inputs with --plot-x A,B");
@@ -142,10 +142,8 @@ public final class EnsemblePlot {
     require(
         choices.fit == null || !ensemble.isPaired(),
         "--plot-fit shows values, but --against plots differences");
-    fit =
-        choices.fit == null
-            ? null
-            : new FitOverlay(console.path(choices.fit), console.tableOptions(), shown);
+    Path fitFile = choices.fit == null ? null : console.path(choices.fit);
+    fit = fitFile == null ? null : new FitOverlay(fitFile, console.tableOptions(), shown);
   }
 
   /** Returns more output times, if the model oscillates too fast for the ensemble's own. */

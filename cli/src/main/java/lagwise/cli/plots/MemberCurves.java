@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Member;
@@ -99,11 +98,8 @@ final class MemberCurves implements MemberCollector<List<MemberCurves.Entry>> {
   }
 
   private String label(Member member) {
-    if (inputs.isEmpty()) {
-      return "member " + member.number();
-    }
-    return IntStream.range(0, inputs.size())
-        .mapToObj(at -> inputs.get(at) + " = " + MessageFormats.rounded(member.input(at), 4))
-        .collect(Collectors.joining(", "));
+    List<Double> values = IntStream.range(0, inputs.size()).mapToObj(member::input).toList();
+    List<String> texts = values.stream().map(value -> MessageFormats.rounded(value, 4)).toList();
+    return inputs.isEmpty() ? "member " + member.number() : MessageFormats.named(inputs, texts);
   }
 }

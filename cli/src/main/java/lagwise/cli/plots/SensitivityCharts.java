@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import lagwise.analysis.sensitivity.Estimate;
 import lagwise.analysis.sensitivity.Index;
 import lagwise.analysis.sensitivity.Quantity;
@@ -45,17 +44,21 @@ public final class SensitivityCharts {
     return charts;
   }
 
-  /** Returns two charts for each variable of a sweep. */
+  /** Returns two charts for each variable of a sweep: its curves, and their spread over time. */
   public static List<Chart> sweep(Sweep sweep) {
-    return sweep.variables().stream()
-        .flatMap(name -> Stream.of(curves(sweep, name).build(), deviation(sweep, name).build()))
-        .toList();
+    List<Chart> charts = new ArrayList<>();
+    for (String name : sweep.variables()) {
+      double[] times = column(sweep.rows(name), row -> row.quantity().time().orElseThrow());
+      double[] msd = column(sweep.rows(name), Sweep.Row::meanSquareDeviation);
+      charts.add(curves(sweep, name, times).build());
+      charts.add(
+          Chart.builder("t", "mean square deviation of " + name).line("", times, msd).build());
+    }
+    return charts;
   }
 
   /** Draws a sweep's curves with their mean. Of very many, it takes an evenly spaced subset. */
-  private static Chart.Builder curves(Sweep sweep, String variable) {
-    List<Sweep.Row> rows = sweep.rows(variable);
-    double[] times = times(rows);
+  private static Chart.Builder curves(Sweep sweep, String variable, double[] times) {
     double[][] curves = sweep.curves(variable);
     int shown = Math.min(MAX_CURVES, curves.length);
     Chart.Builder chart = Chart.builder("t", variable);
@@ -64,14 +67,8 @@ public final class SensitivityCharts {
     }
     return chart
         .colour(1)
-        .line("mean", times, column(rows, Sweep.Row::mean))
+        .line("mean", times, column(sweep.rows(variable), Sweep.Row::mean))
         .title(shown < curves.length ? shown + " of " + curves.length + " curves" : "");
-  }
-
-  private static Chart.Builder deviation(Sweep sweep, String variable) {
-    List<Sweep.Row> rows = sweep.rows(variable);
-    return Chart.builder("t", "mean square deviation of " + variable)
-        .line("", times(rows), column(rows, Sweep.Row::meanSquareDeviation));
   }
 
   private static List<Chart.Builder> single(List<Index> rows) {
@@ -172,10 +169,6 @@ public final class SensitivityCharts {
 
   private static Estimate exact(double value) {
     return new Estimate(value, value, value);
-  }
-
-  private static double[] times(List<Sweep.Row> rows) {
-    return column(rows, row -> row.quantity().time().orElseThrow());
   }
 
   private static <T> double[] column(List<T> rows, ToDoubleFunction<T> part) {

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Equilibrium;
@@ -80,10 +79,7 @@ public final class StabilityCharts {
             .max()
             .orElse(1);
     double[] growthRate =
-        map.cells().stream()
-            .mapToDouble(
-                cell -> cell.equilibrium().map(one -> growthRate(one, -maxRate)).orElse(Double.NaN))
-            .toArray();
+        map.cells().stream().mapToDouble(cell -> growthRate(cell, -maxRate)).toArray();
     boolean hasGaps = Arrays.stream(growthRate).anyMatch(Double::isNaN);
     String key = "stable in blue, unstable in red" + (hasGaps ? ", absent in grey" : "");
     if (!roots.stream().allMatch(Root::exists)) {
@@ -94,9 +90,10 @@ public final class StabilityCharts {
   }
 
   /** Returns the leading root's real part, or 0 if it is marginal and its sign is only noise. */
-  private static double growthRate(Equilibrium one, double withoutRoot) {
-    if (!one.leadingRoot().exists()) {
-      return withoutRoot;
+  private static double growthRate(StabilityMap.Cell cell, double withoutRoot) {
+    Equilibrium one = cell.equilibrium().orElse(null);
+    if (one == null || !one.leadingRoot().exists()) {
+      return one == null ? Double.NaN : withoutRoot;
     }
     return one.verdict() == Verdict.MARGINAL ? 0 : one.leadingRoot().re();
   }
@@ -108,12 +105,9 @@ public final class StabilityCharts {
       orbit.maxima().forEach(value -> maxima.add(new double[] {orbit.parameter(), value}));
       orbit.minima().forEach(value -> minima.add(new double[] {orbit.parameter(), value}));
     }
-    return Figure.of(
-        Chart.builder(parameter, quantity)
-            .title(title)
-            .points("maxima", column(maxima, 0), column(maxima, 1))
-            .points("minima", column(minima, 0), column(minima, 1))
-            .build());
+    Chart.Builder chart = Chart.builder(parameter, quantity).title(title);
+    chart.points("maxima", column(maxima, 0), column(maxima, 1));
+    return Figure.of(chart.points("minima", column(minima, 0), column(minima, 1)).build());
   }
 
   public static Figure indices(Heading heading, Map<String, Double> indices) {
@@ -132,10 +126,8 @@ public final class StabilityCharts {
     Chart.Builder chart = Chart.builder(x.name(), "R0").xLevels(x.values()).horizontalLine("", 1);
     for (int j = 0; j < levels.length; j++) {
       int level = j;
-      double[] curve =
-          IntStream.range(0, values.length / levels.length)
-              .mapToDouble(i -> values[i * levels.length + level])
-              .toArray();
+      double[] curve = new double[values.length / levels.length];
+      Arrays.setAll(curve, i -> values[i * levels.length + level]);
       String label = axes.size() == 1 ? "" : axes.get(1).name() + " = " + Numbers.format(levels[j]);
       chart.joinedPoints(label, x.values(), curve);
     }

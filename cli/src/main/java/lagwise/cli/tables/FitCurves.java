@@ -100,13 +100,8 @@ public record FitCurves(
       }
       chart.points("data", series.times(), series.observed()).line("fit", times, curve(s, times));
       charts.add((loss == Loss.LOG ? chart.logY() : chart).build());
-      charts.add(
-          Chart.builder("t", residual)
-              .title("Residuals")
-              .aside()
-              .horizontalLine("", 0)
-              .points("", series.times(), series.residuals())
-              .build());
+      Chart.Builder side = Chart.builder("t", residual).title("Residuals").aside();
+      charts.add(side.horizontalLine("", 0).points("", series.times(), series.residuals()).build());
     }
     return Figure.grid(2, charts);
   }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import lagwise.cli.console.CommandRunner;
+import lagwise.cli.papers.PaperResult.Verdict;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.UserText;
@@ -82,9 +83,9 @@ class EvaluatedBlockTest {
   void theVerdictAndTheTextFollowFromTheTable() {
     String steps =
         "run: solve\ntake: a = y where kind=a, b = y where kind=b and t<2\nlet: c = a^2 + b\ncomputed: {c}\n";
-    assertThat(claim(steps + "agrees: c = 13").verdict()).isEqualTo(ClaimVerdict.REPRODUCED);
+    assertThat(claim(steps + "agrees: c = 13").verdict()).isEqualTo(Verdict.REPRODUCED);
     EvaluatedBlock wrong = claim(steps + "agrees: c = 14\nholds: a < b");
-    assertThat(wrong.verdict()).isEqualTo(ClaimVerdict.DIFFERS);
+    assertThat(wrong.verdict()).isEqualTo(Verdict.DIFFERS);
     assertThat(List.of(wrong.printed(), wrong.text("computed"))).containsExactly("14", "13");
   }
 
@@ -92,7 +93,7 @@ class EvaluatedBlockTest {
   void settingsReachBothTheCommandAndTheFormulas() {
     EvaluatedBlock claim =
         claim("set: T=10\nrun: fit --data DATA\n  --a 'b c'\nagrees: beta = 0.7975");
-    assertThat(claim.verdict()).isEqualTo(ClaimVerdict.REPRODUCED);
+    assertThat(claim.verdict()).isEqualTo(Verdict.REPRODUCED);
     assertThat(ran)
         .containsExactly(
             List.of("fit", "seiqrd", "--set", "T=10", "--data", "it's $1", "--a", "b c"));
@@ -108,7 +109,7 @@ class EvaluatedBlockTest {
   @Test
   void onlyACommandThatIsTriedMayFail() {
     status = 1;
-    assertThat(claim("try: solve\nholds: not failed").verdict()).isEqualTo(ClaimVerdict.DIFFERS);
+    assertThat(claim("try: solve\nholds: not failed").verdict()).isEqualTo(Verdict.DIFFERS);
     assertThatThrownBy(() -> claim("run: solve\nholds: not failed"))
         .hasMessage("it diverged (from: lagwise solve seiqrd)");
   }
