@@ -3,7 +3,6 @@ package lagwise.analysis.stability;
 import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import lagwise.analysis.Ensemble;
@@ -69,11 +68,10 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
       Times span,
       double settled,
       SolverSettings settings) {
-    if (model.hasNoise()) {
-      throw new BadInputException(
-          "a path with noise turns at nearly every step, so its extrema show nothing; draw a copy"
-              + " without the noise, or measure min and max in an ensemble");
-    }
+    require(
+        !model.hasNoise(),
+        "a path with noise turns at nearly every step, so its extrema show nothing; draw a copy"
+            + " without the noise, or measure min and max in an ensemble");
     require(
         settled >= span.from() && settled < span.until(),
         "the transient must end inside the span, but ends at {time:7}",
@@ -81,9 +79,9 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
     require(
         values.count() <= MAX_VALUES,
         "a diagram may have 100,000 values at most; use a coarser grid");
-    double[] times = new double[SAMPLES + 1];
-    Arrays.setAll(
-        times, i -> Math.min(span.until(), settled + (span.until() - settled) * i / SAMPLES));
+    double length = span.until() - settled;
+    double[] times =
+        Numerics.vector(SAMPLES + 1, i -> Math.min(span.until(), settled + length * i / SAMPLES));
     Ensemble ensemble =
         Ensemble.of(model.withOutput(quantity, quantity))
             .vary(parameter, values)
@@ -103,7 +101,8 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
               }
               double[] curve = Numerics.vector(times.length, i -> member.value(i, column));
               Extrema extrema = new Extrema(curve, settings);
-              orbits.add(new Orbit(value, member.status(), extrema.maxima(), extrema.minima()));
+              orbits.add(
+                  new Orbit(value, member.status(), extrema.distinct(1), extrema.distinct(-1)));
               if (extrema.isDrifting()) {
                 unsettled.add(value);
               }
@@ -127,11 +126,8 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
   }
 
   private static Message runs(String parameter, List<Double> values) {
+    String template = "{count} of the runs, between {parameter} = {from:7} and {to:7}";
     return Message.of(
-        "{count} of the runs, between {parameter} = {from:7} and {to:7}",
-        values.size(),
-        parameter,
-        Collections.min(values),
-        Collections.max(values));
+        template, values.size(), parameter, Collections.min(values), Collections.max(values));
   }
 }

@@ -7,13 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.NextGenerationMatrix;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
@@ -93,9 +93,8 @@ public final class Reproduction {
 
   /** Returns R0 at each of these values of a parameter. */
   public double[] sweep(String parameter, Levels values) {
-    return IntStream.range(0, Math.toIntExact(values.count()))
-        .mapToDouble(i -> value(Map.of(parameter, values.get(i))))
-        .toArray();
+    return Numerics.vector(
+        Math.toIntExact(values.count()), i -> value(Map.of(parameter, values.get(i))));
   }
 
   /**
@@ -149,6 +148,6 @@ public final class Reproduction {
                   + " else find the threshold with {}",
               Setting.CRITICAL_DISEASE_FREE));
     }
-    return NextGenerationMatrix.reproductionNumber(solver.field, diseaseFree);
+    return new NextGenerationMatrix(solver.field, diseaseFree).reproductionNumber();
   }
 }

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
@@ -119,10 +120,8 @@ public final class Stability {
     for (var given : states.entrySet()) {
       for (String name : equations.definition.elements(given.getKey())) {
         int state = equations.definition.inputIndex(name) - parameters;
-        require(
-            state >= 0 && Double.isFinite(given.getValue()),
-            "'{name}' must be a state with a finite value",
-            name);
+        boolean isValid = state >= 0 && Double.isFinite(given.getValue());
+        require(isValid, "'{name}' must be a state with a finite value", name);
         target.put(state, given.getValue());
       }
     }
@@ -144,10 +143,8 @@ public final class Stability {
     found.sort(Comparator.comparing(solver.field::hasInfection).thenComparing(Arrays::compare));
     Set<Diagnostic> warnings = new LinkedHashSet<>(search.warnings());
     if (solver.conserved.isEmpty()) {
-      equations
-          .runningTotalAdvice()
-          .map(advice -> new Diagnostic(Code.RUNNING_TOTAL, advice))
-          .ifPresent(warnings::add);
+      Optional<Message> advice = equations.runningTotalAdvice();
+      advice.ifPresent(text -> warnings.add(new Diagnostic(Code.RUNNING_TOTAL, text)));
     }
     List<Equilibrium> list = new ArrayList<>();
     for (double[] state : found) {
@@ -165,11 +162,8 @@ public final class Stability {
 
   /** Returns the chosen equilibrium and its rightmost {@code count} distinct roots, up to 200. */
   public Spectrum roots(int count) {
-    require(
-        count >= 1 && count <= MAX_ROOTS,
-        "the number of roots must be from 1 to {}, but is {count}",
-        MAX_ROOTS,
-        count);
+    String template = "the number of roots must be from 1 to {}, but is {count}";
+    require(count >= 1 && count <= MAX_ROOTS, template, MAX_ROOTS, count);
     EquilibriumSolver solver = solver();
     double[] state =
         selector.find(solver).orElseThrow(() -> selector.notFound(equations, Message.EMPTY));
@@ -221,9 +215,7 @@ public final class Stability {
         first, firstValues, second, secondValues, Runtime.getRuntime().availableProcessors());
   }
 
-  /**
-   * Charts the chosen equilibrium's stability. The number of threads does not change the result.
-   */
+  /** Charts the chosen equilibrium's stability. The threads do not change the result. */
   public StabilityMap map(
       String first, Levels firstValues, String second, Levels secondValues, int threads) {
     Definition definition = equations.definition;
@@ -239,10 +231,8 @@ public final class Stability {
   }
 
   private ParameterScan scan(String parameter, double from, double to) {
-    require(
-        from < to && Double.isFinite(to - from),
-        "the range of '{parameter}' must be finite and ascending",
-        parameter);
+    String template = "the range of '{parameter}' must be finite and ascending";
+    require(from < to && Double.isFinite(to - from), template, parameter);
     return new ParameterScan(
         equations, selector, equations.definition.inputIndex(parameter), from, to);
   }

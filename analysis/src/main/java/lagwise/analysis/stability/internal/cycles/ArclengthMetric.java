@@ -1,6 +1,7 @@
 package lagwise.analysis.stability.internal.cycles;
 
 import java.util.Arrays;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 
 /**
  * The inner product that defines arclength, from relative changes of the oscillation, the period
@@ -24,18 +25,13 @@ final class ArclengthMetric {
   PeriodicProfile covector(PeriodicProfile direction) {
     int n = direction.size;
     double[] means = direction.means();
-    double[] factors = new double[direction.values.length];
-    Arrays.setAll(
-        factors,
-        i ->
-            direction.mesh.quadratureWeight(i / n)
-                * weights[i % n]
-                * (direction.values[i] - means[i % n]));
-    return new PeriodicProfile(
-        direction.mesh,
-        factors,
-        direction.period / (period * period),
-        direction.parameter / (parameterUnit * parameterUnit));
+    CollocationMesh mesh = direction.mesh;
+    double[] u = direction.values;
+    double[] factors =
+        Numerics.vector(
+            u.length, i -> mesh.quadratureWeight(i / n) * weights[i % n] * (u[i] - means[i % n]));
+    double ofParameter = direction.parameter / (parameterUnit * parameterUnit);
+    return new PeriodicProfile(mesh, factors, direction.period / (period * period), ofParameter);
   }
 
   double dot(PeriodicProfile a, PeriodicProfile b) {

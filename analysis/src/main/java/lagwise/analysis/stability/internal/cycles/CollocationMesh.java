@@ -1,8 +1,8 @@
 package lagwise.analysis.stability.internal.cycles;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.numerics.Chebyshev;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 
 /**
  * A partition of the phases 0 to 1 into intervals, each with a polynomial through Chebyshev points.
@@ -36,9 +36,7 @@ final class CollocationMesh {
   }
 
   static CollocationMesh uniform(int intervals, int degree) {
-    return new CollocationMesh(
-        IntStream.rangeClosed(0, intervals).mapToDouble(i -> (double) i / intervals).toArray(),
-        degree);
+    return new CollocationMesh(Numerics.vector(intervals + 1, i -> (double) i / intervals), degree);
   }
 
   CollocationMesh withDegree(int other) {
@@ -55,9 +53,8 @@ final class CollocationMesh {
       while (cumulative + monitor[interval] < i * perInterval) {
         cumulative += monitor[interval++];
       }
-      cuts[i] =
-          breakpoints[interval]
-              + width(interval) * (i * perInterval - cumulative) / monitor[interval];
+      double remaining = i * perInterval - cumulative;
+      cuts[i] = breakpoints[interval] + width(interval) * remaining / monitor[interval];
     }
     cuts[count] = 1;
     return new CollocationMesh(cuts, newDegree);
@@ -70,9 +67,8 @@ final class CollocationMesh {
   double phase(int node) {
     int wrapped = Math.floorMod(node, nodes);
     int interval = wrapped / degree;
-    return Math.floorDiv(node, nodes)
-        + breakpoints[interval]
-        + width(interval) * grid.nodes[wrapped % degree + 1];
+    double start = Math.floorDiv(node, nodes) + breakpoints[interval];
+    return start + width(interval) * grid.nodes[wrapped % degree + 1];
   }
 
   /** Returns a node's Clenshaw-Curtis weight in a mean over the period. */

@@ -1,7 +1,6 @@
 package lagwise.analysis.stability.internal.cycles;
 
 import java.util.Arrays;
-import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import org.ejml.data.DMatrixRMaj;
 
@@ -13,10 +12,10 @@ final class CollocationResidual {
   private CollocationResidual() {}
 
   static double[] of(PeriodicProfile profile, VectorField field, double[] scales) {
-    DelayedVectorField delayed = new DelayedVectorField(field);
+
     double[] residuals = new double[profile.values.length];
     for (int node = 0; node < profile.mesh.nodes; node++) {
-      double[] rhs = delayed.rhs(profile.delayedStates(node, field.delays));
+      double[] rhs = field.rhs(profile.delayedStates(node, field.delays));
       double duration = duration(profile, node);
       for (int i = 0; i < profile.size; i++) {
         residuals[node * profile.size + i] =
@@ -28,13 +27,13 @@ final class CollocationResidual {
 
   /** Returns the Jacobian by the profile's values. Negative columns are in earlier periods. */
   static SparseRow[] jacobian(PeriodicProfile profile, VectorField field, double[] scales) {
-    DelayedVectorField delayed = new DelayedVectorField(field);
+
     CollocationMesh mesh = profile.mesh;
     int n = profile.size;
     SparseRow[] rows = new SparseRow[profile.values.length];
     Arrays.setAll(rows, row -> differentiationRow(mesh, row / n, row % n, n));
     for (int node = 0; node < mesh.nodes; node++) {
-      DMatrixRMaj[] jacobians = delayed.jacobians(profile.delayedStates(node, field.delays));
+      DMatrixRMaj[] jacobians = field.jacobians(profile.delayedStates(node, field.delays));
       for (int lag = 0; lag < jacobians.length; lag++) {
         CollocationMesh.Stencil stencil =
             field.delays[lag] == 0

@@ -31,9 +31,8 @@ record ContinuationStep(
     return Math.abs(before - after) <= 2 - parityChange
         && (before != after || parityChange == 0)
         && IntStream.range(0, Math.max(before, after) + 2)
-            .allMatch(
-                rank ->
-                    Math.abs(clampedLogModulus(first, rank) - clampedLogModulus(last, rank)) < 0.6);
+            .mapToDouble(rank -> clampedLogModulus(first, rank) - clampedLogModulus(last, rank))
+            .allMatch(change -> Math.abs(change) < 0.6);
   }
 
   /** Returns whether u(s) - u(s + 1/2) vanishes or changes sign: the period halves there. */

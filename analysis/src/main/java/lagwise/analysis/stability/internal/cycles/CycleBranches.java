@@ -11,12 +11,14 @@ import java.util.Optional;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
 import lagwise.analysis.stability.Cycles;
+import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
 import lagwise.analysis.stability.internal.scans.Findings;
 import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 
 /** Collects the branches of periodic orbits in a parameter range, and follows none twice. */
 final class CycleBranches {
@@ -43,12 +45,10 @@ final class CycleBranches {
     findings.warn(crossings.diagnostics());
     for (Crossing crossing : crossings.list()) {
       if (crossing.kind() == Crossing.Kind.HOPF) {
-        Crossings.Point nearest =
-            Collections.min(
-                crossings.path(),
-                Comparator.comparingDouble(point -> Math.abs(point.value() - crossing.value())));
-        double[] state =
-            nearest.equilibrium().states().values().stream().mapToDouble(x -> x).toArray();
+        Comparator<Crossings.Point> byDistance =
+            Comparator.comparingDouble(point -> Math.abs(point.value() - crossing.value()));
+        Equilibrium nearest = Collections.min(crossings.path(), byDistance).equilibrium();
+        double[] state = nearest.states().values().stream().mapToDouble(x -> x).toArray();
         HopfPoint.near(system, crossing.value(), state, crossing.omega())
             .ifPresentOrElse(
                 hopf -> addBranchFrom(hopf, crossing, state), () -> warnOfNoStart(crossing));
@@ -69,11 +69,7 @@ final class CycleBranches {
     Collections.reverse(backward.points);
     points.addAll(backward.points);
     points.add(orbit.toPoint(branch));
-    if (backward.isClosed) {
-      finishBranch(backward);
-    } else {
-      finishBranch(backward, followForward(orbit));
-    }
+    finishBranch(backward.isClosed ? List.of(backward) : List.of(backward, followForward(orbit)));
   }
 
   boolean hasStableOrbit() {
@@ -89,14 +85,11 @@ final class CycleBranches {
     }
     String template = "in {count} of the orbits between {} and {to:7}, {}";
     spans.forEach(
-        (warning, span) ->
-            findings.warn(
-                warning.code(),
-                template,
-                span.getCount(),
-                scan.describe(span.getMin()),
-                span.getMax(),
-                warning.message()));
+        (warning, span) -> {
+          Message from = scan.describe(span.getMin());
+          findings.warn(
+              warning.code(), template, span.getCount(), from, span.getMax(), warning.message());
+        });
     List<String> warnings = Diagnostic.texts(findings.warnings());
     return new Cycles(List.copyOf(points), List.copyOf(equilibria), findings.notes(), warnings);
   }
@@ -109,16 +102,16 @@ final class CycleBranches {
     findings.note(
         "a branch starts in the {direction} Hopf point at {}, where {equilibrium}",
         crossing.direction().label(),
-        scan.describe(hopf.parameter),
-        system.at(hopf.parameter).field.equations.describe(state));
+        scan.describe(hopf.parameter()),
+        system.at(hopf.parameter()).field.equations.describe(state));
     points.add(hopf.toPoint(branch));
     Optional<RefinedOrbit> first = firstOrbit(hopf);
     if (first.isEmpty()) {
       warnOfNoStart(crossing);
-      finishBranch();
+      finishBranch(List.of());
     } else {
       points.add(first.get().toPoint(branch));
-      finishBranch(followForward(first.get()));
+      finishBranch(List.of(followForward(first.get())));
     }
   }
 
@@ -140,7 +133,7 @@ final class CycleBranches {
           corrector
               .correct(guess)
               .filter(corrected -> system.contains(corrected.profile().parameter))
-              .filter(near -> Math.abs(near.profile().parameter - hopf.parameter) < maxShift)
+              .filter(near -> Math.abs(near.profile().parameter - hopf.parameter()) < maxShift)
               .flatMap(corrected -> RefinedOrbit.of(system, corrected, corrector))
               .filter(found -> !found.crossesJump());
       if (orbit.isPresent()) {
@@ -151,18 +144,16 @@ final class CycleBranches {
   }
 
   /** Records what the branch covered, and follows any branch of half the period that it met. */
-  private void finishBranch(PseudoArclengthContinuation... continuations) {
+  private void finishBranch(List<PseudoArclengthContinuation> continuations) {
     branch++;
     for (PseudoArclengthContinuation continuation : continuations) {
       steps.addAll(continuation.steps);
       continuation.hopf.ifPresent(visitedHopfPoints::add);
     }
-    for (PseudoArclengthContinuation continuation : continuations) {
-      continuation
-          .halfPeriodGuess
-          .flatMap(guess -> RefinedOrbit.atParameter(system, guess))
-          .ifPresent(this::addBranchThrough);
-    }
+    continuations.stream()
+        .flatMap(continuation -> continuation.halfPeriodGuess.stream())
+        .forEach(
+            guess -> RefinedOrbit.atParameter(system, guess).ifPresent(this::addBranchThrough));
   }
 
   private void warnOfNoStart(Crossing crossing) {

@@ -4,11 +4,9 @@ import static lagwise.analysis.stability.internal.equilibria.EquilibriumSearch.t
 import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
@@ -18,6 +16,7 @@ import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Delays;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
@@ -39,50 +38,45 @@ public final class CycleSearch {
     this.equations = equations;
     this.span = span;
     DelaySystem system = equations.definition.system();
-    if (equations.lags.hasKernels()) {
-      throw unsupported(equations, "it has a distributed delay or an integral over the past");
-    }
-    if (!system.events().isEmpty()) {
-      throw unsupported(equations, "it has events");
-    }
-    if (Exprs.postOrder(
-            Delays.pushDown(system.derivatives(), variable -> false), node -> node.is(Op.PAST))
-        .contains(Variable.TIME)) {
-      throw unsupported(equations, "its equations depend on t or on an input table");
-    }
-    if (equations.size > MAX_STATES) {
-      throw unsupported(equations, "it has more than " + MAX_STATES + " states");
-    }
+    List<Expr> rhs = Delays.pushDown(system.derivatives(), variable -> false);
+    refuseIf(
+        equations.lags.hasKernels(), "it has a distributed delay or an integral over the past");
+    refuseIf(!system.events().isEmpty(), "it has events");
+    refuseIf(
+        Exprs.postOrder(rhs, node -> node.is(Op.PAST)).contains(Variable.TIME),
+        "its equations depend on t or on an input table");
+    refuseIf(equations.size > MAX_STATES, "it has more than " + MAX_STATES + " states");
     require(
         span.stream().allMatch(length -> length > 0 && Double.isFinite(length)),
         "the time to settle must be positive and finite");
   }
 
   static BadInputException unsupported(DifferentiableEquations equations, String reason) {
+    String template = "the cycles of {model} cannot be computed because {}; simulate it with {}";
     return new BadInputException(
-        Message.of(
-            "the cycles of {model} cannot be computed because {}; simulate it with {}",
-            equations.definition.name(),
-            reason,
-            Setting.ORBITS));
+        Message.of(template, equations.definition.name(), reason, Setting.ORBITS));
+  }
+
+  private void refuseIf(boolean condition, String reason) {
+    if (condition) {
+      throw unsupported(equations, reason);
+    }
   }
 
   /** The constructor has refused every other way in which a model can change with time. */
   private void rejectTimeVaryingDelay(int... varied) {
-    if (!equations.snapshot.warnings(varied).isEmpty()) {
-      throw unsupported(equations, "a delay keeps changing with t");
-    }
+    refuseIf(!equations.snapshot.warnings(varied).isEmpty(), "a delay keeps changing with t");
   }
 
   public Cycle single() {
     rejectTimeVaryingDelay();
     EquilibriumSolver base = EquilibriumSolver.of(equations, Map.of());
+    ParametrisedSystem system = new ParametrisedSystem(value -> base, 0, 1);
     try {
-      return OrbitFromSimulation.find(
-              new ParametrisedSystem(value -> base, 0, 1), 0.5, equations.definition.model(), span)
+      return OrbitFromSimulation.find(system, 0.5, equations.definition.model(), span)
           .toCycle(false);
     } catch (ComputationException e) {
-      throw notFound(Message.from(e));
+      throw notFound("{}", Message.from(e));
     }
   }
 
@@ -114,11 +108,10 @@ public final class CycleSearch {
     Cycles cycles = branches.result();
     if (cycles.points().isEmpty()) {
       throw notFound(
-          Message.of(
-              "the range has no Hopf point at which stability changes, and none of {}"
-                  + " simulations led to an orbit; {}",
-              reasons.size(),
-              reasons.get(0)));
+          "the range has no Hopf point at which stability changes, and none of {}"
+              + " simulations led to an orbit; {}",
+          reasons.size(),
+          reasons.get(0));
     }
     return cycles;
   }
@@ -131,21 +124,14 @@ public final class CycleSearch {
     }
     EquilibriumSolver solver = scan.solverAt(scan.referenceValue());
     List<double[]> all = selector.candidates(solver, List.of(), thoroughStarts(equations));
-    List<EquilibriumSelector> selectors = new ArrayList<>();
-    for (double[] state : all) {
-      Map<Integer, Double> target = new TreeMap<>();
-      Arrays.stream(state).forEach(x -> target.put(target.size(), x));
-      selectors.add(new EquilibriumSelector(EquilibriumSelector.Kind.NEAR, target));
-    }
-    require(
-        all.size() <= MAX_EQUILIBRIA,
-        "there are {count} equilibria; choose one with {}",
-        all.size(),
-        Setting.NEAR);
-    return all.size() > 1 ? selectors : List.of(selector);
+    String template = "there are {count} equilibria; choose one with {}";
+    require(all.size() <= MAX_EQUILIBRIA, template, all.size(), Setting.NEAR);
+    return all.size() > 1
+        ? all.stream().map(EquilibriumSelector::near).toList()
+        : List.of(selector);
   }
 
-  private ComputationException notFound(Message reason) {
-    return equations.notFound(Message.of("no periodic orbit was found: {}", reason));
+  private ComputationException notFound(String reason, Object... arguments) {
+    return equations.notFound(Message.of("no periodic orbit was found: " + reason, arguments));
   }
 }

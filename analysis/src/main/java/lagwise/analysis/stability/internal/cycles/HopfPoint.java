@@ -7,6 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
@@ -14,27 +16,18 @@ import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.hopf.HopfNormalForm;
-import lagwise.analysis.stability.internal.hopf.NonlinearEigenproblem;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
+import lagwise.analysis.stability.internal.roots.HopfNormalForm;
+import lagwise.analysis.stability.internal.roots.NonlinearEigenproblem;
 import lagwise.analysis.stability.internal.roots.Roots;
 import org.hipparchus.complex.Complex;
 
 /** A Hopf bifurcation, at which a branch of periodic orbits starts or ends. */
-final class HopfPoint {
-  final double parameter;
-  final double period;
-  private final EquilibriumSolver solver;
-  private final double[] state;
-  private final double omega;
-
-  private HopfPoint(EquilibriumSolver solver, double parameter, double[] state, double omega) {
-    this.solver = solver;
-    this.parameter = parameter;
-    this.state = state;
-    this.omega = omega;
-    period = 2 * Math.PI / omega;
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record HopfPoint(EquilibriumSolver solver, double parameter, double[] state, double omega) {
+  double period() {
+    return 2 * Math.PI / omega;
   }
 
   /** Locates one from a good guess, by the secant method on the critical root's real part. */
@@ -53,32 +46,26 @@ final class HopfPoint {
       }
       state = found.get();
       root = new NonlinearEigenproblem(solver.field, state).rootNear(root);
-      if (Math.abs(root.getReal()) < 1e-13 * root.getImaginary()
-          || parameter == previousParameter) {
+      double re = root.getReal();
+      if (Math.abs(re) < 1e-13 * root.getImaginary() || parameter == previousParameter) {
         return Optional.of(new HopfPoint(solver, parameter, state, root.getImaginary()));
       }
-      double next =
-          count == 0
-              ? system.perturbed(parameter)
-              : parameter
-                  - root.getReal()
-                      * (parameter - previousParameter)
-                      / (root.getReal() - previousRealPart);
+      double secantStep = re * (parameter - previousParameter) / (re - previousRealPart);
       previousParameter = parameter;
-      previousRealPart = root.getReal();
-      parameter = next;
+      previousRealPart = re;
+      parameter = count == 0 ? system.perturbed(parameter) : parameter - secantStep;
     }
     return Optional.empty();
   }
 
   boolean isSame(HopfPoint other, ParametrisedSystem system) {
+    IntPredicate agrees =
+        i ->
+            Math.abs(state[i] - other.state[i])
+                <= 1e-5 * (Math.abs(state[i]) + system.typicalSizes[i]);
     return Math.abs(parameter - other.parameter) < 1e-7 * system.width()
-        && Math.abs(period - other.period) < 1e-6 * period
-        && IntStream.range(0, state.length)
-            .allMatch(
-                i ->
-                    Math.abs(state[i] - other.state[i])
-                        <= 1e-5 * (Math.abs(state[i]) + system.typicalSizes[i]));
+        && Math.abs(period() - other.period()) < 1e-6 * period()
+        && IntStream.range(0, state.length).allMatch(agrees);
   }
 
   /** Returns the linearised oscillation, at a fraction of the amplitude where that fails. */
@@ -91,16 +78,15 @@ final class HopfPoint {
       amplitude = Math.min(amplitude, scales[i] / form.eigenvector[i].norm());
     }
     double size = 2 * fraction * amplitude;
-    return PeriodicProfile.of(
-        CollocationMesh.uniform(RefinedOrbit.MIN_INTERVALS, RefinedOrbit.DEGREE),
+    DoubleFunction<double[]> stateAtPhase =
         phase -> {
           Complex rotation = new Complex(0, 2 * Math.PI * phase).exp();
           return Numerics.vector(
               state.length,
               i -> state[i] + size * form.eigenvector[i].multiply(rotation).getReal());
-        },
-        period,
-        parameter);
+        };
+    CollocationMesh mesh = CollocationMesh.uniform(RefinedOrbit.MIN_INTERVALS, RefinedOrbit.DEGREE);
+    return PeriodicProfile.of(mesh, stateAtPhase, period(), parameter);
   }
 
   /** Returns the orbit of zero amplitude, whose multipliers are exp(root * period). */
@@ -109,6 +95,7 @@ final class HopfPoint {
   }
 
   private Cycle toCycle() {
+    double period = period();
     CharacteristicRoots roots = CharacteristicRoots.rightmost(solver, state, 4);
     List<Cycle.Multiplier> multipliers = new ArrayList<>();
     Root critical = new Root(0, omega, 1, 0);

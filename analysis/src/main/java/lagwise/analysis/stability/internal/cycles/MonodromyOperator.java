@@ -4,13 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.numerics.Numerics;
@@ -45,10 +42,12 @@ final class MonodromyOperator {
   /** The Jacobian's columns, all negative, for the history that one period depends on. */
   private final int[] historyColumns;
 
-  private final Map<Integer, Integer> historyIndices = new HashMap<>();
+  /** The index in that array of each such column, by its absolute value. */
+  private final int[] historyIndices;
+
   private final SparseRow[] historyCoupling;
   private final SparseLu lu;
-  private final double[] trivialMode;
+  private final DMatrixRMaj trivialMode;
 
   MonodromyOperator(PeriodicProfile profile, ParametrisedSystem system) {
     EquilibriumSolver solver = system.at(profile.parameter);
@@ -56,31 +55,31 @@ final class MonodromyOperator {
     count = profile.values.length;
     SparseRow[] rows = CollocationResidual.jacobian(profile, solver.field, scales);
     historyColumns = historyColumns(rows, profile.size);
-    Arrays.stream(historyColumns)
-        .forEach(column -> historyIndices.put(column, historyIndices.size()));
+    historyIndices = new int[1 - Arrays.stream(historyColumns).min().orElse(0)];
+    IntStream.range(0, historyColumns.length).forEach(i -> historyIndices[-historyColumns[i]] = i);
     historyCoupling = new SparseRow[count];
     double[][] within = new double[count][count];
     for (int i = 0; i < count; i++) {
       historyCoupling[i] = new SparseRow();
-      for (int entry = 0; entry < rows[i].count(); entry++) {
-        int column = rows[i].column(entry);
+      for (int entry = 0; entry < rows[i].count; entry++) {
+        int column = rows[i].columns[entry];
         if (column < 0) {
-          historyCoupling[i].add(historyIndex(column), -rows[i].value(entry));
+          historyCoupling[i].add(historyIndices[-column], -rows[i].values[entry]);
         } else {
-          within[i][column] += rows[i].value(entry);
+          within[i][column] += rows[i].values[entry];
         }
       }
     }
     lu = new SparseLu(within);
     trivialMode = trivialMode(profile, solver.field, scales);
 
-    List<Complex> found = new ArrayList<>(dominantEigenvalues());
+    List<Complex> found = dominantEigenvalues();
     for (int k = 0; k < solver.conserved.size() && !found.isEmpty(); k++) {
       found.remove(Collections.min(found, Comparator.comparingDouble(z -> z.subtract(1).norm())));
     }
     multipliers = List.copyOf(found);
-    trivialMultiplierError =
-        found.isEmpty() ? Double.NaN : Math.abs(dot(trivialMode, apply(trivialMode)) - 1);
+    double trivialMultiplier = CommonOps_DDRM.dot(trivialMode, apply(trivialMode.data));
+    trivialMultiplierError = found.isEmpty() ? Double.NaN : Math.abs(trivialMultiplier - 1);
   }
 
   /** Returns the modulus of the multiplier of this rank, from 0. */
@@ -91,9 +90,9 @@ final class MonodromyOperator {
   private static int[] historyColumns(SparseRow[] rows, int size) {
     int[] earliest = new int[size];
     for (SparseRow row : rows) {
-      for (int entry = 0; entry < row.count(); entry++) {
-        int state = Math.floorMod(row.column(entry), size);
-        earliest[state] = Math.min(earliest[state], row.column(entry));
+      for (int entry = 0; entry < row.count; entry++) {
+        int state = Math.floorMod(row.columns[entry], size);
+        earliest[state] = Math.min(earliest[state], row.columns[entry]);
       }
     }
     return Arrays.stream(earliest)
@@ -102,17 +101,17 @@ final class MonodromyOperator {
   }
 
   /** Returns the trivial multiplier's eigenvector: the orbit's derivative, with length 1. */
-  private double[] trivialMode(PeriodicProfile profile, VectorField field, double[] scales) {
-    DelayedVectorField delayed = new DelayedVectorField(field);
+  private DMatrixRMaj trivialMode(PeriodicProfile profile, VectorField field, double[] scales) {
+
     double[][] rhs = new double[profile.mesh.nodes][];
-    Arrays.setAll(rhs, node -> delayed.rhs(profile.delayedStates(node, field.delays)));
-    double[] velocity =
-        Arrays.stream(historyColumns)
-            .map(column -> Math.floorMod(column, count))
-            .mapToDouble(i -> rhs[i / profile.size][i % profile.size] / scales[i % profile.size])
-            .toArray();
-    double length = Math.sqrt(dot(velocity, velocity));
-    return Arrays.stream(velocity).map(v -> v / length).toArray();
+    Arrays.setAll(rhs, node -> field.rhs(profile.delayedStates(node, field.delays)));
+    DMatrixRMaj velocity = new DMatrixRMaj(historyColumns.length, 1);
+    for (int k = 0; k < historyColumns.length; k++) {
+      int i = Math.floorMod(historyColumns[k], count);
+      velocity.set(k, rhs[i / profile.size][i % profile.size] / scales[i % profile.size]);
+    }
+    CommonOps_DDRM.divide(velocity, Math.sqrt(CommonOps_DDRM.dot(velocity, velocity)));
+    return velocity;
   }
 
   /** Uses subspace iteration, which converges quickly because the operator is compact. */
@@ -128,11 +127,9 @@ final class MonodromyOperator {
         factors.decompose(applyDeflated(basis));
         basis = factors.getQ(null, true);
       }
-      List<Complex> values =
-          Numerics.eigenvalues(CommonOps_DDRM.multTransA(basis, applyDeflated(basis), null))
-              .stream()
-              .sorted(Comparator.comparingDouble(z -> -z.norm()))
-              .toList();
+      DMatrixRMaj projected = CommonOps_DDRM.multTransA(basis, applyDeflated(basis), null);
+      List<Complex> values = new ArrayList<>(Numerics.eigenvalues(projected));
+      values.sort(Comparator.comparingDouble(z -> -z.norm()));
       if (isFullBasis
           || values.isEmpty()
           || width >= MAX_BASIS
@@ -145,33 +142,18 @@ final class MonodromyOperator {
   private DMatrixRMaj applyDeflated(DMatrixRMaj basis) {
     DMatrixRMaj image = basis.createLike();
     for (int j = 0; j < basis.numCols; j++) {
-      double[] advanced = apply(CommonOps_DDRM.extractColumn(basis, j, null).data);
-      double component = dot(trivialMode, advanced);
-      for (int i = 0; i < advanced.length; i++) {
-        image.set(i, j, advanced[i] - component * trivialMode[i]);
-      }
+      DMatrixRMaj advanced = apply(CommonOps_DDRM.extractColumn(basis, j, null).data);
+      CommonOps_DDRM.addEquals(advanced, -CommonOps_DDRM.dot(trivialMode, advanced), trivialMode);
+      CommonOps_DDRM.insert(advanced, image, 0, j);
     }
     return image;
   }
 
-  private double[] apply(double[] perturbation) {
-    double[] rhs = Numerics.vector(count, i -> historyCoupling[i].dot(perturbation));
-    double[] solution = lu.solve(rhs);
-    return Arrays.stream(historyColumns)
-        .map(column -> column + count)
-        .mapToDouble(column -> column < 0 ? perturbation[historyIndex(column)] : solution[column])
-        .toArray();
-  }
-
-  private int historyIndex(int column) {
-    return Objects.requireNonNull(historyIndices.get(column));
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
+  private DMatrixRMaj apply(double[] perturbation) {
+    double[] solution = lu.solve(Numerics.vector(count, i -> historyCoupling[i].dot(perturbation)));
+    IntToDoubleFunction valueAt =
+        column -> column < 0 ? perturbation[historyIndices[-column]] : solution[column];
+    return new DMatrixRMaj(
+        Arrays.stream(historyColumns).map(column -> column + count).mapToDouble(valueAt).toArray());
   }
 }

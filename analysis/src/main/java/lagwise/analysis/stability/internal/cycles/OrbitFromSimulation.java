@@ -2,14 +2,11 @@ package lagwise.analysis.stability.internal.cycles;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import lagwise.analysis.stability.Verdict;
-import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Message;
@@ -64,11 +61,10 @@ final class OrbitFromSimulation {
     }
     Solution run = model.solve(Times.at(start, start + span, times), settings);
     if (run.rows() < SAMPLES) {
+      String status = run.outcome().status().label();
       throw new ComputationException(
           Message.of(
-              "the simulation fails at t = {time} ({status})",
-              run.outcome().time(),
-              run.outcome().status().label()));
+              "the simulation fails at t = {time} ({status})", run.outcome().time(), status));
     }
     samples = field.equations.names.stream().map(run::column).toArray(double[][]::new);
     scales = new double[field.size];
@@ -93,11 +89,8 @@ final class OrbitFromSimulation {
   static RefinedOrbit find(
       ParametrisedSystem system, double parameter, Model model, OptionalDouble span) {
     double maxDelay = system.at(parameter).field.maxDelay();
-    double defaultLength =
-        model
-            .defaultSpan()
-            .map(times -> times.until() - times.from())
-            .orElse(maxDelay > 0 ? 0.0 : 100);
+    Optional<Double> modelLength = model.defaultSpan().map(times -> times.until() - times.from());
+    double defaultLength = modelLength.orElse(maxDelay > 0 ? 0.0 : 100);
     double length = span.orElse(Math.max(100 * maxDelay, defaultLength));
     for (int tries = span.isPresent() ? 0 : MAX_EXTENSIONS; ; tries--, length *= 4) {
       OrbitFromSimulation run = new OrbitFromSimulation(system, parameter, model, length);
@@ -111,19 +104,17 @@ final class OrbitFromSimulation {
     }
   }
 
+  private double relativeAmplitude(int i) {
+    return oscillates[i] ? scales[i] / (scales[i] + Math.abs(samples[i][SAMPLES - 1])) : -1;
+  }
+
   private Optional<RefinedOrbit> correct() {
-    Optional<Integer> widest =
-        IntStream.range(0, field.size)
-            .filter(i -> oscillates[i])
-            .boxed()
-            .max(
-                Comparator.comparingDouble(
-                    i -> scales[i] / (scales[i] + Math.abs(samples[i][SAMPLES - 1]))));
-    if (widest.isEmpty()) {
+    int widest = Numerics.argMax(field.size, this::relativeAmplitude);
+    if (!oscillates[widest]) {
       reason = "the model rests at an equilibrium, " + field.equations.describe(at(SAMPLES - 1));
       return Optional.empty();
     }
-    List<Double> crossings = upwardCrossings(samples[widest.get()]);
+    List<Double> crossings = upwardCrossings(samples[widest]);
     if (crossings.size() < 3) {
       reason = "the model still drifts, without oscillating";
     }
@@ -152,7 +143,7 @@ final class OrbitFromSimulation {
   private Optional<RefinedOrbit> correct(
       CollocationMesh first, double end, double length, double mismatch) {
     PeriodicProfile guess = segment(first, end, length);
-    if (new DelayedVectorField(field).hasJumpAmong(guess.delayedStates(field.delays))) {
+    if (field.hasJumpAmong(guess.delayedStates(field.delays))) {
       throw CycleSearch.unsupported(
           field.equations,
           "its oscillation crosses a jump of the equations (if, sign, floor, mod)");

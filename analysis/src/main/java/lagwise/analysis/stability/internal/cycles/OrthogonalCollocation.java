@@ -128,10 +128,8 @@ final class OrthogonalCollocation {
   }
 
   private double[] residual(PeriodicProfile profile, EquilibriumSolver solver) {
-    double[] residual =
-        Arrays.copyOf(
-            CollocationResidual.of(profile, solver.field, scales),
-            count + 2 + solver.conserved.size());
+    double[] collocation = CollocationResidual.of(profile, solver.field, scales);
+    double[] residual = Arrays.copyOf(collocation, count + 2 + solver.conserved.size());
     PeriodicProfile offset = profile.plus(-1, guess);
     residual[count + 1] =
         BORDER_SCALE
@@ -158,8 +156,8 @@ final class OrthogonalCollocation {
     double[][] matrix = new double[residual.length][residual.length];
     SparseRow[] rows = CollocationResidual.jacobian(profile, solver.field, scales);
     for (int i = 0; i < count; i++) {
-      for (int entry = 0; entry < rows[i].count(); entry++) {
-        matrix[i][Math.floorMod(rows[i].column(entry), count)] += rows[i].value(entry);
+      for (int entry = 0; entry < rows[i].count; entry++) {
+        matrix[i][Math.floorMod(rows[i].columns[entry], count)] += rows[i].values[entry];
       }
       matrix[count][i] = BORDER_SCALE * phaseCondition[i];
       matrix[count + 1][i] = BORDER_SCALE * constraint.values[i] * scales[i % n];
@@ -177,10 +175,8 @@ final class OrthogonalCollocation {
       }
     }
     // Finite differences suffice for T and p: they affect the convergence, but not the solution.
-    double[] periodPerturbed =
-        residual(
-            profile.with(profile.period + DIFFERENCE_STEP * guess.period, profile.parameter),
-            solver);
+    double period = profile.period + DIFFERENCE_STEP * guess.period;
+    double[] periodPerturbed = residual(profile.with(period, profile.parameter), solver);
     double perturbed = system.perturbed(profile.parameter);
     double[] parameterPerturbed =
         residual(profile.with(profile.period, perturbed), system.at(perturbed));

@@ -102,7 +102,6 @@ final class PeriodicProfile {
     return all;
   }
 
-  /** Returns the delayed states of every node. */
   List<double[]> delayedStates(double[] delays) {
     return IntStream.range(0, mesh.nodes).mapToObj(node -> delayedStates(node, delays)).toList();
   }
@@ -144,16 +143,14 @@ final class PeriodicProfile {
     PeriodicProfile difference = plus(-1, other);
     double[] shifts = difference.means();
     double[] means = means();
-    return IntStream.range(0, values.length)
-        .mapToDouble(
-            i -> {
-              int state = i % size;
-              double level = Math.max(scales[state], Math.abs(means[state]));
-              return Math.abs(difference.values[i] - shifts[state]) / scales[state]
-                  + Math.abs(shifts[state]) / level;
-            })
-        .max()
-        .orElseThrow();
+    double largest = 0;
+    for (int i = 0; i < values.length; i++) {
+      int state = i % size;
+      double ofShape = Math.abs(difference.values[i] - shifts[state]) / scales[state];
+      double ofMean = Math.abs(shifts[state]) / Math.max(scales[state], Math.abs(means[state]));
+      largest = Math.max(largest, ofShape + ofMean);
+    }
+    return largest;
   }
 
   /** Returns a state's maximum, or for a sign of -1 its minimum, which may lie between nodes. */

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
 import lagwise.analysis.stability.internal.scans.Findings;
-import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Message;
 
@@ -39,9 +38,8 @@ final class PseudoArclengthContinuation {
   boolean isClosed;
 
   private final ParametrisedSystem system;
-  private final ParameterScan scan;
   private final Findings findings;
-  private final int branch;
+  private final CycleBranches owner;
   private final RefinedOrbit start;
 
   /** Each state's largest amplitude so far. */
@@ -53,9 +51,8 @@ final class PseudoArclengthContinuation {
   /** Runs the continuation along the start's tangent, or against it for a sign of -1. */
   PseudoArclengthContinuation(CycleBranches owner, RefinedOrbit start, int sign) {
     system = owner.system;
-    scan = owner.scan;
     findings = owner.findings;
-    branch = owner.branch;
+    this.owner = owner;
     this.start = start;
     current = start;
     PeriodicProfile computed = start.coarse.tangent();
@@ -71,7 +68,7 @@ final class PseudoArclengthContinuation {
 
   private void follow() {
     double length = MAX_STEP / 2;
-    while (!isLeavingRange()) {
+    while (current.profile.parameter != (tangent.parameter > 0 ? system.to : system.from)) {
       ArclengthMetric metric = metric(system, current.profile, scales());
       Optional<ContinuationStep> step =
           predictAndCorrect(length, metric)
@@ -79,10 +76,8 @@ final class PseudoArclengthContinuation {
       if (step.isEmpty() || (length > MAX_STEP / 32 && !step.get().isSmallEnough())) {
         length /= 2;
         if (length < MIN_STEP) {
-          findings.warn(
-              Code.BRANCH_INCOMPLETE,
-              "the branch was lost at {}, where collocation does not converge",
-              where());
+          String template = "the branch was lost at {}, where collocation does not converge";
+          findings.warn(Code.BRANCH_INCOMPLETE, template, where());
           return;
         }
       } else if (accept(step.get())) {
@@ -94,10 +89,6 @@ final class PseudoArclengthContinuation {
     if (!points.isEmpty()) {
       findings.note("the branch leaves the range at {}", where());
     }
-  }
-
-  private boolean isLeavingRange() {
-    return current.profile.parameter == (tangent.parameter > 0 ? system.to : system.from);
   }
 
   private Optional<RefinedOrbit> predictAndCorrect(double length, ArclengthMetric metric) {
@@ -155,7 +146,7 @@ final class PseudoArclengthContinuation {
     }
     next = isClosed ? start : next;
     steps.add(step);
-    points.add(next.toPoint(branch));
+    points.add(next.toPoint(owner.branch));
     current = next;
     tangent = oriented;
     double[] amplitudes = current.profile.amplitudes();
@@ -169,7 +160,7 @@ final class PseudoArclengthContinuation {
     Message where =
         orbit == null
             ? Message.of("just after {}", where())
-            : Message.of("at {}", scan.describe(orbit.profile.parameter));
+            : Message.of("at {}", owner.scan.describe(orbit.profile.parameter));
     if (kind == Cycles.Kind.FOLD && !turnsBack) {
       kind = Cycles.Kind.REGULAR;
       findings.note(
@@ -177,14 +168,12 @@ final class PseudoArclengthContinuation {
               + " followed",
           where);
     } else if (orbit == null) {
-      findings.warn(
-          Code.BIFURCATION_NOT_LOCATED,
-          "a {kind} point lies {}, but could not be located",
-          kind.label(),
-          where);
+      String template = "a {kind} point lies {}, but could not be located";
+      findings.warn(Code.BIFURCATION_NOT_LOCATED, template, kind.label(), where);
     }
     if (orbit != null) {
-      points.add(new Cycles.Point(branch, orbit.profile.parameter, orbit.toCycle(true), kind));
+      points.add(
+          new Cycles.Point(owner.branch, orbit.profile.parameter, orbit.toCycle(true), kind));
     }
   }
 
@@ -194,12 +183,11 @@ final class PseudoArclengthContinuation {
       findings.note("the branch closes on itself at {}", where());
     } else if (endsAtHopf(step)) {
       findings.note(
-          "the branch ends in the Hopf point at {}", scan.describe(hopf.orElseThrow().parameter));
+          "the branch ends in the Hopf point at {}",
+          owner.scan.describe(hopf.orElseThrow().parameter()));
     } else if (!negative.isEmpty() && start.negativeStates().isEmpty()) {
-      findings.note(
-          "the branch stops at {}, where its orbits take {state} below 0",
-          where(),
-          negative.get(0));
+      String template = "the branch stops at {}, where its orbits take {state} below 0";
+      findings.note(template, where(), negative.get(0));
     } else if (relativeAmplitude(current.profile) < 1e-6) {
       findings.note("the orbits shrink to a point near {}", where());
     } else if (relativeAmplitude(start.profile) < 1e-9) {
@@ -238,9 +226,9 @@ final class PseudoArclengthContinuation {
     double tolerance = 0.05 * Math.abs(remaining) + 1e-9 * system.width();
     hopf =
         HopfPoint.near(system, value + remaining, current.profile.means(), 2 * Math.PI / period)
-            .filter(point -> Math.abs(point.period / period - 1) < 0.02)
-            .filter(point -> Math.abs(point.parameter - value - remaining) < tolerance);
-    hopf.ifPresent(point -> points.add(point.toPoint(branch)));
+            .filter(point -> Math.abs(point.period() / period - 1) < 0.02)
+            .filter(point -> Math.abs(point.parameter() - value - remaining) < tolerance);
+    hopf.ifPresent(point -> points.add(point.toPoint(owner.branch)));
     return hopf.isPresent();
   }
 
@@ -268,7 +256,7 @@ final class PseudoArclengthContinuation {
   }
 
   private Message where() {
-    return scan.describe(current.profile.parameter);
+    return owner.scan.describe(current.profile.parameter);
   }
 
   private static double cosine(ArclengthMetric metric, PeriodicProfile a, PeriodicProfile b) {

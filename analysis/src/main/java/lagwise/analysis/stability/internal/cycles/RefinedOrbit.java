@@ -11,7 +11,6 @@ import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
-import lagwise.analysis.stability.internal.equations.DelayedVectorField;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
@@ -59,11 +58,10 @@ final class RefinedOrbit {
     multiplierError = Math.max(gap, monodromy.trivialMultiplierError) + 1e-12;
     periodError = Math.abs(profile.period - coarse.profile().period) + 1e-14 * profile.period;
     profileError = profile.distance(coarse.profile(), system.scales(profile));
-    errorRatio =
-        Math.max(
-            Math.max(
-                periodError / profile.period / PERIOD_TOLERANCE, profileError / PROFILE_TOLERANCE),
-            multiplierError / Math.max(1, monodromy.modulus(0)) / MULTIPLIER_TOLERANCE);
+    double periodRatio = periodError / profile.period / PERIOD_TOLERANCE;
+    double multiplierRatio =
+        multiplierError / Math.max(1, monodromy.modulus(0)) / MULTIPLIER_TOLERANCE;
+    errorRatio = Math.max(Math.max(periodRatio, profileError / PROFILE_TOLERANCE), multiplierRatio);
   }
 
   /** Refines the mesh until the errors are within their tolerances, or stop falling. */
@@ -148,7 +146,7 @@ final class RefinedOrbit {
 
   /** The multipliers would be wrong across a discontinuity, which the Jacobians do not show. */
   boolean crossesJump() {
-    return new DelayedVectorField(field).hasJumpAmong(profile.delayedStates(field.delays));
+    return field.hasJumpAmong(profile.delayedStates(field.delays));
   }
 
   /** Returns whether the errors are too large for the orbit to be reported. */
@@ -163,7 +161,7 @@ final class RefinedOrbit {
   /** Returns the public result. At a bifurcation, a multiplier is on the unit circle. */
   Cycle toCycle(boolean isBifurcation) {
     CollocationMesh mesh = profile.mesh;
-    List<Double> phases = IntStream.range(-1, mesh.nodes).mapToObj(mesh::phase).toList();
+
     Map<String, Cycle.Course> states = new LinkedHashMap<>();
     for (int i = 0; i < profile.size; i++) {
       int state = i;
@@ -179,15 +177,14 @@ final class RefinedOrbit {
             .limit(MAX_REPORTED_MULTIPLIERS)
             .map(z -> new Cycle.Multiplier(z.getReal(), z.getImaginary()))
             .toList();
+    boolean isMarginal = isBifurcation && monodromy.modulus(0) < 1 + MULTIPLIER_TOLERANCE;
     return new Cycle(
         profile.period,
         periodError,
-        isBifurcation && monodromy.modulus(0) < 1 + MULTIPLIER_TOLERANCE
-            ? Verdict.MARGINAL
-            : verdict(),
+        isMarginal ? Verdict.MARGINAL : verdict(),
         multipliers,
         multiplierError,
-        phases.stream().map(phase -> phase * profile.period).toList(),
+        IntStream.range(-1, mesh.nodes).mapToObj(k -> mesh.phase(k) * profile.period).toList(),
         Collections.unmodifiableMap(states),
         warnings());
   }
@@ -196,9 +193,8 @@ final class RefinedOrbit {
   List<String> negativeStates() {
     double[] scales = system.scales(profile);
     return IntStream.range(0, profile.size)
-        .filter(
-            i ->
-                field.equations.mustBeNonnegative(i) && profile.extremum(i, -1) < -1e-6 * scales[i])
+        .filter(field.equations::mustBeNonnegative)
+        .filter(i -> profile.extremum(i, -1) < -1e-6 * scales[i])
         .mapToObj(field.equations.names::get)
         .toList();
   }
@@ -211,9 +207,9 @@ final class RefinedOrbit {
               "the mesh could not be refined to the usual accuracy, so the period, extremes and"
                   + " multipliers have fewer correct digits; see the estimated errors"));
     }
-    DelayedVectorField delayed = new DelayedVectorField(field);
-    if (profile.delayedStates(field.delays).stream().map(delayed::switchPattern).distinct().count()
-        > 1) {
+
+    List<double[]> points = profile.delayedStates(field.delays);
+    if (points.stream().map(field::switchPattern).distinct().count() > 1) {
       warnings.add(
           Code.INACCURATE_CYCLE.of(
               "the orbit crosses a corner of the equations (min, max, abs), where errors fall"

@@ -4,9 +4,9 @@ import java.util.Arrays;
 
 /** The nonzero entries of a matrix row. Entries with the same column add up. */
 final class SparseRow {
-  private int[] columns = new int[32];
-  private double[] values = new double[32];
-  private int count;
+  int[] columns = new int[32];
+  double[] values = new double[32];
+  int count;
 
   static SparseRow of(double[] dense, int from, int to) {
     SparseRow row = new SparseRow();
@@ -25,18 +25,6 @@ final class SparseRow {
     }
     columns[count] = column;
     values[count++] = value;
-  }
-
-  int count() {
-    return count;
-  }
-
-  int column(int entry) {
-    return columns[entry];
-  }
-
-  double value(int entry) {
-    return values[entry];
   }
 
   double dot(double[] x) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -208,18 +209,17 @@ public final class ConservedQuantity {
     int width = PROBE_SIZES.length * (n + 1) + 1;
     List<Combination> rows = new ArrayList<>();
     for (int i = 0; i < n; i++) {
+      double[] weights = new double[n];
+      weights[i] = 1;
       rows.add(
-          new Combination(
-              field.typicalSizes[i], new double[n], new double[width], new double[width]));
-      rows.get(i).weights()[i] = 1;
+          new Combination(field.typicalSizes[i], weights, new double[width], new double[width]));
     }
     Random random = new Random(1);
     for (int probe = 0; probe < PROBE_SIZES.length; probe++) {
       double relativeSize = PROBE_SIZES[probe];
       double[] x =
-          Arrays.stream(field.typicalSizes)
-              .map(u -> u * relativeSize * random.nextDouble(0.5, 1.4))
-              .toArray();
+          Numerics.vector(
+              n, i -> field.typicalSizes[i] * relativeSize * random.nextDouble(0.5, 1.4));
       add(rows, probe * (n + 1) + n, 1, field.rhs(x), field.magnitudes(x));
       DMatrixRMaj jacobian = field.jacobian(x);
       DMatrixRMaj sizes = field.sumOverLags(field.equations.jacobian.ofMagnitudes(), x);

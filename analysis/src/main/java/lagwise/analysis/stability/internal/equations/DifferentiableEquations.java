@@ -79,30 +79,24 @@ public final class DifferentiableEquations {
     size = system.states().size();
     names = system.states().stream().map(DelaySystem.State::name).toList();
     infected = definition.infections().states();
-    List<Expr> written = new ArrayList<>();
-    system.states().forEach(state -> written.add(state.derivative()));
+    List<Expr> written = new ArrayList<>(system.derivatives());
     written.addAll(definition.infections().terms());
     rejectTimeDependence(written);
     arguments.addAll(Inputs.variables(system));
     arguments.add(Variable.START);
-    lags =
-        new LagTable(
-            Delays.pushDown(snapshot.freezeTime(written), variable -> false),
-            names,
-            List.copyOf(arguments),
-            snapshot::unsupported);
+    List<Expr> frozen = Delays.pushDown(snapshot.freezeTime(written), variable -> false);
+    lags = new LagTable(frozen, names, List.copyOf(arguments), snapshot::unsupported);
     List<Expr> all = lags.rows;
     List<Expr> rows = all.subList(0, size);
     List<Expr> withTime = new ArrayList<>(arguments);
     withTime.add(Variable.TIME);
-    history =
-        new Interpreter(
-            withTime, system.states().stream().map(DelaySystem.State::history).toList());
+    List<Expr> histories = system.states().stream().map(DelaySystem.State::history).toList();
+    history = new Interpreter(withTime, histories);
     arguments.addAll(lags.kernelIntegrals());
     IntStream.range(0, lags.count() * size).forEach(i -> arguments.add(Variable.state(i)));
     rhsExpressions = List.copyOf(rows);
     rhs = new Interpreter(arguments, rows);
-    magnitudes = magnitudes(rows);
+    magnitudes = magnitudes(arguments, rows);
     switches = new Interpreter(arguments, switchSides(rows));
     jacobian = differentiate(rows);
     infectionJacobian = differentiate(all.subList(size, all.size()));
@@ -158,10 +152,9 @@ public final class DifferentiableEquations {
 
   /** Returns the error for a failed search, with that advice if it applies. */
   public ComputationException notFound(Message message) {
-    return new ComputationException(
-        runningTotalAdvice()
-            .map(advice -> Message.of("{}. Also, {}", message, advice))
-            .orElse(message));
+    Message also =
+        runningTotalAdvice().map(advice -> Message.of(". Also, {}", advice)).orElse(Message.EMPTY);
+    return new ComputationException(message.then(also));
   }
 
   public void requireInfections() {
@@ -218,33 +211,28 @@ public final class DifferentiableEquations {
       }
     }
     return new SparseJacobian(
-        rows.size(), entries, new Interpreter(arguments, values), magnitudes(values));
+        rows.size(), entries, new Interpreter(arguments, values), magnitudes(arguments, values));
   }
 
-  private Interpreter magnitudes(List<Expr> values) {
-    return new Interpreter(
-        arguments, Exprs.valuesOf(Exprs.fold(values, DifferentiableEquations::magnitude), values));
+  static Interpreter magnitudes(List<Expr> arguments, List<Expr> values) {
+    Map<Expr, Expr> magnitudes = Exprs.fold(values, DifferentiableEquations::magnitude);
+    return new Interpreter(arguments, Exprs.valuesOf(magnitudes, values));
   }
 
   /** Returns a node's magnitude: its size if no terms cancelled. Rounding errors scale with it. */
-  static Expr magnitude(Expr node, List<Expr> operands) {
-    if (node.is(Op.ADD) || node.is(Op.SUBTRACT)) {
-      return operands.get(0).plus(operands.get(1));
+  private static Expr magnitude(Expr node, List<Expr> operands) {
+    if (!(node instanceof Apply apply && apply.operator() instanceof Op op)) {
+      return node.abs();
     }
-    if (node.is(Op.MULTIPLY)) {
-      return operands.get(0).times(operands.get(1));
-    }
-    if (node.is(Op.DIVIDE)) {
-      return operands.get(0).dividedBy(node.arguments().get(1).abs());
-    }
-    if (node.is(Op.IF)) {
-      return node.arguments().get(0).select(operands.get(1), operands.get(2));
-    }
-    if (node.is(Op.EXP)) {
-      // It is never zero, even where it underflows.
-      return node.plus(Expr.number(1e-200));
-    }
-    return node.is(Op.NEGATE) ? operands.get(0) : node.abs();
+    return switch (op) {
+      case ADD, SUBTRACT -> operands.get(0).plus(operands.get(1));
+      case MULTIPLY -> operands.get(0).times(operands.get(1));
+      case DIVIDE -> operands.get(0).dividedBy(apply.argument(1).abs());
+      case IF -> apply.argument(0).select(operands.get(1), operands.get(2));
+      case EXP -> node.plus(Expr.number(1e-200)); // It is never zero, even where it underflows.
+      case NEGATE -> operands.get(0);
+      default -> node.abs();
+    };
   }
 
   /** Returns pairs of values that are equal where the right-hand side has a corner or a jump. */

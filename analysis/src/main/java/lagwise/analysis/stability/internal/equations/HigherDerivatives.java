@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.kernel.spi.expr.Derivatives;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
@@ -19,28 +21,22 @@ import lagwise.kernel.spi.expr.Variable;
 public final class HigherDerivatives {
   private static final int ORDER = 3;
 
-  /** How many values a direction has. */
-  private final int width;
-
   private final List<Interpreter> values = new ArrayList<>();
   private final List<Interpreter> magnitudes = new ArrayList<>();
 
   public HigherDerivatives(DifferentiableEquations equations) {
-    width = (int) equations.arguments.stream().filter(HigherDerivatives::isState).count();
+    int width = equations.lags.count() * equations.size;
     List<Expr> arguments = new ArrayList<>(equations.arguments);
     List<Expr> rows = equations.rhsExpressions;
     for (int order = 1; order <= ORDER; order++) {
-      List<Expr> direction = new ArrayList<>();
-      for (int i = 0; i < width; i++) {
-        direction.add(Variable.state(order * width + i));
-      }
+      List<Expr> direction =
+          IntStream.range(order * width, (order + 1) * width)
+              .<Expr>mapToObj(Variable::state)
+              .toList();
       arguments.addAll(direction);
       rows = directionalDerivative(rows, direction);
       values.add(new Interpreter(arguments, rows));
-      magnitudes.add(
-          new Interpreter(
-              arguments,
-              Exprs.valuesOf(Exprs.fold(rows, DifferentiableEquations::magnitude), rows)));
+      magnitudes.add(DifferentiableEquations.magnitudes(arguments, rows));
     }
   }
 
@@ -54,13 +50,8 @@ public final class HigherDerivatives {
     return magnitudes.get(directions.length - 1).evaluate(arguments(field, x, directions));
   }
 
-  private double[] arguments(VectorField field, double[] x, double[][] directions) {
-    double[] point = field.arguments(x);
-    double[] all = Arrays.copyOf(point, point.length + directions.length * width);
-    for (int i = 0; i < directions.length; i++) {
-      System.arraycopy(directions[i], 0, all, point.length + i * width, width);
-    }
-    return all;
+  private static double[] arguments(VectorField field, double[] x, double[][] directions) {
+    return Arrays.stream(directions).reduce(field.arguments(x), Numerics::appended);
   }
 
   /** Moves every state by a distance along the direction, and differentiates by that distance. */
@@ -73,9 +64,5 @@ public final class HigherDerivatives {
     Map<Expr, Expr> back = new HashMap<>();
     moved.forEach((state, sum) -> back.put(sum, state));
     return Exprs.substitute(Derivatives.of(Exprs.substitute(rows, moved), distance), back);
-  }
-
-  private static boolean isState(Expr node) {
-    return node instanceof Variable variable && variable.kind() == Variable.Kind.STATE;
   }
 }

@@ -15,19 +15,16 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * <p>Neither the inverse nor the radius uses pivoting. So the states' units do not matter, and
  * groups that do not infect each other stay exactly decoupled.
  */
-public final class NextGenerationMatrix {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record NextGenerationMatrix(VectorField field, double[] diseaseFree) {
   /** A sum below this fraction of its terms is rounding error. */
   private static final double CANCELLATION_TOLERANCE = 1e-14;
 
-  private NextGenerationMatrix() {}
-
-  /** Returns R0 at a disease-free state. */
-  public static double reproductionNumber(VectorField field, double[] diseaseFree) {
+  public double reproductionNumber() {
     DifferentiableEquations equations = field.equations;
-    DMatrixRMaj infections = infectedBlock(field, equations.infectionJacobian, diseaseFree);
-    DMatrixRMaj infectionMagnitudes =
-        infectedBlock(field, equations.infectionJacobian.ofMagnitudes(), diseaseFree);
-    DMatrixRMaj transitions = transitionMatrix(field, diseaseFree, infections, infectionMagnitudes);
+    DMatrixRMaj infections = infectedBlock(equations.infectionJacobian);
+    DMatrixRMaj infectionMagnitudes = infectedBlock(equations.infectionJacobian.ofMagnitudes());
+    DMatrixRMaj transitions = transitionMatrix(infections, infectionMagnitudes);
     Arrays.setAll(
         infections.data, i -> unlessCancelled(infections.data[i], infectionMagnitudes.data[i]));
     if (!isNonnegative(infections)) {
@@ -53,17 +50,12 @@ public final class NextGenerationMatrix {
    * Returns V = F - J. That difference loses digits when R0 is large, so the Jacobian of the other
    * flows is used wherever the two agree.
    */
-  private static DMatrixRMaj transitionMatrix(
-      VectorField field,
-      double[] diseaseFree,
-      DMatrixRMaj infections,
-      DMatrixRMaj infectionMagnitudes) {
+  private DMatrixRMaj transitionMatrix(DMatrixRMaj infections, DMatrixRMaj infectionMagnitudes) {
     List<Integer> infected = field.equations.infected;
     int n = infected.size();
     DMatrixRMaj jacobian = field.jacobian(diseaseFree);
-    DMatrixRMaj transitions = infectedBlock(field, field.equations.transitionJacobian, diseaseFree);
-    DMatrixRMaj magnitudes =
-        infectedBlock(field, field.equations.transitionJacobian.ofMagnitudes(), diseaseFree);
+    DMatrixRMaj transitions = infectedBlock(field.equations.transitionJacobian);
+    DMatrixRMaj magnitudes = infectedBlock(field.equations.transitionJacobian.ofMagnitudes());
     for (int i = 0; i < n * n; i++) {
       double direct = -transitions.data[i];
       double difference =
@@ -76,8 +68,7 @@ public final class NextGenerationMatrix {
     return transitions;
   }
 
-  private static DMatrixRMaj infectedBlock(
-      VectorField field, DifferentiableEquations.SparseJacobian terms, double[] diseaseFree) {
+  private DMatrixRMaj infectedBlock(DifferentiableEquations.SparseJacobian terms) {
     List<Integer> infected = field.equations.infected;
     int n = infected.size();
     DMatrixRMaj all = field.sumOverLags(terms, diseaseFree);
@@ -138,9 +129,8 @@ public final class NextGenerationMatrix {
   }
 
   private static double unlessCancelled(double sum, double magnitude) {
-    return Math.abs(sum) < CANCELLATION_TOLERANCE * magnitude && Double.isFinite(magnitude)
-        ? 0
-        : sum;
+    boolean isCancelled = Math.abs(sum) < CANCELLATION_TOLERANCE * magnitude;
+    return isCancelled && Double.isFinite(magnitude) ? 0 : sum;
   }
 
   private static boolean isNonnegative(DMatrixRMaj matrix) {

@@ -16,10 +16,7 @@ import lagwise.models.spi.Inputs;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 
-/**
- * Finds events or terms that keep a model time-dependent after a snapshot's time. A single switch
- * does not count.
- */
+/** Finds what keeps a model changing after a snapshot's time. A single switch does not count. */
 final class PersistentForcing {
   private final Snapshot snapshot;
   private final DelaySystem system;
@@ -45,10 +42,10 @@ final class PersistentForcing {
     for (int i = 0; i < events.size(); i++) {
       boolean mayFire = remainingFirings[i] > 0 || timingReads(events.get(i), varied);
       for (Event.Assignment assignment : events.get(i).assignments()) {
-        if (mayFire && inputs.contains(assignment.target())) {
+        boolean setsInput = inputs.contains(assignment.target());
+        if (setsInput && mayFire) {
           targets.add(assignment.target());
-        } else if (Exprs.contains(assignment.value(), varied::contains)
-            && inputs.contains(assignment.target())) {
+        } else if (setsInput && Exprs.contains(assignment.value(), varied::contains)) {
           varied.addAll(withDependents(Set.of(assignment.target())));
         }
       }

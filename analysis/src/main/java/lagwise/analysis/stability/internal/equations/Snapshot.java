@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -67,18 +68,15 @@ public final class Snapshot {
     if (system.events().isEmpty() && !readsTime(rhs) && freezeSwitches(rhs).equals(rhs)) {
       return List.of();
     }
-    List<Diagnostic> notes = new ArrayList<>();
-    notes.add(
-        Code.TIME_DEPENDENT_MODEL.of(
-            "the model changes with time, and is analysed as it stands at t = {time}{}",
-            time,
-            isTimeGiven
-                ? Message.EMPTY
-                : Message.of("; choose another time with {}", Setting.FROZEN_TIME)));
-    if (system.events().stream().anyMatch(Snapshot::setsStates)) {
-      notes.add(Code.NOTE.of("what its events do to the states is left out"));
-    }
-    return List.copyOf(notes);
+    Message advice =
+        isTimeGiven
+            ? Message.EMPTY
+            : Message.of("; choose another time with {}", Setting.FROZEN_TIME);
+    String template = "the model changes with time, and is analysed as it stands at t = {time}{}";
+    Diagnostic frozen = Code.TIME_DEPENDENT_MODEL.of(template, time, advice);
+    return system.events().stream().anyMatch(Snapshot::setsStates)
+        ? List.of(frozen, Code.NOTE.of("what its events do to the states is left out"))
+        : List.of(frozen);
   }
 
   /** Warns if the model keeps changing after the time, for any values of the varied inputs. */
@@ -89,12 +87,10 @@ public final class Snapshot {
     String template =
         "{} keeps changing after t = {time}, so a result that is frozen there need not tell how"
             + " the model behaves; simulate it with {} or {}";
-    return new PersistentForcing(this, definition.system(), varied)
-        .find().stream()
-            .map(
-                what ->
-                    Code.FROZEN_VERDICT.of(template, what, time, Setting.ORBITS, Setting.LYAPUNOV))
-            .toList();
+    Optional<Message> forcing = new PersistentForcing(this, definition.system(), varied).find();
+    return forcing.stream()
+        .map(what -> Code.FROZEN_VERDICT.of(template, what, time, Setting.ORBITS, Setting.LYAPUNOV))
+        .toList();
   }
 
   /** Returns those warnings and then a result's own, as a view of their texts. */
@@ -104,14 +100,17 @@ public final class Snapshot {
 
   /** Returns the start, and the values that the model's own inputs have at the time. */
   Map<Expr, Expr> knownValues() {
-    List<Expr> inputs = Inputs.variables(definition.system());
     double[] values = inputs(Map.of(), definition.inputValues());
-    Map<Expr, Expr> known = new HashMap<>();
+    Map<Expr, Expr> known = constants(Inputs.variables(definition.system()), values);
     known.put(Variable.START, Expr.number(definition.defaultStart()));
-    for (int i = 0; i < inputs.size(); i++) {
-      known.put(inputs.get(i), Expr.number(values[i]));
-    }
     return known;
+  }
+
+  static Map<Expr, Expr> constants(List<Expr> variables, double[] values) {
+    Map<Expr, Expr> constants = new HashMap<>();
+    Arrays.stream(values)
+        .forEach(x -> constants.put(variables.get(constants.size()), Expr.number(x)));
+    return constants;
   }
 
   /** Counts, up to two, how often each event still fires after the time at the model's values. */
@@ -133,7 +132,11 @@ public final class Snapshot {
 
   /** Returns whether an expression is refused, since it changes smoothly and no time is stated. */
   boolean needsGivenTime(Expr expr) {
-    return !isTimeGiven && dependsOnTime(expr);
+    if (isTimeGiven || !readsTime(List.of(expr))) {
+      return false;
+    }
+    List<Expr> atModelValues = Exprs.substitute(freezeSwitches(List.of(expr)), knownValues());
+    return readsTime(Exprs.rewrite(atModelValues, Snapshot::simplified));
   }
 
   /** Replaces t by the frozen time, except in the time arguments of delayed states. */
@@ -187,11 +190,9 @@ public final class Snapshot {
   }
 
   BadInputException unsupported(String template, Object... arguments) {
+    Message reason = Message.of(template, arguments);
     return new BadInputException(
-        Message.of(
-            "{model} cannot be analysed because {}",
-            definition.name(),
-            Message.of(template, arguments)));
+        Message.of("{model} cannot be analysed because {}", definition.name(), reason));
   }
 
   private void addEvent(Event event) {
@@ -263,25 +264,11 @@ public final class Snapshot {
   }
 
   private double[] arguments(double[] inputs, double now) {
-    double[] arguments = Arrays.copyOf(inputs, inputs.length + 2);
-    arguments[inputs.length] = definition.defaultStart();
-    arguments[inputs.length + 1] = now;
-    return arguments;
+    return Numerics.appended(inputs, definition.defaultStart(), now);
   }
 
   private double resolution(double t) {
     return Double.isFinite(t) ? TimeResolution.at(t, definition.defaultStart()) : 0;
-  }
-
-  /** Returns whether t remains once switches are frozen and the model's values are put in. */
-  private boolean dependsOnTime(Expr expr) {
-    if (!readsTime(List.of(expr))) {
-      return false;
-    }
-    Map<Expr, Expr> known = knownValues();
-    return readsTime(
-        Exprs.rewrite(
-            Exprs.substitute(freezeSwitches(List.of(expr)), known), Snapshot::simplified));
   }
 
   /** Drops a branch that is never taken, and a term that a zero removes. */
@@ -305,21 +292,19 @@ public final class Snapshot {
     };
   }
 
-  /** Replaces t by the frozen time in step functions that do not depend on the solution. */
+  /** Replaces t by the frozen time in switches. */
   private List<Expr> freezeSwitches(List<Expr> exprs) {
-    return Exprs.rewrite(
-        exprs,
-        node ->
-            isStepFunction(node) && !Exprs.contains(node, Snapshot::dependsOnSolution)
-                ? Exprs.substitute(node, Map.of(Variable.TIME, Expr.number(time)))
-                : node);
+    Map<Expr, Expr> frozen = Map.of(Variable.TIME, Expr.number(time));
+    return Exprs.rewrite(exprs, node -> isSwitch(node) ? Exprs.substitute(node, frozen) : node);
   }
 
-  static boolean isStepFunction(Expr node) {
-    return node instanceof Apply apply
-        && (apply.operator() instanceof TableOperator table
+  /** Returns whether a node is a step function that does not depend on the solution. */
+  static boolean isSwitch(Expr node) {
+    boolean isStepFunction =
+        (node instanceof Apply apply && apply.operator() instanceof TableOperator table)
             ? table.isSearch()
-            : Stream.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.SIGN, Op.FLOOR).anyMatch(node::is));
+            : Stream.of(Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL, Op.SIGN, Op.FLOOR).anyMatch(node::is);
+    return isStepFunction && !Exprs.contains(node, Snapshot::dependsOnSolution);
   }
 
   /** Returns whether t occurs outside the time arguments of delayed states. */
@@ -334,7 +319,7 @@ public final class Snapshot {
     return Exprs.valuesOf(reads, exprs).contains(true);
   }
 
-  static boolean dependsOnSolution(Expr node) {
+  private static boolean dependsOnSolution(Expr node) {
     return Delays.isTimeVarying(node) && !node.equals(Variable.TIME);
   }
 

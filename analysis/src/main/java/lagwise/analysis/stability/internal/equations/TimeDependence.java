@@ -54,9 +54,7 @@ enum TimeDependence {
     if (Stream.of(Op.SIN, Op.COS, Op.TAN, Op.MOD, Op.FLOOR).anyMatch(node::is)) {
       return RECURRING;
     }
-    return Snapshot.isStepFunction(node) && !Exprs.contains(node, Snapshot::dependsOnSolution)
-        ? PIECEWISE_CONSTANT
-        : NON_OSCILLATING;
+    return Snapshot.isSwitch(node) ? PIECEWISE_CONSTANT : NON_OSCILLATING;
   }
 
   /** Resolves a comparison, min, max or table search whose outcome no longer changes. */
@@ -96,13 +94,12 @@ enum TimeDependence {
   private static Interval bounds(Expr expr, double time) {
     Interval future = new Interval(Expr.number(time), Expr.number(FAR_FUTURE));
     return Interval.of(
-        expr,
-        node ->
-            node.equals(Variable.TIME)
-                ? Optional.of(future)
-                : node instanceof Variable || node.is(Op.PAST) || node.is(Op.PAST_INTEGRAL)
-                    ? Optional.of(Interval.ENTIRE)
-                    : Optional.empty());
+        expr, node -> node.equals(Variable.TIME) ? Optional.of(future) : unbounded(node));
+  }
+
+  private static Optional<Interval> unbounded(Expr node) {
+    boolean isUnknown = node instanceof Variable || node.is(Op.PAST) || node.is(Op.PAST_INTEGRAL);
+    return isUnknown ? Optional.of(Interval.ENTIRE) : Optional.empty();
   }
 
   private static double value(Expr bound) {

@@ -1,26 +1,34 @@
 package lagwise.analysis.stability.internal.equations;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.stability.internal.lags.Lag;
 import lagwise.analysis.stability.internal.lags.LagTable;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** The right-hand side at given parameter values, evaluated for constant histories. */
+/**
+ * The right-hand side at given parameter values. A point x is either one value for each state,
+ * which stands for a constant history, or the states at every lag, one lag after another.
+ */
 public final class VectorField {
+  private static final List<Op> JUMPS =
+      List.of(Op.SIGN, Op.FLOOR, Op.MOD, Op.LESS, Op.LESS_OR_EQUAL, Op.EQUAL);
+
   public final DifferentiableEquations equations;
   public final int size;
   public final List<Lag> lags;
@@ -44,21 +52,18 @@ public final class VectorField {
     double start = equations.definition.defaultStart();
     double[] atStart = equations.definition.inputValues(overrides, start);
     double[] values = equations.snapshot.inputs(overrides, atStart);
-    inputsAtStart = appended(atStart, start);
+    inputsAtStart = Numerics.appended(atStart, start);
     initial = Arrays.copyOfRange(values, values.length - size, values.length);
     for (int i = 0; i < values.length; i++) {
       if (!Double.isFinite(values[i])) {
         throw new BadInputException("'" + equations.definition.inputName(i) + "' is " + values[i]);
       }
     }
-    double[] given = appended(values, start);
+    double[] given = Numerics.appended(values, start);
     LagTable.Values table = equations.lags.at(given);
     lags = table.lags();
     delays = lags.stream().mapToDouble(Lag::meanDelay).toArray();
-    inputs =
-        DoubleStream.concat(
-                Arrays.stream(given), table.kernelIntegrals().stream().mapToDouble(x -> x))
-            .toArray();
+    inputs = Numerics.appended(given, table.kernelIntegrals());
     typicalSizes = estimateTypicalSizes();
   }
 
@@ -104,15 +109,12 @@ public final class VectorField {
 
   double[] history(double ago) {
     return equations.history.evaluate(
-        appended(inputsAtStart, inputsAtStart[inputsAtStart.length - 1] - ago));
+        Numerics.appended(inputsAtStart, inputsAtStart[inputsAtStart.length - 1] - ago));
   }
 
   /** Returns whether the right-hand side is affine in the states, at these inputs. */
   public boolean isLinear() {
-    Map<Expr, Expr> known = new HashMap<>();
-    for (int i = 0; i < inputs.length; i++) {
-      known.put(equations.arguments.get(i), Expr.number(inputs[i]));
-    }
+    Map<Expr, Expr> known = Snapshot.constants(equations.arguments, inputs);
     List<Expr> rows =
         Exprs.rewrite(Exprs.substitute(equations.rhsExpressions, known), Snapshot::simplified);
     return Exprs.valuesOf(Exprs.fold(rows, VectorField::degree), rows).stream()
@@ -144,6 +146,33 @@ public final class VectorField {
     return IntStream.range(0, a.length / 2)
         .allMatch(
             i -> Math.signum(a[2 * i] - a[2 * i + 1]) == Math.signum(b[2 * i] - b[2 * i + 1]));
+  }
+
+  /** Returns a value that is equal for points on the same side of every corner and jump. */
+  public List<Boolean> switchPattern(double[] x) {
+    double[] sides = equations.switches.evaluate(arguments(x));
+    return IntStream.range(0, sides.length / 2)
+        .mapToObj(i -> sides[2 * i] < sides[2 * i + 1])
+        .toList();
+  }
+
+  /** Returns whether the right-hand side may be discontinuous between any of these points. */
+  public boolean hasJumpAmong(List<double[]> points) {
+    Set<Expr> stateDependent = Exprs.dependents(equations.rhsExpressions, Delays::isTimeVarying);
+    List<Expr> stepFunctions = new ArrayList<>();
+    for (Expr node : Exprs.postOrder(equations.rhsExpressions)) {
+      if (stateDependent.contains(node) && JUMPS.stream().anyMatch(node::is)) {
+        List<Expr> sides = node.arguments();
+        stepFunctions.add(
+            node.is(Op.MOD) ? Expr.apply(Op.FLOOR, sides.get(0).dividedBy(sides.get(1))) : node);
+      }
+    }
+    if (stepFunctions.isEmpty()) {
+      return false;
+    }
+    Interpreter modes = new Interpreter(equations.arguments, stepFunctions);
+    double[] first = modes.evaluate(arguments(points.get(0)));
+    return points.stream().anyMatch(x -> !Arrays.equals(first, modes.evaluate(arguments(x))));
   }
 
   /** Returns the size of each state at x, but no less than its typical size. */
@@ -194,14 +223,9 @@ public final class VectorField {
   private double[] withLag(int lag, double[] x, double[] others) {
     double[] values = Arrays.copyOf(inputs, inputs.length + delays.length * size);
     for (int k = 0; k < delays.length; k++) {
-      System.arraycopy(k == lag ? x : others, 0, values, inputs.length + k * size, size);
+      double[] source = k == lag ? x : others;
+      System.arraycopy(source, k * size % source.length, values, inputs.length + k * size, size);
     }
     return values;
-  }
-
-  private static double[] appended(double[] values, double last) {
-    double[] longer = Arrays.copyOf(values, values.length + 1);
-    longer[values.length] = last;
-    return longer;
   }
 }

@@ -75,10 +75,8 @@ public final class EquilibriumSearch {
     if (!field.equations.infected.isEmpty()) {
       diseaseFree(solver).ifPresent(this::addIfNew);
     }
-    double scale =
-        Math.max(
-            Numerics.maxAbsOrOne(field.initial),
-            found.isEmpty() ? 0 : Numerics.maxAbsOrOne(found.get(0)));
+    double ofDiseaseFree = found.isEmpty() ? 0 : Numerics.maxAbsOrOne(found.get(0));
+    double scale = Math.max(Numerics.maxAbsOrOne(field.initial), ofDiseaseFree);
     hints.forEach(this::tryFrom);
     tryFrom(field.initial);
     tryFrom(new double[field.size]);
@@ -97,10 +95,11 @@ public final class EquilibriumSearch {
       double decades = i < 2 ? 0.3 : 3;
       double[] start = random.doubles(field.size, -decades, 0.5).toArray();
       Arrays.setAll(start, j -> scales.applyAsDouble(j) * size * StrictMath.pow(10, start[j]));
-      tryFrom(
-          i % 3 == 0
-              ? solver.towardsInterior(start)
-              : i % 3 == 1 ? start : withRandomSignsAndZeros(start, random));
+      switch (i % 3) {
+        case 0 -> tryFrom(solver.towardsInterior(start));
+        case 1 -> tryFrom(start);
+        default -> tryFrom(withRandomSignsAndZeros(start, random));
+      }
     }
   }
 
@@ -147,10 +146,8 @@ public final class EquilibriumSearch {
     for (int i = 0; i < x.length; i++) {
       double[] moved = x.clone();
       moved[i] += offset;
-      if (solver
-          .solve(moved)
-          .filter(y -> distance(x, y) > offset / 100 && distance(x, y) < 10 * offset)
-          .isPresent()) {
+      double gap = solver.solve(moved).map(y -> distance(x, y)).orElse(0.0);
+      if (gap > offset / 100 && gap < 10 * offset) {
         return true;
       }
     }

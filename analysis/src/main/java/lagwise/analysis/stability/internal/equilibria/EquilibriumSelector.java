@@ -3,10 +3,12 @@ package lagwise.analysis.stability.internal.equilibria;
 import static lagwise.analysis.stability.internal.equilibria.EquilibriumSearch.thoroughStarts;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.VectorField;
@@ -33,22 +35,22 @@ public record EquilibriumSelector(Kind kind, Map<Integer, Double> target) {
       new EquilibriumSelector(Kind.DISEASE_FREE, Map.of());
   public static final EquilibriumSelector ENDEMIC = new EquilibriumSelector(Kind.ENDEMIC, Map.of());
 
-  /**
-   * Returns the chosen equilibrium, if it is found.
-   *
-   * @throws BadInputException if several fit
-   */
+  public static EquilibriumSelector near(double[] state) {
+    Map<Integer, Double> target = new TreeMap<>();
+    Arrays.stream(state).forEach(x -> target.put(target.size(), x));
+    return new EquilibriumSelector(Kind.NEAR, target);
+  }
+
+  /** Returns the chosen equilibrium, if it is found. If several fit, that is bad input. */
   public Optional<double[]> find(EquilibriumSolver solver) {
     DifferentiableEquations equations = solver.field.equations;
     List<double[]> matching = candidates(solver, List.of(), thoroughStarts(equations));
     if (matching.size() <= 1) {
       return matching.stream().findFirst();
     }
+    String which = kind == Kind.ENDEMIC ? " endemic" : "";
     Message advice =
-        Message.of(
-            "there are {count}{} equilibria; choose one with ",
-            matching.size(),
-            kind == Kind.ENDEMIC ? " endemic" : "");
+        Message.of("there are {count}{} equilibria; choose one with ", matching.size(), which);
     if (kind == Kind.ONLY && !equations.infected.isEmpty()) {
       advice = advice.then(Message.of("{} or ", Setting.EQUILIBRIUM));
     }
@@ -90,26 +92,20 @@ public record EquilibriumSelector(Kind kind, Map<Integer, Double> target) {
   }
 
   public ComputationException notFound(DifferentiableEquations equations, Message where) {
-    return equations.notFound(
+    String template =
         switch (kind) {
           case DISEASE_FREE ->
-              Message.of(
-                  "no disease-free equilibrium was found{}; check the 'infected' line, and that"
-                      + " nothing infects a population without infection",
-                  where);
+              "no disease-free equilibrium was found{}; check the 'infected' line, and that"
+                  + " nothing infects a population without infection{}";
           case ENDEMIC ->
-              Message.of(
-                  "no endemic equilibrium was found{}; there is usually none while R0 < 1. If you"
-                      + " know one, give it with {}",
-                  where,
-                  Setting.NEAR);
+              "no endemic equilibrium was found{}; there is usually none while R0 < 1. If you"
+                  + " know one, give it with {}";
           case ONLY, NEAR ->
-              Message.of(
-                  "no equilibrium was found{}; if there is one, give a guess with {} or as the"
-                      + " initial values",
-                  where,
-                  Setting.NEAR);
-        });
+              "no equilibrium was found{}; if there is one, give a guess with {} or as the"
+                  + " initial values";
+        };
+    Object advice = kind == Kind.DISEASE_FREE ? Message.EMPTY : Setting.NEAR;
+    return equations.notFound(Message.of(template, where, advice));
   }
 
   private boolean accepts(VectorField field, double[] x) {

@@ -38,7 +38,7 @@ public record ResidualTest(VectorField field) {
 
   /** Returns whether the midpoint passes, so that two solutions are one to rounding error. */
   boolean passesAtMidpoint(double[] x, double[] y) {
-    return passes(IntStream.range(0, x.length).mapToDouble(i -> (x[i] + y[i]) / 2).toArray());
+    return passes(Numerics.vector(x.length, i -> (x[i] + y[i]) / 2));
   }
 
   /** Returns whether a point that passes does so only because of rounding or underflow. */
@@ -105,11 +105,8 @@ public record ResidualTest(VectorField field) {
         .mapToDouble(power -> StrictMath.pow(100, power))
         .flatMap(distance -> DoubleStream.of(distance, -distance))
         .mapToObj(distance -> along(origin, direction, distance))
-        .anyMatch(
-            y ->
-                !passesAfterCorrection(y)
-                    && field.isSamePiece(x, y)
-                    && Numerics.isFinite(field.rhs(y)));
+        .filter(y -> !passesAfterCorrection(y))
+        .anyMatch(y -> field.isSamePiece(x, y) && Numerics.isFinite(field.rhs(y)));
   }
 
   private boolean isFlat(double[] x, double[] direction, int side) {
@@ -145,14 +142,13 @@ public record ResidualTest(VectorField field) {
   }
 
   private static double[] along(double[] x, double[] direction, double distance) {
-    return IntStream.range(0, x.length).mapToDouble(i -> x[i] + distance * direction[i]).toArray();
+    return Numerics.vector(x.length, i -> x[i] + distance * direction[i]);
   }
 
   /** Returns x less a part of it, with exact zeros where that part is all or x is zero. */
   private static double[] remainder(double[] x, double[] part) {
-    return IntStream.range(0, x.length)
-        .mapToDouble(i -> x[i] == 0 || Math.abs(1 - part[i] / x[i]) < 1e-14 ? 0 : x[i] - part[i])
-        .toArray();
+    return Numerics.vector(
+        x.length, i -> x[i] == 0 || Math.abs(1 - part[i] / x[i]) < 1e-14 ? 0 : x[i] - part[i]);
   }
 
   private static double[] absolute(double[] x) {

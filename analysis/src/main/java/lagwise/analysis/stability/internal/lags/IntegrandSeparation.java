@@ -17,9 +17,7 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 
-/**
- * Separates an integrand into a sum of products: a weight of the age times a function of states.
- */
+/** Separates an integrand into a sum of weights of the age times functions of the states. */
 final class IntegrandSeparation {
   private static final int MAX_TERMS = 1000;
 

@@ -1,12 +1,12 @@
 package lagwise.analysis.stability.internal.lags;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.lags.TabulatedKernel.PointMass;
 import lagwise.analysis.stability.internal.lags.TabulatedKernel.Tail;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.DelayDensity;
 import lagwise.kernel.spi.expr.Expr;
@@ -79,11 +79,7 @@ final class KernelFactory {
         isLight ? Math.min(high, ends[0] + TAIL_EXTENSION * (ends[1] - ends[0])) : ends[1];
     double[] pairs = pointMasses.evaluate(inputs);
     return new TabulatedKernel(
-        age -> {
-          double[] all = Arrays.copyOf(inputs, inputs.length + 1);
-          all[inputs.length] = age;
-          return weight.evaluate(all)[0];
-        },
+        age -> weight.evaluate(Numerics.appended(inputs, age))[0],
         ends[0],
         until,
         IntStream.range(0, pairs.length / 2)

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.numerics.Chebyshev;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.hipparchus.complex.Complex;
@@ -21,6 +22,8 @@ final class KernelPanel {
   private static final double SMALL = 4;
 
   private static final Chebyshev GRID = new Chebyshev(DEGREE);
+  private static final double[] COSINES =
+      Numerics.vector(2 * DEGREE, i -> StrictMath.cos(Math.PI * i / DEGREE));
   private static final GaussIntegrator GAUSS = new GaussIntegratorFactory().legendre(DEGREE);
 
   final double from;
@@ -49,14 +52,13 @@ final class KernelPanel {
     this.until = until;
     halfWidth = (until - from) / 2;
     centre = from + halfWidth;
-    double[] values = new double[DEGREE + 1];
-    Arrays.setAll(
-        values,
-        i -> weight.applyAsDouble(i == DEGREE ? from : centre + halfWidth * GRID.cosines[i]));
+    double[] ages = Numerics.vector(DEGREE + 1, i -> centre + halfWidth * COSINES[i]);
+    ages[DEGREE] = from;
+    double[] values = Arrays.stream(ages).map(weight).toArray();
     maxWeight = Arrays.stream(values).map(Math::abs).max().orElseThrow();
     variation =
         IntStream.range(0, DEGREE).mapToDouble(i -> Math.abs(values[i + 1] - values[i])).sum();
-    double[] series = chebyshevSeries(values);
+    double[] series = Numerics.vector(DEGREE + 1, n -> chebyshevCoefficient(values, n));
     error = Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]);
     addPowers(series);
     double[] aged = new double[DEGREE + 2];
@@ -139,14 +141,12 @@ final class KernelPanel {
     return new Complex(re, im);
   }
 
-  private static double[] chebyshevSeries(double[] values) {
-    double[] series = new double[DEGREE + 1];
-    for (int n = 0; n <= DEGREE; n++) {
-      for (int i = 0; i <= DEGREE; i++) {
-        series[n] += values[i] * GRID.coefficientWeight(i, n);
-      }
+  private static double chebyshevCoefficient(double[] values, int order) {
+    double sum = 0;
+    for (int i = 0; i <= DEGREE; i++) {
+      sum += GRID.halvedAtEnds(i) * values[i] * COSINES[order * i % COSINES.length];
     }
-    return series;
+    return GRID.halvedAtEnds(order) * sum * 2 / DEGREE;
   }
 
   /** Converts a Chebyshev series to powers, by the three-term recurrence. */

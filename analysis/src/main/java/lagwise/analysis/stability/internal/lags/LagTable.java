@@ -2,13 +2,13 @@ package lagwise.analysis.stability.internal.lags;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.lags.KernelFactory.Normalised;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Constant;
@@ -39,7 +39,8 @@ public final class LagTable {
   private record Key(Expr delay, int kernel) {}
 
   /** The lags and the kernels' integrals at some values of the inputs. */
-  public record Values(List<Lag> lags, List<Double> kernelIntegrals) {}
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Values(List<Lag> lags, double[] kernelIntegrals) {}
 
   public final List<Expr> rows;
 
@@ -59,7 +60,10 @@ public final class LagTable {
     Map<Expr, Expr> renamed = new HashMap<>();
     for (Expr node : Exprs.postOrder(written)) {
       if (Delays.isDistributed(node)) {
-        renamed.put(node, MeanOver.isMean(node) ? mean(node) : integral(node));
+        Expr value = node.arguments().get(0);
+        renamed.put(
+            node,
+            MeanOver.isMean(node) ? averaged(value, kernel(node, Constant.ONE)) : integral(node));
       } else if (node.is(Op.PAST) && !dependsOnAge(node)) {
         renamed.put(node, delayedVariable(node, -1));
       }
@@ -88,8 +92,7 @@ public final class LagTable {
   }
 
   public Values at(double[] inputs) {
-    List<KernelFactory.Normalised> built =
-        factories.stream().map(factory -> factory.create(inputs)).toList();
+    List<Normalised> built = factories.stream().map(factory -> factory.create(inputs)).toList();
     double[] values = delays.evaluate(inputs);
     List<Lag> lags = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
@@ -102,11 +105,7 @@ public final class LagTable {
       DelayKernel distribution = kernel < 0 ? null : built.get(kernel).kernel();
       lags.add(new Lag(distribution == null ? minDelay : values[i], distribution));
     }
-    return new Values(lags, built.stream().map(KernelFactory.Normalised::integral).toList());
-  }
-
-  private Expr mean(Expr node) {
-    return averaged(node.arguments().get(0), kernel(node, Constant.ONE));
+    return new Values(lags, built.stream().mapToDouble(Normalised::integral).toArray());
   }
 
   private Expr integral(Expr node) {
@@ -132,7 +131,7 @@ public final class LagTable {
   }
 
   private Expr averaged(Expr value, int kernel) {
-    Map<Expr, Expr> renamed = new LinkedHashMap<>();
+    Map<Expr, Expr> renamed = new HashMap<>();
     Set<Expr> distributed = new LinkedHashSet<>();
     for (Expr node : Exprs.postOrder(List.of(value))) {
       if (node.is(Op.PAST)) {
@@ -144,10 +143,9 @@ public final class LagTable {
       }
     }
     Expr result = Exprs.substitute(value, renamed);
-    averagesNonlinearTerm |=
-        distributed.stream()
-            .anyMatch(
-                state -> Exprs.contains(Derivatives.of(result, state), distributed::contains));
+    for (Expr state : distributed) {
+      averagesNonlinearTerm |= Exprs.contains(Derivatives.of(result, state), distributed::contains);
+    }
     return result;
   }
 

@@ -16,9 +16,7 @@ import org.hipparchus.complex.Complex;
 final class TabulatedKernel implements DelayKernel {
   private static final double TOLERANCE = 1e-13;
 
-  /**
-   * The relative tolerance in a tail, however small it is: exp(-z age) magnifies it if Re z &lt; 0.
-   */
+  /** Relative even in a tiny tail, since exp(-z age) magnifies it if Re z is negative. */
   private static final double TAIL_TOLERANCE = 1e-9;
 
   private static final double LOG_NEGLIGIBLE = -41;
@@ -115,11 +113,9 @@ final class TabulatedKernel implements DelayKernel {
     double byParts = 0;
     for (int i = 0; i < masses.length; i++) {
       double factor = StrictMath.exp(maxExponent(i, x));
-      double atEnds =
-          (i == 0 ? panels.get(i).maxWeight : 0)
-              + (i == masses.length - 1 ? panels.get(i).maxWeight : 0);
+      int ends = (i == 0 ? 1 : 0) + (i == masses.length - 1 ? 1 : 0);
       direct += factor * masses[i];
-      byParts += factor * (1.1 * panels.get(i).variation + atEnds);
+      byParts += factor * (1.1 * panels.get(i).variation + ends * panels.get(i).maxWeight);
     }
     double sum = y > 0 ? Math.min(direct, byParts / y) : direct;
     for (PointMass point : pointMasses) {
@@ -165,10 +161,9 @@ final class TabulatedKernel implements DelayKernel {
   }
 
   private double integral(DoubleUnaryOperator function) {
-    return panels.stream().mapToDouble(panel -> panel.integral(function)).sum()
-        + pointMasses.stream()
-            .mapToDouble(point -> point.weight * function.applyAsDouble(point.age))
-            .sum();
+    double ofPoints =
+        pointMasses.stream().mapToDouble(p -> p.weight * function.applyAsDouble(p.age)).sum();
+    return panels.stream().mapToDouble(panel -> panel.integral(function)).sum() + ofPoints;
   }
 
   private void subdivide(KernelPanel panel, int depth) {
@@ -196,10 +191,8 @@ final class TabulatedKernel implements DelayKernel {
 
   /** Also tests equally spaced probes, which catch a narrow peak between the panel's nodes. */
   private boolean fits(KernelPanel panel) {
-    double allowed =
-        Math.min(
-            TAIL_TOLERANCE * panel.maxWeight + 1e-300,
-            TOLERANCE * Math.max(panel.maxWeight, maxMass / (panel.until - panel.from)));
+    double scale = Math.max(panel.maxWeight, maxMass / (panel.until - panel.from));
+    double allowed = Math.min(TAIL_TOLERANCE * panel.maxWeight + 1e-300, TOLERANCE * scale);
     return panel.error <= allowed
         && IntStream.range(0, PROBES)
             .mapToDouble(i -> from + (until - from) * (i + 0.5) / PROBES)

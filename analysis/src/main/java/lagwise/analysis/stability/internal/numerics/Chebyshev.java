@@ -12,15 +12,9 @@ public final class Chebyshev {
   /** Ascending, with both ends. */
   public final double[] nodes;
 
-  /** The values cos(pi i / degree) over a full turn. */
-  public final double[] cosines;
-
   public Chebyshev(int degree) {
     this.degree = degree;
-    cosines = new double[2 * degree];
-    Arrays.setAll(cosines, i -> StrictMath.cos(Math.PI * i / degree));
-    nodes = new double[degree + 1];
-    Arrays.setAll(nodes, i -> (1 - cosines[i]) / 2);
+    nodes = Numerics.vector(degree + 1, i -> (1 - StrictMath.cos(Math.PI * i / degree)) / 2);
   }
 
   /** Returns entry (i, j) of the differentiation matrix, for i != j. Each row sums to zero. */
@@ -30,7 +24,8 @@ public final class Chebyshev {
 
   /** Returns the weight of node j's value in the Chebyshev coefficient of an order. */
   public double coefficientWeight(int j, int order) {
-    return 2 * halvedAtEnds(j) * halvedAtEnds(order) * cosines[j * order % cosines.length] / degree;
+    double cosine = StrictMath.cos(Math.PI * j * order / degree);
+    return 2 * halvedAtEnds(j) * halvedAtEnds(order) * cosine / degree;
   }
 
   /** Returns the Lagrange basis polynomials at x. */
@@ -56,7 +51,7 @@ public final class Chebyshev {
     return (j % 2 == 0 ? 1 : -1) * halvedAtEnds(j);
   }
 
-  private double halvedAtEnds(int j) {
+  public double halvedAtEnds(int j) {
     return j == 0 || j == degree ? 0.5 : 1;
   }
 }

@@ -29,6 +29,12 @@ public final class Numerics {
     return vector;
   }
 
+  public static double[] appended(double[] values, double... more) {
+    double[] longer = Arrays.copyOf(values, values.length + more.length);
+    System.arraycopy(more, 0, longer, values.length, more.length);
+    return longer;
+  }
+
   /** Returns the first index with the largest value. */
   public static int argMax(int size, IntToDoubleFunction value) {
     return IntStream.range(0, size)

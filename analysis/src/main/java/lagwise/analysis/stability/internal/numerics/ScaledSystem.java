@@ -23,9 +23,9 @@ public final class ScaledSystem {
     matrix = jacobian.createLike();
     Arrays.setAll(
         matrix.data, i -> columnScales[i % n] == 0 ? 0 : jacobian.data[i] * columnScales[i % n]);
-    rowScales = new double[n];
-    Arrays.setAll(
-        rowScales, i -> Numerics.maxAbsOrOne(Arrays.copyOfRange(matrix.data, i * n, (i + 1) * n)));
+    rowScales =
+        Numerics.vector(
+            n, i -> Numerics.maxAbsOrOne(Arrays.copyOfRange(matrix.data, i * n, (i + 1) * n)));
     CommonOps_DDRM.divideRows(rowScales, matrix);
     solver.setA(matrix);
   }

@@ -29,14 +29,13 @@ final class ArgumentPrinciple {
     }
     double right = line + 1.5 * width;
     // The lower half mirrors the upper.
-    return asInteger(
-        new ArgumentPrinciple(block)
-                .phaseChange(
-                    new Complex(right, 0),
-                    new Complex(right, height),
-                    new Complex(line, height),
-                    new Complex(line, 0))
-            / Math.PI);
+    Complex[] corners = {
+      new Complex(right, 0),
+      new Complex(right, height),
+      new Complex(line, height),
+      new Complex(line, 0)
+    };
+    return asInteger(new ArgumentPrinciple(block).phaseChange(corners) / Math.PI);
   }
 
   /** Returns how many roots lie in the square of this half width. */
@@ -49,9 +48,9 @@ final class ArgumentPrinciple {
   static OptionalInt countInside(IrreducibleBlock block, Complex low, Complex high) {
     Complex upperLeft = new Complex(low.getReal(), high.getImaginary());
     Complex lowerRight = new Complex(high.getReal(), low.getImaginary());
-    return asInteger(
-        new ArgumentPrinciple(block).phaseChange(high, upperLeft, low, lowerRight, high)
-            / (2 * Math.PI));
+    double change =
+        new ArgumentPrinciple(block).phaseChange(high, upperLeft, low, lowerRight, high);
+    return asInteger(change / (2 * Math.PI));
   }
 
   private static OptionalInt asInteger(double windingNumber) {

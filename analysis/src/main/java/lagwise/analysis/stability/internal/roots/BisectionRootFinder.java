@@ -29,10 +29,8 @@ final class BisectionRootFinder implements RootFinder {
 
   private record Box(double left, double right, double bottom, double top, int count) {
     boolean contains(Complex z) {
-      return z.getReal() >= left
-          && z.getReal() <= right
-          && z.getImaginary() >= bottom
-          && z.getImaginary() <= top;
+      double re = z.getReal();
+      return re >= left && re <= right && z.getImaginary() >= bottom && z.getImaginary() <= top;
     }
 
     Complex centre() {
@@ -103,10 +101,8 @@ final class BisectionRootFinder implements RootFinder {
           Double.isFinite(line) ? line : 1.0371 * Math.max(-left, block.realPartBound(0));
       double top = 3 * cut * block.imaginaryPartBound(left);
       double bottom = -0.01 * cut * Math.min(top, 1 / block.maxDelay);
-      Optional<Box> strip =
-          contourPoints(left) < MAX_CONTOUR_POINTS
-              ? counted(left, right, bottom, top)
-              : Optional.empty();
+      boolean isAffordable = contourPoints(left) < MAX_CONTOUR_POINTS;
+      Optional<Box> strip = isAffordable ? counted(left, right, bottom, top) : Optional.empty();
       if (strip.isPresent()) {
         enqueue(strip.get());
         line = left;
@@ -134,7 +130,7 @@ final class BisectionRootFinder implements RootFinder {
     boolean isSmall = box.size() <= CLUSTER_TOLERANCE * (box.centre().norm() + 1e-6 * block.norm);
     if (isSmall || !bisect(box)) {
       // Rounding errors prevent further bisection, as they do near a multiple root.
-      if (box.size() <= 1e-4 * scale(box.centre())) {
+      if (box.size() <= 1e-4 * block.scale(box.centre())) {
         add(box.centre(), box.count, box.size());
       } else {
         lostUpTo = Math.max(lostUpTo, box.right);
@@ -150,14 +146,9 @@ final class BisectionRootFinder implements RootFinder {
       Optional<Box> first =
           counted(box.left, x, box.bottom, y).filter(part -> part.count <= box.count);
       if (first.isPresent()) {
+        int rest = box.count - first.get().count;
         enqueue(first.get());
-        enqueue(
-            new Box(
-                isWide ? x : box.left,
-                box.right,
-                isWide ? box.bottom : y,
-                box.top,
-                box.count - first.get().count));
+        enqueue(new Box(isWide ? x : box.left, box.right, isWide ? box.bottom : y, box.top, rest));
         return true;
       }
     }
@@ -171,14 +162,14 @@ final class BisectionRootFinder implements RootFinder {
             box.centre(),
             z -> correction(z, box.count),
             30,
-            last -> last.error() <= CLUSTER_TOLERANCE * scale(last.root()),
+            last -> last.error() <= CLUSTER_TOLERANCE * block.scale(last.root()),
             box::contains);
     if (result.isEmpty()) {
       return false;
     }
     Complex z = result.get().root();
     double error = result.get().error();
-    double near = CLUSTER_TOLERANCE * scale(z);
+    double near = CLUSTER_TOLERANCE * block.scale(z);
     if (error > near
         || (box.count > 1
             && ArgumentPrinciple.countAround(block, z, near).orElse(0) != box.count)) {
@@ -197,15 +188,11 @@ final class BisectionRootFinder implements RootFinder {
 
   private void add(Complex z, int multiplicity, double error) {
     double im = z.getImaginary();
-    if (Math.abs(im) <= 1e-13 * scale(z) + 4 * error) {
+    if (Math.abs(im) <= 1e-13 * block.scale(z) + 4 * error) {
       roots.add(new Root(z.getReal(), 0, multiplicity, Math.max(error, Math.abs(im))));
     } else if (im > 0) {
       roots.add(new Root(z.getReal(), im, multiplicity, error));
     }
-  }
-
-  private double scale(Complex z) {
-    return z.norm() + Math.min(1 / block.maxDelay, block.norm);
   }
 
   private Optional<Box> counted(double left, double right, double bottom, double top) {

@@ -13,12 +13,12 @@ import org.hipparchus.complex.Complex;
  * A[k] is the Jacobian for lag k, and L[k] the lag's Laplace transform: {@code exp(-z tau)} for a
  * discrete delay.
  */
-public record CharacteristicMatrix(List<DMatrixRMaj> jacobians, List<Lag> lags) {
-  public ZMatrixRMaj at(Complex z) {
+record CharacteristicMatrix(List<DMatrixRMaj> jacobians, List<Lag> lags) {
+  ZMatrixRMaj at(Complex z) {
     return assemble(z, transforms(z), Transform::value);
   }
 
-  public ZMatrixRMaj derivativeAt(Complex z) {
+  ZMatrixRMaj derivativeAt(Complex z) {
     return assemble(Complex.ONE, transforms(z), Transform::derivative);
   }
 

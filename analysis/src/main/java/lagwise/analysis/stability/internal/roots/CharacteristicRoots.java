@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
@@ -68,23 +69,14 @@ public final class CharacteristicRoots {
               field.equations.describe(state),
               Setting.NEAR));
     }
-    List<IrreducibleBlock> groups = IrreducibleBlock.split(jacobians, field.lags);
-    finders = groups.stream().map(block -> RootFinder.of(block, needed)).toList();
-    roundingError = 1e-14 * groups.stream().mapToDouble(block -> block.norm).max().orElse(0);
-    hasDelays = groups.stream().anyMatch(block -> block.maxDelay > 0);
-    List<DelayKernel> kernels = groups.stream().flatMap(block -> block.kernels().stream()).toList();
-    searchLimit =
-        kernels.stream()
-            .mapToDouble(DelayKernel::searchLimit)
-            .max()
-            .orElse(Double.NEGATIVE_INFINITY);
-    reportLimit =
-        kernels.stream()
-            .mapToDouble(DelayKernel::reportLimit)
-            .max()
-            .orElse(Double.NEGATIVE_INFINITY);
-    // With a distributed delay the further roots can cost too much to verify at every point of a
-    // scan.
+    List<IrreducibleBlock> blocks = IrreducibleBlock.split(jacobians, field.lags);
+    finders = blocks.stream().map(block -> RootFinder.of(block, needed)).toList();
+    roundingError = 1e-14 * blocks.stream().mapToDouble(block -> block.norm).max().orElse(0);
+    hasDelays = blocks.stream().anyMatch(block -> block.maxDelay > 0);
+    List<DelayKernel> kernels = blocks.stream().flatMap(block -> block.kernels().stream()).toList();
+    searchLimit = max(kernels, DelayKernel::searchLimit);
+    reportLimit = max(kernels, DelayKernel::reportLimit);
+    // With a distributed delay, further roots can cost too much to verify all along a scan.
     int verified = needed == RootFinder.ALL && !kernels.isEmpty() ? 1 : count;
     isVerified = resolve(Math.max(verified, conserved > 0 ? 2 : 1));
     if (known.isEmpty() && !(hasTail() && isVerified)) {
@@ -136,11 +128,9 @@ public final class CharacteristicRoots {
     List<Diagnostic> warnings = warnings();
     for (Root root : roots) {
       if (root.error() > 1e-9 * Roots.modulus(root) + 100 * roundingError) {
-        warnings.add(
-            Code.MULTIPLE_ROOT.of(
-                "the root near {re:7} is multiple or nearly so, and may be off by {error:1}",
-                root.re(),
-                root.error()));
+        String template =
+            "the root near {re:7} is multiple or nearly so, and may be off by {error:1}";
+        warnings.add(Code.MULTIPLE_ROOT.of(template, root.re(), root.error()));
       }
     }
     if (roots.size() < count
@@ -187,6 +177,10 @@ public final class CharacteristicRoots {
     return warnings;
   }
 
+  private static double max(List<DelayKernel> kernels, ToDoubleFunction<DelayKernel> limit) {
+    return kernels.stream().mapToDouble(limit).max().orElse(Double.NEGATIVE_INFINITY);
+  }
+
   private boolean hasTail() {
     return Double.isFinite(searchLimit);
   }
@@ -206,10 +200,8 @@ public final class CharacteristicRoots {
       if (isRefined) {
         continue;
       }
-      double last =
-          known.isEmpty()
-              ? (hasTail() ? searchLimit : 0)
-              : known.get(Math.min(wanted, known.size()) - 1).re();
+      double leftmost = hasTail() ? searchLimit : 0;
+      double last = known.isEmpty() ? leftmost : known.get(Math.min(wanted, known.size()) - 1).re();
       boolean isComplete = true;
       for (RootFinder roots : finders) {
         if (!roots.isCompleteFrom(last)) {

@@ -17,16 +17,30 @@ import org.hipparchus.complex.Complex;
  * Each delayed state has its own Chebyshev grid, which spans its longest delay.
  */
 final class InfinitesimalGenerator {
-  private InfinitesimalGenerator() {}
+  private final IrreducibleBlock block;
 
-  /** Returns the order of the matrix for a degree. */
-  static int order(IrreducibleBlock block, int degree) {
-    return block.size + degree * (int) Arrays.stream(maxDelays(block)).filter(r -> r > 0).count();
+  /** The longest delay of each state. */
+  private final double[] maxDelays;
+
+  InfinitesimalGenerator(IrreducibleBlock block) {
+    this.block = block;
+    maxDelays = new double[block.size];
+    for (int k = 1; k < block.lags.size(); k++) {
+      double[] entries = block.jacobians.get(k).data;
+      for (int i = 0; i < entries.length; i++) {
+        double delay = entries[i] == 0 ? 0 : block.lags.get(k).delay();
+        maxDelays[i % block.size] = Math.max(maxDelays[i % block.size], delay);
+      }
+    }
+  }
+
+  int order(int degree) {
+    return block.size + degree * (int) Arrays.stream(maxDelays).filter(r -> r > 0).count();
   }
 
   /** Returns estimates of the roots, among which some may be spurious. */
-  static List<Complex> estimates(IrreducibleBlock block, int degree) {
-    List<Complex> collocated = Numerics.eigenvalues(matrix(block, degree));
+  List<Complex> estimates(int degree) {
+    List<Complex> collocated = Numerics.eigenvalues(matrix(degree));
     if (block.maxDelay == 0 || block.maxDelay * block.norm > 1e-6) {
       return collocated;
     }
@@ -39,32 +53,31 @@ final class InfinitesimalGenerator {
   }
 
   /** Returns the matrix. Its unknowns are the present states, and then each state's past values. */
-  private static DMatrixRMaj matrix(IrreducibleBlock block, int degree) {
-    int order = order(block, degree);
+  private DMatrixRMaj matrix(int degree) {
+    int order = order(degree);
     DMatrixRMaj generator = new DMatrixRMaj(order, order);
     CommonOps_DDRM.insert(block.jacobians.get(0), generator, 0, 0);
     Chebyshev grid = new Chebyshev(degree);
-    double[] maxDelays = maxDelays(block);
+
     int next = block.size;
     for (int state = 0; state < block.size; state++) {
       if (maxDelays[state] > 0) {
         int[] indices = IntStream.range(next - 1, next + degree).toArray();
         indices[0] = state;
         next += degree;
-        addDifferentiation(generator, indices, grid, maxDelays[state]);
-        addDelayedTerms(generator, indices, grid, maxDelays[state], block);
+        addDifferentiation(generator, indices, grid);
+        addDelayedTerms(generator, indices, grid);
       }
     }
     return generator;
   }
 
   /** In the past, the generator differentiates the history. */
-  private static void addDifferentiation(
-      DMatrixRMaj generator, int[] indices, Chebyshev grid, double maxDelay) {
+  private void addDifferentiation(DMatrixRMaj generator, int[] indices, Chebyshev grid) {
     for (int i = 1; i <= grid.degree; i++) {
       for (int j = 0; j <= grid.degree; j++) {
         if (j != i) {
-          double entry = -grid.differentiation(i, j) / maxDelay;
+          double entry = -grid.differentiation(i, j) / maxDelays[indices[0]];
           generator.add(indices[i], indices[j], entry);
           generator.add(indices[i], indices[i], -entry);
         }
@@ -73,34 +86,15 @@ final class InfinitesimalGenerator {
   }
 
   /** At the present, it applies the linearised equations to the interpolated history. */
-  private static void addDelayedTerms(
-      DMatrixRMaj generator,
-      int[] indices,
-      Chebyshev grid,
-      double maxDelay,
-      IrreducibleBlock block) {
+  private void addDelayedTerms(DMatrixRMaj generator, int[] indices, Chebyshev grid) {
+    int state = indices[0];
     for (int k = 1; k < block.lags.size(); k++) {
-      double[] basis = grid.basis(Math.min(1, block.lags.get(k).delay() / maxDelay));
+      double[] basis = grid.basis(Math.min(1, block.lags.get(k).delay() / maxDelays[state]));
       for (int row = 0; row < block.size; row++) {
         for (int j = 0; j <= grid.degree; j++) {
-          generator.add(row, indices[j], block.jacobians.get(k).get(row, indices[0]) * basis[j]);
+          generator.add(row, indices[j], block.jacobians.get(k).get(row, state) * basis[j]);
         }
       }
     }
-  }
-
-  /** Returns the longest delay of each state. */
-  private static double[] maxDelays(IrreducibleBlock block) {
-    double[] maxDelays = new double[block.size];
-    for (int k = 1; k < block.lags.size(); k++) {
-      double[] entries = block.jacobians.get(k).data;
-      for (int i = 0; i < entries.length; i++) {
-        if (entries[i] != 0) {
-          maxDelays[i % block.size] =
-              Math.max(maxDelays[i % block.size], block.lags.get(k).delay());
-        }
-      }
-    }
-    return maxDelays;
   }
 }

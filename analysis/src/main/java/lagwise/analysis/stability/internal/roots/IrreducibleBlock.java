@@ -43,7 +43,7 @@ final class IrreducibleBlock {
       }
     }
     maxDelay = phaseRate(Complex.ZERO);
-    OsborneBalancing.apply(jacobians, lags.stream().mapToDouble(lag -> lag.bound(0, 0)).toArray());
+    OsborneBalancing.apply(jacobians, absolute(0, 0));
     norm = CommonOps_DDRM.elementMax(CommonOps_DDRM.sumRows(absolute(0, 0), null));
   }
 
@@ -74,6 +74,11 @@ final class IrreducibleBlock {
 
   List<DelayKernel> kernels() {
     return lags.stream().map(Lag::kernel).filter(Objects::nonNull).toList();
+  }
+
+  /** Returns the size against which errors in a root near z are measured. */
+  double scale(Complex z) {
+    return z.norm() + Math.min(1 / maxDelay, norm);
   }
 
   /** Returns a number to the right of every root. */

@@ -6,19 +6,18 @@ import java.util.function.UnaryOperator;
 import org.hipparchus.complex.Complex;
 
 /**
- * A step of Newton's method on a characteristic root. Callers supply the correction, which comes
- * from the determinant or from eigenvectors.
+ * A step of Newton's method on a characteristic root. Callers supply the correction.
  *
  * @param error the size of the last correction
  */
-public record NewtonIterate(Complex root, double error, int iterations) {
+record NewtonIterate(Complex root, double error, int iterations) {
   /**
    * Iterates until the correction reaches rounding level.
    *
    * @param mayStall whether to stop at an iterate if the next correction is no smaller than its own
    * @return empty if an iterate leaves the region
    */
-  public static Optional<NewtonIterate> converge(
+  static Optional<NewtonIterate> converge(
       Complex guess,
       UnaryOperator<Complex> correction,
       int maxIterations,

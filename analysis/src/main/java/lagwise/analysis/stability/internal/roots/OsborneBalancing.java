@@ -19,23 +19,18 @@ final class OsborneBalancing {
   private final int[][] neighbours;
   private final double[] logFactors;
 
-  private OsborneBalancing(List<DMatrixRMaj> matrices, double[] weights) {
-    size = matrices.get(0).numRows;
-    couplings = new double[size * size];
-    for (int k = 0; k < weights.length; k++) {
-      DMatrixRMaj matrix = matrices.get(k);
-      double weight = weights[k];
-      Arrays.setAll(couplings, i -> couplings[i] + weight * Math.abs(matrix.data[i]));
-    }
+  private OsborneBalancing(DMatrixRMaj magnitudes) {
+    size = magnitudes.numRows;
+    couplings = magnitudes.data;
     neighbours = new int[size][];
     Arrays.setAll(
         neighbours, i -> IntStream.range(0, size).filter(j -> areCoupled(i, j)).toArray());
     logFactors = new double[size];
   }
 
-  /** Applies one similarity to all the matrices, in place and without rounding. */
-  static void apply(List<DMatrixRMaj> matrices, double[] weights) {
-    int[] exponents = new OsborneBalancing(matrices, weights).exponents();
+  /** Balances the magnitudes, and applies that similarity to the matrices, exactly and in place. */
+  static void apply(List<DMatrixRMaj> matrices, DMatrixRMaj magnitudes) {
+    int[] exponents = new OsborneBalancing(magnitudes).exponents();
     int n = exponents.length;
     for (DMatrixRMaj matrix : matrices) {
       Arrays.setAll(

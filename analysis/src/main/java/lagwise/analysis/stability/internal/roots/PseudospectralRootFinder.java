@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import org.ejml.data.ZMatrixRMaj;
@@ -25,16 +26,14 @@ final class PseudospectralRootFinder implements RootFinder {
   private static final int MAX_DEGREE = 700;
   private static final double CLUSTER_TOLERANCE = 2e-7;
 
-  /**
-   * The cost of eigenvalues grows as the cube of the order, so a large block tries a coarse grid
-   * first.
-   */
+  /** Eigenvalues cost the cube of the order, so a large block tries a coarse grid first. */
   private static final int CHEAP_ORDER = 600;
 
   /** How far Newton's method may move an estimate, as a fraction of its scale. */
   private static final double MAX_CORRECTION = 0.02;
 
   private final IrreducibleBlock block;
+  private final InfinitesimalGenerator generator;
   private final int needed;
   private int degree;
   private List<Root> roots = List.of();
@@ -43,13 +42,14 @@ final class PseudospectralRootFinder implements RootFinder {
   PseudospectralRootFinder(IrreducibleBlock block, int needed) {
     this.block = block;
     this.needed = needed;
+    generator = new InfinitesimalGenerator(block);
     degree = firstDegree(needed == ALL ? MAX_ORDER : CHEAP_ORDER);
     compute();
   }
 
   private int firstDegree(int maxOrder) {
     int first = FIRST_DEGREE;
-    while (first > 2 && InfinitesimalGenerator.order(block, first) > maxOrder) {
+    while (first > 2 && generator.order(first) > maxOrder) {
       first--;
     }
     return first;
@@ -66,7 +66,7 @@ final class PseudospectralRootFinder implements RootFinder {
     int next = degree < usual ? usual : degree * 3 / 2;
     if (block.maxDelay == 0
         || next > Math.min(maxDegree, MAX_DEGREE)
-        || InfinitesimalGenerator.order(block, next) > MAX_ORDER) {
+        || generator.order(next) > MAX_ORDER) {
       return false;
     }
     degree = next;
@@ -125,29 +125,25 @@ final class PseudospectralRootFinder implements RootFinder {
       roots = List.of(new Root(block.jacobians.get(0).get(0, 0), 0, 1, 0));
       return;
     }
-    List<Complex> estimates =
-        InfinitesimalGenerator.estimates(block, degree).stream()
-            .filter(z -> z.getImaginary() >= 0 && z.getImaginary() * block.maxDelay <= 2 * degree)
-            .toList();
-    roots =
-        Roots.merged(
-            needed == ALL
-                ? estimates.stream().flatMap(z -> correct(z).stream()).toList()
-                : correctRightmost(estimates),
-            CLUSTER_TOLERANCE);
+    Stream<Complex> estimates =
+        generator.estimates(degree).stream()
+            .filter(z -> z.getImaginary() >= 0 && z.getImaginary() * block.maxDelay <= 2 * degree);
+    List<Root> corrected =
+        needed == ALL
+            ? estimates.flatMap(z -> correct(z).stream()).toList()
+            : correctRightmost(estimates);
+    roots = Roots.merged(corrected, CLUSTER_TOLERANCE);
   }
 
   /**
    * Corrects estimates from the right, until no other can be among the needed roots. In a large
    * block that skips most of them, and each would cost many LU factorisations.
    */
-  private List<Root> correctRightmost(List<Complex> estimates) {
+  private List<Root> correctRightmost(Stream<Complex> estimates) {
     List<Root> corrected = new ArrayList<>();
     double line = Double.NEGATIVE_INFINITY;
-    for (Complex estimate :
-        estimates.stream()
-            .sorted(Comparator.comparingDouble(this::maxRealPart).reversed())
-            .toList()) {
+    Comparator<Complex> fromRight = Comparator.comparingDouble(this::maxRealPart).reversed();
+    for (Complex estimate : estimates.sorted(fromRight).toList()) {
       if (maxRealPart(estimate) < line) {
         break;
       }
@@ -163,11 +159,7 @@ final class PseudospectralRootFinder implements RootFinder {
 
   /** Returns the greatest real part that correcting an estimate can give. */
   private double maxRealPart(Complex estimate) {
-    return estimate.getReal() + MAX_CORRECTION * scale(estimate);
-  }
-
-  private double scale(Complex z) {
-    return z.norm() + (block.maxDelay > 0 ? Math.min(1 / block.maxDelay, block.norm) : block.norm);
+    return estimate.getReal() + MAX_CORRECTION * block.scale(estimate);
   }
 
   /**
@@ -175,7 +167,7 @@ final class PseudospectralRootFinder implements RootFinder {
    * symmetric models. An estimate that is not close to a root is dropped.
    */
   private Optional<Root> correct(Complex estimate) {
-    double scale = scale(estimate);
+    double scale = block.scale(estimate);
     ZMatrixRMaj vector = new ZMatrixRMaj(block.size, 1);
     for (int i = 0; i < block.size; i++) {
       vector.set(i, 0, StrictMath.sin(1 + 2.0 * i * i), 0);
@@ -190,9 +182,10 @@ final class PseudospectralRootFinder implements RootFinder {
             z -> z.subtract(estimate).norm() <= MAX_CORRECTION * scale);
     if (result.isEmpty()) {
       // At a defective root the corrections are rounding noise. The root count checks the estimate.
-      return block.maxDelay == 0 || isNearlySingular(estimate, scale)
-          ? Optional.of(rootAt(estimate, 1e-8 * scale, estimate))
-          : Optional.empty();
+      boolean isKept =
+          block.maxDelay == 0
+              || ArgumentPrinciple.countAround(block, estimate, 1e-6 * scale).orElse(0) > 1;
+      return isKept ? Optional.of(rootAt(estimate, 1e-8 * scale, estimate)) : Optional.empty();
     }
     Complex z = result.get().root();
     double error = result.get().error();
@@ -207,10 +200,6 @@ final class PseudospectralRootFinder implements RootFinder {
     double offset = 1e-6 * scale;
     correction(z.add(offset), vector);
     return correction(z.add(offset), vector).norm() < 0.6 * offset;
-  }
-
-  private boolean isNearlySingular(Complex z, double scale) {
-    return ArgumentPrinciple.countAround(block, z, 1e-6 * scale).orElse(0) > 1;
   }
 
   private static Root rootAt(Complex z, double error, Complex estimate) {

@@ -23,14 +23,14 @@ public final class Roots {
   }
 
   /** Merges roots that agree to a relative tolerance or within their errors. Rightmost first. */
-  public static List<Root> merged(List<Root> roots, double weight) {
+  public static List<Root> merged(List<Root> roots, double tolerance) {
     List<Root> merged = new ArrayList<>();
     for (Root root : roots) {
       Root joined = root;
       for (int i = merged.size() - 1; i >= 0; i--) {
         Root other = merged.get(i);
         double gap = distance(root, other);
-        if (gap <= weight * modulus(root) + 4 * (root.error() + other.error())) {
+        if (gap <= tolerance * modulus(root) + 4 * (root.error() + other.error())) {
           joined = joined(joined, merged.remove(i));
         }
       }

@@ -26,8 +26,7 @@ record BranchPoint(double value, CharacteristicRoots roots) {
     return roots.nontrivial().get(0).re();
   }
 
-  /** Returns the smallest modulus of a root. */
-  double smallestRoot() {
+  double smallestModulus() {
     return roots.nontrivial().stream()
         .mapToDouble(Roots::modulus)
         .min()

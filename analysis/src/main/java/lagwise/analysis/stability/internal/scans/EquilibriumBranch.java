@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.hopf.HopfNormalForm;
 import lagwise.analysis.stability.internal.numerics.Numerics;
+import lagwise.analysis.stability.internal.roots.HopfNormalForm;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Message;
 
@@ -59,10 +60,8 @@ final class EquilibriumBranch {
     for (int count = 0; current.point().value() != end; count++) {
       BranchPoint last = current.point();
       if (count == MAX_STEPS) {
-        findings.warn(
-            Code.SCAN_INCOMPLETE,
-            "the search gave up at {}; narrow the range",
-            scan.describe(last.value()));
+        String template = "the search gave up at {}; narrow the range";
+        findings.warn(Code.SCAN_INCOMPLETE, template, scan.describe(last.value()));
         return;
       }
       double minStep = scan.minStep(last.value());
@@ -155,7 +154,7 @@ final class EquilibriumBranch {
       findings.note(
           "the roots jump across the imaginary axis at {}", scan.describe(stable.value()));
     } else if (omega == 0) {
-      zeroRoots.add(new ZeroRoot(stable.value(), unstable, ZeroRoot.Fate.CONTINUES));
+      zeroRoots.add(new ZeroRoot(scan, stable.value(), unstable, ZeroRoot.Fate.CONTINUES));
     } else if (scan.solverAt(unstable.value()).field.isLinear()) {
       crossings.add(new Crossing(stable.value(), omega, Crossing.Kind.HOPF));
       noteLinear(stable.value());
@@ -165,9 +164,8 @@ final class EquilibriumBranch {
   }
 
   private Crossing hopf(BranchPoint stable, double omega) {
-    HopfNormalForm form =
-        new HopfNormalForm(
-            scan.solverAt(stable.value()), stable.state(), omega, scan.higherDerivatives());
+    EquilibriumSolver solver = scan.solverAt(stable.value());
+    var form = new HopfNormalForm(solver, stable.state(), omega, scan.higherDerivatives());
     Optional<String> reason = form.whyUndecided(stable.roots());
     if (reason.isPresent()) {
       findings.warn(
@@ -183,7 +181,7 @@ final class EquilibriumBranch {
   }
 
   private void classify(ZeroRoot zero) {
-    ZeroRoot.Result result = zero.classify(scan, points);
+    ZeroRoot.Result result = zero.classify(points);
     crossings.add(result.crossing());
     Message where = scan.describe(zero.value());
     if (zero.fate() == ZeroRoot.Fate.ENDS) {
@@ -192,11 +190,8 @@ final class EquilibriumBranch {
     } else if (scan.solverAt(zero.point().value()).field.isLinear()) {
       noteLinear(zero.value());
     } else if (result.whyUndecided().isPresent()) {
-      findings.warn(
-          Code.UNDECIDED_BIFURCATION,
-          "the kind of bifurcation at {} cannot be decided, because {reason}",
-          where,
-          result.whyUndecided().get());
+      String template = "the kind of bifurcation at {} cannot be decided, because {reason}";
+      findings.warn(Code.UNDECIDED_BIFURCATION, template, where, result.whyUndecided().get());
     }
   }
 
@@ -221,32 +216,24 @@ final class EquilibriumBranch {
         beyond = middle;
       }
     }
-    double typicalModulus =
-        points.stream()
-            .mapToDouble(BranchPoint::smallestRoot)
-            .filter(Double::isFinite)
-            .max()
-            .orElse(0);
-    boolean hasZeroRoot = end.smallestRoot() <= 1e-3 * typicalModulus;
+    DoubleStream moduli = points.stream().mapToDouble(BranchPoint::smallestModulus);
+    double typicalModulus = moduli.filter(Double::isFinite).max().orElse(0);
+    boolean hasZeroRoot = end.smallestModulus() <= 1e-3 * typicalModulus;
     Optional<String> vanishing = vanishingState(end);
     Message where = scan.describe(end.value());
     if (vanishing.isPresent()) {
-      findings.note(
-          "the branch leaves the nonnegative region at {}, where {state} reaches 0",
-          where,
-          vanishing.get());
+      String template = "the branch leaves the nonnegative region at {}, where {state} reaches 0";
+      findings.note(template, where, vanishing.get());
       if (hasZeroRoot) {
-        zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Fate.LEAVES_REGION));
+        zeroRoots.add(new ZeroRoot(scan, end.value(), end, ZeroRoot.Fate.LEAVES_REGION));
       }
     } else if (Numerics.maxAbsOrOne(end.state()) > 1e4 * Numerics.maxAbsOrOne(seed.state())) {
       findings.note("the branch grows without bound near {}", where);
     } else if (hasZeroRoot && !isAtEdge(end.value())) {
-      zeroRoots.add(new ZeroRoot(end.value(), end, ZeroRoot.Fate.ENDS));
+      zeroRoots.add(new ZeroRoot(scan, end.value(), end, ZeroRoot.Fate.ENDS));
     } else if (!isAtEdge(end.value())) {
-      findings.warn(
-          Code.SCAN_DISCONTINUITY,
-          "the branch was lost at {}; the equations may jump there",
-          where);
+      String template = "the branch was lost at {}; the equations may jump there";
+      findings.warn(Code.SCAN_DISCONTINUITY, template, where);
     }
     points.add(end);
   }

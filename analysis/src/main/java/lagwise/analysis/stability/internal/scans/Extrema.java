@@ -24,14 +24,6 @@ public final class Extrema {
     tolerance = 30 * (settings.rtol() * Numerics.maxAbsOrOne(curve) + settings.atol());
   }
 
-  public List<Double> maxima() {
-    return distinct(1);
-  }
-
-  public List<Double> minima() {
-    return distinct(-1);
-  }
-
   /** Returns whether the two halves of the curve cover clearly different values. */
   public boolean isDrifting() {
     DoubleSummaryStatistics early = Arrays.stream(curve, 0, curve.length / 2).summaryStatistics();
@@ -46,7 +38,8 @@ public final class Extrema {
     return range > tolerance && 2 * peaks(1).count() * MIN_SAMPLES_PER_TURN > curve.length;
   }
 
-  private List<Double> distinct(int sign) {
+  /** Returns the distinct maxima, or for a sign of -1 the minima. */
+  public List<Double> distinct(int sign) {
     List<Double> values = new ArrayList<>();
     for (double peak : range > tolerance ? peaks(sign).sorted().toArray() : new double[0]) {
       if (values.isEmpty() || peak - values.get(values.size() - 1) > 1e-4 * range + tolerance) {

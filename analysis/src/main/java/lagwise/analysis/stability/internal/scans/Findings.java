@@ -7,9 +7,7 @@ import java.util.Map;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 
-/**
- * Collects the notes and warnings of a scan, in order. A warning that reads the same is kept once.
- */
+/** Collects a scan's notes and warnings, in order. A repeated warning is kept once. */
 public final class Findings {
   private final List<Diagnostic> notes = new ArrayList<>();
   private final Map<String, Diagnostic> warnings = new LinkedHashMap<>();

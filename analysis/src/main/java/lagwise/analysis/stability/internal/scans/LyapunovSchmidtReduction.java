@@ -30,12 +30,14 @@ final class LyapunovSchmidtReduction {
   private final EquilibriumSolver solver;
   private final VectorField field;
   private final double[] state;
+  private final HigherDerivatives higher;
   private final double[] scales;
   private final DMatrixRMaj jacobian;
 
   /** Each conserved quantity replaces the equation that it makes redundant. */
-  LyapunovSchmidtReduction(EquilibriumSolver solver, double[] state) {
+  LyapunovSchmidtReduction(EquilibriumSolver solver, double[] state, HigherDerivatives higher) {
     this.solver = solver;
+    this.higher = higher;
     this.state = state;
     field = solver.field;
     scales = field.scalesAt(state);
@@ -56,7 +58,7 @@ final class LyapunovSchmidtReduction {
   }
 
   /** Returns g', g'' and g''' by u. The last two are 0 where their terms cancel. */
-  double[] derivatives(Pivot pivot, HigherDerivatives higher) {
+  double[] derivatives(Pivot pivot) {
     int n = field.size;
     double[] kept = vector(j -> jacobian.get(pivot.row, j));
     DMatrixRMaj bordered = jacobian.copy();
@@ -72,22 +74,21 @@ final class LyapunovSchmidtReduction {
         withoutNegligible(
             vector(i -> i == pivot.row ? 1 : -multipliers[i]), inverseScales, pivot.row);
 
-    double[] quadratic = multilinearForm(higher, right, right);
+    double[] quadratic = multilinearForm(right, right);
     double[] secondOrder = system.solve(vector(i -> i == pivot.row ? 0 : -quadratic[i]));
-    double[] cubic = multilinearForm(higher, right, right, right);
-    double[] mixed = multilinearForm(higher, right, secondOrder);
+    double[] cubic = multilinearForm(right, right, right);
+    double[] mixed = multilinearForm(right, secondOrder);
+    double cubicMagnitude =
+        magnitude(left, right, right, right) + 3 * magnitude(left, right, secondOrder);
     return new double[] {
       dot(kept, right),
-      unlessCancelled(dot(left, quadratic), magnitude(higher, left, right, right)),
-      unlessCancelled(
-          dot(left, cubic) + 3 * dot(left, mixed),
-          magnitude(higher, left, right, right, right)
-              + 3 * magnitude(higher, left, right, secondOrder))
+      unlessCancelled(dot(left, quadratic), magnitude(left, right, right)),
+      unlessCancelled(dot(left, cubic) + 3 * dot(left, mixed), cubicMagnitude)
     };
   }
 
   /** Applies a derivative to directions that are the same at every lag. */
-  private double[] multilinearForm(HigherDerivatives higher, double[]... directions) {
+  private double[] multilinearForm(double[]... directions) {
     double[] values = higher.at(field, state, atLags(directions, -1));
     for (ConservedQuantity quantity : solver.conserved) {
       values[quantity.row] = 0;
@@ -99,7 +100,7 @@ final class LyapunovSchmidtReduction {
     return values;
   }
 
-  private double magnitude(HigherDerivatives higher, double[] left, double[]... directions) {
+  private double magnitude(double[] left, double[]... directions) {
     double[] terms = higher.magnitudes(field, state, atLags(directions, -1));
     return dot(vector(i -> Math.abs(left[i])), terms);
   }

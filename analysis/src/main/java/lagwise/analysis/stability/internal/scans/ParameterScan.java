@@ -54,9 +54,7 @@ public final class ParameterScan {
     return new ParameterScan(equations, other, input, from, to);
   }
 
-  /**
-   * Returns the second and third derivatives, which are built only once a bifurcation needs them.
-   */
+  /** Builds the second and third derivatives only once a bifurcation needs them. */
   public HigherDerivatives higherDerivatives() {
     if (higherDerivatives == null) {
       higherDerivatives = new HigherDerivatives(equations);
@@ -134,11 +132,8 @@ public final class ParameterScan {
     if (found.size() == 1) {
       branches.add(new EquilibriumBranch(this, value, found.get(0)));
     } else if (found.size() > 1) {
-      findings.warn(
-          Code.SEVERAL_EQUILIBRIA,
-          "other such equilibria exist at {}; follow them with {}",
-          describe(value),
-          Setting.NEAR);
+      String template = "other such equilibria exist at {}; follow them with {}";
+      findings.warn(Code.SEVERAL_EQUILIBRIA, template, describe(value), Setting.NEAR);
     }
   }
 
@@ -164,11 +159,8 @@ public final class ParameterScan {
       findings.addAll(branch.findings);
     }
     crossings.sort(Comparator.comparingDouble(Crossing::value));
-    return new Crossings(
-        List.copyOf(crossings),
-        List.copyOf(path),
-        findings.notes(),
-        equations.snapshot.withTimeWarnings(findings.warnings(), input));
+    List<String> warnings = equations.snapshot.withTimeWarnings(findings.warnings(), input);
+    return new Crossings(List.copyOf(crossings), List.copyOf(path), findings.notes(), warnings);
   }
 
   private void describeIntervals(EquilibriumBranch branch) {

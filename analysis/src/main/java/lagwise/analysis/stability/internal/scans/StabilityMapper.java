@@ -79,9 +79,8 @@ public record StabilityMapper(
   private static Diagnostic summary(Diagnostic warning, List<StabilityMap.Cell> cells) {
     StabilityMap.Cell cell = cells.get(0);
     String template = "at {points} points, first ({first:7}, {second:7}): {}";
-    return warning
-        .code()
-        .of(template, cells.size(), cell.first(), cell.second(), warning.message());
+    Code code = warning.code();
+    return code.of(template, cells.size(), cell.first(), cell.second(), warning.message());
   }
 
   private List<Outcome> row(VariedInputs varied, double x, Levels second) {
@@ -96,9 +95,8 @@ public record StabilityMapper(
         int starts = j == 0 ? thoroughStarts(equations) / 4 : EquilibriumSearch.QUICK_STARTS;
         List<double[]> found = selector.candidates(solver, neighbour, starts);
         if (found.size() == 1) {
-          CharacteristicRoots roots =
-              CharacteristicRoots.rightmost(
-                  varied.withPersistentQuantities(solver), found.get(0), 1);
+          EquilibriumSolver persistent = varied.withPersistentQuantities(solver);
+          CharacteristicRoots roots = CharacteristicRoots.rightmost(persistent, found.get(0), 1);
           equilibrium = Optional.of(roots.equilibrium());
           warnings = roots.warnings();
         } else if (found.size() > 1) {

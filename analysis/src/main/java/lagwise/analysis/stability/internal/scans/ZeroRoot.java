@@ -18,7 +18,7 @@ import lagwise.analysis.stability.internal.roots.Roots;
  *
  * @param point the point of the branch that is nearest to the value
  */
-record ZeroRoot(double value, BranchPoint point, Fate fate) {
+record ZeroRoot(ParameterScan scan, double value, BranchPoint point, Fate fate) {
   /** The neighbour's root is at least this many times as large as the point's. */
   private static final double SEPARATION = 1e4;
 
@@ -35,7 +35,7 @@ record ZeroRoot(double value, BranchPoint point, Fate fate) {
   /** A crossing, and why it is of no named kind if it is not. */
   record Result(Crossing crossing, Optional<String> whyUndecided) {}
 
-  Result classify(ParameterScan scan, List<BranchPoint> branch) {
+  Result classify(List<BranchPoint> branch) {
     VectorField field = scan.solverAt(point.value()).field;
     if (field.isLinear()) {
       return undecided("the equations are linear");
@@ -46,20 +46,19 @@ record ZeroRoot(double value, BranchPoint point, Fate fate) {
     if (rootsAtZero() > 1) {
       return undecided("several roots are zero there");
     }
-    BranchPoint neighbour = neighbour(scan, branch);
-    LyapunovSchmidtReduction atPoint = reduced(scan, point);
-    LyapunovSchmidtReduction atNeighbour = reduced(scan, neighbour);
+    BranchPoint neighbour = neighbour(branch);
+    LyapunovSchmidtReduction atPoint = reduced(point);
+    LyapunovSchmidtReduction atNeighbour = reduced(neighbour);
     LyapunovSchmidtReduction.Pivot pivot = atPoint.pivot(atNeighbour);
-    double[] here = atPoint.derivatives(pivot, scan.higherDerivatives());
-    double[] there = atNeighbour.derivatives(pivot, scan.higherDerivatives());
+    double[] here = atPoint.derivatives(pivot);
+    double[] there = atNeighbour.derivatives(pivot);
     boolean isQuadratic = Math.abs(here[1]) > VANISHING * Math.abs(there[1]);
     if (!Double.isFinite(here[1] + there[1] + (isQuadratic ? 0 : here[2] + there[2]))) {
       return undecided("the equations have no finite second or third derivative there");
     }
     if (isQuadratic) {
       boolean isFold =
-          fate == Fate.ENDS
-              || (fate == Fate.LEAVES_REGION && turnsBack(scan, branch, neighbour, pivot));
+          fate == Fate.ENDS || (fate == Fate.LEAVES_REGION && turnsBack(branch, neighbour, pivot));
       return decided(isFold ? Kind.FOLD : Kind.TRANSCRITICAL, Direction.NONE);
     }
     if (!(Math.abs(here[2]) > VANISHING * Math.abs(there[2]))) {
@@ -77,44 +76,39 @@ record ZeroRoot(double value, BranchPoint point, Fate fate) {
 
   private int rootsAtZero() {
     return point.roots().nontrivial().stream()
-        .filter(root -> Roots.modulus(root) <= 10 * point.smallestRoot() + 4 * root.error())
+        .filter(root -> Roots.modulus(root) <= 10 * point.smallestModulus() + 4 * root.error())
         .mapToInt(root -> root.multiplicity() * (root.im() == 0 ? 1 : 2))
         .sum();
   }
 
-  private BranchPoint neighbour(ParameterScan scan, List<BranchPoint> branch) {
+  private BranchPoint neighbour(List<BranchPoint> branch) {
     return branch.stream()
         .filter(other -> distance(other) >= 1e3 * scan.minStep(value))
-        .filter(other -> other.smallestRoot() >= SEPARATION * point.smallestRoot())
+        .filter(other -> other.smallestModulus() >= SEPARATION * point.smallestModulus())
         .min(Comparator.comparingDouble(this::distance))
         .orElseGet(() -> Collections.max(branch, Comparator.comparingDouble(this::distance)));
   }
 
   /** Near a fold g' grows as the square root of the distance, and otherwise in proportion to it. */
   private boolean turnsBack(
-      ParameterScan scan,
-      List<BranchPoint> branch,
-      BranchPoint near,
-      LyapunovSchmidtReduction.Pivot pivot) {
-    return branch.stream()
-        .filter(other -> distance(other) >= 4 * distance(near))
-        .min(Comparator.comparingDouble(this::distance))
-        .filter(
-            far -> {
-              double ratio =
-                  reduced(scan, far).derivatives(pivot, scan.higherDerivatives())[0]
-                      / reduced(scan, near).derivatives(pivot, scan.higherDerivatives())[0];
-              return ratio < StrictMath.pow(distance(far) / distance(near), 0.75);
-            })
-        .isPresent();
+      List<BranchPoint> branch, BranchPoint near, LyapunovSchmidtReduction.Pivot pivot) {
+    BranchPoint far =
+        branch.stream()
+            .filter(other -> distance(other) >= 4 * distance(near))
+            .min(Comparator.comparingDouble(this::distance))
+            .orElse(null);
+    return far != null
+        && reduced(far).derivatives(pivot)[0] / reduced(near).derivatives(pivot)[0]
+            < StrictMath.pow(distance(far) / distance(near), 0.75);
   }
 
   private double distance(BranchPoint other) {
     return Math.abs(other.value() - value);
   }
 
-  private static LyapunovSchmidtReduction reduced(ParameterScan scan, BranchPoint point) {
-    return new LyapunovSchmidtReduction(scan.solverAt(point.value()), point.state());
+  private LyapunovSchmidtReduction reduced(BranchPoint at) {
+    return new LyapunovSchmidtReduction(
+        scan.solverAt(at.value()), at.state(), scan.higherDerivatives());
   }
 
   private Result decided(Kind kind, Direction direction) {

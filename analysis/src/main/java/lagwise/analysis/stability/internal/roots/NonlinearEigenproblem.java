@@ -1,4 +1,4 @@
-package lagwise.analysis.stability.internal.hopf;
+package lagwise.analysis.stability.internal.roots;
 
 import java.util.Arrays;
 import java.util.List;
@@ -8,8 +8,6 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.numerics.ScaledSystem;
-import lagwise.analysis.stability.internal.roots.CharacteristicMatrix;
-import lagwise.analysis.stability.internal.roots.NewtonIterate;
 import lagwise.solver.spi.system.Digraphs;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
@@ -30,16 +28,14 @@ public final class NonlinearEigenproblem {
 
   /** Returns the root nearest to a good guess, by two-sided Rayleigh quotient iteration. */
   public Complex rootNear(Complex guess) {
-    return NewtonIterate.converge(guess, this::correction, 6, last -> false, z -> true)
-        .orElseThrow()
-        .root();
-  }
-
-  private Complex correction(Complex z) {
-    Complex[] right = inverseIteration(z, false);
-    Complex[] left = inverseIteration(z, true);
-    return dot(left, times(delta.at(z), right))
-        .divide(dot(left, times(delta.derivativeAt(z), right)));
+    Complex z = guess;
+    for (int count = 0; count < 6; count++) {
+      Complex[] right = inverseIteration(z, false);
+      Complex[] left = inverseIteration(z, true);
+      Complex residual = dot(left, times(delta.at(z), right));
+      z = z.subtract(residual.divide(dot(left, times(delta.derivativeAt(z), right))));
+    }
+    return z;
   }
 
   /** Returns the right or the left eigenvector of a simple root, with length 1. */
@@ -109,18 +105,19 @@ public final class NonlinearEigenproblem {
   }
 
   private Complex[] solve(ScaledSystem system, Complex[] rhs) {
-    double[] x =
-        system.solve(
-            Numerics.vector(
-                2 * size, i -> i < size ? rhs[i].getReal() : rhs[i - size].getImaginary()));
+    double[] x = system.solve(Numerics.vector(2 * size, i -> part(rhs[i % size], i >= size)));
     return vector(i -> new Complex(x[i], x[size + i]));
+  }
+
+  static double part(Complex z, boolean isImaginary) {
+    return isImaginary ? z.getImaginary() : z.getReal();
   }
 
   private static ZMatrixRMaj transposedIf(boolean condition, ZMatrixRMaj matrix) {
     return condition ? CommonOps_ZDRM.transpose(matrix, null) : matrix;
   }
 
-  private Complex[] vector(IntFunction<Complex> entry) {
+  Complex[] vector(IntFunction<Complex> entry) {
     return IntStream.range(0, size).mapToObj(entry).toArray(Complex[]::new);
   }
 

@@ -1,15 +1,15 @@
-package lagwise.analysis.stability.internal.hopf;
+package lagwise.analysis.stability.internal.roots;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
-import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
-import lagwise.analysis.stability.internal.roots.Roots;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import org.ejml.data.ZMatrixRMaj;
 import org.hipparchus.complex.Complex;
 
@@ -58,10 +58,9 @@ public final class HopfNormalForm {
     Complex root = new Complex(0, omega);
     eigenvector = eigenproblem.nullVector(root, false);
     Complex[] left = eigenproblem.nullVector(root, true);
-    Complex scale =
-        NonlinearEigenproblem.dot(
-            left, eigenproblem.times(eigenproblem.delta.derivativeAt(root), eigenvector));
-    adjoint = Arrays.stream(left).map(z -> z.divide(scale)).toArray(Complex[]::new);
+    Complex[] derivative = eigenproblem.times(eigenproblem.delta.derivativeAt(root), eigenvector);
+    Complex scale = NonlinearEigenproblem.dot(left, derivative);
+    adjoint = eigenproblem.vector(i -> left[i].divide(scale));
 
     Complex[] q = atLags(eigenvector, omega);
     Complex[] qBar = Arrays.stream(q).map(Complex::conjugate).toArray(Complex[]::new);
@@ -90,13 +89,9 @@ public final class HopfNormalForm {
     if (field.equations.lags.averagesNonlinearTerm()) {
       return Optional.of("a distributed delay averages a term that is not linear in the states");
     }
-    int onAxis =
-        roots.nontrivial().stream()
-            .filter(
-                root -> Math.abs(root.re()) <= RESONANCE * Roots.modulus(root) + 4 * root.error())
-            .mapToInt(Root::multiplicity)
-            .sum();
-    if (onAxis > 1) {
+    Predicate<Root> isOnAxis =
+        root -> Math.abs(root.re()) <= RESONANCE * Roots.modulus(root) + 4 * root.error();
+    if (roots.nontrivial().stream().filter(isOnAxis).mapToInt(Root::multiplicity).sum() > 1) {
       return Optional.of("further roots lie on the imaginary axis there");
     }
     if (!Double.isFinite(l1() + magnitude)) {
@@ -129,10 +124,8 @@ public final class HopfNormalForm {
 
   private void addTerm(double factor, Complex[]... directions) {
     c1 = c1.add(NonlinearEigenproblem.dot(adjoint, multilinearForm(directions)).multiply(factor));
-    double[][] sizes =
-        Arrays.stream(directions)
-            .map(direction -> Arrays.stream(direction).mapToDouble(Complex::norm).toArray())
-            .toArray(double[][]::new);
+    double[][] sizes = new double[directions.length][];
+    Arrays.setAll(sizes, k -> Arrays.stream(directions[k]).mapToDouble(Complex::norm).toArray());
     double[] terms = higher.magnitudes(field, state, sizes);
     for (int i = 0; i < terms.length; i++) {
       magnitude += factor * adjoint[i].norm() * terms[i];
@@ -141,8 +134,7 @@ public final class HopfNormalForm {
 
   /** Evaluates B or C on complex directions, by expanding them into real and imaginary parts. */
   private Complex[] multilinearForm(Complex[]... directions) {
-    Complex[] sum = new Complex[field.size];
-    Arrays.fill(sum, Complex.ZERO);
+    Complex[] sum = eigenproblem.vector(i -> Complex.ZERO);
     for (int choice = 0; choice < 1 << directions.length; choice++) {
       double[][] parts = new double[directions.length][];
       Complex factor = Complex.ONE;
@@ -174,8 +166,6 @@ public final class HopfNormalForm {
   }
 
   private static double[] part(Complex[] vector, boolean isImaginary) {
-    return Arrays.stream(vector)
-        .mapToDouble(z -> isImaginary ? z.getImaginary() : z.getReal())
-        .toArray();
+    return Numerics.vector(vector.length, i -> NonlinearEigenproblem.part(vector[i], isImaginary));
   }
 }
