@@ -3,6 +3,7 @@ package lagwise.files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -65,9 +66,7 @@ public final class DataFile {
     return changed(copy -> copy.observed.add(new DataReader.Observed(expression, column)));
   }
 
-  /**
-   * Keeps the rows that meet a condition such as {@code State=Telangana}, whatever the letter case.
-   */
+  /** Keeps the rows that meet a condition such as {@code State=Goa}, in any letter case. */
   public DataFile where(String condition) {
     return changed(copy -> copy.conditions.add(condition));
   }
@@ -78,7 +77,9 @@ public final class DataFile {
    * @throws BadInputException if the last is before the first
    */
   public DataFile between(LocalDate firstDay, LocalDate lastDay) {
-    return changed(copy -> copy.range = TimeRange.ofDays(firstDay, lastDay));
+    double first = TimeColumn.seconds(firstDay.atStartOfDay());
+    double last = TimeColumn.seconds(lastDay.atTime(LocalTime.MAX));
+    return changed(copy -> copy.range = new DataReader.TimeRange(first, last, true));
   }
 
   /**
@@ -87,7 +88,7 @@ public final class DataFile {
    * @throws BadInputException if the last is before the first
    */
   public DataFile between(double firstTime, double lastTime) {
-    return changed(copy -> copy.range = new TimeRange(firstTime, lastTime, false));
+    return changed(copy -> copy.range = new DataReader.TimeRange(firstTime, lastTime, false));
   }
 
   /**

@@ -1,5 +1,7 @@
 package lagwise.files;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -9,10 +11,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lagwise.analysis.fit.Series;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Remedy;
 import lagwise.diagnostics.Setting;
 import lagwise.io.DayCount;
 import lagwise.io.TableOptions;
@@ -24,6 +30,13 @@ import org.jspecify.annotations.Nullable;
 final class DataReader {
   /** An expression of the model, and the column that observes it. */
   record Observed(String expression, String column) {}
+
+  /** The times to keep, both ends included: numbers, or for dates the seconds since 1970. */
+  record TimeRange(double first, double last, boolean isOfDates) {
+    TimeRange {
+      require(first <= last, "the range ends before it starts");
+    }
+  }
 
   /** The settings of a {@link DataFile}, which changes only a fresh copy. */
   static final class Request implements Cloneable {
@@ -57,6 +70,7 @@ final class DataReader {
   private record Point(double time, double value, long line) {}
 
   private final Request request;
+  private final String file;
   private final TableReader table;
   private final int time;
   private final List<DataColumn> columns;
@@ -73,24 +87,18 @@ final class DataReader {
         request.observed.stream()
             .map(one -> DataColumn.parse(table, one.column(), request.conditions))
             .toList();
-    times =
-        new TimeColumn(
-            request.file.toString(),
-            table,
-            time,
-            request.origin,
-            () -> columns.stream().anyMatch(DataColumn::keepsRow),
-            diagnostics::add);
+    BooleanSupplier isUsed = () -> columns.stream().anyMatch(DataColumn::keepsRow);
+    file = request.file.toString();
+    times = new TimeColumn(file, table, time, request.origin, isUsed, diagnostics::add);
     TimeRange range =
         Objects.requireNonNullElse(
             request.range,
             new TimeRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, times.isDated()));
     boolean kindsDiffer = range.isOfDates() != times.isDated();
     if (kindsDiffer && !times.isSerial()) {
+      String kind = times.isDated() ? "dates" : "numbers";
       throw error(
-          "the column '{column}' holds {}, so the range needs them too",
-          request.timeColumn,
-          times.isDated() ? "dates" : "numbers");
+          "the column '{column}' holds {}, so the range needs them too", request.timeColumn, kind);
     }
     first = kindsDiffer ? TimeColumn.secondsOfSerial(range.first()) : range.first();
     last = kindsDiffer ? TimeColumn.secondsOfSerial(range.last()) : range.last();
@@ -101,25 +109,16 @@ final class DataReader {
     List<List<Point>> all = IntStream.range(0, columns.size()).mapToObj(this::points).toList();
     Optional<LocalDateTime> origin = Optional.ofNullable(request.origin);
     if (isDated && origin.isEmpty()) {
-      double earliest =
-          all.stream()
-              .flatMap(List::stream)
-              .mapToDouble(Point::time)
-              .filter(t -> t >= first)
-              .min()
-              .orElse(0);
-      origin = Optional.of(TimeColumn.date(earliest));
+      DoubleStream seconds = all.stream().flatMap(List::stream).mapToDouble(Point::time);
+      origin = Optional.of(TimeColumn.date(seconds.filter(t -> t >= first).min().orElse(0)));
     }
     double zero = isDated ? TimeColumn.seconds(origin.orElseThrow()) : 0;
+    double unit = isDated ? DayCount.SECONDS_PER_DAY : 1;
     List<Series> series = new ArrayList<>();
     for (List<Point> points : all) {
-      series.add(
-          Series.of(
-              request.observed.get(series.size()).expression(),
-              points.stream()
-                  .mapToDouble(p -> isDated ? (p.time - zero) / DayCount.SECONDS_PER_DAY : p.time)
-                  .toArray(),
-              points.stream().mapToDouble(Point::value).toArray()));
+      double[] at = points.stream().mapToDouble(p -> (p.time - zero) / unit).toArray();
+      double[] values = points.stream().mapToDouble(Point::value).toArray();
+      series.add(Series.of(request.observed.get(series.size()).expression(), at, values));
     }
     diagnostics.addAll(table.diagnostics());
     return new DataFile.Data(List.copyOf(series), origin, List.copyOf(diagnostics));
@@ -145,15 +144,12 @@ final class DataReader {
       }
     }
     if (points.isEmpty()) {
-      throw error(
-          "{}",
-          column.filters().stream()
-              .flatMap(filter -> filter.whyNoMatch().stream())
-              .findFirst()
-              .orElse("no row is left for '" + text + "'; check the filters and the range"));
+      Stream<String> reasons = column.filters().stream().flatMap(one -> one.whyNoMatch().stream());
+      String otherwise = "no row is left for '" + text + "'; check the filters and the range";
+      throw error("{}", reasons.findFirst().orElse(otherwise));
     }
     for (RowFilter filter : column.filters()) {
-      filter.nearMatch(request.file.toString()).ifPresent(diagnostics::add);
+      filter.nearMatch(file).ifPresent(diagnostics::add);
     }
     points.sort(Comparator.comparingDouble(Point::time));
     if (!request.allowsReplicates || column.isChange()) {
@@ -182,14 +178,10 @@ final class DataReader {
       if (points.get(i).time == points.get(i - 1).time) {
         long one = points.get(i - 1).line;
         long other = points.get(i).line;
-        throw error(
-            "lines {line} and {otherLine} have the same time; pick rows with {}{}",
-            one,
-            other,
-            Setting.WHERE.to(distinguishingFilter(one, other, column)),
-            column.isChange()
-                ? Message.EMPTY
-                : Message.of(", or give {} if both count", Setting.REPLICATES));
+        String template = "lines {line} and {otherLine} have the same time; pick rows with {}{}";
+        Remedy filter = Setting.WHERE.to(distinguishingFilter(one, other, column));
+        Message advice = Message.of(", or give {} if both count", Setting.REPLICATES);
+        throw error(template, one, other, filter, column.isChange() ? Message.EMPTY : advice);
       }
     }
   }
@@ -216,7 +208,6 @@ final class DataReader {
   }
 
   private BadInputException error(String template, Object... arguments) {
-    return new BadInputException(
-        Message.of("{file}: {}", request.file.toString(), Message.of(template, arguments)));
+    return new BadInputException(Message.of("{file}: {}", file, Message.of(template, arguments)));
   }
 }

@@ -16,8 +16,14 @@ import lagwise.models.Model;
 import lagwise.models.ModelNames;
 import lagwise.models.spi.Definition;
 
-/** Decides whether a column that names no input is a label, such as an ID, or a misspelt input. */
-final class ExtraColumns {
+/**
+ * Decides whether a column that names no input is a label, such as an ID, or a misspelt input.
+ *
+ * @param inputs every name by which the model's parameters and states can be set
+ * @param holdsResults whether an ensemble wrote it, so that its measures may have a model's names
+ * @param labels the columns that cannot be misspelt inputs
+ */
+record ExtraColumns(Model model, List<String> inputs, boolean holdsResults, Set<String> labels) {
   /** Short names that are one edit away from many parameter names, but are seldom typos. */
   private static final Set<String> COMMON_EXTRA_NAMES = Set.of("id", "no", "r0");
 
@@ -25,28 +31,7 @@ final class ExtraColumns {
 
   private static final Pattern INITIAL_VALUE = Pattern.compile("(.+?)(?:_?0|\\(0\\))");
 
-  private final Model model;
-  private final List<String> inputs;
-  private final boolean holdsResults;
-  private final Set<String> labels;
-
-  /**
-   * Prepares for one table.
-   *
-   * @param inputs every name by which the model's parameters and states can be set
-   * @param holdsResults whether an ensemble wrote it, so that its measures may have a model's names
-   * @param labels the columns that cannot be misspelt inputs
-   */
-  ExtraColumns(Model model, List<String> inputs, boolean holdsResults, Set<String> labels) {
-    this.labels = labels;
-    this.model = model;
-    this.inputs = inputs;
-    this.holdsResults = holdsResults;
-  }
-
-  /**
-   * Returns the columns that are declared to be labels, and those that hold words but no number.
-   */
+  /** Returns the declared labels, and the columns that hold words but no number. */
   static Set<String> labels(TableReader table, List<String> declared) {
     List<String> names = table.columns();
     BitSet words = new BitSet();
@@ -76,17 +61,11 @@ final class ExtraColumns {
     }
     Optional<String> meaning = Definition.of(model).describe(name);
     if (meaning.isPresent()) {
-      return meaning
-          .filter(what -> !holdsResults)
-          .map(
-              what -> "it is " + what + ", which cannot be set. To keep it as a remark, rename it");
+      String advice = ", which cannot be set. To keep it as a remark, rename it";
+      return meaning.filter(what -> !holdsResults).map(what -> "it is " + what + advice);
     }
-    return likelyIntended(name)
-        .map(
-            input ->
-                "did you mean '"
-                    + input
-                    + "'? To keep it as a remark, give it a name less like that");
+    String advice = "'? To keep it as a remark, give it a name less like that";
+    return likelyIntended(name).map(input -> "did you mean '" + input + advice);
   }
 
   private Optional<String> likelyIntended(String name) {

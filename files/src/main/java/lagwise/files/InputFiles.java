@@ -1,5 +1,7 @@
 package lagwise.files;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -9,7 +11,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.Stream;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -20,6 +21,7 @@ import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
 import lagwise.io.TextFile;
 import lagwise.models.InputTables;
+import lagwise.models.InputTables.Entry;
 import lagwise.models.spi.XppautTable;
 import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -54,13 +56,13 @@ final class InputFiles implements InputTables {
   @Override
   public List<Row> read(String file, String timeColumn, String valueColumn) {
     if (XppautTable.hasColumns(timeColumn, valueColumn)) {
-      return withPath(
-          file,
-          path ->
-              XppautTable.rows(
-                  file, TextFile.read(path, options).text(), valueColumn, diagnostics));
+      String text = withPath(file, path -> TextFile.read(path, options).text());
+      return XppautTable.rows(file, text, valueColumn, diagnostics);
     }
-    return rows(file, timeColumn, List.of(valueColumn), TableReader::numberOrNaN).stream()
+    List<String> columns = List.of(valueColumn);
+    return withTable(
+            file, table -> rows(file, table, timeColumn, columns, TableReader::numberOrNaN))
+        .stream()
         .map(row -> new Row(row[0], row[1]))
         .toList();
   }
@@ -80,10 +82,8 @@ final class InputFiles implements InputTables {
               ? AmbiguousCommas.of(path, format, table).orElse(null)
               : null;
       if (commas != null && commas.isPhrase()) {
-        if (format.decimal() != TableOptions.Decimal.COMMA) {
-          throw new BadInputException(
-              Message.of("{file} is ambiguous: {}", file, commas.describe()));
-        }
+        boolean hasDecimalComma = format.decimal() == TableOptions.Decimal.COMMA;
+        require(hasDecimalComma, "{file} is ambiguous: {}", file, commas.describe());
         return matrix(file, path, AmbiguousCommas.asOneColumn(format), rows, columns);
       }
       List<Entry> entries = matrix.entries();
@@ -97,21 +97,16 @@ final class InputFiles implements InputTables {
 
   @Override
   public List<String> columns(String file) {
-    return withPath(
-        file,
-        path -> {
-          try (TableReader table = TableReader.open(path, options)) {
-            return table.columns();
-          }
-        });
+    return withTable(file, TableReader::columns);
   }
 
   @Override
   public List<double[]> schedule(String file, String timeColumn, List<String> valueColumns) {
-    return rows(file, timeColumn, valueColumns, TableReader::number);
+    return withTable(
+        file, table -> rows(file, table, timeColumn, valueColumns, TableReader::number));
   }
 
-  /** Applies a reader to a path, and turns its failure into one that the model can locate. */
+  /** Reads a file, and turns a failure into one that the model can locate. */
   private <T> T withPath(String file, Function<Path, T> reader) {
     try {
       return reader.apply(modelFile.resolveSibling(file));
@@ -120,43 +115,37 @@ final class InputFiles implements InputTables {
     }
   }
 
+  private <T> T withTable(String file, Function<TableReader, T> reader) {
+    try (TableReader table = TableReader.open(modelFile.resolveSibling(file), options)) {
+      return reader.apply(table);
+    } catch (InputFileException | InvalidPathException e) {
+      throw new BadInputException(Message.from(e));
+    }
+  }
+
   /** Returns each row's time, and then its values in these columns. */
   private List<double[]> rows(
       String file,
+      TableReader table,
       String time,
       List<String> values,
       ToDoubleBiFunction<TableReader, Integer> cell) {
-    return withPath(
-        file,
-        path -> {
-          try (TableReader table = TableReader.open(path, options)) {
-            int[] columns =
-                Stream.concat(Stream.of(time), values.stream()).mapToInt(table::column).toArray();
-            List<double[]> rows = rows(file, table, columns, cell);
-            table.diagnostics().forEach(diagnostics);
-            return rows;
-          }
-        });
-  }
-
-  private List<double[]> rows(
-      String file,
-      TableReader table,
-      int[] columns,
-      ToDoubleBiFunction<TableReader, Integer> cell) {
-    TimeColumn times = new TimeColumn(file, table, columns[0], origin, () -> true, diagnostics);
+    int timeColumn = table.column(time);
+    int[] columns = values.stream().mapToInt(table::column).toArray();
+    TimeColumn times = new TimeColumn(file, table, timeColumn, origin, () -> true, diagnostics);
     List<double[]> rows = new ArrayList<>();
     while (table.next()) {
       if (rows.size() == MAX_ROWS) {
-        throw table.error(columns[0], "an input table has at most 1,000,000 rows");
+        throw table.error(timeColumn, "an input table has at most 1,000,000 rows");
       }
-      double[] row = new double[columns.length];
-      Arrays.setAll(row, i -> i == 0 ? times.read() : cell.applyAsDouble(table, columns[i]));
+      double[] row = new double[1 + columns.length];
+      Arrays.setAll(row, i -> i == 0 ? times.read() : cell.applyAsDouble(table, columns[i - 1]));
       rows.add(row);
     }
     if (times.isDated()) {
       convertToDays(file, rows);
     }
+    table.diagnostics().forEach(diagnostics);
     return rows;
   }
 
@@ -164,12 +153,9 @@ final class InputFiles implements InputTables {
     if (origin == null) {
       double first = inSeconds.stream().mapToDouble(row -> row[0]).min().orElse(0);
       origin = TimeColumn.date(first);
+      String template = "t = 0 is taken to be {origin}, the earliest date in {file}; {} sets it";
       diagnostics.accept(
-          Code.GUESSED_ORIGIN.of(
-              "t = 0 is taken to be {origin}, the earliest date in {file}; {} sets it",
-              DayCount.format(origin),
-              file,
-              Setting.ORIGIN));
+          Code.GUESSED_ORIGIN.of(template, DayCount.format(origin), file, Setting.ORIGIN));
     }
     double zero = TimeColumn.seconds(origin);
     for (double[] row : inSeconds) {

@@ -66,9 +66,7 @@ final class MatrixFile {
     return columns.isEmpty() && height == rows.size();
   }
 
-  /**
-   * Returns the entries that are not 0, with rows and columns in the order of the model's indices.
-   */
+  /** Returns the nonzero entries, with rows and columns in the order of the model's indices. */
   List<Entry> entries() {
     int skipped = hasRowLabels() ? 1 : 0;
     int valueColumns = width - skipped;
@@ -87,10 +85,11 @@ final class MatrixFile {
         int cell = margin + skipped + column;
         double value = table.text(cell).equals("0") ? 0 : table.number(cell);
         if (value != 0) {
+          int index = indices.columns()[column];
           entries.add(
               isRowVector
-                  ? new Entry(indices.columns()[column], 0, value)
-                  : new Entry(indices.rows()[row], indices.columns()[column], value));
+                  ? new Entry(index, 0, value)
+                  : new Entry(indices.rows()[row], index, value));
         }
       }
     }
@@ -113,8 +112,7 @@ final class MatrixFile {
     int margin = (int) table.columns().stream().takeWhile(String::isEmpty).count();
     while (margin > 0 && table.next()) {
       margin =
-          (int)
-              IntStream.range(0, margin).takeWhile(column -> table.text(column).isEmpty()).count();
+          IntStream.range(0, margin).filter(i -> !table.text(i).isEmpty()).min().orElse(margin);
     }
     table.rewind();
     return margin;

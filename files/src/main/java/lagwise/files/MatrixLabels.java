@@ -1,5 +1,7 @@
 package lagwise.files;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -69,34 +71,32 @@ final class MatrixLabels {
             .orElseGet(() -> newOrder(file, side, found));
     int[] indices = byName(file, side, found, order);
     if (!isInOrder(indices)) {
-      diagnostics.accept(
-          Code.ASSUMED_LABEL_ORDER.of(
-              "{file}: the {side}s were put in the order in which their labels first came: {labels}",
-              file,
-              side,
-              UserText.list(order)));
+      String template =
+          "{file}: the {side}s were put in the order in which their labels first came: {labels}";
+      diagnostics.accept(Code.ASSUMED_LABEL_ORDER.of(template, file, side, UserText.list(order)));
     }
     return indices;
   }
 
   private List<String> newOrder(String file, String side, List<String> found) {
     List<String> numbers = found.stream().map(label -> label.replaceFirst("^X", "")).toList();
-    if (numbers.stream().allMatch(NumberText::isNumber) && !ascends(numbers)) {
-      throw new BadInputException(
-          "%s: the %ss are numbered out of order, and not as the index is".formatted(file, side));
+    boolean isOutOfOrder = numbers.stream().allMatch(NumberText::isNumber) && !ascends(numbers);
+    require(
+        !isOutOfOrder,
+        "{}: the {}s are numbered out of order, and not as the index is",
+        file,
+        side);
+    for (List<String> earlier : orders) {
+      if (earlier.size() == found.size() && hasMovedLabel(found, earlier)) {
+        String template =
+            "{file}: the {side}s are taken in the file's order, {labels}, although some of these labels"
+                + " came in other places in {earlierLabels}; spell them all alike";
+        diagnostics.accept(
+            Code.LABEL_ORDER_DIFFERS.of(
+                template, file, side, UserText.list(found), UserText.list(earlier)));
+        break;
+      }
     }
-    orders.stream()
-        .filter(earlier -> earlier.size() == found.size() && hasMovedLabel(found, earlier))
-        .findFirst()
-        .ifPresent(
-            earlier ->
-                diagnostics.accept(
-                    Code.LABEL_ORDER_DIFFERS.of(
-                        "{file}: the {side}s are taken in the file's order, {labels}, although some of these labels came in other places in {earlierLabels}; spell them all alike",
-                        file,
-                        side,
-                        UserText.list(found),
-                        UserText.list(earlier))));
     orders.add(List.copyOf(found));
     return found;
   }
@@ -125,11 +125,8 @@ final class MatrixLabels {
 
   private static boolean ascends(List<String> numbers) {
     return IntStream.range(1, numbers.size())
-        .noneMatch(
-            i ->
-                isWhole(numbers.get(i))
-                    && isWhole(numbers.get(i - 1))
-                    && Long.parseLong(numbers.get(i)) < Long.parseLong(numbers.get(i - 1)));
+        .filter(i -> isWhole(numbers.get(i)) && isWhole(numbers.get(i - 1)))
+        .noneMatch(i -> Long.parseLong(numbers.get(i)) < Long.parseLong(numbers.get(i - 1)));
   }
 
   private static boolean isWhole(String text) {
@@ -182,10 +179,12 @@ final class MatrixLabels {
                 .formatted(file, side, UserText.quote(label), UserText.advice(label, expected)));
       }
       indices[i] = matches.get(0);
-      if (taken.get(indices[i])) {
-        throw new BadInputException(
-            "%s: two %ss have the label %s".formatted(file, side, UserText.quote(label)));
-      }
+      require(
+          !taken.get(indices[i]),
+          "{}: two {}s have the label {}",
+          file,
+          side,
+          UserText.quote(label));
       taken.set(indices[i]);
     }
     return indices;

@@ -1,8 +1,9 @@
 package lagwise.files;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,7 +38,7 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
   private final List<String> names = new ArrayList<>();
   private final int[] columns;
   private final List<String> carried = new ArrayList<>();
-  private final int[] carriedColumns;
+  private final List<Integer> carriedColumns = new ArrayList<>();
   private final List<Diagnostic> headerDiagnostics = new ArrayList<>();
 
   private ParameterFile(
@@ -48,43 +49,34 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
     List<String> known = new ArrayList<>(model.parameters());
     known.addAll(model.states());
     model.states().forEach(state -> known.add(model.inputName(state)));
-    if (table.columns().contains("t")) {
-      throw new BadInputException(
-          file
-              + ": it has a column 't', so it looks like a time series, whose results would be read as initial values; if its rows are members, remove or rename that column");
-    }
+    require(
+        !table.columns().contains("t"),
+        "{}: it has a column 't', so it looks like a time series, whose results would be read as"
+            + " initial values; if its rows are members, remove or rename that column",
+        file.toString());
+    boolean holdsResults = table.columns().containsAll(IGNORED);
     ExtraColumns extra =
         new ExtraColumns(
-            model,
-            List.copyOf(known),
-            table.columns().containsAll(IGNORED),
-            ExtraColumns.labels(table, labels));
+            model, List.copyOf(known), holdsResults, ExtraColumns.labels(table, labels));
     known.addAll(IGNORED);
+    List<String> distinct = known.stream().distinct().toList();
     List<String> matched =
-        table.matchColumns(
-            known.stream().distinct().toList(),
-            "a parameter or state of the model",
-            extra::whyRefused);
-    columns =
-        IntStream.range(0, matched.size())
-            .filter(column -> definition.findInput(matched.get(column)).isPresent())
-            .toArray();
-    for (int column : columns) {
-      names.add(model.inputName(matched.get(column)));
+        table.matchColumns(distinct, "a parameter or state of the model", extra::whyRefused);
+    IntStream.Builder ofInputs = IntStream.builder();
+    for (int column = 0; column < matched.size(); column++) {
+      String name = matched.get(column);
+      if (definition.findInput(name).isPresent()) {
+        ofInputs.add(column);
+        names.add(model.inputName(name));
+      } else if (!IGNORED.contains(name)) {
+        carriedColumns.add(column);
+        carried.add(name);
+      }
     }
-    carriedColumns =
-        IntStream.range(0, matched.size())
-            .filter(column -> definition.findInput(matched.get(column)).isEmpty())
-            .filter(column -> !IGNORED.contains(matched.get(column)))
-            .toArray();
-    Arrays.stream(carriedColumns).mapToObj(matched::get).forEach(carried::add);
-    if (names.isEmpty()) {
-      throw new BadInputException(
-          file
-              + ": no column names a parameter or state; the header has "
-              + UserText.list(table.columns()));
-    }
-    if (Arrays.equals(carriedColumns, new int[] {1})) {
+    columns = ofInputs.build().toArray();
+    String template = "{}: no column names a parameter or state; the header has {}";
+    require(!names.isEmpty(), template, file.toString(), UserText.list(table.columns()));
+    if (carriedColumns.equals(List.of(1))) {
       AmbiguousCommas.of(file, options, table)
           .ifPresent(commas -> headerDiagnostics.add(commas.warning(file.toString())));
     }
@@ -145,7 +137,7 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
 
       @Override
       public String text(int column) {
-        return table.text(carriedColumns[column]);
+        return table.text(carriedColumns.get(column));
       }
 
       @Override

@@ -1,5 +1,7 @@
 package lagwise.files;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.text.Normalizer;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,7 +13,6 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.io.TableReader;
-import lagwise.solver.BadInputException;
 
 /** A condition {@code COLUMN=VALUE}. It remembers what it saw, to explain why no row was kept. */
 final class RowFilter {
@@ -31,9 +32,7 @@ final class RowFilter {
 
   RowFilter(TableReader table, String condition) {
     String[] sides = condition.split("==?", 2);
-    if (sides.length < 2 || sides[0].isBlank()) {
-      throw new BadInputException("expected COLUMN=VALUE, not '" + condition + "'");
-    }
+    require(sides.length == 2 && !sides[0].isBlank(), "expected COLUMN=VALUE, not '{}'", condition);
     this.table = table;
     column = table.column(sides[0].strip());
     value = normalise(sides[1].strip());
@@ -59,15 +58,11 @@ final class RowFilter {
 
   /** Returns a warning if a row was left out only because of punctuation or spaces in its cell. */
   Optional<Diagnostic> nearMatch(String file) {
+    String template = "{file}: line {line} was left out, although its {column} is nearly '{value}'";
+    String name = table.columns().get(column);
     return nearMatchLine == 0
         ? Optional.empty()
-        : Optional.of(
-            Code.NEAR_MATCH.of(
-                "{file}: line {line} was left out, although its {column} is nearly '{value}'",
-                file,
-                nearMatchLine,
-                table.columns().get(column),
-                value));
+        : Optional.of(Code.NEAR_MATCH.of(template, file, nearMatchLine, name, value));
   }
 
   /** Returns the error to report if no row has matched. */

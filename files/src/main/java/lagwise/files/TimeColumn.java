@@ -98,30 +98,23 @@ final class TimeColumn {
     }
     double first = times.getMin();
     double last = times.getMax();
+    String date = DayCount.format(date(secondsOfSerial(first)));
     Message serialDates =
-        Message.of(
-            "spreadsheet serial dates ({} is {date})",
-            Numbers.format(first),
-            DayCount.format(date(secondsOfSerial(first))));
+        Message.of("spreadsheet serial dates ({} is {date})", Numbers.format(first), date);
     if (origin != null) {
       double zero = SERIAL_OF_1970 + seconds(origin) / DayCount.SECONDS_PER_DAY;
       if (Math.max(first - zero, zero - last) < first / 10) {
-        diagnostics.accept(
-            Code.SERIAL_DATES.of(
-                "{file}: the times were read as {}; if they are plain numbers, leave out {}",
-                file,
-                serialDates,
-                Setting.ORIGIN));
+        String template =
+            "{file}: the times were read as {}; if they are plain numbers, leave out {}";
+        diagnostics.accept(Code.SERIAL_DATES.of(template, file, serialDates, Setting.ORIGIN));
         return true;
       }
     }
     if (first >= SERIAL_OF_1970 && last <= SERIAL_OF_2050) {
-      diagnostics.accept(
-          Code.SERIAL_DATES.of(
-              "{file}: the times were read as plain numbers, but look like {}; if they are, save them as dates, or set {} to a date near them",
-              file,
-              serialDates,
-              Setting.ORIGIN));
+      String template =
+          "{file}: the times were read as plain numbers, but look like {}; if they are, save them as"
+              + " dates, or set {} to a date near them";
+      diagnostics.accept(Code.SERIAL_DATES.of(template, file, serialDates, Setting.ORIGIN));
     }
     return false;
   }

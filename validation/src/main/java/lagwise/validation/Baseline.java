@@ -75,10 +75,7 @@ public final class Baseline {
     BaselineFormat.write(recording, output);
   }
 
-  /**
-   * Returns a copy that records the date of t = 0 with which the model's dated input tables were
-   * loaded.
-   */
+  /** Returns a copy that records the date of t = 0 with which the model's tables were loaded. */
   public Baseline withOrigin(LocalDateTime date) {
     return new Baseline(
         new Recording(recording.request(), recording.members(), Optional.of(date)), isPointwise);
@@ -145,9 +142,7 @@ public final class Baseline {
     return new BaselineCheck(recording, model, tolerance, isPointwise).run(warnings);
   }
 
-  /**
-   * Returns a check's result as JUnit XML, with a test for each variable and one for the status.
-   */
+  /** Returns a check's result as JUnit XML, with a test for each variable and the status. */
   public String junitXml(List<Drift> drifts) {
     return JunitXml.of("lagwise baseline", DriftReport.checks(recording, drifts));
   }

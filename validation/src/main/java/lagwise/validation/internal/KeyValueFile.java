@@ -1,5 +1,7 @@
 package lagwise.validation.internal;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,13 +16,13 @@ import lagwise.solver.BadInputException;
 
 /** The {@code key: value} lines of a file, read so that every error names its line. */
 public final class KeyValueFile {
-  /** One line. */
+
   public record Line(Path file, int number, String key, String value) {
-    /** Returns an exception that names this line, with a reason that {@link Message#of} makes. */
+
     public BadInputException error(String template, Object... arguments) {
+      Message reason = Message.of(template, arguments);
       return new BadInputException(
-          Message.of(
-              "{file}, line {line}: {}", file.toString(), number, Message.of(template, arguments)));
+          Message.of("{file}, line {line}: {}", file.toString(), number, reason));
     }
 
     /** Parses the value, and prefixes any error with the file and the line. */
@@ -36,9 +38,10 @@ public final class KeyValueFile {
   private final Path file;
   private final List<Line> lines = new ArrayList<>();
 
-  /** Reads lines, of which blank ones and those that begin with {@code #} are skipped. */
-  public KeyValueFile(Path file, List<String> texts, List<String> keys) {
+  /** Reads lines, but for blank ones and comments. The allowed keys are separated by commas. */
+  public KeyValueFile(Path file, List<String> texts, String allowed) {
     this.file = file;
+    List<String> keys = items(allowed);
     for (int i = 0; i < texts.size(); i++) {
       String text = texts.get(i).strip();
       if (text.isEmpty() || text.startsWith("#")) {
@@ -48,8 +51,7 @@ public final class KeyValueFile {
       String key = text.substring(0, Math.max(0, colon)).strip().toLowerCase(Locale.ROOT);
       Line line = new Line(file, i + 1, key, text.substring(colon + 1).strip());
       if (colon < 0) {
-        throw line.error(
-            "expected 'key: value', where the key is one of {}", String.join(", ", keys));
+        throw line.error("expected 'key: value', where the key is one of {}", allowed);
       }
       if (!keys.contains(key)) {
         throw line.error("unknown key '{key}'{}", key, Suggestions.hint(key, keys));
@@ -58,7 +60,6 @@ public final class KeyValueFile {
     }
   }
 
-  /** Returns the lines with a key, in order. */
   public List<Line> all(String key) {
     return lines.stream().filter(line -> line.key.equals(key)).toList();
   }
@@ -72,7 +73,10 @@ public final class KeyValueFile {
     return found.stream().findFirst();
   }
 
-  /** Returns the line with a key that must be given once. */
+  public <T> Optional<T> optional(String key, Function<String, T> reader) {
+    return optional(key).map(line -> line.read(reader));
+  }
+
   public Line required(String key) {
     return optional(key)
         .orElseThrow(() -> new BadInputException(file + ": '" + key + ":' is missing"));
@@ -98,9 +102,7 @@ public final class KeyValueFile {
   /** Splits a text in two at the first separator; the form says what was expected. */
   public static Map.Entry<String, String> pair(String text, String separator, String form) {
     int at = text.indexOf(separator);
-    if (at < 0) {
-      throw new BadInputException("expected " + form + ", but found '" + text + "'");
-    }
+    require(at >= 0, "expected {}, but found '{}'", form, text);
     return Map.entry(
         text.substring(0, at).strip(), text.substring(at + separator.length()).strip());
   }

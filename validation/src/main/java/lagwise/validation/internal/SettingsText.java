@@ -1,9 +1,12 @@
 package lagwise.validation.internal;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import lagwise.io.Numbers;
 import lagwise.models.Model;
@@ -51,10 +54,9 @@ public final class SettingsText {
               ? settings.withSeed(seed(pair.getValue()))
               : with(settings, pair.getKey(), Model.constant(pair.getValue()));
     }
-    if (settings.step().isEmpty() && !settings.method().isAdaptive()) {
-      String method = settings.method().label();
-      throw new BadInputException(method + " needs a step, as in '" + method + ", step = 0.01'");
-    }
+    String method = settings.method().label();
+    boolean hasStep = settings.step().isPresent() || settings.method().isAdaptive();
+    require(hasStep, "{} needs a step, as in '{}, step = 0.01'", method, method);
     return hasAtol ? settings : settings.withAtol(settings.rtol() / 1000);
   }
 
@@ -70,9 +72,8 @@ public final class SettingsText {
       items.add("atol " + state + " = " + Numbers.format(settings.atol(state)));
     }
     int halvings = settings.halvings();
-    settings
-        .step()
-        .ifPresent(step -> items.add("step = " + Numbers.format(Math.scalb(step, halvings))));
+    OptionalDouble step = settings.step();
+    step.ifPresent(h -> items.add("step = " + Numbers.format(Math.scalb(h, halvings))));
     if (halvings > 0) {
       items.add("halvings = " + halvings);
     }

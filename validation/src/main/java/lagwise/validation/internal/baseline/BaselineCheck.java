@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.spi.ColumnError;
 import lagwise.analysis.spi.MemberResult;
@@ -18,7 +19,6 @@ import lagwise.models.Model;
 import lagwise.models.ModelNames;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
-import lagwise.solver.Times;
 import lagwise.validation.Drift;
 import lagwise.validation.internal.SettingsText;
 
@@ -58,12 +58,8 @@ public final class BaselineCheck {
     long[] paths = members.stream().mapToLong(Recording.Member::number).toArray();
     int[] columns = request.columns().stream().mapToInt(ensemble.seriesNames()::indexOf).toArray();
     Iterator<Recording.Member> recorded = members.iterator();
-    Replay.run(
-        ensemble,
-        request.inputs(),
-        rows,
-        paths,
-        current -> compare(recorded.next(), current, columns));
+    Consumer<MemberResult> comparison = current -> compare(recorded.next(), current, columns);
+    Replay.run(ensemble, request.inputs(), rows, paths, comparison::accept);
     masked.diagnostics().forEach(warnings);
     return List.copyOf(drifts);
   }
@@ -82,24 +78,24 @@ public final class BaselineCheck {
 
   /** Drops the atol of any state that the model has lost, which is a drift and not bad input. */
   private SolverSettings settingsFor(Model current) {
+    Predicate<String> isKept = name -> !ModelNames.matching(name, current.states()).isEmpty();
     return SettingsText.settings(
-        SettingsText.of(
-            request.settings(), name -> !ModelNames.matching(name, current.states()).isEmpty()),
-        request.settings().rtol());
+        SettingsText.of(request.settings(), isKept), request.settings().rtol());
   }
 
   /** Compares one member, given the current index of each recorded column, or -1 if it is lost. */
   private void compare(Recording.Member member, MemberResult current, int[] columns) {
+    long number = member.number();
     String status = current.outcome().status().label();
     if (!status.equals(member.status())) {
       addWithoutValues(
-          member, "status", current.outcome().time(), "was " + member.status() + ", is " + status);
+          number, "status", current.outcome().time(), "was " + member.status() + ", is " + status);
     }
     for (int column = 0; column < columns.length; column++) {
       int index = columns[column];
       if (index < 0) {
         addWithoutValues(
-            member, request.columns().get(column), Double.NaN, "the model no longer has it");
+            number, request.columns().get(column), Double.NaN, "the model no longer has it");
       } else {
         compareSeries(member, column, time -> Recording.finiteOrNaN(current.value(time, index)));
       }
@@ -109,29 +105,21 @@ public final class BaselineCheck {
     for (String name : request.measures().keySet()) {
       double recorded = member.measures()[recordedIndex++];
       if (lostMeasures.containsKey(name)) {
-        addWithoutValues(member, name, Double.NaN, "cannot be taken: " + lostMeasures.get(name));
+        addWithoutValues(number, name, Double.NaN, "cannot be taken: " + lostMeasures.get(name));
       } else {
-        compareMeasure(
-            member, name, recorded, Recording.finiteOrNaN(current.measures()[currentIndex++]));
+        double now = Recording.finiteOrNaN(current.measures()[currentIndex++]);
+        compareMeasure(number, name, recorded, now);
       }
     }
   }
 
-  private void compareMeasure(
-      Recording.Member member, String name, double recorded, double current) {
+  private void compareMeasure(long member, String name, double recorded, double current) {
     double allowed = allowed(ColumnError.magnitude(recorded), request.settings().atol());
     double change = ColumnError.distance(recorded, current);
     if (change > allowed) {
       drifts.add(
           new Drift(
-              member.number(),
-              name,
-              Double.NaN,
-              Double.NaN,
-              recorded,
-              current,
-              allowed,
-              note(change)));
+              member, name, Double.NaN, Double.NaN, recorded, current, allowed, note(change)));
     }
   }
 
@@ -179,19 +167,16 @@ public final class BaselineCheck {
         worstChange = change;
       }
     }
-    Times times = request.times();
-    return first < 0
-        ? Optional.empty()
-        : Optional.of(
-            new Drift(
-                member.number(),
-                name,
-                times.get(first),
-                times.get(worst),
-                recorded[worst],
-                current.applyAsDouble(worst),
-                allowance.applyAsDouble(worst),
-                note(worstChange)));
+    if (first < 0) {
+      return Optional.empty();
+    }
+    double since = request.times().get(first);
+    double time = request.times().get(worst);
+    double now = current.applyAsDouble(worst);
+    double allowed = allowance.applyAsDouble(worst);
+    return Optional.of(
+        new Drift(
+            member.number(), name, since, time, recorded[worst], now, allowed, note(worstChange)));
   }
 
   /**
@@ -215,9 +200,7 @@ public final class BaselineCheck {
     return Double.isInfinite(change) ? "only one of the two has a value" : "";
   }
 
-  private void addWithoutValues(
-      Recording.Member member, String variable, double time, String note) {
-    drifts.add(
-        new Drift(member.number(), variable, time, time, Double.NaN, Double.NaN, Double.NaN, note));
+  private void addWithoutValues(long member, String variable, double time, String note) {
+    drifts.add(new Drift(member, variable, time, time, Double.NaN, Double.NaN, Double.NaN, note));
   }
 }

@@ -1,6 +1,7 @@
 package lagwise.validation.internal.baseline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static lagwise.solver.BadInputException.require;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,18 +39,8 @@ public final class BaselineFormat {
 
   private static final List<String> VERSIONS = List.of("1", "2");
   private static final String VERSION_KEY = "lagwise baseline";
-  private static final List<String> KEYS =
-      List.of(
-          VERSION_KEY,
-          "model",
-          "origin",
-          "set",
-          "method",
-          "span",
-          "members",
-          "times",
-          "inputs",
-          "measure");
+  private static final String KEYS =
+      VERSION_KEY + ", model, origin, set, method, span, members, times, inputs, measure";
 
   /** Room for a line for each element of large arrays that were set. */
   private static final int MAX_HEADER_BYTES = 1 << 24;
@@ -60,10 +51,9 @@ public final class BaselineFormat {
     Recording.Request request = baseline.request();
     Times times = request.times();
     byte[] header = header(baseline).getBytes(UTF_8);
-    if (header.length >= MAX_HEADER_BYTES) {
-      throw new BadInputException(
-          "a baseline has 16 MB for the values that were set; give them in the model instead");
-    }
+    require(
+        header.length < MAX_HEADER_BYTES,
+        "a baseline has 16 MB for the values that were set; give them in the model instead");
     output.write(header);
     List<String> names = new ArrayList<>(List.of("member"));
     names.addAll(request.inputs());
@@ -135,17 +125,15 @@ public final class BaselineFormat {
     Map<String, Double> set = new LinkedHashMap<>();
     header.all("set").forEach(line -> set.putAll(line.read(SettingsText::values)));
     Times span = header.required("span").read(SettingsText::span);
+    String model = header.required("model").value();
+    double rtol = SolverSettings.defaults().rtol();
+    SolverSettings settings =
+        header.required("method").read(text -> SettingsText.settings(text, rtol));
+    Times grid = Times.at(span.from(), span.until(), times);
+    List<String> inputNames = names.subList(1, 1 + inputs);
+    List<String> series = names.subList(2 + inputs, names.size() - measures.size() - 1);
     return new Recording(
-        new Recording.Request(
-            header.required("model").value(),
-            set,
-            header
-                .required("method")
-                .read(text -> SettingsText.settings(text, SolverSettings.defaults().rtol())),
-            Times.at(span.from(), span.until(), times),
-            names.subList(1, 1 + inputs),
-            names.subList(2 + inputs, names.size() - measures.size() - 1),
-            measures),
+        new Recording.Request(model, set, settings, grid, inputNames, series, measures),
         members,
         header.all("origin").stream().findFirst().map(BaselineFormat::date));
   }
@@ -176,21 +164,17 @@ public final class BaselineFormat {
     lines.add(VERSION_KEY + ": " + (request.measures().isEmpty() ? 1 : 2));
     lines.add("model: " + request.model().replaceAll("[\\p{Cntrl},\"]", " "));
     baseline.origin().ifPresent(date -> lines.add("origin: " + date));
-    request
-        .set()
-        .forEach((name, value) -> lines.add("set: " + name + " = " + Numbers.format(value)));
+    for (var given : request.set().entrySet()) {
+      lines.add("set: " + given.getKey() + " = " + Numbers.format(given.getValue()));
+    }
     lines.add("method: " + SettingsText.of(request.settings(), state -> true));
-    lines.add(
-        "span: "
-            + Numbers.format(request.times().from())
-            + ".."
-            + Numbers.format(request.times().until()));
+    Times times = request.times();
+    lines.add("span: " + Numbers.format(times.from()) + ".." + Numbers.format(times.until()));
     lines.add("members: " + baseline.members().size());
-    lines.add("times: " + request.times().count());
+    lines.add("times: " + times.count());
     lines.add("inputs: " + request.inputs().size());
-    request
-        .measures()
-        .forEach((name, text) -> lines.add("measure: " + name + MEASURE_SEPARATOR + text));
+    Map<String, String> measures = request.measures();
+    measures.forEach((name, text) -> lines.add("measure: " + name + MEASURE_SEPARATOR + text));
     return lines.stream().map(line -> "# " + line + "\n").collect(Collectors.joining());
   }
 
@@ -227,10 +211,12 @@ public final class BaselineFormat {
       throw new BadInputException(
           file + (Files.exists(file) ? ": cannot be read" : ": no such file"));
     }
-    if (!head.startsWith("# " + VERSION_KEY + ":")) {
-      throw new BadInputException(
-          file + " is not a baseline: in UTF-8, it would begin '# " + VERSION_KEY + ":'");
-    }
+    String start = "# " + VERSION_KEY + ":";
+    require(
+        head.startsWith(start),
+        "{} is not a baseline: in UTF-8, it would begin '{}'",
+        file.toString(),
+        start);
     return head.lines()
         .takeWhile(line -> line.startsWith("#"))
         .map(line -> line.substring(1))

@@ -10,10 +10,7 @@ import lagwise.io.Numbers;
 import lagwise.validation.Check;
 import lagwise.validation.Drift;
 
-/**
- * Summarises drifts as one check for each variable, so that a CI server sees the same tests each
- * time.
- */
+/** Summarises drifts as one check per variable, so that a CI server always sees the same tests. */
 public final class DriftReport {
   private DriftReport() {}
 
@@ -36,19 +33,12 @@ public final class DriftReport {
     Drift worst =
         Collections.max(
             drifts, Comparator.comparingDouble(one -> Math.abs(change(one)) / one.allowed()));
-    String note =
-        "drifted in "
-            + drifts.size()
-            + " of "
-            + baseline.members().size()
-            + " members, most in member "
-            + worst.member()
-            + (Double.isNaN(worst.time()) ? "" : " at t = " + Numbers.format(worst.time()))
-            + ": "
-            + (worst.note().isEmpty()
-                ? "was %s, is %s"
-                    .formatted(Numbers.format(worst.recorded()), Numbers.format(worst.current()))
-                : worst.note());
+    String when = Double.isNaN(worst.time()) ? "" : " at t = " + Numbers.format(worst.time());
+    String values =
+        "was " + Numbers.format(worst.recorded()) + ", is " + Numbers.format(worst.current());
+    String count = "drifted in " + drifts.size() + " of " + baseline.members().size() + " members";
+    String what = worst.note().isEmpty() ? values : worst.note();
+    String note = count + ", most in member " + worst.member() + when + ": " + what;
     double allowed = worst.allowed();
     return new Check(
         model, variable, "", change(worst), 0 - allowed, allowed, Check.Result.FAIL, note);

@@ -31,10 +31,7 @@ final class MaskedChanges {
 
   List<Diagnostic> diagnostics() {
     List<Diagnostic> warnings = new ArrayList<>();
-    worstOfColumn.values().stream()
-        .limit(MAX_COLUMNS)
-        .map(MaskedChanges::describe)
-        .forEach(warnings::add);
+    worstOfColumn.values().stream().limit(MAX_COLUMNS).forEach(one -> warnings.add(describe(one)));
     if (worstOfColumn.size() > MAX_COLUMNS) {
       warnings.add(
           Code.HIDDEN_DRIFT.of(
@@ -46,7 +43,8 @@ final class MaskedChanges {
   private static Diagnostic describe(Change change) {
     Drift drift = change.drift;
     return Code.HIDDEN_DRIFT.of(
-        "in member {member}, {variable}({time}) went from {recorded:4} to {current:4}, which passes only because the size of {} reaches {peak:4}; {} makes that a drift",
+        "in member {member}, {variable}({time}) went from {recorded:4} to {current:4}, which passes"
+            + " only because the size of {} reaches {peak:4}; {} makes that a drift",
         drift.member(),
         drift.variable(),
         drift.time(),

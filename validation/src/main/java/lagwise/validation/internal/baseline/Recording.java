@@ -1,5 +1,7 @@
 package lagwise.validation.internal.baseline;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +14,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.TableReader;
+import lagwise.models.Model;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
@@ -44,43 +47,39 @@ public record Recording(Request request, List<Member> members, Optional<LocalDat
 
   /** Runs an ensemble with these measures, and records them and any series that it keeps. */
   public static Recording of(Ensemble ensemble, Map<String, String> measures) {
-    if (!ensemble.groupNames().isEmpty()) {
-      throw new BadInputException("a baseline records members, and takes no groups");
-    }
+    require(ensemble.groupNames().isEmpty(), "a baseline records members, and takes no groups");
     Map<String, String> expressions = new LinkedHashMap<>();
     measures.forEach((name, text) -> expressions.put(name, UserText.withoutControls(text).strip()));
     Ensemble run = withMeasures(ensemble, expressions);
     Definition definition = Definition.of(run.model());
     Map<String, Double> set = new LinkedHashMap<>();
     definition.given().forEach((input, value) -> set.put(definition.inputName(input), value));
+    Model model = run.model();
+    SolverSettings settings =
+        model.hasNoise() ? run.settings().withMethod(Method.HEUN) : run.settings().withSeed(0);
     Request request =
         new Request(
-            run.model().name(),
+            model.name(),
             set,
-            run.model().hasNoise()
-                ? run.settings().withMethod(Method.HEUN)
-                : run.settings().withSeed(0),
+            settings,
             run.times(),
             run.inputNames(),
             run.seriesNames(),
             expressions);
     expressions.keySet().forEach(name -> checkName(name, request));
     int columns = request.columns.size();
-    if (columns + expressions.size() + request.inputs.size() + 3 > TableReader.MAX_COLUMNS) {
-      throw new BadInputException(
-          "a baseline is a table of at most 20,000 columns, but this one has "
-              + (columns + expressions.size())
-              + " states, outputs and measures");
-    }
+    require(
+        columns + expressions.size() + request.inputs.size() + 3 <= TableReader.MAX_COLUMNS,
+        "a baseline is a table of at most 20,000 columns, but this one has {} states, outputs and measures",
+        columns + expressions.size());
     int cells = request.times.count() * columns;
     int firstMeasure = ensemble.measureNames().size();
     List<Member> members = new ArrayList<>();
     run.forEach(
         member -> {
-          if ((members.size() + 1L) * (cells + expressions.size()) > MAX_NUMBERS) {
-            throw new BadInputException(
-                "a baseline holds at most 10,000,000 numbers; use fewer members or output times");
-          }
+          require(
+              (members.size() + 1L) * (cells + expressions.size()) <= MAX_NUMBERS,
+              "a baseline holds at most 10,000,000 numbers; use fewer members or output times");
           double[] inputs =
               IntStream.range(0, request.inputs.size()).mapToDouble(member::input).toArray();
           double[] values = new double[cells];

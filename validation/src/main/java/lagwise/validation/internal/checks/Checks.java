@@ -11,29 +11,16 @@ final class Checks {
     return within(problem, "error", variant, error, 0, tolerance, note);
   }
 
-  /** Returns a check that a value is within a margin of the expected one. */
-  static Check near(
+  static Check within(
       String problem,
       String quantity,
       String variant,
-      double measured,
-      double expected,
-      double margin,
-      String note) {
-    return within(problem, quantity, variant, measured, expected - margin, expected + margin, note);
-  }
-
-  private static Check within(
-      String problem,
-      String quantity,
-      String variant,
-      double measured,
+      double value,
       double low,
       double high,
       String note) {
-    Check.Result result =
-        measured >= low && measured <= high ? Check.Result.PASS : Check.Result.FAIL;
-    return new Check(problem, quantity, variant, measured, low, high, result, note);
+    Check.Result result = value >= low && value <= high ? Check.Result.PASS : Check.Result.FAIL;
+    return new Check(problem, quantity, variant, value, low, high, result, note);
   }
 
   static Check skipped(String problem, String variant, String why) {

@@ -13,9 +13,7 @@ import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Stability;
 import lagwise.validation.Check;
 
-/**
- * Checks periodic orbits, how they grow from a Hopf point, and the bifurcations on their branches.
- */
+/** Checks periodic orbits, their growth from a Hopf point, and their bifurcations. */
 public final class CycleSuite {
   private static final double TOLERANCE = 1e-9;
 
@@ -81,10 +79,7 @@ public final class CycleSuite {
     return row.stability().cycles(row.text("parameter"), row.number("from"), row.number("to"));
   }
 
-  /**
-   * Returns the derivative, at the first point, of the parabola through it, the middle one and the
-   * last.
-   */
+  /** Returns the initial derivative of the parabola through the first, middle and last point. */
   private static double derivativeAtStart(
       List<Cycles.Point> points, ToDoubleFunction<Cycle> quantity) {
     Cycles.Point start = points.get(0);

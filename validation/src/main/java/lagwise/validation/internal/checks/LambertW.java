@@ -24,19 +24,14 @@ final class LambertW {
     }
     // With w = u + iv, u = -v cot v and x = -exp(u) v / sin v, monotone between multiples of pi.
     for (int k = x > 0 ? 1 : hasReal ? 2 : 0; values.size() < count; k += 2) {
-      double v =
-          bisect(
-              y -> Math.log(Math.abs(y / Math.sin(y) / x)) - y / Math.tan(y),
-              k * Math.PI,
-              (k + 1) * Math.PI);
+      DoubleUnaryOperator residual = y -> Math.log(Math.abs(y / Math.sin(y) / x)) - y / Math.tan(y);
+      double v = bisect(residual, k * Math.PI, (k + 1) * Math.PI);
       values.add(new Complex(Math.log(Math.abs(x * Math.sin(v) / v)), v));
     }
     return values;
   }
 
-  private static double bisect(DoubleUnaryOperator increasing, double from, double to) {
-    double low = from;
-    double high = to;
+  private static double bisect(DoubleUnaryOperator increasing, double low, double high) {
     for (int i = 0; i < 80; i++) {
       double middle = (low + high) / 2;
       if (increasing.applyAsDouble(middle) < 0) {

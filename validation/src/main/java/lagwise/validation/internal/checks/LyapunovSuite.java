@@ -9,9 +9,7 @@ import lagwise.models.Model;
 import lagwise.validation.Check;
 import org.hipparchus.complex.Complex;
 
-/**
- * Checks the Lyapunov exponents of the Mackey-Glass equation, in chaos and at a stable equilibrium.
- */
+/** Checks the Mackey-Glass equation's Lyapunov exponents, in chaos and at an equilibrium. */
 public final class LyapunovSuite {
   /**
    * The exponents at tau = 17, to 3e-5. Two other programs agree on them: tangent equations by RK4

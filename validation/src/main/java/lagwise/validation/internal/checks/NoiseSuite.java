@@ -3,12 +3,14 @@ package lagwise.validation.internal.checks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
-import lagwise.diagnostics.text.MessageFormats;
+import lagwise.analysis.Member;
+import lagwise.diagnostics.Message;
 import lagwise.models.Model;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -51,7 +53,7 @@ public final class NoiseSuite {
   }
 
   private static List<Check> langevin(double a, double b, double mean, double variance) {
-    String problem = "langevin a=" + MessageFormats.number(a) + " b=" + MessageFormats.number(b);
+    String problem = Message.of("langevin a={} b={}", a, b).toString();
     Model model = Model.parse(LANGEVIN).with("a", a).with("b", b);
     // The stationary variance, in which the frequency w is imaginary if a exceeds b.
     double w = Math.sqrt(Math.abs(b * b - a * a));
@@ -69,10 +71,7 @@ public final class NoiseSuite {
 
   private static List<Check> geometric(double b, double c, double d, double... exact) {
     Model model = Model.parse(GEOMETRIC).with("b", b).with("c", c).with("d", d);
-    String problem =
-        "geometric b=%s c=%s d=%s"
-            .formatted(
-                MessageFormats.number(b), MessageFormats.number(c), MessageFormats.number(d));
+    String problem = Message.of("geometric b={} c={} d={}", b, c, d).toString();
     double[][] x = values(paths(model, 0.01, PATHS, 2, 5), "X");
     return List.of(
         moment(problem, "mean at 2", x, at -> at[0], exact[0]),
@@ -82,17 +81,13 @@ public final class NoiseSuite {
   }
 
   private static Check moment(
-      String problem,
-      String name,
-      double[][] paths,
-      ToDoubleFunction<double[]> term,
-      double exact) {
-    double[] terms = Arrays.stream(paths).mapToDouble(term).toArray();
+      String problem, String name, double[][] x, ToDoubleFunction<double[]> term, double exact) {
+    double[] terms = Arrays.stream(x).mapToDouble(term).toArray();
     double mean = mean(terms.length, i -> terms[i]);
     double variance = mean(terms.length, i -> (terms[i] - mean) * (terms[i] - mean));
     double margin = STANDARD_ERRORS * Math.sqrt(variance / terms.length);
     String note = "four standard errors of " + terms.length + " paths";
-    return Checks.near(problem, name, VARIANT, mean, exact, margin, note);
+    return Checks.within(problem, name, VARIANT, mean, exact - margin, exact + margin, note);
   }
 
   /**
@@ -105,22 +100,13 @@ public final class NoiseSuite {
     double[] x = finalValues(coarse, "X");
     double[] y = finalValues(middle, "X");
     double[] z = finalValues(middle.settings(middle.settings().withHalvedStep()), "X");
+    double weakRatio =
+        mean(x.length, i -> x[i] * x[i] - y[i] * y[i])
+            / mean(x.length, i -> y[i] * y[i] - z[i] * z[i]);
+    double strongRatio = rmsDifference(x, y) / rmsDifference(y, z);
     return List.of(
-        order(
-            problem,
-            "weak order",
-            weak,
-            0.3,
-            mean(x.length, i -> x[i] * x[i] - y[i] * y[i])
-                / mean(x.length, i -> y[i] * y[i] - z[i] * z[i]),
-            "the mean square at 2"),
-        order(
-            problem,
-            "strong order",
-            strong,
-            0.15,
-            rmsDifference(x, y) / rmsDifference(y, z),
-            "X at 2"));
+        order(problem, "weak order", weak, 0.3, weakRatio, "the mean square at 2"),
+        order(problem, "strong order", strong, 0.15, strongRatio, "X at 2"));
   }
 
   /** Without its delay, geometric Brownian motion is a known function of the Wiener process. */
@@ -141,7 +127,8 @@ public final class NoiseSuite {
   private static Check order(
       String problem, String quantity, double expected, double margin, double ratio, String note) {
     double order = Math.log(ratio) / Math.log(2);
-    return Checks.near(problem, quantity, VARIANT, order, expected, margin, note);
+    return Checks.within(
+        problem, quantity, VARIANT, order, expected - margin, expected + margin, note);
   }
 
   private static Ensemble paths(Model model, double step, int paths, double... times) {
@@ -155,14 +142,10 @@ public final class NoiseSuite {
   private static double[][] values(Ensemble paths, String column) {
     int index = paths.seriesNames().indexOf(column);
     int times = paths.times().count();
+    Function<Member, double[]> series =
+        member -> IntStream.range(0, times).mapToDouble(at -> member.value(at, index)).toArray();
     List<double[]> values = new ArrayList<>();
-    var unused =
-        paths.forEach(
-            member ->
-                values.add(
-                    IntStream.range(0, times)
-                        .mapToDouble(at -> member.value(at, index))
-                        .toArray()));
+    var unused = paths.forEach(member -> values.add(series.apply(member)));
     return values.toArray(double[][]::new);
   }
 

@@ -1,5 +1,7 @@
 package lagwise.validation.internal.checks;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.files.ModelFiles;
 import lagwise.io.Numbers;
@@ -36,28 +39,13 @@ import lagwise.validation.internal.SettingsText;
 final class ProblemReader {
   static final String EXTENSION = ".problem";
 
-  private static final List<String> KEYS =
-      List.of(
-          "source",
-          "model",
-          "span",
-          "set",
-          "method",
-          "order",
-          "proportional",
-          "tolerance",
-          "value",
-          "exact",
-          "table",
-          "events",
-          "ends");
+  private static final String KEYS =
+      "source, model, span, set, method, order, proportional, tolerance, value, exact, table,"
+          + " events, ends";
   private static final double DEFAULT_RTOL = 1e-11;
   private static final double DEFAULT_TOLERANCE = 1e-8;
 
-  /**
-   * A closed form is compared on this many intervals: a prime, so that few points fall on a step's
-   * end.
-   */
+  /** A prime, so that few of the points where a closed form is compared fall on a step's end. */
   private static final int EXACT_INTERVALS = 997;
 
   private final Path file;
@@ -68,16 +56,16 @@ final class ProblemReader {
   private final List<String> columns;
   private final List<Problem.Expected> values = new ArrayList<>();
 
-  private ProblemReader(Path file, TableOptions options, Map<Path, Model> models) {
+  /** The models are cached by path, so that problems with one model share its compiled kernels. */
+  ProblemReader(Path file, TableOptions options, Map<Path, Model> models) {
     this.file = file;
     this.options = options;
     lines = new KeyValueFile(file, TextFile.read(file, options).text().lines().toList(), KEYS);
     lines.required("source");
     span = lines.required("span").read(SettingsText::span);
+    KeyValueFile.Line named = lines.required("model");
     Model loaded =
-        lines
-            .required("model")
-            .read(name -> models.computeIfAbsent(file.resolveSibling(name), path -> load(name)));
+        named.read(name -> models.computeIfAbsent(file.resolveSibling(name), path -> load(name)));
     for (KeyValueFile.Line line : lines.all("set")) {
       Model before = loaded;
       loaded = line.read(text -> SettingsText.with(before, SettingsText.values(text)));
@@ -86,51 +74,35 @@ final class ProblemReader {
     columns = List.copyOf(Definition.of(model).columns().keySet());
   }
 
-  /**
-   * Reads a problem.
-   *
-   * @param models a cache by path, so that problems with one model also share its compiled kernels
-   */
-  static Problem read(Path file, TableOptions options, Map<Path, Model> models) {
-    return new ProblemReader(file, options, models).problem();
-  }
-
   private Model load(String name) {
     return ModelFiles.load(name, file.resolveSibling(""), options, warning -> {});
   }
 
-  private Problem problem() {
+  Problem read() {
     lines.all("value").forEach(line -> values.add(line.read(this::value)));
     lines.all("exact").forEach(line -> values.addAll(line.read(this::exact)));
     lines.all("table").forEach(line -> values.addAll(line.read(this::table)));
     Optional<KeyValueFile.Line> events = lines.optional("events");
     Optional<KeyValueFile.Line> ends = lines.optional("ends");
-    if (values.isEmpty() && events.isEmpty() && ends.isEmpty()) {
-      throw new BadInputException(
-          file + ": nothing is expected; add a 'value:', 'exact:' or 'table:' line");
-    }
+    require(
+        !values.isEmpty() || events.isPresent() || ends.isPresent(),
+        file + ": nothing is expected; add a 'value:', 'exact:' or 'table:' line");
     List<SolverSettings> methods = settings("method");
     String name = String.valueOf(file.getFileName());
+    double[] times = values.stream().mapToDouble(Problem.Expected::time).toArray();
     return new Problem(
         name.substring(0, name.length() - EXTENSION.length()),
         model,
-        Times.at(
-            span.from(),
-            span.until(),
-            values.stream().mapToDouble(Problem.Expected::time).toArray()),
+        Times.at(span.from(), span.until(), times),
         List.copyOf(values),
         events.map(line -> line.read(text -> each(text, Model::constant))),
         ends.map(line -> line.read(ProblemReader::status)).orElse(Status.OK),
         ends.map(line -> line.read(ProblemReader::endTime)).orElse(OptionalDouble.empty()),
-        lines
-            .optional("tolerance")
-            .map(line -> line.read(Model::constant))
-            .orElse(DEFAULT_TOLERANCE),
+        lines.optional("tolerance", Model::constant).orElse(DEFAULT_TOLERANCE),
         methods.isEmpty() ? List.of(SettingsText.settings("dp5", DEFAULT_RTOL)) : methods,
         settings("order"),
         lines
-            .optional("proportional")
-            .map(line -> line.read(text -> each(text, ProblemReader::adaptive)))
+            .optional("proportional", text -> each(text, ProblemReader::adaptive))
             .orElse(List.of()));
   }
 
@@ -163,11 +135,9 @@ final class ProblemReader {
       parameters.put(Variable.parameter(i), Expr.number(inputs[i]));
     }
     Expr formula = Exprs.substitute(definition.expression(sides.getValue()), parameters);
-    if (Exprs.contains(
-        formula,
-        node -> node.is(Op.PAST) || (node instanceof Variable && !node.equals(Variable.TIME)))) {
-      throw new BadInputException("a closed form may use only t and the parameters");
-    }
+    Predicate<Expr> isUnknown =
+        node -> node.is(Op.PAST) || (node instanceof Variable && !node.equals(Variable.TIME));
+    require(!Exprs.contains(formula, isUnknown), "a closed form may use only t and the parameters");
     Interpreter interpreter = new Interpreter(List.of(Variable.TIME), List.of(formula));
     List<Problem.Expected> all = new ArrayList<>();
     for (int i = EXACT_INTERVALS; i >= 0; i--) {
@@ -218,19 +188,15 @@ final class ProblemReader {
 
   private static Method adaptive(String label) {
     Method method = Method.named(label);
-    if (!method.isAdaptive()) {
-      throw new BadInputException(label + " has no tolerance to follow");
-    }
+    require(method.isAdaptive(), label + " has no tolerance to follow");
     return method;
   }
 
   private static Status status(String text) {
     String label = text.split(" at ", 2)[0].strip();
     List<String> labels = Arrays.stream(Status.values()).map(Status::label).toList();
-    if (!labels.contains(label)) {
-      throw new BadInputException(
-          "unknown status '" + label + "': use " + String.join(", ", labels));
-    }
+    require(
+        labels.contains(label), "unknown status '{}': use {}", label, String.join(", ", labels));
     return Status.valueOf(label.toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 

@@ -2,10 +2,9 @@ package lagwise.validation.internal.checks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import lagwise.analysis.spi.ColumnError;
 import lagwise.io.Numbers;
 import lagwise.models.spi.Definition;
@@ -23,44 +22,31 @@ final class ProblemRun {
   private final Problem problem;
   private final List<String> columns;
   private final List<Double> eventTimes = new ArrayList<>();
-  private final RunReport report;
+  final RunReport report;
   private double[] series = {};
   private Outcome outcome = new Outcome(Status.INVALID, Double.NaN, 0, 0);
-  private double error;
-  private String worst = "";
+
+  /**
+   * The largest error relative to its column's largest expected magnitude. It is infinite if the
+   * status or the number of events is wrong, or a value is missing.
+   */
+  double error;
+
+  /** Where that error is. */
+  String worst = "";
 
   ProblemRun(Problem problem, SolverSettings settings, UnaryOperator<Job> fault) {
     this.problem = problem;
     Definition definition = Definition.of(problem.model());
     columns = List.copyOf(definition.columns().keySet());
     Job job = Job.of(settings, problem.times(), definition.given(), List.of()).loggingEvents();
+    var engine = definition.engine(List.copyOf(definition.columns().values()), List.of());
     report =
-        definition
-            .engine(List.copyOf(definition.columns().values()), List.of())
-            .run(
-                fault.apply(job),
-                MemberSource.of(new double[0]),
-                Reducer.inOrder(this::copyResults));
+        engine.run(
+            fault.apply(job), MemberSource.of(new double[0]), Reducer.inOrder(this::copyResults));
     compareEnd();
     compareEvents();
     compareValues();
-  }
-
-  /**
-   * Returns the largest error relative to its column's largest expected magnitude. It is infinite
-   * if the status or the number of events is wrong, or a value is missing.
-   */
-  double error() {
-    return error;
-  }
-
-  /** Returns where that error is. */
-  String worst() {
-    return worst;
-  }
-
-  RunReport report() {
-    return report;
   }
 
   boolean hasSameBitsAs(ProblemRun other) {
@@ -77,12 +63,8 @@ final class ProblemRun {
 
   private void compareEnd() {
     if (outcome.status() != problem.status()) {
-      updateError(
-          Double.NaN,
-          "the run ended "
-              + outcome.status().label()
-              + " at t = "
-              + Numbers.format(outcome.time()));
+      String time = Numbers.format(outcome.time());
+      updateError(Double.NaN, "the run ended " + outcome.status().label() + " at t = " + time);
     } else if (problem.endTime().isPresent()) {
       double size = problem.times().until() - problem.times().from();
       updateError(
@@ -98,36 +80,23 @@ final class ProblemRun {
     }
     double size = expected.stream().mapToDouble(Math::abs).max().orElse(0);
     for (int i = 0; i < expected.size(); i++) {
-      updateError(
-          Math.abs(eventTimes.get(i) - expected.get(i)) / orOne(size),
-          "the time of event " + (i + 1));
+      double difference = Math.abs(eventTimes.get(i) - expected.get(i));
+      updateError(difference / (size > 0 ? size : 1), "the time of event " + (i + 1));
     }
   }
 
   private void compareValues() {
     double[] times = problem.times().toArray();
-    problem.values().stream()
-        .collect(
-            Collectors.groupingBy(
-                Problem.Expected::column, LinkedHashMap::new, Collectors.toList()))
-        .forEach(
-            (column, expected) -> {
-              ColumnError found =
-                  ColumnError.of(
-                      expected.size(),
-                      i ->
-                          series[
-                              Arrays.binarySearch(times, expected.get(i).time()) * columns.size()
-                                  + column],
-                      i -> expected.get(i).value());
-              double time = expected.get(found.row()).time();
-              updateError(
-                  found.relative(), columns.get(column) + " at t = " + Numbers.format(time));
-            });
-  }
-
-  private static double orOne(double size) {
-    return size > 0 ? size : 1;
+    ToDoubleFunction<Problem.Expected> computed =
+        one -> series[Arrays.binarySearch(times, one.time()) * columns.size() + one.column()];
+    for (int column : problem.values().stream().map(Problem.Expected::column).distinct().toList()) {
+      var rows = problem.values().stream().filter(one -> one.column() == column).toList();
+      ColumnError found =
+          ColumnError.of(
+              rows.size(), i -> computed.applyAsDouble(rows.get(i)), i -> rows.get(i).value());
+      double time = rows.get(found.row()).time();
+      updateError(found.relative(), columns.get(column) + " at t = " + Numbers.format(time));
+    }
   }
 
   private void updateError(double candidate, String where) {

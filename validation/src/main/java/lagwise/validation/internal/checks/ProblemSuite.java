@@ -1,5 +1,7 @@
 package lagwise.validation.internal.checks;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -27,7 +29,7 @@ import org.hipparchus.stat.regression.SimpleRegression;
  * path, the order of convergence, and tolerance proportionality.
  */
 public final class ProblemSuite {
-  private static final double ORDER_MARGIN = 0.3;
+
   private static final int HALVINGS = 2;
   private static final double SLOPE_MARGIN = 0.3;
   private static final int MIN_RTOL_DIGITS = 3;
@@ -45,27 +47,22 @@ public final class ProblemSuite {
     Map<Path, Model> models = new HashMap<>();
     List<Supplier<List<Check>>> tasks = new ArrayList<>();
     for (Path file : files(folder)) {
-      Problem problem = ProblemReader.read(file, options, models);
+      Problem problem = new ProblemReader(file, options, models).read();
       problem.methods().forEach(settings -> tasks.add(() -> errors(problem, settings)));
       problem.orders().forEach(settings -> tasks.add(() -> List.of(order(problem, settings))));
-      problem
-          .proportional()
-          .forEach(method -> tasks.add(() -> List.of(proportionality(problem, method))));
+      for (Method method : problem.proportional()) {
+        tasks.add(() -> List.of(proportionality(problem, method)));
+      }
     }
     return tasks;
   }
 
   private static List<Path> files(Path folder) {
-    if (!Files.exists(folder)) {
-      throw new BadInputException(folder + ": no such file or folder");
-    }
+    require(Files.exists(folder), folder + ": no such file or folder");
     try (Stream<Path> all = Files.walk(folder)) {
       List<Path> files =
           all.filter(file -> file.toString().endsWith(ProblemReader.EXTENSION)).sorted().toList();
-      if (files.isEmpty()) {
-        throw new BadInputException(
-            folder + ": there is no " + ProblemReader.EXTENSION + " file here");
-      }
+      require(!files.isEmpty(), folder + ": there is no " + ProblemReader.EXTENSION + " file here");
       return files;
     } catch (IOException | UncheckedIOException e) {
       throw new BadInputException(folder + ": cannot be listed: " + e.getMessage());
@@ -76,17 +73,17 @@ public final class ProblemSuite {
     String method = settings.method().label();
     ProblemRun scalar = runScalar(problem, settings);
     ProblemRun vector = new ProblemRun(problem, settings.withVectors(Vectors.ON), fault);
-    Optional<String> whyNoVectors = vector.report().whyPlain();
+    Optional<String> whyNoVectors = vector.report.whyPlain();
     Check ofVector;
     if (whyNoVectors.isPresent()) {
       ofVector = Checks.skipped(problem.name(), method + " vector", whyNoVectors.get());
     } else if (vector.hasSameBitsAs(scalar)) {
-      ofVector = error(problem, method + " vector", vector.error(), vector.worst());
+      ofVector = error(problem, method + " vector", vector.error, vector.worst);
     } else {
       ofVector =
           error(problem, method + " vector", Double.NaN, "the bits differ from the scalar path's");
     }
-    return List.of(error(problem, method + " scalar", scalar.error(), scalar.worst()), ofVector);
+    return List.of(error(problem, method + " scalar", scalar.error, scalar.worst), ofVector);
   }
 
   private static Check error(Problem problem, String variant, double error, String note) {
@@ -98,11 +95,9 @@ public final class ProblemSuite {
     SimpleRegression line = new SimpleRegression();
     for (int halving = 0; halving <= HALVINGS; halving++) {
       double step = Math.scalb(settings.step().orElseThrow(), -halving);
-      line.addData(Math.log(step), Math.log(runScalar(problem, settings.withStep(step)).error()));
+      line.addData(Math.log(step), Math.log(runScalar(problem, settings.withStep(step)).error));
     }
-    Method method = settings.method();
-    return Checks.near(
-        problem.name(), "order", method.label(), line.getSlope(), method.order(), ORDER_MARGIN, "");
+    return slope(problem, "order", settings.method(), line, settings.method().order());
   }
 
   /** The slope of log error against log rtol must be 1. */
@@ -112,10 +107,16 @@ public final class ProblemSuite {
       double rtol = Double.parseDouble("1e-" + digits);
       SolverSettings settings =
           SolverSettings.defaults().withMethod(method).withRtol(rtol).withAtol(rtol / 1000);
-      line.addData(Math.log(rtol), Math.log(runScalar(problem, settings).error()));
+      line.addData(Math.log(rtol), Math.log(runScalar(problem, settings).error));
     }
-    return Checks.near(
-        problem.name(), "slope", method.label(), line.getSlope(), 1, SLOPE_MARGIN, "");
+    return slope(problem, "slope", method, line, 1);
+  }
+
+  private static Check slope(
+      Problem problem, String name, Method method, SimpleRegression line, double expected) {
+    double low = expected - SLOPE_MARGIN;
+    double high = expected + SLOPE_MARGIN;
+    return Checks.within(problem.name(), name, method.label(), line.getSlope(), low, high, "");
   }
 
   private ProblemRun runScalar(Problem problem, SolverSettings settings) {

@@ -27,14 +27,10 @@ record ReferenceRow(Path folder, Map<String, String> cells) {
   }
 
   String title() {
-    return String.join(
-            " ",
-            text("model").replaceAll(".*/", ""),
-            text("settings"),
-            text("equilibrium"),
-            text("parameter"))
-        .strip()
-        .replace("  ", " ");
+    String model = text("model").replaceAll(".*/", "");
+    String title =
+        String.join(" ", model, text("settings"), text("equilibrium"), text("parameter"));
+    return title.strip().replace("  ", " ");
   }
 
   Model model() {

@@ -3,6 +3,8 @@ package lagwise.validation.internal.checks;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -18,7 +20,6 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.files.ModelFiles;
 import lagwise.models.Model;
-import lagwise.models.Solution;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.validation.Check;
@@ -57,32 +58,22 @@ public final class StabilitySuite {
     double error = spectrum.verified() && spectrum.roots().size() == count ? 0 : Double.NaN;
     for (int i = 0; i < Math.min(count, spectrum.roots().size()); i++) {
       Root root = spectrum.roots().get(i);
+      ReferenceRow row = rows.get(i);
       error =
-          Math.max(
-              error,
-              Math.hypot(
-                  root.re() - rows.get(i).number("re"), root.im() - rows.get(i).number("im")));
+          Math.max(error, Math.hypot(root.re() - row.number("re"), root.im() - row.number("im")));
     }
-    return Checks.error(
-        first.title(),
-        "roots",
-        error,
-        first.number("tolerance"),
-        String.join("; ", spectrum.warnings()));
+    String note = String.join("; ", spectrum.warnings());
+    return Checks.error(first.title(), "roots", error, first.number("tolerance"), note);
   }
 
   private static List<Check> critical(List<ReferenceRow> rows) {
     ReferenceRow first = rows.get(0);
+    String parameter = first.text("parameter");
     Crossings found =
-        first
-            .stability()
-            .critical(first.text("parameter"), first.number("from"), first.number("to"));
+        first.stability().critical(parameter, first.number("from"), first.number("to"));
     // An l1 of zero needs a warning, unless the equations are linear.
-    List<Code> expected =
-        rows.stream()
-            .filter(row -> row.text("l1").equals("0"))
-            .map(row -> Code.UNDECIDED_HOPF_DIRECTION)
-            .toList();
+    int zeros = (int) rows.stream().filter(row -> row.text("l1").equals("0")).count();
+    List<Code> expected = Collections.nCopies(zeros, Code.UNDECIDED_HOPF_DIRECTION);
     List<Code> codes = found.diagnostics().stream().map(Diagnostic::code).toList();
     double error = codes.equals(expected) && found.list().size() == rows.size() ? 0 : Double.NaN;
     for (int i = 0; i < Math.min(rows.size(), found.list().size()); i++) {
@@ -117,12 +108,9 @@ public final class StabilitySuite {
             ? reproduction.value()
             : reproduction.indices().getOrDefault(parameter, Double.NaN);
     double lastDigit = new BigDecimal(row.text("value")).ulp().doubleValue();
+    String variant = parameter.isEmpty() ? "R0" : "index of R0";
     return Checks.error(
-        row.title(),
-        parameter.isEmpty() ? "R0" : "index of R0",
-        Math.abs(value - row.number("value")),
-        0.6 * lastDigit,
-        "");
+        row.title(), variant, Math.abs(value - row.number("value")), 0.6 * lastDigit, "");
   }
 
   /** Perturbs an equilibrium, and compares the simulated growth with the leading root's. */
@@ -139,26 +127,13 @@ public final class StabilitySuite {
     double from = row.number("from");
     double period = root.im() > 0 ? 2 * Math.PI / root.im() : from;
     double gap = period * Math.ceil(from / period);
-    Solution solution =
-        model
-            .with(state, steady + row.number("push"))
-            .solve(
-                Times.at(
-                    0,
-                    from + gap + period / 4,
-                    from,
-                    from + period / 4,
-                    from + gap,
-                    from + gap + period / 4),
-                SolverSettings.defaults().withRtol(1e-13).withAtol(1e-20));
-    double[] x = solution.column(state);
+    double[] times = {from, from + period / 4, from + gap, from + gap + period / 4};
+    SolverSettings settings = SolverSettings.defaults().withRtol(1e-13).withAtol(1e-20);
+    Model perturbed = model.with(state, steady + row.number("push"));
+    double[] values = perturbed.solve(Times.at(0, times[3], times), settings).column(state);
+    double[] x = Arrays.stream(values).map(value -> value - steady).toArray();
     double rate =
-        x.length < 4
-            ? Double.NaN
-            : Math.log(
-                    Math.hypot(x[2] - steady, x[3] - steady)
-                        / Math.hypot(x[0] - steady, x[1] - steady))
-                / gap;
+        x.length < 4 ? Double.NaN : Math.log(Math.hypot(x[2], x[3]) / Math.hypot(x[0], x[1])) / gap;
     double error =
         Math.signum(rate) == row.number("sign") ? relativeError(rate, root.re()) : Double.NaN;
     return Checks.error(row.title(), "growth rate", error, RATE_TOLERANCE, "");
@@ -178,10 +153,8 @@ public final class StabilitySuite {
       error = spectrum.verified() && spectrum.roots().size() == 5 ? error : Double.NaN;
       for (int k = 0; k < spectrum.roots().size(); k++) {
         Root root = spectrum.roots().get(k);
-        error =
-            Math.max(
-                error,
-                exact.get(k).divide(tau).add(a).subtract(new Complex(root.re(), root.im())).norm());
+        Complex expected = exact.get(k).divide(tau).add(a);
+        error = Math.max(error, expected.subtract(new Complex(root.re(), root.im())).norm());
       }
     }
     return Checks.error("random scalar equations", "roots", error, TOLERANCE, "");
