@@ -13,15 +13,15 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import lagwise.analysis.internal.Request;
-import lagwise.analysis.internal.accuracy.GlobalError;
 import lagwise.analysis.internal.accuracy.StepHalvingCheck;
+import lagwise.analysis.internal.accuracy.ToleranceCheck;
 import lagwise.analysis.internal.ensemble.InputValidator;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.PairedDifferences;
-import lagwise.analysis.internal.ensemble.Reducers;
 import lagwise.analysis.internal.ensemble.ReproductionMeasures;
+import lagwise.analysis.internal.ensemble.Stages;
 import lagwise.analysis.internal.ensemble.Summarizer;
 import lagwise.analysis.internal.members.GroupRequest;
 import lagwise.analysis.internal.members.Grouping;
@@ -353,7 +353,7 @@ public final class Ensemble {
 
   /** Returns the names given to {@link #groupBy}, spelled as in result tables. */
   public List<String> groupNames() {
-    return groupRequest().names();
+    return List.copyOf(groupRequest().names);
   }
 
   /** Returns whether results are differences from twins. */
@@ -424,7 +424,7 @@ public final class Ensemble {
       List<Reducer<?>> reducers = collecting(runner, population, alsoTo);
       reducers.add(Reducer.inOrder(summarizer::add));
       PairedDifferences differences = differences(runner, population);
-      return summarizer.summary(run(population, differences, Reducers.all(reducers)), differences);
+      return summarizer.summary(run(population, differences, Stages.all(reducers)), differences);
     }
   }
 
@@ -449,7 +449,7 @@ public final class Ensemble {
   public EnsembleReport collect(MemberCollector<?>... collectors) {
     MemberRunner runner = runner();
     Population population = population(runner);
-    Reducer<?> reducer = Reducers.all(collecting(runner, population, collectors));
+    Reducer<?> reducer = Stages.all(collecting(runner, population, collectors));
     return run(population, differences(runner, population), reducer);
   }
 
@@ -463,7 +463,7 @@ public final class Ensemble {
     MemberRunner runner = runner();
     return model.hasNoise()
         ? StepHalvingCheck.estimate(runner, population(runner))
-        : GlobalError.estimate(runner, population(runner));
+        : ToleranceCheck.estimate(runner, population(runner));
   }
 
   /**
@@ -495,7 +495,7 @@ public final class Ensemble {
       MemberRunner runner, Population population, MemberCollector<?>[] collectors) {
     List<Reducer<?>> reducers = new ArrayList<>();
     for (MemberCollector<?> collector : collectors) {
-      reducers.add(MemberView.reducer(collector, runner, population));
+      reducers.add(Stages.reducer(() -> new MemberView(runner, population).feeding(collector)));
     }
     return reducers;
   }
@@ -536,26 +536,22 @@ public final class Ensemble {
     Design design = options.design != null ? options.design : Design.RANDOM;
     Sampler sampler = new Sampler(varied, each, design, settings().seed(), copula);
     GroupRequest asked = groupRequest();
-    RowGroups rowGroups = new RowGroups(asked.tableColumns, asked.names());
+    RowGroups rowGroups = new RowGroups(asked.tableColumns, asked.names);
     InputValidator validator = new InputValidator(runner, varied);
     if (options.rows == null) {
       validator.check();
     } else {
       validator.check(options.rows, rowGroups::count);
     }
-    Grouping grouping = new Grouping(asked.names(), rowGroups, options.variations, each);
+    Grouping grouping = new Grouping(groupNames(), rowGroups, options.variations, each);
     Pairing pairing = isPaired() ? new Pairing(grouping, asked.against) : null;
     return new Population(options.rows, sampler, grouping, pairing, options.range);
   }
 
   private GroupRequest groupRequest() {
+    List<String> carried = carriedNames();
     return new GroupRequest(
-        definition,
-        inputNames(),
-        carriedNames(),
-        options.variations,
-        options.groups,
-        options.against);
+        definition, inputNames(), carried, options.variations, options.groups, options.against);
   }
 
   private boolean isDrawn() {

@@ -47,7 +47,12 @@ public final class Levels implements Variation {
    *     than it
    */
   public static Levels grid(double first, double last, double step) {
-    checkGrid(first, last, step);
+    String form = "; a grid is FIRST:LAST:STEP";
+    boolean isFinite = Double.isFinite(last - first) && Double.isFinite(step);
+    require(isFinite && step > 0, "the ends must be finite and the step positive" + form);
+    require(first <= last, "the range from " + first + " to " + last + " is reversed" + form);
+    boolean fits = last == first || step <= (last - first) * (1 + TOLERANCE);
+    require(fits, "the step " + step + " is longer than the range" + form);
     double steps = (last - first) / step;
     double tolerance = TOLERANCE + 2 * Math.ulp(Math.max(Math.abs(first), Math.abs(last))) / step;
     long count = Sampler.checkedCount(Math.floor(steps + tolerance) + 1);
@@ -84,15 +89,6 @@ public final class Levels implements Variation {
   @Override
   public double high() {
     return high;
-  }
-
-  private static void checkGrid(double first, double last, double step) {
-    String form = "; a grid is FIRST:LAST:STEP";
-    boolean isFinite = Double.isFinite(last - first) && Double.isFinite(step);
-    require(isFinite && step > 0, "the ends must be finite and the step positive" + form);
-    require(first <= last, "the range from " + first + " to " + last + " is reversed" + form);
-    boolean fits = last == first || step <= (last - first) * (1 + TOLERANCE);
-    require(fits, "the step " + step + " is longer than the range" + form);
   }
 
   // Whole numbers below 2^53 and powers of ten up to 1e22 are exact, so their quotient is the

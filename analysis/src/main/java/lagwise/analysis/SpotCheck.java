@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import lagwise.analysis.internal.Request;
-import lagwise.analysis.internal.accuracy.SpotChecker;
 import lagwise.analysis.internal.accuracy.StepHalvingCheck;
+import lagwise.analysis.internal.accuracy.ToleranceCheck;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Model;
@@ -92,6 +92,6 @@ public record SpotCheck(
       Request one = solve.members(1).request();
       return StepHalvingCheck.spotCheck(one.runner(), one.population().get(), extent);
     }
-    return SpotChecker.check(solve.request().runner(), outcome, solution, extent);
+    return ToleranceCheck.check(solve.request().runner(), outcome, solution, extent);
   }
 }

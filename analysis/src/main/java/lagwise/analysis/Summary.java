@@ -50,26 +50,21 @@ public record Summary(
     List<Diagnostic> all = new ArrayList<>(report.diagnostics());
     series.forEach((name, byTime) -> missingValues(name, byTime, "up to ").ifPresent(all::add));
     measures.forEach((name, one) -> missingValues(name, List.of(one), "").ifPresent(all::add));
+    String rough =
+        "the quantile {probability} is rough: of so many members, ranks are known only to within {rankError}."
+            + " The mean of a measure such as max(I) > 0.1 gives a tail's probability without that error";
     Stream.concat(series.values().stream().flatMap(List::stream), measures.values().stream())
         .limit(1)
         .flatMap(one -> one.chosenQuantiles().keySet().stream())
         .filter(level -> level > 0 && level < 1 && Math.min(level, 1 - level) < 2 * rankError)
         .sorted()
-        .forEach(level -> all.add(roughQuantile(level)));
+        .forEach(level -> all.add(Code.ROUGH_QUANTILE.of(rough, level, rankError)));
     return List.copyOf(all);
   }
 
   /** Returns the texts of the {@link #diagnostics()}. */
   public List<String> warnings() {
     return Diagnostic.texts(diagnostics());
-  }
-
-  private Diagnostic roughQuantile(double level) {
-    return Code.ROUGH_QUANTILE.of(
-        "the quantile {probability} is rough: of so many members, ranks are known only to within {rankError}."
-            + " The mean of a measure such as max(I) > 0.1 gives a tail's probability without that error",
-        level,
-        rankError);
   }
 
   private static Optional<Diagnostic> missingValues(

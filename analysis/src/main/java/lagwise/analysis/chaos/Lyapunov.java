@@ -131,7 +131,14 @@ public final class Lyapunov {
     TangentModel tangents = new TangentModel(definition, count, blocks);
     double[] maxDelays = maxDelays(tangents.maxDelay, (int) points, span.from());
     double longest = Arrays.stream(maxDelays).max().orElseThrow();
-    requireLongTransient(longest, span.from(), after);
+    String unbounded = "its delays have no known bound; add a line such as 'maxdelay 10'";
+    new LyapunovPreconditions(definition).refuseIf(!Double.isFinite(longest), unbounded);
+    require(
+        after >= span.from() + longest,
+        "the transient must outlast the longest delay, so it cannot end at {after}; end it well"
+            + " after t = {earliest}",
+        after,
+        span.from() + longest);
 
     Ensemble extended =
         Ensemble.of(tangents.definition.model())
@@ -168,17 +175,6 @@ public final class Lyapunov {
       maxDelays[point] = interpreter.evaluate(values)[0];
     }
     return maxDelays;
-  }
-
-  private void requireLongTransient(double longest, double start, double after) {
-    String unbounded = "its delays have no known bound; add a line such as 'maxdelay 10'";
-    new LyapunovPreconditions(definition).refuseIf(!Double.isFinite(longest), unbounded);
-    require(
-        after >= start + longest,
-        "the transient must outlast the longest delay, so it cannot end at {after}; end it well"
-            + " after t = {earliest}",
-        after,
-        start + longest);
   }
 
   private SolverSettings settings(TangentModel tangents, double points, double delaysSpanned) {

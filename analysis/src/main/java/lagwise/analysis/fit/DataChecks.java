@@ -23,11 +23,8 @@ record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warning
   /** Refuses data that cannot be fitted, and warns of data that suggest a mistake. */
   void checkData(int free, double from) {
     int count = data.stream().mapToInt(ObservedSeries::size).sum();
-    require(
-        count > free,
-        "a fit needs more observations than free values, but has {} for {}",
-        count,
-        free);
+    String tooFew = "a fit needs more observations than free values, but has {} for {}";
+    require(count > free, tooFew, count, free);
 
     for (ObservedSeries observations : data) {
       refuseImpossible(observations);

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import lagwise.analysis.fit.internal.objective.Observable;
+import lagwise.analysis.fit.internal.objective.ObservedSeries.Observable;
 import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;

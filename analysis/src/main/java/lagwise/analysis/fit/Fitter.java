@@ -65,7 +65,7 @@ final class Fitter {
     predictor = new Predictor(definition, names, data, fit.from);
     likelihood = new Likelihood(fit.loss, data, fit.separateNoise);
     boolean isLimited = fit.settings.step().isPresent() || fit.settings.hasMaxSteps();
-    double minSteps = (predictor.times().until() - fit.from) / fit.settings.maxStep();
+    double minSteps = (predictor.runner.times().until() - fit.from) / fit.settings.maxStep();
     SolverSettings settings =
         isLimited ? fit.settings : fit.settings.withMaxSteps(MAX_CANDIDATE_STEPS + (int) minSteps);
     coarse =
@@ -91,10 +91,8 @@ final class Fitter {
       }
     }
     if (optima.get(0).failed()) {
-      throw new ComputationException(
-          Message.of(
-              "the best candidates fail when they are solved more accurately; tighten {}",
-              Setting.RTOL));
+      String why = "the best candidates fail when they are solved more accurately; tighten {}";
+      throw new ComputationException(Message.of(why, Setting.RTOL));
     }
     ProfileLikelihood profile = profile(optima.get(0));
     new EstimateChecks(fine, profile, warnings).check(optima);
@@ -176,7 +174,7 @@ final class Fitter {
     }
     double[] means = fine.predict(profile.best.point())[0];
     List<FittedSeries> series = series(means);
-    Times span = Times.span(fit.from, predictor.times().until());
+    Times span = Times.span(fit.from, predictor.runner.times().until());
     checks.checkResiduals(series, likelihood, fit.separateNoise);
     warnings.addAll(fitted.spanDiagnostics(span));
     Predictor atEstimates = new Predictor(Definition.of(fitted), List.of(), data, fit.from);
@@ -204,7 +202,7 @@ final class Fitter {
   /** Explains why every candidate of the first sample failed. */
   private RuntimeException noCandidateFailure() {
     double[] middle = fit.ranges.stream().mapToDouble(range -> range.value(0.5)).toArray();
-    Optional<String> fault = predictor.fault(middle);
+    Optional<String> fault = predictor.runner.faults(coarse.names()).apply(middle);
     if (fault.isPresent()) {
       return new BadInputException(
           fault.get() + " (with " + MessageFormats.values(coarse.names(), middle) + ")");

@@ -2,6 +2,7 @@ package lagwise.analysis.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -38,12 +39,12 @@ public final class Posterior {
   /** Returns the draws as members for an ensemble, with the names of the estimates. */
   public ParameterRows rows() {
     return ParameterRows.of(
-        draws.names(), () -> draws.values().stream().map(double[]::clone).iterator());
+        draws.objective().names(), () -> draws.values().stream().map(double[]::clone).iterator());
   }
 
   /** Returns each draw's value of a parameter, or of a state's initial value. */
   public double[] draws(String name) {
-    int column = FitResult.indexOfFree(fit.model, draws.names(), name);
+    int column = FitResult.indexOfFree(fit.model, draws.objective().names(), name);
     return draws.values().stream().mapToDouble(row -> row[column]).toArray();
   }
 
@@ -75,7 +76,7 @@ public final class Posterior {
 
   /** Returns how many of the sampler's solves ended in each way. */
   public Map<Status, Long> solves() {
-    return draws.solves();
+    return Collections.unmodifiableMap(draws.objective().statuses());
   }
 
   /** Returns the reasons to doubt the draws. */
@@ -105,8 +106,8 @@ public final class Posterior {
               curves[i][member] = Double.isFinite(means[i]) ? means[i] : Double.NaN;
             }
           };
-      new Predictor(Definition.of(fit.model), draws.names(), List.of(chunk), fit.from)
-          .run(members, draws.settings(), transpose);
+      new Predictor(Definition.of(fit.model), draws.objective().names(), List.of(chunk), fit.from)
+          .run(members, draws.objective().settings(), transpose);
       for (int i = 0; i < chunk.size(); i++) {
         bands.add(predictive.band(chunk.times().get(i), curves[i]));
       }

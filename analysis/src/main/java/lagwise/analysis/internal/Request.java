@@ -9,7 +9,7 @@ import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Progress;
 import lagwise.analysis.SpotCheck;
 import lagwise.analysis.Variation;
-import lagwise.analysis.internal.accuracy.SpotChecker;
+import lagwise.analysis.internal.accuracy.ToleranceCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.members.Population;
@@ -42,7 +42,7 @@ public record Request(
     if (spotCheck == null || runner.definition().system().hasNoise()) {
       return runner.run(members, reducer, reporter);
     }
-    SpotChecker checker = new SpotChecker(runner, members.size(), extent);
+    ToleranceCheck checker = new ToleranceCheck(runner, members.size(), extent);
     Reducer<?> sampler = Reducer.inOrder(batch -> checker.add(batch, members.numbering()));
     EnsembleReport report = runner.run(members, reducer, sampler, reporter);
     spotCheck.accept(checker.check(report.vectorBits() > 0));

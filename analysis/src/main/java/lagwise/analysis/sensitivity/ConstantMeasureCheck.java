@@ -48,10 +48,10 @@ final class ConstantMeasureCheck {
   static void check(Study study, Members members) {
     ConstantMeasureCheck pilot = new ConstantMeasureCheck(study);
     if (pilot.anyMayBeConstant()) {
-      pilot.solve(members, SMALL_PILOT);
+      study.runner.forEach(members.head(SMALL_PILOT), pilot::add);
     }
     if (pilot.anyMayBeConstant()) {
-      pilot.requireVariation(pilot.solve(members, LARGE_PILOT));
+      pilot.requireVariation(study.runner.forEach(members.head(LARGE_PILOT), pilot::add));
     }
   }
 
@@ -62,10 +62,6 @@ final class ConstantMeasureCheck {
   private boolean mayBeConstant(int measure) {
     double size = Math.max(Math.abs(low[measure]), Math.abs(high[measure]));
     return !(high[measure] - low[measure] > CLEAR_VARIATION * study.tolerance(measure, size));
-  }
-
-  private EnsembleReport solve(Members members, int limit) {
-    return study.runner.forEach(members.head(Math.min(limit, members.size())), this::add);
   }
 
   void add(MemberResult member) {

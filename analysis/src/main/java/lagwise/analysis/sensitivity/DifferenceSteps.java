@@ -77,10 +77,8 @@ final class DifferenceSteps {
   private static double[] steps(double value) {
     int shortest = value == 0 ? -33 : Math.min(Math.getExponent(value), 4) - 22;
     double longest = Math.max(Math.abs(value), 1) / 4;
-    return DoubleStream.iterate(
-            Math.max(Math.scalb(1.0, shortest), 4096 * Math.ulp(value)),
-            step -> step <= longest,
-            step -> step * RichardsonDerivative.RATIO)
+    double first = Math.max(Math.scalb(1.0, shortest), 4096 * Math.ulp(value));
+    return DoubleStream.iterate(first, h -> h <= longest, h -> h * RichardsonDerivative.RATIO)
         .limit(MAX_STEPS)
         .toArray();
   }

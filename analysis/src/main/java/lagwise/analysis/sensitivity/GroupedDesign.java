@@ -45,7 +45,7 @@ record GroupedDesign(long count, int size, int inputs, Coordinates coordinates)
 
   /** Runs the members, and hands over each group's [position][cell] values and index, in order. */
   EnsembleReport run(Study study, ObjLongConsumer<double[][]> action) {
-    Members members = new Members(0, expectedMembers(), () -> this);
+    Members members = new Members(expectedMembers(), () -> this);
     ConstantMeasureCheck.check(study, members);
     double[][] values = new double[size][study.cells];
     Reducer<?> gather =

@@ -20,7 +20,7 @@ import lagwise.solver.ComputationException;
 final class IndexCollector<I extends Index> {
   private record WarningKey(String variable, boolean isMeasure, Diagnostic predicate) {}
 
-  private final Study study;
+  final Study study;
   private final EnsembleReport report;
   private final String samples;
   private final long requested;

@@ -66,22 +66,16 @@ final class PrccStudy {
       double[] values = Arrays.stream(kept).mapToDouble(i -> column[i]).toArray();
       DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
       if (collector.checkCell(cell, kept.length, minMembers, range.getMin(), range.getMax())) {
-        RankRegression regression =
-            kept.length == column.length
-                ? all
-                : new RankRegression(Arrays.stream(kept).mapToObj(inputs::get).toList());
-        add(study, cell, regression, values, collector);
+        List<double[]> own = Arrays.stream(kept).mapToObj(inputs::get).toList();
+        add(collector, cell, kept.length == column.length ? all : new RankRegression(own), values);
       }
     }
     return collector.finish();
   }
 
   private static void add(
-      Study study,
-      int cell,
-      RankRegression regression,
-      double[] values,
-      IndexCollector<Index.Prcc> collector) {
+      IndexCollector<Index.Prcc> collector, int cell, RankRegression regression, double[] values) {
+    Study study = collector.study;
     if (!regression.isSolvable()) {
       String why = "has no indices, since the members with a value cannot tell the inputs apart";
       collector.warn(cell, Code.TOO_FEW_VALUES.of(why));

@@ -1,5 +1,6 @@
 package lagwise.analysis.sensitivity;
 
+import java.util.ArrayList;
 import java.util.List;
 import lagwise.analysis.Ensemble;
 import lagwise.diagnostics.Setting;
@@ -49,14 +50,12 @@ public final class Sensitivity {
 
   /** Restricts the study to these states and outputs at the output times, besides any measures. */
   public Sensitivity overTime(String... variables) {
-    List<String> chosen =
-        variables.length == 0 ? List.of() : ensemble.columns(variables).seriesNames();
-    return new Sensitivity(chosen.isEmpty() ? ensemble.keepSeries() : inModelOrder(chosen));
-  }
-
-  private Ensemble inModelOrder(List<String> names) {
-    return ensemble.columns(
-        ensemble.columns().seriesNames().stream().filter(names::contains).toArray(String[]::new));
+    if (variables.length == 0) {
+      return new Sensitivity(ensemble.keepSeries());
+    }
+    List<String> inModelOrder = new ArrayList<>(ensemble.columns().seriesNames());
+    inModelOrder.retainAll(ensemble.columns(variables).seriesNames());
+    return new Sensitivity(ensemble.columns(inModelOrder.toArray(String[]::new)));
   }
 
   /**

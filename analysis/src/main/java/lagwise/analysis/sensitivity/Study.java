@@ -18,6 +18,7 @@ import lagwise.analysis.internal.ensemble.InputValidator;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.spi.MemberResult;
+import lagwise.diagnostics.Remedy;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.SolverSettings;
 
@@ -151,9 +152,7 @@ final class Study {
   }
 
   private void requireInputs() {
-    require(
-        !inputs.isEmpty(),
-        "nothing varies: give the inputs to study, as in {}",
-        Setting.VARY.to("NAME", "SPEC"));
+    Remedy example = Setting.VARY.to("NAME", "SPEC");
+    require(!inputs.isEmpty(), "nothing varies: give the inputs to study, as in {}", example);
   }
 }

@@ -130,12 +130,7 @@ public final class Sweep {
     Arrays.stream(known).forEach(moments::add);
     double min = Arrays.stream(known).min().orElse(Double.NaN);
     double max = Arrays.stream(known).max().orElse(Double.NaN);
-    return new Row(
-        study.quantity(cell),
-        known.length,
-        moments.mean(),
-        moments.meanSquareDeviation(),
-        min,
-        max);
+    double deviation = moments.meanSquareDeviation();
+    return new Row(study.quantity(cell), known.length, moments.mean(), deviation, min, max);
   }
 }

@@ -54,13 +54,11 @@ public record MemberResult(
     int[] kept = Arrays.stream(rows).filter(row -> row < batch.reached(member)).toArray();
     double[] series = new double[kept.length * columns];
     Arrays.setAll(series, i -> batch.value(member, kept[i / columns], i % columns));
+    double[] inputs = slice(batch.inputs(), batch, member);
+    double[] measures = slice(batch.measures(), batch, member);
+    double[] keptTimes = Arrays.stream(kept).mapToDouble(times::get).toArray();
     return new MemberResult(
-        slice(batch.inputs(), batch, member),
-        batch.outcome(member),
-        Arrays.stream(kept).mapToDouble(times::get).toArray(),
-        kept.length,
-        series,
-        slice(batch.measures(), batch, member));
+        inputs, batch.outcome(member), keptTimes, kept.length, series, measures);
   }
 
   /** Copies those of some ascending rows that a single solve reached. */

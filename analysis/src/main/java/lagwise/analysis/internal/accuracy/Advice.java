@@ -5,12 +5,14 @@ import static lagwise.diagnostics.text.MessageFormats.round;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Remedy;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
@@ -52,12 +54,10 @@ final class Advice {
       MemberRunner runner, long member, MemberResult failure, long budget) {
     SolverSettings settings = runner.settings();
     long attempted = failure.attemptedSteps();
+    Status status = failure.outcome().status();
+    boolean wasSlow = status == Status.TOO_MANY_STEPS || status == Status.STIFF;
     // A smaller atol means more steps, and cannot mend inputs that are impossible.
-    if (settings.step().isPresent()
-        || settings.atol() == 0
-        || attempted == 0
-        || failure.outcome().status() == Status.TOO_MANY_STEPS
-        || failure.outcome().status() == Status.STIFF) {
+    if (settings.step().isPresent() || settings.atol() == 0 || attempted == 0 || wasSlow) {
       return Optional.empty();
     }
     double scaled = ReferenceSettings.ATOL_FACTOR * settings.atol();
@@ -69,11 +69,10 @@ final class Advice {
     if (finer.solveOne(failure.inputs()).failed()) {
       return Optional.empty();
     }
+    String why =
+        "{} does not fail with a smaller atol, so a state is too small for its atol; try {}";
     return Optional.of(
-        Code.ATOL_CAUSES_FAILURE.of(
-            "{} does not fail with a smaller atol, so a state is too small for its atol; try {}",
-            subject(runner, member),
-            Setting.ATOL.to(atol)));
+        Code.ATOL_CAUSES_FAILURE.of(why, subject(runner, member), Setting.ATOL.to(atol)));
   }
 
   /** Returns what a message calls a member. */
@@ -97,10 +96,8 @@ final class Advice {
       if (magnitude > NOISE_IN_ATOLS * atol
           && needed < atol / 100
           && isTypical(reference, column, magnitude)) {
-        return Message.of(
-            "{state} is too small for its atol, so try {}; or else ",
-            name,
-            Setting.ATOL.to(name, round(needed, 1)));
+        Remedy smaller = Setting.ATOL.to(name, round(needed, 1));
+        return Message.of("{state} is too small for its atol, so try {}; or else ", name, smaller);
       }
       if (fallsBelow(reference, column, atol)) {
         return Message.of(
@@ -110,14 +107,10 @@ final class Advice {
     return Message.EMPTY;
   }
 
-  /**
-   * Returns whether a magnitude is typical of a state, not the tail of a spike between two rows.
-   */
+  /** Returns whether a magnitude is typical of a state, not the tail of a spike between rows. */
   private static boolean isTypical(MemberResult result, int column, double magnitude) {
-    long near =
-        IntStream.range(0, result.reached())
-            .filter(row -> Math.abs(result.value(row, column)) >= magnitude / 100)
-            .count();
+    IntPredicate isNear = row -> Math.abs(result.value(row, column)) >= magnitude / 100;
+    long near = IntStream.range(0, result.reached()).filter(isNear).count();
     return result.reached() > 0
         && (10 * near >= result.reached() || Math.abs(result.value(0, column)) == magnitude);
   }

@@ -14,13 +14,12 @@ import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
 import lagwise.analysis.ErrorEstimate.Bias;
 import lagwise.analysis.internal.ensemble.MemberRunner;
-import lagwise.analysis.internal.members.GroupSample;
+import lagwise.analysis.internal.members.Population.GroupSample;
 import lagwise.analysis.internal.statistics.Moments;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
-import lagwise.solver.SolverSettings;
 import org.hipparchus.distribution.continuous.TDistribution;
 
 /**
@@ -58,13 +57,11 @@ final class StepBias {
   private static final Comparator<Tested> BY_SCORE =
       Comparator.comparing(Tested::isSignificant).thenComparingDouble(Tested::score);
 
-  private final SolverSettings settings;
-  private final double start;
+  private final MemberRunner run;
   private final Map<List<String>, Tested> worst = new LinkedHashMap<>();
 
-  StepBias(SolverSettings settings, double start) {
-    this.settings = settings;
-    this.start = start;
+  StepBias(MemberRunner run) {
+    this.run = run;
   }
 
   /** Takes one group's members and then their twins, solved by the runner and at half its step. */
@@ -103,12 +100,13 @@ final class StepBias {
   }
 
   private void test(VariableBiases variable, double critical) {
-    double tolerance = settings.atol(variable.name) + settings.rtol() * variable.maxMean;
+    double tolerance =
+        run.settings().atol(variable.name) + run.settings().rtol() * variable.maxMean;
     // A variable that the noise does not affect is judged as in a model without noise.
     double minAllowed =
         variable.maxSd > tolerance
             ? MIN_FRACTION_OF_LARGEST_SE * variable.maxSe
-            : SpotChecker.MAX_TOLERANCES * tolerance;
+            : SampleCheck.MAX_TOLERANCES * tolerance;
     for (Bias bias : variable.biases) {
       double floor = bias.statistic().equals(COUNT) ? 1 : minAllowed + Double.MIN_NORMAL;
       double allowed = Math.max(bias.se(), floor);
@@ -121,7 +119,8 @@ final class StepBias {
 
   private Diagnostic describe(Tested tested) {
     Bias bias = tested.bias;
-    double step = settings.step().orElseThrow();
+    double step = run.settings().step().orElseThrow();
+    double start = run.times().from();
     double steps = (bias.time().orElse(start) - start) / step;
     boolean isInterpolated =
         Math.abs(steps - Math.rint(steps)) > 1e-6 && bias.statistic().equals("sd");

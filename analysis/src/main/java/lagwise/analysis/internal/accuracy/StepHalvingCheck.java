@@ -1,27 +1,26 @@
 package lagwise.analysis.internal.accuracy;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import lagwise.analysis.ErrorEstimate;
 import lagwise.analysis.SpotCheck;
 import lagwise.analysis.SpotCheck.Extent;
 import lagwise.analysis.internal.accuracy.Comparison.Pair;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.members.GroupSample;
-import lagwise.analysis.internal.members.GroupSample.SampledMember;
 import lagwise.analysis.internal.members.Population;
+import lagwise.analysis.internal.members.Population.GroupSample;
+import lagwise.analysis.internal.members.Population.SampledMember;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Expr;
-import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
@@ -31,7 +30,7 @@ import lagwise.solver.Vectors;
  * Brownian paths. With these common random numbers most of the sampling error cancels, and the
  * discretisation bias remains. A large sample shows the weak error, and a small one the strong.
  */
-public final class StepHalvingCheck {
+public final class StepHalvingCheck extends SampleCheck {
   /** With fewer members than this, single paths are compared instead of statistics. */
   private static final int MIN_FOR_STATISTICS = 8;
 
@@ -53,38 +52,33 @@ public final class StepHalvingCheck {
   /** The limit of {@link SolverSettings#withHalvedStep}. */
   private static final int MAX_HALVINGS = 5;
 
-  private final MemberRunner runner;
   private final Population population;
   private final double step;
-  private final Times span;
+  private final long fullSize;
   private final StepBias bias;
   private final Comparison paths;
   private int members;
 
-  private StepHalvingCheck(MemberRunner run, Population population) {
-    BadInputException.require(
-        run.settings().step().isPresent(),
+  private StepHalvingCheck(MemberRunner runner, Population population) {
+    super(runner);
+    require(
+        settings.step().isPresent(),
         "a model with noise needs a fixed step: give {}",
         Setting.STEP);
     this.population = population;
-    span = run.times();
-    // The halved step has kernels of its own, which would be slow to warm up as vectors.
-    runner = run.with(run.settings().withVectors(Vectors.OFF));
-    step = run.settings().step().getAsDouble();
-    bias = new StepBias(run.settings(), span.from());
-    paths = new Comparison(runner, SpotChecker.MAX_TOLERANCES, 0, CheckLimits.checkedTimes(runner));
+    step = settings.step().getAsDouble();
+    fullSize = Math.max(FULL_SAMPLE, (long) (FULL_FRACTION * (double) population.size()));
+    bias = new StepBias(runner);
+    paths = new Comparison(runner, MAX_TOLERANCES, 0, checkedTimes);
   }
 
   /** Estimates the bias over the whole span. */
   public static ErrorEstimate estimate(MemberRunner runner, Population population) {
     StepHalvingCheck check = new StepHalvingCheck(runner, population);
-    check.compare(check.fullSampleSize(), check.span.until());
+    check.compare(check.fullSize, check.span.until());
+    List<String> warnings = Diagnostic.texts(check.warning().stream().toList());
     return new ErrorEstimate(
-        check.members,
-        Double.NaN,
-        check.paths.differences(),
-        Diagnostic.texts(check.warning().stream().toList()),
-        check.bias.worstOfEach());
+        check.members, Double.NaN, check.paths.differences(), warnings, check.bias.worstOfEach());
   }
 
   /** Checks a finished run, within a spot check's budget unless the whole span is demanded. */
@@ -94,12 +88,12 @@ public final class StepHalvingCheck {
     if (runner.settings().halvings() == MAX_HALVINGS) {
       return new SpotCheck(0, OptionalDouble.of(span.from()), Optional.empty());
     }
-    long size = check.fullSampleSize();
+    long size = check.fullSize;
     double until = span.until();
     if (extent != Extent.WHOLE_SPAN) {
       int solvesEach = population.isPaired() ? 2 : 1;
       double steps = Math.max(1, (span.until() - span.from()) / check.step);
-      double budget = CheckLimits.stepBudget(runner, steps * (double) population.size());
+      double budget = check.stepBudget(steps * (double) population.size());
       double affordable = budget / (COST * steps * solvesEach);
       long available = population.size() / solvesEach;
       if (affordable >= 1 || available >= COST) {
@@ -112,11 +106,7 @@ public final class StepHalvingCheck {
       }
     }
     check.compare(size, until);
-    return CheckLimits.result(check.members, until, span, check.warning());
-  }
-
-  private long fullSampleSize() {
-    return Math.max(FULL_SAMPLE, (long) (FULL_FRACTION * (double) population.size()));
+    return check.result(check.members, until, check.warning());
   }
 
   private Optional<Diagnostic> warning() {
@@ -124,13 +114,11 @@ public final class StepHalvingCheck {
   }
 
   private void compare(long sampleSize, double until) {
-    double[] checked =
-        Arrays.stream(CheckLimits.checkedTimes(runner)).filter(time -> time <= until).toArray();
-    Times times =
-        checked.length > 0 && (until == span.until() || checked.length > 1)
-            ? Times.at(span.from(), until, checked)
-            : withGrid(checked, until);
-    MemberRunner coarse = runner.with(runner.settings(), times);
+    double[] checked = Arrays.stream(checkedTimes).filter(time -> time <= until).toArray();
+    boolean isEnough = checked.length > (until == span.until() ? 0 : 1);
+    Times times = isEnough ? Times.at(span.from(), until, checked) : withGrid(checked, until);
+    // The halved step has kernels of its own, which would be slow to warm up as vectors.
+    MemberRunner coarse = runner.with(settings.withVectors(Vectors.OFF), times);
     long maxPerGroup = Math.max(MIN_PER_GROUP, MAX_KEPT_VALUES / Math.max(1, coarse.cells()));
     long groups = Math.max(1, Math.min(MAX_GROUPS, sampleSize / MIN_PER_GROUP));
     for (GroupSample group : population.sample((int) groups, sampleSize, maxPerGroup)) {
@@ -140,7 +128,7 @@ public final class StepHalvingCheck {
         all.addAll(group.twins());
         bias.add(coarse, group, solve(coarse, all), solve(halved(coarse), all));
       } else {
-        comparePaths(group.members(), withGrid(checked, until));
+        comparePaths(coarse.with(coarse.settings(), withGrid(checked, until)), group.members());
       }
     }
   }
@@ -154,11 +142,9 @@ public final class StepHalvingCheck {
   /** Adds mesh points, at which a path is not interpolated. */
   private Times withGrid(double[] checked, double until) {
     double steps = Math.floor((until - span.from()) / step);
-    DoubleStream grid =
-        IntStream.rangeClosed(0, GRID_INTERVALS)
-            .mapToDouble(
-                i -> Math.min(until, span.from() + step * Math.floor(steps * i / GRID_INTERVALS)));
-    return CheckLimits.union(runner, until, checked, grid);
+    double[] grid = new double[GRID_INTERVALS + 1];
+    Arrays.setAll(grid, i -> span.from() + step * Math.floor(steps * i / GRID_INTERVALS));
+    return union(until, checked, Arrays.stream(grid).map(time -> Math.min(until, time)));
   }
 
   private static List<MemberResult> solve(MemberRunner runner, List<SampledMember> sample) {
@@ -170,10 +156,10 @@ public final class StepHalvingCheck {
   /**
    * A measure has no scale to judge its change by, so a run of measures is judged by its states.
    */
-  private void comparePaths(List<SampledMember> sample, Times times) {
+  private void comparePaths(MemberRunner onGrid, List<SampledMember> sample) {
     Map<String, Expr> series =
         runner.series().isEmpty() ? runner.definition().columns() : runner.series();
-    MemberRunner own = runner.with(runner.settings(), times).observing(series, runner.measures());
+    MemberRunner own = onGrid.observing(series, runner.measures());
     List<MemberResult> coarse = solve(own, sample);
     List<MemberResult> fine = solve(halved(own), sample);
     for (int i = 0; i < sample.size(); i++) {

@@ -76,12 +76,9 @@ final class FailureLog {
 
   List<Diagnostic> diagnostics() {
     List<Diagnostic> diagnostics = new ArrayList<>();
-    byStatus.forEach(
-        (status, subset) -> {
-          if (status.isFailure()) {
-            diagnostics.add(subset.describe(status));
-          }
-        });
+    byStatus.entrySet().stream()
+        .filter(entry -> entry.getKey().isFailure())
+        .forEach(entry -> diagnostics.add(entry.getValue().describe(entry.getKey())));
     byWarning.forEach((warning, subset) -> diagnostics.add(subset.describe(warning)));
     return diagnostics;
   }

@@ -23,9 +23,7 @@ import org.jspecify.annotations.Nullable;
  * draw. An impossible draw only fails its own member.
  */
 public final class InputValidator {
-  /**
-   * Of more combinations than this a random sample is checked; the rest can still fail as members.
-   */
+  /** Of more combinations than this a random sample is checked. Others may fail as members. */
   private static final int MAX_POINTS = 50_000;
 
   private static final int TRIAL_DRAWS = 256;

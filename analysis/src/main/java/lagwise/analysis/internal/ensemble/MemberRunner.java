@@ -45,10 +45,10 @@ public record MemberRunner(
     List<Diagnostic> warnings = new ArrayList<>();
     if (measures.values().stream().anyMatch(ReproductionMeasures::usesR0)) {
       ReproductionMeasures r0 = new ReproductionMeasures(this);
-      all.add(0, Reducers.of(() -> r0, (batch, part) -> r0.evaluate(batch), (batch, part) -> {}));
+      all.add(0, Stages.reducer(() -> new Stages(r0::evaluate, batch -> {})));
       warnings.addAll(r0.diagnostics());
     }
-    RunReport report = engine().run(job(inputs), members.source().get(), Reducers.all(all));
+    RunReport report = engine().run(job(inputs), members.source().get(), Stages.all(all));
     warnings.addAll(0, failures.diagnostics());
     return new EnsembleReport(
         failures.statuses(),

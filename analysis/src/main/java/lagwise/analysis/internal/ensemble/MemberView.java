@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import lagwise.analysis.Member;
 import lagwise.analysis.MemberCollector;
 import lagwise.analysis.internal.members.BatchMember;
@@ -12,13 +11,10 @@ import lagwise.analysis.internal.members.Population;
 import lagwise.models.Solution;
 import lagwise.solver.Status;
 import lagwise.solver.spi.run.Batch;
-import lagwise.solver.spi.run.Reducer;
 import org.jspecify.annotations.Nullable;
 
 /** A reusable {@link Member} that moves over a batch's members without allocating. */
 public final class MemberView implements Member {
-  /** A collector's part, and what fills it. */
-  private record Part<P>(P contents, MemberView view, Consumer<Member> add) {}
 
   private final MemberRunner runner;
   private final Population population;
@@ -32,21 +28,11 @@ public final class MemberView implements Member {
     this.population = population;
   }
 
-  /** Returns a reducer that passes a run's members to a collector. */
-  public static <P> Reducer<?> reducer(
-      MemberCollector<P> collector, MemberRunner runner, Population population) {
-    Supplier<Part<P>> newPart =
-        () -> {
-          P contents = collector.newPart();
-          return new Part<>(
-              contents,
-              new MemberView(runner, population),
-              member -> collector.add(contents, member));
-        };
-    return Reducers.of(
-        newPart,
-        (batch, part) -> part.view.forEach(batch, part.add),
-        (batch, part) -> collector.merge(part.contents));
+  /** Returns stages that fill a new part of a collector through this view. */
+  public <P> Stages feeding(MemberCollector<P> collector) {
+    P part = collector.newPart();
+    Consumer<Member> add = member -> collector.add(part, member);
+    return new Stages(batch -> forEach(batch, add), batch -> collector.merge(part));
   }
 
   public void forEach(Batch batch, Consumer<Member> action) {

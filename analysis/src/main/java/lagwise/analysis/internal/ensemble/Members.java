@@ -17,9 +17,9 @@ public record Members(long size, Supplier<MemberSource> source, Numbering number
     long of(Batch batch, int member);
   }
 
-  /** Creates members that are numbered consecutively, from the first. */
-  public Members(long first, long size, Supplier<MemberSource> source) {
-    this(size, source, (batch, member) -> first + batch.first() + member);
+  /** Creates members that are numbered consecutively, from 0. */
+  public Members(long size, Supplier<MemberSource> source) {
+    this(size, source, (batch, member) -> batch.first() + member);
   }
 
   public static Members of(Population population) {
@@ -31,18 +31,17 @@ public record Members(long size, Supplier<MemberSource> source, Numbering number
 
   /** Returns the members that have these rows of inputs. */
   public static Members of(double[]... rows) {
-    return new Members(0, rows.length, () -> MemberSource.of(rows));
+    return new Members(rows.length, () -> MemberSource.of(rows));
   }
 
-  /**
-   * Returns the members that have these rows of inputs, and the Brownian paths with these numbers.
-   */
+  /** Returns such members with the Brownian paths that have these numbers. */
   public static Members of(double[][] rows, long[] paths) {
-    return new Members(0, rows.length, () -> new WithPaths(MemberSource.of(rows), paths));
+    return new Members(rows.length, () -> new WithPaths(MemberSource.of(rows), paths));
   }
 
-  /** Returns the first {@code count} of them. */
-  public Members head(long count) {
+  /** Returns the first of them, up to a limit. */
+  public Members head(long limit) {
+    long count = Math.min(limit, size);
     return new Members(count, () -> new Head(source.get(), count), numbering);
   }
 

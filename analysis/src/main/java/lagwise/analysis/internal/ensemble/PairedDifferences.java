@@ -45,22 +45,23 @@ public final class PairedDifferences {
   }
 
   /** Returns a reducer that passes the differences on to another. */
-  public <P> Reducer<P> before(Reducer<P> next) {
-    return Reducers.of(
-        next::newPart,
-        (batch, part) -> reduce(batch, next, part),
-        (batch, part) -> merge(batch, next, part));
+  public Reducer<?> before(Reducer<?> next) {
+    return Stages.reducer(() -> before(Stages.of(next)));
   }
 
-  private <P> void reduce(Batch batch, Reducer<P> next, P part) {
+  private Stages before(Stages next) {
+    return new Stages(batch -> reduce(batch, next), batch -> merge(batch, next));
+  }
+
+  private void reduce(Batch batch, Stages next) {
     // A batch that starts without a twin needs an earlier batch's, and must wait for merge.
     if (isTwin(batch, 0)) {
       subtractWithin(batch, 0);
-      next.reduce(batch, part);
+      next.reduce().accept(batch);
     }
   }
 
-  private <P> void merge(Batch batch, Reducer<P> next, P part) {
+  private void merge(Batch batch, Stages next) {
     int member = 0;
     for (; member < batch.size() && !isTwin(batch, member); member++) {
       MemberResult twin = Objects.requireNonNull(earlierTwin);
@@ -70,7 +71,7 @@ public final class PairedDifferences {
     }
     if (member > 0) {
       subtractWithin(batch, member);
-      next.reduce(batch, part);
+      next.reduce().accept(batch);
     }
     for (int last = batch.size() - 1; last >= member; last--) {
       if (isTwin(batch, last)) {
@@ -78,7 +79,7 @@ public final class PairedDifferences {
         break;
       }
     }
-    next.merge(batch, part);
+    next.merge().accept(batch);
   }
 
   /** Names the variables whose differences in a group are not 0, but may be the solver's error. */
@@ -99,12 +100,10 @@ public final class PairedDifferences {
   }
 
   private boolean isWithinError(String name, List<Statistics> all, double magnitude) {
-    double largest =
-        all.stream()
-            .filter(one -> one.members() > 0)
-            .mapToDouble(one -> Math.max(-one.min(), one.max()))
-            .max()
-            .orElse(0);
+    double largest = 0;
+    for (Statistics one : all) {
+      largest = Math.max(largest, one.members() > 0 ? Math.max(-one.min(), one.max()) : 0);
+    }
     SolverSettings settings = runner.settings();
     return settings.step().isEmpty()
         && largest > 0

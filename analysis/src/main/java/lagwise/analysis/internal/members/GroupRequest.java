@@ -28,7 +28,7 @@ public final class GroupRequest {
   public final List<String> tableColumns = new ArrayList<>();
 
   private final List<String> choices = new ArrayList<>();
-  private final List<String> names = new ArrayList<>();
+  public final List<String> names = new ArrayList<>();
   public final Map<String, String> against = new LinkedHashMap<>();
 
   /**
@@ -55,17 +55,10 @@ public final class GroupRequest {
     givenReferences.forEach(this::addReference);
   }
 
-  public List<String> names() {
-    return List.copyOf(names);
-  }
-
   private void addName(String given) {
     String name = canonicalName(given);
-    require(
-        !(variations.get(name) instanceof Distribution),
-        "{}: '{}' is drawn at random; give it a list such as 1,2,5 or a grid",
-        Setting.GROUP,
-        given);
+    String drawn = "{}: '{}' is drawn at random; give it a list such as 1,2,5 or a grid";
+    require(!(variations.get(name) instanceof Distribution), drawn, Setting.GROUP, given);
     if (!choices.contains(name)) {
       String hint = Suggestions.hint(given, choices);
       String all = choices.isEmpty() ? "" : "; choose from " + String.join(", ", choices);
@@ -79,12 +72,8 @@ public final class GroupRequest {
 
   private void addReference(String given, String value) {
     String name = canonicalName(given);
-    require(
-        names.contains(name),
-        "{} compares groups, so it needs '{}' in {}",
-        Setting.AGAINST,
-        given,
-        Setting.GROUP);
+    String ungrouped = "{} compares groups, so it needs '{}' in {}";
+    require(names.contains(name), ungrouped, Setting.AGAINST, given, Setting.GROUP);
     require(
         against.put(name, value) == null, "'" + given + "' is given two values to compare with");
   }

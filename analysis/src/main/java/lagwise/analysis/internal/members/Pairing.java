@@ -104,13 +104,8 @@ public final class Pairing {
     String listed =
         known.stream().limit(MAX_LISTED).map(Pairing::format).collect(Collectors.joining(", "));
     String all = listed + (known.size() > MAX_LISTED ? " and more" : "");
-    require(
-        equal.size() == 1,
-        "{}: no group has {} = {}; the values are {}",
-        Setting.AGAINST,
-        name,
-        given,
-        all);
+    String unknown = "{}: no group has {} = {}; the values are {}";
+    require(equal.size() == 1, unknown, Setting.AGAINST, name, given, all);
     return equal.get(0);
   }
 

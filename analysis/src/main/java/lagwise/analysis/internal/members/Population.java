@@ -4,13 +4,10 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import lagwise.analysis.ParameterRows;
-import lagwise.analysis.internal.members.GroupSample.SampledMember;
 import lagwise.analysis.internal.sampling.Sampler;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
@@ -25,6 +22,20 @@ import org.jspecify.annotations.Nullable;
 public final class Population {
   /** Members' numbers, with both ends included. */
   public record Range(long first, long last) {}
+
+  /**
+   * Some members of one group, to be solved again.
+   *
+   * @param label such as {@code p = 0.2}, or empty if there are no groups
+   * @param size how many members the run has in the group
+   * @param twins one for each member, or none if the ensemble compares no groups
+   */
+  public record GroupSample(
+      String label, long size, List<SampledMember> members, List<SampledMember> twins) {}
+
+  /** One member. Its number in its group is also that of its noise's path. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record SampledMember(long number, long numberInGroup, double[] inputs) {}
 
   private final @Nullable ParameterRows rows;
   private final Sampler sampler;
@@ -60,11 +71,8 @@ public final class Population {
       size = pairing.families.stream().flatMapToInt(Arrays::stream).mapToLong(grouping::size).sum();
     } else {
       size = Arrays.stream(groupSizes()).sum();
-      require(
-          size > 0,
-          "the members of {} are all in the group of {}, which gets no results",
-          Setting.ONLY,
-          Setting.AGAINST);
+      String onlyTwins = "the members of {} are all in the group of {}, which gets no results";
+      require(size > 0, onlyTwins, Setting.ONLY, Setting.AGAINST);
     }
   }
 
@@ -100,25 +108,25 @@ public final class Population {
     return new Source();
   }
 
-  /** Returns, by member number, the inputs at some ascending indices below {@link #size}. */
-  public Map<Long, double[]> inputs(long[] indices) {
-    Map<Long, double[]> inputs = new LinkedHashMap<>();
+  /** Returns the members at some ascending indices below {@link #size}. */
+  public List<SampledMember> members(long[] indices) {
+    List<SampledMember> members = new ArrayList<>();
     if (pairing == null || isWhole) {
       var cursor = new SequentialCursor(grouping, new RowWindow(rows, grouping.rowGroups), range);
       for (long index : indices) {
         cursor.moveTo(range.first() + index);
-        inputs.put(cursor.number, inputsOf(cursor));
+        members.add(sampledMember(cursor.row, cursor.number, cursor.numberInGroup));
       }
     } else {
       // The twins lie outside the range, and only the cursor knows where.
       MemberCursor cursor = newCursor();
-      for (long index = 0; inputs.size() < indices.length && cursor.next(); index++) {
-        if (index == indices[inputs.size()]) {
-          inputs.put(cursor.number, inputsOf(cursor));
+      for (long index = 0; members.size() < indices.length && cursor.next(); index++) {
+        if (index == indices[members.size()]) {
+          members.add(sampledMember(cursor.row, cursor.number, cursor.numberInGroup));
         }
       }
     }
-    return inputs;
+    return members;
   }
 
   /**
@@ -167,10 +175,6 @@ public final class Population {
       }
     }
     return sizes;
-  }
-
-  private double[] inputsOf(MemberCursor cursor) {
-    return sampledMember(cursor.row, cursor.number, cursor.numberInGroup).inputs();
   }
 
   private SampledMember sampledMember(RowWindow.Row row, long number, long numberInGroup) {

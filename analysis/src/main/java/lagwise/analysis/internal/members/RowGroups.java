@@ -46,8 +46,8 @@ public final class RowGroups {
   }
 
   int groupOf(ParameterRows.Cursor cursor, double[] row) {
-    Integer group = columns.length == 0 ? Integer.valueOf(0) : numbers.get(key(cursor, row));
-    if (group == null) {
+    int group = columns.length == 0 ? 0 : numbers.getOrDefault(key(cursor, row), -1);
+    if (group < 0) {
       throw new BadInputException(cursor.place() + ": the table changed while it was being read");
     }
     return group;

@@ -10,13 +10,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lagwise.analysis.ParameterRows;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.text.MessageFormats;
 
 /**
- * Finds the columns of a table which show that the nth rows of two groups are not the same case.
+ * Tests whether a column of a table shows that the nth rows of two groups are not the same case.
  *
  * <p>Twins may rightly differ, in an ID or in what a scenario changes. So a column is reported only
  * if two groups have its values in different orders, or if a row's label matches not its own twin's
@@ -28,7 +29,7 @@ final class TwinAlignment {
 
   private record GroupPair(int compared, int reference) {}
 
-  /** How one column differs between the two groups of a pair. */
+  /** How the column differs between the two groups of a pair. */
   private static final class Mismatches {
     /** The difference of the two groups' sums of hashes, which does not depend on their order. */
     long hashDifference;
@@ -40,28 +41,21 @@ final class TwinAlignment {
   }
 
   private final RowGroups groups;
-  private final List<String> columns = new ArrayList<>();
+
   private final List<GroupPair> pairs;
-  private final Mismatches[][] mismatches;
+  private final String column;
+  private final Mismatches[] mismatches;
 
-  /** By column, the labels of rows that differ from their twins, and the labels of all twins. */
-  private final List<Set<String>> mismatchedLabels = new ArrayList<>();
+  /** The labels of rows that differ from their twins, and the labels of all twins. */
+  private final Set<String> mismatchedLabels = new HashSet<>();
 
-  private final List<Set<String>> twinLabels = new ArrayList<>();
+  private final Set<String> twinLabels = new HashSet<>();
 
-  private TwinAlignment(ParameterRows table, RowGroups groups, List<GroupPair> pairs) {
+  private TwinAlignment(String column, RowGroups groups, List<GroupPair> pairs) {
+    this.column = column;
     this.groups = groups;
     this.pairs = pairs;
-    columns.addAll(table.carried());
-    columns.addAll(table.names());
-    mismatches = new Mismatches[pairs.size()][columns.size()];
-    for (Mismatches[] ofPair : mismatches) {
-      Arrays.setAll(ofPair, column -> new Mismatches());
-    }
-    for (int column = 0; column < columns.size(); column++) {
-      mismatchedLabels.add(new HashSet<>());
-      twinLabels.add(new HashSet<>());
-    }
+    mismatches = Stream.generate(Mismatches::new).limit(pairs.size()).toArray(Mismatches[]::new);
   }
 
   /** Reads the table once more if twins come from different rows, and returns the warnings. */
@@ -75,36 +69,34 @@ final class TwinAlignment {
           .filter(group -> group != reference && groups.rows(group) > 1)
           .forEach(group -> pairs.add(new GroupPair(group, reference)));
     }
-    TwinAlignment alignment = new TwinAlignment(table, groups, List.copyOf(pairs));
-    alignment.read(new RowWindow(table, groups));
-    return IntStream.range(0, alignment.columns.size())
-        .boxed()
-        .flatMap(column -> alignment.warning(column).stream())
-        .limit(MAX_WARNINGS)
-        .toList();
-  }
-
-  private void read(RowWindow window) {
+    List<GroupPair> distinct = List.copyOf(pairs);
+    List<TwinAlignment> columns =
+        Stream.concat(table.carried().stream(), table.names().stream())
+            .map(name -> new TwinAlignment(name, groups, distinct))
+            .toList();
+    RowWindow window = new RowWindow(table, groups);
     List<Integer> unfinished = new ArrayList<>(IntStream.range(0, pairs.size()).boxed().toList());
     for (long n = 0; !unfinished.isEmpty(); n++) {
       for (int pair : unfinished) {
-        RowWindow.Row row = window.row(pairs.get(pair).compared, n);
-        RowWindow.Row twin = window.row(pairs.get(pair).reference, n);
+        RowWindow.Row row = window.row(distinct.get(pair).compared, n);
+        RowWindow.Row twin = window.row(distinct.get(pair).reference, n);
         for (int column = 0; column < columns.size(); column++) {
-          count(mismatches[pair][column], column, n, cell(row, column), cell(twin, column));
+          columns.get(column).count(pair, n, cell(row, column), cell(twin, column));
         }
       }
       long rowsRead = n + 1;
-      unfinished.removeIf(pair -> groups.rows(pairs.get(pair).compared) == rowsRead);
+      unfinished.removeIf(pair -> groups.rows(distinct.get(pair).compared) == rowsRead);
     }
+    return columns.stream().flatMap(one -> one.warning().stream()).limit(MAX_WARNINGS).toList();
   }
 
-  private void count(Mismatches found, int column, long n, Object value, Object twinValue) {
+  private void count(int pair, long n, Object value, Object twinValue) {
+    Mismatches found = mismatches[pair];
     Object key = key(value);
     Object twinKey = key(twinValue);
-    remember(twinLabels.get(column), twinKey);
+    remember(twinLabels, twinKey);
     if (!key.equals(twinKey)) {
-      remember(mismatchedLabels.get(column), key);
+      remember(mismatchedLabels, key);
       found.hashDifference += hash(key) - hash(twinKey);
       if (found.count++ == 0) {
         found.firstRow = n;
@@ -114,20 +106,18 @@ final class TwinAlignment {
     }
   }
 
-  private Optional<Diagnostic> warning(int column) {
-    if (groups.names.contains(columns.get(column))) {
-      return Optional.empty();
+  private Optional<Diagnostic> warning() {
+    boolean hasCommonLabels = !Collections.disjoint(mismatchedLabels, twinLabels);
+    for (int pair = 0; pair < pairs.size() && !groups.names.contains(column); pair++) {
+      Mismatches found = mismatches[pair];
+      if (found.count > 0 && (hasCommonLabels || found.hashDifference == 0)) {
+        return Optional.of(describe(pairs.get(pair), found));
+      }
     }
-    boolean hasCommonLabels =
-        !Collections.disjoint(mismatchedLabels.get(column), twinLabels.get(column));
-    return IntStream.range(0, pairs.size())
-        .filter(pair -> mismatches[pair][column].count > 0)
-        .filter(pair -> hasCommonLabels || mismatches[pair][column].hashDifference == 0)
-        .mapToObj(pair -> describe(pairs.get(pair), columns.get(column), mismatches[pair][column]))
-        .findFirst();
+    return Optional.empty();
   }
 
-  private Diagnostic describe(GroupPair pair, String column, Mismatches found) {
+  private Diagnostic describe(GroupPair pair, Mismatches found) {
     return Code.TWINS_DIFFER.of(
         "twins differ in '{column}': row {row} of the group {group} has {}, but row {} of the group {reference} has {};"
             + " the nth rows of two groups are compared, so list each group in the same order",

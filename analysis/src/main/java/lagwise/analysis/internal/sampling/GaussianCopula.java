@@ -40,11 +40,8 @@ public record GaussianCopula(int[] indices, double[][] cholesky) {
     Set<String> named = new HashSet<>();
     for (Correlation pair : correlations) {
       for (String name : List.of(pair.first, pair.second)) {
-        require(
-            variations.get(name) instanceof Distribution,
-            "{}: '{}' is not drawn from a range or distribution",
-            Setting.CORRELATE,
-            name);
+        String notDrawn = "{}: '{}' is not drawn from a range or distribution";
+        require(variations.get(name) instanceof Distribution, notDrawn, Setting.CORRELATE, name);
         named.add(name);
       }
     }

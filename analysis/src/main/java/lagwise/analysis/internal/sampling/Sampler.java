@@ -34,16 +34,11 @@ public final class Sampler {
     this.variations = variations.toArray(Variation[]::new);
     this.draws = draws;
     double members = (double) draws;
-    int drawn = 0;
     for (Variation variation : variations) {
-      if (variation instanceof Levels levels) {
-        members *= (double) levels.count();
-      } else {
-        drawn++;
-      }
+      members *= variation instanceof Levels levels ? (double) levels.count() : 1;
     }
     size = checkedCount(members);
-    dimensions = drawn;
+    dimensions = (int) variations.stream().filter(Distribution.class::isInstance).count();
     unitDesign = UnitDesign.of(design, seed, draws, dimensions);
   }
 

@@ -74,9 +74,4 @@ final class Quantiles {
     histograms.forEach(histogram -> parts.add(histogram.rankFunction()));
     return new OrderStatistics(count, sketch.knots(), parts);
   }
-
-  /** Returns how many knots the sketch has, which is what could grow. */
-  int size() {
-    return sketch.size();
-  }
 }

@@ -67,10 +67,6 @@ final class RankSketch {
     return count;
   }
 
-  int size() {
-    return size;
-  }
-
   /** Returns the knots in ascending order. */
   double[] knots() {
     return Arrays.copyOf(knots, size);

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.internal.Request;
+import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.spi.MemberResult;
 
@@ -24,10 +25,7 @@ public final class Replay {
       double[][] rows,
       long[] paths,
       Consumer<MemberResult> action) {
-    template
-        .unwrap(Request.class)
-        .runner()
-        .withInputs(inputs)
-        .forEach(Members.of(rows, paths), action);
+    MemberRunner runner = template.unwrap(Request.class).runner().withInputs(inputs);
+    runner.forEach(Members.of(rows, paths), action);
   }
 }

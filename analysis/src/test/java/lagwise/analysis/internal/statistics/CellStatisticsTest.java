@@ -96,7 +96,7 @@ class CellStatisticsTest {
     for (int from = 0; from < values.length; from += 2048) {
       double[] block = Arrays.copyOfRange(values, from, Math.min(values.length, from + 2048));
       quantiles.add(block, block.length, CellStatistics.RANK_ERROR, work);
-      assertThat(quantiles.size()).isLessThan(2000);
+      assertThat(quantiles.finish().knots().length).isLessThan(2000);
     }
     OrderStatistics ranks = quantiles.finish();
     assertThat(ranks.count()).isEqualTo(values.length);

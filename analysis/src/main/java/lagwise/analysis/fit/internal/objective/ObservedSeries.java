@@ -6,12 +6,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import lagwise.analysis.fit.Series;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
+import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.spi.Definition;
+import lagwise.models.spi.ParsedExpression;
+import lagwise.solver.BadInputException;
 
 /**
  * The observations of one series that a fit uses: those that have a value and lie within the span.
@@ -25,6 +30,45 @@ public record ObservedSeries(
     List<Double> starts,
     List<Double> values,
     double interval) {
+  /**
+   * What a series observes: an expression, or its change or integral over an interval.
+   *
+   * @param value the expression, without the {@code change} or {@code integral} around it
+   */
+  public record Observable(String text, Kind kind, Expr value, List<Diagnostic> warnings) {
+    enum Kind {
+      VALUE,
+      CHANGE,
+      INTEGRAL
+    }
+
+    private static final Pattern WHOLE = Pattern.compile("(change|integral)\\s*\\((.*)\\)");
+    private static final Pattern PART = Pattern.compile("\\b(change|integral)\\s*\\(");
+
+    public static Observable parse(Definition definition, String text) {
+
+      Matcher whole = WHOLE.matcher(text);
+      Kind kind = Kind.VALUE;
+      String inner = text;
+      if (whole.matches() && definition.describe(whole.group(1)).isEmpty()) {
+        kind = whole.group(1).equals("change") ? Kind.CHANGE : Kind.INTEGRAL;
+        inner = whole.group(2);
+      }
+      Matcher part = PART.matcher(inner);
+      if (part.find() && definition.describe(part.group(1)).isEmpty()) {
+        throw new BadInputException(
+            "in '%s', %s( ) must enclose the whole observable, as in %2$s(a*X + Y)"
+                .formatted(text, part.group(1)));
+      }
+      ParsedExpression parsed = definition.parse("observable", inner);
+      return new Observable(text, kind, parsed.value(), parsed.diagnostics());
+    }
+
+    boolean isPerInterval() {
+      return kind != Kind.VALUE;
+    }
+  }
+
   private static final double ROUNDING = 1e-9;
 
   public static ObservedSeries of(
@@ -64,11 +108,8 @@ public record ObservedSeries(
     }
     require(
         observations.size() + early + late > 0, "'{series}' has no observation", observable.text());
-    require(
-        observations.size() > 0,
-        "'{series}' has no observation within the span, which starts at t = {start}",
-        observable.text(),
-        from);
+    String outside = "'{series}' has no observation within the span, which starts at t = {start}";
+    require(observations.size() > 0, outside, observable.text(), from);
     String why = observable.isPerInterval() ? "whose interval begins before" : "before";
     observations.warnLeftOut(early, Message.of("{} the start at t = {start}", why, from), warnings);
     observations.warnLeftOut(late, Message.of("after the end at t = {end}", until), warnings);
@@ -113,11 +154,8 @@ public record ObservedSeries(
 
   private static double medianInterval(
       Series series, double[] distinct, List<Diagnostic> warnings) {
-    require(
-        distinct.length >= 2,
-        "'{series}' needs two times, or {}, to know its interval",
-        series.expression(),
-        Setting.INTERVAL);
+    String tooFew = "'{series}' needs two times, or {}, to know its interval";
+    require(distinct.length >= 2, tooFew, series.expression(), Setting.INTERVAL);
     double[] gaps = new double[distinct.length - 1];
     Arrays.setAll(gaps, i -> distinct[i + 1] - distinct[i]);
     Arrays.sort(gaps);

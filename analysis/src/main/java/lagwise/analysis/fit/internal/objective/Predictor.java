@@ -7,20 +7,19 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.fit.internal.objective.ObservedSeries.Observable;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
-import lagwise.analysis.internal.ensemble.Reducers;
+import lagwise.analysis.internal.ensemble.Stages;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.spi.Definition;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.spi.run.Batch;
-import lagwise.solver.spi.run.Reducer;
 import lagwise.solver.spi.system.DelaySystem;
 
 /** Solves candidates as an ensemble, and predicts all series' observations in one array. */
@@ -30,7 +29,7 @@ public final class Predictor {
     void accept(int candidate, double[] predictions);
   }
 
-  private final MemberRunner runner;
+  public final MemberRunner runner;
   private final int[] columns;
   private final int[] ends;
 
@@ -68,35 +67,24 @@ public final class Predictor {
     runner = new MemberRunner(extended, inputs, series, Map.of(), settings, times, false);
   }
 
-  public Times times() {
-    return runner.times();
-  }
-
-  /** Returns why the model refuses these inputs, if it does. */
-  public Optional<String> fault(double[] candidate) {
-    return runner.faults(runner.inputs()).apply(candidate);
-  }
-
   /** Solves the candidates. A prediction is NaN if the solve did not reach its time. */
   public EnsembleReport run(double[][] candidates, SolverSettings settings, Listener listener) {
-    BiConsumer<Batch, double[]> predict =
-        (batch, predictions) -> {
-          for (int member = 0; member < batch.size(); member++) {
-            fill(batch, member, predictions);
-            listener.accept((int) batch.first() + member, predictions);
-          }
+    Supplier<Stages> newPart =
+        () -> {
+          double[] predictions = new double[ends.length];
+          return new Stages(batch -> predict(batch, predictions, listener), batch -> {});
         };
-    Reducer<?> reducer = Reducers.of(() -> new double[ends.length], predict, (batch, part) -> {});
-    return runner.with(settings).run(Members.of(candidates), reducer);
+    return runner.with(settings).run(Members.of(candidates), Stages.reducer(newPart));
   }
 
-  private void fill(Batch batch, int member, double[] predictions) {
-    for (int i = 0; i < ends.length; i++) {
-      predictions[i] =
-          ends[i] >= batch.reached(member)
-              ? Double.NaN
-              : batch.value(member, ends[i], columns[i])
-                  - (starts[i] < 0 ? 0 : batch.value(member, starts[i], columns[i]));
+  private void predict(Batch batch, double[] predictions, Listener listener) {
+    for (int member = 0; member < batch.size(); member++) {
+      for (int i = 0; i < ends.length; i++) {
+        double before = starts[i] < 0 ? 0 : batch.value(member, starts[i], columns[i]);
+        boolean isReached = ends[i] < batch.reached(member);
+        predictions[i] = isReached ? batch.value(member, ends[i], columns[i]) - before : Double.NaN;
+      }
+      listener.accept((int) batch.first() + member, predictions);
     }
   }
 

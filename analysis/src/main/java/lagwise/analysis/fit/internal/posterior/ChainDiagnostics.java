@@ -49,13 +49,10 @@ final class ChainDiagnostics {
     // Chains that agree on the centre may still differ in spread.
     double[][] folded = mapped(halves, value -> Math.abs(value - median));
     ChainDiagnostics spread = new ChainDiagnostics(normalScores(folded, sorted(folded)));
-    return new Convergence(
-        name,
-        Math.max(bulk.rHat(), spread.rHat()),
-        bulk.effectiveSize(),
-        Math.min(
-            new ChainDiagnostics(mapped(halves, value -> value <= low ? 1 : 0)).effectiveSize(),
-            new ChainDiagnostics(mapped(halves, value -> value >= high ? 1 : 0)).effectiveSize()));
+    double lowTail = new ChainDiagnostics(mapped(halves, x -> x <= low ? 1 : 0)).effectiveSize();
+    double highTail = new ChainDiagnostics(mapped(halves, x -> x >= high ? 1 : 0)).effectiveSize();
+    double rHat = Math.max(bulk.rHat(), spread.rHat());
+    return new Convergence(name, rHat, bulk.effectiveSize(), Math.min(lowTail, highTail));
   }
 
   private double rHat() {

@@ -83,11 +83,6 @@ final class MetropolisChains {
   }
 
   private static boolean isInside(double[] point) {
-    for (double unit : point) {
-      if (!(unit > 0 && unit < 1)) {
-        return false;
-      }
-    }
-    return true;
+    return Arrays.stream(point).allMatch(unit -> unit > 0 && unit < 1);
   }
 }

@@ -15,7 +15,6 @@ import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.internal.sampling.SplitMix64;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import org.hipparchus.random.RandomDataGenerator;
 import org.hipparchus.random.Well512a;
@@ -30,19 +29,15 @@ public final class PosteriorSampler {
   /**
    * What the sampler found.
    *
+   * @param objective how the draws were solved, with the counts of all the sampler's solves
    * @param values each draw's free values
-   * @param noises each draw's noise in each series: a standard deviation, 1 for Poisson, or the
-   *     size k
-   * @param settings how the draws were solved
-   * @param solves how many of all the sampler's solves ended in each way
+   * @param noises each draw's noise in each series, as in {@code Likelihood.noise}
    */
   public record Draws(
-      List<String> names,
+      Objective objective,
       List<double[]> values,
       List<double[]> noises,
-      SolverSettings settings,
       List<Convergence> convergence,
-      Map<Status, Long> solves,
       List<Diagnostic> warnings) {}
 
   private static final int MIN_CHAINS = 32;
@@ -61,7 +56,6 @@ public final class PosteriorSampler {
   /** Errors in the deviance that differ by no more than this change the density by at most 5%. */
   private static final double MAX_DEVIANCE_ERROR = 0.1;
 
-  private final Map<Status, Long> solves = new EnumMap<>(Status.class);
   private final PosteriorDensity coarse;
   private final PosteriorDensity fine;
   private final List<String> names = new ArrayList<>();
@@ -74,6 +68,7 @@ public final class PosteriorSampler {
   /** Prepares to sample, given the search's objective and its optima, best first. */
   public PosteriorSampler(
       Objective search, List<ObservedSeries> data, List<Candidate> optima, int chains, long seed) {
+    Map<Status, Long> solves = new EnumMap<>(Status.class);
     coarse = new PosteriorDensity(search.countingIn(solves));
     fine = new PosteriorDensity(search.tightened().countingIn(solves));
     chainCount = Math.max(MIN_CHAINS, Math.min(MAX_CHAINS, chains));
@@ -98,14 +93,9 @@ public final class PosteriorSampler {
     List<Candidate> draws = round.thinned(count);
     List<double[]> noises = noises(target, draws);
 
-    return new Draws(
-        names.subList(0, target.inputs()),
-        points(draws).stream().map(target.objective()::values).toList(),
-        noises,
-        target.objective().settings(),
-        round.convergence,
-        Collections.unmodifiableMap(new EnumMap<>(solves)),
-        round.warnings(target.objective(), best));
+    Objective objective = target.objective();
+    List<double[]> values = points(draws).stream().map(objective::values).toList();
+    return new Draws(objective, values, noises, round.convergence, round.warnings(objective, best));
   }
 
   /** Returns SMC particles. Many modes get a second, larger run, so that none dies out. */

@@ -13,8 +13,8 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 
-/** The members, steps and output times that a check may use, and how far it gets with them. */
-final class CheckLimits {
+/** Solves a sample of a run again: the members, steps and output times that it may use. */
+abstract class SampleCheck {
   /** The check of a small run may take as many steps as the run, within these bounds. */
   private static final double MIN_STEPS = 30_000;
 
@@ -23,7 +23,30 @@ final class CheckLimits {
   private static final int MAX_TIMES = 200;
   private static final int MAX_CELLS = 20_000;
 
-  private CheckLimits() {}
+  /** In a spot check, an error of more tolerances than this draws a warning. */
+  static final double MAX_TOLERANCES = 1000;
+
+  final MemberRunner runner;
+  final SolverSettings settings;
+  final Times span;
+  final int maxTimes;
+
+  /** The indices of the run's output times, thinned evenly if need be, with the last. */
+  final int[] checkedRows;
+
+  final double[] checkedTimes;
+
+  SampleCheck(MemberRunner runner) {
+    this.runner = runner;
+    settings = runner.settings();
+    span = runner.times();
+    maxTimes = Math.max(4, Math.min(MAX_TIMES, MAX_CELLS / (runner.series().size() + 1)));
+    int count = span.count();
+    int stride = count / (maxTimes + 2) + 1;
+    checkedRows =
+        IntStream.range(0, count).filter(row -> (count - 1 - row) % stride == 0).toArray();
+    checkedTimes = Arrays.stream(checkedRows).mapToDouble(span::get).toArray();
+  }
 
   /** Returns the ascending indices of a fixed pseudo-random sample of a run's members. */
   static long[] sampleIndices(int maxCount, long members) {
@@ -34,42 +57,25 @@ final class CheckLimits {
   }
 
   /** Returns how many steps the spot check of a run of this many steps may take. */
-  static double stepBudget(MemberRunner runner, double runSteps) {
-    double cost = runner.stepCost(spotCheckRtol(runner.settings()));
+  double stepBudget(double runSteps) {
+    double cost = runner.stepCost(spotCheckRtol());
     double small = Math.max(MIN_STEPS / cost, Math.min(runSteps, MAX_STEPS_OF_SMALL_RUN / cost));
     return Math.max(small, FRACTION_OF_LARGE_RUN * runSteps);
   }
 
-  static double spotCheckRtol(SolverSettings settings) {
+  double spotCheckRtol() {
     return Math.max(ReferenceSettings.MIN_RTOL, Math.min(1e-6, settings.rtol() * 0.01));
   }
 
-  static int maxTimes(MemberRunner runner) {
-    return Math.max(4, Math.min(MAX_TIMES, MAX_CELLS / (runner.series().size() + 1)));
-  }
-
-  /** Returns the indices of the run's output times, thinned evenly if need be, with the last. */
-  static int[] checkedRows(MemberRunner runner) {
-    int count = runner.times().count();
-    int stride = count / (maxTimes(runner) + 2) + 1;
-    return IntStream.iterate(
-            (count - 1) % stride, row -> row >= 0 && row < count, row -> row + stride)
-        .toArray();
-  }
-
-  static double[] checkedTimes(MemberRunner runner) {
-    return Arrays.stream(checkedRows(runner)).mapToDouble(runner.times()::get).toArray();
-  }
-
   /** Returns a span from the run's start, with the output times of both sets that lie in it. */
-  static Times union(MemberRunner runner, double until, double[] times, DoubleStream more) {
-    double from = runner.times().from();
+  Times union(double until, double[] times, DoubleStream more) {
+    double from = span.from();
     DoubleStream both = DoubleStream.concat(Arrays.stream(times), more);
     return Times.at(from, until, both.filter(time -> time >= from && time <= until).toArray());
   }
 
   /** Returns the result of a spot check that has covered the span up to a time. */
-  static SpotCheck result(int members, double until, Times span, Optional<Diagnostic> warning) {
+  SpotCheck result(int members, double until, Optional<Diagnostic> warning) {
     OptionalDouble end = until == span.until() ? OptionalDouble.empty() : OptionalDouble.of(until);
     return new SpotCheck(members, end, warning.map(Diagnostic::text), warning.stream().toList());
   }

@@ -4,14 +4,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import lagwise.analysis.ErrorEstimate;
 import lagwise.analysis.SpotCheck;
 import lagwise.analysis.SpotCheck.Extent;
 import lagwise.analysis.internal.accuracy.Comparison.Pair;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.spi.MemberResult;
+import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.models.Solution;
 import lagwise.solver.Method;
@@ -24,18 +28,19 @@ import lagwise.solver.spi.run.MemberSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Samples a few members during a run, and afterwards solves them again over the whole span.
+ * Checks a model without noise by solving a sample at the run's tolerances and at smaller ones.
  *
- * <p>As many as the budget allows are solved twice more: with the run's settings, and with smaller
- * tolerances. If that is none, or none gets to the end, the run's own result for one member is
- * compared with a solve on another mesh. That costs about as much as the member did, and still
- * shows a gross error.
+ * <p>A spot check samples members during a run, and solves as many again as its budget allows. If
+ * that is none, or none gets to the end, the run's own result for one member is compared with a
+ * solve on another mesh. That costs about as much as the member did, and still shows a gross error.
  */
-public final class SpotChecker {
+public final class ToleranceCheck extends SampleCheck {
   private static final int MAX_MEMBERS = 16;
+  private static final int ESTIMATE_MEMBERS = 32;
+  private static final int ESTIMATE_MIN_STEPS = 2000;
 
-  /** An error of more tolerances than this draws a warning. */
-  static final double MAX_TOLERANCES = 1000;
+  /** Tolerances bound the local error. In a sound run the global error is a few dozen of those. */
+  private static final double ESTIMATE_TOLERANCES = 100;
 
   /** The two further solves together take about this many times the member's own steps. */
   private static final int TIGHT_CHECK_COST = 5;
@@ -56,11 +61,9 @@ public final class SpotChecker {
    */
   private record Sampled(long number, MemberResult result, boolean hasSeries) {}
 
-  private final MemberRunner runner;
   private final long runSize;
   private final boolean wholeSpan;
   private final long[] sampleIndices;
-  private final Times span;
   private final double timeShift;
   private final Comparison comparison;
   private final List<Sampled> sample = new ArrayList<>();
@@ -68,26 +71,54 @@ public final class SpotChecker {
   private long runSteps;
 
   /** Prepares to check a run of this many members. */
-  public SpotChecker(MemberRunner runner, long runSize, Extent extent) {
-    this.runner = runner;
+  public ToleranceCheck(MemberRunner runner, long runSize, Extent extent) {
+    super(runner);
     this.runSize = runSize;
-    span = runner.times();
     wholeSpan = extent == Extent.WHOLE_SPAN;
-    sampleIndices = CheckLimits.sampleIndices(MAX_MEMBERS, runSize);
-    timeShift = Math.min(TIME_SHIFT_IN_RTOLS * runner.settings().rtol(), 1e-4);
-    comparison =
-        new Comparison(runner, MAX_TOLERANCES, timeShift, CheckLimits.checkedTimes(runner));
+    sampleIndices = sampleIndices(MAX_MEMBERS, runSize);
+    timeShift = Math.min(TIME_SHIFT_IN_RTOLS * settings.rtol(), 1e-4);
+    comparison = new Comparison(runner, MAX_TOLERANCES, timeShift, checkedTimes);
+  }
+
+  /** Estimates the global error as the difference from solves at much smaller tolerances. */
+  public static ErrorEstimate estimate(MemberRunner runner, Population population) {
+    ToleranceCheck check = new ToleranceCheck(runner, population.size(), Extent.WHOLE_SPAN);
+    return check.estimate(population.members(sampleIndices(ESTIMATE_MEMBERS, population.size())));
+  }
+
+  private ErrorEstimate estimate(List<Population.SampledMember> members) {
+    // Too few output times would not show each state's magnitude.
+    Times grid = Times.span(span.from(), span.until());
+    DoubleStream more = Arrays.stream(grid.toArray());
+    Times times = span.count() < grid.count() ? union(span.until(), span.toArray(), more) : span;
+    double rtol = ReferenceSettings.tightened(settings).rtol();
+    double maxStep = (span.until() - span.from()) / ESTIMATE_MIN_STEPS;
+    MemberRunner tight = runner.with(ReferenceSettings.independent(settings, rtol, maxStep), times);
+    Comparison strict = new Comparison(runner, ESTIMATE_TOLERANCES, 0, span.toArray());
+    for (Population.SampledMember member : members) {
+      MemberResult result = runner.with(settings, times).solveOne(member.inputs());
+      Pair pair = new Pair(member.number(), result, tight.solveOne(member.inputs()));
+      strict.compareValues(pair);
+      strict.compareStatuses(pair);
+    }
+    List<Diagnostic> warnings = new ArrayList<>(strict.warning().stream().toList());
+    if (rtol > settings.rtol() / 50) {
+      String why = "rtol is too near the rounding error for the second solve to be much better";
+      warnings.add(Code.RTOL_NEAR_ROUNDING.of(why));
+    }
+    return new ErrorEstimate(
+        members.size(), rtol, strict.differences(), Diagnostic.texts(warnings));
   }
 
   /** Checks a single solve. Without its solution, the check may have to repeat the solve. */
   public static SpotCheck check(
       MemberRunner runner, Outcome outcome, @Nullable Solution solution, Extent extent) {
+    ToleranceCheck checker = new ToleranceCheck(runner, 1, extent);
     double[] none = {};
     MemberResult result =
         solution == null
             ? new MemberResult(none, outcome, none, 0, none, none)
-            : MemberResult.of(solution, CheckLimits.checkedRows(runner));
-    SpotChecker checker = new SpotChecker(runner, 1, extent);
+            : MemberResult.of(solution, checker.checkedRows);
     checker.runSteps = result.attemptedSteps();
     checker.keep(new Sampled(0, result, solution != null));
     return checker.check(false);
@@ -98,8 +129,10 @@ public final class SpotChecker {
     for (int member = 0; member < batch.size(); member++) {
       runSteps += batch.steps(member) + batch.rejectedSteps(member);
       boolean failed = batch.status(member).isFailure();
-      if (failed ? firstFailure == null : isDue(batch.first() + member)) {
-        MemberResult result = MemberResult.of(batch, member, span, CheckLimits.checkedRows(runner));
+      int next = sample.size();
+      boolean isDue = next < sampleIndices.length && batch.first() + member >= sampleIndices[next];
+      if (failed ? firstFailure == null : isDue) {
+        MemberResult result = MemberResult.of(batch, member, span, checkedRows);
         keep(new Sampled(numbering.of(batch, member), result, true));
       }
     }
@@ -111,10 +144,6 @@ public final class SpotChecker {
     } else {
       sample.add(member);
     }
-  }
-
-  private boolean isDue(long index) {
-    return sample.size() < sampleIndices.length && index >= sampleIndices[sample.size()];
   }
 
   /** Checks the sample, once the run is over. */
@@ -141,15 +170,13 @@ public final class SpotChecker {
       warning =
           Advice.forFailure(runner, firstFailure.number, firstFailure.result, (long) budget());
     }
-    return CheckLimits.result(members, covered, span, warning);
+    return result(members, covered, warning);
   }
 
   /** Returns how many steps the tight check may attempt, in all its solves together. */
   private double budget() {
-    long maxSteps = Math.max(runner.settings().maxSteps(), SolverSettings.defaults().maxSteps());
-    return wholeSpan
-        ? 10.0 * sampleIndices.length * maxSteps
-        : CheckLimits.stepBudget(runner, (double) runSteps);
+    long maxSteps = Math.max(settings.maxSteps(), SolverSettings.defaults().maxSteps());
+    return wholeSpan ? 10.0 * sampleIndices.length * maxSteps : stepBudget((double) runSteps);
   }
 
   private List<Sampled> affordableMembers() {
@@ -163,15 +190,14 @@ public final class SpotChecker {
   private double[] checkTightly(List<Sampled> chosen, boolean usedVectors) {
     boolean inTile = chosen.size() >= MIN_MEMBERS_IN_TILE;
     Vectors vectors = usedVectors && inTile ? Vectors.ON : Vectors.OFF;
-    SolverSettings same = runner.settings().withThreads(1).withVectors(vectors);
+    SolverSettings same = settings.withThreads(1).withVectors(vectors);
     long allowed = (long) (budget() / chosen.size() * (TIGHT_CHECK_COST - 1) / TIGHT_CHECK_COST);
     SolverSettings tight =
-        adaptive(same, CheckLimits.spotCheckRtol(same), allowed / 4)
-            .withMaxSteps(Math.max(1, allowed));
+        adaptive(same, spotCheckRtol(), allowed / 4).withMaxSteps(Math.max(1, allowed));
     double[][] inputs = chosen.stream().map(one -> one.result.inputs()).toArray(double[][]::new);
     // Claiming the run's size selects the kernels that the run has warmed up.
     Members members =
-        new Members(0, inputs.length, () -> MemberSource.asIf(inTile ? runSize : 1, inputs));
+        new Members(inputs.length, () -> MemberSource.asIf(inTile ? runSize : 1, inputs));
     Times times = comparedTimes();
     List<MemberResult> results = runner.with(same, times).solve(members);
     List<MemberResult> references = runner.with(tight, times).solve(members);
@@ -187,7 +213,7 @@ public final class SpotChecker {
     long steps = member.result.attemptedSteps();
     for (SolverSettings other : otherMeshes(Math.max(MIN_STEPS, steps), steps / 2)) {
       if (covered < span.until()) {
-        own = own == null ? solve(member, runner.settings()) : own;
+        own = own == null ? solve(member, settings) : own;
         covered = Math.max(covered, compare(member, own, solve(member, other)));
       }
     }
@@ -199,17 +225,17 @@ public final class SpotChecker {
    * but may need too many steps. The second only halves the run's error.
    */
   private List<SolverSettings> otherMeshes(long steps, long minSteps) {
-    SolverSettings same = runner.settings();
-    double rtol = Math.max(same.rtol() / 2, ReferenceSettings.MIN_RTOL / 10);
-    if (same.step().isPresent()) {
-      double factor = Math.pow(0.5, 1.0 / same.method().order());
+    double rtol = Math.max(settings.rtol() / 2, ReferenceSettings.MIN_RTOL / 10);
+    if (settings.step().isPresent()) {
+      double factor = Math.pow(0.5, 1.0 / settings.method().order());
       return List.of(
-          adaptive(same, rtol, minSteps / 4).withMaxSteps(steps / 2),
-          same.withStep(factor * same.step().getAsDouble()).withMaxSteps(4 * steps));
+          adaptive(settings, rtol, minSteps / 4).withMaxSteps(steps / 2),
+          settings.withStep(factor * settings.step().getAsDouble()).withMaxSteps(4 * steps));
     }
     return List.of(
-        adaptive(same, rtol, minSteps).withMaxSteps(2 * steps),
-        withMethodOf(same, ReferenceSettings.tightened(same, rtol, 0.5)).withMaxSteps(4 * steps));
+        adaptive(settings, rtol, minSteps).withMaxSteps(2 * steps),
+        withMethodOf(settings, ReferenceSettings.tightened(settings, rtol, 0.5))
+            .withMaxSteps(4 * steps));
   }
 
   /** Returns independent settings that take at least {@code min(minSteps, MIN_STEPS)} steps. */
@@ -228,8 +254,8 @@ public final class SpotChecker {
         .withVectors(fixed ? Vectors.OFF : same.vectors());
   }
 
-  private MemberResult solve(Sampled member, SolverSettings settings) {
-    return runner.with(settings, comparedTimes()).solveOne(member.result.inputs());
+  private MemberResult solve(Sampled member, SolverSettings chosen) {
+    return runner.with(chosen, comparedTimes()).solveOne(member.result.inputs());
   }
 
   /** Compares two solves of a member, and returns the time up to which that checks it. */
@@ -250,16 +276,11 @@ public final class SpotChecker {
   /** Returns the checked times, each with two close neighbours, and a grid to show magnitudes. */
   private Times comparedTimes() {
     double from = span.from();
-    double[] checked =
-        Arrays.stream(CheckLimits.checkedTimes(runner))
-            .flatMap(
-                t -> DoubleStream.of(t - timeShift * (t - from), t, t + timeShift * (t - from)))
-            .toArray();
-    int maxTimes = CheckLimits.maxTimes(runner);
     int points = span.count() < maxTimes / 2 ? maxTimes : 0;
-    DoubleStream grid =
-        IntStream.range(0, points)
-            .mapToDouble(i -> from + (span.until() - from) * i / (points - 1));
-    return CheckLimits.union(runner, span.until(), checked, grid);
+    double[] grid = new double[points];
+    Arrays.setAll(grid, i -> from + (span.until() - from) * i / (points - 1));
+    DoubleFunction<DoubleStream> withNeighbours =
+        t -> DoubleStream.of(t - timeShift * (t - from), t, t + timeShift * (t - from));
+    return union(span.until(), grid, Arrays.stream(checkedTimes).flatMap(withNeighbours));
   }
 }
