@@ -148,20 +148,19 @@ final class MatrixLabels {
     if (isNumbering(rowLabels) || isNumbering(columnLabels)) {
       int[] both = isNumbering(columnLabels) ? rows : columns;
       if (!isInOrder(both)) {
-        diagnostics.accept(
-            Code.ASSUMED_LABEL_ORDER.of(
-                "{file} has labels on one side only; its rows and columns are taken to be in one order",
-                file));
+        String template =
+            "{file} has labels on one side only; its rows and columns are taken to be in one order";
+        diagnostics.accept(Code.ASSUMED_LABEL_ORDER.of(template, file));
       }
       return new Indices(both, both);
     }
     if (!allMatch(columnLabels, rowLabels) && !hasMovedLabel(columnLabels, rowLabels)) {
+      String template =
+          "{file}: the rows, {rowLabels}, are not labelled as the columns are, {columnLabels};"
+              + " check that both are in the order of their index";
       diagnostics.accept(
           Code.ROW_LABELS_DIFFER.of(
-              "{file}: the rows, {rowLabels}, are not labelled as the columns are, {columnLabels}; check that both are in the order of their index",
-              file,
-              UserText.list(rowLabels),
-              UserText.list(columnLabels)));
+              template, file, UserText.list(rowLabels), UserText.list(columnLabels)));
     }
     return new Indices(rows, columns);
   }
@@ -179,12 +178,8 @@ final class MatrixLabels {
                 .formatted(file, side, UserText.quote(label), UserText.advice(label, expected)));
       }
       indices[i] = matches.get(0);
-      require(
-          !taken.get(indices[i]),
-          "{}: two {}s have the label {}",
-          file,
-          side,
-          UserText.quote(label));
+      String quoted = UserText.quote(label);
+      require(!taken.get(indices[i]), "{}: two {}s have the label {}", file, side, quoted);
       taken.set(indices[i]);
     }
     return indices;

@@ -15,7 +15,9 @@ import lagwise.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loads models from files, with their input tables, in whatever encoding they were saved.
+ * Loads models from files, with their input tables, in whatever encoding they were saved. Loading
+ * throws {@link BadInputException} if the model or one of its tables is invalid, and {@link
+ * lagwise.io.InputFileException} if the model's file cannot be read as text.
  *
  * <pre>{@code
  * Model model = ModelFiles.load(Path.of("examples/lifespan.dde"));
@@ -25,12 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class ModelFiles {
   private ModelFiles() {}
 
-  /**
-   * Loads a model file. What was assumed about its encoding or its tables is not reported.
-   *
-   * @throws BadInputException if the model or one of its tables is invalid
-   * @throws lagwise.io.InputFileException if the model's file cannot be read as text
-   */
+  /** Loads a model file. What was assumed about its encoding or its tables is not reported. */
   public static Model load(Path file) {
     return read(file, file.toString(), TableOptions.DETECT, null, warning -> {});
   }
@@ -41,8 +38,6 @@ public final class ModelFiles {
    *
    * @param folder where a relative path starts
    * @param diagnostics receives the warnings about the files, and then the model's own
-   * @throws BadInputException if the model or one of its tables is invalid
-   * @throws lagwise.io.InputFileException if the model's file cannot be read as text
    */
   public static Model load(
       String name, Path folder, TableOptions options, Consumer<Diagnostic> diagnostics) {
@@ -53,8 +48,6 @@ public final class ModelFiles {
    * Loads a model whose dated input tables count in days from an origin.
    *
    * @param origin the date of t = 0, or null for the earliest in the model's first dated table
-   * @throws BadInputException if the model or one of its tables is invalid
-   * @throws lagwise.io.InputFileException if the model's file cannot be read as text
    */
   public static Model load(
       String name,

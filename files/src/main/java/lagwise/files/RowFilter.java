@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -18,6 +19,7 @@ import lagwise.io.TableReader;
 final class RowFilter {
   private static final int MAX_SEEN = 1000;
   private static final int MAX_LISTED = 12;
+  private static final Pattern PUNCTUATION = Pattern.compile("\\P{javaLetterOrDigit}");
 
   private final TableReader table;
   private final int column;
@@ -84,11 +86,7 @@ final class RowFilter {
   }
 
   private static String letters(String text) {
-    return text.toLowerCase(Locale.ROOT)
-        .codePoints()
-        .filter(Character::isLetterOrDigit)
-        .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
-        .toString();
+    return PUNCTUATION.matcher(text.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 
   /** Parses a simple decimal, or returns NaN, so that {@code set=1} also matches 1.0 and 1,0. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +15,10 @@ import lagwise.analysis.Ensemble;
 import lagwise.analysis.spi.ColumnError;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.analysis.spi.replay.Replay;
+import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.diagnostics.Setting;
 import lagwise.models.Model;
 import lagwise.models.ModelNames;
 import lagwise.solver.BadInputException;
@@ -28,12 +32,39 @@ import lagwise.validation.internal.SettingsText;
  * column, or in a pointwise check that of the value itself.
  */
 public final class BaselineCheck {
+  /** A change that passes is worth a warning if it exceeds this fraction of its own value. */
+  private static final double MIN_MASKED_CHANGE = 0.01;
+
+  private static final int MAX_MASKED_COLUMNS = 5;
+
+  /** A change that passes only because its column reaches a much larger peak elsewhere. */
+  private record MaskedChange(Drift drift, double peak) {
+    double ratio() {
+      return Math.abs(drift.current() - drift.recorded()) / drift.allowed();
+    }
+
+    Diagnostic warning() {
+      String name = drift.variable();
+      Message change =
+          Message.of(
+              "{variable}({time}) went from {recorded:4} to {current:4}",
+              name,
+              drift.time(),
+              drift.recorded(),
+              drift.current());
+      String template =
+          "in member {member}, {}, which passes only because the size of {} reaches {peak:4}; {}"
+              + " makes that a drift";
+      return Code.HIDDEN_DRIFT.of(template, drift.member(), change, name, peak, Setting.POINTWISE);
+    }
+  }
+
   private final Recording baseline;
   private final Recording.Request request;
   private final double tolerance;
   private final boolean isPointwise;
   private final Ensemble ensemble;
-  private final MaskedChanges masked = new MaskedChanges();
+  private final Map<String, MaskedChange> masked = new LinkedHashMap<>();
   private final List<Drift> drifts = new ArrayList<>();
 
   /** The recorded measures that the model no longer allows, each with the reason. */
@@ -60,7 +91,11 @@ public final class BaselineCheck {
     Iterator<Recording.Member> recorded = members.iterator();
     Consumer<MemberResult> comparison = current -> compare(recorded.next(), current, columns);
     Replay.run(ensemble, request.inputs(), rows, paths, comparison::accept);
-    masked.diagnostics().forEach(warnings);
+    masked.values().stream().limit(MAX_MASKED_COLUMNS).map(MaskedChange::warning).forEach(warnings);
+    int more = masked.size() - MAX_MASKED_COLUMNS;
+    if (more > 0) {
+      warnings.accept(Code.HIDDEN_DRIFT.of("likewise in {count} more of the columns", more));
+    }
     return List.copyOf(drifts);
   }
 
@@ -137,10 +172,10 @@ public final class BaselineCheck {
     if (drift.isEmpty() && !isPointwise) {
       IntToDoubleFunction warningThreshold =
           time ->
-              pointwise.applyAsDouble(time)
-                  + MaskedChanges.MIN_RELATIVE_CHANGE * localMagnitude(recorded, time);
+              pointwise.applyAsDouble(time) + MIN_MASKED_CHANGE * localMagnitude(recorded, time);
       worstDrift(member, name, recorded, current, warningThreshold)
-          .ifPresent(change -> masked.add(change, peak));
+          .map(change -> new MaskedChange(change, peak))
+          .ifPresent(change -> masked.merge(name, change, (a, b) -> b.ratio() > a.ratio() ? b : a));
     }
   }
 

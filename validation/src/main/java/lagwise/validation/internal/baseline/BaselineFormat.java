@@ -34,7 +34,7 @@ import lagwise.validation.internal.SettingsText;
  * in a member's last row. Without measures version 1 is written, which every release must read.
  */
 public final class BaselineFormat {
-  /** Stands between a measure's name and its expression. */
+
   static final String MEASURE_SEPARATOR = " = ";
 
   private static final List<String> VERSIONS = List.of("1", "2");

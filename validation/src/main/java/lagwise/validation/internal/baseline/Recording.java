@@ -57,17 +57,12 @@ public record Recording(Request request, List<Member> members, Optional<LocalDat
     Model model = run.model();
     SolverSettings settings =
         model.hasNoise() ? run.settings().withMethod(Method.HEUN) : run.settings().withSeed(0);
-    Request request =
+    List<String> series = run.seriesNames();
+    var request =
         new Request(
-            model.name(),
-            set,
-            settings,
-            run.times(),
-            run.inputNames(),
-            run.seriesNames(),
-            expressions);
+            model.name(), set, settings, run.times(), run.inputNames(), series, expressions);
     expressions.keySet().forEach(name -> checkName(name, request));
-    int columns = request.columns.size();
+    int columns = series.size();
     require(
         columns + expressions.size() + request.inputs.size() + 3 <= TableReader.MAX_COLUMNS,
         "a baseline is a table of at most 20,000 columns, but this one has {} states, outputs and measures",

@@ -40,12 +40,10 @@ public final class JunitXml {
     xml.writeStartElement("testcase");
     xml.writeAttribute("classname", legal(check.problem()));
     xml.writeAttribute("name", legal((check.quantity() + " " + check.variant()).strip()));
-    if (check.result() == Check.Result.SKIP) {
-      xml.writeEmptyElement("skipped");
-      xml.writeAttribute("message", legal(check.note()));
-    } else if (check.result() == Check.Result.FAIL) {
-      xml.writeEmptyElement("failure");
-      xml.writeAttribute("message", legal(whyFailed(check)));
+    if (check.result() != Check.Result.PASS) {
+      boolean isSkipped = check.result() == Check.Result.SKIP;
+      xml.writeEmptyElement(isSkipped ? "skipped" : "failure");
+      xml.writeAttribute("message", legal(isSkipped ? check.note() : whyFailed(check)));
     }
     xml.writeEndElement();
   }

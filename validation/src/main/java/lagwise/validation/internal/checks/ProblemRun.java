@@ -20,7 +20,7 @@ import lagwise.solver.spi.run.RunReport;
 /** One solve of a problem, and its error against the expected values, events and end. */
 final class ProblemRun {
   private final Problem problem;
-  private final List<String> columns;
+
   private final List<Double> eventTimes = new ArrayList<>();
   final RunReport report;
   private double[] series = {};
@@ -37,9 +37,9 @@ final class ProblemRun {
 
   ProblemRun(Problem problem, SolverSettings settings, UnaryOperator<Job> fault) {
     this.problem = problem;
-    Definition definition = Definition.of(problem.model());
-    columns = List.copyOf(definition.columns().keySet());
-    Job job = Job.of(settings, problem.times(), definition.given(), List.of()).loggingEvents();
+    Definition definition = Definition.of(problem.model);
+
+    Job job = Job.of(settings, problem.times, definition.given(), List.of()).loggingEvents();
     var engine = definition.engine(List.copyOf(definition.columns().values()), List.of());
     report =
         engine.run(
@@ -56,24 +56,24 @@ final class ProblemRun {
   }
 
   private void copyResults(Batch batch) {
-    series = Arrays.copyOf(batch.series(), problem.times().count() * columns.size());
+    series = Arrays.copyOf(batch.series(), problem.times.count() * problem.columns.size());
     outcome = batch.outcome(0);
     batch.firings().forEach(firing -> eventTimes.add(firing.time()));
   }
 
   private void compareEnd() {
-    if (outcome.status() != problem.status()) {
+    if (outcome.status() != problem.status) {
       String time = Numbers.format(outcome.time());
       updateError(Double.NaN, "the run ended " + outcome.status().label() + " at t = " + time);
-    } else if (problem.endTime().isPresent()) {
-      double size = problem.times().until() - problem.times().from();
+    } else if (problem.endTime.isPresent()) {
+      double size = problem.times.until() - problem.times.from();
       updateError(
-          Math.abs(outcome.time() - problem.endTime().getAsDouble()) / size, "the end's time");
+          Math.abs(outcome.time() - problem.endTime.getAsDouble()) / size, "the end's time");
     }
   }
 
   private void compareEvents() {
-    List<Double> expected = problem.eventTimes().orElse(eventTimes);
+    List<Double> expected = problem.eventTimes.orElse(eventTimes);
     if (expected.size() != eventTimes.size()) {
       updateError(Double.NaN, eventTimes.size() + " events happened, not " + expected.size());
       return;
@@ -86,16 +86,18 @@ final class ProblemRun {
   }
 
   private void compareValues() {
-    double[] times = problem.times().toArray();
+    double[] times = problem.times.toArray();
     ToDoubleFunction<Problem.Expected> computed =
-        one -> series[Arrays.binarySearch(times, one.time()) * columns.size() + one.column()];
-    for (int column : problem.values().stream().map(Problem.Expected::column).distinct().toList()) {
-      var rows = problem.values().stream().filter(one -> one.column() == column).toList();
+        one ->
+            series[Arrays.binarySearch(times, one.time()) * problem.columns.size() + one.column()];
+    for (int column : problem.values.stream().map(Problem.Expected::column).distinct().toList()) {
+      var rows = problem.values.stream().filter(one -> one.column() == column).toList();
       ColumnError found =
           ColumnError.of(
               rows.size(), i -> computed.applyAsDouble(rows.get(i)), i -> rows.get(i).value());
       double time = rows.get(found.row()).time();
-      updateError(found.relative(), columns.get(column) + " at t = " + Numbers.format(time));
+      updateError(
+          found.relative(), problem.columns.get(column) + " at t = " + Numbers.format(time));
     }
   }
 

@@ -47,10 +47,10 @@ public final class ProblemSuite {
     Map<Path, Model> models = new HashMap<>();
     List<Supplier<List<Check>>> tasks = new ArrayList<>();
     for (Path file : files(folder)) {
-      Problem problem = new ProblemReader(file, options, models).read();
-      problem.methods().forEach(settings -> tasks.add(() -> errors(problem, settings)));
-      problem.orders().forEach(settings -> tasks.add(() -> List.of(order(problem, settings))));
-      for (Method method : problem.proportional()) {
+      Problem problem = new Problem(file, options, models);
+      problem.methods.forEach(settings -> tasks.add(() -> errors(problem, settings)));
+      problem.orders.forEach(settings -> tasks.add(() -> List.of(order(problem, settings))));
+      for (Method method : problem.proportional) {
         tasks.add(() -> List.of(proportionality(problem, method)));
       }
     }
@@ -61,8 +61,8 @@ public final class ProblemSuite {
     require(Files.exists(folder), folder + ": no such file or folder");
     try (Stream<Path> all = Files.walk(folder)) {
       List<Path> files =
-          all.filter(file -> file.toString().endsWith(ProblemReader.EXTENSION)).sorted().toList();
-      require(!files.isEmpty(), folder + ": there is no " + ProblemReader.EXTENSION + " file here");
+          all.filter(file -> file.toString().endsWith(Problem.EXTENSION)).sorted().toList();
+      require(!files.isEmpty(), folder + ": there is no " + Problem.EXTENSION + " file here");
       return files;
     } catch (IOException | UncheckedIOException e) {
       throw new BadInputException(folder + ": cannot be listed: " + e.getMessage());
@@ -76,7 +76,7 @@ public final class ProblemSuite {
     Optional<String> whyNoVectors = vector.report.whyPlain();
     Check ofVector;
     if (whyNoVectors.isPresent()) {
-      ofVector = Checks.skipped(problem.name(), method + " vector", whyNoVectors.get());
+      ofVector = Checks.skipped(problem.name, method + " vector", whyNoVectors.get());
     } else if (vector.hasSameBitsAs(scalar)) {
       ofVector = error(problem, method + " vector", vector.error, vector.worst);
     } else {
@@ -87,7 +87,7 @@ public final class ProblemSuite {
   }
 
   private static Check error(Problem problem, String variant, double error, String note) {
-    return Checks.error(problem.name(), variant, error, problem.tolerance(), note);
+    return Checks.error(problem.name, variant, error, problem.tolerance, note);
   }
 
   /** The slope of log error against log step must be the method's order. */
@@ -116,7 +116,7 @@ public final class ProblemSuite {
       Problem problem, String name, Method method, SimpleRegression line, double expected) {
     double low = expected - SLOPE_MARGIN;
     double high = expected + SLOPE_MARGIN;
-    return Checks.within(problem.name(), name, method.label(), line.getSlope(), low, high, "");
+    return Checks.within(problem.name, name, method.label(), line.getSlope(), low, high, "");
   }
 
   private ProblemRun runScalar(Problem problem, SolverSettings settings) {

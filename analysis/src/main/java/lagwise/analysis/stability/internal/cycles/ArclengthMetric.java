@@ -8,12 +8,15 @@ import lagwise.analysis.stability.internal.numerics.Numerics;
  * and the parameter. The mean is left out, so a step shorter than 1 cannot pass zero amplitude.
  */
 final class ArclengthMetric {
+  /** The longest step covers at most this fraction of the parameter's range. */
+  private static final double MAX_RANGE_FRACTION = 1.0 / 32;
+
   private final double[] weights;
   private final double period;
   private final double parameterUnit;
 
-  ArclengthMetric(PeriodicProfile profile, double[] scales, double parameterUnit) {
-    this.parameterUnit = parameterUnit;
+  ArclengthMetric(PeriodicProfile profile, double[] scales, ParametrisedSystem system) {
+    parameterUnit = system.width() * MAX_RANGE_FRACTION / PseudoArclengthContinuation.MAX_STEP;
     period = profile.period;
     weights = Arrays.stream(scales).map(scale -> 1 / (scale * scale)).toArray();
     PeriodicProfile shape = profile.with(0, 0);
@@ -46,5 +49,9 @@ final class ArclengthMetric {
 
   double length(PeriodicProfile change) {
     return Math.sqrt(Math.max(0, dot(change, change)));
+  }
+
+  double cosine(PeriodicProfile a, PeriodicProfile b) {
+    return dot(a, b) / (length(a) * length(b));
   }
 }

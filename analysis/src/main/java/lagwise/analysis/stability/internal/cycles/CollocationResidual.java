@@ -16,7 +16,7 @@ final class CollocationResidual {
     double[] residuals = new double[profile.values.length];
     for (int node = 0; node < profile.mesh.nodes; node++) {
       double[] rhs = field.rhs(profile.delayedStates(node, field.delays));
-      double duration = duration(profile, node);
+      double duration = profile.duration(node);
       for (int i = 0; i < profile.size; i++) {
         residuals[node * profile.size + i] =
             (profile.localDerivative(node, i) - duration * rhs[i]) / scales[i];
@@ -43,7 +43,7 @@ final class CollocationResidual {
           int i = entry / n;
           int state = entry % n;
           double coefficient =
-              -duration(profile, node) * jacobians[lag].data[entry] * scales[state] / scales[i];
+              -profile.duration(node) * jacobians[lag].data[entry] * scales[state] / scales[i];
           for (int j = 0; coefficient != 0 && j < stencil.weights().length; j++) {
             rows[node * n + i].add(
                 (stencil.first() + j) * n + state, coefficient * stencil.weights()[j]);
@@ -52,11 +52,6 @@ final class CollocationResidual {
       }
     }
     return rows;
-  }
-
-  /** Returns the length in time of a node's interval. */
-  static double duration(PeriodicProfile profile, int node) {
-    return profile.period * profile.mesh.width(node / profile.mesh.degree);
   }
 
   private static SparseRow differentiationRow(CollocationMesh mesh, int node, int state, int size) {

@@ -31,8 +31,11 @@ final class CycleBranches {
 
   private final List<Cycles.Point> points = new ArrayList<>();
   private final List<Crossings> equilibria = new ArrayList<>();
-  private final List<ContinuationStep> steps = new ArrayList<>();
-  private final List<HopfPoint> visitedHopfPoints = new ArrayList<>();
+  final List<ContinuationStep> steps = new ArrayList<>();
+  final List<HopfPoint> visitedHopfPoints = new ArrayList<>();
+
+  /** Guesses of the orbits of half the period on which the current branch has ended. */
+  final List<PeriodicProfile> halfPeriodGuesses = new ArrayList<>();
 
   CycleBranches(ParameterScan scan) {
     this.scan = scan;
@@ -69,7 +72,10 @@ final class CycleBranches {
     Collections.reverse(backward.points);
     points.addAll(backward.points);
     points.add(orbit.toPoint(branch));
-    finishBranch(backward.isClosed ? List.of(backward) : List.of(backward, followForward(orbit)));
+    if (!backward.isClosed) {
+      points.addAll(new PseudoArclengthContinuation(this, orbit, 1).points);
+    }
+    finishBranch();
   }
 
   boolean hasStableOrbit() {
@@ -104,21 +110,16 @@ final class CycleBranches {
         crossing.direction().label(),
         scan.describe(hopf.parameter()),
         system.at(hopf.parameter()).field.equations.describe(state));
-    points.add(hopf.toPoint(branch));
+    points.add(new Cycles.Point(branch, hopf.parameter(), hopf.toCycle(), Cycles.Kind.HOPF));
     Optional<RefinedOrbit> first = firstOrbit(hopf);
     if (first.isEmpty()) {
       warnOfNoStart(crossing);
-      finishBranch(List.of());
+
     } else {
       points.add(first.get().toPoint(branch));
-      finishBranch(List.of(followForward(first.get())));
+      points.addAll(new PseudoArclengthContinuation(this, first.get(), 1).points);
     }
-  }
-
-  private PseudoArclengthContinuation followForward(RefinedOrbit start) {
-    var continuation = new PseudoArclengthContinuation(this, start, 1);
-    points.addAll(continuation.points);
-    return continuation;
+    finishBranch();
   }
 
   /** Finds a small orbit by fixing its amplitude and solving for the parameter. */
@@ -126,8 +127,7 @@ final class CycleBranches {
     double maxShift = system.width() / 100;
     for (double fraction = 0.02; fraction > 1e-5; fraction /= 4) {
       PeriodicProfile guess = hopf.smallOrbit(scan.higherDerivatives(), fraction);
-      ArclengthMetric metric =
-          PseudoArclengthContinuation.metric(system, guess, system.scales(guess));
+      ArclengthMetric metric = new ArclengthMetric(guess, system.scales(guess), system);
       Corrector corrector = OrthogonalCollocation.orthogonalTo(system, guess.with(0, 0), metric);
       Optional<RefinedOrbit> orbit =
           corrector
@@ -143,23 +143,16 @@ final class CycleBranches {
     return Optional.empty();
   }
 
-  /** Records what the branch covered, and follows any branch of half the period that it met. */
-  private void finishBranch(List<PseudoArclengthContinuation> continuations) {
+  /** Starts the next branch, and follows any of half the period that the last one met. */
+  private void finishBranch() {
     branch++;
-    for (PseudoArclengthContinuation continuation : continuations) {
-      steps.addAll(continuation.steps);
-      continuation.hopf.ifPresent(visitedHopfPoints::add);
-    }
-    continuations.stream()
-        .flatMap(continuation -> continuation.halfPeriodGuess.stream())
-        .forEach(
-            guess -> RefinedOrbit.atParameter(system, guess).ifPresent(this::addBranchThrough));
+    List<PeriodicProfile> guesses = List.copyOf(halfPeriodGuesses);
+    halfPeriodGuesses.clear();
+    guesses.forEach(one -> RefinedOrbit.atParameter(system, one).ifPresent(this::addBranchThrough));
   }
 
   private void warnOfNoStart(Crossing crossing) {
-    findings.warn(
-        Code.NO_CYCLE_NEAR_HOPF,
-        "collocation does not converge next to the Hopf point at {}",
-        scan.describe(crossing.value()));
+    String template = "collocation does not converge next to the Hopf point at {}";
+    findings.warn(Code.NO_CYCLE_NEAR_HOPF, template, scan.describe(crossing.value()));
   }
 }

@@ -11,7 +11,6 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycle;
-import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
@@ -90,11 +89,7 @@ record HopfPoint(EquilibriumSolver solver, double parameter, double[] state, dou
   }
 
   /** Returns the orbit of zero amplitude, whose multipliers are exp(root * period). */
-  Cycles.Point toPoint(int branch) {
-    return new Cycles.Point(branch, parameter, toCycle(), Cycles.Kind.HOPF);
-  }
-
-  private Cycle toCycle() {
+  Cycle toCycle() {
     double period = period();
     CharacteristicRoots roots = CharacteristicRoots.rightmost(solver, state, 4);
     List<Cycle.Multiplier> multipliers = new ArrayList<>();
@@ -107,9 +102,9 @@ record HopfPoint(EquilibriumSolver solver, double parameter, double[] state, dou
               : new Cycle.Multiplier(multiplier.getReal(), Math.abs(multiplier.getImaginary())));
     }
     Map<String, Cycle.Course> states = new LinkedHashMap<>();
+    List<String> names = solver.field.equations.names;
     for (double x : state) {
-      states.put(
-          solver.field.equations.names.get(states.size()), new Cycle.Course(x, x, List.of(x, x)));
+      states.put(names.get(states.size()), new Cycle.Course(x, x, List.of(x, x)));
     }
     Root found =
         Collections.min(

@@ -63,7 +63,10 @@ final class OrthogonalCollocation {
 
   /** Returns the corrector that keeps the parameter. */
   static Corrector atParameter(ParametrisedSystem system) {
-    return guess -> new OrthogonalCollocation(system, guess, guess.parameterDirection()).solve();
+    return guess -> {
+      var constraint = new PeriodicProfile(guess.mesh, new double[guess.values.length], 0, 1);
+      return new OrthogonalCollocation(system, guess, constraint).solve();
+    };
   }
 
   /** Returns the corrector that moves orthogonally to a direction. */
@@ -170,8 +173,7 @@ final class OrthogonalCollocation {
           matrix[count + 2 + k][node * n + i] =
               quantityWeight(quantity, node) * gradient[i] * scales[i];
         }
-        matrix[node * n + quantity.row][count + 2 + k] =
-            CollocationResidual.duration(profile, node) / profile.period;
+        matrix[node * n + quantity.row][count + 2 + k] = profile.duration(node) / profile.period;
       }
     }
     // Finite differences suffice for T and p: they affect the convergence, but not the solution.

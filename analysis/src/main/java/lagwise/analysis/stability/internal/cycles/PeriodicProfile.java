@@ -29,13 +29,10 @@ final class PeriodicProfile {
   }
 
   static PeriodicProfile of(
-      CollocationMesh mesh,
-      DoubleFunction<double[]> stateAtPhase,
-      double period,
-      double parameter) {
+      CollocationMesh mesh, DoubleFunction<double[]> atPhase, double period, double parameter) {
     double[] values =
         IntStream.range(0, mesh.nodes)
-            .mapToObj(node -> stateAtPhase.apply(mesh.phase(node)))
+            .mapToObj(node -> atPhase.apply(mesh.phase(node)))
             .flatMapToDouble(Arrays::stream)
             .toArray();
     return new PeriodicProfile(mesh, values, period, parameter);
@@ -49,11 +46,6 @@ final class PeriodicProfile {
     return new PeriodicProfile(mesh, values, otherPeriod, otherParameter);
   }
 
-  /** Returns the unit vector that changes only the parameter. */
-  PeriodicProfile parameterDirection() {
-    return new PeriodicProfile(mesh, new double[values.length], 0, 1);
-  }
-
   /** Adds a multiple of another, on this mesh. */
   PeriodicProfile plus(double factor, PeriodicProfile other) {
     double[] added = other.interpolatedOn(mesh).values;
@@ -62,9 +54,8 @@ final class PeriodicProfile {
         mesh, sum, period + factor * other.period, parameter + factor * other.parameter);
   }
 
-  /** Returns the profile shifted in phase by a fraction of the period. */
-  PeriodicProfile shifted(double fraction) {
-    return of(mesh, phase -> at(phase + fraction), period, parameter);
+  PeriodicProfile shifted(double phaseShift) {
+    return of(mesh, phase -> at(phase + phaseShift), period, parameter);
   }
 
   /** Returns one period of a profile that nearly repeats itself this many times. */
@@ -117,6 +108,11 @@ final class PeriodicProfile {
       }
     }
     return sum;
+  }
+
+  /** Returns the length in time of a node's interval. */
+  double duration(int node) {
+    return period * mesh.width(node / mesh.degree);
   }
 
   double[] means() {

@@ -18,24 +18,14 @@ import lagwise.diagnostics.Message;
  */
 final class PseudoArclengthContinuation {
   private static final int MAX_POINTS = 1000;
-  private static final double MAX_STEP = 0.3;
+  static final double MAX_STEP = 0.3;
   private static final double MIN_STEP = 1e-5;
-
-  /** The longest step covers at most this fraction of the parameter's range. */
-  private static final double MAX_RANGE_FRACTION = 1.0 / 32;
 
   /** The orbits found, without the starting one. */
   final List<Cycles.Point> points = new ArrayList<>();
 
-  final List<ContinuationStep> steps = new ArrayList<>();
-
-  /** The Hopf point at which it ends, if any. */
-  Optional<HopfPoint> hopf = Optional.empty();
-
-  /** A guess of the orbit of half the period on which it ends, if any. */
-  Optional<PeriodicProfile> halfPeriodGuess = Optional.empty();
-
   boolean isClosed;
+  private int steps;
 
   private final ParametrisedSystem system;
   private final Findings findings;
@@ -61,15 +51,10 @@ final class PseudoArclengthContinuation {
     follow();
   }
 
-  static ArclengthMetric metric(
-      ParametrisedSystem system, PeriodicProfile profile, double[] scales) {
-    return new ArclengthMetric(profile, scales, system.width() * MAX_RANGE_FRACTION / MAX_STEP);
-  }
-
   private void follow() {
     double length = MAX_STEP / 2;
     while (current.profile.parameter != (tangent.parameter > 0 ? system.to : system.from)) {
-      ArclengthMetric metric = metric(system, current.profile, scales());
+      ArclengthMetric metric = new ArclengthMetric(current.profile, scales(), system);
       Optional<ContinuationStep> step =
           predictAndCorrect(length, metric)
               .map(next -> new ContinuationStep(system, current, next, metric));
@@ -109,7 +94,7 @@ final class PseudoArclengthContinuation {
     // A large correction or a sharp bend may be a jump to another branch.
     if (corrected.isEmpty()
         || metric.length(corrected.get().profile().plus(-1, guess)) > 0.3 * length + 1e-6
-        || Math.abs(cosine(metric, tangent, corrected.get().tangent())) < 0.9) {
+        || Math.abs(metric.cosine(tangent, corrected.get().tangent())) < 0.9) {
       return Optional.empty();
     }
     return RefinedOrbit.of(system, corrected.get(), corrector);
@@ -128,15 +113,15 @@ final class PseudoArclengthContinuation {
     }
     PeriodicProfile computed = next.coarse.tangent();
     PeriodicProfile oriented =
-        computed.plus(cosine(step.metric(), tangent, computed) < 0 ? -2 : 0, computed);
+        computed.plus(step.metric().cosine(tangent, computed) < 0 ? -2 : 0, computed);
     boolean turnsBack = tangent.parameter * oriented.parameter < 0;
     if (step.passesPeriodHalving()) {
       findings.note(
           "the branch ends near {}, in the doubling of an orbit of half its period", where());
-      halfPeriodGuess = Optional.of(current.coarse.profile().firstOfRepeats(2));
+      owner.halfPeriodGuesses.add(current.coarse.profile().firstOfRepeats(2));
       return false;
     }
-    isClosed = steps.size() > 2 && step.contains(start.profile);
+    isClosed = steps > 2 && step.contains(start.profile);
     // On a closed branch, the first step has already covered what lies beyond the start.
     double last = isClosed ? step.fractionAt(start.profile.parameter) : 1;
     for (ContinuationStep.Bifurcation bifurcation : step.bifurcations()) {
@@ -145,7 +130,8 @@ final class PseudoArclengthContinuation {
       }
     }
     next = isClosed ? start : next;
-    steps.add(step);
+    steps++;
+    owner.steps.add(step);
     points.add(next.toPoint(owner.branch));
     current = next;
     tangent = oriented;
@@ -178,13 +164,16 @@ final class PseudoArclengthContinuation {
   }
 
   private boolean hasEnded(ContinuationStep step) {
+    HopfPoint hopf = isClosed ? null : hopfAhead(step).orElse(null);
     List<String> negative = current.negativeStates();
     if (isClosed) {
       findings.note("the branch closes on itself at {}", where());
-    } else if (endsAtHopf(step)) {
+    } else if (hopf != null) {
+      points.add(
+          new Cycles.Point(owner.branch, hopf.parameter(), hopf.toCycle(), Cycles.Kind.HOPF));
+      owner.visitedHopfPoints.add(hopf);
       findings.note(
-          "the branch ends in the Hopf point at {}",
-          owner.scan.describe(hopf.orElseThrow().parameter()));
+          "the branch ends in the Hopf point at {}", owner.scan.describe(hopf.parameter()));
     } else if (!negative.isEmpty() && start.negativeStates().isEmpty()) {
       String template = "the branch stops at {}, where its orbits take {state} below 0";
       findings.note(template, where(), negative.get(0));
@@ -213,23 +202,20 @@ final class PseudoArclengthContinuation {
   }
 
   /** Extrapolates to a Hopf point, near which the squared amplitude is linear in the parameter. */
-  private boolean endsAtHopf(ContinuationStep step) {
+  private Optional<HopfPoint> hopfAhead(ContinuationStep step) {
     double now = relativeAmplitude(current.profile);
     double before = relativeAmplitude(step.first().profile);
     if (now > 0.1 || now >= before) {
-      return false;
+      return Optional.empty();
     }
     double value = current.profile.parameter;
     double remaining =
         (value - step.first().profile.parameter) * now * now / (before * before - now * now);
     double period = current.profile.period;
     double tolerance = 0.05 * Math.abs(remaining) + 1e-9 * system.width();
-    hopf =
-        HopfPoint.near(system, value + remaining, current.profile.means(), 2 * Math.PI / period)
-            .filter(point -> Math.abs(point.period() / period - 1) < 0.02)
-            .filter(point -> Math.abs(point.parameter() - value - remaining) < tolerance);
-    hopf.ifPresent(point -> points.add(point.toPoint(owner.branch)));
-    return hopf.isPresent();
+    return HopfPoint.near(system, value + remaining, current.profile.means(), 2 * Math.PI / period)
+        .filter(point -> Math.abs(point.period() / period - 1) < 0.02)
+        .filter(point -> Math.abs(point.parameter() - value - remaining) < tolerance);
   }
 
   /** Returns an orbit's amplitude as a fraction of the largest so far, in oscillating states. */
@@ -257,9 +243,5 @@ final class PseudoArclengthContinuation {
 
   private Message where() {
     return owner.scan.describe(current.profile.parameter);
-  }
-
-  private static double cosine(ArclengthMetric metric, PeriodicProfile a, PeriodicProfile b) {
-    return metric.dot(a, b) / (metric.length(a) * metric.length(b));
   }
 }

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
+import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Result;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
@@ -33,7 +35,7 @@ final class RefinedOrbit {
   private static final double MULTIPLIER_TOLERANCE = 1e-6;
   private static final int MAX_REPORTED_MULTIPLIERS = 6;
 
-  final OrthogonalCollocation.Result coarse;
+  final Result coarse;
   final PeriodicProfile profile;
   final MonodromyOperator monodromy;
   final double multiplierError;
@@ -46,8 +48,7 @@ final class RefinedOrbit {
   private final double periodError;
   private final double profileError;
 
-  private RefinedOrbit(
-      ParametrisedSystem system, OrthogonalCollocation.Result coarse, PeriodicProfile profile) {
+  private RefinedOrbit(ParametrisedSystem system, Result coarse, PeriodicProfile profile) {
     this.system = system;
     this.coarse = coarse;
     this.profile = profile;
@@ -65,16 +66,15 @@ final class RefinedOrbit {
   }
 
   /** Refines the mesh until the errors are within their tolerances, or stop falling. */
-  static Optional<RefinedOrbit> of(
-      ParametrisedSystem system, OrthogonalCollocation.Result start, Corrector corrector) {
+  static Optional<RefinedOrbit> of(ParametrisedSystem system, Result start, Corrector corrector) {
     int maxIntervals = maxIntervals(start.profile().size);
     int minIntervals = Math.min(maxIntervals, minIntervals(system, start.profile()));
     RefinedOrbit best = null;
     int stalls = 0;
-    for (Optional<OrthogonalCollocation.Result> next = Optional.of(start); next.isPresent(); ) {
-      OrthogonalCollocation.Result coarse = next.get();
+    for (Optional<Result> next = Optional.of(start); next.isPresent(); ) {
+      Result coarse = next.get();
       CollocationMesh mesh = coarse.profile().mesh;
-      Optional<OrthogonalCollocation.Result> fine =
+      Optional<Result> fine =
           corrector.correct(coarse.profile().interpolatedOn(mesh.withDegree(FINE_DEGREE)));
       if (fine.isEmpty()) {
         break;
@@ -110,12 +110,9 @@ final class RefinedOrbit {
    */
   private static int minIntervals(ParametrisedSystem system, PeriodicProfile profile) {
     VectorField field = system.at(profile.parameter).field;
-    double maxFrequency =
-        Numerics.eigenvalues(field.jacobians(profile.means())[0]).stream()
-            .filter(z -> z.getImaginary() > -3 * z.getReal())
-            .mapToDouble(Complex::getImaginary)
-            .max()
-            .orElse(0);
+    List<Complex> modes = Numerics.eigenvalues(field.jacobians(profile.means())[0]);
+    Stream<Complex> weaklyDamped = modes.stream().filter(z -> z.getImaginary() > -3 * z.getReal());
+    double maxFrequency = weaklyDamped.mapToDouble(Complex::getImaginary).max().orElse(0);
     return (int) (maxFrequency * profile.period / 6);
   }
 
@@ -216,9 +213,8 @@ final class RefinedOrbit {
                   + " slowly and may exceed their estimates"));
     }
     for (String state : negativeStates()) {
-      warnings.add(
-          Code.NEGATIVE_CYCLE.of(
-              "{state} is declared nonnegative, but the orbit takes it below 0", state));
+      String template = "{state} is declared nonnegative, but the orbit takes it below 0";
+      warnings.add(Code.NEGATIVE_CYCLE.of(template, state));
     }
     return Diagnostic.texts(warnings);
   }

@@ -151,7 +151,7 @@ public final class ConservedQuantity {
   public double[] gradient(double[] x) {
     double[] gradient = weights.clone();
     for (int lag = 1; lag < field.delays.length; lag++) {
-      DMatrixRMaj jacobian = field.jacobianWithLag(lag, x);
+      DMatrixRMaj jacobian = field.jacobians(field.withLag(lag, x, field.initial))[lag];
       for (int i = 0; i < x.length; i++) {
         for (int j = 0; j < x.length; j++) {
           gradient[j] += field.delays[lag] * weights[i] * jacobian.get(i, j);
@@ -192,10 +192,9 @@ public final class ConservedQuantity {
   }
 
   private double weightedWithLag(int lag, double[] x) {
-    return weighted(field.rhsWithLag(lag, x, field.initial));
+    return weighted(field.rhs(field.withLag(lag, x, field.initial)));
   }
 
-  /** Returns the weighted sum of one value for each state. */
   public double weighted(double[] values) {
     double sum = 0;
     for (int i = 0; i < values.length; i++) {
@@ -242,12 +241,11 @@ public final class ConservedQuantity {
     double[] y = Arrays.stream(x).map(value -> 0.6 * value).toArray();
     for (int lag = 1; lag < field.delays.length; lag++) {
       for (int corner = 0; corner < 4 && field.delays[lag] != 0; corner++) {
-        double[] atLag = corner % 2 == 0 ? x : y;
-        double[] others = corner < 2 ? x : field.initial;
+        double[] point =
+            field.withLag(lag, corner % 2 == 0 ? x : y, corner < 2 ? x : field.initial);
         // Distinct weights keep the delays from cancelling each other.
         double weight = (corner == 0 || corner == 3 ? 1 : -1) * Math.sqrt(lag);
-        double[] rhs = field.rhsWithLag(lag, atLag, others);
-        add(rows, column, weight, rhs, field.magnitudesWithLag(lag, atLag, others));
+        add(rows, column, weight, field.rhs(point), field.magnitudes(point));
       }
     }
   }

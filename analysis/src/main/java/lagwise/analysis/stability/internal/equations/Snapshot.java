@@ -228,12 +228,10 @@ public final class Snapshot {
       return List.of();
     }
     // A run's end is unknown here, and an event that repeats until then never stops.
-    return Exprs.substitute(
-        List.of(
-            timed.first(),
-            timed.period().orElse(Expr.number(Double.MAX_VALUE)),
-            timed.period().isPresent() ? timed.last() : timed.first()),
-        Map.of(Variable.END, Expr.number(Double.POSITIVE_INFINITY)));
+    Expr period = timed.period().orElse(Expr.number(Double.MAX_VALUE));
+    Expr last = timed.period().isPresent() ? timed.last() : timed.first();
+    Map<Expr, Expr> endless = Map.of(Variable.END, Expr.number(Double.POSITIVE_INFINITY));
+    return Exprs.substitute(List.of(timed.first(), period, last), endless);
   }
 
   private double nextTime(ParameterEvent compiled, double[] arguments, double earliest) {

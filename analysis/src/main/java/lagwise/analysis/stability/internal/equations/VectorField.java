@@ -71,19 +71,6 @@ public final class VectorField {
     return equations.rhs.evaluate(arguments(x));
   }
 
-  /** Returns the right-hand side with the states x at one lag, and {@code others} at the rest. */
-  double[] rhsWithLag(int lag, double[] x, double[] others) {
-    return equations.rhs.evaluate(withLag(lag, x, others));
-  }
-
-  double[] magnitudesWithLag(int lag, double[] x, double[] others) {
-    return equations.magnitudes.evaluate(withLag(lag, x, others));
-  }
-
-  DMatrixRMaj jacobianWithLag(int lag, double[] x) {
-    return equations.matrices(equations.jacobian, withLag(lag, x, initial))[lag];
-  }
-
   /** Returns the size that each component would have if no terms cancelled. */
   public double[] magnitudes(double[] x) {
     return equations.magnitudes.evaluate(arguments(x));
@@ -98,7 +85,6 @@ public final class VectorField {
     return sumOverLags(equations.jacobian, x);
   }
 
-  /** Returns a Jacobian summed over the lags. */
   DMatrixRMaj sumOverLags(DifferentiableEquations.SparseJacobian terms, double[] x) {
     DMatrixRMaj[] matrices = equations.matrices(terms, arguments(x));
     for (int i = 1; i < matrices.length; i++) {
@@ -217,15 +203,15 @@ public final class VectorField {
   }
 
   double[] arguments(double[] x) {
-    return withLag(0, x, x);
-  }
-
-  private double[] withLag(int lag, double[] x, double[] others) {
     double[] values = Arrays.copyOf(inputs, inputs.length + delays.length * size);
-    for (int k = 0; k < delays.length; k++) {
-      double[] source = k == lag ? x : others;
-      System.arraycopy(source, k * size % source.length, values, inputs.length + k * size, size);
+    for (int start = inputs.length; start < values.length; start += x.length) {
+      System.arraycopy(x, 0, values, start, x.length);
     }
     return values;
+  }
+
+  /** Returns the point with the states x at one lag, and {@code others} at the rest. */
+  double[] withLag(int lag, double[] x, double[] others) {
+    return Numerics.vector(delays.length * size, i -> (i / size == lag ? x : others)[i % size]);
   }
 }

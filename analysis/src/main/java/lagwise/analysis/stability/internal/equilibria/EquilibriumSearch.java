@@ -13,6 +13,7 @@ import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import org.ejml.data.DMatrixRMaj;
+import org.hipparchus.util.MathArrays;
 
 /** Multistart Newton search for equilibria. The starts are seeded, so results are reproducible. */
 public final class EquilibriumSearch {
@@ -146,16 +147,12 @@ public final class EquilibriumSearch {
     for (int i = 0; i < x.length; i++) {
       double[] moved = x.clone();
       moved[i] += offset;
-      double gap = solver.solve(moved).map(y -> distance(x, y)).orElse(0.0);
+      double gap = solver.solve(moved).map(y -> MathArrays.distanceInf(x, y)).orElse(0.0);
       if (gap > offset / 100 && gap < 10 * offset) {
         return true;
       }
     }
     return false;
-  }
-
-  private static double distance(double[] a, double[] b) {
-    return IntStream.range(0, a.length).mapToDouble(i -> Math.abs(a[i] - b[i])).max().orElse(0);
   }
 
   /** Near a multiple root or a zero state, a whole neighbourhood passes the residual test. */

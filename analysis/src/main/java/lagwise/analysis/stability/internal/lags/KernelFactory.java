@@ -3,6 +3,7 @@ package lagwise.analysis.stability.internal.lags;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.lags.TabulatedKernel.PointMass;
 import lagwise.analysis.stability.internal.lags.TabulatedKernel.Tail;
@@ -78,13 +79,13 @@ final class KernelFactory {
     double until =
         isLight ? Math.min(high, ends[0] + TAIL_EXTENSION * (ends[1] - ends[0])) : ends[1];
     double[] pairs = pointMasses.evaluate(inputs);
-    return new TabulatedKernel(
-        age -> weight.evaluate(Numerics.appended(inputs, age))[0],
-        ends[0],
-        until,
+    List<PointMass> masses =
         IntStream.range(0, pairs.length / 2)
             .mapToObj(i -> new PointMass(pairs[2 * i], pairs[2 * i + 1]))
-            .toList(),
-        !isTruncated || until >= high ? Tail.NONE : isLight ? Tail.LIGHT : Tail.HEAVY);
+            .toList();
+    Tail cutOff = isLight ? Tail.LIGHT : Tail.HEAVY;
+    Tail tail = !isTruncated || until >= high ? Tail.NONE : cutOff;
+    DoubleUnaryOperator density = age -> weight.evaluate(Numerics.appended(inputs, age))[0];
+    return new TabulatedKernel(density, ends[0], until, masses, tail);
   }
 }

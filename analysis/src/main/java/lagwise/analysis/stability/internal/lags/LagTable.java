@@ -86,7 +86,6 @@ public final class LagTable {
     return averagesNonlinearTerm;
   }
 
-  /** Returns the variables that stand for the kernels' integrals. */
   public List<Expr> kernelIntegrals() {
     return IntStream.range(0, kernels.size()).mapToObj(LagTable::kernelIntegral).toList();
   }

@@ -52,14 +52,10 @@ final class TabulatedKernel implements DelayKernel {
   private double maxMass;
 
   TabulatedKernel(
-      DoubleUnaryOperator given,
-      double from,
-      double until,
-      List<PointMass> pointMasses,
-      Tail tail) {
+      DoubleUnaryOperator given, double from, double until, List<PointMass> points, Tail tail) {
     this.from = from;
     this.until = until;
-    this.pointMasses = pointMasses;
+    pointMasses = points;
     this.tail = tail;
     weight =
         age -> {

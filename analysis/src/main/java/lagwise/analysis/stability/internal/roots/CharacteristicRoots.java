@@ -33,7 +33,7 @@ public final class CharacteristicRoots {
   private final VectorField field;
   private final int conserved;
   private final int count;
-  private final List<RootFinder> finders;
+  private final List<RootFinder> finders = new ArrayList<>();
   private final double roundingError;
   private final boolean hasDelays;
 
@@ -70,7 +70,12 @@ public final class CharacteristicRoots {
               Setting.NEAR));
     }
     List<IrreducibleBlock> blocks = IrreducibleBlock.split(jacobians, field.lags);
-    finders = blocks.stream().map(block -> RootFinder.of(block, needed)).toList();
+    for (IrreducibleBlock block : blocks) {
+      finders.add(
+          block.kernels().isEmpty()
+              ? new PseudospectralRootFinder(block, needed)
+              : new BisectionRootFinder(block, needed));
+    }
     roundingError = 1e-14 * blocks.stream().mapToDouble(block -> block.norm).max().orElse(0);
     hasDelays = blocks.stream().anyMatch(block -> block.maxDelay > 0);
     List<DelayKernel> kernels = blocks.stream().flatMap(block -> block.kernels().stream()).toList();

@@ -1,6 +1,7 @@
 package lagwise.analysis.stability.internal.roots;
 
 import java.util.Arrays;
+import java.util.Collections;
 import org.ejml.data.ZMatrixRMaj;
 import org.hipparchus.complex.Complex;
 
@@ -22,8 +23,8 @@ record Determinant(double phase, Complex logDerivative) {
     Complex logDerivative = Complex.ZERO;
     for (int k = 0; k < rows.length; k++) {
       int pivot = pivotRow(rows, k);
-      swap(rows, k, pivot);
-      swap(derivatives, k, pivot);
+      Collections.swap(Arrays.asList(rows), k, pivot);
+      Collections.swap(Arrays.asList(derivatives), k, pivot);
       Complex inverse = entry(rows[k], k).reciprocal();
       Complex pivotDerivative = entry(derivatives[k], k);
       phase += entry(rows[k], k).getArgument() + (pivot == k ? 0 : Math.PI);
@@ -56,12 +57,6 @@ record Determinant(double phase, Complex logDerivative) {
       pivot = size(rows[i], column) > size(rows[pivot], column) ? i : pivot;
     }
     return pivot;
-  }
-
-  private static void swap(double[][] rows, int a, int b) {
-    double[] row = rows[a];
-    rows[a] = rows[b];
-    rows[b] = row;
   }
 
   private static void subtract(double[] row, Complex factor, double[] other, int firstColumn) {

@@ -14,23 +14,11 @@ final class OsborneBalancing {
   /** How many entries may be visited. A chain of n states needs about n² sweeps. */
   private static final int MAX_WORK = 20_000_000;
 
-  private final int size;
-  private final double[] couplings;
-  private final int[][] neighbours;
-  private final double[] logFactors;
-
-  private OsborneBalancing(DMatrixRMaj magnitudes) {
-    size = magnitudes.numRows;
-    couplings = magnitudes.data;
-    neighbours = new int[size][];
-    Arrays.setAll(
-        neighbours, i -> IntStream.range(0, size).filter(j -> areCoupled(i, j)).toArray());
-    logFactors = new double[size];
-  }
+  private OsborneBalancing() {}
 
   /** Balances the magnitudes, and applies that similarity to the matrices, exactly and in place. */
   static void apply(List<DMatrixRMaj> matrices, DMatrixRMaj magnitudes) {
-    int[] exponents = new OsborneBalancing(magnitudes).exponents();
+    int[] exponents = exponents(magnitudes.data, magnitudes.numRows);
     int n = exponents.length;
     for (DMatrixRMaj matrix : matrices) {
       Arrays.setAll(
@@ -38,13 +26,23 @@ final class OsborneBalancing {
     }
   }
 
-  private int[] exponents() {
+  private static int[] exponents(double[] couplings, int size) {
+    int[][] neighbours = new int[size][];
+    Arrays.setAll(
+        neighbours,
+        i ->
+            IntStream.range(0, size)
+                .filter(j -> i != j && couplings[i * size + j] + couplings[j * size + i] > 0)
+                .toArray());
+    double[] logFactors = new double[size];
     int work = Arrays.stream(neighbours).mapToInt(some -> some.length + 10).sum();
     double largest = Double.POSITIVE_INFINITY;
     for (int sweep = 0; sweep < MAX_WORK / work && largest > 0.3 / size / size; sweep++) {
       largest = 0;
       for (int state = 0; state < size; state++) {
-        largest = Math.max(largest, Math.abs(balance(state)));
+        double log = StrictMath.log(balance(couplings, size, state, neighbours[state]));
+        logFactors[state] += log;
+        largest = Math.max(largest, Math.abs(log));
       }
     }
     return Arrays.stream(logFactors)
@@ -52,25 +50,19 @@ final class OsborneBalancing {
         .toArray();
   }
 
-  /** Makes a state's row as large as its column, and returns the logarithm of the factor. */
-  private double balance(int i) {
+  /** Makes a state's row as large as its column, and returns the factor. */
+  private static double balance(double[] couplings, int size, int i, int[] neighbours) {
     double row = 0;
     double column = 0;
-    for (int j : neighbours[i]) {
+    for (int j : neighbours) {
       row += couplings[i * size + j];
       column += couplings[j * size + i];
     }
     double factor = row > 0 && column > 0 ? Math.sqrt(row) / Math.sqrt(column) : 1;
-    for (int j : neighbours[i]) {
+    for (int j : neighbours) {
       couplings[i * size + j] /= factor;
       couplings[j * size + i] *= factor;
     }
-    double log = StrictMath.log(factor);
-    logFactors[i] += log;
-    return log;
-  }
-
-  private boolean areCoupled(int i, int j) {
-    return i != j && couplings[i * size + j] + couplings[j * size + i] > 0;
+    return factor;
   }
 }

@@ -5,19 +5,8 @@ import lagwise.analysis.stability.Root;
 
 /** Finds the characteristic roots of one irreducible block, from the right and on demand. */
 sealed interface RootFinder permits BisectionRootFinder, PseudospectralRootFinder {
-  /** Asks to keep every root that is found. */
+  /** In place of the number of rightmost roots that are needed, keeps all that are found. */
   int ALL = Integer.MAX_VALUE;
-
-  /**
-   * Starts the search that suits a block.
-   *
-   * @param needed how many of the rightmost roots matter, or {@link #ALL}
-   */
-  static RootFinder of(IrreducibleBlock block, int needed) {
-    return block.kernels().isEmpty()
-        ? new PseudospectralRootFinder(block, needed)
-        : new BisectionRootFinder(block, needed);
-  }
 
   List<Root> roots();
 

@@ -154,7 +154,8 @@ final class EquilibriumBranch {
       findings.note(
           "the roots jump across the imaginary axis at {}", scan.describe(stable.value()));
     } else if (omega == 0) {
-      zeroRoots.add(new ZeroRoot(scan, stable.value(), unstable, ZeroRoot.Fate.CONTINUES));
+      zeroRoots.add(
+          new ZeroRoot(scan, findings, stable.value(), unstable, ZeroRoot.Fate.CONTINUES));
     } else if (scan.solverAt(unstable.value()).field.isLinear()) {
       crossings.add(new Crossing(stable.value(), omega, Crossing.Kind.HOPF));
       noteLinear(stable.value());
@@ -168,11 +169,9 @@ final class EquilibriumBranch {
     var form = new HopfNormalForm(solver, stable.state(), omega, scan.higherDerivatives());
     Optional<String> reason = form.whyUndecided(stable.roots());
     if (reason.isPresent()) {
-      findings.warn(
-          Code.UNDECIDED_HOPF_DIRECTION,
-          "the direction of the Hopf point at {} cannot be decided, because {reason}",
-          scan.describe(stable.value()),
-          reason.get());
+      String template = "the direction of the Hopf point at {} cannot be decided, because {reason}";
+      Message where = scan.describe(stable.value());
+      findings.warn(Code.UNDECIDED_HOPF_DIRECTION, template, where, reason.get());
       return new Crossing(stable.value(), omega, Crossing.Kind.HOPF);
     }
     Crossing.Direction direction =
@@ -181,17 +180,13 @@ final class EquilibriumBranch {
   }
 
   private void classify(ZeroRoot zero) {
-    ZeroRoot.Result result = zero.classify(points);
-    crossings.add(result.crossing());
-    Message where = scan.describe(zero.value());
+    Crossing crossing = zero.classify(points);
+    crossings.add(crossing);
     if (zero.fate() == ZeroRoot.Fate.ENDS) {
-      findings.note(
-          "the branch ends in a {kind} at {}", result.crossing().bifurcation().label(), where);
+      String kind = crossing.bifurcation().label();
+      findings.note("the branch ends in a {kind} at {}", kind, scan.describe(zero.value()));
     } else if (scan.solverAt(zero.point().value()).field.isLinear()) {
       noteLinear(zero.value());
-    } else if (result.whyUndecided().isPresent()) {
-      String template = "the kind of bifurcation at {} cannot be decided, because {reason}";
-      findings.warn(Code.UNDECIDED_BIFURCATION, template, where, result.whyUndecided().get());
     }
   }
 
@@ -225,12 +220,12 @@ final class EquilibriumBranch {
       String template = "the branch leaves the nonnegative region at {}, where {state} reaches 0";
       findings.note(template, where, vanishing.get());
       if (hasZeroRoot) {
-        zeroRoots.add(new ZeroRoot(scan, end.value(), end, ZeroRoot.Fate.LEAVES_REGION));
+        zeroRoots.add(new ZeroRoot(scan, findings, end.value(), end, ZeroRoot.Fate.LEAVES_REGION));
       }
     } else if (Numerics.maxAbsOrOne(end.state()) > 1e4 * Numerics.maxAbsOrOne(seed.state())) {
       findings.note("the branch grows without bound near {}", where);
     } else if (hasZeroRoot && !isAtEdge(end.value())) {
-      zeroRoots.add(new ZeroRoot(scan, end.value(), end, ZeroRoot.Fate.ENDS));
+      zeroRoots.add(new ZeroRoot(scan, findings, end.value(), end, ZeroRoot.Fate.ENDS));
     } else if (!isAtEdge(end.value())) {
       String template = "the branch was lost at {}; the equations may jump there";
       findings.warn(Code.SCAN_DISCONTINUITY, template, where);

@@ -1,10 +1,12 @@
 package lagwise.analysis.stability.internal.scans;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import lagwise.analysis.stability.internal.equations.ConservedQuantity;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.numerics.Numerics;
@@ -17,7 +19,6 @@ import lagwise.solver.BadInputException;
 final class VariedInputs {
   private static final int SAMPLES = 12;
 
-  /** An input's index and its range. */
   record Range(int input, double low, double high) {}
 
   private final DifferentiableEquations equations;
@@ -57,12 +58,10 @@ final class VariedInputs {
 
   /** Returns the solver with only the quantities that are conserved throughout the ranges. */
   EquilibriumSolver withPersistentQuantities(EquilibriumSolver solver) {
+    List<ConservedQuantity> sorted = new ArrayList<>(solver.conserved);
+    sorted.sort(Comparator.comparing(quantity -> !persistentRows.contains(quantity.row)));
     return new EquilibriumSolver(
-        solver.field,
-        solver.conserved.stream()
-            .sorted(Comparator.comparing(quantity -> !persistentRows.contains(quantity.row)))
-            .limit(persistentRows.size())
-            .toList());
+        solver.field, sorted.stream().limit(persistentRows.size()).toList());
   }
 
   private List<Integer> rows(double[] values) {

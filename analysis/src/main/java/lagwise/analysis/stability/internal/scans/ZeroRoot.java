@@ -3,12 +3,12 @@ package lagwise.analysis.stability.internal.scans;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossing.Direction;
 import lagwise.analysis.stability.Crossing.Kind;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.roots.Roots;
+import lagwise.diagnostics.Code;
 
 /**
  * A parameter value at which a real root reaches zero. It is classified as a fold, transcritical or
@@ -18,7 +18,7 @@ import lagwise.analysis.stability.internal.roots.Roots;
  *
  * @param point the point of the branch that is nearest to the value
  */
-record ZeroRoot(ParameterScan scan, double value, BranchPoint point, Fate fate) {
+record ZeroRoot(ParameterScan scan, Findings findings, double value, BranchPoint point, Fate fate) {
   /** The neighbour's root is at least this many times as large as the point's. */
   private static final double SEPARATION = 1e4;
 
@@ -32,13 +32,10 @@ record ZeroRoot(ParameterScan scan, double value, BranchPoint point, Fate fate) 
     ENDS
   }
 
-  /** A crossing, and why it is of no named kind if it is not. */
-  record Result(Crossing crossing, Optional<String> whyUndecided) {}
-
-  Result classify(List<BranchPoint> branch) {
+  Crossing classify(List<BranchPoint> branch) {
     VectorField field = scan.solverAt(point.value()).field;
     if (field.isLinear()) {
-      return undecided("the equations are linear");
+      return fate == Fate.ENDS ? decided(Kind.FOLD, Direction.NONE) : other(value);
     }
     if (field.isOnSwitch(point.state())) {
       return undecided("the equilibrium lies on a corner or jump of the equations");
@@ -111,15 +108,18 @@ record ZeroRoot(ParameterScan scan, double value, BranchPoint point, Fate fate) 
         scan.solverAt(at.value()), at.state(), scan.higherDerivatives());
   }
 
-  private Result decided(Kind kind, Direction direction) {
-    return new Result(new Crossing(value, 0, kind, direction, Double.NaN), Optional.empty());
+  private Crossing decided(Kind kind, Direction direction) {
+    return new Crossing(value, 0, kind, direction, Double.NaN);
   }
 
   /** A branch that ends with a zero root has met another, whatever the order of the contact. */
-  private Result undecided(String reason) {
-    return fate == Fate.ENDS
-        ? decided(Kind.FOLD, Direction.NONE)
-        : new Result(other(value), Optional.of(reason));
+  private Crossing undecided(String reason) {
+    if (fate == Fate.ENDS) {
+      return decided(Kind.FOLD, Direction.NONE);
+    }
+    String template = "the kind of bifurcation at {} cannot be decided, because {reason}";
+    findings.warn(Code.UNDECIDED_BIFURCATION, template, scan.describe(value), reason);
+    return other(value);
   }
 
   /** Returns a change of stability of no named kind. */
