@@ -57,17 +57,15 @@ record AmbiguousCommas(String header, String firstRow) {
     return header.contains(", ");
   }
 
-  /** Returns the warning for a file that was read as two columns. */
   Diagnostic warning(String file) {
     return Code.AMBIGUOUS_COMMA.of("{file} was read as two columns, but {}", file, describe());
   }
 
   /** Says what is ambiguous, and how to settle it. */
   Message describe() {
+    String template =
+        "{} under {} could be one number or two; give {}, with a semicolon for one or a comma for two";
     return Message.of(
-        "{} under {} could be one number or two; give {}, with a semicolon for one or a comma for two",
-        UserText.quote(firstRow),
-        UserText.quote(header),
-        Setting.DELIMITER);
+        template, UserText.quote(firstRow), UserText.quote(header), Setting.DELIMITER);
   }
 }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
@@ -90,12 +89,11 @@ final class DataReader {
     BooleanSupplier isUsed = () -> columns.stream().anyMatch(DataColumn::keepsRow);
     file = request.file.toString();
     times = new TimeColumn(file, table, time, request.origin, isUsed, diagnostics::add);
-    TimeRange range =
-        Objects.requireNonNullElse(
-            request.range,
-            new TimeRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, times.isDated()));
+    TimeRange all =
+        new TimeRange(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, times.isDated());
+    TimeRange range = request.range == null ? all : request.range;
     boolean kindsDiffer = range.isOfDates() != times.isDated();
-    if (kindsDiffer && !times.isSerial()) {
+    if (kindsDiffer && !times.isSerial) {
       String kind = times.isDated() ? "dates" : "numbers";
       throw error(
           "the column '{column}' holds {}, so the range needs them too", request.timeColumn, kind);

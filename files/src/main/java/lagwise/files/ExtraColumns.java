@@ -78,17 +78,15 @@ record ExtraColumns(Model model, List<String> inputs, boolean holdsResults, Set<
     }
     // Any two letters are one edit from a name of one letter.
     boolean twoLetters = name.matches("(\\p{L})(?!\\1)\\p{L}");
-    return Suggestions.closest(
-            name, inputs.stream().filter(input -> !twoLetters || input.length() > 1).toList())
-        .or(() -> ModelNames.matching(name.replaceFirst("\\[.*", ""), inputs).stream().findFirst())
-        .or(() -> firstElement(name));
-  }
-
-  /** For a subscripted name as R spells it, such as {@code w.100.}, returns an element of w. */
-  private Optional<String> firstElement(String name) {
+    List<String> near = inputs.stream().filter(input -> !twoLetters || input.length() > 1).toList();
+    // R spells the element w[100] as w.100.
     String start = name.replaceFirst("\\..+\\.$", "[");
-    return inputs.stream()
-        .filter(input -> start.endsWith("[") && input.startsWith(start))
-        .findFirst();
+    return Suggestions.closest(name, near)
+        .or(() -> ModelNames.matching(name.replaceFirst("\\[.*", ""), inputs).stream().findFirst())
+        .or(
+            () ->
+                inputs.stream()
+                    .filter(x -> start.endsWith("[") && x.startsWith(start))
+                    .findFirst());
   }
 }

@@ -46,8 +46,7 @@ final class MatrixFile {
     List<String> firstRow = List.of();
     for (; table.next(); height++) {
       if (height == 0) {
-        firstRow =
-            IntStream.range(0, width).mapToObj(column -> table.text(margin + column)).toList();
+        firstRow = IntStream.range(margin, margin + width).mapToObj(table::text).toList();
       }
       if (height <= rows.size()) {
         firstColumn.add(table.text(margin));

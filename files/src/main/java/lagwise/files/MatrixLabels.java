@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -124,13 +125,10 @@ final class MatrixLabels {
   }
 
   private static boolean ascends(List<String> numbers) {
+    IntPredicate isWhole = i -> numbers.get(i).matches("-?\\d{1,18}");
     return IntStream.range(1, numbers.size())
-        .filter(i -> isWhole(numbers.get(i)) && isWhole(numbers.get(i - 1)))
+        .filter(i -> isWhole.test(i) && isWhole.test(i - 1))
         .noneMatch(i -> Long.parseLong(numbers.get(i)) < Long.parseLong(numbers.get(i - 1)));
-  }
-
-  private static boolean isWhole(String text) {
-    return text.matches("-?\\d{1,18}");
   }
 
   /** For each row and column of a file, its position in the model's index. */

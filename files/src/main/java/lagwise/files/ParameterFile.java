@@ -94,10 +94,8 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
 
   /**
    * Opens a file some of whose columns are known to be labels, such as those to group by. They are
-   * carried even if they hold numbers and their names are close to a parameter's.
-   *
-   * @throws BadInputException if no column names a parameter or state, or one is named {@code t}
-   * @throws lagwise.io.InputFileException if the file cannot be read, or a column looks misspelt
+   * carried even if they hold numbers and their names are close to a parameter's. It throws as
+   * {@link #open(Path, TableOptions, Model)} does.
    */
   public static ParameterFile open(
       Path file, TableOptions options, Model model, List<String> labels) {

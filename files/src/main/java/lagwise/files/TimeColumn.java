@@ -26,7 +26,7 @@ final class TimeColumn {
   private final TableReader table;
   private final int column;
   private final boolean isWritten;
-  private final boolean isSerial;
+  final boolean isSerial;
 
   /**
    * Finds out what a column holds, and rewinds the table.
@@ -49,10 +49,6 @@ final class TimeColumn {
 
   boolean isDated() {
     return isWritten || isSerial;
-  }
-
-  boolean isSerial() {
-    return isSerial;
   }
 
   /** Returns the current row's number, or for a date its seconds since 1970. */

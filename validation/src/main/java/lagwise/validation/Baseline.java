@@ -2,19 +2,23 @@ package lagwise.validation;
 
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.io.Numbers;
 import lagwise.io.Output;
 import lagwise.models.Model;
 import lagwise.solver.BadInputException;
 import lagwise.validation.internal.baseline.BaselineCheck;
 import lagwise.validation.internal.baseline.BaselineFormat;
-import lagwise.validation.internal.baseline.DriftReport;
 import lagwise.validation.internal.baseline.Recording;
 import lagwise.validation.internal.checks.JunitXml;
 
@@ -144,6 +148,36 @@ public final class Baseline {
 
   /** Returns a check's result as JUnit XML, with a test for each variable and the status. */
   public String junitXml(List<Drift> drifts) {
-    return JunitXml.of("lagwise baseline", DriftReport.checks(recording, drifts));
+    List<String> variables = new ArrayList<>(recording.request().columns());
+    variables.addAll(measures().keySet());
+    variables.add("status");
+    var byVariable = drifts.stream().collect(Collectors.groupingBy(Drift::variable));
+    Stream<Check> checks =
+        variables.stream().map(name -> summary(name, byVariable.getOrDefault(name, List.of())));
+    return JunitXml.of("lagwise baseline", checks.toList());
+  }
+
+  /** One check for each variable lets a CI server see the same tests each time. */
+  private Check summary(String variable, List<Drift> drifts) {
+    String model = recording.request().model();
+    if (drifts.isEmpty()) {
+      return new Check(model, variable, "", 0, 0, 0, Check.Result.PASS, "");
+    }
+    Drift worst =
+        Collections.max(
+            drifts, Comparator.comparingDouble(one -> Math.abs(change(one)) / one.allowed()));
+    String when = Double.isNaN(worst.time()) ? "" : " at t = " + Numbers.format(worst.time());
+    String values =
+        "was " + Numbers.format(worst.recorded()) + ", is " + Numbers.format(worst.current());
+    String count = "drifted in " + drifts.size() + " of " + members() + " members";
+    String what = worst.note().isEmpty() ? values : worst.note();
+    String note = count + ", most in member " + worst.member() + when + ": " + what;
+    double allowed = worst.allowed();
+    return new Check(
+        model, variable, "", change(worst), 0 - allowed, allowed, Check.Result.FAIL, note);
+  }
+
+  private static double change(Drift drift) {
+    return drift.current() - drift.recorded();
   }
 }

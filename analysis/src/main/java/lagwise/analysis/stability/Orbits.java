@@ -72,10 +72,8 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
         !model.hasNoise(),
         "a path with noise turns at nearly every step, so its extrema show nothing; draw a copy"
             + " without the noise, or measure min and max in an ensemble");
-    require(
-        settled >= span.from() && settled < span.until(),
-        "the transient must end inside the span, but ends at {time:7}",
-        settled);
+    boolean isInside = settled >= span.from() && settled < span.until();
+    require(isInside, "the transient must end inside the span, but ends at {time:7}", settled);
     require(
         values.count() <= MAX_VALUES,
         "a diagram may have 100,000 values at most; use a coarser grid");
@@ -112,15 +110,12 @@ public record Orbits(List<Orbit> list, List<String> warnings) {
             });
     List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
     if (!unsettled.isEmpty()) {
-      warnings.add(
-          Code.NOT_SETTLED.of(
-              "{}, may not have settled; lengthen the span", runs(parameter, unsettled)));
+      String template = "{}, may not have settled; lengthen the span";
+      warnings.add(Code.NOT_SETTLED.of(template, runs(parameter, unsettled)));
     }
     if (!undersampled.isEmpty()) {
-      warnings.add(
-          Code.UNDERSAMPLED_EXTREMA.of(
-              "{}, turn too fast for their extrema to be sharp; end the transient later",
-              runs(parameter, undersampled)));
+      String template = "{}, turn too fast for their extrema to be sharp; end the transient later";
+      warnings.add(Code.UNDERSAMPLED_EXTREMA.of(template, runs(parameter, undersampled)));
     }
     return new Orbits(List.copyOf(orbits), Diagnostic.texts(warnings));
   }

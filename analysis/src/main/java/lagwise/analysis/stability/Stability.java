@@ -51,6 +51,10 @@ public final class Stability {
   private final DifferentiableEquations equations;
   private final EquilibriumSelector selector;
 
+  private Stability(Model model, OptionalDouble time) {
+    this(new DifferentiableEquations(Definition.of(model), time), EquilibriumSelector.ONLY);
+  }
+
   private Stability(DifferentiableEquations equations, EquilibriumSelector selector) {
     this.equations = equations;
     this.selector = selector;
@@ -63,17 +67,12 @@ public final class Stability {
    *     events on a condition, over 500 states, or equations that vary smoothly with t
    */
   public static Stability of(Model model) {
-    return of(model, OptionalDouble.empty());
+    return new Stability(model, OptionalDouble.empty());
   }
 
   /** Prepares the analysis of a model as it stands at a given time, after the events there. */
   public static Stability of(Model model, double time) {
-    return of(model, OptionalDouble.of(time));
-  }
-
-  private static Stability of(Model model, OptionalDouble time) {
-    return new Stability(
-        new DifferentiableEquations(Definition.of(model), time), EquilibriumSelector.ONLY);
+    return new Stability(model, OptionalDouble.of(time));
   }
 
   /** Returns notes on the time at which a time-dependent model is frozen; none for any other. */
@@ -218,10 +217,9 @@ public final class Stability {
   /** Charts the chosen equilibrium's stability. The threads do not change the result. */
   public StabilityMap map(
       String first, Levels firstValues, String second, Levels secondValues, int threads) {
-    Definition definition = equations.definition;
-    StabilityMapper mapper =
-        new StabilityMapper(
-            equations, selector, definition.inputIndex(first), definition.inputIndex(second));
+    int firstInput = equations.definition.inputIndex(first);
+    int secondInput = equations.definition.inputIndex(second);
+    StabilityMapper mapper = new StabilityMapper(equations, selector, firstInput, secondInput);
     if (selector.kind() == EquilibriumSelector.Kind.ONLY) {
       // Refuses a model that needs a choice.
       var unused = selector.find(solver());

@@ -59,7 +59,7 @@ public final class BaselineCheck {
     }
   }
 
-  private final Recording baseline;
+  private final List<Recording.Member> members;
   private final Recording.Request request;
   private final double tolerance;
   private final boolean isPointwise;
@@ -71,7 +71,7 @@ public final class BaselineCheck {
   private final Map<String, String> lostMeasures = new HashMap<>();
 
   public BaselineCheck(Recording baseline, Model model, double tolerance, boolean isPointwise) {
-    this.baseline = baseline;
+    this.members = baseline.members();
     this.request = baseline.request();
     this.tolerance = tolerance;
     this.isPointwise = isPointwise;
@@ -83,14 +83,14 @@ public final class BaselineCheck {
   }
 
   public List<Drift> run(Consumer<Diagnostic> warnings) {
-    List<Recording.Member> members = baseline.members();
+
     double[][] rows = members.stream().map(Recording.Member::inputs).toArray(double[][]::new);
     // A baseline has no groups, so a member's number is also that of its Brownian path.
     long[] paths = members.stream().mapToLong(Recording.Member::number).toArray();
     int[] columns = request.columns().stream().mapToInt(ensemble.seriesNames()::indexOf).toArray();
     Iterator<Recording.Member> recorded = members.iterator();
     Consumer<MemberResult> comparison = current -> compare(recorded.next(), current, columns);
-    Replay.run(ensemble, request.inputs(), rows, paths, comparison::accept);
+    Replay.run(ensemble, request.inputs(), rows, paths, comparison);
     masked.values().stream().limit(MAX_MASKED_COLUMNS).map(MaskedChange::warning).forEach(warnings);
     int more = masked.size() - MAX_MASKED_COLUMNS;
     if (more > 0) {

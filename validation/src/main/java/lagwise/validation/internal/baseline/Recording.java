@@ -10,13 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import lagwise.analysis.Ensemble;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.TableReader;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
-import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
@@ -75,8 +73,8 @@ public record Recording(Request request, List<Member> members, Optional<LocalDat
           require(
               (members.size() + 1L) * (cells + expressions.size()) <= MAX_NUMBERS,
               "a baseline holds at most 10,000,000 numbers; use fewer members or output times");
-          double[] inputs =
-              IntStream.range(0, request.inputs.size()).mapToDouble(member::input).toArray();
+          double[] inputs = new double[request.inputs.size()];
+          Arrays.setAll(inputs, member::input);
           double[] values = new double[cells];
           Arrays.setAll(values, cell -> finiteOrNaN(member.value(cell / columns, cell % columns)));
           double[] results = new double[expressions.size()];
@@ -101,15 +99,13 @@ public record Recording(Request request, List<Member> members, Optional<LocalDat
 
   private static void checkName(String measure, Request request) {
     String quoted = UserText.quote(measure);
-    if (List.of("member", "t", "status").contains(measure)
-        || request.inputs.contains(measure)
-        || request.columns.contains(measure)) {
-      throw new BadInputException("the measure " + quoted + " has a column's name; rename it");
-    }
-    if ((measure + " ").contains(BaselineFormat.MEASURE_SEPARATOR)
-        || !measure.equals(UserText.withoutControls(measure).strip())) {
-      throw new BadInputException("give the measure " + quoted + " a plainer name");
-    }
+    List<List<String>> taken =
+        List.of(List.of("member", "t", "status"), request.inputs, request.columns);
+    boolean isFree = taken.stream().noneMatch(names -> names.contains(measure));
+    require(isFree, "the measure {} has a column's name; rename it", quoted);
+    boolean isPlain = measure.equals(UserText.withoutControls(measure).strip());
+    boolean hasSeparator = (measure + " ").contains(BaselineFormat.MEASURE_SEPARATOR);
+    require(isPlain && !hasSeparator, "give the measure {} a plainer name", quoted);
   }
 
   public long failed() {

@@ -6,7 +6,7 @@ import lagwise.validation.Check;
 final class Checks {
   private Checks() {}
 
-  /** Returns a check that an error is at most the tolerance. An error of NaN fails. */
+  /** An error of NaN fails. */
   static Check error(String problem, String variant, double error, double tolerance, String note) {
     return within(problem, "error", variant, error, 0, tolerance, note);
   }

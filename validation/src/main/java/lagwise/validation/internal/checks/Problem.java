@@ -104,9 +104,10 @@ final class Problem {
       values.addAll(line.read(text -> table(file.resolveSibling(text), options)));
     }
     Optional<KeyValueFile.Line> events = lines.optional("events");
-    Optional<KeyValueFile.Line> ends = lines.optional("ends");
+
+    boolean hasEnd = lines.optional("ends").isPresent();
     require(
-        !values.isEmpty() || events.isPresent() || ends.isPresent(),
+        !values.isEmpty() || events.isPresent() || hasEnd,
         file + ": nothing is expected; add a 'value:', 'exact:' or 'table:' line");
     List<SolverSettings> given = settings("method");
     methods = given.isEmpty() ? List.of(SettingsText.settings("dp5", DEFAULT_RTOL)) : given;

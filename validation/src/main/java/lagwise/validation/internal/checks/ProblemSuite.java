@@ -70,20 +70,18 @@ public final class ProblemSuite {
   }
 
   private List<Check> errors(Problem problem, SolverSettings settings) {
-    String method = settings.method().label();
     ProblemRun scalar = runScalar(problem, settings);
     ProblemRun vector = new ProblemRun(problem, settings.withVectors(Vectors.ON), fault);
+    Check ofScalar =
+        error(problem, settings.method().label() + " scalar", scalar.error, scalar.worst);
+    String variant = settings.method().label() + " vector";
     Optional<String> whyNoVectors = vector.report.whyPlain();
-    Check ofVector;
     if (whyNoVectors.isPresent()) {
-      ofVector = Checks.skipped(problem.name, method + " vector", whyNoVectors.get());
-    } else if (vector.hasSameBitsAs(scalar)) {
-      ofVector = error(problem, method + " vector", vector.error, vector.worst);
-    } else {
-      ofVector =
-          error(problem, method + " vector", Double.NaN, "the bits differ from the scalar path's");
+      return List.of(ofScalar, Checks.skipped(problem.name, variant, whyNoVectors.get()));
     }
-    return List.of(error(problem, method + " scalar", scalar.error, scalar.worst), ofVector);
+    boolean isSame = vector.hasSameBitsAs(scalar);
+    String note = isSame ? vector.worst : "the bits differ from the scalar path's";
+    return List.of(ofScalar, error(problem, variant, isSame ? vector.error : Double.NaN, note));
   }
 
   private static Check error(Problem problem, String variant, double error, String note) {

@@ -46,7 +46,6 @@ record ReferenceRow(Path folder, Map<String, String> cells) {
     return model;
   }
 
-  /** Returns the analysis of the row's model at the row's equilibrium. */
   Stability stability() {
     Model model = model();
     Stability stability = Stability.of(model);

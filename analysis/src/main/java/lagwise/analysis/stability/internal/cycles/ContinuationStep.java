@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
@@ -78,23 +79,20 @@ record ContinuationStep(
   private Bifurcation locate(int rank, RefinedOrbit outside) {
     try {
       double fraction =
-          new BrentSolver(1e-10, 1e-10, 1e-11)
-              .solve(40, s -> StrictMath.log(monodromyAt(s).modulus(rank) + 1e-300), 0, 1);
+          new BrentSolver(1e-10, 1e-10, 1e-11).solve(40, s -> logModulus(s, rank), 0, 1);
       PeriodicProfile guess = guess(fraction);
-      RefinedOrbit orbit =
-          corrector()
-              .correct(guess.interpolatedOn(guess.mesh.withDegree(RefinedOrbit.DEGREE)))
-              .flatMap(solved -> RefinedOrbit.of(system, solved, corrector()))
-              .orElseThrow();
+      PeriodicProfile coarse = guess.interpolatedOn(guess.mesh.withDegree(RefinedOrbit.DEGREE));
+      var solved = corrector().correct(coarse).orElseThrow();
+      RefinedOrbit orbit = RefinedOrbit.of(system, solved, corrector()).orElseThrow();
       return new Bifurcation(fraction, kind(orbit, rank), Optional.of(orbit));
     } catch (MathRuntimeException | NoSuchElementException e) {
       return new Bifurcation(0.5, kind(outside, rank), Optional.empty());
     }
   }
 
-  private MonodromyOperator monodromyAt(double fraction) {
+  private double logModulus(double fraction, int rank) {
     PeriodicProfile profile = corrector().correct(guess(fraction)).orElseThrow().profile();
-    return new MonodromyOperator(profile, system);
+    return StrictMath.log(new MonodromyOperator(profile, system).modulus(rank) + 1e-300);
   }
 
   private Corrector corrector() {
@@ -111,10 +109,10 @@ record ContinuationStep(
 
   private boolean isSameOrbit(PeriodicProfile corrected, PeriodicProfile other) {
     double[] scales = system.scales(corrected);
+    IntPredicate hasSameMaximum =
+        i -> Math.abs(corrected.extremum(i, 1) - other.extremum(i, 1)) < 1e-4 * scales[i];
     return Math.abs(corrected.period / other.period - 1) < 1e-6
-        && IntStream.range(0, corrected.size)
-            .allMatch(
-                i -> Math.abs(corrected.extremum(i, 1) - other.extremum(i, 1)) < 1e-4 * scales[i]);
+        && IntStream.range(0, corrected.size).allMatch(hasSameMaximum);
   }
 
   private static Cycles.Kind kind(RefinedOrbit orbit, int rank) {

@@ -130,10 +130,8 @@ final class MonodromyOperator {
       DMatrixRMaj projected = CommonOps_DDRM.multTransA(basis, applyDeflated(basis), null);
       List<Complex> values = new ArrayList<>(Numerics.eigenvalues(projected));
       values.sort(Comparator.comparingDouble(z -> -z.norm()));
-      if (isFullBasis
-          || values.isEmpty()
-          || width >= MAX_BASIS
-          || values.get(width - 2).norm() < SMALL_MULTIPLIER) {
+      boolean isLast = isFullBasis || values.isEmpty() || width >= MAX_BASIS;
+      if (isLast || values.get(width - 2).norm() < SMALL_MULTIPLIER) {
         return values;
       }
     }

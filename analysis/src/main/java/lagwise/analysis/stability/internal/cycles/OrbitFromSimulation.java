@@ -144,9 +144,8 @@ final class OrbitFromSimulation {
       CollocationMesh first, double end, double length, double mismatch) {
     PeriodicProfile guess = segment(first, end, length);
     if (field.hasJumpAmong(guess.delayedStates(field.delays))) {
-      throw CycleSearch.unsupported(
-          field.equations,
-          "its oscillation crosses a jump of the equations (if, sign, floor, mod)");
+      String jump = "its oscillation crosses a jump of the equations (if, sign, floor, mod)";
+      throw CycleSearch.unsupported(field.equations, jump);
     }
     int maxIntervals = RefinedOrbit.maxIntervals(field.size);
     Optional<RefinedOrbit> found = RefinedOrbit.atParameter(system, guess);

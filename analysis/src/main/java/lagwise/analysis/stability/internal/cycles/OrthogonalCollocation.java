@@ -69,7 +69,6 @@ final class OrthogonalCollocation {
     };
   }
 
-  /** Returns the corrector that moves orthogonally to a direction. */
   static Corrector orthogonalTo(
       ParametrisedSystem system, PeriodicProfile direction, ArclengthMetric metric) {
     return guess -> {
@@ -99,11 +98,10 @@ final class OrthogonalCollocation {
       PeriodicProfile correction = unscaled(lu.solve(residual));
       PeriodicProfile next =
           profile.plus(-1, isParameterFixed ? correction.with(correction.period, 0) : correction);
-      double size =
-          Math.max(
-              next.distance(profile, system.scales(next)) / 10,
-              Math.abs(correction.period) / guess.period
-                  + Math.abs(correction.parameter) / system.width());
+      double ofScalars =
+          Math.abs(correction.period) / guess.period
+              + Math.abs(correction.parameter) / system.width();
+      double size = Math.max(next.distance(profile, system.scales(next)) / 10, ofScalars);
       profile = next;
       if (!Double.isFinite(size) || hasCollapsed(profile)) {
         break;
@@ -134,9 +132,8 @@ final class OrthogonalCollocation {
     double[] collocation = CollocationResidual.of(profile, solver.field, scales);
     double[] residual = Arrays.copyOf(collocation, count + 2 + solver.conserved.size());
     PeriodicProfile offset = profile.plus(-1, guess);
-    residual[count + 1] =
-        BORDER_SCALE
-            * (constraint.period * offset.period + constraint.parameter * offset.parameter);
+    double ofScalars = constraint.period * offset.period + constraint.parameter * offset.parameter;
+    residual[count + 1] = BORDER_SCALE * ofScalars;
     for (int i = 0; i < count; i++) {
       residual[count] +=
           BORDER_SCALE * phaseCondition[i] * offset.values[i] / scales[i % profile.size];

@@ -118,9 +118,9 @@ final class RefinedOrbit {
 
   /** Returns a mesh for a neighbouring orbit. */
   CollocationMesh nextMesh() {
-    int count = profile.mesh.intervals;
+
     // Only refinement adds intervals. Otherwise rounding errors would make the count creep up.
-    int wanted = count + (errorRatio < 0.03 ? -1 : 0);
+    int wanted = profile.mesh.intervals - (errorRatio < 0.03 ? 1 : 0);
     return adaptedMesh(Math.max(MIN_INTERVALS, Math.min(maxIntervals(profile.size), wanted)));
   }
 

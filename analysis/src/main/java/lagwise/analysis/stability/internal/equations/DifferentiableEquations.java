@@ -42,7 +42,7 @@ public final class DifferentiableEquations {
 
   /** The structurally nonzero derivatives of some expressions, and their {@link #magnitude}s. */
   record SparseJacobian(int rows, List<Entry> entries, Interpreter values, Interpreter magnitudes) {
-    /** Returns the matrix of those magnitudes. */
+
     SparseJacobian ofMagnitudes() {
       return new SparseJacobian(rows, entries, magnitudes, magnitudes);
     }
@@ -140,14 +140,12 @@ public final class DifferentiableEquations {
   public Optional<Message> runningTotalAdvice() {
     List<String> unread = new ArrayList<>(names);
     jacobian.entries().forEach(entry -> unread.remove(names.get(entry.column())));
-    if (unread.isEmpty()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        Message.of(
-            "no equation depends on {states}; a running total that keeps growing hides the"
-                + " equilibria of the other states, so analyse a copy of the model without it",
-            String.join(", ", unread)));
+    String template =
+        "no equation depends on {states}; a running total that keeps growing hides the"
+            + " equilibria of the other states, so analyse a copy of the model without it";
+    return unread.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Message.of(template, String.join(", ", unread)));
   }
 
   /** Returns the error for a failed search, with that advice if it applies. */

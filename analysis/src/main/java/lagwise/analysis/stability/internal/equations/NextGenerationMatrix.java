@@ -27,22 +27,18 @@ public record NextGenerationMatrix(VectorField field, double[] diseaseFree) {
     DMatrixRMaj transitions = transitionMatrix(infections, infectionMagnitudes);
     Arrays.setAll(
         infections.data, i -> unlessCancelled(infections.data[i], infectionMagnitudes.data[i]));
-    if (!isNonnegative(infections)) {
-      throw new ComputationException(
-          "the new infections are negative or not finite near the disease-free state; check the"
-              + " 'infections' line and the parameters");
-    }
+    requireNonnegative(
+        infections,
+        "the new infections are negative or not finite near the disease-free state; check the"
+            + " 'infections' line and the parameters");
     invert(transitions);
-    if (!isNonnegative(transitions)) {
-      throw new ComputationException(
-          "R0 is not defined, because the times spent in the infected states are not all finite and"
-              + " positive; check that the infected can leave, and that the 'infections' line marks"
-              + " every transmission term, delayed ones too");
-    }
+    requireNonnegative(
+        transitions,
+        "R0 is not defined, because the times spent in the infected states are not all finite and"
+            + " positive; check that the infected can leave, and that the 'infections' line marks"
+            + " every transmission term, delayed ones too");
     DMatrixRMaj generation = CommonOps_DDRM.mult(infections, transitions, null);
-    if (!isNonnegative(generation)) {
-      throw new ComputationException("the next-generation matrix has no finite eigenvalues");
-    }
+    requireNonnegative(generation, "the next-generation matrix has no finite eigenvalues");
     return spectralRadius(generation);
   }
 
@@ -133,7 +129,9 @@ public record NextGenerationMatrix(VectorField field, double[] diseaseFree) {
     return isCancelled && Double.isFinite(magnitude) ? 0 : sum;
   }
 
-  private static boolean isNonnegative(DMatrixRMaj matrix) {
-    return Numerics.isFinite(matrix.data) && CommonOps_DDRM.elementMin(matrix) >= 0;
+  private static void requireNonnegative(DMatrixRMaj matrix, String complaint) {
+    if (!Numerics.isFinite(matrix.data) || CommonOps_DDRM.elementMin(matrix) < 0) {
+      throw new ComputationException(complaint);
+    }
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lagwise.diagnostics.Message;
@@ -85,11 +86,10 @@ final class PersistentForcing {
   }
 
   private static boolean hasEffect(Event event, Map<Expr, Expr> known) {
+    UnaryOperator<Expr> simplify =
+        value -> Exprs.rewrite(Exprs.substitute(value, known), Snapshot::simplified);
     return event.assignments().stream()
-        .anyMatch(
-            assignment ->
-                !Exprs.rewrite(Exprs.substitute(assignment.value(), known), Snapshot::simplified)
-                    .equals(assignment.target()));
+        .anyMatch(one -> !simplify.apply(one.value()).equals(one.target()));
   }
 
   /** Adds the inputs that are defined by these. */

@@ -74,7 +74,11 @@ public final class Snapshot {
             : Message.of("; choose another time with {}", Setting.FROZEN_TIME);
     String template = "the model changes with time, and is analysed as it stands at t = {time}{}";
     Diagnostic frozen = Code.TIME_DEPENDENT_MODEL.of(template, time, advice);
-    return system.events().stream().anyMatch(Snapshot::setsStates)
+    boolean setsStates =
+        system.events().stream()
+            .flatMap(event -> event.assignments().stream())
+            .anyMatch(assignment -> assignment.target().kind() == Variable.Kind.STATE);
+    return setsStates
         ? List.of(frozen, Code.NOTE.of("what its events do to the states is left out"))
         : List.of(frozen);
   }
@@ -307,14 +311,12 @@ public final class Snapshot {
 
   /** Returns whether t occurs outside the time arguments of delayed states. */
   private static boolean readsTime(List<Expr> exprs) {
-    Map<Expr, Boolean> reads =
-        Exprs.fold(
-            exprs,
-            (node, operands) ->
-                node.is(Op.PAST)
-                    ? operands.get(0)
-                    : node.equals(Variable.TIME) || operands.contains(true));
-    return Exprs.valuesOf(reads, exprs).contains(true);
+    return Exprs.valuesOf(Exprs.fold(exprs, Snapshot::nodeReadsTime), exprs).contains(true);
+  }
+
+  private static boolean nodeReadsTime(Expr node, List<Boolean> operands) {
+    boolean isTime = node.equals(Variable.TIME);
+    return node.is(Op.PAST) ? operands.get(0) : isTime || operands.contains(true);
   }
 
   private static boolean dependsOnSolution(Expr node) {
@@ -323,10 +325,5 @@ public final class Snapshot {
 
   private static boolean setsParameter(Event.Assignment assignment) {
     return assignment.target().kind() == Variable.Kind.PARAMETER;
-  }
-
-  private static boolean setsStates(Event event) {
-    return event.assignments().stream()
-        .anyMatch(assignment -> assignment.target().kind() == Variable.Kind.STATE);
   }
 }

@@ -32,7 +32,6 @@ public final class EquilibriumSearch {
     field = solver.field;
   }
 
-  /** Returns how many random starts to try in a single search. */
   public static int thoroughStarts(DifferentiableEquations equations) {
     return equations.size <= 16 ? 240 : 36;
   }
@@ -107,14 +106,12 @@ public final class EquilibriumSearch {
   public List<Diagnostic> warnings() {
     List<Diagnostic> warnings = new ArrayList<>();
     if (hasContinuum) {
-      warnings.add(
-          Code.CONTINUUM_OF_EQUILIBRIA.of(
-              "the equilibria form a continuous family, of which only one member is given"));
+      String text = "the equilibria form a continuous family, of which only one member is given";
+      warnings.add(Code.CONTINUUM_OF_EQUILIBRIA.of(text));
     }
     if (found.size() >= MAX_EQUILIBRIA) {
-      warnings.add(
-          Code.TOO_MANY_EQUILIBRIA.of(
-              "the search stopped at {count} equilibria; there may be more", MAX_EQUILIBRIA));
+      String template = "the search stopped at {count} equilibria; there may be more";
+      warnings.add(Code.TOO_MANY_EQUILIBRIA.of(template, MAX_EQUILIBRIA));
     }
     return warnings;
   }

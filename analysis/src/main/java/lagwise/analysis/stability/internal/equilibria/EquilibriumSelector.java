@@ -76,10 +76,8 @@ public record EquilibriumSelector(Kind kind, Map<Integer, Double> target) {
       }
       fromGuess.ifPresent(guesses::add);
       List<double[]> others = new EquilibriumSearch(solver).run(guesses, starts);
-      return Stream.concat(fromGuess.stream(), others.stream())
-          .min(Comparator.comparingDouble(this::distance))
-          .stream()
-          .toList();
+      Stream<double[]> all = Stream.concat(fromGuess.stream(), others.stream());
+      return all.min(Comparator.comparingDouble(this::distance)).stream().toList();
     }
     List<double[]> found = new EquilibriumSearch(solver).run(guesses, starts);
     return found.stream().filter(x -> accepts(solver.field, x)).toList();

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.lags.KernelFactory.Normalised;
@@ -151,15 +150,13 @@ public final class LagTable {
   private Expr delayedVariable(Expr past, int kernel) {
     int state = ((Variable) past.arguments().get(0)).index();
     Expr time = Exprs.substitute(past.arguments().get(1), Map.of(Variable.AGE, Constant.ZERO));
-    Optional<Expr> delay = Delays.constantDelay(time);
-    if (delay.isEmpty()) {
-      throw unsupported.because(
-          "a delay of {state} varies with the time or a state; make it a parameter, or simulate"
-              + " the model with {}",
-          names.get(state),
-          Setting.ORBITS);
-    }
-    return Variable.state(indexOf(keys, new Key(delay.get(), kernel)) * names.size() + state);
+    String template =
+        "a delay of {state} varies with the time or a state; make it a parameter, or simulate"
+            + " the model with {}";
+    Expr delay =
+        Delays.constantDelay(time)
+            .orElseThrow(() -> unsupported.because(template, names.get(state), Setting.ORBITS));
+    return Variable.state(indexOf(keys, new Key(delay, kernel)) * names.size() + state);
   }
 
   private static boolean dependsOnAge(Expr past) {

@@ -62,12 +62,11 @@ public final class CharacteristicRoots {
     conserved = solver.conserved.size();
     DMatrixRMaj[] jacobians = field.jacobians(state);
     if (!Arrays.stream(jacobians).allMatch(jacobian -> Numerics.isFinite(jacobian.data))) {
+      String template =
+          "the equations have no finite derivative at {equilibrium}, so it has no characteristic"
+              + " roots; choose another equilibrium with {}";
       throw new ComputationException(
-          Message.of(
-              "the equations have no finite derivative at {equilibrium}, so it has no"
-                  + " characteristic roots; choose another equilibrium with {}",
-              field.equations.describe(state),
-              Setting.NEAR));
+          Message.of(template, field.equations.describe(state), Setting.NEAR));
     }
     List<IrreducibleBlock> blocks = IrreducibleBlock.split(jacobians, field.lags);
     for (IrreducibleBlock block : blocks) {
@@ -141,16 +140,14 @@ public final class CharacteristicRoots {
     if (roots.size() < count
         && hasTail()
         && finders.stream().allMatch(finder -> finder.isCompleteFrom(searchLimit))) {
+      String template =
+          "no {}root lies right of {limit}, and the tail of a distributed delay hides any"
+              + " further left";
       warnings.add(
-          Code.ROOTS_HIDDEN_BY_TAIL.of(
-              "no {}root lies right of {limit}, and the tail of a distributed delay hides any"
-                  + " further left",
-              roots.isEmpty() ? "" : "further ",
-              reportLimit));
+          Code.ROOTS_HIDDEN_BY_TAIL.of(template, roots.isEmpty() ? "" : "further ", reportLimit));
     } else if (roots.size() < count && hasDelays) {
-      warnings.add(
-          Code.FEWER_ROOTS.of(
-              "only {count} roots could be resolved; any others lie further left", roots.size()));
+      String template = "only {count} roots could be resolved; any others lie further left";
+      warnings.add(Code.FEWER_ROOTS.of(template, roots.size()));
     }
     List<String> texts = field.equations.snapshot.withTimeWarnings(warnings);
     return new Spectrum(equilibrium(), roots, isVerified, texts);
@@ -166,12 +163,10 @@ public final class CharacteristicRoots {
                   + " long"));
     }
     if (conserved > 0) {
-      warnings.add(
-          Code.CONSERVED_QUANTITY.of(
-              "the model conserves {count} {}, fixed by the initial values and history; each gives"
-                  + " a root at 0 that does not count against stability",
-              conserved,
-              conserved == 1 ? "total" : "totals"));
+      String template =
+          "the model conserves {count} total{}, fixed by the initial values and history; each gives"
+              + " a root at 0 that does not count against stability";
+      warnings.add(Code.CONSERVED_QUANTITY.of(template, conserved, conserved == 1 ? "" : "s"));
     }
     if (field.isOnSwitch(state)) {
       warnings.add(

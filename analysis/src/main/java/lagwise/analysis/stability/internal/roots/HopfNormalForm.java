@@ -3,7 +3,6 @@ package lagwise.analysis.stability.internal.roots;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
@@ -160,9 +159,9 @@ public final class HopfNormalForm {
   }
 
   private Complex[] onlyAt(int lag, Complex[] direction) {
-    return IntStream.range(0, direction.length)
-        .mapToObj(i -> i / field.size == lag ? direction[i] : Complex.ZERO)
-        .toArray(Complex[]::new);
+    Complex[] part = new Complex[direction.length];
+    Arrays.setAll(part, i -> i / field.size == lag ? direction[i] : Complex.ZERO);
+    return part;
   }
 
   private static double[] part(Complex[] vector, boolean isImaginary) {

@@ -3,6 +3,7 @@ package lagwise.analysis.stability.internal.scans;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
@@ -21,16 +22,9 @@ record BranchPoint(double value, CharacteristicRoots roots) {
     return roots.state;
   }
 
-  /** Returns the real part of the leading root, which must exist. */
-  double leadingRealPart() {
-    return roots.nontrivial().get(0).re();
-  }
-
   double smallestModulus() {
-    return roots.nontrivial().stream()
-        .mapToDouble(Roots::modulus)
-        .min()
-        .orElse(Double.POSITIVE_INFINITY);
+    DoubleStream moduli = roots.nontrivial().stream().mapToDouble(Roots::modulus);
+    return moduli.min().orElse(Double.POSITIVE_INFINITY);
   }
 
   /**

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Crossing;
+import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.analysis.stability.internal.roots.HopfNormalForm;
@@ -27,6 +29,8 @@ final class EquilibriumBranch {
   final List<BranchPoint> points = new ArrayList<>();
   final List<Crossing> crossings = new ArrayList<>();
   final Findings findings = new Findings();
+  final double low;
+  final double high;
 
   private final ParameterScan scan;
   private final BranchPoint seed;
@@ -39,16 +43,10 @@ final class EquilibriumBranch {
     follow(scan.from);
     follow(scan.to);
     points.sort(Comparator.comparingDouble(BranchPoint::value));
+    low = points.get(0).value();
+    high = points.get(points.size() - 1).value();
     zeroRoots.forEach(this::classify);
     crossings.sort(Comparator.comparingDouble(Crossing::value));
-  }
-
-  double low() {
-    return points.get(0).value();
-  }
-
-  double high() {
-    return points.get(points.size() - 1).value();
   }
 
   private void follow(double end) {
@@ -95,15 +93,12 @@ final class EquilibriumBranch {
   private StepLimits withStepLimits(BranchPoint before, BranchPoint point, double direction) {
     double offset = scan.minStep(point.value());
     for (double value : new double[] {point.value() + offset, point.value() - offset}) {
+      boolean isInRange = value >= scan.from && value <= scan.to;
       Optional<BranchPoint> close =
-          value >= scan.from && value <= scan.to
-              ? predictAndCorrect(before, point, value)
-              : Optional.empty();
+          isInRange ? predictAndCorrect(before, point, value) : Optional.empty();
       if (close.isPresent()) {
-        return new StepLimits(
-            point,
-            point.distanceToCrossing(close.get(), direction),
-            point.distanceToCrossing(close.get(), -direction));
+        double forward = point.distanceToCrossing(close.get(), direction);
+        return new StepLimits(point, forward, point.distanceToCrossing(close.get(), -direction));
       }
     }
     return new StepLimits(point, 0, 0);
@@ -121,18 +116,17 @@ final class EquilibriumBranch {
     double[] scales = solver.field.scalesAt(seed.state());
     double[] limits =
         Numerics.vector(x.length, i -> 0.05 * Math.abs(x[i]) + Math.min(floor, 0.05 * scales[i]));
-    return scan.selector
-        .continued(solver, guess)
-        .filter(
-            y -> IntStream.range(0, y.length).allMatch(i -> Math.abs(y[i] - guess[i]) <= limits[i]))
-        .map(y -> new BranchPoint(value, solver, y));
+    Predicate<double[]> isNearGuess =
+        y -> IntStream.range(0, y.length).allMatch(i -> Math.abs(y[i] - guess[i]) <= limits[i]);
+    Optional<double[]> corrected = scan.selector.continued(solver, guess).filter(isNearGuess);
+    return corrected.map(y -> new BranchPoint(value, solver, y));
   }
 
   /** Bisects to where the stability changes, and records how it does. */
   private void locateCrossing(BranchPoint first, BranchPoint second) {
     BranchPoint unstable = first.roots().isUnstable() ? first : second;
     BranchPoint stable = first.roots().isUnstable() ? second : first;
-    double initialRealPart = unstable.leadingRealPart();
+    double initialRealPart = unstable.roots().nontrivial().get(0).re();
     for (int count = 0; count < 40; count++) {
       Optional<BranchPoint> middle =
           predictAndCorrect(first, second, (stable.value() + unstable.value()) / 2);
@@ -146,10 +140,10 @@ final class EquilibriumBranch {
         stable = middle.get();
       }
     }
-    double omega = unstable.roots().nontrivial().get(0).im();
+    Root leading = unstable.roots().nontrivial().get(0);
+    double omega = leading.im();
     // Bisection takes the real part to rounding level, unless the root jumps across the axis.
-    if (unstable.leadingRealPart() > 0.5 * initialRealPart
-        && unstable.roots().isClearlyUnstable()) {
+    if (leading.re() > 0.5 * initialRealPart && unstable.roots().isClearlyUnstable()) {
       crossings.add(ZeroRoot.other(stable.value()));
       findings.note(
           "the roots jump across the imaginary axis at {}", scan.describe(stable.value()));
@@ -238,9 +232,8 @@ final class EquilibriumBranch {
   }
 
   private Optional<String> vanishingState(BranchPoint end) {
-    return IntStream.concat(
-            scan.equations.infected.stream().mapToInt(i -> i),
-            IntStream.range(0, end.state().length))
+    IntStream infected = scan.equations.infected.stream().mapToInt(i -> i);
+    return IntStream.concat(infected, IntStream.range(0, end.state().length))
         .filter(scan.equations::mustBeNonnegative)
         .filter(i -> points.stream().anyMatch(other -> end.state()[i] < 1e-7 * other.state()[i]))
         .mapToObj(scan.equations.names::get)

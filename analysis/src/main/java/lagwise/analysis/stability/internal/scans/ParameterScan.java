@@ -49,7 +49,6 @@ public final class ParameterScan {
     varied = new VariedInputs(equations, new VariedInputs.Range(input, from, to));
   }
 
-  /** Returns a new scan of the same range for another equilibrium. */
   public ParameterScan with(EquilibriumSelector other) {
     return new ParameterScan(equations, other, input, from, to);
   }
@@ -90,17 +89,14 @@ public final class ParameterScan {
     for (int i = 0; i < SEEDS && (mayReturn || branches.isEmpty()); i++) {
       seed(from + (to - from) * (i + 0.5) / SEEDS);
     }
-    if (selector.kind() == EquilibriumSelector.Kind.ENDEMIC && !coversRange()) {
+    if (selector.kind() == EquilibriumSelector.Kind.ENDEMIC
+        && branches.stream().noneMatch(branch -> branch.low == from && branch.high == to)) {
       seedWhereInfectionInvades();
     }
     if (branches.isEmpty()) {
       throw selector.notFound(equations, Message.of(" from {} to {to:7}", describe(from), to));
     }
     return report();
-  }
-
-  private boolean coversRange() {
-    return branches.stream().anyMatch(branch -> branch.low() == from && branch.high() == to);
   }
 
   /** Seeds between the disease-free state's bifurcations, which bracket narrow endemic branches. */
@@ -120,7 +116,7 @@ public final class ParameterScan {
     boolean isSpecial =
         varied.solverAt(wanted).conserved.size() > solverAt(wanted).conserved.size();
     double value = isSpecial ? wanted + (to - wanted) / 1024 : wanted;
-    if (branches.stream().anyMatch(branch -> value >= branch.low() && value <= branch.high())) {
+    if (branches.stream().anyMatch(branch -> value >= branch.low && value <= branch.high)) {
       return;
     }
     if (branches.isEmpty()) {
@@ -146,7 +142,7 @@ public final class ParameterScan {
   }
 
   private Crossings report() {
-    branches.sort(Comparator.comparingDouble(EquilibriumBranch::low));
+    branches.sort(Comparator.comparingDouble(branch -> branch.low));
     List<Crossing> crossings = new ArrayList<>();
     List<Crossings.Point> path = new ArrayList<>();
     for (int i = 0; i < branches.size(); i++) {
@@ -164,14 +160,14 @@ public final class ParameterScan {
   }
 
   private void describeIntervals(EquilibriumBranch branch) {
-    TreeSet<Double> ends = new TreeSet<>(List.of(branch.low(), branch.high()));
+    TreeSet<Double> ends = new TreeSet<>(List.of(branch.low, branch.high));
     branch.crossings.forEach(crossing -> ends.add(crossing.value()));
-    double low = branch.low();
+    double low = branch.low;
     for (double high : ends.tailSet(low, false)) {
       double middle = (low + high) / 2;
-      BranchPoint inside =
-          Collections.min(
-              branch.points, Comparator.comparingDouble(s -> Math.abs(s.value() - middle)));
+      Comparator<BranchPoint> byDistance =
+          Comparator.comparingDouble(p -> Math.abs(p.value() - middle));
+      BranchPoint inside = Collections.min(branch.points, byDistance);
       String verdict = inside.roots().equilibrium().verdict().name().toLowerCase(Locale.ROOT);
       findings.note("{verdict} from {} to {to:7}", verdict, describe(low), high);
       low = high;

@@ -42,11 +42,9 @@ public record StabilityMapper(
     require(firstInput != secondInput, "a map needs two different parameters");
     double count = (double) first.count() * (double) second.count();
     require(count <= MAX_CELLS, "a map may have 1,000,000 points at most; use a coarser grid");
-    VariedInputs varied =
-        new VariedInputs(
-            equations,
-            new VariedInputs.Range(firstInput, first.low(), first.high()),
-            new VariedInputs.Range(secondInput, second.low(), second.high()));
+    var rowRange = new VariedInputs.Range(firstInput, first.low(), first.high());
+    var columnRange = new VariedInputs.Range(secondInput, second.low(), second.high());
+    VariedInputs varied = new VariedInputs(equations, rowRange, columnRange);
     ForkJoinPool pool = new ForkJoinPool(threads);
     try {
       var rows =
@@ -66,9 +64,8 @@ public record StabilityMapper(
       }
       List<Diagnostic> warnings = new ArrayList<>();
       affected.forEach((warning, where) -> warnings.add(summary(warning, where)));
-      return new StabilityMap(
-          List.copyOf(cells),
-          equations.snapshot.withTimeWarnings(warnings, firstInput, secondInput));
+      List<String> texts = equations.snapshot.withTimeWarnings(warnings, firstInput, secondInput);
+      return new StabilityMap(List.copyOf(cells), texts);
     } finally {
       pool.shutdownNow();
     }
