@@ -95,7 +95,9 @@ public final class PosteriorSampler {
 
     Objective objective = target.objective();
     List<double[]> values = points(draws).stream().map(objective::values).toList();
-    return new Draws(objective, values, noises, round.convergence, round.warnings(objective, best));
+    // The counts are copied, so that they leave out the solve that the warnings make.
+    Objective used = objective.countingIn(new EnumMap<>(objective.statuses()));
+    return new Draws(used, values, noises, round.convergence, round.warnings(objective, best));
   }
 
   /** Returns SMC particles. Many modes get a second, larger run, so that none dies out. */
