@@ -11,8 +11,9 @@ import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.objective.Predictor;
 import lagwise.analysis.fit.internal.objective.Range;
+import lagwise.analysis.fit.internal.search.AxisScan;
 import lagwise.analysis.fit.internal.search.DifferentialEvolution;
-import lagwise.analysis.fit.internal.search.LocalSearch;
+import lagwise.analysis.fit.internal.search.LevenbergMarquardt;
 import lagwise.analysis.fit.internal.search.ProfileLikelihood;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -85,7 +86,7 @@ final class Fitter {
     addRefined(search.islandBests());
     for (int round = 0; round < MAX_RESTARTS && fit.generations > 0; round++) {
       Candidate best = optima.get(0);
-      addRefined(LocalSearch.scanAxes(coarse, best.point()));
+      addRefined(AxisScan.otherMinima(coarse, best.point()));
       if (!(optima.get(0).deviance() < best.deviance() - 1)) {
         break;
       }
@@ -104,7 +105,7 @@ final class Fitter {
 
   private void addRefined(List<Candidate> starts) {
     starts.forEach(
-        start -> optima.add(LocalSearch.minimise(fine, start.point(), -1, START_TOLERANCE)));
+        start -> optima.add(LevenbergMarquardt.minimise(fine, start.point(), -1, START_TOLERANCE)));
     optima.sort(Candidate.BEST_FIRST);
   }
 
@@ -112,7 +113,7 @@ final class Fitter {
   private ProfileLikelihood profile(Candidate start) {
     Candidate from = start;
     for (int restarts = 0; ; restarts++) {
-      Candidate optimum = LocalSearch.minimise(fine, from.point(), -1, TOLERANCE);
+      Candidate optimum = LevenbergMarquardt.minimise(fine, from.point(), -1, TOLERANCE);
       ProfileLikelihood profile = new ProfileLikelihood(fine, optimum, fit.level);
       from = profile.lowestSeen();
       if (from.deviance() > profile.best.deviance() - MIN_IMPROVEMENT) {

@@ -115,7 +115,7 @@ public final class ProfileLikelihood {
     extrapolated[input] = coordinate;
     Candidate[] starts = objective.evaluateAll(extrapolated, unchanged);
     double[] start = starts[0].deviance() <= starts[1].deviance() ? extrapolated : unchanged;
-    Candidate found = LocalSearch.minimise(objective, start, input, TOLERANCE);
+    Candidate found = LevenbergMarquardt.minimise(objective, start, input, TOLERANCE);
     lowestSeen = found.deviance() < lowestSeen.deviance() ? found : lowestSeen;
     return found;
   }
