@@ -13,8 +13,8 @@ import lagwise.solver.spi.run.RunReport;
  *
  * @param statuses how many members ended in each way that occurred
  * @param warnings which members failed or went below zero, why, and where among the inputs
- * @param vectorBits the width of the vectors, or 0 on plain loops
- * @param whyPlain the reason for plain loops
+ * @param vectorBits the width of the vectors, or 0 on scalar loops
+ * @param whyPlain why scalar ("plain") loops ran instead of vector code
  * @param stiffMembers how many members of the whole run proved stiff, and changed to the stiff
  *     method
  */
@@ -47,7 +47,7 @@ public record EnsembleReport(
   }
 
   /**
-   * Returns whether plain loops were used only because the run was small, which needs no remedy.
+   * Returns whether scalar loops were used only because the run was small, which needs no remedy.
    */
   public boolean isTooSmallForVectors() {
     return whyPlain.equals(Optional.of(RunReport.TOO_SHORT));

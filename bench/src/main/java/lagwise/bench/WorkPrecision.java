@@ -57,7 +57,7 @@ public final class WorkPrecision {
    *     noise
    * @param membersPerSecond on one thread, on the vector path if there is one; NaN if the point is
    *     not {@linkplain #valid valid}
-   * @param versusScalar the speed as a multiple of that of plain loops; NaN unless both were timed
+   * @param versusScalar the speed as a multiple of that of scalar loops; NaN unless both were timed
    * @param low the members a second in the slowest round
    * @param high those in the fastest round
    */
@@ -167,7 +167,7 @@ public final class WorkPrecision {
     return new WorkPrecision(List.of(time(timed, error, benchmark, iterationSeconds)));
   }
 
-  /** Times the vector path beside plain loops, unless the settings turn vectors off. */
+  /** Times the vector path beside scalar loops, unless the settings turn vectors off. */
   private static Point time(
       Workload run, double error, InterleavedBenchmark benchmark, double iterationSeconds) {
     boolean isPlain = run.settings().vectors() == Vectors.OFF;

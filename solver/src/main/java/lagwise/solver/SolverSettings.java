@@ -157,7 +157,7 @@ public final class SolverSettings implements Cloneable {
     return changed(copy -> copy.threads = threads);
   }
 
-  /** Chooses between SIMD instructions and plain loops. */
+  /** Chooses between SIMD instructions and scalar loops. */
   public SolverSettings withVectors(Vectors vectors) {
     return changed(copy -> copy.vectors = vectors);
   }
@@ -230,7 +230,7 @@ public final class SolverSettings implements Cloneable {
     return threads;
   }
 
-  /** Returns the choice between SIMD instructions and plain loops. */
+  /** Returns the choice between SIMD instructions and scalar loops. */
   public Vectors vectors() {
     return vectors;
   }

@@ -6,6 +6,6 @@ public enum Vectors {
   AUTO,
   /** Vectors wherever they are available. */
   ON,
-  /** Plain loops. */
+  /** Scalar loops. */
   OFF
 }

@@ -34,7 +34,7 @@ final class ExponentEstimator {
    * The halves of a stationary run differ by this many standard errors once in some thousand runs.
    * A drift inflates the standard error too, so they never differ by more than 4.4.
    */
-  private static final double DRIFT_ERRORS = 3.25;
+  private static final double DRIFT_STANDARD_ERRORS = 3.25;
 
   /** A drift below this fraction of the exponent is not reported. */
   private static final double MIN_DRIFT = 0.01;
@@ -42,6 +42,7 @@ final class ExponentEstimator {
   /** A floor on the standard error of the logarithmic growth over the whole span. */
   private static final double MIN_ERROR = 1e-3;
 
+  /** A span shorter than this many of the longest delay gets a warning. */
   private static final double MIN_DELAYS = 50;
 
   private static final Diagnostic MISSING =
@@ -76,6 +77,8 @@ final class ExponentEstimator {
   /**
    * Prepares for a run.
    *
+   * @param names the swept inputs
+   * @param count the number of exponents
    * @param isWholeSpectrum whether the model has no more exponents than these
    * @param maxDelays each member's longest delay
    */
@@ -113,7 +116,8 @@ final class ExponentEstimator {
       }
       warnIf(SHORT, span < MIN_DELAYS * maxDelays[points.size()]);
       warnIf(MISSING, exponents.size() < count);
-      warnIf(UNRESOLVED, member.value(BLOCKS, count) > MAX_LOG_CHANGE);
+      double greatestLogChange = member.value(BLOCKS, count);
+      warnIf(UNRESOLVED, greatestLogChange > MAX_LOG_CHANGE);
     }
     exponents.sort(Comparator.comparingDouble(Exponent::value).reversed());
     OptionalDouble dimension = dimension(exponents);
@@ -136,23 +140,24 @@ final class ExponentEstimator {
   private Optional<Exponent> average(Member member, int vector) {
     double early = member.value(BLOCKS / 2, vector) - member.value(0, vector);
     double late = member.value(BLOCKS, vector) - member.value(BLOCKS / 2, vector);
-    double whole = early + late;
-    if (!Double.isFinite(whole)) {
+    double growth = early + late;
+    if (!Double.isFinite(growth)) {
       return Optional.empty();
     }
     double squares = 0;
     for (int block = 0; block < BLOCKS; block++) {
-      double expected = whole * (blocks.get(block + 1) - blocks.get(block)) / span;
-      double excess = member.value(block + 1, vector) - member.value(block, vector) - expected;
-      squares += excess * excess;
+      double expected = growth * (blocks.get(block + 1) - blocks.get(block)) / span;
+      double residual = member.value(block + 1, vector) - member.value(block, vector) - expected;
+      squares += residual * residual;
     }
     double error = Math.max(MIN_ERROR, Math.sqrt(squares * BLOCKS / (BLOCKS - 1)));
     // The difference of the halves has the same standard error as their sum.
     warnIf(
         DRIFTING,
-        Math.abs(late - early) > Math.max(DRIFT_ERRORS * error, MIN_DRIFT * Math.abs(whole)));
-    warnIf(UNRESOLVED, -whole / span * maxDelays[points.size()] > MAX_LOG_CHANGE);
-    return Optional.of(new Exponent(whole / span, error / span));
+        Math.abs(late - early)
+            > Math.max(DRIFT_STANDARD_ERRORS * error, MIN_DRIFT * Math.abs(growth)));
+    warnIf(UNRESOLVED, -growth / span * maxDelays[points.size()] > MAX_LOG_CHANGE);
+    return Optional.of(new Exponent(growth / span, error / span));
   }
 
   /**

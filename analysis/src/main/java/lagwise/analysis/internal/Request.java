@@ -17,10 +17,11 @@ import lagwise.solver.spi.run.Reducer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an ensemble asks for, in the form that studies which choose their own members need.
+ * The settings of an ensemble, for analyses that choose their own members, such as sensitivity.
  *
  * @param hasRowsOrRange whether members come from a table, or only some of them are wanted
  * @param spotCheck receives each run's spot check, if one is wanted
+ * @param extent how much to spend on the spot check
  * @param population checks and returns the members that the ensemble itself would run
  */
 public record Request(

@@ -21,12 +21,13 @@ import lagwise.solver.Status;
 
 /** Local sensitivities, by finite differences of very precise solves, with error estimates. */
 final class LocalStudy {
+  /** A derivative is confirmed if its estimated relative error is at most this. */
   private static final double ACCURACY = 1e-6;
 
   /** A derivative near 0 is judged against this fraction of |quantity| / max(1, |input|). */
   private static final double NEARLY_ZERO = 1e-2;
 
-  /** The tightest with which the model can be solved is used. */
+  /** Tried in order, until the solve succeeds. */
   private static final double[] RTOLS = {1e-13, 1e-10, 1e-7};
 
   private final Study study;
@@ -72,35 +73,38 @@ final class LocalStudy {
 
   private Indices<Index.Local> differentiate(
       MemberResult centre, EnsembleReport report, double rtol) {
-    // A long step of an input can make the model stiff, and is then not worth waiting for.
+    // A large perturbation of an input can make the model stiff, so the solver's steps are capped.
     long maxSteps = 20 * centre.attemptedSteps() + 20_000;
     SolverSettings tight = settings(rtol).withMaxSteps(maxSteps);
     SolverSettings looser = settings(10 * rtol).withMaxSteps(maxSteps);
     double[] values = study.values(centre);
     RichardsonDerivative[][] derivatives = new RichardsonDerivative[inputs.size()][study.cells];
-    double[] points = new double[inputs.size()];
+    double[] inputValues = new double[inputs.size()];
     long solves = 1;
     for (int input = 0; input < inputs.size(); input++) {
       DifferenceSteps steps = new DifferenceSteps(study, inputs.get(input), tight, looser);
       Arrays.setAll(derivatives[input], steps::derivative);
-      points[input] = steps.value;
+      inputValues[input] = steps.value;
       solves += steps.solves();
     }
     IndexCollector<Index.Local> collector =
         new IndexCollector<>(study, totalReport(report, solves), "solves", 1);
-    Map<String, Double> sizes = sizes(values);
+    Map<String, Double> magnitudes = magnitudes(values);
     for (int cell = 0; cell < study.cells; cell++) {
       Quantity quantity = study.quantity(cell);
-      double size =
-          cell < study.measures ? Math.abs(values[cell]) : sizes.getOrDefault(quantity.name(), 0.0);
+      double magnitude =
+          cell < study.measures
+              ? Math.abs(values[cell])
+              : magnitudes.getOrDefault(quantity.name(), 0.0);
       for (int input = 0; input < inputs.size(); input++) {
         String name = inputs.get(input);
         double value = derivatives[input][cell].value();
         double error = derivatives[input][cell].error();
-        double floor = NEARLY_ZERO * size / Math.max(1, Math.abs(points[input]));
+        double floor = NEARLY_ZERO * magnitude / Math.max(1, Math.abs(inputValues[input]));
         boolean isConfirmed = error <= ACCURACY * Math.max(Math.abs(value), floor);
+        // Adding 0.0 turns -0.0 into 0.0.
         double elasticity =
-            values[cell] == 0 ? Double.NaN : value * points[input] / values[cell] + 0.0;
+            values[cell] == 0 ? Double.NaN : value * inputValues[input] / values[cell] + 0.0;
         collector.add(new Index.Local(quantity, name, value, elasticity, error, isConfirmed));
         if (!isConfirmed) {
           collector.warn(cell, warning(derivatives[input][cell], name));
@@ -111,14 +115,14 @@ final class LocalStudy {
   }
 
   /** Returns the greatest magnitude of each state and output. */
-  private Map<String, Double> sizes(double[] values) {
-    Map<String, Double> sizes = new HashMap<>();
+  private Map<String, Double> magnitudes(double[] values) {
+    Map<String, Double> magnitudes = new HashMap<>();
     for (int cell = study.measures; cell < study.cells; cell++) {
       if (!Double.isNaN(values[cell])) {
-        sizes.merge(study.quantity(cell).name(), Math.abs(values[cell]), Math::max);
+        magnitudes.merge(study.quantity(cell).name(), Math.abs(values[cell]), Math::max);
       }
     }
-    return sizes;
+    return magnitudes;
   }
 
   private static Diagnostic warning(RichardsonDerivative derivative, String input) {
@@ -139,7 +143,7 @@ final class LocalStudy {
     };
   }
 
-  // Steps beyond an input's bounds may fail, so all solves get the centre's status.
+  // Perturbations beyond an input's bounds may fail, so all solves get the unperturbed status.
   private EnsembleReport totalReport(EnsembleReport one, long solves) {
     Map<Status, Long> statuses = Map.of(one.statuses().keySet().iterator().next(), solves);
     double seconds = (double) (System.nanoTime() - start) / 1e9;

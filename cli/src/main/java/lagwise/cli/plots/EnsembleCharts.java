@@ -23,7 +23,7 @@ final class EnsembleCharts {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Input(String name, double[] values) {
 
-    /** Returns the levels of a grid or list, or else the centres of even bins. */
+    /** Returns the distinct values of a grid or list, or else the centres of equal bins. */
     double[] centres(int maxLevels) {
       double[] levels =
           Arrays.stream(values).map(value -> value + 0.0).sorted().distinct().toArray();

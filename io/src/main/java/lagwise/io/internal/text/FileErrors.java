@@ -3,7 +3,7 @@ package lagwise.io.internal.text;
 import lagwise.diagnostics.Message;
 import lagwise.io.InputFileException;
 
-/** Makes the exceptions that point into one file. A line or column of 0 is omitted. */
+/** Makes exceptions that name a position in one file. A line or column of 0 is omitted. */
 @FunctionalInterface
 public interface FileErrors {
   InputFileException at(long line, int column, String columnName, Message reason);

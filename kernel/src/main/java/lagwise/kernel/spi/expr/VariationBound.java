@@ -17,14 +17,14 @@ import java.util.Optional;
  * <p>Each function resembles a polynomial over a characteristic scale: a radian for a sine, a
  * factor of e for an exponential, the distance to the pole for a quotient. If its argument spans at
  * most {@link #MAX_SCALES} of these, samples resolve it. Otherwise its whole range, by interval
- * arithmetic, counts as hidden, and propagates to the root like an error bound. So a pulse is
+ * arithmetic, counts as unresolved, and propagates to the root like an error bound. So a pulse is
  * detected however small it is beside other terms, while its flat tails contribute almost nothing.
  */
 public final class VariationBound {
   private static final Expr MAX_SCALES = Expr.number(4);
 
   /** How many scales a node's resolved variation spans, and a bound on the unresolved rest. */
-  private record Variation(Expr scales, Expr hidden) {
+  private record Variation(Expr scales, Expr unresolved) {
     static final Variation NONE = new Variation(ZERO, ZERO);
   }
 
@@ -41,7 +41,7 @@ public final class VariationBound {
 
   /** Returns the bound: the constant 0 for a polynomial, and NaN or infinite if it is unknown. */
   public Expr of(Expr root) {
-    return Objects.requireNonNull(variations.get(root)).hidden;
+    return Objects.requireNonNull(variations.get(root)).unresolved;
   }
 
   /** Returns a bound on an expression's magnitude. */
@@ -75,56 +75,61 @@ public final class VariationBound {
   private static Variation added(Variation a, Variation b) {
     Expr scales =
         isZero(a.scales) || isZero(b.scales) ? sum(a.scales, b.scales) : a.scales.max(b.scales);
-    return new Variation(scales, sum(a.hidden, b.hidden));
+    return new Variation(scales, sum(a.unresolved, b.unresolved));
   }
 
   private Variation selected(Expr condition, Variation then, Variation otherwise) {
-    if (!bounds(condition).isPoint() || (isZero(then.hidden) && isZero(otherwise.hidden))) {
+    if (!bounds(condition).isPoint() || (isZero(then.unresolved) && isZero(otherwise.unresolved))) {
       return added(then, otherwise);
     }
     Expr holds = bounds(condition).low();
     return new Variation(
-        holds.select(then.scales, otherwise.scales), holds.select(then.hidden, otherwise.hidden));
+        holds.select(then.scales, otherwise.scales),
+        holds.select(then.unresolved, otherwise.unresolved));
   }
 
   private Variation multiplied(Apply node, Variation a, Variation b) {
     Expr scales = sum(a.scales, b.scales);
-    Expr fromLeft = product(a.hidden, maxAbs(node.argument(1)));
-    Expr hidden = sum(fromLeft, product(b.hidden, maxAbs(node.argument(0))));
+    Expr fromLeft = product(a.unresolved, maxAbs(node.argument(1)));
+    Expr unresolved = sum(fromLeft, product(b.unresolved, maxAbs(node.argument(0))));
     // The frequencies of factors add, so a product such as cos(t)^16 can be a narrow spike.
     return isZero(a.scales) || isZero(b.scales)
-        ? new Variation(scales, hidden)
-        : limited(node, scales, hidden);
+        ? new Variation(scales, unresolved)
+        : limited(node, scales, unresolved);
   }
 
   private Variation divided(Apply node, Variation a, Variation b) {
     Interval divisor = bounds(node.argument(1));
-    Expr hidden =
-        Algebra.quotient(sum(a.hidden, product(b.hidden, maxAbs(node))), divisor.abs().low());
+    Expr unresolved =
+        Algebra.quotient(
+            sum(a.unresolved, product(b.unresolved, maxAbs(node))), divisor.abs().low());
     return divisor.isPoint()
-        ? new Variation(a.scales, hidden)
-        : limited(node, sum(sum(a.scales, b.scales), relativeWidth(divisor)), hidden);
+        ? new Variation(a.scales, unresolved)
+        : limited(node, sum(sum(a.scales, b.scales), relativeWidth(divisor)), unresolved);
   }
 
   private Variation function(Op op, Apply node, List<Variation> parts) {
     Expr scales = ownScales(op, node);
-    Expr hiddenFraction = ZERO;
+    Expr unresolvedFraction = ZERO;
     for (int i = 0; i < parts.size(); i++) {
       Variation part = parts.get(i);
       scales = sum(scales, part.scales);
-      if (!isZero(part.hidden)) {
-        Expr own = part.hidden.dividedBy(bounds(node.argument(i)).width());
-        hiddenFraction = sum(hiddenFraction, part.hidden.equalTo(ZERO).select(ZERO, own));
+      if (!isZero(part.unresolved)) {
+        Expr fraction = part.unresolved.dividedBy(bounds(node.argument(i)).width());
+        unresolvedFraction =
+            sum(unresolvedFraction, part.unresolved.equalTo(ZERO).select(ZERO, fraction));
       }
     }
-    if ((op == Op.SIN || op == Op.COS) && isZero(hiddenFraction)) {
-      // A range of 2 needs no interval sines, which would be costly for seasonal forcing.
-      Expr resolved = scales.atMost(MAX_SCALES);
-      return new Variation(resolved.select(scales, ZERO), resolved.select(ZERO, Expr.number(2)));
+    if ((op == Op.SIN || op == Op.COS) && isZero(unresolvedFraction)) {
+      // Taking the range as 2 avoids interval sines, which would be costly for seasonal forcing.
+      Expr isResolved = scales.atMost(MAX_SCALES);
+      return new Variation(
+          isResolved.select(scales, ZERO), isResolved.select(ZERO, Expr.number(2)));
     }
-    return limited(node, scales, product(hiddenFraction, bounds(node).width()));
+    return limited(node, scales, product(unresolvedFraction, bounds(node).width()));
   }
 
+  /** Returns how many of a function's characteristic scales its arguments span. */
   private Expr ownScales(Op op, Apply node) {
     Interval a = bounds(node.argument(0));
     Interval b = bounds(node.argument(node.arguments().size() - 1));
@@ -145,14 +150,14 @@ public final class VariationBound {
     };
   }
 
-  /** Counts a node's whole range as hidden if it spans too many scales. */
-  private Variation limited(Expr node, Expr scales, Expr hidden) {
-    Expr resolved = scales.atMost(MAX_SCALES);
+  /** Counts a node's whole range as unresolved if it spans too many scales. */
+  private Variation limited(Expr node, Expr scales, Expr unresolved) {
+    Expr isResolved = scales.atMost(MAX_SCALES);
     Expr width = bounds(node).width();
     // The width also replaces a bound that is NaN because of an overflow.
     return new Variation(
-        resolved.select(scales, ZERO),
-        resolved.select(isZero(hidden) ? ZERO : hidden.min(width), width));
+        isResolved.select(scales, ZERO),
+        isResolved.select(isZero(unresolved) ? ZERO : unresolved.min(width), width));
   }
 
   private static Expr relativeWidth(Interval range) {

@@ -8,7 +8,7 @@ public interface MemberStore {
   /** Returns the varied inputs, laid out as [member][input]. */
   double[] inputs();
 
-  /** Returns the series, laid out as [member][time][series]. */
+  /** Returns the values at the output times, laid out as [member][time][series]. */
   double[] series();
 
   /** Returns the measures, laid out as [member][measure]. */
@@ -19,6 +19,7 @@ public interface MemberStore {
     return member;
   }
 
+  /** Records that an event fired. */
   void fired(int member, int event, double time);
 
   void warn(int member, StateWarning warning, int state, double time);
@@ -27,5 +28,5 @@ public interface MemberStore {
   void restart(int member);
 
   /** Records a member's end, with its counts of output times, and accepted and attempted steps. */
-  void finish(int member, Status status, double time, int outputs, long kept, long tried);
+  void finish(int member, Status status, double time, int outputs, long accepted, long attempted);
 }

@@ -41,7 +41,7 @@ public final class Tile {
   public final int lanes;
   public final boolean vector;
 
-  /** How many lanes a vector holds; 1 on plain loops. */
+  /** How many lanes a vector holds; 1 on scalar loops. */
   public final int width;
 
   /** Whether the system is small enough for its loops over states to be unrolled and fused. */

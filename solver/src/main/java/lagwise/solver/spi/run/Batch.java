@@ -209,12 +209,13 @@ public final class Batch implements MemberStore {
   }
 
   @Override
-  public void finish(int member, Status status, double time, int outputs, long kept, long tried) {
+  public void finish(
+      int member, Status status, double time, int outputs, long accepted, long attempted) {
     statuses[member] = status;
     endTimes[member] = time;
     reached[member] = outputs;
-    steps[member] = kept;
-    rejectedSteps[member] = tried - kept;
+    steps[member] = accepted;
+    rejectedSteps[member] = attempted - accepted;
     int cells = member * cellCount;
     Arrays.fill(series, cells + outputs * seriesCount, cells + cellCount, Double.NaN);
     if (status.isFailure()) {

@@ -20,7 +20,9 @@ import org.hipparchus.util.MathArrays;
  * made on one thread, so the result does not depend on the thread count.
  */
 public final class DifferentialEvolution {
+  /** The initial sample is this many times the population. */
   private static final int SAMPLE_FACTOR = 4;
+
   private static final int MAX_ISLANDS = 8;
   private static final int MIN_ISLAND_SIZE = 16;
 
@@ -84,7 +86,7 @@ public final class DifferentialEvolution {
    * Evol. Comput. 13, 945-958.
    */
   private static final class Island {
-    private static final double CROSSOVER = 0.9;
+    private static final double CROSSOVER_RATE = 0.9;
 
     /** If the better half is this close, in deviance or position, a local search can take over. */
     private static final double CONVERGED_DEVIANCE = 6;
@@ -127,7 +129,7 @@ public final class DifferentialEvolution {
               .allMatch(c -> MathArrays.distanceInf(c.point(), best().point()) < CONVERGED_WIDTH);
     }
 
-    /** A coordinate that would leave the cube goes halfway to the bound instead. */
+    /** A coordinate that would leave the unit cube goes halfway to the bound instead. */
     private double[] trial(int member) {
       double[] x = population[member].point();
       double[] pbest = population[randomIndex(Math.max(2, population.length / 5))].point();
@@ -139,7 +141,7 @@ public final class DifferentialEvolution {
       int forced = randomIndex(dimensions);
       double[] trial = x.clone();
       for (int j = 0; j < dimensions; j++) {
-        if (j == forced || uniform() < CROSSOVER) {
+        if (j == forced || uniform() < CROSSOVER_RATE) {
           double mutant = x[j] + scaleFactor * (pbest[j] - x[j] + r1[j] - r2[j]);
           trial[j] = mutant < 0 || mutant > 1 ? (x[j] + Range.clamp(mutant)) / 2 : mutant;
         }

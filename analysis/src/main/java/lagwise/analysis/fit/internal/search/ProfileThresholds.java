@@ -15,8 +15,8 @@ import org.hipparchus.util.FastMath;
  * <p>Where each series has its own noise, an input has the degrees of freedom of the series that
  * determine it, combined by Satterthwaite's approximation. Its variance also allows for the weights
  * of the series being estimated, after Kenward and Roger (1997), "Small sample inference for fixed
- * effects from restricted maximum likelihood", Biometrics, 983-997. An input that one series alone
- * determines gets that series' own F test.
+ * effects from restricted maximum likelihood", Biometrics 53, 983-997. An input that one series
+ * alone determines gets that series' own F test.
  */
 public final class ProfileThresholds {
   /**

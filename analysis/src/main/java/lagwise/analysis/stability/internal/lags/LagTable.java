@@ -25,8 +25,9 @@ import lagwise.solver.BadInputException;
  * Gives each lag of some equations its own copy of the states: state i at lag k becomes state
  * {@code k * size + i}, and lag 0 is the present.
  *
- * <p>A distributed delay is one such lag, which is exact for equilibria and for Jacobians. An
- * integral over the past is written as its kernel's integral, a further input, times a mean.
+ * <p>A distributed delay is one such lag, which is exact for equilibria and for Jacobians. Its
+ * kernel is its weight function. An integral over the past is written as the integral of its
+ * kernel, which becomes an extra input, times the weighted mean of the integrand.
  */
 public final class LagTable {
   /** Makes the error for a model that cannot be analysed, from a message template. */
@@ -41,6 +42,7 @@ public final class LagTable {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Values(List<Lag> lags, double[] kernelIntegrals) {}
 
+  /** The equations, with each delayed state replaced by its copy. */
   public final List<Expr> rows;
 
   private final List<String> names;
@@ -159,11 +161,12 @@ public final class LagTable {
     return Variable.state(indexOf(keys, new Key(delay, kernel)) * names.size() + state);
   }
 
+  /** Returns whether a delayed value depends on the variable of integration. */
   private static boolean dependsOnAge(Expr past) {
     return Exprs.contains(past.arguments().get(1), Variable.AGE::equals);
   }
 
-  /** Local 0 is taken by the higher derivatives. */
+  /** Numbered from 1, since {@code HigherDerivatives} uses local variable 0. */
   private static Expr kernelIntegral(int kernel) {
     return Variable.local(1 + kernel);
   }
