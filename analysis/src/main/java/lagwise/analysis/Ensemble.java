@@ -111,7 +111,9 @@ public final class Ensemble {
 
   /** Starts an ensemble over the model's default span. */
   public static Ensemble of(Model model) {
-    return new Ensemble(model, new Options());
+    Options options = new Options();
+    options.settings = model.defaultSettings();
+    return new Ensemble(model, options);
   }
 
   /**

@@ -14,6 +14,7 @@ public enum Code {
   OTHER,
   MEMBERS_FAILED,
   XPPAUT_READING,
+  SBML_READING,
 
   // The model.
   UNUSED_PARAMETER,

@@ -2,6 +2,7 @@ package lagwise.files;
 
 import static lagwise.solver.BadInputException.require;
 
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -93,6 +94,21 @@ final class InputFiles implements InputTables {
       table.diagnostics().forEach(diagnostics);
       return entries;
     }
+  }
+
+  @Override
+  public String text(String file) {
+    return withPath(
+        file,
+        path -> {
+          // Reading a pipe or a device might never end.
+          if (Files.exists(path) && !Files.isRegularFile(path)) {
+            throw new BadInputException(Message.of("{file} is not a regular file", file));
+          }
+          TextFile text = TextFile.read(path, options);
+          text.diagnostics().forEach(diagnostics);
+          return text.text();
+        });
   }
 
   @Override

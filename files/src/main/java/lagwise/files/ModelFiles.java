@@ -86,7 +86,7 @@ public final class ModelFiles {
     text.diagnostics().forEach(diagnostics);
     InputFiles tables = new InputFiles(file, options, origin, diagnostics);
     Model model =
-        isXppaut(name)
+        isXppaut(name) && !text.text().stripLeading().startsWith("<")
             ? Model.parseXppaut(text.text(), name, tables)
             : Model.parse(text.text(), name, tables);
     model.diagnostics().forEach(diagnostics);

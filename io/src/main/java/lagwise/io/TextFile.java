@@ -15,6 +15,9 @@ import lagwise.io.internal.text.TextSource;
 public record TextFile(String text, List<String> warnings) {
   private static final int MAX_CHARACTERS = 4_000_000;
 
+  /** XML takes some twenty times as many characters to say the same. */
+  private static final int MAX_XML_CHARACTERS = 50_000_000;
+
   /** Copies the warnings. */
   public TextFile {
     warnings = Diagnostic.texts(Diagnostic.behind(warnings));
@@ -37,13 +40,15 @@ public record TextFile(String text, List<String> warnings) {
    * @throws InputFileException if the file is missing, too long or not text
    */
   public static TextFile read(Path file, TableOptions options) {
-    try (TextSource source = options.open(file, 4L * MAX_CHARACTERS)) {
+    try (TextSource source = options.open(file, 2L * MAX_XML_CHARACTERS)) {
       TextLines lines = source.lines();
       StringBuilder text = new StringBuilder();
       for (String line = lines.next(); line != null; line = lines.next()) {
-        if (text.append(line).append('\n').length() > MAX_CHARACTERS) {
+        int limit =
+            text.append(line).append('\n').charAt(0) == '<' ? MAX_XML_CHARACTERS : MAX_CHARACTERS;
+        if (text.length() > limit) {
           String reason = "the file is longer than the limit of {} characters";
-          throw source.errors().at(0, reason, MAX_CHARACTERS);
+          throw source.errors().at(0, reason, limit);
         }
       }
       return new TextFile(text.toString(), Diagnostic.texts(source.diagnostics()));

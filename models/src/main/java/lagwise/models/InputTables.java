@@ -50,6 +50,16 @@ public interface InputTables {
         "this model reads a schedule, so parse it with InputTables.columns and schedule");
   }
 
+  /**
+   * Returns the text of a file that holds an external model of SBML.
+   *
+   * @param file a relative path starts at the model's folder
+   * @throws BadInputException if it cannot be read
+   */
+  default String text(String file) {
+    throw new BadInputException("this model reads another file, so parse it with InputTables.text");
+  }
+
   /** Returns a supplier that has no tables. */
   static InputTables none() {
     return (file, timeColumn, valueColumn) -> {

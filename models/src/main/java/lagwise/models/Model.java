@@ -14,6 +14,7 @@ import lagwise.diagnostics.text.Suggestions;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.check.Scope;
+import lagwise.models.internal.sbml.SbmlTranslator;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.xpp.Translator;
 import lagwise.models.spi.Definition;
@@ -61,13 +62,18 @@ public final class Model {
   }
 
   /**
-   * Reads a model whose input tables, matrices and schedules come from {@code tables}.
+   * Reads a model whose input tables, matrices and schedules come from {@code tables}. A text that
+   * is XML is read as SBML, and the model's {@link #text()} is then its translation.
    *
    * @param sourceName the model's name in messages, usually its file
    * @throws BadInputException if the text is not a valid model, or a table cannot be read
    */
   public static Model parse(String text, String sourceName, InputTables tables) {
-    return of(CheckedModel.of(new Source(sourceName, text), tables));
+    Source source = new Source(sourceName, text);
+    return of(
+        SbmlTranslator.isXml(text)
+            ? SbmlTranslator.read(source, tables)
+            : CheckedModel.of(source, tables));
   }
 
   /**
@@ -197,6 +203,18 @@ public final class Model {
   /** Returns the span of the {@code time} statement, with about 200 round output times. */
   public Optional<Times> defaultSpan() {
     return definition.checked().metadata().span();
+  }
+
+  /**
+   * Returns the settings to start from: the {@link SolverSettings#defaults()}, with the tolerance
+   * of an {@code atol} statement. A model from SBML has one that is scaled to its initial values.
+   *
+   * <pre>{@code
+   * Solution solution = model.solve(Times.span(0, 50), model.defaultSettings().withRtol(1e-8));
+   * }</pre>
+   */
+  public SolverSettings defaultSettings() {
+    return definition.checked().metadata().settings();
   }
 
   /**

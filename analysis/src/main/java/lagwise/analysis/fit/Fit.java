@@ -43,11 +43,12 @@ public final class Fit implements Cloneable {
   long seed;
   OptionalInt population = OptionalInt.empty();
   int generations = 300;
-  SolverSettings settings = SolverSettings.defaults();
+  SolverSettings settings;
 
   private Fit(Model model) {
     this.model = model;
     from = Definition.of(model).defaultStart();
+    settings = model.defaultSettings();
   }
 
   /**

@@ -1,7 +1,8 @@
 package lagwise.analysis.sensitivity;
 
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import lagwise.analysis.Ensemble;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
@@ -53,8 +54,11 @@ public final class Sensitivity {
     if (variables.length == 0) {
       return new Sensitivity(ensemble.keepSeries());
     }
-    List<String> inModelOrder = new ArrayList<>(ensemble.columns().seriesNames());
-    inModelOrder.retainAll(ensemble.columns(variables).seriesNames());
+    Set<String> inModelOrder = new LinkedHashSet<>(ensemble.columns().seriesNames());
+    List<String> chosen = ensemble.columns(variables).seriesNames();
+    inModelOrder.retainAll(chosen);
+    // Parameters and named expressions come after the model's own columns.
+    inModelOrder.addAll(chosen);
     return new Sensitivity(ensemble.columns(inModelOrder.toArray(String[]::new)));
   }
 

@@ -1,5 +1,6 @@
 package lagwise.analysis.generated;
 
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /** Parts whose solutions are piecewise polynomials, known in closed form. */
@@ -33,6 +34,14 @@ final class PiecewiseSolutions {
     problem.equation("n$", "0");
     problem.line("when v$[1](t - T*%s) > 0.5*A: n$ = n$ + A", delay);
     problem.answer("n$", 1, awayFromJumps(teeth.andThen(x -> x + 0.5), Math::floor));
+
+    // The same count, by events that are themselves delayed.
+    for (String keyword : List.of("when", "whenever")) {
+      String count = "n" + keyword + "$";
+      problem.equation(count, "0");
+      problem.line("%s v$[1] > 0.5*A after T*%s: %s = later(%s) + A", keyword, delay, count, count);
+      problem.answer(count, 1, awayFromJumps(teeth.andThen(x -> x + 0.5), Math::floor));
+    }
   }
 
   private static DoubleUnaryOperator awayFromJumps(

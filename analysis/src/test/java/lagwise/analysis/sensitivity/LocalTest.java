@@ -41,6 +41,15 @@ class LocalTest {
   }
 
   @Test
+  void overTimeTakesANamedExpressionToo() {
+    Ensemble solve = Ensemble.of(Model.parse(LINEAR + "twice = 2*y")).times(Times.at(0, 1, 0.5));
+    var rows = Sensitivity.of(solve).overTime("twice", "y").local("k").rows();
+    assertThat(rows).hasSize(2);
+    assertRight(rows.get(0), -0.5);
+    assertRight(rows.get(1), -1);
+  }
+
+  @Test
   void overTimeAcrossTheBreakpoints() {
     var indices =
         Sensitivity.of(Ensemble.of(Model.parse(LINEAR)).times(Times.every(0, 2, 0.25)))

@@ -13,15 +13,16 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Translates an XPPAUT .ode file into the model language, with the same meaning.",
-    footerHeading = "Example, with your own .ode file in place of the built-in model:",
+    description =
+        "Translates an SBML or XPPAUT file into the model language, with the same meaning.",
+    footerHeading = "Example, with your own file in place of the built-in model:",
     footer = "lagwise convert hutchinson -o converted.dde")
 public final class ConvertCommand extends Subcommand {
   private static final Pattern TABLE = Pattern.compile("(?m)^(input \\w++ = \\w++\\(\")([^\"]++)");
 
   @Parameters(
       paramLabel = "MODEL",
-      description = "An .ode or .xpp file. Any other model is printed as it is.")
+      description = "An SBML, .ode or .xpp file. Any other model is printed as it is.")
   String name = "";
 
   @Mixin OutputOptions output = new OutputOptions();

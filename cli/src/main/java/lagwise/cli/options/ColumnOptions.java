@@ -14,7 +14,7 @@ public final class ColumnOptions {
       paramLabel = "NAME",
       split = Flags.BETWEEN_NAMES,
       splitSynopsisLabel = ",",
-      description = "Only these states and outputs. The others are not computed.")
+      description = "Only these states, outputs, parameters and named expressions.")
   List<String> names = new ArrayList<>();
 
   @Option(names = "--date-column", description = DateColumn.HELP)

@@ -23,7 +23,7 @@ public final class ModelOptions {
   @Parameters(
       index = "0",
       paramLabel = "MODEL",
-      description = "A built-in model's name, or a .dde or XPPAUT .ode file.")
+      description = "A built-in model's name, or a .dde, SBML or XPPAUT .ode file.")
   String name = "";
 
   @Option(

@@ -34,7 +34,8 @@ public final class SolverOptions {
   @Option(
       names = "--atol",
       paramLabel = "[STATE=]VALUE",
-      description = "The absolute tolerance, of all states or one. Repeatable. Default: 1e-9.")
+      description =
+          "The absolute tolerance, of all states or one. Repeatable. Default: 1e-9, or the model's.")
   List<String> atols = new ArrayList<>();
 
   @Option(names = "--step", paramLabel = "H", description = "Fix the step.")
@@ -67,7 +68,7 @@ public final class SolverOptions {
   }
 
   public SolverSettings settings(Model model) {
-    SolverSettings all = SolverSettings.defaults().withVectors(vectors());
+    SolverSettings all = model.defaultSettings().withVectors(vectors());
     all = Flags.apply(all, "--method", method, (s, text) -> s.withMethod(Method.named(text)));
     all = Flags.apply(all, "--rtol", rtol, (s, text) -> s.withRtol(Model.constant(text)));
     all = Flags.apply(all, "--step", step, (s, text) -> s.withStep(Model.constant(text)));

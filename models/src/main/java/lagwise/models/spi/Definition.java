@@ -116,13 +116,20 @@ public final class Definition {
     return columns;
   }
 
-  /** Returns just these columns, in this order, or all if none is named. */
+  /**
+   * Returns just these columns, parameters or named expressions, or all columns if none is named.
+   */
   public Map<String, Expr> columns(List<String> names) {
     Map<String, Expr> all = columns();
     Map<String, Expr> chosen = new LinkedHashMap<>();
     for (String name : names) {
       List<String> found = ModelNames.matching(name, all.keySet());
       if (found.isEmpty()) {
+        Optional<Expr> value = checked.scope().column(ModelNames.canonical(name));
+        if (value.isPresent()) {
+          chosen.put(ModelNames.canonical(name), value.get());
+          continue;
+        }
         String hint = Suggestions.hint(name, all.keySet());
         throw new BadInputException("the model has no state or output '" + name + "'" + hint);
       }

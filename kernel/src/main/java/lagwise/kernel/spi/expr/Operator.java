@@ -1,7 +1,7 @@
 package lagwise.kernel.spi.expr;
 
 /** What an {@link Apply} node does with its arguments. */
-public sealed interface Operator permits MeanOver, Op, RecordOperator, TableOperator {
+public sealed interface Operator permits Marker, MeanOver, Op, RecordOperator, TableOperator {
   /** Returns the result of a pointwise operator. Arguments that it does not take are ignored. */
   default double evaluate(double a, double b, double c) {
     throw new IllegalStateException(this + " is not pointwise");

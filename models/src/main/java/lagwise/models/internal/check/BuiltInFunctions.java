@@ -89,6 +89,7 @@ final class BuiltInFunctions {
       case "lagderiv()" -> SyntaxHints.NEUTRAL;
       case "sum()" -> "a sum runs over a declared index, as in: index i = 1..10; sum(i, x[i])";
       case "matrix()" -> "give the file's name in double quotes";
+      case "later()" -> "later(x) is only for the assignments of an event with 'after'";
       case "rows()" -> "write: at rows(\"FILE\", TIME_COLUMN): ...";
       case "ln()" -> "the natural logarithm is log(x)";
       case "pow()", "power()" -> "write a power as x^y";

@@ -16,6 +16,7 @@ import lagwise.models.internal.syntax.Source;
 import lagwise.models.internal.syntax.StatementParser;
 import lagwise.models.spi.Infections;
 import lagwise.models.spi.ParsedExpression;
+import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.DelaySystem.State;
@@ -35,6 +36,7 @@ public record CheckedModel(
       String description,
       Map<String, String> descriptions,
       Optional<Times> span,
+      SolverSettings settings,
       Infections infections,
       List<InputTable> tables) {}
 
@@ -45,6 +47,10 @@ public record CheckedModel(
   /** Returns this model with the warnings of an earlier stage, such as a translation, first. */
   public CheckedModel after(List<Diagnostic> earlier) {
     return new CheckedModel(source, system, scope, outputs, metadata, concat(earlier, diagnostics));
+  }
+
+  public CheckedModel withDiagnostics(List<Diagnostic> others) {
+    return new CheckedModel(source, system, scope, outputs, metadata, List.copyOf(others));
   }
 
   /** Returns this model with one more output. */
@@ -86,7 +92,7 @@ public record CheckedModel(
     roots.addAll(system.derivatives());
     for (Event event : system.events()) {
       if (event.trigger() instanceof Event.Crossing crossing) {
-        roots.add(crossing.value());
+        roots.addAll(crossing.expressions());
       }
       event.assignments().forEach(assignment -> roots.add(assignment.value()));
     }

@@ -29,6 +29,7 @@ import lagwise.models.internal.syntax.Token;
 import lagwise.models.spi.Infections;
 import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
+import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.DelaySystem.State;
@@ -78,7 +79,13 @@ final class Checker {
     warnOfUnusedParameters();
     List<InputTable> tables = declarations.tables();
     Metadata metadata =
-        new Metadata(script.description(), declarations.descriptions(), span, infections, tables);
+        new Metadata(
+            script.description(),
+            declarations.descriptions(),
+            span,
+            settings(),
+            infections,
+            tables);
     return new CheckedModel(
         script.source(), system, new Scope(names), outputs, metadata, context.diagnostics());
   }
@@ -195,6 +202,23 @@ final class Checker {
       context.failIf(isNegative, statement.value().token(), "'maxdelay' must be 0 or more");
     }
     return bound;
+  }
+
+  private SolverSettings settings() {
+    SolverSettings settings = SolverSettings.defaults();
+    List<Statement.Atol> given = script.all(Statement.Atol.class);
+    if (given.size() > 1) {
+      throw context.error(given.get(1).keyword(), "'atol' is given twice");
+    }
+    for (Statement.Atol statement : given) {
+      if (!(resolver.resolve(statement.value()) instanceof Constant atol
+          && atol.value() >= 0
+          && Double.isFinite(atol.value()))) {
+        throw context.error(statement.value().token(), "'atol' must be a number of 0 or more");
+      }
+      settings = settings.withAtol(atol.value());
+    }
+    return settings;
   }
 
   private Optional<Times> span() {

@@ -102,9 +102,15 @@ final class EventChecker {
     }
     for (ElementBinding change : overrides.instances()) {
       Expr target = names.element(name, change.position()).orElseThrow().value();
-      Expr value = context.evaluateAt(change, resolver::withoutNoise);
+      Expr value = context.evaluateAt(change, this::assignedValue);
       assignments.add(new Event.Assignment((Variable) target, value));
     }
+  }
+
+  private Expr assignedValue(Node node) {
+    return statement.trigger() instanceof Statement.Queued
+        ? new QueuedValueResolver(context, names).value(node)
+        : resolver.withoutNoise(node);
   }
 
   private void addRows(Statement.FileRows rows) {
@@ -177,18 +183,42 @@ final class EventChecker {
     if (written instanceof Statement.Schedule schedule) {
       return timed(schedule);
     }
-    Statement.Condition condition = (Statement.Condition) written;
+    return List.of(
+        written instanceof Statement.Queued queued
+            ? queued(queued)
+            : crossing((Statement.Condition) written, Optional.empty()));
+  }
+
+  private Event.Crossing queued(Statement.Queued written) {
+    Expr delay = written.delay().map(resolver::withoutNoise).orElse(Constant.ZERO);
+    if (delay.atLeast(Constant.ZERO).equals(Constant.ZERO)) {
+      throw context.error(
+          written.delay().orElseThrow().token(), "an event's delay must be 0 or more");
+    }
+    Optional<Expr> priority = written.priority().map(resolver::withoutNoise);
+    Optional<Event.Queueing> queueing =
+        Optional.of(
+            new Event.Queueing(delay, priority, written.firesInitially(), written.isCancellable()));
+    if (!written.isExact()) {
+      return crossing(written.condition(), queueing);
+    }
+    Expr condition = resolver.withoutNoise(written.condition().value());
+    return new Event.Crossing(ExactCondition.function(condition), Event.Direction.RISING, queueing);
+  }
+
+  private Event.Crossing crossing(
+      Statement.Condition condition, Optional<Event.Queueing> queueing) {
     Expr value = resolver.withoutNoise(condition.value());
     if (condition.level().isPresent()) {
       Expr gap = value.minus(resolver.withoutNoise(condition.level().get()));
-      return List.of(new Event.Crossing(gap, Event.Direction.EITHER));
+      return new Event.Crossing(gap, Event.Direction.EITHER, queueing);
     }
     Optional<Expr> switching = SwitchingFunction.of(value, TIE_BREAK);
     context.failIf(
         switching.isEmpty(),
         condition.value().token(),
         "'when' needs an inequality that can change, as in 'when I > 0.05', or 'when y crosses 0'; for a time, write 'at 10'");
-    return List.of(new Event.Crossing(switching.get(), Event.Direction.RISING));
+    return new Event.Crossing(switching.get(), Event.Direction.RISING, queueing);
   }
 
   private List<Event.Trigger> timed(Statement.Schedule schedule) {

@@ -7,12 +7,14 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
 import lagwise.models.ModelNames;
 import lagwise.models.internal.arrays.ArrayShape;
 import lagwise.models.internal.syntax.ExpressionParser;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Source;
 import lagwise.models.spi.ParsedExpression;
+import lagwise.solver.spi.system.Diffusion;
 
 /** Parses further expressions and looks up names in a checked model. Immutable. */
 public final class Scope {
@@ -50,6 +52,16 @@ public final class Scope {
   /** Returns what a name stands for; for a function, its body. */
   public Optional<Expr> find(String name) {
     return names.findSpelled(name).map(Symbol::value);
+  }
+
+  /** Returns the value of a parameter, or of a named expression without noise. */
+  public Optional<Expr> column(String name) {
+    return names
+        .findSpelled(name)
+        .filter(
+            symbol -> symbol.kind() == Symbol.Kind.PARAMETER || symbol.kind() == Symbol.Kind.NAMED)
+        .map(Symbol::value)
+        .filter(value -> !Exprs.contains(value, Diffusion::isNoise));
   }
 
   /** Returns what a name is, such as "a named expression". */

@@ -19,5 +19,20 @@ public final class Limits {
   /** The operations that inlining functions and delayed expressions may add to a model. */
   public static final int EXPANSION = 300_000;
 
+  /** The length of an SBML file, and of its external files together. */
+  public static final int SBML_CHARACTERS = 50_000_000;
+
+  /** The depth of XML elements, and of MathML with its functions inlined. */
+  public static final int SBML_NESTING = 1_000;
+
+  /** The elements outside MathML, counted for each instance of a submodel. */
+  public static final int SBML_ELEMENTS = 500_000;
+
+  /** The elements of a file, and of MathML with its functions inlined. */
+  public static final int SBML_OPERATIONS = 2_000_000;
+
+  public static final int SBML_FILES = 1_000;
+  public static final int SBML_ALGEBRAIC_RULES = 500;
+
   private Limits() {}
 }

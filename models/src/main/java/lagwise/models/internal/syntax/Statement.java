@@ -56,6 +56,9 @@ public sealed interface Statement {
   /** The declared bound on delays. */
   record MaxDelay(Token keyword, Node value) implements Statement {}
 
+  /** The default absolute tolerance. */
+  record Atol(Token keyword, Node value) implements Statement {}
+
   /** An event; its label is the text before the colon. */
   record EventDeclaration(
       Token keyword, String label, Trigger trigger, List<Binding> assignments, boolean stops)
@@ -85,6 +88,26 @@ public sealed interface Statement {
     @Override
     public List<Node> expressions() {
       return Stream.concat(Stream.of(value), level.stream()).toList();
+    }
+  }
+
+  /**
+   * {@code when ... after DELAY}, or if it is exact, {@code whenever CONDITION after DELAY priority
+   * PRIORITY initially cancellable}.
+   */
+  record Queued(
+      Condition condition,
+      boolean isExact,
+      Optional<Node> delay,
+      Optional<Node> priority,
+      boolean firesInitially,
+      boolean isCancellable)
+      implements Trigger {
+    @Override
+    public List<Node> expressions() {
+      return Stream.concat(
+              condition.expressions().stream(), Stream.concat(delay.stream(), priority.stream()))
+          .toList();
     }
   }
 }

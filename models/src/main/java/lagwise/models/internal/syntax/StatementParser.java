@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.models.internal.syntax.Statement.Role;
 import lagwise.models.internal.syntax.Token.Kind;
@@ -13,7 +14,7 @@ import lagwise.solver.BadInputException;
 public final class StatementParser {
   private static final List<String> KEYWORDS =
       List.of(
-          "param index init history output noise delay nonnegative infected infections input time maxdelay at every when once"
+          "param index init history output noise delay nonnegative infected infections input time maxdelay atol at every when whenever once"
               .split(" "));
 
   private final Source source;
@@ -88,8 +89,9 @@ public final class StatementParser {
       case "infected" -> nameList(Role.INFECTED, "the name of a state");
       case "input" -> input();
       case "time" -> span(keyword);
+      case "atol" -> statements.add(new Statement.Atol(keyword, expressions.expression()));
       case "maxdelay" -> statements.add(new Statement.MaxDelay(keyword, expressions.expression()));
-      case "at", "every", "when", "once" -> event(keyword);
+      case "at", "every", "when", "whenever", "once" -> event(keyword);
       default -> throw unknownStatement(keyword);
     }
   }
@@ -322,7 +324,7 @@ public final class StatementParser {
       cursor.expect("when");
     }
     Statement.Trigger trigger =
-        keyword.is("at") || keyword.is("every") ? schedule(keyword) : crossing();
+        keyword.is("at") || keyword.is("every") ? schedule(keyword) : conditional(keyword);
     String label = source.text().substring(keyword.start(), cursor.peek(-1).end());
     cursor.close(":");
     List<Statement.Binding> assignments = new ArrayList<>();
@@ -378,7 +380,25 @@ public final class StatementParser {
     return present ? Optional.of(expressions.expression()) : Optional.empty();
   }
 
-  private Statement.Trigger crossing() {
+  private Statement.Trigger conditional(Token keyword) {
+    boolean isExact = keyword.is("whenever");
+    Statement.Condition trigger =
+        isExact ? new Statement.Condition(expressions.expression(), Optional.empty()) : crossing();
+    Optional<Node> delay = expressionIf(cursor.accept("after"));
+    Optional<Node> priority = expressionIf(isExact && cursor.accept("priority"));
+    boolean firesInitially = isExact && cursor.accept("initially");
+    boolean isCancellable = isExact && cursor.accept("cancellable");
+    if (Stream.of("after", "priority", "initially", "cancellable").anyMatch(cursor.peek()::is)) {
+      throw source.error(
+          cursor.peek(),
+          "'when' takes only 'after'; the full form is: whenever x > 1 after 2 priority 3 initially cancellable");
+    }
+    return isExact || delay.isPresent()
+        ? new Statement.Queued(trigger, isExact, delay, priority, firesInitially, isCancellable)
+        : trigger;
+  }
+
+  private Statement.Condition crossing() {
     Node value = expressions.expression();
     if (cursor.peek().is("=")) {
       throw source.error(cursor.peek(), "to act when a level is reached, write: when x crosses 0");

@@ -1,6 +1,7 @@
 package lagwise.solver.internal.events;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.tile.Rows;
@@ -28,6 +29,7 @@ public final class CrossingEvents {
     final int event;
     final Event.Direction direction;
     final EventFunction function;
+    final boolean firesInitially;
 
     /** The value is positive from {@code aboveFrom} up, and negative below {@code belowUnder}. */
     final double aboveFrom;
@@ -42,6 +44,7 @@ public final class CrossingEvents {
       this.event = event;
       this.direction = trigger.direction();
       this.function = function;
+      firesInitially = trigger.queueing().filter(Event.Queueing::firesInitially).isPresent();
       aboveFrom = direction == Event.Direction.FALLING ? Double.MIN_NORMAL : 0;
       belowUnder = direction == Event.Direction.RISING ? 0 : Double.MIN_NORMAL;
     }
@@ -86,7 +89,19 @@ public final class CrossingEvents {
   void begin(int lane) {
     for (Crossing crossing : crossings) {
       crossing.side[lane] = FRESH;
+      if (crossing.firesInitially) {
+        crossing.put(lane, -1);
+      }
     }
+  }
+
+  /** Returns the function of an event that has one. */
+  EventFunction function(int event) {
+    return Arrays.stream(crossings)
+        .filter(one -> one.event == event)
+        .findFirst()
+        .orElseThrow()
+        .function;
   }
 
   /** Marks as due the events whose values, which are up to date, have crossed the right way. */

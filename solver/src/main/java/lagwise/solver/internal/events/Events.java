@@ -3,6 +3,7 @@ package lagwise.solver.internal.events;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Knows when timed events are due, and carries out events of both kinds in their order. */
 public final class Events {
+  /** How many times queued events may trigger each other at one moment. */
+  private static final int MAX_CASCADE = 100_000;
+
   private record Timing(Variable first, @Nullable Variable period, Variable last) {}
 
   /** A compiled event. Its {@code assign} kernel raises its flag if it assigns NaN. */
@@ -33,7 +37,8 @@ public final class Events {
       PointReader reader,
       CompiledProgram assign,
       int order,
-      @Nullable Rescaling rescaling) {}
+      @Nullable Rescaling rescaling,
+      @Nullable EventQueue queue) {}
 
   /** The tangent vectors that an event orthonormalises, and the rows that receive their norms. */
   private record Rescaling(TangentBasis basis, List<Variable> lengths) {}
@@ -49,6 +54,11 @@ public final class Events {
   private final boolean[] due;
   private final boolean[][] hasFiredOnce;
   private final double[][] lastFired;
+  private final boolean hasQueues;
+  private final boolean hasPriorities;
+
+  /** Each lane's state of the generator that breaks ties between priorities. */
+  private final long[] tieBreakers;
 
   public Events(
       Rows rows,
@@ -64,9 +74,13 @@ public final class Events {
     this.crossings = crossings;
     this.breakpoints = breakpoints;
     actions =
-        rows.equations.events.stream()
-            .map(one -> action(one, binder, noiseFactors))
+        IntStream.range(0, rows.equations.events.size())
+            .mapToObj(index -> action(index, binder, noiseFactors))
             .toArray(Action[]::new);
+    hasQueues = Arrays.stream(actions).anyMatch(one -> one.queue != null);
+    hasPriorities =
+        Arrays.stream(actions).anyMatch(one -> one.queue != null && one.queue.hasPriority());
+    tieBreakers = new long[tile.lanes];
     Program mirror = new Program();
     rows.equations.promoted.forEach(
         (parameter, state) ->
@@ -89,6 +103,22 @@ public final class Events {
     Arrays.fill(hasFiredOnce[lane], false);
     Arrays.fill(lastFired[lane], Double.NEGATIVE_INFINITY);
     crossings.begin(lane);
+    tieBreakers[lane] = 0;
+    for (Action action : actions) {
+      if (action.queue != null) {
+        action.queue.pending(lane).clear();
+      }
+    }
+  }
+
+  /** Returns how many firings at one moment the queues account for, before it counts as chatter. */
+  long queuedRounds(int lane) {
+    long rounds = hasQueues ? MAX_CASCADE : 0;
+    for (int event = 0; hasQueues && event < actions.length; event++) {
+      EventQueue queue = actions[event].queue;
+      rounds += queue == null ? 0 : queue.pending(lane).size();
+    }
+    return rounds;
   }
 
   /** Forgets the events that a lane which ended left undone. */
@@ -99,17 +129,60 @@ public final class Events {
   /** Carries out the first event that is due in a lane, and returns its index, or -1. */
   int fireNext(int lane) {
     crossings.update(lane, due, hasFiredOnce[lane]);
+    if (hasQueues) {
+      updateQueues(lane);
+    }
+    int event = hasPriorities ? highestDue(lane) : -1;
+    for (int next = 0; event < 0 && next < actions.length; next++) {
+      event = isDue(next, lane) ? next : -1;
+    }
+    if (event >= 0) {
+      due[event] = false;
+      hasFiredOnce[lane][event] = actions[event].event.once();
+      lastFired[lane][event] = tile.get(rows.time, lane);
+      fire(actions[event], lane);
+    }
+    return event;
+  }
+
+  private boolean isDue(int event, int lane) {
     double time = tile.get(rows.time, lane);
+    return due[event] || nextTime(event, lane) <= time + rows.resolution(time);
+  }
+
+  /** Queues every event that was triggered, before any of them can change what another saves. */
+  private void updateQueues(int lane) {
     for (int event = 0; event < actions.length; event++) {
-      if (due[event] || nextTime(event, lane) <= time + rows.resolution(time)) {
+      Action action = actions[event];
+      if (action.queue != null) {
+        action.queue.update(lane, due[event]);
+        hasFiredOnce[lane][event] |= due[event] && action.event.once();
         due[event] = false;
-        hasFiredOnce[lane][event] = actions[event].event.once();
-        lastFired[lane][event] = time;
-        fire(actions[event], lane);
-        return event;
       }
     }
-    return -1;
+  }
+
+  /**
+   * Returns the due event of highest priority, or -1 if none has a priority. A tie is drawn by
+   * reservoir sampling, from Knuth's linear congruential generator for MMIX.
+   */
+  private int highestDue(int lane) {
+    int best = -1;
+    double highest = Double.NEGATIVE_INFINITY;
+    int ties = 0;
+    for (int event = 0; event < actions.length; event++) {
+      EventQueue queue = actions[event].queue;
+      if (queue != null && queue.hasPriority() && isDue(event, lane)) {
+        double priority = queue.priority(lane);
+        if (priority >= highest) {
+          ties = priority > highest ? 1 : ties + 1;
+          highest = priority;
+          tieBreakers[lane] = tieBreakers[lane] * 6364136223846793005L + 1442695040888963407L;
+          best = (tieBreakers[lane] >>> 32) * ties < (1L << 32) ? event : best;
+        }
+      }
+    }
+    return best;
   }
 
   /** Returns the time of a lane's next timed event. */
@@ -123,6 +196,9 @@ public final class Events {
 
   private double nextTime(int event, int lane) {
     Action action = actions[event];
+    if (action.queue != null) {
+      return action.queue.pending(lane).next();
+    }
     if (action.event.trigger() instanceof Event.Crossing || hasFiredOnce[lane][event]) {
       return Double.POSITIVE_INFINITY;
     }
@@ -149,6 +225,9 @@ public final class Events {
     if (action.rescaling != null) {
       rescale(action.rescaling, lane);
     }
+    if (action.queue != null) {
+      action.queue.restore(lane);
+    }
     action.reader.readAtPresent(lane);
     if (action.assign.one(lane) != 0) {
       rows.statuses.end(lane, Status.INVALID);
@@ -170,14 +249,24 @@ public final class Events {
     breakpoints.markDerivativeStale();
   }
 
-  private Action action(Event event, Binder binder, NoiseFactors noiseFactors) {
+  private Action action(int eventIndex, Binder binder, NoiseFactors noiseFactors) {
+    Event event = rows.equations.events.get(eventIndex);
+    List<Expr> values =
+        binder.live(event.assignments().stream().map(Event.Assignment::value).toList());
+    EventQueue queue = null;
+    if (event.trigger() instanceof Event.Crossing crossing && crossing.queueing().isPresent()) {
+      EventFunction function = crossings.function(eventIndex);
+      queue = new EventQueue(rows, binder, past, crossing.queueing().get(), function, values);
+      values = queue.values;
+    }
     Program program = new Program();
     Expr finite = Constant.ONE;
     int order = ModeLocker.NO_JUMP;
-    for (Event.Assignment assignment : event.assignments()) {
+    for (int i = 0; i < values.size(); i++) {
+      Event.Assignment assignment = event.assignments().get(i);
       int index = assignment.target().index();
       boolean state = assignment.target().kind() == Variable.Kind.STATE;
-      Expr value = binder.live(assignment.value());
+      Expr value = values.get(i);
       program.set(state ? rows.state.row(rows.index(index)) : rows.inputs.given(index), value);
       if (state) {
         noiseFactors.addAssignment(program, rows.index(index), value);
@@ -204,6 +293,12 @@ public final class Events {
       order = ModeLocker.NO_JUMP;
     }
     return new Action(
-        event, timing, past.reader(program.roots()), hoister.bind(program), order, rescaling);
+        event,
+        timing,
+        past.reader(program.roots()),
+        hoister.bind(program),
+        order,
+        rescaling,
+        queue);
   }
 }

@@ -76,7 +76,7 @@ public final class StopHandler {
   /** The derivative is evaluated anew if it jumps, or is stale because the step was cut. */
   private void resolveEvents(int lane, MemberStore store, int member, boolean derivativeIsStale) {
     past.markBreakpoint(lane);
-    long round = 0;
+    long round = -events.queuedRounds(lane);
     while (!rows.statuses.has(lane) && (modesMove(lane) || eventFires(lane, store, member))) {
       if (++round > maxRounds) {
         rows.statuses.end(lane, Status.CHATTER);

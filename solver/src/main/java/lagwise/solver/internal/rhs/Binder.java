@@ -67,7 +67,7 @@ public final class Binder {
     for (Event event : equations.events) {
       event.assignments().forEach(assignment -> others.add(assignment.value()));
       if (event.trigger() instanceof Event.Crossing crossing) {
-        others.add(crossing.value());
+        others.addAll(crossing.expressions());
         landOnTimedCrossing(frozen(crossing.value()));
       }
     }

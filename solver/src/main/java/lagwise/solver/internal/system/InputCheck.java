@@ -42,6 +42,14 @@ public final class InputCheck {
         values.add(timed.period().get());
         rules.add(
             new Rule(describe("period", timed.period().get()), value -> value > 0, "positive"));
+      } else if (event.trigger() instanceof Event.Crossing crossing
+          && crossing.queueing().isPresent()) {
+        Expr delay = crossing.queueing().get().delay();
+        if (!Exprs.contains(delay, node -> Delays.isTimeVarying(node) || inputs.changes(node))) {
+          values.add(delay);
+          rules.add(
+              new Rule(describe("delay", delay), value -> value >= 0, "a number of 0 or more"));
+        }
       }
     }
     for (int state = 0; state < system.states().size(); state++) {

@@ -147,7 +147,7 @@ final class Rewriting {
     }
     Event.Trigger trigger =
         event.trigger() instanceof Event.Crossing crossing
-            ? new Event.Crossing(delays(List.of(crossing.value())).get(0), crossing.direction())
+            ? crossing.map(part -> delays(List.of(part)).get(0))
             : event.trigger();
     return new Event(
         event.label(), trigger, assignments, event.stops(), event.once(), event.tangents());

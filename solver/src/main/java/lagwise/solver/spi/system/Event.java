@@ -1,8 +1,10 @@
 package lagwise.solver.spi.system;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
 
@@ -69,7 +71,46 @@ public record Event(
   }
 
   /** When a value passes through zero, or is carried across it by a jump. */
-  public record Crossing(Expr value, Direction direction) implements Trigger {}
+  public record Crossing(Expr value, Direction direction, Optional<Queueing> queueing)
+      implements Trigger {
+    public Crossing(Expr value, Direction direction) {
+      this(value, direction, Optional.empty());
+    }
+
+    /** Returns the value, and any delay and priority. */
+    public List<Expr> expressions() {
+      List<Expr> all = new ArrayList<>(List.of(value));
+      queueing.map(Queueing::delay).ifPresent(all::add);
+      queueing.flatMap(Queueing::priority).ifPresent(all::add);
+      return all;
+    }
+
+    /** Returns this trigger with each of its expressions rewritten. */
+    public Crossing map(UnaryOperator<Expr> rule) {
+      return new Crossing(
+          rule.apply(value),
+          direction,
+          queueing.map(
+              old ->
+                  new Queueing(
+                      rule.apply(old.delay),
+                      old.priority.map(rule),
+                      old.firesInitially,
+                      old.isCancellable)));
+    }
+  }
+
+  /**
+   * Makes each crossing add a firing to a queue. The delay and the assigned values are taken at the
+   * crossing, except the parts that are marked {@code LATER}.
+   *
+   * @param priority of the events that are due together, the highest fires first; it is evaluated
+   *     anew before each firing
+   * @param firesInitially whether the value counts as negative before the start
+   * @param isCancellable whether the queue is emptied when the value turns negative
+   */
+  public record Queueing(
+      Expr delay, Optional<Expr> priority, boolean firesInitially, boolean isCancellable) {}
 
   /** Which way a crossing must go. */
   public enum Direction {
