@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.stream.Stream;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
@@ -55,6 +58,30 @@ class QueuedEventsTest {
           """)
   void endsWith(String events, double until, double y) {
     assertThat(solve("x' = 1; y' = 0; " + events, until).at(until, "y")).isCloseTo(y, within(1e-6));
+  }
+
+  @Test
+  void anEarlyThresholdKeepsItsDigitsInALongSpan() {
+    Solution solution = solve("y' = 0; whenever t > 0.001: y = t", 1e9);
+    assertThat(solution.at(1e9, "y")).isCloseTo(0.001, within(1e-11));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "x == 3|1",
+        "mod(t, 2) == 0|1",
+        "x(t - 1) == 3|1",
+        "y == 3|0",
+        "floor(x) == 3|0",
+        "t == 3|0",
+        "x > 3|0"
+      })
+  void warnsOfAnEqualityThatOnlyPasses(String condition, int count) {
+    assertThat(Model.parse("x' = 1; y' = 0; whenever " + condition + ": y = 1").diagnostics())
+        .extracting(Diagnostic::code)
+        .isEqualTo(Collections.nCopies(count, Code.EQUALITY_MISSED));
   }
 
   @Test

@@ -61,8 +61,10 @@ final class Checker {
   }
 
   CheckedModel check() {
+    List<DelaySystem.Parameter> checkedParameters = parameters();
+    List<State> states = states();
     DelaySystem system =
-        new DelaySystem(parameters(), states(), events(), maxDelay(), Optional.empty());
+        new DelaySystem(checkedParameters, states, events(states), maxDelay(), Optional.empty());
     script.all(Statement.Delay.class).forEach(resolver.integrals::check);
     Map<String, Expr> outputs = outputs();
     Optional<Times> span = span();
@@ -181,10 +183,19 @@ final class Checker {
     return resolver.indexing.select(name, names.shape(name.text()), subscripts);
   }
 
-  private List<Event> events() {
-    return script.all(Statement.EventDeclaration.class).stream()
-        .flatMap(event -> new EventChecker(context, names, files, event).check().stream())
-        .toList();
+  private List<Event> events(List<State> states) {
+    List<Event> all = new ArrayList<>();
+    for (Statement.EventDeclaration statement : script.all(Statement.EventDeclaration.class)) {
+      List<Event> events = new EventChecker(context, names, files, statement).check();
+      if (statement.keyword().is("whenever") && ExactCondition.hasPassingEquality(events, states)) {
+        context.warn(
+            statement.keyword(),
+            Code.EQUALITY_MISSED,
+            "this event tests a continuously changing value for equality, and misses the moments at which that only passes through; use an inequality");
+      }
+      all.addAll(events);
+    }
+    return List.copyOf(all);
   }
 
   private static Set<Expr> targets(DelaySystem system) {

@@ -2,6 +2,7 @@ package lagwise.models.internal.sbml;
 
 import java.util.List;
 import java.util.Map;
+import lagwise.diagnostics.Code;
 import lagwise.models.InputTables;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.syntax.Characters;
@@ -37,7 +38,10 @@ public final class SbmlTranslator {
         });
     Source translation = ModelWriter.write(model, initials, instances.get(0).model.element);
     CheckedModel checked = CheckedModel.of(translation, files);
-    // The checker's own warnings guess at slips of the pen, which a translation does not have.
+    // The checker's other warnings guess at slips of the pen, which a translation does not have.
+    checked.diagnostics().stream()
+        .filter(one -> one.code() == Code.EQUALITY_MISSED)
+        .forEach(model.warnings::add);
     return checked.withDiagnostics(model.warnings);
   }
 }
