@@ -31,6 +31,14 @@ public interface ParameterRows {
     return List.of();
   }
 
+  /**
+   * Returns whether a row with impossible values, such as a negative delay, only fails its own
+   * member, as an impossible draw does. By default it is refused before anything is run.
+   */
+  default boolean allowsImpossibleRows() {
+    return false;
+  }
+
   /** Starts a pass from the first row. An earlier pass is not used again. */
   Cursor open();
 

@@ -66,7 +66,9 @@ public final class InputValidator {
     long count = 0;
     for (; cursor.next(row); count++) {
       System.arraycopy(row, 0, fixedValues, 0, rowWidth);
-      checkPoints(count == 0 ? MAX_POINTS : 0, cursor);
+      if (!rows.allowsImpossibleRows()) {
+        checkPoints(count == 0 ? MAX_POINTS : 0, cursor);
+      }
       reader.accept(cursor, row);
     }
     require(count > 0, "the table of members has no rows");

@@ -129,6 +129,7 @@ final class OrthogonalCollocation {
   }
 
   private double[] residual(PeriodicProfile profile, EquilibriumSolver solver) {
+    Numerics.checkInterrupt();
     double[] collocation = CollocationResidual.of(profile, solver.field, scales);
     double[] residual = Arrays.copyOf(collocation, count + 2 + solver.conserved.size());
     PeriodicProfile offset = profile.plus(-1, guess);

@@ -144,6 +144,7 @@ public final class EquilibriumSolver {
   }
 
   private Linearised linearised(double[] x, List<Integer> fixed) {
+    Numerics.checkInterrupt();
     int n = x.length;
     double[] residual = field.rhs(x);
     DMatrixRMaj jacobian = field.jacobian(x);

@@ -3,6 +3,7 @@ package lagwise.analysis.stability.internal.numerics;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -13,6 +14,13 @@ import org.hipparchus.complex.Complex;
 /** Helpers for vectors and matrices. */
 public final class Numerics {
   private Numerics() {}
+
+  /** Throws {@link CancellationException} if this thread is interrupted. Long searches call it. */
+  public static void checkInterrupt() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the analysis was interrupted");
+    }
+  }
 
   /** Returns the largest absolute value, or 1 if all are zero. */
   public static double maxAbsOrOne(double[] x) {
@@ -72,6 +80,7 @@ public final class Numerics {
 
   /** Returns a matrix's eigenvalues, or none if the QR iteration fails. */
   public static List<Complex> eigenvalues(DMatrixRMaj matrix) {
+    checkInterrupt();
     var decomposition = DecompositionFactory_DDRM.eig(matrix.numRows, false, false);
     if (!isFinite(matrix.data) || !decomposition.decompose(matrix.copy())) {
       return List.of();

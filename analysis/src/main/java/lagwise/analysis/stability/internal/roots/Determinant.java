@@ -2,6 +2,7 @@ package lagwise.analysis.stability.internal.roots;
 
 import java.util.Arrays;
 import java.util.Collections;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import org.ejml.data.ZMatrixRMaj;
 import org.hipparchus.complex.Complex;
 
@@ -17,6 +18,7 @@ record Determinant(double phase, Complex logDerivative) {
    * would need a solve for each column on top, and would not skip the zeros of a sparse network.
    */
   static Determinant of(ZMatrixRMaj matrix, ZMatrixRMaj derivative) {
+    Numerics.checkInterrupt();
     double[][] rows = rows(matrix);
     double[][] derivatives = rows(derivative);
     double phase = 0;

@@ -8,7 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.stream.IntStream;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.Equilibrium;
@@ -54,7 +57,7 @@ public record StabilityMapper(
       List<StabilityMap.Cell> cells = new ArrayList<>();
       Map<Diagnostic, List<StabilityMap.Cell>> affected = new LinkedHashMap<>();
       for (var task : rows) {
-        for (Outcome outcome : task.join()) {
+        for (Outcome outcome : await(task)) {
           StabilityMap.Cell cell = outcome.cell();
           cells.add(cell);
           for (Diagnostic warning : outcome.warnings()) {
@@ -68,6 +71,18 @@ public record StabilityMapper(
       return new StabilityMap(List.copyOf(cells), texts);
     } finally {
       pool.shutdownNow();
+    }
+  }
+
+  /** Unlike {@code join} alone, this ends if the caller is interrupted. */
+  private static <T> T await(ForkJoinTask<T> task) {
+    try {
+      return task.get();
+    } catch (ExecutionException failed) {
+      return task.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("the analysis was interrupted");
     }
   }
 
