@@ -26,6 +26,5 @@ jobs:
           cache: maven
       - run: .ci/run
         env:
-          CI_WITH_R: 'true'
           CI_WITH_HISTORY: 'true'
           CI_WITH_SLOW: 'true'

@@ -33,6 +33,8 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.console.JsonReport;
 import lagwise.cli.options.OutputFlags;
+import lagwise.cli.server.Commands;
+import lagwise.cli.server.Server;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.solver.BadInputException;
 import picocli.CommandLine;
@@ -132,6 +134,10 @@ public final class Main {
     return COMMANDS.stream().map(Entry::name).toList();
   }
 
+  static Commands commands() {
+    return new Commands(commandNames(), Main::create, Main::parse, Main::run);
+  }
+
   private static int dispatch(Console console, String[] arguments) {
     if (arguments.length == 0) {
       console.printError(overview().stripTrailing());
@@ -144,6 +150,7 @@ public final class Main {
       case "--version", "-V" -> console.print("lagwise " + version + "\n");
       case "--help", "-h", "help" ->
           rest.length == 0 ? console.print(overview()) : execute(rest[0], console, "--help");
+      case "serve" -> Server.run(commands(), console, rest);
       default -> execute(arguments[0], console, rest);
     };
   }

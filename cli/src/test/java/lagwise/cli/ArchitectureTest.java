@@ -46,7 +46,7 @@ class ArchitectureTest {
           files: lagwise.solver lagwise.models lagwise.analysis lagwise.io
           validation: lagwise.files lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io org.hipparchus
           bench: lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io com.sun.management
-          cli: lagwise picocli com.google.gson
+          cli: lagwise picocli com.google.gson ch.randelshofer
           """)
   void aModuleUsesOnlyWhatLiesBelowIt(String module, String below) {
     String[] allowed =

@@ -1,6 +1,5 @@
 package lagwise.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static lagwise.cli.ManualPage.ROOT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -21,8 +20,6 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.api.condition.DisabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -121,39 +118,6 @@ class DocsTest {
         }
       }
     }
-  }
-
-  /** The samples print y(2) for y' = -a*y(t - 1) and y = 1 before, which is 1 - 2a + a^2/2. */
-  @ParameterizedTest
-  @CsvSource({"python, python3", "r, Rscript"})
-  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "the stand-in launcher is a shell script")
-  @Tag("slow")
-  void otherLanguagesCallTheCommand(String language, String program, @TempDir Path folder)
-      throws Exception {
-    assumeTrue(
-        new ProcessBuilder("sh", "-c", "command -v " + program).start().waitFor() == 0,
-        program + " is not installed");
-    for (Block block : ManualPage.read(ROOT.resolve("docs/library.md")).blocks()) {
-      if (block.language().equals(language) || block.isFile()) {
-        Files.writeString(folder.resolve(block.isFile() ? block.label() : "sample"), block.text());
-      }
-    }
-    Files.writeString(
-            folder.resolve("lagwise"),
-            "#!/bin/sh\nexec \"$JAVA_HOME/bin/java\" lagwise.cli.Main \"$@\"")
-        .toFile()
-        .setExecutable(true);
-    ProcessBuilder builder =
-        new ProcessBuilder(program, "sample")
-            .directory(folder.toFile())
-            .redirectError(folder.resolve("err").toFile());
-    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
-    builder.environment().put("PATH", folder + ":" + System.getenv("PATH"));
-    Process process = builder.start();
-    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
-    assertThat(process.waitFor()).as(Files.readString(folder.resolve("err"))).isZero();
-    assertThat(out).containsSubsequence("0.125", "-0.5");
   }
 
   static void copyExamples(Path folder) throws IOException {

@@ -16,12 +16,18 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Syntax;
+import lagwise.files.ModelFiles;
 import lagwise.io.Output;
 import lagwise.io.OutputPlan;
 import lagwise.io.TableOptions;
 
 /** One command's streams, working folder and output files, and what it has reported. */
 public final class Console implements AutoCloseable {
+  /** What a command is doing, and the fraction that is done, or NaN if that is unknown. */
+  public record Status(String line, double fraction) {
+    public static final Status NONE = new Status("", Double.NaN);
+  }
+
   private static final String ERASE_LINE = "\r\033[K";
   private static final int USUAL_WIDTH = 80;
 
@@ -36,6 +42,9 @@ public final class Console implements AutoCloseable {
   private final Map<String, Object> figures = new LinkedHashMap<>();
   private int width = USUAL_WIDTH;
   private Optional<Path> outPath = Optional.empty();
+  private ModelLoader loader = ModelFiles::load;
+  private Status status = Status.NONE;
+  private boolean printsTable;
   private boolean showsStatus;
   private boolean silenced;
 
@@ -124,6 +133,7 @@ public final class Console implements AutoCloseable {
 
   /** Writes text that is a command's whole result, and returns {@link Exit#DONE}. */
   public int print(String text) {
+
     write(out, text);
     return Exit.DONE;
   }
@@ -132,6 +142,24 @@ public final class Console implements AutoCloseable {
   public static void write(Output output, String text) {
     output.write(text.getBytes(UTF_8));
     output.commit();
+  }
+
+  /** Returns {@link #out}, and notes that the result is a table. */
+  public Output outForTable() {
+    printsTable = true;
+    return out;
+  }
+
+  public boolean printsTable() {
+    return printsTable;
+  }
+
+  public ModelLoader loader() {
+    return loader;
+  }
+
+  public void useLoader(ModelLoader other) {
+    loader = other;
   }
 
   /** Prints a diagnostic on standard error, and keeps it for {@code --json}. */
@@ -193,7 +221,12 @@ public final class Console implements AutoCloseable {
   }
 
   /** On a terminal, shows a line that the next one replaces. */
-  public synchronized void status(String line) {
+  public void status(String line) {
+    status(line, Double.NaN);
+  }
+
+  public synchronized void status(String line, double fraction) {
+    status = new Status(line, fraction);
     if (errorsAreTerminal && !silenced) {
       // Only the last line of one that wrapped could be erased.
       errors.print(ERASE_LINE + line.substring(0, Math.min(line.length(), width - 1)));
@@ -201,7 +234,12 @@ public final class Console implements AutoCloseable {
     }
   }
 
+  public synchronized Status status() {
+    return status;
+  }
+
   public synchronized void clearStatus() {
+    status = Status.NONE;
     if (showsStatus) {
       errors.print(ERASE_LINE);
       showsStatus = false;

@@ -11,23 +11,32 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
-/** Writes values as JSON. No other class uses Gson, so it is loaded only for {@code --json}. */
-final class Json {
+/** Writes values as JSON. A command loads Gson only for {@code --json}. */
+public final class Json {
   private Json() {}
 
   /**
    * Returns a value's text. A record's components become keys in snake case, and an enum constant
    * is spelled as in flags. NaN and the infinities, which JSON lacks, become {@code null}.
    */
-  static String text(Object value) {
+  public static String text(Object value) {
+    return text(value, "  ") + "\n";
+  }
+
+  /** Returns the same on one line. */
+  public static String compact(Object value) {
+    return text(value, "");
+  }
+
+  private static String text(Object value, String indent) {
     StringWriter text = new StringWriter();
     try (JsonWriter json = new JsonWriter(text)) {
-      json.setIndent("  ");
+      json.setIndent(indent);
       write(json, value);
     } catch (IOException | ReflectiveOperationException impossible) {
       throw new IllegalStateException(impossible);
     }
-    return text + "\n";
+    return text.toString();
   }
 
   private static void write(JsonWriter json, @Nullable Object value)

@@ -63,10 +63,15 @@ public record JsonReport(Console console, String name, List<String> otherArgumen
     if (status == Exit.INTERRUPTED || (status == Exit.BAD_INPUT && mayBeAnotherFile())) {
       return;
     }
+    Console.write(output, Json.text(contents(console)));
+  }
+
+  /** Returns what the file holds, for {@link Json} to write. */
+  public static Map<String, Object> contents(Console console) {
     Map<String, Object> report = new LinkedHashMap<>();
     report.put("diagnostics", console.diagnostics().stream().map(JsonReport::entry).toList());
     console.figures().forEach(report::putIfAbsent);
-    Console.write(output, Json.text(report));
+    return report;
   }
 
   @Override

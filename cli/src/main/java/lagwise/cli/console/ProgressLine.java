@@ -35,7 +35,8 @@ public final class ProgressLine implements Progress {
     } else if (now - due >= 0) {
       due = now + INTERVAL_NANOS;
       String count = String.format(Locale.ROOT, "%,d of %,d members", done, total);
-      console.status(100 * done / total + "%, " + count + timeLeft(done, total, now));
+      String line = 100 * done / total + "%, " + count + timeLeft(done, total, now);
+      console.status(line, (double) done / (double) total);
     }
   }
 

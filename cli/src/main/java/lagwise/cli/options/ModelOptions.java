@@ -11,7 +11,6 @@ import lagwise.cli.console.Console;
 import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.files.ModelFiles;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -81,7 +80,9 @@ public final class ModelOptions {
   private Model build(
       Console console, @Nullable LocalDateTime originDate, Consumer<Diagnostic> warnings) {
     Model model =
-        ModelFiles.load(name, console.path(""), format.options(console), originDate, warnings);
+        console
+            .loader()
+            .load(name, console.path(""), format.options(console), originDate, warnings);
     for (String assignment : assignments) {
       model = Flags.apply(model, "--set", assignment, ModelOptions::set);
     }

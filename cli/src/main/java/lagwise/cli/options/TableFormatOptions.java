@@ -7,7 +7,6 @@ import java.util.Locale;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.text.UserText;
-import lagwise.files.ModelFiles;
 import lagwise.io.TableOptions;
 import lagwise.io.TableOptions.DateOrder;
 import lagwise.io.TableOptions.Decimal;
@@ -66,7 +65,7 @@ public final class TableFormatOptions {
 
   /** Loads a model as it is written, and shows its warnings. */
   public Model load(String name, Console console) {
-    return ModelFiles.load(name, console.path(""), options(console), console::report);
+    return console.loader().load(name, console.path(""), options(console), null, console::report);
   }
 
   private static Charset charset(String name) {

@@ -62,7 +62,7 @@ public final class VarySpecs {
   }
 
   /** Returns an input's name in tables, unless {@code --set} has given it a value already. */
-  static String unsetInput(Model model, String name) {
+  public static String unsetInput(Model model, String name) {
     require(!model.isSet(name), "'{name}' is both varied and fixed by --set", name);
     return model.inputName(name);
   }

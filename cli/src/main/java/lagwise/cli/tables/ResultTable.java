@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A table on its way to a file or standard output. An unfinished file is discarded. */
 public record ResultTable(Output output, TableWriter writer, boolean isFile) {
   public static ResultTable standardOutput(Console console, List<String> header) {
-    Output out = console.out();
+    Output out = console.outForTable();
     TableWriter writer =
         console.outIsTerminal()
             ? TableWriter.fitted(out, header, console.width())

@@ -1,0 +1,4 @@
+library(testthat)
+library(lagwise)
+
+test_check("lagwise")
