@@ -6,6 +6,7 @@ import java.util.function.DoubleUnaryOperator;
 import lagwise.analysis.internal.sampling.Distributions;
 import lagwise.analysis.internal.sampling.Distributions.InverseCdf;
 import lagwise.solver.BadInputException;
+import org.hipparchus.util.FastMath;
 
 /**
  * A continuous distribution to draw from. Its draws are the same bits on every JDK.
@@ -19,11 +20,14 @@ public final class Distribution implements Variation {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   private final InverseCdf inverseCdf;
+  private final DoubleUnaryOperator logDensity;
   private final double low;
   private final double high;
   private final DoubleUnaryOperator quantiles;
 
-  private Distribution(InverseCdf inverseCdf, double low, double high) {
+  private Distribution(
+      InverseCdf inverseCdf, DoubleUnaryOperator logDensity, double low, double high) {
+    this.logDensity = logDensity;
     this.inverseCdf = inverseCdf;
     this.low = low;
     this.high = high;
@@ -37,7 +41,7 @@ public final class Distribution implements Variation {
    */
   public static Distribution uniform(double low, double high) {
     requireRange(low, high);
-    return new Distribution(Distributions::uniform, low, high);
+    return new Distribution(Distributions::uniform, x -> 0, low, high);
   }
 
   /**
@@ -48,7 +52,7 @@ public final class Distribution implements Variation {
   public static Distribution logUniform(double low, double high) {
     requirePositive("the low end of loguniform", low);
     requireRange(low, high);
-    return new Distribution(Distributions::logUniform, low, high);
+    return new Distribution(Distributions::logUniform, x -> -FastMath.log(x), low, high);
   }
 
   /**
@@ -59,7 +63,8 @@ public final class Distribution implements Variation {
   public static Distribution triangular(double low, double mode, double high) {
     requireRange(low, high);
     require(mode >= low && mode <= high, "the mode must lie between the ends, but is " + mode);
-    return new Distribution(new Distributions.Triangular(low, mode, high), low, high);
+    var law = new Distributions.Triangular(low, mode, high);
+    return new Distribution(law, law::logDensity, low, high);
   }
 
   /**
@@ -70,7 +75,8 @@ public final class Distribution implements Variation {
   public static Distribution normal(double mean, double sd) {
     require(Double.isFinite(mean), "the mean must be finite, but is " + mean);
     requirePositive("the sd", sd);
-    return new Distribution(new Distributions.Normal(mean, sd, false), -INFINITY, INFINITY);
+    var law = new Distributions.Normal(mean, sd, false);
+    return new Distribution(law, law::logDensity, -INFINITY, INFINITY);
   }
 
   /**
@@ -81,7 +87,8 @@ public final class Distribution implements Variation {
   public static Distribution logNormal(double meanLog, double sdLog) {
     require(Math.abs(meanLog) < 700, "meanlog is the mean of the logarithm, not " + meanLog);
     requirePositive("sdlog", sdLog);
-    return new Distribution(new Distributions.Normal(meanLog, sdLog, true), 0, INFINITY);
+    var law = new Distributions.Normal(meanLog, sdLog, true);
+    return new Distribution(law, law::logDensity, 0, INFINITY);
   }
 
   /**
@@ -92,7 +99,8 @@ public final class Distribution implements Variation {
   public static Distribution gamma(double shape, double scale) {
     requireShape(shape);
     requirePositive("the scale", scale);
-    return new Distribution(new Distributions.GammaDistribution(shape, scale), 0, INFINITY);
+    var law = new Distributions.GammaDistribution(shape, scale);
+    return new Distribution(law, law::logDensity, 0, INFINITY);
   }
 
   /**
@@ -103,7 +111,8 @@ public final class Distribution implements Variation {
   public static Distribution beta(double a, double b) {
     requireShape(a);
     requireShape(b);
-    return new Distribution(new Distributions.BetaDistribution(a, b), 0, 1);
+    var law = new Distributions.BetaDistribution(a, b);
+    return new Distribution(law, law::logDensity, 0, 1);
   }
 
   /**
@@ -116,7 +125,7 @@ public final class Distribution implements Variation {
     require(
         from < high && to > low,
         "the truncation leaves nothing: the values lie between " + low + " and " + high);
-    return new Distribution(inverseCdf, Math.max(low, from), Math.min(high, to));
+    return new Distribution(inverseCdf, logDensity, Math.max(low, from), Math.min(high, to));
   }
 
   /** Returns the value below which a draw falls with this probability, from 0 to 1. */
@@ -126,6 +135,11 @@ public final class Distribution implements Variation {
     }
     require(probability == 0 || probability == 1, "a probability must be from 0 to 1");
     return probability == 0 ? low : high;
+  }
+
+  /** Returns the logarithm of the density, up to a constant. Outside the bounds it is -Infinity. */
+  public double logDensity(double value) {
+    return value < low || value > high ? -INFINITY : logDensity.applyAsDouble(value);
   }
 
   @Override

@@ -42,6 +42,15 @@ public interface ParameterRows {
   /** Starts a pass from the first row. An earlier pass is not used again. */
   Cursor open();
 
+  /**
+   * Returns every row of this table with every row of another, whose rows change faster.
+   *
+   * @throws BadInputException if they have a column in common
+   */
+  default ParameterRows crossedWith(ParameterRows other) {
+    return new CrossedRows(this, other);
+  }
+
   /** Returns the table whose rows an iterable gives, such as a list. */
   static ParameterRows of(List<String> names, Iterable<double[]> rows) {
     List<String> columns = List.copyOf(names);

@@ -4,11 +4,14 @@ import static lagwise.solver.BadInputException.require;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.ParameterRows;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.UserText;
 import lagwise.io.TableOptions;
 import lagwise.io.TableReader;
@@ -18,9 +21,10 @@ import lagwise.solver.BadInputException;
 
 /**
  * An ensemble's members from a table file: one a row, under a header that names parameters or
- * states. Further columns are {@link #carried()}, unless they look like a mistake. Give it to
- * {@link lagwise.analysis.Ensemble#rows}, and close it after the run. A fault in the table raises
- * {@link lagwise.io.InputFileException}, which names its line and column.
+ * states. Further columns are {@link #carried()}, unless they look like a mistake. A fit's table of
+ * estimates is one member. Give it to {@link lagwise.analysis.Ensemble#rows}, and close it after
+ * the run. A fault in the table raises {@link lagwise.io.InputFileException}, which names its line
+ * and column.
  *
  * <pre>{@code
  * try (ParameterFile rows = ParameterFile.open(Path.of("members.csv"), TableOptions.DETECT, model)) {
@@ -32,6 +36,11 @@ import lagwise.solver.BadInputException;
 public final class ParameterFile implements ParameterRows, AutoCloseable {
   /** Columns of a table of results that say nothing of a member's inputs. */
   private static final List<String> IGNORED = List.of("member", "status");
+
+  private static final List<String> ESTIMATES = List.of("parameter", "estimate");
+
+  /** The only member, if the file is a fit's table, which has a row for each input. */
+  private final List<Double> estimates = new ArrayList<>();
 
   private final Path file;
   private final TableReader table;
@@ -45,6 +54,11 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
       Path file, TableOptions options, TableReader table, Model model, List<String> labels) {
     this.file = file;
     this.table = table;
+    if (Collections.indexOfSubList(table.columns(), ESTIMATES) == 0) {
+      columns = new int[0];
+      readEstimates(model);
+      return;
+    }
     Definition definition = Definition.of(model);
     List<String> known = new ArrayList<>(model.parameters());
     known.addAll(model.states());
@@ -80,6 +94,23 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
       AmbiguousCommas.of(file, options, table)
           .ifPresent(commas -> headerDiagnostics.add(commas.warning(file.toString())));
     }
+  }
+
+  private void readEstimates(Model model) {
+    while (table.next()) {
+      String name;
+      try {
+        name = model.inputName(table.text(0));
+      } catch (BadInputException e) {
+        throw table.error(0, Message.from(e));
+      }
+      if (names.contains(name)) {
+        throw table.error(0, Message.of("'{name}' has a second estimate", name));
+      }
+      names.add(name);
+      estimates.add(table.number(1));
+    }
+    require(!names.isEmpty(), "{file} has no estimates", file.toString());
   }
 
   /**
@@ -122,8 +153,16 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
   public Cursor open() {
     table.rewind();
     return new Cursor() {
+      private boolean isFirst = true;
+
       @Override
       public boolean next(double[] values) {
+        if (!estimates.isEmpty()) {
+          Arrays.setAll(values, estimates::get);
+          boolean hasRow = isFirst;
+          isFirst = false;
+          return hasRow;
+        }
         if (!table.next()) {
           return false;
         }
@@ -140,7 +179,7 @@ public final class ParameterFile implements ParameterRows, AutoCloseable {
 
       @Override
       public String place() {
-        return file + ", line " + table.line();
+        return estimates.isEmpty() ? file + ", line " + table.line() : file.toString();
       }
     };
   }

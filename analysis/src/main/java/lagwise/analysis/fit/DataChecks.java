@@ -16,7 +16,7 @@ import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.FDistribution;
 
 /** Finds where the observations break the assumptions of the loss, and adds to the warnings. */
-record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warnings) {
+record DataChecks(List<ObservedSeries> data, List<Loss> losses, List<Diagnostic> warnings) {
   /** The significance level of each test. */
   private static final double SIGNIFICANCE = 0.001;
 
@@ -26,8 +26,10 @@ record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warning
     String tooFew = "a fit needs more observations than free values, but has {} for {}";
     require(count > free, tooFew, count, free);
 
-    for (ObservedSeries observations : data) {
-      refuseImpossible(observations);
+    for (int s = 0; s < data.size(); s++) {
+      ObservedSeries observations = data.get(s);
+      Loss loss = losses.get(s);
+      refuseImpossible(observations, loss);
       if (Likelihood.isCountLoss(loss)
           && observations.values().stream().anyMatch(y -> y != Math.rint(y))) {
         warnings.add(
@@ -63,7 +65,7 @@ record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warning
   }
 
   /** Tests the residuals for autocorrelation, overdispersion and unequal variances. */
-  void checkResiduals(List<FittedSeries> all, Likelihood likelihood, boolean separateNoise) {
+  void checkResiduals(List<FittedSeries> all, Likelihood likelihood) {
 
     int offset = 0;
     for (FittedSeries series : all) {
@@ -81,6 +83,7 @@ record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warning
         }
       }
       offset += fitted.length;
+      checkExactZeros(series);
       double[] residuals = series.residuals();
       double correlation = lagOneAutocorrelation(residuals);
       // Without autocorrelation, sqrt(n) r is about standard normal, whose 99.9% quantile is 3.1.
@@ -94,7 +97,7 @@ record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warning
                 correlation));
       }
       double squares = meanSquare(residuals) * residuals.length;
-      if (loss == Loss.POISSON
+      if (series.loss() == Loss.POISSON
           && meanSquare(residuals) > 1.5
           && new ChiSquaredDistribution(residuals.length).cumulativeProbability(squares)
               > 1 - SIGNIFICANCE) {
@@ -107,12 +110,30 @@ record DataChecks(List<ObservedSeries> data, Loss loss, List<Diagnostic> warning
                 Setting.LOSS.to(Loss.NEGATIVE_BINOMIAL)));
       }
     }
-    if (!Likelihood.isCountLoss(loss) && !separateNoise) {
+    if (likelihood.groups().size() < all.size()) {
       checkEqualNoise(all);
     }
   }
 
-  private void refuseImpossible(ObservedSeries observations) {
+  /**
+   * Where the model and the data are both 0, the likelihood has no maximum in the additive error.
+   */
+  private void checkExactZeros(FittedSeries series) {
+    double[] fitted = series.fitted();
+    double[] observed = series.observed();
+    for (int i = 0; series.loss() == Loss.COMBINED && i < fitted.length; i++) {
+      if (observed[i] == 0 && Math.abs(fitted[i]) <= 1e-6 * Math.sqrt(meanSquare(observed))) {
+        warnings.add(
+            Code.EXACT_ZERO.of(
+                "'{series}' is 0 in both the data and the model at t = {time}, which pulls its additive error towards 0; write NA to leave such rows out",
+                series.expression(),
+                series.times()[i]));
+        return;
+      }
+    }
+  }
+
+  private void refuseImpossible(ObservedSeries observations, Loss loss) {
     String reason =
         loss == Loss.LOG
             ? "a log scale needs positive values; negative-binomial allows zeros"

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import lagwise.analysis.Distribution;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.Range;
@@ -30,16 +31,37 @@ record EstimateChecks(Objective objective, ProfileLikelihood profile, List<Diagn
 
   private static final double ON_BOUND = 1e-9;
 
+  /** An estimate conflicts with a prior that gives less than this to the values beyond it. */
+  private static final double PRIOR_TAIL = 5e-4;
+
   /** Adds to the warnings, given the local optima that the search found. */
   void check(List<Candidate> optima) {
     List<Range> ranges = objective.ranges();
     for (int j = 0; j < ranges.size(); j++) {
       checkBounds(ranges.get(j), profile.estimates.get(j), profile.best.point()[j]);
+      checkPrior(ranges.get(j), profile.estimates.get(j));
     }
     List<Set<Integer>> confounded = confounded(ranges);
     confounded.forEach(set -> warnConfounded(set.stream().map(j -> ranges.get(j).name()).toList()));
     if (confounded.isEmpty()) {
       checkOtherOptima(optima);
+    }
+  }
+
+  private void checkPrior(Range range, Estimate estimate) {
+    if (range.prior().isEmpty()) {
+      return;
+    }
+    Distribution prior = range.prior().get();
+    // An end that was not moved into a tail is a bound like any other.
+    if ((range.low() > prior.low() && estimate.value() < prior.quantile(PRIOR_TAIL))
+        || (range.high() < prior.high() && estimate.value() > prior.quantile(1 - PRIOR_TAIL))) {
+      warnings.add(
+          Code.PRIOR_CONFLICT.of(
+              "{input} = {value:4} is far out in the tail of its prior, whose median is {median:4}; check the prior's arguments and units",
+              range.name(),
+              estimate.value(),
+              prior.quantile(0.5)));
     }
   }
 

@@ -2,10 +2,16 @@ package lagwise.analysis.fit;
 
 import static lagwise.solver.BadInputException.require;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import lagwise.analysis.Distribution;
+import lagwise.analysis.ParameterRows;
 import lagwise.analysis.fit.internal.objective.ObservedSeries.Observable;
 import lagwise.analysis.fit.internal.objective.Range;
 import lagwise.models.Model;
@@ -14,8 +20,8 @@ import lagwise.solver.BadInputException;
 import lagwise.solver.SolverSettings;
 
 /**
- * Estimates parameters, delays and initial values from observations, by maximum likelihood.
- * Immutable: each setting returns a changed copy.
+ * Estimates parameters, delays and initial values from observations, by maximum likelihood or, with
+ * priors, as the posterior's mode. Immutable: each setting returns a changed copy.
  *
  * <pre>{@code
  * Model model = Model.parse("param r = 1, tau = 1\ny' = -r*y(t - tau)\ninit y = 10");
@@ -31,11 +37,13 @@ import lagwise.solver.SolverSettings;
  */
 public final class Fit implements Cloneable {
   private static final int MAX_FREE = 100;
+  private static final int MAX_STARTS = 128;
 
   final Model model;
   List<Series> series = List.of();
   List<Range> ranges = List.of();
   Loss loss = Loss.SQUARES;
+  List<Map<String, Double>> starts = List.of();
   boolean separateNoise;
   double from;
   double until = Double.POSITIVE_INFINITY;
@@ -81,24 +89,64 @@ public final class Fit implements Cloneable {
    * @throws BadInputException if the name is unknown or already free, or the range is empty
    */
   public Fit free(String name, double low, double high) {
-    String input = model.inputName(name);
+    return free(name, new Range(model.inputName(name), low, high, Optional.empty()));
+  }
+
+  /**
+   * Estimates a parameter or an initial value that has a prior, as in {@code free("tau",
+   * Distribution.logNormal(1.4, 0.2))}. The estimates are then the posterior's mode, and their
+   * intervals its profile. An open tail is searched as far as the probability 1e-12.
+   *
+   * @throws BadInputException if the name is unknown or already free
+   */
+  public Fit free(String name, Distribution prior) {
+    return free(name, Range.of(model.inputName(name), prior));
+  }
+
+  private Fit free(String name, Range range) {
+    String input = range.name();
+    double low = range.low();
+    double high = range.high();
     require(
         ranges.stream().noneMatch(r -> r.name().equals(input)), "'" + name + "' is freed twice");
     require(
         low < high && Double.isFinite(high - low),
         "the range of '" + name + "' must be finite and rise, but is " + low + ".." + high);
     require(ranges.size() < MAX_FREE, "at most " + MAX_FREE + " values can be free");
-    return changed(copy -> copy.ranges = append(ranges, new Range(input, low, high)));
+    return changed(copy -> copy.ranges = append(ranges, range));
   }
 
-  /** Sets what to minimise: {@link Loss#SQUARES} by default. */
+  /**
+   * Begins from an earlier fit's estimates or {@link Posterior#rows}, of which the first 128 are
+   * tried. Differential evolution is then left out, unless a coarse sample of the ranges leads to a
+   * better fit. Columns that are not free are ignored.
+   *
+   * @throws BadInputException if there are no rows, or a column is no input of the model
+   */
+  public Fit start(ParameterRows rows) {
+    List<String> names = rows.names().stream().map(model::inputName).toList();
+    List<Map<String, Double>> read = new ArrayList<>();
+    double[] values = new double[names.size()];
+    for (var cursor = rows.open(); read.size() < MAX_STARTS && cursor.next(values); ) {
+      Map<String, Double> row = new HashMap<>();
+      for (int j = 0; j < values.length; j++) {
+        row.put(names.get(j), values[j]);
+      }
+      read.add(row);
+    }
+    require(!read.isEmpty(), "there is no row to start from");
+    return changed(copy -> copy.starts = List.copyOf(read));
+  }
+
+  /** Sets what to minimise: {@link Loss#SQUARES} by default. A series may have its own. */
   public Fit loss(Loss loss) {
     return changed(copy -> copy.loss = loss);
   }
 
   /**
    * Weighs each series of a least-squares fit by its own estimated noise, so that a large series
-   * does not drown a small one. Counts are always weighed so.
+   * does not drown a small one. Series with other losses, or with different ones, are always
+   * weighed so.
    */
   public Fit separateNoise() {
     return changed(copy -> copy.separateNoise = true);
@@ -161,6 +209,10 @@ public final class Fit implements Cloneable {
     require(!series.isEmpty(), "a fit needs a series of observations");
     require(!ranges.isEmpty(), "a fit needs a free parameter or initial value");
     return new Fitter(this).run();
+  }
+
+  List<Loss> losses() {
+    return series.stream().map(one -> one.loss().orElse(loss)).toList();
   }
 
   private Fit changed(Consumer<Fit> change) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.objective.Predictor;
 import lagwise.analysis.fit.internal.posterior.PosteriorSampler;
@@ -59,9 +60,10 @@ public final class FitResult {
     return series;
   }
 
-  /** Returns the log-likelihood with all its constants. */
+  /** Returns the log-likelihood with all its constants, and without the priors. */
   public double logLikelihood() {
-    return -run.optima.get(0).deviance() / 2;
+    Candidate best = run.optima.get(0);
+    return -(best.deviance() - run.fine.penalty(best.point())) / 2;
   }
 
   /** Returns the sum of the squares of all {@link FittedSeries#residuals()}. */
@@ -112,8 +114,8 @@ public final class FitResult {
   }
 
   /**
-   * Draws from the posterior, with flat priors on the free ranges, and the noise unknown. The same
-   * {@link Fit#seed} gives the same draws for any thread count.
+   * Draws from the posterior, with the noise unknown. A free range is a flat prior. The same {@link
+   * Fit#seed} gives the same draws for any thread count.
    *
    * @throws BadInputException unless the number of draws is from 1 to {@link Posterior#LIMIT}
    */

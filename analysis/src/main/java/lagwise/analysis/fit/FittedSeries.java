@@ -1,6 +1,7 @@
 package lagwise.analysis.fit;
 
 import java.util.Arrays;
+import lagwise.analysis.fit.internal.objective.NoiseGroup.Noise;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 
 /** The observations of one series that were used, beside the fitted model's values. Immutable. */
@@ -8,9 +9,12 @@ public final class FittedSeries {
   private final ObservedSeries observations;
   private final double[] fitted;
   private final double[] residuals;
-  private final double noise;
+  private final Loss loss;
+  private final Noise noise;
 
-  FittedSeries(ObservedSeries observations, double[] fitted, double[] residuals, double noise) {
+  FittedSeries(
+      ObservedSeries observations, double[] fitted, double[] residuals, Loss loss, Noise noise) {
+    this.loss = loss;
     this.observations = observations;
     this.fitted = fitted;
     this.residuals = residuals;
@@ -51,7 +55,7 @@ public final class FittedSeries {
 
   /**
    * Returns observed minus fitted: of the logarithms for {@link Loss#LOG}, and in standard
-   * deviations for counts.
+   * deviations for counts and {@link Loss#COMBINED}.
    */
   public double[] residuals() {
     return residuals.clone();
@@ -59,9 +63,22 @@ public final class FittedSeries {
 
   /**
    * Returns the estimated noise: the standard deviation of the residuals for least squares, 1 for
-   * {@link Loss#POISSON}, and {@code k} for {@link Loss#NEGATIVE_BINOMIAL}.
+   * {@link Loss#POISSON}, {@code k} for {@link Loss#NEGATIVE_BINOMIAL}, and the additive part for
+   * {@link Loss#COMBINED}.
    */
   public double noise() {
-    return noise;
+    return noise.level();
+  }
+
+  /**
+   * Returns the proportional part of {@link Loss#COMBINED}, as a fraction of the value, or else 0.
+   */
+  public double proportionalNoise() {
+    return noise.proportional();
+  }
+
+  /** Returns the loss with which this series was fitted. */
+  public Loss loss() {
+    return loss;
   }
 }

@@ -1,12 +1,17 @@
 package lagwise.analysis.fit;
 
+import static lagwise.solver.BadInputException.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import lagwise.analysis.fit.internal.objective.Candidate;
 import lagwise.analysis.fit.internal.objective.Likelihood;
+import lagwise.analysis.fit.internal.objective.NoiseGroup.Noise;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.fit.internal.objective.Predictor;
@@ -20,6 +25,7 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.MessageFormats;
+import lagwise.diagnostics.text.UserText;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
 import lagwise.solver.BadInputException;
@@ -60,11 +66,11 @@ final class Fitter {
       data.add(
           ObservedSeries.of(series, series.interval(), definition, fit.from, fit.until, warnings));
     }
-    checks = new DataChecks(data, fit.loss, warnings);
+    checks = new DataChecks(data, fit.losses(), warnings);
     checks.checkData(fit.ranges.size(), fit.from);
     List<String> names = fit.ranges.stream().map(Range::name).toList();
     predictor = new Predictor(definition, names, data, fit.from);
-    likelihood = new Likelihood(fit.loss, data, fit.separateNoise);
+    likelihood = new Likelihood(fit.losses(), data, fit.separateNoise);
     boolean isLimited = fit.settings.step().isPresent() || fit.settings.hasMaxSteps();
     double minSteps = (predictor.runner.times().until() - fit.from) / fit.settings.maxStep();
     SolverSettings settings =
@@ -75,21 +81,17 @@ final class Fitter {
   }
 
   FitResult run() {
-    double[] guess =
-        fit.ranges.stream().mapToDouble(r -> r.unit(fit.model.value(r.name()))).toArray();
+    double[] guess = fit.starts.isEmpty() ? point(Map.of()) : bestStart();
     int size = fit.population.orElse(Math.max(128, 64 * guess.length));
     DifferentialEvolution search = new DifferentialEvolution(coarse, size, fit.seed, guess);
     if (search.islandBests().isEmpty()) {
       throw noCandidateFailure();
     }
-    search.run(fit.generations);
-    addRefined(search.islandBests());
-    for (int round = 0; round < MAX_RESTARTS && fit.generations > 0; round++) {
-      Candidate best = optima.get(0);
-      addRefined(AxisScan.otherMinima(coarse, best.point()));
-      if (!(optima.get(0).deviance() < best.deviance() - 1)) {
-        break;
-      }
+    boolean searches = fit.starts.isEmpty() || !startHolds(guess, search);
+    if (searches) {
+      search.run(fit.generations);
+      addRefined(search.islandBests());
+      scanAxes();
     }
     if (optima.get(0).failed()) {
       String why = "the best candidates fail when they are solved more accurately; tighten {}";
@@ -98,9 +100,64 @@ final class Fitter {
     ProfileLikelihood profile = profile(optima.get(0));
     new EstimateChecks(fine, profile, warnings).check(optima);
     checks.checkDegreesOfFreedom(profile.thresholds.degreesOfFreedom());
-    checkSearch(search, profile);
+    if (searches) {
+      checkSearch(search, profile);
+    }
+    checkSolves(profile);
     optima.add(0, profile.best);
     return result(profile);
+  }
+
+  /** Returns the point with these values, and otherwise the model's own. */
+  private double[] point(Map<String, Double> values) {
+    return fit.ranges.stream()
+        .mapToDouble(r -> r.unit(values.getOrDefault(r.name(), fit.model.value(r.name()))))
+        .toArray();
+  }
+
+  private double[] bestStart() {
+    List<String> unused =
+        fit.starts.get(0).keySet().stream()
+            .filter(name -> !coarse.names().contains(name))
+            .sorted()
+            .toList();
+    require(
+        unused.size() < fit.starts.get(0).size(),
+        "the table to start from has none of the free values");
+    if (!unused.isEmpty()) {
+      warnings.add(
+          Code.UNUSED_COLUMNS.of(
+              "these values of the start are not free, so they set nothing: {columns}",
+              UserText.list(unused)));
+    }
+    double[][] points = fit.starts.stream().map(this::point).toArray(double[][]::new);
+    return Collections.min(List.of(coarse.evaluateAll(points)), Candidate.BEST_FIRST).point();
+  }
+
+  /**
+   * Refines a start and each island's first sample. Keeps the results, and returns true, unless a
+   * sample leads to a notably better fit: the new data have then moved the best one elsewhere.
+   */
+  private boolean startHolds(double[] start, DifferentialEvolution search) {
+    Candidate refined = LevenbergMarquardt.minimise(fine, start, -1, START_TOLERANCE);
+    optima.add(refined);
+    addRefined(search.islandBests());
+    scanAxes();
+    boolean holds = refined.deviance() < optima.get(0).deviance() + 1;
+    if (!holds) {
+      optima.subList(1, optima.size()).clear();
+    }
+    return holds;
+  }
+
+  private void scanAxes() {
+    for (int round = 0; round < MAX_RESTARTS && fit.generations > 0; round++) {
+      Candidate best = optima.get(0);
+      addRefined(AxisScan.otherMinima(coarse, best.point()));
+      if (!(optima.get(0).deviance() < best.deviance() - 1)) {
+        break;
+      }
+    }
   }
 
   private void addRefined(List<Candidate> starts) {
@@ -146,6 +203,9 @@ final class Fitter {
               fit.generations,
               Setting.GENERATIONS));
     }
+  }
+
+  private void checkSolves(ProfileLikelihood profile) {
     if (coarse.slowSolves() > 0) {
       warnings.add(
           Code.CANDIDATES_DROPPED.of(
@@ -176,7 +236,7 @@ final class Fitter {
     double[] means = fine.predict(profile.best.point())[0];
     List<FittedSeries> series = series(means);
     Times span = Times.span(fit.from, predictor.runner.times().until());
-    checks.checkResiduals(series, likelihood, fit.separateNoise);
+    checks.checkResiduals(series, likelihood);
     warnings.addAll(fitted.spanDiagnostics(span));
     Predictor atEstimates = new Predictor(Definition.of(fitted), List.of(), data, fit.from);
     warnings.addAll(
@@ -186,7 +246,7 @@ final class Fitter {
   }
 
   private List<FittedSeries> series(double[] means) {
-    double[] noise = likelihood.noise(means);
+    List<Noise> noise = likelihood.noise(means);
     double[] residuals = likelihood.reportedResiduals(means);
     List<FittedSeries> series = new ArrayList<>();
     int first = 0;
@@ -194,7 +254,9 @@ final class Fitter {
       int end = first + observations.size();
       double[] fitted = Arrays.copyOfRange(means, first, end);
       double[] own = Arrays.copyOfRange(residuals, first, end);
-      series.add(new FittedSeries(observations, fitted, own, noise[first]));
+      int index = series.size();
+      series.add(
+          new FittedSeries(observations, fitted, own, fit.losses().get(index), noise.get(index)));
       first = end;
     }
     return series;
@@ -202,7 +264,8 @@ final class Fitter {
 
   /** Explains why every candidate of the first sample failed. */
   private RuntimeException noCandidateFailure() {
-    double[] middle = fit.ranges.stream().mapToDouble(range -> range.value(0.5)).toArray();
+    double[] middle =
+        fit.ranges.stream().mapToDouble(range -> range.value(range.spread(0.5))).toArray();
     Optional<String> fault = predictor.runner.faults(coarse.names()).apply(middle);
     if (fault.isPresent()) {
       return new BadInputException(

@@ -12,7 +12,12 @@ public enum Loss {
   /** Counts whose variance is their mean. */
   POISSON,
   /** Counts with the variance {@code mean + mean^2/k}. Each series' {@code k} is estimated too. */
-  NEGATIVE_BINOMIAL;
+  NEGATIVE_BINOMIAL,
+
+  /**
+   * Normal errors with the variance {@code a^2 + (b*mean)^2}. Each series' a and b are estimated.
+   */
+  COMBINED;
 
   /**
    * Returns the loss with this {@link #label()}, in any letter case, or called {@code negbin}.
@@ -29,7 +34,7 @@ public enum Loss {
       return NEGATIVE_BINOMIAL;
     }
     throw new BadInputException(
-        "unknown loss '" + name + "': use squares, log, poisson or negative-binomial");
+        "unknown loss '" + name + "': use squares, log, combined, poisson or negative-binomial");
   }
 
   /** Returns the name that flags use, such as {@code negative-binomial}. */

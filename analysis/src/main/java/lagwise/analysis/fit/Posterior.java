@@ -69,7 +69,10 @@ public final class Posterior {
     return forecast(index, data.get(index));
   }
 
-  /** Returns R-hat and the effective sample sizes of each free value, and of each size k. */
+  /**
+   * Returns R-hat and the effective sample sizes of each free value, and of the shape of any noise
+   * that has one.
+   */
   public List<Convergence> convergence() {
     return draws.convergence();
   }
@@ -94,7 +97,8 @@ public final class Posterior {
     int count = Math.min(draws.values().size(), PosteriorPredictive.OBSERVATIONS);
     double[][] members = draws.values().subList(0, count).toArray(double[][]::new);
     var predictive =
-        new PosteriorPredictive(fit.loss, fit.level, draws.noises().subList(0, count), series);
+        new PosteriorPredictive(
+            fit.losses().get(series), fit.level, draws.noises().subList(0, count), series);
     List<Band> bands = new ArrayList<>();
     while (bands.size() < wanted.size()) {
       ObservedSeries chunk =

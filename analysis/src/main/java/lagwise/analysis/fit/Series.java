@@ -4,6 +4,7 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import lagwise.solver.BadInputException;
@@ -24,8 +25,15 @@ public final class Series {
   private final double[] times;
   private final double[] values;
   private final OptionalDouble interval;
+  private final Optional<Loss> loss;
 
-  private Series(String expression, double[] times, double[] values, OptionalDouble interval) {
+  private Series(
+      String expression,
+      double[] times,
+      double[] values,
+      OptionalDouble interval,
+      Optional<Loss> loss) {
+    this.loss = loss;
     this.expression = expression;
     this.times = times;
     this.values = values;
@@ -56,14 +64,20 @@ public final class Series {
         expression.strip(),
         order.stream().mapToDouble(i -> times[i] + 0.0).toArray(),
         order.stream().mapToDouble(i -> values[i]).toArray(),
-        OptionalDouble.empty());
+        OptionalDouble.empty(),
+        Optional.empty());
   }
 
   /** Sets the length of every interval of an {@code integral(X)} or {@code change(X)}. */
   public Series withInterval(double length) {
     require(
         length > 0 && Double.isFinite(length), "the interval must be positive, but is " + length);
-    return new Series(expression, times, values, OptionalDouble.of(length));
+    return new Series(expression, times, values, OptionalDouble.of(length), loss);
+  }
+
+  /** Gives this series its own loss, in place of the {@link Fit#loss} of the others. */
+  public Series withLoss(Loss own) {
+    return new Series(expression, times, values, interval, Optional.of(own));
   }
 
   /** Returns what was observed. */
@@ -79,6 +93,10 @@ public final class Series {
   /** Returns the values in the order of the times. */
   public double[] values() {
     return values.clone();
+  }
+
+  Optional<Loss> loss() {
+    return loss;
   }
 
   OptionalDouble interval() {

@@ -35,11 +35,11 @@ class PosteriorTest {
 
   private static final TDistribution STUDENT = new TDistribution(4);
 
-  private static Fit level(String expression, double... values) {
+  static Fit level(String expression, double... values) {
     return Fit.of(LEVEL).seed(SEED).observe(Series.of(expression, times(values.length, 1), values));
   }
 
-  private static Posterior trusted(Fit fit) {
+  static Posterior trusted(Fit fit) {
     Posterior posterior = fit.run().sample(DRAWS);
     assertThat(posterior.warnings()).isEmpty();
     assertThat(posterior.convergence())
@@ -48,7 +48,7 @@ class PosteriorTest {
   }
 
   /** The Kolmogorov-Smirnov test at 0.1%, against a distribution truncated at two bounds. */
-  private static void assertFollows(
+  static void assertFollows(
       double[] draws, DoubleUnaryOperator cumulative, double low, double high) {
     double[] sorted = Arrays.stream(draws).sorted().toArray();
     double below = cumulative.applyAsDouble(low);
@@ -60,7 +60,7 @@ class PosteriorTest {
   }
 
   /** Integrates a density by the midpoint rule, for a distribution with no closed form. */
-  private static void assertHasDensity(
+  static void assertHasDensity(
       double[] draws, DoubleUnaryOperator density, double low, double high) {
     int cells = 200_000;
     double width = (high - low) / cells;

@@ -53,6 +53,7 @@ final class Synthetic {
     return switch (loss) {
       case SQUARES -> mean + random.nextNormal(0, 2);
       case LOG -> mean * Math.exp(random.nextNormal(0, 0.02));
+      case COMBINED -> mean + random.nextNormal(0, Math.sqrt(variance(loss, mean)));
       case POISSON -> random.nextPoisson(mean);
       case NEGATIVE_BINOMIAL -> random.nextPoisson(random.nextGamma(100, mean / 100));
     };
@@ -63,6 +64,7 @@ final class Synthetic {
     return switch (loss) {
       case SQUARES -> 4;
       case LOG -> Math.pow(0.02 * mean, 2);
+      case COMBINED -> 1 + Math.pow(0.02 * mean, 2);
       case POISSON -> mean;
       case NEGATIVE_BINOMIAL -> mean + mean * mean / 100;
     };

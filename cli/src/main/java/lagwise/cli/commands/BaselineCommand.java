@@ -108,7 +108,11 @@ public final class BaselineCommand extends ModelCommand {
     Ensemble kept = time.namesOutputs() ? base.keepSeries() : base;
     Baseline baseline =
         members.use(
-            kept, source, List.of(), console, all -> Baseline.record(all, measure.expressions()));
+            kept,
+            source,
+            List.of(),
+            console,
+            all -> Baseline.record(all, measure.expressions(source.origin())));
     if (baseline.failed() == baseline.members()) {
       throw new ComputationException("every member failed, so nothing was recorded");
     }

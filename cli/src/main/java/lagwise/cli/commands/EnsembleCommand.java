@@ -151,7 +151,7 @@ public final class EnsembleCommand extends ModelCommand {
 
   private Ensemble withResults(Ensemble base) {
     Ensemble shown = columns.addTo(!each && time.namesOutputs() ? base.keepSeries() : base);
-    return summaries.addTo(measure.addTo(shown));
+    return summaries.addTo(measure.addTo(shown, source.origin()));
   }
 
   private static boolean allFailed(GroupedSummary summary) {

@@ -56,7 +56,8 @@ import picocli.CommandLine.Option;
 public final class FitCommand extends ModelCommand {
   private static final int DEFAULT_DRAWS = 1000;
 
-  private record SeriesFigures(String name, int observations, double noise) {}
+  private record SeriesFigures(
+      String name, int observations, double noise, String loss, double proportional) {}
 
   @Mixin DataOptions observations = new DataOptions();
   @Mixin FitOptions search = new FitOptions();
@@ -75,7 +76,7 @@ public final class FitCommand extends ModelCommand {
       names = "--samples",
       paramLabel = "FILE",
       description =
-          "Write joint draws from the posterior, with flat priors on the --free ranges, as CSV for"
+          "Write joint draws from the posterior as CSV, for"
               + " ensemble --params. Gives --curve and --plot bands.")
   @Nullable String samples;
 
@@ -88,7 +89,7 @@ public final class FitCommand extends ModelCommand {
     Optional<LocalDateTime> origin = data.origin();
     Model model = source.load(console, origin.orElse(null));
     FitTimes times = new FitTimes(time, origin);
-    Fit observed = observations.addTo(search.request(model), data);
+    Fit observed = observations.addTo(search.request(model, source, console), data, search);
     Fit fit = times.limit(observed).settings(solver.settings(model));
     require(curve != null || !time.namesOutputs(), "--every and --at need --curve FILE");
     plot.check(console);
@@ -121,7 +122,7 @@ public final class FitCommand extends ModelCommand {
       fitted.write(times.outputs(result), curves.writer());
       curves.finish(true);
     }
-    plot.draw(console, model, origin, () -> fitted.draw(times.end(result), search.loss()));
+    plot.draw(console, model, origin, () -> fitted.draw(times.end(result)));
     return Exit.DONE;
   }
 
@@ -139,23 +140,35 @@ public final class FitCommand extends ModelCommand {
   }
 
   private void describe(FitResult result, Console console) {
-    Loss loss = search.loss();
+
     List<SeriesFigures> figures = new ArrayList<>();
     for (FittedSeries series : result.series()) {
       Message noise =
-          switch (loss) {
+          switch (series.loss()) {
             case SQUARES -> Message.of(", noise sd {noise:4}", series.noise());
             case LOG -> Message.of(", noise sd {noise:4} in the logarithm", series.noise());
+            case COMBINED ->
+                Message.of(
+                    ", additive sd {noise:4}, proportional sd {proportional:4}",
+                    series.noise(),
+                    series.proportionalNoise());
             case POISSON -> Message.EMPTY;
             case NEGATIVE_BINOMIAL -> Message.of(", dispersion k {noise:4}", series.noise());
           };
       int count = series.times().length;
       console.note("{series}: {observations} observations{}", series.expression(), count, noise);
-      figures.add(new SeriesFigures(series.expression(), count, series.noise()));
+      figures.add(
+          new SeriesFigures(
+              series.expression(),
+              count,
+              series.noise(),
+              series.loss().label(),
+              series.proportionalNoise()));
     }
     console.figure("series", figures);
     Message squares = Message.EMPTY;
-    if (loss == Loss.SQUARES || loss == Loss.LOG) {
+    List<Loss> losses = result.series().stream().map(FittedSeries::loss).distinct().toList();
+    if (losses.equals(List.of(Loss.SQUARES)) || losses.equals(List.of(Loss.LOG))) {
       console.figure("sum_of_squares", result.sumOfSquares());
       squares = Message.of("sum of squares {:7}, ", result.sumOfSquares());
     }

@@ -109,7 +109,8 @@ public final class SensitivityCommand extends ModelCommand {
     Model model = source.load(console, measure);
     Ensemble base = ensemble(model, time, solver).onProgress(new ProgressLine(console));
     time.noteEndOfMeasures(base, measure, console);
-    Ensemble measured = measure.addTo(time.namesOutputs() ? base.keepSeries() : base);
+    Ensemble measured =
+        measure.addTo(time.namesOutputs() ? base.keepSeries() : base, source.origin());
     return members.use(
         measured, source, List.of(), console, ensemble -> run(method, ensemble, console));
   }

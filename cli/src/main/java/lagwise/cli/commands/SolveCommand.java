@@ -96,7 +96,7 @@ public final class SolveCommand extends ModelCommand {
     require(
         plotter != null || (plotX.equals("t") && plotY.isEmpty()),
         "--plot-x and --plot-y need --plot FILE");
-    Ensemble solve = measure.addTo(request);
+    Ensemble solve = measure.addTo(request, source.origin());
     time.noteEndOfMeasures(solve, measure, console);
     if (measure.areGiven()) {
       measure(solve, console);

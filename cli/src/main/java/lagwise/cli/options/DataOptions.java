@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import lagwise.analysis.fit.Fit;
+import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.Series;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Dates;
@@ -87,10 +88,11 @@ public final class DataOptions {
     return data;
   }
 
-  public Fit addTo(Fit start, DataFile.Data data) {
+  public Fit addTo(Fit start, DataFile.Data data, FitOptions options) {
+    List<Loss> losses = options.losses(observed.size());
     Fit fit = start;
     for (int i = 0; i < observed.size(); i++) {
-      Series read = data.series().get(i);
+      Series read = data.series().get(i).withLoss(losses.get(i));
       Series series =
           Flags.apply(read, "--interval", interval, (s, t) -> s.withInterval(Model.constant(t)));
       fit = Flags.apply(fit, "--observe", observed.get(i), (f, text) -> f.observe(series));

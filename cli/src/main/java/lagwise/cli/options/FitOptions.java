@@ -3,10 +3,15 @@ package lagwise.cli.options;
 import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import lagwise.analysis.Distribution;
+import lagwise.analysis.Variation;
 import lagwise.analysis.fit.Fit;
 import lagwise.analysis.fit.Loss;
+import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
+import lagwise.files.ParameterFile;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -15,16 +20,25 @@ import picocli.CommandLine.Option;
 public final class FitOptions {
   @Option(
       names = "--free",
-      paramLabel = "NAME=A..B",
+      paramLabel = "NAME=SPEC",
       required = true,
-      description = "Estimate a parameter, delay or initial value within bounds. Repeatable.")
+      description =
+          "Estimate a parameter, delay or initial value within bounds A..B, or with a prior such as lognormal(1.4,0.2): any distribution of ensemble --vary. Repeatable.")
   List<String> free = new ArrayList<>();
 
   @Option(
       names = "--loss",
       paramLabel = "NAME",
-      description = "squares (the default), log, poisson or negative-binomial.")
-  public String loss = Loss.SQUARES.label();
+      split = ",",
+      description =
+          "squares (the default), log, combined, poisson or negative-binomial. Give one for all, or one for each --observe.")
+  List<String> losses = new ArrayList<>();
+
+  @Option(
+      names = "--start",
+      paramLabel = "FILE",
+      description = "Begin from an earlier fit's table or draws.")
+  @Nullable String start;
 
   @Option(
       names = "--separate-noise",
@@ -55,12 +69,30 @@ public final class FitOptions {
       description = "The most generations of the search. Default: 300.")
   @Nullable String generations;
 
-  public Loss loss() {
-    return Flags.read("--loss", loss, Loss::named);
+  /** Returns the loss of each of so many series. */
+  List<Loss> losses(int series) {
+    List<Loss> named =
+        losses.stream().map(name -> Flags.read("--loss", name.strip(), Loss::named)).toList();
+    if (named.size() <= 1) {
+      return Collections.nCopies(series, named.isEmpty() ? Loss.SQUARES : named.get(0));
+    }
+    require(
+        named.size() == series,
+        "--loss names {losses} losses for {series} --observe; give one for all, or one for each",
+        named.size(),
+        series);
+    return named;
   }
 
-  public Fit request(Model model) {
-    Fit fit = Fit.of(model).loss(loss()).seed(seed);
+  public Fit request(Model model, ModelOptions source, Console console) {
+    Fit fit = Fit.of(model).seed(seed);
+    if (start != null) {
+      try (var rows =
+          ParameterFile.open(console.input(start), source.format.options(console), model)) {
+        fit = fit.start(rows);
+        console.report(rows.diagnostics());
+      }
+    }
     for (String spec : free) {
       fit = Flags.apply(fit, "--free", spec, (before, text) -> free(before, model, text));
     }
@@ -73,9 +105,15 @@ public final class FitOptions {
 
   private static Fit free(Fit fit, Model model, String text) {
     Flags.Assignment parts = Flags.assignment(text, "NAME=A..B");
+    if (parts.value().matches("\\p{Alpha}+\\s*\\(.*,.*")
+        && Variation.parse(parts.value()) instanceof Distribution prior) {
+      return fit.free(VarySpecs.unsetInput(model, parts.name()), prior);
+    }
     String[] ends = parts.value().split("\\.\\.", -1);
     boolean isRange = ends.length == 2 && !text.contains("...");
-    require(isRange && !ends[0].isBlank() && !ends[1].isBlank(), "expected NAME=A..B");
+    require(
+        isRange && !ends[0].isBlank() && !ends[1].isBlank(),
+        "expected NAME=A..B, or a prior such as NAME=normal(4,1)");
     String name = VarySpecs.unsetInput(model, parts.name());
     return fit.free(name, Model.constant(ends[0]), Model.constant(ends[1]));
   }

@@ -1,10 +1,13 @@
 package lagwise.cli.options;
 
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import lagwise.analysis.Ensemble;
+import lagwise.cli.values.Dates;
 import lagwise.cli.values.Flags;
 import picocli.CommandLine.Option;
 
@@ -23,20 +26,31 @@ public final class MeasureOptions {
   }
 
   /** Returns the measures in order. One that is given no name is called by its expression. */
-  List<Flags.Assignment> measures() {
-    return texts.stream().map(one -> Flags.read("--measure", one, MeasureOptions::named)).toList();
+  List<Flags.Assignment> measures(Optional<LocalDateTime> origin) {
+    return texts.stream()
+        .map(
+            one ->
+                Flags.read(
+                    "--measure",
+                    one,
+                    text -> {
+                      Flags.Assignment parts = named(text);
+                      return new Flags.Assignment(
+                          parts.name(), Dates.replace(parts.value(), origin));
+                    }))
+        .toList();
   }
 
   /** Returns the expressions by their names, in order. */
-  public Map<String, String> expressions() {
+  public Map<String, String> expressions(Optional<LocalDateTime> origin) {
     Map<String, String> expressions = new LinkedHashMap<>();
-    measures().forEach(one -> expressions.put(one.name(), one.value()));
+    measures(origin).forEach(one -> expressions.put(one.name(), one.value()));
     return expressions;
   }
 
-  public Ensemble addTo(Ensemble base) {
+  public Ensemble addTo(Ensemble base, Optional<LocalDateTime> origin) {
     Ensemble ensemble = base;
-    for (Flags.Assignment one : measures()) {
+    for (Flags.Assignment one : measures(origin)) {
       ensemble =
           Flags.apply(ensemble, "--measure", one.name(), (e, name) -> e.measure(name, one.value()));
     }

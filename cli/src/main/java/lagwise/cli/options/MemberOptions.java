@@ -4,16 +4,17 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import lagwise.analysis.Design;
 import lagwise.analysis.Ensemble;
+import lagwise.analysis.ParameterRows;
 import lagwise.analysis.Variation;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.text.UserText;
 import lagwise.files.ParameterFile;
-import lagwise.io.TableOptions;
 import lagwise.models.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -46,8 +47,9 @@ public final class MemberOptions {
   @Option(
       names = "--params",
       paramLabel = "FILE",
-      description = "One member per row of a table whose header names parameters or states.")
-  @Nullable String params;
+      description =
+          "One member per row of a table whose header names parameters or states, or a fit's estimates. Repeat it for every combination of rows.")
+  List<String> params = new ArrayList<>();
 
   @Option(
       names = "--correlate",
@@ -69,25 +71,31 @@ public final class MemberOptions {
       Console console,
       Function<Ensemble, T> work) {
     console.report(base.model().spanDiagnostics(base.times()));
-    if (params == null) {
-      return work.apply(withMembers(base));
-    }
-    TableOptions options = source.format.options(console);
-    try (var rows = ParameterFile.open(console.input(params), options, base.model(), groupNames)) {
-      for (String name : rows.names()) {
-        Flags.read("--params", params, text -> VarySpecs.unsetInput(base.model(), name));
+    List<ParameterFile> files = new ArrayList<>();
+    try {
+      for (String file : params) {
+        ParameterFile rows =
+            ParameterFile.open(
+                console.input(file), source.format.options(console), base.model(), groupNames);
+        files.add(rows);
+        for (String name : rows.names()) {
+          Flags.read("--params", file, text -> VarySpecs.unsetInput(base.model(), name));
+        }
+        if (!rows.carried().isEmpty()) {
+          console.report(
+              Code.UNUSED_COLUMNS.of(
+                  "{file}: these columns name no parameter or state, so they set nothing: {columns}",
+                  file,
+                  UserText.list(rows.carried())));
+        }
       }
-      if (!rows.carried().isEmpty()) {
-        console.report(
-            Code.UNUSED_COLUMNS.of(
-                "{file}: these columns name no parameter or state, so they set nothing: {columns}",
-                params,
-                UserText.list(rows.carried())));
-      }
-      try {
-        return work.apply(withMembers(base.rows(rows)));
-      } finally {
+      Optional<ParameterRows> crossed =
+          files.stream().<ParameterRows>map(rows -> rows).reduce(ParameterRows::crossedWith);
+      return work.apply(withMembers(crossed.map(base::rows).orElse(base)));
+    } finally {
+      for (ParameterFile rows : files) {
         console.report(rows.diagnostics());
+        rows.close();
       }
     }
   }

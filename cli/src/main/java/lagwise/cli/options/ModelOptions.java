@@ -46,7 +46,7 @@ public final class ModelOptions {
 
   /** Loads a model that is to be measured. A parameter that only a measure uses is not unused. */
   public Model load(Console console, MeasureOptions measures) {
-    return load(console, origin().orElse(null), measures::addTo);
+    return load(console, origin().orElse(null), base -> measures.addTo(base, origin()));
   }
 
   /** Loads a model with this date as t = 0 of its input tables, and with measures to be added. */

@@ -68,7 +68,8 @@ final class SolveManyCommand extends Subcommand {
             .seed(seed);
     time.noteEndOfMeasures(base, measure, console);
     console.report(model.spanDiagnostics(base.times()));
-    Ensemble request = measure.addTo(columns.addTo(model.hasNoise() ? base.members(1) : base));
+    Ensemble request =
+        measure.addTo(columns.addTo(model.hasNoise() ? base.members(1) : base), source.origin());
     return new ArraySolver(request, console.diagnostics(), !noCheck);
   }
 }

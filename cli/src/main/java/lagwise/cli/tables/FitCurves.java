@@ -79,18 +79,20 @@ public record FitCurves(
   }
 
   /** Draws each series beside its residuals. */
-  public Figure draw(double end, Loss loss) {
+  public Figure draw(double end) {
     double from = result.span().from();
     double[] times = Times.every(from, end, end > from ? (end - from) / POINTS : 1).toArray();
-    String residual =
-        switch (loss) {
-          case SQUARES -> "data - fit";
-          case LOG -> "log(data / fit)";
-          case POISSON, NEGATIVE_BINOMIAL -> "(data - fit) / sd";
-        };
+
     List<Chart> charts = new ArrayList<>();
     for (int s = 0; s < Math.min(result.series().size(), Figure.MAX_PANELS / 2); s++) {
       FittedSeries series = result.series().get(s);
+      Loss loss = series.loss();
+      String residual =
+          switch (loss) {
+            case SQUARES -> "data - fit";
+            case LOG -> "log(data / fit)";
+            case POISSON, NEGATIVE_BINOMIAL, COMBINED -> "(data - fit) / sd";
+          };
       Chart.Builder chart = Chart.builder("t", label(series)).title("Data and fit");
       if (posterior.isPresent()) {
         List<Band> bands = bands(s, times);

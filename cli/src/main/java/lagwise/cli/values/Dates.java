@@ -38,6 +38,15 @@ public final class Dates {
     return DayCount.days(origin.orElseThrow(), parse(text));
   }
 
+  /** Replaces the dates in an expression by times. Without an origin, the model refuses them. */
+  public static String replace(String expression, Optional<LocalDateTime> origin) {
+    try {
+      return origin.map(zero -> DayCount.replaceDates(expression, zero)).orElse(expression);
+    } catch (DateTimeParseException e) {
+      throw new BadInputException("a date in it is not in the calendar");
+    }
+  }
+
   public static String format(LocalDateTime origin, double days) {
     return DayCount.format(DayCount.date(origin, days));
   }

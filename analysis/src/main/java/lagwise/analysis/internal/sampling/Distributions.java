@@ -6,7 +6,7 @@ import org.hipparchus.special.Erf;
 import org.hipparchus.special.Gamma;
 import org.hipparchus.util.FastMath;
 
-/** The distributions that can be drawn from. */
+/** The distributions that can be drawn from. Each {@code logDensity} leaves out its constant. */
 public final class Distributions {
   /** Below this y, exp underflows, and the first term of the CDF's series is exact to rounding. */
   private static final double FAR_TAIL = -600;
@@ -43,6 +43,10 @@ public final class Distributions {
 
   private Distributions() {}
 
+  private static double logPower(double base, double exponent) {
+    return exponent == 0 ? 0 : exponent * FastMath.log(base);
+  }
+
   public static DoubleUnaryOperator uniform(double from, double to) {
     return u -> from + u * (to - from);
   }
@@ -59,6 +63,12 @@ public final class Distributions {
       double start = cdf(from);
       double mass = cdf(to) - start;
       return u -> quantile(start + u * mass);
+    }
+
+    public double logDensity(double x) {
+      return x == mode
+          ? 0
+          : FastMath.log(x < mode ? (x - low) / (mode - low) : (high - x) / (high - mode));
     }
 
     private double cdf(double x) {
@@ -81,6 +91,13 @@ public final class Distributions {
 
   /** The normal or log-normal distribution, where y is the standard score. */
   public record Normal(double mean, double sd, boolean logarithmic) implements Tabulated {
+    public double logDensity(double x) {
+      double y = transform(x);
+      return logarithmic && x == 0
+          ? Double.NEGATIVE_INFINITY
+          : -y * y / 2 - (logarithmic ? FastMath.log(x) : 0);
+    }
+
     @Override
     public double inverseTransform(double y) {
       return logarithmic ? FastMath.exp(mean + sd * y) : mean + sd * y;
@@ -109,6 +126,10 @@ public final class Distributions {
 
   /** The gamma distribution, where y = log(x / scale). */
   public record GammaDistribution(double shape, double scale) implements Tabulated {
+    public double logDensity(double x) {
+      return logPower(x, shape - 1) - x / scale;
+    }
+
     @Override
     public double inverseTransform(double y) {
       return scale * FastMath.exp(y);
@@ -140,6 +161,10 @@ public final class Distributions {
 
   /** The beta distribution, where y = logit(x). */
   public record BetaDistribution(double a, double b) implements Tabulated {
+    public double logDensity(double x) {
+      return logPower(x, a - 1) + logPower(1 - x, b - 1);
+    }
+
     @Override
     public double inverseTransform(double y) {
       return 1 / (1 + FastMath.exp(-y));

@@ -63,7 +63,9 @@ public enum Op implements Operator {
   /** {@code (x, from, until)}: the integral over time. */
   INTEGRAL,
   /** {@code (x, from, until)}: the first time at which x is 0 or more, or NaN if there is none. */
-  FIRST_TIME;
+  FIRST_TIME,
+  /** {@code (x, from, until)}: the last such time. */
+  LAST_TIME;
 
   @Override
   public boolean isPointwise() {
@@ -129,7 +131,7 @@ public enum Op implements Operator {
       case BIT_ADD -> Double.longBitsToDouble(bits(a) + bits(b));
       case SHIFT_LEFT -> Double.longBitsToDouble(bits(a) << (int) b);
       case SHIFT_RIGHT -> Double.longBitsToDouble(bits(a) >>> (int) b);
-      case PAST, PAST_INTEGRAL, FINAL, VALUE_AT, PEAK, PEAK_TIME, INTEGRAL, FIRST_TIME ->
+      case PAST, PAST_INTEGRAL, FINAL, VALUE_AT, PEAK, PEAK_TIME, INTEGRAL, FIRST_TIME, LAST_TIME ->
           throw new IllegalStateException(this + " needs a whole solution");
     };
   }

@@ -16,7 +16,7 @@ import lagwise.models.internal.syntax.Token;
 /** Resolves measures: expressions that give one number for a whole run. */
 final class MeasureResolver extends Resolver {
   private static final List<String> MEASURES =
-      List.of("final", "max", "min", "argmax", "argmin", "mean", "integral", "first");
+      List.of("final", "max", "min", "argmax", "argmin", "mean", "integral", "first", "last");
 
   private final Map<String, Supplier<Expr>> extraNames;
   private boolean insideMeasure;
@@ -109,6 +109,7 @@ final class MeasureResolver extends Resolver {
       case "argmin" -> Expr.apply(Op.PEAK_TIME, x.negated(), from, until);
       case "integral" -> Expr.apply(Op.INTEGRAL, x, from, until);
       case "mean" -> Expr.apply(Op.INTEGRAL, x, from, until).dividedBy(until.minus(from));
+      case "last" -> Expr.apply(Op.LAST_TIME, switchingFunction(name, x), from, until);
       default -> Expr.apply(Op.FIRST_TIME, switchingFunction(name, x), from, until);
     };
   }
@@ -126,7 +127,9 @@ final class MeasureResolver extends Resolver {
     // Without the offset, first(I > 0) would be the start time for an I that stays at 0.
     return SwitchingFunction.of(condition, Expr.number(Double.MIN_NORMAL))
         .orElseThrow(
-            () -> context.error(name, "'first' needs an inequality, as in first(I > 0.1)"));
+            () ->
+                context.error(
+                    name, "{} needs an inequality, as in {}(I > 0.1)", name, name.text()));
   }
 
   private Expr checked(Token name, Expr value) {

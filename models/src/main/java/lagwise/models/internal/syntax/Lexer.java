@@ -100,7 +100,8 @@ final class Lexer {
     Token number = add(Kind.NUMBER, digits.toString());
     if (DATE.matcher(text).region(start, text.length()).lookingAt()) {
       throw source.error(
-          number, "a date is not a number: give the days since t = 0, or put spaces in arithmetic");
+          number,
+          "a date is not a number: give the days since t = 0, or put spaces in arithmetic; a measure takes dates if t = 0 has one");
     }
     source.failIf(
         Double.isInfinite(Double.parseDouble(number.text())), number, "this number is too large");

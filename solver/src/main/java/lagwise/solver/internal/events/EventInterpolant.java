@@ -20,6 +20,10 @@ public final class EventInterpolant {
   private int lane;
   private double sign;
   private double spacing;
+
+  /** Where a reversed function starts, or NaN. */
+  private double reversedFrom;
+
   private double maxDeviation;
   private double peakValue;
 
@@ -36,6 +40,7 @@ public final class EventInterpolant {
     sign = withSign;
     spacing = extent / LAST;
     maxDeviation = 0;
+    reversedFrom = Double.NaN;
     for (int i = 0; i <= LAST; i++) {
       samples[i] =
           extent == 1
@@ -45,6 +50,16 @@ public final class EventInterpolant {
         double secondDifference = samples[i] - 2 * samples[i - 1] + samples[i - 2];
         maxDeviation = Math.max(maxDeviation, CURVATURE_FACTOR * Math.abs(secondDifference));
       }
+    }
+  }
+
+  /** Reverses the function that is followed, so that positions count back from its end. */
+  public void reverse() {
+    reversedFrom = position(LAST);
+    for (int i = 0; i < LAST - i; i++) {
+      double early = samples[i];
+      samples[i] = samples[LAST - i];
+      samples[LAST - i] = early;
     }
   }
 
@@ -67,7 +82,8 @@ public final class EventInterpolant {
   }
 
   double at(double position) {
-    eventFunctions.evaluateAt(lane, position);
+    eventFunctions.evaluateAt(
+        lane, Double.isNaN(reversedFrom) ? position : reversedFrom - position);
     return sign * eventFunctions.all[index].value(lane);
   }
 

@@ -20,15 +20,16 @@ import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 
 /**
- * Computes the measures {@code max}, {@code argmax} and {@code first}: the running maximum of an
- * expression on the dense output, or the time at which it first reaches zero.
+ * Computes the measures {@code max}, {@code argmax}, {@code first} and {@code last}: the running
+ * maximum of an expression on the dense output, or the first or last time at which it is zero or
+ * more.
  */
 public final class Peaks {
   /** The measures of one expression, its maximum so far, and the time of that or of its root. */
   public record Tracker(
       EventFunction function,
       int index,
-      boolean first,
+      Op goal,
       Variable best,
       Variable time,
       List<Expr> measures) {}
@@ -50,17 +51,18 @@ public final class Peaks {
     interpolant = new EventInterpolant(rows, eventFunctions);
   }
 
-  /** Adds an event function for each expression whose peak or first time the measures want. */
+  /** Adds an event function for each expression whose peak or time the measures want. */
   public static List<Tracker> track(
       Rows rows, Binder binder, EventFunction.Registry eventFunctions) {
     Map<List<Object>, Tracker> found = new LinkedHashMap<>();
     for (Expr node : Exprs.postOrder(rows.equations.measures)) {
       if (Equations.isPeak(node)) {
         Expr value = binder.frozen(node.arguments().get(0));
-        boolean first = node.is(Op.FIRST_TIME);
+        Op goal =
+            node.is(Op.FIRST_TIME) ? Op.FIRST_TIME : node.is(Op.LAST_TIME) ? Op.LAST_TIME : Op.PEAK;
         found
             .computeIfAbsent(
-                List.of(value, first), absent -> track(rows.tile, value, first, eventFunctions))
+                List.of(value, goal), absent -> track(rows.tile, value, goal, eventFunctions))
             .measures
             .add(node);
       }
@@ -96,10 +98,10 @@ public final class Peaks {
     for (Tracker tracker : trackers) {
       if (tile.get(tracker.function.high, lane) < Double.POSITIVE_INFINITY) {
         interpolant.follow(tracker.index, lane, 1, extent);
-        if (tracker.first) {
-          followFirst(tracker, lane);
-        } else {
-          followPeak(tracker, lane);
+        switch (tracker.goal) {
+          case FIRST_TIME -> followFirst(tracker, lane);
+          case LAST_TIME -> followLast(tracker, lane, extent);
+          default -> followPeak(tracker, lane);
         }
       }
     }
@@ -119,17 +121,26 @@ public final class Peaks {
   }
 
   private static Tracker track(
-      Tile tile, Expr value, boolean first, EventFunction.Registry eventFunctions) {
+      Tile tile, Expr value, Op goal, EventFunction.Registry eventFunctions) {
     int index = eventFunctions.all().size();
-    EventFunction.Kind kind = first ? EventFunction.Kind.MEASURE : EventFunction.Kind.PEAK;
+    EventFunction.Kind kind =
+        goal == Op.PEAK ? EventFunction.Kind.PEAK : EventFunction.Kind.MEASURE;
     EventFunction function = eventFunctions.add(value, kind);
-    return new Tracker(function, index, first, tile.row(), tile.row(), new ArrayList<>());
+    return new Tracker(function, index, goal, tile.row(), tile.row(), new ArrayList<>());
   }
 
   private void followFirst(Tracker tracker, int lane) {
     double position = interpolant.sample(0) >= 0 ? 0 : interpolant.firstReach(0);
     if (position <= 1) {
       offer(tracker, lane, 0, timeAt(lane, position));
+    }
+  }
+
+  private void followLast(Tracker tracker, int lane, double extent) {
+    interpolant.reverse();
+    double back = interpolant.sample(0) >= 0 ? 0 : interpolant.firstReach(0);
+    if (back <= extent) {
+      offer(tracker, lane, 0, timeAt(lane, extent - back));
     }
   }
 
@@ -149,7 +160,7 @@ public final class Peaks {
     double needed = tile.get(tracker.function.high, lane);
     if (value >= needed && needed < Double.POSITIVE_INFINITY) {
       keep(tracker, lane, value, time);
-    } else if (Double.isNaN(value) && !tracker.first) {
+    } else if (Double.isNaN(value) && tracker.goal == Op.PEAK) {
       keep(tracker, lane, value, value);
     }
   }
@@ -157,7 +168,12 @@ public final class Peaks {
   private void keep(Tracker tracker, int lane, double value, double time) {
     tile.set(tracker.best, lane, value);
     tile.set(tracker.time, lane, time);
-    double needed = tracker.first ? (value >= 0 ? Double.NaN : 0) : Math.nextUp(value);
+    double needed =
+        switch (tracker.goal) {
+          case FIRST_TIME -> value >= 0 ? Double.NaN : 0;
+          case LAST_TIME -> 0;
+          default -> Math.nextUp(value);
+        };
     tracker.function.bound(
         lane, Double.NEGATIVE_INFINITY, Double.isNaN(needed) ? Double.POSITIVE_INFINITY : needed);
   }

@@ -133,7 +133,10 @@ public final class Equations {
 
   /** Returns whether a node is a measure that follows its argument through every step. */
   public static boolean isPeak(Expr node) {
-    return node.is(Op.PEAK) || node.is(Op.PEAK_TIME) || node.is(Op.FIRST_TIME);
+    return node.is(Op.PEAK)
+        || node.is(Op.PEAK_TIME)
+        || node.is(Op.FIRST_TIME)
+        || node.is(Op.LAST_TIME);
   }
 
   public boolean isNoisy() {

@@ -10,7 +10,8 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 
 /**
- * The deviance as a function on the unit cube, under one choice of solver settings.
+ * The deviance, with the priors' penalties, as a function on the unit cube, under one choice of
+ * solver settings.
  *
  * @param statuses counts how its solves end
  */
@@ -58,6 +59,14 @@ public record Objective(
     return values;
   }
 
+  public double penalty(double[] point) {
+    double sum = 0;
+    for (int j = 0; j < ranges.size(); j++) {
+      sum += ranges.get(j).penalty(point[j]);
+    }
+    return sum;
+  }
+
   public List<String> names() {
     return ranges.stream().map(Range::name).toList();
   }
@@ -73,7 +82,11 @@ public record Objective(
 
   public Candidate[] evaluateAll(double[]... points) {
     Candidate[] evaluated = new Candidate[points.length];
-    run(points, (i, means) -> evaluated[i] = new Candidate(points[i], likelihood.deviance(means)));
+    run(
+        points,
+        (i, means) ->
+            evaluated[i] =
+                new Candidate(points[i], likelihood.deviance(means) + penalty(points[i])));
     return evaluated;
   }
 

@@ -1,13 +1,45 @@
 package lagwise.analysis.fit.internal.objective;
 
+import java.util.Optional;
+import lagwise.analysis.Distribution;
+
 /**
- * The bounds of one free input. The searches use a unit coordinate from 0 to 1, which is
- * logarithmic in the value if the bounds are positive and span two decades.
+ * The bounds and the prior of one free input. The searches use a unit coordinate from 0 to 1, which
+ * is logarithmic in the value if the bounds are positive and span two decades.
  */
-public record Range(String name, double low, double high) {
+public record Range(String name, double low, double high, Optional<Distribution> prior) {
   private static final double LOG_RATIO = 100;
   private static final double STEP = 1e-4;
   private static final double MIN_STEP = 1e-7;
+
+  /** The probability that is cut off a prior's tail: that beyond 7 standard deviations. */
+  private static final double TAIL = 1e-12;
+
+  /** Limits a log scale, since a vague gamma prior has quantiles that underflow. */
+  private static final double MIN_RATIO = 1e-30;
+
+  /** Returns the range of a prior. An end with no finite, positive density moves into the tail. */
+  public static Range of(String name, Distribution prior) {
+    double low = prior.low();
+    double high = prior.high();
+    if (!Double.isFinite(high + prior.logDensity(high))) {
+      high = Math.min(prior.quantile(1 - TAIL), Math.nextDown(high));
+    }
+    if (!Double.isFinite(low + prior.logDensity(low))) {
+      low = Math.max(prior.quantile(TAIL), low == 0 ? MIN_RATIO * high : Math.nextUp(low));
+    }
+    return new Range(name, low, high, Optional.of(prior));
+  }
+
+  /** Returns the prior's term in the deviance: -2 log density of the value, up to a constant. */
+  public double penalty(double unit) {
+    return prior.isPresent() ? -2 * prior.get().logDensity(value(unit)) : 0;
+  }
+
+  /** Moves a uniform coordinate so that it follows the prior, if one was given. */
+  public double spread(double uniform) {
+    return prior.isPresent() ? unit(prior.get().quantile(uniform)) : uniform;
+  }
 
   public double value(double unit) {
     if (unit <= 0 || unit >= 1) {

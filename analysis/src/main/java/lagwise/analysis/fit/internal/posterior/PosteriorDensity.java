@@ -10,10 +10,10 @@ import lagwise.analysis.fit.internal.search.GaussNewtonModel;
 import org.hipparchus.util.FastMath;
 
 /**
- * The posterior density on a unit cube, whose axes are the free values and then the negative
- * binomial sizes.
+ * The posterior density on a unit cube, whose axes are the free values and then the shapes of the
+ * noise.
  *
- * <p>A size k has the coordinate 1/(1 + sqrt(k)), in which its prior is flat. A normal variance
+ * <p>A shape k has the coordinate 1/(1 + sqrt(k)), in which its prior is flat. A normal variance
  * needs no axis: with a prior that is flat in its logarithm, integrating it out gives the same
  * deviance, up to a constant, as maximising over it.
  */
@@ -26,7 +26,7 @@ record PosteriorDensity(Objective objective) {
   }
 
   int size() {
-    return inputs() + objective.likelihood().sizeCount();
+    return inputs() + objective.likelihood().shapeCount();
   }
 
   /** Evaluates the deviance of points in one ensemble. */
@@ -36,7 +36,10 @@ record PosteriorDensity(Objective objective) {
     objective.run(
         points,
         (i, means) ->
-            all[i] = new Candidate(points[i], likelihood.deviance(means, sizes(points[i]))));
+            all[i] =
+                new Candidate(
+                    points[i],
+                    likelihood.deviance(means, shapes(points[i])) + objective.penalty(points[i])));
     return all;
   }
 
@@ -49,18 +52,18 @@ record PosteriorDensity(Objective objective) {
     return sum;
   }
 
-  double[] sizes(double[] point) {
-    double[] sizes = new double[point.length - inputs()];
-    Arrays.setAll(sizes, s -> FastMath.pow(1 / point[inputs() + s] - 1, 2));
-    return sizes;
+  double[] shapes(double[] point) {
+    double[] shapes = new double[point.length - inputs()];
+    Arrays.setAll(shapes, s -> FastMath.pow(1 / point[inputs() + s] - 1, 2));
+    return shapes;
   }
 
-  /** Extends a point of the search by its maximum-likelihood sizes. */
-  double[] withSizes(double[] inputs) {
+  /** Extends a point of the search by its maximum-likelihood shapes. */
+  double[] withShapes(double[] inputs) {
     double[] point = Arrays.copyOf(inputs, size());
-    double[] sizes = objective.likelihood().bestSizes(objective.predict(inputs)[0]);
-    for (int s = 0; s < sizes.length; s++) {
-      point[inputs.length + s] = 1 / (1 + Math.sqrt(sizes[s]));
+    double[] shapes = objective.likelihood().bestShapes(objective.predict(inputs)[0]);
+    for (int s = 0; s < shapes.length; s++) {
+      point[inputs.length + s] = 1 / (1 + Math.sqrt(shapes[s]));
     }
     return point;
   }

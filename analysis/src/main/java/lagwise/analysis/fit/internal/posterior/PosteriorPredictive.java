@@ -5,6 +5,7 @@ import java.util.List;
 import lagwise.analysis.Design;
 import lagwise.analysis.fit.Band;
 import lagwise.analysis.fit.Loss;
+import lagwise.analysis.fit.internal.objective.NoiseGroup.Noise;
 import lagwise.analysis.internal.sampling.UnitDesign;
 import org.hipparchus.distribution.continuous.NormalDistribution;
 import org.hipparchus.random.RandomDataGenerator;
@@ -24,6 +25,7 @@ public final class PosteriorPredictive {
   private final Loss loss;
   private final double level;
   private final int draws;
+  private final List<Noise> noises;
   private final double[] uniforms = new double[OBSERVATIONS];
   private final double[] normals = new double[OBSERVATIONS];
 
@@ -31,7 +33,8 @@ public final class PosteriorPredictive {
   private final double[] scales = new double[OBSERVATIONS];
 
   /** Draws the random numbers, given each draw's noise in each series. */
-  public PosteriorPredictive(Loss loss, double level, List<double[]> noises, int series) {
+  public PosteriorPredictive(Loss loss, double level, List<List<Noise>> ofAllSeries, int series) {
+    noises = ofAllSeries.stream().map(all -> all.get(series)).toList();
     this.loss = loss;
     this.level = level;
     draws = noises.size();
@@ -39,7 +42,7 @@ public final class PosteriorPredictive {
     NormalDistribution normal = new NormalDistribution();
     RandomDataGenerator random = new RandomDataGenerator(series);
     for (int i = 0; i < OBSERVATIONS; i++) {
-      double noise = noises.get(drawOf(i))[series];
+      double noise = noises.get(drawOf(i)).level();
       uniforms[i] = design.coordinate(0, i, 0);
       normals[i] = normal.inverseCumulativeProbability(uniforms[i]);
       // A negative binomial count is a Poisson count whose mean is gamma distributed.
@@ -79,6 +82,7 @@ public final class PosteriorPredictive {
   private double observation(int i, double mean) {
     return switch (loss) {
       case SQUARES -> mean + scales[i] * normals[i];
+      case COMBINED -> mean + noises.get(drawOf(i)).sd(mean) * normals[i];
       case LOG -> Math.max(0, mean) * FastMath.exp(scales[i] * normals[i]);
       case POISSON, NEGATIVE_BINOMIAL -> poissonQuantile(i, Math.max(0, mean) * scales[i]);
     };

@@ -10,7 +10,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import lagwise.analysis.fit.Convergence;
+import lagwise.analysis.fit.Loss;
 import lagwise.analysis.fit.internal.objective.Candidate;
+import lagwise.analysis.fit.internal.objective.NoiseGroup;
+import lagwise.analysis.fit.internal.objective.NoiseGroup.Noise;
 import lagwise.analysis.fit.internal.objective.Objective;
 import lagwise.analysis.fit.internal.objective.ObservedSeries;
 import lagwise.analysis.internal.sampling.SplitMix64;
@@ -31,12 +34,12 @@ public final class PosteriorSampler {
    *
    * @param objective how the draws were solved, with the counts of all the sampler's solves
    * @param values each draw's free values
-   * @param noises each draw's noise in each series, as in {@code Likelihood.noise}
+   * @param noises each draw's noise in each series
    */
   public record Draws(
       Objective objective,
       List<double[]> values,
-      List<double[]> noises,
+      List<List<Noise>> noises,
       List<Convergence> convergence,
       List<Diagnostic> warnings) {}
 
@@ -74,9 +77,13 @@ public final class PosteriorSampler {
     chainCount = Math.max(MIN_CHAINS, Math.min(MAX_CHAINS, chains));
     random = new Random(SplitMix64.of(2, seed));
     names.addAll(search.names());
-    data.stream()
-        .limit(search.likelihood().sizeCount())
-        .forEach(series -> names.add("k of '" + series.expression() + "'"));
+    List<NoiseGroup> groups = search.likelihood().groups();
+    for (int g = 0; g < groups.size(); g++) {
+      if (groups.get(g).hasShape()) {
+        String shape = groups.get(g).loss == Loss.COMBINED ? "the proportional share" : "k";
+        names.add(shape + " of '" + data.get(g).expression() + "'");
+      }
+    }
     best = optima.get(0);
     optima.stream()
         .filter(one -> one.deviance() < best.deviance() + NEGLIGIBLE_DEVIANCE)
@@ -91,7 +98,7 @@ public final class PosteriorSampler {
     PosteriorDensity target = isCoarseAccurate(starts) ? coarse : fine;
     SamplingRound round = converge(target, starts, sample, count);
     List<Candidate> draws = round.thinned(count);
-    List<double[]> noises = noises(target, draws);
+    List<List<Noise>> noises = noises(target, draws);
 
     Objective objective = target.objective();
     List<double[]> values = points(draws).stream().map(objective::values).toList();
@@ -117,7 +124,7 @@ public final class PosteriorSampler {
   }
 
   private void addMode(Candidate optimum) {
-    double[] mode = fine.withSizes(optimum.point());
+    double[] mode = fine.withShapes(optimum.point());
     if (modeComponents.stream()
         .allMatch(one -> one.squaredDistance(mode, new double[mode.length]) > 1)) {
       modes.add(mode);
@@ -171,18 +178,19 @@ public final class PosteriorSampler {
   }
 
   /** Draws the noise for each draw. A normal variance was integrated out while sampling. */
-  private List<double[]> noises(PosteriorDensity target, List<Candidate> draws) {
+  private List<List<Noise>> noises(PosteriorDensity target, List<Candidate> draws) {
     long key = random.nextLong();
-    double[][] noises = new double[draws.size()][];
+    Noise[][] noises = new Noise[draws.size()][];
     Objective objective = target.objective();
     objective.run(
         points(draws).toArray(double[][]::new),
         (i, means) -> {
-          double[] sizes = target.sizes(draws.get(i).point());
+          double[] shapes = target.shapes(draws.get(i).point());
           var generator = RandomDataGenerator.of(new Well512a(SplitMix64.of(key, i)));
-          noises[i] = objective.likelihood().drawNoise(means, sizes, generator);
+          noises[i] =
+              objective.likelihood().drawNoise(means, shapes, generator).toArray(Noise[]::new);
         });
-    return List.of(noises);
+    return Arrays.stream(noises).map(List::of).toList();
   }
 
   private static List<double[]> points(List<Candidate> members) {

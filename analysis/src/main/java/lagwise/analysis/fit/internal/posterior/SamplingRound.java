@@ -147,7 +147,7 @@ final class SamplingRound {
     if (draws.get(3 * draws.size() / 4).deviance() > bestDeviance + expectedExcess) {
       warnings.add(
           Code.POOR_DRAWS.of(
-              "many draws fit much worse than the estimates, since the flat priors give a wide"
+              "many draws fit much worse than the estimates, since the priors give a wide"
                   + " region of poor fits much weight; the draws depend on the ranges, so make"
                   + " those plausible"));
     }

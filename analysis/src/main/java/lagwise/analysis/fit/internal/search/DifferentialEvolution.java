@@ -39,7 +39,8 @@ public final class DifferentialEvolution {
     UnitDesign design = UnitDesign.of(Design.SOBOL, seed, samplesPerIsland, guess.length);
     for (int i = 0; i < sample.length; i++) {
       for (int j = 0; j < guess.length; j++) {
-        sample[i][j] = design.coordinate(i / samplesPerIsland, i % samplesPerIsland, j);
+        double uniform = design.coordinate(i / samplesPerIsland, i % samplesPerIsland, j);
+        sample[i][j] = objective.ranges().get(j).spread(uniform);
       }
     }
     sample[0] = guess;

@@ -11,15 +11,20 @@ import org.ejml.dense.row.CommonOps_DDRM;
 /**
  * The Gauss-Newton (Fisher scoring) model of the log-likelihood near a point: its gradient J' W r
  * and the Fisher information J' W J. J is the Jacobian of the linked predictions by the unit
- * coordinates, r holds the residuals, and W their inverse variances.
+ * coordinates, r holds the residuals, and W their inverse variances. A prior adds its own gradient
+ * and curvature.
  */
 public final class GaussNewtonModel {
   private static final double MIN_DAMPING = 1e-9;
+
+  /** Keeps rounding errors out of a second difference. */
+  private static final double MIN_PRIOR_STEP = 1e-5;
 
   private final double[] gradient;
   private final DMatrixRMaj information;
   private final double[][] jacobian;
   private final double[] variances;
+  private final double[] priorPrecisions;
 
   /**
    * Takes central differences, one-sided at a bound or beside a failure, in one ensemble.
@@ -49,18 +54,42 @@ public final class GaussNewtonModel {
             (likelihood.link(i, means[above][i]) - likelihood.link(i, means[below][i])) / width;
       }
     }
-    variances = likelihood.variances(means[0]);
+    Likelihood.Scoring scoring = likelihood.scoring(means[0]);
+    variances = scoring.variances();
     information = information(moved, 0, variances.length);
     gradient = new double[size];
     for (int i = 0; i < variances.length; i++) {
-      double residual = likelihood.residual(i, means[0][i]);
+      double residual = scoring.residuals()[i];
       for (int j : moved) {
         gradient[j] += jacobian[j][i] * residual / variances[i];
       }
     }
+    priorPrecisions = new double[size];
+    for (int j : moved) {
+      addPrior(objective.ranges().get(j), j, point[j]);
+    }
   }
 
-  /** Returns the inputs that change the predictions at all. */
+  /** A sloping prior gets some precision even without curvature, so that steps follow it. */
+  private void addPrior(Range range, int input, double unit) {
+    if (range.prior().isPresent()) {
+      double step = Math.max(MIN_PRIOR_STEP, range.step(unit));
+      double centre = Math.max(step, Math.min(1 - step, unit));
+      double below = range.penalty(centre - step) / 2;
+      double above = range.penalty(centre + step) / 2;
+      double slope = (above - below) / (2 * step);
+      gradient[input] -= slope;
+      double curvature = (above + below - range.penalty(centre)) / (step * step);
+      priorPrecisions[input] = Math.max(curvature, Math.min(1, Math.abs(slope)));
+      information.add(input, input, priorPrecisions[input]);
+    }
+  }
+
+  double priorPrecision(int input) {
+    return priorPrecisions[input];
+  }
+
+  /** Returns the inputs on which there is any information. */
   public int[] influentialInputs() {
     return IntStream.range(0, gradient.length)
         .filter(
@@ -91,11 +120,11 @@ public final class GaussNewtonModel {
     return matrix;
   }
 
-  /** Returns the covariance of all inputs, given this prior precision of each. */
+  /** Returns the covariance of all inputs, with this precision added to each. */
   public double[][] covariance(double prior) {
     DMatrixRMaj precision = information(influentialInputs(), 0, variances.length);
     for (int j = 0; j < gradient.length; j++) {
-      precision.set(j, j, prior + precision.get(j, j) * (1 + MIN_DAMPING));
+      precision.set(j, j, prior + priorPrecisions[j] + precision.get(j, j) * (1 + MIN_DAMPING));
     }
     // Inverting by the Cholesky factor keeps the result positive definite in spite of rounding.
     DMatrixRMaj inverse = precision.createLike();
