@@ -125,7 +125,10 @@ public final class Breakpoints {
    * pulse that jumps only in its nth derivative has at least n + 1 pieces.
    */
   public int minUntrackedPulse() {
-    int alwaysTracked = propagated != null ? trackedOrder : passesOn ? 1 : 0;
+    int alwaysTracked =
+        !rows.equations.network.isEmpty()
+            ? 0
+            : propagated != null ? trackedOrder : passesOn ? 1 : 0;
     return Math.min(alwaysTracked + 2, MIN_SEGMENTS_OF_SMOOTH_PULSE);
   }
 
@@ -242,7 +245,7 @@ public final class Breakpoints {
     return next;
   }
 
-  private void check(int lane, double delay) {
+  void check(int lane, double delay) {
     if (!(delay >= 0 && delay < Double.POSITIVE_INFINITY)) {
       rows.statuses.end(lane, Status.INVALID);
     } else if (declaredMaxDelay != null && !(delay <= tile.get(declaredMaxDelay, lane))) {

@@ -6,6 +6,7 @@ import lagwise.solver.internal.rhs.RhsEvaluator;
 import lagwise.solver.internal.tile.MemberStore;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Handles a lane at a stop: lags pass breakpoints, switches flip and events fire. Each may trigger
@@ -21,6 +22,7 @@ public final class StopHandler {
   private final History past;
   private final RhsEvaluator rhs;
   private final long maxRounds;
+  private final @Nullable LinkBreakpoints links;
 
   /** Each lane's next stop that needs handling, which a precomputed breakpoint does not. */
   private final double[] mandatoryStops;
@@ -42,6 +44,8 @@ public final class StopHandler {
     tile = rows.tile;
     this.rows = rows;
     mandatoryStops = new double[tile.lanes];
+    links =
+        past.links().map(table -> new LinkBreakpoints(rows, past, table, breakpoints)).orElse(null);
     maxRounds = (events.count() + 1L) * (switches.count() + past.lags().size() + 20);
   }
 
@@ -51,6 +55,9 @@ public final class StopHandler {
     events.begin(lane);
     eventFunctions.begin(lane);
     breakpoints.begin(lane, past.begin(lane));
+    if (links != null) {
+      links.begin(lane);
+    }
     resolveEvents(lane, store, member, true);
   }
 
@@ -68,6 +75,9 @@ public final class StopHandler {
       past.markBreakpoint(lane);
       setStop(lane);
       return false;
+    }
+    if (links != null) {
+      links.beforeEvents(lane);
     }
     resolveEvents(lane, store, member, cut);
     return true;
@@ -116,9 +126,14 @@ public final class StopHandler {
     double until = tile.get(rows.until, lane);
     double stop =
         Math.min(breakpoints.next(lane), Math.min(switches.next(lane), events.next(lane)));
+    boolean derivativeJumps = breakpoints.takeLowestOrder() <= 1;
+    if (links != null) {
+      derivativeJumps |= links.afterEvents(lane, derivativeJumps);
+      stop = Math.min(stop, links.next(lane));
+    }
     mandatoryStops[lane] = stop + rows.resolution(until) < until ? stop : until;
     setStop(lane);
-    return breakpoints.takeLowestOrder() <= 1;
+    return derivativeJumps;
   }
 
   private void setStop(int lane) {

@@ -13,6 +13,7 @@ import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rejects a step whose stages may all have missed a pulse in the stored past. The error estimate
@@ -45,6 +46,8 @@ public final class DelayedPulseGuard {
   private final Rows rows;
   private final SegmentRing ring;
   private final StageReader reader;
+  private final @Nullable LinkReader links;
+  private final int[] linkState = new int[1];
   private final Guarded[] guarded;
   private final boolean readerHasAllLags;
   private final CompiledProgram findWindows;
@@ -58,7 +61,13 @@ public final class DelayedPulseGuard {
    * @param minSegments the fewest segments of a pulse on whose return no breakpoint ends a step
    */
   DelayedPulseGuard(
-      Rows rows, SegmentRing ring, StageReader reader, List<Lag> lags, int minSegments) {
+      Rows rows,
+      SegmentRing ring,
+      StageReader reader,
+      List<Lag> lags,
+      @Nullable LinkReader links,
+      int minSegments) {
+    this.links = links;
     tile = rows.tile;
     this.rows = rows;
     this.ring = ring;
@@ -83,7 +92,7 @@ public final class DelayedPulseGuard {
     }
     findWindows = rows.hoister.bind(windows.flag(allSafe.not()));
     nodeValues =
-        new double[NODES * lags.stream().mapToInt(lag -> lag.states.length).max().orElse(0)];
+        new double[NODES * lags.stream().mapToInt(lag -> lag.states.length).max().orElse(1)];
   }
 
   private Map<Expr, Expr> pointAt(Variable time, Tile.Block states) {
@@ -104,16 +113,15 @@ public final class DelayedPulseGuard {
   /** Rejects some of these lanes' steps, which were just judged accurate, and returns the rest. */
   public int review(int lanes) {
     int suspects = readerHasAllLags ? lanes & reader.mayHaveRead(minSegments + 1) : lanes;
-    if (suspects == 0 || guarded.length == 0) {
-      return lanes;
+    if (suspects != 0) {
+      suspects &= guarded.length == 0 ? 0 : Lanes.firstFlag(findWindows.atLeast(suspects));
     }
-    suspects &= Lanes.firstFlag(findWindows.atLeast(suspects));
     int accepted = lanes;
-    for (int rest = suspects; rest != 0; rest = Lanes.rest(rest)) {
+    for (int rest = links == null ? suspects : lanes; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
-      double fraction = 1;
-      for (Guarded one : guarded) {
-        fraction = Math.min(fraction, safeFraction(one, lane));
+      double fraction = links == null ? 1 : safeFraction(links, lane);
+      for (int i = 0; i < guarded.length && Lanes.has(suspects, lane); i++) {
+        fraction = Math.min(fraction, safeFraction(guarded[i], lane));
       }
       double step = tile.get(rows.step, lane);
       double shortest = MIN_STEP_IN_RESOLUTIONS * rows.resolution(tile.get(rows.end, lane));
@@ -137,18 +145,13 @@ public final class DelayedPulseGuard {
       return 1;
     }
     int first = ring.find(lane, low, tile.getAddress(lag.latestCursor(lane), lane));
-    int last = first;
-    for (int count = 0, newest = ring.newest(lane);
-        count < minSegments && last != newest;
-        count++) {
-      last = ring.after(lane, last);
-    }
+    int last = lastSafe(lane, first);
     tile.set(one.safeFrom, lane, ring.get(lane, first, SegmentRing.START));
     tile.set(one.safeTo, lane, ring.get(lane, last, SegmentRing.END));
     if (high <= tile.get(one.safeTo, lane)) {
       return 1;
     }
-    double pulse = firstDeviation(lag, lane, first, low, high);
+    double pulse = firstDeviation(lag.states, lane, first, low, high);
     if (Double.isNaN(pulse)) {
       return 1;
     }
@@ -156,13 +159,56 @@ public final class DelayedPulseGuard {
     return end < start ? 0.5 : (Math.max(pulse, sampleTime(lane, last)) - start) / (end - start);
   }
 
+  /** Returns the same for all of a network's links. */
+  private double safeFraction(LinkReader network, int lane) {
+    Links.Sorted sorted = network.links.of(lane);
+    double now = tile.get(rows.time, lane);
+    double from = network.key(lane, now);
+    double to = network.key(lane, tile.get(rows.end, lane));
+    int first = ring.newest(lane);
+    int last = first;
+    double safeFrom = Double.POSITIVE_INFINITY;
+    double safeTo = safeFrom;
+    double fraction = 1;
+    for (int link = 0; link < sorted.delays.length; link++) {
+      double low = from - sorted.delays[link];
+      double high = Math.min(now, to - sorted.delays[link]);
+      if (low < safeFrom) {
+        first = ring.find(lane, low, first);
+        last = lastSafe(lane, first);
+        safeFrom = ring.get(lane, first, SegmentRing.START);
+        safeTo = ring.get(lane, last, SegmentRing.END);
+      }
+      if (high > safeTo && sampleTime(lane, last) - low < fraction * (to - from)) {
+        linkState[0] = sorted.states[link];
+        double safe =
+            (Math.max(firstDeviation(linkState, lane, first, low, high), sampleTime(lane, last))
+                    - low)
+                / (to - from);
+        fraction = safe < fraction ? safe : fraction;
+      }
+    }
+    return fraction;
+  }
+
+  /** Returns the last segment that a step may reach from the first without passing over a pulse. */
+  private int lastSafe(int lane, int first) {
+    int last = first;
+    for (int count = 0, newest = ring.newest(lane);
+        count < minSegments && last != newest;
+        count++) {
+      last = ring.after(lane, last);
+    }
+    return last;
+  }
+
   /** Returns where the first segment after {@code first} starts that leaves the quartic, or NaN. */
-  private double firstDeviation(Lag lag, int lane, int first, double low, double high) {
+  private double firstDeviation(int[] states, int lane, int first, double low, double high) {
     for (int node = 0, slot = first; node < NODES; node++) {
       double time = node == NODES - 1 ? high : low + (high - low) * node / (NODES - 1);
       slot = ring.find(lane, time, slot);
-      for (int i = 0; i < lag.states.length; i++) {
-        nodeValues[i * NODES + node] = ring.value(lane, slot, ring.field(lag.states[i]), time);
+      for (int i = 0; i < states.length; i++) {
+        nodeValues[i * NODES + node] = ring.value(lane, slot, ring.field(states[i]), time);
       }
     }
     for (int slot = ring.after(lane, first);
@@ -170,14 +216,14 @@ public final class DelayedPulseGuard {
         slot = ring.after(lane, slot)) {
       double time = sampleTime(lane, slot);
       findLagrangeWeights((time - low) / (high - low) * (NODES - 1));
-      for (int i = 0; i < lag.states.length; i++) {
-        double deviation = ring.value(lane, slot, ring.field(lag.states[i]), time);
+      for (int i = 0; i < states.length; i++) {
+        double deviation = ring.value(lane, slot, ring.field(states[i]), time);
         double size = 0;
         for (int node = 0; node < NODES; node++) {
           deviation -= weights[node] * nodeValues[i * NODES + node];
           size = Math.max(size, Math.abs(nodeValues[i * NODES + node]));
         }
-        double atol = tile.get(rows.atol, rows.index(lag.states[i]), lane);
+        double atol = tile.get(rows.atol, rows.index(states[i]), lane);
         if (Math.abs(deviation) > MAX_DEVIATION * (atol + tile.get(rows.rtol, lane) * size)) {
           return ring.get(lane, slot, SegmentRing.START);
         }

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Derivatives;
@@ -21,6 +22,7 @@ import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Tangents;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The history of the solution in each lane, and the readers that evaluate it. Callers report what
@@ -45,6 +47,12 @@ public final class History {
   private final Lag[] lags;
   private final LagCache[] caches;
   private final WindowReader[] windows;
+  private final @Nullable LinkReader links;
+
+  /** The shortest delay of the lags alone, and in a network the histories at the start. */
+  private final Variable shortestOfLags;
+
+  private final Variable[] historiesAtStart;
 
   private final boolean historyVaries;
 
@@ -77,7 +85,13 @@ public final class History {
             .map(window -> new WindowReader(rows, ring, overlap, maxDelay, window))
             .toArray(WindowReader[]::new);
     historyVaries = rows.equations.recorded.stream().anyMatch(rows.equations::historyVaries);
-    shortestDelay = rows.hoister.hoistToRow(shortestDelay(lags));
+    shortestOfLags = rows.hoister.hoistToRow(shortestDelay(lags));
+    links = collected.links.isEmpty() ? null : new LinkReader(rows, ring, overlap, collected.links);
+    shortestDelay = links == null ? shortestOfLags : tile.row();
+    historiesAtStart =
+        links == null
+            ? new Variable[0]
+            : rows.equations.histories.stream().map(rows.inputs::keep).toArray(Variable[]::new);
     derivativesBeforeStart =
         Arrays.stream(lags).noneMatch(Lag::mayReadPresentDerivative)
             ? new Variable[0]
@@ -101,6 +115,23 @@ public final class History {
   /** Returns the lags, inner ones first. */
   public List<Lag> lags() {
     return List.of(lags);
+  }
+
+  /** Returns the links, if the system is a network. */
+  public Optional<Links> links() {
+    return Optional.ofNullable(links).map(reader -> reader.links);
+  }
+
+  /** Returns a state's limit from the left at the start, in a network. */
+  public double historyAtStart(int state, int lane) {
+    return tile.get(historiesAtStart[state], lane);
+  }
+
+  /** Reads a lane's links again, after the states at its point have changed. */
+  public void pointMoved(int lane) {
+    if (links != null) {
+      links.read(Lanes.of(lane));
+    }
   }
 
   /** Returns the value before the start of the nth recorded state, or NaN if it varies. */
@@ -131,7 +162,8 @@ public final class History {
         used.addAll(Exprs.postOrder(List.of(lags[i].time)));
       }
     }
-    return new PointReader(rows, overlap, needed, summed);
+    boolean readsLinks = links != null && links.links.sums.stream().anyMatch(used::contains);
+    return new PointReader(rows, overlap, needed, summed, readsLinks ? links : null);
   }
 
   /** Returns the fastest reader of those lags at these nodes of a step, which ascend. */
@@ -158,7 +190,7 @@ public final class History {
       }
       reads.add(lag.inverse);
     }
-    return new DelayedPulseGuard(rows, ring, stages, List.copyOf(guarded), minSegments);
+    return new DelayedPulseGuard(rows, ring, stages, List.copyOf(guarded), links, minSegments);
   }
 
   /** Returns the constant values of the lags' flags in lanes that are not {@link #isSpecial}. */
@@ -177,6 +209,9 @@ public final class History {
     for (Lag lag : lags) {
       lag.addDifferentiable(forms, rows.pointTime);
     }
+    if (links != null) {
+      links.addDifferentiable(forms);
+    }
     return forms;
   }
 
@@ -190,6 +225,10 @@ public final class History {
           rows.derivative, rows.index(state), lane, tile.get(derivativesBeforeStart[state], lane));
     }
     rows.hoister.parametersChanged(lane);
+    if (links != null) {
+      links.begin(lane);
+      dropCaches(lane);
+    }
     return ring.begin(lane);
   }
 
@@ -251,6 +290,9 @@ public final class History {
     busy = lanes;
     int anchoring = Lanes.firstFlag(flags) & lanes;
     overlap.beginStep(anchoring);
+    if (links != null) {
+      links.beginStep(lanes);
+    }
     stages.beginStep(Lanes.secondFlag(flags) & ~anchoring);
     for (; unsure != 0; unsure = Lanes.rest(unsure)) {
       findWhetherSpecial(Lanes.first(unsure));
@@ -273,12 +315,15 @@ public final class History {
   /** Adds the attempted step where it is accepted, which is in these lanes. */
   public void append(int lanes) {
     ring.append(lanes, busy);
+    if (links != null) {
+      links.append(lanes);
+    }
   }
 
   /** Ends a lane's newest segment at its present time. */
   public void cutBack(int lane) {
     ring.truncate(lane, tile.get(rows.time, lane));
-    dropCaches(lane);
+    rewritten(lane);
   }
 
   /** Returns what {@link #orthonormalise} needs for these vectors. */
@@ -290,7 +335,7 @@ public final class History {
   public void orthonormalise(TangentBasis basis, int lane) {
     basis.orthonormalise(lane);
     overlap.dropGuess(lane);
-    dropCaches(lane);
+    rewritten(lane);
   }
 
   /** Empties every lane, before a job or to let go of memory after one. */
@@ -301,7 +346,18 @@ public final class History {
     }
   }
 
+  private void rewritten(int lane) {
+    if (links != null) {
+      links.rewritten(lane);
+    }
+    dropCaches(lane);
+  }
+
   private void dropCaches(int lane) {
+    if (links != null) {
+      tile.set(
+          shortestDelay, lane, Math.min(tile.get(shortestOfLags, lane), links.shortestDelay(lane)));
+    }
     for (WindowReader reader : windows) {
       reader.forget(lane);
     }

@@ -11,6 +11,8 @@ import lagwise.solver.internal.tile.Rows;
 
 /** Collects the earlier times that a model reads, while its expressions are bound. */
 public final class Lags {
+  public final Links links;
+
   private final Rows rows;
   private final int terms;
   private final Map<Expr, Lag> byTime = new LinkedHashMap<>();
@@ -19,6 +21,7 @@ public final class Lags {
 
   public Lags(Rows rows, Segment segment) {
     this.rows = rows;
+    links = new Links(rows.tile);
     terms = segment.terms();
   }
 

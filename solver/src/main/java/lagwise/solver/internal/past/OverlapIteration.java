@@ -101,6 +101,17 @@ final class OverlapIteration {
     return open;
   }
 
+  /** Returns the delay below which a lane's step anchors, which is 0 if it anchors none. */
+  double anchorLimit(int lane) {
+    return Lanes.has(anchored, lane) ? ANCHOR_BELOW * tile.get(rows.step, lane) : 0;
+  }
+
+  /** Does as {@link #guess} for the present time of an anchored link. */
+  int anchor(int lane, double time, double delay) {
+    influence[lane] = Math.max(influence[lane], Math.min(1, 4 * delay / tile.get(rows.step, lane)));
+    return guess(lane, time, true);
+  }
+
   /** Drops a lane's iterate, and forbids predicting the next from the last segment. */
   void breakOff(int lane) {
     dropGuess(lane);

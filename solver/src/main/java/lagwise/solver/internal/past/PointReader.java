@@ -11,6 +11,7 @@ import lagwise.kernel.spi.program.Program;
 import lagwise.solver.internal.tile.CompiledProgram;
 import lagwise.solver.internal.tile.Lanes;
 import lagwise.solver.internal.tile.Rows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates some lags at the point's time. One vector comparison finds the lanes that have left
@@ -28,10 +29,16 @@ public final class PointReader {
   private final LagCache[][] groups;
   private final CompiledProgram[] seeks;
   private final WindowReader[] windows;
+  private final @Nullable LinkReader links;
 
   /** Takes the lags with the inner ones first. */
   PointReader(
-      Rows rows, OverlapIteration overlap, List<LagCache> caches, List<WindowReader> windows) {
+      Rows rows,
+      OverlapIteration overlap,
+      List<LagCache> caches,
+      List<WindowReader> windows,
+      @Nullable LinkReader links) {
+    this.links = links;
     this.windows = windows.toArray(new WindowReader[0]);
     this.rows = rows;
     this.overlap = overlap;
@@ -73,7 +80,7 @@ public final class PointReader {
   }
 
   public boolean isEmpty() {
-    return caches.isEmpty() && !integrates();
+    return caches.isEmpty() && !varies();
   }
 
   boolean integrates() {
@@ -82,10 +89,13 @@ public final class PointReader {
 
   /** Returns whether what is read can change while the point's time stays. */
   boolean varies() {
-    return integrates() || caches.stream().anyMatch(one -> one.lag.delay == null);
+    return integrates() || links != null || caches.stream().anyMatch(one -> one.lag.delay == null);
   }
 
   public void read(int lanes) {
+    if (links != null) {
+      links.read(lanes);
+    }
     for (int i = 0; i < groups.length; i++) {
       long misses = seeks[i].atLeast(lanes);
       for (int member = 0; misses != 0 && member < groups[i].length; member++) {

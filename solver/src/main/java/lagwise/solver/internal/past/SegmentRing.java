@@ -175,6 +175,11 @@ final class SegmentRing {
     return fields;
   }
 
+  /** Returns where in the tile's array the attempted step has a state's coefficient. */
+  int source(int state, int term) {
+    return sources[field(state) + term];
+  }
+
   double get(int lane, int slot, int field) {
     return tile.data[tile.fieldOffset(lane, slot, field)];
   }
@@ -421,13 +426,26 @@ final class SegmentRing {
 
   /** Gives a lane more room, by moving the rings after it. */
   private void grow(int lane, int more) {
-    int from = tile.getAddress(first, lane) + room[lane];
+    moveRings(lane + 1, tile.getAddress(first, lane) + room[lane], more);
+    room[lane] += more;
+  }
+
+  /** Keeps at least this many numbers at the start of the tile's heap free of the rings. */
+  void reserveBefore(int numbers) {
+    int from = tile.getAddress(first, 0);
+    int missing = tile.heapAddress() + numbers - from;
+    if (missing > 0) {
+      moveRings(0, from, (missing + stride - 1) / stride * stride);
+    }
+  }
+
+  /** Moves the rings from one lane on, which begin at an address. */
+  private void moveRings(int firstLane, int from, int more) {
     int end = tile.getAddress(first, tile.lanes - 1) + room[tile.lanes - 1];
     tile.reserveAtLeast((long) end + more - tile.heapAddress());
     System.arraycopy(
         tile.data, Program.PADDING + from, tile.data, Program.PADDING + from + more, end - from);
-    room[lane] += more;
-    for (int later = lane + 1; later < tile.lanes; later++) {
+    for (int later = firstLane; later < tile.lanes; later++) {
       for (Variable row : List.of(head, afterHead, first, limit)) {
         tile.setAddress(row, later, tile.getAddress(row, later) + more);
       }

@@ -16,8 +16,10 @@ import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
 import lagwise.solver.internal.past.Lags;
+import lagwise.solver.internal.past.Links;
 import lagwise.solver.internal.past.Window;
 import lagwise.solver.internal.system.Equations;
+import lagwise.solver.internal.system.Network;
 import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Hoister.UpdateRate;
 import lagwise.solver.internal.tile.Rows;
@@ -43,7 +45,7 @@ public final class Binder {
   private final Equations equations;
   private final Hoister hoister;
   private final Lags lags;
-  private final List<Variable> beforeStart = new ArrayList<>();
+  private final Map<Integer, Variable> beforeStart = new HashMap<>();
 
   private final Map<Expr, Expr> frozen = new HashMap<>();
   private final Map<Expr, Expr> live = new HashMap<>();
@@ -56,26 +58,36 @@ public final class Binder {
     this.lags = lags;
     modeLocker = new ModeLocker(hoister);
     javaResults = rows.tile.block(equations.system.javaRhs().map(JavaRhs::resultCount).orElse(0));
-    equations.lagTimes.forEach((time, index) -> beforeStart.add(hoister.row(UpdateRate.MODES)));
+    equations.lagTimes.forEach(
+        (time, index) -> {
+          if (!equations.network.hasTime(time)) {
+            beforeStart.put(index, hoister.row(UpdateRate.MODES));
+          }
+        });
     javaArguments = frozen(equations.javaArguments);
     smoothDerivatives = frozen(equations.derivatives);
     derivatives = withFallback(equations.derivatives);
     driving = false;
     // Every lag is known from here on, whichever expression turns out to read it.
-    List<Expr> others = new ArrayList<>(equations.series);
-    others.addAll(equations.measures);
     for (Event event : equations.events) {
-      event.assignments().forEach(assignment -> others.add(assignment.value()));
       if (event.trigger() instanceof Event.Crossing crossing) {
-        others.addAll(crossing.expressions());
         landOnTimedCrossing(frozen(crossing.value()));
       }
     }
-    for (Expr node : Exprs.postOrder(others, other -> other.is(Op.PAST_INTEGRAL))) {
-      if (Delays.readsThePast(node) || Equations.isPeak(node)) {
-        frozen(Delays.readsThePast(node) ? node : node.arguments().get(0));
+    for (Expr node : Exprs.postOrder(equations.observed(), this::isSum)) {
+      if (readsThePast(node) || Equations.isPeak(node)) {
+        frozen(readsThePast(node) ? node : node.arguments().get(0));
       }
     }
+  }
+
+  /** Returns whether a node is an integral or a sum of links, which a reader evaluates whole. */
+  private boolean isSum(Expr node) {
+    return node.is(Op.PAST_INTEGRAL) || equations.network.isSum(node);
+  }
+
+  private boolean readsThePast(Expr node) {
+    return Delays.readsThePast(node) || isSum(node);
   }
 
   /** Returns whether a bound expression moves with the time but with nothing else. */
@@ -95,19 +107,18 @@ public final class Binder {
 
   public List<Expr> live(List<Expr> roots) {
     for (Expr node :
-        Exprs.postOrder(roots, known -> live.containsKey(known) || Delays.readsThePast(known))) {
+        Exprs.postOrder(roots, known -> live.containsKey(known) || readsThePast(known))) {
       if (!live.containsKey(node)) {
-        live.put(node, Delays.readsThePast(node) ? frozen(node) : translated(node, live));
+        live.put(node, readsThePast(node) ? frozen(node) : translated(node, live));
       }
     }
     return Exprs.valuesOf(live, roots);
   }
 
   private List<Expr> frozen(List<Expr> roots) {
-    for (Expr node :
-        Exprs.postOrder(roots, known -> frozen.containsKey(known) || known.is(Op.PAST_INTEGRAL))) {
-      if (node.is(Op.PAST_INTEGRAL) && !frozen.containsKey(node)) {
-        frozen.put(node, integral(node));
+    for (Expr node : Exprs.postOrder(roots, known -> frozen.containsKey(known) || isSum(known))) {
+      if (isSum(node) && !frozen.containsKey(node)) {
+        frozen.put(node, node.is(Op.PAST_INTEGRAL) ? integral(node) : linkSum(node));
       } else if (!frozen.containsKey(node)) {
         Expr bound = node.is(Op.PAST) ? past(node) : translated(node, frozen);
         // A Brownian path crosses a level infinitely often, so only time switches are located.
@@ -151,9 +162,32 @@ public final class Binder {
 
   private Expr past(Expr node) {
     Expr time = node.arguments().get(1);
-    Variable before = beforeStart.get(Objects.requireNonNull(equations.lagTimes.get(time)));
+    Variable before = beforeStart(time);
     Variable variable = (Variable) node.arguments().get(0);
     return lags.value(variable, time, Objects.requireNonNull(frozen.get(time)), before, driving);
+  }
+
+  private Variable beforeStart(Expr time) {
+    return beforeStart(Objects.requireNonNull(equations.lagTimes.get(time)));
+  }
+
+  /** A link passes the start within a step, so its row is no mode. */
+  private Variable beforeStart(int lag) {
+    return beforeStart.computeIfAbsent(lag, absent -> rows.tile.row());
+  }
+
+  private Expr linkSum(Expr sum) {
+    List<Network.Link> terms = equations.network.links(sum);
+    List<Expr> constants = new ArrayList<>();
+    terms.forEach(term -> constants.addAll(List.of(term.weight(), term.delay())));
+    List<Variable> held = hoister.hoistToRows(frozen(constants));
+    List<Links.Link> links = new ArrayList<>();
+    for (int i = 0; i < terms.size(); i++) {
+      int state = terms.get(i).state();
+      Variable before = equations.historyVaries(state) ? beforeStart(terms.get(i).time()) : null;
+      links.add(new Links.Link(held.get(2 * i), state, held.get(2 * i + 1), before));
+    }
+    return lags.links.sum(links);
   }
 
   /** Switches on the age are left as they are, for the quadrature to find. */
@@ -198,7 +232,7 @@ public final class Binder {
       case STATE -> rows.point.row(rows.index(variable.index()));
       case INITIAL -> rows.inputs.keep(variable);
       case FOREIGN -> javaResults.row(variable.index());
-      case LOCAL -> beforeStart.get(variable.index());
+      case LOCAL -> beforeStart(variable.index());
     };
   }
 }

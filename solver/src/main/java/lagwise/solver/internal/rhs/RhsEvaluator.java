@@ -217,6 +217,7 @@ public final class RhsEvaluator {
   }
 
   public void one(int lane) {
+    past.pointMoved(lane);
     if (javaRhs != null) {
       call(javaRhs, Lanes.of(lane));
     }

@@ -43,6 +43,10 @@ public final class Stepper {
   private final LaneMembers members;
   private final @Nullable SharedMesh mesh;
   private final IntConsumer beginAgain;
+
+  /** Lanes that may take the same steps start together. */
+  private final boolean startsTogether;
+
   private long stepsTaken;
 
   /** Whether no lane has taken a step yet. */
@@ -66,6 +70,7 @@ public final class Stepper {
     this.results = results;
     this.members = members;
     this.mesh = mesh;
+    startsTogether = mesh != null || (rows.fixedStep && past.links().isPresent());
     beginAgain = members::reset;
   }
 
@@ -137,9 +142,9 @@ public final class Stepper {
   }
 
   public boolean hasFreeLane() {
-    // Lanes that may share a mesh start together.
+
     return Integer.bitCount(members.busy()) < rows.tile.lanes
-        && (mesh == null || atStart || isIdle());
+        && (!startsTogether || atStart || isIdle());
   }
 
   /** Returns whether the vector kernels have run too seldom for the JIT to have compiled them. */

@@ -85,6 +85,9 @@ public final class Equations {
   /** Whether anything is an integral over the past. */
   final boolean integrates;
 
+  /** The links, if there are many constant delays. */
+  public final Network network;
+
   public Equations(DelaySystem system, Observations observations) {
     this(system, observations, new InputValues(system), Map.of());
   }
@@ -121,6 +124,20 @@ public final class Equations {
             .filter(state -> !isTangent(state))
             .toArray();
     periods = AngleStates.periods(this);
+    network = new Network(this);
+  }
+
+  /** Returns what is evaluated besides the derivatives: outputs, measures and events. */
+  public List<Expr> observed() {
+    List<Expr> all = new ArrayList<>(series);
+    all.addAll(measures);
+    for (Event event : events) {
+      event.assignments().forEach(assignment -> all.add(assignment.value()));
+      if (event.trigger() instanceof Event.Crossing crossing) {
+        all.addAll(crossing.expressions());
+      }
+    }
+    return all;
   }
 
   /** Returns whether a node jumps or bends as its arguments move. */
@@ -151,6 +168,7 @@ public final class Equations {
   public boolean isSmall() {
     return stateCount() <= MAX_SMALL_STATES
         && system.javaRhs().isEmpty()
+        && network.isEmpty()
         && (lagTimes.size() <= MAX_SMALL_LAGS || isShort());
   }
 

@@ -64,8 +64,13 @@ public final class Hoister {
 
   /** Returns a row that holds the value of an invariant expression. */
   public Variable hoistToRow(Expr invariant) {
-    Expr hoisted = hoisted(List.of(invariant)).get(0);
-    return hoisted instanceof Variable row ? row : rowFor(hoisted, hoisted);
+    return hoistToRows(List.of(invariant)).get(0);
+  }
+
+  public List<Variable> hoistToRows(List<Expr> invariants) {
+    return hoisted(invariants).stream()
+        .map(one -> one instanceof Variable row ? row : rowFor(one, one))
+        .toList();
   }
 
   /** Returns a program with its invariant parts hoisted, and with t read from the point's time. */
