@@ -2,7 +2,10 @@ package lagwise.solver.internal.events;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import lagwise.solver.internal.rhs.Binder;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
@@ -24,6 +27,7 @@ public final class CrossingEvents {
   private final Tile tile;
   private final Rows rows;
   private final Crossing[] crossings;
+  private final Map<EventFunction, Crossing> byFunction = new HashMap<>();
 
   private final class Crossing {
     final int event;
@@ -84,6 +88,7 @@ public final class CrossingEvents {
       }
     }
     crossings = found.toArray(new Crossing[0]);
+    found.forEach(crossing -> byFunction.put(crossing.function, crossing));
   }
 
   void begin(int lane) {
@@ -126,40 +131,32 @@ public final class CrossingEvents {
 
   /** Gives a side, where it has none, to the value of the event function with this index. */
   void takeSide(EventFunction function, int index, int lane, EventInterpolant interpolant) {
-    for (Crossing crossing : crossings) {
-      if (crossing.function.equals(function) && crossing.side[lane] == UNDECIDED) {
-        interpolant.follow(index, lane, 1, 1);
-        double near = interpolant.at(PERTURBATION) - interpolant.sample(0);
-        double further = interpolant.at(2 * PERTURBATION) - interpolant.sample(0);
-        // This close to the start only a nearly linear change is trusted. At a tangency the sign
-        // would be the interpolant's error.
-        boolean isLinear = Math.abs(further - 2 * near) < 0.1 * Math.abs(near);
-        int side = isLinear ? (int) Math.signum(near) : crossing.sideOf(interpolant.sample(1));
-        crossing.put(lane, side);
-        if (side == UNDECIDED) {
-          function.bound(lane, 0, Double.MIN_NORMAL);
-        }
+    Crossing crossing = byFunction.get(function);
+    if (crossing != null && crossing.side[lane] == UNDECIDED) {
+      interpolant.follow(index, lane, 1, 1);
+      double near = interpolant.at(PERTURBATION) - interpolant.sample(0);
+      double further = interpolant.at(2 * PERTURBATION) - interpolant.sample(0);
+      // This close to the start only a nearly linear change is trusted. At a tangency the sign
+      // would be the interpolant's error.
+      boolean isLinear = Math.abs(further - 2 * near) < 0.1 * Math.abs(near);
+      int side = isLinear ? (int) Math.signum(near) : crossing.sideOf(interpolant.sample(1));
+      crossing.put(lane, side);
+      if (side == UNDECIDED) {
+        function.bound(lane, 0, Double.MIN_NORMAL);
       }
     }
   }
 
   /** Returns whether leaving a function's range this way, 1 or -1, never fires an event. */
   boolean isInactive(EventFunction function, int direction) {
-    for (Crossing crossing : crossings) {
-      if (crossing.function.equals(function)) {
-        return !crossing.fires(direction);
-      }
-    }
-    return false;
+    Crossing crossing = byFunction.get(function);
+    return crossing != null && !crossing.fires(direction);
   }
 
   /** Records such a crossing, given the value at the end of the step in which it happened. */
   void pass(EventFunction function, int lane, double value) {
-    for (Crossing crossing : crossings) {
-      if (crossing.function.equals(function)) {
-        crossing.put(lane, crossing.sideOf(value));
-      }
-    }
+    Crossing crossing = Objects.requireNonNull(byFunction.get(function));
+    crossing.put(lane, crossing.sideOf(value));
   }
 
   private void cross(Crossing crossing, int lane, double value, boolean[] due) {

@@ -73,6 +73,11 @@ public final class EventInterpolant {
     return samples[LAST] - level > 1e-3 * (samples[LAST] - samples[0]);
   }
 
+  /** Returns where the straight line through the first and last samples reaches a level. */
+  double estimate(double level) {
+    return Math.min(1, (level - samples[0]) / (samples[LAST] - samples[0]));
+  }
+
   public double sample(int number) {
     return samples[number];
   }

@@ -14,6 +14,9 @@ public final class EventLocator {
   /** Crossings closer together than this fraction of the elapsed time count towards chatter. */
   private static final double MOMENT = 1e-9;
 
+  /** A root this soon after the first, as a fraction of the step, may still coincide with it. */
+  private static final double PRUNING_MARGIN = 1e-9;
+
   private static final int CHATTER_REVERSALS = 3;
   private static final int CHATTER_EXITS = 100;
 
@@ -26,6 +29,15 @@ public final class EventLocator {
   private final double[] exits;
   private final int[] directions;
   private final boolean[] passes;
+
+  /**
+   * Where a function that is monotonic in the step exits, by linear interpolation, until its root
+   * is found.
+   */
+  private final double[] estimates;
+
+  private final int[] monotonicDirections;
+
   private final double[] extents;
   private int mayPeak;
 
@@ -41,6 +53,8 @@ public final class EventLocator {
     exits = new double[eventFunctions.all.length];
     directions = new int[exits.length];
     passes = new boolean[exits.length];
+    estimates = new double[exits.length];
+    monotonicDirections = new int[exits.length];
   }
 
   /** Searches these lanes' accepted steps for crossings, and returns the lanes that are cut. */
@@ -74,6 +88,7 @@ public final class EventLocator {
     double first = Double.POSITIVE_INFINITY;
     for (int index = 0; index < exits.length; index++) {
       passes[index] = false;
+      estimates[index] = Double.POSITIVE_INFINITY;
       crossings.takeSide(eventFunctions.all[index], index, lane, interpolant);
       double upward = exit(index, lane, 1);
       double downward = exit(index, lane, -1);
@@ -81,6 +96,7 @@ public final class EventLocator {
       directions[index] = upward < downward ? 1 : -1;
       first = Math.min(first, exits[index]);
     }
+    first = findMonotonicExits(lane, first);
     if (first > 1) {
       skipInactiveCrossings(lane);
       return Double.NaN;
@@ -118,17 +134,76 @@ public final class EventLocator {
   /** Returns the position at which a value leaves its range upward, or with sign -1 downward. */
   private double exit(int index, int lane, int sign) {
     EventFunction function = eventFunctions.all[index];
-    double level =
-        sign > 0 ? tile.get(function.high, lane) : Math.nextUp(-tile.get(function.low, lane));
+    double level = level(function, lane, sign);
     if (!function.kind.endsStep() || !(level < Double.POSITIVE_INFINITY)) {
       return Double.POSITIVE_INFINITY;
     }
     interpolant.follow(index, lane, sign, 1);
-    if (crossings.isInactive(function, sign) && interpolant.clearlyRisesPast(level)) {
-      passes[index] = true;
-      return Double.POSITIVE_INFINITY;
+    if (!interpolant.clearlyRisesPast(level)) {
+      return interpolant.firstReach(level);
     }
-    return interpolant.firstReach(level);
+    if (crossings.isInactive(function, sign)) {
+      passes[index] = true;
+    } else {
+      estimates[index] = interpolant.estimate(level);
+      monotonicDirections[index] = sign;
+    }
+    return Double.POSITIVE_INFINITY;
+  }
+
+  private double level(EventFunction function, int lane, int sign) {
+    return sign > 0 ? tile.get(function.high, lane) : Math.nextUp(-tile.get(function.low, lane));
+  }
+
+  /**
+   * Finds the roots of the monotonic functions that may exit first, and returns the first of all
+   * exits. Each iterate of a root evaluates every function, so finding all would be quadratic.
+   */
+  private double findMonotonicExits(int lane, double firstOfOthers) {
+    double first = firstOfOthers;
+    boolean isPruned = first > 1;
+    for (int next = earliestEstimate(); next >= 0; next = earliestEstimate()) {
+      if (isPruned) {
+        int sign = monotonicDirections[next];
+        estimates[next] = Double.POSITIVE_INFINITY;
+        interpolant.follow(next, lane, sign, 1);
+        double exit = interpolant.firstReach(level(eventFunctions.all[next], lane, sign));
+        if (exit < exits[next]) {
+          exits[next] = exit;
+          directions[next] = sign;
+        }
+        isPruned = exit >= first;
+        first = Math.min(first, exit);
+      } else {
+        pruneAfter(lane, first);
+        isPruned = true;
+      }
+    }
+    return first;
+  }
+
+  private int earliestEstimate() {
+    int earliest = -1;
+    double least = Double.POSITIVE_INFINITY;
+    for (int index = 0; index < estimates.length; index++) {
+      if (estimates[index] < least) {
+        earliest = index;
+        least = estimates[index];
+      }
+    }
+    return earliest;
+  }
+
+  /** Drops the monotonic functions that have not exited by a position, or a little after it. */
+  private void pruneAfter(int lane, double position) {
+    double margin =
+        4 * rows.resolution(tile.get(rows.end, lane)) * tile.get(rows.inverseStep, lane);
+    eventFunctions.evaluateAt(lane, Math.min(1, position + margin + PRUNING_MARGIN));
+    for (int index = 0; index < estimates.length; index++) {
+      if (eventFunctions.all[index].isInRange(lane)) {
+        estimates[index] = Double.POSITIVE_INFINITY;
+      }
+    }
   }
 
   /** Records the crossings that fire nothing. In a cut step the stop handler finds them instead. */
