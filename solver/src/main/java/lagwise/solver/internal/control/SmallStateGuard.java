@@ -92,7 +92,7 @@ public final class SmallStateGuard {
     recorded = rows.equations.recorded;
     declaredStates = rows.equations.system.states().size();
     tracked =
-        Arrays.stream(rows.fixedStep ? new int[0] : rows.equations.amplifying)
+        Arrays.stream(rows.fixedStep ? new int[0] : rows.equations.findAmplifyingStates())
             .mapToObj(state -> track(state, rows.equations.switching.contains(state)))
             .toArray(Tracked[]::new);
     controls = new Control[tile.lanes];

@@ -3,6 +3,7 @@ package lagwise.solver.internal.step;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.internal.control.FailureDetector;
@@ -83,6 +84,14 @@ final class LaneMembers {
     tile.set(steps.attemptedSteps, lane, 0);
     smallStateGuard.newMember(lane);
     begin(lane);
+  }
+
+  void evict(ObjIntConsumer<MemberStore> receiver) {
+    for (; busy != 0; busy = Lanes.rest(busy)) {
+      int lane = Lanes.first(busy);
+      stores[lane].restart(members[lane]);
+      receiver.accept(stores[lane], members[lane]);
+    }
   }
 
   /** Solves a member again. The steps that it has tried so far still count. */

@@ -3,6 +3,7 @@ package lagwise.solver.internal.step;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.internal.control.StepControl;
@@ -155,6 +156,20 @@ public final class Stepper {
   /** Returns the size of the tile, which holds the lanes' rows and their histories so far. */
   public long bytes() {
     return (long) rows.tile.data.length * Double.BYTES;
+  }
+
+  /** Returns how much of their spans the members in the lanes have left, in whole spans. */
+  public double remaining() {
+    double sum = 0;
+    for (int rest = members.busy(); rest != 0; rest = Lanes.rest(rest)) {
+      sum += rows.tile.get(rows.until, 0) - rows.tile.get(rows.time, Lanes.first(rest));
+    }
+    return sum > 0 ? sum / (rows.tile.get(rows.until, 0) - rows.tile.get(rows.from, 0)) : 0;
+  }
+
+  /** Empties the lanes, and passes their members on as if they had never started. */
+  public void evict(ObjIntConsumer<MemberStore> receiver) {
+    members.evict(receiver);
   }
 
   public boolean isIdle() {

@@ -70,9 +70,6 @@ public final class Equations {
   /** The states whose derivatives depend on the time alone. */
   public final Set<Integer> clocks;
 
-  /** The {@link AmplifyingStates}, except tangent vectors, which are kept near length 1. */
-  public final int[] amplifying;
-
   /** The states on which a switch in the derivatives depends. */
   public final Set<Integer> switching;
 
@@ -119,10 +116,6 @@ public final class Equations {
     clocks = findClocks();
     switching =
         statesIn(Exprs.postOrder(derivatives).stream().filter(Equations::isSwitch).toList());
-    amplifying =
-        IntStream.of(AmplifyingStates.amplifyingStates(this))
-            .filter(state -> !isTangent(state))
-            .toArray();
     periods = AngleStates.periods(this);
     network = new Network(this);
   }
@@ -154,6 +147,13 @@ public final class Equations {
         || node.is(Op.PEAK_TIME)
         || node.is(Op.FIRST_TIME)
         || node.is(Op.LAST_TIME);
+  }
+
+  /** Finds the {@link AmplifyingStates}, except tangent vectors, which are kept near length 1. */
+  public int[] findAmplifyingStates() {
+    return IntStream.of(AmplifyingStates.amplifyingStates(this))
+        .filter(state -> !isTangent(state))
+        .toArray();
   }
 
   public boolean isNoisy() {

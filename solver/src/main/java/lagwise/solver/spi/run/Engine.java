@@ -5,7 +5,7 @@ import static lagwise.solver.BadInputException.require;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.Supplier;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.KernelCompiler;
@@ -13,9 +13,7 @@ import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.program.Program;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
-import lagwise.solver.Vectors;
 import lagwise.solver.internal.method.Scheme;
-import lagwise.solver.internal.step.StepperPlan;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.system.InputCheck;
 import lagwise.solver.internal.system.LinearChain;
@@ -32,14 +30,6 @@ public final class Engine {
   private static final int MAX_BATCH_MEMBERS = 256;
   private static final long MAX_MEMBER_NUMBERS = 200_000_000;
 
-  /** Vector kernels take two or three seconds to warm up, which this many members repay. */
-  private static final long MEMBERS_WORTH_VECTORS = 100_000;
-
-  private static final int PLAIN_LANES = 16;
-
-  /** A larger system takes half as many lanes, so that its rows and its past stay in the cache. */
-  private static final int MAX_STATES_IN_FULL_TILE = 32;
-
   /** What a step with chains costs, as a fraction of one with integrals over the past. */
   private static final double RELATIVE_COST_OF_CHAINS = 0.015;
 
@@ -48,7 +38,7 @@ public final class Engine {
   private final StepperPool pool;
   private final Equations equations;
 
-  private final AtomicLong membersAsked = new AtomicLong();
+  private final DoubleAdder work = new DoubleAdder();
   private volatile @Nullable InputCheck check;
 
   private volatile double stepCost;
@@ -101,29 +91,32 @@ public final class Engine {
   public <P> RunReport run(Job job, MemberSource source, Reducer<P> reducer) {
     int maxCapacity = batchCapacity(job);
     long members = Math.max(1, source.expectedMembers());
-    Optional<String> whyPlain = whyPlain(job, members);
-    int lanes =
-        whyPlain.isEmpty()
-            ? vectorLanes(members)
-            : Integer.highestOneBit((int) Math.min(members, PLAIN_LANES));
+    int capacity = (int) Math.min(maxCapacity, Math.max(members, 8));
+    int wanted = (int) Math.min(job.settings().threads(), (members - 1) / capacity + 1);
     Scheme.Factory method =
         equations.isNoisy() ? Scheme.Factory.forNoise(job.settings()) : job.method();
-    StepperPlan plan =
-        new StepperPlan(method, job.settings().step().isPresent(), lanes, whyPlain.isEmpty());
-    int capacity = (int) Math.min(maxCapacity, Math.max(members, 8));
+    double cost = members == 1 ? 0 : stepCost(job) / wanted;
+    PathSelector path = new PathSelector(job, method, members, equations.stateCount(), cost, work);
+    int lanes = path.needsEstimate() ? Program.MAX_LANES : path.plan().lanes();
     HeapBudget budget = new HeapBudget(memberNumbers(job), capacity, lanes);
-    int threads =
-        budget.threads((int) Math.min(job.settings().threads(), (members - 1) / capacity + 1));
+    int threads = budget.threads(wanted);
     Supplier<Batch> batches = () -> new Batch(capacity, job, observations);
     BatchScheduler<P> scheduler =
         new BatchScheduler<>(source, reducer, batches, budget.batches(threads));
     double[] times = Arrays.copyOf(job.times().toArray(), job.times().count() + 1);
     times[times.length - 1] = Double.POSITIVE_INFINITY;
     scheduler.run(
-        threads, () -> new Worker<>(scheduler, new ThreadSteppers(pool, plan, job, times)).run());
-    int vectorBits = plan.vector() ? KernelCompiler.vectorLength() * Double.SIZE : 0;
+        threads,
+        () ->
+            new Worker<>(scheduler, path, plan -> new ThreadSteppers(pool, plan, job, times))
+                .run());
+    int vectorBits = path.plan().vector() ? KernelCompiler.vectorLength() * Double.SIZE : 0;
     return new RunReport(
-        scheduler.members(), scheduler.stiffMembers(), scheduler.threads(), vectorBits, whyPlain);
+        scheduler.members(),
+        scheduler.stiffMembers(),
+        scheduler.threads(),
+        vectorBits,
+        path.whyScalar());
   }
 
   /** Checks the job. The size depends on it alone, so statistics merge alike everywhere. */
@@ -172,27 +165,5 @@ public final class Engine {
         settings.step().isPresent(),
         "a model with noise needs a fixed step: give {}, such as a hundredth of its shortest delay or time scale",
         Setting.STEP);
-  }
-
-  private int vectorLanes(long members) {
-    int fullTile = Program.MAX_LANES / (equations.stateCount() > MAX_STATES_IN_FULL_TILE ? 2 : 1);
-    return members < Program.MAX_LANES / 2 ? KernelCompiler.vectorLength() : fullTile;
-  }
-
-  /** Many short jobs on one model repay the warm-up as well as one long one does. */
-  private Optional<String> whyPlain(Job job, long members) {
-    Vectors wanted = job.settings().vectors();
-    if (wanted == Vectors.AUTO
-        && (members < Program.MAX_LANES / 2 || work(job, members) < MEMBERS_WORTH_VECTORS)) {
-      return Optional.of(RunReport.TOO_SHORT);
-    }
-    return wanted == Vectors.OFF
-        ? Optional.of("they were asked for")
-        : KernelCompiler.vectorObstacle();
-  }
-
-  /** Adds a job to the engine's total work, and returns the total in members of a small model. */
-  private long work(Job job, long members) {
-    return membersAsked.addAndGet(Math.min(members, MEMBERS_WORTH_VECTORS) * (long) stepCost(job));
   }
 }

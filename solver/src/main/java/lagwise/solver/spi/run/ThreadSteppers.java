@@ -34,6 +34,11 @@ final class ThreadSteppers {
   private final Map<List<LinearChain>, Optional<StepperQueue>> stiff = new HashMap<>();
   private final double[] inputs;
 
+  /** Members that were taken from another path, and have yet to start. */
+  private final Queue<Waiting> moved = new ArrayDeque<>();
+
+  private long started;
+
   /** The queue of every member, if the system has no linear chains to select. */
   private final @Nullable StepperQueue only;
 
@@ -51,6 +56,7 @@ final class ThreadSteppers {
   @Nullable Stepper start(Batch batch, int member) {
     Stepper stepper = (only != null ? only : choose(batch, member)).stepper;
     stepper.start(batch, member);
+    started++;
     return stepper.hasFreeLane() ? null : stepper;
   }
 
@@ -66,7 +72,31 @@ final class ThreadSteppers {
         return queue.stepper;
       }
     }
-    return null;
+    Stepper full = null;
+    while (full == null && !moved.isEmpty()) {
+      Waiting next = moved.remove();
+      full = start(next.batch, next.member);
+    }
+    return full;
+  }
+
+  /** Returns how many members have been solved, with fractions for those under way. */
+  double progress() {
+    return started
+        - queues.stream()
+            .mapToDouble(queue -> queue.stepper.remaining() + queue.waiting.size())
+            .sum();
+  }
+
+  /**
+   * Hands all unfinished members over, to be solved from their start, and releases the steppers.
+   */
+  void moveMembersTo(ThreadSteppers other) {
+    for (StepperQueue queue : queues) {
+      other.moved.addAll(queue.waiting);
+      queue.stepper.evict((store, member) -> other.moved.add(new Waiting((Batch) store, member)));
+    }
+    release();
   }
 
   @Nullable Stepper anyBusy() {

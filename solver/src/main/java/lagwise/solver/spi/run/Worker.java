@@ -2,24 +2,36 @@ package lagwise.solver.spi.run;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import lagwise.solver.internal.step.Stepper;
+import lagwise.solver.internal.step.StepperPlan;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's loop: keeps its steppers' lanes full, from as many batches as that takes. */
 final class Worker<P> {
   private static final long MAX_NANOSECONDS_ALONE = 4_000_000_000L;
 
+  /** This many steps of a tile show how many a member needs. */
+  private static final int PILOT_STEPS = 200;
+
   private final BatchScheduler<P> scheduler;
-  private final ThreadSteppers steppers;
+  private final PathSelector path;
+  private final Function<StepperPlan, ThreadSteppers> newSteppers;
   private final List<BatchScheduler.Task<P>> open = new ArrayList<>();
   private BatchScheduler.@Nullable Task<P> current;
   private int nextMember;
+  private ThreadSteppers steppers;
 
   private @Nullable Stepper stepping;
 
-  Worker(BatchScheduler<P> scheduler, ThreadSteppers steppers) {
+  Worker(
+      BatchScheduler<P> scheduler,
+      PathSelector path,
+      Function<StepperPlan, ThreadSteppers> newSteppers) {
     this.scheduler = scheduler;
-    this.steppers = steppers;
+    this.path = path;
+    this.newSteppers = newSteppers;
+    steppers = newSteppers.apply(path.plan());
   }
 
   /**
@@ -28,6 +40,9 @@ final class Worker<P> {
    * grow.
    */
   void run() {
+    if (path.needsEstimate()) {
+      choosePath();
+    }
     long began = System.nanoTime();
     boolean measuring = scheduler.isShortOfHeap();
     boolean running = true;
@@ -40,6 +55,20 @@ final class Worker<P> {
     scheduler.startWorkers(steppers.bytes());
     while (!scheduler.isCancelled() && advance()) {}
     steppers.release();
+  }
+
+  /** The members that are under way start again if the path changes, and so get the same bits. */
+  private void choosePath() {
+    int steps = 0;
+    while (steps < PILOT_STEPS && !scheduler.isCancelled() && advance()) {
+      steps++;
+    }
+    if (path.estimate(steps * path.plan().lanes() / Math.max(steppers.progress(), 1e-9))) {
+      ThreadSteppers scalar = steppers;
+      steppers = newSteppers.apply(path.plan());
+      scalar.moveMembersTo(steppers);
+      stepping = null;
+    }
   }
 
   // A method of its own, so that the JIT needs no on-stack replacement.
