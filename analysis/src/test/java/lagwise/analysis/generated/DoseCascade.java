@@ -34,7 +34,7 @@ final class DoseCascade {
     }
     if (problem.chance(0.2)) {
       problem.feature("many delays");
-      problem.line("index i$ = 1..%s", problem.isSingle() ? problem.oneOf(12, 70) : 5);
+      problem.line("index i$ = 1..%s", problem.isSingle() ? problem.oneOf(12, 70, 300) : 5);
       problem.equation(
           "other$[i$]", "%s*(v$(t - T*sqrt(i$)/10)/A - other$[i$]/A)", problem.oneOf(1.0, rate));
     }

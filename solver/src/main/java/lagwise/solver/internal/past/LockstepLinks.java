@@ -36,7 +36,11 @@ final class LockstepLinks {
   private final Rows rows;
   private final SegmentRing ring;
   private final Links links;
-  private final CompiledProgram sum;
+  private final CompiledProgram withOwnWeights;
+
+  /** Reads the weights from the table, which saves a third of the memory traffic. */
+  private final CompiledProgram withSharedWeights;
+
   private final Variable[] sums;
   private final double[] table;
 
@@ -52,6 +56,7 @@ final class LockstepLinks {
   private int busy;
   private boolean atStart;
   private boolean inStep;
+  private boolean sharesWeights;
 
   LockstepLinks(Rows rows, SegmentRing ring, Links links) {
     tile = rows.tile;
@@ -62,14 +67,17 @@ final class LockstepLinks {
     table = new double[WIDTH * links.size()];
     offsets = new int[links.size()];
     segmentLength = ring.states.length * ring.terms * tile.lanes;
+    withOwnWeights = bind(Variable.Kind.INDIRECT_ROW);
+    withSharedWeights = bind(Variable.Kind.ENTRY);
+  }
+
+  private CompiledProgram bind(Variable.Kind weight) {
     List<Variable> coefficients = new Tile.Block(0, ring.terms).rows();
-    Variable target = new Variable(Variable.Kind.INDIRECT_ROW, SUM);
+    Variable sum = new Variable(Variable.Kind.INDIRECT_ROW, SUM);
     Expr value = Segment.value(coefficients, new Variable(Variable.Kind.ENTRY, POSITION));
-    Program program =
-        new Program()
-            .set(target, new Variable(Variable.Kind.INDIRECT_ROW, WEIGHT).fma(value, target));
+    Program program = new Program().set(sum, new Variable(weight, WEIGHT).fma(value, sum));
     coefficients.forEach(row -> program.offsetRow(row, COEFFICIENTS));
-    sum = tile.bind(program.forEachEntry(WIDTH));
+    return tile.bind(program.forEachEntry(WIDTH));
   }
 
   /** Notes that a lane has a new member. */
@@ -131,7 +139,7 @@ final class LockstepLinks {
     for (Variable row : sums) {
       tile.fill(row, 0);
     }
-    Kernel kernel = sum.forAll();
+    Kernel kernel = (sharesWeights ? withSharedWeights : withOwnWeights).forAll();
     kernel.useTable(table, WIDTH * first, table.length);
     kernel.run(tile.data, 0);
     return true;
@@ -140,6 +148,7 @@ final class LockstepLinks {
   /** Begins the copy, and returns whether the lanes are all at their start with the same delays. */
   private boolean start(int lanes) {
     Links.Sorted sorted = links.of(lead);
+    sharesWeights = true;
     for (int rest = lanes; rest != 0; rest = Lanes.rest(rest)) {
       int lane = Lanes.first(rest);
       if (tile.get(rows.time, lane) != tile.get(rows.from, lane)
@@ -147,13 +156,15 @@ final class LockstepLinks {
           || !Arrays.equals(links.of(lane).order, sorted.order)) {
         return false;
       }
+      sharesWeights &= Arrays.equals(links.of(lane).weights, sorted.weights);
     }
     for (int link = 0; link < offsets.length; link++) {
       int index = sorted.order[link];
       offsets[link] =
           Arrays.binarySearch(ring.states, sorted.states[link]) * ring.terms * tile.lanes;
       table[WIDTH * link + SUM] = address(links.targets.get(index));
-      table[WIDTH * link + WEIGHT] = address(links.links.get(index).weight());
+      table[WIDTH * link + WEIGHT] =
+          sharesWeights ? sorted.weights[link] : address(links.links.get(index).weight());
     }
     count = 0;
     capacity = 0;

@@ -1,6 +1,7 @@
 package lagwise.solver.spi.run;
 
 import static lagwise.solver.fixture.Formulas.A;
+import static lagwise.solver.fixture.Formulas.X;
 import static lagwise.solver.fixture.Formulas.Y;
 import static lagwise.solver.fixture.Formulas.pow;
 import static lagwise.solver.fixture.Problem.DEFAULT;
@@ -8,6 +9,7 @@ import static lagwise.solver.fixture.Problem.TIGHT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import lagwise.kernel.spi.KernelCompiler;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
@@ -23,6 +27,7 @@ import lagwise.solver.Times;
 import lagwise.solver.Vectors;
 import lagwise.solver.fixture.Problem;
 import lagwise.solver.fixture.Result;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -77,6 +82,41 @@ class EngineTest {
     assertThat(report.whyPlain()).contains(RunReport.TOO_SHORT);
     assertThat(run(DEFAULT.withVectors(Vectors.OFF), rates(3), batch -> {}).whyPlain())
         .contains("they were asked for");
+  }
+
+  @Test
+  @Tag("slow")
+  void aFewLongMembersChangeToVectorsAndKeepTheirBits() {
+    assumeTrue(KernelCompiler.vectorObstacle().isEmpty(), "needs vectors");
+    Problem oscillator = Problem.of(X, Y.times(A.plus(1)).negated()).parameters(1).init(1, 0);
+    Times times = Times.at(0, 2e4, 1, 2e4);
+    List<Double> values = new ArrayList<>();
+    RunReport report =
+        oscillator
+            .engine()
+            .run(
+                Job.of(DEFAULT, times, Map.of(), List.of(0)),
+                MemberSource.of(rates(100)),
+                Reducer.inOrder(
+                    batch ->
+                        IntStream.range(0, batch.size())
+                            .forEach(i -> values.add(batch.value(i, 1, 0)))));
+    assertThat(report.vectorBits()).isPositive();
+    assertThat(oscillator.solveAll(times, DEFAULT.withVectors(Vectors.OFF), rates(100)))
+        .map(result -> result.last(0))
+        .isEqualTo(values);
+  }
+
+  @Test
+  void manyShortMembersStayOnScalarLoops() {
+    Problem still = Problem.of(A).parameters(1);
+    Job job = Job.of(DEFAULT, TIMES, Map.of(), List.of(0));
+    assertThat(
+            still
+                .engine()
+                .run(job, MemberSource.of(rates(110_000)), Reducer.inOrder(batch -> {}))
+                .vectorBits())
+        .isZero();
   }
 
   @Test
