@@ -58,7 +58,10 @@ public final class Benchmarks {
     try (ExternalPrograms programs = new ExternalPrograms(notes)) {
       StandardSuite suite = new StandardSuite(programs);
       Map<String, List<Candidate>> workloads = new LinkedHashMap<>();
-      names.forEach(name -> workloads.put(name, suite.candidates(name)));
+      names.forEach(
+          name ->
+              workloads.put(
+                  name, suite.candidates(name).stream().map(one -> one.surviving(notes)).toList()));
       String note = "the vector rows ran on plain loops: {}";
       suite.whyNoVectors().ifPresent(why -> notes.accept(Code.NOTE.of(note, why)));
       int count = workloads.values().stream().mapToInt(List::size).sum();
@@ -68,7 +71,10 @@ public final class Benchmarks {
       workloads.forEach(
           (name, candidates) -> {
             notes.accept(Code.NOTE.of("timing {workload}", name));
-            List<Result> results = benchmark.run(candidates, iterationSeconds);
+            List<Result> results =
+                benchmark.run(candidates, iterationSeconds).stream()
+                    .filter(result -> !result.failed())
+                    .toList();
             results.forEach(result -> timings.add(timing(name, result, results)));
           });
       return BenchmarkRun.onThisMachine(timings);

@@ -13,6 +13,8 @@ import lagwise.bench.internal.ExternalPrograms;
 import lagwise.bench.internal.InterleavedBenchmark;
 import lagwise.bench.internal.Workload;
 import lagwise.bench.internal.Workloads;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.solver.ComputationException;
 import lagwise.solver.Method;
 import lagwise.solver.Vectors;
 import org.junit.jupiter.api.Tag;
@@ -186,5 +188,31 @@ class BenchmarksTest {
 
   private static Timing timing(double rate, double low, double versusYardstick) {
     return new Timing("w", "c", rate, low, rate, 0, versusYardstick, 1, 1, 1, 0, 0);
+  }
+
+  @Test
+  void aProgramThatFailsIsNotedOnceAndStopsNoOther() {
+    List<Diagnostic> notes = new ArrayList<>();
+    Candidate broken =
+        new Candidate(
+            "broken.c",
+            () -> 0,
+            members -> {
+              throw new ComputationException("crashed");
+            },
+            false);
+    Candidate sound =
+        new Candidate("sound.c", () -> 0, members -> new Candidate.Iteration(5, 1, 0), false);
+    assertThat(new InterleavedBenchmark(0).run(List.of(broken.surviving(notes::add), sound), 0.01))
+        .map(InterleavedBenchmark.Result::failed)
+        .containsExactly(true, false);
+    assertThat(notes).map(Diagnostic::text).containsExactly("broken.c failed: crashed");
+  }
+
+  @Test
+  @Tag("slow")
+  void theNetworkIsTheOneThatTheCProgramSolves() {
+    assertThat(Workloads.network().values(1)[0])
+        .isCloseTo(Workloads.networkReference()[0], within(1e-10));
   }
 }

@@ -45,6 +45,13 @@ class ArrayExamplesTest {
   }
 
   @Test
+  void theNetworkWithADistanceMatrix() {
+    // By Heun's method with linear interpolation, in Python, at steps of 0.01 and 0.005.
+    Solution solution = example("network.dde").solve(Times.at(0, 20, 20), TIGHT);
+    assertThat(solution.at(20, "phase[1]")).isCloseTo(5.633619779, within(1e-8));
+  }
+
+  @Test
   void theDosedLifespanModel() {
     Solution solution = example("lifespan.dde").solve(Times.at(0, 30, 10, 30), TIGHT);
     assertThat(solution.column("R"))

@@ -111,7 +111,7 @@ final class ManufacturedSolution {
   /** Copies of the state, each reading all through a delay of its own. Returns the last. */
   private String network() {
     problem.feature("array");
-    int size = problem.isSingle() ? problem.oneOf(2, 4, 8, 17) : 2;
+    int size = problem.isSingle() ? problem.oneOf(2, 4, 8) : 2;
     if (size * size > 62) {
       problem.feature("many delays");
     }

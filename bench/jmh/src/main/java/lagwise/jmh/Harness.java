@@ -34,7 +34,7 @@ public abstract class Harness {
   /** Far above each workload's error and far below what a fault would give. */
   private static final double MAX_ERROR = 1e-3;
 
-  @Param({"headline", "logistic", "lorenz", "mackey-glass", "age-groups"})
+  @Param({"headline", "logistic", "lorenz", "mackey-glass", "age-groups", "network"})
   public String model = "headline";
 
   /** A method's name, or {@code own} for the workload's. */
@@ -55,6 +55,7 @@ public abstract class Harness {
           case "lorenz" -> Workloads.lorenz();
           case "mackey-glass" -> Workloads.mackeyGlass();
           case "age-groups" -> Workloads.ageGroups();
+          case "network" -> Workloads.network();
           default -> throw new IllegalArgumentException("unknown model " + model);
         };
     SolverSettings settings = workload.settings().withVectors(vector ? Vectors.ON : Vectors.OFF);
@@ -69,9 +70,11 @@ public abstract class Harness {
         switch (model) {
           case "headline" -> Workloads.headlineReference();
           case "logistic" -> Workloads.logisticReference();
+          case "network" -> Workloads.networkReference();
           default -> workload.referenceValues(CHECKED);
         };
-    double error = Workload.error(values, Arrays.copyOf(reference, values.length));
+    double error =
+        Workload.error(values, Arrays.copyOf(reference, Math.min(reference.length, values.length)));
     if (!(error <= MAX_ERROR)) {
       throw new IllegalStateException(model + " is wrong by " + error);
     }

@@ -2,10 +2,17 @@ package lagwise.bench.internal;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
+import lagwise.solver.ComputationException;
 
 /**
  * One of the implementations that a benchmark compares.
@@ -54,6 +61,37 @@ public record Candidate(
   /** Returns this candidate with a lower bound on the members of an iteration. */
   public Candidate withMinMembers(long min) {
     return new Candidate(name, error, members -> run(Math.max(members, min)), needsWarmUp);
+  }
+
+  /**
+   * Returns this candidate, but if its program fails it says so once, and from then on gives NaN.
+   */
+  public Candidate surviving(Consumer<Diagnostic> notes) {
+    AtomicBoolean failed = new AtomicBoolean();
+    ToDoubleFunction<ComputationException> note =
+        failure -> {
+          failed.set(true);
+          notes.accept(Code.NOTE.of("{candidate} failed: {}", name, Message.from(failure)));
+          return Double.NaN;
+        };
+    Iteration none = new Iteration(Double.NaN, Double.NaN, Double.NaN);
+    return new Candidate(
+        name,
+        () -> {
+          try {
+            return error.getAsDouble();
+          } catch (ComputationException e) {
+            return note.applyAsDouble(e);
+          }
+        },
+        members -> {
+          try {
+            return failed.get() ? none : run(members);
+          } catch (ComputationException e) {
+            return new Iteration(note.applyAsDouble(e), Double.NaN, Double.NaN);
+          }
+        },
+        needsWarmUp);
   }
 
   /** Times some work, which is given a number of members and returns its steps, or 0. */

@@ -20,17 +20,26 @@ final class ColdStarts {
       time 0..100
       """;
 
+  private static final String EVENTS =
+      "index i = 1..1000; v[i]' = 1.5 + sqrt(i)/100 - v[i]; when v[i] > 1: v[i] = 0";
+
   private ColdStarts() {}
 
-  /** Returns a cold solve of a small model, and one of a large ring. Each counts as one member. */
+  /** Returns cold solves of a small model and of some large ones. Each counts as one member. */
   static List<Candidate> candidates(ExternalPrograms programs) {
     programs.write("ring.dde", RING);
+    programs.write("network.dde", Workloads.network(100));
+    programs.write("events.dde", EVENTS);
     return List.of(
         solving("solve seiqrd", programs, "seiqrd"),
-        solving("solve a ring of 4000", programs, "ring.dde"));
+        solving("solve a ring of 4000", programs, "ring.dde"),
+        solving("solve a network of 100", programs, "network.dde"),
+        solving(
+            "solve it with a fixed step", programs, "network.dde", "--method=heun", "--step=0.01"),
+        solving("solve 1000 events", programs, "events.dde", "--at=2"));
   }
 
-  private static Candidate solving(String name, ExternalPrograms programs, String model) {
+  private static Candidate solving(String name, ExternalPrograms programs, String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
@@ -44,7 +53,8 @@ final class ColdStarts {
         Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .map(entry -> Path.of(entry).toAbsolutePath().toString())
             .collect(Collectors.joining(File.pathSeparator));
-    command.addAll(List.of("-cp", classes, MAIN, "solve", model));
+    command.addAll(List.of("-cp", classes, MAIN, "solve"));
+    command.addAll(List.of(arguments));
     return new Candidate(
         name,
         () -> Double.NaN,

@@ -32,6 +32,7 @@ import lagwise.solver.ComputationException;
  */
 public final class ExternalPrograms implements AutoCloseable {
   private static final int LOCKSTEP_STEPS = 10_000;
+  private static final int NETWORK_STEPS = 1000;
 
   private final Consumer<Diagnostic> notes;
   private final Path folder;
@@ -54,7 +55,7 @@ public final class ExternalPrograms implements AutoCloseable {
 
   /** Returns the same vectorised by hand, which is the practical limit. */
   public Optional<Candidate> tiled(double rtol) {
-    return onHeadline("tiled", "gcc and a processor with AVX-512", rtol);
+    return onHeadline("tiled", "gcc and a processor with AVX2", rtol);
   }
 
   private Optional<Candidate> onHeadline(String name, String requirements, double rtol) {
@@ -70,6 +71,17 @@ public final class ExternalPrograms implements AutoCloseable {
     LongFunction<Iteration> timer =
         n -> new Iteration(rate(runC("lockstep", "" + n)), LOCKSTEP_STEPS, Double.NaN);
     return inC("lockstep", "gcc", () -> Double.NaN, timer);
+  }
+
+  /** Returns plain C for the network. */
+  public Optional<Candidate> network() {
+    LongFunction<Iteration> timer =
+        n ->
+            new Iteration(
+                rate(runC("network", Workloads.NETWORK_NODES + " " + n)),
+                NETWORK_STEPS,
+                Double.NaN);
+    return inC("network", "gcc", () -> Double.NaN, timer);
   }
 
   /** Returns a plain scalar loop on the Langevin equation. */

@@ -26,6 +26,11 @@ public final class InterleavedBenchmark {
       return InterleavedBenchmark.median(iterations.stream().mapToDouble(quantity));
     }
 
+    /** Returns whether a {@linkplain Candidate#surviving program failed} in any round. */
+    public boolean failed() {
+      return rates().anyMatch(Double::isNaN);
+    }
+
     public double minRate() {
       return rates().min().orElse(Double.NaN);
     }

@@ -31,7 +31,7 @@ public final class StandardSuite {
   public static final List<String> NAMES =
       List.of(
           ("headline tight cliffs logistic lorenz mackey-glass age-groups stiff neutral "
-                  + "distributed langevin processes")
+                  + "distributed langevin network processes")
               .split(" "));
 
   private final ExternalPrograms programs;
@@ -77,6 +77,10 @@ public final class StandardSuite {
       case "age-groups" -> {
         candidates.addAll(bothPaths(Workloads.ageGroups()));
         candidates.add(vectorized("vector, with arrays", Workloads.ageArrays()));
+      }
+      case "network" -> {
+        candidates.addAll(bothPaths(Workloads.network(), 1, Workloads::networkReference));
+        programs.network().ifPresent(candidates::add);
       }
       case "distributed" -> candidates.addAll(distributed());
       case "processes" -> candidates.addAll(ColdStarts.candidates(programs));

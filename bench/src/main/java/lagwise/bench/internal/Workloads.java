@@ -19,6 +19,7 @@ public final class Workloads {
   private static final Times HEADLINE_TIMES = Times.at(0, 365, 30, 60, 90, 180, 365);
   private static final double[] ROOTS = {Math.sqrt(2), Math.sqrt(3), Math.sqrt(5), Math.sqrt(7)};
   private static final int AGE_GROUPS = 16;
+  static final int NETWORK_NODES = 50;
 
   /** The number of Langevin paths that gives their variance a standard error of 0.0037. */
   public static final int LANGEVIN_PATHS = 10_000;
@@ -201,6 +202,36 @@ public final class Workloads {
             init S[a] = 0.999, I[a] = 0.001
             """);
     return ageGroups().with(model);
+  }
+
+  /** A network in which every link has its own delay, with Heun's method and the gain varied. */
+  public static Workload network() {
+    Inputs gains = (member, target, offset) -> target[offset] = -4 + member % 1000 / 1000.0;
+    return new Workload(
+        Model.parse(network(NETWORK_NODES)),
+        List.of("gain"),
+        gains,
+        Times.at(0, 10, 10),
+        ADAPTIVE.withMethod(Method.HEUN).withStep(0.01));
+  }
+
+  /** Returns the first node's final value in the first member of that, from {@code network.c}. */
+  public static double[] networkReference() {
+    return new double[] {0.0035529114};
+  }
+
+  static String network(int nodes) {
+    return """
+    n = %s
+    index i, j = 1..n
+    param gain = -4
+    param d[i, j] = 0.02 + 0.98*mod(i*sqrt(2) + j^2*sqrt(3), 1), w[i, j] = 1 + sin(i + 2*j)
+    drive[i] = gain*sum(j, w[i, j]*u[j](t - d[i, j]))/n
+    u[i]' = -u[i] + drive[i]/sqrt(1 + drive[i]^2)
+    init u[i] = i/n
+    time 0..10
+    """
+        .formatted(nodes);
   }
 
   /** SEIR in 16 age groups with a full contact matrix: 64 states and two delays. */

@@ -42,7 +42,7 @@ public final class BenchCommand extends Subcommand {
       paramLabel = "NAME",
       split = ",",
       description =
-          "headline, tight, cliffs, logistic, lorenz, mackey-glass, age-groups, stiff, neutral, distributed, langevin or processes. Default: all.")
+          "headline, tight, cliffs, logistic, lorenz, mackey-glass, age-groups, stiff, neutral, distributed, langevin, network or processes. Default: all.")
   List<String> workloads = new ArrayList<>();
 
   @Option(

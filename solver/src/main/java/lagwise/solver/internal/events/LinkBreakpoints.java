@@ -12,8 +12,8 @@ import lagwise.solver.internal.tile.Tile;
  */
 final class LinkBreakpoints {
   /**
-   * Up to this many delays, steps also end where they meet a jump of the first derivative. With
-   * more, that would take a step for each link, so it is left to step size control.
+   * Up to this many delays, steps also end where they meet a jump of the first derivative. That
+   * takes a step for each delay, so more are left to step size control.
    */
   private static final int MAX_DELAYS_WITH_KINKS = 256;
 
@@ -87,7 +87,7 @@ final class LinkBreakpoints {
         pending.add(time, recorded[i], 0);
       }
     }
-    if (derivativeJumps && rows.equations.network.delayCount() <= MAX_DELAYS_WITH_KINKS) {
+    if (derivativeJumps && landsOnKinks(lane)) {
       pending.add(time, ALL_STATES, 0);
     }
     return pass(pending, links.of(lane), time + rows.resolution(time));
@@ -101,6 +101,12 @@ final class LinkBreakpoints {
       next = Math.min(next, pending.times[i] + links.of(lane).delays[pending.nextLinks[i]]);
     }
     return next;
+  }
+
+  /** Across kinks a method has order 2, so a tight tolerance takes more steps than landing does. */
+  private boolean landsOnKinks(int lane) {
+    double stepsAcross = rows.fixedStep ? 0 : 0.25 / Math.sqrt(tile.get(rows.rtol, lane));
+    return rows.equations.network.delayCount() <= Math.max(MAX_DELAYS_WITH_KINKS, stepsAcross);
   }
 
   private static boolean pass(Pending pending, Links.Sorted sorted, double now) {
