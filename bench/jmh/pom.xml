@@ -15,6 +15,8 @@
   <properties>
     <module.name>lagwise.jmh</module.name>
     <not.a.library>true</not.a.library>
+    <!-- The harnesses run in JMH's own processes, which JaCoCo does not see. -->
+    <jacoco.skip>true</jacoco.skip>
     <maven.install.skip>true</maven.install.skip>
     <jmh.version>1.37</jmh.version>
     <jvm.options>${maven.multiModuleProjectDirectory}/distribution/src/main/archive/lib/jvm.options</jvm.options>
