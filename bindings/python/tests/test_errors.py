@@ -63,3 +63,9 @@ def test_an_output_cannot_replace_the_model():
     with pytest.raises(lagwise.InputError, match="would overwrite"):
         lagwise.Model("m.dde").solve(at=1, output="m.dde")
     assert Path("m.dde").read_text() == "y' = 1; init y = 0"
+
+
+@pytest.mark.parametrize("command", ["open", "solve_many", "serve"])
+def test_the_packages_own_commands_are_not_for_run(command):
+    with pytest.raises(lagwise.InputError):
+        lagwise.run(command)

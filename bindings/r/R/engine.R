@@ -45,7 +45,7 @@ lw_shutdown <- function() {
   lw_shutdown()
 }
 
-# Returns FALSE if the engine has gone.
+# If the engine has gone, it is receive() that finds out: R does not report every broken pipe.
 send <- function(json, numbers = numeric()) {
   text <- charToRaw(json)
   sizes <- writeBin(c(length(text), length(numbers)), raw(), size = 4L, endian = "little")
@@ -54,9 +54,8 @@ send <- function(json, numbers = numeric()) {
     {
       writeBin(frame, engine$requests)
       flush(engine$requests)
-      TRUE
     },
-    condition = function(broken_pipe) FALSE
+    condition = function(broken_pipe) NULL
   )
 }
 
@@ -79,14 +78,20 @@ receive <- function() {
   reply
 }
 
-# A fork gets an engine of its own, and so does a call after the engine has died.
+# Returns the first frame of the answer. A fork gets an engine of its own, and so does a call that
+# finds the engine dead.
 submit <- function(json, numbers) {
-  if (!is_usable() || !send(json, numbers)) {
-    lw_shutdown()
-    start_engine()
+  if (is_usable()) {
     send(json, numbers)
+    reply <- receive()
+    if (!is.null(reply)) {
+      return(reply)
+    }
   }
-  engine$is_busy <- TRUE
+  lw_shutdown()
+  start_engine()
+  send(json, numbers)
+  receive()
 }
 
 cancel_job <- function() {
@@ -112,9 +117,8 @@ exchange <- function(json, numbers, progress) {
   })
   force(json)
   force(numbers)
-  suspendInterrupts(submit(json, numbers))
+  reply <- suspendInterrupts(submit(json, numbers))
   repeat {
-    reply <- suspendInterrupts(receive())
     if (is.null(reply)) {
       lw_shutdown()
       said <- if (file.exists(engine$log)) readLines(engine$log, warn = FALSE)
@@ -128,5 +132,6 @@ exchange <- function(json, numbers, progress) {
     if (isTRUE(progress)) shown <- show_progress(reply$progress, shown)
     # This is where R looks for an interrupt.
     Sys.sleep(0)
+    reply <- suspendInterrupts(receive())
   }
 }

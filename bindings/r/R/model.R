@@ -83,7 +83,7 @@ encode_request <- function(command, arguments, folder, options, identity) {
   values <- vapply(options, to_json, "", tables)
   json <- paste0(
     "{\"command\":", quote_json(command), ",\"arguments\":", json_array(quote_json(arguments)),
-    ",\"folder\":", quote_json(folder),
+    ",\"columnMajor\":true,\"folder\":", quote_json(folder),
     ",\"options\":", json_object(as.character(names(options)), values), identity, "}"
   )
   list(json = json, numbers = tables$numbers)

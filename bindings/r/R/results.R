@@ -36,11 +36,8 @@ unpack <- function(reply) {
 
 unpack_array <- function(reply) {
   shape <- unlist(reply$shape)
-  values <- reply$numbers
-  dim(values) <- rev(shape)
-  values <- aperm.default(values)
-  dimnames(values) <- c(vector("list", length(shape) - 1L), list(unlist(reply$columns)))
-  values
+  labels <- c(vector("list", length(shape) - 1L), list(unlist(reply$columns)))
+  array(reply$numbers, shape, labels)
 }
 
 unpack_tables <- function(reply) {

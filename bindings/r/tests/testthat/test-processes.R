@@ -14,7 +14,6 @@ test_that("a death is reported, and the next call starts another engine", {
   expect_error(endless(), class = "lagwise_engine_error")
   expect_equal(after_one(0.5), 0.5)
   tools::pskill(engine_id(), tools::SIGKILL)
-  Sys.sleep(1)
   expect_equal(after_one(2), -1)
 })
 

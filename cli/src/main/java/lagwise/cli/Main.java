@@ -186,7 +186,9 @@ public final class Main {
     try {
       return line.setExpandAtFiles(false).parseArgs(arguments);
     } catch (ParameterException e) {
-      throw new BadInputException(describe(e, command) + " (see lagwise " + name + " --help)");
+      // The server has commands of its own.
+      String hint = commandNames().contains(name) ? " (see lagwise " + name + " --help)" : "";
+      throw new BadInputException(describe(e, command) + hint);
     }
   }
 

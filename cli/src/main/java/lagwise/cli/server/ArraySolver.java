@@ -2,7 +2,6 @@ package lagwise.cli.server;
 
 import static lagwise.solver.BadInputException.require;
 
-import java.util.Arrays;
 import java.util.List;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.Member;
@@ -24,7 +23,7 @@ final class ArraySolver {
    */
   private static final int MEMBERS_BETWEEN_CHECKS = 100;
 
-  /** The results, whose last index varies fastest. Measures have no times. */
+  /** The results. Measures have no times. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Result(List<Integer> shape, List<String> columns, double[] values) {}
 
@@ -44,12 +43,12 @@ final class ArraySolver {
     names = measures ? base.measureNames() : base.seriesNames();
   }
 
-  Result solve(Table members, Console console) {
+  Result solve(Table members, boolean columnMajor, Console console) {
     console.report(warnings);
     int times = measures ? 1 : base.times().count();
     double size = (double) members.rows() * times * names.size();
     require(size <= MAX_NUMBERS, "that is {count} numbers, and the limit is 2,000,000,000", size);
-    Results results = new Results(members, times, names.size(), measures);
+    Results results = new Results(members, times, names.size(), measures, columnMajor);
     if (members.rows() > 0) {
       console.report(ensemble(members, console).collect(results).diagnostics());
     }
@@ -125,11 +124,17 @@ final class ArraySolver {
     int unreported;
 
     private final int inputs;
+    private final int memberStride;
+    private final int timeStride;
+    private final int columnStride;
     private final int times;
     private final int width;
     private final boolean measures;
 
-    Results(Table members, int times, int width, boolean measures) {
+    Results(Table members, int times, int width, boolean measures, boolean columnMajor) {
+      memberStride = columnMajor ? 1 : times * width;
+      timeStride = columnMajor ? members.rows() : width;
+      columnStride = columnMajor ? members.rows() * times : 1;
       this.times = times;
       this.width = width;
       this.measures = measures;
@@ -144,17 +149,16 @@ final class ArraySolver {
 
     @Override
     public void add(int[] part, Member member) {
-      int next = (int) member.number() * times * width;
+      boolean isFinite = true;
       for (int input = 0; input < inputs; input++) {
-        if (!Double.isFinite(member.input(input))) {
-          Arrays.fill(values, next, next + times * width, Double.NaN);
-          part[0] += member.status().isFailure() ? 0 : 1;
-          return;
-        }
+        isFinite &= Double.isFinite(member.input(input));
       }
+      part[0] += isFinite || member.status().isFailure() ? 0 : 1;
+      int first = (int) member.number() * memberStride;
       for (int time = 0; time < times; time++) {
         for (int column = 0; column < width; column++) {
-          values[next++] = measures ? member.measure(column) : member.value(time, column);
+          double value = measures ? member.measure(column) : member.value(time, column);
+          values[first + time * timeStride + column * columnStride] = isFinite ? value : Double.NaN;
         }
       }
     }

@@ -75,6 +75,7 @@ final class Call {
   }
 
   private int open() {
+    BadInputException.require(request.arguments().size() == 1, "name one model to open");
     ModelSource source = new ModelSource(request.arguments().get(0), request.folder(), Map.of());
     JsonElement given = request.options().remove("files");
     if (given != null) {
@@ -103,9 +104,12 @@ final class Call {
   }
 
   private int solveMany() {
+    BadInputException.require(request.key() != null, "solve_many is called on a model");
     Table members = Table.of(request.options().get("members"), numbers);
     ArraySolver.Result result =
-        session.solver(request, () -> prepare(members)).solve(members, console);
+        session
+            .solver(request, () -> prepare(members))
+            .solve(members, request.columnMajor(), console);
     reply.put("shape", result.shape());
     reply.put("columns", result.columns());
     blocks.add(result.values());

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *     have those flags
  * @param key the {@link ModelSource#key} of the model, if the command has one
  * @param source the JSON of its {@link ModelSource}, if the server has asked for that
+ * @param columnMajor whether an array's first index is to vary fastest, as in R
  */
 record Request(
     String command,
@@ -22,4 +23,5 @@ record Request(
     JsonObject options,
     @Nullable String defaults,
     @Nullable String key,
-    @Nullable String source) {}
+    @Nullable String source,
+    boolean columnMajor) {}
