@@ -9,10 +9,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import lagwise.analysis.internal.Request;
+import lagwise.analysis.internal.accuracy.CheckResult;
 import lagwise.analysis.internal.accuracy.StepHalvingCheck;
 import lagwise.analysis.internal.accuracy.ToleranceCheck;
 import lagwise.analysis.internal.ensemble.InputValidator;
@@ -20,6 +22,8 @@ import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.MemberView;
 import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.ensemble.PairedDifferences;
+import lagwise.analysis.internal.ensemble.PrecisionPlan;
+import lagwise.analysis.internal.ensemble.PrecisionRun;
 import lagwise.analysis.internal.ensemble.ReproductionMeasures;
 import lagwise.analysis.internal.ensemble.Stages;
 import lagwise.analysis.internal.ensemble.Summarizer;
@@ -30,7 +34,9 @@ import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.RowGroups;
 import lagwise.analysis.internal.sampling.GaussianCopula;
 import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
@@ -80,6 +86,7 @@ public final class Ensemble {
     @Nullable ParameterRows rows;
     @Nullable Times times;
     @Nullable Long draws;
+    @Nullable Double precision;
     Population.@Nullable Range range;
     @Nullable Long seed;
     @Nullable Design design;
@@ -87,8 +94,8 @@ public final class Ensemble {
     boolean keepsSeries;
     boolean keepsEvents;
     Progress progress = (done, total) -> {};
-    @Nullable Consumer<SpotCheck> spotCheck;
-    SpotCheck.Extent extent = SpotCheck.Extent.AFFORDABLE;
+    @Nullable Consumer<CheckResult> spotCheck;
+    boolean checksWholeSpan;
 
     Options copy() {
       try {
@@ -201,7 +208,8 @@ public final class Ensemble {
   }
 
   /**
-   * Sets how many draws each row, grid point or list value gets: 1,000 by default.
+   * Sets how many draws each row, grid point or list value gets: 1,000 by default. With {@link
+   * #precision(double)}, it sets the most members that a group may have instead.
    *
    * @throws BadInputException unless the count is from 1 to 10,000,000,000
    */
@@ -210,14 +218,53 @@ public final class Ensemble {
     return changed(copy -> copy.draws = Sampler.checkedCount((double) count));
   }
 
+  /**
+   * Adds members until every mean, and each of the {@link #quantiles}, has a 95% confidence
+   * interval whose half width is at most this fraction of its variable's size. That size is the
+   * largest magnitude of the variable's mean, over all times and groups. In a Sobol study of the
+   * ensemble, it is the half width of every index's interval.
+   *
+   * <pre>{@code
+   * Summary summary = ensemble.measure("peak", "max(I)").precision(1e-3).summarize();
+   * double error = summary.measure("peak").standardError();
+   * long members = summary.report().members();
+   * }</pre>
+   *
+   * <p>The draws are 32 independent scramblings of a Sobol sequence, unless the design is {@link
+   * Design#RANDOM}. They double in each round, up to {@link #members}, or else 16,777,216 members
+   * in a group. If that is not enough, there is a warning with {@link Code#PRECISION_NOT_REACHED}.
+   * With {@link #only}, the precision only chooses the draws.
+   *
+   * @throws BadInputException unless it lies between 0 and 1
+   */
+  public Ensemble precision(double halfWidth) {
+    require(halfWidth > 0 && halfWidth < 1, "a precision must lie between 0 and 1, such as 0.001");
+    return changed(copy -> copy.precision = halfWidth);
+  }
+
+  /** Returns the precision at which a run stops, if there is one. */
+  public OptionalDouble precision() {
+    return options.precision == null || options.range != null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(options.precision);
+  }
+
   /** Sets the seed of the draws and the noise. By default it is that of the settings, so 0. */
   public Ensemble seed(long seed) {
     return changed(copy -> copy.seed = seed);
   }
 
-  /** Sets how the draws are spread: at random by default. */
+  /**
+   * Sets how the draws are spread: at random by default, or by Sobol's sequence with a precision.
+   */
   public Ensemble design(Design design) {
     return changed(copy -> copy.design = design);
+  }
+
+  /** Returns how the inputs are drawn, or {@link Design#RANDOM} if none is. */
+  public Design design() {
+    Design usual = options.precision == null ? Design.RANDOM : Design.SOBOL;
+    return !drawsInputs() ? Design.RANDOM : options.design != null ? options.design : usual;
   }
 
   /**
@@ -333,8 +380,8 @@ public final class Ensemble {
   public Ensemble onSpotCheck(SpotCheck.Extent extent, Consumer<SpotCheck> listener) {
     return changed(
         copy -> {
-          copy.extent = extent;
-          copy.spotCheck = listener;
+          copy.checksWholeSpan = extent == SpotCheck.Extent.WHOLE_SPAN;
+          copy.spotCheck = result -> listener.accept(SpotCheck.from(result));
         });
   }
 
@@ -388,12 +435,16 @@ public final class Ensemble {
   }
 
   /**
-   * Returns the number of members. A table of rows is read through to count them.
+   * Returns the number of members, or with a precision the most. A table of rows is read through to
+   * count them.
    *
    * @throws BadInputException if the settings contradict each other, or a given value is impossible
    */
   public long size() {
-    return population(runner()).size();
+    Population population = population(runner());
+    return precision().isPresent()
+        ? new PrecisionPlan(request(), design(), population).maxSize()
+        : population.size();
   }
 
   /** Returns the measures' names. */
@@ -422,12 +473,7 @@ public final class Ensemble {
   public GroupedSummary summarizeGroups(MemberCollector<?>... alsoTo) {
     MemberRunner runner = runner();
     Population population = population(runner);
-    try (Summarizer summarizer = new Summarizer(runner, population, options.quantiles)) {
-      List<Reducer<?>> reducers = collecting(runner, population, alsoTo);
-      reducers.add(Reducer.inOrder(summarizer::add));
-      PairedDifferences differences = differences(runner, population);
-      return summarizer.summary(run(population, differences, Stages.all(reducers)), differences);
-    }
+    return summarize(runner, population, Stages.all(collecting(runner, population, alsoTo)));
   }
 
   /**
@@ -440,7 +486,7 @@ public final class Ensemble {
     Population population = population(runner);
     MemberView view = new MemberView(runner, population);
     Reducer<?> reducer = Reducer.inOrder(batch -> view.forEach(batch, action));
-    return run(population, differences(runner, population), reducer);
+    return run(runner, population, reducer);
   }
 
   /**
@@ -452,7 +498,7 @@ public final class Ensemble {
     MemberRunner runner = runner();
     Population population = population(runner);
     Reducer<?> reducer = Stages.all(collecting(runner, population, collectors));
-    return run(population, differences(runner, population), reducer);
+    return run(runner, population, reducer);
   }
 
   /**
@@ -463,9 +509,13 @@ public final class Ensemble {
    */
   public ErrorEstimate estimateError() {
     MemberRunner runner = runner();
+    Population population = population(runner);
+    if (precision().isPresent()) {
+      population = new PrecisionPlan(request(), design(), population).typicalRound();
+    }
     return model.hasNoise()
-        ? StepHalvingCheck.estimate(runner, population(runner))
-        : ToleranceCheck.estimate(runner, population(runner));
+        ? StepHalvingCheck.estimate(runner, population)
+        : ToleranceCheck.estimate(runner, population);
   }
 
   /**
@@ -478,6 +528,24 @@ public final class Ensemble {
     return type.cast(changed(copy -> copy.keepsEvents = false).request());
   }
 
+  private GroupedSummary summarize(MemberRunner runner, Population population, Reducer<?> alsoTo) {
+    if (precision().isPresent()) {
+      PrecisionPlan plan = new PrecisionPlan(request(), design(), population);
+      return PrecisionRun.summarize(plan, precision().getAsDouble(), options.quantiles, alsoTo);
+    }
+    try (Summarizer summarizer = new Summarizer(runner, population, options.quantiles, null)) {
+      Reducer<?> both = Stages.all(List.of(alsoTo, Reducer.inOrder(summarizer::add)));
+      PairedDifferences differences = differences(runner, population);
+      return summarizer.summary(run(population, differences, both), differences);
+    }
+  }
+
+  private EnsembleReport run(MemberRunner runner, Population population, Reducer<?> reducer) {
+    return precision().isPresent()
+        ? summarize(runner, population, reducer).report()
+        : run(population, differences(runner, population), reducer);
+  }
+
   private @Nullable PairedDifferences differences(MemberRunner runner, Population population) {
     return isPaired() ? new PairedDifferences(runner, population) : null;
   }
@@ -488,7 +556,8 @@ public final class Ensemble {
     EnsembleReport report = request().run(Members.of(population), first);
     // With noise the spot check draws its own sample, after the run.
     if (options.spotCheck != null && model.hasNoise()) {
-      options.spotCheck.accept(StepHalvingCheck.spotCheck(runner(), population, options.extent));
+      options.spotCheck.accept(
+          StepHalvingCheck.spotCheck(runner(), population, options.checksWholeSpan));
     }
     return report;
   }
@@ -524,19 +593,36 @@ public final class Ensemble {
         !options.correlations.isEmpty(),
         options.progress,
         options.spotCheck,
-        options.extent,
+        options.checksWholeSpan,
         () -> population(runner));
   }
 
+  /**
+   * Returns the members. Those of a run to a precision have one draw, from which it makes rounds.
+   */
   private Population population(MemberRunner runner) {
+    if (options.precision == null) {
+      long each = options.draws != null ? options.draws : isDrawn() ? DEFAULT_DRAWS : 1;
+      return population(runner, each, options.range);
+    }
+    require(
+        isDrawn(),
+        "nothing is drawn from a range or distribution, so {} has nothing to refine: the members are all that there are",
+        Setting.PRECISION);
+    Population points = population(runner, 1, null);
+    return options.range == null
+        ? points
+        : new PrecisionPlan(request(), design(), points).only(options.range);
+  }
+
+  private Population population(MemberRunner runner, long each, Population.@Nullable Range range) {
     List<Variation> varied = List.copyOf(options.variations.values());
     require(
         isDrawn() || options.draws == null,
         "a number of members was given, but nothing is drawn from a range or distribution");
-    long each = options.draws != null ? options.draws : isDrawn() ? DEFAULT_DRAWS : 1;
     GaussianCopula copula = GaussianCopula.of(options.variations, options.correlations);
-    Design design = options.design != null ? options.design : Design.RANDOM;
-    Sampler sampler = new Sampler(varied, each, design, settings().seed(), copula);
+
+    Sampler sampler = new Sampler(varied, each, design(), settings().seed(), copula);
     GroupRequest asked = groupRequest();
     RowGroups rowGroups = new RowGroups(asked.tableColumns, asked.names);
     InputValidator validator = new InputValidator(runner, varied);
@@ -547,7 +633,7 @@ public final class Ensemble {
     }
     Grouping grouping = new Grouping(groupNames(), rowGroups, options.variations, each);
     Pairing pairing = isPaired() ? new Pairing(grouping, asked.against) : null;
-    return new Population(options.rows, sampler, grouping, pairing, options.range);
+    return new Population(options.rows, sampler, grouping, pairing, range);
   }
 
   private GroupRequest groupRequest() {
@@ -557,8 +643,11 @@ public final class Ensemble {
   }
 
   private boolean isDrawn() {
-    return model.hasNoise()
-        || options.variations.values().stream().anyMatch(Distribution.class::isInstance);
+    return model.hasNoise() || drawsInputs();
+  }
+
+  private boolean drawsInputs() {
+    return options.variations.values().stream().anyMatch(Distribution.class::isInstance);
   }
 
   private String inputName(String name) {

@@ -17,6 +17,7 @@ import lagwise.solver.spi.run.RunReport;
  * @param whyPlain why scalar ("plain") loops ran instead of vector code
  * @param stiffMembers how many members of the whole run proved stiff, and changed to the stiff
  *     method
+ * @param rounds those of a run with {@link Ensemble#precision(double)}; otherwise none
  */
 public record EnsembleReport(
     Map<Status, Long> statuses,
@@ -25,7 +26,28 @@ public record EnsembleReport(
     int threads,
     int vectorBits,
     Optional<String> whyPlain,
-    long stiffMembers) {
+    long stiffMembers,
+    List<Round> rounds) {
+
+  /**
+   * The state of a run to a precision, at the end of a round.
+   *
+   * @param members how many have been solved, in all groups
+   * @param precision that of the least precise result; not finite if it is not known
+   */
+  public record Round(long members, double precision) {}
+
+  /** Describes a run of a given number of members. */
+  public EnsembleReport(
+      Map<Status, Long> statuses,
+      List<String> warnings,
+      double seconds,
+      int threads,
+      int vectorBits,
+      Optional<String> whyPlain,
+      long stiffMembers) {
+    this(statuses, warnings, seconds, threads, vectorBits, whyPlain, stiffMembers, List.of());
+  }
 
   /** Describes a run in which no member changed its method. */
   public EnsembleReport(

@@ -7,4 +7,10 @@ package lagwise.analysis;
 public interface Progress {
   /** Reports that {@code done} of {@code total} members are finished. */
   void update(long done, long total);
+
+  /**
+   * Reports the precision so far of a run with {@link Ensemble#precision(double)}. In such a run,
+   * the {@code total} of {@link #update} is that at the end of the current round.
+   */
+  default void roundEnded(EnsembleReport.Round round) {}
 }

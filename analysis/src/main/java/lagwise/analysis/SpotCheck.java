@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import lagwise.analysis.internal.Request;
+import lagwise.analysis.internal.accuracy.CheckResult;
 import lagwise.analysis.internal.accuracy.StepHalvingCheck;
 import lagwise.analysis.internal.accuracy.ToleranceCheck;
 import lagwise.diagnostics.Code;
@@ -88,10 +89,20 @@ public record SpotCheck(
       Ensemble solve, Outcome outcome, @Nullable Solution solution, Extent extent) {
     BadInputException.require(
         solve.inputNames().isEmpty(), "a single solve has no inputs that vary");
+    boolean wholeSpan = extent == Extent.WHOLE_SPAN;
     if (solve.model().hasNoise() && !outcome.status().isFailure()) {
       Request one = solve.members(1).request();
-      return StepHalvingCheck.spotCheck(one.runner(), one.population().get(), extent);
+      return from(StepHalvingCheck.spotCheck(one.runner(), one.population().get(), wholeSpan));
     }
-    return ToleranceCheck.check(solve.request().runner(), outcome, solution, extent);
+    return from(ToleranceCheck.check(solve.request().runner(), outcome, solution, wholeSpan));
+  }
+
+  static SpotCheck from(CheckResult result) {
+    Optional<Diagnostic> warning = result.warning();
+    return new SpotCheck(
+        result.members(),
+        result.coveredUntil(),
+        warning.map(Diagnostic::text),
+        warning.stream().toList());
   }
 }

@@ -16,6 +16,10 @@ import lagwise.solver.BadInputException;
  *     crossing that never happened
  * @param sd the sample standard deviation
  * @param chosenQuantiles those of {@link Ensemble#quantiles}, by their probability
+ * @param standardError that of the mean. With {@link Ensemble#precision(double)} it is the true
+ *     one. Otherwise it is {@code sd / sqrt(members)}, which supposes independent draws, and
+ *     usually overstates the error of Latin hypercube and Sobol designs.
+ * @param quantileErrors with a precision, the standard errors of the chosen quantiles; else empty
  */
 public record Statistics(
     long members,
@@ -29,9 +33,42 @@ public record Statistics(
     double q75,
     double q95,
     double max,
-    Map<Double, Double> chosenQuantiles) {
+    Map<Double, Double> chosenQuantiles,
+    double standardError,
+    Map<Double, Double> quantileErrors) {
 
   static final List<Double> USUAL_QUANTILES = List.of(0.05, 0.25, 0.5, 0.75, 0.95);
+
+  /** Creates the statistics of independent draws. */
+  public Statistics(
+      long members,
+      long undefined,
+      double mean,
+      double sd,
+      double min,
+      double q05,
+      double q25,
+      double q50,
+      double q75,
+      double q95,
+      double max,
+      Map<Double, Double> chosenQuantiles) {
+    this(
+        members,
+        undefined,
+        mean,
+        sd,
+        min,
+        q05,
+        q25,
+        q50,
+        q75,
+        q95,
+        max,
+        chosenQuantiles,
+        sd / Math.sqrt((double) members),
+        Map.of());
+  }
 
   /** Creates statistics that have only the usual quantiles. */
   public Statistics(
@@ -63,13 +100,5 @@ public record Statistics(
     require(
         usual >= 0, "the quantile {:0} was not asked for in {}", probability, Setting.QUANTILES);
     return List.of(q05, q25, q50, q75, q95).get(usual);
-  }
-
-  /**
-   * Returns the Monte-Carlo standard error of the mean, {@code sd / sqrt(members)}. It supposes
-   * independent draws; for Latin hypercube and Sobol designs the true error is usually smaller.
-   */
-  public double standardError() {
-    return sd / Math.sqrt((double) members);
   }
 }

@@ -16,7 +16,8 @@ import lagwise.solver.BadInputException;
  *     that reached it
  * @param measures for each measure, the statistics over the members that did not fail
  * @param rankError 0 if the quantiles are exact, or else the most that one is off in rank, as a
- *     fraction of the members
+ *     fraction of the members; it does not apply to those that have {@link
+ *     Statistics#quantileErrors()}
  */
 public record Summary(
     Map<String, List<Statistics>> series,
@@ -55,6 +56,7 @@ public record Summary(
             + " The mean of a measure such as max(I) > 0.1 gives a tail's probability without that error";
     Stream.concat(series.values().stream().flatMap(List::stream), measures.values().stream())
         .limit(1)
+        .filter(one -> one.quantileErrors().isEmpty())
         .flatMap(one -> one.chosenQuantiles().keySet().stream())
         .filter(level -> level > 0 && level < 1 && Math.min(level, 1 - level) < 2 * rankError)
         .sorted()

@@ -22,6 +22,8 @@ public enum Setting {
   CORRELATE("Ensemble.correlate", "--correlate"),
   ONLY("Ensemble.only", "--only"),
   QUANTILES("Ensemble.quantiles", "--quantiles"),
+  MEMBERS("Ensemble.members", "--members"),
+  PRECISION("Ensemble.precision", "--precision"),
   CHECK("Ensemble.estimateError", "'ensemble --check'"),
   WHOLE_SPAN("SpotCheck.Extent.WHOLE_SPAN", "--strict"),
   POPULATION("Fit.population", "--members"),

@@ -7,11 +7,12 @@ import java.util.function.Supplier;
 import lagwise.analysis.Design;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Progress;
-import lagwise.analysis.SpotCheck;
 import lagwise.analysis.Variation;
+import lagwise.analysis.internal.accuracy.CheckResult;
 import lagwise.analysis.internal.accuracy.ToleranceCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.internal.ensemble.Rounds;
 import lagwise.analysis.internal.members.Population;
 import lagwise.solver.spi.run.Reducer;
 import org.jspecify.annotations.Nullable;
@@ -32,20 +33,31 @@ public record Request(
     boolean hasRowsOrRange,
     boolean isCorrelated,
     Progress progress,
-    @Nullable Consumer<SpotCheck> spotCheck,
-    SpotCheck.Extent extent,
+    @Nullable Consumer<CheckResult> spotCheck,
+    boolean wholeSpan,
     Supplier<Population> population) {
 
-  /** Runs members and reports their progress. Without noise, it also makes the spot check. */
   public EnsembleReport run(Members members, Reducer<?> reducer) {
+    return run(() -> members, reducer);
+  }
+
+  /**
+   * Runs members and reports their progress. Without noise, it also spot-checks the first round.
+   */
+  public EnsembleReport run(Rounds rounds, Reducer<?> reducer) {
     Reducer<?> reporter =
-        Reducer.inOrder(batch -> progress.update(batch.first() + batch.size(), members.size()));
+        Reducer.inOrder(
+            batch -> {
+              long before = rounds.membersBefore();
+              progress.update(
+                  before + batch.first() + batch.size(), before + rounds.current().size());
+            });
     if (spotCheck == null || runner.definition().system().hasNoise()) {
-      return runner.run(members, reducer, reporter);
+      return runner.run(rounds, reducer, reporter);
     }
-    ToleranceCheck checker = new ToleranceCheck(runner, members.size(), extent);
-    Reducer<?> sampler = Reducer.inOrder(batch -> checker.add(batch, members.numbering()));
-    EnsembleReport report = runner.run(members, reducer, sampler, reporter);
+    ToleranceCheck checker = new ToleranceCheck(runner, rounds.current().size(), wholeSpan);
+    Reducer<?> sampler = Reducer.inOrder(batch -> checker.add(batch, rounds.current().numbering()));
+    EnsembleReport report = runner.run(rounds, reducer, sampler, reporter);
     spotCheck.accept(checker.check(report.vectorBits() > 0));
     return report;
   }

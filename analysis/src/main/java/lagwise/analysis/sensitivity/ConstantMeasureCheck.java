@@ -20,6 +20,9 @@ final class ConstantMeasureCheck {
   private static final int SMALL_PILOT = 64;
   private static final int LARGE_PILOT = 16_384;
 
+  /** A study to a precision can wait longer for a rare event. */
+  private static final int PILOT_FOR_PRECISION = 262_144;
+
   /** A range of more tolerances than this is surely not the solver's error. */
   private static final double CLEAR_VARIATION = 1e4;
 
@@ -51,12 +54,18 @@ final class ConstantMeasureCheck {
       study.runner.forEach(members.head(SMALL_PILOT), pilot::add);
     }
     if (pilot.anyMayBeConstant()) {
-      pilot.requireVariation(study.runner.forEach(members.head(LARGE_PILOT), pilot::add));
+      int size =
+          study.precision.isPresent() && pilot.anyIsConstant() ? PILOT_FOR_PRECISION : LARGE_PILOT;
+      pilot.requireVariation(study.runner.forEach(members.head(size), pilot::add));
     }
   }
 
   private boolean anyMayBeConstant() {
     return IntStream.range(0, study.measures).anyMatch(this::mayBeConstant);
+  }
+
+  private boolean anyIsConstant() {
+    return IntStream.range(0, study.measures).anyMatch(i -> !(low[i] < high[i]));
   }
 
   private boolean mayBeConstant(int measure) {

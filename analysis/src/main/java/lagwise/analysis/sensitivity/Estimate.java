@@ -19,7 +19,15 @@ public record Estimate(double value, double low, double high) {
         T_QUANTILES.computeIfAbsent(
             Math.min(count - 1, MAX_DEGREES),
             degrees -> new TDistribution((double) degrees).inverseCumulativeProbability(0.975));
-    return new Estimate(mean, mean - standardError * quantile, mean + standardError * quantile);
+    return around(mean, standardError * quantile);
+  }
+
+  static Estimate around(double value, double halfWidth) {
+    return new Estimate(value, value - halfWidth, value + halfWidth);
+  }
+
+  double halfWidth() {
+    return (high - low) / 2;
   }
 
   Estimate widened(double factor) {

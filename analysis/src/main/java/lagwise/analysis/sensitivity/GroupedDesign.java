@@ -43,26 +43,40 @@ record GroupedDesign(long count, int size, int inputs, Coordinates coordinates)
     }
   }
 
-  /** Runs the members, and hands over each group's [position][cell] values and index, in order. */
+  /** Returns the members of the groups from {@code start} up to {@code end}. */
+  Members members(long start, long end) {
+    Coordinates later =
+        (group, position, input) -> coordinates.value(start + group, position, input);
+    GroupedDesign part = new GroupedDesign(end - start, size, inputs, later);
+    return new Members(
+        part.expectedMembers(),
+        () -> part,
+        (batch, member) -> start * size + batch.first() + member);
+  }
+
+  /** Runs all the members, and hands over their groups as {@link #reducer} does. */
   EnsembleReport run(Study study, ObjLongConsumer<double[][]> action) {
-    Members members = new Members(expectedMembers(), () -> this);
+    Members members = members(0, count);
     ConstantMeasureCheck.check(study, members);
+    return study.request.run(members, reducer(study, action));
+  }
+
+  /** Returns a reducer that hands over each group's [position][cell] values and index, in order. */
+  Reducer<?> reducer(Study study, ObjLongConsumer<double[][]> action) {
     double[][] values = new double[size][study.cells];
-    Reducer<?> gather =
-        Reducer.inOrder(
-            batch -> {
-              for (int member = 0; member < batch.size(); member++) {
-                long number = batch.first() + member;
-                int position = (int) (number % size);
-                for (int cell = 0; cell < study.cells; cell++) {
-                  values[position][cell] =
-                      study.value(batch.measures(), batch.series(), member, cell);
-                }
-                if (position == size - 1) {
-                  action.accept(values, number / size);
-                }
-              }
-            });
-    return study.request.run(members, gather);
+    long[] seen = {0};
+    return Reducer.inOrder(
+        batch -> {
+          for (int member = 0; member < batch.size(); member++) {
+            long number = seen[0]++;
+            int position = (int) (number % size);
+            for (int cell = 0; cell < study.cells; cell++) {
+              values[position][cell] = study.value(batch.measures(), batch.series(), member, cell);
+            }
+            if (position == size - 1) {
+              action.accept(values, number / size);
+            }
+          }
+        });
   }
 }

@@ -65,7 +65,9 @@ public final class Sensitivity {
   /**
    * Returns each input's first-order and total Sobol index. The ensemble's members are the base
    * sample N, 1,024 by default, and k inputs take N (k + 2) solves. The design is a scrambled Sobol
-   * sequence unless the ensemble names one. Memory does not grow with N.
+   * sequence unless the ensemble names one. Memory does not grow with N. With {@link
+   * Ensemble#precision(double)}, N doubles until no interval has a larger half width, up to the
+   * ensemble's members or else 4,194,304.
    */
   public Indices<Index.Sobol> sobol() {
     return SobolStudy.run(new Study(ensemble));
@@ -83,12 +85,12 @@ public final class Sensitivity {
    * @param levels how many values each input takes; an even number
    */
   public Indices<Index.Morris> morris(int levels) {
-    return MorrisStudy.run(new Study(ensemble), levels);
+    return MorrisStudy.run(ofFixedSize(ensemble), levels);
   }
 
   /** Returns the partial rank correlation coefficients over the ensemble's own members. */
   public Indices<Index.Prcc> prcc() {
-    return PrccStudy.run(new Study(ensemble));
+    return PrccStudy.run(ofFixedSize(ensemble));
   }
 
   /**
@@ -98,7 +100,7 @@ public final class Sensitivity {
    * @param inputs parameters and initial values; none means every parameter
    */
   public Indices<Index.Local> local(String... inputs) {
-    return new LocalStudy(new Study(ensemble), List.of(inputs)).run();
+    return new LocalStudy(ofFixedSize(ensemble), List.of(inputs)).run();
   }
 
   /**
@@ -106,6 +108,14 @@ public final class Sensitivity {
    * parameter, with their mean and mean square deviation.
    */
   public Sweep interval() {
-    return new Sweep(new Study(ensemble.keepSeries()));
+    return new Sweep(ofFixedSize(ensemble.keepSeries()));
+  }
+
+  private static Study ofFixedSize(Ensemble ensemble) {
+    BadInputException.require(
+        ensemble.precision().isEmpty(),
+        "of the sensitivity studies, only Sobol's takes {}",
+        Setting.PRECISION);
+    return new Study(ensemble);
   }
 }

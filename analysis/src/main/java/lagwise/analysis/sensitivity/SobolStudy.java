@@ -1,16 +1,17 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.statistics.ReplicateError.REPLICATES;
 import static lagwise.solver.BadInputException.require;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.ObjLongConsumer;
 import lagwise.analysis.Design;
 import lagwise.analysis.Distribution;
 import lagwise.analysis.EnsembleReport;
+import lagwise.analysis.internal.ensemble.RoundSchedule;
 import lagwise.analysis.internal.sampling.Sampler;
 import lagwise.analysis.internal.sampling.UnitDesign;
 import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Setting;
 
 /**
  * Sobol indices on Saltelli's design: each base point gives a member A, a member B, and for each
@@ -18,10 +19,14 @@ import lagwise.diagnostics.Code;
  */
 final class SobolStudy {
   private static final long DEFAULT_BASE = 1024;
-  private static final int MIN_BASE = 8;
+  private static final long DEFAULT_MAX_BASE = 1 << 22;
+  static final int MIN_BASE = 8;
+
+  /** With a precision, each row takes about a kilobyte. */
+  private static final long MAX_ROWS_WITH_PRECISION = 100_000;
 
   /** With fewer effective points than this, the normal approximation of the intervals is poor. */
-  private static final double MIN_EFFECTIVE = 20;
+  static final double MIN_EFFECTIVE = 20;
 
   /**
    * The intervals assume independent draws, and a Sobol sequence is usually far more accurate. But
@@ -33,36 +38,57 @@ final class SobolStudy {
 
   static Indices<Index.Sobol> run(Study study) {
     List<Distribution> distributions = study.distributions("a Sobol study");
-    int inputs = distributions.size();
+    Design design = study.request.design().orElse(Design.SOBOL);
+    if (study.precision.isPresent()) {
+      return refine(study, distributions, design);
+    }
     long base = study.request.draws().orElse(DEFAULT_BASE);
     require(
         base >= MIN_BASE,
         "a Sobol study needs a base sample of at least 8, and is best with thousands");
+    GroupedDesign groups = saltelli(study, distributions, design, base, 1);
+    SobolSums[] sums = SobolSums.ofCells(study, false);
+    EnsembleReport report = groups.run(study, SobolSums.addingTo(sums));
+    double widening = design == Design.SOBOL && base < SHORT_SEQUENCE ? Math.sqrt(2) : 1;
+    return indices(study, sums, widening, report);
+  }
+
+  private static Indices<Index.Sobol> refine(
+      Study study, List<Distribution> distributions, Design design) {
+    require(
+        (long) study.cells * distributions.size() <= MAX_ROWS_WITH_PRECISION,
+        "with {}, the limit is 100,000 rows; ask for fewer times or variables",
+        Setting.PRECISION);
+    long feasible = Math.min(DEFAULT_MAX_BASE, Sampler.MAX_MEMBERS / (distributions.size() + 2));
+    RoundSchedule schedule = RoundSchedule.of(design, 1, 1, study.request.draws().orElse(feasible));
+    GroupedDesign groups = saltelli(study, distributions, design, schedule.max(), REPLICATES);
+    SobolSums[] sums = SobolSums.ofCells(study, true);
+    EnsembleReport report =
+        new SobolPrecision(study, groups, sums, study.precision.getAsDouble()).run(schedule);
+    return indices(study, sums, 1, report);
+  }
+
+  private static GroupedDesign saltelli(
+      Study study, List<Distribution> distributions, Design design, long base, int replicates) {
+    int inputs = distributions.size();
     Sampler.checkedCount((double) base * (inputs + 2));
-    Design design = study.request.design().orElse(Design.SOBOL);
-    UnitDesign unit = UnitDesign.of(design, study.runner.settings().seed(), base, 2 * inputs);
-    GroupedDesign.Coordinates saltelli =
+    UnitDesign unit =
+        UnitDesign.of(design, study.runner.settings().seed(), base, 2 * inputs)
+            .interleaved(design, replicates, 0);
+    GroupedDesign.Coordinates coordinates =
         (point, position, input) -> {
           boolean isFromB = position == 1 || position == input + 2;
           double probability = unit.coordinate(0, point, isFromB ? inputs + input : input);
           return distributions.get(input).quantile(probability);
         };
-    GroupedDesign groups = new GroupedDesign(base, inputs + 2, inputs, saltelli);
-    SobolSums[] sums = new SobolSums[study.cells];
-    Arrays.setAll(sums, cell -> new SobolSums(inputs));
-    ObjLongConsumer<double[][]> accumulate =
-        (values, point) -> {
-          for (int cell = 0; cell < sums.length; cell++) {
-            sums[cell].add(values, cell);
-          }
-        };
-    EnsembleReport report = groups.run(study, accumulate);
-    double widening = design == Design.SOBOL && base < SHORT_SEQUENCE ? Math.sqrt(2) : 1;
-    return indices(study, sums, widening, new IndexCollector<>(study, report, "base points", base));
+    return new GroupedDesign(base, inputs + 2, inputs, coordinates);
   }
 
   private static Indices<Index.Sobol> indices(
-      Study study, SobolSums[] sums, double widening, IndexCollector<Index.Sobol> collector) {
+      Study study, SobolSums[] sums, double widening, EnsembleReport report) {
+    long base = report.members() / (study.inputs.size() + 2);
+    IndexCollector<Index.Sobol> collector =
+        new IndexCollector<>(study, report, "base points", base);
     for (int cell = 0; cell < sums.length; cell++) {
       SobolSums sum = sums[cell];
       if (!collector.checkCell(cell, sum.count, MIN_BASE, sum.low, sum.high)) {

@@ -1,5 +1,11 @@
 package lagwise.analysis.sensitivity;
 
+import static lagwise.analysis.internal.statistics.ReplicateError.REPLICATES;
+
+import java.util.Arrays;
+import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Running sums for the Sobol indices of one quantity. With a and b the values of members A and B, d
  * the change from a when one input is taken from B, and m and V the mean and variance:
@@ -27,6 +33,7 @@ final class SobolSums {
 
   private final double[] shared = new double[SHARED_DEGREES.length];
   private final double[] own;
+  private final @Nullable SobolReplicates replicates;
   long count;
   double low = Double.POSITIVE_INFINITY;
   double high = Double.NEGATIVE_INFINITY;
@@ -36,12 +43,29 @@ final class SobolSums {
   private double origin;
   private double scale = 0x1p1000;
 
-  SobolSums(int inputs) {
+  private SobolSums(int inputs, boolean hasReplicates) {
     own = new double[inputs * OWN_DEGREES.length];
+    replicates = hasReplicates ? new SobolReplicates(inputs) : null;
+  }
+
+  /** With replicates, the intervals come from their spread at the last {@link #endRound}. */
+  static SobolSums[] ofCells(Study study, boolean hasReplicates) {
+    SobolSums[] sums = new SobolSums[study.cells];
+    Arrays.setAll(sums, cell -> new SobolSums(study.inputs.size(), hasReplicates));
+    return sums;
+  }
+
+  /** Returns an action that adds each base point's values to the sums of all cells. */
+  static ObjLongConsumer<double[][]> addingTo(SobolSums[] sums) {
+    return (values, point) -> {
+      for (int cell = 0; cell < sums.length; cell++) {
+        sums[cell].add(values, cell, (int) (point % REPLICATES));
+      }
+    };
   }
 
   /** Adds one cell of a group's [position][cell] values, unless any is missing. */
-  void add(double[][] group, int cell) {
+  private void add(double[][] group, int cell, int replicate) {
     double start = count == 0 ? group[0][cell] : origin;
     double extent = 0;
     for (double[] member : group) {
@@ -69,6 +93,19 @@ final class SobolSums {
     for (int position = 2; position < group.length; position++) {
       double d = (group[position][cell] - group[0][cell]) * scale;
       addOwn((position - 2) * OWN_DEGREES.length, d, b, s, q);
+      if (replicates != null) {
+        replicates.addChange(replicate, position - 2, d, b);
+      }
+    }
+    if (replicates != null) {
+      replicates.addPoint(replicate, s, q);
+    }
+  }
+
+  void endRound() {
+    for (int input = 0; replicates != null && input < own.length / OWN_DEGREES.length; input++) {
+      double largeTerm = mean(input, G) > 0 ? mean(input, GG) / mean(input, G) : 0;
+      replicates.endRound(input, mean(S), largeTerm);
     }
   }
 
@@ -79,14 +116,21 @@ final class SobolSums {
 
   Estimate first(int input) {
     double m = mean(S);
-    return ratio(
-        mean(input, F) - m * mean(input, D),
-        mean(input, FF) - 2 * m * mean(input, FD) + 2 * m * m * mean(input, G),
-        meanTimesW(input, F, FS, FQ) - m * meanTimesW(input, D, DS, DQ));
+    Estimate ifIid =
+        ratio(
+            mean(input, F) - m * mean(input, D),
+            mean(input, FF) - 2 * m * mean(input, FD) + 2 * m * m * mean(input, G),
+            meanTimesW(input, F, FS, FQ) - m * meanTimesW(input, D, DS, DQ));
+    return replicates == null
+        ? ifIid
+        : Estimate.around(ifIid.value(), replicates.firstHalfWidth(input));
   }
 
   Estimate total(int input) {
-    return ratio(mean(input, G), mean(input, GG), meanTimesW(input, G, GS, GQ));
+    Estimate ifIid = ratio(mean(input, G), mean(input, GG), meanTimesW(input, G, GS, GQ));
+    return replicates == null
+        ? ifIid
+        : Estimate.around(ifIid.value(), replicates.totalHalfWidth(input));
   }
 
   /** Returns mean(x) / V with its interval, given the means of x, x² and x w for a term x. */
@@ -139,6 +183,9 @@ final class SobolSums {
 
   private void rescale(int exponent) {
     scale = Math.scalb(scale, exponent);
+    if (replicates != null) {
+      replicates.rescale(exponent);
+    }
     for (int i = 0; i < shared.length; i++) {
       shared[i] = Math.scalb(shared[i], exponent * SHARED_DEGREES[i]);
     }

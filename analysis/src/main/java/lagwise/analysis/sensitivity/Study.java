@@ -35,6 +35,7 @@ final class Study {
 
   final Request request;
   final MemberRunner runner;
+  final OptionalDouble precision;
   final List<String> inputs;
   final int measures;
   final int cells;
@@ -47,6 +48,7 @@ final class Study {
         "a sensitivity study has no groups; study each scenario by itself");
     request = ensemble.unwrap(Request.class);
     runner = request.runner();
+    precision = ensemble.precision();
     inputs = runner.inputs();
     measureNames = runner.measureNames();
     seriesNames = runner.seriesNames();

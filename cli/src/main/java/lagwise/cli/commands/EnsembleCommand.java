@@ -17,6 +17,7 @@ import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.MemberOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
+import lagwise.cli.options.PrecisionOptions;
 import lagwise.cli.options.RunDetailOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.SpotCheckOptions;
@@ -42,11 +43,13 @@ import picocli.CommandLine.Option;
             + " 1000). A model with noise needs no --vary: its paths are the draws.",
     footer = {
       "lagwise ensemble seiqrd --vary beta=0.6..1.2 --vary tau=1..6 --members 1000 --at 30,60",
+      "lagwise ensemble seiqrd --vary beta=0.7..1.2 --vary tau=1..6 --precision 1e-3 --at 60",
       "lagwise ensemble seiqrd --vary p=0:0.4:0.1 --measure 'peak=max(I)' --each",
       "lagwise ensemble seiqrd --vary tau=1..6 --vary p=0,0.3 --group p --against p=0 --at 60"
     })
 public final class EnsembleCommand extends ModelCommand {
   @Mixin MemberOptions members = new MemberOptions();
+  @Mixin PrecisionOptions precision = new PrecisionOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin SummaryOptions summaries = new SummaryOptions();
   @Mixin ColumnOptions columns = new ColumnOptions();
@@ -86,15 +89,16 @@ public final class EnsembleCommand extends ModelCommand {
     Ensemble ensemble = plotsSeries ? request.keepSeries() : request;
     GroupedSummary summary = write(spotCheck.addTo(ensemble, details.check), plotter, console);
     spotCheck.summarize(summary.report(), console);
+    precision.describe(summary.report(), console);
     if (!each) {
-      RunNotes.describeStatistics(ensemble, summary, console);
+      RunNotes.describeStatistics(ensemble, summary, refinesQuantiles(ensemble), console);
     }
     spotCheck.report(summary.diagnostics(), console);
     if (allFailed(summary)) {
       throw new ComputationException(
           ensemble.isPaired() ? "every member failed, or its twin did" : "every member failed");
     }
-    spotCheck.doubtIf(details.check(ensemble, console));
+    spotCheck.doubtIf(details.check(PrecisionOptions.asRun(ensemble, summary), console));
     if (plotter != null) {
       plot.draw(console, request.model(), source.origin(), () -> plotter.draw(summary, console));
     }
@@ -117,7 +121,7 @@ public final class EnsembleCommand extends ModelCommand {
   /** Runs the members and writes the tables. With --each the statistics may be left empty. */
   private GroupedSummary write(Ensemble ensemble, @Nullable EnsemblePlot plotter, Console console) {
     DateColumn dates = DateColumn.of(columns.addsDates, source.origin(), ensemble.times());
-    SummaryTable statistics = new SummaryTable(ensemble, dates);
+    SummaryTable statistics = new SummaryTable(ensemble, dates, refinesQuantiles(ensemble));
     List<String> header = each ? dates.addTo(MemberTable.header(ensemble)) : statistics.header();
     ResultTable table = output.open(console, header);
     EventTable events = details.openEvents(console, true);
@@ -149,9 +153,13 @@ public final class EnsembleCommand extends ModelCommand {
     return summary;
   }
 
+  private boolean refinesQuantiles(Ensemble ensemble) {
+    return ensemble.precision().isPresent() && summaries.quantiles != null;
+  }
+
   private Ensemble withResults(Ensemble base) {
     Ensemble shown = columns.addTo(!each && time.namesOutputs() ? base.keepSeries() : base);
-    return summaries.addTo(measure.addTo(shown, source.origin()));
+    return precision.addTo(summaries.addTo(measure.addTo(shown, source.origin())));
   }
 
   private static boolean allFailed(GroupedSummary summary) {

@@ -19,6 +19,7 @@ import lagwise.cli.options.MeasureOptions;
 import lagwise.cli.options.MemberOptions;
 import lagwise.cli.options.OutputOptions;
 import lagwise.cli.options.PlotOptions;
+import lagwise.cli.options.PrecisionOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.SpotCheckOptions;
 import lagwise.cli.options.TimeOptions;
@@ -83,6 +84,7 @@ public final class SensitivityCommand extends ModelCommand {
   List<String> series = new ArrayList<>();
 
   @Mixin MemberOptions members = new MemberOptions();
+  @Mixin PrecisionOptions precision = new PrecisionOptions();
   @Mixin MeasureOptions measure = new MeasureOptions();
   @Mixin TimeOptions time = new TimeOptions();
 
@@ -101,6 +103,9 @@ public final class SensitivityCommand extends ModelCommand {
         wrt.isEmpty() || method == SensitivityTable.LOCAL,
         "--wrt goes with --by local; the other methods study what --vary names");
     require(levels == null || method == SensitivityTable.MORRIS, "--levels goes with --by morris");
+    require(
+        !precision.isGiven() || method == SensitivityTable.SOBOL,
+        "--precision goes with --by sobol");
     if (method == SensitivityTable.LOCAL
         && (solver.method != null || solver.step != null || solver.rtol != null)) {
       console.report(
@@ -116,7 +121,7 @@ public final class SensitivityCommand extends ModelCommand {
   }
 
   private int run(SensitivityTable method, Ensemble ensemble, Console console) {
-    Sensitivity study = Sensitivity.of(spotCheck.addTo(ensemble, false));
+    Sensitivity study = Sensitivity.of(spotCheck.addTo(precision.addTo(ensemble), false));
     if (!series.isEmpty()) {
       study = study.overTime(series.toArray(String[]::new));
     }
@@ -167,6 +172,7 @@ public final class SensitivityCommand extends ModelCommand {
     }
     table.finish(true);
     spotCheck.summarize(indices.report(), console);
+    precision.describe(indices.report(), console);
     spotCheck.report(indices.diagnostics(), console);
   }
 

@@ -2,7 +2,9 @@ package lagwise.cli.console;
 
 import java.util.Locale;
 import java.util.function.LongSupplier;
+import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Progress;
+import lagwise.diagnostics.text.MessageFormats;
 
 /** Shows how far a long run is, and how long the rest will take. */
 public final class ProgressLine implements Progress {
@@ -16,6 +18,8 @@ public final class ProgressLine implements Progress {
 
   /** The rate is measured from the first display on, to leave out JIT warm-up. */
   private long doneWhenFirstShown = -1;
+
+  private String reached = "";
 
   public ProgressLine(Console console) {
     this(console, System::nanoTime);
@@ -36,8 +40,17 @@ public final class ProgressLine implements Progress {
       due = now + INTERVAL_NANOS;
       String count = String.format(Locale.ROOT, "%,d of %,d members", done, total);
       String line = 100 * done / total + "%, " + count + timeLeft(done, total, now);
-      console.status(line, (double) done / (double) total);
+      console.status(reached + line, (double) done / (double) total);
     }
+  }
+
+  @Override
+  public void roundEnded(EnsembleReport.Round round) {
+    boolean isKnown = Double.isFinite(round.precision());
+    reached =
+        "precision "
+            + (isKnown ? MessageFormats.rounded(round.precision(), 2) : "unknown")
+            + " so far; ";
   }
 
   private String timeLeft(long done, long total, long now) {

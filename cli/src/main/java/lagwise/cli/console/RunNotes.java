@@ -3,6 +3,7 @@ package lagwise.cli.console;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import lagwise.analysis.Design;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
@@ -50,16 +51,28 @@ public final class RunNotes {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 
-  /** Says how exact the quantiles are, and whether the rows mix what are probably scenarios. */
+  /**
+   * Says how exact the quantiles and se are, and whether the rows mix what are probably scenarios.
+   */
   public static void describeStatistics(
-      Ensemble ensemble, GroupedSummary summary, Console console) {
+      Ensemble ensemble, GroupedSummary summary, boolean refinesQuantiles, Console console) {
     double error =
         summary.groups().stream().mapToDouble(group -> group.summary().rankError()).max().orElse(0);
-    console.figure("rank_error", error);
-    if (error == 0) {
-      console.say("quantiles are exact");
-    } else {
-      console.note("quantiles are within {:2}% in rank", 100 * error);
+    boolean hasPrecision = ensemble.precision().isPresent();
+    if (!refinesQuantiles) {
+      console.figure("rank_error", error);
+      String advice = hasPrecision ? "; --precision refines only those that --quantiles names" : "";
+      if (error == 0) {
+        console.say("quantiles are exact");
+      } else {
+        console.note("quantiles are within {:2}% in rank{}", 100 * error, advice);
+      }
+    }
+    if (!hasPrecision && ensemble.design() != Design.RANDOM) {
+      console.report(
+          Code.SE_OVERSTATED.of(
+              "se supposes random draws, and usually overstates the error of this design; {} gives the true one",
+              Setting.PRECISION));
     }
     List<String> pooled = ensemble.pooledNames();
     if (!pooled.isEmpty()) {

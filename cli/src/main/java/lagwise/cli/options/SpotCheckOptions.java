@@ -4,6 +4,7 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.SpotCheck;
@@ -20,6 +21,9 @@ import picocli.CommandLine.Option;
 
 /** The flags of the automatic spot check, and what it has found. */
 public final class SpotCheckOptions {
+  private static final Set<Code> DOUBTS =
+      Set.of(Code.LOST_SMALL_STATE, Code.PRECISION_NOT_REACHED, Code.BIAS_EXCEEDS_SE);
+
   @Option(
       names = "--no-check",
       description = "Skip the spot check, which solves a few members again more tightly.")
@@ -86,7 +90,7 @@ public final class SpotCheckOptions {
   /** Prints a run's warnings, and then the check's. */
   public void report(List<Diagnostic> diagnostics, Console console) {
     console.report(diagnostics);
-    doubtIf(diagnostics.stream().anyMatch(one -> one.code() == Code.LOST_SMALL_STATE));
+    doubtIf(diagnostics.stream().anyMatch(one -> DOUBTS.contains(one.code())));
     if (result != null) {
       console.report(result.diagnostics());
       doubtIf(!result.diagnostics().isEmpty() || result.coveredUntil().isPresent());

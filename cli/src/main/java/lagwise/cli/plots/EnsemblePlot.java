@@ -14,6 +14,7 @@ import lagwise.analysis.MemberCollector;
 import lagwise.analysis.Statistics;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.ProgressLine;
+import lagwise.cli.options.PrecisionOptions;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
 import lagwise.io.chart.Chart;
@@ -36,7 +37,8 @@ public final class EnsemblePlot {
     CURVES,
     HISTOGRAM,
     SCATTER,
-    HEATMAP
+    HEATMAP,
+    ERROR
   }
 
   /** The flags that choose the plot. */
@@ -45,8 +47,8 @@ public final class EnsemblePlot {
         names = "--plot-as",
         paramLabel = "KIND",
         description =
-            "fan, curves, histogram, scatter or heatmap. Default: a fan without measures, a scatter"
-                + " over one varied input, a heat map over two, and else a histogram.")
+            "fan, curves, histogram, scatter, heatmap, or with --precision error. Default: a fan without"
+                + " measures, a scatter over one varied input, a heat map over two, and else a histogram.")
     @Nullable String kind;
 
     @Option(
@@ -125,7 +127,13 @@ public final class EnsemblePlot {
     needsSecondRun = finer.isPresent();
     this.ensemble = finer.map(ensemble::times).orElse(ensemble);
     curves = new MemberCurves(this.ensemble, kind == Kind.CURVES ? shown : List.of());
-    require(!shown.isEmpty(), "that kind of plot needs a --measure");
+    if (kind == Kind.ERROR) {
+      require(ensemble.precision().isPresent(), "--plot-as error needs --precision");
+      require(
+          choices.shown.isEmpty(),
+          "--plot-as error shows the least precise result, so it takes no --plot-y");
+    }
+    require(kind == Kind.ERROR || !shown.isEmpty(), "that kind of plot needs a --measure");
     int quantities = (choices.shown.isEmpty() ? shown : choices.shown).size();
     require(quantities <= MAX_PANELS, "choose at most 12 quantities to plot, with --plot-y");
     checkPanelCount(shown.size());
@@ -185,17 +193,24 @@ public final class EnsemblePlot {
 
   /** Returns the collector that the run must feed for this plot, if it needs one. */
   public @Nullable MemberCollector<?> sample() {
-    return kind == Kind.FAN || needsSecondRun ? null : kind == Kind.CURVES ? curves : sample;
+    boolean needsNone = kind == Kind.FAN || kind == Kind.ERROR || needsSecondRun;
+    return needsNone ? null : kind == Kind.CURVES ? curves : sample;
   }
 
   public Figure draw(GroupedSummary printed, Console console) {
+    if (kind == Kind.ERROR) {
+      return Figure.of(PrecisionChart.of(ensemble, printed, console));
+    }
     if (!needsSecondRun) {
       return draw(printed);
     }
     console.note(
         "the plot solves the members again, at {times} times, to follow the oscillation",
         ensemble.times().count());
-    Ensemble run = ensemble.keepSeries().onProgress(new ProgressLine(console));
+    Ensemble run =
+        PrecisionOptions.asRun(ensemble, printed)
+            .keepSeries()
+            .onProgress(new ProgressLine(console));
     return draw(kind == Kind.CURVES ? run.summarizeGroups(curves) : run.summarizeGroups());
   }
 
@@ -293,7 +308,8 @@ public final class EnsemblePlot {
       Kind ofMeasures = inputs == 1 ? Kind.SCATTER : inputs == 2 ? Kind.HEATMAP : Kind.HISTOGRAM;
       return lacksMeasures ? Kind.FAN : ofMeasures;
     }
-    String advice = "--plot-as " + typed + ": use fan, curves, histogram, scatter or heatmap";
+    String advice =
+        "--plot-as " + typed + ": use fan, curves, histogram, scatter, heatmap or error";
     return Flags.choice(Kind.values(), typed, advice);
   }
 

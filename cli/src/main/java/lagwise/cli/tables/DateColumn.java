@@ -38,12 +38,17 @@ public record DateColumn(@Nullable LocalDateTime origin) {
     return Stream.concat(header.stream(), Stream.of("date")).toList();
   }
 
-  /** Adds the date of a time, or an empty cell for NaN, and ends the row. */
+  /** Adds the date of a time, and ends the row. */
   public void endRow(TableWriter writer, double time) {
+    write(writer, time);
+    writer.endRow();
+  }
+
+  /** Adds the date of a time, or an empty cell for NaN. */
+  void write(TableWriter writer, double time) {
     if (origin != null) {
       writer.text(Double.isNaN(time) ? "" : Dates.format(origin, time));
     }
-    writer.endRow();
   }
 
   /** Returns the cell of each output time, or an empty list without the column. */

@@ -4,6 +4,7 @@ import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.Statistics;
@@ -13,19 +14,24 @@ import lagwise.io.TableWriter;
 import lagwise.solver.Times;
 
 /** The table of an ensemble's statistics, group after group. */
-public record SummaryTable(Ensemble ensemble, DateColumn dates) {
+public record SummaryTable(Ensemble ensemble, DateColumn dates, boolean hasQuantileErrors) {
 
   public List<String> header() {
     List<String> header = new ArrayList<>(List.of("t", "variable", "members", "mean", "sd", "min"));
     ensemble.quantileLevels().forEach(level -> header.add(quantileName(level)));
     header.addAll(List.of("max", "se"));
+    List<String> errors = levelsWithErrors().stream().map(p -> quantileName(p) + "_se").toList();
     for (String name : ensemble.groupNames()) {
       require(
-          !header.contains(name),
+          !header.contains(name) && !errors.contains(name),
           "--group: the summary has a column '" + name + "' of its own; rename yours");
     }
     header.addAll(0, ensemble.groupNames());
-    return dates.addTo(header);
+    return Stream.concat(dates.addTo(header).stream(), errors.stream()).toList();
+  }
+
+  private List<Double> levelsWithErrors() {
+    return hasQuantileErrors ? ensemble.quantileLevels() : List.of();
   }
 
   public void write(GroupedSummary all, TableWriter writer) {
@@ -60,6 +66,9 @@ public record SummaryTable(Ensemble ensemble, DateColumn dates) {
     Cells.write(writer, s.mean(), s.sd(), s.min());
     ensemble.quantileLevels().forEach(level -> Cells.write(writer, s.quantile(level)));
     Cells.write(writer, s.max(), s.standardError());
-    dates.endRow(writer, time);
+    dates.write(writer, time);
+    levelsWithErrors()
+        .forEach(p -> Cells.write(writer, s.quantileErrors().getOrDefault(p, Double.NaN)));
+    writer.endRow();
   }
 }

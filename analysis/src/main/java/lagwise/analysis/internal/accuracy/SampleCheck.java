@@ -1,14 +1,19 @@
 package lagwise.analysis.internal.accuracy;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import lagwise.analysis.SpotCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
+import lagwise.analysis.internal.ensemble.Members;
+import lagwise.analysis.internal.members.Population;
+import lagwise.analysis.internal.members.Population.GroupSample;
+import lagwise.analysis.internal.members.Population.SampledMember;
 import lagwise.analysis.internal.sampling.SplitMix64;
+import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
@@ -22,6 +27,9 @@ abstract class SampleCheck {
   private static final double FRACTION_OF_LARGE_RUN = 0.02;
   private static final int MAX_TIMES = 200;
   private static final int MAX_CELLS = 20_000;
+  private static final int MIN_PER_GROUP = 16;
+  private static final int MAX_GROUPS = 16;
+  private static final int MAX_KEPT_VALUES = 2_000_000;
 
   /** In a spot check, an error of more tolerances than this draws a warning. */
   static final double MAX_TOLERANCES = 1000;
@@ -56,6 +64,22 @@ abstract class SampleCheck {
         .toArray();
   }
 
+  /**
+   * Returns about this many members from some of the groups, if the solver's results for them fit
+   * in memory.
+   */
+  static List<GroupSample> sample(Population population, long size, MemberRunner solver) {
+    long maxPerGroup = Math.max(MIN_PER_GROUP, MAX_KEPT_VALUES / Math.max(1, solver.cells()));
+    long groups = Math.max(1, Math.min(MAX_GROUPS, size / MIN_PER_GROUP));
+    return population.sample((int) groups, size, maxPerGroup);
+  }
+
+  static List<MemberResult> solve(MemberRunner runner, List<SampledMember> sample) {
+    double[][] inputs = sample.stream().map(SampledMember::inputs).toArray(double[][]::new);
+    long[] paths = sample.stream().mapToLong(SampledMember::numberInGroup).toArray();
+    return runner.solve(Members.of(inputs, paths));
+  }
+
   /** Returns how many steps the spot check of a run of this many steps may take. */
   double stepBudget(double runSteps) {
     double cost = runner.stepCost(spotCheckRtol());
@@ -64,6 +88,10 @@ abstract class SampleCheck {
   }
 
   double spotCheckRtol() {
+    return tighterRtol(settings);
+  }
+
+  static double tighterRtol(SolverSettings settings) {
     return Math.max(ReferenceSettings.MIN_RTOL, Math.min(1e-6, settings.rtol() * 0.01));
   }
 
@@ -75,8 +103,8 @@ abstract class SampleCheck {
   }
 
   /** Returns the result of a spot check that has covered the span up to a time. */
-  SpotCheck result(int members, double until, Optional<Diagnostic> warning) {
+  CheckResult result(int members, double until, Optional<Diagnostic> warning) {
     OptionalDouble end = until == span.until() ? OptionalDouble.empty() : OptionalDouble.of(until);
-    return new SpotCheck(members, end, warning.map(Diagnostic::text), warning.stream().toList());
+    return new CheckResult(members, end, warning);
   }
 }

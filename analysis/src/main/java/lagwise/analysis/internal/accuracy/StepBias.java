@@ -15,12 +15,14 @@ import java.util.function.ToDoubleFunction;
 import lagwise.analysis.ErrorEstimate.Bias;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.members.Population.GroupSample;
+import lagwise.analysis.internal.members.Population.SampledMember;
 import lagwise.analysis.internal.statistics.Moments;
 import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
 import org.hipparchus.distribution.continuous.TDistribution;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Estimates the discretisation bias of means and standard deviations from members solved at steps h
@@ -28,7 +30,6 @@ import org.hipparchus.distribution.continuous.TDistribution;
  * It draws a warning if it exceeds the run's standard error, by a Bonferroni-corrected t-test.
  */
 final class StepBias {
-  private static final double RICHARDSON_FACTOR = 2;
 
   /** The probability of a false warning, over all of a sample's statistics. */
   private static final double SIGNIFICANCE = 0.002;
@@ -60,13 +61,31 @@ final class StepBias {
   private final MemberRunner run;
   private final Map<List<String>, Tested> worst = new LinkedHashMap<>();
 
+  private final double richardsonFactor;
+  private final @Nullable Map<String, Double> allowedInMeans;
+
   StepBias(MemberRunner run) {
-    this.run = run;
+    this(run, 2, null);
   }
 
-  /** Takes one group's members and then their twins, solved by the runner and at half its step. */
-  void add(
-      MemberRunner runner, GroupSample group, List<MemberResult> coarse, List<MemberResult> fine) {
+  /**
+   * Prepares for any two accuracies, whose difference times a factor is the bias.
+   *
+   * @param allowedInMeans if given, only these variables' means are tested, against these errors
+   */
+  StepBias(
+      MemberRunner run, double richardsonFactor, @Nullable Map<String, Double> allowedInMeans) {
+    this.run = run;
+    this.richardsonFactor = richardsonFactor;
+    this.allowedInMeans = allowedInMeans;
+  }
+
+  /** Solves one group's members and their twins, as the run did and more finely. */
+  void add(MemberRunner runner, GroupSample group, MemberRunner finer) {
+    List<SampledMember> all = new ArrayList<>(group.members());
+    all.addAll(group.twins());
+    List<MemberResult> coarse = SampleCheck.solve(runner, all);
+    List<MemberResult> fine = SampleCheck.solve(finer, all);
     double tests = 2.0 * (double) runner.cells();
     double critical =
         new TDistribution(group.members().size() - 1)
@@ -99,6 +118,10 @@ final class StepBias {
     return worst.values().stream().max(BY_SCORE).filter(Tested::isSignificant).map(this::describe);
   }
 
+  Optional<Bias> worstSignificant() {
+    return worst.values().stream().max(BY_SCORE).filter(Tested::isSignificant).map(Tested::bias);
+  }
+
   private void test(VariableBiases variable, double critical) {
     double tolerance =
         run.settings().atol(variable.name) + run.settings().rtol() * variable.maxMean;
@@ -110,6 +133,10 @@ final class StepBias {
     for (Bias bias : variable.biases) {
       double floor = bias.statistic().equals(COUNT) ? 1 : minAllowed + Double.MIN_NORMAL;
       double allowed = Math.max(bias.se(), floor);
+      if (allowedInMeans != null) {
+        Double ofMean = bias.statistic().equals("mean") ? allowedInMeans.get(variable.name) : null;
+        allowed = ofMean == null ? Double.POSITIVE_INFINITY : ofMean + Double.MIN_NORMAL;
+      }
       double lowerBound = Math.abs(bias.value()) - critical * bias.uncertainty();
       Tested tested = new Tested(bias, allowed, lowerBound);
       worst.merge(
@@ -134,7 +161,7 @@ final class StepBias {
   }
 
   /** The biases of one state, output or measure in one group. */
-  private static final class VariableBiases {
+  private final class VariableBiases {
     final String name;
     final GroupSample group;
     final List<MemberResult> atStep;
@@ -212,8 +239,8 @@ final class StepBias {
 
     private void addBias(String statistic, OptionalDouble time, double[] changes, double se) {
       Moments moments = Moments.of(changes);
-      double value = RICHARDSON_FACTOR * moments.mean();
-      double uncertainty = RICHARDSON_FACTOR * moments.sd() / Math.sqrt(changes.length);
+      double value = richardsonFactor * moments.mean();
+      double uncertainty = richardsonFactor * moments.sd() / Math.sqrt(changes.length);
       if (moments.count() == changes.length && Double.isFinite(value + uncertainty + se)) {
         biases.add(new Bias(statistic, name, group.label(), time, value, uncertainty, se));
         maxSe = statistic.equals(COUNT) ? maxSe : Math.max(maxSe, se);

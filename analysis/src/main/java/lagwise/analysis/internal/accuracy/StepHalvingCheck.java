@@ -2,18 +2,14 @@ package lagwise.analysis.internal.accuracy;
 
 import static lagwise.solver.BadInputException.require;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import lagwise.analysis.ErrorEstimate;
-import lagwise.analysis.SpotCheck;
-import lagwise.analysis.SpotCheck.Extent;
 import lagwise.analysis.internal.accuracy.Comparison.Pair;
 import lagwise.analysis.internal.ensemble.MemberRunner;
-import lagwise.analysis.internal.ensemble.Members;
 import lagwise.analysis.internal.members.Population;
 import lagwise.analysis.internal.members.Population.GroupSample;
 import lagwise.analysis.internal.members.Population.SampledMember;
@@ -21,7 +17,6 @@ import lagwise.analysis.spi.MemberResult;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Expr;
-import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.Vectors;
 
@@ -34,9 +29,6 @@ public final class StepHalvingCheck extends SampleCheck {
   /** With fewer members than this, single paths are compared instead of statistics. */
   private static final int MIN_FOR_STATISTICS = 8;
 
-  private static final int MIN_PER_GROUP = 16;
-  private static final int MAX_GROUPS = 16;
-
   /** A full check takes this many members, or this fraction of the run's if that is more. */
   private static final int FULL_SAMPLE = 2000;
 
@@ -45,12 +37,7 @@ public final class StepHalvingCheck extends SampleCheck {
   /** Checking a member costs three solves: one at the step, and two at half of it. */
   private static final int COST = 3;
 
-  private static final int MAX_KEPT_VALUES = 2_000_000;
-
   private static final int GRID_INTERVALS = 100;
-
-  /** The limit of {@link SolverSettings#withHalvedStep}. */
-  private static final int MAX_HALVINGS = 5;
 
   private final Population population;
   private final double step;
@@ -82,15 +69,16 @@ public final class StepHalvingCheck extends SampleCheck {
   }
 
   /** Checks a finished run, within a spot check's budget unless the whole span is demanded. */
-  public static SpotCheck spotCheck(MemberRunner runner, Population population, Extent extent) {
+  public static CheckResult spotCheck(
+      MemberRunner runner, Population population, boolean wholeSpan) {
     StepHalvingCheck check = new StepHalvingCheck(runner, population);
     Times span = check.span;
-    if (runner.settings().halvings() == MAX_HALVINGS) {
-      return new SpotCheck(0, OptionalDouble.of(span.from()), Optional.empty());
+    if (runner.settings().halvings() == FinerSolve.MAX_HALVINGS) {
+      return new CheckResult(0, OptionalDouble.of(span.from()), Optional.empty());
     }
     long size = check.fullSize;
     double until = span.until();
-    if (extent != Extent.WHOLE_SPAN) {
+    if (!wholeSpan) {
       int solvesEach = population.isPaired() ? 2 : 1;
       double steps = Math.max(1, (span.until() - span.from()) / check.step);
       double budget = check.stepBudget(steps * (double) population.size());
@@ -119,14 +107,10 @@ public final class StepHalvingCheck extends SampleCheck {
     Times times = isEnough ? Times.at(span.from(), until, checked) : withGrid(checked, until);
     // The halved step has kernels of its own, which would be slow to warm up as vectors.
     MemberRunner coarse = runner.with(settings.withVectors(Vectors.OFF), times);
-    long maxPerGroup = Math.max(MIN_PER_GROUP, MAX_KEPT_VALUES / Math.max(1, coarse.cells()));
-    long groups = Math.max(1, Math.min(MAX_GROUPS, sampleSize / MIN_PER_GROUP));
-    for (GroupSample group : population.sample((int) groups, sampleSize, maxPerGroup)) {
+    for (GroupSample group : sample(population, sampleSize, coarse)) {
       members += group.members().size();
       if (group.members().size() >= MIN_FOR_STATISTICS) {
-        List<SampledMember> all = new ArrayList<>(group.members());
-        all.addAll(group.twins());
-        bias.add(coarse, group, solve(coarse, all), solve(halved(coarse), all));
+        bias.add(coarse, group, halved(coarse));
       } else {
         comparePaths(coarse.with(coarse.settings(), withGrid(checked, until)), group.members());
       }
@@ -134,9 +118,7 @@ public final class StepHalvingCheck extends SampleCheck {
   }
 
   private static MemberRunner halved(MemberRunner coarse) {
-    SolverSettings settings = coarse.settings();
-    long maxSteps = 2 * Math.min(settings.maxSteps(), Long.MAX_VALUE / 2);
-    return coarse.with(settings.withHalvedStep().withMaxSteps(maxSteps));
+    return coarse.with(FinerSolve.halved(coarse.settings()));
   }
 
   /** Adds mesh points, at which a path is not interpolated. */
@@ -145,12 +127,6 @@ public final class StepHalvingCheck extends SampleCheck {
     double[] grid = new double[GRID_INTERVALS + 1];
     Arrays.setAll(grid, i -> span.from() + step * Math.floor(steps * i / GRID_INTERVALS));
     return union(until, checked, Arrays.stream(grid).map(time -> Math.min(until, time)));
-  }
-
-  private static List<MemberResult> solve(MemberRunner runner, List<SampledMember> sample) {
-    double[][] inputs = sample.stream().map(SampledMember::inputs).toArray(double[][]::new);
-    long[] paths = sample.stream().mapToLong(SampledMember::numberInGroup).toArray();
-    return runner.solve(Members.of(inputs, paths));
   }
 
   /**

@@ -8,8 +8,6 @@ import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import lagwise.analysis.ErrorEstimate;
-import lagwise.analysis.SpotCheck;
-import lagwise.analysis.SpotCheck.Extent;
 import lagwise.analysis.internal.accuracy.Comparison.Pair;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
@@ -71,10 +69,10 @@ public final class ToleranceCheck extends SampleCheck {
   private long runSteps;
 
   /** Prepares to check a run of this many members. */
-  public ToleranceCheck(MemberRunner runner, long runSize, Extent extent) {
+  public ToleranceCheck(MemberRunner runner, long runSize, boolean wholeSpan) {
     super(runner);
     this.runSize = runSize;
-    wholeSpan = extent == Extent.WHOLE_SPAN;
+    this.wholeSpan = wholeSpan;
     sampleIndices = sampleIndices(MAX_MEMBERS, runSize);
     timeShift = Math.min(TIME_SHIFT_IN_RTOLS * settings.rtol(), 1e-4);
     comparison = new Comparison(runner, MAX_TOLERANCES, timeShift, checkedTimes);
@@ -82,7 +80,7 @@ public final class ToleranceCheck extends SampleCheck {
 
   /** Estimates the global error as the difference from solves at much smaller tolerances. */
   public static ErrorEstimate estimate(MemberRunner runner, Population population) {
-    ToleranceCheck check = new ToleranceCheck(runner, population.size(), Extent.WHOLE_SPAN);
+    ToleranceCheck check = new ToleranceCheck(runner, population.size(), true);
     return check.estimate(population.members(sampleIndices(ESTIMATE_MEMBERS, population.size())));
   }
 
@@ -111,9 +109,9 @@ public final class ToleranceCheck extends SampleCheck {
   }
 
   /** Checks a single solve. Without its solution, the check may have to repeat the solve. */
-  public static SpotCheck check(
-      MemberRunner runner, Outcome outcome, @Nullable Solution solution, Extent extent) {
-    ToleranceCheck checker = new ToleranceCheck(runner, 1, extent);
+  public static CheckResult check(
+      MemberRunner runner, Outcome outcome, @Nullable Solution solution, boolean wholeSpan) {
+    ToleranceCheck checker = new ToleranceCheck(runner, 1, wholeSpan);
     double[] none = {};
     MemberResult result =
         solution == null
@@ -147,7 +145,7 @@ public final class ToleranceCheck extends SampleCheck {
   }
 
   /** Checks the sample, once the run is over. */
-  public SpotCheck check(boolean usedVectors) {
+  public CheckResult check(boolean usedVectors) {
     if (sample.isEmpty() || span.until() == span.from()) {
       return result(0, span.until());
     }
@@ -164,7 +162,7 @@ public final class ToleranceCheck extends SampleCheck {
     return result(Math.max(1, chosen.size()), covered);
   }
 
-  private SpotCheck result(int members, double covered) {
+  private CheckResult result(int members, double covered) {
     Optional<Diagnostic> warning = comparison.warning();
     if (warning.isEmpty() && firstFailure != null) {
       warning =

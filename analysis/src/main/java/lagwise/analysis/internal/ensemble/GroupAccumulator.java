@@ -14,6 +14,7 @@ import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
 import lagwise.analysis.internal.members.BatchMember;
 import lagwise.analysis.internal.statistics.CellStatistics;
+import lagwise.analysis.internal.statistics.Replicates;
 import lagwise.solver.Status;
 import lagwise.solver.spi.run.Batch;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +68,16 @@ final class GroupAccumulator implements AutoCloseable {
     return members;
   }
 
+  /** Returns each cell's sampling errors at the end of a round. */
+  List<Replicates> endRound() {
+    return Objects.requireNonNull(cells).endRound();
+  }
+
+  /** Returns how many members failed, or have a twin that did. */
+  long lost() {
+    return failed + twinsFailed;
+  }
+
   void finish() {
     if (cells != null) {
       results = cells.finish(expectedCounts(), quantiles);
@@ -84,7 +95,8 @@ final class GroupAccumulator implements AutoCloseable {
         run.threads(),
         run.vectorBits(),
         run.whyPlain(),
-        run.stiffMembers());
+        run.stiffMembers(),
+        run.rounds());
   }
 
   Summary summary(EnsembleReport report) {

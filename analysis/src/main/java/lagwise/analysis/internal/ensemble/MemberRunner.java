@@ -38,8 +38,14 @@ public record MemberRunner(
 
   /** Runs the members. A batch's {@code first()} counts from the first of them. */
   public EnsembleReport run(Members members, Reducer<?>... reducers) {
+    return run(() -> members, reducers);
+  }
+
+  /** Runs the rounds. A batch's {@code first()} counts from the first member of its round. */
+  public EnsembleReport run(Rounds rounds, Reducer<?>... reducers) {
     long start = System.nanoTime();
-    FailureLog failures = new FailureLog(this, members.numbering());
+    FailureLog failures =
+        new FailureLog(this, (batch, member) -> rounds.current().numbering().of(batch, member));
     List<Reducer<?>> all = new ArrayList<>(List.of(reducers));
     all.add(Reducer.inOrder(failures::add));
     List<Diagnostic> warnings = new ArrayList<>();
@@ -48,7 +54,12 @@ public record MemberRunner(
       all.add(0, Stages.reducer(() -> new Stages(r0::evaluate, batch -> {})));
       warnings.addAll(r0.diagnostics());
     }
-    RunReport report = engine().run(job(inputs), members.source().get(), Stages.all(all));
+    RunReport report;
+    long stiffMembers = 0;
+    do {
+      report = engine().run(job(inputs), rounds.current().source().get(), Stages.all(all));
+      stiffMembers += report.stiffMembers();
+    } while (rounds.advance());
     warnings.addAll(0, failures.diagnostics());
     return new EnsembleReport(
         failures.statuses(),
@@ -57,7 +68,7 @@ public record MemberRunner(
         report.threads(),
         report.vectorBits(),
         report.whyPlain(),
-        report.stiffMembers());
+        stiffMembers);
   }
 
   /** Returns a function that says why values of these inputs are impossible, if they are. */

@@ -1,8 +1,8 @@
 package lagwise.analysis.internal.ensemble;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import lagwise.analysis.Statistics;
 import lagwise.analysis.Summary;
 import lagwise.analysis.internal.members.BatchMember;
@@ -84,30 +84,32 @@ public final class PairedDifferences {
 
   /** Names the variables whose differences in a group are not 0, but may be the solver's error. */
   List<String> withinSolverError(Summary summary) {
-    List<String> names = new ArrayList<>();
-    int quantity = 0;
-    for (String name : summary.series().keySet()) {
-      if (isWithinError(name, summary.series(name), magnitudes[quantity++])) {
-        names.add(name);
-      }
-    }
-    for (String name : summary.measures().keySet()) {
-      if (isWithinError(name, List.of(summary.measure(name)), magnitudes[quantity++])) {
-        names.add(name);
-      }
-    }
-    return names;
+    return Stream.concat(
+            summary.series().keySet().stream()
+                .filter(name -> isWithinError(name, false, largest(summary.series(name)))),
+            summary.measures().keySet().stream()
+                .filter(name -> isWithinError(name, true, largest(List.of(summary.measure(name))))))
+        .toList();
   }
 
-  private boolean isWithinError(String name, List<Statistics> all, double magnitude) {
+  /** Returns whether a variable's largest difference is not 0, but may be the solver's error. */
+  boolean isWithinError(String name, boolean isMeasure, double largest) {
+    int index =
+        isMeasure
+            ? runner.series().size() + runner.measureNames().indexOf(name)
+            : runner.seriesNames().indexOf(name);
+    SolverSettings settings = runner.settings();
+    return settings.step().isEmpty()
+        && largest > 0
+        && largest < MIN_TOLERANCES * (settings.atol(name) + settings.rtol() * magnitudes[index]);
+  }
+
+  private static double largest(List<Statistics> all) {
     double largest = 0;
     for (Statistics one : all) {
       largest = Math.max(largest, one.members() > 0 ? Math.max(-one.min(), one.max()) : 0);
     }
-    SolverSettings settings = runner.settings();
-    return settings.step().isEmpty()
-        && largest > 0
-        && largest < MIN_TOLERANCES * (settings.atol(name) + settings.rtol() * magnitude);
+    return largest;
   }
 
   private void subtractWithin(Batch batch, int firstTwin) {

@@ -8,16 +8,20 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.GroupedSummary.Group;
 import lagwise.analysis.Summary;
+import lagwise.analysis.internal.ensemble.VariablePrecision.Row;
 import lagwise.analysis.internal.members.BatchMember;
 import lagwise.analysis.internal.members.Grouping;
 import lagwise.analysis.internal.members.Population;
+import lagwise.analysis.internal.sampling.Sampler;
 import lagwise.analysis.internal.statistics.CellStatistics;
+import lagwise.analysis.internal.statistics.Replicates;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
@@ -35,11 +39,21 @@ public final class Summarizer implements AutoCloseable {
   private final Population population;
   private final Grouping grouping;
   private final List<Double> quantiles;
+  private final Replicates.@Nullable Plan plan;
   private final long cellCount;
   private final @Nullable GroupAccumulator[] accumulators;
 
-  /** Refuses a job whose statistics could not fit in memory. */
-  public Summarizer(MemberRunner runner, Population population, List<Double> quantiles) {
+  /**
+   * Refuses a job whose statistics could not fit in memory.
+   *
+   * @param plan null unless members come in rounds, so that no group is complete before the end
+   */
+  public Summarizer(
+      MemberRunner runner,
+      Population population,
+      List<Double> quantiles,
+      Replicates.@Nullable Plan plan) {
+    this.plan = plan;
     this.runner = runner;
     this.population = population;
     this.quantiles = quantiles;
@@ -61,11 +75,56 @@ public final class Summarizer implements AutoCloseable {
       if (!population.isReference(group)) {
         GroupAccumulator accumulator = accumulator(group);
         accumulator.add(batch, member);
-        if (accumulator.members() == grouping.size(group)) {
+        if (plan == null && accumulator.members() == grouping.size(group)) {
           accumulator.finish();
         }
       }
     }
+  }
+
+  /**
+   * Returns the precision of each series and measure, in the groups where not all members failed.
+   */
+  List<VariablePrecision> endRound() {
+    List<String> names = new ArrayList<>(runner.seriesNames());
+    names.addAll(runner.measureNames());
+    int width = runner.series().size();
+    List<List<List<Row>>> rows = new ArrayList<>();
+    names.forEach(name -> rows.add(new ArrayList<>()));
+    for (int group = 0; group < accumulators.length; group++) {
+      GroupAccumulator accumulator = accumulators[group];
+      if (accumulator != null && accumulator.members() > 0) {
+        List<Replicates> cells = accumulator.endRound();
+        for (int variable = 0;
+            accumulator.lost() < accumulator.members() && variable < names.size();
+            variable++) {
+          rows.get(variable).add(rows(group, cells, variable));
+        }
+      }
+    }
+    return IntStream.range(0, names.size())
+        .filter(i -> !rows.get(i).isEmpty())
+        .mapToObj(
+            i ->
+                new VariablePrecision(names.get(i), i >= width, rows.get(i), runner.times().from()))
+        .toList();
+  }
+
+  private List<Row> rows(int group, List<Replicates> cells, int variable) {
+    GroupAccumulator accumulator = accumulator(group);
+    String label = grouping.label(grouping.values(group));
+    int width = runner.series().size();
+    int times = runner.times().count();
+    boolean isSeries = variable < width;
+    List<Row> rows = new ArrayList<>();
+    for (int i = 0; i < (isSeries ? times : 1); i++) {
+      Replicates values = cells.get((isSeries ? i : times - 1) * width + variable);
+      OptionalDouble time =
+          isSeries ? OptionalDouble.of(runner.times().get(i)) : OptionalDouble.empty();
+      long failed = Math.min(accumulator.lost(), accumulator.members() - values.count());
+      rows.add(new Row(label, time, values, failed));
+    }
+    return rows;
   }
 
   /** Returns the summary of each group that had members, once the run is over. */
@@ -95,22 +154,32 @@ public final class Summarizer implements AutoCloseable {
   private GroupAccumulator accumulator(int group) {
     GroupAccumulator accumulator = accumulators[group];
     if (accumulator == null) {
-      int maxThreads = 1 + MAX_EXTRA_THREADS / population.maxUnfinishedGroups();
+      int maxThreads = 1 + MAX_EXTRA_THREADS / maxUnfinishedGroups();
       int threads = Math.min(runner.settings().threads(), maxThreads);
-      long members = Math.min(grouping.size(group), population.size());
+      long members = expected(Math.min(grouping.size(group), population.size()));
       accumulator =
-          new GroupAccumulator(runner, quantiles, new CellStatistics(cellCount, members, threads));
+          new GroupAccumulator(
+              runner, quantiles, new CellStatistics(cellCount, members, threads, plan));
       accumulators[group] = accumulator;
     }
     return accumulator;
   }
 
+  private long expected(long members) {
+    return plan == null ? members : Sampler.MAX_MEMBERS;
+  }
+
+  private int maxUnfinishedGroups() {
+    return plan == null ? population.maxUnfinishedGroups() : accumulators.length;
+  }
+
   private void requireMemory() {
     double groups = (double) Math.min(accumulators.length, population.size());
     double unfinished =
-        CellStatistics.bytes(cellCount, (long) ((double) population.size() / groups));
+        CellStatistics.bytes(
+            cellCount, expected((long) ((double) population.size() / groups)), plan);
     double finished = (double) cellCount * (130 + 80.0 * quantiles.size());
-    double bytes = population.maxUnfinishedGroups() * unfinished + groups * finished;
+    double bytes = maxUnfinishedGroups() * unfinished + groups * finished;
     require(
         bytes <= (double) Runtime.getRuntime().maxMemory(),
         "summarising {} values of each member in {} groups needs about {} MB; ask for fewer groups, columns or output times, or give Java more memory (-Xmx)",

@@ -57,6 +57,17 @@ public final class Grouping {
     all.stream().filter(Factor::isGrouped).forEach(Grouping::requireDistinct);
   }
 
+  /** Creates the same groups with another number of draws. */
+  Grouping(Grouping other, long draws) {
+    names = other.names;
+    rowGroups = other.rowGroups;
+    factors = other.factors;
+    groupedPoints = other.groupedPoints;
+    ungroupedPoints = other.ungroupedPoints;
+    count = other.count;
+    this.draws = draws;
+  }
+
   static int checkedCount(long groups) {
     require(
         groups <= MAX_GROUPS, "the limit is 100,000 groups; group by something with fewer values");

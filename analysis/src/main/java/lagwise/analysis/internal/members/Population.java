@@ -1,5 +1,6 @@
 package lagwise.analysis.internal.members;
 
+import static lagwise.analysis.internal.statistics.ReplicateError.REPLICATES;
 import static lagwise.solver.BadInputException.require;
 
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import lagwise.analysis.ParameterRows;
 import lagwise.analysis.internal.sampling.Sampler;
+import lagwise.analysis.internal.sampling.SplitMix64;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.spi.run.Batch;
@@ -47,19 +49,36 @@ public final class Population {
   private final int width;
   private final long size;
 
+  /** How many members there are, whatever the range and the pairing. */
+  public final long total;
+
+  /** How many draws earlier rounds had. Their members come first in all numberings. */
+  private final long firstDraw;
+
   public Population(
       @Nullable ParameterRows rows,
       Sampler sampler,
       Grouping grouping,
       @Nullable Pairing pairing,
       @Nullable Range only) {
+    this(rows, sampler, grouping, pairing, only, 0);
+  }
+
+  private Population(
+      @Nullable ParameterRows rows,
+      Sampler sampler,
+      Grouping grouping,
+      @Nullable Pairing pairing,
+      @Nullable Range only,
+      long firstDraw) {
+    this.firstDraw = firstDraw;
     this.rows = rows;
     this.sampler = sampler;
     this.grouping = grouping;
     this.pairing = pairing;
     rowWidth = rows == null ? 0 : rows.names().size();
     width = rowWidth + sampler.width();
-    long total = Sampler.checkedCount((double) grouping.rowGroups.rows() * (double) sampler.size());
+    total = Sampler.checkedCount((double) grouping.rowGroups.rows() * (double) sampler.size());
     isWhole = only == null;
     range = only != null ? only : new Range(0, total - 1);
     require(
@@ -74,6 +93,18 @@ public final class Population {
       String onlyTwins = "the members of {} are all in the group of {}, which gets no results";
       require(size > 0, onlyTwins, Setting.ONLY, Setting.AGAINST);
     }
+  }
+
+  /**
+   * Returns the members that have the draws from {@code start} up to {@code end}, in a run to a
+   * precision. A member's replicate is its number in its group, modulo the number of replicates.
+   *
+   * @param only counts from the round's first member
+   */
+  public Population round(long start, long end, @Nullable Range only) {
+    Grouping groups = new Grouping(grouping, end - start);
+    return new Population(
+        rows, sampler.round(REPLICATES, start, end), groups, pairing, only, start);
   }
 
   /** Returns how many members are solved, with the twins of those that were asked for. */
@@ -115,14 +146,14 @@ public final class Population {
       var cursor = new SequentialCursor(grouping, new RowWindow(rows, grouping.rowGroups), range);
       for (long index : indices) {
         cursor.moveTo(range.first() + index);
-        members.add(sampledMember(cursor.row, cursor.number, cursor.numberInGroup));
+        members.add(sampledMember(cursor.row, cursor.number, cursor));
       }
     } else {
       // The twins lie outside the range, and only the cursor knows where.
       MemberCursor cursor = newCursor();
       for (long index = 0; members.size() < indices.length && cursor.next(); index++) {
         if (index == indices[members.size()]) {
-          members.add(sampledMember(cursor.row, cursor.number, cursor.numberInGroup));
+          members.add(sampledMember(cursor.row, cursor.number, cursor));
         }
       }
     }
@@ -143,7 +174,9 @@ public final class Population {
     for (int i = 0; i < groups; i++) {
       int group = present[present.length - 1 - i * (present.length - 1) / Math.max(1, groups - 1)];
       String label = grouping.label(grouping.values(group));
-      samples[group] = new GroupSample(label, sizes[group], new ArrayList<>(), new ArrayList<>());
+      samples[group] =
+          new GroupSample(
+              label, sizes[group] + earlierInGroup(group), new ArrayList<>(), new ArrayList<>());
     }
     long perGroup = Math.min(members / groups, maxPerGroup);
     long[] seen = new long[sizes.length];
@@ -155,14 +188,25 @@ public final class Population {
         twinRow = cursor.row;
         twin = cursor.number;
       } else if (sample != null
-          && seen[cursor.group]++ * perGroup >= sample.members().size() * sample.size()) {
-        sample.members().add(sampledMember(cursor.row, cursor.number, cursor.numberInGroup));
+          && seen[cursor.group]++ * perGroup
+              >= threshold(sample.members().size(), sizes[cursor.group], perGroup)) {
+        sample.members().add(sampledMember(cursor.row, cursor.number, cursor));
         if (twinRow != null) {
-          sample.twins().add(sampledMember(twinRow, twin, cursor.numberInGroup));
+          sample.twins().add(sampledMember(twinRow, twin, cursor));
         }
       }
     }
     return Arrays.stream(samples).filter(Objects::nonNull).toList();
+  }
+
+  /** Returns the position of a sample's next member, times the sample's size. */
+  private long threshold(int taken, long groupSize, long sampleSize) {
+    // In interleaved Sobol sequences, an even stride would pick points from a few small boxes.
+    long jitter =
+        firstDraw == 0
+            ? 0
+            : Math.floorMod(SplitMix64.of(0, taken), Math.max(1, groupSize - sampleSize));
+    return taken * groupSize + jitter;
   }
 
   private long[] groupSizes() {
@@ -177,10 +221,20 @@ public final class Population {
     return sizes;
   }
 
-  private SampledMember sampledMember(RowWindow.Row row, long number, long numberInGroup) {
+  private SampledMember sampledMember(RowWindow.Row row, long number, MemberCursor cursor) {
     double[] inputs = Arrays.copyOf(row.values, width);
-    sampler.fill(number, numberInGroup, inputs, rowWidth);
-    return new SampledMember(number, numberInGroup, inputs);
+    sampler.fill(number, cursor.numberInGroup, inputs, rowWidth);
+    return new SampledMember(
+        number + earlier(), cursor.numberInGroup + earlierInGroup(cursor.group), inputs);
+  }
+
+  /** Returns how many members the earlier rounds had. */
+  private long earlier() {
+    return total / grouping.draws * firstDraw;
+  }
+
+  private long earlierInGroup(int group) {
+    return firstDraw == 0 ? 0 : grouping.size(group) / grouping.draws * firstDraw;
   }
 
   private MemberCursor newCursor() {
@@ -204,7 +258,7 @@ public final class Population {
       int count = 0;
       for (; hasMember && fits(batch, count); count++) {
         cursor.copyTo(BatchMember.of(batch, count));
-        batch.setPath(count, cursor.numberInGroup);
+        batch.setPath(count, cursor.numberInGroup + earlierInGroup(cursor.group));
         System.arraycopy(cursor.row.values, 0, batch.inputs(), count * width, rowWidth);
         hasMember = cursor.next();
       }
@@ -221,6 +275,11 @@ public final class Population {
       for (int member = 0; sampler.width() > 0 && member < batch.size(); member++) {
         BatchMember one = BatchMember.of(batch, member);
         sampler.fill(one.number, one.numberInGroup, batch.inputs(), member * width + rowWidth);
+      }
+      for (int member = 0; firstDraw > 0 && member < batch.size(); member++) {
+        BatchMember one = BatchMember.of(batch, member);
+        one.number += earlier();
+        one.numberInGroup = batch.path(member);
       }
     }
   }

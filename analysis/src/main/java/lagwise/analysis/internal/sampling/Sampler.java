@@ -21,6 +21,7 @@ public final class Sampler {
   private final long draws;
   private final long size;
   private final int dimensions;
+  private final Design design;
   private final UnitDesign unitDesign;
   private final GaussianCopula copula;
 
@@ -39,7 +40,23 @@ public final class Sampler {
     }
     size = checkedCount(members);
     dimensions = (int) variations.stream().filter(Distribution.class::isInstance).count();
+    this.design = design;
     unitDesign = UnitDesign.of(design, seed, draws, dimensions);
+  }
+
+  private Sampler(Sampler whole, long draws, UnitDesign unitDesign) {
+    variations = whole.variations;
+    dimensions = whole.dimensions;
+    design = whole.design;
+    copula = whole.copula;
+    size = whole.size / whole.draws * draws;
+    this.draws = draws;
+    this.unitDesign = unitDesign;
+  }
+
+  /** Returns the draws from {@code start} up to {@code end} of a design of several replicates. */
+  public Sampler round(int replicates, long start, long end) {
+    return new Sampler(this, end - start, unitDesign.interleaved(design, replicates, start));
   }
 
   /** Returns the number of members, after refusing one that could never be run. */

@@ -11,6 +11,19 @@ public interface UnitDesign {
    */
   double coordinate(long replicate, long point, int dimension);
 
+  /**
+   * Returns the points from one on, dealt in turn to several independent randomisations of a design
+   * that can grow. Random points are independent already, and stay the same.
+   */
+  default UnitDesign interleaved(Design design, int randomisations, long firstPoint) {
+    int count = design == Design.RANDOM ? 1 : randomisations;
+    return (replicate, point, dimension) ->
+        coordinate(
+            replicate * count + (firstPoint + point) % count,
+            (firstPoint + point) / count,
+            dimension);
+  }
+
   static UnitDesign of(Design design, long seed, long points, int dimensions) {
     long root = SplitMix64.of(0, seed);
     return switch (design) {

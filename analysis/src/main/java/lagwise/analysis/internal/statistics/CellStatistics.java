@@ -7,9 +7,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntConsumer;
 import lagwise.analysis.Statistics;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +36,17 @@ public final class CellStatistics implements AutoCloseable {
   private static final class Cell {
     private final Moments moments = new Moments();
     private Quantiles quantiles = new Quantiles();
+    private final @Nullable Replicates replicates;
+
+    Cell(Replicates.@Nullable Plan plan) {
+      replicates = plan == null ? null : new Replicates(plan, moments);
+    }
   }
 
   /** One thread's scratch space, with the values of each cell of a band. */
   private static final class Workspace {
     private final RankSketch.Workspace sketch;
+    private final Replicates.Workspace replicates = new Replicates.Workspace(MIN_BLOCK);
     private final double[][] columns;
 
     Workspace(int bandCells, int members) {
@@ -53,18 +61,27 @@ public final class CellStatistics implements AutoCloseable {
   private final @Nullable Workspace[] workspaces;
   private final ForkJoinPool pool;
   private final TransposeBuffer buffer;
-  private boolean exact = true;
+  private final boolean hasRounds;
+  private boolean exact;
 
   /** Refuses a job whose statistics could not fit in memory. */
   public CellStatistics(long cellCount, long expectedMembers, int threads) {
-    blockSize = blockSize(cellCount);
-    requireMemory(cellCount, expectedMembers);
+    this(cellCount, expectedMembers, threads, null);
+  }
+
+  /** With a plan, members come in rounds, each of which has as many of every replicate. */
+  public CellStatistics(
+      long cellCount, long expectedMembers, int threads, Replicates.@Nullable Plan plan) {
+    hasRounds = plan != null;
+    exact = !hasRounds;
+    blockSize = blockSize(cellCount, plan);
+    double bytes = bytes(cellCount, expectedMembers, plan);
+    requireMemory(cellCount, (long) bytes);
     cells = new Cell[(int) cellCount];
-    Arrays.setAll(cells, cell -> new Cell());
+    Arrays.setAll(cells, cell -> new Cell(plan));
     int workers = Math.max(1, Math.min(threads, cells.length / 4));
     // What the cells leave of the heap is mostly for the solver's threads.
-    double spare =
-        ((double) Runtime.getRuntime().maxMemory() - bytes(cellCount, expectedMembers)) / 8;
+    double spare = ((double) Runtime.getRuntime().maxMemory() - bytes) / 8;
     long members = Math.min(blockSize, expectedMembers);
     while (workers > 1 && (double) (workers * members) * (24 + 8 * bandCells(workers)) > spare) {
       workers--;
@@ -87,6 +104,14 @@ public final class CellStatistics implements AutoCloseable {
     buffer.add(member, first, firstCells, second);
   }
 
+  /** Updates and returns each cell's sampling errors. */
+  public List<Replicates> endRound() {
+    List<Replicates> all =
+        Arrays.stream(cells).map(cell -> Objects.requireNonNull(cell.replicates)).toList();
+    flush(cell -> all.get(cell).endRound());
+    return all;
+  }
+
   /** Returns whether every value is still known, so that quantiles are exact. */
   public boolean isExact() {
     return exact;
@@ -103,7 +128,7 @@ public final class CellStatistics implements AutoCloseable {
     flush(
         cell -> {
           OrderStatistics ranks = cells[cell].quantiles.finish();
-          all[cell] = statistics(cells[cell].moments, ranks, reached[cell], probabilities);
+          all[cell] = statistics(cells[cell], ranks, reached[cell], probabilities);
           // An exact sketch is several times the size of its values.
           cells[cell].quantiles = new Quantiles();
         });
@@ -116,9 +141,12 @@ public final class CellStatistics implements AutoCloseable {
   }
 
   /** Returns about how much memory the statistics take until they are finished. */
-  public static double bytes(long cellCount, long members) {
-    int block = blockSize(cellCount);
-    long each = 400 + (members > block ? 8L * block + SKETCH_BYTES : 8 * members);
+  public static double bytes(long cellCount, long members, Replicates.@Nullable Plan plan) {
+    int block = blockSize(cellCount, plan);
+    long each =
+        (plan == null ? 0 : plan.bytes())
+            + 400
+            + (members > block ? 8L * block + SKETCH_BYTES : 8 * members);
     double workspace =
         members > block ? block * (24 + 2.0 * Math.min(cellCount, 4 * MAX_BAND_CELLS)) : 0;
     return (double) cellCount * (double) each + workspace;
@@ -128,12 +156,12 @@ public final class CellStatistics implements AutoCloseable {
     return Math.max(1, Math.min(MAX_BAND_CELLS, cells.length / (4 * workers)));
   }
 
-  private static int blockSize(long cellCount) {
-    return (int) Math.max(MIN_BLOCK, Math.min(MAX_BLOCK, MAX_BUFFERED_VALUES / (cellCount + 1)));
+  private static int blockSize(long cellCount, Replicates.@Nullable Plan plan) {
+    long fitting = Math.min(MAX_BLOCK, MAX_BUFFERED_VALUES / (cellCount + 1));
+    return plan == null ? (int) Math.max(MIN_BLOCK, fitting) : MIN_BLOCK;
   }
 
-  private static void requireMemory(long cellCount, long members) {
-    long bytes = (long) bytes(cellCount, members);
+  private static void requireMemory(long cellCount, long bytes) {
     boolean fitsInArray = cellCount * TransposeBuffer.MAX_PAGE_MEMBERS < Integer.MAX_VALUE;
     require(
         fitsInArray && bytes <= Runtime.getRuntime().maxMemory(),
@@ -156,11 +184,11 @@ public final class CellStatistics implements AutoCloseable {
     buffer.clear();
   }
 
-  /** Returns a thread's workspace. It is sized for the first block, which is the largest. */
+  /** Returns a thread's workspace. Without rounds, the first block is the largest. */
   private Workspace workspace(int worker) {
     Workspace work = workspaces[worker];
     if (work == null) {
-      work = new Workspace(bandCells, buffer.size());
+      work = new Workspace(bandCells, hasRounds ? blockSize : buffer.size());
       workspaces[worker] = work;
     }
     return work;
@@ -172,6 +200,9 @@ public final class CellStatistics implements AutoCloseable {
       buffer.gather(first, count, work.columns);
       for (int i = 0; i < count; i++) {
         Cell cell = cells[first + i];
+        if (cell.replicates != null) {
+          cell.replicates.add(work.columns[i], buffer.size(), work.replicates);
+        }
         int finite = cell.moments.addFinite(work.columns[i], buffer.size());
         cell.quantiles.add(work.columns[i], finite, exact ? 0 : RANK_ERROR, work.sketch);
         afterwards.accept(first + i);
@@ -180,21 +211,35 @@ public final class CellStatistics implements AutoCloseable {
   }
 
   private static Statistics statistics(
-      Moments moments, OrderStatistics ranks, long reached, List<Double> probabilities) {
+      Cell cell, OrderStatistics ranks, long reached, List<Double> probabilities) {
     Map<Double, Double> chosen = new HashMap<>();
-    probabilities.forEach(probability -> chosen.put(probability, ranks.quantile(probability)));
+    Map<Double, Double> errors = new HashMap<>();
+    double standardError;
+    if (cell.replicates == null) {
+      probabilities.forEach(probability -> chosen.put(probability, ranks.quantile(probability)));
+      standardError = cell.moments.sd() / Math.sqrt((double) ranks.count());
+    } else {
+      for (Replicates.Quantile quantile : cell.replicates.quantiles()) {
+        chosen.put(quantile.probability(), quantile.value());
+        errors.put(quantile.probability(), quantile.standardError());
+      }
+      standardError = cell.replicates.standardError();
+    }
+    DoubleUnaryOperator usual = level -> chosen.getOrDefault(level, ranks.quantile(level));
     return new Statistics(
         ranks.count(),
         reached - ranks.count(),
-        moments.mean(),
-        moments.sd(),
+        cell.moments.mean(),
+        cell.moments.sd(),
         ranks.quantile(0),
-        ranks.quantile(0.05),
-        ranks.quantile(0.25),
-        ranks.quantile(0.5),
-        ranks.quantile(0.75),
-        ranks.quantile(0.95),
+        usual.applyAsDouble(0.05),
+        usual.applyAsDouble(0.25),
+        usual.applyAsDouble(0.5),
+        usual.applyAsDouble(0.75),
+        usual.applyAsDouble(0.95),
         ranks.quantile(1),
-        Map.copyOf(chosen));
+        Map.copyOf(chosen),
+        standardError,
+        Map.copyOf(errors));
   }
 }
