@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.ToDoubleBiFunction;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -61,9 +60,7 @@ final class InputFiles implements InputTables {
       return XppautTable.rows(file, text, valueColumn, diagnostics);
     }
     List<String> columns = List.of(valueColumn);
-    return withTable(
-            file, table -> rows(file, table, timeColumn, columns, TableReader::numberOrNaN))
-        .stream()
+    return withTable(file, table -> rows(file, table, timeColumn, columns)).stream()
         .map(row -> new Row(row[0], row[1]))
         .toList();
   }
@@ -118,8 +115,19 @@ final class InputFiles implements InputTables {
 
   @Override
   public List<double[]> schedule(String file, String timeColumn, List<String> valueColumns) {
+    return withTable(file, table -> rows(file, table, timeColumn, valueColumns));
+  }
+
+  @Override
+  public String place(String file, int row) {
     return withTable(
-        file, table -> rows(file, table, timeColumn, valueColumns, TableReader::number));
+        file,
+        table -> {
+          for (int read = 0; read <= row; read++) {
+            table.next();
+          }
+          return file + ", line " + table.line();
+        });
   }
 
   /** Reads a file, and turns a failure into one that the model can locate. */
@@ -140,12 +148,7 @@ final class InputFiles implements InputTables {
   }
 
   /** Returns each row's time, and then its values in these columns. */
-  private List<double[]> rows(
-      String file,
-      TableReader table,
-      String time,
-      List<String> values,
-      ToDoubleBiFunction<TableReader, Integer> cell) {
+  private List<double[]> rows(String file, TableReader table, String time, List<String> values) {
     int timeColumn = table.column(time);
     int[] columns = values.stream().mapToInt(table::column).toArray();
     TimeColumn times = new TimeColumn(file, table, timeColumn, origin, () -> true, diagnostics);
@@ -155,7 +158,7 @@ final class InputFiles implements InputTables {
         throw table.error(timeColumn, "an input table has at most 1,000,000 rows");
       }
       double[] row = new double[1 + columns.length];
-      Arrays.setAll(row, i -> i == 0 ? times.read() : cell.applyAsDouble(table, columns[i - 1]));
+      Arrays.setAll(row, i -> i == 0 ? times.read() : table.numberOrNaN(columns[i - 1]));
       rows.add(row);
     }
     if (times.isDated()) {

@@ -79,7 +79,7 @@ class SchedulesTest {
 
   @Test
   void saysWhatIsWrongWithTheTable() throws IOException {
-    assertThatThrownBy(() -> load(DOSED + "G = amt", "time,amt\n1,2\n2,\n"))
+    assertThatThrownBy(() -> load(DOSED + "G = amt*f", "time,amt,f\n1,2,1\n2,,1\n"))
         .hasMessageContainingAll("m.dde:1:", "line 3", "a number is needed");
     assertThatThrownBy(() -> load(DOSED + "G = amuont", "time,amount\n1,2\n"))
         .hasMessageContaining("did you mean 'amount'");

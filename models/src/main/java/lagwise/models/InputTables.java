@@ -43,7 +43,7 @@ public interface InputTables {
 
   /**
    * Returns the rows of {@code rows(file, timeColumn)}, in the file's order. Each has its time, and
-   * then its values in these columns.
+   * then its values in these columns, with NaN for an empty cell.
    */
   default List<double[]> schedule(String file, String timeColumn, List<String> valueColumns) {
     throw new BadInputException(
@@ -58,6 +58,11 @@ public interface InputTables {
    */
   default String text(String file) {
     throw new BadInputException("this model reads another file, so parse it with InputTables.text");
+  }
+
+  /** Says where a row of a {@link #schedule} is, for messages. Rows count from 0. */
+  default String place(String file, int row) {
+    return file + ", row " + (row + 1);
   }
 
   /** Returns a supplier that has no tables. */

@@ -90,7 +90,9 @@ final class DoseCascade {
         problem.equation("v$", decay);
         if (problem.claimSchedule(new double[] {first, first + gap})) {
           problem.feature("schedule");
-          problem.line("at rows(\"doses.csv\", time): %s", dose);
+          // The second form has the same times, but the solver computes them for each member.
+          problem.line(
+              "at rows(\"doses.csv\", %s): %s", stages % 2 == 0 ? "time" : "time + (A < 0)", dose);
           return 2;
         }
         problem.line("at t0 + T*%s: %s", first, dose);

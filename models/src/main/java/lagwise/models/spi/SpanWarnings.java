@@ -3,16 +3,19 @@ package lagwise.models.spi;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Exprs;
+import lagwise.kernel.spi.expr.Interpreter;
 import lagwise.models.internal.check.CheckedModel;
 import lagwise.models.internal.check.InputTable;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.RowSchedule;
 
 /** Warns of input tables that are too short for a time span, and of events before its start. */
 final class SpanWarnings {
@@ -61,6 +64,15 @@ final class SpanWarnings {
   }
 
   private static double firstTime(Event.Trigger trigger, Map<Expr, Expr> inputs) {
+    if (trigger instanceof RowSchedule schedule) {
+      // All rows count, since other members may choose other ones.
+      Expr time = Exprs.substitute(schedule.time(), inputs);
+      Interpreter ofRow = new Interpreter(List.of(RowSchedule.ROW), List.of(time));
+      return IntStream.range(0, schedule.size())
+          .mapToDouble(row -> ofRow.evaluate(row)[0])
+          .min()
+          .orElseThrow();
+    }
     if (trigger instanceof Event.Listed listed) {
       return listed.times().get(0);
     }

@@ -47,7 +47,13 @@ public record MemberRunner(
     FailureLog failures =
         new FailureLog(this, (batch, member) -> rounds.current().numbering().of(batch, member));
     List<Reducer<?>> all = new ArrayList<>(List.of(reducers));
-    all.add(Reducer.inOrder(failures::add));
+    UnscheduledMembers unscheduled = new UnscheduledMembers(this);
+    all.add(
+        Reducer.inOrder(
+            batch -> {
+              failures.add(batch);
+              unscheduled.add(batch);
+            }));
     List<Diagnostic> warnings = new ArrayList<>();
     if (measures.values().stream().anyMatch(ReproductionMeasures::usesR0)) {
       ReproductionMeasures r0 = new ReproductionMeasures(this);
@@ -61,6 +67,7 @@ public record MemberRunner(
       stiffMembers += report.stiffMembers();
     } while (rounds.advance());
     warnings.addAll(0, failures.diagnostics());
+    unscheduled.diagnostic().ifPresent(warnings::add);
     return new EnsembleReport(
         failures.statuses(),
         Diagnostic.texts(warnings),

@@ -46,7 +46,8 @@ public final class TableOperator implements Operator {
         : stepwise;
   }
 
-  private static Expr entry(double[] numbers, Expr piece) {
+  /** Returns the number at a position, which counts from 0. The array must not change. */
+  public static Expr entry(double[] numbers, Expr piece) {
     return Expr.apply(new TableOperator(numbers, false), piece);
   }
 

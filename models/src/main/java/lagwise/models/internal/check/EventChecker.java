@@ -1,23 +1,22 @@
 package lagwise.models.internal.check;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import lagwise.diagnostics.Code;
-import lagwise.diagnostics.Message;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.kernel.spi.expr.Constant;
+import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
+import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.models.InputTables;
 import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.IndexVariable;
 import lagwise.models.internal.arrays.Overrides;
 import lagwise.models.internal.arrays.Timetable;
-import lagwise.models.internal.syntax.Characters;
 import lagwise.models.internal.syntax.Limits;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Statement;
@@ -26,6 +25,7 @@ import lagwise.models.internal.syntax.Statement.EventDeclaration;
 import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.RowSchedule;
 
 /** Checks an event statement, which gives an event for each time and each value of its indices. */
 final class EventChecker {
@@ -53,17 +53,21 @@ final class EventChecker {
   }
 
   List<Event> check() {
-    if (statement.trigger() instanceof Statement.FileRows rows) {
-      addRows(rows);
-      return events;
-    }
+    ScheduleTable table =
+        statement.trigger() instanceof Statement.FileRows rows
+            ? new ScheduleTable(context, names, files, rows, statement.assignments())
+            : null;
     List<IndexVariable> indices = resolver.indexing.freeIndices(statement.trigger().expressions());
     checkCount(Sparsity.count(indices));
     indices.forEach(index -> context.indexValues.set(index, 0));
     do {
-      for (Event.Trigger trigger : triggers(statement.trigger())) {
-        String values = context.indexValues.describe(indices);
-        add(statement.label() + (values.isEmpty() ? "" : " (" + values + ")"), trigger);
+      String values = context.indexValues.describe(indices);
+      String label = statement.label() + (values.isEmpty() ? "" : " (" + values + ")");
+      if (table != null && statement.trigger() instanceof Statement.FileRows rows) {
+        new ScheduleChecker(context, names, resolver, table, rows)
+            .forEachTrigger(trigger -> add(label, trigger));
+      } else {
+        triggers(statement.trigger()).forEach(trigger -> add(label, trigger));
       }
     } while (resolver.indexing.advance(indices));
     context.indexValues.clear();
@@ -103,6 +107,12 @@ final class EventChecker {
     for (ElementBinding change : overrides.instances()) {
       Expr target = names.element(name, change.position()).orElseThrow().value();
       Expr value = context.evaluateAt(change, this::assignedValue);
+      context.failIf(
+          Exprs.contains(
+              value,
+              node -> Delays.readsThePast(node) && Exprs.contains(node, RowSchedule.ROW::equals)),
+          change.binding().name(),
+          "a delayed value cannot use a column if parameters choose the rows or their times");
       assignments.add(new Event.Assignment((Variable) target, value));
     }
   }
@@ -111,72 +121,6 @@ final class EventChecker {
     return statement.trigger() instanceof Statement.Queued
         ? new QueuedValueResolver(context, names).value(node)
         : resolver.withoutNoise(node);
-  }
-
-  private void addRows(Statement.FileRows rows) {
-    String file = rows.file().text();
-    Map<String, String> columns = new LinkedHashMap<>();
-    List<double[]> table;
-    try {
-      columns.putAll(usedColumns(files.columns(file)));
-      table = files.schedule(file, rows.timeColumn(), List.copyOf(columns.values()));
-    } catch (BadInputException e) {
-      throw context.error(rows.file(), "{}", Message.from(e));
-    }
-    for (double[] row : table) {
-      if (row.length != 1 + columns.size() || !Arrays.stream(row).allMatch(Double::isFinite)) {
-        throw context.error(rows.file(), "the schedule has the row " + Arrays.toString(row));
-      }
-    }
-    if (table.isEmpty()) {
-      String template = "the schedule has no rows, so this event never happens";
-      context.warn(rows.file(), Code.EMPTY_SCHEDULE, template);
-    }
-    List<Timetable> timetables = Timetable.of(table);
-    checkCount(timetables.size());
-    for (Timetable timetable : timetables) {
-      int column = 1;
-      for (String name : columns.keySet()) {
-        resolver.defineLocal(name, new Symbol(Symbol.Kind.COLUMN, timetable.column(column++)));
-      }
-      add(statement.label(), new Event.Listed(timetable.times()));
-    }
-  }
-
-  /** Returns the column that each name in the assignments stands for, if it stands for one. */
-  private Map<String, String> usedColumns(List<String> header) {
-    resolver.suggest(header);
-    Map<String, String> columns = new LinkedHashMap<>();
-    for (Binding change : statement.assignments()) {
-      for (Token name : plainNames(change.value())) {
-        boolean isOwn = names.find(name.text()).isPresent();
-        Optional<String> column =
-            header.stream().filter(text -> name.is(Characters.canonicalName(text))).findFirst();
-        if (column.isEmpty() && resolver.find(name).isEmpty()) {
-          column = header.stream().filter(name.text()::equalsIgnoreCase).findFirst();
-        }
-        if (column.isPresent() && !name.is("t")) {
-          columns.put(name.text(), column.get());
-          if (isOwn) {
-            String template = "here '{name}' is the schedule's column, not the model's name";
-            context.warn(name, Code.COLUMN_HIDES_NAME, template, name.text());
-          }
-        }
-      }
-    }
-    return columns;
-  }
-
-  private static List<Token> plainNames(Node node) {
-    List<Token> found = new ArrayList<>();
-    if (node instanceof Node.Name) {
-      found.add(node.token());
-    }
-    List<Node> parts = node instanceof Node.Call call ? call.arguments() : node.children();
-    if (!(node instanceof Node.Element)) {
-      parts.forEach(part -> found.addAll(plainNames(part)));
-    }
-    return found;
   }
 
   private List<Event.Trigger> triggers(Statement.Trigger written) {

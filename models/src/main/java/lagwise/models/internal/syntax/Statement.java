@@ -80,8 +80,22 @@ public sealed interface Statement {
     }
   }
 
-  /** {@code at rows("FILE", TIME_COLUMN)}. */
-  record FileRows(Token file, String timeColumn) implements Trigger {}
+  /**
+   * {@code at rows("FILE", TIME, COLUMN = VALUE, ...) repeat COUNT every INTERVAL}.
+   *
+   * @param time an expression, or a {@link Node.Label} for a column by itself
+   * @param repetition the columns of the count and the interval, or nothing
+   */
+  record FileRows(Token file, Node time, List<Filter> filters, List<String> repetition)
+      implements Trigger {
+    /** {@code COLUMN = VALUE}. */
+    public record Filter(String column, Node value) {}
+
+    @Override
+    public List<Node> expressions() {
+      return filters.stream().map(Filter::value).toList();
+    }
+  }
 
   /** {@code when CONDITION}, or {@code when VALUE crosses LEVEL}. */
   record Condition(Node value, Optional<Node> level) implements Trigger {

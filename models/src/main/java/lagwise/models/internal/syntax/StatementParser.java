@@ -306,6 +306,10 @@ public final class StatementParser {
 
   private String column(String what) {
     cursor.expect(",", "',' and " + what);
+    return columnName(what);
+  }
+
+  private String columnName(String what) {
     Token column = nameOrString(what);
     return column.kind() == Kind.STRING
         ? column.text()
@@ -371,9 +375,27 @@ public final class StatementParser {
   private Statement.Trigger fileRows() {
     cursor.expect("rows");
     cursor.expect("(");
-    Statement.Trigger rows = new Statement.FileRows(cursor.next(), column("the column of times"));
+    Token file = cursor.next();
+    cursor.expect(",", "',' and the column of times");
+    Token first = cursor.peek();
+    Node time =
+        cursor.peek(1).is(")") || cursor.peek(1).is(",")
+            ? new Node.Label(first.as(Kind.STRING, columnName("the column of times")))
+            : expressions.expression();
+    List<Statement.FileRows.Filter> filters = new ArrayList<>();
+    while (cursor.accept(",")) {
+      String column = columnName("a column, as in: ID = subject");
+      cursor.expect("=", "'=', as in: ID = subject");
+      filters.add(new Statement.FileRows.Filter(column, expressions.expression()));
+    }
     cursor.expect(")");
-    return rows;
+    List<String> repetition = new ArrayList<>();
+    if (cursor.accept("repeat")) {
+      repetition.add(columnName("the column that counts the repeats"));
+      cursor.expect("every");
+      repetition.add(columnName("the column of intervals"));
+    }
+    return new Statement.FileRows(file, time, filters, repetition);
   }
 
   private Optional<Node> expressionIf(boolean present) {

@@ -20,6 +20,7 @@ import lagwise.solver.internal.tile.Hoister;
 import lagwise.solver.internal.tile.Rows;
 import lagwise.solver.internal.tile.Tile;
 import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.RowSchedule;
 import lagwise.solver.spi.system.Tangents;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,12 @@ public final class Events {
       CompiledProgram assign,
       int order,
       @Nullable Rescaling rescaling,
-      @Nullable EventQueue queue) {}
+      @Nullable EventQueue queue,
+      @Nullable RowQueue schedule) {
+    @Nullable PendingFirings pending(int lane) {
+      return queue != null ? queue.pending(lane) : schedule != null ? schedule.pending(lane) : null;
+    }
+  }
 
   /** The tangent vectors that an event orthonormalises, and the rows that receive their norms. */
   private record Rescaling(TangentBasis basis, List<Variable> lengths) {}
@@ -77,7 +83,7 @@ public final class Events {
         IntStream.range(0, rows.equations.events.size())
             .mapToObj(index -> action(index, binder, noiseFactors))
             .toArray(Action[]::new);
-    hasQueues = Arrays.stream(actions).anyMatch(one -> one.queue != null);
+    hasQueues = Arrays.stream(actions).anyMatch(one -> one.pending(0) != null);
     hasPriorities =
         Arrays.stream(actions).anyMatch(one -> one.queue != null && one.queue.hasPriority());
     tieBreakers = new long[tile.lanes];
@@ -107,6 +113,8 @@ public final class Events {
     for (Action action : actions) {
       if (action.queue != null) {
         action.queue.pending(lane).clear();
+      } else if (action.schedule != null) {
+        action.schedule.begin(lane);
       }
     }
   }
@@ -115,8 +123,8 @@ public final class Events {
   long queuedRounds(int lane) {
     long rounds = hasQueues ? MAX_CASCADE : 0;
     for (int event = 0; hasQueues && event < actions.length; event++) {
-      EventQueue queue = actions[event].queue;
-      rounds += queue == null ? 0 : queue.pending(lane).size();
+      PendingFirings pending = actions[event].pending(lane);
+      rounds += pending == null ? 0 : pending.size();
     }
     return rounds;
   }
@@ -196,8 +204,9 @@ public final class Events {
 
   private double nextTime(int event, int lane) {
     Action action = actions[event];
-    if (action.queue != null) {
-      return action.queue.pending(lane).next();
+    PendingFirings pending = action.pending(lane);
+    if (pending != null) {
+      return pending.next();
     }
     if (action.event.trigger() instanceof Event.Crossing || hasFiredOnce[lane][event]) {
       return Double.POSITIVE_INFINITY;
@@ -227,6 +236,8 @@ public final class Events {
     }
     if (action.queue != null) {
       action.queue.restore(lane);
+    } else if (action.schedule != null) {
+      action.schedule.restore(lane);
     }
     action.reader.readAtPresent(lane);
     if (action.assign.one(lane) != 0) {
@@ -251,8 +262,13 @@ public final class Events {
 
   private Action action(int eventIndex, Binder binder, NoiseFactors noiseFactors) {
     Event event = rows.equations.events.get(eventIndex);
-    List<Expr> values =
-        binder.live(event.assignments().stream().map(Event.Assignment::value).toList());
+    List<Expr> values = event.assignments().stream().map(Event.Assignment::value).toList();
+    RowQueue schedule = null;
+    if (event.trigger() instanceof RowSchedule table) {
+      schedule = new RowQueue(rows, binder, table, event.label());
+      values = values.stream().map(schedule::inRow).toList();
+    }
+    values = binder.live(values);
     EventQueue queue = null;
     if (event.trigger() instanceof Event.Crossing crossing && crossing.queueing().isPresent()) {
       EventFunction function = crossings.function(eventIndex);
@@ -299,6 +315,7 @@ public final class Events {
         hoister.bind(program),
         order,
         rescaling,
-        queue);
+        queue,
+        schedule);
   }
 }

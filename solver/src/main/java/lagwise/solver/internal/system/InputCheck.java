@@ -13,6 +13,7 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.RowSchedule;
 
 /** Finds invalid inputs, such as a negative delay, before anything is solved with them. */
 public final class InputCheck {
@@ -38,6 +39,16 @@ public final class InputCheck {
       }
     }
     for (Event event : system.events()) {
+      if (event.trigger() instanceof RowSchedule schedule) {
+        for (RowSchedule.Key key : schedule.keys()) {
+          values.add(key.value());
+          rules.add(
+              new Rule(
+                  describe(key.column(), key.value()),
+                  key::allows,
+                  key.isWhole() ? "a whole number, like those in the schedule" : "a number"));
+        }
+      }
       if (event.trigger() instanceof Event.Timed timed && timed.period().isPresent()) {
         values.add(timed.period().get());
         rules.add(

@@ -32,7 +32,7 @@ public record Event(
   }
 
   /** When an event happens. */
-  public sealed interface Trigger {}
+  public sealed interface Trigger permits Timed, Listed, Crossing, RowSchedule {}
 
   /**
    * At a time and, given a period, again after each one up to and including {@code last}. All three

@@ -31,6 +31,7 @@ import lagwise.models.spi.Inputs;
 import lagwise.solver.BadInputException;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
+import lagwise.solver.spi.system.RowSchedule;
 import lagwise.solver.spi.system.TimeResolution;
 
 /**
@@ -212,6 +213,11 @@ public final class Snapshot {
   }
 
   private ParameterEvent compile(Event event) {
+    if (event.trigger() instanceof RowSchedule) {
+      throw unsupported(
+          "the rows or times of '{event}' depend on parameters; analyse a copy without that event",
+          event.label());
+    }
     List<Event.Assignment> settings =
         event.assignments().stream().filter(Snapshot::setsParameter).toList();
     List<Expr> arguments = Inputs.variables(definition.system());
