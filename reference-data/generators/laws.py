@@ -15,6 +15,8 @@ LAWS = {
     "gamma(0.05, 2)": (stats.gamma(0.05, 0, 2), 0, inf),
     "gamma(2.5, 0.8)[1..3]": (stats.gamma(2.5, 0, 0.8), 1, 3),
     "gamma(10000, 0.0003)": (stats.gamma(10000, 0, 0.0003), 0, inf),
+    "weibull(2.5, 3)": (stats.weibull_min(2.5, 0, 3), 0, inf),
+    "weibull(0.6, 1)": (stats.weibull_min(0.6, 0, 1), 0, inf),
     "beta(0.3, 0.6)": (stats.beta(0.3, 0.6), 0, inf),
     "beta(2, 500)": (stats.beta(2, 500), 0, inf),
 }

@@ -18,7 +18,7 @@ def quantiles():
             "gamma(0.05,3)": stats.gamma(0.05, scale=3), "gamma(400,0.01)": stats.gamma(400, scale=0.01),
             "beta(0.5,0.1)": stats.beta(0.5, 0.1), "beta(20,3000)": stats.beta(20, 3000),
             "triangular(1,2,5)": stats.triang(0.25, 1, 4), "loguniform(1e-3,10)": stats.loguniform(1e-3, 10),
-            "normal(0,1)[10..11]": stats.truncnorm(10, 11)}
+            "weibull(1.7,6)": stats.weibull_min(1.7, scale=6), "normal(0,1)[10..11]": stats.truncnorm(10, 11)}
     for name, law in laws.items():
         show(f"VariationTest {name}", *law.ppf([1e-9, 0.3, 0.999]))
 

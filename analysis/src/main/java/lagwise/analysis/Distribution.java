@@ -104,6 +104,18 @@ public final class Distribution implements Variation {
   }
 
   /**
+   * Returns the Weibull distribution, which exceeds x with probability {@code
+   * exp(-(x/scale)^shape)}.
+   *
+   * @throws BadInputException unless the shape is from 0.001 to 1e6 and the scale is positive
+   */
+  public static Distribution weibull(double shape, double scale) {
+    requireShape(shape);
+    requirePositive("the scale", scale);
+    return new Distribution(new Distributions.Weibull(shape, scale), 0, INFINITY);
+  }
+
+  /**
    * Returns the beta distribution, whose mean is {@code a / (a + b)}.
    *
    * @throws BadInputException unless both shapes are from 0.001 to 1e6

@@ -30,6 +30,7 @@ final class VariationParser {
           new Family("lognormal", "meanlog,sdlog", a -> Distribution.logNormal(a[0], a[1])),
           new Family("loguniform", "low,high", a -> Distribution.logUniform(a[0], a[1])),
           new Family("gamma", "shape,scale", a -> Distribution.gamma(a[0], a[1])),
+          new Family("weibull", "shape,scale", a -> Distribution.weibull(a[0], a[1])),
           new Family("beta", "a,b", a -> Distribution.beta(a[0], a[1])),
           new Family(
               "triangular", "low,mode,high", a -> Distribution.triangular(a[0], a[1], a[2])));

@@ -86,8 +86,6 @@ class MessagesTest {
           x' = 1 + | 9 | the line ends
           x' = if(x = 1, 1, 0) | 11 | '=='
           x' = 1; at t = 2: x = 0 | 12 | just the time
-          delay s[i] ~ gamma(2, 1) | 7 | an array of distributed delays is not supported
-          x' = 0; delay s[i, j] ~ uniform(1, 2) | 15 | an array of distributed delays is not supported
           x' = 0; delay s ~ gamma(2) | 19 | takes 2 arguments, but is given 1
           delay r, s ~ gamma(2, 1) | 8 | '~' and a law
           param a ~ normal(0, 1) | 9 | only a delay has a law

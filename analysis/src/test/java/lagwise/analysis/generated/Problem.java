@@ -42,6 +42,7 @@ final class Problem {
           ManufacturedSolution::addTo,
           DoseCascade::addTo,
           DoseCascade::addTo,
+          PastIntegrals::addTo,
           PiecewiseSolutions::addResets,
           PiecewiseSolutions::addGate,
           PiecewiseSolutions::addNeutralSteps);

@@ -26,7 +26,10 @@ class DistributedStabilityTest {
     return Stability.of(parse("param b = 1; delay s ~ " + law + "; y' = -0.1*y - b*y(t - s)"));
   }
 
-  /** From mpmath: Newton's method on each law's Laplace transform, in 20 digits. */
+  /**
+   * From mpmath: Newton's method on each law's Laplace transform, in 20 digits. For Weibull's,
+   * SciPy's Faddeeva function gives that.
+   */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -38,6 +41,7 @@ class DistributedStabilityTest {
           beta(0.5, 3)         | 0 | -1.3461476731818   | 0
           beta(0.5, 3)         | 2 | -9.6830287038259   | 9.4718310940468
           gamma(3, 2/3)[0.5..] | 0 | -0.08161395534213  | 0.80107076846746
+          weibull(2, 2)        | 0 | -0.1079028339937 | 0.8668198181562
           loguniform(1, 3)     | 2 | -1.4744106341259   | 5.1134037233552
           """)
   void everyLawHasItsOwnRoots(String law, int rank, double re, double im) {
@@ -47,8 +51,24 @@ class DistributedStabilityTest {
     assertThat(spectrum.roots().get(rank).im()).isCloseTo(im, within(1e-11));
   }
 
+  @Test
+  void eachElementOfAnArrayHasItsOwnLaw() {
+    String text = "index i = 1..2; delay s[i] ~ gamma(1, 4^(i - 1)); y[i]' = -y[i](t - s[i])";
+    // The roots solve z (1 + scale z) + 1 = 0.
+    Spectrum spectrum = Stability.of(parse(text)).roots(1);
+    assertThat(spectrum.roots().get(0).re()).isCloseTo(-1.0 / 8, within(1e-11));
+    assertThat(spectrum.roots().get(0).im()).isCloseTo(Math.sqrt(15) / 8, within(1e-11));
+  }
+
+  @Test
+  void anIntegralSinceAFixedTimeIsRefused() {
+    assertThatThrownBy(
+            () -> Stability.of(parse("y' = -integral(exp(u - t)*y(u), u = 0..t)")).roots(1))
+        .hasMessageContaining("its range grows");
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"gamma(0.5, 4)", "lognormal(0.5, 0.5)"})
+  @ValueSource(strings = {"gamma(0.5, 4)", "lognormal(0.5, 0.5)", "weibull(0.7, 1)"})
   void aLongTailLeavesAVerdictAndNoRoot(String law) {
     Spectrum spectrum = feedback(law).roots(3);
     assertThat(spectrum.verified()).isTrue();

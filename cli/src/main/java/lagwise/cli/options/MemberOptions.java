@@ -27,7 +27,8 @@ public final class MemberOptions {
       description = {
         "Vary a parameter or initial value. Repeatable. SPEC is LOW..HIGH (uniform),"
             + " FIRST:LAST:STEP, A,B,C, normal(mean,sd), lognormal(meanlog,sdlog),"
-            + " loguniform(low,high), gamma(shape,scale), beta(a,b) or triangular(low,mode,high).",
+            + " loguniform(low,high), gamma(shape,scale), weibull(shape,scale),"
+            + " beta(a,b) or triangular(low,mode,high).",
         "Truncate a distribution as in normal(4,2)[1..9] or normal(4,2)[0..]."
       })
   List<String> specs = new ArrayList<>();

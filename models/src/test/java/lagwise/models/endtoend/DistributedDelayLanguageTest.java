@@ -55,6 +55,10 @@ class DistributedDelayLanguageTest {
           param gamma = 2; delay s ~ gamma(1, gamma); output m = y(t - s - 1) | (cos(3) + 2*sin(3))/5
           param w = 1; at 2: w = 3; output m = integral(y(t - s), s = 0..w) | sin(4) - sin(1)
           m' = 0; when integral(y(t - s), s = 0..pi) < -1: m = t | 7*pi/6
+          output m = integral((t - u)*y(u), u = 0..t) | 1 - cos(4)
+          output m = integral(s*y(t - s), s = 0..t - 1) | cos(1) - cos(4) - 3*sin(1)
+          index i = 1..3; x' = 1; delay s[i] ~ 0..i; output m = sum(i, i*x(t - s[4 - i])) | 2.5 + 2*3 + 3*3.5
+          index a = young, old; delay s[young] ~ 1..2; delay s[old] ~ 2..3; x[a]' = 1; output m = sum(a, x[a](t - s[a])) | 4
           index i = 1..3; x[i]' = i; delay s ~ 1..2; output m = sum(i, x[i](t - s)) | 6*2.5
           """)
   void eachSpellingHasItsClosedForm(String text, String expected) {
@@ -70,7 +74,7 @@ class DistributedDelayLanguageTest {
           delay s ~ normal(4, 1); y' = y(t - s) | truncate this law
           delay s ~ -1..1; y' = y(t - s) | negative values
           delay s ~ gamma(0, 1); y' = 1 | impossible
-          delay s ~ weibull(1, 1); y' = y(t - s) | unknown law
+          delay s ~ pareto(1, 1); y' = y(t - s) | unknown law
           delay s ~ gamma(1); y' = y(t - s) | takes 2 arguments
           delay s ~ gamma(y, 1); y' = y(t - s) | cannot depend on a state
           delay s = 3; y' = y(t - s) | a single delay is a 'param'
@@ -83,7 +87,13 @@ class DistributedDelayLanguageTest {
           delay s ~ 1..2; g = y(t - s); y' = g(t - y) | only by a constant
           y' = integral(y(t - s), s = -1..1) | into the future
           y' = integral(y(t - s), s = 2..1) | lower bound
-          y' = integral(y(u), u = 0..t) | the bounds must be
+          y' = integral(y(u), u = t/2..t) | each bound must be
+          index i = 1..2; delay s[i] ~ 1..2; y' = y(t - s) | takes 1 subscript
+          index i = 1..2; delay s[i] ~ 1..2; y' = y(t - s[3]) | runs over
+          index i = 1..2; delay s[i] ~ 1..2; y' = s[1] | stands only in a time
+          index i = 1..2; delay s[i] ~ 1..2; y' = y(t - s[1] - s[2]) | only one distributed delay
+          index i = 1..2; delay s[i] ~ gamma(2 - i, 1); y' = 1 | impossible
+          delay s ~ 1..2; y' = y(t - s[1]) | is not an array
           param a = integral(s, s = 0..1); y' = a | cannot depend on a state
           y' = 1; init y = integral(s, s = 0..1) | an initial value
           """)

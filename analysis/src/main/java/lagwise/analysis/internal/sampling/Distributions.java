@@ -159,6 +159,34 @@ public final class Distributions {
     }
   }
 
+  /** The Weibull distribution, where y = shape log(x / scale). */
+  public record Weibull(double shape, double scale) implements Tabulated {
+    @Override
+    public double inverseTransform(double y) {
+      return scale * FastMath.exp(y / shape);
+    }
+
+    @Override
+    public double transform(double x) {
+      return shape * FastMath.log(x / scale);
+    }
+
+    @Override
+    public double cdf(double y) {
+      return -FastMath.expm1(-FastMath.exp(y));
+    }
+
+    @Override
+    public double survival(double y) {
+      return FastMath.exp(-FastMath.exp(y));
+    }
+
+    @Override
+    public double density(double y) {
+      return FastMath.exp(y - FastMath.exp(y));
+    }
+  }
+
   /** The beta distribution, where y = logit(x). */
   public record BetaDistribution(double a, double b) implements Tabulated {
     public double logDensity(double x) {

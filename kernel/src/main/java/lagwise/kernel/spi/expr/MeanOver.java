@@ -13,7 +13,8 @@ public enum MeanOver implements Operator {
   LOGUNIFORM,
   NORMAL,
   TRIANGULAR,
-  UNIFORM;
+  UNIFORM,
+  WEIBULL;
 
   /** Returns whether a node is the mean over any distribution. */
   public static boolean isMean(Expr node) {

@@ -50,7 +50,10 @@ public enum Op implements Operator {
   SHIFT_RIGHT,
   /** {@code (x, time)}: the value that any expression x had at an earlier time. */
   PAST,
-  /** {@code (x, from, until)}: the integral of x over {@link Variable#AGE}. It is never nested. */
+  /**
+   * {@code (x, from, until)}: the integral of x over {@link Variable#AGE}. It is never nested. A
+   * bound is constant, or t plus a constant. {@link DelayDensity#asIntegrals} adds three arguments.
+   */
   PAST_INTEGRAL,
   /** {@code (x)}: the value at the end of the run. This and the rest occur only in measures. */
   FINAL,

@@ -35,6 +35,7 @@ final class Declarations {
   private final Map<String, List<Binding>> equations = new LinkedHashMap<>();
   private final Map<String, List<Binding>> noises = new LinkedHashMap<>();
   private final Map<String, List<Binding>> named = new LinkedHashMap<>();
+  private final Map<String, List<Binding>> delays = new LinkedHashMap<>();
   private final List<InputTable> tables = new ArrayList<>();
   private final DefinitionResolver definitions;
   private final ArrayDeclarations arrays;
@@ -56,6 +57,7 @@ final class Declarations {
     assignVariables(Kind.PARAMETER, parameters);
     assignVariables(Kind.STATE, equations);
     assignVariables(Kind.NOISE, noises);
+    arraysOf(Kind.DELAY, delays).forEach(names::defineArray);
     arraysOf(Kind.NAMED, named).forEach(names::defineArray);
     Set<String> order = definitions.order();
     if (!names.indices().isEmpty()) {
@@ -112,7 +114,7 @@ final class Declarations {
       tables.add(table);
       names.define(table.name(), new Symbol(Kind.SERIES, table.value()));
     } else if (statement instanceof Statement.Delay delay) {
-      declareName(delay.name(), "", "");
+      declare(delay.left(), delays);
       names.define(delay);
     } else if (statement instanceof Statement.Span span) {
       descriptions.put("t", span.comment());

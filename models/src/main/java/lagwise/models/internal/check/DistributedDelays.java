@@ -1,11 +1,13 @@
 package lagwise.models.internal.check;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.DelayDensity;
@@ -16,6 +18,9 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.MeanOver;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
+import lagwise.models.internal.arrays.ArrayShape;
+import lagwise.models.internal.arrays.IndexValues;
+import lagwise.models.internal.arrays.IndexVariable;
 import lagwise.models.internal.syntax.Node;
 import lagwise.models.internal.syntax.Statement;
 import lagwise.models.internal.syntax.Token;
@@ -27,6 +32,9 @@ import lagwise.models.internal.syntax.Token;
  */
 record DistributedDelays(CheckContext context, SymbolTable names, Resolver resolver) {
   private static final Expr AGE = Variable.AGE;
+
+  /** A distributed delay in a time, with its position if it is an element of an array. */
+  record Use(String name, int position) {}
 
   /** Returns whether a call is written {@code integral(EXPR, s = FROM..UNTIL)}. */
   static boolean isIntegral(Node.Call call) {
@@ -44,46 +52,63 @@ record DistributedDelays(CheckContext context, SymbolTable names, Resolver resol
     Expr from = resolver.withoutNoise(bounds.from());
     Expr until = resolver.withoutNoise(bounds.until());
     Expr integrand = resolver.withAge(bounds.token(), call.arguments().get(0));
-    Optional<Expr> maxAge = Delays.constantDelay(from);
-    Optional<Expr> minAge = Delays.constantDelay(until);
-    if (maxAge.isPresent() && minAge.isPresent()) {
-      // With bounds such as t - tau..t, the variable is the past time u = t - age.
-      return checked(
-          call.token(), at(integrand, Variable.TIME.minus(AGE)), minAge.get(), maxAge.get());
-    }
+    boolean fromMoves = Delays.constantDelay(from).isPresent();
+    boolean untilMoves = Delays.constantDelay(until).isPresent();
     context.failIf(
-        Exprs.contains(from.plus(until), node -> Delays.isTimeVarying(node) || node.equals(AGE)),
+        (!fromMoves && Exprs.contains(from, Delays::isTimeVarying))
+            || (!untilMoves && Exprs.contains(until, Delays::isTimeVarying))
+            || Exprs.contains(from.plus(until), AGE::equals),
         bounds.token(),
-        "the bounds must be numbers or parameters, as in s = 0..tau, or both t less such, as in u = t - tau..t");
+        "each bound must be a number or parameter, or t less such, as in s = 0..tau, u = t - tau..t or u = 0..t");
     boolean runsForward =
         delayedTimes(integrand).stream()
             .anyMatch(time -> Derivatives.of(time, AGE).equals(Constant.ONE));
+    if ((fromMoves && untilMoves) || ((fromMoves || untilMoves) && runsForward)) {
+      // The variable is the past time u = t - age.
+      return checked(
+          call.token(), at(integrand, Variable.TIME.minus(AGE)), ageAt(until), ageAt(from));
+    }
     return runsForward
         ? checked(call.token(), at(integrand, AGE.negated()), until.negated(), from.negated())
         : checked(call.token(), integrand, from, until);
   }
 
+  private static Expr ageAt(Expr time) {
+    return Delays.constantDelay(time).orElse(Algebra.difference(Variable.TIME, time));
+  }
+
   /** Returns the distributed delay that a time is written with, if any. */
-  Optional<Statement.Delay> delayIn(Node time) {
+  Optional<Use> delayIn(Node time) {
     if (!names.hasDistributions()) {
       return Optional.empty();
     }
-    List<Token> found =
+    List<Node> found =
         ownNames(time)
-            .filter(name -> !resolver.isLocal(name) && names.distribution(name.text()).isPresent())
+            .filter(
+                node ->
+                    !resolver.isLocal(node.token())
+                        && names.kind(node.token().text()) == Symbol.Kind.DELAY)
             .toList();
-    if (found.stream().map(Token::text).distinct().count() > 1) {
-      throw context.error(found.get(1), "a time may hold only one distributed delay");
+    if (found.stream().map(this::use).distinct().count() > 1) {
+      throw context.error(found.get(1).token(), "a time may hold only one distributed delay");
     }
-    return found.stream().findFirst().flatMap(name -> names.distribution(name.text()));
+    return found.stream().findFirst().map(this::use);
+  }
+
+  private Use use(Node node) {
+    String name = node.token().text();
+    ArrayShape shape = names.shape(name);
+    boolean isScalar = shape.rank() == 0 && node.children().isEmpty();
+    return new Use(
+        name, isScalar ? 0 : resolver.indexing.position(node.token(), shape, node.children()));
   }
 
   /** Returns the mean of a value at a time that holds a distributed delay. */
-  Expr mean(Token site, Expr value, Node written, Statement.Delay delay) {
-    context.markUsed(delay.name().text());
-    Expr time = resolver.withAge(delay.name(), written);
+  Expr mean(Token site, Expr value, Node written, Use use) {
+    context.markUsed(use.name);
+    Expr time = resolver.withAge(names.distribution(use.name, use.position).name(), written);
     Expr delayed = Expr.apply(Op.PAST, value, time);
-    Expr mean = mean(delayed, delay);
+    Expr mean = mean(delayed, use);
     DelayDensity distribution = DelayDensity.of(mean);
     checked(site, delayed, distribution.from(), distribution.until());
     return mean;
@@ -91,7 +116,28 @@ record DistributedDelays(CheckContext context, SymbolTable names, Resolver resol
 
   /** Checks a delay's distribution, even if nothing uses it. */
   void check(Statement.Delay delay) {
-    mean(Constant.ONE, delay);
+    String name = delay.name().text();
+    for (int position = 0; position < names.shape(name).size(); position++) {
+      if (names.distribution(name, position).name().equals(delay.name())) {
+        mean(Constant.ONE, new Use(name, position));
+      }
+    }
+  }
+
+  private Expr mean(Expr delayed, Use use) {
+    Statement.Delay delay = names.distribution(use.name, use.position);
+    ModelArray array = names.array(use.name);
+    if (array == null) {
+      return mean(delayed, delay);
+    }
+    // The declaration's indices may be in use where the delay is.
+    Map<IndexVariable, Integer> outer = new HashMap<>();
+    names
+        .indices()
+        .forEach(index -> outer.put(index, context.indexValues.set(index, IndexValues.UNBOUND)));
+    Expr mean = context.evaluateAt(array.at(use.position), any -> mean(delayed, delay));
+    outer.forEach(context.indexValues::set);
+    return mean;
   }
 
   /** Resolves the distribution's arguments in the global scope, and not where the delay is used. */
@@ -134,12 +180,14 @@ record DistributedDelays(CheckContext context, SymbolTable names, Resolver resol
         site,
         "a distributed delay or integral over the past cannot hold another; let the inner one drive a state, and use that");
     for (Expr time : delayedTimes(integrand)) {
-      Optional<Expr> minDelay = Delays.constantDelay(at(time, from));
-      if (minDelay.isEmpty() || !Derivatives.of(time, AGE).equals(Expr.number(-1))) {
+      if (Delays.constantDelay(at(time, Constant.ZERO)).isEmpty()
+          || !Derivatives.of(time, AGE).equals(Expr.number(-1))) {
         throw context.error(
-            site, "a time here must be written t - s, or t - s - tau with a constant tau");
+            site,
+            "a time here must be written t - s, or t - s - tau with a constant tau; with a bound that holds t, it may also be u or u - tau");
       }
-      if (minDelay.get() instanceof Constant delay && delay.value() < 0) {
+      if (Delays.constantDelay(at(time, from)).orElse(time) instanceof Constant delay
+          && delay.value() < 0) {
         throw context.error(
             site, "this looks into the future: its shortest delay is " + delay.value());
       }
@@ -157,10 +205,10 @@ record DistributedDelays(CheckContext context, SymbolTable names, Resolver resol
         .toList();
   }
 
-  /** Returns the plain names in a time, without those of the delayed values inside it. */
-  private static Stream<Token> ownNames(Node node) {
-    if (node instanceof Node.Name) {
-      return Stream.of(node.token());
+  /** Returns the names and elements in a time, without those of the delayed values inside it. */
+  private static Stream<Node> ownNames(Node node) {
+    if (node instanceof Node.Name || node instanceof Node.Element) {
+      return Stream.of(node);
     }
     return node instanceof Node.Call
         ? Stream.of()

@@ -60,6 +60,9 @@ final class ModelArray {
 
   /** Returns an element's symbol, or null for a named expression that is not yet resolved. */
   @Nullable Symbol symbol(int position) {
+    if (kind == Kind.DELAY) {
+      return Symbol.DELAY;
+    }
     int slot = slot(position);
     if (slot < 0) {
       return new Symbol(kind == Kind.PARAMETER ? Kind.STRUCTURAL_ZERO : kind, Constant.ZERO);

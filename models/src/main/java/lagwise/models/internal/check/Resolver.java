@@ -22,7 +22,6 @@ import lagwise.models.internal.arrays.ElementBinding;
 import lagwise.models.internal.arrays.IndexVariable;
 import lagwise.models.internal.check.Symbol.Kind;
 import lagwise.models.internal.syntax.Node;
-import lagwise.models.internal.syntax.Statement;
 import lagwise.models.internal.syntax.SyntaxHints;
 import lagwise.models.internal.syntax.Token;
 import lagwise.solver.BadInputException;
@@ -216,6 +215,11 @@ class Resolver {
   }
 
   Expr element(Token name, List<Node> subscripts) {
+    if (isLocal(name)
+        && names.kind(name.text()) == Kind.DELAY
+        && names.array(name.text()) != null) {
+      return name(name); // The subscripts have already chosen the distribution.
+    }
     return valueOf(name, findElement(name, subscripts));
   }
 
@@ -313,7 +317,7 @@ class Resolver {
 
   /** Resolves {@code X(time)}. */
   Expr atTime(Token name, Symbol symbol, Node argument) {
-    Optional<Statement.Delay> distribution = integrals.delayIn(argument);
+    Optional<DistributedDelays.Use> distribution = integrals.delayIn(argument);
     if (distribution.isPresent()) {
       return integrals.mean(name, symbol.value(), argument, distribution.get());
     }

@@ -6,6 +6,8 @@ import lagwise.kernel.spi.expr.Variable;
 
 /** An entry of the symbol table. A function's value is its body, in terms of {@link #formal}. */
 record Symbol(Kind kind, Expr value, int arity) {
+  static final Symbol DELAY = new Symbol(Kind.DELAY, Variable.AGE);
+
   enum Kind {
     PARAMETER("a parameter"),
     STATE("a state"),

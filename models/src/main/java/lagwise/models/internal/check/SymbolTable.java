@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import lagwise.kernel.spi.expr.Constant;
@@ -26,7 +27,7 @@ final class SymbolTable {
   private final Map<String, Symbol> symbols = new LinkedHashMap<>();
   private final Map<String, ModelArray> arrays = new HashMap<>();
   private final Map<String, IndexVariable> indices = new LinkedHashMap<>();
-  private final Map<String, Statement.Delay> distributions = new HashMap<>();
+  private final Map<Token, Statement.Delay> distributions = new HashMap<>();
   private boolean hasLabels;
 
   /** Tells {@link DefinitionResolver} that a name or an element was used before it was resolved. */
@@ -55,16 +56,23 @@ final class SymbolTable {
   }
 
   void define(Statement.Delay delay) {
-    distributions.put(delay.name().text(), delay);
-    define(delay.name().text(), new Symbol(Symbol.Kind.DELAY, Variable.AGE));
+    distributions.put(delay.name(), delay);
+    define(delay.name().text(), Symbol.DELAY);
   }
 
   boolean hasDistributions() {
     return !distributions.isEmpty();
   }
 
-  Optional<Statement.Delay> distribution(String name) {
-    return Optional.ofNullable(distributions.get(name));
+  /** Returns the statement that declares a distributed delay, or an element of an array of them. */
+  Statement.Delay distribution(String name, int position) {
+    ModelArray array = arrays.get(name);
+    return array != null
+        ? Objects.requireNonNull(distributions.get(array.at(position).binding().name()))
+        : distributions.values().stream()
+            .filter(one -> one.name().is(name))
+            .findFirst()
+            .orElseThrow();
   }
 
   void declare(String name) {

@@ -47,8 +47,18 @@ public sealed interface Statement {
 
   /** {@code delay NAME ~ LAW(ARGUMENTS)[LOW..HIGH]}. */
   record Delay(
-      Token name, Token distribution, List<Node> arguments, Optional<Node> low, Optional<Node> high)
-      implements Statement {}
+      Token name,
+      List<Node> subscripts,
+      Token distribution,
+      List<Node> arguments,
+      Optional<Node> low,
+      Optional<Node> high)
+      implements Statement {
+    /** Returns its left side as a binding, by which the elements of an array are selected. */
+    public Binding left() {
+      return new Binding(Role.NAMED, name, subscripts, List.of(), new Node.Name(distribution), "");
+    }
+  }
 
   /** The default time span. */
   record Span(Token keyword, Node from, Node until, String comment) implements Statement {}

@@ -208,10 +208,7 @@ public final class StatementParser {
 
   private void delay() {
     Token name = cursor.expect(Kind.NAME, "a name, as in: delay s ~ gamma(2.5, 0.8)");
-    source.failIf(
-        cursor.peek().is("["),
-        name,
-        "an array of distributed delays is not supported; declare each by a name of its own, as in: delay s1 ~ gamma(2.5, 0.8)");
+    List<Node> subscripts = expressions.subscripts();
     cursor.expect(
         "~", "'~' and a law, as in: delay s ~ gamma(2.5, 0.8); a single delay is a 'param'");
     Token distribution = cursor.peek();
@@ -237,7 +234,7 @@ public final class StatementParser {
       high = expressionIf(!cursor.peek().is("]"));
       cursor.expect("]");
     }
-    statements.add(new Statement.Delay(name, distribution, arguments, low, high));
+    statements.add(new Statement.Delay(name, subscripts, distribution, arguments, low, high));
   }
 
   /** Tells the range {@code sqrt(2)..3} from a distribution, whose only '..' is within brackets. */

@@ -89,7 +89,8 @@ public final class Translator {
     states.forEach(state -> starts.write(state, out));
     formulas.helpers.forEach(helper -> out.statement(firstEquation, helper));
     Line options = requireNonNullElse(formulas.options.lastLine, firstEquation);
-    if (!formulas.delayed.isEmpty()) {
+    boolean readsAllThePast = formulas.volterra.isUsed() && !formulas.options.truncatesIntegrals();
+    if (!formulas.delayed.isEmpty() && !readsAllThePast) {
       out.statement(options, "maxdelay " + formulas.options.maxDelay(formulas.volterra.isUsed()));
     }
     out.statement(options, "time " + formulas.options.span());

@@ -35,6 +35,14 @@ final class Volterra {
   }
 
   Term integral(Term integrand) {
+    if (!options.truncatesIntegrals()) {
+      Term elapsed =
+          Double.parseDouble(options.start()) == 0
+              ? Term.name("t")
+              : Term.name("t").apply("-", Term.number(options.start()));
+      return Term.name(
+          "integral(%s, %s = 0..%s)".formatted(integrand.text(), age().text(), elapsed.text()));
+    }
     Term sinceStart = earlierTime().apply(">", Term.number(options.start()));
     Term counted = Term.call("if", List.of(sinceStart, integrand, Term.number("0")));
     String memory = options.memory().toPlainString();

@@ -196,7 +196,7 @@ public final class FailureDetector {
       double moved = tile.get(rows.state, index, lane) + perturbation * direction[index];
       tile.set(rows.point, index, lane, moved);
     }
-    rhs.one(lane);
+    rhs.atPerturbedPoint(lane);
     double growth = 0;
     for (int index = 0; index < direction.length; index++) {
       direction[index] =

@@ -88,7 +88,7 @@ final class Rosenbrock implements Scheme {
   public void attempt(int lanes) {
     boolean isSpecial = rhs.isSpecial(lanes);
     start.all();
-    rhs.reader.readStage(lanes, true);
+    rhs.readForJacobian(lanes);
     linearise.all();
     for (CompiledProgram move : moves) {
       move.all();

@@ -46,7 +46,7 @@ public final class History {
   private final OverlapIteration overlap;
   private final Lag[] lags;
   private final LagCache[] caches;
-  private final WindowReader[] windows;
+  private final Integrals integrals;
   private final @Nullable LinkReader links;
 
   /** The shortest delay of the lags alone, and in a network the histories at the start. */
@@ -80,10 +80,7 @@ public final class History {
         Arrays.stream(lags)
             .map(lag -> new LagCache(rows, ring, overlap, lag))
             .toArray(LagCache[]::new);
-    windows =
-        collected.windows().stream()
-            .map(window -> new WindowReader(rows, ring, overlap, maxDelay, window))
-            .toArray(WindowReader[]::new);
+    integrals = new Integrals(rows, ring, overlap, maxDelay, collected);
     historyVaries = rows.equations.recorded.stream().anyMatch(rows.equations::historyVaries);
     shortestOfLags = rows.hoister.hoistToRow(shortestDelay(lags));
     links = collected.links.isEmpty() ? null : new LinkReader(rows, ring, overlap, collected.links);
@@ -147,13 +144,7 @@ public final class History {
   /** Returns a reader of the lags that these expressions need. */
   public PointReader reader(Collection<Expr> users) {
     Set<Expr> used = new HashSet<>(Exprs.postOrder(users));
-    List<WindowReader> summed = new ArrayList<>();
-    for (WindowReader reader : windows) {
-      if (reader.window.sums.values().stream().anyMatch(used::contains)) {
-        summed.add(reader);
-        used.addAll(Exprs.postOrder(reader.window.sums.keySet()));
-      }
-    }
+    List<Convolution> summed = integrals.usedBy(used);
     List<LagCache> needed = new ArrayList<>();
     for (int i = lags.length - 1; i >= 0; i--) {
       // Every read has this row, even the derivative of a straight line.
@@ -229,6 +220,7 @@ public final class History {
       links.begin(lane);
       dropCaches(lane);
     }
+    integrals.forget(lane);
     return ring.begin(lane);
   }
 
@@ -293,6 +285,7 @@ public final class History {
     if (links != null) {
       links.beginStep(lanes);
     }
+    integrals.beginStep(lanes);
     stages.beginStep(Lanes.secondFlag(flags) & ~anchoring);
     for (; unsure != 0; unsure = Lanes.rest(unsure)) {
       findWhetherSpecial(Lanes.first(unsure));
@@ -309,7 +302,7 @@ public final class History {
    * converges. Returns those of the accurate lanes whose step is accepted.
    */
   public int review(int accurate) {
-    return overlap.review(accurate);
+    return integrals.review(overlap.review(accurate));
   }
 
   /** Adds the attempted step where it is accepted, which is in these lanes. */
@@ -323,6 +316,7 @@ public final class History {
   /** Ends a lane's newest segment at its present time. */
   public void cutBack(int lane) {
     ring.truncate(lane, tile.get(rows.time, lane));
+    integrals.cutBack(lane);
     rewritten(lane);
   }
 
@@ -334,6 +328,7 @@ public final class History {
   /** Orthonormalises a lane's tangent vectors and their past. No lag may be before the start. */
   public void orthonormalise(TangentBasis basis, int lane) {
     basis.orthonormalise(lane);
+    integrals.forget(lane);
     overlap.dropGuess(lane);
     rewritten(lane);
   }
@@ -341,6 +336,7 @@ public final class History {
   /** Empties every lane, before a job or to let go of memory after one. */
   public void reset() {
     ring.reset();
+    integrals.reset();
     for (int lane = 0; lane < tile.lanes; lane++) {
       dropCaches(lane);
     }
@@ -357,9 +353,6 @@ public final class History {
     if (links != null) {
       tile.set(
           shortestDelay, lane, Math.min(tile.get(shortestOfLags, lane), links.shortestDelay(lane)));
-    }
-    for (WindowReader reader : windows) {
-      reader.forget(lane);
     }
     for (Lag lag : lags) {
       lag.forget(lane);

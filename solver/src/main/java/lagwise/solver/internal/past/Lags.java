@@ -1,9 +1,12 @@
 package lagwise.solver.internal.past;
 
-import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import lagwise.kernel.spi.expr.Algebra;
+import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
 import lagwise.kernel.spi.expr.Variable;
@@ -17,7 +20,10 @@ public final class Lags {
   private final int terms;
   private final Map<Expr, Lag> byTime = new LinkedHashMap<>();
 
-  private final Map<List<Variable>, Window> windows = new LinkedHashMap<>();
+  /** Each term of an integral with its row, and those whose pulses no step may pass over. */
+  final Map<Integrals.Request, Variable> integrals = new LinkedHashMap<>();
+
+  final Set<Integrals.Request> guarded = new LinkedHashSet<>();
 
   public Lags(Rows rows, Segment segment) {
     this.rows = rows;
@@ -42,14 +48,32 @@ public final class Lags {
         : lag.value(state, rows.point.row(rows.index(state)), terms);
   }
 
-  /** Returns the window of the integrals between the ages in two rows. */
-  public Window window(Variable minAge, Variable maxAge) {
-    return windows.computeIfAbsent(
-        List.of(minAge, maxAge), absent -> new Window(rows.tile, minAge, maxAge, terms));
+  /**
+   * Returns an integral over the past.
+   *
+   * @param bound in terms of rows, with {@code PAST(state, offset)} for a state at the age plus an
+   *     offset
+   * @param watched whether it is needed throughout steps, and not only at output times
+   */
+  public Expr integral(Expr bound, AgeRange range, boolean watched) {
+    Integrand integrand = new Integrand(bound, rows.hoister);
+    Expr sum = Constant.ZERO;
+    for (Integrand.Term term : integrand.terms) {
+      sum = Algebra.sum(sum, Algebra.product(term.coefficient(), row(term, range)));
+      if (watched) {
+        List<Integrand.Term> parts = integrand.inseparableParts(term);
+        for (Integrand.Term part : parts.isEmpty() ? List.of(term) : parts) {
+          row(part, range);
+          guarded.add(new Integrals.Request(part.kernel(), part.signal(), range));
+        }
+      }
+    }
+    return sum;
   }
 
-  Collection<Window> windows() {
-    return windows.values();
+  private Variable row(Integrand.Term term, AgeRange range) {
+    return integrals.computeIfAbsent(
+        new Integrals.Request(term.kernel(), term.signal(), range), absent -> rows.tile.row());
   }
 
   /** Ends the collecting, and returns the lags, inner ones first. */

@@ -112,6 +112,11 @@ final class OverlapIteration {
     return guess(lane, time, true);
   }
 
+  /** Notes that a change in a lane's iterate matters in at least this proportion. NaN is 1. */
+  void raiseInfluence(int lane, double proportion) {
+    influence[lane] = proportion < 1 ? Math.max(influence[lane], proportion) : 1;
+  }
+
   /** Drops a lane's iterate, and forbids predicting the next from the last segment. */
   void breakOff(int lane) {
     dropGuess(lane);

@@ -28,7 +28,7 @@ public final class PointReader {
   private final OverlapIteration overlap;
   private final LagCache[][] groups;
   private final CompiledProgram[] seeks;
-  private final WindowReader[] windows;
+  final Convolution[] integrals;
   private final @Nullable LinkReader links;
 
   /** Takes the lags with the inner ones first. */
@@ -36,10 +36,10 @@ public final class PointReader {
       Rows rows,
       OverlapIteration overlap,
       List<LagCache> caches,
-      List<WindowReader> windows,
+      List<Convolution> integrals,
       @Nullable LinkReader links) {
     this.links = links;
-    this.windows = windows.toArray(new WindowReader[0]);
+    this.integrals = integrals.toArray(new Convolution[0]);
     this.rows = rows;
     this.overlap = overlap;
     this.caches = caches;
@@ -84,7 +84,7 @@ public final class PointReader {
   }
 
   boolean integrates() {
-    return windows.length > 0;
+    return integrals.length > 0;
   }
 
   /** Returns whether what is read can change while the point's time stays. */
@@ -103,8 +103,8 @@ public final class PointReader {
         groups[i][member].refill(flagged & lanes);
       }
     }
-    for (WindowReader window : windows) {
-      window.read(lanes);
+    for (Convolution integral : integrals) {
+      integral.read(lanes);
     }
   }
 

@@ -6,7 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Apply;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Delays;
@@ -15,9 +17,9 @@ import lagwise.kernel.spi.expr.Exprs;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
+import lagwise.solver.internal.past.AgeRange;
 import lagwise.solver.internal.past.Lags;
 import lagwise.solver.internal.past.Links;
-import lagwise.solver.internal.past.Window;
 import lagwise.solver.internal.system.Equations;
 import lagwise.solver.internal.system.Network;
 import lagwise.solver.internal.tile.Hoister;
@@ -193,7 +195,15 @@ public final class Binder {
   /** Switches on the age are left as they are, for the quadrature to find. */
   private Expr integral(Expr node) {
     List<Expr> parts = node.arguments();
-    Window window = lags.window(invariant(parts.get(1)), invariant(parts.get(2)));
+    boolean isMean = parts.size() > 3;
+    AgeRange range =
+        new AgeRange(
+            bound(parts.get(1)),
+            bound(parts.get(2)),
+            bound(parts.get(isMean ? 3 : 1)),
+            bound(parts.get(isMean ? 4 : 2)),
+            isMean,
+            invariant(isMean ? parts.get(5) : Constant.ZERO));
     Set<Expr> aged = Exprs.dependents(parts, Variable.AGE::equals);
     Map<Expr, Expr> bound = new HashMap<>();
     for (Expr part :
@@ -203,12 +213,19 @@ public final class Binder {
       } else if (part.is(Op.PAST)) {
         Expr time = Exprs.substitute(part.arguments().get(1), Map.of(Variable.AGE, Constant.ZERO));
         Variable offset = invariant(Delays.delay(time, any -> true).orElse(time));
-        bound.put(part, window.value((Variable) part.arguments().get(0), offset));
+        bound.put(part, Expr.apply(Op.PAST, part.arguments().get(0), offset));
       } else {
         bound.put(part, translated(part, bound));
       }
     }
-    return window.integral(Objects.requireNonNull(bound.get(parts.get(0))));
+    Expr integrand = Objects.requireNonNull(bound.get(parts.get(0)));
+    return lags.integral(integrand, range, equations.watchedIntegrals.contains(node));
+  }
+
+  private AgeRange.Bound bound(Expr age) {
+    Optional<Expr> fixedTime = Delays.constantDelay(age);
+    return new AgeRange.Bound(
+        invariant(fixedTime.map(Algebra::negation).orElse(age)), fixedTime.isPresent());
   }
 
   private Variable invariant(Expr delay) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import lagwise.kernel.spi.expr.Expr;
@@ -15,6 +16,7 @@ import lagwise.kernel.spi.program.Program;
 import lagwise.solver.BadInputException;
 import lagwise.solver.Status;
 import lagwise.solver.internal.past.History;
+import lagwise.solver.internal.past.IntegralDerivatives;
 import lagwise.solver.internal.past.Lag;
 import lagwise.solver.internal.past.StageReader;
 import lagwise.solver.internal.system.Equations;
@@ -57,6 +59,7 @@ public final class RhsEvaluator {
   private final double[] resultValues;
   private final boolean mayBeImplicit;
   private final double[] derivativeSizes;
+  private @Nullable IntegralDerivatives integralDerivatives;
 
   public RhsEvaluator(Rows rows, Binder binder, History past, List<Double> nodes) {
     tile = rows.tile;
@@ -139,19 +142,23 @@ public final class RhsEvaluator {
     return reader.readsAhead() && equations.isShort();
   }
 
-  /** Returns the Jacobian, which is valid once the lags have been read at the point. */
+  /** Reads the past at the point, which is the step's start, as the {@link #jacobian} needs. */
+  public void readForJacobian(int lanes) {
+    Objects.requireNonNull(integralDerivatives).update(lanes);
+    reader.readStage(lanes, true);
+  }
+
+  /** Returns the Jacobian, which is valid after {@link #readForJacobian}. */
   public Jacobian jacobian() {
     if (javaRhs != null) {
       throw new BadInputException(
           "the stiff method needs derivatives, which a right-hand side in Java does not have; write"
               + " the model as text, or choose an explicit method");
     }
-    if (Exprs.postOrder(equations.derivatives).stream()
-        .anyMatch(node -> node.is(Op.PAST_INTEGRAL))) {
-      throw new BadInputException(
-          "the stiff method cannot take distributed delays or integrals over the past; choose an explicit method");
-    }
-    List<Expr> bound = Exprs.substitute(smoothDerivatives, past.differentiable());
+    Map<Expr, Expr> forms = past.differentiable();
+    integralDerivatives = new IntegralDerivatives(rows, past.reader(smoothDerivatives));
+    forms.putAll(integralDerivatives.differentiable());
+    List<Expr> bound = Exprs.substitute(smoothDerivatives, forms);
     Expr[] byIndex = new Expr[equations.stateCount()];
     for (int state = 0; state < byIndex.length; state++) {
       byIndex[rows.index(state)] = bound.get(state);
@@ -167,6 +174,14 @@ public final class RhsEvaluator {
   /** Moves a lane's point to its present state, and evaluates there. */
   public void atPresent(int lane) {
     reader.readAtPresent(lane);
+    one(lane);
+  }
+
+  /** Evaluates after a small change to the point's states, on which an integral may depend. */
+  public void atPerturbedPoint(int lane) {
+    if (equations.integrates) {
+      reader.readStage(Lanes.of(lane), true);
+    }
     one(lane);
   }
 

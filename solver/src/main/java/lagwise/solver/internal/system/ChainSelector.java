@@ -16,6 +16,7 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Times;
 import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Observations;
+import lagwise.solver.spi.system.TimeResolution;
 
 /**
  * Selects, from a member's own inputs, the {@link LinearChain}s that replace a system's
@@ -36,6 +37,9 @@ public final class ChainSelector {
 
   /** A fixed step must be at most this fraction of a stage's mean. */
   private static final double LONGEST_STEP = 0.5;
+
+  /** Steps must be able to follow the fastest state, so its time scale is this many resolutions. */
+  private static final double MIN_RESOLUTIONS = 1000;
 
   private final InputValues inputs;
   private final List<GammaMean> means;
@@ -128,7 +132,10 @@ public final class ChainSelector {
     }
     Optional<LinearChain> chain = LinearChain.within(shape, settings.rtol());
     boolean explicit = !settings.switchesWhenStiff() && settings.method() != Method.STIFF;
-    double maxRate = MAX_EXPLICIT_WORK * scale / (span.until() - span.from());
-    return explicit ? chain.filter(found -> found.fastestRate() <= maxRate) : chain;
+    double shortest =
+        Math.max(
+            MIN_RESOLUTIONS * TimeResolution.at(span.until(), span.from()),
+            explicit ? (span.until() - span.from()) / MAX_EXPLICIT_WORK : 0);
+    return chain.filter(found -> found.fastestRate() * shortest <= scale);
   }
 }

@@ -3,6 +3,7 @@ package lagwise.solver.internal.system;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -79,8 +80,11 @@ public final class Equations {
   /** How many states the system and its chains have. The integrals of measures come after them. */
   public final int modelledStates;
 
+  /** The integrals over the past that anything but a series needs. */
+  public final Set<Expr> watchedIntegrals = new HashSet<>();
+
   /** Whether anything is an integral over the past. */
-  final boolean integrates;
+  public final boolean integrates;
 
   /** The links, if there are many constant delays. */
   public final Network network;
@@ -112,6 +116,9 @@ public final class Equations {
     earliestTimes = passes.earliestTimes;
     recorded = Collections.unmodifiableSet(passes.recorded);
     integrates = passes.integrates;
+    if (integrates) {
+      findWatchedIntegrals();
+    }
     interpolated = findInterpolatedStates();
     clocks = findClocks();
     switching =
@@ -242,6 +249,18 @@ public final class Equations {
       }
     }
     return Collections.unmodifiableSet(states);
+  }
+
+  private void findWatchedIntegrals() {
+    List<Expr> all = new ArrayList<>(derivatives);
+    all.addAll(javaArguments);
+    all.addAll(measures);
+    for (Event event : events) {
+      if (event.trigger() instanceof Event.Crossing crossing) {
+        all.add(crossing.value());
+      }
+    }
+    Exprs.postOrder(all).stream().filter(Delays::isDistributed).forEach(watchedIntegrals::add);
   }
 
   private Set<Integer> findInterpolatedStates() {

@@ -41,9 +41,9 @@ record GammaMean(Expr mean, Expr input, Expr before, Expr constantHistory) {
     }
     Expr input = DelayDensity.atAge(parts.get(0), Constant.ZERO);
     Expr history = history(input, system, inputs);
-    Expr support = DelayDensity.of(mean).until();
+    Expr support = DelayDensity.withTails(mean).until();
     Expr earliest = Variable.START.minus(support);
-    Interval past = new Interval(earliest, Variable.START.minus(support.times(1e-12)));
+    Interval past = new Interval(earliest, Variable.START.minus(support.times(1e-13)));
     return Optional.of(
             new GammaMean(mean, input, at(history, earliest), constantHistory(history, past)))
         .filter(found -> !Algebra.isZero(found.constantHistory));

@@ -118,7 +118,9 @@ final class Rewriting {
 
   private Expr recordEarliestTimes(Expr integral) {
     integrates = true;
-    Map<Expr, Expr> oldest = Map.of(Variable.AGE, integral.arguments().get(2));
+    // The far tail of a distribution is read from the quadrature's own record of the past.
+    int last = integral.arguments().size() > 3 ? 4 : 2;
+    Map<Expr, Expr> oldest = Map.of(Variable.AGE, integral.arguments().get(last));
     for (Expr node : Exprs.postOrder(integral.arguments())) {
       if (node.is(Op.PAST)) {
         earliestTimes.add(Exprs.substitute(node.arguments().get(1), oldest));

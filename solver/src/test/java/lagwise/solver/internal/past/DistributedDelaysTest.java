@@ -74,6 +74,8 @@ class DistributedDelaysTest {
           GAMMA, 0.05 2, -Infinity, Infinity, -0.6671258288
           GAMMA, 2.5 0.8, 1, 3, -0.4698246577
           GAMMA, 10000 0.0003, -Infinity, Infinity, 0.5400591488
+          WEIBULL, 2.5 3, -Infinity, Infinity, 0.0710160412
+          WEIBULL, 0.6 1, -Infinity, Infinity, -0.5821115187
           BETA, 0.3 0.6, -Infinity, Infinity, -0.8134486354
           BETA, 2 500, -Infinity, Infinity, -0.6566509806
           """)

@@ -63,9 +63,9 @@ final class KernelFactory {
     double[] given = arguments.evaluate(inputs);
     if (law == MeanOver.GAMMA && given[0] <= 0 && given[1] == Double.POSITIVE_INFINITY) {
       return new Normalised(
-          new GammaKernel(given[2], given[3], () -> tabulated(inputs, ends, given[1])), 1);
+          new GammaKernel(given[2], given[3], () -> tabulated(inputs, ends, given)), 1);
     }
-    TabulatedKernel tabulated = tabulated(inputs, ends, given[1]);
+    TabulatedKernel tabulated = tabulated(inputs, ends, given);
     return new Normalised(tabulated.total == 0 ? null : tabulated, tabulated.total);
   }
 
@@ -73,11 +73,17 @@ final class KernelFactory {
     return range.evaluate(inputs)[0];
   }
 
-  private TabulatedKernel tabulated(double[] inputs, double[] ends, double high) {
-    boolean isLight = law == MeanOver.GAMMA || law == MeanOver.NORMAL;
-    boolean isTruncated = isLight || law == MeanOver.LOGNORMAL;
-    double until =
-        isLight ? Math.min(high, ends[0] + TAIL_EXTENSION * (ends[1] - ends[0])) : ends[1];
+  private TabulatedKernel tabulated(double[] inputs, double[] ends, double[] given) {
+    double high = given[1];
+    boolean isWeibull = law == MeanOver.WEIBULL;
+    boolean isLight =
+        law == MeanOver.GAMMA || law == MeanOver.NORMAL || (isWeibull && given[2] >= 1);
+    boolean isTruncated = isLight || isWeibull || law == MeanOver.LOGNORMAL;
+    double extended =
+        isWeibull
+            ? ends[1] * StrictMath.pow(TAIL_EXTENSION, 1 / given[2])
+            : ends[0] + TAIL_EXTENSION * (ends[1] - ends[0]);
+    double until = isLight ? Math.min(high, extended) : ends[1];
     double[] pairs = pointMasses.evaluate(inputs);
     List<PointMass> masses =
         IntStream.range(0, pairs.length / 2)
