@@ -26,5 +26,10 @@
       <artifactId>lagwise-io</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>lagwise</groupId>
+      <artifactId>lagwise-validation</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -18,7 +18,7 @@ def blood_cells(b, g, n):
 
 PROBLEMS = {  # right-hand side, start, delays, end, steps in a unit of time
     "kermack-mckendrick": (epidemic, [5, TENTH, 1], [1, 10], 40, 8),
-    "mackey-glass-periodic": (blood_cells(2 * TENTH, TENTH, 10), [0.5], [14], 500, 2),
+    "standard/A1": (blood_cells(2 * TENTH, TENTH, 10), [0.5], [14], 500, 2),
     "mackey-glass-chaotic": (blood_cells(2 * TENTH, TENTH, 10), [12 * TENTH], [17], 500, 2),
     # Paul published these two, so they test the method.
     "mackey-glass-short": (blood_cells(2, 1, 7), [0.5], [2], 20, 8),

@@ -7,13 +7,16 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import lagwise.analysis.Ensemble;
-import lagwise.analysis.spi.ColumnError;
-import lagwise.bench.internal.Candidate;
+import lagwise.bench.internal.Contest;
 import lagwise.bench.internal.InterleavedBenchmark;
+import lagwise.bench.internal.Reference;
 import lagwise.bench.internal.Workload;
+import lagwise.diagnostics.Code;
+import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Setting;
 import lagwise.io.chart.Chart;
 import lagwise.io.chart.Figure;
@@ -23,6 +26,7 @@ import lagwise.solver.ComputationException;
 import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Vectors;
+import lagwise.validation.StandardProblem;
 
 /**
  * A work-precision diagram: error against time for each method on one ensemble.
@@ -37,17 +41,10 @@ import lagwise.solver.Vectors;
 public final class WorkPrecision {
   private static final int MEMBERS = 256;
   private static final int MAX_CHECKED_NUMBERS = 1 << 22;
-  private static final int LEVELS = 9;
-  private static final int FIRST_FIXED_STEPS = 50;
+  private static final int ATOL_DIGITS = 3;
 
-  /** About how long the whole study takes with its warm-ups, in iterations. */
-  private static final double TOTAL_ITERATIONS = 500;
-
-  /** The same for a single point, with and without vectors. */
+  /** About how long one point takes with and without vectors, in iterations. */
   private static final double ITERATIONS_FOR_ONE_POINT = 20;
-
-  /** A method is not tightened further once a member takes this fraction of an iteration. */
-  private static final double MAX_MEMBER_FRACTION = 0.01;
 
   /**
    * One method at one tolerance or step.
@@ -90,9 +87,13 @@ public final class WorkPrecision {
   }
 
   private final List<Point> points;
+  private final List<Peer.Point> peerPoints;
+  private final List<Diagnostic> diagnostics;
 
-  WorkPrecision(List<Point> points) {
+  WorkPrecision(List<Point> points, List<Peer.Point> peerPoints, List<Diagnostic> diagnostics) {
     this.points = points;
+    this.peerPoints = List.copyOf(peerPoints);
+    this.diagnostics = List.copyOf(diagnostics);
   }
 
   /**
@@ -115,36 +116,64 @@ public final class WorkPrecision {
    * @throws ComputationException if no member can be solved
    */
   public static WorkPrecision of(Ensemble ensemble, double seconds, double maxWarmUp) {
+    return of(ensemble, seconds, maxWarmUp, List.of());
+  }
+
+  /**
+   * Times the methods in turn with peers, on the same members, at the same output times, and
+   * against a reference that two methods agree on. Each peer adds about the given time again.
+   *
+   * @throws BadInputException if the model has noise, a time is out of range, or two peers have the
+   *     same name
+   * @throws ComputationException if no member can be solved
+   */
+  public static WorkPrecision of(
+      Ensemble ensemble, double seconds, double maxWarmUp, List<Peer> peers) {
     require(
         !ensemble.model().hasNoise(),
         "a model with noise has only one method, so there are none to compare; choose its step by the bias that {} finds",
         Setting.CHECK);
-    InterleavedBenchmark benchmark = new InterleavedBenchmark(maxWarmUp);
-    double iterationSeconds = InterleavedBenchmark.requirePositive(seconds) / TOTAL_ITERATIONS;
+    InterleavedBenchmark.requirePositive(seconds);
     Workload workload = workload(ensemble);
-    int checked = checkedMembers(workload);
-    double[] reference = workload.referenceValues(checked);
-    requireAnyToFinish(workload, checked);
-    List<Point> points = new ArrayList<>();
-    Workload switching = workload.with(workload.settings().withSwitchWhenStiff(true));
-    boolean isStiff = switching.with(Vectors.OFF).run(checked, batch -> {}).stiffMembers() > 0;
-    for (Method method : Method.values()) {
-      if (method == Method.HEUN || (method == Method.STIFF && !isStiff)) {
-        continue;
-      }
-      double secondsPerMember = 0;
-      for (int level = 0;
-          level < LEVELS && secondsPerMember < MAX_MEMBER_FRACTION * iterationSeconds;
-          level++) {
-        Workload run = workload.with(settings(method, level, ensemble));
-        double error = scaledError(run, checked, reference);
-        Point point =
-            time(run, error, benchmark, level == 0 ? 2 * iterationSeconds : iterationSeconds / 2);
-        points.add(point);
-        secondsPerMember = point.valid() ? 1 / point.membersPerSecond : Double.POSITIVE_INFINITY;
-      }
+    try (Race race = race(ensemble, workload, maxWarmUp, peers)) {
+      Workload switching = workload.with(workload.settings().withSwitchWhenStiff(true));
+      boolean isStiff =
+          switching.with(Vectors.OFF).run(checkedMembers(ensemble), batch -> {}).stiffMembers() > 0;
+      List<Method> methods =
+          Stream.of(Method.values())
+              .filter(method -> method != Method.HEUN && (method != Method.STIFF || isStiff))
+              .toList();
+      race.sweep(methods, ATOL_DIGITS, seconds);
+      return race.result();
     }
-    return new WorkPrecision(List.copyOf(points));
+  }
+
+  /**
+   * Times single solves of a standard problem in turn with peers, against its known values. The
+   * methods are the problem's adaptive ones, and the first of those sets the ratio of atol to rtol.
+   *
+   * @throws BadInputException if a time is out of range, or two peers have the same name
+   */
+  public static WorkPrecision of(
+      StandardProblem problem, double seconds, double maxWarmUp, List<Peer> peers) {
+    InterleavedBenchmark.requirePositive(seconds);
+    SolverSettings first = problem.methods().get(0);
+    Workload workload =
+        new Workload(
+            problem.model(), List.of(), (member, target, offset) -> {}, problem.times(), first);
+    double[] values = problem.values().stream().mapToDouble(Double::doubleValue).toArray();
+    Contest contest = new Contest(problem.name(), workload, 1, values);
+    try (Race race =
+        new Race(contest, peers, true, new InterleavedBenchmark(maxWarmUp), new ArrayList<>())) {
+      List<Method> methods =
+          problem.methods().stream()
+              .map(SolverSettings::method)
+              .filter(Method::isAdaptive)
+              .distinct()
+              .toList();
+      race.sweep(methods, (int) Math.round(Math.log10(first.rtol() / first.atol())), seconds);
+      return race.result();
+    }
   }
 
   /**
@@ -155,34 +184,73 @@ public final class WorkPrecision {
    * @throws ComputationException if no member can be solved
    */
   public static WorkPrecision ofOwnSettings(Ensemble ensemble, double seconds, double maxWarmUp) {
-    InterleavedBenchmark benchmark = new InterleavedBenchmark(maxWarmUp);
-    double iterationSeconds =
-        InterleavedBenchmark.requirePositive(seconds) / ITERATIONS_FOR_ONE_POINT;
-    Workload run = workload(ensemble).with(ensemble.settings().withThreads(1));
-    int checked = checkedMembers(run);
-    requireAnyToFinish(run, checked);
-    boolean hasNoise = ensemble.model().hasNoise();
-    double error = hasNoise ? Double.NaN : scaledError(run, checked, run.referenceValues(checked));
-    Workload timed = hasNoise ? run.with(run.settings().withMethod(Method.HEUN)) : run;
-    return new WorkPrecision(List.of(time(timed, error, benchmark, iterationSeconds)));
+    return ofOwnSettings(ensemble, seconds, maxWarmUp, List.of());
   }
 
-  /** Times the vector path beside scalar loops, unless the settings turn vectors off. */
-  private static Point time(
-      Workload run, double error, InterleavedBenchmark benchmark, double iterationSeconds) {
-    boolean isPlain = run.settings().vectors() == Vectors.OFF;
-    Stream<Vectors> paths = isPlain ? Stream.of(Vectors.OFF) : Stream.of(Vectors.ON, Vectors.OFF);
-    List<Candidate> candidates =
-        paths.map(path -> Candidate.of(path.name(), run.with(path), () -> error)).toList();
-    List<InterleavedBenchmark.Result> results = benchmark.run(candidates, iterationSeconds);
-    InterleavedBenchmark.Result first = results.get(0);
-    return new Point(
-        run.settings(),
-        error,
-        first.median(Candidate.Iteration::membersPerSecond),
-        isPlain ? Double.NaN : first.ratioTo(results.get(1)),
-        first.minRate(),
-        first.maxRate());
+  /**
+   * Times the ensemble's own settings in turn with peers, which get its rtol and atol.
+   *
+   * @throws BadInputException if a time is out of range, two peers have the same name, or there are
+   *     peers and the model has noise
+   * @throws ComputationException if no member can be solved
+   */
+  public static WorkPrecision ofOwnSettings(
+      Ensemble ensemble, double seconds, double maxWarmUp, List<Peer> peers) {
+    InterleavedBenchmark.requirePositive(seconds);
+    boolean hasNoise = ensemble.model().hasNoise();
+    require(
+        peers.isEmpty() || !hasNoise,
+        "a model with noise has no single solution to judge a peer by");
+    SolverSettings own = ensemble.settings().withThreads(1);
+    try (Race race = race(ensemble, workload(ensemble).with(own), maxWarmUp, peers)) {
+      race.time(
+          List.of(hasNoise ? own.withMethod(Method.HEUN) : own),
+          own,
+          seconds / ITERATIONS_FOR_ONE_POINT,
+          seconds);
+      return race.result();
+    }
+  }
+
+  private static Race race(
+      Ensemble ensemble, Workload workload, double maxWarmUp, List<Peer> peers) {
+    InterleavedBenchmark benchmark = new InterleavedBenchmark(maxWarmUp);
+    int members = checkedMembers(ensemble);
+    requireAnyToFinish(workload, members);
+    List<Diagnostic> diagnostics = new ArrayList<>();
+    double[] values;
+    if (peers.isEmpty()) {
+      values = ensemble.model().hasNoise() ? new double[0] : workload.referenceValues(members);
+    } else {
+      Reference reference = Reference.of(workload, members);
+      values = reference.trusted();
+      diagnostics.add(
+          reference.worst() <= Reference.MAX_UNCERTAINTY
+              ? Code.NOTE.of(
+                  "the reference is good to {uncertainty:2} of each variable's size",
+                  reference.worst())
+              : Code.UNTRUSTED_REFERENCE.of(
+                  "the reference cannot be trusted at the later times, so the errors leave those out, and say little below {:1}; the model may be chaotic",
+                  Reference.MAX_UNCERTAINTY));
+    }
+    String name =
+        ensemble.model().name().replaceFirst(".*[/\\\\]", "").replaceFirst("\\.\\w+$", "");
+    return new Race(
+        new Contest(name, workload, members, values),
+        peers,
+        !peers.isEmpty(),
+        benchmark,
+        diagnostics);
+  }
+
+  /** Returns the peers' points, by peer and then from loose to tight. */
+  public List<Peer.Point> peerPoints() {
+    return peerPoints;
+  }
+
+  /** Returns how good the reference of a study with peers is, and which peers failed. */
+  public List<Diagnostic> diagnostics() {
+    return diagnostics;
   }
 
   /** Returns the points, by method and then from loose to tight. */
@@ -199,6 +267,11 @@ public final class WorkPrecision {
 
   /** Draws error against time for the valid points, on logarithmic axes. */
   public Figure figure(String title) {
+    return Figure.of(chart(title));
+  }
+
+  /** Returns the {@link #figure}'s chart, to be put beside others. */
+  public Chart chart(String title) {
     Chart.Builder chart =
         Chart.builder("microseconds per member", "relative error").logX().logY().title(title);
     for (Method method : Method.values()) {
@@ -206,18 +279,35 @@ public final class WorkPrecision {
           points.stream()
               .filter(point -> point.valid() && point.settings.method() == method)
               .toList();
-      double[] times = own.stream().mapToDouble(point -> 1e6 / point.membersPerSecond).toArray();
-      double[] errors = own.stream().mapToDouble(Point::error).toArray();
-      Arrays.setAll(
-          errors, i -> Double.isFinite(errors[i]) ? Math.max(errors[i], 1e-16) : Double.NaN);
-      if (Arrays.stream(errors).allMatch(Double::isNaN)) {
-        continue;
-      }
-      int colour = List.of(Method.values()).indexOf(method);
-      chart.colour(colour).line(own.size() > 1 ? method.label() : "", times, errors);
-      chart.colour(colour).points(own.size() > 1 ? "" : method.label(), times, errors);
+      DoubleStream rates = own.stream().mapToDouble(Point::membersPerSecond);
+      draw(
+          chart.colour(List.of(Method.values()).indexOf(method)),
+          method.label(),
+          rates,
+          own.stream().mapToDouble(Point::error));
     }
-    return Figure.of(chart.build());
+    int colour = Method.values().length;
+    for (String name : peerPoints.stream().map(Peer.Point::name).distinct().toList()) {
+      List<Peer.Point> own =
+          peerPoints.stream()
+              .filter(point -> point.name().equals(name) && point.status() == Peer.Status.OK)
+              .toList();
+      String label =
+          own.stream().allMatch(Peer.Point::timesItself) ? name : name + " (whole process)";
+      DoubleStream rates = own.stream().mapToDouble(Peer.Point::membersPerSecond);
+      draw(chart.colour(colour++), label, rates, own.stream().mapToDouble(Peer.Point::error));
+    }
+    return chart.build();
+  }
+
+  private static void draw(
+      Chart.Builder chart, String label, DoubleStream rates, DoubleStream errors) {
+    double[] x = rates.map(rate -> 1e6 / rate).toArray();
+    double[] y =
+        errors.map(error -> Double.isFinite(error) ? Math.max(error, 1e-16) : Double.NaN).toArray();
+    if (!Arrays.stream(y).allMatch(Double::isNaN)) {
+      chart.joinedPoints(label, x, y);
+    }
   }
 
   /** Returns a workload that cycles through the ensemble's first members. */
@@ -233,13 +323,10 @@ public final class WorkPrecision {
         ensemble.model(), ensemble.inputNames(), cycle, ensemble.times(), ensemble.settings());
   }
 
-  private static int columns(Workload workload) {
-    return Definition.of(workload.model()).columns().size();
-  }
-
-  private static int checkedMembers(Workload workload) {
-    long each = (long) columns(workload) * workload.times().count();
-    return (int) Math.max(1, Math.min(MEMBERS, MAX_CHECKED_NUMBERS / each));
+  private static int checkedMembers(Ensemble ensemble) {
+    long each = (long) Definition.of(ensemble.model()).columns().size() * ensemble.times().count();
+    long members = Math.min(MEMBERS, ensemble.size());
+    return (int) Math.max(1, Math.min(members, MAX_CHECKED_NUMBERS / each));
   }
 
   private static void requireAnyToFinish(Workload workload, int members) {
@@ -252,30 +339,5 @@ public final class WorkPrecision {
     if (!finishes[0]) {
       throw new ComputationException("no member can be solved, so there is nothing to time");
     }
-  }
-
-  private static SolverSettings settings(Method method, int level, Ensemble ensemble) {
-    SolverSettings base = SolverSettings.defaults().withMethod(method).withThreads(1);
-    if (!method.isAdaptive()) {
-      double span = ensemble.times().until() - ensemble.times().from();
-      return base.withStep(Math.scalb(span / FIRST_FIXED_STEPS, -level));
-    }
-    return base.withRtol(Double.parseDouble("1e-" + (3 + level)))
-        .withAtol(Double.parseDouble("1e-" + (6 + level)));
-  }
-
-  /** Returns the largest error relative to its column's size, where the reference is finite. */
-  private static double scaledError(Workload run, int members, double[] reference) {
-    double[] values = run.with(Vectors.OFF).values(members);
-    Arrays.setAll(values, i -> Double.isFinite(reference[i]) ? values[i] : reference[i]);
-    int columns = columns(run);
-    int rows = reference.length / columns;
-    return IntStream.range(0, columns)
-        .mapToObj(
-            j ->
-                ColumnError.of(rows, i -> values[i * columns + j], i -> reference[i * columns + j]))
-        .mapToDouble(ColumnError::relative)
-        .max()
-        .orElse(0);
   }
 }

@@ -20,7 +20,7 @@ class InvalidRowsTest {
   void theAdviceLeavesThemOut() {
     var cold = new WorkPrecision.Point(SolverSettings.defaults(), 1e-9, Double.NaN, Double.NaN);
     var warm = new WorkPrecision.Point(SolverSettings.defaults(), 1e-5, 100, 2);
-    WorkPrecision study = new WorkPrecision(List.of(cold, warm));
+    WorkPrecision study = new WorkPrecision(List.of(cold, warm), List.of(), List.of());
 
     assertThat(study.fastest(1e-3)).contains(warm);
     assertThat(study.fastest(1e-8)).isEmpty();
@@ -71,7 +71,7 @@ class InvalidRowsTest {
     var other = new WorkPrecision.Point(drawn.withMethod(Method.BS3), 1e-4, 50, 2);
     String svg;
     try {
-      svg = new WorkPrecision(List.of(cold, warm, other)).figure("m").svg();
+      svg = new WorkPrecision(List.of(cold, warm, other), List.of(), List.of()).figure("m").svg();
     } catch (OutputException e) {
       assumeTrue(e.kind() != OutputException.Kind.NO_FONTS, e.getMessage());
       throw e;

@@ -25,6 +25,7 @@ import lagwise.cli.commands.OrbitsCommand;
 import lagwise.cli.commands.R0Command;
 import lagwise.cli.commands.ReproduceCommand;
 import lagwise.cli.commands.RootsCommand;
+import lagwise.cli.commands.ScoreCommand;
 import lagwise.cli.commands.SensitivityCommand;
 import lagwise.cli.commands.SolveCommand;
 import lagwise.cli.commands.Subcommand;
@@ -85,11 +86,13 @@ public final class Main {
           new Group(
               "Is it right, and is it fast?",
               new Entry("validate", "Check the solver against known answers", ValidateCommand::new),
+              new Entry("score", "Judge another solver's results", ScoreCommand::new),
               new Entry(
                   "baseline",
                   "Record a model's results, or check them for drift",
                   BaselineCommand::new),
-              new Entry("bench", "Time the solver, or your own model", BenchCommand::new),
+              new Entry(
+                  "bench", "Time the solver, your own model, or other solvers", BenchCommand::new),
               new Entry(
                   "reproduce",
                   "Redo four published studies, as a report",

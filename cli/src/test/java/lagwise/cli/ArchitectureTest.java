@@ -45,7 +45,7 @@ class ArchitectureTest {
           io: org.apache.commons.csv org.apache.xmlgraphics ch.randelshofer
           files: lagwise.solver lagwise.models lagwise.analysis lagwise.io
           validation: lagwise.files lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io org.hipparchus
-          bench: lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io com.sun.management
+          bench: lagwise.validation lagwise.kernel lagwise.solver lagwise.models lagwise.analysis lagwise.io com.sun.management
           cli: lagwise picocli com.google.gson ch.randelshofer
           """)
   void aModuleUsesOnlyWhatLiesBelowIt(String module, String below) {

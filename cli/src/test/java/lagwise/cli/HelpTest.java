@@ -62,6 +62,8 @@ class HelpTest {
       orbits MODEL FIXED --vary a=1,2
       lyapunov MODEL ADAPTIVE --threads 1 --vary a=1,2 --count 1 --after 1.5
       lyapunov MODEL FIXED --count 1 --after 1.5
+      convert m.dde --to desolve -o for-r
+      score MODEL --results curve.txt --from 0 --tolerance 1 --junit j.xml
       validate a.problem --junit j.xml -o out
       baseline m.dde --set b=1 --origin 2024-01-01 ADAPTIVE DRAWS --threads 1 --every 1 --record b
       baseline m.dde FIXED --params rows.csv --only 0..1 --at 2 --measure 'final(y)' --record b
@@ -69,7 +71,8 @@ class HelpTest {
       bench --workload mackey-glass HASTY --compare timings.csv --margin 0.5 -o out
       bench MODEL ADAPTIVE DRAWS HASTY --every 1
       bench MODEL FIXED HASTY --params rows.csv --at 2
-      bench MODEL HASTY --error 1
+      bench MODEL HASTY --error 1 --peer none=false --peer-timeout 10
+      bench --suite --problem G1 HASTY --peer none=false --peer-timeout 10 --report r.html -o out
       completion
       """
           .replace("MODEL", "m.dde --set b=1 --origin 2024-01-01 FORMAT")
@@ -98,6 +101,7 @@ class HelpTest {
     write(
         "sis.dde",
         "param a = 2, b = 1; I' = a*I*(1 - I(t - 1)) - b*I; init I = 0.1; infected I; infections I = a*I*(1 - I(t - 1))");
+    write("curve.txt", "t,y\n1,0.8\n");
     write("rows.csv", "a\n1\n1.5\n2\n");
     write("d.csv", "t,v,kind\n0.5,0.56,x\n1,0.62,x\n1.5,0.69,x\n2,0.74,x\n");
     write("curve.csv", "t,series,fitted,observed,residual\n0,y,1,1,0\n1,y,2,2,0\n");
@@ -106,7 +110,7 @@ class HelpTest {
   }
 
   static Stream<String> commands() {
-    return Stream.concat(Main.commandNames().stream(), Stream.of("bench m.dde"));
+    return Stream.concat(Main.commandNames().stream(), Stream.of("bench m.dde", "bench --suite"));
   }
 
   @ParameterizedTest
@@ -170,7 +174,7 @@ class HelpTest {
 
   private static boolean isOf(String command, String line) {
     return (line + " ").startsWith(command + " ")
-        && !(command.equals("bench") && line.startsWith("bench m.dde"));
+        && !(command.equals("bench") && line.matches("bench (m.dde|--suite).*"));
   }
 
   private static List<String> listed(String command) {

@@ -157,6 +157,9 @@ public enum Code {
   OTHER_MACHINE,
   EARLIER_RUN_INVALID,
   HIDDEN_DRIFT,
+  PEER_FAILED,
+  UNTRUSTED_REFERENCE,
+  COLUMNS_BY_POSITION,
   DATA_NOT_COMPARED;
 
   private final Severity severity;

@@ -60,7 +60,12 @@ public final class Validation {
 
   /** Returns the checks as a JUnit XML report. */
   public static String junitXml(List<Check> checks) {
-    return JunitXml.of("lagwise validate", checks);
+    return junitXml("lagwise validate", checks);
+  }
+
+  /** Returns the checks as a JUnit XML report of a suite with this name. */
+  public static String junitXml(String suite, List<Check> checks) {
+    return JunitXml.of(suite, checks);
   }
 
   static List<Check> run(Stream<List<Supplier<List<Check>>>> suites) {

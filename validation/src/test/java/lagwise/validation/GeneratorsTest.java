@@ -36,14 +36,14 @@ class GeneratorsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"classics.py", "doubling.py"})
+  @ValueSource(strings = {"classics.py", "doubling.py", "standard.py C4 E2"})
   void aGeneratorAgreesWithItsCommittedValues(String program) throws Exception {
     assumePythonCanImport("numpy, scipy, mpmath");
     assumeTrue(
         python("-c", "import numpy; assert numpy.finfo(numpy.longdouble).eps < 1e-18").status == 0,
         "NumPy has no extended precision here");
 
-    Result result = python(program);
+    Result result = python(program.split(" "));
 
     assertThat(result.status).as(result.output).isZero();
     assertThat(result.output).containsPattern("(?m)^([1-9]\\d*) of \\1 values agree$");

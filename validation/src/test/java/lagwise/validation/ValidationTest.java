@@ -40,6 +40,21 @@ class ValidationTest {
 
   @Test
   @Tag("slow")
+  void theStandardSetIsCompleteAndKnownAtEveryTime() {
+    List<StandardProblem> all = StandardProblem.all();
+
+    assertThat(all.stream().map(StandardProblem::name))
+        .startsWith(
+            "A1 A2 B1 B2 C1 C2 C3 C4 D1 D2 E1 E2 F1 F2 F3 F4 F5 G1 G2 H1 H2 H3 H4".split(" "))
+        .hasSize(36);
+    for (StandardProblem problem : all) {
+      assertThat(problem.times().count()).isBetween(20, 21);
+      assertThat(problem.values()).as(problem.name()).allMatch(Double::isFinite);
+    }
+  }
+
+  @Test
+  @Tag("slow")
   void everyBuiltInCheckPasses() {
     List<Check> checks = Validation.run();
     assertThat(checks).filteredOn(check -> check.result() == Check.Result.FAIL).isEmpty();

@@ -13,6 +13,7 @@ import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.solver.ComputationException;
+import lagwise.solver.Vectors;
 
 /**
  * One of the implementations that a benchmark compares.
@@ -20,15 +21,30 @@ import lagwise.solver.ComputationException;
  * @param error its largest error, or NaN where that is not measured
  * @param timer solves a given number of members, and times that
  * @param needsWarmUp whether it runs in this JVM, and so needs warming up
+ * @param memberMultiple the members of an iteration are a multiple of this
  */
 public record Candidate(
-    String name, DoubleSupplier error, LongFunction<Iteration> timer, boolean needsWarmUp) {
+    String name,
+    DoubleSupplier error,
+    LongFunction<Iteration> timer,
+    boolean needsWarmUp,
+    int memberMultiple) {
+
+  private static final int FULL_TILE = 32;
+
+  /** The set-up of a call costs about as much as this many steps, and warms code up as they do. */
+  private static final double MIN_STEPS_PER_PASS = 100;
 
   /** Vector code that is not yet fully compiled allocates more than this. */
   public static final double COLD_BYTES_PER_STEP = 50;
 
   /** What one timed run gave. What is not known is NaN. */
   public record Iteration(double membersPerSecond, double stepsPerMember, double bytesPerMember) {}
+
+  public Candidate(
+      String name, DoubleSupplier error, LongFunction<Iteration> timer, boolean needsWarmUp) {
+    this(name, error, timer, needsWarmUp, FULL_TILE);
+  }
 
   public Iteration run(long members) {
     return timer.apply(members);
@@ -56,6 +72,25 @@ public record Candidate(
               });
           return steps[0];
         });
+  }
+
+  /** Times the engine in calls of just so many members each, with the set-up of every call. */
+  public static Candidate inPasses(Workload workload, int members) {
+    Candidate once = of("", workload, () -> Double.NaN);
+    LongFunction<Iteration> timer =
+        total -> {
+          Iteration last = once.run(members);
+          double seconds = members / last.membersPerSecond;
+          for (long done = members; done < total; done += members) {
+            last = once.run(members);
+            seconds += members / last.membersPerSecond;
+          }
+          // On scalar loops only the set-up allocates, which says nothing of the JIT.
+          boolean isPlain = workload.settings().vectors() == Vectors.OFF;
+          double steps = Math.max(last.stepsPerMember, MIN_STEPS_PER_PASS / members);
+          return new Iteration(total / seconds, steps, isPlain ? Double.NaN : last.bytesPerMember);
+        };
+    return new Candidate("", once.error, timer, true, members);
   }
 
   /** Returns this candidate with a lower bound on the members of an iteration. */

@@ -4,8 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,10 +19,10 @@ import java.util.function.LongFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import lagwise.bench.Peer;
 import lagwise.bench.internal.Candidate.Iteration;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
-import lagwise.diagnostics.Message;
 import lagwise.solver.ComputationException;
 
 /**
@@ -35,17 +34,14 @@ public final class ExternalPrograms implements AutoCloseable {
   private static final int NETWORK_STEPS = 1000;
 
   private final Consumer<Diagnostic> notes;
-  private final Path folder;
+  private final TemporaryFolder folder;
+  private final List<PeerSession> peers = new ArrayList<>();
   private final Map<String, Boolean> built = new HashMap<>();
 
   /** Creates the folder; {@code notes} is told of each program that cannot be built. */
   public ExternalPrograms(Consumer<Diagnostic> notes) {
     this.notes = notes;
-    try {
-      folder = Files.createTempDirectory("lagwise-bench");
-    } catch (IOException e) {
-      throw new ComputationException("cannot make a temporary folder: " + e.getMessage());
-    }
+    folder = new TemporaryFolder(notes);
   }
 
   /** Returns the yardstick: hand-written scalar C for the headline workload. */
@@ -96,41 +92,45 @@ public final class ExternalPrograms implements AutoCloseable {
 
   /** Returns R's deSolve on the headline workload, at the tolerance that matches its error. */
   public Optional<Candidate> deSolve() {
-    return deSolve("seiqrd_desolve", "headline-reference.csv", "1e-7");
+    return deSolve(Workloads.headline(), Workloads.headlineReference(), 1e-7);
   }
 
   /** Returns the same for the stiff workload. */
   public Optional<Candidate> stiffDeSolve() {
-    return deSolve("layers_desolve", "layers-reference.csv", "1e-6");
+    return deSolve(Workloads.stiffLayers(), Workloads.stiffLayersReference(), 2e-7);
   }
 
-  private Optional<Candidate> deSolve(String name, String reference, String rtol) {
-    String script = name + ".R";
-    List<String> files = List.of(name + ".c", script, reference);
-    String requirements = "R with its deSolve package and a C compiler";
-    String compile = "library(deSolve); quit(status = tools::Rcmd('SHLIB " + name + ".c'))";
-    if (!build("deSolve (" + script + ")", requirements, files, "Rscript", "-e", compile)) {
+  /** Each iteration solves the members that have reference values. */
+  private Optional<Candidate> deSolve(Workload workload, double[] reference, double rtol) {
+    int members = Workloads.REFERENCE_MEMBERS;
+    PeerSession peer =
+        new PeerSession(Peer.deSolve(), new Contest("", workload, members, reference), notes);
+    peers.add(peer);
+    PeerSession.Run first = peer.run(rtol, rtol / 1000);
+    if (first.status() != Peer.Status.OK) {
+      String text =
+          "skipped {candidate}, which needs R with its deSolve package and a C compiler: {}";
+      notes.accept(Code.NOTE.of(text, "deSolve", first.note()));
       return Optional.empty();
     }
-    LongFunction<String> solve =
-        members -> run("Rscript", script, "./" + name + ".so", reference, "" + members, rtol);
-    DoubleSupplier error = () -> parse(solve.apply(Workloads.REFERENCE_MEMBERS), "error");
     LongFunction<Iteration> timer =
-        n -> new Iteration(rate(solve.apply(n)), Double.NaN, Double.NaN);
-    return Optional.of(new Candidate("deSolve", error, timer, false));
+        ignored ->
+            new Iteration(members / peer.run(rtol, rtol / 1000).seconds(), Double.NaN, Double.NaN);
+    return Optional.of(
+        new Candidate("deSolve", () -> Workload.error(first.values(), reference), timer, false));
   }
 
   private Optional<Candidate> inC(
       String name, String requirements, DoubleSupplier error, LongFunction<Iteration> timer) {
     String source = name + ".c";
     String[] gcc = {"gcc", "-O3", "-march=native", "-o", name, source, "-lm"};
-    return build(source, requirements, List.of(source), gcc)
+    return build(source, requirements, gcc)
         ? Optional.of(new Candidate(source, error, timer, false))
         : Optional.empty();
   }
 
   private String runC(String name, String arguments) {
-    Stream<String> program = Stream.of(folder.resolve(name).toString());
+    Stream<String> program = Stream.of(folder.path.resolve(name).toString());
     return run(Stream.concat(program, Stream.of(arguments.split(" "))).toArray(String[]::new));
   }
 
@@ -152,24 +152,16 @@ public final class ExternalPrograms implements AutoCloseable {
 
   @Override
   public void close() {
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.toList()) {
-        Files.delete(file);
-      }
-      Files.delete(folder);
-    } catch (IOException e) {
-      notes.accept(Code.NOTE.of("could not remove {}: {}", folder.toString(), Message.from(e)));
-    }
+    peers.forEach(PeerSession::close);
+    folder.close();
   }
 
-  private boolean build(String name, String requirements, List<String> files, String... command) {
+  private boolean build(String name, String requirements, String... command) {
     return built.computeIfAbsent(
         name,
         absent -> {
           try {
-            for (String file : files) {
-              write(file, resource(file));
-            }
+            write(name, resource(name));
             run(command);
             return true;
           } catch (ComputationException e) {
@@ -181,18 +173,16 @@ public final class ExternalPrograms implements AutoCloseable {
 
   /** Puts a file into the folder in which the programs run. */
   void write(String file, String text) {
-    try {
-      Files.writeString(folder.resolve(file), text);
-    } catch (IOException e) {
-      throw new ComputationException(
-          "cannot write " + folder.resolve(file) + ": " + e.getMessage());
-    }
+    folder.write(file, text);
   }
 
   String run(String... command) {
     try {
       Process process =
-          new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+          new ProcessBuilder(command)
+              .directory(folder.path.toFile())
+              .redirectErrorStream(true)
+              .start();
       process.getOutputStream().close();
       String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
       if (process.waitFor() != 0) {
@@ -225,7 +215,7 @@ public final class ExternalPrograms implements AutoCloseable {
   }
 
   /** Returns a source or table that is packed beside the benchmarks. */
-  private static String resource(String name) {
+  public static String resource(String name) {
     try (InputStream in = ExternalPrograms.class.getResourceAsStream("/lagwise/bench/" + name)) {
       return new String(Objects.requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8);
     } catch (IOException e) {

@@ -75,6 +75,11 @@ public final class InterleavedBenchmark {
 
   /** Warms the candidates up and times them, in iterations of about the given length. */
   public List<Result> run(List<Candidate> candidates, double iterationSeconds) {
+    return run(candidates, iterationSeconds, () -> {});
+  }
+
+  /** Does the same, and gives others a turn at the end of each round. */
+  public List<Result> run(List<Candidate> candidates, double iterationSeconds, Runnable others) {
     List<WarmUp> warmUps =
         candidates.stream()
             .map(candidate -> new WarmUp(candidate, iterationSeconds, clock, sharedBudget))
@@ -82,6 +87,7 @@ public final class InterleavedBenchmark {
     warmUps.forEach(WarmUp::runUntilWarm);
     for (int round = 0; round < ROUNDS; round++) {
       warmUps.forEach(WarmUp::timeWarmIteration);
+      others.run();
     }
     return warmUps.stream().map(WarmUp::result).toList();
   }

@@ -13,7 +13,6 @@ import lagwise.bench.internal.Candidate.Iteration;
  * and enough steps are taken for every kernel to reach the compilation threshold.
  */
 final class WarmUp {
-  private static final int MIN_MEMBERS = 32;
 
   /** A shorter iteration would mostly time its set-up, and is below the JIT clock's resolution. */
   private static final double MIN_ITERATION_SECONDS = 0.01;
@@ -82,7 +81,7 @@ final class WarmUp {
   /** Runs the candidate until it is warm, or until the time for that is spent. */
   void runUntilWarm() {
     if (!candidate.needsWarmUp()) {
-      rate = candidate.run(8 * MIN_MEMBERS).membersPerSecond();
+      rate = candidate.run(8L * candidate.memberMultiple()).membersPerSecond();
       lastRiseTime = Double.NaN;
       return;
     }
@@ -131,7 +130,8 @@ final class WarmUp {
 
   private Sample sample(double targetSeconds) {
     double targetMembers = rate * Math.max(MIN_ITERATION_SECONDS, targetSeconds);
-    long members = MIN_MEMBERS * Math.max(1, Math.round(targetMembers / MIN_MEMBERS));
+    int multiple = candidate.memberMultiple();
+    long members = multiple * Math.max(1, Math.round(targetMembers / multiple));
     double start = clock.seconds();
     double compiled = clock.compiledSeconds();
     Iteration iteration = candidate.run(members);

@@ -23,7 +23,8 @@ import picocli.CommandLine.Option;
 @Command(
     description =
         "Times the standard workloads beside the yardsticks and peers that are installed."
-            + " Keep a run with -o. For a model of your own, see lagwise bench MODEL --help.",
+            + " Keep a run with -o. For a model of your own, see lagwise bench MODEL --help,"
+            + " and for the standard test set, lagwise bench --suite --help.",
     footer = {
       "lagwise bench --workload mackey-glass --seconds 1 -o before.csv",
       "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg"
@@ -64,7 +65,10 @@ public final class BenchCommand extends Subcommand {
 
   @Override
   public Subcommand variantFor(String[] arguments) {
-    return arguments.length > 0 && !arguments[0].startsWith("-") ? new BenchModelCommand() : this;
+    if (arguments.length > 0 && !arguments[0].startsWith("-")) {
+      return new BenchModelCommand();
+    }
+    return List.of(arguments).contains("--suite") ? new BenchSuiteCommand() : this;
   }
 
   @Override

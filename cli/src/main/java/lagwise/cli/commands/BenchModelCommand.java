@@ -7,16 +7,18 @@ import java.util.List;
 import java.util.Optional;
 import lagwise.analysis.Ensemble;
 import lagwise.bench.BenchmarkRun;
+import lagwise.bench.Peer;
 import lagwise.bench.WorkPrecision;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.BenchOptions;
 import lagwise.cli.options.MemberOptions;
 import lagwise.cli.options.OutputOptions;
+import lagwise.cli.options.PeerOptions;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.SolverOptions;
 import lagwise.cli.options.TimeOptions;
-import lagwise.cli.tables.ResultTable;
+import lagwise.cli.tables.StudyTable;
 import lagwise.cli.values.Flags;
 import lagwise.io.Numbers;
 import lagwise.models.Model;
@@ -35,14 +37,10 @@ import picocli.CommandLine.Option;
             + " those settings.",
     footer = {
       "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --error 1e-3 --plot work.svg",
-      "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --rtol 1e-6 -o before.csv"
+      "lagwise bench hutchinson --vary r=0.5..1 --until 20 --seconds 1 --rtol 1e-6 -o before.csv",
+      "lagwise bench hutchinson --until 20 --seconds 1 --rtol 1e-6 --peer desolve"
     })
 public final class BenchModelCommand extends ModelCommand {
-  private static final List<String> HEADER =
-      List.of(
-          "method,rtol,atol,step,error,members_per_second,vs_scalar,machine,jdk,valid,low,high"
-              .split(","));
-
   @Mixin MemberOptions members = new MemberOptions();
   @Mixin TimeOptions time = new TimeOptions();
   @Mixin SolverOptions solver = new SolverOptions();
@@ -59,6 +57,7 @@ public final class BenchModelCommand extends ModelCommand {
       description = "About how long to take, once warm. Default: 60.")
   String seconds = "60";
 
+  @Mixin PeerOptions peers = new PeerOptions();
   @Mixin BenchOptions bench = new BenchOptions();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
@@ -80,7 +79,7 @@ public final class BenchModelCommand extends ModelCommand {
     boolean draws = plot.check(console);
     boolean compares = bench.readEarlier(console, BenchmarkRun::readWorkPrecision).isPresent();
     BenchmarkRun here = BenchmarkRun.onThisMachine(List.of());
-    WorkPrecision study = tabulate(model, here, console);
+    WorkPrecision study = tabulate(model, console);
     List<String> invalid =
         study.points().stream()
             .filter(point -> !point.valid())
@@ -102,31 +101,26 @@ public final class BenchModelCommand extends ModelCommand {
     return compares ? conclude(console) : Exit.DONE;
   }
 
-  private WorkPrecision tabulate(Model model, BenchmarkRun here, Console console) {
-    List<String> header = new ArrayList<>(HEADER);
+  private WorkPrecision tabulate(Model model, Console console) {
+    List<String> header = new ArrayList<>(StudyTable.HEADER);
     header.addAll(bench.header());
-    // On a terminal the machine is named once, below the table.
-    boolean brief = output.file == null && console.outIsTerminal();
-    if (brief) {
-      header.removeAll(List.of("machine", "jdk"));
-    }
-    ResultTable table = output.open(console, header);
+    List<Peer> others = peers.peers(console);
+    header.addAll(others.isEmpty() ? List.of() : StudyTable.WITH_PEERS);
+    StudyTable table = new StudyTable(console, output.file, header);
     Ensemble base = ensemble(model, time, solver);
-    WorkPrecision study = members.use(base, source, List.of(), console, this::study);
-    List<String> machineCells = brief ? List.of() : List.of(here.machine(), here.jdk());
-    study.points().forEach(point -> table.row(cells(point, machineCells).toArray()));
-    table.finish(true);
-    if (brief) {
-      console.say(here.machine() + "; " + here.jdk());
-    }
+    WorkPrecision study =
+        members.use(base, source, List.of(), console, ensemble -> study(ensemble, others));
+    table.add(model.name(), study, bench::judge);
+    table.finish();
+    console.report(study.diagnostics());
     return study;
   }
 
-  private WorkPrecision study(Ensemble ensemble) {
+  private WorkPrecision study(Ensemble ensemble, List<Peer> others) {
     double budget = Flags.number("--seconds", seconds);
     return solver.areGiven()
-        ? WorkPrecision.ofOwnSettings(ensemble, budget, bench.maxWarmUp())
-        : WorkPrecision.of(ensemble, budget, bench.maxWarmUp());
+        ? WorkPrecision.ofOwnSettings(ensemble, budget, bench.maxWarmUp(), others)
+        : WorkPrecision.of(ensemble, budget, bench.maxWarmUp(), others);
   }
 
   /** A comparison of nothing fails, so that a guard in CI cannot pass by accident. */
@@ -148,25 +142,6 @@ public final class BenchModelCommand extends ModelCommand {
     return allValid
         ? "none of these reaches " + goal + "; the model may be chaotic, or need more --seconds"
         : "no valid row reaches " + goal;
-  }
-
-  private List<@Nullable Object> cells(WorkPrecision.Point point, List<String> machineCells) {
-    SolverSettings settings = point.settings();
-    boolean fixed = settings.step().isPresent();
-    List<@Nullable Object> cells = new ArrayList<>();
-    cells.add(settings.method().label());
-    cells.add(fixed ? null : settings.rtol());
-    cells.add(fixed ? null : settings.atol());
-    cells.add(settings.step().orElse(Double.NaN));
-    cells.add(BenchmarkRun.rounded(point.error()));
-    cells.add(BenchmarkRun.rounded(point.membersPerSecond()));
-    cells.add(BenchmarkRun.rounded(point.versusScalar()));
-    cells.addAll(machineCells);
-    cells.add(point.valid() ? "yes" : "no");
-    cells.add(BenchmarkRun.rounded(point.low()));
-    cells.add(BenchmarkRun.rounded(point.high()));
-    bench.judge(point.timing(), cells);
-    return cells;
   }
 
   private static String flags(SolverSettings settings) {

@@ -37,7 +37,7 @@ public final class ModelOptions {
       description = "The date of t = 0, for tables with dates. Default: their first.")
   public @Nullable String origin;
 
-  @Mixin TableFormatOptions format = new TableFormatOptions();
+  @Mixin public TableFormatOptions format = new TableFormatOptions();
 
   /** Returns the model with its values set, and shows its warnings. */
   public Model load(Console console) {

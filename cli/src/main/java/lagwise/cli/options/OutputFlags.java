@@ -14,7 +14,8 @@ import picocli.CommandLine.ParseResult;
 /** The flags that name a file to write. None may overwrite an input or another output. */
 public final class OutputFlags {
   public static final List<String> ALL =
-      List.of("--output --record --plot --junit --events --curve --samples --json".split(" "));
+      List.of(
+          "--output --record --plot --report --junit --events --curve --samples --json".split(" "));
 
   /** The headers of the tables whose flags can be mistaken for inputs. */
   private static final Map<String, List<List<String>>> OWN_HEADERS =

@@ -83,8 +83,13 @@ public final class PlotOptions {
 
   /** Writes the figure if one is wanted. The model's comments explain its names. */
   public void draw(Console console, Model model, Supplier<Figure> figure) {
+    draw(console, () -> figure.get().withLabels(name -> Labels.of(model, name)));
+  }
+
+  /** Writes the figure if one is wanted. */
+  public void draw(Console console, Supplier<Figure> figure) {
     if (file != null) {
-      Figure finished = styled(figure.get().withLabels(name -> Labels.of(model, name)));
+      Figure finished = styled(figure.get());
       finished.write(console.path(file), console.outputs());
       console.report(finished.diagnostics());
     }

@@ -16,7 +16,7 @@ import lagwise.io.Output;
  * Builds one HTML page that needs no other file, script or network. Wherever it takes objects, each
  * is an {@link Inline}, a number, or shown as its text. All text is escaped.
  */
-final class HtmlPage {
+public final class HtmlPage {
   private static final String STYLE =
       """
       body{font:16px/1.55 system-ui,sans-serif;color:#222;background:#fff;max-width:62rem;margin:2rem auto;padding:0 1rem}
@@ -40,17 +40,17 @@ final class HtmlPage {
   private final StringBuilder body = new StringBuilder();
 
   /** Starts a page with its title, which is also its first heading. */
-  HtmlPage(String title) {
+  public HtmlPage(String title) {
     this.title = title;
     element("h1", escape(title));
   }
 
-  HtmlPage heading(String text) {
+  public HtmlPage heading(String text) {
     return element("h2", escape(text));
   }
 
   /** Adds a paragraph, its parts joined without spaces. */
-  HtmlPage paragraph(Object... parts) {
+  public HtmlPage paragraph(Object... parts) {
     return element("p", join(parts));
   }
 
@@ -59,12 +59,12 @@ final class HtmlPage {
     return element("ul", html.collect(Collectors.joining()));
   }
 
-  HtmlPage code(String lines) {
+  public HtmlPage code(String lines) {
     return element("pre", "<code>" + escape(lines) + "</code>");
   }
 
   /** Adds a table. Columns of numbers are aligned to the right. */
-  HtmlPage table(List<String> header, List<? extends List<?>> rows) {
+  public HtmlPage table(List<String> header, List<? extends List<?>> rows) {
     boolean[] numeric = new boolean[header.size()];
     for (List<?> row : rows) {
       for (int i = 0; i < numeric.length; i++) {
@@ -79,14 +79,14 @@ final class HtmlPage {
   }
 
   /** Embeds the text of an SVG file as an image, in which no script runs, above its caption. */
-  HtmlPage image(String svg, String description, Object... caption) {
+  public HtmlPage image(String svg, String description, Object... caption) {
     String data = Base64.getEncoder().encodeToString(svg.getBytes(UTF_8));
     String form =
         "<img alt=\"%s\" src=\"data:image/svg+xml;base64,%s\"><figcaption>%s</figcaption>";
     return element("figure", form.formatted(escape(description), data, join(caption)));
   }
 
-  String html() {
+  public String html() {
     return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
         + "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
         + "<title>%s</title>\n<style>\n%s</style>\n</head>\n".formatted(escape(title), STYLE)

@@ -5,6 +5,7 @@ import static lagwise.solver.BadInputException.require;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import lagwise.diagnostics.text.Suggestions;
 import lagwise.files.ModelFiles;
 import lagwise.io.Numbers;
@@ -32,6 +34,7 @@ import lagwise.solver.Method;
 import lagwise.solver.SolverSettings;
 import lagwise.solver.Status;
 import lagwise.solver.Times;
+import lagwise.validation.StandardProblem;
 import lagwise.validation.internal.KeyValueFile;
 import lagwise.validation.internal.SettingsText;
 
@@ -47,6 +50,8 @@ final class Problem {
 
   /** A prime, so that few of the points where a closed form is compared fall on a step's end. */
   private static final int EXACT_INTERVALS = 997;
+
+  private static final int STANDARD_TIMES = 20;
 
   /** The expected value of one of the model's columns. */
   record Expected(int column, double time, double value) {}
@@ -120,6 +125,27 @@ final class Problem {
     orders = settings("order");
     proportional =
         lines.optional("proportional", text -> each(text, Problem::adaptive)).orElse(List.of());
+  }
+
+  /** Keeps about twenty evenly spaced times, so that a race times steps and not outputs. */
+  StandardProblem asStandard() {
+    int stride = Math.max(1, times.count() / STANDARD_TIMES);
+    double[] kept =
+        IntStream.range(0, times.count())
+            .filter(i -> (times.count() - 1 - i) % stride == 0)
+            .mapToDouble(times::get)
+            .toArray();
+    List<Double> cells =
+        new ArrayList<>(Collections.nCopies(kept.length * columns.size(), Double.NaN));
+    // The last value of a cell wins, which is a table's if there is one.
+    for (Expected one : values) {
+      int row = Arrays.binarySearch(kept, one.time);
+      if (row >= 0) {
+        cells.set(row * columns.size() + one.column, one.value);
+      }
+    }
+    return new StandardProblem(
+        name, model, Times.at(span.from(), span.until(), kept), cells, methods);
   }
 
   private List<SolverSettings> settings(String key) {

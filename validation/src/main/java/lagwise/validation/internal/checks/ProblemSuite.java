@@ -22,6 +22,7 @@ import lagwise.solver.SolverSettings;
 import lagwise.solver.Vectors;
 import lagwise.solver.spi.run.Job;
 import lagwise.validation.Check;
+import lagwise.validation.StandardProblem;
 import org.hipparchus.stat.regression.SimpleRegression;
 
 /**
@@ -55,6 +56,14 @@ public final class ProblemSuite {
       }
     }
     return tasks;
+  }
+
+  /** Reads the standard test set, in which every state is known at every time. */
+  public static List<StandardProblem> standard(Path folder) {
+    Map<Path, Model> models = new HashMap<>();
+    return files(folder).stream()
+        .map(file -> new Problem(file, TableOptions.DETECT, models).asStandard())
+        .toList();
   }
 
   private static List<Path> files(Path folder) {
