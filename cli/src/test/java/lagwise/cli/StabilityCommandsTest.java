@@ -31,6 +31,21 @@ class StabilityCommandsTest {
   }
 
   @Test
+  void aPeriodGivesMultipliersAndBoundaries() throws Exception {
+    Files.writeString(folder.resolve("p.dde"), "param a = 1, b = 2\nx' = (a*sin(t)^2 - b)*x");
+    Run roots = run("roots p.dde --period pi --plot r.svg");
+    assertThat(roots.lines().get(0)).isEqualTo("re,im,modulus,error,multiplicity");
+    assertThat(roots.numbers("modulus"))
+        .containsExactly(new double[] {Math.exp(-1.5 * Math.PI)}, within(1e-9));
+    Run boundary = run("critical p.dde --period pi --vary a=0..5 --vary b=1,3 --plot b.svg");
+    assertThat(boundary.lines().get(0)).isEqualTo("parameter,value,omega,kind,direction,l1,b");
+    assertThat(boundary.numbers("value")).containsExactly(new double[] {2}, within(1e-8));
+    assertThat(boundary.column("kind")).containsExactly("fold");
+    assertThat(boundary.err()).contains("stable with no change at 1 of 2 values, first b = 3");
+    assertThat(run("roots p.dde --at 0").err()).contains("--period");
+  }
+
+  @Test
   void findingNoCrossingIsAnAnswer() {
     Run run = run("critical hutchinson --near y=1 --vary tau=0..0.5");
     assertThat(run.lines()).containsExactly("parameter,value,omega,kind,direction,l1");

@@ -35,6 +35,7 @@ public enum Setting {
   NEAR("Stability.near", "--near"),
   EQUILIBRIUM("Stability.diseaseFree(), Stability.endemic()", "--equilibrium dfe|endemic"),
   CRITICAL_DISEASE_FREE("Stability.diseaseFree().critical", "'critical --equilibrium dfe'"),
+  PERIOD("Stability.periodic", "--period"),
   FROZEN_TIME("the time argument", "--at T"),
   ORBITS("Orbits", "'orbits'"),
   LYAPUNOV("Lyapunov", "'lyapunov'"),

@@ -18,6 +18,7 @@ import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.diagnostics.text.MessageFormats;
+import lagwise.solver.Status;
 import lagwise.solver.Times;
 
 /**
@@ -45,6 +46,15 @@ final class ExponentEstimator {
   /** A span shorter than this many of the longest delay gets a warning. */
   private static final double MIN_DELAYS = 50;
 
+  /**
+   * A run that reaches its limit on steps still has exponents, if it got through this many blocks.
+   */
+  private static final int MIN_BLOCKS = 4;
+
+  private static final Diagnostic CUT_SHORT =
+      Code.SHORT_AVERAGE.of(
+          "the limit on steps ended the run early, so its exponents are means up to there");
+
   private static final Diagnostic MISSING =
       Code.EXPONENT_MISSING.of(
           "an exponent is left empty, since nothing remained of its vector: it is minus infinity,"
@@ -67,7 +77,7 @@ final class ExponentEstimator {
   private final int count;
   private final boolean isWholeSpectrum;
   private final Times blocks;
-  private final double span;
+
   private final double[] maxDelays;
   private final List<Exponents.Point> points = new ArrayList<>();
 
@@ -88,7 +98,7 @@ final class ExponentEstimator {
     this.count = count;
     this.isWholeSpectrum = isWholeSpectrum;
     this.blocks = blocks;
-    span = blocks.until() - blocks.get(0);
+
     this.maxDelays = maxDelays;
   }
 
@@ -110,13 +120,16 @@ final class ExponentEstimator {
   /** Adds the next point of the sweep, from the outputs of its {@link TangentModel}. */
   void add(Member member) {
     List<Exponent> exponents = new ArrayList<>();
-    if (!member.status().isFailure()) {
+    int last = member.status().isFailure() ? member.reached() - 1 : BLOCKS;
+    boolean isCutShort = member.status() == Status.TOO_MANY_STEPS && last >= MIN_BLOCKS;
+    if (!member.status().isFailure() || isCutShort) {
+      warnIf(CUT_SHORT, isCutShort);
       for (int vector = 0; vector < count; vector++) {
-        average(member, vector).ifPresent(exponents::add);
+        average(member, vector, last).ifPresent(exponents::add);
       }
-      warnIf(SHORT, span < MIN_DELAYS * maxDelays[points.size()]);
+      warnIf(SHORT, blocks.get(last) - blocks.get(0) < MIN_DELAYS * maxDelays[points.size()]);
       warnIf(MISSING, exponents.size() < count);
-      double greatestLogChange = member.value(BLOCKS, count);
+      double greatestLogChange = member.value(last, count);
       warnIf(UNRESOLVED, greatestLogChange > MAX_LOG_CHANGE);
     }
     exponents.sort(Comparator.comparingDouble(Exponent::value).reversed());
@@ -128,7 +141,7 @@ final class ExponentEstimator {
 
   Exponents result(EnsembleReport report) {
     List<Diagnostic> warnings = new ArrayList<>(report.diagnostics());
-    for (Diagnostic warning : List.of(MISSING, UNRESOLVED, SHORT, DRIFTING)) {
+    for (Diagnostic warning : List.of(CUT_SHORT, MISSING, UNRESOLVED, SHORT, DRIFTING)) {
       BitSet where = warnedPoints.get(warning);
       if (where != null) {
         warnings.add(warning.code().of("{}{}", locate(where), warning.message()));
@@ -137,25 +150,28 @@ final class ExponentEstimator {
     return new Exponents(names, List.copyOf(points), Diagnostic.texts(warnings), report);
   }
 
-  private Optional<Exponent> average(Member member, int vector) {
-    double early = member.value(BLOCKS / 2, vector) - member.value(0, vector);
-    double late = member.value(BLOCKS, vector) - member.value(BLOCKS / 2, vector);
+  private Optional<Exponent> average(Member member, int vector, int last) {
+    double span = blocks.get(last) - blocks.get(0);
+    double early = member.value(last / 2, vector) - member.value(0, vector);
+    double late = member.value(last, vector) - member.value(last / 2, vector);
     double growth = early + late;
     if (!Double.isFinite(growth)) {
       return Optional.empty();
     }
     double squares = 0;
-    for (int block = 0; block < BLOCKS; block++) {
+    for (int block = 0; block < last; block++) {
       double expected = growth * (blocks.get(block + 1) - blocks.get(block)) / span;
       double residual = member.value(block + 1, vector) - member.value(block, vector) - expected;
       squares += residual * residual;
     }
-    double error = Math.max(MIN_ERROR, Math.sqrt(squares * BLOCKS / (BLOCKS - 1)));
+    double error = Math.max(MIN_ERROR, Math.sqrt(squares * last / (last - 1)));
+    // The halves of a run that was cut short are not equally long.
+    double share = (blocks.get(last / 2) - blocks.get(0)) / span;
+    double drift = 2 * (share * growth - early);
     // The difference of the halves has the same standard error as their sum.
     warnIf(
         DRIFTING,
-        Math.abs(late - early)
-            > Math.max(DRIFT_STANDARD_ERRORS * error, MIN_DRIFT * Math.abs(growth)));
+        Math.abs(drift) > Math.max(DRIFT_STANDARD_ERRORS * error, MIN_DRIFT * Math.abs(growth)));
     warnIf(UNRESOLVED, -growth / span * maxDelays[points.size()] > MAX_LOG_CHANGE);
     return Optional.of(new Exponent(growth / span, error / span));
   }

@@ -2,12 +2,14 @@ package lagwise.analysis.chaos;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
+import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Constant;
 import lagwise.kernel.spi.expr.Delays;
 import lagwise.kernel.spi.expr.Expr;
@@ -43,12 +45,18 @@ final class TangentModel {
   private final DelaySystem original;
   private final Engine engine;
   private final Tangents tangents;
+  private final double[] units;
+
+  /** The tangents' components whose unit is not 1, each times its unit. */
+  private final Map<Expr, Expr> scaled = new HashMap<>();
+
   private final List<DelaySystem.Parameter> parameters;
   private final Map<String, Expr> outputs = new LinkedHashMap<>();
 
   /** Rewrites a model for a run whose output times are the ends of the blocks. */
   TangentModel(Definition model, int count, Times blocks) {
     original = model.system();
+    units = TangentUnits.of(model);
     engine = new Engine(original, new Observations(List.of(), List.of()));
     maxDelay = Exprs.substitute(engine.maxDelay(), Map.of(Variable.END, Constant.ZERO));
     parameters = new ArrayList<>(original.parameters());
@@ -57,6 +65,12 @@ final class TangentModel {
       lengths.add(parameter("length " + vector, Constant.ONE));
     }
     tangents = new Tangents(original.states().size(), List.copyOf(lengths));
+    for (int i = 0; i < units.length; i++) {
+      for (int vector = 0; vector < count && units[i] != 1; vector++) {
+        Variable component = Variable.state(tangents.state(vector, i));
+        scaled.put(component, component.times(units[i]));
+      }
+    }
     List<Event> events =
         new ArrayList<>(original.events().stream().map(this::withTangents).toList());
     events.addAll(orthonormalisations(blocks));
@@ -85,6 +99,15 @@ final class TangentModel {
         Delays.pushDown(List.of(expr), engine::isChangedByEvents).get(0), tangents);
   }
 
+  /** Returns one state's component of a tangent, with all components in their own units. */
+  private Expr inUnits(DirectionalDerivative derivative, int vector, int state) {
+    Expr value = derivative.along(vector);
+    if (scaled.isEmpty()) {
+      return value;
+    }
+    return Algebra.product(Expr.number(1 / units[state]), Exprs.substitute(value, scaled));
+  }
+
   /**
    * Returns the states and their tangents. The tangents' histories are Chebyshev polynomials with
    * random weights, so that the vectors are independent even with one state, and lie in no
@@ -103,7 +126,8 @@ final class TangentModel {
         Expr weight = Expr.number((0.5 + random.nextDouble()) * (random.nextBoolean() ? 1 : -1));
         String name = "tangent " + (vector + 1) + " of " + original.states().get(i).name();
         Expr history = weight.times(chebyshev);
-        states.add(new DelaySystem.State(name, rhs.get(i).along(vector), weight, history, false));
+        states.add(
+            new DelaySystem.State(name, inUnits(rhs.get(i), vector, i), weight, history, false));
       }
       Expr next = vector == 0 ? x : x.times(2).times(chebyshev).minus(previous);
       previous = chebyshev;
@@ -120,7 +144,8 @@ final class TangentModel {
         DirectionalDerivative value = linearise(assignment.value());
         for (int vector = 0; vector < tangents.count(); vector++) {
           Variable target = Variable.state(tangents.state(vector, assignment.target().index()));
-          all.add(new Event.Assignment(target, value.along(vector)));
+          all.add(
+              new Event.Assignment(target, inUnits(value, vector, assignment.target().index())));
         }
       }
     }

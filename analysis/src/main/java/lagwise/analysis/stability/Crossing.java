@@ -6,7 +6,8 @@ import java.util.Locale;
  * A bifurcation of an equilibrium: a parameter value at which it changes its stability, or ends by
  * meeting another.
  *
- * @param omega the angular frequency of the crossing root, which is 0 unless it is a Hopf point
+ * @param omega the angular frequency of the crossing root, which is 0 for a real one. For a
+ *     periodic model it is the multiplier's argument over the period
  * @param kind the broad class; {@link #bifurcation()} tells more kinds apart
  * @param direction whether the solutions that branch off at a Hopf point or a pitchfork are stable
  * @param l1 the first Lyapunov coefficient, Re(c1) / omega for an eigenvector of length 1; NaN
@@ -21,11 +22,11 @@ public record Crossing(double value, double omega, Kind kind, Direction directio
   /** Returns the type of the bifurcation, as the command line's column {@code kind} gives it. */
   public Bifurcation bifurcation() {
     return switch (kind) {
-      case HOPF -> Bifurcation.HOPF;
+      case HOPF -> direction == Direction.NONE ? Bifurcation.TORUS : Bifurcation.HOPF;
       case FOLD -> Bifurcation.FOLD;
       case TRANSCRITICAL ->
           switch (direction) {
-            case NONE -> Bifurcation.TRANSCRITICAL;
+            case NONE -> omega > 0 ? Bifurcation.DOUBLING : Bifurcation.TRANSCRITICAL;
             case SUPERCRITICAL, SUBCRITICAL -> Bifurcation.PITCHFORK;
             case UNDECIDED -> Bifurcation.OTHER;
           };
@@ -36,14 +37,20 @@ public record Crossing(double value, double omega, Kind kind, Direction directio
   public enum Bifurcation {
     /** A complex pair crosses the imaginary axis. */
     HOPF,
-    /** The equilibrium meets another, and both vanish. */
+    /**
+     * The equilibrium meets another, and both vanish. In a periodic model, a multiplier crosses 1.
+     */
     FOLD,
     /** The equilibrium passes through another, and they trade stability. */
     TRANSCRITICAL,
     /** Two equilibria branch off a third, on one side of the crossing. */
     PITCHFORK,
     /** None of these could be confirmed, and a note or a warning says why. */
-    OTHER;
+    OTHER,
+    /** In a periodic model, a multiplier crosses -1. */
+    DOUBLING,
+    /** In a periodic model, a complex pair of multipliers crosses the unit circle. */
+    TORUS;
 
     /** Returns the name in lower case. */
     public String label() {
@@ -59,7 +66,7 @@ public record Crossing(double value, double omega, Kind kind, Direction directio
     SUBCRITICAL,
     /** The third derivatives cannot tell, and a note or a warning says why. */
     UNDECIDED,
-    /** It is a fold or a transcritical point. */
+    /** It is a fold or a transcritical point, or the model is periodic. */
     NONE;
 
     /** Returns the name in lower case, or nothing for {@link #NONE}. */
@@ -76,7 +83,7 @@ public record Crossing(double value, double omega, Kind kind, Direction directio
     FOLD,
     /**
      * Neither a Hopf point nor a fold. This is wider than a transcritical bifurcation: it includes
-     * {@link Bifurcation#PITCHFORK} and {@link Bifurcation#OTHER}.
+     * {@link Bifurcation#PITCHFORK}, {@link Bifurcation#DOUBLING} and {@link Bifurcation#OTHER}.
      */
     TRANSCRITICAL;
 

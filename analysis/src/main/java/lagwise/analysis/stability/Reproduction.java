@@ -10,9 +10,11 @@ import java.util.OptionalDouble;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
 import lagwise.analysis.stability.internal.equations.NextGenerationMatrix;
+import lagwise.analysis.stability.internal.equations.NotPeriodicException;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.floquet.SeasonalReproduction;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Diagnostic;
 import lagwise.diagnostics.Message;
@@ -37,8 +39,8 @@ public final class Reproduction {
 
   private final DifferentiableEquations equations;
 
-  private Reproduction(Model model, OptionalDouble time) {
-    equations = new DifferentiableEquations(Definition.of(model), time);
+  private Reproduction(DifferentiableEquations equations) {
+    this.equations = equations;
     equations.requireInfections();
   }
 
@@ -49,12 +51,31 @@ public final class Reproduction {
    *     Stability#of(Model)} would refuse it
    */
   public static Reproduction of(Model model) {
-    return new Reproduction(model, OptionalDouble.empty());
+    return new Reproduction(
+        new DifferentiableEquations(Definition.of(model), OptionalDouble.empty()));
   }
 
   /** Prepares R0 for a model as it stands at a given time, after the events there. */
   public static Reproduction of(Model model, double time) {
-    return new Reproduction(model, OptionalDouble.of(time));
+    return new Reproduction(
+        new DifferentiableEquations(Definition.of(model), OptionalDouble.of(time)));
+  }
+
+  /**
+   * Prepares the seasonal R0 of Bacaër and Guernaoui (2006), for a model whose equations repeat.
+   *
+   * @param period an expression of the parameters, such as {@code "365"}
+   * @throws BadInputException if it marks no infections, or as {@link Stability#periodic} does
+   */
+  public static Reproduction periodic(Model model, String period) {
+    return new Reproduction(
+        DifferentiableEquations.periodic(Definition.of(model), OptionalDouble.empty(), period));
+  }
+
+  /** Prepares the seasonal R0 of a model that repeats from a given time on. */
+  public static Reproduction periodic(Model model, String period, double time) {
+    return new Reproduction(
+        DifferentiableEquations.periodic(Definition.of(model), OptionalDouble.of(time), period));
   }
 
   /** Returns notes on the time at which a time-dependent model is frozen; none for any other. */
@@ -130,8 +151,13 @@ public final class Reproduction {
 
   /** Returns p dR0/dp by a central difference, for Richardson extrapolation. */
   private double difference(int input, double value, double step) {
-    return (at(Map.of(input, value * (1 + step))) - at(Map.of(input, value * (1 - step))))
-        / (2 * step);
+    try {
+      return (at(Map.of(input, value * (1 + step))) - at(Map.of(input, value * (1 - step))))
+          / (2 * step);
+    } catch (NotPeriodicException e) {
+      // The parameter changes the equations' period, but not the one that was given.
+      return Double.NaN;
+    }
   }
 
   private double at(Map<Integer, Double> overrides) {
@@ -148,6 +174,10 @@ public final class Reproduction {
                   + " else find the threshold with {}",
               Setting.CRITICAL_DISEASE_FREE));
     }
-    return new NextGenerationMatrix(solver.field, diseaseFree).reproductionNumber();
+    NextGenerationMatrix mean = new NextGenerationMatrix(solver.field, diseaseFree);
+    return equations.isPeriodic()
+        ? new SeasonalReproduction(solver.field.linearisedAt(diseaseFree))
+            .near(mean::reproductionNumber)
+        : mean.reproductionNumber();
   }
 }

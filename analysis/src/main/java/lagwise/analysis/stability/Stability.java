@@ -16,10 +16,13 @@ import java.util.TreeMap;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.internal.cycles.CycleSearch;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
+import lagwise.analysis.stability.internal.equations.NotPeriodicException;
+import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
+import lagwise.analysis.stability.internal.scans.BoundaryScan;
 import lagwise.analysis.stability.internal.scans.ParameterScan;
 import lagwise.analysis.stability.internal.scans.StabilityMapper;
 import lagwise.diagnostics.Code;
@@ -32,8 +35,8 @@ import lagwise.solver.ComputationException;
 import lagwise.solver.SolverSettings;
 
 /**
- * The equilibria and periodic orbits of a model with constant or distributed delays, and their
- * stability. Immutable and thread-safe.
+ * The equilibria and periodic orbits of a model with constant, distributed or state-dependent
+ * delays, and their stability. Immutable and thread-safe.
  *
  * <pre>{@code
  * Stability stability = Stability.of(Model.builtIn("hutchinson")).near(Map.of("y", 1.0));
@@ -63,8 +66,8 @@ public final class Stability {
   /**
    * Prepares the analysis of a model as it stands at its start.
    *
-   * @throws BadInputException if it has noise, Java code, a delayed derivative, a varying delay,
-   *     events on a condition, over 500 states, or equations that vary smoothly with t
+   * @throws BadInputException if it has noise, Java code, a delayed derivative, a delay that varies
+   *     with t, events on a condition, over 500 states, or equations that vary smoothly with t
    */
   public static Stability of(Model model) {
     return new Stability(model, OptionalDouble.empty());
@@ -73,6 +76,43 @@ public final class Stability {
   /** Prepares the analysis of a model as it stands at a given time, after the events there. */
   public static Stability of(Model model, double time) {
     return new Stability(model, OptionalDouble.of(time));
+  }
+
+  /**
+   * Prepares the analysis of a model whose equations repeat. Its roots are then Floquet exponents,
+   * and {@link Root#multiplier} gives their multipliers.
+   *
+   * <pre>{@code
+   * Stability.periodic(Model.parse("x' = -(1 + sin(t))*x(t - 1)"), "2*pi").roots(1);
+   * }</pre>
+   *
+   * <p>Each analysis throws a {@link BadInputException} if the equations do not have that period,
+   * or if the chosen state is not an equilibrium at all times.
+   *
+   * @param period an expression of the parameters
+   * @throws BadInputException if the model has noise, Java code, a delayed derivative or a
+   *     distributed delay
+   */
+  public static Stability periodic(Model model, String period) {
+    return periodic(model, period, OptionalDouble.empty());
+  }
+
+  /** Prepares the analysis of a model that repeats from a given time on, after the events there. */
+  public static Stability periodic(Model model, String period, double time) {
+    return periodic(model, period, OptionalDouble.of(time));
+  }
+
+  private static Stability periodic(Model model, String period, OptionalDouble time) {
+    return new Stability(
+        DifferentiableEquations.periodic(Definition.of(model), time, period),
+        EquilibriumSelector.ONLY);
+  }
+
+  /** Returns the period at the model's values, if the analysis is {@link #periodic}. */
+  public OptionalDouble period() {
+    return equations.isPeriodic()
+        ? OptionalDouble.of(new VectorField(equations, Map.of()).period())
+        : OptionalDouble.empty();
   }
 
   /** Returns notes on the time at which a time-dependent model is frozen; none for any other. */
@@ -151,7 +191,7 @@ public final class Stability {
         CharacteristicRoots roots = CharacteristicRoots.rightmost(solver, state, 1);
         list.add(roots.equilibrium());
         warnings.addAll(roots.warnings());
-      } catch (ComputationException e) {
+      } catch (ComputationException | NotPeriodicException e) {
         warnings.add(
             Code.EQUILIBRIUM_LEFT_OUT.of("an equilibrium is left out: {}", Message.from(e)));
       }
@@ -175,6 +215,20 @@ public final class Stability {
    */
   public Crossings critical(String parameter, double from, double to) {
     return scan(parameter, from, to).run();
+  }
+
+  /**
+   * Runs {@link #critical} at each value of a second parameter. The threads do not change the
+   * result.
+   *
+   * @throws BadInputException if the parameters are the same, or there are over 10,000 values
+   * @throws ComputationException if the equilibrium is found at none of the values
+   */
+  public StabilityBoundary boundary(
+      String parameter, double from, double to, String second, Levels values, int threads) {
+    int checked = SolverSettings.defaults().withThreads(threads).threads();
+    Stability first = new Stability(equations.with(second, values.get(0)), selector);
+    return new BoundaryScan(first.scan(parameter, from, to), second).run(values, checked);
   }
 
   /**

@@ -155,4 +155,24 @@ class LyapunovTest {
                     .hasMessageContaining(why));
     assertThatThrownBy(() -> of("x' = -x").count(2)).hasMessageContaining("only 1");
   }
+
+  @Test
+  void aRunThatReachesItsLimitOnStepsKeepsItsExponents() {
+    Lyapunov lyapunov = Lyapunov.of(Model.parse("x' = (sin(t) - 0.25)*x"));
+    SolverSettings limited = SolverSettings.defaults().withMaxStep(0.1).withMaxSteps(15_000);
+    Exponents found = lyapunov.settings(limited).run(100, 2000);
+    assertThat(found.points().get(0).status()).isEqualTo(Status.TOO_MANY_STEPS);
+    assertThat(found.points().get(0).exponents().get(0).value()).isCloseTo(-0.25, within(2e-3));
+    assertThat(found.warnings()).anyMatch(text -> text.contains("ended the run early"));
+  }
+
+  /** The velocity is 5,000 times the displacement, and the exponents are half the trace. */
+  @Test
+  void theUnitsOfTheStatesDoNotInflateTheError() {
+    Model oscillator = Model.parse("x' = v\nv' = 20*v - 25e6*x");
+    Exponent found =
+        Lyapunov.of(oscillator).count(1).run(0.02, 0.2).points().get(0).exponents().get(0);
+    assertThat(found.standardError()).isLessThan(5);
+    assertThat(found.value()).isCloseTo(10, within(2 * found.standardError()));
+  }
 }

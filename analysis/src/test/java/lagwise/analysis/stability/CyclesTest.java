@@ -43,6 +43,31 @@ class CyclesTest {
     assertThat(cycle.course("y").max() / unit).isCloseTo(2.901814782585, within(1e-9));
   }
 
+  /** The FitzHugh-Nagumo model is symmetric in I, and its Hopf points have x^2 = 1 - 0.064. */
+  @Test
+  @Tag("slow")
+  void aBranchIsFollowedThroughItsCanards() {
+    Cycles cycles =
+        of("param I = 0; x' = x - x^3/3 - y + I; y' = 0.08*(x - 0.8*y); init x = 0.1, y = 0.1")
+            .cycles("I", -2, 2);
+    assertThat(cycles.points()).allMatch(point -> point.branch() == 0);
+    double x = Math.sqrt(0.936);
+    double hopf = x / 4 + x * x * x / 3;
+    assertThat(cycles.points(Cycles.Kind.HOPF).stream().mapToDouble(Cycles.Point::value).toArray())
+        .containsExactly(new double[] {-hopf, hopf}, within(1e-9));
+    assertThat(cycles.points(Cycles.Kind.FOLD).stream().mapToDouble(Cycles.Point::value).toArray())
+        .containsExactly(new double[] {-0.55082, 0.55082}, within(1e-5));
+    assertThat(cycles.notes()).hasSize(2);
+  }
+
+  /** The period is SciPy's. The spike lasts a ten-thousandth of it. */
+  @Test
+  @Tag("slow")
+  void aSlowRelaxationOscillationIsFound() {
+    Cycle cycle = of("X' = 0.1 + X^2*Y/2 - 5*X; Y' = 4*X - X^2*Y/2; init X = 1, Y = 1").cycle();
+    assertThat(cycle.period()).isCloseTo(1630.5186, within(1e-4));
+  }
+
   @Test
   void aConservedTotalIsKeptAndItsMultiplierIgnored() {
     Cycle cycle =
@@ -156,7 +181,7 @@ class CyclesTest {
         "y' = -y(t - 1); at 5: y = 1 | it has events",
         "y' = -y(t - 1) + if(t > 5, 1, 0) | depend on t",
         "y' = -sign(y(t - 1)); init y = 1 | crosses a jump",
-        "y' = -y(t - 1 - y^2) | varies with the time or a state",
+        "y' = -y(t - 1 - y^2) | a delay depends on the state",
         "index i = 1..41; y[i]' = -y[i](t - 1) | more than 40 states"
       })
   void refusesByName(String model, String why) {

@@ -8,12 +8,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.roots.Roots;
 import lagwise.models.Model;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A ring's wave k has the roots W(2 c cos(2 pi k/n) tau e^tau)/tau - 1, and so has wave n - k. */
 class NetworkRootsTest {
-  /** With 70 states the first grid is a coarse one. With a long delay the roots crowd together. */
+  /** With a long delay the roots crowd together. */
   @ParameterizedTest
   @CsvSource({"12, 1", "70, 1", "41, 4"})
   void theRightmostRootsOfARingAreLambertsAndDouble(int size, int tau) {
@@ -43,6 +44,26 @@ class NetworkRootsTest {
       assertThat(Roots.distance(last, same)).isLessThan(1e-11);
       assertThat(last.multiplicity()).isEqualTo(same.multiplicity());
     }
+  }
+
+  /**
+   * Diffusion only damps, so the uniform mode loses stability first, as Hutchinson's equation does.
+   */
+  @ParameterizedTest
+  @Tag("slow")
+  @CsvSource({"200, 4000, 1", "40, 0.01, 1", "40, 100, 3"})
+  void aDiffusionChainLosesStabilityAtHalfPi(int size, double rate, double leftward) {
+    String text =
+        """
+        index i = 1..%d
+        param a = 2
+        u[i]' = %s*(if(i > 1, %s*(u[i-1] - u[i]), 0) + if(i < %1$d, u[i+1] - u[i], 0)) - a*u[i](t - 1)*(1 + u[i])
+        """;
+    Model chain = Model.parse(text.formatted(size, rate, leftward));
+    Crossings found = Stability.of(chain).near(Map.of("u", 0.0)).critical("a", 0.5, 3);
+    assertThat(found.warnings()).isEmpty();
+    assertThat(found.list()).hasSize(1);
+    assertThat(found.list().get(0).value()).isCloseTo(Math.PI / 2, within(1e-8));
   }
 
   private static Stability ring(int size, int tau) {

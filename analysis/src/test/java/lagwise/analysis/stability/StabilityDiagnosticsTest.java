@@ -35,7 +35,8 @@ class StabilityDiagnosticsTest {
     Diagnostic warning = pulsed.roots(1).diagnostics().get(0);
     assertThat(warning.code()).isEqualTo(Code.FROZEN_VERDICT);
     assertThat(warning.values()).containsEntry("time", 0.0);
-    assertThat(warning.remedies()).containsExactly(Setting.ORBITS.to(), Setting.LYAPUNOV.to());
+    assertThat(warning.remedies())
+        .containsExactly(Setting.PERIOD.to(), Setting.ORBITS.to(), Setting.LYAPUNOV.to());
   }
 
   @Test

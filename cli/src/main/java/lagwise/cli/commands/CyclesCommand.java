@@ -8,6 +8,7 @@ import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Stability;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
+import lagwise.cli.options.PeriodOption;
 import lagwise.cli.options.VarySpecs;
 import lagwise.cli.plots.CycleCharts;
 import lagwise.cli.tables.ResultTable;
@@ -47,7 +48,7 @@ public final class CyclesCommand extends StabilityCommand {
   @Override
   public int run(Console console) {
     Model model = source.load(console);
-    Stability stability = equilibrium.choose(model, source, console);
+    Stability stability = equilibrium.choose(model, source, new PeriodOption(), console);
     List<String> states = plot.check(console) ? CycleCharts.states(model, plotY) : List.of();
     if (specs.isEmpty()) {
       findOrbit(console, model, stability, states);

@@ -80,7 +80,9 @@ public final class LyapunovCommand extends ModelCommand {
     header.addAll(List.of("rank", "exponent", "se", "dimension", "status"));
     ResultTable table = output.open(console, header);
     Exponents found = lyapunov.run(span, transientEnd, new ProgressLine(console));
-    if (found.report().failed() == found.points().size()) {
+    if (found.report().failed() == found.points().size()
+        && found.points().stream()
+            .allMatch(point -> Double.isNaN(point.exponents().get(0).value()))) {
       throw new ComputationException(
           found.diagnostics().stream()
               .map(Diagnostic::message)

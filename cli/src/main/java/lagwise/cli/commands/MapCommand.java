@@ -9,6 +9,7 @@ import lagwise.analysis.stability.Stability;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
+import lagwise.cli.options.PeriodOption;
 import lagwise.cli.options.VarySpecs;
 import lagwise.cli.plots.StabilityCharts;
 import lagwise.cli.plots.StabilityCharts.Heading;
@@ -19,6 +20,7 @@ import lagwise.diagnostics.text.MessageFormats;
 import lagwise.io.TableWriter;
 import lagwise.models.Model;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -35,6 +37,8 @@ public final class MapCommand extends StabilityCommand {
   @Option(names = "--threads", paramLabel = "N", description = "Default: all cores.")
   int threads = Runtime.getRuntime().availableProcessors();
 
+  @Mixin PeriodOption period = new PeriodOption();
+
   @Override
   public int run(Console console) {
     Model model = source.load(console);
@@ -42,7 +46,7 @@ public final class MapCommand extends StabilityCommand {
     List<Axis> axes = VarySpecs.axes(model, specs, 50);
     Axis x = axes.get(0);
     Axis y = axes.get(1);
-    Stability stability = equilibrium.choose(model, source, console);
+    Stability stability = equilibrium.choose(model, source, period, console);
     plot.check(console);
     ResultTable table = output.open(console, List.of(x.name(), y.name(), "stable", "re", "im"));
     StabilityMap map = stability.map(x.name(), x.levels(), y.name(), y.levels(), threads);

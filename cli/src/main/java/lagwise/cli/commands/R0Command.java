@@ -12,6 +12,7 @@ import lagwise.cli.console.Console;
 import lagwise.cli.console.Exit;
 import lagwise.cli.options.EquilibriumOptions;
 import lagwise.cli.options.OutputOptions;
+import lagwise.cli.options.PeriodOption;
 import lagwise.cli.options.PlotOptions;
 import lagwise.cli.options.VarySpecs;
 import lagwise.cli.plots.StabilityCharts;
@@ -35,6 +36,7 @@ public final class R0Command extends ModelCommand {
   @Option(names = "--at", paramLabel = "T", description = EquilibriumOptions.AT_HELP)
   @Nullable String at;
 
+  @Mixin PeriodOption period = new PeriodOption();
   @Mixin OutputOptions output = new OutputOptions();
   @Mixin PlotOptions plot = new PlotOptions();
 
@@ -53,8 +55,7 @@ public final class R0Command extends ModelCommand {
   public int run(Console console) {
     Model model = source.load(console);
     List<Axis> axes = VarySpecs.axes(model, specs, 100);
-    Reproduction reproduction =
-        at == null ? Reproduction.of(model) : Reproduction.of(model, source.time("--at", at));
+    Reproduction reproduction = prepare(model);
     console.report(Diagnostic.behind(reproduction.notes()));
     boolean plots = plot.check(console);
     require(!indices || axes.isEmpty(), "give --indices or --vary, not both");
@@ -67,6 +68,18 @@ public final class R0Command extends ModelCommand {
       writeSweep(model, reproduction, axes, console);
     }
     return Exit.DONE;
+  }
+
+  private Reproduction prepare(Model model) {
+    if (at == null) {
+      return period.text == null
+          ? Reproduction.of(model)
+          : Reproduction.periodic(model, period.text);
+    }
+    double time = source.time("--at", at);
+    return period.text == null
+        ? Reproduction.of(model, time)
+        : Reproduction.periodic(model, period.text, time);
   }
 
   private void writeIndices(Model model, Reproduction reproduction, Console console) {

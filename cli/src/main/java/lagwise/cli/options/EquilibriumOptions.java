@@ -37,9 +37,18 @@ public final class EquilibriumOptions {
   @Option(names = "--at", paramLabel = "T", description = AT_HELP)
   @Nullable String at;
 
-  public Stability choose(Model model, ModelOptions source, Console console) {
+  /** Returns the analysis of the chosen equilibrium, as a periodic one if a period is given. */
+  public Stability choose(Model model, ModelOptions source, PeriodOption period, Console console) {
     require(label == null || near.isEmpty(), "give --equilibrium or --near, not both");
-    Stability stability = frozen(model, at, source, console);
+    Stability stability;
+    if (period.text == null) {
+      stability = frozen(model, at, source, console);
+    } else {
+      stability =
+          at == null
+              ? Stability.periodic(model, period.text)
+              : Stability.periodic(model, period.text, source.time("--at", at));
+    }
     if (label == null) {
       return near(stability, near);
     }

@@ -62,19 +62,24 @@ public final class CycleCharts {
       double[] values = column(cycle.course(state).values(), x -> x);
       charts.add(Chart.builder("t", state).line("", column(cycle.times(), t -> t), values).build());
     }
-    List<Double> angles = IntStream.rangeClosed(0, 120).mapToObj(i -> i * Math.PI / 60).toList();
-    List<Cycle.Multiplier> all = new ArrayList<>(cycle.multipliers());
-    cycle.multipliers().forEach(one -> all.add(new Cycle.Multiplier(one.re(), -one.im())));
     charts.add(
-        Chart.builder("real part", "imaginary part")
+        multipliers(cycle.multipliers())
             .title("multipliers besides 1, and the unit circle")
             .aside()
-            .equalScales()
-            .thinLine(column(angles, Math::cos), column(angles, Math::sin))
-            .points("", column(all, Cycle.Multiplier::re), column(all, Cycle.Multiplier::im))
             .build());
     return Figure.grid(2, charts)
         .withTitle(title + ", period " + MessageFormats.number(cycle.period()));
+  }
+
+  /** Draws multipliers with their conjugates, and the unit circle. */
+  static Chart.Builder multipliers(List<Cycle.Multiplier> multipliers) {
+    List<Double> angles = IntStream.rangeClosed(0, 120).mapToObj(i -> i * Math.PI / 60).toList();
+    List<Cycle.Multiplier> all = new ArrayList<>(multipliers);
+    multipliers.forEach(one -> all.add(new Cycle.Multiplier(one.re(), -one.im())));
+    return Chart.builder("real part", "imaginary part")
+        .equalScales()
+        .thinLine(column(angles, Math::cos), column(angles, Math::sin))
+        .points("", column(all, Cycle.Multiplier::re), column(all, Cycle.Multiplier::im));
   }
 
   /** Draws equilibria and the cycles' extremes for each state, and then the period. */

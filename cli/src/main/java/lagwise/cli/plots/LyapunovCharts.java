@@ -49,7 +49,7 @@ public final class LyapunovCharts {
   private static Chart.Builder chaosMap(Axis x, Axis y, Exponents found) {
     double[] leading =
         ofRank(found.points(), 0).stream().mapToDouble(Exponent::valueOrZero).toArray();
-    return new ParameterGrid(x, y, leading).signMap("largest " + EXPONENT, "edge of chaos");
+    return new ParameterGrid(x, y, leading).signMap("largest " + EXPONENT, "exponent 0");
   }
 
   private static List<Exponent> ofRank(List<Exponents.Point> points, int rank) {

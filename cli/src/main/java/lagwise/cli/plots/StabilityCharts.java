@@ -2,16 +2,19 @@ package lagwise.cli.plots;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import lagwise.analysis.stability.Crossing;
 import lagwise.analysis.stability.Crossings;
+import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Orbits;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Spectrum;
+import lagwise.analysis.stability.StabilityBoundary;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.analysis.stability.Verdict;
 import lagwise.cli.values.Axis;
@@ -47,6 +50,40 @@ public final class StabilityCharts {
     }
     Chart.Builder chart = Chart.builder("real part", "imaginary part").verticalLine("", 0);
     return heading.figure(chart.points("", column(points, 0), column(points, 1)));
+  }
+
+  public static Figure multipliers(Heading heading, Spectrum spectrum, double period) {
+    List<Cycle.Multiplier> multipliers =
+        spectrum.roots().stream().map(root -> root.multiplier(period)).toList();
+    return heading.figure(CycleCharts.multipliers(multipliers));
+  }
+
+  /** Draws the crossings by kind, and a line over each stretch that is stable. */
+  public static Figure boundary(
+      Heading heading, String parameter, Axis second, StabilityBoundary boundary) {
+    Chart.Builder chart = Chart.builder(second.name(), parameter).xLevels(second.values());
+    Map<Crossing.Bifurcation, List<double[]>> kinds = new EnumMap<>(Crossing.Bifurcation.class);
+    List<double[]> stable = new ArrayList<>();
+    for (StabilityBoundary.Slice slice : boundary.slices()) {
+      for (Crossing crossing : slice.crossings().list()) {
+        kinds
+            .computeIfAbsent(crossing.bifurcation(), kind -> new ArrayList<>())
+            .add(new double[] {slice.value(), crossing.value()});
+      }
+      int branch = -1;
+      for (Crossings.Point point : slice.crossings().path()) {
+        if (point.branch() != branch) {
+          stable.add(new double[] {slice.value(), Double.NaN});
+          branch = point.branch();
+        }
+        boolean isStable = point.equilibrium().verdict() == Verdict.STABLE;
+        stable.add(new double[] {slice.value(), isStable ? point.value() : Double.NaN});
+      }
+    }
+    chart.thinLine(column(stable, 0), column(stable, 1));
+    kinds.forEach(
+        (kind, points) -> chart.points(kind.label(), column(points, 0), column(points, 1)));
+    return heading.figure(chart, "stable along the lines");
   }
 
   public static Figure path(Heading heading, String parameter, Crossings crossings) {

@@ -1,6 +1,7 @@
 package lagwise.analysis.stability.internal.cycles;
 
 import java.util.Arrays;
+import lagwise.analysis.stability.internal.collocation.CollocationMesh;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 
 /**

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycles;
+import lagwise.analysis.stability.internal.collocation.CollocationMesh;
 import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
 import org.hipparchus.analysis.solvers.BrentSolver;
 import org.hipparchus.complex.Complex;
@@ -81,7 +82,7 @@ record ContinuationStep(
       double fraction =
           new BrentSolver(1e-10, 1e-10, 1e-11).solve(40, s -> logModulus(s, rank), 0, 1);
       PeriodicProfile guess = guess(fraction);
-      PeriodicProfile coarse = guess.interpolatedOn(guess.mesh.withDegree(RefinedOrbit.DEGREE));
+      PeriodicProfile coarse = guess.interpolatedOn(guess.mesh.withDegree(CollocationMesh.DEGREE));
       var solved = corrector().correct(coarse).orElseThrow();
       RefinedOrbit orbit = RefinedOrbit.of(system, solved, corrector()).orElseThrow();
       return new Bifurcation(fraction, kind(orbit, rank), Optional.of(orbit));
@@ -92,7 +93,7 @@ record ContinuationStep(
 
   private double logModulus(double fraction, int rank) {
     PeriodicProfile profile = corrector().correct(guess(fraction)).orElseThrow().profile();
-    return StrictMath.log(new MonodromyOperator(profile, system).modulus(rank) + 1e-300);
+    return StrictMath.log(new OrbitMultipliers(profile, system).modulus(rank) + 1e-300);
   }
 
   private Corrector corrector() {

@@ -41,6 +41,8 @@ public final class CycleSearch {
     List<Expr> rhs = Delays.pushDown(system.derivatives(), variable -> false);
     refuseIf(
         equations.lags.hasKernels(), "it has a distributed delay or an integral over the past");
+    refuseIf(equations.isPeriodic(), "it is analysed as a forced model, with a period");
+    refuseIf(equations.lags.hasVaryingDelay(), "a delay depends on the state");
     refuseIf(!system.events().isEmpty(), "it has events");
     refuseIf(
         Exprs.postOrder(rhs, node -> node.is(Op.PAST)).contains(Variable.TIME),

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.Verdict;
+import lagwise.analysis.stability.internal.collocation.CollocationMesh;
 import lagwise.analysis.stability.internal.equations.HigherDerivatives;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.numerics.Numerics;
@@ -84,7 +85,8 @@ record HopfPoint(EquilibriumSolver solver, double parameter, double[] state, dou
               state.length,
               i -> state[i] + size * form.eigenvector[i].multiply(rotation).getReal());
         };
-    CollocationMesh mesh = CollocationMesh.uniform(RefinedOrbit.MIN_INTERVALS, RefinedOrbit.DEGREE);
+    CollocationMesh mesh =
+        CollocationMesh.uniform(RefinedOrbit.MIN_INTERVALS, CollocationMesh.DEGREE);
     return PeriodicProfile.of(mesh, stateAtPhase, period(), parameter);
   }
 

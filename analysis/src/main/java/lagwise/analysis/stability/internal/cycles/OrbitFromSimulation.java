@@ -2,11 +2,15 @@ package lagwise.analysis.stability.internal.cycles;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import lagwise.analysis.stability.Verdict;
+import lagwise.analysis.stability.internal.collocation.CollocationMesh;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Message;
@@ -21,6 +25,16 @@ import lagwise.solver.Times;
 final class OrbitFromSimulation {
   private static final int SAMPLES = 20_000;
   private static final int MAX_EXTENSIONS = 3;
+
+  /** A run that shows too few peaks is lengthened this many times more, while its steps are few. */
+  private static final int MAX_SLOW_EXTENSIONS = 5;
+
+  private static final long FEW_STEPS = 100_000;
+
+  /** How many of the states that vary most are searched for repetition. */
+  private static final int MAX_WATCHED = 3;
+
+  private static final int MAX_RESAMPLINGS = 20;
   private static final int MAX_PEAKS = 32;
   private static final int MAX_GUESSES = 4;
 
@@ -32,6 +46,11 @@ final class OrbitFromSimulation {
   private final VectorField field;
   private final double[][] samples;
   private final double spacing;
+  private final double firstTime;
+  private final long steps;
+
+  /** Repeats the run, which takes the same steps whatever its output times are. */
+  private final Function<double[], Solution> solver;
 
   /** Each state's amplitude, with a floor for states that do not oscillate. */
   private final double[] scales;
@@ -39,8 +58,9 @@ final class OrbitFromSimulation {
   private final boolean[] oscillates;
 
   /** Why the last attempt gave no orbit. */
-  private String reason =
-      "it does not repeat itself, so it may be chaotic or quasiperiodic, or settle slowly";
+  private String reason = "the model does not repeat itself";
+
+  private boolean hasFewPeaks;
 
   private OrbitFromSimulation(
       ParametrisedSystem system, double parameter, Model model, double span) {
@@ -59,7 +79,11 @@ final class OrbitFromSimulation {
       settings =
           settings.withAtol(field.equations.names.get(i), relativeAtol * field.typicalSizes[i]);
     }
-    Solution run = model.solve(Times.at(start, start + span, times), settings);
+    SolverSettings chosen = settings;
+    solver = outputs -> model.solve(Times.at(start, start + span, outputs), chosen);
+    Solution run = solver.apply(times);
+    firstTime = times[0];
+    steps = run.outcome().steps();
     if (run.rows() < SAMPLES) {
       String status = run.outcome().status().label();
       throw new ComputationException(
@@ -98,26 +122,39 @@ final class OrbitFromSimulation {
       if (orbit.isPresent()) {
         return orbit.get();
       }
-      if (tries == 0) {
+      boolean mayBeSlow = span.isEmpty() && run.hasFewPeaks && run.steps < FEW_STEPS;
+      if (tries <= (mayBeSlow ? -MAX_SLOW_EXTENSIONS : 0)) {
         throw new ComputationException(Message.of("after a time of {span} {}", length, run.reason));
       }
     }
   }
 
   private double relativeAmplitude(int i) {
-    return oscillates[i] ? scales[i] / (scales[i] + Math.abs(samples[i][SAMPLES - 1])) : -1;
+    return scales[i] / (scales[i] + Math.abs(samples[i][SAMPLES - 1]));
   }
 
   private Optional<RefinedOrbit> correct() {
-    int widest = Numerics.argMax(field.size, this::relativeAmplitude);
-    if (!oscillates[widest]) {
+    List<Integer> watched =
+        IntStream.range(0, field.size)
+            .filter(i -> oscillates[i])
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -relativeAmplitude(i)))
+            .limit(MAX_WATCHED)
+            .toList();
+    if (watched.isEmpty()) {
       reason = "the model rests at an equilibrium, " + field.equations.describe(at(SAMPLES - 1));
       return Optional.empty();
     }
-    List<Double> crossings = upwardCrossings(samples[widest]);
-    if (crossings.size() < 3) {
-      reason = "the model still drifts, without oscillating";
+    List<List<Double>> crossings = watched.stream().map(i -> upwardCrossings(samples[i])).toList();
+    // The samples may hit a narrow spike only now and then, so one state's count is not enough.
+    hasFewPeaks = crossings.stream().anyMatch(some -> some.size() < 4);
+    if (crossings.stream().allMatch(some -> some.size() < 3)) {
+      reason = "the model still changes, but has shown too few peaks for a period";
     }
+    return crossings.stream().map(this::correct).flatMap(Optional::stream).findFirst();
+  }
+
+  private Optional<RefinedOrbit> correct(List<Double> crossings) {
     int guesses = 0;
     for (int peaks = 1; peaks < crossings.size() && guesses < MAX_GUESSES; peaks++) {
       double end = crossings.get(0);
@@ -126,7 +163,7 @@ final class OrbitFromSimulation {
         break;
       }
       int count = Math.min(RefinedOrbit.maxIntervals(field.size), 12 * peaks);
-      CollocationMesh mesh = CollocationMesh.uniform(count, RefinedOrbit.DEGREE);
+      CollocationMesh mesh = CollocationMesh.uniform(count, CollocationMesh.DEGREE);
       double mismatch =
           segment(mesh, end, length).distance(segment(mesh, end - length, length), scales);
       if (mismatch < MAX_MISMATCH) {
@@ -147,27 +184,60 @@ final class OrbitFromSimulation {
       String jump = "its oscillation crosses a jump of the equations (if, sign, floor, mod)";
       throw CycleSearch.unsupported(field.equations, jump);
     }
-    int maxIntervals = RefinedOrbit.maxIntervals(field.size);
-    Optional<RefinedOrbit> found = RefinedOrbit.atParameter(system, guess);
+    Optional<RefinedOrbit> found = correctNear(guess, scales);
     if (found.isEmpty()) {
-      // A sharp spike may need more intervals for Newton's method to converge.
-      CollocationMesh finer =
-          CollocationMesh.uniform(Math.min(maxIntervals, 5 * first.intervals), RefinedOrbit.DEGREE);
-      found = RefinedOrbit.atParameter(system, segment(finer, end, length));
+      PeriodicProfile sharper = resampled(first, end, length);
+      double[] amplitudes = sharper.amplitudes();
+      found =
+          correctNear(
+              sharper, Numerics.vector(field.size, i -> Math.max(scales[i], amplitudes[i])));
     }
-    if (found.isEmpty() || found.get().isUnresolved()) {
+    if (found.isEmpty()) {
       reason =
           "the model nearly repeats itself every "
               + MessageFormats.rounded(guess.period, 4)
-              + ", but collocation does not converge there; the oscillation may be dying out"
-              + " slowly, or too sharp";
-      return Optional.empty();
+              + ", but collocation does not converge to an orbit there";
     }
     // A run stays on an unstable orbit only if a symmetry holds it there.
     return found
-        .filter(orbit -> orbit.profile.distance(guess, scales) < 3 * MAX_MISMATCH)
         .map(this::withMinimalPeriod)
         .filter(orbit -> orbit.verdict() != Verdict.UNSTABLE || mismatch < 1e-6);
+  }
+
+  private Optional<RefinedOrbit> correctNear(PeriodicProfile guess, double[] sizes) {
+    return RefinedOrbit.atParameter(system, guess)
+        .filter(orbit -> !orbit.isUnresolved())
+        .filter(orbit -> orbit.profile.distance(guess, sizes) < 3 * MAX_MISMATCH);
+  }
+
+  /** Returns a part of the run on a mesh that is halved where it is rough, as at a narrow spike. */
+  private PeriodicProfile resampled(CollocationMesh first, double end, double length) {
+    CollocationMesh mesh = first;
+    for (int count = 1; ; count++) {
+      PeriodicProfile profile =
+          solvedOn(mesh, firstTime + (end - length) * spacing, length * spacing);
+      mesh = profile.meshHalvedWhereRough(scales);
+      if (count == MAX_RESAMPLINGS
+          || mesh.intervals == profile.mesh.intervals
+          || mesh.intervals > RefinedOrbit.maxIntervals(field.size)) {
+        return profile;
+      }
+    }
+  }
+
+  /** The gap between the two ends is spread over the period, so that the profile is continuous. */
+  private PeriodicProfile solvedOn(CollocationMesh mesh, double from, double period) {
+    Solution run =
+        solver.apply(Numerics.vector(mesh.nodes + 1, k -> from + period * mesh.phase(k - 1)));
+    double[] values = new double[mesh.nodes * field.size];
+    for (int i = 0; i < field.size; i++) {
+      double[] x = run.column(field.equations.names.get(i));
+      for (int node = 0; node < mesh.nodes; node++) {
+        values[node * field.size + i] =
+            x[node + 1] + (1 - mesh.phase(node)) * (x[mesh.nodes] - x[0]);
+      }
+    }
+    return new PeriodicProfile(mesh, values, period, parameter);
   }
 
   /** With a negative multiplier, a run matches best after several periods. This returns one. */

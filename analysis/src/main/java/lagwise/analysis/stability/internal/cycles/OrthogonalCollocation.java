@@ -3,6 +3,8 @@ package lagwise.analysis.stability.internal.cycles;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.collocation.SparseLu;
+import lagwise.analysis.stability.internal.collocation.SparseRow;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.numerics.Numerics;
@@ -155,7 +157,7 @@ final class OrthogonalCollocation {
       PeriodicProfile profile, EquilibriumSolver solver, double[] residual) {
     int n = profile.size;
     double[][] matrix = new double[residual.length][residual.length];
-    SparseRow[] rows = CollocationResidual.jacobian(profile, solver.field, scales);
+    SparseRow[] rows = CollocationResidual.jacobian(profile, solver.field, scales).rows;
     for (int i = 0; i < count; i++) {
       for (int entry = 0; entry < rows[i].count; entry++) {
         matrix[i][Math.floorMod(rows[i].columns[entry], count)] += rows[i].values[entry];

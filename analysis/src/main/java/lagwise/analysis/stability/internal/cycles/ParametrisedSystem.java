@@ -2,13 +2,11 @@ package lagwise.analysis.stability.internal.cycles;
 
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
+import lagwise.analysis.stability.internal.collocation.MonodromyOperator;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 
 /** The equations as a function of one parameter in a range. It caches the last value's solver. */
 final class ParametrisedSystem {
-  /** The longest delay allowed, in periods, which bounds the monodromy operator's size. */
-  private static final int MAX_PERIODS = 100;
-
   final double from;
   final double to;
   private final DoubleFunction<EquilibriumSolver> solvers;
@@ -61,6 +59,6 @@ final class ParametrisedSystem {
   /** Returns whether a profile's period is positive, and not tiny compared with the delays. */
   boolean hasValidPeriod(PeriodicProfile profile) {
     return Arrays.stream(at(profile.parameter).field.delays)
-        .allMatch(delay -> delay < MAX_PERIODS * profile.period);
+        .allMatch(delay -> delay < MonodromyOperator.MAX_PERIODS * profile.period);
   }
 }

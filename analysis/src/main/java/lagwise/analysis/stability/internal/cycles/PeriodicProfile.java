@@ -5,6 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import lagwise.analysis.stability.internal.collocation.CollocationMesh;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 
 /**
@@ -190,7 +191,16 @@ final class PeriodicProfile {
     return mesh.equidistributed(monitor, count, degree);
   }
 
-  /** Returns the largest |c_k|^(1/k) of the last two Chebyshev coefficients. It is O(width). */
+  /** Returns the mesh with each interval halved whose last coefficients exceed about 1e-4. */
+  CollocationMesh meshHalvedWhereRough(double[] scales) {
+    return mesh.halved(
+        k -> IntStream.range(0, size).anyMatch(i -> errorMonitor(k, i, scales[i]) > 0.4));
+  }
+
+  /**
+   * Returns the largest |c_k|^(1/k) of the last two Chebyshev coefficients that exceed rounding
+   * error. It is O(width), also where an interval is far finer than it need be.
+   */
   private double errorMonitor(int interval, int state, double scale) {
     int first = interval * mesh.degree - 1;
     double level = 0;
@@ -200,13 +210,15 @@ final class PeriodicProfile {
     // A small state needs relative accuracy, since a population regrows from its minimum.
     double local = Math.min(scale, Math.max(level, 1e-10 * scale));
     double monitor = 0;
-    for (int order = mesh.degree - 1; order <= mesh.degree; order++) {
+    for (int order = mesh.degree, used = 0; order >= 3 && used < 2; order--) {
       double coefficient = 0;
       for (int j = 0; j <= mesh.degree; j++) {
         coefficient += mesh.grid.coefficientWeight(j, order) * value(first + j, state);
       }
-      double fraction = Math.max(0, Math.abs(coefficient) - 1e-15 * level) / local;
-      monitor = Math.max(monitor, StrictMath.pow(fraction, 1.0 / order));
+      if (used > 0 || Math.abs(coefficient) > 1e-13 * Math.max(level, local)) {
+        used++;
+        monitor = Math.max(monitor, StrictMath.pow(Math.abs(coefficient) / local, 1.0 / order));
+      }
     }
     return monitor;
   }

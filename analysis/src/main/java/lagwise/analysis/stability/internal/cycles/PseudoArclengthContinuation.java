@@ -21,6 +21,9 @@ final class PseudoArclengthContinuation {
   static final double MAX_STEP = 0.3;
   private static final double MIN_STEP = 1e-5;
 
+  /** The parameter stands still in a step that moves it by less than this share of its range. */
+  private static final double STATIONARY = 1e-8;
+
   /** The orbits found, without the starting one. */
   final List<Cycles.Point> points = new ArrayList<>();
 
@@ -61,7 +64,7 @@ final class PseudoArclengthContinuation {
       if (step.isEmpty() || (length > MAX_STEP / 32 && !step.get().isSmallEnough())) {
         length /= 2;
         if (length < MIN_STEP) {
-          String template = "the branch was lost at {}, where collocation does not converge";
+          String template = "the branch was lost at {}";
           findings.warn(Code.BRANCH_INCOMPLETE, template, where());
           return;
         }
@@ -108,13 +111,16 @@ final class PseudoArclengthContinuation {
       return false;
     }
     if (next.isUnresolved()) {
-      warnCutShort("where its orbits get too sharp to resolve");
+      warnCutShort("where its orbits can no longer be resolved");
       return false;
     }
     PeriodicProfile computed = next.coarse.tangent();
     PeriodicProfile oriented =
         computed.plus(step.metric().cosine(tangent, computed) < 0 ? -2 : 0, computed);
-    boolean turnsBack = tangent.parameter * oriented.parameter < 0;
+    // On a canard the parameter stands still to rounding error, and its tangent has no sure sign.
+    double advance = Math.abs(next.profile.parameter - current.profile.parameter);
+    boolean goesOn =
+        tangent.parameter * oriented.parameter > 0 && advance > STATIONARY * system.width();
     if (step.passesPeriodHalving()) {
       findings.note(
           "the branch ends near {}, in the doubling of an orbit of half its period", where());
@@ -126,7 +132,7 @@ final class PseudoArclengthContinuation {
     double last = isClosed ? step.fractionAt(start.profile.parameter) : 1;
     for (ContinuationStep.Bifurcation bifurcation : step.bifurcations()) {
       if (bifurcation.fraction() <= last) {
-        add(bifurcation, turnsBack);
+        add(bifurcation, goesOn);
       }
     }
     next = isClosed ? start : next;
@@ -140,27 +146,21 @@ final class PseudoArclengthContinuation {
     return !hasEnded(step);
   }
 
-  private void add(ContinuationStep.Bifurcation bifurcation, boolean turnsBack) {
-    Cycles.Kind kind = bifurcation.kind();
+  private void add(ContinuationStep.Bifurcation bifurcation, boolean goesOn) {
     RefinedOrbit orbit = bifurcation.orbit().orElse(null);
-    Message where =
-        orbit == null
-            ? Message.of("just after {}", where())
-            : Message.of("at {}", owner.scan.describe(orbit.profile.parameter));
-    if (kind == Cycles.Kind.FOLD && !turnsBack) {
+    if (orbit == null) {
+      String template = "a multiplier crosses the unit circle near {}, but could not be located";
+      findings.warn(Code.BIFURCATION_NOT_LOCATED, template, where());
+      return;
+    }
+    Cycles.Kind kind = bifurcation.kind();
+    if (kind == Cycles.Kind.FOLD && goesOn) {
       kind = Cycles.Kind.REGULAR;
       findings.note(
-          "a multiplier crosses 1 {} without a fold, so another branch meets this one; it is not"
-              + " followed",
-          where);
-    } else if (orbit == null) {
-      String template = "a {kind} point lies {}, but could not be located";
-      findings.warn(Code.BIFURCATION_NOT_LOCATED, template, kind.label(), where);
+          "a multiplier crosses 1 at {} without a fold; a branch that may split off there is not followed",
+          owner.scan.describe(orbit.profile.parameter));
     }
-    if (orbit != null) {
-      points.add(
-          new Cycles.Point(owner.branch, orbit.profile.parameter, orbit.toCycle(true), kind));
-    }
+    points.add(new Cycles.Point(owner.branch, orbit.profile.parameter, orbit.toCycle(true), kind));
   }
 
   private boolean hasEnded(ContinuationStep step) {
@@ -180,10 +180,11 @@ final class PseudoArclengthContinuation {
     } else if (relativeAmplitude(current.profile) < 1e-6) {
       findings.note("the orbits shrink to a point near {}", where());
     } else if (relativeAmplitude(start.profile) < 1e-9) {
-      findings.note("the orbits grow without bound near {}", where());
+      findings.note("the branch stops at {}, where its orbits have grown a billionfold", where());
     } else if (isNearHomoclinic(step)) {
       findings.note(
-          "the branch stops at {}, where its period seems to grow without bound", where());
+          "the branch stops at {}, where its period keeps growing and nothing else changes",
+          where());
     } else if (points.size() >= MAX_POINTS) {
       warnCutShort("after 1,000 points; narrow the range");
     } else {
@@ -192,13 +193,21 @@ final class PseudoArclengthContinuation {
     return true;
   }
 
-  /** Near a homoclinic orbit only the period grows. A multiplier far from 1 rules out a fold. */
+  /**
+   * Near a homoclinic orbit only the period grows; on a canard the amplitudes do too. A multiplier
+   * far from 1 rules out a fold.
+   */
   private boolean isNearHomoclinic(ContinuationStep step) {
     PeriodicProfile chord = current.profile.plus(-1, step.first().profile);
+    double growth = chord.period / current.profile.period;
+    double[] before = step.first().profile.amplitudes();
+    double[] now = current.profile.amplitudes();
+    double[] scales = scales();
     return current.profile.period > 2.5 * start.profile.period
+        && IntStream.range(0, now.length)
+            .allMatch(i -> Math.abs(now[i] - before[i]) < 0.02 * growth * scales[i])
         && Math.abs(StrictMath.log10(current.monodromy.modulus(0))) > 2
-        && Math.abs(chord.parameter) / system.width()
-            < 1e-3 * chord.period / current.profile.period;
+        && Math.abs(chord.parameter) / system.width() < 1e-3 * growth;
   }
 
   /** Extrapolates to a Hopf point, near which the squared amplitude is linear in the parameter. */

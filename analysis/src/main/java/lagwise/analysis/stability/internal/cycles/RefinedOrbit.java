@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import lagwise.analysis.stability.Cycle;
 import lagwise.analysis.stability.Cycles;
 import lagwise.analysis.stability.Verdict;
+import lagwise.analysis.stability.internal.collocation.CollocationMesh;
 import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Corrector;
 import lagwise.analysis.stability.internal.cycles.OrthogonalCollocation.Result;
 import lagwise.analysis.stability.internal.equations.VectorField;
@@ -25,8 +26,7 @@ import org.hipparchus.complex.Complex;
  * difference a conservative estimate of its error.
  */
 final class RefinedOrbit {
-  static final int DEGREE = 10;
-  static final int FINE_DEGREE = 13;
+
   static final int MIN_INTERVALS = 4;
   private static final int MAX_UNKNOWNS = 4000;
 
@@ -37,7 +37,7 @@ final class RefinedOrbit {
 
   final Result coarse;
   final PeriodicProfile profile;
-  final MonodromyOperator monodromy;
+  final OrbitMultipliers monodromy;
   final double multiplierError;
 
   /** The largest ratio of an error estimate to its tolerance. */
@@ -53,9 +53,9 @@ final class RefinedOrbit {
     this.coarse = coarse;
     this.profile = profile;
     field = system.at(profile.parameter).field;
-    monodromy = new MonodromyOperator(profile, system);
+    monodromy = new OrbitMultipliers(profile, system);
     double gap =
-        Math.abs(monodromy.modulus(0) - new MonodromyOperator(coarse.profile(), system).modulus(0));
+        Math.abs(monodromy.modulus(0) - new OrbitMultipliers(coarse.profile(), system).modulus(0));
     multiplierError = Math.max(gap, monodromy.trivialMultiplierError) + 1e-12;
     periodError = Math.abs(profile.period - coarse.profile().period) + 1e-14 * profile.period;
     profileError = profile.distance(coarse.profile(), system.scales(profile));
@@ -75,7 +75,8 @@ final class RefinedOrbit {
       Result coarse = next.get();
       CollocationMesh mesh = coarse.profile().mesh;
       Optional<Result> fine =
-          corrector.correct(coarse.profile().interpolatedOn(mesh.withDegree(FINE_DEGREE)));
+          corrector.correct(
+              coarse.profile().interpolatedOn(mesh.withDegree(CollocationMesh.FINE_DEGREE)));
       if (fine.isEmpty()) {
         break;
       }
@@ -84,10 +85,15 @@ final class RefinedOrbit {
       if (mesh.intervals >= minIntervals && Double.isFinite(orbit.errorRatio)) {
         best = best == null || orbit.errorRatio < best.errorRatio ? orbit : best;
       }
-      if (mesh.intervals >= maxIntervals || (best != null && best.errorRatio <= 1) || stalls == 2) {
+      // A neighbour's mesh misses a front that has moved, so it is redistributed before it grows.
+      boolean isMisplaced = coarse.equals(start) && orbit.profileError > 100 * PROFILE_TOLERANCE;
+      if ((mesh.intervals >= maxIntervals && !isMisplaced)
+          || (best != null && best.errorRatio <= 1)
+          || stalls == 2
+          || (best != null && best.isLimitedByRounding())) {
         break;
       }
-      double growth = orbit.errorRatio < 1e4 ? 1.4 : 2;
+      double growth = isMisplaced ? 1 : orbit.errorRatio < 1e4 ? 1.4 : 2;
       int count =
           Math.min(maxIntervals, Math.max(minIntervals, (int) Math.ceil(growth * mesh.intervals)));
       next = corrector.correct(orbit.profile.interpolatedOn(orbit.adaptedMesh(count)));
@@ -101,7 +107,7 @@ final class RefinedOrbit {
   }
 
   static int maxIntervals(int states) {
-    return MAX_UNKNOWNS / (states * FINE_DEGREE);
+    return MAX_UNKNOWNS / (states * CollocationMesh.FINE_DEGREE);
   }
 
   /**
@@ -116,16 +122,26 @@ final class RefinedOrbit {
     return (int) (maxFrequency * profile.period / 6);
   }
 
+  /**
+   * Returns whether only the multipliers miss their tolerance, because disturbances grow enormously
+   * within a period, as on a canard. The trivial multiplier shows that, and no mesh mends it.
+   */
+  private boolean isLimitedByRounding() {
+    return profileError < PROFILE_TOLERANCE / 100
+        && monodromy.trivialMultiplierError > MULTIPLIER_TOLERANCE
+        && multiplierError < 1e-3 * Math.max(1, monodromy.modulus(0));
+  }
+
   /** Returns a mesh for a neighbouring orbit. */
   CollocationMesh nextMesh() {
 
     // Only refinement adds intervals. Otherwise rounding errors would make the count creep up.
-    int wanted = profile.mesh.intervals - (errorRatio < 0.03 ? 1 : 0);
+    int wanted = profile.mesh.intervals - (errorRatio < 0.03 ? 1 + profile.mesh.intervals / 16 : 0);
     return adaptedMesh(Math.max(MIN_INTERVALS, Math.min(maxIntervals(profile.size), wanted)));
   }
 
   private CollocationMesh adaptedMesh(int intervals) {
-    return profile.equidistributedMesh(intervals, DEGREE, system.scales(profile));
+    return profile.equidistributedMesh(intervals, CollocationMesh.DEGREE, system.scales(profile));
   }
 
   /** Returns the multipliers that lie outside the unit circle by more than their error. */

@@ -240,7 +240,9 @@ public final class ConservedQuantity {
       List<Combination> rows, int column, VectorField field, double[] x) {
     double[] y = Arrays.stream(x).map(value -> 0.6 * value).toArray();
     for (int lag = 1; lag < field.delays.length; lag++) {
-      for (int corner = 0; corner < 4 && field.delays[lag] != 0; corner++) {
+      // Nor is it if the delay varies, so there the first difference must vanish.
+      int corners = field.equations.lags.varies(lag) ? 2 : field.delays[lag] != 0 ? 4 : 0;
+      for (int corner = 0; corner < corners; corner++) {
         double[] point =
             field.withLag(lag, corner % 2 == 0 ? x : y, corner < 2 ? x : field.initial);
         // Distinct weights keep the delays from cancelling each other.

@@ -29,6 +29,7 @@ import lagwise.models.spi.Inputs;
 import lagwise.solver.ComputationException;
 import lagwise.solver.spi.system.DelaySystem;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model's right-hand side and its exact Jacobians, as functions of the inputs and of one copy of
@@ -38,13 +39,18 @@ public final class DifferentiableEquations {
   private static final int MAX_STATES = 500;
 
   /** The derivative of one row by one state at one lag. */
-  private record Entry(int lag, int row, int column) {}
+  public record Entry(int lag, int row, int column) {}
 
   /** The structurally nonzero derivatives of some expressions, and their {@link #magnitude}s. */
-  record SparseJacobian(int rows, List<Entry> entries, Interpreter values, Interpreter magnitudes) {
+  record SparseJacobian(
+      int rows,
+      List<Entry> entries,
+      List<Expr> expressions,
+      Interpreter values,
+      Interpreter magnitudes) {
 
     SparseJacobian ofMagnitudes() {
-      return new SparseJacobian(rows, entries, magnitudes, magnitudes);
+      return new SparseJacobian(rows, entries, expressions, magnitudes, magnitudes);
     }
   }
 
@@ -70,10 +76,38 @@ public final class DifferentiableEquations {
 
   final List<Expr> arguments = new ArrayList<>();
 
+  /** The equations with all their dependence on time, if they have a period. */
+  final @Nullable PeriodicEquations periodic;
+
   /** Takes the model as it stands at a time, or else at its start. */
   public DifferentiableEquations(Definition definition, OptionalDouble time) {
-    this.definition = definition;
-    snapshot = new Snapshot(definition, time);
+    this(new Snapshot(definition, time, false), null);
+  }
+
+  /** Takes a model that repeats from a time on, with a period that is given by its parameters. */
+  public static DifferentiableEquations periodic(
+      Definition definition, OptionalDouble time, String period) {
+    Snapshot snapshot = new Snapshot(definition, time, true);
+    return new DifferentiableEquations(
+        snapshot, new PeriodicEquations(new DifferentiableEquations(snapshot, null), period));
+  }
+
+  /** Returns the same analysis of the model with one input set. */
+  public DifferentiableEquations with(String input, double value) {
+    Definition changed = definition.with(input, value);
+    return periodic == null
+        ? new DifferentiableEquations(changed, snapshot.givenTime)
+        : periodic(changed, snapshot.givenTime, periodic.periodText);
+  }
+
+  /**
+   * Equations that have a {@code periodic} twin serve only to find equilibria. They take a delayed
+   * coefficient at the present time, so that what enters a delay cancels what leaves it.
+   */
+  private DifferentiableEquations(Snapshot snapshot, @Nullable PeriodicEquations periodic) {
+    this.snapshot = snapshot;
+    this.periodic = periodic;
+    definition = snapshot.definition;
     DelaySystem system = definition.system();
     rejectUnsupported(system);
     size = system.states().size();
@@ -84,12 +118,23 @@ public final class DifferentiableEquations {
     rejectTimeDependence(written);
     arguments.addAll(Inputs.variables(system));
     arguments.add(Variable.START);
-    List<Expr> frozen = Delays.pushDown(snapshot.freezeTime(written), variable -> false);
-    lags = new LagTable(frozen, names, List.copyOf(arguments), snapshot::unsupported);
-    List<Expr> all = lags.rows;
-    List<Expr> rows = all.subList(0, size);
     List<Expr> withTime = new ArrayList<>(arguments);
     withTime.add(Variable.TIME);
+    if (snapshot.clock != null) {
+      arguments.add(snapshot.clock);
+      if (Exprs.postOrder(written).stream().anyMatch(Delays::isDistributed)) {
+        throw snapshot.unsupported(
+            "it has a distributed delay or an integral over the past, which {} does not take; write it as a chain of states",
+            Setting.PERIOD);
+      }
+      written = periodic == null ? Delays.pushDown(written, variable -> false) : written;
+    }
+    List<Expr> frozen = Delays.pushDown(snapshot.freezeTime(written), variable -> false);
+    lags =
+        new LagTable(frozen, names, List.copyOf(arguments), snapshot.clock, snapshot::unsupported);
+    List<Expr> all = lags.rows;
+    List<Expr> rows = all.subList(0, size);
+
     List<Expr> histories = system.states().stream().map(DelaySystem.State::history).toList();
     history = new Interpreter(withTime, histories);
     arguments.addAll(lags.kernelIntegrals());
@@ -108,11 +153,15 @@ public final class DifferentiableEquations {
     transitionJacobian = differentiate(transitions);
   }
 
-  /** Returns one matrix for each lag. */
-  DMatrixRMaj[] matrices(SparseJacobian jacobian, double[] values) {
+  public boolean isPeriodic() {
+    return periodic != null;
+  }
+
+  /** Returns one matrix for each lag, from the values of the entries. */
+  DMatrixRMaj[] matrices(SparseJacobian jacobian, double[] numbers) {
     DMatrixRMaj[] matrices = new DMatrixRMaj[lags.count()];
     Arrays.setAll(matrices, lag -> new DMatrixRMaj(jacobian.rows(), size));
-    double[] numbers = jacobian.values().evaluate(values);
+
     for (int i = 0; i < numbers.length; i++) {
       Entry entry = jacobian.entries().get(i);
       matrices[entry.lag()].unsafe_set(entry.row(), entry.column(), numbers[i]);
@@ -184,11 +233,12 @@ public final class DifferentiableEquations {
     for (int row = 0; row < size; row++) {
       if (snapshot.needsGivenTime(rows.get(row))) {
         throw snapshot.unsupported(
-            "the equation of {state} depends on t{}; hold it at one time with {}, or simulate it"
-                + " with {}",
+            "the equation of {state} depends on t{}; hold it at one time with {}, give its {}, or"
+                + " simulate it with {}",
             names.get(row),
             definition.hasInputTables() ? " or on an input table" : "",
             Setting.FROZEN_TIME,
+            Setting.PERIOD,
             Setting.ORBITS);
       }
     }
@@ -209,7 +259,11 @@ public final class DifferentiableEquations {
       }
     }
     return new SparseJacobian(
-        rows.size(), entries, new Interpreter(arguments, values), magnitudes(arguments, values));
+        rows.size(),
+        entries,
+        values,
+        new Interpreter(arguments, values),
+        magnitudes(arguments, values));
   }
 
   static Interpreter magnitudes(List<Expr> arguments, List<Expr> values) {

@@ -33,6 +33,7 @@ import lagwise.solver.spi.system.DelaySystem;
 import lagwise.solver.spi.system.Event;
 import lagwise.solver.spi.system.RowSchedule;
 import lagwise.solver.spi.system.TimeResolution;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes a time-dependent model autonomous by freezing it at one time. Its timed events up to then
@@ -45,16 +46,21 @@ public final class Snapshot {
   private record ParameterEvent(
       Event event, List<Integer> targets, Optional<Interpreter> values, Interpreter timing) {}
 
-  private final Definition definition;
+  final Definition definition;
   final double time;
-  private final boolean isTimeGiven;
+  final OptionalDouble givenTime;
+
+  /** For a periodic model, the further input that replaces t instead of a constant. */
+  final @Nullable Expr clock;
+
   private final List<ParameterEvent> parameterEvents = new ArrayList<>();
 
   /** The time defaults to the start. Equations that vary smoothly with t are then refused. */
-  Snapshot(Definition definition, OptionalDouble given) {
+  Snapshot(Definition definition, OptionalDouble given, boolean isPeriodic) {
     this.definition = definition;
     time = given.orElse(definition.defaultStart());
-    isTimeGiven = given.isPresent();
+    givenTime = given;
+    clock = isPeriodic ? Variable.parameter(definition.system().parameters().size()) : null;
     require(
         time >= definition.defaultStart() && Double.isFinite(time),
         "the time of the analysis must be finite and not before the model's start, t = {start}",
@@ -66,11 +72,12 @@ public final class Snapshot {
   public List<Diagnostic> notes() {
     DelaySystem system = definition.system();
     List<Expr> rhs = system.derivatives();
-    if (system.events().isEmpty() && !readsTime(rhs) && freezeSwitches(rhs).equals(rhs)) {
+    if (clock != null
+        || (system.events().isEmpty() && !readsTime(rhs) && freezeSwitches(rhs).equals(rhs))) {
       return List.of();
     }
     Message advice =
-        isTimeGiven
+        givenTime.isPresent()
             ? Message.EMPTY
             : Message.of("; choose another time with {}", Setting.FROZEN_TIME);
     String template = "the model changes with time, and is analysed as it stands at t = {time}{}";
@@ -91,10 +98,13 @@ public final class Snapshot {
     }
     String template =
         "{} keeps changing after t = {time}, so a result that is frozen there need not tell how"
-            + " the model behaves; simulate it with {} or {}";
+            + " the model behaves; if it repeats, give its {}, or else simulate it with {} or {}";
     Optional<Message> forcing = new PersistentForcing(this, definition.system(), varied).find();
     return forcing.stream()
-        .map(what -> Code.FROZEN_VERDICT.of(template, what, time, Setting.ORBITS, Setting.LYAPUNOV))
+        .map(
+            what ->
+                Code.FROZEN_VERDICT.of(
+                    template, what, time, Setting.PERIOD, Setting.ORBITS, Setting.LYAPUNOV))
         .toList();
   }
 
@@ -124,6 +134,14 @@ public final class Snapshot {
     return events.stream().mapToInt(event -> remainingFirings(compile(event), arguments)).toArray();
   }
 
+  /** Returns an event that changes something after the time, at these values of the inputs. */
+  Optional<Event> laterEvent(double[] inputs) {
+    return definition.system().events().stream()
+        .filter(event -> !event.assignments().isEmpty())
+        .filter(event -> remainingFirings(compile(event), arguments(inputs, time)) > 0)
+        .findFirst();
+  }
+
   private int remainingFirings(ParameterEvent compiled, double[] arguments) {
     double next = time;
     for (int count = 0; count < 2; count++) {
@@ -137,7 +155,7 @@ public final class Snapshot {
 
   /** Returns whether an expression is refused, since it changes smoothly and no time is stated. */
   boolean needsGivenTime(Expr expr) {
-    if (isTimeGiven || !readsTime(List.of(expr))) {
+    if (givenTime.isPresent() || clock != null || !readsTime(List.of(expr))) {
       return false;
     }
     List<Expr> atModelValues = Exprs.substitute(freezeSwitches(List.of(expr)), knownValues());
@@ -146,7 +164,7 @@ public final class Snapshot {
 
   /** Replaces t by the frozen time, except in the time arguments of delayed states. */
   List<Expr> freezeTime(List<Expr> exprs) {
-    List<Expr> switched = freezeSwitches(exprs);
+    List<Expr> switched = clock == null ? freezeSwitches(exprs) : exprs;
     return Exprs.valuesOf(Exprs.fold(switched, this::freezeNode), switched);
   }
 
@@ -154,7 +172,10 @@ public final class Snapshot {
     if (node.is(Op.PAST)) {
       return Expr.apply(Op.PAST, operands.get(0), node.arguments().get(1));
     }
-    return node.equals(Variable.TIME) ? Expr.number(time) : Exprs.withArguments(node, operands);
+    if (node.equals(Variable.TIME)) {
+      return clock == null ? Expr.number(time) : clock;
+    }
+    return Exprs.withArguments(node, operands);
   }
 
   /** Returns the inputs after all events up to the time, from the overrides and start values. */

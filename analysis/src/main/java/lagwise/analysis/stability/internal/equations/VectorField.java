@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,10 +22,14 @@ import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The right-hand side at given parameter values. A point x is either one value for each state,
  * which stands for a constant history, or the states at every lag, one lag after another.
+ *
+ * <p>For periodic equations it is a weighted mean over the period. That keeps every state that is
+ * an equilibrium at all times, and the linearisation rejects any other.
  */
 public final class VectorField {
   private static final List<Op> JUMPS =
@@ -33,7 +39,7 @@ public final class VectorField {
   public final int size;
   public final List<Lag> lags;
 
-  /** Each lag's mean delay. */
+  /** Each lag's mean delay, without any part that depends on the states or on t. */
   public final double[] delays;
 
   public final double[] initial;
@@ -45,6 +51,10 @@ public final class VectorField {
 
   /** The inputs before any event, which are those of the history. */
   private final double[] inputsAtStart;
+
+  private final @Nullable PeriodicCoefficients periodic;
+
+  private final List<PeriodicCoefficients.Sample> samples;
 
   public VectorField(DifferentiableEquations equations, Map<Integer, Double> overrides) {
     this.equations = equations;
@@ -60,6 +70,10 @@ public final class VectorField {
       }
     }
     double[] given = Numerics.appended(values, start);
+    periodic =
+        equations.periodic == null ? null : new PeriodicCoefficients(equations.periodic, given);
+    samples = periodic == null ? List.of() : periodic.samples(initial);
+    given = periodic == null ? given : Numerics.appended(given, samples.get(0).time());
     LagTable.Values table = equations.lags.at(given);
     lags = table.lags();
     delays = lags.stream().mapToDouble(Lag::meanDelay).toArray();
@@ -67,18 +81,67 @@ public final class VectorField {
     typicalSizes = estimateTypicalSizes();
   }
 
+  /** Returns the lags at an equilibrium, if all their delays are finite and not negative there. */
+  public Optional<List<Lag>> lagsAt(double[] x) {
+    if (!equations.lags.hasVaryingDelay()) {
+      return Optional.of(lags);
+    }
+    int given = inputs.length - equations.lags.kernelIntegrals().size();
+    double[] lengths = equations.lags.delays(Arrays.copyOf(inputs, given), x);
+    List<Lag> all = new ArrayList<>(lags);
+    for (int k = 0; k < lengths.length; k++) {
+      if (equations.lags.varies(k)) {
+        if (!(lengths[k] >= 0 && Double.isFinite(lengths[k]))) {
+          return Optional.empty();
+        }
+        all.set(k, new Lag(lags.get(k).delay() + lengths[k], lags.get(k).kernel()));
+      }
+    }
+    return Optional.of(all);
+  }
+
+  /** Returns the period of periodic equations. */
+  public double period() {
+    return Objects.requireNonNull(periodic).period;
+  }
+
+  /** Linearises periodic equations at an equilibrium. */
+  public PeriodicLinearisation linearisedAt(double[] x) {
+    return new PeriodicLinearisation(Objects.requireNonNull(periodic), x, scalesAt(x));
+  }
+
+  private double[] mean(Interpreter function, double[] arguments) {
+    if (periodic == null) {
+      return function.evaluate(arguments);
+    }
+    double[] sum = new double[0];
+    for (PeriodicCoefficients.Sample sample : samples) {
+      arguments[inputs.length - 1] = sample.time();
+      double[] values = function.evaluate(arguments);
+      for (int i = 0; i < values.length; i++) {
+        values[i] = sample.weight() * values[i] + (sum.length == 0 ? 0 : sum[i]);
+      }
+      sum = values;
+    }
+    return sum;
+  }
+
+  private DMatrixRMaj[] matrices(DifferentiableEquations.SparseJacobian terms, double[] arguments) {
+    return equations.matrices(terms, mean(terms.values(), arguments));
+  }
+
   public double[] rhs(double[] x) {
-    return equations.rhs.evaluate(arguments(x));
+    return mean(equations.rhs, arguments(x));
   }
 
   /** Returns the size that each component would have if no terms cancelled. */
   public double[] magnitudes(double[] x) {
-    return equations.magnitudes.evaluate(arguments(x));
+    return mean(equations.magnitudes, arguments(x));
   }
 
   /** Returns the Jacobian for each lag. */
   public DMatrixRMaj[] jacobians(double[] x) {
-    return equations.matrices(equations.jacobian, arguments(x));
+    return matrices(equations.jacobian, arguments(x));
   }
 
   public DMatrixRMaj jacobian(double[] x) {
@@ -86,7 +149,7 @@ public final class VectorField {
   }
 
   DMatrixRMaj sumOverLags(DifferentiableEquations.SparseJacobian terms, double[] x) {
-    DMatrixRMaj[] matrices = equations.matrices(terms, arguments(x));
+    DMatrixRMaj[] matrices = matrices(terms, arguments(x));
     for (int i = 1; i < matrices.length; i++) {
       CommonOps_DDRM.addEquals(matrices[0], matrices[i]);
     }
@@ -103,8 +166,9 @@ public final class VectorField {
     Map<Expr, Expr> known = Snapshot.constants(equations.arguments, inputs);
     List<Expr> rows =
         Exprs.rewrite(Exprs.substitute(equations.rhsExpressions, known), Snapshot::simplified);
-    return Exprs.valuesOf(Exprs.fold(rows, VectorField::degree), rows).stream()
-        .allMatch(d -> d < 2);
+    return !equations.lags.hasVaryingDelay()
+        && Exprs.valuesOf(Exprs.fold(rows, VectorField::degree), rows).stream()
+            .allMatch(d -> d < 2);
   }
 
   /** Returns 0 for a constant, 1 for a linear term, and 2 for any other. */

@@ -1,6 +1,7 @@
 package lagwise.analysis.stability.internal.lags;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.lags.KernelFactory.Normalised;
+import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Setting;
 import lagwise.kernel.spi.expr.Algebra;
 import lagwise.kernel.spi.expr.Constant;
@@ -20,6 +22,7 @@ import lagwise.kernel.spi.expr.MeanOver;
 import lagwise.kernel.spi.expr.Op;
 import lagwise.kernel.spi.expr.Variable;
 import lagwise.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each lag of some equations its own copy of the states: state i at lag k becomes state
@@ -51,11 +54,22 @@ public final class LagTable {
   private final List<Expr> kernels = new ArrayList<>();
   private final List<KernelFactory> factories;
   private final Interpreter delays;
+  private final @Nullable Expr clock;
+  private final Set<Expr> varying;
   private boolean averagesNonlinearTerm;
 
-  /** Takes equations whose delays have been pushed down to single states. */
+  /**
+   * Takes equations whose delays have been pushed down to single states.
+   *
+   * @param clock the input that stands for t, if delays may depend on it
+   */
   public LagTable(
-      List<Expr> written, List<String> names, List<Expr> inputs, Rejection unsupported) {
+      List<Expr> written,
+      List<String> names,
+      List<Expr> inputs,
+      @Nullable Expr clock,
+      Rejection unsupported) {
+    this.clock = clock;
     this.names = names;
     this.unsupported = unsupported;
     Map<Expr, Expr> renamed = new HashMap<>();
@@ -71,7 +85,30 @@ public final class LagTable {
     }
     rows = Exprs.substitute(written, renamed);
     factories = kernels.stream().map(kernel -> new KernelFactory(kernel, inputs)).toList();
-    delays = new Interpreter(inputs, keys.stream().map(Key::delay).toList());
+    List<Expr> lengths = keys.stream().map(Key::delay).toList();
+    varying = Exprs.dependents(lengths, node -> node.equals(clock) || node.is(Variable.Kind.STATE));
+    List<Expr> withStates = new ArrayList<>(inputs);
+    IntStream.range(0, names.size()).forEach(i -> withStates.add(Variable.state(i)));
+    delays = new Interpreter(withStates, lengths);
+  }
+
+  /** Returns each lag's delay at an equilibrium, as an expression of the inputs and the states. */
+  public List<Expr> delays() {
+    return keys.stream().map(Key::delay).toList();
+  }
+
+  /** Returns each lag's delay at an equilibrium x. */
+  public double[] delays(double[] inputs, double[] x) {
+    return delays.evaluate(Numerics.appended(inputs, x));
+  }
+
+  /** Returns whether a lag's delay depends on the states or on t. {@link #at} takes it for 0. */
+  public boolean varies(int lag) {
+    return varying.contains(keys.get(lag).delay);
+  }
+
+  public boolean hasVaryingDelay() {
+    return !varying.isEmpty();
   }
 
   public int count() {
@@ -93,7 +130,8 @@ public final class LagTable {
 
   public Values at(double[] inputs) {
     List<Normalised> built = factories.stream().map(factory -> factory.create(inputs)).toList();
-    double[] values = delays.evaluate(inputs);
+    double[] values = delays(inputs, new double[names.size()]);
+    Arrays.setAll(values, i -> varies(i) ? 0 : values[i]);
     List<Lag> lags = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
       int kernel = keys.get(i).kernel;
@@ -157,13 +195,34 @@ public final class LagTable {
   private Expr delayedVariable(Expr past, int kernel) {
     int state = ((Variable) past.arguments().get(0)).index();
     Expr time = Exprs.substitute(past.arguments().get(1), Map.of(Variable.AGE, Constant.ZERO));
-    String template =
-        "a delay of {state} varies with the time or a state; make it a parameter, or simulate"
-            + " the model with {}";
-    Expr delay =
-        Delays.constantDelay(time)
-            .orElseThrow(() -> unsupported.because(template, names.get(state), Setting.ORBITS));
-    return Variable.state(indexOf(keys, new Key(delay, kernel)) * names.size() + state);
+    Key key = new Key(delayAtEquilibrium(time, state), kernel);
+    return Variable.state(indexOf(keys, key) * names.size() + state);
+  }
+
+  /**
+   * A solution at rest has no slope, so a change in a delay does not enter its linearisation (Cooke
+   * and Huang 1996, "On the problem of linearization for state-dependent delay differential
+   * equations").
+   */
+  private Expr delayAtEquilibrium(Expr written, int state) {
+    Expr time = Exprs.rewrite(written, node -> node.is(Op.PAST) ? node.argument(0) : node);
+    if (Exprs.contains(time, Delays::isDistributed)) {
+      throw unsupported.because(
+          "a delay of {state} depends on an integral over the past; make that integral a state",
+          names.get(state));
+    }
+    if (clock != null) {
+      Expr delay = Delays.delay(time, offset -> true).orElse(Variable.TIME.minus(time));
+      return Exprs.substitute(delay, Map.of(Variable.TIME, clock));
+    }
+    return Delays.delay(time, offset -> !Exprs.contains(offset, Variable.TIME::equals))
+        .orElseThrow(
+            () ->
+                unsupported.because(
+                    "a delay of {state} varies with the time; if it repeats, give {}, or else simulate the model with {}",
+                    names.get(state),
+                    Setting.PERIOD,
+                    Setting.ORBITS));
   }
 
   /** Returns whether a delayed value depends on the variable of integration. */

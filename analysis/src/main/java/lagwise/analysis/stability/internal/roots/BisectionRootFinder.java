@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.PriorityQueue;
+import java.util.function.Predicate;
 import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.lags.DelayKernel;
 import org.hipparchus.complex.Complex;
@@ -12,7 +14,8 @@ import org.hipparchus.complex.Complex;
 /**
  * Finds roots from the right, by bisecting rectangles in which the argument principle counts any,
  * and then Newton's method. It serves distributed delays, whose long tails give spurious roots in a
- * pseudospectral discretisation.
+ * pseudospectral discretisation, and large blocks, for which that costs too much. A rectangle needs
+ * no bisection if guesses have led to all its roots.
  */
 final class BisectionRootFinder implements RootFinder {
   /** Where to bisect: near a half, but not round, so that no edge hits a root at a round value. */
@@ -28,6 +31,12 @@ final class BisectionRootFinder implements RootFinder {
   private static final double CHEAP_CONTOUR_POINTS = 100;
 
   private record Box(double left, double right, double bottom, double top, int count) {
+    static Box around(Complex z, double radius) {
+      double re = z.getReal();
+      return new Box(
+          re - radius, re + radius, z.getImaginary() - radius, z.getImaginary() + radius, 0);
+    }
+
     boolean contains(Complex z) {
       double re = z.getReal();
       return re >= left && re <= right && z.getImaginary() >= bottom && z.getImaginary() <= top;
@@ -56,10 +65,22 @@ final class BisectionRootFinder implements RootFinder {
 
   private int boxes;
 
-  BisectionRootFinder(IrreducibleBlock block, int needed) {
+  /** Where the first strip ends, if guesses have shown that. */
+  private final OptionalDouble firstLine;
+
+  BisectionRootFinder(IrreducibleBlock block, int needed, List<Root> guesses) {
     this.block = block;
-    limit = block.kernels().stream().mapToDouble(DelayKernel::searchLimit).max().orElseThrow();
-    boolean hasMore = needed == ALL;
+    double leftmost = block.maxDelay > 0 ? Double.NEGATIVE_INFINITY : -2 * block.norm;
+    limit = block.kernels().stream().mapToDouble(DelayKernel::searchLimit).max().orElse(leftmost);
+    guesses.stream().limit(MAX_GUESSES).forEach(this::correct);
+    roots.sort(Comparator.comparingDouble(Root::re).reversed());
+    firstLine =
+        roots.isEmpty()
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(
+                block.separatingLine(
+                    roots, roots.get(Math.min(SCAN_ROOTS, roots.size()) - 1).re()));
+    boolean hasMore = needed == ALL && roots.isEmpty();
     while (hasMore && roots.size() < SCAN_ROOTS) {
       hasMore =
           (!open.isEmpty() || contourPoints(nextLine(CUTS[0])) < CHEAP_CONTOUR_POINTS) && refine(0);
@@ -98,7 +119,7 @@ final class BisectionRootFinder implements RootFinder {
     for (double cut : CUTS) {
       double left = nextLine(cut);
       double right =
-          Double.isFinite(line) ? line : 1.0371 * Math.max(-left, block.realPartBound(0));
+          Double.isFinite(line) ? line : 1.0371 * Math.max(Math.abs(left), block.realPartBound(0));
       double top = 3 * cut * block.imaginaryPartBound(left);
       double bottom = -0.01 * cut * Math.min(top, 1 / block.maxDelay);
       boolean isAffordable = contourPoints(left) < MAX_CONTOUR_POINTS;
@@ -114,7 +135,39 @@ final class BisectionRootFinder implements RootFinder {
   }
 
   private double nextLine(double cut) {
-    return Math.max(limit, Math.min(0, line) - 2 * cut / block.maxDelay);
+    if (firstLine.isPresent() && line == Double.POSITIVE_INFINITY && cut == CUTS[0]) {
+      return Math.max(limit, firstLine.getAsDouble());
+    }
+    double right = Math.min(0, line);
+    // With a tiny delay or none, the first roots lie within the norm.
+    boolean isShort = block.kernels().isEmpty() && block.maxDelay * (block.norm - right) < 1;
+    return Math.max(
+        limit, right - (isShort ? cut * (block.norm - right) : 2 * cut / block.maxDelay));
+  }
+
+  /** Keeps the root to which Newton's method leads from a guess, if it is new. */
+  private void correct(Root guess) {
+    Complex start = new Complex(guess.re(), guess.im());
+    converge(
+            start,
+            guess.multiplicity(),
+            z -> z.getReal() > limit && z.subtract(start).norm() < block.scale(start))
+        .filter(
+            found ->
+                rootsIn(Box.around(found.root(), CLUSTER_TOLERANCE * block.scale(found.root())))
+                    == 0)
+        .ifPresent(found -> add(found.root(), guess.multiplicity(), found.error()));
+  }
+
+  /** Counts the known roots in a box, with their conjugates. */
+  private int rootsIn(Box box) {
+    int count = 0;
+    for (Root root : roots) {
+      Complex z = new Complex(root.re(), root.im());
+      count += box.contains(z) ? root.multiplicity() : 0;
+      count += root.im() > 0 && box.contains(z.conjugate()) ? root.multiplicity() : 0;
+    }
+    return count;
   }
 
   /** Estimates how many samples a contour needs along the vertical line at this real part. */
@@ -124,14 +177,14 @@ final class BisectionRootFinder implements RootFinder {
   }
 
   private void search(Box box) {
-    if (box.top < 0 || tryNewton(box)) {
+    if (box.top < 0 || (firstLine.isPresent() && rootsIn(box) == box.count) || tryNewton(box)) {
       return;
     }
     boolean isSmall = box.size() <= CLUSTER_TOLERANCE * (box.centre().norm() + 1e-6 * block.norm);
     if (isSmall || !bisect(box)) {
       // Rounding errors prevent further bisection, as they do near a multiple root.
       if (box.size() <= 1e-4 * block.scale(box.centre())) {
-        add(box.centre(), box.count, box.size());
+        replaceRootsIn(box, box.centre(), box.size());
       } else {
         lostUpTo = Math.max(lostUpTo, box.right);
       }
@@ -157,26 +210,29 @@ final class BisectionRootFinder implements RootFinder {
 
   /** Tries Newton's method for one root that has the box's whole count as its multiplicity. */
   private boolean tryNewton(Box box) {
-    Optional<NewtonIterate> result =
-        NewtonIterate.converge(
-            box.centre(),
-            z -> correction(z, box.count),
-            30,
-            last -> last.error() <= CLUSTER_TOLERANCE * block.scale(last.root()),
-            box::contains);
-    if (result.isEmpty()) {
-      return false;
-    }
-    Complex z = result.get().root();
-    double error = result.get().error();
-    double near = CLUSTER_TOLERANCE * block.scale(z);
-    if (error > near
-        || (box.count > 1
-            && ArgumentPrinciple.countAround(block, z, near).orElse(0) != box.count)) {
-      return false;
-    }
+    Optional<NewtonIterate> result = converge(box.centre(), box.count, box::contains);
+    result.ifPresent(found -> replaceRootsIn(box, found.root(), found.error()));
+    return result.isPresent();
+  }
+
+  private Optional<NewtonIterate> converge(
+      Complex guess, int multiplicity, Predicate<Complex> region) {
+    Predicate<NewtonIterate> isClose =
+        last -> last.error() <= CLUSTER_TOLERANCE * block.scale(last.root());
+    return NewtonIterate.converge(guess, z -> correction(z, multiplicity), 30, isClose, region)
+        .filter(isClose)
+        .filter(last -> multiplicity == 1 || multiplicityAt(last.root()) == multiplicity);
+  }
+
+  private int multiplicityAt(Complex z) {
+    return ArgumentPrinciple.countAround(block, z, CLUSTER_TOLERANCE * block.scale(z)).orElse(0);
+  }
+
+  /** Records a box's one root, of which a guess may have given a part. */
+  private void replaceRootsIn(Box box, Complex z, double error) {
+    roots.removeIf(
+        root -> firstLine.isPresent() && box.contains(new Complex(root.re(), root.im())));
     add(z, box.count, error);
-    return true;
   }
 
   private Complex correction(Complex z, int multiplicity) {

@@ -12,8 +12,10 @@ import org.hipparchus.complex.Complex;
  * The characteristic matrix {@code Delta(z) = z I - sum A[k] L[k](z)} of a linear delay equation.
  * A[k] is the Jacobian for lag k, and L[k] the lag's Laplace transform: {@code exp(-z tau)} for a
  * discrete delay.
+ *
+ * @param bandwidth how far from the diagonal the Jacobians have entries
  */
-record CharacteristicMatrix(List<DMatrixRMaj> jacobians, List<Lag> lags) {
+record CharacteristicMatrix(List<DMatrixRMaj> jacobians, List<Lag> lags, int bandwidth) {
   ZMatrixRMaj at(Complex z) {
     return assemble(z, transforms(z), Transform::value);
   }
@@ -23,10 +25,16 @@ record CharacteristicMatrix(List<DMatrixRMaj> jacobians, List<Lag> lags) {
   }
 
   Determinant determinant(Complex z) {
-    List<Transform> transforms = transforms(z);
-    return Determinant.of(
-        assemble(z, transforms, Transform::value),
-        assemble(Complex.ONE, transforms, Transform::derivative));
+    BandMatrix matrix = new BandMatrix(jacobians.get(0).numRows, bandwidth);
+    BandMatrix derivative = new BandMatrix(matrix.size, bandwidth);
+    matrix.setDiagonal(z);
+    derivative.setDiagonal(Complex.ONE);
+    for (int k = 0; k < lags.size(); k++) {
+      Transform transform = lags.get(k).laplaceTransform(z);
+      matrix.add(transform.value().negate(), jacobians.get(k));
+      derivative.add(transform.derivative().negate(), jacobians.get(k));
+    }
+    return Determinant.of(matrix, derivative);
   }
 
   private List<Transform> transforms(Complex z) {

@@ -6,6 +6,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.Root;
@@ -13,7 +15,9 @@ import lagwise.analysis.stability.Spectrum;
 import lagwise.analysis.stability.Verdict;
 import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
+import lagwise.analysis.stability.internal.floquet.FloquetExponents;
 import lagwise.analysis.stability.internal.lags.DelayKernel;
+import lagwise.analysis.stability.internal.lags.Lag;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
@@ -21,10 +25,12 @@ import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.ComputationException;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rightmost characteristic roots of an equilibrium, merged from its irreducible blocks. The
- * search is refined until the argument principle confirms that none is missing.
+ * search is refined until the argument principle confirms that none is missing. For periodic
+ * equations they are the Floquet exponents.
  */
 public final class CharacteristicRoots {
   public final double[] state;
@@ -33,9 +39,10 @@ public final class CharacteristicRoots {
   private final VectorField field;
   private final int conserved;
   private final int count;
-  private final List<RootFinder> finders = new ArrayList<>();
+  private List<RootFinder> finders = List.of();
+  private final @Nullable FloquetExponents floquet;
   private final double roundingError;
-  private final boolean hasDelays;
+  private final boolean mayHaveMore;
 
   /** How far left the tails of distributed delays let roots be sought, and be reported. */
   private final double searchLimit;
@@ -46,20 +53,37 @@ public final class CharacteristicRoots {
   /** Finds the rightmost {@code count} distinct roots, and at least one that is nontrivial. */
   public static CharacteristicRoots rightmost(EquilibriumSolver solver, double[] state, int count) {
     // The zero roots of conserved quantities merge into one, so more are needed.
-    return new CharacteristicRoots(solver, state, count, count + solver.conserved.size() + 1);
+    return new CharacteristicRoots(
+        solver, state, count, count + solver.conserved.size() + 1, List.of());
   }
 
-  /** Also keeps any further roots that are found, for a scan that tracks them. */
+  /**
+   * Also keeps any further roots that are found, for a scan that tracks them, and starts from those
+   * nearby.
+   */
   public static CharacteristicRoots withFurtherRoots(
-      EquilibriumSolver solver, double[] state, int count) {
-    return new CharacteristicRoots(solver, state, count, RootFinder.ALL);
+      EquilibriumSolver solver, double[] state, int count, @Nullable CharacteristicRoots nearby) {
+    return new CharacteristicRoots(
+        solver, state, count, RootFinder.ALL, nearby == null ? List.of() : nearby.known);
   }
 
-  private CharacteristicRoots(EquilibriumSolver solver, double[] state, int count, int needed) {
+  private CharacteristicRoots(
+      EquilibriumSolver solver, double[] state, int count, int needed, List<Root> guesses) {
     this.state = state;
     this.count = count;
     field = solver.field;
     conserved = solver.conserved.size();
+    if (field.equations.isPeriodic()) {
+      floquet = FloquetExponents.of(field.linearisedAt(state), count + conserved, conserved);
+      roundingError = 1e-14 / field.period();
+      mayHaveMore = !floquet.isExhaustive;
+      searchLimit = Double.NEGATIVE_INFINITY;
+      reportLimit = Double.NEGATIVE_INFINITY;
+      isVerified = floquet.isAccurate;
+      known = merged(floquet.roots);
+      return;
+    }
+    floquet = null;
     DMatrixRMaj[] jacobians = field.jacobians(state);
     if (!Arrays.stream(jacobians).allMatch(jacobian -> Numerics.isFinite(jacobian.data))) {
       String template =
@@ -68,25 +92,43 @@ public final class CharacteristicRoots {
       throw new ComputationException(
           Message.of(template, field.equations.describe(state), Setting.NEAR));
     }
-    List<IrreducibleBlock> blocks = IrreducibleBlock.split(jacobians, field.lags);
-    for (IrreducibleBlock block : blocks) {
-      finders.add(
-          block.kernels().isEmpty()
-              ? new PseudospectralRootFinder(block, needed)
-              : new BisectionRootFinder(block, needed));
-    }
+    List<Lag> lags = field.lagsAt(state).orElseThrow(this::invalidDelay);
+    List<IrreducibleBlock> blocks = IrreducibleBlock.split(jacobians, lags);
     roundingError = 1e-14 * blocks.stream().mapToDouble(block -> block.norm).max().orElse(0);
-    hasDelays = blocks.stream().anyMatch(block -> block.maxDelay > 0);
+    mayHaveMore = blocks.stream().anyMatch(block -> block.maxDelay > 0);
     List<DelayKernel> kernels = blocks.stream().flatMap(block -> block.kernels().stream()).toList();
     searchLimit = max(kernels, DelayKernel::searchLimit);
     reportLimit = max(kernels, DelayKernel::reportLimit);
     // With a distributed delay, further roots can cost too much to verify all along a scan.
     int verified = needed == RootFinder.ALL && !kernels.isEmpty() ? 1 : count;
-    isVerified = resolve(Math.max(verified, conserved > 0 ? 2 : 1));
+    int wanted = Math.max(verified, conserved > 0 ? 2 : 1);
+    Predicate<Boolean> search =
+        mayBisect -> {
+          finders =
+              blocks.stream()
+                  .map(block -> RootFinder.of(block, needed, guesses, mayBisect))
+                  .toList();
+          return resolve(wanted);
+        };
+    isVerified =
+        search.test(true)
+            || (kernels.isEmpty()
+                && finders.stream().anyMatch(BisectionRootFinder.class::isInstance)
+                && search.test(false));
     if (known.isEmpty() && !(hasTail() && isVerified)) {
       throw new ComputationException(
           "no characteristic root could be resolved; check the scale of the delays");
     }
+  }
+
+  private ComputationException invalidDelay() {
+    String template = "a delay is negative or not finite at {equilibrium}";
+    return new ComputationException(Message.of(template, field.equations.describe(state)));
+  }
+
+  /** Returns the period, if the roots are Floquet exponents. */
+  public OptionalDouble period() {
+    return floquet == null ? OptionalDouble.empty() : OptionalDouble.of(field.period());
   }
 
   /** Returns every root found, without the trivial zeros of conserved quantities. */
@@ -131,7 +173,7 @@ public final class CharacteristicRoots {
     List<Root> roots = known.stream().filter(this::isGenuine).limit(count).toList();
     List<Diagnostic> warnings = warnings();
     for (Root root : roots) {
-      if (root.error() > 1e-9 * Roots.modulus(root) + 100 * roundingError) {
+      if (floquet == null && root.error() > 1e-9 * Roots.modulus(root) + 100 * roundingError) {
         String template =
             "the root near {re:7} is multiple or nearly so, and may be off by {error:1}";
         warnings.add(Code.MULTIPLE_ROOT.of(template, root.re(), root.error()));
@@ -145,7 +187,7 @@ public final class CharacteristicRoots {
               + " further left";
       warnings.add(
           Code.ROOTS_HIDDEN_BY_TAIL.of(template, roots.isEmpty() ? "" : "further ", reportLimit));
-    } else if (roots.size() < count && hasDelays) {
+    } else if (roots.size() < count && mayHaveMore) {
       String template = "only {count} roots could be resolved; any others lie further left";
       warnings.add(Code.FEWER_ROOTS.of(template, roots.size()));
     }
@@ -155,7 +197,11 @@ public final class CharacteristicRoots {
 
   public List<Diagnostic> warnings() {
     List<Diagnostic> warnings = new ArrayList<>();
-    if (!isVerified) {
+    if (!isVerified && floquet != null) {
+      warnings.add(
+          Code.INACCURATE_MULTIPLIER.of(
+              "the leading multiplier could not be resolved to six digits; 'roots' gives an estimate of its error"));
+    } else if (!isVerified) {
       warnings.add(
           Code.UNCONFIRMED_ROOT_COUNT.of(
               "an independent count could not confirm the roots, so some may be missing and the"
@@ -192,7 +238,7 @@ public final class CharacteristicRoots {
 
   private boolean resolve(int wanted) {
     while (true) {
-      known = collect();
+      known = merged(finders.stream().flatMap(finder -> finder.roots().stream()).toList());
       boolean isRefined = false;
       for (RootFinder roots : finders) {
         isRefined |= known.size() < wanted && roots.refine(60 + 6 * wanted);
@@ -215,14 +261,12 @@ public final class CharacteristicRoots {
     }
   }
 
-  private List<Root> collect() {
+  private List<Root> merged(List<Root> found) {
     List<Root> all = new ArrayList<>();
-    for (RootFinder roots : finders) {
-      for (Root root : roots.roots()) {
-        boolean isZero =
-            Roots.modulus(root) <= (conserved > 0 ? 100 : 1) * roundingError + 4 * root.error();
-        all.add(isZero ? new Root(0, 0, Roots.countWithConjugates(root), root.error()) : root);
-      }
+    for (Root root : found) {
+      boolean isZero =
+          Roots.modulus(root) <= (conserved > 0 ? 100 : 1) * roundingError + 4 * root.error();
+      all.add(isZero ? new Root(0, 0, Roots.countWithConjugates(root), root.error()) : root);
     }
     all.removeIf(root -> root.re() < searchLimit);
     return Roots.merged(all, 1e-13);

@@ -2,35 +2,49 @@ package lagwise.analysis.stability.internal.roots;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
+import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.lags.DelayKernel;
 import lagwise.analysis.stability.internal.lags.Lag;
 import lagwise.analysis.stability.internal.numerics.Numerics;
-import lagwise.solver.spi.system.Digraphs;
+import lagwise.analysis.stability.internal.numerics.OsborneBalancing;
+import lagwise.analysis.stability.internal.numerics.SparsityGraph;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.hipparchus.complex.Complex;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An irreducible diagonal block of the {@link CharacteristicMatrix}, balanced. The system's roots
  * are the union of its blocks' roots. Only the first lag is the present.
  */
 final class IrreducibleBlock {
+  /** With more states, or more delayed ones, the eigenvalues of a discretisation are costly. */
+  private static final int MAX_SMALL_SIZE = 24;
+
+  private static final int MAX_SMALL_DELAYED = 11;
+
   final int size;
   final List<DMatrixRMaj> jacobians = new ArrayList<>();
   final List<Lag> lags = new ArrayList<>();
-  final CharacteristicMatrix matrix = new CharacteristicMatrix(jacobians, lags);
+  final CharacteristicMatrix matrix;
   final double maxDelay;
 
   /** The largest sum of a row's absolute coefficients. */
   final double norm;
 
-  private IrreducibleBlock(DMatrixRMaj[] full, List<Lag> all, int[] states) {
-    size = states.length;
+  /** Bounds that are sharp for diffusion. Only a large block has them. */
+  private final @Nullable NumericalRange range;
+
+  private IrreducibleBlock(
+      DMatrixRMaj[] full, DMatrixRMaj pattern, List<Lag> all, int[] component) {
+    size = component.length;
+    boolean isLarge = size > MAX_SMALL_SIZE || delayedStates(full, component) > MAX_SMALL_DELAYED;
+    int[] states = isLarge ? SparsityGraph.banded(pattern, component) : component;
+    matrix = new CharacteristicMatrix(jacobians, lags, SparsityGraph.bandwidth(pattern, states));
     jacobians.add(new DMatrixRMaj(size, size));
     lags.add(Lag.PRESENT);
     for (int lag = 0; lag < all.size(); lag++) {
@@ -43,24 +57,67 @@ final class IrreducibleBlock {
       }
     }
     maxDelay = phaseRate(Complex.ZERO);
-    OsborneBalancing.apply(jacobians, absolute(0, 0));
+    balance(isLarge);
+    range = isLarge ? new NumericalRange(matrix) : null;
     norm = CommonOps_DDRM.elementMax(CommonOps_DDRM.sumRows(absolute(0, 0), null));
   }
 
   /** Splits the system into the strongly connected components of its Jacobians' graph. */
   static List<IrreducibleBlock> split(DMatrixRMaj[] full, List<Lag> lags) {
-    List<Integer> states = IntStream.range(0, full[0].numRows).boxed().toList();
-    return Digraphs.components(
-            states, i -> states.stream().filter(j -> dependsOn(full, i, j)).toList())
-        .stream()
-        .map(component -> component.stream().mapToInt(i -> i).sorted().toArray())
-        .sorted(Comparator.comparingInt(component -> component[0]))
-        .map(component -> new IrreducibleBlock(full, lags, component))
+    DMatrixRMaj pattern = full[0].createLike();
+    for (DMatrixRMaj jacobian : full) {
+      Arrays.setAll(pattern.data, i -> pattern.data[i] + Math.abs(jacobian.data[i]));
+    }
+    return SparsityGraph.components(pattern).stream()
+        .map(component -> new IrreducibleBlock(full, pattern, lags, component))
         .toList();
   }
 
-  private static boolean dependsOn(DMatrixRMaj[] full, int i, int j) {
-    return Arrays.stream(full).anyMatch(jacobian -> jacobian.get(i, j) != 0);
+  private static long delayedStates(DMatrixRMaj[] full, int[] states) {
+    return Arrays.stream(states)
+        .filter(
+            j ->
+                Arrays.stream(full)
+                    .skip(1)
+                    .anyMatch(a -> Arrays.stream(states).anyMatch(i -> a.get(i, j) != 0)))
+        .count();
+  }
+
+  /**
+   * Powers of two keep the entries exact, but would spoil the symmetry that bounds a large block.
+   */
+  private void balance(boolean isLarge) {
+    double[] logs = OsborneBalancing.logFactors(absolute(0, 0));
+    int[] powers =
+        Arrays.stream(logs).mapToInt(log -> (int) Math.rint(log / StrictMath.log(2))).toArray();
+    for (DMatrixRMaj jacobian : jacobians) {
+      double[] a = jacobian.data;
+      for (int i = 0; i < a.length; i++) {
+        if (a[i] != 0) {
+          a[i] =
+              isLarge
+                  ? a[i] * StrictMath.exp(logs[i % size] - logs[i / size])
+                  : Math.scalb(a[i], powers[i % size] - powers[i / size]);
+        }
+      }
+    }
+  }
+
+  boolean isLarge() {
+    return range != null;
+  }
+
+  /** Returns a line a little left of a real part that keeps clear of the known roots. */
+  double separatingLine(List<Root> known, double realPart) {
+    double maxGap = Math.min(0.1 / maxDelay, 0.1 * (norm + Math.abs(realPart)));
+    double upper = realPart;
+    for (Root root : known) {
+      if (root.re() < upper - 1e-6 * maxGap - 100 * root.error()) {
+        return upper - Math.min(maxGap, (upper - root.re()) / 2);
+      }
+      upper = Math.min(upper, root.re());
+    }
+    return upper - maxGap;
   }
 
   /** Estimates how fast the arguments of the lags' transforms change with z. */
@@ -83,16 +140,28 @@ final class IrreducibleBlock {
 
   /** Returns a number to the right of every root. */
   double realPartBound(double from) {
-    return from + smallestPassing(x -> isDominant(from + x, 0));
+    return from
+        + smallestPassing(x -> isDominant(from + x, 0), bounds -> bounds.realPart(from) - from);
   }
 
   /** Returns a bound on the imaginary parts of the roots to the right of a line. */
   double imaginaryPartBound(double line) {
-    return smallestPassing(y -> isDominant(line, y));
+    return smallestPassing(y -> isDominant(line, y), bounds -> bounds.imaginaryPart(line));
   }
 
-  /** Returns, to a factor of two, the least positive value that passes a monotone test. */
-  private double smallestPassing(DoublePredicate passes) {
+  /**
+   * Returns, to a factor of two, the least positive value that passes a monotone test, or a smaller
+   * bound.
+   */
+  private double smallestPassing(DoublePredicate passes, ToDoubleFunction<NumericalRange> bound) {
+    if (range != null) {
+      double least = scale(Complex.ZERO) / 16;
+      double value = Math.max(0, bound.applyAsDouble(range)) + least;
+      while (value > 64 * least && Double.isFinite(value) && passes.test(value / 4)) {
+        value /= 4;
+      }
+      return value;
+    }
     double value = norm > 0 ? norm / 1024 : 1;
     while (Double.isFinite(value) && !passes.test(value)) {
       value *= 2;

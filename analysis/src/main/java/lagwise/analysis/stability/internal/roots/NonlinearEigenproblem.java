@@ -21,7 +21,8 @@ public final class NonlinearEigenproblem {
   private final int size;
 
   public NonlinearEigenproblem(VectorField field, double[] equilibrium) {
-    delta = new CharacteristicMatrix(List.of(field.jacobians(equilibrium)), field.lags);
+    delta =
+        new CharacteristicMatrix(List.of(field.jacobians(equilibrium)), field.lags, field.size - 1);
     scales = field.scalesAt(equilibrium);
     size = field.size;
   }

@@ -79,7 +79,7 @@ final class PseudospectralRootFinder implements RootFinder {
     if (realPart >= verifiedFrom || (block.size == 1 && block.maxDelay == 0)) {
       return true;
     }
-    double line = separatingLine(roots, realPart);
+    double line = block.separatingLine(roots, realPart);
     List<Root> inside = roots.stream().filter(root -> root.re() > line).toList();
     int known = inside.stream().mapToInt(Roots::countWithConjugates).sum();
     boolean isComplete =
@@ -87,19 +87,6 @@ final class PseudospectralRootFinder implements RootFinder {
             && inside.stream().allMatch(this::hasItsMultiplicity);
     verifiedFrom = isComplete ? line : verifiedFrom;
     return isComplete;
-  }
-
-  /** Returns a line a little left of a real part that keeps clear of the known roots. */
-  private double separatingLine(List<Root> known, double realPart) {
-    double maxGap = Math.min(0.1 / block.maxDelay, 0.1 * (block.norm + Math.abs(realPart)));
-    double upper = realPart;
-    for (Root root : known) {
-      if (root.re() < upper - 1e-6 * maxGap - 100 * root.error()) {
-        return upper - Math.min(maxGap, (upper - root.re()) / 2);
-      }
-      upper = Math.min(upper, root.re());
-    }
-    return upper - maxGap;
   }
 
   /** Detects two estimates that converged to one simple root while a neighbour was missed. */
@@ -152,7 +139,7 @@ final class PseudospectralRootFinder implements RootFinder {
       line =
           found.size() < needed
               ? Double.NEGATIVE_INFINITY
-              : separatingLine(found, found.get(needed - 1).re());
+              : block.separatingLine(found, found.get(needed - 1).re());
     }
     return corrected;
   }

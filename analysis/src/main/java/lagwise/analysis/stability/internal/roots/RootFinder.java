@@ -12,6 +12,30 @@ sealed interface RootFinder permits BisectionRootFinder, PseudospectralRootFinde
   /** In place of the number of rightmost roots that are needed, keeps all that are found. */
   int ALL = Integer.MAX_VALUE;
 
+  /** How many roots of a large block a scan carries from one point to the next. */
+  int MAX_GUESSES = 6;
+
+  /**
+   * Starts the search that suits a block.
+   *
+   * @param needed how many of the rightmost roots matter, or {@link #ALL}
+   * @param guesses the roots at nearby parameter values, if any
+   * @param mayBisect whether to search a large block without a discretisation, where that is
+   *     cheaper
+   */
+  static RootFinder of(IrreducibleBlock block, int needed, List<Root> guesses, boolean mayBisect) {
+    if (!block.isLarge()) {
+      return block.kernels().isEmpty()
+          ? new PseudospectralRootFinder(block, needed)
+          : new BisectionRootFinder(block, needed, List.of());
+    }
+    boolean isBanded =
+        4 * block.matrix.bandwidth() <= block.size && block.maxDelay * block.norm > 0.01;
+    return !block.kernels().isEmpty() || (mayBisect && (isBanded || !guesses.isEmpty()))
+        ? new BisectionRootFinder(block, needed, guesses)
+        : new PseudospectralRootFinder(block, needed == ALL ? MAX_GUESSES : needed);
+  }
+
   List<Root> roots();
 
   /** Searches further. Returns false if that is useless, or would exceed this degree or a limit. */

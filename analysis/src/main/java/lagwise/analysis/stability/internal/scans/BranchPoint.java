@@ -8,14 +8,19 @@ import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.analysis.stability.internal.roots.Roots;
+import org.jspecify.annotations.Nullable;
 
 /** An equilibrium and its roots at one value of a parameter that is being followed. */
 record BranchPoint(double value, CharacteristicRoots roots) {
   /** How many roots are verified at each point. Any further ones found are tracked too. */
   private static final int VERIFIED_ROOTS = 3;
 
-  BranchPoint(double value, EquilibriumSolver solver, double[] state) {
-    this(value, CharacteristicRoots.withFurtherRoots(solver, state, VERIFIED_ROOTS));
+  BranchPoint(
+      double value, EquilibriumSolver solver, double[] state, @Nullable BranchPoint nearby) {
+    this(
+        value,
+        CharacteristicRoots.withFurtherRoots(
+            solver, state, VERIFIED_ROOTS, nearby == null ? null : nearby.roots));
   }
 
   double[] state() {
@@ -40,6 +45,10 @@ record BranchPoint(double value, CharacteristicRoots roots) {
       Root root = here.get(i);
       Root moved =
           Collections.min(there, Comparator.comparingDouble(other -> Roots.distance(root, other)));
+      if (!isUnstable && i < VERIFIED_ROOTS && roots.period().isPresent()) {
+        limit =
+            Math.min(limit, distanceToResonance(root, moved, (nearby.value - value) * direction));
+      }
       if (roots.side(root) != (isUnstable ? 1 : -1)
           || (i >= VERIFIED_ROOTS && Roots.distance(root, moved) > 0.01 * Roots.modulus(root))) {
         continue;
@@ -51,5 +60,19 @@ record BranchPoint(double value, CharacteristicRoots roots) {
       limit = isUnstable ? Math.max(limit, distance) : Math.min(limit, distance);
     }
     return limit;
+  }
+
+  /**
+   * A pair of multipliers can meet on the real axis and part along it, with no warning from their
+   * modulus. To destabilise, such a resonance must be about as wide as the pair is damped.
+   */
+  private double distanceToResonance(Root root, Root moved, double offset) {
+    double top = Math.PI / roots.period().orElseThrow();
+    double shift = moved.im() - root.im();
+    double gap = shift / offset > 0 ? top - root.im() : root.im();
+    boolean isPair = root.im() > 0 && root.im() < top * (1 - 1e-12);
+    return isPair && Math.abs(shift) > 4 * (root.error() + moved.error())
+        ? Math.max(gap, -root.re()) * Math.abs(offset / shift)
+        : Double.POSITIVE_INFINITY;
   }
 }

@@ -38,7 +38,7 @@ final class EquilibriumBranch {
 
   EquilibriumBranch(ParameterScan scan, double value, double[] state) {
     this.scan = scan;
-    seed = new BranchPoint(value, scan.solverAt(value), state);
+    seed = new BranchPoint(value, scan.solverAt(value), state, null);
     record(seed);
     follow(scan.from);
     follow(scan.to);
@@ -119,19 +119,22 @@ final class EquilibriumBranch {
     Predicate<double[]> isNearGuess =
         y -> IntStream.range(0, y.length).allMatch(i -> Math.abs(y[i] - guess[i]) <= limits[i]);
     Optional<double[]> corrected = scan.selector.continued(solver, guess).filter(isNearGuess);
-    return corrected.map(y -> new BranchPoint(value, solver, y));
+    return corrected
+        .filter(y -> solver.field.lagsAt(y).isPresent())
+        .map(y -> new BranchPoint(value, solver, y, last));
   }
 
   /** Bisects to where the stability changes, and records how it does. */
   private void locateCrossing(BranchPoint first, BranchPoint second) {
     BranchPoint unstable = first.roots().isUnstable() ? first : second;
     BranchPoint stable = first.roots().isUnstable() ? second : first;
-    double initialRealPart = unstable.roots().nontrivial().get(0).re();
+    BranchPoint outer = unstable;
+    double tolerance = scan.equations.isPeriodic() ? 1e-11 : 1e-14;
     for (int count = 0; count < 40; count++) {
       Optional<BranchPoint> middle =
           predictAndCorrect(first, second, (stable.value() + unstable.value()) / 2);
       if (middle.isEmpty()
-          || Math.abs(stable.value() - unstable.value()) < 1e-14 * Math.abs(stable.value())) {
+          || Math.abs(stable.value() - unstable.value()) < tolerance * Math.abs(stable.value())) {
         break;
       }
       if (middle.get().roots().isUnstable()) {
@@ -143,10 +146,13 @@ final class EquilibriumBranch {
     Root leading = unstable.roots().nontrivial().get(0);
     double omega = leading.im();
     // Bisection takes the real part to rounding level, unless the root jumps across the axis.
-    if (leading.re() > 0.5 * initialRealPart && unstable.roots().isClearlyUnstable()) {
+    if (leading.re() > 0.5 * outer.roots().nontrivial().get(0).re()
+        && unstable.roots().isClearlyUnstable()) {
       crossings.add(ZeroRoot.other(stable.value()));
       findings.note(
           "the roots jump across the imaginary axis at {}", scan.describe(stable.value()));
+    } else if (scan.equations.isPeriodic()) {
+      crossings.add(multiplierCrossing(unstable, outer));
     } else if (omega == 0) {
       zeroRoots.add(
           new ZeroRoot(scan, findings, stable.value(), unstable, ZeroRoot.Fate.CONTINUES));
@@ -158,22 +164,46 @@ final class EquilibriumBranch {
     }
   }
 
+  /** Bisection stops where the growth exceeds its error, so a secant goes on to where it is 0. */
+  private static Crossing multiplierCrossing(BranchPoint inner, BranchPoint outer) {
+    Root root = inner.roots().nontrivial().get(0);
+    double rise = outer.roots().nontrivial().get(0).re() - root.re();
+    double value =
+        inner.value() - (rise > root.re() ? root.re() / rise * (outer.value() - inner.value()) : 0);
+    boolean isReal = root.multiplier(inner.roots().period().orElseThrow()).im() == 0;
+    Crossing.Kind kind =
+        root.im() == 0
+            ? Crossing.Kind.FOLD
+            : isReal ? Crossing.Kind.TRANSCRITICAL : Crossing.Kind.HOPF;
+    return new Crossing(value, root.im(), kind, Crossing.Direction.NONE, Double.NaN);
+  }
+
   private Crossing hopf(BranchPoint stable, double omega) {
+    if (scan.equations.lags.hasVaryingDelay()) {
+      return undecidedHopf(stable, omega, "a delay depends on the state");
+    }
     EquilibriumSolver solver = scan.solverAt(stable.value());
     var form = new HopfNormalForm(solver, stable.state(), omega, scan.higherDerivatives());
     Optional<String> reason = form.whyUndecided(stable.roots());
     if (reason.isPresent()) {
-      String template = "the direction of the Hopf point at {} cannot be decided, because {reason}";
-      Message where = scan.describe(stable.value());
-      findings.warn(Code.UNDECIDED_HOPF_DIRECTION, template, where, reason.get());
-      return new Crossing(stable.value(), omega, Crossing.Kind.HOPF);
+      return undecidedHopf(stable, omega, reason.get());
     }
     Crossing.Direction direction =
         form.l1() < 0 ? Crossing.Direction.SUPERCRITICAL : Crossing.Direction.SUBCRITICAL;
     return new Crossing(stable.value(), omega, Crossing.Kind.HOPF, direction, form.l1());
   }
 
+  private Crossing undecidedHopf(BranchPoint stable, double omega, String reason) {
+    String template = "the direction of the Hopf point at {} cannot be decided, because {reason}";
+    findings.warn(Code.UNDECIDED_HOPF_DIRECTION, template, scan.describe(stable.value()), reason);
+    return new Crossing(stable.value(), omega, Crossing.Kind.HOPF);
+  }
+
   private void classify(ZeroRoot zero) {
+    if (scan.equations.isPeriodic()) {
+      crossings.add(new Crossing(zero.value(), 0, Crossing.Kind.FOLD));
+      return;
+    }
     Crossing crossing = zero.classify(points);
     crossings.add(crossing);
     if (zero.fate() == ZeroRoot.Fate.ENDS) {
@@ -216,15 +246,25 @@ final class EquilibriumBranch {
       if (hasZeroRoot) {
         zeroRoots.add(new ZeroRoot(scan, findings, end.value(), end, ZeroRoot.Fate.LEAVES_REGION));
       }
+    } else if (hasInvalidDelay(beyond, end.state())) {
+      findings.note("the branch stops at {}, where a delay becomes negative", where);
     } else if (Numerics.maxAbsOrOne(end.state()) > 1e4 * Numerics.maxAbsOrOne(seed.state())) {
       findings.note("the branch grows without bound near {}", where);
     } else if (hasZeroRoot && !isAtEdge(end.value())) {
       zeroRoots.add(new ZeroRoot(scan, findings, end.value(), end, ZeroRoot.Fate.ENDS));
     } else if (!isAtEdge(end.value())) {
-      String template = "the branch was lost at {}; the equations may jump there";
+      String template = "the branch was lost at {}";
       findings.warn(Code.SCAN_DISCONTINUITY, template, where);
     }
     points.add(end);
+  }
+
+  private boolean hasInvalidDelay(double value, double[] guess) {
+    EquilibriumSolver solver = scan.solverAt(value);
+    return scan.selector
+        .continued(solver, guess)
+        .filter(x -> solver.field.lagsAt(x).isEmpty())
+        .isPresent();
   }
 
   private boolean isAtEdge(double value) {

@@ -24,6 +24,9 @@ public final class ParameterScan {
   private static final int SEEDS = 32;
   private static final double RESOLUTION = 1e-7;
 
+  /** Multipliers are less exact than roots, so their change shows only over a longer step. */
+  private static final double PERIODIC_RESOLUTION = 1e-5;
+
   final DifferentiableEquations equations;
   public final EquilibriumSelector selector;
   public final double from;
@@ -62,7 +65,7 @@ public final class ParameterScan {
   }
 
   public EquilibriumSolver solverAt(double value) {
-    return varied.withPersistentQuantities(varied.solverAt(value));
+    return varied.persistentSolverAt(value);
   }
 
   public Message describe(double value) {
@@ -78,7 +81,9 @@ public final class ParameterScan {
   double minStep(double value) {
     double range = to - from;
     return Math.max(
-        4 * Math.ulp(value), RESOLUTION * Math.min(range, Math.max(Math.abs(value), 1e-5 * range)));
+        4 * Math.ulp(value),
+        (equations.isPeriodic() ? PERIODIC_RESOLUTION : RESOLUTION)
+            * Math.min(range, Math.max(Math.abs(value), 1e-5 * range)));
   }
 
   public Crossings run() {

@@ -12,17 +12,20 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import lagwise.analysis.Levels;
 import lagwise.analysis.stability.Equilibrium;
 import lagwise.analysis.stability.StabilityMap;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
+import lagwise.analysis.stability.internal.equations.NotPeriodicException;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSearch;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSelector;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.diagnostics.Code;
 import lagwise.diagnostics.Diagnostic;
+import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
@@ -48,27 +51,31 @@ public record StabilityMapper(
     var rowRange = new VariedInputs.Range(firstInput, first.low(), first.high());
     var columnRange = new VariedInputs.Range(secondInput, second.low(), second.high());
     VariedInputs varied = new VariedInputs(equations, rowRange, columnRange);
-    ForkJoinPool pool = new ForkJoinPool(threads);
-    try {
-      var rows =
-          IntStream.range(0, (int) first.count())
-              .mapToObj(i -> pool.submit(() -> row(varied, first.get(i), second)))
-              .toList();
-      List<StabilityMap.Cell> cells = new ArrayList<>();
-      Map<Diagnostic, List<StabilityMap.Cell>> affected = new LinkedHashMap<>();
-      for (var task : rows) {
-        for (Outcome outcome : await(task)) {
-          StabilityMap.Cell cell = outcome.cell();
-          cells.add(cell);
-          for (Diagnostic warning : outcome.warnings()) {
-            affected.computeIfAbsent(warning, key -> new ArrayList<>()).add(cell);
-          }
+    List<StabilityMap.Cell> cells = new ArrayList<>();
+    Map<Diagnostic, List<StabilityMap.Cell>> affected = new LinkedHashMap<>();
+    for (List<Outcome> row : atEach(first, threads, x -> row(varied, x, second))) {
+      for (Outcome outcome : row) {
+        cells.add(outcome.cell());
+        for (Diagnostic warning : outcome.warnings()) {
+          affected.computeIfAbsent(warning, key -> new ArrayList<>()).add(outcome.cell());
         }
       }
-      List<Diagnostic> warnings = new ArrayList<>();
-      affected.forEach((warning, where) -> warnings.add(summary(warning, where)));
-      List<String> texts = equations.snapshot.withTimeWarnings(warnings, firstInput, secondInput);
-      return new StabilityMap(List.copyOf(cells), texts);
+    }
+    List<Diagnostic> warnings = new ArrayList<>();
+    affected.forEach((warning, where) -> warnings.add(summary(warning, where)));
+    return new StabilityMap(
+        List.copyOf(cells), equations.snapshot.withTimeWarnings(warnings, firstInput, secondInput));
+  }
+
+  /** Runs one task for each value, and returns the results in order. */
+  static <T> List<T> atEach(Levels values, int threads, DoubleFunction<T> task) {
+    ForkJoinPool pool = new ForkJoinPool(threads);
+    try {
+      var tasks =
+          IntStream.range(0, (int) values.count())
+              .mapToObj(i -> pool.submit(() -> task.apply(values.get(i))))
+              .toList();
+      return tasks.stream().map(StabilityMapper::await).toList();
     } finally {
       pool.shutdownNow();
     }
@@ -115,8 +122,14 @@ public record StabilityMapper(
           warnings = List.of(AMBIGUOUS);
         }
         neighbour = found.isEmpty() ? neighbour : found;
+      } catch (NotPeriodicException e) {
+        throw e;
       } catch (BadInputException | ComputationException e) {
-        warnings = List.of(NOT_FINITE);
+        warnings =
+            List.of(
+                equations.isPeriodic()
+                    ? new Diagnostic(Code.MAP_NOT_FINITE, Message.from(e))
+                    : NOT_FINITE);
       }
       row.add(new Outcome(new StabilityMap.Cell(x, y, equilibrium), warnings));
     }

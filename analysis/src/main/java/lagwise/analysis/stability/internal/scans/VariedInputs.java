@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Random;
 import lagwise.analysis.stability.internal.equations.ConservedQuantity;
 import lagwise.analysis.stability.internal.equations.DifferentiableEquations;
+import lagwise.analysis.stability.internal.equations.VectorField;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 import lagwise.solver.BadInputException;
@@ -51,9 +52,22 @@ final class VariedInputs {
 
   /** Returns the solver at these values, with every quantity that is conserved there. */
   EquilibriumSolver solverAt(double... values) {
+    return EquilibriumSolver.of(equations, overrides(values));
+  }
+
+  /**
+   * Returns the solver at these values, and seeks no quantities if none is conserved throughout.
+   */
+  EquilibriumSolver persistentSolverAt(double... values) {
+    return persistentRows.isEmpty()
+        ? new EquilibriumSolver(new VectorField(equations, overrides(values)), List.of())
+        : withPersistentQuantities(solverAt(values));
+  }
+
+  private Map<Integer, Double> overrides(double[] values) {
     Map<Integer, Double> overrides = new HashMap<>();
     ranges.forEach(range -> overrides.put(range.input(), values[overrides.size()]));
-    return EquilibriumSolver.of(equations, overrides);
+    return overrides;
   }
 
   /** Returns the solver with only the quantities that are conserved throughout the ranges. */

@@ -18,9 +18,10 @@ class DeterminantTest {
   void agreesWithEjmlOnMatricesWithZeros(
       @ForAll @IntRange(min = 1, max = 9) int size, @ForAll long seed) {
     Random random = new Random(seed);
-    ZMatrixRMaj matrix = sparse(size, random);
-    ZMatrixRMaj derivative = sparse(size, random);
-    Determinant found = Determinant.of(matrix, derivative);
+    int bandwidth = 1 + random.nextInt(size);
+    ZMatrixRMaj matrix = sparse(size, bandwidth, random);
+    ZMatrixRMaj derivative = sparse(size, bandwidth, random);
+    Determinant found = Determinant.of(banded(matrix, bandwidth), banded(derivative, bandwidth));
     Complex_F64 value = CommonOps_ZDRM.det(matrix);
     assertThat(
             Math.IEEEremainder(
@@ -35,12 +36,20 @@ class DeterminantTest {
     assertThat(found.logDerivative().subtract(trace).norm()).isLessThan(1e-9 * (1 + trace.norm()));
   }
 
-  /** A full cycle of entries keeps it regular. */
-  private static ZMatrixRMaj sparse(int size, Random random) {
+  private static BandMatrix banded(ZMatrixRMaj matrix, int bandwidth) {
+    BandMatrix band = new BandMatrix(matrix.numRows, bandwidth);
+    band.add(Complex.ONE, CommonOps_ZDRM.real(matrix, null));
+    band.add(Complex.I, CommonOps_ZDRM.imaginary(matrix, null));
+    return band;
+  }
+
+  /** An entry from each row to its partner in a pair keeps it regular, and needs pivoting. */
+  private static ZMatrixRMaj sparse(int size, int bandwidth, Random random) {
     ZMatrixRMaj matrix = new ZMatrixRMaj(size, size);
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {
-        if (j == (i + 1) % size || random.nextInt(3) == 0) {
+        if (j == Math.min(i ^ 1, size - 1)
+            || (Math.abs(i - j) <= bandwidth && random.nextInt(3) == 0)) {
           matrix.set(i, j, random.nextGaussian(), random.nextGaussian());
         }
       }

@@ -1,12 +1,12 @@
-package lagwise.analysis.stability.internal.cycles;
+package lagwise.analysis.stability.internal.collocation;
 
 import java.util.Arrays;
 
 /** The nonzero entries of a matrix row. Entries with the same column add up. */
-final class SparseRow {
-  int[] columns = new int[32];
-  double[] values = new double[32];
-  int count;
+public final class SparseRow {
+  public int[] columns = new int[32];
+  public double[] values = new double[32];
+  public int count;
 
   static SparseRow of(double[] dense, int from, int to) {
     SparseRow row = new SparseRow();

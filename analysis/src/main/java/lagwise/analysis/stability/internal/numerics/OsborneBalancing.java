@@ -1,32 +1,23 @@
-package lagwise.analysis.stability.internal.roots;
+package lagwise.analysis.stability.internal.numerics;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
  * Balances an irreducible block by a diagonal similarity, so that the states' units do not matter
- * (Osborne 1960, "On pre-conditioning of matrices"). The factors are rounded to powers of two only
- * at the end, since small imbalances multiply along a chain of states.
+ * (Osborne 1960, "On pre-conditioning of matrices").
  */
-final class OsborneBalancing {
+public final class OsborneBalancing {
   /** How many entries may be visited. A chain of n states needs about n² sweeps. */
   private static final int MAX_WORK = 20_000_000;
 
   private OsborneBalancing() {}
 
-  /** Balances the magnitudes, and applies that similarity to the matrices, exactly and in place. */
-  static void apply(List<DMatrixRMaj> matrices, DMatrixRMaj magnitudes) {
-    int[] exponents = exponents(magnitudes.data, magnitudes.numRows);
-    int n = exponents.length;
-    for (DMatrixRMaj matrix : matrices) {
-      Arrays.setAll(
-          matrix.data, i -> Math.scalb(matrix.data[i], exponents[i % n] - exponents[i / n]));
-    }
-  }
-
-  private static int[] exponents(double[] couplings, int size) {
+  /** Balances the magnitudes in place, and returns the logarithm of each state's new unit. */
+  public static double[] logFactors(DMatrixRMaj magnitudes) {
+    double[] couplings = magnitudes.data;
+    int size = magnitudes.numRows;
     int[][] neighbours = new int[size][];
     Arrays.setAll(
         neighbours,
@@ -45,9 +36,7 @@ final class OsborneBalancing {
         largest = Math.max(largest, Math.abs(log));
       }
     }
-    return Arrays.stream(logFactors)
-        .mapToInt(log -> (int) Math.rint(log / StrictMath.log(2)))
-        .toArray();
+    return logFactors;
   }
 
   /** Makes a state's row as large as its column, and returns the factor. */

@@ -1,6 +1,9 @@
-package lagwise.analysis.stability.internal.cycles;
+package lagwise.analysis.stability.internal.collocation;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import lagwise.analysis.stability.internal.numerics.Chebyshev;
 import lagwise.analysis.stability.internal.numerics.Numerics;
 
@@ -9,19 +12,24 @@ import lagwise.analysis.stability.internal.numerics.Numerics;
  * An interval's first point belongs to the one before, so node -1 is at phase 0. Lower indices, and
  * those beyond the last node, lie in other periods.
  */
-final class CollocationMesh {
+public final class CollocationMesh {
+  /** A result is computed with both degrees, and the difference estimates its error. */
+  public static final int DEGREE = 10;
+
+  public static final int FINE_DEGREE = 13;
+
   /** The interpolation weights of consecutive nodes, from {@code first} on. */
   @SuppressWarnings("ArrayRecordComponent") // Scratch values, never compared.
-  record Stencil(int first, double[] weights) {}
+  public record Stencil(int first, double[] weights) {}
 
-  final int degree;
-  final int intervals;
-  final int nodes;
-  final Chebyshev grid;
+  public final int degree;
+  public final int intervals;
+  public final int nodes;
+  public final Chebyshev grid;
   private final double[] breakpoints;
   private final double[] quadratureWeights;
 
-  CollocationMesh(double[] breakpoints, int degree) {
+  public CollocationMesh(double[] breakpoints, int degree) {
     this.breakpoints = breakpoints;
     this.degree = degree;
     intervals = breakpoints.length - 1;
@@ -35,16 +43,26 @@ final class CollocationMesh {
     }
   }
 
-  static CollocationMesh uniform(int intervals, int degree) {
+  public static CollocationMesh uniform(int intervals, int degree) {
     return new CollocationMesh(Numerics.vector(intervals + 1, i -> (double) i / intervals), degree);
   }
 
-  CollocationMesh withDegree(int other) {
+  public CollocationMesh withDegree(int other) {
     return new CollocationMesh(breakpoints, other);
   }
 
+  /** Returns the mesh with some of its intervals halved. */
+  public CollocationMesh halved(IntPredicate isHalved) {
+    DoubleStream middles =
+        IntStream.range(0, intervals)
+            .filter(isHalved)
+            .mapToDouble(k -> breakpoints[k] + width(k) / 2);
+    return new CollocationMesh(
+        DoubleStream.concat(Arrays.stream(breakpoints), middles).sorted().toArray(), degree);
+  }
+
   /** Returns a mesh that equidistributes a monitor, given as its integral over each interval. */
-  CollocationMesh equidistributed(double[] monitor, int count, int newDegree) {
+  public CollocationMesh equidistributed(double[] monitor, int count, int newDegree) {
     double perInterval = Arrays.stream(monitor).sum() / count;
     double[] cuts = new double[count + 1];
     int interval = 0;
@@ -60,11 +78,11 @@ final class CollocationMesh {
     return new CollocationMesh(cuts, newDegree);
   }
 
-  double width(int interval) {
+  public double width(int interval) {
     return breakpoints[interval + 1] - breakpoints[interval];
   }
 
-  double phase(int node) {
+  public double phase(int node) {
     int wrapped = Math.floorMod(node, nodes);
     int interval = wrapped / degree;
     double start = Math.floorDiv(node, nodes) + breakpoints[interval];
@@ -72,15 +90,22 @@ final class CollocationMesh {
   }
 
   /** Returns a node's Clenshaw-Curtis weight in a mean over the period. */
-  double quadratureWeight(int node) {
+  public double quadratureWeight(int node) {
     int interval = node / degree;
     int j = node % degree + 1;
     double shared = j == degree ? width((interval + 1) % intervals) * quadratureWeights[0] : 0;
     return width(interval) * quadratureWeights[j] + shared;
   }
 
+  /** Returns the stencil of the value that lies this many periods before a node. */
+  public Stencil delayed(int node, double delay) {
+    return delay == 0
+        ? new Stencil(node, new double[] {1})
+        : stencil(Math.min(1, phase(node) - delay));
+  }
+
   /** A breakpoint belongs to the earlier interval, so that no delay reads the future. */
-  Stencil stencil(double phase) {
+  public Stencil stencil(double phase) {
     int periods = (int) Math.ceil(phase) - 1;
     double wrapped = phase - periods;
     int found = Arrays.binarySearch(breakpoints, wrapped);

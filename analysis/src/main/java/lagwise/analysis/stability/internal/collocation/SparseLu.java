@@ -1,4 +1,4 @@
-package lagwise.analysis.stability.internal.cycles;
+package lagwise.analysis.stability.internal.collocation;
 
 import java.util.stream.IntStream;
 
@@ -7,14 +7,14 @@ import java.util.stream.IntStream;
  * mostly confined to the delayed states' columns, so a dense library routine would spend nearly all
  * its work on zeros.
  */
-final class SparseLu {
+public final class SparseLu {
   private final int[] permutation;
   private final SparseRow[] lower;
   private final SparseRow[] upper;
   private final double[] pivots;
 
   /** Factorises the matrix, overwriting it. If it is singular, solutions are not finite. */
-  SparseLu(double[][] rows) {
+  public SparseLu(double[][] rows) {
     int n = rows.length;
     permutation = IntStream.range(0, n).toArray();
     lower = new SparseRow[n];
@@ -47,7 +47,14 @@ final class SparseLu {
     }
   }
 
-  double[] solve(double[] rhs) {
+  /** Returns how many entries the factors have. */
+  long entries() {
+    return IntStream.range(0, pivots.length)
+        .mapToLong(k -> lower[k].count + upper[k].count + 1)
+        .sum();
+  }
+
+  public double[] solve(double[] rhs) {
     double[] x = new double[rhs.length];
     for (int k = 0; k < x.length; k++) {
       x[k] = rhs[permutation[k]] - lower[k].dot(x);
