@@ -112,7 +112,8 @@ public final class Distribution implements Variation {
   public static Distribution weibull(double shape, double scale) {
     requireShape(shape);
     requirePositive("the scale", scale);
-    return new Distribution(new Distributions.Weibull(shape, scale), 0, INFINITY);
+    var law = new Distributions.Weibull(shape, scale);
+    return new Distribution(law, law::logDensity, 0, INFINITY);
   }
 
   /**

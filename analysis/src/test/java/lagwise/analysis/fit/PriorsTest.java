@@ -13,9 +13,9 @@ import lagwise.analysis.Variation;
 import lagwise.diagnostics.Code;
 import lagwise.models.Model;
 import org.hipparchus.distribution.continuous.BetaDistribution;
+import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 import org.hipparchus.distribution.continuous.GammaDistribution;
 import org.hipparchus.random.RandomDataGenerator;
-import org.hipparchus.stat.inference.ChiSquareTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -135,8 +135,10 @@ class PriorsTest {
       covered += result.estimate("tau").low() < tau && tau < result.estimate("tau").high() ? 1 : 0;
     }
     for (long[] counts : ranks) {
-      assertThat(new ChiSquareTest().chiSquareTest(new double[] {1, 1, 1, 1, 1}, counts))
-          .isGreaterThan(0.001);
+      double expected = runs / 5.0;
+      double pearson = Arrays.stream(counts).mapToDouble(n -> Math.pow(n - expected, 2)).sum();
+      assertThat(new ChiSquaredDistribution(4).cumulativeProbability(pearson / expected))
+          .isLessThan(0.999);
     }
     assertThat((double) covered / runs).isCloseTo(0.95, within(3 * Math.sqrt(0.95 * 0.05 / runs)));
   }

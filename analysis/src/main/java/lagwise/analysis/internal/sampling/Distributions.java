@@ -185,6 +185,11 @@ public final class Distributions {
     public double density(double y) {
       return FastMath.exp(y - FastMath.exp(y));
     }
+
+    /** Returns the logarithm of the density at x, up to a constant. */
+    public double logDensity(double x) {
+      return logPower(x, shape - 1) - FastMath.pow(x / scale, shape);
+    }
   }
 
   /** The beta distribution, where y = logit(x). */
