@@ -101,7 +101,7 @@ class VariationTest {
           1...5; LOW..HIGH
           0:1:1e-15; the limit is
           0:0.01:0.5; FIRST:LAST:STEP
-          weibull(1,2); gamma(shape,scale)
+          frechet(1,2); gamma(shape,scale)
           beta(2,2)[3..4]; leaves nothing
           normal(0,1)[90..]; no probability
           1,2[0..1]; follows a distribution

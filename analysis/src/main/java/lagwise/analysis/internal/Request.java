@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hasRowsOrRange whether members come from a table, or only some of them are wanted
  * @param spotCheck receives each run's spot check, if one is wanted
- * @param extent how much to spend on the spot check
+ * @param wholeSpan whether the spot check must reach the end, whatever it costs
  * @param population checks and returns the members that the ensemble itself would run
  */
 public record Request(

@@ -1,4 +1,5 @@
 package lagwise.analysis.stability;
+import lagwise.solver.BadInputException;
 
 import java.util.Arrays;
 import java.util.Collections;

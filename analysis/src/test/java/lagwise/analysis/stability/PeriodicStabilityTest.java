@@ -168,6 +168,11 @@ class PeriodicStabilityTest {
   }
 
   @Test
+  void aZeroOfTheMeanAloneIsNoEquilibrium() {
+    assertThat(leading(of("x' = -x + sin(t)*x^2", "2*pi")).re()).isCloseTo(-1, within(1e-8));
+  }
+
+  @Test
   void theSeasonalR0IsBelowThatOfTheMeanRate() {
     Model seasons =
         model(

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -144,7 +143,7 @@ final class Call {
     Arguments options = new Arguments(session.flags(name, hasModel), numbers, scratch);
     if (request.defaults() != null) {
       options.add(
-          JsonParser.parseString(request.defaults()).getAsJsonObject(), /* skipsUnknown= */ true);
+          Session.GSON.fromJson(request.defaults(), JsonObject.class), /* skipsUnknown= */ true);
     }
     options.add(given, /* skipsUnknown= */ false);
     return options;

@@ -15,7 +15,7 @@ import picocli.CommandLine.Model.CommandSpec;
 
 /** Answers requests, and keeps what makes the next one quicker. */
 final class Session {
-  private static final Gson GSON = new Gson();
+  static final Gson GSON = new Gson();
 
   /** A request of {@code solve_many}, which samplers repeat with other numbers. */
   private record Prepared(Request request, ArraySolver solver) {}

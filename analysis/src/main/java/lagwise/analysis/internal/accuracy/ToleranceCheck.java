@@ -230,10 +230,12 @@ public final class ToleranceCheck extends SampleCheck {
           adaptive(settings, rtol, minSteps / 4).withMaxSteps(steps / 2),
           settings.withStep(factor * settings.step().getAsDouble()).withMaxSteps(4 * steps));
     }
+    // A member's count leaves out the explicit steps that it took before it proved stiff.
+    long enough = Math.max(4 * steps, (long) stepBudget(0));
     return List.of(
         adaptive(settings, rtol, minSteps).withMaxSteps(2 * steps),
         withMethodOf(settings, ReferenceSettings.tightened(settings, rtol, 0.5))
-            .withMaxSteps(4 * steps));
+            .withMaxSteps(enough));
   }
 
   /** Returns independent settings that take at least {@code min(minSteps, MIN_STEPS)} steps. */

@@ -224,9 +224,21 @@ public final class DifferentiableEquations {
       throw snapshot.unsupported(
           "it is neutral, with a delayed derivative; simulate it with {}", Setting.ORBITS);
     }
+    if (Exprs.postOrder(system.derivatives()).stream()
+        .anyMatch(DifferentiableEquations::hasGrowingRange)) {
+      throw snapshot.unsupported(
+          "an integral over the past begins at a fixed time, so its range grows; give it a fixed"
+              + " length, as in s = 0..100, or simulate the model with {}",
+          Setting.ORBITS);
+    }
     if (system.states().size() > MAX_STATES) {
       throw snapshot.unsupported("it has more than {} states; simulate it instead", MAX_STATES);
     }
+  }
+
+  private static boolean hasGrowingRange(Expr node) {
+    return node.is(Op.PAST_INTEGRAL)
+        && Exprs.contains(node.argument(1).plus(node.argument(2)), Delays::isTimeVarying);
   }
 
   private void rejectTimeDependence(List<Expr> rows) {

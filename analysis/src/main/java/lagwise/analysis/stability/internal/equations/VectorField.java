@@ -110,6 +110,31 @@ public final class VectorField {
     return new PeriodicLinearisation(Objects.requireNonNull(periodic), x, scalesAt(x));
   }
 
+  /**
+   * Leaves out the zeros of a periodic field's mean at which the field itself is not zero.
+   *
+   * @throws NotPeriodicException if that leaves none of several
+   */
+  public List<double[]> alwaysAtRest(List<double[]> zeros) {
+    if (periodic == null || zeros.size() < 2) {
+      return zeros;
+    }
+    List<double[]> kept = new ArrayList<>();
+    List<NotPeriodicException> refusals = new ArrayList<>();
+    for (double[] x : zeros) {
+      try {
+        linearisedAt(x);
+        kept.add(x);
+      } catch (NotPeriodicException e) {
+        refusals.add(e);
+      }
+    }
+    if (kept.isEmpty()) {
+      throw refusals.get(0);
+    }
+    return kept;
+  }
+
   private double[] mean(Interpreter function, double[] arguments) {
     if (periodic == null) {
       return function.evaluate(arguments);

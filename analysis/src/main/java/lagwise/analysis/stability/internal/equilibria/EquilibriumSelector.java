@@ -80,7 +80,7 @@ public record EquilibriumSelector(Kind kind, Map<Integer, Double> target) {
       return all.min(Comparator.comparingDouble(this::distance)).stream().toList();
     }
     List<double[]> found = new EquilibriumSearch(solver).run(guesses, starts);
-    return found.stream().filter(x -> accepts(solver.field, x)).toList();
+    return solver.field.alwaysAtRest(found.stream().filter(x -> accepts(solver.field, x)).toList());
   }
 
   /** Returns the equilibrium of this kind next to a good guess. */

@@ -147,11 +147,6 @@ public final class LagTable {
   }
 
   private Expr integral(Expr node) {
-    if (Exprs.contains(node.argument(1).plus(node.argument(2)), Delays::isTimeVarying)) {
-      throw unsupported.because(
-          "an integral over the past begins at a fixed time, so its range grows; give it a fixed length, as in s = 0..100, or simulate the model with {}",
-          Setting.ORBITS);
-    }
     List<IntegrandSeparation.Term> terms = IntegrandSeparation.of(node.arguments().get(0));
     if (terms.isEmpty()) {
       throw unsupported.because(
