@@ -1,5 +1,4 @@
 package lagwise.analysis.stability;
-import lagwise.solver.BadInputException;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,6 +21,7 @@ import lagwise.diagnostics.Message;
 import lagwise.diagnostics.Setting;
 import lagwise.models.Model;
 import lagwise.models.spi.Definition;
+import lagwise.solver.BadInputException;
 import lagwise.solver.ComputationException;
 
 /**

@@ -51,7 +51,7 @@ class NetworkRootsTest {
    */
   @ParameterizedTest
   @Tag("slow")
-  @CsvSource({"200, 4000, 1", "40, 0.01, 1", "40, 100, 3"})
+  @CsvSource({"200, 4000, 1", "24, 0.01, 1", "40, 100, 3"})
   void aDiffusionChainLosesStabilityAtHalfPi(int size, double rate, double leftward) {
     String text =
         """

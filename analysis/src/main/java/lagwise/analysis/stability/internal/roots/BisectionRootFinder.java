@@ -151,6 +151,7 @@ final class BisectionRootFinder implements RootFinder {
     converge(
             start,
             guess.multiplicity(),
+            roots,
             z -> z.getReal() > limit && z.subtract(start).norm() < block.scale(start))
         .filter(
             found ->
@@ -210,16 +211,17 @@ final class BisectionRootFinder implements RootFinder {
 
   /** Tries Newton's method for one root that has the box's whole count as its multiplicity. */
   private boolean tryNewton(Box box) {
-    Optional<NewtonIterate> result = converge(box.centre(), box.count, box::contains);
+    Optional<NewtonIterate> result = converge(box.centre(), box.count, List.of(), box::contains);
     result.ifPresent(found -> replaceRootsIn(box, found.root(), found.error()));
     return result.isPresent();
   }
 
   private Optional<NewtonIterate> converge(
-      Complex guess, int multiplicity, Predicate<Complex> region) {
+      Complex guess, int multiplicity, List<Root> deflated, Predicate<Complex> region) {
     Predicate<NewtonIterate> isClose =
         last -> last.error() <= CLUSTER_TOLERANCE * block.scale(last.root());
-    return NewtonIterate.converge(guess, z -> correction(z, multiplicity), 30, isClose, region)
+    return NewtonIterate.converge(
+            guess, z -> correction(z, multiplicity, deflated), 30, isClose, region)
         .filter(isClose)
         .filter(last -> multiplicity == 1 || multiplicityAt(last.root()) == multiplicity);
   }
@@ -235,8 +237,13 @@ final class BisectionRootFinder implements RootFinder {
     add(z, box.count, error);
   }
 
-  private Complex correction(Complex z, int multiplicity) {
+  /** Returns Newton's correction, with some roots divided out (Maehly's implicit deflation). */
+  private Complex correction(Complex z, int multiplicity, List<Root> deflated) {
     Complex logDerivative = block.matrix.determinant(z).logDerivative();
+    for (Root root : deflated) {
+      Complex distance = z.subtract(new Complex(root.re(), root.im()));
+      logDerivative = logDerivative.subtract(distance.reciprocal().multiply(root.multiplicity()));
+    }
     return logDerivative.isNaN() || logDerivative.isInfinite()
         ? Complex.ZERO
         : logDerivative.reciprocal().multiply(multiplicity);

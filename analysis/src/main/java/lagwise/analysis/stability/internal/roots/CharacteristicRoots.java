@@ -57,14 +57,28 @@ public final class CharacteristicRoots {
         solver, state, count, count + solver.conserved.size() + 1, List.of());
   }
 
-  /**
-   * Also keeps any further roots that are found, for a scan that tracks them, and starts from those
-   * nearby.
-   */
+  /** Also keeps any further roots that are found, for a scan that tracks them from guesses. */
   public static CharacteristicRoots withFurtherRoots(
-      EquilibriumSolver solver, double[] state, int count, @Nullable CharacteristicRoots nearby) {
-    return new CharacteristicRoots(
-        solver, state, count, RootFinder.ALL, nearby == null ? List.of() : nearby.known);
+      EquilibriumSolver solver, double[] state, int count, List<Root> guesses) {
+    return new CharacteristicRoots(solver, state, count, RootFinder.ALL, guesses);
+  }
+
+  /**
+   * Predicts the roots further along a branch, by this multiple of their change since an earlier
+   * point. In a cluster, the old roots themselves would lead Newton's method to their neighbours.
+   */
+  public List<Root> extrapolated(CharacteristicRoots before, double ratio) {
+    List<Root> guesses = new ArrayList<>(known);
+    for (int i = 0; i < Math.min(known.size(), before.known.size()); i++) {
+      Root now = known.get(i);
+      Root then = before.known.get(i);
+      if (Roots.distance(now, then) < 0.1 * Roots.modulus(now)) {
+        double re = now.re() + ratio * (now.re() - then.re());
+        double im = now.im() + ratio * (now.im() - then.im());
+        guesses.set(i, new Root(re, im, now.multiplicity(), now.error()));
+      }
+    }
+    return guesses;
   }
 
   private CharacteristicRoots(

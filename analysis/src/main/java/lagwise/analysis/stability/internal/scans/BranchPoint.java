@@ -8,19 +8,14 @@ import lagwise.analysis.stability.Root;
 import lagwise.analysis.stability.internal.equilibria.EquilibriumSolver;
 import lagwise.analysis.stability.internal.roots.CharacteristicRoots;
 import lagwise.analysis.stability.internal.roots.Roots;
-import org.jspecify.annotations.Nullable;
 
 /** An equilibrium and its roots at one value of a parameter that is being followed. */
 record BranchPoint(double value, CharacteristicRoots roots) {
   /** How many roots are verified at each point. Any further ones found are tracked too. */
   private static final int VERIFIED_ROOTS = 3;
 
-  BranchPoint(
-      double value, EquilibriumSolver solver, double[] state, @Nullable BranchPoint nearby) {
-    this(
-        value,
-        CharacteristicRoots.withFurtherRoots(
-            solver, state, VERIFIED_ROOTS, nearby == null ? null : nearby.roots));
+  BranchPoint(double value, EquilibriumSolver solver, double[] state, List<Root> guesses) {
+    this(value, CharacteristicRoots.withFurtherRoots(solver, state, VERIFIED_ROOTS, guesses));
   }
 
   double[] state() {

@@ -38,7 +38,7 @@ final class EquilibriumBranch {
 
   EquilibriumBranch(ParameterScan scan, double value, double[] state) {
     this.scan = scan;
-    seed = new BranchPoint(value, scan.solverAt(value), state, null);
+    seed = new BranchPoint(value, scan.solverAt(value), state, List.of());
     record(seed);
     follow(scan.from);
     follow(scan.to);
@@ -121,7 +121,10 @@ final class EquilibriumBranch {
     Optional<double[]> corrected = scan.selector.continued(solver, guess).filter(isNearGuess);
     return corrected
         .filter(y -> solver.field.lagsAt(y).isPresent())
-        .map(y -> new BranchPoint(value, solver, y, last));
+        .map(
+            y ->
+                new BranchPoint(
+                    value, solver, y, last.roots().extrapolated(before.roots(), ratio)));
   }
 
   /** Bisects to where the stability changes, and records how it does. */
