@@ -5,7 +5,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>lagwise</groupId>
   <artifactId>lagwise-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Lagwise</name>
   <description>A solver and benchmark suite for delay differential equations.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>lagwise</groupId>
     <artifactId>lagwise-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>lagwise-diagnostics</artifactId>
   <description>Warnings and errors as data, and the wording of names and numbers in them.</description>

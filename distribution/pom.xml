@@ -6,7 +6,7 @@
   <parent>
     <groupId>lagwise</groupId>
     <artifactId>lagwise-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>lagwise-distribution</artifactId>
   <description>The archive that users unpack: the program, its launchers and its manual.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>lagwise</groupId>
     <artifactId>lagwise-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>lagwise-kernel</artifactId>
   <description>Expressions, and their compilation to SIMD code. It has no public API.</description>

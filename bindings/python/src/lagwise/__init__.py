@@ -13,7 +13,7 @@ from ._errors import ComputationError, EngineError, InputError, LagwiseError, La
 from ._model import Model, run
 from ._results import Figure, Result
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "ComputationError",
