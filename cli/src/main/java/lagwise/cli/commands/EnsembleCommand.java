@@ -24,6 +24,7 @@ import lagwise.cli.options.SpotCheckOptions;
 import lagwise.cli.options.SummaryOptions;
 import lagwise.cli.options.TimeOptions;
 import lagwise.cli.plots.EnsemblePlot;
+import lagwise.cli.plots.Reruns;
 import lagwise.cli.tables.DateColumn;
 import lagwise.cli.tables.EventTable;
 import lagwise.cli.tables.MemberTable;
@@ -98,7 +99,7 @@ public final class EnsembleCommand extends ModelCommand {
       throw new ComputationException(
           ensemble.isPaired() ? "every member failed, or its twin did" : "every member failed");
     }
-    spotCheck.doubtIf(details.check(PrecisionOptions.asRun(ensemble, summary), console));
+    spotCheck.doubtIf(details.check(Reruns.sameMembers(ensemble, summary), console));
     if (plotter != null) {
       plot.draw(console, request.model(), source.origin(), () -> plotter.draw(summary, console));
     }

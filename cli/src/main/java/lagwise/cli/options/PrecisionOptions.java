@@ -3,7 +3,6 @@ package lagwise.cli.options;
 import java.util.List;
 import lagwise.analysis.Ensemble;
 import lagwise.analysis.EnsembleReport;
-import lagwise.analysis.GroupedSummary;
 import lagwise.cli.console.Console;
 import lagwise.cli.values.Flags;
 import lagwise.models.Model;
@@ -45,16 +44,5 @@ public final class PrecisionOptions {
       console.note(
           "{members} members gave a precision of {precision:2}", report.members(), reached);
     }
-  }
-
-  /** Returns an ensemble that has been run, limited to the members that its precision took. */
-  public static Ensemble asRun(Ensemble ensemble, GroupedSummary summary) {
-    return ensemble.precision().isEmpty()
-        ? ensemble
-        : ensemble.members(
-            summary.groups().stream()
-                .mapToLong(group -> group.summary().report().members())
-                .max()
-                .orElseThrow());
   }
 }

@@ -14,7 +14,6 @@ import lagwise.analysis.MemberCollector;
 import lagwise.analysis.Statistics;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.ProgressLine;
-import lagwise.cli.options.PrecisionOptions;
 import lagwise.cli.values.Flags;
 import lagwise.diagnostics.Code;
 import lagwise.io.chart.Chart;
@@ -208,9 +207,7 @@ public final class EnsemblePlot {
         "the plot solves the members again, at {times} times, to follow the oscillation",
         ensemble.times().count());
     Ensemble run =
-        PrecisionOptions.asRun(ensemble, printed)
-            .keepSeries()
-            .onProgress(new ProgressLine(console));
+        Reruns.sameMembers(ensemble, printed).keepSeries().onProgress(new ProgressLine(console));
     return draw(kind == Kind.CURVES ? run.summarizeGroups(curves) : run.summarizeGroups());
   }
 

@@ -7,7 +7,6 @@ import lagwise.analysis.EnsembleReport.Round;
 import lagwise.analysis.GroupedSummary;
 import lagwise.cli.console.Console;
 import lagwise.cli.console.ProgressLine;
-import lagwise.cli.options.PrecisionOptions;
 import lagwise.io.chart.Chart;
 
 /** The sampling error after each round of a run to a precision, for random and Sobol draws. */
@@ -18,7 +17,7 @@ final class PrecisionChart {
   static Chart of(Ensemble ensemble, GroupedSummary printed, Console console) {
     Chart.Builder chart = Chart.builder("members", "error: 95% half width / size").logX().logY();
     for (Design design : List.of(Design.RANDOM, Design.SOBOL)) {
-      Ensemble run = PrecisionOptions.asRun(ensemble, printed).design(design);
+      Ensemble run = Reruns.sameMembers(ensemble, printed).design(design);
       if (design == ensemble.design()) {
         addLine(chart, design, printed.report().rounds());
       } else if (design == run.design()) {
