@@ -37,6 +37,8 @@ class HelpTest {
       ensemble MODEL FIXED --params rows.csv --only 0..1 --at 2 --measure 'end=final(y)' --each \
       --no-check --events e.csv --plot p.svg --plot-as scatter --plot-x a --plot-y end
       ensemble MODEL --vary a=1,2 --plot p.svg --plot-fit curve.csv
+      ensemble MODEL --vary a=1..2 --at 2 --precision 0.1
+      sensitivity MODEL --by sobol --vary a=1..2 --vary c=1..2 --measure 'final(y)' --precision 0.1
       sensitivity MODEL ADAPTIVE DRAWS --threads 1 --by prcc --every 1 --series y --date-column \
       --no-check
       sensitivity MODEL FIXED --by interval --params rows.csv --only 0..1 --at 2
@@ -45,16 +47,17 @@ class HelpTest {
       fit MODEL ADAPTIVE FIT --threads 1 --observe y=v --where kind=x --between 0..2 --replicates \
       --loss squares --separate-noise --level 0.9 --seed 1 --every 1 --curve c.csv
       fit MODEL FIXED FIT --observe 'change(y)=v' --interval 0.5 --at 1 --curve c.csv \
-      --samples s.csv --draws 10
+      --samples s.csv --draws 10 --start rows.csv
       equilibria MODEL --near y=1 --at 0
       r0 sis.dde --set b=1 --origin 2024-01-01 FORMAT --at 0 --vary a=1,2
       r0 sis.dde --indices
+      r0 sis.dde --period 1
       roots MODEL --near y=1 --at 0 --count 2
-      roots sis.dde --equilibrium dfe
+      roots sis.dde --equilibrium dfe --period 1
       critical MODEL --near y=1 --at 0 --vary a=1..2
-      critical sis.dde --equilibrium dfe --vary a=2..3
+      critical sis.dde --equilibrium dfe --vary a=2..3 --period 1 --threads 1
       map MODEL --near y=1 --at 0 --vary a=1,2 --vary c=1,2 --threads 1
-      map sis.dde --equilibrium dfe --vary a=1,2 --vary b=1,3
+      map sis.dde --equilibrium dfe --vary a=1,2 --vary b=1,3 --period 1
       cycles MODEL --set a=1.7 --at 0 --settle 200 --plot p.svg --plot-y y
       cycles MODEL --near y=1 --vary a=1.57..1.572
       cycles sis.dde --equilibrium endemic --vary a=2.57..2.572

@@ -15,6 +15,7 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import lagwise.bench.BenchmarkRun;
 import lagwise.cli.commands.BenchModelCommand;
+import lagwise.cli.commands.BenchSuiteCommand;
 import lagwise.cli.console.Console;
 import lagwise.cli.options.OutputFlags;
 import lagwise.io.Output;
@@ -78,6 +79,8 @@ class NoLostFilesTest {
         "ensemble m.dde --vary a=1,2 --plot new.svg --plot-fit curve.csv -o curve.csv",
         "sensitivity m.dde --by local -o m.dde",
         FIT + "d.csv -o d.csv",
+        FIT + "d.csv --start p.csv -o p.csv",
+        "score m.dde --results sub/y.csv -o sub/y.csv",
         "fit m.dde --time t --observe y=observed --free a=0..2 --data curve.csv --curve curve.csv",
         "equilibria m.dde -o m.dde",
         "r0 m.dde -o m.dde",
@@ -219,11 +222,13 @@ class NoLostFilesTest {
   @Test
   void everyFlagThatNamesAFileIsKnownAsAnInputOrAnOutput() {
     List<String> known = new ArrayList<>(OutputFlags.ALL);
-    known.addAll(List.of("--data", "--params", "--plot-fit", "--check", "--compare"));
+    known.addAll(
+        List.of(
+            "--data", "--params", "--plot-fit", "--check", "--compare", "--start", "--results"));
     assertThat(
             Stream.concat(
                     Main.commandNames().stream().map(Main::create),
-                    Stream.of(new BenchModelCommand()))
+                    Stream.of(new BenchModelCommand(), new BenchSuiteCommand()))
                 .flatMap(command -> new CommandLine(command).getCommandSpec().options().stream())
                 .filter(option -> option.paramLabel().matches("FILE|FOLDER"))
                 .map(option -> option.longestName()))
