@@ -57,6 +57,13 @@ class GeneratedProblemsTest {
     solveAll(2732, 2732);
   }
 
+  /** Its error hardly falls until the step is much shorter. */
+  @Test
+  @Tag("slow")
+  void aFixedStepThatBarelyResolvesAPulse() {
+    solveAll(372, 372);
+  }
+
   @Test
   @Tag("slow")
   void aLargeSample() {

@@ -49,6 +49,12 @@ public final class ToleranceCheck extends SampleCheck {
   /** If the budget allows, a reference takes this many steps, to resolve what longer ones miss. */
   private static final int MIN_STEPS = 1000;
 
+  /**
+   * Halves the error of a second-order method. A factor nearer 1 would halve that of a higher order
+   * only in the asymptotic regime, which a step that barely resolves a pulse has not reached.
+   */
+  private static final double STEP_FACTOR = Math.sqrt(0.5);
+
   /** Fewer members than this are quicker one by one than in the run's wide tile. */
   private static final int MIN_MEMBERS_IN_TILE = 4;
 
@@ -220,15 +226,14 @@ public final class ToleranceCheck extends SampleCheck {
 
   /**
    * Returns settings to try in turn. The first is {@link ReferenceSettings#independent} of the run,
-   * but may need too many steps. The second only halves the run's error.
+   * but may need too many steps. The second may only halve the run's error.
    */
   private List<SolverSettings> otherMeshes(long steps, long minSteps) {
     double rtol = Math.max(settings.rtol() / 2, ReferenceSettings.MIN_RTOL / 10);
     if (settings.step().isPresent()) {
-      double factor = Math.pow(0.5, 1.0 / settings.method().order());
       return List.of(
           adaptive(settings, rtol, minSteps / 4).withMaxSteps(steps / 2),
-          settings.withStep(factor * settings.step().getAsDouble()).withMaxSteps(4 * steps));
+          settings.withStep(STEP_FACTOR * settings.step().getAsDouble()).withMaxSteps(4 * steps));
     }
     // A member's count leaves out the explicit steps that it took before it proved stiff.
     long enough = Math.max(4 * steps, (long) stepBudget(0));
