@@ -82,9 +82,14 @@ abstract class SampleCheck {
 
   /** Returns how many steps the spot check of a run of this many steps may take. */
   double stepBudget(double runSteps) {
+    return stepBudget(runSteps, 1);
+  }
+
+  /** The same, for a run whose steps each cost this fraction of one of the check's. */
+  double stepBudget(double runSteps, double relativeCost) {
     double cost = runner.stepCost(spotCheckRtol());
     double small = Math.max(MIN_STEPS / cost, Math.min(runSteps, MAX_STEPS_OF_SMALL_RUN / cost));
-    return Math.max(small, FRACTION_OF_LARGE_RUN * runSteps);
+    return Math.max(small, FRACTION_OF_LARGE_RUN * relativeCost * runSteps);
   }
 
   double spotCheckRtol() {

@@ -43,6 +43,9 @@ public final class ToleranceCheck extends SampleCheck {
   /** The two further solves together take about this many times the member's own steps. */
   private static final int TIGHT_CHECK_COST = 5;
 
+  /** What a member's fixed step in a full tile costs, as a fraction of a lone adaptive one. */
+  private static final double FIXED_STEP_COST = 0.01;
+
   /** A discontinuity may move by this multiple of rtol times the elapsed time. */
   private static final double TIME_SHIFT_IN_RTOLS = 10;
 
@@ -180,7 +183,9 @@ public final class ToleranceCheck extends SampleCheck {
   /** Returns how many steps the tight check may attempt, in all its solves together. */
   private double budget() {
     long maxSteps = Math.max(settings.maxSteps(), SolverSettings.defaults().maxSteps());
-    return wholeSpan ? 10.0 * sampleIndices.length * maxSteps : stepBudget((double) runSteps);
+    return wholeSpan
+        ? 10.0 * sampleIndices.length * maxSteps
+        : stepBudget((double) runSteps, settings.step().isPresent() ? FIXED_STEP_COST : 1);
   }
 
   private List<Sampled> affordableMembers() {
