@@ -33,6 +33,9 @@ public final class Engine {
   /** What a step with chains costs, as a fraction of one with integrals over the past. */
   private static final double RELATIVE_COST_OF_CHAINS = 0.015;
 
+  /** The share of a network's step that vectors shorten. Reading its links is bound by memory. */
+  private static final double VECTOR_SHARE_OF_NETWORKS = 0.2;
+
   private final DelaySystem system;
   private final Observations observations;
   private final StepperPool pool;
@@ -95,7 +98,8 @@ public final class Engine {
     int wanted = (int) Math.min(job.settings().threads(), (members - 1) / capacity + 1);
     Scheme.Factory method =
         equations.isNoisy() ? Scheme.Factory.forNoise(job.settings()) : job.method();
-    double cost = members == 1 ? 0 : stepCost(job) / wanted;
+    double share = equations.network.isEmpty() ? 1 : VECTOR_SHARE_OF_NETWORKS;
+    double cost = members == 1 ? 0 : share * stepCost(job) / wanted;
     PathSelector path = new PathSelector(job, method, members, equations.stateCount(), cost, work);
     int lanes = path.needsEstimate() ? Program.MAX_LANES : path.plan().lanes();
     HeapBudget budget = new HeapBudget(memberNumbers(job), capacity, lanes);
