@@ -64,6 +64,13 @@ class GeneratedProblemsTest {
     solveAll(372, 372);
   }
 
+  /** The check must afford the explicit steps too, although integrals make them dear. */
+  @Test
+  @Tag("slow")
+  void anIntegralInAModelThatProvesStiffLate() {
+    solveAll(2614, 2614);
+  }
+
   @Test
   @Tag("slow")
   void aLargeSample() {

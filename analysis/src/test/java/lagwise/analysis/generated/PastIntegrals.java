@@ -90,8 +90,9 @@ final class PastIntegrals {
     problem.feature("integral of a function of a state");
     double rate = problem.uniform(0.5, 5);
     double length = problem.uniform(0.5, 4);
-    // Such an integrand costs a panel for each step in its window, of which a fixed step has many.
-    double mixing = problem.settings.step().isPresent() ? 0 : problem.oneOf(0.0, 0.3);
+    // Such an integrand costs a panel for each step in its window, so short steps take minutes.
+    boolean hasShortSteps = problem.settings.step().isPresent() || problem.settings.rtol() < 1e-7;
+    double mixing = hasShortSteps ? 0 : problem.oneOf(0.0, 0.3);
     String phase = mixing == 0 ? "" : format(" - %s*u/T", mixing);
     problem.equation("x$", "1");
     problem.line("history x$ = A*s");

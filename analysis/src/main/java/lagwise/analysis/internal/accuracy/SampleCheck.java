@@ -80,12 +80,11 @@ abstract class SampleCheck {
     return runner.solve(Members.of(inputs, paths));
   }
 
-  /** Returns how many steps the spot check of a run of this many steps may take. */
-  double stepBudget(double runSteps) {
-    return stepBudget(runSteps, 1);
-  }
-
-  /** The same, for a run whose steps each cost this fraction of one of the check's. */
+  /**
+   * Returns how many steps the spot check of a run of this many steps may take.
+   *
+   * @param relativeCost what a step of the run costs, as a fraction of one of the check
+   */
   double stepBudget(double runSteps, double relativeCost) {
     double cost = runner.stepCost(spotCheckRtol());
     double small = Math.max(MIN_STEPS / cost, Math.min(runSteps, MAX_STEPS_OF_SMALL_RUN / cost));

@@ -81,7 +81,7 @@ public final class StepHalvingCheck extends SampleCheck {
     if (!wholeSpan) {
       int solvesEach = population.isPaired() ? 2 : 1;
       double steps = Math.max(1, (span.until() - span.from()) / check.step);
-      double budget = check.stepBudget(steps * (double) population.size());
+      double budget = check.stepBudget(steps * (double) population.size(), 1);
       double affordable = budget / (COST * steps * solvesEach);
       long available = population.size() / solvesEach;
       if (affordable >= 1 || available >= COST) {

@@ -58,6 +58,9 @@ public final class ToleranceCheck extends SampleCheck {
    */
   private static final double STEP_FACTOR = Math.sqrt(0.5);
 
+  /** A member's count leaves out the explicit steps that it took before it proved stiff. */
+  private static final int STEPS_TO_PROVE_STIFF = 30_000;
+
   /** Fewer members than this are quicker one by one than in the run's wide tile. */
   private static final int MIN_MEMBERS_IN_TILE = 4;
 
@@ -240,8 +243,7 @@ public final class ToleranceCheck extends SampleCheck {
           adaptive(settings, rtol, minSteps / 4).withMaxSteps(steps / 2),
           settings.withStep(STEP_FACTOR * settings.step().getAsDouble()).withMaxSteps(4 * steps));
     }
-    // A member's count leaves out the explicit steps that it took before it proved stiff.
-    long enough = Math.max(4 * steps, (long) stepBudget(0));
+    long enough = 4 * steps + STEPS_TO_PROVE_STIFF;
     return List.of(
         adaptive(settings, rtol, minSteps).withMaxSteps(2 * steps),
         withMethodOf(settings, ReferenceSettings.tightened(settings, rtol, 0.5))
