@@ -72,6 +72,11 @@ class GeneratedProblemsTest {
   }
 
   @Test
+  void aStepThatLeavesAPulseAtTheEndOfADistributionsTail() {
+    solveAll(4784, 4784);
+  }
+
+  @Test
   @Tag("slow")
   void aLargeSample() {
     String[] seeds = System.getProperty("lagwise.problems", "61..600").split("\\.\\.", -1);

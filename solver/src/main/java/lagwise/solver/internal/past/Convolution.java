@@ -182,9 +182,12 @@ final class Convolution {
     boolean converges = quadrature.integrate(lane, time, young, old, 0);
     if (quadrature.atOldest > 0 && tile.get(range.isCut(), lane) != 0) {
       double beyond = quadrature.atOldest * (old - young);
+      // After a long step the final past may hold only the tail, so the whole kernel is the
+      // measure.
       converges &=
           beyond <= Math.sqrt(kernel.tolerance(lane)) * quadrature.magnitude
-              || beyond <= VANISHING * kernel.pieces[lane].mass(young, old);
+              || beyond
+                  <= VANISHING * kernel.pieces[lane].mass(range.youngest(tile, lane, time), old);
     }
     // A kernel may fail at a trial state, which only rejects the step.
     if (!converges
