@@ -75,6 +75,23 @@ class FitCommandTest {
     assertThat(averted.numbers("q97.5")[1]).isCloseTo(1010.6, within(6.0));
   }
 
+  /**
+   * The best delay lies at a jump of the likelihood, beyond which the profile is just below its
+   * threshold. At tau = 8 the prior alone adds (log 8 - 1.4)^2/0.2^2 = 11.5 to the deviance.
+   */
+  @Test
+  @Tag("slow")
+  void anIntervalEndsBeyondAJumpBesideTheOptimum() throws IOException {
+    DocsTest.copyExamples(folder);
+    Run fit =
+        run(
+            "fit examples/distancing.dde --data examples/outbreak.csv --time date --where town=Northby"
+                + " --observe I=ill --observe 'integral(infection)=new cases' --origin 2024-03-01"
+                + " --between ..2024-03-10 --free beta=0.1..2 --free I=1..100"
+                + " --free 'tau=lognormal(1.4,0.2)' --loss squares,poisson");
+    assertThat(fit.numbers("high")[2]).isBetween(4.3, 8.0);
+  }
+
   /** The figures are those of an independent RK4 and Nelder-Mead fit. */
   @Test
   void matchesTheBoardingSchoolFit() throws IOException {

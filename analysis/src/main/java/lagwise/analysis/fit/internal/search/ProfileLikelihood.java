@@ -14,7 +14,11 @@ import lagwise.analysis.fit.internal.objective.Range;
  * optimum's by that input's threshold.
  */
 public final class ProfileLikelihood {
-  private static final int MAX_TRIES = 40;
+  private static final int MAX_TRIES = 80;
+
+  /** After this many tries the profile is far from a parabola, and an open bracket doubles. */
+  private static final int TRIES_FOR_PARABOLA = 8;
+
   private static final double TOLERANCE = 1e-3;
 
   public final Candidate best;
@@ -78,7 +82,7 @@ public final class ProfileLikelihood {
         farRise = rise;
       }
       if (Double.isInfinite(far)) {
-        distance *= Math.min(3, Math.max(1.02, target / rise));
+        distance *= Math.min(3, Math.max(tries < TRIES_FOR_PARABOLA ? 1.02 : 2, target / rise));
       } else if (far - near > TOLERANCE * far) {
         double fraction = (target - rootRise(inside)) / (farRise - rootRise(inside));
         distance = near + (far - near) * (tries % 3 == 2 ? 0.5 : Math.max(0.1, fraction));
