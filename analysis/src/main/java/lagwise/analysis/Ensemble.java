@@ -553,12 +553,9 @@ public final class Ensemble {
   private EnsembleReport run(
       Population population, @Nullable PairedDifferences differences, Reducer<?> reducer) {
     Reducer<?> first = differences == null ? reducer : differences.before(reducer);
-    EnsembleReport report = request().run(Members.of(population), first);
-    // With noise the spot check draws its own sample, after the run.
-    if (options.spotCheck != null && model.hasNoise()) {
-      options.spotCheck.accept(
-          StepHalvingCheck.spotCheck(runner(), population, options.checksWholeSpan));
-    }
+    Request request = request();
+    EnsembleReport report = request.run(Members.of(population), first);
+    request.spotCheckNoise(population);
     return report;
   }
 

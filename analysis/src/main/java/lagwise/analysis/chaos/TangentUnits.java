@@ -48,7 +48,7 @@ final class TangentUnits {
               CommonOps_DDRM.extract(couplings, states, n, states, n, null));
       DoubleSummaryStatistics range = Arrays.stream(logs).summaryStatistics();
       for (int i = 0; i < n && range.getMax() - range.getMin() > MIN_LOG_RATIO; i++) {
-        units[states[i]] = Math.scalb(1.0, (int) Math.rint(logs[i] / StrictMath.log(2)));
+        units[states[i]] = Math.scalb(1.0, OsborneBalancing.binaryExponent(logs[i]));
       }
     }
     return units;

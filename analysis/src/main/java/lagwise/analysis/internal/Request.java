@@ -9,6 +9,7 @@ import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.Progress;
 import lagwise.analysis.Variation;
 import lagwise.analysis.internal.accuracy.CheckResult;
+import lagwise.analysis.internal.accuracy.StepHalvingCheck;
 import lagwise.analysis.internal.accuracy.ToleranceCheck;
 import lagwise.analysis.internal.ensemble.MemberRunner;
 import lagwise.analysis.internal.ensemble.Members;
@@ -60,5 +61,15 @@ public record Request(
     EnsembleReport report = runner.run(rounds, reducer, sampler, reporter);
     spotCheck.accept(checker.check(report.vectorBits() > 0));
     return report;
+  }
+
+  /** Makes the spot check of a model with noise, which draws its own sample after the run. */
+  public Optional<CheckResult> spotCheckNoise(Population members) {
+    if (spotCheck == null || !runner.definition().system().hasNoise()) {
+      return Optional.empty();
+    }
+    CheckResult result = StepHalvingCheck.spotCheck(runner, members, wholeSpan);
+    spotCheck.accept(result);
+    return Optional.of(result);
   }
 }

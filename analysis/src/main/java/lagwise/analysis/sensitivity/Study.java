@@ -30,9 +30,6 @@ final class Study {
   private static final long MAX_ROWS = 500_000;
   private static final long MAX_KEPT_NUMBERS = 10_000_000;
 
-  /** Values within this many tolerances of each other may differ by the solver's error alone. */
-  private static final double NOISE_TOLERANCES = 30;
-
   final Request request;
   final MemberRunner runner;
   final OptionalDouble precision;
@@ -108,7 +105,8 @@ final class Study {
    */
   boolean varies(int cell, double low, double high) {
     double size = Math.max(Math.abs(low), Math.abs(high));
-    return high - low > (cell < measures ? 0 : NOISE_TOLERANCES * tolerance(cell, size));
+    return high - low
+        > (cell < measures ? 0 : MemberRunner.NOISE_TOLERANCES * tolerance(cell, size));
   }
 
   /** Returns the inputs' distributions, for a method that draws its own members. */

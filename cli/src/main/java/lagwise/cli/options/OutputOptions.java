@@ -17,9 +17,7 @@ public final class OutputOptions {
 
   /** Opens the result's table. Do so before the work, so that a bad path is refused at once. */
   public ResultTable open(Console console, List<String> header) {
-    return file == null || file.equals("-")
-        ? ResultTable.standardOutput(console, header)
-        : ResultTable.file(console, file, header);
+    return ResultTable.open(console, file, header);
   }
 
   /** Writes a result that is plain text, and returns {@link Exit#DONE}. */

@@ -10,6 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A table on its way to a file or standard output. An unfinished file is discarded. */
 public record ResultTable(Output output, TableWriter writer, boolean isFile) {
+  /** Opens a file, or standard output for {@code -} or no name. */
+  public static ResultTable open(Console console, @Nullable String name, List<String> header) {
+    return name == null || name.equals("-")
+        ? standardOutput(console, header)
+        : file(console, name, header);
+  }
+
   public static ResultTable standardOutput(Console console, List<String> header) {
     Output out = console.outForTable();
     TableWriter writer =

@@ -42,10 +42,7 @@ public final class StudyTable {
     if (file == null && console.outIsTerminal()) {
       header.removeAll(List.of("machine", "jdk"));
     }
-    table =
-        file == null || file.equals("-")
-            ? ResultTable.standardOutput(console, header)
-            : ResultTable.file(console, file, header);
+    table = ResultTable.open(console, file, header);
   }
 
   /**

@@ -35,6 +35,8 @@ public record MemberRunner(
     SolverSettings settings,
     Times times,
     boolean logsEvents) {
+  /** Values within this many tolerances of each other may differ by the solver's error alone. */
+  public static final double NOISE_TOLERANCES = 30;
 
   /** Runs the members. A batch's {@code first()} counts from the first of them. */
   public EnsembleReport run(Members members, Reducer<?>... reducers) {

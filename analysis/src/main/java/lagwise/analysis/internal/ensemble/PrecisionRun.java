@@ -6,12 +6,12 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import lagwise.analysis.EnsembleReport;
 import lagwise.analysis.GroupedSummary;
 import lagwise.analysis.internal.Request;
 import lagwise.analysis.internal.accuracy.CheckResult;
 import lagwise.analysis.internal.accuracy.MeanBiasCheck;
-import lagwise.analysis.internal.accuracy.StepHalvingCheck;
 import lagwise.analysis.internal.ensemble.Refinement.Worst;
 import lagwise.analysis.internal.members.Population;
 import lagwise.diagnostics.Code;
@@ -22,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs an ensemble until its means and chosen quantiles have a precision. */
 public final class PrecisionRun implements Refinement.Subject {
-  /** A variable whose members span fewer tolerances than this varies by the solver's error. */
-  private static final double NOISE_TOLERANCES = 30;
-
   /** Like a constant one, a variable that spans less of its size may be hiding a rare event. */
   private static final double MIN_RELATIVE_RANGE = 1e-5;
 
@@ -82,7 +79,8 @@ public final class PrecisionRun implements Refinement.Subject {
       warnings.subList(MAX_WARNINGS, warnings.size()).clear();
       warnings.add(Code.MORE_WARNINGS.of("and {count} more such warnings", more));
     }
-    if (!spotCheckFindsBias()) {
+    Optional<Diagnostic> ofSpotCheck = request.spotCheckNoise(round).flatMap(CheckResult::warning);
+    if (ofSpotCheck.filter(one -> one.code() == Code.STEP_BIAS).isEmpty()) {
       MeanBiasCheck.warning(runner, round, negligible).ifPresent(warnings::add);
     }
     return summarizer.summary(refinement.complete(report, warnings), differences);
@@ -133,19 +131,8 @@ public final class PrecisionRun implements Refinement.Subject {
   private double negligibleError(VariablePrecision variable) {
     SolverSettings settings = runner.settings();
     double tolerance = settings.atol(variable.name) + settings.rtol() * variable.size;
-    boolean varies = variable.range > NOISE_TOLERANCES * tolerance;
+    boolean varies = variable.range > MemberRunner.NOISE_TOLERANCES * tolerance;
     double wanted = target * variable.size / CRITICAL_VALUE;
     return Math.max(variable.maxStandardError(), (varies ? Refinement.NEGLIGIBLE : 1) * wanted);
-  }
-
-  /** Makes the spot check of a model with noise, which draws its own sample. */
-  private boolean spotCheckFindsBias() {
-    Request request = plan.request;
-    if (request.spotCheck() == null || !runner.definition().system().hasNoise()) {
-      return false;
-    }
-    CheckResult check = StepHalvingCheck.spotCheck(runner, round, request.wholeSpan());
-    request.spotCheck().accept(check);
-    return check.warning().stream().anyMatch(one -> one.code() == Code.STEP_BIAS);
   }
 }

@@ -14,6 +14,11 @@ public final class OsborneBalancing {
 
   private OsborneBalancing() {}
 
+  /** Returns the exponent of the nearest power of two, by which scaling is exact. */
+  public static int binaryExponent(double logFactor) {
+    return (int) Math.rint(logFactor / StrictMath.log(2));
+  }
+
   /** Balances the magnitudes in place, and returns the logarithm of each state's new unit. */
   public static double[] logFactors(DMatrixRMaj magnitudes) {
     double[] couplings = magnitudes.data;

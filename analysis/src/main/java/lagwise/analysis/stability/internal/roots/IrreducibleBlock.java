@@ -88,8 +88,7 @@ final class IrreducibleBlock {
    */
   private void balance(boolean isLarge) {
     double[] logs = OsborneBalancing.logFactors(absolute(0, 0));
-    int[] powers =
-        Arrays.stream(logs).mapToInt(log -> (int) Math.rint(log / StrictMath.log(2))).toArray();
+    int[] powers = Arrays.stream(logs).mapToInt(OsborneBalancing::binaryExponent).toArray();
     for (DMatrixRMaj jacobian : jacobians) {
       double[] a = jacobian.data;
       for (int i = 0; i < a.length; i++) {
